@@ -1,0 +1,1 @@
+"""Turn any DVI file into PDF or PostScript."""

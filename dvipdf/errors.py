@@ -1,0 +1,31 @@
+"""The one family of exceptions. Each prints as a line that names the file and the cause."""
+
+
+class DvipdfError(Exception):
+    """The job could not be done."""
+
+
+class UsageError(DvipdfError):
+    """A flag or an option is wrong."""
+
+
+class ConfigError(DvipdfError):
+    """A configuration file is wrong."""
+
+
+class LimitError(DvipdfError):
+    """The input is past a limit of size, nesting or time."""
+
+
+class FormatError(DvipdfError):
+    """A file is damaged, or is not what it was taken for. `offset` counts bytes."""
+
+    def __init__(self, file: str, offset: int | None, problem: str) -> None:
+        super().__init__(file, offset, problem)
+        self.file = file
+        self.offset = offset
+        self.problem = problem
+
+    def __str__(self) -> str:
+        place = "" if self.offset is None else f" byte {self.offset}:"
+        return f"{self.file}:{place} {self.problem}"

@@ -1,0 +1,77 @@
+"""Faces, which devices embed, and fonts, which are faces at a size."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TYPE_CHECKING
+
+from dvipdf.formats.glyphs import BitmapGlyph, Outline
+
+if TYPE_CHECKING:
+    from dvipdf.fonts.type1 import Type1Program
+
+
+class Face:
+    """Glyphs by code, on an em of 1 with y up. Devices tell faces apart by identity.
+
+    `widths` are the advances that text is set with, whatever the glyphs themselves say. A glyph's
+    point (x, y) is drawn at (extend * x + slant * y, y), and `widths` already allow for that.
+    """
+
+    code_bytes = 1
+
+    def __init__(self, name: str, widths: Sequence[float]) -> None:
+        self.name = name
+        self.widths = widths
+        self.slant = 0.0
+        self.extend = 1.0
+        self.embolden = 0.0  # the width, in em, of a stroke around each glyph
+        self.texts: Mapping[int, str] = {}  # what codes copy as, where glyph names do not tell
+
+
+class Type1Face(Face):
+    """Named outlines under an encoding. With no `program`, the reader supplies the font `name`."""
+
+    def __init__(
+        self, name: str, widths: Sequence[float], glyph_names: Sequence[str], program: Type1Program | None
+    ) -> None:
+        super().__init__(name, widths)
+        self.glyph_names = glyph_names
+        self.program = program
+        self.subset = True
+        self.resident = False  # printers have it, so PostScript output may just name it
+
+
+class BitmapFace(Face):
+    """Bitmaps, with `pixels_per_em` of their pixels across and down the em."""
+
+    def __init__(
+        self,
+        name: str,
+        widths: Sequence[float],
+        glyphs: Mapping[int, BitmapGlyph],
+        pixels_per_em: tuple[float, float],
+    ) -> None:
+        super().__init__(name, widths)
+        self.glyphs = glyphs
+        self.pixels_per_em = pixels_per_em
+
+
+class ContourFace(Face):
+    """Plain filled outlines, in em."""
+
+    def __init__(self, name: str, widths: Sequence[float], glyphs: Mapping[int, Outline]) -> None:
+        super().__init__(name, widths)
+        self.glyphs = glyphs
+
+
+class Font:
+    """A face at `size` integer units to the em. `widths` are the exact advances in those units."""
+
+    __slots__ = ("face", "name", "size", "widths")
+
+    def __init__(self, name: str, face: Face, size: int, widths: list[int]) -> None:
+        self.name = name
+        self.face = face
+        self.size = size
+        self.widths = widths

@@ -1,0 +1,1 @@
+"""Codecs between bytes and data. Nothing here opens a file."""

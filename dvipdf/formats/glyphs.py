@@ -1,0 +1,24 @@
+"""The glyph types that every font format decodes to."""
+
+from typing import NamedTuple
+
+# A contour starts with a point (x, y). Each further step is a line (x, y) or a cubic
+# (x1, y1, x2, y2, x, y), and the end joins the start. y points up; filling is by non-zero winding.
+Contour = tuple[tuple[float, ...], ...]
+Outline = tuple[Contour, ...]
+
+
+class BitmapGlyph(NamedTuple):
+    """`rows` runs from the top, each row padded to whole bytes, the leftmost pixel in the high bit, 1 black.
+
+    The bitmap's lower left corner lies `left` pixels right of the origin and `bottom` pixels above it.
+    """
+
+    width: int
+    height: int
+    left: int
+    bottom: int
+    rows: bytes
+    dx: float  # escapement in pixels
+    dy: float
+    tfm_width: int  # a fix_word: the design size is 2**20

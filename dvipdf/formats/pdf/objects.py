@@ -1,0 +1,53 @@
+"""PDF objects as Python values: `str` is a name (in Latin-1), `bytes` a string, `None` the null object."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import TypeAlias
+
+
+class Indirect:
+    """An object with an identity: it is written once, however often it is mentioned."""
+
+    __slots__ = ()
+
+
+Value: TypeAlias = "bool | int | float | str | bytes | Sequence[Value] | Mapping[str, Value] | Indirect | None"
+Dictionary: TypeAlias = "dict[str, Value]"
+
+
+class Ref(Indirect):
+    """An object that already has its number in the file being written."""
+
+    __slots__ = ("number",)
+
+    def __init__(self, number: int) -> None:
+        self.number = number
+
+
+class Shared(Indirect):
+    """An object that a document may go on changing, so it is written when the file ends."""
+
+    __slots__ = ("value",)
+
+    def __init__(self, value: Value = None) -> None:
+        self.value = value
+
+
+class Stream(Indirect):
+    """`data` is encoded as the dictionary's Filter says. With no Filter, the writer compresses it."""
+
+    __slots__ = ("data", "dictionary")
+
+    def __init__(self, dictionary: Dictionary, data: bytes) -> None:
+        self.dictionary = dictionary
+        self.data = data
+
+
+class PageRef(Indirect):
+    """A page of the output, counted from 0. It becomes null if there is no such page."""
+
+    __slots__ = ("index",)
+
+    def __init__(self, index: int) -> None:
+        self.index = index

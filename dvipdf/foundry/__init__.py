@@ -1,0 +1,1 @@
+"""The work behind dvipdf-font: compiling, converting and showing fonts."""

@@ -1,0 +1,1 @@
+"""What can be painted, the state that it is painted in, and the Device protocol."""

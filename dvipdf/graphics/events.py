@@ -1,0 +1,55 @@
+"""What a DVI page is made of once its virtual fonts are expanded. Units are integers, and v points down."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from dvipdf.fonts.faces import Font
+
+
+class GlyphRun:
+    """Glyphs of one font on one baseline, from (h, v) to `end`. Never changed once handed on.
+
+    Each of `words` holds codes that follow each other at their own widths, and `gaps` holds the
+    move before each word; the first gap is 0. A code takes `font.face.code_bytes` bytes, high byte first.
+    """
+
+    __slots__ = ("end", "font", "gaps", "h", "v", "words")
+
+    def __init__(self, font: Font, h: int, v: int, words: list[bytes], gaps: list[int], end: int) -> None:
+        self.font = font
+        self.h = h
+        self.v = v
+        self.words = words
+        self.gaps = gaps
+        self.end = end
+
+    def glyphs(self) -> list[tuple[int, int]]:
+        """The code and the h of each glyph."""
+        placed = []
+        h, step = self.h, self.font.face.code_bytes
+        for word, gap in zip(self.words, self.gaps, strict=True):
+            h += gap
+            for start in range(0, len(word), step):
+                code = int.from_bytes(word[start : start + step], "big")
+                placed.append((code, h))
+                h += self.font.widths[code]
+        return placed
+
+    def __repr__(self) -> str:
+        return f"<GlyphRun {self.font.name} at {self.h}, {self.v}: {self.words}>"
+
+
+class Rule(NamedTuple):
+    """A filled rectangle with its lower left corner at (h, v)."""
+
+    h: int
+    v: int
+    width: int
+    height: int
+
+
+class Special(NamedTuple):
+    h: int
+    v: int
+    text: bytes

@@ -1,0 +1,43 @@
+"""What a document holds beside its ink: sheets, links, destinations and bookmarks."""
+
+from __future__ import annotations
+
+from dvipdf.formats.pdf.objects import Dictionary, Value
+
+
+class Sheet:
+    """One page of output, `width` by `height` big points. Specials may change it until the page ends."""
+
+    def __init__(self, width: float, height: float, index: int = 0, label: str = "1") -> None:
+        self.width = width
+        self.height = height
+        self.index = index  # in the output, from 0
+        self.label = label  # TeX's page number
+        self.annotations: list[Value] = []  # PDF annotation dictionaries, in page space
+        self.entries: Dictionary = {}  # further entries of the PDF page, such as Rotate or TrimBox
+        self.resources: dict[str, Dictionary] = {}  # by category, as the document named them
+
+
+class Bookmark:
+    """`entries` holds Title, and Dest or A, and perhaps C and F."""
+
+    def __init__(self, entries: Dictionary, is_open: bool) -> None:
+        self.entries = entries
+        self.is_open = is_open
+        self.children: list[Bookmark] = []
+
+
+class Marks:
+    """The document-wide facts that specials gather. A device gets them when the last page is done."""
+
+    def __init__(self) -> None:
+        self.info: Dictionary = {}
+        self.catalog: Dictionary = {}
+        self.page_tree: Dictionary = {}  # entries for all pages
+        self.bookmarks: list[Bookmark] = []
+        # A link names one of these with a string, as its Dest or as the D of a GoTo action.
+        self.destinations: dict[bytes, Value] = {}
+        self.name_trees: dict[str, dict[bytes, Value]] = {}  # others, such as EmbeddedFiles
+        self.names: Dictionary = {}  # entries of the Names dictionary that are given whole
+        self.page_labels: dict[int, Dictionary] = {}  # by the output page where each range starts
+        self.page_annotations: dict[int, list[Value]] = {}  # those made for a page other than the open one

@@ -1,0 +1,30 @@
+"""Shadings and patterns. A pattern's `matrix` leads from its own space to page space."""
+
+from __future__ import annotations
+
+from dvipdf.formats.pdf.objects import Dictionary, Indirect, Stream
+from dvipdf.graphics.color import Pattern
+from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.matrix import Matrix
+
+
+class Shading(Indirect):
+    """A shading of type 1 to 7, as PDF writes it."""
+
+    def __init__(self, definition: Dictionary | Stream) -> None:
+        self.definition = definition
+
+
+class ShadingPattern(Pattern):
+    def __init__(self, shading: Shading, matrix: Matrix) -> None:
+        self.shading = shading
+        self.matrix = matrix
+
+
+class TilingPattern(Pattern):
+    """`cell`, which has a box, repeated at each `step` across and up."""
+
+    def __init__(self, cell: Drawing, step: tuple[float, float], matrix: Matrix) -> None:
+        self.cell = cell
+        self.step = step
+        self.matrix = matrix

@@ -1,0 +1,1 @@
+"""One conversion: its settings, its pages and the wiring of the parts."""

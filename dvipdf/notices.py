@@ -1,0 +1,77 @@
+"""Warnings as values: the command prints them and the library returns them."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Literal
+
+Kind = Literal[
+    "missing-font",
+    "missing-character",
+    "checksum",
+    "damaged-file",
+    "missing-figure",
+    "missing-file",
+    "ignored-special",
+    "bad-special",
+    "postscript-error",
+    "refused",
+    "limit",
+    "unsupported",
+    "option",
+]
+
+
+class Notice:
+    """One warning. `page` is where it first arose, counted from 1 in the DVI file."""
+
+    __slots__ = ("count", "file", "kind", "message", "page")
+
+    def __init__(self, kind: Kind, message: str, file: str, page: int | None) -> None:
+        self.kind = kind
+        self.message = message
+        self.file = file
+        self.page = page
+        self.count = 1
+
+    def __str__(self) -> str:
+        place = [self.file] if self.file else []
+        if self.page is not None:
+            place.append(f"page {self.page}")
+        return ": ".join([*place, self.message])
+
+    def __repr__(self) -> str:
+        return f"<Notice {self.kind}: {self}>"
+
+
+class Notices:
+    """Collects the warnings of one job. Repeats are counted, not reported again."""
+
+    def __init__(self, file: str = "", report: Callable[[Notice], None] | None = None) -> None:
+        self.file = file
+        self.page: int | None = None
+        self.muted: set[Kind] = set()
+        self._report = report
+        self._seen: dict[tuple[Kind, str], Notice] = {}
+
+    def warn(self, kind: Kind, message: str, key: str | None = None) -> None:
+        """Warnings of one kind are repeats when their `key`, or else their message, is the same."""
+        if kind in self.muted:
+            return
+        identity = (kind, message if key is None else key)
+        if identity in self._seen:
+            self._seen[identity].count += 1
+            return
+        notice = self._seen[identity] = Notice(kind, message, self.file, self.page)
+        if self._report is not None:
+            self._report(notice)
+
+    def all(self) -> list[Notice]:
+        return list(self._seen.values())
+
+
+def excerpt(text: bytes, length: int = 60) -> str:
+    """The start of a document's text, on one line and safe to print on a terminal."""
+    shown = " ".join(text[:length].decode("utf-8", "replace").split())
+    shown = "".join(letter if letter.isprintable() else "?" for letter in shown)
+    return shown + "..." if len(text) > length else shown

@@ -1,0 +1,1 @@
+"""DVI and VF commands to glyph runs, rules and specials."""
