@@ -1,0 +1,1 @@
+"""The dvipdf-font command."""

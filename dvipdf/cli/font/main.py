@@ -1,0 +1,58 @@
+"""dvipdf-font: choose the subcommand, and turn errors into one line and an exit status."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from dvipdf.errors import DvipdfError, UsageError
+from dvipdf.version import VERSION
+
+# Each is a module of this package with `add_arguments(parser)` and `run(arguments) -> int`.
+SUBCOMMANDS = {
+    "vptovf": "compile a virtual property list into VF and TFM files",
+    "vftovp": "turn VF and TFM files into a virtual property list",
+    "pltotf": "compile a property list into a TFM file",
+    "tftopl": "turn a TFM file into a property list",
+    "afm2tfm": "make TeX fonts from an AFM, OpenType or TrueType file",
+    "convert": "convert a bitmap font between GF and PK",
+    "show": "describe a font, draw a glyph, or make a specimen sheet",
+}
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if argv is None else argv)
+    parser = argparse.ArgumentParser(prog="dvipdf-font", description="Make, convert and inspect TeX fonts.")
+    parser.add_argument("--version", action="version", version=f"%(prog)s {VERSION}")
+    commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    for name, summary in SUBCOMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
+        if words[:1] == [name]:
+            module = import_module(f"dvipdf.cli.font.{name}")
+            module.add_arguments(command)
+            command.set_defaults(run=module.run)
+    try:
+        return _run(parser.parse_args(words))
+    except SystemExit as stop:
+        return stop.code if isinstance(stop.code, int) else 2
+
+
+def _run(arguments: argparse.Namespace) -> int:
+    try:
+        status: int = arguments.run(arguments)
+        sys.stdout.flush()
+    except DvipdfError as error:
+        print(f"dvipdf-font: {error}", file=sys.stderr)
+        return 2 if isinstance(error, UsageError) else 1
+    except BrokenPipeError:
+        # The reader has gone, as after `| head`. Python would complain when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 1
+    except OSError as error:
+        place = f"{error.filename}: " if error.filename else ""
+        print(f"dvipdf-font: {place}{error.strerror or error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+    return status

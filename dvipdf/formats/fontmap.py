@@ -1,0 +1,197 @@
+"""Font map lines, in the syntax of dvips and pdfTeX and in that of dvipdfmx."""
+
+import math
+from typing import Final, NamedTuple
+
+from dvipdf.errors import FormatError
+from dvipdf.formats.text import decode_text
+
+_COMMENT_MARKS: Final = "%*#;"
+_HEADER_SUFFIXES: Final = (".pro", ".ps", ".lpro", ".hdr")
+_FONT_SUFFIXES: Final = (".pfb", ".pfa", ".ttf", ".ttc", ".otf", ".t1", ".cff")
+_DVIPDFMX_FLAGS_WITH_VALUE: Final = ("-s", "-e", "-b", "-i", "-p", "-u", "-v", "-m", "-w", "-l")
+
+
+class MapEntry(NamedTuple):
+    """`encoding_name` is what ReEncodeFont names. `options` are the words of the form key=value."""
+
+    tex_name: str
+    ps_name: str
+    font_file: str | None = None
+    subset: bool = True
+    encoding_files: tuple[str, ...] = ()
+    encoding_name: str | None = None
+    slant: float = 0.0
+    extend: float = 1.0
+    headers: tuple[str, ...] = ()
+    options: tuple[str, ...] = ()
+    postscript: str = ""
+
+
+class _Words(NamedTuple):
+    plain: list[str]
+    files: list[tuple[str, str]]  # ("<", "<<" or "<[", name)
+    code: list[str]
+
+
+def split_map(data: bytes) -> list[tuple[str, str]]:
+    """Return (TFM name, line) for each entry, in order. The lines are not parsed."""
+    entries: list[tuple[str, str]] = []
+    for line in decode_text(data).split("\n"):
+        words = line.split(None, 1)
+        if not words or words[0][0] in _COMMENT_MARKS:
+            continue
+        # dvips takes every indented line for a comment, but one that names a file is meant.
+        if line[0] in " \t" and "<" not in line:
+            continue
+        name = words[0]
+        if "<" in name or '"' in name:
+            plain = _split_line(line).plain
+            if not plain:
+                continue
+            name = plain[0]
+        entries.append((name, line))
+    return entries
+
+
+def parse_map_line(line: str, file: str) -> MapEntry:
+    words = _split_line(line)
+    if not words.plain:
+        raise _error(file, line, "it names no TeX font")
+    tex_name, *others = words.plain
+    # A bare number is pdfTeX's font descriptor flags.
+    names = [word for word in others if "=" not in word and not word.isdecimal()]
+    font_file, subset = None, True
+    encodings: list[str] = []
+    headers: list[str] = []
+    for mark, name in words.files:
+        lowered = name.lower()
+        if not name:
+            raise _error(file, line, f"no file name follows {mark}")
+        if mark == "<[" or lowered.endswith(".enc"):
+            encodings.append(name)
+        elif lowered.endswith(_FONT_SUFFIXES):
+            font_file, subset = name, mark == "<"
+        else:
+            headers.append(name)
+    # A font file may have any suffix, as Xerox's do.
+    unknown = [name for name in headers if not name.lower().endswith(_HEADER_SUFFIXES)]
+    if font_file is None and unknown:
+        font_file, subset = unknown[-1], ("<<", unknown[-1]) not in words.files
+        headers.remove(font_file)
+    postscript = " ".join(words.code)
+    encoding_name, slant, extend = _read_instructions(postscript, file, line)
+    return MapEntry(
+        tex_name,
+        names[-1] if names else tex_name,
+        font_file,
+        subset,
+        tuple(encodings),
+        encoding_name,
+        slant,
+        extend,
+        tuple(headers),
+        tuple([word for word in others if "=" in word]),
+        postscript,
+    )
+
+
+def parse_dvipdfmx_map_line(line: str, file: str) -> MapEntry:
+    """Read `name [encoding [font]] [-s slant] [-e extend] ...`, or else a line in dvips's syntax.
+
+    The font may lack its suffix, or be a PostScript name. Flags other than -s and -e become
+    options: `-i 2` is "index=2", `-b 0.1` is "b=0.1".
+    """
+    words = line.partition("%")[0].split()
+    if not words or "<" in line or '"' in line:
+        return parse_map_line(line, file)
+    count = next((at for at, word in enumerate(words) if at and word.startswith("-")), len(words))
+    if count == len(words) == 2:
+        return parse_map_line(line, file)  # as dvipdfmx reads it: the second word is a font's name
+    tex_name, encoding, font = [*words[:count], "default", "default"][:3]
+    flags = _read_flags(words[count:], file, line)
+    if font.startswith(":") and font.count(":") > 1:
+        _, flags["-i"], font = font.split(":", 2)
+    font = tex_name if font in ("default", "none") else font.lstrip("!").partition(",")[0]
+    slant = _number(flags.pop("-s", "0"), file, line)
+    extend = _nonzero_extend(_number(flags.pop("-e", "1"), file, line), file, line)
+    return MapEntry(
+        tex_name,
+        font.rpartition(".")[0] if font.lower().endswith(_FONT_SUFFIXES) else font,
+        font,
+        encoding_files=() if encoding in ("default", "none") else (encoding,),
+        slant=slant,
+        extend=extend,
+        options=tuple([f"{'index' if flag == '-i' else flag[1:]}={value}" for flag, value in flags.items()]),
+    )
+
+
+def _read_flags(words: list[str], file: str, line: str) -> dict[str, str]:
+    flags: dict[str, str] = {}
+    rest = iter(words)
+    for word in rest:
+        flag = word[:2]
+        if flag in _DVIPDFMX_FLAGS_WITH_VALUE:
+            flags[flag] = word[2:] or next(rest, "")
+        elif word != "-r":
+            raise _error(file, line, f"{word[:20]!r} is not a flag of dvipdfmx's maps")
+    return flags
+
+
+def _split_line(line: str) -> _Words:
+    words = _Words([], [], [])
+    for index, part in enumerate(line.split('"')):
+        if index % 2:
+            words.code.append(part.strip())
+            continue
+        mark = ""
+        for word in part.split():
+            if word[0] in "%#":
+                return words
+            if word[0] == "<":
+                mark = word[:2] if word[:2] in ("<<", "<[") else "<"
+                word = word[len(mark) :]
+                words.files.append((mark, word))
+                mark = "" if word else mark
+            elif mark:
+                words.files[-1] = ("<[", word[1:]) if word[0] == "[" else (mark, word)
+                mark = ""
+            else:
+                words.plain.append(word)
+    return words
+
+
+def _read_instructions(postscript: str, file: str, line: str) -> tuple[str | None, float, float]:
+    encoding_name, slant, extend = None, 0.0, 1.0
+    words = ["", "", *postscript.split()]
+    for at, word in enumerate(words):
+        operator = word.lower()
+        if operator == "reencodefont":
+            encoding_name = words[at - 1] or None
+        elif operator == "extendfont":
+            extend *= _number(words[at - 1], file, line)
+        elif operator == "slantfont" and words[at - 1].lower() == "obliqueslant":
+            slant -= math.tan(math.radians(_number(words[at - 2], file, line)))
+        elif operator == "slantfont":
+            slant += _number(words[at - 1], file, line)
+    return encoding_name, slant, _nonzero_extend(extend, file, line)
+
+
+def _number(word: str, file: str, line: str) -> float:
+    try:
+        value = float(word.replace("\u2212", "-"))
+    except ValueError:
+        value = math.nan
+    if not abs(value) <= 1000:
+        raise _error(file, line, f"expected a number within ±1000, such as .167, found {word[:20]!r}")
+    return value
+
+
+def _nonzero_extend(extend: float, file: str, line: str) -> float:
+    if not 0.001 <= abs(extend) <= 1000:
+        raise _error(file, line, f"a font cannot be extended by {extend:g}")
+    return extend
+
+
+def _error(file: str, line: str, problem: str) -> FormatError:
+    return FormatError(file, None, f"map line {line.strip()[:80]!r}: {problem}")
