@@ -28,3 +28,4 @@ class TilingPattern(Pattern):
         self.cell = cell
         self.step = step
         self.matrix = matrix
+        self.written: Indirect | None = None  # gives it an identity in a PDF file

@@ -9,17 +9,20 @@ from typing import TypeAlias
 class Indirect:
     """An object with an identity: it is written once, however often it is mentioned."""
 
-    __slots__ = ()
+    # Noted here, and not in the writer, so that an image is freed when its page is done.
+    written_in: object = None
+    written_as = 0
+    is_alias = False  # it stands for an object that the device numbers itself
 
 
-Value: TypeAlias = "bool | int | float | str | bytes | Sequence[Value] | Mapping[str, Value] | Indirect | None"
+Value: TypeAlias = (
+    "bool | int | float | str | bytes | Sequence[Value] | Mapping[str, Value] | Indirect | None"
+)
 Dictionary: TypeAlias = "dict[str, Value]"
 
 
 class Ref(Indirect):
     """An object that already has its number in the file being written."""
-
-    __slots__ = ("number",)
 
     def __init__(self, number: int) -> None:
         self.number = number
@@ -28,16 +31,12 @@ class Ref(Indirect):
 class Shared(Indirect):
     """An object that a document may go on changing, so it is written when the file ends."""
 
-    __slots__ = ("value",)
-
     def __init__(self, value: Value = None) -> None:
         self.value = value
 
 
 class Stream(Indirect):
     """`data` is encoded as the dictionary's Filter says. With no Filter, the writer compresses it."""
-
-    __slots__ = ("data", "dictionary")
 
     def __init__(self, dictionary: Dictionary, data: bytes) -> None:
         self.dictionary = dictionary
@@ -47,7 +46,6 @@ class Stream(Indirect):
 class PageRef(Indirect):
     """A page of the output, counted from 0. It becomes null if there is no such page."""
 
-    __slots__ = ("index",)
-
     def __init__(self, index: int) -> None:
         self.index = index
+        self.is_alias = True

@@ -1,0 +1,80 @@
+"""The document's catalogue and information: bookmarks, destinations, labels and dates."""
+
+from __future__ import annotations
+
+import os
+import time
+from typing import Final
+
+from dvipdf.devices.pdf.writer import PdfWriter
+from dvipdf.formats.pdf.objects import Dictionary, Ref, Value
+from dvipdf.graphics.marks import Bookmark, Marks
+from dvipdf.version import VERSION
+
+_NAMES_A_LEAF: Final = 256
+
+
+def catalog_entries(writer: PdfWriter, marks: Marks, pages: Ref) -> Dictionary:
+    catalog: Dictionary = {**marks.catalog, "Type": "Catalog", "Pages": pages}
+    names = dict(marks.names)
+    for category, tree in {**marks.name_trees, "Dests": marks.destinations}.items():
+        if tree:
+            names[category] = _write_name_tree(writer, tree)
+    if names:
+        given = catalog.get("Names")
+        catalog["Names"] = {**given, **names} if isinstance(given, dict) else names
+    if marks.bookmarks:
+        catalog["Outlines"] = _write_outlines(writer, marks.bookmarks)
+    if marks.page_labels:
+        labels = sorted({0: {"S": "D"}, **marks.page_labels}.items())
+        catalog["PageLabels"] = {"Nums": [item for pair in labels for item in pair]}
+    return catalog
+
+
+def info_entries(marks: Marks) -> Dictionary:
+    created = time.strftime("D:%Y%m%d%H%M%SZ", creation_time()).encode("ascii")
+    return {"CreationDate": created, **marks.info, "Producer": f"dvipdf {VERSION}".encode("ascii")}
+
+
+def creation_time() -> time.struct_time:
+    try:
+        return time.gmtime(int(os.environ["SOURCE_DATE_EPOCH"]))
+    except (KeyError, ValueError, OverflowError, OSError):
+        return time.gmtime()
+
+
+def _write_name_tree(writer: PdfWriter, tree: dict[bytes, Value]) -> Ref:
+    keys = sorted(tree)
+    leaves: list[Dictionary] = []
+    for start in range(0, len(keys), _NAMES_A_LEAF):
+        part = keys[start : start + _NAMES_A_LEAF]
+        pairs = [item for key in part for item in (key, tree[key])]
+        leaves.append({"Limits": [part[0], part[-1]], "Names": pairs})
+    if len(leaves) == 1:
+        return writer.write({"Names": leaves[0]["Names"]})
+    return writer.write({"Kids": [writer.write(leaf) for leaf in leaves]})
+
+
+def _write_outlines(writer: PdfWriter, bookmarks: list[Bookmark]) -> Ref:
+    root = Bookmark({"Type": "Outlines"}, True)
+    root.children = bookmarks
+    # Parents before children, without recursion: a document chooses the depth.
+    order = [root]
+    for bookmark in order:
+        order.extend(bookmark.children)
+    refs = {bookmark: writer.reserve() for bookmark in order}
+    links: dict[Bookmark, Dictionary] = {bookmark: {} for bookmark in order}
+    shown: dict[Bookmark, int] = {}
+    for parent in reversed(order):
+        children = parent.children
+        shown[parent] = sum(1 + (shown[child] if child.is_open else 0) for child in children)
+        for index, child in enumerate(children):
+            links[child]["Parent"] = refs[parent]
+            links[child]["Prev"] = refs[children[index - 1]] if index else None
+            links[child]["Next"] = refs[children[index + 1]] if index + 1 < len(children) else None
+        if children:
+            count = shown[parent] if parent.is_open else -shown[parent]
+            links[parent].update({"First": refs[children[0]], "Last": refs[children[-1]], "Count": count})
+    for bookmark in order:
+        writer.write({**bookmark.entries, "Count": None, **links[bookmark]}, refs[bookmark])
+    return refs[root]

@@ -1,0 +1,217 @@
+"""Paints marks into one content stream: a page, a form, a pattern cell or a glyph."""
+
+from __future__ import annotations
+
+import math
+from typing import Final
+
+from dvipdf.devices.pdf.pen import Pen
+from dvipdf.devices.pdf.resources import Resources, ResourceUse
+from dvipdf.devices.pdf.text import TextObject
+from dvipdf.formats.pdf.syntax import append_thousandths, number, thousandths
+from dvipdf.graphics.drawing import Drawing, PdfForm
+from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.graphics.image import Image
+from dvipdf.graphics.matrix import IDENTITY, Matrix, invert
+from dvipdf.graphics.path import CLOSE, CURVE, LINE, Path, rectangle
+from dvipdf.graphics.patterns import Shading
+from dvipdf.graphics.state import Clip, GraphicsState
+
+_LARGEST_INLINE_STENCIL: Final = 2048
+
+
+class Content:
+    """The stream's own matrix stays the identity, so only a change of clip saves and restores.
+
+    Coordinates are kept to 0.001 unless `precise`, which is for drawings that are shown enlarged.
+    """
+
+    def __init__(self, resources: Resources, is_page: bool, colored: bool, precise: bool) -> None:
+        self.use = ResourceUse(resources)
+        self._parts: list[bytes] = []
+        self._text = TextObject(self._parts, precise)
+        self._pen = Pen(self._parts, self.use, is_page)
+        self._colored = colored
+        self._precise = precise
+        self._clip: Clip | None = None
+        self._saved: dict[Clip, Pen] = {}  # each clip in force, outermost first, and the pen outside it
+
+    def finish(self) -> bytes:
+        self._text.close()
+        self._set_clip(None)
+        return b"".join(self._parts)
+
+    def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
+        pen = self._prepare(state)
+        if self._colored:
+            pen.set_fill(state.fill)
+        face = run.font.face
+        if face.embolden > 0.0 and state.text_mode == 0:
+            outlined = GraphicsState()
+            outlined.line_width = face.embolden * run.font.size
+            outlined.stroke = state.fill
+            self._prepare_stroke(outlined, _scale_of(matrix))
+            pen.set_text_mode(2)
+        else:
+            if state.text_mode == 1 or state.text_mode == 2:
+                self._prepare_stroke(state, _scale_of(state.ctm))
+            pen.set_text_mode(state.text_mode)
+        pen.font = self._text.show(run, matrix, self.use.font(face), pen.font)
+
+    def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
+        h, v, width, height = rule
+        a, b, c, d, e, f = matrix
+        if b != 0.0 or c != 0.0:
+            box = (float(h), float(v), float(h + width), float(v - height))
+            self.fill(rectangle(box).transformed(matrix), False, state)
+            return
+        self._prepare_fill(state)
+        self._point(a * h + e, d * v + f)
+        # A rule of one scaled point still has to show.
+        self._parts.append(b"%s %s re f\n" % (_length(a * width), _length(-d * height)))
+
+    def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
+        if len(path.steps) > 1:
+            self._prepare_fill(state)
+            self._path(path)
+            self._parts.append(b"f*\n" if even_odd else b"f\n")
+
+    def stroke(self, path: Path, state: GraphicsState) -> None:
+        if len(path.steps) < 2:
+            return
+        self._text.close()
+        self._prepare(state)
+        a, b, c, d, _, _ = state.ctm
+        scale = _scale_of(state.ctm)
+        is_round = abs(a * a + b * b - c * c - d * d) + abs(a * c + b * d) <= scale * scale * 1e-4
+        # Stretched by the longer axis, so that the path loses no digits in the pen's space.
+        longer = max(math.hypot(a, b), math.hypot(c, d))
+        shape = IDENTITY if is_round else (a / longer, b / longer, c / longer, d / longer, 0.0, 0.0)
+        back = None if is_round or scale < longer * 1e-3 else invert(shape)
+        if back is None:
+            self._prepare_stroke(state, scale)
+            self._path(path)
+            self._parts.append(b"S\n")
+            return
+        self._prepare_stroke(state, longer)
+        self._open(shape)
+        self._path(path.transformed(back))
+        self._parts.append(b"S Q\n")
+
+    def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
+        if invert(matrix) is None:
+            return
+        if image.space is None:
+            self._prepare_fill(state)
+        else:
+            self._text.close()
+            self._prepare(state)
+        self._open(matrix)
+        size = (image.width + 7) // 8 * image.height
+        if (
+            image.space is None
+            and image.filter is None
+            and size == len(image.data) <= _LARGEST_INLINE_STENCIL
+        ):
+            decode = b"/D[1 0]" if image.decode and image.decode[0] else b""
+            head = b"BI/IM true/W %d/H %d%s" % (image.width, image.height, decode)
+            self._parts.append(b"%s ID %s\nEI Q\n" % (head, image.data))
+        else:
+            self._parts.append(self.use.xobject(image) + b" Do Q\n")
+
+    def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
+        if invert(matrix) is not None:
+            self._text.close()
+            self._prepare(state)
+            self._open(matrix)
+            self._parts.append(self.use.shading(shading) + b" sh Q\n")
+
+    def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
+        if invert(matrix) is None:
+            return
+        self._text.close()
+        pen = self._prepare(state)
+        if isinstance(drawing, PdfForm) or not drawing.colored:
+            inherited = GraphicsState()
+            inherited.stroke = state.stroke
+            self._prepare_fill(state)
+            self._prepare_stroke(inherited, 1.0)
+            pen.set_text_mode(0)
+        if self._precise or max([abs(matrix[0]), abs(matrix[1]), abs(matrix[2]), abs(matrix[3])]) > 3.0:
+            drawing.is_enlarged = True
+        self._open(matrix)
+        self._parts.append(self.use.xobject(drawing) + b" Do Q\n")
+
+    def _prepare(self, state: GraphicsState) -> Pen:
+        if state.clip is not self._clip:
+            self._set_clip(state.clip)
+        self._pen.set_compositing(state)
+        return self._pen
+
+    def _prepare_fill(self, state: GraphicsState) -> None:
+        self._text.close()
+        pen = self._prepare(state)
+        if self._colored:
+            pen.set_fill(state.fill)
+
+    def _prepare_stroke(self, state: GraphicsState, scale: float) -> None:
+        if self._colored:
+            self._pen.set_stroke(state.stroke)
+        self._pen.set_line(state, scale)
+
+    def _set_clip(self, clip: Clip | None) -> None:
+        self._text.close()
+        missing: list[Clip] = []
+        kept = clip
+        while kept is not None and kept not in self._saved:
+            missing.append(kept)
+            kept = kept.outer
+        while self._clip is not kept:
+            left, self._pen = self._saved.popitem()
+            self._clip = left.outer
+            self._parts.append(b"Q\n")
+        for entered in reversed(missing):
+            self._saved[entered] = self._pen.copy()
+            self._parts.append(b"q ")
+            if len(entered.path.steps) > 1:
+                self._path(entered.path)
+            else:
+                self._parts.append(b"0 0 0 0 re ")
+            self._parts.append(b"W* n\n" if entered.even_odd else b"W n\n")
+        self._clip = clip
+
+    def _open(self, matrix: Matrix) -> None:
+        self._parts.append(b"q %s cm " % b" ".join([number(value) for value in matrix]))
+
+    def _point(self, x: float, y: float) -> None:
+        if self._precise:
+            self._parts.append(b"%s %s " % (number(x), number(y)))
+        else:
+            append_thousandths(self._parts, thousandths(x))
+            append_thousandths(self._parts, thousandths(y))
+
+    def _path(self, path: Path) -> None:
+        parts = self._parts
+        points = path.points
+        at = 0
+        for step in path.steps:
+            if step == CLOSE:
+                parts.append(b"h ")
+                continue
+            self._point(points[at], points[at + 1])
+            at += 2
+            if step == CURVE:
+                self._point(points[at], points[at + 1])
+                self._point(points[at + 2], points[at + 3])
+                at += 4
+                parts.append(b"c ")
+            else:
+                parts.append(b"l " if step == LINE else b"m ")
+
+
+def _scale_of(matrix: Matrix) -> float:
+    return math.sqrt(abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]))
+
+
+def _length(value: float) -> bytes:
+    return number(round(value, 4) if abs(value) > 0.01 else value)

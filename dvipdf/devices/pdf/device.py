@@ -1,0 +1,156 @@
+"""Writes a PDF file page by page."""
+
+from __future__ import annotations
+
+from typing import BinaryIO, Final
+
+from dvipdf.devices.pdf.catalog import catalog_entries, info_entries
+from dvipdf.devices.pdf.content import Content
+from dvipdf.devices.pdf.fonts import FontResources
+from dvipdf.devices.pdf.resources import Resources
+from dvipdf.devices.pdf.writer import PdfWriter
+from dvipdf.devices.pdf.xobjects import PatternCell, form_entries, image_stream, tiling_entries
+from dvipdf.formats.pdf.objects import Dictionary, Indirect, PageRef, Ref, Stream, Value
+from dvipdf.graphics.drawing import Drawing, PdfForm
+from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.graphics.image import Image
+from dvipdf.graphics.marks import Marks, Sheet
+from dvipdf.graphics.matrix import Matrix
+from dvipdf.graphics.path import Path
+from dvipdf.graphics.patterns import Shading
+from dvipdf.graphics.state import GraphicsState
+from dvipdf.notices import Notices
+
+_PAGES_A_NODE: Final = 128
+
+
+class _Page:
+    """A page's own object waits for the end, as a later page may still add to its annotations."""
+
+    def __init__(self, entries: bytes, annotations: list[int]) -> None:
+        self.entries = entries
+        self.annotations = annotations
+
+
+class PdfDevice:
+    def __init__(
+        self, out: BinaryIO, notices: Notices | None = None, version: str = "1.7", compression: int = 6
+    ) -> None:
+        self._writer = PdfWriter(out, version, compression, self._adapt)
+        self._fonts = FontResources(self._writer, notices or Notices(), self._render_glyph)
+        self._resources = Resources(self._writer, self._fonts)
+        self._content = Content(self._resources, True, True, False)
+        self._page_refs: dict[int, Ref] = {}
+        self._pages: list[_Page] = []
+
+    def begin_page(self, sheet: Sheet) -> None:
+        self._content = Content(self._resources, True, True, False)
+
+    def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
+        self._content.glyphs(run, matrix, state)
+
+    def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
+        self._content.rule(rule, matrix, state)
+
+    def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
+        self._content.fill(path, even_odd, state)
+
+    def stroke(self, path: Path, state: GraphicsState) -> None:
+        self._content.stroke(path, state)
+
+    def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
+        self._content.image(image, matrix, state)
+
+    def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
+        self._content.shade(shading, matrix, state)
+
+    def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
+        self._content.form(drawing, matrix, state)
+
+    def end_page(self, sheet: Sheet) -> None:
+        writer = self._writer
+        contents = writer.write(Stream({}, self._content.finish()))
+        resources = self._content.use.dictionary()
+        for category, named in sheet.resources.items():
+            ours = resources.get(category)
+            resources[category] = {**named, **ours} if isinstance(ours, dict) else named
+        entries: Dictionary = {"MediaBox": [0, 0, round(sheet.width, 3), round(sheet.height, 3)]}
+        entries.update(sheet.entries)
+        entries.update({"Type": "Page", "Contents": contents, "Resources": self._resources.once(resources)})
+        given = entries.pop("Annots", None)
+        entries.pop("Parent", None)
+        annotations = self._annotate(
+            [*given, *sheet.annotations] if isinstance(given, list) else sheet.annotations
+        )
+        self._pages.append(_Page(writer.spell(entries)[2:-2], annotations))
+        writer.write_waiting()
+
+    def finish(self, marks: Marks) -> None:
+        writer = self._writer
+        for index, annotations in marks.page_annotations.items():
+            if 0 <= index < len(self._pages):
+                self._pages[index].annotations += self._annotate(annotations)
+        catalog = writer.write(catalog_entries(writer, marks, self._write_page_tree(marks)))
+        info = writer.write(info_entries(marks))
+        writer.write_shared()
+        self._fonts.finish()
+        writer.write_shared()
+        for index, ref in self._page_refs.items():
+            if not 0 <= index < len(self._pages):
+                writer.write(None, ref)
+        writer.close(catalog, info)
+
+    def _annotate(self, annotations: list[Value]) -> list[int]:
+        return [self._writer.number_of(annotation) for annotation in annotations]
+
+    def _page_ref(self, index: int) -> Ref:
+        if index not in self._page_refs:
+            self._page_refs[index] = self._writer.reserve()
+        return self._page_refs[index]
+
+    def _write_page_tree(self, marks: Marks) -> Ref:
+        writer = self._writer
+        count = len(self._pages)
+        root = writer.reserve()
+        kids: list[Ref] = []
+        for start in range(0, count, _PAGES_A_NODE):
+            indexes = range(start, min(start + _PAGES_A_NODE, count))
+            node = writer.reserve() if count > _PAGES_A_NODE else root
+            leaves = [self._write_page(index, node) for index in indexes]
+            if node is root:
+                kids = leaves
+            else:
+                entries: Dictionary = {"Type": "Pages", "Parent": root, "Count": len(leaves), "Kids": leaves}
+                kids.append(writer.write(entries, node))
+        return writer.write({**marks.page_tree, "Type": "Pages", "Count": count, "Kids": kids}, root)
+
+    def _write_page(self, index: int, parent: Ref) -> Ref:
+        page = self._pages[index]
+        annotations = b" ".join([b"%d 0 R" % number for number in page.annotations])
+        more = b"/Annots[%s]" % annotations if annotations else b""
+        spelled = b"<<%s/Parent %d 0 R%s>>" % (page.entries, parent.number, more)
+        return self._writer.write_spelled(spelled, self._page_ref(index))
+
+    def _adapt(self, value: Indirect) -> Value:
+        if isinstance(value, PageRef):
+            return self._page_ref(value.index)
+        if isinstance(value, Image):
+            return image_stream(value)
+        if isinstance(value, Shading):
+            return value.definition
+        if isinstance(value, PdfForm):
+            return value.stream
+        if isinstance(value, Drawing):
+            data, resources = self._render(value, value.is_enlarged)
+            return Stream({**form_entries(value), "Resources": resources}, data)
+        assert isinstance(value, PatternCell)
+        data, resources = self._render(value.pattern.cell, True)
+        return Stream({**tiling_entries(value.pattern), "Resources": resources}, data)
+
+    def _render_glyph(self, drawing: Drawing) -> tuple[bytes, Dictionary]:
+        return self._render(drawing, False)
+
+    def _render(self, drawing: Drawing, precise: bool) -> tuple[bytes, Dictionary]:
+        content = Content(self._resources, False, drawing.colored, precise)
+        drawing.replay(content)
+        return content.finish(), content.use.dictionary()

@@ -1,0 +1,130 @@
+"""Where objects lie in a PDF file: object streams, compression, the cross-reference and the trailer."""
+
+from __future__ import annotations
+
+import zlib
+from array import array
+from typing import BinaryIO, Final
+
+from dvipdf.devices.pdf.compressor import Compressor
+
+_OBJECTS_A_STREAM: Final = 400
+_FREE: Final = 0
+_IN_FILE: Final = 1
+_IN_STREAM: Final = 2
+
+
+class FileLayout:
+    """Writes straight through, and keeps only the index."""
+
+    def __init__(self, out: BinaryIO, version: str, compression: int) -> None:
+        self._out = out
+        self._compresses = compression > 0
+        self._packs = self._compresses and version >= "1.5"
+        self._compressor = Compressor(compression)
+        self._heads: list[tuple[int, bytes]] = []  # of the streams that the compressor holds
+        self._position = 0
+        self._checksum = 0
+        self._kinds = bytearray([_FREE])
+        self._places = array("q", [0])  # an offset, or the number of an object stream
+        self._indexes = array("H", [0xFFFF])
+        self._packed: list[tuple[int, bytes]] = []
+        self._put(b"%PDF-" + version.encode("ascii") + b"\n%\xe4\xf6\xe9\xf0\n")
+
+    def reserve(self) -> int:
+        self._kinds.append(_FREE)
+        self._places.append(0)
+        self._indexes.append(0)
+        return len(self._kinds) - 1
+
+    def add_object(self, number: int, spelled: bytes) -> None:
+        if not self._packs:
+            self._put_object(number, spelled)
+            return
+        self._packed.append((number, spelled))
+        if len(self._packed) == _OBJECTS_A_STREAM:
+            self._pack()
+
+    def add_stream(self, number: int, entries: bytes, data: bytes, compress: bool) -> None:
+        if not (compress and self._compresses):
+            self._put_stream(number, entries, data)
+            return
+        self._heads.append((number, entries))
+        self._compressor.add(data)
+        while self._compressor.is_full():
+            self._put_oldest()
+
+    def close(self, trailer: bytes) -> None:
+        self._pack()
+        while self._heads:
+            self._put_oldest()
+        mark = b"<%08x%024x>" % (self._checksum, self._position)
+        trailer += b"/ID[%s%s]" % (mark, mark)
+        start = self._position
+        if self._packs:
+            self._put_index_stream(trailer)
+        else:
+            self._put_index_table(trailer)
+        self._put(b"startxref\n%d\n%%%%EOF\n" % start)
+
+    def _put(self, data: bytes) -> None:
+        self._out.write(data)
+        self._position += len(data)
+        self._checksum = zlib.crc32(data, self._checksum)
+
+    def _put_object(self, number: int, body: bytes) -> None:
+        self._kinds[number] = _IN_FILE
+        self._places[number] = self._position
+        self._put(b"%d 0 obj\n%s\nendobj\n" % (number, body))
+
+    def _put_stream(self, number: int, entries: bytes, data: bytes) -> None:
+        self._put_object(number, b"<<%s/Length %d>>stream\n%s\nendstream" % (entries, len(data), data))
+
+    def _put_oldest(self) -> None:
+        number, entries = self._heads.pop(0)
+        self._put_stream(number, entries + b"/Filter/FlateDecode", self._compressor.take())
+
+    def _pack(self) -> None:
+        packed, self._packed = self._packed, []
+        if not packed:
+            return
+        container = self.reserve()
+        index: list[bytes] = []
+        offset = 0
+        for number, spelled in packed:
+            self._kinds[number] = _IN_STREAM
+            self._places[number] = container
+            self._indexes[number] = len(index)
+            index.append(b"%d %d " % (number, offset))
+            offset += len(spelled) + 1
+        head = b"".join(index)
+        entries = b"/Type/ObjStm/N %d/First %d" % (len(packed), len(head))
+        self.add_stream(container, entries, head + b"\n".join([spelled for _, spelled in packed]), True)
+
+    def _put_index_stream(self, trailer: bytes) -> None:
+        own = self.reserve()
+        self._kinds[own] = _IN_FILE
+        self._places[own] = self._position
+        width = (max(self._position, own).bit_length() + 7) // 8
+        # PNG's Up predictor: a row holds how each byte differs from the one above.
+        rows = bytearray()
+        above = bytes(width + 3)
+        for number in range(own + 1):
+            place: int = self._places[number]
+            index: int = self._indexes[number]
+            row = (((self._kinds[number] << 8 * width) + place << 16) + index).to_bytes(width + 3, "big")
+            rows.append(2)
+            for column in range(width + 3):
+                rows.append((row[column] - above[column]) & 255)
+            above = row
+        entries = b"/Type/XRef/Size %d/W[1 %d 2]%s" % (own + 1, width, trailer)
+        entries += b"/Filter/FlateDecode/DecodeParms<</Predictor 12/Columns %d>>" % (width + 3)
+        self._put_stream(own, entries, zlib.compress(rows))
+
+    def _put_index_table(self, trailer: bytes) -> None:
+        count = len(self._kinds)
+        lines = [
+            b"%010d 00000 n \n" % self._places[number] if self._kinds[number] else b"0000000000 65535 f \n"
+            for number in range(count)
+        ]
+        self._put(b"xref\n0 %d\n%strailer\n<</Size %d%s>>\n" % (count, b"".join(lines), count, trailer))

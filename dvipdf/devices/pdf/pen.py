@@ -1,0 +1,116 @@
+"""The graphics state that a content stream has reached, and the operators that change it."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.devices.pdf.resources import ResourceUse
+from dvipdf.formats.pdf.syntax import number
+from dvipdf.graphics.color import BLACK, CMYK, GRAY, RGB, Color
+from dvipdf.graphics.state import GraphicsState, SoftMask
+
+_UNKNOWN: Final = Color(GRAY, ())
+
+
+def _same(first: Color, second: Color) -> bool:
+    return first.space is second.space and first.pattern is second.pattern and first.values == second.values
+
+
+class Pen:
+    """A form inherits its colours and line style from wherever it is used, so there they start unknown."""
+
+    def __init__(self, parts: list[bytes], use: ResourceUse, is_page: bool) -> None:
+        self._parts = parts
+        self._use = use
+        self.font = b""
+        self._fill = self._stroke = BLACK if is_page else _UNKNOWN
+        self._width = 1.0 if is_page else -1.0
+        self._cap = self._join = 0 if is_page else -1
+        self._miter = 10.0 if is_page else -1.0
+        self._dash = b"[]0 d " if is_page else b""
+        self._text_mode = 0 if is_page else -1
+        self._fill_alpha = self._stroke_alpha = 1.0
+        self._blend_mode = "Normal"
+        self._overprint = False
+        self._soft_mask: SoftMask | None = None
+
+    def copy(self) -> Pen:
+        twin = Pen(self._parts, self._use, True)
+        twin.font, twin._fill, twin._stroke = self.font, self._fill, self._stroke
+        twin._width, twin._cap, twin._join = self._width, self._cap, self._join
+        twin._miter, twin._dash, twin._text_mode = self._miter, self._dash, self._text_mode
+        twin._fill_alpha, twin._stroke_alpha = self._fill_alpha, self._stroke_alpha
+        twin._blend_mode, twin._overprint = self._blend_mode, self._overprint
+        twin._soft_mask = self._soft_mask
+        return twin
+
+    def set_fill(self, color: Color) -> None:
+        if color is not self._fill:
+            if not _same(color, self._fill):
+                self._parts.append(self._color_operators(color, False))
+            self._fill = color
+
+    def set_stroke(self, color: Color) -> None:
+        if color is not self._stroke:
+            if not _same(color, self._stroke):
+                self._parts.append(self._color_operators(color, True))
+            self._stroke = color
+
+    def set_text_mode(self, mode: int) -> None:
+        if mode != self._text_mode:
+            self._parts.append(b"%d Tr " % mode)
+            self._text_mode = mode
+
+    def set_line(self, state: GraphicsState, scale: float) -> None:
+        """`scale` is the length of a unit of user space in the content stream."""
+        parts = self._parts
+        width = abs(state.line_width) * scale
+        if abs(width - self._width) > width * 1e-4:
+            parts.append(number(float(f"{width:.5g}")) + b" w ")
+            self._width = width
+        if state.line_cap != self._cap:
+            parts.append(b"%d J " % state.line_cap)
+            self._cap = state.line_cap
+        if state.line_join != self._join:
+            parts.append(b"%d j " % state.line_join)
+            self._join = state.line_join
+        if state.miter_limit != self._miter:
+            parts.append(number(max(state.miter_limit, 1.0)) + b" M ")
+            self._miter = state.miter_limit
+        dash = b"[]0 d "
+        if state.dash and max(state.dash) > 0.0:
+            lengths = b" ".join([number(abs(length) * scale) for length in state.dash])
+            offset = state.dash_offset
+            if offset < 0.0:
+                offset %= 2.0 * sum([abs(length) for length in state.dash])
+            dash = b"[%s]%s d " % (lengths, number(offset * scale))
+        if dash != self._dash:
+            parts.append(dash)
+            self._dash = dash
+
+    def set_compositing(self, state: GraphicsState) -> None:
+        if (
+            state.fill_alpha != self._fill_alpha
+            or state.stroke_alpha != self._stroke_alpha
+            or state.overprint != self._overprint
+            or state.blend_mode != self._blend_mode
+        ):
+            self._fill_alpha, self._stroke_alpha = state.fill_alpha, state.stroke_alpha
+            self._overprint, self._blend_mode = state.overprint, state.blend_mode
+            self._parts.append(self._use.compositing(state) + b" gs ")
+        if state.soft_mask is not self._soft_mask:
+            self._soft_mask = state.soft_mask
+            self._parts.append(self._use.soft_mask(state.soft_mask) + b" gs ")
+
+    def _color_operators(self, color: Color, stroking: bool) -> bytes:
+        values = b"".join([number(round(value, 5)) + b" " for value in color.values])
+        space = color.space
+        if color.pattern is None and (space is GRAY or space is RGB or space is CMYK):
+            operator = b"g " if space is GRAY else b"rg " if space is RGB else b"k "
+            return values + (operator.upper() if stroking else operator)
+        if color.pattern is None:
+            space_name = self._use.color_space(space, False)
+        else:
+            space_name = self._use.color_space(space, True) if values else b"/Pattern"
+            values += self._use.pattern(color.pattern) + b" "
+        return (b"%s CS %sSCN " if stroking else b"%s cs %sscn ") % (space_name, values)

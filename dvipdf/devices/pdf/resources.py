@@ -1,0 +1,97 @@
+"""Names for what content streams use, the same throughout a document."""
+
+from __future__ import annotations
+
+from dvipdf.devices.pdf.fonts import FontResources
+from dvipdf.devices.pdf.text import TextFont
+from dvipdf.devices.pdf.writer import PdfWriter
+from dvipdf.devices.pdf.xobjects import pattern_object, soft_mask_entry
+from dvipdf.fonts.faces import Face
+from dvipdf.formats.pdf.objects import Dictionary, Indirect, Ref, Value
+from dvipdf.graphics.color import ColorSpace, Pattern
+from dvipdf.graphics.state import GraphicsState, SoftMask
+
+
+class Resources:
+    """Writes each resource once."""
+
+    def __init__(self, writer: PdfWriter, fonts: FontResources) -> None:
+        self.writer = writer
+        self._fonts = fonts
+        self._text_fonts: dict[Face, TextFont] = {}
+        self._by_spelling: dict[bytes, Ref] = {}
+
+    def font(self, face: Face) -> TextFont:
+        font = self._text_fonts.get(face)
+        if font is None:
+            embedded = self._fonts.use(face)
+            name = f"F{len(self._text_fonts) + 1}"
+            font = self._text_fonts[face] = TextFont(name, embedded.ref, embedded.used, face.code_bytes)
+        return font
+
+    def once(self, value: Value) -> Ref:
+        """The one object that has this value."""
+        spelled = self.writer.spell(value)
+        ref = self._by_spelling.get(spelled)
+        if ref is None:
+            ref = self._by_spelling[spelled] = self.writer.write_spelled(spelled)
+        return ref
+
+
+class ResourceUse:
+    """What one content stream uses. Each method notes a resource and returns its name."""
+
+    def __init__(self, resources: Resources) -> None:
+        self._resources = resources
+        self._entries: dict[str, Dictionary] = {}
+        self._fonts: dict[Face, TextFont] = {}
+        self._names: dict[object, bytes] = {}
+
+    def dictionary(self) -> Dictionary:
+        entries: Dictionary = dict(self._entries)
+        if self._fonts:
+            entries["Font"] = {font.name: font.ref for font in self._fonts.values()}
+        return entries
+
+    def font(self, face: Face) -> TextFont:
+        font = self._fonts.get(face)
+        if font is None:
+            font = self._fonts[face] = self._resources.font(face)
+        return font
+
+    def xobject(self, xobject: Indirect) -> bytes:
+        return self._names.get(xobject) or self._add(xobject, "XObject", xobject)
+
+    def shading(self, shading: Indirect) -> bytes:
+        return self._names.get(shading) or self._add(shading, "Shading", shading)
+
+    def pattern(self, pattern: Pattern) -> bytes:
+        return self._names.get(pattern) or self._add(pattern, "Pattern", pattern_object(pattern))
+
+    def color_space(self, space: ColorSpace, under_pattern: bool) -> bytes:
+        key = (space, under_pattern)
+        if key in self._names:
+            return self._names[key]
+        if isinstance(space.definition, str) and not under_pattern:
+            return self._resources.writer.spell(space.definition)
+        definition = ["Pattern", space.definition] if under_pattern else space.definition
+        is_direct = not isinstance(definition, Indirect)
+        return self._add(key, "ColorSpace", self._resources.once(definition) if is_direct else definition)
+
+    def compositing(self, state: GraphicsState) -> bytes:
+        key = (state.fill_alpha, state.stroke_alpha, state.blend_mode, state.overprint)
+        if key in self._names:
+            return self._names[key]
+        entries: Dictionary = {"ca": state.fill_alpha, "CA": state.stroke_alpha, "BM": state.blend_mode}
+        entries.update({"OP": state.overprint, "op": state.overprint, "OPM": 1 if state.overprint else None})
+        return self._add(key, "ExtGState", self._resources.once(entries))
+
+    def soft_mask(self, mask: SoftMask | None) -> bytes:
+        return self._names.get(mask) or self._add(mask, "ExtGState", {"SMask": soft_mask_entry(mask)})
+
+    def _add(self, key: object, category: str, value: Value) -> bytes:
+        # The dot keeps our names apart from those that documents give their own resources.
+        name = f"{category[0]}.{len(self._names)}"
+        self._entries.setdefault(category, {})[name] = value
+        spelled = self._names[key] = b"/" + name.encode("ascii")
+        return spelled

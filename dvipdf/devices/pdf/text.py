@@ -1,0 +1,142 @@
+"""Glyph runs as the text operators of a content stream."""
+
+from __future__ import annotations
+
+import math
+from typing import Final
+
+from dvipdf.formats.pdf.objects import Ref
+from dvipdf.formats.pdf.syntax import append_thousandths, escape, number, thousandths
+from dvipdf.graphics.events import GlyphRun
+from dvipdf.graphics.matrix import Matrix
+
+_MOST_WORDS: Final = 50_000
+# A whole thousandth of an em is under 0.01 bp either way only in type up to this size.
+_COARSE_KERN_SIZE: Final = 18.0
+_KERN_RANGE: Final = 1024
+_KERNS: Final[list[bytes]] = [b")%d(" % kern if kern else b"" for kern in range(-_KERN_RANGE, _KERN_RANGE)]
+
+
+class TextFont:
+    """A font resource, and the words that were set in it as they stand in a PDF string."""
+
+    def __init__(self, name: str, ref: Ref, used: bytearray, code_bytes: int) -> None:
+        self.name = name
+        self.ref = ref
+        self.words: dict[bytes, bytes] = {}
+        self._used = used
+        self._code_bytes = code_bytes
+        self._selectors: dict[float, bytes] = {}
+
+    def learn(self, word: bytes) -> bytes:
+        if self._code_bytes == 1:
+            for code in word:
+                self._used[code] = 1
+        else:
+            for start in range(0, len(word), 2):
+                self._used[word[start] << 8 | word[start + 1]] = 1
+        if len(self.words) >= _MOST_WORDS:
+            self.words.clear()
+        escaped = self.words[word] = escape(word)
+        return escaped
+
+    def selector(self, size: float) -> bytes:
+        found = self._selectors.get(size)
+        if found is None:
+            shown = float(f"{size:.6g}")
+            found = self._selectors[size] = b"/%s %s Tf" % (self.name.encode("ascii"), number(shown))
+        return found
+
+
+class TextObject:
+    """Opens a text object on demand and keeps it open from run to run."""
+
+    def __init__(self, parts: list[bytes], precise: bool) -> None:
+        self.is_open = False
+        self._parts = parts
+        self._precise = precise
+        self._is_upright = True
+        self._x = 0  # the start of the line, in thousandths, while the text matrix is upright
+        self._y = 0
+
+    def close(self) -> None:
+        if self.is_open:
+            self._parts.append(b"ET\n")
+            self.is_open = False
+
+    def show(self, run: GlyphRun, matrix: Matrix, font: TextFont, selected: bytes) -> bytes:
+        """`selected` is the font operator in force. Return the one in force afterwards."""
+        a, b, c, d, e, f = matrix
+        face = run.font.face
+        is_upright = b == 0.0 and c == 0.0 and a > 0.0 and abs(a + d) < a * 1e-9
+        scale = a if is_upright else math.sqrt(abs(a * d - b * c))
+        size = run.font.size * scale
+        if not 1e-5 < size < 1e7 or face.extend == 0.0:
+            return selected
+        parts = self._parts
+        if not self.is_open:
+            parts.append(b"BT ")
+            self.is_open = self._is_upright = True
+            self._x = self._y = 0
+        selector = font.selector(size)
+        if selector is not selected:
+            parts.append(selector)
+            parts.append(b" ")
+        x = a * run.h + c * run.v + e
+        y = b * run.h + d * run.v + f
+        if is_upright and face.slant == 0.0 and face.extend == 1.0 and not self._precise:
+            self._move(thousandths(x), thousandths(y))
+        else:
+            a, b, c, d = a / scale, b / scale, c / scale, d / scale
+            self._turn((a * face.extend, b * face.extend, a * face.slant - c, b * face.slant - d), x, y)
+        self._words(run, font, size > _COARSE_KERN_SIZE or self._precise)
+        return selector
+
+    def _move(self, x: int, y: int) -> None:
+        parts = self._parts
+        if self._is_upright:
+            append_thousandths(parts, x - self._x)
+            append_thousandths(parts, y - self._y)
+            parts.append(b"Td")
+        else:
+            parts.append(b"1 0 0 1 ")
+            append_thousandths(parts, x)
+            append_thousandths(parts, y)
+            parts.append(b"Tm")
+        self._is_upright = True
+        self._x = x
+        self._y = y
+
+    def _turn(self, axes: tuple[float, float, float, float], x: float, y: float) -> None:
+        parts = self._parts
+        for value in axes:
+            parts.append(number(round(value, 6)) + b" ")
+        if self._precise:
+            parts.append(b"%s %s " % (number(x), number(y)))
+        else:
+            append_thousandths(parts, thousandths(x))
+            append_thousandths(parts, thousandths(y))
+        parts.append(b"Tm")
+        self._is_upright = False
+
+    def _words(self, run: GlyphRun, font: TextFont, fine: bool) -> None:
+        parts = self._parts
+        known = font.words
+        words = run.words
+        gaps = run.gaps
+        per_unit = -1000.0 / (run.font.size * run.font.face.extend)
+        owed = 0.0  # what rounding has left out so far, so that errors never add up along the line
+        parts.append(b"[(")
+        for index in range(len(words)):
+            gap = gaps[index]
+            if gap and fine:
+                parts.append(b")%s(" % number(round(gap * per_unit, 3)))
+            elif gap:
+                owed += gap * per_unit
+                kern = int(owed + 0.5) if owed >= 0.0 else int(owed - 0.5)
+                owed -= kern
+                in_table = -_KERN_RANGE <= kern < _KERN_RANGE
+                parts.append(_KERNS[kern + _KERN_RANGE] if in_table else b")%d(" % kern)
+            escaped = known.get(words[index])
+            parts.append(font.learn(words[index]) if escaped is None else escaped)
+        parts.append(b")]TJ\n")

@@ -1,0 +1,150 @@
+"""Numbers PDF objects and spells them out. It knows nothing of pages or fonts."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import BinaryIO, Final
+
+from dvipdf.devices.pdf.layout import FileLayout
+from dvipdf.formats.pdf import syntax
+from dvipdf.formats.pdf.objects import Indirect, Ref, Shared, Stream, Value
+
+MAX_NESTING: Final = 200  # deeper than this, an array or dictionary must contain itself
+
+
+class PdfWriter:
+    """`adapt` turns an Indirect of a kind that PDF lacks, such as an Image, into its value or its Ref."""
+
+    def __init__(
+        self,
+        out: BinaryIO,
+        version: str = "1.7",
+        compression: int = 6,
+        adapt: Callable[[Indirect], Value] | None = None,
+    ) -> None:
+        self._layout = FileLayout(out, version, compression)
+        self._adapt = adapt
+        self._identity = object()
+        self._names: dict[str, bytes] = {}
+        self._waiting: list[tuple[int, Value]] = []
+        self._shared: list[Shared] = []
+
+    def reserve(self) -> Ref:
+        return Ref(self._layout.reserve())
+
+    def write(self, value: Value, ref: Ref | None = None) -> Ref:
+        if ref is None:
+            ref = self.reserve()
+        self._waiting.append((ref.number, value))
+        self.write_waiting()
+        return ref
+
+    def write_waiting(self) -> None:
+        """Write the objects that were mentioned. They queue, as a chain may be longer than the call stack."""
+        while self._waiting:
+            number, waiting = self._waiting.pop()
+            self._write_object(number, waiting)
+
+    def write_spelled(self, spelled: bytes, ref: Ref | None = None) -> Ref:
+        if ref is None:
+            ref = self.reserve()
+        self._layout.add_object(ref.number, spelled)
+        return ref
+
+    def write_shared(self) -> None:
+        """Write the Shared objects mentioned so far, as they now stand."""
+        while self._shared:
+            shared = self._shared.pop()
+            self.write(shared.value, Ref(shared.written_as))
+
+    def close(self, catalog: Value, info: Value) -> None:
+        trailer = b"/Root %d 0 R/Info %d 0 R" % (self.number_of(catalog), self.number_of(info))
+        self.write_waiting()
+        self.write_shared()
+        self._layout.close(trailer)
+
+    def spell(self, value: Value) -> bytes:
+        parts: list[bytes] = []
+        self._spell(value, parts, 0, False)
+        return b"".join(parts)
+
+    def _write_object(self, number: int, value: Value) -> None:
+        if isinstance(value, Indirect) and not isinstance(value, (Stream, Ref, Shared)):
+            value = self._adapted(value)
+        if isinstance(value, Stream):
+            entries = {key: entry for key, entry in value.dictionary.items() if key != "Length"}
+            # XMP metadata is meant to be found by programs that know no PDF.
+            is_raw = entries.get("Filter") is None and entries.get("Type") != "Metadata"
+            self._layout.add_stream(number, self.spell(entries)[2:-2], value.data, is_raw)
+        elif isinstance(value, Shared):
+            self._layout.add_object(number, b"null" if value.value is value else self.spell(value.value))
+        else:
+            self._layout.add_object(number, self.spell(value))
+
+    def _adapted(self, value: Indirect) -> Value:
+        return None if self._adapt is None else self._adapt(value)
+
+    def number_of(self, value: Value) -> int:
+        """The number of an Indirect. Any other value becomes an object now."""
+        if not isinstance(value, Indirect):
+            return self.write(value).number
+        if isinstance(value, Ref):
+            return value.number
+        if value.written_in is not self._identity:
+            # A drawing may mention itself, so rendering waits until the object has its number.
+            known = self._adapted(value) if value.is_alias else None
+            value.written_in = self._identity
+            value.written_as = known.number if isinstance(known, Ref) else self._layout.reserve()
+            if isinstance(value, Shared):
+                self._shared.append(value)
+            elif known is None:
+                self._waiting.append((value.written_as, value))
+        return value.written_as
+
+    def _name(self, text: str) -> bytes:
+        spelled = self._names.get(text)
+        if spelled is None:
+            spelled = self._names[text] = syntax.name(text)
+        return spelled
+
+    def _spell(self, value: object, parts: list[bytes], depth: int, after_word: bool) -> bool:
+        """Return whether the spelling ends in a word, so that a next word needs a space before it."""
+        if isinstance(value, str):
+            parts.append(self._name(value))
+            return True
+        if isinstance(value, bytes):
+            parts.append(b"(" + syntax.escape(value) + b")")
+            return False
+        if isinstance(value, bool):
+            word = b"true" if value else b"false"
+        elif isinstance(value, int):
+            word = b"%d" % value
+        elif isinstance(value, float):
+            word = syntax.number(value)
+        elif isinstance(value, Indirect):
+            word = b"%d 0 R" % self.number_of(value)
+        elif value is None or depth > MAX_NESTING:
+            word = b"null"
+        else:
+            self._spell_container(value, parts, depth + 1)
+            return False
+        if after_word:
+            parts.append(b" ")
+        parts.append(word)
+        return True
+
+    def _spell_container(self, value: object, parts: list[bytes], depth: int) -> None:
+        if isinstance(value, (list, tuple)) or not isinstance(value, (dict, Mapping)):
+            assert isinstance(value, (list, tuple, Sequence))
+            parts.append(b"[")
+            after_word = False
+            for item in value:
+                after_word = self._spell(item, parts, depth, after_word)
+            parts.append(b"]")
+            return
+        parts.append(b"<<")
+        for key, entry in value.items():
+            if entry is not None:
+                parts.append(self._name(key))
+                self._spell(entry, parts, depth, True)
+        parts.append(b">>")

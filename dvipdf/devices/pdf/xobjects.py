@@ -1,0 +1,91 @@
+"""Images, patterns and soft masks as PDF objects."""
+
+from __future__ import annotations
+
+from dvipdf.formats.pdf.objects import Dictionary, Indirect, Shared, Stream, Value
+from dvipdf.graphics.color import Pattern
+from dvipdf.graphics.drawing import Drawing, PdfForm
+from dvipdf.graphics.image import Image
+from dvipdf.graphics.matrix import IDENTITY, Box, transform_box
+from dvipdf.graphics.patterns import ShadingPattern, TilingPattern
+from dvipdf.graphics.state import GraphicsState, SoftMask
+
+EVERYWHERE: Box = (-32767.0, -32767.0, 32767.0, 32767.0)
+
+
+class PatternCell(Indirect):
+    """A tiling pattern whose content is yet to be rendered."""
+
+    def __init__(self, pattern: TilingPattern) -> None:
+        self.pattern = pattern
+
+
+def image_stream(image: Image) -> Stream:
+    entries: Dictionary = {
+        "Type": "XObject",
+        "Subtype": "Image",
+        "Width": image.width,
+        "Height": image.height,
+        "BitsPerComponent": image.bits,
+        "Filter": image.filter,
+        "DecodeParms": image.parameters,
+        "Decode": image.decode,
+        "Interpolate": image.interpolate or None,
+        "Mask": image.stencil or image.color_key,
+        "SMask": image.alpha,
+    }
+    if image.space is None:
+        entries["ImageMask"] = True
+    else:
+        entries["ColorSpace"] = image.space.definition
+    return Stream(entries, image.data)
+
+
+def pattern_object(pattern: Pattern) -> Value:
+    if isinstance(pattern, ShadingPattern):
+        return {"PatternType": 2, "Shading": pattern.shading, "Matrix": pattern.matrix}
+    assert isinstance(pattern, TilingPattern)
+    if pattern.written is None:
+        pattern.written = PatternCell(pattern)
+    return pattern.written
+
+
+def tiling_entries(pattern: TilingPattern) -> Dictionary:
+    return {
+        "PatternType": 1,
+        "PaintType": 1 if pattern.cell.colored else 2,
+        "TilingType": 1,
+        "BBox": pattern.cell.box,
+        "XStep": pattern.step[0],
+        "YStep": pattern.step[1],
+        "Matrix": pattern.matrix,
+    }
+
+
+def form_entries(drawing: Drawing) -> Dictionary:
+    entries: Dictionary = {"Type": "XObject", "Subtype": "Form", "BBox": drawing.box or EVERYWHERE}
+    if drawing.group is not None:
+        entries["Group"] = {"S": "Transparency", **drawing.group}
+    return {**drawing.entries, **entries}
+
+
+def soft_mask_entry(mask: SoftMask | None) -> Value:
+    """PDF places a mask by the matrix in force, which here is always the page's, so a group carries it."""
+    if mask is None:
+        return "None"
+    group = mask.definition.get("G")
+    if isinstance(group, Shared):
+        group = group.value
+    if isinstance(group, Stream):
+        group = PdfForm(EVERYWHERE, group)
+    if not isinstance(group, Drawing):
+        return "None"
+    if mask.matrix == IDENTITY and (group.group is not None or isinstance(group, PdfForm)):
+        return mask.definition
+    box = group.box
+    placed = Drawing(None if box is None or box == EVERYWHERE else transform_box(box, mask.matrix))
+    own = group.stream.dictionary.get("Group") if isinstance(group, PdfForm) else group.group
+    own = own.value if isinstance(own, Shared) else own
+    placed.group = {"CS": (own.get("CS") if isinstance(own, dict) else None) or "DeviceGray"}
+    placed.form(group, mask.matrix, GraphicsState())
+    return {**mask.definition, "G": placed}

@@ -1,0 +1,66 @@
+"""The spelling of PDF's numbers, names and strings."""
+
+from typing import Final
+
+_LARGEST: Final = 2.0e9  # readers keep whole numbers in 32 bits
+_PLAIN_IN_NAME: Final = bytes(code for code in range(33, 127) if code not in b"#%()/<>[]{}")
+_WHOLES: Final[list[bytes]] = [b"%d" % whole for whole in range(1024)]
+_THOUSANDTHS: Final[list[bytes]] = [
+    (b".%03d" % part).rstrip(b"0").rstrip(b".") + b" " for part in range(1000)
+]
+
+
+def _clamp(value: float) -> float:
+    if -_LARGEST < value < _LARGEST:
+        return value
+    return _LARGEST if value > 0.0 else -_LARGEST if value < 0.0 else 0.0
+
+
+def number(value: float) -> bytes:
+    """About seven significant digits, and never an exponent."""
+    value = _clamp(value)
+    whole = int(value)
+    if whole == value:
+        return b"%d" % whole
+    size = abs(value)
+    pattern = b"%.4f" if size >= 100.0 else b"%.6f" if size >= 0.1 else b"%.10f"
+    text = (pattern % value).rstrip(b"0").rstrip(b".")
+    if text.startswith(b"0."):
+        return text[1:]
+    return b"0" if text == b"-0" else text
+
+
+def thousandths(value: float) -> int:
+    value = _clamp(value) * 1000.0
+    return int(value + 0.5) if value >= 0.0 else int(value - 0.5)
+
+
+def append_thousandths(parts: list[bytes], count: int) -> None:
+    """Append count / 1000 and a space. Tables are several times quicker than formatting."""
+    if count < 0:
+        parts.append(b"-")
+        count = -count
+    whole = count // 1000
+    if whole or not count:
+        parts.append(_WHOLES[whole] if whole < 1024 else b"%d" % whole)
+    parts.append(_THOUSANDTHS[count % 1000])
+
+
+def name(text: str) -> bytes:
+    try:
+        raw = text.encode("latin-1")
+    except UnicodeEncodeError:
+        raw = text.encode("utf-8", "replace")
+    if raw.translate(None, _PLAIN_IN_NAME):
+        raw = b"".join([bytes([code]) if code in _PLAIN_IN_NAME else b"#%02X" % code for code in raw if code])
+    return b"/" + raw
+
+
+def escape(data: bytes) -> bytes:
+    """The inside of a string in parentheses. A reader would turn a bare carriage return into a line feed."""
+    return data.replace(b"\\", b"\\\\").replace(b"(", b"\\(").replace(b")", b"\\)").replace(b"\r", b"\\r")
+
+
+def text_string(text: str) -> bytes:
+    """The value of a string that people read, such as a title."""
+    return text.encode("ascii") if text.isascii() else b"\xfe\xff" + text.encode("utf-16-be", "replace")
