@@ -1,0 +1,77 @@
+"""Limits on what a PostScript program may take, which the program itself cannot lift or catch."""
+
+from __future__ import annotations
+
+import os
+import sys
+import time
+from typing import Final, NamedTuple
+
+from dvipdf.postscript.errors import BudgetError
+
+_MEGABYTE: Final = 1 << 20
+_BYTES_BETWEEN_LOOKS: Final = 8 * _MEGABYTE
+_SECONDS_BETWEEN_LOOKS: Final = 0.02
+_LEAST_SECONDS: Final = 0.02
+
+
+class Limits(NamedTuple):
+    seconds: float = 15.0  # for one special, header or figure
+    megabytes: int = 700
+    stack: int = 500_000
+    depth: int = 10_000  # of procedure calls, and of the dictionary, save and graphics stacks
+    path_points: int = 2_000_000
+    image_pixels: int = 200_000_000
+
+
+def resident_bytes() -> int:
+    """The memory of this process now, or else at its peak, or else 0."""
+    try:
+        with open("/proc/self/statm", "rb") as status:
+            return int(status.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
+    except OSError:
+        if sys.platform == "win32":
+            return 0
+        import resource
+
+        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+        return peak if sys.platform == "darwin" else peak * 1024
+
+
+class Budget:
+    """Memory is measured as the growth of the process, so garbage costs nothing and nothing is missed."""
+
+    def __init__(self, limits: Limits) -> None:
+        self.limits = limits
+        self._seconds = limits.seconds
+        self._deadline = time.monotonic() + limits.seconds
+        self._next_look = 0.0
+        self._baseline = resident_bytes()
+        self._unseen_bytes = 0
+
+    def restart(self) -> None:
+        """Start the clock for the next special."""
+        self._deadline = time.monotonic() + self._seconds
+
+    def check(self) -> None:
+        """An operator that may work for long calls this now and then."""
+        now = time.monotonic()
+        if now > self._deadline:
+            # A file full of endless loops must not cost the full time for each.
+            self._seconds = max(self._seconds / 8.0, _LEAST_SECONDS)
+            raise BudgetError(f"it ran past the time limit of {self.limits.seconds:g} s")
+        if now > self._next_look:
+            self._next_look = now + _SECONDS_BETWEEN_LOOKS
+            self._look(0)
+
+    def charge(self, size: int) -> None:
+        """Call before allocating, copying or searching `size` bytes."""
+        self._unseen_bytes += size
+        if self._unseen_bytes > _BYTES_BETWEEN_LOOKS:
+            self._look(size)
+            self.check()
+
+    def _look(self, wanted: int) -> None:
+        self._unseen_bytes = 0
+        if resident_bytes() - self._baseline + wanted > self.limits.megabytes * _MEGABYTE:
+            raise BudgetError(f"it needs more than the memory limit of {self.limits.megabytes} MB")

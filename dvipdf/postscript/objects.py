@@ -1,0 +1,232 @@
+"""PostScript objects.
+
+Integers, reals, booleans and null are Python's int, float, bool and None, and a literal name is a
+`str` in Latin-1. Since a bool is an int to `isinstance`, types are tested with `type(x) is int`.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Final, TypeVar, final
+
+from dvipdf.postscript.errors import PostScriptError
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.interpreter import Interpreter
+
+NO_ACCESS: Final = 0
+EXECUTE_ONLY: Final = 1
+READ_ONLY: Final = 2
+UNLIMITED: Final = 3
+
+# An array or dictionary needs a copy for `restore` when its epoch is older than the last save's.
+GLOBAL_EPOCH: Final = 1 << 60
+
+MAX_INTEGER: Final = 2147483647
+MIN_INTEGER: Final = -2147483648
+
+
+@final
+class Mark:
+    __slots__ = ()
+
+
+MARK: Final = Mark()
+
+
+@final
+class Name:
+    """An executable name, made by `Interpreter.name`.
+
+    `builtin` is its operator for as long as no dictionary that was ever opened has hidden that.
+    """
+
+    __slots__ = ("builtin", "text")
+
+    def __init__(self, text: str) -> None:
+        self.text = text
+        self.builtin: Operator | None = None
+
+
+@final
+class Operator:
+    """`function` returns None, or an object that the interpreter executes in its place."""
+
+    __slots__ = ("function", "name")
+
+    def __init__(self, name: str, function: Callable[[Interpreter], object]) -> None:
+        self.name = name
+        self.function = function
+
+
+Function = TypeVar("Function", bound="Callable[[Interpreter], object]")
+
+
+class OperatorTable:
+    """The operators of a module: `@OPERATORS.define("moveto")` above each function."""
+
+    def __init__(self, *parts: OperatorTable) -> None:
+        self.operators: dict[str, Operator] = {}
+        for part in parts:
+            self.operators.update(part.operators)
+
+    def add(self, name: str, function: Callable[[Interpreter], object]) -> None:
+        self.operators[name] = Operator(name, function)
+
+    def define(self, *names: str) -> Callable[[Function], Function]:
+        def register(function: Function) -> Function:
+            for name in names:
+                self.add(name, function)
+            return function
+
+        return register
+
+
+@final
+class String:
+    """A window on `data`, which substrings share."""
+
+    __slots__ = ("access", "data", "executable", "length", "start")
+
+    def __init__(self, data: bytearray, start: int = 0, length: int = -1) -> None:
+        self.data = data
+        self.start = start
+        self.length = len(data) if length < 0 else length
+        self.executable = False
+        self.access = UNLIMITED
+
+    def value(self) -> bytes:
+        return bytes(self.data[self.start : self.start + self.length])
+
+    def text(self) -> str:
+        return self.data[self.start : self.start + self.length].decode("latin-1")
+
+    def interval(self, index: int, count: int) -> String:
+        part = String(self.data, self.start + index, count)
+        part.executable = self.executable
+        part.access = self.access
+        return part
+
+    def overwrite(self, content: bytes) -> String:
+        """Put `content` at the start, and return the part that it fills."""
+        if self.access < UNLIMITED:
+            raise PostScriptError("invalidaccess")
+        if len(content) > self.length:
+            raise PostScriptError("rangecheck")
+        self.data[self.start : self.start + len(content)] = content
+        return self.interval(0, len(content))
+
+
+def make_string(content: bytes) -> String:
+    return String(bytearray(content))
+
+
+@final
+class Array:
+    """A window on `items`, which subarrays share. Made by `Interpreter.new_array`, changed by `store`."""
+
+    __slots__ = ("access", "epoch", "executable", "items", "length", "packed", "start")
+
+    def __init__(self, items: list[object], epoch: int = 0, executable: bool = False) -> None:
+        self.items = items
+        self.start = 0
+        self.length = len(items)
+        self.epoch = epoch
+        self.executable = executable
+        self.access = UNLIMITED
+        self.packed = False
+
+    def values(self) -> list[object]:
+        return self.items[self.start : self.start + self.length]
+
+    def numbers(self) -> list[float]:
+        return [to_number(item) for item in self.values()]
+
+    def interval(self, index: int, count: int) -> Array:
+        part = Array(self.items, self.epoch, self.executable)
+        part.start = self.start + index
+        part.length = count
+        part.access = self.access
+        part.packed = self.packed
+        return part
+
+
+@final
+class Dict:
+    """Made by `Interpreter.new_dict`, and changed by `put` and `remove`. `to_key` gives the keys."""
+
+    __slots__ = ("access", "capacity", "entries", "epoch", "opened")
+
+    def __init__(self, entries: dict[object, object], epoch: int = 0) -> None:
+        self.entries = entries
+        self.epoch = epoch
+        self.capacity = 0
+        self.access = UNLIMITED
+        self.opened = False  # it has been on the dictionary stack
+
+
+class Opaque:
+    """The base of objects that only their own operators look into: save, gstate, fontID."""
+
+    def type_name(self) -> str:
+        raise NotImplementedError
+
+
+@final
+class _WrappedKey:
+    """A key that Python would confuse with another, or tell apart from its equal."""
+
+    __slots__ = ("identity", "value")
+
+    def __init__(self, value: object, identity: tuple[int, int, int]) -> None:
+        self.value = value
+        self.identity = identity
+
+    def __hash__(self) -> int:
+        return hash(self.identity)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, _WrappedKey) and self.identity == other.identity
+
+
+def to_key(value: object) -> object:
+    """Names and strings become `str`, and most other objects are their own keys."""
+    if type(value) is str:
+        return value
+    if type(value) is Name:
+        return value.text
+    if type(value) is String:
+        return value.text()
+    if type(value) is Array:
+        return _WrappedKey(value, (id(value.items), value.start, value.length))
+    if type(value) is bool:
+        return _WrappedKey(value, (0, 0, int(value)))
+    if type(value) is float and value.is_integer() and abs(value) <= MAX_INTEGER:
+        return int(value)
+    if value is None:
+        raise PostScriptError("typecheck")
+    return value
+
+
+def from_key(key: object) -> object:
+    return key.value if type(key) is _WrappedKey else key
+
+
+def to_number(value: object) -> float:
+    if type(value) is float:
+        return value
+    if type(value) is int:
+        return float(value)
+    raise PostScriptError("typecheck")
+
+
+def to_text(value: object) -> str:
+    """The letters of a name or a string."""
+    key = to_key(value)
+    if type(key) is not str:
+        raise PostScriptError("typecheck")
+    return key
+
+
+def is_procedure(value: object) -> bool:
+    return type(value) is Array and value.executable

@@ -1,0 +1,158 @@
+"""The operand stack. Every helper checks before it pops, so an error leaves the operands in place."""
+
+from __future__ import annotations
+
+from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.files import ExecutableFile, File
+from dvipdf.postscript.objects import MARK, Array, Dict, String
+
+
+class Operands:
+    """`depth` counts from the top, which is 0. `stack` is always the same list."""
+
+    def __init__(self) -> None:
+        self.stack: list[object] = []
+
+    def push(self, value: object) -> None:
+        self.stack.append(value)
+
+    def need(self, count: int) -> None:
+        if len(self.stack) < count:
+            raise PostScriptError("stackunderflow")
+
+    def drop(self, count: int) -> None:
+        if len(self.stack) < count:
+            raise PostScriptError("stackunderflow")
+        del self.stack[len(self.stack) - count :]
+
+    def replace(self, count: int, result: object) -> None:
+        """Put `result` in place of the top `count` operands, which were peeked at. `count` is at least 1."""
+        self.stack[-count:] = [result]
+
+    def peek(self, depth: int = 0) -> object:
+        if len(self.stack) <= depth:
+            raise PostScriptError("stackunderflow")
+        return self.stack[-1 - depth]
+
+    def peek_number(self, depth: int = 0) -> float:
+        value = self.peek(depth)
+        if type(value) is float:
+            return value
+        if type(value) is int:
+            return float(value)
+        raise PostScriptError("typecheck")
+
+    def peek_int(self, depth: int = 0) -> int:
+        value = self.peek(depth)
+        if type(value) is not int:
+            raise PostScriptError("typecheck")
+        return value
+
+    def peek_bool(self, depth: int = 0) -> bool:
+        value = self.peek(depth)
+        if type(value) is not bool:
+            raise PostScriptError("typecheck")
+        return value
+
+    def peek_string(self, depth: int = 0) -> String:
+        value = self.peek(depth)
+        if type(value) is not String:
+            raise PostScriptError("typecheck")
+        return value
+
+    def peek_array(self, depth: int = 0) -> Array:
+        value = self.peek(depth)
+        if type(value) is not Array:
+            raise PostScriptError("typecheck")
+        return value
+
+    def peek_procedure(self, depth: int = 0) -> Array:
+        value = self.peek(depth)
+        if type(value) is not Array or not value.executable:
+            raise PostScriptError("typecheck")
+        return value
+
+    def peek_dict(self, depth: int = 0) -> Dict:
+        value = self.peek(depth)
+        if type(value) is not Dict:
+            raise PostScriptError("typecheck")
+        return value
+
+    def peek_file(self, depth: int = 0) -> File:
+        value = self.peek(depth)
+        if type(value) is ExecutableFile:
+            return value.file
+        if not isinstance(value, File):
+            raise PostScriptError("typecheck")
+        return value
+
+    def pop(self) -> object:
+        if not self.stack:
+            raise PostScriptError("stackunderflow")
+        return self.stack.pop()
+
+    def pop_number(self) -> float:
+        value = self.peek_number()
+        self.stack.pop()
+        return value
+
+    def pop_point(self) -> tuple[float, float]:
+        stack = self.stack
+        if len(stack) < 2:
+            raise PostScriptError("stackunderflow")
+        x, y = stack[-2], stack[-1]
+        if (type(x) is float or type(x) is int) and (type(y) is float or type(y) is int):
+            del stack[-2:]
+            return float(x), float(y)
+        raise PostScriptError("typecheck")
+
+    def pop_numbers(self, count: int) -> list[float]:
+        """In the order in which they were pushed."""
+        stack = self.stack
+        start = len(stack) - count
+        if start < 0:
+            raise PostScriptError("stackunderflow")
+        numbers = [float(value) for value in stack[start:] if type(value) is float or type(value) is int]
+        if len(numbers) < count:
+            raise PostScriptError("typecheck")
+        del stack[start:]
+        return numbers
+
+    def pop_int(self) -> int:
+        value = self.peek_int()
+        self.stack.pop()
+        return value
+
+    def pop_bool(self) -> bool:
+        value = self.peek_bool()
+        self.stack.pop()
+        return value
+
+    def pop_string(self) -> String:
+        value = self.peek_string()
+        self.stack.pop()
+        return value
+
+    def pop_array(self) -> Array:
+        value = self.peek_array()
+        self.stack.pop()
+        return value
+
+    def pop_dict(self) -> Dict:
+        value = self.peek_dict()
+        self.stack.pop()
+        return value
+
+    def count_to_mark(self) -> int:
+        stack = self.stack
+        top = len(stack) - 1
+        for index in range(top, -1, -1):
+            if stack[index] is MARK:
+                return top - index
+        raise PostScriptError("unmatchedmark")
+
+    def pop_to_mark(self) -> list[object]:
+        start = len(self.stack) - self.count_to_mark()
+        values = self.stack[start:]
+        del self.stack[start - 1 :]
+        return values
