@@ -1,0 +1,24 @@
+"""Reading a file that a document or a setting names."""
+
+from __future__ import annotations
+
+import os
+import stat
+
+from dvipdf.errors import FormatError, LimitError
+
+
+def read_regular_file(path: str, max_megabytes: int) -> bytes:
+    """A pipe or a device could block or never end, so it is refused."""
+    try:
+        status = os.stat(path)
+        if not stat.S_ISREG(status.st_mode):
+            raise FormatError(path, None, "is not a regular file")
+        if status.st_size > max_megabytes * 2**20:
+            raise LimitError(f"{path}: is larger than the limit of {max_megabytes} MB")
+        with open(path, "rb") as file:
+            return file.read(status.st_size)
+    except OSError as error:
+        raise FormatError(path, None, f"cannot be read: {error.strerror}") from None
+    except ValueError:
+        raise FormatError(ascii(path), None, "is not a possible file name") from None

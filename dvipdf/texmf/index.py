@@ -1,0 +1,104 @@
+"""Which files lie in a place: from an ls-R file where one covers it, or else from the disk."""
+
+from __future__ import annotations
+
+import os
+
+from dvipdf.texmf.cache import Cache, Stamp, stamp
+from dvipdf.texmf.database import Database, stem_of
+from dvipdf.texmf.search_path import Place, is_inside
+
+MAX_FOLDERS_WALKED = 50_000
+
+# Listing a larger folder anew for each document in it would make a batch quadratic.
+_LARGEST_RELISTED = 2000
+
+Listing = dict[str, list[str]]
+
+
+class Index:
+    def __init__(self, database_files: list[str], cache: Cache) -> None:
+        self.databases = [Database(path, cache) for path in database_files]
+        self._database_of: dict[str, Database | None] = {}
+        self._trees: dict[str, Listing] = {}
+        self._folders: dict[str, tuple[Stamp, Listing]] = {}
+
+    def files(self, place: Place, stem: str, subfolder: str = "") -> list[str]:
+        """The files of this stem in the place, or in the `subfolder` of any of its folders."""
+        database = self._database_for(place.folder)
+        if database is not None:
+            paths = database.files(stem)
+        elif place.listed_only:
+            return []
+        elif place.recursive or place.below:
+            paths = self._tree(place.folder).get(stem, [])
+        else:
+            return self.folder(os.path.join(place.folder, subfolder)).get(stem, [])
+        ending = os.sep + subfolder if subfolder else ""
+        folders = [(path, os.path.dirname(path)) for path in paths]
+        return [
+            path
+            for path, folder in folders
+            if folder.endswith(ending) and place.holds(folder.removesuffix(ending))
+        ]
+
+    def folder(self, folder: str) -> Listing:
+        known = self._folders.get(folder)
+        if known is not None and len(known[1]) > _LARGEST_RELISTED:
+            return known[1]
+        now = stamp(folder)
+        if known is None or known[0] != now:
+            listing: Listing = {}
+            for entry in _entries(folder):
+                listing.setdefault(stem_of(entry.name), []).append(entry.path)
+            known = self._folders[folder] = (now, listing)
+        return known[1]
+
+    def forget_trees(self) -> None:
+        """Call this after adding a file to a tree."""
+        self._trees = {}
+
+    def _database_for(self, folder: str) -> Database | None:
+        if folder not in self._database_of:
+            covering = (database for database in self.databases if is_inside(folder, database.root))
+            self._database_of[folder] = next(covering, None)
+        return self._database_of[folder]
+
+    def _tree(self, root: str) -> Listing:
+        listing = self._trees.get(root)
+        if listing is None:
+            listing = self._trees[root] = _walk(root)
+        return listing
+
+
+def _walk(root: str) -> Listing:
+    listing: Listing = {}
+    folders = [root]
+    followed: set[str] = set()
+    for folder in folders:
+        for entry in _entries(folder):
+            if not _is_folder(entry):
+                listing.setdefault(stem_of(entry.name), []).append(entry.path)
+            elif not entry.name.startswith(".") and len(folders) < MAX_FOLDERS_WALKED:
+                if entry.is_symlink():
+                    target = os.path.realpath(entry.path)
+                    if target in followed:
+                        continue
+                    followed.add(target)
+                folders.append(entry.path)
+    return listing
+
+
+def _is_folder(entry: os.DirEntry[str]) -> bool:
+    try:
+        return entry.is_dir()
+    except OSError:
+        return False
+
+
+def _entries(folder: str) -> list[os.DirEntry[str]]:
+    try:
+        with os.scandir(folder) as entries:
+            return sorted(entries, key=lambda entry: entry.name)
+    except (OSError, ValueError):
+        return []

@@ -1,0 +1,138 @@
+"""Making a missing PK font with the installation's mktexpk."""
+
+from __future__ import annotations
+
+import os
+import re
+
+from dvipdf.texmf.cache import Cache, stamp
+from dvipdf.texmf.installation import find_program
+
+MKTEXPK_SECONDS = 120
+MAX_MADE_DPI = 32_000
+
+# Modes of modes.mf for the common resolutions.
+_USUAL_MODES = {
+    300: "cx",
+    360: "epstylus",
+    400: "nexthi",
+    600: "ljfour",
+    720: "epscszz",
+    1200: "ljfzzz",
+    1270: "linoone",
+    2400: "supre",
+    2540: "linotzzh",
+    8000: "dpdfezzz",
+}
+
+
+def choose_mode(mode: str | None, resolution: int) -> tuple[str, int]:
+    """A mode and its resolution. A device that has no usual mode gets a magnified laser printer's."""
+    if mode is not None:
+        return mode, resolution
+    base = resolution if resolution in _USUAL_MODES else 600
+    return _USUAL_MODES[base], base
+
+
+def is_safe_name(name: str) -> bool:
+    """mktexpk is a shell script that leaves its arguments unquoted, and the name comes from a DVI file."""
+    return re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_+.-]{0,99}", name) is not None
+
+
+def is_generated_family(name: str) -> bool:
+    """Fonts such as ecrm1095 have no source until mktexpk writes one for that size."""
+    return re.fullmatch(r"[a-z]{4}[0-9]{3,5}", name) is not None
+
+
+def make_installed_font(name: str, dpi: int, mode: str, base_dpi: int, cache: Cache) -> str | None:
+    """Make a font of the installation, which keeps it for every driver."""
+    return _make(name, dpi, mode, base_dpi, None, cache)
+
+
+def make_private_font(source: str, name: str, dpi: int, mode: str, base_dpi: int, cache: Cache) -> str | None:
+    """Make a font from a document's own source. It goes to the cache, so that no other document gets it."""
+    return _make(name, dpi, mode, base_dpi, source, cache)
+
+
+def _make(name: str, dpi: int, mode: str, base_dpi: int, source: str | None, cache: Cache) -> str | None:
+    if not (is_safe_name(name) and is_safe_name(mode) and 0 < dpi <= MAX_MADE_DPI):
+        return None
+    folder = os.path.dirname(source) if source else None
+    kept = cache.entry_path("pk", repr((name, dpi, mode, base_dpi, _source_stamps(folder))))
+    if kept is not None and _is_whole(kept):
+        return kept + ".pk"
+    import tempfile
+
+    arguments = ["--mfmode", mode, "--bdpi", str(base_dpi), "--dpi", str(dpi)]
+    arguments += ["--mag", f"{dpi // base_dpi}+{dpi % base_dpi}/{base_dpi}"]
+    try:
+        with tempfile.TemporaryDirectory(prefix="dvipdf-") as scratch:
+            made = _run(arguments + (["--destdir", scratch] if source else []) + [name], scratch, folder)
+            if made is None or not os.path.realpath(made).startswith(os.path.realpath(scratch)):
+                return made
+            with open(made, "rb") as file:
+                return _keep(file.read(), kept, cache)
+    except OSError:
+        return None
+
+
+def _source_stamps(folder: str | None) -> list[object]:
+    """A source may input its neighbours, so a change in any of them counts."""
+    if folder is None:
+        return []
+    return [stamp(os.path.join(folder, name)) for name in sorted(os.listdir(folder)) if name.endswith(".mf")]
+
+
+def _is_whole(kept: str) -> bool:
+    """The font is kept with a record of its stamp, which any damage changes."""
+    try:
+        with open(kept, "rb") as file:
+            return file.read() == ascii(stamp(kept + ".pk")).encode()
+    except OSError:
+        return False
+
+
+def _keep(font: bytes, kept: str | None, cache: Cache) -> str:
+    if kept is not None and cache.store(kept + ".pk", font):
+        cache.store(kept, ascii(stamp(kept + ".pk")).encode())
+        return kept + ".pk"
+    import atexit
+    import tempfile
+
+    descriptor, path = tempfile.mkstemp(prefix="dvipdf-", suffix=".pk")
+    atexit.register(os.unlink, path)
+    with open(descriptor, "wb") as file:
+        file.write(font)
+    return path
+
+
+def _run(arguments: list[str], scratch: str, source_folder: str | None) -> str | None:
+    import signal
+    import subprocess
+
+    program = find_program("mktexpk")
+    if program is None:
+        return None
+    # KPSE_DOT is where mktexpk leaves its logs.
+    environment = {**os.environ, "KPSE_DOT": scratch}
+    if source_folder is not None:
+        environment["MFINPUTS"] = source_folder + os.pathsep + os.environ.get("MFINPUTS", "")
+    with subprocess.Popen(
+        [program, *arguments],
+        cwd=scratch,
+        env=environment,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
+        start_new_session=True,
+    ) as process:
+        try:
+            answer = process.communicate(timeout=MKTEXPK_SECONDS)[0]
+        except subprocess.TimeoutExpired:
+            return None
+        finally:
+            if process.poll() is None and os.name == "posix":
+                os.killpg(process.pid, signal.SIGKILL)
+            process.kill()
+    path = os.path.join(scratch, os.fsdecode(answer).strip())
+    return path if os.path.isfile(path) else None
