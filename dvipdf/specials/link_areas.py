@@ -1,0 +1,174 @@
+"""The areas that a stretch of text covers: one for each line that it runs over."""
+
+from __future__ import annotations
+
+from typing import Final, NamedTuple
+
+from dvipdf.errors import DvipdfError
+from dvipdf.formats.pdf.objects import Dictionary
+from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.graphics.matrix import Box, Matrix, apply, invert, multiply, transform_box, union
+from dvipdf.specials.context import Context
+
+# Distances in em.
+_USUAL_HEIGHT: Final = 0.7
+_USUAL_DEPTH: Final = 0.2
+_SCRIPT_SHIFT: Final = 0.7  # text nearer than this to the baseline is on the line
+_FRACTION_SHIFT: Final = 2.0
+_FRACTION_WIDTH: Final = 3.0
+_WIDEST_LEADING: Final = 2.2  # running heads and feet lie further than this from the text
+
+_TEN_POINTS: Final = 655360.0
+_UPRIGHT: Final = 1e-4  # the greatest tangent of a turn that counts as none
+
+
+class Piece(NamedTuple):
+    """Something set inside a link. `ctm` is the matrix of the graphics state, and a Box is in DVI units."""
+
+    item: GlyphRun | Rule | Box
+    ctm: Matrix
+    depth: int  # of the DVI stack
+    page: int  # of the output
+
+
+class Area:
+    """Part of one line. `box` is in DVI units, which `matrix` leads to page space."""
+
+    def __init__(self, box: Box, matrix: Matrix, page: int, baseline: float, em: float) -> None:
+        self.box = box
+        self.matrix = matrix
+        self.page = page
+        self.baseline = baseline
+        self.em = em
+        self.is_rule = False
+
+
+def area_entries(box: Box, matrix: Matrix, margin: float = 0.0) -> Dictionary:
+    """An annotation's Rect, and its QuadPoints if `matrix` turns the box. `margin` is in big points."""
+    left, bottom, right, top = transform_box(box, matrix)
+    entries: Dictionary = {"Rect": [left - margin, bottom - margin, right + margin, top + margin]}
+    a, b, c, d, _, _ = matrix
+    straight, across = abs(a) + abs(d), abs(b) + abs(c)
+    if min(straight, across) > _UPRIGHT * max(straight, across):
+        low, high = min(box[1], box[3]), max(box[1], box[3])
+        if a * d < b * c:
+            low, high = high, low
+        # Anticlockwise, from the start of the text's lower edge (ISO 32000-1, table 173).
+        corners = [(box[0], low), (box[2], low), (box[2], high), (box[0], high)]
+        entries["QuadPoints"] = [number for x, y in corners for number in apply(matrix, x, y)]
+    return entries
+
+
+class LineFinder:
+    """Gathers pieces into areas."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._metrics: dict[str, tuple[list[int], list[int]] | None] = {}
+
+    def areas(self, pieces: list[Piece], depth: int) -> list[Area]:
+        """`depth` is that of the link's own line. Anything shallower belongs to the page around it."""
+        areas: list[Area] = []
+        for piece in pieces:
+            if piece.depth < depth:
+                continue
+            area = self._area_of(piece, areas[-1].em if areas else _TEN_POINTS)
+            if not areas or not _join(areas[-1], area, nested=piece.depth > depth):
+                areas.append(area)
+        return _without_page_furniture(areas)
+
+    def _area_of(self, piece: Piece, em: float) -> Area:
+        unit = self._context.unit
+        matrix = multiply((unit, 0.0, 0.0, unit, 0.0, 0.0), piece.ctm)
+        item = piece.item
+        if isinstance(item, GlyphRun):
+            height, depth = self._extent(item)
+            left, right = float(min(item.h, item.end)), float(max(item.h, item.end))
+            box = (left, item.v - height, right, item.v + depth)
+            return Area(box, matrix, piece.page, float(item.v), float(item.font.size))
+        if isinstance(item, Rule):
+            box = (float(item.h), float(item.v - item.height), float(item.h + item.width), float(item.v))
+            area = Area(box, matrix, piece.page, box[3], em)
+            area.is_rule = True
+            return area
+        return Area(item, matrix, piece.page, item[3], em)
+
+    def _extent(self, run: GlyphRun) -> tuple[float, float]:
+        """The height and depth of a run, in DVI units."""
+        font = run.font
+        if font.face.code_bytes == 2:
+            from dvipdf.fonts.native import NativeFace
+
+            if isinstance(font.face, NativeFace):
+                height, depth = font.face.extent([code for code, _ in run.glyphs()])
+                return (height * font.size, depth * font.size)
+        elif (metrics := self._heights_and_depths(font.name)) is not None:
+            heights, depths = metrics
+            codes = b"".join(run.words)
+            scale = font.size / 2**20
+            return (
+                scale * max([heights[code] for code in codes], default=0),
+                scale * max([depths[code] for code in codes], default=0),
+            )
+        return (_USUAL_HEIGHT * font.size, _USUAL_DEPTH * font.size)
+
+    def _heights_and_depths(self, name: str) -> tuple[list[int], list[int]] | None:
+        if name not in self._metrics:
+            from dvipdf.formats.tfm import decode_metrics
+
+            self._metrics[name] = None
+            finder = self._context.finder
+            try:
+                if (path := finder.find(name, "tfm")) is not None:
+                    metrics = decode_metrics(finder.read(path), path)
+                    self._metrics[name] = (metrics.heights, metrics.depths)
+            except (DvipdfError, OSError):
+                pass  # loading the font has warned already
+        return self._metrics[name]
+
+
+def _join(line: Area, area: Area, nested: bool) -> bool:
+    """Widen `line` by `area` if they are on one line. `nested` areas come from a box within it."""
+    if area.page != line.page:
+        return False
+    box, baseline = area.box, area.baseline
+    if area.matrix != line.matrix:
+        inverse = invert(line.matrix)
+        if inverse is None:
+            return False
+        into_line = multiply(area.matrix, inverse)
+        baseline = apply(into_line, box[0], baseline)[1]
+        box = transform_box(box, into_line)
+    em = max(line.em, area.em)
+    shift = abs(baseline - line.baseline)
+    if shift > _SCRIPT_SHIFT * em:
+        overlaps = box[1] < line.box[3] and box[3] > line.box[1]
+        near = shift < _FRACTION_SHIFT * em and nested
+        if not (overlaps or near) or box[0] < line.box[2] - (_FRACTION_WIDTH if nested else 0.5) * em:
+            return False
+    elif not nested and not area.is_rule:
+        line.baseline = baseline
+    line.box = union(line.box, box)
+    line.em = em
+    line.is_rule = line.is_rule and area.is_rule
+    return True
+
+
+def _without_page_furniture(areas: list[Area]) -> list[Area]:
+    """Leave out the footnotes, foot and head that were set while a link crossed to another page."""
+    if not areas or areas[0].page == areas[-1].page:
+        return areas
+    first, last = areas[0].page, areas[-1].page
+    between = [area for area in areas if first < area.page < last]
+    return [*_block(areas, 1.0), *between, *_block(areas[::-1], -1.0)[::-1]]
+
+
+def _block(areas: list[Area], direction: float) -> list[Area]:
+    """The lines that follow the first closely on its page, going down (1) or up (-1)."""
+    block = [areas[0]]
+    for area in areas[1:]:
+        step = direction * (area.baseline - block[-1].baseline)
+        if area.page != areas[0].page or area.is_rule or not 0.0 < step < _WIDEST_LEADING * area.em:
+            break
+        block.append(area)
+    return block

@@ -1,0 +1,89 @@
+"""ANN and LNK, and the mending of hyperref's links that wrap."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.formats.pdf.objects import Dictionary, Value
+from dvipdf.graphics.events import GlyphRun
+from dvipdf.specials.context import Context
+from dvipdf.specials.link_areas import Area, area_entries
+from dvipdf.specials.links import Links, Trail, annotate
+from dvipdf.specials.pdfmark.objects import NamedObjects
+from dvipdf.specials.pdfmark.operands import as_box, as_integer, as_text
+from dvipdf.specials.pdfmark.targets import settle_target
+
+_HYPERREF_MARGIN: Final = 72 / 72.27
+_SHORT_KEYS: Final = (("Color", "C"), ("Title", "T"), ("ModDate", "M"))
+_TEXT_KEYS: Final = ("Contents", "T", "Subj", "TU")
+
+
+class Annotations:
+    """hyperref gives a link's corners and nothing between, so the text after its first corner is followed."""
+
+    def __init__(self, context: Context, objects: NamedObjects) -> None:
+        self._context = context
+        self._objects = objects
+        self._links = context.part(Links)
+        self._trail: Trail | None = None
+
+    def start_link(self) -> None:
+        self.forget_link()
+        self._trail = self._links.follow()
+
+    def forget_link(self) -> None:
+        if self._trail is not None:
+            self._links.drop(self._trail)
+            self._trail = None
+
+    def add(self, pairs: Dictionary, name: Value, subtype: str) -> None:
+        """`name` is the value of /_objdef, and `subtype` the one to use if `pairs` gives none."""
+        context = self._context
+        lines = self._wrapped_lines()
+        page = context.sheet.index
+        if "SrcPg" in pairs:
+            page = as_integer(pairs.pop("SrcPg"), "/SrcPg") - 1
+        settle_target(pairs, page)
+        for key, short in _SHORT_KEYS:
+            if key in pairs:
+                pairs[short] = pairs.pop(key)
+        for key in _TEXT_KEYS:
+            if key in pairs:
+                pairs[key] = as_text(pairs[key])
+        pairs.setdefault("Subtype", subtype)
+        pairs["Type"] = "Annot"
+        box = as_box(pairs.pop("Rect", None), "/Rect")
+        is_link = pairs["Subtype"] == "Link"
+        if lines and is_link and name is None:
+            self._links.cover(lines, pairs, _HYPERREF_MARGIN)
+            return
+        area = area_entries(box, context.surface.state.ctm)
+        pairs["Rect"] = area["Rect"]
+        if is_link and "QuadPoints" in area:
+            pairs.setdefault("QuadPoints", area["QuadPoints"])
+        annotate(context, page, pairs if name is None else self._objects.define(name, pairs))
+
+    def _wrapped_lines(self) -> list[Area]:
+        """The areas of the text that was followed, if one rectangle would be wrong for it."""
+        trail = self._trail
+        self.forget_link()
+        if trail is None or len(trail.pieces) < 2:
+            return []
+        # Boxes within one line, such as a table or a fraction, are covered by the link's own rectangle.
+        depth = self._context.depth
+        lines = {
+            (piece.page, piece.item.v)
+            for piece in trail.pieces
+            if piece.depth <= depth and isinstance(piece.item, GlyphRun)
+        }
+        first, last = trail.pieces[0], trail.pieces[-1]
+        if len(lines) < 2 and first.page == last.page and not self._returns_left(trail):
+            return []
+        areas = self._links.areas(trail)
+        return areas if len(areas) > 1 else []
+
+    @staticmethod
+    def _returns_left(trail: Trail) -> bool:
+        """Whether the text ends left of where it began, as only a line break can make it."""
+        first, last = trail.pieces[0].item, trail.pieces[-1].item
+        return isinstance(first, GlyphRun) and isinstance(last, GlyphRun) and last.end <= first.h

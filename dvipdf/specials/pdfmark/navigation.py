@@ -1,0 +1,107 @@
+"""Destinations, bookmarks, articles, page labels and the opening view."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Value
+from dvipdf.graphics.marks import Bookmark
+from dvipdf.graphics.matrix import transform_box
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.pdfmark.operands import as_box, as_integer, as_string, as_text
+from dvipdf.specials.pdfmark.targets import settle_target, take_page, take_view
+
+DEEPEST_BOOKMARK: Final = 100
+
+
+class _Thread:
+    """An article: a ring of beads (ISO 32000-1, 12.4.3)."""
+
+    def __init__(self) -> None:
+        self.info: Dictionary = {}
+        self.entries: Dictionary = {"Type": "Thread", "I": self.info}
+        self.shared = Shared(self.entries)
+        self.beads: list[tuple[Shared, Dictionary]] = []
+
+    def add_bead(self, entries: Dictionary) -> Shared:
+        bead = Shared(entries)
+        self.beads.append((bead, entries))
+        first, first_entries = self.beads[0]
+        previous, previous_entries = self.beads[max(len(self.beads) - 2, 0)]
+        entries.update({"Type": "Bead", "T": self.shared, "V": previous, "N": first})
+        previous_entries["N"] = first_entries["V"] = bead
+        self.entries["F"] = first
+        return bead
+
+
+class Navigation:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._parents: list[tuple[Bookmark, int]] = []  # each with the number of children it has announced
+        self._threads: dict[bytes, _Thread] = {}
+
+    def destination(self, pairs: Dictionary) -> None:
+        name = as_string(pairs.get("Dest"), "/Dest")
+        page = PageRef(take_page(pairs, self._context.sheet.index))
+        self._context.marks.destinations[name] = take_view(pairs, page)
+
+    def bookmark(self, pairs: Dictionary) -> None:
+        count = as_integer(pairs.pop("Count", 0), "/Count")
+        pairs["Title"] = as_text(as_string(pairs.get("Title"), "/Title"))
+        if "Color" in pairs:
+            pairs["C"] = pairs.pop("Color")
+        if not pairs.keys() & {"Action", "A", "Dest"}:
+            pairs.setdefault("Page", 0)
+        settle_target(pairs, self._context.sheet.index)
+        parents = self._parents
+        while parents and len(parents[-1][0].children) >= parents[-1][1]:
+            parents.pop()
+        bookmark = Bookmark(pairs, count > 0)
+        (parents[-1][0].children if parents else self._context.marks.bookmarks).append(bookmark)
+        if count and len(parents) + 1 >= DEEPEST_BOOKMARK:
+            raise SpecialError(f"bookmarks nest more than {DEEPEST_BOOKMARK} deep")
+        if count:
+            parents.append((bookmark, abs(count)))
+
+    def opening_view(self, pairs: Dictionary) -> None:
+        settle_target(pairs, self._context.sheet.index)
+        if "Dest" in pairs:
+            target = pairs.pop("Dest")
+            pairs["OpenAction"] = {"S": "GoTo", "D": target} if isinstance(target, bytes) else target
+        if "A" in pairs:
+            pairs["OpenAction"] = pairs.pop("A")
+        self._context.marks.catalog.update(pairs)
+
+    def page_label(self, pairs: Dictionary) -> None:
+        if "Label" not in pairs:
+            return
+        labels, index = self._context.marks.page_labels, self._context.sheet.index
+        labels[index] = {"P": as_text(as_string(pairs["Label"], "/Label"))}
+        # A label is for one page, so the pages around it go by their numbers.
+        labels.setdefault(0, {"S": "D"})
+        if index + 1 < self._context.page_count:
+            labels.setdefault(index + 1, {"S": "D", "St": index + 2})
+
+    def article(self, pairs: Dictionary) -> None:
+        context = self._context
+        title = as_string(pairs.get("Title"), "/Title")
+        box = transform_box(as_box(pairs.pop("Rect", None), "/Rect"), context.surface.state.ctm)
+        page = take_page(pairs, context.sheet.index)
+        if title not in self._threads:
+            self._threads[title] = _Thread()
+            _append(context.marks.catalog, "Threads", self._threads[title].shared)
+        thread = self._threads[title]
+        thread.info.update({key: as_text(value) for key, value in pairs.items()})
+        bead = thread.add_bead({"P": PageRef(page), "R": list(box)})
+        is_open = page == context.sheet.index
+        _append(
+            context.sheet.entries if is_open else context.marks.page_entries.setdefault(page, {}), "B", bead
+        )
+
+
+def _append(dictionary: Dictionary, key: str, value: Value) -> None:
+    array = dictionary.setdefault(key, [])
+    if not isinstance(array, list):
+        raise SpecialError(f"the document has set /{key} itself")
+    array.append(value)

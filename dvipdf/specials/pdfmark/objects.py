@@ -1,0 +1,169 @@
+"""Named objects: OBJ, PUT and their kin, and the predefined names."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.formats.pdf.objects import Dictionary, Indirect, PageRef, Shared, Stream, Value
+from dvipdf.graphics.drawing import Drawing
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.pdfmark.operands import as_integer, as_pairs, as_text
+
+LONGEST_ARRAY: Final = 1_000_000
+_NEARBY_PAGES: Final = {"PrevPage": -1, "ThisPage": 0, "NextPage": 1}
+
+
+class ObjectName(Indirect):
+    """`{name}` among a pdfmark's operands."""
+
+    __slots__ = ("name",)
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+
+
+class NamedObjects:
+    """The objects that a document has named. One may be mentioned before it is defined."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._objects: dict[str, Shared] = {}
+        self._outer_spaces: list[dict[str, Shared]] = []
+        self._stream_parts: dict[Stream, list[bytes]] = {}
+
+    def resolve(self, value: Value) -> Value:
+        """`value` with references in place of names."""
+        if isinstance(value, list):
+            return [self.resolve(element) for element in value]
+        if isinstance(value, dict):
+            return {key: self.resolve(element) for key, element in value.items()}
+        if not isinstance(value, ObjectName):
+            return value
+        page = self._page_index(value.name)
+        return self._shared(value.name) if page is None else PageRef(page)
+
+    def define(self, name: Value, value: Value) -> Shared:
+        if not isinstance(name, ObjectName):
+            raise SpecialError("/_objdef must give a name in braces")
+        shared = self._shared(name.name)
+        if shared.value is not None:
+            shared = self._objects[name.name] = Shared()
+        shared.value = value
+        return shared
+
+    def create(self, operands: list[Value]) -> None:
+        pairs = as_pairs(operands)
+        name, kind = pairs.get("_objdef"), pairs.get("type")
+        if kind not in ("array", "dict", "stream"):
+            raise SpecialError("/type must be /array, /dict or /stream")
+        if isinstance(name, ObjectName) and self._shared(name.name).value is not None:
+            return  # a figure or a form that is used again declares its objects again
+        self.define(name, [] if kind == "array" else {} if kind == "dict" else Stream({}, b""))
+
+    def put(self, operands: list[Value]) -> None:
+        target = self._target(operands)
+        rest = [self.resolve(operand) for operand in operands[1:]]
+        if isinstance(target, list):
+            if len(rest) != 2:
+                raise SpecialError("an array takes an index and a value")
+            _put_interval(target, rest[0], rest[1:])
+        elif isinstance(target, Stream) and all(isinstance(part, bytes) for part in rest):
+            parts = self._stream_parts.setdefault(target, [target.data])
+            parts.extend([part for part in rest if isinstance(part, bytes)])
+        else:
+            entries = rest[0] if len(rest) == 1 and isinstance(rest[0], dict) else as_pairs(rest)
+            if target is self._context.marks.info:
+                entries = {key: as_text(value) for key, value in entries.items()}
+            _dictionary_of(target).update(entries)
+
+    def put_interval(self, operands: list[Value]) -> None:
+        target = self._target(operands)
+        values = self.resolve(operands[-1])
+        if not isinstance(target, list) or len(operands) != 3 or not isinstance(values, list):
+            raise SpecialError("expected a named array, an index and an array")
+        _put_interval(target, operands[1], values)
+
+    def append(self, operands: list[Value]) -> None:
+        target = self._target(operands)
+        if not isinstance(target, list) or len(operands) != 2:
+            raise SpecialError("expected a named array and a value")
+        _put_interval(target, len(target), [self.resolve(operands[1])])
+
+    def close(self, operands: list[Value]) -> None:
+        if not isinstance(self._target(operands), Stream):
+            raise SpecialError("only a stream can be closed")
+
+    def settle_streams(self) -> None:
+        """Give each stream the data put so far. Joining late keeps many small PUTs linear."""
+        for stream, parts in self._stream_parts.items():
+            stream.data = b"".join(parts)
+        self._stream_parts.clear()
+
+    def drawing(self, operands: list[Value]) -> Drawing:
+        target = self._target(operands)
+        if not isinstance(target, Drawing):
+            raise SpecialError("the object was not made by BP and EP")
+        return target
+
+    def push_namespace(self, operands: list[Value]) -> None:
+        self._outer_spaces.append(self._objects)
+        self._objects = {}
+
+    def pop_namespace(self, operands: list[Value]) -> None:
+        if not self._outer_spaces:
+            raise SpecialError("no name space was pushed")
+        self._objects = self._outer_spaces.pop()
+
+    def _shared(self, name: str) -> Shared:
+        shared = self._objects.get(name)
+        if shared is None:
+            shared = self._objects[name] = Shared()
+        return shared
+
+    def _page_index(self, name: str) -> int | None:
+        if name in _NEARBY_PAGES:
+            return self._context.sheet.index + _NEARBY_PAGES[name]
+        number = name[4:]
+        if name.startswith("Page") and number.isdecimal() and len(number) < 10:
+            return int(number) - 1
+        return None
+
+    def _target(self, operands: list[Value]) -> Value:
+        """The object that the first operand names."""
+        first = operands[0] if operands else None
+        if not isinstance(first, ObjectName):
+            raise SpecialError("the first operand must be a name in braces")
+        context = self._context
+        if first.name == "Catalog":
+            return context.marks.catalog
+        if first.name == "DocInfo":
+            return context.marks.info
+        page = self._page_index(first.name)
+        if page == context.sheet.index:
+            return context.sheet.entries
+        if page is not None:
+            return context.marks.page_entries.setdefault(page, {})
+        value = self._shared(first.name).value
+        if value is None:
+            raise SpecialError(f"the object {{{first.name}}} is not defined")
+        return value
+
+
+def _dictionary_of(target: Value) -> Dictionary:
+    if isinstance(target, Stream):
+        return target.dictionary
+    if isinstance(target, Drawing):
+        return target.entries
+    if isinstance(target, dict):
+        return target
+    raise SpecialError("the object has no dictionary")
+
+
+def _put_interval(array: list[Value], index: Value, values: list[Value]) -> None:
+    start = as_integer(index, "the index")
+    end = start + len(values)
+    if start < 0 or end > LONGEST_ARRAY:
+        raise SpecialError(f"the index must lie between 0 and {LONGEST_ARRAY}")
+    array.extend([None] * (end - len(array)))
+    array[start:end] = values

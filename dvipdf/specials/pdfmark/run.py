@@ -1,0 +1,133 @@
+"""Each kind of pdfmark, sent to the code that carries it out."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final
+
+from dvipdf.formats.pdf.objects import Dictionary, Value
+from dvipdf.graphics.state import SoftMask
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.pdfmark.annotations import Annotations
+from dvipdf.specials.pdfmark.forms import Forms
+from dvipdf.specials.pdfmark.navigation import Navigation
+from dvipdf.specials.pdfmark.objects import NamedObjects
+from dvipdf.specials.pdfmark.operands import as_number, as_pairs, as_string, as_text
+
+# The special with which hyperref marks the first corner of a link or an anchor.
+LINK_START: Final = b"ps:SDict begin H.S end"
+
+_MARKED_CONTENT: Final = ("BMC", "BDC", "EMC", "MP", "DP")
+
+
+class Pdfmarks:
+    """The pdfmarks of one document. Their results go to the context's marks and sheet."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._objects = objects = NamedObjects(context)
+        self._annotations = Annotations(context, objects)
+        self._forms = Forms(context, objects)
+        self._navigation = navigation = Navigation(context)
+        self._with_operands: dict[str, Callable[[list[Value]], None]] = {
+            "OBJ": objects.create,
+            "PUT": objects.put,
+            ".PUTDICT": objects.put,
+            ".PUTSTREAM": objects.put,
+            "PUTINTERVAL": objects.put_interval,
+            ".PUTINTERVAL": objects.put_interval,
+            "APPEND": objects.append,
+            "CLOSE": objects.close,
+            "NamespacePush": objects.push_namespace,
+            "NamespacePop": objects.pop_namespace,
+            "EP": self._forms.end,
+            "SP": self._forms.show,
+            "Metadata": self._metadata,
+        }
+        self._with_pairs: dict[str, Callable[[Dictionary], None]] = {
+            "DEST": self._destination,
+            "OUT": navigation.bookmark,
+            "DOCVIEW": navigation.opening_view,
+            "PAGELABEL": navigation.page_label,
+            "ARTICLE": navigation.article,
+            "DOCINFO": self._information,
+            "PAGE": self._page,
+            "PAGES": self._all_pages,
+            "EMBED": self._embed,
+            "SetTransparency": self._transparency,
+        }
+
+    def start_link(self) -> None:
+        """The page has come to LINK_START."""
+        self._annotations.start_link()
+
+    def end_page(self) -> None:
+        self._forms.end_page()
+        self._objects.settle_streams()
+
+    def run(self, kind: str, operands: list[Value]) -> None:
+        """Carry out `[ operands /kind pdfmark`."""
+        try:
+            if kind in self._with_operands:
+                self._with_operands[kind](operands)
+            elif kind in self._with_pairs or kind in ("ANN", "LNK", "BP"):
+                self._run_pairs(kind, as_pairs(operands))
+            elif kind in _MARKED_CONTENT or kind.startswith("St"):
+                message = "pdfmarks for tags and layers are ignored; all content is shown"
+                self._context.notices.warn("unsupported", message)
+            else:
+                self._context.notices.warn("unsupported", f"the pdfmark {kind!a} is ignored")
+        except SpecialError as error:
+            raise SpecialError(f"pdfmark {kind}: {error}") from None
+
+    def _run_pairs(self, kind: str, pairs: Dictionary) -> None:
+        name = pairs.pop("_objdef", None)
+        pairs = {key: self._objects.resolve(value) for key, value in pairs.items()}
+        if kind == "ANN":
+            self._annotations.add(pairs, name, "Text")
+        elif kind == "LNK":
+            self._annotations.add(pairs, name, "Link")
+        elif kind == "BP":
+            self._forms.begin(pairs, name)
+        else:
+            self._with_pairs[kind](pairs)
+
+    def _destination(self, pairs: Dictionary) -> None:
+        self._annotations.forget_link()
+        self._navigation.destination(pairs)
+
+    def _information(self, pairs: Dictionary) -> None:
+        self._context.marks.info.update({key: as_text(value) for key, value in pairs.items()})
+
+    def _page(self, pairs: Dictionary) -> None:
+        self._context.sheet.entries.update(pairs)
+
+    def _all_pages(self, pairs: Dictionary) -> None:
+        self._context.marks.page_tree.update(pairs)
+
+    def _metadata(self, operands: list[Value]) -> None:
+        if len(operands) != 2:
+            raise SpecialError("expected an object and a stream")
+        self._objects.put([operands[0], {"Metadata": operands[1]}])
+
+    def _embed(self, pairs: Dictionary) -> None:
+        if "FS" not in pairs:
+            raise SpecialError("/FS must give the file")
+        name = as_string(as_text(pairs.get("Name")), "/Name")
+        self._context.marks.name_trees.setdefault("EmbeddedFiles", {})[name] = pairs["FS"]
+
+    def _transparency(self, pairs: Dictionary) -> None:
+        state = self._context.surface.state
+        if "ca" in pairs:
+            state.fill_alpha = min(max(as_number(pairs["ca"], "/ca"), 0.0), 1.0)
+        if "CA" in pairs:
+            state.stroke_alpha = min(max(as_number(pairs["CA"], "/CA"), 0.0), 1.0)
+        mode = pairs.get("BM")
+        if isinstance(mode, list) and mode:
+            mode = mode[0]
+        if isinstance(mode, str):
+            state.blend_mode = mode
+        if "SMask" in pairs:
+            mask = pairs["SMask"]
+            state.soft_mask = SoftMask(mask, state.ctm) if isinstance(mask, dict) else None

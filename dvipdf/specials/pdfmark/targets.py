@@ -1,0 +1,77 @@
+"""Where a link, a bookmark or the opening view leads: pdfmark's shorthands as PDF's Dest and A."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.formats.pdf.objects import Dictionary, PageRef, Value
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.pdfmark.operands import as_integer, as_string
+
+_ACTION_KEYS: Final = {"Subtype": "S", "Dest": "D", "File": "F"}
+_WINDOWS_KEYS: Final = {"WinFile": "F", "Dir": "D", "Op": "O", "Params": "P"}
+
+
+def take_page(pairs: Dictionary, current: int) -> int:
+    """Remove /Page and return its index. None given, or 0, means the `current` page."""
+    page = pairs.pop("Page", 0)
+    if page == "Next":
+        return current + 1
+    if page == "Prev":
+        return current - 1
+    number = as_integer(page, "/Page")
+    return number - 1 if number else current
+
+
+def take_view(pairs: Dictionary, page: Value) -> list[Value]:
+    """Remove /View and return the explicit destination that it makes on `page`."""
+    view = pairs.pop("View", None)
+    if view is None:
+        return [page, "XYZ", None, None, None]
+    if not isinstance(view, list) or not view:
+        raise SpecialError("/View must be an array such as [/Fit]")
+    return [page, *view]
+
+
+def settle_target(pairs: Dictionary, current: int) -> None:
+    """Replace the keys that say where `pairs` leads, if it has any, by Dest or A."""
+    action = pairs.pop("Action", None)
+    if isinstance(action, dict):
+        pairs["A"] = _local_names_as_strings({_ACTION_KEYS.get(k, k): v for k, v in action.items()})
+    elif isinstance(action, str) and action != "GoTo":
+        pairs["A"] = _take_action(pairs, action)
+    elif action is not None and action != "GoTo":
+        pairs["A"] = action
+    elif isinstance(given := pairs.get("A"), dict):
+        _local_names_as_strings(given)
+    if "Page" in pairs or "View" in pairs:
+        view = take_view(pairs, PageRef(take_page(pairs, current)))
+        if "A" not in pairs:
+            pairs.setdefault("Dest", view)
+    if isinstance(name := pairs.get("Dest"), str):
+        pairs["Dest"] = as_string(name, "/Dest")
+
+
+def _local_names_as_strings(action: Dictionary) -> Dictionary:
+    # Destinations are kept in a name tree, whose keys are strings.
+    if action.get("S") == "GoTo" and isinstance(name := action.get("D"), str):
+        action["D"] = as_string(name, "/D")
+    return action
+
+
+def _take_action(pairs: Dictionary, kind: str) -> Dictionary:
+    if "URI" in pairs:
+        return {"S": "URI", "URI": pairs.pop("URI")}
+    action: Dictionary = {"S": "Thread" if kind == "Article" else kind}
+    if "File" in pairs:
+        action["F"] = pairs.pop("File")
+    for key in ("NewWindow", "N"):
+        if key in pairs:
+            action[key] = pairs.pop(key)
+    if windows := {short: pairs.pop(key) for key, short in _WINDOWS_KEYS.items() if key in pairs}:
+        action["Win"] = windows
+    if "Dest" in pairs:
+        action["D"] = pairs.pop("Dest")
+    elif kind == "GoToR":
+        action["D"] = take_view(pairs, take_page(pairs, 0))
+    return action
