@@ -72,8 +72,8 @@ def _pack(glyph: BitmapGlyph) -> tuple[int, bytes]:
 
 def _counts(rows: list[int], width: int) -> list[int]:
     """Run counts, and repeat counts as negative numbers."""
-    counts: list[int] = []
-    current: bool | None = None
+    counts = [0]
+    current = False
     for row, same in groupby(rows):
         times = len(list(same))
         runs = [(bool(index % 2), run) for index, run in enumerate(row_runs(row, width)) if run]
@@ -89,7 +89,7 @@ def _counts(rows: list[int], width: int) -> list[int]:
                 times = 1
             counts.append(run)
             current = black
-    return counts
+    return counts if counts[0] else counts[1:]
 
 
 def _nybbles(count: int, dyn_f: int) -> str:

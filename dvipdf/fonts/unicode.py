@@ -1,0 +1,92 @@
+"""What a glyph copies as, from its name; and the names of a font that has none, from its encoding."""
+
+from typing import Final
+
+from dvipdf.fonts.names.meanings import ACCENTS, COMBINING_ACCENTS, FONT_MEANINGS, LARGE_OPERATORS, MEANINGS
+
+_SIZES: Final = ("bigg", "Bigg", "big", "Big", "text", "display")
+_STYLES: Final = ("oldstyle", "small", "superior", "inferior", "fitted")
+_DINGBATS: Final = ("zapfdingbats", "dingbats", "d050000l", "pzdr", "uzdr")
+_HEX_DIGITS: Final = frozenset("0123456789ABCDEFabcdef")
+_LIGATURES: Final = str.maketrans(
+    {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "ſt", "ﬆ": "st"}
+)
+
+
+def glyph_text(name: str, font_name: str = "") -> str:
+    """The text of the glyph, or "" if its name does not tell. `font_name` is PostScript's or TeX's."""
+    font = font_name.rpartition("+")[2].lower()
+    parts = name.partition(".")[0].split("_")
+    return "".join([_part_text(part, font) for part in parts if part]).translate(_LIGATURES)
+
+
+def tex_glyph_names(font_name: str, coding_scheme: str) -> tuple[str, ...]:
+    """A name or ".notdef" for each of the 256 codes, by the TFM file's scheme and the font's name."""
+    from dvipdf.fonts.names.guess import guess_glyph_names
+
+    return guess_glyph_names(font_name, coding_scheme)
+
+
+def _part_text(name: str, font: str) -> str:
+    for prefixes, meanings in FONT_MEANINGS:
+        if name in meanings and font.startswith(prefixes):
+            return meanings[name]
+    if name in MEANINGS:
+        return MEANINGS[name]
+    if len(name) == 1 and name.isascii() and name.isalpha():
+        return name
+    return _numbered(name) or _accented(name) or _sized(name) or _listed(name, font) or _styled(name, font)
+
+
+def _numbered(name: str) -> str:
+    """uniXXXX, which may go on in fours, and uXXXX with up to six digits."""
+    if name.startswith("uni") and len(name) % 4 == 3:
+        groups = [name[start : start + 4] for start in range(3, len(name), 4)]
+    elif name.startswith("u") and 5 <= len(name) <= 7:
+        groups = [name[1:]]
+    else:
+        return ""
+    if not _HEX_DIGITS.issuperset("".join(groups)):
+        return ""
+    codes = [int(group, 16) for group in groups]
+    if any(0xD800 <= code < 0xE000 or code > 0x10FFFF for code in codes):
+        return ""
+    return "".join([chr(code) for code in codes])
+
+
+def _accented(name: str) -> str:
+    if name[1:] not in COMBINING_ACCENTS:
+        return ""
+    import unicodedata
+
+    return unicodedata.normalize("NFC", name[0] + COMBINING_ACCENTS[name[1:]])
+
+
+def _sized(name: str) -> str:
+    for size in _SIZES:
+        if name.endswith(size):
+            base = name.removesuffix(size)
+            return LARGE_OPERATORS.get(base) or MEANINGS.get(base, "")
+    return ""
+
+
+def _listed(name: str, font: str) -> str:
+    """By the Adobe Glyph List, whose private-use characters would mean nothing to a reader."""
+    dingbats = font.startswith(_DINGBATS)
+    # Fonts of drawing parts number their glyphs so, and the list is slow to load.
+    if name[1:].isdigit() and name[0] == "a" and not dingbats:
+        return ""
+    from fontTools import agl
+
+    text: str = agl.toUnicode(name, isZapfDingbats=dingbats)
+    return "" if any("\ue000" <= letter <= "\uf8ff" for letter in text) else text
+
+
+def _styled(name: str, font: str) -> str:
+    if name.lower() in ACCENTS:
+        return ACCENTS[name.lower()]  # the form for capitals
+    for style in _STYLES:
+        if name.endswith(style) and name != style and not name.removesuffix(style).endswith(_STYLES):
+            text = _part_text(name.removesuffix(style), font)
+            return text.lower() if style == "small" else text
+    return ""
