@@ -1,0 +1,1 @@
+"""Settings: their types, the files that give them, and the order in which those count."""

@@ -1,0 +1,109 @@
+"""Every key of a configuration file, with the reader of its value."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from dvipdf.job.config import values
+from dvipdf.job.config.values import boolean, choice, integer, length, optional, several
+from dvipdf.texmf.kinds import KINDS
+
+MAX_COPIES = 10_000
+MAX_RESOLUTION = 32_000
+
+
+class Entry(NamedTuple):
+    """One key as some layer gives it. Keys inside a table are dotted: `limits.virtual_depth`."""
+
+    key: str
+    value: object
+    origin: str
+
+
+READERS: dict[str, Callable[[object], object]] = {
+    "format": optional(choice("pdf", "ps", "eps")),
+    "title": optional(values.text),
+    "pdf_version": choice("1.3", "1.4", "1.5", "1.6", "1.7", "2.0"),
+    "compression": integer(0, 9),
+    "recover": boolean,
+    "strict": boolean,
+    "quiet": boolean,
+    "warn_specials": boolean,
+    "default_paper": values.paper,
+    "paper": optional(values.paper),
+    "paper_size": optional(values.paper),
+    "landscape": boolean,
+    "first_paper_special": boolean,
+    "offset": values.pair,
+    "magnification": optional(integer(1, 1_000_000)),
+    "extra_magnification": integer(1, 1_000_000),
+    "resolution": integer(10, MAX_RESOLUTION),
+    "vertical_resolution": optional(integer(10, MAX_RESOLUTION)),
+    "pixel_rounding": boolean,
+    "max_drift": optional(integer(0)),
+    "mode": optional(values.mode_name),
+    "make_fonts": boolean,
+    "bitmap_names": several(values.bitmap_name),
+    "lookup_order": several(choice("map", "resident", "vf", "bitmap")),
+    "maps": several(values.file_name),
+    "extra_maps": several(values.file_name),
+    "missing_font": choice("stand-in", "blank", "box"),
+    "embed_resident": optional(boolean),
+    "subset_fonts": boolean,
+    "first_page": optional(values.page_mark),
+    "last_page": optional(values.page_mark),
+    "page_ranges": values.page_ranges,
+    "max_pages": optional(integer(1)),
+    "parity": optional(choice("odd", "even")),
+    "reverse": boolean,
+    "copies": integer(1, MAX_COPIES),
+    "collated_copies": integer(1, MAX_COPIES),
+    "page_copies": integer(1, MAX_COPIES),
+    "split": boolean,
+    "section_pages": optional(integer(1)),
+    "tight": boolean,
+    "tight_margin": length,
+    "headers": several(values.file_name),
+    "manual_feed": boolean,
+    "strip_comments": boolean,
+    "compress_bitmaps": boolean,
+    "crop_marks": boolean,
+    "slug": boolean,
+    "bleed": length,
+    "marks_margin": length,
+    "mirror": boolean,
+    "negative": boolean,
+    "draft_figures": boolean,
+    "preflight": boolean,
+    "min_line_width": length,
+    "min_image_resolution": integer(0),
+    "min_bitmap_font_resolution": integer(0),
+    "limits.postscript_seconds": values.number(0.001, 1_000_000),
+    "limits.postscript_megabytes": integer(1),
+    "limits.postscript_stack": integer(1),
+    "limits.postscript_depth": integer(1),
+    "limits.postscript_path_points": integer(1),
+    "limits.image_pixels": integer(1, 10**12),
+    "limits.input_megabytes": integer(1),
+    "limits.virtual_depth": integer(1, 200),
+    "limits.virtual_commands": integer(1, 10**12),
+    **{f"paths.{kind}": several(values.file_name) for kind in ("fonts", *KINDS) if kind != "config"},
+}
+
+TABLES = ("limits", "paths")
+PAPER_KEYS = ("default_paper", "paper", "paper_size")
+# Lists of files, which a later layer adds to (but `maps` it replaces).
+FILE_KEYS = ("maps", "extra_maps", "headers")
+
+
+def normal_key(key: str) -> str:
+    return key.strip().lower().replace("-", "_").replace(" ", "_")
+
+
+def unknown_key(key: str) -> str:
+    if key in TABLES:
+        return f"{key} must be a table of keys and values"
+    inside_tables = [known for known in READERS if known.endswith("." + key)]
+    hint = f"; did you mean {inside_tables[0]}?" if inside_tables else values.suggest(key, READERS)
+    return f"there is no setting {key[:60]!r}{hint}"

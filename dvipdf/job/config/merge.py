@@ -1,0 +1,121 @@
+"""Lays one layer of settings over another, and remembers where each value came from."""
+
+from __future__ import annotations
+
+import os
+from typing import Any
+
+from dvipdf.errors import ConfigError, DvipdfError, UsageError
+from dvipdf.job.config.dvips_file import DvipsFile
+from dvipdf.job.config.keys import FILE_KEYS, PAPER_KEYS, READERS, Entry, unknown_key
+from dvipdf.job.config.model import Limits, Pair, Settings
+from dvipdf.texmf.search_path import is_inside, parse_element
+
+# These suit one resolution only, so they lapse when a later layer changes it.
+_BOUND_TO_RESOLUTION = ("mode", "vertical_resolution")
+_UNTRUSTED = "a folder's own dvipdf.yaml cannot {}; if you trust it, name it with --config"
+
+
+class Configuration:
+    def __init__(self) -> None:
+        self.values: dict[str, Any] = {}
+        self.origins: dict[str, str] = {}
+        self.warnings: list[str] = []
+        self._papers: dict[str, Pair] = {}
+
+    def add_file(self, entries: list[Entry], folder: str, trusted: bool = True) -> None:
+        layer = self._read_layer(entries, folder, ConfigError)
+        for entry in layer if not trusted else ():
+            if fault := self._overreach(entry, folder):
+                raise ConfigError(f"{entry.origin}: {entry.key}: {_UNTRUSTED.format(fault)}")
+        self._lay(layer)
+
+    def add_dvips_file(self, file: DvipsFile) -> None:
+        """The file belongs to another program, so a line that we cannot read is only passed over."""
+        self._papers |= file.papers
+        layer = []
+        for entry in file.entries:
+            try:
+                layer += self._read_layer([entry], None, ConfigError)
+            except ConfigError as error:
+                self.warnings.append(f"{error} (the line is ignored)")
+        self._lay(layer)
+
+    def add_options(self, entries: list[Entry]) -> None:
+        self._lay(self._read_layer(entries, None, UsageError))
+
+    def settings(self) -> Settings:
+        tables: dict[str, dict[str, Any]] = {"": {}, "limits": {}, "paths": {}}
+        for key, value in self.values.items():
+            table, _, name = key.rpartition(".")
+            tables[table][name] = value
+        flat = tables[""]
+        if flat["vertical_resolution"] == flat["resolution"]:
+            flat["vertical_resolution"] = None
+        return Settings(**flat, limits=Limits(**tables["limits"]), paths=tables["paths"])
+
+    def _read_layer(self, entries: list[Entry], folder: str | None, error: type[DvipdfError]) -> list[Entry]:
+        layer = []
+        for key, value, origin in entries:
+            if key not in READERS:
+                raise error(f"{origin}: {unknown_key(key)}")
+            if key in PAPER_KEYS and isinstance(value, str):
+                value = self._papers.get(value.strip().lower(), value)
+            try:
+                layer.append(Entry(key, _anchor(key, READERS[key](value), folder), origin))
+            except ValueError as problem:
+                subject = f"{origin}: {key}" if error is ConfigError else origin
+                raise error(f"{subject}: {problem}") from None
+        return layer
+
+    def _lay(self, layer: list[Entry]) -> None:
+        for entry in layer:
+            if entry.key == "resolution" and entry.value != self.values.get("resolution"):
+                self._lay([Entry(key, None, entry.origin) for key in _BOUND_TO_RESOLUTION])
+        fresh = set()
+        for key, value, origin in layer:
+            earlier = self.values.get(key)
+            if earlier and value and isinstance(value, tuple):
+                # Within one layer, as in `-pp 1 -pp 5`, the replacing lists add up too.
+                if key in ("extra_maps", "headers") or (key in ("maps", "page_ranges") and key in fresh):
+                    value, origin = earlier + value, f"{self.origins[key]}, {origin}"
+                elif key.startswith("paths."):
+                    value, origin = value + earlier, f"{origin}, {self.origins[key]}"
+            self.values[key], self.origins[key] = value, origin
+            fresh.add(key)
+
+    def _overreach(self, entry: Entry, folder: str) -> str | None:
+        """What a file that may have come with a stranger's document is trying, but not allowed, to do."""
+        key = entry.key
+        value: Any = entry.value
+        if key.startswith("limits.") and value > self.values[key]:
+            return f"raise a limit above {self.values[key]}"
+        if key == "make_fonts" and value > self.values[key]:
+            return "let Metafont run"
+        if key.startswith("paths."):
+            paths = [parse_element(element, folder).folder for element in value]
+        elif key in FILE_KEYS:
+            paths = [os.path.join(folder, name) for name in value]
+        else:
+            return None
+        outside = [path for path in paths if not is_inside(os.path.realpath(path), os.path.realpath(folder))]
+        return f"name {outside[0]}, which is outside that folder" if outside else None
+
+
+def _anchor(key: str, value: Any, folder: str | None) -> object:
+    """Make paths absolute, so that they mean the same wherever the job runs."""
+    if key.startswith("paths."):
+        base = folder or os.getcwd()
+        return tuple(os.path.join(base, os.path.expanduser(path.removeprefix("!!"))) for path in value)
+    if key in FILE_KEYS:
+        return tuple(_locate(os.path.expanduser(name), key, folder) for name in value)
+    return value
+
+
+def _locate(name: str, key: str, folder: str | None) -> str:
+    """A bare name that is not beside the configuration file is left for the search paths."""
+    if key != "headers" and "." not in os.path.basename(name):
+        name += ".map"
+    if folder is not None and (os.path.dirname(name) or os.path.isfile(os.path.join(folder, name))):
+        return os.path.join(folder, name)
+    return name

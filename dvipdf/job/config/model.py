@@ -1,0 +1,100 @@
+"""The settings of one job. config/dvipdf.yaml explains each and gives its default."""
+
+from collections.abc import Mapping
+from typing import Literal, NamedTuple
+
+# Lengths are in big points.
+Pair = tuple[float, float]
+
+
+class PageMark(NamedTuple):
+    """A page by its \\count0, or by its place in the file (from 1) if `absolute`.
+
+    Where a number recurs, `occurrence` says how many pages of that number come before this one.
+    """
+
+    number: int
+    absolute: bool
+    occurrence: int
+
+
+class Limits(NamedTuple):
+    postscript_seconds: float
+    postscript_megabytes: int
+    postscript_stack: int
+    postscript_depth: int
+    postscript_path_points: int
+    image_pixels: int
+    input_megabytes: int
+    virtual_depth: int
+    virtual_commands: int
+
+
+class Settings(NamedTuple):
+    format: Literal["pdf", "ps", "eps"] | None
+    title: str | None
+    pdf_version: str
+    compression: int
+    recover: bool
+    strict: bool
+    quiet: bool
+    warn_specials: bool
+
+    default_paper: Pair
+    paper: Pair | None
+    paper_size: Pair | None
+    landscape: bool
+    first_paper_special: bool
+    offset: Pair
+    magnification: int | None
+    extra_magnification: int
+
+    resolution: int
+    vertical_resolution: int | None
+    pixel_rounding: bool
+    max_drift: int | None
+    mode: str | None
+    make_fonts: bool
+    bitmap_names: tuple[str, ...]
+
+    paths: Mapping[str, tuple[str, ...]]
+    lookup_order: tuple[str, ...]
+    maps: tuple[str, ...]
+    extra_maps: tuple[str, ...]
+    missing_font: Literal["stand-in", "blank", "box"]
+    embed_resident: bool | None
+    subset_fonts: bool
+
+    first_page: PageMark | None
+    last_page: PageMark | None
+    # Inclusive ranges of \count0; none at all means every page.
+    page_ranges: tuple[tuple[int, int], ...]
+    max_pages: int | None
+    parity: Literal["odd", "even"] | None
+    reverse: bool
+    copies: int
+    collated_copies: int
+    page_copies: int
+    split: bool
+    section_pages: int | None
+    tight: bool
+    tight_margin: float
+
+    headers: tuple[str, ...]
+    manual_feed: bool
+    strip_comments: bool
+    compress_bitmaps: bool
+
+    crop_marks: bool
+    slug: bool
+    bleed: float
+    marks_margin: float
+    mirror: bool
+    negative: bool
+    draft_figures: bool
+    preflight: bool
+    min_line_width: float
+    min_image_resolution: int
+    min_bitmap_font_resolution: int
+
+    limits: Limits

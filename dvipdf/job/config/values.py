@@ -1,0 +1,181 @@
+"""Readers for the kinds of value. Each takes text or a Python value, and raises ValueError if it is wrong."""
+
+from __future__ import annotations
+
+import os
+import re
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+from dvipdf.formats.dimensions import MAX_BIG_POINTS, paper_size, parse_dimension, parse_pair
+from dvipdf.job.config.model import PageMark, Pair
+from dvipdf.texmf.bitmap_names import check_pattern
+from dvipdf.texmf.metafont import is_safe_name
+
+T = TypeVar("T")
+
+_TRUTHS = {"true": True, "yes": True, "on": True, "1": True}
+_TRUTHS |= {"false": False, "no": False, "off": False, "0": False}
+_LAST_PAGE = 2**31 - 1
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """The end of a message, naming the valid word that is nearest."""
+    import difflib
+
+    near = difflib.get_close_matches(word.lower()[:60], list(choices), 1, 0.4)
+    return f"; did you mean {near[0]}?" if near else ""
+
+
+def text(value: object) -> str:
+    if isinstance(value, os.PathLike):
+        return os.fsdecode(value)
+    if value is None:
+        raise ValueError("a value is missing")
+    if not isinstance(value, str | int | float):
+        raise ValueError("one value is expected, not a list or a table")
+    return str(value)
+
+
+def _word(value: object) -> str:
+    return text(value).strip().lower()
+
+
+def optional(read: Callable[[object], T]) -> Callable[[object], T | None]:
+    return lambda value: None if value is None else read(value)
+
+
+def several(read: Callable[[object], T]) -> Callable[[object], tuple[T, ...]]:
+    """A single value may stand for a list of one."""
+
+    def read_all(value: object) -> tuple[T, ...]:
+        items = value if isinstance(value, list | tuple) else [] if value is None else [value]
+        return tuple(read(item) for item in items)
+
+    return read_all
+
+
+def boolean(value: object) -> bool:
+    if _word(value) not in _TRUTHS:
+        raise ValueError(f"{text(value)[:40]!r} is neither true nor false")
+    return _TRUTHS[_word(value)]
+
+
+def number(low: float, high: float) -> Callable[[object], float]:
+    def read(value: object) -> float:
+        try:
+            result = float(_word(value))
+        except ValueError:
+            hint = "; write a decimal point and no commas" if "," in text(value) else ""
+            raise ValueError(f"{text(value)[:40]!r} is not a number{hint}") from None
+        if not low <= result <= high:
+            raise ValueError(f"{text(value)[:40]} is not between {low} and {high}")
+        return result
+
+    return read
+
+
+def integer(low: int, high: int = _LAST_PAGE) -> Callable[[object], int]:
+    def read(value: object) -> int:
+        result = number(low, high)(value)
+        if _word(value)[-4:-3] == ".":
+            raise ValueError(f"{text(value)!r} is ambiguous: write a whole number with no point")
+        if result != int(result):
+            raise ValueError(f"{text(value)[:40]} is not a whole number")
+        return int(result)
+
+    return read
+
+
+def choice(*words: str) -> Callable[[object], str]:
+    def read(value: object) -> str:
+        if _word(value) not in words:
+            raise ValueError(
+                f"{text(value)[:40]!r} is not one of {', '.join(words)}{suggest(_word(value), words)}"
+            )
+        return _word(value)
+
+    return read
+
+
+def _signed_length(value: object) -> float:
+    if isinstance(value, int | float) and not isinstance(value, bool):
+        return number(-MAX_BIG_POINTS, MAX_BIG_POINTS)(value)
+    # dvips would take inches and a PostScript hand big points, so only zero can do without a unit.
+    result = parse_dimension(text(value))
+    if result and not text(value).rstrip()[-1].isalpha():
+        raise ValueError(f"{text(value)[:40]!r} needs a unit, such as mm, in, pt or bp")
+    return result
+
+
+def length(value: object) -> float:
+    result = _signed_length(value)
+    if result < 0:
+        raise ValueError(f"{text(value)} is negative")
+    return result
+
+
+def pair(value: object) -> Pair:
+    if not isinstance(value, list | tuple):
+        return parse_pair(text(value))
+    if len(value) != 2:
+        raise ValueError("two lengths are expected, with decimal points, as in [21.0cm, 29.7cm]")
+    return _signed_length(value[0]), _signed_length(value[1])
+
+
+def paper(value: object) -> Pair:
+    if isinstance(value, str) and "," not in value:
+        return paper_size(value)
+    width, height = pair(value)
+    if min(width, height) <= 0:
+        raise ValueError("a paper's width and height must be positive")
+    return width, height
+
+
+def page_mark(value: object) -> PageMark:
+    if isinstance(value, PageMark):
+        return value
+    match = re.fullmatch(r"(=?) ?(-?[0-9]{1,10})(?:\.([0-9]{1,10}))?", _word(value))
+    if match is None:
+        raise ValueError(f"{text(value)[:40]!r} is not a page; write 7 for TeX's page 7, =7 for the seventh")
+    return PageMark(int(match[2]), bool(match[1]), int(match[3] or 0))
+
+
+def page_ranges(value: object) -> tuple[tuple[int, int], ...]:
+    items = [part for item in several(_range_text)(value) for part in item.split(",")]
+    return tuple(_page_range(item) for item in items)
+
+
+def _range_text(value: object) -> str:
+    if isinstance(value, tuple) and len(value) == 2:
+        return f"{value[0]}:{value[1]}"
+    return text(value)
+
+
+def _page_range(item: str) -> tuple[int, int]:
+    match = re.fullmatch(r"(-?[0-9]{1,10})? ?(?:([-:–]) ?(-?[0-9]{1,10})?)?", item.strip())
+    if match is None or not (match[1] or match[3]):
+        raise ValueError(f"{item[:40]!r} is not a range of pages; write them like 1-4,7,10-")
+    low = int(match[1]) if match[1] else -_LAST_PAGE - 1
+    high = int(match[3]) if match[3] else _LAST_PAGE if match[2] else low
+    if low > high:
+        raise ValueError(f"the range {item.strip()} runs backwards")
+    return low, high
+
+
+def file_name(value: object) -> str:
+    name = text(value).strip()
+    if not name or "\0" in name:
+        raise ValueError(f"{name[:40]!r} is not a file name")
+    return name
+
+
+def mode_name(value: object) -> str:
+    if not is_safe_name(text(value).strip()):
+        raise ValueError(f"{text(value)[:40]!r} is not the name of a Metafont mode, such as ljfour")
+    return _word(value)
+
+
+def bitmap_name(value: object) -> str:
+    check_pattern(text(value))
+    return text(value)

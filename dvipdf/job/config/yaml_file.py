@@ -1,0 +1,103 @@
+"""Our own configuration files. Their parsed form is cached, since importing PyYAML takes long."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from dvipdf.errors import ConfigError, FormatError, LimitError
+from dvipdf.formats.text import decode_text
+from dvipdf.job.config.keys import TABLES, Entry, normal_key
+from dvipdf.texmf.cache import Cache
+from dvipdf.texmf.files import read_regular_file
+
+if TYPE_CHECKING:
+    import yaml
+
+MAX_CONFIG_CHARACTERS = 100_000
+MAX_NESTING = 20
+
+Row = tuple[str, object, int]
+
+_NULLS = ("", "~", "null", "none")
+# What word processors and web pages put for a blank or a quote.
+_TYPOGRAPHY = {"\u00a0": " ", "\u202f": " ", "\u200b": "", "“": '"', "”": '"', "‘": "'", "’": "'"}
+
+
+def read_yaml_file(path: str, cache: Cache) -> list[Entry]:
+    rows = cache.load("config", [path], lambda: _parse(path))
+    return [Entry(key, value, f"{path}:{line}") for key, value, line in rows]
+
+
+def _parse(path: str) -> list[Row]:
+    try:
+        text = decode_text(read_regular_file(path, 1))
+    except (FormatError, LimitError) as error:
+        raise ConfigError(str(error)) from None
+    if len(text) > MAX_CONFIG_CHARACTERS:
+        raise ConfigError(f"{path}: is longer than the limit of {MAX_CONFIG_CHARACTERS} characters")
+    root = _compose("\n".join(_tidy(line) for line in text.split("\n")), path)
+    rows = [] if root is None else _table(root, "", path)
+    first_lines: dict[str, int] = {}
+    for key, _, line in rows:
+        if key in first_lines:
+            raise ConfigError(f"{path}:{line}: {key} is already set on line {first_lines[key]}")
+        first_lines[key] = line
+    return rows
+
+
+def _tidy(line: str) -> str:
+    if not line.isascii() and '"' not in line and "'" not in line:
+        line = line.translate(str.maketrans(_TYPOGRAPHY))
+    return line.expandtabs(4)
+
+
+def _compose(text: str, path: str) -> yaml.Node | None:
+    """Nodes keep their line numbers, and leave `1:3` or `1.10` as the text that was typed."""
+    import yaml
+
+    try:
+        depth = 0
+        for event in yaml.parse(text, yaml.SafeLoader):
+            depth += isinstance(event, yaml.CollectionStartEvent) - isinstance(event, yaml.CollectionEndEvent)
+            if depth > MAX_NESTING:
+                raise ConfigError(f"{path}: lists and tables are nested more than {MAX_NESTING} deep")
+        node: yaml.Node | None = yaml.compose(text, yaml.SafeLoader)
+    except yaml.MarkedYAMLError as error:
+        mark = error.problem_mark or error.context_mark
+        place = f"{path}:{mark.line + 1}" if mark else path
+        cause = ", ".join(part for part in (error.context, error.problem) if part)
+        raise ConfigError(f"{place}: this is not valid YAML: {cause}") from None
+    except yaml.YAMLError:
+        raise ConfigError(f"{path}: this is not a text file") from None
+    return node
+
+
+def _table(node: yaml.Node, prefix: str, path: str) -> list[Row]:
+    if _kind(node) == "ScalarNode" and _value(node, path) is None:
+        return []
+    if _kind(node) != "MappingNode":
+        raise ConfigError(f"{path}:{node.start_mark.line + 1}: expected lines of the form 'key: value'")
+    rows: list[Row] = []
+    for key_node, value_node in node.value:
+        key = prefix + normal_key(str(_value(key_node, path)))
+        if key in TABLES:
+            rows += _table(value_node, key + ".", path)
+        else:
+            rows.append((key, _value(value_node, path), key_node.start_mark.line + 1))
+    return rows
+
+
+def _value(node: yaml.Node, path: str, in_list: bool = False) -> object:
+    if _kind(node) == "ScalarNode":
+        plain = getattr(node, "style", None) is None
+        return None if plain and node.value.lower() in _NULLS else node.value
+    if _kind(node) == "SequenceNode" and not in_list:
+        return [_value(item, path, True) for item in node.value]
+    raise ConfigError(
+        f"{path}:{node.start_mark.line + 1}: expected a value or a list of values; "
+        "check the indentation, and put quotes round a value with { or : in it"
+    )
+
+
+def _kind(node: yaml.Node) -> str:
+    return type(node).__name__

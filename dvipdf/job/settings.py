@@ -1,0 +1,53 @@
+"""The settings of a job, and the ways to get them."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+
+from dvipdf.errors import UsageError
+from dvipdf.job.config import values
+from dvipdf.job.config.keys import TABLES, Entry
+from dvipdf.job.config.layers import load_configuration
+from dvipdf.job.config.model import Limits, PageMark, Settings
+from dvipdf.texmf.cache import Cache
+from dvipdf.texmf.finder import Finder, SearchOptions
+
+__all__ = ["Limits", "PageMark", "Settings", "load_settings", "make_finder", "settings_from_options"]
+
+
+def load_settings(
+    options: Mapping[str, object] | None = None,
+    profiles: Sequence[str] = (),
+    config_files: Sequence[str] = (),
+) -> Settings:
+    """Read every layer of configuration; `options`, by key, count last."""
+    entries = []
+    for key, value in (options or {}).items():
+        table = value._asdict() if isinstance(value, Limits) else value
+        if key in TABLES and isinstance(table, Mapping):
+            entries += [Entry(f"{key}.{name}", item, f"option {key}.{name}") for name, item in table.items()]
+        else:
+            entries.append(Entry(key, value, f"option {key}"))
+    return load_configuration(entries, profiles, config_files).settings()
+
+
+def settings_from_options(profile: object = None, config: object = None, **options: object) -> Settings:
+    """`profile` and `config` each take one name or several. A length given as a number is in big points."""
+    read_names = values.several(values.file_name)
+    try:
+        profiles, config_files = read_names(profile), read_names(config)
+    except ValueError as problem:
+        raise UsageError(f"option profile or config: {problem}") from None
+    return load_settings(options, profiles, config_files)
+
+
+def make_finder(settings: Settings) -> Finder:
+    options = SearchOptions(
+        paths=settings.paths,
+        bitmap_names=settings.bitmap_names,
+        resolution=settings.resolution,
+        mode=settings.mode,
+        make_fonts=settings.make_fonts,
+        max_megabytes=settings.limits.input_megabytes,
+    )
+    return Finder(options, Cache.default())
