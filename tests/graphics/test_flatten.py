@@ -1,3 +1,4 @@
+import itertools
 import math
 
 import pytest
@@ -25,7 +26,7 @@ def test_an_arc_has_a_curve_for_each_quadrant_it_enters(start, end, curves):
 def test_chords_stay_within_the_tolerance_of_a_circle(tolerance):
     (line,) = polylines(arc(100, 0, 360), tolerance)
     points = list(zip(line.xs, line.ys, strict=True))
-    for (x0, y0), (x1, y1) in zip(points, points[1:], strict=False):
+    for (x0, y0), (x1, y1) in itertools.pairwise(points):
         assert 100 - tolerance <= math.hypot((x0 + x1) / 2, (y0 + y1) / 2) <= 100.03
 
 

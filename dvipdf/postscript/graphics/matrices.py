@@ -1,0 +1,182 @@
+"""Coordinate systems and matrices."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, invert, multiply, rotation
+from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.graphics.state import PIXELS_PER_POINT, solve
+from dvipdf.postscript.objects import Array, OperatorTable
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.interpreter import Interpreter
+
+OPERATORS: Final = OperatorTable()
+_LARGEST_REAL: Final = 1e38
+
+
+def to_matrix(value: object) -> Matrix:
+    if type(value) is not Array:
+        raise PostScriptError("typecheck")
+    if value.length != 6:
+        raise PostScriptError("rangecheck", "a matrix has six numbers")
+    a, b, c, d, e, f = value.numbers()
+    return (a, b, c, d, e, f)
+
+
+def inverse_of(matrix: Matrix) -> Matrix:
+    inverse = invert(matrix)
+    if inverse is None:
+        raise PostScriptError("undefinedresult", "the matrix has no inverse")
+    return inverse
+
+
+def to_device(matrix: Matrix) -> Matrix:
+    """A matrix that leads to page space, as a program sees it."""
+    a, b, c, d, e, f = matrix
+    k = PIXELS_PER_POINT
+    return (a * k, b * k, c * k, d * k, e * k, f * k)
+
+
+def concat(vm: Interpreter, matrix: Matrix) -> None:
+    _set_matrix(vm, multiply(matrix, vm.graphics.surface.state.ctm))
+
+
+def _set_matrix(vm: Interpreter, matrix: Matrix) -> None:
+    a, b, c, d, e, f = matrix
+    if not abs(a) + abs(b) + abs(c) + abs(d) + abs(e) + abs(f) < _LARGEST_REAL:
+        raise PostScriptError("undefinedresult", "the matrix overflows")
+    vm.graphics.surface.state.ctm = matrix
+
+
+def _give(vm: Interpreter, operands: int, matrix: Matrix) -> None:
+    """Fill the array on top, and leave it in place of the operands."""
+    target = vm.peek_array()
+    if target.length != 6:
+        raise PostScriptError("rangecheck", "a matrix has six numbers")
+    a, b, c, d, e, f = matrix
+    # Adding zero turns -0.0, which would print as such, into 0.0.
+    vm.store(target, 0, [a + 0.0, b + 0.0, c + 0.0, d + 0.0, e + 0.0, f + 0.0])
+    vm.replace(operands, target)
+
+
+@OPERATORS.define("matrix")
+def op_matrix(vm: Interpreter) -> None:
+    """-> matrix"""
+    vm.push(vm.new_array([1.0, 0.0, 0.0, 1.0, 0.0, 0.0]))
+
+
+@OPERATORS.define("initmatrix")
+def op_initmatrix(vm: Interpreter) -> None:
+    vm.graphics.surface.state.ctm = vm.graphics.home.matrix
+
+
+@OPERATORS.define("identmatrix")
+def op_identmatrix(vm: Interpreter) -> None:
+    """matrix -> matrix"""
+    _give(vm, 1, IDENTITY)
+
+
+@OPERATORS.define("defaultmatrix")
+def op_defaultmatrix(vm: Interpreter) -> None:
+    """matrix -> matrix"""
+    _give(vm, 1, to_device(vm.graphics.home.matrix))
+
+
+@OPERATORS.define("currentmatrix")
+def op_currentmatrix(vm: Interpreter) -> None:
+    """matrix -> matrix"""
+    _give(vm, 1, to_device(vm.graphics.surface.state.ctm))
+
+
+@OPERATORS.define("setmatrix")
+def op_setmatrix(vm: Interpreter) -> None:
+    """matrix ->"""
+    a, b, c, d, e, f = to_matrix(vm.peek())
+    k = PIXELS_PER_POINT
+    _set_matrix(vm, (a / k, b / k, c / k, d / k, e / k, f / k))
+    vm.drop(1)
+
+
+@OPERATORS.define("translate")
+def op_translate(vm: Interpreter) -> None:
+    """x y -> | x y matrix -> matrix"""
+    if type(vm.peek()) is Array:
+        _give(vm, 3, (1.0, 0.0, 0.0, 1.0, vm.peek_number(2), vm.peek_number(1)))
+        return
+    x, y = vm.pop_point()
+    a, b, c, d, e, f = vm.graphics.surface.state.ctm
+    _set_matrix(vm, (a, b, c, d, a * x + c * y + e, b * x + d * y + f))
+
+
+@OPERATORS.define("scale")
+def op_scale(vm: Interpreter) -> None:
+    """x y -> | x y matrix -> matrix"""
+    if type(vm.peek()) is Array:
+        _give(vm, 3, (vm.peek_number(2), 0.0, 0.0, vm.peek_number(1), 0.0, 0.0))
+        return
+    x, y = vm.pop_point()
+    a, b, c, d, e, f = vm.graphics.surface.state.ctm
+    _set_matrix(vm, (a * x, b * x, c * y, d * y, e, f))
+
+
+@OPERATORS.define("rotate")
+def op_rotate(vm: Interpreter) -> None:
+    """angle -> | angle matrix -> matrix"""
+    if type(vm.peek()) is Array:
+        _give(vm, 2, rotation(vm.peek_number(1)))
+    else:
+        concat(vm, rotation(vm.pop_number()))
+
+
+@OPERATORS.define("concat")
+def op_concat(vm: Interpreter) -> None:
+    """matrix ->"""
+    concat(vm, to_matrix(vm.peek()))
+    vm.drop(1)
+
+
+@OPERATORS.define("concatmatrix")
+def op_concatmatrix(vm: Interpreter) -> None:
+    """first then product -> product"""
+    _give(vm, 3, multiply(to_matrix(vm.peek(2)), to_matrix(vm.peek(1))))
+
+
+@OPERATORS.define("invertmatrix")
+def op_invertmatrix(vm: Interpreter) -> None:
+    """matrix inverse -> inverse"""
+    _give(vm, 2, inverse_of(to_matrix(vm.peek(1))))
+
+
+def _map_point(vm: Interpreter, is_distance: bool, backwards: bool) -> None:
+    """x y -> x' y' | x y matrix -> x' y'"""
+    top = vm.peek()
+    depth = 1 if type(top) is Array else 0
+    a, b, c, d, e, f = to_matrix(top) if depth else to_device(vm.graphics.surface.state.ctm)
+    matrix = (a, b, c, d, 0.0, 0.0) if is_distance else (a, b, c, d, e, f)
+    x, y = vm.peek_number(depth + 1), vm.peek_number(depth)
+    x, y = solve(matrix, x, y) if backwards else apply(matrix, x, y)
+    if not abs(x) + abs(y) < _LARGEST_REAL:
+        raise PostScriptError("undefinedresult")
+    vm.stack[-2 - depth :] = [x + 0.0, y + 0.0]
+
+
+@OPERATORS.define("transform")
+def op_transform(vm: Interpreter) -> None:
+    _map_point(vm, False, False)
+
+
+@OPERATORS.define("dtransform")
+def op_dtransform(vm: Interpreter) -> None:
+    _map_point(vm, True, False)
+
+
+@OPERATORS.define("itransform")
+def op_itransform(vm: Interpreter) -> None:
+    _map_point(vm, False, True)
+
+
+@OPERATORS.define("idtransform")
+def op_idtransform(vm: Interpreter) -> None:
+    _map_point(vm, True, True)

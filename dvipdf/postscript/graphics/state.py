@@ -1,0 +1,259 @@
+"""PostScript's graphics state: the shared Surface, what only PostScript adds to it, and the gsave stack."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Final, NamedTuple, final
+
+from dvipdf.graphics.color import BLACK
+from dvipdf.graphics.device import NullDevice, Painter, Surface
+from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.marks import Sheet
+from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply
+from dvipdf.graphics.state import Clip, GraphicsState
+from dvipdf.postscript.errors import BudgetError, PostScriptError
+from dvipdf.postscript.graphics.current_path import CurrentPath, PathMark
+from dvipdf.postscript.objects import Dict
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.graphics.selection import Selection
+    from dvipdf.postscript.graphics.transfer import Transfer
+    from dvipdf.postscript.interpreter import Interpreter
+
+# Programs see a device of 720 dpi, a distiller's, so that rounding to its pixels moves nothing visibly.
+PIXELS_PER_POINT: Final = 10.0
+NULL_DEVICE_MATRIX: Final[Matrix] = (1.0 / PIXELS_PER_POINT, 0.0, 0.0, 1.0 / PIXELS_PER_POINT, 0.0, 0.0)
+
+
+class Home(NamedTuple):
+    """What initmatrix and initclip go back to: those of the page, a figure or a recording."""
+
+    matrix: Matrix
+    clip: Clip | None
+    is_page: bool
+    to_page: Matrix  # from the space that is painted in
+
+
+class Group(NamedTuple):
+    """An open transparency group or mask. `finish` paints or installs it on the `outer` painter."""
+
+    outer: Painter
+    finish: Callable[[], None]
+    is_mask: bool
+
+
+@final
+class Frame:
+    """A saved graphics state. grestore does not pop a floor."""
+
+    def __init__(self, graphics: Graphics, path: PathMark | None, is_floor: bool) -> None:
+        self.state = graphics.surface.state.copy()
+        self.path = path
+        self.is_floor = is_floor
+        self.depth = len(graphics.frames)
+        self.group_count = len(graphics.groups)
+        self.painter: Painter | None = None  # to return to, if this frame began a recording
+        self.font = graphics.font
+        self.selection = graphics.selection
+        self.transfer = graphics.transfer
+        self.rendering = graphics.rendering
+        self.saved_clips = graphics.saved_clips
+        self.hidden_painter = graphics.hidden_painter
+        self.home = graphics.home
+
+
+@final
+class Graphics:
+    """Other dialects change and swap `surface.state` and `surface.painter`, so neither is kept here."""
+
+    def __init__(self, vm: Interpreter, surface: Surface) -> None:
+        self.surface = surface
+        self.path = CurrentPath(vm.limits.path_points)
+        self.font: Dict | None = None
+        self.selection: Selection | None = None
+        self.transfer: Transfer | None = None
+        # Parameters that change no mark, by their setter's name. Replaced, never changed, as frames share it.
+        self.rendering: dict[str, list[object]] = {}
+        self.saved_clips: list[Clip | None] = []  # replaced likewise
+        self.hidden_painter: Painter | None = None  # the one that nulldevice put aside
+        self.home = Home(IDENTITY, None, True, IDENTITY)
+        self.frames: list[Frame] = []
+        self.groups: list[Group] = []
+        self.sheet = Sheet(612.0, 792.0)
+        self.page_device: dict[object, object] = {}  # what setpagedevice was given
+        self.on_page_device: Callable[[Dict], None] | None = None
+        self.forms: dict[object, tuple[Drawing, Matrix]] = {}  # see forms.py
+        self._most_frames = vm.limits.depth
+
+    def begin_page(self, sheet: Sheet, default_matrix: Matrix) -> None:
+        self.sheet = sheet
+        self.home = Home(default_matrix, None, True, IDENTITY)
+        self.frames.clear()
+        self.path.clear()
+
+    def end_page(self) -> None:
+        self._unwind(0, 0)
+        self._set_hidden_painter(None)
+
+    def set_default_matrix(self, matrix: Matrix) -> None:
+        self.home = self.home._replace(matrix=matrix)
+
+    def page_box(self) -> Box:
+        """All that can be painted on, clips aside."""
+        painter = self.surface.painter
+        if self.hidden_painter is not None:
+            return (0.0, 0.0, 0.0, 0.0)
+        if isinstance(painter, Drawing) and painter.box is not None:
+            return painter.box
+        return (0.0, 0.0, self.sheet.width, self.sheet.height)
+
+    def current_point(self) -> tuple[float, float] | None:
+        """In page space."""
+        return (self.path.x, self.path.y) if self.path.shape.steps else None
+
+    def set_point(self, x: float, y: float) -> None:
+        """A moveto in page space."""
+        self.path.move_to(x, y)
+
+    def move_to(self, x: float, y: float) -> None:
+        a, b, c, d, e, f = self.surface.state.ctm
+        self.path.move_to(a * x + c * y + e, b * x + d * y + f)
+
+    def new_path(self) -> None:
+        self.path.clear()
+
+    def to_user(self, x: float, y: float) -> tuple[float, float]:
+        """From page space."""
+        return solve(self.surface.state.ctm, x, y)
+
+    def gsave(self) -> None:
+        self._push(False)
+
+    def grestore(self) -> None:
+        if self.frames:
+            frame = self.frames[-1]
+            if not frame.is_floor:
+                self.frames.pop()
+            self._return_to(frame, frame.is_floor)
+
+    def grestore_all(self) -> None:
+        while len(self.frames) > 1 and not self.frames[-1].is_floor:
+            self.grestore()
+        self.grestore()
+
+    def save(self) -> Frame:
+        """A gsave that only `restore` undoes."""
+        return self._push(True)
+
+    def restore(self, token: object) -> None:
+        """Also ends the groups, recordings and figures begun since. A token of an earlier page is void."""
+        if type(token) is Frame and token.depth < len(self.frames) and self.frames[token.depth] is token:
+            self._unwind(token.depth, token.group_count)
+
+    def begin_figure(self) -> Frame:
+        """Make the present matrix and clip those of a fresh page, until `restore`."""
+        token = self.save()
+        state = self.surface.state
+        self.home = Home(state.ctm, state.clip, False, self.home.to_page)
+        self.save()
+        return token
+
+    def end_figure(self, token: object) -> None:
+        self.restore(token)
+
+    def begin_recording(self, drawing: Drawing, matrix: Matrix, to_page: Matrix = IDENTITY) -> Frame:
+        """Paint on `drawing` until `restore`: under `matrix`, unclipped, opaque, and with an empty path.
+
+        `to_page` leads from the drawing's space to the present one, so that patterns keep their place.
+        """
+        token = self.save()
+        token.painter = self.surface.painter
+        self.surface.painter = drawing
+        self.hidden_painter = None
+        state = self.surface.state
+        state.ctm, state.clip = matrix, None
+        reset_compositing(state)
+        self.path.clear()
+        self.home = Home(matrix, None, False, multiply(to_page, self.home.to_page))
+        self.save()
+        return token
+
+    def init_graphics(self) -> None:
+        state = self.surface.state
+        state.ctm, state.clip = self.home.matrix, self.home.clip
+        state.set_color(BLACK if self.transfer is None else self.transfer.color(BLACK))
+        state.line_width, state.line_cap, state.line_join, state.miter_limit = 1.0, 0, 0, 10.0
+        state.dash, state.dash_offset = (), 0.0
+        self.path.clear()
+
+    def null_device(self) -> None:
+        self._set_hidden_painter(self.hidden_painter or self.surface.painter)
+        self.surface.state.ctm, self.surface.state.clip = NULL_DEVICE_MATRIX, None
+        self.home = Home(NULL_DEVICE_MATRIX, None, False, self.home.to_page)
+
+    def end_group(self) -> None:
+        group = self.groups.pop()
+        self.surface.painter = group.outer
+        group.finish()
+
+    def adopt(self, frame: Frame) -> None:
+        """Take all from `frame` but its path and state."""
+        self.font = frame.font
+        self.selection = frame.selection
+        self.transfer = frame.transfer
+        self.rendering = frame.rendering
+        self.saved_clips = frame.saved_clips
+        if frame.hidden_painter is not self.hidden_painter:
+            self._set_hidden_painter(frame.hidden_painter)
+
+    def _set_hidden_painter(self, hidden: Painter | None) -> None:
+        if hidden is None and self.hidden_painter is not None:
+            self.surface.painter = self.hidden_painter
+            self.hidden_painter = None
+        elif hidden is not None and self.hidden_painter is None:
+            self.hidden_painter = self.surface.painter
+            self.surface.painter = NullDevice()
+
+    def _push(self, is_floor: bool) -> Frame:
+        if len(self.frames) >= self._most_frames:
+            raise BudgetError(f"it nests more than {self._most_frames} graphics states")
+        frame = Frame(self, self.path.mark(), is_floor)
+        self.frames.append(frame)
+        return frame
+
+    def _return_to(self, frame: Frame, frame_stays: bool) -> None:
+        self.surface.state = frame.state.copy() if frame_stays else frame.state
+        self.path.rewind(frame.path, frame_stays)
+        self.home = frame.home
+        self.adopt(frame)
+
+    def _unwind(self, depth: int, group_count: int) -> None:
+        while len(self.frames) > depth:
+            frame = self.frames.pop()
+            if frame.is_floor:
+                self._end_groups(frame.group_count)
+            if frame.painter is not None:
+                self.surface.painter, self.hidden_painter = frame.painter, frame.hidden_painter
+            self._return_to(frame, False)
+        self._end_groups(group_count)
+
+    def _end_groups(self, kept: int) -> None:
+        while len(self.groups) > kept:
+            self.end_group()
+
+
+def reset_compositing(state: GraphicsState) -> None:
+    state.fill_alpha = state.stroke_alpha = 1.0
+    state.blend_mode = "Normal"
+    state.soft_mask = None
+
+
+def solve(matrix: Matrix, x: float, y: float) -> tuple[float, float]:
+    """The point that `matrix` takes to (x, y)."""
+    a, b, c, d, e, f = matrix
+    area = a * d - b * c
+    if area == 0.0:
+        raise PostScriptError("undefinedresult", "the matrix has no inverse")
+    x, y = (d * (x - e) - c * (y - f)) / area, (a * (y - f) - b * (x - e)) / area
+    # Without the noise of the way there and back, which would make `cvi` of 100 come out as 99.
+    return (round(x, 9) + 0.0, round(y, 9) + 0.0) if abs(area) < 1e8 else (x, y)
