@@ -1,0 +1,92 @@
+"""What the codes of one-byte fonts mean: widths, encodings and ToUnicode maps."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.devices.pdf.writer import PdfWriter
+from dvipdf.fonts.faces import Face
+from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
+
+_CMAP_START: Final = (
+    "/CIDInit/ProcSet findresource begin 12 dict begin begincmap\n"
+    "/CIDSystemInfo<</Registry(Adobe)/Ordering(UCS)/Supplement 0>>def\n"
+    "/CMapName/Adobe-Identity-UCS def/CMapType 2 def\n"
+    "1 begincodespacerange<00><ff>endcodespacerange"
+)
+_CMAP_END: Final = "endcmap CMapName currentdict/CMap defineresource pop end end"
+_CMAP_BLOCK: Final = 100  # entries
+_SHARING_CANDIDATES: Final = 32  # keeps the search linear in the number of fonts
+
+
+class CodeMaps:
+    """Fonts that agree on the codes they have in common share one map, which saves most of their bulk."""
+
+    def __init__(self, writer: PdfWriter) -> None:
+        self._writer = writer
+        self._encodings: list[tuple[Ref, dict[int, str]]] = []
+        self._texts: list[tuple[Ref, dict[int, str]]] = []
+
+    def encoding(self, glyph_names: dict[int, str]) -> Ref:
+        return self._share(self._encodings, glyph_names)
+
+    def to_unicode(self, texts: dict[int, str]) -> Ref | None:
+        return self._share(self._texts, texts) if any(texts.values()) else None
+
+    def finish(self) -> None:
+        for ref, glyph_names in self._encodings:
+            self._writer.write(differences(glyph_names), ref)
+        for ref, texts in self._texts:
+            self._writer.write(Stream({}, _unicode_cmap(texts)), ref)
+
+    def _share(self, tables: list[tuple[Ref, dict[int, str]]], wanted: dict[int, str]) -> Ref:
+        for ref, table in tables[-_SHARING_CANDIDATES:]:
+            if all(table.get(code, meaning) == meaning for code, meaning in wanted.items()):
+                table.update(wanted)
+                return ref
+        tables.append((self._writer.reserve(), dict(wanted)))
+        return tables[-1][0]
+
+
+def advance(face: Face, code: int) -> float:
+    """In thousandths of the em, before the text matrix extends the glyph."""
+    if code >= len(face.widths) or not face.extend:
+        return 0.0
+    return round(1000.0 * face.widths[code] / face.extend, 3)
+
+
+def width_entries(face: Face, codes: list[int]) -> Dictionary:
+    first, last = min(codes, default=0), max(codes, default=0)
+    widths = [0.0] * (last - first + 1)
+    for code in codes:
+        widths[code - first] = advance(face, code)
+    return {"FirstChar": first, "LastChar": last, "Widths": widths}
+
+
+def differences(glyph_names: dict[int, str]) -> Dictionary:
+    entries: list[Value] = []
+    for code in sorted(glyph_names):
+        if code - 1 not in glyph_names:
+            entries.append(code)
+        entries.append(glyph_names[code])
+    return {"Differences": entries}
+
+
+def _unicode_cmap(texts: dict[int, str]) -> bytes:
+    spelled = {code: text.encode("utf-16-be", "replace") for code, text in sorted(texts.items()) if text}
+    runs: list[list[int]] = []
+    for code, text in spelled.items():
+        before = spelled.get(code - 1, b"")
+        # Within a range only the last byte may count up.
+        if len(text) == len(before) == 2 and text[0] == before[0] and text[1] == before[1] + 1:
+            runs[-1][1] = code
+        else:
+            runs.append([code, code])
+    singles = [f"<{first:02x}><{spelled[first].hex()}>" for first, last in runs if first == last]
+    ranges = [f"<{first:02x}><{last:02x}><{spelled[first].hex()}>" for first, last in runs if first < last]
+    lines = [_CMAP_START]
+    for kind, entries in (("bfchar", singles), ("bfrange", ranges)):
+        for start in range(0, len(entries), _CMAP_BLOCK):
+            block = entries[start : start + _CMAP_BLOCK]
+            lines += [f"{len(block)} begin{kind}", *block, f"end{kind}"]
+    return "\n".join([*lines, _CMAP_END]).encode("ascii")

@@ -1,0 +1,95 @@
+"""Notes which glyphs of which faces are used, and has each kind of face written at the end."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from dvipdf.devices.pdf.fonts.code_maps import CodeMaps
+from dvipdf.devices.pdf.fonts.type1 import write_type1_fonts
+from dvipdf.devices.pdf.writer import PdfWriter
+from dvipdf.fonts.faces import BitmapFace, ContourFace, Face, Type1Face
+from dvipdf.formats.pdf.objects import Ref
+from dvipdf.graphics.drawing import DrawnFace
+from dvipdf.notices import Notices
+
+if TYPE_CHECKING:
+    from dvipdf.devices.pdf.fonts.glyph_procedures import Procedure, Render
+
+
+class PdfFont:
+    """Whoever sets text in it raises the flag of each code in `used`."""
+
+    __slots__ = ("ref", "used")
+
+    def __init__(self, ref: Ref, code_bytes: int) -> None:
+        self.ref = ref
+        self.used = bytearray(256**code_bytes)
+
+    def codes(self) -> list[int]:
+        return [code for code, flag in enumerate(self.used) if flag]
+
+
+class FontResources:
+    def __init__(self, writer: PdfWriter, notices: Notices, render: Render) -> None:
+        self._writer = writer
+        self._notices = notices
+        self._render = render
+        self._fonts: dict[Face, PdfFont] = {}
+
+    def use(self, face: Face) -> PdfFont:
+        font = self._fonts.get(face)
+        if font is None:
+            font = self._fonts[face] = PdfFont(self._writer.reserve(), face.code_bytes)
+        return font
+
+    def finish(self) -> None:
+        drawn = self._render_drawn_glyphs()
+        maps = CodeMaps(self._writer)
+        type1_fonts = []
+        for face, font in self._fonts.items():
+            if isinstance(face, Type1Face):
+                type1_fonts.append((face, font.ref, font.codes()))
+            else:
+                self._write_other_font(face, font, drawn.get(face, {}), maps)
+        write_type1_fonts(self._writer, type1_fonts, maps, self._notices)
+        maps.finish()
+
+    def _render_drawn_glyphs(self) -> dict[Face, dict[int, Procedure]]:
+        """A drawn glyph may set text itself, so these come first, until they call for no more."""
+        drawn: dict[Face, dict[int, Procedure]] = {}
+        while waiting := [
+            (face, code)
+            for face, font in self._fonts.items()
+            if isinstance(face, DrawnFace)
+            for code in font.codes()
+            if code not in drawn.get(face, {})
+        ]:
+            from dvipdf.devices.pdf.fonts.glyph_procedures import drawn_procedure
+
+            for face, code in waiting:
+                procedure = drawn_procedure(face.glyphs.get(code), code, self._render)
+                drawn.setdefault(face, {})[code] = procedure
+                # Forms and patterns are rendered only as they are written.
+                self._writer.spell(procedure.resources)
+            self._writer.write_waiting()
+        return drawn
+
+    def _write_other_font(
+        self, face: Face, font: PdfFont, drawn: dict[int, Procedure], maps: CodeMaps
+    ) -> None:
+        from dvipdf.devices.pdf.fonts import glyph_procedures, type3
+
+        if isinstance(face, BitmapFace):
+            drawn = glyph_procedures.bitmap_procedures(face, font.codes(), self._notices)
+        elif isinstance(face, ContourFace):
+            drawn = {
+                code: glyph_procedures.contour_procedure(face.glyphs.get(code, ())) for code in font.codes()
+            }
+        elif not isinstance(face, DrawnFace) and type(face) is not Face:
+            from dvipdf.devices.pdf.fonts.cid import write_cid_font
+            from dvipdf.fonts.native import NativeFace
+
+            assert isinstance(face, NativeFace)
+            write_cid_font(self._writer, face, font.used, font.ref, self._notices)
+            return
+        self._writer.write(type3.type3_font(face, font.codes(), drawn, maps), font.ref)

@@ -1,0 +1,135 @@
+"""Type 1 faces as PDF fonts. All encodings of one program share one subset of it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from dvipdf.devices.pdf.fonts.code_maps import CodeMaps, width_entries
+from dvipdf.devices.pdf.writer import PdfWriter
+from dvipdf.fonts.faces import Type1Face
+from dvipdf.fonts.unicode import glyph_text
+from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream
+from dvipdf.formats.type1.encodings import NOTDEF
+from dvipdf.notices import Notices
+
+if TYPE_CHECKING:
+    from dvipdf.fonts.type1 import Type1Program
+
+_FIXED_PITCH: Final = 1
+_SERIF: Final = 2
+_SYMBOLIC: Final = 4
+_NONSYMBOLIC: Final = 32
+_ITALIC: Final = 64
+_FORCE_BOLD: Final = 1 << 18
+
+_STANDARD_FONTS: Final = frozenset(
+    [
+        family + style
+        for family in ("Courier", "Helvetica")
+        for style in ("", "-Bold", "-Oblique", "-BoldOblique")
+    ]
+    + ["Times-Roman", "Times-Bold", "Times-Italic", "Times-BoldItalic", "Symbol", "ZapfDingbats"]
+)
+# For a font that lacks the letters to measure, in thousandths of the em.
+_USUAL_ASCENT: Final = 700
+_USUAL_DESCENT: Final = -200
+_USUAL_STEM: Final = 80.0
+
+
+def write_type1_fonts(
+    writer: PdfWriter, fonts: list[tuple[Type1Face, Ref, list[int]]], maps: CodeMaps, notices: Notices
+) -> None:
+    """`fonts` has each face with its object and its used codes."""
+    wanted: dict[Type1Program, set[str]] = {}
+    whole = set()
+    for face, _, codes in fonts:
+        if face.program is not None:
+            wanted.setdefault(face.program, set()).update(_glyph_names(face, codes).values())
+            if not face.subset:
+                whole.add(face.program)
+    embedded = {}
+    for program, used in wanted.items():
+        names = sorted(program.font.charstrings if program in whole else used)
+        font_name = program.name if program in whole else program.subset_name(names)
+        embedded[program] = (font_name, writer.write(_descriptor(program, font_name, names)))
+        for name in sorted(used):
+            if problem := program.damage(name):
+                notices.warn("damaged-file", f"{program.file}: {problem}; it is left blank", program.file)
+    for face, ref, codes in fonts:
+        glyph_names = _glyph_names(face, codes)
+        family = face.name if face.program is None else face.program.name
+        texts = {code: face.texts.get(code) or glyph_text(name, family) for code, name in glyph_names.items()}
+        font: Dictionary = {"Type": "Font", "Subtype": "Type1"}
+        font["Encoding"] = maps.encoding(glyph_names) if glyph_names else None
+        font["ToUnicode"] = maps.to_unicode(texts)
+        if face.program is not None:
+            font["BaseFont"], font["FontDescriptor"] = embedded[face.program]
+        else:
+            font["BaseFont"] = face.name
+            if face.name not in _STANDARD_FONTS:
+                font["FontDescriptor"] = writer.write(_guessed_descriptor(face.name))
+        writer.write(font | width_entries(face, codes), ref)
+
+
+def _glyph_names(face: Type1Face, codes: list[int]) -> dict[int, str]:
+    names = {code: face.glyph_names[code] for code in codes if code < len(face.glyph_names)}
+    if face.program is None:
+        return names
+    # Given a name that the font lacks, some readers would pick a look-alike.
+    return {code: name if face.program.has(name) else NOTDEF for code, name in names.items()}
+
+
+def _descriptor(program: Type1Program, font_name: str, names: list[str]) -> Dictionary:
+    font = program.font
+    scale_x, scale_y = 1000.0 * font.matrix[0], 1000.0 * font.matrix[3]
+    slope = font.numbers.get("ItalicAngle", 0.0)
+    descriptor: Dictionary = {
+        "Type": "FontDescriptor",
+        "FontName": font_name,
+        "Flags": _SYMBOLIC | (_ITALIC if slope else 0),
+        "FontBBox": [
+            round(edge * scale) for edge, scale in zip(font.box, (scale_x, scale_y) * 2, strict=True)
+        ],
+        "ItalicAngle": slope,
+        "Ascent": _reach(program, "d", 1) or _USUAL_ASCENT,
+        "Descent": _reach(program, "p", 0) or _USUAL_DESCENT,
+        "CapHeight": _reach(program, "H", 1) or _USUAL_ASCENT,
+        "StemV": round(font.hints["StdVW"][0] * scale_x) if "StdVW" in font.hints else _USUAL_STEM,
+    }
+    compact = program.cff_subset(names, font_name)
+    if compact is not None:
+        descriptor["FontFile3"] = Stream({"Subtype": "Type1C"}, compact)
+    else:
+        parts = program.type1_subset(names, font_name)
+        lengths: Dictionary = {"Length1": len(parts.clear), "Length2": len(parts.cipher)}
+        descriptor["FontFile"] = Stream(lengths | {"Length3": len(parts.trailer)}, b"".join(parts))
+    return descriptor
+
+
+def _reach(program: Type1Program, letter: str, side: int) -> int:
+    """How far a letter goes down (side 0) or up (side 1); 0 if the font lacks it."""
+    return round(1000.0 * program.extent(letter)[side]) if program.has(letter) else 0
+
+
+def _guessed_descriptor(name: str) -> Dictionary:
+    """What the name tells of a font that is not embedded, for the reader's choice of a substitute."""
+    lowered = name.lower()
+
+    def says(*words: str) -> bool:
+        return any(word in lowered for word in words)
+
+    slanted, bold = says("ital", "obli"), says("bold", "demi", "black")
+    flags = _SYMBOLIC if says("symbol", "dingbat") else _NONSYMBOLIC
+    flags |= _FIXED_PITCH if says("mono", "courier") else 0
+    flags |= 0 if says("sans", "helvetica", "arial", "avantgarde", "gothic") else _SERIF
+    return {
+        "Type": "FontDescriptor",
+        "FontName": name,
+        "Flags": flags | (_ITALIC if slanted else 0) | (_FORCE_BOLD if bold else 0),
+        "FontBBox": [-200, -300, 1200, 1000],
+        "ItalicAngle": -12 if slanted else 0,
+        "Ascent": _USUAL_ASCENT,
+        "Descent": _USUAL_DESCENT,
+        "CapHeight": _USUAL_ASCENT,
+        "StemV": _USUAL_STEM * (1.75 if bold else 1.0),
+    }

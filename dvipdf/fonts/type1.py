@@ -1,0 +1,184 @@
+"""Type 1 font programs: their glyphs, and subsets of them to embed."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, Final
+
+from dvipdf.errors import FormatError
+from dvipdf.formats.glyphs import Outline
+from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
+from dvipdf.formats.type1.font import Type1Font
+
+if TYPE_CHECKING:
+    from dvipdf.formats.type1.charstrings import CharstringRunner
+    from dvipdf.formats.type1.glyph import Glyph
+    from dvipdf.formats.type1.writer import Type1File
+    from dvipdf.texmf.cache import Cache
+
+# A glyph's width, lowest and highest point in font units, and its Type 2 charstring or None if it has none.
+# A damaged glyph is blank, and the last item says why.
+Converted = tuple[float, float, float, bytes | None, str]
+
+_USUAL_GLYPHS: Final = frozenset([*STANDARD_ENCODING, "ff", "ffi", "ffl"])
+_BATCH_SIZE: Final = 64
+_BLANK_TYPE_1: Final = b"\x8b\x8b\x0d\x0e"  # 0 0 hsbw endchar
+_BLANK_TYPE_2: Final = b"\x0e"
+_RESERVED_SUBRS: Final = range(4)  # flex and hint replacement
+
+
+def load_type1(path: str, cache: Cache) -> Type1Program:
+    def parse() -> tuple[Any, ...]:
+        from dvipdf.formats.type1.reader import decode_type1
+
+        try:
+            with open(path, "rb") as file:
+                return tuple(decode_type1(file.read(), path))
+        except OSError as error:
+            raise FormatError(path, None, error.strerror or "cannot be read") from None
+
+    return Type1Program(Type1Font(*cache.load("type1", [path], parse)), path, cache)
+
+
+class Type1Program:
+    """A name that the font lacks stands for .notdef. With a `cache`, `file` is the font's path."""
+
+    def __init__(self, font: Type1Font, file: str, cache: Cache | None = None) -> None:
+        self.font = font
+        self.file = file
+        self.name = font.name
+        self.encoding = font.encoding
+        self._cache = cache
+        self._runner: CharstringRunner | None = None
+        self._converted: dict[str, Converted] = {}
+        self._outlines: dict[str, Outline] = {}
+
+    def has(self, name: str) -> bool:
+        return name in self.font.charstrings
+
+    def width(self, name: str) -> float:
+        """In em."""
+        return self._convert(name)[0] * self.font.matrix[0]
+
+    def extent(self, name: str) -> tuple[float, float]:
+        """The lowest and the highest point, in em."""
+        _, bottom, top, _, _ = self._convert(name)
+        return (bottom * self.font.matrix[3], top * self.font.matrix[3])
+
+    def damage(self, name: str) -> str:
+        """What is wrong with a glyph, which is then left blank; empty if it is sound."""
+        return self._convert(name)[4]
+
+    def outline(self, name: str) -> Outline:
+        """In em."""
+        if name not in self._outlines:
+            self._outlines[name] = self.glyph(name).outline(self.font.matrix)
+        return self._outlines[name]
+
+    def glyph(self, name: str) -> Glyph:
+        from dvipdf.formats.type1.glyph import Glyph
+
+        try:
+            return self._run(name if self.has(name) else NOTDEF)
+        except FormatError:
+            return Glyph()
+
+    def subset_name(self, names: Iterable[str]) -> str:
+        """The font's name behind six letters that depend only on the chosen glyphs."""
+        digest = zlib.crc32(repr(self.font.matrix).encode())
+        for name in self._chosen(names):
+            digest = zlib.crc32(name.encode() + self.font.charstrings.get(name, b""), digest)
+        return "".join([chr(65 + digest // 26**place % 26) for place in range(6)]) + "+" + self.name
+
+    def cff_subset(self, names: Iterable[str], font_name: str | None = None) -> bytes | None:
+        """None if a glyph goes past what CFF can hold."""
+        from dvipdf.formats.cff.writer import encode_cff
+
+        glyphs = []
+        for name in self._chosen(names):
+            width, _, _, code, _ = self._convert(name)
+            if code is None:
+                return None
+            glyphs.append((name, round(width), code))
+        try:
+            return encode_cff(self.font._replace(name=font_name or self.name), glyphs)
+        except OverflowError:
+            return None
+
+    def type1_subset(self, names: Iterable[str], font_name: str | None = None) -> Type1File:
+        from dvipdf.formats.type1.cipher import CHARSTRING_KEY, encrypt
+        from dvipdf.formats.type1.writer import encode_type1
+
+        font = self.font
+        blank = _BLANK_TYPE_1
+        if font.len_iv >= 0:
+            blank = encrypt(bytes(min(font.len_iv, 255)) + blank, CHARSTRING_KEY)
+        charstrings = {}
+        called = set(_RESERVED_SUBRS)
+        for name in self._chosen(names):
+            try:
+                glyph = self._run(name)
+            except FormatError:
+                charstrings[name] = blank
+                continue
+            called |= glyph.subrs
+            charstrings.update({part: font.charstrings[part] for part in [name, *glyph.components]})
+        subrs = {number: code for number, code in font.subrs.items() if number in called}
+        return encode_type1(font._replace(name=font_name or self.name, charstrings=charstrings, subrs=subrs))
+
+    def _chosen(self, names: Iterable[str]) -> list[str]:
+        return [NOTDEF, *sorted({name for name in names if name != NOTDEF and self.has(name)})]
+
+    def _run(self, name: str) -> Glyph:
+        if self._runner is None:
+            from dvipdf.formats.type1.charstrings import CharstringRunner
+
+            self._runner = CharstringRunner(self.font, self.file)
+        return self._runner.glyph(name)
+
+    def _convert(self, name: str) -> Converted:
+        if not self.has(name):
+            name = NOTDEF
+            if not self.has(name):
+                return (0.0, 0.0, 0.0, _BLANK_TYPE_2, "")
+        if name not in self._converted:
+            if self._cache is None:
+                self._converted[name] = self._translate(name)
+            else:
+                number, batch = self._batch_of(name)
+                self._converted.update(
+                    self._cache.load(
+                        f"type2-{number}",
+                        [self.file],
+                        lambda: {each: self._translate(each) for each in batch},
+                    )
+                )
+                if name not in self._converted:  # the file was replaced while we ran
+                    self._converted[name] = self._translate(name)
+        return self._converted[name]
+
+    def _batch_of(self, name: str) -> tuple[int, list[str]]:
+        """Glyphs are cached in batches, so that a first run need not convert a large font whole."""
+        names = self.font.charstrings
+        if len(names) <= 3 * _BATCH_SIZE:
+            return 0, list(names)
+        if name in _USUAL_GLYPHS:
+            return 0, [each for each in names if each in _USUAL_GLYPHS]
+        others = [each for each in names if each not in _USUAL_GLYPHS]
+        number = others.index(name) // _BATCH_SIZE
+        return number + 1, others[number * _BATCH_SIZE : (number + 1) * _BATCH_SIZE]
+
+    def _translate(self, name: str) -> Converted:
+        from dvipdf.formats.cff.charstrings import encode_glyph
+
+        try:
+            glyph = self._run(name)
+        except FormatError as error:
+            return (0.0, 0.0, 0.0, _BLANK_TYPE_2, error.problem)
+        heights = [y for _, numbers in glyph.steps for y in numbers[1::2]] or [0.0]
+        try:
+            code = encode_glyph(glyph)
+        except OverflowError:
+            code = None
+        return (glyph.advance[0], min(heights), max(heights), code, "")

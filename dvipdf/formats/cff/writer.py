@@ -1,0 +1,114 @@
+"""Writes a name-keyed CFF font."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
+from typing import Final
+
+from dvipdf.formats.cff.charstrings import encode_integer
+from dvipdf.formats.cff.strings import STANDARD_STRINGS, STRING_IDS
+from dvipdf.formats.type1.font import STANDARD_MATRIX, Type1Font
+
+# Each key's operator and, for a number, the default that need not be written.
+_TOP_STRINGS: Final = {"Notice": b"\x01", "Copyright": b"\x0c\x00"}
+_TOP_NUMBERS: Final = {"ItalicAngle": b"\x0c\x02", "PaintType": b"\x0c\x05", "StrokeWidth": b"\x0c\x08"}
+_ZONES: Final = {
+    "BlueValues": b"\x06",
+    "OtherBlues": b"\x07",
+    "FamilyBlues": b"\x08",
+    "FamilyOtherBlues": b"\x09",
+}
+_SNAPS: Final = {"StemSnapH": b"\x0c\x0c", "StemSnapV": b"\x0c\x0d"}
+_PRIVATE_NUMBERS: Final = {
+    "StdHW": (b"\x0a", 0.0),
+    "StdVW": (b"\x0b", 0.0),
+    "BlueScale": (b"\x0c\x09", 0.039625),
+    "BlueShift": (b"\x0c\x0a", 7.0),
+    "BlueFuzz": (b"\x0c\x0b", 1.0),
+    "ForceBold": (b"\x0c\x0e", 0.0),
+    "LanguageGroup": (b"\x0c\x11", 0.0),
+    "ExpansionFactor": (b"\x0c\x12", 0.06),
+}
+_FONT_BBOX: Final = b"\x05"
+_FONT_MATRIX: Final = b"\x0c\x07"
+_CHARSET: Final = b"\x0f"
+_CHARSTRINGS: Final = b"\x11"
+_PRIVATE: Final = b"\x12"
+_DEFAULT_WIDTH: Final = b"\x14"
+_NOMINAL_WIDTH: Final = b"\x15"
+
+
+def encode_cff(font: Type1Font, glyphs: Sequence[tuple[str, int, bytes]]) -> bytes:
+    """`glyphs` has the name, width and widthless charstring of each, from .notdef on; `font` has the rest.
+
+    The encoding is left to the PDF font dictionary.
+    """
+    strings: list[bytes] = []
+
+    def string_id(text: bytes) -> int:
+        strings.append(text)
+        return len(STANDARD_STRINGS) + len(strings) - 1
+
+    top = b"".join([_operands([string_id(text)]) + _TOP_STRINGS[key] for key, text in font.notices.items()])
+    top += b"".join([_operands([value]) + _TOP_NUMBERS[key] for key, value in font.numbers.items() if value])
+    top += _operands(font.box) + _FONT_BBOX
+    if font.matrix != STANDARD_MATRIX:
+        top += _operands(font.matrix) + _FONT_MATRIX
+    ids = [STRING_IDS.get(name) or string_id(name.encode("latin-1", "replace")) for name, _, _ in glyphs[1:]]
+    charset = b"\0" + b"".join([number.to_bytes(2, "big") for number in ids])
+
+    usual = sorted([width for _, width, _ in glyphs])[len(glyphs) // 2]
+    charstrings = _index(
+        [code if width == usual else encode_integer(width - usual) + code for _, width, code in glyphs]
+    )
+    private = _hints(font) + _operands([usual]) + _DEFAULT_WIDTH + _operands([usual]) + _NOMINAL_WIDTH
+
+    before = b"\x01\x00\x04\x04" + _index([font.name.encode("latin-1", "replace")])
+    after = _index(strings) + _index([])
+    # The offsets are part of what they measure, so they grow until they settle.
+    head, start = b"", -1
+    while len(head) != start:
+        start = len(head)
+        places = _operands([start]) + _CHARSET + _operands([start + len(charset)]) + _CHARSTRINGS
+        places += _operands([len(private), start + len(charset) + len(charstrings)]) + _PRIVATE
+        head = before + _index([top + places]) + after
+    return head + charset + charstrings + private
+
+
+def _hints(font: Type1Font) -> bytes:
+    parts = []
+    for key, operator in (_ZONES | _SNAPS).items():
+        values = font.hints.get(key, ())
+        values = values[: min(len(values) & ~1, 14)] if key in _ZONES else values[:12]
+        if values:
+            steps = [value - last for value, last in zip(values, (0.0, *values), strict=False)]
+            parts.append(_operands(steps) + operator)
+    for key, (operator, default) in _PRIVATE_NUMBERS.items():
+        value = font.hints.get(key, (default,))[0]
+        if value != default:
+            parts.append(_operands([value]) + operator)
+    return b"".join(parts)
+
+
+def _operands(values: Iterable[float]) -> bytes:
+    return b"".join([_operand(value) for value in values])
+
+
+def _operand(value: float) -> bytes:
+    whole = int(value)
+    if whole == value and -32768 <= whole <= 32767:
+        return encode_integer(whole)
+    if whole == value and abs(whole) < 2**31:
+        return b"\x1d" + whole.to_bytes(4, "big", signed=True)
+    nibbles = f"{value:.8g}".replace("e-", "c").replace("e+", "b").replace(".", "a").replace("-", "e")
+    return b"\x1e" + bytes.fromhex(nibbles + ("f" if len(nibbles) % 2 else "ff"))
+
+
+def _index(items: Sequence[bytes]) -> bytes:
+    if not items:
+        return b"\0\0"
+    offsets = list(accumulate(map(len, items), initial=1))
+    size = (offsets[-1].bit_length() + 7) // 8
+    table = [offset.to_bytes(size, "big") for offset in offsets]
+    return b"".join([len(items).to_bytes(2, "big"), bytes([size]), *table, *items])

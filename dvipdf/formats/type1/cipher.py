@@ -1,0 +1,23 @@
+"""The cipher of eexec sections and charstrings."""
+
+from typing import Final
+
+EEXEC_KEY: Final = 55665
+CHARSTRING_KEY: Final = 4330
+
+
+def decrypt(data: bytes, key: int) -> bytes:
+    plain = bytearray()
+    for byte in data:
+        plain.append(byte ^ (key >> 8))
+        key = ((byte + key) * 52845 + 22719) & 0xFFFF
+    return bytes(plain)
+
+
+def encrypt(data: bytes, key: int) -> bytes:
+    cipher = bytearray()
+    for plain in data:
+        byte = plain ^ (key >> 8)
+        cipher.append(byte)
+        key = ((byte + key) * 52845 + 22719) & 0xFFFF
+    return bytes(cipher)

@@ -1,0 +1,42 @@
+"""A glyph with its hints, between the charstring formats."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.formats.glyphs import Outline
+
+MOVE: Final = 0
+LINE: Final = 1
+CURVE: Final = 2
+FLEX: Final = 3  # two curves, then the height below which they are drawn flat
+HINTS: Final = 4  # the next of the hint sets takes over
+
+Stem = tuple[bool, float, float]  # whether it is vertical, its edge, its width
+
+
+class Glyph:
+    """Coordinates are absolute, in the font's own units. Each contour starts with MOVE and is closed."""
+
+    def __init__(self) -> None:
+        self.advance = (0.0, 0.0)
+        self.side_bearing = (0.0, 0.0)
+        self.steps: list[tuple[int, tuple[float, ...]]] = []
+        self.hint_sets: list[list[Stem]] = [[]]
+        self.counters: dict[bool, list[Stem]] = {}  # three evenly spaced stems, by direction
+        self.subrs: set[int] = set()  # those that it called
+        self.components: list[str] = []  # the glyphs that `seac` drew
+
+    def outline(self, matrix: tuple[float, ...]) -> Outline:
+        a, b, c, d, e, f = matrix
+        contours: list[list[tuple[float, ...]]] = []
+        for kind, numbers in self.steps:
+            points: list[float] = []
+            for at in range(0, len(numbers) - 1, 2):
+                x, y = numbers[at], numbers[at + 1]
+                points += [a * x + c * y + e, b * x + d * y + f]
+            if kind == MOVE:
+                contours.append([])
+            for at in range(0, len(points), 6):
+                contours[-1].append(tuple(points[at : at + 6]))
+        return tuple([tuple(contour) for contour in contours])

@@ -1,0 +1,108 @@
+"""Writes a Type 1 font program."""
+
+from __future__ import annotations
+
+from typing import Final, NamedTuple
+
+from dvipdf.formats.type1.cipher import EEXEC_KEY, encrypt
+from dvipdf.formats.type1.encodings import NOTDEF
+from dvipdf.formats.type1.font import HINT_ARRAYS, Type1Font
+
+_TRAILER: Final = (b"0" * 64 + b"\n") * 8 + b"cleartomark\n"
+_DELIMITERS: Final = frozenset("()<>[]{}/%")
+
+
+class Type1File(NamedTuple):
+    """The three parts of a font program, whose lengths PDF wants to know."""
+
+    clear: bytes
+    cipher: bytes
+    trailer: bytes
+
+    def as_text(self) -> bytes:
+        """The PFA form, for a PostScript file."""
+        return self.clear + self.cipher.hex("\n", -32).encode() + b"\n" + self.trailer
+
+
+def encode_type1(font: Type1Font) -> Type1File:
+    # These four bytes encrypt to a start that no reader takes for blanks or hexadecimal digits.
+    return Type1File(_clear_part(font), encrypt(b"\0\0\0\0" + _private_part(font), EEXEC_KEY), _TRAILER)
+
+
+def _clear_part(font: Type1Font) -> bytes:
+    title = "".join([letter if letter.isascii() and letter.isprintable() else "?" for letter in font.name])
+    lines = [f"%!PS-AdobeFont-1.0: {title}", "14 dict begin", "/FontInfo 3 dict dup begin"]
+    lines += [f"/{key} {_string(notice)} readonly def" for key, notice in font.notices.items()]
+    lines += [
+        f"/ItalicAngle {_number(font.numbers.get('ItalicAngle', 0.0))} def",
+        "end readonly def",
+        f"/FontName {_name(font.name)} def",
+        "/FontType 1 def",
+        f"/PaintType {int(font.numbers.get('PaintType', 0.0))} def",
+        f"/FontMatrix {_array(font.matrix)} readonly def",
+        f"/FontBBox {_array(font.box)} readonly def",
+    ]
+    if "StrokeWidth" in font.numbers:
+        lines.append(f"/StrokeWidth {_number(font.numbers['StrokeWidth'])} def")
+    if font.weights:
+        lines.append(f"/WeightVector {_array(font.weights)} def")
+    lines += ["/Encoding 256 array", "0 1 255 {1 index exch /.notdef put} for"]
+    for code, name in enumerate(font.encoding):
+        if name != NOTDEF and name in font.charstrings:
+            lines.append(f"dup {code} {_name(name)} put")
+    lines += ["readonly def", "currentdict end", "currentfile eexec", ""]
+    return "\n".join(lines).encode("latin-1")
+
+
+def _private_part(font: Type1Font) -> bytes:
+    lines = [
+        "dup /Private 24 dict dup begin",
+        "/RD {string currentfile exch readstring pop} executeonly def",
+        "/ND {noaccess def} executeonly def",
+        "/NP {noaccess put} executeonly def",
+        "/MinFeature {16 16} def",
+        "/password 5839 def",
+        f"/lenIV {font.len_iv} def",
+    ]
+    for key, values in {"BlueValues": (), **font.hints}.items():
+        if key in HINT_ARRAYS:
+            lines.append(f"/{key} {_array(values)} def")
+        elif key == "ForceBold":
+            lines.append(f"/{key} {'true' if values[0] else 'false'} def")
+        else:
+            lines.append(f"/{key} {_number(values[0])} def")
+    if font.other_subrs:
+        lines.append(f"/OtherSubrs {font.other_subrs.decode('latin-1')} ND")
+    if font.subrs:
+        lines.append(f"/Subrs {max(font.subrs) + 1} array")
+        lines += [f"dup {number} {_binary(code)} NP" for number, code in sorted(font.subrs.items())]
+        lines.append("ND")
+    lines.append(f"2 index /CharStrings {len(font.charstrings)} dict dup begin")
+    lines += [f"{_name(name)} {_binary(code)} ND" for name, code in font.charstrings.items()]
+    lines += ["end", "end", "readonly put", "noaccess put", "dup /FontName get exch definefont pop"]
+    lines.append("mark currentfile closefile\n")
+    return "\n".join(lines).encode("latin-1")
+
+
+def _binary(code: bytes) -> str:
+    return f"{len(code)} RD {code.decode('latin-1')}"
+
+
+def _number(value: float) -> str:
+    return f"{value:.9g}"
+
+
+def _array(values: tuple[float, ...]) -> str:
+    return "[" + " ".join([_number(value) for value in values]) + "]"
+
+
+def _string(text: bytes) -> str:
+    letters = [chr(byte) if 32 <= byte < 127 and byte not in b"()\\" else f"\\{byte:03o}" for byte in text]
+    # Continued lines keep a long notice within the 255 columns of the document conventions.
+    return "(" + "\\\n".join(["".join(letters[at : at + 60]) for at in range(0, len(letters), 60)]) + ")"
+
+
+def _name(name: str) -> str:
+    if all(letter > " " and letter not in _DELIMITERS for letter in name):
+        return "/" + name
+    return _string(name.encode("latin-1", "replace")) + " cvn"
