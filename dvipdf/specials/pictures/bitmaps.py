@@ -1,0 +1,74 @@
+"""JPEG files, which pass through as they are, and the kinds of bitmap that Pillow decodes."""
+
+from __future__ import annotations
+
+import io
+import zlib
+from typing import TYPE_CHECKING, Final
+
+from dvipdf.errors import FormatError
+from dvipdf.formats.jpeg import decode_jpeg
+from dvipdf.graphics.color import GRAY, ColorSpace
+from dvipdf.graphics.image import Image
+from dvipdf.specials.pictures.picture import ColorSpaces, Picture, bitmap_picture, check_size
+
+if TYPE_CHECKING:
+    import PIL.Image
+
+# Pillow is told the format, as left to itself it would hand some files to other programs.
+_PILLOW_FORMATS: Final = {"jp2": "JPEG2000", "pnm": "PPM"}
+_GRAY_MODES: Final = ("1", "L", "LA", "La", "F")
+
+
+def load_jpeg(data: bytes, file: str, most_pixels: int, spaces: ColorSpaces) -> Picture:
+    jpeg = decode_jpeg(data, file)
+    check_size(jpeg.width, jpeg.height, most_pixels, file)
+    if not jpeg.fits_pdf:
+        return load_bitmap(data, file, "jpeg", 1, most_pixels, spaces)
+    image = Image(jpeg.width, jpeg.height, 8, spaces.get(jpeg.components, jpeg.profile), data)
+    image.filter = "DCTDecode"
+    if jpeg.inverted:
+        image.decode = (1.0, 0.0) * 4
+    return bitmap_picture(image, jpeg.resolution)
+
+
+def load_bitmap(
+    data: bytes, file: str, kind: str, page: int, most_pixels: int, spaces: ColorSpaces
+) -> Picture:
+    import PIL.Image
+
+    try:
+        with PIL.Image.open(io.BytesIO(data), formats=[_PILLOW_FORMATS.get(kind, kind.upper())]) as source:
+            if page > 1:
+                source.seek(page - 1)
+            check_size(source.width, source.height, most_pixels, file)
+            across, down = (float(number) for number in source.info.get("dpi", (0, 0)))
+            # Pillow gives 1 for a TIFF file that states no resolution.
+            return bitmap_picture(_image_of(source, spaces), (across, down) if across > 1 < down else None)
+    except FormatError:
+        raise
+    except PIL.UnidentifiedImageError:
+        raise FormatError(file, None, f"the {kind.upper()} header is damaged or of an unknown kind") from None
+    except Exception as error:  # Pillow's decoders raise many kinds
+        raise FormatError(file, None, f"cannot decode the {kind.upper()} image ({error})") from None
+
+
+def _image_of(source: PIL.Image.Image, spaces: ColorSpaces) -> Image:
+    profile = source.info.get("icc_profile") or b""
+    if source.mode.startswith("I"):
+        return _packed(source, 16, spaces.get(1, profile), source.convert("I").tobytes("raw", "I;16B"))
+    if source.mode == "1":
+        return _packed(source, 1, GRAY, source.tobytes())
+    mode = "CMYK" if source.mode == "CMYK" else "L" if source.mode in _GRAY_MODES else "RGB"
+    if not source.has_transparency_data:
+        return _packed(source, 8, spaces.get(len(mode), profile), source.convert(mode).tobytes())
+    source = source.convert("RGBA")
+    image = _packed(source, 8, spaces.get(len(mode), profile), source.convert(mode).tobytes())
+    image.alpha = _packed(source, 8, GRAY, source.getchannel("A").tobytes())
+    return image
+
+
+def _packed(source: PIL.Image.Image, bits: int, space: ColorSpace, samples: bytes) -> Image:
+    image = Image(source.width, source.height, bits, space, zlib.compress(samples))
+    image.filter = "FlateDecode"
+    return image

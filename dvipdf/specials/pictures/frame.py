@@ -1,0 +1,52 @@
+"""The labelled frame that stands where a figure is missing, damaged or left out of a draft."""
+
+from __future__ import annotations
+
+import math
+from typing import Final
+
+from dvipdf.graphics.events import GlyphRun
+from dvipdf.graphics.matrix import Box, Matrix, apply
+from dvipdf.graphics.path import rectangle
+from dvipdf.graphics.state import GraphicsState
+from dvipdf.specials.context import Context
+
+_LINE_WIDTH: Final = 0.4
+_LABEL_FONT: Final = "cmtt10"
+_LABEL_POINTS: Final = 10.0
+_LABEL_SCALE: Final = 0.8
+_LONGEST_LABEL: Final = 80
+_PADDING: Final = 3.0
+
+
+def paint_frame(context: Context, box: Box, matrix: Matrix, label: str) -> None:
+    state = GraphicsState()
+    state.clip = context.surface.state.clip
+    state.line_width = _LINE_WIDTH
+    context.surface.painter.stroke(rectangle(box).transformed(matrix), state)
+    if label:
+        _paint_label(context, box, matrix, label, state)
+
+
+def _paint_label(context: Context, box: Box, matrix: Matrix, label: str, state: GraphicsState) -> None:
+    """Set the label halfway up the frame and along it, as large as fits, whatever the figure's scale."""
+    left, bottom, right, top = box
+    x, y = apply(matrix, left, (bottom + top) / 2)
+    end_x, end_y = apply(matrix, right, (bottom + top) / 2)
+    width = math.hypot(end_x - x, end_y - y)
+    height = math.hypot(matrix[2], matrix[3]) * abs(top - bottom)
+    font = context.fonts.tex_font(_LABEL_FONT, _LABEL_POINTS)
+    if font is None or width <= 2 * _PADDING or height <= 0.0:
+        return
+    codes = bytes(ord(letter) if " " <= letter <= "~" else ord("?") for letter in label[-_LONGEST_LABEL:])
+    # The font has a visible mark at the code of the space.
+    words, space = codes.split(b" "), font.widths[ord("x")]
+    length = sum(font.widths[code] for word in words for code in word) + space * (len(words) - 1)
+    if length <= 0:
+        return
+    em = min(_LABEL_SCALE * _LABEL_POINTS, height, (width - 2 * _PADDING) * font.size / length)
+    cosine, sine, scale = (end_x - x) / width, (end_y - y) / width, em / font.size
+    start_x, start_y = apply((cosine, sine, -sine, cosine, x, y), _PADDING, -em / 4)
+    placed = (scale * cosine, scale * sine, scale * sine, -scale * cosine, start_x, start_y)
+    run = GlyphRun(font, 0, 0, words, [0] + [space] * (len(words) - 1), length)
+    context.surface.painter.glyphs(run, placed, state)

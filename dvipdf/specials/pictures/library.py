@@ -1,0 +1,115 @@
+"""The pictures of one document: told apart by content, and loaded once."""
+
+from __future__ import annotations
+
+import zlib
+from typing import TYPE_CHECKING, Final
+
+from dvipdf.errors import DvipdfError, FormatError
+from dvipdf.graphics.matrix import Box, Matrix
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.pictures.frame import paint_frame
+from dvipdf.specials.pictures.picture import ColorSpaces, Picture
+
+if TYPE_CHECKING:
+    from dvipdf.specials.pictures.pdf import PdfFile
+
+LARGEST_UNPACKED: Final = 256 << 20  # of a gzipped picture
+
+_SIGNATURES: Final = (
+    ("png", (b"\x89PNG",)),
+    ("jpeg", (b"\xff\xd8\xff",)),
+    ("gif", (b"GIF87a", b"GIF89a")),
+    ("tiff", (b"II*\0", b"MM\0*")),
+    ("jp2", (b"\0\0\0\x0cjP  \r\n", b"\xff\x4f\xff\x51")),
+    ("pcx", (b"\x0a\x00\x01", b"\x0a\x02\x01", b"\x0a\x03\x01", b"\x0a\x05\x01")),
+)
+_POSTSCRIPT: Final = (b"%!", b"\xc5\xd0\xd3\xc6")
+_PDF_HEADER_REACH: Final = 1024  # readers accept this much before it
+
+
+class Pictures:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._spaces = ColorSpaces()
+        self._loaded: dict[tuple[str, int, str], Picture | str] = {}  # or else why it could not be
+        self._by_content: dict[tuple[bytes, int], Picture] = {}
+        self._pdf_files: dict[str, PdfFile] = {}
+
+    @staticmethod
+    def kind_of(data: bytes) -> str | None:
+        """The kind of picture that starts with `data`. None is for PostScript, and all that is unknown."""
+        for kind, signatures in _SIGNATURES:
+            if data.startswith(signatures):
+                return kind
+        if data.startswith(b"BM") and data[15:18] == b"\0\0\0":
+            return "bmp"
+        if data.startswith(b"RIFF") and data[8:12] == b"WEBP":
+            return "webp"
+        if data[:1] == b"P" and b"1" <= data[1:2] <= b"6" and data[2:3].isspace():
+            return "pnm"
+        header = data.find(b"%PDF-", 0, _PDF_HEADER_REACH)
+        return "pdf" if header >= 0 and not any(mark in data[:header] for mark in _POSTSCRIPT) else None
+
+    def load(self, path: str, page: int = 1, box: str = "") -> Picture:
+        """`box` names one of a PDF page's boxes. With none, the first that the page has is taken."""
+        key = (path, page, box)
+        if key not in self._loaded:
+            try:
+                self._loaded[key] = self._load(path, page, box)
+            except DvipdfError as error:
+                self._loaded[key] = str(error)
+            except OSError as error:
+                self._loaded[key] = f"{path}: {error.strerror}"
+        picture = self._loaded[key]
+        if isinstance(picture, str):
+            raise SpecialError(picture)
+        return picture
+
+    def frame(self, box: Box, matrix: Matrix, label: str) -> None:
+        """Draw the outline of `box`, which `matrix` leads to page space, with `label` in it."""
+        paint_frame(self._context, box, matrix, label)
+
+    def _load(self, path: str, page: int, box: str) -> Picture:
+        if path in self._pdf_files:
+            return self._pdf_files[path].picture(page, box)
+        data = _unpacked(self._context.finder.read(path), path)
+        kind = self.kind_of(data)
+        if kind is None:
+            raise FormatError(path, 0, "expected a PNG, JPEG, PDF or other bitmap file")
+        if kind == "pdf":
+            from dvipdf.specials.pictures.pdf import PdfFile
+
+            self._pdf_files[path] = PdfFile(data, path)
+            return self._pdf_files[path].picture(page, box)
+        import hashlib
+
+        key = (hashlib.sha256(data).digest(), page if kind in ("gif", "tiff") else 1)
+        if key not in self._by_content:
+            self._by_content[key] = self._load_bitmap(data, path, kind, key[1])
+        return self._by_content[key]
+
+    def _load_bitmap(self, data: bytes, path: str, kind: str, page: int) -> Picture:
+        from dvipdf.specials.pictures.bitmaps import load_bitmap, load_jpeg
+        from dvipdf.specials.pictures.png import load_png
+
+        most_pixels = self._context.options.image_pixels
+        if kind == "png":
+            return load_png(data, path, most_pixels, self._spaces)
+        if kind == "jpeg":
+            return load_jpeg(data, path, most_pixels, self._spaces)
+        return load_bitmap(data, path, kind, page, most_pixels, self._spaces)
+
+
+def _unpacked(data: bytes, file: str) -> bytes:
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    inflater = zlib.decompressobj(wbits=31)
+    try:
+        data = inflater.decompress(data, LARGEST_UNPACKED)
+    except zlib.error as error:
+        raise FormatError(file, None, f"the gzip data is damaged ({error})") from None
+    if inflater.unconsumed_tail:
+        raise FormatError(file, None, f"unpacked, it is past the limit of {LARGEST_UNPACKED >> 20} MB")
+    return data

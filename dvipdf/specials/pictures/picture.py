@@ -1,0 +1,67 @@
+"""A figure that is ready to paint, and what the kinds of bitmap share."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.errors import FormatError
+from dvipdf.formats.pdf.objects import Stream
+from dvipdf.graphics.color import CMYK, GRAY, RGB, ColorSpace
+from dvipdf.graphics.device import Surface
+from dvipdf.graphics.drawing import PdfForm
+from dvipdf.graphics.image import Image
+from dvipdf.graphics.matrix import Box, Matrix, multiply, scaling
+
+_DEVICE_SPACES: Final = {1: GRAY, 3: RGB, 4: CMYK}
+_PROFILE_SPACES: Final = {1: b"GRAY", 3: b"RGB ", 4: b"CMYK"}
+_PROFILE_CLASSES: Final = (b"scnr", b"mntr", b"prtr", b"spac")  # ISO 32000-1, table 68
+
+
+class Picture:
+    """`box` is its natural extent, in big points."""
+
+    def __init__(self, xobject: Image | PdfForm, box: Box) -> None:
+        self.xobject = xobject
+        self.box = box
+
+    def paint(self, surface: Surface, matrix: Matrix) -> None:
+        """`matrix` leads from the space of `box` to page space."""
+        if isinstance(self.xobject, Image):
+            placed = multiply(scaling(self.box[2], self.box[3]), matrix)
+            surface.painter.image(self.xobject, placed, surface.state)
+        else:
+            surface.painter.form(self.xobject, matrix, surface.state)
+
+
+def bitmap_picture(image: Image, resolution: tuple[float, float] | None) -> Picture:
+    """With no `resolution`, in pixels per inch, a pixel is a big point."""
+    across, down = resolution or (72.0, 72.0)
+    return Picture(image, (0.0, 0.0, image.width * 72.0 / across, image.height * 72.0 / down))
+
+
+def check_size(width: int, height: int, most_pixels: int, file: str) -> None:
+    if width * height > most_pixels:
+        problem = f"an image of {width} by {height} pixels is past the limit of {most_pixels} pixels"
+        raise FormatError(file, None, problem)
+
+
+class ColorSpaces:
+    """Colour spaces by ICC profile, so that images with one profile store it once."""
+
+    def __init__(self) -> None:
+        self._spaces: dict[bytes, ColorSpace] = {}
+
+    def get(self, components: int, profile: bytes) -> ColorSpace:
+        """The profile's space, or the device's if the profile is absent or does not fit."""
+        device = _DEVICE_SPACES[components]
+        if (
+            profile[36:40] != b"acsp"
+            or profile[16:20] != _PROFILE_SPACES[components]
+            or profile[12:16] not in _PROFILE_CLASSES
+            or int.from_bytes(profile[:4], "big") > len(profile)
+        ):
+            return device
+        if profile not in self._spaces:
+            stream = Stream({"N": components, "Alternate": device.definition}, profile)
+            self._spaces[profile] = ColorSpace(["ICCBased", stream], components)
+        return self._spaces[profile]

@@ -1,0 +1,106 @@
+"""PNG files as images. Their compressed data is kept as it is wherever PDF can read it."""
+
+from __future__ import annotations
+
+import struct
+import zlib
+
+from dvipdf.formats.png import GRAY_ALPHA, INDEXED, TRUECOLOR, TRUECOLOR_ALPHA, Png, decode_png
+from dvipdf.formats.png_rows import RowReader, row_size, select_bytes, take_bytes, whole_samples
+from dvipdf.graphics.color import GRAY, ColorSpace
+from dvipdf.graphics.image import Image
+from dvipdf.specials.pictures.picture import ColorSpaces, Picture, bitmap_picture, check_size
+
+
+def load_png(data: bytes, file: str, most_pixels: int, spaces: ColorSpaces) -> Picture:
+    png = decode_png(data, file)
+    check_size(png.width, png.height, most_pixels, file)
+    space = spaces.get(3 if png.color_type in (TRUECOLOR, INDEXED, TRUECOLOR_ALPHA) else 1, png.profile)
+    if png.color_type == INDEXED:
+        space = ColorSpace(["Indexed", space.definition, len(png.palette) // 3 - 1, png.palette], 1)
+    has_alpha = png.color_type in (GRAY_ALPHA, TRUECOLOR_ALPHA)
+    if png.interlaced:
+        image = _deinterlaced(png, space, file)
+    elif has_alpha:
+        image = _without_alpha(png, space, file)
+    else:
+        image = _passed_through(png, space, file)
+    if png.color_type == INDEXED and png.transparency.strip(b"\xff"):
+        opacities = whole_samples(png, file).translate(png.transparency[:256].ljust(256, b"\xff"))
+        image.alpha = _packed(png, 8, GRAY, opacities)
+    elif png.color_type != INDEXED and not has_alpha and len(png.transparency) == 2 * png.channels:
+        _mask_color(image, png, file)
+    return bitmap_picture(image, png.resolution)
+
+
+def _filtered(png: Png, space: ColorSpace, data: bytes) -> Image:
+    image = Image(png.width, png.height, png.bits, space, data)
+    image.filter = "FlateDecode"
+    image.parameters = {
+        "Predictor": 15,
+        "Colors": space.components,
+        "BitsPerComponent": png.bits,
+        "Columns": png.width,
+    }
+    return image
+
+
+def _packed(png: Png, bits: int, space: ColorSpace, samples: bytes | bytearray) -> Image:
+    image = Image(png.width, png.height, bits, space, zlib.compress(samples))
+    image.filter = "FlateDecode"
+    return image
+
+
+def _passed_through(png: Png, space: ColorSpace, file: str) -> Image:
+    size = row_size(png.width, png.channels * png.bits)
+    reader = RowReader(png.data, file)
+    for _ in reader.bands(size, png.height):
+        pass  # reading checks them
+    if reader.ends_here():
+        return _filtered(png, space, png.data)
+    return _filtered(png, space, zlib.compress(RowReader(png.data, file).rows(size, png.height)))
+
+
+def _without_alpha(png: Png, space: ColorSpace, file: str) -> Image:
+    """PDF keeps opacity in an image of its own."""
+    sample_size = png.bits // 8
+    pixel_size = png.channels * sample_size
+    size, color_size = png.width * pixel_size, pixel_size - sample_size
+    color_packer, alpha_packer = zlib.compressobj(), zlib.compressobj()
+    color, alpha = [], []
+    for band in RowReader(png.data, file).bands(size, png.height):
+        color.append(color_packer.compress(select_bytes(band, size, pixel_size, 0, color_size)))
+        alpha.append(alpha_packer.compress(select_bytes(band, size, pixel_size, color_size, sample_size)))
+    image = _filtered(png, space, b"".join([*color, color_packer.flush()]))
+    image.alpha = _filtered(png, GRAY, b"".join([*alpha, alpha_packer.flush()]))
+    return image
+
+
+def _deinterlaced(png: Png, space: ColorSpace, file: str) -> Image:
+    samples = whole_samples(png, file)
+    bits = max(png.bits, 8)
+    if png.bits < 8 and png.color_type != INDEXED:
+        top = (1 << png.bits) - 1
+        samples = samples.translate(bytes(min(level, top) * 255 // top for level in range(256)))
+    if space.components == png.channels:
+        return _packed(png, bits, space, samples)
+    pixel_size, color_size = png.channels * bits // 8, space.components * bits // 8
+    image = _packed(png, bits, space, take_bytes(samples, pixel_size, 0, color_size))
+    image.alpha = _packed(png, bits, GRAY, take_bytes(samples, pixel_size, color_size, bits // 8))
+    return image
+
+
+def _mask_color(image: Image, png: Png, file: str) -> None:
+    """Leave the one colour that tRNS names unpainted."""
+    top = (1 << png.bits) - 1
+    levels = [level & top for level in struct.unpack(f">{png.channels}H", png.transparency)]
+    if png.bits < 16:
+        scale = ((1 << image.bits) - 1) // top
+        image.color_key = tuple(level * scale for level in levels for _ in range(2))
+        return
+    # Readers cut samples to 8 bits before they compare a colour key, so these get a mask.
+    samples, opaque = whole_samples(png, file), 0
+    for lane, key in enumerate(png.transparency):
+        differs = bytes(0 if byte == key else 255 for byte in range(256))
+        opaque |= int.from_bytes(samples[lane :: len(png.transparency)].translate(differs), "big")
+    image.alpha = _packed(png, 8, GRAY, opaque.to_bytes(png.width * png.height, "big"))
