@@ -68,10 +68,11 @@ class ContourFace(Face):
 class Font:
     """A face at `size` integer units to the em. `widths` are the exact advances in those units."""
 
-    __slots__ = ("face", "name", "size", "widths")
+    __slots__ = ("face", "name", "rgba", "size", "widths")
 
     def __init__(self, name: str, face: Face, size: int, widths: list[int]) -> None:
         self.name = name
         self.face = face
         self.size = size
         self.widths = widths
+        self.rgba: int | None = None  # XeTeX's fonts may have a colour of their own

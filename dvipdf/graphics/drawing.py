@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from dvipdf.fonts.faces import Face
-from dvipdf.formats.pdf.objects import Dictionary, Indirect, Stream
+from dvipdf.formats.pdf.objects import Dictionary, Indirect, Stream, Value
 from dvipdf.graphics.device import Painter
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
@@ -52,6 +52,9 @@ class Drawing(Indirect):
 
     def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
         self.marks.append(("form", (drawing, matrix, state.copy())))
+
+    def mark(self, tag: str | None, properties: Value) -> None:
+        self.marks.append(("mark", (tag, properties)))
 
     def replay(self, painter: Painter) -> None:
         for method, arguments in self.marks:

@@ -14,7 +14,7 @@ class GlyphRun:
     move before each word; the first gap is 0. A code takes `font.face.code_bytes` bytes, high byte first.
     """
 
-    __slots__ = ("end", "font", "gaps", "h", "v", "words")
+    __slots__ = ("end", "font", "gaps", "h", "text", "v", "words")
 
     def __init__(self, font: Font, h: int, v: int, words: list[bytes], gaps: list[int], end: int) -> None:
         self.font = font
@@ -23,6 +23,7 @@ class GlyphRun:
         self.words = words
         self.gaps = gaps
         self.end = end
+        self.text: str | None = None  # what the run copies as, where the document says so
 
     def glyphs(self) -> list[tuple[int, int]]:
         """The code and the h of each glyph."""

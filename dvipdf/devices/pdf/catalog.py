@@ -7,7 +7,7 @@ import time
 from typing import Final
 
 from dvipdf.devices.pdf.writer import PdfWriter
-from dvipdf.formats.pdf.objects import Dictionary, Ref, Value
+from dvipdf.formats.pdf.objects import Dictionary, Ref, Shared, Value
 from dvipdf.graphics.marks import Bookmark, Marks
 from dvipdf.version import VERSION
 
@@ -22,6 +22,7 @@ def catalog_entries(writer: PdfWriter, marks: Marks, pages: Ref) -> Dictionary:
             names[category] = _write_name_tree(writer, tree)
     if names:
         given = catalog.get("Names")
+        given = given.value if isinstance(given, Shared) else given
         catalog["Names"] = {**given, **names} if isinstance(given, dict) else names
     if marks.bookmarks:
         catalog["Outlines"] = _write_outlines(writer, marks.bookmarks)

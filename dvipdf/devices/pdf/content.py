@@ -8,7 +8,8 @@ from typing import Final
 from dvipdf.devices.pdf.pen import Pen
 from dvipdf.devices.pdf.resources import Resources, ResourceUse
 from dvipdf.devices.pdf.text import TextObject
-from dvipdf.formats.pdf.syntax import append_thousandths, number, thousandths
+from dvipdf.formats.pdf.objects import Value
+from dvipdf.formats.pdf.syntax import append_thousandths, escape, name, number, text_string, thousandths
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
@@ -56,7 +57,13 @@ class Content:
             if state.text_mode == 1 or state.text_mode == 2:
                 self._prepare_stroke(state, _scale_of(state.ctm))
             pen.set_text_mode(state.text_mode)
+        if run.text is not None:
+            self._text.close()
+            self._parts.append(b"/Span<</ActualText(%s)>>BDC " % escape(text_string(run.text)))
         pen.font = self._text.show(run, matrix, self.use.font(face), pen.font)
+        if run.text is not None:
+            self._text.close()
+            self._parts.append(b"EMC\n")
 
     def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
         h, v, width, height = rule
@@ -141,6 +148,16 @@ class Content:
             drawing.is_enlarged = True
         self._open(matrix)
         self._parts.append(self.use.xobject(drawing) + b" Do Q\n")
+
+    def mark(self, tag: str | None, properties: Value) -> None:
+        # Marked content may not straddle a save or a restore.
+        self._set_clip(None)
+        if tag is None:
+            self._parts.append(b"EMC\n")
+        elif properties is None:
+            self._parts.append(name(tag) + b" BMC\n")
+        else:
+            self._parts.append(b"%s%s BDC\n" % (name(tag), self.use.properties(properties)))
 
     def _prepare(self, state: GraphicsState) -> Pen:
         if state.clip is not self._clip:

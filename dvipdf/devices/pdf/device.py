@@ -27,7 +27,7 @@ _PAGES_A_NODE: Final = 128
 class _Page:
     """A page's own object waits for the end, as a later page may still add to its annotations."""
 
-    def __init__(self, entries: bytes, annotations: list[int]) -> None:
+    def __init__(self, entries: dict[str, bytes], annotations: list[int]) -> None:
         self.entries = entries
         self.annotations = annotations
 
@@ -42,6 +42,7 @@ class PdfDevice:
         self._content = Content(self._resources, True, True, False)
         self._page_refs: dict[int, Ref] = {}
         self._pages: list[_Page] = []
+        self._spellings: dict[bytes, bytes] = {}
 
     def begin_page(self, sheet: Sheet) -> None:
         self._content = Content(self._resources, True, True, False)
@@ -67,6 +68,9 @@ class PdfDevice:
     def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
         self._content.form(drawing, matrix, state)
 
+    def mark(self, tag: str | None, properties: Value) -> None:
+        self._content.mark(tag, properties)
+
     def end_page(self, sheet: Sheet) -> None:
         writer = self._writer
         contents = writer.write(Stream({}, self._content.finish()))
@@ -77,12 +81,11 @@ class PdfDevice:
         entries: Dictionary = {"MediaBox": [0, 0, round(sheet.width, 3), round(sheet.height, 3)]}
         entries.update(sheet.entries)
         entries.update({"Type": "Page", "Contents": contents, "Resources": self._resources.once(resources)})
-        given = entries.pop("Annots", None)
-        entries.pop("Parent", None)
+        given = entries.get("Annots")
         annotations = self._annotate(
             [*given, *sheet.annotations] if isinstance(given, list) else sheet.annotations
         )
-        self._pages.append(_Page(writer.spell(entries)[2:-2], annotations))
+        self._pages.append(_Page(self._spell_entries(entries), annotations))
         writer.write_waiting()
 
     def finish(self, marks: Marks) -> None:
@@ -100,6 +103,15 @@ class PdfDevice:
                 writer.write(None, ref)
         writer.close(catalog, info)
 
+    def _spell_entries(self, entries: Dictionary) -> dict[str, bytes]:
+        spelled = {
+            key: self._writer.spell({key: value})[2:-2]
+            for key, value in entries.items()
+            if key not in ("Annots", "Parent")
+        }
+        # Most entries are the same on every page, and are kept once.
+        return {key: self._spellings.setdefault(entry, entry) for key, entry in spelled.items()}
+
     def _annotate(self, annotations: list[Value]) -> list[int]:
         return [self._writer.number_of(annotation) for annotation in annotations]
 
@@ -116,7 +128,7 @@ class PdfDevice:
         for start in range(0, count, _PAGES_A_NODE):
             indexes = range(start, min(start + _PAGES_A_NODE, count))
             node = writer.reserve() if count > _PAGES_A_NODE else root
-            leaves = [self._write_page(index, node) for index in indexes]
+            leaves = [self._write_page(index, node, marks.page_entries.get(index, {})) for index in indexes]
             if node is root:
                 kids = leaves
             else:
@@ -124,11 +136,12 @@ class PdfDevice:
                 kids.append(writer.write(entries, node))
         return writer.write({**marks.page_tree, "Type": "Pages", "Count": count, "Kids": kids}, root)
 
-    def _write_page(self, index: int, parent: Ref) -> Ref:
+    def _write_page(self, index: int, parent: Ref, later: Dictionary) -> Ref:
         page = self._pages[index]
         annotations = b" ".join([b"%d 0 R" % number for number in page.annotations])
         more = b"/Annots[%s]" % annotations if annotations else b""
-        spelled = b"<<%s/Parent %d 0 R%s>>" % (page.entries, parent.number, more)
+        entries = page.entries | self._spell_entries(later)
+        spelled = b"<<%s/Parent %d 0 R%s>>" % (b"".join(entries.values()), parent.number, more)
         return self._writer.write_spelled(spelled, self._page_ref(index))
 
     def _adapt(self, value: Indirect) -> Value:

@@ -89,6 +89,13 @@ class ResourceUse:
     def soft_mask(self, mask: SoftMask | None) -> bytes:
         return self._names.get(mask) or self._add(mask, "ExtGState", {"SMask": soft_mask_entry(mask)})
 
+    def properties(self, properties: Value) -> bytes:
+        if isinstance(properties, dict) and not any(
+            isinstance(item, Indirect) for item in properties.values()
+        ):
+            return self._resources.writer.spell(properties)
+        return self._add(len(self._names), "Properties", properties)
+
     def _add(self, key: object, category: str, value: Value) -> bytes:
         # The dot keeps our names apart from those that documents give their own resources.
         name = f"{category[0]}.{len(self._names)}"

@@ -69,6 +69,10 @@ class PdfWriter:
         return b"".join(parts)
 
     def _write_object(self, number: int, value: Value) -> None:
+        for _ in range(MAX_NESTING):
+            if not isinstance(value, Shared):
+                break
+            value = value.value
         if isinstance(value, Indirect) and not isinstance(value, (Stream, Ref, Shared)):
             value = self._adapted(value)
         if isinstance(value, Stream):
@@ -77,7 +81,7 @@ class PdfWriter:
             is_raw = entries.get("Filter") is None and entries.get("Type") != "Metadata"
             self._layout.add_stream(number, self.spell(entries)[2:-2], value.data, is_raw)
         elif isinstance(value, Shared):
-            self._layout.add_object(number, b"null" if value.value is value else self.spell(value.value))
+            self._layout.add_object(number, b"null")
         else:
             self._layout.add_object(number, self.spell(value))
 

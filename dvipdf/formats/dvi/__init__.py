@@ -1,0 +1,1 @@
+"""The DVI format, with the extensions of XeTeX, TeX--XeT and pTeX."""

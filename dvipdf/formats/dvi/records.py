@@ -1,0 +1,177 @@
+"""The commands of a DVI file that have fields. A cut one raises IndexError, for the caller to place."""
+
+from __future__ import annotations
+
+import struct
+from typing import Final, NamedTuple
+
+from dvipdf.errors import FormatError
+from dvipdf.formats.dvi.opcodes import (
+    FIRST_XDV_ID,
+    FNT_DEF1,
+    NATIVE_FONT_DEF,
+    PRE,
+    TEXT_AND_GLYPHS,
+    code_operand,
+    signed,
+    take,
+    unsigned,
+)
+
+_IDS: Final = (2, 3, 5, 6, 7)  # TeX, pTeX, and XeTeX's three
+_OTHER_FILES: Final = (
+    (b"%PDF", "a PDF file"),
+    (b"%!", "a PostScript file"),
+    (b"\xc5\xd0\xd3\xc6", "an EPS file"),
+    (b"\xf7\x59", "a PK font"),
+    (b"\xf7\x83", "a GF font"),
+    (b"\xf7\xca", "a virtual font"),
+    (b"\x89PNG", "a PNG image"),
+    (b"\xff\xd8\xff", "a JPEG image"),
+    (b"PK\x03\x04", "a ZIP archive"),
+    (b"This is ", "a log file"),
+)
+_VERTICAL: Final = 0x0100
+_COLORED: Final = 0x0200
+_VARIATIONS: Final = 0x0800
+_EXTEND: Final = 0x1000
+_SLANT: Final = 0x2000
+_EMBOLDEN: Final = 0x4000
+
+
+class Preamble(NamedTuple):
+    id: int
+    num: int
+    den: int
+    mag: int
+    comment: bytes
+
+    @property
+    def length(self) -> int:
+        return 15 + len(self.comment)
+
+    @property
+    def big_points_a_unit(self) -> float:
+        """Before magnification. num/den is in units of 1e-7 m."""
+        return self.num / self.den * 72.0 / 254_000.0
+
+
+class FontDefinition(NamedTuple):
+    number: int
+    checksum: int
+    size: int
+    design_size: int
+    name: str
+
+
+class NativeFontDefinition(NamedTuple):
+    number: int
+    size: int
+    name: str
+    face_index: int
+    vertical: bool
+    rgba: int | None
+    extend: float
+    slant: float
+    embolden: float  # in points
+
+
+class GlyphArray(NamedTuple):
+    width: int
+    offsets: tuple[int, ...]  # x and y in turn
+    glyphs: bytes
+    text: str | None
+
+
+def decode_preamble(data: bytes, file: str) -> Preamble:
+    if not data:
+        raise FormatError(file, None, "the file is empty; perhaps TeX made no pages")
+    if data[0] != PRE or (len(data) > 1 and data[1] not in _IDS):
+        raise FormatError(file, None, _what_else(data))
+    if len(data) < 15 or len(data) < 15 + data[14]:
+        raise FormatError(file, len(data), "the file is cut short inside the preamble")
+    num, den, mag = struct.unpack_from(">3i", data, 2)
+    if min(num, den, mag) <= 0:
+        raise FormatError(file, 2, f"num, den and mag must be positive, found {num}, {den} and {mag}")
+    return Preamble(data[1], num, den, mag, data[15 : 15 + data[14]])
+
+
+def _what_else(data: bytes) -> str:
+    for signature, kind in _OTHER_FILES:
+        if data.startswith(signature):
+            return f"this is {kind}, not a DVI file"
+    text = data.replace(b"\0", b"") if data.startswith((b"\xff\xfe", b"\xfe\xff")) else data
+    if not text.translate(None, bytes(range(32, 256)) + b"\t\n\f\r"):
+        if b"\\" in text or text.startswith(b"%"):
+            return "this is TeX source text, not a DVI file; run latex or tex on it first"
+        return "this is a text file, not a DVI file"
+    return f"not a DVI file: expected the signature f7 02 at byte 0, found {data[:2].hex(' ')}"
+
+
+def decode_font_definition(
+    data: bytes, start: int, dvi_id: int
+) -> tuple[FontDefinition | NativeFontDefinition, int]:
+    """Return the definition whose opcode is at `start`, and where it ends."""
+    if data[start] == NATIVE_FONT_DEF:
+        return _decode_native_font(data, start + 1, dvi_id)
+    width = data[start] - FNT_DEF1 + 1
+    at = start + 1 + width
+    length = data[at + 12] + data[at + 13]
+    name = _file_name(take(data, at + 14, length))
+    number = code_operand(data, start + 1, width)
+    definition = FontDefinition(
+        number, unsigned(data, at, 4), signed(data, at + 4, 4), signed(data, at + 8, 4), name
+    )
+    return definition, at + 14 + length
+
+
+def _file_name(raw: bytes) -> str:
+    name = raw.decode("utf-8", "replace")
+    return name if name.isprintable() else "".join([part if part.isprintable() else "?" for part in name])
+
+
+def _decode_native_font(data: bytes, at: int, dvi_id: int) -> tuple[NativeFontDefinition, int]:
+    number, size, flags = signed(data, at, 4), signed(data, at + 4, 4), unsigned(data, at + 8, 2)
+    length = data[at + 10]
+    face_index = 0
+    if dvi_id == FIRST_XDV_ID:
+        name = take(data, at + 13, length)
+        at += 13 + length + data[at + 11] + data[at + 12]
+    else:
+        name = take(data, at + 11, length)
+        face_index = unsigned(data, at + 11 + length, 4)
+        at += 15 + length
+    rgba = None
+    if flags & _COLORED:
+        rgba = unsigned(data, at, 4)
+        at += 4
+    if flags & _VARIATIONS:
+        at += 2 + 8 * unsigned(data, at, 2)
+    effects = {_EXTEND: 1.0, _SLANT: 0.0, _EMBOLDEN: 0.0}
+    for flag in effects:
+        if flags & flag:
+            effects[flag] = signed(data, at, 4) / 65536.0
+            at += 4
+    extend, slant, embolden = effects.values()
+    vertical = bool(flags & _VERTICAL)
+    return NativeFontDefinition(
+        number, size, _file_name(name), face_index, vertical, rgba, extend, slant, embolden
+    ), at
+
+
+def decode_glyph_array(data: bytes, start: int, dvi_id: int) -> tuple[GlyphArray, int]:
+    """XeTeX's set_glyphs and set_text_and_glyphs. In its first format, the latter is glyphs with no y."""
+    at = start + 1
+    text = None
+    has_y = data[start] != TEXT_AND_GLYPHS or dvi_id != FIRST_XDV_ID
+    if data[start] == TEXT_AND_GLYPHS and has_y:
+        length = 2 * unsigned(data, at, 2)
+        text = take(data, at + 2, length).decode("utf-16-be", "replace")
+        at += 2 + length
+    width, count = signed(data, at, 4), unsigned(data, at + 4, 2)
+    numbers = 2 * count if has_y else count
+    offsets = struct.unpack(f">{numbers}i", take(data, at + 6, 4 * numbers))
+    if not has_y:
+        offsets = tuple([number for x in offsets for number in (x, 0)])
+    at += 6 + 4 * numbers
+    return GlyphArray(width, offsets, take(data, at, 2 * count), text), at + 2 * count

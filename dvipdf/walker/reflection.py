@@ -1,0 +1,44 @@
+"""TeX--XeT's right-to-left segments, which are laid out left to right and then reversed."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.graphics.events import GlyphRun, Rule, Special
+from dvipdf.walker.runs import RunBuilder, Sink
+
+MAX_REFLECTION_DEPTH: Final = 100
+
+
+class Reflection:
+    """A sink that holds the events of a segment until its width is known."""
+
+    def __init__(self, start: int, outer: Sink) -> None:
+        self.outer = outer
+        self._start = start
+        self._events: list[tuple[GlyphRun | Rule | Special, int]] = []
+
+    def glyphs(self, run: GlyphRun, depth: int) -> None:
+        self._events.append((run, depth))
+
+    def rule(self, rule: Rule, depth: int) -> None:
+        self._events.append((rule, depth))
+
+    def special(self, special: Special, depth: int) -> None:
+        self._events.append((special, depth))
+
+    def release(self, end: int) -> None:
+        mirror = self._start + end
+        runs = RunBuilder(self.outer)
+        for event, depth in self._events:
+            if isinstance(event, Rule):
+                runs.rule(event._replace(h=mirror - event.h - event.width), depth)
+            elif isinstance(event, Special):
+                runs.special(event._replace(h=mirror - event.h), depth)
+            else:
+                font = event.font
+                for code, h in event.glyphs():
+                    width = font.widths[code]
+                    codes = code.to_bytes(font.face.code_bytes, "big")
+                    runs.add(font, codes, mirror - h - width, event.v, width, depth)
+        runs.flush()

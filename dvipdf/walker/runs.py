@@ -1,0 +1,59 @@
+"""Gathers glyphs into runs, and hands events to a sink in order."""
+
+from __future__ import annotations
+
+from typing import Final, Protocol
+
+from dvipdf.fonts.faces import Font
+from dvipdf.graphics.events import GlyphRun, Rule, Special
+
+_WIDEST_GAP: Final = 16  # in em: readers limit the size of a move inside a string
+
+
+class Sink(Protocol):
+    """`depth` is that of the DVI stack."""
+
+    def glyphs(self, run: GlyphRun, depth: int) -> None: ...
+    def rule(self, rule: Rule, depth: int) -> None: ...
+    def special(self, special: Special, depth: int) -> None: ...
+
+
+class RunBuilder:
+    def __init__(self, sink: Sink) -> None:
+        self.sink = sink
+        self._run: GlyphRun | None = None
+        self._depth = 0
+        self._widest = 0
+
+    def add(self, font: Font, codes: bytes, h: int, v: int, advance: int, depth: int) -> None:
+        run = self._run
+        if run is not None:
+            gap = h - run.end
+            if run.font is font and run.v == v and -self._widest < gap < self._widest:
+                run.words.append(codes)
+                run.gaps.append(gap)
+                run.end = h + advance
+                return
+            self.sink.glyphs(run, self._depth)
+        self._run = GlyphRun(font, h, v, [codes], [0], h + advance)
+        self._depth = depth
+        self._widest = font.size * _WIDEST_GAP
+
+    def label(self, text: str) -> None:
+        """Say what the open run copies as, unless that is said already."""
+        if self._run is not None and self._run.text is None:
+            self._run.text = text
+
+    def flush(self) -> None:
+        run = self._run
+        if run is not None:
+            self._run = None
+            self.sink.glyphs(run, self._depth)
+
+    def rule(self, rule: Rule, depth: int) -> None:
+        self.flush()
+        self.sink.rule(rule, depth)
+
+    def special(self, special: Special, depth: int) -> None:
+        self.flush()
+        self.sink.special(special, depth)

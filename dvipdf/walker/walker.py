@@ -1,0 +1,274 @@
+"""Runs the commands of a page, and of the virtual characters on it."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.errors import FormatError
+from dvipdf.formats.dvi import opcodes
+from dvipdf.formats.dvi.opcodes import code_operand, signed, unsigned
+from dvipdf.formats.dvi.records import GlyphArray, decode_font_definition, decode_glyph_array
+from dvipdf.graphics.events import Rule, Special
+from dvipdf.walker.document import DviDocument, PageEntry
+from dvipdf.walker.pixels import PixelGrid, PixelPosition
+from dvipdf.walker.reflection import MAX_REFLECTION_DEPTH, Reflection
+from dvipdf.walker.runs import RunBuilder, Sink
+from dvipdf.walker.words import Fonts, FontSlot, Piece, scale_move
+
+# Each byte of a page pays for this many virtual commands, so that time stays in step with the file's size.
+VIRTUAL_COMMANDS_A_BYTE: Final = 32
+
+
+class Walker:
+    def __init__(
+        self, document: DviDocument, fonts: Fonts, sink: Sink, grid: PixelGrid | None = None
+    ) -> None:
+        self._document = document
+        self._fonts = fonts
+        self._grid = grid
+        self._runs = RunBuilder(sink)
+        self._slots = {number: fonts.slot(definition) for number, definition in document.fonts.items()}
+        self._pixels: PixelPosition | None = None
+        self._reflections: list[Reflection] = []
+        self._allowance = 4 * fonts.limits.commands
+        self._is_expanding = False
+        self._page_start = 0
+
+    def walk(self, page: PageEntry) -> None:
+        data = self._document.commands(page)
+        self._page_start = page.start
+        self._allowance += VIRTUAL_COMMANDS_A_BYTE * len(data)
+        self._pixels = None if self._grid is None else PixelPosition(self._grid)
+        h = self._run(data, self._slots, None, 0, 0, 0, 0)
+        while self._reflections:
+            self._end_reflection(h)
+        self._runs.flush()
+
+    def _run(
+        self,
+        data: bytes,
+        slots: dict[int, FontSlot],
+        slot: FontSlot | None,
+        size: int,
+        h: int,
+        v: int,
+        depth: int,
+    ) -> int:
+        """Run commands up to eop and return h. For a packet, `size` is that of its virtual font."""
+        runs = self._runs
+        pixels = self._pixels
+        stack: list[tuple[int, int, int, int, int, int]] = []
+        w = x = y = z = 0
+        at = 0
+        while True:
+            opcode = data[at]
+            at += 1
+            if opcode < opcodes.SET1:
+                start = at - 1
+                if slot is None:
+                    raise self._damage(start, "a character is set before any font is selected")
+                if pixels is not None:
+                    h = self._set_character(slot, opcode, h, v, depth)
+                    continue
+                while data[at] < opcodes.SET1:
+                    at += 1
+                codes = data[start:at]
+                piece = slot.words.get(codes)
+                if piece is None:
+                    piece = slot.word(codes)
+                while piece is not None:
+                    if piece.font is not None:
+                        runs.add(piece.font, piece.codes, h, v, piece.advance, depth)
+                    elif piece.packet:
+                        self._expand(slot, piece, h, v, depth)
+                    h += piece.width
+                    piece = piece.next
+            elif opcodes.RIGHT1 <= opcode < opcodes.DOWN1:
+                if opcode == opcodes.W0:
+                    move = w
+                elif opcode == opcodes.X0:
+                    move = x
+                else:
+                    length = opcodes.LENGTHS[opcode] - 1
+                    move = scale_move(signed(data, at, length), size)
+                    at += length
+                    if opcode > opcodes.X0:
+                        x = move
+                    elif opcode > opcodes.W0:
+                        w = move
+                h += move
+                if pixels is not None:
+                    pixels.move_right(None if slot is None else slot.load(), move, h)
+            elif opcode == opcodes.PUSH:
+                stack.append((h, v, w, x, y, z))
+                depth += 1
+                if pixels is not None:
+                    pixels.push()
+            elif opcode == opcodes.POP:
+                if not stack:
+                    raise self._damage(at - 1, "pop has no push before it")
+                h, v, w, x, y, z = stack.pop()
+                depth -= 1
+                if pixels is not None:
+                    pixels.pop()
+            elif opcodes.DOWN1 <= opcode < opcodes.FNT_NUM_0:
+                if opcode == opcodes.Y0:
+                    move = y
+                elif opcode == opcodes.Z0:
+                    move = z
+                else:
+                    length = opcodes.LENGTHS[opcode] - 1
+                    move = scale_move(signed(data, at, length), size)
+                    at += length
+                    if opcode > opcodes.Z0:
+                        z = move
+                    elif opcode > opcodes.Y0:
+                        y = move
+                v += move
+                if pixels is not None:
+                    pixels.move_down(None if slot is None else slot.load(), move, v)
+            elif opcodes.FNT_NUM_0 <= opcode < opcodes.XXX1:
+                length = opcodes.LENGTHS[opcode] - 1
+                number = code_operand(data, at, length) if length else opcode - opcodes.FNT_NUM_0
+                slot = slots.get(number)
+                if slot is None:
+                    raise self._damage(at - 1, f"font {number} is selected, but never defined")
+                at += length
+            elif opcodes.XXX1 <= opcode < opcodes.FNT_DEF1:
+                length = opcode - opcodes.XXX1 + 1
+                start = at + length
+                at = start + unsigned(data, at, length)
+                self._special(data[start:at], h, v, depth)
+            elif opcode == opcodes.EOP:
+                if pixels is not None:
+                    for _ in stack:
+                        pixels.pop()
+                return h
+            else:
+                h, at = self._run_rare(data, at - 1, slot, size, h, v, depth)
+
+    def _run_rare(
+        self, data: bytes, at: int, slot: FontSlot | None, size: int, h: int, v: int, depth: int
+    ) -> tuple[int, int]:
+        """Run the command at `at`. Return h, and the place of the next command."""
+        opcode = data[at]
+        end = at + opcodes.LENGTHS[opcode]
+        dvi_id = self._document.preamble.id
+        if opcode == opcodes.SET_RULE or opcode == opcodes.PUT_RULE:
+            height = scale_move(signed(data, at + 1, 4), size)
+            width = scale_move(signed(data, at + 5, 4), size)
+            self._rule(slot, width, height, h, v, depth)
+            if opcode == opcodes.SET_RULE:
+                h += width
+                if self._pixels is not None:
+                    self._pixels.pass_rule(width, h)
+        elif opcode < opcodes.PUT_RULE or opcode == opcodes.GLYPHS or opcode == opcodes.TEXT_AND_GLYPHS:
+            if slot is None:
+                raise self._damage(at, "a character is set before any font is selected")
+            if opcode < opcodes.SET_RULE:
+                h = self._set_character(slot, code_operand(data, at + 1, end - at - 1), h, v, depth)
+            elif opcode < opcodes.PUT_RULE:
+                self._put_character(slot, code_operand(data, at + 1, end - at - 1), h, v, depth)
+            else:
+                array, end = decode_glyph_array(data, at, dvi_id)
+                self._glyph_array(slot, array, h, v, depth)
+                h += array.width
+                if self._pixels is not None:
+                    self._pixels.move_right(None, array.width, h)
+        elif opcode == opcodes.BEGIN_REFLECT:
+            self._begin_reflection(at, h)
+        elif opcode == opcodes.END_REFLECT:
+            if not self._reflections:
+                raise self._damage(at, "end_reflect has no begin_reflect before it")
+            self._end_reflection(h)
+        elif opcode == opcodes.DIRECTION:
+            if data[at + 1]:
+                self._fonts.notices.warn(
+                    "unsupported", "pTeX's vertical text is not supported; it runs across"
+                )
+        elif opcode != opcodes.NOP:
+            definition, end = decode_font_definition(data, at, dvi_id)
+            self._slots[definition.number] = self._fonts.slot(definition)
+        return h, end
+
+    def _set_character(self, slot: FontSlot, code: int, h: int, v: int, depth: int) -> int:
+        width = self._put_character(slot, code, h, v, depth)
+        if self._pixels is not None:
+            self._pixels.pass_character(slot.load(), code, width, h + width)
+        return h + width
+
+    def _put_character(self, slot: FontSlot, code: int, h: int, v: int, depth: int) -> int:
+        piece = slot.character(code)
+        if piece.font is not None:
+            if self._pixels is not None and self._pixels.applies_to(slot.load()):
+                h, v = self._pixels.place()
+            self._runs.add(piece.font, piece.codes, h, v, piece.advance, depth)
+        elif piece.packet:
+            self._expand(slot, piece, h, v, depth)
+        return piece.width
+
+    def _expand(self, slot: FontSlot, piece: Piece, h: int, v: int, depth: int) -> None:
+        font = slot.load()
+        if piece.cost > VIRTUAL_COMMANDS_A_BYTE and not self._is_expanding:
+            if piece.cost > self._allowance:
+                message = f"the virtual font {font.name} expands out of all proportion to the file"
+                self._fonts.notices.warn("missing-character", f"{message}; characters are left blank")
+                return
+            self._allowance -= piece.cost
+        slots = slot.local_slots()
+        if self._pixels is not None:
+            self._pixels.push()
+        was_expanding, self._is_expanding = self._is_expanding, True
+        self._run(piece.packet, slots, next(iter(slots.values()), None), font.size, h, v, depth)
+        self._is_expanding = was_expanding
+        if self._pixels is not None:
+            self._pixels.pop()
+
+    def _rule(self, slot: FontSlot | None, width: int, height: int, h: int, v: int, depth: int) -> None:
+        if width <= 0 or height <= 0:
+            return
+        if self._pixels is not None and self._pixels.applies_to(None if slot is None else slot.load()):
+            h, v = self._pixels.place()
+            width, height = self._pixels.rule_size(width, height)
+        self._runs.rule(Rule(h, v, width, height), depth)
+
+    def _special(self, text: bytes, h: int, v: int, depth: int) -> None:
+        if self._pixels is not None and self._pixels.applies_to(None):
+            h, v = self._pixels.place()
+        self._runs.special(Special(h, v, text), depth)
+
+    def _glyph_array(self, slot: FontSlot, array: GlyphArray, h: int, v: int, depth: int) -> None:
+        font = slot.load().real
+        if font is None or font.face.code_bytes != 2:
+            return
+        runs = self._runs
+        text = array.text
+        if text is not None:
+            runs.flush()
+        for index in range(0, len(array.glyphs), 2):
+            glyph = unsigned(array.glyphs, index, 2)
+            if glyph < len(font.widths):
+                x, y = array.offsets[index], array.offsets[index + 1]
+                runs.add(font, array.glyphs[index : index + 2], h + x, v + y, font.widths[glyph], depth)
+                if text is not None:
+                    runs.label(text)
+                    text = ""
+        if text is not None:
+            runs.flush()
+
+    def _begin_reflection(self, at: int, h: int) -> None:
+        if len(self._reflections) >= MAX_REFLECTION_DEPTH:
+            raise self._damage(at, f"reflected segments nest more than {MAX_REFLECTION_DEPTH} deep")
+        self._runs.flush()
+        reflection = Reflection(h, self._runs.sink)
+        self._reflections.append(reflection)
+        self._runs.sink = reflection
+
+    def _end_reflection(self, h: int) -> None:
+        self._runs.flush()
+        reflection = self._reflections.pop()
+        self._runs.sink = reflection.outer
+        reflection.release(h)
+
+    def _damage(self, at: int, problem: str) -> FormatError:
+        return FormatError(self._document.name, self._page_start + at, f"the file is damaged: {problem}")

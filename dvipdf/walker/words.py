@@ -1,0 +1,210 @@
+"""What strings of character codes come to in a font, worked out once for each distinct word."""
+
+from __future__ import annotations
+
+from typing import Final, NamedTuple
+
+from dvipdf.fonts.faces import Font
+from dvipdf.fonts.library import FontLibrary
+from dvipdf.fonts.tex_font import TexFont
+from dvipdf.formats.dvi.commands import decode_commands
+from dvipdf.formats.dvi.opcodes import EOP
+from dvipdf.formats.dvi.records import FontDefinition, NativeFontDefinition
+from dvipdf.formats.tfm import scale_fix_word
+from dvipdf.notices import Notices
+
+_MOST_WORDS: Final = 50_000
+_DEEPEST: Final = 150  # whatever the setting, as each level takes a few frames of Python's stack
+_NOT_IN_PACKETS: Final = ("undefined", "eop", "fnt_def", "dir", "begin_reflect", "end_reflect")
+
+
+class VirtualLimits(NamedTuple):
+    depth: int
+    commands: int  # that one character may expand to
+
+
+class Piece:
+    """Glyphs of a real `font`, or a virtual character's `packet`, or with neither a blank.
+
+    The glyphs take up `advance`, and the DVI position moves on by `width`.
+    """
+
+    __slots__ = ("advance", "codes", "cost", "font", "next", "packet", "width")
+
+    def __init__(self, font: Font | None, codes: bytes, advance: int, width: int) -> None:
+        self.font = font
+        self.codes = codes
+        self.advance = advance
+        self.width = width
+        self.packet = b""
+        self.cost = 0
+        self.next: Piece | None = None
+
+
+class FontSlot:
+    """A font as a DVI or VF file defines it. It is loaded when it first sets something."""
+
+    def __init__(self, definition: FontDefinition | NativeFontDefinition, fonts: Fonts) -> None:
+        self.definition = definition
+        self.words: dict[bytes, Piece] = {}
+        self._fonts = fonts
+        self._font: TexFont | None = None
+        self._local_slots: dict[int, FontSlot] | None = None
+        self._characters: dict[int, Piece] = {}
+
+    def load(self) -> TexFont:
+        if self._font is None:
+            self._font = self._fonts.library.load(self.definition)
+        return self._font
+
+    def local_slots(self) -> dict[int, FontSlot]:
+        """The fonts that a virtual font's packets select. The first is selected from the start."""
+        if self._local_slots is None:
+            self._local_slots = {}
+            for definition in self.load().local_fonts():
+                self._local_slots.setdefault(definition.number, self._fonts.slot(definition))
+        return self._local_slots
+
+    def word(self, codes: bytes) -> Piece:
+        """The first of the pieces that set `codes`."""
+        pieces: list[Piece] = []
+        for code in codes:
+            single = self.character(code)
+            last = pieces[-1] if pieces else None
+            if (
+                last is not None
+                and single.font is not None
+                and last.font is single.font
+                and last.advance == last.width
+            ):
+                last.codes += single.codes
+                last.advance += single.advance
+                last.width += single.width
+                continue
+            piece = Piece(single.font, single.codes, single.advance, single.width)
+            piece.packet, piece.cost = single.packet, single.cost
+            pieces.append(piece)
+            if last is not None:
+                last.next = piece
+        if len(self.words) >= _MOST_WORDS:
+            self.words.clear()
+        self.words[codes] = pieces[0]
+        return pieces[0]
+
+    def character(self, code: int) -> Piece:
+        piece = self._characters.get(code)
+        if piece is None:
+            piece = self._characters[code] = self._resolve(code)
+        return piece
+
+    def _resolve(self, code: int) -> Piece:
+        font = self.load()
+        width = font.width(code)
+        if font.virtual is not None:
+            return self._resolve_virtual(font, code, width)
+        if font.real is None or not self._fonts.library.has_character(font, code):
+            return Piece(None, b"", 0, width)
+        return Piece(font.real, bytes([code & 255]), font.real.widths[code & 255], width)
+
+    def _resolve_virtual(self, font: TexFont, code: int, width: int) -> Piece:
+        piece = Piece(None, b"", 0, width)
+        if not self._fonts.library.has_character(font, code):
+            return piece
+        try:
+            piece.cost = self._fonts.measure(self, code, [])[0]
+        except _BadPacket as problem:
+            message = f"character {code} of the virtual font {font.name} {problem}; it is left blank"
+            self._fonts.notices.warn("missing-character", message, key=f"{font.name} {problem}")
+            return piece
+        commands = font.packet(code)
+        # Most virtual characters are just one real glyph, and then join words like any other.
+        if piece.cost <= 4 and not self._fonts.rounds:
+            families = [command.family for command in decode_commands(commands)]
+            if families == ["set"] or families == ["fnt", "set"]:
+                slot, inner_code = _characters_in(self, commands)[1][0]
+                inner = slot.character(inner_code)
+                if not inner.packet:
+                    return Piece(inner.font, inner.codes, inner.advance, width)
+        piece.packet = commands + bytes([EOP])
+        return piece
+
+
+class _BadPacket(Exception):
+    pass
+
+
+class Fonts:
+    """The slots of one document. Equal definitions share one, whatever their numbers."""
+
+    def __init__(self, library: FontLibrary, notices: Notices, limits: VirtualLimits, rounds: bool) -> None:
+        self.library = library
+        self.notices = notices
+        self.limits = limits
+        self.rounds = rounds
+        self._slots: dict[object, FontSlot] = {}
+        self._measures: dict[tuple[str, int], tuple[int, int]] = {}
+
+    def slot(self, definition: FontDefinition | NativeFontDefinition) -> FontSlot:
+        key = definition[1:]
+        slot = self._slots.get(key)
+        if slot is None:
+            slot = self._slots[key] = FontSlot(definition, self)
+        return slot
+
+    def measure(self, slot: FontSlot, code: int, callers: list[tuple[str, int]]) -> tuple[int, int]:
+        """How many commands a character expands to, and how deeply. Nothing is painted to find out."""
+        key = (slot.definition.name, code)
+        if key in self._measures:
+            return self._measures[key]
+        font = slot.load()
+        if font.virtual is None:
+            return (0, 0)
+        if key in callers:
+            raise _BadPacket("calls itself without end")
+        deepest = min(self.limits.depth, _DEEPEST)
+        too_deep = f"nests more than {deepest} virtual fonts (limits.virtual_depth)"
+        if len(callers) >= deepest:
+            raise _BadPacket(too_deep)
+        cost, characters = _characters_in(slot, font.packet(code))
+        depth = 1
+        for inner, inner_code in characters:
+            inner_cost, inner_depth = self.measure(inner, inner_code, [*callers, key])
+            cost += inner_cost
+            depth = max(depth, inner_depth + 1)
+        if depth > deepest:
+            raise _BadPacket(too_deep)
+        if cost > self.limits.commands:
+            raise _BadPacket(
+                f"expands to more than {self.limits.commands} commands (limits.virtual_commands)"
+            )
+        self._measures[key] = (cost, depth)
+        return (cost, depth)
+
+
+def _characters_in(slot: FontSlot, packet: bytes) -> tuple[int, list[tuple[FontSlot, int]]]:
+    """Check a packet. Return its number of commands and the characters that it sets."""
+    slots = slot.local_slots()
+    selected = next(iter(slots.values()), None)
+    characters: list[tuple[FontSlot, int]] = []
+    count = depth = 0
+    try:
+        for command in decode_commands(packet):
+            count += 1
+            number = command.operands[0] if command.operands else None
+            depth += (command.family == "push") - (command.family == "pop")
+            if command.family in _NOT_IN_PACKETS or depth < 0:
+                raise _BadPacket(f"is damaged: opcode {command.opcode} is out of place in its packet")
+            if command.family == "fnt" and isinstance(number, int):
+                selected = slots.get(number)
+            if command.family in ("fnt", "set", "put") and selected is None:
+                raise _BadPacket("is damaged: it uses a font that is not defined")
+            if command.family in ("set", "put") and selected is not None and isinstance(number, int):
+                characters.append((selected, number))
+    except IndexError:
+        raise _BadPacket("is damaged: its packet ends inside a command") from None
+    return count, characters
+
+
+def scale_move(distance: int, size: int) -> int:
+    """A length in a packet is a fix_word of the virtual font's size. A page has no size."""
+    return scale_fix_word(distance, size) if size else distance
