@@ -37,13 +37,7 @@ class VirtualFontFile(NamedTuple):
 
 
 def decode_vf(data: bytes, file: str) -> VirtualFontFile:
-    if data[:2] != bytes((PRE, VF_ID)):
-        raise FormatError(file, 0, f"expected VF signature f7 ca, found {data[:2].hex(' ') or 'nothing'}")
-    if len(data) < 3 or len(data) < 11 + data[2]:
-        raise FormatError(file, len(data), "file ends inside the preamble")
-    at = 11 + data[2]
-    checksum, design_size = struct.unpack_from(">Ii", data, at - 8)
-    font = VirtualFontFile(checksum, design_size, data[3 : at - 8], [], {})
+    font, at = read_preamble(data, file)
     size = len(data)
     while at < size:
         opcode = data[at]
@@ -59,6 +53,17 @@ def decode_vf(data: bytes, file: str) -> VirtualFontFile:
         else:
             raise FormatError(file, at, f"expected a font or a character, found opcode {opcode}")
     raise FormatError(file, size, "file ends before the postamble")
+
+
+def read_preamble(data: bytes, file: str) -> tuple[VirtualFontFile, int]:
+    """Return the font, as yet empty, and where the preamble ends."""
+    if data[:2] != bytes((PRE, VF_ID)):
+        raise FormatError(file, 0, f"expected VF signature f7 ca, found {data[:2].hex(' ') or 'nothing'}")
+    if len(data) < 3 or len(data) < 11 + data[2]:
+        raise FormatError(file, len(data), "file ends inside the preamble")
+    at = 11 + data[2]
+    checksum, design_size = struct.unpack_from(">Ii", data, at - 8)
+    return VirtualFontFile(checksum, design_size, data[3 : at - 8], [], {}), at
 
 
 def read_packet_head(data: bytes, at: int, file: str) -> tuple[int, int, int, int]:

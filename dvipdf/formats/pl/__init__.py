@@ -1,0 +1,1 @@
+"""Property lists (PL and VPL): the text form of TFM and VF files, compiled and decompiled."""

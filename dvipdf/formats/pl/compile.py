@@ -1,0 +1,31 @@
+"""Compile a property list to the bytes that pltotf and vptovf make of it."""
+
+from typing import NamedTuple
+
+from dvipdf.formats.pl.checks import check_draft
+from dvipdf.formats.pl.layout import Layout
+from dvipdf.formats.pl.problems import Problem
+from dvipdf.formats.pl.reader import read_draft
+from dvipdf.formats.pl.syntax import Source
+from dvipdf.formats.tfm_tables import encode_tables
+from dvipdf.formats.vf import encode_vf
+
+
+class Compiled(NamedTuple):
+    """The files are usable even if there are problems: each says how it was repaired."""
+
+    tfm: bytes
+    vf: bytes | None
+    problems: list[Problem]
+
+
+def compile_property_list(data: bytes, file: str, virtual: bool | None = None) -> Compiled:
+    """`virtual` says whether this is a VPL file. By default the name's suffix says so."""
+    if virtual is None:
+        virtual = file.lower().endswith(".vpl")
+    source = Source(data, file)
+    draft = read_draft(source, virtual)
+    is_seven_bit_safe = check_draft(draft, source.problems)
+    layout = Layout(draft, source.problems)
+    tfm = encode_tables(layout.tables(is_seven_bit_safe), file)
+    return Compiled(tfm, encode_vf(layout.virtual_font()) if virtual else None, source.problems.all())
