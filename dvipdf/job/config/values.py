@@ -87,6 +87,11 @@ def integer(low: int, high: int = _LAST_PAGE) -> Callable[[object], int]:
     return read
 
 
+def magnification(value: object) -> int:
+    """In thousandths. dvips takes fractions too, as in -x 1095.445."""
+    return round(number(10, 1_000_000)(value))
+
+
 def choice(*words: str) -> Callable[[object], str]:
     def read(value: object) -> str:
         if _word(value) not in words:

@@ -1,0 +1,141 @@
+"""Reads a command line by the table of options, in dvips's way and in the usual one."""
+
+from __future__ import annotations
+
+from dvipdf.cli import ghostscript
+from dvipdf.cli.options import OPTIONS, Option
+from dvipdf.errors import UsageError
+from dvipdf.job.config.dvips_file import map_setting, paper_setting
+from dvipdf.job.config.keys import READERS, Entry, normal_key, unknown_key
+from dvipdf.job.config.values import suggest
+
+
+class Request:
+    """What a command line asks for."""
+
+    def __init__(self) -> None:
+        self.operands: list[str] = []
+        self.entries: list[Entry] = []
+        self.profiles: list[str] = []
+        self.config_files: list[str] = []
+        # The options that are not settings, by key.
+        self.switches: set[str] = set()
+        self.values: dict[str, str] = {}
+        self.warnings: list[str] = []
+
+
+def parse_arguments(words: list[str]) -> Request:
+    request = Request()
+    for_ghostscript = []
+    rest = words[::-1]
+    while rest:
+        word = rest.pop()
+        if word == "--":
+            request.operands += reversed(rest)
+            break
+        if word == "-" or not word.startswith("-"):
+            request.operands.append(word)
+        elif word.startswith("--"):
+            _long_option(request, word, rest)
+        elif ghostscript.is_ghostscript_option(word) and not _is_long_name(word[1:]):
+            for_ghostscript.append(word)
+        else:
+            _short_option(request, word, rest)
+    settings, ignored = ghostscript.translate(for_ghostscript)
+    for key, value, origin in settings:
+        _record(request, key, value, origin)
+    request.warnings += [f"{word} is an option of Ghostscript that has no effect here" for word in ignored]
+    return request
+
+
+def _is_long_name(name: str) -> bool:
+    return any(option.long == name for option in OPTIONS)
+
+
+def _long_option(request: Request, word: str, rest: list[str]) -> None:
+    name, equals, attached = word[2:].partition("=")
+    opposite = name.removeprefix("no-") if name.startswith("no-") else f"no-{name}"
+    for option in OPTIONS:
+        if option.operand and option.long == name:
+            _take_value(request, option, f"--{name}", attached if equals else None, rest)
+            return
+        if not option.operand and option.long in (name, opposite):
+            if equals:
+                raise UsageError(f"--{name} takes no value; its opposite is --{opposite}")
+            _record(request, option.key, option.on if option.long == name else option.off, word)
+            return
+    hint = suggest(f"--{name}", (f"--{option.long}" for option in OPTIONS))
+    raise UsageError(f"there is no option --{name}{hint}")
+
+
+def _short_option(request: Request, word: str, rest: list[str]) -> None:
+    if _is_long_name(word[1:]) and not word.startswith(("-o", "-t", "-u")):
+        _long_option(request, "-" + word, rest)
+        return
+    fitting = [option for option in OPTIONS if option.short and word.startswith(option.short, 1)]
+    # The longest first, or -p would claim -pp.
+    for option in sorted(fitting, key=lambda option: -len(option.short)):
+        attached = word[1 + len(option.short) :]
+        if option.operand:
+            _take_value(request, option, f"-{option.short}", attached or None, rest)
+            return
+        if attached in ("", "0", "1", "2"):
+            _record(request, option.key, option.off if attached == "0" else option.on, word)
+            return
+    hint = suggest(f"-{word}", (f"--{option.long}" for option in OPTIONS)) if len(word) > 3 else ""
+    raise UsageError(f"there is no option {word}{hint}")
+
+
+def _take_value(request: Request, option: Option, flag: str, value: str | None, rest: list[str]) -> None:
+    if value is None and not rest:
+        if flag == "-h":
+            request.switches.add("help")
+        # To dvips a closing -o means the default name.
+        elif flag != "-o":
+            raise UsageError(f"{flag} needs a value: {flag} {option.operand}")
+        return
+    value = rest.pop() if value is None else value
+    origin = f"{flag} {value}"
+    if option.key == "paper":
+        _record(request, *paper_setting(value), origin)
+    elif option.key == "maps":
+        _record(request, *map_setting(value), origin)
+    elif option.key == "set":
+        request.entries.append(_assignment(value, origin))
+    elif option.key == "profile":
+        request.profiles.append(value)
+    elif option.key == "config":
+        request.config_files.append(value)
+    else:
+        if option.key in ("resolution", "vertical_resolution"):
+            _record(request, "pixel_rounding", True, origin)
+        _record(request, option.key, value, origin)
+
+
+def _assignment(text: str, origin: str) -> Entry:
+    name, equals, value = text.partition("=")
+    key = normal_key(name)
+    if not equals:
+        raise UsageError(f"{origin}: write it as KEY=VALUE")
+    if key not in READERS:
+        raise UsageError(f"{origin}: {unknown_key(key)}")
+    if value.startswith("[") and value.endswith("]"):
+        return Entry(key, [item.strip() for item in value[1:-1].split(",") if item.strip()], origin)
+    return Entry(key, None if value in ("", "null") else value, origin)
+
+
+def _record(request: Request, key: str, value: object, origin: str) -> None:
+    if key == "first_paper_special" and not value:
+        # To dvips, -L after -T lets the document's own size win again.
+        request.entries = [
+            entry._replace(key="default_paper") if entry.key == "paper_size" else entry
+            for entry in request.entries
+        ]
+    if key in READERS:
+        request.entries.append(Entry(key, value, origin))
+    elif isinstance(value, str):
+        request.values[key] = value
+    elif value:
+        request.switches.add(key)
+    else:
+        request.switches.discard(key)

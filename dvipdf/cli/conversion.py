@@ -1,0 +1,57 @@
+"""One conversion, with its warnings and the line that sums them up."""
+
+from __future__ import annotations
+
+import os
+
+from dvipdf.cli.console import Console, counted
+from dvipdf.cli.endpoints import STANDARD, is_stream, open_stream, read_source
+from dvipdf.errors import DvipdfError
+from dvipdf.job.convert import Result, convert_file
+from dvipdf.job.settings import Settings
+from dvipdf.notices import Notice
+
+MAX_WARNINGS_PRINTED = 100
+
+
+def convert_and_report(source: str, target: str, settings: Settings, console: Console) -> Result:
+    notices: list[Notice] = []
+
+    def report(notice: Notice) -> None:
+        notices.append(notice)
+        if len(notices) <= MAX_WARNINGS_PRINTED:
+            console.warn(str(notice))
+
+    data = read_source(source, settings.limits.input_megabytes)
+    name = "standard output" if target == STANDARD else target
+    console.start_progress()
+    try:
+        if is_stream(target):
+            with open_stream(target, settings.format) as stream:
+                result = convert_file(data, stream, settings, report, console.progress)
+        else:
+            result = convert_file(data, target, settings, report, console.progress)
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        if error.filename is not None and os.fspath(error.filename) == source:
+            raise DvipdfError(f"{source}: cannot be read: {error.strerror}") from None
+        raise DvipdfError(f"{name}: cannot be written: {error.strerror or error}") from None
+    finally:
+        console.clear_progress()
+    if notices or console.is_terminal:
+        console.tell(_summary(result, name, notices))
+    return result
+
+
+def _summary(result: Result, name: str, notices: list[Notice]) -> str:
+    outputs = result.outputs
+    written = f"{outputs[0]} to {outputs[-1]}" if len(outputs) > 1 else outputs[0] if outputs else name
+    line = f"wrote {written}: {counted(result.pages, 'page')}"
+    if notices:
+        line += f", {counted(len(notices), 'warning')}"
+    if repeats := sum(notice.count - 1 for notice in notices):
+        line += f" and {counted(repeats, 'repeat')}"
+    if len(notices) > MAX_WARNINGS_PRINTED:
+        line += f" (the first {MAX_WARNINGS_PRINTED} are shown)"
+    return line

@@ -1,0 +1,81 @@
+"""Where one conversion reads and writes: files, standard input and output, pipes and devices."""
+
+from __future__ import annotations
+
+import os
+import sys
+from typing import BinaryIO
+
+from dvipdf.cli.arguments import Request
+from dvipdf.errors import DvipdfError, LimitError, UsageError
+from dvipdf.job.file_names import check_target, complete_source, output_name
+
+STANDARD = "-"
+
+
+def choose_source(request: Request) -> str:
+    if len(request.operands) > 2:
+        raise UsageError("one input and one output are expected; to convert several files, use --batch")
+    if request.operands:
+        return STANDARD if request.operands[0] == STANDARD else complete_source(request.operands[0])
+    if "filter" in request.switches:
+        return STANDARD
+    raise UsageError("no DVI file is named; try 'dvipdf paper.dvi', or 'dvipdf --help'")
+
+
+def choose_target(request: Request, source: str, format: str | None) -> str:
+    named = request.operands[1:] + ([request.values["output"]] if "output" in request.values else [])
+    if len(named) > 1:
+        raise UsageError(f"the output is named twice, as {named[0]} and as {named[1]}")
+    if named == [STANDARD] or (not named and (source == STANDARD or "filter" in request.switches)):
+        return STANDARD
+    target = named[0] if named else ""
+    if target.startswith(("|", "!")):
+        command = target[1:].strip()
+        raise UsageError(f"dvipdf runs no commands; let the shell do it: dvipdf -f {source} | {command}")
+    target = os.path.join(request.values.get("output_dir", ""), target)
+    if not os.path.basename(target) or os.path.isdir(target):
+        if source == STANDARD:
+            raise UsageError(f"{target}: is a folder; the output of standard input needs a file name")
+        target = os.path.join(target, os.path.basename(output_name(source, format)))
+    check_target(source, target)
+    return target
+
+
+def is_stream(path: str) -> bool:
+    """A pipe or a device cannot be read twice, or replaced by renaming."""
+    if path == STANDARD or path.startswith(("/dev/std", "/dev/fd/", "/proc/self/fd/")):
+        return True
+    return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
+
+
+def read_source(source: str, max_megabytes: int) -> str | bytes:
+    """A file is left for the job to open; a stream is read here."""
+    if not is_stream(source):
+        if not os.path.exists(source):
+            also = "" if os.path.splitext(source)[1] else f", nor {source}.dvi"
+            raise DvipdfError(f"{source}: there is no such file{also}")
+        return source
+    if source == STANDARD and sys.stdin.isatty():
+        raise UsageError("standard input is a terminal; name a DVI file, or pipe one in")
+    if source == STANDARD:
+        return _read_limited(sys.stdin.buffer, "standard input", max_megabytes)
+    with open(source, "rb") as stream:
+        return _read_limited(stream, source, max_megabytes)
+
+
+def _read_limited(stream: BinaryIO, name: str, max_megabytes: int) -> bytes:
+    megabytes: list[bytes] = []
+    while chunk := stream.read(2**20):
+        if len(megabytes) == max_megabytes:
+            raise LimitError(f"{name}: is larger than the limit of {max_megabytes} MB")
+        megabytes.append(chunk)
+    return b"".join(megabytes)
+
+
+def open_stream(target: str, format: str | None) -> BinaryIO:
+    if target != STANDARD:
+        return open(target, "wb")
+    if format == "pdf" and sys.stdout.isatty():
+        raise UsageError("standard output is a terminal, which cannot show a PDF; name a file with -o")
+    return open(sys.stdout.fileno(), "wb", closefd=False)

@@ -1,0 +1,63 @@
+"""The -dNAME and -sNAME=value options that callers of Ghostscript's dvipdf script pass."""
+
+from __future__ import annotations
+
+_SETTINGS = {
+    "PAPERSIZE": "default_paper",
+    "DEFAULTPAPERSIZE": "default_paper",
+    "CompatibilityLevel": "pdf_version",
+    "EmbedAllFonts": "embed_resident",
+    "SubsetFonts": "subset_fonts",
+    "QUIET": "quiet",
+    "OutputFile": "output",
+}
+# What we do anyway, with the values that ask for it.
+_ALWAYS = {
+    "ALLOWPSTRANSPARENCY": ("true",),
+    "SAFER": ("true",),
+    "BATCH": ("true",),
+    "NOPAUSE": ("true",),
+    "DEVICE": ("pdfwrite",),
+    "AutoRotatePages": ("None",),
+    "CompressFonts": ("true",),
+    "MaxSubsetPct": ("100",),
+    "PDFSETTINGS": ("default", "prepress", "printer"),
+    "ColorConversionStrategy": ("LeaveColorUnchanged",),
+    **{f"Downsample{kind}Images": ("false",) for kind in ("Color", "Gray", "Mono")},
+    **{f"AutoFilter{kind}Images": ("false",) for kind in ("Color", "Gray")},
+    **{f"{kind}ImageFilter": ("FlateEncode",) for kind in ("Color", "Gray", "Mono")},
+}
+
+Translation = list[tuple[str, object, str]]
+
+
+def is_ghostscript_option(word: str) -> bool:
+    """dvips's own -d takes a number, its -s nothing, and its -r only 0 or 1."""
+    return (word[1:2] in ("d", "s") and word[2:3].isalpha()) or (
+        word[1:2] == "r" and word[2:4].isdigit() and len(word) > 3
+    )
+
+
+def translate(words: list[str]) -> tuple[Translation, list[str]]:
+    """Return the key, value and origin of each option that means something here, and the rest."""
+    given: dict[str, tuple[str, str]] = {}
+    for word in words:
+        # Ghostscript takes # for =, which Windows's shell would swallow.
+        name, equals, value = (word[2:] if "=" in word else word[2:].replace("#", "=", 1)).partition("=")
+        given[name] = (value if name == "OutputFile" else value.lstrip("/") if equals else "true", word)
+    settings: Translation = []
+    paper_key = "paper_size" if given.pop("FIXEDMEDIA", ("", ""))[0] == "true" else "default_paper"
+    if "DEVICEWIDTHPOINTS" in given and "DEVICEHEIGHTPOINTS" in given:
+        (width, word), (height, _) = given.pop("DEVICEWIDTHPOINTS"), given.pop("DEVICEHEIGHTPOINTS")
+        settings.append((paper_key, f"{width}bp,{height}bp", word))
+    ignored = []
+    for name, (value, word) in given.items():
+        if name in _SETTINGS:
+            settings.append((paper_key if "PAPERSIZE" in name else _SETTINGS[name], value, word))
+        elif name in ("FirstPage", "LastPage"):
+            settings.append(("first_page" if name == "FirstPage" else "last_page", f"={value}", word))
+        elif name in ("CompressPages", "CompressStreams"):
+            settings += [("compression", 0, word)] if value == "false" else []
+        elif value not in _ALWAYS.get(name, ()):
+            ignored.append(word)
+    return settings, ignored

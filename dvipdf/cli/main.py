@@ -1,0 +1,141 @@
+"""The dvipdf command: picks what to do, and turns every ending into an exit status."""
+
+from __future__ import annotations
+
+import os
+import signal
+import sys
+
+from dvipdf.cli.arguments import Request, parse_arguments
+from dvipdf.cli.console import Console
+from dvipdf.cli.endpoints import choose_source, choose_target, read_source
+from dvipdf.errors import DvipdfError, UsageError
+from dvipdf.job.config.layers import load_configuration
+from dvipdf.job.failures import describe_failure
+from dvipdf.job.file_names import format_of
+from dvipdf.job.settings import Settings
+from dvipdf.version import VERSION
+
+FAILED, WRONG_USAGE = 1, 2
+# As a shell reports death by a signal.
+INTERRUPTED, PIPE_CLOSED = 130, 141
+
+_COMPANIONS = {"json": "inspect", "raw": "dump"}
+_COMPANIONS |= dict.fromkeys(("files_from", "jobs", "timeout", "report", "force", "scheduler"), "batch")
+_MODES = ("batch", "watch", "inspect", "dump")
+
+
+def main(arguments: list[str] | None = None) -> int:
+    console = Console()
+    previous = signal.signal(signal.SIGTERM, _exit_by_unwinding)
+    try:
+        status = _run(parse_arguments(sys.argv[1:] if arguments is None else arguments), console)
+        if sys.stdout is not None:
+            sys.stdout.flush()
+        return status
+    except KeyboardInterrupt:
+        console.tell("interrupted")
+        return INTERRUPTED
+    except BrokenPipeError:
+        _abandon_output()
+        return PIPE_CLOSED
+    except UsageError as error:
+        console.error(str(error))
+        return WRONG_USAGE
+    except Exception as error:
+        if os.environ.get("DVIPDF_TRACEBACK"):
+            raise
+        if isinstance(error, OSError) and error.filename is None:
+            _abandon_output()
+        console.error(describe_failure(error))
+        return FAILED
+    finally:
+        signal.signal(signal.SIGTERM, previous)
+
+
+def _exit_by_unwinding(number: int, frame: object) -> None:
+    """Unwinding lets the job remove its partial file."""
+    raise SystemExit(128 + number)
+
+
+def _abandon_output() -> None:
+    """Python would try to flush standard output again as it exits, and complain."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
+
+
+def _run(request: Request, console: Console) -> int:
+    if text := _information(request):
+        sys.stdout.write(text)
+        return 0
+    _check_combination(request)
+    configuration = load_configuration(request.entries, request.profiles, request.config_files)
+    settings = configuration.settings()
+    console.quiet = settings.quiet and not settings.strict
+    warnings = request.warnings + configuration.warnings
+    for warning in warnings:
+        console.warn(warning)
+    if warnings and settings.strict:
+        raise DvipdfError("nothing was written, because --strict allows no warning")
+    if "show_config" in request.switches:
+        from dvipdf.cli.show_config import configuration_text
+
+        sys.stdout.write(configuration_text(configuration))
+        return 0
+    if "batch" in request.switches:
+        from dvipdf.cli.batch import run_batch_command
+
+        return run_batch_command(request, settings, console)
+    if request.switches & {"inspect", "dump"}:
+        return _inspect(request, settings)
+    return _convert(request, settings, console)
+
+
+def _information(request: Request) -> str | None:
+    if "version" in request.switches:
+        return f"dvipdf {VERSION}\n"
+    if request.switches & {"help", "man"}:
+        from dvipdf.cli.manual import help_text, man_page
+
+        return help_text() if "help" in request.switches else man_page()
+    if "completion" in request.values:
+        from dvipdf.cli.completion import completion_script
+
+        return completion_script(request.values["completion"])
+    return None
+
+
+def _check_combination(request: Request) -> None:
+    given = request.switches | set(request.values)
+    for key, companion in _COMPANIONS.items():
+        if key in given and companion not in given:
+            raise UsageError(f"--{key.replace('_', '-')} works only with --{companion}")
+    modes = [mode for mode in _MODES if mode in given]
+    if len(modes) > 1:
+        raise UsageError(f"--{modes[0]} and --{modes[1]} cannot be used together")
+
+
+def _inspect(request: Request, settings: Settings) -> int:
+    from dvipdf.cli import inspection
+
+    source = read_source(choose_source(request), settings.limits.input_megabytes)
+    if "dump" in request.switches:
+        return inspection.dump(source, settings, "raw" in request.switches)
+    return inspection.inspect(source, settings, "json" in request.switches)
+
+
+def _convert(request: Request, settings: Settings, console: Console) -> int:
+    source = choose_source(request)
+    target = choose_target(request, source, settings.format)
+    if settings.format is None:
+        as_dvips = "filter" in request.switches and not target.lower().endswith((".pdf", ".eps"))
+        settings = settings._replace(format="ps" if as_dvips else format_of(target))
+    if "output_dir" in request.values:
+        os.makedirs(request.values["output_dir"], exist_ok=True)
+    if "watch" in request.switches:
+        from dvipdf.cli.watch import watch
+
+        watch(source, target, settings, console)
+    from dvipdf.cli.conversion import convert_and_report
+
+    result = convert_and_report(source, target, settings, console)
+    return FAILED if settings.strict and result.warnings else 0
