@@ -44,6 +44,9 @@ class Interpreter(Memory):
         self.scanner = Scanner(self)
         self.files: list[File] = []  # those being executed, innermost last
         self.random_state = 1
+        self.clock = 0
+        self.on_pdfmark: Callable[[list[object]], None] | None = None
+        self.output = bytearray()  # the start of what the program has printed
         self.save_floor = 0  # this many saves belong to the driver, and no program may restore them
         self._nesting = 0
         self._steps_left = _STEPS_BETWEEN_CHECKS
@@ -115,7 +118,7 @@ class Interpreter(Memory):
                     continue
                 try:
                     result = operator.function(self)
-                except (PostScriptError, FormatError, ArithmeticError, ValueError) as error:
+                except (PostScriptError, FormatError, IndexError, ArithmeticError, ValueError) as error:
                     self.handle(_as_language_error(error), operator)
                     continue
                 if result is not None:
@@ -164,7 +167,7 @@ class Interpreter(Memory):
                 if type(item) is Operator:
                     try:
                         result = item.function(self)
-                    except (PostScriptError, FormatError, ArithmeticError, ValueError) as error:
+                    except (PostScriptError, FormatError, IndexError, ArithmeticError, ValueError) as error:
                         self.handle(_as_language_error(error), item)
                         continue
                     if result is None:
@@ -242,6 +245,9 @@ def _as_language_error(error: Exception) -> PostScriptError:
         return error
     if isinstance(error, FormatError):
         return PostScriptError("ioerror", error.problem)
+    if isinstance(error, IndexError):
+        # The commonest operators index the stack without first asking for its length.
+        return PostScriptError("stackunderflow")
     return PostScriptError("undefinedresult" if isinstance(error, ArithmeticError) else "rangecheck")
 
 

@@ -24,6 +24,8 @@ GLOBAL_EPOCH: Final = 1 << 60
 
 MAX_INTEGER: Final = 2147483647
 MIN_INTEGER: Final = -2147483648
+MAX_REAL: Final = 3.4028235e38
+MAX_LENGTH: Final = 1 << 24  # of a string or an array
 
 
 @final

@@ -6,10 +6,11 @@ import binascii
 import re
 from typing import Final, final
 
+from dvipdf.errors import FormatError
 from dvipdf.postscript.errors import BudgetError, PostScriptError
 from dvipdf.postscript.files import PLAIN_TOKEN, WHITE_SPACE, File
 from dvipdf.postscript.memory import MISSING, Memory
-from dvipdf.postscript.objects import MAX_INTEGER, MIN_INTEGER, READ_ONLY, Array, make_string
+from dvipdf.postscript.objects import MAX_INTEGER, MAX_REAL, MIN_INTEGER, READ_ONLY, Array, make_string
 
 _NOT_PLAIN: Final = re.compile(rb"[()<>%\x04\x80-\x9f]")
 _DELIMITER: Final = re.compile(rb"[\0\t\n\f\r \[\]{}()<>%\x04\x80-\x9f]")
@@ -20,7 +21,6 @@ _ESCAPE: Final = re.compile(rb"\\(?:[0-7]{1,3}|\r\n|.)|\r\n?", re.DOTALL)
 _ESCAPED: Final = {b"n": b"\n", b"r": b"\r", b"t": b"\t", b"b": b"\b", b"f": b"\f"}
 _MAX_BATCH_BYTES: Final = 8192
 _MAX_REMEMBERED: Final = 60_000
-_MAX_REAL: Final = 3.4028235e38
 
 
 @final
@@ -107,9 +107,12 @@ class Scanner:
             buffer, start = file.buffer, file.position
             limit = start + file.batch_bytes
             stop = _NOT_PLAIN.search(buffer, start, limit) or _DELIMITER.search(buffer, limit)
-            if stop is None and file.extend():
-                continue
-            end = len(buffer) if stop is None else stop.start()
+            # With no stop in sight, the last word may go on in bytes that are not read yet.
+            end = max(buffer.rfind(b" ", start), buffer.rfind(b"\n", start)) if stop is None else stop.start()
+            if stop is None and end <= start:
+                if file.extend():
+                    continue
+                end = len(buffer)
             if end > start:
                 self._scan_plain(file, end)
             elif buffer[start] in b"\0\t\n\f\r \x04":
@@ -186,7 +189,7 @@ def parse_number(word: bytes) -> int | float | None:
         if MIN_INTEGER <= integer <= MAX_INTEGER:
             return integer
     real = float(word)
-    return real if -_MAX_REAL <= real <= _MAX_REAL else None
+    return real if -MAX_REAL <= real <= MAX_REAL else None
 
 
 def _skip_comment(file: File) -> None:
@@ -246,9 +249,9 @@ def _decode_hex(text: bytes) -> bytes:
 
 
 def _decode_base85(text: bytes) -> bytes:
-    import base64
+    from dvipdf.formats.filters.ascii import Ascii85Decoder
 
     try:
-        return base64.a85decode(text, ignorechars=WHITE_SPACE)
-    except ValueError:
+        return Ascii85Decoder().feed(text + b"~>")
+    except FormatError:
         raise PostScriptError("syntaxerror", "an ASCII85 string is damaged") from None

@@ -1,0 +1,1 @@
+"""The codecs of PostScript's filters."""

@@ -1,0 +1,40 @@
+"""The cipher of Type 1 fonts as a stream, in binary or in hexadecimal."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from dvipdf.formats.filters.ascii import HexDecoder
+from dvipdf.formats.filters.decoder import Decoder
+
+_RANDOM_LETTERS: Final = 4
+
+
+class EexecDecoder(Decoder):
+    def __init__(self) -> None:
+        super().__init__()
+        self.bytes_per_letter = 0  # unknown until four bytes are seen
+        self._start = b""
+        self._hex = HexDecoder()
+        self._key = 55665
+        self._to_skip = _RANDOM_LETTERS
+
+    def feed(self, piece: bytes) -> bytes:
+        if not self.bytes_per_letter:
+            piece = self._start = (self._start + piece).lstrip(b" \t\r\n")
+            if len(piece) < _RANDOM_LETTERS:
+                return b""
+            self.bytes_per_letter = 2 if re.match(rb"[0-9A-Fa-f]{4}", piece) else 1
+        if self.bytes_per_letter == 2:
+            piece = self._hex.feed(piece)
+            if self._hex.done:
+                self.end(self._hex.unused)
+        key, plain = self._key, bytearray()
+        for byte in piece:
+            plain.append(byte ^ key >> 8)
+            key = ((byte + key) * 52845 + 22719) & 0xFFFF
+        self._key = key
+        skipped = min(self._to_skip, len(plain))
+        self._to_skip -= skipped
+        return bytes(plain[skipped:])

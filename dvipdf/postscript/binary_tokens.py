@@ -1,0 +1,154 @@
+"""The binary encoding of the language: PostScript Language Reference, 3rd ed., section 3.14."""
+
+from __future__ import annotations
+
+import math
+import struct
+from typing import Final
+
+from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.files import File
+from dvipdf.postscript.memory import MISSING, Memory
+from dvipdf.postscript.objects import MARK, String, make_string
+
+MAX_SEQUENCE_DEPTH: Final = 100
+
+_NUMBER_LAYOUTS: Final = {
+    132: ">i",
+    133: "<i",
+    134: ">h",
+    135: "<h",
+    136: "b",
+    138: ">f",
+    139: "<f",
+    140: "=f",
+}
+_STRING_LENGTH_LAYOUTS: Final = {142: "B", 143: ">H", 144: "<H"}
+_NUMBER_ARRAY: Final = 149
+
+
+def _damaged() -> PostScriptError:
+    return PostScriptError("syntaxerror", "a binary token is damaged")
+
+
+def _take(file: File, count: int) -> bytes:
+    content = file.read(count)
+    if len(content) < count:
+        raise _damaged()
+    return content
+
+
+def _unpack(file: File, layout: str) -> int | float:
+    number: int | float = struct.unpack(layout, _take(file, struct.calcsize(layout)))[0]
+    if not math.isfinite(number):
+        raise _damaged()
+    return number
+
+
+def _represented_numbers(file: File, representation: int, count: int) -> list[object]:
+    order, kind = "<" if representation >= 128 else ">", representation & 127
+    if kind > 49:
+        raise _damaged()
+    if kind >= 48:
+        return [_unpack(file, order + "f" if kind == 48 else "=f") for _ in range(count)]
+    integers = [_unpack(file, order + ("i" if kind < 32 else "h")) for _ in range(count)]
+    return [integer / (1 << kind % 32) if kind % 32 else integer for integer in integers]
+
+
+def _number_array(file: File) -> list[object]:
+    representation = _take(file, 1)[0]
+    count = int(_unpack(file, "<H" if representation >= 128 else ">H"))
+    return _represented_numbers(file, representation, count)
+
+
+def number_string(encoded: String) -> list[float]:
+    """The numbers of an encoded number string."""
+    file = File(encoded.value())
+    if file.read(1) != bytes([_NUMBER_ARRAY]):
+        raise PostScriptError("typecheck")
+    return [float(number) for number in _number_array(file) if isinstance(number, int | float)]
+
+
+def _system_name(index: int) -> str:
+    from dvipdf.postscript.system_names import SYSTEM_NAMES
+
+    if not 0 <= index < len(SYSTEM_NAMES):
+        raise PostScriptError("undefined", f"system name {index}")
+    return SYSTEM_NAMES[index]
+
+
+def read_binary_token(file: File, memory: Memory) -> list[object]:
+    """The tokens that the next binary token stands for, last first."""
+    kind = _take(file, 1)[0]
+    if kind <= 131:
+        return [memory.name("exec"), _Sequence(file, "<" if kind % 2 else ">", memory).procedure()]
+    if kind in _NUMBER_LAYOUTS:
+        return [_unpack(file, _NUMBER_LAYOUTS[kind])]
+    if kind == 137:
+        return _represented_numbers(file, _take(file, 1)[0], 1)
+    if kind == 141:
+        return [_take(file, 1) != b"\0"]
+    if kind in _STRING_LENGTH_LAYOUTS:
+        return [make_string(_take(file, int(_unpack(file, _STRING_LENGTH_LAYOUTS[kind]))))]
+    if kind == 145:
+        return [_system_name(_take(file, 1)[0])]
+    if kind == 146:
+        return [memory.name(_system_name(_take(file, 1)[0]))]
+    if kind == _NUMBER_ARRAY:
+        return [memory.new_array(_number_array(file))]
+    raise _damaged()
+
+
+class _Sequence:
+    """A binary object sequence: records of eight bytes, then the text that they point to."""
+
+    def __init__(self, file: File, order: str, memory: Memory) -> None:
+        self._order = order
+        self._memory = memory
+        self._count = _take(file, 1)[0]
+        size = int(_unpack(file, order + "H")) - 4
+        if self._count == 0:
+            self._count = size + 4
+            size = int(_unpack(file, order + "I")) - 8
+        self._body = _take(file, size)
+
+    def procedure(self) -> object:
+        return self._memory.new_array(self._objects(0, self._count, 0), executable=True)
+
+    def _slice(self, offset: int, length: int) -> bytes:
+        if offset < 0 or offset + length > len(self._body):
+            raise _damaged()
+        self._memory.budget.charge(16 * length)
+        return self._body[offset : offset + length]
+
+    def _objects(self, offset: int, count: int, depth: int) -> list[object]:
+        if depth > MAX_SEQUENCE_DEPTH:
+            raise _damaged()
+        return [self._object(self._slice(offset + 8 * index, 8), depth) for index in range(count)]
+
+    def _object(self, record: bytes, depth: int) -> object:
+        tag, _, length, value = struct.unpack(self._order + "BBHi", record)
+        kind, executable = tag & 127, tag >= 128
+        if kind == 0 or kind == 10:
+            return MARK if kind else None
+        if kind == 1:
+            return value
+        if kind == 2:
+            return value / (1 << length % 32) if length else _unpack(File(record[4:]), self._order + "f")
+        if kind == 3 or kind == 6:
+            text = _system_name(value) if length == 0xFFFF else self._slice(value, length).decode("latin-1")
+            if kind == 3:
+                return self._memory.name(text) if executable else text
+            found = self._memory.lookup(text)
+            if found is MISSING:
+                raise PostScriptError("undefined", f"//{text}")
+            return found
+        if kind == 4:
+            return value != 0
+        if kind == 5:
+            string = make_string(self._slice(value, length) if length else b"")
+            string.executable = executable
+            return string
+        if kind == 9:
+            return self._memory.new_array(self._objects(value, length, depth + 1), executable)
+        raise _damaged()

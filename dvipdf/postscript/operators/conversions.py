@@ -1,0 +1,185 @@
+"""Types, attributes and conversions."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.files import ExecutableFile, File
+from dvipdf.postscript.interpreter import Interpreter
+from dvipdf.postscript.memory import MISSING
+from dvipdf.postscript.objects import (
+    EXECUTE_ONLY,
+    MAX_INTEGER,
+    MIN_INTEGER,
+    NO_ACCESS,
+    READ_ONLY,
+    UNLIMITED,
+    Array,
+    Dict,
+    Name,
+    Operator,
+    OperatorTable,
+    String,
+    to_number,
+)
+from dvipdf.postscript.spelling import plain_text, type_name
+
+OPERATORS: Final = OperatorTable()
+
+
+@OPERATORS.define("type")
+def op_type(vm: Interpreter) -> None:
+    """any -> name"""
+    vm.stack[-1] = vm.name(type_name(vm.stack[-1]))
+
+
+def _set_executable(vm: Interpreter, executable: bool) -> None:
+    value = vm.stack[-1]
+    if type(value) is Array or type(value) is String:
+        twin = value.interval(0, value.length)
+        twin.executable = executable
+        vm.stack[-1] = twin
+    elif executable:
+        if type(value) is str:
+            vm.stack[-1] = vm.name(value)
+        elif isinstance(value, File):
+            vm.stack[-1] = ExecutableFile(value)
+    elif type(value) is Name:
+        vm.stack[-1] = value.text
+    elif type(value) is ExecutableFile:
+        vm.stack[-1] = value.file
+
+
+@OPERATORS.define("cvx")
+def op_cvx(vm: Interpreter) -> None:
+    """any -> any"""
+    _set_executable(vm, True)
+
+
+@OPERATORS.define("cvlit")
+def op_cvlit(vm: Interpreter) -> None:
+    """any -> any"""
+    _set_executable(vm, False)
+
+
+@OPERATORS.define("xcheck")
+def op_xcheck(vm: Interpreter) -> None:
+    """any -> bool"""
+    value = vm.stack[-1]
+    if type(value) is Array or type(value) is String:
+        vm.stack[-1] = value.executable
+    else:
+        vm.stack[-1] = type(value) is Name or type(value) is Operator or type(value) is ExecutableFile
+
+
+def _restrict(vm: Interpreter, access: int) -> None:
+    value = vm.stack[-1]
+    if type(value) is Array or type(value) is String:
+        if value.access < access:
+            raise PostScriptError("invalidaccess")
+        twin = value.interval(0, value.length)
+        twin.access = access
+        vm.stack[-1] = twin
+    elif type(value) is Dict and access != EXECUTE_ONLY:
+        # The driver and later specials define in these, so no figure may lock them.
+        if value is not vm.userdict and value is not vm.globaldict:
+            vm.journal(value)
+            value.access = min(access, value.access)
+    else:
+        vm.peek_file()
+
+
+@OPERATORS.define("readonly")
+def op_readonly(vm: Interpreter) -> None:
+    """composite -> composite"""
+    _restrict(vm, READ_ONLY)
+
+
+@OPERATORS.define("executeonly")
+def op_executeonly(vm: Interpreter) -> None:
+    """composite -> composite"""
+    _restrict(vm, EXECUTE_ONLY)
+
+
+@OPERATORS.define("noaccess")
+def op_noaccess(vm: Interpreter) -> None:
+    """composite -> composite"""
+    _restrict(vm, NO_ACCESS)
+
+
+@OPERATORS.define("rcheck")
+def op_rcheck(vm: Interpreter) -> None:
+    """composite -> bool"""
+    value = vm.stack[-1]
+    is_composite = isinstance(value, Array | String | Dict)
+    vm.stack[-1] = value.access >= READ_ONLY if is_composite else not vm.peek_file().writable
+
+
+@OPERATORS.define("wcheck")
+def op_wcheck(vm: Interpreter) -> None:
+    """composite -> bool"""
+    value = vm.stack[-1]
+    is_composite = isinstance(value, Array | String | Dict)
+    vm.stack[-1] = value.access == UNLIMITED if is_composite else vm.peek_file().writable
+
+
+def _peek_numeral(vm: Interpreter) -> float:
+    value = vm.stack[-1]
+    if type(value) is String:
+        value = vm.scanner.read_token(File(value.value()))
+        if value is MISSING:
+            raise PostScriptError("syntaxerror")
+    return to_number(value)
+
+
+def _truncated(real: float) -> int:
+    # In single precision, a product such as 0.29 * 100 is the integer that it should be.
+    integer = round(real) if abs(real - round(real)) < abs(real) * 1e-14 else int(real)
+    if not MIN_INTEGER <= integer <= MAX_INTEGER:
+        raise PostScriptError("rangecheck")
+    return integer
+
+
+@OPERATORS.define("cvi")
+def op_cvi(vm: Interpreter) -> None:
+    """number|string -> integer"""
+    vm.stack[-1] = _truncated(_peek_numeral(vm))
+
+
+@OPERATORS.define("cvr")
+def op_cvr(vm: Interpreter) -> None:
+    """number|string -> real"""
+    vm.stack[-1] = _peek_numeral(vm)
+
+
+@OPERATORS.define("cvn")
+def op_cvn(vm: Interpreter) -> None:
+    """string -> name"""
+    if type(vm.stack[-1]) is not str:
+        source = vm.peek_string()
+        vm.budget.charge(source.length)
+        vm.stack[-1] = vm.name(source.text()) if source.executable else source.text()
+
+
+@OPERATORS.define("cvs")
+def op_cvs(vm: Interpreter) -> None:
+    """any string -> substring"""
+    value, target = vm.peek(1), vm.peek_string()
+    vm.replace(2, target.overwrite(plain_text(value)))
+
+
+@OPERATORS.define("cvrs")
+def op_cvrs(vm: Interpreter) -> None:
+    """number radix string -> substring"""
+    number, radix, target = vm.peek_number(2), vm.peek_int(1), vm.peek_string()
+    if not 2 <= radix <= 36:
+        raise PostScriptError("rangecheck")
+    text = plain_text(vm.peek(2))
+    if radix != 10:
+        rest = _truncated(number) & 0xFFFFFFFF
+        text = b""
+        while rest or not text:
+            rest, digit = divmod(rest, radix)
+            text = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"[digit : digit + 1] + text
+    vm.replace(3, target.overwrite(text))

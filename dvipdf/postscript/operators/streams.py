@@ -1,0 +1,296 @@
+"""File operators. A program reads what `Interpreter.read_file` allows, and changes no file."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from dvipdf.notices import excerpt
+from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.files import File
+from dvipdf.postscript.interpreter import Interpreter
+from dvipdf.postscript.memory import MISSING
+from dvipdf.postscript.objects import OperatorTable, String
+from dvipdf.postscript.spelling import plain_text, source_text
+
+OPERATORS: Final = OperatorTable()
+
+_MAX_KEPT_OUTPUT: Final = 1 << 16
+_NOT_HEX: Final = bytes(code for code in range(256) if not re.match(rb"[0-9A-Fa-f]", bytes([code])))
+
+
+def _print(vm: Interpreter, text: bytes) -> None:
+    vm.output += text[: _MAX_KEPT_OUTPUT - len(vm.output)]
+
+
+class _StandardOutput(File):
+    def __init__(self, vm: Interpreter) -> None:
+        super().__init__()
+        self.writable = True
+        self._vm = vm
+
+    def write(self, content: bytes) -> None:
+        _print(self._vm, content)
+
+
+def _refuse(vm: Interpreter, action: str, name: String) -> PostScriptError:
+    vm.notices.warn("refused", f"PostScript code may not {action} '{excerpt(name.value())}'")
+    return PostScriptError("invalidfileaccess", excerpt(name.value()))
+
+
+def _open(vm: Interpreter, name: String) -> File:
+    text = name.text()
+    if text in ("%stdin", "%lineedit", "%statementedit"):
+        return File()
+    if text.startswith(("%pipe%", "|")):
+        raise _refuse(vm, "run the command", name)
+    content = vm.read_file(name.value().decode("utf-8", "surrogateescape"))
+    if content is None:
+        raise PostScriptError("undefinedfilename", excerpt(name.value()))
+    vm.budget.charge(len(content))
+    return File(content)
+
+
+@OPERATORS.define("file")
+def op_file(vm: Interpreter) -> None:
+    """name access -> file"""
+    name, access = vm.peek_string(1), vm.peek_string().text()
+    if name.text() in ("%stdout", "%stderr"):
+        vm.replace(2, _StandardOutput(vm))
+    elif access == "r":
+        vm.replace(2, _open(vm, name))
+    else:
+        raise _refuse(vm, "write to", name)
+
+
+@OPERATORS.define("run")
+def op_run(vm: Interpreter) -> None:
+    """name ->"""
+    file = _open(vm, vm.peek_string())
+    vm.drop(1)
+    vm.run_file(file)
+
+
+@OPERATORS.define("deletefile")
+def op_deletefile(vm: Interpreter) -> None:
+    """name ->"""
+    raise _refuse(vm, "delete", vm.peek_string())
+
+
+@OPERATORS.define("renamefile")
+def op_renamefile(vm: Interpreter) -> None:
+    """old new ->"""
+    raise _refuse(vm, "rename", vm.peek_string(1))
+
+
+@OPERATORS.define("filenameforall")
+def op_filenameforall(vm: Interpreter) -> None:
+    """template procedure scratch ->; a program is shown no folder"""
+    vm.peek_string(2)
+    vm.drop(3)
+
+
+@OPERATORS.define("status")
+def op_status(vm: Interpreter) -> None:
+    """file -> bool; or name -> pages bytes referenced created true, or false"""
+    name = vm.peek()
+    if type(name) is not String:
+        vm.replace(1, not vm.peek_file().closed)
+        return
+    content = vm.read_file(name.value().decode("utf-8", "surrogateescape"))
+    vm.stack[-1:] = [False] if content is None else [(len(content) + 1023) // 1024, len(content), 0, 0, True]
+
+
+@OPERATORS.define("currentfile")
+def op_currentfile(vm: Interpreter) -> None:
+    """-> file"""
+    vm.stack.append(vm.files[-1] if vm.files else File())
+
+
+@OPERATORS.define("closefile")
+def op_closefile(vm: Interpreter) -> None:
+    """file ->"""
+    file = vm.peek_file()
+    vm.drop(1)
+    file.close()
+
+
+@OPERATORS.define("flushfile")
+def op_flushfile(vm: Interpreter) -> None:
+    """file ->; the rest of an input file is skipped"""
+    file = vm.peek_file()
+    vm.drop(1)
+    while file.read_some(1 << 20):
+        pass
+
+
+@OPERATORS.define("resetfile")
+def op_resetfile(vm: Interpreter) -> None:
+    """file ->"""
+    file = vm.peek_file()
+    vm.drop(1)
+    if file.reusable:
+        file.settle()
+        file.position = 0
+
+
+@OPERATORS.define("fileposition")
+def op_fileposition(vm: Interpreter) -> None:
+    """file -> position"""
+    file = vm.peek_file()
+    file.settle()
+    vm.replace(1, file.position)
+
+
+@OPERATORS.define("setfileposition")
+def op_setfileposition(vm: Interpreter) -> None:
+    """file position ->"""
+    file, position = vm.peek_file(1), vm.peek_int()
+    if type(file) is not File or not 0 <= position <= len(file.buffer):
+        raise PostScriptError("ioerror")
+    file.settle()
+    file.position = position
+    vm.drop(2)
+
+
+@OPERATORS.define("bytesavailable")
+def op_bytesavailable(vm: Interpreter) -> None:
+    """file -> count, or -1 at the end"""
+    file = vm.peek_file()
+    vm.replace(1, len(file.buffer) - file.position if file.peek(1) or file.reusable else -1)
+
+
+@OPERATORS.define("read")
+def op_read(vm: Interpreter) -> None:
+    """file -> byte true, or false"""
+    content = vm.peek_file().read(1)
+    vm.stack[-1:] = [content[0], True] if content else [False]
+
+
+@OPERATORS.define("readstring")
+def op_readstring(vm: Interpreter) -> None:
+    """file string -> substring filled"""
+    file, target = vm.peek_file(1), vm.peek_string()
+    content = file.read(target.length)
+    vm.stack[-2:] = [target.overwrite(content), len(content) == target.length]
+
+
+@OPERATORS.define("readhexstring")
+def op_readhexstring(vm: Interpreter) -> None:
+    """file string -> substring filled"""
+    file, target = vm.peek_file(1), vm.peek_string()
+    digits = bytearray()
+    while len(digits) < 2 * target.length and (piece := file.read(2 * target.length - len(digits))):
+        digits += piece.translate(None, _NOT_HEX)
+    content = bytes.fromhex(digits[: len(digits) & ~1].decode())
+    vm.stack[-2:] = [target.overwrite(content), len(content) == target.length]
+
+
+@OPERATORS.define("readline")
+def op_readline(vm: Interpreter) -> None:
+    """file string -> substring ended"""
+    file, target = vm.peek_file(1), vm.peek_string()
+    line, ended = file.read_line(target.length)
+    vm.stack[-2:] = [target.overwrite(line), ended]
+
+
+@OPERATORS.define("token")
+def op_token(vm: Interpreter) -> None:
+    """file -> any true, or false; string -> rest any true, or false"""
+    source = vm.peek()
+    file = File(source.value()) if type(source) is String else vm.peek_file()
+    token = vm.scanner.read_token(file)
+    if token is MISSING:
+        vm.stack[-1] = False
+    elif type(source) is String:
+        vm.budget.charge(source.length)
+        vm.stack[-1:] = [source.interval(file.position, source.length - file.position), token, True]
+    else:
+        vm.stack[-1:] = [token, True]
+
+
+def _write(vm: Interpreter, content: bytes) -> None:
+    vm.budget.charge(len(content))
+    vm.peek_file(1).write(content)
+    vm.drop(2)
+
+
+@OPERATORS.define("write")
+def op_write(vm: Interpreter) -> None:
+    """file byte ->"""
+    _write(vm, bytes([vm.peek_int() & 255]))
+
+
+@OPERATORS.define("writestring")
+def op_writestring(vm: Interpreter) -> None:
+    """file string ->"""
+    _write(vm, vm.peek_string().value())
+
+
+@OPERATORS.define("writehexstring")
+def op_writehexstring(vm: Interpreter) -> None:
+    """file string ->"""
+    _write(vm, vm.peek_string().value().hex().encode())
+
+
+@OPERATORS.define("print")
+def op_print(vm: Interpreter) -> None:
+    """string ->"""
+    _print(vm, vm.pop_string().value())
+
+
+@OPERATORS.define("=")
+def op_print_text(vm: Interpreter) -> None:
+    """any ->"""
+    _print(vm, plain_text(vm.pop()) + b"\n")
+
+
+@OPERATORS.define("=only")
+def op_print_text_only(vm: Interpreter) -> None:
+    """any ->"""
+    _print(vm, plain_text(vm.pop()))
+
+
+@OPERATORS.define("==")
+def op_print_source(vm: Interpreter) -> None:
+    """any ->"""
+    _print(vm, source_text(vm.pop()) + b"\n")
+
+
+@OPERATORS.define("==only")
+def op_print_source_only(vm: Interpreter) -> None:
+    """any ->"""
+    _print(vm, source_text(vm.pop()))
+
+
+@OPERATORS.define("stack", "pstack")
+def op_pstack(vm: Interpreter) -> None:
+    """->"""
+    for value in reversed(vm.stack):
+        if len(vm.output) >= _MAX_KEPT_OUTPUT:
+            return
+        _print(vm, source_text(value) + b"\n")
+
+
+@OPERATORS.define("filter")
+def op_filter(vm: Interpreter) -> None:
+    """source|target parameters... name -> file"""
+    from dvipdf.postscript.filters import push_filter
+
+    push_filter(vm)
+
+
+@OPERATORS.define("eexec")
+def op_eexec(vm: Interpreter) -> None:
+    """file|string ->"""
+    from dvipdf.postscript.filters import eexec_file
+
+    file = eexec_file(vm, vm.peek())
+    vm.drop(1)
+    depth = len(vm.dictionaries)
+    vm.begin(vm.systemdict)
+    try:
+        vm.run_file(file)
+    finally:
+        if len(vm.dictionaries) > depth and vm.dictionaries[-1] is vm.systemdict:
+            vm.end()

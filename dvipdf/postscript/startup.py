@@ -1,0 +1,59 @@
+"""Puts an interpreter together."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from dvipdf.graphics.device import Surface
+from dvipdf.notices import Notices
+from dvipdf.postscript.budget import Limits
+from dvipdf.postscript.fonts.operators import OPERATORS as FONT_OPERATORS
+from dvipdf.postscript.fonts.state import Fonts
+from dvipdf.postscript.graphics.operators import OPERATORS as GRAPHICS_OPERATORS
+from dvipdf.postscript.graphics.state import Graphics
+from dvipdf.postscript.interpreter import Interpreter
+from dvipdf.postscript.objects import READ_ONLY, OperatorTable
+from dvipdf.postscript.operators import (
+    arithmetic,
+    composites,
+    control,
+    conversions,
+    dictionaries,
+    environment,
+    logic,
+    resources,
+    saving,
+    stack,
+    streams,
+)
+
+if TYPE_CHECKING:
+    from dvipdf.fonts.library import FontLibrary
+
+_OPERATORS: Final = OperatorTable(
+    arithmetic.OPERATORS,
+    composites.OPERATORS,
+    control.OPERATORS,
+    conversions.OPERATORS,
+    dictionaries.OPERATORS,
+    environment.OPERATORS,
+    logic.OPERATORS,
+    resources.OPERATORS,
+    saving.OPERATORS,
+    stack.OPERATORS,
+    streams.OPERATORS,
+    GRAPHICS_OPERATORS,
+    FONT_OPERATORS,
+)
+
+
+def make_interpreter(
+    surface: Surface, library: FontLibrary | None, notices: Notices, limits: Limits | None = None
+) -> Interpreter:
+    vm = Interpreter(limits or Limits(), notices)
+    vm.systemdict.entries.update(_OPERATORS.operators.items())
+    environment.install_environment(vm)
+    vm.graphics = Graphics(vm, surface)
+    vm.fonts = Fonts(vm, library)
+    vm.systemdict.access = READ_ONLY
+    return vm
