@@ -1,0 +1,1 @@
+"""Many documents at once, each shielded from the faults of the others."""

@@ -1,0 +1,129 @@
+"""Worker processes that can be stopped one at a time, which no Executor offers."""
+
+from __future__ import annotations
+
+import atexit
+import contextlib
+import functools
+import os
+import pickle
+import subprocess
+import sys
+import threading
+from typing import NamedTuple
+
+from dvipdf.job.batch.tasks import Outcome, Task, failure
+from dvipdf.job.settings import Settings
+
+# How long a worker that is told to stop may take to tidy up.
+_GRACE_SECONDS = 2
+
+
+class Order(NamedTuple):
+    task: Task
+    settings: Settings
+    seconds: float
+    folder: str
+    # A worker keeps its fonts within a batch only: files may change between two.
+    batch: str
+
+
+class Worker:
+    def __init__(self) -> None:
+        # -P keeps the current folder, which may be a stranger's, off the worker's module path.
+        module_path = os.pathsep.join(os.path.abspath(folder) for folder in sys.path if folder)
+        package_parent = __file__.rpartition(os.path.join(os.sep + "dvipdf", "job"))[0]
+        self._process = subprocess.Popen(
+            [sys.executable, "-P", "-m", "dvipdf.job.batch.worker"],
+            stdin=subprocess.PIPE,
+            stdout=subprocess.PIPE,
+            env={**os.environ, "PYTHONPATH": module_path + os.pathsep + package_parent},
+        )
+        self._told_to_stop = False
+
+    def is_usable(self) -> bool:
+        return not self._told_to_stop and self._process.poll() is None
+
+    def run(self, order: Order) -> Outcome:
+        orders, replies = self._process.stdin, self._process.stdout
+        assert orders is not None and replies is not None
+        timer = threading.Timer(order.seconds, self.stop)
+        timer.start()
+        try:
+            pickle.dump(order, orders)
+            orders.flush()
+            outcome: Outcome = pickle.load(replies)
+            return outcome
+        except (OSError, EOFError, pickle.UnpicklingError):
+            timed_out = self._told_to_stop
+            self.stop()
+            status = self._process.returncode
+            ending = f"signal {-status}" if status < 0 else f"status {status}"
+            cause = f"gave up after {order.seconds:g} s" if timed_out else f"its worker died ({ending})"
+            return failure(order.task, f"{order.task.source}: {cause}")
+        finally:
+            timer.cancel()
+
+    def stop(self) -> None:
+        self._told_to_stop = True
+        self._process.terminate()
+        try:
+            self._process.wait(_GRACE_SECONDS)
+        except subprocess.TimeoutExpired:
+            self._process.kill()
+            self._process.wait()
+
+    def close(self) -> None:
+        self.stop()
+        for pipe in filter(None, (self._process.stdin, self._process.stdout)):
+            with contextlib.suppress(OSError):
+                pipe.close()
+
+
+class WorkerPool:
+    """Has as many workers as there are threads calling `run` at once."""
+
+    def __init__(self) -> None:
+        self._lock = threading.Lock()
+        self._idle: list[Worker] = []
+        self._busy: set[Worker] = set()
+        self._closed = False
+
+    def run(self, order: Order) -> Outcome:
+        with self._lock:
+            if self._closed:
+                return failure(order.task, f"{order.task.source}: the batch was stopped")
+            while self._idle and not self._idle[-1].is_usable():
+                self._idle.pop().close()
+            worker = self._idle.pop() if self._idle else Worker()
+            self._busy.add(worker)
+        try:
+            return worker.run(order)
+        finally:
+            with self._lock:
+                self._busy.remove(worker)
+                if self._closed:
+                    worker.close()
+                else:
+                    self._idle.append(worker)
+
+    def close(self) -> None:
+        with self._lock:
+            self._closed = True
+            for worker in self._busy:
+                worker.stop()
+            while self._idle:
+                self._idle.pop().close()
+
+
+def run_in_shared_pool(order: Order) -> Outcome:
+    """The function that a caller's Executor runs, in whatever thread, process or machine it likes."""
+    return _shared_pool(os.getpid()).run(order)
+
+
+# An Executor has no place for state, so workers that outlast one task must hang on the process.
+@functools.cache
+def _shared_pool(process_id: int) -> WorkerPool:
+    pool = WorkerPool()
+    atexit.register(pool.close)
+    return pool

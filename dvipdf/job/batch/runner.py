@@ -1,0 +1,93 @@
+"""Hands the tasks of a batch to an Executor, and yields what became of each."""
+
+from __future__ import annotations
+
+import os
+import queue
+from collections.abc import Callable, Generator, Iterable
+from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
+
+from dvipdf.job.batch.pool import Order, WorkerPool, run_in_shared_pool
+from dvipdf.job.batch.tasks import Outcome, Task, failure
+from dvipdf.job.settings import Settings
+
+DEFAULT_TIMEOUT_SECONDS = 300.0
+MAX_JOBS = 1024
+
+# Enough to feed a large cluster, without a Future for each of a million files.
+_IN_FLIGHT = 2 * MAX_JOBS
+
+
+def usable_processors() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def run_batch(
+    tasks: Iterable[Task],
+    settings: Settings,
+    already_done: Callable[[Task], Outcome | None],
+    executor: Executor | None = None,
+    jobs: int | None = None,
+    timeout: float = DEFAULT_TIMEOUT_SECONDS,
+) -> Generator[Outcome, None, None]:
+    """Outcomes come in the order in which they are reached."""
+    dispatcher = _Dispatcher(executor, jobs or usable_processors())
+    folder, batch = os.getcwd(), os.urandom(8).hex()
+    writers: dict[str, str] = {}
+    try:
+        for task in tasks:
+            if task.target in writers:
+                yield failure(task, f"{task.source}: {task.target} is the output of {writers[task.target]}")
+                continue
+            writers[task.target] = task.source
+            if (outcome := already_done(task)) is not None:
+                yield outcome
+                continue
+            dispatcher.submit(Order(task, settings, timeout, folder, batch))
+            while len(dispatcher.pending) >= _IN_FLIGHT:
+                yield dispatcher.next_outcome()
+        while dispatcher.pending:
+            yield dispatcher.next_outcome()
+    finally:
+        dispatcher.close()
+
+
+class _Dispatcher:
+    """Uses the caller's Executor, and workers of its own if there is none or it breaks for good."""
+
+    def __init__(self, executor: Executor | None, jobs: int) -> None:
+        self.pending: dict[Future[Outcome], Order] = {}
+        self._executor = executor
+        self._threads = ThreadPoolExecutor(jobs)
+        self._workers = WorkerPool()
+        self._finished: queue.SimpleQueue[Future[Outcome]] = queue.SimpleQueue()
+
+    def submit(self, order: Order) -> None:
+        if self._executor is not None:
+            try:
+                future = self._executor.submit(run_in_shared_pool, order)
+            except BrokenExecutor:
+                self._executor = None
+        if self._executor is None:
+            future = self._threads.submit(self._workers.run, order)
+        self.pending[future] = order
+        future.add_done_callback(self._finished.put)
+
+    def next_outcome(self) -> Outcome:
+        while True:
+            future = self._finished.get()
+            order = self.pending.pop(future)
+            try:
+                return future.result()
+            except BrokenExecutor:
+                self._executor = None
+                self.submit(order)
+            except Exception as error:
+                cause = f"{type(error).__name__}: {error}"
+                return failure(order.task, f"{order.task.source}: its worker was lost ({cause})")
+
+    def close(self) -> None:
+        for future in self.pending:
+            future.cancel()
+        self._workers.close()
+        self._threads.shutdown()

@@ -1,0 +1,72 @@
+"""What a batch has to do, and what became of each part."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable, Iterator
+from typing import Literal, NamedTuple
+
+from dvipdf.job.file_names import DVI_SUFFIXES, complete_source, output_name
+
+
+class Task(NamedTuple):
+    source: str
+    target: str
+
+
+class Outcome(NamedTuple):
+    """What became of one document. `inputs` are the DVI file and the figures that it read."""
+
+    source: str
+    target: str
+    status: Literal["converted", "skipped", "failed"]
+    error: str | None = None
+    pages: int = 0
+    seconds: float = 0.0
+    warnings: tuple[str, ...] = ()
+    inputs: tuple[str, ...] = ()
+    outputs: tuple[str, ...] = ()
+
+
+def failure(task: Task, error: str) -> Outcome:
+    return Outcome(task.source, task.target, "failed", error)
+
+
+def plan_tasks(names: Iterable[str], output_dir: str | None, format: str | None) -> list[Task]:
+    """Outputs lie beside their sources, or in `output_dir` under the part of the path that differs."""
+    paths = [os.path.abspath(name if os.path.isdir(name) else complete_source(name)) for name in names]
+    if not paths:
+        return []
+    root = os.path.commonpath([path if os.path.isdir(path) else os.path.dirname(path) for path in paths])
+    sources = dict.fromkeys(source for path in paths for source in _documents(path))
+    tasks = []
+    for source in sources:
+        target = output_name(source, format)
+        if output_dir is not None:
+            target = os.path.join(os.path.abspath(output_dir), os.path.relpath(target, root))
+        tasks.append(Task(source, target))
+    return tasks
+
+
+def _documents(path: str) -> Iterator[str]:
+    if not os.path.isdir(path):
+        yield path
+        return
+    unreadable: list[OSError] = []
+    for folder, subfolders, files in os.walk(path, onerror=unreadable.append):
+        subfolders.sort()
+        yield from (
+            os.path.join(folder, name) for name in sorted(files) if name.lower().endswith(DVI_SUFFIXES)
+        )
+    # As tasks these fail, which puts them in the report.
+    yield from (error.filename for error in unreadable)
+
+
+def is_up_to_date(outcome: Outcome) -> bool:
+    """Whether every output is there, and no older than any input."""
+    try:
+        newest = max(os.stat(path).st_mtime_ns for path in (outcome.source, *outcome.inputs))
+        outputs = [os.stat(path) for path in outcome.outputs or (outcome.target,)]
+    except (OSError, ValueError):
+        return False
+    return all(output.st_size and output.st_mtime_ns >= newest for output in outputs)

@@ -1,0 +1,63 @@
+"""A worker process: converts the documents that its parent sends, keeping its fonts between them."""
+
+from __future__ import annotations
+
+import contextlib
+import os
+import pickle
+import signal
+import sys
+import time
+
+from dvipdf.job.batch.pool import Order
+from dvipdf.job.batch.tasks import Outcome, Task, failure
+from dvipdf.job.convert import Converter
+from dvipdf.job.failures import describe_failure
+
+MAX_WARNINGS_KEPT = 100
+
+
+def serve() -> None:
+    # Exiting unwinds the job, which removes its partial file. Ctrl-C is the parent's to act on.
+    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    # Whatever a library prints must not get among the replies.
+    replies = open(os.dup(1), "wb")  # noqa: SIM115
+    os.dup2(2, 1)
+    converter, batch = None, None
+    with contextlib.suppress(EOFError, BrokenPipeError), replies:
+        while True:
+            order: Order = pickle.load(sys.stdin.buffer)
+            if converter is None or order.batch != batch:
+                # A machine of a cluster need not have the folder.
+                with contextlib.suppress(OSError):
+                    os.chdir(order.folder)
+                converter, batch = Converter(order.settings), order.batch
+            pickle.dump(_convert(converter, order.task, order.settings.strict), replies)
+            replies.flush()
+
+
+def _convert(converter: Converter, task: Task, strict: bool) -> Outcome:
+    start = time.monotonic()
+    try:
+        if os.path.isfile(task.source):
+            os.makedirs(os.path.dirname(task.target), exist_ok=True)
+        result = converter.convert(task.source, task.target)
+    except Exception as error:
+        return failure(task, describe_failure(error, task.source))
+    warnings = tuple(str(notice) for notice in result.warnings[:MAX_WARNINGS_KEPT])
+    if strict and warnings:
+        return failure(task, warnings[0])
+    return Outcome(
+        *task,
+        status="converted",
+        pages=result.pages,
+        seconds=round(time.monotonic() - start, 3),
+        warnings=warnings,
+        inputs=tuple(os.path.abspath(path) for path in result.inputs),
+        outputs=tuple(result.outputs),
+    )
+
+
+if __name__ == "__main__":
+    serve()
