@@ -59,7 +59,8 @@ def _accented(name: str) -> str:
         return ""
     import unicodedata
 
-    return unicodedata.normalize("NFC", name[0] + COMBINING_ACCENTS[name[1:]])
+    letter = unicodedata.normalize("NFC", name[0] + COMBINING_ACCENTS[name[1:]])
+    return letter if len(letter) == 1 else ""
 
 
 def _sized(name: str) -> str:

@@ -1,6 +1,6 @@
 """A font of bitmaps, as PK and GF files hold it, and the arithmetic on its glyphs."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Final, NamedTuple
 
 from dvipdf.errors import LimitError
@@ -94,6 +94,15 @@ def cropped(glyph: BitmapGlyph) -> BitmapGlyph:
     return glyph_from_rows(
         glyph_rows(glyph), glyph.width, glyph.left, glyph.bottom, glyph.dx, glyph.dy, glyph.tfm_width
     )
+
+
+def font_box(glyphs: Iterable[BitmapGlyph]) -> tuple[int, int, int, int]:
+    """The left, bottom, right and top of all the glyphs and their origin."""
+    left = bottom = right = top = 0
+    for glyph in glyphs:
+        left, right = min(left, glyph.left), max(right, glyph.left + glyph.width)
+        bottom, top = min(bottom, glyph.bottom), max(top, glyph.bottom + glyph.height)
+    return left, bottom, right, top
 
 
 def row_runs(row: int, width: int) -> list[int]:

@@ -1,0 +1,68 @@
+"""A font that stands without a TFM file: its glyphs or only its widths, with a design size."""
+
+import zlib
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from dvipdf.errors import FormatError
+from dvipdf.fonts.faces import BitmapFace, ContourFace, Face
+from dvipdf.formats.bitmap_font import BitmapFont
+from dvipdf.formats.xerox.model import Label, OutlineFont, WidthFont
+
+FIX_WORD = 1 << 20
+
+
+@dataclass(frozen=True, slots=True)
+class SizedFont:
+    file: str
+    format: str
+    label: Label
+    design_size: float  # points
+    content: BitmapFont | OutlineFont | WidthFont
+    texts: Mapping[int, str]
+    warnings: tuple[str, ...] = ()
+
+    def widths(self) -> dict[int, float]:
+        """In em."""
+        font = self.content
+        if isinstance(font, BitmapFont):
+            return {code: glyph.tfm_width / FIX_WORD for code, glyph in font.glyphs.items()}
+        if isinstance(font, OutlineFont):
+            return {code: glyph.dx for code, glyph in font.glyphs.items()}
+        return {code: dx / font.units_per_em for code, (dx, _) in font.widths.items()}
+
+    def checksum(self) -> int:
+        return (
+            self.content.checksum
+            if isinstance(self.content, BitmapFont)
+            else checksum_of_widths(self.widths())
+        )
+
+    def glyph_font(self) -> BitmapFont | OutlineFont:
+        if isinstance(self.content, WidthFont):
+            raise FormatError(self.file, None, "has widths but no glyphs, so it can only become TFM or PL")
+        return self.content
+
+    def face(self, name: str) -> Face:
+        font = self.glyph_font()
+        known = self.widths()
+        widths = [known.get(code, 0.0) for code in range(256)]
+        face: Face
+        if isinstance(font, BitmapFont):
+            face = BitmapFace(name, widths, font.glyphs, pixels_per_em(font))
+        else:
+            face = ContourFace(name, widths, {code: glyph.outline for code, glyph in font.glyphs.items()})
+        face.texts = self.texts
+        return face
+
+
+def pixels_per_em(font: BitmapFont) -> tuple[float, float]:
+    points = font.design_size / FIX_WORD
+    return points * font.hppp / 65536, points * font.vppp / 65536
+
+
+def checksum_of_widths(widths: Mapping[int, float]) -> int:
+    """So that the TFM and PK files made of one font agree, and those of different widths do not."""
+    return zlib.crc32(
+        repr(sorted((code, round(width * FIX_WORD)) for code, width in widths.items())).encode()
+    )
