@@ -11,8 +11,7 @@ from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
 _CMAP_START: Final = (
     "/CIDInit/ProcSet findresource begin 12 dict begin begincmap\n"
     "/CIDSystemInfo<</Registry(Adobe)/Ordering(UCS)/Supplement 0>>def\n"
-    "/CMapName/Adobe-Identity-UCS def/CMapType 2 def\n"
-    "1 begincodespacerange<00><ff>endcodespacerange"
+    "/CMapName/Adobe-Identity-UCS def/CMapType 2 def"
 )
 _CMAP_END: Final = "endcmap CMapName currentdict/CMap defineresource pop end end"
 _CMAP_BLOCK: Final = 100  # entries
@@ -37,7 +36,7 @@ class CodeMaps:
         for ref, glyph_names in self._encodings:
             self._writer.write(differences(glyph_names), ref)
         for ref, texts in self._texts:
-            self._writer.write(Stream({}, _unicode_cmap(texts)), ref)
+            self._writer.write(Stream({}, unicode_cmap(texts)), ref)
 
     def _share(self, tables: list[tuple[Ref, dict[int, str]]], wanted: dict[int, str]) -> Ref:
         for ref, table in tables[-_SHARING_CANDIDATES:]:
@@ -72,19 +71,22 @@ def differences(glyph_names: dict[int, str]) -> Dictionary:
     return {"Differences": entries}
 
 
-def _unicode_cmap(texts: dict[int, str]) -> bytes:
+def unicode_cmap(texts: dict[int, str], code_bytes: int = 1) -> bytes:
     spelled = {code: text.encode("utf-16-be", "replace") for code, text in sorted(texts.items()) if text}
     runs: list[list[int]] = []
     for code, text in spelled.items():
         before = spelled.get(code - 1, b"")
         # Within a range only the last byte may count up.
-        if len(text) == len(before) == 2 and text[0] == before[0] and text[1] == before[1] + 1:
+        if len(text) == len(before) == 2 and code % 256 and text[0] == before[0] and text[1] == before[1] + 1:
             runs[-1][1] = code
         else:
             runs.append([code, code])
-    singles = [f"<{first:02x}><{spelled[first].hex()}>" for first, last in runs if first == last]
-    ranges = [f"<{first:02x}><{last:02x}><{spelled[first].hex()}>" for first, last in runs if first < last]
-    lines = [_CMAP_START]
+    form = f"0{2 * code_bytes}x"
+    singles = [f"<{first:{form}}><{spelled[first].hex()}>" for first, last in runs if first == last]
+    ranges = [
+        f"<{first:{form}}><{last:{form}}><{spelled[first].hex()}>" for first, last in runs if first < last
+    ]
+    lines = [_CMAP_START, f"1 begincodespacerange<{'00' * code_bytes}><{'ff' * code_bytes}>endcodespacerange"]
     for kind, entries in (("bfchar", singles), ("bfrange", ranges)):
         for start in range(0, len(entries), _CMAP_BLOCK):
             block = entries[start : start + _CMAP_BLOCK]

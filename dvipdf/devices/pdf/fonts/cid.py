@@ -1,0 +1,105 @@
+"""TrueType and OpenType faces as composite fonts (ISO 32000-1, 9.7)."""
+
+from __future__ import annotations
+
+import zlib
+from typing import Final
+
+from dvipdf.devices.pdf.fonts.code_maps import advance, unicode_cmap
+from dvipdf.devices.pdf.writer import PdfWriter
+from dvipdf.errors import FormatError
+from dvipdf.fonts.native import NativeFace
+from dvipdf.fonts.native.program import Facts
+from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
+from dvipdf.notices import Notices
+
+_FIXED_PITCH: Final = 1
+_SYMBOLIC: Final = 4
+_ITALIC: Final = 64
+_SYSTEM: Final[Dictionary] = {"Registry": b"Adobe", "Ordering": b"Identity", "Supplement": 0}
+# CID 0 is the missing glyph, so a one-byte code has the CID after its own number.
+_ONE_BYTE_CMAP: Final = (
+    b"/CIDInit/ProcSet findresource begin 12 dict begin begincmap\n"
+    b"/CIDSystemInfo<</Registry(Adobe)/Ordering(Identity)/Supplement 0>>def\n"
+    b"/CMapName/OneByte def/CMapType 1 def\n"
+    b"1 begincodespacerange\n<00> <ff>\nendcodespacerange\n"
+    b"1 begincidrange\n<00> <ff> 1\nendcidrange\n"
+    b"endcmap CMapName currentdict/CMap defineresource pop end end"
+)
+
+
+def write_cid_font(writer: PdfWriter, face: NativeFace, used: bytearray, ref: Ref, notices: Notices) -> None:
+    facts = face.program.facts
+    first_cid = 1 if face.code_bytes == 1 else 0
+    codes = [code for code, flag in enumerate(used) if flag]
+    glyph_ids = {code + first_cid: face.glyph_id(code) for code in codes}
+    name = f"{_subset_tag(facts.name, glyph_ids)}+{facts.name}"
+    descriptor = _descriptor(facts, name)
+    descendant: Dictionary = {
+        "Type": "Font",
+        "Subtype": "CIDFontType2" if facts.is_truetype else "CIDFontType0",
+        "BaseFont": name,
+        "CIDSystemInfo": _SYSTEM,
+        "W": _widths({code + first_cid: advance(face, code) for code in codes}),
+    }
+    try:
+        if facts.is_truetype:
+            data, new_ids = face.program.truetype_subset(sorted(set(glyph_ids.values())))
+            descriptor["FontFile2"] = Stream({"Length1": len(data)}, data)
+            descendant["CIDToGIDMap"] = _glyph_map({cid: new_ids[old] for cid, old in glyph_ids.items()})
+        else:
+            data = face.program.cff_subset(glyph_ids, name)
+            descriptor["FontFile3"] = Stream({"Subtype": "CIDFontType0C"}, data)
+    except FormatError as error:
+        notices.warn("damaged-file", f"{error}; it is not embedded")
+    descendant["FontDescriptor"] = writer.write(descriptor)
+    encoding: Value = "Identity-H"
+    if face.code_bytes == 1:
+        encoding = Stream({"Type": "CMap", "CMapName": "OneByte", "CIDSystemInfo": _SYSTEM}, _ONE_BYTE_CMAP)
+    texts = {code: face.text(code) for code in codes}
+    font: Dictionary = {
+        "Type": "Font",
+        "Subtype": "Type0",
+        "BaseFont": name,
+        "Encoding": encoding,
+        "DescendantFonts": [writer.write(descendant)],
+        "ToUnicode": Stream({}, unicode_cmap(texts, face.code_bytes)) if any(texts.values()) else None,
+    }
+    writer.write(font, ref)
+
+
+def _subset_tag(name: str, glyph_ids: dict[int, int]) -> str:
+    number = zlib.crc32(repr((name, glyph_ids)).encode())
+    return "".join(chr(ord("A") + number // 26**place % 26) for place in range(6))
+
+
+def _descriptor(facts: Facts, name: str) -> Dictionary:
+    scale = 1000.0 / facts.units_per_em
+    flags = _SYMBOLIC | (_ITALIC if facts.italic_angle else 0) | (_FIXED_PITCH if facts.is_fixed_pitch else 0)
+    return {
+        "Type": "FontDescriptor",
+        "FontName": name,
+        "Flags": flags,
+        "FontBBox": [round(edge * scale) for edge in facts.box],
+        "ItalicAngle": facts.italic_angle,
+        "Ascent": round(facts.ascent * scale),
+        "Descent": -abs(round(facts.descent * scale)),
+        "CapHeight": round(facts.cap_height * scale),
+        "StemV": facts.weight // 5,  # the tables give no stem width, but it goes with the weight
+    }
+
+
+def _widths(advances: dict[int, float]) -> list[Value]:
+    entries: list[Value] = []
+    run: list[float] = []
+    for cid, width in advances.items():
+        if cid - 1 not in advances:
+            run = []
+            entries += [cid, run]
+        run.append(width)
+    return entries
+
+
+def _glyph_map(glyph_ids: dict[int, int]) -> Stream:
+    count = max(glyph_ids, default=0) + 1
+    return Stream({}, b"".join(glyph_ids.get(cid, 0).to_bytes(2, "big") for cid in range(count)))

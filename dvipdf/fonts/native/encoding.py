@@ -1,0 +1,60 @@
+"""The glyphs that an encoding file's names mean in a TrueType or OpenType font."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sequence
+from typing import Any, Final
+
+from dvipdf.fonts.native.program import NativeProgram
+from dvipdf.fonts.unicode import glyph_text
+
+_SYMBOL_CMAP: Final = (3, 0)
+_MACINTOSH_CMAP: Final = (1, 0)
+_SYMBOL_PAGE: Final = 0xF000
+
+
+def encode_glyphs(program: NativeProgram, names: Sequence[str] | None) -> tuple[list[int], dict[int, str]]:
+    """The glyph id of each code, and the text of the codes whose names tell it."""
+    if names is None:
+        return program.consult(_own_encoding), {}
+    texts = {code: text for code, name in enumerate(names) if (text := glyph_text(name))}
+    by_text = {text: glyph_id for glyph_id, text in reversed(program.facts.texts.items())}
+
+    def find_all(font: Any) -> list[int]:
+        ids, characters = font.getReverseGlyphMap(), _characters(font)
+
+        def find(name: str, text: str) -> int:
+            if name in ids:
+                return int(ids[name])
+            # pdfTeX's and ttf2tfm's ways to name a glyph by number.
+            if numbered := re.fullmatch(r"(?:index|glyph|\.g)(\d{1,5})", name):
+                return int(numbered[1])
+            if len(text) == 1 and ord(text) in characters:
+                return int(ids[characters[ord(text)]])
+            return by_text.get(text, 0)
+
+        return [find(name, texts.get(code, "")) for code, name in enumerate(names)]
+
+    return program.consult(find_all), texts
+
+
+def _characters(font: Any) -> dict[int, str]:
+    return (font.getBestCmap() if "cmap" in font else None) or {}
+
+
+def _own_encoding(font: Any) -> list[int]:
+    """As dvipdfmx has it: a CFF font's built-in encoding, or a TrueType font's Macintosh one."""
+    names: dict[int, str] = {}
+    if "CFF " in font and not hasattr(top := font["CFF "].cff[0], "ROS"):
+        from fontTools.encodings.StandardEncoding import StandardEncoding
+
+        names = dict(enumerate(StandardEncoding if isinstance(top.Encoding, str) else top.Encoding))
+    elif "cmap" in font and (table := font["cmap"].getcmap(*_MACINTOSH_CMAP)):
+        names = table.cmap
+    elif "cmap" in font and (table := font["cmap"].getcmap(*_SYMBOL_CMAP)):
+        names = {code % _SYMBOL_PAGE: name for code, name in table.cmap.items()}
+    else:
+        names = _characters(font)
+    ids = font.getReverseGlyphMap()
+    return [ids.get(names.get(code), 0) for code in range(256)]

@@ -1,0 +1,91 @@
+"""Faces whose glyphs come from a TrueType or OpenType font."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Final
+
+from dvipdf.fonts.faces import Face
+from dvipdf.fonts.native.program import NativeProgram
+from dvipdf.formats.glyphs import Outline
+from dvipdf.texmf.cache import Cache
+from dvipdf.texmf.files import read_regular_file
+
+LARGEST_FONT_MEGABYTES: Final = 512
+
+
+class NativeFace(Face):
+    """Its codes are two-byte glyph ids, or else single bytes that `glyph_ids` maps to them."""
+
+    def __init__(
+        self, program: NativeProgram, widths: Sequence[float], glyph_ids: Sequence[int] | None = None
+    ) -> None:
+        super().__init__(program.facts.name, widths)
+        self.program = program
+        self.glyph_ids = glyph_ids
+        self.code_bytes = 2 if glyph_ids is None else 1
+        self.texts: dict[int, str] = {}
+        self._variants: dict[tuple[float, float, float], NativeFace] = {}
+
+    def glyph_id(self, code: int) -> int:
+        """0, the missing glyph, for a code that leads nowhere."""
+        if self.glyph_ids is not None:
+            code = self.glyph_ids[code] if code < len(self.glyph_ids) else 0
+        return code if 0 <= code < len(self.program.facts.advances) else 0
+
+    def text(self, code: int) -> str:
+        return self.texts.get(code) or self.program.facts.texts.get(self.glyph_id(code), "")
+
+    def outline(self, code: int) -> Outline:
+        """In em, before slant and extension."""
+        return self.program.outline(self.glyph_id(code))
+
+    def extent(self, codes: Sequence[int]) -> tuple[float, float]:
+        """The greatest height and depth among some glyphs, in em."""
+        spans = [self.program.span(self.glyph_id(code)) for code in set(codes)]
+        return (max([top for _, top in spans], default=0.0), -min([low for low, _ in spans], default=0.0))
+
+    def variant(self, slant: float = 0.0, extend: float = 1.0, embolden: float = 0.0) -> NativeFace:
+        key = (slant, extend, embolden)
+        if key == (self.slant, self.extend, self.embolden):
+            return self
+        if key not in self._variants:
+            widths = [width * extend / self.extend for width in self.widths]
+            face = self._variants[key] = NativeFace(self.program, widths, self.glyph_ids)
+            face.slant, face.extend, face.embolden = key
+            face.texts = self.texts
+        return self._variants[key]
+
+
+def load_native_face(path: str, index: int, cache: Cache) -> NativeFace:
+    """`index` picks a font of a collection. Raises FormatError."""
+    program = NativeProgram(read_regular_file(path, LARGEST_FONT_MEGABYTES), path, index, cache)
+    return NativeFace(program, program.widths())
+
+
+def encoded_face(
+    path: str,
+    index: int,
+    glyph_names: Sequence[str] | None,
+    widths: Sequence[float],
+    slant: float = 0.0,
+    extend: float = 1.0,
+    cache: Cache | None = None,
+) -> NativeFace:
+    """A face of one-byte codes, for a map line. With no `glyph_names` the font's own encoding serves."""
+    from dvipdf.fonts.native.encoding import encode_glyphs
+
+    program = NativeProgram(read_regular_file(path, LARGEST_FONT_MEGABYTES), path, index, cache)
+    glyph_ids, texts = encode_glyphs(program, glyph_names)
+    face = NativeFace(program, widths, glyph_ids)
+    face.slant, face.extend, face.texts = slant, extend, texts
+    return face
+
+
+def face_from_bytes(data: bytes, name: str, glyph_ids: Sequence[int] | None = None) -> NativeFace:
+    """The face of a font that is no file, such as the joined sfnts of a Type 42 font."""
+    program = NativeProgram(data, name, 0, None)
+    face = NativeFace(program, program.widths(), glyph_ids)
+    if glyph_ids is not None:
+        face.widths = [face.widths[face.glyph_id(code)] for code in range(256)]
+    return face

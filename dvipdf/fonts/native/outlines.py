@@ -1,0 +1,36 @@
+"""A glyph of fontTools as an outline of ours."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from fontTools.pens.basePen import decomposeQuadraticSegment
+from fontTools.pens.recordingPen import DecomposingRecordingPen
+
+from dvipdf.formats.glyphs import Outline
+
+Point = tuple[float, float]
+
+
+def draw_outline(glyph_set: Any, name: str, scale: float) -> Outline:
+    pen = DecomposingRecordingPen(glyph_set)
+    glyph_set[name].draw(pen)
+    contours: list[list[tuple[float, ...]]] = []
+    for operator, points in pen.value:
+        if operator == "moveTo":
+            contours.append([points[0]])
+        elif operator in ("lineTo", "curveTo"):
+            contours[-1].append(tuple(number for point in points for number in point))
+        elif operator == "qCurveTo":
+            if points[-1] is None:  # a contour with no point on the curve
+                start = _between(points[-2], points[0], 0.5)
+                contours.append([start])
+                points = (*points[:-1], start)
+            for control, end in decomposeQuadraticSegment(points):
+                x, y = contours[-1][-1][-2:]
+                contours[-1].append((*_between((x, y), control, 2 / 3), *_between(end, control, 2 / 3), *end))
+    return tuple(tuple(tuple(scale * number for number in step) for step in contour) for contour in contours)
+
+
+def _between(start: Point, end: Point, share: float) -> Point:
+    return (start[0] + share * (end[0] - start[0]), start[1] + share * (end[1] - start[1]))

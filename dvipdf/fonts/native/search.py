@@ -1,0 +1,81 @@
+"""Finds the font that an XDV file names, which may be a path on the machine that typeset it."""
+
+from __future__ import annotations
+
+import os
+from typing import Final
+
+from dvipdf.errors import DvipdfError
+from dvipdf.texmf.files import read_regular_file
+from dvipdf.texmf.finder import Finder
+
+_SUFFIXES: Final = (".otf", ".ttf", ".ttc", ".otc")
+_SYSTEM_FOLDERS: Final = (
+    "~/.fonts",
+    "~/.local/share/fonts",
+    "~/Library/Fonts",
+    "$LOCALAPPDATA/Microsoft/Windows/Fonts",
+    "/usr/local/share/fonts",
+    "/usr/share/fonts",
+    "/Library/Fonts",
+    "/System/Library/Fonts",
+    "$WINDIR/Fonts",
+)
+_LARGEST_SEARCHED_MEGABYTES: Final = 64
+
+
+def find_native_font(name: str, finder: Finder) -> str | None:
+    """Try the path as given, its file name on TeX's paths and the system's, and last a PostScript name."""
+    name = name.removeprefix("[").removesuffix("]")
+    if not name or "\0" in name:
+        return None
+    if os.path.isabs(name) and os.path.isfile(name):
+        return name
+    base = name.replace("\\", "/").rpartition("/")[2]
+    for candidate in dict.fromkeys([name, base]):
+        for kind in ("opentype", "truetype"):
+            if (path := finder.find(candidate, kind)) is not None:
+                return path
+    installed = _system_fonts()
+    has_suffix = base.lower().endswith(_SUFFIXES)
+    wanted = _plain(base[:-4] if has_suffix else base)
+    # Another format of the same design numbers its glyphs otherwise, so the suffix has to match.
+    suffixes = base[-4:].lower() if has_suffix else _SUFFIXES
+    for path in installed:
+        if path.lower().endswith(suffixes) and _plain(os.path.basename(path)[:-4]) == wanted:
+            return path
+    if has_suffix:
+        return None
+    return finder.cache.load("fontnames", installed, lambda: _by_postscript_name(installed)).get(wanted)
+
+
+def _plain(name: str) -> str:
+    return "".join(letter for letter in name.casefold() if letter.isalnum())
+
+
+def _system_fonts() -> list[str]:
+    folders = [os.path.expandvars(os.path.expanduser(folder)) for folder in _SYSTEM_FOLDERS]
+    return [
+        os.path.join(place, name)
+        for folder in folders
+        if os.path.isabs(folder)
+        for place, _, names in sorted(os.walk(folder))
+        for name in sorted(names)
+        if name.lower().endswith(_SUFFIXES)
+    ]
+
+
+def _by_postscript_name(paths: list[str]) -> dict[str, str]:
+    from fontTools.ttLib import TTLibError
+
+    from dvipdf.fonts.native.tables import open_font, postscript_name
+
+    names: dict[str, str] = {}
+    for path in paths:
+        try:
+            font = open_font(read_regular_file(path, _LARGEST_SEARCHED_MEGABYTES), 0)
+        except (DvipdfError, TTLibError, ValueError, KeyError):
+            continue
+        if name := _plain(postscript_name(font)):
+            names.setdefault(name, path)
+    return names

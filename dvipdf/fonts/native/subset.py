@@ -1,0 +1,102 @@
+"""Subsets for embedding. Each function uses up the font that it is given."""
+
+from __future__ import annotations
+
+import io
+from typing import Any, Final
+
+from fontTools import cffLib, subset
+from fontTools.pens.t2CharStringPen import T2CharStringPen
+
+# What a reader needs of a TrueType font inside a CID font (ISO 32000-1, 9.9).
+_TRUETYPE_TABLES: Final = ("head", "hhea", "hmtx", "maxp", "loca", "glyf", "cvt ", "fpgm", "prep")
+_CFF_TABLES: Final = ("head", "hhea", "hmtx", "maxp", "CFF ")
+
+
+def truetype_subset(font: Any, glyph_ids: list[int]) -> tuple[bytes, dict[int, int]]:
+    names = {glyph_id: font.getGlyphName(glyph_id) for glyph_id in glyph_ids}
+    _keep_only(font, _TRUETYPE_TABLES, list(names.values()))
+    out = io.BytesIO()
+    font.save(out)
+    return out.getvalue(), {glyph_id: font.getGlyphID(name) for glyph_id, name in names.items()}
+
+
+def cff_subset(font: Any, glyph_ids: dict[int, int], font_name: str) -> bytes:
+    names = {cid: font.getGlyphName(glyph_id) for cid, glyph_id in sorted({**glyph_ids, 0: 0}.items())}
+    if "CFF " not in font:
+        _replace_variable_outlines(font, names)
+    _keep_only(font, _CFF_TABLES, list(names.values()))
+    fonts = font["CFF "].cff
+    top = fonts[0]
+    glyph_set = font.getGlyphSet()
+    glyphs = [top.CharStrings.getItemAndSelector(name) for name in names.values()]
+    for name, (charstring, _) in zip(names.values(), glyphs, strict=True):
+        if _is_accented(charstring):
+            charstring.program = _redrawn(glyph_set, name, charstring.private).program
+    if not hasattr(top, "ROS"):
+        _move_private_dictionary(top)
+    top.ROS = ("Adobe", "Identity", 0)
+    top.CIDCount = max(names) + 1
+    top.charset = [f"cid{cid:05d}" if cid else ".notdef" for cid in names]
+    top.FDSelect = cffLib.FDSelect(format=3)
+    top.FDSelect.gidArray = [selector or 0 for _, selector in glyphs]
+    top.CharStrings = cffLib.CharStrings(None, None, fonts.GlobalSubrs, None, top.FDSelect, top.FDArray)
+    for name, (charstring, _) in zip(top.charset, glyphs, strict=True):
+        top.CharStrings[name] = charstring
+    _forget(top, "UniqueID", "XUID", "UIDBase", "Encoding")
+    fonts.fontNames = [font_name]
+    out = io.BytesIO()
+    fonts.compile(out, font)
+    return out.getvalue()
+
+
+def _keep_only(font: Any, tables: tuple[str, ...], names: list[str]) -> None:
+    for tag in set(font.keys()) - {*tables, "GlyphOrder"}:
+        del font[tag]
+    options = subset.Options(notdef_outline=True, desubroutinize=True, glyph_names=True, hinting=True)
+    subsetter = subset.Subsetter(options)
+    subsetter.populate(glyphs=names)
+    subsetter.subset(font)
+
+
+def _is_accented(charstring: Any) -> bool:
+    """Whether a glyph is built by `endchar` from two others, which a CID-keyed font has no names for."""
+    charstring.decompile()
+    ending = charstring.program[-5:]
+    return len(ending) == 5 and not any(isinstance(token, (str, bytes)) for token in ending[:4])
+
+
+def _redrawn(glyph_set: Any, name: str, private: Any) -> Any:
+    width = glyph_set[name].width - (private.nominalWidthX if private else 0)
+    pen = T2CharStringPen(width, glyph_set, roundTolerance=0)
+    glyph_set[name].draw(pen)
+    return pen.getCharString()
+
+
+def _replace_variable_outlines(font: Any, names: dict[int, str]) -> None:
+    """PDF cannot hold CFF2, so its default instance is drawn anew."""
+    from fontTools.fontBuilder import FontBuilder
+
+    glyph_set = font.getGlyphSet()
+    charstrings = {name: _redrawn(glyph_set, name, None) for name in names.values()}
+    font["hmtx"].metrics = {name: font["hmtx"][name] for name in charstrings}
+    builder = FontBuilder(font=font)
+    builder.isTTF = False
+    builder.setupGlyphOrder(list(charstrings))
+    builder.setupCFF("Instance", {}, charstrings, {})
+
+
+def _move_private_dictionary(top: Any) -> None:
+    """A CID-keyed font keeps its hints in an array of font dictionaries."""
+    holder = cffLib.FontDict()
+    holder.setCFF2(False)
+    holder.Private = top.Private
+    top.FDArray = cffLib.FDArrayIndex()
+    top.FDArray.append(holder)
+    _forget(top, "Private")
+
+
+def _forget(top: Any, *keys: str) -> None:
+    for key in keys:
+        top.rawDict.pop(key, None)
+        vars(top).pop(key, None)

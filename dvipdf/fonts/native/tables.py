@@ -1,0 +1,71 @@
+"""Opens a font with fontTools and reads its metrics. Fonts inside figures lack many of the usual tables."""
+
+from __future__ import annotations
+
+import io
+import logging
+import os
+import re
+from typing import Any, Final
+
+from fontTools.ttLib import TTFont
+
+from dvipdf.fonts.native.texts import glyph_texts
+
+_POSTSCRIPT_NAME: Final = 6
+_NORMAL_WEIGHT: Final = 400
+_LONGEST_NAME: Final = 63
+
+# With no handler at all, Python would print fontTools' remarks on harmless quirks.
+logging.getLogger("fontTools").addHandler(logging.NullHandler())
+
+
+def open_font(data: bytes, index: int) -> Any:
+    number = index if data.startswith(b"ttcf") else -1
+    font = TTFont(io.BytesIO(data), fontNumber=number, lazy=True, recalcBBoxes=False, recalcTimestamp=False)
+    if not any(tag in font for tag in ("glyf", "CFF ", "CFF2")):
+        raise ValueError("it has no outlines")
+    if "CFF " not in font and _optional(font, "post") is None:
+        font.setGlyphOrder([".notdef", *(f"glyph{n:05d}" for n in range(1, font["maxp"].numGlyphs))])
+    return font
+
+
+def read_facts(font: Any, file: str) -> tuple[Any, ...]:
+    """The fields of Facts."""
+    head, header, metrics = font["head"], font["hhea"], font["hmtx"].metrics
+    if not head.unitsPerEm:
+        raise ValueError("its em has no units")
+    post, os2 = _optional(font, "post"), _optional(font, "OS/2")
+    return (
+        _name(font, file),
+        "glyf" in font,
+        head.unitsPerEm,
+        [metrics[name][0] for name in font.getGlyphOrder()],
+        glyph_texts(font),
+        (head.xMin, head.yMin, head.xMax, head.yMax),
+        header.ascent,
+        header.descent,
+        getattr(os2, "sCapHeight", 0) or header.ascent,
+        float(getattr(post, "italicAngle", 0.0)),
+        getattr(os2, "usWeightClass", _NORMAL_WEIGHT),
+        bool(getattr(post, "isFixedPitch", False)),
+    )
+
+
+def postscript_name(font: Any) -> str:
+    names = _optional(font, "name")
+    return (names and names.getDebugName(_POSTSCRIPT_NAME)) or ""
+
+
+def _name(font: Any, file: str) -> str:
+    name = postscript_name(font) or os.path.splitext(os.path.basename(file))[0]
+    return re.sub(r"[^A-Za-z0-9_.-]", "", name)[:_LONGEST_NAME] or "Unnamed"
+
+
+def _optional(font: Any, tag: str) -> Any:
+    """A table that the glyphs can do without, if it is there and whole."""
+    try:
+        return font.get(tag)
+    except Exception:  # as in NativeProgram
+        del font[tag]
+        return None

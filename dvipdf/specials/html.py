@@ -1,0 +1,71 @@
+"""HyperTeX's `html:` specials: links, anchors and the base address."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+from urllib.parse import quote_from_bytes, urljoin
+
+from dvipdf.formats.pdf.objects import Dictionary, PageRef
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import Dialect, SpecialError
+from dvipdf.specials.links import Links
+
+_TAG: Final = re.compile(rb"html:\s*<\s*(/?[a-z]+)(.*)>", re.DOTALL | re.IGNORECASE)
+_ATTRIBUTE: Final = re.compile(
+    rb"""(?<![a-z])([a-z]+)\s*=\s*(?:"([^"]*)"?|'([^']*)'?|(\S+))""", re.IGNORECASE
+)
+_KEPT_IN_ADDRESS: Final = "!#$%&'()*+,/:;=?@[]~"
+_ROOM_ABOVE_ANCHOR: Final = 12.0  # so that the reader shows the line that the anchor stands on
+_MARGIN: Final = 1.0
+
+
+class HtmlDialect(Dialect):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._links = context.part(Links)
+        self._open: list[bool] = []  # for each <a> not yet closed, whether it is a link
+        self._base = ""
+
+    def run(self, text: bytes) -> None:
+        tag = _TAG.match(text)
+        if tag is None:
+            raise SpecialError("expected an HTML tag")
+        name = tag[1].lower()
+        attributes = {key.lower(): b"".join(values) for key, *values in _ATTRIBUTE.findall(tag[2])}
+        if name == b"a":
+            self._open_anchor(attributes)
+        elif name == b"/a":
+            if self._open and self._open.pop():
+                self._links.end()
+        elif name == b"base":
+            self._base = _address(attributes.get(b"href", b""))
+        else:
+            self.context.notices.warn("ignored-special", f"the HTML tag <{name[:20].decode()}> is ignored")
+
+    def end_document(self) -> None:
+        self._links.finish()
+
+    def _open_anchor(self, attributes: dict[bytes, bytes]) -> None:
+        self._open.append(False)
+        if name := attributes.get(b"name", attributes.get(b"id")):
+            x, y = self.context.point()
+            view = [PageRef(self.context.sheet.index), "XYZ", x, y + _ROOM_ABOVE_ANCHOR, None]
+            self.context.marks.destinations.setdefault(name, view)
+        if target := attributes.get(b"href"):
+            # The document marks its links as it likes, since a printer's driver ignores these specials.
+            self._links.begin({"Subtype": "Link", "Border": [0, 0, 0], **self._target(target)}, _MARGIN)
+            self._open[-1] = True
+
+    def _target(self, target: bytes) -> Dictionary:
+        if target.startswith(b"#"):
+            return {"Dest": target[1:]}
+        try:
+            address = urljoin(self._base, _address(target))
+        except ValueError as error:
+            raise SpecialError(f"the address is wrong ({error})") from None
+        return {"A": {"S": "URI", "URI": address.encode("ascii")}}
+
+
+def _address(written: bytes) -> str:
+    return quote_from_bytes(written.strip().replace(b"&amp;", b"&"), _KEPT_IN_ADDRESS)
