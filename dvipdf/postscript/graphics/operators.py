@@ -2,7 +2,41 @@
 
 from typing import Final
 
-from dvipdf.postscript.graphics import matrices
+from dvipdf.postscript.graphics import (
+    clips,
+    colors,
+    construction,
+    forms,
+    images,
+    insideness,
+    matrices,
+    page_device,
+    painting,
+    parameters,
+    paths,
+    patterns,
+    rendering,
+    shadings,
+    transparency,
+    user_paths,
+)
 from dvipdf.postscript.objects import OperatorTable
 
-OPERATORS: Final = OperatorTable(matrices.OPERATORS)
+OPERATORS: Final = OperatorTable(
+    clips.OPERATORS,
+    colors.OPERATORS,
+    construction.OPERATORS,
+    forms.OPERATORS,
+    images.OPERATORS,
+    insideness.OPERATORS,
+    matrices.OPERATORS,
+    page_device.OPERATORS,
+    painting.OPERATORS,
+    parameters.OPERATORS,
+    paths.OPERATORS,
+    patterns.OPERATORS,
+    rendering.OPERATORS,
+    shadings.OPERATORS,
+    transparency.OPERATORS,
+    user_paths.OPERATORS,
+)

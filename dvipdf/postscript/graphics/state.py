@@ -5,9 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Final, NamedTuple, final
 
-from dvipdf.graphics.color import BLACK
+from dvipdf.graphics.color import BLACK, ColorSpace
 from dvipdf.graphics.device import NullDevice, Painter, Surface
 from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.image import Image
 from dvipdf.graphics.marks import Sheet
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply
 from dvipdf.graphics.state import Clip, GraphicsState
@@ -82,7 +83,9 @@ class Graphics:
         self.sheet = Sheet(612.0, 792.0)
         self.page_device: dict[object, object] = {}  # what setpagedevice was given
         self.on_page_device: Callable[[Dict], None] | None = None
-        self.forms: dict[object, tuple[Drawing, Matrix]] = {}  # see forms.py
+        self.on_image: Callable[[Image], None] | None = None  # sees each one before it is painted
+        self.forms: dict[object, tuple[Drawing, Matrix]] = {}  # with the inverse of their first matrix
+        self.color_spaces: dict[object, ColorSpace] = {}  # those that were sampled, by their samples
         self._most_frames = vm.limits.depth
 
     def begin_page(self, sheet: Sheet, default_matrix: Matrix) -> None:

@@ -1,0 +1,160 @@
+"""CIE-based colour spaces (PLRM 3rd ed., section 4.8.3)."""
+
+from __future__ import annotations
+
+import itertools
+from typing import TYPE_CHECKING, Final
+
+from dvipdf.formats.pdf.objects import Stream
+from dvipdf.graphics.color import CMYK, GRAY, RGB, Color, ColorSpace
+from dvipdf.graphics.colorimetry import adapt_to_d50, gray_profile, srgb_of, table_profile, transform
+from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.graphics.entries import Entries, clamp, evaluate
+from dvipdf.postscript.graphics.spaces import Space
+from dvipdf.postscript.objects import Array, String, to_number
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.interpreter import Interpreter
+
+_UNIT_MATRIX: Final = [1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0]
+_GRID: Final = 17
+_NEAR: Final = 0.02  # a space that strays no farther from sRGB is taken for it
+
+
+class _Stage:
+    """Limits, a procedure for each component, and a matrix, as named by their `suffix`."""
+
+    def __init__(self, entries: Entries, suffix: str) -> None:
+        count = len(suffix)
+        self.ranges = _ranges(entries, "Range" + suffix, count)
+        self.matrix = entries.numbers("Matrix" + suffix, 3 * count, [1.0] * 3 if count == 1 else _UNIT_MATRIX)
+        key = "Decode" + suffix
+        self._procedures = (
+            [] if not entries.has(key) else [entries.get(key)] if count == 1 else entries.array(key)
+        )
+        if self._procedures and len(self._procedures) != count:
+            raise PostScriptError("rangecheck", f"{key} must have {count} procedures")
+
+    def apply(self, vm: Interpreter, values: list[float]) -> list[float]:
+        values = [
+            clamp(value, self.ranges[2 * at], self.ranges[2 * at + 1]) for at, value in enumerate(values)
+        ]
+        for at, procedure in enumerate(self._procedures):
+            values[at] = evaluate(vm, procedure, [values[at]], 1)[0]
+        return transform(self.matrix, values)
+
+
+def _ranges(entries: Entries, key: str, count: int) -> list[float]:
+    ranges = entries.numbers(key, 2 * count, [0.0, 1.0] * count)
+    if any(ranges[at] > ranges[at + 1] for at in range(0, 2 * count, 2)):
+        raise PostScriptError("rangecheck", f"{key} runs backwards")
+    return ranges
+
+
+class _Table:
+    """The three-dimensional table of a CIEBasedDEF space."""
+
+    def __init__(self, entries: Entries) -> None:
+        table = entries.array("Table")
+        planes = table[3] if len(table) == 4 else None
+        if type(planes) is not Array:
+            raise PostScriptError("rangecheck", "Table must have three sizes and an array")
+        self._sizes = [int(to_number(size)) for size in table[:3]]
+        self._samples = b"".join([plane.value() for plane in planes.values() if type(plane) is String])
+        if min(self._sizes) < 2 or len(self._samples) != 3 * self._sizes[0] * self._sizes[1] * self._sizes[2]:
+            raise PostScriptError("rangecheck", "the strings of Table do not fit its sizes")
+        self._ranges = _ranges(entries, "RangeHIJ", 3)
+
+    def look_up(self, values: list[float]) -> list[float]:
+        """Three numbers from 0 to 1, interpolated among the eight nearest entries."""
+        corners = [(0, 1.0)]
+        for at, size in enumerate(self._sizes):
+            low, high = self._ranges[2 * at : 2 * at + 2]
+            position = clamp((values[at] - low) / (high - low)) * (size - 1)
+            below = min(int(position), size - 2)
+            sides = ((below, 1.0 - position + below), (below + 1, position - below))
+            corners = [
+                (index * size + side, weight * part) for index, weight in corners for side, part in sides
+            ]
+        return [
+            sum([self._samples[3 * index + at] * weight for index, weight in corners]) / 255
+            for at in range(3)
+        ]
+
+
+class CalibratedSpace(Space):
+    """Single colours become sRGB. Images and shadings keep their samples, under an ICC profile."""
+
+    def __init__(self, source: Array, family: str, entries: Entries) -> None:
+        count = 1 if family == "CIEBasedA" else 3
+        super().__init__(family, count, GRAY if count == 1 else RGB, source)
+        self._white = entries.numbers("WhitePoint", 3)
+        if min(self._white) <= 0.0:
+            raise PostScriptError("rangecheck", "WhitePoint must be positive")
+        self._before = _Stage(entries, "DEF") if family == "CIEBasedDEF" else None
+        self._table = _Table(entries) if family == "CIEBasedDEF" else None
+        self._first = _Stage(entries, "A" if count == 1 else "ABC")
+        self._second = _Stage(entries, "LMN")
+        self.ranges = (self._before or self._first).ranges
+        self._output: ColorSpace | None = None
+
+    def _xyz(self, vm: Interpreter, values: list[float]) -> list[float]:
+        if self._before is not None and self._table is not None:
+            values = _spread(self._table.look_up(self._before.apply(vm, values)), self._first.ranges)
+        return adapt_to_d50(self._second.apply(vm, self._first.apply(vm, values)), self._white)
+
+    def color(self, vm: Interpreter, values: list[float]) -> Color:
+        red, green, blue = srgb_of(self._xyz(vm, values))
+        if self.device is GRAY:
+            return Color(GRAY, (0.3 * red + 0.59 * green + 0.11 * blue,))
+        return Color(RGB, (red, green, blue))
+
+    def _grid(self, size: int) -> list[list[float]]:
+        levels = [level / (size - 1) for level in range(size)]
+        return [list(point) for point in itertools.product(levels, repeat=self.components)]
+
+    def output(self, vm: Interpreter) -> ColorSpace:
+        if self._output is None:
+            probes = self._grid(5)
+            seen = [self.color(vm, _spread(probe, self.ranges)).values for probe in probes]
+            strays = [
+                abs(seen[n][at] - value) for n, probe in enumerate(probes) for at, value in enumerate(probe)
+            ]
+            key = (self.family, tuple(seen))
+            if key not in vm.graphics.color_spaces:
+                vm.graphics.color_spaces[key] = self.device if max(strays) < _NEAR else self._profiled(vm)
+            self._output = vm.graphics.color_spaces[key]
+        return self._output
+
+    def _profiled(self, vm: Interpreter) -> ColorSpace:
+        points = self._grid(256 if self.components == 1 else _GRID)
+        colors = [self._xyz(vm, _spread(point, self.ranges)) for point in points]
+        profile = (
+            gray_profile([xyz[1] for xyz in colors]) if self.components == 1 else table_profile(colors, _GRID)
+        )
+        return ColorSpace(["ICCBased", Stream({"N": self.components}, profile)], self.components)
+
+
+def _spread(units: list[float], ranges: list[float]) -> list[float]:
+    return [ranges[2 * at] + (ranges[2 * at + 1] - ranges[2 * at]) * unit for at, unit in enumerate(units)]
+
+
+def calibrated_space(family: str, source: Array | None) -> Space:
+    """Four components describe a press, so they stay CMYK. The spaces of PDF are taken as device spaces."""
+    if family not in (
+        "CIEBasedA",
+        "CIEBasedABC",
+        "CIEBasedDEF",
+        "CIEBasedDEFG",
+        "CalGray",
+        "CalRGB",
+        "ICCBased",
+    ):
+        raise PostScriptError("undefined", f"there is no colour space {family}")
+    if source is None or source.length < 2:
+        raise PostScriptError("rangecheck", f"{family} needs a dictionary")
+    entries = Entries(source.values()[1])
+    if family in ("CIEBasedA", "CIEBasedABC", "CIEBasedDEF"):
+        return CalibratedSpace(source, family, entries)
+    count = {"CalGray": 1, "CalRGB": 3, "CIEBasedDEFG": 4}.get(family) or entries.choice("N", (1, 3, 4))
+    return Space(family, count, GRAY if count == 1 else RGB if count == 3 else CMYK, source)

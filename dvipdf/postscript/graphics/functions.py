@@ -1,0 +1,144 @@
+"""PDF functions, from function dictionaries and by sampling procedures."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import struct
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Final, NamedTuple
+
+from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
+from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.files import File
+from dvipdf.postscript.graphics.entries import Entries, clamp, evaluate
+from dvipdf.postscript.objects import String
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.interpreter import Interpreter
+
+DEEPEST_FUNCTION: Final = 16
+_SAMPLES_IN_ALL: Final = 4096
+
+
+class Sampled(NamedTuple):
+    definition: Value
+    samples: bytes  # equal for equal functions
+
+
+def _levels(inputs: int, size: int) -> list[list[float]]:
+    """A grid in the unit cube, with the first input running fastest."""
+    levels = [level / (size - 1) for level in range(size)]
+    return [list(point[::-1]) for point in itertools.product(levels, repeat=inputs)]
+
+
+def _packed(results: list[tuple[float, ...]]) -> bytes:
+    words = [round(clamp(value) * 0xFFFF) for result in results for value in result]
+    return struct.pack(f">{len(words)}H", *words)
+
+
+def sample_procedure(inputs: int, function: Callable[[list[float]], tuple[float, ...]]) -> Sampled:
+    """Inputs and results run from 0 to 1."""
+    if inputs == 1:
+        probes = [function(point) for point in _levels(1, 17)]
+        first, last = probes[0], probes[-1]
+        if all(
+            abs(first[at] + (last[at] - first[at]) * index / 16 - value) < 1e-4
+            for index, probe in enumerate(probes)
+            for at, value in enumerate(probe)
+        ):
+            line: Dictionary = {"FunctionType": 2, "Domain": [0, 1], "C0": first, "C1": last, "N": 1}
+            return Sampled(line, _packed([first, last]))
+    size = min(max(int(_SAMPLES_IN_ALL ** (1.0 / inputs) + 0.001), 2), 256)
+    results = [function(point) for point in _levels(inputs, size)]
+    entries: Dictionary = {
+        "FunctionType": 0,
+        "Domain": [0, 1] * inputs,
+        "Range": [0, 1] * len(results[0]),
+        "Size": [size] * inputs,
+        "BitsPerSample": 16,
+    }
+    samples = _packed(results)
+    return Sampled(Stream(entries, samples), samples)
+
+
+def whole_source(vm: Interpreter, source: object) -> bytes:
+    """The data of a function or a mesh: a string, or a file, which is read from its start if it can be."""
+    if type(source) is String:
+        return source.value()
+    if not isinstance(source, File):
+        raise PostScriptError("typecheck", "DataSource must be a string or a file")
+    data = source.buffer if source.reusable else source.read_all()
+    vm.budget.charge(len(data))
+    return data
+
+
+def _pairs(entries: Entries, key: str) -> list[float]:
+    numbers = entries.numbers(key)
+    if not numbers or len(numbers) % 2:
+        raise PostScriptError("rangecheck", f"{key} must have pairs of numbers")
+    return numbers
+
+
+def _table(vm: Interpreter, entries: Entries, common: Dictionary, inputs: int, outputs: int) -> Stream:
+    sizes = [int(size) for size in entries.numbers("Size", inputs)]
+    bits = entries.choice("BitsPerSample", (1, 2, 4, 8, 12, 16, 24, 32))
+    length = (math.prod(sizes) * outputs * bits + 7) // 8
+    data = whole_source(vm, entries.get("DataSource"))
+    if min(sizes) < 1 or len(data) < length:
+        raise PostScriptError("rangecheck", "a sampled function has too few samples")
+    common.update({"Size": sizes, "BitsPerSample": bits, "Order": entries.choice("Order", (1, 3), 1)})
+    for key, count in (("Encode", inputs), ("Decode", outputs)):
+        if entries.has(key):
+            common[key] = entries.numbers(key, 2 * count)
+    return Stream(common, data[:length])
+
+
+def _calculator(vm: Interpreter, procedure: object, domain: list[float], limits: list[float]) -> Value:
+    """Ghostscript's type 4, whose procedure may use any operator, so it is sampled."""
+
+    def unit_function(point: list[float]) -> tuple[float, ...]:
+        inputs = [
+            domain[2 * at] + (domain[2 * at + 1] - domain[2 * at]) * unit for at, unit in enumerate(point)
+        ]
+        results = evaluate(vm, procedure, inputs, len(limits) // 2)
+        return tuple(
+            [(v - limits[2 * at]) / (limits[2 * at + 1] - limits[2 * at]) for at, v in enumerate(results)]
+        )
+
+    inputs = len(domain) // 2
+    size = 256 if inputs == 1 else 128
+    entries: Dictionary = {"FunctionType": 0, "Domain": domain, "Range": limits, "BitsPerSample": 16}
+    entries["Size"] = [size] * inputs
+    return Stream(entries, _packed([unit_function(point) for point in _levels(inputs, size)]))
+
+
+def to_function(vm: Interpreter, value: object, inputs: int, outputs: int, depth: int = 0) -> Value:
+    """Check a function dictionary against the counts of inputs and outputs that its user needs."""
+    if depth > DEEPEST_FUNCTION:
+        raise PostScriptError("limitcheck", f"functions nest more than {DEEPEST_FUNCTION} deep")
+    vm.budget.charge(1024)
+    entries = Entries(value)
+    kind = entries.choice("FunctionType", (0, 2, 3, 4) if inputs == 1 else (0, 4))
+    domain = _pairs(entries, "Domain")
+    if len(domain) < 2 * inputs:
+        raise PostScriptError("rangecheck", f"the function must have {inputs} inputs")
+    common: Dictionary = {"FunctionType": kind, "Domain": domain[: 2 * inputs]}
+    if kind in (0, 4) or entries.has("Range"):
+        common["Range"] = entries.numbers("Range", 2 * outputs)
+    if kind == 0:
+        return _table(vm, entries, common, inputs, outputs)
+    if kind == 4:
+        return _calculator(vm, entries.procedure("Function"), domain[: 2 * inputs], entries.numbers("Range"))
+    if kind == 2:
+        common["C0"] = entries.numbers("C0", outputs, [0.0] * outputs)
+        common["C1"] = entries.numbers("C1", outputs, [1.0] * outputs)
+        common["N"] = entries.number("N")
+        return common
+    parts = [to_function(vm, part, 1, outputs, depth + 1) for part in entries.array("Functions")]
+    if not parts:
+        raise PostScriptError("rangecheck", "Functions is empty")
+    common["Functions"] = parts
+    common["Bounds"] = entries.numbers("Bounds", len(parts) - 1)
+    common["Encode"] = entries.numbers("Encode", 2 * len(parts))
+    return common

@@ -1,0 +1,66 @@
+"""The page device. The DVI file decides where pages end, so the operators that end one do nothing."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from dvipdf.postscript.graphics.state import PIXELS_PER_POINT
+from dvipdf.postscript.objects import OperatorTable
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.interpreter import Interpreter
+
+OPERATORS: Final = OperatorTable()
+
+
+@OPERATORS.define("showpage", "copypage", "erasepage")
+def op_showpage(vm: Interpreter) -> None:
+    """Figures call these as if the page were theirs."""
+
+
+@OPERATORS.define("nulldevice")
+def op_nulldevice(vm: Interpreter) -> None:
+    vm.graphics.null_device()
+
+
+@OPERATORS.define("setpagedevice")
+def op_setpagedevice(vm: Interpreter) -> None:
+    """request ->"""
+    request = vm.pop_dict()
+    graphics = vm.graphics
+    if graphics.home.is_page:
+        graphics.page_device.update(request.entries)
+        if graphics.on_page_device is not None:
+            graphics.on_page_device(request)
+
+
+@OPERATORS.define("currentpagedevice")
+def op_currentpagedevice(vm: Interpreter) -> None:
+    """-> parameters"""
+    graphics = vm.graphics
+    resolution = 72.0 * PIXELS_PER_POINT
+    entries: dict[object, object] = {
+        "PageOffset": vm.new_array([0, 0]),
+        "Margins": vm.new_array([0, 0]),
+        "ImagingBBox": None,
+        "NumCopies": None,
+        "Orientation": 0,
+        "Duplex": False,
+        "Tumble": False,
+        "ManualFeed": False,
+        "Separations": False,
+        "SeparationColorNames": vm.new_array([]),
+        "ProcessColorModel": "DeviceRGB",
+        "Colors": 3,
+        "UseCIEColor": False,
+        "Policies": vm.new_dict({"PolicyNotFound": 1, "PageSize": 7}),
+        "InputAttributes": vm.new_dict(),
+        "OutputAttributes": vm.new_dict(),
+        "Install": vm.new_array([], True),
+        "BeginPage": vm.new_array([vm.name("pop")], True),
+        "EndPage": vm.new_array([vm.name("exch"), vm.name("pop"), 2, vm.name("ne")], True),
+    }
+    entries.update(graphics.page_device)
+    entries["PageSize"] = vm.new_array([graphics.sheet.width, graphics.sheet.height])
+    entries["HWResolution"] = vm.new_array([resolution, resolution])
+    vm.push(vm.new_dict(entries if graphics.hidden_painter is None else {}))

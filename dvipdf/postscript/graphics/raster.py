@@ -1,0 +1,172 @@
+"""The samples of one PostScript image, from its sources to a form that PDF has."""
+
+from __future__ import annotations
+
+import struct
+from typing import TYPE_CHECKING, Final, final
+
+from dvipdf.formats.jpeg import decode_jpeg
+from dvipdf.graphics.color import CMYK, GRAY, RGB, ColorSpace
+from dvipdf.graphics.image import Image
+from dvipdf.graphics.matrix import Matrix
+from dvipdf.postscript.errors import BudgetError, PostScriptError
+from dvipdf.postscript.files import File
+from dvipdf.postscript.graphics.image_sources import Plane
+from dvipdf.postscript.graphics.samples import row_bytes, to_bytes, to_words, weave
+from dvipdf.postscript.graphics.spaces import IndexedSpace, Space, indexed
+from dvipdf.postscript.graphics.transfer import Transfer
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.interpreter import Interpreter
+
+_DEPTHS: Final = (1, 2, 4, 8, 12, 16)
+
+
+@final
+class Raster:
+    """With no `space` it is a stencil. `matrix` leads from user space to the samples."""
+
+    def __init__(
+        self, vm: Interpreter, width: int, height: int, bits: int, space: Space | None, matrix: Matrix
+    ) -> None:
+        if width < 0 or height < 0 or bits not in _DEPTHS:
+            raise PostScriptError("rangecheck")
+        if max(width, 1) * max(height, 1) > vm.limits.image_pixels:
+            raise BudgetError(f"it has an image of more than {vm.limits.image_pixels} pixels")
+        self.width = width
+        self.height = height
+        self.bits = bits
+        self.space = space
+        self.matrix = matrix
+        self.components = 1 if space is None else space.components
+        self.decode = [0.0, 1.0] * self.components
+        self.interpolate = False
+        self.color_key: list[int] = []
+        self.planes: list[Plane] = []
+        self._jpeg: bytes | None = None
+
+    def stride(self) -> int:
+        return row_bytes(self.width * self.components, self.bits)
+
+    def connect(self, sources: list[object]) -> None:
+        """One source has all the components, or each has one."""
+        if len(sources) not in (1, self.components):
+            raise PostScriptError("rangecheck", f"the image needs {self.components} sources")
+        stride = self.stride() if len(sources) == 1 else row_bytes(self.width, self.bits)
+        self.planes = [Plane(source, stride, self.height) for source in sources]
+
+    def take_jpeg(self, vm: Interpreter) -> None:
+        """If the source is a DCTDecode filter, take its data as they are, so that nothing is lost."""
+        plane = self.planes[0]
+        if len(self.planes) > 1 or not isinstance(plane.source, File) or self.bits != 8 or _transfer(vm):
+            return
+        data = plane.source.undecoded_jpeg()
+        if data is None:
+            return
+        jpeg = decode_jpeg(data, "DCTDecode")
+        if jpeg.fits_pdf and (jpeg.width, jpeg.height, jpeg.components) == (
+            self.width,
+            self.height,
+            self.components,
+        ):
+            self._jpeg, self.planes = data, []
+        else:
+            from dvipdf.formats.filters.dct import DctDecoder
+
+            plane.source = File(DctDecoder(-1, vm.limits.image_pixels).feed(data))
+
+    def image(self, vm: Interpreter) -> Image | None:
+        """Of the rows that were read, if there are any."""
+        rows = min([plane.whole_rows() for plane in self.planes], default=self.height)
+        if rows == 0:
+            return None
+        vm.budget.charge(2 * rows * self.stride())
+        output = None if self.space is None else self.space.output(vm)
+        image = Image(self.width, rows, self.bits, output, self._jpeg or b"")
+        image.interpolate = self.interpolate
+        if self._jpeg is None:
+            self._gather(vm, image)
+        else:
+            image.filter = "DCTDecode"
+        self._describe(image)
+        if isinstance(self.space, IndexedSpace) and self.bits > 8:
+            _look_up(vm, image, self.space)
+        transfer = _transfer(vm)
+        if transfer is not None and self.space is not None:
+            _apply_transfer(vm, image, self.space, transfer)
+        return image
+
+    def _gather(self, vm: Interpreter, image: Image) -> None:
+        parts = [plane.value(image.height) for plane in self.planes]
+        if self.bits == 12:
+            image.bits = 16
+            vm.budget.charge(6 * len(parts) * len(parts[0]))
+            parts = [to_words(part, self.width * self.components // len(parts)) for part in parts]
+        elif len(parts) > 1 and self.bits < 8:
+            image.bits = 8
+            vm.budget.charge(2 * self.width * image.height * self.components)
+            parts = [to_bytes(part, self.width, self.bits, True) for part in parts]
+        image.data = parts[0] if len(parts) == 1 else weave(parts, image.bits // 8)
+
+    def _describe(self, image: Image) -> None:
+        """Give the image its decoding and its colour key, in terms of its own depth and space."""
+        decode, usual = self.decode, [0.0, 1.0] * self.components
+        if isinstance(self.space, IndexedSpace):
+            usual = [0.0, float((1 << image.bits) - 1)]
+        elif self.space is not None:
+            lows, highs = self.space.ranges[0::2], self.space.ranges[1::2]
+            decode = [
+                (v - lows[at // 2]) / (highs[at // 2] - lows[at // 2] or 1.0) for at, v in enumerate(decode)
+            ]
+        if decode != usual:
+            image.decode = tuple(decode)
+        if self.color_key:
+            old_top, new_top = (1 << self.bits) - 1, (1 << image.bits) - 1
+            values = [min(max(value, 0), old_top) for value in self.color_key]
+            image.color_key = tuple(
+                [v * 16 + v // 256 if self.bits == 12 else v * new_top // old_top for v in values]
+            )
+
+
+def _transfer(vm: Interpreter) -> Transfer | None:
+    transfer = vm.graphics.transfer
+    return None if transfer is None or transfer.is_identity else transfer
+
+
+def _look_up(vm: Interpreter, image: Image, space: IndexedSpace) -> None:
+    """PDF's tables end at 256 colours, so deeper indexes give way to the colours themselves."""
+    count = space.base.components
+    vm.budget.charge(48 * image.width * image.height)
+    low, high = image.decode or (0.0, 65535.0)
+    indexes = struct.unpack(f">{len(image.data) // 2}H", image.data)
+    places = {
+        word: int(space.limit([low + (high - low) * word / 65535 + 0.5])[0]) * count for word in set(indexes)
+    }
+    colors = {word: space.table[at : at + count] for word, at in places.items()}
+    image.data = b"".join([colors[word] for word in indexes])
+    image.bits, image.space, image.decode, image.color_key = 8, space.base.output(vm), None, None
+
+
+def _map_bytes(
+    data: bytes, device: ColorSpace, decode: tuple[float, ...] | None, transfer: Transfer
+) -> bytes:
+    count = device.components
+    mapped = bytearray(len(data))
+    for index in range(count):
+        low, high = (0.0, 1.0) if decode is None else decode[2 * index : 2 * index + 2]
+        levels = [transfer.component(device, index, low + (high - low) * level / 255) for level in range(256)]
+        table = bytes([min(max(round(255 * level), 0), 255) for level in levels])
+        mapped[index::count] = data[index::count].translate(table)
+    return bytes(mapped)
+
+
+def _apply_transfer(vm: Interpreter, image: Image, space: Space, transfer: Transfer) -> None:
+    if isinstance(space, IndexedSpace) and (base := space.base.output(vm)) is not image.space:
+        if base in (GRAY, RGB, CMYK):
+            image.space = indexed(base, _map_bytes(space.table, base, None, transfer))
+    elif image.space is not None and image.space in (GRAY, RGB, CMYK) and image.color_key is None:
+        samples = image.width * image.space.components
+        vm.budget.charge(3 * samples * image.height)
+        data = image.data[::2] if image.bits == 16 else to_bytes(image.data, samples, image.bits, True)
+        image.data, image.bits = _map_bytes(data, image.space, image.decode, transfer), 8
+        image.decode = None

@@ -1,0 +1,134 @@
+"""Parameters that tune a printer's raster. They are kept and given back, but change no vector mark."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Final
+
+from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.objects import Dict, OperatorTable, is_procedure, to_number, to_text
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.interpreter import Interpreter
+
+OPERATORS: Final = OperatorTable()
+_SCREEN: Final = b"60.0 45.0 {dup mul exch dup mul add 1 exch sub}"
+_COLOR_RENDERING: Final = b"""<<
+    /ColorRenderingType 1 /WhitePoint [0.9505 1 1.089] /TransformPQR [{5 1 roll pop pop pop pop} dup dup]
+>>"""
+
+
+def keep(vm: Interpreter, name: str, values: list[object]) -> None:
+    vm.graphics.rendering = {**vm.graphics.rendering, name: values}
+
+
+def flatness(vm: Interpreter) -> float:
+    """In the device's pixels."""
+    kept = vm.graphics.rendering.get("flat")
+    return 1.0 if kept is None else to_number(kept[0])
+
+
+def _pop_checked(vm: Interpreter, kinds: str) -> list[object]:
+    """Each of `kinds` is a number, integer, bool, dict or procedure, or s for a spot function or halftone."""
+    vm.need(len(kinds))
+    values = vm.stack[-len(kinds) :]
+    for index, kind in enumerate(kinds):
+        value = values[index]
+        if kind == "n":
+            values[index] = to_number(value)
+        elif not (
+            (kind in "ds" and type(value) is Dict)
+            or (kind in "ps" and is_procedure(value))
+            or (kind == "b" and type(value) is bool)
+            or (kind == "i" and type(value) is int)
+        ):
+            raise PostScriptError("typecheck")
+    vm.drop(len(kinds))
+    return values
+
+
+def _getter(name: str, default: bytes) -> Callable[[Interpreter], None]:
+    def give(vm: Interpreter) -> None:
+        kept = vm.graphics.rendering.get(name)
+        if kept is None:
+            vm.run_text(default)
+        else:
+            vm.stack.extend(kept)
+
+    return give
+
+
+def define_kept(table: OperatorTable, name: str, kinds: str, default: bytes, prefix: str = "") -> None:
+    """Define the operators that set and give `name`. The PostScript code `default` pushes its first value."""
+
+    def store(vm: Interpreter) -> None:
+        keep(vm, name, _pop_checked(vm, kinds))
+
+    table.add(f"{prefix}set{name}", store)
+    table.add(f"{prefix}current{name}", _getter(name, default))
+
+
+define_kept(OPERATORS, "strokeadjust", "b", b"false")
+define_kept(OPERATORS, "overprintmode", "b", b"false")
+define_kept(OPERATORS, "smoothness", "n", b"0.02")
+define_kept(OPERATORS, "halftonephase", "ii", b"0 0")
+define_kept(OPERATORS, "blackgeneration", "p", b"{pop 0}")
+define_kept(OPERATORS, "undercolorremoval", "p", b"{pop 0}")
+define_kept(OPERATORS, "colorrendering", "d", _COLOR_RENDERING)
+OPERATORS.add("currentflat", _getter("flat", b"1.0"))
+OPERATORS.add("currentscreen", _getter("screen", _SCREEN))
+OPERATORS.add("currentcolorscreen", _getter("colorscreen", b" ".join([_SCREEN] * 4)))
+
+
+@OPERATORS.define("setflat")
+def op_setflat(vm: Interpreter) -> None:
+    """pixels ->"""
+    keep(vm, "flat", [min(max(vm.pop_number(), 0.2), 100.0)])
+
+
+def _set_screens(vm: Interpreter, screens: list[object]) -> None:
+    """The three ways to set a halftone replace each other. `screens` has red, green, blue and gray."""
+    keep(vm, "screen", screens[9:])
+    keep(vm, "colorscreen", screens)
+
+
+@OPERATORS.define("setscreen")
+def op_setscreen(vm: Interpreter) -> None:
+    """frequency angle spot ->"""
+    _set_screens(vm, _pop_checked(vm, "nns") * 4)
+
+
+@OPERATORS.define("setcolorscreen")
+def op_setcolorscreen(vm: Interpreter) -> None:
+    """frequency angle spot, four times ->"""
+    _set_screens(vm, _pop_checked(vm, "nns" * 4))
+
+
+@OPERATORS.define("sethalftone")
+def op_sethalftone(vm: Interpreter) -> None:
+    """halftone ->"""
+    halftone = vm.pop_dict()
+    screen: list[object] = [
+        halftone.entries.get("Frequency", 60.0),
+        halftone.entries.get("Angle", 0.0),
+        halftone,
+    ]
+    _set_screens(vm, screen * 4)
+
+
+@OPERATORS.define("currenthalftone")
+def op_currenthalftone(vm: Interpreter) -> None:
+    """-> halftone"""
+    vm.operator("currentscreen")
+    frequency, angle, spot = vm.peek(2), vm.peek(1), vm.peek()
+    if type(spot) is not Dict:
+        spot = vm.new_dict({"HalftoneType": 1, "Frequency": frequency, "Angle": angle, "SpotFunction": spot})
+    vm.replace(3, spot)
+
+
+@OPERATORS.define("findcolorrendering")
+def op_findcolorrendering(vm: Interpreter) -> None:
+    """intent -> name false"""
+    to_text(vm.peek())
+    vm.replace(1, "DefaultColorRendering")
+    vm.push(False)

@@ -1,0 +1,57 @@
+"""Rearranging packed samples. Each row starts on a byte."""
+
+from __future__ import annotations
+
+
+def row_bytes(samples: int, bits: int) -> int:
+    return (samples * bits + 7) // 8
+
+
+def _crop_rows(data: bytes, stride: int, length: int) -> bytes:
+    if stride == length:
+        return data
+    return b"".join([data[at : at + length] for at in range(0, len(data), stride)])
+
+
+def to_bytes(data: bytes, samples: int, bits: int, scaled: bool) -> bytes:
+    """Rows of `samples` samples of at most 8 bits, with a byte to each. If `scaled`, the top value is 255."""
+    if bits == 8:
+        return data
+    share, top = 8 // bits, (1 << bits) - 1
+    factor = 255 // top if scaled else 1
+    wide = bytearray(len(data) * share)
+    for place in range(share):
+        shift = 8 - bits * (place + 1)
+        wide[place::share] = data.translate(bytes([(byte >> shift & top) * factor for byte in range(256)]))
+    return _crop_rows(bytes(wide), row_bytes(samples, bits) * share, samples)
+
+
+def to_words(data: bytes, samples: int) -> bytes:
+    """Samples of 12 bits, which PDF lacks, as 16 bits."""
+    digits = _crop_rows(data.hex().encode("ascii"), 2 * row_bytes(samples, 12), 3 * samples)
+    wide = bytearray(len(digits) // 3 * 4)
+    for place in range(4):
+        wide[place::4] = digits[place % 3 :: 3]
+    return bytes.fromhex(wide.decode("ascii"))
+
+
+def to_bits(levels: bytes, width: int) -> bytes:
+    """Rows of one bit a sample, which is 1 where the level is not 0."""
+    digits = levels.translate(b"0" + b"1" * 255)
+    length, padding = row_bytes(width, 1), b"0" * (-width % 8)
+    rows = [int(digits[at : at + width] + padding, 2) for at in range(0, len(digits), width)]
+    return b"".join([row.to_bytes(length, "big") for row in rows])
+
+
+def weave(planes: list[bytes], size: int) -> bytes:
+    """One sample of `size` bytes from each plane in turn."""
+    stride = len(planes) * size
+    woven = bytearray(len(planes[0]) * len(planes))
+    for index, plane in enumerate(planes):
+        for place in range(size):
+            woven[index * size + place :: stride] = plane[place::size]
+    return bytes(woven)
+
+
+def flip_rows(data: bytes, stride: int) -> bytes:
+    return b"".join([data[at : at + stride] for at in range(len(data) - stride, -1, -stride)])

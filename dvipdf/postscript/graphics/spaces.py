@@ -1,0 +1,175 @@
+"""PostScript's colour spaces, and what PDF makes of each."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from dvipdf.formats.pdf.objects import Value
+from dvipdf.graphics.color import CMYK, GRAY, RGB, Color, ColorSpace
+from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.graphics.entries import clamp, evaluate
+from dvipdf.postscript.graphics.functions import sample_procedure
+from dvipdf.postscript.objects import Array, String, is_procedure, to_text
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.interpreter import Interpreter
+
+MOST_COLORANTS: Final = 16
+_MOST_INDEXES: Final = 4096
+
+
+class Space:
+    """A device space, and the base of the others. `device` is the one that its colours come down to."""
+
+    def __init__(self, family: str, components: int, device: ColorSpace, source: Array | None = None) -> None:
+        self.family = family
+        self.components = components
+        self.device = device
+        self.source = source  # what currentcolorspace gives
+        self.ranges = [0.0, 1.0] * components
+
+    def limit(self, values: list[float]) -> list[float]:
+        return [clamp(value, self.ranges[2 * at], self.ranges[2 * at + 1]) for at, value in enumerate(values)]
+
+    def initial(self) -> list[float]:
+        return [0.0, 0.0, 0.0, 1.0] if self.components == 4 else self.limit([0.0] * self.components)
+
+    def color(self, vm: Interpreter, values: list[float]) -> Color:
+        """`values` are within the limits."""
+        return Color(self.device, tuple(values))
+
+    def output(self, vm: Interpreter) -> ColorSpace:
+        """The space for images and shadings. Unless it is indexed, its components run from 0 to 1."""
+        return self.device
+
+    def device_color(self, vm: Interpreter, values: list[float]) -> Color:
+        color = self.color(vm, self.limit(values))
+        return color.alternate or color
+
+
+DEVICE_SPACES: Final = {
+    "DeviceGray": Space("DeviceGray", 1, GRAY),
+    "DeviceRGB": Space("DeviceRGB", 3, RGB),
+    "DeviceCMYK": Space("DeviceCMYK", 4, CMYK),
+}
+
+
+class PatternSpace(Space):
+    """`base` is the space of the ink of uncoloured patterns."""
+
+    def __init__(self, source: Array | None, base: Space | None) -> None:
+        super().__init__("Pattern", 0, GRAY, source)
+        self.base = base
+
+    def output(self, vm: Interpreter) -> ColorSpace:
+        raise PostScriptError("rangecheck", "samples cannot be patterns")
+
+
+class IndexedSpace(Space):
+    def __init__(self, vm: Interpreter, source: Array, base: Space, highest: object, lookup: object) -> None:
+        super().__init__("Indexed", 1, base.device, source)
+        if type(highest) is not int:
+            raise PostScriptError("typecheck")
+        if not 0 <= highest < _MOST_INDEXES or base.family in ("Indexed", "Pattern"):
+            raise PostScriptError("rangecheck")
+        self.base = base
+        self.ranges = [0.0, float(highest)]
+        size = (highest + 1) * base.components
+        if type(lookup) is String:
+            if lookup.length < size:
+                raise PostScriptError("rangecheck", "the colour table is too short")
+            self.table = lookup.value()[:size]
+        elif is_procedure(lookup):
+            self.table = b"".join([self._entry(vm, lookup, index) for index in range(highest + 1)])
+        else:
+            raise PostScriptError("typecheck")
+
+    def _entry(self, vm: Interpreter, lookup: object, index: int) -> bytes:
+        vm.push(index)
+        values = self.base.limit(evaluate(vm, lookup, [], self.base.components))
+        lows, highs = self.base.ranges[0::2], self.base.ranges[1::2]
+        return bytes([round(255 * (v - lows[at]) / (highs[at] - lows[at])) for at, v in enumerate(values)])
+
+    def limit(self, values: list[float]) -> list[float]:
+        return [float(int(clamp(values[0], 0.0, self.ranges[1])))]
+
+    def color(self, vm: Interpreter, values: list[float]) -> Color:
+        count, ranges = self.base.components, self.base.ranges
+        entry = self.table[int(values[0]) * count :][:count]
+        inner = [
+            ranges[2 * at] + (ranges[2 * at + 1] - ranges[2 * at]) * v / 255 for at, v in enumerate(entry)
+        ]
+        return self.base.color(vm, inner)
+
+    def output(self, vm: Interpreter) -> ColorSpace:
+        return indexed(self.base.output(vm), self.table)
+
+
+def indexed(base: ColorSpace, table: bytes) -> ColorSpace:
+    count = min(len(table) // base.components, 256)
+    return ColorSpace(["Indexed", base.definition, count - 1, table[: count * base.components]], 1)
+
+
+class InkSpace(Space):
+    """Separation or DeviceN: named inks, and a procedure that imitates them in the `alternate` space."""
+
+    def __init__(self, source: Array, family: str, names: list[str], alternate: Space, tint: object) -> None:
+        super().__init__(family, len(names), alternate.device, source)
+        if not is_procedure(tint):
+            raise PostScriptError("typecheck")
+        if not names or alternate.family in ("Indexed", "Pattern", "Separation", "DeviceN"):
+            raise PostScriptError("rangecheck")
+        if len(names) > MOST_COLORANTS:
+            raise PostScriptError("limitcheck", f"more than {MOST_COLORANTS} inks")
+        self._names = names
+        self._alternate = alternate
+        self._tint = tint
+        self._output: ColorSpace | None = None
+
+    def initial(self) -> list[float]:
+        return [1.0] * self.components
+
+    def device_color(self, vm: Interpreter, values: list[float]) -> Color:
+        return self._alternate.device_color(vm, evaluate(vm, self._tint, values, self._alternate.components))
+
+    def color(self, vm: Interpreter, values: list[float]) -> Color:
+        return Color(self.output(vm), tuple(values), None, self.device_color(vm, values))
+
+    def output(self, vm: Interpreter) -> ColorSpace:
+        if self._output is None:
+            function = sample_procedure(self.components, lambda tints: self.device_color(vm, tints).values)
+            # Programs set the space anew for each object, and the file should still have it once.
+            key = (self.family, tuple(self._names), function.samples)
+            if key not in vm.graphics.color_spaces:
+                names: Value = self._names if self.family == "DeviceN" else self._names[0]
+                definition = [self.family, names, self.device.definition, function.definition]
+                vm.graphics.color_spaces[key] = ColorSpace(definition, self.components)
+            self._output = vm.graphics.color_spaces[key]
+        return self._output
+
+
+def to_space(vm: Interpreter, value: object, depth: int = 0) -> Space:
+    """The space that a name or an array describes."""
+    source = value if type(value) is Array else None
+    items = [value] if source is None else source.values()
+    if not items or depth > 3:
+        raise PostScriptError("rangecheck")
+    family = to_text(items[0])
+    if family in DEVICE_SPACES:
+        return DEVICE_SPACES[family]
+    if family == "Pattern":
+        base = to_space(vm, items[1], depth + 1) if len(items) > 1 else None
+        if isinstance(base, PatternSpace):
+            raise PostScriptError("rangecheck")
+        return PatternSpace(source, base)
+    if family in ("Indexed", "Separation", "DeviceN"):
+        if source is None or len(items) < 4:
+            raise PostScriptError("rangecheck")
+        if family == "Indexed":
+            return IndexedSpace(vm, source, to_space(vm, items[1], depth + 1), items[2], items[3])
+        names = items[1].values() if type(items[1]) is Array and family == "DeviceN" else [items[1]]
+        alternate = to_space(vm, items[2], depth + 1)
+        return InkSpace(source, family, [to_text(name) for name in names], alternate, items[3])
+    from dvipdf.postscript.graphics.calibrated import calibrated_space
+
+    return calibrated_space(family, source)
