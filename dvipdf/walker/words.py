@@ -102,13 +102,16 @@ class FontSlot:
         width = font.width(code)
         if font.virtual is not None:
             return self._resolve_virtual(font, code, width)
-        if font.real is None or not self._fonts.library.has_character(font, code):
+        real = self._fonts.library.glyph_source(font, code)
+        if real is None:
             return Piece(None, b"", 0, width)
-        return Piece(font.real, bytes([code & 255]), font.real.widths[code & 255], width)
+        if real.face.code_bytes == 1:
+            code &= 255
+        return Piece(real, code.to_bytes(real.face.code_bytes, "big"), real.widths[code], width)
 
     def _resolve_virtual(self, font: TexFont, code: int, width: int) -> Piece:
         piece = Piece(None, b"", 0, width)
-        if not self._fonts.library.has_character(font, code):
+        if not self._fonts.library.has_code(font, code):
             return piece
         try:
             piece.cost = self._fonts.measure(self, code, [])[0]

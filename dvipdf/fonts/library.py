@@ -1,0 +1,129 @@
+"""The fonts of one document."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from dvipdf.errors import DvipdfError
+from dvipdf.fonts.faces import ContourFace, Face, Font, Type1Face
+from dvipdf.fonts.lookup import Lookup
+from dvipdf.fonts.mapped import MappedFaces
+from dvipdf.fonts.maps import FontMaps
+from dvipdf.fonts.store import FontStore
+from dvipdf.fonts.tex_font import TexFont
+from dvipdf.fonts.type1 import Type1Program
+from dvipdf.formats.dvi.records import FontDefinition, NativeFontDefinition
+from dvipdf.formats.fontmap import MapEntry
+from dvipdf.formats.tfm import UNITY, decode_metrics
+from dvipdf.notices import Notices
+from dvipdf.texmf.finder import Finder
+
+if TYPE_CHECKING:
+    from dvipdf.fonts.native import NativeFace
+
+
+class FontOptions(NamedTuple):
+    lookup_order: tuple[str, ...] = ("map", "vf", "bitmap")
+    maps: tuple[str, ...] = ("psfonts.map",)
+    extra_maps: tuple[str, ...] = ()
+    missing_font: str = "stand-in"
+    embed_resident: bool = True
+    subset: bool = True
+    resolution: int = 600
+
+
+class FontLibrary:
+    def __init__(
+        self,
+        finder: Finder,
+        notices: Notices,
+        options: FontOptions | None = None,
+        store: FontStore | None = None,
+    ) -> None:
+        self.finder = finder
+        self.notices = notices
+        self.options = options or FontOptions()
+        self.store = store or FontStore(finder.cache, finder.options.max_megabytes)
+        self.maps = FontMaps(self.options.maps, self.options.extra_maps, finder, self.store, notices)
+        self.mapped = MappedFaces(self.maps, finder, self.store)
+        self.units_a_point = 65536.0  # DVI units, before magnification
+        self.magnification = 1.0
+        self.loaded: dict[object, TexFont] = {}
+        # Faces do not depend on the size, so a font at many sizes is embedded once.
+        self.faces: dict[MapEntry, tuple[Face, list[str]]] = {}
+        self.native_faces: dict[tuple[str, int], NativeFace] = {}
+        self.stand_ins: dict[str, tuple[Type1Face, ContourFace]] = {}
+
+    def load(self, definition: FontDefinition | NativeFontDefinition) -> TexFont:
+        """Never fails: a font that cannot be had is replaced, with a warning."""
+        key = definition[1:]
+        if key not in self.loaded:
+            if isinstance(definition, FontDefinition) and not definition.name.startswith("["):
+                self.loaded[key] = Lookup(self, definition).run()
+            else:
+                from dvipdf.fonts.native_lookup import load_native_font
+
+                self.loaded[key] = load_native_font(self, definition)
+        return self.loaded[key]
+
+    def glyph_source(self, font: TexFont, code: int) -> Font | None:
+        """The real font that draws a code, or None with a warning. Large codes count modulo 256."""
+        if font.real is None or not self.has_code(font, code):
+            return None
+        if font.real.face.code_bytes == 2:
+            return font.real
+        try:
+            if font.has_glyph(code & 255):
+                return font.real
+        except DvipdfError as error:
+            self.notices.warn("missing-character", f"{error}; the character is left blank")
+            return None
+        if not font.is_missing:
+            self._warn_of_character(font, code)
+        return font.spare
+
+    def has_code(self, font: TexFont, code: int) -> bool:
+        packets = None if font.virtual is None else font.virtual.packets
+        if packets is not None and code in packets:
+            return True
+        if not 0 <= code < len(font.widths):
+            fate = "left blank" if font.is_missing else "taken modulo 256"
+            message = (
+                f"the font {font.name} sets the code {code}; the wide fonts of Omega and the Japanese fonts "
+                f"of pTeX are not supported, and such codes are {fate}"
+            )
+            self.notices.warn("unsupported", message, key=font.name)
+            if font.is_missing or len(font.widths) > 256:
+                return False
+        if packets is not None:
+            found = code & 255 in packets
+        else:
+            found = font.metrics is None or bool(font.metrics.exists[code & 255])
+        if not found and not font.is_missing:
+            self._warn_of_character(font, code)
+        return found
+
+    def type1_program(self, ps_name: str) -> Type1Program | None:
+        return self.mapped.program(ps_name)
+
+    def tex_font(self, name: str, size_in_points: float) -> Font | None:
+        """A font that is not virtual, by its TFM name. None, and no warning, if there is no such TFM file."""
+        path = self.finder.find(name, "tfm")
+        if path is None:
+            return None
+        try:
+            design = self.store.decoded(path, decode_metrics).design_size / UNITY
+        except DvipdfError:
+            return None
+        size, design_size = round(size_in_points * self.units_a_point), round(design * self.units_a_point)
+        return self.load(FontDefinition(0, 0, size, design_size, name)).real
+
+    def add_map_line(self, line: str, mode: str) -> None:
+        self.maps.add_line(line, mode)
+
+    def add_map_file(self, name: str, mode: str) -> None:
+        self.maps.add_file(name, mode)
+
+    def _warn_of_character(self, font: TexFont, code: int) -> None:
+        message = f"the font {font.name} has no character {code}; it is left blank"
+        self.notices.warn("missing-character", message)

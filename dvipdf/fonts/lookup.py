@@ -1,0 +1,281 @@
+"""The search for one font: its metrics, then each source of glyphs in the configured order."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from dvipdf.errors import DvipdfError
+from dvipdf.fonts.faces import BitmapFace, ContourFace, Face, Font, Type1Face
+from dvipdf.fonts.tex_font import TexFont
+from dvipdf.fonts.unicode import glyph_text, tex_glyph_names
+from dvipdf.formats.dvi.records import FontDefinition
+from dvipdf.formats.fontmap import MapEntry
+from dvipdf.formats.tfm import UNITY, Metrics, decode_metrics
+from dvipdf.formats.vf import VirtualFontFile, decode_vf
+
+if TYPE_CHECKING:
+    from dvipdf.fonts.library import FontLibrary
+    from dvipdf.formats.bitmap_font import BitmapFont
+
+MAX_MADE_RESOLUTION: Final = 32_000  # Metafont's own arithmetic ends here
+
+
+class Lookup:
+    def __init__(self, library: FontLibrary, definition: FontDefinition) -> None:
+        self._library = library
+        self._finder = library.finder
+        self._definition = definition
+        self._name = definition.name
+        self._points = definition.size / library.units_a_point * library.magnification
+        self._problems: list[str] = []
+        self.font = TexFont(definition.name, definition.size, library.units_a_point)
+
+    def run(self) -> TexFont:
+        if self._definition.size <= 0:
+            self.font.is_missing = True
+            message = f"the font {self._name} has a size of {self._definition.size}; its text is left out"
+            self._library.notices.warn("missing-font", message)
+            return self.font
+        self._attempt("metrics")
+        if not any(self._attempt(source) for source in (*self._library.options.lookup_order, "last")):
+            self._replace()
+        return self.font
+
+    def _attempt(self, step: str) -> bool:
+        """A damaged file counts as a missing one."""
+        kept = len(self.font.chain)
+        try:
+            found = self._try(step)
+        except DvipdfError as error:
+            self._problems.append(str(error))
+            found = False
+        if not found:
+            del self.font.chain[kept:]
+        elif step != "metrics" and self._problems:
+            message = f"the font {self._name}: {self._problems[0]}; {self.font.chain[-1]} is used instead"
+            self._library.notices.warn("damaged-file", message, key=self._name)
+        return found
+
+    def _try(self, step: str) -> bool:
+        if step == "metrics":
+            return self._load_metrics()
+        if step == "vf":
+            return self._from_virtual_font()
+        if step == "bitmap":
+            return self._from_bitmaps()
+        maps = self._library.maps
+        found = maps.shipped_entry("resident.map", self._name) if step == "last" else maps.entry(self._name)
+        if found is None or (step == "resident" and found[0].font_file is not None):
+            return False
+        self._from_map_line(*found)
+        return True
+
+    def _load_metrics(self) -> bool:
+        if path := self._finder.find(self._name, "tfm"):
+            metrics = self._library.store.decoded(path, decode_metrics)
+        elif path := self._finder.find(self._name, "pl") or self._finder.find(self._name, "vpl"):
+            metrics = self._compiled(path)[0]
+        else:
+            return False
+        self.font.set_metrics(metrics)
+        self.font.chain.append(path)
+        self._check(metrics.checksum, path)
+        return True
+
+    def _compiled(self, path: str) -> tuple[Metrics, VirtualFontFile | None]:
+        metrics, virtual, problem = self._library.store.decoded(path, _compile)
+        if problem:
+            self._library.notices.warn("damaged-file", problem)
+        return metrics, virtual
+
+    def _check(self, checksum: int, path: str) -> None:
+        expected = self._definition.checksum or (self.font.metrics.checksum if self.font.metrics else 0)
+        if checksum and expected and checksum != expected:
+            self._library.notices.warn(
+                "checksum",
+                f"the font {self._name} has the checksum {checksum:08X} in {path}, but {expected:08X} was "
+                "expected; spacing may be wrong unless the document is typeset again with this font",
+            )
+
+    def _em_widths(self) -> list[float] | None:
+        metrics = self.font.metrics
+        return None if metrics is None else [width / UNITY for width in metrics.widths]
+
+    def _glyph_names(self) -> tuple[str, ...]:
+        return tex_glyph_names(self._name, self.font.metrics.coding_scheme if self.font.metrics else "")
+
+    def _from_map_line(self, entry: MapEntry, map_file: str) -> None:
+        library, font = self._library, self.font
+        font.chain.append(f"{map_file}: {entry.tex_name} {entry.ps_name}")
+        face = library.faces.get(entry)
+        if face is None or not isinstance(face[0], Type1Face):
+            chain: list[str] = []
+            face = library.faces[entry] = (
+                library.mapped.face(entry, self._em_widths(), self._points, chain),
+                chain,
+            )
+        font.chain += face[1]
+        self._use(face[0], "resident" if entry.font_file is None else "outline")
+        if isinstance(face[0], Type1Face):
+            self._settle_embedding(face[0])
+
+    def _settle_embedding(self, face: Type1Face) -> None:
+        options = self._library.options
+        face.subset = face.subset and options.subset
+        if face.resident and not options.embed_resident:
+            face.program = None
+        elif face.program is None:
+            message = f"the resident font {face.name} was not found, so it is not embedded; name its file in the map"
+            self._library.notices.warn("missing-font", message)
+
+    def _from_virtual_font(self) -> bool:
+        virtual = None
+        if path := self._finder.find(self._name, "vf"):
+            virtual = self._library.store.decoded(path, decode_vf)
+        elif path := self._finder.find(self._name, "vpl"):
+            virtual = self._compiled(path)[1]
+        if virtual is None or path is None:
+            return False
+        font = self.font
+        self._check(virtual.checksum, path)
+        if font.metrics is None:
+            font.set_metrics(_bare_metrics({code: packet.width for code, packet in virtual.packets.items()}))
+        font.virtual, font.source = virtual, "virtual"
+        font.chain.append(path)
+        return True
+
+    def _resolution(self) -> float:
+        library, definition = self._library, self._definition
+        design_size = definition.design_size if definition.design_size > 0 else definition.size
+        return library.options.resolution * library.magnification * definition.size / design_size
+
+    def _from_bitmaps(self) -> bool:
+        dpi = self._resolution()
+        found = self._finder.find_bitmap(self._name, dpi)
+        if found is None and (path := self._finder.find(self._name, "xerox")):
+            entry = MapEntry(self._name, self._name, path)
+            self._use(
+                self._library.mapped.face(entry, self._em_widths(), self._points, self.font.chain), "xerox"
+            )
+            return True
+        if found is None and 1 <= dpi <= MAX_MADE_RESOLUTION:
+            found = self._finder.make_bitmap(self._name, dpi)
+        if found is not None:
+            self._use_bitmaps(found[0], dpi)
+        return found is not None
+
+    def _use_bitmaps(self, path: str, dpi: float) -> None:
+        """`dpi` is what the font counts as: the wanted one within the margin, so that pixels stay pixels."""
+        bitmaps = self._library.store.decoded(path, _decode_bitmaps)
+        font = self.font
+        self._check(bitmaps.checksum, path)
+        if font.metrics is None:
+            font.set_metrics(_bare_metrics({code: glyph.tfm_width for code, glyph in bitmaps.glyphs.items()}))
+        across = self._points / 72.27 * self._library.options.resolution * dpi / self._resolution()
+        aspect = bitmaps.vppp / bitmaps.hppp if bitmaps.hppp > 0 and bitmaps.vppp > 0 else 1.0
+        face = BitmapFace(self._name, self._em_widths() or [], bitmaps.glyphs, (across, across * aspect))
+        names = self._glyph_names()
+        face.texts = {code: glyph_text(names[code], self._name) for code in bitmaps.glyphs if 0 <= code < 256}
+        font.chain.append(path)
+        self._use(face, "bitmap")
+
+    def _use(self, face: Face, source: str) -> None:
+        font = self.font
+        if font.metrics is None:
+            font.widths = [round(width * font.size) for width in face.widths]
+        font.real = Font(self._name, face, font.size, font.widths)
+        font.source = source
+        if isinstance(face, Type1Face) and face.program is not None:
+            names, program = face.glyph_names, face.program
+            font.has_glyph = lambda code: names[code] != ".notdef" and program.has(names[code])
+        elif isinstance(face, (BitmapFace, ContourFace)):
+            glyphs = face.glyphs
+            font.has_glyph = lambda code: glyphs.get(code) is not None
+        else:
+            font.has_glyph = lambda code: True
+
+    def _replace(self) -> None:
+        from dvipdf.fonts import standins
+
+        library, font = self._library, self.font
+        font.is_missing = True
+        if font.metrics is None and (known := standins.known_metrics(self._name)):
+            font.set_metrics(known)
+        outcome = "its text is left blank"
+        if library.options.missing_font == "stand-in":
+            outcome = self._stand_in() or outcome
+        elif library.options.missing_font == "box" and font.metrics is not None:
+            self._use(standins.black_boxes(self._name, font.metrics, self._glyph_names()), "boxes")
+            outcome = "black boxes take its place"
+        if not (self._finder.has_tex or self._problems) and font.source == "stand-in" and self._is_common():
+            message = (
+                f"no TeX installation was found, so standard fonts stand in for {self._name} and TeX's other "
+                "fonts; install TeX Live, or name the fonts' folder in paths.fonts, to get the real ones"
+            )
+            library.notices.warn("missing-font", message, key="no TeX")
+            return
+        cause = self._problems[0] if self._problems else "no map line, virtual font or bitmap font was found"
+        remedy = "install the package that provides it, or add its folder to paths.fonts"
+        message = f"the font {self._name} is missing: {cause}; {outcome}; {remedy}"
+        library.notices.warn("missing-font", message, key=self._name)
+
+    def _stand_in_line(self) -> MapEntry | None:
+        for length in range(len(self._name), 0, -1):
+            if found := self._library.maps.shipped_entry("standins.map", self._name[:length]):
+                return found[0]
+        return None
+
+    def _is_common(self) -> bool:
+        return self._stand_in_line() is not None
+
+    def _stand_in(self) -> str | None:
+        from dvipdf.fonts import standins
+
+        nearest = self._finder.nearest_bitmap(self._name, self._resolution())
+        if nearest is not None:
+            try:
+                self._use_bitmaps(*nearest)
+            except DvipdfError as error:
+                self._problems.append(str(error))
+            else:
+                self._problems.append(f"it was not found at {self._resolution():.0f} dpi")
+                return f"it is scaled from {nearest[1]} dpi"
+        line = self._stand_in_line() or MapEntry(self._name, "Times-Roman")
+        wanted = (line.ps_name, "Symbol", "Times-Roman", "ZapfDingbats")
+        programs = [program for name in wanted if (program := self._library.type1_program(name))]
+        if not programs:
+            return None
+        kept = self._library.stand_ins.get(self._name)
+        if kept is None:
+            kept = standins.stand_in(self._name, self._glyph_names(), self._em_widths(), programs)
+            self._library.stand_ins[self._name] = kept
+        for face in kept:
+            face.slant = line.slant
+        self._use(kept[0], "stand-in")
+        self.font.spare = Font(self._name, kept[1], self.font.size, self.font.widths)
+        self.font.chain.append(programs[0].file)
+        return f"{line.ps_name} stands in for it"
+
+
+def _bare_metrics(widths: dict[int, int]) -> Metrics:
+    """From the widths that a VF or PK file repeats, where the TFM file is missing."""
+    exists = bytes([code in widths for code in range(256)])
+    return Metrics(0, 0, "", [widths.get(code, 0) for code in range(256)], [0] * 256, [0] * 256, exists, ())
+
+
+def _decode_bitmaps(data: bytes, file: str) -> BitmapFont:
+    if data[:2] == b"\xf7\x83":
+        from dvipdf.formats.gf import decode_gf
+
+        return decode_gf(data, file)
+    from dvipdf.formats.pk import decode_pk
+
+    return decode_pk(data, file)
+
+
+def _compile(data: bytes, file: str) -> tuple[Metrics, VirtualFontFile | None, str]:
+    from dvipdf.formats.pl.compile import compile_property_list
+
+    tfm, vf, problems = compile_property_list(data, file)
+    first = str(problems[0]).partition("\n")[0] if problems else ""
+    return decode_metrics(tfm, file), None if vf is None else decode_vf(vf, file), first

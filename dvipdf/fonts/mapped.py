@@ -1,0 +1,159 @@
+"""From a map line to a face."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from typing import Final
+
+from dvipdf.errors import DvipdfError
+from dvipdf.fonts.faces import Face, Type1Face
+from dvipdf.fonts.maps import ANY_ENCODING, FontMaps
+from dvipdf.fonts.store import FontStore
+from dvipdf.fonts.type1 import Type1Program
+from dvipdf.fonts.unicode import tex_glyph_names
+from dvipdf.formats.encoding import decode_encoding
+from dvipdf.formats.fontmap import MapEntry
+from dvipdf.formats.type1.encodings import STANDARD_ENCODING
+from dvipdf.texmf.finder import Finder
+
+_SFNT_SIGNATURES: Final = (b"\0\1\0\0", b"OTTO", b"ttcf", b"true")
+_TYPE1_SUFFIXES: Final = (".pfb", ".pfa", ".t1")
+
+
+class FontMissing(DvipdfError):
+    """A file that a font needs was not found."""
+
+
+class MappedFaces:
+    def __init__(self, maps: FontMaps, finder: Finder, store: FontStore) -> None:
+        self._maps = maps
+        self._finder = finder
+        self._store = store
+        self._programs: dict[str, Type1Program | None] = {}
+
+    def program(self, ps_name: str) -> Type1Program | None:
+        """A Type 1 font by its PostScript name."""
+        if ps_name not in self._programs:
+            self._programs[ps_name] = self._find_program(ps_name)
+        return self._programs[ps_name]
+
+    def face(self, entry: MapEntry, widths: Sequence[float] | None, points: float, chain: list[str]) -> Face:
+        """With no `widths` from a TFM file, those of the AFM file or of the font itself are used."""
+        if entry.font_file is None:
+            face = self._type1_face(entry, self.program(entry.ps_name), widths, chain)
+            face.resident = True
+            return face
+        path = self._find_font_file(entry.font_file)
+        if path is None:
+            # dvipdfmx's lines may give a PostScript name in the file's place.
+            program = None if "." in entry.font_file else self.program(entry.font_file)
+            if program is None:
+                raise FontMissing(f"its map line names {entry.font_file}, which was not found")
+            return self._type1_face(entry, program, widths, chain)
+        head = b"%!" if path.lower().endswith(_TYPE1_SUFFIXES) else self._store.read(path)[:4]
+        if head.startswith((b"%!", b"\x80\x01")):
+            return self._type1_face(entry, self._store.type1(path), widths, chain)
+        chain.append(path)
+        if head in _SFNT_SIGNATURES:
+            from dvipdf.fonts.native import encoded_face
+
+            options = dict([option.partition("=")[::2] for option in entry.options])
+            index = int(options["index"]) if options.get("index", "").isdecimal() else 0
+            names = self._glyph_names(
+                entry._replace(encoding_name=entry.encoding_name or ANY_ENCODING), chain
+            )
+            return encoded_face(path, index, names, widths, entry.slant, entry.extend)
+        from dvipdf.fonts.xerox import load_xerox_face
+
+        drawn = load_xerox_face(self._store.read(path), path, entry.tex_name, entry.options, points)
+        drawn.slant, drawn.extend = entry.slant, entry.extend
+        drawn.widths = widths or [width * entry.extend for width in drawn.widths]
+        return drawn
+
+    def _type1_face(
+        self, entry: MapEntry, program: Type1Program | None, widths: Sequence[float] | None, chain: list[str]
+    ) -> Type1Face:
+        names = self._glyph_names(entry, chain) or (
+            STANDARD_ENCODING if program is None else program.encoding
+        )
+        if program is not None:
+            chain.append(program.file)
+        if widths is None:
+            widths = [width * entry.extend for width in self._own_widths(entry, program, names, chain)]
+        face = Type1Face(entry.ps_name, widths, names, program)
+        face.slant, face.extend, face.subset = entry.slant, entry.extend, entry.subset
+        return face
+
+    def _own_widths(
+        self, entry: MapEntry, program: Type1Program | None, names: Sequence[str], chain: list[str]
+    ) -> list[float]:
+        stem = "" if program is None else os.path.splitext(program.file)[0]
+        beside = [stem + ".afm", os.path.basename(stem)] if stem else []
+        for name in (entry.tex_name, entry.ps_name, *beside):
+            if path := self._finder.find(name, "afm"):
+                from dvipdf.formats.afm import decode_afm
+
+                chain.append(path)
+                widths = self._store.decoded(path, decode_afm).widths
+                return [widths.get(glyph, 0.0) / 1000.0 for glyph in names]
+        if program is None:
+            raise FontMissing(f"neither {entry.tex_name}.tfm nor {entry.ps_name}.afm was found")
+        return [program.width(glyph) if program.has(glyph) else 0.0 for glyph in names]
+
+    def _glyph_names(self, entry: MapEntry, chain: list[str]) -> Sequence[str] | None:
+        wanted = entry.encoding_name
+        if wanted is None or (wanted == ANY_ENCODING and not entry.encoding_files):
+            return None
+        lost = []
+        for name in entry.encoding_files:
+            path = self._finder.find(name, "enc")
+            if path is None:
+                lost.append(name)
+                continue
+            encoding = self._store.decoded(path, decode_encoding)
+            if wanted in (encoding.name, ANY_ENCODING):
+                chain.append(path)
+                return encoding.glyph_names
+        if wanted == "StandardEncoding":
+            return STANDARD_ENCODING
+        if wanted == "TeXBase1Encoding":
+            return tex_glyph_names("ptmr8r", wanted)
+        if lost:
+            raise FontMissing(f"its map line names {lost[0]}, which was not found")
+        raise FontMissing(f"its map line asks for the encoding {wanted}, which none of its files defines")
+
+    def _find_font_file(self, name: str) -> str | None:
+        for kind in ("type1", "opentype", "truetype", "xerox"):
+            if path := self._finder.find(name, kind):
+                return path
+        return None
+
+    def _find_program(self, ps_name: str) -> Type1Program | None:
+        paths: list[str | None] = []
+        if standard := self._maps.shipped_entry("standard.map", ps_name):
+            entry = standard[0]
+            paths.append(self._finder.find(entry.font_file or "", "type1"))
+            if paths[0] is None:
+                paths += [_in_reportlab(option.removeprefix("reportlab=")) for option in entry.options]
+        elif "/" not in ps_name:
+            names = [*dict.fromkeys(self._maps.font_files(ps_name)), ps_name]
+            paths += [self._finder.find(name, "type1") for name in names]
+        for path in filter(None, paths):
+            try:
+                return self._store.type1(path)
+            except DvipdfError:
+                continue
+        return None
+
+
+def _in_reportlab(file_name: str) -> str | None:
+    # Importing ReportLab would take longer than the rest of a small job.
+    from importlib.machinery import PathFinder
+
+    spec = PathFinder.find_spec("reportlab")
+    return (
+        None
+        if spec is None or spec.origin is None
+        else os.path.join(os.path.dirname(spec.origin), "fonts", file_name)
+    )

@@ -1,0 +1,65 @@
+"""The OpenType and TrueType fonts that XeTeX and LuaTeX name by their files."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from dvipdf.errors import DvipdfError
+from dvipdf.fonts.faces import Font
+from dvipdf.fonts.mapped import FontMissing
+from dvipdf.fonts.native import find_native_font, load_native_face
+from dvipdf.fonts.tex_font import TexFont
+from dvipdf.formats.dvi.records import FontDefinition, NativeFontDefinition
+
+if TYPE_CHECKING:
+    from dvipdf.fonts.library import FontLibrary
+
+
+def load_native_font(library: FontLibrary, definition: FontDefinition | NativeFontDefinition) -> TexFont:
+    if isinstance(definition, FontDefinition):
+        definition = _from_luatex(definition)
+    font = TexFont(definition.name, definition.size, library.units_a_point)
+    try:
+        path = find_native_font(definition.name, library.finder)
+        if path is None or definition.size <= 0:
+            raise FontMissing("it was not found" if path is None else f"its size is {definition.size}")
+        face = library.native_faces.get((path, definition.face_index))
+        if face is None:
+            face = load_native_face(path, definition.face_index, library.finder.cache)
+            library.native_faces[path, definition.face_index] = face
+    except DvipdfError as error:
+        font.is_missing = True
+        remedy = "install it, or add its folder to paths.opentype"
+        library.notices.warn(
+            "missing-font", f"the font {font.name} is missing: {error}; its text is left blank; {remedy}"
+        )
+        return font
+    if definition.vertical:
+        library.notices.warn(
+            "unsupported", f"the font {font.name} is for vertical text, which is not supported"
+        )
+    embolden = definition.embolden * library.units_a_point / definition.size
+    if (definition.slant, definition.extend, embolden) != (0.0, 1.0, 0.0):
+        face = face.variant(definition.slant, definition.extend, embolden)
+    size = definition.size
+    font.widths = [round(width * size) for width in face.widths]
+    font.real = Font(font.name, face, size, font.widths)
+    font.real.rgba = definition.rgba
+    font.source = "native"
+    font.chain.append(path)
+    return font
+
+
+def _from_luatex(definition: FontDefinition) -> NativeFontDefinition:
+    """LuaTeX writes `[file]:key=value;...`, with whole numbers of 1/65536, and glyph ids as codes."""
+    name, _, rest = definition.name[1:].partition("]")
+    pairs = [option.partition("=") for option in rest.lstrip(":").split(";")]
+    numbers = {
+        key: int(value) for key, _, value in pairs if value.removeprefix("-").isdecimal() and len(value) < 12
+    }
+    extend, slant = numbers.get("extend", 65536) / 65536, numbers.get("slant", 0) / 65536
+    embolden = numbers.get("embolden", 0) / 65536
+    index = numbers.get("index", 0)
+    return NativeFontDefinition(
+        definition.number, definition.size, name, index, False, None, extend, slant, embolden
+    )
