@@ -27,6 +27,7 @@ class SpecialOptions(NamedTuple):
     postscript_depth: int
     postscript_path_points: int
     image_pixels: int
+    bleed: float = 0.0  # how far a background reaches past the sheet
 
 
 class Typesetter(Protocol):
@@ -76,6 +77,8 @@ class Context:
         self.typesetter: Typesetter = DirectTypesetter(self)
         # Each sees all text and rules before the typesetter does, as a link does to find its extent.
         self.watchers: list[Callable[[GlyphRun | Rule], None]] = []
+        # Runs code in the page's PostScript, as a colour that only PostScript can make needs.
+        self.run_postscript: Callable[[bytes], None] = lambda code: None
         self.resolution = 600.0
         self.unit = 1.0
         self.magnification = 1.0

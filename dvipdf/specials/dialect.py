@@ -30,6 +30,9 @@ class Dialect:
     def run(self, text: bytes) -> None:
         """Carry out a special. `text` still has its prefix, but no outer blanks."""
 
+    def run_inline(self, code: bytes) -> None:
+        """Run PostScript amid the page's text. Only the dialect that speaks it is asked."""
+
     def end_page(self) -> None:
         """All of the page is painted."""
 

@@ -1,0 +1,79 @@
+"""One conversion, from opening its input to moving its output into place."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import BinaryIO, NamedTuple
+
+from dvipdf.errors import DvipdfError
+from dvipdf.fonts.store import FontStore
+from dvipdf.job.output import write_output
+from dvipdf.job.rendering import Job, Progress
+from dvipdf.job.settings import Settings, make_finder
+from dvipdf.job.source import open_source, source_name
+from dvipdf.job.target import Outputs
+from dvipdf.notices import Notice, Notices
+
+
+class Result(NamedTuple):
+    pages: int
+    fonts: tuple[str, ...]  # TeX's names of those that were used, virtual ones included
+    warnings: tuple[Notice, ...]
+    outputs: tuple[str, ...]  # the files written
+    inputs: tuple[str, ...]  # the DVI file, and the figures and headers that it read
+
+
+class Converter:
+    """Keeps font files from one document to the next. It serves one thread."""
+
+    def __init__(self, settings: Settings) -> None:
+        self.settings = settings
+        self._finder = make_finder(settings)
+        self._store = FontStore(self._finder.cache, settings.limits.input_megabytes)
+
+    def open(self, source: str | bytes, report: Callable[[Notice], None] | None = None) -> Job:
+        """The caller closes the job's stream."""
+        name = source_name(source)
+        notices = Notices(name, report)
+        if not self.settings.warn_specials:
+            notices.muted.add("ignored-special")
+        finder = self._finder.for_document(os.path.dirname(source) or "." if isinstance(source, str) else ".")
+        stream = open_source(source, self.settings.limits.input_megabytes)
+        return Job(stream, name, self.settings, finder, self._store, notices)
+
+    def convert(
+        self,
+        source: str | bytes,
+        target: str | BinaryIO,
+        report: Callable[[Notice], None] | None = None,
+        progress: Progress | None = None,
+    ) -> Result:
+        job = self.open(source, report)
+        outputs = Outputs()
+        try:
+            pages, fonts = write_output(job, target, outputs, progress)
+            warnings = tuple(job.notices.all())
+            refuse_warnings(job)
+            outputs.commit()
+        finally:
+            outputs.discard()
+            job.stream.close()
+        inputs = ([source] if isinstance(source, str) else []) + job.finder.files_read
+        return Result(pages, fonts, warnings, tuple(outputs.paths), tuple(inputs))
+
+
+def refuse_warnings(job: Job) -> None:
+    warnings = job.notices.all()
+    if job.settings.strict and warnings:
+        raise DvipdfError(f"{job.name}: not converted, because --strict allows no warning")
+
+
+def convert_file(
+    source: str | bytes,
+    target: str | BinaryIO,
+    settings: Settings,
+    report: Callable[[Notice], None] | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    return Converter(settings).convert(source, target, report, progress)

@@ -1,0 +1,55 @@
+"""Paints the walker's events through the graphics state."""
+
+from __future__ import annotations
+
+from dvipdf.graphics.color import Color, rgb
+from dvipdf.graphics.events import GlyphRun, Rule, Special
+from dvipdf.specials.context import Context
+from dvipdf.specials.registry import Specials
+
+
+class Page:
+    def __init__(self, context: Context, specials: Specials) -> None:
+        self._context = context
+        self._specials = specials
+
+    def glyphs(self, run: GlyphRun, depth: int) -> None:
+        context = self._context
+        context.depth = depth
+        for watch in context.watchers:
+            watch(run)
+        if run.font.rgba is None:
+            context.typesetter.glyphs(run)
+        else:
+            self._colored_glyphs(run, run.font.rgba)
+
+    def rule(self, rule: Rule, depth: int) -> None:
+        context = self._context
+        context.depth = depth
+        for watch in context.watchers:
+            watch(rule)
+        context.typesetter.rule(rule)
+
+    def special(self, special: Special, depth: int) -> None:
+        context = self._context
+        context.h, context.v, text = special
+        context.depth = depth
+        self._specials.run(text)
+
+    def _colored_glyphs(self, run: GlyphRun, rgba: int) -> None:
+        surface = self._context.surface
+        red, green, blue, alpha = [byte / 255.0 for byte in rgba.to_bytes(4, "big")]
+        saved: list[tuple[Color, float]] = []
+
+        def enter() -> None:
+            saved.append((surface.state.fill, surface.state.fill_alpha))
+            surface.state.fill = rgb(red, green, blue)
+            surface.state.fill_alpha *= alpha
+
+        def leave() -> None:
+            surface.state.fill, surface.state.fill_alpha = saved.pop()
+
+        typesetter = self._context.typesetter
+        typesetter.in_order(enter)
+        typesetter.glyphs(run)
+        typesetter.in_order(leave)

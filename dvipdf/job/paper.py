@@ -1,0 +1,47 @@
+"""The sheet, and where the DVI origin lies on it."""
+
+from __future__ import annotations
+
+from typing import Final, NamedTuple
+
+from dvipdf.formats.dimensions import paper_size
+from dvipdf.graphics.matrix import Matrix, multiply
+from dvipdf.job.settings import Settings
+from dvipdf.specials.paper import PaperRequest
+
+_NEAR: Final = 5.0  # big points, within which dvips takes a size for a stock paper
+_STOCK: Final = ("a4", "letter", "legal", "a5", "a3", "b5", "ledger", "tabloid")
+
+
+class Paper(NamedTuple):
+    sheet: tuple[float, float]
+    text: tuple[float, float]  # what the pages were laid out for, as they are read
+    landscape: bool  # the pages lie on their side on the sheet
+    origin: str  # who chose the size, for people
+
+
+def choose_paper(settings: Settings, request: PaperRequest, to_stock: bool) -> Paper:
+    asked = settings.paper_size or (request.first if settings.first_paper_special else request.last)
+    if asked is not None:
+        origin = "the paper_size setting (-T)" if settings.paper_size else "the document's special"
+        sheet = settings.paper or (_stock_paper(asked) if to_stock else asked)
+        return Paper(sheet, asked, False, "the paper setting (-t)" if settings.paper else origin)
+    sheet = settings.paper or settings.default_paper
+    landscape = settings.landscape or request.landscape
+    origin = "the paper setting (-t)" if settings.paper else "the default_paper setting"
+    return Paper(sheet, (sheet[1], sheet[0]) if landscape else sheet, landscape, origin)
+
+
+def page_matrix(paper: Paper, settings: Settings) -> Matrix:
+    """From pixels, y down, with the origin an inch from the top and the left, to the sheet."""
+    pixel = 72.0 / settings.resolution
+    width, height = paper.text
+    upright = (pixel, 0.0, 0.0, -pixel, 72.0 + settings.offset[0], height - 72.0 - settings.offset[1])
+    return multiply(upright, (0.0, -1.0, 1.0, 0.0, 0.0, width)) if paper.landscape else upright
+
+
+def _stock_paper(size: tuple[float, float]) -> tuple[float, float]:
+    for width, height in map(paper_size, _STOCK):
+        if abs(width - size[0]) <= _NEAR and abs(height - size[1]) <= _NEAR:
+            return width, height
+    return size

@@ -1,0 +1,155 @@
+"""One pass over a document: its fonts, specials and walker, wired to a device."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Mapping, Sequence
+from typing import BinaryIO, NamedTuple
+
+from dvipdf.errors import FormatError
+from dvipdf.fonts.library import FontLibrary, FontOptions
+from dvipdf.fonts.store import FontStore
+from dvipdf.formats.pdf.syntax import text_string
+from dvipdf.graphics.device import Device, NullDevice, Surface
+from dvipdf.graphics.marks import Sheet
+from dvipdf.graphics.state import GraphicsState
+from dvipdf.job.page import Page
+from dvipdf.job.paper import choose_paper, page_matrix
+from dvipdf.job.selection import select_pages
+from dvipdf.job.settings import Settings
+from dvipdf.notices import Notices
+from dvipdf.specials.context import Context, SpecialOptions
+from dvipdf.specials.paper import PaperRequest
+from dvipdf.specials.registry import DIALECTS, Specials
+from dvipdf.texmf.finder import Finder
+from dvipdf.walker.document import DviDocument, PageEntry
+from dvipdf.walker.pixels import PixelGrid, standard_drift
+from dvipdf.walker.runs import Sink
+from dvipdf.walker.walker import Walker
+from dvipdf.walker.words import Fonts, VirtualLimits
+
+Progress = Callable[[int, int], None]
+
+
+class Job(NamedTuple):
+    """What all passes over one document share."""
+
+    stream: BinaryIO
+    name: str
+    settings: Settings
+    finder: Finder
+    store: FontStore
+    notices: Notices
+
+
+class Rendering:
+    """Making one runs the first pass. It then paints once, on one device."""
+
+    def __init__(
+        self, job: Job, for_postscript: bool = False, dialects: Mapping[str, str] = DIALECTS
+    ) -> None:
+        settings = job.settings
+        self._job = job
+        self._for_postscript = for_postscript
+        self.document = DviDocument(job.stream, job.name)
+        self.fonts = FontLibrary(job.finder, job.notices, _font_options(settings, for_postscript), job.store)
+        surface = Surface(NullDevice(), GraphicsState())
+        self.context = context = Context(
+            surface, job.finder, self.fonts, job.notices, _special_options(settings)
+        )
+        self._set_units()
+        self.specials = Specials(context, dialects)
+        self._scan()
+        self.pages = select_pages(self.document.pages, settings, job.name)
+        self.paper = choose_paper(settings, context.part(PaperRequest), not self.specials.uses("dvipdfmx"))
+        context.paper, context.landscape = self.paper.text, self.paper.landscape
+        context.page_matrix = page_matrix(self.paper, settings)
+
+    def walker(self, sink: Sink) -> Walker:
+        settings = self._job.settings
+        grid = None
+        if settings.pixel_rounding or self._for_postscript:
+            across = self.context.unit
+            down = across * (settings.vertical_resolution or settings.resolution) / settings.resolution
+            drift = standard_drift(settings.resolution) if settings.max_drift is None else settings.max_drift
+            grid = PixelGrid(across, down, drift, not settings.pixel_rounding)
+        limits = VirtualLimits(settings.limits.virtual_depth, settings.limits.virtual_commands)
+        return Walker(
+            self.document, Fonts(self.fonts, self._job.notices, limits, grid is not None), sink, grid
+        )
+
+    def paint(self, device: Device, pages: Sequence[PageEntry], progress: Progress | None = None) -> None:
+        context, specials = self.context, self.specials
+        walker = self.walker(Page(context, specials))
+        context.page_count = len(pages)
+        context.sheet = Sheet(*self.paper.sheet)
+        specials.begin_document()
+        for index, page in enumerate(pages):
+            context.notices.page = page.index + 1
+            context.counts = page.counts
+            context.h = context.v = context.depth = 0
+            context.sheet = Sheet(*self.paper.sheet, index, str(page.counts[0]))
+            context.surface.painter = device
+            context.surface.state = GraphicsState()
+            context.surface.state.ctm = context.page_matrix
+            device.begin_page(context.sheet)
+            specials.begin_page(page.index)
+            walker.walk(page)
+            specials.end_page()
+            device.end_page(context.sheet)
+            if progress is not None:
+                progress(index + 1, len(pages))
+        context.notices.page = None
+        context.surface.painter = NullDevice()
+        specials.end_document()
+        if self._job.settings.title is not None:
+            context.marks.info["Title"] = text_string(self._job.settings.title)
+        device.finish(context.marks)
+
+    def _set_units(self) -> None:
+        settings, preamble, context = self._job.settings, self.document.preamble, self.context
+        magnification = (settings.magnification or preamble.mag) * settings.extra_magnification / 1e6
+        context.magnification = self.fonts.magnification = magnification
+        context.resolution = float(settings.resolution)
+        context.unit = preamble.big_points_a_unit * magnification * settings.resolution / 72.0
+        self.fonts.units_a_point = 72.0 / 72.27 / preamble.big_points_a_unit
+
+    def _scan(self) -> None:
+        notices, pages = self._job.notices, self.document.pages
+        try:
+            self.document.scan(self.specials.prescan)
+        except FormatError as error:
+            if not (self._job.settings.recover and pages):
+                raise
+            notices.page = None
+            message = (
+                f"the file is cut or damaged at byte {error.offset}; whole pages recovered: {len(pages)}"
+            )
+            notices.warn("damaged-file", message)
+        notices.page = None
+
+
+def _font_options(settings: Settings, for_postscript: bool) -> FontOptions:
+    return FontOptions(
+        lookup_order=settings.lookup_order,
+        maps=settings.maps,
+        extra_maps=settings.extra_maps,
+        missing_font=settings.missing_font,
+        embed_resident=not for_postscript if settings.embed_resident is None else settings.embed_resident,
+        subset=settings.subset_fonts,
+        resolution=settings.resolution,
+    )
+
+
+def _special_options(settings: Settings) -> SpecialOptions:
+    limits = settings.limits
+    return SpecialOptions(
+        headers=settings.headers,
+        draft_figures=settings.draft_figures,
+        postscript_seconds=float(limits.postscript_seconds),
+        postscript_megabytes=limits.postscript_megabytes,
+        postscript_stack=limits.postscript_stack,
+        postscript_depth=limits.postscript_depth,
+        postscript_path_points=limits.postscript_path_points,
+        image_pixels=limits.image_pixels,
+        bleed=settings.bleed,
+    )

@@ -1,0 +1,39 @@
+"""Which pages are printed, and in what order, as dvips chooses them."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from dvipdf.errors import DvipdfError
+from dvipdf.job.settings import PageMark, Settings
+from dvipdf.walker.document import PageEntry
+
+
+def select_pages(pages: Sequence[PageEntry], settings: Settings, file: str) -> list[PageEntry]:
+    if not pages:
+        raise DvipdfError(f"{file}: the file has no pages")
+    first = 0 if settings.first_page is None else _place_of(settings.first_page, pages)
+    last = None if settings.last_page is None else _place_of(settings.last_page, pages)
+    chosen: list[PageEntry] = []
+    if first is not None:
+        span = pages[first:] if last is None or last < first else pages[first : last + 1]
+        chosen = [page for page in span if _is_wanted(page.counts[0], settings)][: settings.max_pages]
+    if not chosen:
+        numbers = [page.counts[0] for page in pages]
+        raise DvipdfError(
+            f"{file}: no page is selected; its {len(pages)} pages have numbers from {min(numbers)} to {max(numbers)}"
+        )
+    return chosen[::-1] if settings.reverse else chosen
+
+
+def _place_of(mark: PageMark, pages: Sequence[PageEntry]) -> int | None:
+    if mark.absolute:
+        return mark.number - 1 if 1 <= mark.number <= len(pages) else None
+    places = [page.index for page in pages if page.counts[0] == mark.number]
+    return places[mark.occurrence] if mark.occurrence < len(places) else None
+
+
+def _is_wanted(number: int, settings: Settings) -> bool:
+    if settings.parity is not None and (number % 2 == 1) != (settings.parity == "odd"):
+        return False
+    return not settings.page_ranges or any(low <= number <= high for low, high in settings.page_ranges)

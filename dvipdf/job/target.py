@@ -1,0 +1,54 @@
+"""Writes outputs beside their places, and moves them in only when the whole job has succeeded."""
+
+from __future__ import annotations
+
+import _thread
+import contextlib
+import os
+import stat
+from typing import BinaryIO
+
+from dvipdf.errors import DvipdfError
+
+
+class Outputs:
+    def __init__(self) -> None:
+        self.paths: list[str] = []
+        self._files: list[BinaryIO] = []
+        self._moves: list[tuple[str, str]] = []
+
+    def open(self, path: str) -> BinaryIO:
+        try:
+            old = os.stat(path) if os.path.exists(path) else None
+            if old is not None and not stat.S_ISREG(old.st_mode):
+                file = open(path, "wb")  # noqa: SIM115  # a device or a pipe cannot be replaced
+            else:
+                real = os.path.realpath(path)
+                unique = f"{os.getpid()}-{_thread.get_ident():x}-{len(self.paths)}"
+                partial = os.path.join(os.path.dirname(real), f".dvipdf-{unique}.part")
+                self._moves.append((partial, real))
+                file = open(partial, "wb")  # noqa: SIM115
+                if old is not None:
+                    with contextlib.suppress(OSError):
+                        os.chmod(partial, stat.S_IMODE(old.st_mode))
+        except OSError as error:
+            raise DvipdfError(f"{path}: cannot be written: {error.strerror}") from None
+        self.paths.append(path)
+        self._files.append(file)
+        return file
+
+    def commit(self) -> None:
+        for file in self._files:
+            file.close()
+        for partial, real in self._moves:
+            os.replace(partial, real)
+        self._moves.clear()
+
+    def discard(self) -> None:
+        """Remove whatever was not committed."""
+        for file in self._files:
+            with contextlib.suppress(OSError):
+                file.close()
+        for partial, _ in self._moves:
+            with contextlib.suppress(OSError):
+                os.unlink(partial)

@@ -1,0 +1,39 @@
+"""The paper that a document asks for, and dvips's `papersize` and `landscape` specials."""
+
+from __future__ import annotations
+
+from dvipdf.formats.dimensions import parse_dimension
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import Dialect, SpecialError
+
+
+class PaperRequest:
+    """Filled in by the first pass. Sizes are in big points."""
+
+    def __init__(self, context: Context) -> None:
+        self.first: tuple[float, float] | None = None
+        self.last: tuple[float, float] | None = None
+        self.landscape = False
+
+    def request(self, width: float, height: float) -> None:
+        self.last = (width, height)
+        if self.first is None:
+            self.first = self.last
+
+
+class PaperDialect(Dialect):
+    def prescan(self, text: bytes, page: int) -> None:
+        request = self.context.part(PaperRequest)
+        if text.startswith(b"landscape"):
+            request.landscape = True
+            return
+        lengths = text[len(b"papersize") :].decode("latin-1").strip(" =").split(",")
+        if len(lengths) != 2:
+            raise SpecialError("it needs a width and a height with one comma, as in papersize=21.0cm,29.7cm")
+        try:
+            width, height = parse_dimension(lengths[0]), parse_dimension(lengths[1])
+        except ValueError as problem:
+            raise SpecialError(str(problem)) from None
+        if min(width, height) <= 0.0:
+            raise SpecialError("a paper's width and height must be positive")
+        request.request(width, height)

@@ -1,0 +1,169 @@
+"""Sends each special to its dialect. A dialect's module is imported only when a document uses it."""
+
+from __future__ import annotations
+
+import importlib
+from collections.abc import Callable, Mapping
+from typing import Final
+
+from dvipdf.errors import DvipdfError
+from dvipdf.notices import excerpt
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import Dialect
+
+# Pages begin in this order and end in the reverse one: hooks, then the background, then the rest.
+DIALECTS: Final[Mapping[str, str]] = {
+    "dvips": "dvipdf.specials.dvips:DvipsDialect",
+    "color": "dvipdf.specials.color:ColorDialect",
+    "paper": "dvipdf.specials.paper:PaperDialect",
+    "dvipdfmx": "dvipdf.specials.dvipdfmx.dialect:DvipdfmxDialect",
+    "tpic": "dvipdf.specials.tpic:TpicDialect",
+    "emtex": "dvipdf.specials.emtex:EmtexDialect",
+    "html": "dvipdf.specials.html:HtmlDialect",
+}
+SILENT: Final = "source"  # marks for editors and previewers
+UNKNOWN: Final = "unknown"
+
+_BY_PREFIX: Final = {
+    b"ps": "dvips",
+    b"pdf": "dvipdfmx",
+    b"x": "dvipdfmx",
+    b"dvipdfmx": "dvipdfmx",
+    b"em": "emtex",
+    b"html": "html",
+    b"src": SILENT,
+    b"pos": SILENT,
+    b"xtex": SILENT,
+}
+_BY_START: Final = (
+    (b"color", "color"),
+    (b'"', "dvips"),
+    (b"!", "dvips"),
+    (b"header", "dvips"),
+    (b"background", "color"),
+    (b"papersize", "paper"),
+    (b"landscape", "paper"),
+    (b"pdfcolorstack", "dvipdfmx"),
+    (b"pdffontattr", "dvipdfmx"),
+)
+_TPIC: Final = frozenset(b"pn pa fp ip da dt sp ar ia sh wh bk tx rt".split())
+_LONGEST_PREFIX: Final = 9
+
+
+def dialect_name(text: bytes) -> str:
+    """`text` has no outer blanks."""
+    colon = text.find(b":", 0, _LONGEST_PREFIX)
+    if colon > 0:
+        found = _BY_PREFIX.get(text[:colon])
+        if found is not None:
+            return found
+    for start, name in _BY_START:
+        # "colorful.eps" is a file.
+        if text.startswith(start) and (name != "color" or not text[len(start) : len(start) + 1].isalpha()):
+            return name
+    if text[:2] in _TPIC and not text[2:3].isalpha():
+        return "tpic"
+    if b"psfile" in text.lower():
+        return "dvips"
+    return UNKNOWN if text else SILENT
+
+
+class Specials:
+    """`dialects` maps each name to "module:class"."""
+
+    def __init__(self, context: Context, dialects: Mapping[str, str] = DIALECTS) -> None:
+        self._context = context
+        self._classes = dialects
+        self._live: dict[str, Dialect] = {}
+        self._has_begun = False
+        self._page: int | None = None
+        context.run_postscript = self._run_postscript
+        self._dialect("color")
+        if context.options.headers:
+            self._dialect("dvips")
+
+    def uses(self, name: str) -> bool:
+        return name in self._live
+
+    def prescan(self, texts: list[bytes], page: int) -> None:
+        self._context.notices.page = page + 1
+        for raw in texts:
+            text = raw.strip()
+            name = dialect_name(text)
+            if name != UNKNOWN and name != SILENT:
+                try:
+                    self._dialect(name).prescan(text, page)
+                except DvipdfError as error:
+                    self._complain(text, error)
+
+    def begin_document(self) -> None:
+        for dialect in self._in_order():
+            self._guarded(dialect.begin_document)
+        self._has_begun = True
+
+    def begin_page(self, page: int) -> None:
+        self._page = page
+        for dialect in self._in_order():
+            try:
+                dialect.begin_page(page)
+            except DvipdfError as error:
+                self._context.notices.warn("bad-special", str(error))
+
+    def run(self, raw: bytes) -> None:
+        text = raw.strip()
+        name = dialect_name(text)
+        if name == UNKNOWN and self._names_a_figure(text):
+            name = "dvips"
+        if name == UNKNOWN:
+            kind = excerpt(text.replace(b":", b" ").replace(b"=", b" ").strip(), 20).partition(" ")[0]
+            self._context.notices.warn(
+                "ignored-special", f"ignored the unknown special '{excerpt(text)}'", kind
+            )
+        elif name != SILENT:
+            try:
+                self._dialect(name).run(text)
+            except DvipdfError as error:
+                self._complain(text, error)
+
+    def end_page(self) -> None:
+        for dialect in reversed(self._in_order()):
+            self._guarded(dialect.end_page)
+        self._page = None
+
+    def end_document(self) -> None:
+        for dialect in reversed(self._in_order()):
+            self._guarded(dialect.end_document)
+
+    def _run_postscript(self, code: bytes) -> None:
+        self._dialect("dvips").run_inline(code)
+
+    def _names_a_figure(self, text: bytes) -> bool:
+        words = text.split(None, 1)
+        name = words[0].decode("utf-8", "replace")
+        return len(name) < 256 and "." in name and self._context.finder.find(name, "figure") is not None
+
+    def _dialect(self, name: str) -> Dialect:
+        dialect = self._live.get(name)
+        if dialect is None:
+            module, _, class_name = self._classes[name].partition(":")
+            made: Dialect = getattr(importlib.import_module(module), class_name)(self._context)
+            dialect = self._live[name] = made
+            if self._has_begun:
+                dialect.begin_document()
+            if self._page is not None:
+                dialect.begin_page(self._page)
+        return dialect
+
+    def _in_order(self) -> list[Dialect]:
+        return [self._live[name] for name in self._classes if name in self._live]
+
+    def _guarded(self, step: Callable[[], None]) -> None:
+        try:
+            step()
+        except DvipdfError as error:
+            self._context.notices.warn("bad-special", str(error))
+
+    def _complain(self, text: bytes, error: DvipdfError) -> None:
+        self._context.notices.warn(
+            "bad-special", f"the special '{excerpt(text)}' failed: {error}", str(error)
+        )
