@@ -54,8 +54,8 @@ def run_batch_command(request: Request, settings: Settings, console: Console) ->
         )
         counts = _follow(outcomes, len(tasks), report, file, console)
     console.tell(
-        f"{counts['converted']} converted ({counts['warned']} with warnings), {counts['skipped']} up to date, "
-        f"{counts['failed']} failed, in {time.monotonic() - start:.1f} s"
+        f"{counts['converted']} converted ({counts['warned']} with warnings), "
+        f"{counts['skipped']} up to date, {counts['failed']} failed, in {time.monotonic() - start:.1f} s"
         + ("" if report_path == STANDARD else f"; see {report_path}")
     )
     return 1 if counts["failed"] else 0

@@ -112,7 +112,7 @@ GROUPS: dict[str, tuple[Option, ...]] = {
     "Information": (
         Option("q", "quiet", "", "quiet", "print errors only"),
         Option("", "strict", "", "strict", "fail at any warning"),
-        Option("", "no-warn-specials", "", "warn_specials", "ignore unknown specials in silence", False, True),
+        Option("", "no-warn-specials", "", "warn_specials", "pass over unknown specials", False, True),
         Option("", "inspect", "", "inspect", "describe the document, and write nothing"),
         Option("", "json", "", "json", "with --inspect: as JSON"),
         Option("", "dump", "", "dump", "list the pages' commands"),

@@ -202,11 +202,10 @@ class Finder:
     def _make(self, name: str, dpi: int) -> str | None:
         source = self.find(name, "mf")
         trees = [tree.removeprefix("!!") for tree in self._installation.variables.get("TEXMF", [])]
-        if source is not None and not any(is_inside(source, tree) for tree in trees):
-            return metafont.make_private_font(source, name, dpi, self._mode, self._base_dpi, self.cache)
         if source is None and not metafont.is_generated_family(name):
             return None
-        made = metafont.make_installed_font(name, dpi, self._mode, self._base_dpi, self.cache)
+        private = None if source is None or any(is_inside(source, tree) for tree in trees) else source
+        made = metafont.make_font(name, dpi, self._mode, self._base_dpi, private, self.cache)
         self._index.forget_trees()
         return made
 

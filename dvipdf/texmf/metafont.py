@@ -44,17 +44,10 @@ def is_generated_family(name: str) -> bool:
     return re.fullmatch(r"[a-z]{4}[0-9]{3,5}", name) is not None
 
 
-def make_installed_font(name: str, dpi: int, mode: str, base_dpi: int, cache: Cache) -> str | None:
-    """Make a font of the installation, which keeps it for every driver."""
-    return _make(name, dpi, mode, base_dpi, None, cache)
-
-
-def make_private_font(source: str, name: str, dpi: int, mode: str, base_dpi: int, cache: Cache) -> str | None:
-    """Make a font from a document's own source. It goes to the cache, so that no other document gets it."""
-    return _make(name, dpi, mode, base_dpi, source, cache)
-
-
-def _make(name: str, dpi: int, mode: str, base_dpi: int, source: str | None, cache: Cache) -> str | None:
+def make_font(name: str, dpi: int, mode: str, base_dpi: int, source: str | None, cache: Cache) -> str | None:
+    """The installation keeps its own fonts. One from a private `source` goes to our cache instead,
+    so that no other document gets it by that name.
+    """
     if not (is_safe_name(name) and is_safe_name(mode) and 0 < dpi <= MAX_MADE_DPI):
         return None
     folder = os.path.dirname(source) if source else None

@@ -37,7 +37,7 @@ def convert_many(
     settings = settings_from_options(**options)
     names = [sources] if isinstance(sources, str | os.PathLike) else sources
     folder = None if output_dir is None else os.fspath(output_dir)
-    tasks = plan_tasks(map(os.fspath, names), folder, settings.format)
+    tasks = plan_tasks((os.fspath(name) for name in names), folder, settings.format)
 
     def already_done(task: Task) -> Outcome | None:
         skipped = Outcome(*task, "skipped")

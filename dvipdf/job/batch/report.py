@@ -38,8 +38,8 @@ class Report:
             same_job = (row.get("source"), row.get("settings")) == (task.source, self._fingerprint)
             if not same_job or row.get("status") == "failed":
                 return None
-            lists = {key: tuple(row.get(key, ())) for key in ("warnings", "inputs", "outputs")}
-            outcome = Outcome(*task, "skipped", None, row.get("pages", 0), 0.0, **lists)
+            warnings, inputs, outputs = (tuple(row.get(key, ())) for key in ("warnings", "inputs", "outputs"))
+            outcome = Outcome(*task, "skipped", None, row.get("pages", 0), 0.0, warnings, inputs, outputs)
         return outcome if is_up_to_date(outcome) else None
 
     def write(self, outcome: Outcome, file: TextIO) -> None:

@@ -77,9 +77,9 @@ def number(low: float, high: float) -> Callable[[object], float]:
 
 def integer(low: int, high: int = _LAST_PAGE) -> Callable[[object], int]:
     def read(value: object) -> int:
+        if _word(value)[-4:-3] in (".", ","):
+            raise ValueError(f"{text(value)[:40]!r} is ambiguous: write a whole number in digits alone")
         result = number(low, high)(value)
-        if _word(value)[-4:-3] == ".":
-            raise ValueError(f"{text(value)!r} is ambiguous: write a whole number with no point")
         if result != int(result):
             raise ValueError(f"{text(value)[:40]} is not a whole number")
         return int(result)

@@ -19,8 +19,9 @@ MAX_NESTING = 20
 Row = tuple[str, object, int]
 
 _NULLS = ("", "~", "null", "none")
-# What word processors and web pages put for a blank or a quote.
-_TYPOGRAPHY = {"\u00a0": " ", "\u202f": " ", "\u200b": "", "“": '"', "”": '"', "‘": "'", "’": "'"}
+# What word processors and web pages put for a blank, and for the quotes round a value.
+_BLANKS = {"\u00a0": " ", "\u202f": " ", "\u200b": ""}
+_CURLY_QUOTES = ("“”", "‘’")
 
 
 def read_yaml_file(path: str, cache: Cache) -> list[Entry]:
@@ -46,9 +47,9 @@ def _parse(path: str) -> list[Row]:
 
 
 def _tidy(line: str) -> str:
-    if not line.isascii() and '"' not in line and "'" not in line:
-        line = line.translate(str.maketrans(_TYPOGRAPHY))
-    return line.expandtabs(4)
+    """What follows a straight quote is the user's own text, and stays as it is."""
+    quote = next((place for place, letter in enumerate(line) if letter in "\"'"), len(line))
+    return line[:quote].translate(str.maketrans(_BLANKS)).expandtabs(4) + line[quote:]
 
 
 def _compose(text: str, path: str) -> yaml.Node | None:
@@ -90,6 +91,8 @@ def _table(node: yaml.Node, prefix: str, path: str) -> list[Row]:
 def _value(node: yaml.Node, path: str, in_list: bool = False) -> object:
     if _kind(node) == "ScalarNode":
         plain = getattr(node, "style", None) is None
+        if plain and node.value[:1] + node.value[-1:] in _CURLY_QUOTES:
+            return node.value[1:-1]
         return None if plain and node.value.lower() in _NULLS else node.value
     if _kind(node) == "SequenceNode" and not in_list:
         return [_value(item, path, True) for item in node.value]
