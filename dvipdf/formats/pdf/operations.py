@@ -98,7 +98,9 @@ def _spelt_in_full(value: Value) -> Value:
 
 def _least_size(entries: Dictionary) -> int:
     width, height, bits = entries.get("Width"), entries.get("Height"), entries.get("BitsPerComponent", 1)
-    if "Filter" in entries or not (isinstance(width, int) and isinstance(height, int) and isinstance(bits, int)):
+    if "Filter" in entries or not (
+        isinstance(width, int) and isinstance(height, int) and isinstance(bits, int)
+    ):
         return 0
     space = entries.get("ColorSpace")
     components = _COMPONENTS.get(space, 1) if isinstance(space, str) else 1

@@ -1,0 +1,1 @@
+"""The specials of dvipdfmx and XeTeX: `pdf:`, `x:` and `dvipdfmx:`."""

@@ -1,0 +1,171 @@
+"""The page, and the forms being recorded in it, as PDF content: literals, transformations and saved states."""
+
+from __future__ import annotations
+
+from dvipdf.formats.pdf.objects import Dictionary
+from dvipdf.graphics.device import Painter
+from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.matrix import Matrix, scaling
+from dvipdf.graphics.state import GraphicsState
+from dvipdf.specials.color import ColorStack
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.dvipdfmx.content import Interpreter, record
+from dvipdf.specials.dvipdfmx.objects import NamedObjects
+from dvipdf.specials.dvipdfmx.program import Program
+from dvipdf.specials.dvipdfmx.resource_operators import INITIAL_PARAMETERS
+from dvipdf.specials.dvipdfmx.resources import Resources
+from dvipdf.specials.dvipdfmx.scopes import Scope
+from dvipdf.specials.dvipdfmx.templates import MAX_FORM_DEPTH, blank_state
+
+
+class _Suspended:
+    """What a form's recording has set aside."""
+
+    def __init__(self, interpreter: Interpreter, origins: list[tuple[float, float]]) -> None:
+        self.interpreter = interpreter
+        self.origins = origins
+        self.painter: Painter = interpreter.surface.painter
+        self.state: GraphicsState = interpreter.surface.state
+
+
+class Canvas:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._objects = context.part(NamedObjects)
+        self._colors = context.part(ColorStack)
+        self.resources = Resources(context, context.magnification * context.resolution / 72.0, record)
+        self.interpreter = Interpreter(context.surface, Scope(None), self.resources)
+        self.every_page = Scope(None)
+        self._origins: list[tuple[float, float]] = []  # those that each open bcontent replaced
+        self._suspended: list[_Suspended] = []
+        self._scalings: list[tuple[float, float]] = []
+        self._parameters: list[Dictionary] = []  # of each open bxgstate, with those of the outer ones
+
+    def begin_page(self, page: int) -> None:
+        self._enter(Interpreter(self._context.surface, Scope(page, self.every_page), self.resources), [])
+        if self._parameters:
+            self.interpreter.named.set_parameters(self._parameters[-1])
+
+    def end_page(self) -> None:
+        self.interpreter.finish()
+
+    def _enter(self, interpreter: Interpreter, origins: list[tuple[float, float]]) -> None:
+        self.interpreter = interpreter
+        self._origins = origins
+        self._objects.scope = interpreter.scope
+
+    def run_direct(self, program: Program) -> None:
+        problem = self.interpreter.run(program)
+        if problem:
+            raise SpecialError(problem)
+
+    def run_here(self, program: Program) -> None:
+        """With the origin at the special. All else that the program changes stays changed."""
+        context, stack = self._context, self.interpreter.stack
+        x, y = stack.x, stack.y
+        stack.x, stack.y = context.h * context.unit, context.v * context.unit
+        problem = self.interpreter.run(program)
+        stack.x, stack.y = x, y
+        if problem:
+            raise SpecialError(problem)
+
+    def run_enclosed(self, program: Program) -> None:
+        stack = self.interpreter.stack
+        depth = stack.depth()
+        stack.save()
+        try:
+            self.run_here(program)
+        finally:
+            while stack.depth() > depth:
+                stack.restore()
+
+    def run_on_sheet(self, program: Program) -> None:
+        """In the paper's own coordinates. Only the matrix is put back, as in dvipdfmx."""
+        surface, scale, stack = self._context.surface, self.resources.scale, self.interpreter.stack
+        stack.x = stack.y = 0.0
+        ctm, surface.state.ctm = surface.state.ctm, scaling(1.0 / scale, -1.0 / scale)
+        try:
+            self.run_direct(program)
+        finally:
+            surface.state.ctm = ctm
+
+    def begin_content(self) -> None:
+        context, stack = self._context, self.interpreter.stack
+        stack.save()
+        self._origins.append((stack.x, stack.y))
+        stack.x, stack.y = context.h * context.unit, context.v * context.unit
+
+    def end_content(self) -> None:
+        stack = self.interpreter.stack
+        if self._origins:
+            stack.x, stack.y = self._origins.pop()
+        self.restore()
+
+    def save(self) -> None:
+        self.interpreter.stack.save()
+
+    def restore(self) -> None:
+        """Unlike Q, this keeps to the colour stack."""
+        if not self.interpreter.stack.restore():
+            raise SpecialError("no graphics state was saved on this page")
+        self._take_stack_color()
+
+    def _take_stack_color(self) -> None:
+        state, ink = self._context.surface.state, self._colors.current()
+        if ink.code:
+            self._context.run_postscript(ink.code)
+        else:
+            state.fill, state.stroke = ink.fill, ink.stroke
+
+    def transform(self, matrix: Matrix) -> None:
+        """About the special's position."""
+        context = self._context
+        self.interpreter.stack.concat_at(matrix, context.h * context.unit, context.v * context.unit)
+
+    def begin_scaling(self, across: float, up: float) -> None:
+        if min(abs(across), abs(up)) < 1e-7:
+            raise SpecialError("a scale of 0 cannot be undone")
+        self.transform(scaling(across, up))
+        self._scalings.append((across, up))
+
+    def end_scaling(self) -> None:
+        if not self._scalings:
+            raise SpecialError("no x:bscale is open")
+        across, up = self._scalings.pop()
+        self.transform(scaling(1.0 / across, 1.0 / up))
+
+    def begin_parameters(self, entries: Dictionary) -> None:
+        known = {key: entry for key, entry in entries.items() if key in INITIAL_PARAMETERS}
+        self._parameters.append({**self._parameters[-1], **known} if self._parameters else known)
+        self.interpreter.named.set_parameters(known)
+
+    def end_parameters(self) -> None:
+        if not self._parameters:
+            raise SpecialError("no pdf:bxgstate is open")
+        ended = self._parameters.pop()
+        outer = self._parameters[-1] if self._parameters else {}
+        self.interpreter.named.set_parameters({key: outer.get(key, INITIAL_PARAMETERS[key]) for key in ended})
+
+    def begin_form(self, drawing: Drawing, name: str) -> None:
+        """Send all marks to `drawing`, whose origin is the special's position."""
+        if len(self._suspended) >= MAX_FORM_DEPTH:
+            raise SpecialError(f"forms nest more than {MAX_FORM_DEPTH} deep")
+        context, outer = self._context, self.interpreter
+        self._suspended.append(_Suspended(outer, self._origins))
+        surface, scale = context.surface, self.resources.scale
+        surface.painter, surface.state = drawing, blank_state()
+        x, y = context.h * context.unit, context.v * context.unit
+        surface.state.ctm = (1.0 / scale, 0.0, 0.0, -1.0 / scale, -x / scale, y / scale)
+        self._take_stack_color()
+        inner = Interpreter(surface, Scope(name, outer.scope), self.resources)
+        inner.stack.x, inner.stack.y = outer.stack.x, outer.stack.y
+        inner.scope.base = inner.stack.user_matrix()
+        self._enter(inner, [])
+
+    def end_form(self) -> None:
+        self.interpreter.finish()
+        suspended, surface = self._suspended.pop(), self._context.surface
+        surface.painter, surface.state = suspended.painter, suspended.state
+        self._enter(suspended.interpreter, suspended.origins)
+        self._take_stack_color()

@@ -1,0 +1,163 @@
+"""Runs PDF content: paths, clips and the graphics state here, resources and text through helpers."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.errors import DvipdfError
+from dvipdf.graphics.device import Surface
+from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.path import CLOSE, CURVE, LINE, MOVE, Path
+from dvipdf.graphics.state import Clip, GraphicsState
+from dvipdf.specials.dvipdfmx import program as op
+from dvipdf.specials.dvipdfmx.program import Program, Step
+from dvipdf.specials.dvipdfmx.resource_operators import ResourceOperators
+from dvipdf.specials.dvipdfmx.resources import Resources
+from dvipdf.specials.dvipdfmx.scopes import Scope
+from dvipdf.specials.dvipdfmx.stack import StateStack
+from dvipdf.specials.dvipdfmx.text import TextOperators
+
+MAX_LOOSE_BYTES: Final = 1024
+
+
+class Interpreter:
+    """One content stream, a page's or a form's, which may arrive in any number of pieces."""
+
+    def __init__(self, surface: Surface, scope: Scope, resources: Resources) -> None:
+        self.surface = surface
+        self.scope = scope
+        self.stack = StateStack(surface, resources.scale)
+        self.named = ResourceOperators(self.stack, scope, resources)
+        self.text = TextOperators(self.stack, scope, resources)
+        self._path = Path()  # in user space: viewers apply the matrix only when they paint
+        self._start = 0  # where the points of the open subpath begin
+        self._clip_flags = 0
+        self._loose = b""
+        self._has_pen = False
+
+    def run(self, program: Program) -> str:
+        """Carry out all that can be, and return the first problem, if any."""
+        if not self._has_pen:
+            self._has_pen = True
+            self.stack.start_pen()
+        if self._loose:
+            program = Program(self._loose + b" " + program.text)
+        problem = program.problem
+        self._loose = program.loose
+        if len(program.loose) > MAX_LOOSE_BYTES:
+            self._loose, problem = b"", f"more than {MAX_LOOSE_BYTES} bytes of operands lack an operator"
+        for step in program.steps:
+            try:
+                fault = self._take(step)
+            except DvipdfError as error:
+                fault = str(error)
+            if fault and not problem:
+                problem = fault
+        return problem
+
+    def finish(self) -> None:
+        self.named.end_all_marks()
+
+    def _take(self, step: Step) -> str:
+        kind, numbers, stack = step.kind, step.numbers, self.stack
+        if kind == op.SAVE:
+            stack.save()
+        elif kind == op.RESTORE:
+            if not stack.restore():
+                return "Q has no q before it"
+        elif kind == op.MOVE_TO:
+            self._move_to(numbers[0], numbers[1])
+        elif kind == op.LINE_TO or kind == op.CURVE_TO:
+            return self._extend(LINE if kind == op.LINE_TO else CURVE, numbers)
+        elif kind == op.CLOSE_PATH:
+            self._path.close()
+        elif kind == op.PAINT:
+            self._paint(step.flags)
+        elif kind == op.CONCAT:
+            stack.concat((numbers[0], numbers[1], numbers[2], numbers[3], numbers[4], numbers[5]))
+        elif kind <= op.MITER_LIMIT:
+            _set_style(self.surface.state, step, stack.scale)
+        elif kind == op.RECTANGLE:
+            self._rectangle(numbers[0], numbers[1], numbers[2], numbers[3])
+        elif kind == op.CURVE_FROM_HERE:
+            self._reopen()
+            return self._extend(CURVE, self._path.points[-2:] + numbers)
+        elif kind == op.CURVE_TO_END:
+            return self._extend(CURVE, numbers + numbers[2:])
+        elif kind == op.CLIP:
+            self._clip_flags = step.flags
+        elif kind == op.TEXT:
+            self.text.take(step)
+        else:
+            self.named.take(step)
+        return ""
+
+    def _move_to(self, x: float, y: float) -> None:
+        self._path.move_to(x, y)
+        self._start = len(self._path.points) - 2
+
+    def _reopen(self) -> None:
+        path = self._path
+        if path.steps and path.steps[-1] == CLOSE:
+            self._move_to(path.points[self._start], path.points[self._start + 1])
+
+    def _extend(self, kind: int, points: list[float]) -> str:
+        path = self._path
+        if not path.steps:
+            return "a path must begin with m or re"
+        self._reopen()
+        path.steps.append(kind)
+        path.points.extend(points)
+        return ""
+
+    def _rectangle(self, x: float, y: float, width: float, height: float) -> None:
+        self._move_to(x, y)
+        self._path.steps.extend([LINE, LINE, LINE, CLOSE])
+        self._path.points.extend([x + width, y, x + width, y + height, x, y + height])
+
+    def _paint(self, flags: int) -> None:
+        local, clip_flags = self._path, self._clip_flags
+        self._clip_flags = 0
+        if not local.steps:
+            return
+        self._path = Path()
+        if flags & op.CLOSES:
+            local.close()
+        if local.steps[-1] == MOVE:
+            local.steps.pop()
+            del local.points[-2:]
+        path = local.transformed(self.stack.user_matrix())
+        painter, state = self.surface.painter, self.surface.state
+        if flags & op.FILLS:
+            painter.fill(path, flags & op.EVEN_ODD != 0, state)
+        if flags & op.STROKES:
+            painter.stroke(path, state)
+        if clip_flags:
+            state.clip = Clip(path, clip_flags & op.EVEN_ODD != 0, state.clip)
+
+
+def _set_style(state: GraphicsState, step: Step, scale: float) -> None:
+    kind, numbers = step.kind, step.numbers
+    if kind == op.FILL_COLOR:
+        state.fill = step.color
+    elif kind == op.STROKE_COLOR:
+        state.stroke = step.color
+    elif kind == op.LINE_WIDTH:
+        state.line_width = abs(numbers[0]) * scale
+    elif kind == op.LINE_CAP:
+        state.line_cap = min(max(int(numbers[0]), 0), 2)
+    elif kind == op.LINE_JOIN:
+        state.line_join = min(max(int(numbers[0]), 0), 2)
+    elif kind == op.DASH:
+        state.dash = tuple([length * scale for length in numbers[:-1]]) if len(numbers) > 1 else ()
+        state.dash_offset = numbers[-1] * scale
+    else:
+        state.miter_limit = max(numbers[0], 1.0)
+
+
+def record(data: bytes, drawing: Drawing, state: GraphicsState, scope: Scope, resources: Resources) -> str:
+    """Run a whole content stream into `drawing`, and return its first problem, if any."""
+    interpreter = Interpreter(Surface(drawing, state), scope, resources)
+    problem = interpreter.run(Program(data))
+    interpreter.finish()
+    return problem

@@ -1,0 +1,62 @@
+"""The specials that define and change named objects and resources."""
+
+from __future__ import annotations
+
+from dvipdf.formats.pdf.parser import Reader
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.dvipdfmx.foresight import Foresight
+from dvipdf.specials.dvipdfmx.objects import NamedObjects, put_into, read_stream
+
+
+class Definitions:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._objects = context.part(NamedObjects)
+        self._foresight = context.part(Foresight)
+        self._foreseen: set[str] = set()  # these already have their final values
+
+    def define_object(self, reader: Reader) -> None:
+        name = reader.label()
+        if name not in self._foreseen:
+            self._objects.define(name, reader.value())
+
+    def define_stream(self, reader: Reader) -> None:
+        self._stream(reader, False)
+
+    def define_file_stream(self, reader: Reader) -> None:
+        self._stream(reader, True)
+
+    def _stream(self, reader: Reader, from_file: bool) -> None:
+        name = reader.label()
+        if name not in self._foreseen:
+            self._objects.define(name, read_stream(reader, self._context, from_file))
+
+    def put(self, reader: Reader) -> None:
+        name = reader.label()
+        if name == "resources":
+            self._objects.scope.add(reader.dictionary())
+        elif (dictionary := self._objects.built_in(name)) is not None:
+            dictionary.update(reader.dictionary())
+        elif (shared := self._objects.defined(name)) is not None:
+            if name not in self._foreseen:
+                put_into(shared.value, reader, name)
+        elif not self._take_from_ahead(name):
+            raise SpecialError(f"no object is named @{name}")
+
+    def _take_from_ahead(self, name: str) -> bool:
+        """Define an object whose own special is on a page that is left out, or comes later."""
+        value = self._foresight.value(name)
+        if value is not None:
+            self._objects.define(name, value)
+            self._foreseen.add(name)
+        return value is not None
+
+    def finish(self) -> None:
+        """Settle the objects that were mentioned and never defined."""
+        if not self._objects.undefined:
+            return
+        self._foresight.read()
+        for name in list(self._objects.undefined.values()):
+            if not self._take_from_ahead(name) and not self._foresight.knows(name):
+                self._context.notices.warn("bad-special", f"the object @{name} is used but never defined")

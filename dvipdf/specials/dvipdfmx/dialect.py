@@ -1,0 +1,95 @@
+"""The entry to all of dvipdfmx's specials."""
+
+from __future__ import annotations
+
+from dvipdf.errors import FormatError
+from dvipdf.notices import excerpt
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import Dialect, SpecialError
+from dvipdf.specials.dvipdfmx.canvas import Canvas
+from dvipdf.specials.dvipdfmx.commands import read_command
+from dvipdf.specials.dvipdfmx.definitions import Definitions
+from dvipdf.specials.dvipdfmx.first_pass import LONGEST_REMEMBERED, MOST_REMEMBERED, FirstPass
+from dvipdf.specials.dvipdfmx.forms import Forms
+from dvipdf.specials.dvipdfmx.handlers import Action, Handlers
+from dvipdf.specials.dvipdfmx.literal_stacks import LiteralStacks
+from dvipdf.specials.dvipdfmx.navigation import Navigation
+from dvipdf.specials.dvipdfmx.objects import NamedObjects
+from dvipdf.specials.links import Links
+
+
+class DvipdfmxDialect(Dialect):
+    """A drawing repeats a few specials very often, so each is read once and kept as an action."""
+
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._first_pass = FirstPass(context)
+        self._handlers = Handlers(context)
+        self._objects = context.part(NamedObjects)
+        self._actions: dict[bytes, Action] = {}
+
+    def prescan(self, text: bytes, page: int) -> None:
+        if not text.startswith(b"pdf:code"):
+            try:
+                self._first_pass.see(text, page)
+            except FormatError as error:
+                raise _of_special(error) from None
+
+    def begin_page(self, page: int) -> None:
+        self.context.part(Canvas).begin_page(page)
+        self._run_page_program("bop")
+        self.context.part(LiteralStacks).begin_page()
+
+    def run(self, text: bytes) -> None:
+        action = self._actions.get(text)
+        if action is not None:
+            action()
+            return
+        try:
+            self._read_and_run(text)
+        except FormatError as error:
+            raise _of_special(error) from None
+
+    def _read_and_run(self, text: bytes) -> None:
+        handlers, reader = self._handlers, self._objects.reader(text)
+        command = read_command(reader)
+        if command in handlers.prepared or command in handlers.plain:
+            action = handlers.plain.get(command) or handlers.prepared[command](reader)
+            # What an @name stands for may change from place to place.
+            if len(text) <= LONGEST_REMEMBERED and b"@" not in text:
+                if len(self._actions) >= MOST_REMEMBERED:
+                    self._actions.clear()
+                self._actions[text] = action
+            action()
+        elif command in handlers.direct:
+            if command == "tounicode":
+                self._actions.clear()
+            handlers.direct[command](reader)
+        else:
+            message = f"ignored the unknown special '{excerpt(text)}'"
+            self.context.notices.warn("ignored-special", message, "pdf:" + command[:40])
+
+    def end_page(self) -> None:
+        self.context.part(Forms).end_page()
+        self._run_page_program("eop")
+        self.context.part(Canvas).end_page()
+
+    def end_document(self) -> None:
+        context = self.context
+        context.part(Links).finish()
+        context.part(Navigation).finish()
+        context.part(Definitions).finish()
+        context.part(Canvas).resources.break_promises()
+
+    def _run_page_program(self, command: str) -> None:
+        program = self._first_pass.page_programs.get(command)
+        if program is not None:
+            try:
+                self.context.part(Canvas).run_on_sheet(program)
+            except SpecialError as error:
+                self.context.notices.warn("bad-special", f"in pdf:{command}, {error}")
+
+
+def _of_special(error: FormatError) -> SpecialError:
+    """A fault in the special's own text has no file to name."""
+    return SpecialError(str(error) if error.file else error.problem)

@@ -1,0 +1,137 @@
+"""What must be known before any page is painted: paper, font maps, options, colours and definitions."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final
+
+from dvipdf.formats.dimensions import MAX_BIG_POINTS, paper_size, parse_pair
+from dvipdf.formats.pdf.parser import Reader
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.dvipdfmx.annotations import Annotations
+from dvipdf.specials.dvipdfmx.colors import COLOR_ACTIONS, Colors
+from dvipdf.specials.dvipdfmx.commands import read_command
+from dvipdf.specials.dvipdfmx.foresight import DEFINING, Foresight
+from dvipdf.specials.dvipdfmx.navigation import Navigation
+from dvipdf.specials.dvipdfmx.objects import file_name
+from dvipdf.specials.dvipdfmx.placement import read_length
+from dvipdf.specials.dvipdfmx.program import Program
+from dvipdf.specials.paper import PaperRequest
+
+MOST_REMEMBERED: Final = 20_000  # distinct specials whose reading is kept
+LONGEST_REMEMBERED: Final = 2048
+
+# These do all their work here.
+SETTLED: Final = frozenset(
+    [
+        *["pagesize", "x:papersize", "mapline", "mapfile", "bop", "eop", "bgcolor"],
+        *["minorversion", "majorversion", "dvipdfmx:config"],
+    ]
+)
+_LATEST_VERSION: Final = (2, 0)
+
+
+def _nothing(page: int) -> None:
+    pass
+
+
+class FirstPass:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._foresight = context.part(Foresight)
+        self._known: dict[bytes, Callable[[int], None]] = {}
+        self._version = [1, 5]
+        self.page_programs: dict[str, Program] = {}  # "bop" and "eop"; the last of each serves all pages
+
+    def see(self, text: bytes, page: int) -> None:
+        action = self._known.get(text)
+        if action is not None:
+            action(page)
+            return
+        reader = Reader(text, "")
+        command = read_command(reader)
+        if command in SETTLED and command != "bgcolor":
+            self._settle(command, reader, page)
+        elif (command in DEFINING and reader.at(b"@")) or command in ("exobj", "pageresources"):
+            self._foresight.note(text, page)
+        elif len(text) <= LONGEST_REMEMBERED:
+            is_color = command in COLOR_ACTIONS
+            action = self._context.part(Colors).prepare_foresight(command, reader) if is_color else _nothing
+            if len(self._known) >= MOST_REMEMBERED:
+                self._known.clear()
+            self._known[text] = action
+            action(page)
+
+    def _settle(self, command: str, reader: Reader, page: int) -> None:
+        if command == "pagesize":
+            self._page_size(reader, page)
+        elif command == "x:papersize":
+            self._named_paper(reader.rest().decode("latin-1").strip("= "), page)
+        elif command in ("mapline", "mapfile"):
+            self._map(file_name(reader.rest()), command == "mapfile")
+        elif command in ("bop", "eop"):
+            self.page_programs[command] = Program(reader.rest())
+        elif command == "dvipdfmx:config":
+            self._option(reader, page)
+        else:
+            self._set_version(command == "minorversion", int(reader.real()))
+
+    def _page_size(self, reader: Reader, page: int) -> None:
+        sizes: dict[str, float] = {}
+        magnification = self._context.magnification
+        while (keyword := reader.word()) in ("width", "height", "xoffset", "yoffset"):
+            sizes[keyword] = read_length(reader, magnification) * magnification
+        if keyword == "default":
+            return
+        if "xoffset" in sizes or "yoffset" in sizes:
+            message = "the offsets of pdf:pagesize are ignored; use the offset setting (-O)"
+            self._context.notices.warn("unsupported", message)
+        self._request(sizes.get("width", 0.0), sizes.get("height", 0.0), page)
+
+    def _named_paper(self, text: str, page: int) -> None:
+        try:
+            width, height = parse_pair(text) if "," in text else paper_size(text)
+        except ValueError as problem:
+            raise SpecialError(str(problem)) from None
+        self._request(width, height, page)
+
+    def _request(self, width: float, height: float, page: int) -> None:
+        if not 0.0 < min(width, height) <= max(width, height) <= MAX_BIG_POINTS:
+            raise SpecialError(f"a paper's width and height must lie between 0 and {MAX_BIG_POINTS:g} bp")
+        self._context.part(PaperRequest).request(width, height)
+
+    def _map(self, text: str, is_file: bool) -> None:
+        mode = text[:1] if text[:1] in ("+", "-", "=") else ""
+        rest = text[len(mode) :].strip()
+        if is_file and rest:
+            self._context.fonts.add_map_file(rest, mode)
+        elif rest:
+            self._context.fonts.add_map_line(rest, mode)
+
+    def _set_version(self, is_minor: bool, number: int) -> None:
+        self._version[is_minor] = max(number, 0 if is_minor else 1)
+        self._context.marks.version = min((self._version[0], min(self._version[1], 7)), _LATEST_VERSION)
+
+    def _option(self, reader: Reader, page: int) -> None:
+        """One of dvipdfmx's flags. The others tune its compression, precision and font making."""
+        context = self._context
+        reader.take(b"-")
+        letter = reader.word()
+        if letter == "g":
+            context.part(Annotations).margin = read_length(reader, 1.0)
+        elif letter == "O":
+            context.part(Navigation).open_depth = int(reader.real())
+        elif letter == "V":
+            version = reader.real()
+            is_dotted = version != int(version) or version == 2.0
+            self._set_version(False, int(version) if is_dotted else 1)
+            self._set_version(True, round(version * 10) % 10 if is_dotted else int(version))
+        elif letter == "p":
+            self._named_paper(reader.rest().decode("latin-1"), page)
+        elif letter == "l":
+            context.part(PaperRequest).landscape = True
+        elif letter == "f":
+            self._map(file_name(reader.rest()), True)
+        elif letter not in ("C", "z", "d", "r", "E", "I", "q", "v", "e", "K", "P"):
+            raise SpecialError(f"dvipdfmx's option {letter[:20]!r} is not supported in a document")

@@ -1,0 +1,90 @@
+"""What named objects and resources will be when the document ends.
+
+dvipdfmx only pastes names into the page, so a package may use a resource first and put it later, even
+on the last page. Painting cannot wait, so on the first miss we read ahead through every definition.
+"""
+
+from __future__ import annotations
+
+import contextlib
+
+from dvipdf.errors import DvipdfError
+from dvipdf.formats.pdf.objects import Value
+from dvipdf.formats.pdf.parser import Reader
+from dvipdf.specials.context import Context
+from dvipdf.specials.dvipdfmx.commands import read_command
+from dvipdf.specials.dvipdfmx.objects import NamedObjects, put_into, read_stream
+from dvipdf.specials.dvipdfmx.scopes import Scope
+
+_NAMING = ("bxobj", "image", "ann", "bann", "article", "bead")
+DEFINING = frozenset(["obj", "stream", "fstream", "put", "pageresources", "exobj", *_NAMING])
+
+
+class Foresight:
+    """Its values mention the document's real objects, so each of those keeps one identity."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._objects = context.part(NamedObjects)
+        self._unread: list[tuple[int, bytes]] = []
+        self._values: dict[str, Value] = {}
+        self._scopes: dict[int | str | None, Scope] = {}
+        self._anywhere = Scope(None)
+        self._others: set[str] = set()
+        self._open_forms: list[str] = []
+
+    def note(self, text: bytes, page: int) -> None:
+        self._unread.append((page, text))
+
+    def value(self, name: str) -> Value:
+        self.read()
+        return self._values.get(name)
+
+    def knows(self, name: str) -> bool:
+        """Whether a form, a figure or an annotation on any page has this name."""
+        return name in self._others
+
+    def scope(self, key: int | str | None) -> Scope | None:
+        self.read()
+        return self._scopes.get(key)
+
+    def every_page(self) -> Scope:
+        """The resources of all pages together, for a page whose own were put on one that is left out."""
+        self.read()
+        return self._anywhere
+
+    def read(self) -> None:
+        unread, self._unread = self._unread, []
+        for page, text in unread:
+            # A fault is reported when its page comes.
+            with contextlib.suppress(DvipdfError):
+                self._take(Reader(text, "", self._reference), page)
+
+    def _reference(self, name: str) -> Value:
+        return None if name in ("thispage", "prevpage", "nextpage") else self._objects.reference(name)
+
+    def _take(self, reader: Reader, page: int) -> None:
+        command = read_command(reader)
+        if command == "exobj":
+            del self._open_forms[-1:]
+            return
+        if command == "pageresources":
+            self._anywhere.add(reader.dictionary())
+            return
+        name = reader.label()
+        if command in _NAMING:
+            self._others.add(name)
+            if command == "bxobj":
+                self._open_forms.append(name)
+        elif command == "obj":
+            self._values.setdefault(name, reader.value())
+        elif command != "put":
+            self._values.setdefault(name, read_stream(reader, self._context, command == "fstream"))
+        elif name == "resources":
+            key: int | str = self._open_forms[-1] if self._open_forms else page
+            categories = reader.dictionary()
+            self._scopes.setdefault(key, Scope(key)).add(categories)
+            if not self._open_forms:
+                self._anywhere.add(categories)
+        else:
+            put_into(self._values.get(name), reader, name)

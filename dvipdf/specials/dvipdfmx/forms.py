@@ -1,0 +1,68 @@
+"""Forms that capture typeset material: `pdf:bxobj`, `pdf:exobj` and `pdf:uxobj`."""
+
+from __future__ import annotations
+
+from dvipdf.formats.pdf.objects import Dictionary
+from dvipdf.formats.pdf.parser import Reader
+from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.image import Image
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.dvipdfmx.canvas import Canvas
+from dvipdf.specials.dvipdfmx.objects import NamedObjects
+from dvipdf.specials.dvipdfmx.placement import Placement
+
+
+class Forms:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._canvas = context.part(Canvas)
+        self._objects = context.part(NamedObjects)
+        self._open: list[tuple[str, Drawing]] = []
+
+    def begin(self, reader: Reader) -> None:
+        name = reader.label()
+        left, bottom, right, top = Placement(reader, self._context.magnification).area()
+        drawing = Drawing((min(left, right), min(bottom, top), max(left, right), max(bottom, top)))
+        self._canvas.begin_form(drawing, name)
+        self._open.append((name, drawing))
+
+    def end(self, reader: Reader) -> None:
+        if not self._open:
+            raise SpecialError("no pdf:bxobj is open")
+        drawing = self._close()
+        entries: Dictionary = reader.dictionary() if reader.at(b"<<") else {}
+        self._canvas.resources.describe_form(drawing, entries)
+
+    def _close(self) -> Drawing:
+        name, drawing = self._open.pop()
+        self._canvas.end_form()
+        self._canvas.resources.templates.complete(drawing)
+        self._objects.define(name, drawing)
+        return drawing
+
+    def end_page(self) -> None:
+        """A form that is still open would swallow the pages after it."""
+        while self._open:
+            message = f"the form @{self._open[-1][0]} lacks its pdf:exobj, and ends with the page"
+            self._context.notices.warn("bad-special", message)
+            try:
+                self._close()
+            except SpecialError as error:
+                self._context.notices.warn("bad-special", str(error))
+
+    def use(self, reader: Reader) -> None:
+        from dvipdf.specials.dvipdfmx.images import Images
+
+        name = reader.label()
+        placement = Placement(reader, self._context.magnification)
+        if any(name == open_name for open_name, _ in self._open):
+            raise SpecialError(f"the form @{name} uses itself")
+        images = self._context.part(Images)
+        if images.use(name, placement):
+            return
+        resources = self._canvas.resources
+        xobject = resources.xobject(self._objects.reference(name), self._objects.scope)
+        natural = (0.0, 0.0, 1.0, 1.0) if isinstance(xobject, Image) or xobject.box is None else xobject.box
+        with images.placed(placement, natural) as matrix:
+            resources.paint(xobject, matrix, self._context.surface)

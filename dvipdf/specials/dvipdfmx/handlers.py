@@ -1,0 +1,164 @@
+"""Which code carries out each special."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final
+
+from dvipdf.formats.pdf.parser import Reader
+from dvipdf.graphics.matrix import rotation, scaling
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.dvipdfmx.annotations import Annotations
+from dvipdf.specials.dvipdfmx.canvas import Canvas
+from dvipdf.specials.dvipdfmx.colors import Colors
+from dvipdf.specials.dvipdfmx.definitions import Definitions
+from dvipdf.specials.dvipdfmx.first_pass import SETTLED
+from dvipdf.specials.dvipdfmx.forms import Forms
+from dvipdf.specials.dvipdfmx.literal_stacks import LiteralStacks
+from dvipdf.specials.dvipdfmx.navigation import Navigation
+from dvipdf.specials.dvipdfmx.placement import Placement
+from dvipdf.specials.dvipdfmx.program import Program
+from dvipdf.specials.dvipdfmx.strings import TextStrings
+
+Action = Callable[[], None]
+
+# Objects stay open to the end, every font gets its own ToUnicode map, and a file's ID comes from its content.
+_WITHOUT_EFFECT: Final = ("close", "pdffontattr", "trailerid", "dvipdfmx:catch_phantom")
+_OF_XDV2PDF: Final = (
+    *[f"x:{target}color{action}" for target in ("text", "rule") for action in ("", "push", "pop")],
+    *["x:shadow", "x:colorshadow"],
+)
+
+
+def _nothing() -> None:
+    pass
+
+
+class Handlers:
+    """`plain` take no arguments, `prepared` read theirs once for any number of runs, `direct` each time."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._canvas = canvas = context.part(Canvas)
+        self._overlay = b""
+        colors, annotations = context.part(Colors), context.part(Annotations)
+        definitions, navigation = context.part(Definitions), context.part(Navigation)
+        forms, stacks = context.part(Forms), context.part(LiteralStacks)
+        self.plain: dict[str, Action] = {
+            "bcontent": canvas.begin_content,
+            "econtent": canvas.end_content,
+            "etrans": canvas.restore,
+            "x:gsave": canvas.save,
+            "x:escale": canvas.end_scaling,
+            "exgstate": canvas.end_parameters,
+            "ecolor": colors.pop,
+            "eann": annotations.end,
+            "link": annotations.resume,
+            "nolink": annotations.pause,
+            "encrypt": self._refuse_encryption,
+        }
+        for command in (*SETTLED, *_WITHOUT_EFFECT):
+            self.plain[command] = _nothing
+        for command in _OF_XDV2PDF:
+            self.plain[command] = self._refuse_old_special
+        self.prepared: dict[str, Callable[[Reader], Action]] = {
+            "code": self._prepare_code,
+            "literal": self._prepare_literal,
+            "content": self._prepare_content,
+            "bcolor": colors.prepare_push,
+            "scolor": colors.prepare_set,
+            "bann": annotations.prepare_begin,
+        }
+        self.direct: dict[str, Callable[[Reader], None]] = {
+            "ann": annotations.place,
+            "xann": annotations.extend,
+            "dest": navigation.destination,
+            "outline": navigation.bookmark,
+            "names": navigation.names,
+            "docinfo": navigation.information,
+            "docview": navigation.view,
+            "article": navigation.article,
+            "bead": navigation.bead,
+            "obj": definitions.define_object,
+            "stream": definitions.define_stream,
+            "fstream": definitions.define_file_stream,
+            "put": definitions.put,
+            "pageresources": self._page_resources,
+            "bxobj": forms.begin,
+            "exobj": forms.end,
+            "uxobj": forms.use,
+            "image": self._image,
+            "tounicode": context.part(TextStrings).choose,
+            "btrans": self._begin_transform,
+            "bxgstate": self._begin_parameters,
+            "x:scale": self._scale,
+            "x:bscale": self._begin_scaling,
+            "x:rotate": self._rotate,
+            "x:renderingmode": self._rendering_mode,
+            "x:initoverlay": self._choose_overlay,
+            "x:clipoverlay": self._clip_overlay,
+            "pdfcolorstackinit": stacks.create,
+            "pdfcolorstack": stacks.change,
+        }
+
+    def _prepare_code(self, reader: Reader) -> Action:
+        canvas, program = self._canvas, Program(reader.rest())
+        return lambda: canvas.run_direct(program)
+
+    def _prepare_literal(self, reader: Reader) -> Action:
+        # dvipdfmx too passes over this word of its first releases.
+        reader.take(b"reverse")
+        if reader.take(b"direct"):
+            return self._prepare_code(reader)
+        canvas, program = self._canvas, Program(reader.rest())
+        return lambda: canvas.run_here(program)
+
+    def _prepare_content(self, reader: Reader) -> Action:
+        canvas, program = self._canvas, Program(reader.rest())
+        return lambda: canvas.run_enclosed(program)
+
+    def _image(self, reader: Reader) -> None:
+        from dvipdf.specials.dvipdfmx.images import Images
+
+        self._context.part(Images).image(reader)
+
+    def _page_resources(self, reader: Reader) -> None:
+        self._canvas.every_page.add(reader.dictionary())
+
+    def _begin_transform(self, reader: Reader) -> None:
+        # Saved first, so that the etrans of a damaged btrans restores nothing else.
+        self._canvas.save()
+        self._canvas.transform(Placement(reader, self._context.magnification).transform())
+
+    def _begin_parameters(self, reader: Reader) -> None:
+        self._canvas.begin_parameters(self._canvas.resources.lookup.entries(reader.value(), "its argument"))
+
+    def _scale(self, reader: Reader) -> None:
+        self._canvas.transform(scaling(reader.real(), reader.real()))
+
+    def _begin_scaling(self, reader: Reader) -> None:
+        self._canvas.begin_scaling(reader.real(), reader.real())
+
+    def _rotate(self, reader: Reader) -> None:
+        self._canvas.transform(rotation(reader.real()))
+
+    def _rendering_mode(self, reader: Reader) -> None:
+        mode = int(reader.real())
+        self._canvas.run_direct(Program(b"%d Tr %s" % (mode, reader.rest())))
+
+    def _choose_overlay(self, reader: Reader) -> None:
+        self._overlay = reader.rest()
+
+    def _clip_overlay(self, reader: Reader) -> None:
+        """Hide what follows, unless it is for the chosen overlay or for all."""
+        is_shown = reader.rest().startswith((self._overlay, b"all"))
+        self._canvas.interpreter.stack.restore()
+        self._canvas.run_direct(Program(b"q" if is_shown else b"q 0 0 0 0 re W n"))
+
+    def _refuse_encryption(self) -> None:
+        message = "pdf:encrypt is not supported, so the output is NOT encrypted; use qpdf --encrypt on it"
+        self._context.notices.warn("unsupported", message)
+
+    def _refuse_old_special(self) -> None:
+        raise SpecialError("only xdv2pdf knew it; use the color package")

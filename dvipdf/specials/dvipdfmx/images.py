@@ -1,0 +1,111 @@
+"""Figures from files: `pdf:image`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+from dvipdf.formats.pdf.objects import Dictionary, Stream
+from dvipdf.formats.pdf.parser import Reader
+from dvipdf.graphics.drawing import PdfForm
+from dvipdf.graphics.image import Image
+from dvipdf.graphics.matrix import Box, Matrix, multiply
+from dvipdf.graphics.path import rectangle
+from dvipdf.graphics.state import Clip
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.dvipdfmx.lookup import Lookup
+from dvipdf.specials.dvipdfmx.objects import NamedObjects, file_name
+from dvipdf.specials.dvipdfmx.placement import Placement
+from dvipdf.specials.dvipdfmx.streams import apply_entries
+from dvipdf.specials.links import Links
+from dvipdf.specials.pictures import Picture, Pictures
+
+_UNKNOWN_EXTENT: Box = (0.0, 0.0, 72.0, 72.0)
+
+
+class Images:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._objects = context.part(NamedObjects)
+        self._named: dict[str, Picture | str] = {}  # or the name of a file that is not shown
+        self._adjusted: dict[tuple[Picture, bytes], Picture] = {}
+
+    def image(self, reader: Reader) -> None:
+        label = reader.label() if reader.at(b"@") else None
+        placement = Placement(reader, self._context.magnification)
+        name = file_name(reader.string())
+        start = reader.position
+        entries = reader.dictionary() if reader.at(b"<<") else {}
+        picture = self._load(name, placement)
+        if picture is not None and entries:
+            key = (picture, reader.data[start:])
+            if key not in self._adjusted:
+                self._adjusted[key] = self._with_entries(picture, entries)
+            picture = self._adjusted[key]
+        shown = name if picture is None or self._context.options.draft_figures else picture
+        if not placement.is_hidden:
+            self._paint(shown, placement, _UNKNOWN_EXTENT if picture is None else picture.box)
+        if label is not None:
+            self._objects.define(label, None if picture is None else picture.xobject)
+            self._named[label] = shown
+
+    def use(self, label: str, placement: Placement) -> bool:
+        """Paint the figure of this @name, if there is one."""
+        shown = self._named.get(label)
+        if shown is not None:
+            self._paint(shown, placement, _UNKNOWN_EXTENT if isinstance(shown, str) else shown.box)
+        return shown is not None
+
+    @contextmanager
+    def placed(self, placement: Placement, natural: Box) -> Iterator[Matrix]:
+        """Give the matrix to paint with, clipped meanwhile to a box that the special names."""
+        context, state = self._context, self._context.surface.state
+        matrix = multiply(placement.fit(natural), context.local_matrix())
+        box, clip = placement.box or natural, state.clip
+        context.part(Links).include(box, matrix)
+        if placement.clips and any(abs(edge - own) > 0.01 for edge, own in zip(box, natural, strict=True)):
+            state.clip = Clip(rectangle(box).transformed(matrix), False, clip)
+        try:
+            yield matrix
+        finally:
+            state.clip = clip
+
+    def _paint(self, shown: Picture | str, placement: Placement, natural: Box) -> None:
+        if isinstance(shown, str):
+            box = placement.box or natural
+            with self.placed(placement, box) as matrix:
+                self._context.part(Pictures).frame(box, matrix, shown)
+        else:
+            with self.placed(placement, natural) as matrix:
+                shown.paint(self._context.surface, matrix)
+
+    def _load(self, name: str, placement: Placement) -> Picture | None:
+        context = self._context
+        path = context.finder.find(name, "figure")
+        if path is None:
+            searched = ", ".join(context.finder.searched("figure"))
+            message = (
+                f"the figure {name!r} was not found; a frame stands in its place.\n  Searched: {searched}"
+            )
+            context.notices.warn("missing-figure", message)
+            return None
+        try:
+            return context.part(Pictures).load(path, placement.page, placement.page_box)
+        except SpecialError as error:
+            context.notices.warn("damaged-file", f"{error}; a frame stands in its place")
+            return None
+
+    def _with_entries(self, picture: Picture, entries: Dictionary) -> Picture:
+        original = picture.xobject
+        if isinstance(original, PdfForm):
+            assert original.box is not None
+            stream = Stream({**original.stream.dictionary, **entries}, original.stream.data)
+            return Picture(PdfForm(original.box, stream), picture.box)
+        image = Image(original.width, original.height, original.bits, original.space, original.data)
+        image.filter, image.parameters, image.decode = original.filter, original.parameters, original.decode
+        image.stencil, image.color_key, image.alpha = original.stencil, original.color_key, original.alpha
+        lookup = self._context.part(Lookup)
+        plain = {key: lookup.plain(entry) for key, entry in entries.items() if key != "OC"}
+        apply_entries(image, plain, self._context.options.image_pixels)
+        return Picture(image, picture.box)

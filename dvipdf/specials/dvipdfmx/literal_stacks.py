@@ -1,0 +1,55 @@
+"""pdfTeX's stacks of literal content, as the `pdfcolorstack` specials offer them."""
+
+from __future__ import annotations
+
+from dvipdf.formats.pdf.parser import Reader
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.dvipdfmx.canvas import Canvas
+from dvipdf.specials.dvipdfmx.program import Program
+
+
+class _Stack:
+    def __init__(self, first: Program, options: set[str]) -> None:
+        self.programs = [first]
+        self.starts_pages = "page" in options
+        self.is_direct = "direct" in options
+
+
+class LiteralStacks:
+    def __init__(self, context: Context) -> None:
+        self._canvas = context.part(Canvas)
+        self._stacks: dict[int, _Stack] = {}
+
+    def begin_page(self) -> None:
+        for stack in self._stacks.values():
+            if stack.starts_pages:
+                self._apply(stack)
+
+    def create(self, reader: Reader) -> None:
+        number, options = int(reader.real()), set()
+        while option := reader.word():
+            options.add(option)
+        if number in self._stacks:
+            raise SpecialError(f"stack {number} already exists")
+        self._stacks[number] = _Stack(Program(reader.string()), options)
+        self._apply(self._stacks[number])
+
+    def change(self, reader: Reader) -> None:
+        number, action = int(reader.real()), reader.word()
+        stack = self._stacks.get(number)
+        if stack is None:
+            raise SpecialError(f"no pdfcolorstackinit has made stack {number}")
+        if action == "push":
+            stack.programs.append(Program(reader.string()))
+        elif action == "set":
+            stack.programs[-1] = Program(reader.string())
+        elif action == "pop" and len(stack.programs) > 1:
+            stack.programs.pop()
+        elif action not in ("pop", "current"):
+            raise SpecialError("the action must be push, pop, set or current")
+        self._apply(stack)
+
+    def _apply(self, stack: _Stack) -> None:
+        run = self._canvas.run_direct if stack.is_direct else self._canvas.run_here
+        run(stack.programs[-1])

@@ -1,0 +1,99 @@
+"""What belongs to the whole document: destinations, bookmarks, name trees, articles, information and view."""
+
+from __future__ import annotations
+
+from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Value
+from dvipdf.formats.pdf.parser import Reader
+from dvipdf.graphics.marks import Bookmark
+from dvipdf.graphics.matrix import transform_box
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.dvipdfmx.objects import NamedObjects
+from dvipdf.specials.dvipdfmx.placement import Placement
+from dvipdf.specials.dvipdfmx.strings import TextStrings
+
+
+class Navigation:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._objects = context.part(NamedObjects)
+        self._strings = context.part(TextStrings)
+        self.open_depth = 0  # bookmarks down to this depth start open
+        self._ancestors: list[tuple[int, Bookmark]] = []  # the latest bookmark of each depth, with its level
+        self._articles: dict[str, tuple[Shared, list[Shared]]] = {}
+
+    def destination(self, reader: Reader) -> None:
+        name, view = reader.string(), reader.value()
+        if not isinstance(view, (list, dict, Shared)):
+            raise SpecialError("a destination must be an array")
+        self._context.marks.destinations.setdefault(name, view)
+
+    def bookmark(self, reader: Reader) -> None:
+        is_open: bool | None = None
+        if reader.take(b"["):
+            is_open = not reader.take(b"-")
+            if not reader.take(b"]"):
+                raise reader.expected("[] or [-]")
+        level = int(reader.real())
+        entries = self._strings.dictionary(reader)
+        ancestors = self._ancestors
+        while ancestors and ancestors[-1][0] >= level:
+            ancestors.pop()
+        bookmark = Bookmark(entries, len(ancestors) < self.open_depth if is_open is None else is_open)
+        (ancestors[-1][1].children if ancestors else self._context.marks.bookmarks).append(bookmark)
+        ancestors.append((level, bookmark))
+
+    def names(self, reader: Reader) -> None:
+        category, first = reader.name(), reader.value()
+        pairs = first if isinstance(first, list) else [first, reader.value()]
+        keys = [key for key in pairs[::2] if isinstance(key, bytes)]
+        if 2 * len(keys) != len(pairs):
+            raise SpecialError("a name tree takes a string and an object for each entry")
+        marks = self._context.marks
+        tree = marks.destinations if category == "Dests" else marks.name_trees.setdefault(category, {})
+        for key, value in zip(keys, pairs[1::2], strict=True):
+            tree.setdefault(key, value)
+
+    def information(self, reader: Reader) -> None:
+        self._context.marks.info.update(self._strings.dictionary(reader))
+
+    def view(self, reader: Reader) -> None:
+        catalog, entries = self._context.marks.catalog, self._strings.dictionary(reader)
+        earlier, added = catalog.get("ViewerPreferences"), entries.get("ViewerPreferences")
+        if isinstance(earlier, dict) and isinstance(added, dict):
+            entries["ViewerPreferences"] = {**earlier, **added}
+        catalog.update(entries)
+
+    def article(self, reader: Reader) -> None:
+        name = reader.label()
+        self._add_to_article(name, self._strings.dictionary(reader))
+
+    def _add_to_article(self, name: str, entries: Dictionary) -> list[Shared]:
+        if name not in self._articles:
+            self._articles[name] = (self._objects.define(name, {}), [])
+        information, beads = self._articles[name]
+        assert isinstance(information.value, dict)
+        information.value.update(entries)
+        return beads
+
+    def bead(self, reader: Reader) -> None:
+        context, name = self._context, reader.label()
+        area = transform_box(Placement(reader, context.magnification).area(), context.local_matrix())
+        beads = self._add_to_article(name, self._strings.dictionary(reader) if reader.at(b"<<") else {})
+        beads.append(Shared({"P": PageRef(context.sheet.index), "R": list(area)}))
+        on_page = context.sheet.entries.setdefault("B", [])
+        if isinstance(on_page, list):
+            on_page.append(beads[-1])
+
+    def finish(self) -> None:
+        threads: list[Value] = [_thread(info, beads) for info, beads in self._articles.values() if beads]
+        if threads:
+            self._context.marks.catalog["Threads"] = Shared(threads)
+
+
+def _thread(information: Shared, beads: list[Shared]) -> Shared:
+    thread = Shared({"Type": "Thread", "I": information, "F": beads[0]})
+    for index, bead in enumerate(beads):
+        assert isinstance(bead.value, dict)
+        bead.value.update({"T": thread, "V": beads[index - 1], "N": beads[(index + 1) % len(beads)]})
+    return thread

@@ -1,0 +1,117 @@
+"""The objects that a document names with `@`, and the specials that define and change them."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Stream, Value
+from dvipdf.formats.pdf.parser import END, Reader
+from dvipdf.graphics.drawing import Drawing, PdfForm
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.dvipdfmx.scopes import Scope
+
+_PAGE_STEPS: Final = {"thispage": 0, "prevpage": -1, "nextpage": 1}
+_DICTIONARIES: Final = ("thispage", "resources", "pages", "names", "catalog", "docinfo")
+
+
+class NamedObjects:
+    """An object may be mentioned before it is defined, and changed until the document ends."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self.scope = Scope(None)  # what @resources stands for
+        self.by_name: dict[str, Shared] = {}
+        self.undefined: dict[Shared, str] = {}
+        self._names: dict[Shared, str] = {}
+
+    def name_of(self, shared: Shared) -> str:
+        return self._names.get(shared, "")
+
+    def reader(self, text: bytes, position: int = 0) -> Reader:
+        reader = Reader(text, "", self.reference)
+        reader.position = position
+        return reader
+
+    def reference(self, name: str) -> Value:
+        if name in self.by_name:
+            return self.by_name[name]
+        if name == "xpos" or name == "ypos":
+            x, y = self._context.point()
+            return round(x if name == "xpos" else y, 2)
+        if name in _PAGE_STEPS:
+            return PageRef(self._context.sheet.index + _PAGE_STEPS[name])
+        if name.startswith("page") and name[4:].isascii() and name[4:].isdigit() and len(name) < 14:
+            return PageRef(int(name[4:]) - 1)
+        if name in _DICTIONARIES:
+            return Shared(self.built_in(name))
+        shared = self.by_name[name] = Shared()
+        self.undefined[shared] = self._names[shared] = name
+        return shared
+
+    def built_in(self, name: str) -> Dictionary | None:
+        if name == "thispage":
+            return self._context.sheet.entries
+        if name == "resources":
+            return self.scope.entries
+        marks = self._context.marks
+        of_document = {"pages": marks.page_tree, "names": marks.names, "catalog": marks.catalog}
+        return marks.info if name == "docinfo" else of_document.get(name)
+
+    def defined(self, name: str) -> Shared | None:
+        shared = self.by_name.get(name)
+        return None if shared is None or shared in self.undefined else shared
+
+    def define(self, name: str, value: Value) -> Shared:
+        shared = self.reference(name)
+        if not isinstance(shared, Shared) or name in _DICTIONARIES:
+            raise SpecialError(f"the name @{name} is reserved")
+        if shared not in self.undefined:
+            raise SpecialError(f"@{name} is already defined")
+        del self.undefined[shared]
+        shared.value = value
+        return shared
+
+
+def read_stream(reader: Reader, context: Context, from_file: bool) -> Stream:
+    """The string or file name, and the optional dictionary, of `pdf:stream` and `pdf:fstream`."""
+    data = reader.string()
+    entries = reader.dictionary() if reader.at(b"<<") else {}
+    # dvipdfmx takes the data for unencoded, whatever Filter says, unless a Length is given too.
+    if entries.pop("Length", None) is None:
+        entries.pop("Filter", None)
+    return Stream(entries, _read_file(file_name(data), context) if from_file else data)
+
+
+def file_name(text: bytes) -> str:
+    return text.decode("utf-8", "surrogateescape")
+
+
+def _read_file(name: str, context: Context) -> bytes:
+    path = context.finder.find(name, "figure")
+    if path is None:
+        raise SpecialError(f"the file {name!r} was not found")
+    if not context.finder.may_read(path):
+        raise SpecialError(
+            f"{name!r} is outside the document's folder and the search paths, so it is not read"
+        )
+    return context.finder.read(path)
+
+
+def put_into(target: Value, reader: Reader, name: str) -> None:
+    """Add what the rest of a `pdf:put` holds to an array, a dictionary, a stream or a form."""
+    if isinstance(target, list):
+        items = [reader.value()]
+        while reader.peek() != END:
+            items.append(reader.value())
+        target.extend(items)
+    elif isinstance(target, dict):
+        target.update(reader.dictionary())
+    elif isinstance(target, Stream):
+        target.dictionary.update(reader.dictionary())
+    elif isinstance(target, PdfForm):
+        target.stream.dictionary.update(reader.dictionary())
+    elif isinstance(target, Drawing):
+        target.entries.update(reader.dictionary())
+    else:
+        raise SpecialError(f"@{name} is not an array, a dictionary or a stream")

@@ -1,0 +1,171 @@
+"""Checks the operators of a content stream once, so that running them again needs no checks."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.formats.pdf.objects import Value
+from dvipdf.formats.pdf.operations import read_content
+from dvipdf.graphics.color import BLACK, Color, cmyk, gray, rgb
+from dvipdf.notices import excerpt
+
+SAVE: Final = 0
+RESTORE: Final = 1
+MOVE_TO: Final = 2
+LINE_TO: Final = 3
+CURVE_TO: Final = 4
+CLOSE_PATH: Final = 5
+PAINT: Final = 6
+CONCAT: Final = 7
+FILL_COLOR: Final = 8
+STROKE_COLOR: Final = 9
+LINE_WIDTH: Final = 10
+LINE_CAP: Final = 11
+LINE_JOIN: Final = 12
+DASH: Final = 13
+MITER_LIMIT: Final = 14
+RECTANGLE: Final = 15
+CURVE_FROM_HERE: Final = 16
+CURVE_TO_END: Final = 17
+CLIP: Final = 18
+TEXT: Final = 19
+RESOURCE: Final = 20
+NO_EFFECT: Final = 21
+
+# What a painting or clipping operator does.
+FILLS: Final = 1
+STROKES: Final = 2
+CLOSES: Final = 4
+EVEN_ODD: Final = 8
+
+# Operands: n a number, / a name, ( a string, [ an array, ? any object, * as many as are given.
+_OPERATORS: Final[dict[str, tuple[int, str, int]]] = {
+    "q": (SAVE, "", 0),
+    "Q": (RESTORE, "", 0),
+    "cm": (CONCAT, "nnnnnn", 0),
+    "m": (MOVE_TO, "nn", 0),
+    "l": (LINE_TO, "nn", 0),
+    "c": (CURVE_TO, "nnnnnn", 0),
+    "v": (CURVE_FROM_HERE, "nnnn", 0),
+    "y": (CURVE_TO_END, "nnnn", 0),
+    "h": (CLOSE_PATH, "", 0),
+    "re": (RECTANGLE, "nnnn", 0),
+    "n": (PAINT, "", 0),
+    "S": (PAINT, "", STROKES),
+    "s": (PAINT, "", STROKES | CLOSES),
+    "f": (PAINT, "", FILLS),
+    "F": (PAINT, "", FILLS),
+    "f*": (PAINT, "", FILLS | EVEN_ODD),
+    "B": (PAINT, "", FILLS | STROKES),
+    "B*": (PAINT, "", FILLS | STROKES | EVEN_ODD),
+    "b": (PAINT, "", FILLS | STROKES | CLOSES),
+    "b*": (PAINT, "", FILLS | STROKES | CLOSES | EVEN_ODD),
+    "W": (CLIP, "", FILLS),
+    "W*": (CLIP, "", FILLS | EVEN_ODD),
+    "g": (FILL_COLOR, "n", 0),
+    "rg": (FILL_COLOR, "nnn", 0),
+    "k": (FILL_COLOR, "nnnn", 0),
+    "G": (STROKE_COLOR, "n", 0),
+    "RG": (STROKE_COLOR, "nnn", 0),
+    "K": (STROKE_COLOR, "nnnn", 0),
+    "w": (LINE_WIDTH, "n", 0),
+    "J": (LINE_CAP, "n", 0),
+    "j": (LINE_JOIN, "n", 0),
+    "M": (MITER_LIMIT, "n", 0),
+    "d": (DASH, "[n", 0),
+    **dict.fromkeys(["cs", "CS", "gs", "sh", "Do", "BMC"], (RESOURCE, "/", 0)),
+    **dict.fromkeys(["sc", "scn", "SC", "SCN", "BI"], (RESOURCE, "*", 0)),
+    "BDC": (RESOURCE, "/?", 0),
+    "EMC": (RESOURCE, "", 0),
+    **dict.fromkeys(["BT", "ET", "T*"], (TEXT, "", 0)),
+    **dict.fromkeys(["Tc", "Tw", "Tz", "TL", "Ts", "Tr"], (TEXT, "n", 0)),
+    **dict.fromkeys(["Td", "TD"], (TEXT, "nn", 0)),
+    **dict.fromkeys(["Tj", "'"], (TEXT, "(", 0)),
+    "Tf": (TEXT, "/n", 0),
+    "Tm": (TEXT, "nnnnnn", 0),
+    "TJ": (TEXT, "[", 0),
+    '"': (TEXT, "nn(", 0),
+    **dict.fromkeys(["i", "ri", "MP", "DP", "BX", "EX", "d0", "d1"], (NO_EFFECT, "*", 0)),
+}
+_OPERAND_WORDS: Final = {"n": "number", "/": "name", "(": "string", "[": "array", "?": "object"}
+
+
+class Step:
+    """One operator. `numbers` holds those of its operands that are numbers, and a dash's lengths."""
+
+    def __init__(self, kind: int, operator: str, operands: list[Value], flags: int) -> None:
+        self.kind = kind
+        self.operator = operator
+        self.operands = operands
+        self.flags = flags
+        self.numbers: list[float] = []
+        self.color = BLACK
+
+
+class Program:
+    """The sound operators of `text`. `problem` names the first that was not."""
+
+    def __init__(self, text: bytes) -> None:
+        content = read_content(text)
+        self.text = text
+        self.steps: list[Step] = []
+        self.loose = content.loose
+        self.problem = content.problem
+        self._tolerant = False  # between BX and EX, unknown operators are no fault
+        for operator, operands in content.operations:
+            self._add(operator, operands)
+
+    def _add(self, operator: str, operands: list[Value]) -> None:
+        known = _OPERATORS.get(operator)
+        if known is None:
+            if not self._tolerant:
+                self._complain(f"'{excerpt(operator.encode('latin-1'), 20)}' is not a PDF operator")
+            return
+        kind, wanted, flags = known
+        if kind == NO_EFFECT:
+            self._tolerant = operator == "BX" or (self._tolerant and operator != "EX")
+            return
+        if wanted != "*" and len(operands) > len(wanted):
+            self._complain(f"the operator {operator} has too many operands")
+            operands = operands[len(operands) - len(wanted) :]
+        step = Step(kind, operator, operands, flags)
+        if not _take_numbers(step, wanted):
+            self._complain(f"the operator {operator} needs: {', '.join([_OPERAND_WORDS[k] for k in wanted])}")
+            return
+        if kind in (FILL_COLOR, STROKE_COLOR):
+            step.color = device_color(step.numbers)
+        self.steps.append(step)
+
+    def _complain(self, problem: str) -> None:
+        self.problem = self.problem or problem
+
+
+def _take_numbers(step: Step, wanted: str) -> bool:
+    """Fill in `step.numbers`, and return whether the operands are of the wanted kinds."""
+    checked = wanted != "*"
+    if checked and len(step.operands) != len(wanted):
+        return False
+    for index, operand in enumerate(step.operands):
+        if isinstance(operand, float):
+            kind = "n"
+            step.numbers.append(operand)
+        elif isinstance(operand, int):
+            kind = "n"
+            step.numbers.append(float(operand))
+        elif isinstance(operand, list):
+            kind = "["
+            step.numbers.extend([float(item) for item in operand if isinstance(item, (int, float))])
+        else:
+            kind = "/" if isinstance(operand, str) else "(" if isinstance(operand, bytes) else "?"
+        if checked and wanted[index] != kind and wanted[index] != "?":
+            return False
+    return True
+
+
+def device_color(values: list[float]) -> Color:
+    """One, three or four values."""
+    if len(values) == 1:
+        return gray(values[0])
+    if len(values) == 3:
+        return rgb(values[0], values[1], values[2])
+    return cmyk(values[0], values[1], values[2], values[3])

@@ -1,0 +1,146 @@
+"""The operators of PDF content that name resources, and inline images and marked content."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
+from dvipdf.graphics.color import Color
+from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.state import GraphicsState, SoftMask
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.dvipdfmx.program import Step
+from dvipdf.specials.dvipdfmx.resources import Resources
+from dvipdf.specials.dvipdfmx.scopes import Scope
+from dvipdf.specials.dvipdfmx.spaces import DEVICE_SPACES, color_in, initial_color
+from dvipdf.specials.dvipdfmx.stack import StateStack
+from dvipdf.specials.dvipdfmx.values import entries_of, number_of, numbers_of
+
+_BLEND_MODES: Final = frozenset(
+    [
+        *["Normal", "Multiply", "Screen", "Overlay", "Darken", "Lighten", "ColorDodge", "ColorBurn"],
+        *["HardLight", "SoftLight", "Difference", "Exclusion", "Hue", "Saturation", "Color", "Luminosity"],
+    ]
+)
+# What each key of a graphics state dictionary means when a page begins (ISO 32000-1, tables 52 and 58).
+INITIAL_PARAMETERS: Final[Dictionary] = {
+    **{"LW": 1, "LC": 0, "LJ": 0, "ML": 10, "D": [[], 0], "OP": False, "op": False},
+    **{"CA": 1, "ca": 1, "BM": "Normal", "SMask": "None"},
+}
+
+
+class ResourceOperators:
+    def __init__(self, stack: StateStack, scope: Scope, resources: Resources) -> None:
+        self._stack = stack
+        self._scope = scope
+        self._resources = resources
+        self._lookup = resources.lookup
+        self._open_marks = 0
+
+    def take(self, step: Step) -> None:
+        operator, surface, resources = step.operator, self._stack.surface, self._resources
+        name = step.operands[0] if step.operands and isinstance(step.operands[0], str) else ""
+        if operator == "gs":
+            self.set_parameters(self._find("ExtGState", name))
+        elif operator == "sh":
+            shading = resources.shading(self._find("Shading", name))
+            surface.painter.shade(shading, self._stack.user_matrix(), surface.state)
+        elif operator == "Do":
+            xobject = resources.xobject(self._find("XObject", name), self._scope)
+            resources.paint(xobject, self._stack.user_matrix(), surface)
+        elif operator == "BI":
+            self._inline_image(step.operands[0], step.operands[1])
+        elif operator in ("BMC", "BDC"):
+            self._begin_mark(name, step.operands[1] if operator == "BDC" else None)
+        elif operator == "EMC":
+            self._end_mark()
+        elif operator.islower():
+            surface.state.fill = self._color(step, name, surface.state.fill)
+        else:
+            surface.state.stroke = self._color(step, name, surface.state.stroke)
+
+    def _find(self, category: str, name: str) -> Value:
+        return self._lookup.resource(self._scope, category, name)
+
+    def _color(self, step: Step, name: str, current: Color) -> Color:
+        if step.operator in ("cs", "CS"):
+            return initial_color(self._resources.named_space(self._scope, name))
+        last = step.operands[-1] if step.operands else None
+        if not isinstance(last, str):
+            return color_in(current.space, step.numbers)
+        pattern = self._resources.pattern(self._find("Pattern", last), self._scope)
+        if not step.numbers:
+            return Color(current.space, (), pattern)
+        ink = color_in(current.space, step.numbers)
+        return Color(ink.space, ink.values, pattern, ink.alternate)
+
+    def _inline_image(self, given: Value, data: Value) -> None:
+        entries = dict(entries_of(given, "an inline image"))
+        space = entries.get("ColorSpace")
+        if isinstance(space, str) and space not in DEVICE_SPACES:
+            entries["ColorSpace"] = self._find("ColorSpace", space)
+        assert isinstance(data, bytes)
+        image = self._resources.image(Stream(entries, data))
+        self._resources.paint(image, self._stack.user_matrix(), self._stack.surface)
+
+    def _begin_mark(self, tag: str, properties: Value) -> None:
+        found: Value = None
+        try:
+            found = self._find("Properties", properties) if isinstance(properties, str) else properties
+        finally:
+            # Even without its properties it must open, or its EMC would close another.
+            self._stack.surface.painter.mark(tag, found if isinstance(found, (dict, Shared)) else None)
+            self._open_marks += 1
+
+    def _end_mark(self) -> None:
+        if not self._open_marks:
+            raise SpecialError("EMC has no BMC or BDC before it on this page")
+        self._open_marks -= 1
+        self._stack.surface.painter.mark(None, None)
+
+    def end_all_marks(self) -> None:
+        while self._open_marks:
+            self._end_mark()
+
+    def set_parameters(self, given: Value) -> None:
+        """Apply a graphics state dictionary. Its entries for particular presses have no effect."""
+        entries = self._lookup.entries(given, "a graphics state")
+        state = self._stack.surface.state
+        if "ca" in entries:
+            state.fill_alpha = min(max(number_of(entries["ca"], "ca"), 0.0), 1.0)
+        if "CA" in entries:
+            state.stroke_alpha = min(max(number_of(entries["CA"], "CA"), 0.0), 1.0)
+        if "BM" in entries:
+            modes = entries["BM"] if isinstance(entries["BM"], list) else [entries["BM"]]
+            known = [mode for mode in modes if isinstance(mode, str) and mode in _BLEND_MODES]
+            state.blend_mode = known[0] if known else "Normal"
+        if "OP" in entries or "op" in entries:
+            state.overprint = entries.get("OP") is True or entries.get("op") is True
+        if "SMask" in entries:
+            state.soft_mask = (
+                None if entries["SMask"] in ("None", None) else self._soft_mask(entries["SMask"])
+            )
+        self._set_pen(entries, state)
+
+    def _set_pen(self, entries: Dictionary, state: GraphicsState) -> None:
+        scale = self._stack.scale
+        if "LW" in entries:
+            state.line_width = abs(number_of(entries["LW"], "LW")) * scale
+        if "LC" in entries:
+            state.line_cap = min(max(int(number_of(entries["LC"], "LC")), 0), 2)
+        if "LJ" in entries:
+            state.line_join = min(max(int(number_of(entries["LJ"], "LJ")), 0), 2)
+        if "ML" in entries:
+            state.miter_limit = max(number_of(entries["ML"], "ML"), 1.0)
+        dash = self._lookup.plain(entries.get("D"))
+        if isinstance(dash, list) and len(dash) == 2:
+            state.dash = tuple([length * scale for length in numbers_of(dash[0], "a dash pattern")])
+            state.dash_offset = number_of(dash[1], "a dash's phase") * scale
+
+    def _soft_mask(self, given: Value) -> SoftMask:
+        definition = dict(entries_of(given, "a soft mask"))
+        group = self._resources.xobject(definition.get("G"), self._scope)
+        if not isinstance(group, Drawing):
+            raise SpecialError("a soft mask's G must be a form")
+        definition["G"] = group
+        return SoftMask(definition, self._stack.user_matrix())

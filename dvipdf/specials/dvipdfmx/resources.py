@@ -1,0 +1,171 @@
+"""Turns the resources that content names into what painters take, each once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
+from dvipdf.graphics.color import ColorSpace, Pattern
+from dvipdf.graphics.device import Surface
+from dvipdf.graphics.drawing import Drawing, PdfForm
+from dvipdf.graphics.image import Image
+from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply, transform_box
+from dvipdf.graphics.path import rectangle
+from dvipdf.graphics.patterns import Shading, ShadingPattern, TilingPattern
+from dvipdf.graphics.state import Clip, GraphicsState
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.dvipdfmx.lookup import Lookup
+from dvipdf.specials.dvipdfmx.scopes import Scope
+from dvipdf.specials.dvipdfmx.spaces import DEVICE_SPACES, color_space
+from dvipdf.specials.dvipdfmx.streams import decoded, image_of
+from dvipdf.specials.dvipdfmx.templates import MAX_FORM_DEPTH, Templates, blank_state
+from dvipdf.specials.dvipdfmx.values import box_of, entries_of, matrix_of, number_of
+
+EVERYWHERE: Box = (-32767.0, -32767.0, 32767.0, 32767.0)
+_FORM_KEYS = ("Type", "Subtype", "FormType", "BBox", "Matrix", "Resources", "Group", "Filter", "DecodeParms")
+
+
+class Resources:
+    """`record` runs a content stream into a drawing. `scale` is as in StateStack."""
+
+    def __init__(
+        self,
+        context: Context,
+        scale: float,
+        record: Callable[[bytes, Drawing, GraphicsState, Scope, Resources], str],
+    ) -> None:
+        self.context = context
+        self.scale = scale
+        self.lookup = context.part(Lookup)
+        self.templates = Templates(scale)
+        self._record = record
+        self._open: list[Stream] = []
+        # Dictionaries and arrays are known by identity; each entry holds its own, to keep that unique.
+        self._spaces: dict[int, tuple[Value, ColorSpace]] = {}
+        self._shadings: dict[int, tuple[Value, Shading]] = {}
+        self._patterns: dict[tuple[int, Matrix], tuple[Value, Pattern]] = {}
+        self._xobjects: dict[Stream, Image | Drawing] = {}
+        self._promised: dict[Shared, Drawing] = {}
+
+    def named_space(self, scope: Scope, name: str) -> ColorSpace:
+        return DEVICE_SPACES.get(name) or self.space(self.lookup.resource(scope, "ColorSpace", name))
+
+    def space(self, given: Value) -> ColorSpace:
+        given = self.lookup.follow(given)
+        if id(given) not in self._spaces:
+            self._spaces[id(given)] = (given, color_space(self.lookup.plain(given)))
+        return self._spaces[id(given)][1]
+
+    def shading(self, given: Value) -> Shading:
+        given = self.lookup.follow(given)
+        if id(given) not in self._shadings:
+            definition = self.lookup.plain(given)
+            entries = entries_of(definition, "a shading")
+            if entries.get("ShadingType") not in (1, 2, 3, 4, 5, 6, 7):
+                raise SpecialError("a shading's ShadingType must be from 1 to 7")
+            color_space(entries.get("ColorSpace"))
+            self._shadings[id(given)] = (
+                given,
+                Shading(definition if isinstance(definition, Stream) else entries),
+            )
+        return self._shadings[id(given)][1]
+
+    def pattern(self, given: Value, scope: Scope) -> Pattern:
+        given = self.lookup.follow(given)
+        key = (id(given), scope.base)
+        if key not in self._patterns:
+            self._patterns[key] = (given, self._pattern(given, scope))
+        return self._patterns[key][1]
+
+    def _pattern(self, given: Value, scope: Scope) -> Pattern:
+        entries = self.lookup.entries(given, "a pattern")
+        matrix = multiply(matrix_of(self.lookup.plain(entries.get("Matrix"))), scope.base)
+        if not isinstance(given, Stream):
+            return ShadingPattern(self.shading(entries.get("Shading")), matrix)
+        step = (number_of(entries.get("XStep"), "XStep"), number_of(entries.get("YStep"), "YStep"))
+        if 0.0 in step:
+            raise SpecialError("a pattern's XStep and YStep must not be 0")
+        cell = self._xobjects.get(given)
+        if not isinstance(cell, Drawing):
+            cell = Drawing(box_of(self.lookup.plain(entries.get("BBox"))))
+            cell.colored = entries.get("PaintType") != 2
+            self._run_stream(given, cell, GraphicsState(), IDENTITY, scope)
+            self._xobjects[given] = cell
+        return TilingPattern(cell, step, matrix)
+
+    def xobject(self, given: Value, scope: Scope) -> Image | Drawing:
+        target = self.lookup.follow(given)
+        if isinstance(target, (Image, Drawing)):
+            return target
+        if target is None and isinstance(given, Shared):
+            return self._promise(given)
+        if not isinstance(target, Stream):
+            raise SpecialError("an XObject must be a form, an image or a stream")
+        if target not in self._xobjects:
+            self._xobjects[target] = self._from_stream(target, scope)
+        return self._xobjects[target]
+
+    def paint(self, xobject: Image | Drawing, matrix: Matrix, surface: Surface) -> None:
+        if isinstance(xobject, Image):
+            surface.painter.image(xobject, matrix, surface.state)
+        else:
+            surface.painter.form(self.templates.for_state(xobject, surface.state), matrix, surface.state)
+
+    def image(self, stream: Stream) -> Image:
+        plain = self.lookup.plain(stream)
+        assert isinstance(plain, Stream)
+        return image_of(plain, self.context.options.image_pixels)
+
+    def _promise(self, form: Shared) -> Drawing:
+        """A form that is used before it is recorded: PDF can point at it."""
+        if form not in self._promised:
+            entries: Dictionary = {"Subtype": "Form", "BBox": list(EVERYWHERE)}
+            entries["Resources"] = {"XObject": {"Later": form}}
+            self._promised[form] = PdfForm(EVERYWHERE, Stream(entries, b"/Later Do"))
+        return self._promised[form]
+
+    def break_promises(self) -> None:
+        """Empty the uses of forms that were never recorded."""
+        for form in self._promised:
+            if not isinstance(form.value, (Drawing, Image, Stream)):
+                form.value = Drawing((0.0, 0.0, 1.0, 1.0))
+
+    def _from_stream(self, stream: Stream, scope: Scope) -> Image | Drawing:
+        entries = self.lookup.entries(stream, "an XObject")
+        if entries.get("Subtype") == "Image":
+            return self.image(stream)
+        box = box_of(self.lookup.plain(entries.get("BBox")))
+        matrix = matrix_of(self.lookup.plain(entries.get("Matrix")))
+        drawing = Drawing(transform_box(box, matrix))
+        self.describe_form(drawing, stream.dictionary)
+        state = blank_state()
+        if matrix[1] != 0.0 or matrix[2] != 0.0:
+            state.clip = Clip(rectangle(box).transformed(matrix), False, None)
+        self._run_stream(stream, drawing, state, matrix, scope)
+        self.templates.complete(drawing)
+        return drawing
+
+    def describe_form(self, drawing: Drawing, entries: Dictionary) -> None:
+        drawing.entries.update({key: entry for key, entry in entries.items() if key not in _FORM_KEYS})
+        if entries.get("Group") is not None:
+            drawing.group = entries_of(self.lookup.plain(entries["Group"]), "Group")
+
+    def _run_stream(
+        self, stream: Stream, drawing: Drawing, state: GraphicsState, matrix: Matrix, outer: Scope
+    ) -> None:
+        if stream in self._open:
+            raise SpecialError("a form or pattern uses itself")
+        if len(self._open) >= MAX_FORM_DEPTH:
+            raise SpecialError(f"forms nest more than {MAX_FORM_DEPTH} deep")
+        scope = Scope(None, outer)
+        scope.base = matrix
+        scope.add(entries_of(self.lookup.follow(stream.dictionary.get("Resources")) or {}, "Resources"))
+        state.ctm = multiply((1.0 / self.scale, 0.0, 0.0, -1.0 / self.scale, 0.0, 0.0), matrix)
+        self._open.append(stream)
+        try:
+            problem = self._record(decoded(stream), drawing, state, scope, self)
+        finally:
+            self._open.pop()
+        if problem:
+            self.context.notices.warn("bad-special", f"in the stream of a form or pattern, {problem}")

@@ -1,0 +1,41 @@
+"""The resources that a page or a form has been given, by category and name."""
+
+from __future__ import annotations
+
+from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
+from dvipdf.graphics.matrix import IDENTITY, Matrix
+from dvipdf.specials.dialect import SpecialError
+
+
+class Scope:
+    """`key` tells the page (its number) or the form (its @name); a stream's own resources have none.
+
+    A category may be given as a dictionary, or as named objects that go on growing.
+    """
+
+    def __init__(self, key: int | str | None, outer: Scope | None = None) -> None:
+        self.key = key
+        self.outer = outer  # viewers look here for what a form lacks
+        self.base: Matrix = IDENTITY  # from the space that patterns are placed in, to page space
+        self.entries: Dictionary = {}
+        self._named: dict[str, list[Shared]] = {}
+
+    def add(self, categories: Dictionary) -> None:
+        for category, given in categories.items():
+            known = self.entries.get(category)
+            if isinstance(given, Shared):
+                layers = self._named.setdefault(category, [])
+                if given not in layers[-8:]:
+                    layers.append(given)
+                self.entries.setdefault(category, given)
+            elif isinstance(given, dict) and isinstance(known, dict):
+                for name, resource in given.items():
+                    known.setdefault(name, resource)
+            elif isinstance(given, dict):
+                self.entries[category] = dict(given)
+            elif category != "ProcSet":
+                raise SpecialError(f"the resource category {category!r} must be a dictionary")
+
+    def layers(self, category: str) -> list[Value]:
+        """The dictionaries to look in, in order."""
+        return [self.entries.get(category), *reversed(self._named.get(category, []))]

@@ -1,0 +1,72 @@
+"""Brings the text strings of a dictionary to an encoding that PDF readers know: `pdf:tounicode`."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.formats.pdf.objects import Dictionary
+from dvipdf.formats.pdf.parser import Reader
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import SpecialError
+
+_TEXT_KEYS: Final = ("Title", "Author", "Subject", "Keywords", "Creator", "Producer", "Contents", "Subj")
+_FIELD_KEYS: Final = ("TU", "T", "TM")
+# By a part of the CMap's name, and whether a character's second byte may look like a backslash.
+_CODECS: Final = (
+    ("UTF8", "utf-8", False),
+    ("RKSJ", "cp932", True),
+    ("GBK2K", "gb18030", True),
+    ("GBK", "gbk", True),
+    ("GB", "gb2312", False),
+    ("HKSCS", "big5hkscs", True),
+    ("B5", "cp950", True),
+    ("KSC", "cp949", True),
+    ("EUC", "euc_jp", False),
+)
+
+
+class TextStrings:
+    """With no CMap named, a string that is sound UTF-8 is taken for that, as XeTeX and LuaTeX write it."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._codec: str | None = None
+        self._double_bytes = False
+        self._keys = {*_TEXT_KEYS, *_FIELD_KEYS}
+
+    def choose(self, reader: Reader) -> None:
+        reader.peek()
+        name = reader.token()
+        known = [(codec, double_bytes) for part, codec, double_bytes in _CODECS if part in name.upper()]
+        self._codec, self._double_bytes = known[0] if known else (None, False)
+        if not known:
+            raise SpecialError(f"the CMap {name!r} is not supported; write the strings in UTF-8")
+        keys = reader.value() if reader.at(b"[") else None
+        if isinstance(keys, list):
+            self._keys.update([key for key in keys if isinstance(key, str)])
+
+    def dictionary(self, reader: Reader) -> Dictionary:
+        reader.double_bytes = self._double_bytes
+        entries = reader.dictionary()
+        self._convert(entries)
+        return entries
+
+    def _convert(self, entries: Dictionary) -> None:
+        for key, entry in entries.items():
+            if isinstance(entry, dict):
+                self._convert(entry)
+            elif isinstance(entry, bytes) and key in self._keys:
+                entries[key] = self._converted(entry)
+
+    def _converted(self, text: bytes) -> bytes:
+        if text.isascii() or text.startswith(b"\xfe\xff"):
+            return text
+        try:
+            return b"\xfe\xff" + text.decode(self._codec or "utf-8").removeprefix("\ufeff").encode(
+                "utf-16-be"
+            )
+        except UnicodeDecodeError:
+            if self._codec is not None:
+                message = f"a string is not in {self._codec}, as pdf:tounicode says; it is left as it is"
+                self._context.notices.warn("bad-special", message)
+            return text

@@ -1,0 +1,135 @@
+"""Forms that take their pen, and perhaps their colours, from wherever they are used.
+
+A PDF form inherits the graphics state, but the marks of a Drawing have their own. So a form is recorded
+with blanks in its state, and they are filled in once for each state that it is used in.
+"""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.graphics.color import GRAY, Color
+from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.state import GraphicsState
+from dvipdf.specials.dialect import SpecialError
+
+MAX_FORM_DEPTH: Final = 40
+MAX_VARIANTS: Final = 4096
+
+_BLANK: Final = -1
+_BLANK_FILL: Final = Color(GRAY, (0.0,))
+_BLANK_STROKE: Final = Color(GRAY, (0.0,))
+_BLANK_DASH: Final = (0.0, 0.0)
+
+
+def blank_state() -> GraphicsState:
+    state = GraphicsState()
+    state.fill, state.stroke, state.dash = _BLANK_FILL, _BLANK_STROKE, _BLANK_DASH
+    state.line_width = state.miter_limit = float(_BLANK)
+    state.line_cap = state.line_join = _BLANK
+    return state
+
+
+def _filled_in(own: GraphicsState, outer: GraphicsState) -> GraphicsState:
+    state = own.copy()
+    if own.fill is _BLANK_FILL:
+        state.fill = outer.fill
+    if own.stroke is _BLANK_STROKE:
+        state.stroke = outer.stroke
+    if own.line_width == _BLANK:
+        state.line_width = outer.line_width
+    if own.miter_limit == _BLANK:
+        state.miter_limit = outer.miter_limit
+    if own.line_cap == _BLANK:
+        state.line_cap = outer.line_cap
+    if own.line_join == _BLANK:
+        state.line_join = outer.line_join
+    if own.dash is _BLANK_DASH:
+        state.dash, state.dash_offset = outer.dash, outer.dash_offset
+    return state
+
+
+def _blanks(state: GraphicsState, strokes: bool) -> set[str]:
+    found = {"fill": state.fill is _BLANK_FILL}
+    if strokes:
+        found["stroke"] = state.stroke is _BLANK_STROKE
+        found["width"] = state.line_width == _BLANK
+        found["shape"] = state.dash is _BLANK_DASH or _BLANK in (
+            state.line_cap,
+            state.line_join,
+            state.miter_limit,
+        )
+    return {part for part, is_blank in found.items() if is_blank}
+
+
+class _Template:
+    def __init__(self, recorded: Drawing, inherits: set[str], depth: int) -> None:
+        self.marks = recorded.marks
+        self.inherits = inherits
+        self.depth = depth
+        self.variants: dict[tuple[object, ...], Drawing] = {}
+
+    def key(self, state: GraphicsState) -> tuple[object, ...]:
+        fill, stroke = state.fill, state.stroke
+        shape = (state.line_cap, state.line_join, state.miter_limit, state.dash, state.dash_offset)
+        return (
+            (fill.space, fill.values, fill.pattern) if "fill" in self.inherits else None,
+            (stroke.space, stroke.values, stroke.pattern) if "stroke" in self.inherits else None,
+            state.line_width if "width" in self.inherits else None,
+            shape if "shape" in self.inherits else None,
+        )
+
+
+class Templates:
+    def __init__(self, scale: float) -> None:
+        self._default = GraphicsState()
+        self._default.line_width = scale
+        self._templates: dict[Drawing, _Template] = {}
+
+    def complete(self, drawing: Drawing) -> None:
+        """Make a drawing that was recorded from `blank_state` fit for use in PDF's default state."""
+        inherits: set[str] = set()
+        depth = 1
+        for method, arguments in drawing.marks:
+            state = arguments[-1]
+            if not isinstance(state, GraphicsState):
+                continue
+            inner = self._templates.get(arguments[0]) if method == "form" else None
+            if inner is not None:
+                depth = max(depth, inner.depth + 1)
+                inherits |= inner.inherits & _blanks(state, True)
+            else:
+                inherits |= _blanks(state, method == "stroke" or state.text_mode != 0)
+        if depth > MAX_FORM_DEPTH:
+            drawing.marks = []
+            raise SpecialError(f"forms nest more than {MAX_FORM_DEPTH} deep")
+        template = self._templates[drawing] = _Template(drawing, inherits, depth)
+        template.variants[template.key(self._default)] = drawing
+        self._fill_in(template, drawing, self._default)
+
+    def for_state(self, drawing: Drawing, state: GraphicsState) -> Drawing:
+        """The drawing to paint where `drawing` is used in `state`."""
+        template = self._templates.get(drawing)
+        # Within another form there may be blanks still; they are filled in when that one is used.
+        if template is None or template.inherits & _blanks(state, True):
+            return drawing
+        key = template.key(state)
+        variant = template.variants.get(key)
+        if variant is None:
+            if len(template.variants) >= MAX_VARIANTS:
+                raise SpecialError(f"a form inherits more than {MAX_VARIANTS} different pens and colours")
+            variant = template.variants[key] = Drawing(drawing.box)
+            self._templates[variant] = template
+            variant.group, variant.entries = drawing.group, drawing.entries
+            self._fill_in(template, variant, state)
+        return variant
+
+    def _fill_in(self, template: _Template, drawing: Drawing, outer: GraphicsState) -> None:
+        drawing.marks = []
+        for method, arguments in template.marks:
+            if isinstance(arguments[-1], GraphicsState):
+                state = _filled_in(arguments[-1], outer)
+                first = self.for_state(arguments[0], state) if method == "form" else arguments[0]
+                drawing.marks.append((method, (first, *arguments[1:-1], state)))
+            else:
+                drawing.marks.append((method, arguments))

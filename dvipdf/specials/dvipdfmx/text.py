@@ -1,0 +1,105 @@
+"""The text operators of PDF content (ISO 32000-1, sections 9.3 and 9.4)."""
+
+from __future__ import annotations
+
+from dvipdf.formats.pdf.objects import Value
+from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, translation
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.dvipdfmx.program import Step
+from dvipdf.specials.dvipdfmx.resources import Resources
+from dvipdf.specials.dvipdfmx.scopes import Scope
+from dvipdf.specials.dvipdfmx.stack import StateStack, TextStyle
+
+
+class TextOperators:
+    def __init__(self, stack: StateStack, scope: Scope, resources: Resources) -> None:
+        self._stack = stack
+        self._scope = scope
+        self._resources = resources
+        self._matrix: Matrix = IDENTITY
+        self._line: Matrix = IDENTITY
+
+    def take(self, step: Step) -> None:
+        operator, numbers = step.operator, step.numbers
+        if operator in ("BT", "ET"):
+            self._matrix = self._line = IDENTITY
+        elif operator == "Tm":
+            self._matrix = self._line = (
+                numbers[0],
+                numbers[1],
+                numbers[2],
+                numbers[3],
+                numbers[4],
+                numbers[5],
+            )
+        elif operator in ("Td", "TD"):
+            if operator == "TD":
+                self._new_style().leading = -numbers[1]
+            self._start_line(numbers[0], numbers[1])
+        elif operator in ("T*", "'", '"'):
+            if operator == '"':
+                style = self._new_style()
+                style.word_space, style.letter_space = numbers[0], numbers[1]
+            self._start_line(0.0, -self._stack.style.leading)
+            self._show(step.operands[-1:])
+        elif operator in ("Tj", "TJ"):
+            self._show(step.operands[0] if isinstance(step.operands[0], list) else step.operands)
+        elif operator == "Tf":
+            self._set_font(str(step.operands[0]), numbers[0])
+        elif operator == "Tr":
+            self.set_mode(int(numbers[0]))
+        else:
+            self._set_spacing(operator, numbers[0])
+
+    def set_mode(self, mode: int) -> None:
+        if not 0 <= mode <= 7:
+            raise SpecialError("a text rendering mode must be from 0 to 7")
+        self._stack.surface.state.text_mode = mode % 4
+        self._new_style().clips = mode >= 4
+
+    def _new_style(self) -> TextStyle:
+        style = self._stack.style = self._stack.style.copy()
+        return style
+
+    def _set_font(self, name: str, size: float) -> None:
+        style, lookup = self._new_style(), self._resources.lookup
+        style.font, style.size = None, size
+        font = lookup.follow(lookup.resource(self._scope, "Font", name))
+        if not isinstance(font, dict):
+            raise SpecialError(f"the font {name!r} must be a dictionary")
+        style.font = font
+
+    def _set_spacing(self, operator: str, amount: float) -> None:
+        style = self._new_style()
+        if operator == "Tc":
+            style.letter_space = amount
+        elif operator == "Tw":
+            style.word_space = amount
+        elif operator == "Tz":
+            style.stretch = amount / 100.0
+        elif operator == "TL":
+            style.leading = amount
+        else:
+            style.rise = amount
+
+    def _start_line(self, x: float, y: float) -> None:
+        self._matrix = self._line = multiply(translation(x, y), self._line)
+
+    def _show(self, items: list[Value]) -> None:
+        from dvipdf.specials.dvipdfmx.text_fonts import TextFonts
+
+        style = self._stack.style
+        if not items or style.size == 0.0:
+            return
+        if style.font is None:
+            raise SpecialError("text needs a font that Tf names and pdf:put @resources defines")
+        font = self._resources.context.part(TextFonts).font(style.font)
+        em = (style.size * style.stretch, 0.0, 0.0, style.size, 0.0, style.rise)
+        for item in items:
+            if isinstance(item, bytes):
+                placed = multiply(multiply(em, self._matrix), self._stack.user_matrix())
+                spacing = (style.letter_space / style.size, style.word_space / style.size)
+                advance = font.show(item, spacing, placed, self._stack.surface) if item else 0.0
+            else:
+                advance = -item / 1000.0 if isinstance(item, (int, float)) else 0.0
+            self._matrix = multiply(translation(advance * em[0], 0.0), self._matrix)

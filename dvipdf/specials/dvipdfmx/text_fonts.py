@@ -1,0 +1,138 @@
+"""The fonts that a document describes itself, for text in PDF content."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.fonts.faces import Font, Type1Face
+from dvipdf.fonts.type1 import Type1Program
+from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
+from dvipdf.formats.pdf.syntax import number
+from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
+from dvipdf.graphics.device import Surface
+from dvipdf.graphics.drawing import PdfForm
+from dvipdf.graphics.events import GlyphRun
+from dvipdf.graphics.matrix import Matrix, multiply, scaling
+from dvipdf.specials.context import Context
+from dvipdf.specials.dvipdfmx.lookup import Lookup
+from dvipdf.specials.dvipdfmx.values import matrix_of, number_of, numbers_of
+
+_EM: Final = 1_000_000
+_ENCODINGS: Final = ("WinAnsiEncoding", "MacRomanEncoding", "MacExpertEncoding", "PDFDocEncoding")
+_FONT_FILES: Final = ("FontFile", "FontFile2", "FontFile3")
+
+
+class TextFont:
+    """`widths` are in em. With no `font` of ours to match it, the reader draws it from `definition`."""
+
+    def __init__(self, definition: Dictionary, widths: dict[int, float], missing_width: float) -> None:
+        self.definition = definition
+        self.widths = widths
+        self.missing_width = missing_width
+        self.code_bytes = 1
+        self.font: Font | None = None
+
+    def show(self, text: bytes, spacing: tuple[float, float], matrix: Matrix, surface: Surface) -> float:
+        """Return the advance. It, and the `spacing` of letters and words, are in em, as `matrix` takes them."""
+        step = self.code_bytes
+        codes = [int.from_bytes(text[start : start + step], "big") for start in range(0, len(text), step)]
+        extras = [spacing[0] + (spacing[1] if code == 32 and step == 1 else 0.0) for code in codes]
+        advance = sum([self.widths.get(code, self.missing_width) for code in codes]) + sum(extras)
+        if self.font is None:
+            surface.painter.form(self._as_form(text, spacing, advance, surface), matrix, surface.state)
+            return advance
+        words, gaps = [text], [0]
+        if any(extras):
+            words = [bytes([code]) for code in codes]
+            gaps += [round(extra * _EM) for extra in extras[:-1]]
+        run = GlyphRun(self.font, 0, 0, words, gaps, round((advance - extras[-1]) * _EM))
+        surface.painter.glyphs(run, multiply(scaling(1.0 / _EM, -1.0 / _EM), matrix), surface.state)
+        return advance
+
+    def _as_form(
+        self, text: bytes, spacing: tuple[float, float], advance: float, surface: Surface
+    ) -> PdfForm:
+        reach = abs(advance) + 100.0
+        entries: Dictionary = {"Subtype": "Form", "BBox": [-reach, -reach, reach, reach]}
+        entries["Resources"] = {"Font": {"F": self.definition}}
+        style = b"%s Tc %s Tw %d Tr" % (number(spacing[0]), number(spacing[1]), surface.state.text_mode)
+        content = b"0.02 w BT/F 1 Tf %s<%s>Tj ET" % (style, text.hex().encode("ascii"))
+        return PdfForm((-1.0, -1.0, advance + 1.0, 2.0), Stream(entries, content))
+
+
+class TextFonts:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._lookup = context.part(Lookup)
+        self._fonts: dict[int, TextFont] = {}  # by the identity of the definition, which the font keeps
+
+    def font(self, definition: Dictionary) -> TextFont:
+        if id(definition) not in self._fonts:
+            entries = self._lookup.entries(definition, "a font")
+            is_composite = entries.get("Subtype") == "Type0"
+            read = self._composite if is_composite else self._simple
+            self._fonts[id(definition)] = read(definition, entries)
+        return self._fonts[id(definition)]
+
+    def _composite(self, definition: Dictionary, entries: Dictionary) -> TextFont:
+        descendants = entries.get("DescendantFonts")
+        first = descendants[0] if isinstance(descendants, list) and descendants else None
+        descendant = self._lookup.entries(first, "a descendant font")
+        widths = _cid_widths(self._lookup.plain(descendant.get("W")))
+        font = TextFont(definition, widths, number_of(descendant.get("DW", 1000), "DW") / 1000.0)
+        font.code_bytes = 2
+        return font
+
+    def _simple(self, definition: Dictionary, entries: Dictionary) -> TextFont:
+        unit = matrix_of(self._lookup.plain(entries["FontMatrix"]))[0] if "FontMatrix" in entries else 0.001
+        first = int(number_of(entries.get("FirstChar", 0), "FirstChar"))
+        given = numbers_of(self._lookup.plain(entries.get("Widths") or []), "Widths")
+        font = TextFont(definition, {first + index: width * unit for index, width in enumerate(given)}, 0.0)
+        descriptor = self._lookup.entries(entries.get("FontDescriptor") or {}, "a font descriptor")
+        name = entries.get("BaseFont")
+        if not isinstance(name, str) or any(key in descriptor for key in _FONT_FILES):
+            return font
+        program = self._context.fonts.type1_program(name)
+        if program is not None:
+            names = _glyph_names(self._lookup.plain(entries.get("Encoding")), program)
+            widths = [font.widths.setdefault(code, program.width(glyph)) for code, glyph in enumerate(names)]
+            face = Type1Face(name, widths, names, program)
+            font.font = Font(name, face, _EM, [round(width * _EM) for width in widths])
+        return font
+
+
+def _cid_widths(given: Value) -> dict[int, float]:
+    items: list[Value] = given if isinstance(given, list) else []
+    widths: dict[int, float] = {}
+    index = 0
+    while index + 1 < len(items):
+        first = max(int(number_of(items[index], "a CID")), 0)
+        if isinstance(items[index + 1], list):
+            listed = numbers_of(items[index + 1], "W")
+            index += 2
+        else:
+            _, last, width = numbers_of(items[index : index + 3], "a range in W", 3)
+            listed = [width] * max(min(int(last), 65535) - first + 1, 0)
+            index += 3
+        widths.update({first + offset: width / 1000.0 for offset, width in enumerate(listed)})
+        if len(widths) >= 65536:
+            break
+    return widths
+
+
+def _glyph_names(encoding: Value, program: Type1Program) -> list[str]:
+    base = encoding.get("BaseEncoding") if isinstance(encoding, dict) else encoding
+    names = list(STANDARD_ENCODING if base == "StandardEncoding" else program.encoding)
+    if isinstance(base, str) and base in _ENCODINGS:
+        from reportlab.pdfbase.pdfmetrics import getEncoding
+
+        names = [name or NOTDEF for name in getEncoding(base).vector]
+    differences = encoding.get("Differences") if isinstance(encoding, dict) else None
+    code = 0
+    for item in differences if isinstance(differences, list) else []:
+        if isinstance(item, int):
+            code = item
+        elif isinstance(item, str) and 0 <= code < 256:
+            names[code] = item
+            code += 1
+    return names
