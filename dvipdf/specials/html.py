@@ -6,7 +6,7 @@ import re
 from typing import Final
 from urllib.parse import quote_from_bytes, urljoin
 
-from dvipdf.formats.pdf.objects import Dictionary, PageRef
+from dvipdf.formats.pdf.objects import Dictionary, PageRef, Value
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect, SpecialError
 from dvipdf.specials.links import Links
@@ -50,7 +50,7 @@ class HtmlDialect(Dialect):
         self._open.append(False)
         if name := attributes.get(b"name", attributes.get(b"id")):
             x, y = self.context.point()
-            view = [PageRef(self.context.sheet.index), "XYZ", x, y + _ROOM_ABOVE_ANCHOR, None]
+            view: Value = [PageRef(self.context.sheet.index), "XYZ", x, y + _ROOM_ABOVE_ANCHOR, None]
             self.context.marks.destinations.setdefault(name, view)
         if target := attributes.get(b"href"):
             # The document marks its links as it likes, since a printer's driver ignores these specials.

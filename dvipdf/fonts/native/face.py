@@ -67,17 +67,17 @@ def encoded_face(
     path: str,
     index: int,
     glyph_names: Sequence[str] | None,
-    widths: Sequence[float],
+    widths: Sequence[float] | None,
     slant: float = 0.0,
     extend: float = 1.0,
     cache: Cache | None = None,
 ) -> NativeFace:
-    """A face of one-byte codes, for a map line. With no `glyph_names` the font's own encoding serves."""
+    """A face of one-byte codes, for a map line. The font's own encoding and widths are the defaults."""
     from dvipdf.fonts.native.encoding import encode_glyphs
 
     program = NativeProgram(read_regular_file(path, LARGEST_FONT_MEGABYTES), path, index, cache)
     glyph_ids, texts = encode_glyphs(program, glyph_names)
-    face = NativeFace(program, widths, glyph_ids)
+    face = NativeFace(program, widths or _own_widths(program, glyph_ids, extend), glyph_ids)
     face.slant, face.extend, face.texts = slant, extend, texts
     return face
 
@@ -85,7 +85,10 @@ def encoded_face(
 def face_from_bytes(data: bytes, name: str, glyph_ids: Sequence[int] | None = None) -> NativeFace:
     """The face of a font that is no file, such as the joined sfnts of a Type 42 font."""
     program = NativeProgram(data, name, 0, None)
+    widths = program.widths() if glyph_ids is None else _own_widths(program, glyph_ids, 1.0)
+    return NativeFace(program, widths, glyph_ids)
+
+
+def _own_widths(program: NativeProgram, glyph_ids: Sequence[int], extend: float) -> list[float]:
     face = NativeFace(program, program.widths(), glyph_ids)
-    if glyph_ids is not None:
-        face.widths = [face.widths[face.glyph_id(code)] for code in range(256)]
-    return face
+    return [extend * face.widths[face.glyph_id(code)] for code in range(256)]

@@ -78,8 +78,7 @@ class Navigation:
             return
         labels, index = self._context.marks.page_labels, self._context.sheet.index
         labels[index] = {"P": as_text(as_string(pairs["Label"], "/Label"))}
-        # A label is for one page, so the pages around it go by their numbers.
-        labels.setdefault(0, {"S": "D"})
+        # A label is for one page, so the pages after it go by their numbers.
         if index + 1 < self._context.page_count:
             labels.setdefault(index + 1, {"S": "D", "St": index + 2})
 

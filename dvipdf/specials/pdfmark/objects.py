@@ -17,8 +17,6 @@ _NEARBY_PAGES: Final = {"PrevPage": -1, "ThisPage": 0, "NextPage": 1}
 class ObjectName(Indirect):
     """`{name}` among a pdfmark's operands."""
 
-    __slots__ = ("name",)
-
     def __init__(self, name: str) -> None:
         self.name = name
 

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Value
+from dvipdf.graphics.device import Painter
 from dvipdf.graphics.state import SoftMask
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
@@ -18,7 +19,7 @@ from dvipdf.specials.pdfmark.operands import as_number, as_pairs, as_string, as_
 # The special with which hyperref marks the first corner of a link or an anchor.
 LINK_START: Final = b"ps:SDict begin H.S end"
 
-_MARKED_CONTENT: Final = ("BMC", "BDC", "EMC", "MP", "DP")
+_STRUCTURE: Final = ("St", "MP", "DP")
 
 
 class Pdfmarks:
@@ -30,6 +31,7 @@ class Pdfmarks:
         self._annotations = Annotations(context, objects)
         self._forms = Forms(context, objects)
         self._navigation = navigation = Navigation(context)
+        self._marked: list[Painter] = []  # where marked content is open
         self._with_operands: dict[str, Callable[[list[Value]], None]] = {
             "OBJ": objects.create,
             "PUT": objects.put,
@@ -44,6 +46,9 @@ class Pdfmarks:
             "EP": self._forms.end,
             "SP": self._forms.show,
             "Metadata": self._metadata,
+            "BMC": self._open_marked_content,
+            "BDC": self._open_marked_content,
+            "EMC": self._close_marked_content,
         }
         self._with_pairs: dict[str, Callable[[Dictionary], None]] = {
             "DEST": self._destination,
@@ -63,6 +68,8 @@ class Pdfmarks:
         self._annotations.start_link()
 
     def end_page(self) -> None:
+        while self._marked:
+            self._close_marked_content([])
         self._forms.end_page()
         self._objects.settle_streams()
 
@@ -73,9 +80,8 @@ class Pdfmarks:
                 self._with_operands[kind](operands)
             elif kind in self._with_pairs or kind in ("ANN", "LNK", "BP"):
                 self._run_pairs(kind, as_pairs(operands))
-            elif kind in _MARKED_CONTENT or kind.startswith("St"):
-                message = "pdfmarks for tags and layers are ignored; all content is shown"
-                self._context.notices.warn("unsupported", message)
+            elif kind.startswith(_STRUCTURE):
+                self._context.notices.warn("unsupported", "pdfmarks for logical structure are ignored")
             else:
                 self._context.notices.warn("unsupported", f"the pdfmark {kind!a} is ignored")
         except SpecialError as error:
@@ -110,6 +116,18 @@ class Pdfmarks:
         if len(operands) != 2:
             raise SpecialError("expected an object and a stream")
         self._objects.put([operands[0], {"Metadata": operands[1]}])
+
+    def _open_marked_content(self, operands: list[Value]) -> None:
+        tag = operands[0] if operands else None
+        if not isinstance(tag, str):
+            raise SpecialError("expected a tag")
+        painter = self._context.surface.painter
+        painter.mark(tag, self._objects.resolve(operands[1]) if len(operands) > 1 else None)
+        self._marked.append(painter)
+
+    def _close_marked_content(self, operands: list[Value]) -> None:
+        if self._marked:
+            self._marked.pop().mark(None, None)
 
     def _embed(self, pairs: Dictionary) -> None:
         if "FS" not in pairs:

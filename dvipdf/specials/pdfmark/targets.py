@@ -37,7 +37,8 @@ def settle_target(pairs: Dictionary, current: int) -> None:
     """Replace the keys that say where `pairs` leads, if it has any, by Dest or A."""
     action = pairs.pop("Action", None)
     if isinstance(action, dict):
-        pairs["A"] = _local_names_as_strings({_ACTION_KEYS.get(k, k): v for k, v in action.items()})
+        renamed = {_ACTION_KEYS.get(str(key), str(key)): value for key, value in action.items()}
+        pairs["A"] = _local_names_as_strings(renamed)
     elif isinstance(action, str) and action != "GoTo":
         pairs["A"] = _take_action(pairs, action)
     elif action is not None and action != "GoTo":
