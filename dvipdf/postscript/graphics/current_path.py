@@ -98,6 +98,7 @@ class CurrentPath:
         self.shape.curve_to(_near(x1), _near(y1), _near(x2), _near(y2), _near(x), _near(y))
 
     def close(self) -> None:
+        self.check_size()
         self.shape.close()
         self.x = self.start_x
         self.y = self.start_y

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
+_FORMS_KEPT: Final = 512  # the most recently used
 _MOST_ENLARGEMENT: Final = 3.0  # of a drawing, whose coordinates have the digits for its first size
 
 
@@ -44,7 +45,7 @@ def _paint_stored(vm: Interpreter, form: Entries) -> None:
     if from_page is None:
         return
     key = _inheritance(vm, form)
-    stored = graphics.forms.get(key)
+    stored = graphics.forms.pop(key, None)
     move = IDENTITY if stored is None else multiply(stored[1], ctm)
     if stored is None or max(abs(move[0]), abs(move[1]), abs(move[2]), abs(move[3])) > _MOST_ENLARGEMENT:
         stored, move = (Drawing(transform_box(form.box("BBox"), ctm)), from_page), IDENTITY
@@ -53,7 +54,9 @@ def _paint_stored(vm: Interpreter, form: Entries) -> None:
             _run(vm, form)
         finally:
             graphics.restore(token)
-        graphics.forms[key] = stored
+    graphics.forms[key] = stored
+    if len(graphics.forms) > _FORMS_KEPT:
+        del graphics.forms[next(iter(graphics.forms))]
     graphics.surface.painter.form(stored[0], move, graphics.surface.state)
 
 

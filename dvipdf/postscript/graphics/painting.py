@@ -69,7 +69,7 @@ def pop_rectangles(vm: Interpreter, above: int = 0) -> Path:
     if type(top) is Array or type(top) is String:
         numbers = to_numbers(top)
         if len(numbers) % 4:
-            raise PostScriptError("rangecheck", "a rectangle has four numbers")
+            raise PostScriptError("typecheck", "a rectangle has four numbers")
         vm.drop(above + 1)
     else:
         numbers = [vm.peek_number(above + depth) for depth in (3, 2, 1, 0)]
