@@ -18,7 +18,7 @@ _SIZE_TOLERANCE = 0.011
 
 @dataclass(frozen=True, slots=True)
 class Choice:
-    """Which font of a dictionary, and what its file does not say. None leaves it to the file and the names."""
+    """Which font of a dictionary, and what its file does not say. None leaves it to file and name."""
 
     index: int | None = None  # counted from 0, in the order of the dictionary's index
     family: str | None = None

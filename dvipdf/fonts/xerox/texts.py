@@ -24,6 +24,6 @@ def _has_arrows(font: XeroxFont) -> bool:
         return glyph.height > 2 and 3 * glyph.height > glyph.width
     if isinstance(font, OutlineFont) and _UNDERSCORE in font.glyphs:
         ends = [step[-2:] for contour in font.glyphs[_UNDERSCORE].outline for step in contour]
-        xs, ys = zip(*ends or [(0.0, 0.0)], strict=True)
-        return 3 * (max(ys) - min(ys)) > max(xs) - min(xs)
+        xs, ys = [end[0] for end in ends], [end[1] for end in ends]
+        return bool(ends) and 3 * (max(ys) - min(ys)) > max(xs) - min(xs)
     return False

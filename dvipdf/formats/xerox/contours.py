@@ -28,7 +28,7 @@ def cubic_step(x: float, y: float, coefficients: Sequence[float]) -> tuple[float
 def check_size(contours: int, pieces: int, file: str, code: int) -> None:
     if contours > MAX_CONTOURS or pieces > MAX_PIECES:
         raise LimitError(
-            f"{file}: character {code} is past the limit of {MAX_CONTOURS} closed curves or {MAX_PIECES} pieces"
+            f"{file}: character {code} is past the limit of {MAX_CONTOURS} contours or {MAX_PIECES} pieces"
         )
 
 

@@ -45,7 +45,7 @@ def decode_sf(data: bytes, file: str) -> tuple[Label, OutlineFont]:
         raise FormatError(file, len(data), "expected characters and then STOP before the file's end")
     glyphs.update({code: drawn[source] for code, source in borrowed.items() if source in drawn})
     warnings = tuple(
-        f"character {code} is left out: it copies character {source[1]} of {source[0]}, which is in another file"
+        f"character {code} is left out: it copies {source[0]}'s character {source[1]}, from another file"
         for code, source in borrowed.items()
         if source not in drawn
     )

@@ -61,7 +61,7 @@ def _index(label: Label, codes: range, segment_words: int, file: str) -> bytes:
 def encode_al(glyphs: Glyphs, label: Label, file: str) -> Written:
     _codes(glyphs, file)
     # Ink may pass the advance, but not the end of the last strip.
-    fitted, warnings = _fitted(glyphs, slack=16)
+    fitted, warnings = _fitted(glyphs, strip_width=16)
     _, bottom, _, top = font_box(fitted.values())
     _require(file, "the height above the baseline", top, 127)
     _require(file, "the height", top - bottom, 255)
@@ -94,7 +94,7 @@ def encode_al(glyphs: Glyphs, label: Label, file: str) -> Written:
 
 def encode_strike(glyphs: Glyphs, label: Label, file: str) -> Written:
     codes = _codes(glyphs, file)
-    fitted, warnings = _fitted(glyphs, slack=0)
+    fitted, warnings = _fitted(glyphs, strip_width=0)
     cells = {code: (0, int(glyph.dx)) for code, glyph in fitted.items()}
     return _strike_header(fitted, codes, 0, file) + _strike_body(fitted, cells, codes, file), warnings
 
@@ -171,14 +171,14 @@ def _rounded(glyphs: Glyphs) -> tuple[dict[int, BitmapGlyph], list[str]]:
     return rounded, _warning(lost, "lose an advance that is not to the right; AC keeps it")
 
 
-def _fitted(glyphs: Glyphs, slack: int) -> tuple[dict[int, BitmapGlyph], list[str]]:
-    """With no ink left of the origin, and none past the advance; or past its strip, if strips are `slack` wide."""
+def _fitted(glyphs: Glyphs, strip_width: int) -> tuple[dict[int, BitmapGlyph], list[str]]:
+    """With no ink left of the origin, and none past the advance or the end of the strip that it lies in."""
     fitted, warnings = _rounded(glyphs)
     moved, void = [], []
     for code, glyph in list(fitted.items()):
         left = max(glyph.left, 0)
         right = left + glyph.width
-        least = (right - 1) // slack * slack if slack else right
+        least = (right - 1) // strip_width * strip_width if strip_width else right
         advance = max(glyph.dx + left - glyph.left, float(least))
         if (left, advance) != (glyph.left, glyph.dx):
             moved.append(code)

@@ -1,0 +1,1 @@
+"""Conversion between bitmap, outline and metric formats."""

@@ -1,0 +1,117 @@
+"""OpenType fonts with CFF outlines, built by fontTools. Bitmaps become outlines with square pixels."""
+
+import io
+import re
+
+from fontTools.agl import UV2AGL
+from fontTools.fontBuilder import FontBuilder
+from fontTools.pens.t2CharStringPen import T2CharStringPen
+
+from dvipdf.errors import LimitError
+from dvipdf.fonts.sized import SizedFont, pixels_per_em
+from dvipdf.formats.bitmap_font import BitmapFont
+from dvipdf.formats.glyphs import Outline
+from dvipdf.foundry.conversion.shapes import outline_box, trace, transformed
+
+_UNITS_PER_EM = 1000
+_LARGEST_COORDINATE = 16383  # so that any difference fits in 16 bits
+_PRIVATE_USE = range(0xE000, 0xF900)
+_STYLE_WORDS = ({"B": "Bold", "L": "Light"}, {"I": "Italic"}, {"C": "Condensed", "E": "Expanded"})
+_WEIGHT_CLASSES = {"L": 300, "M": 400, "B": 700}
+_WIDTH_CLASSES = {"C": 3, "R": 5, "E": 7}
+_START_OF_1970 = 2082844800  # in seconds from 1904: a fixed date, so that the same font gives the same file
+
+
+def encode_opentype(font: SizedFont, file: str) -> tuple[bytes, list[str]]:
+    outlines = _outlines(font)
+    points = _code_points(font, sorted(outlines), file)
+    names = {code: UV2AGL.get(point, f"u{point:04X}") for code, point in points.items()}
+    widths = {code: max(round(_UNITS_PER_EM * width), 0) for code, width in font.widths().items()}
+    boxes = {code: outline_box(outline) for code, outline in outlines.items()}
+    for code, box in boxes.items():
+        if max(widths[code], *map(abs, box)) > _LARGEST_COORDINATE:
+            raise LimitError(f"{file}: character {code} is over 16 em, which OpenType cannot hold")
+    ascent = round(max([0.8 * _UNITS_PER_EM, *[box[3] for box in boxes.values()]]))
+    descent = round(min([-0.2 * _UNITS_PER_EM, *[box[1] for box in boxes.values()]]))
+    family = re.sub(r"[^A-Za-z0-9 ]", "", font.label.family).title()[:32] or "Unnamed"
+    style = font.label.style
+    words = [table[letter] for table, letter in zip(_STYLE_WORDS, style, strict=True) if letter in table]
+    style_name = " ".join(words) or "Regular"
+    ps_name = f"{family}-{style_name}".replace(" ", "")
+    is_bold, is_italic = style[0] == "B", style[1] == "I"
+
+    builder = FontBuilder(_UNITS_PER_EM, isTTF=False)
+    builder.font.recalcTimestamp = False
+    builder.updateHead(created=_START_OF_1970, modified=_START_OF_1970, macStyle=is_bold | is_italic << 1)
+    builder.setupGlyphOrder([".notdef", *names.values()])
+    builder.setupCharacterMap({points[code]: name for code, name in names.items()})
+    charstrings = {name: _charstring(outlines[code], widths[code]) for code, name in names.items()}
+    charstrings[".notdef"] = _charstring((), _UNITS_PER_EM // 2)
+    builder.setupCFF(ps_name, {"FullName": f"{family} {style_name}"}, charstrings, {})
+    metrics = {name: (widths[code], round(boxes[code][0])) for code, name in names.items()}
+    builder.setupHorizontalMetrics({".notdef": (_UNITS_PER_EM // 2, 0), **metrics})
+    builder.setupHorizontalHeader(ascent=ascent, descent=descent)
+    builder.setupNameTable(
+        {
+            "familyName": family,
+            "styleName": style_name,
+            "uniqueFontIdentifier": ps_name,
+            "fullName": f"{family} {style_name}",
+            "version": "Version 1.000",
+            "psName": ps_name,
+        }
+    )
+    builder.setupOS2(
+        sTypoAscender=ascent,
+        sTypoDescender=descent,
+        usWinAscent=ascent,
+        usWinDescent=-descent,
+        usWeightClass=_WEIGHT_CLASSES[style[0]],
+        usWidthClass=_WIDTH_CLASSES[style[2]],
+        fsSelection=is_italic | is_bold << 5 or 1 << 6,
+        fsType=0,
+    )
+    builder.setupPost()
+    out = io.BytesIO()
+    builder.save(out)
+    return out.getvalue(), []
+
+
+def _outlines(font: SizedFont) -> dict[int, Outline]:
+    content = font.glyph_font()
+    if isinstance(content, BitmapFont):
+        across, up = (_UNITS_PER_EM / side for side in pixels_per_em(content))
+        return {code: transformed(trace(glyph), across, up) for code, glyph in content.glyphs.items()}
+    return {
+        code: transformed(glyph.outline, _UNITS_PER_EM, _UNITS_PER_EM)
+        for code, glyph in content.glyphs.items()
+    }
+
+
+def _code_points(font: SizedFont, codes: list[int], file: str) -> dict[int, int]:
+    """A glyph with no character of its own goes to the private use area, at U+E000 and its code."""
+    points: dict[int, int] = {}
+    taken = set()
+    for code in codes:
+        text = font.texts.get(code, "")
+        if len(text) == 1 and text not in taken:
+            points[code] = ord(text)
+            taken.add(text)
+        elif 0 <= code < len(_PRIVATE_USE):
+            points[code] = _PRIVATE_USE[code]
+        else:
+            raise LimitError(f"{file}: character {code} has no place in Unicode's private use area")
+    return points
+
+
+def _charstring(outline: Outline, width: int) -> object:
+    pen = T2CharStringPen(width, None)
+    for contour in outline:
+        pen.moveTo(contour[0])
+        for step in contour[1:]:
+            if len(step) == 2:
+                pen.lineTo(step)
+            else:
+                pen.curveTo(step[0:2], step[2:4], step[4:6])
+        pen.closePath()
+    return pen.getCharString()

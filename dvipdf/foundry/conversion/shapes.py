@@ -1,0 +1,98 @@
+"""From outlines to pixels, and from pixels to outlines."""
+
+import math
+from collections import defaultdict
+from itertools import pairwise
+
+from dvipdf.formats.bitmap_font import RasterBudget, glyph_from_rows, glyph_rows, row_runs
+from dvipdf.formats.glyphs import BitmapGlyph, Contour, Outline
+from dvipdf.graphics.flatten import exact_box, polylines
+from dvipdf.graphics.matrix import Box
+from dvipdf.graphics.path import from_outline
+
+_TOLERANCE = 0.05  # pixels
+
+_Point = tuple[int, int]
+
+
+def outline_box(outline: Outline) -> Box:
+    return exact_box(from_outline(outline)) or (0.0, 0.0, 0.0, 0.0)
+
+
+def transformed(
+    outline: Outline, across: float, up: float, slant: float = 0.0, shift: tuple[float, float] = (0, 0)
+) -> Outline:
+    """Each point (x, y) goes to (across * x + slant * y, up * y), and then moves by `shift`."""
+
+    def moved(step: tuple[float, ...]) -> tuple[float, ...]:
+        points = zip(step[0::2], step[1::2], strict=True)
+        return tuple(n for x, y in points for n in (across * x + slant * y + shift[0], up * y + shift[1]))
+
+    return tuple(tuple(moved(step) for step in contour) for contour in outline)
+
+
+def rasterize(outline: Outline, code: int, budget: RasterBudget) -> BitmapGlyph:
+    """The pixels whose centres are inside `outline`, which is in pixels. The glyph has no advance."""
+    box = outline_box(outline)
+    left, bottom = math.floor(box[0]) - 1, math.floor(box[1]) - 1
+    right, top = math.ceil(box[2]) + 1, math.ceil(box[3]) + 1
+    budget.spend(code, right - left, top - bottom)
+    crossings: list[list[tuple[float, int]]] = [[] for _ in range(bottom, top)]
+    for line in polylines(from_outline(outline), _TOLERANCE):
+        points = list(zip(line.xs, line.ys, strict=True))
+        for (x0, y0), (x1, y1) in pairwise([*points, points[0]]):
+            for row in range(math.ceil(min(y0, y1) - 0.5), math.ceil(max(y0, y1) - 0.5)):
+                x = x0 + (row + 0.5 - y0) * (x1 - x0) / (y1 - y0)
+                crossings[row - bottom].append((x, 1 if y1 > y0 else -1))
+    rows = [_filled_row(sorted(row), right) for row in reversed(crossings)]
+    return glyph_from_rows(rows, right - left, left, bottom, 0.0)
+
+
+def _filled_row(crossings: list[tuple[float, int]], right: int) -> int:
+    row = winding = 0
+    for (start, direction), (end, _) in pairwise(crossings):
+        winding += direction
+        if winding and end > start:
+            first, last = math.ceil(start - 0.5), math.ceil(end - 0.5)
+            if first == last:
+                # A stem thinner than a pixel keeps one.
+                first = math.floor((start + end) / 2)
+                last = first + 1
+            row |= ((1 << last - first) - 1) << right - last
+    return row
+
+
+def trace(glyph: BitmapGlyph) -> Outline:
+    """The edges between black and white, in pixels, with black on their left."""
+    edges: dict[_Point, list[_Point]] = defaultdict(list)
+    rows = [0, *reversed(glyph_rows(glyph)), 0]
+    for y, (below, row) in enumerate(pairwise(rows), glyph.bottom):
+        for start, end in _spans(row & ~below, glyph):
+            edges[start, y].append((end, y))
+        for start, end in _spans(below & ~row, glyph):
+            edges[end, y].append((start, y))
+        for start, end in _spans(row, glyph):
+            edges[start, y + 1].append((start, y))
+            edges[end, y].append((end, y + 1))
+    contours = []
+    for first in list(edges):
+        while edges[first]:
+            points = [first]
+            while (point := edges[points[-1]].pop()) != first:
+                points.append(point)
+            contours.append(_corners(points))
+    return tuple(contours)
+
+
+def _spans(row: int, glyph: BitmapGlyph) -> list[tuple[int, int]]:
+    if not row:
+        return []
+    ends = [glyph.left]
+    for run in row_runs(row, glyph.width):
+        ends.append(ends[-1] + run)
+    return list(zip(ends[1::2], ends[2::2], strict=False))
+
+
+def _corners(points: list[_Point]) -> Contour:
+    around = zip([points[-1], *points], points, [*points[1:], points[0]], strict=False)
+    return tuple(point for before, point, after in around if before[0] != after[0] and before[1] != after[1])

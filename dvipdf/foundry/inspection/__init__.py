@@ -1,0 +1,1 @@
+"""Describes fonts and draws their glyphs, for `dvipdf-font show`."""

@@ -1,0 +1,119 @@
+"""Finds out what a word names, a font file or a TeX font, and makes its view."""
+
+import os
+from contextlib import suppress
+from dataclasses import replace
+
+from dvipdf.errors import DvipdfError, FormatError
+from dvipdf.fonts.library import FontLibrary, FontOptions
+from dvipdf.fonts.xerox.choice import Choice
+from dvipdf.formats.afm import decode_afm
+from dvipdf.formats.pl.compile import compile_property_list
+from dvipdf.formats.text import decode_text
+from dvipdf.formats.tfm import UNITY, decode_metrics
+from dvipdf.formats.vf import VirtualFontFile, decode_vf
+from dvipdf.foundry.conversion.source import MAX_FONT_MEGABYTES, is_tex_bitmap, read_source
+from dvipdf.foundry.inspection import glyph_files
+from dvipdf.foundry.inspection.tex_fonts import metrics_facts, tex_font_view
+from dvipdf.foundry.inspection.view import Facts, FontView, code_ranges
+from dvipdf.job.settings import make_finder, settings_from_options
+from dvipdf.notices import Notices, excerpt
+from dvipdf.texmf.files import read_regular_file
+from dvipdf.walker.words import VirtualLimits
+
+_SFNT_SIGNATURES = (b"\0\1\0\0", b"OTTO", b"ttcf", b"true")
+_TYPE1_SIGNATURES = (b"\x80\x01", b"%!")
+_VF_SIGNATURE = b"\xf7\xca"
+_KINDS_OF_FILE = ("type1", "opentype", "truetype", "afm", "tfm", "vf", "xerox")
+
+
+class Inspector:
+    """Looks fonts up as the driver does, with the user's own configuration."""
+
+    def __init__(self) -> None:
+        self._settings = settings_from_options()
+        self._finder = make_finder(self._settings)
+
+    def library(self, folder: str = ".", first_source: tuple[str, ...] = ()) -> FontLibrary:
+        settings = self._settings
+        order = (*first_source, *settings.lookup_order)
+        options = FontOptions(order, settings.maps, settings.extra_maps, resolution=settings.resolution)
+        return FontLibrary(self._finder.for_document(folder), Notices(), options)
+
+    def view(self, font: str, choice: Choice) -> FontView:
+        """`font` is a file, a file's name on the search paths, or a TeX font's name."""
+        if os.path.exists(font) or os.path.dirname(font):
+            return self._file_view(font, choice)
+        for kind in _KINDS_OF_FILE:
+            path = self._finder.find(font, kind)
+            if path and os.path.basename(path).lower() == font.lower():
+                return self._file_view(path, choice)
+        return self._tex_view(font, self.library())
+
+    def _tex_view(self, name: str, library: FontLibrary) -> FontView:
+        limits = self._settings.limits
+        return tex_font_view(name, library, VirtualLimits(limits.virtual_depth, limits.virtual_commands))
+
+    def _file_view(self, file: str, choice: Choice) -> FontView:
+        data = read_regular_file(file, MAX_FONT_MEGABYTES)
+        suffix = os.path.splitext(file)[1].lower()
+        if is_tex_bitmap(data):
+            return glyph_files.sized_view(read_source(data, file, choice))
+        if data.startswith(_SFNT_SIGNATURES):
+            return glyph_files.sfnt_view(data, file, choice)
+        if data.startswith(_TYPE1_SIGNATURES):
+            return glyph_files.type1_view(data, file)
+        if "startfontmetrics" in decode_text(data[:200]).lower():
+            return _afm_view(data, file)
+        if data.startswith(_VF_SIGNATURE):
+            return self._resolved(file, [("format", "VF"), *_virtual_facts(decode_vf(data, file))], True)
+        if suffix in (".pl", ".vpl"):
+            tfm, vf, problems = compile_property_list(data, file)
+            facts = [("format", suffix[1:].upper()), *metrics_facts(decode_metrics(tfm, file))]
+            view = self._resolved(file, facts, vf is not None)
+            return replace(view, warnings=tuple(problem.message for problem in problems))
+        if suffix == ".tfm" or _is_tfm(data):
+            return self._resolved(
+                file, [("format", "TFM"), *metrics_facts(decode_metrics(data, file))], False
+            )
+        return glyph_files.xerox_view(data, file, choice)
+
+    def _resolved(self, file: str, facts: Facts, is_virtual: bool) -> FontView:
+        """The file's own facts, with the glyphs that a font of its name would get in its folder."""
+        folder, name = os.path.split(os.path.splitext(file)[0])
+        try:
+            view = self._tex_view(name, self.library(folder or ".", ("vf",) if is_virtual else ()))
+        except DvipdfError:
+            return FontView(file, facts)
+        stated = {key for key, _ in facts}
+        return replace(view, title=file, facts=facts + [fact for fact in view.facts if fact[0] not in stated])
+
+
+def _is_tfm(data: bytes) -> bool:
+    with suppress(FormatError):
+        return len(data) == 4 * int.from_bytes(data[:2]) and decode_metrics(data, "").design_size >= UNITY
+    return False
+
+
+def _virtual_facts(font: VirtualFontFile) -> Facts:
+    return [
+        ("comment", excerpt(font.comment, 255)),
+        ("design size", f"{font.design_size / UNITY:g} pt"),
+        ("checksum", f"{font.checksum:08X}"),
+        ("characters", code_ranges(font.packets)),
+    ]
+
+
+def _afm_view(data: bytes, file: str) -> FontView:
+    afm = decode_afm(data, file)
+    facts = [
+        ("format", "AFM"),
+        ("name", afm.font_name),
+        ("family", afm.family_name),
+        ("coding scheme", afm.encoding_scheme),
+        ("italic angle", f"{afm.italic_angle:g}"),
+        ("glyphs", str(len(afm.glyphs))),
+        ("encoded", code_ranges(code for code, name in enumerate(afm.encoding) if name != ".notdef")),
+        ("kerns", str(len(afm.kerns))),
+    ]
+    return FontView(file, facts)

@@ -1,0 +1,115 @@
+"""The view of a TeX font: what its name resolves to, and its characters as the driver would draw them."""
+
+import io
+import struct
+from functools import partial
+
+from dvipdf.errors import DvipdfError
+from dvipdf.fonts.faces import Type1Face
+from dvipdf.fonts.library import FontLibrary
+from dvipdf.fonts.tex_font import TexFont
+from dvipdf.fonts.unicode import tex_glyph_names
+from dvipdf.formats.dvi import opcodes
+from dvipdf.formats.dvi.records import FontDefinition
+from dvipdf.formats.glyphs import Contour
+from dvipdf.formats.tfm import UNITY, Metrics, decode_metrics
+from dvipdf.foundry.conversion.shapes import transformed
+from dvipdf.foundry.inspection.view import Facts, FontView, Picture, code_ranges, face_picture
+from dvipdf.graphics.events import GlyphRun, Rule, Special
+from dvipdf.walker.document import DviDocument
+from dvipdf.walker.walker import Walker
+from dvipdf.walker.words import Fonts, VirtualLimits
+
+_PARAMETERS = ("slant", "space", "stretch", "shrink", "x-height", "quad", "extra space")
+_SCALED_POINTS = 65536
+_TEX_UNITS = (25_400_000, 473_628_672, 1000)
+
+
+def metrics_facts(metrics: Metrics) -> Facts:
+    parameters = [
+        f"{name} {value / UNITY:.3g}" for name, value in zip(_PARAMETERS, metrics.params, strict=False)
+    ]
+    return [
+        ("design size", f"{metrics.design_size / UNITY:g} pt" if metrics.design_size else ""),
+        ("checksum", f"{metrics.checksum:08X}"),
+        ("coding scheme", metrics.coding_scheme),
+        ("parameters", ", ".join(parameters)),
+        ("characters", code_ranges(code for code, exists in enumerate(metrics.exists) if exists)),
+    ]
+
+
+def tex_font_view(name: str, library: FontLibrary, limits: VirtualLimits) -> FontView:
+    tfm = library.finder.find(name, "tfm")
+    design_size = library.store.decoded(tfm, decode_metrics).design_size if tfm else 10 * UNITY
+    size = design_size * _SCALED_POINTS // UNITY
+    definition = FontDefinition(0, 0, size, size, name)
+    font = library.load(definition)
+    if font.is_missing and not any(link.lower().endswith((".tfm", "pl")) for link in font.chain):
+        raise DvipdfError(f"{name}: is neither a file nor a font that can be found")
+    facts: Facts = metrics_facts(font.metrics) if font.metrics else []
+    facts += [("resolves to", font.source), *[("through", link) for link in font.chain]]
+    for local in font.local_fonts():
+        used = library.load(local)
+        place = used.chain[-1] if used.chain else "not found"
+        facts.append(("uses", f"{local.name} at {local.size / size:.4g} em: {used.source}, {place}"))
+    names = _glyph_names(font)
+    draw = None if font.is_missing else partial(_draw, library, limits, definition)
+    return FontView(name, facts, names, draw, warnings=tuple(map(str, library.notices.all())))
+
+
+def _glyph_names(font: TexFont) -> dict[int, str]:
+    face = font.real.face if font.real else None
+    scheme = font.metrics.coding_scheme if font.metrics else ""
+    names = face.glyph_names if isinstance(face, Type1Face) else tex_glyph_names(font.name, scheme)
+    exists = font.metrics.exists if font.metrics else [font.has_glyph(code) for code in range(256)]
+    return {code: names[code].removeprefix(".notdef") for code in range(256) if exists[code]}
+
+
+class _Collector:
+    """Gathers what one character paints, in em. A virtual character may have many parts."""
+
+    def __init__(self, size: int) -> None:
+        self._size = size
+        self.contours: list[Contour] = []
+
+    def glyphs(self, run: GlyphRun, depth: int) -> None:
+        scale = run.font.size / self._size
+        for code, h in run.glyphs():
+            picture = face_picture(run.font.face, code)
+            self.contours += transformed(
+                picture.outline, scale, scale, 0, (h / self._size, -run.v / self._size)
+            )
+
+    def rule(self, rule: Rule, depth: int) -> None:
+        left, bottom, width, height = (
+            side / self._size for side in (rule.h, -rule.v, rule.width, rule.height)
+        )
+        right, top = left + width, bottom + height
+        self.contours.append(((left, bottom), (right, bottom), (right, top), (left, top)))
+
+    def special(self, special: Special, depth: int) -> None:
+        """Colours and PostScript inside a virtual character are not shown."""
+
+
+def _draw(library: FontLibrary, limits: VirtualLimits, definition: FontDefinition, code: int) -> Picture:
+    font = library.load(definition)
+    if font.real is not None:
+        return face_picture(font.real.face, code)
+    # The walker is what knows how to expand a virtual character, and it reads DVI.
+    document = DviDocument(io.BytesIO(_one_character_dvi(definition, code)), definition.name)
+    document.scan()
+    collector = _Collector(font.size)
+    Walker(document, Fonts(library, library.notices, limits, False), collector).walk(document.pages[0])
+    return Picture(font.width(code) / font.size, tuple(collector.contours))
+
+
+def _one_character_dvi(font: FontDefinition, code: int) -> bytes:
+    name = font.name.encode()[:255]
+    preamble = struct.pack(">2B3iB", opcodes.PRE, 2, *_TEX_UNITS, 0)
+    definition = (
+        struct.pack(">2B3i2B", opcodes.FNT_DEF1, 0, 0, font.size, font.design_size, 0, len(name)) + name
+    )
+    commands = definition + bytes([opcodes.FNT_NUM_0, opcodes.SET1, code, opcodes.EOP])
+    body = preamble + struct.pack(">B40xi", opcodes.BOP, -1) + commands
+    postamble = struct.pack(">B6i2H", opcodes.POST, len(preamble), *_TEX_UNITS, 0, 0, 0, 1) + definition
+    return body + postamble + struct.pack(">BiB", opcodes.POST_POST, len(body), 2) + b"\xdf" * 4
