@@ -86,11 +86,9 @@ def _jfif_resolution(body: bytes) -> tuple[float, float] | None:
     if len(body) < 7:
         return None
     unit, across, down = struct.unpack_from(">B2H", body, 2)
-    if not across or not down:
-        return None
-    # With no unit the numbers give only the shape of a pixel. extractbb then heeds no Exif data either.
-    scale = {1: 1.0, 2: 2.54}.get(unit, 72 / across)
-    return (across * scale, down * scale)
+    scale = {1: 1.0, 2: 2.54}.get(unit)
+    # Where JFIF gives no unit, extractbb heeds no Exif data either.
+    return (across * scale, down * scale) if scale and across and down else (72.0, 72.0)
 
 
 def _exif_resolution(tiff: bytes) -> tuple[float, float] | None:

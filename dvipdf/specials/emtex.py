@@ -18,7 +18,6 @@ from dvipdf.specials.tpic import round_pen
 Point = tuple[float, float]
 
 _FIRST_WIDTH: Final = 72 / 600  # one pixel at dvips's usual resolution
-_BITMAP_RESOLUTION: Final = 300.0
 _COMMAND: Final = re.compile(r"em:\s*([a-z]*)\s*(.*)", re.DOTALL | re.IGNORECASE)
 # A letter after a point's number asks for a cut end, which dvips does not make either.
 _LINE: Final = re.compile(r"(\d{1,9})[hvp]?[\s,]+(\d{1,9})[hvp]?(?:[\s,]+(.*))?", re.DOTALL | re.IGNORECASE)
@@ -65,6 +64,7 @@ class EmtexDialect(Dialect):
                 message = f"an emTeX line from point {line.start} to {line.end} lacks one of them"
                 self.context.notices.warn("bad-special", message, "emTeX point")
         self._points, self._waiting, self._position = {}, [], None
+        self._width = _FIRST_WIDTH
 
     def _dimension(self, text: str) -> float:
         try:
@@ -112,7 +112,7 @@ class EmtexDialect(Dialect):
         if len(sizes) >= 2:
             width, height = self._dimension(sizes[0]), self._dimension(sizes[1])
         elif isinstance(image := picture.xobject, Image):
-            width, height = image.width * 72 / _BITMAP_RESOLUTION, image.height * 72 / _BITMAP_RESOLUTION
+            width, height = image.width * 72 / context.resolution, image.height * 72 / context.resolution
         across, down = width / (right - left), height / (top - bottom)
         matrix = multiply((across, 0.0, 0.0, down, -left * across, -top * down), context.local_matrix())
         if context.options.draft_figures:

@@ -94,14 +94,15 @@ class LineFinder:
         return Area(item, matrix, piece.page, item[3], em)
 
     def _extent(self, run: GlyphRun) -> tuple[float, float]:
-        """The height and depth of a run, in DVI units."""
+        """The height and depth of a run in DVI units, as dvipdfmx takes them."""
         font = run.font
         if font.face.code_bytes == 2:
             from dvipdf.fonts.native import NativeFace
 
             if isinstance(font.face, NativeFace):
-                height, depth = font.face.extent([code for code, _ in run.glyphs()])
-                return (height * font.size, depth * font.size)
+                facts = font.face.program.facts
+                scale = font.size / facts.units_per_em
+                return (scale * facts.ascent, scale * abs(facts.descent))
         elif (metrics := self._heights_and_depths(font.name)) is not None:
             heights, depths = metrics
             codes = b"".join(run.words)

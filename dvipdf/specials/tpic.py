@@ -67,6 +67,7 @@ class TpicDialect(Dialect):
 
     def end_page(self) -> None:
         self._points = []
+        self._pen = _FIRST_PEN
         self._is_shaded = False
 
     def _set_pen(self, numbers: list[float]) -> None:

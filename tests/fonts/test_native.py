@@ -146,6 +146,16 @@ def test_an_index_picks_a_font_of_a_collection_with_or_without_the_cache(tmp_pat
         load_native_face(path, 2, cache)
 
 
+def test_a_cached_subset_is_never_given_for_other_glyphs_or_a_changed_font(tmp_path):
+    path, cache = tmp_path / "a.otf", Cache(str(tmp_path / "cache"))
+    for kind in ("CFF", "CFF", "CFF2"):
+        build_font(kind).save(path)
+        program = load_native_face(str(path), 0, cache).program
+        for cid in range(1, 20):
+            charstrings = read_cff(program.cff_subset({cid: 8}, "S")).CharStrings
+            assert top_of(charstrings[f"cid{cid:05d}"]) == (1500 if kind == "CFF" else 900)
+
+
 def test_a_map_line_finds_glyphs_by_name_character_text_or_number(tmp_path):
     build_font("glyf").save(tmp_path / "a.ttf")
     face = encoded_face(str(tmp_path / "a.ttf"), 0, ["A", "uni0069", "f_i", "index7", "Z"], None, 0.0, 2.0)

@@ -40,11 +40,6 @@ class NativeFace(Face):
         """In em, before slant and extension."""
         return self.program.outline(self.glyph_id(code))
 
-    def extent(self, codes: Sequence[int]) -> tuple[float, float]:
-        """The greatest height and depth among some glyphs, in em."""
-        spans = [self.program.span(self.glyph_id(code)) for code in set(codes)]
-        return (max([top for _, top in spans], default=0.0), -min([low for low, _ in spans], default=0.0))
-
     def variant(self, slant: float = 0.0, extend: float = 1.0, embolden: float = 0.0) -> NativeFace:
         key = (slant, extend, embolden)
         if key == (self.slant, self.extend, self.embolden):

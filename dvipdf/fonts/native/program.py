@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+import contextlib
+import zlib
 from collections.abc import Callable
-from typing import Any, Final, NamedTuple, TypeVar
+from typing import Any, Final, NamedTuple, TypeVar, cast
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.glyphs import Outline
-from dvipdf.texmf.cache import Cache
+from dvipdf.texmf.cache import Cache, seal, unseal
+from dvipdf.version import VERSION
 
 T = TypeVar("T")
 
 _SIGNATURES: Final = (b"\0\1\0\0", b"true", b"OTTO", b"ttcf")
+_CACHED_SUBSETS: Final = 16  # of one font
 
 
 class Facts(NamedTuple):
@@ -40,9 +44,9 @@ class NativeProgram:
         self.file = file
         self._data = data
         self._index = index
+        self._cache = cache
         self._font: Any = None
         self._glyph_set: Any = None
-        self._spans: dict[int, tuple[float, float]] = {}
         if cache is None:
             self.facts = Facts(*self._read_facts())
         else:
@@ -62,35 +66,46 @@ class NativeProgram:
 
         return self.consult(draw)
 
-    def span(self, glyph_id: int) -> tuple[float, float]:
-        """The lowest and highest y of a glyph, in em, or the font's if the glyph is damaged."""
-        if glyph_id not in self._spans:
-            try:
-                levels = [step[-1] for contour in self.outline(glyph_id) for step in contour]
-            except FormatError:
-                levels = [
-                    level / self.facts.units_per_em for level in (self.facts.descent, self.facts.ascent)
-                ]
-            self._spans[glyph_id] = (min(levels, default=0.0), max(levels, default=0.0))
-        return self._spans[glyph_id]
-
     def truetype_subset(self, glyph_ids: list[int]) -> tuple[bytes, dict[int, int]]:
         """A font of these glyphs, and the id that each has in it."""
-        from dvipdf.fonts.native.subset import truetype_subset
 
-        return self._guarded(lambda: truetype_subset(self._open(), glyph_ids))
+        def build() -> tuple[bytes, dict[int, int]]:
+            from dvipdf.fonts.native.subset import truetype_subset
+
+            return truetype_subset(self._open(), glyph_ids)
+
+        return self._remembered(repr(glyph_ids), build)
 
     def cff_subset(self, glyph_ids: dict[int, int], name: str) -> bytes:
         """A CID-keyed CFF font in which each key of `glyph_ids` is the CID of that glyph."""
-        from dvipdf.fonts.native.subset import cff_subset
 
-        return self._guarded(lambda: cff_subset(self._open(), glyph_ids, name))
+        def build() -> bytes:
+            from dvipdf.fonts.native.subset import cff_subset
+
+            return cff_subset(self._open(), glyph_ids, name)
+
+        return self._remembered(repr((glyph_ids, name)), build)
 
     def consult(self, read: Callable[[Any], T]) -> T:
         """What `read` makes of fontTools' font, which it must leave as it is."""
         if self._font is None:
             self._font = self._guarded(self._open)
         return self._guarded(lambda: read(self._font))
+
+    def _remembered(self, request: str, build: Callable[[], T]) -> T:
+        """A font keeps its last few subsets, so converting a document again seldom needs fontTools."""
+        cache, slot = self._cache, zlib.crc32(request.encode()) % _CACHED_SUBSETS
+        path = None if cache is None else cache.entry_path("subset", f"{self.file} {self._index} {slot}")
+        if cache is None or path is None:
+            return self._guarded(build)
+        identity = (VERSION, len(self._data), zlib.crc32(self._data), self._index, request)
+        with contextlib.suppress(OSError), open(path, "rb") as file:
+            entry = unseal(file.read())
+            if entry and entry[0] == identity:
+                return cast("T", entry[1])
+        subset = self._guarded(build)
+        cache.store(path, seal((identity, subset)))
+        return subset
 
     def _read_facts(self) -> tuple[Any, ...]:
         from dvipdf.fonts.native.tables import read_facts
