@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import signal
 import sys
@@ -27,6 +28,8 @@ _MODES = ("batch", "watch", "inspect", "dump")
 
 def main(arguments: list[str] | None = None) -> int:
     console = Console()
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
     previous = signal.signal(signal.SIGTERM, _exit_by_unwinding)
     try:
         status = _run(parse_arguments(sys.argv[1:] if arguments is None else arguments), console)
@@ -137,5 +140,5 @@ def _convert(request: Request, settings: Settings, console: Console) -> int:
         watch(source, target, settings, console)
     from dvipdf.cli.conversion import convert_and_report
 
-    result = convert_and_report(source, target, settings, console)
-    return FAILED if settings.strict and result.warnings else 0
+    convert_and_report(source, target, settings, console)
+    return 0

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import re
-
 # Far more than TeX's \maxdimen, and small enough for every output format.
 MAX_BIG_POINTS = 1e7
 
@@ -21,7 +19,7 @@ _UNITS = {
     "dd": _DIDOT,
     "cc": 12 * _DIDOT,
 }
-_DIMENSION = r"([-+]?) ?([0-9]+(?:\.[0-9]*)?|\.[0-9]+) ?(true)? ?([a-z]*)"
+_LETTERS = "abcdefghijklmnopqrstuvwxyz"
 
 _INCH_PAPERS = {
     "letter": (8.5, 11),
@@ -34,6 +32,7 @@ _INCH_PAPERS = {
     "11x17": (11, 17),
     "ledger": (17, 11),
     "folio": (8.5, 13),
+    "10x14": (10, 14),
     "archa": (9, 12),
     "archb": (12, 18),
     "archc": (18, 24),
@@ -47,18 +46,24 @@ _SERIES = {"a": (841, 1189), "b": (1000, 1414), "c": (917, 1297), "jisb": (1030,
 def parse_dimension(text: str, default_unit: str = "in", magnification: float = 1.0) -> float:
     """A length is multiplied by `magnification` unless its unit is a `true` one."""
     shown = text.strip()[:40]
-    match = re.fullmatch(_DIMENSION, " ".join(text.lower().replace("−", "-").split()))
-    if match is None:
+    plain = " ".join(text.lower().replace("−", "-").split())
+    number = plain.rstrip(_LETTERS + " ")
+    if not _is_decimal(number):
         hint = "write a decimal point, not a comma" if "," in text else "write it like 2.5cm or 1in"
         raise ValueError(f"{shown!r} is not a length; {hint}")
-    sign, number, true, unit = match.groups()
-    unit = unit or default_unit
+    suffix = plain[len(number) :].replace(" ", "")
+    unit = suffix.removeprefix("true") or default_unit
     if unit not in _UNITS:
         raise ValueError(f"{shown!r} has no known unit; the units are {', '.join(_UNITS)}")
-    length = float(sign + number) * _UNITS[unit] * (1.0 if true else magnification)
+    length = float(number) * _UNITS[unit] * (1.0 if suffix.startswith("true") else magnification)
     if abs(length) > MAX_BIG_POINTS:
         raise ValueError(f"{shown!r} is too large a length")
     return length
+
+
+def _is_decimal(text: str) -> bool:
+    digits = (text[1:] if text.startswith(("+", "-")) else text).replace(".", "", 1)
+    return digits.isascii() and digits.isdigit()
 
 
 def parse_pair(text: str) -> tuple[float, float]:
@@ -66,7 +71,8 @@ def parse_pair(text: str) -> tuple[float, float]:
     parts = text.split(",")
     shown = text.strip()[:60]
     # In "21,5cm" the comma may as well be a decimal one.
-    bare_then_unit = len(parts) == 2 and re.fullmatch(r"[-+]?0*[1-9][0-9]*,[0-9]+ ?[A-Za-z]+", text.strip())
+    bare_then_unit = len(parts) == 2 and parts[0].strip().lstrip("+-0").isdigit()
+    bare_then_unit = bare_then_unit and parts[1][:1].isdigit() and parts[1].rstrip()[-1].isalpha()
     if len(parts) > 2 or bare_then_unit:
         raise ValueError(
             f"{shown!r} is ambiguous: a comma may part the two lengths or mark decimals; "

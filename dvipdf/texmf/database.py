@@ -7,8 +7,6 @@ import zlib
 
 from dvipdf.texmf.cache import Cache, seal, stamp, unseal
 
-Shard = dict[str, list[str]]
-
 _BYTES_PER_SHARD = 4096
 
 
@@ -23,25 +21,32 @@ class Database:
         self._path = path
         self._cache = cache
         self._stamp = stamp(path)
-        self._entry = cache.entry_path("ls-R", path)
+        self._entry = cache.entry_path("index", path)
         self._shard_count = max(self._stamp[1], 0) // _BYTES_PER_SHARD + 1
-        self._shards: dict[int, Shard] = {}
+        # A shard has a line for each stem: the stem and its paths, with a NUL before each path.
+        self._shards: dict[int, str] = {}
+        self._found: dict[str, list[str]] = {}
 
     def files(self, stem: str) -> list[str]:
         """The paths of all the listed files that have this stem."""
-        number = self._shard_number(stem)
+        if stem not in self._found:
+            line = self._shard(self._shard_number(stem)).partition(f"\n{stem}\0")[2].partition("\n")[0]
+            self._found[stem] = [os.path.join(self.root, path) for path in line.split("\0") if path]
+        return self._found[stem]
+
+    def _shard(self, number: int) -> str:
         if number not in self._shards:
             shard = self._read_shard(number)
             if shard is None:
                 self._rebuild()
             else:
                 self._shards[number] = shard
-        return [os.path.join(self.root, path) for path in self._shards[number].get(stem, ())]
+        return self._shards[number]
 
     def _shard_number(self, stem: str) -> int:
         return zlib.crc32(stem.encode("utf-8", "replace")) % self._shard_count
 
-    def _read_shard(self, number: int) -> Shard | None:
+    def _read_shard(self, number: int) -> str | None:
         """The entry opens with the offset of each shard, and each shard vouches for itself."""
         if self._entry is None:
             return None
@@ -58,13 +63,14 @@ class Database:
             return None
         if not sealed or sealed[0] != (self._stamp, number):
             return None
-        shard: Shard = sealed[1]
+        shard: str = sealed[1]
         return shard
 
     def _rebuild(self) -> None:
-        shards: list[Shard] = [{} for _ in range(self._shard_count)]
+        lines: list[list[str]] = [[""] for _ in range(self._shard_count)]
         for stem, paths in self._parse().items():
-            shards[self._shard_number(stem)][stem] = paths
+            lines[self._shard_number(stem)].append("\0".join([stem, *paths]))
+        shards = ["\n".join(shard) for shard in lines]
         self._shards = dict(enumerate(shards))
         if self._entry is not None:
             bodies = [seal(((self._stamp, number), shard)) for number, shard in enumerate(shards)]
@@ -74,13 +80,13 @@ class Database:
             table = [offset.to_bytes(4, "big") for offset in offsets]
             self._cache.store(self._entry, b"".join(table + bodies))
 
-    def _parse(self) -> Shard:
+    def _parse(self) -> dict[str, list[str]]:
         try:
             with open(self._path, "rb") as file:
                 lines = os.fsdecode(file.read()).splitlines()
         except OSError:
             return {}
-        index: Shard = {}
+        index: dict[str, list[str]] = {}
         folder = None
         for line in lines:
             if line.endswith(":") and line.startswith((".", "/")):

@@ -34,6 +34,8 @@ class Index:
             paths = self._tree(place.folder).get(stem, [])
         else:
             return self.folder(os.path.join(place.folder, subfolder)).get(stem, [])
+        if not paths:
+            return []
         ending = os.sep + subfolder if subfolder else ""
         folders = [(path, os.path.dirname(path)) for path in paths]
         return [

@@ -27,7 +27,8 @@ def test_bash_completes_options_their_values_and_dvi_files(tmp_path):
     put(tmp_path / "a b.log")
 
     def complete(*words):
-        call = f'COMP_WORDS=(dvipdf {shlex.join(words)}); COMP_CWORD={len(words)}; _dvipdf; printf "%s\\n" "${{COMPREPLY[@]}}"'
+        call = f"COMP_WORDS=(dvipdf {shlex.join(words)}); COMP_CWORD={len(words)}; _dvipdf; "
+        call += 'printf "%s\\n" "${COMPREPLY[@]}"'
         return run(
             "bash", "-c", completion_script("bash") + call, cwd=tmp_path, text=True
         ).stdout.splitlines()

@@ -60,7 +60,7 @@ def test_a_path_in_the_environment_means_what_it_means_to_kpsewhich(work, tmp_pa
     names = ["one", "two", "three", "four", "five"]
     expected = run("kpsewhich", *(f"{name}.tfm" for name in names), check=False, text=True).stdout.split()
     assert expected
-    assert [path for name in names if (path := Finder.plain().find(name, "tfm"))] == expected
+    assert list(filter(None, (Finder.plain().find(name, "tfm") for name in names))) == expected
 
 
 def test_the_order_is_document_settings_environment_home_tree_installation(work, tmp_path, monkeypatch):

@@ -5,6 +5,7 @@ from __future__ import annotations
 import atexit
 import contextlib
 import functools
+import glob
 import os
 import pickle
 import subprocess
@@ -30,14 +31,13 @@ class Order(NamedTuple):
 
 class Worker:
     def __init__(self) -> None:
-        # -P keeps the current folder, which may be a stranger's, off the worker's module path.
-        module_path = os.pathsep.join(os.path.abspath(folder) for folder in sys.path if folder)
-        package_parent = __file__.rpartition(os.path.join(os.sep + "dvipdf", "job"))[0]
+        # The worker gets our module path. Without -P it would add the current folder, perhaps a stranger's.
+        module_path = os.pathsep.join(os.path.abspath(folder) for folder in sys.path)
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", "dvipdf.job.batch.worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": module_path + os.pathsep + package_parent},
+            env={**os.environ, "PYTHONPATH": module_path},
         )
         self._told_to_stop = False
 
@@ -57,12 +57,20 @@ class Worker:
         except (OSError, EOFError, pickle.UnpicklingError):
             timed_out = self._told_to_stop
             self.stop()
+            self._remove_partial_files(order.task.target)
             status = self._process.returncode
             ending = f"signal {-status}" if status < 0 else f"status {status}"
             cause = f"gave up after {order.seconds:g} s" if timed_out else f"its worker died ({ending})"
             return failure(order.task, f"{order.task.source}: {cause}")
         finally:
             timer.cancel()
+
+    def _remove_partial_files(self, target: str) -> None:
+        """A worker that was killed could not do it. The names are those of job.target."""
+        folder = os.path.dirname(os.path.realpath(target))
+        for name in glob.glob(f".dvipdf-{self._process.pid}-*.part", root_dir=folder):
+            with contextlib.suppress(OSError):
+                os.unlink(os.path.join(folder, name))
 
     def stop(self) -> None:
         self._told_to_stop = True

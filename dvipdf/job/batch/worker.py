@@ -13,6 +13,7 @@ from dvipdf.job.batch.pool import Order
 from dvipdf.job.batch.tasks import Outcome, Task, failure
 from dvipdf.job.convert import Converter
 from dvipdf.job.failures import describe_failure
+from dvipdf.notices import Notice
 
 MAX_WARNINGS_KEPT = 100
 
@@ -33,30 +34,32 @@ def serve() -> None:
                 with contextlib.suppress(OSError):
                     os.chdir(order.folder)
                 converter, batch = Converter(order.settings), order.batch
-            pickle.dump(_convert(converter, order.task, order.settings.strict), replies)
+            pickle.dump(_convert(converter, order.task), replies)
             replies.flush()
 
 
-def _convert(converter: Converter, task: Task, strict: bool) -> Outcome:
+def _convert(converter: Converter, task: Task) -> Outcome:
     start = time.monotonic()
+    notices: list[Notice] = []
     try:
         if os.path.isfile(task.source):
             os.makedirs(os.path.dirname(task.target), exist_ok=True)
-        result = converter.convert(task.source, task.target)
+        result = converter.convert(task.source, task.target, notices.append)
     except Exception as error:
-        return failure(task, describe_failure(error, task.source))
-    warnings = tuple(str(notice) for notice in result.warnings[:MAX_WARNINGS_KEPT])
-    if strict and warnings:
-        return failure(task, warnings[0])
+        return failure(task, describe_failure(error, task.source))._replace(warnings=_messages(notices))
     return Outcome(
         *task,
         status="converted",
         pages=result.pages,
         seconds=round(time.monotonic() - start, 3),
-        warnings=warnings,
+        warnings=_messages(notices),
         inputs=tuple(os.path.abspath(path) for path in result.inputs),
         outputs=tuple(result.outputs),
     )
+
+
+def _messages(notices: list[Notice]) -> tuple[str, ...]:
+    return tuple(str(notice) for notice in notices[:MAX_WARNINGS_KEPT])
 
 
 if __name__ == "__main__":

@@ -31,7 +31,7 @@ def read_yaml_file(path: str, cache: Cache) -> list[Entry]:
 
 def _parse(path: str) -> list[Row]:
     try:
-        text = decode_text(read_regular_file(path, 1))
+        text = _decode(read_regular_file(path, 1))
     except (FormatError, LimitError) as error:
         raise ConfigError(str(error)) from None
     if len(text) > MAX_CONFIG_CHARACTERS:
@@ -39,11 +39,22 @@ def _parse(path: str) -> list[Row]:
     root = _compose("\n".join(_tidy(line) for line in text.split("\n")), path)
     rows = [] if root is None else _table(root, "", path)
     first_lines: dict[str, int] = {}
-    for key, _, line in rows:
+    for key, value, line in rows:
+        if "\ufffd" in f"{key}{value}":
+            raise ConfigError(
+                f"{path}:{line}: the encoding of this line is ambiguous; save the file as UTF-8"
+            )
         if key in first_lines:
             raise ConfigError(f"{path}:{line}: {key} is already set on line {first_lines[key]}")
         first_lines[key] = line
     return rows
+
+
+def _decode(data: bytes) -> str:
+    """A code page does not say which it is, so its letters become U+FFFD: harmless only in comments."""
+    if b"\0" not in data:
+        data = data.decode("utf-8", "replace").encode()
+    return decode_text(data)
 
 
 def _tidy(line: str) -> str:

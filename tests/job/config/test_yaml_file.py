@@ -21,7 +21,7 @@ def load(tmp_path, monkeypatch):
         CLEAN,
         CLEAN.encode("utf-8-sig"),
         CLEAN.encode("utf-16"),
-        CLEAN.encode("latin-1"),
+        "# für mich\n".encode("latin-1") + CLEAN.encode(),
         CLEAN.replace("\n", "\r\n") + "\x1a",
         CLEAN.replace("\n", "\r"),
         CLEAN.replace("  ", "\t"),
@@ -59,6 +59,11 @@ def test_a_file_means_the_same_however_an_editor_saves_it(load, saved):
 def test_a_fault_is_named_with_its_file_and_line(load, line, message):
     with pytest.raises(ConfigError, match=rf"my\.yaml:2: .*{message}"):
         load(f"quiet: true\n{line}")
+
+
+def test_a_value_in_some_code_page_is_not_guessed(load):
+    with pytest.raises(ConfigError, match=r"my\.yaml:1: .*ambiguous.*UTF-8"):
+        load(CLEAN.encode("cp1252"))
 
 
 @pytest.mark.parametrize(("text", "message"), [("#" * 100_001, "100000"), ("maps: " + "[" * 21, "20 deep")])

@@ -1,0 +1,35 @@
+import signal
+import subprocess
+
+from tests.support.commands import COMMAND, page_count, rules_dvi
+from tests.support.machine import bare_machine, put
+
+FIGURE = "%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 9 9\n0 0 9 {} rectfill\n"
+
+
+def test_it_converts_at_each_change_but_not_while_tex_is_writing(tmp_path, monkeypatch):
+    work = bare_machine(tmp_path, monkeypatch)
+    # The warning makes each conversion print its last line.
+    specials = [b"unheard-of", b"psfile=figure.eps"]
+    put(work / "doc.dvi", rules_dvi(1, specials))
+    process = subprocess.Popen([*COMMAND, "--watch", "doc"], stderr=subprocess.PIPE, text=True)
+
+    def pages_after(words):
+        assert any(words in line for line in process.stderr)
+        return page_count(work / "doc.pdf")
+
+    try:
+        assert pages_after("wrote") == 1
+        put(work / "doc.dvi", rules_dvi(2, specials)[:-20])
+        assert pages_after("waiting for TeX") == 1
+        put(work / "doc.dvi", "not a DVI file")
+        assert pages_after("error") == 1
+        put(work / "doc.dvi", rules_dvi(2, specials))
+        assert pages_after("wrote") == 2
+        for height in (5, 9):
+            put(work / "figure.eps", FIGURE.format(height))
+            assert pages_after("1 warning") == 2
+    finally:
+        process.send_signal(signal.SIGINT)
+        process.communicate()
+    assert process.returncode == 130
