@@ -27,6 +27,8 @@ class File:
         self.closed = False
         self.writable = False
         self.reusable = False  # it stays open at its end
+        self.is_continued = False  # a string may be open at its end
+        self.open_string = b""  # the text of that string, for the next file to start with
         self.pending: list[object] = []
         self.batch_start = 0
         self.batch_size = 0

@@ -152,7 +152,9 @@ class Scanner:
         if start[:1] == b"%":
             _skip_comment(file)
         elif start[:1] == b"(":
-            file.pending.append(make_string(_scan_string(file)))
+            content = _scan_string(file)
+            if content is not None:
+                file.pending.append(make_string(content))
         elif start == b"<<" or start == b">>":
             file.position += 2
             file.pending.append(self._memory.name(start.decode()))
@@ -216,7 +218,7 @@ def _extend_string(file: File) -> None:
         raise PostScriptError("syntaxerror", "a string is never closed")
 
 
-def _scan_string(file: File) -> bytes:
+def _scan_string(file: File) -> bytes | None:
     while True:
         depth = 0
         for match in _STRING_SYNTAX.finditer(file.buffer, file.position):
@@ -226,6 +228,9 @@ def _scan_string(file: File) -> bytes:
                 content = file.buffer[file.position + 1 : match.start()]
                 file.position = match.end()
                 return _ESCAPE.sub(_unescape, content)
+        if file.is_continued:
+            file.open_string = file.read_all()
+            return None
         _extend_string(file)
 
 

@@ -1,0 +1,98 @@
+"""PostScript files as they come: wrapped for DOS, the Macintosh or a spooler, packed, or in PFB segments."""
+
+from __future__ import annotations
+
+import re
+import struct
+import zlib
+from typing import Final
+
+from dvipdf.errors import FormatError
+from dvipdf.formats.text import decode_text
+
+MAX_UNPACKED_BYTES: Final = 256 << 20
+
+_DOS_SIGNATURE: Final = b"\xc5\xd0\xd3\xc6"
+_WRAPPER_REACH: Final = 4096
+_NUMBER: Final = rb"[ \t]*([-+]?(?:\d{1,12}\.?\d{0,30}|\.\d{1,30})(?:[eE][-+]?\d\d?)?)(?![\d.]),?"
+
+
+def gunzipped(data: bytes, file: str) -> bytes:
+    """`data` unpacked, if it is packed."""
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    inflater = zlib.decompressobj(wbits=31)
+    try:
+        data = inflater.decompress(data, MAX_UNPACKED_BYTES)
+    except zlib.error as error:
+        raise FormatError(file, None, f"the gzip data is damaged ({error})") from None
+    if inflater.unconsumed_tail:
+        raise FormatError(file, None, f"unpacked, it is past the limit of {MAX_UNPACKED_BYTES >> 20} MB")
+    if not inflater.eof:
+        raise FormatError(file, None, "the gzip data is cut short")
+    return data
+
+
+def decode_postscript(data: bytes, file: str) -> bytes:
+    """The program alone. Line ends stay as they are, since binary data may stand among the lines."""
+    data = gunzipped(data, file)
+    if data.startswith(_DOS_SIGNATURE):
+        data = _dos_section(data, file)
+    elif data.startswith(b"\x80\x01"):
+        data = _joined_segments(data)
+    elif data.startswith((b"\xff\xfe", b"\xfe\xff", b"%\0!\0", b"\0%\0!")):
+        data = decode_text(data).encode()
+    data = data.removeprefix(b"\xef\xbb\xbf").lstrip(b"\x04")
+    start = data.find(b"%!", 0, _WRAPPER_REACH)
+    if start > 0 and (data.startswith((b"\x1b", b"@PJL")) or b"\0" in data[:start]):
+        data = data[start:]
+    return _without_trailing_bytes(data)
+
+
+def _dos_section(data: bytes, file: str) -> bytes:
+    if len(data) < 12:
+        raise FormatError(file, len(data), "the file ends inside its DOS EPS header")
+    start, length = struct.unpack_from("<2I", data, 4)
+    if not 12 <= start < len(data):
+        raise FormatError(
+            file, 4, f"the DOS EPS header puts the PostScript at byte {start}, outside the file"
+        )
+    return data[start : start + length]
+
+
+def _joined_segments(data: bytes) -> bytes:
+    segments, position = [], 0
+    while data[position : position + 2] in (b"\x80\x01", b"\x80\x02"):
+        end = position + 6 + int.from_bytes(data[position + 2 : position + 6], "little")
+        segments.append(data[position + 6 : end])
+        position = end
+    return b"".join(segments)
+
+
+def _without_trailing_bytes(data: bytes) -> bytes:
+    """Resource forks, padding and spooler commands follow the last %%EOF of many old files."""
+    end = data.rfind(b"%%EOF") + len(b"%%EOF")
+    is_last = end >= len(b"%%EOF") and data.count(b"%%BeginDocument") <= data.count(b"%%EndDocument", 0, end)
+    if is_last and re.match(rb"\s*[^\s -~]", data[end : end + 16]):
+        return data[:end]
+    return data.removesuffix(b"\x1a")
+
+
+def bounding_box(program: bytes) -> tuple[float, float, float, float] | None:
+    """The box that the comments give, the exact one if there is one. `(atend)` is followed."""
+    comments_end = program.find(b"%%EndComments")
+    for key in (b"%%HiResBoundingBox:", b"%%BoundingBox:"):
+        first = program.find(key)
+        if first < 0 or (b"HiRes" in key and 0 <= comments_end < first):
+            continue
+        box = re.compile(key + 4 * _NUMBER)
+        match = box.match(program, first) or box.match(program, program.rfind(key))
+        if match is not None:
+            return (float(match[1]), float(match[2]), float(match[3]), float(match[4]))
+    return None
+
+
+def metapost_fonts(program: bytes) -> list[str]:
+    """The TeX fonts that a MetaPost figure expects its driver to define."""
+    names = re.findall(rb"%\*Font:[ \t]*([^\s()<>\[\]{}/%]+)", program)
+    return list(dict.fromkeys(name.decode("latin-1") for name in names))

@@ -1,0 +1,246 @@
+"""Joins the pages of a DVI file to the PostScript interpreter. Making it runs the preamble."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import final
+
+from dvipdf.graphics.device import NullDevice
+from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.marks import Sheet
+from dvipdf.graphics.matrix import IDENTITY, Box, multiply
+from dvipdf.graphics.state import GraphicsState
+from dvipdf.postscript.budget import Limits
+from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.files import File
+from dvipdf.postscript.memory import PERMANENT_DICTIONARIES, Snapshot
+from dvipdf.postscript.objects import Dict, to_text
+from dvipdf.postscript.pdf_values import to_pdf
+from dvipdf.postscript.startup import make_interpreter
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.dvips import forms
+from dvipdf.specials.dvips.figures import Figures
+from dvipdf.specials.dvips.guard import Guard
+from dvipdf.specials.dvips.hooks import Hooks
+from dvipdf.specials.dvips.page_stream import PageStream
+from dvipdf.specials.dvips.preamble import Preamble, Program, color_names, document_values, prologue
+from dvipdf.specials.dvips.sources import Sources, shown_name
+from dvipdf.specials.pdfmark import LINK_START, ObjectName, Pdfmarks
+
+
+@final
+class Bridge:
+    def __init__(self, context: Context) -> None:
+        options = context.options
+        limits = Limits(
+            options.postscript_seconds,
+            options.postscript_megabytes,
+            options.postscript_stack,
+            options.postscript_depth,
+            options.postscript_path_points,
+            options.image_pixels,
+        )
+        self._context = context
+        self._vm = vm = make_interpreter(context.surface, context.fonts, context.notices, limits)
+        self._preamble = context.part(Preamble)
+        self._sources = context.part(Sources)
+        self._pdfmarks = context.part(Pdfmarks)
+        self._guard = Guard(context, vm)
+        self._hooks = Hooks(context, vm, self._guard)
+        self._figures = Figures(context, vm, self._guard)
+        self._stream = PageStream(context, vm, self._guard)
+        self._sheet: Sheet | None = None  # that of the page that is open here
+        self._before_page: Snapshot | None = None
+        self._page_dictionaries: list[Dict] = []
+        vm.read_file = self._sources.data
+        vm.on_pdfmark = self._pdfmark
+        vm.run_text(prologue())
+        vm.run_text(document_values(context))
+        self._tex_dict = vm.userdict.entries["TeXDict"]
+        self._off_page(self._run_preamble)
+        self._hook_reads_page = self._preamble.mentions(b"currentfile token")
+        context.typesetter = self._stream
+
+    def _off_page(self, action: Callable[[], None]) -> None:
+        surface = self._context.surface
+        painter, state = surface.painter, surface.state
+        surface.painter, surface.state = NullDevice(), GraphicsState()
+        self._vm.graphics.begin_page(self._context.sheet, IDENTITY)
+        try:
+            action()
+            self._vm.graphics.end_page()
+        finally:
+            surface.painter, surface.state = painter, state
+
+    def _run_preamble(self) -> None:
+        vm = self._vm
+        for header in self._preamble.headers():
+            self._run_header(header)
+        self._guard.run(lambda: vm.run_text(color_names()), "the named colours")
+        self._run_definitions(self._preamble.definitions)
+        self._open_tex_dict()
+        self._hooks.start_document()
+
+    def _run_header(self, header: Program) -> None:
+        self._guard.run(lambda: self._vm.run_text(header.code), header.label)
+
+    def _run_definitions(self, pieces: list[bytes]) -> None:
+        """They are one program, so a procedure or even a string may run on from one to the next."""
+        vm = self._vm
+        dictionaries = vm.dictionaries.copy()
+        self._guard.run(lambda: vm.run_text(forms.BEGIN_DEFINITIONS), forms.BEGIN_DEFINITIONS)
+        bodies: list[list[object]] = []
+        carried = b""
+        for piece in pieces:
+            file = File(carried + piece + b"\n")
+            file.is_continued = True
+            if not self._run_file(file, bodies, b"!" + piece):
+                bodies.clear()
+            carried = file.open_string
+        if bodies or carried:
+            self._guard.report(PostScriptError("syntaxerror", "a { or ( is never closed"), "the ! code")
+        vm.set_dictionaries(dictionaries)
+
+    def _run_file(self, file: File, bodies: list[list[object]], source: bytes | str) -> bool:
+        return self._guard.run(lambda: self._vm.run_file(file, True, bodies), source)
+
+    def _open_tex_dict(self) -> None:
+        """Dictionaries that headers left open stay below it, as they do under dvips."""
+        vm = self._vm
+        if (
+            type(self._tex_dict) is Dict
+            and self._tex_dict not in vm.dictionaries[PERMANENT_DICTIONARIES:][-1:]
+        ):
+            vm.begin(self._tex_dict)
+        self._page_dictionaries = vm.dictionaries.copy()
+
+    def begin_page(self) -> None:
+        if self._sheet is self._context.sheet:
+            return
+        self._forget_page()
+        self._sheet = self._context.sheet
+        self._vm.graphics.begin_page(self._sheet, IDENTITY)
+        if self._hook_reads_page and self._hooks.has("bop-hook"):
+            self._stream.before_first_mark = lambda: self._start_page(None)
+            self._stream.reset()
+        else:
+            self._start_page(None)
+
+    def _start_page(self, following: File | None) -> None:
+        """`following` is the code that opens the page, from which bop-hook may read."""
+        context, vm = self._context, self._vm
+        self._stream.before_first_mark = None
+        state = context.surface.state
+        matrix = state.ctm
+        if self._hooks.has("bop-hook"):
+            self._hooks.begin_page(following)
+            state = context.surface.state
+            matrix = multiply(matrix, state.ctm)
+            context.page_matrix = multiply(context.page_matrix, state.ctm)
+        else:
+            state.ctm = IDENTITY
+        self._before_page = vm.save()
+        vm.save_floor = len(vm.snapshots)
+        state.ctm = matrix
+        vm.graphics.move_to(0.0, 0.0)
+        vm.graphics.save()  # so that a surplus grestore leaves the DVI matrix alone
+        self._stream.reset()
+
+    def end_page(self) -> None:
+        self.begin_page()
+        stream = self._stream
+        stream.catch_up()
+        if stream.open_bodies:
+            self._guard.report(PostScriptError("syntaxerror", "a { is never closed"), "the page's PostScript")
+            stream.abandon_procedures()
+        self._pdfmarks.end_page()
+        if self._before_page is not None:
+            self._vm.graphics.restore(self._before_page.graphics)
+        self._forget_page()
+        self._hooks.run("eop-hook", [])
+        self._vm.graphics.end_page()
+
+    def _forget_page(self) -> None:
+        vm = self._vm
+        if self._before_page is not None:
+            vm.restore_memory(self._before_page)
+            self._before_page = None
+            vm.save_floor = 0
+        vm.stack.clear()
+        vm.set_dictionaries(self._page_dictionaries)
+        self._stream.reset()
+
+    def end_document(self) -> None:
+        self._off_page(lambda: self._hooks.run("end-hook", []))
+
+    def run_fragment(self, fragment: forms.Fragment, text: bytes) -> None:
+        self.begin_page()
+        stream = self._stream
+        file, source = self._fragment_file(fragment, text)
+        if stream.before_first_mark is not None:
+            self._start_page(file)
+        stream.catch_up()
+        if text == LINK_START:
+            stream.in_order(self._pdfmarks.start_link)
+        stream.forget_point()
+        if fragment.moves:
+            stream.move_to_special()
+        if not self._run_file(file, stream.open_bodies, source):
+            stream.abandon_procedures()
+            stream.move_to_special()
+        elif fragment.afterward == forms.RETURN:
+            stream.move_to_special()
+        elif fragment.afterward == forms.TRUST:
+            stream.trust_point()
+        stream.review()
+
+    def _fragment_file(self, fragment: forms.Fragment, text: bytes) -> tuple[File, bytes | str]:
+        if not fragment.file:
+            return File(fragment.code + b"\n"), text
+        path = self._sources.locate(fragment.file, "figure")
+        program = None if path is None else self._sources.program(path)
+        return File(program or b""), f"the file {shown_name(fragment.file)}"
+
+    def run_literal(self, literal: forms.Literal, text: bytes) -> None:
+        code = b"%b %b\n%b\n%b" % (forms.BEGIN_FIGURE, forms.SET_FIGURE, literal.code, forms.END_FIGURE)
+        self._run_in_place(lambda: self._vm.run_text(code), text)
+
+    def run_figure(self, figure: forms.Figure) -> None:
+        self._run_in_place(lambda: self._figures.paint(figure), f"the figure {shown_name(figure.file)}")
+
+    def _run_in_place(self, action: Callable[[], None], source: bytes | str) -> None:
+        self.begin_page()
+        self._stream.catch_up()
+        self._stream.move_to_special()
+        self._stream.perform(action, source)
+
+    def run_inline(self, code: bytes) -> None:
+        """Run `code` where the text has come to, with no move and no brackets, as for a colour."""
+        self.begin_page()
+        self._stream.catch_up()
+        self._stream.perform(lambda: self._vm.run_text(code), code)
+
+    def run_late(self, special: forms.Header | forms.Definitions) -> None:
+        """Run what should have been in the preamble. It lasts until the page ends."""
+        self.begin_page()
+        if isinstance(special, forms.Definitions):
+            self._run_definitions([special.code])
+        elif (header := self._preamble.load(special)) is not None:
+            self._run_header(header)
+        self._stream.review()
+
+    def figure_drawing(self, path: str) -> tuple[Drawing, Box]:
+        """An EPS file in its own coordinates, and its bounding box. Raises SpecialError."""
+        self.begin_page()
+        self._stream.catch_up()
+        return self._figures.record(path)
+
+    def _pdfmark(self, operands: list[object]) -> None:
+        if not operands:
+            raise PostScriptError("rangecheck", "pdfmark needs a kind")
+        self._figures.pdfmark_count += 1
+        try:
+            self._pdfmarks.run(to_text(operands[-1]), [to_pdf(value, ObjectName) for value in operands[:-1]])
+        except SpecialError as error:
+            self._context.notices.warn("bad-special", str(error))

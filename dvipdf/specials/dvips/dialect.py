@@ -1,0 +1,60 @@
+"""The dvips dialect. It leaves the interpreter unloaded until something needs it."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import Dialect
+from dvipdf.specials.dvips.forms import Definitions, Fragment, Header, Literal, parse_special
+from dvipdf.specials.dvips.preamble import Preamble
+
+if TYPE_CHECKING:
+    from dvipdf.specials.dvips.bridge import Bridge
+
+
+class DvipsDialect(Dialect):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._preamble = context.part(Preamble)
+        self._bridge: Bridge | None = None
+
+    def _started_bridge(self) -> Bridge:
+        if self._bridge is None:
+            from dvipdf.specials.dvips.bridge import Bridge
+
+            self._bridge = self.context.part(Bridge)
+        return self._bridge
+
+    def prescan(self, text: bytes, page: int) -> None:
+        special = parse_special(text)
+        if isinstance(special, Header | Definitions):
+            self._preamble.add(special)
+
+    def begin_document(self) -> None:
+        if self._preamble.acts_unasked():
+            self._started_bridge()
+
+    def begin_page(self, page: int) -> None:
+        if self._bridge is not None:
+            self._bridge.begin_page()
+
+    def run(self, text: bytes) -> None:
+        special = parse_special(text)
+        if isinstance(special, Fragment):
+            self._started_bridge().run_fragment(special, text)
+        elif isinstance(special, Literal):
+            self._started_bridge().run_literal(special, text)
+        elif not isinstance(special, Header | Definitions):
+            self._started_bridge().run_figure(special)
+        elif not self._preamble.has(special):
+            # The first pass does not look into virtual characters.
+            self._started_bridge().run_late(special)
+
+    def end_page(self) -> None:
+        if self._bridge is not None:
+            self._bridge.end_page()
+
+    def end_document(self) -> None:
+        if self._bridge is not None:
+            self._bridge.end_document()

@@ -1,0 +1,157 @@
+"""Figures: each runs sealed off from its page, and one that is used again is painted from its recording."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from dvipdf.errors import DvipdfError
+from dvipdf.formats.eps import bounding_box, gunzipped, metapost_fonts
+from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, invert, multiply, scaling
+from dvipdf.postscript.interpreter import Interpreter
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.dvips.forms import Figure
+from dvipdf.specials.dvips.guard import Guard
+from dvipdf.specials.dvips.sources import Sources, shown_name
+from dvipdf.specials.pictures import Pictures
+
+
+class _Recording(NamedTuple):
+    drawing: Drawing
+    to_figure: Matrix  # from the page space that it was recorded in
+    pen: tuple[object, ...]  # what it inherited of the graphics state
+    definitions: dict[object, object]  # what it could see of those that it may use
+
+
+class Figures:
+    def __init__(self, context: Context, vm: Interpreter, guard: Guard) -> None:
+        self.pdfmark_count = 0
+        self._context = context
+        self._vm = vm
+        self._guard = guard
+        self._sources = context.part(Sources)
+        self._pictures = context.part(Pictures)
+        self._recordings: dict[str, _Recording] = {}
+        self._is_picture: dict[str, bool] = {}
+
+    def paint(self, figure: Figure) -> None:
+        """Paint at the current point."""
+        vm = self._vm
+        for keyword in figure.ignored:
+            self._context.notices.warn("bad-special", f"psfile has no keyword '{keyword}'; it is ignored")
+        path = self._sources.locate(figure.file, "figure")
+        dictionaries, snapshot = vm.dictionaries.copy(), vm.save()
+        try:
+            vm.run_text(figure.opening())
+            if path is None or self._context.options.draft_figures or not self._paint_file(figure, path):
+                self._paint_frame(figure, path)
+        finally:
+            vm.set_dictionaries(dictionaries)
+            vm.restore(snapshot)
+
+    def record(self, path: str) -> tuple[Drawing, Box]:
+        """The figure in its own coordinates, and its bounding box, to which it is cut."""
+        program = self._sources.program(path)
+        box = None if program is None else bounding_box(program)
+        if program is None or box is None:
+            raise SpecialError(f"{shown_name(path)} is no PostScript file with a %%BoundingBox")
+        drawing = Drawing(box)
+        token = self._vm.graphics.begin_recording(drawing, IDENTITY)
+        self._vm.graphics.init_graphics()
+        self._run(program, path)
+        self._vm.graphics.restore(token)
+        return drawing, box
+
+    def _paint_frame(self, figure: Figure, path: str | None) -> None:
+        box = figure.box()
+        if box is None and path is not None and self._context.options.draft_figures:
+            box = bounding_box(self._sources.program(path) or b"")
+        if box is not None:
+            self._pictures.frame(box, self._context.surface.state.ctm, figure.file)
+
+    def _paint_file(self, figure: Figure, path: str) -> bool:
+        try:
+            if path not in self._is_picture:
+                content = gunzipped(self._context.finder.read(path), path)
+                self._is_picture[path] = self._pictures.kind_of(content) is not None
+            if self._is_picture[path]:
+                self._paint_picture(figure, path)
+                return True
+        except DvipdfError as error:
+            self._context.notices.warn("damaged-file", str(error))
+            return False
+        program = self._sources.program(path)
+        if program is not None:
+            self._paint_program(program, path)
+        return program is not None
+
+    def _paint_picture(self, figure: Figure, path: str) -> None:
+        picture, box, surface = self._pictures.load(path), figure.box(), self._context.surface
+        matrix = surface.state.ctm
+        # A box from the origin is the whole picture, at whatever resolution TeX was told.
+        if box is not None and box[:2] == picture.box[:2] == (0.0, 0.0) and "clip" not in figure.keywords:
+            matrix = multiply(scaling(box[2] / picture.box[2], box[3] / picture.box[3]), matrix)
+        picture.paint(surface, matrix)
+
+    def _paint_program(self, program: bytes, path: str) -> None:
+        vm, surface = self._vm, self._context.surface
+        state = surface.state
+        to_figure = invert(state.ctm)
+        is_opaque = state.fill_alpha == state.stroke_alpha == 1.0 and state.blend_mode == "Normal"
+        # psfrag redefines `show`, and wants to hear of every string each time.
+        is_watched = vm.lookup("show") is not vm.systemdict.entries["show"]
+        if (
+            to_figure is None
+            or is_watched
+            or not is_opaque
+            or (b"clippath" in program
+            and state.clip is not None)
+        ):
+            self._run(program, path)
+            return
+        pen = (state.line_width, state.line_cap, state.line_join, state.dash, state.dash_offset)
+        recording = self._recordings.get(path)
+        if recording is not None and recording.pen == pen and not self._has_changed(recording, program):
+            surface.painter.form(recording.drawing, multiply(recording.to_figure, state.ctm), state)
+            return
+        drawing, pdfmarks = Drawing(), self.pdfmark_count
+        token = vm.graphics.begin_recording(drawing, state.ctm)
+        try:
+            self._run(program, path)
+        finally:
+            vm.graphics.restore(token)
+        surface.painter.form(drawing, IDENTITY, surface.state)
+        if self.pdfmark_count == pdfmarks:
+            self._recordings[path] = _Recording(drawing, to_figure, pen, self._definitions())
+
+    def _definitions(self) -> dict[object, object]:
+        visible: dict[object, object] = {}
+        for scope in reversed(self._vm.scopes[:-1]):
+            visible.update(scope)
+        return visible
+
+    def _has_changed(self, recording: _Recording, program: bytes) -> bool:
+        """A figure that is no proper EPS file may take parameters from the specials before it."""
+        if b"EPSF" in program[:40]:
+            return False
+        then, now = recording.definitions, self._definitions()
+        changed = [key for key in then.keys() | now.keys() if then.get(key) != now.get(key)]
+        return any(type(key) is str and key.encode("latin-1") in program for key in changed)
+
+    def _run(self, program: bytes, path: str) -> None:
+        """What was painted before a fault stays."""
+        vm = self._vm
+        operands, dictionaries, floor = vm.stack.copy(), vm.dictionaries.copy(), vm.save_floor
+        snapshot = vm.save()
+        vm.save_floor = len(vm.snapshots)
+        try:
+            vm.graphics.begin_figure()
+            for name in metapost_fonts(program):
+                vm.force_put(vm.dictionaries[-1], name, name)
+            self._guard.run(lambda: vm.run_text(program), f"the figure {shown_name(path)}")
+        finally:
+            vm.stack[:] = operands
+            vm.set_dictionaries(dictionaries)
+            vm.save_floor = floor
+            vm.restore(snapshot)

@@ -1,0 +1,161 @@
+"""The forms of dvips special, and the PostScript that brackets each. Nothing here runs any."""
+
+from __future__ import annotations
+
+import math
+import os
+import re
+from typing import Final, NamedTuple
+
+from dvipdf.notices import excerpt
+from dvipdf.specials.dialect import SpecialError
+
+# What the driver does about the current point after a fragment.
+RETURN: Final = 0  # moves to the DVI position again, under the new matrix
+FORGET: Final = 1  # makes its next move an absolute one
+TRUST: Final = 2  # takes the point to be where it was, and moves on from there
+
+BEGIN_FIGURE: Final = b"@beginspecial"
+SET_FIGURE: Final = b"@setspecial"
+END_FIGURE: Final = b"@endspecial"
+BEGIN_DEFINITIONS: Final = b"TeXDict begin SDict begin"
+END_DEFINITIONS: Final = b"end end"
+
+_NUMERIC_KEYWORDS: Final = (
+    *("hsize", "vsize", "hoffset", "voffset", "hscale", "vscale", "angle"),
+    *("llx", "lly", "urx", "ury", "rwi", "rhi"),
+)
+_KEYWORD: Final = rb"""([^\s=]+)(?:\s*=\s*(?:"([^"]*)"?|'([^']*)'?|(\S*)))?"""
+
+
+class Fragment(NamedTuple):
+    """Part of the page's program: `code`, or else what `file` holds. If `moves`, a moveto comes first."""
+
+    code: bytes
+    moves: bool
+    afterward: int
+    file: str = ""
+
+
+class Literal(NamedTuple):
+    """`"` code. It runs between BEGIN_FIGURE, SET_FIGURE and END_FIGURE."""
+
+    code: bytes
+
+
+class Figure(NamedTuple):
+    """`keywords` are in the order written, and `clip` has the value 1."""
+
+    file: str
+    keywords: dict[str, float]
+    ignored: list[str]
+
+    def opening(self) -> bytes:
+        """What runs between the moveto and the file. END_FIGURE follows the file."""
+        words = ["@clip" if key == "clip" else f"{value!r} @{key}" for key, value in self.keywords.items()]
+        return b" ".join([BEGIN_FIGURE, *[word.encode() for word in words], SET_FIGURE])
+
+    def box(self) -> tuple[float, float, float, float] | None:
+        """The bounding box, if the keywords give one."""
+        given = self.keywords
+        if "urx" not in given or "ury" not in given:
+            return None
+        return (given.get("llx", 0.0), given.get("lly", 0.0), given["urx"], given["ury"])
+
+
+class Header(NamedTuple):
+    """A file that runs before the pages, with the code that goes just before and after it."""
+
+    file: str
+    before: bytes = b""
+    after: bytes = b""
+
+
+class Definitions(NamedTuple):
+    """`!` code. All of it runs before the pages, between BEGIN_DEFINITIONS and END_DEFINITIONS."""
+
+    code: bytes
+
+
+def parse_special(text: bytes) -> Fragment | Literal | Figure | Header | Definitions:
+    """`text` has no outer blanks. Whatever has no other form is taken for a figure."""
+    if text.startswith(b"ps:"):
+        return _fragment(text)
+    if text.startswith(b'"'):
+        return Literal(text[1:])
+    if text.startswith(b"!"):
+        return Definitions(text[1:])
+    if re.match(rb"header(?:[\s={]|$)", text):
+        return _header(text[len(b"header") :].lstrip(b" \t\r\n="))
+    return _figure(text)
+
+
+def _fragment(text: bytes) -> Fragment:
+    if text.startswith(b"ps::"):
+        if not text.startswith(b"ps::["):
+            return Fragment(text[4:], False, FORGET)
+        if text.startswith(b"ps::[end]"):
+            return Fragment(text[9:], False, FORGET)
+        if text.startswith((b"ps::[begin]", b"ps::[nobreak]")):
+            return Fragment(text.partition(b"]")[2], True, TRUST)
+        return Fragment(text[4:], False, FORGET)
+    if text.startswith(b"ps: plotfile "):
+        name = text[len(b"ps: plotfile ") :].strip()
+        name = name[1:].partition(b'"')[0] if name.startswith(b'"') else name.split()[0]
+        return Fragment(b"", True, TRUST, _file_name(name))
+    return Fragment(text[3:], True, RETURN)
+
+
+def _file_name(name: bytes) -> str:
+    if not name:
+        raise SpecialError("it names no file")
+    return os.fsdecode(name)
+
+
+def _braced(text: bytes) -> tuple[bytes, bytes]:
+    """What the braces at the start of `text` hold, and what follows them."""
+    depth = 0
+    for brace in re.finditer(rb"[{}]", text):
+        depth += 1 if brace[0] == b"{" else -1
+        if depth == 0:
+            return text[1 : brace.start()], text[brace.end() :].lstrip()
+    raise SpecialError("a { is never closed")
+
+
+def _header(text: bytes) -> Header:
+    if not text.startswith(b"{"):
+        return Header(_file_name(text.strip(b'"')))
+    name, rest = _braced(text)
+    code = {b"pre": b"", b"post": b""}
+    while key := re.match(rb"(pre|post)\s*=\s*(?=\{)", rest):
+        code[key[1]], rest = _braced(rest[key.end() :])
+    if rest:
+        raise SpecialError(f"expected pre={{...}} or post={{...}}, found '{excerpt(rest, 20)}'")
+    return Header(_file_name(name.strip()), code[b"pre"], code[b"post"])
+
+
+def _figure(text: bytes) -> Figure:
+    name = b""
+    keywords: dict[str, float] = {}
+    ignored = []
+    for index, match in enumerate(re.finditer(_KEYWORD, text)):
+        key, value = match[1].decode("latin-1").lower(), match[2] or match[3] or match[4] or b""
+        if key in ("psfile", "ifffile", "tekfile"):
+            name = value
+        elif key in _NUMERIC_KEYWORDS:
+            keywords[key] = _number(key, value)
+        elif key == "clip":
+            keywords[key] = 1.0
+        elif index == 0 and match.lastindex == 1:
+            name = match[1]
+        else:
+            ignored.append(excerpt(match[1], 20))
+    return Figure(_file_name(name), keywords, ignored)
+
+
+def _number(key: str, value: bytes) -> float:
+    # Like dvips, read the number that the value starts with: `hoffset=10pt` is common.
+    digits = re.match(rb"\s*[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?", value)
+    if digits is None or not math.isfinite(float(digits[0])):
+        raise SpecialError(f"{key} must be a number, not '{excerpt(value, 20)}'")
+    return float(digits[0])

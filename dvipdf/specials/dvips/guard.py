@@ -1,0 +1,71 @@
+"""Runs a piece of PostScript so that a fault in it becomes a warning and spoils nothing else."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import final
+
+from dvipdf.errors import DvipdfError, LimitError
+from dvipdf.graphics.matrix import invert
+from dvipdf.notices import Kind, excerpt
+from dvipdf.postscript.errors import Exit, Quit, Stop
+from dvipdf.postscript.interpreter import Interpreter
+from dvipdf.specials.context import Context
+
+
+@final
+class Guard:
+    def __init__(self, context: Context, vm: Interpreter) -> None:
+        self._context = context
+        self._vm = vm
+        self._depth = 0
+
+    def run(self, action: Callable[[], None], source: bytes | str) -> bool:
+        """Tell whether `action` came to its end. `source` is the special, or words that name a file."""
+        vm, surface = self._vm, self._context.surface
+        operands, dictionaries = len(vm.stack), vm.dictionaries.copy()
+        saves, frames, state = len(vm.snapshots), len(vm.graphics.frames), surface.state.copy()
+        if self._depth == 0:
+            vm.budget.restart()
+        self._depth += 1
+        try:
+            action()
+            return True
+        except (Stop, Exit, Quit, DvipdfError, RecursionError, MemoryError) as fault:
+            if self._depth > 1 and isinstance(fault, LimitError):
+                raise
+            del vm.stack[operands:]
+            vm.set_dictionaries(dictionaries)
+            if len(vm.snapshots) > saves:
+                vm.restore(vm.snapshots[saves])
+            if len(vm.graphics.frames) > frames:
+                vm.graphics.restore(vm.graphics.frames[frames])
+            if len(vm.graphics.frames) == frames:
+                surface.state = state
+            if invert(surface.state.ctm) is None:
+                surface.state.ctm = self._context.page_matrix
+            vm.graphics.new_path()
+            self.report(fault, source)
+            return False
+        finally:
+            self._depth -= 1
+
+    def report(self, fault: BaseException, source: bytes | str) -> None:
+        if isinstance(fault, Quit):
+            return
+        place = source if isinstance(source, str) else f"the special '{excerpt(source)}'"
+        kind: Kind = "postscript-error"
+        if isinstance(fault, LimitError | RecursionError | MemoryError):
+            kind = "limit"
+            cause = str(fault) if isinstance(fault, LimitError) else "it needs more memory than there is"
+            message = f"{place} was stopped: {cause}"
+        else:
+            cause = excerpt(_cause(fault).encode("utf-8", "replace"), 160)
+            message = f"PostScript error {cause}; the rest of {place} is left out"
+        self._context.notices.warn(kind, message, cause + place if isinstance(source, str) else cause)
+
+
+def _cause(fault: BaseException) -> str:
+    if isinstance(fault, Stop):
+        return "stop outside stopped" if fault.error is None else str(fault.error)
+    return "invalidexit in exit" if isinstance(fault, Exit) else str(fault)

@@ -1,0 +1,168 @@
+"""DVI text, rules and moves as part of the page's PostScript program."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final, final
+
+from dvipdf.fonts.faces import Font
+from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.graphics.matrix import apply
+from dvipdf.postscript.interpreter import Interpreter
+from dvipdf.postscript.objects import Operator, make_string
+from dvipdf.specials.context import Context, DirectTypesetter
+from dvipdf.specials.dvips.guard import Guard
+
+_DVI_EVENT: Final = "DVI text"
+
+
+@final
+class PageStream:
+    """The context's typesetter once the interpreter is live.
+
+    Text takes the direct way unless PostScript has a say in it: a procedure is open, `show` is
+    redefined, or the next move is a relative one from a point that code may have shifted.
+    """
+
+    def __init__(self, context: Context, vm: Interpreter, guard: Guard) -> None:
+        self.open_bodies: list[list[object]] = []
+        self.before_first_mark: Callable[[], None] | None = None
+        self._context = context
+        self._vm = vm
+        self._guard = guard
+        self._direct = DirectTypesetter(context)
+        self._show = vm.systemdict.entries["show"]
+        self._is_direct = True
+        self._believed: tuple[int, int] | None = None  # where the next relative move starts from
+        self._unseen: GlyphRun | None = None  # the last text that the interpreter has not heard of
+
+    def reset(self) -> None:
+        self._believed = self._unseen = None
+        self.review()
+
+    def review(self) -> None:
+        """Call after PostScript has run."""
+        self._is_direct = (
+            not self.open_bodies
+            and self._believed is None
+            and self.before_first_mark is None
+            and self._vm.lookup("show") is self._show
+        )
+
+    def catch_up(self) -> None:
+        """Call before PostScript runs. It gives the font and the current point that direct text has left."""
+        if self.before_first_mark is not None:
+            self.before_first_mark()
+        run = self._unseen
+        if run is not None:
+            self._unseen = None
+            self._select(run.font)
+            self._move(None, run.end, run.v)
+
+    def forget_point(self) -> None:
+        self._believed = None
+
+    def trust_point(self) -> None:
+        self._believed = (self._context.h, self._context.v)
+
+    def move_to_special(self) -> None:
+        start, h, v = self._believed, self._context.h, self._context.v
+        if self.open_bodies:
+            self._defer(lambda: self._move(start, h, v))
+        else:
+            self._move(start, h, v)
+        if start is not None:
+            self._believed = (h, v) if start[1] == v else None
+
+    def glyphs(self, run: GlyphRun) -> None:
+        if self._is_direct:
+            self._unseen = run
+            self._direct.glyphs(run)
+            return
+        self.catch_up()
+        start = self._believed
+        self._believed = (run.end, run.v) if start is not None and start[1] == run.v else None
+        self.perform(lambda: self._show_run(start, run), "the text that PostScript code sets")
+
+    def rule(self, rule: Rule) -> None:
+        if self._is_direct:
+            self._direct.rule(rule)
+        else:
+            self.in_order(lambda: self._direct.rule(rule))
+
+    def in_order(self, action: Callable[[], None]) -> None:
+        if self.open_bodies:
+            self._defer(action)
+            return
+        if self.before_first_mark is not None:
+            self.before_first_mark()
+        action()
+
+    def perform(self, action: Callable[[], None], source: bytes | str) -> None:
+        """Run PostScript now, or whenever the procedure that is open runs."""
+        if self.open_bodies:
+            self._defer(lambda: self._run_guarded(action, source))
+        else:
+            self._guard.run(action, source)
+            self.review()
+
+    def _run_guarded(self, action: Callable[[], None], source: bytes | str) -> None:
+        self._guard.run(action, source)
+
+    def abandon_procedures(self) -> None:
+        """Give up the procedures that are open, but not the text in them."""
+        events = [item for body in self.open_bodies for item in body if type(item) is Operator]
+        self.open_bodies.clear()
+        for event in events:
+            if event.name == _DVI_EVENT:
+                self._replay(event)
+        self.reset()
+
+    def _replay(self, event: Operator) -> None:
+        self._guard.run(lambda: self._vm.call(event), "the text in a procedure")
+
+    def _defer(self, action: Callable[[], None]) -> None:
+        context = self._context
+        place = (context.h, context.v)
+
+        def event(vm: Interpreter) -> None:
+            present = (context.h, context.v)
+            context.h, context.v = place
+            try:
+                action()
+            finally:
+                context.h, context.v = present
+
+        self.open_bodies[-1].append(Operator(_DVI_EVENT, event))
+
+    def _select(self, font: Font) -> None:
+        fonts = self._vm.fonts
+        fonts.set_font(fonts.dvi_font(font, self._context.unit))
+
+    def _move(self, start: tuple[int, int] | None, h: int, v: int) -> None:
+        """Along a line dvips moves relatively, and so carries on any shift of the current point."""
+        graphics, unit = self._vm.graphics, self._context.unit
+        point = None if start is None or start[1] != v else graphics.current_point()
+        if start is None or point is None:
+            graphics.move_to(h * unit, v * unit)
+        else:
+            ctm, distance = graphics.surface.state.ctm, (h - start[0]) * unit
+            graphics.set_point(point[0] + ctm[0] * distance, point[1] + ctm[1] * distance)
+
+    def _show_run(self, start: tuple[int, int] | None, run: GlyphRun) -> None:
+        vm = self._vm
+        self._select(run.font)
+        self._move(start, run.h, run.v)
+        point = vm.graphics.current_point()
+        if point is not None and vm.lookup("show") is self._show:
+            surface = self._context.surface
+            a, b, c, d, e, f = matrix = self._context.text_matrix()
+            x, y = apply(matrix, run.h, run.v)
+            surface.painter.glyphs(run, (a, b, c, d, e + point[0] - x, f + point[1] - y), surface.state)
+            self._move((run.h, run.v), run.end, run.v)
+            return
+        for word, gap in zip(run.words, run.gaps, strict=True):
+            if gap:
+                self._move((0, run.v), gap, run.v)
+            vm.push(make_string(word))
+            vm.call(vm.name("show"))

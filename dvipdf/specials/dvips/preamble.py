@@ -1,0 +1,103 @@
+"""All PostScript that comes before the first page: our prologue, the headers and the `!` code."""
+
+from __future__ import annotations
+
+import os
+import re
+from typing import Final, NamedTuple
+
+from dvipdf.specials.context import Context
+from dvipdf.specials.dvips.forms import Definitions, Header
+from dvipdf.specials.dvips.sources import Sources, shown_name
+
+_HOOKS: Final = (b"bop-hook", b"eop-hook", b"start-hook", b"end-hook")
+
+
+class Program(NamedTuple):
+    label: str  # for messages
+    code: bytes
+
+
+def prologue() -> bytes:
+    with open(os.path.join(os.path.dirname(__file__), "prologue.ps"), "rb") as file:
+        return file.read()
+
+
+def document_values(context: Context) -> bytes:
+    """Code that follows the prologue, and tells it about the document."""
+    width, height = context.paper
+    return (
+        f"TeXDict begin /Resolution {context.resolution:g} def /VResolution {context.resolution:g} def "
+        f"/DVImag {context.magnification!r} def /hsize {width:.4f} def /vsize {height:.4f} def "
+        f"/isls {str(context.landscape).lower()} def end"
+    ).encode()
+
+
+def color_names() -> bytes:
+    """Code that follows the headers, and defines each named colour that they have not."""
+    from dvipdf.formats.named_colors import NAMED_COLORS
+
+    lines = [
+        f"/{name} {{{c:g} {m:g} {y:g} {k:g} setcmykcolor}}" for name, (c, m, y, k) in NAMED_COLORS.items()
+    ]
+    define = "{userdict 2 index known {pop pop} {TeXDict 3 1 roll put} ifelse} repeat"
+    return "\n".join([*lines, f"{len(lines)} {define}"]).encode()
+
+
+class Preamble:
+    """What the first pass found. Headers are read when they are first asked for."""
+
+    def __init__(self, context: Context) -> None:
+        self.definitions: list[bytes] = []
+        self._context = context
+        self._headers = {name: Header(name) for name in context.options.headers}
+        self._programs: dict[str, Program | None] = {}
+        self._seen: set[bytes] = set()
+
+    def add(self, special: Header | Definitions) -> None:
+        if isinstance(special, Header):
+            self._headers.setdefault(special.file, special)
+        else:
+            self.definitions.append(special.code)
+            self._seen.add(special.code)
+
+    def has(self, special: Header | Definitions) -> bool:
+        return special.file in self._headers if isinstance(special, Header) else special.code in self._seen
+
+    def headers(self) -> list[Program]:
+        return [program for header in self._headers.values() if (program := self.load(header)) is not None]
+
+    def load(self, header: Header) -> Program | None:
+        if header.file not in self._programs:
+            sources = self._context.part(Sources)
+            path = sources.locate(header.file, "header")
+            code = (
+                None if path is None else sources.program(path, header.file in self._context.options.headers)
+            )
+            label = f"the header {shown_name(header.file)}"
+            self._programs[header.file] = (
+                None if code is None else Program(label, b"\n".join([header.before, code, header.after]))
+            )
+        return self._programs[header.file]
+
+    def mentions(self, word: bytes) -> bool:
+        return any(word in code for code in self._all_code())
+
+    def acts_unasked(self) -> bool:
+        """Whether it can change the output even if no page holds any PostScript."""
+        return any(self.mentions(hook) for hook in _HOOKS) or any(map(_runs_pdfmark, self._all_code()))
+
+    def _all_code(self) -> list[bytes]:
+        return [program.code for program in self.headers()] + self.definitions
+
+
+def _runs_pdfmark(code: bytes) -> bool:
+    """Whether `pdfmark` stands outside every procedure."""
+    if b"pdfmark" not in code:
+        return False
+    depth = 0
+    for token in re.findall(rb"%.*|\([^()]*\)|[{}]|/?pdfmark", code):
+        if token == b"pdfmark" and depth <= 0:
+            return True
+        depth += (token == b"{") - (token == b"}")
+    return False
