@@ -17,6 +17,18 @@ class LimitError(DvipdfError):
     """The input is past a limit of size, nesting or time."""
 
 
+class PreflightError(DvipdfError):
+    """Camera copy has faults. Each of `faults` gives the page and the cause."""
+
+    def __init__(self, file: str, faults: list[str]) -> None:
+        super().__init__(file, faults)
+        self.file = file
+        self.faults = faults
+
+    def __str__(self) -> str:
+        return "\n  ".join([f"{self.file}: the preflight failed, and nothing was written:", *self.faults])
+
+
 class FormatError(DvipdfError):
     """A file is damaged, or is not what it was taken for. `offset` counts bytes."""
 

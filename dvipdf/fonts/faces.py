@@ -28,6 +28,10 @@ class Face:
         self.embolden = 0.0  # the width, in em, of a stroke around each glyph
         self.texts: Mapping[int, str] = {}  # what codes copy as, where glyph names do not tell
 
+    def outline(self, code: int) -> Outline:
+        """Empty for a face that has no outlines."""
+        return ()
+
 
 class Type1Face(Face):
     """Named outlines under an encoding. With no `program`, the reader supplies the font `name`."""
@@ -40,6 +44,9 @@ class Type1Face(Face):
         self.program = program
         self.subset = True
         self.resident = False  # printers have it, so PostScript output may just name it
+
+    def outline(self, code: int) -> Outline:
+        return () if self.program is None else self.program.outline(self.glyph_names[code])
 
 
 class BitmapFace(Face):
@@ -63,6 +70,9 @@ class ContourFace(Face):
     def __init__(self, name: str, widths: Sequence[float], glyphs: Mapping[int, Outline]) -> None:
         super().__init__(name, widths)
         self.glyphs = glyphs
+
+    def outline(self, code: int) -> Outline:
+        return self.glyphs.get(code, ())
 
 
 class Font:

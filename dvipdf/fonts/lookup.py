@@ -125,7 +125,7 @@ class Lookup:
         if face.resident and not options.embed_resident:
             face.program = None
         elif face.program is None:
-            message = f"the resident font {face.name} was not found, so it is not embedded; name its file in the map"
+            message = f"the resident font {face.name} was not found, so it is not embedded"
             self._library.notices.warn("missing-font", message)
 
     def _from_virtual_font(self) -> bool:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dvipdf.formats.pdf.objects import Dictionary, Value
+from dvipdf.graphics.matrix import Box
 
 
 class Sheet:
@@ -13,9 +14,15 @@ class Sheet:
         self.height = height
         self.index = index  # in the output, from 0
         self.label = label  # TeX's page number
+        self.media: Box | None = None  # the part of page space that is output, if not the sheet itself
+        self.mirror = False
+        self.negative = False
         self.annotations: list[Value] = []  # PDF annotation dictionaries, in page space
         self.entries: Dictionary = {}  # further entries of the PDF page, such as Rotate or TrimBox
         self.resources: dict[str, Dictionary] = {}  # by category, as the document named them
+
+    def media_box(self) -> Box:
+        return self.media or (0.0, 0.0, self.width, self.height)
 
 
 class Bookmark:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Stream
 from dvipdf.graphics.color import Pattern
 from dvipdf.graphics.drawing import Drawing
-from dvipdf.graphics.matrix import Matrix
+from dvipdf.graphics.matrix import Box, Matrix
 
 
 class Shading(Indirect):
@@ -13,6 +13,15 @@ class Shading(Indirect):
 
     def __init__(self, definition: Dictionary | Stream) -> None:
         self.definition = definition
+
+    def box(self) -> Box | None:
+        """The shading's own BBox, if it has one."""
+        entries = self.definition.dictionary if isinstance(self.definition, Stream) else self.definition
+        box = entries.get("BBox")
+        sides = (
+            [side for side in box if isinstance(side, (int, float))] if isinstance(box, (list, tuple)) else []
+        )
+        return (sides[0], sides[1], sides[2], sides[3]) if len(sides) == 4 else None
 
 
 class ShadingPattern(Pattern):

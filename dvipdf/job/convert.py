@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from typing import BinaryIO, NamedTuple
+from typing import NamedTuple
 
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.store import FontStore
-from dvipdf.job.output import write_output
+from dvipdf.job.output import Target, write_output
 from dvipdf.job.rendering import Job, Progress
 from dvipdf.job.settings import Settings, make_finder
 from dvipdf.job.source import open_source, source_name
@@ -45,7 +45,7 @@ class Converter:
     def convert(
         self,
         source: str | bytes,
-        target: str | BinaryIO,
+        target: Target,
         report: Callable[[Notice], None] | None = None,
         progress: Progress | None = None,
     ) -> Result:
@@ -54,7 +54,7 @@ class Converter:
         try:
             pages, fonts = write_output(job, target, outputs, progress)
             warnings = tuple(job.notices.all())
-            refuse_warnings(job)
+            _refuse_warnings(job)
             outputs.commit()
         finally:
             outputs.discard()
@@ -63,7 +63,7 @@ class Converter:
         return Result(pages, fonts, warnings, tuple(outputs.paths), tuple(inputs))
 
 
-def refuse_warnings(job: Job) -> None:
+def _refuse_warnings(job: Job) -> None:
     warnings = job.notices.all()
     if job.settings.strict and warnings:
         raise DvipdfError(f"{job.name}: not converted, because --strict allows no warning")
@@ -71,7 +71,7 @@ def refuse_warnings(job: Job) -> None:
 
 def convert_file(
     source: str | bytes,
-    target: str | BinaryIO,
+    target: Target,
     settings: Settings,
     report: Callable[[Notice], None] | None = None,
     progress: Progress | None = None,

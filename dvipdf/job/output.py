@@ -2,21 +2,97 @@
 
 from __future__ import annotations
 
-from typing import BinaryIO
+import os
+from collections.abc import Callable
+from typing import BinaryIO, cast
 
-from dvipdf.devices.pdf.device import PdfDevice
-from dvipdf.job.rendering import Job, Progress, Rendering
+from dvipdf.errors import UsageError
+from dvipdf.graphics.device import Device
+from dvipdf.graphics.matrix import Box
+from dvipdf.job.rendering import Finish, Job, Progress, Rendering
+from dvipdf.job.settings import Settings
 from dvipdf.job.target import Outputs
+from dvipdf.walker.document import PageEntry
+
+Target = str | BinaryIO | Device
+# Makes a device that writes to a stream, and whose first page has the given place in the whole output.
+DeviceMaker = Callable[[BinaryIO, int], Device]
 
 
 def write_output(
-    job: Job, target: str | BinaryIO, outputs: Outputs, progress: Progress | None
+    job: Job, target: Target, outputs: Outputs, progress: Progress | None
 ) -> tuple[int, tuple[str, ...]]:
     """Return the number of pages written and the names of the fonts used."""
+    if job.settings.format == "eps":
+        job = job._replace(settings=job.settings._replace(tight=True))
     settings = job.settings
-    rendering = Rendering(job)
-    out = outputs.open(target) if isinstance(target, str) else target
-    rendering.paint(
-        PdfDevice(out, job.notices, settings.pdf_version, settings.compression), rendering.pages, progress
+    ink: dict[int, Box | None] = {}
+    if settings.tight or settings.preflight:
+        from dvipdf.job.survey import survey
+
+        ink = survey(job)
+    is_postscript = settings.format in ("ps", "eps") and not hasattr(target, "begin_page")
+    rendering, make_device = _for_postscript(job) if is_postscript else _for_pdf(job)
+    pages = _with_copies(rendering.pages, settings, is_postscript)
+    device = _open_device(job, rendering, target, outputs, make_device)
+    rendering.paint(device, pages, progress, _finisher(rendering, settings, ink))
+    return len(pages), tuple(dict.fromkeys([font.name for font in rendering.fonts.loaded.values()]))
+
+
+def _for_pdf(job: Job) -> tuple[Rendering, DeviceMaker]:
+    from dvipdf.devices.pdf.device import PdfDevice
+
+    settings = job.settings
+    return Rendering(job), lambda out, first: PdfDevice(
+        out, job.notices, settings.pdf_version, settings.compression, first
     )
-    return len(rendering.pages), tuple(dict.fromkeys([font.name for font in rendering.fonts.loaded.values()]))
+
+
+def _for_postscript(job: Job) -> tuple[Rendering, DeviceMaker]:
+    from dvipdf.job.postscript import prepare_postscript
+
+    return prepare_postscript(job)
+
+
+def _with_copies(pages: list[PageEntry], settings: Settings, is_postscript: bool) -> list[PageEntry]:
+    # A PostScript printer makes uncollated copies itself.
+    each = settings.page_copies * (1 if is_postscript else settings.copies)
+    return [page for page in pages for _ in range(each)] * settings.collated_copies
+
+
+def _open_device(
+    job: Job, rendering: Rendering, target: Target, outputs: Outputs, make: DeviceMaker
+) -> Device:
+    if hasattr(target, "begin_page"):
+        return cast(Device, target)
+    settings = job.settings
+    if not settings.split:
+        return make(outputs.open(target) if isinstance(target, str) else target, 0)
+    if not isinstance(target, str):
+        raise UsageError("a file for each section (-i) needs an output name to number")
+    from dvipdf.devices.sections import Sections
+
+    pages = settings.section_pages or 1
+    stem = os.path.splitext(target)[0]
+    # dvips puts the number in the suffix's place, but no viewer would open a PDF so named.
+    suffix = ".pdf" if settings.format in (None, "pdf") else ""
+    return Sections(
+        lambda number: make(outputs.open(f"{stem}.{number:03}{suffix}"), (number - 1) * pages),
+        pages,
+        rendering.context.marks,
+    )
+
+
+def _finisher(rendering: Rendering, settings: Settings, ink: dict[int, Box | None]) -> Finish | None:
+    if not (
+        settings.tight
+        or settings.crop_marks
+        or settings.slug
+        or settings.bleed
+        or settings.mirror
+        or settings.negative
+    ):
+        return None
+    from dvipdf.job.camera import Finisher
+
+    return Finisher(rendering.context, settings, ink).finish

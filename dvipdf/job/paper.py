@@ -10,7 +10,7 @@ from dvipdf.job.settings import Settings
 from dvipdf.specials.paper import PaperRequest
 
 _NEAR: Final = 5.0  # big points, within which dvips takes a size for a stock paper
-_STOCK: Final = ("a4", "letter", "legal", "a5", "a3", "b5", "ledger", "tabloid")
+_STOCK: Final = "a4 letter legal executive statement folio ledger tabloid a0 a1 a2 a3 a5 a6 b2 b3 b4 b5 b6"
 
 
 class Paper(NamedTuple):
@@ -20,11 +20,12 @@ class Paper(NamedTuple):
     origin: str  # who chose the size, for people
 
 
-def choose_paper(settings: Settings, request: PaperRequest, to_stock: bool) -> Paper:
-    asked = settings.paper_size or (request.first if settings.first_paper_special else request.last)
+def choose_paper(settings: Settings, request: PaperRequest, page: int | None = None) -> Paper:
+    """As dvips does, one size for the document; or for a `page`, as dvipdfmx does, the latest so far."""
+    asked = settings.paper_size or request.size(settings.first_paper_special, page)
     if asked is not None:
         origin = "the paper_size setting (-T)" if settings.paper_size else "the document's special"
-        sheet = settings.paper or (_stock_paper(asked) if to_stock else asked)
+        sheet = settings.paper or (_stock_paper(asked) if page is None else asked)
         return Paper(sheet, asked, False, "the paper setting (-t)" if settings.paper else origin)
     sheet = settings.paper or settings.default_paper
     landscape = settings.landscape or request.landscape
@@ -41,7 +42,7 @@ def page_matrix(paper: Paper, settings: Settings) -> Matrix:
 
 
 def _stock_paper(size: tuple[float, float]) -> tuple[float, float]:
-    for width, height in map(paper_size, _STOCK):
+    for width, height in map(paper_size, _STOCK.split()):
         if abs(width - size[0]) <= _NEAR and abs(height - size[1]) <= _NEAR:
             return width, height
     return size

@@ -8,12 +8,13 @@ from typing import BinaryIO, NamedTuple
 from dvipdf.errors import FormatError
 from dvipdf.fonts.library import FontLibrary, FontOptions
 from dvipdf.fonts.store import FontStore
+from dvipdf.formats.dvi.opcodes import FIRST_XDV_ID
 from dvipdf.formats.pdf.syntax import text_string
-from dvipdf.graphics.device import Device, NullDevice, Surface
+from dvipdf.graphics.device import Device, NullDevice, Painter, Surface
 from dvipdf.graphics.marks import Sheet
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.job.page import Page
-from dvipdf.job.paper import choose_paper, page_matrix
+from dvipdf.job.paper import Paper, choose_paper, page_matrix
 from dvipdf.job.selection import select_pages
 from dvipdf.job.settings import Settings
 from dvipdf.notices import Notices
@@ -28,6 +29,7 @@ from dvipdf.walker.walker import Walker
 from dvipdf.walker.words import Fonts, VirtualLimits
 
 Progress = Callable[[int, int], None]
+Finish = Callable[[Painter, int], None]  # adds to the sheet of a DVI page, last of all
 
 
 class Job(NamedTuple):
@@ -60,9 +62,8 @@ class Rendering:
         self.specials = Specials(context, dialects)
         self._scan()
         self.pages = select_pages(self.document.pages, settings, job.name)
-        self.paper = choose_paper(settings, context.part(PaperRequest), not self.specials.uses("dvipdfmx"))
-        context.paper, context.landscape = self.paper.text, self.paper.landscape
-        context.page_matrix = page_matrix(self.paper, settings)
+        self._sizes_by_page = self.specials.uses("dvipdfmx") or self.document.preamble.id >= FIRST_XDV_ID
+        self.paper = self._choose_paper(self.pages[0])
 
     def walker(self, sink: Sink) -> Walker:
         settings = self._job.settings
@@ -77,7 +78,13 @@ class Rendering:
             self.document, Fonts(self.fonts, self._job.notices, limits, grid is not None), sink, grid
         )
 
-    def paint(self, device: Device, pages: Sequence[PageEntry], progress: Progress | None = None) -> None:
+    def paint(
+        self,
+        device: Device,
+        pages: Sequence[PageEntry],
+        progress: Progress | None = None,
+        finish: Finish | None = None,
+    ) -> None:
         context, specials = self.context, self.specials
         walker = self.walker(Page(context, specials))
         context.page_count = len(pages)
@@ -87,6 +94,8 @@ class Rendering:
             context.notices.page = page.index + 1
             context.counts = page.counts
             context.h = context.v = context.depth = 0
+            if self._sizes_by_page:
+                self.paper = self._choose_paper(page)
             context.sheet = Sheet(*self.paper.sheet, index, str(page.counts[0]))
             context.surface.painter = device
             context.surface.state = GraphicsState()
@@ -95,6 +104,8 @@ class Rendering:
             specials.begin_page(page.index)
             walker.walk(page)
             specials.end_page()
+            if finish is not None:
+                finish(device, page.index)
             device.end_page(context.sheet)
             if progress is not None:
                 progress(index + 1, len(pages))
@@ -104,6 +115,15 @@ class Rendering:
         if self._job.settings.title is not None:
             context.marks.info["Title"] = text_string(self._job.settings.title)
         device.finish(context.marks)
+
+    def _choose_paper(self, page: PageEntry) -> Paper:
+        context, settings = self.context, self._job.settings
+        paper = choose_paper(
+            settings, context.part(PaperRequest), page.index if self._sizes_by_page else None
+        )
+        context.paper, context.landscape = paper.text, paper.landscape
+        context.page_matrix = page_matrix(paper, settings)
+        return paper
 
     def _set_units(self) -> None:
         settings, preamble, context = self._job.settings, self.document.preamble, self.context

@@ -21,7 +21,7 @@ def select_pages(pages: Sequence[PageEntry], settings: Settings, file: str) -> l
     if not chosen:
         numbers = [page.counts[0] for page in pages]
         raise DvipdfError(
-            f"{file}: no page is selected; its {len(pages)} pages have numbers from {min(numbers)} to {max(numbers)}"
+            f"{file}: no page is selected; its pages have numbers from {min(numbers)} to {max(numbers)}"
         )
     return chosen[::-1] if settings.reverse else chosen
 

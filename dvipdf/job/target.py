@@ -18,6 +18,9 @@ class Outputs:
         self._moves: list[tuple[str, str]] = []
 
     def open(self, path: str) -> BinaryIO:
+        """The file opened before this one must be complete."""
+        if self._files:
+            self._files.pop().close()
         try:
             old = os.stat(path) if os.path.exists(path) else None
             if old is not None and not stat.S_ISREG(old.st_mode):

@@ -47,7 +47,7 @@ class ColorStack:
         self._next_page = 0
 
     def foresee(self, page: int, action: bytes, ink: Ink | None) -> None:
-        """The first pass's "push", "pop", "set" (which empties the stack), "replace" (the top) or "background"."""
+        """For the first pass. `action` is push, pop, set (emptying the stack), replace or background."""
         while len(self._at_start) <= page:
             self._at_start.append(self._foreseen)
             self._backgrounds.append(self._backgrounds[-1] if self._backgrounds else None)

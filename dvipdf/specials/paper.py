@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import bisect
+
 from dvipdf.formats.dimensions import parse_dimension
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect, SpecialError
@@ -11,14 +13,18 @@ class PaperRequest:
     """Filled in by the first pass. Sizes are in big points."""
 
     def __init__(self, context: Context) -> None:
-        self.first: tuple[float, float] | None = None
-        self.last: tuple[float, float] | None = None
+        self._pages: list[int] = []
+        self._sizes: list[tuple[float, float]] = []
         self.landscape = False
 
-    def request(self, width: float, height: float) -> None:
-        self.last = (width, height)
-        if self.first is None:
-            self.first = self.last
+    def request(self, width: float, height: float, page: int) -> None:
+        self._pages.append(page)
+        self._sizes.append((width, height))
+
+    def size(self, first: bool, page: int | None) -> tuple[float, float] | None:
+        """The first or the last request, in the document or up to the end of `page`."""
+        count = len(self._pages) if page is None else bisect.bisect_right(self._pages, page)
+        return None if not count else self._sizes[0 if first else count - 1]
 
 
 class PaperDialect(Dialect):
@@ -36,4 +42,4 @@ class PaperDialect(Dialect):
             raise SpecialError(str(problem)) from None
         if min(width, height) <= 0.0:
             raise SpecialError("a paper's width and height must be positive")
-        request.request(width, height)
+        request.request(width, height, page)

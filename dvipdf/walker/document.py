@@ -1,4 +1,4 @@
-"""A DVI file's index of pages and fonts. Pages are read one at a time, so memory does not grow with the file."""
+"""A DVI file's index of pages and fonts. Pages are read one at a time, to keep memory small."""
 
 from __future__ import annotations
 

@@ -27,8 +27,11 @@ def catalog_entries(writer: PdfWriter, marks: Marks, pages: Ref) -> Dictionary:
     if marks.bookmarks:
         catalog["Outlines"] = _write_outlines(writer, marks.bookmarks)
     if marks.page_labels:
-        labels = sorted({0: {"S": "D"}, **marks.page_labels}.items())
-        catalog["PageLabels"] = {"Nums": [item for pair in labels for item in pair]}
+        labels: dict[int, Dictionary] = {0: {"S": "D"}, **marks.page_labels}
+        numbers: list[Value] = []
+        for start in sorted(labels):
+            numbers += [start, labels[start]]
+        catalog["PageLabels"] = {"Nums": numbers}
     return catalog
 
 

@@ -6,6 +6,7 @@ from typing import BinaryIO, Final
 
 from dvipdf.devices.pdf.catalog import catalog_entries, info_entries
 from dvipdf.devices.pdf.content import Content
+from dvipdf.devices.pdf.film import for_film
 from dvipdf.devices.pdf.fonts import FontResources
 from dvipdf.devices.pdf.resources import Resources
 from dvipdf.devices.pdf.writer import PdfWriter
@@ -34,8 +35,15 @@ class _Page:
 
 class PdfDevice:
     def __init__(
-        self, out: BinaryIO, notices: Notices | None = None, version: str = "1.7", compression: int = 6
+        self,
+        out: BinaryIO,
+        notices: Notices | None = None,
+        version: str = "1.7",
+        compression: int = 6,
+        first_page: int = 0,
     ) -> None:
+        """`first_page` is the place of this file's first page in a document that is split."""
+        self._first_page = first_page
         self._writer = PdfWriter(out, version, compression, self._adapt)
         self._fonts = FontResources(self._writer, notices or Notices(), self._render_glyph)
         self._resources = Resources(self._writer, self._fonts)
@@ -73,13 +81,17 @@ class PdfDevice:
 
     def end_page(self, sheet: Sheet) -> None:
         writer = self._writer
-        contents = writer.write(Stream({}, self._content.finish()))
+        data = self._content.finish()
         resources = self._content.use.dictionary()
         for category, named in sheet.resources.items():
             ours = resources.get(category)
             resources[category] = {**named, **ours} if isinstance(ours, dict) else named
-        entries: Dictionary = {"MediaBox": [0, 0, round(sheet.width, 3), round(sheet.height, 3)]}
-        entries.update(sheet.entries)
+        if sheet.mirror or sheet.negative:
+            data, resources = for_film(data, resources, sheet)
+        contents = writer.write(Stream({}, data))
+        entries: Dictionary = {"MediaBox": [round(side, 3) for side in sheet.media_box()], **sheet.entries}
+        if sheet.media is not None:
+            entries.update({"MediaBox": [round(side, 3) for side in sheet.media], "CropBox": None})
         entries.update({"Type": "Page", "Contents": contents, "Resources": self._resources.once(resources)})
         given = entries.get("Annots")
         annotations = self._annotate(
@@ -90,9 +102,9 @@ class PdfDevice:
 
     def finish(self, marks: Marks) -> None:
         writer = self._writer
-        for index, annotations in marks.page_annotations.items():
+        for index, later in marks.page_annotations.items():
             if 0 <= index < len(self._pages):
-                self._pages[index].annotations += self._annotate(annotations)
+                self._pages[index].annotations += self._annotate(later)
         catalog = writer.write(catalog_entries(writer, marks, self._write_page_tree(marks)))
         info = writer.write(info_entries(marks))
         writer.write_shared()
@@ -146,7 +158,7 @@ class PdfDevice:
 
     def _adapt(self, value: Indirect) -> Value:
         if isinstance(value, PageRef):
-            return self._page_ref(value.index)
+            return self._page_ref(value.index - self._first_page)
         if isinstance(value, Image):
             return image_stream(value)
         if isinstance(value, Shading):

@@ -99,7 +99,7 @@ class FirstPass:
     def _request(self, width: float, height: float, page: int) -> None:
         if not 0.0 < min(width, height) <= max(width, height) <= MAX_BIG_POINTS:
             raise SpecialError(f"a paper's width and height must lie between 0 and {MAX_BIG_POINTS:g} bp")
-        self._context.part(PaperRequest).request(width, height)
+        self._context.part(PaperRequest).request(width, height, page)
 
     def _map(self, text: str, is_file: bool) -> None:
         mode = text[:1] if text[:1] in ("+", "-", "=") else ""

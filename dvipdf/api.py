@@ -1,0 +1,60 @@
+"""The library's two functions. They print nothing, and each call is a job of its own."""
+
+from __future__ import annotations
+
+import io
+import os
+from typing import BinaryIO
+
+from dvipdf.errors import DvipdfError, UsageError
+from dvipdf.graphics.device import Device
+from dvipdf.job.convert import Converter, Result
+from dvipdf.job.file_names import check_target, format_of
+from dvipdf.job.reading import Document
+from dvipdf.job.settings import Settings, settings_from_options
+
+Source = str | os.PathLike[str] | bytes | bytearray | memoryview | BinaryIO
+
+
+def convert(source: Source, target: str | os.PathLike[str] | BinaryIO | Device, **options: object) -> Result:
+    """Convert a DVI or XDV file. `options` are configuration keys, and `profile` and `config`."""
+    settings = settings_from_options(**options)
+    opened = _path_or_bytes(source, settings)
+    if isinstance(target, (str, os.PathLike)):
+        target = os.fspath(target)
+        check_target(opened if isinstance(opened, str) else "", target)
+        settings = settings._replace(format=settings.format or format_of(target))
+    elif isinstance(target, io.TextIOBase) or not (hasattr(target, "write") or hasattr(target, "begin_page")):
+        raise UsageError(f"the target must be a path, a binary file or a Device, not {type(target).__name__}")
+    try:
+        return Converter(settings).convert(opened, target)
+    except OSError as error:
+        name = target if isinstance(target, str) else "the output"
+        raise DvipdfError(f"{name}: cannot be written: {error.strerror or error}") from error
+
+
+def read(source: Source, **options: object) -> Document:
+    """Read a DVI or XDV file as pages of glyph runs, rules and specials."""
+    settings = settings_from_options(**options)
+    job = Converter(settings).open(_path_or_bytes(source, settings))
+    with job.stream:
+        job.stream.seek(0)
+        return Document(job._replace(stream=io.BytesIO(job.stream.read())))
+
+
+def _path_or_bytes(source: Source, settings: Settings) -> str | bytes:
+    if isinstance(source, (str, os.PathLike)):
+        return os.fspath(source)
+    if isinstance(source, (bytes, bytearray, memoryview)):
+        return bytes(source)
+    if isinstance(source, io.TextIOBase) or not hasattr(source, "read"):
+        raise UsageError(f"the source must be a path, bytes or a binary file, not {type(source).__name__}")
+    chunks: list[bytes] = []
+    room = settings.limits.input_megabytes << 20
+    try:
+        while room >= 0 and (chunk := source.read(1 << 20)):
+            chunks.append(chunk)
+            room -= len(chunk)
+    except (OSError, ValueError) as error:
+        raise DvipdfError(f"the input cannot be read: {error}") from error
+    return b"".join(chunks)

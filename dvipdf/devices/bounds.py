@@ -1,0 +1,172 @@
+"""Measures the box around a page's ink."""
+
+from __future__ import annotations
+
+import math
+from typing import Final
+
+from dvipdf.fonts.faces import BitmapFace, Face, Type1Face
+from dvipdf.graphics.color import to_rgb
+from dvipdf.graphics.device import NullDevice
+from dvipdf.graphics.drawing import Drawing, DrawnFace, PdfForm
+from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.graphics.flatten import exact_box
+from dvipdf.graphics.image import Image
+from dvipdf.graphics.marks import Sheet
+from dvipdf.graphics.matrix import (
+    IDENTITY,
+    Box,
+    Matrix,
+    intersection,
+    multiply,
+    scaling,
+    transform_box,
+    union,
+)
+from dvipdf.graphics.path import Path, from_outline, rectangle
+from dvipdf.graphics.patterns import Shading
+from dvipdf.graphics.state import Clip, GraphicsState
+from dvipdf.graphics.stroker import stroke_outline
+
+_TOLERANCE: Final = 0.02
+_MOST_STROKE_POINTS: Final = 200_000
+_EVERYWHERE: Final[Box] = (-1e9, -1e9, 1e9, 1e9)
+_UNIT_SQUARE: Final[Box] = (0.0, 0.0, 1.0, 1.0)
+
+
+class Bounds(NullDevice):
+    """`box` is None for a blank page. White is no ink, and a clip counts as its upright box."""
+
+    def __init__(self) -> None:
+        self.box: Box | None = None
+        self._sheet: Box = _EVERYWHERE
+        self._outer: Matrix = IDENTITY  # from the drawing being replayed to the page
+        self._limit: Box | None = _EVERYWHERE
+        self._is_inside_form = False
+        self._clips: dict[Clip, Box | None] = {}
+        self._shapes: dict[tuple[Face, int], tuple[Path, Box | None]] = {}
+        self._drawings: dict[Drawing, Box | None] = {}
+
+    def begin_page(self, sheet: Sheet) -> None:
+        self.box = None
+        self._sheet = (0.0, 0.0, sheet.width, sheet.height)
+        self._clips.clear()
+
+    def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
+        if state.text_mode == 3 or (state.text_mode == 0 and _is_white(state, False)):
+            return
+        face, size = run.font.face, float(run.font.size)
+        to_page = multiply(matrix, self._outer)
+        for code, h in run.glyphs():
+            shape, box = self._shape(face, code)
+            if box is not None:
+                placed = multiply((size * face.extend, 0.0, size * face.slant, -size, h, run.v), to_page)
+                is_upright = placed[1] == 0.0 and placed[2] == 0.0
+                self._add(
+                    transform_box(box, placed) if is_upright else exact_box(shape.transformed(placed)), state
+                )
+
+    def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
+        if not _is_white(state, False):
+            self._add_box((rule.h, rule.v - rule.height, rule.h + rule.width, rule.v), matrix, state)
+
+    def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
+        if not _is_white(state, False):
+            self._add(exact_box(path.transformed(self._outer)), state)
+
+    def stroke(self, path: Path, state: GraphicsState) -> None:
+        if _is_white(state, True):
+            return
+        try:
+            outline = stroke_outline(path, state, _TOLERANCE, _MOST_STROKE_POINTS)
+        except OverflowError:
+            outline = Path()
+        if outline.steps:
+            self._add(exact_box(outline.transformed(self._outer)), state)
+        elif (box := exact_box(path)) is not None:
+            reach = abs(state.line_width) / 2 * math.hypot(state.ctm[0], state.ctm[1])
+            self._add_box((box[0] - reach, box[1] - reach, box[2] + reach, box[3] + reach), IDENTITY, state)
+
+    def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
+        self._add_box(_UNIT_SQUARE, matrix, state)
+
+    def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
+        own = shading.box()
+        if own is not None:
+            self._add_box(own, matrix, state)
+        else:
+            self._add(
+                self._sheet if state.clip is None and self._limit == _EVERYWHERE else _EVERYWHERE, state
+            )
+
+    def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
+        to_page = multiply(matrix, self._outer)
+        if isinstance(drawing, PdfForm) or self._is_inside_form or (to_page[1] == 0.0 and to_page[2] == 0.0):
+            self._add_box(self._ink_of(drawing), matrix, state)
+            return
+        # A turned box is too large, so the marks are measured again; once, or nested forms would explode.
+        limit = _EVERYWHERE if drawing.box is None else transform_box(drawing.box, to_page)
+        self._add(self._measure(drawing, to_page, limit), state)
+
+    def _ink_of(self, drawing: Drawing) -> Box | None:
+        if isinstance(drawing, PdfForm):
+            return drawing.box
+        if drawing not in self._drawings:
+            self._drawings[drawing] = None  # it may mention itself
+            self._drawings[drawing] = self._measure(drawing, IDENTITY, drawing.box or _EVERYWHERE)
+        return self._drawings[drawing]
+
+    def _measure(self, drawing: Drawing, outer: Matrix, limit: Box) -> Box | None:
+        inner = Bounds()
+        inner._sheet, inner._outer, inner._limit, inner._is_inside_form = self._sheet, outer, limit, True
+        inner._shapes, inner._drawings = self._shapes, self._drawings
+        drawing.replay(inner)
+        return inner.box
+
+    def _shape(self, face: Face, code: int) -> tuple[Path, Box | None]:
+        if (face, code) not in self._shapes:
+            path = self._glyph_path(face, code)
+            self._shapes[face, code] = (path, exact_box(path))
+        return self._shapes[face, code]
+
+    def _glyph_path(self, face: Face, code: int) -> Path:
+        box: Box | None = None
+        if isinstance(face, BitmapFace):
+            glyph = face.glyphs.get(code)
+            if glyph is not None and glyph.width and glyph.height:
+                pixels = (glyph.left, glyph.bottom, glyph.left + glyph.width, glyph.bottom + glyph.height)
+                box = transform_box(pixels, scaling(1 / face.pixels_per_em[0], 1 / face.pixels_per_em[1]))
+        elif isinstance(face, DrawnFace):
+            ink = self._ink_of(face.glyphs[code]) if code in face.glyphs else None
+            box = None if ink is None else transform_box(ink, scaling(0.001, 0.001))
+        elif isinstance(face, Type1Face) and face.program is None:
+            box = (0.0, -0.25, face.widths[code] / face.extend, 0.75)  # only the reader has the glyphs
+        else:
+            return from_outline(face.outline(code))
+        return Path() if box is None else rectangle(box)
+
+    def _add_box(self, box: Box | None, matrix: Matrix, state: GraphicsState) -> None:
+        if box is not None:
+            self._add(transform_box(box, multiply(matrix, self._outer)), state)
+
+    def _add(self, box: Box | None, state: GraphicsState) -> None:
+        limit = self._clip_box(state.clip)
+        shown = None if box is None or limit is None else intersection(box, limit)
+        if shown is not None:
+            self.box = union(self.box, shown)
+
+    def _clip_box(self, clip: Clip | None) -> Box | None:
+        unknown: list[Clip] = []
+        while clip is not None and clip not in self._clips:
+            unknown.append(clip)
+            clip = clip.outer
+        box = self._limit if clip is None else self._clips[clip]
+        for inner in reversed(unknown):
+            own = exact_box(inner.path.transformed(self._outer))
+            box = self._clips[inner] = None if box is None or own is None else intersection(box, own)
+        return box
+
+
+def _is_white(state: GraphicsState, stroking: bool) -> bool:
+    color, alpha = (state.stroke, state.stroke_alpha) if stroking else (state.fill, state.fill_alpha)
+    return alpha == 0.0 or (color.pattern is None and to_rgb(color) == (1.0, 1.0, 1.0))

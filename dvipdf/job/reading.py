@@ -1,0 +1,71 @@
+"""A DVI file as pages of primitive events, for programs with a back end of their own."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from dvipdf.graphics.events import GlyphRun, Rule, Special
+from dvipdf.job.rendering import Job, Rendering
+from dvipdf.notices import Notice
+from dvipdf.walker.document import PageEntry
+
+Event = GlyphRun | Rule | Special
+
+
+class _Recorder:
+    def __init__(self) -> None:
+        self.events: list[Event] = []
+
+    def glyphs(self, run: GlyphRun, depth: int) -> None:
+        self.events.append(run)
+
+    def rule(self, rule: Rule, depth: int) -> None:
+        self.events.append(rule)
+
+    def special(self, special: Special, depth: int) -> None:
+        self.events.append(special)
+
+
+class Page:
+    """`number` is the page's place in the file, from 1, and `counts` are TeX's \\count0 to \\count9."""
+
+    def __init__(self, document: Document, entry: PageEntry) -> None:
+        self.number = entry.index + 1
+        self.counts = entry.counts
+        self._document = document
+        self._entry = entry
+
+    @property
+    def events(self) -> list[Event]:
+        """In painting order, with virtual fonts expanded. The page is read anew each time."""
+        return self._document._walk(self._entry)
+
+
+class Document:
+    """Events are in DVI units, each `unit` big points long. `paper` is in big points."""
+
+    def __init__(self, job: Job) -> None:
+        rendering = Rendering(job)
+        self.unit = rendering.context.unit * 72.0 / rendering.context.resolution
+        self.paper = rendering.paper.text
+        self.pages = [Page(self, entry) for entry in rendering.pages]
+        self._notices = job.notices
+        self._recorder = _Recorder()
+        self._walker = rendering.walker(self._recorder)
+
+    @property
+    def warnings(self) -> list[Notice]:
+        """Those of the pages read so far."""
+        return self._notices.all()
+
+    def __iter__(self) -> Iterator[Page]:
+        return iter(self.pages)
+
+    def __len__(self) -> int:
+        return len(self.pages)
+
+    def _walk(self, entry: PageEntry) -> list[Event]:
+        self._notices.page = entry.index + 1
+        self._recorder.events = []
+        self._walker.walk(entry)
+        return self._recorder.events

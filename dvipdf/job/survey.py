@@ -1,0 +1,68 @@
+"""A pass that paints nothing: it measures each page's ink, and runs the preflight."""
+
+from __future__ import annotations
+
+from dvipdf.devices.bounds import Bounds
+from dvipdf.devices.preflight import Preflight, Thresholds
+from dvipdf.devices.relay import Relay
+from dvipdf.errors import PreflightError
+from dvipdf.graphics.marks import Sheet
+from dvipdf.graphics.matrix import Box
+from dvipdf.job.rendering import Job, Rendering
+from dvipdf.notices import Notice, Notices
+
+_HARMLESS = ("checksum", "option")
+
+
+class _Survey(Relay):
+    def __init__(self, job: Job, notices: Notices) -> None:
+        settings = job.settings
+        self.boxes: dict[int, Box | None] = {}
+        self.faults: dict[tuple[int, str], str] = {}
+        self._notices = notices
+        self._bounds = Bounds()
+        self._counts: dict[Notice, int] = {}
+        self._checks_ink = not settings.tight
+        thresholds = Thresholds(
+            settings.min_line_width,
+            settings.min_image_resolution,
+            settings.min_bitmap_font_resolution,
+            settings.bleed,
+        )
+        self._preflight = Preflight(thresholds, self._note)
+        super().__init__(*((self._bounds, self._preflight) if settings.preflight else (self._bounds,)))
+
+    def end_page(self, sheet: Sheet) -> None:
+        self.boxes[(self._notices.page or 1) - 1] = self._bounds.box
+        if self._checks_ink:
+            self._preflight.check_ink(self._bounds, sheet)
+        self.note_warnings()
+
+    def note_warnings(self) -> None:
+        """A warning that came again is a fault of this page too."""
+        for notice in self._notices.all():
+            if notice.kind not in _HARMLESS and self._counts.get(notice) != notice.count:
+                page = self._notices.page if notice in self._counts else notice.page
+                self.faults.setdefault((page or 0, notice.message), notice.message)
+                self._counts[notice] = notice.count
+
+    def _note(self, kind: str, description: str) -> None:
+        self.faults.setdefault((self._notices.page or 0, kind), description)
+
+
+def survey(job: Job) -> dict[int, Box | None]:
+    """Return the ink of each selected page, by its place in the DVI file. Raises PreflightError."""
+    notices = Notices(job.name)
+    settings = job.settings
+    if not settings.preflight:
+        settings = settings._replace(embed_resident=True)  # only then is the ink known
+    rendering = Rendering(job._replace(notices=notices, settings=settings))
+    device = _Survey(job, notices)
+    rendering.paint(device, rendering.pages)
+    device.note_warnings()
+    if settings.preflight and device.faults:
+        faults = sorted(device.faults.items(), key=lambda fault: fault[0][0])
+        raise PreflightError(
+            job.name, [f"page {page}: {cause}" if page else cause for (page, _), cause in faults]
+        )
+    return device.boxes
