@@ -56,8 +56,8 @@ def read_source(source: str, max_megabytes: int) -> str | bytes:
             also = "" if os.path.splitext(source)[1] else f", nor {source}.dvi"
             raise DvipdfError(f"{source}: there is no such file{also}")
         return source
-    if source == STANDARD and sys.stdin.isatty():
-        raise UsageError("standard input is a terminal; name a DVI file, or pipe one in")
+    if source == STANDARD and (sys.stdin is None or sys.stdin.isatty()):
+        raise UsageError("standard input is closed or a terminal; name a DVI file, or pipe one in")
     if source == STANDARD:
         return _read_limited(sys.stdin.buffer, "standard input", max_megabytes)
     with open(source, "rb") as stream:
@@ -76,6 +76,8 @@ def _read_limited(stream: BinaryIO, name: str, max_megabytes: int) -> bytes:
 def open_stream(target: str, format: str | None) -> BinaryIO:
     if target != STANDARD:
         return open(target, "wb")
+    if sys.stdout is None:
+        raise UsageError("standard output is closed; name a file with -o")
     if format == "pdf" and sys.stdout.isatty():
         raise UsageError("standard output is a terminal, which cannot show a PDF; name a file with -o")
     return open(sys.stdout.fileno(), "wb", closefd=False)
