@@ -1,4 +1,4 @@
-"""Writes a hinted glyph as a short Type 2 charstring. A glyph that Type 2 cannot hold raises OverflowError."""
+"""Writes a hinted glyph as a short Type 2 charstring. One that Type 2 cannot hold raises OverflowError."""
 
 from __future__ import annotations
 

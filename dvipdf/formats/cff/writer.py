@@ -51,7 +51,9 @@ def encode_cff(font: Type1Font, glyphs: Sequence[tuple[str, int, bytes]]) -> byt
         return len(STANDARD_STRINGS) + len(strings) - 1
 
     top = b"".join([_operands([string_id(text)]) + _TOP_STRINGS[key] for key, text in font.notices.items()])
-    top += b"".join([_operands([value]) + _TOP_NUMBERS[key] for key, value in font.numbers.items() if value])
+    for key, operator in _TOP_NUMBERS.items():
+        if font.numbers.get(key):
+            top += _operands([font.numbers[key]]) + operator
     top += _operands(font.box) + _FONT_BBOX
     if font.matrix != STANDARD_MATRIX:
         top += _operands(font.matrix) + _FONT_MATRIX

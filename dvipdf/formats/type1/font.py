@@ -5,7 +5,7 @@ from typing import Final, NamedTuple
 STANDARD_MATRIX: Final = (0.001, 0.0, 0.0, 0.001, 0.0, 0.0)
 
 INFO_STRINGS: Final = ("Notice", "Copyright")
-FONT_NUMBERS: Final = ("ItalicAngle", "PaintType", "StrokeWidth")
+FONT_NUMBERS: Final = ("ItalicAngle", "PaintType", "StrokeWidth", "UnderlinePosition", "UnderlineThickness")
 HINT_ARRAYS: Final = (
     "BlueValues",
     "OtherBlues",

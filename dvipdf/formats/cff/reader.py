@@ -1,0 +1,151 @@
+"""Reads CFF font sets and Type 2 charstrings, through fontTools."""
+
+from __future__ import annotations
+
+import io
+from collections.abc import Callable
+from typing import Any, Final, NamedTuple
+
+from fontTools.cffLib import CFFFontSet, Index
+from fontTools.misc.psCharStrings import T2CharString, T2OutlineExtractor, encodeIntT1
+from fontTools.pens.recordingPen import RecordingPen
+
+from dvipdf.errors import FormatError
+from dvipdf.formats.type1.encodings import STANDARD_ENCODING
+
+MAX_SUBR_BYTES: Final = 200_000  # run for one glyph; a charstring holds 65,535
+
+_FRACTION: Final = 64  # coordinates are kept to this part of a unit
+_TYPE_1_COMMANDS: Final = {"moveTo": b"\x15", "lineTo": b"\x05", "curveTo": b"\x08", "closePath": b"\x09"}
+
+
+class CffPart(NamedTuple):
+    """A Private dictionary, and the matrix that goes with it in a CID-keyed font."""
+
+    matrix: list[float] | None
+    subrs: list[bytes]
+    nominal_width: float
+    default_width: float
+
+
+class CffFont(NamedTuple):
+    """A CID-keyed font has no encoding, and its glyphs are named cid00001 and so on."""
+
+    name: str
+    matrix: list[float] | None
+    box: list[float]
+    encoding: list[str] | None
+    glyphs: dict[str, tuple[int, bytes]]  # the index of its part, and its charstring
+    parts: list[CffPart]
+    global_subrs: list[bytes]
+
+
+def decode_cff(data: bytes, file: str) -> list[CffFont]:
+    try:
+        fonts = CFFFontSet()
+        fonts.decompile(io.BytesIO(data), None)
+        return [_font(name, fonts[name], _codes(fonts.GlobalSubrs)) for name in fonts.fontNames]
+    except Exception as error:  # fontTools meets damage with whatever Python happens to raise
+        raise FormatError(file, None, f"cannot read the CFF data ({type(error).__name__})") from None
+
+
+def _codes(index: Index) -> list[bytes]:
+    return [index[number].bytecode for number in range(len(index))]
+
+
+def _font(name: str, top: Any, global_subrs: list[bytes]) -> CffFont:
+    is_cid_keyed = hasattr(top, "ROS")
+    glyphs = {}
+    for glyph_name in top.charset:
+        charstring, part = top.CharStrings.getItemAndSelector(glyph_name)
+        glyphs[glyph_name] = (part or 0, charstring.bytecode)
+    parts = [
+        CffPart(
+            holder.rawDict.get("FontMatrix") if is_cid_keyed else None,
+            _codes(getattr(holder.Private, "Subrs", [])),
+            float(holder.Private.nominalWidthX),
+            float(holder.Private.defaultWidthX),
+        )
+        for holder in (top.FDArray if is_cid_keyed else [top])
+    ]
+    encoding = None
+    if not is_cid_keyed:
+        encoding = top.Encoding if isinstance(top.Encoding, list) else list(STANDARD_ENCODING)
+    return CffFont(name, top.rawDict.get("FontMatrix"), top.FontBBox, encoding, glyphs, parts, global_subrs)
+
+
+class _Subrs:
+    """Subroutines as fontTools calls them, with each call paid for."""
+
+    def __init__(self, codes: dict[int, bytes], spend: Callable[[int], None]) -> None:
+        self._codes = codes
+        self._count = max(codes, default=-1) + 1
+        self._spend = spend
+
+    def __len__(self) -> int:
+        return self._count
+
+    def __getitem__(self, number: int) -> Any:
+        self._spend(len(self._codes[number]) + 1)
+        return T2CharString(self._codes[number])
+
+
+class Type2Reader:
+    """`widths` are the nominal and the default one. `named` holds the parts of accented glyphs."""
+
+    def __init__(
+        self,
+        named: dict[str, bytes],
+        subrs: dict[int, bytes],
+        global_subrs: dict[int, bytes],
+        widths: tuple[float, float],
+        file: str,
+    ) -> None:
+        self._named = named
+        self._subrs = (_Subrs(subrs, self._spend), _Subrs(global_subrs, self._spend))
+        self._widths = widths
+        self._file = file
+        self._budget = 0
+
+    def as_type1(self, code: bytes) -> bytes:
+        """The same outline and width as a Type 1 charstring, not encrypted and without hints."""
+        self._budget = MAX_SUBR_BYTES
+        try:
+            width, steps = self._trace(code, 0.0, 0.0)
+            parts = [_number(0), _number(round(width * _FRACTION)), b"\x0d"]
+            x = y = 0
+            for method, points in steps:
+                for exact_x, exact_y in points:
+                    next_x, next_y = round(exact_x * _FRACTION), round(exact_y * _FRACTION)
+                    parts += [_number(next_x - x), _number(next_y - y)]
+                    x, y = next_x, next_y
+                parts.append(_TYPE_1_COMMANDS.get(method, b""))
+        except Exception as error:  # as above
+            raise FormatError(self._file, None, f"a glyph is damaged ({type(error).__name__})") from None
+        return b"".join([*parts, b"\x0e"])
+
+    def _trace(
+        self, code: bytes, dx: float, dy: float
+    ) -> tuple[float, list[tuple[str, list[tuple[float, float]]]]]:
+        self._spend(len(code) + 1)
+        pen = RecordingPen()
+        extractor = T2OutlineExtractor(pen, *self._subrs, *self._widths)
+        extractor.execute(T2CharString(code))
+        steps = []
+        for method, arguments in pen.value:
+            if method == "addComponent":
+                steps += self._trace(self._named[arguments[0]], *arguments[1][4:])[1]
+            else:
+                steps.append((method, [(x + dx, y + dy) for x, y in arguments]))
+        return extractor.width, steps
+
+    def _spend(self, size: int) -> None:
+        self._budget -= size
+        if self._budget < 0:
+            raise RecursionError
+
+
+def _number(fractions: int) -> bytes:
+    if fractions % _FRACTION == 0:
+        return bytes(encodeIntT1(fractions // _FRACTION))
+    return bytes(encodeIntT1(fractions) + encodeIntT1(_FRACTION)) + b"\x0c\x0c"

@@ -1,0 +1,1 @@
+"""Font dictionaries and the operators that show text."""

@@ -1,0 +1,178 @@
+"""Font dictionaries for the fonts that a program names but does not define."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Final, final
+
+from dvipdf.fonts.faces import ContourFace, Font, Type1Face
+from dvipdf.fonts.type1 import Type1Program
+from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
+from dvipdf.formats.type1.font import HINT_ARRAYS
+from dvipdf.notices import Notices, excerpt
+from dvipdf.postscript.fonts.charstrings import Type1Source
+from dvipdf.postscript.fonts.faces import FaceSource
+from dvipdf.postscript.fonts.programs import Programs, SharedProgram
+from dvipdf.postscript.objects import GLOBAL_EPOCH, READ_ONLY, Array, Dict, make_string
+
+if TYPE_CHECKING:
+    from dvipdf.fonts.library import FontLibrary
+
+# Entries of our own, which follow a font into its copies.
+FACE_KEY: Final = ".dvipdfFace"
+STANDS_IN_KEY: Final = ".dvipdfStandsInFor"
+
+_TEX_FONT_POINTS: Final = 10.0
+_OBLIQUES: Final = ("", "-Bold", "-Oblique", "-BoldOblique")
+_ITALICS: Final = ("-Roman", "-Bold", "-Italic", "-BoldItalic")
+# Words in a font's name, and the standard family that is most like it.
+_LIKENESSES: Final = (
+    (("symbol",), "Symbol", ("",) * 4),
+    (("dingbat",), "ZapfDingbats", ("",) * 4),
+    (("courier", "mono", "typewriter"), "Courier", _OBLIQUES),
+    (("narrow", "condensed"), "Helvetica-Narrow", _OBLIQUES),
+    (
+        ("helv", "arial", "sans", "swiss", "geneva", "univers", "verdana", "tahoma", "calibri"),
+        "Helvetica",
+        _OBLIQUES,
+    ),
+    (("palatino", "antiqua"), "Palatino", _ITALICS),
+    (("century", "schoolbook"), "NewCenturySchlbk", _ITALICS),
+    (("times", "roman", "serif", "newyork", "garamond", "georgia", "cambria", "minion"), "Times", _ITALICS),
+)
+
+
+def stand_in_name(name: str) -> str:
+    lowered = name.lower()
+    is_bold = any(word in lowered for word in ("bold", "demi", "black", "heavy"))
+    style = int(is_bold) + 2 * int("ital" in lowered or "obli" in lowered)
+    for words, family, styles in _LIKENESSES:
+        if any(word in lowered for word in words):
+            return family + styles[style]
+    return "Courier" + _OBLIQUES[style]  # as printers have it
+
+
+def constant_array(items: Iterable[object]) -> Array:
+    array = Array(list(items), GLOBAL_EPOCH)
+    array.access = READ_ONLY
+    return array
+
+
+def constant_dict(entries: dict[object, object]) -> Dict:
+    dictionary = Dict(entries, GLOBAL_EPOCH)
+    dictionary.access = READ_ONLY
+    return dictionary
+
+
+@final
+class Catalog:
+    def __init__(self, library: FontLibrary | None, programs: Programs, standard_encoding: Array) -> None:
+        self._library = library
+        self._programs = programs
+        self._standard_encoding = standard_encoding
+        self._found: dict[str, Dict | None] = {}
+        self._by_private: dict[Dict, SharedProgram] = {}
+
+    def find(self, name: str) -> Dict | None:
+        """By PostScript name, or by TFM name as in MetaPost's output."""
+        if name not in self._found:
+            self._found[name] = self._load(name)
+        return self._found[name]
+
+    def stand_in(self, name: str) -> Dict:
+        """It warns when it first shows text: prologues ask for many fonts that they never use."""
+        font = self.find(stand_in_name(name))
+        if font is None:
+            blank = ContourFace("Courier", [0.6] * 256, {})
+            font = self.of_font(Font(blank.name, blank, 1000, [600] * 256), 0.001, 0.001)
+        return constant_dict({**font.entries, STANDS_IN_KEY: name})
+
+    def warn_of_stand_in(self, name: str, notices: Notices) -> None:
+        other = stand_in_name(name)
+        fate = "its text is left blank" if self.find(other) is None else f"{other} stands in for it"
+        shown = excerpt(name.encode("latin-1"))
+        notices.warn(
+            "missing-font",
+            f"PostScript code uses the font {shown}, which it does not hold and no map names; {fate}. "
+            "Embed the font in the figure, or add a map line for it.",
+        )
+
+    def program_of(self, private: Dict) -> SharedProgram | None:
+        """The installed program that a font, or any copy of it, has this Private dictionary from."""
+        return self._by_private.get(private)
+
+    def of_font(self, font: Font, across: float, up: float) -> Dict:
+        """`across` and `up` are what a thousandth of the em measures in user space."""
+        face = font.face
+        source = FaceSource(font)
+        names = face.glyph_names if isinstance(face, Type1Face) else [f"c{code}" for code in range(256)]
+        program = face.program if isinstance(face, Type1Face) else None
+        return constant_dict(
+            {
+                "FontName": font.name,
+                "FontType": 1,
+                "PaintType": 0,
+                "FontMatrix": constant_array([across, 0.0, 0.0, up, 0.0, 0.0]),
+                "FontBBox": constant_array(
+                    [0, -250, 1000, 750] if program is None else _whole(program.font.box)
+                ),
+                "Encoding": constant_array(names),
+                "FID": source,
+                FACE_KEY: source,
+            }
+        )
+
+    def _load(self, name: str) -> Dict | None:
+        library = self._library
+        if library is None or not name.isprintable() or not name or "/" in name:
+            return None
+        # TeX's names are in lower case, and their map lines may encode or slant the file of that name.
+        font = library.tex_font(name, _TEX_FONT_POINTS) if name.islower() else None
+        program = library.type1_program(name) if font is None else None
+        if program is not None:
+            return self._of_program(name, program)
+        font = font or library.tex_font(name, _TEX_FONT_POINTS)
+        return None if font is None else self.of_font(font, 0.001, 0.001)
+
+    def _of_program(self, name: str, program: Type1Program) -> Dict:
+        font = program.font
+        hints: dict[object, object] = {
+            key: constant_array(values) if key in HINT_ARRAYS else values[0]
+            for key, values in font.hints.items()
+        }
+        subrs = constant_dict({number: make_string(code) for number, code in font.subrs.items()})
+        private = constant_dict({**hints, "lenIV": font.len_iv, "Subrs": subrs})
+        self._by_private[private] = self._programs.installed(program)
+        family, _, style = name.partition("-")
+        info: dict[object, object] = {
+            "FullName": make_string(name.replace("-", " ").encode("latin-1")),
+            "FamilyName": make_string(family.encode("latin-1")),
+            "Weight": make_string(b"Bold" if "Bold" in style or "Demi" in style else b"Medium"),
+            "version": make_string(b"001.000"),
+            "Notice": make_string(font.notices.get("Notice", b"")),
+            "ItalicAngle": font.numbers.get("ItalicAngle", 0.0),
+            "isFixedPitch": family == "Courier",
+            "UnderlinePosition": font.numbers.get("UnderlinePosition", -100.0),
+            "UnderlineThickness": font.numbers.get("UnderlineThickness", 50.0),
+        }
+        charstrings = {NOTDEF: b"", **font.charstrings}
+        is_standard = font.encoding == STANDARD_ENCODING
+        dictionary = constant_dict(
+            {
+                "FontName": name,
+                "FontType": 1,
+                "PaintType": 0,
+                "FontMatrix": constant_array(font.matrix),
+                "FontBBox": constant_array(_whole(font.box)),
+                "Encoding": self._standard_encoding if is_standard else constant_array(font.encoding),
+                "FontInfo": constant_dict(info),
+                "CharStrings": constant_dict({key: make_string(code) for key, code in charstrings.items()}),
+                "Private": private,
+            }
+        )
+        dictionary.entries["FID"] = Type1Source(dictionary)
+        return dictionary
+
+
+def _whole(numbers: tuple[float, ...]) -> list[int]:
+    return [round(number) for number in numbers]

@@ -1,0 +1,119 @@
+"""CID-keyed fonts of charstrings (CIDFontType 0) and of TrueType glyphs (CIDFontType 2)."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, final
+
+from dvipdf.graphics.matrix import IDENTITY, apply, multiply
+from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.fonts.charstrings import Type1Source, Type2Source
+from dvipdf.postscript.fonts.entries import (
+    array_at,
+    dictionary_at,
+    font_name,
+    item_at,
+    joined_strings,
+    number_at,
+)
+from dvipdf.postscript.fonts.glyphs import NO_CODE, Glyph, GlyphSource, apply_metrics, blank_glyph
+from dvipdf.postscript.fonts.named import NamedSource
+from dvipdf.postscript.fonts.truetype import TrueTypeSource
+from dvipdf.postscript.graphics.matrices import to_matrix
+from dvipdf.postscript.objects import Dict, String, make_string
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.interpreter import Interpreter
+
+
+@final
+class CidSource(GlyphSource):
+    def __init__(self, font: Dict) -> None:
+        self._font = font
+        self._known: dict[int, Glyph] = {}
+        self._parts: dict[int, NamedSource] = {}  # by index in FDArray
+        self._truetype = TrueTypeSource(font) if font.entries.get("CIDFontType") == 2 else None
+        self._data: bytes | None = None
+
+    def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
+        if not isinstance(key, int):
+            raise PostScriptError("typecheck", "a CID-keyed font has no glyph names")
+        if key not in self._known:
+            if self._truetype is None:
+                glyph, side_bearing = self._charstring_glyph(vm, key)
+            else:
+                glyph, side_bearing = self._truetype.by_index(vm, self._glyph_index(key), "")
+            em = glyph.placement[3]
+            glyph.vertical = [0.0, -em, glyph.dx / 2.0, 0.88 * em]  # as PDF has it
+            self._known[key] = apply_metrics(glyph, self._font, key, side_bearing)
+        return self._known[key]
+
+    def _integer(self, key: str, default: int) -> int:
+        return int(number_at(self._font, key, float(default)))
+
+    def _number_in(self, key: str, offset: int, size: int) -> int:
+        return int.from_bytes(self._bytes_in(key, offset, offset + min(size, 4)), "big")
+
+    def _bytes_in(self, key: str, start: int, end: int) -> bytes:
+        """From the font's one long string: its CIDMap or its GlyphData."""
+        if self._data is None:
+            self._data = joined_strings(self._font.entries.get(key))
+        return self._data[start:end]
+
+    def _glyph_index(self, cid: int) -> int:
+        table = self._font.entries.get("CIDMap")
+        if type(table) is int:
+            return cid + table
+        if type(table) is Dict:
+            index = table.entries.get(cid)
+            return index if type(index) is int else 0
+        size = self._integer("GDBytes", 2)
+        return self._number_in("CIDMap", cid * size, size)
+
+    def _charstring_glyph(self, vm: Interpreter, cid: int) -> tuple[Glyph, tuple[float, float]]:
+        index, charstring = self._charstring(cid)
+        if not charstring:
+            return self._charstring_glyph(vm, 0) if cid else (blank_glyph(), (0.0, 0.0))
+        if index not in self._parts:
+            self._parts[index] = self._part(vm, index)
+        part = self._parts[index]
+        glyph, side_bearing = part.make(vm, f"cid{cid}", make_string(charstring), NO_CODE)
+        given = part.font.entries.get("FontMatrix")
+        matrix = IDENTITY if given is None else to_matrix(given)
+        glyph.placement = multiply(glyph.placement, matrix)
+        glyph.dx, glyph.dy = apply(matrix, glyph.dx, glyph.dy)
+        return glyph, apply(matrix, side_bearing[0], side_bearing[1])
+
+    def _charstring(self, cid: int) -> tuple[int, bytes]:
+        """The index in FDArray, and the charstring."""
+        index_size, offset_size = self._integer("FDBytes", 0), self._integer("GDBytes", 0)
+        directory = self._font.entries.get("GlyphDirectory")
+        if directory is not None:
+            entry = item_at(directory, cid)
+            record = entry.value() if type(entry) is String else b""
+            return int.from_bytes(record[:index_size], "big"), record[index_size:]
+        if not 0 <= cid < self._integer("CIDCount", 0):
+            return 0, b""
+        step = index_size + offset_size
+        place = self._integer("CIDMapOffset", 0) + cid * step
+        start = self._number_in("GlyphData", place + index_size, offset_size)
+        end = self._number_in("GlyphData", place + step + index_size, offset_size)
+        return self._number_in("GlyphData", place, index_size), self._bytes_in("GlyphData", start, end)
+
+    def _part(self, vm: Interpreter, index: int) -> NamedSource:
+        given = item_at(array_at(self._font, "FDArray"), index)
+        if type(given) is not Dict:
+            raise PostScriptError("invalidfont", f"FDArray has no entry {index}")
+        private = Dict(dictionary_at(given, "Private").entries.copy())
+        if "SubrMapOffset" in private.entries:
+            first, size = (
+                int(number_at(private, "SubrMapOffset", 0.0)),
+                int(number_at(private, "SDBytes", 0.0)),
+            )
+            subrs = private.entries["Subrs"] = Dict({})
+            for number in range(min(int(number_at(private, "SubrCount", 0.0)), 0xFFFF)):
+                start = self._number_in("GlyphData", first + number * size, size)
+                end = self._number_in("GlyphData", first + (number + 1) * size, size)
+                subrs.entries[number] = make_string(self._bytes_in("GlyphData", start, end))
+                vm.budget.charge(max(end - start, 0))
+        part = Dict({**given.entries, "Private": private, "FontName": font_name(self._font)})
+        return Type2Source(part) if given.entries.get("FontType") == 2 else Type1Source(part)

@@ -1,0 +1,130 @@
+"""CMaps, and the operators of the CIDInit procedure set that build them (PLRM, 3rd ed., section 5.11.4)."""
+
+from __future__ import annotations
+
+from functools import partial
+from typing import TYPE_CHECKING, Final, final
+
+from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.fonts.entries import text_of
+from dvipdf.postscript.objects import MARK, Dict, Opaque, OperatorTable, String
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.interpreter import Interpreter
+
+CMAP_OPERATORS: Final = OperatorTable()
+
+Mapping = tuple[bytes, bytes, int, "str | int"]  # the first and last code, the font, and the first glyph
+
+
+@final
+class CodeMap(Opaque):
+    def __init__(self) -> None:
+        self.spaces: list[tuple[bytes, bytes]] = []
+        self.mappings: list[Mapping] = []
+        self.undefined: list[Mapping] = []  # what codes with no mapping show
+        self.font = 0  # that further mappings lead to
+        self.known: dict[bytes, tuple[int, str | int]] = {}
+
+    def type_name(self) -> str:
+        return "nulltype"
+
+
+def identity_map() -> CodeMap:
+    code_map = CodeMap()
+    code_map.spaces.append((b"\0\0", b"\xff\xff"))
+    code_map.mappings.append((b"\0\0", b"\xff\xff", 0, 0))
+    return code_map
+
+
+def code_map_of(cmap: object) -> CodeMap:
+    code_map = cmap.entries.get("CodeMap") if type(cmap) is Dict else None
+    if type(code_map) is not CodeMap:
+        raise PostScriptError("typecheck", "expected a CMap")
+    return code_map
+
+
+def look_up(cmap: Dict, text: bytes) -> tuple[int, int, str | int]:
+    """The length of the code that `text` starts with, its font number, and its CID, code or glyph name."""
+    code_map = code_map_of(cmap)
+    for low, high in code_map.spaces:
+        if 0 < len(low) <= len(text) and all(a <= b <= c for a, b, c in zip(low, text, high, strict=False)):
+            code = text[: len(low)]
+            if code not in code_map.known:
+                code_map.known[code] = _search(code_map, code)
+            font, key = code_map.known[code]
+            return len(code), font, key
+    return 1, 0, 0
+
+
+def _search(code_map: CodeMap, code: bytes) -> tuple[int, str | int]:
+    for mappings in (code_map.mappings, code_map.undefined):
+        for low, high, font, first in reversed(mappings):
+            if len(low) == len(code) and low <= code <= high:
+                if isinstance(first, str) or mappings is code_map.undefined:
+                    return font, first
+                return font, first + int.from_bytes(code, "big") - int.from_bytes(low, "big")
+    return 0, 0
+
+
+@CMAP_OPERATORS.define("begincmap")
+def op_begincmap(vm: Interpreter) -> None:
+    vm.put(vm.dictionaries[-1], "CodeMap", CodeMap())
+
+
+@CMAP_OPERATORS.define("endcmap")
+def op_endcmap(vm: Interpreter) -> None:
+    code_map_of(vm.dictionaries[-1]).known.clear()
+
+
+@CMAP_OPERATORS.define("usefont")
+def op_usefont(vm: Interpreter) -> None:
+    """number ->"""
+    code_map_of(vm.dictionaries[-1]).font = vm.pop_int()
+
+
+@CMAP_OPERATORS.define("usecmap")
+def op_usecmap(vm: Interpreter) -> None:
+    """key ->"""
+    own = code_map_of(vm.dictionaries[-1])
+    vm.push("CMap")
+    vm.operator("findresource")
+    other = code_map_of(vm.pop())
+    vm.budget.charge(8 * (len(other.spaces) + len(other.mappings) + len(other.undefined)))
+    own.spaces += other.spaces
+    own.mappings += other.mappings
+    own.undefined += other.undefined
+
+
+def _begin_block(vm: Interpreter) -> None:
+    """count -> mark"""
+    vm.peek_int()
+    vm.replace(1, MARK)
+
+
+def _end_block(kind: str, vm: Interpreter) -> None:
+    """mark entries ->"""
+    code_map = code_map_of(vm.dictionaries[-1])
+    size = 3 if kind.endswith("range") and kind != "codespacerange" else 2
+    operands = vm.pop_to_mark()
+    for at in range(0, len(operands) - size + 1, size):
+        low, last = _code(operands[at]), operands[at + size - 1]
+        if kind == "codespacerange":
+            code_map.spaces.append((low, _code(last)))
+            continue
+        high = _code(operands[at + 1]) if size == 3 else low
+        if type(last) is String:
+            last = int.from_bytes(last.value()[:4], "big")
+        mappings = code_map.undefined if kind.startswith("notdef") else code_map.mappings
+        mappings.append((low, high, code_map.font, last if type(last) is int else text_of(last, ".notdef")))
+
+
+def _code(value: object) -> bytes:
+    if type(value) is not String:
+        raise PostScriptError("typecheck", "a CMap's codes must be strings")
+    return value.value()
+
+
+for _kind in ("codespacerange", "cidrange", "cidchar", "bfrange", "bfchar", "notdefrange", "notdefchar"):
+    CMAP_OPERATORS.add("begin" + _kind, _begin_block)
+    CMAP_OPERATORS.add("end" + _kind, partial(_end_block, _kind))

@@ -1,0 +1,65 @@
+"""Lenient access to the entries of font dictionaries."""
+
+from __future__ import annotations
+
+from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.objects import Array, Dict, Name, String
+
+
+def text_of(value: object, default: str) -> str:
+    """The letters of a name or a string."""
+    if type(value) is str:
+        return value
+    if type(value) is Name:
+        return value.text
+    return value.text() if type(value) is String else default
+
+
+def font_name(font: Dict) -> str:
+    name = text_of(font.entries.get("FontName"), "") or text_of(font.entries.get("CIDFontName"), "")
+    return name[:127] or "Unnamed"
+
+
+def numbers_of(value: object) -> tuple[float, ...]:
+    """Those of an array, or a lone number or boolean."""
+    items = value.values() if type(value) is Array else [value]
+    return tuple([float(item) for item in items if isinstance(item, (int, float))])
+
+
+def number_at(dictionary: Dict, key: str, default: float) -> float:
+    return (numbers_of(dictionary.entries.get(key)) or (default,))[0]
+
+
+def dictionary_at(font: Dict, key: str) -> Dict:
+    value = font.entries.get(key)
+    if type(value) is not Dict:
+        raise PostScriptError("invalidfont", f"the font has no {key}")
+    return value
+
+
+def array_at(font: Dict, key: str) -> Array:
+    value = font.entries.get(key)
+    if type(value) is not Array:
+        raise PostScriptError("invalidfont", f"the font has no {key}")
+    return value
+
+
+def item_at(table: object, index: int) -> object:
+    """From an array, or a dictionary with integer keys; None if it is not there."""
+    if type(table) is Array:
+        return table.items[table.start + index] if 0 <= index < table.length else None
+    return table.entries.get(index) if type(table) is Dict else None
+
+
+def numbered_strings(table: object) -> dict[int, bytes]:
+    """The strings of an array, or of a dictionary with integer keys."""
+    if type(table) is Array:
+        return {index: item.value() for index, item in enumerate(table.values()) if type(item) is String}
+    entries = table.entries if type(table) is Dict else {}
+    return {key: item.value() for key, item in entries.items() if type(key) is int and type(item) is String}
+
+
+def joined_strings(value: object) -> bytes:
+    """A string, or an array of strings that stand for one."""
+    parts = value.values() if type(value) is Array else [value]
+    return b"".join([part.value() for part in parts if type(part) is String])

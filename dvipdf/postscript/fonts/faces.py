@@ -1,0 +1,75 @@
+"""The document's own fonts as PostScript fonts, and the outlines of any face."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final, final
+
+from dvipdf.fonts.faces import ContourFace, Face, Font, Type1Face
+from dvipdf.formats.glyphs import Outline
+from dvipdf.graphics.drawing import Drawing, DrawnFace
+from dvipdf.graphics.events import GlyphRun
+from dvipdf.graphics.matrix import Matrix, multiply, scaling
+from dvipdf.graphics.path import Path, from_outline
+from dvipdf.postscript.fonts.glyphs import NO_CODE, Glyph, GlyphSource, blank_glyph
+from dvipdf.postscript.fonts.procedures import code_of
+from dvipdf.postscript.objects import Dict
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.interpreter import Interpreter
+
+_PLACEMENT: Final = scaling(1000.0, 1000.0)
+
+
+@final
+class FaceSource(GlyphSource):
+    """A font of TeX's, whose glyph space has 1000 units to the em."""
+
+    def __init__(self, font: Font) -> None:
+        self._font = font
+        self.code_bytes = font.face.code_bytes
+
+    def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
+        own = self._font
+        if code == NO_CODE:
+            code = code_of(font, key)
+        elif isinstance(own.face, Type1Face):
+            names = own.face.glyph_names
+            if names[code] != key and key in names:  # a copy of the font was encoded anew
+                code = names.index(key)
+        if code >= len(own.widths) or not own.size:
+            return blank_glyph()
+        return Glyph(own, code, _PLACEMENT, 1000.0 * own.widths[code] / own.size, 0.0)
+
+
+def glyph_path(face: Face, code: int, matrix: Matrix) -> Path:
+    """`matrix` leads from the em. A bitmap has no path."""
+    matrix = multiply((face.extend, 0.0, face.slant, 1.0, 0.0, 0.0), matrix)
+    if isinstance(face, DrawnFace):
+        return drawing_path(face.glyphs[code], matrix) if code in face.glyphs else Path()
+    return from_outline(_outline(face, code)).transformed(matrix)
+
+
+def drawing_path(drawing: Drawing, matrix: Matrix) -> Path:
+    """All that a glyph's procedure filled, stroked or showed. `matrix` leads from the em."""
+    matrix = multiply(scaling(0.001, 0.001), matrix)
+    path = Path()
+    for _, arguments in drawing.marks:
+        mark = arguments[0]
+        if isinstance(mark, Path):
+            path.extend(mark.transformed(matrix))
+        elif isinstance(mark, GlyphRun):
+            size = float(mark.font.size)
+            for code, h in mark.glyphs():
+                place = multiply((size, 0.0, 0.0, -size, float(h), float(mark.v)), arguments[1])
+                path.extend(glyph_path(mark.font.face, code, multiply(place, matrix)))
+    return path
+
+
+def _outline(face: Face, code: int) -> Outline:
+    if isinstance(face, Type1Face):
+        return () if face.program is None else face.program.outline(face.glyph_names[code])
+    if isinstance(face, ContourFace):
+        return face.glyphs.get(code, ())
+    from dvipdf.fonts.native import NativeFace
+
+    return face.outline(code) if isinstance(face, NativeFace) else ()

@@ -1,0 +1,58 @@
+"""From a font dictionary to the source of its glyphs."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.fonts.catalog import FACE_KEY
+from dvipdf.postscript.fonts.charstrings import Type1Source, Type2Source
+from dvipdf.postscript.fonts.entries import array_at, dictionary_at, number_at, numbers_of
+from dvipdf.postscript.fonts.glyphs import GlyphSource
+from dvipdf.postscript.fonts.procedures import ProcedureSource
+from dvipdf.postscript.objects import Dict
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.interpreter import Interpreter
+
+
+def source_of(vm: Interpreter, font: Dict) -> GlyphSource:
+    source = font.entries.get("FID")
+    if isinstance(source, GlyphSource):
+        return source
+    if "CIDFontType" not in font.entries:
+        raise PostScriptError("invalidfont", "the dictionary has not been through definefont")
+    # defineresource stores a CIDFont as it comes.
+    made = make_source(font)
+    vm.force_put(font, "FID", made)
+    return made
+
+
+def make_source(font: Dict) -> GlyphSource:
+    """Checks the entries that the font's type requires."""
+    if len(numbers_of(font.entries.get("FontMatrix"))) != 6:
+        raise PostScriptError("invalidfont", "the font has no FontMatrix")
+    own = font.entries.get(FACE_KEY)
+    if isinstance(own, GlyphSource):
+        return own
+    if "CIDFontType" in font.entries:
+        from dvipdf.postscript.fonts.cid import CidSource
+
+        return ProcedureSource(font) if "BuildGlyph" in font.entries else CidSource(font)
+    kind = number_at(font, "FontType", -1.0)
+    array_at(font, "Encoding")
+    if kind == 0:
+        array_at(font, "FDepVector")
+        return GlyphSource()
+    if kind == 3:
+        if "BuildGlyph" not in font.entries and "BuildChar" not in font.entries:
+            raise PostScriptError("invalidfont", "the font has neither BuildGlyph nor BuildChar")
+        return ProcedureSource(font)
+    if kind not in (1, 2, 42):
+        raise PostScriptError("invalidfont", "FontType must be 0, 1, 2, 3 or 42")
+    dictionary_at(font, "CharStrings")
+    if kind == 42:
+        from dvipdf.postscript.fonts.truetype import TrueTypeSource
+
+        return TrueTypeSource(font)
+    return Type1Source(font) if kind == 1 else Type2Source(font)

@@ -1,0 +1,95 @@
+"""What every type of PostScript font comes down to: glyphs of faces that a device can embed."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Final, final
+
+from dvipdf.fonts.faces import Font
+from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.matrix import IDENTITY, Matrix
+from dvipdf.postscript.objects import Array, Dict, Opaque, to_number
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.interpreter import Interpreter
+
+UNITS_PER_EM: Final = 1_000_000  # of the fonts that figures set their runs in
+NO_CODE: Final = -1  # for a glyph that was chosen by name or by CID
+
+
+@final
+class Glyph:
+    """`placement` leads from the em of `font` to glyph space, where the advance is (dx, dy)."""
+
+    def __init__(self, font: Font | None, code: int, placement: Matrix, dx: float, dy: float) -> None:
+        self.font = font
+        self.code = code
+        self.placement = placement
+        self.dx = dx
+        self.dy = dy
+        self.shift = (0.0, 0.0)
+        self.vertical: list[float] | None = None  # the advance in writing mode 1, then its origin
+        self.drawing: Drawing | None = None  # what its procedure painted
+        self.repaint: Callable[[], None] | None = None  # runs a procedure that may not be cached
+
+
+def blank_glyph() -> Glyph:
+    return Glyph(None, 0, IDENTITY, 0.0, 0.0)
+
+
+class GlyphSource(Opaque):
+    """The glyphs of one defined font. It serves as that font's FID."""
+
+    code_bytes = 1
+
+    def type_name(self) -> str:
+        return "fonttype"
+
+    def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
+        """`key` is a glyph name or a CID, and `code` what the string had. `font` may be a scaled copy."""
+        return blank_glyph()
+
+
+@final
+class CodePool:
+    """Gives glyphs codes in one-byte faces as they are first shown, whatever encodings led to them."""
+
+    def __init__(self, new_font: Callable[[], Font]) -> None:
+        self._new_font = new_font
+        self._font: Font | None = None
+        self._taken = bytearray()
+
+    def take(self, wish: int, width: float) -> tuple[Font, int]:
+        """A free code, `wish` if it can be, for a glyph of `width` em."""
+        if self._font is None or 0 not in self._taken:
+            self._font = self._new_font()
+            self._taken = bytearray(256)
+        code = wish if 0 <= wish < 256 and not self._taken[wish] else self._taken.rindex(0)
+        self._taken[code] = 1
+        widths = self._font.face.widths
+        assert isinstance(widths, list)
+        widths[code] = width
+        self._font.widths[code] = round(width * UNITS_PER_EM)
+        return self._font, code
+
+
+def apply_metrics(glyph: Glyph, font: Dict, key: str | int, side_bearing: tuple[float, float]) -> Glyph:
+    """Let the font's Metrics and Metrics2 override the glyph's own (PLRM, 3rd ed., section 5.9.2)."""
+    given = _metrics(font, "Metrics", key)
+    if len(given) == 1:
+        glyph.dx, glyph.dy = given[0], 0.0
+    elif len(given) in (2, 4):
+        x, y, glyph.dx, glyph.dy = given if len(given) == 4 else [given[0], 0.0, given[1], 0.0]
+        glyph.shift = (x - side_bearing[0], y - side_bearing[1])
+    vertical = _metrics(font, "Metrics2", key)
+    if len(vertical) == 4:
+        glyph.vertical = vertical
+    return glyph
+
+
+def _metrics(font: Dict, table: str, key: str | int) -> list[float]:
+    metrics = font.entries.get(table)
+    value = metrics.entries.get(key) if type(metrics) is Dict else None
+    if value is None:
+        return []
+    return value.numbers() if type(value) is Array else [to_number(value)]

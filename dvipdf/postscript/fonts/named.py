@@ -1,0 +1,41 @@
+"""Fonts that hold their glyphs by name in CharStrings: types 1, 2 and 42."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from dvipdf.formats.type1.encodings import NOTDEF
+from dvipdf.postscript.fonts.entries import dictionary_at
+from dvipdf.postscript.fonts.glyphs import Glyph, GlyphSource, apply_metrics, blank_glyph
+from dvipdf.postscript.fonts.procedures import ProcedureSource
+from dvipdf.postscript.objects import Dict, is_procedure
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.interpreter import Interpreter
+
+
+class NamedSource(GlyphSource):
+    """Glyphs are read as they are first shown, since printer drivers add them to a font after definefont."""
+
+    def __init__(self, font: Dict) -> None:
+        self.font = font
+        self._known: dict[str | int, Glyph] = {}
+        self._procedures: ProcedureSource | None = None
+
+    def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
+        known = self._known.get(key)
+        if known is not None:
+            return known
+        entry = dictionary_at(self.font, "CharStrings").entries.get(key)
+        if entry is None:
+            return blank_glyph() if key == NOTDEF else self.glyph(vm, font, NOTDEF, code)
+        if is_procedure(entry):
+            self._procedures = self._procedures or ProcedureSource(self.font)
+            return self._procedures.glyph(vm, font, key, code)
+        glyph, side_bearing = self.make(vm, str(key), entry, code)
+        self._known[key] = apply_metrics(glyph, self.font, key, side_bearing)
+        return glyph
+
+    def make(self, vm: Interpreter, name: str, entry: object, code: int) -> tuple[Glyph, tuple[float, float]]:
+        """The glyph that an entry of CharStrings describes, and its side bearing."""
+        raise NotImplementedError

@@ -1,0 +1,135 @@
+"""The operators that define, find, scale and select fonts, joined with those that show text."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+from dvipdf.graphics.matrix import IDENTITY, scaling
+from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.fonts import showing
+from dvipdf.postscript.fonts.cmaps import code_map_of
+from dvipdf.postscript.graphics.matrices import to_matrix
+from dvipdf.postscript.objects import Array, Dict, OperatorTable, to_key
+from dvipdf.postscript.operators.resources import find_resource
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.interpreter import Interpreter
+
+OPERATORS: Final = OperatorTable(showing.OPERATORS)
+
+
+@OPERATORS.define("definefont")
+def op_definefont(vm: Interpreter) -> None:
+    """key font -> font"""
+    font = vm.peek_dict()
+    vm.fonts.define(to_key(vm.peek(1)), font)
+    vm.replace(2, font)
+
+
+@OPERATORS.define("undefinefont")
+def op_undefinefont(vm: Interpreter) -> None:
+    """key ->"""
+    vm.fonts.undefine(to_key(vm.peek()))
+    vm.drop(1)
+
+
+@OPERATORS.define("findfont")
+def op_findfont(vm: Interpreter) -> None:
+    """key -> font"""
+    vm.replace(1, vm.fonts.find(to_key(vm.peek())))
+
+
+@OPERATORS.define("scalefont")
+def op_scalefont(vm: Interpreter) -> None:
+    """font scale -> font"""
+    scale = vm.peek_number()
+    vm.replace(2, vm.fonts.transformed(vm.peek_dict(1), scaling(scale, scale)))
+
+
+@OPERATORS.define("makefont")
+def op_makefont(vm: Interpreter) -> None:
+    """font matrix -> font"""
+    vm.replace(2, vm.fonts.transformed(vm.peek_dict(1), to_matrix(vm.peek())))
+
+
+@OPERATORS.define("setfont")
+def op_setfont(vm: Interpreter) -> None:
+    """font ->"""
+    vm.fonts.set_font(vm.peek_dict())
+    vm.drop(1)
+
+
+@OPERATORS.define("selectfont")
+def op_selectfont(vm: Interpreter) -> None:
+    """key scale|matrix ->"""
+    key, size = vm.peek(1), vm.peek()
+    matrix = to_matrix(size) if type(size) is Array else scaling(vm.peek_number(), vm.peek_number())
+    font = key if type(key) is Dict else vm.fonts.find(to_key(key))
+    vm.fonts.set_font(vm.fonts.transformed(font, matrix))
+    vm.drop(2)
+
+
+@OPERATORS.define("currentfont")
+def op_currentfont(vm: Interpreter) -> None:
+    """-> font"""
+    vm.push(vm.fonts.current())
+
+
+@OPERATORS.define("rootfont")
+def op_rootfont(vm: Interpreter) -> None:
+    """-> font"""
+    selected = vm.fonts.selected
+    vm.push(vm.fonts.current() if selected is None else selected[0])
+
+
+@OPERATORS.define("composefont")
+def op_composefont(vm: Interpreter) -> None:
+    """key cmap fonts -> font"""
+    key, cmap = to_key(vm.peek(2)), vm.peek(1)
+    if type(cmap) is not Dict:
+        cmap = find_resource(vm, "CMap", to_key(cmap))
+    if type(cmap) is not Dict:
+        raise PostScriptError("undefinedresource", "only Identity-H and Identity-V are built in")
+    code_map_of(cmap)
+    members: list[object] = []
+    for member in vm.peek_array().values():
+        found = member if type(member) is Dict else find_resource(vm, "CIDFont", to_key(member))
+        members.append(found if type(found) is Dict else vm.fonts.find(to_key(member)))
+    font = vm.new_dict(
+        {
+            "FontName": key,
+            "FontType": 0,
+            "FMapType": 9,
+            "CMap": cmap,
+            "WMode": cmap.entries.get("WMode", 0),
+            "FontMatrix": vm.new_array(list(IDENTITY)),
+            "Encoding": vm.new_array(list(range(len(members)))),
+            "FDepVector": vm.new_array(members),
+        }
+    )
+    vm.fonts.define(key, font)
+    vm.replace(3, font)
+
+
+def _declare(vm: Interpreter, count: int) -> None:
+    if not vm.fonts.declarations:
+        raise PostScriptError("undefined", "no glyph is being built")
+    vm.fonts.declarations[-1].numbers = vm.pop_numbers(count)
+
+
+@OPERATORS.define("setcharwidth")
+def op_setcharwidth(vm: Interpreter) -> None:
+    """wx wy ->"""
+    _declare(vm, 2)
+
+
+@OPERATORS.define("setcachedevice")
+def op_setcachedevice(vm: Interpreter) -> None:
+    """wx wy left bottom right top ->"""
+    _declare(vm, 6)
+
+
+@OPERATORS.define("setcachedevice2")
+def op_setcachedevice2(vm: Interpreter) -> None:
+    """w0x w0y left bottom right top w1x w1y vx vy ->"""
+    _declare(vm, 10)

@@ -1,0 +1,140 @@
+"""Glyphs that PostScript procedures paint: Type 3 fonts, and procedures among a font's CharStrings."""
+
+from __future__ import annotations
+
+import math
+from functools import partial
+from typing import TYPE_CHECKING, Final, final
+
+from dvipdf.fonts.faces import Font
+from dvipdf.fonts.unicode import glyph_text
+from dvipdf.graphics.drawing import Drawing, DrawnFace
+from dvipdf.graphics.matrix import Matrix, multiply, scaling, transform_box
+from dvipdf.postscript.errors import BudgetError, PostScriptError
+from dvipdf.postscript.fonts.entries import dictionary_at, font_name, numbers_of, text_of
+from dvipdf.postscript.fonts.glyphs import NO_CODE, UNITS_PER_EM, CodePool, Glyph, GlyphSource
+from dvipdf.postscript.graphics.matrices import to_matrix
+from dvipdf.postscript.objects import Array, Dict
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.interpreter import Interpreter
+
+MAX_GLYPH_NESTING: Final = 12  # glyph procedures that show text themselves
+
+_EM_PER_GLYPH_SIZE: Final = 1.4
+
+
+@final
+class Declaration:
+    """What a glyph procedure says of its glyph: the operands of setcharwidth or setcachedevice(2)."""
+
+    def __init__(self) -> None:
+        self.numbers = [0.0, 0.0]
+
+
+@final
+class ProcedureSource(GlyphSource):
+    def __init__(self, font: Dict) -> None:
+        self._font = font
+        self._known: dict[tuple[str | int, int], Glyph] = {}
+        self._pool = CodePool(self._new_font)
+        self._placement: Matrix | None = None
+
+    def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
+        identity = (key, NO_CODE if "BuildGlyph" in font.entries else code)
+        known = self._known.get(identity)
+        if known is None:
+            known = self._known[identity] = self._build(vm, font, key, code)
+        return known
+
+    def _build(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
+        if self._placement is None:
+            self._placement = self._choose_em(vm, font, key, code)
+        across, up = self._placement[0], self._placement[3]
+        to_drawing = scaling(1000.0 / across, 1000.0 / up)
+        drawing, numbers = _record(vm, font, key, code, to_drawing)
+        embedded, own_code = self._pool.take(code, numbers[0] / across)
+        glyph = Glyph(embedded, own_code, self._placement, numbers[0], numbers[1])
+        glyph.drawing = drawing
+        face = embedded.face
+        assert isinstance(face, DrawnFace) and isinstance(face.texts, dict)
+        named = glyph_text(key, face.name) if isinstance(key, str) else ""
+        face.texts[own_code] = named or (chr(code) if 32 <= code < 127 else "")
+        if len(numbers) == 2:
+            # It may depend on the graphics state, so it is painted anew each time, over a blank for its text.
+            glyph.repaint = partial(_repaint, vm, font, key, code)
+            return glyph
+        drawing.colored = False
+        if numbers[2] != numbers[4] and numbers[3] != numbers[5]:
+            drawing.box = transform_box((numbers[2], numbers[3], numbers[4], numbers[5]), to_drawing)
+        face.glyphs[own_code] = drawing
+        glyph.vertical = numbers[6:] or None
+        return glyph
+
+    def _choose_em(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Matrix:
+        """An upright em of about the glyphs' size. A bitmap font's matrix often tells neither."""
+        _, _, c, d, _, _ = to_matrix(self._font.entries.get("FontMatrix"))
+        em = 1.0 / (math.hypot(c, d) or 1.0)
+        numbers = _record(vm, font, key, code, scaling(1000.0 / em, 1000.0 / em))[1]
+        box = numbers_of(font.entries.get("FontBBox"))
+        size = max([abs(number) for number in numbers[:6]])
+        if not em / 50.0 < size < em * 4.0:
+            font_height = abs(box[3] - box[1]) if len(box) == 4 else 0.0
+            em = font_height if size / 2.0 < font_height < size * 8.0 else size * _EM_PER_GLYPH_SIZE or em
+        a, b, c, d, _, _ = multiply(to_matrix(font.entries.get("FontMatrix")), vm.graphics.surface.state.ctm)
+        return scaling(em, -em if a * d < b * c else em)
+
+    def _new_font(self) -> Font:
+        face = DrawnFace(font_name(self._font), [0.0] * 256, {})
+        return Font(face.name, face, UNITS_PER_EM, [0] * 256)
+
+
+def _record(
+    vm: Interpreter, font: Dict, key: str | int, code: int, matrix: Matrix
+) -> tuple[Drawing, list[float]]:
+    drawing = Drawing()
+    token = vm.graphics.begin_recording(drawing, matrix)
+    try:
+        return drawing, _run(vm, font, key, code)
+    finally:
+        vm.graphics.restore(token)
+
+
+def _repaint(vm: Interpreter, font: Dict, key: str | int, code: int) -> None:
+    _run(vm, font, key, code)
+
+
+def _run(vm: Interpreter, font: Dict, key: str | int, code: int) -> list[float]:
+    declarations = vm.fonts.declarations
+    if len(declarations) >= MAX_GLYPH_NESTING:
+        raise BudgetError(f"it nests more than {MAX_GLYPH_NESTING} glyph procedures")
+    declared = Declaration()
+    depth, dictionaries = len(vm.stack), vm.dictionaries.copy()
+    declarations.append(declared)
+    try:
+        if font.entries.get("FontType") != 3 and "CharStrings" in font.entries:
+            vm.begin(vm.systemdict)
+            vm.begin(font)
+            vm.push(key if code == NO_CODE else code)
+            vm.call(dictionary_at(font, "CharStrings").entries.get(key))
+        elif "BuildGlyph" in font.entries:
+            vm.stack.extend([font, key])
+            vm.call(font.entries["BuildGlyph"])
+        else:
+            vm.stack.extend([font, code_of(font, key) if code == NO_CODE else code])
+            vm.call(font.entries.get("BuildChar"))
+    finally:
+        declarations.pop()
+        del vm.stack[depth:]
+        vm.set_dictionaries(dictionaries)
+    return declared.numbers
+
+
+def code_of(font: Dict, name: str | int) -> int:
+    """For glyphshow in a font that knows its glyphs only by code."""
+    encoding = font.entries.get("Encoding")
+    names = [text_of(item, "") for item in encoding.values()] if type(encoding) is Array else []
+    for wanted in (str(name), ".notdef"):
+        if wanted in names:
+            return names.index(wanted)
+    raise PostScriptError("invalidfont", f"the font's Encoding has no {name}")

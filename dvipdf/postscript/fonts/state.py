@@ -1,0 +1,105 @@
+"""The fonts of one interpreter: its directories, and what definefont, findfont and makefont do."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, final
+
+from dvipdf.fonts.faces import Font
+from dvipdf.formats.type1.encodings import ISO_LATIN_1_ENCODING, STANDARD_ENCODING
+from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply
+from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.fonts.catalog import Catalog, constant_array
+from dvipdf.postscript.fonts.entries import text_of
+from dvipdf.postscript.fonts.font_types import make_source, source_of
+from dvipdf.postscript.fonts.procedure_sets import install_resources
+from dvipdf.postscript.fonts.procedures import Declaration
+from dvipdf.postscript.fonts.programs import Programs
+from dvipdf.postscript.graphics.matrices import to_matrix
+from dvipdf.postscript.objects import GLOBAL_EPOCH, READ_ONLY, Dict
+
+if TYPE_CHECKING:
+    from dvipdf.fonts.library import FontLibrary
+    from dvipdf.postscript.fonts.composite import Character
+    from dvipdf.postscript.interpreter import Interpreter
+
+
+@final
+class Fonts:
+    def __init__(self, vm: Interpreter, library: FontLibrary | None) -> None:
+        self._vm = vm
+        self.directory = Dict({})
+        self.global_directory = Dict({}, GLOBAL_EPOCH)
+        self.directory.access = self.global_directory.access = READ_ONLY
+        standard_encoding = constant_array(STANDARD_ENCODING)
+        self.programs = Programs()
+        self.catalog = Catalog(library, self.programs, standard_encoding)
+        self.truetype_fonts: dict[bytes, Font] = {}
+        self.declarations: list[Declaration] = []  # of the glyph procedures that are running
+        self.selected: tuple[Dict, Character] | None = None  # the root font and the character, within cshow
+        self._dvi_fonts: dict[tuple[Font, float], Dict] = {}
+        vm.force_put(vm.systemdict, "FontDirectory", self.directory)
+        vm.force_put(vm.systemdict, "GlobalFontDirectory", self.global_directory)
+        vm.force_put(vm.systemdict, "SharedFontDirectory", self.global_directory)
+        vm.force_put(vm.systemdict, "StandardEncoding", standard_encoding)
+        vm.force_put(vm.systemdict, "ISOLatin1Encoding", constant_array(ISO_LATIN_1_ENCODING))
+        install_resources(vm)
+
+    def current(self) -> Dict:
+        return self._vm.graphics.font or self.find("Courier")
+
+    def set_font(self, font: Dict) -> None:
+        source_of(self._vm, font)
+        self._vm.graphics.font = font
+
+    def dvi_font(self, font: Font, unit: float) -> Dict:
+        """`font` in a user space with y down, in which one of its own units measures `unit`."""
+        if (font, unit) not in self._dvi_fonts:
+            scale = font.size * unit / 1000.0
+            self._dvi_fonts[font, unit] = self.catalog.of_font(font, scale, -scale)
+        return self._dvi_fonts[font, unit]
+
+    def has_font(self, name: str) -> bool:
+        return self._defined(name) is not None or self.catalog.find(name) is not None
+
+    def find(self, key: object) -> Dict:
+        font = self._defined(key)
+        if font is None:
+            name = text_of(key, "")
+            font = self.catalog.find(name)
+            if font is None:
+                return self.catalog.stand_in(name)
+            self._vm.force_put(self.directory, key, font)
+        return font
+
+    def define(self, key: object, font: Dict) -> None:
+        vm = self._vm
+        # A copy may still hold the FID of its original; only a font that is defined already is read-only.
+        if font.access > READ_ONLY or "FID" not in font.entries:
+            vm.force_put(font, "FID", make_source(font))
+            font.access = min(font.access, READ_ONLY)
+        vm.force_put(self.directory, key, font)
+        if vm.allocates_globally():
+            vm.force_put(self.global_directory, key, font)
+
+    def undefine(self, key: object) -> None:
+        self._vm.remove(self.directory, key)
+        if self._vm.allocates_globally():
+            self._vm.remove(self.global_directory, key)
+
+    def transformed(self, font: Dict, matrix: Matrix) -> Dict:
+        vm = self._vm
+        source_of(vm, font)
+        entries = font.entries.copy()
+        entries.setdefault("OrigFont", font)
+        scaled_before = to_matrix(entries["ScaleMatrix"]) if "ScaleMatrix" in entries else IDENTITY
+        entries["ScaleMatrix"] = constant_array(multiply(scaled_before, matrix))
+        entries["FontMatrix"] = vm.new_array(list(multiply(to_matrix(entries.get("FontMatrix")), matrix)))
+        scaled = vm.new_dict(entries)
+        scaled.access = READ_ONLY
+        return scaled
+
+    def _defined(self, key: object) -> Dict | None:
+        font = self.directory.entries.get(key) or self.global_directory.entries.get(key)
+        if font is not None and type(font) is not Dict:
+            raise PostScriptError("invalidfont")
+        return font

@@ -1,0 +1,184 @@
+"""Places the glyphs of one show operator, and gathers them into runs."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final, final
+
+from dvipdf.fonts.faces import Font
+from dvipdf.graphics.events import GlyphRun
+from dvipdf.graphics.matrix import Matrix, apply, invert, multiply
+from dvipdf.graphics.path import Path
+from dvipdf.postscript.fonts.catalog import STANDS_IN_KEY
+from dvipdf.postscript.fonts.composite import Character, Level
+from dvipdf.postscript.fonts.entries import number_at, text_of
+from dvipdf.postscript.fonts.faces import drawing_path, glyph_path
+from dvipdf.postscript.fonts.glyphs import Glyph
+from dvipdf.postscript.graphics.paths import outline_of_stroke
+from dvipdf.postscript.objects import Dict
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.interpreter import Interpreter
+
+_NEGLIGIBLE: Final = 2e-5  # of the em
+_LONGEST_GAP: Final = 30.0  # ems; PDF readers keep the numbers of a run in few bits
+_STROKED: Final = 2  # a PaintType
+_STROKE_MODE: Final = 1
+
+
+def advance(character: Character, glyph: Glyph, is_vertical: bool) -> tuple[float, float]:
+    """In user space."""
+    a, b, c, d, _, _ = character.level.matrix
+    dx, dy = glyph.dx, glyph.dy
+    if is_vertical and glyph.vertical is not None:
+        dx, dy = glyph.vertical[0], glyph.vertical[1]
+    return (a * dx + c * dy, b * dx + d * dy)
+
+
+def is_vertical(font: Dict) -> bool:
+    return number_at(font, "WMode", 0.0) == 1.0
+
+
+@final
+class _OpenRun:
+    """`matrix` leads from the run's units, y down, to page space."""
+
+    def __init__(self, font: Font, level: Level, placement: Matrix, matrix: Matrix, inverse: Matrix) -> None:
+        self.font = font
+        self.level = level
+        self.placement = placement
+        self.matrix = matrix
+        self.inverse = inverse
+        self.words = [bytearray()]
+        self.gaps = [0]
+        self.end = 0
+
+    def reach(self, x: float, y: float) -> bool:
+        """Move on to a point of the page, if it is on the baseline."""
+        h, v = apply(self.inverse, x, y)
+        gap, size = h - self.end, self.font.size
+        if not (abs(v) <= size * _NEGLIGIBLE and abs(gap) < size * _LONGEST_GAP):
+            return False
+        if abs(gap) > size * _NEGLIGIBLE:
+            self.words.append(bytearray())
+            self.gaps.append(round(gap))
+            self.end += round(gap)
+        return True
+
+    def add(self, code: int) -> None:
+        self.words[-1] += code.to_bytes(self.font.face.code_bytes, "big")
+        self.end += self.font.widths[code]
+
+
+@final
+class Typesetter:
+    """Starts at the current point, and `finish` leaves that at the end of the text."""
+
+    def __init__(self, vm: Interpreter, font: Dict) -> None:
+        vm.graphics.path.need_point()
+        self._vm = vm
+        self._is_vertical = is_vertical(font)
+        a, b, c, d, _, _ = vm.graphics.surface.state.ctm
+        self._axes: Matrix = (a, b, c, d, 0.0, 0.0)
+        self._x, self._y = vm.graphics.path.x, vm.graphics.path.y
+        self._run: _OpenRun | None = None
+
+    def move(self, dx: float, dy: float) -> None:
+        """In user space."""
+        a, b, c, d, _, _ = self._axes
+        self._x += a * dx + c * dy
+        self._y += b * dx + d * dy
+
+    def show(self, character: Character) -> tuple[float, float]:
+        """Paint without moving on, and return the advance."""
+        glyph = character.glyph(self._vm)
+        to_page = self._to_page(character.level, glyph)
+        if glyph.repaint is not None:
+            self._flush()
+            self._repaint(glyph, to_page)
+        if glyph.font is not None:
+            self._add(glyph.font, glyph, character.level, to_page)
+        return advance(character, glyph, self._is_vertical)
+
+    def trace(self, character: Character, for_filling: bool) -> tuple[float, float]:
+        """Add the outline to the current path without moving on, and return the advance."""
+        vm = self._vm
+        glyph = character.glyph(vm)
+        font = character.level.font
+        self._warn_of_stand_in(font)
+        to_page = self._to_page(character.level, glyph)
+        path = Path()
+        if glyph.drawing is not None:
+            path = drawing_path(glyph.drawing, multiply(glyph.placement, to_page))
+        elif glyph.font is not None:
+            path = glyph_path(glyph.font.face, glyph.code, multiply(glyph.placement, to_page))
+        if for_filling and font.entries.get("PaintType") == _STROKED:
+            surface = vm.graphics.surface
+            kept, surface.state = surface.state, surface.state.copy()
+            try:
+                surface.state.ctm, surface.state.line_width = to_page, number_at(font, "StrokeWidth", 0.0)
+                path = outline_of_stroke(vm, path)
+            finally:
+                surface.state = kept
+        vm.graphics.path.append(path)
+        return advance(character, glyph, self._is_vertical)
+
+    def finish(self) -> None:
+        self._flush()
+        self._vm.graphics.set_point(self._x, self._y)
+
+    def _to_page(self, level: Level, glyph: Glyph) -> Matrix:
+        """From the glyph's space."""
+        a, b, c, d, e, f = multiply(level.matrix, self._axes)
+        x, y = glyph.shift
+        if self._is_vertical and glyph.vertical is not None:
+            x, y = x - glyph.vertical[2], y - glyph.vertical[3]
+        return (a, b, c, d, self._x + e + a * x + c * y, self._y + f + b * x + d * y)
+
+    def _add(self, font: Font, glyph: Glyph, level: Level, to_page: Matrix) -> None:
+        run = self._run
+        x, y = apply(to_page, glyph.placement[4], glyph.placement[5])
+        is_alike = (
+            run is not None and run.font is font and run.level is level and run.placement == glyph.placement
+        )
+        if run is None or not is_alike or not run.reach(x, y):
+            self._flush()
+            unit = 1.0 / font.size
+            matrix = multiply(multiply((unit, 0.0, 0.0, -unit, 0.0, 0.0), glyph.placement), to_page)
+            inverse = invert(matrix)
+            if inverse is None:
+                return
+            run = self._run = _OpenRun(font, level, glyph.placement, matrix, inverse)
+        run.add(glyph.code)
+
+    def _flush(self) -> None:
+        run, self._run = self._run, None
+        if run is None:
+            return
+        self._vm.budget.charge(1000)
+        font = run.level.font
+        self._warn_of_stand_in(font)
+        surface = self._vm.graphics.surface
+        state = surface.state
+        if font.entries.get("PaintType") == _STROKED and font.entries.get("FontType") != 3:
+            state = state.copy()
+            state.text_mode = _STROKE_MODE
+            state.ctm = multiply(run.level.matrix, self._axes)
+            state.line_width, state.dash = number_at(font, "StrokeWidth", 0.0), ()
+        words = [bytes(word) for word in run.words]
+        surface.painter.glyphs(GlyphRun(run.font, 0, 0, words, run.gaps, run.end), run.matrix, state)
+
+    def _repaint(self, glyph: Glyph, to_page: Matrix) -> None:
+        assert glyph.repaint is not None
+        graphics = self._vm.graphics
+        token = graphics.save()
+        try:
+            graphics.surface.state.ctm = to_page
+            graphics.new_path()
+            glyph.repaint()
+        finally:
+            graphics.restore(token)
+
+    def _warn_of_stand_in(self, font: Dict) -> None:
+        if STANDS_IN_KEY in font.entries:
+            missing = text_of(font.entries[STANDS_IN_KEY], "")
+            self._vm.fonts.catalog.warn_of_stand_in(missing, self._vm.notices)
