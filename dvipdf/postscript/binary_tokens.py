@@ -72,7 +72,7 @@ def number_string(encoded: String) -> list[float]:
 def _system_name(index: int) -> str:
     from dvipdf.postscript.system_names import SYSTEM_NAMES
 
-    if not 0 <= index < len(SYSTEM_NAMES):
+    if index not in SYSTEM_NAMES:
         raise PostScriptError("undefined", f"system name {index}")
     return SYSTEM_NAMES[index]
 

@@ -112,16 +112,20 @@ def op_noaccess(vm: Interpreter) -> None:
 def op_rcheck(vm: Interpreter) -> None:
     """composite -> bool"""
     value = vm.stack[-1]
-    is_composite = isinstance(value, Array | String | Dict)
-    vm.stack[-1] = value.access >= READ_ONLY if is_composite else not vm.peek_file().writable
+    if isinstance(value, Array | String | Dict):
+        vm.stack[-1] = value.access >= READ_ONLY
+    else:
+        vm.stack[-1] = not vm.peek_file().writable
 
 
 @OPERATORS.define("wcheck")
 def op_wcheck(vm: Interpreter) -> None:
     """composite -> bool"""
     value = vm.stack[-1]
-    is_composite = isinstance(value, Array | String | Dict)
-    vm.stack[-1] = value.access == UNLIMITED if is_composite else vm.peek_file().writable
+    if isinstance(value, Array | String | Dict):
+        vm.stack[-1] = value.access == UNLIMITED
+    else:
+        vm.stack[-1] = vm.peek_file().writable
 
 
 def _peek_numeral(vm: Interpreter) -> float:

@@ -27,9 +27,10 @@ class DvipsDialect(Dialect):
         return self._bridge
 
     def prescan(self, text: bytes, page: int) -> None:
-        special = parse_special(text)
-        if isinstance(special, Header | Definitions):
-            self._preamble.add(special)
+        if text.startswith((b"!", b"header")):
+            special = parse_special(text)
+            if isinstance(special, Header | Definitions):
+                self._preamble.add(special)
 
     def begin_document(self) -> None:
         if self._preamble.acts_unasked():
@@ -50,6 +51,9 @@ class DvipsDialect(Dialect):
         elif not self._preamble.has(special):
             # The first pass does not look into virtual characters.
             self._started_bridge().run_late(special)
+
+    def run_inline(self, code: bytes) -> None:
+        self._started_bridge().run_inline(code)
 
     def end_page(self) -> None:
         if self._bridge is not None:

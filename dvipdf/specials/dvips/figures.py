@@ -105,8 +105,7 @@ class Figures:
             to_figure is None
             or is_watched
             or not is_opaque
-            or (b"clippath" in program
-            and state.clip is not None)
+            or (b"clippath" in program and state.clip is not None)
         ):
             self._run(program, path)
             return

@@ -56,7 +56,7 @@ class Sources:
         return None
 
     def data(self, name: str) -> bytes | None:
-        """For the `file` operator. A file that does not exist is the program's business, so nothing is said."""
+        """For the `file` operator. A missing file is the program's business, so nothing is said."""
         finder = self._context.finder
         path = finder.find(name, "figure") or finder.find(name, "header")
         if path is None:
