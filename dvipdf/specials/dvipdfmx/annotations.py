@@ -12,6 +12,8 @@ from dvipdf.specials.dvipdfmx.placement import Placement
 from dvipdf.specials.dvipdfmx.strings import TextStrings
 from dvipdf.specials.links import Links, area_entries
 
+_USUAL_LINE = (-2.0, 7.0)  # the depth and height of 10 pt text
+
 
 class Annotations:
     def __init__(self, context: Context) -> None:
@@ -21,6 +23,8 @@ class Annotations:
         self._links = context.part(Links)
         self.margin = 0.0
         self._name: str | None = None  # of the open link
+        self._start = (0, 0, 0)  # its page, v and h
+        self._blank: tuple[float, float] | None = None  # how far down and up links cover blank space
 
     def place(self, reader: Reader) -> None:
         context = self._context
@@ -41,15 +45,31 @@ class Annotations:
     def _begin(self, entries: Dictionary, name: str | None) -> None:
         self._links.begin(entries, self.margin)
         self._name = name
+        self._start = (self._context.sheet.index, self._context.v, self._context.h)
 
     def end(self) -> None:
         annotations = self._context.sheet.annotations
         first, name = len(annotations), self._name
         self._name = None
+        if self._blank is not None:
+            self._cover_blank(self._blank)
         self._links.end()
         # A link over several lines is several annotations, and the name goes to the first.
         if name is not None and first < len(annotations):
             annotations[first] = self._objects.define(name, annotations[first])
+
+    def catch_blanks(self, reader: Reader) -> None:
+        """beamer's links under XeTeX hold nothing but a kern."""
+        switch = reader.value()
+        _, bottom, _, top = Placement(reader, self._context.magnification).area()
+        self._blank = None if not switch else (bottom, top) if top > bottom else _USUAL_LINE
+
+    def _cover_blank(self, extent: tuple[float, float]) -> None:
+        context = self._context
+        page, v, h = self._start
+        if (page, v) == (context.sheet.index, context.v) and h != context.h:
+            across = (h - context.h) * context.unit * 72.0 / context.resolution / context.magnification
+            self._links.include((across, extent[0], 0.0, extent[1]), context.local_matrix())
 
     def extend(self, reader: Reader) -> None:
         area = Placement(reader, self._context.magnification).area()

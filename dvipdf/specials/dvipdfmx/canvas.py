@@ -1,4 +1,4 @@
-"""The page, and the forms being recorded in it, as PDF content: literals, transformations and saved states."""
+"""The page, and the forms recorded in it, as PDF content: literals, transformations and saved states."""
 
 from __future__ import annotations
 

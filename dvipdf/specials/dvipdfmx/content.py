@@ -40,6 +40,7 @@ class Interpreter:
         if not self._has_pen:
             self._has_pen = True
             self.stack.start_pen()
+        self.stack.end_text()
         if self._loose:
             program = Program(self._loose + b" " + program.text)
         problem = program.problem
@@ -57,6 +58,7 @@ class Interpreter:
 
     def finish(self) -> None:
         self.named.end_all_marks()
+        self.text.stop_watching()
 
     def _take(self, step: Step) -> str:
         kind, numbers, stack = step.kind, step.numbers, self.stack

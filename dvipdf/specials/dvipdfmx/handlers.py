@@ -24,7 +24,7 @@ from dvipdf.specials.dvipdfmx.strings import TextStrings
 Action = Callable[[], None]
 
 # Objects stay open to the end, every font gets its own ToUnicode map, and a file's ID comes from its content.
-_WITHOUT_EFFECT: Final = ("close", "pdffontattr", "trailerid", "dvipdfmx:catch_phantom")
+_WITHOUT_EFFECT: Final = ("close", "pdffontattr", "trailerid")
 _OF_XDV2PDF: Final = (
     *[f"x:{target}color{action}" for target in ("text", "rule") for action in ("", "push", "pop")],
     *["x:shadow", "x:colorshadow"],
@@ -73,6 +73,7 @@ class Handlers:
         self.direct: dict[str, Callable[[Reader], None]] = {
             "ann": annotations.place,
             "xann": annotations.extend,
+            "dvipdfmx:catch_phantom": annotations.catch_blanks,
             "dest": navigation.destination,
             "outline": navigation.bookmark,
             "names": navigation.names,

@@ -5,15 +5,17 @@ from __future__ import annotations
 from collections.abc import Iterator
 from contextlib import contextmanager
 
+from dvipdf.errors import DvipdfError
+from dvipdf.formats.eps import gunzipped
 from dvipdf.formats.pdf.objects import Dictionary, Stream
 from dvipdf.formats.pdf.parser import Reader
-from dvipdf.graphics.drawing import PdfForm
+from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.matrix import Box, Matrix, multiply
+from dvipdf.graphics.matrix import Box, Matrix, multiply, translation
 from dvipdf.graphics.path import rectangle
-from dvipdf.graphics.state import Clip
+from dvipdf.graphics.state import Clip, GraphicsState
 from dvipdf.specials.context import Context
-from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.dvipdfmx.canvas import Canvas
 from dvipdf.specials.dvipdfmx.lookup import Lookup
 from dvipdf.specials.dvipdfmx.objects import NamedObjects, file_name
 from dvipdf.specials.dvipdfmx.placement import Placement
@@ -21,6 +23,7 @@ from dvipdf.specials.dvipdfmx.streams import apply_entries
 from dvipdf.specials.links import Links
 from dvipdf.specials.pictures import Picture, Pictures
 
+_POSTSCRIPT_MARKS = (b"%!", b"\xc5\xd0\xd3\xc6")
 _UNKNOWN_EXTENT: Box = (0.0, 0.0, 72.0, 72.0)
 
 
@@ -29,6 +32,8 @@ class Images:
         self._context = context
         self._objects = context.part(NamedObjects)
         self._named: dict[str, Picture | str] = {}  # or the name of a file that is not shown
+        self._pictures = context.part(Pictures)
+        self._postscript: dict[str, Picture | None] = {}
         self._adjusted: dict[tuple[Picture, bytes], Picture] = {}
 
     def image(self, reader: Reader) -> None:
@@ -61,6 +66,7 @@ class Images:
     def placed(self, placement: Placement, natural: Box) -> Iterator[Matrix]:
         """Give the matrix to paint with, clipped meanwhile to a box that the special names."""
         context, state = self._context, self._context.surface.state
+        context.part(Canvas).interpreter.stack.end_text()
         matrix = multiply(placement.fit(natural), context.local_matrix())
         box, clip = placement.box or natural, state.clip
         context.part(Links).include(box, matrix)
@@ -75,7 +81,7 @@ class Images:
         if isinstance(shown, str):
             box = placement.box or natural
             with self.placed(placement, box) as matrix:
-                self._context.part(Pictures).frame(box, matrix, shown)
+                self._pictures.frame(box, matrix, shown)
         else:
             with self.placed(placement, natural) as matrix:
                 shown.paint(self._context.surface, matrix)
@@ -84,17 +90,32 @@ class Images:
         context = self._context
         path = context.finder.find(name, "figure")
         if path is None:
-            searched = ", ".join(context.finder.searched("figure"))
-            message = (
-                f"the figure {name!r} was not found; a frame stands in its place.\n  Searched: {searched}"
-            )
-            context.notices.warn("missing-figure", message)
+            advice = "put it beside the DVI file, or add its folder to TEXPICTS"
+            context.notices.warn("missing-figure", f"the figure {name!r} was not found; {advice}")
             return None
         try:
-            return context.part(Pictures).load(path, placement.page, placement.page_box)
-        except SpecialError as error:
+            if path not in self._postscript:
+                self._postscript[path] = self._load_postscript(path)
+            return self._postscript[path] or self._pictures.load(path, placement.page, placement.page_box)
+        except DvipdfError as error:
             context.notices.warn("damaged-file", f"{error}; a frame stands in its place")
             return None
+
+    def _load_postscript(self, path: str) -> Picture | None:
+        """None if the file is of another kind."""
+        data = gunzipped(self._context.finder.read(path), path)
+        if self._pictures.kind_of(data) is not None or not any(
+            mark in data[:1024] for mark in _POSTSCRIPT_MARKS
+        ):
+            return None
+        from dvipdf.specials.dvips.bridge import Bridge
+
+        figure, (left, bottom, right, top) = self._context.part(Bridge).figure_drawing(path)
+        # dvipdfmx crops it first, so its corner is the origin.
+        box = (0.0, 0.0, right - left, top - bottom)
+        cropped = Drawing(box)
+        cropped.form(figure, translation(-left, -bottom), GraphicsState())
+        return Picture(cropped, box)
 
     def _with_entries(self, picture: Picture, entries: Dictionary) -> Picture:
         original = picture.xobject
@@ -102,6 +123,8 @@ class Images:
             assert original.box is not None
             stream = Stream({**original.stream.dictionary, **entries}, original.stream.data)
             return Picture(PdfForm(original.box, stream), picture.box)
+        if not isinstance(original, Image):
+            return picture
         image = Image(original.width, original.height, original.bits, original.space, original.data)
         image.filter, image.parameters, image.decode = original.filter, original.parameters, original.decode
         image.stencil, image.color_key, image.alpha = original.stencil, original.color_key, original.alpha

@@ -81,5 +81,6 @@ class Lookup:
             if isinstance(named, dict) and name not in named and isinstance(layer, Shared):
                 named = self._foresight.value(self._objects.name_of(layer))
             if isinstance(named, dict) and name in named:
-                return named[name]
+                found: Value = named[name]
+                return found
         return None

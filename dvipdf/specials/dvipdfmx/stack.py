@@ -7,7 +7,8 @@ from typing import Final
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.device import Surface
 from dvipdf.graphics.matrix import Matrix
-from dvipdf.graphics.state import GraphicsState
+from dvipdf.graphics.path import Path
+from dvipdf.graphics.state import Clip, GraphicsState
 from dvipdf.specials.dialect import SpecialError
 
 MAX_SCALE: Final = 1e15
@@ -56,6 +57,7 @@ class StateStack:
         self.x = 0.0
         self.y = 0.0
         self.style = TextStyle()
+        self.text_clip: Path | None = None  # the outlines of text that will clip once it ends
         self._saved: list[_Saved] = []
 
     def depth(self) -> int:
@@ -83,7 +85,13 @@ class StateStack:
             raise SpecialError(f"the matrix would grow past {MAX_SCALE:g}")
         state.ctm = (a, b, c, d, e, f)
 
+    def end_text(self) -> None:
+        if self.text_clip is not None:
+            state = self.surface.state
+            state.clip, self.text_clip = Clip(self.text_clip, False, state.clip), None
+
     def save(self) -> None:
+        self.end_text()
         self._saved.append(_Saved(self.surface.state.copy(), self.x, self.y, self.style))
 
     def restore(self) -> bool:
@@ -92,7 +100,7 @@ class StateStack:
             return False
         saved = self._saved.pop()
         state = self.surface.state = saved.state
-        self.style = saved.style
+        self.style, self.text_clip = saved.style, None
         # User space comes back as it was, so text shifts if the origin has moved since. pgf relies on that.
         across, down = saved.x - self.x, saved.y - self.y
         if across != 0.0 or down != 0.0:
@@ -101,7 +109,7 @@ class StateStack:
         return True
 
     def start_pen(self) -> None:
-        """A page's first pen is one unit of dvips's user space wide, but PDF content expects one of its own."""
+        """A page's first pen is one of dvips's pixels wide, but PDF content expects one of its own units."""
         for state in [self.surface.state, *[saved.state for saved in self._saved]]:
             if state.line_width == 1.0:
                 state.line_width = self.scale

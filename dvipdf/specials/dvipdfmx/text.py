@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+
 from dvipdf.formats.pdf.objects import Value
+from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, translation
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.program import Step
 from dvipdf.specials.dvipdfmx.resources import Resources
 from dvipdf.specials.dvipdfmx.scopes import Scope
 from dvipdf.specials.dvipdfmx.stack import StateStack, TextStyle
+from dvipdf.specials.dvipdfmx.text_clip import add_to_text_clip
 
 
 class TextOperators:
@@ -18,11 +22,13 @@ class TextOperators:
         self._resources = resources
         self._matrix: Matrix = IDENTITY
         self._line: Matrix = IDENTITY
+        self._watcher: Callable[[GlyphRun | Rule], None] | None = None
 
     def take(self, step: Step) -> None:
         operator, numbers = step.operator, step.numbers
         if operator in ("BT", "ET"):
             self._matrix = self._line = IDENTITY
+            self._stack.end_text()
         elif operator == "Tm":
             self._matrix = self._line = (
                 numbers[0],
@@ -47,15 +53,29 @@ class TextOperators:
         elif operator == "Tf":
             self._set_font(str(step.operands[0]), numbers[0])
         elif operator == "Tr":
-            self.set_mode(int(numbers[0]))
+            self._set_mode(int(numbers[0]))
         else:
             self._set_spacing(operator, numbers[0])
 
-    def set_mode(self, mode: int) -> None:
+    def _set_mode(self, mode: int) -> None:
         if not 0 <= mode <= 7:
             raise SpecialError("a text rendering mode must be from 0 to 7")
         self._stack.surface.state.text_mode = mode % 4
         self._new_style().clips = mode >= 4
+        if mode >= 4 and self._watcher is None:
+            self._watcher = self._see_dvi
+            self._resources.context.watchers.append(self._watcher)
+
+    def stop_watching(self) -> None:
+        if self._watcher is not None:
+            self._resources.context.watchers.remove(self._watcher)
+            self._watcher = None
+
+    def _see_dvi(self, item: GlyphRun | Rule) -> None:
+        if not isinstance(item, GlyphRun):
+            self._stack.end_text()
+        elif self._stack.style.clips:
+            add_to_text_clip(self._stack, item, self._resources.context.text_matrix())
 
     def _new_style(self) -> TextStyle:
         style = self._stack.style = self._stack.style.copy()
@@ -99,7 +119,7 @@ class TextOperators:
             if isinstance(item, bytes):
                 placed = multiply(multiply(em, self._matrix), self._stack.user_matrix())
                 spacing = (style.letter_space / style.size, style.word_space / style.size)
-                advance = font.show(item, spacing, placed, self._stack.surface) if item else 0.0
+                advance = font.show(item, spacing, placed, self._stack) if item else 0.0
             else:
                 advance = -item / 1000.0 if isinstance(item, (int, float)) else 0.0
             self._matrix = multiply(translation(advance * em[0], 0.0), self._matrix)

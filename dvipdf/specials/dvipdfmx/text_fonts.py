@@ -15,6 +15,8 @@ from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Matrix, multiply, scaling
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvipdfmx.lookup import Lookup
+from dvipdf.specials.dvipdfmx.stack import StateStack
+from dvipdf.specials.dvipdfmx.text_clip import add_to_text_clip
 from dvipdf.specials.dvipdfmx.values import matrix_of, number_of, numbers_of
 
 _EM: Final = 1_000_000
@@ -32,9 +34,9 @@ class TextFont:
         self.code_bytes = 1
         self.font: Font | None = None
 
-    def show(self, text: bytes, spacing: tuple[float, float], matrix: Matrix, surface: Surface) -> float:
-        """Return the advance. It, and the `spacing` of letters and words, are in em, as `matrix` takes them."""
-        step = self.code_bytes
+    def show(self, text: bytes, spacing: tuple[float, float], matrix: Matrix, stack: StateStack) -> float:
+        """Return the advance. Like the `spacing` of letters and words it is in em, which `matrix` takes."""
+        step, surface = self.code_bytes, stack.surface
         codes = [int.from_bytes(text[start : start + step], "big") for start in range(0, len(text), step)]
         extras = [spacing[0] + (spacing[1] if code == 32 and step == 1 else 0.0) for code in codes]
         advance = sum([self.widths.get(code, self.missing_width) for code in codes]) + sum(extras)
@@ -46,7 +48,10 @@ class TextFont:
             words = [bytes([code]) for code in codes]
             gaps += [round(extra * _EM) for extra in extras[:-1]]
         run = GlyphRun(self.font, 0, 0, words, gaps, round((advance - extras[-1]) * _EM))
-        surface.painter.glyphs(run, multiply(scaling(1.0 / _EM, -1.0 / _EM), matrix), surface.state)
+        placed = multiply(scaling(1.0 / _EM, -1.0 / _EM), matrix)
+        surface.painter.glyphs(run, placed, surface.state)
+        if stack.style.clips:
+            add_to_text_clip(stack, run, placed)
         return advance
 
     def _as_form(

@@ -1,0 +1,20 @@
+"""Text as a clip, in the rendering modes 4 to 7."""
+
+from __future__ import annotations
+
+from dvipdf.graphics.events import GlyphRun
+from dvipdf.graphics.matrix import Matrix, multiply
+from dvipdf.graphics.path import Path, from_outline
+from dvipdf.specials.dvipdfmx.stack import StateStack
+
+
+def add_to_text_clip(stack: StateStack, run: GlyphRun, matrix: Matrix) -> None:
+    """`matrix` leads from the run's units to page space. As in PDF, bitmap glyphs add nothing."""
+    face, size = run.font.face, float(run.font.size)
+    for code, h in run.glyphs():
+        outline = face.outline(code)
+        if outline:
+            if stack.text_clip is None:
+                stack.text_clip = Path()
+            em = (size * face.extend, 0.0, size * face.slant, -size, float(h), float(run.v))
+            stack.text_clip.extend(from_outline(outline).transformed(multiply(em, matrix)))
