@@ -130,18 +130,23 @@ def test_links_past_their_limits_are_cut_or_refused(context, monkeypatch):
             context.part(Links).begin({})
 
 
-def hyperref_link(context, *runs):
+def hyperref_link(context, *runs, rectangle=(1, 2, 3, 4)):
     pdfmarks = context.part(Pdfmarks)
     pdfmarks.start_link()
     for run in runs:
         text(context, *run)
-    pdfmarks.run("ANN", ["Subtype", "Link", "Rect", [1, 2, 3, 4]])
+    pdfmarks.run("ANN", ["Subtype", "Link", "Rect", list(rectangle)])
     return rectangles(context.sheet.annotations)
 
 
 def test_hyperrefs_link_that_wraps_gets_one_area_a_line(context):
     areas = hyperref_link(context, (100, 0, 200), (0, 12, 30))
     assert areas == [[171, 717, 273, 728], [71, 705, 103, 716]]
+
+
+def test_a_rectangle_that_is_not_hyperrefs_is_left_alone():
+    runs = [(100, 0, 200), (0, 12, 30)]
+    assert hyperref_link(bare_context(), *runs, rectangle=(50, 0, 60, 9)) == [[122, 711, 132, 720]]
 
 
 def test_hyperrefs_link_around_a_box_of_several_lines_keeps_its_rectangle(context):

@@ -13,6 +13,8 @@ from dvipdf.texmf.files import read_regular_file
 
 LARGEST_FONT_MEGABYTES: Final = 512
 
+_TYPE1_SIGNATURES: Final = (b"%!", b"\x80\x01")
+
 
 class NativeFace(Face):
     """Its codes are two-byte glyph ids, or else single bytes that `glyph_ids` maps to them."""
@@ -54,8 +56,18 @@ class NativeFace(Face):
 
 def load_native_face(path: str, index: int, cache: Cache) -> NativeFace:
     """`index` picks a font of a collection. Raises FormatError."""
-    program = NativeProgram(read_regular_file(path, LARGEST_FONT_MEGABYTES), path, index, cache)
+    data = read_regular_file(path, LARGEST_FONT_MEGABYTES)
+    if data.startswith(_TYPE1_SIGNATURES):
+        data = cache.load("opentype", [path], lambda: _converted_type1(path))
+    program = NativeProgram(data, path, index, cache)
     return NativeFace(program, program.widths())
+
+
+def _converted_type1(path: str) -> bytes:
+    from dvipdf.fonts.native.from_type1 import opentype_of
+    from dvipdf.fonts.type1 import load_type1
+
+    return opentype_of(load_type1(path, Cache(None)))
 
 
 def encoded_face(

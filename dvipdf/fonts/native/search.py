@@ -9,7 +9,7 @@ from dvipdf.errors import DvipdfError
 from dvipdf.texmf.files import read_regular_file
 from dvipdf.texmf.finder import Finder
 
-_SUFFIXES: Final = (".otf", ".ttf", ".ttc", ".otc")
+_SUFFIXES: Final = (".otf", ".ttf", ".ttc", ".otc", ".pfb", ".pfa")
 _SYSTEM_FOLDERS: Final = (
     "~/.fonts",
     "~/.local/share/fonts",
@@ -33,7 +33,7 @@ def find_native_font(name: str, finder: Finder) -> str | None:
         return name
     base = name.replace("\\", "/").rpartition("/")[2]
     for candidate in dict.fromkeys([name, base]):
-        for kind in ("opentype", "truetype"):
+        for kind in ("type1",) if base.lower().endswith((".pfb", ".pfa")) else ("opentype", "truetype"):
             if (path := finder.find(candidate, kind)) is not None:
                 return path
     installed = _system_fonts()

@@ -63,8 +63,11 @@ def _characters(font: Any) -> dict[str, str]:
 
 def _spelled(letter: str) -> str:
     """Ligatures and Arabic positional forms give their letters."""
-    is_presentation_form = "\ufb00" <= letter <= "\ufdff" or "\ufe70" <= letter <= "\ufefc"
-    return unicodedata.normalize("NFKC", letter) if is_presentation_form else letter
+    if not ("\ufb00" <= letter <= "\ufdff" or "\ufe70" <= letter <= "\ufefc"):
+        return letter
+    letters = unicodedata.normalize("NFKC", letter)
+    # Readers reverse right-to-left text letter by letter, and would do so within a ligature.
+    return letter if len(letters) > 1 and unicodedata.bidirectional(letter) != "L" else letters
 
 
 def _derive(texts: dict[str, str], derivations: list[Derivation]) -> None:

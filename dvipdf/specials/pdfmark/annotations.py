@@ -6,6 +6,7 @@ from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.events import GlyphRun
+from dvipdf.graphics.matrix import Box
 from dvipdf.specials.context import Context
 from dvipdf.specials.link_areas import Area, area_entries
 from dvipdf.specials.links import Links, Trail, annotate
@@ -14,6 +15,7 @@ from dvipdf.specials.pdfmark.operands import as_box, as_integer, as_text
 from dvipdf.specials.pdfmark.targets import settle_target
 
 _HYPERREF_MARGIN: Final = 72 / 72.27
+_DEEPEST_NESTING: Final = 4
 _SHORT_KEYS: Final = (("Color", "C"), ("Title", "T"), ("ModDate", "M"))
 _TEXT_KEYS: Final = ("Contents", "T", "Subj", "TU")
 
@@ -25,21 +27,23 @@ class Annotations:
         self._context = context
         self._objects = objects
         self._links = context.part(Links)
-        self._trail: Trail | None = None
+        self._trails: list[Trail] = []  # they nest: a page's anchor lies within a link that crosses to it
 
     def start_link(self) -> None:
-        self.forget_link()
-        self._trail = self._links.follow()
+        if len(self._trails) == _DEEPEST_NESTING:
+            self._links.drop(self._trails.pop(0))
+        self._trails.append(self._links.follow())
 
-    def forget_link(self) -> None:
-        if self._trail is not None:
-            self._links.drop(self._trail)
-            self._trail = None
+    def end_link(self) -> Trail | None:
+        if not self._trails:
+            return None
+        self._links.drop(self._trails[-1])
+        return self._trails.pop()
 
     def add(self, pairs: Dictionary, name: Value, subtype: str) -> None:
         """`name` is the value of /_objdef, and `subtype` the one to use if `pairs` gives none."""
         context = self._context
-        lines = self._wrapped_lines()
+        trail = self.end_link()
         page = context.sheet.index
         if "SrcPg" in pairs:
             page = as_integer(pairs.pop("SrcPg"), "/SrcPg") - 1
@@ -54,7 +58,7 @@ class Annotations:
         pairs["Type"] = "Annot"
         box = as_box(pairs.pop("Rect", None), "/Rect")
         is_link = pairs["Subtype"] == "Link"
-        if lines and is_link and name is None:
+        if trail is not None and is_link and name is None and (lines := self._wrapped_lines(trail, box)):
             self._links.cover(lines, pairs, _HYPERREF_MARGIN)
             return
         area = area_entries(box, context.surface.state.ctm)
@@ -63,14 +67,15 @@ class Annotations:
             pairs.setdefault("QuadPoints", area["QuadPoints"])
         annotate(context, page, pairs if name is None else self._objects.define(name, pairs))
 
-    def _wrapped_lines(self) -> list[Area]:
+    def _wrapped_lines(self, trail: Trail, box: Box) -> list[Area]:
         """The areas of the text that was followed, if one rectangle would be wrong for it."""
-        trail = self._trail
-        self.forget_link()
-        if trail is None or len(trail.pieces) < 2:
+        context = self._context
+        # hyperref's rectangle has a corner where its pdfmark stands. Any other is meant as it is.
+        here = context.h * context.unit
+        if len(trail.pieces) < 2 or min(abs(box[0] - here), abs(box[2] - here)) > context.resolution / 6:
             return []
         # Boxes within one line, such as a table or a fraction, are covered by the link's own rectangle.
-        depth = self._context.depth
+        depth = context.depth
         lines = {
             (piece.page, piece.item.v)
             for piece in trail.pieces

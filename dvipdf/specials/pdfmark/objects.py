@@ -91,6 +91,7 @@ class NamedObjects:
     def close(self, operands: list[Value]) -> None:
         if not isinstance(self._target(operands), Stream):
             raise SpecialError("only a stream can be closed")
+        self.settle_streams()
 
     def settle_streams(self) -> None:
         """Give each stream the data put so far. Joining late keeps many small PUTs linear."""

@@ -100,7 +100,7 @@ class Pdfmarks:
             self._with_pairs[kind](pairs)
 
     def _destination(self, pairs: Dictionary) -> None:
-        self._annotations.forget_link()
+        self._annotations.end_link()
         self._navigation.destination(pairs)
 
     def _information(self, pairs: Dictionary) -> None:

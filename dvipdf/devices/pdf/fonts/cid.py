@@ -17,22 +17,23 @@ _FIXED_PITCH: Final = 1
 _SYMBOLIC: Final = 4
 _ITALIC: Final = 64
 _SYSTEM: Final[Dictionary] = {"Registry": b"Adobe", "Ordering": b"Identity", "Supplement": 0}
-# CID 0 is the missing glyph, so a one-byte code has the CID after its own number.
 _ONE_BYTE_CMAP: Final = (
     b"/CIDInit/ProcSet findresource begin 12 dict begin begincmap\n"
     b"/CIDSystemInfo<</Registry(Adobe)/Ordering(Identity)/Supplement 0>>def\n"
-    b"/CMapName/OneByte def/CMapType 1 def\n"
+    b"/CMapName/OneByte%d def/CMapType 1 def\n"
     b"1 begincodespacerange\n<00> <ff>\nendcodespacerange\n"
-    b"1 begincidrange\n<00> <ff> 1\nendcidrange\n"
+    b"2 begincidrange\n<00> <00> %d\n<01> <ff> 1\nendcidrange\n"
     b"endcmap CMapName currentdict/CMap defineresource pop end end"
 )
 
 
 def write_cid_font(writer: PdfWriter, face: NativeFace, used: bytearray, ref: Ref, notices: Notices) -> None:
     facts = face.program.facts
-    first_cid = 1 if face.code_bytes == 1 else 0
     codes = [code for code, flag in enumerate(used) if flag]
-    glyph_ids = {code + first_cid: face.glyph_id(code) for code in codes}
+    # A code is its own CID. But CID 0 is the missing glyph, so the byte 0 borrows that of an unused code.
+    cid_of_zero = (used + b"\0").index(0, 1) if face.code_bytes == 1 and used[0] else 0
+    by_cid = dict(sorted((code or cid_of_zero, code) for code in codes))
+    glyph_ids = {cid: face.glyph_id(code) for cid, code in by_cid.items()}
     name = f"{_subset_tag(facts.name, glyph_ids)}+{facts.name}"
     descriptor = _descriptor(facts, name)
     descendant: Dictionary = {
@@ -40,7 +41,7 @@ def write_cid_font(writer: PdfWriter, face: NativeFace, used: bytearray, ref: Re
         "Subtype": "CIDFontType2" if facts.is_truetype else "CIDFontType0",
         "BaseFont": name,
         "CIDSystemInfo": _SYSTEM,
-        "W": _widths({code + first_cid: advance(face, code) for code in codes}),
+        "W": _widths({cid: advance(face, code) for cid, code in by_cid.items()}),
     }
     try:
         if facts.is_truetype:
@@ -55,7 +56,8 @@ def write_cid_font(writer: PdfWriter, face: NativeFace, used: bytearray, ref: Re
     descendant["FontDescriptor"] = writer.write(descriptor)
     encoding: Value = "Identity-H"
     if face.code_bytes == 1:
-        encoding = Stream({"Type": "CMap", "CMapName": "OneByte", "CIDSystemInfo": _SYSTEM}, _ONE_BYTE_CMAP)
+        entries: Dictionary = {"Type": "CMap", "CMapName": f"OneByte{cid_of_zero}", "CIDSystemInfo": _SYSTEM}
+        encoding = Stream(entries, _ONE_BYTE_CMAP % (cid_of_zero, cid_of_zero))
     texts = {code: face.text(code) for code in codes}
     font: Dictionary = {
         "Type": "Font",
