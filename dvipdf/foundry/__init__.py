@@ -1,1 +1,19 @@
-"""The work behind dvipdf-font: compiling, converting and showing fonts."""
+"""The work behind dvipdf-font, as functions. docs/font-tools.md describes them."""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from dvipdf.foundry.compilers import pltotf, tftopl, vftovp, vptovf
+    from dvipdf.foundry.outcome import Outcome
+    from dvipdf.foundry.textfonts.make import afm2tfm
+
+__all__ = ["Outcome", "afm2tfm", "pltotf", "tftopl", "vftovp", "vptovf"]
+
+_MODULES = {"Outcome": "outcome", "afm2tfm": "textfonts.make"}
+
+
+def __getattr__(name: str) -> object:
+    if name not in __all__:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f"{__name__}.{_MODULES.get(name, 'compilers')}"), name)

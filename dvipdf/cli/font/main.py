@@ -16,7 +16,7 @@ SUBCOMMANDS = {
     "pltotf": "compile a property list into a TFM file",
     "tftopl": "turn a TFM file into a property list",
     "afm2tfm": "make TeX fonts from an AFM, OpenType or TrueType file",
-    "convert": "convert a bitmap font between GF and PK",
+    "convert": "convert a GF, PK or Xerox font to PK, GF, TFM, BDF, OpenType or an Alto format",
     "show": "describe a font, draw a glyph, or make a specimen sheet",
 }
 
@@ -26,14 +26,17 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(prog="dvipdf-font", description="Make, convert and inspect TeX fonts.")
     parser.add_argument("--version", action="version", version=f"%(prog)s {VERSION}")
     commands = parser.add_subparsers(metavar="COMMAND", required=True)
+    chosen = None
     for name, summary in SUBCOMMANDS.items():
         command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
         if words[:1] == [name]:
+            chosen = command
             module = import_module(f"dvipdf.cli.font.{name}")
             module.add_arguments(command)
             command.set_defaults(run=module.run)
     try:
-        return _run(parser.parse_args(words))
+        # Options may stand between file names, which argparse allows only without subcommands.
+        return _run(parser.parse_args(words) if chosen is None else chosen.parse_intermixed_args(words[1:]))
     except SystemExit as stop:
         return stop.code if isinstance(stop.code, int) else 2
 

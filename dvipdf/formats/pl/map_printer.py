@@ -56,7 +56,7 @@ class MapPrinter:
         if opcode < op.SET1:
             self._character(opcode, stays=False)
         elif opcode in (op.SET_RULE, op.PUT_RULE):
-            self._mark(f"(SETRULE {self._dimension(4)} {self._dimension(4)})", stays=opcode == op.PUT_RULE)
+            self._mark(f"(SETRULE {self._rule_side()} {self._rule_side()})", stays=opcode == op.PUT_RULE)
         elif opcode < op.PUT_RULE:
             size = opcode - (op.PUT1 if opcode >= op.PUT1 else op.SET1) + 1
             self._character(self._number(size), stays=opcode >= op.PUT1)
@@ -131,13 +131,13 @@ class MapPrinter:
         gap = " " if first and len(text) % 4 == 0 else ""
         self._out.put_wrapped(f"SPECIALHEX {gap}{first}", others)
 
-    def _dimension(self, size: int) -> str:
-        return self._real(self._number(size, signed=True))
+    def _rule_side(self) -> str:
+        return self._real(self._number(4, signed=True))
 
     def _real(self, amount: int) -> str:
         if abs(amount) >= 16 * UNITY:
-            self._error("has a dimension of 16 design sizes or more, which is reduced")
-            amount = amount % (16 * UNITY) - (16 * UNITY if amount < 0 else 0)
+            self._error("has a dimension of 16 design sizes or more, which becomes 0")
+            amount = 0
         return real(amount)
 
     def _number(self, size: int, signed: bool = False) -> int:

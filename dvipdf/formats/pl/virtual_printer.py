@@ -70,8 +70,9 @@ class VirtualPrinter:
             )
 
     def _local_metrics(self, local: vf.LocalFont, find_metrics: FindMetrics) -> Metrics | None:
-        data = find_metrics(local.name)
-        shown = f"{local.name}.tfm" if local.name.isprintable() else repr(local.name)
+        name = local.area + local.name
+        data = find_metrics(name)
+        shown = f"{name}.tfm" if name.isprintable() else repr(name)
         if data is None:
             self._problems.warn(f"{shown} was not found; put it in this folder or on TFMFONTS")
             return None

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Literal
+from typing import Final, Literal
 
 from dvipdf.formats.tfm import UNITY
 
 CharcodeFormat = Literal["default", "ascii", "octal"]
+CHARCODE_FORMATS: Final = ("default", "ascii", "octal")
 
 
 def real(fix_word: int) -> str:

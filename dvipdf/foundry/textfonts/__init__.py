@@ -1,0 +1,1 @@
+"""afm2tfm: TeX fonts from the metrics of a PostScript, OpenType or TrueType font."""

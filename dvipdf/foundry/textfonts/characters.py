@@ -1,0 +1,112 @@
+"""Build TeX characters from the glyphs of a raw font: whole, composed, or as small capitals."""
+
+from collections.abc import Sequence
+from typing import Final, NamedTuple
+
+from dvipdf.fonts.unicode import glyph_text
+from dvipdf.formats.afm import Afm
+
+NO_GLYPH: Final = ".notdef"
+
+
+class Style(NamedTuple):
+    """`small_caps` is their size as a fraction of the capitals', or None to keep lower case."""
+
+    slant: float = 0.0
+    extend: float = 1.0
+    small_caps: float | None = None
+
+
+class Piece(NamedTuple):
+    code: int
+    x: float = 0.0
+    y: float = 0.0
+
+
+class Character(NamedTuple):
+    """Lengths are in thousandths of an em. `glyphs` are what it shows, and decide its kerns."""
+
+    glyphs: tuple[str, ...]
+    pieces: tuple[Piece, ...]
+    width: float
+    height: float
+    depth: float
+    italic: float
+    is_small: bool = False
+
+
+class Builder:
+    def __init__(self, afm: Afm, raw_encoding: Sequence[str], style: Style) -> None:
+        self._afm = afm
+        self._style = style
+        self.raw_codes = {
+            name: code for code, name in reversed(list(enumerate(raw_encoding))) if self.has_glyph(name)
+        }
+        self._by_text: dict[str, str] = {}
+        if style.small_caps is not None:
+            # Reversed, so that A wins over a later A.swash.
+            self._by_text = {glyph_text(name): name for name in reversed(afm.glyphs) if self.glyph(name)}
+
+    def has_glyph(self, name: str) -> bool:
+        return name != NO_GLYPH and name in self._afm.glyphs
+
+    def character(self, name: str) -> Character | None:
+        return self._small_capital(name) or self.glyph(name)
+
+    def glyph(self, name: str) -> Character | None:
+        """None if the raw font has neither the glyph nor its parts."""
+        parts = self._afm.composites.get(name, [])
+        if name in self.raw_codes:
+            pieces = [Piece(self.raw_codes[name])]
+        elif self.has_glyph(name) and parts and all(part in self.raw_codes for part, _, _ in parts):
+            pieces = [Piece(self.raw_codes[part], self._across(x, y), y) for part, x, y in parts]
+        else:
+            return None
+        width, (_, bottom, right, top), _ = self._afm.glyphs[name]
+        width *= self._style.extend
+        overhang = self._across(right, top) - width
+        return Character((name,), tuple(pieces), width, max(top, 0), max(-bottom, 0), max(overhang, 0))
+
+    def _across(self, x: float, y: float) -> float:
+        return x * self._style.extend + y * self._style.slant
+
+    def _small_capital(self, name: str) -> Character | None:
+        """A ligature or a sharp s becomes several capitals."""
+        scale = self._style.small_caps
+        if scale is None or name[0].isupper():
+            return None
+        text = glyph_text(name)
+        found = [self.glyph(self._by_text.get(letter, NO_GLYPH)) for letter in text.upper()]
+        capitals = [capital for capital in found if capital is not None]
+        if not text.islower() or text == text.upper() or len(capitals) < len(found):
+            return None
+        pieces, width = [], 0.0
+        for capital in capitals:
+            pieces += [Piece(code, width + x * scale, y * scale) for code, x, y in capital.pieces]
+            width += capital.width * scale
+        return Character(
+            tuple(capital.glyphs[0] for capital in capitals),
+            tuple(pieces),
+            width,
+            max(capital.height for capital in capitals) * scale,
+            max(capital.depth for capital in capitals) * scale,
+            capitals[-1].italic * scale,
+            is_small=True,
+        )
+
+
+def with_extras(layout: Sequence[str], builder: Builder, afm: Afm) -> list[str]:
+    """Give the layout's free codes to the glyphs that it leaves out, keeping their raw codes if it can."""
+    names = list(layout)
+    homeless = []
+    for name in [*sorted(builder.raw_codes, key=builder.raw_codes.__getitem__), *afm.composites]:
+        if name in names or name in homeless or builder.glyph(name) is None:
+            continue
+        if name in builder.raw_codes and names[builder.raw_codes[name]] == NO_GLYPH:
+            names[builder.raw_codes[name]] = name
+        else:
+            homeless.append(name)
+    free = [code for code, name in enumerate(names) if name == NO_GLYPH]
+    for code, name in zip(free, homeless, strict=False):
+        names[code] = name
+    return names

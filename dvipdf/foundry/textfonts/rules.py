@@ -1,0 +1,81 @@
+"""Rules for ligatures and kerns: TeX's usual ones, or the LIGKERN comments of an encoding file."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Final
+
+from dvipdf.formats.pl.problems import Problems
+from dvipdf.formats.text import decode_text
+
+BOUNDARY: Final = "||"
+
+# Metafont's spelling of each kind of ligature, and a property list's.
+_OPERATIONS: Final = {
+    "=:": "LIG",
+    "=:|": "LIG/",
+    "=:|>": "LIG/>",
+    "|=:": "/LIG",
+    "|=:>": "/LIG>",
+    "|=:|": "/LIG/",
+    "|=:|>": "/LIG/>",
+    "|=:|>>": "/LIG/>>",
+}
+_DIGITS: Final = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+F_LIGATURES: Final = {
+    ("f", "f"): "ff",
+    ("f", "i"): "fi",
+    ("f", "l"): "fl",
+    ("ff", "i"): "ffi",
+    ("ff", "l"): "ffl",
+}
+_TYPED_LIGATURES: Final = {
+    ("hyphen", "hyphen"): "endash",
+    ("endash", "hyphen"): "emdash",
+    ("quoteleft", "quoteleft"): "quotedblleft",
+    ("quoteright", "quoteright"): "quotedblright",
+    ("exclam", "quoteleft"): "exclamdown",
+    ("question", "quoteleft"): "questiondown",
+}
+# Plain TeX's \l and \L are character 32 followed by the letter.
+_STROKED_LETTERS: Final = {
+    (stroke, letter): f"{letter}slash" for stroke in ("suppress", "space") for letter in "lL"
+}
+
+
+@dataclass
+class Rules:
+    """Pairs are of glyph names. In `unkerned`, * stands for any glyph."""
+
+    ligatures: dict[tuple[str, str], tuple[str, str]] = field(default_factory=dict)  # to (kind, glyph)
+    unkerned: set[tuple[str, str]] = field(default_factory=set)
+    boundary: str | None = None  # a code in decimal, or a glyph
+
+    def allows_kern(self, left: str, right: str) -> bool:
+        return self.unkerned.isdisjoint(((left, right), (left, "*"), ("*", right), ("*", "*")))
+
+
+def usual_rules(is_fixed_pitch: bool) -> Rules:
+    """Digits are not kerned, so that they line up in tables."""
+    ligatures = _STROKED_LETTERS if is_fixed_pitch else _STROKED_LETTERS | _TYPED_LIGATURES
+    unkerned = {pair for name in ("space", *_DIGITS) for pair in ((name, "*"), ("*", name))}
+    return Rules({pair: ("LIG", glyph) for pair, glyph in ligatures.items()}, unkerned)
+
+
+def read_rules(data: bytes, file: str) -> tuple[Rules | None, Problems]:
+    """The rules are None if the encoding file has no LIGKERN comment."""
+    text = decode_text(data).replace("\t", " ")
+    rules, problems = None, Problems(file, text)
+    for comment in re.finditer(r"% *LIGKERN\b(.*)", text, re.IGNORECASE):
+        rules = rules or Rules()
+        for statement in re.finditer(r"[^; ][^;]*", comment[1]):
+            match statement[0].split():
+                case [left, "{}", right]:
+                    rules.unkerned.add((left, right))
+                case [left, "=", code] if left == BOUNDARY:
+                    rules.boundary = code
+                case [left, right, operation, glyph] if operation in _OPERATIONS:
+                    rules.ligatures[left, right] = (_OPERATIONS[operation], glyph)
+                case _:
+                    message = "expected `a b =: c`, `a {} b` or `|| = code`; this rule is ignored"
+                    problems.warn(message, comment.start(1) + statement.start())
+    return rules, problems

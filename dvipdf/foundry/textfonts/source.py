@@ -1,0 +1,60 @@
+"""The font that afm2tfm starts from, and the encoding of the raw font."""
+
+import os
+from collections.abc import Sequence
+from typing import Final, NamedTuple
+
+from dvipdf.errors import FormatError
+from dvipdf.fonts.unicode import glyph_text
+from dvipdf.formats.afm import Afm, decode_afm
+from dvipdf.formats.encoding import Encoding
+from dvipdf.formats.type1.encodings import STANDARD_ENCODING
+from dvipdf.foundry.names import read_input
+from dvipdf.foundry.textfonts.characters import NO_GLYPH, Builder, Style, with_extras
+from dvipdf.foundry.textfonts.mapline import file_word, postscript_name
+from dvipdf.texmf.finder import Finder
+
+_SFNT_SIGNATURES: Final = (b"\0\1\0\0", b"true", b"OTTO", b"ttcf")
+
+
+class RawFont(NamedTuple):
+    """`words` name the outlines in the map line. `new_encoding` is one that has no file yet."""
+
+    afm: Afm
+    glyph_names: Sequence[str]
+    words: list[str]
+    new_encoding: Encoding | None = None
+
+
+def load_raw_font(
+    finder: Finder, path: str, index: int, layout: Sequence[str], encoding: Encoding | None, tex_name: str
+) -> RawFont:
+    data = read_input(path)
+    if data.startswith(_SFNT_SIGNATURES):
+        words = [file_word(finder, path, "opentype" if data.startswith(b"OTTO") else "truetype")]
+        words += [f"index={index}"] if index else []
+        return _from_opentype(data, path, index, layout, encoding, tex_name)._replace(words=words)
+    if data.startswith((b"\x80\x01", b"%!")):
+        raise FormatError(path, None, "a Type 1 font has no kerns or ligatures; give its AFM file")
+    afm = decode_afm(data, path)
+    stem = os.path.splitext(path)[0]
+    outlines = finder.find(os.path.abspath(stem), "type1") or finder.find(os.path.basename(stem), "type1")
+    words = [] if outlines is None else [file_word(finder, outlines, "type1")]
+    return RawFont(afm, afm.encoding if encoding is None else encoding.glyph_names, words)
+
+
+def _from_opentype(
+    data: bytes, path: str, index: int, layout: Sequence[str], encoding: Encoding | None, tex_name: str
+) -> RawFont:
+    from dvipdf.foundry.textfonts.opentype import measure_font
+
+    wanted = [*layout, *STANDARD_ENCODING, *(encoding.glyph_names if encoding else ())]
+    afm, own_names = measure_font(data, path, index, list(dict.fromkeys(wanted)))
+    if encoding is not None:
+        return RawFont(afm, encoding.glyph_names, [])
+    # Such a font has no useful codes of its own, so it takes the layout's.
+    present = [name if name in afm.glyphs else NO_GLYPH for name in layout]
+    names = with_extras(present, Builder(afm, STANDARD_ENCODING, Style()), afm)
+    # Other drivers know only the font's own names, but one that means nothing would not copy as text.
+    spelled = [own_names[name] if glyph_text(own_names.get(name, "")) else name for name in names]
+    return RawFont(afm, names, [], Encoding(f"Enc-{postscript_name(tex_name)}", tuple(spelled)))
