@@ -8,7 +8,7 @@ from dvipdf.errors import FormatError
 from dvipdf.formats.pdf.objects import Stream
 from dvipdf.graphics.color import CMYK, GRAY, RGB, ColorSpace
 from dvipdf.graphics.device import Surface
-from dvipdf.graphics.drawing import PdfForm
+from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix, multiply, scaling
 
@@ -20,7 +20,7 @@ _PROFILE_CLASSES: Final = (b"scnr", b"mntr", b"prtr", b"spac")  # ISO 32000-1, t
 class Picture:
     """`box` is its natural extent, in big points."""
 
-    def __init__(self, xobject: Image | PdfForm, box: Box) -> None:
+    def __init__(self, xobject: Image | Drawing, box: Box) -> None:
         self.xobject = xobject
         self.box = box
 

@@ -33,8 +33,8 @@ def test_xetexs_fonts_look_as_in_xdvipdfmx_and_copy_as_typed(tmp_path, monkeypat
 
 def test_map_lines_may_name_truetype_and_opentype_fonts(tmp_path):
     shutil.copy(TRUETYPE, tmp_path)
-    # Each letter has its own box, as dvipdfmx would advance by the font's widths and not the metrics'.
-    letters = r"\leavevmode" + "".join(rf"\hbox to 1cm{{\char{code}\hss}}" for code in (71, 246, 255, 0))
+    # Each letter has its own line, as dvipdfmx would advance by the font's widths and not the metrics'.
+    letters = "".join(rf"\char{code}\par" for code in (71, 246, 255, 0))
     lines = "".join(
         rf"\special{{pdf:mapline {metrics} lm-ec.enc {file}}}\font\f={metrics} at 20pt \f {letters}\par"
         for metrics, file in (("ec-lmr10", "lmsans10-bold.otf"), ("ec-lmbx10", "Vera.ttf"))
