@@ -39,23 +39,26 @@ def resident_bytes() -> int:
 
 
 class Budget:
-    """Memory is measured as the growth of the process, so garbage costs nothing and nothing is missed."""
+    """Time is the thread's processor time, so that a busy machine gives the same output.
+
+    Memory is the growth of the process, so garbage costs nothing and nothing is missed.
+    """
 
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
         self._seconds = limits.seconds
-        self._deadline = time.monotonic() + limits.seconds
+        self._deadline = time.thread_time() + limits.seconds
         self._next_look = 0.0
         self._baseline = resident_bytes()
         self._unseen_bytes = 0
 
     def restart(self) -> None:
         """Start the clock for the next special."""
-        self._deadline = time.monotonic() + self._seconds
+        self._deadline = time.thread_time() + self._seconds
 
     def check(self) -> None:
         """An operator that may work for long calls this now and then."""
-        now = time.monotonic()
+        now = time.thread_time()
         if now > self._deadline:
             # A file full of endless loops must not cost the full time for each.
             self._seconds = max(self._seconds / 8.0, _LEAST_SECONDS)

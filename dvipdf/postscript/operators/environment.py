@@ -164,6 +164,8 @@ def install_environment(vm: Interpreter) -> None:
     ):
         user.entries[name] = _CACHE_SIZE
     user.entries.update({"VMReclaim": 0, "IdiomRecognition": False, "AccurateScreens": False})
+    user.entries.update({"OverrideICC": False, "HalftoneMode": 0, "JobName": make_string(b"")})
+    user.entries.update({"MaxLocalVM": MAX_INTEGER, "MinFontCompress": 1000, "JobTimeout": 0})
     caches = ("MaxFontCache", "MaxFormCache", "MaxPatternCache", "MaxUPathCache", "MaxScreenStorage")
     machine = Dict(dict.fromkeys(caches, _CACHE_SIZE), GLOBAL_EPOCH)
     machine.entries.update({"ByteOrder": False, "RealFormat": make_string(b"IEEE"), "Revision": 10000})
