@@ -107,20 +107,16 @@ class Type1Program:
             return None
 
     def type1_subset(self, names: Iterable[str], font_name: str | None = None) -> Type1File:
-        from dvipdf.formats.type1.cipher import CHARSTRING_KEY, encrypt
-        from dvipdf.formats.type1.writer import encode_type1
+        from dvipdf.formats.type1.writer import encode_type1, encrypt_charstring
 
         font = self.font
-        blank = _BLANK_TYPE_1
-        if font.len_iv >= 0:
-            blank = encrypt(bytes(min(font.len_iv, 255)) + blank, CHARSTRING_KEY)
         charstrings = {}
         called = set(_RESERVED_SUBRS)
         for name in self._chosen(names):
             try:
                 glyph = self._run(name)
             except FormatError:
-                charstrings[name] = blank
+                charstrings[name] = encrypt_charstring(_BLANK_TYPE_1, font.len_iv)
                 continue
             called |= glyph.subrs
             charstrings.update({part: font.charstrings[part] for part in [name, *glyph.components]})

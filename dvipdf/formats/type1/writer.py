@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from typing import Final, NamedTuple
 
-from dvipdf.formats.type1.cipher import EEXEC_KEY, encrypt
+from dvipdf.formats.type1.cipher import CHARSTRING_KEY, EEXEC_KEY, encrypt
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import HINT_ARRAYS, Type1Font
 
 _TRAILER: Final = (b"0" * 64 + b"\n") * 8 + b"cleartomark\n"
+_RETURN: Final = b"\x0b"
+_MOST_FILLERS: Final = 65_536
 _DELIMITERS: Final = frozenset("()<>[]{}/%")
 
 
@@ -27,6 +29,10 @@ class Type1File(NamedTuple):
 def encode_type1(font: Type1Font) -> Type1File:
     # These four bytes encrypt to a start that no reader takes for blanks or hexadecimal digits.
     return Type1File(_clear_part(font), encrypt(b"\0\0\0\0" + _private_part(font), EEXEC_KEY), _TRAILER)
+
+
+def encrypt_charstring(code: bytes, len_iv: int) -> bytes:
+    return code if len_iv < 0 else encrypt(bytes(min(len_iv, 255)) + code, CHARSTRING_KEY)
 
 
 def _clear_part(font: Type1Font) -> bytes:
@@ -74,8 +80,11 @@ def _private_part(font: Type1Font) -> bytes:
     if font.other_subrs:
         lines.append(f"/OtherSubrs {font.other_subrs.decode('latin-1')} ND")
     if font.subrs:
-        lines.append(f"/Subrs {max(font.subrs) + 1} array")
-        lines += [f"dup {number} {_binary(code)} NP" for number, code in sorted(font.subrs.items())]
+        count = max(font.subrs) + 1
+        # Some readers cannot take a hole in the array.
+        subrs = dict.fromkeys(range(min(count, _MOST_FILLERS)), encrypt_charstring(_RETURN, font.len_iv))
+        lines.append(f"/Subrs {count} array")
+        lines += [f"dup {number} {_binary(code)} NP" for number, code in (subrs | font.subrs).items()]
         lines.append("ND")
     lines.append(f"2 index /CharStrings {len(font.charstrings)} dict dup begin")
     lines += [f"{_name(name)} {_binary(code)} ND" for name, code in font.charstrings.items()]

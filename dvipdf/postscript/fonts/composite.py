@@ -1,4 +1,4 @@
-"""From the bytes of a string to glyphs, through composite fonts too (PLRM, 3rd ed., sections 5.10 and 5.11)."""
+"""From the bytes of a string to glyphs, through composite fonts too (PLRM, 3rd ed., 5.10 and 5.11)."""
 
 from __future__ import annotations
 

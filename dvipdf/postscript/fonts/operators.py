@@ -9,13 +9,14 @@ from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts import showing
 from dvipdf.postscript.fonts.cmaps import code_map_of
 from dvipdf.postscript.graphics.matrices import to_matrix
-from dvipdf.postscript.objects import Array, Dict, OperatorTable, to_key
+from dvipdf.postscript.objects import MARK, Array, Dict, OperatorTable, to_key
 from dvipdf.postscript.operators.resources import find_resource
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable(showing.OPERATORS)
+_CACHE_BYTES: Final = 1 << 20
 
 
 @OPERATORS.define("definefont")
@@ -133,3 +134,28 @@ def op_setcachedevice(vm: Interpreter) -> None:
 def op_setcachedevice2(vm: Interpreter) -> None:
     """w0x w0y left bottom right top w1x w1y vx vy ->"""
     _declare(vm, 10)
+
+
+# Glyphs are embedded, not cached, so the cache's settings are taken and a roomy cache is reported.
+@OPERATORS.define("cachestatus")
+def op_cachestatus(vm: Interpreter) -> None:
+    """-> bytes most_bytes matrices most_matrices glyphs most_glyphs glyph_limit"""
+    vm.stack.extend([0, _CACHE_BYTES, 0, 200, 0, 5000, _CACHE_BYTES // 32])
+
+
+@OPERATORS.define("setcachelimit")
+def op_setcachelimit(vm: Interpreter) -> None:
+    """glyph_limit ->"""
+    vm.pop_int()
+
+
+@OPERATORS.define("currentcacheparams")
+def op_currentcacheparams(vm: Interpreter) -> None:
+    """-> mark size lower upper"""
+    vm.stack.extend([MARK, _CACHE_BYTES, 100, _CACHE_BYTES // 32])
+
+
+@OPERATORS.define("setcacheparams")
+def op_setcacheparams(vm: Interpreter) -> None:
+    """mark size lower upper ->"""
+    vm.pop_to_mark()
