@@ -14,8 +14,9 @@ from dvipdf.specials.context import Context
 _USUAL_HEIGHT: Final = 0.7
 _USUAL_DEPTH: Final = 0.2
 _SCRIPT_SHIFT: Final = 0.7  # text nearer than this to the baseline is on the line
-_FRACTION_SHIFT: Final = 2.0
-_FRACTION_WIDTH: Final = 3.0
+_BACKSPACE: Final = 0.5  # a greater move to the left is no kern
+_WIDEST_FRACTION: Final = 3.0
+_NEXT_COLUMN: Final = 10.0  # a greater move upwards leaves the line
 _WIDEST_LEADING: Final = 2.2  # running heads and feet lie further than this from the text
 
 _TEN_POINTS: Final = 655360.0
@@ -40,7 +41,8 @@ class Area:
         self.page = page
         self.baseline = baseline
         self.em = em
-        self.is_rule = False
+        # A box within the line lies right of this. Unknown until the line has text of its own.
+        self.start: float | None = None
 
 
 def area_entries(box: Box, matrix: Matrix, margin: float = 0.0) -> Dictionary:
@@ -66,14 +68,19 @@ class LineFinder:
         self._context = context
         self._metrics: dict[str, tuple[list[int], list[int]] | None] = {}
 
-    def areas(self, pieces: list[Piece], depth: int) -> list[Area]:
-        """`depth` is that of the link's own line. Anything shallower belongs to the page around it."""
+    def areas(self, pieces: list[Piece], depth: int, start: int) -> list[Area]:
+        """The link begins at h = `start`, on a line at `depth`. Anything shallower is not part of it."""
+        pieces = [piece for piece in pieces if piece.depth >= depth]
         areas: list[Area] = []
-        for piece in pieces:
-            if piece.depth < depth:
-                continue
+        # dvipdfmx leaves out rules, such as a frame around the text. They count only if there is no more.
+        for piece in [piece for piece in pieces if not isinstance(piece.item, Rule)] or pieces:
             area = self._area_of(piece, areas[-1].em if areas else _TEN_POINTS)
-            if not areas or not _join(areas[-1], area, nested=piece.depth > depth):
+            if piece.depth == depth:
+                area.start = area.box[2]
+            if not areas and area.start is None:
+                area.start = min(float(start), area.box[0])
+                areas.append(area)
+            elif not areas or not _join(areas[-1], area, nested=piece.depth > depth):
                 areas.append(area)
         return _without_page_furniture(areas)
 
@@ -88,9 +95,7 @@ class LineFinder:
             return Area(box, matrix, piece.page, float(item.v), float(item.font.size))
         if isinstance(item, Rule):
             box = (float(item.h), float(item.v - item.height), float(item.h + item.width), float(item.v))
-            area = Area(box, matrix, piece.page, box[3], em)
-            area.is_rule = True
-            return area
+            return Area(box, matrix, piece.page, box[3], em)
         return Area(item, matrix, piece.page, item[3], em)
 
     def _extent(self, run: GlyphRun) -> tuple[float, float]:
@@ -141,17 +146,19 @@ def _join(line: Area, area: Area, nested: bool) -> bool:
         baseline = apply(into_line, box[0], baseline)[1]
         box = transform_box(box, into_line)
     em = max(line.em, area.em)
-    shift = abs(baseline - line.baseline)
-    if shift > _SCRIPT_SHIFT * em:
-        overlaps = box[1] < line.box[3] and box[3] > line.box[1]
-        near = shift < _FRACTION_SHIFT * em and nested
-        if not (overlaps or near) or box[0] < line.box[2] - (_FRACTION_WIDTH if nested else 0.5) * em:
+    if abs(baseline - line.baseline) > _SCRIPT_SHIFT * em:
+        if nested:
+            start = line.box[2] - _WIDEST_FRACTION * em if line.start is None else line.start
+            is_apart = line.box[1] - box[3] > _NEXT_COLUMN * em
+        else:
+            start = line.box[2]
+            is_apart = box[1] > line.box[3] or box[3] < line.box[1]
+        if is_apart or box[0] < start - _BACKSPACE * em:
             return False
-    elif not nested and not area.is_rule:
-        line.baseline = baseline
+    if not nested:
+        line.baseline, line.start = baseline, box[2]
     line.box = union(line.box, box)
     line.em = em
-    line.is_rule = line.is_rule and area.is_rule
     return True
 
 
@@ -169,7 +176,8 @@ def _block(areas: list[Area], direction: float) -> list[Area]:
     block = [areas[0]]
     for area in areas[1:]:
         step = direction * (area.baseline - block[-1].baseline)
-        if area.page != areas[0].page or area.is_rule or not 0.0 < step < _WIDEST_LEADING * area.em:
+        # Footnotes may stand as close as a next line, but are smaller.
+        if area.page != areas[0].page or area.em < areas[0].em or not 0.0 < step < _WIDEST_LEADING * area.em:
             break
         block.append(area)
     return block

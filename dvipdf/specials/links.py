@@ -28,8 +28,9 @@ def annotate(context: Context, page: int, annotation: Value) -> None:
 class Trail:
     """What has been set since a link began."""
 
-    def __init__(self, depth: int) -> None:
+    def __init__(self, depth: int, h: int) -> None:
         self.depth = depth
+        self.h = h
         self.pieces: list[Piece] = []
 
 
@@ -66,7 +67,7 @@ class Links:
             trail, entries, margin = self._open.pop()
             self.drop(trail)
             self._context.notices.warn("bad-special", "a link is never ended; it covers only its first line")
-            areas = self._context.part(LineFinder).areas(trail.pieces, trail.depth)
+            areas = self._context.part(LineFinder).areas(trail.pieces, trail.depth, trail.h)
             for area in areas[:1]:
                 annotation = _annotation(area, entries, margin)
                 self._context.marks.page_annotations.setdefault(area.page, []).append(annotation)
@@ -80,7 +81,7 @@ class Links:
         """Record what is set from now until `drop`, for a link whose entries come only at its end."""
         if not self._trails:
             self._context.watchers.append(self._watcher)
-        trail = Trail(self._context.depth)
+        trail = Trail(self._context.depth, self._context.h)
         self._trails.append(trail)
         return trail
 
@@ -94,7 +95,8 @@ class Links:
         if len(trail.pieces) >= MOST_PIECES:
             message = f"a link covers more than {MOST_PIECES} pieces of text; the rest is left out of it"
             self._context.notices.warn("limit", message)
-        return self._context.part(LineFinder).areas(trail.pieces, min(trail.depth, self._context.depth))
+        depth = min(trail.depth, self._context.depth)
+        return self._context.part(LineFinder).areas(trail.pieces, depth, trail.h)
 
     def cover(self, areas: list[Area], entries: Dictionary, margin: float) -> None:
         for area in areas:

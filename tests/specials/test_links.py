@@ -56,6 +56,22 @@ def test_scripts_and_fractions_stay_on_their_line(context):
     assert linked(context, *runs) == [[72, 711, 132, 734]]
 
 
+def test_boxed_words_wrap_like_plain_ones(context):
+    context.h = 100
+    assert len(linked(context, (100, 0, 200, 5), (0, 12, 200, 5), (0, 24, 30, 5))) == 3
+
+
+def test_rules_count_only_in_a_link_that_has_nothing_else(context):
+    links = context.part(Links)
+    for runs in ([], [(5, -5, 15)]):
+        links.begin({})
+        put(context, Rule(0, 0, 20, 20))
+        for run in runs:
+            text(context, *run)
+        links.end()
+    assert rectangles(context.sheet.annotations) == [[72, 720, 92, 740], [77, 723, 87, 732]]
+
+
 def test_a_link_goes_on_in_the_next_column(context):
     assert len(linked(context, (100, 500, 200), (220, 0, 260))) == 2
 
@@ -74,8 +90,7 @@ def test_a_link_across_pages_leaves_out_footnotes_foot_and_head(context):
     links = context.part(Links)
     links.begin({})
     text(context, 100, 500, 200)
-    put(context, Rule(0, 510, 80, 1))
-    text(context, 0, 520, 200)
+    put(context, GlyphRun(Font("no-such-font", FONT.face, 8, FONT.widths), 0, 516, [b"x"], [0], 200))
     text(context, 95, 550, 105)
     turn_page(context)
     text(context, 0, -35, 200)

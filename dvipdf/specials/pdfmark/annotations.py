@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Value
-from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Box
 from dvipdf.specials.context import Context
 from dvipdf.specials.link_areas import Area, area_entries
@@ -74,21 +73,5 @@ class Annotations:
         here = context.h * context.unit
         if len(trail.pieces) < 2 or min(abs(box[0] - here), abs(box[2] - here)) > context.resolution / 6:
             return []
-        # Boxes within one line, such as a table or a fraction, are covered by the link's own rectangle.
-        depth = context.depth
-        lines = {
-            (piece.page, piece.item.v)
-            for piece in trail.pieces
-            if piece.depth <= depth and isinstance(piece.item, GlyphRun)
-        }
-        first, last = trail.pieces[0], trail.pieces[-1]
-        if len(lines) < 2 and first.page == last.page and not self._returns_left(trail):
-            return []
         areas = self._links.areas(trail)
         return areas if len(areas) > 1 else []
-
-    @staticmethod
-    def _returns_left(trail: Trail) -> bool:
-        """Whether the text ends left of where it began, as only a line break can make it."""
-        first, last = trail.pieces[0].item, trail.pieces[-1].item
-        return isinstance(first, GlyphRun) and isinstance(last, GlyphRun) and last.end <= first.h
