@@ -42,8 +42,8 @@ def plain_text(value: object) -> bytes:
     if type(value) is int:
         return str(value).encode()
     if type(value) is float:
-        digits, mark, exponent = f"{value:g}".partition("e")
-        return (digits + ("" if "." in digits else ".0") + mark + exponent).encode()
+        digits = b"%g" % value
+        return digits if b"." in digits or b"e" in digits else digits + b".0"
     if type(value) is str:
         return value.encode("latin-1")
     if type(value) is Name:

@@ -1,0 +1,84 @@
+"""The same snippets run here and in Ghostscript, and must print the same stacks."""
+
+import random
+
+import pytest
+
+from tests.support.postscript import ghostscript, interpreter
+
+SNIPPETS = r"""
+0 0.1 1 {pop 1} for count
+0 0.01 1 {pop 1} for count
+1 -0.2 0 {pop 1} for count
+0 1 3.5 {} for
+0.29 100 mul cvi 0.1 0.2 add 0.3 eq
+1 srand rand rand rand rrand
+-5 srand rand 0 srand rand
+1e10 1e-5 100000.0 1.5e20 0.25
+16#FF 2#101 36#Z 8#777 (8#9) cvx token pop type exch pop
+(1e 1.2.3 +. - -.5e1 +17) cvx 6 {token pop dup type 3 -1 roll} repeat pop
+(a\101\7\0011\q\\) <41 4> <~87cURD]j7BEbo7~> <~z~> <>
+(/a/b[c]{d}<</e>>) {token not {exit} if exch} loop
+(abc def) token (abc\r\ndef) token (abc(x)) token
+{1 {2 add} add} bind dup 1 get wcheck
+{{add}} bind 0 get 0 get type
+/add load 20 string cvs true 5 string cvs 1.0 9 string cvs
+1 type 1.0 type () type / type [] type null type mark type currentfile type save type
+[1 2 3] [0 0 0 0] copy (ab) (xyz) copy
+<< /a 1 >> << /b 2 >> copy length
+5 dict maxlength 0 dict dup /a 1 put length
+[1 2] cvx xcheck /a xcheck {a} 0 get xcheck {} cvlit xcheck (a) cvx xcheck
+[] [] eq () () eq null null eq mark mark eq /add load /add load eq
+1 2 3 3 7 roll 0 5 roll
+(abc) () search (abc) () anchorsearch
+(abc) {} forall << /k 1 >> {} forall
+{(a) 1 add} stopped {1 2 3 put} stopped
+{1 1 3 {dup 2 eq {exit} if} for} stopped
+/a [1 2 3] def save a 1 2 getinterval 0 [8 9] putinterval a aload pop 4 -1 roll restore a
+/d 1 dict def save d readonly pop restore d wcheck
+/s 4 string def 65 s cvs pop s
+[1 2 3] dup 0 2 getinterval 1 index 1 3 -1 roll putinterval
+(61 62>x) /ASCIIHexDecode filter 9 string readstring
+(abcENDdefENDg) 0 (END) /SubFileDecode filter 20 string readstring
+(abcENDdefENDg) 1 (END) /SubFileDecode filter 20 string readstring
+(abcENDdefENDgENDh) 2 (END) /SubFileDecode filter 20 string readstring
+(abcdef) 4 () /SubFileDecode filter 20 string readstring
+(one\rtwo\r\nthree\nfour) 0 () /SubFileDecode filter 4 {dup 9 string readline 3 -1 roll} repeat pop
+(616263>) << /Filter /ASCIIHexDecode >> /ReusableStreamDecode filter dup 1 setfileposition 9 string readstring
+/n 0 def {/n n 1 add def n 3 le {(61)} {()} ifelse} /ASCIIHexDecode filter 9 string readstring
+/s 20 string def s /ASCII85Encode filter dup (hello) writestring closefile s 0 9 getinterval
+(31203220616464>) /ASCIIHexDecode filter cvx exec
+[<84 00000100> <85 00010000> <86 ff00> <88 ff> <8a 3fc00000> <8d 01>] {token pop exch pop} forall
+[<8e 02 6869> <91 01> <92 d3> <89 04 00000018> <95 20 0002 0001 fffe>] {token pop exch pop} forall
+<80 03 001f 01 00 0000 00000005 01 00 0000 00000006 83 00 0003 00000018 616464> cvx exec
+/FlateDecode /Filter resourcestatus /StandardEncoding findencoding 65 get
+languagelevel currentpacking currentglobal
+""".strip().splitlines()
+
+OPERANDS = ["0", "1", "2", "3", "-7", "2.5", "-0.5", "true", "(ab)", "(b)", "/n", "[4 5 6]"]
+OPERATORS = """add sub mul idiv mod neg abs ceiling floor round truncate eq ne lt le gt ge and or xor not
+    exch dup pop roll copy length get getinterval aload cvi cvr search anchorsearch type xcheck""".split()
+
+
+def random_snippets(count):
+    choose = random.Random(1)
+    return [" ".join([*choose.choices(OPERANDS, k=4), choose.choice(OPERATORS)]) for _ in range(count)]
+
+
+def program(snippets):
+    report = "stopped {$error /errorname get} if count array astore =="
+    lines = [f"/before save def {{{code}}} {report} before restore" for code in snippets]
+    return "\n".join(lines).encode()
+
+
+@pytest.mark.parametrize("snippets", [SNIPPETS, random_snippets(1500)], ids=["chosen", "random"])
+def test_stacks_and_errors_are_those_of_ghostscript(snippets):
+    expected = ghostscript(program(snippets)).splitlines()
+    vm = interpreter()
+    printed = []
+    for code in snippets:
+        vm.output.clear()
+        vm.run_text(program([code]))
+        printed.append(bytes(vm.output).strip())
+    rows = zip(snippets, printed, expected, strict=True)
+    assert [row for row in rows if row[1] != row[2]] == []

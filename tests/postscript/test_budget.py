@@ -1,0 +1,66 @@
+import pytest
+
+from dvipdf.postscript.errors import BudgetError, Stop
+from dvipdf.postscript.pdf_values import to_pdf
+from tests.support.postscript import interpreter, shown, stack_after
+
+RUNAWAYS = [
+    ("{} loop", {"seconds": 0.05}, "time limit"),
+    ("/f {f} def f", {"seconds": 0.05}, "time limit"),
+    ("/f /f cvx def f", {}, "nests more than"),
+    ("0 0 1 {pop} for", {"seconds": 0.05}, "time limit"),
+    ("{( )} /ASCIIHexDecode filter read", {"seconds": 0.05}, "time limit"),
+    ("{1} loop", {"stack": 1000}, "operands"),
+    ("1 {count copy} loop", {"stack": 1000}, "operands"),
+    ("/f {f 1} def f", {"depth": 100}, "procedure calls"),
+    ("/f {1 {f} repeat} def f", {}, "nests more than 200"),
+    ("/f (f) cvx def f", {}, "nests more than 200"),
+    ("{save pop} loop", {"depth": 100}, "nests more than 100"),
+    ("{1000000 array} loop", {"megabytes": 20}, "memory limit"),
+    ("/a null def {/a [a a a a a a a a a a a a] def} loop", {"megabytes": 1}, "memory limit"),
+    ("(" + "{" * 200 + ") cvx exec", {"depth": 100}, "braces"),
+]
+
+
+@pytest.mark.parametrize(("code", "limits", "cause"), RUNAWAYS)
+def test_a_runaway_program_is_stopped_even_inside_stopped(code, limits, cause):
+    with pytest.raises(BudgetError, match=cause):
+        stack_after(f"{{ {{ {code} }} stopped pop }} loop", **limits)
+
+
+def test_an_error_handler_that_fails_forever_is_stopped():
+    with pytest.raises(BudgetError):
+        stack_after("errordict /undefined {pop nonsense} put nonsense")
+
+
+@pytest.mark.parametrize(
+    "code",
+    ["(out.txt) (w) file", "(out.txt) (a+) file", "(%pipe%true) (r) file", "(a) deletefile", "(a) (b) renamefile"],
+)
+def test_a_program_can_change_no_file_and_run_no_command(code, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "a").touch()
+    vm = interpreter()
+    with pytest.raises(Stop) as stop:
+        vm.run_text(code.encode())
+    assert stop.value.error.name == "invalidfileaccess"
+    assert [notice.kind for notice in vm.notices.all()] == ["refused"]
+    assert [path.name for path in tmp_path.iterdir()] == ["a"]
+
+
+def test_an_array_that_holds_itself_can_be_bound_and_printed_but_is_no_pdf_value():
+    code = "/a 1 array cvx def /a load 0 /a load put /a load bind"
+    assert "-array-" in shown(code)
+    with pytest.raises(Exception, match="limitcheck"):
+        to_pdf(stack_after(code)[0])
+
+
+def test_a_chain_of_filters_has_a_limit():
+    assert shown("{() 40 {/ASCIIHexDecode filter} repeat} stopped clear $error /errorname get") == "/limitcheck"
+
+
+def test_two_interpreters_share_nothing():
+    first, second = interpreter(), interpreter()
+    first.run_text(b"/add {mul} def statusdict /seen true put product 0 88 put")
+    second.run_text(b"3 4 add statusdict /seen known product 0 get")
+    assert second.stack == [7, False, ord("d")]
