@@ -21,7 +21,7 @@ class Annotations:
         self._objects = context.part(NamedObjects)
         self._strings = context.part(TextStrings)
         self._links = context.part(Links)
-        self.margin = 0.0
+        self.margin = 0.0  # around the text of a link
         self._name: str | None = None  # of the open link
         self._start = (0, 0, 0)  # its page, v and h
         self._blank: tuple[float, float] | None = None  # how far down and up links cover blank space
@@ -31,7 +31,7 @@ class Annotations:
         name = reader.label() if reader.at(b"@") else None
         area = Placement(reader, context.magnification).area()
         entries = self._strings.dictionary(reader)
-        outline = area_entries(area, context.local_matrix(), self.margin)
+        outline = area_entries(area, context.local_matrix())
         entries["Rect"] = outline["Rect"]
         if entries.get("Subtype") == "Link" and "QuadPoints" in outline:
             entries.setdefault("QuadPoints", outline["QuadPoints"])

@@ -13,7 +13,7 @@ from dvipdf.specials.dvipdfmx.scopes import Scope
 from dvipdf.specials.dvipdfmx.values import entries_of
 
 MAX_RESOURCE_DEPTH: Final = 32
-MAX_RESOURCE_PARTS: Final = 1_000_000
+MAX_RESOURCE_PARTS: Final = 100_000
 
 
 class Lookup:

@@ -132,9 +132,11 @@ class ResourceOperators:
             state.line_join = min(max(int(number_of(entries["LJ"], "LJ")), 0), 2)
         if "ML" in entries:
             state.miter_limit = max(number_of(entries["ML"], "ML"), 1.0)
-        dash = self._lookup.plain(entries.get("D"))
+        dash = entries.get("D")
         if isinstance(dash, list) and len(dash) == 2:
-            state.dash = tuple([length * scale for length in numbers_of(dash[0], "a dash pattern")])
+            state.dash = tuple(
+                [length * scale for length in numbers_of(self._lookup.follow(dash[0]), "a dash pattern")]
+            )
             state.dash_offset = number_of(dash[1], "a dash's phase") * scale
 
     def _soft_mask(self, given: Value) -> SoftMask:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import Generic, TypeVar
 
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.graphics.color import ColorSpace, Pattern
@@ -25,6 +26,37 @@ from dvipdf.specials.dvipdfmx.values import box_of, entries_of, matrix_of, numbe
 EVERYWHERE: Box = (-32767.0, -32767.0, 32767.0, 32767.0)
 _FORM_KEYS = ("Type", "Subtype", "FormType", "BBox", "Matrix", "Resources", "Group", "Filter", "DecodeParms")
 
+Resource = TypeVar("Resource")
+
+
+class _Made(Generic[Resource]):
+    """What has been made of each dictionary, array or stream, or why nothing could be."""
+
+    def __init__(self) -> None:
+        # Each entry holds its source, so that no other object can take its identity.
+        self._entries: dict[tuple[int, object], tuple[Value, Resource | None, str]] = {}
+
+    def get(self, source: Value, make: Callable[[], Resource], variant: object = None) -> Resource:
+        key = (id(source), variant)
+        if key not in self._entries:
+            try:
+                made = make()
+                self._entries[key] = (source, made, "")
+            except SpecialError as error:
+                self._entries[key] = (source, None, str(error))
+        _, resource, problem = self._entries[key]
+        if resource is None:
+            raise SpecialError(problem)
+        return resource
+
+
+def _shading(definition: Value) -> Shading:
+    entries = entries_of(definition, "a shading")
+    if entries.get("ShadingType") not in (1, 2, 3, 4, 5, 6, 7):
+        raise SpecialError("a shading's ShadingType must be from 1 to 7")
+    color_space(entries.get("ColorSpace"))
+    return Shading(definition if isinstance(definition, Stream) else entries)
+
 
 class Resources:
     """`record` runs a content stream into a drawing. `scale` is as in StateStack."""
@@ -41,42 +73,27 @@ class Resources:
         self.templates = Templates(scale)
         self._record = record
         self._open: list[Stream] = []
-        # Dictionaries and arrays are known by identity; each entry holds its own, to keep that unique.
-        self._spaces: dict[int, tuple[Value, ColorSpace]] = {}
-        self._shadings: dict[int, tuple[Value, Shading]] = {}
-        self._patterns: dict[tuple[int, Matrix], tuple[Value, Pattern]] = {}
-        self._xobjects: dict[Stream, Image | Drawing] = {}
+        self._spaces: _Made[ColorSpace] = _Made()
+        self._shadings: _Made[Shading] = _Made()
+        self._patterns: _Made[Pattern] = _Made()
+        self._cells: _Made[Drawing] = _Made()
+        self._xobjects: _Made[Image | Drawing] = _Made()
         self._promised: dict[Shared, Drawing] = {}
 
     def named_space(self, scope: Scope, name: str) -> ColorSpace:
         return DEVICE_SPACES.get(name) or self.space(self.lookup.resource(scope, "ColorSpace", name))
 
     def space(self, given: Value) -> ColorSpace:
-        given = self.lookup.follow(given)
-        if id(given) not in self._spaces:
-            self._spaces[id(given)] = (given, color_space(self.lookup.plain(given)))
-        return self._spaces[id(given)][1]
+        source = self.lookup.follow(given)
+        return self._spaces.get(source, lambda: color_space(self.lookup.plain(source)))
 
     def shading(self, given: Value) -> Shading:
-        given = self.lookup.follow(given)
-        if id(given) not in self._shadings:
-            definition = self.lookup.plain(given)
-            entries = entries_of(definition, "a shading")
-            if entries.get("ShadingType") not in (1, 2, 3, 4, 5, 6, 7):
-                raise SpecialError("a shading's ShadingType must be from 1 to 7")
-            color_space(entries.get("ColorSpace"))
-            self._shadings[id(given)] = (
-                given,
-                Shading(definition if isinstance(definition, Stream) else entries),
-            )
-        return self._shadings[id(given)][1]
+        source = self.lookup.follow(given)
+        return self._shadings.get(source, lambda: _shading(self.lookup.plain(source)))
 
     def pattern(self, given: Value, scope: Scope) -> Pattern:
-        given = self.lookup.follow(given)
-        key = (id(given), scope.base)
-        if key not in self._patterns:
-            self._patterns[key] = (given, self._pattern(given, scope))
-        return self._patterns[key][1]
+        source = self.lookup.follow(given)
+        return self._patterns.get(source, lambda: self._pattern(source, scope), scope.base)
 
     def _pattern(self, given: Value, scope: Scope) -> Pattern:
         entries = self.lookup.entries(given, "a pattern")
@@ -86,13 +103,16 @@ class Resources:
         step = (number_of(entries.get("XStep"), "XStep"), number_of(entries.get("YStep"), "YStep"))
         if 0.0 in step:
             raise SpecialError("a pattern's XStep and YStep must not be 0")
-        cell = self._xobjects.get(given)
-        if not isinstance(cell, Drawing):
-            cell = Drawing(box_of(self.lookup.plain(entries.get("BBox"))))
-            cell.colored = entries.get("PaintType") != 2
-            self._run_stream(given, cell, GraphicsState(), IDENTITY, scope)
-            self._xobjects[given] = cell
-        return TilingPattern(cell, step, matrix)
+        stream = given
+        return TilingPattern(self._cells.get(stream, lambda: self._cell(stream, scope)), step, matrix)
+
+    def _cell(self, stream: Stream, scope: Scope) -> Drawing:
+        cell = Drawing(box_of(self.lookup.plain(stream.dictionary.get("BBox"))))
+        cell.colored = stream.dictionary.get("PaintType") != 2
+        state = GraphicsState()
+        state.line_width = self.scale
+        self._run_stream(stream, cell, state, IDENTITY, scope)
+        return cell
 
     def xobject(self, given: Value, scope: Scope) -> Image | Drawing:
         target = self.lookup.follow(given)
@@ -102,9 +122,8 @@ class Resources:
             return self._promise(given)
         if not isinstance(target, Stream):
             raise SpecialError("an XObject must be a form, an image or a stream")
-        if target not in self._xobjects:
-            self._xobjects[target] = self._from_stream(target, scope)
-        return self._xobjects[target]
+        stream = target
+        return self._xobjects.get(stream, lambda: self._from_stream(stream, scope))
 
     def paint(self, xobject: Image | Drawing, matrix: Matrix, surface: Surface) -> None:
         if isinstance(xobject, Image):

@@ -109,10 +109,10 @@ class TextOperators:
         from dvipdf.specials.dvipdfmx.text_fonts import TextFonts
 
         style = self._stack.style
-        if not items or style.size == 0.0:
-            return
-        if style.font is None:
+        if items and style.font is None:
             raise SpecialError("text needs a font that Tf names and pdf:put @resources defines")
+        if style.font is None or style.size == 0.0:
+            return
         font = self._resources.context.part(TextFonts).font(style.font)
         em = (style.size * style.stretch, 0.0, 0.0, style.size, 0.0, style.rise)
         for item in items:
