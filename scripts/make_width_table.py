@@ -13,17 +13,25 @@ OTHERS = (
 HEADING = """\
 # The widths of common TeX fonts, for machines with no TeX. Made by scripts/make_width_table.py.
 # A line holds a font's name, a letter for each code, and the widths that the letters pick, in 2**-20 em.
+# The large symbols, which hang below the baseline, have a line of depths too.
 """
 
 
-def row(path: Path) -> str:
+def row(name: str, lengths: list[int], present: bytes) -> str:
+    pairs = list(zip(lengths, present, strict=True))
+    table = sorted({length for length, exists in pairs if exists})
+    letters = "".join(WIDTH_LETTERS[table.index(length)] if exists else "." for length, exists in pairs)
+    return " ".join([name, letters.rstrip("."), *map(str, table)]) + "\n"
+
+
+def rows(path: Path) -> str:
     metrics = decode_metrics(path.read_bytes(), str(path))
-    table = sorted({width for width, exists in zip(metrics.widths, metrics.exists, strict=True) if exists})
-    letters = "".join(
-        WIDTH_LETTERS[table.index(width)] if exists else "."
-        for width, exists in zip(metrics.widths, metrics.exists, strict=True)
+    depths = (
+        row(f"{path.stem}/depths", metrics.depths, metrics.exists)
+        if path.stem in ("cmex10", "cmsy10")
+        else ""
     )
-    return " ".join([path.stem, letters.rstrip("."), *map(str, table)]) + "\n"
+    return row(path.stem, metrics.widths, metrics.exists) + depths
 
 
 def main() -> None:
@@ -31,7 +39,7 @@ def main() -> None:
     computer_modern = sorted(Path(str(finder.find("cmr10", "tfm"))).parent.glob("cm*.tfm"))
     others = [Path(str(finder.find(name, "tfm"))) for name in OTHERS.split()]
     target = Path(__file__).parents[1] / "dvipdf" / "fonts" / "tex_widths.txt"
-    target.write_text(HEADING + "".join(map(row, computer_modern + others)), encoding="utf-8")
+    target.write_text(HEADING + "".join(map(rows, computer_modern + others)), encoding="utf-8")
 
 
 if __name__ == "__main__":

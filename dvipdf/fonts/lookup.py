@@ -247,7 +247,7 @@ class Lookup:
             return None
         kept = self._library.stand_ins.get(self._name)
         if kept is None:
-            kept = standins.stand_in(self._name, self._glyph_names(), self._em_widths(), programs)
+            kept = standins.stand_in(self._name, self._glyph_names(), self.font.metrics, programs)
             self._library.stand_ins[self._name] = kept
         for face in kept:
             face.slant = line.slant

@@ -21,14 +21,20 @@ def known_metrics(name: str) -> Metrics | None:
     with open(os.path.join(os.path.dirname(__file__), "tex_widths.txt"), encoding="utf-8") as file:
         rows = {line.split(None, 1)[0]: line for line in file if not line.startswith("#")}
     family = name.rstrip("0123456789")
-    row = rows.get(name) or rows.get(family + "10") or rows.get(family + "1000")
-    if row is None:
+    known = next((each for each in (name, family + "10", family + "1000") if each in rows), None)
+    if known is None:
         return None
+    widths, exists = _unpack(rows[known])
+    depths = _unpack(rows.get(f"{known}/depths", "none ."))[0]
+    heights = [0 if depth else 7 * UNITY // 10 for depth in depths]
+    return Metrics(0, 10 * UNITY, "", widths, heights, depths, exists, ())
+
+
+def _unpack(row: str) -> tuple[list[int], bytes]:
     _, letters, *table = row.split()
     letters = letters.ljust(256, ".")
-    widths = [0 if letter == "." else int(table[WIDTH_LETTERS.index(letter)]) for letter in letters]
-    exists = bytes([letter != "." for letter in letters])
-    return Metrics(0, 10 * UNITY, "", widths, [7 * UNITY // 10] * 256, [0] * 256, exists, ())
+    lengths = [0 if letter == "." else int(table[WIDTH_LETTERS.index(letter)]) for letter in letters]
+    return lengths, bytes([letter != "." for letter in letters])
 
 
 def black_boxes(name: str, metrics: Metrics, names: Sequence[str]) -> ContourFace:
@@ -47,7 +53,7 @@ def black_boxes(name: str, metrics: Metrics, names: Sequence[str]) -> ContourFac
 
 
 def stand_in(
-    name: str, names: Sequence[str], widths: Sequence[float] | None, programs: Sequence[Type1Program]
+    name: str, names: Sequence[str], metrics: Metrics | None, programs: Sequence[Type1Program]
 ) -> tuple[Type1Face, ContourFace]:
     """The first program under the TeX font's encoding, and a face for the glyphs that it lacks.
 
@@ -67,14 +73,16 @@ def stand_in(
         for code, text in texts.items()
         if not main.has(names[code])
     }
-    if widths is None:
+    if metrics is not None:
+        widths = [width / UNITY for width in metrics.widths]
+    else:
         widths = [
             main.width(glyph)
             if main.has(glyph)
             else sum(font.width(part) for font, part in parts.get(code, ()))
             for code, glyph in enumerate(names)
         ]
-    spare = ContourFace(name, widths, _Composites(parts, widths))
+    spare = ContourFace(name, widths, _Composites(parts, widths, metrics))
     spare.texts = texts
     return Type1Face(main.name, widths, names, main), spare
 
@@ -82,9 +90,15 @@ def stand_in(
 class _Composites(Mapping[int, Outline]):
     """Drawn on demand, as a document uses few of them."""
 
-    def __init__(self, parts: dict[int, list[tuple[Type1Program, str]]], widths: Sequence[float]) -> None:
+    def __init__(
+        self,
+        parts: dict[int, list[tuple[Type1Program, str]]],
+        widths: Sequence[float],
+        metrics: Metrics | None,
+    ) -> None:
         self._parts = parts
         self._widths = widths
+        self._metrics = metrics
 
     def __iter__(self) -> Iterator[int]:
         return iter(self._parts)
@@ -94,15 +108,27 @@ class _Composites(Mapping[int, Outline]):
 
     def __getitem__(self, code: int) -> Outline:
         natural = sum(program.width(glyph) for program, glyph in self._parts[code])
-        fit = min(self._widths[code] / natural, 1.25) if natural > 0 and self._widths[code] > 0 else 1.0
+        fit = min(self._widths[code] / natural, 2.0) if natural > 0 and self._widths[code] > 0 else 1.0
+        stretch, lift = self._upward_fit(code)
         contours = []
         x = 0.0
         for program, glyph in self._parts[code]:
             for contour in program.outline(glyph):
-                contours.append(tuple([_shifted(step, x, fit) for step in contour]))
+                contours.append(tuple([_moved(step, fit, x * fit, stretch, lift) for step in contour]))
             x += program.width(glyph)
         return tuple(contours)
 
+    def _upward_fit(self, code: int) -> tuple[float, float]:
+        """TeX's large symbols and its radical hang below the baseline, where no standard font has them."""
+        metrics, parts = self._metrics, self._parts[code]
+        if metrics is None or len(parts) != 1 or metrics.depths[code] < UNITY // 2:
+            return 1.0, 0.0
+        bottom, top = parts[0][0].extent(parts[0][1])
+        stretch = (metrics.heights[code] + metrics.depths[code]) / UNITY / max(top - bottom, 0.1)
+        return stretch, -metrics.depths[code] / UNITY - bottom * stretch
 
-def _shifted(step: tuple[float, ...], x: float, fit: float) -> tuple[float, ...]:
-    return tuple([value if index % 2 else (value + x) * fit for index, value in enumerate(step)])
+
+def _moved(step: tuple[float, ...], wide: float, right: float, tall: float, up: float) -> tuple[float, ...]:
+    return tuple(
+        [value * tall + up if index % 2 else value * wide + right for index, value in enumerate(step)]
+    )

@@ -15,14 +15,20 @@ class PaperRequest:
     def __init__(self, context: Context) -> None:
         self._pages: list[int] = []
         self._sizes: list[tuple[float, float]] = []
+        self._for_one_page: dict[int, tuple[float, float]] = {}
         self.landscape = False
 
-    def request(self, width: float, height: float, page: int) -> None:
+    def request(self, width: float, height: float, page: int, lasting: bool = True) -> None:
+        if not lasting:
+            self._for_one_page[page] = (width, height)
+            return
         self._pages.append(page)
         self._sizes.append((width, height))
 
     def size(self, first: bool, page: int | None) -> tuple[float, float] | None:
         """The first or the last request, in the document or up to the end of `page`."""
+        if page is not None and page in self._for_one_page and not first:
+            return self._for_one_page[page]
         count = len(self._pages) if page is None else bisect.bisect_right(self._pages, page)
         return None if not count else self._sizes[0 if first else count - 1]
 

@@ -1,0 +1,30 @@
+PYTHON ?= python3
+BIN = .venv/bin
+INSTALLED = .venv/installed
+
+.PHONY: demo test lint bench clean
+
+$(INSTALLED): pyproject.toml
+	test -x $(BIN)/python || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --editable '.[test,lint,dask]'
+	touch $@
+
+demo: $(INSTALLED)
+	mkdir -p out
+	$(BIN)/dvipdf samples/demo.dvi -o out/demo.pdf
+	@echo "Open out/demo.pdf"
+
+test: $(INSTALLED)
+	$(BIN)/pytest --quiet --numprocesses auto
+
+lint: $(INSTALLED)
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: $(INSTALLED)
+	$(BIN)/python -m benchmarks.run
+
+clean:
+	rm -rf build dist out .venv *.egg-info
