@@ -140,7 +140,8 @@ def _read_flags(words: list[str], file: str, line: str) -> dict[str, str]:
 
 def _split_line(line: str) -> _Words:
     words = _Words([], [], [])
-    for index, part in enumerate(line.split('"')):
+    # Word processors curl the quotes.
+    for index, part in enumerate(line.replace("\u201c", '"').replace("\u201d", '"').split('"')):
         if index % 2:
             words.code.append(part.strip())
             continue

@@ -5,12 +5,13 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from dvipdf.foundry.compilers import pltotf, tftopl, vftovp, vptovf
+    from dvipdf.foundry.conversion.convert import convert_font
     from dvipdf.foundry.outcome import Outcome
     from dvipdf.foundry.textfonts.make import afm2tfm
 
-__all__ = ["Outcome", "afm2tfm", "pltotf", "tftopl", "vftovp", "vptovf"]
+__all__ = ["Outcome", "afm2tfm", "convert_font", "pltotf", "tftopl", "vftovp", "vptovf"]
 
-_MODULES = {"Outcome": "outcome", "afm2tfm": "textfonts.make"}
+_MODULES = {"Outcome": "outcome", "afm2tfm": "textfonts.make", "convert_font": "conversion.convert"}
 
 
 def __getattr__(name: str) -> object:

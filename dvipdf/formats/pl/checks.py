@@ -9,6 +9,8 @@ from dvipdf.formats.tfm_tables import BOUNDARY_MARK, EXT_TAG, LIG_TAG, LIST_TAG,
 
 def check_draft(draft: Draft, problems: Problems) -> bool:
     """Return whether the font is seven-bit safe: no code below 128 leads to one above."""
+    if not draft.dimensions[0]:
+        problems.warn("the font has no CHARACTER")
     checker = _Checker(draft, problems)
     checker.close_program()
     checker.follow_characters()

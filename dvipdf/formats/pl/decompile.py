@@ -18,7 +18,7 @@ class Decompiled(NamedTuple):
 
 
 def decompile_tfm(data: bytes, file: str, charcode_format: CharcodeFormat = "default") -> Decompiled:
-    out, problems = Writer(charcode_format), Problems(file)
+    out, problems = Writer(file, charcode_format), Problems(file)
     printer = MetricsPrinter(_tables(data, problems), out, problems)
     printer.print_header()
     is_complete = printer.print_program()
@@ -38,7 +38,7 @@ def decompile_vf(
     charcode_format: CharcodeFormat = "default",
 ) -> Decompiled:
     """`find_metrics(name)` returns the TFM file of a font that the virtual font uses, or None."""
-    out, vf_problems, tfm_problems = Writer(charcode_format), Problems(vf_file), Problems(tfm_file)
+    out, vf_problems, tfm_problems = Writer(vf_file, charcode_format), Problems(vf_file), Problems(tfm_file)
     tables = _tables(tfm, tfm_problems)
     virtual = VirtualPrinter(vf, tables, find_metrics, out, vf_problems)
     printer = MetricsPrinter(tables, out, tfm_problems)

@@ -4,7 +4,10 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Final, Literal
 
+from dvipdf.errors import LimitError
 from dvipdf.formats.tfm import UNITY
+
+MAX_LINES: Final = 1_000_000
 
 CharcodeFormat = Literal["default", "ascii", "octal"]
 CHARCODE_FORMATS: Final = ("default", "ascii", "octal")
@@ -25,7 +28,10 @@ def real(fix_word: int) -> str:
 
 
 class Writer:
-    def __init__(self, charcode_format: CharcodeFormat = "default") -> None:
+    """`file` is what the list is made from."""
+
+    def __init__(self, file: str, charcode_format: CharcodeFormat = "default") -> None:
+        self._file = file
         self.charcode_format = charcode_format
         self._lines: list[str] = []
         self._indent = ""
@@ -35,6 +41,8 @@ class Writer:
         return "".join(self._lines)
 
     def line(self, text: str) -> None:
+        if len(self._lines) >= MAX_LINES:
+            raise LimitError(f"{self._file}: its property list would have more than {MAX_LINES} lines")
         self._lines.append(f"{self._indent}{text}\n")
 
     def unfinished_line(self, text: str) -> None:

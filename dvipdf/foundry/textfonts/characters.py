@@ -51,7 +51,7 @@ class Builder:
         return name != NO_GLYPH and name in self._afm.glyphs
 
     def character(self, name: str) -> Character | None:
-        return self._small_capital(name) or self.glyph(name)
+        return self._small_capital(name) or self.glyph(name) or self._double_s(name)
 
     def glyph(self, name: str) -> Character | None:
         """None if the raw font has neither the glyph nor its parts."""
@@ -80,33 +80,42 @@ class Builder:
         capitals = [capital for capital in found if capital is not None]
         if not text.islower() or text == text.upper() or len(capitals) < len(found):
             return None
-        pieces, width = [], 0.0
-        for capital in capitals:
-            pieces += [Piece(code, width + x * scale, y * scale) for code, x, y in capital.pieces]
-            width += capital.width * scale
-        return Character(
-            tuple(capital.glyphs[0] for capital in capitals),
-            tuple(pieces),
-            width,
-            max(capital.height for capital in capitals) * scale,
-            max(capital.depth for capital in capitals) * scale,
-            capitals[-1].italic * scale,
-            is_small=True,
-        )
+        return _side_by_side(capitals, scale)._replace(is_small=True)
+
+    def _double_s(self, name: str) -> Character | None:
+        """The Cork encoding has a capital for the sharp s, which few fonts draw."""
+        letter = self.glyph("S") if name in ("Germandbls", "SS") else None
+        return None if letter is None else _side_by_side([letter, letter], 1.0)
 
 
-def with_extras(layout: Sequence[str], builder: Builder, afm: Afm) -> list[str]:
+def _side_by_side(letters: list[Character], scale: float) -> Character:
+    pieces, width = [], 0.0
+    for letter in letters:
+        pieces += [Piece(code, width + x * scale, y * scale) for code, x, y in letter.pieces]
+        width += letter.width * scale
+    return Character(
+        tuple(letter.glyphs[0] for letter in letters),
+        tuple(pieces),
+        width,
+        max(letter.height for letter in letters) * scale,
+        max(letter.depth for letter in letters) * scale,
+        letters[-1].italic * scale,
+    )
+
+
+def with_extras(layout: Sequence[str], builder: Builder, afm: Afm, reserved: int | None = None) -> list[str]:
     """Give the layout's free codes to the glyphs that it leaves out, keeping their raw codes if it can."""
     names = list(layout)
+    free = {code for code, name in enumerate(names) if name == NO_GLYPH and code != reserved}
     homeless = []
     for name in [*sorted(builder.raw_codes, key=builder.raw_codes.__getitem__), *afm.composites]:
         if name in names or name in homeless or builder.glyph(name) is None:
             continue
-        if name in builder.raw_codes and names[builder.raw_codes[name]] == NO_GLYPH:
+        if builder.raw_codes.get(name) in free:
+            free.remove(builder.raw_codes[name])
             names[builder.raw_codes[name]] = name
         else:
             homeless.append(name)
-    free = [code for code, name in enumerate(names) if name == NO_GLYPH]
-    for code, name in zip(free, homeless, strict=False):
+    for code, name in zip(sorted(free), homeless, strict=False):
         names[code] = name
     return names

@@ -18,7 +18,7 @@ class Listing:
     ) -> None:
         self._afm = afm
         self._style = style
-        self._out = Writer(charcode_format)
+        self._out = Writer(afm.font_name, charcode_format)
         self._out.put("FAMILY", _plain(afm.font_name)[:19])
         self._out.put("CODINGSCHEME", _plain(scheme)[:39])
         self._out.put("DESIGNSIZE R 10.0")

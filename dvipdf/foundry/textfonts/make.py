@@ -16,7 +16,7 @@ from dvipdf.foundry.textfonts.characters import NO_GLYPH, Builder, Style, with_e
 from dvipdf.foundry.textfonts.listing import Listing
 from dvipdf.foundry.textfonts.mapline import encoding_file, file_word, map_line, map_word
 from dvipdf.foundry.textfonts.program import make_program
-from dvipdf.foundry.textfonts.rules import Rules, read_rules, usual_rules
+from dvipdf.foundry.textfonts.rules import Rules, accent_ligatures, read_rules, usual_rules
 from dvipdf.foundry.textfonts.source import RawFont, load_raw_font
 from dvipdf.texmf.finder import Finder
 
@@ -133,12 +133,10 @@ def _fill_virtual_font(
     if builder.glyph("suppress") is None:
         names = ["space" if name == "suppress" else name for name in names]
     if extras:
-        names = with_extras(names, builder, afm)
+        # A glyph at the boundary's code would lend its kerns to the end of every word.
+        names = with_extras(names, builder, afm, reserved=rules.boundary_code(names))
     if layout is None and not afm.is_fixed_pitch:
-        # As Knuth has it: an accent typed before its letter gives the composite.
-        for name, parts in afm.composites.items():
-            if len(parts) == 2:
-                rules.ligatures[parts[1][0], parts[0][0]] = ("LIG", name)
+        rules.ligatures |= accent_ligatures(names)
     characters = {code: made for code, name in enumerate(names) if (made := builder.character(name))}
     missing = [name for code, name in enumerate(names) if name != NO_GLYPH and code not in characters]
     if absent := [name for name in missing if not builder.has_glyph(name)]:

@@ -40,7 +40,7 @@ def make_program(
     codes: dict[str, list[int]] = {}
     for code in characters:
         codes.setdefault(names[code], []).append(code)
-    boundary_code = _boundary_code(rules.boundary or "", codes)
+    boundary_code = rules.boundary_code(names)
     actions = _kerns(afm, names, characters, rules, style)
     ligatures = {} if afm.is_fixed_pitch else _font_ligatures(afm)
     if style.small_caps is not None:
@@ -53,12 +53,6 @@ def make_program(
             for right_code in rights.get(right, []):
                 actions.setdefault(left_code, {})[right_code] = Action(kind, right_code, codes[glyph][0])
     return Program(_fitted(actions, problems), boundary_code)
-
-
-def _boundary_code(boundary: str, codes: Mapping[str, list[int]]) -> int | None:
-    if boundary.isdecimal() and len(boundary) < 4 and int(boundary) < 256:
-        return int(boundary)
-    return codes[boundary][0] if boundary in codes else None
 
 
 def _font_ligatures(afm: Afm) -> dict[tuple[str, str], tuple[str, str]]:

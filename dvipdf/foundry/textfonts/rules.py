@@ -1,6 +1,7 @@
 """Rules for ligatures and kerns: TeX's usual ones, or the LIGKERN comments of an encoding file."""
 
 import re
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Final
 
@@ -21,6 +22,10 @@ _OPERATIONS: Final = {
     "|=:|>>": "/LIG/>>",
 }
 _DIGITS: Final = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
+_ACCENTS: Final = (
+    *("grave", "acute", "circumflex", "tilde", "dieresis", "ring", "cedilla"),
+    *("caron", "breve", "macron", "dotaccent", "hungarumlaut", "ogonek"),
+)
 F_LIGATURES: Final = {
     ("f", "f"): "ff",
     ("f", "i"): "fi",
@@ -48,7 +53,11 @@ class Rules:
 
     ligatures: dict[tuple[str, str], tuple[str, str]] = field(default_factory=dict)  # to (kind, glyph)
     unkerned: set[tuple[str, str]] = field(default_factory=set)
-    boundary: str | None = None  # a code in decimal, or a glyph
+    boundary: str = ""  # a code in decimal, or a glyph
+
+    def boundary_code(self, names: Sequence[str]) -> int | None:
+        codes = {str(code): code for code in range(256)} | {name: code for code, name in enumerate(names)}
+        return codes.get(self.boundary)
 
     def allows_kern(self, left: str, right: str) -> bool:
         return self.unkerned.isdisjoint(((left, right), (left, "*"), ("*", right), ("*", "*")))
@@ -59,6 +68,11 @@ def usual_rules(is_fixed_pitch: bool) -> Rules:
     ligatures = _STROKED_LETTERS if is_fixed_pitch else _STROKED_LETTERS | _TYPED_LIGATURES
     unkerned = {pair for name in ("space", *_DIGITS) for pair in ((name, "*"), ("*", name))}
     return Rules({pair: ("LIG", glyph) for pair, glyph in ligatures.items()}, unkerned)
+
+
+def accent_ligatures(names: Iterable[str]) -> dict[tuple[str, str], tuple[str, str]]:
+    """An accent typed before a letter gives the accented letter: acute and A give Aacute."""
+    return {(name[1:], name[0]): ("LIG", name) for name in names if name[1:] in _ACCENTS}
 
 
 def read_rules(data: bytes, file: str) -> tuple[Rules | None, Problems]:

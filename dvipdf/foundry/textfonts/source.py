@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from typing import Final, NamedTuple
 
 from dvipdf.errors import FormatError
+from dvipdf.fonts.names.encodings import TEX_BASE
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.afm import Afm, decode_afm
 from dvipdf.formats.encoding import Encoding
-from dvipdf.formats.type1.encodings import STANDARD_ENCODING
 from dvipdf.foundry.names import read_input
 from dvipdf.foundry.textfonts.characters import NO_GLYPH, Builder, Style, with_extras
 from dvipdf.foundry.textfonts.mapline import file_word, postscript_name
@@ -48,13 +48,13 @@ def _from_opentype(
 ) -> RawFont:
     from dvipdf.foundry.textfonts.opentype import measure_font
 
-    wanted = [*layout, *STANDARD_ENCODING, *(encoding.glyph_names if encoding else ())]
+    wanted = [*layout, *TEX_BASE, *(encoding.glyph_names if encoding else ())]
     afm, own_names = measure_font(data, path, index, list(dict.fromkeys(wanted)))
     if encoding is not None:
         return RawFont(afm, encoding.glyph_names, [])
-    # Such a font has no useful codes of its own, so it takes the layout's.
-    present = [name if name in afm.glyphs else NO_GLYPH for name in layout]
-    names = with_extras(present, Builder(afm, STANDARD_ENCODING, Style()), afm)
+    # Such a font has no useful codes of its own, so it takes the layout's, and Latin-1 where there is room.
+    names = with_extras(layout, Builder(afm, TEX_BASE, Style()), afm)
+    names = [name if name in afm.glyphs else NO_GLYPH for name in names]
     # Other drivers know only the font's own names, but one that means nothing would not copy as text.
     spelled = [own_names[name] if glyph_text(own_names.get(name, "")) else name for name in names]
     return RawFont(afm, names, [], Encoding(f"Enc-{postscript_name(tex_name)}", tuple(spelled)))
