@@ -42,6 +42,7 @@ class NativeProgram:
         if not data.startswith(_SIGNATURES):
             raise FormatError(file, 0, "expected a TrueType or OpenType font, or a collection of them")
         self.file = file
+        self.checksum = zlib.crc32(data)
         self._data = data
         self._index = index
         self._cache = cache
@@ -98,7 +99,7 @@ class NativeProgram:
         path = None if cache is None else cache.entry_path("subset", f"{self.file} {self._index} {slot}")
         if cache is None or path is None:
             return self._guarded(build)
-        identity = (VERSION, len(self._data), zlib.crc32(self._data), self._index, request)
+        identity = (VERSION, len(self._data), self.checksum, self._index, request)
         with contextlib.suppress(OSError), open(path, "rb") as file:
             entry = unseal(file.read())
             if entry and entry[0] == identity:

@@ -34,7 +34,7 @@ def write_cid_font(writer: PdfWriter, face: NativeFace, used: bytearray, ref: Re
     cid_of_zero = (used + b"\0").index(0, 1) if face.code_bytes == 1 and used[0] else 0
     by_cid = dict(sorted((code or cid_of_zero, code) for code in codes))
     glyph_ids = {cid: face.glyph_id(code) for cid, code in by_cid.items()}
-    name = f"{_subset_tag(facts.name, glyph_ids)}+{facts.name}"
+    name = f"{_subset_tag(face.program.checksum, glyph_ids)}+{facts.name}"
     descriptor = _descriptor(facts, name)
     descendant: Dictionary = {
         "Type": "Font",
@@ -70,8 +70,9 @@ def write_cid_font(writer: PdfWriter, face: NativeFace, used: bytearray, ref: Re
     writer.write(font, ref)
 
 
-def _subset_tag(name: str, glyph_ids: dict[int, int]) -> str:
-    number = zlib.crc32(repr((name, glyph_ids)).encode())
+def _subset_tag(checksum: int, glyph_ids: dict[int, int]) -> str:
+    # Figures hold different subsets under one name and the same glyph ids, so the data counts too.
+    number = zlib.crc32(repr(glyph_ids).encode(), checksum)
     return "".join(chr(ord("A") + number // 26**place % 26) for place in range(6))
 
 
