@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Final
 
 from dvipdf.graphics.flatten import Polyline, from_polylines
 from dvipdf.graphics.matrix import Box, intersection
-from dvipdf.graphics.path import CURVE, MOVE, Path, rectangle
+from dvipdf.graphics.path import CLOSE, CURVE, LINE, MOVE, Path
 from dvipdf.graphics.state import Clip
 from dvipdf.postscript.errors import BudgetError
 from dvipdf.postscript.graphics.painting import pop_rectangles
@@ -33,6 +33,14 @@ def _upright_box(path: Path) -> Box | None:
     return None
 
 
+def _clockwise(box: Box) -> Path:
+    """xfig cuts arrowheads out of `clippath` by winding, and counts on this direction."""
+    path = Path()
+    path.steps = [MOVE, LINE, LINE, LINE, CLOSE]
+    path.points = [box[0], box[1], box[0], box[3], box[2], box[3], box[2], box[1]]
+    return path
+
+
 def narrow_clip(vm: Interpreter, path: Path, even_odd: bool) -> None:
     """`path` is the caller's to give away."""
     charge_for(vm, path)
@@ -45,7 +53,8 @@ def narrow_clip(vm: Interpreter, path: Path, even_odd: bool) -> None:
     if outer is not None and (box := _upright_box(path)) and (outer_box := _upright_box(outer.path)):
         shared = intersection(box, outer_box)
         if shared != outer_box:
-            state.clip = Clip(Path() if shared is None else rectangle(shared), False, outer.outer)
+            path = Path() if shared is None else path if shared == box else _clockwise(shared)
+            state.clip = Clip(path, False, outer.outer)
     else:
         state.clip = Clip(path, even_odd, outer)
 
@@ -82,7 +91,7 @@ def _clip_outline(vm: Interpreter) -> Path:
     """Exact while at most one clip is no upright box. Else it is the innermost, cut to the others' bounds."""
     bounds: Box | None = vm.graphics.page_box()
     shape: Path | None = None
-    clip = vm.graphics.surface.state.clip
+    clip = innermost = vm.graphics.surface.state.clip
     while clip is not None and bounds is not None:
         charge_for(vm, clip.path)
         box = clip.path.control_box()
@@ -90,8 +99,10 @@ def _clip_outline(vm: Interpreter) -> Path:
         if shape is None and _upright_box(clip.path) is None:
             shape = clip.path
         clip = clip.outer
+    if shape is None and innermost is not None and bounds and innermost.path.control_box() == bounds:
+        return innermost.path
     if bounds is None or shape is None:
-        return rectangle(bounds or _NOWHERE)
+        return _clockwise(bounds or _NOWHERE)
     return shape if shape.control_box() == bounds else _cut_to_box(vm, shape, bounds)
 
 
