@@ -11,12 +11,14 @@ _EXPANSIONS = {"R": "Normal", "C": "Condensed", "E": "Expanded"}
 
 
 def encode_bdf(font: BitmapFont, family: str, style: str, texts: Mapping[int, str]) -> bytes:
-    """`style` is three letters, such as BIR. Codes stay as they are, and `texts` only name the glyphs."""
+    """`style` is three letters, such as BIR. Codes stay as they are, whatever their `texts`."""
     glyphs = dict(sorted(font.glyphs.items()))
     points = font.design_size / (1 << 20)
     across, up = (max(round(scaled / 65536 * POINTS_PER_INCH), 1) for scaled in (font.hppp, font.vppp))
     left, bottom, right, top = font_box(glyphs.values())
     advances = [round(glyph.dx) for glyph in glyphs.values()]
+    # Desktops can type only in a font that claims a known encoding.
+    is_latin = 2 * sum(text == chr(code) for code, text in texts.items()) > len(texts)
     # In the order of the fields of an X logical font description.
     fields: dict[str, str | int] = {
         "FOUNDRY": "Misc",
@@ -31,8 +33,8 @@ def encode_bdf(font: BitmapFont, family: str, style: str, texts: Mapping[int, st
         "RESOLUTION_Y": up,
         "SPACING": "M" if len(set(advances)) == 1 else "P",
         "AVERAGE_WIDTH": round(10 * sum(map(abs, advances)) / max(len(advances), 1)),
-        "CHARSET_REGISTRY": "Misc",
-        "CHARSET_ENCODING": "FontSpecific",
+        "CHARSET_REGISTRY": "ISO8859" if is_latin else "Misc",
+        "CHARSET_ENCODING": "1" if is_latin else "FontSpecific",
     }
     properties = {**fields, "FONT_ASCENT": top, "FONT_DESCENT": -bottom}
     lines = [

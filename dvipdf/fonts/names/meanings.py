@@ -42,7 +42,8 @@ _TEXT: Final = """
     numero № discount ⁒ servicemark ℠ quillbracketleft ⁅ quillbracketright ⁆ copyleft 🄯 published ℗
     referencemark ※ tieaccentlowercase ⁀ tieaccentcapital ⁀ asteriskcentered ∗ diameter ⌀ anglearc ∢
     cyrflex \u0311 cyrbreve ˘ registerserif ® registersans ® copyrightserif © copyrightsans ©
-    trademarkserif ™ trademarksans ™
+    trademarkserif ™ trademarksans ™ zerooldstyle 0 oneoldstyle 1 twooldstyle 2 threeoldstyle 3
+    fouroldstyle 4 fiveoldstyle 5 sixoldstyle 6 sevenoldstyle 7 eightoldstyle 8 nineoldstyle 9
 """
 
 _GREEK: Final = """

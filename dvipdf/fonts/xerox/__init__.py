@@ -1,14 +1,7 @@
 """Xerox fonts for the driver. The readers are imported only when such a font is loaded."""
 
-from typing import Final
-
 from dvipdf.errors import FormatError, UsageError
 from dvipdf.fonts.faces import Face
-
-SUFFIXES: Final = (
-    *(".ac", ".al", ".strike", ".ks", ".strikex", ".ksx", ".displayfont"),
-    *(".ep", ".el", ".cu", ".xh", ".sf", ".sd", ".fonts"),
-)
 
 
 def load_xerox_face(

@@ -16,7 +16,16 @@ _MISSING = 0x8000  # in an index's map
 
 
 def is_strike(data: bytes) -> bool:
-    return int.from_bytes(data[:2]) & 0x8FFF == NEW_STYLE
+    """By the format word; or, if its other bits are unusual, by having just the size of a PlainStrike."""
+    flags = int.from_bytes(data[:2])
+    if flags & 0x8FFF == NEW_STYLE:
+        return True
+    if flags & (INDEX | KERNED) or len(data) < 18:
+        return False
+    first, last, ascent, descent, raster = Words(data, "").fields(1, "2H4x2h2xH", "the header")
+    return first <= last and len(data) == 2 * (
+        4 + _BODY_HEADER + raster * (ascent + descent) + last - first + 3
+    )
 
 
 def format_name(font: RasterFont) -> str:
@@ -66,7 +75,7 @@ def decode_strike(data: bytes, file: str) -> RasterFont:
         places = {code: (body, code - first) for code in codes}
         # The body's length word is too small in many files, so it only serves to show a cut.
         end = body.table + len(codes) + 2
-        words.raw(at, min(body.length, end - at), "the table of columns")
+        words.raw(at, end - at if len(data) % 2 else min(body.length, end - at), "the table of columns")
     glyphs, warnings = _cut_out(words, places, keep_empty=bool(flags & KERNED))
     if flags & KERNED:
         glyphs = _kerned(glyphs, words, end, codes)

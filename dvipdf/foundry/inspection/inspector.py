@@ -14,7 +14,7 @@ from dvipdf.formats.tfm import UNITY, decode_metrics
 from dvipdf.formats.vf import VirtualFontFile, decode_vf
 from dvipdf.foundry.conversion.source import MAX_FONT_MEGABYTES, is_tex_bitmap, read_source
 from dvipdf.foundry.inspection import glyph_files
-from dvipdf.foundry.inspection.tex_fonts import metrics_facts, tex_font_view
+from dvipdf.foundry.inspection.tex_fonts import metrics_facts, tex_font_view, virtual_font_view
 from dvipdf.foundry.inspection.view import Facts, FontView, code_ranges
 from dvipdf.job.settings import make_finder, settings_from_options
 from dvipdf.notices import Notices, excerpt
@@ -33,11 +33,15 @@ class Inspector:
     def __init__(self) -> None:
         self._settings = settings_from_options()
         self._finder = make_finder(self._settings)
+        self._limits = VirtualLimits(
+            self._settings.limits.virtual_depth, self._settings.limits.virtual_commands
+        )
 
-    def library(self, folder: str = ".", first_source: tuple[str, ...] = ()) -> FontLibrary:
+    def library(self, folder: str = ".") -> FontLibrary:
         settings = self._settings
-        order = (*first_source, *settings.lookup_order)
-        options = FontOptions(order, settings.maps, settings.extra_maps, resolution=settings.resolution)
+        options = FontOptions(
+            settings.lookup_order, settings.maps, settings.extra_maps, resolution=settings.resolution
+        )
         return FontLibrary(self._finder.for_document(folder), Notices(), options)
 
     def view(self, font: str, choice: Choice) -> FontView:
@@ -48,11 +52,7 @@ class Inspector:
             path = self._finder.find(font, kind)
             if path and os.path.basename(path).lower() == font.lower():
                 return self._file_view(path, choice)
-        return self._tex_view(font, self.library())
-
-    def _tex_view(self, name: str, library: FontLibrary) -> FontView:
-        limits = self._settings.limits
-        return tex_font_view(name, library, VirtualLimits(limits.virtual_depth, limits.virtual_commands))
+        return tex_font_view(font, self.library(), self._limits)
 
     def _file_view(self, file: str, choice: Choice) -> FontView:
         data = read_regular_file(file, MAX_FONT_MEGABYTES)
@@ -66,23 +66,25 @@ class Inspector:
         if "startfontmetrics" in decode_text(data[:200]).lower():
             return _afm_view(data, file)
         if data.startswith(_VF_SIGNATURE):
-            return self._resolved(file, [("format", "VF"), *_virtual_facts(decode_vf(data, file))], True)
+            virtual = decode_vf(data, file)
+            return self._resolved(file, [("format", "VF"), *_virtual_facts(virtual)], virtual)
         if suffix in (".pl", ".vpl"):
             tfm, vf, problems = compile_property_list(data, file)
             facts = [("format", suffix[1:].upper()), *metrics_facts(decode_metrics(tfm, file))]
-            view = self._resolved(file, facts, vf is not None)
+            view = self._resolved(file, facts, decode_vf(vf, file) if vf else None)
             return replace(view, warnings=tuple(problem.message for problem in problems))
         if suffix == ".tfm" or _is_tfm(data):
-            return self._resolved(
-                file, [("format", "TFM"), *metrics_facts(decode_metrics(data, file))], False
-            )
+            return self._resolved(file, [("format", "TFM"), *metrics_facts(decode_metrics(data, file))], None)
         return glyph_files.xerox_view(data, file, choice)
 
-    def _resolved(self, file: str, facts: Facts, is_virtual: bool) -> FontView:
-        """The file's own facts, with the glyphs that a font of its name would get in its folder."""
+    def _resolved(self, file: str, facts: Facts, virtual: VirtualFontFile | None) -> FontView:
+        """The file's own facts. Unless it is virtual, its name finds its glyphs, from its folder."""
         folder, name = os.path.split(os.path.splitext(file)[0])
+        library = self.library(folder or ".")
+        if virtual is not None:
+            return replace(virtual_font_view(name, virtual, facts, library, self._limits), title=file)
         try:
-            view = self._tex_view(name, self.library(folder or ".", ("vf",) if is_virtual else ()))
+            view = tex_font_view(name, library, self._limits)
         except DvipdfError:
             return FontView(file, facts)
         stated = {key for key, _ in facts}

@@ -1,6 +1,7 @@
 """The view of a TeX font: what its name resolves to, and its characters as the driver would draw them."""
 
 import io
+import os
 import struct
 from functools import partial
 
@@ -12,7 +13,8 @@ from dvipdf.fonts.unicode import tex_glyph_names
 from dvipdf.formats.dvi import opcodes
 from dvipdf.formats.dvi.records import FontDefinition
 from dvipdf.formats.glyphs import Contour
-from dvipdf.formats.tfm import UNITY, Metrics, decode_metrics
+from dvipdf.formats.tfm import UNITY, Metrics, decode_metrics, scale_fix_word
+from dvipdf.formats.vf import VirtualFontFile
 from dvipdf.foundry.conversion.shapes import transformed
 from dvipdf.foundry.inspection.view import Facts, FontView, Picture, code_ranges, face_picture
 from dvipdf.graphics.events import GlyphRun, Rule, Special
@@ -41,28 +43,60 @@ def metrics_facts(metrics: Metrics) -> Facts:
 def tex_font_view(name: str, library: FontLibrary, limits: VirtualLimits) -> FontView:
     tfm = library.finder.find(name, "tfm")
     design_size = library.store.decoded(tfm, decode_metrics).design_size if tfm else 10 * UNITY
-    size = design_size * _SCALED_POINTS // UNITY
-    definition = FontDefinition(0, 0, size, size, name)
+    definition = _definition(name, design_size)
     font = library.load(definition)
     if font.is_missing and not any(link.lower().endswith((".tfm", "pl")) for link in font.chain):
         raise DvipdfError(f"{name}: is neither a file nor a font that can be found")
     facts: Facts = metrics_facts(font.metrics) if font.metrics else []
     facts += [("resolves to", font.source), *[("through", link) for link in font.chain]]
+    return _view(definition, facts, library, limits)
+
+
+def virtual_font_view(
+    name: str, virtual: VirtualFontFile, facts: Facts, library: FontLibrary, limits: VirtualLimits
+) -> FontView:
+    """Of this very font, whatever else its name would find."""
+    definition = _definition(name, virtual.design_size)
+    font = library.loaded[definition[1:]] = TexFont(name, definition.size, library.units_a_point)
+    font.virtual = virtual
+    font.widths = [
+        scale_fix_word(virtual.packets[code].width, font.size) if code in virtual.packets else 0
+        for code in range(256)
+    ]
+    return _view(definition, facts, library, limits)
+
+
+def _definition(name: str, design_size: int) -> FontDefinition:
+    size = max(design_size, UNITY) * _SCALED_POINTS // UNITY
+    return FontDefinition(0, 0, size, size, name)
+
+
+def _view(definition: FontDefinition, facts: Facts, library: FontLibrary, limits: VirtualLimits) -> FontView:
+    font = library.load(definition)
     for local in font.local_fonts():
         used = library.load(local)
         place = used.chain[-1] if used.chain else "not found"
-        facts.append(("uses", f"{local.name} at {local.size / size:.4g} em: {used.source}, {place}"))
+        facts.append(("uses", f"{local.name} at {local.size / font.size:.4g} em: {used.source}, {place}"))
     names = _glyph_names(font)
     draw = None if font.is_missing else partial(_draw, library, limits, definition)
-    return FontView(name, facts, names, draw, warnings=tuple(map(str, library.notices.all())))
+    return FontView(font.name, facts, names, draw, warnings=tuple(map(str, library.notices.all())))
 
 
 def _glyph_names(font: TexFont) -> dict[int, str]:
     face = font.real.face if font.real else None
     scheme = font.metrics.coding_scheme if font.metrics else ""
     names = face.glyph_names if isinstance(face, Type1Face) else tex_glyph_names(font.name, scheme)
-    exists = font.metrics.exists if font.metrics else [font.has_glyph(code) for code in range(256)]
-    return {code: names[code].removeprefix(".notdef") for code in range(256) if exists[code]}
+    if font.virtual is not None:
+        codes = sorted(code for code in font.virtual.packets if 0 <= code < 256)
+        if not scheme:
+            return dict.fromkeys(codes, "")
+    else:
+        codes = [
+            code
+            for code in range(256)
+            if (font.metrics.exists[code] if font.metrics else font.has_glyph(code))
+        ]
+    return {code: names[code].removeprefix(".notdef") for code in codes}
 
 
 class _Collector:
@@ -104,7 +138,7 @@ def _draw(library: FontLibrary, limits: VirtualLimits, definition: FontDefinitio
 
 
 def _one_character_dvi(font: FontDefinition, code: int) -> bytes:
-    name = font.name.encode()[:255]
+    name = os.fsencode(font.name)[:255]
     preamble = struct.pack(">2B3iB", opcodes.PRE, 2, *_TEX_UNITS, 0)
     definition = (
         struct.pack(">2B3i2B", opcodes.FNT_DEF1, 0, 0, font.size, font.design_size, 0, len(name)) + name
