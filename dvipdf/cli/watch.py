@@ -26,27 +26,42 @@ def watch(source: str, target: str, settings: Settings, console: Console) -> NoR
     console.tell(f"watching {source}; Ctrl-C stops")
     watched = [source]
     while True:
-        # Stamps are taken first, so that a change during the conversion starts another.
+        # Whatever changes during the conversion must start another, so we look before it too.
         seen = _wait_until_settled(source, watched, console)
+        started, neighbours = time.time_ns(), _neighbours(source)
         try:
             result = convert_and_report(source, target, settings, console)
         except Exception as error:
             console.error(describe_failure(error, source))
         else:
+            fresh = [stamp(path) for path in result.inputs if path not in watched]
             watched = [source, *result.inputs]
+            seen += fresh
+            if any(changed > started for *_, changed in fresh):
+                continue
             if any(notice.kind in ("missing-figure", "missing-file") for notice in result.warnings):
-                seen += _folder_stamps(source)
-        known = {old[0] for old in seen}
-        seen += [stamp(path) for path in watched if path not in known]
+                seen += [stamp(folder) for folder in _near_folders(source)]
+                if _neighbours(source) - neighbours - set(map(os.path.abspath, result.outputs)):
+                    continue
         while all(stamp(old[0]) == old for old in seen):
             time.sleep(POLL_SECONDS)
 
 
-def _folder_stamps(source: str) -> list[Stamp]:
+def _near_folders(source: str) -> list[str]:
     """A figure that is missing now will most likely appear beside the document or one folder down."""
-    folder = os.path.dirname(source) or "."
-    with os.scandir(folder) as entries:
-        return [stamp(folder), *(stamp(entry.path) for entry in entries if entry.is_dir())]
+    folder = os.path.dirname(os.path.abspath(source))
+    return [folder, *filter(os.path.isdir, _paths_in(folder))]
+
+
+def _neighbours(source: str) -> set[str]:
+    return {path for folder in _near_folders(source) for path in _paths_in(folder)}
+
+
+def _paths_in(folder: str) -> list[str]:
+    try:
+        return [os.path.join(folder, name) for name in os.listdir(folder) if not name.startswith(".")]
+    except OSError:
+        return []
 
 
 def _wait_until_settled(source: str, paths: list[str], console: Console) -> list[Stamp]:

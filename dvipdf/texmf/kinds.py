@@ -11,6 +11,11 @@ class FileKind(NamedTuple):
     installed: str
 
 
+_XEROX_SUFFIXES = (
+    ".ac", ".al", ".strike", ".ks", ".strikex", ".ksx", ".displayfont", ".ep", ".el",
+    ".cu", ".xh", ".sf", ".sd",
+)  # fmt: skip
+
 KINDS = {
     "tfm": FileKind((".tfm",), ("TFMFONTS", "TEXFONTS"), "TFMFONTS"),
     "vf": FileKind((".vf",), ("VFFONTS", "TEXFONTS"), "VFFONTS"),
@@ -27,7 +32,7 @@ KINDS = {
     "opentype": FileKind((".otf",), ("OPENTYPEFONTS", "TEXFONTS"), "OPENTYPEFONTS"),
     "pl": FileKind((".pl",), ("TFMFONTS", "TEXFONTS"), ""),
     "vpl": FileKind((".vpl",), ("VFFONTS", "TEXFONTS"), ""),
-    "xerox": FileKind((), ("XEROXFONTS", "TEXFONTS"), ""),
+    "xerox": FileKind(_XEROX_SUFFIXES, ("XEROXFONTS", "TEXFONTS"), ""),
     "header": FileKind((), ("TEXPSHEADERS", "PSHEADERS", "DVIPSHEADERS"), "TEXPSHEADERS"),
     "figure": FileKind((), ("TEXPICTS", "TEXINPUTS"), "TEXINPUTS"),
     "config": FileKind((), ("TEXCONFIG",), "TEXCONFIG"),

@@ -1,5 +1,6 @@
 import signal
 import subprocess
+import threading
 
 from tests.support.commands import COMMAND, page_count, rules_dvi
 from tests.support.machine import bare_machine, put
@@ -13,6 +14,8 @@ def test_it_converts_at_each_change_but_not_while_tex_is_writing(tmp_path, monke
     specials = [b"unheard-of", b"psfile=figure.eps"]
     put(work / "doc.dvi", rules_dvi(1, specials))
     process = subprocess.Popen([*COMMAND, "--watch", "doc"], stderr=subprocess.PIPE, text=True)
+    deadline = threading.Timer(120, process.kill)
+    deadline.start()
 
     def pages_after(words):
         assert any(words in line for line in process.stderr)
@@ -30,6 +33,7 @@ def test_it_converts_at_each_change_but_not_while_tex_is_writing(tmp_path, monke
             put(work / "figure.eps", FIGURE.format(height))
             assert pages_after("1 warning") == 2
     finally:
+        deadline.cancel()
         process.send_signal(signal.SIGINT)
         process.communicate()
     assert process.returncode == 130

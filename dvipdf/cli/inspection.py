@@ -1,0 +1,72 @@
+"""Prints what --inspect and --dump find."""
+
+from __future__ import annotations
+
+import json
+from collections import Counter
+from collections.abc import Iterator
+
+from dvipdf.cli.console import Console, counted
+from dvipdf.job.convert import Converter
+from dvipdf.job.dump import expanded_lines, raw_lines
+from dvipdf.job.inspection import Inspection, inspect_job
+from dvipdf.job.settings import Settings
+
+_MOST_TARGETS = 10
+
+
+def inspect(source: str | bytes, settings: Settings, as_json: bool) -> int:
+    job = Converter(settings).open(source)
+    with job.stream:
+        found = inspect_job(job)
+    if as_json:
+        print(json.dumps(found, indent=2))
+    else:
+        for line in _report(found):
+            print("".join(letter if letter.isprintable() else "?" for letter in line))
+    return int(settings.strict and bool(found["missing"] or found["warnings"]))
+
+
+def dump(source: str | bytes, settings: Settings, raw: bool) -> int:
+    console = Console()
+    console.quiet = settings.quiet
+    job = Converter(settings).open(source, lambda notice: console.warn(str(notice)))
+    with job.stream:
+        for line in raw_lines(job) if raw else expanded_lines(job):
+            print(line)
+    return int(settings.strict and bool(job.notices.all()))
+
+
+def _report(found: Inspection) -> Iterator[str]:
+    paper = found["paper"]
+    width, height = paper["width"], paper["height"]
+    size = f"{width:.1f} x {height:.1f} bp ({width * 25.4 / 72:.0f} x {height * 25.4 / 72:.0f} mm)"
+    yield f"File:      {found['file']}" + (f" ({found['comment']})" if found["comment"] else "")
+    yield f"Pages:     {found['pages']}"
+    yield f"Paper:     {size}{', landscape' if paper['landscape'] else ''}, from {paper['origin']}"
+    if found["magnification"] != 1:
+        yield f"Magnified: {found['magnification']:g} times"
+    yield f"Dialect:   {found['dialect']}"
+    yield f"Specials:  {', '.join(f'{kind} ({count})' for kind, count in found['specials'].items()) or 'none'}"
+    yield f"Bookmarks: {found['bookmarks']}"
+    yield f"Links:     {len(found['links'])}"
+    targets = Counter(link["target"] for link in found["links"])
+    yield from (f"  {target} ({count})" for target, count in targets.most_common(_MOST_TARGETS))
+    if len(targets) > _MOST_TARGETS:
+        yield f"  and {counted(len(targets) - _MOST_TARGETS, 'other target')}; --json lists all"
+    for title, paths in (("Figures:", found["figures"]), ("Headers:", found["headers"])):
+        yield f"{title:10} {len(paths)}"
+        yield from (f"  {path}" for path in paths)
+    yield f"Fonts:     {len(found['fonts'])}"
+    for font in found["fonts"]:
+        uses = f", drawn with {', '.join(dict.fromkeys(font['uses']))}" if font["uses"] else ""
+        yield f"  {font['name']} at {', '.join(f'{size:g}' for size in font['sizes'])} pt: {font['kind']}{uses}"
+        yield from (f"    {step}" for step in font["chain"])
+    for title, notices in (("Missing:", found["missing"]), ("Warnings:", found["warnings"])):
+        yield f"{title:10} {len(notices) or 'none'}"
+        for notice in notices:
+            yield (
+                f"  page {notice['page']}: {notice['message']}"
+                if notice["page"]
+                else f"  {notice['message']}"
+            )
