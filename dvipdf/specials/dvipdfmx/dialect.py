@@ -15,6 +15,7 @@ from dvipdf.specials.dvipdfmx.handlers import Action, Handlers
 from dvipdf.specials.dvipdfmx.literal_stacks import LiteralStacks
 from dvipdf.specials.dvipdfmx.navigation import Navigation
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
+from dvipdf.specials.dvipdfmx.spots import SpotColors
 from dvipdf.specials.links import Links
 
 
@@ -34,6 +35,9 @@ class DvipdfmxDialect(Dialect):
                 self._first_pass.see(text, page)
             except FormatError as error:
                 raise _of_special(error) from None
+
+    def begin_document(self) -> None:
+        self.context.part(SpotColors).begin_document()
 
     def begin_page(self, page: int) -> None:
         self.context.part(Canvas).begin_page(page)

@@ -17,6 +17,7 @@ from dvipdf.specials.dvipdfmx.navigation import Navigation
 from dvipdf.specials.dvipdfmx.objects import file_name
 from dvipdf.specials.dvipdfmx.placement import read_length
 from dvipdf.specials.dvipdfmx.program import Program
+from dvipdf.specials.dvipdfmx.spots import SPOT_COMMANDS, SpotColors
 from dvipdf.specials.paper import PaperRequest
 
 MOST_REMEMBERED: Final = 20_000  # distinct specials whose reading is kept
@@ -25,11 +26,10 @@ LONGEST_REMEMBERED: Final = 2048
 # These do all their work here.
 SETTLED: Final = frozenset(
     [
-        *["pagesize", "x:papersize", "mapline", "mapfile", "bop", "eop", "bgcolor"],
+        *["pagesize", "x:papersize", "mapline", "mapfile", "bop", "eop", "bgcolor", "background"],
         *["minorversion", "majorversion", "dvipdfmx:config"],
     ]
 )
-_LATEST_VERSION: Final = (2, 0)
 
 
 def _nothing(page: int) -> None:
@@ -41,7 +41,6 @@ class FirstPass:
         self._context = context
         self._foresight = context.part(Foresight)
         self._known: dict[bytes, Callable[[int], None]] = {}
-        self._version = [1, 5]
         self.page_programs: dict[str, Program] = {}  # "bop" and "eop"; the last of each serves all pages
 
     def see(self, text: bytes, page: int) -> None:
@@ -51,7 +50,9 @@ class FirstPass:
             return
         reader = Reader(text, "")
         command = read_command(reader)
-        if command in SETTLED and command != "bgcolor":
+        if command in SPOT_COMMANDS:
+            self._context.part(SpotColors).foresee(command, reader, page)
+        elif command in SETTLED and command != "bgcolor":
             self._settle(command, reader, page)
         elif (command in DEFINING and reader.at(b"@")) or command in ("exobj", "pageresources"):
             self._foresight.note(text, page)
@@ -74,8 +75,8 @@ class FirstPass:
             self.page_programs[command] = Program(reader.rest())
         elif command == "dvipdfmx:config":
             self._option(reader, page)
-        else:
-            self._set_version(command == "minorversion", int(reader.real()))
+        elif command == "majorversion":
+            self._need_version(reader.real())
 
     def _page_size(self, reader: Reader, page: int) -> None:
         sizes: dict[str, float] = {}
@@ -87,19 +88,20 @@ class FirstPass:
         if "xoffset" in sizes or "yoffset" in sizes:
             message = "the offsets of pdf:pagesize are ignored; use the offset setting (-O)"
             self._context.notices.warn("unsupported", message)
-        self._request(sizes.get("width", 0.0), sizes.get("height", 0.0), page)
+        # On the first page it sets the document's paper, and later only that of its own page.
+        self._request(sizes.get("width", 0.0), sizes.get("height", 0.0), page, page == 0)
 
     def _named_paper(self, text: str, page: int) -> None:
         try:
             width, height = parse_pair(text) if "," in text else paper_size(text)
         except ValueError as problem:
             raise SpecialError(str(problem)) from None
-        self._request(width, height, page)
+        self._request(width, height, page, True)
 
-    def _request(self, width: float, height: float, page: int) -> None:
+    def _request(self, width: float, height: float, page: int, lasting: bool) -> None:
         if not 0.0 < min(width, height) <= max(width, height) <= MAX_BIG_POINTS:
             raise SpecialError(f"a paper's width and height must lie between 0 and {MAX_BIG_POINTS:g} bp")
-        self._context.part(PaperRequest).request(width, height, page)
+        self._context.part(PaperRequest).request(width, height, page, lasting)
 
     def _map(self, text: str, is_file: bool) -> None:
         mode = text[:1] if text[:1] in ("+", "-", "=") else ""
@@ -109,9 +111,10 @@ class FirstPass:
         elif rest:
             self._context.fonts.add_map_line(rest, mode)
 
-    def _set_version(self, is_minor: bool, number: int) -> None:
-        self._version[is_minor] = max(number, 0 if is_minor else 1)
-        self._context.marks.version = min((self._version[0], min(self._version[1], 7)), _LATEST_VERSION)
+    def _need_version(self, version: float) -> None:
+        """The output's own version serves every earlier one."""
+        if version >= 2.0:
+            self._context.marks.catalog["Version"] = "2.0"
 
     def _option(self, reader: Reader, page: int) -> None:
         """One of dvipdfmx's flags. The others tune its compression, precision and font making."""
@@ -123,10 +126,8 @@ class FirstPass:
         elif letter == "O":
             context.part(Navigation).open_depth = int(reader.real())
         elif letter == "V":
-            version = reader.real()
-            is_dotted = version != int(version) or version == 2.0
-            self._set_version(False, int(version) if is_dotted else 1)
-            self._set_version(True, round(version * 10) % 10 if is_dotted else int(version))
+            # A whole number is the minor version.
+            self._need_version(reader.real() if b"." in reader.data else 1.0)
         elif letter == "p":
             self._named_paper(reader.rest().decode("latin-1"), page)
         elif letter == "l":

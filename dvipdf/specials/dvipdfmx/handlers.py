@@ -19,6 +19,7 @@ from dvipdf.specials.dvipdfmx.literal_stacks import LiteralStacks
 from dvipdf.specials.dvipdfmx.navigation import Navigation
 from dvipdf.specials.dvipdfmx.placement import Placement
 from dvipdf.specials.dvipdfmx.program import Program
+from dvipdf.specials.dvipdfmx.spots import SpotColors
 from dvipdf.specials.dvipdfmx.strings import TextStrings
 
 Action = Callable[[], None]
@@ -99,6 +100,7 @@ class Handlers:
             "x:renderingmode": self._rendering_mode,
             "x:initoverlay": self._choose_overlay,
             "x:clipoverlay": self._clip_overlay,
+            "color": context.part(SpotColors).change,
             "pdfcolorstackinit": stacks.create,
             "pdfcolorstack": stacks.change,
         }

@@ -63,6 +63,13 @@ PAGES = {
         *["pdf:content 5 w 40 0 20 20 re B", "pdf:ecolor", "pdf:ecolor"],
     ],
     "a named colour space": [f"pdf:obj @spot {SPOT}", "pdf:bcolor @spot [0.7]", BAR, "pdf:ecolor"],
+    "a spot colour": [
+        resources("ColorSpace", f"/Ink {SPOT}"),
+        "color push spot Ink 0.4",
+        BAR,
+        "color pop",
+        BAR,
+    ],
     "colour spaces": [
         resources("ColorSpace", f"/S {SPOT} /I [/Indexed /DeviceRGB 1 <ff000000ff00>]"),
         *["pdf:code /S cs .3 scn", BAR, "pdf:code /I cs 1 sc", BAR],

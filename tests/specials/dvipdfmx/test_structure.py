@@ -4,7 +4,7 @@ import pikepdf
 import pytest
 
 from tests.support.pages import by_dvipdfmx, convert
-from tests.support.special_pages import color_at, converted, down, right, rule, write_dvi
+from tests.support.special_pages import color_at, converted, down, right, rule, text, write_dvi
 from tests.support.tools import run, texlive_file
 
 LINK = "<< /Type /Annot /Subtype /Link /A << /S /URI /URI (https://example.org/) >> >>"
@@ -183,3 +183,22 @@ def test_postscript_and_pdf_specials_share_one_state(tmp_path):
     page += ["pdf:code 0 0 1 rg", rule(9, 9), "ps: grestore", right(11), rule(9, 9)]
     pdf, _ = converted(tmp_path, page)
     assert [color_at(pdf, x, 4) for x in (4, 24, 44)] == [(0, 255, 0), (0, 0, 255), (255, 0, 0)]
+
+
+def test_only_a_request_for_pdf_2_changes_the_version(tmp_path):
+    assert "/Version" not in converted(tmp_path, ["pdf:majorversion 1", "pdf:minorversion 4"])[0].Root
+    assert converted(tmp_path, ["pdf:majorversion 2", "pdf:minorversion 0"])[0].Root.Version == "/2.0"
+
+
+def test_a_map_line_changes_the_font_of_the_whole_document(tmp_path):
+    texlive_file("cmtt10.pfb")
+    pdf, _ = converted(tmp_path, [text("a")], ["pdf:mapline cmr10 CMTT10 <cmtt10.pfb"])
+    assert [str(font.BaseFont)[-6:] for font in pdf.pages[0].Resources.Font.values()] == ["CMTT10"]
+
+
+def test_only_the_chosen_overlay_shows(tmp_path):
+    page = ["x:initoverlay b", "x:gsave"]
+    for overlay in ("a", "b", "all"):
+        page += [f"x:clipoverlay {overlay}", rule(10, 10)]
+    pdf, _ = converted(tmp_path, page)
+    assert [color_at(pdf, x, 5)[0] for x in (5, 15, 25)] == [255, 0, 0]

@@ -1,0 +1,50 @@
+"""dvipdfmx's addition to the `color` and `background` specials: `spot NAME TINT`."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.formats.pdf.parser import Reader
+from dvipdf.graphics.color import BLACK
+from dvipdf.specials.color import ColorStack, Ink
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.dvipdfmx.canvas import Canvas
+from dvipdf.specials.dvipdfmx.spaces import color_in
+
+SPOT_COMMANDS: Final = ("color", "background")
+
+
+class SpotColors:
+    """NAME is a ColorSpace resource, so an ink of the first pass gets its colour when that pass is over."""
+
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        self._stack = context.part(ColorStack)
+        self._inks: dict[tuple[str, float], Ink] = {}
+
+    def foresee(self, command: str, reader: Reader, page: int) -> None:
+        action, spot = _read(reader)
+        ink = self._inks.setdefault(spot, Ink(BLACK))
+        self._stack.foresee(page, b"background" if command == "background" else action, ink)
+
+    def begin_document(self) -> None:
+        canvas = self._context.part(Canvas)
+        for (name, tint), ink in self._inks.items():
+            try:
+                ink.fill = ink.stroke = color_in(
+                    canvas.resources.named_space(canvas.every_page, name), [tint]
+                )
+            except SpecialError as error:
+                self._context.notices.warn("bad-special", f"a spot colour is painted black: {error}")
+
+    def change(self, reader: Reader) -> None:
+        action, spot = _read(reader)
+        self._stack.change(action, self._inks.get(spot) or Ink(BLACK))
+
+
+def _read(reader: Reader) -> tuple[bytes, tuple[str, float]]:
+    action = b"push" if reader.take(b"push") else b"set"
+    reader.take(b"spot")
+    reader.peek()
+    return action, (reader.token(), reader.real())
