@@ -47,7 +47,8 @@ def _report(found: Inspection) -> Iterator[str]:
     if found["magnification"] != 1:
         yield f"Magnified: {found['magnification']:g} times"
     yield f"Dialect:   {found['dialect']}"
-    yield f"Specials:  {', '.join(f'{kind} ({count})' for kind, count in found['specials'].items()) or 'none'}"
+    specials = ", ".join(f"{kind} ({count})" for kind, count in found["specials"].items())
+    yield f"Specials:  {specials or 'none'}"
     yield f"Bookmarks: {found['bookmarks']}"
     yield f"Links:     {len(found['links'])}"
     targets = Counter(link["target"] for link in found["links"])
@@ -60,7 +61,8 @@ def _report(found: Inspection) -> Iterator[str]:
     yield f"Fonts:     {len(found['fonts'])}"
     for font in found["fonts"]:
         uses = f", drawn with {', '.join(dict.fromkeys(font['uses']))}" if font["uses"] else ""
-        yield f"  {font['name']} at {', '.join(f'{size:g}' for size in font['sizes'])} pt: {font['kind']}{uses}"
+        sizes = ", ".join(f"{size:g}" for size in font["sizes"])
+        yield f"  {font['name']} at {sizes} pt: {font['kind']}{uses}"
         yield from (f"    {step}" for step in font["chain"])
     for title, notices in (("Missing:", found["missing"]), ("Warnings:", found["warnings"])):
         yield f"{title:10} {len(notices) or 'none'}"

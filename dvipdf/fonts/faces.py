@@ -9,6 +9,7 @@ from dvipdf.formats.glyphs import BitmapGlyph, Outline
 
 if TYPE_CHECKING:
     from dvipdf.fonts.type1 import Type1Program
+    from dvipdf.formats.tfm import Metrics
 
 
 class Face:
@@ -78,11 +79,12 @@ class ContourFace(Face):
 class Font:
     """A face at `size` integer units to the em. `widths` are the exact advances in those units."""
 
-    __slots__ = ("face", "name", "rgba", "size", "widths")
+    __slots__ = ("face", "metrics", "name", "rgba", "size", "widths")
 
     def __init__(self, name: str, face: Face, size: int, widths: list[int]) -> None:
         self.name = name
         self.face = face
         self.size = size
         self.widths = widths
+        self.metrics: Metrics | None = None  # from its TFM file, if it has one
         self.rgba: int | None = None  # XeTeX's fonts may have a colour of their own

@@ -184,6 +184,7 @@ class Lookup:
         if font.metrics is None:
             font.widths = [round(width * font.size) for width in face.widths]
         font.real = Font(self._name, face, font.size, font.widths)
+        font.real.metrics = font.metrics if font.metrics is not None and any(font.metrics.heights) else None
         font.source = source
         if isinstance(face, Type1Face) and face.program is not None:
             names, program = face.glyph_names, face.program
@@ -277,5 +278,5 @@ def _compile(data: bytes, file: str) -> tuple[Metrics, VirtualFontFile | None, s
     from dvipdf.formats.pl.compile import compile_property_list
 
     tfm, vf, problems = compile_property_list(data, file)
-    first = str(problems[0]).partition("\n")[0] if problems else ""
+    first = next((str(problem).partition("\n")[0] for problem in problems if problem.is_error), "")
     return decode_metrics(tfm, file), None if vf is None else decode_vf(vf, file), first

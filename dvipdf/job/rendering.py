@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import BinaryIO, NamedTuple
 
-from dvipdf.errors import FormatError
 from dvipdf.fonts.library import FontLibrary, FontOptions
 from dvipdf.fonts.store import FontStore
 from dvipdf.formats.dvi.opcodes import FIRST_XDV_ID
@@ -134,18 +133,14 @@ class Rendering:
         self.fonts.units_a_point = 72.0 / 72.27 / preamble.big_points_a_unit
 
     def _scan(self) -> None:
-        notices, pages = self._job.notices, self.document.pages
-        try:
-            self.document.scan(self.specials.prescan)
-        except FormatError as error:
-            if not (self._job.settings.recover and pages):
-                raise
-            notices.page = None
-            message = (
-                f"the file is cut or damaged at byte {error.offset}; whole pages recovered: {len(pages)}"
-            )
-            notices.warn("damaged-file", message)
+        notices, document = self._job.notices, self.document
+        document.scan(self.specials.prescan, self._job.settings.recover)
         notices.page = None
+        if document.damage is not None:
+            place, count = document.damage.offset, len(document.pages)
+            notices.warn(
+                "damaged-file", f"the file is cut or damaged at byte {place}; pages recovered: {count}"
+            )
 
 
 def _font_options(settings: Settings, for_postscript: bool) -> FontOptions:

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import Final, NamedTuple
 
-from dvipdf.errors import DvipdfError
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import Box, Matrix, apply, invert, multiply, transform_box, union
@@ -66,7 +65,6 @@ class LineFinder:
 
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._metrics: dict[str, tuple[list[int], list[int]] | None] = {}
 
     def areas(self, pieces: list[Piece], depth: int, start: int) -> list[Area]:
         """The link begins at h = `start`, on a line at `depth`. Anything shallower is not part of it."""
@@ -108,8 +106,8 @@ class LineFinder:
                 facts = font.face.program.facts
                 scale = font.size / facts.units_per_em
                 return (scale * facts.ascent, scale * abs(facts.descent))
-        elif (metrics := self._heights_and_depths(font.name)) is not None:
-            heights, depths = metrics
+        elif font.metrics is not None:
+            heights, depths = font.metrics.heights, font.metrics.depths
             codes = b"".join(run.words)
             scale = font.size / 2**20
             return (
@@ -117,20 +115,6 @@ class LineFinder:
                 scale * max([depths[code] for code in codes], default=0),
             )
         return (_USUAL_HEIGHT * font.size, _USUAL_DEPTH * font.size)
-
-    def _heights_and_depths(self, name: str) -> tuple[list[int], list[int]] | None:
-        if name not in self._metrics:
-            from dvipdf.formats.tfm import decode_metrics
-
-            self._metrics[name] = None
-            finder = self._context.finder
-            try:
-                if (path := finder.find(name, "tfm")) is not None:
-                    metrics = decode_metrics(finder.read(path), path)
-                    self._metrics[name] = (metrics.heights, metrics.depths)
-            except (DvipdfError, OSError):
-                pass  # loading the font has warned already
-        return self._metrics[name]
 
 
 def _join(line: Area, area: Area, nested: bool) -> bool:

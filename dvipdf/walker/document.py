@@ -36,6 +36,7 @@ class DviDocument:
         self.name = name
         self.pages: list[PageEntry] = []
         self.fonts: dict[int, FontDefinition | NativeFontDefinition] = {}
+        self.damage: FormatError | None = None
         self._stream = stream
         self._size = stream.seek(0, 2)
         self.preamble = decode_preamble(self._read(0, 512), name)
@@ -47,8 +48,18 @@ class DviDocument:
             raise FormatError(self.name, page.start, "the file changed while it was being read")
         return data
 
-    def scan(self, see_specials: Callable[[list[bytes], int], None] | None = None) -> None:
-        """Fill `pages` and `fonts`. On a FormatError, they hold what came before the damage."""
+    def scan(
+        self, see_specials: Callable[[list[bytes], int], None] | None = None, recover: bool = False
+    ) -> None:
+        """Fill `pages` and `fonts`. With `recover`, damage after a whole page is only noted in `damage`."""
+        try:
+            self._scan(see_specials)
+        except FormatError as error:
+            if not (recover and self.pages):
+                raise
+            self.damage = error
+
+    def _scan(self, see_specials: Callable[[list[bytes], int], None] | None) -> None:
         base, at = self.preamble.length, 0
         window = self._read(base, _WINDOW)
         while True:
