@@ -222,6 +222,17 @@ def to_number(value: object) -> float:
     raise PostScriptError("typecheck")
 
 
+def single(real: float) -> float:
+    """Rounded to the 24 bits of a printer's reals, by Veltkamp's splitting.
+
+    Programs were tried with those, and how often a loop turns can depend on the last bit.
+    """
+    if not -MAX_REAL <= real <= MAX_REAL:
+        raise PostScriptError("undefinedresult")
+    shifted = real * 536870912.0 + real
+    return shifted - (shifted - real)
+
+
 def to_text(value: object) -> str:
     """The letters of a name or a string."""
     key = to_key(value)

@@ -24,7 +24,9 @@ class _Converter:
         self._size += 64 + (value.length if type(value) is String else 0)
         if depth > MAX_VALUE_DEPTH or self._size > MAX_VALUE_SIZE:
             raise PostScriptError("limitcheck", "the object is too large or too deeply nested for PDF")
-        if value is None or isinstance(value, bool | int | float | str):
+        if type(value) is float:
+            return float(f"{value:.7g}")  # the digits that were written, not those of their rounding
+        if value is None or isinstance(value, bool | int | str):
             return value
         if type(value) is Name:
             return value.text

@@ -10,7 +10,15 @@ from dvipdf.errors import FormatError
 from dvipdf.postscript.errors import BudgetError, PostScriptError
 from dvipdf.postscript.files import PLAIN_TOKEN, WHITE_SPACE, File
 from dvipdf.postscript.memory import MISSING, Memory
-from dvipdf.postscript.objects import MAX_INTEGER, MAX_REAL, MIN_INTEGER, READ_ONLY, Array, make_string
+from dvipdf.postscript.objects import (
+    MAX_INTEGER,
+    MAX_REAL,
+    MIN_INTEGER,
+    READ_ONLY,
+    Array,
+    make_string,
+    single,
+)
 
 _NOT_PLAIN: Final = re.compile(rb"[()<>%\x04\x80-\x9f]")
 _DELIMITER: Final = re.compile(rb"[\0\t\n\f\r \[\]{}()<>%\x04\x80-\x9f]")
@@ -191,7 +199,7 @@ def parse_number(word: bytes) -> int | float | None:
         if MIN_INTEGER <= integer <= MAX_INTEGER:
             return integer
     real = float(word)
-    return real if -MAX_REAL <= real <= MAX_REAL else None
+    return single(real) if -MAX_REAL <= real <= MAX_REAL else None
 
 
 def _skip_comment(file: File) -> None:

@@ -49,7 +49,7 @@ def test_any_bytes_survive_each_kind_of_string(content):
     assert [string.value() for string in strings] == [content, content]
 
 
-@given(st.floats(-1e30, 1e30))
+@given(st.floats(allow_nan=False, allow_infinity=False, width=32))
 def test_a_real_is_read_exactly(real):
     assert stack_after(repr(real)) == [real]
 

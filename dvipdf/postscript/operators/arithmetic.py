@@ -7,7 +7,7 @@ from typing import Final
 
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.interpreter import Interpreter
-from dvipdf.postscript.objects import MAX_INTEGER, MAX_REAL, MIN_INTEGER, OperatorTable
+from dvipdf.postscript.objects import MAX_INTEGER, MIN_INTEGER, OperatorTable, single
 
 OPERATORS: Final = OperatorTable()
 
@@ -17,13 +17,7 @@ _SINES_OF_RIGHT_ANGLES: Final = (0.0, 1.0, 0.0, -1.0)
 def _fitted(integer: int) -> object:
     if MIN_INTEGER <= integer <= MAX_INTEGER:
         return integer
-    return float(integer)
-
-
-def _finite(real: float) -> float:
-    if not -MAX_REAL <= real <= MAX_REAL:
-        raise PostScriptError("undefinedresult")
-    return real
+    return single(float(integer))
 
 
 # The four basic operators spell out their checks, because a plot runs them millions of times.
@@ -35,10 +29,7 @@ def op_add(vm: Interpreter) -> None:
     if type(a) is int and type(b) is int:
         stack[-2] = _fitted(a + b)
     elif (type(a) is float or type(a) is int) and (type(b) is float or type(b) is int):
-        real = a + b
-        if not -MAX_REAL <= real <= MAX_REAL:
-            raise PostScriptError("undefinedresult")
-        stack[-2] = real
+        stack[-2] = single(a + b)
     else:
         raise PostScriptError("typecheck")
     stack.pop()
@@ -52,10 +43,7 @@ def op_sub(vm: Interpreter) -> None:
     if type(a) is int and type(b) is int:
         stack[-2] = _fitted(a - b)
     elif (type(a) is float or type(a) is int) and (type(b) is float or type(b) is int):
-        real = a - b
-        if not -MAX_REAL <= real <= MAX_REAL:
-            raise PostScriptError("undefinedresult")
-        stack[-2] = real
+        stack[-2] = single(a - b)
     else:
         raise PostScriptError("typecheck")
     stack.pop()
@@ -69,10 +57,7 @@ def op_mul(vm: Interpreter) -> None:
     if type(a) is int and type(b) is int:
         stack[-2] = _fitted(a * b)
     elif (type(a) is float or type(a) is int) and (type(b) is float or type(b) is int):
-        real = a * b
-        if not -MAX_REAL <= real <= MAX_REAL:
-            raise PostScriptError("undefinedresult")
-        stack[-2] = real
+        stack[-2] = single(a * b)
     else:
         raise PostScriptError("typecheck")
     stack.pop()
@@ -84,10 +69,7 @@ def op_div(vm: Interpreter) -> None:
     stack = vm.stack
     a, b = stack[-2], stack[-1]
     if (type(a) is float or type(a) is int) and (type(b) is float or type(b) is int):
-        real = a / b
-        if not -MAX_REAL <= real <= MAX_REAL:
-            raise PostScriptError("undefinedresult")
-        stack[-2] = real
+        stack[-2] = single(a / b)
     else:
         raise PostScriptError("typecheck")
     stack.pop()
@@ -154,9 +136,7 @@ def op_truncate(vm: Interpreter) -> None:
 @OPERATORS.define("sqrt")
 def op_sqrt(vm: Interpreter) -> None:
     """number -> root"""
-    value = vm.peek_number()
-    # Code that was tried in single precision may fall just short of zero in ours.
-    vm.stack[-1] = 0.0 if -1e-9 < value < 0.0 else math.sqrt(value)
+    vm.stack[-1] = single(math.sqrt(vm.peek_number()))
 
 
 @OPERATORS.define("atan")
@@ -165,13 +145,13 @@ def op_atan(vm: Interpreter) -> None:
     numerator, denominator = vm.peek_number(1), vm.peek_number()
     if numerator == 0.0 and denominator == 0.0:
         raise PostScriptError("undefinedresult")
-    vm.replace(2, math.degrees(math.atan2(numerator, denominator)) % 360.0)
+    vm.replace(2, single(math.degrees(math.atan2(numerator, denominator)) % 360.0))
 
 
 def _sine(degrees: float) -> float:
     if degrees % 90.0 == 0.0:
         return _SINES_OF_RIGHT_ANGLES[int(degrees / 90.0) % 4]
-    return math.sin(degrees * (math.pi / 180.0))
+    return single(math.sin(degrees * (math.pi / 180.0)))
 
 
 @OPERATORS.define("sin")
@@ -189,13 +169,13 @@ def op_cos(vm: Interpreter) -> None:
 @OPERATORS.define("arcsin")
 def op_arcsin(vm: Interpreter) -> None:
     """sine -> angle, as in Ghostscript"""
-    vm.stack[-1] = math.degrees(math.asin(vm.peek_number()))
+    vm.stack[-1] = single(math.degrees(math.asin(vm.peek_number())))
 
 
 @OPERATORS.define("arccos")
 def op_arccos(vm: Interpreter) -> None:
     """cosine -> angle, as in Ghostscript"""
-    vm.stack[-1] = math.degrees(math.acos(vm.peek_number()))
+    vm.stack[-1] = single(math.degrees(math.acos(vm.peek_number())))
 
 
 @OPERATORS.define("exp")
@@ -204,19 +184,19 @@ def op_exp(vm: Interpreter) -> None:
     base, exponent = vm.peek_number(1), vm.peek_number()
     if (base < 0.0 and exponent != math.floor(exponent)) or (base == 0.0 and exponent < 0.0):
         raise PostScriptError("undefinedresult")
-    vm.replace(2, _finite(math.pow(base, exponent)))
+    vm.replace(2, single(math.pow(base, exponent)))
 
 
 @OPERATORS.define("ln")
 def op_ln(vm: Interpreter) -> None:
     """number -> natural logarithm"""
-    vm.stack[-1] = math.log(vm.peek_number())
+    vm.stack[-1] = single(math.log(vm.peek_number()))
 
 
 @OPERATORS.define("log")
 def op_log(vm: Interpreter) -> None:
     """number -> common logarithm"""
-    vm.stack[-1] = math.log10(vm.peek_number())
+    vm.stack[-1] = single(math.log10(vm.peek_number()))
 
 
 @OPERATORS.define("rand")

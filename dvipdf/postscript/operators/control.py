@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import struct
 from typing import Final
 
 from dvipdf.postscript.errors import Exit, PostScriptError, Quit, Stop
@@ -17,11 +16,10 @@ from dvipdf.postscript.objects import (
     OperatorTable,
     String,
     from_key,
+    single,
 )
 
 OPERATORS: Final = OperatorTable()
-
-_SINGLE: Final = struct.Struct("f")
 
 
 @OPERATORS.define("exec")
@@ -52,10 +50,6 @@ def op_ifelse(vm: Interpreter) -> object:
     return then if condition else otherwise
 
 
-def _single(real: float) -> float:
-    return float(_SINGLE.unpack(_SINGLE.pack(real))[0])
-
-
 @OPERATORS.define("for")
 def op_for(vm: Interpreter) -> None:
     """initial increment limit procedure ->"""
@@ -67,7 +61,7 @@ def op_for(vm: Interpreter) -> None:
     else:
         first, step = vm.peek_number(3), vm.peek_number(2)
         vm.drop(4)
-        _count_reals(vm, _single(first), _single(step), _single(limit), body)
+        _count_reals(vm, single(first), single(step), single(limit), body)
 
 
 def _count_integers(vm: Interpreter, counter: int, step: int, limit: int, body: Array) -> None:
@@ -81,14 +75,13 @@ def _count_integers(vm: Interpreter, counter: int, step: int, limit: int, body: 
 
 
 def _count_reals(vm: Interpreter, counter: float, step: float, limit: float, body: Array) -> None:
-    # Whether the last turn happens depends on rounding, so round as printers do.
     if step == 0.0 and counter == limit:
         return
     while counter <= limit if step >= 0.0 else counter >= limit:
         vm.stack.append(counter)
         if not vm.call_in_loop(body):
             return
-        counter = _single(counter + step)
+        counter = single(counter + step)
 
 
 @OPERATORS.define("repeat")

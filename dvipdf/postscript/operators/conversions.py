@@ -138,8 +138,7 @@ def _peek_numeral(vm: Interpreter) -> float:
 
 
 def _truncated(real: float) -> int:
-    # In single precision, a product such as 0.29 * 100 is the integer that it should be.
-    integer = round(real) if abs(real - round(real)) < abs(real) * 1e-14 else int(real)
+    integer = int(real)
     if not MIN_INTEGER <= integer <= MAX_INTEGER:
         raise PostScriptError("rangecheck")
     return integer

@@ -7,17 +7,26 @@ from typing import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import ExecutableFile
 from dvipdf.postscript.interpreter import Interpreter
-from dvipdf.postscript.objects import MAX_INTEGER, Array, Name, Operator, OperatorTable, String, to_key
+from dvipdf.postscript.objects import (
+    MAX_INTEGER,
+    Array,
+    Name,
+    Operator,
+    OperatorTable,
+    String,
+    single,
+    to_key,
+)
 
 OPERATORS: Final = OperatorTable()
 
-# Reals are doubles here. Two that single precision could not tell apart must still count as equal.
-_REAL_PRECISION: Final = 2.0**-25
+_NEAR: Final = 2.0**-22
 
 
 def _difference(a: float, b: float) -> float:
     difference = a - b
-    return 0.0 if abs(difference) < abs(a) * _REAL_PRECISION else difference
+    # Graphics operators give more bits than a real has, and those must not decide.
+    return single(a) - single(b) if abs(difference) < abs(a) * _NEAR else difference
 
 
 def _equal(a: object, b: object) -> bool:

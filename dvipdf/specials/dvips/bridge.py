@@ -137,7 +137,6 @@ class Bridge:
             self._hooks.begin_page(following)
             state = context.surface.state
             matrix = multiply(matrix, state.ctm)
-            context.page_matrix = multiply(context.page_matrix, state.ctm)
         else:
             state.ctm = IDENTITY
         self._before_page = vm.save()

@@ -88,15 +88,14 @@ class PageStream:
         if self._is_direct:
             self._direct.rule(rule)
         else:
+            self.catch_up()
             self.in_order(lambda: self._direct.rule(rule))
 
     def in_order(self, action: Callable[[], None]) -> None:
         if self.open_bodies:
             self._defer(action)
-            return
-        if self.before_first_mark is not None:
-            self.before_first_mark()
-        action()
+        else:
+            action()
 
     def perform(self, action: Callable[[], None], source: bytes | str) -> None:
         """Run PostScript now, or whenever the procedure that is open runs."""
