@@ -7,6 +7,7 @@ INSTALLED = .venv/installed
 $(INSTALLED): pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
 	$(BIN)/pip install --quiet --editable '.[test,lint,dask]'
+	$(BIN)/python -m compileall -q dvipdf
 	touch $@
 
 demo: $(INSTALLED)

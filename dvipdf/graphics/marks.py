@@ -47,7 +47,5 @@ class Marks:
         self.name_trees: dict[str, dict[bytes, Value]] = {}  # others, such as EmbeddedFiles
         self.names: Dictionary = {}  # entries of the Names dictionary that are given whole
         self.page_labels: dict[int, Dictionary] = {}  # by the output page where each range starts
-        self.keep_destinations = True  # even those that nothing in the file points to
-        self.version: tuple[int, int] | None = None  # of PDF, where the document needs one
         self.page_entries: dict[int, Dictionary] = {}  # those made for a page other than the open one
         self.page_annotations: dict[int, list[Value]] = {}  # those made for a page other than the open one

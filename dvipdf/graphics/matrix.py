@@ -1,12 +1,11 @@
 """Affine matrices and boxes, in PostScript's order: (x, y) goes to (a x + c y + e, b x + d y + f)."""
 
 import math
-from typing import Final
 
 Matrix = tuple[float, float, float, float, float, float]
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 
-IDENTITY: Final[Matrix] = (1.0, 0.0, 0.0, 1.0, 0.0, 0.0)
+IDENTITY: Matrix = (1.0, 0.0, 0.0, 1.0, 0.0, 0.0)  # mypyc loses a Final tuple of floats
 
 
 def multiply(first: Matrix, then: Matrix) -> Matrix:

@@ -36,6 +36,9 @@ _BY_PREFIX: Final = {
     b"xtex": SILENT,
 }
 _BY_START: Final = (
+    (b"color push spot ", "dvipdfmx"),
+    (b"color spot ", "dvipdfmx"),
+    (b"background spot ", "dvipdfmx"),
     (b"color", "color"),
     (b'"', "dvips"),
     (b"!", "dvips"),

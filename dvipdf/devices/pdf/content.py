@@ -90,7 +90,8 @@ class Content:
         self._prepare(state)
         a, b, c, d, _, _ = state.ctm
         scale = _scale_of(state.ctm)
-        is_round = abs(a * a + b * b - c * c - d * d) + abs(a * c + b * d) <= scale * scale * 1e-4
+        slack = 1e-4 if state.dash else 1e-2  # along a dashed line, an error adds up
+        is_round = abs(a * a + b * b - c * c - d * d) + abs(a * c + b * d) <= scale * scale * slack
         # Stretched by the longer axis, so that the path loses no digits in the pen's space.
         longer = max(math.hypot(a, b), math.hypot(c, d))
         shape = IDENTITY if is_round else (a / longer, b / longer, c / longer, d / longer, 0.0, 0.0)

@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 
 # Programs see a device of 720 dpi, a distiller's, so that rounding to its pixels moves nothing visibly.
 PIXELS_PER_POINT: Final = 10.0
-NULL_DEVICE_MATRIX: Final[Matrix] = (1.0 / PIXELS_PER_POINT, 0.0, 0.0, 1.0 / PIXELS_PER_POINT, 0.0, 0.0)
+NULL_DEVICE_MATRIX: Matrix = (1.0 / PIXELS_PER_POINT, 0.0, 0.0, 1.0 / PIXELS_PER_POINT, 0.0, 0.0)
 
 
 class Home(NamedTuple):

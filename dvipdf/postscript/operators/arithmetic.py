@@ -11,7 +11,7 @@ from dvipdf.postscript.objects import MAX_INTEGER, MIN_INTEGER, OperatorTable, s
 
 OPERATORS: Final = OperatorTable()
 
-_SINES_OF_RIGHT_ANGLES: Final = (0.0, 1.0, 0.0, -1.0)
+_SINES_OF_RIGHT_ANGLES: Final = [0.0, 1.0, 0.0, -1.0]
 
 
 def _fitted(integer: int) -> object:

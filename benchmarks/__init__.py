@@ -1,0 +1,1 @@
+"""Whole processes of dvipdf and its peers, timed side by side."""

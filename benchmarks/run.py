@@ -1,0 +1,147 @@
+"""`make bench`: prints Markdown tables of dvipdf beside dvipdfmx and dvips + ps2pdf."""
+
+import argparse
+import os
+import platform
+import shutil
+from pathlib import Path
+
+from benchmarks.timing import Measure, Runner, compare, run_once
+from benchmarks.workspace import WORK, install, typeset
+
+DVIPS, DVIPDFMX = "dvips + ps2pdf", "dvipdfmx"
+# For each document, how many times a peer's time ours may be.
+TARGETS = {
+    "letter": {DVIPS: 1.0, DVIPDFMX: 3.0},
+    "book": {DVIPDFMX: 1.0},
+    "virtual": {DVIPDFMX: 1.0},
+    "linked": {DVIPS: 0.6},
+    "linked-dvipdfmx": {DVIPDFMX: 2.0},
+    "drawings": {DVIPS: 2.0},
+    "drawings-dvipdfmx": {DVIPDFMX: 1.5},
+}
+MOST_SIZE, MOST_MEGABYTES, MOST_COLD_LETTER, MOST_GROWTH = 1.05, 150, 1.5, 11
+BATCH_DOCUMENTS = 100
+
+
+def peer(name: str, source: str = "doc.dvi") -> Runner:
+    if name == DVIPDFMX:
+        return Runner([["dvipdfmx", "-q", "-o", "out.pdf", source]])
+    return Runner([["dvips", "-q", "-o", "out.ps", source], ["ps2pdf", "out.ps", "out.pdf"]])
+
+
+def product(command: Path, cold: bool = False) -> Runner:
+    cache = WORK / ("cold-cache" if cold else "cache")
+    prepare = (lambda: shutil.rmtree(cache, ignore_errors=True)) if cold else None
+    return Runner([[str(command), "doc.dvi", "-o", "out.pdf"]], {"DVIPDF_CACHE": str(cache)}, prepare)
+
+
+def row(*cells: object) -> None:
+    print("|", " | ".join(map(str, cells)), "|", flush=True)
+
+
+def heading(*cells: str) -> None:
+    print()
+    row(*cells)
+    row(*["---"] * len(cells))
+
+
+def verdict(holds: bool) -> str:
+    return "holds" if holds else "MISSED"
+
+
+def documents(names: list[str], compiled: Path, plain: Path, rounds: int) -> dict[str, Measure]:
+    """Return the measures with a cold cache."""
+    heading(
+        "Document",
+        "Peer",
+        "Its time",
+        "Ours",
+        "Ratio",
+        "At most",
+        "Size",
+        "Memory",
+        "Target",
+        "Cold",
+        "Uncompiled",
+    )
+    cold = {}
+    for name in names:
+        ours = {"warm": product(compiled), "cold": product(compiled, True), "plain": product(plain)}
+        found = compare({**ours, **{each: peer(each) for each in TARGETS[name]}}, typeset(name), rounds)
+        warm, cold[name] = found["warm"], found["cold"]
+        for other, most in TARGETS[name].items():
+            ratio, size = warm.seconds / found[other].seconds, warm.size / found[other].size
+            holds = ratio <= most and size <= MOST_SIZE and warm.megabytes <= MOST_MEGABYTES
+            times = [f"{found[key].seconds:.3f} s" for key in (other, "warm", "cold", "plain")]
+            facts = [f"{ratio:.2f} x", f"{most:g} x", f"{size:.2f} x", f"{warm.megabytes:.0f} MB"]
+            row(name, other, *times[:2], *facts, verdict(holds), *times[2:])
+    return cold
+
+
+def growth(compiled: Path, rounds: int) -> None:
+    small, large = (
+        compare({"": product(compiled)}, typeset(name), rounds)[""] for name in ("book", "book-x10")
+    )
+    factor = large.seconds / small.seconds
+    heading("Book", "Time", "Memory")
+    row("once", f"{small.seconds:.2f} s", f"{small.megabytes:.0f} MB")
+    row(
+        "ten times",
+        f"{large.seconds:.2f} s ({factor:.1f} x, {verdict(factor <= MOST_GROWTH)})",
+        f"{large.megabytes:.0f} MB",
+    )
+
+
+def batch(compiled: Path) -> None:
+    folder = WORK / "batch"
+    shutil.rmtree(folder, ignore_errors=True)
+    folder.mkdir()
+    names = [f"{number}.dvi" for number in range(BATCH_DOCUMENTS)]
+    letter = typeset("letter") / "doc.dvi"
+    for name in names:
+        shutil.copy(letter, folder / name)
+    runners = {
+        f"`dvipdf --batch --jobs {jobs}`": Runner(
+            [[str(compiled), "--batch", "-q", "--force", f"--jobs={jobs}", *names]],
+            product(compiled).variables,
+        )
+        for jobs in sorted({1, os.cpu_count() or 1})
+    }
+    for other in (DVIPDFMX, DVIPS):
+        runners[f"a loop over {other}"] = Runner(
+            [step for name in names for step in peer(other, name).commands]
+        )
+    heading(f"{BATCH_DOCUMENTS} letters", "Documents a second")
+    for label, runner in runners.items():
+        row(label, f"{BATCH_DOCUMENTS / run_once(runner, folder):.1f}")
+
+
+def main() -> None:
+    parts = [*TARGETS, "growth", "batch"]
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; all by default")
+    parser.add_argument("--rounds", type=int, default=7, help="timed runs of each command")
+    parser.add_argument("--no-install", action="store_true", help="use the installations of the last run")
+    options = parser.parse_args()
+    if unknown := set(options.parts) - set(parts):
+        parser.error(f"there is no part {unknown.pop()}")
+    chosen = options.parts or parts
+    if options.no_install:
+        compiled, plain = (WORK / f"venv-{kind}" / "bin" / "dvipdf" for kind in ("compiled", "plain"))
+    else:
+        compiled, plain = install(compiled=True), install(compiled=False)
+    print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
+    cold = documents([name for name in chosen if name in TARGETS], compiled, plain, options.rounds)
+    if "letter" in cold:
+        print(
+            f"\nThe letter with a cold cache, under {MOST_COLD_LETTER} s: {verdict(cold['letter'].seconds < MOST_COLD_LETTER)}"
+        )
+    if "growth" in chosen:
+        growth(compiled, options.rounds)
+    if "batch" in chosen:
+        batch(compiled)
+
+
+if __name__ == "__main__":
+    main()
