@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import re
 from typing import Final, NamedTuple
 
 from dvipdf.specials.context import Context
@@ -93,11 +92,10 @@ class Preamble:
 
 def _runs_pdfmark(code: bytes) -> bool:
     """Whether `pdfmark` stands outside every procedure."""
-    if b"pdfmark" not in code:
-        return False
     depth = 0
-    for token in re.findall(rb"%.*|\([^()]*\)|[{}]|/?pdfmark", code):
-        if token == b"pdfmark" and depth <= 0:
+    for before in code.split(b"pdfmark")[:-1]:
+        depth += before.count(b"{") - before.count(b"}")
+        starts_word = before[-1:] in b" \t\r\n)]}>"
+        if depth <= 0 and starts_word and not before.rpartition(b"\n")[2].startswith(b"%"):
             return True
-        depth += (token == b"{") - (token == b"}")
     return False
