@@ -18,7 +18,7 @@ GROUPS = {
     "text": """
         formats/dvi/{opcodes,scan}.py formats/tfm.py formats/pdf/syntax.py fonts/tex_font.py
         graphics/{color,events,matrix,path,state}.py walker/{pixels,runs,walker,words}.py
-        specials/{context,registry}.py job/page.py
+        specials/{color,context,registry}.py job/page.py
         devices/pdf/{content,device,layout,pen,resources,text,writer}.py
     """,
     "postscript": """
@@ -27,9 +27,11 @@ GROUPS = {
         postscript/graphics/{colors,construction,current_path,matrices,painting,parameters,state}.py
         specials/dvips/{bridge,guard,page_stream}.py
     """,
+    "links": "specials/{link_areas,links}.py",
     "dvipdfmx": """
         formats/pdf/{operations,parser}.py
-        specials/dvipdfmx/{canvas,commands,content,program,stack,templates}.py
+        specials/dvipdfmx/{annotations,canvas,colors,commands,content,dialect,first_pass,handlers}.py
+        specials/dvipdfmx/{navigation,objects,placement,program,stack,strings}.py
     """,
 }
 WANTED = os.environ.get("DVIPDF_COMPILE", "")

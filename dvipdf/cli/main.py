@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import io
 import os
 import signal
@@ -30,6 +31,8 @@ def main(arguments: list[str] | None = None) -> int:
     console = Console()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    # Pages make few cycles, and at the usual pace the collector takes a tenth of the time.
+    gc.set_threshold(50_000, 20, 20)
     previous = signal.signal(signal.SIGTERM, _exit_by_unwinding)
     try:
         status = _run(parse_arguments(sys.argv[1:] if arguments is None else arguments), console)

@@ -14,7 +14,7 @@ from dvipdf.specials.dialect import Dialect
 # Pages begin in this order and end in the reverse one: hooks, then the background, then the rest.
 DIALECTS: Final[Mapping[str, str]] = {
     "dvips": "dvipdf.specials.dvips:DvipsDialect",
-    "color": "dvipdf.specials.color:ColorDialect",
+    "color": "dvipdf.specials.color_specials:ColorDialect",
     "paper": "dvipdf.specials.paper:PaperDialect",
     "dvipdfmx": "dvipdf.specials.dvipdfmx.dialect:DvipdfmxDialect",
     "tpic": "dvipdf.specials.tpic:TpicDialect",

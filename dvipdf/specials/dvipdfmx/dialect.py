@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from dvipdf.errors import FormatError
 from dvipdf.notices import excerpt
 from dvipdf.specials.context import Context
-from dvipdf.specials.dialect import Dialect, SpecialError
+from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.canvas import Canvas
 from dvipdf.specials.dvipdfmx.commands import read_command
 from dvipdf.specials.dvipdfmx.definitions import Definitions
@@ -15,22 +17,30 @@ from dvipdf.specials.dvipdfmx.handlers import Action, Handlers
 from dvipdf.specials.dvipdfmx.literal_stacks import LiteralStacks
 from dvipdf.specials.dvipdfmx.navigation import Navigation
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
+from dvipdf.specials.dvipdfmx.program import Program
 from dvipdf.specials.dvipdfmx.spots import SpotColors
 from dvipdf.specials.links import Links
 
+_CODE: Final = b"pdf:code "  # most of pgf's specials, so it has a way of its own
 
-class DvipdfmxDialect(Dialect):
-    """A drawing repeats a few specials very often, so each is read once and kept as an action."""
+
+class DvipdfmxDialect:
+    """A Dialect in all but its base, which a compiled class cannot have.
+
+    A drawing repeats a few specials very often, so each is read once and kept.
+    """
 
     def __init__(self, context: Context) -> None:
-        super().__init__(context)
+        self.context = context
+        self._canvas = context.part(Canvas)
         self._first_pass = FirstPass(context)
         self._handlers = Handlers(context)
         self._objects = context.part(NamedObjects)
         self._actions: dict[bytes, Action] = {}
+        self._programs: dict[bytes, Program] = {}
 
     def prescan(self, text: bytes, page: int) -> None:
-        if not text.startswith(b"pdf:code"):
+        if not text.startswith(_CODE):
             try:
                 self._first_pass.see(text, page)
             except FormatError as error:
@@ -40,11 +50,14 @@ class DvipdfmxDialect(Dialect):
         self.context.part(SpotColors).begin_document()
 
     def begin_page(self, page: int) -> None:
-        self.context.part(Canvas).begin_page(page)
+        self._canvas.begin_page(page)
         self._run_page_program("bop")
         self.context.part(LiteralStacks).begin_page()
 
     def run(self, text: bytes) -> None:
+        if text.startswith(_CODE):
+            self._run_code(text)
+            return
         action = self._actions.get(text)
         if action is not None:
             action()
@@ -53,6 +66,16 @@ class DvipdfmxDialect(Dialect):
             self._read_and_run(text)
         except FormatError as error:
             raise _of_special(error) from None
+
+    def _run_code(self, text: bytes) -> None:
+        program = self._programs.get(text)
+        if program is None:
+            program = Program(text[len(_CODE) :])
+            if len(text) <= LONGEST_REMEMBERED:
+                if len(self._programs) >= MOST_REMEMBERED:
+                    self._programs.clear()
+                self._programs[text] = program
+        self._canvas.run_direct(program)
 
     def _read_and_run(self, text: bytes) -> None:
         handlers, reader = self._handlers, self._objects.reader(text)
@@ -76,20 +99,20 @@ class DvipdfmxDialect(Dialect):
     def end_page(self) -> None:
         self.context.part(Forms).end_page()
         self._run_page_program("eop")
-        self.context.part(Canvas).end_page()
+        self._canvas.end_page()
 
     def end_document(self) -> None:
         context = self.context
         context.part(Links).finish()
         context.part(Navigation).finish()
         context.part(Definitions).finish()
-        context.part(Canvas).resources.break_promises()
+        self._canvas.resources.break_promises()
 
     def _run_page_program(self, command: str) -> None:
         program = self._first_pass.page_programs.get(command)
         if program is not None:
             try:
-                self.context.part(Canvas).run_on_sheet(program)
+                self._canvas.run_on_sheet(program)
             except SpecialError as error:
                 self.context.notices.warn("bad-special", f"in pdf:{command}, {error}")
 

@@ -20,7 +20,7 @@ from dvipdf.specials.dvipdfmx.program import Program
 from dvipdf.specials.dvipdfmx.spots import SPOT_COMMANDS, SpotColors
 from dvipdf.specials.paper import PaperRequest
 
-MOST_REMEMBERED: Final = 20_000  # distinct specials whose reading is kept
+MOST_REMEMBERED: Final = 5000  # distinct specials whose reading is kept
 LONGEST_REMEMBERED: Final = 2048
 
 # These do all their work here.

@@ -6,6 +6,7 @@ from typing import Final
 
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.formats.pdf.operations import read_content
+from dvipdf.formats.pdf.parser import MAX_NUMBER
 from dvipdf.graphics.color import BLACK, Color, cmyk, gray, rgb
 from dvipdf.notices import excerpt
 
@@ -87,33 +88,61 @@ _OPERATORS: Final[dict[str, tuple[int, str, int]]] = {
     '"': (TEXT, "nn(", 0),
     **dict.fromkeys(["i", "ri", "MP", "DP", "BX", "EX", "d0", "d1"], (NO_EFFECT, "*", 0)),
 }
+_LAST_DIGIT: Final = 57
+_STAR: Final = 42
+_NO_OPERANDS: Final[list[Value]] = []
 _OPERAND_WORDS: Final = {"n": "number", "/": "name", "(": "string", "[": "array", "?": "object"}
 
 
 class Step:
     """One operator. `numbers` holds those of its operands that are numbers, and a dash's lengths."""
 
-    def __init__(self, kind: int, operator: str, operands: list[Value], flags: int) -> None:
+    def __init__(self, kind: int, operator: str, flags: int, numbers: list[float]) -> None:
         self.kind = kind
         self.operator = operator
-        self.operands = operands
         self.flags = flags
-        self.numbers: list[float] = []
-        self.color = BLACK
+        self.numbers = numbers
+        self.operands = _NO_OPERANDS  # all of them, unless the operator takes only numbers
+        self.color = device_color(numbers) if kind == FILL_COLOR or kind == STROKE_COLOR else BLACK
 
 
 class Program:
     """The sound operators of `text`. `problem` names the first that was not."""
 
     def __init__(self, text: bytes) -> None:
-        content = read_content(text)
         self.text = text
         self.steps: list[Step] = []
-        self.loose = content.loose
-        self.problem = content.problem
+        self.loose = b""
+        self.problem = ""
         self._tolerant = False  # between BX and EX, unknown operators are no fault
-        for operator, operands in content.operations:
-            self._add(operator, operands)
+        if not self._read_plain(text):
+            content = read_content(text)
+            self.steps, self.loose, self.problem = [], content.loose, content.problem
+            for operator, operands in content.operations:
+                self._add(operator, operands)
+
+    def _read_plain(self, text: bytes) -> bool:
+        """The quick way, for sound operators on numbers with blanks between. Return whether it served."""
+        numbers: list[float] = []
+        for word in text.split():
+            if word[-1] <= _LAST_DIGIT and word[-1] != _STAR:
+                try:
+                    number = float(word)
+                except ValueError:
+                    return False
+                if abs(number) > MAX_NUMBER:
+                    return False
+                numbers.append(number)
+                continue
+            model = _PLAIN_STEPS.get(word)
+            if model is None or len(model.numbers) != len(numbers):
+                return False
+            if numbers:
+                self.steps.append(Step(model.kind, model.operator, model.flags, numbers))
+                numbers = []
+            else:
+                self.steps.append(model)
+        return not numbers
 
     def _add(self, operator: str, operands: list[Value]) -> None:
         known = _OPERATORS.get(operator)
@@ -128,38 +157,39 @@ class Program:
         if wanted != "*" and len(operands) > len(wanted):
             self._complain(f"the operator {operator} has too many operands")
             operands = operands[len(operands) - len(wanted) :]
-        step = Step(kind, operator, operands, flags)
-        if not _take_numbers(step, wanted):
+        numbers = _numbers(operands, wanted)
+        if numbers is None:
             self._complain(f"the operator {operator} needs: {', '.join([_OPERAND_WORDS[k] for k in wanted])}")
             return
-        if kind in (FILL_COLOR, STROKE_COLOR):
-            step.color = device_color(step.numbers)
+        step = Step(kind, operator, flags, numbers)
+        step.operands = operands
         self.steps.append(step)
 
     def _complain(self, problem: str) -> None:
         self.problem = self.problem or problem
 
 
-def _take_numbers(step: Step, wanted: str) -> bool:
-    """Fill in `step.numbers`, and return whether the operands are of the wanted kinds."""
+def _numbers(operands: list[Value], wanted: str) -> list[float] | None:
+    """None unless the operands are of the wanted kinds."""
+    numbers: list[float] = []
     checked = wanted != "*"
-    if checked and len(step.operands) != len(wanted):
-        return False
-    for index, operand in enumerate(step.operands):
+    if checked and len(operands) != len(wanted):
+        return None
+    for index, operand in enumerate(operands):
         if isinstance(operand, float):
             kind = "n"
-            step.numbers.append(operand)
+            numbers.append(operand)
         elif isinstance(operand, int):
             kind = "n"
-            step.numbers.append(float(operand))
+            numbers.append(float(operand))
         elif isinstance(operand, list):
             kind = "["
-            step.numbers.extend([float(item) for item in operand if isinstance(item, (int, float))])
+            numbers.extend([float(item) for item in operand if isinstance(item, (int, float))])
         else:
             kind = "/" if isinstance(operand, str) else "(" if isinstance(operand, bytes) else "?"
         if checked and wanted[index] != kind and wanted[index] != "?":
-            return False
-    return True
+            return None
+    return numbers
 
 
 def device_color(values: list[float]) -> Color:
@@ -169,3 +199,10 @@ def device_color(values: list[float]) -> Color:
     if len(values) == 3:
         return rgb(values[0], values[1], values[2])
     return cmyk(values[0], values[1], values[2], values[3])
+
+
+_PLAIN_STEPS: Final = {
+    operator.encode("ascii"): Step(kind, operator, flags, [0.0] * len(wanted))
+    for operator, (kind, wanted, flags) in _OPERATORS.items()
+    if kind < TEXT and not wanted.strip("n")
+}

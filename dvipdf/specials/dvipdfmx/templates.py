@@ -19,7 +19,7 @@ MAX_VARIANTS: Final = 4096
 _BLANK: Final = -1
 _BLANK_FILL: Final = Color(GRAY, (0.0,))
 _BLANK_STROKE: Final = Color(GRAY, (0.0,))
-_BLANK_DASH: Final = (0.0, 0.0)
+_BLANK_DASH: Final[tuple[float, ...]] = (-1.0,)
 
 
 def blank_state() -> GraphicsState:
@@ -44,7 +44,7 @@ def _filled_in(own: GraphicsState, outer: GraphicsState) -> GraphicsState:
         state.line_cap = outer.line_cap
     if own.line_join == _BLANK:
         state.line_join = outer.line_join
-    if own.dash is _BLANK_DASH:
+    if own.dash == _BLANK_DASH:
         state.dash, state.dash_offset = outer.dash, outer.dash_offset
     return state
 
@@ -54,7 +54,7 @@ def _blanks(state: GraphicsState, strokes: bool) -> set[str]:
     if strokes:
         found["stroke"] = state.stroke is _BLANK_STROKE
         found["width"] = state.line_width == _BLANK
-        found["shape"] = state.dash is _BLANK_DASH or _BLANK in (
+        found["shape"] = state.dash == _BLANK_DASH or _BLANK in (
             state.line_cap,
             state.line_join,
             state.miter_limit,

@@ -1,0 +1,91 @@
+"""dvips's `color` and `background` specials."""
+
+from __future__ import annotations
+
+import math
+from typing import Final
+
+from dvipdf.formats.named_colors import NAMED_COLORS
+from dvipdf.graphics.color import BLACK, cmyk, gray, hsb, rgb
+from dvipdf.specials.color import ColorStack, Ink
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import Dialect, SpecialError
+
+_COMPONENTS: Final = {b"gray": 1, b"grey": 1, b"rgb": 3, b"hsb": 3, b"cmyk": 4}
+_MOST_REMEMBERED: Final = 10_000
+
+
+class ColorDialect(Dialect):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._stack = context.part(ColorStack)
+        self._parsed: dict[bytes, tuple[bytes, Ink | None]] = {}
+
+    def prescan(self, text: bytes, page: int) -> None:
+        try:
+            action, ink = self._parse(text)
+        except SpecialError:
+            # It is reported when its page is painted. A push that failed still has its pop.
+            if text.split()[1:2] == [b"push"]:
+                self._stack.foresee(page, b"push", Ink(BLACK))
+            return
+        self._stack.foresee(page, action, ink)
+
+    def begin_page(self, page: int) -> None:
+        self._stack.begin_page(page)
+
+    def run(self, text: bytes) -> None:
+        try:
+            action, ink = self._parse(text)
+        except SpecialError:
+            if text.split()[1:2] == [b"push"]:
+                self._stack.change(b"push", self._stack.current())
+            raise
+        if action != b"background":
+            self._stack.change(action, ink)
+
+    def _parse(self, text: bytes) -> tuple[bytes, Ink | None]:
+        parsed = self._parsed.get(text)
+        if parsed is None:
+            if len(self._parsed) >= _MOST_REMEMBERED:
+                self._parsed.clear()
+            parsed = self._parsed[text] = _parse_special(text)
+        return parsed
+
+
+def _parse_special(text: bytes) -> tuple[bytes, Ink | None]:
+    if text.startswith(b"background"):
+        rest = text[len(b"background") :].strip()
+        # The second is how \nopagecolor says it.
+        is_clear = rest == b"White" or rest.replace(b'"', b" ").split() == [b"newpath", b"clip"]
+        return b"background", None if is_clear else _parse_ink(rest)
+    rest = text[len(b"color") :].strip()
+    if rest.startswith(b"pop"):
+        return b"pop", None
+    if rest.startswith(b"push"):
+        return b"push", _parse_ink(rest[len(b"push") :].strip())
+    return b"set", _parse_ink(rest)
+
+
+def _parse_ink(text: bytes) -> Ink:
+    words = text.split()
+    if not words:
+        raise SpecialError("it names no colour")
+    if text.startswith(b'"'):
+        return Ink(BLACK, code=text[1:] + b"\n")
+    model = words[0]
+    if model not in _COMPONENTS:
+        named = NAMED_COLORS.get(model.decode("latin-1"))
+        if named is not None and len(words) == 1:
+            return Ink(cmyk(*named))
+        # A header may define further names and models.
+        return Ink(BLACK, code=model if len(words) == 1 else b" ".join([*words[1:], b"TeXcolor" + model]))
+    try:
+        numbers = [float(word) for word in words[1:]]
+    except ValueError:
+        return Ink(BLACK, code=b" ".join([*words[1:], b"TeXcolor" + model]))
+    if len(numbers) != _COMPONENTS[model] or not all(math.isfinite(number) for number in numbers):
+        raise SpecialError(f"{model.decode()} takes {_COMPONENTS[model]} numbers from 0 to 1")
+    if model == b"cmyk":
+        return Ink(cmyk(*numbers))
+    return Ink(rgb(*numbers) if model == b"rgb" else hsb(*numbers) if model == b"hsb" else gray(numbers[0]))
