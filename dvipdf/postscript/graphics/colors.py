@@ -11,7 +11,7 @@ from dvipdf.postscript.graphics.patterns import no_pattern, pop_pattern
 from dvipdf.postscript.graphics.selection import Selection, current_selection, select
 from dvipdf.postscript.graphics.spaces import DEVICE_SPACES, PatternSpace, Space, to_space
 from dvipdf.postscript.graphics.transfer import Transfer
-from dvipdf.postscript.objects import Array, OperatorTable
+from dvipdf.postscript.objects import Array, OperatorTable, single
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
@@ -68,7 +68,7 @@ def op_currentgray(vm: Interpreter) -> None:
         vm.push(values[0])
         return
     weighted = 0.3 * values[0] + 0.59 * values[1] + 0.11 * values[2]
-    vm.push(round(clamp(1.0 - weighted - values[3]) if color.space is CMYK else weighted, 9))
+    vm.push(single(clamp(1.0 - weighted - values[3]) if color.space is CMYK else weighted))
 
 
 @OPERATORS.define("currentrgbcolor")

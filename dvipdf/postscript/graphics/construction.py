@@ -9,7 +9,7 @@ from dvipdf.graphics.flatten import add_arc, direction
 from dvipdf.graphics.matrix import transform_box, union
 from dvipdf.graphics.path import Path
 from dvipdf.postscript.errors import PostScriptError
-from dvipdf.postscript.objects import OperatorTable
+from dvipdf.postscript.objects import OperatorTable, single
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
@@ -176,7 +176,7 @@ def _round_corner(vm: Interpreter) -> list[float]:
         x1 + back_x * inset, y1 + back_y * inset, x1 + on_x * inset, y1 + on_y * inset, touches[2], touches[3]
     )
     graphics.path.append(curve.transformed(graphics.surface.state.ctm))
-    return [round(value, 9) for value in touches]
+    return [single(value) for value in touches]
 
 
 @OPERATORS.define("arct")

@@ -11,6 +11,7 @@ from dvipdf.postscript.files import File
 from dvipdf.postscript.graphics.entries import Entries
 from dvipdf.postscript.graphics.image_sources import Plane, read_planes
 from dvipdf.postscript.graphics.matrices import inverse_of, to_matrix
+from dvipdf.postscript.graphics.pixel_packets import read_pixel_packets
 from dvipdf.postscript.graphics.raster import Raster
 from dvipdf.postscript.graphics.samples import flip_rows, row_bytes, to_bits, to_bytes, to_words, weave
 from dvipdf.postscript.graphics.selection import current_selection
@@ -43,6 +44,8 @@ def _paint(vm: Interpreter, raster: Raster, mask: Raster | None = None) -> None:
 def _read_and_paint(vm: Interpreter, raster: Raster) -> None:
     if raster.width and raster.height:
         raster.take_jpeg(vm)
+        if len(raster.planes) == 1:
+            read_pixel_packets(vm, raster.planes[0])
         read_planes(vm, raster.planes)
         _paint(vm, raster)
 
@@ -176,6 +179,13 @@ def _from_operands(vm: Interpreter, above: int, sources: int, bits: int, space: 
     raster.connect([vm.peek(depth - 1 - index) for index in range(sources)])
     vm.drop(depth + 4)
     return raster
+
+
+def paint_tints(vm: Interpreter) -> None:
+    """Take the operands of `image`, and paint with the current ink where it would paint black."""
+    raster = _from_operands(vm, 0, 1, vm.peek_int(2), current_selection(vm.graphics).space)
+    raster.decode = [1.0, 0.0]
+    _read_and_paint(vm, raster)
 
 
 @OPERATORS.define("image")

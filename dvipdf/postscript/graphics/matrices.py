@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Final
 from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, invert, multiply, rotation
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.state import PIXELS_PER_POINT, solve
-from dvipdf.postscript.objects import Array, OperatorTable
+from dvipdf.postscript.objects import Array, OperatorTable, single
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
@@ -157,9 +157,7 @@ def _map_point(vm: Interpreter, is_distance: bool, backwards: bool) -> None:
     matrix = (a, b, c, d, 0.0, 0.0) if is_distance else (a, b, c, d, e, f)
     x, y = vm.peek_number(depth + 1), vm.peek_number(depth)
     x, y = solve(matrix, x, y) if backwards else apply(matrix, x, y)
-    if not abs(x) + abs(y) < _LARGEST_REAL:
-        raise PostScriptError("undefinedresult")
-    vm.stack[-2 - depth :] = [x + 0.0, y + 0.0]
+    vm.stack[-2 - depth :] = [single(x), single(y)]
 
 
 @OPERATORS.define("transform")

@@ -29,7 +29,7 @@ def flatness(vm: Interpreter) -> float:
 
 
 def _pop_checked(vm: Interpreter, kinds: str) -> list[object]:
-    """Each of `kinds` is a number, integer, bool, dict or procedure, or s for a spot function or halftone."""
+    """Each of `kinds` is a number, bool, dict or procedure, or s for a spot function or halftone."""
     vm.need(len(kinds))
     values = vm.stack[-len(kinds) :]
     for index, kind in enumerate(kinds):
@@ -40,7 +40,6 @@ def _pop_checked(vm: Interpreter, kinds: str) -> list[object]:
             (kind in "ds" and type(value) is Dict)
             or (kind in "ps" and is_procedure(value))
             or (kind == "b" and type(value) is bool)
-            or (kind == "i" and type(value) is int)
         ):
             raise PostScriptError("typecheck")
     vm.drop(len(kinds))
@@ -71,7 +70,6 @@ def define_kept(table: OperatorTable, name: str, kinds: str, default: bytes, pre
 define_kept(OPERATORS, "strokeadjust", "b", b"false")
 define_kept(OPERATORS, "overprintmode", "b", b"false")
 define_kept(OPERATORS, "smoothness", "n", b"0.02")
-define_kept(OPERATORS, "halftonephase", "ii", b"0 0")
 define_kept(OPERATORS, "blackgeneration", "p", b"{pop 0}")
 define_kept(OPERATORS, "undercolorremoval", "p", b"{pop 0}")
 define_kept(OPERATORS, "colorrendering", "d", _COLOR_RENDERING)

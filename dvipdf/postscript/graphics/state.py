@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Final, NamedTuple, final
 
@@ -14,7 +15,7 @@ from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply
 from dvipdf.graphics.state import Clip, GraphicsState
 from dvipdf.postscript.errors import BudgetError, PostScriptError
 from dvipdf.postscript.graphics.current_path import CurrentPath, PathMark
-from dvipdf.postscript.objects import Dict
+from dvipdf.postscript.objects import Dict, single
 
 if TYPE_CHECKING:
     from dvipdf.postscript.graphics.selection import Selection
@@ -258,5 +259,6 @@ def solve(matrix: Matrix, x: float, y: float) -> tuple[float, float]:
     if area == 0.0:
         raise PostScriptError("undefinedresult", "the matrix has no inverse")
     x, y = (d * (x - e) - c * (y - f)) / area, (a * (y - f) - b * (x - e)) / area
-    # Without the noise of the way there and back, which would make `cvi` of 100 come out as 99.
-    return (round(x, 9) + 0.0, round(y, 9) + 0.0) if abs(area) < 1e8 else (x, y)
+    # The way there and back must not turn 0 into a speck that has a sign and an angle.
+    noise = 1e-9 / math.sqrt(abs(area))
+    return (0.0 if abs(x) < noise else single(x), 0.0 if abs(y) < noise else single(y))

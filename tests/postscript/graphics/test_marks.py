@@ -39,15 +39,15 @@ def jpeg(size):
 
 
 def test_process_colours_stay_cmyk_and_keep_their_overprint():
-    (state,) = states(f".1 .2 .3 .4 setcmykcolor true setoverprint {BOX}")
-    assert (state.fill.space, state.fill.values, state.overprint) == (CMYK, (0.1, 0.2, 0.3, 0.4), True)
+    (state,) = states(f".125 .25 .5 .75 setcmykcolor true setoverprint {BOX}")
+    assert (state.fill.space, state.fill.values, state.overprint) == (CMYK, (0.125, 0.25, 0.5, 0.75), True)
 
 
 def test_a_spot_colour_keeps_its_name_and_is_defined_once():
-    first, second = states(f"{SPOT} .4 setcolor {BOX} {SPOT} {BOX}")
+    first, second = states(f"{SPOT} .5 setcolor {BOX} {SPOT} {BOX}")
     line = {"FunctionType": 2, "Domain": [0, 1], "C0": (0, 0, 0, 0), "C1": (0, 1, 0.5, 0), "N": 1}
     assert first.fill.space.definition == ["Separation", "Gold 871", "DeviceCMYK", line]
-    assert (first.fill.values, first.fill.alternate.values) == ((0.4,), (0, 0.4, 0.2, 0))
+    assert (first.fill.values, first.fill.alternate.values) == ((0.5,), (0, 0.5, 0.25, 0))
     assert second.fill.space is first.fill.space
 
 
@@ -109,6 +109,22 @@ def test_indexes_of_twelve_bits_reach_past_256_colours():
     space = "[/Indexed /DeviceGray 4095 {4095 div}] setcolorspace"
     entries = "/Width 2 /Height 1 /ImageMatrix [1 0 0 1 0 0] /BitsPerComponent 12 /Decode [0 4095]"
     assert only_image(f"{space} << /ImageType 1 {entries} /DataSource <333fff> >> image").data == b"\x33\xff"
+
+
+@pytest.mark.parametrize(
+    ("name", "body", "packet", "pixel"),
+    [
+        ("DirectClassPacket", "", "0a14\n1e", b"\x0a\x14\x1e"),
+        ("DirectClassPacket", "dup 0 255 put", "0a141e", b"\xff\x14\x1e"),
+        ("PseudoClassPacket", "0 get 3 mul colormap exch 3 getinterval", "01", b"def"),
+    ],
+)
+def test_a_procedure_for_each_pixel_gives_its_own_results(name, body, packet, pixel):
+    size = len(packet.replace("\n", "")) // 2
+    reader = f"/colormap (abcdef) def /{name} {{currentfile {size} string readhexstring pop {body}}} def"
+    code = f"{reader} 20 10 8 matrix {{{name}}} false 3 colorimage\n{packet * 200} {BOX}"
+    (_, (image, _, _)), (after, _) = marks_of(code)
+    assert (image.data, after) == (pixel * 200, "fill")
 
 
 def test_a_form_is_stored_once_for_each_colour_that_it_inherits():

@@ -60,6 +60,11 @@ SCENES = {
     "hidden": f"gsave nulldevice 10 10 scale {STAR} fill grestore 0 0 30 30 rectfill",
     "spot colour": f"{SPOT} setcolorspace .6 setcolor {STAR} fill",
     "two inks": f"{TWO_INKS} setcolorspace .2 .9 setcolor {STAR} fill",
+    "custom colour": f".1 .8 .5 0 (Rose) findcmykcustomcolor .7 setcustomcolor {STAR} fill",
+    "all inks": f".4 setseparationgray {STAR} fill",
+    "some inks": f"-1 .8 -1 .3 setcmykoverprint {STAR} fill",
+    "custom colour image": f"{FRAME} 2 1 8 [2 0 0 1 0 0] <20a0> .1 .8 .5 0 (Rose) findcmykcustomcolor "
+    "customcolorimage",
     "indexed by procedure": f"[/Indexed /DeviceRGB 9 {{9 div dup 0}}] setcolorspace 6 setcolor {STAR} fill",
     "calibrated colour": f"{GAMMA_RGB} setcolorspace .8 .4 .2 setcolor {STAR} fill",
     "transfer": f"{{dup mul}} settransfer .7 .5 .9 setrgbcolor {STAR} fill",
