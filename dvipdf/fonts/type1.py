@@ -10,6 +10,7 @@ from dvipdf.errors import FormatError
 from dvipdf.formats.glyphs import Outline
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.font import Type1Font
+from dvipdf.texmf.files import read_regular_file
 
 if TYPE_CHECKING:
     from dvipdf.formats.type1.charstrings import CharstringRunner
@@ -20,6 +21,8 @@ if TYPE_CHECKING:
 # A glyph's width, lowest and highest point in font units, and its Type 2 charstring or None if it has none.
 # A damaged glyph is blank, and the last item says why.
 Converted = tuple[float, float, float, bytes | None, str]
+
+LARGEST_FONT_MEGABYTES: Final = 32
 
 _USUAL_GLYPHS: Final = frozenset([*STANDARD_ENCODING, "ff", "ffi", "ffl"])
 _BATCH_SIZE: Final = 64
@@ -32,11 +35,7 @@ def load_type1(path: str, cache: Cache) -> Type1Program:
     def parse() -> tuple[Any, ...]:
         from dvipdf.formats.type1.reader import decode_type1
 
-        try:
-            with open(path, "rb") as file:
-                return tuple(decode_type1(file.read(), path))
-        except OSError as error:
-            raise FormatError(path, None, error.strerror or "cannot be read") from None
+        return tuple(decode_type1(read_regular_file(path, LARGEST_FONT_MEGABYTES), path))
 
     return Type1Program(Type1Font(*cache.load("type1", [path], parse)), path, cache)
 
@@ -109,7 +108,9 @@ class Type1Program:
     def type1_subset(self, names: Iterable[str], font_name: str | None = None) -> Type1File:
         from dvipdf.formats.type1.writer import encode_type1, encrypt_charstring
 
-        font = self.font
+        font = self.font._replace(name=font_name or self.name)
+        if font.weights:
+            return encode_type1(self._blended(font, self._chosen(names)))
         charstrings = {}
         called = set(_RESERVED_SUBRS)
         for name in self._chosen(names):
@@ -121,7 +122,19 @@ class Type1Program:
             called |= glyph.subrs
             charstrings.update({part: font.charstrings[part] for part in [name, *glyph.components]})
         subrs = {number: code for number, code in font.subrs.items() if number in called}
-        return encode_type1(font._replace(name=font_name or self.name, charstrings=charstrings, subrs=subrs))
+        return encode_type1(font._replace(charstrings=charstrings, subrs=subrs))
+
+    def _blended(self, font: Type1Font, names: list[str]) -> Type1Font:
+        """A multiple master instance as a plain font, which needs none of the blending machinery."""
+        from dvipdf.formats.type1.outlines import encode_outline
+        from dvipdf.formats.type1.writer import encrypt_charstring
+
+        charstrings = {}
+        for name in names:
+            glyph = self.glyph(name)
+            code = encode_outline(glyph.outline((1.0, 0.0, 0.0, 1.0, 0.0, 0.0)), glyph.advance[0])
+            charstrings[name] = encrypt_charstring(code, font.len_iv)
+        return font._replace(charstrings=charstrings, subrs={}, weights=(), other_subrs=b"")
 
     def _chosen(self, names: Iterable[str]) -> list[str]:
         return [NOTDEF, *sorted({name for name in names if name != NOTDEF and self.has(name)})]

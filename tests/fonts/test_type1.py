@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from dvipdf.errors import FormatError
+from dvipdf.errors import FormatError, LimitError
 from dvipdf.fonts.type1 import load_type1
 from dvipdf.texmf.cache import Cache
 from tests.support.type1 import SQUARE, WEDGE, pfa, program_of, read_cff
@@ -38,8 +38,15 @@ def test_a_changed_file_is_read_again(tmp_path):
 
 
 def test_a_file_that_cannot_be_read_is_named(tmp_path):
-    with pytest.raises(FormatError, match=r"gone\.pfb: No such file"):
+    with pytest.raises(FormatError, match=r"gone\.pfb: .*No such file"):
         load_type1(str(tmp_path / "gone.pfb"), Cache(None))
+
+
+def test_a_font_past_the_size_limit_is_refused(tmp_path):
+    with open(tmp_path / "vast.pfb", "wb") as file:
+        file.truncate(33 << 20)
+    with pytest.raises(LimitError, match="32 MB"):
+        load_type1(str(tmp_path / "vast.pfb"), Cache(None))
 
 
 def test_the_subset_tag_depends_on_the_chosen_glyphs_alone():

@@ -148,6 +148,15 @@ def test_a_type_1_subset_draws_as_the_whole_font_does_in_fonttools(tmp_path):
         assert drawn_numbers(subset, name) == drawn_numbers(whole, name) != []
 
 
+def test_the_subset_of_a_multiple_master_instance_is_a_plain_font(tmp_path):
+    source = "0 500 hsbw 0 hmoveto 100 200 41 800 4 15 callothersubr pop pop rlineto endchar"
+    program = program_of({"A": source}, top="/WeightVector [0.75 0.25] def")
+    (tmp_path / "plain.pfa").write_bytes(program.type1_subset(["A"]).as_text())
+    subset = T1Font(tmp_path / "plain.pfa")
+    assert drawn_numbers(subset.getGlyphSet(), "A") == [0, 0, 110.25, 400]
+    assert "WeightVector" not in subset.font
+
+
 def test_ghostscript_loads_a_type_1_subset():
     font = program_of(GLYPHS).type1_subset(["B"], "Odd (name)").as_text()
     probe = b"(Odd (name)) cvn 1000 selectfont 0 0 moveto (B) false charpath pathbbox 4 array astore =="

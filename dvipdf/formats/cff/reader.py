@@ -7,16 +7,14 @@ from collections.abc import Callable
 from typing import Any, Final, NamedTuple
 
 from fontTools.cffLib import CFFFontSet, Index
-from fontTools.misc.psCharStrings import T2CharString, T2OutlineExtractor, encodeIntT1
+from fontTools.misc.psCharStrings import T2CharString, T2OutlineExtractor
 from fontTools.pens.recordingPen import RecordingPen
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.type1.encodings import STANDARD_ENCODING
+from dvipdf.formats.type1.outlines import encode_outline
 
 MAX_SUBR_BYTES: Final = 200_000  # run for one glyph; a charstring holds 65,535
-
-_FRACTION: Final = 64  # coordinates are kept to this part of a unit
-_TYPE_1_COMMANDS: Final = {"moveTo": b"\x15", "lineTo": b"\x05", "curveTo": b"\x08", "closePath": b"\x09"}
 
 
 class CffPart(NamedTuple):
@@ -111,41 +109,27 @@ class Type2Reader:
         """The same outline and width as a Type 1 charstring, not encrypted and without hints."""
         self._budget = MAX_SUBR_BYTES
         try:
-            width, steps = self._trace(code, 0.0, 0.0)
-            parts = [_number(0), _number(round(width * _FRACTION)), b"\x0d"]
-            x = y = 0
-            for method, points in steps:
-                for exact_x, exact_y in points:
-                    next_x, next_y = round(exact_x * _FRACTION), round(exact_y * _FRACTION)
-                    parts += [_number(next_x - x), _number(next_y - y)]
-                    x, y = next_x, next_y
-                parts.append(_TYPE_1_COMMANDS.get(method, b""))
+            width, contours = self._trace(code, 0.0, 0.0)
         except Exception as error:  # as above
             raise FormatError(self._file, None, f"a glyph is damaged ({type(error).__name__})") from None
-        return b"".join([*parts, b"\x0e"])
+        return encode_outline(tuple([tuple(contour) for contour in contours]), width)
 
-    def _trace(
-        self, code: bytes, dx: float, dy: float
-    ) -> tuple[float, list[tuple[str, list[tuple[float, float]]]]]:
+    def _trace(self, code: bytes, dx: float, dy: float) -> tuple[float, list[list[tuple[float, ...]]]]:
         self._spend(len(code) + 1)
         pen = RecordingPen()
         extractor = T2OutlineExtractor(pen, *self._subrs, *self._widths)
         extractor.execute(T2CharString(code))
-        steps = []
+        contours: list[list[tuple[float, ...]]] = []
         for method, arguments in pen.value:
             if method == "addComponent":
-                steps += self._trace(self._named[arguments[0]], *arguments[1][4:])[1]
-            else:
-                steps.append((method, [(x + dx, y + dy) for x, y in arguments]))
-        return extractor.width, steps
+                contours += self._trace(self._named[arguments[0]], *arguments[1][4:])[1]
+            elif arguments:
+                if method == "moveTo":
+                    contours.append([])
+                contours[-1].append(tuple([number for x, y in arguments for number in (x + dx, y + dy)]))
+        return extractor.width, contours
 
     def _spend(self, size: int) -> None:
         self._budget -= size
         if self._budget < 0:
             raise RecursionError
-
-
-def _number(fractions: int) -> bytes:
-    if fractions % _FRACTION == 0:
-        return bytes(encodeIntT1(fractions // _FRACTION))
-    return bytes(encodeIntT1(fractions) + encodeIntT1(_FRACTION)) + b"\x0c\x0c"

@@ -164,7 +164,7 @@ def _encoding(text: bytes) -> tuple[str, ...]:
 
 
 def _other_subrs(text: bytes) -> bytes:
-    start = re.search(rb"/OtherSubrs\s*(?:%[^\r\n]*+\s*)*+\[", text)
+    start = re.search(rb"/OtherSubrs\s*(?:%[^\r\n]{0,255}+[\r\n]\s*){0,20}+\[", text)
     if start is None:
         return b""
     depth = 1

@@ -10,6 +10,7 @@ from dvipdf.formats.type1.font import HINT_ARRAYS, Type1Font
 
 _TRAILER: Final = (b"0" * 64 + b"\n") * 8 + b"cleartomark\n"
 _RETURN: Final = b"\x0b"
+_IDLE_OTHER_SUBRS: Final = b"[{} {} {} {pop 3}]"  # they turn hint replacement into a call of the empty subr 3
 _MOST_FILLERS: Final = 65_536
 _DELIMITERS: Final = frozenset("()<>[]{}/%")
 
@@ -50,8 +51,6 @@ def _clear_part(font: Type1Font) -> bytes:
     ]
     if "StrokeWidth" in font.numbers:
         lines.append(f"/StrokeWidth {_number(font.numbers['StrokeWidth'])} def")
-    if font.weights:
-        lines.append(f"/WeightVector {_array(font.weights)} def")
     lines += ["/Encoding 256 array", "0 1 255 {1 index exch /.notdef put} for"]
     for code, name in enumerate(font.encoding):
         if name != NOTDEF and name in font.charstrings:
@@ -77,9 +76,8 @@ def _private_part(font: Type1Font) -> bytes:
             lines.append(f"/{key} {'true' if values[0] else 'false'} def")
         else:
             lines.append(f"/{key} {_number(values[0])} def")
-    if font.other_subrs:
-        lines.append(f"/OtherSubrs {font.other_subrs.decode('latin-1')} ND")
     if font.subrs:
+        lines.append(f"/OtherSubrs {(font.other_subrs or _IDLE_OTHER_SUBRS).decode('latin-1')} ND")
         count = max(font.subrs) + 1
         # Some readers cannot take a hole in the array.
         subrs = dict.fromkeys(range(min(count, _MOST_FILLERS)), encrypt_charstring(_RETURN, font.len_iv))

@@ -3,8 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
+from contextlib import suppress
 from typing import TYPE_CHECKING, Final, final
 
+from dvipdf.errors import DvipdfError
 from dvipdf.fonts.faces import ContourFace, Font, Type1Face
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
@@ -13,6 +15,7 @@ from dvipdf.notices import Notices, excerpt
 from dvipdf.postscript.fonts.charstrings import Type1Source
 from dvipdf.postscript.fonts.faces import FaceSource
 from dvipdf.postscript.fonts.programs import Programs, SharedProgram
+from dvipdf.postscript.fonts.stand_ins import stand_in_name, system_courier
 from dvipdf.postscript.objects import GLOBAL_EPOCH, READ_ONLY, Array, Dict, make_string
 
 if TYPE_CHECKING:
@@ -23,33 +26,6 @@ FACE_KEY: Final = ".dvipdfFace"
 STANDS_IN_KEY: Final = ".dvipdfStandsInFor"
 
 _TEX_FONT_POINTS: Final = 10.0
-_OBLIQUES: Final = ("", "-Bold", "-Oblique", "-BoldOblique")
-_ITALICS: Final = ("-Roman", "-Bold", "-Italic", "-BoldItalic")
-# Words in a font's name, and the standard family that is most like it.
-_LIKENESSES: Final = (
-    (("symbol",), "Symbol", ("",) * 4),
-    (("dingbat",), "ZapfDingbats", ("",) * 4),
-    (("courier", "mono", "typewriter"), "Courier", _OBLIQUES),
-    (("narrow", "condensed"), "Helvetica-Narrow", _OBLIQUES),
-    (
-        ("helv", "arial", "sans", "swiss", "geneva", "univers", "verdana", "tahoma", "calibri"),
-        "Helvetica",
-        _OBLIQUES,
-    ),
-    (("palatino", "antiqua"), "Palatino", _ITALICS),
-    (("century", "schoolbook"), "NewCenturySchlbk", _ITALICS),
-    (("times", "roman", "serif", "newyork", "garamond", "georgia", "cambria", "minion"), "Times", _ITALICS),
-)
-
-
-def stand_in_name(name: str) -> str:
-    lowered = name.lower()
-    is_bold = any(word in lowered for word in ("bold", "demi", "black", "heavy"))
-    style = int(is_bold) + 2 * int("ital" in lowered or "obli" in lowered)
-    for words, family, styles in _LIKENESSES:
-        if any(word in lowered for word in words):
-            return family + styles[style]
-    return "Courier" + _OBLIQUES[style]  # as printers have it
 
 
 def constant_array(items: Iterable[object]) -> Array:
@@ -126,6 +102,9 @@ class Catalog:
         library = self._library
         if library is None or not name.isprintable() or not name or "/" in name:
             return None
+        if courier := system_courier(name):
+            with suppress(DvipdfError):
+                return self._of_program(name, library.store.type1(courier))
         # TeX's names are in lower case, and their map lines may encode or slant the file of that name.
         font = library.tex_font(name, _TEX_FONT_POINTS) if name.islower() else None
         program = library.type1_program(name) if font is None else None

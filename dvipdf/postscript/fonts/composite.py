@@ -76,7 +76,7 @@ def characters(vm: Interpreter, font: Dict, text: bytes) -> list[Character]:
     vm.budget.charge(200 * len(text))
     root = Level(font, None)
     if root.map_type:
-        return _Decoder(root, text).run()
+        return _Decoder(root, text).run(vm)
     if "CIDFontType" in font.entries:
         selected = vm.fonts.selected
         if selected is None or len(text) != 1:
@@ -100,10 +100,11 @@ class _Decoder:
         self._text = text
         self._at = 0
 
-    def run(self) -> list[Character]:
+    def run(self, vm: Interpreter) -> list[Character]:
         found = []
         selected, number = self._first_below(self._root), 0
         while self._at < len(self._text):
+            vm.budget.check()
             byte = self._byte()
             switched = self._switch(selected, byte)
             if switched is not None:

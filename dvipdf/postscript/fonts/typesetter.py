@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 _NEGLIGIBLE: Final = 2e-5  # of the em
 _LONGEST_GAP: Final = 30.0  # ems; PDF readers keep the numbers of a run in few bits
+_COST_OF_A_GLYPH: Final = 1000  # in bytes, if it makes a run of its own
 _STROKED: Final = 2  # a PaintType
 _STROKE_MODE: Final = 1
 
@@ -90,6 +91,7 @@ class Typesetter:
 
     def show(self, character: Character) -> tuple[float, float]:
         """Paint without moving on, and return the advance."""
+        self._vm.budget.charge(_COST_OF_A_GLYPH)
         glyph = character.glyph(self._vm)
         to_page = self._to_page(character.level, glyph)
         if glyph.repaint is not None:
@@ -154,7 +156,6 @@ class Typesetter:
         run, self._run = self._run, None
         if run is None:
             return
-        self._vm.budget.charge(1000)
         font = run.level.font
         self._warn_of_stand_in(font)
         surface = self._vm.graphics.surface

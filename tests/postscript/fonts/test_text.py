@@ -13,6 +13,7 @@ from fontTools.ttLib import TTFont
 
 from dvipdf.fonts.faces import ContourFace, Font
 from dvipdf.graphics.matrix import apply
+from dvipdf.postscript.fonts.stand_ins import stand_in_name
 from tests.support.painting import stray_pixels
 from tests.support.text import after, interpreter, pdf_of, rendered_pairs
 from tests.support.type1 import REPORTLAB_FONTS, SQUARE, WEDGE, charstring, pfa, read_cff
@@ -180,6 +181,22 @@ def test_a_font_that_is_nowhere_gets_a_likely_stand_in_and_warns_only_if_used():
     (notice,) = vm.notices.all()
     assert notice.kind == "missing-font"
     assert "NoSuchSans-Bold" in notice.message
+
+
+@pytest.mark.parametrize(
+    ("name", "expected"),
+    [
+        ("Arial-BoldItalicMT", "Helvetica-BoldOblique"),
+        ("ArialNarrow", "Helvetica-Narrow"),
+        ("TimesNewRomanPSMT", "Times-Roman"),
+        ("MinionPro-It", "Times-Italic"),
+        ("DejaVuSansMono", "Courier"),
+        ("SymbolMT", "Symbol"),
+        ("Unheard-Of", "Courier"),
+    ],
+)
+def test_a_stand_in_has_the_kind_weight_and_slope_that_the_name_tells(name, expected):
+    assert stand_in_name(name) == expected
 
 
 def test_a_dvi_font_can_be_measured_shown_and_outlined():
