@@ -1,0 +1,1 @@
+"""PostScript and EPS output."""

@@ -1,0 +1,269 @@
+"""Paints marks that come with a graphics state, in a user space that is their page space."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import Final
+
+from dvipdf.devices.postscript.resources import Resources
+from dvipdf.devices.postscript.syntax import Unprintable, array, filled, name, numbers
+from dvipdf.devices.postscript.text import TextCursor
+from dvipdf.errors import FormatError
+from dvipdf.formats.pdf.objects import Value
+from dvipdf.graphics.color import CMYK, GRAY, RGB, Color
+from dvipdf.graphics.drawing import Drawing, PdfForm
+from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.graphics.image import Image
+from dvipdf.graphics.matrix import Box, Matrix, invert, multiply
+from dvipdf.graphics.path import CLOSE, CURVE, LINE, Path, rectangle
+from dvipdf.graphics.patterns import Shading
+from dvipdf.graphics.state import Clip, GraphicsState
+
+_EM: Final = 1000.0  # the size of all text here, before its matrix
+_EVERYWHERE: Final = (-32767.0, -32767.0, 32767.0, 32767.0)
+_OPAQUE: Final = (1.0, 1.0, "Normal")
+_OPERATORS: Final = {GRAY: b" setgray\n", RGB: b" setrgbcolor\n", CMYK: b" setcmykcolor\n"}
+
+
+def device_color(color: Color) -> bytes | None:
+    """The code that sets it, if it is gray, RGB or CMYK."""
+    operator = _OPERATORS.get(color.space)
+    return None if operator is None or color.pattern is not None else numbers(color.values) + operator
+
+
+def is_plain(state: GraphicsState) -> bool:
+    """Whether colour and matrix are all that there is to it."""
+    return (
+        state.clip is None
+        and state.fill_alpha == 1.0
+        and state.blend_mode == "Normal"
+        and state.soft_mask is None
+        and not state.overprint
+    )
+
+
+def render(drawing: Drawing, resources: Resources) -> bytes:
+    parts: list[bytes] = []
+    content = Content(parts.append, resources, None, drawing.colored, 6)
+    drawing.replay(content)
+    content.finish()
+    return b"".join(parts)
+
+
+class _Pen:
+    """What is known of the interpreter's graphics state."""
+
+    def __init__(self, color: Color | None) -> None:
+        self.color = color
+        self.line = b""
+        self.blend = _OPAQUE
+        self.overprint = False
+
+    def copy(self) -> _Pen:
+        twin = _Pen(self.color)
+        twin.line, twin.blend, twin.overprint = self.line, self.blend, self.overprint
+        return twin
+
+
+class Content:
+    """It starts with no current path, and with `color` if that is known. Coordinates keep `digits`."""
+
+    def __init__(
+        self,
+        write: Callable[[bytes], object],
+        resources: Resources,
+        color: Color | None,
+        colored: bool,
+        digits: int,
+    ) -> None:
+        self.pen = _Pen(color)
+        self._write = write
+        self._resources = resources
+        self._colored = colored
+        self._digits = digits
+        self._clip: Clip | None = None
+        self._saved: dict[Clip, _Pen] = {}  # each clip in force, outermost first, and the pen outside it
+
+    def finish(self) -> None:
+        self._set_clip(None)
+
+    def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
+        font, mode = run.font, state.text_mode
+        unit = _EM / font.size
+        placed = multiply((1 / unit, 0.0, 0.0, 1 / unit, float(run.h), float(run.v)), matrix)
+        if invert(placed) is None or font.face.extend == 0.0:
+            return
+        parts: list[bytes] = []
+        at_origin = GlyphRun(font, 0, 0, run.words, run.gaps, run.end - run.h)
+        TextCursor(parts.append, unit).show(at_origin, self._resources.encodings.sized(font, unit, False))
+        if mode in (0, 2):
+            self.prepare(state, state.fill)
+            self.within(placed, parts[0])
+        if mode in (1, 2):
+            self.prepare(state, state.stroke)
+            pen = _line_style(state, _scale_of(state.ctm) / _scale_of(placed))
+            self.within(placed, b"%s.outlined %send\n" % (pen, parts[0]))
+        elif mode == 0 and font.face.embolden > 0.0:
+            bold = GraphicsState()
+            self.within(
+                placed, b"%s.outlined %send\n" % (_line_style(bold, font.face.embolden * _EM), parts[0])
+            )
+
+    def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
+        h, v, width, height = map(float, rule)
+        self.fill(rectangle((h, v, h + width, v - height)).transformed(matrix), False, state)
+
+    def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
+        if len(path.steps) > 1:
+            self.prepare(state, state.fill)
+            self._write(self._path(path) + (b" eofill\n" if even_odd else b" fill\n"))
+
+    def stroke(self, path: Path, state: GraphicsState) -> None:
+        if len(path.steps) < 2:
+            return
+        self.prepare(state, state.stroke)
+        a, b, c, d, _, _ = state.ctm
+        scale, longer = _scale_of(state.ctm), max(math.hypot(a, b), math.hypot(c, d))
+        is_round = abs(a * a + b * b - c * c - d * d) + abs(a * c + b * d) <= scale * scale * 1e-4
+        ending = b" stroke\n"
+        if not is_round and scale > longer * 1e-3:
+            ending = b"\n%s .stroke-in\n" % array((a / scale, b / scale, c / scale, d / scale, 0, 0))
+        line = _line_style(state, scale)
+        if line != self.pen.line:
+            self.pen.line = line
+            self._write(line)
+        self._write(self._path(path) + ending)
+
+    def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
+        from dvipdf.devices.postscript.images import image_code
+
+        resources = self._resources
+        self.prepare(state, state.fill if image.space is None else None)
+        self._attempt(matrix, lambda: resources.use(image, lambda: image_code(image, resources.demands)))
+
+    def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
+        from dvipdf.devices.postscript import colors
+
+        self._resources.demands.need_level_3()
+        self.prepare(state, None)
+        self._attempt(matrix, lambda: colors.shading(shading.definition) + b" shfill\n")
+
+    def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
+        self.prepare(state, None if drawing.colored else state.fill)
+        self._attempt(matrix, lambda: self._form_code(drawing))
+
+    def mark(self, tag: str | None, properties: Value) -> None:
+        if tag == "OC":
+            self._resources.demands.cannot_hold("layers", "all of them are painted")
+
+    def _form_code(self, drawing: Drawing) -> bytes:
+        resources = self._resources
+        marks = resources.read_form(drawing) if isinstance(drawing, PdfForm) else drawing
+        code = resources.use(marks, lambda: render(marks, resources))
+        if marks.group is not None and self.pen.blend != _OPAQUE:
+            box = numbers(marks.box or _EVERYWHERE)
+            code = b"<< /Isolated true >> %s .begin-group\ngsave\n%sgrestore .end-group\n" % (box, code)
+        return code if marks.box is None else _clip_to(marks.box) + code
+
+    def _attempt(self, matrix: Matrix, make_code: Callable[[], bytes]) -> None:
+        try:
+            if invert(matrix) is not None:
+                self.within(matrix, make_code())
+        except Unprintable as things:
+            self._resources.demands.cannot_hold(str(things))
+        except FormatError as error:
+            self._resources.notices.warn("damaged-file", f"{error}; it is left out")
+
+    def within(self, matrix: Matrix, code: bytes) -> None:
+        self._write(b"gsave %s concat\n%sgrestore\n" % (array(matrix), code))
+
+    def prepare(self, state: GraphicsState, color: Color | None) -> None:
+        if state.clip is not self._clip:
+            self._set_clip(state.clip)
+        pen, demands = self.pen, self._resources.demands
+        blend = (state.fill_alpha, state.stroke_alpha, state.blend_mode)
+        if blend != pen.blend:
+            demands.cannot_hold(
+                "opacity and blend modes", "a distiller may honour them, but a printer will not"
+            )
+            pen.blend = blend
+            self._write(b"%s %s .blend\n" % (numbers(blend[:2]), name(state.blend_mode)))
+        if state.soft_mask is not None:
+            demands.cannot_hold("soft masks", "what they would fade is painted in full")
+        if state.overprint != pen.overprint:
+            pen.overprint = state.overprint
+            self._write(b"true setoverprint\n" if state.overprint else b"false setoverprint\n")
+        if color is not None and color is not pen.color and self._colored:
+            pen.color = color
+            self._write(device_color(color) or self._special_color(color))
+
+    def _special_color(self, color: Color) -> bytes:
+        from dvipdf.devices.postscript.colors import set_color
+        from dvipdf.devices.postscript.patterns import set_pattern
+
+        resources = self._resources
+        if color.pattern is None:
+            return set_color(color)
+        try:
+            return set_pattern(color, lambda cell: resources.stored(cell, lambda: render(cell, resources)))
+        except Unprintable as things:
+            resources.demands.cannot_hold(str(things), "they are painted gray")
+            return b".5 setgray\n"
+        finally:
+            resources.demands.need_level_3()
+
+    def _set_clip(self, clip: Clip | None) -> None:
+        missing: list[Clip] = []
+        kept = clip
+        while kept is not None and kept not in self._saved:
+            missing.append(kept)
+            kept = kept.outer
+        while self._clip is not kept:
+            left, self.pen = self._saved.popitem()
+            self._clip = left.outer
+            self._write(b"grestore\n")
+        for entered in reversed(missing):
+            self._saved[entered] = self.pen.copy()
+            if len(entered.path.steps) > 1:
+                operator = b"eoclip" if entered.even_odd else b"clip"
+                self._write(b"gsave %s %s newpath\n" % (self._path(entered.path), operator))
+            else:
+                self._write(b"gsave 0 0 0 0 rectclip\n")
+        self._clip = clip
+
+    def _path(self, path: Path) -> bytes:
+        points = [round(value, self._digits) for value in path.points]
+        tokens = []
+        at = 0
+        for step in path.steps:
+            if step == CLOSE:
+                tokens.append(b".h")
+                continue
+            end = at + (6 if step == CURVE else 2)
+            tokens.append(
+                numbers(points[at:end]) + (b" .c" if step == CURVE else b" .l" if step == LINE else b" .m")
+            )
+            at = end
+        return filled(tokens)
+
+
+def _clip_to(box: Box) -> bytes:
+    return numbers((box[0], box[1], box[2] - box[0], box[3] - box[1])) + b" rectclip\n"
+
+
+def _scale_of(matrix: Matrix) -> float:
+    return math.sqrt(abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]))
+
+
+def _line_style(state: GraphicsState, scale: float) -> bytes:
+    dash = [length * scale for length in state.dash]
+    is_dashed = bool(dash) and min(dash) >= 0.0 and max(dash) > 1e-9
+    return b"%s setlinewidth %d setlinecap %d setlinejoin %s setmiterlimit\n%s %s setdash\n" % (
+        numbers([abs(state.line_width) * scale]),
+        state.line_cap,
+        state.line_join,
+        numbers([max(state.miter_limit, 1.0)]),
+        array(dash if is_dashed else ()),
+        numbers([state.dash_offset * scale]),
+    )

@@ -1,0 +1,142 @@
+"""Writes a PostScript or EPS file. Pages wait in a spool, since their fonts must come before them."""
+
+from __future__ import annotations
+
+from typing import BinaryIO, Final
+
+from dvipdf.devices.postscript import prolog
+from dvipdf.devices.postscript.content import render
+from dvipdf.devices.postscript.fonts.definitions import FontDefinitions
+from dvipdf.devices.postscript.page import PageBody
+from dvipdf.devices.postscript.passthrough import OpenPage
+from dvipdf.devices.postscript.pdfmarks import Pdfmarks
+from dvipdf.devices.postscript.resources import ReadForm, Resources
+from dvipdf.devices.postscript.spool import Spool
+from dvipdf.devices.postscript.structure import Layout, PrintOptions, SpooledPage
+from dvipdf.devices.postscript.syntax import comment_text
+from dvipdf.devices.postscript.values import numbers_of
+from dvipdf.formats.pdf.objects import Dictionary, Value
+from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.graphics.image import Image
+from dvipdf.graphics.marks import Marks, Sheet
+from dvipdf.graphics.matrix import Matrix
+from dvipdf.graphics.path import Path
+from dvipdf.graphics.patterns import Shading
+from dvipdf.graphics.state import GraphicsState
+from dvipdf.specials.context import Context
+
+_PAGE_BOXES: Final = ("TrimBox", "BleedBox", "ArtBox", "CropBox")
+
+
+class PostScriptDevice:
+    _body: PageBody
+
+    def __init__(
+        self, out: BinaryIO, context: Context, options: PrintOptions, read_form: ReadForm, first_page: int = 0
+    ) -> None:
+        """`first_page` is the place of this file's first page in a document that is split."""
+        self._out = out
+        self._context = context
+        self._options = options
+        self._resources = Resources(context.notices, read_form)
+        self._spool = Spool()
+        self._parts: list[bytes] = []
+        self._pages: list[SpooledPage] = []
+        self._origins: list[tuple[float, float]] = []
+        self._page_entries: dict[int, Dictionary] = {}
+        self._pdfmarks = Pdfmarks(self._resources.demands, first_page, self._origins)
+
+    def begin_page(self, sheet: Sheet) -> None:
+        context, options = self._context, self._options
+        self._body = PageBody(
+            self._parts.append, self._resources, context.page_matrix, context.unit, options.whole_pixels
+        )
+        open_page = context.part(OpenPage)
+        open_page.body, open_page.strip_comments = self._body, options.strip_comments
+
+    def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
+        self._body.glyphs(run, matrix, state)
+
+    def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
+        self._body.rule(rule, matrix, state)
+
+    def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
+        self._body.content(state.fill).fill(path, even_odd, state)
+
+    def stroke(self, path: Path, state: GraphicsState) -> None:
+        self._body.content(state.stroke).stroke(path, state)
+
+    def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
+        self._body.content(state.fill).image(image, matrix, state)
+
+    def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
+        self._body.content().shade(shading, matrix, state)
+
+    def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
+        self._body.content(state.fill).form(drawing, matrix, state)
+
+    def mark(self, tag: str | None, properties: Value) -> None:
+        self._body.content().mark(tag, properties)
+
+    def end_page(self, sheet: Sheet) -> None:
+        self._body.end()
+        self._parts += [b".sheet-space\n", *map(self._pdfmarks.annotation, sheet.annotations)]
+        start = self._spool.size
+        self._spool.write(b"".join(self._parts))
+        self._parts.clear()
+        if sheet.entries:
+            self._page_entries[len(self._pages)] = sheet.entries
+        self._pages.append(
+            SpooledPage(
+                sheet.label,
+                sheet.index,
+                self._context.counts[0],
+                sheet.media_box(),
+                sheet.mirror,
+                sheet.negative,
+                self._body.page_matrix,
+                start,
+                self._spool.size,
+            )
+        )
+
+    def finish(self, marks: Marks) -> None:
+        out = self._out
+        layout = Layout(self._pages, self._options, self._context.landscape)
+        self._origins += map(layout.origin, self._pages)
+        self._write_front(layout)
+        destinations = self._pdfmarks.destinations(marks)
+        for place, page in enumerate(self._pages):
+            out.write(layout.page_opening(page, place + 1))
+            self._spool.copy(page.start, page.end, out)
+            out.writelines(map(self._pdfmarks.annotation, marks.page_annotations.get(page.index, [])))
+            out.writelines(destinations.get(place, []))
+            out.write(self._page_mark(place, marks.page_entries.get(page.index, {})))
+            out.write(b"end showpage\n%%PageTrailer\n")
+        document = self._pdfmarks.document(marks)
+        out.write(b"%%Trailer\nTeXDict begin\n" + document + b"/end-hook .hook end\n%%EOF\n")
+
+    def _write_front(self, layout: Layout) -> None:
+        out, context, resources = self._out, self._context, self._resources
+        document_code = prolog.document_code(context, resources.named_fonts, self._options.strip_comments)
+        fonts = FontDefinitions(resources.encodings, context.fonts, self._options.compress_bitmaps)
+        fonts.build(
+            resources.named_fonts, lambda glyph: resources.stored(glyph, lambda: render(glyph, resources))
+        )
+        out.write(layout.header(resources.demands.language_level, fonts.needed, fonts.programs))
+        out.writelines([b"%%BeginProlog\n", prolog.procedure_set(), *fonts.programs.values(), document_code])
+        out.write(b"%%EndProlog\n%%BeginSetup\n")
+        out.writelines([b"%%IncludeResource: font " + comment_text(font) + b"\n" for font in fonts.needed])
+        out.writelines([b"TeXDict begin\n", prolog.start_hook(context), *fonts.setup])
+        resources.definitions.copy(0, resources.definitions.size, out)
+        out.write(layout.device_setup() + b"end\n%%EndSetup\n")
+
+    def _page_mark(self, place: int, later: Dictionary) -> bytes:
+        given = {**self._page_entries.get(place, {}), **later}
+        entries: Dictionary = {"Rotate": given["Rotate"]} if "Rotate" in given else {}
+        for key in _PAGE_BOXES:
+            sides = numbers_of(given.get(key))
+            if len(sides) == 4:
+                entries[key] = [side - self._origins[place][axis % 2] for axis, side in enumerate(sides)]
+        return self._pdfmarks.pdfmark("PAGE", entries) if entries else b""

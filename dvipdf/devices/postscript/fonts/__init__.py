@@ -1,0 +1,1 @@
+"""The fonts of a PostScript file."""

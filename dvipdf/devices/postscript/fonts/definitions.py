@@ -1,0 +1,147 @@
+"""Decides which fonts a file embeds, and writes the code that defines them all."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Mapping
+
+from dvipdf.devices.postscript.fonts.encoded import EncodedFont, Encodings
+from dvipdf.devices.postscript.fonts.named import NamedFonts
+from dvipdf.devices.postscript.syntax import ascii85, comment_text, filled, name, numbers
+from dvipdf.fonts.faces import BitmapFace, Face, Type1Face
+from dvipdf.fonts.library import FontLibrary
+from dvipdf.fonts.type1 import Type1Program
+from dvipdf.graphics.drawing import Drawing, DrawnFace
+
+_TEX_FONT_POINTS = 10.0
+
+
+class FontDefinitions:
+    """`programs` go in the prologue and `setup` after it, since a header may supply a resident font."""
+
+    def __init__(self, encodings: Encodings, library: FontLibrary, compress_bitmaps: bool) -> None:
+        self.programs: dict[str, bytes] = {}
+        self.needed: dict[str, None] = {}
+        self.setup: list[bytes] = []
+        self._encodings = encodings
+        self._library = library
+        self._compress_bitmaps = compress_bitmaps
+        self._aliases: list[bytes] = []
+        self._whole: dict[Type1Program, str] = {}
+
+    def build(self, named: NamedFonts, call: Callable[[Drawing], bytes]) -> None:
+        """`call` gives the code that paints a drawing."""
+        self._provide(named)
+        drawn = self._drawn_fonts(call)
+        bases = self._embed_type1_programs()
+        for font in self._encodings.fonts:
+            face = font.face
+            if isinstance(face, Type1Face):
+                if face.program is None and face.name not in named.supplied:
+                    self.needed[face.name] = None
+                names = {slot: face.glyph_names[code] for slot, code in font.codes.items()}
+                self._recode(font, face.name if face.program is None else bases[face.program], names)
+            elif isinstance(face, BitmapFace):
+                self._define_bitmaps(font, face)
+            elif font in drawn:
+                self.setup.append(drawn[font])
+            else:
+                self._define_outlines(font)
+        for (font, size), selector in self._encodings.selectors.items():
+            self.setup.append(
+                b"/%s %s %s .size\n" % (selector.strip(), name(font.key), font.matrix(size, -1))
+            )
+        self.setup += self._aliases
+
+    def _provide(self, named: NamedFonts) -> None:
+        library = self._library
+        for tex_name, (size, codes) in named.labels.items():
+            if self._alias_tex_font(tex_name, size * 72.27 / 72, codes):
+                self._aliases.append(b"userdict %s dup put\n" % name(tex_name))
+        embeds_all = library.options.embed_resident
+        for wanted in {**named.wanted, **(named.mentioned if embeds_all else {})}:
+            if wanted in named.supplied or wanted in named.labels:
+                continue
+            if not embeds_all and library.maps.shipped_entry("standard.map", wanted):
+                self.needed[wanted] = None
+            elif (program := library.type1_program(wanted)) is not None:
+                self._embed(program, program.font.charstrings, wanted)
+                self._whole[program] = wanted
+            elif wanted in named.wanted and not self._alias_tex_font(wanted, _TEX_FONT_POINTS, range(256)):
+                self.needed[wanted] = None
+
+    def _alias_tex_font(self, tex_name: str, points: float, codes: Iterable[int]) -> bool:
+        real = self._library.tex_font(tex_name, points)
+        if real is None or real.face.code_bytes != 1:
+            return False
+        for font in {self._encodings.place(real.face, code)[0] for code in codes}:
+            made = b"%s findfont %s makefont" % (name(font.key), font.matrix(1, 1))
+            self._aliases.append(b"%s\n%s definefont pop\n" % (name(tex_name), made))
+        return True
+
+    def _drawn_fonts(self, call: Callable[[Drawing], bytes]) -> dict[EncodedFont, bytes]:
+        """A drawn glyph may set text itself, so these come first, until they call for no more."""
+        drawn: dict[EncodedFont, bytes] = {}
+        counts: dict[EncodedFont, int] = {}
+        while waiting := [
+            font
+            for font in self._encodings.fonts
+            if (isinstance(font.face, DrawnFace) or type(font.face) is Face)
+            and counts.get(font) != len(font.codes)
+        ]:
+            from dvipdf.devices.postscript.fonts.type3 import drawn_font
+
+            for font in waiting:
+                counts[font] = len(font.codes)
+                drawn[font] = drawn_font(font, call)
+        return drawn
+
+    def _embed_type1_programs(self) -> dict[Type1Program, str]:
+        """Return their names. A subset has a name of its own, so that no figure takes it for the font."""
+        used: dict[Type1Program, set[str]] = {}
+        for font in self._encodings.fonts:
+            face = font.face
+            if isinstance(face, Type1Face) and face.program is not None:
+                names = [face.glyph_names[code] for code in font.codes.values()]
+                used.setdefault(face.program, set()).update(
+                    names if face.subset else face.program.font.charstrings
+                )
+        bases = dict(self._whole)
+        for program, glyphs in used.items():
+            if program not in bases:
+                is_whole = glyphs.issuperset(program.font.charstrings) and program.name not in self.programs
+                bases[program] = program.name if is_whole else program.subset_name(glyphs)
+                self._embed(program, glyphs, bases[program])
+        return bases
+
+    def _embed(self, program: Type1Program, glyphs: Iterable[str], font_name: str) -> None:
+        self._add_program(font_name, program.type1_subset(glyphs, font_name).as_text())
+
+    def _add_program(self, font_name: str, text: bytes) -> None:
+        self.programs[font_name] = b"%%%%BeginResource: font %s\n%s%%%%EndResource\n" % (
+            comment_text(font_name),
+            text,
+        )
+
+    def _recode(self, font: EncodedFont, base: str, names: Mapping[int, str]) -> None:
+        glyphs = [
+            b"[%d %s %s]" % (slot, name(names[slot]), numbers([font.advance(code)]))
+            for slot, code in sorted(font.codes.items())
+        ]
+        self.setup.append(b"%s %s [\n%s\n] .recode\n" % (name(font.key), name(base), filled(glyphs)))
+
+    def _define_bitmaps(self, font: EncodedFont, face: BitmapFace) -> None:
+        from dvipdf.devices.postscript.fonts.type3 import bitmap_font
+        from dvipdf.devices.postscript.lzw import compress_lzw
+
+        code = bitmap_font(font, face)
+        self.setup.append(b".expand" + ascii85(compress_lzw(code)) if self._compress_bitmaps else code)
+
+    def _define_outlines(self, font: EncodedFont) -> None:
+        from dvipdf.devices.postscript.fonts.outlines import outline_font
+        from dvipdf.devices.postscript.fonts.texts import glyph_names
+        from dvipdf.formats.type1.writer import encode_type1
+
+        names = glyph_names(font)
+        made = outline_font(font, names, self._library.notices)
+        self._add_program(made.name, encode_type1(made).as_text())
+        self._recode(font, made.name, names)

@@ -1,0 +1,120 @@
+"""Faces as PostScript sees them: fonts of 256 codes with our advances, and selectors for their sizes."""
+
+from __future__ import annotations
+
+from typing import Final, NamedTuple
+
+from dvipdf.devices.postscript.syntax import array, escape
+from dvipdf.errors import FormatError
+from dvipdf.fonts.faces import BitmapFace, Face, Font
+from dvipdf.formats.glyphs import BitmapGlyph
+
+_MOST_WORDS: Final = 50_000
+_LONGEST_PIECE: Final = 12
+
+
+class EncodedFont:
+    """Up to 256 glyphs of a face. With `pixels_per_em`, advances are whole pixels at that size."""
+
+    def __init__(self, key: str, face: Face, pixels_per_em: float | None) -> None:
+        self.key = key
+        self.face = face
+        self.codes: dict[int, int] = {}  # the face's, by PostScript's
+        self._pixels_per_em = pixels_per_em
+
+    def advance(self, code: int) -> float:
+        """In em, before the face is extended."""
+        face, pixels = self.face, self._pixels_per_em
+        if isinstance(face, BitmapFace):
+            glyph = sound_bitmap(face, code)
+            return 0.0 if glyph is None else round(glyph.dx) / face.pixels_per_em[0]
+        width = face.widths[code] if code < len(face.widths) else 0.0
+        return (width if pixels is None else round(width * pixels) / pixels) / face.extend
+
+    def matrix(self, size: float, upward: float) -> bytes:
+        return array((size * self.face.extend, 0, size * self.face.slant, size * upward, 0, 0))
+
+
+def sound_bitmap(face: BitmapFace, code: int) -> BitmapGlyph | None:
+    try:
+        return face.glyphs.get(code)
+    except FormatError:  # the font library has warned of it
+        return None
+
+
+class Piece(NamedTuple):
+    selector: bytes
+    text: bytes  # the inside of a string
+    advance: float  # by which `show` moves, in user space
+    width: int  # by which the run moves, in its own units
+
+
+class Encodings:
+    """All the fonts of a file. A face of two-byte codes takes as many as its glyphs in use fill."""
+
+    def __init__(self) -> None:
+        self.fonts: list[EncodedFont] = []
+        self.selectors: dict[tuple[EncodedFont, float], bytes] = {}
+        self._open: dict[tuple[Face, float | None], EncodedFont] = {}
+        self._places: dict[tuple[Face, float | None, int], tuple[EncodedFont, int]] = {}
+        self._sized: dict[tuple[Face, int, float, bool], SizedFont] = {}
+
+    def sized(self, font: Font, unit: float, whole_pixels: bool) -> SizedFont:
+        """For a user space with y down, where the font's unit measures `unit`."""
+        key = (font.face, font.size, unit, whole_pixels)
+        found = self._sized.get(key)
+        if found is None:
+            found = self._sized[key] = SizedFont(self, font, font.size * unit, whole_pixels)
+        return found
+
+    def place(self, face: Face, code: int, pixels_per_em: float | None = None) -> tuple[EncodedFont, int]:
+        found = self._places.get((face, pixels_per_em, code))
+        if found is None:
+            font = self._open.get((face, pixels_per_em))
+            if font is None or len(font.codes) == 256:
+                font = EncodedFont(f"dvipdf.{len(self.fonts)}", face, pixels_per_em)
+                self._open[face, pixels_per_em] = font
+                self.fonts.append(font)
+            slot = code if face.code_bytes == 1 else (len(font.codes) + 33) % 256
+            font.codes[slot] = code
+            found = self._places[face, pixels_per_em, code] = (font, slot)
+        return found
+
+    def selector(self, font: EncodedFont, size: float) -> bytes:
+        return self.selectors.setdefault((font, size), b" .f%d" % len(self.selectors))
+
+
+class SizedFont:
+    def __init__(self, encodings: Encodings, font: Font, size: float, whole_pixels: bool) -> None:
+        self.words: dict[bytes, list[Piece]] = {}
+        self._encodings = encodings
+        self._font = font
+        self._size = size
+        is_bitmap = isinstance(font.face, BitmapFace)
+        self._pixels_per_em = size if whole_pixels and not is_bitmap else None
+        self._is_rounded = whole_pixels or is_bitmap
+        self._glyphs: dict[int, Piece] = {}
+
+    def learn(self, word: bytes) -> list[Piece]:
+        """The pieces of a word. Where advances are rounded, each glyph is placed by itself."""
+        pieces: list[Piece] = []
+        step = self._font.face.code_bytes
+        for start in range(0, len(word), step):
+            code = int.from_bytes(word[start : start + step], "big")
+            glyph = self._glyphs.get(code) or self._glyph(code)
+            if start % _LONGEST_PIECE and pieces[-1].selector is glyph.selector and not self._is_rounded:
+                _, text, advance, width = pieces.pop()
+                glyph = Piece(glyph.selector, text + glyph.text, advance + glyph.advance, width + glyph.width)
+            pieces.append(glyph)
+        if len(self.words) >= _MOST_WORDS:
+            self.words.clear()
+        self.words[word] = pieces
+        return pieces
+
+    def _glyph(self, code: int) -> Piece:
+        face = self._font.face
+        encoded, slot = self._encodings.place(face, code, self._pixels_per_em)
+        selector = self._encodings.selector(encoded, self._size)
+        advance = encoded.advance(code) * face.extend * self._size
+        glyph = self._glyphs[code] = Piece(selector, escape(bytes([slot])), advance, self._font.widths[code])
+        return glyph

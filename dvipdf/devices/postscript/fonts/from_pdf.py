@@ -1,0 +1,173 @@
+"""The fonts that a PDF figure carries (ISO 32000-1, sections 9.6 and 9.7), as faces of ours."""
+
+from __future__ import annotations
+
+import io
+import re
+from collections.abc import Callable, Sequence
+from typing import Final
+
+from dvipdf.devices.postscript.colors import stream_bytes
+from dvipdf.devices.postscript.syntax import Unprintable
+from dvipdf.devices.postscript.values import entries_of, items_of, numbers_of
+from dvipdf.errors import DvipdfError, FormatError
+from dvipdf.fonts.faces import ContourFace, Face, Font, Type1Face
+from dvipdf.fonts.native import NativeFace
+from dvipdf.fonts.native.encoding import encode_glyphs
+from dvipdf.fonts.native.program import NativeProgram
+from dvipdf.fonts.type1 import Type1Program
+from dvipdf.fonts.unicode import glyph_text
+from dvipdf.formats.glyphs import Outline
+from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
+from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
+from dvipdf.formats.type1.reader import decode_type1
+from dvipdf.graphics.drawing import Drawing, DrawnFace
+from dvipdf.specials.context import Context
+from dvipdf.specials.dvipdfmx.text_fonts import TextFont
+
+_EM: Final = 1_000_000  # as TextFont sets its runs
+_NAMED_ENCODINGS: Final = ("WinAnsiEncoding", "MacRomanEncoding", "MacExpertEncoding")
+_SYMBOLIC: Final = 4
+_WIDE_BOX: Final = (-32767, -32767, 32767, 32767)
+
+
+def embedded_font(font: TextFont, draw: Callable[[Stream], Drawing], context: Context) -> Font:
+    """One that cannot be read is blank, with a warning. `draw` reads a form."""
+    entries = entries_of(font.definition)
+    name = str(entries.get("BaseFont", "Type3")).rpartition("+")[2]
+    widths = [font.widths.get(code, font.missing_width) for code in range(256**font.code_bytes)]
+    try:
+        if entries.get("Subtype") == "Type3":
+            face: Face = _drawn_face(name, entries, widths, draw)
+        elif font.code_bytes == 2:
+            face = _composite_face(name, entries, widths)
+        else:
+            face = _simple_face(name, entries, widths, context)
+    except (DvipdfError, Unprintable) as error:
+        message = f"a PDF figure's text in {name!a} is left out ({error}); write PDF to keep it"
+        context.notices.warn("unsupported", message)
+        face = ContourFace(name, widths, {})
+        face.code_bytes = font.code_bytes
+    return Font(name, face, _EM, [round(width * _EM) for width in widths])
+
+
+def _glyph_names(encoding: Value, own: Sequence[str]) -> list[str]:
+    entries = entries_of(encoding)
+    base = entries.get("BaseEncoding", encoding)
+    names = list(own)
+    if isinstance(base, str) and base in _NAMED_ENCODINGS:
+        from reportlab.pdfbase.pdfmetrics import getEncoding
+
+        names = [name or NOTDEF for name in getEncoding(base).vector]
+    code = 0
+    for item in items_of(entries.get("Differences")):
+        if isinstance(item, int):
+            code = item
+        elif isinstance(item, str) and 0 <= code < 256:
+            names[code] = item
+            code += 1
+    return names
+
+
+def _texts(names: Sequence[str]) -> dict[int, str]:
+    return {code: glyph_text(name) for code, name in enumerate(names)}
+
+
+def _simple_face(name: str, entries: Dictionary, widths: list[float], context: Context) -> Face:
+    descriptor, encoding = entries_of(entries.get("FontDescriptor")), entries.get("Encoding")
+    data = stream_bytes(descriptor.get("FontFile2") or descriptor.get("FontFile3"))
+    if data.startswith(b"\1"):
+        compact = _CompactFace(name, widths, data)
+        compact.names = _glyph_names(encoding, compact.own_encoding())
+        compact.texts = _texts(compact.names)
+        return compact
+    if data:
+        native = NativeProgram(data, name, 0, None)
+        flags = descriptor.get("Flags")
+        is_symbolic = encoding is None or (isinstance(flags, int) and flags & _SYMBOLIC)
+        glyph_ids, texts = encode_glyphs(
+            native, None if is_symbolic else _glyph_names(encoding, STANDARD_ENCODING)
+        )
+        face = NativeFace(native, widths, glyph_ids)
+        face.texts = texts
+        return face
+    if "FontFile" in descriptor:
+        program = Type1Program(decode_type1(stream_bytes(descriptor["FontFile"]), name), name)
+        return Type1Face(name, widths, _glyph_names(encoding, program.encoding), program)
+    context.notices.warn(
+        "missing-font", f"a PDF figure needs the font {name!a}, which is left to the printer"
+    )
+    return Type1Face(name, widths, _glyph_names(encoding, STANDARD_ENCODING), None)
+
+
+def _composite_face(name: str, entries: Dictionary, widths: list[float]) -> Face:
+    if entries.get("Encoding") != "Identity-H":
+        raise FormatError(name, None, "its encoding is not Identity-H")
+    descendant = entries_of(items_of(entries.get("DescendantFonts"))[0])
+    descriptor = entries_of(descendant.get("FontDescriptor"))
+    data = stream_bytes(descriptor.get("FontFile2") or descriptor.get("FontFile3"))
+    face: Face
+    if data.startswith(b"\1"):
+        face = _CompactFace(name, widths, data)
+    else:
+        table = stream_bytes(descendant.get("CIDToGIDMap"))
+        glyph_ids = [int.from_bytes(table[at : at + 2], "big") for at in range(0, len(table), 2)]
+        face = NativeFace(NativeProgram(data, name, 0, None), widths, glyph_ids or None)
+    face.code_bytes = 2
+    return face
+
+
+def _drawn_face(
+    name: str, entries: Dictionary, widths: list[float], draw: Callable[[Stream], Drawing]
+) -> Face:
+    names = _glyph_names(entries.get("Encoding"), [NOTDEF] * 256)
+    procedures = entries_of(entries.get("CharProcs"))
+    matrix = [1000 * value for value in numbers_of(entries.get("FontMatrix"))]
+    form: Dictionary = {"BBox": list(_WIDE_BOX), "Matrix": matrix, "Resources": entries.get("Resources")}
+    glyphs = {}
+    for code, glyph_name in enumerate(names):
+        metrics = re.match(rb"[-+.\d\s]*d([01])", content := stream_bytes(procedures.get(glyph_name)))
+        if metrics is not None:
+            glyph = glyphs[code] = draw(Stream(form, content[metrics.end() :]))
+            glyph.colored, glyph.box = metrics[1] == b"0", None
+    face = DrawnFace(name, widths, glyphs)
+    face.texts = _texts(names)
+    return face
+
+
+class _CompactFace(Face):
+    """A bare CFF font. Without `names`, its codes are CIDs."""
+
+    def __init__(self, name: str, widths: list[float], data: bytes) -> None:
+        from fontTools.cffLib import CFFFontSet
+
+        super().__init__(name, widths)
+        self.names: Sequence[str] | None = None
+        try:
+            fonts = CFFFontSet()
+            fonts.decompile(io.BytesIO(data), None)
+            self._top = top = fonts[0]
+            self._order: list[str] = top.charset
+            self._encoding = STANDARD_ENCODING if hasattr(top, "ROS") else top.Encoding
+        except Exception as error:  # fontTools meets damage with whatever Python happens to raise
+            raise FormatError(name, None, f"cannot read the CFF data ({type(error).__name__})") from None
+
+    def own_encoding(self) -> Sequence[str]:
+        return STANDARD_ENCODING if isinstance(self._encoding, str) else self._encoding
+
+    def outline(self, code: int) -> Outline:
+        from dvipdf.fonts.native.outlines import draw_outline
+
+        top = self._top
+        if self.names is not None:
+            glyph = self.names[code]
+        elif hasattr(top, "ROS"):
+            glyph = f"cid{code:05d}"
+        else:
+            glyph = self._order[code] if code < len(self._order) else NOTDEF
+        try:
+            # A CID-keyed font may leave its scale to its parts, which then have the usual one.
+            scale = 0.001 if top.FontMatrix[0] == 1 else top.FontMatrix[0]
+            return draw_outline(top.CharStrings, glyph, scale) if glyph in top.CharStrings else ()
+        except Exception as error:
+            raise FormatError(self.name, None, f"cannot read the CFF data ({type(error).__name__})") from None

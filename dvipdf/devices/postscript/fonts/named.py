@@ -1,0 +1,65 @@
+"""The fonts that figures, headers and specials ask for by name."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+MOST_NAMED_FONTS: Final = 500
+
+_NAME: Final = rb"([^\s()<>\[\]{}/%]{1,100})"
+_LISTS: Final = rb"%%Document(?:Fonts|NeededFonts|NeededResources):([^\r\n]*(?:[\r\n]+%%\+[^\r\n]*)*)"
+_FOUND: Final = rb"/" + _NAME + rb"\s+(?:findfont|[\d.]{1,12}\s+selectfont)"
+_SUPPLIED: Final = (rb"%%Begin(?:Font:|Resource:[ \t]*font)[ \t]*" + _NAME, rb"/FontName\s*/" + _NAME)
+_METAPOST: Final = rb"%\*Font:[ \t]*" + _NAME + rb"[ \t]+(\d{1,4}(?:\.\d*)?)[ \t]+\S+[ \t]+(\w+):(\w+)"
+_STANDARD: Final = (
+    rb"[/(]((?:AvantGarde|Bookman|Courier|Helvetica|NewCenturySchlbk|Palatino|Symbol|Times|Zapf)[-A-Za-z]*)"
+)
+_OTHER_RESOURCES: Final = (b"procset", b"file", b"encoding", b"pattern", b"form")
+
+
+class NamedFonts:
+    def __init__(self) -> None:
+        self.wanted: dict[str, None] = {}
+        self.mentioned: dict[str, None] = {}  # standard fonts that some procedure may look up
+        self.supplied: set[str] = set()
+        self.labels: dict[str, tuple[float, set[int]]] = {}  # MetaPost's: the largest size, and the codes
+
+    def scan(self, code: bytes) -> None:
+        self._note(self.mentioned, re.findall(_STANDARD, code))
+        if b"ont" not in code:
+            return
+        if b"findfont" in code or b"selectfont" in code:
+            self._note(self.wanted, re.findall(_FOUND, code))
+        for listing in re.findall(_LISTS, code):
+            self._note(self.wanted, _listed_fonts(listing))
+        for pattern in _SUPPLIED:
+            self.supplied.update([name.decode("latin-1") for name in re.findall(pattern, code)])
+        for name, size, first, mask in re.findall(_METAPOST, code)[:MOST_NAMED_FONTS]:
+            known_size, codes = self.labels.get(name.decode("latin-1"), (0.0, set()))
+            self.labels[name.decode("latin-1")] = (max(known_size, float(size)), codes | _codes(first, mask))
+
+    @staticmethod
+    def _note(known: dict[str, None], names: list[bytes]) -> None:
+        for name in names:
+            if len(known) < MOST_NAMED_FONTS:
+                known[name.decode("latin-1")] = None
+
+
+def _listed_fonts(listing: bytes) -> list[bytes]:
+    fonts, is_font = [], True
+    for word in listing.split():
+        if word == b"font" or word in _OTHER_RESOURCES:
+            is_font = word == b"font"
+        elif is_font and re.fullmatch(_NAME, word):
+            fonts.append(word)
+    return fonts
+
+
+def _codes(first: bytes, mask: bytes) -> set[int]:
+    """From the code `first` on, each bit of `mask` says whether one is used. Both are hexadecimal."""
+    try:
+        start, bits = int(first, 16), f"{int(mask[:64], 16):0{4 * len(mask[:64])}b}"
+    except ValueError:
+        return set(range(256))
+    return {start + place for place, bit in enumerate(bits) if bit == "1" and start + place < 256}

@@ -1,0 +1,72 @@
+"""Type 3 fonts, of bitmaps and of drawings."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final
+
+from dvipdf.devices.postscript.fonts.encoded import EncodedFont, sound_bitmap
+from dvipdf.devices.postscript.fonts.texts import glyph_names, text_of
+from dvipdf.devices.postscript.syntax import array, filled, hexadecimal, name, numbers
+from dvipdf.fonts.faces import BitmapFace
+from dvipdf.formats.glyphs import BitmapGlyph
+from dvipdf.graphics.drawing import Drawing, DrawnFace
+from dvipdf.graphics.matrix import Box, union
+
+_LONGEST_STRING: Final = 65_535
+_DRAWING_UNITS: Final = 1000
+
+
+def bitmap_font(font: EncodedFont, face: BitmapFace) -> bytes:
+    """Its unit is the bitmaps' pixel."""
+    procedures = {}
+    box: Box = (0, 0, 1, 1)
+    for slot, code in font.codes.items():
+        glyph = sound_bitmap(face, code)
+        if glyph is not None:
+            own = (glyph.left, glyph.bottom, glyph.left + glyph.width, glyph.bottom + glyph.height)
+            box = union(box, own)
+            procedures[slot] = filled([numbers((round(glyph.dx), *own)), b".g", *_bands(glyph)])
+    return _type3(font, face.pixels_per_em, box, procedures)
+
+
+def _bands(glyph: BitmapGlyph) -> list[bytes]:
+    if glyph.width <= 0:
+        return []
+    row_size = (glyph.width + 7) // 8
+    most_rows = max(_LONGEST_STRING // row_size, 1)
+    tokens = []
+    for first in range(0, glyph.height, most_rows):
+        count = min(most_rows, glyph.height - first)
+        tokens.append(hexadecimal(glyph.rows[first * row_size : (first + count) * row_size]))
+        tokens.append(
+            b"%d %d %d %d .b" % (glyph.width, count, glyph.left, glyph.bottom + glyph.height - first)
+        )
+    return tokens
+
+
+def drawn_font(font: EncodedFont, call: Callable[[Drawing], bytes]) -> bytes:
+    """`call` gives the code that paints a drawing."""
+    procedures = {}
+    drawings = font.face.glyphs if isinstance(font.face, DrawnFace) else {}
+    for slot, code in list(font.codes.items()):
+        drawing, advance = drawings.get(code), _DRAWING_UNITS * font.advance(code)
+        if drawing is not None and drawing.box is not None and not drawing.colored:
+            start = numbers((advance, *drawing.box)) + b" .g "
+        else:
+            start = numbers((advance, 0)) + b" setcharwidth "
+        procedures[slot] = start + (b"" if drawing is None else call(drawing))
+    return _type3(font, (_DRAWING_UNITS, _DRAWING_UNITS), (0, 0, 0, 0), procedures)
+
+
+def _type3(font: EncodedFont, em: tuple[float, float], box: Box, procedures: dict[int, bytes]) -> bytes:
+    names = glyph_names(font)
+    texts = [
+        b"%d%s" % (slot, hexadecimal(text.encode("utf-16-be", "replace")))
+        for slot in sorted(procedures)
+        if (text := text_of(font.face, font.codes[slot]))
+    ]
+    lines = [b"%s %s %s" % (name(font.key), array((1 / em[0], 0, 0, 1 / em[1], 0, 0)), array(box))]
+    lines.append(b"<< %s >> [" % filled(texts))
+    lines += [b"[%d %s\n{%s}]" % (slot, name(names[slot]), code) for slot, code in sorted(procedures.items())]
+    return b"\n".join([*lines, b"] .type3\n"])

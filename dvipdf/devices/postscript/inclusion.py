@@ -1,0 +1,73 @@
+"""Other people's PostScript, made fit to stand in a file that follows the structuring conventions."""
+
+from __future__ import annotations
+
+import re
+from typing import Final
+
+from dvipdf.devices.postscript.syntax import LONGEST_LINE, comment_text
+
+# Encoded data may start a line with a percent sign too, but it has no blanks and is never one word.
+_COMMENT_LINE: Final = rb"(?<![^\r\n])%(?:[^\r\n ]* [^\r\n]*|!PS[^\r\n]*|%[A-Za-z]*|)(?:\r\n?|\n|\Z)"
+_BRACKET: Final = rb"(?<![^\r\n])%%(Begin|End)Document(?![A-Za-z])"
+_TOKEN: Final = rb"(?s)<~.*?~>|\\\r\n|\\[0-7]{1,3}|\\.|[^\s()%\\/\[\]{}<]{1,128}|<<|//|."
+_FULL_LINE: Final = 100
+
+
+def included_file(program: bytes, name: str, strip_comments: bool) -> bytes:
+    """Between brackets that make page managers pass over its own structuring comments."""
+    program = program.rstrip(b"\x04")
+    if strip_comments and _comments_are_idle(program):
+        program = re.sub(_COMMENT_LINE, b"", program)
+    if not _is_balanced(program):
+        # The length stays, as a count of bytes may span the line.
+        program = re.sub(_BRACKET, rb"% \1Document", program)
+    return b"%%%%BeginDocument: %s\n%s\n%%%%EndDocument\n" % (comment_text(name), program)
+
+
+def _comments_are_idle(program: bytes) -> bool:
+    """Not so in binary data, or where the program reads on until some comment."""
+    return not re.search(rb"[\0-\x08]|SubFileDecode|readline|%%Begin(?:Binary|Data)", program)
+
+
+def _is_balanced(program: bytes) -> bool:
+    depth = 0
+    for side in re.findall(_BRACKET, program) if b"%%BeginDoc" in program or b"%%EndDoc" in program else []:
+        depth += 1 if side == b"Begin" else -1
+        if depth < 0:
+            return False
+    return depth == 0
+
+
+def special_code(code: bytes) -> bytes:
+    """On lines of its own, none too long and none like a structuring comment."""
+    if len(code) >= LONGEST_LINE and b"currentfile" not in code:
+        code = _wrapped(code)
+    if b"%" in code:
+        code = re.sub(rb"(?<![^\r\n])%(?=[%!])", b"% ", code)
+    return code + b"\n"
+
+
+def _wrapped(code: bytes) -> bytes:
+    parts = []
+    column = depth = 0
+    in_comment = in_name = False
+    for token in re.findall(_TOKEN, code):
+        if token in (b"\n", b"\r"):
+            column, in_comment = -1, False
+        elif in_comment or (token == b"%" and not depth):
+            in_comment = True
+            continue
+        elif token.startswith(b"<~") and not depth:
+            token = b"\n ".join(
+                [token[at : min(at + 64, len(token) - 2)] for at in range(0, len(token) - 2, 64)]
+            )
+            token += b"~>"
+        elif column > _FULL_LINE and (depth or not in_name):
+            parts.append(b"\\\n" if depth else b"\n")
+            column = 0
+        depth = max(depth + (token == b"(") - (token == b")"), 0)
+        in_name = token in (b"/", b"//")
+        parts.append(token)
+        column += len(token)
+    return b"".join(parts)

@@ -1,0 +1,136 @@
+"""The body of a page: one program, in which DVI text, the specials' code and other marks take turns."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final
+
+from dvipdf.devices.postscript.content import Content, device_color, is_plain
+from dvipdf.devices.postscript.resources import Resources
+from dvipdf.devices.postscript.syntax import array
+from dvipdf.devices.postscript.text import TextCursor, coordinate
+from dvipdf.graphics.color import BLACK, GRAY, Color
+from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.graphics.matrix import IDENTITY, Matrix, invert, multiply, scaling
+from dvipdf.graphics.state import GraphicsState
+
+# Stands in the graphics state for whatever colour the specials' code has left.
+INHERITED: Final = Color(GRAY, (0.0,))
+
+_THINNEST_RULE: Final = 0.01
+
+
+class PageBody:
+    """User space is dvips's, or what the specials' code made of it.
+
+    Text and rules in a plain state are written in that space. All else goes to a `Content` between gsave
+    and grestore, placed relative to that space, so that it turns with the text when code turns it.
+    """
+
+    def __init__(
+        self,
+        write: Callable[[bytes], object],
+        resources: Resources,
+        page_matrix: Matrix,
+        unit: float,
+        whole_pixels: bool,
+    ) -> None:
+        self.resources = resources
+        self._write = write
+        self.page_matrix = page_matrix
+        self._text_matrix = multiply(scaling(unit, unit), page_matrix)
+        self._unit = unit
+        self._whole_pixels = whole_pixels
+        self._cursor = TextCursor(write, unit)
+        self._color = BLACK
+        self._content: Content | None = None
+        self._has_ended = False
+
+    def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
+        face = run.font.face
+        is_ordinary = state.text_mode == 0 and face.embolden <= 0.0 and face.extend != 0.0
+        if is_ordinary and matrix == self._text_matrix and self._enter(state):
+            self._cursor.show(run, self.resources.encodings.sized(run.font, self._unit, self._whole_pixels))
+        else:
+            self.content(state.fill).glyphs(run, matrix, state)
+
+    def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
+        if matrix == self._text_matrix and self._enter(state):
+            x, y, width, height = [length * self._unit for length in rule]
+            sides = (x, y, max(width, _THINNEST_RULE), -max(height, _THINNEST_RULE))
+            self._write(b"%s .v\n" % b" ".join(map(coordinate, sides)))
+        else:
+            self.content(state.fill).rule(rule, matrix, state)
+
+    def content(self, color: Color | None = None) -> Content:
+        """The painter for a mark in `color`."""
+        if color is INHERITED and self._content is not None and self._content.pen.color is not INHERITED:
+            self._leave_content()
+        if self._content is None:
+            self._write(b"gsave %s concat newpath\n" % array(invert(self.page_matrix) or IDENTITY))
+            self._content = Content(self._write, self.resources, self._color, True, 3)
+        return self._content
+
+    def fragment(self, code: bytes, state: GraphicsState, place: tuple[int, int] | None) -> None:
+        """Code whose effects last. With a `place`, the current point is set there first."""
+        self._cursor.forget()
+        if place is not None:
+            self.move(*place)
+        self.inline(code, state)
+
+    def inline(self, code: bytes, state: GraphicsState) -> None:
+        """Code that may set a colour, but leaves the point and the font alone."""
+        self._leave_content()
+        self._set_color(state.fill)
+        self._write(code)
+        self._color = state.fill = state.stroke = INHERITED
+
+    def move(self, h: int, v: int) -> None:
+        self._leave_content()
+        self._cursor.move(h, v)
+
+    def enclosed(self, code: bytes, state: GraphicsState, h: int, v: int) -> None:
+        """Code that runs at a place and undoes all its changes, as a figure does."""
+        if state.ctm == self.page_matrix and is_plain(state):
+            self.move(h, v)
+            self._write(code)
+        elif invert(state.ctm) is not None:
+            content = self.content()
+            content.prepare(state, None)
+            move = b"%s %s .m\n" % (coordinate(h * self._unit), coordinate(v * self._unit))
+            content.within(state.ctm, move + code)
+
+    def end(self) -> None:
+        """Undo what the specials did. Marks may still follow, until this is called again."""
+        self._leave_content()
+        if not self._has_ended:
+            self._has_ended = True
+            self._write(b"TeXDict /.end-body get exec\n")
+            self._cursor.forget()
+            self._color = BLACK
+
+    def _enter(self, state: GraphicsState) -> bool:
+        if not is_plain(state) or state.fill.pattern is not None:
+            return False
+        if self._content is not None:
+            self._leave_content()
+        if state.fill is not self._color:
+            self._set_color(state.fill)
+        return True
+
+    def _set_color(self, color: Color) -> None:
+        if color is self._color or color.pattern is not None:
+            return
+        code = device_color(color)
+        if code is None:
+            from dvipdf.devices.postscript.colors import set_color
+
+            code = set_color(color)
+        self._write(code)
+        self._color = color
+
+    def _leave_content(self) -> None:
+        if self._content is not None:
+            self._content.finish()
+            self._content = None
+            self._write(b"grestore\n")

@@ -1,0 +1,43 @@
+"""Tiling and shading patterns as colours."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+from dvipdf.devices.postscript.colors import color_space, shading
+from dvipdf.devices.postscript.syntax import Unprintable, array
+from dvipdf.devices.postscript.values import Code, spell
+from dvipdf.formats.pdf.objects import Dictionary
+from dvipdf.graphics.color import Color
+from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.matrix import invert
+from dvipdf.graphics.patterns import ShadingPattern, TilingPattern
+
+
+def set_pattern(color: Color, call: Callable[[Drawing], bytes]) -> bytes:
+    """User space must be page space. `call` gives the code that paints a drawing. Raises Unprintable."""
+    pattern = color.pattern
+    assert isinstance(pattern, (ShadingPattern, TilingPattern))
+    if invert(pattern.matrix) is None:
+        raise Unprintable("patterns of no extent")
+    ink = b""
+    entries: Dictionary
+    if isinstance(pattern, ShadingPattern):
+        entries = {"PatternType": 2, "Shading": Code(shading(pattern.shading.definition))}
+    else:
+        entries = {
+            "PatternType": 1,
+            "PaintType": 1 if pattern.cell.colored else 2,
+            "TilingType": 1,
+            "BBox": pattern.cell.box,
+            "XStep": pattern.step[0],
+            "YStep": pattern.step[1],
+            "PaintProc": Code(b"{pop %s}" % call(pattern.cell)),
+        }
+        if not pattern.cell.colored:
+            space = spell(color_space(color.space.definition))
+            ink = b"%s setcolorspace\n%s aload pop\n" % (
+                space,
+                array(color.values or [0] * color.space.components),
+            )
+    return b"%s%s\n%s makepattern setpattern\n" % (ink, spell(entries), array(pattern.matrix))

@@ -1,0 +1,104 @@
+"""Links, destinations, bookmarks and document information as pdfmarks, which only a distiller reads."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from typing import Final
+
+from dvipdf.devices.postscript.demands import Demands
+from dvipdf.devices.postscript.syntax import Unprintable, filled, name
+from dvipdf.devices.postscript.values import entries_of, items_of, spell
+from dvipdf.formats.pdf.objects import Dictionary, PageRef, Value
+from dvipdf.graphics.marks import Marks
+
+# pdfmark's names for the entries of PDF's annotations and actions.
+_ANNOTATION_KEYS: Final = {"C": "Color", "T": "Title"}
+_ACTION_KEYS: Final = {"S": "Subtype", "D": "Dest", "F": "File"}
+_LEFT_TO_DISTILLER: Final = ("Type", "P", "Parent", "Count", "StructParent")
+_VIEW_KEYS: Final = ("PageMode", "PageLayout", "ViewerPreferences", "Lang", "URI")
+# For each kind of view, whether each of its numbers is an x (0) or a y (1).
+_VIEW_AXES: Final = {
+    "XYZ": (0, 1),
+    "FitH": (1,),
+    "FitBH": (1,),
+    "FitV": (0,),
+    "FitBV": (0,),
+    "FitR": (0, 1, 0, 1),
+}
+
+
+class Pdfmarks:
+    """`origins` holds, for each page of the file, the point of page space at its lower left corner."""
+
+    def __init__(self, demands: Demands, first_page: int, origins: Sequence[tuple[float, float]]) -> None:
+        self._demands = demands
+        self._first_page = first_page
+        self._origins = origins
+
+    def annotation(self, annotation: Value) -> bytes:
+        entries = self._with_target(entries_of(annotation))
+        return self.pdfmark("ANN", {_ANNOTATION_KEYS.get(key, key): entry for key, entry in entries.items()})
+
+    def destinations(self, marks: Marks) -> dict[int, list[bytes]]:
+        """By the page that they are on, so that they move with it."""
+        by_page: dict[int, list[bytes]] = {}
+        for label, destination in marks.destinations.items():
+            target = self._target(destination)
+            page = target.pop("Page", None)
+            if isinstance(page, int):
+                by_page.setdefault(page - 1, []).append(
+                    self.pdfmark("DEST", {**self._target(label), **target})
+                )
+        return by_page
+
+    def document(self, marks: Marks) -> bytes:
+        code = [self.pdfmark("DOCINFO", marks.info)] if marks.info else []
+        view = {key: entry for key, entry in marks.catalog.items() if key in _VIEW_KEYS}
+        view.update(self._target(marks.catalog.get("OpenAction")))
+        if view:
+            code.append(self.pdfmark("DOCVIEW", view))
+        if marks.names or any(marks.name_trees.values()) or "AcroForm" in marks.catalog:
+            self._demands.cannot_hold("attachments, scripts and forms to fill in")
+        waiting = marks.bookmarks[::-1]
+        while waiting:
+            bookmark = waiting.pop()
+            entries = self._with_target(entries_of(bookmark.entries))
+            if bookmark.children:
+                entries["Count"] = len(bookmark.children) * (1 if bookmark.is_open else -1)
+            code.append(self.pdfmark("OUT", entries))
+            waiting += bookmark.children[::-1]
+        return b"".join(code)
+
+    def pdfmark(self, kind: str, entries: Mapping[str, Value]) -> bytes:
+        tokens = []
+        for key, entry in entries_of(entries).items():
+            try:
+                tokens += [name(key), spell(entry)]
+            except Unprintable as things:
+                self._demands.cannot_hold(str(things))
+        return b"[ %s\n%s .pdfmark\n" % (filled(tokens), name(kind))
+
+    def _with_target(self, given: Dictionary) -> Dictionary:
+        entries = {key: entry for key, entry in given.items() if key not in _LEFT_TO_DISTILLER}
+        action = entries_of(entries.pop("A", None))
+        if action.get("S") == "GoTo" or "Dest" in entries:
+            destination = entries.pop("Dest", None)
+            return {**entries, **self._target(action.get("D", destination))}
+        if action:
+            entries["Action"] = {_ACTION_KEYS.get(key, key): entry for key, entry in action.items()}
+        return entries
+
+    def _target(self, destination: Value) -> Dictionary:
+        if isinstance(destination, (bytes, str)):
+            return {"Dest": destination.decode("latin-1") if isinstance(destination, bytes) else destination}
+        parts = items_of(entries_of(destination).get("D", destination))
+        if len(parts) < 2 or not isinstance(parts[0], PageRef) or parts[0].index < self._first_page:
+            return {}
+        page, view = parts[0].index - self._first_page, parts[1:]
+        origin = self._origins[page] if page < len(self._origins) else (0.0, 0.0)
+        # Distillers take a view in default coordinates, whatever the current matrix.
+        for place, axis in enumerate(_VIEW_AXES.get(str(view[0]), ())[: len(view) - 1], 1):
+            value = view[place]
+            if isinstance(value, (int, float)):
+                view[place] = value - origin[axis]
+        return {"Page": page + 1, "View": view}

@@ -1,0 +1,50 @@
+"""What the pages of a file share: fonts, and the images and drawings that are used more than once."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from weakref import WeakKeyDictionary
+
+from dvipdf.devices.postscript.demands import Demands
+from dvipdf.devices.postscript.fonts.encoded import Encodings
+from dvipdf.devices.postscript.fonts.named import NamedFonts
+from dvipdf.devices.postscript.spool import Spool
+from dvipdf.devices.postscript.values import kept
+from dvipdf.formats.pdf.objects import Indirect
+from dvipdf.graphics.drawing import Drawing, PdfForm
+from dvipdf.notices import Notices
+
+# Gives the marks of a form that came as PDF. Raises Unprintable.
+ReadForm = Callable[[PdfForm], Drawing]
+
+
+class Resources:
+    def __init__(self, notices: Notices, read_form: ReadForm) -> None:
+        self.notices = notices
+        self.read_form = read_form
+        self.demands = Demands(notices)
+        self.encodings = Encodings()
+        self.named_fonts = NamedFonts()
+        self.definitions = Spool()
+        # Weak, so that an image is freed when its page is done. None stands for one use so far.
+        self._calls: WeakKeyDictionary[Indirect, bytes | None] = WeakKeyDictionary()
+        self._count = 0
+
+    def use(self, thing: Indirect, render: Callable[[], bytes]) -> bytes:
+        """The code that paints it. Most are used once, and then take none of the printer's memory."""
+        if thing in self._calls:
+            return self.stored(thing, render)
+        self._calls[thing] = None
+        return render()
+
+    def stored(self, thing: Indirect, render: Callable[[], bytes]) -> bytes:
+        """A short call, which may stand in a procedure."""
+        call = self._calls.get(thing)
+        if call is None:
+            self._calls[thing] = b""  # what uses itself paints nothing there
+            code = render()
+            self._count += 1
+            self.demands.need_level_3()
+            self.definitions.write(b"/.d%d %sdef\n" % (self._count, kept(code)))
+            call = self._calls[thing] = b".d%d .replay\n" % self._count
+        return call

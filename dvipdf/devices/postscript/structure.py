@@ -1,0 +1,136 @@
+"""The parts of a file around its pages' bodies, by the Document Structuring Conventions 3.0."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from dvipdf.devices.pdf.catalog import creation_time
+from dvipdf.devices.postscript.syntax import array, comment_text, numbers
+from dvipdf.graphics.matrix import Box, Matrix
+from dvipdf.version import VERSION
+
+Size = tuple[float, float]
+
+
+class PrintOptions(NamedTuple):
+    title: str
+    tight: bool  # a file of one page is then an EPS file
+    copies: int
+    manual_feed: bool
+    strip_comments: bool
+    compress_bitmaps: bool
+    whole_pixels: bool  # the positions of all text are rounded to pixels
+    page_order: bytes  # Ascend, Descend or Special
+
+
+class SpooledPage(NamedTuple):
+    label: str
+    index: int  # in the whole output, which may be split
+    count0: int
+    media: Box
+    mirror: bool
+    negative: bool
+    page_matrix: Matrix
+    start: int  # of its body in the spool
+    end: int
+
+    def size(self) -> Size:
+        left, bottom, right, top = self.media
+        return (round(right - left, 3), round(top - bottom, 3))
+
+
+class Layout:
+    """An EPS file keeps page space and asks nothing of the device. Other pages move onto their sheets."""
+
+    def __init__(self, pages: Sequence[SpooledPage], options: PrintOptions, landscape: bool) -> None:
+        self.is_encapsulated = options.tight and len(pages) == 1
+        self._pages = pages
+        self._options = options
+        self._landscape = landscape
+        self._sizes = list(dict.fromkeys([page.size() for page in pages]))
+
+    def header(self, language_level: int, needed: Iterable[str], supplied: Iterable[str]) -> bytes:
+        options = self._options
+        box = (0.0, 0.0, max(width for width, _ in self._sizes), max(height for _, height in self._sizes))
+        box = self._pages[0].media if self.is_encapsulated else box
+        lines = [
+            b"%!PS-Adobe-3.0" + (b" EPSF-3.0" if self.is_encapsulated else b""),
+            b"%%Creator: dvipdf " + VERSION.encode(),
+            b"%%Title: " + comment_text(options.title),
+            b"%%CreationDate: " + time.strftime("%Y-%m-%dT%H:%M:%SZ", creation_time()).encode(),
+            b"%%BoundingBox: " + _whole_box(box),
+            b"%%HiResBoundingBox: " + numbers([round(side, 3) for side in box]),
+            b"%%%%LanguageLevel: %d" % language_level,
+            b"%%%%Pages: %d" % len(self._pages),
+            b"%%PageOrder: " + options.page_order,
+        ]
+        if not self.is_encapsulated:
+            media = [b"%s %s 0 () ()" % (_media_name(size), numbers(size)) for size in self._sizes]
+            lines += _listing(b"DocumentMedia", media)
+            if self._landscape:
+                lines.append(b"%%Orientation: Landscape")
+            if options.copies > 1:
+                lines.append(b"%%%%Requirements: numcopies(%d)" % options.copies)
+        lines += _listing(b"DocumentNeededResources", [b"font " + comment_text(font) for font in needed])
+        fonts = [b"font " + comment_text(font) for font in supplied]
+        lines += _listing(b"DocumentSuppliedResources", [b"procset dvipdf 1 0", *fonts])
+        return b"\n".join([*lines, b"%%EndComments\n"])
+
+    def device_setup(self) -> bytes:
+        if self.is_encapsulated:
+            return b""
+        code = _paper_request(self._sizes[0]) if len(self._sizes) == 1 else b""
+        if self._options.manual_feed:
+            code += _feature(b"*ManualFeed True", b"/ManualFeed true")
+        if self._options.copies > 1:
+            code += b"%d @copies\n" % self._options.copies
+        return code
+
+    def origin(self, page: SpooledPage) -> tuple[float, float]:
+        """The point of page space where default user space has its origin."""
+        return (0.0, 0.0) if self.is_encapsulated else page.media[:2]
+
+    def page_opening(self, page: SpooledPage, ordinal: int) -> bytes:
+        left, bottom, right, top = page.media
+        code = b"%%%%Page: %s %d\n" % (comment_text(page.label), ordinal)
+        sizes_differ = len(self._sizes) > 1
+        if sizes_differ:
+            code += b"%%%%PageMedia: %s\n" % _media_name(page.size())
+            code += b"%%%%PageBoundingBox: %s\n" % _whole_box((0.0, 0.0, *page.size()))
+        code += b"%%BeginPageSetup\n" + (_paper_request(page.size()) if sizes_differ else b"")
+        code += b"TeXDict begin\n"
+        x, y = self.origin(page)
+        if x or y:
+            code += numbers((-x, -y)) + b" translate\n"
+        if page.mirror:
+            code += array((-1, 0, 0, 1, left + right, 0)) + b" concat\n"
+        if page.negative:
+            code += numbers((left, bottom, right - left, top - bottom)) + b" .negative\n"
+        start = b"%d %d %s .begin-page\n" % (page.count0, page.index, array(page.page_matrix))
+        return code + start + b"%%EndPageSetup\n"
+
+
+def _whole_box(box: Box) -> bytes:
+    left, bottom, right, top = [round(side, 3) for side in box]
+    return b"%d %d %d %d" % (math.floor(left), math.floor(bottom), math.ceil(right), math.ceil(top))
+
+
+def _listing(keyword: bytes, items: list[bytes]) -> list[bytes]:
+    return [(b"%%+ " if index else b"%%" + keyword + b": ") + item for index, item in enumerate(items)]
+
+
+def _media_name(size: Size) -> bytes:
+    return numbers(size).replace(b" ", b"x")
+
+
+def _paper_request(size: Size) -> bytes:
+    return _feature(b"*PageSize " + _media_name(size), b"/PageSize " + array(size))
+
+
+def _feature(feature: bytes, entries: bytes) -> bytes:
+    """A printer that lacks the feature goes on without it."""
+    request = b"%%%%BeginFeature: %s\n<< %s >> setpagedevice\n%%%%EndFeature\n" % (feature, entries)
+    return b"mark {\n%s} stopped cleartomark\n" % request

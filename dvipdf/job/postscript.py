@@ -1,0 +1,51 @@
+"""Wires a job to the PostScript device."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable
+from typing import BinaryIO, Final
+
+from dvipdf.devices.postscript.device import PostScriptDevice
+from dvipdf.devices.postscript.structure import PrintOptions
+from dvipdf.graphics.device import Device
+from dvipdf.graphics.drawing import Drawing, PdfForm
+from dvipdf.job.rendering import Job, Rendering
+from dvipdf.specials.registry import DIALECTS
+
+_DIALECTS: Final = {**DIALECTS, "dvips": "dvipdf.devices.postscript.passthrough:PassThroughDialect"}
+
+
+def prepare_postscript(job: Job) -> tuple[Rendering, Callable[[BinaryIO, int], Device]]:
+    settings = job.settings
+    rendering = Rendering(job, for_postscript=True, dialects=_DIALECTS)
+    context = rendering.context
+    pages = len(rendering.pages) * settings.page_copies * settings.collated_copies
+    pages_a_file = min(pages, settings.section_pages or 1) if settings.split else pages
+    if settings.format == "eps" and pages_a_file > 1:
+        job.notices.warn(
+            "option",
+            f"an EPS file holds one page, so these {pages_a_file} are written as tight pages of ordinary "
+            "PostScript; choose a page with -pp, or write a file for each with -i",
+        )
+    options = PrintOptions(
+        title=os.path.basename(job.name) if settings.title is None else settings.title,
+        tight=settings.tight,
+        copies=settings.copies,
+        manual_feed=settings.manual_feed,
+        strip_comments=settings.strip_comments,
+        compress_bitmaps=settings.compress_bitmaps,
+        whole_pixels=settings.pixel_rounding,
+        page_order=b"Special"
+        if settings.collated_copies > 1
+        else b"Descend"
+        if settings.reverse
+        else b"Ascend",
+    )
+
+    def read_form(form: PdfForm) -> Drawing:
+        from dvipdf.devices.postscript.pdf_forms import PdfForms
+
+        return context.part(PdfForms).read(form)
+
+    return rendering, lambda out, first: PostScriptDevice(out, context, options, read_form, first)
