@@ -66,7 +66,7 @@ def number_string(encoded: String) -> list[float]:
     file = File(encoded.value())
     if file.read(1) != bytes([_NUMBER_ARRAY]):
         raise PostScriptError("typecheck")
-    return [float(number) for number in _number_array(file) if isinstance(number, int | float)]
+    return [float(number) for number in _number_array(file) if isinstance(number, (int, float))]
 
 
 def _system_name(index: int) -> str:

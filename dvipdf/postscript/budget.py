@@ -47,19 +47,21 @@ class Budget:
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
         self._seconds = limits.seconds
-        self._deadline = time.thread_time() + limits.seconds
+        self._deadline = 0.0
         self._next_look = 0.0
         self._baseline = resident_bytes()
         self._unseen_bytes = 0
 
     def restart(self) -> None:
-        """Start the clock for the next special."""
-        self._deadline = time.thread_time() + self._seconds
+        """A new special begins. Most end before the first check, and so never pay for reading the clock."""
+        self._deadline = 0.0
 
     def check(self) -> None:
         """An operator that may work for long calls this now and then."""
         now = time.thread_time()
-        if now > self._deadline:
+        if self._deadline == 0.0:
+            self._deadline = now + self._seconds
+        elif now > self._deadline:
             # A file full of endless loops must not cost the full time for each.
             self._seconds = max(self._seconds / 8.0, _LEAST_SECONDS)
             raise BudgetError(f"it ran past the time limit of {self.limits.seconds:g} s")

@@ -51,6 +51,13 @@ class File:
         self.buffer = b""
         self.position = 0
 
+    def take_batch(self, tokens: list[object], end: int) -> None:
+        """`tokens` are those of the buffer from `position` to `end`."""
+        self.batch_start = self.position
+        self.batch_size = len(tokens)
+        self.position = end
+        self.pending.extend(tokens)
+
     def settle(self) -> None:
         if not self.batch_size:
             return

@@ -12,7 +12,7 @@ from dvipdf.postscript.errors import BudgetError, Exit, PostScriptError, Stop
 from dvipdf.postscript.files import ExecutableFile, File
 from dvipdf.postscript.memory import MISSING, Memory, Snapshot
 from dvipdf.postscript.objects import Array, Dict, Name, Operator, String
-from dvipdf.postscript.scanner import Scanner
+from dvipdf.postscript.scanner import Scanner, Syntax
 
 if TYPE_CHECKING:
     from dvipdf.postscript.fonts.state import Fonts
@@ -82,11 +82,16 @@ class Interpreter(Memory):
     ) -> None:
         """With `open_bodies`, a procedure may stay open at the end, and a later file may close it."""
         bodies: list[list[object]] = [] if open_bodies is None else open_bodies
+        self._spend(len(file.pending) + 1)
         if is_current:
             self.files.append(file)
-        self._enter()
+        self._nesting += 1
         try:
             while True:
+                if not bodies:
+                    self._run_pending(file.pending)
+                    if not file.pending and type(file) is File and file.position >= len(file.buffer):
+                        return
                 try:
                     if not self.scanner.advance(file, bodies):
                         if bodies and open_bodies is None:
@@ -98,7 +103,7 @@ class Interpreter(Memory):
                 except FormatError as error:
                     self.handle(PostScriptError("ioerror", error.problem), file)
                     return
-                self._run_pending(file.pending)
+                self._spend(1)
         finally:
             self._nesting -= 1
             if is_current:
@@ -107,8 +112,6 @@ class Interpreter(Memory):
     def _run_pending(self, pending: list[object]) -> None:
         """Execute scanned tokens, last first, until none is left or a brace turns up."""
         stack = self.stack
-        scanner = self.scanner
-        self._spend(len(pending))
         while pending:
             token = pending.pop()
             if type(token) is Name:
@@ -123,7 +126,7 @@ class Interpreter(Memory):
                     continue
                 if result is not None:
                     self.call(result)
-            elif type(token) is float or type(token) is int or not scanner.is_syntax(token):
+            elif type(token) is not Syntax:
                 stack.append(token)
             else:
                 pending.append(token)
@@ -190,10 +193,6 @@ class Interpreter(Memory):
                     self.call(item)
         finally:
             self._nesting -= 1
-
-    def _enter(self) -> None:
-        self._spend(1)
-        self._nesting += 1
 
     def _spend(self, steps: int) -> None:
         self._steps_left -= steps

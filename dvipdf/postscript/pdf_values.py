@@ -21,16 +21,17 @@ class _Converter:
         self._size = 0
 
     def convert(self, value: object, depth: int) -> Value:
-        self._size += 64 + (value.length if type(value) is String else 0)
+        self._size += 64
+        if type(value) is str or type(value) is int or type(value) is bool or value is None:
+            return value
         if depth > MAX_VALUE_DEPTH or self._size > MAX_VALUE_SIZE:
             raise PostScriptError("limitcheck", "the object is too large or too deeply nested for PDF")
         if type(value) is float:
             return float(f"{value:.7g}")  # the digits that were written, not those of their rounding
-        if value is None or isinstance(value, bool | int | str):
-            return value
         if type(value) is Name:
             return value.text
         if type(value) is String:
+            self._size += value.length
             return value.value()
         if type(value) is Array:
             items = value.values()
@@ -49,4 +50,4 @@ class _Converter:
 
 def to_pdf(value: object, reference: Callable[[str], Value] | None = None) -> Value:
     """A file gives its remaining bytes. `reference` makes the value of a name in braces."""
-    return _Converter(reference).convert(value, 0)
+    return value if type(value) is str else _Converter(reference).convert(value, 0)

@@ -28,7 +28,9 @@ _STRING_SYNTAX: Final = re.compile(rb"\\.|[()]", re.DOTALL)
 _ESCAPE: Final = re.compile(rb"\\(?:[0-7]{1,3}|\r\n|.)|\r\n?", re.DOTALL)
 _ESCAPED: Final = {b"n": b"\n", b"r": b"\r", b"t": b"\t", b"b": b"\b", b"f": b"\f"}
 _MAX_BATCH_BYTES: Final = 8192
-_MAX_REMEMBERED: Final = 60_000
+_MAX_SNIPPET_BYTES: Final = 400
+_MAX_REMEMBERED_WORDS: Final = 60_000
+_MAX_REMEMBERED_SNIPPETS: Final = 20_000
 
 
 @final
@@ -50,9 +52,7 @@ class Scanner:
     def __init__(self, memory: Memory) -> None:
         self._memory = memory
         self._known: dict[bytes, object] = {}
-
-    def is_syntax(self, token: object) -> bool:
-        return type(token) is Syntax
+        self._snippets: dict[bytes, list[object]] = {}
 
     def advance(self, file: File, bodies: list[list[object]]) -> bool:
         """Make the last of `file.pending` a finished object, or return false at the end of the file.
@@ -115,12 +115,14 @@ class Scanner:
             buffer, start = file.buffer, file.position
             limit = start + file.batch_bytes
             stop = _NOT_PLAIN.search(buffer, start, limit) or _DELIMITER.search(buffer, limit)
-            # With no stop in sight, the last word may go on in bytes that are not read yet.
-            end = max(buffer.rfind(b" ", start), buffer.rfind(b"\n", start)) if stop is None else stop.start()
-            if stop is None and end <= start:
-                if file.extend():
+            end = len(buffer) if stop is None else stop.start()
+            if stop is None and type(file) is not File:
+                # The last word may go on in bytes that are not read yet.
+                gap = max(buffer.rfind(b" ", start), buffer.rfind(b"\n", start))
+                if gap > start:
+                    end = gap
+                elif file.extend():
                     continue
-                end = len(buffer)
             if end > start:
                 self._scan_plain(file, end)
             elif buffer[start] in b"\0\t\n\f\r \x04":
@@ -129,18 +131,31 @@ class Scanner:
                 self._scan_other(file)
         return True
 
+    def open_code(self, code: bytes) -> File:
+        """A file for a special's code. If that is short and plain, it is scanned already, or remembered."""
+        file = File(code)
+        tokens = self._snippets.get(code)
+        if tokens is None:
+            if len(code) > _MAX_SNIPPET_BYTES or _NOT_PLAIN.search(code):
+                return file
+            if len(self._snippets) > _MAX_REMEMBERED_SNIPPETS:
+                self._snippets.clear()
+            tokens = self._snippets[code] = self._tokens(PLAIN_TOKEN.findall(code))
+        file.take_batch(tokens, len(code))
+        return file
+
     def _scan_plain(self, file: File, end: int) -> None:
         self._memory.budget.charge(32 * (end - file.position))
-        words: list[bytes] = PLAIN_TOKEN.findall(file.buffer, file.position, end)
-        file.batch_start = file.position
-        file.batch_size = len(words)
         file.batch_bytes = min(2 * file.batch_bytes, _MAX_BATCH_BYTES)
-        file.position = end
+        file.take_batch(self._tokens(PLAIN_TOKEN.findall(file.buffer, file.position, end)), end)
+
+    def _tokens(self, words: list[bytes]) -> list[object]:
+        """Last first. Plain tokens never change, so they can be shared."""
         known = self._known
-        if len(known) > _MAX_REMEMBERED:
+        if len(known) > _MAX_REMEMBERED_WORDS:
             known.clear()
         words.reverse()
-        file.pending.extend([known[word] if word in known else self._learn(word) for word in words])
+        return [known[word] if word in known else self._learn(word) for word in words]
 
     def _learn(self, word: bytes) -> object:
         token: object = parse_number(word) if word[0] in b"0123456789.-+" else None
@@ -180,6 +195,8 @@ class Scanner:
 
 
 def parse_number(word: bytes) -> int | float | None:
+    if len(word) < 30 and word.removeprefix(b"-").replace(b".", b"", 1).isdigit() and b"." in word:
+        return single(float(word))
     match = _NUMBER.fullmatch(word) if len(word) < 256 else None
     if match is None:
         return None

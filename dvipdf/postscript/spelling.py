@@ -79,6 +79,6 @@ def _source_text(value: object, depth: int, allowance: list[int]) -> bytes:
         return b"/" + plain_text(value)
     if type(value) is Operator:
         return b"--" + plain_text(value) + b"--"
-    if isinstance(value, int | float | Name):
+    if isinstance(value, (int, float, Name)):
         return plain_text(value)
     return b"null" if value is None else b"-" + type_name(value).removesuffix("type").encode() + b"-"

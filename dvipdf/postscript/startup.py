@@ -12,7 +12,7 @@ from dvipdf.postscript.fonts.state import Fonts
 from dvipdf.postscript.graphics.operators import OPERATORS as GRAPHICS_OPERATORS
 from dvipdf.postscript.graphics.state import Graphics
 from dvipdf.postscript.interpreter import Interpreter
-from dvipdf.postscript.objects import READ_ONLY, OperatorTable
+from dvipdf.postscript.objects import GLOBAL_EPOCH, READ_ONLY, Array, OperatorTable
 from dvipdf.postscript.operators import (
     arithmetic,
     composites,
@@ -45,6 +45,19 @@ _OPERATORS: Final = OperatorTable(
     GRAPHICS_OPERATORS,
     FONT_OPERATORS,
 )
+# Other interpreters have these as procedures, so programs count on `bind` leaving the names alone.
+_PROCEDURES: Final = (
+    "=",
+    "==",
+    "findencoding",
+    "findfont",
+    "handleerror",
+    "max",
+    "min",
+    "pstack",
+    "stack",
+    "start",
+)
 
 
 def make_interpreter(
@@ -53,6 +66,8 @@ def make_interpreter(
     vm = Interpreter(limits or Limits(), notices)
     vm.systemdict.entries.update(_OPERATORS.operators.items())
     environment.install_environment(vm)
+    for name in _PROCEDURES:
+        vm.systemdict.entries[name] = Array([vm.systemdict.entries[name]], GLOBAL_EPOCH, executable=True)
     vm.graphics = Graphics(vm, surface)
     vm.fonts = Fonts(vm, library)
     vm.systemdict.access = READ_ONLY

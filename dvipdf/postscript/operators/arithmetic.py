@@ -105,6 +105,18 @@ def op_abs(vm: Interpreter) -> None:
     vm.stack[-1] = _fitted(abs(value)) if type(value) is int else abs(vm.peek_number())
 
 
+@OPERATORS.define("max", ".max")
+def op_max(vm: Interpreter) -> None:
+    """a b -> the greater, as in Ghostscript"""
+    vm.replace(2, vm.peek(1 if vm.peek_number(1) >= vm.peek_number() else 0))
+
+
+@OPERATORS.define("min", ".min")
+def op_min(vm: Interpreter) -> None:
+    """a b -> the lesser, as in Ghostscript"""
+    vm.replace(2, vm.peek(1 if vm.peek_number(1) <= vm.peek_number() else 0))
+
+
 @OPERATORS.define("ceiling")
 def op_ceiling(vm: Interpreter) -> None:
     """number -> number of the same type"""

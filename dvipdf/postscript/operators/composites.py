@@ -136,7 +136,7 @@ def op_put(vm: Interpreter) -> None:
 def op_getinterval(vm: Interpreter) -> None:
     """array|string index count -> subarray|substring"""
     source, index, count = vm.peek(2), vm.peek_int(1), vm.peek_int()
-    if not isinstance(source, Array | String):
+    if not isinstance(source, (Array, String)):
         raise PostScriptError("typecheck")
     if source.access < READ_ONLY:
         raise PostScriptError("invalidaccess")

@@ -112,7 +112,7 @@ def op_noaccess(vm: Interpreter) -> None:
 def op_rcheck(vm: Interpreter) -> None:
     """composite -> bool"""
     value = vm.stack[-1]
-    if isinstance(value, Array | String | Dict):
+    if isinstance(value, (Array, String, Dict)):
         vm.stack[-1] = value.access >= READ_ONLY
     else:
         vm.stack[-1] = not vm.peek_file().writable
@@ -122,7 +122,7 @@ def op_rcheck(vm: Interpreter) -> None:
 def op_wcheck(vm: Interpreter) -> None:
     """composite -> bool"""
     value = vm.stack[-1]
-    if isinstance(value, Array | String | Dict):
+    if isinstance(value, (Array, String, Dict)):
         vm.stack[-1] = value.access == UNLIMITED
     else:
         vm.stack[-1] = vm.peek_file().writable

@@ -23,6 +23,7 @@ from dvipdf.specials.dvips import forms
 from dvipdf.specials.dvips.figures import Figures
 from dvipdf.specials.dvips.guard import Guard
 from dvipdf.specials.dvips.hooks import Hooks
+from dvipdf.specials.dvips.named_images import NamedImages
 from dvipdf.specials.dvips.page_stream import PageStream
 from dvipdf.specials.dvips.preamble import Preamble, Program, color_names, document_values, prologue
 from dvipdf.specials.dvips.sources import Sources, shown_name
@@ -48,13 +49,15 @@ class Bridge:
         self._pdfmarks = context.part(Pdfmarks)
         self._guard = Guard(context, vm)
         self._hooks = Hooks(context, vm, self._guard)
-        self._figures = Figures(context, vm, self._guard)
+        self._named_images = NamedImages(context.surface)
+        self._figures = Figures(context, vm, self._guard, self._named_images)
         self._stream = PageStream(context, vm, self._guard)
         self._sheet: Sheet | None = None  # that of the page that is open here
         self._before_page: Snapshot | None = None
         self._page_dictionaries: list[Dict] = []
         vm.read_file = self._sources.data
         vm.on_pdfmark = self._pdfmark
+        vm.graphics.on_image = self._named_images.see
         vm.run_text(prologue())
         vm.run_text(document_values(context))
         self._tex_dict = vm.userdict.entries["TeXDict"]
@@ -153,6 +156,7 @@ class Bridge:
         if stream.open_bodies:
             self._guard.report(PostScriptError("syntaxerror", "a { is never closed"), "the page's PostScript")
             stream.abandon_procedures()
+        self._named_images.release()
         self._pdfmarks.end_page()
         if self._before_page is not None:
             self._vm.graphics.restore(self._before_page.graphics)
@@ -176,7 +180,8 @@ class Bridge:
     def run_fragment(self, fragment: forms.Fragment, text: bytes) -> None:
         self.begin_page()
         stream = self._stream
-        file, source = self._fragment_file(fragment, text)
+        code, source = self._plotfile(fragment.file) if fragment.file else (fragment.code, text)
+        file = self._vm.scanner.open_code(code)
         if stream.before_first_mark is not None:
             self._start_page(file)
         stream.catch_up()
@@ -185,7 +190,7 @@ class Bridge:
         stream.forget_point()
         if fragment.moves:
             stream.move_to_special()
-        if not self._run_file(file, stream.open_bodies, source):
+        if code and not self._run_file(file, stream.open_bodies, source):
             stream.abandon_procedures()
             stream.move_to_special()
         elif fragment.afterward == forms.RETURN:
@@ -194,12 +199,10 @@ class Bridge:
             stream.trust_point()
         stream.review()
 
-    def _fragment_file(self, fragment: forms.Fragment, text: bytes) -> tuple[File, bytes | str]:
-        if not fragment.file:
-            return File(fragment.code + b"\n"), text
-        path = self._sources.locate(fragment.file, "figure")
+    def _plotfile(self, name: str) -> tuple[bytes, bytes | str]:
+        path = self._sources.locate(name, "figure")
         program = None if path is None else self._sources.program(path)
-        return File(program or b""), f"the file {shown_name(fragment.file)}"
+        return program or b"", f"the file {shown_name(name)}"
 
     def run_literal(self, literal: forms.Literal, text: bytes) -> None:
         code = b"%b %b\n%b\n%b" % (forms.BEGIN_FIGURE, forms.SET_FIGURE, literal.code, forms.END_FIGURE)
@@ -239,7 +242,9 @@ class Bridge:
         if not operands:
             raise PostScriptError("rangecheck", "pdfmark needs a kind")
         self._figures.pdfmark_count += 1
+        kind, values = to_text(operands[-1]), [to_pdf(value, ObjectName) for value in operands[:-1]]
         try:
-            self._pdfmarks.run(to_text(operands[-1]), [to_pdf(value, ObjectName) for value in operands[:-1]])
+            if not self._named_images.run(kind, values):
+                self._pdfmarks.run(kind, values)
         except SpecialError as error:
             self._context.notices.warn("bad-special", str(error))

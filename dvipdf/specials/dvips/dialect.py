@@ -29,7 +29,7 @@ class DvipsDialect(Dialect):
     def prescan(self, text: bytes, page: int) -> None:
         if text.startswith((b"!", b"header")):
             special = parse_special(text)
-            if isinstance(special, Header | Definitions):
+            if isinstance(special, (Header, Definitions)):
                 self._preamble.add(special)
 
     def begin_document(self) -> None:
@@ -46,7 +46,7 @@ class DvipsDialect(Dialect):
             self._started_bridge().run_fragment(special, text)
         elif isinstance(special, Literal):
             self._started_bridge().run_literal(special, text)
-        elif not isinstance(special, Header | Definitions):
+        elif not isinstance(special, (Header, Definitions)):
             self._started_bridge().run_figure(special)
         elif not self._preamble.has(special):
             # The first pass does not look into virtual characters.

@@ -13,6 +13,7 @@ from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvips.forms import Figure
 from dvipdf.specials.dvips.guard import Guard
+from dvipdf.specials.dvips.named_images import NamedImages
 from dvipdf.specials.dvips.sources import Sources, shown_name
 from dvipdf.specials.pictures import Pictures
 
@@ -25,11 +26,12 @@ class _Recording(NamedTuple):
 
 
 class Figures:
-    def __init__(self, context: Context, vm: Interpreter, guard: Guard) -> None:
+    def __init__(self, context: Context, vm: Interpreter, guard: Guard, named_images: NamedImages) -> None:
         self.pdfmark_count = 0
         self._context = context
         self._vm = vm
         self._guard = guard
+        self._named_images = named_images
         self._sources = context.part(Sources)
         self._pictures = context.part(Pictures)
         self._recordings: dict[str, _Recording] = {}
@@ -98,15 +100,7 @@ class Figures:
         vm, surface = self._vm, self._context.surface
         state = surface.state
         to_figure = invert(state.ctm)
-        is_opaque = state.fill_alpha == state.stroke_alpha == 1.0 and state.blend_mode == "Normal"
-        # psfrag redefines `show`, and wants to hear of every string each time.
-        is_watched = vm.lookup("show") is not vm.systemdict.entries["show"]
-        if (
-            to_figure is None
-            or is_watched
-            or not is_opaque
-            or (b"clippath" in program and state.clip is not None)
-        ):
+        if to_figure is None or self._depends_on_page(program):
             self._run(program, path)
             return
         pen = (state.line_width, state.line_cap, state.line_join, state.dash, state.dash_offset)
@@ -123,6 +117,15 @@ class Figures:
         surface.painter.form(drawing, IDENTITY, surface.state)
         if self.pdfmark_count == pdfmarks:
             self._recordings[path] = _Recording(drawing, to_figure, pen, self._definitions())
+
+    def _depends_on_page(self, program: bytes) -> bool:
+        vm, state = self._vm, self._context.surface.state
+        return (
+            vm.lookup("show") is not vm.systemdict.entries["show"]  # psfrag must hear of every string
+            or self._named_images.awaited is not None
+            or (state.fill_alpha, state.stroke_alpha, state.blend_mode) != (1.0, 1.0, "Normal")
+            or (state.clip is not None and b"clippath" in program)
+        )
 
     def _definitions(self) -> dict[object, object]:
         visible: dict[object, object] = {}

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 import os
 import re
-from typing import Final, NamedTuple
+from typing import Final, NamedTuple, final
 
 from dvipdf.notices import excerpt
 from dvipdf.specials.dialect import SpecialError
@@ -28,13 +28,17 @@ _NUMERIC_KEYWORDS: Final = (
 _KEYWORD: Final = rb"""([^\s=]+)(?:\s*=\s*(?:"([^"]*)"?|'([^']*)'?|(\S*)))?"""
 
 
-class Fragment(NamedTuple):
+@final
+class Fragment:
     """Part of the page's program: `code`, or else what `file` holds. If `moves`, a moveto comes first."""
 
-    code: bytes
-    moves: bool
-    afterward: int
-    file: str = ""
+    __slots__ = ("afterward", "code", "file", "moves")
+
+    def __init__(self, code: bytes, moves: bool, afterward: int, file: str = "") -> None:
+        self.code = code
+        self.moves = moves
+        self.afterward = afterward
+        self.file = file
 
 
 class Literal(NamedTuple):
@@ -92,8 +96,6 @@ def parse_special(text: bytes) -> Fragment | Literal | Figure | Header | Definit
 
 def _fragment(text: bytes) -> Fragment:
     if text.startswith(b"ps::"):
-        if not text.startswith(b"ps::["):
-            return Fragment(text[4:], False, FORGET)
         if text.startswith(b"ps::[end]"):
             return Fragment(text[9:], False, FORGET)
         if text.startswith((b"ps::[begin]", b"ps::[nobreak]")):

@@ -24,7 +24,9 @@ class Guard:
         """Tell whether `action` came to its end. `source` is the special, or words that name a file."""
         vm, surface = self._vm, self._context.surface
         operands, dictionaries = len(vm.stack), vm.dictionaries.copy()
-        saves, frames, state = len(vm.snapshots), len(vm.graphics.frames), surface.state.copy()
+        saves, frames = len(vm.snapshots), len(vm.graphics.frames)
+        state = surface.state
+        matrix, clip, fill, stroke = state.ctm, state.clip, state.fill, state.stroke
         if self._depth == 0:
             vm.budget.restart()
         self._depth += 1
@@ -41,7 +43,8 @@ class Guard:
             if len(vm.graphics.frames) > frames:
                 vm.graphics.restore(vm.graphics.frames[frames])
             if len(vm.graphics.frames) == frames:
-                surface.state = state
+                state = surface.state
+                state.ctm, state.clip, state.fill, state.stroke = matrix, clip, fill, stroke
             if invert(surface.state.ctm) is None:
                 surface.state.ctm = self._context.page_matrix
             vm.graphics.new_path()
@@ -55,7 +58,7 @@ class Guard:
             return
         place = source if isinstance(source, str) else f"the special '{excerpt(source)}'"
         kind: Kind = "postscript-error"
-        if isinstance(fault, LimitError | RecursionError | MemoryError):
+        if isinstance(fault, (LimitError, RecursionError, MemoryError)):
             kind = "limit"
             cause = str(fault) if isinstance(fault, LimitError) else "it needs more memory than there is"
             message = f"{place} was stopped: {cause}"

@@ -32,6 +32,7 @@ class PageStream:
         self._guard = guard
         self._direct = DirectTypesetter(context)
         self._show = vm.systemdict.entries["show"]
+        self._show_name = vm.name("show")
         self._is_direct = True
         self._believed: tuple[int, int] | None = None  # where the next relative move starts from
         self._unseen: GlyphRun | None = None  # the last text that the interpreter has not heard of
@@ -46,7 +47,7 @@ class PageStream:
             not self.open_bodies
             and self._believed is None
             and self.before_first_mark is None
-            and self._vm.lookup("show") is self._show
+            and (self._show_name.builtin is not None or self._vm.lookup("show") is self._show)
         )
 
     def catch_up(self) -> None:
@@ -164,4 +165,4 @@ class PageStream:
             if gap:
                 self._move((0, run.v), gap, run.v)
             vm.push(make_string(word))
-            vm.call(vm.name("show"))
+            vm.call(self._show_name)
