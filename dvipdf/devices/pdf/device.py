@@ -8,6 +8,7 @@ from dvipdf.devices.pdf.catalog import catalog_entries, info_entries
 from dvipdf.devices.pdf.content import Content
 from dvipdf.devices.pdf.film import for_film
 from dvipdf.devices.pdf.fonts import FontResources
+from dvipdf.devices.pdf.page_entries import page_box, sound_entries
 from dvipdf.devices.pdf.resources import Resources
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.devices.pdf.xobjects import PatternCell, form_entries, image_stream, tiling_entries
@@ -45,7 +46,8 @@ class PdfDevice:
         """`first_page` is the place of this file's first page in a document that is split."""
         self._first_page = first_page
         self._writer = PdfWriter(out, version, compression, self._adapt)
-        self._fonts = FontResources(self._writer, notices or Notices(), self._render_glyph)
+        self._notices = notices or Notices()
+        self._fonts = FontResources(self._writer, self._notices, self._render_glyph)
         self._resources = Resources(self._writer, self._fonts)
         self._content = Content(self._resources, True, True, False)
         self._page_refs: dict[int, Ref] = {}
@@ -89,9 +91,10 @@ class PdfDevice:
         if sheet.mirror or sheet.negative:
             data, resources = for_film(data, resources, sheet)
         contents = writer.write(Stream({}, data))
-        entries: Dictionary = {"MediaBox": [round(side, 3) for side in sheet.media_box()], **sheet.entries}
+        entries: Dictionary = {"MediaBox": page_box(sheet.media_box())}
+        entries.update(sound_entries(sheet.entries, self._notices))
         if sheet.media is not None:
-            entries.update({"MediaBox": [round(side, 3) for side in sheet.media], "CropBox": None})
+            entries.update({"MediaBox": page_box(sheet.media), "CropBox": None})
         entries.update({"Type": "Page", "Contents": contents, "Resources": self._resources.once(resources)})
         given = entries.get("Annots")
         annotations = self._annotate(
@@ -117,9 +120,7 @@ class PdfDevice:
 
     def _spell_entries(self, entries: Dictionary) -> dict[str, bytes]:
         spelled = {
-            key: self._writer.spell({key: value})[2:-2]
-            for key, value in entries.items()
-            if key not in ("Annots", "Parent")
+            key: self._writer.spell({key: value})[2:-2] for key, value in entries.items() if key != "Annots"
         }
         # Most entries are the same on every page, and are kept once.
         return {key: self._spellings.setdefault(entry, entry) for key, entry in spelled.items()}
@@ -146,13 +147,14 @@ class PdfDevice:
             else:
                 entries: Dictionary = {"Type": "Pages", "Parent": root, "Count": len(leaves), "Kids": leaves}
                 kids.append(writer.write(entries, node))
-        return writer.write({**marks.page_tree, "Type": "Pages", "Count": count, "Kids": kids}, root)
+        inherited = sound_entries(marks.page_tree, self._notices)
+        return writer.write({**inherited, "Type": "Pages", "Count": count, "Kids": kids}, root)
 
     def _write_page(self, index: int, parent: Ref, later: Dictionary) -> Ref:
         page = self._pages[index]
         annotations = b" ".join([b"%d 0 R" % number for number in page.annotations])
         more = b"/Annots[%s]" % annotations if annotations else b""
-        entries = page.entries | self._spell_entries(later)
+        entries = page.entries | self._spell_entries(sound_entries(later, self._notices))
         spelled = b"<<%s/Parent %d 0 R%s>>" % (b"".join(entries.values()), parent.number, more)
         return self._writer.write_spelled(spelled, self._page_ref(index))
 

@@ -1,0 +1,56 @@
+"""Keeps what specials add to a page's dictionary from breaking the page."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.formats.dimensions import MAX_BIG_POINTS
+from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
+from dvipdf.graphics.matrix import Box
+from dvipdf.notices import Notices
+
+_SMALLEST_SIDE: Final = 0.01
+_STRUCTURE: Final = ("Type", "Parent", "Kids", "Count", "Contents", "Resources")
+_BOXES: Final = ("MediaBox", "CropBox", "BleedBox", "TrimBox", "ArtBox")
+
+
+def page_box(box: Box) -> list[float]:
+    """Readers refuse a page that has no area."""
+    left, bottom, right, top = [
+        max(-MAX_BIG_POINTS, min(side, MAX_BIG_POINTS)) if side == side else 0.0 for side in box
+    ]
+    sides = (left, bottom, max(right, left + _SMALLEST_SIDE), max(top, bottom + _SMALLEST_SIDE))
+    return [round(side, 3) for side in sides]
+
+
+def sound_entries(entries: Dictionary, notices: Notices) -> Dictionary:
+    """Those of a page, or of the tree of pages, that a reader can use."""
+    sound: Dictionary = {}
+    for key, value in entries.items():
+        if _is_sound(key, value.value if isinstance(value, Shared) else value):
+            sound[key] = value
+        else:
+            notices.warn(
+                "bad-special", f"the /{key} that a special gives the page would break it; it is ignored"
+            )
+    return sound
+
+
+def _is_sound(key: str, value: Value) -> bool:
+    """None takes an entry away, or stands for an object that is defined later."""
+    if key in _BOXES:
+        return _has_area(value) or (value is None and key != "MediaBox")
+    if key == "Rotate":
+        return value is None or (isinstance(value, (int, float)) and value % 90 == 0)
+    return key not in _STRUCTURE
+
+
+def _has_area(box: Value) -> bool:
+    if not isinstance(box, (list, tuple)) or len(box) != 4:
+        return False
+    sides = [
+        side
+        for side in box
+        if isinstance(side, (int, float)) and not isinstance(side, bool) and abs(side) <= 2 * MAX_BIG_POINTS
+    ]
+    return len(sides) == 4 and min(abs(sides[2] - sides[0]), abs(sides[3] - sides[1])) >= _SMALLEST_SIDE
