@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import TYPE_CHECKING
 
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.faces import BitmapFace, ContourFace, Face, Font, Type1Face
@@ -12,12 +12,11 @@ from dvipdf.formats.dvi.records import FontDefinition
 from dvipdf.formats.fontmap import MapEntry
 from dvipdf.formats.tfm import UNITY, Metrics, decode_metrics
 from dvipdf.formats.vf import VirtualFontFile, decode_vf
+from dvipdf.texmf.metafont import MAX_MADE_DPI
 
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary
     from dvipdf.formats.bitmap_font import BitmapFont
-
-MAX_MADE_RESOLUTION: Final = 32_000  # Metafont's own arithmetic ends here
 
 
 class Lookup:
@@ -158,8 +157,11 @@ class Lookup:
                 self._library.mapped.face(entry, self._em_widths(), self._points, self.font.chain), "xerox"
             )
             return True
-        if found is None and 1 <= dpi <= MAX_MADE_RESOLUTION:
+        if found is None and 1 <= dpi <= MAX_MADE_DPI:
             found = self._finder.make_bitmap(self._name, dpi)
+            if found is None and self._finder.metafont_time.is_spent:
+                message = "Metafont's time for this document is spent; another run makes more of its fonts"
+                self._library.notices.warn("limit", message)
         if found is not None:
             self._use_bitmaps(found[0], dpi)
         return found is not None

@@ -55,6 +55,7 @@ class Finder:
         self._mode, self._base_dpi = metafont.choose_mode(options.mode, options.resolution)
         self._places: dict[tuple[str, str], list[Place]] = {}
         self._aliases: Aliases | None = None
+        self.metafont_time = metafont.Allowance()
         self._made: dict[tuple[str, int], str | None] = {}
 
     @staticmethod
@@ -108,8 +109,12 @@ class Finder:
         if in_tree and os.pardir not in path.split(os.sep):
             return True
         real = os.path.realpath(path)
-        folders = dict.fromkeys(place.folder for kind in KINDS for place in self._path(kind))
-        return any(is_inside(real, os.path.realpath(folder)) for folder in folders)
+        folders = {os.path.realpath(place.folder) for kind in KINDS for place in self._path(kind)}
+        # The current folder may be the home folder, where hidden files hold keys and passwords.
+        return any(
+            is_inside(real, folder) and os.sep + "." not in real[len(folder.rstrip(os.sep)) :]
+            for folder in folders
+        )
 
     def read(self, path: str) -> bytes:
         """Raises FormatError if the file cannot be read, and LimitError if it is too large."""
@@ -205,8 +210,15 @@ class Finder:
         if source is None and not metafont.is_generated_family(name):
             return None
         private = None if source is None or any(is_inside(source, tree) for tree in trees) else source
-        made = metafont.make_font(name, dpi, self._mode, self._base_dpi, private, self.cache)
-        self._index.forget_trees()
+        made = self.metafont_time.spend(
+            name,
+            dpi / self.options.resolution,
+            lambda seconds: metafont.make_font(
+                name, dpi, self._mode, self._base_dpi, private, self.cache, seconds
+            ),
+        )
+        if made is not None:
+            self._index.forget_trees()
         return made
 
 

@@ -4,12 +4,17 @@ from __future__ import annotations
 
 import os
 import re
+import time
+from collections.abc import Callable
 
 from dvipdf.texmf.cache import Cache, stamp
 from dvipdf.texmf.installation import find_program
 
-MKTEXPK_SECONDS = 120
-MAX_MADE_DPI = 32_000
+MKTEXPK_SECONDS = 120  # for all the fonts of one document
+ODD_SIZES_SECONDS = 6  # of those, for sizes that are likelier to come of damage than of design
+USUAL_SIZES_A_FONT = 6
+USUAL_MAGNIFICATION = 10
+MAX_MADE_DPI = 32_000  # Metafont's own arithmetic ends here
 
 # Modes of modes.mf for the common resolutions.
 _USUAL_MODES = {
@@ -44,7 +49,32 @@ def is_generated_family(name: str) -> bool:
     return re.fullmatch(r"[a-z]{4}[0-9]{3,5}", name) is not None
 
 
-def make_font(name: str, dpi: int, mode: str, base_dpi: int, source: str | None, cache: Cache) -> str | None:
+class Allowance:
+    """The time that one document may still give Metafont. What was made is kept for the next run."""
+
+    def __init__(self) -> None:
+        self.is_spent = False
+        self._seconds = float(MKTEXPK_SECONDS)
+        self._odd_seconds = float(ODD_SIZES_SECONDS)
+        self._sizes: dict[str, int] = {}
+
+    def spend(self, name: str, magnification: float, make: Callable[[float], str | None]) -> str | None:
+        """`make` is given the seconds that it may take."""
+        self._sizes[name] = self._sizes.get(name, 0) + 1
+        is_odd = self._sizes[name] > USUAL_SIZES_A_FONT or magnification > USUAL_MAGNIFICATION
+        seconds = min(self._seconds, self._odd_seconds) if is_odd else self._seconds
+        start = time.monotonic()
+        made = make(seconds)
+        taken = time.monotonic() - start
+        self._seconds -= taken
+        self._odd_seconds -= taken if is_odd else 0.0
+        self.is_spent = made is None and taken >= seconds
+        return made
+
+
+def make_font(
+    name: str, dpi: int, mode: str, base_dpi: int, source: str | None, cache: Cache, seconds: float
+) -> str | None:
     """The installation keeps its own fonts. One from a private `source` goes to our cache instead,
     so that no other document gets it by that name.
     """
@@ -54,13 +84,16 @@ def make_font(name: str, dpi: int, mode: str, base_dpi: int, source: str | None,
     kept = cache.entry_path("pk", repr((name, dpi, mode, base_dpi, _source_stamps(folder))))
     if kept is not None and _is_whole(kept):
         return kept + ".pk"
+    if seconds <= 0:
+        return None
     import tempfile
 
     arguments = ["--mfmode", mode, "--bdpi", str(base_dpi), "--dpi", str(dpi)]
     arguments += ["--mag", f"{dpi // base_dpi}+{dpi % base_dpi}/{base_dpi}"]
     try:
         with tempfile.TemporaryDirectory(prefix="dvipdf-") as scratch:
-            made = _run(arguments + (["--destdir", scratch] if source else []) + [name], scratch, folder)
+            arguments += ["--destdir", scratch, name] if source else [name]
+            made = _run(arguments, scratch, folder, seconds)
             if made is None or not os.path.realpath(made).startswith(os.path.realpath(scratch)):
                 return made
             with open(made, "rb") as file:
@@ -99,15 +132,15 @@ def _keep(font: bytes, kept: str | None, cache: Cache) -> str:
     return path
 
 
-def _run(arguments: list[str], scratch: str, source_folder: str | None) -> str | None:
+def _run(arguments: list[str], scratch: str, source_folder: str | None, seconds: float) -> str | None:
     import signal
     import subprocess
 
     program = find_program("mktexpk")
     if program is None:
         return None
-    # KPSE_DOT is where mktexpk leaves its logs.
-    environment = {**os.environ, "KPSE_DOT": scratch}
+    # These are where mktexpk leaves its logs, and its work if it is stopped.
+    environment = {**os.environ, "KPSE_DOT": scratch, "TMPDIR": scratch}
     if source_folder is not None:
         environment["MFINPUTS"] = source_folder + os.pathsep + os.environ.get("MFINPUTS", "")
     with subprocess.Popen(
@@ -120,7 +153,7 @@ def _run(arguments: list[str], scratch: str, source_folder: str | None) -> str |
         start_new_session=True,
     ) as process:
         try:
-            answer = process.communicate(timeout=MKTEXPK_SECONDS)[0]
+            answer = process.communicate(timeout=seconds)[0]
         except subprocess.TimeoutExpired:
             return None
         finally:

@@ -1,6 +1,7 @@
 import os
 import struct
 import time
+from types import SimpleNamespace
 
 import pytest
 
@@ -91,13 +92,37 @@ def test_a_failed_source_leaves_no_log(tmp_path, monkeypatch):
 )
 def test_mktexpk_gets_only_plain_names_and_sane_sizes(work, tmp_path, name, dpi, runs):
     os.chmod(put(tmp_path / "bin/mktexpk", f"#!/bin/sh\n: > {work}/ran\n"), 0o755)
-    metafont.make_font(name, dpi, "ljfour", 600, None, Cache(None))
+    metafont.make_font(name, dpi, "ljfour", 600, None, Cache(None), 60)
     assert (work / "ran").exists() == runs
 
 
-def test_an_endless_mktexpk_is_stopped(work, tmp_path, monkeypatch):
+def test_an_endless_mktexpk_is_stopped(work, tmp_path):
     os.chmod(put(tmp_path / "bin/mktexpk", f"#!/bin/sh\n(/bin/sleep 0.3; : > {work}/late) & wait\n"), 0o755)
-    monkeypatch.setattr(metafont, "MKTEXPK_SECONDS", 0.01)
-    assert metafont.make_font("cmr10", 600, "ljfour", 600, None, Cache(None)) is None
+    assert metafont.make_font("cmr10", 600, "ljfour", 600, None, Cache(None), 0.01) is None
     time.sleep(0.5)
     assert not (work / "late").exists()
+
+
+@pytest.mark.parametrize(
+    ("fonts", "made"),
+    [
+        ([(f"font{number}", 1) for number in range(300)], 120),
+        ([("font", 1)] * 300, 6 + 6),
+        ([(f"font{number}", 50) for number in range(300)], 6),
+    ],
+    ids=["many fonts", "many sizes of one", "huge sizes"],
+)
+def test_a_document_has_two_minutes_of_metafont_and_six_seconds_for_odd_sizes(monkeypatch, fonts, made):
+    runs = []
+
+    def make_in_a_second(seconds):
+        if seconds < 1:
+            return None
+        runs.append(seconds)
+        return "font.pk"
+
+    monkeypatch.setattr(metafont, "time", SimpleNamespace(monotonic=lambda: len(runs)))
+    allowance = metafont.Allowance()
+    for name, magnification in fonts:
+        allowance.spend(name, magnification, make_in_a_second)
+    assert (len(runs), allowance.is_spent) == (made, True)

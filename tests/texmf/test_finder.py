@@ -134,6 +134,7 @@ def test_a_document_may_read_only_its_own_folder_and_the_search_paths(work, tmp_
     finder = Finder.plain()
     assert finder.may_read(put(work / "below/file")) and finder.may_read(finder.find("one", "tfm"))
     outside = [secret, f"{work}/link", "../secret", f"{tmp_path}/tex/../secret", f"{work}2/file"]
+    outside += [put(work / ".netrc"), put(work / ".ssh/key")]
     assert [path for path in outside if finder.may_read(path)] == []
 
 
