@@ -9,6 +9,7 @@ from typing import BinaryIO, cast
 from dvipdf.errors import UsageError
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.matrix import Box
+from dvipdf.job.config.keys import MAX_COPIES
 from dvipdf.job.rendering import Finish, Job, Progress, Rendering
 from dvipdf.job.settings import Settings
 from dvipdf.job.target import Outputs
@@ -57,6 +58,8 @@ def _for_postscript(job: Job) -> tuple[Rendering, DeviceMaker]:
 def _with_copies(pages: list[PageEntry], settings: Settings, is_postscript: bool) -> list[PageEntry]:
     # A PostScript printer makes uncollated copies itself.
     each = settings.page_copies * (1 if is_postscript else settings.copies)
+    if each * settings.collated_copies > MAX_COPIES:
+        raise UsageError(f"the copies (-b, -c and -C) multiply to more than {MAX_COPIES}")
     return [page for page in pages for _ in range(each)] * settings.collated_copies
 
 

@@ -188,7 +188,7 @@ def test_transparency_goes_to_the_graphics_state(context, mark):
         ("ANN", ["Rect", [1, 2, 3]], "four numbers"),
         ("DEST", [], "/Dest must be"),
         ("PUT", [B, {}], "{b} is not defined"),
-        ("PUT", [A, 10**9, 0], "between 0 and 1000000"),
+        ("PUT", [A, 10**9, 0], "skip more than 1000000"),
         ("SP", [A], "not made by BP"),
         ("EP", [], "no form was begun"),
     ],

@@ -10,7 +10,7 @@ from PIL import Image, ImageCms
 from dvipdf.errors import FormatError
 from dvipdf.graphics.samples import raw_samples
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.pictures import Pictures, library
+from dvipdf.specials.pictures import Pictures
 from dvipdf.specials.pictures.bitmaps import load_jpeg
 from dvipdf.specials.pictures.picture import ColorSpaces
 from dvipdf.specials.pictures.png import load_png
@@ -149,7 +149,7 @@ def test_an_image_past_the_limit_is_refused_before_it_is_unpacked(load):
 
 
 def test_gzip_past_the_limit_is_refused(load, monkeypatch):
-    monkeypatch.setattr(library, "LARGEST_UNPACKED", 1000)
+    monkeypatch.setattr("dvipdf.formats.eps.MAX_UNPACKED_BYTES", 1000)
     with pytest.raises(SpecialError, match="past the limit"):
         load(gzip.compress(bytes(100_000)))
 

@@ -10,7 +10,7 @@ from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.pdfmark.operands import as_integer, as_pairs, as_text
 
-LONGEST_ARRAY: Final = 1_000_000
+MOST_SKIPPED: Final = 1_000_000  # places in all named arrays that an index has passed over
 _NEARBY_PAGES: Final = {"PrevPage": -1, "ThisPage": 0, "NextPage": 1}
 
 
@@ -28,6 +28,7 @@ class NamedObjects:
         self._context = context
         self._objects: dict[str, Shared] = {}
         self._outer_spaces: list[dict[str, Shared]] = []
+        self._skipped = 0
         self._stream_parts: dict[Stream, list[bytes]] = {}
 
     def resolve(self, value: Value) -> Value:
@@ -65,7 +66,7 @@ class NamedObjects:
         if isinstance(target, list):
             if len(rest) != 2:
                 raise SpecialError("an array takes an index and a value")
-            _put_interval(target, rest[0], rest[1:])
+            self._put_interval(target, rest[0], rest[1:])
         elif isinstance(target, Stream) and all(isinstance(part, bytes) for part in rest):
             parts = self._stream_parts.setdefault(target, [target.data])
             parts.extend([part for part in rest if isinstance(part, bytes)])
@@ -80,13 +81,13 @@ class NamedObjects:
         values = self.resolve(operands[-1])
         if not isinstance(target, list) or len(operands) != 3 or not isinstance(values, list):
             raise SpecialError("expected a named array, an index and an array")
-        _put_interval(target, operands[1], values)
+        self._put_interval(target, operands[1], values)
 
     def append(self, operands: list[Value]) -> None:
         target = self._target(operands)
         if not isinstance(target, list) or len(operands) != 2:
             raise SpecialError("expected a named array and a value")
-        _put_interval(target, len(target), [self.resolve(operands[1])])
+        self._put_interval(target, len(target), [self.resolve(operands[1])])
 
     def close(self, operands: list[Value]) -> None:
         if not isinstance(self._target(operands), Stream):
@@ -113,6 +114,15 @@ class NamedObjects:
         if not self._outer_spaces:
             raise SpecialError("no name space was pushed")
         self._objects = self._outer_spaces.pop()
+
+    def _put_interval(self, array: list[Value], index: Value, values: list[Value]) -> None:
+        start = as_integer(index, "the index")
+        skipped = max(start - len(array), 0)
+        if start < 0 or self._skipped + skipped > MOST_SKIPPED:
+            raise SpecialError(f"the index is negative, or arrays skip more than {MOST_SKIPPED} places")
+        self._skipped += skipped
+        array.extend([None] * skipped)
+        array[start : start + len(values)] = values
 
     def _shared(self, name: str) -> Shared:
         shared = self._objects.get(name)
@@ -157,12 +167,3 @@ def _dictionary_of(target: Value) -> Dictionary:
     if isinstance(target, dict):
         return target
     raise SpecialError("the object has no dictionary")
-
-
-def _put_interval(array: list[Value], index: Value, values: list[Value]) -> None:
-    start = as_integer(index, "the index")
-    end = start + len(values)
-    if start < 0 or end > LONGEST_ARRAY:
-        raise SpecialError(f"the index must lie between 0 and {LONGEST_ARRAY}")
-    array.extend([None] * (end - len(array)))
-    array[start:end] = values

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import zlib
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import DvipdfError, FormatError
+from dvipdf.formats.eps import gunzipped
 from dvipdf.graphics.matrix import Box, Matrix
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
@@ -14,8 +14,6 @@ from dvipdf.specials.pictures.picture import ColorSpaces, Picture
 
 if TYPE_CHECKING:
     from dvipdf.specials.pictures.pdf import PdfFile
-
-LARGEST_UNPACKED: Final = 256 << 20  # of a gzipped picture
 
 _SIGNATURES: Final = (
     ("png", (b"\x89PNG",)),
@@ -74,7 +72,7 @@ class Pictures:
     def _load(self, path: str, page: int, box: str) -> Picture:
         if path in self._pdf_files:
             return self._pdf_files[path].picture(page, box)
-        data = _unpacked(self._context.finder.read(path), path)
+        data = gunzipped(self._context.finder.read(path), path)
         kind = self.kind_of(data)
         if kind is None:
             raise FormatError(path, 0, "expected a PNG, JPEG, PDF or other bitmap file")
@@ -100,16 +98,3 @@ class Pictures:
         if kind == "jpeg":
             return load_jpeg(data, path, most_pixels, self._spaces)
         return load_bitmap(data, path, kind, page, most_pixels, self._spaces)
-
-
-def _unpacked(data: bytes, file: str) -> bytes:
-    if not data.startswith(b"\x1f\x8b"):
-        return data
-    inflater = zlib.decompressobj(wbits=31)
-    try:
-        data = inflater.decompress(data, LARGEST_UNPACKED)
-    except zlib.error as error:
-        raise FormatError(file, None, f"the gzip data is damaged ({error})") from None
-    if inflater.unconsumed_tail:
-        raise FormatError(file, None, f"unpacked, it is past the limit of {LARGEST_UNPACKED >> 20} MB")
-    return data
