@@ -13,7 +13,11 @@ from dvipdf.formats.eps import bounding_box, decode_postscript, metapost_fonts
 PROGRAM = b"%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: -5 0 20 30\nfill\n%%EOF"
 DOS = b"\xc5\xd0\xd3\xc6"
 WRAPPED = {
-    "DOS header": DOS + struct.pack("<6IH", 34, len(PROGRAM), 0, 0, 30, 4, 0xFFFF) + b"II*\0" + PROGRAM + b"x",
+    "DOS header": DOS
+    + struct.pack("<6IH", 34, len(PROGRAM), 0, 0, 30, 4, 0xFFFF)
+    + b"II*\0"
+    + PROGRAM
+    + b"x",
     "gzip": gzip.compress(PROGRAM),
     "spooler": b"\x1b%-12345X@PJL ENTER LANGUAGE=POSTSCRIPT\n" + PROGRAM + b"\n\x1b%-12345X",
     "MacBinary": b"\0\x03fig".ljust(128, b"\0") + PROGRAM + b"\r\0\0\x01resources",
@@ -44,7 +48,10 @@ def test_the_box_is_that_of_the_outer_file(comments, box):
 
 
 def test_metapost_names_each_font_once():
-    assert metapost_fonts(b"%*Font: cmr10 9.9 9.9 61:8\n%*Font: cmr10 7 9.9 41:8\n%*Font: cmmi7") == ["cmr10", "cmmi7"]
+    assert metapost_fonts(b"%*Font: cmr10 9.9 9.9 61:8\n%*Font: cmr10 7 9.9 41:8\n%*Font: cmmi7") == [
+        "cmr10",
+        "cmmi7",
+    ]
 
 
 def test_a_file_that_unpacks_past_the_limit_is_refused(monkeypatch):

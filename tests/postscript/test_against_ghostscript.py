@@ -57,12 +57,14 @@ languagelevel currentpacking currentglobal
 
 OPERANDS = ["0", "1", "2", "3", "-7", "2.5", "-0.5", "true", "(ab)", "(b)", "/n", "[4 5 6]"]
 OPERATORS = """add sub mul idiv mod neg abs ceiling floor round truncate eq ne lt le gt ge and or xor not
-    exch dup pop roll copy length get getinterval aload cvi cvr search anchorsearch type xcheck""".split()
+    exch dup pop roll copy length get getinterval aload cvi cvr search anchorsearch type xcheck"""
 
 
 def random_snippets(count):
     choose = random.Random(1)
-    return [" ".join([*choose.choices(OPERANDS, k=4), choose.choice(OPERATORS)]) for _ in range(count)]
+    return [
+        " ".join([*choose.choices(OPERANDS, k=4), choose.choice(OPERATORS.split())]) for _ in range(count)
+    ]
 
 
 def program(snippets):

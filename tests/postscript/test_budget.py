@@ -35,7 +35,13 @@ def test_an_error_handler_that_fails_forever_is_stopped():
 
 @pytest.mark.parametrize(
     "code",
-    ["(out.txt) (w) file", "(out.txt) (a+) file", "(%pipe%true) (r) file", "(a) deletefile", "(a) (b) renamefile"],
+    [
+        "(out.txt) (w) file",
+        "(out.txt) (a+) file",
+        "(%pipe%true) (r) file",
+        "(a) deletefile",
+        "(a) (b) renamefile",
+    ],
 )
 def test_a_program_can_change_no_file_and_run_no_command(code, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -56,7 +62,9 @@ def test_an_array_that_holds_itself_can_be_bound_and_printed_but_is_no_pdf_value
 
 
 def test_a_chain_of_filters_has_a_limit():
-    assert shown("{() 40 {/ASCIIHexDecode filter} repeat} stopped clear $error /errorname get") == "/limitcheck"
+    assert (
+        shown("{() 40 {/ASCIIHexDecode filter} repeat} stopped clear $error /errorname get") == "/limitcheck"
+    )
 
 
 def test_two_interpreters_share_nothing():

@@ -10,7 +10,9 @@ from PIL import Image
 from tests.support.postscript import ghostscript, stack_after
 
 NOISE = random.Random(2)
-CONTENT = bytes(NOISE.choice(b"\0\0\0\xff\xff\x0f") for _ in range(24000)) + NOISE.randbytes(6000) + bytes(6000)
+CONTENT = (
+    bytes(NOISE.choice(b"\0\0\0\xff\xff\x0f") for _ in range(24000)) + NOISE.randbytes(6000) + bytes(6000)
+)
 CODINGS = [
     ("ASCIIHex", ""),
     ("ASCII85", ""),
@@ -45,7 +47,8 @@ def encoded():
         record = "0" if name == "RunLength" else ""
         program += f"""
             /hex (%stdout) (w) file /ASCIIHexEncode filter def
-            hex << {parameters} >> {record} /{name}Encode filter dup content writestring closefile hex closefile"""
+            hex << {parameters} >> {record} /{name}Encode filter
+            dup content writestring closefile hex closefile"""
     return dict(zip(CODINGS, from_hex(ghostscript(program.encode())), strict=True))
 
 

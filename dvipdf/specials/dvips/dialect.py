@@ -18,6 +18,7 @@ class DvipsDialect(Dialect):
         super().__init__(context)
         self._preamble = context.part(Preamble)
         self._bridge: Bridge | None = None
+        self._pages_with_code: set[int] = set()
 
     def _started_bridge(self) -> Bridge:
         if self._bridge is None:
@@ -27,18 +28,20 @@ class DvipsDialect(Dialect):
         return self._bridge
 
     def prescan(self, text: bytes, page: int) -> None:
-        if text.startswith((b"!", b"header")):
-            special = parse_special(text)
-            if isinstance(special, (Header, Definitions)):
-                self._preamble.add(special)
+        special = parse_special(text) if text.startswith((b"!", b"header")) else None
+        if isinstance(special, (Header, Definitions)):
+            self._preamble.add(special)
+        else:
+            self._pages_with_code.add(page)
 
     def begin_document(self) -> None:
         if self._preamble.acts_unasked():
             self._started_bridge()
 
     def begin_page(self, page: int) -> None:
-        if self._bridge is not None:
-            self._bridge.begin_page()
+        # Code sees the font and the point that earlier text has left, so that text must not go unseen.
+        if self._bridge is not None or page in self._pages_with_code:
+            self._started_bridge().begin_page()
 
     def run(self, text: bytes) -> None:
         special = parse_special(text)

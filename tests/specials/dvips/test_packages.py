@@ -1,0 +1,47 @@
+"""Real packages, against dvips and Ghostscript."""
+
+import pytest
+
+from dvipdf.specials.dvips.preamble import color_names, prologue
+from tests.support.pages import by_dvips, convert, wrong_pixels
+from tests.support.postscript import ghostscript
+from tests.support.tools import texlive_file, typeset
+
+LABELLED = """%!PS-Adobe-3.0 EPSF-3.0
+%%BoundingBox: 0 0 90 40
+0 0 90 40 rectstroke /Helvetica 9 selectfont 10 10 moveto (tag) show 20 rotate 60 0 moveto (tag) show
+"""
+DOCUMENTS = {
+    "graphicx psfrag pict2e color": r"""
+        \rotatebox{30}{turned} \reflectbox{back}
+        \psfrag{tag}{\textcolor{red}{$x^2$}}\includegraphics{labelled.eps}
+        \color{blue}\begin{picture}(30,30)\put(15,15){\circle*{20}}\end{picture}""",
+    "pst-node pst-text pst-slpe": r"""
+        \rnode{a}{From}\hspace{2cm}\circlenode{b}{to}\nccurve[angleA=40,angleB=120]{->}{a}{b}\ncput*{x}
+        \pstextpath{\pscurve(1,0)(2,1)(4,0)}{Text along a curve}
+        \pscircle[fillstyle=ccslope](6,0){.6}""",
+    "tikz": r"""
+        \tikz{\draw[thick,->](0,0) to[bend left] node[sloped,above]{label} (3,1);
+        \shade[left color=red](4,0) rectangle (5,1);} after""",
+}
+
+
+@pytest.mark.parametrize("packages", DOCUMENTS)
+def test_a_page_has_the_ink_that_dvips_gives_it(packages, tmp_path):
+    for package in packages.split():
+        texlive_file(f"{package}.sty")
+    (tmp_path / "labelled.eps").write_text(LABELLED)
+    preamble = (
+        rf"\documentclass{{article}}\special{{papersize=8in,11in}}\usepackage{{{packages.replace(' ', ',')}}}"
+    )
+    dvi = typeset(tmp_path, rf"{preamble}\begin{{document}}{DOCUMENTS[packages]}\end{{document}}", "latex")
+    ours, warnings = convert(dvi)
+    assert warnings == []
+    assert wrong_pixels(ours, by_dvips(dvi)) <= 20
+
+
+def test_the_prologue_runs_in_another_interpreter():
+    code = b"""TeXDict begin 0 0 moveto @beginspecial 10 @llx 30 @urx 400 @rwi @setspecial
+        (left over) 1 0 dtransform pop = @endspecial count = Red currentcmykcolor 4 array astore =="""
+    printed = ghostscript(b"\n".join([prologue(), color_names(), b"matrix setmatrix", code]))
+    assert printed.splitlines() == [b"16.6667", b"0", b"[0.0 1.0 1.0 0.0]"]
