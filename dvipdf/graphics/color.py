@@ -34,7 +34,7 @@ class Color:
     `alternate` is the nearest gray, RGB or CMYK colour, for devices that know no other space.
     """
 
-    __slots__ = ("alternate", "pattern", "space", "values")
+    __slots__ = ("alternate", "pattern", "space", "spelled", "values")
 
     def __init__(
         self,
@@ -47,6 +47,7 @@ class Color:
         self.values = values
         self.pattern = pattern
         self.alternate = alternate
+        self.spelled = b""  # `values` as a PDF file has them, once it does
 
 
 def _unit(value: float) -> float:

@@ -25,8 +25,6 @@ SILENT: Final = "source"  # marks for editors and previewers
 UNKNOWN: Final = "unknown"
 
 _BY_PREFIX: Final = {
-    b"ps": "dvips",
-    b"pdf": "dvipdfmx",
     b"x": "dvipdfmx",
     b"dvipdfmx": "dvipdfmx",
     b"em": "emtex",
@@ -55,6 +53,13 @@ _LONGEST_PREFIX: Final = 9
 
 def dialect_name(text: bytes) -> str:
     """`text` has no outer blanks."""
+    # The commonest are told at once.
+    if text.startswith(b"pdf:"):
+        return "dvipdfmx"
+    if text.startswith(b"ps:"):
+        return "dvips"
+    if text.startswith(b"color p") and not text.startswith(b"color push spot "):
+        return "color"
     colon = text.find(b":", 0, _LONGEST_PREFIX)
     if colon > 0:
         found = _BY_PREFIX.get(text[:colon])

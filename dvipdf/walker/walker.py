@@ -235,7 +235,8 @@ class Walker:
     def _special(self, text: bytes, h: int, v: int, depth: int) -> None:
         if self._pixels is not None and self._pixels.applies_to(None):
             h, v = self._pixels.place()
-        self._runs.special(Special(h, v, text), depth)
+        # Drawings have hundreds of thousands, and a NamedTuple's own constructor is slow.
+        self._runs.special(tuple.__new__(Special, (h, v, text)), depth)
 
     def _glyph_array(self, slot: FontSlot, array: GlyphArray, h: int, v: int, depth: int) -> None:
         font = slot.load().real

@@ -23,6 +23,7 @@ class NamedObjects:
         self.scope = Scope(None)  # what @resources stands for
         self.by_name: dict[str, Shared] = {}
         self.undefined: dict[Shared, str] = {}
+        self._built_in: dict[int, Shared] = {}  # by the identity of the dictionary, which each holds
         self._names: dict[Shared, str] = {}
 
     def name_of(self, shared: Shared) -> str:
@@ -44,7 +45,8 @@ class NamedObjects:
         if name.startswith("page") and name[4:].isascii() and name[4:].isdigit() and len(name) < 14:
             return PageRef(int(name[4:]) - 1)
         if name in _DICTIONARIES:
-            return Shared(self.built_in(name))
+            dictionary = self.built_in(name)
+            return self._built_in.setdefault(id(dictionary), Shared(dictionary))
         shared = self.by_name[name] = Shared()
         self.undefined[shared] = self._names[shared] = name
         return shared
@@ -93,7 +95,7 @@ def _read_file(name: str, context: Context) -> bytes:
         raise SpecialError(f"the file {name!r} was not found")
     if not context.finder.may_read(path):
         raise SpecialError(
-            f"{name!r} is outside the document's folder and the search paths, so it is not read"
+            f"{name!r} is hidden, or outside the document's folder and the search paths, so it is not read"
         )
     return context.finder.read(path)
 

@@ -103,7 +103,7 @@ class Step:
         self.flags = flags
         self.numbers = numbers
         self.operands = _NO_OPERANDS  # all of them, unless the operator takes only numbers
-        self.color = device_color(numbers) if kind == FILL_COLOR or kind == STROKE_COLOR else BLACK
+        self.color = device_color(numbers) if kind in (FILL_COLOR, STROKE_COLOR) else BLACK
 
 
 class Program:

@@ -45,7 +45,7 @@ class TextFont:
             return advance
         words, gaps = [text], [0]
         if any(extras):
-            words = [bytes([code]) for code in codes]
+            words = [code.to_bytes(step, "big") for code in codes]
             gaps += [round(extra * _EM) for extra in extras[:-1]]
         run = GlyphRun(self.font, 0, 0, words, gaps, round((advance - extras[-1]) * _EM))
         placed = multiply(scaling(1.0 / _EM, -1.0 / _EM), matrix)
