@@ -11,8 +11,10 @@ from dvipdf.postscript.errors import BudgetError
 
 _MEGABYTE: Final = 1 << 20
 _BYTES_BETWEEN_LOOKS: Final = 8 * _MEGABYTE
+_BYTES_WHEN_FULL: Final = 1 << 15
 _SECONDS_BETWEEN_LOOKS: Final = 0.02
-_LEAST_SECONDS: Final = 0.02
+_LEAST_SECONDS: Final = 0.001
+_FORFEITED: Final = 7 / 8  # of a runaway's time, so that all together take at most 8/7 of the limit
 
 
 class Limits(NamedTuple):
@@ -56,15 +58,20 @@ class Budget:
         """A new special begins. Most end before the first check, and so never pay for reading the clock."""
         self._deadline = 0.0
 
+    def forfeit(self) -> None:
+        """A special was stopped by a limit. A file full of such must not cost the full time for each."""
+        if self._deadline != 0.0:
+            used = self._seconds + time.thread_time() - self._deadline
+            self._seconds = max(self._seconds - used * _FORFEITED, _LEAST_SECONDS)
+
     def check(self) -> None:
         """An operator that may work for long calls this now and then."""
         now = time.thread_time()
         if self._deadline == 0.0:
             self._deadline = now + self._seconds
         elif now > self._deadline:
-            # A file full of endless loops must not cost the full time for each.
-            self._seconds = max(self._seconds / 8.0, _LEAST_SECONDS)
-            raise BudgetError(f"it ran past the time limit of {self.limits.seconds:g} s")
+            share = "" if self._seconds > self.limits.seconds / 2 else "what runaway code has left of "
+            raise BudgetError(f"it ran past {share}the time limit of {self.limits.seconds:g} s")
         if now > self._next_look:
             self._next_look = now + _SECONDS_BETWEEN_LOOKS
             self._look(0)
@@ -77,6 +84,9 @@ class Budget:
             self.check()
 
     def _look(self, wanted: int) -> None:
-        self._unseen_bytes = 0
-        if resident_bytes() - self._baseline + wanted > self.limits.megabytes * _MEGABYTE:
+        grown = resident_bytes() - self._baseline
+        room = self.limits.megabytes * _MEGABYTE - grown
+        # The nearer the limit, the sooner the next look, or many specials could each pass it by a little.
+        self._unseen_bytes = max(_BYTES_BETWEEN_LOOKS - max(room, _BYTES_WHEN_FULL), 0)
+        if wanted > room:
             raise BudgetError(f"it needs more than the memory limit of {self.limits.megabytes} MB")

@@ -72,3 +72,8 @@ def test_two_interpreters_share_nothing():
     first.run_text(b"/add {mul} def statusdict /seen true put product 0 88 put")
     second.run_text(b"3 4 add statusdict /seen known product 0 get")
     assert second.stack == [7, False, ord("d")]
+
+
+def test_a_binary_sequence_that_holds_itself_is_a_syntaxerror():
+    code = "{<80 01 000c 09 00 0001 00000000> token} stopped clear $error /errorname get"
+    assert shown(code) == "/syntaxerror"

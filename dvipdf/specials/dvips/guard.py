@@ -36,6 +36,8 @@ class Guard:
         except (Stop, Exit, Quit, DvipdfError, RecursionError, MemoryError) as fault:
             if self._depth > 1 and isinstance(fault, LimitError):
                 raise
+            if isinstance(fault, LimitError | RecursionError | MemoryError):
+                vm.budget.forfeit()
             del vm.stack[operands:]
             vm.set_dictionaries(dictionaries)
             if len(vm.snapshots) > saves:

@@ -67,5 +67,5 @@ class Sources:
         return finder.read(path)
 
     def _refuse(self, path: str, further_reason: str) -> None:
-        reason = f"it lies outside the document's folder and the search paths{further_reason}"
+        reason = f"it is hidden, or lies outside the document's folder and the search paths{further_reason}"
         self._context.notices.warn("refused", f"{shown_name(path)} was not read: {reason}")
