@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from dvipdf.formats.pdf.objects import Dictionary, Value
+from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import Box, Matrix, invert, multiply, transform_box
 from dvipdf.specials.context import Context
@@ -14,6 +14,8 @@ from dvipdf.specials.link_areas import Area, LineFinder, Piece, area_entries
 __all__ = ["Links", "Trail", "annotate", "area_entries"]
 
 MOST_NESTED_LINKS: Final = 32
+MOST_ENTRIES: Final = 100
+_FEW_AREAS: Final = 10
 MOST_PIECES: Final = 100_000  # runs of text and rules in one link
 
 
@@ -99,6 +101,8 @@ class Links:
         return self._context.part(LineFinder).areas(trail.pieces, depth, trail.h)
 
     def cover(self, areas: list[Area], entries: Dictionary, margin: float) -> None:
+        if len(areas) > _FEW_AREAS:
+            entries = _shared_entries(entries)
         for area in areas:
             annotate(self._context, area.page, _annotation(area, entries, margin))
 
@@ -110,6 +114,16 @@ class Links:
         for trail in self._trails:
             if len(trail.pieces) < MOST_PIECES:
                 trail.pieces.append(piece)
+
+
+def _shared_entries(entries: Dictionary) -> Dictionary:
+    """Written out for every line, a long link's entries would make the file grow as a square."""
+    if len(entries) > MOST_ENTRIES:
+        raise SpecialError(f"a link of many lines has more than {MOST_ENTRIES} entries")
+    return {
+        key: Shared(value) if isinstance(value, (bytes, list, dict)) else value
+        for key, value in entries.items()
+    }
 
 
 def _annotation(area: Area, entries: Dictionary, margin: float) -> Dictionary:

@@ -12,6 +12,7 @@ from dvipdf.texmf.installation import find_program
 
 MKTEXPK_SECONDS = 120  # for all the fonts of one document
 ODD_SIZES_SECONDS = 6  # of those, for sizes that are likelier to come of damage than of design
+MAX_FAILURES = 30
 USUAL_SIZES_A_FONT = 6
 USUAL_MAGNIFICATION = 10
 MAX_MADE_DPI = 32_000  # Metafont's own arithmetic ends here
@@ -56,6 +57,7 @@ class Allowance:
         self.is_spent = False
         self._seconds = float(MKTEXPK_SECONDS)
         self._odd_seconds = float(ODD_SIZES_SECONDS)
+        self._failures = 0
         self._sizes: dict[str, int] = {}
 
     def spend(self, name: str, magnification: float, make: Callable[[float], str | None]) -> str | None:
@@ -63,12 +65,15 @@ class Allowance:
         self._sizes[name] = self._sizes.get(name, 0) + 1
         is_odd = self._sizes[name] > USUAL_SIZES_A_FONT or magnification > USUAL_MAGNIFICATION
         seconds = min(self._seconds, self._odd_seconds) if is_odd else self._seconds
+        if self._failures >= MAX_FAILURES:
+            seconds = 0.0
         start = time.monotonic()
         made = make(seconds)
         taken = time.monotonic() - start
         self._seconds -= taken
         self._odd_seconds -= taken if is_odd else 0.0
         self.is_spent = made is None and taken >= seconds
+        self._failures += made is None and not self.is_spent
         return made
 
 

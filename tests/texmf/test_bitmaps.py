@@ -126,3 +126,11 @@ def test_a_document_has_two_minutes_of_metafont_and_six_seconds_for_odd_sizes(mo
     for name, magnification in fonts:
         allowance.spend(name, magnification, make_in_a_second)
     assert (len(runs), allowance.is_spent) == (made, True)
+
+
+def test_after_30_failures_metafont_gets_no_more_time():
+    given = []
+    allowance = metafont.Allowance()
+    for number in range(300):
+        allowance.spend(f"font{number}", 1, given.append)
+    assert sum(seconds > 0 for seconds in given) == 30

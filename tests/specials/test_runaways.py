@@ -1,0 +1,63 @@
+"""Specials that are made to explode. The work that they cause stays in step with the file."""
+
+import io
+from itertools import count
+from types import SimpleNamespace
+
+import pikepdf
+import pytest
+
+from dvipdf.postscript import budget
+from tests.support.dvi import PT, Converted, down, dvi, put_rule, special
+
+INK = put_rule(10 * PT, 10 * PT)
+
+
+def specials(*texts):
+    return b"".join(map(special, texts))
+
+
+def long_link(entries):
+    lines = (put_rule(PT, 99 * PT) + down(12 * PT)) * 50
+    return dvi(special(f"pdf:bann << /Subtype /Link {entries} >>") + lines + special("pdf:eann"))
+
+
+def test_a_link_of_many_lines_writes_its_action_once(tmp_path):
+    converted = Converted(tmp_path, long_link("/A << /S /URI /URI (u:marker) >>"), compression=0)
+    with pikepdf.open(io.BytesIO(converted.data)) as pdf:
+        assert [link.A.URI for link in pdf.pages[0].Annots] == ["u:marker"] * 50
+    assert converted.data.count(b"u:marker") == 1
+
+
+def test_a_link_of_many_lines_has_at_most_100_entries(tmp_path):
+    (warning,) = Converted(tmp_path, long_link(" ".join(f"/K{number} 1" for number in range(101)))).warnings
+    assert "more than 100 entries" in warning
+
+
+def test_objects_that_share_and_contain_each_other_are_each_written_once(tmp_path):
+    doubling = [f"pdf:obj @o{number} [@o{number + 1} @o{number + 1}]" for number in range(60)]
+    texts = specials(*doubling, "pdf:obj @o60 [(marker) @o0 @o60]", "pdf:put @catalog << /A @o0 >>")
+    assert Converted(tmp_path, dvi(texts), compression=0).data.count(b"marker") == 1
+
+
+@pytest.mark.parametrize(
+    "runaway", ["{} loop", "{1 1000 {} repeat} loop"], ids=["endless", "filling the stack"]
+)
+def test_all_the_runaways_of_a_document_share_little_more_than_one_time_limit(tmp_path, monkeypatch, runaway):
+    readings = count()
+    monkeypatch.setattr(budget, "time", SimpleNamespace(thread_time=lambda: next(readings) / 1000))
+    page = special(f"ps: {{ {runaway} }} stopped") + INK
+    limits = {"postscript_seconds": 0.4, "postscript_stack": 200}
+    converted = Converted(tmp_path, dvi(*[page] * 40), limits=limits)
+    # The clock moves a millisecond each time it is read. Each runaway alone would take over 100.
+    assert next(readings) < 400 * 8 / 7 + 40 * 10
+    assert converted.ink(39, 1) == (72, 62, 82, 72)
+
+
+def test_while_memory_is_past_the_limit_no_special_gets_more(monkeypatch):
+    spent = budget.Budget(budget.Limits(megabytes=100))
+    monkeypatch.setattr(budget, "resident_bytes", lambda: 1 << 40)
+    for size in (50 << 20, 1 << 16, 1 << 16):
+        spent.restart()
+        with pytest.raises(budget.BudgetError, match="100 MB"):
+            spent.charge(size)
