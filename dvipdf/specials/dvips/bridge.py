@@ -80,6 +80,7 @@ class Bridge:
         vm = self._vm
         for header in self._preamble.headers():
             self._run_header(header)
+        vm.put(vm.userdict, "TeXDict", self._tex_dict)  # a header may have made its own
         self._guard.run(lambda: vm.run_text(color_names()), "the named colours")
         self._run_definitions(self._preamble.definitions)
         self._open_tex_dict()

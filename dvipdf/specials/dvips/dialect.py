@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from dvipdf.graphics.matrix import multiply
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect
 from dvipdf.specials.dvips.forms import Definitions, Fragment, Header, Literal, parse_special
@@ -35,6 +36,10 @@ class DvipsDialect(Dialect):
             self._pages_with_code.add(page)
 
     def begin_document(self) -> None:
+        context = self.context
+        if context.landscape and self._preamble.reverses_landscape():
+            height, width = context.paper
+            context.page_matrix = multiply(context.page_matrix, (-1.0, 0.0, 0.0, -1.0, width, height))
         if self._preamble.acts_unasked():
             self._started_bridge()
 

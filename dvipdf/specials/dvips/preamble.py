@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from typing import Final, NamedTuple
 
 from dvipdf.specials.context import Context
@@ -81,6 +82,11 @@ class Preamble:
 
     def mentions(self, word: bytes) -> bool:
         return any(word in code for code in self._all_code())
+
+    def reverses_landscape(self) -> bool:
+        """Whether it asks for landscape pages to be turned the other way. That needs no interpreter."""
+        settings = re.findall(rb"/landplus90[\s{]+(true|false)", b"\n".join(self._all_code()))
+        return settings[-1:] == [b"true"]
 
     def acts_unasked(self) -> bool:
         """Whether it can change the output even if no page holds any PostScript."""

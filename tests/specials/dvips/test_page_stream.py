@@ -128,3 +128,8 @@ def test_a_header_that_only_defines_does_not_load_the_interpreter(tmp_path):
     program = "import sys, dvipdf; dvipdf.convert(*sys.argv[1:]); print(*sys.modules)"
     loaded = subprocess.check_output([sys.executable, "-c", program, source, tmp_path / "o.pdf"], text=True)
     assert "dvipdf.specials.dvips" in loaded and "dvipdf.postscript" not in loaded
+
+
+def test_landplus90_turns_a_landscape_page_the_other_way(convert):
+    page = convert(["landscape", "! /landplus90 true store", SQUARE])
+    assert page.ink() == near(36, 684, 72, 720)
