@@ -134,9 +134,8 @@ def main() -> None:
     print(f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}")
     cold = documents([name for name in chosen if name in TARGETS], compiled, plain, options.rounds)
     if "letter" in cold:
-        print(
-            f"\nThe letter with a cold cache, under {MOST_COLD_LETTER} s: {verdict(cold['letter'].seconds < MOST_COLD_LETTER)}"
-        )
+        holds = cold["letter"].seconds < MOST_COLD_LETTER
+        print(f"\nThe letter with a cold cache, under {MOST_COLD_LETTER} s: {verdict(holds)}")
     if "growth" in chosen:
         growth(compiled, options.rounds)
     if "batch" in chosen:

@@ -12,7 +12,7 @@ _SOURCES = ("dvipdf", "config", "maps", "setup.py", "pyproject.toml", "README.md
 
 
 def typeset(name: str) -> Path:
-    """`name` is a file in documents/, perhaps with -dvipdfmx for that driver or -x10 for ten times the pages."""
+    """`name` is a file in documents/, perhaps with -dvipdfmx for that driver or -x10 for more pages."""
     folder = WORK / name
     stem, _, variant = name.partition("-")
     source = (ROOT / "benchmarks" / "documents" / f"{stem}.tex").read_text()
