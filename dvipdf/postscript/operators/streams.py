@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from dvipdf.formats.eps import decode_postscript
 from dvipdf.notices import excerpt
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
@@ -38,17 +39,17 @@ def _refuse(vm: Interpreter, action: str, name: String) -> PostScriptError:
     return PostScriptError("invalidfileaccess", excerpt(name.value()))
 
 
-def _open(vm: Interpreter, name: String) -> File:
+def _content(vm: Interpreter, name: String) -> bytes:
     text = name.text()
     if text in ("%stdin", "%lineedit", "%statementedit"):
-        return File()
+        return b""
     if text.startswith(("%pipe%", "|")):
         raise _refuse(vm, "run the command", name)
     content = vm.read_file(name.value().decode("utf-8", "surrogateescape"))
     if content is None:
         raise PostScriptError("undefinedfilename", excerpt(name.value()))
     vm.budget.charge(len(content))
-    return File(content)
+    return content
 
 
 @OPERATORS.define("file")
@@ -58,7 +59,7 @@ def op_file(vm: Interpreter) -> None:
     if name.text() in ("%stdout", "%stderr"):
         vm.replace(2, _StandardOutput(vm))
     elif access == "r":
-        vm.replace(2, _open(vm, name))
+        vm.replace(2, File(_content(vm, name)))
     else:
         raise _refuse(vm, "write to", name)
 
@@ -66,7 +67,8 @@ def op_file(vm: Interpreter) -> None:
 @OPERATORS.define("run")
 def op_run(vm: Interpreter) -> None:
     """name ->"""
-    file = _open(vm, vm.peek_string())
+    name = vm.peek_string()
+    file = File(decode_postscript(_content(vm, name), name.text()))
     vm.drop(1)
     vm.run_file(file)
 

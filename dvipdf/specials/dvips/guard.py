@@ -36,7 +36,7 @@ class Guard:
         except (Stop, Exit, Quit, DvipdfError, RecursionError, MemoryError) as fault:
             if self._depth > 1 and isinstance(fault, LimitError):
                 raise
-            if isinstance(fault, LimitError | RecursionError | MemoryError):
+            if isinstance(fault, (LimitError, RecursionError, MemoryError)):
                 vm.budget.forfeit()
             del vm.stack[operands:]
             vm.set_dictionaries(dictionaries)
@@ -54,6 +54,8 @@ class Guard:
             return False
         finally:
             self._depth -= 1
+            if self._depth == 0:
+                vm.budget.restart()  # what the driver itself does next must not meet a spent clock
 
     def report(self, fault: BaseException, source: bytes | str) -> None:
         if isinstance(fault, Quit):

@@ -136,3 +136,8 @@ def test_outside_the_documents_reach_only_a_figure_is_read(convert, tmp_path_fac
     assert page.ink() == near(82, 52, 102, 62)
     assert [warning.kind for warning in page.result.warnings] == ["refused", "refused", "postscript-error"]
     assert "private" not in "".join(page.warnings)
+
+
+def test_code_can_run_a_packed_file_beside_the_document(convert, tmp_path):
+    (tmp_path / "part.ps.gz").write_bytes(gzip.compress(b"0 0 10 10 rectfill"))
+    assert convert(['" (part.ps) run']).ink() == near(72, 62, 82, 72)
