@@ -81,7 +81,8 @@ def op_identmatrix(vm: Interpreter) -> None:
 @OPERATORS.define("defaultmatrix")
 def op_defaultmatrix(vm: Interpreter) -> None:
     """matrix -> matrix"""
-    _give(vm, 1, to_device(vm.graphics.home.matrix))
+    _give(vm, 1, to_device(vm.graphics.home.default))
+    vm.graphics.default_array = vm.peek_array()
 
 
 @OPERATORS.define("currentmatrix")
@@ -93,9 +94,13 @@ def op_currentmatrix(vm: Interpreter) -> None:
 @OPERATORS.define("setmatrix")
 def op_setmatrix(vm: Interpreter) -> None:
     """matrix ->"""
-    a, b, c, d, e, f = to_matrix(vm.peek())
-    k = PIXELS_PER_POINT
-    _set_matrix(vm, (a / k, b / k, c / k, d / k, e / k, f / k))
+    matrix, home = to_matrix(vm.peek()), vm.graphics.home
+    if vm.peek() is vm.graphics.default_array and matrix == to_device(home.default):
+        _set_matrix(vm, home.matrix)  # this spells initmatrix, which keeps a figure in its place
+    else:
+        a, b, c, d, e, f = matrix
+        k = PIXELS_PER_POINT
+        _set_matrix(vm, (a / k, b / k, c / k, d / k, e / k, f / k))
     vm.drop(1)
 
 

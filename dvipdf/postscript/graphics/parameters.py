@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Final, final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.paths import charge_for
 from dvipdf.postscript.graphics.state import Frame
-from dvipdf.postscript.objects import Opaque, OperatorTable
+from dvipdf.postscript.objects import OperatorTable
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
@@ -16,7 +16,7 @@ OPERATORS: Final = OperatorTable()
 
 
 @final
-class StateObject(Opaque):
+class StateObject:
     """A gstate object."""
 
     def __init__(self, vm: Interpreter) -> None:

@@ -16,7 +16,7 @@ from dvipdf.postscript.graphics.selection import Selection
 from dvipdf.postscript.graphics.shadings import to_shading
 from dvipdf.postscript.graphics.spaces import PatternSpace
 from dvipdf.postscript.graphics.state import Frame, reset_compositing
-from dvipdf.postscript.objects import READ_ONLY, Dict, Opaque, OperatorTable
+from dvipdf.postscript.objects import READ_ONLY, Dict, OperatorTable
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
@@ -25,7 +25,7 @@ OPERATORS: Final = OperatorTable()
 
 
 @final
-class Instance(Opaque):
+class Instance:
     """A pattern locked to the page. Its cell is drawn at first use, as prologues make many in vain."""
 
     def __init__(self, vm: Interpreter, entries: Entries, matrix: Matrix) -> None:

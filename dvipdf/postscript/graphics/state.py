@@ -15,7 +15,7 @@ from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply
 from dvipdf.graphics.state import Clip, GraphicsState
 from dvipdf.postscript.errors import BudgetError, PostScriptError
 from dvipdf.postscript.graphics.current_path import CurrentPath, PathMark
-from dvipdf.postscript.objects import Dict, single
+from dvipdf.postscript.objects import Array, Dict, single
 
 if TYPE_CHECKING:
     from dvipdf.postscript.graphics.selection import Selection
@@ -34,6 +34,7 @@ class Home(NamedTuple):
     clip: Clip | None
     is_page: bool
     to_page: Matrix  # from the space that is painted in
+    default: Matrix  # the device's own, from which figures learn its resolution
 
 
 class Group(NamedTuple):
@@ -78,7 +79,8 @@ class Graphics:
         self.rendering: dict[str, list[object]] = {}
         self.saved_clips: list[Clip | None] = []  # replaced likewise
         self.hidden_painter: Painter | None = None  # the one that nulldevice put aside
-        self.home = Home(IDENTITY, None, True, IDENTITY)
+        self.home = Home(IDENTITY, None, True, IDENTITY, IDENTITY)
+        self.default_array: Array | None = None  # the last that defaultmatrix filled
         self.frames: list[Frame] = []
         self.groups: list[Group] = []
         self.sheet = Sheet(612.0, 792.0)
@@ -91,7 +93,7 @@ class Graphics:
 
     def begin_page(self, sheet: Sheet, default_matrix: Matrix) -> None:
         self.sheet = sheet
-        self.home = Home(default_matrix, None, True, IDENTITY)
+        self.home = Home(default_matrix, None, True, IDENTITY, default_matrix)
         self.frames.clear()
         self.path.clear()
 
@@ -100,7 +102,7 @@ class Graphics:
         self._set_hidden_painter(None)
 
     def set_default_matrix(self, matrix: Matrix) -> None:
-        self.home = self.home._replace(matrix=matrix)
+        self.home = Home(matrix, self.home.clip, self.home.is_page, self.home.to_page, matrix)
 
     def page_box(self) -> Box:
         """All that can be painted on, clips aside."""
@@ -158,7 +160,7 @@ class Graphics:
         """Make the present matrix and clip those of a fresh page, until `restore`."""
         token = self.save()
         state = self.surface.state
-        self.home = Home(state.ctm, state.clip, False, self.home.to_page)
+        self.home = Home(state.ctm, state.clip, False, self.home.to_page, self.home.default)
         self.save()
         return token
 
@@ -178,7 +180,7 @@ class Graphics:
         state.ctm, state.clip = matrix, None
         reset_compositing(state)
         self.path.clear()
-        self.home = Home(matrix, None, False, multiply(to_page, self.home.to_page))
+        self.home = Home(matrix, None, False, multiply(to_page, self.home.to_page), self.home.default)
         self.save()
         return token
 
@@ -193,7 +195,7 @@ class Graphics:
     def null_device(self) -> None:
         self._set_hidden_painter(self.hidden_painter or self.surface.painter)
         self.surface.state.ctm, self.surface.state.clip = NULL_DEVICE_MATRIX, None
-        self.home = Home(NULL_DEVICE_MATRIX, None, False, self.home.to_page)
+        self.home = Home(NULL_DEVICE_MATRIX, None, False, self.home.to_page, NULL_DEVICE_MATRIX)
 
     def end_group(self) -> None:
         group = self.groups.pop()

@@ -152,6 +152,13 @@ def test_a_figure_cannot_get_out_of_its_matrix_and_clip():
     assert (painted.ctm, painted.clip) == (state.ctm, state.clip)
 
 
+def test_a_scaled_figure_learns_the_true_resolution_but_cannot_move_by_it():
+    vm = interpret("10 20 translate 3 3 scale")
+    vm.graphics.begin_figure()
+    vm.run_text(b"72 0 matrix defaultmatrix dtransform 5 5 scale matrix defaultmatrix setmatrix")
+    assert (vm.stack, vm.graphics.surface.state.ctm) == ([720, 0], (3, 0, 0, 3, 10, 20))
+
+
 def test_only_the_page_may_ask_for_another_page_device():
     vm, asked = interpret(""), []
     vm.graphics.on_page_device = lambda request: asked.append(request.entries["PageSize"].numbers())
