@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN = .venv/bin
 INSTALLED = .venv/installed
 
-.PHONY: demo test lint bench clean
+.PHONY: demo test test-compiled lint bench clean
 
 $(INSTALLED): pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
@@ -17,6 +17,13 @@ demo: $(INSTALLED)
 
 test: $(INSTALLED)
 	$(BIN)/pytest --quiet --numprocesses auto
+
+# The same tests, beside a compiled wheel in the place of the sources.
+test-compiled: $(INSTALLED)
+	rm -rf build
+	DVIPDF_COMPILE=1 $(BIN)/pip install --quiet --no-deps --target build/compiled .
+	cp -R README.md pyproject.toml config docs maps samples scripts tests build/compiled
+	cd build/compiled && PYTHONPATH=$$PWD ../../$(BIN)/pytest --quiet --numprocesses auto
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -22,8 +22,8 @@ GROUPS = {
         devices/pdf/{content,device,layout,pen,resources,text,writer}.py
     """,
     "postscript": """
-        postscript/{budget,files,interpreter,memory,objects,operands,pdf_values,scanner}.py
-        postscript/operators/{arithmetic,composites,control,dictionaries,logic,saving,stack}.py
+        postscript/{budget,files,filters,interpreter,memory,objects,operands,pdf_values,scanner}.py
+        postscript/operators/{arithmetic,composites,control,dictionaries,logic,saving,stack,streams}.py
         postscript/graphics/{colors,construction,current_path,matrices,painting,parameters,state}.py
         specials/dvips/{bridge,guard,page_stream}.py
     """,

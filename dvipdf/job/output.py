@@ -34,8 +34,9 @@ def write_output(
         ink = survey(job)
     is_postscript = settings.format in ("ps", "eps") and not hasattr(target, "begin_page")
     rendering, make_device = _for_postscript(job) if is_postscript else _for_pdf(job)
-    pages = _with_copies(rendering.pages, settings, is_postscript)
-    device = _open_device(job, rendering, target, outputs, make_device)
+    sections = _sections(rendering.pages, settings, is_postscript)
+    pages = [page for section in sections for page in section]
+    device = _open_device(job, rendering, target, outputs, make_device, list(map(len, sections)))
     rendering.paint(device, pages, progress, _finisher(rendering, settings, ink))
     return len(pages), tuple(dict.fromkeys([font.name for font in rendering.fonts.loaded.values()]))
 
@@ -55,16 +56,22 @@ def _for_postscript(job: Job) -> tuple[Rendering, DeviceMaker]:
     return prepare_postscript(job)
 
 
-def _with_copies(pages: list[PageEntry], settings: Settings, is_postscript: bool) -> list[PageEntry]:
+def _sections(pages: list[PageEntry], settings: Settings, is_postscript: bool) -> list[list[PageEntry]]:
+    """As in dvips, the pages are divided before they are reversed or copied."""
     # A PostScript printer makes uncollated copies itself.
     each = settings.page_copies * (1 if is_postscript else settings.copies)
     if each * settings.collated_copies > MAX_COPIES:
         raise UsageError(f"the copies (-b, -c and -C) multiply to more than {MAX_COPIES}")
-    return [page for page in pages for _ in range(each)] * settings.collated_copies
+    size = (settings.section_pages or 1) if settings.split else len(pages)
+    cuts = [0, *range((len(pages) % size or size) if settings.reverse else size, len(pages) + 1, size)]
+    parts = [
+        pages[start:end] for start, end in zip(cuts, [*cuts[1:], len(pages)], strict=True) if start < end
+    ]
+    return [[page for page in part for _ in range(each)] for part in parts] * settings.collated_copies
 
 
 def _open_device(
-    job: Job, rendering: Rendering, target: Target, outputs: Outputs, make: DeviceMaker
+    job: Job, rendering: Rendering, target: Target, outputs: Outputs, make: DeviceMaker, sizes: list[int]
 ) -> Device:
     if hasattr(target, "begin_page"):
         return cast(Device, target)
@@ -75,13 +82,12 @@ def _open_device(
         raise UsageError("a file for each section (-i) needs an output name to number")
     from dvipdf.devices.sections import Sections
 
-    pages = settings.section_pages or 1
     stem = os.path.splitext(target)[0]
     # dvips puts the number in the suffix's place, but no viewer would open a PDF so named.
     suffix = ".pdf" if settings.format in (None, "pdf") else ""
     return Sections(
-        lambda number: make(outputs.open(f"{stem}.{number:03}{suffix}"), (number - 1) * pages),
-        pages,
+        lambda number, first: make(outputs.open(f"{stem}.{number:03}{suffix}"), first),
+        sizes,
         rendering.context.marks,
     )
 

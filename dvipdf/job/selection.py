@@ -12,8 +12,12 @@ from dvipdf.walker.document import PageEntry
 def select_pages(pages: Sequence[PageEntry], settings: Settings, file: str) -> list[PageEntry]:
     if not pages:
         raise DvipdfError(f"{file}: the file has no pages")
-    first = 0 if settings.first_page is None else _place_of(settings.first_page, pages)
-    last = None if settings.last_page is None else _place_of(settings.last_page, pages)
+    start, end = settings.first_page, settings.last_page
+    # In dvips, an equals sign on either makes both count places in the file.
+    if start is not None and end is not None and start.absolute != end.absolute:
+        start, end = start._replace(absolute=True), end._replace(absolute=True)
+    first = 0 if start is None else _place_of(start, pages)
+    last = None if end is None else _place_of(end, pages)
     chosen: list[PageEntry] = []
     if first is not None:
         span = pages[first:] if last is None or last < first else pages[first : last + 1]

@@ -1,6 +1,7 @@
 import pytest
 
 from dvipdf.fonts.faces import Face, Font
+from dvipdf.formats.tfm import decode_metrics
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import multiply, rotation, scaling
 from dvipdf.specials import links as links_module
@@ -77,10 +78,11 @@ def test_a_link_goes_on_in_the_next_column(context):
 
 
 def test_heights_come_from_the_fonts_metrics(context):
-    texlive_file("cmr10.tfm")
+    font = Font("cmr10", FONT.face, 100, [50] * 256)
+    font.metrics = decode_metrics(texlive_file("cmr10.tfm").read_bytes(), "cmr10.tfm")
     links = context.part(Links)
     links.begin({})
-    put(context, GlyphRun(Font("cmr10", FONT.face, 100, [50] * 256), 0, 0, [b"ap"], [0], 100))
+    put(context, GlyphRun(font, 0, 0, [b"ap"], [0], 100))
     links.end()
     # tftopl gives 0.430555 for the height of both letters, and 0.194445 for the depth of p.
     assert rectangles(context.sheet.annotations) == [[72, 700.56, 172, 763.06]]
