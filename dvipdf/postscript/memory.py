@@ -6,7 +6,7 @@ from typing import Final, final
 
 from dvipdf.postscript.budget import Budget, Limits
 from dvipdf.postscript.errors import BudgetError, PostScriptError
-from dvipdf.postscript.objects import GLOBAL_EPOCH, UNLIMITED, Array, Dict, Name, Opaque, Operator
+from dvipdf.postscript.objects import GLOBAL_EPOCH, UNLIMITED, Array, Dict, Name, Operator
 from dvipdf.postscript.operands import Operands
 
 MISSING: Final = object()  # None is PostScript's null
@@ -14,7 +14,7 @@ PERMANENT_DICTIONARIES: Final = 3
 
 
 @final
-class Snapshot(Opaque):
+class Snapshot:
     """A save object. It holds the old contents of whatever was changed while it was the newest."""
 
     def __init__(self, outer_epoch: int, allocates_globally: bool, packing: bool) -> None:

@@ -167,13 +167,6 @@ class Dict:
         self.opened = False  # it has been on the dictionary stack
 
 
-class Opaque:
-    """The base of objects that only their own operators look into: save, gstate, fontID."""
-
-    def type_name(self) -> str:
-        raise NotImplementedError
-
-
 @final
 class _WrappedKey:
     """A key that Python would confuse with another, or tell apart from its equal."""

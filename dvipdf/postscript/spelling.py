@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from typing import Final
+from typing import Final, Protocol, runtime_checkable
 
-from dvipdf.postscript.objects import MARK, Array, Dict, Name, Opaque, Operator, String
+from dvipdf.postscript.objects import MARK, Array, Dict, Name, Operator, String
 
 _TYPE_NAMES: Final[dict[type, str]] = {
     int: "integertype",
@@ -23,6 +23,13 @@ _MAX_SHOWN_ELEMENTS: Final = 1000
 _MAX_SHOWN_DEPTH: Final = 30
 
 
+@runtime_checkable
+class Opaque(Protocol):
+    """An object that only its own operators look into: a save, a gstate, a fontID."""
+
+    def type_name(self) -> str: ...
+
+
 def type_name(value: object) -> str:
     if type(value) is Array:
         return "packedarraytype" if value.packed else "arraytype"
@@ -30,7 +37,7 @@ def type_name(value: object) -> str:
         return "nulltype"
     if value is MARK:
         return "marktype"
-    return value.type_name() if isinstance(value, Opaque) else _TYPE_NAMES.get(type(value), "filetype")
+    return _TYPE_NAMES.get(type(value)) or (value.type_name() if isinstance(value, Opaque) else "filetype")
 
 
 def plain_text(value: object) -> bytes:

@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 
 from dvipdf.errors import DvipdfError
 from dvipdf.postscript.errors import Exit, Quit, Stop
-from dvipdf.postscript.files import File
+from dvipdf.postscript.filters import source_file
+from dvipdf.postscript.objects import Operator, make_string
 from dvipdf.postscript.spelling import source_text, string_literal
 from tests.support.postscript import interpreter, shown, stack_after
 
@@ -21,15 +22,11 @@ PROCEDURES = st.recursive(ATOMS, lambda inner: st.lists(inner, max_size=6), max_
 GAPS = st.sampled_from([" ", "\t", "\n", "\r", "\r\n", "\f", "\0", " % (remark {\r", "%\n"])
 
 
-class Trickle(File):
-    """Gives its bytes a few at a time, as a filter may."""
-
-    def __init__(self, content, step):
-        super().__init__()
-        self.pieces = [content[start : start + step] for start in range(0, len(content), step)]
-
-    def more(self):
-        return self.pieces.pop(0) if self.pieces else b""
+def trickle(vm, content, step):
+    """A file that gives its bytes a few at a time, as a filter may."""
+    pieces = iter([content[start : start + step] for start in range(0, len(content), step)])
+    give = Operator("give", lambda vm: vm.push(make_string(next(pieces, b""))))
+    return source_file(vm, vm.new_array([give], executable=True))
 
 
 def spelled(tree, gap):
@@ -39,7 +36,7 @@ def spelled(tree, gap):
 @given(st.lists(PROCEDURES, max_size=8), GAPS, st.integers(1, 9))
 def test_tokens_do_not_depend_on_the_gaps_between_them_or_on_how_the_bytes_arrive(tree, gap, step):
     vm = interpreter()
-    vm.run_file(Trickle(spelled(tree, gap).encode(), step))
+    vm.run_file(trickle(vm, spelled(tree, gap).encode(), step))
     assert [source_text(value).decode() for value in vm.stack] == [spelled(tree, " ")]
 
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.entries import text_of
-from dvipdf.postscript.objects import MARK, Dict, Opaque, OperatorTable, String
+from dvipdf.postscript.objects import MARK, Dict, OperatorTable, String
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
@@ -18,7 +18,7 @@ Mapping = tuple[bytes, bytes, int, "str | int"]  # the first and last code, the 
 
 
 @final
-class CodeMap(Opaque):
+class CodeMap:
     def __init__(self) -> None:
         self.spaces: list[tuple[bytes, bytes]] = []
         self.mappings: list[Mapping] = []

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Final, final
 from dvipdf.fonts.faces import Font
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY, Matrix
-from dvipdf.postscript.objects import Array, Dict, Opaque, to_number
+from dvipdf.postscript.objects import Array, Dict, to_number
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
@@ -37,7 +37,7 @@ def blank_glyph() -> Glyph:
     return Glyph(None, 0, IDENTITY, 0.0, 0.0)
 
 
-class GlyphSource(Opaque):
+class GlyphSource:
     """The glyphs of one defined font. It serves as that font's FID."""
 
     code_bytes = 1
