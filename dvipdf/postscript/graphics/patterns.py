@@ -15,13 +15,29 @@ from dvipdf.postscript.graphics.matrices import inverse_of, to_matrix
 from dvipdf.postscript.graphics.selection import Selection
 from dvipdf.postscript.graphics.shadings import to_shading
 from dvipdf.postscript.graphics.spaces import PatternSpace
-from dvipdf.postscript.graphics.state import Frame, reset_compositing
+from dvipdf.postscript.graphics.state import PIXELS_PER_POINT, Frame, reset_compositing
 from dvipdf.postscript.objects import READ_ONLY, Dict, OperatorTable
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
+_UNDISTORTED: Final = 2  # the other tiling types ask for a spacing of whole pixels
+_FEWEST_PIXELS: Final = 3
+
+
+def _on_whole_pixels(matrix: Matrix, entries: Entries) -> Matrix:
+    """Upright cells that touch are stretched to fit the device's grid, as a distiller does it."""
+    a, b, c, d, e, f = matrix
+    left, bottom, right, top = entries.box("BBox")
+    k = PIXELS_PER_POINT
+    across, up = abs(a * entries.number("XStep")) * k, abs(d * entries.number("YStep")) * k
+    gap = max(abs(across - abs(a) * (right - left) * k), abs(up - abs(d) * (top - bottom) * k))
+    if b != 0.0 or c != 0.0 or gap >= 0.5 or min(across, up) < _FEWEST_PIXELS:
+        return matrix
+    a, d = a * round(across) / across, d * round(up) / up
+    x, y = round((a * left + e) * k) / k, round((d * bottom + f) * k) / k
+    return (a, 0.0, 0.0, d, x - a * left, y - d * bottom)
 
 
 @final
@@ -44,6 +60,8 @@ class Instance:
         left, bottom, right, top = entries.box("BBox")
         if entries.number("XStep") == 0.0 or entries.number("YStep") == 0.0 or left == right or bottom == top:
             raise PostScriptError("rangecheck", "the cell of a pattern must have an area")
+        if entries.integer("TilingType", 1) != _UNDISTORTED:
+            self._matrix = _on_whole_pixels(self._matrix, entries)
 
     def type_name(self) -> str:
         return "structtype"

@@ -137,6 +137,14 @@ def test_a_form_is_stored_once_for_each_colour_that_it_inherits():
         assert len(pdf.pages[0].Resources.XObject) == 2
 
 
+@pytest.mark.parametrize(("tiling", "step"), [(1, (6.3, 6.4)), (2, (6.3304, 6.3864))])
+def test_tiles_of_constant_spacing_lie_on_whole_pixels(tiling, step):
+    # The steps are those in Ghostscript's PDF.
+    cell = f"/PatternType 1 /PaintType 1 /TilingType {tiling} /BBox [0 0 8 8] /XStep 8 /YStep 8"
+    (state,) = states(f"<< {cell} /PaintProc {{pop}} >> [.7913 0 0 .7983 0 0] makepattern setpattern {BOX}")
+    assert state.fill.pattern.step == pytest.approx(step, abs=0.001)
+
+
 def test_a_painted_path_does_not_grow_with_the_current_one():
     (_, (path, _, _)), _ = marks_of("0 0 moveto 9 0 lineto 9 9 lineto gsave fill grestore 0 9 lineto stroke")
     assert path.points == [0, 0, 9, 0, 9, 9]
