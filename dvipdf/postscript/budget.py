@@ -14,7 +14,8 @@ _BYTES_BETWEEN_LOOKS: Final = 8 * _MEGABYTE
 _BYTES_WHEN_FULL: Final = 1 << 15
 _SECONDS_BETWEEN_LOOKS: Final = 0.02
 _LEAST_SECONDS: Final = 0.001
-_FORFEITED: Final = 7 / 8  # of a runaway's time, so that all together take at most 8/7 of the limit
+_FORFEITED: Final = 7 / 8  # of a runaway's time, so that the first few take at most 8/7 of the limit
+_MOST_WASTED: Final = 7 / 6  # of the limit, by all runaways
 
 
 class Limits(NamedTuple):
@@ -53,6 +54,8 @@ class Budget:
         self._next_look = 0.0
         self._baseline = resident_bytes()
         self._unseen_bytes = 0
+        self._wasted = 0.0
+        self.is_exhausted = False  # no more code is to be run
 
     def restart(self) -> None:
         """A new special begins. Most end before the first check, and so never pay for reading the clock."""
@@ -63,6 +66,8 @@ class Budget:
         if self._deadline != 0.0:
             used = self._seconds + time.thread_time() - self._deadline
             self._seconds = max(self._seconds - used * _FORFEITED, _LEAST_SECONDS)
+            self._wasted += used
+            self.is_exhausted = self._wasted > self.limits.seconds * _MOST_WASTED
 
     def check(self) -> None:
         """An operator that may work for long calls this now and then."""

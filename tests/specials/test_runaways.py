@@ -1,14 +1,19 @@
 """Specials that are made to explode. The work that they cause stays in step with the file."""
 
 import io
+import tracemalloc
 from itertools import count
 from types import SimpleNamespace
 
 import pikepdf
 import pytest
 
+from dvipdf.devices.pdf.device import PdfDevice
+from dvipdf.graphics.marks import Sheet
+from dvipdf.graphics.path import rectangle
+from dvipdf.graphics.state import GraphicsState
 from dvipdf.postscript import budget
-from tests.support.dvi import PT, Converted, down, dvi, put_rule, special
+from tests.support.dvi import PT, Converted, block_font, down, dvi, put_rule, special, use
 
 INK = put_rule(10 * PT, 10 * PT)
 
@@ -50,7 +55,7 @@ def test_all_the_runaways_of_a_document_share_little_more_than_one_time_limit(tm
     limits = {"postscript_seconds": 0.4, "postscript_stack": 200}
     converted = Converted(tmp_path, dvi(*[page] * 40), limits=limits)
     # The clock moves a millisecond each time it is read. Each runaway alone would take over 100.
-    assert next(readings) < 400 * 8 / 7 + 40 * 10
+    assert next(readings) < 400 * 7 / 6 + 100
     assert converted.ink(39, 1) == (72, 62, 82, 72)
 
 
@@ -61,3 +66,30 @@ def test_while_memory_is_past_the_limit_no_special_gets_more(monkeypatch):
         spent.restart()
         with pytest.raises(budget.BudgetError, match="100 MB"):
             spent.charge(size)
+
+
+def test_text_goes_on_when_runaways_have_ended_all_postscript(tmp_path):
+    block_font(tmp_path)
+    runaways = specials("ps: /show {pop} def", *["ps: {} loop"] * 99)
+    converted = Converted(
+        tmp_path, dvi(use("blocks") + runaways + b"AB"), limits={"postscript_seconds": 0.01}
+    )
+    assert "all further PostScript is left out" in converted.warnings[-1]
+    assert converted.text() == "AB"
+
+
+def test_a_crowded_page_takes_little_more_memory_than_its_content():
+    out, state = io.BytesIO(), GraphicsState()
+    device, sheet = PdfDevice(out, compression=0), Sheet(100, 100)
+    path = rectangle((10.5, 10.5, 20.5, 20.5))
+    tracemalloc.start()
+    try:
+        device.begin_page(sheet)
+        for _ in range(20_000):
+            device.fill(path, False, state)
+        device.end_page(sheet)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert out.getvalue().count(b"f\n") == 20_000
+    assert peak < 10 * out.tell()

@@ -19,6 +19,7 @@ from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import Clip, GraphicsState
 
 _LARGEST_INLINE_STENCIL: Final = 2048
+_MOST_PARTS: Final = 1 << 16  # joining takes 80 bytes for each, however short it is
 
 
 class Content:
@@ -30,6 +31,7 @@ class Content:
     def __init__(self, resources: Resources, is_page: bool, colored: bool, precise: bool) -> None:
         self.use = ResourceUse(resources)
         self._parts: list[bytes] = []
+        self._joined: list[bytes] = []
         self._text = TextObject(self._parts, precise)
         self._pen = Pen(self._parts, self.use, is_page)
         self._colored = colored
@@ -40,7 +42,12 @@ class Content:
     def finish(self) -> bytes:
         self._text.close()
         self._set_clip(None)
-        return b"".join(self._parts)
+        self._join_parts()
+        return b"".join(self._joined)
+
+    def _join_parts(self) -> None:
+        self._joined.append(b"".join(self._parts))
+        self._parts.clear()
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         pen = self._prepare(state)
@@ -161,6 +168,8 @@ class Content:
             self._parts.append(b"%s%s BDC\n" % (name(tag), self.use.properties(properties)))
 
     def _prepare(self, state: GraphicsState) -> Pen:
+        if len(self._parts) > _MOST_PARTS:
+            self._join_parts()
         if state.clip is not self._clip:
             self._set_clip(state.clip)
         self._pen.set_compositing(state)
@@ -213,6 +222,8 @@ class Content:
         points = path.points
         at = 0
         for step in path.steps:
+            if len(parts) > _MOST_PARTS:
+                self._join_parts()
             if step == CLOSE:
                 parts.append(b"h ")
                 continue

@@ -23,6 +23,10 @@ class Guard:
     def run(self, action: Callable[[], None], source: bytes | str) -> bool:
         """Tell whether `action` came to its end. `source` is the special, or words that name a file."""
         vm, surface = self._vm, self._context.surface
+        if vm.budget.is_exhausted:
+            message = "runaway code has used up the document's time, so all further PostScript is left out"
+            self._context.notices.warn("limit", message)
+            return False
         operands, dictionaries = len(vm.stack), vm.dictionaries.copy()
         saves, frames = len(vm.snapshots), len(vm.graphics.frames)
         state = surface.state

@@ -43,7 +43,7 @@ class PageStream:
 
     def review(self) -> None:
         """Call after PostScript has run."""
-        self._is_direct = (
+        self._is_direct = self._vm.budget.is_exhausted or (
             not self.open_bodies
             and self._believed is None
             and self.before_first_mark is None
