@@ -20,8 +20,9 @@ def prepare_postscript(job: Job) -> tuple[Rendering, Callable[[BinaryIO, int], D
     settings = job.settings
     rendering = Rendering(job, for_postscript=True, dialects=_DIALECTS)
     context = rendering.context
-    pages = len(rendering.pages) * settings.page_copies * settings.collated_copies
-    pages_a_file = min(pages, settings.section_pages or 1) if settings.split else pages
+    pages = len(rendering.pages)
+    pages = min(pages, settings.section_pages or 1) if settings.split else pages * settings.collated_copies
+    pages_a_file = pages * settings.page_copies
     if settings.format == "eps" and pages_a_file > 1:
         job.notices.warn(
             "option",

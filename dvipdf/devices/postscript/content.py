@@ -15,10 +15,10 @@ from dvipdf.graphics.color import CMYK, GRAY, RGB, Color
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.matrix import Box, Matrix, invert, multiply
+from dvipdf.graphics.matrix import Box, Matrix, invert, multiply, transform_box
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, Path, rectangle
 from dvipdf.graphics.patterns import Shading
-from dvipdf.graphics.state import Clip, GraphicsState
+from dvipdf.graphics.state import Clip, GraphicsState, SoftMask
 
 _EM: Final = 1000.0  # the size of all text here, before its matrix
 _EVERYWHERE: Final = (-32767.0, -32767.0, 32767.0, 32767.0)
@@ -84,9 +84,11 @@ class Content:
         self._digits = digits
         self._clip: Clip | None = None
         self._saved: dict[Clip, _Pen] = {}  # each clip in force, outermost first, and the pen outside it
+        self._mask: SoftMask | None = None  # it lies outside all clips
+        self._unmasked = self.pen
 
     def finish(self) -> None:
-        self._set_clip(None)
+        self._set_mask(None)
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         font, mode = run.font, state.text_mode
@@ -179,6 +181,8 @@ class Content:
         self._write(b"gsave %s concat\n%sgrestore\n" % (array(matrix), code))
 
     def prepare(self, state: GraphicsState, color: Color | None) -> None:
+        if state.soft_mask is not self._mask:
+            self._set_mask(state.soft_mask)
         if state.clip is not self._clip:
             self._set_clip(state.clip)
         pen, demands = self.pen, self._resources.demands
@@ -189,8 +193,6 @@ class Content:
             )
             pen.blend = blend
             self._write(b"%s %s .blend\n" % (numbers(blend[:2]), name(state.blend_mode)))
-        if state.soft_mask is not None:
-            demands.cannot_hold("soft masks", "what they would fade is painted in full")
         if state.overprint != pen.overprint:
             pen.overprint = state.overprint
             self._write(b"true setoverprint\n" if state.overprint else b"false setoverprint\n")
@@ -212,6 +214,29 @@ class Content:
             return b".5 setgray\n"
         finally:
             resources.demands.need_level_3()
+
+    def _set_mask(self, mask: SoftMask | None) -> None:
+        self._set_clip(None)
+        if self._mask is not None:
+            self._write(b"grestore\n")
+            self.pen = self._unmasked
+        self._mask = mask
+        if mask is None:
+            return
+        resources, group = self._resources, mask.definition.get("G")
+        resources.demands.cannot_hold(
+            "soft masks", "Ghostscript may honour them, but a printer fades nothing"
+        )
+        self._unmasked, self.pen = self.pen, _Pen(None)
+        self.pen.overprint = self._unmasked.overprint
+        self._write(b"gsave 1 1 /Normal .blend\n")
+        if isinstance(group, Drawing) and invert(mask.matrix) is not None:
+            call = resources.stored(group, lambda: render(group, resources))
+            kind = b"/Alpha" if mask.definition.get("S") == "Alpha" else b"/Luminosity"
+            box = numbers(transform_box(group.box, mask.matrix) if group.box else _EVERYWHERE)
+            self._write(
+                b"{%s concat %s}<< /Subtype %s >> %s .soft-mask\n" % (array(mask.matrix), call, kind, box)
+            )
 
     def _set_clip(self, clip: Clip | None) -> None:
         missing: list[Clip] = []

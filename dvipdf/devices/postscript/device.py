@@ -110,9 +110,9 @@ class PostScriptDevice:
         for place, page in enumerate(self._pages):
             out.write(layout.page_opening(page, place + 1))
             self._spool.copy(page.start, page.end, out)
-            out.writelines(map(self._pdfmarks.annotation, marks.page_annotations.get(page.index, [])))
+            out.writelines(map(self._pdfmarks.annotation, marks.page_annotations.get(page.place, [])))
             out.writelines(destinations.get(place, []))
-            out.write(self._page_mark(place, marks.page_entries.get(page.index, {})))
+            out.write(self._page_mark(place, marks.page_entries.get(page.place, {})))
             out.write(b"end showpage\n%%PageTrailer\n")
         document = self._pdfmarks.document(marks)
         out.write(b"%%Trailer\nTeXDict begin\n" + document + b"/end-hook .hook end\n%%EOF\n")

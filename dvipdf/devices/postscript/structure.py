@@ -28,7 +28,7 @@ class PrintOptions(NamedTuple):
 
 class SpooledPage(NamedTuple):
     label: str
-    index: int  # in the whole output, which may be split
+    place: int  # in the whole output, which may be split
     count0: int
     media: Box
     mirror: bool
@@ -109,7 +109,7 @@ class Layout:
             code += array((-1, 0, 0, 1, left + right, 0)) + b" concat\n"
         if page.negative:
             code += numbers((left, bottom, right - left, top - bottom)) + b" .negative\n"
-        start = b"%d %d %s .begin-page\n" % (page.count0, page.index, array(page.page_matrix))
+        start = b"%d %d %s .begin-page\n" % (page.count0, page.place, array(page.page_matrix))
         return code + start + b"%%EndPageSetup\n"
 
 

@@ -1,4 +1,4 @@
-"""Whatever a special says of a page, qpdf and PDFium can read it. ISO 32000-1, table 30, says what is sound."""
+"""Whatever a special says of a page, qpdf and PDFium can read it. See table 30 of ISO 32000-1."""
 
 import io
 

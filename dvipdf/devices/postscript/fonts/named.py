@@ -35,9 +35,13 @@ class NamedFonts:
             self._note(self.wanted, _listed_fonts(listing))
         for pattern in _SUPPLIED:
             self.supplied.update([name.decode("latin-1") for name in re.findall(pattern, code)])
-        for name, size, first, mask in re.findall(_METAPOST, code)[:MOST_NAMED_FONTS]:
-            known_size, codes = self.labels.get(name.decode("latin-1"), (0.0, set()))
-            self.labels[name.decode("latin-1")] = (max(known_size, float(size)), codes | _codes(first, mask))
+        for name, size, first, mask in re.findall(_METAPOST, code):
+            self._note_label(name.decode("latin-1"), float(size), _codes(first, mask))
+
+    def _note_label(self, name: str, size: float, codes: set[int]) -> None:
+        if name in self.labels or len(self.labels) < MOST_NAMED_FONTS:
+            known_size, known_codes = self.labels.get(name, (0.0, set()))
+            self.labels[name] = (max(known_size, size), known_codes | codes)
 
     @staticmethod
     def _note(known: dict[str, None], names: list[bytes]) -> None:

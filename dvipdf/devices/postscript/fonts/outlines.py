@@ -12,19 +12,12 @@ from dvipdf.errors import FormatError
 from dvipdf.formats.glyphs import Outline
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import STANDARD_MATRIX, Type1Font
+from dvipdf.formats.type1.outlines import encode_outline
 from dvipdf.formats.type1.writer import encrypt_charstring
 from dvipdf.notices import Notices
 
 _PARTS: Final = 8  # of a unit, 1000 of which make the em
-_LARGEST: Final = 32_000 * _PARTS
 _LEN_IV: Final = 4
-_DIVIDE: Final = b"\x0c\x0c"
-_SIDE_BEARING_AND_WIDTH: Final = b"\x0d"
-_MOVE: Final = b"\x15"
-_LINE: Final = b"\x05"
-_CURVE: Final = b"\x08"
-_CLOSE: Final = b"\x09"
-_END: Final = b"\x0e"
 
 
 def outline_font(font: EncodedFont, names: Mapping[int, str], notices: Notices) -> Type1Font:
@@ -48,31 +41,9 @@ def outline_font(font: EncodedFont, names: Mapping[int, str], notices: Notices) 
 
 
 def _charstring(outline: Outline, advance: float) -> bytes:
-    code = [_number(0), _number(_parts(advance)), _SIDE_BEARING_AND_WIDTH]
-    point = [0, 0]
-    for contour in outline:
-        for index, step in enumerate(contour):
-            for place, value in enumerate(map(_parts, step)):
-                code.append(_number(value - point[place % 2]))
-                point[place % 2] = value
-            code.append(_CURVE if len(step) == 6 else _LINE if index else _MOVE)
-        code.append(_CLOSE)
-    return encrypt_charstring(b"".join([*code, _END]), _LEN_IV)
+    scaled = tuple([tuple([tuple(map(_in_units, step)) for step in contour]) for contour in outline])
+    return encrypt_charstring(encode_outline(scaled, _in_units(advance)), _LEN_IV)
 
 
-def _parts(em: float) -> int:
-    return max(-_LARGEST, min(_LARGEST, round(em * 1000 * _PARTS)))
-
-
-def _number(parts: int) -> bytes:
-    return _integer(parts) + _integer(_PARTS) + _DIVIDE if parts % _PARTS else _integer(parts // _PARTS)
-
-
-def _integer(value: int) -> bytes:
-    """Adobe Type 1 Font Format, section 6.2."""
-    if abs(value) <= 107:
-        return bytes([value + 139])
-    if abs(value) <= 1131:
-        high, low = divmod(abs(value) - 108, 256)
-        return bytes([high + (247 if value > 0 else 251), low])
-    return b"\xff" + value.to_bytes(4, "big", signed=True)
+def _in_units(em: float) -> float:
+    return round(em * 1000 * _PARTS) / _PARTS
