@@ -23,7 +23,7 @@ def rules_dvi(pages=1, specials=()):
         start = len(data)
         data += struct.pack(">B11i", 139, number, *[0] * 9, previous)
         data += b"".join(bytes([239, len(special)]) + special for special in specials)
-        data += struct.pack(">B2iB", 137, 1 << 20, number << 8, 140)
+        data += struct.pack(">B2iB", 137, 1 << 20, (256 + number) << 8, 140)
         previous = start
     post = struct.pack(">Bi", 248, previous) + units + struct.pack(">2i2H", 1 << 26, 1 << 26, 1, pages)
     return bytes(data) + post + struct.pack(">BiB", 249, len(data), 2) + b"\xdf" * 4

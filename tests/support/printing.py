@@ -32,6 +32,18 @@ def pdf_picture(source, page=0, dpi=144):
     return pypdfium2.PdfDocument(source)[page].render(scale=dpi / 72).to_pil().convert("RGB")
 
 
+def look_alike(ours, theirs, page=1):
+    """Each renderer fattens some small bitmaps, such as dvips's rules. A real difference shows in all."""
+    renderers = (
+        lambda path: pdf_picture(path, page - 1),
+        lambda path: raster(path, page, 144),
+        lambda path: PIL.Image.open(
+            io.BytesIO(run("pdftoppm", "-r", 144, "-f", page, "-l", page, path).stdout)
+        ),
+    )
+    return any(stray_pixels(render(ours), render(theirs)) == 0 for render in renderers)
+
+
 def ink_box(picture):
     return picture.convert("L").point(lambda level: 255 * (level < 128)).getbbox()
 

@@ -17,6 +17,10 @@ from tests.support.tools import run, texlive_file, typeset
 
 TEXT = r"""\nopagenumbers\font\a=ptmr7t \font\b=ptmro8r at 20pt \font\c=pcrr8rn at 15pt
 Efficient (waffles) \%\char92 $\sum_1^\infty\Gamma$ {\a Times office} {\b Slanted} {\c Narrow}\bye"""
+RESIDENT = """ptmr8r Times-Roman "TeXBase1Encoding ReEncodeFont" <8r.enc
+ptmro8r Times-Roman ".167 SlantFont TeXBase1Encoding ReEncodeFont" <8r.enc
+pcrr8rn Courier ".85 ExtendFont TeXBase1Encoding ReEncodeFont" <8r.enc
+"""
 
 
 def supplied(printed):
@@ -25,7 +29,8 @@ def supplied(printed):
 
 @pytest.mark.parametrize("options", [{}, {"pixel_rounding": True}, {"embed_resident": True}])
 def test_text_stands_where_dvips_puts_it_and_can_be_extracted(tmp_path, options):
-    printed = Printed(tmp_path, typeset(tmp_path, TEXT), **options)
+    (tmp_path / "resident.map").write_text(RESIDENT)
+    printed = Printed(tmp_path, typeset(tmp_path, TEXT), extra_maps=[tmp_path / "resident.map"], **options)
     run("dvips", "-q", "-t", "letter", "-D", "2400", "-M", "doc.dvi", cwd=tmp_path)
     assert stray_pixels(pdf_picture(printed.distilled()), pdf_picture(distil(tmp_path / "doc.ps"))) == 0
     assert "(waffles)" in printed.text() and "Times office" in printed.text()
@@ -95,7 +100,8 @@ def test_native_fonts_look_as_in_pdf_and_keep_their_text_past_256_glyphs(tmp_pat
     )
     printed = Printed(tmp_path, source)
     assert stray_pixels(pdf_picture(printed.distilled()), Converted(tmp_path, source).picture(scale=2)) == 0
-    assert printed.text().startswith("office ABCDEFGHI") and words[-30:] in printed.text()
+    text = printed.text().replace("ﬃ", "ffi")  # Ghostscript joins f_f_i
+    assert text.startswith("office ABCDEFGHI") and words[-30:] in text
     assert len(supplied(printed)) == 3
 
 
@@ -136,7 +142,7 @@ def test_no_more_fonts_are_looked_for_than_the_limit():
 
 def test_a_resident_fonts_name_is_no_code(tmp_path):
     (tmp_path / "odd.tfm").write_bytes(tfm({65: 0.5}))
-    (tmp_path / "odd.map").write_text("odd A}(ran)=\n")
+    (tmp_path / "odd.map").write_text("odd A}(ran)print\n")
     printed = Printed(tmp_path, dvi(use("odd") + right(PT) + b"A"), extra_maps=[tmp_path / "odd.map"])
     assert "ran" not in printed.output() and ink_box(printed.picture()) is not None
-    assert printed.comment("DocumentNeededResources") == [r"font (A}\050ran\051=)"]
+    assert printed.comment("DocumentNeededResources") == [r"font (A}\050ran\051print)"]

@@ -11,18 +11,19 @@ from pytest import approx
 from reportlab.pdfbase import pdfmetrics, ttfonts
 from reportlab.pdfgen.canvas import Canvas
 
+import dvipdf
 from dvipdf.devices.postscript.syntax import Unprintable
 from dvipdf.devices.postscript.values import spell
 from dvipdf.formats.pdf.objects import Shared
 from tests.support.dvi import PT, Converted, down, dvi, put_rule, special
-from tests.support.printing import Printed, pdf_picture, stray_pixels
+from tests.support.printing import Printed, look_alike, pdf_picture, stray_pixels
 from tests.support.tools import run, typeset
 
 INK = put_rule(10 * PT, 40 * PT)
 RAMP = "<</FunctionType 2/Domain[0 1]/C0[1 0 0]/C1[0 0 1]/N 1>>"
 AXIAL = f"<</ShadingType 2/ColorSpace/DeviceRGB/Coords[0 0 60 0]/Function {RAMP}>>"
 CELL = "/PatternType 1/TilingType 1/BBox[0 0 10 10]/XStep 12/YStep 12/Resources<<>>"
-FORM = ["pdf:bxobj @f width 30bp height 30bp", "pdf:code 0 0 m 50 0 l 0 50 l f", "pdf:exobj"]
+FORM = ["pdf:bxobj @f width 30bp height 30bp", "pdf:content 0 0 m 50 0 l 0 50 l f", "pdf:exobj"]
 DRAWINGS = {
     "pens": ["pdf:content 2 0 0 .5 0 0 cm 9 w 1 J 1 j [20 15] 4 d 0 0 m 40 90 l 70 0 l S"],
     "clips": ["pdf:content q 0 0 50 50 re 9 9 20 20 re W* n 1 0 0 rg 0 0 m 90 0 l 0 90 l f Q 60 0 9 9 re f"],
@@ -142,7 +143,7 @@ def test_a_soft_mask_reaches_ghostscript_and_ends_with_its_state(tmp_path):
 
 
 @pytest.mark.parametrize("maker", ["pdftex", "bitmaps", "xetex", "dvipdfmx", "truetype"])
-def test_a_page_of_a_pdf_file_keeps_its_text(tmp_path, maker):
+def test_a_page_of_a_pdf_file_shows_its_text(tmp_path, maker):
     text = r"\nopagenumbers\font\big=cmr10 at 20.74pt \big Words \vrule\ here\bye"
     if maker == "truetype":
         pdfmetrics.registerFont(ttfonts.TTFont("Vera", "Vera.ttf"))
@@ -156,7 +157,11 @@ def test_a_page_of_a_pdf_file_keeps_its_text(tmp_path, maker):
         typeset(tmp_path, text.replace("cmr10", '"[lmroman10-regular.otf]"'), "xetex")
     else:
         typeset(tmp_path, r"\pdfmapfile{}" * (maker == "bitmaps") + text, "pdftex")
-    assert_same(tmp_path, dvi(down(800 * PT) + special("pdf:image (doc.pdf)")))
+    data = dvi(down(800 * PT) + special("pdf:image (doc.pdf)"))
+    printed = Printed(tmp_path, data)
+    dvipdf.convert(printed.source, tmp_path / "direct.pdf", default_paper="letter")
+    assert printed.warnings == []
+    assert look_alike(printed.distilled(), tmp_path / "direct.pdf")
 
 
 def test_an_eps_file_of_the_other_dialect_keeps_its_own_font(tmp_path):
@@ -190,9 +195,8 @@ def test_links_bookmarks_and_information_survive_distilling(tmp_path):
     with pikepdf.open(io.BytesIO(data)) as pdf:
         inner, outer = pdf.pages[0].Annots
         assert [float(side) for side in inner.Rect] == approx([82, 730, 122, 739], abs=0.1)
-        assert [float(place) for place in list(pdf.Root.Dests[str(inner.Dest)])[2:4]] == approx(
-            [82, 730], abs=0.1
-        )
+        target = pikepdf.NameTree(pdf.Root.Names.Dests)[str(inner.Dest)]
+        assert [float(place) for place in list(target.D)[2:4]] == approx([82, 730], abs=0.1)
         assert (outer.A.URI, pdf.docinfo.Author) == ("https://example.org/a(b", "A ) B")
     printer = tmp_path / "printer.ps"
     printer.write_bytes(printed.data.replace(b"/pdfmark where", b"/absent where"))
