@@ -4,17 +4,23 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from dvipdf.fonts.xerox.choice import Choice
     from dvipdf.foundry.compilers import pltotf, tftopl, vftovp, vptovf
     from dvipdf.foundry.conversion.convert import convert_font
     from dvipdf.foundry.outcome import Outcome
     from dvipdf.foundry.textfonts.make import afm2tfm
 
-__all__ = ["Outcome", "afm2tfm", "convert_font", "pltotf", "tftopl", "vftovp", "vptovf"]
+__all__ = ["Choice", "Outcome", "afm2tfm", "convert_font", "pltotf", "tftopl", "vftovp", "vptovf"]
 
-_MODULES = {"Outcome": "outcome", "afm2tfm": "textfonts.make", "convert_font": "conversion.convert"}
+_MODULES = {
+    "Choice": "fonts.xerox.choice",
+    "Outcome": "foundry.outcome",
+    "afm2tfm": "foundry.textfonts.make",
+    "convert_font": "foundry.conversion.convert",
+}
 
 
 def __getattr__(name: str) -> object:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_MODULES.get(name, 'compilers')}"), name)
+    return getattr(import_module(f"dvipdf.{_MODULES.get(name, 'foundry.compilers')}"), name)
