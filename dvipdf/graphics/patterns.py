@@ -38,3 +38,14 @@ class TilingPattern(Pattern):
         self.step = step
         self.matrix = matrix
         self.written: Indirect | None = None  # gives it an identity in a PDF file
+
+    def entries(self) -> Dictionary:
+        """Those that PDF and PostScript share."""
+        return {
+            "PatternType": 1,
+            "PaintType": 1 if self.cell.colored else 2,
+            "TilingType": 1,
+            "BBox": self.cell.box,
+            "XStep": self.step[0],
+            "YStep": self.step[1],
+        }

@@ -11,7 +11,7 @@ from dvipdf.devices.pdf.fonts import FontResources
 from dvipdf.devices.pdf.page_entries import page_box, sound_entries
 from dvipdf.devices.pdf.resources import Resources
 from dvipdf.devices.pdf.writer import PdfWriter
-from dvipdf.devices.pdf.xobjects import PatternCell, form_entries, image_stream, tiling_entries
+from dvipdf.devices.pdf.xobjects import PatternCell, form_entries, image_stream
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, PageRef, Ref, Stream, Value
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.events import GlyphRun, Rule
@@ -172,7 +172,9 @@ class PdfDevice:
             return Stream({**form_entries(value), "Resources": resources}, data)
         assert isinstance(value, PatternCell)
         data, resources = self._render(value.pattern.cell, True)
-        return Stream({**tiling_entries(value.pattern), "Resources": resources}, data)
+        return Stream(
+            {**value.pattern.entries(), "Matrix": value.pattern.matrix, "Resources": resources}, data
+        )
 
     def _render_glyph(self, drawing: Drawing) -> tuple[bytes, Dictionary]:
         return self._render(drawing, False)

@@ -50,18 +50,6 @@ def pattern_object(pattern: Pattern) -> Value:
     return pattern.written
 
 
-def tiling_entries(pattern: TilingPattern) -> Dictionary:
-    return {
-        "PatternType": 1,
-        "PaintType": 1 if pattern.cell.colored else 2,
-        "TilingType": 1,
-        "BBox": pattern.cell.box,
-        "XStep": pattern.step[0],
-        "YStep": pattern.step[1],
-        "Matrix": pattern.matrix,
-    }
-
-
 def form_entries(drawing: Drawing) -> Dictionary:
     entries: Dictionary = {"Type": "XObject", "Subtype": "Form", "BBox": drawing.box or EVERYWHERE}
     if drawing.group is not None:

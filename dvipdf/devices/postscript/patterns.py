@@ -25,15 +25,7 @@ def set_pattern(color: Color, call: Callable[[Drawing], bytes]) -> bytes:
     if isinstance(pattern, ShadingPattern):
         entries = {"PatternType": 2, "Shading": Code(shading(pattern.shading.definition))}
     else:
-        entries = {
-            "PatternType": 1,
-            "PaintType": 1 if pattern.cell.colored else 2,
-            "TilingType": 1,
-            "BBox": pattern.cell.box,
-            "XStep": pattern.step[0],
-            "YStep": pattern.step[1],
-            "PaintProc": Code(b"{pop %s}" % call(pattern.cell)),
-        }
+        entries = {**pattern.entries(), "PaintProc": Code(b"{pop %s}" % call(pattern.cell))}
         if not pattern.cell.colored:
             space = spell(color_space(color.space.definition))
             ink = b"%s setcolorspace\n%s aload pop\n" % (

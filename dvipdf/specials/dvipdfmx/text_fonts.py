@@ -5,10 +5,10 @@ from __future__ import annotations
 from typing import Final
 
 from dvipdf.fonts.faces import Font, Type1Face
+from dvipdf.fonts.names.pdf_encoding import pdf_glyph_names
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.syntax import number
-from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.graphics.device import Surface
 from dvipdf.graphics.drawing import PdfForm
 from dvipdf.graphics.events import GlyphRun
@@ -20,7 +20,6 @@ from dvipdf.specials.dvipdfmx.text_clip import add_to_text_clip
 from dvipdf.specials.dvipdfmx.values import matrix_of, number_of, numbers_of
 
 _EM: Final = 1_000_000
-_ENCODINGS: Final = ("WinAnsiEncoding", "MacRomanEncoding", "MacExpertEncoding", "PDFDocEncoding")
 _FONT_FILES: Final = ("FontFile", "FontFile2", "FontFile3")
 
 
@@ -126,18 +125,5 @@ def _cid_widths(given: Value) -> dict[int, float]:
 
 
 def _glyph_names(encoding: Value, program: Type1Program) -> list[str]:
-    base = encoding.get("BaseEncoding") if isinstance(encoding, dict) else encoding
-    names = list(STANDARD_ENCODING if base == "StandardEncoding" else program.encoding)
-    if isinstance(base, str) and base in _ENCODINGS:
-        from reportlab.pdfbase.pdfmetrics import getEncoding
-
-        names = [name or NOTDEF for name in getEncoding(base).vector]
-    differences = encoding.get("Differences") if isinstance(encoding, dict) else None
-    code = 0
-    for item in differences if isinstance(differences, list) else []:
-        if isinstance(item, int):
-            code = item
-        elif isinstance(item, str) and 0 <= code < 256:
-            names[code] = item
-            code += 1
-    return names
+    entries = encoding if isinstance(encoding, dict) else {"BaseEncoding": encoding}
+    return pdf_glyph_names(entries.get("BaseEncoding"), entries.get("Differences"), program.encoding)

@@ -12,6 +12,7 @@ from dvipdf.devices.postscript.syntax import Unprintable
 from dvipdf.devices.postscript.values import entries_of, items_of, numbers_of
 from dvipdf.errors import DvipdfError, FormatError
 from dvipdf.fonts.faces import ContourFace, Face, Font, Type1Face
+from dvipdf.fonts.names.pdf_encoding import pdf_glyph_names
 from dvipdf.fonts.native import NativeFace
 from dvipdf.fonts.native.encoding import encode_glyphs
 from dvipdf.fonts.native.program import NativeProgram
@@ -26,7 +27,6 @@ from dvipdf.specials.context import Context
 from dvipdf.specials.dvipdfmx.text_fonts import TextFont
 
 _EM: Final = 1_000_000  # as TextFont sets its runs
-_NAMED_ENCODINGS: Final = ("WinAnsiEncoding", "MacRomanEncoding", "MacExpertEncoding")
 _SYMBOLIC: Final = 4
 _WIDE_BOX: Final = (-32767, -32767, 32767, 32767)
 
@@ -53,20 +53,9 @@ def embedded_font(font: TextFont, draw: Callable[[Stream], Drawing], context: Co
 
 def _glyph_names(encoding: Value, own: Sequence[str]) -> list[str]:
     entries = entries_of(encoding)
-    base = entries.get("BaseEncoding", encoding)
-    names = list(own)
-    if isinstance(base, str) and base in _NAMED_ENCODINGS:
-        from reportlab.pdfbase.pdfmetrics import getEncoding
-
-        names = [name or NOTDEF for name in getEncoding(base).vector]
-    code = 0
-    for item in items_of(entries.get("Differences")):
-        if isinstance(item, int):
-            code = item
-        elif isinstance(item, str) and 0 <= code < 256:
-            names[code] = item
-            code += 1
-    return names
+    return pdf_glyph_names(
+        entries.get("BaseEncoding", encoding), list(items_of(entries.get("Differences"))), own
+    )
 
 
 def _texts(names: Sequence[str]) -> dict[int, str]:
