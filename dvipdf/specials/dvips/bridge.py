@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import final
+from typing import cast, final
 
 from dvipdf.graphics.device import NullDevice
 from dvipdf.graphics.drawing import Drawing
@@ -13,8 +13,9 @@ from dvipdf.graphics.state import GraphicsState
 from dvipdf.postscript.budget import Limits
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.memory import PERMANENT_DICTIONARIES, Snapshot
-from dvipdf.postscript.objects import Dict, to_text
+from dvipdf.postscript.objects import Dict, Operator, to_text
 from dvipdf.postscript.pdf_values import to_pdf
 from dvipdf.postscript.startup import make_interpreter
 from dvipdf.specials.context import Context
@@ -55,12 +56,14 @@ class Bridge:
         self._sheet: Sheet | None = None  # that of the page that is open here
         self._before_page: Snapshot | None = None
         self._page_dictionaries: list[Dict] = []
+        self._page_matrix = IDENTITY
         vm.read_file = self._sources.data
         vm.on_pdfmark = self._pdfmark
         vm.graphics.on_image = self._named_images.see
         vm.run_text(prologue())
         vm.run_text(document_values(context))
-        self._tex_dict = vm.userdict.entries["TeXDict"]
+        self._tex_dict = cast(Dict, vm.userdict.entries["TeXDict"])
+        vm.put(self._tex_dict, "bop", Operator("bop", self._restart_page))
         self._off_page(self._run_preamble)
         self._hook_reads_page = self._preamble.mentions(b"currentfile token")
         context.typesetter = self._stream
@@ -112,10 +115,7 @@ class Bridge:
     def _open_tex_dict(self) -> None:
         """Dictionaries that headers left open stay below it, as they do under dvips."""
         vm = self._vm
-        if (
-            type(self._tex_dict) is Dict
-            and self._tex_dict not in vm.dictionaries[PERMANENT_DICTIONARIES:][-1:]
-        ):
+        if self._tex_dict not in vm.dictionaries[PERMANENT_DICTIONARIES:][-1:]:
             vm.begin(self._tex_dict)
         self._page_dictionaries = vm.dictionaries.copy()
 
@@ -124,6 +124,7 @@ class Bridge:
             return
         self._forget_page()
         self._sheet = self._context.sheet
+        self._hooks.carry_sheet()
         self._vm.graphics.begin_page(self._sheet, IDENTITY)
         if self._hook_reads_page and self._hooks.has("bop-hook"):
             self._stream.before_first_mark = lambda: self._start_page(None)
@@ -143,12 +144,19 @@ class Bridge:
             matrix = multiply(matrix, state.ctm)
         else:
             state.ctm = IDENTITY
+            self._hooks.watch_page_device()
         self._before_page = vm.save()
         vm.save_floor = len(vm.snapshots)
-        state.ctm = matrix
+        state.ctm = self._page_matrix = matrix
         vm.graphics.move_to(0.0, 0.0)
         vm.graphics.save()  # so that a surplus grestore leaves the DVI matrix alone
         self._stream.reset()
+
+    def _restart_page(self, vm: Interpreter) -> None:
+        """dvips's `bop`, which leaves its operands."""
+        self._hooks.restart_page()
+        self._context.surface.state.ctm = self._page_matrix
+        vm.graphics.move_to(0.0, 0.0)
 
     def end_page(self) -> None:
         self.begin_page()

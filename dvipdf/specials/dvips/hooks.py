@@ -26,6 +26,8 @@ class Hooks:
         self._context = context
         self._vm = vm
         self._guard = guard
+        self._request: Dict | None = None  # the last that code on this page gave to setpagedevice
+        self._lasting_size: tuple[float, float] | None = None
 
     def has(self, name: str) -> bool:
         return name in self._vm.userdict.entries
@@ -48,10 +50,29 @@ class Hooks:
         context.surface.state = GraphicsState()
         graphics.on_page_device = self._change_sheet
         self.run("bop-hook", [context.counts[0], context.sheet.index], following)
-        graphics.on_page_device = None
+        self.watch_page_device()
         state = context.surface.state
         if before.fill is not BLACK:
             state.fill, state.stroke = before.fill, before.stroke
+
+    def watch_page_device(self) -> None:
+        self._request = None
+        self._vm.graphics.on_page_device = self._note_request
+
+    def _note_request(self, request: Dict) -> None:
+        self._request = request
+
+    def restart_page(self) -> None:
+        """standalone and typearea ask for another sheet, and then call `bop`. Later pages keep the size."""
+        request, self._request = self._request, None
+        if request is not None:
+            self._vm.graphics.init_graphics()
+            self._change_sheet(request)
+            self._lasting_size = _pair(request, "PageSize") or self._lasting_size
+
+    def carry_sheet(self) -> None:
+        if self._lasting_size is not None:
+            self._context.sheet.width, self._context.sheet.height = self._lasting_size
 
     def run(self, name: str, operands: list[object], following: File | None = None) -> None:
         vm = self._vm

@@ -5,7 +5,8 @@ import pytest
 from dvipdf.specials.dvips.preamble import color_names, prologue
 from tests.support.pages import by_dvips, convert, wrong_pixels
 from tests.support.postscript import ghostscript
-from tests.support.tools import texlive_file, typeset
+from tests.support.printing import Printed, distil, look_alike
+from tests.support.tools import run, texlive_file, typeset
 
 LABELLED = """%!PS-Adobe-3.0 EPSF-3.0
 %%BoundingBox: 0 0 90 40
@@ -45,3 +46,19 @@ def test_the_prologue_runs_in_another_interpreter():
         (left over) 1 0 dtransform pop = @endspecial count = Red currentcmykcolor 4 array astore =="""
     printed = ghostscript(b"\n".join([prologue(), color_names(), b"matrix setmatrix", code]))
     assert printed.splitlines() == [b"16.6667", b"0", b"[0.0 1.0 1.0 0.0]"]
+
+
+@pytest.mark.parametrize("output", ["out.pdf", "out.ps"])
+def test_standalone_gives_each_picture_a_sheet_of_its_own_size(tmp_path, output):
+    texlive_file("standalone.cls")
+    pictures = "".join(
+        rf"\begin{{tikzpicture}}\fill[red] (0,0) rectangle ({size});"
+        rf"\node at (.5,.5) {{x}};\end{{tikzpicture}}"
+        for size in ("2,2", "5,4", "3,1")
+    )
+    source = rf"\documentclass[tikz,border=3pt]{{standalone}}\begin{{document}}{pictures}\end{{document}}"
+    printed = Printed(tmp_path, typeset(tmp_path, source, "latex"), output)
+    run("dvips", "-q", "doc.dvi", cwd=tmp_path)
+    ours, theirs = printed.distilled() if output == "out.ps" else printed.path, distil(tmp_path / "doc.ps")
+    assert printed.warnings == []
+    assert [look_alike(ours, theirs, page) for page in (1, 2, 3)] == [True] * 3
