@@ -16,7 +16,7 @@ from setuptools.command.build_ext import build_ext
 # uncompiled code inherits from must stay out, as must one that inherits from uncompiled code.
 GROUPS = {
     "text": """
-        formats/dvi/{opcodes,scan}.py formats/tfm.py formats/pdf/syntax.py fonts/tex_font.py
+        formats/dvi/{opcodes,scan}.py formats/tfm.py formats/pdf/syntax.py fonts/{font,tex_font}.py
         graphics/{color,events,matrix,path,state}.py walker/{pixels,runs,walker,words}.py
         specials/{color,context,registry}.py job/page.py
         devices/pdf/{content,device,layout,pen,resources,text,writer}.py

@@ -57,6 +57,8 @@ def main(arguments: list[str] | None = None) -> int:
         return FAILED
     finally:
         signal.signal(signal.SIGTERM, previous)
+        if arguments is None:
+            gc.freeze()  # the process is ending, and would search all that it made for cycles
 
 
 def _exit_by_unwinding(number: int, frame: object) -> None:

@@ -33,7 +33,7 @@ GROUPS: dict[str, tuple[Option, ...]] = {
         Option("S", "section-pages", "N", "section_pages", "put N pages in a section"),
         Option("title", "title", "TEXT", "title", "give the document this title"),
         Option("", "pdf-version", "VERSION", "pdf_version", "1.3 to 2.0"),
-        Option("", "compression", "N", "compression", "zlib's level, 0 to 9"),
+        Option("", "compression", "N", "compression", "0 (none) to 9 (smallest)"),
         Option("", "recover", "", "recover", "convert the whole pages of a cut file"),
         Option("", "watch", "", "watch", "convert again at each change"),
     ),

@@ -1,4 +1,4 @@
-"""Faces, which devices embed, and fonts, which are faces at a size."""
+"""Faces: the glyphs that devices embed, whatever their size."""
 
 from __future__ import annotations
 
@@ -9,7 +9,6 @@ from dvipdf.formats.glyphs import BitmapGlyph, Outline
 
 if TYPE_CHECKING:
     from dvipdf.fonts.type1 import Type1Program
-    from dvipdf.formats.tfm import Metrics
 
 
 class Face:
@@ -74,17 +73,3 @@ class ContourFace(Face):
 
     def outline(self, code: int) -> Outline:
         return self.glyphs.get(code, ())
-
-
-class Font:
-    """A face at `size` integer units to the em. `widths` are the exact advances in those units."""
-
-    __slots__ = ("face", "metrics", "name", "rgba", "size", "widths")
-
-    def __init__(self, name: str, face: Face, size: int, widths: list[int]) -> None:
-        self.name = name
-        self.face = face
-        self.size = size
-        self.widths = widths
-        self.metrics: Metrics | None = None  # from its TFM file, if it has one
-        self.rgba: int | None = None  # XeTeX's fonts may have a colour of their own

@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, NamedTuple
 
 from dvipdf.errors import DvipdfError
-from dvipdf.fonts.faces import ContourFace, Face, Font, Type1Face
+from dvipdf.fonts.faces import ContourFace, Face, Type1Face
+from dvipdf.fonts.font import Font
 from dvipdf.fonts.lookup import Lookup
 from dvipdf.fonts.mapped import MappedFaces
 from dvipdf.fonts.maps import FontMaps

@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from dvipdf.errors import DvipdfError
-from dvipdf.fonts.faces import BitmapFace, ContourFace, Face, Font, Type1Face
+from dvipdf.fonts.faces import BitmapFace, ContourFace, Face, Type1Face
+from dvipdf.fonts.font import Font
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.fonts.unicode import glyph_text, tex_glyph_names
 from dvipdf.formats.dvi.records import FontDefinition

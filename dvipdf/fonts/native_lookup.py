@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from dvipdf.errors import DvipdfError
-from dvipdf.fonts.faces import Font
+from dvipdf.fonts.font import Font
 from dvipdf.fonts.mapped import FontMissing
 from dvipdf.fonts.native import find_native_font, load_native_face
 from dvipdf.fonts.tex_font import TexFont

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from dvipdf.fonts.faces import Font
+from dvipdf.fonts.font import Font
 from dvipdf.formats.dvi.records import FontDefinition
 from dvipdf.formats.tfm import UNITY, Metrics, scale_fix_word
 from dvipdf.formats.vf import VirtualFontFile

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from dvipdf.fonts.faces import Font
+from dvipdf.fonts.font import Font
 
 
 class GlyphRun:

@@ -7,7 +7,8 @@ import os
 from collections.abc import Mapping
 from typing import Final
 
-from dvipdf.fonts.faces import Font, Type1Face
+from dvipdf.fonts.faces import Type1Face
+from dvipdf.fonts.font import Font
 from dvipdf.fonts.unicode import glyph_text, tex_glyph_names
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.color import Color, ColorSpace, cmyk

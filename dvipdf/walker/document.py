@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import struct
-import zlib
 from collections.abc import Callable
 from typing import BinaryIO, Final
+
+import deflate
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.dvi import opcodes
@@ -44,7 +45,7 @@ class DviDocument:
     def commands(self, page: PageEntry) -> bytes:
         data = self._read(page.start, page.end - page.start)
         # The walker relies on the first pass's checks, and TeX may be writing the file anew.
-        if zlib.crc32(data) != page.checksum:
+        if deflate.crc32(data) != page.checksum:
             raise FormatError(self.name, page.start, "the file changed while it was being read")
         return data
 
@@ -94,7 +95,7 @@ class DviDocument:
         end = skip_commands(data, start, dvi_id, findings)
         self._expect(data, end, base, opcodes.EOP, f"a command of page {len(self.pages) + 1}")
         counts = struct.unpack_from(">10i", data, at + 1)
-        checksum = zlib.crc32(data[start : end + 1])
+        checksum = deflate.crc32(data[start : end + 1])
         self.pages.append(PageEntry(len(self.pages), counts, base + start, base + end + 1, checksum))
         return end + 1
 

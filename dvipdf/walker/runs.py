@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, Protocol
 
-from dvipdf.fonts.faces import Font
+from dvipdf.fonts.font import Font
 from dvipdf.graphics.events import GlyphRun, Rule, Special
 
 _WIDEST_GAP: Final = 16  # in em: readers limit the size of a move inside a string

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final, NamedTuple
 
-from dvipdf.fonts.faces import Font
+from dvipdf.fonts.font import Font
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.formats.dvi.commands import decode_commands

@@ -1,6 +1,7 @@
 import pytest
 
-from dvipdf.fonts.faces import Face, Font
+from dvipdf.fonts.faces import Face
+from dvipdf.fonts.font import Font
 from dvipdf.formats.tfm import decode_metrics
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import multiply, rotation, scaling

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import _thread
-import zlib
 from collections import deque
 from typing import Final
+
+import deflate  # libdeflate: twice as quick as zlib, and a little smaller
 
 # Both bounds depend on the input alone, so the file's bytes never depend on timing.
 _MOST_STREAMS: Final = 32
@@ -23,7 +24,7 @@ class _Task:
         """Do the work, or wait for the thread that is doing it."""
         with self.lock:
             if not self.is_compressed:
-                self.data = zlib.compress(self.data, level)
+                self.data = bytes(deflate.zlib_compress(self.data, level))
                 self.is_compressed = True
         return self.data
 

@@ -53,10 +53,10 @@ class Content:
         pen = self._prepare(state)
         if self._colored:
             pen.set_fill(state.fill)
-        face = run.font.face
-        if face.embolden > 0.0 and state.text_mode == 0:
+        font = self.use.font(run.font.face)
+        if font.embolden > 0.0 and state.text_mode == 0:
             outlined = GraphicsState()
-            outlined.line_width = face.embolden * run.font.size
+            outlined.line_width = font.embolden * run.font.size
             outlined.stroke = state.fill
             self._prepare_stroke(outlined, _scale_of(matrix))
             pen.set_text_mode(2)
@@ -67,7 +67,7 @@ class Content:
         if run.text is not None:
             self._text.close()
             self._parts.append(b"/Span<</ActualText(%s)>>BDC " % escape(text_string(run.text)))
-        pen.font = self._text.show(run, matrix, self.use.font(face), pen.font)
+        pen.font = self._text.show(run, matrix, font, pen.font)
         if run.text is not None:
             self._text.close()
             self._parts.append(b"EMC\n")

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-import zlib
 from array import array
 from typing import BinaryIO, Final
+
+import deflate
 
 from dvipdf.devices.pdf.compressor import Compressor
 
@@ -70,7 +71,7 @@ class FileLayout:
     def _put(self, data: bytes) -> None:
         self._out.write(data)
         self._position += len(data)
-        self._checksum = zlib.crc32(data, self._checksum)
+        self._checksum = deflate.crc32(data, self._checksum)
 
     def _put_object(self, number: int, body: bytes) -> None:
         self._kinds[number] = _IN_FILE
@@ -119,7 +120,7 @@ class FileLayout:
             above = row
         entries = b"/Type/XRef/Size %d/W[1 %d 2]%s" % (own + 1, width, trailer)
         entries += b"/Filter/FlateDecode/DecodeParms<</Predictor 12/Columns %d>>" % (width + 3)
-        self._put_stream(own, entries, zlib.compress(rows))
+        self._put_stream(own, entries, bytes(deflate.zlib_compress(rows)))
 
     def _put_index_table(self, trailer: bytes) -> None:
         count = len(self._kinds)

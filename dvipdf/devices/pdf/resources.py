@@ -26,7 +26,7 @@ class Resources:
         if font is None:
             embedded = self._fonts.use(face)
             name = f"F{len(self._text_fonts) + 1}"
-            font = self._text_fonts[face] = TextFont(name, embedded.ref, embedded.used, face.code_bytes)
+            font = self._text_fonts[face] = TextFont(name, embedded.ref, embedded.used, face)
         return font
 
     def once(self, value: Value) -> Ref:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from typing import Final
 
+from dvipdf.fonts.faces import Face
 from dvipdf.formats.pdf.objects import Ref
 from dvipdf.formats.pdf.syntax import append_thousandths, escape, number, thousandths
 from dvipdf.graphics.events import GlyphRun
@@ -20,13 +21,17 @@ _KERNS: Final[list[bytes]] = [b")%d(" % kern if kern else b"" for kern in range(
 class TextFont:
     """A font resource, and the words that were set in it as they stand in a PDF string."""
 
-    def __init__(self, name: str, ref: Ref, used: bytearray, code_bytes: int) -> None:
+    def __init__(self, name: str, ref: Ref, used: bytearray, face: Face) -> None:
         self.name = name
         self.ref = ref
         self.words: dict[bytes, bytes] = {}
+        # Compiled code reads these far sooner here than from the face.
+        self.slant, self.extend, self.embolden = face.slant, face.extend, face.embolden
         self._used = used
-        self._code_bytes = code_bytes
+        self._code_bytes = face.code_bytes
         self._selectors: dict[float, bytes] = {}
+        self._size = 0.0
+        self._selector = b""
 
     def learn(self, word: bytes) -> bytes:
         if self._code_bytes == 1:
@@ -41,11 +46,13 @@ class TextFont:
         return escaped
 
     def selector(self, size: float) -> bytes:
-        found = self._selectors.get(size)
-        if found is None:
-            shown = float(f"{size:.6g}")
-            found = self._selectors[size] = b"/%s %s Tf" % (self.name.encode("ascii"), number(shown))
-        return found
+        if size != self._size:
+            found = self._selectors.get(size)
+            if found is None:
+                shown = float(f"{size:.6g}")
+                found = self._selectors[size] = b"/%s %s Tf " % (self.name.encode("ascii"), number(shown))
+            self._size, self._selector = size, found
+        return self._selector
 
 
 class TextObject:
@@ -67,11 +74,10 @@ class TextObject:
     def show(self, run: GlyphRun, matrix: Matrix, font: TextFont, selected: bytes) -> bytes:
         """`selected` is the font operator in force. Return the one in force afterwards."""
         a, b, c, d, e, f = matrix
-        face = run.font.face
         is_upright = b == 0.0 and c == 0.0 and a > 0.0 and abs(a + d) < a * 1e-9
         scale = a if is_upright else math.sqrt(abs(a * d - b * c))
         size = run.font.size * scale
-        if not 1e-5 < size < 1e7 or face.extend == 0.0:
+        if not 1e-5 < size < 1e7 or font.extend == 0.0:
             return selected
         parts = self._parts
         if not self.is_open:
@@ -81,14 +87,13 @@ class TextObject:
         selector = font.selector(size)
         if selector is not selected:
             parts.append(selector)
-            parts.append(b" ")
         x = a * run.h + c * run.v + e
         y = b * run.h + d * run.v + f
-        if is_upright and face.slant == 0.0 and face.extend == 1.0 and not self._precise:
+        if is_upright and font.slant == 0.0 and font.extend == 1.0 and not self._precise:
             self._move(thousandths(x), thousandths(y))
         else:
             a, b, c, d = a / scale, b / scale, c / scale, d / scale
-            self._turn((a * face.extend, b * face.extend, a * face.slant - c, b * face.slant - d), x, y)
+            self._turn((a * font.extend, b * font.extend, a * font.slant - c, b * font.slant - d), x, y)
         self._words(run, font, size > _COARSE_KERN_SIZE or self._precise)
         return selector
 
@@ -124,9 +129,9 @@ class TextObject:
         known = font.words
         words = run.words
         gaps = run.gaps
-        per_unit = -1000.0 / (run.font.size * run.font.face.extend)
+        per_unit = -1000.0 / (run.font.size * font.extend)
         owed = 0.0  # what rounding has left out so far, so that errors never add up along the line
-        parts.append(b"[(")
+        parts.append(b"[(" if len(words) > 1 else b"(")
         for index in range(len(words)):
             gap = gaps[index]
             if gap and fine:
@@ -139,4 +144,4 @@ class TextObject:
                 parts.append(_KERNS[kern + _KERN_RANGE] if in_table else b")%d(" % kern)
             escaped = known.get(words[index])
             parts.append(font.learn(words[index]) if escaped is None else escaped)
-        parts.append(b")]TJ\n")
+        parts.append(b")]TJ\n" if len(words) > 1 else b")Tj\n")

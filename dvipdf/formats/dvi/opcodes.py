@@ -52,7 +52,7 @@ def unsigned(data: bytes, start: int, length: int) -> int:
     """Raises IndexError past the end of `data`, as `signed` does."""
     value = data[start]
     for index in range(start + 1, start + length):
-        value = value * 256 + data[index]
+        value = (value << 8) + data[index]
     return value
 
 
@@ -61,7 +61,7 @@ def signed(data: bytes, start: int, length: int) -> int:
     if value >= 128:
         value -= 256
     for index in range(start + 1, start + length):
-        value = value * 256 + data[index]
+        value = (value << 8) + data[index]
     return value
 
 

@@ -3,7 +3,8 @@
 import io
 
 from dvipdf.devices.pdf.device import PdfDevice
-from dvipdf.fonts.faces import Font, Type1Face
+from dvipdf.fonts.faces import Type1Face
+from dvipdf.fonts.font import Font
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.fonts.unicode import tex_glyph_names
 from dvipdf.formats.pdf.syntax import text_string

@@ -7,7 +7,8 @@ from contextlib import suppress
 from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.errors import DvipdfError
-from dvipdf.fonts.faces import ContourFace, Font, Type1Face
+from dvipdf.fonts.faces import ContourFace, Type1Face
+from dvipdf.fonts.font import Font
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.font import HINT_ARRAYS

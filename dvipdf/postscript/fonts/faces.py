@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final, final
 
-from dvipdf.fonts.faces import ContourFace, Face, Font, Type1Face
+from dvipdf.fonts.faces import ContourFace, Face, Type1Face
+from dvipdf.fonts.font import Font
 from dvipdf.formats.glyphs import Outline
 from dvipdf.graphics.drawing import Drawing, DrawnFace
 from dvipdf.graphics.events import GlyphRun

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Final, final
 
-from dvipdf.fonts.faces import Font
+from dvipdf.fonts.font import Font
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY, Matrix
 from dvipdf.postscript.objects import Array, Dict, to_number

@@ -6,7 +6,7 @@ import math
 from functools import partial
 from typing import TYPE_CHECKING, Final, final
 
-from dvipdf.fonts.faces import Font
+from dvipdf.fonts.font import Font
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.graphics.drawing import Drawing, DrawnFace
 from dvipdf.graphics.matrix import Matrix, multiply, scaling, transform_box

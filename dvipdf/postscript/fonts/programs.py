@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Final, final
 
-from dvipdf.fonts.faces import Font, Type1Face
+from dvipdf.fonts.faces import Type1Face
+from dvipdf.fonts.font import Font
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import Type1Font

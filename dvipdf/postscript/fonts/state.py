@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, final
 
-from dvipdf.fonts.faces import Font
+from dvipdf.fonts.font import Font
 from dvipdf.formats.type1.encodings import ISO_LATIN_1_ENCODING, STANDARD_ENCODING
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply
 from dvipdf.postscript.errors import PostScriptError

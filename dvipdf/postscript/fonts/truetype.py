@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, final
 
-from dvipdf.fonts.faces import Font
+from dvipdf.fonts.font import Font
 from dvipdf.fonts.native import NativeFace, face_from_bytes
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.sfnt import with_glyphs

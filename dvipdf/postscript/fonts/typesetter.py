@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final, final
 
-from dvipdf.fonts.faces import Font
+from dvipdf.fonts.font import Font
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Matrix, apply, invert, multiply
 from dvipdf.graphics.path import Path

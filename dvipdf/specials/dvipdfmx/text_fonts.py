@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Final
 
-from dvipdf.fonts.faces import Font, Type1Face
+from dvipdf.fonts.faces import Type1Face
+from dvipdf.fonts.font import Font
 from dvipdf.fonts.names.pdf_encoding import pdf_glyph_names
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value

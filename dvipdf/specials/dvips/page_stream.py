@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final, final
 
-from dvipdf.fonts.faces import Font
+from dvipdf.fonts.font import Font
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import apply
 from dvipdf.postscript.interpreter import Interpreter

@@ -11,7 +11,8 @@ from fontTools.pens.t2CharStringPen import T2CharStringPen
 from fontTools.subset import Subsetter
 from fontTools.ttLib import TTFont
 
-from dvipdf.fonts.faces import ContourFace, Font
+from dvipdf.fonts.faces import ContourFace
+from dvipdf.fonts.font import Font
 from dvipdf.graphics.matrix import apply
 from dvipdf.postscript.fonts.stand_ins import stand_in_name
 from tests.support.painting import stray_pixels

@@ -6,7 +6,8 @@ from typing import Final, NamedTuple
 
 from dvipdf.devices.postscript.syntax import array, escape
 from dvipdf.errors import FormatError
-from dvipdf.fonts.faces import BitmapFace, Face, Font
+from dvipdf.fonts.faces import BitmapFace, Face
+from dvipdf.fonts.font import Font
 from dvipdf.formats.glyphs import BitmapGlyph
 
 _MOST_WORDS: Final = 50_000

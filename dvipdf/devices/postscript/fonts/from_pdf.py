@@ -11,7 +11,8 @@ from dvipdf.devices.postscript.colors import stream_bytes
 from dvipdf.devices.postscript.syntax import Unprintable
 from dvipdf.devices.postscript.values import entries_of, items_of, numbers_of
 from dvipdf.errors import DvipdfError, FormatError
-from dvipdf.fonts.faces import ContourFace, Face, Font, Type1Face
+from dvipdf.fonts.faces import ContourFace, Face, Type1Face
+from dvipdf.fonts.font import Font
 from dvipdf.fonts.names.pdf_encoding import pdf_glyph_names
 from dvipdf.fonts.native import NativeFace
 from dvipdf.fonts.native.encoding import encode_glyphs

@@ -1,0 +1,20 @@
+"""A face at a size."""
+
+from __future__ import annotations
+
+from dvipdf.fonts.faces import Face
+from dvipdf.formats.tfm import Metrics
+
+
+class Font:
+    """A face at `size` integer units to the em. `widths` are the exact advances in those units."""
+
+    __slots__ = ("face", "metrics", "name", "rgba", "size", "widths")
+
+    def __init__(self, name: str, face: Face, size: int, widths: list[int]) -> None:
+        self.name = name
+        self.face = face
+        self.size = size
+        self.widths = widths
+        self.metrics: Metrics | None = None  # from its TFM file, if it has one
+        self.rgba: int | None = None  # XeTeX's fonts may have a colour of their own
