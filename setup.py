@@ -65,7 +65,7 @@ def extensions() -> list[Extension]:
         groups = [(modules(patterns), f"dvipdf._{name}") for name, patterns in GROUPS.items()]
         checking = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
         paths = [path for group, _ in groups for path in group]
-        return list(mypycify([*checking, *paths], opt_level="2", debug_level="0", separate=groups))
+        return list(mypycify([*checking, *paths], opt_level="3", debug_level="0", separate=groups))
     except (Exception, SystemExit) as problem:
         give_up(problem)
         return []

@@ -8,6 +8,8 @@ from typing import BinaryIO
 
 from dvipdf.errors import DvipdfError, FormatError, LimitError
 
+_BUFFER = 1 << 18  # many pages to a system call
+
 
 def source_name(source: str | bytes) -> str:
     return source if isinstance(source, str) else "<input>"
@@ -17,7 +19,7 @@ def open_source(source: str | bytes, max_megabytes: int) -> BinaryIO:
     """A stream that can seek, unpacked if it was gzipped."""
     name, limit = source_name(source), max_megabytes << 20
     try:
-        stream: BinaryIO = open(source, "rb") if isinstance(source, str) else io.BytesIO(source)  # noqa: SIM115
+        stream: BinaryIO = open(source, "rb", _BUFFER) if isinstance(source, str) else io.BytesIO(source)  # noqa: SIM115
     except OSError as error:
         raise DvipdfError(f"{name}: cannot be read: {error.strerror}") from None
     if not stream.seekable():

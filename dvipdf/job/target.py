@@ -10,6 +10,8 @@ from typing import BinaryIO
 
 from dvipdf.errors import DvipdfError
 
+_BUFFER = 1 << 18  # many pages to a system call
+
 
 class Outputs:
     def __init__(self) -> None:
@@ -24,13 +26,14 @@ class Outputs:
         try:
             old = os.stat(path) if os.path.exists(path) else None
             if old is not None and not stat.S_ISREG(old.st_mode):
-                file = open(path, "wb")  # noqa: SIM115  # a device or a pipe cannot be replaced
+                # A device or a pipe cannot be replaced.
+                file: BinaryIO = open(path, "wb")  # noqa: SIM115
             else:
                 real = os.path.realpath(path)
                 unique = f"{os.getpid()}-{_thread.get_ident():x}-{len(self.paths)}"
                 partial = os.path.join(os.path.dirname(real), f".dvipdf-{unique}.part")
                 self._moves.append((partial, real))
-                file = open(partial, "wb")  # noqa: SIM115
+                file = open(partial, "wb", _BUFFER)  # noqa: SIM115
                 if old is not None:
                     with contextlib.suppress(OSError):
                         os.chmod(partial, stat.S_IMODE(old.st_mode))

@@ -17,7 +17,7 @@ from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.marks import Marks, Sheet
-from dvipdf.graphics.matrix import Matrix
+from dvipdf.graphics.matrix import Box, Matrix
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import GraphicsState
@@ -29,8 +29,9 @@ _PAGES_A_NODE: Final = 128
 class _Page:
     """A page's own object waits for the end, as a later page may still add to its annotations."""
 
-    def __init__(self, entries: dict[str, bytes], annotations: list[int]) -> None:
+    def __init__(self, entries: dict[str, bytes], contents: int, annotations: list[int]) -> None:
         self.entries = entries
+        self.contents = contents
         self.annotations = annotations
 
 
@@ -53,6 +54,7 @@ class PdfDevice:
         self._page_refs: dict[int, Ref] = {}
         self._pages: list[_Page] = []
         self._spellings: dict[bytes, bytes] = {}
+        self._media: dict[Box, bytes] = {}
 
     def begin_page(self, sheet: Sheet) -> None:
         self._content = Content(self._resources, True, True, False)
@@ -91,16 +93,16 @@ class PdfDevice:
         if sheet.mirror or sheet.negative:
             data, resources = for_film(data, resources, sheet)
         contents = writer.write(Stream({}, data))
-        entries: Dictionary = {"MediaBox": page_box(sheet.media_box())}
-        entries.update(sound_entries(sheet.entries, self._notices))
+        entries = sound_entries(sheet.entries, self._notices) if sheet.entries else {}
         if sheet.media is not None:
             entries.update({"MediaBox": page_box(sheet.media), "CropBox": None})
-        entries.update({"Type": "Page", "Contents": contents, "Resources": self._resources.once(resources)})
+        entries["Resources"] = self._resources.once(resources)
         given = entries.get("Annots")
         annotations = self._annotate(
             [*given, *sheet.annotations] if isinstance(given, list) else sheet.annotations
         )
-        self._pages.append(_Page(self._spell_entries(entries), annotations))
+        spelled = {"MediaBox": self._spell_media(sheet.media_box()), **self._spell_entries(entries)}
+        self._pages.append(_Page(spelled, contents.number, annotations))
         writer.write_waiting()
 
     def finish(self, marks: Marks) -> None:
@@ -117,6 +119,11 @@ class PdfDevice:
             if not 0 <= index < len(self._pages):
                 writer.write(None, ref)
         writer.close(catalog, info)
+
+    def _spell_media(self, box: Box) -> bytes:
+        if box not in self._media:
+            self._media[box] = b"/MediaBox" + self._writer.spell(page_box(box))
+        return self._media[box]
 
     def _spell_entries(self, entries: Dictionary) -> dict[str, bytes]:
         spelled = {
@@ -155,7 +162,13 @@ class PdfDevice:
         annotations = b" ".join([b"%d 0 R" % number for number in page.annotations])
         more = b"/Annots[%s]" % annotations if annotations else b""
         entries = page.entries | self._spell_entries(sound_entries(later, self._notices))
-        spelled = b"<<%s/Parent %d 0 R%s>>" % (b"".join(entries.values()), parent.number, more)
+        own = b"".join(entries.values())
+        spelled = b"<</Type/Page%s/Contents %d 0 R/Parent %d 0 R%s>>" % (
+            own,
+            page.contents,
+            parent.number,
+            more,
+        )
         return self._writer.write_spelled(spelled, self._page_ref(index))
 
     def _adapt(self, value: Indirect) -> Value:
