@@ -22,7 +22,7 @@ test: $(INSTALLED)
 test-compiled: $(INSTALLED)
 	rm -rf build
 	DVIPDF_COMPILE=1 $(BIN)/pip install --quiet --no-deps --target build/compiled .
-	cp -R README.md pyproject.toml config docs maps samples scripts tests build/compiled
+	cp -R README.md LICENSE pyproject.toml setup.py config docs maps samples scripts tests build/compiled
 	cd build/compiled && PYTHONPATH=$$PWD ../../$(BIN)/pytest --quiet --numprocesses auto
 
 lint: $(INSTALLED)

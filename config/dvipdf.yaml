@@ -9,7 +9,7 @@
 format: null          # pdf, ps or eps; null goes by the output's suffix (--to)
 title: null           # null leaves it to the document (-title)
 pdf_version: 1.5      # 1.3 to 2.0
-compression: 6        # 0 (none) to 9 (smallest)
+compression: 5        # 0 (none) to 9 (smallest)
 recover: false        # convert the whole pages of a file that is cut short
 strict: false         # any warning makes the exit status 1
 quiet: false          # print errors only (-q)

@@ -2,9 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.formats.pdf.objects import Value
+
+if TYPE_CHECKING:
+    from dvipdf.graphics.patterns import Pattern
 
 
 class ColorSpace:
@@ -20,12 +23,6 @@ class ColorSpace:
 GRAY: Final = ColorSpace("DeviceGray", 1)
 RGB: Final = ColorSpace("DeviceRGB", 3)
 CMYK: Final = ColorSpace("DeviceCMYK", 4)
-
-
-class Pattern:
-    """The base of the kinds in graphics.patterns."""
-
-    __slots__ = ()
 
 
 class Color:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Stream
-from dvipdf.graphics.color import Pattern
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import Box, Matrix
 
@@ -24,13 +23,13 @@ class Shading(Indirect):
         return (sides[0], sides[1], sides[2], sides[3]) if len(sides) == 4 else None
 
 
-class ShadingPattern(Pattern):
+class ShadingPattern:
     def __init__(self, shading: Shading, matrix: Matrix) -> None:
         self.shading = shading
         self.matrix = matrix
 
 
-class TilingPattern(Pattern):
+class TilingPattern:
     """`cell`, which has a box, repeated at each `step` across and up."""
 
     def __init__(self, cell: Drawing, step: tuple[float, float], matrix: Matrix) -> None:
@@ -49,3 +48,6 @@ class TilingPattern(Pattern):
             "XStep": self.step[0],
             "YStep": self.step[1],
         }
+
+
+Pattern = ShadingPattern | TilingPattern

@@ -8,7 +8,8 @@ from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.devices.pdf.xobjects import pattern_object, soft_mask_entry
 from dvipdf.fonts.faces import Face
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Ref, Value
-from dvipdf.graphics.color import ColorSpace, Pattern
+from dvipdf.graphics.color import ColorSpace
+from dvipdf.graphics.patterns import Pattern
 from dvipdf.graphics.state import GraphicsState, SoftMask
 
 

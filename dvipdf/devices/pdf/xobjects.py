@@ -3,11 +3,10 @@
 from __future__ import annotations
 
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Shared, Stream, Value
-from dvipdf.graphics.color import Pattern
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, transform_box
-from dvipdf.graphics.patterns import ShadingPattern, TilingPattern
+from dvipdf.graphics.patterns import Pattern, ShadingPattern, TilingPattern
 from dvipdf.graphics.state import GraphicsState, SoftMask
 
 EVERYWHERE: Box = (-32767.0, -32767.0, 32767.0, 32767.0)

@@ -42,4 +42,4 @@ def start_hook(context: Context) -> bytes:
     values = (width, height, round(1000 * context.magnification), context.resolution, context.resolution)
     name = string(os.fsencode(os.path.basename(context.notices.file)))
     call = b"%d %d %d %d %d\n" % values + name + b"\n/start-hook .hook"
-    return b"count /.before-hook exch def\n%s /.before-hook .drop-to\n" % call
+    return b"count /.before-hook exch def\n%s /.before-hook .drop-to\n/.first-height vsize def\n" % call

@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING, Final, final
 
-from dvipdf.graphics.color import BLACK, GRAY, Color, Pattern
+from dvipdf.graphics.color import BLACK, GRAY, Color
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY, Matrix, invert, multiply, scaling, transform_box
-from dvipdf.graphics.patterns import Shading, ShadingPattern, TilingPattern
+from dvipdf.graphics.patterns import Pattern, Shading, ShadingPattern, TilingPattern
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import Entries
 from dvipdf.postscript.graphics.matrices import inverse_of, to_matrix

@@ -6,13 +6,13 @@ from collections.abc import Callable
 from typing import Generic, TypeVar
 
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
-from dvipdf.graphics.color import ColorSpace, Pattern
+from dvipdf.graphics.color import ColorSpace
 from dvipdf.graphics.device import Surface
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply, transform_box
 from dvipdf.graphics.path import rectangle
-from dvipdf.graphics.patterns import Shading, ShadingPattern, TilingPattern
+from dvipdf.graphics.patterns import Pattern, Shading, ShadingPattern, TilingPattern
 from dvipdf.graphics.state import Clip, GraphicsState
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError

@@ -8,7 +8,7 @@ from typing import cast, final
 from dvipdf.graphics.device import NullDevice
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.marks import Sheet
-from dvipdf.graphics.matrix import IDENTITY, Box, multiply
+from dvipdf.graphics.matrix import IDENTITY, Box, multiply, translation
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.postscript.budget import Limits
 from dvipdf.postscript.errors import PostScriptError
@@ -65,6 +65,7 @@ class Bridge:
         self._tex_dict = cast(Dict, vm.userdict.entries["TeXDict"])
         vm.put(self._tex_dict, "bop", Operator("bop", self._restart_page))
         self._off_page(self._run_preamble)
+        self._first_height = self._paper_height()
         self._hook_reads_page = self._preamble.mentions(b"currentfile token")
         context.typesetter = self._stream
 
@@ -141,7 +142,8 @@ class Bridge:
         if self._hooks.has("bop-hook"):
             self._hooks.begin_page(following)
             state = context.surface.state
-            matrix = multiply(matrix, state.ctm)
+            lift = translation(0.0, 0.0 if context.landscape else self._paper_height() - self._first_height)
+            matrix = multiply(multiply(matrix, lift), state.ctm)
         else:
             state.ctm = IDENTITY
             self._hooks.watch_page_device()
@@ -151,6 +153,11 @@ class Bridge:
         vm.graphics.move_to(0.0, 0.0)
         vm.graphics.save()  # so that a surplus grestore leaves the DVI matrix alone
         self._stream.reset()
+
+    def _paper_height(self) -> float:
+        """The DVI origin hangs from this height, which preview's bop-hook changes."""
+        height = self._tex_dict.entries.get("vsize")
+        return float(height) if isinstance(height, (int, float)) else self._context.paper[1]
 
     def _restart_page(self, vm: Interpreter) -> None:
         """dvips's `bop`, which leaves its operands."""

@@ -62,3 +62,15 @@ def test_standalone_gives_each_picture_a_sheet_of_its_own_size(tmp_path, output)
     ours, theirs = printed.distilled() if output == "out.ps" else printed.path, distil(tmp_path / "doc.ps")
     assert printed.warnings == []
     assert [look_alike(ours, theirs, page) for page in (1, 2, 3)] == [True] * 3
+
+
+@pytest.mark.parametrize("output", ["out.pdf", "out.ps"])
+def test_previews_tight_page_holds_its_formula_whatever_the_default_paper(tmp_path, output):
+    texlive_file("preview.sty")
+    preamble = r"\documentclass{article}\usepackage[active,tightpage,textmath,dvips]{preview}"
+    source = typeset(tmp_path, preamble + r"\begin{document}$x^2+y$\end{document}", "latex")
+    printed = Printed(tmp_path, source, output, default_paper="a4")
+    run("dvips", "-q", "doc.dvi", cwd=tmp_path)
+    assert look_alike(
+        printed.distilled() if output == "out.ps" else printed.path, distil(tmp_path / "doc.ps")
+    )
