@@ -27,6 +27,8 @@ UNKNOWN: Final = "unknown"
 _BY_PREFIX: Final = {
     b"x": "dvipdfmx",
     b"dvipdfmx": "dvipdfmx",
+    b"pst": "dvips",
+    b"PST": "dvips",
     b"em": "emtex",
     b"html": "html",
     b"src": SILENT,

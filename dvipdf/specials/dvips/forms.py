@@ -87,11 +87,21 @@ def parse_special(text: bytes) -> Fragment | Literal | Figure | Header | Definit
         return _fragment(text)
     if text.startswith(b'"'):
         return Literal(text[1:])
+    if text.startswith(b"pst:"):
+        return Literal(_in_dvips_units(text[4:]))
+    if text.startswith(b"PST:"):
+        return Fragment(_in_dvips_units(text[4:]), True, RETURN)
     if text.startswith(b"!"):
         return Definitions(text[1:])
     if re.match(rb"header(?:[\s={]|$)", text):
         return _header(text[len(b"header") :].lstrip(b" \t\r\n="))
     return _figure(text)
+
+
+def _in_dvips_units(code: bytes) -> bytes:
+    """PSTricks writes much the same code for xdvipdfmx as for dvips, but for these two changes of scale."""
+    code = code.replace(b"72 72.27 div dup scale ", b"")
+    return code.replace(b"72.27 72 div dup scale ", b"SDict begin normalscale end ")
 
 
 def _fragment(text: bytes) -> Fragment:

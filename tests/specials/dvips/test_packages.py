@@ -74,3 +74,14 @@ def test_previews_tight_page_holds_its_formula_whatever_the_default_paper(tmp_pa
     assert look_alike(
         printed.distilled() if output == "out.ps" else printed.path, distil(tmp_path / "doc.ps")
     )
+
+
+def test_pstricks_under_xetex_draws_what_it_draws_under_dvips(tmp_path):
+    texlive_file("pst-node.sty")
+    source = r"""\documentclass{article}\usepackage{pstricks,pst-node}\special{papersize=8in,11in}
+        \begin{document}\pagestyle{empty}\font\x=cmr10 \x\noindent\begin{pspicture}(12,9)
+        \psframe[linecolor=red](12,9)\rput{30}(11,8){\rnode{a}{Turned}}\cnode*(2,2){.3}{b}
+        \ncline{->}{a}{b}\naput{label}\rput(8,2){\psscalebox{2 3}{Big}}\end{pspicture}\end{document}"""
+    ours = Printed(tmp_path, typeset(tmp_path, source, "xelatex -no-pdf"), "out.pdf", paper_size="8in,11in")
+    run("dvips", "-q", typeset(tmp_path, source, "latex"), cwd=tmp_path)
+    assert ours.warnings == [] and look_alike(ours.path, distil(tmp_path / "doc.ps"))
