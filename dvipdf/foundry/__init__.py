@@ -7,16 +7,28 @@ if TYPE_CHECKING:
     from dvipdf.fonts.xerox.choice import Choice
     from dvipdf.foundry.compilers import pltotf, tftopl, vftovp, vptovf
     from dvipdf.foundry.conversion.convert import convert_font
+    from dvipdf.foundry.inspection.show import show_font
     from dvipdf.foundry.outcome import Outcome
     from dvipdf.foundry.textfonts.make import afm2tfm
 
-__all__ = ["Choice", "Outcome", "afm2tfm", "convert_font", "pltotf", "tftopl", "vftovp", "vptovf"]
+__all__ = [
+    "Choice",
+    "Outcome",
+    "afm2tfm",
+    "convert_font",
+    "pltotf",
+    "show_font",
+    "tftopl",
+    "vftovp",
+    "vptovf",
+]
 
 _MODULES = {
     "Choice": "fonts.xerox.choice",
     "Outcome": "foundry.outcome",
     "afm2tfm": "foundry.textfonts.make",
     "convert_font": "foundry.conversion.convert",
+    "show_font": "foundry.inspection.show",
 }
 
 

@@ -1,0 +1,40 @@
+"""Describes a font, draws some of its glyphs, and makes its specimen sheet."""
+
+import os
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from dvipdf.errors import DvipdfError, UsageError
+from dvipdf.fonts.xerox.choice import Choice
+from dvipdf.foundry.files import write_files
+from dvipdf.foundry.inspection.inspector import Inspector
+from dvipdf.foundry.inspection.sheet import specimen_sheet
+from dvipdf.foundry.inspection.terminal import fact_lines, glyph_lines
+
+
+class Description(NamedTuple):
+    text: str
+    warnings: list[str]
+
+
+def show_font(
+    font: str,
+    glyphs: Sequence[str] = (),
+    sheet: str | None = None,
+    choice: Choice | None = None,
+    half_blocks: bool = True,
+) -> Description:
+    """Without `half_blocks`, glyphs are drawn in ASCII."""
+    if sheet and os.path.realpath(sheet) == os.path.realpath(font):
+        raise UsageError(f"{sheet}: is the font itself; give the sheet another name")
+    inspector = Inspector()
+    view = inspector.view(os.fspath(font), choice or Choice())
+    lines = fact_lines(view)
+    for code in [view.code_of(glyph) for glyph in glyphs] or ([] if sheet else view.sample()):
+        lines += ["", *glyph_lines(view, code, half_blocks)]
+    if sheet:
+        label_font = inspector.library().type1_program("Helvetica")
+        if label_font is None:
+            raise DvipdfError("Helvetica, which labels the sheet, was not found; reinstall ReportLab")
+        write_files({sheet: specimen_sheet(view, label_font)})
+    return Description("\n".join(lines), [f"{view.title}: {warning}" for warning in view.warnings])
