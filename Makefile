@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN = .venv/bin
 INSTALLED = .venv/installed
 
-.PHONY: demo test test-compiled lint bench clean
+.PHONY: demo test test-compiled test-installs lint bench clean
 
 $(INSTALLED): pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
@@ -24,6 +24,16 @@ test-compiled: $(INSTALLED)
 	DVIPDF_COMPILE=1 $(BIN)/pip install --quiet --no-deps --target build/compiled .
 	cp -R README.md LICENSE pyproject.toml setup.py config docs maps samples scripts tests build/compiled
 	cd build/compiled && PYTHONPATH=$$PWD ../../$(BIN)/pytest --quiet --numprocesses auto
+
+# The docs' examples, from a wheel and from a git URL, each in a new environment outside the checkout.
+test-installs: $(INSTALLED)
+	set -e; away=$$(mktemp -d); trap 'rm -rf $$away' EXIT; \
+	$(BIN)/pip wheel --quiet --no-deps --wheel-dir $$away .; \
+	for source in $$away/*.whl "git+file://$$PWD"; do \
+		$(PYTHON) -m venv --clear $$away/venv; \
+		$$away/venv/bin/pip install --quiet "$$source"; \
+		DVIPDF_TEST_INSTALL=$$away/venv $(BIN)/pytest --quiet tests/test_examples.py; \
+	done
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

@@ -76,7 +76,8 @@ class Budget:
             self._deadline = now + self._seconds
         elif now > self._deadline:
             share = "" if self._seconds > self.limits.seconds / 2 else "what runaway code has left of "
-            raise BudgetError(f"it ran past {share}the time limit of {self.limits.seconds:g} s")
+            limit = f"the time limit of {self.limits.seconds:g} s"
+            raise BudgetError(f"it ran past {share}{limit} (limits.postscript_seconds)")
         if now > self._next_look:
             self._next_look = now + _SECONDS_BETWEEN_LOOKS
             self._look(0)
@@ -94,4 +95,5 @@ class Budget:
         # The nearer the limit, the sooner the next look, or many specials could each pass it by a little.
         self._unseen_bytes = max(_BYTES_BETWEEN_LOOKS - max(room, _BYTES_WHEN_FULL), 0)
         if wanted > room:
-            raise BudgetError(f"it needs more than the memory limit of {self.limits.megabytes} MB")
+            limit = f"the memory limit of {self.limits.megabytes} MB"
+            raise BudgetError(f"it needs more than {limit} (limits.postscript_megabytes)")
