@@ -7,7 +7,20 @@ from pytest import approx
 import dvipdf
 from dvipdf.fonts.standins import known_metrics
 from dvipdf.formats.tfm import decode_metrics
-from tests.support.dvi import PT, Converted, block, block_font, dvi, pk, save, tfm, use, virtual_font, walk
+from tests.support.dvi import (
+    PT,
+    Converted,
+    block,
+    block_font,
+    dvi,
+    pk,
+    save,
+    special,
+    tfm,
+    use,
+    virtual_font,
+    walk,
+)
 from tests.support.tools import ROOT, texlive_file, typeset
 
 ONE_LETTER = dvi(use("face", 100 * PT) + b"H")
@@ -141,3 +154,9 @@ def test_stand_ins_are_placed_by_the_true_widths(tmp_path, monkeypatch):
 @pytest.mark.parametrize("name", ["cmr10", "cmbx12", "cmmi7", "cmex10", "ecrm1000"])
 def test_the_table_of_widths_agrees_with_the_tfm_files(name):
     assert known_metrics(name).widths == decode_metrics(texlive_file(f"{name}.tfm").read_bytes(), name).widths
+
+
+def test_with_no_tex_latexs_own_header_is_not_missed_until_code_runs(tmp_path, no_tex):
+    header = special("header=l3backend-dvips.pro")
+    assert Converted(tmp_path, dvi(header)).warnings == []
+    assert "l3backend-dvips.pro" in Converted(tmp_path, dvi(header + special("ps: 1 pop"))).warnings[0]

@@ -11,6 +11,8 @@ from dvipdf.specials.dvips.forms import Definitions, Header
 from dvipdf.specials.dvips.sources import Sources, shown_name
 
 _HOOKS: Final = (b"bop-hook", b"eop-hook", b"start-hook", b"end-hook")
+# Every LaTeX file names it. It does nothing unasked, so it is neither read nor missed until code runs.
+_LATEX_HEADER: Final = "l3backend-dvips.pro"
 
 
 class Program(NamedTuple):
@@ -93,7 +95,8 @@ class Preamble:
         return any(self.mentions(hook) for hook in _HOOKS) or any(map(_runs_pdfmark, self._all_code()))
 
     def _all_code(self) -> list[bytes]:
-        return [program.code for program in self.headers()] + self.definitions
+        programs = [self.load(header) for name, header in self._headers.items() if name != _LATEX_HEADER]
+        return [program.code for program in programs if program is not None] + self.definitions
 
 
 def _runs_pdfmark(code: bytes) -> bool:
