@@ -10,6 +10,7 @@ from dvipdf.formats.pdf import syntax
 from dvipdf.formats.pdf.objects import Indirect, Ref, Shared, Stream, Value
 
 MAX_NESTING: Final = 200  # deeper than this, an array or dictionary must contain itself
+_LARGEST_INTEGER: Final = (1 << 53) - 1  # a reader may refuse the whole file for one that overflows
 
 
 class PdfWriter:
@@ -122,7 +123,7 @@ class PdfWriter:
         if isinstance(value, bool):
             word = b"true" if value else b"false"
         elif isinstance(value, int):
-            word = b"%d" % value
+            word = b"%d" % max(-_LARGEST_INTEGER, min(value, _LARGEST_INTEGER))
         elif isinstance(value, float):
             word = syntax.number(value)
         elif isinstance(value, Indirect):
