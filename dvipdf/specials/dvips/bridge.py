@@ -15,7 +15,7 @@ from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.memory import PERMANENT_DICTIONARIES, Snapshot
-from dvipdf.postscript.objects import Dict, Operator, to_text
+from dvipdf.postscript.objects import Array, Dict, Operator, to_text
 from dvipdf.postscript.pdf_values import to_pdf
 from dvipdf.postscript.startup import make_interpreter
 from dvipdf.specials.context import Context
@@ -172,6 +172,9 @@ class Bridge:
         if stream.open_bodies:
             self._guard.report(PostScriptError("syntaxerror", "a { is never closed"), "the page's PostScript")
             stream.abandon_procedures()
+        closing = self._tex_dict.entries.get("eop")
+        if type(closing) is Array and closing.length:
+            self._guard.run(lambda: self._vm.call(closing), "eop")
         self._named_images.release()
         self._pdfmarks.end_page()
         if self._before_page is not None:

@@ -85,3 +85,15 @@ def test_pstricks_under_xetex_draws_what_it_draws_under_dvips(tmp_path):
     ours = Printed(tmp_path, typeset(tmp_path, source, "xelatex -no-pdf"), "out.pdf", paper_size="8in,11in")
     run("dvips", "-q", typeset(tmp_path, source, "latex"), cwd=tmp_path)
     assert ours.warnings == [] and look_alike(ours.path, distil(tmp_path / "doc.ps"))
+
+
+@pytest.mark.parametrize("output", ["out.pdf", "out.ps"])
+def test_tabularht_draws_rules_from_its_own_eop(tmp_path, output):
+    texlive_file("tabularht.sty")
+    source = r"""\documentclass{article}\usepackage[dvips,vlines]{tabularht}\begin{document}
+        \begin{tabularht}{spread=0pt}{|l|}a\\\interrowspace{10mm}b\\\end{tabularht}\end{document}"""
+    printed = Printed(tmp_path, typeset(tmp_path, source, "latex"), output)
+    run("dvips", "-q", "-t", "letter", "doc.dvi", cwd=tmp_path)
+    assert look_alike(
+        printed.distilled() if output == "out.ps" else printed.path, distil(tmp_path / "doc.ps")
+    )
