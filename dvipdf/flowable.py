@@ -31,6 +31,7 @@ class DviFlowable(Flowable):
         self._data = out.getvalue()
         with pikepdf.open(io.BytesIO(self._data)) as pdf:
             self._left, self._bottom, right, top = (float(side) for side in pdf.pages[0].mediabox)
+            self._form_name = "dvi" + _fingerprint(pdf)
         self._size = (right - self._left, top - self._bottom)
         self._wanted_scale = self._scale = scale
         self.width, self.height = self._size[0] * scale, self._size[1] * scale
@@ -45,7 +46,7 @@ class DviFlowable(Flowable):
 
     def draw(self) -> None:
         canvas: Any = self.canv
-        name = "dvi" + hashlib.sha256(self._data).hexdigest()[:16]
+        name = self._form_name
         if not canvas.hasForm(name):
             with pikepdf.open(io.BytesIO(self._data)) as pdf:
                 form = pdf.pages[0].as_form_xobject(handle_transformations=False)
@@ -66,6 +67,19 @@ def draw_dvi(
     flowable = DviFlowable(path, page, scale, **options)
     flowable.drawOn(canvas, x, y)
     return flowable.width, flowable.height
+
+
+def _fingerprint(pdf: pikepdf.Pdf) -> str:
+    """The same for the same page, whenever it was converted."""
+    del pdf.docinfo.CreationDate
+    digest = hashlib.sha256()
+    for value in pdf.objects:
+        if isinstance(value, pikepdf.Stream):
+            if value.get("/Type") not in ("/ObjStm", "/XRef"):
+                digest.update(value.stream_dict.unparse() + value.read_raw_bytes())
+        elif isinstance(value, pikepdf.Object):
+            digest.update(value.unparse(resolved=True))
+    return digest.hexdigest()[:16]
 
 
 class _Importer:

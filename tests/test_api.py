@@ -85,10 +85,14 @@ def test_a_file_with_no_executable_special_loads_no_interpreter_and_no_heavy_lib
     assert [name for name in loaded.stdout.split() if name.startswith(heavy)] == []
 
 
-def test_a_flowable_is_the_pages_ink_with_its_text_and_is_stored_once(tmp_path):
+def test_a_flowable_is_the_pages_ink_with_its_text_and_is_stored_once(monkeypatch):
+    def made_at(second):
+        monkeypatch.setenv("SOURCE_DATE_EPOCH", str(second))
+        return DviFlowable(DEMO)
+
     def build(count):
         out = io.BytesIO()
-        SimpleDocTemplate(out).build([DviFlowable(DEMO) for _ in range(count)])
+        SimpleDocTemplate(out).build([made_at(second) for second in range(count)])
         return out.getvalue()
 
     text = pypdfium2.PdfDocument(build(1))[0].get_textpage().get_text_range()

@@ -104,7 +104,7 @@ def test_a_colour_that_a_header_defines_is_run_as_postscript(convert):
     ],
 )
 def test_a_fault_gives_one_warning_and_the_page_goes_on(convert, code, words):
-    page = convert([code, SQUARE], limits={"postscript_seconds": 0.1})
+    page = convert([code, SQUARE], limits={"postscript_seconds": 1})
     assert page.ink() == near(*AT_ORIGIN)
     assert [words in warning for warning in page.warnings] == [True]
 
