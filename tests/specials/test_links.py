@@ -5,7 +5,6 @@ from dvipdf.fonts.font import Font
 from dvipdf.formats.tfm import decode_metrics
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import multiply, rotation, scaling
-from dvipdf.specials import links as links_module
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.links import Links
 from dvipdf.specials.pdfmark import Pdfmarks
@@ -139,9 +138,8 @@ def test_a_link_that_never_ends_warns_and_keeps_its_first_line(context):
         links.end()
 
 
-def test_links_past_their_limits_are_cut_or_refused(context, monkeypatch):
-    monkeypatch.setattr(links_module, "MOST_PIECES", 2)
-    assert len(linked(context, (0, 0, 9), (0, 12, 9), (0, 24, 9))) == 2
+def test_links_past_their_limits_are_cut_or_refused(context):
+    assert len(linked(context, *[(0, 0, 9)] * 99_999, (0, 12, 9), (0, 24, 9))) == 2
     assert [notice.kind for notice in context.notices.all()] == ["limit"]
     with pytest.raises(SpecialError, match="32 links are open"):
         for _ in range(33):

@@ -46,7 +46,7 @@ def test_boxes_are_those_of_extractbb(load, document, tmp_path, box, rotation):
 
 def test_a_page_that_is_shown_turned_clockwise_has_its_origin_at_the_top_left(load, document):
     document.pages[0].Rotate = 90
-    assert apply(load().xobject.stream.dictionary["Matrix"], 0, 0) == (0, 200)
+    assert apply(tuple(load().xobject.stream.dictionary["Matrix"]), 0, 0) == (0, 200)
 
 
 def test_the_pages_of_a_file_share_their_fonts(load):

@@ -59,12 +59,12 @@ def test_all_the_runaways_of_a_document_share_little_more_than_one_time_limit(tm
     assert converted.ink(39, 1) == (72, 62, 82, 72)
 
 
-def test_while_memory_is_past_the_limit_no_special_gets_more(monkeypatch):
-    spent = budget.Budget(budget.Limits(megabytes=100))
-    monkeypatch.setattr(budget, "resident_bytes", lambda: 1 << 40)
-    for size in (50 << 20, 1 << 16, 1 << 16):
+def test_while_memory_is_past_the_limit_no_special_gets_more():
+    spent = budget.Budget(budget.Limits(megabytes=10))
+    taken = b"x" * (100 << 20)
+    for size in (len(taken), 1 << 16, 1 << 16):
         spent.restart()
-        with pytest.raises(budget.BudgetError, match="100 MB"):
+        with pytest.raises(budget.BudgetError, match="10 MB"):
             spent.charge(size)
 
 
