@@ -37,6 +37,7 @@ class Bench:
     def __init__(self, folder: Path) -> None:
         self.folder = folder
         self.build = builders("dvi")
+        self.checks_forms = True
         self._converters: dict[int, Converter] = {}
         folder.mkdir(parents=True, exist_ok=True)
         self.build.block_font(folder)
@@ -59,7 +60,7 @@ class Bench:
         out = io.BytesIO()
         self._converters[variant].convert(str(self.folder / "doc.dvi"), out)
         if "format" not in _VARIANTS[variant]:
-            check_pdf(out.getvalue())
+            check_pdf(out.getvalue(), self.checks_forms)
 
     def run_specials(self, texts: list[bytes], variant: int) -> None:
         """Text and a rule follow each special. An empty one starts a page."""
@@ -79,7 +80,7 @@ class Bench:
         self.convert(build.dvi(mapping + build.use(name) + text), variant)
 
 
-def check_pdf(data: bytes) -> None:
+def check_pdf(data: bytes, forms: bool) -> None:
     """Every object and all content must parse, with no repair, and each q must have its Q."""
     logging.getLogger("pikepdf").setLevel(logging.CRITICAL)
     try:
@@ -89,7 +90,7 @@ def check_pdf(data: bytes) -> None:
                 left, bottom, right, top = map(float, page.mediabox.as_list())
                 if left == right or bottom == top:
                     raise InvalidPdf("a page has no area")
-            for stream in pdf.objects:
+            for stream in pdf.objects if forms else []:
                 is_form = isinstance(stream, pikepdf.Stream) and stream.get("/Subtype") == "/Form"
                 if is_form and "/Resources" in stream and "/Filter" not in stream:
                     _check_content(stream)

@@ -96,6 +96,7 @@ def _specials(bench: Bench, data: bytes) -> None:
 
 
 def _figure(bench: Bench, data: bytes) -> None:
+    bench.checks_forms = b"%PDF" not in data  # an included page's content is copied as it stands
     bench.put("f.eps", _with_png_checksums(data))
     texts = [b"pdf:image width 9cm (f.eps)", b"PSfile=f.eps llx=0 lly=0 urx=99 ury=99 rwi=990"]
     bench.run_specials(texts, len(data))
