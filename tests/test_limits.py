@@ -1,8 +1,11 @@
 """Refusals of docs/limits.md that no test of a single module covers."""
 
+import io
+import itertools
 import os
 import zlib
 
+import pikepdf
 import pytest
 
 import dvipdf
@@ -15,7 +18,7 @@ from dvipdf.formats.xerox.al import decode_al
 from dvipdf.job.batch.many import convert_many
 from dvipdf.texmf import installation
 from dvipdf.texmf.cache import Cache
-from tests.support.dvi import Converted, dvi, save, special
+from tests.support.dvi import POP, PUSH, Converted, block_font, down, dvi, save, special, use
 from tests.support.machine import bare_machine, put
 from tests.support.pictures import chunk, png_file
 from tests.support.postscript import shown
@@ -65,6 +68,48 @@ def test_a_special_past_a_limit_is_left_out(tmp_path, specials, message):
 )
 def test_postscript_past_a_limit_of_the_language_raises_its_error(code, error):
     assert shown(f"{{ {code} }} stopped clear $error /errorname get") == error
+
+
+def nested_pdfmark_forms(depth):
+    shows = ["", *[f"[{{f{level}}} /SP pdfmark" for level in range(depth)]]
+    return [
+        f"ps: [/_objdef {{f{level}}} /BBox [0 0 9 9] /BP pdfmark {show} [/EP pdfmark"
+        for level, show in enumerate(shows)
+    ]
+
+
+def nested_streams(depth):
+    return [
+        *[
+            f"pdf:stream @f{level} (/X Do) << {FORM} /Resources << /XObject << /X @f{level + 1} >> >> >>"
+            for level in range(depth)
+        ],
+        "pdf:put @resources << /XObject << /X @f0 >> >>",
+        "pdf:code /X Do",
+    ]
+
+
+@pytest.mark.parametrize(
+    ("specials", "message"),
+    [
+        ([f"pdf:bxobj @f{level} width 9bp height 9bp" for level in range(41)], "more than 40 deep"),
+        (nested_streams(42), "more than 40 deep"),
+        (nested_pdfmark_forms(34), "more than 32 deep"),
+        ([f"pdf:code 1{'0' * 19} w"], "below 1e+18"),
+        (["ps: {1 dict begin} loop"], "dictstackoverflow"),
+    ],
+)
+def test_the_first_warning_names_a_limit_of_nesting_or_size(tmp_path, specials, message):
+    assert message in Converted(tmp_path, dvi(b"".join(map(special, specials)))).warnings[0]
+
+
+def test_more_different_words_than_are_remembered_are_all_set(tmp_path):
+    block_font(tmp_path)
+    different = list(map(bytes, itertools.product(b"ABC", repeat=10)))
+    lines = [PUSH + word + POP + down(1) for word in [*different, different[0]]]
+    with pikepdf.open(io.BytesIO(Converted(tmp_path, dvi(use("blocks") + b"".join(lines))).data)) as pdf:
+        shown = [bytes(text) for (text,), _ in pikepdf.parse_content_stream(pdf.pages[0], "Tj")]
+    assert len(different) > 50_000 and shown == [*different, different[0]]
 
 
 def test_reflected_segments_nest_100_deep(tmp_path):

@@ -12,6 +12,7 @@ from reportlab.pdfbase import pdfmetrics, ttfonts
 from reportlab.pdfgen.canvas import Canvas
 
 import dvipdf
+from dvipdf.devices.postscript.colors import shading
 from dvipdf.devices.postscript.syntax import Unprintable
 from dvipdf.devices.postscript.values import spell
 from dvipdf.formats.pdf.objects import Shared
@@ -209,3 +210,17 @@ def test_an_object_that_contains_itself_or_multiplies_is_refused():
     for value in (loop, [[[wide] * 99] * 99] * 99):
         with pytest.raises(Unprintable):
             spell(value)
+
+
+def test_functions_that_nest_or_multiply_past_the_limits_are_refused():
+    ramp = {"FunctionType": 2, "Domain": [0, 1], "N": 1}
+
+    def stitched(depth, count):
+        inner = stitched(depth - 1, count) if depth > 1 else ramp
+        return {"FunctionType": 3, "Domain": [0, 1], "Functions": [inner] * count}
+
+    axial = {"ShadingType": 2, "ColorSpace": "DeviceGray", "Coords": [0, 0, 9, 0]}
+    assert shading({**axial, "Function": stitched(3, 2)}).count(b"/FunctionType 2") == 8
+    for function in (stitched(10, 1), stitched(2, 101)):
+        with pytest.raises(Unprintable):
+            shading({**axial, "Function": function})
