@@ -164,9 +164,6 @@ class Graphics:
         self.save()
         return token
 
-    def end_figure(self, token: object) -> None:
-        self.restore(token)
-
     def begin_recording(self, drawing: Drawing, matrix: Matrix, to_page: Matrix = IDENTITY) -> Frame:
         """Paint on `drawing` until `restore`: under `matrix`, unclipped, opaque, and with an empty path.
 

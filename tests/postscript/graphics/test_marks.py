@@ -155,7 +155,7 @@ def test_a_figure_cannot_get_out_of_its_matrix_and_clip():
     state = vm.graphics.surface.state.copy()
     token = vm.graphics.begin_figure()
     vm.run_text(f"grestore grestore grestoreall initgraphics initmatrix initclip erasepage {BOX}".encode())
-    vm.graphics.end_figure(token)
+    vm.graphics.restore(token)
     ((_, (_, _, painted)),) = vm.graphics.surface.painter.marks
     assert (painted.ctm, painted.clip) == (state.ctm, state.clip)
 
