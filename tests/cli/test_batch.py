@@ -2,6 +2,9 @@ import json
 import os
 import signal
 import subprocess
+import threading
+import time
+from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
@@ -10,6 +13,8 @@ from tests.support.commands import COMMAND, page_count, rules_dvi
 from tests.support.machine import bare_machine, put
 
 BATCH = ["--batch", "in", "--output-dir", "out", "--jobs", "1"]
+# Only turns a hang into a failure.
+PATIENCE_SECONDS = 30
 
 
 @pytest.fixture
@@ -65,11 +70,34 @@ def test_some_other_file_is_not_overwritten_by_the_report(work):
 
 def test_a_signal_stops_the_workers_too(work):
     os.mkfifo(work / "in/a/hang.dvi")
-    with subprocess.Popen([*COMMAND, *BATCH]) as process, open(work / "in/a/hang.dvi", "wb", 0) as pipe:
+    with (
+        subprocess.Popen([*COMMAND, *BATCH], stderr=subprocess.PIPE) as process,
+        open(work / "in/a/hang.dvi", "wb", 0) as pipe,
+    ):
         process.terminate()
-        assert process.wait() == 143
+        assert process.wait(PATIENCE_SECONDS) == 143
         with pytest.raises(BrokenPipeError):
             pipe.write(b"nobody reads this")
+        assert process.stderr.read() == b""
+
+
+def test_a_signal_that_reaches_another_thread_stops_the_batch(work):
+    gate = work / "in/a/hang.dvi"
+    os.mkfifo(gate)
+    ended = threading.Event()
+
+    def signal_this_thread():
+        with open(gate, "wb"):
+            time.sleep(0.5)  # lets the main thread fall asleep
+            signal.pthread_kill(threading.get_ident(), signal.SIGTERM)
+            return ended.wait(PATIENCE_SECONDS)
+
+    with ThreadPoolExecutor(1) as other:
+        ended_by_the_signal = other.submit(signal_this_thread)
+        with pytest.raises(SystemExit, match="143"):
+            main(BATCH)
+        ended.set()
+    assert ended_by_the_signal.result()
 
 
 def test_a_dask_worker_that_is_killed_midway_costs_nothing(work):

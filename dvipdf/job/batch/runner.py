@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import os
 import queue
 from collections.abc import Callable, Generator, Iterable
@@ -16,6 +17,8 @@ MAX_JOBS = 1024
 
 # Enough to feed a large cluster, without a Future for each of a million files.
 _IN_FLIGHT = 2 * MAX_JOBS
+# A signal may land on any thread, and Python handles it only when the main one wakes.
+_WAKE_SECONDS = 0.1
 
 
 def usable_processors() -> int:
@@ -75,7 +78,7 @@ class _Dispatcher:
 
     def next_outcome(self) -> Outcome:
         while True:
-            future = self._finished.get()
+            future = self._next_finished()
             order = self.pending.pop(future)
             try:
                 return future.result()
@@ -85,6 +88,11 @@ class _Dispatcher:
             except Exception as error:
                 cause = f"{type(error).__name__}: {error}"
                 return failure(order.task, f"{order.task.source}: its worker was lost ({cause})")
+
+    def _next_finished(self) -> Future[Outcome]:
+        while True:
+            with contextlib.suppress(queue.Empty):
+                return self._finished.get(timeout=_WAKE_SECONDS)
 
     def close(self) -> None:
         for future in self.pending:

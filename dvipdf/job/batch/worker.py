@@ -19,8 +19,8 @@ MAX_WARNINGS_KEPT = 100
 
 
 def serve() -> None:
-    # Exiting unwinds the job, which removes its partial file. Ctrl-C is the parent's to act on.
-    signal.signal(signal.SIGTERM, lambda number, frame: sys.exit(128 + number))
+    signal.signal(signal.SIGTERM, _exit_once)
+    # Ctrl-C is the parent's to act on.
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # Whatever a library prints must not get among the replies.
     replies = open(os.dup(1), "wb")  # noqa: SIM115
@@ -36,6 +36,12 @@ def serve() -> None:
                 converter, batch = Converter(order.settings), order.batch
             pickle.dump(_convert(converter, order.task), replies)
             replies.flush()
+
+
+def _exit_once(number: int, frame: object) -> None:
+    """Exiting unwinds the job, which removes its partial file. A second signal must not cut that short."""
+    signal.signal(number, lambda number, frame: None)
+    sys.exit(128 + number)
 
 
 def _convert(converter: Converter, task: Task) -> Outcome:
