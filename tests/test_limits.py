@@ -158,8 +158,9 @@ def test_a_font_file_past_its_limit_is_not_read(tmp_path, name, megabytes, read)
         ("".join(f"(MAPFONT D {number})" for number in range(257)), "256 MAPFONTs"),
         (f"(CHARACTER C a (MAP {'(PUSH)' * 101}))", "100 deep"),
         (f"(LIGTABLE {''.join(f'(KRN C a R {n / 1000})' for n in range(5001))})", "5000 different kerns"),
+        ("".join(f"(CHARACTER D {n % 256} (VARCHAR (REP C a)))" for n in range(257)), "256 VARCHAR recipes"),
     ],
-    ids=["fonts", "pushes", "kerns"],
+    ids=["fonts", "pushes", "kerns", "recipes"],
 )
 def test_a_property_list_keeps_the_limits_of_vptovf(text, message):
     assert any(message in str(problem) for problem in compile_property_list(text.encode(), "a.vpl").problems)

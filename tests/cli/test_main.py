@@ -11,6 +11,7 @@ import pytest
 from dvipdf.cli import console, conversion
 from dvipdf.cli.main import main
 from tests.support.commands import COMMAND, dvipdf, page_count, rules_dvi, wait_until
+from tests.support.dvi import dvi, special
 from tests.support.machine import bare_machine, put
 from tests.support.tools import run
 
@@ -55,6 +56,13 @@ def test_a_dash_is_standard_input_and_output(work):
 def test_standard_input_past_the_limit_is_refused(work):
     done = dvipdf("-", "--set", "limits.input_megabytes=1", input=bytes(2**20 + 1))
     assert done.returncode == 1 and b"limit of 1 MB" in done.stderr
+
+
+def test_only_100_warnings_are_printed_and_the_summary_counts_all(work, capsys):
+    put(work / "odd.dvi", dvi(b"".join(special(f"unknown{number}") for number in range(120))))
+    assert main(["odd"]) == 0
+    *warnings, summary = capsys.readouterr().err.splitlines()
+    assert len(warnings) == 100 and summary.endswith("120 warnings (the first 100 are shown)")
 
 
 @pytest.mark.parametrize(

@@ -12,7 +12,7 @@ from reportlab.pdfbase import pdfmetrics, ttfonts
 from reportlab.pdfgen.canvas import Canvas
 
 import dvipdf
-from dvipdf.devices.postscript.colors import shading
+from dvipdf.devices.postscript.colors import color_space, shading
 from dvipdf.devices.postscript.syntax import Unprintable
 from dvipdf.devices.postscript.values import spell
 from dvipdf.formats.pdf.objects import Shared
@@ -224,3 +224,12 @@ def test_functions_that_nest_or_multiply_past_the_limits_are_refused():
     for function in (stitched(10, 1), stitched(2, 101)):
         with pytest.raises(Unprintable):
             shading({**axial, "Function": function})
+
+
+def test_colour_spaces_nest_8_deep():
+    space = "DeviceGray"
+    for _ in range(8):
+        space = ["Indexed", space, 0, b"\0"]
+    assert spell(color_space(space)).count(b"/Indexed") == 8
+    with pytest.raises(Unprintable):
+        color_space(["Indexed", space, 0, b"\0"])

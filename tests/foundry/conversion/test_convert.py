@@ -184,6 +184,32 @@ def test_a_mistake_gets_one_line(words, status, problem, sample, tmp_path, capsy
     assert line.startswith(f"dvipdf-font: {problem}")
 
 
+def spline_font(width=90, side=80):
+    character = xerox.sf_character(79, xerox.sf_square(0, side))
+    return (character.replace("WIDTH 90", f"WIDTH {width}") + "STOP\r").encode()
+
+
+WIDE_SD = xerox.pdp10(1024) + xerox.sd_segment(xerox.SD_ARCH)[4:]
+
+
+@pytest.mark.parametrize(
+    ("data", "words", "problem"),
+    [
+        (spline_font(width=100_100), "x.pk", "WIDTH is 1001 em"),
+        (xerox.prepress({"type": 2, "data": WIDE_SD, "ec": 71, "micas": 0}), "x.pk", "a width of 1024 em"),
+        (xerox.ears_file(xerox.K_MATRIX, 2, height=1025), "x.pk", "an impossible place or size"),
+        (spline_font(side=1700), "x.otf", "over 16 em, which OpenType cannot hold"),
+        (spline_font(width=90_000), "x.pk --size 10", "the advance or the place of character 79"),
+    ],
+    ids=["SF width", "SD width", "EP height", "OpenType size", "PK advance"],
+)
+def test_a_character_too_large_for_its_format_is_refused(data, words, problem, tmp_path, capsys):
+    (tmp_path / "f").write_bytes(data)
+    assert convert("f", *words.split()) == 1
+    [line] = capsys.readouterr().err.splitlines()
+    assert problem in line and [path.name for path in tmp_path.iterdir()] == ["f"]
+
+
 @settings(max_examples=300)
 @given(st.sampled_from(list(xerox.SAMPLES.values())).flatmap(damaged) | st.binary(), st.sampled_from(FORMATS))
 def test_damaged_bytes_give_a_file_or_an_error(data, format_name):
