@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
+
 
 class Decoder:
     """Takes its input in pieces, because data that stand in a program end only where they say so.
@@ -13,8 +15,9 @@ class Decoder:
         self.done = False
         self.unused = 0
 
+    @abstractmethod
     def feed(self, piece: bytes) -> bytes:
-        raise NotImplementedError
+        """As much as can be decoded once `piece` is added."""
 
     def finish(self) -> bytes:
         """What is left when the input stops short of an end mark."""

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from typing import TYPE_CHECKING
 
 from dvipdf.formats.type1.encodings import NOTDEF
@@ -36,6 +37,6 @@ class NamedSource(GlyphSource):
         self._known[key] = apply_metrics(glyph, self.font, key, side_bearing)
         return glyph
 
+    @abstractmethod
     def make(self, vm: Interpreter, name: str, entry: object, code: int) -> tuple[Glyph, tuple[float, float]]:
         """The glyph that an entry of CharStrings describes, and its side bearing."""
-        raise NotImplementedError
