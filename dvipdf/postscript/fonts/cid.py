@@ -15,7 +15,8 @@ from dvipdf.postscript.fonts.entries import (
     joined_strings,
     number_at,
 )
-from dvipdf.postscript.fonts.glyphs import NO_CODE, Glyph, GlyphSource, apply_metrics, blank_glyph
+from dvipdf.postscript.fonts.glyphs import NO_CODE, Glyph, GlyphSource, blank_glyph
+from dvipdf.postscript.fonts.metrics import apply_metrics
 from dvipdf.postscript.fonts.named import NamedSource
 from dvipdf.postscript.fonts.truetype import TrueTypeSource
 from dvipdf.postscript.graphics.matrices import to_matrix
@@ -44,7 +45,7 @@ class CidSource(GlyphSource):
                 glyph, side_bearing = self._truetype.by_index(vm, self._glyph_index(key), "")
             em = glyph.placement[3]
             glyph.vertical = [0.0, -em, glyph.dx / 2.0, 0.88 * em]  # as PDF has it
-            self._known[key] = apply_metrics(glyph, self._font, key, side_bearing)
+            self._known[key] = apply_metrics(vm, glyph, self._font, key, side_bearing)
         return self._known[key]
 
     def _integer(self, key: str, default: int) -> int:

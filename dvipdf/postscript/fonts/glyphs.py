@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Final, final
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY, Matrix
-from dvipdf.postscript.objects import Array, Dict, to_number
+from dvipdf.postscript.objects import Dict
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
@@ -71,25 +71,3 @@ class CodePool:
         widths[code] = width
         self._font.widths[code] = round(width * UNITS_PER_EM)
         return self._font, code
-
-
-def apply_metrics(glyph: Glyph, font: Dict, key: str | int, side_bearing: tuple[float, float]) -> Glyph:
-    """Let the font's Metrics and Metrics2 override the glyph's own (PLRM, 3rd ed., section 5.9.2)."""
-    given = _metrics(font, "Metrics", key)
-    if len(given) == 1:
-        glyph.dx, glyph.dy = given[0], 0.0
-    elif len(given) in (2, 4):
-        x, y, glyph.dx, glyph.dy = given if len(given) == 4 else [given[0], 0.0, given[1], 0.0]
-        glyph.shift = (x - side_bearing[0], y - side_bearing[1])
-    vertical = _metrics(font, "Metrics2", key)
-    if len(vertical) == 4:
-        glyph.vertical = vertical
-    return glyph
-
-
-def _metrics(font: Dict, table: str, key: str | int) -> list[float]:
-    metrics = font.entries.get(table)
-    value = metrics.entries.get(key) if type(metrics) is Dict else None
-    if value is None:
-        return []
-    return value.numbers() if type(value) is Array else [to_number(value)]

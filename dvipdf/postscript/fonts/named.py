@@ -7,7 +7,8 @@ from typing import TYPE_CHECKING
 
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.postscript.fonts.entries import dictionary_at
-from dvipdf.postscript.fonts.glyphs import Glyph, GlyphSource, apply_metrics, blank_glyph
+from dvipdf.postscript.fonts.glyphs import Glyph, GlyphSource, blank_glyph
+from dvipdf.postscript.fonts.metrics import apply_metrics
 from dvipdf.postscript.fonts.procedures import ProcedureSource
 from dvipdf.postscript.objects import Dict, is_procedure
 
@@ -34,7 +35,7 @@ class NamedSource(GlyphSource):
             self._procedures = self._procedures or ProcedureSource(self.font)
             return self._procedures.glyph(vm, font, key, code)
         glyph, side_bearing = self.make(vm, str(key), entry, code)
-        self._known[key] = apply_metrics(glyph, self.font, key, side_bearing)
+        self._known[key] = apply_metrics(vm, glyph, self.font, key, side_bearing)
         return glyph
 
     @abstractmethod

@@ -47,6 +47,15 @@ RESULTS = {
     "/Trial undefinefont FontDirectory /Trial known {1} {0} ifelse": [0],
     "save /Trial <<>> derive pop restore FontDirectory /Derived known {1} {0} ifelse": [0],
 }
+ADJUSTED_WIDTHS = {
+    "/CDevProc {pop 10 -1 roll 2 mul 10 1 roll}": [2800, 0],
+    "/Metrics << /A 100 >> /CDevProc {pop 10 -1 roll 2 mul 10 1 roll}": [1800, 0],
+    "/CDevProc {/B eq {10 -1 roll pop 1 10 1 roll} if}": [601, 0],
+    "/WMode 1 /CDevProc {pop}": [1400, 0],
+    "/WMode 1 /CDevProc {pop pop pop pop pop 0 -1000 300 880}": [0, -2000],
+}
+for entries, widths in ADJUSTED_WIDTHS.items():
+    RESULTS[f"/Trial << {entries} >> derive 1000 scalefont setfont (AB) stringwidth"] = widths
 COMPOSITES = {
     "/FMapType 2": ("<0041 0142>", 1500),
     "/FMapType 3": ("<41 ff01 41 42 ff00 42>", 2700),
@@ -71,6 +80,7 @@ RESULTS[f"{CMAP} /Both /Own [/Trial /Drawn] composefont 1000 scalefont setfont <
 
 ERRORS = {
     "newpath (A) show": "nocurrentpoint",
+    "/Trial << /CDevProc {clear} >> derive setfont (A) show": "stackunderflow",
     "5 show": "typecheck",
     "(AB) [1] xshow": "rangecheck",
     "/Bad << /FontType 1 >> definefont": "invalidfont",
@@ -92,6 +102,12 @@ def test_an_operator_fails_as_the_reference_says(code):
     with pytest.raises(Stop) as stopped:
         after(f"{START} {code}")
     assert stopped.value.error.name == ERRORS[code]
+
+
+def test_cdevproc_is_given_the_glyphs_own_box():
+    keep = "/CDevProc {pop 10 copy 10 array astore 2 4 getinterval userdict /box 3 -1 roll put}"
+    code = f"{START} /Trial << {keep} >> derive setfont (A) show box aload pop"
+    assert after(code).stack == pytest.approx([50, 0, 550, 500])
 
 
 def test_ghostscript_agrees_with_the_table_of_results():
