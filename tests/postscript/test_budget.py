@@ -28,6 +28,13 @@ def test_a_runaway_program_is_stopped_even_inside_stopped(code, limits, cause):
         stack_after(f"{{ {{ {code} }} stopped pop }} loop", **limits)
 
 
+def test_saves_of_memory_alone_are_limited_too():
+    vm = interpreter(depth=100)
+    with pytest.raises(BudgetError, match="more than 100 saves"):
+        for _ in range(102):
+            vm.save_memory()
+
+
 def test_an_error_handler_that_fails_forever_is_stopped():
     with pytest.raises(BudgetError):
         stack_after("errordict /undefined {pop nonsense} put nonsense")

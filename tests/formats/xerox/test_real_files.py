@@ -6,6 +6,7 @@ import pytest
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.xerox.detect import decode_xerox
+from dvipdf.formats.xerox.lisp import read_forms
 from dvipdf.formats.xerox.prepress import decode_index
 from dvipdf.formats.xerox.words import Words
 from tests.support.bitmaps import picture
@@ -90,7 +91,7 @@ def test_the_whole_segments_of_a_cut_dictionary_stay_usable():
 def test_every_segment_of_the_width_files_decodes():
     for data, facts in real_files("widths"):
         index = decode_index(Words(data, "f"))
-        assert len(index.names) == facts["names"]
+        assert (len(index.names), len(index.segments)) == (facts["names"], facts["index_entries"])
         for entry, segment, wanted in zip(
             decode_xerox(data, "f"), index.segments, facts["segments"], strict=True
         ):
@@ -109,7 +110,19 @@ def test_spline_fonts_have_their_curves_and_knots():
         glyph = glyphs[sample.get("code", 65)]
         assert (entry.label.family, entry.label.style) == (sample["family"].upper(), sample["face"])
         assert glyph.dx == pytest.approx(sample["advance_em"], abs=1e-6)
+        assert len(glyph.outline) == sample["closed_curves"]
         assert [len(contour) - 1 for contour in glyph.outline] == sample["cubic_pieces"]
         knots = [[round(n * sample["fiducial"][0]) for n in step[-2:]] for c in glyph.outline for step in c]
         xs, ys = zip(*knots, strict=True)
         assert (knots[0], [min(xs), min(ys), max(xs), max(ys)]) == (sample["first_knot"], sample["knot_bbox"])
+
+
+def test_spline_fonts_parse_to_the_properties_that_an_outline_does_not_keep():
+    for data, facts in real_files("sf"):
+        sample = facts["A"] or facts["sample"]
+        forms = [form for _, form in read_forms(data.decode("latin-1"), "f") if isinstance(form, list)]
+        characters = [{name: values for name, *values in form} for form in forms]
+        [found] = [each for each in characters if each["CHARACTER"] == [f"{sample.get('code', 65):o}Q"]]
+        for key in ("width", "fiducial", "made_from"):
+            assert found[key.upper().replace("_", "-")] == [str(value).upper() for value in sample[key]]
+        assert [len(curve) for curve in found["SPLINES"]] == sample["splines"]

@@ -190,6 +190,7 @@ def spline_font(width=90, side=80):
 
 
 WIDE_SD = xerox.pdp10(1024) + xerox.sd_segment(xerox.SD_ARCH)[4:]
+TINY_TEX_FONT = xerox.prepress({"type": 3, "data": xerox.AC_F, "face": 253})  # a design size of 0.5 pt
 
 
 @pytest.mark.parametrize(
@@ -200,8 +201,11 @@ WIDE_SD = xerox.pdp10(1024) + xerox.sd_segment(xerox.SD_ARCH)[4:]
         (xerox.ears_file(xerox.K_MATRIX, 2, height=1025), "x.pk", "an impossible place or size"),
         (spline_font(side=1700), "x.otf", "over 16 em, which OpenType cannot hold"),
         (spline_font(width=90_000), "x.pk --size 10", "the advance or the place of character 79"),
+        (TINY_TEX_FONT, "x.pk --size 2000 --resolution 10000", "the size or the resolution is too large"),
+        (TINY_TEX_FONT, "x.gf --size 2000 --resolution 10000", "the size or the resolution is too large"),
+        (TINY_TEX_FONT, "x.tfm", "a TFM file cannot hold this font"),
     ],
-    ids=["SF width", "SD width", "EP height", "OpenType size", "PK advance"],
+    ids=["SF width", "SD width", "EP height", "OpenType size", "PK advance", "PK dpi", "GF dpi", "TFM size"],
 )
 def test_a_character_too_large_for_its_format_is_refused(data, words, problem, tmp_path, capsys):
     (tmp_path / "f").write_bytes(data)
