@@ -1,6 +1,7 @@
 """Run our four font compilers beside TeX Live's on the installed fonts, and compare every byte.
 
-Each font is decompiled by both, and TeX Live's property list is then compiled by both.
+Each font is decompiled by both, and TeX Live's property list is then compiled by both. Fonts that
+TeX Live's own program refuses, such as pTeX's and Omega's, are passed over.
 """
 
 import argparse
@@ -11,7 +12,9 @@ import sys
 import tempfile
 from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
+from fnmatch import fnmatch
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from dvipdf import foundry
@@ -31,8 +34,16 @@ def installed(suffix: str) -> list[Path]:
     return sorted({path for root in roots if root.is_absolute() for path in root.rglob(f"*.{suffix}")})
 
 
-def choose(paths: list[Path], count: int | None, seed: int) -> list[Path]:
-    return paths if count is None or count >= len(paths) else sorted(random.Random(seed).sample(paths, count))
+def is_comparable(path: Path) -> bool:
+    """Whether TeX Live's own program can decompile the font."""
+    command = ["vftovp", str(path), f"{path.stem}.tfm"] if path.suffix == ".vf" else ["tftopl", str(path)]
+    return run_theirs(*command) == 0
+
+
+def choose(paths: list[Path], names: str, count: int | None, seed: int) -> list[Path]:
+    candidates = [path for path in paths if fnmatch(path.stem, names)]
+    random.Random(seed).shuffle(candidates)
+    return sorted(islice(filter(is_comparable, candidates), count))
 
 
 def run_ours(program: str, *arguments: str) -> int:
@@ -81,10 +92,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--vf", type=int, help="how many VF files to take (default: all)")
     parser.add_argument("--tfm", type=int, default=500, help="how many TFM files to take (default: 500)")
+    parser.add_argument("--names", default="*", help="take only fonts whose names match this pattern")
     parser.add_argument("--seed", type=int, default=1, help="decides which are taken")
     arguments = parser.parse_args(argv)
-    fonts = choose(installed("vf"), arguments.vf, arguments.seed)
-    fonts += choose(installed("tfm"), arguments.tfm, arguments.seed)
+    fonts = choose(installed("vf"), arguments.names, arguments.vf, arguments.seed)
+    fonts += choose(installed("tfm"), arguments.names, arguments.tfm, arguments.seed)
     runs: Counter[str] = Counter()
     failures: Counter[str] = Counter()
     with tempfile.TemporaryDirectory() as folder:
