@@ -23,6 +23,7 @@ class Image(Indirect):
         self.parameters: Dictionary | None = None
         self.decode: tuple[float, ...] | None = None
         self.interpolate = False
+        self.intent: str | None = None  # its own rendering intent, which overrides the graphics state's
         self.stencil: Image | None = None  # only where this would paint does the image show
         self.color_key: tuple[int, ...] | None = None  # least and greatest unpainted value, by component
         self.alpha: Image | None = None

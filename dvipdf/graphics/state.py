@@ -2,10 +2,17 @@
 
 from __future__ import annotations
 
-from dvipdf.formats.pdf.objects import Dictionary
+from typing import TypeAlias
+
+from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.color import BLACK, Color
 from dvipdf.graphics.matrix import IDENTITY, Matrix
 from dvipdf.graphics.path import Path
+
+# The entries of a PDF graphics state dictionary that instruct a printer, such as OP, RI and TR (ISO 32000-1,
+# table 58), sorted by key. One that is absent has its initial value, or in a form the value of its user.
+# Arrays and dictionaries are wrapped in Shared, so the whole can be hashed.
+PrintParameters: TypeAlias = "tuple[tuple[str, Value], ...]"
 
 
 class Clip:
@@ -47,12 +54,73 @@ class GraphicsState:
         self.stroke_alpha = 1.0
         self.blend_mode = "Normal"
         self.soft_mask: SoftMask | None = None
-        self.overprint = False
+        self.print_parameters: PrintParameters = ()
         self.text_mode = 0  # as PDF's Tr: 0 fill, 1 stroke, 2 both, 3 neither
 
     def set_color(self, color: Color) -> None:
         self.fill = color
         self.stroke = color
+
+    def print_parameter(self, key: str) -> Value:
+        """The value of one print parameter, or None if it was never set."""
+        for name, value in self.print_parameters:
+            if name == key:
+                return value
+        return None
+
+    def set_print_parameter(self, key: str, value: Value) -> None:
+        """Set one print parameter. None takes it away."""
+        entries = dict(self.print_parameters)
+        entries[key] = value
+        self.print_parameters = tuple(
+            [(name, entries[name]) for name in sorted(entries) if entries[name] is not None]
+        )
+
+    @property
+    def fill_overprint(self) -> bool:
+        return self.print_parameter("op") is True
+
+    @fill_overprint.setter
+    def fill_overprint(self, value: bool) -> None:
+        self.set_print_parameter("op", value)
+
+    @property
+    def stroke_overprint(self) -> bool:
+        return self.print_parameter("OP") is True
+
+    @stroke_overprint.setter
+    def stroke_overprint(self, value: bool) -> None:
+        self.set_print_parameter("OP", value)
+
+    @property
+    def overprint(self) -> bool:
+        """Whether fills or strokes overprint. Setting it is PostScript's `setoverprint`, which sets both."""
+        return self.fill_overprint or self.stroke_overprint
+
+    @overprint.setter
+    def overprint(self, value: bool) -> None:
+        self.fill_overprint = value
+        self.stroke_overprint = value
+        if value and self.print_parameter("OPM") is None:
+            self.overprint_mode = 1  # the default of distillers
+
+    @property
+    def overprint_mode(self) -> int:
+        """In mode 1, a CMYK component of zero leaves the ink beneath it. In mode 0 it erases that ink."""
+        return 1 if self.print_parameter("OPM") == 1 else 0
+
+    @overprint_mode.setter
+    def overprint_mode(self, value: int) -> None:
+        self.set_print_parameter("OPM", value)
+
+    @property
+    def rendering_intent(self) -> str:
+        intent = self.print_parameter("RI")
+        return intent if isinstance(intent, str) else "RelativeColorimetric"
+
+    @rendering_intent.setter
+    def rendering_intent(self, value: str) -> None:
+        self.set_print_parameter("RI", value)
 
     def copy(self) -> GraphicsState:
         twin = GraphicsState()
@@ -70,6 +138,6 @@ class GraphicsState:
         twin.stroke_alpha = self.stroke_alpha
         twin.blend_mode = self.blend_mode
         twin.soft_mask = self.soft_mask
-        twin.overprint = self.overprint
+        twin.print_parameters = self.print_parameters
         twin.text_mode = self.text_mode
         return twin

@@ -50,6 +50,8 @@ class Content:
         self._parts.clear()
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
+        if run.font.face.embolden > 0.0 and state.text_mode == 0:
+            state = _stroking_as_it_fills(state)
         pen = self._prepare(state)
         if self._colored:
             pen.set_fill(state.fill)
@@ -236,6 +238,16 @@ class Content:
                 parts.append(b"c ")
             else:
                 parts.append(b"l " if step == LINE else b"m ")
+
+
+def _stroking_as_it_fills(state: GraphicsState) -> GraphicsState:
+    """The state for an emboldened glyph, whose outline is stroked but belongs to its fill."""
+    if state.stroke_alpha == state.fill_alpha and state.stroke_overprint == state.fill_overprint:
+        return state
+    twin = state.copy()
+    twin.stroke_alpha = state.fill_alpha
+    twin.stroke_overprint = state.fill_overprint
+    return twin
 
 
 def _scale_of(matrix: Matrix) -> float:

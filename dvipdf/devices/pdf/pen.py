@@ -7,7 +7,7 @@ from typing import Final
 from dvipdf.devices.pdf.resources import ResourceUse
 from dvipdf.formats.pdf.syntax import number
 from dvipdf.graphics.color import BLACK, CMYK, GRAY, RGB, Color
-from dvipdf.graphics.state import GraphicsState, SoftMask
+from dvipdf.graphics.state import GraphicsState, PrintParameters, SoftMask
 
 _UNKNOWN: Final = Color(GRAY, ())
 
@@ -31,7 +31,7 @@ class Pen:
         self._text_mode = 0 if is_page else -1
         self._fill_alpha = self._stroke_alpha = 1.0
         self._blend_mode = "Normal"
-        self._overprint = False
+        self._print_parameters: PrintParameters = ()
         self._soft_mask: SoftMask | None = None
 
     def copy(self) -> Pen:
@@ -40,7 +40,7 @@ class Pen:
         twin._width, twin._cap, twin._join = self._width, self._cap, self._join
         twin._miter, twin._dash, twin._text_mode = self._miter, self._dash, self._text_mode
         twin._fill_alpha, twin._stroke_alpha = self._fill_alpha, self._stroke_alpha
-        twin._blend_mode, twin._overprint = self._blend_mode, self._overprint
+        twin._blend_mode, twin._print_parameters = self._blend_mode, self._print_parameters
         twin._soft_mask = self._soft_mask
         return twin
 
@@ -92,12 +92,16 @@ class Pen:
         if (
             state.fill_alpha != self._fill_alpha
             or state.stroke_alpha != self._stroke_alpha
-            or state.overprint != self._overprint
             or state.blend_mode != self._blend_mode
         ):
             self._fill_alpha, self._stroke_alpha = state.fill_alpha, state.stroke_alpha
-            self._overprint, self._blend_mode = state.overprint, state.blend_mode
+            self._blend_mode = state.blend_mode
             self._parts.append(self._use.compositing(state) + b" gs ")
+        if state.print_parameters != self._print_parameters:
+            self._parts.append(
+                self._use.print_change(self._print_parameters, state.print_parameters) + b" gs "
+            )
+            self._print_parameters = state.print_parameters
         if state.soft_mask is not self._soft_mask:
             self._soft_mask = state.soft_mask
             self._parts.append(self._use.soft_mask(state.soft_mask) + b" gs ")

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from dvipdf.devices.pdf.fonts import FontResources
 from dvipdf.devices.pdf.text import TextFont
 from dvipdf.devices.pdf.writer import PdfWriter
@@ -10,7 +12,21 @@ from dvipdf.fonts.faces import Face
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Ref, Value
 from dvipdf.graphics.color import ColorSpace
 from dvipdf.graphics.patterns import Pattern
-from dvipdf.graphics.state import GraphicsState, SoftMask
+from dvipdf.graphics.state import GraphicsState, PrintParameters, SoftMask
+
+# The entry that gives each print parameter its initial value again (ISO 32000-1, tables 52, 53 and 58).
+# The initial smoothness is the device's own, and 0.02 is Ghostscript's.
+_RESETS: Final[dict[str, Dictionary]] = {
+    **{key: {key: False} for key in ("OP", "op", "SA", "AIS")},
+    **{key: {key: "Default"} for key in ("TR2", "BG2", "UCR2", "HT", "UseBlackPtComp")},
+    **{key: {key + "2": "Default"} for key in ("TR", "BG", "UCR")},
+    "OPM": {"OPM": 0},
+    "RI": {"RI": "RelativeColorimetric"},
+    "FL": {"FL": 1},
+    "SM": {"SM": 0.02},
+    "TK": {"TK": True},
+    "HTO": {"HTO": [0, 0]},
+}
 
 
 class Resources:
@@ -80,11 +96,23 @@ class ResourceUse:
         return self._add(key, "ColorSpace", self._resources.once(definition) if is_direct else definition)
 
     def compositing(self, state: GraphicsState) -> bytes:
-        key = (state.fill_alpha, state.stroke_alpha, state.blend_mode, state.overprint)
+        key = (state.fill_alpha, state.stroke_alpha, state.blend_mode)
         if key in self._names:
             return self._names[key]
         entries: Dictionary = {"ca": state.fill_alpha, "CA": state.stroke_alpha, "BM": state.blend_mode}
-        entries.update({"OP": state.overprint, "op": state.overprint, "OPM": 1 if state.overprint else None})
+        return self._add(key, "ExtGState", self._resources.once(entries))
+
+    def print_change(self, old: PrintParameters, new: PrintParameters) -> bytes:
+        """A graphics state dictionary that leads from the `old` print parameters to the `new`."""
+        key = (old, new)
+        if key in self._names:
+            return self._names[key]
+        entries: Dictionary = dict(new)
+        for name, _ in old:
+            if name.removesuffix("2") not in entries:
+                entries = {**_RESETS[name], **entries}
+        if "OP" in entries:
+            entries.setdefault("op", False)  # or OP would set it too
         return self._add(key, "ExtGState", self._resources.once(entries))
 
     def soft_mask(self, mask: SoftMask | None) -> bytes:

@@ -30,6 +30,7 @@ def image_stream(image: Image) -> Stream:
         "DecodeParms": image.parameters,
         "Decode": image.decode,
         "Interpolate": image.interpolate or None,
+        "Intent": image.intent,
         "Mask": image.stencil or image.color_key,
         "SMask": image.alpha,
     }

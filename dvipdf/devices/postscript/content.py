@@ -6,6 +6,7 @@ import math
 from collections.abc import Callable
 from typing import Final
 
+from dvipdf.devices.postscript.print_parameters import print_change
 from dvipdf.devices.postscript.resources import Resources
 from dvipdf.devices.postscript.syntax import Unprintable, array, filled, name, numbers
 from dvipdf.devices.postscript.text import TextCursor
@@ -18,7 +19,7 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix, invert, multiply, transform_box
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, Path, rectangle
 from dvipdf.graphics.patterns import Shading
-from dvipdf.graphics.state import Clip, GraphicsState, SoftMask
+from dvipdf.graphics.state import Clip, GraphicsState, PrintParameters, SoftMask
 
 _EM: Final = 1000.0  # the size of all text here, before its matrix
 _EVERYWHERE: Final = (-32767.0, -32767.0, 32767.0, 32767.0)
@@ -39,7 +40,7 @@ def is_plain(state: GraphicsState) -> bool:
         and state.fill_alpha == 1.0
         and state.blend_mode == "Normal"
         and state.soft_mask is None
-        and not state.overprint
+        and not state.print_parameters
     )
 
 
@@ -58,11 +59,13 @@ class _Pen:
         self.color = color
         self.line = b""
         self.blend = _OPAQUE
-        self.overprint = False
+        self.overprint: Value = None  # None while it is as it was found
+        self.print_parameters: PrintParameters = ()
 
     def copy(self) -> _Pen:
         twin = _Pen(self.color)
         twin.line, twin.blend, twin.overprint = self.line, self.blend, self.overprint
+        twin.print_parameters = self.print_parameters
         return twin
 
 
@@ -103,7 +106,7 @@ class Content:
             self.prepare(state, state.fill)
             self.within(placed, parts[0])
         if mode in (1, 2):
-            self.prepare(state, state.stroke)
+            self.prepare(state, state.stroke, stroking=True)
             pen = _line_style(state, _scale_of(state.ctm) / _scale_of(placed))
             self.within(placed, b"%s.outlined %send\n" % (pen, parts[0]))
         elif mode == 0 and font.face.embolden > 0.0:
@@ -124,7 +127,7 @@ class Content:
     def stroke(self, path: Path, state: GraphicsState) -> None:
         if len(path.steps) < 2:
             return
-        self.prepare(state, state.stroke)
+        self.prepare(state, state.stroke, stroking=True)
         a, b, c, d, _, _ = state.ctm
         scale, longer = _scale_of(state.ctm), max(math.hypot(a, b), math.hypot(c, d))
         is_round = abs(a * a + b * b - c * c - d * d) + abs(a * c + b * d) <= scale * scale * 1e-4
@@ -180,7 +183,7 @@ class Content:
     def within(self, matrix: Matrix, code: bytes) -> None:
         self._write(b"gsave %s concat\n%sgrestore\n" % (array(matrix), code))
 
-    def prepare(self, state: GraphicsState, color: Color | None) -> None:
+    def prepare(self, state: GraphicsState, color: Color | None, stroking: bool = False) -> None:
         if state.soft_mask is not self._mask:
             self._set_mask(state.soft_mask)
         if state.clip is not self._clip:
@@ -193,12 +196,22 @@ class Content:
             )
             pen.blend = blend
             self._write(b"%s %s .blend\n" % (numbers(blend[:2]), name(state.blend_mode)))
-        if state.overprint != pen.overprint:
-            pen.overprint = state.overprint
-            self._write(b"true setoverprint\n" if state.overprint else b"false setoverprint\n")
+        if state.print_parameters or pen.print_parameters:
+            self._set_print_parameters(state, stroking)
         if color is not None and color is not pen.color and self._colored:
             pen.color = color
             self._write(device_color(color) or self._special_color(color))
+
+    def _set_print_parameters(self, state: GraphicsState, stroking: bool) -> None:
+        pen = self.pen
+        if state.print_parameters != pen.print_parameters:
+            self._write(print_change(pen.print_parameters, state.print_parameters, self._resources.demands))
+            pen.print_parameters = state.print_parameters
+        # PostScript has one overprint flag, so it is set anew between fills and strokes.
+        given = state.print_parameter("OP" if stroking else "op")
+        if given is not pen.overprint:
+            pen.overprint = given
+            self._write(b"true setoverprint\n" if given else b"false setoverprint\n")
 
     def _special_color(self, color: Color) -> bytes:
         from dvipdf.devices.postscript.colors import set_color
@@ -229,6 +242,7 @@ class Content:
         )
         self._unmasked, self.pen = self.pen, _Pen(None)
         self.pen.overprint = self._unmasked.overprint
+        self.pen.print_parameters = self._unmasked.print_parameters
         self._write(b"gsave 1 1 /Normal .blend\n")
         if isinstance(group, Drawing) and invert(mask.matrix) is not None:
             call = resources.stored(group, lambda: render(group, resources))

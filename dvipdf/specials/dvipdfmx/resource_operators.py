@@ -22,10 +22,21 @@ _BLEND_MODES: Final = frozenset(
         *["HardLight", "SoftLight", "Difference", "Exclusion", "Hue", "Saturation", "Color", "Luminosity"],
     ]
 )
+_NUMBER: Final = (int, float)
+_FUNCTION: Final = (dict, Stream, list, str)  # one, one for each ink, or a name such as Identity
+# The entries that are kept for the printer, and the types that each may have.
+_PRINT_PARAMETERS: Final[dict[str, tuple[type, ...]]] = {
+    **dict.fromkeys(["OP", "op", "SA", "AIS", "TK"], (bool,)),
+    **dict.fromkeys(["OPM", "FL", "SM"], _NUMBER),
+    **dict.fromkeys(["RI", "UseBlackPtComp"], (str,)),
+    **dict.fromkeys(["TR", "TR2", "BG", "BG2", "UCR", "UCR2", "HT"], _FUNCTION),
+    "HTO": (list,),
+}
 # What each key of a graphics state dictionary means when a page begins (ISO 32000-1, tables 52 and 58).
 INITIAL_PARAMETERS: Final[Dictionary] = {
-    **{"LW": 1, "LC": 0, "LJ": 0, "ML": 10, "D": [[], 0], "OP": False, "op": False},
+    **{"LW": 1, "LC": 0, "LJ": 0, "ML": 10, "D": [[], 0]},
     **{"CA": 1, "ca": 1, "BM": "Normal", "SMask": "None"},
+    **dict.fromkeys([*_PRINT_PARAMETERS, "Font"]),
 }
 
 
@@ -36,12 +47,17 @@ class ResourceOperators:
         self._resources = resources
         self._lookup = resources.lookup
         self._open_marks = 0
+        self._wrapped: dict[int, Shared] = {}  # functions and halftones, by their identity
 
     def take(self, step: Step) -> None:
         operator, surface, resources = step.operator, self._stack.surface, self._resources
         name = step.operands[0] if step.operands and isinstance(step.operands[0], str) else ""
         if operator == "gs":
             self.set_parameters(self._find("ExtGState", name))
+        elif operator == "ri":
+            surface.state.rendering_intent = name
+        elif operator == "i":
+            surface.state.set_print_parameter("FL", min(max(step.numbers[0], 0.0), 100.0))
         elif operator == "sh":
             shading = resources.shading(self._find("Shading", name))
             surface.painter.shade(shading, self._stack.user_matrix(), surface.state)
@@ -103,7 +119,7 @@ class ResourceOperators:
             self._end_mark()
 
     def set_parameters(self, given: Value) -> None:
-        """Apply a graphics state dictionary. Its entries for particular presses have no effect."""
+        """Apply a graphics state dictionary."""
         entries = self._lookup.entries(given, "a graphics state")
         state = self._stack.surface.state
         if "ca" in entries:
@@ -114,13 +130,33 @@ class ResourceOperators:
             modes = entries["BM"] if isinstance(entries["BM"], list) else [entries["BM"]]
             known = [mode for mode in modes if isinstance(mode, str) and mode in _BLEND_MODES]
             state.blend_mode = known[0] if known else "Normal"
-        if "OP" in entries or "op" in entries:
-            state.overprint = entries.get("OP") is True or entries.get("op") is True
         if "SMask" in entries:
             state.soft_mask = (
                 None if entries["SMask"] in ("None", None) else self._soft_mask(entries["SMask"])
             )
         self._set_pen(entries, state)
+        self._set_print_parameters(entries, state)
+        if entries.get("Font") is not None:
+            raise SpecialError("the Font entry of a graphics state is not supported; select the font with Tf")
+
+    def _set_print_parameters(self, entries: Dictionary, state: GraphicsState) -> None:
+        if "OP" in entries:
+            entries = {"op": entries["OP"], **entries}
+        wrong = []
+        for key, types in _PRINT_PARAMETERS.items():
+            if key not in entries:
+                continue
+            value = entries[key]
+            if value is not None and not isinstance(value, types):
+                wrong.append(key)
+                continue
+            if key in ("TR", "BG", "UCR"):
+                state.set_print_parameter(key + "2", None)  # an earlier one would take precedence
+            if isinstance(value, (dict, list)):
+                value = self._wrapped.setdefault(id(value), Shared(value))
+            state.set_print_parameter(key, value)
+        if wrong:
+            raise SpecialError(f"a graphics state's {', '.join(wrong)} has a value of the wrong type")
 
     def _set_pen(self, entries: Dictionary, state: GraphicsState) -> None:
         scale = self._stack.scale

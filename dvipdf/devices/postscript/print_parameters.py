@@ -1,0 +1,50 @@
+"""The print parameters of the graphics state, such as the rendering intent, as PostScript code."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.devices.postscript.demands import Demands
+from dvipdf.devices.postscript.syntax import name, numbers
+from dvipdf.formats.pdf.objects import Value
+from dvipdf.graphics.state import PrintParameters
+
+_INTENTS: Final = ("Perceptual", "RelativeColorimetric", "Saturation", "AbsoluteColorimetric")  # ICC's order
+_NOT_TRANSLATED: Final = {
+    **dict.fromkeys(["TR", "TR2"], "transfer functions"),
+    **dict.fromkeys(["BG", "BG2", "UCR", "UCR2"], "black generation and undercolour removal"),
+    **dict.fromkeys(["HT", "HTO"], "halftones"),
+    "UseBlackPtComp": "black point compensation",
+}
+
+
+def set_intent(intent: Value) -> bytes:
+    """An unknown intent counts as RelativeColorimetric (ISO 32000-1, 8.6.5.8)."""
+    known = intent if isinstance(intent, str) and intent in _INTENTS else "RelativeColorimetric"
+    return b"%s %d .intent\n" % (name(known), _INTENTS.index(known))
+
+
+def print_change(old: PrintParameters, new: PrintParameters, demands: Demands) -> bytes:
+    """Code that leads from the `old` parameters to the `new`, but for the overprint flag itself."""
+    before, after = dict(old), dict(new)
+    for entries in (before, after):
+        if entries.get("OP") or entries.get("op"):
+            entries.setdefault("OPM", 0)  # PDF's initial mode, where a distiller's is 1
+    code = b""
+    for key in sorted({*before, *after}):
+        value = after.get(key)
+        if value == before.get(key):
+            continue
+        if key == "OPM":
+            code += b"true .overprint-mode\n" if value == 1 else b"false .overprint-mode\n"
+        elif key == "RI":
+            code += set_intent(value)
+        elif key == "SA":
+            code += b"true setstrokeadjust\n" if value else b"false setstrokeadjust\n"
+        elif key == "FL":
+            code += numbers([value if isinstance(value, (int, float)) and value else 1]) + b" setflat\n"
+        elif key == "SM":
+            code += numbers([value if isinstance(value, (int, float)) else 0.02]) + b" .smoothness\n"
+        elif key in _NOT_TRANSLATED and value not in (None, "Default", "Identity"):
+            demands.cannot_hold(f"PDF's {_NOT_TRANSLATED[key]}", "the printer uses its own settings")
+    return code
