@@ -9,7 +9,7 @@ from dvipdf.formats.tfm import Metrics
 class Font:
     """A face at `size` integer units to the em. `widths` are the exact advances in those units."""
 
-    __slots__ = ("face", "metrics", "name", "rgba", "size", "widths")
+    __slots__ = ("face", "has_color_glyphs", "metrics", "name", "rgba", "size", "widths")
 
     def __init__(self, name: str, face: Face, size: int, widths: list[int]) -> None:
         self.name = name
@@ -18,3 +18,4 @@ class Font:
         self.widths = widths
         self.metrics: Metrics | None = None  # from its TFM file, if it has one
         self.rgba: int | None = None  # XeTeX's fonts may have a colour of their own
+        self.has_color_glyphs = False  # whether its face has OpenType's COLR table

@@ -45,6 +45,7 @@ def load_native_font(library: FontLibrary, definition: FontDefinition | NativeFo
     font.widths = [round(width * size) for width in face.widths]
     font.real = Font(font.name, face, size, font.widths)
     font.real.rgba = definition.rgba
+    font.has_glyph = lambda code: 0 <= code < len(font.widths)
     font.source = "native"
     font.chain.append(path)
     return font
