@@ -112,7 +112,7 @@ min_bitmap_font_resolution: 0
 
 # A folder's own dvipdf.yaml may lower these, but not raise them.
 limits:
-  postscript_seconds: 15
+  postscript_seconds: 120
   postscript_megabytes: 512
   postscript_stack: 500000
   postscript_depth: 5000

@@ -47,10 +47,16 @@ class Notice:
 class Notices:
     """Collects the warnings of one job. Repeats are counted, not reported again."""
 
-    def __init__(self, file: str = "", report: Callable[[Notice], None] | None = None) -> None:
+    def __init__(
+        self,
+        file: str = "",
+        report: Callable[[Notice], None] | None = None,
+        tell: Callable[[str], None] | None = None,
+    ) -> None:
         self.file = file
         self.page: int | None = None
         self.muted: set[Kind] = set()
+        self.tell = tell
         self._report = report
         self._seen: dict[tuple[Kind, str], Notice] = {}
 
@@ -65,6 +71,11 @@ class Notices:
         notice = self._seen[identity] = Notice(kind, message, self.file, self.page)
         if self._report is not None:
             self._report(notice)
+
+    def inform(self, message: str) -> None:
+        """Say what a long job is doing. This is no warning: only the command shows it, and it is not kept."""
+        if self.tell is not None:
+            self.tell(str(Notice("limit", message, self.file, self.page)))
 
     def all(self) -> list[Notice]:
         return list(self._seen.values())

@@ -7,14 +7,14 @@ import os
 from dvipdf.cli.console import Console, counted
 from dvipdf.cli.endpoints import STANDARD, is_stream, open_stream, read_source
 from dvipdf.errors import DvipdfError
-from dvipdf.job.convert import Result, convert_file
-from dvipdf.job.settings import Settings
+from dvipdf.job.convert import Converter, Result
 from dvipdf.notices import Notice
 
 MAX_WARNINGS_PRINTED = 100
 
 
-def convert_and_report(source: str, target: str, settings: Settings, console: Console) -> Result:
+def convert_and_report(source: str, target: str, converter: Converter, console: Console) -> Result:
+    settings = converter.settings
     notices: list[Notice] = []
 
     def report(notice: Notice) -> None:
@@ -28,9 +28,9 @@ def convert_and_report(source: str, target: str, settings: Settings, console: Co
     try:
         if is_stream(target):
             with open_stream(target, settings.format) as stream:
-                result = convert_file(data, stream, settings, report, console.progress)
+                result = converter.convert(data, stream, report, console.progress)
         else:
-            result = convert_file(data, target, settings, report, console.progress)
+            result = converter.convert(data, target, report, console.progress)
     except BrokenPipeError:
         raise
     except OSError as error:

@@ -144,6 +144,7 @@ def _convert(request: Request, settings: Settings, console: Console) -> int:
 
         watch(source, target, settings, console)
     from dvipdf.cli.conversion import convert_and_report
+    from dvipdf.job.convert import Converter
 
-    convert_and_report(source, target, settings, console)
+    convert_and_report(source, target, Converter(settings, console.tell), console)
     return 0

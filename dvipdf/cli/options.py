@@ -103,8 +103,8 @@ GROUPS: dict[str, tuple[Option, ...]] = {
         Option("", "scheduler", "ADDRESS", "scheduler", "run on this Dask cluster"),
     ),
     "Configuration": (
-        Option("P", "profile", "NAME", "profile", "proof, camera, pk, your own, or dvips's config.NAME",
-               choices=("proof", "camera", "pk", "pdf")),
+        Option("P", "profile", "NAME", "profile", "proof, camera, pk, untrusted, yours or dvips's",
+               choices=("proof", "camera", "pk", "pdf", "untrusted")),
         Option("", "config", "FILE", "config", "read this configuration file too"),
         Option("", "set", "KEY=VALUE", "set", "change any setting"),
         Option("", "show-config", "", "show_config", "print each setting and where it came from"),

@@ -10,6 +10,7 @@ from dvipdf.cli.console import Console
 from dvipdf.cli.conversion import convert_and_report
 from dvipdf.cli.endpoints import is_stream
 from dvipdf.errors import UsageError
+from dvipdf.job.convert import Converter
 from dvipdf.job.failures import describe_failure
 from dvipdf.job.settings import Settings
 from dvipdf.texmf.cache import Stamp, stamp
@@ -30,7 +31,7 @@ def watch(source: str, target: str, settings: Settings, console: Console) -> NoR
         seen = _wait_until_settled(source, watched, console)
         started, neighbours = time.time_ns(), _neighbours(source)
         try:
-            result = convert_and_report(source, target, settings, console)
+            result = convert_and_report(source, target, Converter(settings, console.tell), console)
         except Exception as error:
             console.error(describe_failure(error, source))
         else:

@@ -27,15 +27,17 @@ class Result(NamedTuple):
 class Converter:
     """Keeps font files from one document to the next. It serves one thread."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, tell: Callable[[str], None] | None = None) -> None:
+        """`tell` gets the messages that say what a long job is doing."""
         self.settings = settings
+        self._tell = tell
         self._finder = make_finder(settings)
         self._store = FontStore(self._finder.cache, settings.limits.input_megabytes)
 
     def open(self, source: str | bytes, report: Callable[[Notice], None] | None = None) -> Job:
         """The caller closes the job's stream."""
         name = source_name(source)
-        notices = Notices(name, report)
+        notices = Notices(name, report, self._tell)
         if not self.settings.warn_specials:
             notices.muted.add("ignored-special")
         finder = self._finder.for_document(os.path.dirname(source) or "." if isinstance(source, str) else ".")

@@ -52,7 +52,7 @@ class _Survey(Relay):
 
 def survey(job: Job) -> dict[int, Box | None]:
     """Return the ink of each selected page, by its place in the DVI file. Raises PreflightError."""
-    notices = Notices(job.name)
+    notices = Notices(job.name, tell=job.notices.tell)
     settings = job.settings
     if not settings.preflight:
         settings = settings._replace(embed_resident=True)  # only then is the ink known

@@ -9,13 +9,14 @@ from typing import NamedTuple
 from dvipdf.texmf import metafont
 from dvipdf.texmf.aliases import Aliases, load_aliases
 from dvipdf.texmf.bitmap_names import NamingScheme, margin, stated_resolution
-from dvipdf.texmf.cache import Cache
+from dvipdf.texmf.cache import Cache, Stamp, stamp
 from dvipdf.texmf.database import stem_of
 from dvipdf.texmf.files import read_regular_file
 from dvipdf.texmf.index import Index
 from dvipdf.texmf.installation import MODE_MARK, Installation, find_installation
 from dvipdf.texmf.kinds import KINDS
 from dvipdf.texmf.search_path import Place, expand_path, is_inside, parse_element
+from dvipdf.texmf.searches import BITMAP, FIXED, NEAREST_BITMAP, Search, Searches
 from dvipdf.texmf.shipped import shipped_path
 
 
@@ -49,6 +50,7 @@ class Finder:
         self.cache = cache
         self.folder = os.path.abspath(folder)
         self.files_read: list[str] = []
+        self.searches = Searches()
         self._installation, self._index = tex
         self.has_tex = self._installation.kpsewhich is not None
         self._own_folders = list(dict.fromkeys([self.folder, os.getcwd()]))
@@ -75,16 +77,21 @@ class Finder:
             found = self._search(_file_names(real_name, kind), kind)
         if found is None and not self._installation.variables and KINDS[kind].installed:
             found = self._installation.ask(file_names[0])
+        self.searches.note(Search(kind, name), found)
         return found
 
     def find_bitmap(self, name: str, dpi: float) -> tuple[str, int] | None:
         """A PK or GF file near enough to `dpi` to count as that size, and its resolution."""
         best = self._nearest(name, dpi, self._mode)
-        return best if best is not None and abs(best[1] - dpi) <= margin(dpi) else None
+        found = best if best is not None and abs(best[1] - dpi) <= margin(dpi) else None
+        self.searches.note(Search(BITMAP, name, dpi), found[0] if found else None)
+        return found
 
     def nearest_bitmap(self, name: str, dpi: float) -> tuple[str, int] | None:
         """The PK or GF file nearest in size, whichever device it was made for."""
-        return self._nearest(name, dpi, "")
+        found = self._nearest(name, dpi, "")
+        self.searches.note(Search(NEAREST_BITMAP, name, dpi), found[0] if found else None)
+        return found
 
     def make_bitmap(self, name: str, dpi: float) -> tuple[str, int] | None:
         """Run Metafont, if that is allowed and the font has a source."""
@@ -94,7 +101,33 @@ class Finder:
         if wanted not in self._made:
             self._made[wanted] = self._make(*wanted)
         path = self._made[wanted]
-        return None if path is None else (path, wanted[1])
+        if path is None:
+            return None
+        self.depend_on(path)
+        # The next job finds the font that was made, and the record must expect that.
+        self.find_bitmap(name, dpi)
+        return path, wanted[1]
+
+    def depend_on(self, path: str) -> None:
+        """Record a file that the job uses but did not find here, such as a font of the system."""
+        self.searches.note(Search(FIXED, os.path.abspath(path)), os.path.abspath(path))
+
+    def repeat(self, search: Search) -> Stamp | None:
+        """What a search of another job finds now. A finder gives the same answer each time it is asked."""
+        if search not in self.searches.answers:
+            if search.kind == FIXED:
+                return stamp(search.name)
+            if search.kind == BITMAP:
+                self.find_bitmap(search.name, search.dpi)
+            elif search.kind == NEAREST_BITMAP:
+                self.nearest_bitmap(search.name, search.dpi)
+            elif search.kind in KINDS:
+                self.find(search.name, search.kind)
+        return self.searches.answers.get(search)
+
+    def is_installed(self, path: str) -> bool:
+        """Whether a file lies in one of the TeX installation's listed trees."""
+        return any(is_inside(path, database.root) for database in self._index.databases)
 
     def searched(self, kind: str) -> list[str]:
         """The folders on this kind's path that exist, for a message."""
@@ -105,8 +138,7 @@ class Finder:
         if "\0" in path:
             return False
         # Distributions link files into their trees from elsewhere, so links in those are trusted.
-        in_tree = any(is_inside(path, database.root) for database in self._index.databases)
-        if in_tree and os.pardir not in path.split(os.sep):
+        if self.is_installed(path) and os.pardir not in path.split(os.sep):
             return True
         real = os.path.realpath(path)
         folders = {os.path.realpath(place.folder) for kind in KINDS for place in self._path(kind)}
@@ -210,6 +242,8 @@ class Finder:
         if source is None and not metafont.is_generated_family(name):
             return None
         private = None if source is None or any(is_inside(source, tree) for tree in trees) else source
+        for path in metafont.sources_in(os.path.dirname(private)) if private else ():
+            self.depend_on(path)
         made = self.metafont_time.spend(
             name,
             dpi / self.options.resolution,

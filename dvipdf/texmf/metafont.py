@@ -107,11 +107,13 @@ def make_font(
         return None
 
 
-def _source_stamps(folder: str | None) -> list[object]:
+def sources_in(folder: str) -> list[str]:
     """A source may input its neighbours, so a change in any of them counts."""
-    if folder is None:
-        return []
-    return [stamp(os.path.join(folder, name)) for name in sorted(os.listdir(folder)) if name.endswith(".mf")]
+    return [os.path.join(folder, name) for name in sorted(os.listdir(folder)) if name.endswith(".mf")]
+
+
+def _source_stamps(folder: str | None) -> list[object]:
+    return [] if folder is None else [stamp(path) for path in sources_in(folder)]
 
 
 def _is_whole(kept: str) -> bool:
