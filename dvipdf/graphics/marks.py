@@ -39,6 +39,7 @@ class Marks:
 
     def __init__(self) -> None:
         self.info: Dictionary = {}
+        self.identifier: tuple[bytes, bytes] | None = None  # the file's ID, if the document names it
         self.catalog: Dictionary = {}
         self.page_tree: Dictionary = {}  # entries for all pages
         self.bookmarks: list[Bookmark] = []

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from dvipdf.fonts.library import FontLibrary, FontOptions
 from dvipdf.fonts.store import FontStore
@@ -26,6 +26,9 @@ from dvipdf.walker.pixels import PixelGrid, standard_drift
 from dvipdf.walker.runs import Sink
 from dvipdf.walker.walker import Walker
 from dvipdf.walker.words import Fonts, VirtualLimits
+
+if TYPE_CHECKING:
+    from dvipdf.specials.skipped_pages import SkippedPages
 
 Progress = Callable[[int, int], None]
 Finish = Callable[[Painter, int], None]  # adds to the sheet of a DVI page, last of all
@@ -59,6 +62,9 @@ class Rendering:
         )
         self._set_units()
         self.specials = Specials(context, dialects)
+        self._skipped: SkippedPages | None = None
+        self._reached = 0  # every DVI page before this one has had its chance to define things
+        self._has_run: set[int] = set()
         self._scan()
         self.pages = select_pages(self.document.pages, settings, job.name)
         self._sizes_by_page = self.specials.uses("dvipdfmx") or self.document.preamble.id >= FIRST_XDV_ID
@@ -90,6 +96,10 @@ class Rendering:
         context.sheet = Sheet(*self.paper.sheet)
         specials.begin_document()
         for index, page in enumerate(pages):
+            self._skip_to(page.index, pages)
+            self._reached = max(self._reached, page.index + 1)
+            context.repeating = page.index in self._has_run
+            self._has_run.add(page.index)
             context.notices.page = page.index + 1
             context.counts = page.counts
             context.h = context.v = context.depth = 0
@@ -108,12 +118,38 @@ class Rendering:
             device.end_page(context.sheet)
             if progress is not None:
                 progress(index + 1, len(pages))
+        last_sheet = context.sheet
+        self._skip_to(len(self.document.pages), pages)
+        context.sheet = last_sheet
         context.notices.page = None
         context.surface.painter = NullDevice()
         specials.end_document()
         if self._job.settings.title is not None:
             context.marks.info["Title"] = text_string(self._job.settings.title)
         device.finish(context.marks)
+
+    def _skip_to(self, end: int, printed: Sequence[PageEntry]) -> None:
+        """Take the definitions from the DVI pages before `end` that have not run."""
+        specials, document = self.specials, self.document
+        if end <= self._reached or not (specials.uses("dvips") or specials.uses("dvipdfmx")):
+            return
+        if self._skipped is None:
+            from dvipdf.specials.skipped_pages import SkippedPages
+
+            self._skipped = SkippedPages(
+                self.context,
+                specials,
+                Page(self.context, specials),
+                document,
+                printed,
+                self.walker,
+                not self._for_postscript,
+            )
+        self.context.repeating = False
+        for page in document.pages[self._reached : end]:
+            if self._skipped.run(page, is_trailing=end == len(document.pages)):
+                self._has_run.add(page.index)
+        self._reached = end
 
     def _choose_paper(self, page: PageEntry) -> Paper:
         context, settings = self.context, self._job.settings

@@ -55,6 +55,10 @@ class ColorStack:
     def current(self) -> Ink:
         return self._top.ink
 
+    def forget_position(self) -> None:
+        """Make the next page start from what the first pass saw, as not all of this one was run."""
+        self._next_page = -1
+
     def begin_page(self, page: int) -> None:
         # In sequence the running stack is the better guide: it has seen inside virtual characters.
         if page != self._next_page:

@@ -91,6 +91,8 @@ class Context:
         self.h = 0  # where the special stands, in DVI units
         self.v = 0
         self.depth = 0  # of the DVI stack at the special or text
+        self.skipping = False  # the page is run only for what it defines, and its marks go nowhere
+        self.repeating = False  # the page has run before, skipped or as a copy, so its definitions exist
         self._parts: dict[object, object] = {}
 
     def part(self, make: Callable[[Context], Part]) -> Part:

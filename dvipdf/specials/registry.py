@@ -87,6 +87,7 @@ class Specials:
         self._live: dict[str, Dialect] = {}
         self._has_begun = False
         self._page: int | None = None
+        self.without_postscript = False  # a skipped page of PostScript output has no place for code
         context.run_postscript = self._run_postscript
         self._dialect("color")
         if context.options.headers:
@@ -145,7 +146,8 @@ class Specials:
             self._guarded(dialect.end_document)
 
     def _run_postscript(self, code: bytes) -> None:
-        self._dialect("dvips").run_inline(code)
+        if not self.without_postscript:
+            self._dialect("dvips").run_inline(code)
 
     def _names_a_figure(self, text: bytes) -> bool:
         words = text.split(None, 1)
@@ -165,7 +167,8 @@ class Specials:
         return dialect
 
     def _in_order(self) -> list[Dialect]:
-        return [self._live[name] for name in self._classes if name in self._live]
+        left_out = "dvips" if self.without_postscript else ""
+        return [self._live[name] for name in self._classes if name in self._live and name != left_out]
 
     def _guarded(self, step: Callable[[], None]) -> None:
         try:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from dvipdf.formats.pdf.objects import Dictionary
+from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
@@ -23,6 +23,7 @@ class Annotations:
         self._links = context.part(Links)
         self.margin = 0.0  # around the text of a link
         self._name: str | None = None  # of the open link
+        self._unplaced: dict[str, Shared] = {}
         self._start = (0, 0, 0)  # its page, v and h
         self._blank: tuple[float, float] | None = None  # how far down and up links cover blank space
 
@@ -35,7 +36,14 @@ class Annotations:
         entries["Rect"] = outline["Rect"]
         if entries.get("Subtype") == "Link" and "QuadPoints" in outline:
             entries.setdefault("QuadPoints", outline["QuadPoints"])
-        context.sheet.annotations.append(entries if name is None else self._objects.define(name, entries))
+        context.sheet.annotations.append(entries if name is None else self._named(name, entries))
+
+    def _named(self, name: str, annotation: Value) -> Shared:
+        """One that was defined while its page was skipped keeps its identity when the page is printed."""
+        shared = self._unplaced.pop(name, None) or self._objects.define(name, annotation)
+        if self._context.skipping:
+            self._unplaced[name] = shared
+        return shared
 
     def prepare_begin(self, reader: Reader) -> Callable[[], None]:
         name = reader.label() if reader.at(b"@") else None

@@ -41,8 +41,10 @@ class Canvas:
         self._suspended: list[_Suspended] = []
         self._scalings: list[tuple[float, float]] = []
         self._parameters: list[Dictionary] = []  # of each open bxgstate, with those of the outer ones
+        self._parameters_at_start: dict[int, tuple[Dictionary, ...]] = {}  # for a page that runs again
 
     def begin_page(self, page: int) -> None:
+        self._parameters = list(self._parameters_at_start.setdefault(page, tuple(self._parameters)))
         self._enter(Interpreter(self._context.surface, Scope(page, self.every_page), self.resources), [])
         if self._parameters:
             self.interpreter.named.set_parameters(self._parameters[-1])

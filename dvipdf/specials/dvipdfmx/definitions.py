@@ -37,9 +37,10 @@ class Definitions:
         if name == "resources":
             self._objects.scope.add(reader.dictionary())
         elif (dictionary := self._objects.built_in(name)) is not None:
-            dictionary.update(reader.dictionary())
+            if name == "thispage" or not self._context.repeating:
+                dictionary.update(reader.dictionary())
         elif (shared := self._objects.defined(name)) is not None:
-            if name not in self._foreseen:
+            if name not in self._foreseen and not self._context.repeating:
                 put_into(shared.value, reader, name)
         elif not self._take_from_ahead(name):
             raise SpecialError(f"no object is named @{name}")

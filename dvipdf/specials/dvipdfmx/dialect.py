@@ -52,7 +52,7 @@ class DvipdfmxDialect:
     def begin_page(self, page: int) -> None:
         self._canvas.begin_page(page)
         self._run_page_program("bop")
-        self.context.part(LiteralStacks).begin_page()
+        self.context.part(LiteralStacks).begin_page(page)
 
     def run(self, text: bytes) -> None:
         if text.startswith(_CODE):

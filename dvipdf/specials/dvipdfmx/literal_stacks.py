@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import copy
+
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
@@ -15,13 +17,21 @@ class _Stack:
         self.starts_pages = "page" in options
         self.is_direct = "direct" in options
 
+    def copy(self) -> _Stack:
+        twin = copy.copy(self)
+        twin.programs = self.programs.copy()
+        return twin
+
 
 class LiteralStacks:
     def __init__(self, context: Context) -> None:
         self._canvas = context.part(Canvas)
         self._stacks: dict[int, _Stack] = {}
+        self._at_start: dict[int, dict[int, _Stack]] = {}  # for a page that runs again
 
-    def begin_page(self) -> None:
+    def begin_page(self, page: int) -> None:
+        start = self._at_start.setdefault(page, self._stacks)
+        self._stacks = {number: stack.copy() for number, stack in start.items()}
         for stack in self._stacks.values():
             if stack.starts_pages:
                 self._apply(stack)

@@ -49,6 +49,8 @@ class Navigation:
         keys = [key for key in pairs[::2] if isinstance(key, bytes)]
         if 2 * len(keys) != len(pairs):
             raise SpecialError("a name tree takes a string and an object for each entry")
+        if category == "Dests" and self._context.skipping:
+            return
         marks = self._context.marks
         tree = marks.destinations if category == "Dests" else marks.name_trees.setdefault(category, {})
         for key, value in zip(keys, pairs[1::2], strict=True):

@@ -69,6 +69,8 @@ class NamedObjects:
         if not isinstance(shared, Shared) or name in _DICTIONARIES:
             raise SpecialError(f"the name @{name} is reserved")
         if shared not in self.undefined:
+            if self._context.repeating:
+                return Shared(value)
             raise SpecialError(f"@{name} is already defined")
         del self.undefined[shared]
         shared.value = value

@@ -29,6 +29,7 @@ class NamedObjects:
         self._objects: dict[str, Shared] = {}
         self._outer_spaces: list[dict[str, Shared]] = []
         self._skipped = 0
+        self._new: set[Shared] = set()  # those defined since the page began
         self._stream_parts: dict[Stream, list[bytes]] = {}
 
     def resolve(self, value: Value) -> Value:
@@ -49,6 +50,7 @@ class NamedObjects:
         if shared.value is not None:
             shared = self._objects[name.name] = Shared()
         shared.value = value
+        self._new.add(shared)
         return shared
 
     def create(self, operands: list[Value]) -> None:
@@ -76,6 +78,12 @@ class NamedObjects:
                 entries = {key: as_text(value) for key, value in entries.items()}
             _dictionary_of(target).update(entries)
 
+    def grows(self, operands: list[Value]) -> bool:
+        """Whether the first operand names a stream or an array that an earlier page, or run, has made."""
+        name = operands[0] if operands else None
+        shared = self._objects.get(name.name) if isinstance(name, ObjectName) else None
+        return shared is not None and shared not in self._new and isinstance(shared.value, (Stream, list))
+
     def put_interval(self, operands: list[Value]) -> None:
         target = self._target(operands)
         values = self.resolve(operands[-1])
@@ -93,6 +101,10 @@ class NamedObjects:
         if not isinstance(self._target(operands), Stream):
             raise SpecialError("only a stream can be closed")
         self.settle_streams()
+
+    def end_page(self) -> None:
+        self.settle_streams()
+        self._new.clear()
 
     def settle_streams(self) -> None:
         """Give each stream the data put so far. Joining late keeps many small PUTs linear."""

@@ -19,6 +19,8 @@ from dvipdf.specials.pdfmark.operands import as_number, as_pairs, as_string, as_
 # The special with which hyperref marks the first corner of a link or an anchor.
 LINK_START: Final = b"ps:SDict begin H.S end"
 
+_OF_PRINTED_PAGES: Final = ("ANN", "LNK", "DEST", "OUT", "PAGELABEL", "ARTICLE", "PAGE")
+_ADDING: Final = ("PUT", ".PUTSTREAM", "APPEND")
 _STRUCTURE: Final = ("St", "MP", "DP")
 
 
@@ -71,10 +73,12 @@ class Pdfmarks:
         while self._marked:
             self._close_marked_content([])
         self._forms.end_page()
-        self._objects.settle_streams()
+        self._objects.end_page()
 
     def run(self, kind: str, operands: list[Value]) -> None:
         """Carry out `[ operands /kind pdfmark`."""
+        if self._is_needless(kind, operands):
+            return
         try:
             if kind in self._with_operands:
                 self._with_operands[kind](operands)
@@ -86,6 +90,14 @@ class Pdfmarks:
                 self._context.notices.warn("unsupported", f"the pdfmark {kind!a} is ignored")
         except SpecialError as error:
             raise SpecialError(f"pdfmark {kind}: {error}") from None
+
+    def _is_needless(self, kind: str, operands: list[Value]) -> bool:
+        """A skipped page has no links or bookmarks, and a repeated one has filled its objects already."""
+        context = self._context
+        if context.skipping and kind in _OF_PRINTED_PAGES:
+            self._annotations.end_link()
+            return True
+        return context.repeating and kind in _ADDING and self._objects.grows(operands)
 
     def _run_pairs(self, kind: str, pairs: Dictionary) -> None:
         name = pairs.pop("_objdef", None)

@@ -1,0 +1,125 @@
+"""Runs pages that are left out, or printed later, for the sake of what they define for other pages."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from typing import Final
+
+from dvipdf.formats.dvi.scan import Findings, skip_commands
+from dvipdf.graphics.device import NullDevice
+from dvipdf.graphics.events import GlyphRun, Rule, Special
+from dvipdf.graphics.marks import Sheet
+from dvipdf.graphics.state import GraphicsState
+from dvipdf.specials.color import ColorStack
+from dvipdf.specials.context import Context
+from dvipdf.specials.registry import Specials, dialect_name
+from dvipdf.walker.document import DviDocument, PageEntry
+from dvipdf.walker.runs import Sink
+from dvipdf.walker.walker import Walker
+
+_NO_PAGE: Final = -2  # an index whose neighbours are no pages either
+_BEGINS_FORM: Final = re.compile(rb"pdf:\s*(?:bxobj|beginxobj|bform)\b", re.IGNORECASE)
+_PDF_DEFINITION: Final = re.compile(
+    rb"pdfcolorstack|pdf:\s*(?:(?:obj|object|f?stream|put|add|pageresources|bxobj|beginxobj|bform|[be]xgstate"
+    rb"|names|docinfo|docview|tounicode|encrypt)\b|(?:image|img|epdf|ann|annot|annotate|annotation)\s*@)",
+    re.IGNORECASE,
+)
+_PDF_COLOR: Final = re.compile(rb"pdf:\s*(?:[bse]c(?:olor)?|(?:begin|set|end)color|[be]g(?:ray)?)\b")
+# Headers are loaded anyway. Figures, and hyperref's links and anchors, leave nothing for other pages.
+_LOCAL_POSTSCRIPT: Final = re.compile(
+    rb"!|header|(?i:psfile)"
+    rb"|ps:SDict begin (?:[-\d. ]*H\.[A-Z]|(?!.*_objdef).*/(?:ANN|LNK|DEST) pdfmark) end$"
+)
+
+
+class SkippedPages:
+    """A sink for the walker that paints nowhere, and sets `context.skipping` to tell the dialects so."""
+
+    def __init__(
+        self,
+        context: Context,
+        specials: Specials,
+        page: Sink,
+        document: DviDocument,
+        printed: Sequence[PageEntry],
+        make_walker: Callable[[Sink], Walker],
+        runs_postscript: bool,
+    ) -> None:
+        self._context = context
+        self._specials = specials
+        self._document = document
+        self._runs_postscript = runs_postscript
+        self._nowhere = NullDevice()
+        self._page = page
+        self._walker = make_walker(self)
+        self._places = {page.index: place for place, page in reversed(list(enumerate(printed)))}
+
+    def run(self, page: PageEntry, is_trailing: bool) -> bool:
+        """Return whether the page had anything to define. No printed page follows a trailing one."""
+        findings = Findings()
+        skip_commands(self._document.commands(page), 0, self._document.preamble.id, findings)
+        texts = [text.strip() for text in findings.specials]
+        definitions = [text for text in texts if _PDF_DEFINITION.match(text)]
+        # Only a pdfmark can change a page that is already printed, as by hiding one of its layers.
+        needs_places = any(_BEGINS_FORM.match(text) for text in definitions) or any(
+            self._is_postscript(text)
+            and not _LOCAL_POSTSCRIPT.match(text)
+            and (not is_trailing or b"pdfmark" in text)
+            for text in texts
+        )
+        if not definitions and not needs_places:
+            return False
+        muted = self._context.notices.muted
+        # A definition that fails here is reported where a printed page uses it.
+        self._context.notices.muted = {*muted, "postscript-error"}
+        self._begin(page)
+        if needs_places:
+            self._walker.walk(page)
+        else:
+            for text in definitions:
+                self._specials.run(text)
+        self._end()
+        self._context.notices.muted = muted
+        return True
+
+    def glyphs(self, run: GlyphRun, depth: int) -> None:
+        self._page.glyphs(run, depth)
+
+    def rule(self, rule: Rule, depth: int) -> None:
+        self._page.rule(rule, depth)
+
+    def special(self, special: Special, depth: int) -> None:
+        text = special.text.strip()
+        name = dialect_name(text)
+        if name == "dvips":
+            matters = self._runs_postscript
+        else:
+            is_in_form = self._context.surface.painter is not self._nowhere
+            matters = (
+                is_in_form or name == "color" or bool(_PDF_DEFINITION.match(text) or _PDF_COLOR.match(text))
+            )
+        if matters:
+            self._page.special(special, depth)
+
+    def _is_postscript(self, text: bytes) -> bool:
+        return self._runs_postscript and dialect_name(text) == "dvips"
+
+    def _begin(self, page: PageEntry) -> None:
+        context = self._context
+        context.skipping = True
+        context.notices.page = page.index + 1
+        context.counts = page.counts
+        context.h = context.v = context.depth = 0
+        place = self._places.get(page.index, _NO_PAGE)
+        context.sheet = Sheet(context.sheet.width, context.sheet.height, place, str(page.counts[0]))
+        context.surface.painter, context.surface.state = self._nowhere, GraphicsState()
+        context.surface.state.ctm = context.page_matrix
+        self._specials.without_postscript = not self._runs_postscript
+        self._specials.begin_page(page.index)
+
+    def _end(self) -> None:
+        self._specials.end_page()
+        self._specials.without_postscript = False
+        self._context.part(ColorStack).forget_position()
+        self._context.skipping = False
