@@ -13,6 +13,7 @@ from reportlab.platypus import Flowable
 
 from dvipdf.api import Source, convert
 from dvipdf.errors import UsageError
+from dvipdf.graphics.matrix import rotation, transform_box
 
 __all__ = ["DviFlowable", "draw_dvi"]
 
@@ -30,7 +31,9 @@ class DviFlowable(Flowable):
         self.warnings = convert(path, out, **{"tight": True, **options, **only}).warnings
         self._data = out.getvalue()
         with pikepdf.open(io.BytesIO(self._data)) as pdf:
-            self._left, self._bottom, right, top = (float(side) for side in pdf.pages[0].mediabox)
+            x0, y0, x1, y1 = (float(side) for side in pdf.pages[0].mediabox)
+            self._turn = -int(pdf.pages[0].obj.get("/Rotate", 0))  # anticlockwise, to stand upright
+            self._left, self._bottom, right, top = transform_box((x0, y0, x1, y1), rotation(self._turn))
             self._form_name = "dvi" + _fingerprint(pdf)
         self._size = (right - self._left, top - self._bottom)
         self._wanted_scale = self._scale = scale
@@ -54,6 +57,7 @@ class DviFlowable(Flowable):
         canvas.saveState()
         canvas.scale(self._scale, self._scale)
         canvas.translate(-self._left, -self._bottom)
+        canvas.rotate(self._turn)
         # The page's content counts on PDF's initial state.
         canvas.addLiteral("0 g 0 G 1 w 0 J 0 j 10 M [] 0 d 0 Tc 0 Tw 100 Tz 0 Ts 0 Tr")
         canvas.doForm(name)

@@ -54,3 +54,16 @@ class Special(NamedTuple):
     h: int
     v: int
     text: bytes
+
+
+class StackFloor:
+    """The least depth that the DVI stack has had since `depth` was last set.
+
+    It tells a link where a line or a column ends. The walker keeps it only while `is_watched`.
+    """
+
+    __slots__ = ("depth", "is_watched")
+
+    def __init__(self) -> None:
+        self.depth = 0
+        self.is_watched = False

@@ -15,7 +15,7 @@ from dvipdf.graphics.color import Color, ColorSpace, cmyk
 from dvipdf.graphics.device import Painter
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.flatten import add_arc
-from dvipdf.graphics.matrix import IDENTITY, Box
+from dvipdf.graphics.matrix import IDENTITY, Box, invert, multiply, rotation, transform_box
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.job.settings import Settings
@@ -64,19 +64,24 @@ class Finisher:
             if settings.crop_marks:
                 painter.stroke(_marks(trim, start, end - _CLEARANCE), state)
             if settings.slug:
-                self._slug(painter, trim[0] + 2 * _CLEARANCE, trim[3] + start + _CLEARANCE / 2, trim, state)
+                self._slug(painter, trim, start + _CLEARANCE / 2, state)
 
-    def _slug(self, painter: Painter, x: float, y: float, trim: Box, state: GraphicsState) -> None:
+    def _slug(self, painter: Painter, trim: Box, distance: float, state: GraphicsState) -> None:
+        """Name the page in a line `distance` above it, as the page is read."""
         context = self._context
+        turn = context.sheet.entries.get("Rotate")
+        to_sheet = rotation(turn if isinstance(turn, int) and turn % 90 == 0 else 0)
+        left, _, right, top = transform_box(trim, invert(to_sheet) or IDENTITY)
         font = self._font = self._font or _slug_font(context)
         codes = {text: code for code, text in font.face.texts.items()}
         name, sheet = os.path.basename(context.notices.file), context.sheet
         line = f"{name}   page {sheet.label}   ({sheet.index + 1} of {context.page_count})"
         word = bytes([codes.get(letter, ord("?")) for letter in line])
         length = sum(font.widths[code] for code in word)
-        room = max((trim[2] - trim[0]) / 2 - _LEAST_ROOM, _LEAST_ROOM)  # the middle has a registration mark
+        room = max((right - left) / 2 - _LEAST_ROOM, _LEAST_ROOM)  # the middle has a registration mark
         scale = min(_SLUG_SIZE / _EM, room / length)
-        painter.glyphs(GlyphRun(font, 0, 0, [word], [0], length), (scale, 0.0, 0.0, -scale, x, y), state)
+        matrix = multiply((scale, 0.0, 0.0, -scale, left + 2 * _CLEARANCE, top + distance), to_sheet)
+        painter.glyphs(GlyphRun(font, 0, 0, [word], [0], length), matrix, state)
 
 
 def _slug_font(context: Context) -> Font:

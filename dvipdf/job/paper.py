@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from typing import NamedTuple
 
-from dvipdf.formats.dimensions import paper_size
 from dvipdf.graphics.matrix import Matrix, multiply
 from dvipdf.job.settings import Settings
-from dvipdf.specials.paper import PaperRequest
-
-_NEAR: Final = 5.0  # big points, within which dvips takes a size for a stock paper
-_STOCK: Final = "a4 letter legal executive statement folio ledger tabloid a0 a1 a2 a3 a5 a6 b2 b3 b4 b5 b6"
+from dvipdf.specials.paper import PaperRequest, stock_paper
 
 
 class Paper(NamedTuple):
@@ -25,7 +21,7 @@ def choose_paper(settings: Settings, request: PaperRequest, page: int | None = N
     asked = settings.paper_size or request.size(settings.first_paper_special, page)
     if asked is not None:
         origin = "the paper_size setting (-T)" if settings.paper_size else "the document's special"
-        sheet = settings.paper or (_stock_paper(asked) if page is None else asked)
+        sheet = settings.paper or (stock_paper(asked) if page is None else None) or asked
         return Paper(sheet, asked, False, "the paper setting (-t)" if settings.paper else origin)
     sheet = settings.paper or settings.default_paper
     landscape = settings.landscape or request.landscape
@@ -39,10 +35,3 @@ def page_matrix(paper: Paper, settings: Settings) -> Matrix:
     width, height = paper.text
     upright = (pixel, 0.0, 0.0, -pixel, 72.0 + settings.offset[0], height - 72.0 - settings.offset[1])
     return multiply(upright, (0.0, -1.0, 1.0, 0.0, 0.0, width)) if paper.landscape else upright
-
-
-def _stock_paper(size: tuple[float, float]) -> tuple[float, float]:
-    for width, height in map(paper_size, _STOCK.split()):
-        if abs(width - size[0]) <= _NEAR and abs(height - size[1]) <= _NEAR:
-            return width, height
-    return size

@@ -80,7 +80,11 @@ class Rendering:
             grid = PixelGrid(across, down, drift, not settings.pixel_rounding)
         limits = VirtualLimits(settings.limits.virtual_depth, settings.limits.virtual_commands)
         return Walker(
-            self.document, Fonts(self.fonts, self._job.notices, limits, grid is not None), sink, grid
+            self.document,
+            Fonts(self.fonts, self._job.notices, limits, grid is not None),
+            sink,
+            grid,
+            self.context.floor,
         )
 
     def paint(
@@ -106,13 +110,19 @@ class Rendering:
             if self._sizes_by_page:
                 self.paper = self._choose_paper(page)
             context.sheet = Sheet(*self.paper.sheet, index, str(page.counts[0]))
-            context.surface.painter = device
+            context.surface.painter = context.device = device
+            context.follows_gap = page.index != (pages[index - 1].index + 1 if index else 0)
             context.surface.state = GraphicsState()
             context.surface.state.ctm = context.page_matrix
             device.begin_page(context.sheet)
             specials.begin_page(page.index)
             walker.walk(page)
             specials.end_page()
+            following = pages[index + 1].index if index + 1 < len(pages) else len(self.document.pages)
+            if following != page.index + 1:
+                for step in context.before_gap:
+                    step()
+            self._turn_upright()
             if finish is not None:
                 finish(device, page.index)
             device.end_page(context.sheet)
@@ -127,6 +137,13 @@ class Rendering:
         if self._job.settings.title is not None:
             context.marks.info["Title"] = text_string(self._job.settings.title)
         device.finish(context.marks)
+
+    def _turn_upright(self) -> None:
+        """Have viewers turn a landscape page's sheet, unless the document sees to that itself."""
+        context = self.context
+        if context.landscape and not self._for_postscript and "Rotate" not in context.marks.page_tree:
+            lines_run_down = context.page_matrix[1] < 0.0
+            context.sheet.entries.setdefault("Rotate", 270 if lines_run_down else 90)
 
     def _skip_to(self, end: int, printed: Sequence[PageEntry]) -> None:
         """Take the definitions from the DVI pages before `end` that have not run."""

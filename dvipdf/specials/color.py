@@ -15,6 +15,7 @@ class Ink:
         self.fill = fill
         self.stroke = fill if stroke is None else stroke
         self.code = code
+        self.program = b""  # PostScript for the same colour, which serves where a header redefines colours
 
 
 class _Level:
@@ -33,7 +34,9 @@ class ColorStack:
 
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._top = self._foreseen = _Level(Ink(BLACK), None)
+        black = Ink(BLACK)
+        black.program = b"0 setgray"
+        self._top = self._foreseen = _Level(black, None)
         self._at_start: list[_Level] = []
         self._backgrounds: list[Ink | None] = []
         self._next_page = 0
@@ -67,12 +70,15 @@ class ColorStack:
         background = self._backgrounds[min(page, len(self._backgrounds) - 1)] if self._backgrounds else None
         if background is not None:
             self._paint_background(background)
-        if self._top.ink.code or self._top.ink.fill is not BLACK:
+        if self._code(self._top.ink) or self._top.ink.fill is not BLACK:
             self._apply(self._top.ink)
 
+    def _code(self, ink: Ink) -> bytes:
+        return ink.code or (ink.program if self._context.postscript_sets_colors else b"")
+
     def _apply(self, ink: Ink) -> None:
-        if ink.code:
-            self._context.run_postscript(ink.code)
+        if code := self._code(ink):
+            self._context.run_postscript(code)
             return
         surface = self._context.surface
 
@@ -84,8 +90,8 @@ class ColorStack:
 
     def _paint_background(self, ink: Ink) -> None:
         context = self._context
-        if ink.code:
-            context.run_postscript(b"gsave %s clippath fill grestore" % ink.code)
+        if code := self._code(ink):
+            context.run_postscript(b"gsave %s clippath fill grestore" % code)
             return
         state = GraphicsState()
         state.fill = ink.fill

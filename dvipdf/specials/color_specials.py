@@ -6,7 +6,7 @@ import math
 from typing import Final
 
 from dvipdf.formats.named_colors import NAMED_COLORS
-from dvipdf.graphics.color import BLACK, cmyk, gray, hsb, rgb
+from dvipdf.graphics.color import BLACK, Color, cmyk, gray, hsb, rgb
 from dvipdf.specials.color import ColorStack, Ink
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect, SpecialError
@@ -74,18 +74,24 @@ def _parse_ink(text: bytes) -> Ink:
     if text.startswith(b'"'):
         return Ink(BLACK, code=text[1:] + b"\n")
     model = words[0]
+    code = model if len(words) == 1 else b" ".join([*words[1:], b"TeXcolor" + model])
+    color = _known_color(model, words[1:])
+    # A header may define further names and models.
+    ink = Ink(BLACK, code=code) if color is None else Ink(color)
+    ink.program = code
+    return ink
+
+
+def _known_color(model: bytes, operands: list[bytes]) -> Color | None:
     if model not in _COMPONENTS:
         named = NAMED_COLORS.get(model.decode("latin-1"))
-        if named is not None and len(words) == 1:
-            return Ink(cmyk(*named))
-        # A header may define further names and models.
-        return Ink(BLACK, code=model if len(words) == 1 else b" ".join([*words[1:], b"TeXcolor" + model]))
+        return None if named is None or operands else cmyk(*named)
     try:
-        numbers = [float(word) for word in words[1:]]
+        numbers = [float(word) for word in operands]
     except ValueError:
-        return Ink(BLACK, code=b" ".join([*words[1:], b"TeXcolor" + model]))
+        return None
     if len(numbers) != _COMPONENTS[model] or not all(math.isfinite(number) for number in numbers):
         raise SpecialError(f"{model.decode()} takes {_COMPONENTS[model]} numbers from 0 to 1")
     if model == b"cmyk":
-        return Ink(cmyk(*numbers))
-    return Ink(rgb(*numbers) if model == b"rgb" else hsb(*numbers) if model == b"hsb" else gray(numbers[0]))
+        return cmyk(*numbers)
+    return rgb(*numbers) if model == b"rgb" else hsb(*numbers) if model == b"hsb" else gray(numbers[0])

@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
 
-from dvipdf.graphics.device import Surface
-from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.graphics.device import Painter, Surface
+from dvipdf.graphics.events import GlyphRun, Rule, StackFloor
 from dvipdf.graphics.marks import Marks, Sheet
 from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, multiply
 from dvipdf.notices import Notices
@@ -79,6 +79,7 @@ class Context:
         self.watchers: list[Callable[[GlyphRun | Rule], None]] = []
         # Runs code in the page's PostScript, as a colour that only PostScript can make needs.
         self.run_postscript: Callable[[bytes], None] = lambda code: None
+        self.postscript_sets_colors = False  # a header has redefined a colour operator, as for separations
         self.resolution = 600.0
         self.unit = 1.0
         self.magnification = 1.0
@@ -91,6 +92,11 @@ class Context:
         self.h = 0  # where the special stands, in DVI units
         self.v = 0
         self.depth = 0  # of the DVI stack at the special or text
+        self.floor = StackFloor()
+        self.device: Painter = surface.painter  # paints the open page; a form being recorded has its own
+        self.follows_gap = False  # the DVI page before this one was not printed just before it
+        self.before_gap: list[Callable[[], None]] = []  # called as a page ends that a gap follows
+        self.after_pages: list[Callable[[], None]] = []  # called when the last page is done
         self.skipping = False  # the page is run only for what it defines, and its marks go nowhere
         self.repeating = False  # the page has run before, skipped or as a copy, so its definitions exist
         self._parts: dict[object, object] = {}

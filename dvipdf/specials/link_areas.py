@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import groupby
 from typing import Final, NamedTuple
 
 from dvipdf.formats.pdf.objects import Dictionary
@@ -17,7 +18,10 @@ _BACKSPACE: Final = 0.5  # a greater move to the left is no kern
 _WIDEST_FRACTION: Final = 3.0
 _NEXT_COLUMN: Final = 10.0  # a greater move upwards leaves the line
 _WIDEST_LEADING: Final = 2.2  # running heads and feet lie further than this from the text
+_USUAL_LEADING: Final = 1.3
+_DOUBLE_LEADING: Final = 3.0
 
+_FEWEST_BODY_LINES: Final = 3  # a column with fewer is a running head or foot
 _TEN_POINTS: Final = 655360.0
 _UPRIGHT: Final = 1e-4  # the greatest tangent of a turn that counts as none
 
@@ -29,6 +33,8 @@ class Piece(NamedTuple):
     ctm: Matrix
     depth: int  # of the DVI stack
     page: int  # of the output
+    floor: int  # the least depth of the stack since the piece before
+    is_ornament: bool  # it counts only on a line that has nothing else
 
 
 class Area:
@@ -42,6 +48,9 @@ class Area:
         self.em = em
         # A box within the line lies right of this. Unknown until the line has text of its own.
         self.start: float | None = None
+        self.column = 0
+        self.rules_above = 0
+        self.is_tex_line = False  # it is a whole box, at the depth of the link's own lines
 
 
 def area_entries(box: Box, matrix: Matrix, margin: float = 0.0) -> Dictionary:
@@ -60,27 +69,76 @@ def area_entries(box: Box, matrix: Matrix, margin: float = 0.0) -> Dictionary:
     return entries
 
 
+class _Line(NamedTuple):
+    """The pieces in one box of a vertical list."""
+
+    pieces: list[Piece]
+    column: int  # counts the vertical lists that the link has entered; a running head is one too
+    rules_above: int  # counts the rules between lines, such as the one above the footnotes
+    is_whole: bool  # the DVI stack has shown where the box begins
+
+
+def _lines(pieces: list[Piece], depth: int) -> list[_Line]:
+    """TeX pushes the DVI stack for each box (TeX: The Program, §619), so a line ends where it is popped."""
+    lines: list[_Line] = []
+    column = rules = 0
+    floor, page = depth, pieces[0].page if pieces else 0
+    for piece in pieces:
+        floor = min(floor, piece.floor, piece.depth)
+        if piece.depth < depth:
+            rules += isinstance(piece.item, Rule)
+            continue
+        if floor < depth - 1 or piece.page != page:
+            column += 1
+        if not lines or floor < depth or piece.page != page:
+            lines.append(_Line([], column, rules, floor < depth))
+        lines[-1].pieces.append(piece)
+        floor, page = depth, piece.page
+    return lines
+
+
+def _is_beside(first: Area, second: Area) -> bool:
+    return second.is_tex_line and (first.column, first.baseline) == (second.column, second.baseline)
+
+
 class LineFinder:
     """Gathers pieces into areas."""
 
     def __init__(self, context: Context) -> None:
         self._context = context
 
-    def areas(self, pieces: list[Piece], depth: int, start: int) -> list[Area]:
+    def areas(self, pieces: list[Piece], depth: int, start: int, is_ended: bool = True) -> list[Area]:
         """The link begins at h = `start`, on a line at `depth`. Anything shallower is not part of it."""
-        pieces = [piece for piece in pieces if piece.depth >= depth]
         areas: list[Area] = []
-        # dvipdfmx leaves out rules, such as a frame around the text. They count only if there is no more.
-        for piece in [piece for piece in pieces if not isinstance(piece.item, Rule)] or pieces:
-            area = self._area_of(piece, areas[-1].em if areas else _TEN_POINTS)
+        for line in _lines(pieces, depth):
+            em = areas[-1].em if areas else _TEN_POINTS
+            found = self._areas_of_line(line.pieces, depth, None if areas else start, em)
+            for area in found:
+                area.column, area.rules_above = line.column, line.rules_above
+                area.is_tex_line = line.is_whole and area.start is not None and len(found) == 1
+            # The cells of a table's row are boxes of their own.
+            if areas and _is_beside(areas[-1], found[0]) and _join(areas[-1], found[0], False):
+                del found[0]
+            areas += found
+        return _own_lines(areas, is_ended)
+
+    def _areas_of_line(self, pieces: list[Piece], depth: int, start: int | None, em: float) -> list[Area]:
+        """Usually one. There are more where lines lie deeper in the DVI stack than the link's ends."""
+        areas: list[Area] = []
+        # dvipdfmx leaves out rules and drawings, such as a frame. They count only if there is no more.
+        for piece in [piece for piece in pieces if not piece.is_ornament] or pieces:
+            area = self._area_of(piece, areas[-1].em if areas else em)
             if piece.depth == depth:
                 area.start = area.box[2]
-            if not areas and area.start is None:
-                area.start = min(float(start), area.box[0])
+            if not areas:
+                if area.start is None and start is not None:
+                    area.start = min(float(start), area.box[0])
                 areas.append(area)
-            elif not areas or not _join(areas[-1], area, nested=piece.depth > depth):
+            elif not isinstance(piece.item, GlyphRun) and area.matrix == areas[-1].matrix:
+                areas[-1].box = union(areas[-1].box, area.box)
+            elif not _join(areas[-1], area, nested=piece.depth > depth):
                 areas.append(area)
-        return _without_page_furniture(areas)
+        return areas
 
     def _area_of(self, piece: Piece, em: float) -> Area:
         unit = self._context.unit
@@ -146,22 +204,46 @@ def _join(line: Area, area: Area, nested: bool) -> bool:
     return True
 
 
-def _without_page_furniture(areas: list[Area]) -> list[Area]:
-    """Leave out the footnotes, foot and head that were set while a link crossed to another page."""
-    if not areas or areas[0].page == areas[-1].page:
+def _own_lines(areas: list[Area], is_ended: bool) -> list[Area]:
+    """Leave out what TeX has set between a link's lines: floats, notes, and running heads and feet."""
+    if len(areas) < 2:
         return areas
-    first, last = areas[0].page, areas[-1].page
-    between = [area for area in areas if first < area.page < last]
-    return [*_block(areas, 1.0), *between, *_block(areas[::-1], -1.0)[::-1]]
+    columns = [list(group) for _, group in groupby(areas, lambda area: area.column)]
+    if not is_ended:
+        return _block(columns[0], 1.0)
+    if len(columns) == 1:
+        kept = areas[:1]
+        for area in areas[1:-1]:
+            if area.start is not None or _is_next_line(kept[-1], area, 1.0):
+                kept.append(area)
+        return [*kept, areas[-1]]
+    kept = _block(columns[0], 1.0)
+    for column in columns[1:-1]:
+        lines = [area for area in column if area.is_tex_line and area.em >= areas[0].em]
+        if len(lines) >= _FEWEST_BODY_LINES:
+            kept += _block(column[column.index(lines[0]) :], 1.0)
+    return kept + _block(columns[-1][::-1], -1.0)[::-1]
 
 
 def _block(areas: list[Area], direction: float) -> list[Area]:
-    """The lines that follow the first closely on its page, going down (1) or up (-1)."""
-    block = [areas[0]]
+    """The lines of a column that carry on from the first, going down (1) or up (-1)."""
+    block = areas[:1]
     for area in areas[1:]:
-        step = direction * (area.baseline - block[-1].baseline)
-        # Footnotes may stand as close as a next line, but are smaller.
-        if area.page != areas[0].page or area.em < areas[0].em or not 0.0 < step < _WIDEST_LEADING * area.em:
+        last = block[-1]
+        step = direction * (area.baseline - last.baseline)
+        # Footnotes may stand as close as a next line, but they are below a rule, or smaller.
+        is_smaller = area.em < last.em and step > _USUAL_LEADING * last.em
+        if area.rules_above != last.rules_above or (is_smaller and area.start is not None):
             break
-        block.append(area)
+        if _is_next_line(last, area, direction):
+            block.append(area)
     return block
+
+
+def _is_next_line(last: Area, area: Area, direction: float) -> bool:
+    step, em = direction * (area.baseline - last.baseline), last.em
+    gap = area.box[1] - last.box[3] if direction > 0.0 else last.box[1] - area.box[3]
+    if area.is_tex_line:
+        return step > 0.0 and (step < _DOUBLE_LEADING * em or gap < _WIDEST_LEADING * em)
+    # A marginal note is level with its line, and a float is set off by a skip.
+    return step > _SCRIPT_SHIFT * em and (step < _WIDEST_LEADING * em or gap < _SCRIPT_SHIFT * em)

@@ -9,6 +9,7 @@ from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import Box, Matrix, invert, multiply, transform_box
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.ink_watcher import InkWatcher
 from dvipdf.specials.link_areas import Area, LineFinder, Piece, area_entries
 
 __all__ = ["Links", "Trail", "annotate", "area_entries"]
@@ -30,9 +31,14 @@ def annotate(context: Context, page: int, annotation: Value) -> None:
 class Trail:
     """What has been set since a link began."""
 
-    def __init__(self, depth: int, h: int) -> None:
-        self.depth = depth
-        self.h = h
+    def __init__(self, context: Context, covers_drawings: bool) -> None:
+        self.depth = context.depth
+        self.h = context.h
+        self.v = context.v
+        self.page = context.sheet.index
+        self.ctm = context.surface.state.ctm
+        self.covers_drawings = covers_drawings  # even on a line that has text
+        self.is_cut = False  # it runs on to a page that is not printed next
         self.pieces: list[Piece] = []
 
 
@@ -45,23 +51,55 @@ class Links:
         self._open: list[tuple[Trail, Dictionary, float]] = []
         self._watcher = self._add
         self.paused = False
+        context.before_gap.append(self._cut)
 
     @property
     def is_open(self) -> bool:
         return bool(self._open)
 
-    def begin(self, entries: Dictionary, margin: float = 0.0) -> None:
-        """Each area of the link gets `entries`, and `margin` big points around its text."""
+    def begin(self, entries: Dictionary, margin: float = 0.0, covers_drawings: bool = True) -> None:
+        """Each area of the link gets `entries`, and `margin` big points around its text.
+
+        Unless it `covers_drawings`, they count only on a line that has no text or picture.
+        """
         if len(self._open) >= MOST_NESTED_LINKS:
             raise SpecialError(f"more than {MOST_NESTED_LINKS} links are open at once")
-        self._open.append((self.follow(), entries, margin))
+        self._open.append((self.follow(covers_drawings), entries, margin))
 
     def end(self) -> None:
         if not self._open:
+            if self._context.follows_gap:
+                return  # it began on a page that was not printed before this one
             raise SpecialError("no link is open")
         trail, entries, margin = self._open.pop()
         self.drop(trail)
-        self.cover(self.areas(trail), entries, margin)
+        self.cover(self.areas(trail) or self._blank_area(trail), entries, margin)
+
+    def _blank_area(self, trail: Trail) -> list[Area]:
+        """A link around a phantom. The DVI file has only its width, so it gets the height of 10 pt text."""
+        context = self._context
+        if self.paused or (trail.page, trail.h) == (context.sheet.index, context.h):
+            return []
+        if (trail.page, trail.v) != (context.sheet.index, context.v):
+            context.notices.warn(
+                "bad-special", "a link covers only blank space on several lines; it is left out"
+            )
+            return []
+        em = 10.0 * context.magnification * context.resolution / 72.27 / context.unit
+        left, right = float(min(trail.h, context.h)), float(max(trail.h, context.h))
+        box = (left, trail.v - 0.7 * em, right, trail.v + 0.2 * em)
+        return [Area(box, context.text_matrix(), trail.page, float(trail.v), em)]
+
+    def _cut(self) -> None:
+        """End the open links with this page, because the page that they run on to is not printed next."""
+        while self._open:
+            trail, entries, margin = self._open.pop()
+            self.drop(trail)
+            finder = self._context.part(LineFinder)
+            self.cover(finder.areas(trail.pieces, trail.depth, trail.h, is_ended=False), entries, margin)
+        for trail in self._trails:
+            trail.is_cut = True
+            trail.pieces.clear()
 
     def finish(self) -> None:
         """At the end of the document, keep the first line of each link that was never ended."""
@@ -77,20 +115,27 @@ class Links:
     def include(self, box: Box, matrix: Matrix) -> None:
         """Make the open links cover a picture or a blank. `matrix` leads from `box` to page space."""
         if self._trails and (inverse := invert(self._context.text_matrix())) is not None:
-            self._add(transform_box(box, multiply(matrix, inverse)))
+            self._note(transform_box(box, multiply(matrix, inverse)), self._context.surface.state.ctm, False)
 
-    def follow(self) -> Trail:
+    def follow(self, covers_drawings: bool = True) -> Trail:
         """Record what is set from now until `drop`, for a link whose entries come only at its end."""
+        context = self._context
         if not self._trails:
-            self._context.watchers.append(self._watcher)
-        trail = Trail(self._context.depth, self._context.h)
+            context.watchers.append(self._watcher)
+            context.floor.is_watched, context.floor.depth = True, context.depth
+        self._watch_ink()
+        trail = Trail(context, covers_drawings)
         self._trails.append(trail)
         return trail
 
     def drop(self, trail: Trail) -> None:
         self._trails.remove(trail)
         if not self._trails:
-            self._context.watchers.remove(self._watcher)
+            context = self._context
+            context.watchers.remove(self._watcher)
+            context.floor.is_watched = False
+            if isinstance(context.surface.painter, InkWatcher):
+                context.surface.painter = context.surface.painter.painter
 
     def areas(self, trail: Trail) -> list[Area]:
         """The areas of a link that ends here."""
@@ -106,13 +151,32 @@ class Links:
         for area in areas:
             annotate(self._context, area.page, _annotation(area, entries, margin))
 
-    def _add(self, item: GlyphRun | Rule | Box) -> None:
-        if self.paused:
+    def _watch_ink(self) -> None:
+        surface = self._context.surface
+        if surface.painter is self._context.device:
+            surface.painter = InkWatcher(surface.painter, self._add_drawing)
+
+    def _add(self, item: GlyphRun | Rule) -> None:
+        self._watch_ink()  # each page starts unwatched
+        self._note(item, self._context.surface.state.ctm, isinstance(item, Rule))
+
+    def _add_drawing(self, box: Box) -> None:
+        """A drawing changes the matrix as it likes, so it is measured in the one that the link began with."""
+        if not self._trails:
             return
+        trail, unit = self._trails[0], self._context.unit
+        inverse = invert(multiply((unit, 0.0, 0.0, unit, 0.0, 0.0), trail.ctm))
+        if inverse is not None:
+            self._note(transform_box(box, inverse), trail.ctm, not self._trails[-1].covers_drawings)
+
+    def _note(self, item: GlyphRun | Rule | Box, ctm: Matrix, is_ornament: bool) -> None:
         context = self._context
-        piece = Piece(item, context.surface.state.ctm, context.depth, context.sheet.index)
+        if self.paused or context.skipping:
+            return
+        piece = Piece(item, ctm, context.depth, context.sheet.index, context.floor.depth, is_ornament)
+        context.floor.depth = context.depth
         for trail in self._trails:
-            if len(trail.pieces) < MOST_PIECES:
+            if len(trail.pieces) < MOST_PIECES and not trail.is_cut:
                 trail.pieces.append(piece)
 
 

@@ -3,10 +3,22 @@
 from __future__ import annotations
 
 import bisect
+from typing import Final
 
-from dvipdf.formats.dimensions import parse_dimension
+from dvipdf.formats.dimensions import paper_size, parse_dimension
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect, SpecialError
+
+_NEAR: Final = 5.0  # big points, within which dvips takes a size for a stock paper
+_STOCK: Final = "a4 letter legal executive statement folio ledger tabloid a0 a1 a2 a3 a5 a6 b2 b3 b4 b5 b6"
+
+
+def stock_paper(size: tuple[float, float]) -> tuple[float, float] | None:
+    """The stock paper that dvips would take `size` for, if any."""
+    for width, height in map(paper_size, _STOCK.split()):
+        if abs(width - size[0]) <= _NEAR and abs(height - size[1]) <= _NEAR:
+            return width, height
+    return None
 
 
 class PaperRequest:

@@ -35,6 +35,9 @@ _BY_PREFIX: Final = {
     b"pos": SILENT,
     b"xtex": SILENT,
 }
+_OF_OLDER_DRIVERS: Final = (
+    b"illustration |postscript|rawpostscript |epsf=|dvitops:|language |language=".split(b"|")
+)
 _BY_START: Final = (
     (b"color push spot ", "dvipdfmx"),
     (b"color spot ", "dvipdfmx"),
@@ -46,6 +49,7 @@ _BY_START: Final = (
     (b"background", "color"),
     (b"papersize", "paper"),
     (b"landscape", "paper"),
+    *[(start, "dvips") for start in _OF_OLDER_DRIVERS],
     (b"pdfcolorstack", "dvipdfmx"),
     (b"pdffontattr", "dvipdfmx"),
 )
@@ -144,6 +148,8 @@ class Specials:
     def end_document(self) -> None:
         for dialect in reversed(self._in_order()):
             self._guarded(dialect.end_document)
+        for step in self._context.after_pages:
+            self._guarded(step)
 
     def _run_postscript(self, code: bytes) -> None:
         if not self.without_postscript:

@@ -22,7 +22,7 @@ _NO_PAGE: Final = -2  # an index whose neighbours are no pages either
 _BEGINS_FORM: Final = re.compile(rb"pdf:\s*(?:bxobj|beginxobj|bform)\b", re.IGNORECASE)
 _PDF_DEFINITION: Final = re.compile(
     rb"pdfcolorstack|pdf:\s*(?:(?:obj|object|f?stream|put|add|pageresources|bxobj|beginxobj|bform|[be]xgstate"
-    rb"|names|docinfo|docview|tounicode|encrypt)\b|(?:image|img|epdf|ann|annot|annotate|annotation)\s*@)",
+    rb"|names|docinfo|docview|tounicode|encrypt|trailerid)\b|(?:image|img|epdf|ann|annot|annotate|annotation)\s*@)",
     re.IGNORECASE,
 )
 _PDF_COLOR: Final = re.compile(rb"pdf:\s*(?:[bse]c(?:olor)?|(?:begin|set|end)color|[be]g(?:ray)?)\b")

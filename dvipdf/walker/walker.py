@@ -7,8 +7,14 @@ from typing import Final
 from dvipdf.errors import FormatError
 from dvipdf.formats.dvi import opcodes
 from dvipdf.formats.dvi.opcodes import code_operand, signed, unsigned
-from dvipdf.formats.dvi.records import GlyphArray, decode_font_definition, decode_glyph_array
-from dvipdf.graphics.events import Rule, Special
+from dvipdf.formats.dvi.records import (
+    GlyphArray,
+    NativeFontDefinition,
+    decode_font_definition,
+    decode_glyph_array,
+    decode_picture,
+)
+from dvipdf.graphics.events import Rule, Special, StackFloor
 from dvipdf.walker.document import DviDocument, PageEntry
 from dvipdf.walker.pixels import PixelGrid, PixelPosition
 from dvipdf.walker.reflection import MAX_REFLECTION_DEPTH, Reflection
@@ -21,11 +27,17 @@ VIRTUAL_COMMANDS_A_BYTE: Final = 32
 
 class Walker:
     def __init__(
-        self, document: DviDocument, fonts: Fonts, sink: Sink, grid: PixelGrid | None = None
+        self,
+        document: DviDocument,
+        fonts: Fonts,
+        sink: Sink,
+        grid: PixelGrid | None = None,
+        floor: StackFloor | None = None,
     ) -> None:
         self._document = document
         self._fonts = fonts
         self._grid = grid
+        self._floor = floor or StackFloor()
         self._runs = RunBuilder(sink)
         self._slots = {number: fonts.slot(definition) for number, definition in document.fonts.items()}
         self._pixels: PixelPosition | None = None
@@ -57,6 +69,7 @@ class Walker:
         """Run commands up to eop and return h. For a packet, `size` is that of its virtual font."""
         runs = self._runs
         pixels = self._pixels
+        floor = self._floor
         stack: list[tuple[int, int, int, int, int, int]] = []
         w = x = y = z = 0
         at = 0
@@ -109,6 +122,9 @@ class Walker:
                     raise self._damage(at - 1, "pop has no push before it")
                 h, v, w, x, y, z = stack.pop()
                 depth -= 1
+                if floor.is_watched:
+                    runs.flush()
+                    floor.depth = min(floor.depth, depth)
                 if pixels is not None:
                     pixels.pop()
             elif opcodes.DOWN1 <= opcode < opcodes.FNT_NUM_0:
@@ -175,6 +191,9 @@ class Walker:
                 h += array.width
                 if self._pixels is not None:
                     self._pixels.move_right(None, array.width, h)
+        elif opcode == opcodes.PIC_FILE and dvi_id == opcodes.FIRST_XDV_ID:
+            text, end = decode_picture(data, at)
+            self._special(text, h, v, depth)
         elif opcode == opcodes.BEGIN_REFLECT:
             self._begin_reflection(at, h)
         elif opcode == opcodes.END_REFLECT:
@@ -240,15 +259,22 @@ class Walker:
 
     def _glyph_array(self, slot: FontSlot, array: GlyphArray, h: int, v: int, depth: int) -> None:
         font = slot.load().real
-        if font is None or font.face.code_bytes != 2:
+        if font is None:
+            return  # loading it has said that it is missing
+        if font.face.code_bytes != 2:
+            message = f"glyphs set by number in {font.name}, which is no OpenType font, are left blank"
+            self._fonts.notices.warn("missing-character", message)
             return
+        if isinstance(slot.definition, NativeFontDefinition) and slot.definition.has_variations:
+            message = f"the variations of the font {font.name} are not supported; its default shapes are used"
+            self._fonts.notices.warn("unsupported", message)
         runs = self._runs
         text = array.text
         if text is not None:
             runs.flush()
         for index in range(0, len(array.glyphs), 2):
             glyph = unsigned(array.glyphs, index, 2)
-            if glyph < len(font.widths):
+            if slot.character(glyph).font is not None:
                 x, y = array.offsets[index], array.offsets[index + 1]
                 runs.add(font, array.glyphs[index : index + 2], h + x, v + y, font.widths[glyph], depth)
                 if text is not None:

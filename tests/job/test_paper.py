@@ -1,3 +1,6 @@
+import io
+
+import pikepdf
 import pytest
 from pytest import approx
 
@@ -34,7 +37,22 @@ def test_a_named_paper_beside_a_special_picks_the_sheet_only(tmp_path):
 
 def test_landscape_turns_the_content_on_a_portrait_sheet(tmp_path):
     page = Converted(tmp_path, dvi(special("landscape") + INK))
-    assert page.pdf[0].get_size() == (612, 792) and page.ink() == approx((540, 72, 550, 112), abs=0.6)
+    assert page.pdf[0].get_mediabox() == (0, 0, 612, 792)
+    with pikepdf.open(io.BytesIO(page.data)) as pdf:
+        assert pdf.pages[0].Rotate == 270
+
+
+@pytest.mark.parametrize(
+    "specials, options",
+    [(["landscape"], {}), ([], {"landscape": True}), (["landscape", "! /landplus90 true store"], {})],
+)
+def test_a_landscape_page_opens_upright(tmp_path, specials, options):
+    page = Converted(tmp_path, dvi(b"".join(map(special, specials)) + INK), **options)
+    assert page.pdf[0].get_size() == (792, 612) and page.ink() == approx((72, 62, 112, 72), abs=0.6)
+
+
+def test_a_tight_landscape_page_is_upright_too(tmp_path):
+    assert sizes(tmp_path, ["landscape"], tight=True, tight_margin="0bp") == [(40, 10)]
 
 
 def test_offset_and_magnification_leave_the_paper_alone(tmp_path):

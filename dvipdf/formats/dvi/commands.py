@@ -7,7 +7,7 @@ from typing import Final, NamedTuple
 
 from dvipdf.formats.dvi import opcodes
 from dvipdf.formats.dvi.opcodes import code_operand, signed, take, unsigned
-from dvipdf.formats.dvi.records import decode_font_definition, decode_glyph_array
+from dvipdf.formats.dvi.records import decode_font_definition, decode_glyph_array, decode_picture
 from dvipdf.formats.dvi.scan import is_font_definition
 
 # The opcode that each family would have with no bytes of operand.
@@ -48,6 +48,9 @@ def _decode(data: bytes, at: int, dvi_id: int) -> tuple[str, tuple[object, ...],
         return "set", (opcode,), end
     if opcodes.FNT_NUM_0 <= opcode < opcodes.FNT1:
         return "fnt", (opcode - opcodes.FNT_NUM_0,), end
+    if opcode == opcodes.PIC_FILE and dvi_id == opcodes.FIRST_XDV_ID:
+        text, end = decode_picture(data, at)
+        return "xxx", (text,), end
     if opcode in _BARE:
         return _BARE[opcode], (), end
     if opcode in (opcodes.SET_RULE, opcodes.PUT_RULE):

@@ -26,6 +26,7 @@ POST: Final = 248
 POST_POST: Final = 249
 BEGIN_REFLECT: Final = 250
 END_REFLECT: Final = 251
+PIC_FILE: Final = 251  # in XDV version 5, which has no reflection
 NATIVE_FONT_DEF: Final = 252
 GLYPHS: Final = 253
 TEXT_AND_GLYPHS: Final = 254
@@ -46,6 +47,7 @@ LENGTHS: Final = bytes(
     + [0] * 11
     + [1, 1, 0, 0, 0, 2]
 )
+FIRST_XDV_LENGTHS: Final = LENGTHS[:PIC_FILE] + b"\0" + LENGTHS[PIC_FILE + 1 :]
 
 
 def unsigned(data: bytes, start: int, length: int) -> int:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import struct
 from typing import Final, NamedTuple
 
@@ -31,6 +32,7 @@ _OTHER_FILES: Final = (
     (b"PK\x03\x04", "a ZIP archive"),
     (b"This is ", "a log file"),
 )
+_PAGE_BOXES: Final = {1: b"cropbox", 2: b"mediabox", 3: b"bleedbox", 4: b"trimbox", 5: b"artbox"}
 _VERTICAL: Final = 0x0100
 _COLORED: Final = 0x0200
 _VARIATIONS: Final = 0x0800
@@ -74,6 +76,7 @@ class NativeFontDefinition(NamedTuple):
     extend: float
     slant: float
     embolden: float  # in points
+    has_variations: bool = False  # XDV version 5 can set the axes of an Apple font
 
 
 class GlyphArray(NamedTuple):
@@ -155,8 +158,28 @@ def _decode_native_font(data: bytes, at: int, dvi_id: int) -> tuple[NativeFontDe
     extend, slant, embolden = effects.values()
     vertical = bool(flags & _VERTICAL)
     return NativeFontDefinition(
-        number, size, _file_name(name), face_index, vertical, rgba, extend, slant, embolden
+        number,
+        size,
+        _file_name(name),
+        face_index,
+        vertical,
+        rgba,
+        extend,
+        slant,
+        embolden,
+        bool(flags & _VARIATIONS),
     ), at
+
+
+def decode_picture(data: bytes, start: int) -> tuple[bytes, int]:
+    """XDV version 5's pic_file, as the `pdf:image` special that later versions write, and where it ends."""
+    box, *matrix, page, length = struct.unpack(">B6ihH", take(data, start + 1, 29))
+    text = b"pdf:image matrix %.6f %.6f %.6f %.6f %.6f %.6f" % tuple([part / 65536 for part in matrix])
+    text += b" page %d" % page
+    if box in _PAGE_BOXES:
+        text += b" pagebox " + _PAGE_BOXES[box]
+    name = re.sub(rb"[()\\]", rb"\\\g<0>", take(data, start + 30, length))
+    return text + b" (" + name + b")", start + 30 + length
 
 
 def decode_glyph_array(data: bytes, start: int, dvi_id: int) -> tuple[GlyphArray, int]:

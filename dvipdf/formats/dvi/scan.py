@@ -8,6 +8,7 @@ from dvipdf.formats.dvi.records import (
     NativeFontDefinition,
     decode_font_definition,
     decode_glyph_array,
+    decode_picture,
 )
 
 
@@ -22,7 +23,7 @@ def skip_commands(data: bytes, at: int, dvi_id: int, findings: Findings) -> int:
 
     Raises IndexError if the data ends first.
     """
-    lengths = opcodes.LENGTHS
+    lengths = opcodes.FIRST_XDV_LENGTHS if dvi_id == opcodes.FIRST_XDV_ID else opcodes.LENGTHS
     is_xdv = dvi_id >= opcodes.FIRST_XDV_ID
     while True:
         opcode = data[at]
@@ -38,6 +39,9 @@ def skip_commands(data: bytes, at: int, dvi_id: int, findings: Findings) -> int:
         elif is_font_definition(opcode, dvi_id):
             definition, at = decode_font_definition(data, at, dvi_id)
             findings.fonts.append(definition)
+        elif opcode == opcodes.PIC_FILE:
+            text, at = decode_picture(data, at)
+            findings.specials.append(text)
         elif is_xdv and opcode >= opcodes.GLYPHS:
             at = decode_glyph_array(data, at, dvi_id)[1]
         else:

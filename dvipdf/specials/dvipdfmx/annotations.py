@@ -51,7 +51,7 @@ class Annotations:
         return lambda: self._begin(entries, name)
 
     def _begin(self, entries: Dictionary, name: str | None) -> None:
-        self._links.begin(entries, self.margin)
+        self._links.begin(entries, self.margin, covers_drawings=False)
         self._name = name
         self._start = (self._context.sheet.index, self._context.v, self._context.h)
 

@@ -24,8 +24,8 @@ from dvipdf.specials.dvipdfmx.strings import TextStrings
 
 Action = Callable[[], None]
 
-# Objects stay open to the end, every font gets its own ToUnicode map, and a file's ID comes from its content.
-_WITHOUT_EFFECT: Final = ("close", "pdffontattr", "trailerid")
+# Objects stay open to the end, so there is nothing to close.
+_WITHOUT_EFFECT: Final = ("close",)
 _OF_XDV2PDF: Final = (
     *[f"x:{target}color{action}" for target in ("text", "rule") for action in ("", "push", "pop")],
     *["x:shadow", "x:colorshadow"],
@@ -91,6 +91,8 @@ class Handlers:
             "exobj": forms.end,
             "uxobj": forms.use,
             "image": self._image,
+            "trailerid": navigation.identifier,
+            "pdffontattr": self._font_attributes,
             "tounicode": context.part(TextStrings).choose,
             "btrans": self._begin_transform,
             "bxgstate": self._begin_parameters,
@@ -158,6 +160,13 @@ class Handlers:
         is_shown = reader.rest().startswith((self._overlay, b"all"))
         self._canvas.interpreter.stack.restore()
         self._canvas.run_direct(Program(b"q" if is_shown else b"q 0 0 0 0 re W n"))
+
+    def _font_attributes(self, reader: Reader) -> None:
+        # Its usual use is to add a ToUnicode map, which every font gets anyway.
+        if b"ToUnicode" not in reader.data:
+            self._context.notices.warn(
+                "ignored-special", "the entries that pdffontattr gives a font are ignored"
+            )
 
     def _refuse_encryption(self) -> None:
         message = "pdf:encrypt is not supported, so the output is NOT encrypted; use qpdf --encrypt on it"

@@ -59,6 +59,14 @@ class Navigation:
     def information(self, reader: Reader) -> None:
         self._context.marks.info.update(self._strings.dictionary(reader))
 
+    def identifier(self, reader: Reader) -> None:
+        """The file's ID (ISO 32000-1, 14.4)."""
+        given = reader.value()
+        first, second = given if isinstance(given, list) and len(given) == 2 else (None, None)
+        if not isinstance(first, bytes) or not isinstance(second, bytes):
+            raise SpecialError("the ID must be an array of two strings")
+        self._context.marks.identifier = (first, second)
+
     def view(self, reader: Reader) -> None:
         catalog, entries = self._context.marks.catalog, self._strings.dictionary(reader)
         earlier, added = catalog.get("ViewerPreferences"), entries.get("ViewerPreferences")

@@ -1,0 +1,72 @@
+"""A painter that reports the extent of each drawing and picture, so that a link can cover it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from typing import TYPE_CHECKING, Final
+
+from dvipdf.formats.pdf.objects import Value
+from dvipdf.graphics.device import Painter
+from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.graphics.image import Image
+from dvipdf.graphics.matrix import Box, Matrix, intersection, transform_box
+from dvipdf.graphics.path import Path
+from dvipdf.graphics.state import GraphicsState
+
+if TYPE_CHECKING:
+    from dvipdf.graphics.drawing import Drawing
+    from dvipdf.graphics.patterns import Shading
+
+_EVERYWHERE: Final = 1e9
+
+
+class InkWatcher:
+    """Passes every mark on to `painter`. `report` gets boxes in page space, but none for text or rules."""
+
+    def __init__(self, painter: Painter, report: Callable[[Box], None]) -> None:
+        self.painter = painter
+        self._report = report
+
+    def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
+        self.painter.glyphs(run, matrix, state)
+
+    def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
+        self.painter.rule(rule, matrix, state)
+
+    def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
+        self._see(path.control_box(), state)
+        self.painter.fill(path, even_odd, state)
+
+    def stroke(self, path: Path, state: GraphicsState) -> None:
+        if (box := path.control_box()) is not None:
+            a, b, c, d, _, _ = state.ctm
+            reach = state.line_width * math.sqrt(abs(a * d - b * c)) / 2
+            self._see((box[0] - reach, box[1] - reach, box[2] + reach, box[3] + reach), state)
+        self.painter.stroke(path, state)
+
+    def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
+        self._see(transform_box((0.0, 0.0, 1.0, 1.0), matrix), state)
+        self.painter.image(image, matrix, state)
+
+    def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
+        if state.clip is not None:
+            self._see((-_EVERYWHERE, -_EVERYWHERE, _EVERYWHERE, _EVERYWHERE), state)
+        self.painter.shade(shading, matrix, state)
+
+    def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
+        if drawing.box is not None:
+            self._see(transform_box(drawing.box, matrix), state)
+        self.painter.form(drawing, matrix, state)
+
+    def mark(self, tag: str | None, properties: Value) -> None:
+        self.painter.mark(tag, properties)
+
+    def _see(self, box: Box | None, state: GraphicsState) -> None:
+        clip = state.clip
+        while box is not None and clip is not None:
+            window = clip.path.control_box()
+            box = None if window is None else intersection(box, window)
+            clip = clip.outer
+        if box is not None:
+            self._report(box)
