@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import math
 import os
 import sys
 import time
+from collections.abc import Callable
 from typing import Final, NamedTuple
 
 from dvipdf.postscript.errors import BudgetError
@@ -13,13 +15,14 @@ _MEGABYTE: Final = 1 << 20
 _BYTES_BETWEEN_LOOKS: Final = 8 * _MEGABYTE
 _BYTES_WHEN_FULL: Final = 1 << 15
 _SECONDS_BETWEEN_LOOKS: Final = 0.02
+SLOW_SECONDS: Final = 10.0  # by the wall clock, after which the user is told what is running
 _LEAST_SECONDS: Final = 0.001
 _FORFEITED: Final = 7 / 8  # of a runaway's time, so that the first few take at most 8/7 of the limit
 _MOST_WASTED: Final = 7 / 6  # of the limit, by all runaways
 
 
 class Limits(NamedTuple):
-    seconds: float = 15.0  # for one special, header or figure
+    seconds: float = 120.0  # for one special, header or figure
     megabytes: int = 700
     stack: int = 500_000
     depth: int = 10_000  # of procedure calls, and of the dictionary, save and graphics stacks
@@ -55,6 +58,8 @@ class Budget:
         self._baseline = resident_bytes()
         self._unseen_bytes = 0
         self._wasted = 0.0
+        self._slow_from = 0.0
+        self.on_slow: Callable[[], None] | None = None
         self.is_exhausted = False  # no more code is to be run
 
     def restart(self) -> None:
@@ -74,6 +79,7 @@ class Budget:
         now = time.thread_time()
         if self._deadline == 0.0:
             self._deadline = now + self._seconds
+            self._slow_from = time.monotonic() + SLOW_SECONDS
         elif now > self._deadline:
             share = "" if self._seconds > self.limits.seconds / 2 else "what runaway code has left of "
             limit = f"the time limit of {self.limits.seconds:g} s"
@@ -81,6 +87,9 @@ class Budget:
         if now > self._next_look:
             self._next_look = now + _SECONDS_BETWEEN_LOOKS
             self._look(0)
+            if self.on_slow is not None and time.monotonic() > self._slow_from:
+                self._slow_from = math.inf
+                self.on_slow()
 
     def charge(self, size: int) -> None:
         """Call before allocating, copying or searching `size` bytes."""

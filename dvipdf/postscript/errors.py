@@ -21,6 +21,10 @@ class BudgetError(LimitError):
     """A budget is spent. Neither errordict nor `stopped` sees it."""
 
 
+class InternalError(DvipdfError):
+    """An operator failed through a fault of dvipdf. Neither errordict nor `stopped` may hide that."""
+
+
 class Stop(Exception):
     """Unwinds to the nearest `stopped`. `error` is what caused it, unless the `stop` operator did."""
 

@@ -171,12 +171,23 @@ def push_filter(vm: Interpreter) -> None:
         parameters = {**vm.peek_dict(depth).entries, **parameters}
         depth += 1
     end = vm.peek(depth)
+    _report_unused(vm, name, parameters)
     if name in _ENCODERS:
         vm.replace(depth + 1, _EncodingFile(vm, end, _ENCODERS[name]))
     elif name == "ReusableStreamDecode":
         vm.replace(depth + 1, _reusable_file(vm, source_file(vm, end), parameters))
     else:
         vm.replace(depth + 1, _decoding_file(vm, source_file(vm, end), name, parameters))
+
+
+def _report_unused(vm: Interpreter, name: str, parameters: dict[object, object]) -> None:
+    """Warn of the parameters that would change the data, but that we do not obey."""
+    usual = {"UnitLength": 8, "LowBitFirst": False}
+    if name in _ENCODERS:
+        usual.update(Predictor=1, EarlyChange=1)
+    for key, value in usual.items():
+        if parameters.get(key, value) != value:
+            vm.notices.warn("unsupported", f"the parameter {key} of {name} in {vm.source_name()} is ignored")
 
 
 def _listed(value: object) -> list[object]:

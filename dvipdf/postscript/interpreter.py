@@ -6,9 +6,10 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.errors import FormatError
-from dvipdf.notices import Notices
+from dvipdf.notices import Notices, excerpt
 from dvipdf.postscript.budget import Limits
 from dvipdf.postscript.errors import BudgetError, Exit, PostScriptError, Stop
+from dvipdf.postscript.faults import language_error
 from dvipdf.postscript.files import ExecutableFile, File
 from dvipdf.postscript.memory import MISSING, Memory, Snapshot
 from dvipdf.postscript.objects import Array, Dict, Name, Operator, String
@@ -21,6 +22,15 @@ if TYPE_CHECKING:
 # Loops, `stopped` and other operators that call back nest on Python's stack; plain calls do not.
 MAX_NESTED_OPERATORS: Final = 200
 _STEPS_BETWEEN_CHECKS: Final = 2000
+_OPERATOR_FAULTS: Final[tuple[type[Exception], ...]] = (
+    PostScriptError,
+    FormatError,
+    ArithmeticError,
+    AttributeError,
+    LookupError,
+    TypeError,
+    ValueError,
+)
 
 
 def _no_file(name: str) -> bytes | None:
@@ -45,11 +55,18 @@ class Interpreter(Memory):
         self.files: list[File] = []  # those being executed, innermost last
         self.random_state = 1
         self.clock = 0
+        self.source: bytes | str = "PostScript code"  # the special that is running, or words that name a file
+        self.last_error: PostScriptError | None = None
         self.on_pdfmark: Callable[[list[object]], None] | None = None
         self.output = bytearray()  # the start of what the program has printed
         self.save_floor = 0  # this many saves belong to the driver, and no program may restore them
         self._nesting = 0
         self._steps_left = _STEPS_BETWEEN_CHECKS
+
+    def source_name(self) -> str:
+        """What is running, in words for a message."""
+        source = self.source
+        return source if isinstance(source, str) else f"the special '{excerpt(source)}'"
 
     def operator(self, name: str) -> None:
         """Run what systemdict has under `name`, whatever the document has redefined."""
@@ -121,8 +138,8 @@ class Interpreter(Memory):
                     continue
                 try:
                     result = operator.function(self)
-                except (PostScriptError, FormatError, IndexError, ArithmeticError, ValueError) as error:
-                    self.handle(_as_language_error(error), operator)
+                except _OPERATOR_FAULTS as error:
+                    self.handle(language_error(error, operator.name, stack), operator)
                     continue
                 if result is not None:
                     self.call(result)
@@ -170,8 +187,8 @@ class Interpreter(Memory):
                 if type(item) is Operator:
                     try:
                         result = item.function(self)
-                    except (PostScriptError, FormatError, IndexError, ArithmeticError, ValueError) as error:
-                        self.handle(_as_language_error(error), item)
+                    except _OPERATOR_FAULTS as error:
+                        self.handle(language_error(error, item.name, stack), item)
                         continue
                     if result is None:
                         continue
@@ -216,6 +233,7 @@ class Interpreter(Memory):
         """Run the document's own handler from errordict, or else record the error and stop."""
         if not error.command:
             error.command = _command_name(command)
+        self.last_error = error
         handler = self.errordict.entries.get(error.name, MISSING)
         if handler is MISSING or (type(handler) is Operator and handler.name == error.name):
             self.record_error(error.name, command)
@@ -237,17 +255,6 @@ class Interpreter(Memory):
     def restore(self, snapshot: Snapshot) -> None:
         self.restore_memory(snapshot)
         self.graphics.restore(snapshot.graphics)
-
-
-def _as_language_error(error: Exception) -> PostScriptError:
-    if isinstance(error, PostScriptError):
-        return error
-    if isinstance(error, FormatError):
-        return PostScriptError("ioerror", error.problem)
-    if isinstance(error, IndexError):
-        # The commonest operators index the stack without first asking for its length.
-        return PostScriptError("stackunderflow")
-    return PostScriptError("undefinedresult" if isinstance(error, ArithmeticError) else "rangecheck")
 
 
 def _command_name(command: object) -> str:

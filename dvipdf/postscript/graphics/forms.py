@@ -25,7 +25,7 @@ def _inheritance(vm: Interpreter, form: Entries) -> object:
     graphics, state = vm.graphics, vm.graphics.surface.state
     return (
         (form.dictionary, form.get("PaintProc"), form.box("BBox"), graphics.font, graphics.transfer),
-        (state.fill.space, state.fill.values, state.fill.pattern, state.overprint),
+        (state.fill.space, state.fill.values, state.fill.pattern, state.print_parameters),
         (state.line_width, state.line_cap, state.line_join, state.miter_limit, state.dash, state.dash_offset),
     )
 

@@ -29,6 +29,10 @@ _BY_ROW: Final = 2
 
 def _paint(vm: Interpreter, raster: Raster, mask: Raster | None = None) -> None:
     image = raster.image(vm)
+    rows = 0 if image is None else image.height
+    if rows < raster.height:
+        message = f"the data of an image in {vm.source_name()} end after {rows} of its {raster.height} rows"
+        vm.notices.warn("damaged-file", message, vm.source_name())
     if image is None:
         return
     if mask is not None:

@@ -13,9 +13,17 @@ if TYPE_CHECKING:
 OPERATORS: Final = OperatorTable()
 
 
-@OPERATORS.define("showpage", "copypage", "erasepage")
-def op_showpage(vm: Interpreter) -> None:
-    """Figures call these as if the page were theirs."""
+def _define_page_operator(name: str) -> None:
+    def ignore(vm: Interpreter) -> None:
+        # A figure calls these as if the page were its own, and no driver obeys. Code on the page means them.
+        if vm.graphics.home.is_page and vm.save_floor > 0:
+            vm.notices.warn("unsupported", f"{name} is ignored, because the DVI file decides where pages end")
+
+    OPERATORS.add(name, ignore)
+
+
+for _name in ("showpage", "copypage", "erasepage"):
+    _define_page_operator(_name)
 
 
 @OPERATORS.define("nulldevice")

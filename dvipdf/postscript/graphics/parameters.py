@@ -168,15 +168,3 @@ def op_currentdash(vm: Interpreter) -> None:
         )
     )
     vm.push(state.dash_offset)
-
-
-@OPERATORS.define("setoverprint", ".setfilloverprint", ".setstrokeoverprint")
-def op_setoverprint(vm: Interpreter) -> None:
-    """bool ->"""
-    vm.graphics.surface.state.overprint = vm.pop_bool()
-
-
-@OPERATORS.define("currentoverprint", ".currentfilloverprint", ".currentstrokeoverprint")
-def op_currentoverprint(vm: Interpreter) -> None:
-    """-> bool"""
-    vm.push(vm.graphics.surface.state.overprint)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.graphics.overprint import INTENTS
 from dvipdf.postscript.objects import Dict, OperatorTable, is_procedure, to_number, to_text
 
 if TYPE_CHECKING:
@@ -68,7 +69,6 @@ def define_kept(table: OperatorTable, name: str, kinds: str, default: bytes, pre
 
 
 define_kept(OPERATORS, "strokeadjust", "b", b"false")
-define_kept(OPERATORS, "overprintmode", "b", b"false")
 define_kept(OPERATORS, "smoothness", "n", b"0.02")
 define_kept(OPERATORS, "blackgeneration", "p", b"{pop 0}")
 define_kept(OPERATORS, "undercolorremoval", "p", b"{pop 0}")
@@ -126,7 +126,9 @@ def op_currenthalftone(vm: Interpreter) -> None:
 
 @OPERATORS.define("findcolorrendering")
 def op_findcolorrendering(vm: Interpreter) -> None:
-    """intent -> name false"""
-    to_text(vm.peek())
+    """intent -> name false. This is PostScript's only way to name an intent (PLRM, section 7.1.3)."""
+    intent = to_text(vm.peek())
+    if intent in INTENTS:
+        vm.graphics.surface.state.rendering_intent = intent
     vm.replace(1, "DefaultColorRendering")
     vm.push(False)

@@ -113,6 +113,10 @@ def to_shading(vm: Interpreter, value: object) -> Shading:
     kind = entries.choice("ShadingType", (1, 2, 3, 4, 5, 6, 7))
     space = to_space(vm, entries.get("ColorSpace"))
     shading: Dictionary = {"ShadingType": kind, "ColorSpace": space.output(vm).definition}
+    if vm.graphics.transfer is not None and not vm.graphics.transfer.is_identity:
+        vm.notices.warn(
+            "unsupported", f"the transfer function in {vm.source_name()} is not applied to shadings"
+        )
     if entries.has("Background"):
         shading["Background"] = entries.numbers("Background", space.components)
     if entries.has("BBox"):

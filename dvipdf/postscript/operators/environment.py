@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Final
 
+from dvipdf.notices import excerpt
 from dvipdf.postscript.errors import PostScriptError, Stop
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import (
@@ -16,6 +16,7 @@ from dvipdf.postscript.objects import (
     OperatorTable,
     make_string,
 )
+from dvipdf.postscript.operators.printer import answering, install_printer
 
 OPERATORS: Final = OperatorTable()
 
@@ -30,7 +31,6 @@ _CACHE_SIZE: Final = 1 << 20
 # Operators that tune a printer: how many operands each takes, and the answers that it gives.
 _TUNING: Final[dict[str, tuple[int, list[object]]]] = {
     "flush": (0, []),
-    "handleerror": (0, []),
     "start": (0, []),
     "echo": (1, []),
     "vmreclaim": (1, []),
@@ -41,33 +41,6 @@ _TUNING: Final[dict[str, tuple[int, list[object]]]] = {
     "startjob": (2, [False]),
     "serialnumber": (0, [0]),
 }
-_STATUS: Final[dict[str, tuple[int, list[object]]]] = {
-    "setpage": (3, []),
-    "setpageparams": (4, []),
-    "setmargins": (2, []),
-    "margins": (0, [0, 0]),
-    "setjobtimeout": (1, []),
-    "setdefaulttimeouts": (3, []),
-    "setduplexmode": (1, []),
-    "duplexmode": (0, [False]),
-    "settumble": (1, []),
-    "tumble": (0, [False]),
-    "setpapertray": (1, []),
-    "pagecount": (0, [0]),
-    "checkpassword": (1, [False]),
-    "lettertray": (0, []),
-    "legaltray": (0, []),
-    "a4tray": (0, []),
-}
-_PAPERS: Final = "letter lettersmall legal note ledger 11x17 a3 a4 a4small a5 b4 b5"
-
-
-def _answering(operands: int, answers: list[object]) -> Callable[[Interpreter], None]:
-    def answer(vm: Interpreter) -> None:
-        vm.drop(operands)
-        vm.stack.extend(answers)
-
-    return answer
 
 
 def _default_handler(name: str) -> Operator:
@@ -99,6 +72,16 @@ def op_currentdevparams(vm: Interpreter) -> None:
     vm.replace(1, vm.new_dict())
 
 
+@OPERATORS.define("handleerror")
+def op_handleerror(vm: Interpreter) -> None:
+    """->; a program that has caught an error calls this to have it reported"""
+    if vm.error_record.entries.get("newerror") is True and vm.last_error is not None:
+        vm.force_put(vm.error_record, "newerror", False)
+        cause = excerpt(str(vm.last_error).encode("utf-8", "replace"), 160)
+        message = f"PostScript error {cause}; {vm.source_name()} caught it, and may be incomplete"
+        vm.notices.warn("postscript-error", message)
+
+
 @OPERATORS.define("usertime", "realtime")
 def op_usertime(vm: Interpreter) -> None:
     """-> milliseconds; each look adds one, so that a figure seeded from the clock is reproducible"""
@@ -126,31 +109,26 @@ def install_environment(vm: Interpreter) -> None:
     """Define the values of systemdict that are not plain operators."""
     for name in _ERRORS.split():
         vm.errordict.entries[name] = _default_handler(name)
-    vm.errordict.entries["handleerror"] = Array([], executable=True)
+    vm.errordict.entries["handleerror"] = Array([vm.systemdict.entries["handleerror"]], executable=True)
     vm.error_record.entries.update({"newerror": False, "errorname": None, "command": None, "errorinfo": None})
     vm.error_record.entries.update({"recordstacks": False, "binary": False})
     vm.error_record.entries.update({name: Array([]) for name in ("ostack", "estack", "dstack")})
-    for name in _PAPERS.split():
-        vm.userdict.entries[name] = Array([], executable=True)
-    vm.userdict.entries["#copies"] = 1
 
     # hyperref and others choose units by these two, and today's documents are tried with Ghostscript.
     identity: dict[object, object] = {
         "product": make_string(b"dvipdf (compatible with Ghostscript)"),
         "revision": 10000,
     }
-    status = Dict({name: Operator(name, _answering(*effect)) for name, effect in _STATUS.items()})
-    status.entries.update(identity)
-    status.entries.update({"manualfeed": False, "waittimeout": 0, "jobtimeout": 0, "jobname": None})
+    install_printer(vm, identity)
 
     system = vm.systemdict.entries
-    system.update({name: Operator(name, _answering(*effect)) for name, effect in _TUNING.items()})
+    system.update({name: Operator(name, answering(*effect)) for name, effect in _TUNING.items()})
     system.update(identity)
     system.update({"true": True, "false": False, "null": None, "languagelevel": 3})
-    system.update({"systemdict": vm.systemdict, "userdict": vm.userdict, "statusdict": status})
+    system.update({"systemdict": vm.systemdict, "userdict": vm.userdict})
     system.update({"globaldict": vm.globaldict, "shareddict": vm.globaldict})
     system.update({"errordict": vm.errordict, "$error": vm.error_record})
-    system.update({"version": make_string(b"3010"), "serverdict": Dict({}), ".internaldict": Dict({})})
+    system.update({"version": make_string(b"3010"), ".internaldict": Dict({})})
     system["=string"] = make_string(bytes(256))
     limits = vm.limits
     user = Dict({"MaxOpStack": limits.stack, "MaxDictStack": limits.depth, "MaxExecStack": limits.depth})

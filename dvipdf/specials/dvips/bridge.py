@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import cast, final
+from typing import Final, cast, final
 
+from dvipdf.formats.named_colors import NAMED_COLORS
 from dvipdf.graphics.device import NullDevice
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.marks import Sheet
@@ -25,10 +26,16 @@ from dvipdf.specials.dvips.figures import Figures
 from dvipdf.specials.dvips.guard import Guard
 from dvipdf.specials.dvips.hooks import Hooks
 from dvipdf.specials.dvips.named_images import NamedImages
+from dvipdf.specials.dvips.page_device import PageDevice
 from dvipdf.specials.dvips.page_stream import PageStream
 from dvipdf.specials.dvips.preamble import Preamble, Program, color_names, document_values, prologue
 from dvipdf.specials.dvips.sources import Sources, shown_name
 from dvipdf.specials.pdfmark import LINK_START, ObjectName, Pdfmarks
+
+_COLOR_SETTERS: Final = (
+    *("setgray", "setrgbcolor", "sethsbcolor", "setcmykcolor"),
+    *("TeXcolorgray", "TeXcolorrgb", "TeXcolorhsb", "TeXcolorcmyk"),
+)
 
 
 @final
@@ -49,12 +56,14 @@ class Bridge:
         self._sources = context.part(Sources)
         self._pdfmarks = context.part(Pdfmarks)
         self._guard = Guard(context, vm)
-        self._hooks = Hooks(context, vm, self._guard)
+        self._device = PageDevice(context, vm, self._guard)
+        self._hooks = Hooks(context, vm, self._guard, self._device)
         self._named_images = NamedImages(context.surface)
         self._figures = Figures(context, vm, self._guard, self._named_images)
         self._stream = PageStream(context, vm, self._guard)
         self._sheet: Sheet | None = None  # that of the page that is open here
         self._before_page: Snapshot | None = None
+        self._before_hook: Snapshot | None = None
         self._page_dictionaries: list[Dict] = []
         self._page_matrix = IDENTITY
         vm.read_file = self._sources.data
@@ -64,16 +73,25 @@ class Bridge:
         vm.run_text(document_values(context))
         self._tex_dict = cast(Dict, vm.userdict.entries["TeXDict"])
         vm.put(self._tex_dict, "bop", Operator("bop", self._restart_page))
+        color_setters = self._color_setters()
         self._off_page(self._run_preamble)
+        context.postscript_sets_colors = self._color_setters() != color_setters
         self._first_height = self._paper_height()
         self._hook_reads_page = self._preamble.mentions(b"currentfile token")
         context.typesetter = self._stream
+
+    def _color_setters(self) -> list[object]:
+        """What the names that `color` specials call mean on a page. It changes if a header defines one."""
+        vm, own = self._vm, self._tex_dict.entries
+        setters = [own[name] if name in own else vm.lookup(name) for name in _COLOR_SETTERS]
+        return setters + [vm.userdict.entries.get(name) for name in NAMED_COLORS]
 
     def _off_page(self, action: Callable[[], None]) -> None:
         surface = self._context.surface
         painter, state = surface.painter, surface.state
         surface.painter, surface.state = NullDevice(), GraphicsState()
-        self._vm.graphics.begin_page(self._context.sheet, IDENTITY)
+        sheet = self._context.sheet
+        self._vm.graphics.begin_page(Sheet(sheet.width, sheet.height), IDENTITY)
         try:
             action()
             self._vm.graphics.end_page()
@@ -82,6 +100,7 @@ class Bridge:
 
     def _run_preamble(self) -> None:
         vm = self._vm
+        self._device.begin_setup()
         for header in self._preamble.headers():
             self._run_header(header)
         vm.put(vm.userdict, "TeXDict", self._tex_dict)  # a header may have made its own
@@ -89,6 +108,7 @@ class Bridge:
         self._run_definitions(self._preamble.definitions)
         self._open_tex_dict()
         self._hooks.start_document()
+        self._device.end_setup()
 
     def _run_header(self, header: Program) -> None:
         self._guard.run(lambda: self._vm.run_text(header.code), header.label)
@@ -125,7 +145,7 @@ class Bridge:
             return
         self._forget_page()
         self._sheet = self._context.sheet
-        self._hooks.carry_sheet()
+        self._device.carry_sheet()
         self._vm.graphics.begin_page(self._sheet, IDENTITY)
         if self._hook_reads_page and self._hooks.has("bop-hook"):
             self._stream.before_first_mark = lambda: self._start_page(None)
@@ -139,14 +159,17 @@ class Bridge:
         self._stream.before_first_mark = None
         state = context.surface.state
         matrix = state.ctm
-        if self._hooks.has("bop-hook"):
+        if self._hooks.has("bop-hook") or self._device.acts_on_pages():
+            if context.skipping:
+                # The page may need what the hook defines, but a hook that counts pages must not count it.
+                self._before_hook = vm.save_memory()
             self._hooks.begin_page(following)
             state = context.surface.state
             lift = translation(0.0, 0.0 if context.landscape else self._paper_height() - self._first_height)
             matrix = multiply(multiply(matrix, lift), state.ctm)
         else:
             state.ctm = IDENTITY
-            self._hooks.watch_page_device()
+            self._device.watch()
         self._before_page = vm.save()
         vm.save_floor = len(vm.snapshots)
         state.ctm = self._page_matrix = matrix
@@ -161,7 +184,7 @@ class Bridge:
 
     def _restart_page(self, vm: Interpreter) -> None:
         """dvips's `bop`, which leaves its operands."""
-        self._hooks.restart_page()
+        self._device.restart_page()
         self._context.surface.state.ctm = self._page_matrix
         vm.graphics.move_to(0.0, 0.0)
 
@@ -180,7 +203,9 @@ class Bridge:
         if self._before_page is not None:
             self._vm.graphics.restore(self._before_page.graphics)
         self._forget_page()
-        self._hooks.run("eop-hook", [])
+        if not self._context.skipping:
+            self._hooks.run("eop-hook", [])
+            self._device.end_page()
         self._vm.graphics.end_page()
 
     def _forget_page(self) -> None:
@@ -189,6 +214,9 @@ class Bridge:
             vm.restore_memory(self._before_page)
             self._before_page = None
             vm.save_floor = 0
+        if self._before_hook is not None:
+            vm.restore_memory(self._before_hook)
+            self._before_hook = None
         vm.stack.clear()
         vm.set_dictionaries(self._page_dictionaries)
         self._stream.reset()
@@ -224,11 +252,24 @@ class Bridge:
         return program or b"", f"the file {shown_name(name)}"
 
     def run_literal(self, literal: forms.Literal, text: bytes) -> None:
+        if self._paints_in_vain() and not forms.may_outlast_page(literal.code):
+            return
         code = b"%b %b\n%b\n%b" % (forms.BEGIN_FIGURE, forms.SET_FIGURE, literal.code, forms.END_FIGURE)
         self._run_in_place(lambda: self._vm.run_text(code), text)
 
     def run_figure(self, figure: forms.Figure) -> None:
+        if self._paints_in_vain():
+            return
         self._run_in_place(lambda: self._figures.paint(figure), f"the figure {shown_name(figure.file)}")
+
+    def _paints_in_vain(self) -> bool:
+        """Whether the page is skipped, and no form or procedure is being made for other pages."""
+        context = self._context
+        return (
+            context.skipping
+            and not self._stream.open_bodies
+            and isinstance(context.surface.painter, NullDevice)
+        )
 
     def _run_in_place(self, action: Callable[[], None], source: bytes | str) -> None:
         self.begin_page()

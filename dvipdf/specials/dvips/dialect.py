@@ -9,6 +9,7 @@ from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect
 from dvipdf.specials.dvips.forms import Definitions, Fragment, Header, Literal, parse_special
 from dvipdf.specials.dvips.preamble import Preamble
+from dvipdf.specials.dvips.sources import Sources
 
 if TYPE_CHECKING:
     from dvipdf.specials.dvips.bridge import Bridge
@@ -18,6 +19,7 @@ class DvipsDialect(Dialect):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._preamble = context.part(Preamble)
+        self._sources = context.part(Sources)
         self._bridge: Bridge | None = None
         self._pages_with_code: set[int] = set()
 
@@ -49,7 +51,7 @@ class DvipsDialect(Dialect):
             self._started_bridge().begin_page()
 
     def run(self, text: bytes) -> None:
-        special = parse_special(text)
+        special = self._sources.special(text)
         if isinstance(special, Fragment):
             self._started_bridge().run_fragment(special, text)
         elif isinstance(special, Literal):

@@ -25,6 +25,14 @@ class _Recording(NamedTuple):
     definitions: dict[object, object]  # what it could see of those that it may use
 
 
+def _lacks_its_trailer(program: bytes) -> bool:
+    """Whether it follows the Document Structuring Conventions, but has nothing that would end it."""
+    start = max(program.rfind(b"%%EndProlog"), program.rfind(b"%%Page:"), program.rfind(b"%%EndSetup"))
+    return start >= 0 and not any(
+        program.find(end, start) >= 0 for end in (b"Trailer", b"%%EOF", b"showpage")
+    )
+
+
 class Figures:
     def __init__(self, context: Context, vm: Interpreter, guard: Guard, named_images: NamedImages) -> None:
         self.pdfmark_count = 0
@@ -103,7 +111,14 @@ class Figures:
         if to_figure is None or self._depends_on_page(program):
             self._run(program, path)
             return
-        pen = (state.line_width, state.line_cap, state.line_join, state.dash, state.dash_offset)
+        pen: tuple[object, ...] = (
+            state.line_width,
+            state.line_cap,
+            state.line_join,
+            state.dash,
+            state.dash_offset,
+        )
+        pen += (state.miter_limit, state.print_parameters)
         recording = self._recordings.get(path)
         if recording is not None and recording.pen == pen and not self._has_changed(recording, program):
             surface.painter.form(recording.drawing, multiply(recording.to_figure, state.ctm), state)
@@ -151,7 +166,12 @@ class Figures:
             vm.graphics.begin_figure()
             for name in metapost_fonts(program):
                 vm.force_put(vm.dictionaries[-1], name, name)
-            self._guard.run(lambda: vm.run_text(program), f"the figure {shown_name(path)}")
+            frames = len(vm.graphics.frames)
+            if self._guard.run(lambda: vm.run_text(program), f"the figure {shown_name(path)}"):
+                is_open = vm.dictionaries != dictionaries or len(vm.graphics.frames) > frames
+                if (is_open or len(vm.stack) > len(operands)) and _lacks_its_trailer(program):
+                    message = f"the figure {shown_name(path)} stops in the middle; the file may be cut short"
+                    self._context.notices.warn("damaged-file", message)
         finally:
             vm.stack[:] = operands
             vm.set_dictionaries(dictionaries)

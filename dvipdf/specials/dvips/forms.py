@@ -26,6 +26,11 @@ _NUMERIC_KEYWORDS: Final = (
     *("llx", "lly", "urx", "ury", "rwi", "rhi"),
 )
 _KEYWORD: Final = rb"""([^\s=]+)(?:\s*=\s*(?:"([^"]*)"?|'([^']*)'?|(\S*)))?"""
+# A file's name that is quoted in parts (""a b".eps", "a b".eps), or that has blanks and no quotes at all.
+_LOOSE_NAME: Final = (
+    rb"""(?i)(\w*psf(?:ile)?)\s*=\s*(?!"[^"]*"(?:\s|\w+=|$)|')"""
+    rb"""((?=\S*")[^=]{0,999}"[^\s=]*|[^="]{1,999}?\.e?ps(?:\.gz)?)(?=\s|$)"""
+)
 
 
 @final
@@ -98,6 +103,11 @@ def parse_special(text: bytes) -> Fragment | Literal | Figure | Header | Definit
     return _figure(text)
 
 
+def may_outlast_page(code: bytes) -> bool:
+    """Whether it seems to define something in global memory, or to name a PDF object."""
+    return b"global" in code or b"_objdef" in code or b"pdfmark" in code
+
+
 def _in_dvips_units(code: bytes) -> bytes:
     """PSTricks writes much the same code for xdvipdfmx as for dvips, but for these two changes of scale."""
     code = code.replace(b"72 72.27 div dup scale ", b"")
@@ -113,12 +123,14 @@ def _fragment(text: bytes) -> Fragment:
         return Fragment(text[4:], False, FORGET)
     if text.startswith(b"ps: plotfile "):
         name = text[len(b"ps: plotfile ") :].strip()
-        name = name[1:].partition(b'"')[0] if name.startswith(b'"') else name.split()[0]
-        return Fragment(b"", True, TRUST, _file_name(name))
+        name = keyword_pairs(b"psfile=" + name)[0][1]
+        return Fragment(b"", True, TRUST, file_name(name))
     return Fragment(text[3:], True, RETURN)
 
 
-def _file_name(name: bytes) -> str:
+def file_name(name: bytes) -> str:
+    """TeX and LaTeX put quotes round a name, or round a part of it, and never in one."""
+    name = name.replace(b'"', b"")
     if not name:
         raise SpecialError("it names no file")
     return os.fsdecode(name)
@@ -136,36 +148,45 @@ def _braced(text: bytes) -> tuple[bytes, bytes]:
 
 def _header(text: bytes) -> Header:
     if not text.startswith(b"{"):
-        return Header(_file_name(text.strip(b'"')))
+        return Header(file_name(text))
     name, rest = _braced(text)
     code = {b"pre": b"", b"post": b""}
     while key := re.match(rb"(pre|post)\s*=\s*(?=\{)", rest):
         code[key[1]], rest = _braced(rest[key.end() :])
     if rest:
         raise SpecialError(f"expected pre={{...}} or post={{...}}, found '{excerpt(rest, 20)}'")
-    return Header(_file_name(name.strip()), code[b"pre"], code[b"post"])
+    return Header(file_name(name.strip()), code[b"pre"], code[b"post"])
+
+
+def keyword_pairs(text: bytes) -> list[tuple[str, bytes]]:
+    """Each keyword in lower case, with its value. A first word that has no value is the file's name."""
+    loose = re.match(_LOOSE_NAME, text)
+    pairs = [(loose[1].decode().lower(), loose[2])] if loose else []
+    for match in re.finditer(_KEYWORD, text[loose.end() :] if loose else text):
+        if not pairs and match.lastindex == 1 and match[1].lower() != b"clip":
+            pairs.append(("psfile", match[1]))
+        else:
+            pairs.append((excerpt(match[1], 20).lower(), match[2] or match[3] or match[4] or b""))
+    return pairs
 
 
 def _figure(text: bytes) -> Figure:
     name = b""
     keywords: dict[str, float] = {}
     ignored = []
-    for index, match in enumerate(re.finditer(_KEYWORD, text)):
-        key, value = match[1].decode("latin-1").lower(), match[2] or match[3] or match[4] or b""
+    for key, value in keyword_pairs(text):
         if key in ("psfile", "ifffile", "tekfile"):
             name = value
         elif key in _NUMERIC_KEYWORDS:
-            keywords[key] = _number(key, value)
+            keywords[key] = number(key, value)
         elif key == "clip":
             keywords[key] = 1.0
-        elif index == 0 and match.lastindex == 1:
-            name = match[1]
         else:
-            ignored.append(excerpt(match[1], 20))
-    return Figure(_file_name(name), keywords, ignored)
+            ignored.append(key)
+    return Figure(file_name(name), keywords, ignored)
 
 
-def _number(key: str, value: bytes) -> float:
+def number(key: str, value: bytes) -> float:
     # Like dvips, read the number that the value starts with: `hoffset=10pt` is common.
     digits = re.match(rb"\s*[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?", value)
     if digits is None or not math.isfinite(float(digits[0])):

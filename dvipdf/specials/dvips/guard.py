@@ -8,7 +8,8 @@ from typing import final
 from dvipdf.errors import DvipdfError, LimitError
 from dvipdf.graphics.matrix import invert
 from dvipdf.notices import Kind, excerpt
-from dvipdf.postscript.errors import Exit, Quit, Stop
+from dvipdf.postscript.budget import SLOW_SECONDS
+from dvipdf.postscript.errors import Exit, InternalError, Quit, Stop
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.specials.context import Context
 
@@ -19,6 +20,13 @@ class Guard:
         self._context = context
         self._vm = vm
         self._depth = 0
+        vm.budget.on_slow = self._say_running
+
+    def _say_running(self) -> None:
+        limit = f"the limit is {self._vm.limits.seconds:g} s of processor time"
+        self._context.notices.inform(
+            f"{self._vm.source_name()} has been running for {SLOW_SECONDS:g} s; {limit}"
+        )
 
     def run(self, action: Callable[[], None], source: bytes | str) -> bool:
         """Tell whether `action` came to its end. `source` is the special, or words that name a file."""
@@ -34,6 +42,7 @@ class Guard:
         if self._depth == 0:
             vm.budget.restart()
         self._depth += 1
+        outer_source, vm.source = vm.source, source
         try:
             action()
             return True
@@ -58,6 +67,7 @@ class Guard:
             return False
         finally:
             self._depth -= 1
+            vm.source = outer_source
             if self._depth == 0:
                 vm.budget.restart()  # what the driver itself does next must not meet a spent clock
 
@@ -70,6 +80,9 @@ class Guard:
             kind = "limit"
             cause = str(fault) if isinstance(fault, LimitError) else "it needs more memory than there is"
             message = f"{place} was stopped: {cause}"
+        elif isinstance(fault, InternalError):
+            cause = excerpt(str(fault).encode("utf-8", "replace"), 160)
+            message = f"a fault in dvipdf ({cause}) leaves out the rest of {place}; please report it"
         else:
             cause = excerpt(_cause(fault).encode("utf-8", "replace"), 160)
             message = f"PostScript error {cause}; the rest of {place} is left out"

@@ -29,9 +29,14 @@ class NamedImages:
         if not isinstance(name, ObjectName) or name.name not in self._images:
             return False
         image, entries = self._images[name.name], operands[1]
+        ignored: list[str] = []
         if image is not None and isinstance(entries, dict):
-            self._change(image, entries)
+            ignored = self._change(image, entries)
         self.release()
+        if ignored:
+            raise SpecialError(
+                f"pdfmark PUT: the image {{{name.name}}} cannot take this {' or '.join(ignored)}"
+            )
         return True
 
     def see(self, image: Image) -> None:
@@ -55,11 +60,18 @@ class NamedImages:
         self._held = (Drawing(), self._surface.painter)
         self._surface.painter = self._held[0]
 
-    def _change(self, image: Image, entries: dict[str, Value]) -> None:
+    def _change(self, image: Image, entries: dict[str, Value]) -> list[str]:
+        """Give the keys that would change the picture, but are not obeyed."""
+        ignored = [key for key in ("Mask", "Matte") if key in entries]
         image.interpolate = entries.get("Interpolate", image.interpolate) is True
         if entries.get("Decode") == [1, 0]:
             image.decode = (1.0, 0.0)
+        elif entries.get("Decode") not in (None, [0, 1], [0, 1] * 3, [0, 1] * 4):
+            ignored.append("Decode")
         name = entries.get("SMask")
         mask = self._images.get(name.name) if isinstance(name, ObjectName) else None
         if mask is not None and mask is not image and mask.space is GRAY and mask.alpha is None:
             image.alpha = mask
+        elif name is not None:
+            ignored.append("SMask")
+        return ignored

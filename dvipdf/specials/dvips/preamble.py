@@ -9,8 +9,16 @@ from typing import Final, NamedTuple
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvips.forms import Definitions, Header
 from dvipdf.specials.dvips.sources import Sources, shown_name
+from dvipdf.specials.paper import stock_paper
 
-_HOOKS: Final = (b"bop-hook", b"eop-hook", b"start-hook", b"end-hook")
+# A new meaning for a colour operator, model or name, as a header that makes separations gives.
+_DEFINES_COLORS: Final = (
+    rb"/(?:set(?:cmyk|rgb|hsb)color|setgray|TeXcolor\w{1,9})\s*[{/]|/[A-Z]\w{1,20}\s*\{[\d.\s]{1,60}set"
+)
+# Hooks, requests for paper, and new meanings for the operators that set DVI text and its colours.
+_ACTS_ON_PAGES: Final = (
+    rb"(?m)-hook\b|setpage|/show\s*[{/]|^ ?(?:[ab]\d|letter|legal|ledger|11x17) ?$|" + _DEFINES_COLORS
+)
 # Every LaTeX file names it. It does nothing unasked, so it is neither read nor missed until code runs.
 _LATEX_HEADER: Final = "l3backend-dvips.pro"
 
@@ -33,6 +41,14 @@ def document_values(context: Context) -> bytes:
         f"/DVImag {context.magnification!r} def /hsize {width:.4f} def /vsize {height:.4f} def "
         f"/isls {str(context.landscape).lower()} def end"
     ).encode()
+
+
+def paper_code(sheet: tuple[float, float]) -> bytes:
+    """Code that asks for the sheet with the operator that dvips would use, since a header may wrap that."""
+    size = b"%.4f %.4f" % sheet
+    if stock_paper(sheet) is None:
+        return b"statusdict begin %b 0 1 setpageparams end" % size
+    return b"<< /PageSize [%b] >> setpagedevice" % size
 
 
 def color_names() -> bytes:
@@ -85,6 +101,9 @@ class Preamble:
     def mentions(self, word: bytes) -> bool:
         return any(word in code for code in self._all_code())
 
+    def may_define_colors(self) -> bool:
+        return any(re.search(_DEFINES_COLORS, code) for code in self._all_code())
+
     def reverses_landscape(self) -> bool:
         """Whether it asks for landscape pages to be turned the other way. That needs no interpreter."""
         settings = re.findall(rb"/landplus90[\s{]+(true|false)", b"\n".join(self._all_code()))
@@ -92,7 +111,7 @@ class Preamble:
 
     def acts_unasked(self) -> bool:
         """Whether it can change the output even if no page holds any PostScript."""
-        return any(self.mentions(hook) for hook in _HOOKS) or any(map(_runs_pdfmark, self._all_code()))
+        return any(re.search(_ACTS_ON_PAGES, code) or _runs_pdfmark(code) for code in self._all_code())
 
     def _all_code(self) -> list[bytes]:
         programs = [self.load(header) for name, header in self._headers.items() if name != _LATEX_HEADER]

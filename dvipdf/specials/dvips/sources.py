@@ -2,16 +2,32 @@
 
 from __future__ import annotations
 
+import codecs
 import os
+from typing import Final
 
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.eps import decode_postscript
 from dvipdf.notices import Kind, excerpt
 from dvipdf.specials.context import Context
+from dvipdf.specials.dvips.forms import Definitions, Figure, Fragment, Header, Literal, parse_special
+
+_OLDER_STARTS: Final = (
+    *(b"epsf", b"postscript", b"illustration", b"rawpostscript", b"dvitops:", b"language"),
+    *(b"ps: epsfile", b"ps:epsfile"),
+)
 
 
 def shown_name(name: str) -> str:
     return excerpt(os.fsencode(name), 200)
+
+
+def _spellings(name: str) -> list[str]:
+    """The name as given, and then as this system writes what LaTeX, DOS or a Macintosh meant by it."""
+    plain = name.strip().replace("{", "").replace("}", "").replace("\\", "/")
+    if plain.startswith(":"):
+        plain = plain[1:].replace(":", "/")
+    return list(dict.fromkeys([name, plain]))
 
 
 class Sources:
@@ -20,12 +36,32 @@ class Sources:
     def __init__(self, context: Context) -> None:
         self._context = context
 
+    def special(self, text: bytes) -> Fragment | Literal | Figure | Header | Definitions:
+        """Read a special of dvips, or one of an older driver, which may need its figure's bounding box."""
+        if text.startswith(_OLDER_STARTS):
+            from dvipdf.specials.dvips.older_drivers import read_older_special
+
+            if (special := read_older_special(text, self)) is not None:
+                return special
+        return parse_special(text)
+
+    def find(self, name: str, kind: str) -> str | None:
+        """Like `locate`, but a missing file is not reported."""
+        finder = self._context.finder
+        for spelling in _spellings(name):
+            path = finder.find(spelling, kind) or finder.find(
+                spelling, "header" if kind == "figure" else "figure"
+            )
+            if path is not None:
+                return path
+        return None
+
     def locate(self, name: str, kind: str) -> str | None:
         """The path of a "figure" or a "header"."""
-        finder, notices = self._context.finder, self._context.notices
+        notices = self._context.notices
         if name.startswith("`"):
             return self._instead_of_command(name)
-        path = finder.find(name, kind) or finder.find(name, "header" if kind == "figure" else "figure")
+        path = self.find(name, kind)
         if path is None:
             missing: Kind = "missing-figure" if kind == "figure" else "missing-file"
             variable = "TEXPICTS" if kind == "figure" else "TEXPSHEADERS"
@@ -58,6 +94,9 @@ class Sources:
     def data(self, name: str) -> bytes | None:
         """For the `file` operator. A missing file is the program's business, so nothing is said."""
         finder = self._context.finder
+        raw = name.encode("utf-8", "surrogateescape")
+        if raw.startswith(codecs.BOM_UTF16_BE):  # attachfile2 names files as hyperref writes text
+            name = raw.decode("utf-16", "replace")
         path = finder.find(name, "figure") or finder.find(name, "header")
         if path is None:
             return None

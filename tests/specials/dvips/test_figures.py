@@ -2,6 +2,7 @@
 
 import gzip
 import io
+import itertools
 
 import pikepdf
 import pytest
@@ -141,3 +142,13 @@ def test_outside_the_documents_reach_only_a_figure_is_read(convert, tmp_path_fac
 def test_code_can_run_a_packed_file_beside_the_document(convert, tmp_path):
     (tmp_path / "part.ps.gz").write_bytes(gzip.compress(b"0 0 10 10 rectfill"))
     assert convert(['" (part.ps) run']).ink() == near(72, 62, 82, 72)
+
+
+def test_a_slow_figure_is_named_and_that_is_no_warning(convert, figure, monkeypatch):
+    said = []
+    monkeypatch.setattr("time.monotonic", itertools.count(step=6.0).__next__)
+    monkeypatch.setattr("time.thread_time", itertools.count(step=0.1).__next__)
+    monkeypatch.setattr("dvipdf.notices.Notices.inform", lambda self, message: said.append(message))
+    figure("20000 {1 pop} repeat")
+    assert convert(["psfile=f.eps"]).warnings == []
+    assert sum("f.eps has been running for 10 s" in message for message in said) == 1

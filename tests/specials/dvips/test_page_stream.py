@@ -132,4 +132,5 @@ def test_a_header_that_only_defines_does_not_load_the_interpreter(tmp_path):
 
 def test_landplus90_turns_a_landscape_page_the_other_way(convert):
     page = convert(["landscape", "! /landplus90 true store", SQUARE])
-    assert page.ink() == near(36, 684, 72, 720)
+    assert page.pdf[0].get_rotation() == 90
+    assert page.ink() == near(72, 36, 108, 72)
