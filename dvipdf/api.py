@@ -9,7 +9,7 @@ from typing import BinaryIO
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.graphics.device import Device
 from dvipdf.job.convert import Converter, Result
-from dvipdf.job.file_names import check_target, format_of
+from dvipdf.job.file_names import check_target, format_of, misnamed
 from dvipdf.job.reading import Document
 from dvipdf.job.settings import Settings, settings_from_options
 
@@ -24,6 +24,7 @@ def convert(source: Source, target: str | os.PathLike[str] | BinaryIO | Device, 
         target = os.fspath(target)
         check_target(opened if isinstance(opened, str) else "", target)
         settings = settings._replace(format=settings.format or format_of(target))
+        settings = settings._replace(warnings=(*settings.warnings, *misnamed(target, settings.format)))
     elif isinstance(target, io.TextIOBase) or not (hasattr(target, "write") or hasattr(target, "begin_page")):
         raise UsageError(f"the target must be a path, a binary file or a Device, not {type(target).__name__}")
     try:

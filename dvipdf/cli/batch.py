@@ -8,17 +8,18 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack, closing
-from typing import TextIO, TypeVar
+from typing import TypeVar
 
 from dvipdf.cli.arguments import Request
 from dvipdf.cli.console import Console
-from dvipdf.cli.endpoints import STANDARD
-from dvipdf.errors import DvipdfError, UsageError
+from dvipdf.cli.endpoints import STANDARD, is_stream
+from dvipdf.errors import UsageError
 from dvipdf.formats.text import decode_text
-from dvipdf.job.batch.cluster import dask_executor
+from dvipdf.job.batch.cluster import dask_cluster
+from dvipdf.job.batch.ledger import Ledger, Record
 from dvipdf.job.batch.report import Report
 from dvipdf.job.batch.runner import DEFAULT_TIMEOUT_SECONDS, MAX_JOBS, run_batch
-from dvipdf.job.batch.tasks import Outcome, plan_tasks
+from dvipdf.job.batch.tasks import plan_tasks
 from dvipdf.job.config import values
 from dvipdf.job.settings import Settings
 
@@ -33,26 +34,30 @@ def run_batch_command(request: Request, settings: Settings, console: Console) ->
     jobs = _number(request, "jobs", values.integer(1, MAX_JOBS))
     timeout = _number(request, "timeout", values.number(0.001, 1_000_000)) or DEFAULT_TIMEOUT_SECONDS
     output_dir = request.values.get("output_dir")
-    tasks = plan_tasks(_names(request), output_dir, settings.format)
-    if not tasks:
-        raise DvipdfError("no DVI files were found among the files and folders named")
+    names = _names(request)
+    tasks = plan_tasks(names, output_dir, settings.format)
+    if names and not tasks:
+        console.warn("no DVI files were found in the folders named")
+        if settings.strict:
+            return 1
     if output_dir:
         os.makedirs(output_dir, exist_ok=True)
-    report = Report(settings)
     report_path = request.values.get("report") or os.path.join(output_dir or "", REPORT_NAME)
+    if os.path.realpath(report_path) in (os.path.realpath(path) for task in tasks for path in task):
+        raise UsageError(f"{report_path}: the batch reads or writes this file, so it cannot be the report")
+    if listing := request.values.get("files_from"):
+        settings = settings._replace(files=(*settings.files, os.path.abspath(listing)))
     start = time.monotonic()
     with ExitStack() as stack:
         address = request.values.get("scheduler")
-        executor = stack.enter_context(dask_executor(address)) if address else None
-        file = sys.stdout
-        if report_path != STANDARD:
-            report.read_earlier(report_path)
-            file = stack.enter_context(open(report_path, "w", encoding="utf-8"))
-        already_done = (lambda task: None) if "force" in request.switches else report.already_done
-        outcomes = stack.enter_context(
-            closing(run_batch(tasks, settings, already_done, executor, jobs, timeout))
-        )
-        counts = _follow(outcomes, len(tasks), report, file, console)
+        cluster = stack.enter_context(dask_cluster(address)) if address and tasks else None
+        earlier, keep = _open_report(report_path, stack)
+        ledger = Ledger(tasks, settings, "force" in request.switches, earlier)
+        if cluster is None:
+            records = run_batch(tasks, settings, ledger, None, jobs, timeout)
+        else:
+            records = run_batch(tasks, settings, ledger, cluster.executor, jobs, timeout, cluster.check)
+        counts = _follow(stack.enter_context(closing(records)), len(tasks), keep, console)
     console.tell(
         f"{counts['converted']} converted ({counts['warned']} with warnings), "
         f"{counts['skipped']} up to date, {counts['failed']} failed, in {time.monotonic() - start:.1f} s"
@@ -61,22 +66,29 @@ def run_batch_command(request: Request, settings: Settings, console: Console) ->
     return 1 if counts["failed"] else 0
 
 
+def _open_report(path: str, stack: ExitStack) -> tuple[list[Record], Callable[[Record], None]]:
+    """The records of earlier runs, and the function that writes a new one."""
+    if is_stream(path):
+        file = sys.stdout if path == STANDARD else stack.enter_context(open(path, "w", encoding="utf-8"))  # noqa: SIM115
+        return [], lambda record: print(record.to_json(), file=file, flush=True)
+    report = stack.enter_context(closing(Report(path)))
+    return report.earlier, report.add
+
+
 def _follow(
-    outcomes: Iterable[Outcome], total: int, report: Report, file: TextIO, console: Console
+    records: Iterable[Record], total: int, keep: Callable[[Record], None], console: Console
 ) -> Counter[str]:
     counts: Counter[str] = Counter()
     console.start_progress()
     try:
-        for done, outcome in enumerate(outcomes, 1):
-            report.write(outcome, file)
+        for done, record in enumerate(records, 1):
+            keep(record)
+            outcome = record.outcome
             counts[outcome.status] += 1
             counts["warned"] += outcome.status == "converted" and bool(outcome.warnings)
             if outcome.error is not None:
                 console.error(outcome.error)
             console.progress(done, total)
-    except (KeyboardInterrupt, SystemExit):
-        report.write_unvisited(file)
-        raise
     finally:
         console.clear_progress()
     return counts

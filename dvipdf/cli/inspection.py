@@ -16,7 +16,7 @@ _MOST_TARGETS = 10
 
 
 def inspect(source: str | bytes, settings: Settings, as_json: bool) -> int:
-    job = Converter(settings).open(source)
+    job = Converter(settings, None if settings.quiet else Console().tell).open(source)
     with job.stream:
         found = inspect_job(job)
     if as_json:

@@ -11,10 +11,12 @@ import sys
 from dvipdf.cli.arguments import Request, parse_arguments
 from dvipdf.cli.console import Console
 from dvipdf.cli.endpoints import choose_source, choose_target, read_source
+from dvipdf.cli.idle_options import idle_options
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.job.config.layers import load_configuration
+from dvipdf.job.config.merge import Configuration
 from dvipdf.job.failures import describe_failure
-from dvipdf.job.file_names import format_of
+from dvipdf.job.file_names import format_of, misnamed
 from dvipdf.job.settings import Settings
 from dvipdf.version import VERSION
 
@@ -76,14 +78,8 @@ def _run(request: Request, console: Console) -> int:
         sys.stdout.write(text)
         return 0
     _check_combination(request)
-    configuration = load_configuration(request.entries, request.profiles, request.config_files)
+    configuration = _configure(request, console)
     settings = configuration.settings()
-    console.quiet = settings.quiet and not settings.strict
-    warnings = request.warnings + configuration.warnings
-    for warning in warnings:
-        console.warn(warning)
-    if warnings and settings.strict:
-        raise DvipdfError("nothing was written, because --strict allows no warning")
     if "show_config" in request.switches:
         from dvipdf.cli.show_config import configuration_text
 
@@ -92,10 +88,26 @@ def _run(request: Request, console: Console) -> int:
     if "batch" in request.switches:
         from dvipdf.cli.batch import run_batch_command
 
+        _warn(idle_options(request, settings), settings, console)
         return run_batch_command(request, settings, console)
     if request.switches & {"inspect", "dump"}:
-        return _inspect(request, settings)
+        return _inspect(request, settings, console)
     return _convert(request, settings, console)
+
+
+def _configure(request: Request, console: Console) -> Configuration:
+    configuration = load_configuration(request.entries, request.profiles, request.config_files)
+    settings = configuration.settings()
+    console.quiet = settings.quiet and not settings.strict
+    _warn(request.warnings + configuration.warnings, settings, console)
+    return configuration
+
+
+def _warn(warnings: list[str], settings: Settings, console: Console) -> None:
+    for warning in warnings:
+        console.warn(warning)
+    if warnings and settings.strict:
+        raise DvipdfError("nothing was written, because --strict allows no warning")
 
 
 def _information(request: Request) -> str | None:
@@ -122,9 +134,12 @@ def _check_combination(request: Request) -> None:
         raise UsageError(f"--{modes[0]} and --{modes[1]} cannot be used together")
 
 
-def _inspect(request: Request, settings: Settings) -> int:
+def _inspect(request: Request, settings: Settings, console: Console) -> int:
     from dvipdf.cli import inspection
 
+    if request.operands[1:] or request.values.keys() & {"output", "output_dir"}:
+        warning = "--inspect and --dump read one file and print on standard output; other names are ignored"
+        _warn([warning], settings, console)
     source = read_source(choose_source(request), settings.limits.input_megabytes)
     if "dump" in request.switches:
         return inspection.dump(source, settings, "raw" in request.switches)
@@ -132,19 +147,29 @@ def _inspect(request: Request, settings: Settings) -> int:
 
 
 def _convert(request: Request, settings: Settings, console: Console) -> int:
-    source = choose_source(request)
-    target = choose_target(request, source, settings.format)
-    if settings.format is None:
-        as_dvips = "filter" in request.switches and not target.lower().endswith((".pdf", ".eps"))
-        settings = settings._replace(format="ps" if as_dvips else format_of(target))
-    if "output_dir" in request.values:
-        os.makedirs(request.values["output_dir"], exist_ok=True)
+    source, target, settings = _plan(request, settings, console)
     if "watch" in request.switches:
-        from dvipdf.cli.watch import watch
+        from dvipdf.cli.watch import Plan, watch
 
-        watch(source, target, settings, console)
+        def plan_again() -> Plan:
+            return Plan(*_plan(request, _configure(request, console).settings(), console))
+
+        watch(Plan(source, target, settings), plan_again, console)
     from dvipdf.cli.conversion import convert_and_report
     from dvipdf.job.convert import Converter
 
     convert_and_report(source, target, Converter(settings, console.tell), console)
     return 0
+
+
+def _plan(request: Request, settings: Settings, console: Console) -> tuple[str, str, Settings]:
+    """The source, the target, and the settings with the format decided."""
+    source = choose_source(request)
+    target = choose_target(request, source, settings.format)
+    if settings.format is None:
+        as_dvips = "filter" in request.switches and not target.lower().endswith((".pdf", ".eps"))
+        settings = settings._replace(format="ps" if as_dvips else format_of(target))
+    _warn(idle_options(request, settings) + misnamed(target, settings.format), settings, console)
+    if "output_dir" in request.values:
+        os.makedirs(request.values["output_dir"], exist_ok=True)
+    return source, target, settings

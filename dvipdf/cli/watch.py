@@ -1,10 +1,11 @@
-"""--watch: converts again whenever the DVI file or a figure changes."""
+"""--watch: converts again whenever the DVI file, a file that it uses or a setting changes."""
 
 from __future__ import annotations
 
 import os
 import time
-from typing import NoReturn
+from collections.abc import Callable
+from typing import NamedTuple, NoReturn
 
 from dvipdf.cli.console import Console
 from dvipdf.cli.conversion import convert_and_report
@@ -12,70 +13,80 @@ from dvipdf.cli.endpoints import is_stream
 from dvipdf.errors import UsageError
 from dvipdf.job.convert import Converter
 from dvipdf.job.failures import describe_failure
-from dvipdf.job.settings import Settings
+from dvipdf.job.file_names import complete_source
+from dvipdf.job.settings import Settings, make_finder
 from dvipdf.texmf.cache import Stamp, stamp
+from dvipdf.texmf.finder import Finder
 
 POLL_SECONDS = 0.1
 
+_SEARCH_SECONDS = 0.5
+# Searching a large tree again and again must not take more than this share of the time.
+_SEARCH_SHARE = 0.05
 _TRAILER = b"\xdf" * 4
 _LONGEST_PADDING = 4096
 
 
-def watch(source: str, target: str, settings: Settings, console: Console) -> NoReturn:
-    if is_stream(source) or is_stream(target):
+class Plan(NamedTuple):
+    source: str
+    target: str
+    settings: Settings
+
+
+def watch(plan: Plan, plan_again: Callable[[], Plan], console: Console) -> NoReturn:
+    """`plan_again` reads the configuration anew, and completes the file names anew."""
+    if is_stream(plan.source) or is_stream(plan.target):
         raise UsageError("--watch needs a file to read and a file to write")
-    console.tell(f"watching {source}; Ctrl-C stops")
-    watched = [source]
+    console.tell(f"watching {plan.source}; Ctrl-C stops")
+    seen: list[Stamp] = []
+    planned_from = [stamp(path) for path in plan.settings.files]
     while True:
-        # Whatever changes during the conversion must start another, so we look before it too.
-        seen = _wait_until_settled(source, watched, console)
-        started, neighbours = time.time_ns(), _neighbours(source)
+        source = _wait_until_settled(plan.source, [old[0] for old in seen], console)
+        # Whatever changes during the conversion must start another, so we look before it.
+        seen = [stamp(path) for path in (source, *plan.settings.files)]
+        finder = None
         try:
-            result = convert_and_report(source, target, Converter(settings, console.tell), console)
+            if source != plan.source or seen[1:] != planned_from:
+                plan, planned_from = plan_again(), seen[1:]
+                seen += map(stamp, plan.settings.files)
+            converter = Converter(plan.settings, console.tell)
+            try:
+                convert_and_report(plan.source, plan.target, converter, console)
+            finally:
+                finder = converter.last_finder
         except Exception as error:
             console.error(describe_failure(error, source))
-        else:
-            fresh = [stamp(path) for path in result.inputs if path not in watched]
-            watched = [source, *result.inputs]
-            seen += fresh
-            if any(changed > started for *_, changed in fresh):
-                continue
-            if any(notice.kind in ("missing-figure", "missing-file") for notice in result.warnings):
-                seen += [stamp(folder) for folder in _near_folders(source)]
-                if _neighbours(source) - neighbours - set(map(os.path.abspath, result.outputs)):
-                    continue
-        while all(stamp(old[0]) == old for old in seen):
-            time.sleep(POLL_SECONDS)
+        if finder is not None:
+            seen += filter(None, finder.searches.answers.values())
+        _wait_for_change(seen, finder, plan.settings)
 
 
-def _near_folders(source: str) -> list[str]:
-    """A figure that is missing now will most likely appear beside the document or one folder down."""
-    folder = os.path.dirname(os.path.abspath(source))
-    return [folder, *filter(os.path.isdir, _paths_in(folder))]
+def _wait_for_change(seen: list[Stamp], finder: Finder | None, settings: Settings) -> None:
+    """Return when a file has changed, or a search of the last job would now find another file."""
+    next_search = 0.0
+    while all(stamp(old[0]) == old for old in seen):
+        start = time.monotonic()
+        if finder is not None and start >= next_search:
+            fresh = make_finder(settings).for_document(finder.folder)
+            if any(fresh.repeat(search) != found for search, found in finder.searches.answers.items()):
+                return
+            next_search = start + max(_SEARCH_SECONDS, (time.monotonic() - start) / _SEARCH_SHARE)
+        time.sleep(POLL_SECONDS)
 
 
-def _neighbours(source: str) -> set[str]:
-    return {path for folder in _near_folders(source) for path in _paths_in(folder)}
-
-
-def _paths_in(folder: str) -> list[str]:
-    try:
-        return [os.path.join(folder, name) for name in os.listdir(folder) if not name.startswith(".")]
-    except OSError:
-        return []
-
-
-def _wait_until_settled(source: str, paths: list[str], console: Console) -> list[Stamp]:
+def _wait_until_settled(name: str, others: list[str], console: Console) -> str:
+    """Return the DVI file's path once the file is whole, and nothing is being written."""
     told = False
     while True:
-        before = [stamp(path) for path in paths]
+        source = complete_source(name)
+        before = [stamp(path) for path in (source, *others)]
         time.sleep(POLL_SECONDS)
-        if before != [stamp(path) for path in paths]:
+        if any(stamp(old[0]) != old for old in before):
             continue
         if _is_finished(source):
-            return before
+            return source
         if not told:
-            console.tell(f"waiting for TeX to finish {source}")
+            console.tell(f"waiting for TeX to {'finish' if os.path.exists(source) else 'write'} {source}")
             told = True
 
 
@@ -86,7 +97,7 @@ def _is_finished(source: str) -> bool:
             first = file.read(1)
             file.seek(max(file.seek(0, os.SEEK_END) - _LONGEST_PADDING, 0))
             return first not in (b"", b"\xf7") or file.read().rstrip(b"\0\x1a\r\n ").endswith(_TRAILER)
-    except FileNotFoundError:
+    except (FileNotFoundError, IsADirectoryError):
         return False
     except OSError:
         return True

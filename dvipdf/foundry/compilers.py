@@ -3,6 +3,7 @@
 import os
 
 from dvipdf.errors import UsageError
+from dvipdf.formats.file_kinds import PROPERTY_LIST, TFM, VF
 from dvipdf.formats.pl.compile import compile_property_list
 from dvipdf.formats.pl.decompile import Decompiled, decompile_tfm, decompile_vf
 from dvipdf.formats.pl.writer import CHARCODE_FORMATS, CharcodeFormat
@@ -32,7 +33,7 @@ def tftopl(
     """Decompile a TFM file, which may be on TeX's search path. With no `pl`, nothing is written."""
     _check_format(charcode_format)
     source = locate(Finder.plain(), tfm, "tfm")
-    return _save(decompile_tfm(read_input(source), source, charcode_format), pl, ".pl", [source])
+    return _save(decompile_tfm(read_input(source, TFM), source, charcode_format), pl, ".pl", [source])
 
 
 def vftovp(
@@ -55,13 +56,15 @@ def vftovp(
     tfm_name = bare_name(vf_path, ".vf") if tfm is None else os.fspath(tfm)
     tfm_path = locate(finder if finder.find(tfm_name, "tfm") else beside, tfm_name, "tfm")
     result = decompile_vf(
-        read_input(vf_path), vf_path, read_input(tfm_path), tfm_path, find_metrics, charcode_format
+        read_input(vf_path, VF), vf_path, read_input(tfm_path, TFM), tfm_path, find_metrics, charcode_format
     )
-    return _save(result, vpl, ".vpl", [vf_path, tfm_path])
+    return _save(result, vpl, ".vpl", [vf_path, tfm_path, *finder.searches.files(), *beside.searches.files()])
 
 
 def _compile(source: str, tfm_path: str, vf_path: str | None) -> Outcome:
-    tfm, vf, problems = compile_property_list(read_input(source), source, virtual=vf_path is not None)
+    tfm, vf, problems = compile_property_list(
+        read_input(source, PROPERTY_LIST), source, virtual=vf_path is not None
+    )
     files = [(vf_path, vf)] if vf_path is not None and vf is not None else []
     outputs = write_outputs([*files, (tfm_path, tfm)], [source])
     return Outcome(outputs, problems, status=int(any(problem.is_error for problem in problems)))

@@ -1,15 +1,16 @@
 """Writes several files so that a failure leaves every older one as it was."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from dvipdf.job.target import Outputs
 
 
-def write_files(files: Mapping[str, bytes]) -> None:
+def write_files(files: Mapping[str, bytes], inputs: Iterable[str] = ()) -> None:
+    """Nothing is written if a file would replace one of the `inputs`."""
     outputs = Outputs()
     try:
         for path, data in files.items():
             outputs.open(path).write(data)
-        outputs.commit()
+        outputs.commit(inputs)
     finally:
         outputs.discard()

@@ -4,6 +4,7 @@ import os
 from typing import Final
 
 from dvipdf.errors import DvipdfError, UsageError
+from dvipdf.formats.file_kinds import refuse_other_kinds
 from dvipdf.foundry.files import write_files
 from dvipdf.texmf.files import read_regular_file
 from dvipdf.texmf.finder import Finder
@@ -34,8 +35,12 @@ def locate(finder: Finder, name: FileName, *kinds: str) -> str:
     raise DvipdfError(f"{with_default_suffix(path, '.' + kinds[0])}: not found here or on TeX's search path")
 
 
-def read_input(path: str) -> bytes:
-    return read_regular_file(path, MAX_INPUT_MEGABYTES)
+def read_input(path: str, kind: str | None = None) -> bytes:
+    """With a `kind` from formats.file_kinds, a file that is plainly of another kind is refused."""
+    data = read_regular_file(path, MAX_INPUT_MEGABYTES)
+    if kind is not None:
+        refuse_other_kinds(data, path, kind)
+    return data
 
 
 def write_outputs(files: list[tuple[str, bytes]], inputs: list[str]) -> list[str]:
@@ -46,5 +51,5 @@ def write_outputs(files: list[tuple[str, bytes]], inputs: list[str]) -> list[str
         if real in taken and (os.path.isfile(real) or not os.path.exists(real)):
             raise UsageError(f"{path}: this name is given to two of the files; choose another")
         taken.append(real)
-    write_files(dict(files))
+    write_files(dict(files), inputs)
     return [path for path, _ in files]

@@ -8,12 +8,13 @@ from typing import NamedTuple
 
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.store import FontStore
-from dvipdf.job.output import Target, write_output
+from dvipdf.job.output import Target, warn_of_stale_sections, write_output
 from dvipdf.job.rendering import Job, Progress
 from dvipdf.job.settings import Settings, make_finder
 from dvipdf.job.source import open_source, source_name
 from dvipdf.job.target import Outputs
 from dvipdf.notices import Notice, Notices
+from dvipdf.texmf.finder import Finder
 
 
 class Result(NamedTuple):
@@ -32,6 +33,8 @@ class Converter:
         self.settings = settings
         self._tell = tell
         self._finder = make_finder(settings)
+        # The finder of the latest job knows what it looked for, even if the job failed.
+        self.last_finder: Finder | None = None
         self._store = FontStore(self._finder.cache, settings.limits.input_megabytes)
 
     def open(self, source: str | bytes, report: Callable[[Notice], None] | None = None) -> Job:
@@ -41,6 +44,11 @@ class Converter:
         if not self.settings.warn_specials:
             notices.muted.add("ignored-special")
         finder = self._finder.for_document(os.path.dirname(source) or "." if isinstance(source, str) else ".")
+        self.last_finder = finder
+        if isinstance(source, str):
+            finder.depend_on(source)
+        for warning in self.settings.warnings:
+            notices.warn("option", warning)
         stream = open_source(source, self.settings.limits.input_megabytes)
         return Job(stream, name, self.settings, finder, self._store, notices)
 
@@ -55,14 +63,27 @@ class Converter:
         outputs = Outputs()
         try:
             pages, fonts = write_output(job, target, outputs, progress)
-            warnings = tuple(job.notices.all())
             _refuse_warnings(job)
-            outputs.commit()
+            outputs.commit(_files_to_spare(job, outputs.replaced()))
+            if self.settings.split:
+                warn_of_stale_sections(job, outputs.paths)
         finally:
             outputs.discard()
             job.stream.close()
         inputs = ([source] if isinstance(source, str) else []) + job.finder.files_read
-        return Result(pages, fonts, warnings, tuple(outputs.paths), tuple(inputs))
+        return Result(pages, fonts, tuple(job.notices.all()), tuple(outputs.paths), tuple(inputs))
+
+
+def _files_to_spare(job: Job, replaced: list[str]) -> list[str]:
+    """Every file that the job used, and those that it would have used for the whole document."""
+    settings = job.settings
+    files = [*settings.files, *job.finder.searches.files()]
+    selection = (settings.first_page, settings.last_page, settings.page_ranges, settings.max_pages)
+    if replaced and (any(selection) or settings.parity or settings.draft_figures):
+        from dvipdf.job.named_files import included_files
+
+        files += included_files(job.stream, job.name, job.finder, replaced)
+    return files
 
 
 def _refuse_warnings(job: Job) -> None:

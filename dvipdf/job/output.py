@@ -74,6 +74,8 @@ def _open_device(
     job: Job, rendering: Rendering, target: Target, outputs: Outputs, make: DeviceMaker, sizes: list[int]
 ) -> Device:
     if hasattr(target, "begin_page"):
+        if job.settings.split:
+            job.notices.warn("option", "split has no effect on a Device, which gets all the pages")
         return cast(Device, target)
     settings = job.settings
     if not settings.split:
@@ -90,6 +92,16 @@ def _open_device(
         sizes,
         rendering.context.marks,
     )
+
+
+def warn_of_stale_sections(job: Job, written: list[str]) -> None:
+    """A document that has become shorter leaves its last sections behind, where a wildcard takes them in."""
+    if not written:
+        return
+    stem, _, suffix = written[-1].rpartition(f".{len(written):03}")
+    following = f"{stem}.{len(written) + 1:03}{suffix}"
+    if os.path.exists(following):
+        job.notices.warn("option", f"{following} and any sections after it are left from an earlier run")
 
 
 def _finisher(rendering: Rendering, settings: Settings, ink: dict[int, Box | None]) -> Finish | None:

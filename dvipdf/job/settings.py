@@ -28,7 +28,8 @@ def load_settings(
             entries += [Entry(f"{key}.{name}", item, f"option {key}.{name}") for name, item in table.items()]
         else:
             entries.append(Entry(key, value, f"option {key}"))
-    return load_configuration(entries, profiles, config_files).settings()
+    configuration = load_configuration(entries, profiles, config_files)
+    return configuration.settings()._replace(warnings=tuple(configuration.warnings))
 
 
 def settings_from_options(profile: object = None, config: object = None, **options: object) -> Settings:

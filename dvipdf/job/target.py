@@ -6,9 +6,11 @@ import _thread
 import contextlib
 import os
 import stat
+from collections.abc import Iterable
 from typing import BinaryIO
 
-from dvipdf.errors import DvipdfError
+from dvipdf.errors import DvipdfError, UsageError
+from dvipdf.job.file_names import identity
 
 _BUFFER = 1 << 18  # many pages to a system call
 
@@ -43,7 +45,20 @@ class Outputs:
         self._files.append(file)
         return file
 
-    def commit(self) -> None:
+    def replaced(self) -> list[str]:
+        """The outputs that will take the place of older files."""
+        return [path for path in self.paths if os.path.isfile(path)]
+
+    def commit(self, inputs: Iterable[str] = ()) -> None:
+        """Move all the outputs in, or none if one would replace any of the job's `inputs`."""
+        at_risk = {identity(path): path for path in self.replaced()}
+        for source in inputs if at_risk else ():
+            if path := at_risk.get(identity(source)):
+                alias = "" if os.path.abspath(source) == os.path.abspath(path) else f" (as {source})"
+                raise UsageError(
+                    f"{path}: the job uses this file{alias}, so it is not overwritten; "
+                    "give the output another name or folder"
+                )
         for file in self._files:
             file.close()
         for partial, real in self._moves:

@@ -20,7 +20,7 @@ def changes(tmp_path, monkeypatch):
     def read(line):
         request = parse_arguments(shlex.split(line))
         settings = load_configuration(request.entries, request.profiles).settings()
-        plain = load_configuration().settings()
+        plain = load_configuration().settings()._replace(files=settings.files)
         return {key: value for key, value in settings._asdict().items() if value != getattr(plain, key)}
 
     return read

@@ -124,7 +124,7 @@ def test_a_terminal_gets_a_bar_and_colour_unless_that_is_refused(work, monkeypat
 
 
 def test_a_fault_of_our_own_is_one_line(work, capsys, monkeypatch):
-    monkeypatch.setattr(conversion, "convert_file", lambda *arguments: 1 / 0)
+    monkeypatch.setattr(conversion.Converter, "convert", lambda *arguments: 1 / 0)
     assert main(["doc"]) == 1
     (line,) = capsys.readouterr().err.splitlines()
     assert "ZeroDivisionError" in line

@@ -37,3 +37,27 @@ def test_it_converts_at_each_change_but_not_while_tex_is_writing(tmp_path, monke
         process.send_signal(signal.SIGINT)
         process.communicate()
     assert process.returncode == 130
+
+
+def test_it_waits_for_the_file_and_follows_the_settings_and_search_paths(tmp_path, monkeypatch):
+    work = bare_machine(tmp_path, monkeypatch)
+    monkeypatch.setenv("TEXINPUTS", f"{tmp_path}/far//")
+    process = subprocess.Popen([*COMMAND, "--watch", "doc"], stderr=subprocess.PIPE, text=True)
+    deadline = threading.Timer(120, process.kill)
+    deadline.start()
+    steps = [
+        (work / "notes", "", "waiting for TeX to write"),
+        (work / "doc.xdv", rules_dvi(1, [b"unheard-of", b"psfile=f.eps"]), "1 page, 2 warnings"),
+        (work / "dvipdf.yaml", "copies: many", "error: dvipdf.yaml:1"),
+        (work / "dvipdf.yaml", "copies: 3", "3 pages, 2 warnings"),
+        (tmp_path / "far/deep/down/f.eps", FIGURE.format(5), "3 pages, 1 warning"),
+    ]
+    try:
+        for path, content, message in steps:
+            put(path, content)
+            assert any(message in line for line in process.stderr), message
+    finally:
+        deadline.cancel()
+        process.send_signal(signal.SIGINT)
+        process.communicate()
+    assert page_count(work / "doc.pdf") == 3

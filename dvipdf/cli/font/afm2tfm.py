@@ -13,9 +13,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     virtual = parser.add_mutually_exclusive_group().add_argument
     virtual("-v", dest="virtual", metavar="NAME", help="also make a virtual font: NAME.vpl, .vf and .tfm")
     virtual("-V", dest="small_caps", metavar="NAME", help="like -v, with small capitals for lower case")
-    add(
-        "-c", dest="caps_scale", metavar="SCALE", type=float, default=0.8, help="size of small capitals (0.8)"
-    )
+    add("-c", dest="caps_scale", metavar="SCALE", type=float, help="size of small capitals (0.8)")
     add("-e", dest="extend", metavar="FACTOR", type=float, default=1.0, help="widen every character")
     add("-s", dest="slant", metavar="SLANT", type=float, default=0.0, help="slant to the right, as by 0.167")
     add("-t", dest="layout", metavar="ENC", help="the virtual font's encoding; by default TeX text")
@@ -27,6 +25,11 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    caps_scale = 0.8 if arguments.caps_scale is None else arguments.caps_scale
+    if arguments.caps_scale is not None and not arguments.small_caps:
+        print("dvipdf-font: warning: -c has no effect without -V", file=sys.stderr)
+    if arguments.layout and not (arguments.virtual or arguments.small_caps):
+        print("dvipdf-font: warning: -t has no effect without -v or -V", file=sys.stderr)
     outcome = afm2tfm(
         arguments.font,
         arguments.raw,
@@ -35,7 +38,7 @@ def run(arguments: argparse.Namespace) -> int:
         raw_encoding=arguments.raw_encoding or arguments.encoding,
         slant=arguments.slant,
         extend=arguments.extend,
-        small_caps=arguments.caps_scale if arguments.small_caps else None,
+        small_caps=caps_scale if arguments.small_caps else None,
         extras=arguments.extras,
         charcode_format="octal" if arguments.octal else "default",
         index=arguments.index,

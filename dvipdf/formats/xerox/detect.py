@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from dvipdf.errors import DvipdfError, FormatError
+from dvipdf.formats.file_kinds import kind_of_file
 from dvipdf.formats.xerox import al, cu, ears, prepress, sf, strike, xh
 from dvipdf.formats.xerox.model import Entry, Label
 
@@ -22,6 +23,9 @@ class UnknownFormatError(FormatError):
 
 def decode_xerox(data: bytes, file: str) -> list[Entry]:
     """The fonts in the file, at least one. Those of a PrePress file are decoded only when they load."""
+    # AL and CU have no signature, and the bytes of another kind of font can happen to fit them.
+    if kind := kind_of_file(data):
+        raise UnknownFormatError(file, None, f"this is {kind}, not a Xerox font")
     for read in _candidates(data):
         with suppress(FormatError):
             return read(data, file)

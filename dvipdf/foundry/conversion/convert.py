@@ -54,7 +54,7 @@ def convert_font(
     for target, (format_name, named_resolution) in formats.items():
         files[target], remarks = encode_font(font, format_name, target, choice.resolution or named_resolution)
         warnings += [f"{target}: {remark}" for remark in remarks]
-    write_files(files)
+    write_files(files, [source])
     return Conversion(font, warnings)
 
 

@@ -7,6 +7,7 @@ from dvipdf.fonts.sized import FIX_WORD, SizedFont
 from dvipdf.fonts.unicode import glyph_text, tex_glyph_names
 from dvipdf.fonts.xerox.choice import Choice, choose
 from dvipdf.fonts.xerox.sizing import size_entry
+from dvipdf.formats.file_kinds import kind_of_file
 from dvipdf.formats.gf import GF_SIGNATURE, decode_gf
 from dvipdf.formats.pk import PK_SIGNATURE, decode_pk
 from dvipdf.formats.xerox.detect import decode_xerox
@@ -28,6 +29,8 @@ def read_source(data: bytes, file: str, choice: Choice, name: str = "") -> Sized
                 f"{file}: a PK or GF file has one font and knows its size, so it takes no choices"
             )
         return _read_tex_bitmap(data, file)
+    if kind := kind_of_file(data):
+        raise FormatError(file, None, f"this is {kind}, but only PK, GF and Xerox fonts can be converted")
     entries = decode_xerox(data, file)
     return size_entry(choose(entries, choice, name, file), choice, file, alone=len(entries) == 1)
 

@@ -1,13 +1,13 @@
 """Finds out what a word names, a font file or a TeX font, and makes its view."""
 
 import os
-from contextlib import suppress
 from dataclasses import replace
 
 from dvipdf.errors import DvipdfError, FormatError
 from dvipdf.fonts.library import FontLibrary, FontOptions
 from dvipdf.fonts.xerox.choice import Choice
 from dvipdf.formats.afm import decode_afm
+from dvipdf.formats.file_kinds import PROPERTY_LIST, TFM, kind_of_file
 from dvipdf.formats.pl.compile import compile_property_list
 from dvipdf.formats.text import decode_text
 from dvipdf.formats.tfm import UNITY, decode_metrics
@@ -33,6 +33,7 @@ class Inspector:
     def __init__(self) -> None:
         self._settings = settings_from_options()
         self._finder = make_finder(self._settings)
+        self._finders = [self._finder]
         self._limits = VirtualLimits(
             self._settings.limits.virtual_depth, self._settings.limits.virtual_commands
         )
@@ -42,7 +43,14 @@ class Inspector:
         options = FontOptions(
             settings.lookup_order, settings.maps, settings.extra_maps, resolution=settings.resolution
         )
-        return FontLibrary(self._finder.for_document(folder), Notices(), options)
+        self._finders.append(self._finder.for_document(folder))
+        return FontLibrary(self._finders[-1], Notices(), options)
+
+    def files_used(self) -> list[str]:
+        return [
+            *self._settings.files,
+            *(path for finder in self._finders for path in finder.searches.files()),
+        ]
 
     def view(self, font: str, choice: Choice) -> FontView:
         """`font` is a file, a file's name on the search paths, or a TeX font's name."""
@@ -68,12 +76,15 @@ class Inspector:
         if data.startswith(_VF_SIGNATURE):
             virtual = decode_vf(data, file)
             return self._resolved(file, [("format", "VF"), *_virtual_facts(virtual)], virtual)
-        if suffix in (".pl", ".vpl"):
+        kind = kind_of_file(data)
+        if kind not in (None, PROPERTY_LIST, TFM):
+            raise FormatError(file, None, f"this is {kind}, which dvipdf-font cannot show")
+        if kind == PROPERTY_LIST or (kind is None and suffix in (".pl", ".vpl")):
             tfm, vf, problems = compile_property_list(data, file)
-            facts = [("format", suffix[1:].upper()), *metrics_facts(decode_metrics(tfm, file))]
+            facts = [("format", "VPL" if vf else "PL"), *metrics_facts(decode_metrics(tfm, file))]
             view = self._resolved(file, facts, decode_vf(vf, file) if vf else None)
             return replace(view, warnings=tuple(problem.message for problem in problems))
-        if suffix == ".tfm" or _is_tfm(data):
+        if suffix == ".tfm" or kind == TFM:
             return self._resolved(file, [("format", "TFM"), *metrics_facts(decode_metrics(data, file))], None)
         return glyph_files.xerox_view(data, file, choice)
 
@@ -85,16 +96,10 @@ class Inspector:
             return replace(virtual_font_view(name, virtual, facts, library, self._limits), title=file)
         try:
             view = tex_font_view(name, library, self._limits)
-        except DvipdfError:
-            return FontView(file, facts)
+        except DvipdfError as error:
+            return FontView(file, [*facts, ("glyphs", f"none are shown: {error}")])
         stated = {key for key, _ in facts}
         return replace(view, title=file, facts=facts + [fact for fact in view.facts if fact[0] not in stated])
-
-
-def _is_tfm(data: bytes) -> bool:
-    with suppress(FormatError):
-        return len(data) == 4 * int.from_bytes(data[:2]) and decode_metrics(data, "").design_size >= UNITY
-    return False
 
 
 def _virtual_facts(font: VirtualFontFile) -> Facts:

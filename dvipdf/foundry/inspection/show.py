@@ -10,6 +10,7 @@ from dvipdf.foundry.files import write_files
 from dvipdf.foundry.inspection.inspector import Inspector
 from dvipdf.foundry.inspection.sheet import specimen_sheet
 from dvipdf.foundry.inspection.terminal import fact_lines, glyph_lines
+from dvipdf.job.file_names import check_suffix, format_of
 
 
 class Description(NamedTuple):
@@ -27,6 +28,10 @@ def show_font(
     """Without `half_blocks`, glyphs are drawn in ASCII."""
     if sheet and os.path.realpath(sheet) == os.path.realpath(font):
         raise UsageError(f"{sheet}: is the font itself; give the sheet another name")
+    if sheet:
+        check_suffix(os.fspath(sheet))
+        if format_of(os.fspath(sheet)) != "pdf":
+            raise UsageError(f"{sheet}: a specimen sheet is a PDF file; pdftops turns one into PostScript")
     inspector = Inspector()
     view = inspector.view(os.fspath(font), choice or Choice())
     lines = fact_lines(view)
@@ -36,5 +41,5 @@ def show_font(
         label_font = inspector.library().type1_program("Helvetica")
         if label_font is None:
             raise DvipdfError("Helvetica, which labels the sheet, was not found; reinstall ReportLab")
-        write_files({sheet: specimen_sheet(view, label_font)})
+        write_files({sheet: specimen_sheet(view, label_font)}, [font, *inspector.files_used()])
     return Description("\n".join(lines), [f"{view.title}: {warning}" for warning in view.warnings])

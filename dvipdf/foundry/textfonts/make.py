@@ -80,7 +80,9 @@ def afm2tfm(
         tfm, vf = _compiled(vpl, path, virtual=True)
         files += [(f"{stem}.vpl", vpl), (f"{stem}.vf", vf), (f"{stem}.tfm", tfm)]
     line = map_line(raw_name, source.afm.font_name, style, encoding, words + source.words)
-    outputs = write_outputs(files, [path, *(file.path for file in (layout_file, raw_file) if file)])
+    outputs = write_outputs(
+        files, [path, *(file.path for file in (layout_file, raw_file) if file), *finder.searches.files()]
+    )
     return Outcome(outputs, (layout_file.problems if layout_file else []) + problems.all(), line)
 
 

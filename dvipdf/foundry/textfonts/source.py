@@ -9,6 +9,7 @@ from dvipdf.fonts.names.encodings import TEX_BASE
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.afm import Afm, decode_afm
 from dvipdf.formats.encoding import Encoding
+from dvipdf.formats.file_kinds import AFM, refuse_other_kinds
 from dvipdf.foundry.names import read_input
 from dvipdf.foundry.textfonts.characters import NO_GLYPH, Builder, Style, with_extras
 from dvipdf.foundry.textfonts.mapline import file_word, postscript_name
@@ -36,6 +37,7 @@ def load_raw_font(
         return _from_opentype(data, path, index, layout, encoding, tex_name)._replace(words=words)
     if data.startswith((b"\x80\x01", b"%!")):
         raise FormatError(path, None, "a Type 1 font has no kerns or ligatures; give its AFM file")
+    refuse_other_kinds(data, path, AFM)
     afm = decode_afm(data, path)
     stem = os.path.splitext(path)[0]
     outlines = finder.find(os.path.abspath(stem), "type1") or finder.find(os.path.basename(stem), "type1")

@@ -8,8 +8,9 @@ from concurrent.futures import Executor
 from contextlib import closing
 
 from dvipdf.errors import UsageError
+from dvipdf.job.batch.ledger import Ledger
 from dvipdf.job.batch.runner import DEFAULT_TIMEOUT_SECONDS, MAX_JOBS, run_batch
-from dvipdf.job.batch.tasks import Outcome, Task, is_up_to_date, plan_tasks
+from dvipdf.job.batch.tasks import Outcome, plan_tasks
 from dvipdf.job.settings import settings_from_options
 
 Path = str | os.PathLike[str]
@@ -29,8 +30,9 @@ def convert_many(
     """Convert DVI files, and the DVI files in folders, and return an Outcome for each in that order.
 
     A document that fails, hangs or kills its worker raises nothing: its Outcome says so.
-    One whose output is newer is skipped, unless `force` is set. `report` gets each Outcome
-    as it is reached. `options` are those of `convert`.
+    One that an earlier batch converted from the same files and settings is skipped, unless `force`
+    is set. `report` gets each Outcome as it is reached.
+    `options` are those of `convert`.
     """
     if not timeout > 0 or (jobs is not None and not 1 <= jobs <= MAX_JOBS):
         raise UsageError(f"timeout must be positive, and jobs between 1 and {MAX_JOBS}")
@@ -38,14 +40,10 @@ def convert_many(
     names = [sources] if isinstance(sources, str | os.PathLike) else sources
     folder = None if output_dir is None else os.fspath(output_dir)
     tasks = plan_tasks((os.fspath(name) for name in names), folder, settings.format)
-
-    def already_done(task: Task) -> Outcome | None:
-        skipped = Outcome(*task, "skipped")
-        return skipped if not force and is_up_to_date(skipped) else None
-
+    ledger = Ledger(tasks, settings, force)
     outcomes = {}
-    with closing(run_batch(tasks, settings, already_done, executor, jobs, timeout)) as reached:
-        for outcome in reached:
+    with closing(run_batch(tasks, settings, ledger, executor, jobs, timeout)) as reached:
+        for outcome, _, _ in reached:
             outcomes[outcome.source] = outcome
             if report is not None:
                 report(outcome)

@@ -13,6 +13,8 @@ import sys
 import threading
 from typing import NamedTuple
 
+from dvipdf.job.batch.environment import Environment
+from dvipdf.job.batch.evidence import Evidence
 from dvipdf.job.batch.tasks import Outcome, Task, failure
 from dvipdf.job.settings import Settings
 
@@ -25,26 +27,35 @@ class Order(NamedTuple):
     settings: Settings
     seconds: float
     folder: str
+    environment: Environment
     # A worker keeps its fonts within a batch only: files may change between two.
     batch: str
 
 
+class Reply(NamedTuple):
+    outcome: Outcome
+    evidence: Evidence | None = None
+
+
 class Worker:
-    def __init__(self) -> None:
+    def __init__(self, environment: Environment) -> None:
+        self._environment = environment
         # The worker gets our module path. Without -P it would add the current folder, perhaps a stranger's.
         module_path = os.pathsep.join(os.path.abspath(folder) for folder in sys.path)
         self._process = subprocess.Popen(
             [sys.executable, "-P", "-m", "dvipdf.job.batch.worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**os.environ, "PYTHONPATH": module_path},
+            env={**environment.for_worker(), "PYTHONPATH": module_path},
         )
         self._told_to_stop = False
 
-    def is_usable(self) -> bool:
-        return not self._told_to_stop and self._process.poll() is None
+    def can_run(self, order: Order) -> bool:
+        return (
+            order.environment == self._environment and not self._told_to_stop and self._process.poll() is None
+        )
 
-    def run(self, order: Order) -> Outcome:
+    def run(self, order: Order) -> Reply:
         orders, replies = self._process.stdin, self._process.stdout
         assert orders is not None and replies is not None
         timer = threading.Timer(order.seconds, self.stop)
@@ -52,8 +63,8 @@ class Worker:
         try:
             pickle.dump(order, orders)
             orders.flush()
-            outcome: Outcome = pickle.load(replies)
-            return outcome
+            reply: Reply = pickle.load(replies)
+            return reply
         except (OSError, EOFError, pickle.UnpicklingError):
             timed_out = self._told_to_stop
             self.stop()
@@ -61,7 +72,7 @@ class Worker:
             status = self._process.returncode
             ending = f"signal {-status}" if status < 0 else f"status {status}"
             cause = f"gave up after {order.seconds:g} s" if timed_out else f"its worker died ({ending})"
-            return failure(order.task, f"{order.task.source}: {cause}")
+            return Reply(failure(order.task, f"{order.task.source}: {cause}"))
         finally:
             timer.cancel()
 
@@ -97,13 +108,13 @@ class WorkerPool:
         self._busy: set[Worker] = set()
         self._closed = False
 
-    def run(self, order: Order) -> Outcome:
+    def run(self, order: Order) -> Reply:
         with self._lock:
             if self._closed:
-                return failure(order.task, f"{order.task.source}: the batch was stopped")
-            while self._idle and not self._idle[-1].is_usable():
+                return Reply(failure(order.task, f"{order.task.source}: the batch was stopped"))
+            while self._idle and not self._idle[-1].can_run(order):
                 self._idle.pop().close()
-            worker = self._idle.pop() if self._idle else Worker()
+            worker = self._idle.pop() if self._idle else Worker(order.environment)
             self._busy.add(worker)
         try:
             return worker.run(order)
@@ -124,7 +135,7 @@ class WorkerPool:
                 self._idle.pop().close()
 
 
-def run_in_shared_pool(order: Order) -> Outcome:
+def run_in_shared_pool(order: Order) -> Reply:
     """The function that a caller's Executor runs, in whatever thread, process or machine it likes."""
     return _shared_pool(os.getpid()).run(order)
 

@@ -1,52 +1,68 @@
-"""The JSON Lines report of a batch, which also tells the next run what is up to date."""
+"""The JSON Lines report of a batch, which also tells the next run what was written."""
 
 from __future__ import annotations
 
-import json
 import os
-from typing import TextIO
+from collections.abc import Iterator
 
 from dvipdf.errors import UsageError
-from dvipdf.job.batch.tasks import Outcome, Task, is_up_to_date
-from dvipdf.job.settings import Settings
-from dvipdf.texmf.cache import short_hash
-from dvipdf.version import VERSION
+from dvipdf.job.batch.ledger import Record
+from dvipdf.job.target import Outputs
+
+_LINE_START = '{"source"'
 
 
 class Report:
-    def __init__(self, settings: Settings) -> None:
-        self._fingerprint = short_hash(VERSION + ascii(settings._replace(quiet=False)))
-        self._earlier: dict[str, str] = {}
+    """A run only appends, so killing it loses nothing. Superseded lines are removed when it ends."""
 
-    def read_earlier(self, path: str) -> None:
-        if not os.path.isfile(path):
-            return
-        with open(path, encoding="utf-8", errors="replace") as file:
+    def __init__(self, path: str) -> None:
+        self._path = path
+        self._visited: set[tuple[str, str]] = set()
+        self.earlier = list(self._read().values())
+        # This finds out at once whether the file can be written, and ends a line that was cut.
+        with open(path, "a+b") as file:
+            file.seek(max(file.tell() - 1, 0))
+            if file.read(1) not in (b"", b"\n"):
+                file.write(b"\n")
+
+    def add(self, record: Record) -> None:
+        self._visited.add(record.outcome[:2])
+        # The file is opened for each line, since a run beside this one may have replaced it.
+        with open(self._path, "a", encoding="utf-8") as file:
+            file.write(record.to_json() + "\n")
+
+    def close(self) -> None:
+        outputs = Outputs()
+        try:
+            outputs.open(self._path).writelines(f"{line}\n".encode() for line in self._lines_to_keep())
+            outputs.commit()
+        finally:
+            outputs.discard()
+
+    def _lines_to_keep(self) -> Iterator[str]:
+        for task, record in self._read().items():
+            if task in self._visited:
+                yield record.to_json()
+            elif record.has_output():
+                yield record.to_json(earlier=True)
+
+    def _read(self) -> dict[tuple[str, str], Record]:
+        """The last record of each source and target."""
+        records: dict[tuple[str, str], Record] = {}
+        if not os.path.exists(self._path):
+            return records
+        with open(self._path, encoding="utf-8-sig", errors="replace") as file:
             for line in file:
                 try:
-                    self._earlier[json.loads(line)["target"]] = line
-                except (ValueError, KeyError, TypeError, RecursionError):
+                    record = Record.from_json(line)
+                except ValueError:
                     # A run that was killed may have left half a line.
-                    if not self._earlier and not '{"source"'.startswith(line.strip()[:9]):
-                        raise UsageError(f"{path}: this is not a report, so it is not overwritten") from None
-
-    def already_done(self, task: Task) -> Outcome | None:
-        """With no record of the task, only the times of its source and its output can tell."""
-        outcome = Outcome(*task, "skipped")
-        if task.target in self._earlier:
-            row = json.loads(self._earlier[task.target])
-            same_job = (row.get("source"), row.get("settings")) == (task.source, self._fingerprint)
-            if not same_job or row.get("status") == "failed":
-                return None
-            warnings, inputs, outputs = (tuple(row.get(key, ())) for key in ("warnings", "inputs", "outputs"))
-            outcome = Outcome(*task, "skipped", None, row.get("pages", 0), 0.0, warnings, inputs, outputs)
-        return outcome if is_up_to_date(outcome) else None
-
-    def write(self, outcome: Outcome, file: TextIO) -> None:
-        self._earlier.pop(outcome.target, None)
-        file.write(json.dumps({**outcome._asdict(), "settings": self._fingerprint}) + "\n")
-        file.flush()
-
-    def write_unvisited(self, file: TextIO) -> None:
-        """A run that is cut short hands on the earlier lines for the files that it did not reach."""
-        file.writelines(self._earlier.values())
+                    is_cut = _LINE_START.startswith(line.strip()[:9]) and not line.rstrip().endswith("}")
+                    if not (records or is_cut):
+                        raise UsageError(
+                            f"{self._path}: this is not a report, so it is not overwritten"
+                        ) from None
+                else:
+                    records.pop(record.outcome[:2], None)
+                    records[record.outcome[:2]] = record
+        return records

@@ -8,8 +8,10 @@ import queue
 from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecutor
 
-from dvipdf.job.batch.pool import Order, WorkerPool, run_in_shared_pool
-from dvipdf.job.batch.tasks import Outcome, Task, failure
+from dvipdf.job.batch.environment import Environment
+from dvipdf.job.batch.ledger import Ledger, Record
+from dvipdf.job.batch.pool import Order, Reply, WorkerPool, run_in_shared_pool
+from dvipdf.job.batch.tasks import Task, failure
 from dvipdf.job.settings import Settings
 
 DEFAULT_TIMEOUT_SECONDS = 300.0
@@ -20,6 +22,9 @@ _IN_FLIGHT = 2 * MAX_JOBS
 # A signal may land on any thread, and Python handles it only when the main one wakes.
 _WAKE_SECONDS = 0.1
 
+# Raises if the Executor will never answer. Its argument is true when a task has just been lost.
+HealthCheck = Callable[[bool], None]
+
 
 def usable_processors() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
@@ -28,29 +33,25 @@ def usable_processors() -> int:
 def run_batch(
     tasks: Iterable[Task],
     settings: Settings,
-    already_done: Callable[[Task], Outcome | None],
+    ledger: Ledger,
     executor: Executor | None = None,
     jobs: int | None = None,
     timeout: float = DEFAULT_TIMEOUT_SECONDS,
-) -> Generator[Outcome, None, None]:
-    """Outcomes come in the order in which they are reached."""
-    dispatcher = _Dispatcher(executor, jobs or usable_processors())
-    folder, batch = os.getcwd(), os.urandom(8).hex()
-    writers: dict[str, str] = {}
+    check: HealthCheck = lambda at_once: None,
+) -> Generator[Record, None, None]:
+    """Records come in the order in which they are reached."""
+    dispatcher = _Dispatcher(executor, jobs or usable_processors(), check)
+    folder, environment, batch = os.getcwd(), Environment.of_caller(), os.urandom(8).hex()
     try:
         for task in tasks:
-            if task.target in writers:
-                yield failure(task, f"{task.source}: {task.target} is the output of {writers[task.target]}")
+            if (record := ledger.settle(task)) is not None:
+                yield record
                 continue
-            writers[task.target] = task.source
-            if (outcome := already_done(task)) is not None:
-                yield outcome
-                continue
-            dispatcher.submit(Order(task, settings, timeout, folder, batch))
-            while len(dispatcher.pending) >= _IN_FLIGHT:
-                yield dispatcher.next_outcome()
+            dispatcher.submit(Order(task, settings, timeout, folder, environment, batch))
+            while len(dispatcher.pending) >= _IN_FLIGHT or dispatcher.has_reply():
+                yield ledger.enter(*dispatcher.next_reply())
         while dispatcher.pending:
-            yield dispatcher.next_outcome()
+            yield ledger.enter(*dispatcher.next_reply())
     finally:
         dispatcher.close()
 
@@ -58,12 +59,13 @@ def run_batch(
 class _Dispatcher:
     """Uses the caller's Executor, and workers of its own if there is none or it breaks for good."""
 
-    def __init__(self, executor: Executor | None, jobs: int) -> None:
-        self.pending: dict[Future[Outcome], Order] = {}
+    def __init__(self, executor: Executor | None, jobs: int, check: HealthCheck) -> None:
+        self._check = check
+        self.pending: dict[Future[Reply], Order] = {}
         self._executor = executor
         self._threads = ThreadPoolExecutor(jobs)
         self._workers = WorkerPool()
-        self._finished: queue.SimpleQueue[Future[Outcome]] = queue.SimpleQueue()
+        self._finished: queue.SimpleQueue[Future[Reply]] = queue.SimpleQueue()
 
     def submit(self, order: Order) -> None:
         if self._executor is not None:
@@ -71,12 +73,18 @@ class _Dispatcher:
                 future = self._executor.submit(run_in_shared_pool, order)
             except BrokenExecutor:
                 self._executor = None
+            except Exception:
+                self._check(True)
+                raise
         if self._executor is None:
             future = self._threads.submit(self._workers.run, order)
         self.pending[future] = order
         future.add_done_callback(self._finished.put)
 
-    def next_outcome(self) -> Outcome:
+    def has_reply(self) -> bool:
+        return not self._finished.empty()
+
+    def next_reply(self) -> Reply:
         while True:
             future = self._next_finished()
             order = self.pending.pop(future)
@@ -86,13 +94,15 @@ class _Dispatcher:
                 self._executor = None
                 self.submit(order)
             except Exception as error:
+                self._check(True)
                 cause = f"{type(error).__name__}: {error}"
-                return failure(order.task, f"{order.task.source}: its worker was lost ({cause})")
+                return Reply(failure(order.task, f"{order.task.source}: its worker was lost ({cause})"))
 
-    def _next_finished(self) -> Future[Outcome]:
+    def _next_finished(self) -> Future[Reply]:
         while True:
             with contextlib.suppress(queue.Empty):
                 return self._finished.get(timeout=_WAKE_SECONDS)
+            self._check(False)
 
     def close(self) -> None:
         for future in self.pending:

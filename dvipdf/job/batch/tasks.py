@@ -60,13 +60,3 @@ def _documents(path: str) -> Iterator[str]:
         )
     # As tasks these fail, which puts them in the report.
     yield from (error.filename for error in unreadable)
-
-
-def is_up_to_date(outcome: Outcome) -> bool:
-    """Whether every output is there, and no older than any input."""
-    try:
-        newest = max(os.stat(path).st_mtime_ns for path in (outcome.source, *outcome.inputs))
-        outputs = [os.stat(path) for path in outcome.outputs or (outcome.target,)]
-    except (OSError, ValueError):
-        return False
-    return all(output.st_size and output.st_mtime_ns >= newest for output in outputs)

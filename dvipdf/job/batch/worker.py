@@ -9,10 +9,12 @@ import signal
 import sys
 import time
 
-from dvipdf.job.batch.pool import Order
+from dvipdf.job.batch.evidence import gather_evidence
+from dvipdf.job.batch.pool import Order, Reply
 from dvipdf.job.batch.tasks import Outcome, Task, failure
 from dvipdf.job.convert import Converter
 from dvipdf.job.failures import describe_failure
+from dvipdf.job.file_names import check_target
 from dvipdf.notices import Notice
 
 MAX_WARNINGS_KEPT = 100
@@ -30,12 +32,18 @@ def serve() -> None:
         while True:
             order: Order = pickle.load(sys.stdin.buffer)
             if converter is None or order.batch != batch:
-                # A machine of a cluster need not have the folder.
-                with contextlib.suppress(OSError):
-                    os.chdir(order.folder)
+                _enter(order.folder)
                 converter, batch = Converter(order.settings), order.batch
             pickle.dump(_convert(converter, order.task), replies)
             replies.flush()
+
+
+def _enter(folder: str) -> None:
+    """A machine of a cluster need not have the caller's folder. Files are then not sought in another's."""
+    try:
+        os.chdir(folder)
+    except OSError:
+        os.chdir(os.path.dirname(__file__))
 
 
 def _exit_once(number: int, frame: object) -> None:
@@ -44,16 +52,19 @@ def _exit_once(number: int, frame: object) -> None:
     sys.exit(128 + number)
 
 
-def _convert(converter: Converter, task: Task) -> Outcome:
+def _convert(converter: Converter, task: Task) -> Reply:
     start = time.monotonic()
     notices: list[Notice] = []
     try:
+        check_target(task.source, task.target)
         if os.path.isfile(task.source):
             os.makedirs(os.path.dirname(task.target), exist_ok=True)
         result = converter.convert(task.source, task.target, notices.append)
     except Exception as error:
-        return failure(task, describe_failure(error, task.source))._replace(warnings=_messages(notices))
-    return Outcome(
+        return Reply(
+            failure(task, describe_failure(error, task.source))._replace(warnings=_messages(notices))
+        )
+    outcome = Outcome(
         *task,
         status="converted",
         pages=result.pages,
@@ -62,10 +73,15 @@ def _convert(converter: Converter, task: Task) -> Outcome:
         inputs=tuple(os.path.abspath(path) for path in result.inputs),
         outputs=tuple(result.outputs),
     )
+    assert converter.last_finder is not None
+    return Reply(outcome, gather_evidence(task.source, result, converter.last_finder))
 
 
 def _messages(notices: list[Notice]) -> tuple[str, ...]:
-    return tuple(str(notice) for notice in notices[:MAX_WARNINGS_KEPT])
+    messages = [str(notice) for notice in notices]
+    if len(messages) > MAX_WARNINGS_KEPT:
+        messages[MAX_WARNINGS_KEPT - 1 :] = [f"and {len(messages) - MAX_WARNINGS_KEPT + 1} more warnings"]
+    return tuple(messages)
 
 
 if __name__ == "__main__":

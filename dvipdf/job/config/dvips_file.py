@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.dimensions import parse_dimension
@@ -40,13 +40,16 @@ class DvipsFile(NamedTuple):
     papers: dict[str, Pair]
     # The places of lines that ask to run a command.
     commands: list[str]
+    # The file and those that it includes.
+    paths: list[str]
+    problems: list[str]
 
 
 def read_dvips_file(path: str, finder: Finder) -> DvipsFile:
     # An included file that appears in a new tree must be noticed, so the search is part of the key.
     key = repr((path, finder.searched("config")))
-    rows, papers, commands = finder.cache.load_stamped("dvips", key, lambda: _Reader(finder).read(path))
-    return DvipsFile([Entry(*row) for row in rows], papers, commands)
+    rows, *rest = finder.cache.load_stamped("dvipsfile", key, lambda: _Reader(finder).read(path))
+    return DvipsFile([Entry(*row) for row in rows], *rest)
 
 
 def paper_setting(name: str) -> tuple[str, object]:
@@ -67,19 +70,24 @@ class _Reader:
         self._rows: list[Row] = []
         self._papers: dict[str, Pair] = {}
         self._commands: list[str] = []
+        self._problems: list[str] = []
+        self._paths: list[str] = []
         self._stamps: list[Stamp] = []
 
-    def read(self, path: str) -> tuple[tuple[list[Row], dict[str, Pair], list[str]], list[Stamp]]:
+    def read(self, path: str) -> tuple[tuple[Any, ...], list[Stamp]]:
+        """The fields of a DvipsFile as plain data, and the stamps that they depend on."""
         self._include(path)
-        return (self._rows, self._papers, self._commands), self._stamps
+        return (self._rows, self._papers, self._commands, self._paths, self._problems), self._stamps
 
     def _include(self, path: str) -> None:
-        if any(path == seen[0] for seen in self._stamps):
+        if path in self._paths:
             return
+        self._paths.append(path)
         self._stamps.append(stamp(path))
         try:
             lines = decode_text(read_regular_file(path, 1)).split("\n")
-        except DvipdfError:
+        except DvipdfError as error:
+            self._problems.append(f"{error}; its settings are ignored")
             return
         for number, line in enumerate(lines, 1):
             self._line(line[:1], line[1:].strip(), f"{path}:{number}")
@@ -102,8 +110,13 @@ class _Reader:
             self._rows.append((*map_setting(rest.replace("+ ", "+").partition(" ")[0]), origin))
         elif letter == "h" and word not in _PROLOGUES:
             self._rows.append(("headers", word, origin))
-        elif letter == "c" and (included := self._finder.find(word, "config")):
-            self._include(included)
+        elif letter == "c":
+            if included := self._finder.find(word, "config"):
+                self._include(included)
+            else:
+                self._problems.append(f"{origin}: {word} was not found (the line is ignored)")
+                # No file has this stamp, so the search is made again each time.
+                self._stamps.append(("", 0, 0, 0))
         elif letter == "@" and not rest.startswith("+"):
             self._paper(rest.split(), origin)
         elif letter == "E" or (letter == "o" and rest.startswith(("|", "!"))):
@@ -116,6 +129,7 @@ class _Reader:
         try:
             size = parse_dimension(words[1]), parse_dimension(words[2])
         except (IndexError, ValueError):
+            self._problems.append(f"{origin}: expected @ NAME WIDTH HEIGHT (the line is ignored)")
             return
         if min(size) > 0:
             if not self._papers:

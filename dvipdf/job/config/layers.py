@@ -11,10 +11,22 @@ from dvipdf.job.config.keys import Entry
 from dvipdf.job.config.merge import Configuration
 from dvipdf.job.config.values import suggest
 from dvipdf.job.config.yaml_file import read_yaml_file
+from dvipdf.job.file_names import identity
 from dvipdf.texmf.finder import Finder
 from dvipdf.texmf.shipped import shipped_path
 
 FILE_NAME = "dvipdf.yaml"
+
+_SUFFIXES = (".yaml", ".yml")
+# Names that people give the file by mistake, or that an editor gives it for them.
+_NEAR_MISSES = (
+    ".dvipdf.yaml",
+    ".dvipdf.yml",
+    "dvipdf.yaml.txt",
+    "dvipdf.yml.txt",
+    "Dvipdf.yaml",
+    "DVIPDF.YAML",
+)
 
 
 def user_folder() -> str:
@@ -24,8 +36,8 @@ def user_folder() -> str:
 
 def profile_names() -> list[str]:
     folders = [folder for folder in (user_folder(), shipped_path("config")) if os.path.isdir(folder)]
-    files = {name for folder in folders for name in os.listdir(folder)} - {FILE_NAME}
-    return sorted(name.removesuffix(".yaml") for name in files if name.endswith(".yaml"))
+    files = [name for folder in folders for name in os.listdir(folder) if name.endswith(_SUFFIXES)]
+    return sorted({os.path.splitext(name)[0] for name in files} - {"dvipdf"})
 
 
 def load_configuration(
@@ -36,17 +48,20 @@ def load_configuration(
 
     def add_yaml(path: str, trusted: bool = True) -> None:
         folder = os.path.dirname(os.path.abspath(path))
+        configuration.files.append(path)
         configuration.add_file(read_yaml_file(path, finder.cache), folder, trusted)
 
     add_yaml(os.path.join(shipped_path("config"), FILE_NAME))
-    for path in (finder.find("config.ps", "config"), _dvipsrc()):
+    for path in (finder.find("config.ps", "config"), _dvipsrc(configuration)):
         if path is not None:
             configuration.add_dvips_file(read_dvips_file(path, finder))
-    user_file = os.path.join(user_folder(), FILE_NAME)
-    if os.path.exists(user_file):
+    named = [*config_files, *profiles]
+    if user_file := _file_of_folder(user_folder(), configuration, named):
         add_yaml(user_file)
-    if os.path.exists(FILE_NAME) and not _is_among(FILE_NAME, [user_file, *config_files]):
-        add_yaml(FILE_NAME, trusted=False)
+    if (local_file := _file_of_folder("", configuration, named)) and not _is_among(
+        local_file, [user_file or "", *config_files]
+    ):
+        add_yaml(local_file, trusted=False)
     for path in config_files:
         if not os.path.exists(path):
             raise ConfigError(f"{path}: there is no such configuration file")
@@ -60,21 +75,42 @@ def load_configuration(
     return configuration
 
 
-def _dvipsrc() -> str | None:
+def _file_of_folder(folder: str, configuration: Configuration, named: Sequence[str]) -> str | None:
+    """The folder's dvipdf.yaml or dvipdf.yml. A look-alike that is not read gets a warning."""
+    paths = [os.path.join(folder, "dvipdf" + suffix) for suffix in _SUFFIXES]
+    configuration.files += paths
+    chosen = next(filter(os.path.exists, paths), None)
+    if chosen is None:
+        paths += [os.path.join(folder, name) for name in _NEAR_MISSES]
+    for path in paths:
+        if os.path.lexists(path) and not _is_among(path, [chosen or "", *named]):
+            if not os.path.exists(path):
+                cause = "it is a link to nothing"
+            else:
+                cause = f"{chosen} is read instead" if chosen else f"its name is not {FILE_NAME}"
+            configuration.warnings.append(f"{path} is not read, because {cause}")
+    return chosen
+
+
+def _dvipsrc(configuration: Configuration) -> str | None:
     path = os.environ.get("DVIPSRC") or os.path.expanduser("~/.dvipsrc")
+    configuration.files.append(path)
+    if os.environ.get("DVIPSRC") and not os.path.exists(path):
+        configuration.warnings.append(f"DVIPSRC names {path}, but there is no such file")
     return os.path.abspath(path) if os.path.isfile(path) else None
 
 
 def _is_among(path: str, others: Sequence[str]) -> bool:
-    return any(os.path.exists(other) and os.path.samefile(path, other) for other in others)
+    return identity(path) is not None and identity(path) in map(identity, others)
 
 
 def _own_profile(name: str) -> str | None:
-    if name.lower().endswith((".yaml", ".yml")):
+    if name.lower().endswith(_SUFFIXES):
         paths = [name]
     else:
         folders = (user_folder(), shipped_path("config"))
-        paths = [os.path.join(folder, f"{word}.yaml") for folder in folders for word in (name, name.lower())]
+        files = [word + suffix for word in (name, name.lower()) for suffix in _SUFFIXES]
+        paths = [os.path.join(folder, file) for folder in folders for file in files]
     return next((path for path in paths if os.path.isfile(path)), None)
 
 

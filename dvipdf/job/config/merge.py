@@ -21,6 +21,7 @@ class Configuration:
         self.values: dict[str, Any] = {}
         self.origins: dict[str, str] = {}
         self.warnings: list[str] = []
+        self.files: list[str] = []
         self._papers: dict[str, Pair] = {}
 
     def add_file(self, entries: list[Entry], folder: str, trusted: bool = True) -> None:
@@ -33,6 +34,8 @@ class Configuration:
     def add_dvips_file(self, file: DvipsFile) -> None:
         """The file belongs to another program, so a line that we cannot read is only passed over."""
         self._papers |= file.papers
+        self.files += file.paths
+        self.warnings += file.problems
         layer = []
         for entry in file.entries:
             try:
@@ -52,7 +55,12 @@ class Configuration:
         flat = tables[""]
         if flat["vertical_resolution"] == flat["resolution"]:
             flat["vertical_resolution"] = None
-        return Settings(**flat, limits=Limits(**tables["limits"]), paths=tables["paths"])
+        return Settings(
+            **flat,
+            limits=Limits(**tables["limits"]),
+            paths=tables["paths"],
+            files=tuple(map(os.path.abspath, self.files)),
+        )
 
     def _read_layer(self, entries: list[Entry], folder: str | None, error: type[DvipdfError]) -> list[Entry]:
         layer = []

@@ -98,3 +98,8 @@ class Settings(NamedTuple):
     min_bitmap_font_resolution: int
 
     limits: Limits
+
+    # These two are no keys. `files` has every configuration file that was looked for, found or not.
+    files: tuple[str, ...] = ()
+    # What reading them warned of, if that has not been shown yet. Each job then reports it.
+    warnings: tuple[str, ...] = ()

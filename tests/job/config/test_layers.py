@@ -45,9 +45,10 @@ def test_the_shipped_file_gives_every_key(work):
 
 
 def test_every_shipped_profile_changes_only_what_it_names(work):
-    assert profile_names() == ["camera", "pdf", "pk", "proof"]
+    assert profile_names() == ["camera", "pdf", "pk", "proof", "untrusted"]
     plain = settings_from_options()
-    assert settings_from_options(profile="pk") == plain._replace(lookup_order=("bitmap", "map", "vf"))
+    bitmaps = settings_from_options(profile="pk")
+    assert bitmaps == plain._replace(lookup_order=("bitmap", "map", "vf"), files=bitmaps.files)
     assert settings_from_options(profile="Camera").preflight
     assert settings_from_options(profile="proof").draft_figures
 
@@ -85,7 +86,9 @@ def test_a_new_resolution_drops_the_mode_of_the_old_one(tex):
 
 
 def test_the_pdf_profile_asks_for_no_8000_dpi_bitmaps(tex):
-    assert settings_from_options(profile="pdf") == settings_from_options()
+    assert settings_from_options(profile="pdf")._replace(files=()) == settings_from_options()._replace(
+        files=()
+    )
 
 
 def test_a_dvips_profile_is_read_with_a_warning_for_each_command_or_bad_line(tex):

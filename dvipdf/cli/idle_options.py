@@ -1,0 +1,27 @@
+"""Warnings for flags that can do nothing beside the others that were given."""
+
+from __future__ import annotations
+
+from dvipdf.cli.arguments import Request
+from dvipdf.job.settings import Settings
+
+
+def idle_options(request: Request, settings: Settings) -> list[str]:
+    """`settings` has its format. Settings from files are passed over, since they serve many jobs."""
+    is_pdf = settings.format in (None, "pdf")
+    is_tight = settings.tight or settings.format == "eps"
+    needs = {
+        "section_pages": None if settings.split else "without -i",
+        "tight_margin": None if is_tight else "without -E",
+        "marks_margin": None if settings.crop_marks or settings.slug else "without -k or --slug",
+        "manual_feed": "on a PDF file" if is_pdf else None,
+        "pdf_version": None if is_pdf else "on PostScript",
+    }
+    warnings = [
+        f"{entry.origin} has no effect {needs[entry.key]}"
+        for entry in request.entries
+        if entry.value and needs.get(entry.key)
+    ]
+    if "jobs" in request.values and "scheduler" in request.values:
+        warnings.append("--jobs has no effect with --scheduler, since the cluster has its own workers")
+    return warnings

@@ -1,0 +1,123 @@
+# Every setting of dvipdf, with its default. To change some, copy those lines to
+# ~/.config/dvipdf/dvipdf.yaml, or to dvipdf.yaml in the folder where you work.
+# `dvipdf --show-config` prints the values in force and where each came from.
+#
+# Lengths take TeX's units. Paths are relative to the file that names them.
+
+# Output
+
+format: null          # pdf, ps or eps; null goes by the output's suffix (--to)
+title: null           # null leaves it to the document (-title)
+pdf_version: 1.5      # 1.3 to 2.0
+compression: 5        # 0 (none) to 9 (smallest)
+recover: false        # convert the whole pages of a file that is cut short
+strict: false         # any warning makes the exit status 1
+quiet: false          # print errors only (-q)
+warn_specials: true   # warn about specials that are ignored
+
+# Paper: a name such as a4 or letter, or a pair such as "15cm,10cm"
+
+default_paper: a4            # if nothing else says; the TeX installation's choice replaces it
+paper: null                  # the sheet (-t)
+paper_size: null             # overrides the document's papersize specials (-T)
+landscape: false             # (-t landscape)
+first_paper_special: false   # the first papersize special counts, not the last (-L0)
+offset: 0pt,0pt              # moves everything right and down (-O)
+magnification: null          # replaces the document's; 1000 is natural size (-x)
+extra_magnification: 1000    # multiplies it (-y)
+
+# Pixels
+
+resolution: 600              # of bitmap fonts and of PostScript specials' units, in dpi (-D)
+vertical_resolution: null    # null is the same (-Y)
+pixel_rounding: false        # round positions as the driver standard does; -D turns it on
+max_drift: null              # in pixels; null is the standard's value for the resolution (-e)
+mode: null                   # Metafont's; null is a usual one for the resolution (-mode)
+make_fonts: true             # run mktexpk for a missing bitmap font (-M turns it off)
+bitmap_names:                # {magnification} is five times {dpi}
+  - "{name}.{dpi}pk"
+  - "dpi{dpi}/{name}.pk"
+  - "{name}.{magnification}pk"
+  - "{name}.{dpi}gf"
+  - "dpi{dpi}/{name}.gf"
+
+# Fonts
+
+# Where a font may come from: map (any line of a map file), resident (a map line that names
+# no font file), vf, bitmap. Knuth's order is [resident, bitmap, vf].
+lookup_order: [map, vf, bitmap]
+maps: [psfonts.map]      # of two lines for a font, the first counts (-u FILE)
+extra_maps: []           # these beat the main maps, and the last line counts (-u +FILE)
+missing_font: stand-in   # stand-in, blank or box
+embed_resident: null     # embed fonts that a printer has; null is yes for PDF, no for PostScript
+subset_fonts: true       # embed only the glyphs in use (-j)
+
+# Folders searched after the document's own and before the TeX installation.
+# A closing // takes in all subfolders.
+paths:
+  fonts: []   # every kind but header and figure
+  tfm: []
+  vf: []
+  pk: []
+  gf: []
+  mf: []
+  type1: []
+  afm: []
+  enc: []
+  map: []
+  truetype: []
+  opentype: []
+  pl: []
+  vpl: []
+  xerox: []
+  header: []
+  figure: []
+
+# Pages: 7 is TeX's page 7, and =7 the seventh page of the file
+
+first_page: null      # (-p)
+last_page: null       # (-l)
+page_ranges: []       # such as "1-4,7,10-" (-pp)
+max_pages: null       # (-n)
+parity: null          # odd or even (-A, -B)
+reverse: false        # (-r)
+copies: 1             # uncollated (-c)
+collated_copies: 1    # (-C)
+page_copies: 1        # each page's body again and again, for posters (-b)
+split: false          # write a file for each section (-i)
+section_pages: null   # pages in a section; null is 1 (-S)
+tight: false          # crop each page to its ink (-E)
+tight_margin: 0bp
+
+# PostScript
+
+headers: []               # files run before the document (-h)
+manual_feed: false        # (-m)
+strip_comments: false     # from figures and headers (-K)
+compress_bitmaps: false   # bitmap fonts (-Z)
+
+# Camera copy and proofs; see camera.yaml and proof.yaml
+
+crop_marks: false      # with registration marks, on a larger sheet (-k)
+slug: false            # a line with the file and the page, outside the trim
+bleed: 0mm             # how far ink may reach past the trim
+marks_margin: 15mm     # added to each side of the sheet for the marks
+mirror: false
+negative: false
+draft_figures: false   # labelled boxes in the place of figures
+preflight: false       # fail the job for what a printer would reject
+min_line_width: 0bp    # the preflight's thresholds; 0 accepts anything
+min_image_resolution: 0
+min_bitmap_font_resolution: 0
+
+# A folder's own dvipdf.yaml may lower these, but not raise them.
+limits:
+  postscript_seconds: 15
+  postscript_megabytes: 512
+  postscript_stack: 500000
+  postscript_depth: 5000
+  postscript_path_points: 2000000
+  image_pixels: 200000000
+  input_megabytes: 1024       # any one file, after unpacking
+  virtual_depth: 32           # virtual fonts within virtual fonts
+  virtual_commands: 100000    # what one virtual character may expand to
