@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from itertools import accumulate
+from itertools import accumulate, islice
 
 from dvipdf.devices.relay import Relay
+from dvipdf.formats.pdf.objects import PageRef, Value
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.marks import Marks, Sheet
 
@@ -13,7 +14,7 @@ from dvipdf.graphics.marks import Marks, Sheet
 class Sections(Relay):
     """`make` gets a section's number, from 1, and its first page's place in the whole output.
 
-    Bookmarks belong to no one section, and are left out.
+    Bookmarks and the catalogue's entries belong to no one section, and are left out, except for the layers.
     """
 
     def __init__(self, make: Callable[[int, int], Device], sizes: Sequence[int], marks: Marks) -> None:
@@ -21,14 +22,31 @@ class Sections(Relay):
         self._make = make
         self._numbers = {first: number for number, first in enumerate(accumulate(sizes, initial=0), 1)}
         self._marks = marks
+        self._destinations_seen = 0
+        self._pages = range(0)  # those of the open section
 
     def begin_page(self, sheet: Sheet) -> None:
         if sheet.index in self._numbers:
             self.finish(self._marks)
             self.devices = (self._make(self._numbers[sheet.index], sheet.index),)
+            self._pages = range(sheet.index, sheet.index)
+        self._pages = range(self._pages.start, sheet.index + 1)
         super().begin_page(sheet)
 
     def finish(self, marks: Marks) -> None:
         own = Marks()
         own.info = marks.info
+        own.page_tree = marks.page_tree
+        if "OCProperties" in marks.catalog:
+            own.catalog["OCProperties"] = marks.catalog["OCProperties"]
+        new = islice(reversed(marks.destinations.items()), len(marks.destinations) - self._destinations_seen)
+        own.destinations = {name: view for name, view in new if self._holds(view)}
+        self._destinations_seen = len(marks.destinations)
+        for place, index in enumerate(self._pages):
+            own.page_annotations[place] = marks.page_annotations.get(index, [])
+            own.page_entries[place] = marks.page_entries.get(index, {})
         super().finish(own)
+
+    def _holds(self, view: Value) -> bool:
+        page = view[0] if isinstance(view, list) and view else None
+        return isinstance(page, PageRef) and page.index in self._pages

@@ -58,7 +58,7 @@ class Rendering:
         self.fonts = FontLibrary(job.finder, job.notices, _font_options(settings, for_postscript), job.store)
         surface = Surface(NullDevice(), GraphicsState())
         self.context = context = Context(
-            surface, job.finder, self.fonts, job.notices, _special_options(settings)
+            surface, job.finder, self.fonts, job.notices, _special_options(settings, for_postscript)
         )
         self._set_units()
         self.specials = Specials(context, dialects)
@@ -69,6 +69,7 @@ class Rendering:
         self.pages = select_pages(self.document.pages, settings, job.name)
         self._sizes_by_page = self.specials.uses("dvipdfmx") or self.document.preamble.id >= FIRST_XDV_ID
         self.paper = self._choose_paper(self.pages[0])
+        self._check_landscape()
 
     def walker(self, sink: Sink) -> Walker:
         settings = self._job.settings
@@ -177,6 +178,14 @@ class Rendering:
         context.page_matrix = page_matrix(paper, settings)
         return paper
 
+    def _check_landscape(self) -> None:
+        """As in dvips, a paper size cancels landscape. On a wide paper nothing is lost by that."""
+        paper = self.paper
+        is_asked = self._job.settings.landscape or self.context.part(PaperRequest).landscape
+        if is_asked and not paper.landscape and paper.text[0] < paper.text[1]:
+            message = f"landscape is ignored, because {paper.origin} gives an upright paper size"
+            self._job.notices.warn("option", f"{message}; give a wide one with -T")
+
     def _set_units(self) -> None:
         settings, preamble, context = self._job.settings, self.document.preamble, self.context
         magnification = (settings.magnification or preamble.mag) * settings.extra_magnification / 1e6
@@ -208,7 +217,7 @@ def _font_options(settings: Settings, for_postscript: bool) -> FontOptions:
     )
 
 
-def _special_options(settings: Settings) -> SpecialOptions:
+def _special_options(settings: Settings, for_postscript: bool) -> SpecialOptions:
     limits = settings.limits
     return SpecialOptions(
         headers=settings.headers,
@@ -220,4 +229,5 @@ def _special_options(settings: Settings) -> SpecialOptions:
         postscript_path_points=limits.postscript_path_points,
         image_pixels=limits.image_pixels,
         bleed=settings.bleed,
+        pdf_version=None if for_postscript else settings.pdf_version,
     )

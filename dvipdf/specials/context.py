@@ -28,6 +28,7 @@ class SpecialOptions(NamedTuple):
     postscript_path_points: int
     image_pixels: int
     bleed: float = 0.0  # how far a background reaches past the sheet
+    pdf_version: str | None = None  # of the output, if that is PDF
 
 
 class Typesetter(Protocol):

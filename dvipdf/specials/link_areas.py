@@ -19,6 +19,7 @@ _WIDEST_FRACTION: Final = 3.0
 _NEXT_COLUMN: Final = 10.0  # a greater move upwards leaves the line
 _WIDEST_LEADING: Final = 2.2  # running heads and feet lie further than this from the text
 _USUAL_LEADING: Final = 1.3
+_LEADING_OF_BOXES: Final = 1.6  # boxed matter that is further from the line before is a float
 _DOUBLE_LEADING: Final = 3.0
 
 _FEWEST_BODY_LINES: Final = 3  # a column with fewer is a running head or foot
@@ -48,6 +49,7 @@ class Area:
         self.em = em
         # A box within the line lies right of this. Unknown until the line has text of its own.
         self.start: float | None = None
+        self.is_ornament = False  # it holds only rules, drawings or blank space
         self.column = 0
         self.rules_above = 0
         self.is_tex_line = False  # it is a whole box, at the depth of the link's own lines
@@ -113,7 +115,9 @@ class LineFinder:
         for line in _lines(pieces, depth):
             em = areas[-1].em if areas else _TEN_POINTS
             found = self._areas_of_line(line.pieces, depth, None if areas else start, em)
+            is_ornament = all(piece.is_ornament for piece in line.pieces)
             for area in found:
+                area.is_ornament = is_ornament
                 area.column, area.rules_above = line.column, line.rules_above
                 area.is_tex_line = line.is_whole and area.start is not None and len(found) == 1
             # The cells of a table's row are boxes of their own.
@@ -246,4 +250,5 @@ def _is_next_line(last: Area, area: Area, direction: float) -> bool:
     if area.is_tex_line:
         return step > 0.0 and (step < _DOUBLE_LEADING * em or gap < _WIDEST_LEADING * em)
     # A marginal note is level with its line, and a float is set off by a skip.
-    return step > _SCRIPT_SHIFT * em and (step < _WIDEST_LEADING * em or gap < _SCRIPT_SHIFT * em)
+    leading = _WIDEST_LEADING if area.start is not None else _LEADING_OF_BOXES
+    return step > _SCRIPT_SHIFT * em and (step < leading * em or gap < _SCRIPT_SHIFT * em)

@@ -88,7 +88,9 @@ class Links:
         em = 10.0 * context.magnification * context.resolution / 72.27 / context.unit
         left, right = float(min(trail.h, context.h)), float(max(trail.h, context.h))
         box = (left, trail.v - 0.7 * em, right, trail.v + 0.2 * em)
-        return [Area(box, context.text_matrix(), trail.page, float(trail.v), em)]
+        area = Area(box, context.text_matrix(), trail.page, float(trail.v), em)
+        area.is_ornament = True
+        return [area]
 
     def _cut(self) -> None:
         """End the open links with this page, because the page that they run on to is not printed next."""
@@ -191,4 +193,7 @@ def _shared_entries(entries: Dictionary) -> Dictionary:
 
 
 def _annotation(area: Area, entries: Dictionary, margin: float) -> Dictionary:
+    if area.is_ornament and entries.get("Subtype") == "Link":
+        # dvipdfmx makes no link here, so a border would change the page that the author knows.
+        entries = {**entries, "Border": [0, 0, 0], "BS": None}
     return {"Type": "Annot", **entries, **area_entries(area.box, area.matrix, margin)}

@@ -31,6 +31,8 @@ _LOCAL_POSTSCRIPT: Final = re.compile(
     rb"!|header|(?i:psfile)"
     rb"|ps:SDict begin (?:[-\d. ]*H\.[A-Z]|(?!.*_objdef).*/(?:ANN|LNK|DEST) pdfmark) end$"
 )
+_GLOBAL_DEFINITION: Final = re.compile(rb"ps:\s*(save true setglobal globaldict begin .* restore)", re.DOTALL)
+_LASTING: Final = re.compile(rb"\bglobaldict\b|\btrue setglobal\b|/BP\s+pdfmark")
 
 
 class SkippedPages:
@@ -61,6 +63,8 @@ class SkippedPages:
         skip_commands(self._document.commands(page), 0, self._document.preamble.id, findings)
         texts = [text.strip() for text in findings.specials]
         definitions = [text for text in texts if _PDF_DEFINITION.match(text)]
+        if not self._runs_postscript:
+            self._hoist(texts, page, is_trailing)
         # Only a pdfmark can change a page that is already printed, as by hiding one of its layers.
         needs_places = any(_BEGINS_FORM.match(text) for text in definitions) or any(
             self._is_postscript(text)
@@ -101,6 +105,19 @@ class SkippedPages:
             )
         if matters:
             self._page.special(special, depth)
+
+    def _hoist(self, texts: list[bytes], page: PageEntry, is_trailing: bool) -> None:
+        """For PostScript output, move a page's global definitions to the prologue, as `!` specials."""
+        notices = self._context.notices
+        for text in texts:
+            if is_trailing or not text.startswith(b"ps:"):
+                continue
+            notices.page = page.index + 1
+            if whole := _GLOBAL_DEFINITION.fullmatch(text):
+                self._specials.run(b"!" + whole[1])
+            elif _LASTING.search(text):
+                message = "PostScript here defines things for later pages, which are printed without them"
+                notices.warn("unsupported", f"{message}; PDF output keeps them")
 
     def _is_postscript(self, text: bytes) -> bool:
         return self._runs_postscript and dialect_name(text) == "dvips"

@@ -50,6 +50,8 @@ class Canvas:
             self.interpreter.named.set_parameters(self._parameters[-1])
 
     def end_page(self) -> None:
+        if leftover := self.interpreter.leftover():
+            self._context.notices.warn("bad-special", f"the page's literal PDF ends with {leftover}")
         self.interpreter.finish()
 
     def _enter(self, interpreter: Interpreter, origins: list[tuple[float, float]]) -> None:
@@ -139,6 +141,9 @@ class Canvas:
 
     def begin_parameters(self, entries: Dictionary) -> None:
         known = {key: entry for key, entry in entries.items() if key in INITIAL_PARAMETERS}
+        if others := sorted(entries.keys() - known.keys() - {"Type"}):
+            message = f"pdf:bxgstate does not support /{others[0][:20]}, which is ignored"
+            self._context.notices.warn("unsupported", message)
         self._parameters.append({**self._parameters[-1], **known} if self._parameters else known)
         self.interpreter.named.set_parameters(known)
 

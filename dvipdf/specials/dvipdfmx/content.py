@@ -60,6 +60,12 @@ class Interpreter:
         self.named.end_all_marks()
         self.text.stop_watching()
 
+    def leftover(self) -> str:
+        """What the content has begun and not finished, in words."""
+        if self._loose.strip():
+            return "operands that lack an operator"
+        return "a path that is never painted" if len(self._path.steps) > 1 else ""
+
     def _take(self, step: Step) -> str:
         kind, numbers, stack = step.kind, step.numbers, self.stack
         if kind == op.SAVE:

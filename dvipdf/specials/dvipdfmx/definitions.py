@@ -20,6 +20,8 @@ class Definitions:
         name = reader.label()
         if name not in self._foreseen:
             self._objects.define(name, reader.value())
+        else:
+            reader.rest()
 
     def define_stream(self, reader: Reader) -> None:
         self._stream(reader, False)
@@ -31,6 +33,8 @@ class Definitions:
         name = reader.label()
         if name not in self._foreseen:
             self._objects.define(name, read_stream(reader, self._context, from_file))
+        else:
+            reader.rest()
 
     def put(self, reader: Reader) -> None:
         name = reader.label()
@@ -39,10 +43,16 @@ class Definitions:
         elif (dictionary := self._objects.built_in(name)) is not None:
             if name == "thispage" or not self._context.repeating:
                 dictionary.update(reader.dictionary())
+            else:
+                reader.rest()
         elif (shared := self._objects.defined(name)) is not None:
             if name not in self._foreseen and not self._context.repeating:
                 put_into(shared.value, reader, name)
-        elif not self._take_from_ahead(name):
+            else:
+                reader.rest()
+        elif self._take_from_ahead(name):
+            reader.rest()
+        else:
             raise SpecialError(f"no object is named @{name}")
 
     def _take_from_ahead(self, name: str) -> bool:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from dvipdf.errors import FormatError
+from dvipdf.formats.pdf.parser import END
 from dvipdf.notices import excerpt
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
@@ -92,6 +93,11 @@ class DvipdfmxDialect:
             if command == "tounicode":
                 self._actions.clear()
             handlers.direct[command](reader)
+            if reader.peek() != END:
+                message = (
+                    f"the special '{excerpt(text)}' ends in text that is ignored: '{excerpt(reader.rest())}'"
+                )
+                self.context.notices.warn("bad-special", message, "rest of " + command)
         else:
             message = f"ignored the unknown special '{excerpt(text)}'"
             self.context.notices.warn("ignored-special", message, "pdf:" + command[:40])

@@ -40,6 +40,7 @@ class FirstPass:
     def __init__(self, context: Context) -> None:
         self._context = context
         self._foresight = context.part(Foresight)
+        self._major_version = 1
         self._known: dict[bytes, Callable[[int], None]] = {}
         self.page_programs: dict[str, Program] = {}  # "bop" and "eop"; the last of each serves all pages
 
@@ -76,7 +77,11 @@ class FirstPass:
         elif command == "dvipdfmx:config":
             self._option(reader, page)
         elif command == "majorversion":
-            self._need_version(reader.real())
+            self._major_version = int(reader.real())
+            self._need_version(self._major_version, 9)
+        elif command == "minorversion":
+            reader.take(b"=")
+            self._need_version(self._major_version, int(reader.real()))
 
     def _page_size(self, reader: Reader, page: int) -> None:
         sizes: dict[str, float] = {}
@@ -85,6 +90,9 @@ class FirstPass:
             sizes[keyword] = read_length(reader, magnification) * magnification
         if keyword == "default":
             return
+        if keyword:
+            message = f"pdf:pagesize has no keyword {keyword[:20]!r}; the rest of it is ignored"
+            self._context.notices.warn("bad-special", message)
         if "xoffset" in sizes or "yoffset" in sizes:
             message = "the offsets of pdf:pagesize are ignored; use the offset setting (-O)"
             self._context.notices.warn("unsupported", message)
@@ -111,10 +119,14 @@ class FirstPass:
         elif rest:
             self._context.fonts.add_map_line(rest, mode)
 
-    def _need_version(self, version: float) -> None:
-        """The output's own version serves every earlier one."""
-        if version >= 2.0:
-            self._context.marks.catalog["Version"] = "2.0"
+    def _need_version(self, major: int, minor: int) -> None:
+        """From 1.5 on, the output's own version serves. A reader or a standard that is older needs a say."""
+        context, version = self._context, f"{major}.{minor}"
+        if major >= 2:
+            context.marks.catalog["Version"] = "2.0"
+        elif minor < 5 and version < (context.options.pdf_version or ""):
+            message = f"the document asks for PDF {version}, but gets {context.options.pdf_version}"
+            context.notices.warn("unsupported", f"{message}; the pdf_version setting chooses the version")
 
     def _option(self, reader: Reader, page: int) -> None:
         """One of dvipdfmx's flags. The others tune its compression, precision and font making."""
@@ -127,7 +139,8 @@ class FirstPass:
             context.part(Navigation).open_depth = int(reader.real())
         elif letter == "V":
             # A whole number is the minor version.
-            self._need_version(reader.real() if b"." in reader.data else 1.0)
+            tenths = round(10 * reader.real()) if b"." in reader.data else 10 + int(reader.real())
+            self._need_version(tenths // 10, tenths % 10)
         elif letter == "p":
             self._named_paper(reader.rest().decode("latin-1"), page)
         elif letter == "l":

@@ -163,7 +163,7 @@ class Handlers:
 
     def _font_attributes(self, reader: Reader) -> None:
         # Its usual use is to add a ToUnicode map, which every font gets anyway.
-        if b"ToUnicode" not in reader.data:
+        if b"ToUnicode" not in reader.rest():
             self._context.notices.warn(
                 "ignored-special", "the entries that pdffontattr gives a font are ignored"
             )

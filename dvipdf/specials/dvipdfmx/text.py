@@ -62,7 +62,11 @@ class TextOperators:
             raise SpecialError("a text rendering mode must be from 0 to 7")
         self._stack.surface.state.text_mode = mode % 4
         self._new_style().clips = mode >= 4
-        if mode >= 4 and self._watcher is None:
+        if mode >= 4:
+            self._watch()
+
+    def _watch(self) -> None:
+        if self._watcher is None:
             self._watcher = self._see_dvi
             self._resources.context.watchers.append(self._watcher)
 
@@ -74,7 +78,14 @@ class TextOperators:
     def _see_dvi(self, item: GlyphRun | Rule) -> None:
         if not isinstance(item, GlyphRun):
             self._stack.end_text()
-        elif self._stack.style.clips:
+            return
+        style = self._stack.style
+        if (style.letter_space, style.stretch, style.rise) != (0.0, 1.0, 0.0):
+            message = (
+                "Tc, Tz and Ts act only on the text of a literal; the DVI text after them is set as it is"
+            )
+            self._resources.context.notices.warn("unsupported", message)
+        if style.clips:
             add_to_text_clip(self._stack, item, self._resources.context.text_matrix())
 
     def _new_style(self) -> TextStyle:
@@ -91,6 +102,7 @@ class TextOperators:
 
     def _set_spacing(self, operator: str, amount: float) -> None:
         style = self._new_style()
+        self._watch()
         if operator == "Tc":
             style.letter_space = amount
         elif operator == "Tw":

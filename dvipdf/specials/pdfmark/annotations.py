@@ -74,4 +74,6 @@ class Annotations:
         if len(trail.pieces) < 2 or min(abs(box[0] - here), abs(box[2] - here)) > context.resolution / 6:
             return []
         areas = self._links.areas(trail)
+        for area in areas:
+            area.is_ornament = False  # under dvips, the link's border goes around rules too
         return areas if len(areas) > 1 else []

@@ -30,6 +30,9 @@ class NamedObjects:
         self._outer_spaces: list[dict[str, Shared]] = []
         self._skipped = 0
         self._new: set[Shared] = set()  # those defined since the page began
+        self._lacks_pages = False
+        self._mentioned: list[tuple[str, Shared]] = []
+        context.after_pages.append(self._report_undefined)
         self._stream_parts: dict[Stream, list[bytes]] = {}
 
     def resolve(self, value: Value) -> Value:
@@ -105,6 +108,7 @@ class NamedObjects:
     def end_page(self) -> None:
         self.settle_streams()
         self._new.clear()
+        self._lacks_pages = self._lacks_pages or self._context.skipping
 
     def settle_streams(self) -> None:
         """Give each stream the data put so far. Joining late keeps many small PUTs linear."""
@@ -140,7 +144,15 @@ class NamedObjects:
         shared = self._objects.get(name)
         if shared is None:
             shared = self._objects[name] = Shared()
+            self._mentioned.append((name, shared))
         return shared
+
+    def _report_undefined(self) -> None:
+        """The annotations of a page that is left out are not defined, and that is no fault."""
+        for name, shared in [] if self._lacks_pages else self._mentioned:
+            if shared.value is None:
+                message = f"a pdfmark refers to the object {{{name[:40]}}}, which is never defined"
+                self._context.notices.warn("bad-special", message, "undefined pdfmark object")
 
     def _page_index(self, name: str) -> int | None:
         if name in _NEARBY_PAGES:

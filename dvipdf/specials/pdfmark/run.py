@@ -158,6 +158,10 @@ class Pdfmarks:
             mode = mode[0]
         if isinstance(mode, str):
             state.blend_mode = mode
+        if pairs.get("AIS") is True or pairs.get("TK") is False:
+            self._context.notices.warn(
+                "unsupported", "/AIS and /TK of the pdfmark SetTransparency are ignored"
+            )
         if "SMask" in pairs:
             mask = pairs["SMask"]
             state.soft_mask = SoftMask(mask, state.ctm) if isinstance(mask, dict) else None
