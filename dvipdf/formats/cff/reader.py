@@ -6,15 +6,20 @@ import io
 from collections.abc import Callable
 from typing import Any, Final, NamedTuple
 
-from fontTools.cffLib import CFFFontSet, Index
+from fontTools.cffLib import CFFFontSet, Index, cffIExpertStrings
 from fontTools.misc.psCharStrings import T2CharString, T2OutlineExtractor
 from fontTools.pens.recordingPen import RecordingPen
 
 from dvipdf.errors import FormatError
-from dvipdf.formats.type1.encodings import STANDARD_ENCODING
+from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.outlines import encode_outline
 
 MAX_SUBR_BYTES: Final = 200_000  # run for one glyph; a charstring holds 65,535
+# The ranges of codes that the expert encoding uses (Adobe Technical Note 5176, appendix B).
+_EXPERT_CODES: Final = (
+    (32, 34), (36, 63), (65, 69), (73, 73), (76, 79), (82, 84), (86, 91), (93, 126), (161, 163), (166, 170),
+    (172, 172), (175, 175), (178, 179), (182, 184), (188, 197), (200, 255),
+)  # fmt: skip
 
 
 class CffPart(NamedTuple):
@@ -47,6 +52,13 @@ def decode_cff(data: bytes, file: str) -> list[CffFont]:
         raise FormatError(file, None, f"cannot read the CFF data ({type(error).__name__})") from None
 
 
+def expert_encoding() -> list[str]:
+    """The encoding of expert fonts, which has the expert character set in its order."""
+    codes = [code for first, last in _EXPERT_CODES for code in range(first, last + 1)]
+    names = dict(zip(codes, cffIExpertStrings[1:], strict=True))
+    return [names.get(code, NOTDEF) for code in range(256)]
+
+
 def _codes(index: Index) -> list[bytes]:
     return [index[number].bytecode for number in range(len(index))]
 
@@ -68,7 +80,8 @@ def _font(name: str, top: Any, global_subrs: list[bytes]) -> CffFont:
     ]
     encoding = None
     if not is_cid_keyed:
-        encoding = top.Encoding if isinstance(top.Encoding, list) else list(STANDARD_ENCODING)
+        predefined = expert_encoding() if top.Encoding == "ExpertEncoding" else list(STANDARD_ENCODING)
+        encoding = top.Encoding if isinstance(top.Encoding, list) else predefined
     return CffFont(name, top.rawDict.get("FontMatrix"), top.FontBBox, encoding, glyphs, parts, global_subrs)
 
 

@@ -15,6 +15,7 @@ MAX_GLYPH_BYTES: Final = 100_000  # run for one glyph, subroutines included; a c
 
 # How many numbers the blending OtherSubrs of multiple master fonts yield.
 _BLENDED: Final = {14: 1, 15: 2, 16: 3, 17: 4, 18: 6}
+_CALCULATING: Final = (19, 20, 21, 22, 23, 24, 25, 27)
 
 
 class CharstringRunner:
@@ -57,6 +58,7 @@ class _Tracer:
         self.glyph = Glyph()
         self.stack: list[float] = []
         self.results: list[float] = []  # what OtherSubrs leave for `pop`
+        self.storage: dict[int, float] = {}  # the BuildCharArray
         self.budget = MAX_GLYPH_BYTES
         self.x = self.y = 0.0
         self.side_x = self.side_y = 0.0  # the side-bearing point, which stems count from
@@ -225,7 +227,25 @@ class _Tracer:
             self._replace_hints()
         elif number in _BLENDED:
             operands = self._blend(operands, _BLENDED[number])
+        elif number in _CALCULATING:
+            operands = self._calculate(number, operands)
         self.results = operands[::-1]
+
+    def _calculate(self, number: int, operands: list[float]) -> list[float]:
+        """The arithmetic and storage of multiple master fonts (Adobe Technical Note 5015)."""
+        if number == 19:
+            self.storage.update(enumerate(self.runner.font.weights, int(operands[0])))
+            return []
+        if number == 24:
+            self.storage[int(operands[1])] = operands[0]
+            return []
+        if number == 25:
+            return [self.storage.get(int(operands[0]), 0.0)]
+        if number == 27:
+            return [operands[0] if operands[2] <= operands[3] else operands[1]]
+        a, b = operands
+        result = a + b if number == 20 else a - b if number == 21 else a * b if number == 22 else a / b
+        return [round(result * 65536.0) / 65536.0]
 
     def _blend(self, operands: list[float], count: int) -> list[float]:
         weights = self.runner.font.weights[1:]

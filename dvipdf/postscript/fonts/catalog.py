@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from contextlib import suppress
 from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.errors import DvipdfError
@@ -15,8 +14,9 @@ from dvipdf.formats.type1.font import HINT_ARRAYS
 from dvipdf.notices import Notices, excerpt
 from dvipdf.postscript.fonts.charstrings import Type1Source
 from dvipdf.postscript.fonts.faces import FaceSource
-from dvipdf.postscript.fonts.programs import Programs, SharedProgram
-from dvipdf.postscript.fonts.stand_ins import stand_in_name, system_courier
+from dvipdf.postscript.fonts.programs import SharedProgram
+from dvipdf.postscript.fonts.stand_ins import STANDARD_FONTS, nearest_base_font, stand_in_name, system_clone
+from dvipdf.postscript.fonts.standard_widths import standard_widths
 from dvipdf.postscript.objects import GLOBAL_EPOCH, READ_ONLY, Array, Dict, make_string
 
 if TYPE_CHECKING:
@@ -43,11 +43,11 @@ def constant_dict(entries: dict[object, object]) -> Dict:
 
 @final
 class Catalog:
-    def __init__(self, library: FontLibrary | None, programs: Programs, standard_encoding: Array) -> None:
+    def __init__(self, library: FontLibrary | None, standard_encoding: Array) -> None:
         self._library = library
-        self._programs = programs
         self._standard_encoding = standard_encoding
         self._found: dict[str, Dict | None] = {}
+        self._imitations: dict[str, Dict | None] = {}
         self._by_private: dict[Dict, SharedProgram] = {}
 
     def find(self, name: str) -> Dict | None:
@@ -58,7 +58,7 @@ class Catalog:
 
     def stand_in(self, name: str) -> Dict:
         """It warns when it first shows text: prologues ask for many fonts that they never use."""
-        font = self.find(stand_in_name(name))
+        font = self.find(stand_in_name(name)) or self._imitation(stand_in_name(name))
         if font is None:
             blank = ContourFace("Courier", [0.6] * 256, {})
             font = self.of_font(Font(blank.name, blank, 1000, [600] * 256), 0.001, 0.001)
@@ -66,7 +66,12 @@ class Catalog:
 
     def warn_of_stand_in(self, name: str, notices: Notices) -> None:
         other = stand_in_name(name)
-        fate = "its text is left blank" if self.find(other) is None else f"{other} stands in for it"
+        if self.find(other) is not None:
+            fate = f"{other} stands in for it"
+        elif self._imitation(other) is not None:
+            fate = f"{nearest_base_font(other)} stands in for it, fitted to the widths of {other}"
+        else:
+            fate = "its text is left blank"
         shown = excerpt(name.encode("latin-1"))
         notices.warn(
             "missing-font",
@@ -103,26 +108,53 @@ class Catalog:
         library = self._library
         if library is None or not name.isprintable() or not name or "/" in name:
             return None
-        if courier := system_courier(name):
-            with suppress(DvipdfError):
-                return self._of_program(name, library.store.type1(courier))
+        if name in STANDARD_FONTS:
+            program = self._standard_program(name)
+            if program is not None:
+                return self._of_program(name, SharedProgram(program, standard_widths(name)))
         # TeX's names are in lower case, and their map lines may encode or slant the file of that name.
         font = library.tex_font(name, _TEX_FONT_POINTS) if name.islower() else None
         program = library.type1_program(name) if font is None else None
         if program is not None:
-            return self._of_program(name, program)
+            return self._of_program(name, SharedProgram(program))
         font = font or library.tex_font(name, _TEX_FONT_POINTS)
         return None if font is None else self.of_font(font, 0.001, 0.001)
 
-    def _of_program(self, name: str, program: Type1Program) -> Dict:
-        font = program.font
+    def _standard_program(self, name: str) -> Type1Program | None:
+        """TeX's clone, or else the system's. The system's Courier comes first: TeX Live's is too light."""
+        library = self._library
+        if library is None:
+            return None
+        path = system_clone(name)
+        program = None if path and name.startswith("Courier") else library.type1_program(name)
+        if program is None and path:
+            try:
+                return library.store.type1(path)
+            except DvipdfError as error:
+                library.notices.warn("damaged-file", f"{error}; another font is used for {name}")
+                return library.type1_program(name)
+        return program
+
+    def _imitation(self, name: str) -> Dict | None:
+        """A standard font of which no clone is installed: Times or Helvetica, fitted to its widths."""
+        if name not in self._imitations:
+            program = self._standard_program(nearest_base_font(name))
+            self._imitations[name] = (
+                None
+                if program is None
+                else self._of_program(name, SharedProgram(program, standard_widths(name), stretches=True))
+            )
+        return self._imitations[name]
+
+    def _of_program(self, name: str, shared: SharedProgram) -> Dict:
+        font = shared.program.font
         hints: dict[object, object] = {
             key: constant_array(values) if key in HINT_ARRAYS else values[0]
             for key, values in font.hints.items()
         }
         subrs = constant_dict({number: make_string(code) for number, code in font.subrs.items()})
         private = constant_dict({**hints, "lenIV": font.len_iv, "Subrs": subrs})
-        self._by_private[private] = self._programs.installed(program)
+        self._by_private[private] = shared
         family, _, style = name.partition("-")
         info: dict[object, object] = {
             "FullName": make_string(name.replace("-", " ").encode("latin-1")),

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, final
 
+from dvipdf.errors import FormatError
 from dvipdf.formats.type1.encodings import STANDARD_ENCODING
 from dvipdf.formats.type1.font import HINT_ARRAYS, HINT_NUMBERS, INFO_STRINGS, STANDARD_MATRIX, Type1Font
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.entries import dictionary_at, font_name, number_at, numbered_strings, numbers_of
-from dvipdf.postscript.fonts.glyphs import Glyph
+from dvipdf.postscript.fonts.glyphs import Glyph, blank_glyph, damaged
 from dvipdf.postscript.fonts.named import NamedSource
 from dvipdf.postscript.fonts.programs import SharedProgram
 from dvipdf.postscript.objects import Dict, String
@@ -27,7 +28,12 @@ class Type1Source(NamedSource):
     def make(self, vm: Interpreter, name: str, entry: object, code: int) -> tuple[Glyph, tuple[float, float]]:
         charstring = _bytes_of(entry)
         private = dictionary_at(self.font, "Private")
-        shared = self._shared or vm.fonts.catalog.program_of(private)
+        installed = vm.fonts.catalog.program_of(private)
+        if installed is not None and installed.program.font.charstrings.get(name) == charstring:
+            return installed.glyph(name, code)
+        if not charstring:  # the .notdef of an installed font that has none
+            return blank_glyph(), (0.0, 0.0)
+        shared = self._shared
         if shared is None or shared.program.font.charstrings.get(name) != charstring:
             charstrings = _named_strings(self.font) | {name: charstring}
             subrs = numbered_strings(private.entries.get("Subrs"))
@@ -60,7 +66,11 @@ class Type2Source(NamedSource):
                 font_name(self.font),
             )
         vm.budget.check()
-        charstring = self._reader.as_type1(_bytes_of(entry))
+        try:
+            charstring = self._reader.as_type1(_bytes_of(entry))
+        except FormatError as error:
+            fault = damaged(font_name(self.font), error.problem, "it is left blank")
+            return blank_glyph().in_place_of(fault), (0.0, 0.0)
         return vm.fonts.programs.holding(_type1_font(self.font, {name: charstring}, {}, -1)).glyph(name, code)
 
 

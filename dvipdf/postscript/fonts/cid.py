@@ -12,15 +12,14 @@ from dvipdf.postscript.fonts.entries import (
     dictionary_at,
     font_name,
     item_at,
-    joined_strings,
     number_at,
 )
-from dvipdf.postscript.fonts.glyphs import NO_CODE, Glyph, GlyphSource, blank_glyph
+from dvipdf.postscript.fonts.glyphs import NO_CODE, Glyph, GlyphSource, blank_glyph, missing
 from dvipdf.postscript.fonts.metrics import apply_metrics
 from dvipdf.postscript.fonts.named import NamedSource
 from dvipdf.postscript.fonts.truetype import TrueTypeSource
 from dvipdf.postscript.graphics.matrices import to_matrix
-from dvipdf.postscript.objects import Dict, String, make_string
+from dvipdf.postscript.objects import Array, Dict, String, make_string
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
@@ -33,7 +32,6 @@ class CidSource(GlyphSource):
         self._known: dict[int, Glyph] = {}
         self._parts: dict[int, NamedSource] = {}  # by index in FDArray
         self._truetype = TrueTypeSource(font) if font.entries.get("CIDFontType") == 2 else None
-        self._data: bytes | None = None
 
     def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
         if not isinstance(key, int):
@@ -45,7 +43,10 @@ class CidSource(GlyphSource):
                 glyph, side_bearing = self._truetype.by_index(vm, self._glyph_index(key), "")
             em = glyph.placement[3]
             glyph.vertical = [0.0, -em, glyph.dx / 2.0, 0.88 * em]  # as PDF has it
-            self._known[key] = apply_metrics(vm, glyph, self._font, key, side_bearing)
+            apply_metrics(vm, glyph, self._font, key, side_bearing)
+            if glyph.fault is not None:
+                return glyph  # it may yet be sent
+            self._known[key] = glyph
         return self._known[key]
 
     def _integer(self, key: str, default: int) -> int:
@@ -56,9 +57,16 @@ class CidSource(GlyphSource):
 
     def _bytes_in(self, key: str, start: int, end: int) -> bytes:
         """From the font's one long string: its CIDMap or its GlyphData."""
-        if self._data is None:
-            self._data = joined_strings(self._font.entries.get(key))
-        return self._data[start:end]
+        # Printer drivers fill these in after definefont, so they are read afresh.
+        value = self._font.entries.get(key)
+        parts = []
+        for string in value.values() if type(value) is Array else [value]:
+            if type(string) is String and end > 0:
+                first, last = max(start, 0), min(end, string.length)
+                if first < last:
+                    parts.append(string.interval(first, last - first).value())
+                start, end = start - string.length, end - string.length
+        return b"".join(parts)
 
     def _glyph_index(self, cid: int) -> int:
         table = self._font.entries.get("CIDMap")
@@ -73,7 +81,10 @@ class CidSource(GlyphSource):
     def _charstring_glyph(self, vm: Interpreter, cid: int) -> tuple[Glyph, tuple[float, float]]:
         index, charstring = self._charstring(cid)
         if not charstring:
-            return self._charstring_glyph(vm, 0) if cid else (blank_glyph(), (0.0, 0.0))
+            if not cid:
+                return blank_glyph(), (0.0, 0.0)
+            notdef, side_bearing = self._charstring_glyph(vm, 0)
+            return notdef.in_place_of(missing(font_name(self._font), f"with CID {cid}")), side_bearing
         if index not in self._parts:
             self._parts[index] = self._part(vm, index)
         part = self._parts[index]

@@ -5,8 +5,10 @@ from __future__ import annotations
 from functools import partial
 from typing import TYPE_CHECKING, Final, final
 
+from dvipdf.graphics.matrix import Matrix
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.entries import text_of
+from dvipdf.postscript.graphics.matrices import to_matrix
 from dvipdf.postscript.objects import MARK, Dict, OperatorTable, String
 
 if TYPE_CHECKING:
@@ -24,6 +26,7 @@ class CodeMap:
         self.mappings: list[Mapping] = []
         self.undefined: list[Mapping] = []  # what codes with no mapping show
         self.font = 0  # that further mappings lead to
+        self.matrices: dict[int, Matrix] = {}  # that transform fonts, by their numbers
         self.known: dict[bytes, tuple[int, str | int]] = {}
 
     def type_name(self) -> str:
@@ -83,6 +86,19 @@ def op_usefont(vm: Interpreter) -> None:
     code_map_of(vm.dictionaries[-1]).font = vm.pop_int()
 
 
+@CMAP_OPERATORS.define("beginusematrix")
+def op_beginusematrix(vm: Interpreter) -> None:
+    """number -> number"""
+    vm.peek_int()
+
+
+@CMAP_OPERATORS.define("endusematrix")
+def op_endusematrix(vm: Interpreter) -> None:
+    """number matrix ->"""
+    code_map_of(vm.dictionaries[-1]).matrices[vm.peek_int(1)] = to_matrix(vm.peek())
+    vm.drop(2)
+
+
 @CMAP_OPERATORS.define("usecmap")
 def op_usecmap(vm: Interpreter) -> None:
     """key ->"""
@@ -94,6 +110,7 @@ def op_usecmap(vm: Interpreter) -> None:
     own.spaces += other.spaces
     own.mappings += other.mappings
     own.undefined += other.undefined
+    own.matrices.update(other.matrices)
 
 
 def _begin_block(vm: Interpreter) -> None:
@@ -107,7 +124,9 @@ def _end_block(kind: str, vm: Interpreter) -> None:
     code_map = code_map_of(vm.dictionaries[-1])
     size = 3 if kind.endswith("range") and kind != "codespacerange" else 2
     operands = vm.pop_to_mark()
-    for at in range(0, len(operands) - size + 1, size):
+    if len(operands) % size:
+        raise PostScriptError("rangecheck", f"an entry of a CMap's {kind} is incomplete")
+    for at in range(0, len(operands), size):
         low, last = _code(operands[at]), operands[at + size - 1]
         if kind == "codespacerange":
             code_map.spaces.append((low, _code(last)))

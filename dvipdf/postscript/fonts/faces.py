@@ -7,11 +7,13 @@ from typing import TYPE_CHECKING, Final, final
 from dvipdf.fonts.faces import ContourFace, Face, Type1Face
 from dvipdf.fonts.font import Font
 from dvipdf.formats.glyphs import Outline
+from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.graphics.drawing import Drawing, DrawnFace
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Matrix, multiply, scaling
 from dvipdf.graphics.path import Path, from_outline
-from dvipdf.postscript.fonts.glyphs import NO_CODE, Glyph, GlyphSource, blank_glyph
+from dvipdf.notices import excerpt
+from dvipdf.postscript.fonts.glyphs import NO_CODE, Glyph, GlyphSource, blank_glyph, missing
 from dvipdf.postscript.fonts.procedures import code_of
 from dvipdf.postscript.objects import Dict
 
@@ -38,8 +40,14 @@ class FaceSource(GlyphSource):
             if names[code] != key and key in names:  # a copy of the font was encoded anew
                 code = names.index(key)
         if code >= len(own.widths) or not own.size:
-            return blank_glyph()
-        return Glyph(own, code, _PLACEMENT, 1000.0 * own.widths[code] / own.size, 0.0)
+            return blank_glyph().in_place_of(missing(own.name, f"number {code}"))
+        glyph = Glyph(own, code, _PLACEMENT, 1000.0 * own.widths[code] / own.size, 0.0)
+        if isinstance(own.face, Type1Face) and key not in (own.face.glyph_names[code], NOTDEF, "space"):
+            glyph.fault = missing(own.name, str(key))._replace(
+                message=f"PostScript code encodes the glyph {excerpt(str(key).encode())} into TeX's font "
+                f"{own.name}, which lacks it; the font's own character {code} is shown"
+            )
+        return glyph
 
 
 def glyph_path(face: Face, code: int, matrix: Matrix) -> Path:

@@ -22,7 +22,7 @@ def source_of(vm: Interpreter, font: Dict) -> GlyphSource:
         return source
     if "CIDFontType" not in font.entries:
         raise PostScriptError("invalidfont", "the dictionary has not been through definefont")
-    # defineresource stores a CIDFont as it comes.
+    # Programs also hand composefont a CID-keyed font that they never defined.
     made = make_source(font)
     vm.force_put(font, "FID", made)
     return made

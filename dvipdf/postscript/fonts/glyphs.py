@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final, final
+from copy import copy
+from typing import TYPE_CHECKING, Final, NamedTuple, final
 
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY, Matrix
+from dvipdf.notices import Kind, excerpt
 from dvipdf.postscript.objects import Dict
 
 if TYPE_CHECKING:
@@ -15,6 +17,25 @@ if TYPE_CHECKING:
 
 UNITS_PER_EM: Final = 1_000_000  # of the fonts that figures set their runs in
 NO_CODE: Final = -1  # for a glyph that was chosen by name or by CID
+
+
+class Fault(NamedTuple):
+    """The warning for a glyph that cannot be drawn as it should. Those with one `key` count as repeats."""
+
+    kind: Kind
+    message: str
+    key: str
+
+
+def missing(font_name: str, glyph: str) -> Fault:
+    name, shown = excerpt(font_name.encode()), excerpt(glyph.encode())
+    message = f"PostScript code shows the glyph {shown}, which its font {name} lacks; it is left out"
+    return Fault("missing-character", message, font_name)
+
+
+def damaged(font_name: str, problem: str, fate: str) -> Fault:
+    name = excerpt(font_name.encode())
+    return Fault("damaged-file", f"the font {name} of a figure is damaged: {problem}; {fate}", font_name)
 
 
 @final
@@ -31,6 +52,13 @@ class Glyph:
         self.vertical: list[float] | None = None  # the advance in writing mode 1, then its origin
         self.drawing: Drawing | None = None  # what its procedure painted
         self.repaint: Callable[[], None] | None = None  # runs a procedure that may not be cached
+        self.fault: Fault | None = None  # reported when the glyph is shown, and not when it is only measured
+
+    def in_place_of(self, fault: Fault) -> Glyph:
+        """A copy that serves for a missing glyph."""
+        glyph = copy(self)
+        glyph.fault = fault
+        return glyph
 
 
 def blank_glyph() -> Glyph:

@@ -3,17 +3,22 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.formats.type1.encodings import NOTDEF
-from dvipdf.postscript.fonts.entries import dictionary_at
-from dvipdf.postscript.fonts.glyphs import Glyph, GlyphSource, blank_glyph
+from dvipdf.postscript.fonts.entries import dictionary_at, font_name
+from dvipdf.postscript.fonts.glyphs import Glyph, GlyphSource, blank_glyph, missing
 from dvipdf.postscript.fonts.metrics import apply_metrics
 from dvipdf.postscript.fonts.procedures import ProcedureSource
 from dvipdf.postscript.objects import Dict, is_procedure
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
+
+# Subsets often leave these out, and nothing visible is lost.
+_INKLESS: Final = frozenset(
+    [NOTDEF, ".null", "nonmarkingreturn", "space", "nbspace", "nonbreakingspace", "uni0020", "uni00A0"]
+)
 
 
 class NamedSource(GlyphSource):
@@ -30,12 +35,15 @@ class NamedSource(GlyphSource):
             return known
         entry = dictionary_at(self.font, "CharStrings").entries.get(key)
         if entry is None:
-            return blank_glyph() if key == NOTDEF else self.glyph(vm, font, NOTDEF, code)
+            notdef = blank_glyph() if key == NOTDEF else self.glyph(vm, font, NOTDEF, code)
+            return notdef if key in _INKLESS else notdef.in_place_of(missing(font_name(font), str(key)))
         if is_procedure(entry):
             self._procedures = self._procedures or ProcedureSource(self.font)
             return self._procedures.glyph(vm, font, key, code)
         glyph, side_bearing = self.make(vm, str(key), entry, code)
-        self._known[key] = apply_metrics(vm, glyph, self.font, key, side_bearing)
+        apply_metrics(vm, glyph, self.font, key, side_bearing)
+        if glyph.fault is None or glyph.fault.kind != "missing-character":  # else it may yet be sent
+            self._known[key] = glyph
         return glyph
 
     @abstractmethod

@@ -4,13 +4,12 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.graphics.matrix import IDENTITY, scaling
+from dvipdf.graphics.matrix import scaling
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts import showing
-from dvipdf.postscript.fonts.cmaps import code_map_of
+from dvipdf.postscript.fonts.composing import compose
 from dvipdf.postscript.graphics.matrices import to_matrix
 from dvipdf.postscript.objects import MARK, Array, Dict, OperatorTable, to_key
-from dvipdf.postscript.operators.resources import find_resource
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
@@ -86,28 +85,8 @@ def op_rootfont(vm: Interpreter) -> None:
 @OPERATORS.define("composefont")
 def op_composefont(vm: Interpreter) -> None:
     """key cmap fonts -> font"""
-    key, cmap = to_key(vm.peek(2)), vm.peek(1)
-    if type(cmap) is not Dict:
-        cmap = find_resource(vm, "CMap", to_key(cmap))
-    if type(cmap) is not Dict:
-        raise PostScriptError("undefinedresource", "only Identity-H and Identity-V are built in")
-    code_map_of(cmap)
-    members: list[object] = []
-    for member in vm.peek_array().values():
-        found = member if type(member) is Dict else find_resource(vm, "CIDFont", to_key(member))
-        members.append(found if type(found) is Dict else vm.fonts.find(to_key(member)))
-    font = vm.new_dict(
-        {
-            "FontName": key,
-            "FontType": 0,
-            "FMapType": 9,
-            "CMap": cmap,
-            "WMode": cmap.entries.get("WMode", 0),
-            "FontMatrix": vm.new_array(list(IDENTITY)),
-            "Encoding": vm.new_array(list(range(len(members)))),
-            "FDepVector": vm.new_array(members),
-        }
-    )
+    key = to_key(vm.peek(2))
+    font = compose(vm, key, vm.peek(1), vm.peek_array().values())
     vm.fonts.define(key, font)
     vm.replace(3, font)
 
@@ -115,7 +94,7 @@ def op_composefont(vm: Interpreter) -> None:
 def _declare(vm: Interpreter, count: int) -> None:
     if not vm.fonts.declarations:
         raise PostScriptError("undefined", "no glyph is being built")
-    vm.fonts.declarations[-1].numbers = vm.pop_numbers(count)
+    vm.fonts.declarations[-1].declare(vm.pop_numbers(count))
 
 
 @OPERATORS.define("setcharwidth")

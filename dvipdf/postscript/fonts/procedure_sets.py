@@ -1,4 +1,4 @@
-"""The resources that fonts in figures count on: CIDInit, FontSetInit and the Identity CMaps."""
+"""The procedure sets that load fonts: CIDInit, FontSetInit and BitmapFontInit."""
 
 from __future__ import annotations
 
@@ -8,29 +8,23 @@ from typing import TYPE_CHECKING, Final
 from dvipdf.formats.type1.font import STANDARD_MATRIX
 from dvipdf.graphics.matrix import IDENTITY
 from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.fonts.bitmaps import BITMAP_OPERATORS
 from dvipdf.postscript.fonts.catalog import constant_array, constant_dict
-from dvipdf.postscript.fonts.cmaps import CMAP_OPERATORS, identity_map
-from dvipdf.postscript.objects import GLOBAL_EPOCH, Array, Dict, Operator, make_string
+from dvipdf.postscript.fonts.cmaps import CMAP_OPERATORS
+from dvipdf.postscript.objects import Array, Dict, OperatorTable, make_string
 
 if TYPE_CHECKING:
     from dvipdf.formats.cff.reader import CffFont, CffPart
     from dvipdf.postscript.interpreter import Interpreter
 
 _HEX_DIGITS: Final = b"0123456789abcdefABCDEF"
-
-
-def install_resources(vm: Interpreter) -> None:
-    cid_init: dict[object, object] = {"StartData": Operator("StartData", _start_cid_data)}
-    cid_init.update(CMAP_OPERATORS.operators.items())
-    font_set_init = Dict({"StartData": Operator("StartData", _start_font_set)})
-    cmaps: dict[object, object] = {}
-    for mode, name in enumerate(["Identity-H", "Identity-V"]):
-        cmaps[name] = constant_dict(
-            {"CMapName": name, "CMapType": 1, "WMode": mode, "CodeMap": identity_map()}
-        )
-    procedure_sets: dict[object, object] = {"CIDInit": Dict(cid_init), "FontSetInit": font_set_init}
-    for category, instances in (("ProcSet", procedure_sets), ("CMap", cmaps)):
-        vm.resources.setdefault(category, (Dict({}), Dict({}, GLOBAL_EPOCH)))[1].entries.update(instances)
+_CID_INIT: Final = OperatorTable(CMAP_OPERATORS)
+_FONT_SET_INIT: Final = OperatorTable()
+FONT_PROCEDURE_SETS: Final = {
+    "CIDInit": _CID_INIT,
+    "FontSetInit": _FONT_SET_INIT,
+    "BitmapFontInit": BITMAP_OPERATORS,
+}
 
 
 def _read(vm: Interpreter, count: int) -> bytes:
@@ -46,6 +40,7 @@ def _define_resource(vm: Interpreter, key: object, instance: object, category: s
     vm.drop(1)
 
 
+@_CID_INIT.define("StartData")
 def _start_cid_data(vm: Interpreter) -> None:
     """(Binary)|(Hex) length ->; it closes the font's dictionary and CIDInit."""
     is_hex, length = vm.peek_string(1).value() == b"Hex", vm.peek_int()
@@ -61,13 +56,12 @@ def _start_cid_data(vm: Interpreter) -> None:
         data = _read(vm, length)
     font = vm.dictionaries[-1]
     vm.put(font, "GlyphData", make_string(data))
-    if "FontMatrix" not in font.entries:
-        vm.put(font, "FontMatrix", constant_array(IDENTITY))
     vm.end()
     vm.end()
     _define_resource(vm, font.entries.get("CIDFontName"), font, "CIDFont")
 
 
+@_FONT_SET_INIT.define("StartData")
 def _start_font_set(vm: Interpreter) -> None:
     """key length ->; it closes FontSetInit."""
     from dvipdf.formats.cff.reader import decode_cff

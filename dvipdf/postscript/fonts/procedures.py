@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Final, final
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.graphics.drawing import Drawing, DrawnFace
-from dvipdf.graphics.matrix import Matrix, multiply, scaling, transform_box
+from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, scaling, transform_box
 from dvipdf.postscript.errors import BudgetError, PostScriptError
 from dvipdf.postscript.fonts.entries import dictionary_at, font_name, numbers_of, text_of
 from dvipdf.postscript.fonts.glyphs import NO_CODE, UNITS_PER_EM, CodePool, Glyph, GlyphSource
@@ -28,8 +28,18 @@ _EM_PER_GLYPH_SIZE: Final = 1.4
 class Declaration:
     """What a glyph procedure says of its glyph: the operands of setcharwidth or setcachedevice(2)."""
 
-    def __init__(self) -> None:
+    def __init__(self, drawing: Drawing | None, to_drawing: Matrix) -> None:
         self.numbers = [0.0, 0.0]
+        self._drawing = drawing
+        self._to_drawing = to_drawing
+
+    def declare(self, numbers: list[float]) -> None:
+        """The box of setcachedevice is the glyph's whole device at once, so clippath gives it."""
+        self.numbers = numbers
+        if self._drawing is not None and len(numbers) > 2:
+            left, bottom, right, top = numbers[2:6]
+            if left != right and bottom != top:
+                self._drawing.box = transform_box((left, bottom, right, top), self._to_drawing)
 
 
 @final
@@ -46,6 +56,10 @@ class ProcedureSource(GlyphSource):
         if known is None:
             known = self._known[identity] = self._build(vm, font, key, code)
         return known
+
+    def forget(self) -> None:
+        """Have each glyph built anew when it is next shown."""
+        self._known.clear()
 
     def _build(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
         if self._placement is None:
@@ -65,8 +79,6 @@ class ProcedureSource(GlyphSource):
             glyph.repaint = partial(_repaint, vm, font, key, code)
             return glyph
         drawing.colored = False
-        if numbers[2] != numbers[4] and numbers[3] != numbers[5]:
-            drawing.box = transform_box((numbers[2], numbers[3], numbers[4], numbers[5]), to_drawing)
         face.glyphs[own_code] = drawing
         glyph.vertical = numbers[6:] or None
         return glyph
@@ -95,20 +107,19 @@ def _record(
     drawing = Drawing()
     token = vm.graphics.begin_recording(drawing, matrix)
     try:
-        return drawing, _run(vm, font, key, code)
+        return drawing, _run(vm, font, key, code, Declaration(drawing, matrix))
     finally:
         vm.graphics.restore(token)
 
 
 def _repaint(vm: Interpreter, font: Dict, key: str | int, code: int) -> None:
-    _run(vm, font, key, code)
+    _run(vm, font, key, code, Declaration(None, IDENTITY))
 
 
-def _run(vm: Interpreter, font: Dict, key: str | int, code: int) -> list[float]:
+def _run(vm: Interpreter, font: Dict, key: str | int, code: int, declared: Declaration) -> list[float]:
     declarations = vm.fonts.declarations
     if len(declarations) >= MAX_GLYPH_NESTING:
         raise BudgetError(f"it nests more than {MAX_GLYPH_NESTING} glyph procedures")
-    declared = Declaration()
     depth, dictionaries = len(vm.stack), vm.dictionaries.copy()
     declarations.append(declared)
     try:

@@ -9,18 +9,29 @@ from dvipdf.fonts.font import Font
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import Type1Font
+from dvipdf.formats.type1.outlines import encode_outline
 from dvipdf.graphics.matrix import IDENTITY, invert
-from dvipdf.postscript.fonts.glyphs import UNITS_PER_EM, CodePool, Glyph
+from dvipdf.postscript.fonts.glyphs import UNITS_PER_EM, CodePool, Fault, Glyph
+from dvipdf.postscript.fonts.standard_widths import fitted_outline
 
+_UNNOTICED: Final = 1.0  # a difference of width, in the font's units, that needs no new outline
 _MERGE_CANDIDATES: Final = 8  # keeps the search linear in the number of figures
 
 
 @final
 class SharedProgram:
-    """A program, and the codes that its glyphs have been given."""
+    """A program, and the codes that its glyphs have been given.
 
-    def __init__(self, program: Type1Program) -> None:
+    `widths`, in thousandths of the em, overrule the glyphs' own. With `stretches`, outlines follow them.
+    """
+
+    def __init__(
+        self, program: Type1Program, widths: dict[str, int] | None = None, stretches: bool = False
+    ) -> None:
         self.program = program
+        self._widths = widths or {}
+        self._stretches = stretches
+        self._refitted: SharedProgram | None = None  # holds the glyphs that had to be redrawn for `widths`
         a, b, c, d, e, f = program.font.matrix
         self._placement = invert((a, b, c, d, e, f)) or IDENTITY
         self._pool = CodePool(self._new_font)
@@ -30,12 +41,33 @@ class SharedProgram:
         """The glyph and its side bearing."""
         traced = self.program.glyph(name)
         dx, dy = traced.advance
+        if name in self._widths:
+            own_width, dx = dx, round(self._widths[name] / (1000.0 * self.program.font.matrix[0]), 3)
+            if abs(dx - own_width) > _UNNOTICED:
+                return self._refit(name, own_width, dx).glyph(name, wish)
         if name not in self._places:
             font, code = self._places[name] = self._pool.take(wish, dx * self.program.font.matrix[0])
             assert isinstance(font.face, Type1Face) and isinstance(font.face.glyph_names, list)
             font.face.glyph_names[code] = name
         font, code = self._places[name]
-        return Glyph(font, code, self._placement, dx, dy), traced.side_bearing
+        glyph = Glyph(font, code, self._placement, dx, dy)
+        if not traced.steps and (problem := self.program.damage(name)):
+            file = self.program.file
+            glyph.fault = Fault("damaged-file", f"{file}: {problem}; it is left blank", file)
+        return glyph, traced.side_bearing
+
+    def _refit(self, name: str, own_width: float, width: float) -> SharedProgram:
+        """The program in which the glyph has `width`. The installed one stays as TeX's text needs it."""
+        if self._refitted is None:
+            font = self.program.font._replace(charstrings={}, subrs={}, len_iv=-1, weights=())
+            self._refitted = SharedProgram(Type1Program(font, self.program.file))
+        charstrings = self._refitted.program.font.charstrings
+        if name not in charstrings:
+            outline = self.program.glyph(name).outline(IDENTITY)
+            charstrings[name] = encode_outline(
+                fitted_outline(outline, own_width, width, self._stretches), width
+            )
+        return self._refitted
 
     def absorb(self, other: Type1Font) -> bool:
         """Take in the glyphs of `other`, if it is another subset of the same font."""
@@ -63,13 +95,7 @@ class SharedProgram:
 @final
 class Programs:
     def __init__(self) -> None:
-        self._installed: dict[Type1Program, SharedProgram] = {}
         self._from_figures: dict[str, list[SharedProgram]] = {}
-
-    def installed(self, program: Type1Program) -> SharedProgram:
-        if program not in self._installed:
-            self._installed[program] = SharedProgram(program)
-        return self._installed[program]
 
     def holding(self, font: Type1Font) -> SharedProgram:
         """A program with all the glyphs of a figure's font."""

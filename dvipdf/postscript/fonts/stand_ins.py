@@ -8,6 +8,8 @@ from typing import Final
 
 _OBLIQUES: Final = ("", "-Bold", "-Oblique", "-BoldOblique")
 _ITALICS: Final = ("-Roman", "-Bold", "-Italic", "-BoldItalic")
+_BOOKS: Final = ("-Book", "-Demi", "-BookOblique", "-DemiOblique")
+_LIGHTS: Final = ("-Light", "-Demi", "-LightItalic", "-DemiItalic")
 _SANS: Final = (
     "helv|arial|sans|swiss|geneva|chicago|univers|frutiger|myriad|optima|grotesk|verdana|tahoma|calibri"
 )
@@ -17,21 +19,37 @@ _LIKENESSES: Final = (
     ("dingbat", "ZapfDingbats", ("",) * 4),
     ("chancery|corsiva", "ZapfChancery", ("-MediumItalic",) * 4),
     ("courier|mono(?!type)|typewriter", "Courier", _OBLIQUES),
-    ("avant|futura|centurygothic", "AvantGarde", ("-Book", "-Demi", "-BookOblique", "-DemiOblique")),
+    ("avant|futura|centurygothic", "AvantGarde", _BOOKS),
     (f"({_SANS}).*(narrow|cond)", "Helvetica-Narrow", _OBLIQUES),
     (_SANS, "Helvetica", _OBLIQUES),
-    ("bookman", "Bookman", ("-Light", "-Demi", "-LightItalic", "-DemiItalic")),
+    ("bookman", "Bookman", _LIGHTS),
     ("palatino|antiqua|garamond|goudy", "Palatino", _ITALICS),
     ("century|schoolbook|bodoni", "NewCenturySchlbk", _ITALICS),
     ("times|roman|serif|newyork|charter|utopia|minion|georgia|cambria|baskerville", "Times", _ITALICS),
 )
 
 _URW_FOLDERS: Final = ("/usr/share/fonts/type1/urw-base35", "/usr/share/fonts/urw-base35")
-_URW_COURIERS: Final = {
-    "Courier": "NimbusMonoPS-Regular.t1",
-    "Courier-Bold": "NimbusMonoPS-Bold.t1",
-    "Courier-Oblique": "NimbusMonoPS-Italic.t1",
-    "Courier-BoldOblique": "NimbusMonoPS-BoldItalic.t1",
+_URW_STYLES: Final = ("-Regular", "-Bold", "-Italic", "-BoldItalic")
+_URW_OBLIQUES: Final = ("-Regular", "-Bold", "-Oblique", "-BoldOblique")
+# Each standard family and its styles, then the same for the clone that Ghostscript's font package has.
+_FAMILIES: Final = (
+    ("Courier", _OBLIQUES, "NimbusMonoPS", _URW_STYLES),
+    ("Helvetica", _OBLIQUES, "NimbusSans", _URW_STYLES),
+    ("Helvetica-Narrow", _OBLIQUES, "NimbusSansNarrow", _URW_OBLIQUES),
+    ("Times", _ITALICS, "NimbusRoman", _URW_STYLES),
+    ("AvantGarde", _BOOKS, "URWGothic", _BOOKS),
+    ("Bookman", _LIGHTS, "URWBookman", _LIGHTS),
+    ("NewCenturySchlbk", _ITALICS, "C059", ("-Roman", "-Bold", "-Italic", "-BdIta")),
+    ("Palatino", _ITALICS, "P052", _ITALICS),
+    ("ZapfChancery", ("-MediumItalic",), "Z003", ("-MediumItalic",)),
+    ("Symbol", ("",), "StandardSymbolsPS", ("",)),
+    ("ZapfDingbats", ("",), "D050000L", ("",)),
+)
+# The 35 standard fonts, each with the name of its clone.
+STANDARD_FONTS: Final = {
+    family + style: clone + clone_style
+    for family, styles, clone, clone_styles in _FAMILIES
+    for style, clone_style in zip(styles, clone_styles, strict=True)
 }
 
 
@@ -47,7 +65,17 @@ def stand_in_name(name: str) -> str:
     return "Courier" + _OBLIQUES[style]  # as printers have it
 
 
-def system_courier(name: str) -> str | None:
-    """The file of the Courier that PostScript viewers show. TeX Live's older one is visibly lighter."""
-    paths = [os.path.join(folder, _URW_COURIERS[name]) for folder in _URW_FOLDERS if name in _URW_COURIERS]
+def nearest_base_font(name: str) -> str:
+    """The style of Times or Helvetica that is most like a standard font. Those two are always at hand."""
+    if name.startswith(("Symbol", "ZapfDingbats", "Courier")):
+        return name
+    is_sans = name.startswith(("Helvetica", "AvantGarde"))
+    return stand_in_name(
+        ("Helvetica-" if is_sans else "Times-") + name.replace("Narrow", "").rpartition("-")[2]
+    )
+
+
+def system_clone(name: str) -> str | None:
+    """The file that the system's PostScript viewers draw a standard font with."""
+    paths = [os.path.join(folder, STANDARD_FONTS[name] + ".t1") for folder in _URW_FOLDERS]
     return next((path for path in paths if os.path.isfile(path)), None)

@@ -2,16 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, final
+from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.fonts.font import Font
 from dvipdf.formats.type1.encodings import ISO_LATIN_1_ENCODING, STANDARD_ENCODING
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply
 from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.fonts.bitmaps import make_drawable
 from dvipdf.postscript.fonts.catalog import Catalog, constant_array
+from dvipdf.postscript.fonts.composing import compose_by_name
 from dvipdf.postscript.fonts.entries import text_of
 from dvipdf.postscript.fonts.font_types import make_source, source_of
-from dvipdf.postscript.fonts.procedure_sets import install_resources
 from dvipdf.postscript.fonts.procedures import Declaration
 from dvipdf.postscript.fonts.programs import Programs
 from dvipdf.postscript.graphics.matrices import to_matrix
@@ -21,6 +22,9 @@ if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary
     from dvipdf.postscript.fonts.composite import Character
     from dvipdf.postscript.interpreter import Interpreter
+
+_BITMAP_CID_FONT: Final = 4
+_FONT_TYPES_OF_CID_FONTS: Final = {0: 9, 1: 10, 2: 11, _BITMAP_CID_FONT: 32}
 
 
 @final
@@ -32,7 +36,7 @@ class Fonts:
         self.directory.access = self.global_directory.access = READ_ONLY
         standard_encoding = constant_array(STANDARD_ENCODING)
         self.programs = Programs()
-        self.catalog = Catalog(library, self.programs, standard_encoding)
+        self.catalog = Catalog(library, standard_encoding)
         self.truetype_fonts: dict[bytes, Font] = {}
         self.declarations: list[Declaration] = []  # of the glyph procedures that are running
         self.selected: tuple[Dict, Character] | None = None  # the root font and the character, within cshow
@@ -42,7 +46,6 @@ class Fonts:
         vm.force_put(vm.systemdict, "SharedFontDirectory", self.global_directory)
         vm.force_put(vm.systemdict, "StandardEncoding", standard_encoding)
         vm.force_put(vm.systemdict, "ISOLatin1Encoding", constant_array(ISO_LATIN_1_ENCODING))
-        install_resources(vm)
 
     def current(self) -> Dict:
         return self._vm.graphics.font or self.find("Courier")
@@ -59,24 +62,37 @@ class Fonts:
         return self._dvi_fonts[font, unit]
 
     def has_font(self, name: str) -> bool:
-        return self._defined(name) is not None or self.catalog.find(name) is not None
+        return (self._defined(name) or self._load(name)) is not None
 
     def find(self, key: object) -> Dict:
         font = self._defined(key)
         if font is None:
             name = text_of(key, "")
-            font = self.catalog.find(name)
+            font = self._load(name)
             if font is None:
                 return self.catalog.stand_in(name)
             self._vm.force_put(self.directory, key, font)
         return font
 
-    def define(self, key: object, font: Dict) -> None:
+    def identify(self, font: Dict) -> None:
+        """Make a dictionary a font, by giving it an FID."""
         vm = self._vm
         # A copy may still hold the FID of its original; only a font that is defined already is read-only.
-        if font.access > READ_ONLY or "FID" not in font.entries:
-            vm.force_put(font, "FID", make_source(font))
-            font.access = min(font.access, READ_ONLY)
+        if font.access <= READ_ONLY and "FID" in font.entries:
+            return
+        cid_type = font.entries.get("CIDFontType")
+        if type(cid_type) is int and cid_type in _FONT_TYPES_OF_CID_FONTS:
+            vm.force_put(font, "FontType", _FONT_TYPES_OF_CID_FONTS[cid_type])
+            if "FontMatrix" not in font.entries:
+                vm.force_put(font, "FontMatrix", constant_array(IDENTITY))
+            if cid_type == _BITMAP_CID_FONT:
+                make_drawable(vm, font)
+        vm.force_put(font, "FID", make_source(font))
+
+    def define(self, key: object, font: Dict) -> None:
+        vm = self._vm
+        self.identify(font)
+        font.access = min(font.access, READ_ONLY)
         vm.force_put(self.directory, key, font)
         if vm.allocates_globally():
             vm.force_put(self.global_directory, key, font)
@@ -97,6 +113,13 @@ class Fonts:
         scaled = vm.new_dict(entries)
         scaled.access = READ_ONLY
         return scaled
+
+    def _load(self, name: str) -> Dict | None:
+        composed = compose_by_name(self._vm, name)
+        if composed is None:
+            return self.catalog.find(name)
+        self.identify(composed)
+        return composed
 
     def _defined(self, key: object) -> Dict | None:
         font = self.directory.entries.get(key) or self.global_directory.entries.get(key)

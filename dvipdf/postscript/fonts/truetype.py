@@ -4,14 +4,15 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, final
 
+from dvipdf.errors import FormatError
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.native import NativeFace, face_from_bytes
 from dvipdf.fonts.unicode import glyph_text
-from dvipdf.formats.sfnt import with_glyphs
+from dvipdf.formats.sfnt import TrueTypeTables, has_cff_outlines, join_sfnts
 from dvipdf.graphics.matrix import IDENTITY
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.entries import array_at, font_name, item_at, number_at, numbered_strings
-from dvipdf.postscript.fonts.glyphs import UNITS_PER_EM, Glyph
+from dvipdf.postscript.fonts.glyphs import UNITS_PER_EM, Glyph, blank_glyph, damaged, missing
 from dvipdf.postscript.fonts.named import NamedSource
 from dvipdf.postscript.objects import Dict, String
 
@@ -23,45 +24,96 @@ if TYPE_CHECKING:
 class TrueTypeSource(NamedSource):
     def __init__(self, font: Dict) -> None:
         super().__init__(font)
+        self._name = font_name(font)
         self._embedded: Font | None = None
-        self._directory: dict[int, bytes] = {}  # the GlyphDirectory when the face was made
+        self._tables: TrueTypeTables | None = None
+        # The sfnts and the GlyphDirectory when the face was made.
+        self._strings: list[bytes] = []
+        self._directory: dict[int, bytes] | None = None
 
     def make(self, vm: Interpreter, name: str, entry: object, code: int) -> tuple[Glyph, tuple[float, float]]:
-        if type(entry) is not int:
+        if type(entry) is not int and type(entry) is not float:
             raise PostScriptError("invalidfont", "a Type 42 font's CharStrings must hold glyph indexes")
-        return self.by_index(vm, entry, glyph_text(name, font_name(self.font)))
+        return self.by_index(vm, int(entry), glyph_text(name, self._name))
 
     def by_index(self, vm: Interpreter, index: int, text: str) -> tuple[Glyph, tuple[float, float]]:
-        directory = self.font.entries.get("GlyphDirectory")
-        is_new = index not in self._directory and type(item_at(directory, index)) is String
-        if self._embedded is None or is_new:
-            self._directory = numbered_strings(directory)
-            self._embedded = self._load(vm, directory is not None)
-        face = self._embedded.face
+        try:
+            if self._embedded is None or self._was_sent_later(index):
+                self._load(vm)
+            embedded = self._with_sound_glyph(vm, index)
+        except FormatError as error:
+            glyph = blank_glyph()
+            glyph.fault = damaged(self._name, error.problem, "its text is left out")
+            return glyph, (0.0, 0.0)
+        face = embedded.face
         assert isinstance(face, NativeFace)
-        index = face.glyph_id(index)
-        if text:
+        shown = face.glyph_id(index)
+        glyph = Glyph(embedded, shown, IDENTITY, face.widths[shown], 0.0)
+        if shown != index or (text.strip() and self._directory is not None and index not in self._directory):
+            glyph.fault = missing(self._name, f"number {index}")
+        elif self._tables is not None and index in self._tables.lost and not text.isspace():
+            glyph.fault = damaged(self._name, f"glyph {index} is cut off or garbled", "it is left blank")
+        elif self._tables is not None and self._tables.lacks_em:
+            glyph.fault = damaged(self._name, "it has no sound head table", "the size of its text is a guess")
+        elif self._tables is not None and self._tables.lacks_widths and "Metrics" not in self.font.entries:
+            glyph.fault = damaged(self._name, "it has no hmtx table", "its glyphs have no width")
+        if text and shown == index:
             face.texts.setdefault(index, text)
-        glyph = Glyph(self._embedded, index, IDENTITY, face.widths[index], 0.0)
         if "Metrics" not in self.font.entries:
             return glyph, (0.0, 0.0)
-        return glyph, (
-            min([step[-2] for contour in face.outline(index) for step in contour], default=0.0),
-            0.0,
-        )
+        left = min([step[-2] for contour in face.outline(shown) for step in contour], default=0.0)
+        return glyph, (left, 0.0)
 
-    def _load(self, vm: Interpreter, has_directory: bool) -> Font:
-        strings = [item for item in array_at(self.font, "sfnts").values() if type(item) is String]
-        vm.budget.charge(sum([string.length for string in strings]))
-        # A string of odd length ends in a byte of padding.
-        data = b"".join([string.value()[: string.length & ~1] for string in strings])
-        name = font_name(self.font)
-        if has_directory:
-            data = with_glyphs(data, self._directory, int(number_at(self.font, "MetricsCount", 0.0)), name)
+    def _read_strings(self) -> list[bytes]:
+        return [item.value() for item in array_at(self.font, "sfnts").values() if type(item) is String]
+
+    def _was_sent_later(self, index: int) -> bool:
+        """Printer drivers add glyphs after definefont, to the GlyphDirectory or straight into the sfnts."""
+        if self._directory is not None:
+            entry = item_at(self.font.entries.get("GlyphDirectory"), index)
+            return type(entry) is String and entry.value() != self._directory.get(index)
+        return self._read_strings() != self._strings
+
+    def _load(self, vm: Interpreter) -> None:
+        directory = self.font.entries.get("GlyphDirectory")
+        self._embedded = self._tables = None
+        self._directory = None if directory is None else numbered_strings(directory)
+        self._strings = self._read_strings()
+        data = join_sfnts(self._strings)
+        vm.budget.charge(len(data))
+        if has_cff_outlines(data):
+            self._embedded = self._font_of(vm, data)
+            return
+        metrics_count = int(number_at(self.font, "MetricsCount", 0.0))
+        self._tables = TrueTypeTables(data, self._directory, metrics_count, self._name)
+        self._embed(vm, self._tables)
+
+    def _embed(self, vm: Interpreter, tables: TrueTypeTables) -> None:
+        try:
+            self._embedded = self._font_of(vm, tables.assemble(with_names=True))
+        except FormatError:
+            # Those tables only tell what the glyphs copy as, which CharStrings tells as well.
+            self._embedded = self._font_of(vm, tables.assemble(with_names=False))
+
+    def _with_sound_glyph(self, vm: Interpreter, index: int) -> Font:
+        """The font to embed. One bad outline would spoil its whole subset, which always holds glyph 0."""
+        for checked in (0, index):
+            assert self._embedded is not None
+            try:
+                self._embedded.face.outline(checked)
+            except FormatError:
+                if self._tables is None:
+                    raise
+                vm.budget.check()
+                self._tables.blank(checked)
+                self._embed(vm, self._tables)
+        assert self._embedded is not None
+        return self._embedded
+
+    def _font_of(self, vm: Interpreter, data: bytes) -> Font:
         known = vm.fonts.truetype_fonts
         if data not in known:
-            face = face_from_bytes(data, name)
-            known[data] = Font(
-                name, face, UNITS_PER_EM, [round(width * UNITS_PER_EM) for width in face.widths]
-            )
+            face = face_from_bytes(data, self._name)
+            widths = [round(width * UNITS_PER_EM) for width in face.widths]
+            known[data] = Font(self._name, face, UNITS_PER_EM, widths)
         return known[data]

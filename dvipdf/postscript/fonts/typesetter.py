@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final, final
 
+from dvipdf.fonts.faces import BitmapFace
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Matrix, apply, invert, multiply
@@ -92,7 +93,7 @@ class Typesetter:
     def show(self, character: Character) -> tuple[float, float]:
         """Paint without moving on, and return the advance."""
         self._vm.budget.charge(_COST_OF_A_GLYPH)
-        glyph = character.glyph(self._vm)
+        glyph = self._glyph(character)
         to_page = self._to_page(character.level, glyph)
         if glyph.repaint is not None:
             self._flush()
@@ -104,7 +105,7 @@ class Typesetter:
     def trace(self, character: Character, for_filling: bool) -> tuple[float, float]:
         """Add the outline to the current path without moving on, and return the advance."""
         vm = self._vm
-        glyph = character.glyph(vm)
+        glyph = self._glyph(character)
         font = character.level.font
         self._warn_of_stand_in(font)
         to_page = self._to_page(character.level, glyph)
@@ -113,6 +114,11 @@ class Typesetter:
             path = drawing_path(glyph.drawing, multiply(glyph.placement, to_page))
         elif glyph.font is not None:
             path = glyph_path(glyph.font.face, glyph.code, multiply(glyph.placement, to_page))
+            if isinstance(glyph.font.face, BitmapFace):
+                message = (
+                    f"charpath finds no outlines in the bitmap font {glyph.font.name}; its text is left out"
+                )
+                vm.notices.warn("unsupported", message)
         if for_filling and font.entries.get("PaintType") == _STROKED:
             surface = vm.graphics.surface
             kept, surface.state = surface.state, surface.state.copy()
@@ -127,6 +133,12 @@ class Typesetter:
     def finish(self) -> None:
         self._flush()
         self._vm.graphics.set_point(self._x, self._y)
+
+    def _glyph(self, character: Character) -> Glyph:
+        glyph = character.glyph(self._vm)
+        if glyph.fault is not None:
+            self._vm.notices.warn(*glyph.fault)
+        return glyph
 
     def _to_page(self, level: Level, glyph: Glyph) -> Matrix:
         """From the glyph's space."""

@@ -6,17 +6,13 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.postscript.errors import PostScriptError
-from dvipdf.postscript.graphics.overprint import INTENTS
-from dvipdf.postscript.objects import Dict, OperatorTable, is_procedure, to_number, to_text
+from dvipdf.postscript.objects import Dict, OperatorTable, is_procedure, to_number
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
 _SCREEN: Final = b"60.0 45.0 {dup mul exch dup mul add 1 exch sub}"
-_COLOR_RENDERING: Final = b"""<<
-    /ColorRenderingType 1 /WhitePoint [0.9505 1 1.089] /TransformPQR [{5 1 roll pop pop pop pop} dup dup]
->>"""
 
 
 def keep(vm: Interpreter, name: str, values: list[object]) -> None:
@@ -72,7 +68,7 @@ define_kept(OPERATORS, "strokeadjust", "b", b"false")
 define_kept(OPERATORS, "smoothness", "n", b"0.02")
 define_kept(OPERATORS, "blackgeneration", "p", b"{pop 0}")
 define_kept(OPERATORS, "undercolorremoval", "p", b"{pop 0}")
-define_kept(OPERATORS, "colorrendering", "d", _COLOR_RENDERING)
+define_kept(OPERATORS, "colorrendering", "d", b"/DefaultColorRendering /ColorRendering findresource")
 OPERATORS.add("currentflat", _getter("flat", b"1.0"))
 OPERATORS.add("currentscreen", _getter("screen", _SCREEN))
 OPERATORS.add("currentcolorscreen", _getter("colorscreen", b" ".join([_SCREEN] * 4)))
@@ -122,13 +118,3 @@ def op_currenthalftone(vm: Interpreter) -> None:
     if type(spot) is not Dict:
         spot = vm.new_dict({"HalftoneType": 1, "Frequency": frequency, "Angle": angle, "SpotFunction": spot})
     vm.replace(3, spot)
-
-
-@OPERATORS.define("findcolorrendering")
-def op_findcolorrendering(vm: Interpreter) -> None:
-    """intent -> name false. This is PostScript's only way to name an intent (PLRM, section 7.1.3)."""
-    intent = to_text(vm.peek())
-    if intent in INTENTS:
-        vm.graphics.surface.state.rendering_intent = intent
-    vm.replace(1, "DefaultColorRendering")
-    vm.push(False)

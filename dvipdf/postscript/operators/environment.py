@@ -1,4 +1,4 @@
-"""What a program can ask about its interpreter: parameters, statusdict, errordict, clocks and versions."""
+"""What a program can ask about its interpreter: errordict, clocks and versions."""
 
 from __future__ import annotations
 
@@ -8,7 +8,6 @@ from dvipdf.notices import excerpt
 from dvipdf.postscript.errors import PostScriptError, Stop
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import (
-    GLOBAL_EPOCH,
     MAX_INTEGER,
     Array,
     Dict,
@@ -17,6 +16,7 @@ from dvipdf.postscript.objects import (
     make_string,
 )
 from dvipdf.postscript.operators.printer import answering, install_printer
+from dvipdf.postscript.operators.tuning import install_parameters
 
 OPERATORS: Final = OperatorTable()
 
@@ -26,7 +26,6 @@ _ERRORS: Final = (
     "nocurrentpoint rangecheck stackoverflow stackunderflow syntaxerror timeout typecheck undefined "
     "undefinedfilename undefinedresource undefinedresult unmatchedmark unregistered VMerror"
 )
-_CACHE_SIZE: Final = 1 << 20
 
 # Operators that tune a printer: how many operands each takes, and the answers that it gives.
 _TUNING: Final[dict[str, tuple[int, list[object]]]] = {
@@ -37,7 +36,6 @@ _TUNING: Final[dict[str, tuple[int, list[object]]]] = {
     "setvmthreshold": (1, []),
     "setobjectformat": (1, []),
     "currentobjectformat": (0, [1]),
-    "setdevparams": (2, []),
     "startjob": (2, [False]),
     "serialnumber": (0, [0]),
 }
@@ -49,27 +47,6 @@ def _default_handler(name: str) -> Operator:
         raise Stop(PostScriptError(name))
 
     return Operator(name, record_and_stop)
-
-
-def _parameter_operators(kind: str, values: Dict) -> dict[object, object]:
-    """Parameters are remembered, and change nothing."""
-
-    def set_parameters(vm: Interpreter) -> None:
-        for key, value in list(vm.pop_dict().entries.items()):
-            vm.put(values, key, value)
-
-    def current_parameters(vm: Interpreter) -> None:
-        vm.push(vm.new_dict(values.entries.copy()))
-
-    setter, getter = f"set{kind}params", f"current{kind}params"
-    return {setter: Operator(setter, set_parameters), getter: Operator(getter, current_parameters)}
-
-
-@OPERATORS.define("currentdevparams")
-def op_currentdevparams(vm: Interpreter) -> None:
-    """device -> dict"""
-    vm.peek_string()
-    vm.replace(1, vm.new_dict())
 
 
 @OPERATORS.define("handleerror")
@@ -130,25 +107,4 @@ def install_environment(vm: Interpreter) -> None:
     system.update({"errordict": vm.errordict, "$error": vm.error_record})
     system.update({"version": make_string(b"3010"), ".internaldict": Dict({})})
     system["=string"] = make_string(bytes(256))
-    limits = vm.limits
-    user = Dict({"MaxOpStack": limits.stack, "MaxDictStack": limits.depth, "MaxExecStack": limits.depth})
-    for name in (
-        "MaxFontItem",
-        "MaxFormItem",
-        "MaxPatternItem",
-        "MaxUPathItem",
-        "MaxScreenItem",
-        "VMThreshold",
-    ):
-        user.entries[name] = _CACHE_SIZE
-    user.entries.update({"VMReclaim": 0, "IdiomRecognition": False, "AccurateScreens": False})
-    user.entries.update({"OverrideICC": False, "HalftoneMode": 0, "JobName": make_string(b"")})
-    user.entries.update({"MaxLocalVM": MAX_INTEGER, "MinFontCompress": 1000, "JobTimeout": 0})
-    caches = ("MaxFontCache", "MaxFormCache", "MaxPatternCache", "MaxUPathCache", "MaxScreenStorage")
-    machine = Dict(dict.fromkeys(caches, _CACHE_SIZE), GLOBAL_EPOCH)
-    machine.entries.update({"ByteOrder": False, "RealFormat": make_string(b"IEEE"), "Revision": 10000})
-    system.update(_parameter_operators("user", user))
-    system.update(_parameter_operators("system", machine))
-    system.update(
-        _parameter_operators("distiller", Dict({"CoreDistVersion": 5000, "CompatibilityLevel": 1.7}))
-    )
+    install_parameters(vm)

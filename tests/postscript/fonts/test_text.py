@@ -90,6 +90,13 @@ SCENES = {
     "type 3 bitmaps": f"{BITMAPS} (abc) show",
     "type 3 in colour": f"""/BuildChar {{ pop pop 900 0 setcharwidth 0 0 300 800 rectfill 1 0 0 setrgbcolor
         400 0 300 800 rectfill }} type3 30 scalefont setfont {HERE} (A) show 0 1 0 setrgbcolor (A) show""",
+    "clippath in a glyph": f"""/BuildChar {{ pop pop 900 0 100 0 700 800 setcachedevice clippath pathbbox
+        pop pop moveto 700 0 lineto 100 800 lineto fill }} type3 30 scalefont setfont {HERE} (AB) show""",
+    "clippath in a pattern": """<< /PatternType 1 /PaintType 1 /TilingType 1 /BBox [0 0 10 10] /XStep 20
+        /YStep 20 /PaintProc { pop clippath fill } >> matrix makepattern setpattern 0 0 80 80 rectfill""",
+    "clippath in a form": """40 10 translate 30 rotate << /FormType 1 /BBox [0 0 40 20] /Matrix matrix
+        /PaintProc { pop clippath fill } >> execform""",
+    "CID font by a joined name": f"{cid_font()} /Shapes--Identity-H 40 selectfont {HERE} <00020001> show",
     "type 3 over type 1": f"""/BuildChar {{ pop pop 900 0 0 0 900 900 setcachedevice /Trial 1000 selectfont
         0 0 moveto (B) show }} type3 30 scalefont setfont {HERE} (xx) show""",
     "procedure as charstring": f"""/Trial << /CharStrings /Trial findfont /CharStrings get 9 dict copy
@@ -165,6 +172,17 @@ def test_a_glyph_that_is_added_after_definefont_is_shown():
         1000 scalefont setfont (C) stringwidth pop
         currentfont /CharStrings get /C <{charstring(WEDGE).hex()}> put (C) stringwidth pop""")
     assert vm.stack == pytest.approx([600, 800])
+
+
+def test_a_type_32_font_paints_the_bitmaps_that_were_added_to_it():
+    vm = after(f"""/Bits << /CIDFontName /Bits /CIDFontType 4 {SYSTEM} /FontMatrix matrix /FontBBox [0 0 8 8]
+        >> /CIDFont defineresource /font exch def /BitmapFontInit /ProcSet findresource begin
+        [12 0 1 2 9 4] <f0c0> 5 font addglyph end
+        /Both /Identity-H [font] composefont setfont 0 0 moveto <0005> show currentpoint""")
+    assert vm.stack == pytest.approx([12, 0])
+    ((_, (run, _, _)),) = vm.graphics.surface.painter.marks
+    ((_, (image, _, _)),) = run.font.face.glyphs[run.words[0][0]].marks
+    assert (image.width, image.height) == (8, 2)
 
 
 def test_more_than_256_glyphs_of_one_font_can_be_shown():

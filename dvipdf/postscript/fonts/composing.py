@@ -1,0 +1,52 @@
+"""Composite fonts made of a CMap and CID-keyed fonts (PLRM, 3rd ed., section 5.11.1)."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from dvipdf.graphics.matrix import IDENTITY
+from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.fonts.cmaps import code_map_of
+from dvipdf.postscript.objects import Dict, to_key
+from dvipdf.postscript.operators.resources import find_resource
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.interpreter import Interpreter
+
+
+def compose(vm: Interpreter, key: object, cmap: object, fonts: list[object]) -> Dict:
+    """What composefont defines. The CMap and the fonts are dictionaries or names."""
+    if type(cmap) is not Dict:
+        cmap = find_resource(vm, "CMap", to_key(cmap))
+    if type(cmap) is not Dict:
+        raise PostScriptError("undefinedresource", "only Identity-H and Identity-V are built in")
+    matrices = code_map_of(cmap).matrices
+    members: list[object] = []
+    for number, member in enumerate(fonts):
+        found = member if type(member) is Dict else find_resource(vm, "CIDFont", to_key(member))
+        font = found if type(found) is Dict else vm.fonts.find(to_key(member))
+        members.append(vm.fonts.transformed(font, matrices[number]) if number in matrices else font)
+    return vm.new_dict(
+        {
+            "FontName": key,
+            "FontType": 0,
+            "FMapType": 9,
+            "CMap": cmap,
+            "WMode": cmap.entries.get("WMode", 0),
+            "FontMatrix": vm.new_array(list(IDENTITY)),
+            "Encoding": vm.new_array(list(range(len(members)))),
+            "FDepVector": vm.new_array(members),
+        }
+    )
+
+
+def compose_by_name(vm: Interpreter, name: str) -> Dict | None:
+    """The font that a name of the form CIDFont-CMap or CIDFont--CMap stands for, if both parts exist."""
+    for at, letter in enumerate(name[:127]):
+        if letter == "-":
+            font = find_resource(vm, "CIDFont", name[:at])
+            if type(font) is Dict:
+                cmap = find_resource(vm, "CMap", name[at:].lstrip("-"))
+                if type(cmap) is Dict:
+                    return compose(vm, name, cmap, [font])
+    return None
