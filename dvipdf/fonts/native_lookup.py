@@ -8,6 +8,7 @@ from dvipdf.errors import DvipdfError
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.mapped import FontMissing
 from dvipdf.fonts.native import find_native_font, load_native_face
+from dvipdf.fonts.native.checks import check_glyph
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.formats.dvi.records import FontDefinition, NativeFontDefinition
 
@@ -41,11 +42,15 @@ def load_native_font(library: FontLibrary, definition: FontDefinition | NativeFo
     embolden = definition.embolden * library.units_a_point / definition.size
     if (definition.slant, definition.extend, embolden) != (0.0, 1.0, 0.0):
         face = face.variant(definition.slant, definition.extend, embolden)
-    size = definition.size
+    size, program = definition.size, face.program
+    for tag in program.facts.unread_tables:
+        message = f"{path}: its {tag} table is damaged, so text in this font may not copy as it was typed"
+        library.notices.warn("damaged-file", message)
     font.widths = [round(width * size) for width in face.widths]
     font.real = Font(font.name, face, size, font.widths)
     font.real.rgba = definition.rgba
-    font.has_glyph = lambda code: 0 <= code < len(font.widths)
+    font.real.has_color_glyphs = program.facts.has_color_glyphs
+    font.has_glyph = lambda code: check_glyph(program, font.name, code, library.notices)
     font.source = "native"
     font.chain.append(path)
     return font

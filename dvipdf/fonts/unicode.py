@@ -8,16 +8,28 @@ _SIZES: Final = ("bigg", "Bigg", "big", "Big", "text", "display")
 _STYLES: Final = ("oldstyle", "small", "superior", "inferior", "fitted")
 _DINGBATS: Final = ("zapfdingbats", "dingbats", "d050000l", "pzdr", "uzdr")
 _HEX_DIGITS: Final = frozenset("0123456789ABCDEFabcdef")
-_LIGATURES: Final = str.maketrans(
-    {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "ſt", "ﬆ": "st"}
+_SMALL_CAPITAL_SUFFIXES: Final = frozenset(["sc", "smcp", "small", "pc", "pcap"])
+_AS_TYPED: Final = str.maketrans(
+    {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "ſt", "ﬆ": "st", "\xad": "-"}
 )
 
 
 def glyph_text(name: str, font_name: str = "") -> str:
     """The text of the glyph, or "" if its name does not tell. `font_name` is PostScript's or TeX's."""
     font = font_name.rpartition("+")[2].lower()
-    parts = name.partition(".")[0].split("_")
-    return "".join([_part_text(part, font) for part in parts if part]).translate(_LIGATURES)
+    base, *suffixes = name.split(".")
+    text = "".join([_part_text(part, font) for part in base.split("_") if part]).translate(_AS_TYPED)
+    return text if _SMALL_CAPITAL_SUFFIXES.isdisjoint(suffixes) else text.lower()
+
+
+def without_adobe_private_use(text: str) -> str:
+    """Replace Adobe's private codes, such as those of small capitals, by the plain characters."""
+    if not any("\uf6be" <= letter <= "\uf7ff" for letter in text):
+        return text
+    from fontTools.agl import LEGACY_AGL2UV
+
+    names = {chr(codes[0]): name for name, codes in LEGACY_AGL2UV.items() if 0xF6BE <= codes[0] <= 0xF7FF}
+    return "".join([glyph_text(names.get(letter, "")) or letter for letter in text])
 
 
 def tex_glyph_names(font_name: str, coding_scheme: str) -> tuple[str, ...]:
@@ -51,7 +63,7 @@ def _numbered(name: str) -> str:
     codes = [int(group, 16) for group in groups]
     if any(0xD800 <= code < 0xE000 or code > 0x10FFFF for code in codes):
         return ""
-    return "".join([chr(code) for code in codes])
+    return without_adobe_private_use("".join([chr(code) for code in codes]))
 
 
 def _accented(name: str) -> str:

@@ -2,16 +2,22 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from dvipdf.graphics.color import Color, rgb
 from dvipdf.graphics.events import GlyphRun, Rule, Special
 from dvipdf.specials.context import Context
 from dvipdf.specials.registry import Specials
+
+if TYPE_CHECKING:
+    from dvipdf.graphics.color_glyphs import ColorGlyphs
 
 
 class Page:
     def __init__(self, context: Context, specials: Specials) -> None:
         self._context = context
         self._specials = specials
+        self._color_glyphs: ColorGlyphs | None = None
 
     def glyphs(self, run: GlyphRun, depth: int) -> None:
         context = self._context
@@ -19,7 +25,7 @@ class Page:
         for watch in context.watchers:
             watch(run)
         if run.font.rgba is None:
-            context.typesetter.glyphs(run)
+            self._typeset(run)
         else:
             self._colored_glyphs(run, run.font.rgba)
 
@@ -36,6 +42,21 @@ class Page:
         context.depth = depth
         self._specials.run(text)
 
+    def _typeset(self, run: GlyphRun) -> None:
+        if not (run.font.has_color_glyphs and self._typeset_color_glyphs(run)):
+            self._context.typesetter.glyphs(run)
+
+    def _typeset_color_glyphs(self, run: GlyphRun) -> bool:
+        """Set a run if it has any glyph with colour layers. Return whether it has."""
+        from dvipdf.graphics.color_glyphs import ColorGlyphs
+
+        context = self._context
+        glyphs = self._color_glyphs = self._color_glyphs or ColorGlyphs(context.surface, context.notices)
+        if not glyphs.occur_in(run):
+            return False
+        context.typesetter.in_order(lambda: glyphs.paint(run, context.text_matrix()))
+        return True
+
     def _colored_glyphs(self, run: GlyphRun, rgba: int) -> None:
         surface = self._context.surface
         red, green, blue, alpha = [byte / 255.0 for byte in rgba.to_bytes(4, "big")]
@@ -51,5 +72,5 @@ class Page:
 
         typesetter = self._context.typesetter
         typesetter.in_order(enter)
-        typesetter.glyphs(run)
+        self._typeset(run)
         typesetter.in_order(leave)

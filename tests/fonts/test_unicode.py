@@ -15,6 +15,7 @@ from tests.support.tools import texlive_file
     [
         *[("A", "A"), ("ffi", "ffi"), ("f_f_l", "ffl"), ("uniFB01", "fi"), ("a.sc", "a"), ("Asmall", "a")],
         *[("uni00660069", "fi"), ("u1D400", "𝐀"), ("Ohungarumlaut", "Ő"), ("Ldotaccent", "Ŀ")],
+        *[("A.sc", "a"), ("A.c2sc", "A"), ("uniF761", "a"), ("uniF737", "7"), ("uni00AD", "-")],
         *[("afii10017", "А"), ("sevenoldstyle", "7"), ("Acute", "´"), ("parenleftBigg", "("), ("Delta", "Δ")],
         *[("summationdisplay", "∑"), ("uniontext", "⋃"), ("bracelefttp", "⎧"), ("epsilon1", "ϵ")],
         *[
@@ -63,6 +64,7 @@ def test_texts_agree_with_tex_lives_glyph_lists_but_for_a_few_better_ones():
     }
     mathematical_brackets = {"angleleft", "angleright"}
     as_tex_fonts_draw_them = {"dblarrowleft", "dblarrowright", "circlecopyrt", "circleequal", "sfthyphen"}
+    as_tex_fonts_draw_them |= {"softhyphen"}  # it shows, so it copies as a hyphen
     assert differing == mathematical_brackets | as_tex_fonts_draw_them
 
 

@@ -22,6 +22,8 @@ def encode_glyphs(program: NativeProgram, names: Sequence[str] | None) -> tuple[
     by_text = {text: glyph_id for glyph_id, text in reversed(program.facts.texts.items())}
 
     def find_all(font: Any) -> list[int]:
+        from fontTools import agl
+
         ids, characters = font.getReverseGlyphMap(), _characters(font)
 
         def find(name: str, text: str) -> int:
@@ -30,8 +32,10 @@ def encode_glyphs(program: NativeProgram, names: Sequence[str] | None) -> tuple[
             # pdfTeX's and ttf2tfm's ways to name a glyph by number.
             if numbered := re.fullmatch(r"(?:index|glyph|\.g)(\d{1,5})", name):
                 return int(numbered[1])
-            if len(text) == 1 and ord(text) in characters:
-                return int(ids[characters[ord(text)]])
+            # The character that a name stands for may differ from the text that its glyph copies as.
+            for letter in (agl.toUnicode(name), text):
+                if len(letter) == 1 and ord(letter) in characters:
+                    return int(ids[characters[ord(letter)]])
             return by_text.get(text, 0)
 
         return [find(name, texts.get(code, "")) for code, name in enumerate(names)]

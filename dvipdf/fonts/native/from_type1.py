@@ -30,6 +30,9 @@ def opentype_of(program: Type1Program) -> bytes:
         builder.updateHead(xMin=left, yMin=bottom, xMax=right, yMax=top, created=0, modified=0)
         builder.setupGlyphOrder(order)
         charstrings = {name: source.CharStrings[name] for name in order}
+        for name in filter(program.damage, order):
+            # A call of a subroutine that is not there keeps the glyph damaged, so that its use warns.
+            charstrings[name].setProgram([0, "callgsubr", "endchar"])
         information = {"FontMatrix": source.FontMatrix, "FontBBox": source.FontBBox}
         builder.setupCFF(program.name, information, charstrings, source.Private.rawDict)
         builder.setupHorizontalMetrics(

@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 import contextlib
+import functools
 import zlib
 from collections.abc import Callable
-from typing import Any, Final, NamedTuple, TypeVar, cast
+from typing import TYPE_CHECKING, Any, Final, NamedTuple, TypeVar, cast
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.glyphs import Outline
 from dvipdf.texmf.cache import Cache, seal, unseal
 from dvipdf.version import VERSION
 
+if TYPE_CHECKING:
+    from dvipdf.fonts.native.colors import ColorGlyph, ColorTable
+
 T = TypeVar("T")
 
-_SIGNATURES: Final = (b"\0\1\0\0", b"true", b"OTTO", b"ttcf")
+_SIGNATURES: Final = (b"\0\1\0\0", b"true", b"OTTO", b"ttcf", b"wOFF", b"wOF2")
 _CACHED_SUBSETS: Final = 16  # of one font
 
 
@@ -33,14 +37,21 @@ class Facts(NamedTuple):
     italic_angle: float
     weight: int
     is_fixed_pitch: bool
+    is_instance: bool  # a named instance of a variable font
+    has_color_glyphs: bool
+    picture_tables: list[str]  # those that hold glyphs as bitmaps or SVG
+    unread_tables: list[str]  # damaged ones that would have told what glyphs copy as
 
 
 class NativeProgram:
-    """Raises FormatError wherever the file turns out to be damaged."""
+    """`index` picks a font of a collection and a named instance, as instances.py describes.
+
+    Raises FormatError wherever the file turns out to be damaged.
+    """
 
     def __init__(self, data: bytes, file: str, index: int, cache: Cache | None) -> None:
         if not data.startswith(_SIGNATURES):
-            raise FormatError(file, 0, "expected a TrueType or OpenType font, or a collection of them")
+            raise FormatError(file, 0, "expected a TrueType, OpenType or WOFF font, or a collection of them")
         self.file = file
         self.checksum = zlib.crc32(data)
         self._data = data
@@ -48,24 +59,48 @@ class NativeProgram:
         self._cache = cache
         self._font: Any = None
         self._glyph_set: Any = None
+        self._color_table: ColorTable | None = None
+        self._color_glyphs: dict[int, ColorGlyph | None] = {}
         if cache is None:
             self.facts = Facts(*self._read_facts())
         else:
-            self.facts = Facts(*cache.load("native", [file], self._read_facts, str(index)))
+            self.facts = Facts(*cache.load("native-facts", [file], self._read_facts, str(index)))
 
     def widths(self) -> list[float]:
         """By glyph id, in em."""
         return [advance / self.facts.units_per_em for advance in self.facts.advances]
 
     def outline(self, glyph_id: int) -> Outline:
-        from dvipdf.fonts.native.outlines import draw_outline
+        return self.consult(lambda font: self._draw(font, glyph_id))
 
-        def draw(font: Any) -> Outline:
-            if self._glyph_set is None:
-                self._glyph_set = font.getGlyphSet()
-            return draw_outline(self._glyph_set, font.getGlyphName(glyph_id), 1.0 / self.facts.units_per_em)
+    def color_glyph(self, glyph_id: int) -> ColorGlyph | None:
+        """The glyph's layers, if the COLR table gives it any."""
 
-        return self.consult(draw)
+        def read(font: Any) -> ColorGlyph | None:
+            from dvipdf.fonts.native.colors import ColorTable
+
+            if self._color_table is None:
+                draw = functools.partial(self._draw, font)
+                self._color_table = ColorTable(font, draw, self.facts.is_instance)
+            return self._color_table.glyph(glyph_id)
+
+        if self.facts.has_color_glyphs and glyph_id not in self._color_glyphs:
+            self._color_glyphs[glyph_id] = self.consult(read)
+        return self._color_glyphs.get(glyph_id)
+
+    def damaged_glyphs(self, glyph_ids: list[int]) -> dict[int, str]:
+        """What is wrong with each of these glyphs that cannot be drawn."""
+
+        def find() -> dict[int, str]:
+            problems = {}
+            for glyph_id in glyph_ids:
+                try:
+                    self.outline(glyph_id)
+                except FormatError as error:
+                    problems[glyph_id] = error.problem
+            return problems
+
+        return self._remembered("damage", repr(glyph_ids), find)
 
     def truetype_subset(self, glyph_ids: list[int]) -> tuple[bytes, dict[int, int]]:
         """A font of these glyphs, and the id that each has in it."""
@@ -75,7 +110,7 @@ class NativeProgram:
 
             return truetype_subset(self._open(), glyph_ids)
 
-        return self._remembered(repr(glyph_ids), build)
+        return self._remembered("subset", repr(glyph_ids), build)
 
     def cff_subset(self, glyph_ids: dict[int, int], name: str) -> bytes:
         """A CID-keyed CFF font in which each key of `glyph_ids` is the CID of that glyph."""
@@ -83,9 +118,24 @@ class NativeProgram:
         def build() -> bytes:
             from dvipdf.fonts.native.subset import cff_subset
 
-            return cff_subset(self._open(), glyph_ids, name)
+            font = self._open()
+            # PDF cannot hold variable outlines.
+            is_plain = "CFF " in font and not self.facts.is_instance
+            return cff_subset(font, glyph_ids, name) if is_plain else self.redrawn_subset(glyph_ids, name)
 
-        return self._remembered(repr((glyph_ids, name)), build)
+        return self._remembered("subset", repr((glyph_ids, name)), build)
+
+    def redrawn_subset(self, glyph_ids: dict[int, int], name: str) -> bytes:
+        """Like `cff_subset`, but made of the outlines alone, without hints. Damaged glyphs are blank."""
+        from dvipdf.fonts.native.subset import cff_of_outlines
+
+        wanted = {0: 0, **glyph_ids}
+        damaged, widths = self.damaged_glyphs(sorted(set(wanted.values()))), self.widths()
+        glyphs = {
+            cid: (() if glyph_id in damaged else self.outline(glyph_id), widths[glyph_id])
+            for cid, glyph_id in wanted.items()
+        }
+        return self._guarded(lambda: cff_of_outlines(glyphs, name))
 
     def consult(self, read: Callable[[Any], T]) -> T:
         """What `read` makes of fontTools' font, which it must leave as it is."""
@@ -93,10 +143,10 @@ class NativeProgram:
             self._font = self._guarded(self._open)
         return self._guarded(lambda: read(self._font))
 
-    def _remembered(self, request: str, build: Callable[[], T]) -> T:
+    def _remembered(self, kind: str, request: str, build: Callable[[], T]) -> T:
         """A font keeps its last few subsets, so converting a document again seldom needs fontTools."""
         cache, slot = self._cache, zlib.crc32(request.encode()) % _CACHED_SUBSETS
-        path = None if cache is None else cache.entry_path("subset", f"{self.file} {self._index} {slot}")
+        path = None if cache is None else cache.entry_path(kind, f"{self.file} {self._index} {slot}")
         if cache is None or path is None:
             return self._guarded(build)
         identity = (VERSION, len(self._data), self.checksum, self._index, request)
@@ -111,7 +161,15 @@ class NativeProgram:
     def _read_facts(self) -> tuple[Any, ...]:
         from dvipdf.fonts.native.tables import read_facts
 
-        return self.consult(lambda font: read_facts(font, self.file))
+        return self.consult(lambda font: read_facts(font, self.file, self._index))
+
+    def _draw(self, font: Any, glyph_id: int) -> Outline:
+        from dvipdf.fonts.native.instances import glyph_set_of
+        from dvipdf.fonts.native.outlines import draw_outline
+
+        if self._glyph_set is None:
+            self._glyph_set = glyph_set_of(font, self._index)
+        return draw_outline(self._glyph_set, font.getGlyphName(glyph_id), 1.0 / self.facts.units_per_em)
 
     def _open(self) -> Any:
         from dvipdf.fonts.native.tables import open_font

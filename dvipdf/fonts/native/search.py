@@ -5,11 +5,10 @@ from __future__ import annotations
 import os
 from typing import Final
 
-from dvipdf.errors import DvipdfError
 from dvipdf.texmf.files import read_regular_file
 from dvipdf.texmf.finder import Finder
 
-_SUFFIXES: Final = (".otf", ".ttf", ".ttc", ".otc", ".pfb", ".pfa")
+_SUFFIXES: Final = (".otf", ".ttf", ".ttc", ".otc", ".woff", ".woff2", ".pfb", ".pfa")
 _SYSTEM_FOLDERS: Final = (
     "~/.fonts",
     "~/.local/share/fonts",
@@ -38,11 +37,12 @@ def find_native_font(name: str, finder: Finder) -> str | None:
                 return path
     installed = _system_fonts()
     has_suffix = base.lower().endswith(_SUFFIXES)
-    wanted = _plain(base[:-4] if has_suffix else base)
+    stem, suffix = os.path.splitext(base) if has_suffix else (base, "")
+    wanted = _plain(stem)
     # Another format of the same design numbers its glyphs otherwise, so the suffix has to match.
-    suffixes = base[-4:].lower() if has_suffix else _SUFFIXES
+    suffixes = suffix.lower() or _SUFFIXES
     for path in installed:
-        if path.lower().endswith(suffixes) and _plain(os.path.basename(path)[:-4]) == wanted:
+        if path.lower().endswith(suffixes) and _plain(os.path.splitext(os.path.basename(path))[0]) == wanted:
             return path
     if has_suffix:
         return None
@@ -66,15 +66,13 @@ def _system_fonts() -> list[str]:
 
 
 def _by_postscript_name(paths: list[str]) -> dict[str, str]:
-    from fontTools.ttLib import TTLibError
-
     from dvipdf.fonts.native.tables import open_font, postscript_name
 
     names: dict[str, str] = {}
     for path in paths:
         try:
             font = open_font(read_regular_file(path, _LARGEST_SEARCHED_MEGABYTES), 0)
-        except (DvipdfError, TTLibError, ValueError, KeyError):
+        except Exception:  # any font on the machine may be damaged; if it is the wanted one, that is missed
             continue
         if name := _plain(postscript_name(font)):
             names.setdefault(name, path)

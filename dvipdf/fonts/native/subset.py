@@ -8,9 +8,12 @@ from typing import Any, Final
 from fontTools import cffLib, subset
 from fontTools.pens.t2CharStringPen import T2CharStringPen
 
+from dvipdf.formats.glyphs import Outline
+
 # What a reader needs of a TrueType font inside a CID font (ISO 32000-1, 9.9).
 _TRUETYPE_TABLES: Final = ("head", "hhea", "hmtx", "maxp", "loca", "glyf", "cvt ", "fpgm", "prep")
 _CFF_TABLES: Final = ("head", "hhea", "hmtx", "maxp", "CFF ")
+_UNITS: Final = 1000  # to the em, in a font that is drawn anew
 
 
 def truetype_subset(font: Any, glyph_ids: list[int]) -> tuple[bytes, dict[int, int]]:
@@ -23,8 +26,6 @@ def truetype_subset(font: Any, glyph_ids: list[int]) -> tuple[bytes, dict[int, i
 
 def cff_subset(font: Any, glyph_ids: dict[int, int], font_name: str) -> bytes:
     names = {cid: font.getGlyphName(glyph_id) for cid, glyph_id in sorted({**glyph_ids, 0: 0}.items())}
-    if "CFF " not in font:
-        _replace_variable_outlines(font, names)
     _keep_only(font, _CFF_TABLES, list(names.values()))
     fonts = font["CFF "].cff
     top = fonts[0]
@@ -50,6 +51,33 @@ def cff_subset(font: Any, glyph_ids: dict[int, int], font_name: str) -> bytes:
     return out.getvalue()
 
 
+def cff_of_outlines(glyphs: dict[int, tuple[Outline, float]], font_name: str) -> bytes:
+    """A CID-keyed CFF font. `glyphs` has the outline and the advance, in em, of each CID, 0 among them."""
+    from fontTools.fontBuilder import FontBuilder
+
+    names = {cid: f"g{cid}" if cid else ".notdef" for cid in sorted(glyphs)}
+    builder = FontBuilder(_UNITS, isTTF=False)
+    builder.setupGlyphOrder(list(names.values()))
+    builder.setupCFF("Outlines", {}, {name: _charstring(*glyphs[cid]) for cid, name in names.items()}, {})
+    builder.setupHorizontalMetrics(dict.fromkeys(names.values(), (0, 0)))
+    builder.setupHorizontalHeader()
+    builder.font["CFF "].cff[0].recalcFontBBox()
+    builder.font.recalcBBoxes = False
+    return cff_subset(builder.font, {cid: place for place, cid in enumerate(names)}, font_name)
+
+
+def _charstring(outline: Outline, advance: float) -> Any:
+    pen = T2CharStringPen(round(advance * _UNITS), None, roundTolerance=0)
+    for contour in outline:
+        for place, step in enumerate(contour):
+            # Sixteenths add up exactly in the fixed-point numbers of a charstring.
+            values = [round(value * _UNITS * 16) / 16 for value in step]
+            draw = pen.curveTo if len(step) == 6 else pen.lineTo if place else pen.moveTo
+            draw(*zip(values[::2], values[1::2], strict=True))
+        pen.closePath()
+    return pen.getCharString()
+
+
 def _keep_only(font: Any, tables: tuple[str, ...], names: list[str]) -> None:
     for tag in set(font.keys()) - {*tables, "GlyphOrder"}:
         del font[tag]
@@ -67,23 +95,10 @@ def _is_accented(charstring: Any) -> bool:
 
 
 def _redrawn(glyph_set: Any, name: str, private: Any) -> Any:
-    width = glyph_set[name].width - (private.nominalWidthX if private else 0)
+    width = glyph_set[name].width - private.nominalWidthX
     pen = T2CharStringPen(width, glyph_set, roundTolerance=0)
     glyph_set[name].draw(pen)
     return pen.getCharString()
-
-
-def _replace_variable_outlines(font: Any, names: dict[int, str]) -> None:
-    """PDF cannot hold CFF2, so its default instance is drawn anew."""
-    from fontTools.fontBuilder import FontBuilder
-
-    glyph_set = font.getGlyphSet()
-    charstrings = {name: _redrawn(glyph_set, name, None) for name in names.values()}
-    font["hmtx"].metrics = {name: font["hmtx"][name] for name in charstrings}
-    builder = FontBuilder(font=font)
-    builder.isTTF = False
-    builder.setupGlyphOrder(list(charstrings))
-    builder.setupCFF("Instance", {}, charstrings, {})
 
 
 def _move_private_dictionary(top: Any) -> None:

@@ -6,10 +6,13 @@ import io
 import logging
 import os
 import re
+from importlib.util import find_spec
 from typing import Any, Final
 
 from fontTools.ttLib import TTFont
 
+from dvipdf.fonts.native.checks import PICTURE_TABLES
+from dvipdf.fonts.native.instances import instance_advances, instance_name, named_instance
 from dvipdf.fonts.native.texts import glyph_texts
 
 _POSTSCRIPT_NAME: Final = 6
@@ -21,34 +24,50 @@ logging.getLogger("fontTools").addHandler(logging.NullHandler())
 
 
 def open_font(data: bytes, index: int) -> Any:
-    number = index if data.startswith(b"ttcf") else -1
+    """`index` is a face index, as instances.py describes it."""
+    number = index & 0xFFFF if data.startswith(b"ttcf") else -1
+    if data.startswith(b"wOF2") and not (find_spec("brotli") or find_spec("brotlicffi")):
+        raise ValueError("WOFF2 needs the Python package brotli: pip install brotli")
     font = TTFont(io.BytesIO(data), fontNumber=number, lazy=True, recalcBBoxes=False, recalcTimestamp=False)
     if not any(tag in font for tag in ("glyf", "CFF ", "CFF2")):
-        raise ValueError("it has no outlines")
+        raise ValueError("it has no outlines, and fonts of bitmaps alone are not supported")
+    font.flavor = None  # a subset is saved as a plain font, even if it came from WOFF
     if "CFF " not in font and _optional(font, "post") is None:
         font.setGlyphOrder([".notdef", *(f"glyph{n:05d}" for n in range(1, font["maxp"].numGlyphs))])
     return font
 
 
-def read_facts(font: Any, file: str) -> tuple[Any, ...]:
+def read_facts(font: Any, file: str, index: int) -> tuple[Any, ...]:
     """The fields of Facts."""
     head, header, metrics = font["head"], font["hhea"], font["hmtx"].metrics
     if not head.unitsPerEm:
         raise ValueError("its em has no units")
     post, os2 = _optional(font, "post"), _optional(font, "OS/2")
+    instance = named_instance(font, index)
+    weight = getattr(os2, "usWeightClass", _NORMAL_WEIGHT)
+    if instance is None:
+        name, advances = postscript_name(font), [metrics[glyph][0] for glyph in font.getGlyphOrder()]
+    else:
+        name, advances = instance_name(_optional(font, "name"), instance), instance_advances(font, index)
+        weight = round(instance.coordinates.get("wght", weight))
+    texts, unread_tables = glyph_texts(font)
     return (
-        _name(font, file),
+        _safe_name(name, file),
         "glyf" in font,
         head.unitsPerEm,
-        [metrics[name][0] for name in font.getGlyphOrder()],
-        glyph_texts(font),
+        advances,
+        texts,
         (head.xMin, head.yMin, head.xMax, head.yMax),
         header.ascent,
         header.descent,
         getattr(os2, "sCapHeight", 0) or header.ascent,
         float(getattr(post, "italicAngle", 0.0)),
-        getattr(os2, "usWeightClass", _NORMAL_WEIGHT),
+        weight,
         bool(getattr(post, "isFixedPitch", False)),
+        instance is not None,
+        "COLR" in font,
+        [tag for tag in PICTURE_TABLES if tag in font],
+        unread_tables,
     )
 
 
@@ -57,8 +76,8 @@ def postscript_name(font: Any) -> str:
     return (names and names.getDebugName(_POSTSCRIPT_NAME)) or ""
 
 
-def _name(font: Any, file: str) -> str:
-    name = postscript_name(font) or os.path.splitext(os.path.basename(file))[0]
+def _safe_name(name: str, file: str) -> str:
+    name = name or os.path.splitext(os.path.basename(file))[0]
     return re.sub(r"[^A-Za-z0-9_.-]", "", name)[:_LONGEST_NAME] or "Unnamed"
 
 

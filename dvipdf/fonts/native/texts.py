@@ -2,67 +2,102 @@
 
 from __future__ import annotations
 
-import contextlib
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, Final
 
-from dvipdf.fonts.unicode import glyph_text
+from dvipdf.fonts.unicode import glyph_text, without_adobe_private_use
 
 _LONGEST_CHAIN: Final = 6  # of substitutions, as from a letter to a small capital to its variant
 _LONGEST_TEXT: Final = 32
-_EXTENSION: Final = 7
 _SINGLE: Final = 1
 _MULTIPLE: Final = 2
 _ALTERNATE: Final = 3
 _LIGATURE: Final = 4
-# These make small capitals of capitals. The same glyphs come from small letters, which is likelier.
-_FROM_CAPITALS: Final = ("c2sc", "c2pc")
+_EXTENSION: Final = 7
+_REVERSE_CHAINED: Final = 8
+_VARIATION_SEQUENCES: Final = 14  # the format of that cmap subtable
+_SOFT_HYPHEN: Final = "\xad"
+# Characters that exist to name a form of another: radicals and strokes, compatibility ideographs, and
+# vertical forms. People type the other one, and get the form through the font.
+_FORMS: Final = (
+    ("\u2e80", "\u2fdf"),
+    ("\u31c0", "\u31ef"),
+    ("\uf900", "\ufaff"),
+    ("\ufe10", "\ufe19"),
+    ("\ufe30", "\ufe48"),
+    ("\U0002f800", "\U0002fa1f"),
+)
 
 Derivation = tuple[str, list[str]]  # a glyph, and the glyphs that it stands for
 
 
-def glyph_texts(font: Any) -> dict[int, str]:
+def glyph_texts(font: Any) -> tuple[dict[int, str], list[str]]:
+    """The text of each glyph id, and the tables that were too damaged to tell theirs."""
+    unread: list[str] = []
+
+    def read(tag: str, reader: Callable[[Any], Iterator[Any]]) -> list[Any]:
+        try:
+            return list(reader(font[tag])) if tag in font else []
+        except Exception:  # as in NativeProgram
+            unread.append(tag)
+            return []
+
     order = font.getGlyphOrder()
-    characters: dict[str, str] = {}
-    derivations: list[Derivation] = []
-    # A damaged table costs only the text that it would have told.
-    with contextlib.suppress(Exception):
-        characters = _characters(font)
-    with contextlib.suppress(Exception):
-        derivations += _substitutions(font["GSUB"].table)
-    with contextlib.suppress(Exception):
-        derivations += _size_variants(font["MATH"].table.MathVariants)
-    texts = {name: _spelled(letter) for name, letter in characters.items() if not _is_private(letter)}
+    # Of several characters with one glyph the plainest comes last, and wins.
+    encoded = sorted(read("cmap", _characters), key=lambda pair: _oddness(pair[1]), reverse=True)
+    characters = {name: _spelled(letter) for name, letter in encoded}
+    derivations = read("GSUB", _substitutions) + read("MATH", _size_variants)
+    derivations += read("cmap", _variation_sequences)
+    texts = {name: text for name, text in characters.items() if not (_is_private(text) or _is_form(text))}
     _derive(texts, derivations)
+    texts = {name: text for name, text in characters.items() if not _is_private(text)} | texts
     for name in order[1:]:
-        if name not in texts and not name.startswith(("cid", "glyph")) and (text := glyph_text(name)):
-            texts[name] = text
+        if name not in texts and not name.startswith(("cid", "glyph")):
+            text = glyph_text(name) or without_adobe_private_use(characters.get(name, ""))
+            if text and not _is_private(text):
+                texts[name] = text
     _derive(texts, derivations)
+    # What is left in the private-use area can only have been typed so, as icons are.
     texts = characters | texts
-    return {glyph_id: texts[name] for glyph_id, name in enumerate(order) if glyph_id and name in texts}
+    by_id = {glyph_id: texts[name] for glyph_id, name in enumerate(order) if glyph_id and name in texts}
+    return by_id, sorted(set(unread))
 
 
-def _is_private(letter: str) -> bool:
-    return unicodedata.category(letter) in ("Co", "Cc", "Cs")
+def _is_private(text: str) -> bool:
+    return any(unicodedata.category(letter) in ("Co", "Cc", "Cs") for letter in text)
 
 
-def _characters(font: Any) -> dict[str, str]:
-    """Of several characters with one glyph the plainest wins: an ideograph, say, over its radical."""
+def _is_form(text: str) -> bool:
+    """Whether the text names a form of a plainer character. Phonetic small capitals count as such."""
+    if text < "\u0250":
+        return False
+    return any(first <= text <= last for first, last in _FORMS) or (
+        (text < "\u3000" or "\ua720" <= text <= "\ua7ff") and "SMALL CAPITAL" in unicodedata.name(text[0], "")
+    )
 
-    def oddness(letter: str) -> tuple[bool, bool, str]:
-        return (_is_private(letter), not unicodedata.is_normalized("NFKC", letter), letter)
 
-    characters: dict[str, str] = {}
-    for code, name in (font.getBestCmap() or {}).items():
-        letter = chr(code)
-        if name not in characters or oddness(letter) < oddness(characters[name]):
-            characters[name] = letter
-    return characters
+def _oddness(text: str) -> tuple[bool, bool, bool, int, str]:
+    """Orders the texts of one glyph from the likeliest to have been typed."""
+    is_unusual = _is_form(text) or text == _SOFT_HYPHEN
+    return (_is_private(text), is_unusual, not unicodedata.is_normalized("NFKC", text), len(text), text)
+
+
+def _characters(cmap: Any) -> Iterator[tuple[str, str]]:
+    return ((name, chr(code)) for code, name in (cmap.getBestCmap() or {}).items())
+
+
+def _variation_sequences(cmap: Any) -> Iterator[Derivation]:
+    bases = cmap.getBestCmap() or {}
+    for table in cmap.tables:
+        for variants in table.uvsDict.values() if table.format == _VARIATION_SEQUENCES else ():
+            yield from ((name, [bases[code]]) for code, name in variants if name and code in bases)
 
 
 def _spelled(letter: str) -> str:
-    """Ligatures and Arabic positional forms give their letters."""
+    """Ligatures and Arabic positional forms give their letters, and a soft hyphen that shows is a hyphen."""
+    if letter == _SOFT_HYPHEN:
+        return "-"
     if not ("\ufb00" <= letter <= "\ufdff" or "\ufe70" <= letter <= "\ufefc"):
         return letter
     letters = unicodedata.normalize("NFKC", letter)
@@ -71,27 +106,33 @@ def _spelled(letter: str) -> str:
 
 
 def _derive(texts: dict[str, str], derivations: list[Derivation]) -> None:
+    """Give a text to the glyphs that have none, from those that they stand for.
+
+    A small capital stands for both a small letter and a capital, and the small letter is likelier.
+    """
+    derivations = [(glyph, sources) for glyph, sources in derivations if glyph not in texts]
     for _ in range(_LONGEST_CHAIN):
-        derivations = [(glyph, sources) for glyph, sources in derivations if glyph not in texts]
+        is_settled = True
         for glyph, sources in derivations:
-            if glyph not in texts and all(source in texts for source in sources):
-                texts[glyph] = "".join(texts[source] for source in sources)[:_LONGEST_TEXT]
+            if all(source in texts for source in sources):
+                text, known = "".join(texts[source] for source in sources)[:_LONGEST_TEXT], texts.get(glyph)
+                if known is None or (text != known and _unlikeliness(text) < _unlikeliness(known)):
+                    texts[glyph], is_settled = text, False
+        if is_settled:
+            return
 
 
-def _substitutions(table: Any) -> Iterator[Derivation]:
-    last = {
-        index
-        for record in table.FeatureList.FeatureRecord
-        if record.FeatureTag in _FROM_CAPITALS
-        for index in record.Feature.LookupListIndex
-    }
-    lookups = table.LookupList.Lookup
-    for index in sorted(range(len(lookups)), key=last.__contains__):
-        for subtable in lookups[index].SubTable:
-            if lookups[index].LookupType == _EXTENSION:
+def _unlikeliness(text: str) -> tuple[bool, bool, bool, bool]:
+    return (*_oddness(text)[1:3], text != text.lower(), not text.isascii())
+
+
+def _substitutions(gsub: Any) -> Iterator[Derivation]:
+    for lookup in gsub.table.LookupList.Lookup if gsub.table.LookupList else ():
+        for subtable in lookup.SubTable:
+            if lookup.LookupType == _EXTENSION:
                 yield from _subtable(subtable.ExtensionLookupType, subtable.ExtSubTable)
             else:
-                yield from _subtable(lookups[index].LookupType, subtable)
+                yield from _subtable(lookup.LookupType, subtable)
 
 
 def _subtable(kind: int, subtable: Any) -> list[Derivation]:
@@ -107,10 +148,16 @@ def _subtable(kind: int, subtable: Any) -> list[Derivation]:
             for first, ligatures in subtable.ligatures.items()
             for ligature in ligatures
         ]
+    if kind == _REVERSE_CHAINED:
+        pairs = zip(subtable.Coverage.glyphs, subtable.Substitute, strict=False)
+        return [(glyph, [source]) for source, glyph in pairs]
     return []
 
 
-def _size_variants(variants: Any) -> Iterator[Derivation]:
+def _size_variants(math: Any) -> Iterator[Derivation]:
+    variants = math.table.MathVariants
+    if variants is None:
+        return
     for coverage, constructions in (
         (variants.VertGlyphCoverage, variants.VertGlyphConstruction),
         (variants.HorizGlyphCoverage, variants.HorizGlyphConstruction),

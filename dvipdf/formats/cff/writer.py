@@ -33,10 +33,14 @@ _PRIVATE_NUMBERS: Final = {
 _FONT_BBOX: Final = b"\x05"
 _FONT_MATRIX: Final = b"\x0c\x07"
 _CHARSET: Final = b"\x0f"
+_ENCODING: Final = b"\x10"
 _CHARSTRINGS: Final = b"\x11"
 _PRIVATE: Final = b"\x12"
 _DEFAULT_WIDTH: Final = b"\x14"
 _NOMINAL_WIDTH: Final = b"\x15"
+# Under the default encoding, FreeType finds no character map in a font of mathematical signs, and MuPDF
+# complains. An encoding of the font's own always counts as one, even if it has no codes.
+_EMPTY_ENCODING: Final = b"\0\0"
 
 
 def encode_cff(font: Type1Font, glyphs: Sequence[tuple[str, int, bytes]]) -> bytes:
@@ -74,8 +78,9 @@ def encode_cff(font: Type1Font, glyphs: Sequence[tuple[str, int, bytes]]) -> byt
         start = len(head)
         places = _operands([start]) + _CHARSET + _operands([start + len(charset)]) + _CHARSTRINGS
         places += _operands([len(private), start + len(charset) + len(charstrings)]) + _PRIVATE
+        places += _operands([start + len(charset) + len(charstrings) + len(private)]) + _ENCODING
         head = before + _index([top + places]) + after
-    return head + charset + charstrings + private
+    return head + charset + charstrings + private + _EMPTY_ENCODING
 
 
 def _hints(font: Type1Font) -> bytes:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import zlib
 from typing import Final
 
@@ -9,7 +10,7 @@ from dvipdf.devices.pdf.fonts.code_maps import advance, unicode_cmap
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.errors import FormatError
 from dvipdf.fonts.native import NativeFace
-from dvipdf.fonts.native.program import Facts
+from dvipdf.fonts.native.program import Facts, NativeProgram
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
 from dvipdf.notices import Notices
 
@@ -38,19 +39,19 @@ def write_cid_font(writer: PdfWriter, face: NativeFace, used: bytearray, ref: Re
     descriptor = _descriptor(facts, name)
     descendant: Dictionary = {
         "Type": "Font",
-        "Subtype": "CIDFontType2" if facts.is_truetype else "CIDFontType0",
+        "Subtype": "CIDFontType0",
         "BaseFont": name,
         "CIDSystemInfo": _SYSTEM,
         "W": _widths({cid: advance(face, code) for cid, code in by_cid.items()}),
     }
     try:
-        if facts.is_truetype:
-            data, new_ids = face.program.truetype_subset(sorted(set(glyph_ids.values())))
-            descriptor["FontFile2"] = Stream({"Length1": len(data)}, data)
-            descendant["CIDToGIDMap"] = _glyph_map({cid: new_ids[old] for cid, old in glyph_ids.items()})
-        else:
-            data = face.program.cff_subset(glyph_ids, name)
+        data, new_ids = _subset(face.program, glyph_ids, name, notices)
+        if new_ids is None:
             descriptor["FontFile3"] = Stream({"Subtype": "CIDFontType0C"}, data)
+        else:
+            descriptor["FontFile2"] = Stream({"Length1": len(data)}, data)
+            descendant["Subtype"] = "CIDFontType2"
+            descendant["CIDToGIDMap"] = _glyph_map({cid: new_ids[old] for cid, old in glyph_ids.items()})
     except FormatError as error:
         notices.warn("damaged-file", f"{error}; it is not embedded")
     descendant["FontDescriptor"] = writer.write(descriptor)
@@ -68,6 +69,25 @@ def write_cid_font(writer: PdfWriter, face: NativeFace, used: bytearray, ref: Re
         "ToUnicode": Stream({}, unicode_cmap(texts, face.code_bytes)) if any(texts.values()) else None,
     }
     writer.write(font, ref)
+
+
+def _subset(
+    program: NativeProgram, glyph_ids: dict[int, int], name: str, notices: Notices
+) -> tuple[bytes, dict[int, int] | None]:
+    """A TrueType font with the new id of each glyph, or else a CFF font keyed by the CIDs."""
+    wanted = sorted(set(glyph_ids.values()))
+    damaged = program.damaged_glyphs(wanted)
+    for glyph_id, problem in damaged.items():
+        notices.warn(
+            "damaged-file", f"{program.file}: {problem}; glyph {glyph_id} is left blank", program.file
+        )
+    if not damaged:
+        # If the damage lies elsewhere in the font, the glyphs in use are sound and can still be redrawn.
+        with contextlib.suppress(FormatError):
+            if program.facts.is_truetype and not program.facts.is_instance:
+                return program.truetype_subset(wanted)
+            return program.cff_subset(glyph_ids, name), None
+    return program.redrawn_subset(glyph_ids, name), None
 
 
 def _subset_tag(checksum: int, glyph_ids: dict[int, int]) -> str:

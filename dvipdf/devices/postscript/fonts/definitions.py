@@ -107,6 +107,9 @@ class FontDefinitions:
                 )
         bases = dict(self._whole)
         for program, glyphs in used.items():
+            for problem in filter(None, map(program.damage, sorted(glyphs))):
+                message = f"{program.file}: {problem}; it is left blank"
+                self._library.notices.warn("damaged-file", message, program.file)
             if program not in bases:
                 is_whole = glyphs.issuperset(program.font.charstrings) and program.name not in self.programs
                 bases[program] = program.name if is_whole else program.subset_name(glyphs)

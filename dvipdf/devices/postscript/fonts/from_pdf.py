@@ -24,6 +24,7 @@ from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.reader import decode_type1
 from dvipdf.graphics.drawing import Drawing, DrawnFace
+from dvipdf.graphics.matrix import Matrix, multiply, scaling
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvipdfmx.text_fonts import TextFont
 
@@ -116,10 +117,11 @@ def _drawn_face(
     form: Dictionary = {"BBox": list(_WIDE_BOX), "Matrix": matrix, "Resources": entries.get("Resources")}
     glyphs = {}
     for code, glyph_name in enumerate(names):
-        metrics = re.match(rb"[-+.\d\s]*d([01])", content := stream_bytes(procedures.get(glyph_name)))
-        if metrics is not None:
-            glyph = glyphs[code] = draw(Stream(form, content[metrics.end() :]))
-            glyph.colored, glyph.box = metrics[1] == b"0", None
+        if content := stream_bytes(procedures.get(glyph_name)):
+            # Readers also draw a glyph that lacks its opening d0 or d1.
+            metrics = re.match(rb"(?:[-+.\d\s]|%[^\r\n]*+)*+d([01])", content)
+            glyph = glyphs[code] = draw(Stream(form, content[metrics.end() if metrics else 0 :]))
+            glyph.colored, glyph.box = metrics is None or metrics[1] == b"0", None
     face = DrawnFace(name, widths, glyphs)
     face.texts = _texts(names)
     return face
@@ -146,7 +148,7 @@ class _CompactFace(Face):
         return STANDARD_ENCODING if isinstance(self._encoding, str) else self._encoding
 
     def outline(self, code: int) -> Outline:
-        from dvipdf.fonts.native.outlines import draw_outline
+        from dvipdf.fonts.native.outlines import draw_outline, transform_outline
 
         top = self._top
         if self.names is not None:
@@ -156,8 +158,18 @@ class _CompactFace(Face):
         else:
             glyph = self._order[code] if code < len(self._order) else NOTDEF
         try:
-            # A CID-keyed font may leave its scale to its parts, which then have the usual one.
-            scale = 0.001 if top.FontMatrix[0] == 1 else top.FontMatrix[0]
-            return draw_outline(top.CharStrings, glyph, scale) if glyph in top.CharStrings else ()
+            shown = glyph if glyph in top.CharStrings else NOTDEF  # as a reader of the PDF file shows it
+            return transform_outline(draw_outline(top.CharStrings, shown, 1.0), self._matrix(shown))
         except Exception as error:
             raise FormatError(self.name, None, f"cannot read the CFF data ({type(error).__name__})") from None
+
+    def _matrix(self, glyph: str) -> Matrix:
+        """From a glyph's units to the em. Each part of a CID-keyed font may have a matrix of its own."""
+        top = self._top
+        whole: Matrix = tuple(top.FontMatrix)
+        if not hasattr(top, "ROS"):
+            return whole
+        part = top.FDArray[top.CharStrings.getItemAndSelector(glyph)[1] or 0].rawDict.get("FontMatrix")
+        if part is None:
+            return scaling(0.001, 0.001) if whole[0] == 1 else whole
+        return multiply(tuple(part), whole) if "FontMatrix" in top.rawDict else tuple(part)
