@@ -19,6 +19,7 @@ _ADOBE: Final = 0xEE
 _X_RESOLUTION: Final = 0x11A
 _Y_RESOLUTION: Final = 0x11B
 _RESOLUTION_UNIT: Final = 0x128
+ORIENTATION: Final = 0x112
 
 
 class Jpeg(NamedTuple):
@@ -29,6 +30,8 @@ class Jpeg(NamedTuple):
     inverted: bool  # CMYK as Adobe's programs store it, with 0 for full ink
     resolution: tuple[float, float] | None  # pixels per inch
     profile: bytes  # ICC
+    is_plain_rgb: bool  # only the names of its components say that they are not YCbCr
+    orientation: int  # Exif's, where 1 is upright
 
 
 def decode_jpeg(data: bytes, file: str) -> Jpeg:
@@ -60,7 +63,19 @@ def decode_jpeg(data: bytes, file: str) -> Jpeg:
         components == 4 and bool(bodies(_ADOBE, b"Adobe")),
         next((found for found in resolutions if found is not None), None),
         b"".join(part[2:] for part in sorted(bodies(_ICC, b"ICC_PROFILE\0"))),
+        frame[6::3] == b"RGB" and not bodies(_JFIF, b"JFIF\0") and not bodies(_ADOBE, b"Adobe"),
+        next(map(exif_orientation, bodies(_EXIF, b"Exif\0\0")), 1),
     )
+
+
+def is_baseline(data: bytes) -> bool:
+    """Whether a JPEG file is of the one kind that LanguageLevel 2 reads. Raises FormatError."""
+    segments, _ = _segments(data[max(data.find(SIGNATURE), 0) :], "DCTDecode")
+    return any(marker == _HUFFMAN_FRAMES[0] for marker, _ in segments)
+
+
+def exif_orientation(tiff: bytes) -> int:
+    return int(_exif_values(tiff).get(ORIENTATION, 1))
 
 
 def _segments(data: bytes, file: str) -> tuple[list[tuple[int, bytes]], int]:
@@ -91,7 +106,8 @@ def _jfif_resolution(body: bytes) -> tuple[float, float] | None:
     return (across * scale, down * scale) if scale and across and down else (72.0, 72.0)
 
 
-def _exif_resolution(tiff: bytes) -> tuple[float, float] | None:
+def _exif_values(tiff: bytes) -> dict[int, float]:
+    """The resolution and the orientation, by tag. Damaged data give none, as they do in extractbb."""
     order = "<" if tiff.startswith(b"II") else ">"
     values = {_RESOLUTION_UNIT: 2.0}
     try:
@@ -99,13 +115,18 @@ def _exif_resolution(tiff: bytes) -> tuple[float, float] | None:
         (count,) = struct.unpack_from(order + "H", tiff, directory)
         for entry in range(directory + 2, directory + 2 + 12 * count, 12):
             tag, _, _, place = struct.unpack_from(order + "2H2I", tiff, entry)
-            if tag == _RESOLUTION_UNIT:
+            if tag in (_RESOLUTION_UNIT, ORIENTATION):
                 (values[tag],) = struct.unpack_from(order + "H", tiff, entry + 8)
             elif tag in (_X_RESOLUTION, _Y_RESOLUTION):
                 numerator, denominator = struct.unpack_from(order + "2I", tiff, place)
                 values[tag] = numerator / denominator
     except (struct.error, ZeroDivisionError):
-        return None
+        return {_RESOLUTION_UNIT: 2.0}
+    return values
+
+
+def _exif_resolution(tiff: bytes) -> tuple[float, float] | None:
+    values = _exif_values(tiff)
     scale = {2.0: 1.0, 3.0: 2.54}.get(values[_RESOLUTION_UNIT])
     across, down = values.get(_X_RESOLUTION), values.get(_Y_RESOLUTION)
     return (across * scale, down * scale) if scale and across and down else None

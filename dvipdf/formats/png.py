@@ -19,6 +19,8 @@ LARGEST_PROFILE: Final = 16 << 20
 _CHANNELS: Final = {GRAY: 1, TRUECOLOR: 3, INDEXED: 1, GRAY_ALPHA: 2, TRUECOLOR_ALPHA: 4}
 _DEPTHS: Final = {GRAY: (1, 2, 4, 8, 16), INDEXED: (1, 2, 4, 8)}
 _METRES_PER_INCH: Final = 0.0254
+_UNIT: Final = 100_000  # of gAMA and cHRM
+_VISIBLE_CHUNKS: Final = (b"tRNS", b"pHYs", b"iCCP", b"sRGB", b"gAMA", b"cHRM", b"cICP")
 
 
 class Png(NamedTuple):
@@ -32,6 +34,12 @@ class Png(NamedTuple):
     transparency: bytes  # the tRNS chunk
     resolution: tuple[float, float] | None  # pixels per inch
     profile: bytes  # ICC
+    intent: int | None  # that of the sRGB chunk, which says that the colours are sRGB's
+    gamma: float | None  # samples are light raised to this power
+    chromaticities: tuple[float, ...] | None  # x and y of white, red, green and blue
+    code_points: bytes  # the cICP chunk
+    exif: bytes
+    damaged_chunks: list[str]  # those that bear on the look and could not be read
 
     @property
     def channels(self) -> int:
@@ -39,7 +47,8 @@ class Png(NamedTuple):
 
 
 def decode_png(data: bytes, file: str) -> Png:
-    chunks = _chunks(data, file)
+    damaged: list[str] = []
+    chunks = _chunks(data, file, damaged)
     header = chunks.get(b"IHDR", [b""])[0]
     if len(header) != 13:
         raise FormatError(file, 8, "expected a PNG header of 13 bytes")
@@ -57,6 +66,18 @@ def decode_png(data: bytes, file: str) -> Png:
     )
     if color_type == INDEXED and (len(palette) % 3 or not 0 < len(palette) <= 768):
         raise FormatError(file, None, "expected a palette of 1 to 256 colours")
+
+    def numbers(kind: bytes, layout: str) -> tuple[int, ...]:
+        body = chunks.get(kind, [b""])[0]
+        if len(body) == struct.calcsize(layout):
+            return struct.unpack(layout, body)
+        if kind in chunks:
+            damaged.append(kind.decode())
+        return ()
+
+    unpacked_profile = _profile(profile)
+    if profile and not unpacked_profile:
+        damaged.append("iCCP")
     return Png(
         width,
         height,
@@ -67,11 +88,17 @@ def decode_png(data: bytes, file: str) -> Png:
         palette,
         transparency,
         _resolution(physical),
-        _profile(profile),
+        unpacked_profile,
+        next(iter(numbers(b"sRGB", "B")), None),
+        next((number / _UNIT for number in numbers(b"gAMA", ">I") if number), None),
+        tuple(number / _UNIT for number in numbers(b"cHRM", ">8I")) or None,
+        chunks.get(b"cICP", [b""])[0],
+        chunks.get(b"eXIf", [b""])[0],
+        damaged,
     )
 
 
-def _chunks(data: bytes, file: str) -> dict[bytes, list[bytes]]:
+def _chunks(data: bytes, file: str, damaged: list[str]) -> dict[bytes, list[bytes]]:
     if not data.startswith(SIGNATURE):
         raise FormatError(file, 0, "expected the PNG signature")
     chunks: dict[bytes, list[bytes]] = {}
@@ -88,6 +115,8 @@ def _chunks(data: bytes, file: str) -> dict[bytes, list[bytes]]:
             chunks.setdefault(kind, []).append(body)
         elif kind[:1].isupper():  # the image can do without the other chunks
             raise FormatError(file, offset, "a PNG chunk has a wrong checksum")
+        elif kind in _VISIBLE_CHUNKS:
+            damaged.append(kind.decode())
         offset = end + 4
     return chunks
 

@@ -6,6 +6,9 @@ import struct
 from typing import Final
 
 D50: Final = [0.9642, 1.0, 0.8249]
+SRGB_CHROMATICITIES: Final = (0.3127, 0.329, 0.64, 0.33, 0.3, 0.6, 0.15, 0.06)  # white, red, green, blue
+# By their numbers in ICC profiles and PNG files.
+RENDERING_INTENTS: Final = ("Perceptual", "RelativeColorimetric", "Saturation", "AbsoluteColorimetric")
 
 # Matrices list the weights of their first input, then of the second and third, as PostScript does.
 _TO_CONES: Final = [0.8951, -0.7502, 0.0389, 0.2664, 1.7135, -0.0685, -0.1614, 0.0367, 1.0296]  # Bradford's
@@ -30,6 +33,13 @@ def srgb_of(xyz: list[float]) -> list[float]:
     return [12.92 * value if value <= 0.0031308 else 1.055 * value ** (1 / 2.4) - 0.055 for value in linear]
 
 
+def xyz_of_lab(lab: list[float]) -> list[float]:
+    y = (lab[0] + 16) / 116
+    roots = [y + lab[1] / 500, y, y - lab[2] / 200]
+    ratios = [root**3 if root >= 6 / 29 else (root - 4 / 29) * 108 / 841 for root in roots]
+    return [ratios[at] * D50[at] for at in range(3)]
+
+
 def _lab_of(xyz: list[float]) -> list[float]:
     ratios = [xyz[at] / D50[at] for at in range(3)]
     x, y, z = [
@@ -46,13 +56,13 @@ def _fixed(values: list[float]) -> bytes:
     return struct.pack(f">{len(values)}i", *[round(value * 0x10000) for value in values])
 
 
-def _profile(space: bytes, connection: bytes, tag: bytes, content: bytes) -> bytes:
-    name = b"PostScript CIE-based space\0"
+def _profile(space: bytes, connection: bytes, own_tags: dict[bytes, bytes]) -> bytes:
+    name = b"CIE-based space\0"
     tags = {
         b"desc": b"desc" + struct.pack(">2I", 0, len(name)) + name + bytes(78),
         b"cprt": b"text" + bytes(4) + b"No copyright\0",
         b"wtpt": b"XYZ " + bytes(4) + _fixed(D50),
-        tag: content,
+        **own_tags,
     }
     start = 128 + 4 + 12 * len(tags)
     table, body = struct.pack(">I", len(tags)), b""
@@ -67,7 +77,41 @@ def _profile(space: bytes, connection: bytes, tag: bytes, content: bytes) -> byt
 def gray_profile(luminances: list[float]) -> bytes:
     """For one component, sampled evenly from 0 to 1."""
     curve = struct.pack(">2I", 0, len(luminances)) + _words([value * 0xFFFF for value in luminances])
-    return _profile(b"GRAY", b"XYZ ", b"kTRC", b"curv" + curve)
+    return _profile(b"GRAY", b"XYZ ", {b"kTRC": b"curv" + curve})
+
+
+def gamma_profile(exponents: list[float], colorants: list[list[float]]) -> bytes:
+    """For gray, or for RGB with the D50 XYZ of each primary. Raises ValueError if ICC cannot hold them."""
+    if not all(0.01 < exponent < 255 for exponent in exponents) or not all(
+        abs(value) < 100 for xyz in colorants for value in xyz
+    ):
+        raise ValueError("a gamma or a primary is out of range")
+    curves = [b"curv" + struct.pack(">2I", 0, 1) + _words([exponent * 256]) for exponent in exponents]
+    if len(curves) == 1:
+        return _profile(b"GRAY", b"XYZ ", {b"kTRC": curves[0]})
+    tags = {}
+    for letter, curve, xyz in zip((b"r", b"g", b"b"), curves, colorants, strict=True):
+        tags.update({letter + b"TRC": curve, letter + b"XYZ": b"XYZ " + bytes(4) + _fixed(xyz)})
+    return _profile(b"RGB ", b"XYZ ", tags)
+
+
+def colorants_of(chromaticities: tuple[float, ...]) -> list[list[float]]:
+    """The D50 XYZ of each primary, from x and y of white, red, green and blue. Raises ValueError."""
+    white, *primaries = [
+        [x, y, 1 - x - y] for x, y in zip(chromaticities[::2], chromaticities[1::2], strict=True)
+    ]
+    whole = _determinant(primaries)
+    if abs(whole) < 1e-6 or min(white) <= 0:
+        raise ValueError("the chromaticities span no colour space")
+    white = [value / white[1] for value in white]
+    # Cramer's rule gives the strength of each primary that makes them add up to white.
+    strengths = [_determinant([*primaries[:at], white, *primaries[at + 1 :]]) / whole for at in range(3)]
+    return [adapt_to_d50([strengths[at] * value for value in primaries[at]], white) for at in range(3)]
+
+
+def _determinant(rows: list[list[float]]) -> float:
+    (a, b, c), (d, e, f), (g, h, i) = rows
+    return a * (e * i - f * h) - b * (d * i - f * g) + c * (d * h - e * g)
 
 
 def table_profile(colors: list[list[float]], size: int) -> bytes:
@@ -79,4 +123,4 @@ def table_profile(colors: list[list[float]], size: int) -> bytes:
     straight = _words([0.0, 65535.0] * 3)
     head = struct.pack(">I4B", 0, 3, 3, size, 0) + _fixed([1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0])
     table = head + struct.pack(">2H", 2, 2) + straight + _words(encoded) + straight
-    return _profile(b"RGB ", b"Lab ", b"A2B0", b"mft2" + table)
+    return _profile(b"RGB ", b"Lab ", {b"A2B0": b"mft2" + table})

@@ -2,35 +2,37 @@
 
 from __future__ import annotations
 
-import zlib
+from collections.abc import Callable
 from typing import Final
 
-from dvipdf.errors import FormatError
-from dvipdf.formats.png_rows import RowReader, row_size, unfilter
+from dvipdf.formats.filters.by_name import undo_filter
+from dvipdf.formats.png_rows import row_size
 from dvipdf.graphics.image import Image
 
-_FIRST_PNG_PREDICTOR: Final = 10
+_SURPLUS: Final = 16 << 20  # how many bytes the data may hold beyond the last row
 
 
-def raw_samples(image: Image) -> bytes:
-    """Every row, top first, padded to whole bytes. `image.decode` still applies. Raises FormatError."""
-    pixel_bits = image.bits * (1 if image.space is None else image.space.components)
-    size = row_size(image.width, pixel_bits)
-    wanted = size * image.height
+def raw_samples(image: Image, warn: Callable[[str], None] | None = None) -> bytes:
+    """Every row, top first, padded to whole bytes. `image.decode` still applies. Raises FormatError.
+
+    Rows that the data lack are zeros, and `warn` is told of them.
+    """
+    components = 1 if image.space is None else image.space.components
+    wanted = row_size(image.width, image.bits * components) * image.height
     parameters = image.parameters or {}
-    predictor = parameters.get("Predictor", 1)
     if image.filter is None:
         samples = image.data
-    elif image.filter == "FlateDecode" and predictor == 1:
-        samples = zlib.decompress(image.data)
-    elif image.filter == "FlateDecode" and isinstance(predictor, int) and predictor >= _FIRST_PNG_PREDICTOR:
-        rows = RowReader(image.data, "image").rows(size, image.height)
-        samples = unfilter(rows, size, row_size(1, pixel_bits))
     elif image.filter == "DCTDecode":
         from dvipdf.formats.filters.dct import DctDecoder
 
         decoder = DctDecoder(0 if parameters.get("ColorTransform") == 0 else -1, image.width * image.height)
         samples = decoder.feed(image.data) or decoder.finish()
+    elif image.filter == "JPXDecode":
+        from dvipdf.formats.filters.jpx import decode_jpx
+
+        samples = decode_jpx(image.data, (image.width, image.height), components)
     else:
-        raise FormatError("image", None, f"cannot undo the filter {image.filter}")
+        samples = undo_filter(image.data, image.filter, parameters, wanted + image.height + _SURPLUS)
+    if len(samples) < wanted and warn is not None:
+        warn(f"the data of an image of {image.width} by {image.height} pixels end before its last row")
     return samples[:wanted].ljust(wanted, b"\0")

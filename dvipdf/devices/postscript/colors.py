@@ -2,125 +2,129 @@
 
 from __future__ import annotations
 
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
-from dvipdf.devices.postscript.syntax import Unprintable, array, filled, hexadecimal
-from dvipdf.devices.postscript.values import (
-    Code,
-    entries_of,
-    followed,
-    items_of,
-    kept_stream,
-    numbers_of,
-    spell,
-)
-from dvipdf.errors import DvipdfError
+from dvipdf.devices.postscript.demands import Demands
+from dvipdf.devices.postscript.functions import calculator, procedure, stream_bytes
+from dvipdf.devices.postscript.syntax import Unprintable, array, hexadecimal
+from dvipdf.devices.postscript.values import Code, entries_of, followed, items_of, kept_stream, spell
 from dvipdf.formats.pdf.objects import Stream, Value
 from dvipdf.graphics.color import BLACK, Color
-from dvipdf.specials.dvipdfmx.streams import decoded
+
+if TYPE_CHECKING:
+    from dvipdf.devices.postscript.calibrated import LabSpace, ProfileSpace
 
 _DEVICE_NAMES: Final[dict[object, str]] = {1: "DeviceGray", 3: "DeviceRGB", 4: "DeviceCMYK"}
-_CALIBRATED: Final = {"CalGray": "DeviceGray", "CalRGB": "DeviceRGB"}
+_CALIBRATED: Final = {"CalGray": 1, "CalRGB": 3, "Lab": 3, "ICCBased": None}  # and their components
 _STREAM_KEYS: Final = ("Filter", "DecodeParms", "Length")
 _DEEPEST: Final = 8  # spaces within spaces, and functions within functions
 _MOST_FUNCTIONS: Final = 10_000  # in one shading
-_ODD_SPACE: Final = "pictures in Lab and other rare colour spaces"
+_ODD_SPACE: Final = "malformed colour spaces"
 
 
-def set_color(color: Color) -> bytes:
-    """For a colour that is no pattern. In a space that PostScript lacks, its alternate is set."""
+def set_color(color: Color, demands: Demands) -> bytes:
+    """For a colour that is no pattern. In a space that cannot be translated, its alternate is set."""
     try:
-        space = spell(color_space(color.space.definition))
-    except Unprintable:
-        return set_color(color.alternate or BLACK)
-    return b"%s setcolorspace\n%s aload pop setcolor\n" % (space, array(color.values))
+        return ink(color, demands) + b" setcolor\n"
+    except Unprintable as things:
+        demands.cannot_hold(str(things), "a rough likeness is painted")
+        return set_color(color.alternate or BLACK, demands)
 
 
-def color_space(definition: Value, depth: int = 0) -> Value:
-    """Calibrated spaces become the device's."""
+def ink(color: Color, demands: Demands) -> bytes:
+    """Code that sets the colour's space and pushes its components. Raises Unprintable."""
+    values = list(color.values) or [0.0] * color.space.components
+    calibrated = calibration(color.space.definition, demands)
+    if calibrated is None:
+        space = color_space(color.space.definition, demands)
+    else:
+        values = calibrated.color(values)
+        space = _DEVICE_NAMES[len(values)]
+    return b"%s setcolorspace\n%s aload pop" % (spell(space), array(values))
+
+
+def calibration(definition: Value, demands: Demands) -> LabSpace | ProfileSpace | None:
+    """What converts the values of a calibrated space, or None if they need no conversion."""
+    parts = items_of(definition)
+    if len(parts) < 2 or not isinstance(parts[0], str) or parts[0] not in _CALIBRATED:
+        return None
+    if entries_of(parts[1]).get("N") == 4:
+        # A conversion would turn pure black into four inks.
+        demands.cannot_hold("CMYK profiles", "the inks are printed as they are given")
+        return None
+    from dvipdf.devices.postscript.calibrated import calibrated_space
+
+    try:
+        return calibrated_space(parts[0], parts[1])
+    except Unprintable as things:
+        demands.cannot_hold(str(things), "they are painted in the printer's own gray or RGB")
+        return None
+
+
+def color_space(definition: Value, demands: Demands, depth: int = 0) -> Value:
+    """The PostScript space that takes the same values. Raises Unprintable."""
     definition = followed(definition)
     parts = items_of(definition) or [definition]
     family = parts[0]
     if depth > _DEEPEST or not isinstance(family, str):
         raise Unprintable(_ODD_SPACE)
-    if family in _DEVICE_NAMES.values() or family in _CALIBRATED:
-        return _CALIBRATED.get(family, family)
-    if family == "ICCBased" and len(parts) > 1 and (count := entries_of(parts[1]).get("N")) in (1, 3, 4):
-        return _DEVICE_NAMES[count]
+    if family in _DEVICE_NAMES.values():
+        return family
+    if family in _CALIBRATED and len(parts) > 1:
+        calibrated = calibration(definition, demands)
+        if calibrated is not None:
+            space = calibrated.cie_based()
+            if items_of(space)[0] == "CIEBasedDEF":
+                demands.need_level_3()
+            return space
+        if (count := _CALIBRATED[family] or entries_of(parts[1]).get("N")) in (1, 3, 4):
+            return _DEVICE_NAMES[count]
     if family == "Indexed" and len(parts) > 3:
-        table = Code(hexadecimal(stream_bytes(parts[3])))
-        return [family, color_space(parts[1], depth + 1), parts[2], table]
+        base, table = palette(parts, demands, depth)
+        return [family, base, parts[2], Code(hexadecimal(table))]
     if family in ("Separation", "DeviceN") and len(parts) > 3:
-        return [family, parts[1], color_space(parts[2], depth + 1), Code(_procedure(parts[3]))]
+        if family == "DeviceN":
+            demands.need_level_3()
+        return [family, parts[1], color_space(parts[2], demands, depth + 1), Code(procedure(parts[3]))]
     raise Unprintable(_ODD_SPACE)
 
 
-def stream_bytes(value: Value) -> bytes:
-    if not isinstance(value, Stream):
-        return value if isinstance(value, bytes) else b""
-    try:
-        return decoded(Stream(entries_of(value), value.data))
-    except DvipdfError:
-        raise Unprintable("damaged colour tables") from None
+def palette(indexed: list[Value], demands: Demands, depth: int = 0) -> tuple[Value, bytes]:
+    """The base and the table of an Indexed space. Calibrated colours in the table are converted."""
+    table = stream_bytes(indexed[3])
+    calibrated = calibration(indexed[1], demands)
+    if calibrated is None:
+        return color_space(indexed[1], demands, depth + 1), table
+    import PIL.Image
+
+    count = len(calibrated.mode)
+    colors = PIL.Image.frombytes(calibrated.mode, (256, 1), table.ljust(256 * count, b"\0"))
+    return _DEVICE_NAMES[count], calibrated.convert(colors).tobytes()[: len(table)]
 
 
-def _procedure(function: Value) -> bytes:
-    """A tint transform, which PostScript takes only as a procedure."""
-    entries = entries_of(function)
-    kind = entries.get("FunctionType")
-    if kind == 4:
-        return _calculator(function)
-    if kind == 2:
-        starts, ends = numbers_of(entries.get("C0", [0])), numbers_of(entries.get("C1", [1]))
-        mixes = [
-            b"dup %s mul %s add exch" % (spell(end - start), spell(start))
-            for start, end in zip(starts, ends, strict=False)
-        ]
-        return b"{%s}" % filled([spell(entries.get("N", 1)) + b" exp", *mixes, b"pop"])
-    if kind == 0 and len(items_of(entries.get("Size"))) == 1 and entries.get("BitsPerSample") in (8, 16):
-        return _nearest_sample(function)
-    raise Unprintable(_ODD_SPACE)
-
-
-def _calculator(function: Value) -> bytes:
-    return filled(stream_bytes(function).replace(b"{", b" { ").replace(b"}", b" } ").split())
-
-
-def _nearest_sample(function: Value) -> bytes:
-    entries = entries_of(function)
-    samples = stream_bytes(function)[:: 2 if entries["BitsPerSample"] == 16 else 1]
-    ranges = numbers_of(entries.get("Decode") or entries.get("Range"))
-    count = len(ranges) // 2
-    if not 0 < count <= len(samples) < 1 << 16:
-        raise Unprintable(_ODD_SPACE)
-    steps = [b"%d mul round cvi %d mul" % (len(samples) // count - 1, count), hexadecimal(samples)]
-    steps.append(b"exch %d getinterval" % count)
-    for index in range(count):
-        low, high = ranges[2 * index : 2 * index + 2]
-        steps.append(b"dup %d get %s mul %s add exch" % (index, spell((high - low) / 255), spell(low)))
-    return b"{%s pop}" % filled(steps)
-
-
-def shading(definition: Value) -> bytes:
+def shading(definition: Value, demands: Demands) -> bytes:
     entries = _with_data(definition)
-    entries["ColorSpace"] = color_space(entries.get("ColorSpace"))
+    entries["ColorSpace"] = color_space(entries.get("ColorSpace"), demands)
     if "Function" in entries:
-        entries["Function"] = _function(entries["Function"], [_MOST_FUNCTIONS], 0)
+        entries["Function"] = _function(entries["Function"], demands, [_MOST_FUNCTIONS], 0)
     return spell(entries)
 
 
-def _function(function: Value, allowance: list[int], depth: int) -> Value:
+def _function(function: Value, demands: Demands, allowance: list[int], depth: int) -> Value:
     allowance[0] -= 1
     if depth > _DEEPEST or allowance[0] < 0:
         raise Unprintable("shadings of very many functions")
     if several := items_of(function):
-        return [_function(each, allowance, depth + 1) for each in several]
+        return [_function(each, demands, allowance, depth + 1) for each in several]
     if entries_of(function).get("FunctionType") == 4:
         own = {key: entry for key, entry in entries_of(function).items() if key not in _STREAM_KEYS}
-        return {**own, "Function": Code(_calculator(function))}
+        demands.cannot_hold(
+            "shadings by calculator functions", "Ghostscript paints them, but a printer may fail"
+        )
+        return {**own, "Function": Code(calculator(function))}
     entries = _with_data(function)
     if "Functions" in entries:
-        entries["Functions"] = _function(entries["Functions"], allowance, depth)
+        entries["Functions"] = _function(entries["Functions"], demands, allowance, depth)
     return entries
 
 

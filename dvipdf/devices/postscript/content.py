@@ -152,7 +152,9 @@ class Content:
 
         self._resources.demands.need_level_3()
         self.prepare(state, None)
-        self._attempt(matrix, lambda: colors.shading(shading.definition) + b" shfill\n")
+        self._attempt(
+            matrix, lambda: colors.shading(shading.definition, self._resources.demands) + b" shfill\n"
+        )
 
     def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
         self.prepare(state, None if drawing.colored else state.fill)
@@ -165,6 +167,8 @@ class Content:
     def _form_code(self, drawing: Drawing) -> bytes:
         resources = self._resources
         marks = resources.read_form(drawing) if isinstance(drawing, PdfForm) else drawing
+        if marks.entries.get("OC") is not None:
+            self.mark("OC", None)
         code = resources.use(marks, lambda: render(marks, resources))
         if marks.group is not None and self.pen.blend != _OPAQUE:
             box = numbers(marks.box or _EVERYWHERE)
@@ -219,14 +223,14 @@ class Content:
 
         resources = self._resources
         if color.pattern is None:
-            return set_color(color)
+            return set_color(color, resources.demands)
         try:
-            return set_pattern(color, lambda cell: resources.stored(cell, lambda: render(cell, resources)))
+            return set_pattern(
+                color, lambda cell: resources.stored(cell, lambda: render(cell, resources)), resources.demands
+            )
         except Unprintable as things:
             resources.demands.cannot_hold(str(things), "they are painted gray")
             return b".5 setgray\n"
-        finally:
-            resources.demands.need_level_3()
 
     def _set_mask(self, mask: SoftMask | None) -> None:
         self._set_clip(None)
@@ -244,6 +248,8 @@ class Content:
         self.pen.overprint = self._unmasked.overprint
         self.pen.print_parameters = self._unmasked.print_parameters
         self._write(b"gsave 1 1 /Normal .blend\n")
+        if any(mask.definition.get(key) not in (None, "Identity") for key in ("TR", "BC")):
+            resources.demands.cannot_hold("the backdrops and transfer functions of soft masks")
         if isinstance(group, Drawing) and invert(mask.matrix) is not None:
             call = resources.stored(group, lambda: render(group, resources))
             kind = b"/Alpha" if mask.definition.get("S") == "Alpha" else b"/Luminosity"

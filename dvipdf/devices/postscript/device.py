@@ -119,7 +119,9 @@ class PostScriptDevice:
 
     def _write_front(self, layout: Layout) -> None:
         out, context, resources = self._out, self._context, self._resources
-        document_code = prolog.document_code(context, resources.named_fonts, self._options.strip_comments)
+        document_code = prolog.document_code(
+            context, resources.named_fonts, resources.demands, self._options.strip_comments
+        )
         fonts = FontDefinitions(resources.encodings, context.fonts, self._options.compress_bitmaps)
         fonts.build(
             resources.named_fonts, lambda glyph: resources.stored(glyph, lambda: render(glyph, resources))

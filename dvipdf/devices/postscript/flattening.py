@@ -1,38 +1,62 @@
-"""An image's alpha channel as a stencil, since PostScript paints a pixel or leaves it."""
+"""Changes to an image's samples that PostScript needs: device colours, and a stencil in place of alpha."""
 
 from __future__ import annotations
 
 import copy
-from typing import Final
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Final
 
 import PIL.Image
+from PIL import ImageChops
 
-from dvipdf.devices.postscript.colors import color_space, stream_bytes
+from dvipdf.devices.postscript.colors import color_space, palette
 from dvipdf.devices.postscript.demands import Demands
 from dvipdf.devices.postscript.values import items_of
 from dvipdf.graphics.color import CMYK, GRAY, RGB
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.samples import raw_samples
 
+if TYPE_CHECKING:
+    from dvipdf.devices.postscript.calibrated import LabSpace, ProfileSpace
+
 _MODES: Final = {"DeviceGray": "L", "DeviceRGB": "RGB", "DeviceCMYK": "CMYK"}
 _SPACES: Final = {"L": GRAY, "RGB": RGB, "CMYK": CMYK}
 _PAPER: Final = {"L": (255,), "RGB": (255, 255, 255), "CMYK": (0, 0, 0, 0)}
 
 
+def in_device_colors(image: Image, space: LabSpace | ProfileSpace) -> Image:
+    """`image` has raw samples. A colour key becomes a stencil, since the samples that it names change."""
+    samples = _samples(image, space.mode, image.data)
+    converted = copy.copy(image)
+    converted.data = space.convert(_decoded(samples, image, space.ranges)).tobytes()
+    converted.space, converted.bits = _SPACES[space.mode], 8
+    converted.decode = converted.color_key = None
+    if image.color_key is not None:
+        hidden = PIL.Image.new("L", samples.size, 255)
+        for band, low, high in zip(
+            samples.split(), image.color_key[::2], image.color_key[1::2], strict=False
+        ):
+            hidden = ImageChops.darker(hidden, band.point([255 * (low <= n <= high) for n in range(256)]))
+        converted.stencil = Image(image.width, image.height, 1, None, hidden.convert("1").tobytes())
+    return converted
+
+
 def without_alpha(image: Image, alpha: Image, demands: Demands) -> Image:
-    """Clear pixels are masked out, and translucent ones are mixed with white paper."""
-    opacity = _levels(alpha)
+    """Clear pixels are masked out, and translucent ones are mixed with white paper. `alpha` is raw."""
+    opacity = _decoded(_samples(alpha, "L", alpha.data), alpha, (0.0, 1.0))
     flat = copy.copy(image)
     flat.alpha = None
     least_shown = 128
     if any(opacity.histogram()[1:255]):
-        demands.cannot_hold("translucent pixels", "they are painted as they look on white paper")
-        picture = _colors(image)
-        if picture is not None:
+        picture = _colors(image, demands)
+        if picture is None:
+            demands.cannot_hold("translucent pixels in spot colours", "each is painted in full or left out")
+        else:
+            demands.cannot_hold("translucent pixels", "they are painted as they look on white paper")
             paper = PIL.Image.new(picture.mode, picture.size, _PAPER[picture.mode])
             mixed = PIL.Image.composite(picture, paper, opacity.resize(picture.size))
             flat = Image(image.width, image.height, 8, _SPACES[picture.mode], mixed.tobytes())
-            flat.interpolate = image.interpolate
+            flat.interpolate, flat.intent = image.interpolate, image.intent
             least_shown = 1
     if any(opacity.histogram()[:least_shown]):
         hidden = opacity.point([255 * (level < least_shown) for level in range(256)], "1")
@@ -40,30 +64,38 @@ def without_alpha(image: Image, alpha: Image, demands: Demands) -> Image:
     return flat
 
 
-def _indexes(image: Image) -> PIL.Image.Image:
-    size, packing = (image.width, image.height), "P" if image.bits == 8 else f"P;{image.bits}"
-    return PIL.Image.frombytes("P", size, raw_samples(image), "raw", packing)
+def _samples(image: Image, mode: str, data: bytes) -> PIL.Image.Image:
+    """The raw `data` of `image`, a byte for each sample, with their values unchanged."""
+    if image.bits < 8:
+        size = (image.width * len(mode), image.height)
+        data = PIL.Image.frombytes("P", size, data, "raw", f"P;{image.bits}").tobytes()
+    return PIL.Image.frombytes(mode, (image.width, image.height), data)
 
 
-def _levels(image: Image) -> PIL.Image.Image:
-    low, high = image.decode or (0.0, 1.0)
-    greatest = (1 << image.bits) - 1
-    levels = [min(max(round(255 * (low + (high - low) * value / greatest)), 0), 255) for value in range(256)]
-    return PIL.Image.frombytes("L", (image.width, image.height), _indexes(image).tobytes()).point(levels)
+def _decoded(samples: PIL.Image.Image, image: Image, ranges: Sequence[float]) -> PIL.Image.Image:
+    """Apply the image's Decode, so that the levels from 0 to 255 span `ranges`."""
+    decode, greatest = image.decode or ranges, (1 << image.bits) - 1
+    levels = []
+    for at in range(0, len(ranges), 2):
+        (low, high), (least, most) = decode[at : at + 2], ranges[at : at + 2]
+        values = [low + (high - low) * sample / greatest for sample in range(256)]
+        levels += [min(max(round(255 * (value - least) / (most - least or 1)), 0), 255) for value in values]
+    return samples.point(levels)
 
 
-def _colors(image: Image) -> PIL.Image.Image | None:
-    """None for the rare images that cannot be mixed in their own space."""
+def _colors(image: Image, demands: Demands) -> PIL.Image.Image | None:
+    """None for images in spot colours, which cannot be mixed in their own space."""
     assert image.space is not None
-    space = color_space(image.space.definition)
-    if space == "DeviceGray":
-        return _levels(image)
-    if image.decode is not None:
+    space, parts = color_space(image.space.definition, demands), items_of(image.space.definition)
+    if isinstance(space, str):
+        samples = _samples(image, _MODES[space], raw_samples(image, demands.damaged))
+        return _decoded(samples, image, (0.0, 1.0) * image.space.components)
+    base, table = palette(parts, demands) if parts[0] == "Indexed" else (None, b"")
+    if not isinstance(base, str):
         return None
-    if isinstance(space, str) and image.bits == 8:
-        return PIL.Image.frombytes(_MODES[space], (image.width, image.height), raw_samples(image))
-    if items_of(space)[:2] == ["Indexed", "DeviceRGB"]:
-        picture = _indexes(image)
-        picture.putpalette(stream_bytes(items_of(image.space.definition)[3])[:768])
-        return picture.convert("RGB")
-    return None
+    mode = _MODES[base]
+    indexes = _samples(image, "L", raw_samples(image, demands.damaged))
+    if image.decode is not None:
+        indexes = _decoded(indexes, image, (0.0, 255.0))
+    table = table[: 256 * len(mode)].ljust(256 * len(mode), b"\0")
+    return PIL.Image.merge(mode, [indexes.point(list(table[at :: len(mode)])) for at in range(len(mode))])

@@ -6,10 +6,12 @@ import copy
 import zlib
 from typing import Final
 
-from dvipdf.devices.postscript.colors import color_space
+from dvipdf.devices.postscript.colors import calibration, color_space
 from dvipdf.devices.postscript.demands import Demands
-from dvipdf.devices.postscript.syntax import ascii85
+from dvipdf.devices.postscript.print_parameters import set_intent
+from dvipdf.devices.postscript.syntax import Unprintable, ascii85
 from dvipdf.devices.postscript.values import Code, filters, items_of, kept, spell
+from dvipdf.formats.jpeg import is_baseline
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.samples import raw_samples
@@ -19,20 +21,25 @@ _LARGEST_UNPACKED: Final = 2048
 
 def image_code(image: Image, demands: Demands) -> bytes:
     """Code that paints the unit square. It changes the colour space. Raises Unprintable or FormatError."""
-    if image.bits == 16:
-        image = _with_8_bits(image)
+    image = _readable(image, demands)
+    calibrated = None if image.space is None else calibration(image.space.definition, demands)
+    if calibrated is not None:
+        from dvipdf.devices.postscript.flattening import in_device_colors
+
+        image = in_device_colors(_unpacked(image, demands), calibrated)
     if image.alpha is not None and image.space is not None:
         from dvipdf.devices.postscript.flattening import without_alpha
 
-        alpha = image.alpha
-        image = without_alpha(image, _with_8_bits(alpha) if alpha.bits == 16 else alpha, demands)
+        image = without_alpha(image, _unpacked(image.alpha, demands), demands)
     data, decoding = _encoded(image)
-    if b"Flate" in decoding or image.stencil is not None or image.color_key is not None:
+    if b"Flate" in decoding or _needs_level_3(image):
         demands.need_level_3()
     entries = _entries(image, b".data " + decoding)
     if image.space is None:
         return b"{%s imagemask .flush} exec%s" % (spell(entries), ascii85(data))
-    opening = spell(color_space(image.space.definition)) + b" setcolorspace\n"
+    opening = spell(color_space(image.space.definition, demands)) + b" setcolorspace\n"
+    if image.intent is not None:
+        opening += set_intent(image.intent)
     if image.stencil is not None:
         opening += b"userdict /.mask %sput\n" % kept(*_encoded(image.stencil))
         mask = _entries(image.stencil, b"userdict /.mask get")
@@ -65,11 +72,28 @@ def _encoded(image: Image) -> tuple[bytes, bytes]:
     return image.data, filters(image.filter, image.parameters)
 
 
-def _with_8_bits(image: Image) -> Image:
-    """PostScript has no samples of 16 bits."""
-    coarse = copy.copy(image)
-    coarse.data, coarse.bits = raw_samples(image)[::2], 8
-    coarse.filter = coarse.parameters = None
-    if image.color_key is not None:
-        coarse.color_key = tuple([value >> 8 for value in image.color_key])
-    return coarse
+def _needs_level_3(image: Image) -> bool:
+    """Masks, PNG's predictors and progressive JPEG came with it (PostScript Language Reference, A.1)."""
+    predictor = (image.parameters or {}).get("Predictor")
+    if image.stencil is not None or image.color_key is not None or predictor not in (None, 1, 2):
+        return True
+    return image.filter == "DCTDecode" and not is_baseline(image.data)
+
+
+def _readable(image: Image, demands: Demands) -> Image:
+    """PostScript has neither samples of 16 bits nor JPEG 2000."""
+    return _unpacked(image, demands) if image.bits == 16 or image.filter == "JPXDecode" else image
+
+
+def _unpacked(image: Image, demands: Demands) -> Image:
+    """The same image with raw samples of at most 8 bits."""
+    if image.filter == "JBIG2Decode":
+        raise Unprintable("JBIG2 data")
+    raw = copy.copy(image)
+    raw.filter = raw.parameters = None
+    raw.data = raw_samples(image, demands.damaged)
+    if image.bits == 16:
+        raw.data, raw.bits = raw.data[::2], 8
+        if image.color_key is not None:
+            raw.color_key = tuple([value >> 8 for value in image.color_key])
+    return raw

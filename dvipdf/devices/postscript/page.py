@@ -125,7 +125,7 @@ class PageBody:
         if code is None:
             from dvipdf.devices.postscript.colors import set_color
 
-            code = set_color(color)
+            code = set_color(color, self.resources.demands)
         self._write(code)
         self._color = color
 

@@ -60,6 +60,7 @@ class PassThroughDialect(Dialect):
 
     def _code(self, code: bytes) -> bytes:
         self._page.body.resources.named_fonts.scan(code)
+        self._page.body.resources.demands.note_code(code)
         return special_code(code)
 
     def _file(self, path: str, name: str) -> bytes | None:
@@ -67,6 +68,7 @@ class PassThroughDialect(Dialect):
         if program is None:
             return None
         self._page.body.resources.named_fonts.scan(program)
+        self._page.body.resources.demands.note_code(program)
         return included_file(program, name, self._page.strip_comments)
 
     def _fragment(self, fragment: forms.Fragment) -> None:

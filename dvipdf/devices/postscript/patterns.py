@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from dvipdf.devices.postscript.colors import color_space, shading
+from dvipdf.devices.postscript.colors import ink, shading
+from dvipdf.devices.postscript.demands import Demands
 from dvipdf.devices.postscript.syntax import Unprintable, array
 from dvipdf.devices.postscript.values import Code, spell
 from dvipdf.formats.pdf.objects import Dictionary
@@ -14,22 +15,19 @@ from dvipdf.graphics.matrix import invert
 from dvipdf.graphics.patterns import ShadingPattern, TilingPattern
 
 
-def set_pattern(color: Color, call: Callable[[Drawing], bytes]) -> bytes:
+def set_pattern(color: Color, call: Callable[[Drawing], bytes], demands: Demands) -> bytes:
     """User space must be page space. `call` gives the code that paints a drawing. Raises Unprintable."""
     pattern = color.pattern
     assert isinstance(pattern, (ShadingPattern, TilingPattern))
     if invert(pattern.matrix) is None:
         raise Unprintable("patterns of no extent")
-    ink = b""
+    components = b""
     entries: Dictionary
     if isinstance(pattern, ShadingPattern):
-        entries = {"PatternType": 2, "Shading": Code(shading(pattern.shading.definition))}
+        demands.need_level_3()
+        entries = {"PatternType": 2, "Shading": Code(shading(pattern.shading.definition, demands))}
     else:
         entries = {**pattern.entries(), "PaintProc": Code(b"{pop %s}" % call(pattern.cell))}
         if not pattern.cell.colored:
-            space = spell(color_space(color.space.definition))
-            ink = b"%s setcolorspace\n%s aload pop\n" % (
-                space,
-                array(color.values or [0] * color.space.components),
-            )
-    return b"%s%s\n%s makepattern setpattern\n" % (ink, spell(entries), array(pattern.matrix))
+            components = ink(color, demands) + b"\n"
+    return b"%s%s\n%s makepattern setpattern\n" % (components, spell(entries), array(pattern.matrix))

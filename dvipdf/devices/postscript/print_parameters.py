@@ -7,9 +7,9 @@ from typing import Final
 from dvipdf.devices.postscript.demands import Demands
 from dvipdf.devices.postscript.syntax import name, numbers
 from dvipdf.formats.pdf.objects import Value
+from dvipdf.graphics.colorimetry import RENDERING_INTENTS
 from dvipdf.graphics.state import PrintParameters
 
-_INTENTS: Final = ("Perceptual", "RelativeColorimetric", "Saturation", "AbsoluteColorimetric")  # ICC's order
 _NOT_TRANSLATED: Final = {
     **dict.fromkeys(["TR", "TR2"], "transfer functions"),
     **dict.fromkeys(["BG", "BG2", "UCR", "UCR2"], "black generation and undercolour removal"),
@@ -20,8 +20,8 @@ _NOT_TRANSLATED: Final = {
 
 def set_intent(intent: Value) -> bytes:
     """An unknown intent counts as RelativeColorimetric (ISO 32000-1, 8.6.5.8)."""
-    known = intent if isinstance(intent, str) and intent in _INTENTS else "RelativeColorimetric"
-    return b"%s %d .intent\n" % (name(known), _INTENTS.index(known))
+    known = intent if isinstance(intent, str) and intent in RENDERING_INTENTS else "RelativeColorimetric"
+    return b"%s %d .intent\n" % (name(known), RENDERING_INTENTS.index(known))
 
 
 def print_change(old: PrintParameters, new: PrintParameters, demands: Demands) -> bytes:

@@ -95,7 +95,7 @@ def filters(names: Value, parameters: Value) -> bytes:
     steps = []
     for index, filter_name in enumerate(listed):
         if filter_name not in _FILTERS:
-            raise Unprintable("JPEG 2000 and JBIG2 data")
+            raise Unprintable(f"data in the filter {str(filter_name)!r}")
         own = entries_of(given[index]) if index < len(given) else {}
         steps.append(b"%s%s filter" % (spell(own) + b" " if own else b"", spell(filter_name)))
     return b"\n".join(steps)

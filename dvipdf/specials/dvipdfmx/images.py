@@ -24,6 +24,7 @@ from dvipdf.specials.links import Links
 from dvipdf.specials.pictures import Picture, Pictures
 
 _POSTSCRIPT_MARKS = (b"%!", b"\xc5\xd0\xd3\xc6")
+_IMAGE_KEYS = ("Decode", "Intent", "Interpolate", "Mask", "SMask")
 _UNKNOWN_EXTENT: Box = (0.0, 0.0, 72.0, 72.0)
 
 
@@ -123,12 +124,19 @@ class Images:
             assert original.box is not None
             stream = Stream({**original.stream.dictionary, **entries}, original.stream.data)
             return Picture(PdfForm(original.box, stream), picture.box)
+        ignored = [key for key in entries if not isinstance(original, Image) or key not in _IMAGE_KEYS]
+        if ignored:
+            message = (
+                f"pdf:image cannot give this figure the entries {', '.join(ignored)!r}; they are ignored"
+            )
+            self._context.notices.warn("unsupported", message)
         if not isinstance(original, Image):
             return picture
         image = Image(original.width, original.height, original.bits, original.space, original.data)
         image.filter, image.parameters, image.decode = original.filter, original.parameters, original.decode
         image.stencil, image.color_key, image.alpha = original.stencil, original.color_key, original.alpha
+        image.intent = original.intent
         lookup = self._context.part(Lookup)
-        plain = {key: lookup.plain(entry) for key, entry in entries.items() if key != "OC"}
+        plain = {key: lookup.plain(entry) for key, entry in entries.items() if key in _IMAGE_KEYS}
         apply_entries(image, plain, self._context.options.image_pixels)
         return Picture(image, picture.box)

@@ -74,7 +74,8 @@ _OPERATORS: Final[dict[str, tuple[int, str, int]]] = {
     "j": (LINE_JOIN, "n", 0),
     "M": (MITER_LIMIT, "n", 0),
     "d": (DASH, "[n", 0),
-    **dict.fromkeys(["cs", "CS", "gs", "sh", "Do", "BMC"], (RESOURCE, "/", 0)),
+    **dict.fromkeys(["cs", "CS", "gs", "ri", "sh", "Do", "BMC"], (RESOURCE, "/", 0)),
+    "i": (RESOURCE, "n", 0),
     **dict.fromkeys(["sc", "scn", "SC", "SCN", "BI"], (RESOURCE, "*", 0)),
     "BDC": (RESOURCE, "/?", 0),
     "EMC": (RESOURCE, "", 0),
@@ -86,7 +87,7 @@ _OPERATORS: Final[dict[str, tuple[int, str, int]]] = {
     "Tm": (TEXT, "nnnnnn", 0),
     "TJ": (TEXT, "[", 0),
     '"': (TEXT, "nn(", 0),
-    **dict.fromkeys(["i", "ri", "MP", "DP", "BX", "EX", "d0", "d1"], (NO_EFFECT, "*", 0)),
+    **dict.fromkeys(["MP", "DP", "BX", "EX", "d0", "d1"], (NO_EFFECT, "*", 0)),
 }
 _LAST_DIGIT: Final = 57
 _STAR: Final = 42

@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Final
 
 from dvipdf.formats.pdf.objects import Stream, Value
-from dvipdf.graphics.color import CMYK, GRAY, RGB, Color, ColorSpace, gray
+from dvipdf.graphics.color import CMYK, GRAY, RGB, Color, ColorSpace, gray, rgb
+from dvipdf.graphics.colorimetry import srgb_of, xyz_of_lab
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.program import device_color
 from dvipdf.specials.dvipdfmx.values import entries_of, number_of, numbers_of
@@ -61,7 +62,7 @@ def _nearest(definition: list[Value], values: list[float]) -> Color:
     """A stand-in for devices that know only gray, RGB and CMYK."""
     family = definition[0]
     if family == "Lab":
-        return gray(values[0] / 100.0)
+        return rgb(*srgb_of(xyz_of_lab(values)))
     if family == "Indexed":
         return _from_table(color_space(definition[1]), definition[3], int(values[0]))
     if family not in _TINTED:
@@ -81,5 +82,10 @@ def _from_table(base: ColorSpace, table: Value, index: int) -> Color:
     data = table.data if isinstance(table, Stream) else table if isinstance(table, bytes) else b""
     start = max(index, 0) * base.components
     entry = data[start : start + base.components].ljust(base.components, b"\0")
-    color = color_in(base, [byte / 255.0 for byte in entry])
+    values = [byte / 255.0 for byte in entry]
+    if isinstance(base.definition, list) and base.definition[0] == "Lab":
+        ranges = entries_of(base.definition[1], "a Lab space").get("Range", [-100, 100] * 2)
+        ends = [0.0, 100.0, *numbers_of(ranges, "Range", 4)]
+        values = [ends[2 * at] + value * (ends[2 * at + 1] - ends[2 * at]) for at, value in enumerate(values)]
+    color = color_in(base, values)
     return color.alternate or color

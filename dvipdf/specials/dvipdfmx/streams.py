@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Final
 
-from dvipdf.formats.filters.decoder import Decoder
+from dvipdf.errors import FormatError
+from dvipdf.formats.filters.by_name import undo_filter
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.graphics.image import Image
 from dvipdf.specials.dialect import SpecialError
@@ -14,7 +15,6 @@ from dvipdf.specials.dvipdfmx.values import number_of, numbers_of
 MAX_DECODED_BYTES: Final = 64 << 20
 MAX_FILTERS: Final = 8
 
-_PIECE: Final = 4096  # small, so that a filter cannot overshoot the limit by much
 _IMAGE_FILTERS: Final = (
     "DCTDecode",
     "JPXDecode",
@@ -35,35 +35,12 @@ def _filters(entries: Dictionary) -> list[tuple[str, Dictionary]]:
     return [(str(name), own[index]) for index, name in enumerate(listed)]
 
 
-def _decoder(name: str, parameters: Dictionary) -> Decoder:
-    from dvipdf.formats.filters import ascii, flate, lzw, run_length
-
-    if parameters.get("Predictor", 1) != 1:
-        raise SpecialError("a predictor is supported only in an image's last filter")
-    if name == "ASCIIHexDecode":
-        return ascii.HexDecoder()
-    if name == "ASCII85Decode":
-        return ascii.Ascii85Decoder()
-    if name == "FlateDecode":
-        return flate.FlateDecoder()
-    if name == "LZWDecode":
-        return lzw.LzwDecoder(0 if parameters.get("EarlyChange") == 0 else 1)
-    if name == "RunLengthDecode":
-        return run_length.RunLengthDecoder()
-    raise SpecialError(f"the filter {name!r} cannot be used here")
-
-
 def _decode(data: bytes, filters: list[tuple[str, Dictionary]]) -> bytes:
-    for name, parameters in filters:
-        decoder, pieces, size = _decoder(name, parameters), [], 0
-        for start in range(0, len(data), _PIECE):
-            pieces.append(decoder.feed(data[start : start + _PIECE]))
-            size += len(pieces[-1])
-            if size > MAX_DECODED_BYTES:
-                raise SpecialError(f"a stream decodes to more than {MAX_DECODED_BYTES >> 20} MB")
-            if decoder.done:
-                break
-        data = b"".join(pieces) + (b"" if decoder.done else decoder.finish())
+    try:
+        for name, parameters in filters:
+            data = undo_filter(data, name, parameters, MAX_DECODED_BYTES)
+    except FormatError as error:
+        raise SpecialError(str(error)) from None
     return data
 
 
@@ -79,11 +56,13 @@ def image_of(stream: Stream, most_pixels: int) -> Image:
         raise SpecialError(
             f"an image of {width} by {height} pixels is empty or past the limit of {most_pixels}"
         )
+    filters = _filters(entries)
+    if filters and filters[-1][0] == "JPXDecode":
+        entries = _with_jpx_layout(entries, _decode(stream.data, filters[:-1]))
     space = None if entries.get("ImageMask") is True else color_space(entries.get("ColorSpace"))
     bits = 1 if space is None else int(number_of(entries.get("BitsPerComponent"), "BitsPerComponent"))
     if bits not in (1, 2, 4, 8, 16):
         raise SpecialError("BitsPerComponent must be 1, 2, 4, 8 or 16")
-    filters = _filters(entries)
     kept = filters.pop() if filters and filters[-1][0] in _IMAGE_FILTERS else None
     image = Image(width, height, bits, space, _decode(stream.data, filters))
     if kept is not None:
@@ -97,6 +76,20 @@ def image_of(stream: Stream, most_pixels: int) -> Image:
     return image
 
 
+def _with_jpx_layout(entries: Dictionary, data: bytes) -> Dictionary:
+    """JPEG 2000 data tell their own depth and may tell their space (ISO 32000-1, 7.4.9)."""
+    if entries.get("SMaskInData") in (1, 2):
+        raise SpecialError("an alpha channel within JPEG 2000 data (SMaskInData) is not supported")
+    if entries.get("ColorSpace") is not None:
+        return {**entries, "BitsPerComponent": 8}
+    from dvipdf.formats.filters.jpx import device_space
+
+    try:
+        return {**entries, "BitsPerComponent": 8, "ColorSpace": device_space(data)}
+    except FormatError as error:
+        raise SpecialError(str(error)) from None
+
+
 def apply_entries(image: Image, entries: Dictionary, most_pixels: int) -> None:
     """Give `image` the masks and the decoding that `entries`, which hold no references, ask for."""
     if entries.get("Decode") is not None:
@@ -104,6 +97,9 @@ def apply_entries(image: Image, entries: Dictionary, most_pixels: int) -> None:
         image.decode = tuple(numbers_of(entries["Decode"], "Decode", count))
     if "Interpolate" in entries:
         image.interpolate = entries["Interpolate"] is True
+    intent = entries.get("Intent")
+    if isinstance(intent, str):
+        image.intent = intent
     mask, alpha = entries.get("Mask"), entries.get("SMask")
     if isinstance(mask, list):
         image.color_key = tuple([int(value) for value in numbers_of(mask, "Mask")])

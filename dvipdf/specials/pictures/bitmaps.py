@@ -7,10 +7,17 @@ import zlib
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import FormatError
-from dvipdf.formats.jpeg import decode_jpeg
+from dvipdf.formats.jpeg import ORIENTATION, decode_jpeg
 from dvipdf.graphics.color import GRAY, ColorSpace
 from dvipdf.graphics.image import Image
-from dvipdf.specials.pictures.picture import ColorSpaces, Picture, bitmap_picture, check_size
+from dvipdf.specials.pictures.picture import (
+    ColorSpaces,
+    Picture,
+    bitmap_picture,
+    check_size,
+    orientation_remarks,
+    profile_remarks,
+)
 
 if TYPE_CHECKING:
     import PIL.Image
@@ -29,7 +36,11 @@ def load_jpeg(data: bytes, file: str, most_pixels: int, spaces: ColorSpaces) -> 
     image.filter = "DCTDecode"
     if jpeg.inverted:
         image.decode = (1.0, 0.0) * 4
-    return bitmap_picture(image, jpeg.resolution)
+    if jpeg.is_plain_rgb:
+        image.parameters = {"ColorTransform": 0}
+    picture = bitmap_picture(image, jpeg.resolution)
+    picture.remarks = profile_remarks(jpeg.profile) + orientation_remarks(jpeg.orientation)
+    return picture
 
 
 def load_bitmap(
@@ -44,7 +55,13 @@ def load_bitmap(
             check_size(source.width, source.height, most_pixels, file)
             across, down = (float(number) for number in source.info.get("dpi", (0, 0)))
             # Pillow gives 1 for a TIFF file that states no resolution.
-            return bitmap_picture(_image_of(source, spaces), (across, down) if across > 1 < down else None)
+            picture = bitmap_picture(_image_of(source, spaces), (across, down) if across > 1 < down else None)
+            picture.remarks = profile_remarks(source.info.get("icc_profile") or b"")
+            if kind in ("jpeg", "webp"):
+                picture.remarks += orientation_remarks(source.getexif().get(ORIENTATION, 1))
+            if source.mode in ("F", "I") and kind == "tiff":
+                picture.remarks.append("its samples of 32 bits are clipped; save it with 8 or 16 bits")
+            return picture
     except FormatError:
         raise
     except PIL.UnidentifiedImageError:

@@ -55,7 +55,9 @@ class Pictures:
         key = (path, page, box)
         if key not in self._loaded:
             try:
-                self._loaded[key] = self._load(path, page, box)
+                loaded = self._loaded[key] = self._load(path, page, box)
+                for remark in dict.fromkeys(loaded.remarks):
+                    self._context.notices.warn("unsupported", f"{path}: {remark}")
             except DvipdfError as error:
                 self._loaded[key] = str(error)
             except OSError as error:

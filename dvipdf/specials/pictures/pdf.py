@@ -10,9 +10,12 @@ from typing import Any, Final
 import pikepdf
 
 from dvipdf.errors import FormatError
+from dvipdf.formats.pdf import syntax
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.graphics.drawing import PdfForm
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, transform_box
+from dvipdf.specials.pictures.pdf_annotations import printed_appearances, rectangle_of
+from dvipdf.specials.pictures.pdf_layers import Layers
 from dvipdf.specials.pictures.picture import Picture
 
 LARGEST_CONTENT: Final = 256 << 20  # of one page, unpacked
@@ -33,6 +36,7 @@ class PdfFile:
         self._unfilled: list[tuple[Shared | Stream, Any]] = []
         try:
             self._pdf = pikepdf.open(io.BytesIO(data))
+            self._layers = Layers(self._pdf)
         except pikepdf.PasswordError:
             raise FormatError(file, None, "the PDF file needs a password") from None
         except (pikepdf.PdfError, RuntimeError, ValueError) as error:
@@ -54,35 +58,57 @@ class PdfFile:
     def _picture(self, page: Any, box_name: str) -> Picture:
         box = self._box(page, box_name)
         matrix = _upright(box, int(page.get("/Rotate", 0)))
-        form = self._content(page)
+        remarks: list[str] = []
+        form = self._content(page, remarks)  # first, since it checks the content's size
+        if "/OCProperties" in self._pdf.Root:
+            self._layers.fix(page)
+            form = self._content(page, remarks)
+        # TeX has left room for the whole box, but a viewer shows nothing outside the media box.
+        visible = _intersection(box, rectangle_of(page.get("/MediaBox")) or box)
+        if visible[0] == visible[2] or visible[1] == visible[3]:
+            remarks.append("the page's box lies outside its MediaBox, so nothing of it shows")
+        common: Dictionary = {"Type": "XObject", "Subtype": "Form", "BBox": list(visible)}
         form.dictionary.update(
-            Type="XObject",
-            Subtype="Form",
-            BBox=list(box),
-            Matrix=None if matrix == IDENTITY else list(matrix),
+            common,
             Resources=self._copy(page.get("/Resources"), 0) or {},
             Group=self._copy(page.get("/Group"), 0),
         )
+        appearances = printed_appearances(page, self._layers, remarks)
+        if appearances:
+            form = self._overlaid(form, appearances, common)
+        form.dictionary["Matrix"] = None if matrix == IDENTITY else list(matrix)
         self._fill_copies()
         shown = transform_box(box, matrix)
-        return Picture(PdfForm(shown, form), shown)
+        picture = Picture(PdfForm(shown, form), shown)
+        picture.remarks = remarks + self._layers.remarks
+        self._layers.remarks = []
+        return picture
+
+    def _overlaid(self, page: Stream, appearances: list[tuple[Any, Matrix]], entries: Dictionary) -> Stream:
+        """A form that paints the page and then its annotations, each in a graphics state of its own."""
+        forms: Dictionary = {"Page": page}
+        content = [b"/Page Do"]
+        for index, (appearance, matrix) in enumerate(appearances):
+            forms[f"A{index}"] = self._copy(appearance, 0)
+            content.append(b"q %s cm /A%d Do Q" % (b" ".join(map(syntax.number, matrix)), index))
+        return Stream({**entries, "Resources": {"XObject": forms}}, b"\n".join(content))
 
     def _box(self, page: Any, wanted: str) -> Box:
         names = [name for name in _BOX_NAMES if name.lower().startswith(wanted.lower())]
         if not names:
             raise FormatError(self._file, None, f"a PDF page has no {wanted!a}, only {', '.join(_BOX_NAMES)}")
         for name in (*names, "CropBox", "MediaBox"):
-            numbers = page.get("/" + name)
-            if isinstance(numbers, pikepdf.Array) and len(numbers) == 4:
-                x0, y0, x1, y1 = (float(numbers[index]) for index in range(4))
-                if x0 != x1 and y0 != y1:
-                    return (min(x0, x1), min(y0, y1), max(x0, x1), max(y0, y1))
+            box = rectangle_of(page.get("/" + name))
+            if box is not None:
+                return box
         raise FormatError(self._file, None, "the PDF page has no size")
 
-    def _content(self, page: Any) -> Stream:
+    def _content(self, page: Any, remarks: list[str]) -> Stream:
         contents = page.get("/Contents")
         listed: Any = contents if isinstance(contents, pikepdf.Array) else [contents]
         streams = [stream for stream in listed if isinstance(stream, pikepdf.Stream)]
+        if contents is not None and len(streams) < len(listed):
+            remarks.append("a part of the page's content is missing from the file")
         parts, room = [], LARGEST_CONTENT
         for stream in streams:
             raw, is_whole = stream.read_raw_bytes(), False
@@ -90,6 +116,8 @@ class PdfFile:
                 inflater = zlib.decompressobj()
                 parts.append(inflater.decompress(raw, room + 1))
                 is_whole = inflater.eof
+                if raw and not is_whole:
+                    remarks.append("the page's content is cut short, so a part of it may be missing")
             else:
                 parts.append(stream.read_bytes(pikepdf.StreamDecodeLevel.specialized))
             room -= len(parts[-1])
@@ -155,6 +183,11 @@ def _is_plain_flate(stream: Any) -> bool:
     filters = stream.get("/Filter")
     names = list(filters) if isinstance(filters, pikepdf.Array) else [filters]
     return names == [pikepdf.Name.FlateDecode] and "/DecodeParms" not in stream
+
+
+def _intersection(one: Box, other: Box) -> Box:
+    left, bottom = max(one[0], other[0]), max(one[1], other[1])
+    return (left, bottom, max(min(one[2], other[2]), left), max(min(one[3], other[3]), bottom))
 
 
 def _upright(box: Box, rotation: int) -> Matrix:

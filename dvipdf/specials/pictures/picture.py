@@ -18,11 +18,12 @@ _PROFILE_CLASSES: Final = (b"scnr", b"mntr", b"prtr", b"spac")  # ISO 32000-1, t
 
 
 class Picture:
-    """`box` is its natural extent, in big points."""
+    """`box` is its natural extent, in big points. `remarks` say how it differs from its file's own look."""
 
     def __init__(self, xobject: Image | Drawing, box: Box) -> None:
         self.xobject = xobject
         self.box = box
+        self.remarks: list[str] = []
 
     def paint(self, surface: Surface, matrix: Matrix) -> None:
         """`matrix` leads from the space of `box` to page space."""
@@ -37,6 +38,24 @@ def bitmap_picture(image: Image, resolution: tuple[float, float] | None) -> Pict
     """With no `resolution`, in pixels per inch, a pixel is a big point."""
     across, down = resolution or (72.0, 72.0)
     return Picture(image, (0.0, 0.0, image.width * 72.0 / across, image.height * 72.0 / down))
+
+
+def profile_remarks(profile: bytes) -> list[str]:
+    """A sound profile for another kind of image gets no remark, since viewers pass over it too."""
+    return ["its colour profile is damaged and is ignored"] if profile and not _is_whole(profile) else []
+
+
+def orientation_remarks(orientation: int) -> list[str]:
+    """TeX has left room for the picture as it is stored, so it cannot be turned here."""
+    if not 2 <= orientation <= 8:
+        return []
+    angle = {3: 180, 6: -90, 8: 90}.get(orientation)
+    remedy = f"include it with angle={angle}, or save it upright" if angle else "save it upright"
+    return [f"viewers turn or mirror it as its Exif data say, but TeX places it as it is stored; {remedy}"]
+
+
+def _is_whole(profile: bytes) -> bool:
+    return profile[36:40] == b"acsp" and int.from_bytes(profile[:4], "big") <= len(profile)
 
 
 def check_size(width: int, height: int, most_pixels: int, file: str) -> None:
@@ -55,10 +74,9 @@ class ColorSpaces:
         """The profile's space, or the device's if the profile is absent or does not fit."""
         device = _DEVICE_SPACES[components]
         if (
-            profile[36:40] != b"acsp"
+            not _is_whole(profile)
             or profile[16:20] != _PROFILE_SPACES[components]
             or profile[12:16] not in _PROFILE_CLASSES
-            or int.from_bytes(profile[:4], "big") > len(profile)
         ):
             return device
         if profile not in self._spaces:

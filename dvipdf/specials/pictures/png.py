@@ -4,18 +4,33 @@ from __future__ import annotations
 
 import struct
 import zlib
+from typing import Final
 
+from dvipdf.formats.jpeg import exif_orientation
 from dvipdf.formats.png import GRAY_ALPHA, INDEXED, TRUECOLOR, TRUECOLOR_ALPHA, Png, decode_png
 from dvipdf.formats.png_rows import RowReader, row_size, select_bytes, take_bytes, whole_samples
 from dvipdf.graphics.color import GRAY, ColorSpace
+from dvipdf.graphics.colorimetry import RENDERING_INTENTS, SRGB_CHROMATICITIES, colorants_of, gamma_profile
 from dvipdf.graphics.image import Image
-from dvipdf.specials.pictures.picture import ColorSpaces, Picture, bitmap_picture, check_size
+from dvipdf.specials.pictures.picture import (
+    ColorSpaces,
+    Picture,
+    bitmap_picture,
+    check_size,
+    orientation_remarks,
+    profile_remarks,
+)
+
+_USUAL_EXPONENT: Final = 2.2
+_SRGB_CODE_POINTS: Final = b"\x01\x0d"  # its primaries and its transfer function in ITU-T H.273
 
 
 def load_png(data: bytes, file: str, most_pixels: int, spaces: ColorSpaces) -> Picture:
     png = decode_png(data, file)
     check_size(png.width, png.height, most_pixels, file)
-    space = spaces.get(3 if png.color_type in (TRUECOLOR, INDEXED, TRUECOLOR_ALPHA) else 1, png.profile)
+    remarks = [f"its {kind} chunk is damaged or too large, and is ignored" for kind in png.damaged_chunks]
+    remarks += profile_remarks(png.profile) + orientation_remarks(exif_orientation(png.exif))
+    space = _color_space(png, spaces, remarks)
     if png.color_type == INDEXED:
         space = ColorSpace(["Indexed", space.definition, len(png.palette) // 3 - 1, png.palette], 1)
     has_alpha = png.color_type in (GRAY_ALPHA, TRUECOLOR_ALPHA)
@@ -30,7 +45,35 @@ def load_png(data: bytes, file: str, most_pixels: int, spaces: ColorSpaces) -> P
         image.alpha = _packed(png, 8, GRAY, opacities)
     elif png.color_type != INDEXED and not has_alpha and len(png.transparency) == 2 * png.channels:
         _mask_color(image, png, file)
-    return bitmap_picture(image, png.resolution)
+    if png.intent is not None and png.intent < len(RENDERING_INTENTS):
+        image.intent = RENDERING_INTENTS[png.intent]
+    picture = bitmap_picture(image, png.resolution)
+    picture.remarks = remarks
+    return picture
+
+
+def _color_space(png: Png, spaces: ColorSpaces, remarks: list[str]) -> ColorSpace:
+    """A profile overrides the sRGB chunk, and that overrides gamma and chromaticities.
+
+    These two become a profile and not CalRGB, whose gamma PDFium ignores in images.
+    """
+    components = 3 if png.color_type in (TRUECOLOR, INDEXED, TRUECOLOR_ALPHA) else 1
+    space = spaces.get(components, png.profile)
+    if not isinstance(space.definition, str) or png.intent is not None:
+        return space
+    if png.code_points and png.code_points[:2] != _SRGB_CODE_POINTS:
+        remarks.append("the colour space of its cICP chunk is not supported; save it with an ICC profile")
+    exponent = 1 / png.gamma if png.gamma else _USUAL_EXPONENT
+    points = png.chromaticities if png.chromaticities and components == 3 else SRGB_CHROMATICITIES
+    has_usual_colors = all(abs(a - b) < 0.005 for a, b in zip(points, SRGB_CHROMATICITIES, strict=True))
+    if has_usual_colors and abs(exponent - _USUAL_EXPONENT) < 0.05:
+        return space  # what programs write when they mean sRGB
+    try:
+        colorants = colorants_of(points) if components == 3 else []
+        return spaces.get(components, gamma_profile([exponent] * components, colorants))
+    except ValueError:
+        remarks.append("its gamma or chromaticities are impossible, and are ignored")
+        return space
 
 
 def _filtered(png: Png, space: ColorSpace, data: bytes) -> Image:
