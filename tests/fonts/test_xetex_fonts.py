@@ -276,4 +276,6 @@ def test_the_small_capitals_of_tex_fonts_copy_as_small_letters(tmp_path, font):
 
 def test_mupdf_finds_a_character_map_in_a_font_of_mathematical_signs(tmp_path):
     dvipdf.convert(typeset(tmp_path, r"\nopagenumbers $$\sum$$\bye"), tmp_path / "a.pdf")
-    assert b"cmap" not in run("mutool", "draw", "-o", tmp_path / "a.pgm", tmp_path / "a.pdf").stderr
+    said = run("mutool", "draw", "-q", "-o", tmp_path / "a.pgm", tmp_path / "a.pdf").stderr
+    assert [line for line in said.splitlines() if b"ICC" not in line] == []
+    assert run("pdftoppm", "-r", 20, tmp_path / "a.pdf").stderr == b""

@@ -39,8 +39,9 @@ _PRIVATE: Final = b"\x12"
 _DEFAULT_WIDTH: Final = b"\x14"
 _NOMINAL_WIDTH: Final = b"\x15"
 # Under the default encoding, FreeType finds no character map in a font of mathematical signs, and MuPDF
-# complains. An encoding of the font's own always counts as one, even if it has no codes.
-_EMPTY_ENCODING: Final = b"\0\0"
+# complains. An encoding of the font's own always counts as one. This one gives the first glyph a code,
+# because FreeType refuses a font that ends in an encoding without any.
+_OWN_ENCODING: Final = b"\0\1\xff"
 
 
 def encode_cff(font: Type1Font, glyphs: Sequence[tuple[str, int, bytes]]) -> bytes:
@@ -80,7 +81,7 @@ def encode_cff(font: Type1Font, glyphs: Sequence[tuple[str, int, bytes]]) -> byt
         places += _operands([len(private), start + len(charset) + len(charstrings)]) + _PRIVATE
         places += _operands([start + len(charset) + len(charstrings) + len(private)]) + _ENCODING
         head = before + _index([top + places]) + after
-    return head + charset + charstrings + private + _EMPTY_ENCODING
+    return head + charset + charstrings + private + _OWN_ENCODING
 
 
 def _hints(font: Type1Font) -> bytes:
