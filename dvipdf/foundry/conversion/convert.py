@@ -44,6 +44,8 @@ def convert_font(
     """Write all the targets or none. `to` is one of FORMATS; by default each target's suffix says which."""
     choice = choice or Choice()
     formats = {target: _format_of(target, to) for target in targets}
+    if len({os.path.realpath(target) for target in formats}) < len(formats):
+        raise UsageError(f"two of the outputs are one file: {', '.join(map(str, targets))}")
     data = read_regular_file(source, MAX_FONT_MEGABYTES)
     for target in targets:
         if os.path.exists(target) and os.path.samefile(source, target):

@@ -34,6 +34,7 @@ class Inspector:
         self._settings = settings_from_options()
         self._finder = make_finder(self._settings)
         self._finders = [self._finder]
+        self._has_read_xerox = False
         self._limits = VirtualLimits(
             self._settings.limits.virtual_depth, self._settings.limits.virtual_commands
         )
@@ -54,6 +55,15 @@ class Inspector:
 
     def view(self, font: str, choice: Choice) -> FontView:
         """`font` is a file, a file's name on the search paths, or a TeX font's name."""
+        view = self._any_view(font, choice)
+        is_sfnt = str(dict(view.facts).get("format")).startswith(("TrueType", "OpenType"))
+        idle = replace(choice, index=None) if is_sfnt else choice
+        if idle != Choice() and not self._has_read_xerox:
+            warning = "this is no Xerox font file, so the flags that choose a font or a size have no effect"
+            return replace(view, warnings=(*view.warnings, warning))
+        return view
+
+    def _any_view(self, font: str, choice: Choice) -> FontView:
         if os.path.exists(font) or os.path.dirname(font):
             return self._file_view(font, choice)
         for kind in _KINDS_OF_FILE:
@@ -86,6 +96,7 @@ class Inspector:
             return replace(view, warnings=tuple(problem.message for problem in problems))
         if suffix == ".tfm" or kind == TFM:
             return self._resolved(file, [("format", "TFM"), *metrics_facts(decode_metrics(data, file))], None)
+        self._has_read_xerox = True
         return glyph_files.xerox_view(data, file, choice)
 
     def _resolved(self, file: str, facts: Facts, virtual: VirtualFontFile | None) -> FontView:

@@ -38,6 +38,8 @@ def load_raw_font(
     if data.startswith((b"\x80\x01", b"%!")):
         raise FormatError(path, None, "a Type 1 font has no kerns or ligatures; give its AFM file")
     refuse_other_kinds(data, path, AFM)
+    if index:
+        raise FormatError(path, None, f"an AFM file describes one font, so there is none of index {index}")
     afm = decode_afm(data, path)
     stem = os.path.splitext(path)[0]
     outlines = finder.find(os.path.abspath(stem), "type1") or finder.find(os.path.basename(stem), "type1")

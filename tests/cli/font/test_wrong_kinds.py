@@ -55,3 +55,10 @@ def test_no_tool_writes_over_a_file_that_it_uses(paths, tmp_path, monkeypatch):
     assert main(["afm2tfm", "cmr10.afm", "cmr10.pfb"]) == 2
     assert main(["show", "cmr10", "-o", "sheet.png"]) == 2
     assert (tmp_path / "cmr10.pfb").read_bytes() == before
+
+
+@pytest.mark.parametrize("line", ["show cmr10.pfb --size 3", "afm2tfm cmr10.afm -c 0.7"])
+def test_a_flag_that_does_not_suit_the_font_is_warned_of(paths, tmp_path, monkeypatch, capsys, line):
+    monkeypatch.chdir(tmp_path)
+    assert main(line.split()) == 0
+    assert "no effect" in capsys.readouterr().err
