@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 from dvipdf.errors import DvipdfError
-from dvipdf.fonts.faces import ContourFace, Face, Type1Face
+from dvipdf.fonts.faces import Face
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.lookup import Lookup
 from dvipdf.fonts.mapped import MappedFaces
@@ -21,6 +22,7 @@ from dvipdf.texmf.finder import Finder
 
 if TYPE_CHECKING:
     from dvipdf.fonts.native import NativeFace
+    from dvipdf.fonts.standins.replacement import StandIns
 
 
 class FontOptions(NamedTuple):
@@ -46,14 +48,19 @@ class FontLibrary:
         self.options = options or FontOptions()
         self.store = store or FontStore(finder.cache, finder.options.max_megabytes)
         self.maps = FontMaps(self.options.maps, self.options.extra_maps, finder, self.store, notices)
-        self.mapped = MappedFaces(self.maps, finder, self.store)
+        self.mapped = MappedFaces(self.maps, finder, self.store, notices)
         self.units_a_point = 65536.0  # DVI units, before magnification
         self.magnification = 1.0
         self.loaded: dict[object, TexFont] = {}
         # Faces do not depend on the size, so a font at many sizes is embedded once.
         self.faces: dict[MapEntry, tuple[Face, list[str]]] = {}
         self.native_faces: dict[tuple[str, int], NativeFace] = {}
-        self.stand_ins: dict[str, tuple[Type1Face, ContourFace]] = {}
+
+    @cached_property
+    def stand_ins(self) -> StandIns:
+        from dvipdf.fonts.standins.replacement import StandIns
+
+        return StandIns(self.maps, self.mapped, self.store, self.finder, self.notices)
 
     def load(self, definition: FontDefinition | NativeFontDefinition) -> TexFont:
         """Never fails: a font that cannot be had is replaced, with a warning."""
@@ -69,18 +76,23 @@ class FontLibrary:
 
     def glyph_source(self, font: TexFont, code: int) -> Font | None:
         """The real font that draws a code, or None with a warning. Large codes count modulo 256."""
+        if font.real is not None and font.real.face.code_bytes == 2:
+            return font.real if font.has_glyph(code) else None  # a native font gives its own warnings
         if font.real is None or not self.has_code(font, code):
             return None
-        if font.real.face.code_bytes == 2:
-            return font.real
         try:
             if font.has_glyph(code & 255):
                 return font.real
         except DvipdfError as error:
             self.notices.warn("missing-character", f"{error}; the character is left blank")
             return None
-        if not font.is_missing:
+        if font.spare is None:
             self._warn_of_character(font, code)
+        elif font.is_box(code & 255):
+            text = font.spare.face.texts.get(code & 255)
+            sign = f"character {code}" + (f" ({text})" if text else "")
+            message = f"nothing can stand in for {sign} of the font {font.name}; an empty box is drawn"
+            self.notices.warn("missing-character", message)
         return font.spare
 
     def has_code(self, font: TexFont, code: int) -> bool:
@@ -100,7 +112,7 @@ class FontLibrary:
             found = code & 255 in packets
         else:
             found = font.metrics is None or bool(font.metrics.exists[code & 255])
-        if not found and not font.is_missing:
+        if not found:
             self._warn_of_character(font, code)
         return found
 
@@ -114,7 +126,8 @@ class FontLibrary:
             return None
         try:
             design = self.store.decoded(path, decode_metrics).design_size / UNITY
-        except DvipdfError:
+        except DvipdfError as error:
+            self.notices.warn("damaged-file", f"the font {name} cannot be used: {error}", key=name)
             return None
         size, design_size = round(size_in_points * self.units_a_point), round(design * self.units_a_point)
         return self.load(FontDefinition(0, 0, size, design_size, name)).real

@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.faces import BitmapFace, ContourFace, Face, Type1Face
 from dvipdf.fonts.font import Font
+from dvipdf.fonts.mapped import FontMissing
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.fonts.unicode import glyph_text, tex_glyph_names
 from dvipdf.formats.dvi.records import FontDefinition
-from dvipdf.formats.fontmap import MapEntry
+from dvipdf.formats.fontmap import MapEntry, unread_postscript
 from dvipdf.formats.tfm import UNITY, Metrics, decode_metrics
 from dvipdf.formats.vf import VirtualFontFile, decode_vf
 from dvipdf.texmf.metafont import MAX_MADE_DPI
@@ -18,6 +19,9 @@ from dvipdf.texmf.metafont import MAX_MADE_DPI
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary
     from dvipdf.formats.bitmap_font import BitmapFont
+
+# The font of a collection, which is used, and dvipdfmx's hint at the width of stems, which changes no glyph.
+_HARMLESS_OPTIONS: Final = ("index=", "v=")
 
 
 class Lookup:
@@ -39,7 +43,17 @@ class Lookup:
         self._attempt("metrics")
         if not any(self._attempt(source) for source in (*self._library.options.lookup_order, "last")):
             self._replace()
+        elif self.font.source == "bitmap" and (hint := self._forgotten_plus()):
+            message = f"the font {self._name} is drawn from bitmaps: {hint}"
+            self._library.notices.warn("option", message, key="forgotten plus")
         return self.font
+
+    def _forgotten_plus(self) -> str:
+        wants_maps = self._library.options.lookup_order[:1] == ("map",)
+        return self._library.maps.forgotten_plus(self._name) if wants_maps and not self._problems else ""
+
+    def _cause(self) -> str:
+        return "; ".join(dict.fromkeys(self._problems))
 
     def _attempt(self, step: str) -> bool:
         """A damaged file counts as a missing one."""
@@ -52,7 +66,7 @@ class Lookup:
         if not found:
             del self.font.chain[kept:]
         elif step != "metrics" and self._problems:
-            message = f"the font {self._name}: {self._problems[0]}; {self.font.chain[-1]} is used instead"
+            message = f"the font {self._name}: {self._cause()}; {self.font.chain[-1]} is used instead"
             self._library.notices.warn("damaged-file", message, key=self._name)
         return found
 
@@ -67,7 +81,11 @@ class Lookup:
         found = maps.shipped_entry("resident.map", self._name) if step == "last" else maps.entry(self._name)
         if found is None or (step == "resident" and found[0].font_file is not None):
             return False
-        self._from_map_line(*found)
+        try:
+            self._from_map_line(*found)
+        except FontMissing as error:
+            raise FontMissing(f"{error} ({maps.place(self._name, found[1])})") from None
+        self._warn_of_unused_parts(*found)
         return True
 
     def _load_metrics(self) -> bool:
@@ -117,16 +135,33 @@ class Lookup:
         font.chain += face[1]
         self._use(face[0], "resident" if entry.font_file is None else "outline")
         if isinstance(face[0], Type1Face):
-            self._settle_embedding(face[0])
+            self._settle_embedding(face[0], map_file)
 
-    def _settle_embedding(self, face: Type1Face) -> None:
+    def _warn_of_unused_parts(self, entry: MapEntry, map_file: str) -> None:
+        face = None if self.font.real is None else self.font.real.face
+        unused = []
+        if code := unread_postscript(entry):
+            unused.append(
+                f"the PostScript {code[:60]!r} is not run; SlantFont, ExtendFont and ReEncodeFont are"
+            )
+        if isinstance(face, Type1Face) and entry.encoding_files and entry.encoding_name is None:
+            unused.append(f'{entry.encoding_files[0]} has no effect without "NAME ReEncodeFont"')
+        if not isinstance(face, (BitmapFace, ContourFace)):
+            ignored = [option for option in entry.options if not option.startswith(_HARMLESS_OPTIONS)]
+            unused += [f"{option[:40]} has no effect" for option in ignored]
+        for problem in unused:
+            place = self._library.maps.place(self._name, map_file)
+            self._library.notices.warn("unsupported", f"{place}: for the font {self._name}, {problem}")
+
+    def _settle_embedding(self, face: Type1Face, map_file: str) -> None:
         options = self._library.options
         face.subset = face.subset and options.subset
         if face.resident and not options.embed_resident:
             face.program = None
         elif face.program is None:
-            message = f"the resident font {face.name} was not found, so it is not embedded"
-            self._library.notices.warn("missing-font", message)
+            place = self._library.maps.place(self._name, map_file)
+            message = f"the resident font {face.name} ({place}) was not found, so it is not embedded"
+            self._library.notices.warn("missing-font", message, key=f"resident {face.name}")
 
     def _from_virtual_font(self) -> bool:
         virtual = None
@@ -189,52 +224,45 @@ class Lookup:
         font.real = Font(self._name, face, font.size, font.widths)
         font.real.metrics = font.metrics if font.metrics is not None and any(font.metrics.heights) else None
         font.source = source
-        if isinstance(face, Type1Face) and face.program is not None:
+        if isinstance(face, Type1Face):
             names, program = face.glyph_names, face.program
-            font.has_glyph = lambda code: names[code] != ".notdef" and program.has(names[code])
+            font.has_glyph = lambda code: (
+                program is None or (names[code] != ".notdef" and program.has(names[code]))
+            )
         elif isinstance(face, (BitmapFace, ContourFace)):
             glyphs = face.glyphs
             font.has_glyph = lambda code: glyphs.get(code) is not None
         else:
-            font.has_glyph = lambda code: True
+            from dvipdf.fonts.native import NativeFace
+
+            font.has_glyph = lambda code: not isinstance(face, NativeFace) or face.glyph_id(code) != 0
 
     def _replace(self) -> None:
-        from dvipdf.fonts import standins
+        from dvipdf.fonts.standins.metrics import known_metrics
+        from dvipdf.fonts.standins.replacement import black_boxes
 
         library, font = self._library, self.font
         font.is_missing = True
-        if font.metrics is None and (known := standins.known_metrics(self._name)):
+        if font.metrics is None and (known := known_metrics(self._name)):
             font.set_metrics(known)
         outcome = "its text is left blank"
         if library.options.missing_font == "stand-in":
             outcome = self._stand_in() or outcome
         elif library.options.missing_font == "box" and font.metrics is not None:
-            self._use(standins.black_boxes(self._name, font.metrics, self._glyph_names()), "boxes")
+            self._use(black_boxes(self._name, font.metrics, self._glyph_names()), "boxes")
             outcome = "black boxes take its place"
-        if not (self._finder.has_tex or self._problems) and font.source == "stand-in" and self._is_common():
-            message = (
-                f"no TeX installation was found, so standard fonts stand in for {self._name} and TeX's other "
-                "fonts; install TeX Live, or name the fonts' folder in paths.fonts, to get the real ones"
-            )
-            library.notices.warn("missing-font", message, key="no TeX")
+        lacks_only_tex = not (self._finder.has_tex or self._problems)
+        if lacks_only_tex and font.source == "stand-in" and library.stand_ins.line(self._name):
+            library.notices.warn("missing-font", library.stand_ins.no_tex_message(self._name), key="no TeX")
             return
-        cause = self._problems[0] if self._problems else "no map line, virtual font or bitmap font was found"
-        remedy = "install the package that provides it, or add its folder to paths.fonts"
+        cause = self._cause() or "no map line, virtual font or bitmap font was found"
+        remedy = (
+            self._forgotten_plus() or "install the package that provides it, or add its folder to paths.fonts"
+        )
         message = f"the font {self._name} is missing: {cause}; {outcome}; {remedy}"
         library.notices.warn("missing-font", message, key=self._name)
 
-    def _stand_in_line(self) -> MapEntry | None:
-        for length in range(len(self._name), 0, -1):
-            if found := self._library.maps.shipped_entry("standins.map", self._name[:length]):
-                return found[0]
-        return None
-
-    def _is_common(self) -> bool:
-        return self._stand_in_line() is not None
-
     def _stand_in(self) -> str | None:
-        from dvipdf.fonts import standins
-
         nearest = self._finder.nearest_bitmap(self._name, self._resolution())
         if nearest is not None:
             try:
@@ -244,21 +272,15 @@ class Lookup:
             else:
                 self._problems.append(f"it was not found at {self._resolution():.0f} dpi")
                 return f"it is scaled from {nearest[1]} dpi"
-        line = self._stand_in_line() or MapEntry(self._name, "Times-Roman")
-        wanted = (line.ps_name, "Symbol", "Times-Roman", "ZapfDingbats")
-        programs = [program for name in wanted if (program := self._library.type1_program(name))]
-        if not programs:
+        stand_in = self._library.stand_ins.find(self._name, self._glyph_names(), self._em_widths())
+        if stand_in is None:
             return None
-        kept = self._library.stand_ins.get(self._name)
-        if kept is None:
-            kept = standins.stand_in(self._name, self._glyph_names(), self.font.metrics, programs)
-            self._library.stand_ins[self._name] = kept
-        for face in kept:
-            face.slant = line.slant
-        self._use(kept[0], "stand-in")
-        self.font.spare = Font(self._name, kept[1], self.font.size, self.font.widths)
-        self.font.chain.append(programs[0].file)
-        return f"{line.ps_name} stands in for it"
+        font = self.font
+        self._use(stand_in.face, "stand-in")
+        font.has_glyph, font.is_box = stand_in.has_glyph, stand_in.is_box
+        font.spare = Font(self._name, stand_in.spare, font.size, font.widths)
+        font.chain.append(stand_in.file)
+        return f"{stand_in.face.name} stands in for it"
 
 
 def _bare_metrics(widths: dict[int, int]) -> Metrics:

@@ -6,7 +6,7 @@ import os
 from collections.abc import Sequence
 from typing import Final
 
-from dvipdf.errors import DvipdfError
+from dvipdf.errors import DvipdfError, FormatError
 from dvipdf.fonts.faces import Face, Type1Face
 from dvipdf.fonts.maps import ANY_ENCODING, FontMaps
 from dvipdf.fonts.store import FontStore
@@ -15,10 +15,16 @@ from dvipdf.fonts.unicode import tex_glyph_names
 from dvipdf.formats.encoding import decode_encoding
 from dvipdf.formats.fontmap import MapEntry
 from dvipdf.formats.type1.encodings import STANDARD_ENCODING
+from dvipdf.notices import Notices
 from dvipdf.texmf.finder import Finder
 
-_SFNT_SIGNATURES: Final = (b"\0\1\0\0", b"OTTO", b"ttcf", b"true")
+_SFNT_SIGNATURES: Final = (b"\0\1\0\0", b"OTTO", b"ttcf", b"true", b"wOFF", b"wOF2")
 _TYPE1_SUFFIXES: Final = (".pfb", ".pfa", ".t1")
+# Some Xerox formats have no signature, so a file that is known to be something else must not be tried as one.
+_OTHER_SUFFIXES: Final = (
+    ".ttf", ".ttc", ".otf", ".otc", ".woff", ".woff2", ".cff", ".tfm", ".ofm", ".vf", ".afm", ".pfm", "pk",
+    "gf", ".mf", ".map", ".pdf",
+)  # fmt: skip
 
 
 class FontMissing(DvipdfError):
@@ -26,7 +32,8 @@ class FontMissing(DvipdfError):
 
 
 class MappedFaces:
-    def __init__(self, maps: FontMaps, finder: Finder, store: FontStore) -> None:
+    def __init__(self, maps: FontMaps, finder: Finder, store: FontStore, notices: Notices) -> None:
+        self._notices = notices
         self._maps = maps
         self._finder = finder
         self._store = store
@@ -59,11 +66,19 @@ class MappedFaces:
             from dvipdf.fonts.native import encoded_face
 
             options = dict([option.partition("=")[::2] for option in entry.options])
-            index = int(options["index"]) if options.get("index", "").isdecimal() else 0
+            index = options.get("index", "0")
+            if not index.isdecimal() or len(index) > 9:
+                raise FormatError(
+                    path, None, f"its map line gives the index {index[:20]!r}, which is no number"
+                )
             names = self._glyph_names(
                 entry._replace(encoding_name=entry.encoding_name or ANY_ENCODING), chain
             )
-            return encoded_face(path, index, names, widths, entry.slant, entry.extend)
+            return encoded_face(path, int(index), names, widths, entry.slant, entry.extend)
+        if path.lower().endswith(_OTHER_SUFFIXES):
+            raise FormatError(
+                path, 0, "a map line needs a Type 1, TrueType, OpenType or Xerox font; this is none"
+            )
         from dvipdf.fonts.xerox import load_xerox_face
 
         drawn = load_xerox_face(self._store.read(path), path, entry.tex_name, entry.options, points)
@@ -90,16 +105,20 @@ class MappedFaces:
     ) -> list[float]:
         stem = "" if program is None else os.path.splitext(program.file)[0]
         beside = [stem + ".afm", os.path.basename(stem)] if stem else []
+        own = [program.width(glyph) if program and program.has(glyph) else 0.0 for glyph in names]
         for name in (entry.tex_name, entry.ps_name, *beside):
             if path := self._finder.find(name, "afm"):
                 from dvipdf.formats.afm import decode_afm
 
                 chain.append(path)
                 widths = self._store.decoded(path, decode_afm).widths
-                return [widths.get(glyph, 0.0) / 1000.0 for glyph in names]
+                return [
+                    widths[glyph] / 1000.0 if glyph in widths else width
+                    for glyph, width in zip(names, own, strict=True)
+                ]
         if program is None:
             raise FontMissing(f"neither {entry.tex_name}.tfm nor {entry.ps_name}.afm was found")
-        return [program.width(glyph) if program.has(glyph) else 0.0 for glyph in names]
+        return own
 
     def _glyph_names(self, entry: MapEntry, chain: list[str]) -> Sequence[str] | None:
         wanted = entry.encoding_name
@@ -140,10 +159,13 @@ class MappedFaces:
             names = [*dict.fromkeys(self._maps.font_files(ps_name)), ps_name]
             paths += [self._finder.find(name, "type1") for name in names]
         for path in filter(None, paths):
+            if path.lower().endswith(_OTHER_SUFFIXES):
+                continue  # map lines give this name to a font of another kind
             try:
+                self._finder.depend_on(path)
                 return self._store.type1(path)
-            except DvipdfError:
-                continue
+            except DvipdfError as error:
+                self._notices.warn("damaged-file", f"{error}; it cannot serve as {ps_name}", key=path)
         return None
 
 

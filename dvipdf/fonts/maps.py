@@ -6,15 +6,20 @@ import os
 from collections.abc import Iterator, Sequence
 from typing import Final
 
-from dvipdf.errors import DvipdfError
+from dvipdf.errors import DvipdfError, FormatError
 from dvipdf.fonts.store import FontStore
-from dvipdf.formats.fontmap import MapEntry, parse_dvipdfmx_map_line, parse_map_line
+from dvipdf.formats.fontmap import MapEntry, line_number, parse_dvipdfmx_map_line, parse_map_line
 from dvipdf.notices import Notices
 from dvipdf.texmf.finder import Finder
 from dvipdf.texmf.shipped import shipped_path
 
 # As an `encoding_name`: whatever the line's encoding file defines.
 ANY_ENCODING: Final = "*"
+_STANDARD_MAP: Final = "psfonts.map"
+# A longer map was made by a program, and checking it whole would slow every job. Its lines are checked as
+# they are used.
+_LONGEST_CHECKED_MAP: Final = 2000
+_MOST_PROBLEMS_SHOWN: Final = 10
 
 
 class FontMaps:
@@ -29,15 +34,48 @@ class FontMaps:
         self._from_specials: dict[str, tuple[MapEntry, str] | None] = {}
         named = [(name, False) for name in reversed(added)] + [(name, True) for name in main]
         self._files = [found for name, first_wins in named if (found := self._load(name, first_wins))]
+        self._main = main
+        for path, lines in self._files:
+            if len(lines) <= _LONGEST_CHECKED_MAP and os.path.basename(path) != _STANDARD_MAP:
+                self._check(path)
 
     def entry(self, name: str) -> tuple[MapEntry, str] | None:
-        """The line for a TeX font, and the file that it stands in. Raises FormatError for a bad line."""
+        """The line for a TeX font, and the file that it stands in. A bad line is skipped with a warning."""
         if name in self._from_specials:
             return self._from_specials[name]
         for path, lines in self._files:
             if name in lines:
-                return parse_map_line(lines[name], path), path
+                try:
+                    return parse_map_line(lines[name], path), path
+                except FormatError as error:
+                    self._warn_of_line(path, self.line_number(path, lines[name]), error.problem)
         return None
+
+    def line_number(self, path: str, line: str) -> int:
+        """Where a line stands in a map file. The index keeps no numbers, as only warnings need them."""
+        try:
+            return line_number(self._store.read(path), line)
+        except DvipdfError:
+            return 0
+
+    def place(self, name: str, path: str) -> str:
+        """The file and the number of the line that `entry` gave for a font, for a message."""
+        lines = dict(self._files).get(path, {})
+        return f"{path}, line {self.line_number(path, lines[name])}" if name in lines else path
+
+    def forgotten_plus(self, name: str) -> str:
+        """A hint if a font has no line only because the user's map took the place of the standard one."""
+        # TeX Live's own psfonts_pk.map and the like leave fonts out on purpose.
+        if not self._main or any(os.path.basename(file).startswith("psfonts") for file in self._main):
+            return ""
+        path = self._finder.find(_STANDARD_MAP, "map")
+        try:
+            if path is None or name not in self._store.map_lines(path, True):
+                return ""
+        except DvipdfError:
+            return ""  # the map is not in use, so its damage does not matter
+        own = os.path.basename(self._main[-1])
+        return f"{own} replaces {_STANDARD_MAP}, which has the font; to add to it, write -u +{own}"
 
     def shipped_entry(self, map_name: str, name: str) -> tuple[MapEntry, str] | None:
         path = os.path.join(shipped_path("maps"), map_name)
@@ -70,18 +108,35 @@ class FontMaps:
         found = self._load(name, False, from_document=True)
         if found is None:
             return
+        problems = 0
         for line in found[1].values():
             try:
                 self.add_line(line, mode, found[0])
-            except DvipdfError as error:
-                self._notices.warn("damaged-file", str(error), key=found[0])
+            except FormatError as error:
+                problems += 1
+                if problems <= _MOST_PROBLEMS_SHOWN:
+                    self._warn_of_line(found[0], self.line_number(found[0], line), error.problem)
+        self._warn_of_the_rest(found[0], problems)
+
+    def _check(self, path: str) -> None:
+        problems = self._store.map_problems(path)
+        for number, problem in problems[:_MOST_PROBLEMS_SHOWN]:
+            self._warn_of_line(path, number, problem)
+        self._warn_of_the_rest(path, len(problems))
+
+    def _warn_of_the_rest(self, path: str, problems: int) -> None:
+        if (more := problems - _MOST_PROBLEMS_SHOWN) > 0:
+            self._notices.warn("damaged-file", f"{path}: {more} more lines cannot be understood")
+
+    def _warn_of_line(self, path: str, number: int, problem: str) -> None:
+        self._notices.warn("damaged-file", f"{path}, line {number}: {problem}; the line is left out")
 
     def _load(
         self, name: str, first_wins: bool, from_document: bool = False
     ) -> tuple[str, dict[str, str]] | None:
         path = self._finder.find(name, "map")
         if path is None or (from_document and not self._finder.may_read(path)):
-            if name != "psfonts.map":
+            if name != _STANDARD_MAP:
                 self._notices.warn(
                     "missing-file", f"the map file {name} was not found; add its folder to paths.map"
                 )

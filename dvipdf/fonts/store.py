@@ -8,7 +8,7 @@ from typing import TypeVar, cast
 
 from dvipdf.errors import FormatError
 from dvipdf.fonts.type1 import Type1Program, load_type1
-from dvipdf.formats.fontmap import split_map
+from dvipdf.formats.fontmap import map_problems, split_map
 from dvipdf.texmf.cache import Cache
 from dvipdf.texmf.files import read_regular_file
 
@@ -42,6 +42,12 @@ class FontStore:
 
         kind = "map-first" if first_wins else "map-last"
         return self._keep(path, kind, lambda: self._cache.load(kind, [path], index))
+
+    def map_problems(self, path: str) -> list[tuple[int, str]]:
+        def check() -> list[tuple[int, str]]:
+            return map_problems(self.read(path), path)
+
+        return self._keep(path, "map-problems", lambda: self._cache.load("map-problems", [path], check))
 
     def _keep(self, path: str, kind: object, load: Callable[[], Decoded]) -> Decoded:
         try:

@@ -24,6 +24,7 @@ class TexFont:
         self.real: Font | None = None
         self.spare: Font | None = None  # of a stand-in: the glyphs that `real` lacks
         self.has_glyph: Callable[[int], bool] = lambda code: False  # in `real`
+        self.is_box: Callable[[int], bool] = lambda code: False  # `spare` has only an empty box for it
         self.virtual: VirtualFontFile | None = None
         self.quad = size
         self.word_space = size // 5
@@ -42,6 +43,8 @@ class TexFont:
             return self.widths[code]
         if self.virtual is not None and code in self.virtual.packets:
             return scale_fix_word(self.virtual.packets[code].width, self.size)
+        if self.source == "native":
+            return 0
         # Such a code is most likely an ideograph, which is square.
         return self.size if self.is_missing and self.metrics is None else self.widths[code & 255]
 

@@ -10,6 +10,10 @@ _COMMENT_MARKS: Final = "%*#;"
 _HEADER_SUFFIXES: Final = (".pro", ".ps", ".lpro", ".hdr")
 _FONT_SUFFIXES: Final = (".pfb", ".pfa", ".ttf", ".ttc", ".otf", ".t1", ".cff")
 _DVIPDFMX_FLAGS_WITH_VALUE: Final = ("-s", "-e", "-b", "-i", "-p", "-u", "-v", "-m", "-w", "-l")
+_OPERATORS: Final = ("reencodefont", "extendfont", "slantfont", "obliqueslant")
+# Word processors curl the quotes. The usual pair is read as straight ones; these others are ambiguous.
+_OTHER_QUOTES: Final = "\u2018\u2019\u201a\u201e\u201f\u2033\u00ab\u00bb\x91\x92\x93\x94'`"
+_EXAMPLE: Final = 'name PSName ".167 SlantFont" <font.pfb'
 
 
 class MapEntry(NamedTuple):
@@ -54,10 +58,45 @@ def split_map(data: bytes) -> list[tuple[str, str]]:
     return entries
 
 
+def map_problems(data: bytes, file: str) -> list[tuple[int, str]]:
+    """The number of each line in a map file that cannot be understood, and what is wrong with it."""
+    problems = []
+    for number, line in enumerate(decode_text(data).split("\n"), 1):
+        words = line.split()
+        if not words or words[0][0] in _COMMENT_MARKS:
+            continue
+        try:
+            if line[0] not in " \t" or "<" in line:
+                parse_map_line(line, file)
+            elif len(words) == 2 or 'Font"' in line.replace(" ", ""):
+                raise _error(file, line, "dvips takes an indented line for a comment; remove the indent")
+        except FormatError as error:
+            problems.append((number, error.problem))
+    return problems
+
+
+def line_number(data: bytes, line: str) -> int:
+    """Where one of the lines that `split_map` gave stands in its file, counted from 1."""
+    lines = decode_text(data).split("\n")
+    return lines.index(line) + 1 if line in lines else 0
+
+
+def unread_postscript(entry: MapEntry) -> str:
+    """What stands in a line's quotes, apart from the instructions that `entry` has taken in."""
+    words: list[str] = []
+    for word in entry.postscript.split():
+        if word.lower() not in _OPERATORS:
+            words.append(word)
+        elif word.lower() != "obliqueslant":
+            del words[-1:]
+    return " ".join(words)
+
+
 def parse_map_line(line: str, file: str) -> MapEntry:
+    """Read a line in dvips's syntax. Raises FormatError, with a hint, for one that cannot be understood."""
     words = _split_line(line)
-    if not words.plain:
-        raise _error(file, line, "it names no TeX font")
+    if problem := _mistake(words):
+        raise _error(file, line, problem)
     tex_name, *others = words.plain
     # A bare number is pdfTeX's font descriptor flags.
     names = [word for word in others if "=" not in word and not word.isdecimal()]
@@ -106,8 +145,10 @@ def parse_dvipdfmx_map_line(line: str, file: str) -> MapEntry:
     if not words or "<" in line or '"' in line:
         return parse_map_line(line, file)
     count = next((at for at, word in enumerate(words) if at and word.startswith("-")), len(words))
-    if count == len(words) == 2:
+    if count == len(words) == 2 and not words[1].lower().endswith(_FONT_SUFFIXES):
         return parse_map_line(line, file)  # as dvipdfmx reads it: the second word is a font's name
+    if count == len(words) == 2:
+        words, count = [words[0], "default", words[1]], 3
     tex_name, encoding, font = [*words[:count], "default", "default"][:3]
     flags = _read_flags(words[count:], file, line)
     if font.startswith(":") and font.count(":") > 1:
@@ -124,6 +165,37 @@ def parse_dvipdfmx_map_line(line: str, file: str) -> MapEntry:
         extend=extend,
         options=tuple([f"{'index' if flag == '-i' else flag[1:]}={value}" for flag, value in flags.items()]),
     )
+
+
+def _mistake(words: _Words) -> str:
+    """The likeliest reason why a line's words are not those of a map line, or "" if they are."""
+    if not words.plain:
+        return "it names no TeX font"
+    tex_name, *others = words.plain
+    names = [word for word in others if "=" not in word and not word.isdecimal()]
+    if any(word[0] in _OTHER_QUOTES or word[-1] in _OTHER_QUOTES for word in names):
+        return 'it has curly or single quotes; put PostScript between straight ones (")'
+    if any(word[0] == "<" and "." in word for code in words.code for word in code.split()):
+        return "a quote is not closed before the file name"
+    if any(word.lower() in _OPERATORS for word in names):
+        return f"PostScript must stand in quotes, as in: {_EXAMPLE}"
+    if names and names[-1].lower().endswith(".map"):
+        return "a map cannot name another map; add that one with -u +FILE"
+    if tex_name[0] in "+=-\\":
+        return "a map file's line begins with the font's name, with no \\pdfmapline, +, = or - before it"
+    if tex_name.lower().endswith((".tfm", ".vf", ",", ":")):
+        return f"a line begins with the font's bare name and a space, as in: {_EXAMPLE}"
+    bare = [word for word in names if word.lower().endswith((*_FONT_SUFFIXES, ".enc"))]
+    remedy = f"a file's name needs < before it, as in <{bare[-1].lstrip('>[')[:40]}" if bare else ""
+    has_flags = any(word[:2] in (*_DVIPDFMX_FLAGS_WITH_VALUE, "-r") for word in names)
+    if has_flags or (len(names) > 1 and not words.files and not words.code):
+        remedy = remedy or f"the form is: {_EXAMPLE}"
+        return f"this looks like dvipdfmx's syntax, but a map file is read in dvips's, where {remedy}"
+    if bare:
+        return remedy
+    if len(set(names)) > 1 and not words.files:
+        return f"it has more than one PostScript name; the form is: {_EXAMPLE}"
+    return ""
 
 
 def _read_flags(words: list[str], file: str, line: str) -> dict[str, str]:
@@ -168,7 +240,9 @@ def _read_instructions(postscript: str, file: str, line: str) -> tuple[str | Non
     for at, word in enumerate(words):
         operator = word.lower()
         if operator == "reencodefont":
-            encoding_name = words[at - 1] or None
+            encoding_name = words[at - 1].removeprefix("/")
+            if not encoding_name or encoding_name.lower() in _OPERATORS:
+                raise _error(file, line, "the encoding's name must stand before ReEncodeFont")
         elif operator == "extendfont":
             extend *= _number(words[at - 1], file, line)
         elif operator == "slantfont" and words[at - 1].lower() == "obliqueslant":

@@ -5,7 +5,7 @@ import pytest
 from pytest import approx
 
 import dvipdf
-from dvipdf.fonts.standins import known_metrics
+from dvipdf.fonts.standins.metrics import known_metrics
 from dvipdf.formats.tfm import decode_metrics
 from tests.support.dvi import (
     PT,
@@ -95,13 +95,18 @@ def test_the_slant_is_not_multiplied_by_the_extension(tmp_path):
         ("face Face <absent.pfb", "absent.pfb"),
         ('face Courier "Own ReEncodeFont" <absent.enc', "absent.enc"),
         ("face Face <damaged.pfb", "damaged.pfb"),
-        ('face Courier "x SlantFont"', "own.map"),
     ],
 )
 def test_a_map_line_that_cannot_be_followed_makes_a_missing_font(tmp_path, line, cause):
     (tmp_path / "damaged.pfb").write_bytes(b"\x80\x01\xff\xff\0\0%!PS")
     page = mapped(tmp_path, line)
     assert page.text() == "H" and len(page.warnings) == 1 and cause in page.warnings[0]
+
+
+def test_a_font_whose_only_line_cannot_be_read_is_missing(tmp_path):
+    page = mapped(tmp_path, 'face Courier "x SlantFont"')
+    of_line, of_font = page.warnings
+    assert page.text() == "H" and "own.map, line 1" in of_line and "face is missing" in of_font
 
 
 @pytest.mark.parametrize("file", ["face.tfm", "face.vf", "face.600pk"])

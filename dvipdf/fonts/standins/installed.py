@@ -1,0 +1,130 @@
+"""Computer Modern and Latin Modern where they are installed outside TeX: by the system, or by matplotlib."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Callable, Iterator, Sequence
+from importlib.machinery import PathFinder
+from typing import Any, Final, NamedTuple
+
+from dvipdf.fonts.faces import Face, Type1Face
+from dvipdf.fonts.standins.metrics import computer_modern_name, split_size
+from dvipdf.fonts.store import FontStore
+from dvipdf.fonts.unicode import glyph_text
+from dvipdf.texmf.cache import Cache
+
+# Debian's fonts-lmodern keeps its files here, whether or not TeX is installed.
+_DEBIAN_LATIN_MODERN: Final = "/usr/share/texmf/fonts/opentype/public/lm"
+# A design's family names in Computer Modern, EC and Latin Modern, and Latin Modern's OpenType file.
+_TEXT_DESIGNS: Final = (
+    ("cmr", "rm", "lmr", "lmroman{}-regular"),
+    ("cmbx", "bx", "lmbx", "lmroman{}-bold"),
+    ("cmb", "rb", "lmb", "lmromandemi{}-regular"),
+    ("cmti", "ti", "lmri", "lmroman{}-italic"),
+    ("cmbxti", "bi", "lmbxi", "lmroman{}-bolditalic"),
+    ("cmsl", "sl", "lmro", "lmromanslant{}-regular"),
+    ("cmbxsl", "bl", "lmbxo", "lmromanslant{}-bold"),
+    ("cmcsc", "cc", "lmcsc", "lmromancaps{}-regular"),
+    ("cmu", "ui", "lmu", "lmromanunsl{}-regular"),
+    ("cmdunh", "dh", "lmdunh", "lmromandunh{}-regular"),
+    ("cmss", "ss", "lmss", "lmsans{}-regular"),
+    ("cmssi", "si", "lmsso", "lmsans{}-oblique"),
+    ("cmssbx", "sx", "lmssbx", "lmsans{}-bold"),
+    ("cmtt", "tt", "lmtt", "lmmono{}-regular"),
+    ("cmitt", "it", "lmtti", "lmmono{}-italic"),
+    ("cmsltt", "st", "lmtto", "lmmonoslant{}-regular"),
+    ("cmtcsc", "tc", "lmtcsc", "lmmonocaps{}-regular"),
+)
+_OWN_FILES: Final = ("cm", "msam", "msbm", "lasy", "eu", "line", "lcircle")
+_NO_GLYPH: Final = ".notdef"
+
+
+class InstalledFont(NamedTuple):
+    """A font file for a TeX font. One that `has_tex_layout` keeps each glyph at TeX's code."""
+
+    path: str
+    has_tex_layout: bool
+
+
+class InstalledFace(NamedTuple):
+    face: Face
+    has_glyph: Callable[[int], bool]
+
+
+def matplotlib_fonts() -> list[str]:
+    # Importing matplotlib would take longer than the whole job.
+    spec = PathFinder.find_spec("matplotlib")
+    if spec is None or spec.origin is None:
+        return []
+    folder = os.path.join(os.path.dirname(spec.origin), "mpl-data", "fonts", "ttf")
+    return _files_in(folder)
+
+
+def installed_files() -> dict[str, str]:
+    """The paths of the machine's font files, by their names in lower case."""
+    from dvipdf.fonts.native.search import _system_fonts
+
+    paths = [*matplotlib_fonts(), *_files_in(_DEBIAN_LATIN_MODERN), *_system_fonts()]
+    return {os.path.basename(path).lower(): path for path in paths}
+
+
+def _files_in(folder: str) -> list[str]:
+    return [os.path.join(folder, name) for name in os.listdir(folder)] if os.path.isdir(folder) else []
+
+
+def candidates(name: str, files: dict[str, str]) -> Iterator[InstalledFont]:
+    """The files that have a TeX font's design: those of its own size first, then those of 10 points."""
+    family, own_size = split_size(computer_modern_name(name))
+    for size in dict.fromkeys((own_size, 10)):
+        wanted = []
+        if family.startswith(_OWN_FILES):
+            wanted += [(f"{family}{size}{suffix}", True) for suffix in (".pfb", ".pfa", ".ttf")]
+        if family in ("cmmi", "cmmib", "cmsy", "cmbsy", "cmex"):
+            wanted.append((f"lm{family[2:]}{size}.pfb", True))
+        for modern, european, latin, opentype in _TEXT_DESIGNS:
+            if family in (modern, f"ec{european}", f"tc{european}") or family.partition("-")[2] == latin:
+                wanted += [(f"{latin}{size}.pfb", False), (opentype.format(size) + ".otf", False)]
+        yield from (InstalledFont(files[file], layout) for file, layout in wanted if file in files)
+
+
+def installed_face(
+    font: InstalledFont, names: Sequence[str], widths: Sequence[float] | None, store: FontStore, cache: Cache
+) -> InstalledFace:
+    """A face under the TeX font's encoding, stretched to `widths` if it was designed for another size."""
+    face: Face
+    if font.path.lower().endswith((".pfb", ".pfa")):
+        program = store.type1(font.path)
+        if font.has_tex_layout:
+            names = program.encoding
+        else:
+            by_text = {glyph_text(name): name for name in program.font.charstrings if "_" in name}
+            names = [
+                name if program.has(name) else by_text.get(glyph_text(name), _NO_GLYPH) for name in names
+            ]
+        present = [name != _NO_GLYPH and program.has(name) for name in names]
+        own = [program.width(name) if has else 0.0 for name, has in zip(names, present, strict=True)]
+        face = Type1Face(program.name, own, names, program)
+    else:
+        from dvipdf.fonts.native import encoded_face
+
+        texts = {code: glyph_text(name, os.path.basename(font.path)) for code, name in enumerate(names)}
+        if font.has_tex_layout:
+            names = encoded_face(font.path, 0, None, None, cache=cache).program.consult(_bakoma_names)
+        face = native = encoded_face(font.path, 0, names, None, cache=cache)
+        native.texts = {code: text for code, text in texts.items() if text}
+        present = [native.glyph_id(code) != 0 for code in range(256)]
+    if widths is not None:
+        pairs = zip(widths, face.widths, present, strict=True)
+        ratios = sorted(wanted / own for wanted, own, has in pairs if has and own > 0 and wanted > 0)
+        face.extend = round(ratios[len(ratios) // 2], 2) if ratios else 1.0
+        face.widths = widths
+    return InstalledFace(face, present.__getitem__)
+
+
+def _bakoma_names(font: Any) -> list[str]:
+    """The glyph at each of TeX's codes in a BaKoMa font, which moves the control codes to 161 and up."""
+    characters = font.getBestCmap() or {}
+    places = [*range(161, 171), *range(173, 196), *range(33, 127), 196]
+    # Windows reads 183 as the bullet operator, so some of these fonts keep that glyph there.
+    characters = {183: characters.get(0x2219, _NO_GLYPH), **characters}
+    return [characters.get(place, _NO_GLYPH) for place in places] + [_NO_GLYPH] * 128

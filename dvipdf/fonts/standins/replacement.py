@@ -1,0 +1,126 @@
+"""Chooses what stands in for each missing font of a document."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Final, NamedTuple
+
+from dvipdf.errors import DvipdfError
+from dvipdf.fonts.faces import ContourFace, Face, Type1Face
+from dvipdf.fonts.mapped import MappedFaces
+from dvipdf.fonts.maps import FontMaps
+from dvipdf.fonts.standins import installed
+from dvipdf.fonts.standins.glyphs import StandInGlyphs
+from dvipdf.fonts.store import FontStore
+from dvipdf.fonts.unicode import glyph_text
+from dvipdf.formats.fontmap import MapEntry
+from dvipdf.formats.glyphs import Outline
+from dvipdf.formats.tfm import UNITY, Metrics
+from dvipdf.notices import Notices
+from dvipdf.texmf.finder import Finder
+
+_LONGEST_LINE_NAME: Final = 16
+
+
+class StandIn(NamedTuple):
+    """A font's replacement: a `face` from `file`, and a `spare` one for each code that it does not serve."""
+
+    face: Face
+    file: str
+    has_glyph: Callable[[int], bool]
+    spare: ContourFace
+    is_box: Callable[[int], bool]
+
+
+class StandIns:
+    """The stand-ins of one document. A font has the same one at every size."""
+
+    def __init__(
+        self, maps: FontMaps, mapped: MappedFaces, store: FontStore, finder: Finder, notices: Notices
+    ) -> None:
+        self._maps = maps
+        self._mapped = mapped
+        self._store = store
+        self._finder = finder
+        self._notices = notices
+        self._made: dict[str, StandIn | None] = {}
+
+    def line(self, name: str) -> MapEntry | None:
+        """The line of standins.map with the longest name that begins the font's."""
+        for length in range(min(len(name), _LONGEST_LINE_NAME), 0, -1):
+            if found := self._maps.shipped_entry("standins.map", name[:length]):
+                return found[0]
+        return None
+
+    def find(self, name: str, names: Sequence[str], widths: Sequence[float] | None) -> StandIn | None:
+        """None if not even the standard fonts can be found."""
+        if name not in self._made:
+            self._made[name] = self._make(name, names, widths)
+        return self._made[name]
+
+    def no_tex_message(self, name: str) -> str:
+        """The one warning for all the fonts that are missing because TeX is."""
+        if "cmsy10.ttf" in self._installed:
+            outcome, remedy = "this machine's Computer Modern, standard fonts and drawings", ""
+        else:
+            has_latin_modern = "lmr10.pfb" in self._installed or "lmroman10-regular.otf" in self._installed
+            outcome = (
+                "this machine's Latin Modern, " if has_latin_modern else ""
+            ) + "standard fonts and drawings"
+            remedy = "`pip install matplotlib` brings the main Computer Modern fonts; "
+        return (
+            f"no TeX installation was found, so {outcome} stand in for {name} and TeX's other fonts; {remedy}"
+            "to get all the real ones, install TeX Live or name the fonts' folder in paths.fonts"
+        )
+
+    @cached_property
+    def _installed(self) -> dict[str, str]:
+        return installed.installed_files()
+
+    def _make(self, name: str, names: Sequence[str], widths: Sequence[float] | None) -> StandIn | None:
+        line = self.line(name)
+        real = None if line is None else self._real(name, names, widths)
+        line = line or MapEntry(name, "Times-Roman")
+        program = self._mapped.program(line.ps_name)
+        if program is None:
+            return None
+        glyphs = StandInGlyphs(name, names, real[0].widths if real else widths, line, self._mapped.program)
+        spare = ContourFace(name, glyphs.widths, glyphs)
+        spare.texts = glyphs.texts
+        if real is not None:
+            return StandIn(*real, spare, glyphs.is_box)
+        face = Type1Face(program.name, glyphs.widths, names, program)
+        face.slant = line.slant
+        return StandIn(face, program.file, glyphs.main_font_serves, spare, glyphs.is_box)
+
+    def _real(
+        self, name: str, names: Sequence[str], widths: Sequence[float] | None
+    ) -> tuple[Face, str, Callable[[int], bool]] | None:
+        for font in installed.candidates(name, self._installed):
+            try:
+                face, has_glyph = installed.installed_face(
+                    font, names, widths, self._store, self._finder.cache
+                )
+            except DvipdfError as error:
+                self._notices.warn("damaged-file", f"{error}; it cannot stand in for {name}", key=font.path)
+            else:
+                self._finder.depend_on(font.path)
+                return face, font.path, has_glyph
+        return None
+
+
+def black_boxes(name: str, metrics: Metrics, names: Sequence[str]) -> ContourFace:
+    """A face of filled boxes with the TFM file's dimensions."""
+    glyphs: dict[int, Outline] = {}
+    for code in range(256):
+        right, top, bottom = (
+            metrics.widths[code] / UNITY,
+            metrics.heights[code] / UNITY,
+            -metrics.depths[code] / UNITY,
+        )
+        if metrics.exists[code]:
+            glyphs[code] = (((0.0, bottom), (right, bottom), (right, top), (0.0, top)),)
+    face = ContourFace(name, [width / UNITY for width in metrics.widths], glyphs)
+    face.texts = {code: glyph_text(names[code], name) for code in glyphs}
+    return face

@@ -1,0 +1,82 @@
+"""Map files as people mistype them."""
+
+from pathlib import Path
+
+import pytest
+import reportlab
+
+from dvipdf.formats.fontmap import map_problems
+from tests.support.dvi import Converted, block, dvi, pk, tfm, use
+from tests.support.tools import texlive_file
+
+LETTER = dvi(use("cmr10") + b"H")
+VERA = Path(reportlab.__file__).parent / "fonts" / "Vera.ttf"
+
+
+def with_map(folder, text, data=LETTER):
+    texlive_file("cmr10.pfb")
+    (folder / "own.map").write_text(f"% a remark\n\n{text}\n", encoding="utf-8")
+    return Converted(folder, data, extra_maps=[folder / "own.map"])
+
+
+@pytest.mark.parametrize(
+    ("line", "hint"),
+    [
+        ("cmr10 lm-rm lmss10 -s .2", "dvipdfmx's syntax"),
+        ("cmr10 lm-rm lmss10", "dvipdfmx's syntax"),
+        ('cmr10 Foo " .2 SlantFont <cmr10.pfb', "quote is not closed"),
+        ("cmr10 CMR10 \u2018.2 SlantFont\u2019 <cmr10.pfb", "curly"),
+        ("cmr10 CMR10 ``.2 SlantFont'' <cmr10.pfb", "curly"),
+        ("cmr10 CMR10 .2 SlantFont <cmr10.pfb", "must stand in quotes"),
+        ("cmr10 cmss10.pfb", "<cmss10.pfb"),
+        ("cmr10 CMSS10 cmss10.pfb", "<cmss10.pfb"),
+        ("+cmr10 CMSS10 <cmss10.pfb", "no \\pdfmapline, +"),
+        ("cmr10.tfm CMSS10 <cmss10.pfb", "bare name"),
+        ("p +lm.map", "-u +FILE"),
+        ("  cmr10 Courier", "indent"),
+        ('cmr10 CMR10 "ReEncodeFont" <8r.enc <cmr10.pfb', "encoding's name"),
+        ('unused Courier "x SlantFont"', "expected a number"),
+        ('cmr10 CMR10 ".2 Slant" <cmr10.pfb', "'.2 Slant' is not run"),
+        ("cmr10 CMR10 <8r.enc <cmr10.pfb", "8r.enc has no effect"),
+        ("cmr10 CMR10 slant=.2 <cmr10.pfb", "slant=.2 has no effect"),
+    ],
+)
+def test_a_mistyped_line_is_named_once_with_a_hint(tmp_path, line, hint):
+    page = with_map(tmp_path, line)
+    (warning,) = page.warnings
+    assert "own.map, line 3: " in warning and hint in warning and page.text() == "H"
+
+
+def test_a_bad_line_of_a_long_map_is_named_when_it_is_used(tmp_path):
+    lines = [f"font{number} Courier" for number in range(3000)]
+    (warning,) = with_map(tmp_path, "\n".join([*lines, "cmr10 a b -s 1"])).warnings
+    assert "own.map, line 3003: " in warning
+
+
+@pytest.mark.parametrize("name", ["psfonts.map", "pdftex.map", "lm.map", "cm.map"])
+def test_tex_lives_maps_have_no_bad_line(name):
+    assert map_problems(texlive_file(name).read_bytes(), name) == []
+
+
+def test_a_map_that_replaces_the_standard_one_hints_at_the_plus(tmp_path):
+    texlive_file("psfonts.map")
+    (tmp_path / "own.map").write_text("face Courier\n")
+    options = {"maps": [tmp_path / "own.map"], "make_fonts": False}
+    data = dvi(use("cmdunh10") + b"H")
+    assert "-u +own.map" in Converted(tmp_path, data, **options).warnings[0]
+    (tmp_path / "cmdunh10.600pk").write_bytes(pk({72: block(9, 9, 42)}))
+    assert "-u +own.map" in Converted(tmp_path, data, **options).warnings[0]
+    assert Converted(tmp_path, data, lookup_order=["bitmap", "map"], **options).warnings == []
+
+
+@pytest.mark.parametrize("file", ["face.ttf", "face.otf", "face.afm", "face.pfb"])
+def test_a_mapped_file_of_another_kind_is_refused(tmp_path, file):
+    (tmp_path / file).write_bytes(tfm({72: 0.5}))
+    (warning,) = with_map(tmp_path, f"face Face <{file}", dvi(use("face") + b"H")).warnings
+    assert file in warning and "is missing" in warning
+
+
+def test_a_glyph_that_a_mapped_truetype_font_lacks_warns(tmp_path):
+    (tmp_path / "own.enc").write_text("/Own [ /H /nosuchglyph 254 {/.notdef} repeat ] def")
+    page = with_map(tmp_path, f'face Vera "Own ReEncodeFont" <own.enc <{VERA}', dvi(use("face") + b"\0\1"))
+    assert page.text() == "H" and "no character 1" in page.warnings[0]
