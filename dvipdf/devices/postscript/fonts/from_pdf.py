@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Final
 
-from dvipdf.devices.postscript.colors import stream_bytes
+from dvipdf.devices.postscript.functions import stream_bytes
 from dvipdf.devices.postscript.syntax import Unprintable
 from dvipdf.devices.postscript.values import entries_of, items_of, numbers_of
 from dvipdf.errors import DvipdfError, FormatError
