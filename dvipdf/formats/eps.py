@@ -57,6 +57,11 @@ def _dos_section(data: bytes, file: str) -> bytes:
         raise FormatError(
             file, 4, f"the DOS EPS header puts the PostScript at byte {start}, outside the file"
         )
+    # Some programs overstate the length of a whole section, so its last comments are looked for too.
+    if start + length > len(data) and not re.search(rb"%%(?:EOF|Trailer)|showpage", data[-_WRAPPER_REACH:]):
+        raise FormatError(
+            file, len(data), "the file ends inside the PostScript that its DOS EPS header promises"
+        )
     return data[start : start + length]
 
 

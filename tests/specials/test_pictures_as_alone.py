@@ -160,3 +160,10 @@ def test_a_photograph_that_viewers_turn_is_warned_of(include):
     exif[0x112] = 6
     (warning,) = include(pillow_file("JPEG", exif=exif))[1]
     assert "angle=-90" in warning
+
+
+def test_a_dos_eps_file_that_is_cut_short_is_warned_of(tmp_path):
+    program = b"%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 9 9\n0 0 9 9 rectfill\n"
+    (tmp_path / "f.eps").write_bytes(b"\xc5\xd0\xd3\xc6" + struct.pack("<2I", 30, 999) + bytes(18) + program)
+    (warning,) = Converted(tmp_path, dvi(special("psfile=f.eps"))).warnings
+    assert "ends inside the PostScript" in warning

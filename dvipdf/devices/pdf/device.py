@@ -118,7 +118,7 @@ class PdfDevice:
         for index, ref in self._page_refs.items():
             if not 0 <= index < len(self._pages):
                 writer.write(None, ref)
-        writer.close(catalog, info)
+        writer.close(catalog, info, marks.identifier)
 
     def _spell_media(self, box: Box) -> bytes:
         if box not in self._media:

@@ -55,12 +55,13 @@ class FileLayout:
         while self._compressor.is_full():
             self._put_oldest()
 
-    def close(self, trailer: bytes) -> None:
+    def close(self, trailer: bytes, identifier: tuple[bytes, bytes] | None = None) -> None:
         self._pack()
         while self._heads:
             self._put_oldest()
         mark = b"<%08x%024x>" % (self._checksum, self._position)
-        trailer += b"/ID[%s%s]" % (mark, mark)
+        marks = [mark, mark] if identifier is None else [b"<%s>" % part.hex().encode() for part in identifier]
+        trailer += b"/ID[%s]" % b"".join(marks)
         start = self._position
         if self._packs:
             self._put_index_stream(trailer)

@@ -58,11 +58,11 @@ class PdfWriter:
             shared = self._shared.pop()
             self.write(shared.value, Ref(shared.written_as))
 
-    def close(self, catalog: Value, info: Value) -> None:
+    def close(self, catalog: Value, info: Value, identifier: tuple[bytes, bytes] | None = None) -> None:
         trailer = b"/Root %d 0 R/Info %d 0 R" % (self.number_of(catalog), self.number_of(info))
         self.write_waiting()
         self.write_shared()
-        self._layout.close(trailer)
+        self._layout.close(trailer, identifier)
 
     def spell(self, value: Value) -> bytes:
         parts: list[bytes] = []

@@ -6,7 +6,6 @@ in a shading or from a tint, the space becomes a CIE-based one (PostScript Langu
 
 from __future__ import annotations
 
-import functools
 import io
 import itertools
 from collections.abc import Sequence
@@ -121,7 +120,6 @@ def _lab_transform() -> ImageCms.ImageCmsTransform:
     return _to_srgb(ImageCms.ImageCmsProfile(ImageCms.createProfile("LAB")), "LAB")
 
 
-@functools.lru_cache(maxsize=16)
 def _profile_space(profile: bytes, components: int) -> ProfileSpace | None:
     space = ProfileSpace(profile, components)
     return None if space.is_like_device else space

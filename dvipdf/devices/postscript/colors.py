@@ -55,7 +55,9 @@ def calibration(definition: Value, demands: Demands) -> LabSpace | ProfileSpace 
     from dvipdf.devices.postscript.calibrated import calibrated_space
 
     try:
-        return calibrated_space(parts[0], parts[1])
+        if id(definition) not in demands.calibrations:
+            demands.calibrations[id(definition)] = (definition, calibrated_space(parts[0], parts[1]))
+        return demands.calibrations[id(definition)][1]
     except Unprintable as things:
         demands.cannot_hold(str(things), "they are painted in the printer's own gray or RGB")
         return None

@@ -6,7 +6,6 @@ import math
 from collections.abc import Callable
 from typing import Final
 
-from dvipdf.devices.postscript.print_parameters import print_change
 from dvipdf.devices.postscript.resources import Resources
 from dvipdf.devices.postscript.syntax import Unprintable, array, filled, name, numbers
 from dvipdf.devices.postscript.text import TextCursor
@@ -207,6 +206,8 @@ class Content:
             self._write(device_color(color) or self._special_color(color))
 
     def _set_print_parameters(self, state: GraphicsState, stroking: bool) -> None:
+        from dvipdf.devices.postscript.print_parameters import print_change
+
         pen = self.pen
         if state.print_parameters != pen.print_parameters:
             self._write(print_change(pen.print_parameters, state.print_parameters, self._resources.demands))

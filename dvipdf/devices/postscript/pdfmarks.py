@@ -16,6 +16,8 @@ _ANNOTATION_KEYS: Final = {"C": "Color", "T": "Title"}
 _ACTION_KEYS: Final = {"S": "Subtype", "D": "Dest", "F": "File"}
 _LEFT_TO_DISTILLER: Final = ("Type", "P", "Parent", "Count", "StructParent")
 _VIEW_KEYS: Final = ("PageMode", "PageLayout", "ViewerPreferences", "Lang", "URI")
+# Entries of the catalogue that are translated or warned of elsewhere, or that say nothing of the document.
+_HANDLED_APART: Final = ("OpenAction", "AcroForm", "OCProperties", "PageLabels", "Type", "Version")
 # For each kind of view, whether each of its numbers is an x (0) or a y (1).
 _VIEW_AXES: Final = {
     "XYZ": (0, 1),
@@ -57,8 +59,12 @@ class Pdfmarks:
         view.update(self._target(marks.catalog.get("OpenAction")))
         if view:
             code.append(self.pdfmark("DOCVIEW", view))
+        for key in sorted(entries_of(marks.catalog).keys() - {*_VIEW_KEYS, *_HANDLED_APART}):
+            self._demands.cannot_hold(f"the PDF catalogue's {key!r} entries")
         if marks.names or any(marks.name_trees.values()) or "AcroForm" in marks.catalog:
             self._demands.cannot_hold("attachments, scripts and forms to fill in")
+        if marks.catalog.get("PageLabels") is not None:
+            code.append(self._page_labels(marks.catalog["PageLabels"]))
         waiting = marks.bookmarks[::-1]
         while waiting:
             bookmark = waiting.pop()
@@ -68,6 +74,13 @@ class Pdfmarks:
             code.append(self.pdfmark("OUT", entries))
             waiting += bookmark.children[::-1]
         return b"".join(code)
+
+    def _page_labels(self, labels: Value) -> bytes:
+        try:
+            return b"[ {Catalog} %s\n/PUT .pdfmark\n" % spell({"PageLabels": labels})
+        except Unprintable as things:
+            self._demands.cannot_hold(str(things))
+            return b""
 
     def pdfmark(self, kind: str, entries: Mapping[str, Value]) -> bytes:
         tokens = []

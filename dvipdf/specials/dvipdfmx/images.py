@@ -90,6 +90,9 @@ class Images:
     def _load(self, name: str, placement: Placement) -> Picture | None:
         context = self._context
         path = context.finder.find(name, "figure")
+        if path is None and (name.startswith("/") or name[1:3] in (":/", ":\\")):
+            # Old XDV files name a picture by its whole path on the machine that made them.
+            path = context.finder.find(name.replace("\\", "/").rpartition("/")[2], "figure")
         if path is None:
             advice = "put it beside the DVI file, or add its folder to TEXPICTS"
             context.notices.warn("missing-figure", f"the figure {name!r} was not found; {advice}")

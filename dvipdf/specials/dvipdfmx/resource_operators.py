@@ -174,6 +174,8 @@ class ResourceOperators:
                 [length * scale for length in numbers_of(self._lookup.follow(dash[0]), "a dash pattern")]
             )
             state.dash_offset = number_of(dash[1], "a dash's phase") * scale
+        elif dash is not None:
+            raise SpecialError("a graphics state's D must be an array of a dash pattern and its phase")
 
     def _soft_mask(self, given: Value) -> SoftMask:
         definition = dict(entries_of(given, "a soft mask"))

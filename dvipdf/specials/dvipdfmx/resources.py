@@ -134,6 +134,12 @@ class Resources:
     def image(self, stream: Stream) -> Image:
         plain = self.lookup.plain(stream)
         assert isinstance(plain, Stream)
+        alpha = plain.dictionary.get("SMask")
+        if plain.dictionary.get("OC") is not None:
+            self.context.notices.warn("unsupported", "an image's own layer (OC) is ignored; it always shows")
+        if isinstance(alpha, Stream) and alpha.dictionary.get("Matte") is not None:
+            message = "the Matte of an image's soft mask is ignored; its translucent pixels may be tinted"
+            self.context.notices.warn("unsupported", message)
         return image_of(plain, self.context.options.image_pixels)
 
     def _promise(self, form: Shared) -> Drawing:

@@ -235,3 +235,10 @@ def test_colour_spaces_nest_8_deep():
     assert spell(color_space(space, Demands(Notices()))).count(b"/Indexed") == 8
     with pytest.raises(Unprintable):
         color_space(["Indexed", space, 0, b"\0"], Demands(Notices()))
+
+
+def test_page_labels_survive_distilling_and_other_catalogue_entries_are_warned_of(tmp_path):
+    catalog = "pdf:put @catalog <</PageLabels<</Nums[0<</S/r>>]>>/MarkInfo<</Marked true>>>>"
+    printed = Printed(tmp_path, dvi(special(catalog) + INK))
+    assert pypdfium2.PdfDocument(printed.distilled()).get_page_label(0) == "i"
+    assert len(printed.warnings) == 1 and "MarkInfo" in printed.warnings[0]
