@@ -115,3 +115,13 @@ def test_a_page_is_drawn_on_a_canvas_where_it_is_asked_for(tmp_path):
     page = Converted(tmp_path, RULES)
     page.pdf = pypdfium2.PdfDocument(out.getvalue())
     assert page.ink() == approx((50, 80, 129.7, 100), abs=0.6)
+
+
+def test_a_landscape_page_stands_upright_in_a_flowable(tmp_path):
+    page = special("landscape") + put_rule(10 * PT, 40 * PT)
+    canvas = Canvas(str(tmp_path / "out.pdf"), pagesize=(100, 100))
+    size = draw_dvi(canvas, save(tmp_path, dvi(page)), 20, 30, tight_margin="0bp")
+    canvas.save()
+    picture = pypdfium2.PdfDocument(tmp_path / "out.pdf")[0].render().to_pil().convert("L")
+    assert size == approx((40, 10), abs=0.2)
+    assert picture.point(lambda level: 255 * (level < 128)).getbbox() == (20, 60, 60, 70)

@@ -112,16 +112,14 @@ class Rendering:
                 self.paper = self._choose_paper(page)
             context.sheet = Sheet(*self.paper.sheet, index, str(page.counts[0]))
             context.surface.painter = context.device = device
-            context.follows_gap = page.index != (pages[index - 1].index + 1 if index else 0)
             context.surface.state = GraphicsState()
             context.surface.state.ctm = context.page_matrix
             device.begin_page(context.sheet)
             specials.begin_page(page.index)
             walker.walk(page)
             specials.end_page()
-            following = pages[index + 1].index if index + 1 < len(pages) else len(self.document.pages)
-            if following != page.index + 1:
-                for step in context.before_gap:
+            if context.repeating:
+                for step in context.after_repeat:
                     step()
             self._turn_upright()
             if finish is not None:
@@ -149,7 +147,7 @@ class Rendering:
     def _skip_to(self, end: int, printed: Sequence[PageEntry]) -> None:
         """Take the definitions from the DVI pages before `end` that have not run."""
         specials, document = self.specials, self.document
-        if end <= self._reached or not (specials.uses("dvips") or specials.uses("dvipdfmx")):
+        if end <= self._reached or not any(map(specials.uses, ("dvips", "dvipdfmx", "html"))):
             return
         if self._skipped is None:
             from dvipdf.specials.skipped_pages import SkippedPages

@@ -95,8 +95,7 @@ class Context:
         self.depth = 0  # of the DVI stack at the special or text
         self.floor = StackFloor()
         self.device: Painter = surface.painter  # paints the open page; a form being recorded has its own
-        self.follows_gap = False  # the DVI page before this one was not printed just before it
-        self.before_gap: list[Callable[[], None]] = []  # called as a page ends that a gap follows
+        self.after_repeat: list[Callable[[], None]] = []  # called at the end of a page that is `repeating`
         self.after_pages: list[Callable[[], None]] = []  # called when the last page is done
         self.skipping = False  # the page is run only for what it defines, and its marks go nowhere
         self.repeating = False  # the page has run before, skipped or as a copy, so its definitions exist

@@ -48,7 +48,8 @@ class HtmlDialect(Dialect):
 
     def _open_anchor(self, attributes: dict[bytes, bytes]) -> None:
         self._open.append(False)
-        if name := attributes.get(b"name", attributes.get(b"id")):
+        name = attributes.get(b"name", attributes.get(b"id"))
+        if name and not self.context.skipping:
             x, y = self.context.point()
             view: Value = [PageRef(self.context.sheet.index), "XYZ", x, y + _ROOM_ABOVE_ANCHOR, None]
             self.context.marks.destinations.setdefault(name, view)

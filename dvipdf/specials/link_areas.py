@@ -109,7 +109,7 @@ class LineFinder:
     def __init__(self, context: Context) -> None:
         self._context = context
 
-    def areas(self, pieces: list[Piece], depth: int, start: int, is_ended: bool = True) -> list[Area]:
+    def areas(self, pieces: list[Piece], depth: int, start: int) -> list[Area]:
         """The link begins at h = `start`, on a line at `depth`. Anything shallower is not part of it."""
         areas: list[Area] = []
         for line in _lines(pieces, depth):
@@ -124,7 +124,7 @@ class LineFinder:
             if areas and _is_beside(areas[-1], found[0]) and _join(areas[-1], found[0], False):
                 del found[0]
             areas += found
-        return _own_lines(areas, is_ended)
+        return _own_lines(areas)
 
     def _areas_of_line(self, pieces: list[Piece], depth: int, start: int | None, em: float) -> list[Area]:
         """Usually one. There are more where lines lie deeper in the DVI stack than the link's ends."""
@@ -208,13 +208,11 @@ def _join(line: Area, area: Area, nested: bool) -> bool:
     return True
 
 
-def _own_lines(areas: list[Area], is_ended: bool) -> list[Area]:
+def _own_lines(areas: list[Area]) -> list[Area]:
     """Leave out what TeX has set between a link's lines: floats, notes, and running heads and feet."""
     if len(areas) < 2:
         return areas
     columns = [list(group) for _, group in groupby(areas, lambda area: area.column)]
-    if not is_ended:
-        return _block(columns[0], 1.0)
     if len(columns) == 1:
         kept = areas[:1]
         for area in areas[1:-1]:

@@ -22,9 +22,9 @@ MOST_PIECES: Final = 100_000  # runs of text and rules in one link
 
 def annotate(context: Context, page: int, annotation: Value) -> None:
     """Add an annotation to any page of the output, open or not."""
-    if page == context.sheet.index:
+    if page == context.sheet.index and not context.skipping:
         context.sheet.annotations.append(annotation)
-    else:
+    elif page >= 0:
         context.marks.page_annotations.setdefault(page, []).append(annotation)
 
 
@@ -38,12 +38,18 @@ class Trail:
         self.page = context.sheet.index
         self.ctm = context.surface.state.ctm
         self.covers_drawings = covers_drawings  # even on a line that has text
-        self.is_cut = False  # it runs on to a page that is not printed next
+        self.dvi_page = context.notices.page
+        self.is_repeat = context.repeating
+        self.is_dropped = False
         self.pieces: list[Piece] = []
 
 
 class Links:
-    """The links that are open. Nothing that is set while `paused` belongs to them."""
+    """The links that are open. Nothing that is set while `paused` belongs to them.
+
+    A link that crosses pages is made when those pages first run, printed or skipped, since that is in the
+    order of the DVI file. A page that runs again adds only the links that lie within it.
+    """
 
     def __init__(self, context: Context) -> None:
         self._context = context
@@ -51,7 +57,7 @@ class Links:
         self._open: list[tuple[Trail, Dictionary, float]] = []
         self._watcher = self._add
         self.paused = False
-        context.before_gap.append(self._cut)
+        context.after_repeat.append(self._end_repeat)
 
     @property
     def is_open(self) -> bool:
@@ -67,13 +73,20 @@ class Links:
         self._open.append((self.follow(covers_drawings), entries, margin))
 
     def end(self) -> None:
+        context = self._context
+        if context.repeating and not (self._open and self._open[-1][0].is_repeat):
+            return
         if not self._open:
-            if self._context.follows_gap:
-                return  # it began on a page that was not printed before this one
+            if context.skipping:
+                return
             raise SpecialError("no link is open")
         trail, entries, margin = self._open.pop()
         self.drop(trail)
-        self.cover(self.areas(trail) or self._blank_area(trail), entries, margin)
+        if self.crosses_pages(trail) or not context.skipping:
+            self.cover(self.areas(trail) or self._blank_area(trail), entries, margin)
+
+    def crosses_pages(self, trail: Trail) -> bool:
+        return trail.dvi_page != self._context.notices.page
 
     def _blank_area(self, trail: Trail) -> list[Area]:
         """A link around a phantom. The DVI file has only its width, so it gets the height of 10 pt text."""
@@ -92,16 +105,11 @@ class Links:
         area.is_ornament = True
         return [area]
 
-    def _cut(self) -> None:
-        """End the open links with this page, because the page that they run on to is not printed next."""
-        while self._open:
-            trail, entries, margin = self._open.pop()
+    def _end_repeat(self) -> None:
+        """Forget the links that would run on from a page that has run before."""
+        self._open = [link for link in self._open if not link[0].is_repeat]
+        for trail in [trail for trail in self._trails if trail.is_repeat]:
             self.drop(trail)
-            finder = self._context.part(LineFinder)
-            self.cover(finder.areas(trail.pieces, trail.depth, trail.h, is_ended=False), entries, margin)
-        for trail in self._trails:
-            trail.is_cut = True
-            trail.pieces.clear()
 
     def finish(self) -> None:
         """At the end of the document, keep the first line of each link that was never ended."""
@@ -131,6 +139,7 @@ class Links:
         return trail
 
     def drop(self, trail: Trail) -> None:
+        trail.is_dropped = True
         self._trails.remove(trail)
         if not self._trails:
             context = self._context
@@ -173,12 +182,12 @@ class Links:
 
     def _note(self, item: GlyphRun | Rule | Box, ctm: Matrix, is_ornament: bool) -> None:
         context = self._context
-        if self.paused or context.skipping:
+        if self.paused:
             return
         piece = Piece(item, ctm, context.depth, context.sheet.index, context.floor.depth, is_ornament)
         context.floor.depth = context.depth
         for trail in self._trails:
-            if len(trail.pieces) < MOST_PIECES and not trail.is_cut:
+            if len(trail.pieces) < MOST_PIECES and trail.is_repeat == context.repeating:
                 trail.pieces.append(piece)
 
 

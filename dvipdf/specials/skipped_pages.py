@@ -26,6 +26,9 @@ _PDF_DEFINITION: Final = re.compile(
     re.IGNORECASE,
 )
 _PDF_COLOR: Final = re.compile(rb"pdf:\s*(?:[bse]c(?:olor)?|(?:begin|set|end)color|[be]g(?:ray)?)\b")
+_PDF_LINK: Final = re.compile(rb"pdf:\s*(?:[be]ann(?:ot)?|beginann|endann|link|nolink)\b")
+_BEGINS_LINK: Final = re.compile(rb"pdf:\s*(?:bann|beginann)|(?i:html:\s*<\s*a\s)|ps:SDict begin H\.S end")
+_ENDS_LINK: Final = re.compile(rb"pdf:\s*(?:eann|endann)|(?i:html:\s*<\s*/a)|ps:SDict begin H\.R end")
 # Headers are loaded anyway. Figures, and hyperref's links and anchors, leave nothing for other pages.
 _LOCAL_POSTSCRIPT: Final = re.compile(
     rb"!|header|(?i:psfile)"
@@ -72,6 +75,7 @@ class SkippedPages:
             and (not is_trailing or b"pdfmark" in text)
             for text in texts
         )
+        needs_places = needs_places or self._context.floor.is_watched or self._leaves_link_open(texts)
         if not definitions and not needs_places:
             return False
         muted = self._context.notices.muted
@@ -101,7 +105,9 @@ class SkippedPages:
         else:
             is_in_form = self._context.surface.painter is not self._nowhere
             matters = (
-                is_in_form or name == "color" or bool(_PDF_DEFINITION.match(text) or _PDF_COLOR.match(text))
+                is_in_form
+                or name in ("color", "html")
+                or bool(_PDF_DEFINITION.match(text) or _PDF_COLOR.match(text) or _PDF_LINK.match(text))
             )
         if matters:
             self._page.special(special, depth)
@@ -118,6 +124,10 @@ class SkippedPages:
             elif _LASTING.search(text):
                 message = "PostScript here defines things for later pages, which are printed without them"
                 notices.warn("unsupported", f"{message}; PDF output keeps them")
+
+    def _leaves_link_open(self, texts: list[bytes]) -> bool:
+        count = sum(bool(_BEGINS_LINK.match(text)) - bool(_ENDS_LINK.match(text)) for text in texts)
+        return count > 0
 
     def _is_postscript(self, text: bytes) -> bool:
         return self._runs_postscript and dialect_name(text) == "dvips"

@@ -6,7 +6,7 @@ import pytest
 from pytest import approx
 
 from tests.support.pages import convert
-from tests.support.special_pages import converted, right, rule, text
+from tests.support.special_pages import converted, right
 from tests.support.tools import typeset
 
 LINK = "pdf:bann << /Subtype /Link /Border [0 0 1] /A << /S /URI /URI (u:v) >> >>"
@@ -81,8 +81,15 @@ def test_a_drawing_and_a_blank_have_areas_but_no_border(tmp_path):
     assert [list(link.Border) for link in pdf.pages[0].Annots] == [[0, 0, 0]] * 2 and warnings == []
 
 
-@pytest.mark.parametrize("options, counts", [({"page_ranges": "1"}, [1]), ({"reverse": True}, [0, 0, 1])])
-def test_a_link_ends_where_its_next_page_is_not_printed_next(tmp_path, options, counts):
-    pages = [LINK, text("a")], [text("b"), "pdf:eann"], [rule(5, 5)]
-    pdf, warnings = converted(tmp_path, *pages, **options)
-    assert [len(rectangles(page)) for page in pdf.pages] == counts and warnings == []
+@pytest.mark.parametrize(
+    "settings, expected",
+    [
+        ({"page_ranges": "1"}, [["zero", "one"]]),
+        ({"page_ranges": "2"}, [["two", "three"]]),
+        ({"reverse": True}, [[], ["two", "three"], ["zero", "one"]]),
+        ({"copies": 2, "max_pages": 2}, [["zero", "one"], ["zero"], ["two", "three"], ["three"]]),
+    ],
+)
+def test_a_link_across_pages_keeps_its_lines_on_the_pages_that_are_printed(linked, settings, expected):
+    body = rf"\link{{zero}} and \link{{one{BREAK}two}} and \link{{three}}\newpage end"
+    assert list(map(sorted, linked(body, **settings))) == list(map(sorted, expected))

@@ -27,14 +27,17 @@ class Annotations:
         self._objects = objects
         self._links = context.part(Links)
         self._trails: list[Trail] = []  # they nest: a page's anchor lies within a link that crosses to it
+        self._ends_of_crossings: set[tuple[int | None, int, int]] = set()  # their DVI page, h and v
 
     def start_link(self) -> None:
+        self._trails = [trail for trail in self._trails if not trail.is_dropped]
         if len(self._trails) == _DEEPEST_NESTING:
             self._links.drop(self._trails.pop(0))
         self._trails.append(self._links.follow())
 
     def end_link(self) -> Trail | None:
-        if not self._trails:
+        self._trails = [trail for trail in self._trails if not trail.is_dropped]
+        if not self._trails or self._trails[-1].is_repeat != self._context.repeating:
             return None
         self._links.drop(self._trails[-1])
         return self._trails.pop()
@@ -43,6 +46,10 @@ class Annotations:
         """`name` is the value of /_objdef, and `subtype` the one to use if `pairs` gives none."""
         context = self._context
         trail = self.end_link()
+        place = (context.notices.page, context.h, context.v)
+        crosses_pages = trail is not None and self._links.crosses_pages(trail)
+        if (context.skipping and not crosses_pages) or (trail is None and place in self._ends_of_crossings):
+            return
         page = context.sheet.index
         if "SrcPg" in pairs:
             page = as_integer(pairs.pop("SrcPg"), "/SrcPg") - 1
@@ -59,6 +66,10 @@ class Annotations:
         is_link = pairs["Subtype"] == "Link"
         if trail is not None and is_link and name is None and (lines := self._wrapped_lines(trail, box)):
             self._links.cover(lines, pairs, _HYPERREF_MARGIN)
+            if crosses_pages:
+                self._ends_of_crossings.add(place)
+            return
+        if context.skipping:
             return
         area = area_entries(box, context.surface.state.ctm)
         pairs["Rect"] = area["Rect"]

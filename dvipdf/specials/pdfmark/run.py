@@ -19,7 +19,7 @@ from dvipdf.specials.pdfmark.operands import as_number, as_pairs, as_string, as_
 # The special with which hyperref marks the first corner of a link or an anchor.
 LINK_START: Final = b"ps:SDict begin H.S end"
 
-_OF_PRINTED_PAGES: Final = ("ANN", "LNK", "DEST", "OUT", "PAGELABEL", "ARTICLE", "PAGE")
+_OF_PRINTED_PAGES: Final = ("DEST", "OUT", "PAGELABEL", "ARTICLE", "PAGE")
 _ADDING: Final = ("PUT", ".PUTSTREAM", "APPEND")
 _STRUCTURE: Final = ("St", "MP", "DP")
 
@@ -92,10 +92,11 @@ class Pdfmarks:
             raise SpecialError(f"pdfmark {kind}: {error}") from None
 
     def _is_needless(self, kind: str, operands: list[Value]) -> bool:
-        """A skipped page has no links or bookmarks, and a repeated one has filled its objects already."""
+        """A skipped page has no destinations or bookmarks, and a repeated one has filled its objects."""
         context = self._context
         if context.skipping and kind in _OF_PRINTED_PAGES:
-            self._annotations.end_link()
+            if kind == "DEST":
+                self._annotations.end_link()
             return True
         return context.repeating and kind in _ADDING and self._objects.grows(operands)
 
