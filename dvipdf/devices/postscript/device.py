@@ -25,6 +25,7 @@ from dvipdf.graphics.path import Path
 from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.specials.context import Context
+from dvipdf.specials.dvips.preamble import Preamble, paper_code
 
 _PAGE_BOXES: Final = ("TrimBox", "BleedBox", "ArtBox", "CropBox")
 
@@ -132,7 +133,15 @@ class PostScriptDevice:
         out.writelines([b"%%IncludeResource: font " + comment_text(font) + b"\n" for font in fonts.needed])
         out.writelines([b"TeXDict begin\n", prolog.start_hook(context), *fonts.setup])
         resources.definitions.copy(0, resources.definitions.size, out)
-        out.write(layout.device_setup() + b"end\n%%EndSetup\n")
+        out.write(layout.device_setup() + self._wrapped_paper_request(layout) + b"end\n%%EndSetup\n")
+
+    def _wrapped_paper_request(self, layout: Layout) -> bytes:
+        """Ask for the paper again by dvips's operator, if a header wraps that to change the size."""
+        sizes = {page.size() for page in self._pages}
+        is_wrapped = self._context.part(Preamble).mentions(b"setpageparams")
+        if layout.is_encapsulated or len(sizes) != 1 or not is_wrapped:
+            return b""
+        return b"mark { %b } stopped cleartomark\n" % paper_code(sizes.pop())
 
     def _page_mark(self, place: int, later: Dictionary) -> bytes:
         given = {**self._page_entries.get(place, {}), **later}

@@ -3,15 +3,18 @@
 from __future__ import annotations
 
 from dvipdf.devices.postscript.inclusion import included_file, special_code
-from dvipdf.devices.postscript.page import PageBody
+from dvipdf.devices.postscript.page import INHERITED, PageBody
 from dvipdf.devices.postscript.placement import place
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.eps import bounding_box, gunzipped
 from dvipdf.graphics.device import Surface
+from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import multiply, scaling
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect
 from dvipdf.specials.dvips import forms
+from dvipdf.specials.dvips.borrowed import BEGIN_BORROWING, END_BORROWING, BorrowedObjects, Step
+from dvipdf.specials.dvips.carried import CarriedDefinitions
 from dvipdf.specials.dvips.preamble import Preamble
 from dvipdf.specials.dvips.sources import Sources
 from dvipdf.specials.pictures import Pictures
@@ -33,15 +36,78 @@ class PassThroughDialect(Dialect):
         self._page = context.part(OpenPage)
         self._preamble = context.part(Preamble)
         self._sources = context.part(Sources)
+        self._carried = CarriedDefinitions()
+        self._borrowed = BorrowedObjects(context.notices)
+        self._hook_reads_page = False
+        self._waiting_page: int | None = None  # one that has yet to get what it needs of earlier pages
 
     def prescan(self, text: bytes, page: int) -> None:
+        self._carried.prescan(text, page)
+        self._borrowed.prescan(text, page)
         if text.startswith((b"!", b"header")):
             special = forms.parse_special(text)
             if isinstance(special, forms.Header | forms.Definitions):
                 self._preamble.add(special)
 
+    def begin_document(self) -> None:
+        self.context.postscript_sets_colors = self._preamble.may_define_colors()
+        self._hook_reads_page = self._preamble.mentions(b"currentfile token")
+
+    def begin_page(self, page: int) -> None:
+        if self.context.skipping:
+            self._borrowed.begin_recording(page)
+            self.context.watchers.append(self._record)
+        elif self._hook_reads_page:
+            self._waiting_page = (
+                page  # preview's bop-hook must find the page's first special next in the file
+            )
+        else:
+            self._supply(page)
+
+    def _record(self, item: bytes | GlyphRun | Rule) -> None:
+        context = self.context
+        state = context.surface.state
+        self._borrowed.record(Step(item, context.h, context.v, state.fill))
+        if isinstance(item, bytes) and item.startswith(b"ps:"):
+            state.fill = INHERITED
+
+    def _supply(self, page: int) -> None:
+        """Write what the page needs of the earlier pages that are not before it in this file."""
+        body, state = self._page.body, self.context.surface.state
+        for code in self._carried.begin_page(page, body.resources):
+            body.inline(self._code(code), state)
+        for steps in self._borrowed.begin_page(page, body.resources):
+            body.fragment(BEGIN_BORROWING, state, None)
+            for step in steps:
+                self._replay(step)
+            body.fragment(END_BORROWING, state, None)
+
+    def _replay(self, step: Step) -> None:
+        context = self.context
+        place = (context.h, context.v)
+        context.h, context.v = step.h, step.v
+        context.surface.state.set_color(step.color)
+        if isinstance(step.item, bytes):
+            self._write_special(step.item)
+        elif isinstance(step.item, Rule):
+            context.typesetter.rule(step.item)
+        else:
+            context.typesetter.glyphs(step.item)
+        context.h, context.v = place
+        context.surface.state.set_color(INHERITED)
+
     def run(self, text: bytes) -> None:
-        special = forms.parse_special(text)
+        if self.context.skipping:
+            self._record(text)
+            return
+        self._carried.see(text)
+        self._write_special(text)
+        page, self._waiting_page = self._waiting_page, None
+        if page is not None:
+            self._supply(page)
+
+    def _write_special(self, text: bytes) -> None:
+        special = self._sources.special(self._borrowed.renamed(text))
         if isinstance(special, forms.Fragment):
             self._fragment(special)
         elif isinstance(special, forms.Literal):
@@ -53,10 +119,17 @@ class PassThroughDialect(Dialect):
             self._preamble.add(special)
 
     def run_inline(self, code: bytes) -> None:
-        self._page.body.inline(special_code(code), self.context.surface.state)
+        if self.context.skipping:
+            self._record(b"ps::" + code)
+        else:
+            self._page.body.inline(special_code(code), self.context.surface.state)
 
     def end_page(self) -> None:
-        self._page.body.end()
+        if self.context.skipping:
+            self.context.watchers.remove(self._record)
+            self._borrowed.end_recording()
+        else:
+            self._page.body.end()
 
     def _code(self, code: bytes) -> bytes:
         self._page.body.resources.named_fonts.scan(code)

@@ -86,7 +86,7 @@ class Sources:
         except DvipdfError as error:
             notices.warn("damaged-file", str(error))
             return None
-        if is_trusted or program.startswith(b"%!") or finder.may_read(path):
+        if is_trusted or program.startswith((b"%!", b"%%!", b"%%BoundingBox:")) or finder.may_read(path):
             return program
         self._refuse(path, " and does not start with %!")
         return None

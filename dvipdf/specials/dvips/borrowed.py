@@ -1,0 +1,126 @@
+"""The PDF objects that a page of PostScript output borrows from a page that is left out, or comes later.
+
+pgf makes each fading a form with pdfmarks on the page that first uses it. The specials of such a page are
+recorded when it is skipped. They are written again, unseen, on the first page that needs them.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import Final, NamedTuple
+
+from dvipdf.graphics.color import BLACK, Color
+from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.notices import Notices, excerpt
+
+# The code round the specials. They may leave operands, dictionaries and graphics states open.
+BEGIN_BORROWING: Final = b"""TeXDict /.borrowing save put
+TeXDict /.lent-operands count 2 sub put TeXDict /.lent-dictionaries countdictstack put
+"""
+END_BORROWING: Final = b"""countdictstack TeXDict /.lent-dictionaries get sub
+dup 0 gt { { end } repeat } { pop } ifelse
+/.lent-operands TeXDict /.drop-to get exec TeXDict /.borrowing get restore
+"""
+
+# Marks outside the forms go far off the sheet. Those inside must not, or Ghostscript drops them.
+_SHIFT: Final = b"ps::matrix currentmatrix dup 4 2 copy get %d add put setmatrix"
+_OFF_SHEET: Final = _SHIFT % -200_000
+_ON_SHEET: Final = _SHIFT % 200_000
+
+_NAMES_OBJECT: Final = rb"/_objdef\s*\{([^{}\s]{1,200})\}"
+_IN_BRACES: Final = rb"\{([^{}\s]{1,200})\}"
+_BUILDS_OBJECT: Final = rb"/(?:OBJ|PUT|PUTINTERVAL|APPEND|CLOSE|EP)\s+pdfmark"
+_BELONGS_TO_PAGE: Final = rb"/(?:ANN|LNK|DEST|OUT|PAGE|PAGELABEL|ARTICLE)\s+pdfmark|\{(?:ThisPage|Catalog)\}"
+
+
+class Step(NamedTuple):
+    """A special, or text or a rule in a form, with its place and the colour that is set for it."""
+
+    item: bytes | GlyphRun | Rule
+    h: int
+    v: int
+    color: Color
+
+
+class BorrowedObjects:
+    def __init__(self, notices: Notices) -> None:
+        self._notices = notices
+        self._home_pages: dict[bytes, int] = {}  # where each object is first named
+        self._lenders: dict[int, set[int]] = {}  # for each page, the earlier pages whose objects it mentions
+        self._steps: dict[int, list[Step]] = {}
+        self._lengths: dict[int, int] = {}  # how many steps it takes to finish a page's objects
+        self._written: set[int] = set()  # the pages that are in this file
+        self._borrowed: set[int] = set()  # those whose objects are in it under other names
+        self._page = 0
+        self._open_forms = 0
+        self._output: object = None
+
+    def prescan(self, text: bytes, page: int) -> None:
+        if b"_objdef" in text and not text.startswith(b"!"):
+            for name in re.findall(_NAMES_OBJECT, text):
+                self._home_pages.setdefault(name, page)
+        if self._home_pages and b"pdfmark" in text:
+            for name in re.findall(_IN_BRACES, text):
+                home = self._home_pages.get(name, page)
+                if home < page:
+                    self._lenders.setdefault(page, set()).add(home)
+
+    def begin_recording(self, page: int) -> None:
+        self._page, self._open_forms = page, 0
+        self._steps[page], self._lengths[page] = [Step(_OFF_SHEET, 0, 0, BLACK)], 0
+
+    def record(self, step: Step) -> None:
+        """Of what only paints, just that which lies in a form is kept."""
+        item, steps = step.item, self._steps[self._page]
+        if not isinstance(item, bytes) or not item.startswith(b"ps:"):
+            if self._open_forms > 0:
+                steps.append(step)
+        elif not re.search(_BELONGS_TO_PAGE, item):
+            begun, ended = len(re.findall(rb"/BP\s+pdfmark", item)), len(re.findall(rb"/EP\s+pdfmark", item))
+            if begun and self._open_forms == 0:
+                steps.append(step._replace(item=_ON_SHEET))
+            steps.append(step)
+            self._open_forms += begun - ended
+            if ended and self._open_forms == 0:
+                steps.append(step._replace(item=_OFF_SHEET))
+            if re.search(_BUILDS_OBJECT, item):
+                self._lengths[self._page] = len(steps)
+
+    def end_recording(self) -> None:
+        del self._steps[self._page][self._lengths[self._page] :]
+
+    def begin_page(self, page: int, output: object) -> list[list[Step]]:
+        """The steps of each page that `page` needs. `output` stands for the file that it goes into."""
+        if output is not self._output:
+            self._output, self._written, self._borrowed = output, set(), set()
+        self._page = page
+        self._written.add(page)
+        needed: set[int] = set()
+        waiting = [page]
+        while waiting:
+            lacking = self._lenders.get(waiting.pop(), set()) - self._written - self._borrowed - needed
+            needed |= lacking
+            waiting += lacking
+        for lender in sorted(needed):
+            if self._steps.get(lender):
+                self._borrowed.add(lender)
+            else:
+                self._report(lender)
+        return [self._steps[lender] for lender in sorted(needed & self._borrowed)]
+
+    def renamed(self, text: bytes) -> bytes:
+        """A borrowed object has a name of its own, since its page may still come and define it again."""
+        return re.sub(_IN_BRACES, self._new_name, text) if self._borrowed and b"pdfmark" in text else text
+
+    def _new_name(self, match: re.Match[bytes]) -> bytes:
+        home = self._home_pages.get(match[1])
+        return b"{%b.borrowed}" % match[1] if home in self._borrowed and home != self._page else match[0]
+
+    def _report(self, lender: int) -> None:
+        name = next(name for name, home in self._home_pages.items() if home == lender)
+        self._notices.warn(
+            "unsupported",
+            f"the page uses a PDF object of page {lender + 1}, such as {{{excerpt(name)}}}, which this "
+            "PostScript file lacks; put that page before it, or write PDF",
+            "objects of other pages",
+        )
