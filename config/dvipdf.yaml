@@ -67,6 +67,7 @@ paths:
   map: []
   truetype: []
   opentype: []
+  cmap: []
   pl: []
   vpl: []
   xerox: []

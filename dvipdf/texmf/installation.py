@@ -49,8 +49,9 @@ def find_installation(cache: Cache) -> Installation:
     if kpsewhich is None:
         return Installation(None, {})
     influences = sorted(item for item in os.environ.items() if item[0].startswith(_INFLUENCES))
+    key = repr((kpsewhich, influences, list(KINDS)))
     try:
-        variables = cache.load_stamped("tex", repr((kpsewhich, influences)), lambda: _query(kpsewhich))
+        variables = cache.load_stamped("tex", key, lambda: _query(kpsewhich))
     except LookupError:
         variables = {}
     return Installation(kpsewhich, variables)

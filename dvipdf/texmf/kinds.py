@@ -30,6 +30,7 @@ KINDS = {
     "map": FileKind((".map",), ("TEXFONTMAPS", "TEXFONTS"), "TEXFONTMAPS"),
     "truetype": FileKind((".ttf", ".ttc"), ("TTFONTS", "TEXFONTS"), "TTFONTS"),
     "opentype": FileKind((".otf",), ("OPENTYPEFONTS", "TEXFONTS"), "OPENTYPEFONTS"),
+    "cmap": FileKind((), ("CMAPFONTS", "TEXFONTS"), "CMAPFONTS"),
     "pl": FileKind((".pl",), ("TFMFONTS", "TEXFONTS"), ""),
     "vpl": FileKind((".vpl",), ("VFFONTS", "TEXFONTS"), ""),
     "xerox": FileKind(_XEROX_SUFFIXES, ("XEROXFONTS", "TEXFONTS"), ""),
