@@ -141,6 +141,8 @@ class Canvas:
 
     def begin_parameters(self, entries: Dictionary) -> None:
         known = {key: entry for key, entry in entries.items() if key in INITIAL_PARAMETERS}
+        if "OP" in known:
+            known.setdefault("op", known["OP"])  # ISO 32000-1, table 58
         if others := sorted(entries.keys() - known.keys() - {"Type"}):
             message = f"pdf:bxgstate does not support /{others[0][:20]}, which is ignored"
             self._context.notices.warn("unsupported", message)
