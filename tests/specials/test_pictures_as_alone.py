@@ -167,3 +167,9 @@ def test_a_dos_eps_file_that_is_cut_short_is_warned_of(tmp_path):
     (tmp_path / "f.eps").write_bytes(b"\xc5\xd0\xd3\xc6" + struct.pack("<2I", 30, 999) + bytes(18) + program)
     (warning,) = Converted(tmp_path, dvi(special("psfile=f.eps"))).warnings
     assert "ends inside the PostScript" in warning
+
+
+def test_a_malformed_annotation_spoils_only_itself(include, figure):
+    figure.pages[0].Annots = [Dictionary(Subtype=Name.Stamp, Rect=[0, 0, Name.x, 9], F=4)]
+    color, (warning,) = include(paint(figure, SQUARE))
+    assert color == RED and "malformed annotation" in warning

@@ -9,6 +9,7 @@ from typing import Final
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Shared, Value
 from dvipdf.graphics.marks import Bookmark, Marks
+from dvipdf.notices import Notices
 from dvipdf.version import VERSION
 
 _NAMES_A_LEAF: Final = 256
@@ -35,15 +36,18 @@ def catalog_entries(writer: PdfWriter, marks: Marks, pages: Ref) -> Dictionary:
     return catalog
 
 
-def info_entries(marks: Marks) -> Dictionary:
-    created = time.strftime("D:%Y%m%d%H%M%SZ", creation_time()).encode("ascii")
+def info_entries(marks: Marks, notices: Notices) -> Dictionary:
+    created = time.strftime("D:%Y%m%d%H%M%SZ", creation_time(notices)).encode("ascii")
     return {"CreationDate": created, **marks.info, "Producer": f"dvipdf {VERSION}".encode("ascii")}
 
 
-def creation_time() -> time.struct_time:
+def creation_time(notices: Notices | None = None) -> time.struct_time:
+    given = os.environ.get("SOURCE_DATE_EPOCH")
     try:
-        return time.gmtime(int(os.environ["SOURCE_DATE_EPOCH"]))
-    except (KeyError, ValueError, OverflowError, OSError):
+        return time.gmtime(int(given) if given else None)
+    except (ValueError, OverflowError, OSError):
+        if notices is not None:
+            notices.warn("option", f"SOURCE_DATE_EPOCH is {given!r}, not a count of seconds; it is ignored")
         return time.gmtime()
 
 

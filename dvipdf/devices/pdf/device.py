@@ -111,7 +111,7 @@ class PdfDevice:
             if 0 <= index < len(self._pages):
                 self._pages[index].annotations += self._annotate(later)
         catalog = writer.write(catalog_entries(writer, marks, self._write_page_tree(marks)))
-        info = writer.write(info_entries(marks))
+        info = writer.write(info_entries(marks, self._notices))
         writer.write_shared()
         self._fonts.finish()
         writer.write_shared()

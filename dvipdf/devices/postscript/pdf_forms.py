@@ -22,6 +22,8 @@ class PdfForms:
 
     def read(self, form: PdfForm) -> Drawing:
         """Raises Unprintable."""
+        if self._resources.is_unrecorded(form):
+            raise Unprintable("forms that are used before they are recorded")
         try:
             self._supply_fonts(form.stream)
             return self._drawing(form.stream)

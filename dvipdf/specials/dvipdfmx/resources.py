@@ -150,6 +150,10 @@ class Resources:
             self._promised[form] = PdfForm(EVERYWHERE, Stream(entries, b"/Later Do"))
         return self._promised[form]
 
+    def is_unrecorded(self, drawing: Drawing) -> bool:
+        """Whether it stands for a form that is still to be recorded."""
+        return any(form.value is None for form, promise in self._promised.items() if promise is drawing)
+
     def break_promises(self) -> None:
         """Empty the uses of forms that were never recorded."""
         for form in self._promised:

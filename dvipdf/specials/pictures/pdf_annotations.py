@@ -29,25 +29,36 @@ def printed_appearances(page: Any, layers: Layers, remarks: list[str]) -> list[t
         flags = annotation.get("/F") if isinstance(annotation, Dictionary) else None
         if not isinstance(flags, int) or flags & (_HIDDEN | _PRINT) != _PRINT:
             continue
-        area = rectangle_of(annotation.get("/Rect"))
-        if area is None or not layers.shows(annotation.get("/OC")):
+        try:
+            appearance = _appearance(annotation, layers, remarks)
+        except (TypeError, ValueError):
+            remarks.append("a malformed annotation is left out")
             continue
-        appearances = annotation.get("/AP")
-        form = appearances.get("/N") if isinstance(appearances, Dictionary) else None
-        if form is None and _leaves_ink(annotation):
-            kind = str(annotation.get("/Subtype", "")).lstrip("/")
-            remarks.append(
-                f"a {kind!r} annotation has no stored appearance and is left out; "
-                "print the file to PDF from a viewer, and include that"
-            )
-        if isinstance(form, Dictionary):
-            form = form.get(str(annotation.get("/AS", "/Off")))
-        matrix = _fitted(form, area) if isinstance(form, Stream) else None
-        if matrix is not None:
-            form.Subtype = Name.Form  # viewers do without it here, but not in an XObject
-            layers.fix(form)
-            placed.append((form, matrix))
+        if appearance is not None:
+            placed.append(appearance)
     return placed
+
+
+def _appearance(annotation: Any, layers: Layers, remarks: list[str]) -> tuple[Any, Matrix] | None:
+    area = rectangle_of(annotation.get("/Rect"))
+    if area is None or not layers.shows(annotation.get("/OC")):
+        return None
+    appearances = annotation.get("/AP")
+    form: Any = appearances.get("/N") if isinstance(appearances, Dictionary) else None
+    if form is None and _leaves_ink(annotation):
+        kind = str(annotation.get("/Subtype", "")).lstrip("/")
+        remarks.append(
+            f"a {kind!r} annotation has no stored appearance and is left out; "
+            "print the file to PDF from a viewer, and include that"
+        )
+    if isinstance(form, Dictionary):
+        form = form.get(str(annotation.get("/AS", "/Off")))
+    matrix = _fitted(form, area) if isinstance(form, Stream) else None
+    if matrix is None:
+        return None
+    form.Subtype = Name.Form  # viewers do without it here, but not in an XObject
+    layers.fix(form)
+    return form, matrix
 
 
 def _leaves_ink(annotation: Any) -> bool:

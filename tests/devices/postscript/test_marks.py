@@ -242,3 +242,20 @@ def test_page_labels_survive_distilling_and_other_catalogue_entries_are_warned_o
     printed = Printed(tmp_path, dvi(special(catalog) + INK))
     assert pypdfium2.PdfDocument(printed.distilled()).get_page_label(0) == "i"
     assert len(printed.warnings) == 1 and "MarkInfo" in printed.warnings[0]
+
+
+def test_a_form_that_is_used_before_it_is_recorded_is_warned_of(tmp_path):
+    (warning,) = Printed(tmp_path, page_of(["pdf:uxobj @f", *FORM])).warnings
+    assert "used before they are recorded" in warning
+
+
+def test_a_transparency_group_prints_where_transparency_is_forbidden(tmp_path):
+    specials = [
+        "pdf:stream @g (0 0 30 30 re f) <</Subtype/Form/BBox[0 0 40 40]/Group<</S/Transparency>>>>",
+        "pdf:put @resources <</XObject<</G @g>>/ExtGState<</H<</ca .5>>>>>>",
+        "pdf:content /H gs /G Do",
+    ]
+    printed = Printed(tmp_path, page_of(specials))
+    run("gs", "-q", "-sDEVICE=pdfwrite", "-o", tmp_path / "plain.pdf", printed.path)
+    assert pdf_picture(tmp_path / "plain.pdf", dpi=72).getpixel((80, 160)) != (255, 255, 255)
+    assert pdf_picture(printed.distilled(), dpi=72).getpixel((80, 160)) == approx((128,) * 3, abs=2)
