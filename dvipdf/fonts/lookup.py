@@ -86,6 +86,8 @@ class Lookup:
         except FontMissing as error:
             raise FontMissing(f"{error} ({maps.place(self._name, found[1])})") from None
         self._warn_of_unused_parts(*found)
+        if step != "last":
+            self._warn_of_lost_metrics()
         return True
 
     def _load_metrics(self) -> bool:
@@ -149,9 +151,21 @@ class Lookup:
         if not isinstance(face, (BitmapFace, ContourFace)):
             ignored = [option for option in entry.options if not option.startswith(_HARMLESS_OPTIONS)]
             unused += [f"{option[:40]} has no effect" for option in ignored]
+        unused += [f"the file {header} is not used" for header in entry.headers]
         for problem in unused:
             place = self._library.maps.place(self._name, map_file)
             self._library.notices.warn("unsupported", f"{place}: for the font {self._name}, {problem}")
+
+    def _warn_of_lost_metrics(self) -> None:
+        """A checksum shows that TeX set the font by a TFM file, whose widths may not be the font's own."""
+        font = self.font
+        has_afm = any(link.endswith(f"{self._name}.afm") for link in font.chain)
+        if font.metrics is None and self._definition.checksum and not (has_afm or self._problems):
+            message = (
+                f"{self._name}.tfm was not found, so the font's own widths are used and spacing may be "
+                "wrong; add its folder to paths.fonts"
+            )
+            self._library.notices.warn("missing-file", message)
 
     def _settle_embedding(self, face: Type1Face, map_file: str) -> None:
         options = self._library.options
@@ -280,7 +294,8 @@ class Lookup:
         font.has_glyph, font.is_box = stand_in.has_glyph, stand_in.is_box
         font.spare = Font(self._name, stand_in.spare, font.size, font.widths)
         font.chain.append(stand_in.file)
-        return f"{stand_in.face.name} stands in for it"
+        spacing = "" if font.metrics else ", with other widths than TeX used"
+        return f"{stand_in.face.name} stands in for it{spacing}"
 
 
 def _bare_metrics(widths: dict[int, int]) -> Metrics:

@@ -100,7 +100,8 @@ def parse_map_line(line: str, file: str) -> MapEntry:
     tex_name, *others = words.plain
     # A bare number is pdfTeX's font descriptor flags.
     names = [word for word in others if "=" not in word and not word.isdecimal()]
-    font_file, subset = None, True
+    font_file: str | None = None
+    subset = True
     encodings: list[str] = []
     headers: list[str] = []
     for mark, name in words.files:
@@ -110,6 +111,8 @@ def parse_map_line(line: str, file: str) -> MapEntry:
         if mark == "<[" or lowered.endswith(".enc"):
             encodings.append(name)
         elif lowered.endswith(_FONT_SUFFIXES):
+            if font_file is not None and font_file != name:
+                headers.append(font_file)  # dvips sends it along, but the last file is the line's font
             font_file, subset = name, mark == "<"
         else:
             headers.append(name)
@@ -149,10 +152,14 @@ def parse_dvipdfmx_map_line(line: str, file: str) -> MapEntry:
         return parse_map_line(line, file)  # as dvipdfmx reads it: the second word is a font's name
     if count == len(words) == 2:
         words, count = [words[0], "default", words[1]], 3
+    if count > 3:
+        raise _error(file, line, f"expected a flag after the font's name, found {words[3][:20]!r}")
     tex_name, encoding, font = [*words[:count], "default", "default"][:3]
     flags = _read_flags(words[count:], file, line)
     if font.startswith(":") and font.count(":") > 1:
         _, flags["-i"], font = font.split(":", 2)
+    if style := font.partition(",")[2]:
+        flags["-style"] = style
     font = tex_name if font in ("default", "none") else font.lstrip("!").partition(",")[0]
     slant = _number(flags.pop("-s", "0"), file, line)
     extend = _nonzero_extend(_number(flags.pop("-e", "1"), file, line), file, line)

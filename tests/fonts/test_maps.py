@@ -6,7 +6,7 @@ import pytest
 import reportlab
 
 from dvipdf.formats.fontmap import map_problems
-from tests.support.dvi import Converted, block, dvi, pk, tfm, use
+from tests.support.dvi import Converted, block, dvi, pk, special, tfm, use
 from tests.support.tools import texlive_file
 
 LETTER = dvi(use("cmr10") + b"H")
@@ -38,6 +38,8 @@ def with_map(folder, text, data=LETTER):
         ('unused Courier "x SlantFont"', "expected a number"),
         ('cmr10 CMR10 ".2 Slant" <cmr10.pfb', "'.2 Slant' is not run"),
         ("cmr10 CMR10 <8r.enc <cmr10.pfb", "8r.enc has no effect"),
+        ("cmr10 CMR10 <cmss10.pfb <cmr10.pfb", "cmss10.pfb is not used"),
+        ("cmr10 CMR10 <own.pro <cmr10.pfb", "own.pro is not used"),
         ("cmr10 CMR10 slant=.2 <cmr10.pfb", "slant=.2 has no effect"),
     ],
 )
@@ -80,3 +82,22 @@ def test_a_glyph_that_a_mapped_truetype_font_lacks_warns(tmp_path):
     (tmp_path / "own.enc").write_text("/Own [ /H /nosuchglyph 254 {/.notdef} repeat ] def")
     page = with_map(tmp_path, f'face Vera "Own ReEncodeFont" <own.enc <{VERA}', dvi(use("face") + b"\0\1"))
     assert page.text() == "H" and "no character 1" in page.warnings[0]
+
+
+def test_a_mapped_font_that_has_lost_its_tfm_file_warns(tmp_path):
+    (warning,) = with_map(tmp_path, "face CMR10 <cmr10.pfb", dvi(use("face", checksum=7) + b"H")).warnings
+    assert "face.tfm was not found" in warning
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("cmr10 default cmss10 -b 0.2", "b=0.2 has no effect"),
+        ("cmr10 default cmss10,Bold", "style=Bold has no effect"),
+        ("cmr10 default cmss10 0.2", "expected a flag"),
+    ],
+)
+def test_what_a_map_special_asks_in_vain_is_told(tmp_path, line, cause):
+    texlive_file("cmss10.pfb")
+    page = Converted(tmp_path, dvi(special(f"pdf:mapline {line}") + use("cmr10") + b"H"))
+    assert cause in page.warnings[0]

@@ -35,7 +35,7 @@ def find_native_font(name: str, finder: Finder) -> str | None:
         for kind in ("type1",) if base.lower().endswith((".pfb", ".pfa")) else ("opentype", "truetype"):
             if (path := finder.find(candidate, kind)) is not None:
                 return path
-    installed = _system_fonts()
+    installed = system_fonts()
     has_suffix = base.lower().endswith(_SUFFIXES)
     stem, suffix = os.path.splitext(base) if has_suffix else (base, "")
     wanted = _plain(stem)
@@ -53,7 +53,8 @@ def _plain(name: str) -> str:
     return "".join(letter for letter in name.casefold() if letter.isalnum())
 
 
-def _system_fonts() -> list[str]:
+def system_fonts() -> list[str]:
+    """The paths of the font files in the system's font folders."""
     folders = [os.path.expandvars(os.path.expanduser(folder)) for folder in _SYSTEM_FOLDERS]
     return [
         os.path.join(place, name)

@@ -62,9 +62,9 @@ def matplotlib_fonts() -> list[str]:
 
 def installed_files() -> dict[str, str]:
     """The paths of the machine's font files, by their names in lower case."""
-    from dvipdf.fonts.native.search import _system_fonts
+    from dvipdf.fonts.native.search import system_fonts
 
-    paths = [*matplotlib_fonts(), *_files_in(_DEBIAN_LATIN_MODERN), *_system_fonts()]
+    paths = [*matplotlib_fonts(), *_files_in(_DEBIAN_LATIN_MODERN), *system_fonts()]
     return {os.path.basename(path).lower(): path for path in paths}
 
 
