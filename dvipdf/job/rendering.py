@@ -159,7 +159,6 @@ class Rendering:
                 document,
                 printed,
                 self.walker,
-                not self._for_postscript,
             )
         self.context.repeating = False
         for page in document.pages[self._reached : end]:

@@ -91,7 +91,6 @@ class Specials:
         self._live: dict[str, Dialect] = {}
         self._has_begun = False
         self._page: int | None = None
-        self.without_postscript = False  # a skipped page of PostScript output has no place for code
         context.run_postscript = self._run_postscript
         self._dialect("color")
         if context.options.headers:
@@ -152,8 +151,7 @@ class Specials:
             self._guarded(step)
 
     def _run_postscript(self, code: bytes) -> None:
-        if not self.without_postscript:
-            self._dialect("dvips").run_inline(code)
+        self._dialect("dvips").run_inline(code)
 
     def _names_a_figure(self, text: bytes) -> bool:
         words = text.split(None, 1)
@@ -173,8 +171,7 @@ class Specials:
         return dialect
 
     def _in_order(self) -> list[Dialect]:
-        left_out = "dvips" if self.without_postscript else ""
-        return [self._live[name] for name in self._classes if name in self._live and name != left_out]
+        return [self._live[name] for name in self._classes if name in self._live]
 
     def _guarded(self, step: Callable[[], None]) -> None:
         try:

@@ -34,8 +34,6 @@ _LOCAL_POSTSCRIPT: Final = re.compile(
     rb"!|header|(?i:psfile)"
     rb"|ps:SDict begin (?:[-\d. ]*H\.[A-Z]|(?!.*_objdef).*/(?:ANN|LNK|DEST) pdfmark) end$"
 )
-_GLOBAL_DEFINITION: Final = re.compile(rb"ps:\s*(save true setglobal globaldict begin .* restore)", re.DOTALL)
-_LASTING: Final = re.compile(rb"\bglobaldict\b|\btrue setglobal\b|/BP\s+pdfmark")
 
 
 class SkippedPages:
@@ -49,12 +47,10 @@ class SkippedPages:
         document: DviDocument,
         printed: Sequence[PageEntry],
         make_walker: Callable[[Sink], Walker],
-        runs_postscript: bool,
     ) -> None:
         self._context = context
         self._specials = specials
         self._document = document
-        self._runs_postscript = runs_postscript
         self._nowhere = NullDevice()
         self._page = page
         self._walker = make_walker(self)
@@ -66,11 +62,9 @@ class SkippedPages:
         skip_commands(self._document.commands(page), 0, self._document.preamble.id, findings)
         texts = [text.strip() for text in findings.specials]
         definitions = [text for text in texts if _PDF_DEFINITION.match(text)]
-        if not self._runs_postscript:
-            self._hoist(texts, page, is_trailing)
         # Only a pdfmark can change a page that is already printed, as by hiding one of its layers.
         needs_places = any(_BEGINS_FORM.match(text) for text in definitions) or any(
-            self._is_postscript(text)
+            dialect_name(text) == "dvips"
             and not _LOCAL_POSTSCRIPT.match(text)
             and (not is_trailing or b"pdfmark" in text)
             for text in texts
@@ -100,37 +94,17 @@ class SkippedPages:
     def special(self, special: Special, depth: int) -> None:
         text = special.text.strip()
         name = dialect_name(text)
-        if name == "dvips":
-            matters = self._runs_postscript
-        else:
-            is_in_form = self._context.surface.painter is not self._nowhere
-            matters = (
-                is_in_form
-                or name in ("color", "html")
-                or bool(_PDF_DEFINITION.match(text) or _PDF_COLOR.match(text) or _PDF_LINK.match(text))
-            )
-        if matters:
+        is_in_form = self._context.surface.painter is not self._nowhere
+        if (
+            is_in_form
+            or name in ("dvips", "color", "html")
+            or any(kind.match(text) for kind in (_PDF_DEFINITION, _PDF_COLOR, _PDF_LINK))
+        ):
             self._page.special(special, depth)
-
-    def _hoist(self, texts: list[bytes], page: PageEntry, is_trailing: bool) -> None:
-        """For PostScript output, move a page's global definitions to the prologue, as `!` specials."""
-        notices = self._context.notices
-        for text in texts:
-            if is_trailing or not text.startswith(b"ps:"):
-                continue
-            notices.page = page.index + 1
-            if whole := _GLOBAL_DEFINITION.fullmatch(text):
-                self._specials.run(b"!" + whole[1])
-            elif _LASTING.search(text):
-                message = "PostScript here defines things for later pages, which are printed without them"
-                notices.warn("unsupported", f"{message}; PDF output keeps them")
 
     def _leaves_link_open(self, texts: list[bytes]) -> bool:
         count = sum(bool(_BEGINS_LINK.match(text)) - bool(_ENDS_LINK.match(text)) for text in texts)
         return count > 0
-
-    def _is_postscript(self, text: bytes) -> bool:
-        return self._runs_postscript and dialect_name(text) == "dvips"
 
     def _begin(self, page: PageEntry) -> None:
         context = self._context
@@ -142,11 +116,9 @@ class SkippedPages:
         context.sheet = Sheet(context.sheet.width, context.sheet.height, place, str(page.counts[0]))
         context.surface.painter, context.surface.state = self._nowhere, GraphicsState()
         context.surface.state.ctm = context.page_matrix
-        self._specials.without_postscript = not self._runs_postscript
         self._specials.begin_page(page.index)
 
     def _end(self) -> None:
         self._specials.end_page()
-        self._specials.without_postscript = False
         self._context.part(ColorStack).forget_position()
         self._context.skipping = False

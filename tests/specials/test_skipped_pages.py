@@ -30,13 +30,6 @@ def test_the_second_page_has_what_the_first_defines(tmp_path, kind, options, pla
     assert color_at(pdf, 10, 10, place) == RED and warnings == []
 
 
-def test_postscript_output_has_a_skipped_pages_global_definitions(tmp_path):
-    output, warnings = convert(write_dvi(tmp_path, *DEFINITIONS["PostScript"]), page_ranges="2", format="ps")
-    assert b"/red {" in output.read_bytes().partition(b"%%EndProlog")[0] and warnings == []
-    _, warnings = convert(write_dvi(tmp_path, *DEFINITIONS["pdfmark"]), page_ranges="2", format="ps")
-    assert "printed without them" in warnings[0]
-
-
 @pytest.mark.parametrize(
     "options", [{"reverse": True}, {"copies": 2}, {"page_ranges": "1"}, {"page_ranges": "2"}]
 )

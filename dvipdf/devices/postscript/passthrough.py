@@ -36,7 +36,7 @@ class PassThroughDialect(Dialect):
         self._page = context.part(OpenPage)
         self._preamble = context.part(Preamble)
         self._sources = context.part(Sources)
-        self._carried = CarriedDefinitions()
+        self._carried = CarriedDefinitions(context.notices)
         self._borrowed = BorrowedObjects(context.notices)
         self._hook_reads_page = False
         self._waiting_page: int | None = None  # one that has yet to get what it needs of earlier pages

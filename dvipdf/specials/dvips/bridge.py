@@ -33,8 +33,7 @@ from dvipdf.specials.dvips.sources import Sources, shown_name
 from dvipdf.specials.pdfmark import LINK_START, ObjectName, Pdfmarks
 
 _COLOR_SETTERS: Final = (
-    *("setgray", "setrgbcolor", "sethsbcolor", "setcmykcolor"),
-    *("TeXcolorgray", "TeXcolorrgb", "TeXcolorhsb", "TeXcolorcmyk"),
+    "setgray setrgbcolor sethsbcolor setcmykcolor TeXcolorgray TeXcolorrgb TeXcolorhsb TeXcolorcmyk"
 )
 
 
@@ -83,7 +82,7 @@ class Bridge:
     def _color_setters(self) -> list[object]:
         """What the names that `color` specials call mean on a page. It changes if a header defines one."""
         vm, own = self._vm, self._tex_dict.entries
-        setters = [own[name] if name in own else vm.lookup(name) for name in _COLOR_SETTERS]
+        setters = [own[name] if name in own else vm.lookup(name) for name in _COLOR_SETTERS.split()]
         return setters + [vm.userdict.entries.get(name) for name in NAMED_COLORS]
 
     def _off_page(self, action: Callable[[], None]) -> None:

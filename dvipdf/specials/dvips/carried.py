@@ -10,6 +10,8 @@ import bisect
 import re
 from typing import Final
 
+from dvipdf.notices import Notices
+
 _DEFINING_WORDS: Final = frozenset(
     b"save restore true false setglobal currentglobal globaldict begin end bind def put exch".split()
 )
@@ -17,7 +19,11 @@ _LITERAL: Final = rb"/.*|[-+.\d]+"
 
 
 class CarriedDefinitions:
-    def __init__(self) -> None:
+    def __init__(self, notices: Notices) -> None:
+        self._notices = notices
+        self._uncarried: set[int] = (
+            set()
+        )  # pages whose code uses globaldict in other ways, until they are written
         self._pages: list[int] = []  # of each definition, in order
         self._definitions: list[tuple[bytes, bytes]] = []  # the names that it defines, and its code
         self._names: dict[bytes, bytes] = {}  # by code
@@ -28,17 +34,27 @@ class CarriedDefinitions:
 
     def prescan(self, text: bytes, page: int) -> None:
         """See a special in the first pass."""
-        if b"setglobal" in text and text.startswith((b"ps:", b'"')):
+        if b"globaldict" in text and text.startswith((b"ps:", b'"')):
             code = _code(text)
             if names := _defined_names(code):
                 self._pages.append(page)
                 self._definitions.append((names, code))
                 self._names[code] = names
+            elif re.search(rb"(?<![\w.])globaldict\b", code) and re.search(rb"\b(?:def|put)\b", code):
+                self._uncarried.add(page)
 
     def begin_page(self, page: int, output: object) -> list[bytes]:
         """The code that DVI page `page` lacks. `output` stands for the file that the page goes into."""
         if output is not self._output:
             self._output, self._in_force, self._covered = output, {}, 0
+        self._uncarried.discard(page)
+        if self._uncarried and (first := min(self._uncarried)) < page:
+            self._uncarried.clear()
+            self._notices.warn(
+                "unsupported",
+                f"this page is printed without what the code of page {first + 1} puts in globaldict; "
+                "PDF output keeps it",
+            )
         count = bisect.bisect_left(self._pages, page)
         wanted = dict(self._definitions[self._covered if page > self._page else 0 : count])
         self._page, self._covered = page, bisect.bisect_right(self._pages, page)
@@ -48,7 +64,7 @@ class CarriedDefinitions:
 
     def see(self, text: bytes) -> None:
         """See a special that is written to the output."""
-        if b"setglobal" in text and (names := self._names.get(_code(text))):
+        if b"globaldict" in text and (names := self._names.get(_code(text))):
             self._in_force[names] = _code(text)
 
 
@@ -59,7 +75,7 @@ def _code(text: bytes) -> bytes:
 def _defined_names(code: bytes) -> bytes:
     """The literal names outside its procedures, or nothing if `code` does more than define them."""
     depth = 0
-    outside = []
+    outside: list[bytes] = []
     for piece in re.split(rb"([{}])", code):
         if piece in (b"{", b"}"):
             depth += 1 if piece == b"{" else -1

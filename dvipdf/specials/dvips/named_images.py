@@ -62,7 +62,7 @@ class NamedImages:
 
     def _change(self, image: Image, entries: dict[str, Value]) -> list[str]:
         """Give the keys that would change the picture, but are not obeyed."""
-        ignored = [key for key in ("Mask", "Matte") if key in entries]
+        ignored: list[str] = [key for key in ("Mask", "Matte") if key in entries]
         image.interpolate = entries.get("Interpolate", image.interpolate) is True
         if entries.get("Decode") == [1, 0]:
             image.decode = (1.0, 0.0)

@@ -52,3 +52,9 @@ def test_a_form_of_an_earlier_page_is_shown_without_the_rest_of_that_page(tmp_pa
     )
     assert ink_box(pdf_picture(distil(out), 0, 72)) == pytest.approx((72, 72, 144, 108), abs=1)
     assert warnings == []
+
+
+def test_a_definition_that_cannot_be_copied_is_reported(tmp_path):
+    pages = (special("ps: globaldict /x currentpoint pop put"), special("ps: x pop"))
+    assert printed(tmp_path, pages)[1] == printed(tmp_path, pages, page_ranges="1")[1] == []
+    assert "without what the code of page 1" in printed(tmp_path, pages, page_ranges="2")[1][0]
