@@ -20,6 +20,7 @@ from dvipdf.fonts.native import face_from_bytes
 from tests.support.dvi import down, dvi, select, special
 from tests.support.printing import distil, ink_box, pdf_picture
 from tests.support.tools import run, texlive_file, typeset
+from tests.support.type1 import pfa
 
 NAMES = [".notdef", "stem", "blank", "square", "half"]
 WIDTHS = {".notdef": 50, "stem": 100, "blank": 0, "square": 1000, "half": 500}
@@ -115,8 +116,6 @@ def test_an_instance_in_a_collection_has_its_own_name_and_advance(tmp_path):
 @FORMATS
 @pytest.mark.parametrize("flavor", ["woff", "woff2"])
 def test_a_web_font_is_unpacked(tmp_path, suffix, flavor):
-    if flavor == "woff2":
-        pytest.importorskip("brotli")
     font = builder_of().font
     font.flavor = flavor
     page = Page(tmp_path, saved(font), 4, suffix)
@@ -279,3 +278,12 @@ def test_mupdf_finds_a_character_map_in_a_font_of_mathematical_signs(tmp_path):
     said = run("mutool", "draw", "-q", "-o", tmp_path / "a.pgm", tmp_path / "a.pdf").stderr
     assert [line for line in said.splitlines() if b"ICC" not in line] == []
     assert run("pdftoppm", "-r", 20, tmp_path / "a.pdf").stderr == b""
+
+
+def test_a_damaged_glyph_of_a_type_1_font_warns_and_spares_the_others(tmp_path):
+    stem = "0 500 hsbw 0 hmoveto 300 hlineto 1000 vlineto -300 hlineto closepath endchar"
+    font = pfa({"I": stem, "J": "0 500 hsbw 99 callsubr endchar"})
+    sound = Page(tmp_path, font, 1)
+    assert (sound.ink_width(), sound.warnings) == (30, [])
+    (warning,) = Page(tmp_path, font, 2).warnings
+    assert "glyph 2 is left blank" in warning
