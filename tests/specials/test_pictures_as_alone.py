@@ -8,6 +8,7 @@ import pytest
 from pikepdf import Array, Dictionary, Name
 from pytest import approx
 
+from dvipdf.graphics.colorimetry import SRGB_CHROMATICITIES, colorants_of, gamma_profile
 from tests.support.dvi import PT, Converted, down, dvi, special
 from tests.support.pictures import chunk, pillow_file, png_file
 from tests.support.printing import Printed
@@ -173,3 +174,11 @@ def test_a_malformed_annotation_spoils_only_itself(include, figure):
     figure.pages[0].Annots = [Dictionary(Subtype=Name.Stamp, Rect=[0, 0, Name.x, 9], F=4)]
     color, (warning,) = include(paint(figure, SQUARE))
     assert color == RED and "malformed annotation" in warning
+
+
+@pytest.mark.parametrize("has_profile", [False, True])
+def test_a_jpeg_that_only_its_component_names_mark_as_rgb(include, has_profile):
+    linear = gamma_profile([1.0] * 3, colorants_of(SRGB_CHROMATICITIES))
+    data = pillow_file("JPEG", color=(55, 255, 0), keep_rgb=True, icc_profile=linear * has_profile)
+    color, warnings = include(data.replace(b"Adobe", b"Other"))
+    assert color == approx((128 if has_profile else 55, 255, 0), abs=5) and warnings == []

@@ -61,7 +61,9 @@ class DctDecoder(JpegCollector):
             picture = JpegImagePlugin.JpegImageFile(io.BytesIO(super().finish()))
             if picture.width * picture.height > self._most_pixels:
                 raise FormatError("DCTDecode", None, f"JPEG data have more than {self._most_pixels} pixels")
-            if self._color_transform == 0 and picture.mode == "RGB" and "adobe" not in picture.info:
+            # Either of these tells the library itself whether to transform the colours.
+            is_marked = "adobe" in picture.info or bytes([layer[0] for layer in picture.layer]) == b"RGB"
+            if self._color_transform == 0 and picture.mode == "RGB" and not is_marked:
                 picture.draft("YCbCr", None)
             # Pillow inverts CMYK samples, and the filter does not.
             return picture.tobytes("raw", "CMYK;I") if picture.mode == "CMYK" else picture.tobytes()
