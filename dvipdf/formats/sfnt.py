@@ -69,7 +69,7 @@ class TrueTypeTables:
                 sent_metrics = {
                     index: record[skipped - 4 : skipped].ljust(4, b"\0") for index, record in sent.items()
                 }
-        self.lacks_widths = False
+        self.widthless: set[int] = set()  # glyphs whose advances the font should hold and does not
         self._metrics = self._read_metrics(sent_metrics)
 
     def blank(self, index: int) -> None:
@@ -146,13 +146,14 @@ class TrueTypeTables:
         if not long_count:
             # Without hhea, the size of hmtx tells: 4 bytes for a long entry, and 2 for the others.
             long_count = max(len(hmtx) // 2 - len(self.glyphs), 0) or len(hmtx) // 4
-        self.lacks_widths = len(hmtx) < 2 and not sent
         metrics = []
         advance = bytes(2)
         for index, record in enumerate(self.glyphs):
             at = 4 * index + 2 if index < long_count else 2 * (long_count + index)
             if index < long_count and at <= len(hmtx):
                 advance = hmtx[at - 2 : at]
+            elif index not in sent and (len(hmtx) < 2 or 4 * min(index + 1, long_count) - 2 > len(hmtx)):
+                self.widthless.add(index)
             bearing = hmtx[at : at + 2]
             if len(bearing) < 2:
                 # The glyph's own left edge leaves its outline where it was designed.

@@ -162,3 +162,8 @@ def test_ghostscript_loads_a_type_1_subset():
     probe = b"(Odd (name)) cvn 1000 selectfont 0 0 moveto (B) false charpath pathbbox 4 array astore =="
     printed = run("gs", "-q", "-dNODISPLAY", "-dBATCH", "-", input=font + probe).stdout
     assert [float(word) for word in printed.strip(b"[]\n").split()][::3] == pytest.approx([100, 700], abs=1)
+
+
+def test_a_font_matrix_may_hold_quotients():
+    font = b"/FontMatrix [1 2048 div 0 0 1 2048 div 0 0] def /CharStrings 1 dict dup begin /A <0e> def end"
+    assert decode_type1(font, "x").matrix == (1 / 2048, 0, 0, 1 / 2048, 0, 0)

@@ -120,8 +120,15 @@ def _split_charstrings(program: bytes, file: str) -> tuple[bytes, dict[str, byte
 
 
 def _array(text: bytes, key: str) -> tuple[float, ...]:
-    match = re.search(rb"/%b\s*[\[{]([-+.\deE\s]{0,2000})[\]}]" % key.encode(), text)
-    return tuple([float(word) for word in re.findall(_NUMBER, match[1])]) if match else ()
+    """Fonts made from TrueType often write their matrix with quotients: [1 2048 div 0 ...]."""
+    match = re.search(rb"/%b\s*[\[{]((?:[-+.\deE\s]|div){0,2000})[\]}]" % key.encode(), text)
+    numbers: list[float] = []
+    for word in re.findall(_NUMBER + rb"|div", match[1]) if match else []:
+        if word != b"div":
+            numbers.append(float(word))
+        elif len(numbers) >= 2 and numbers[-1]:
+            numbers[-2:] = [numbers[-2] / numbers[-1]]
+    return tuple(numbers)
 
 
 def _scalar(text: bytes, key: str) -> tuple[float, ...]:

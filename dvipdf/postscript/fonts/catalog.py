@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Final, final
 
@@ -78,6 +79,15 @@ class Catalog:
             f"PostScript code uses the font {shown}, which it does not hold and no map names; {fate}. "
             "Embed the font in the figure, or add a map line for it.",
         )
+
+    def cmap_program(self, name: str) -> bytes | None:
+        """The code of a predefined CMap, if TeX has it."""
+        if self._library is None or not re.fullmatch(r"[\w+-]{1,127}", name, re.ASCII):
+            return None
+        finder = self._library.finder
+        path = finder.find(name, "cmap")
+        code = finder.read(path) if path is not None and finder.may_read(path) else None
+        return code if code and b"begincmap" in code else None
 
     def program_of(self, private: Dict) -> SharedProgram | None:
         """The installed program that a font, or any copy of it, has this Private dictionary from."""

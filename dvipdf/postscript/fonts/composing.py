@@ -17,9 +17,10 @@ if TYPE_CHECKING:
 def compose(vm: Interpreter, key: object, cmap: object, fonts: list[object]) -> Dict:
     """What composefont defines. The CMap and the fonts are dictionaries or names."""
     if type(cmap) is not Dict:
-        cmap = find_resource(vm, "CMap", to_key(cmap))
-    if type(cmap) is not Dict:
-        raise PostScriptError("undefinedresource", "only Identity-H and Identity-V are built in")
+        name = to_key(cmap)
+        cmap = find_resource(vm, "CMap", name)
+        if type(cmap) is not Dict:
+            raise PostScriptError("undefinedresource", f"no CMap named {name}" if type(name) is str else "")
     matrices = code_map_of(cmap).matrices
     members: list[object] = []
     for number, member in enumerate(fonts):

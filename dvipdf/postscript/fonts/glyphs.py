@@ -53,6 +53,7 @@ class Glyph:
         self.drawing: Drawing | None = None  # what its procedure painted
         self.repaint: Callable[[], None] | None = None  # runs a procedure that may not be cached
         self.fault: Fault | None = None  # reported when the glyph is shown, and not when it is only measured
+        self.width_fault: Fault | None = None  # reported when its advance moves the current point
 
     def in_place_of(self, fault: Fault) -> Glyph:
         """A copy that serves for a missing glyph."""

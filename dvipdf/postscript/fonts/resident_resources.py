@@ -122,10 +122,11 @@ def load_resident(vm: Interpreter, category: str, key: str) -> object:
         procedures = Dict({}, GLOBAL_EPOCH)
         procedures.entries.update(FONT_PROCEDURE_SETS[key].operators.items())
         return procedures
-    return _evaluate(vm, _PROGRAMS[category][key])
+    run_resource_code(vm, _PROGRAMS[category][key])
+    return vm.pop()
 
 
-def _evaluate(vm: Interpreter, code: bytes) -> object:
+def run_resource_code(vm: Interpreter, code: bytes) -> None:
     """Run `code` in global memory, out of reach of whatever the document has redefined."""
     dictionaries, was_global = vm.dictionaries.copy(), vm.allocates_globally()
     vm.set_dictionaries([vm.systemdict] * 3)
@@ -135,7 +136,6 @@ def _evaluate(vm: Interpreter, code: bytes) -> object:
     finally:
         vm.allocate_globally(was_global)
         vm.set_dictionaries(dictionaries)
-    return vm.pop()
 
 
 def _identity_cmap(name: str) -> Dict:

@@ -77,7 +77,7 @@ def _show_displaced(vm: Interpreter, across: bool, up: bool) -> None:
     step = int(across) + int(up)
     if len(numbers) < step * len(text):
         raise PostScriptError("rangecheck", "there are fewer displacements than glyphs")
-    setter = Typesetter(vm, vm.fonts.current())
+    setter = Typesetter(vm, vm.fonts.current(), uses_widths=False)
     vm.drop(2)
     for index, character in enumerate(text):
         setter.show(character)

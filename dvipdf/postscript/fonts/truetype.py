@@ -55,8 +55,13 @@ class TrueTypeSource(NamedSource):
             glyph.fault = damaged(self._name, f"glyph {index} is cut off or garbled", "it is left blank")
         elif self._tables is not None and self._tables.lacks_em:
             glyph.fault = damaged(self._name, "it has no sound head table", "the size of its text is a guess")
-        elif self._tables is not None and self._tables.lacks_widths and "Metrics" not in self.font.entries:
-            glyph.fault = damaged(self._name, "it has no hmtx table", "its glyphs have no width")
+        if (
+            self._tables is not None
+            and index in self._tables.widthless
+            and "Metrics" not in self.font.entries
+        ):
+            problem = f"its hmtx table has no width for glyph {index}"
+            glyph.width_fault = damaged(self._name, problem, "the text after it may be out of place")
         if text and shown == index:
             face.texts.setdefault(index, text)
         if "Metrics" not in self.font.entries:
@@ -72,7 +77,9 @@ class TrueTypeSource(NamedSource):
         if self._directory is not None:
             entry = item_at(self.font.entries.get("GlyphDirectory"), index)
             return type(entry) is String and entry.value() != self._directory.get(index)
-        return self._read_strings() != self._strings
+        glyphs = [] if self._tables is None else self._tables.glyphs
+        is_present = 0 <= index < len(glyphs) and any(glyphs[index])
+        return not is_present and self._read_strings() != self._strings
 
     def _load(self, vm: Interpreter) -> None:
         directory = self.font.entries.get("GlyphDirectory")

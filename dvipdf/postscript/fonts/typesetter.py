@@ -75,7 +75,7 @@ class _OpenRun:
 class Typesetter:
     """Starts at the current point, and `finish` leaves that at the end of the text."""
 
-    def __init__(self, vm: Interpreter, font: Dict) -> None:
+    def __init__(self, vm: Interpreter, font: Dict, uses_widths: bool = True) -> None:
         vm.graphics.path.need_point()
         self._vm = vm
         self._is_vertical = is_vertical(font)
@@ -83,6 +83,7 @@ class Typesetter:
         self._axes: Matrix = (a, b, c, d, 0.0, 0.0)
         self._x, self._y = vm.graphics.path.x, vm.graphics.path.y
         self._run: _OpenRun | None = None
+        self._uses_widths = uses_widths
 
     def move(self, dx: float, dy: float) -> None:
         """In user space."""
@@ -138,6 +139,8 @@ class Typesetter:
         glyph = character.glyph(self._vm)
         if glyph.fault is not None:
             self._vm.notices.warn(*glyph.fault)
+        if glyph.width_fault is not None and self._uses_widths:
+            self._vm.notices.warn(*glyph.width_fault)
         return glyph
 
     def _to_page(self, level: Level, glyph: Glyph) -> Matrix:

@@ -13,6 +13,7 @@ from dvipdf.postscript.fonts.resident_resources import (
     REGULAR_CATEGORIES,
     load_resident,
     resident_keys,
+    run_resource_code,
 )
 from dvipdf.postscript.graphics.overprint import INTENTS
 from dvipdf.postscript.interpreter import Interpreter
@@ -66,12 +67,16 @@ def _visible(vm: Interpreter, category: object) -> list[Dict]:
 
 
 def find_resource(vm: Interpreter, category: object, key: object) -> object:
-    """The instance that is in memory or built in, or MISSING."""
+    """The instance that is in memory, built in or installed, or MISSING."""
     for instances in _visible(vm, category):
         if key in instances.entries:
             return instances.entries[key]
     if key not in resident_keys(category) or category == "Font":
-        return MISSING
+        code = vm.fonts.catalog.cmap_program(key) if category == "CMap" and type(key) is str else None
+        if code is None:
+            return MISSING
+        run_resource_code(vm, code)
+        return _instances(vm, category)[1].entries.get(key, MISSING)
     instance = _instances(vm, category)[1].entries[key] = load_resident(vm, str(category), str(key))
     return instance
 

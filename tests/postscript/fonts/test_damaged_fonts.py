@@ -111,18 +111,23 @@ def test_glyphs_written_into_the_sfnts_after_definefont_are_drawn(sound_picture,
         (scene(sfnt(glyf=None)), "damaged-file", "no outlines"),
         (scene(sfnt(head=None)), "damaged-file", "head"),
         (scene(sfnt(hmtx=None)), "damaged-file", "hmtx"),
+        (scene(sfnt(hmtx=SOUND["hmtx"][:8])), "damaged-file", "no width for glyph 2"),
         (scene(b"junk"), "damaged-file", "no tables"),
         (scene(WHOLE, text="(Q) show"), "missing-character", "number 99"),
         (scene(WHOLE, text="(B) show"), "missing-character", "glyph B"),
         ("/Trial 9 selectfont 0 0 moveto (A C) false charpath", "missing-character", "glyph C"),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_what_cannot_be_drawn_is_named_and_the_figure_goes_on(code, kind, words):
     vm = after(f"{code} /end")
     (notice,) = vm.notices.all()
     assert (vm.stack, notice.kind) == (["end"], kind)
     assert words in notice.message
+
+
+def test_lost_widths_need_no_warning_where_the_figure_gives_its_own():
+    assert after(scene(sfnt(hmtx=None), text="(Ag) [20 20] xshow")).notices.all() == []
 
 
 def test_a_missing_glyph_that_is_only_measured_or_is_a_space_needs_no_warning():

@@ -96,6 +96,8 @@ SCENES = {
         /YStep 20 /PaintProc { pop clippath fill } >> matrix makepattern setpattern 0 0 80 80 rectfill""",
     "clippath in a form": """40 10 translate 30 rotate << /FormType 1 /BBox [0 0 40 20] /Matrix matrix
         /PaintProc { pop clippath fill } >> execform""",
+    "predefined CMap": f"{cid_font()} /Both /90ms-RKSJ-H [/Shapes] composefont pop"
+    f" /Both /UniJIS-UTF16-H [/Shapes] composefont 40 scalefont setfont {HERE} <00210020> show",
     "CID font by a joined name": f"{cid_font()} /Shapes--Identity-H 40 selectfont {HERE} <00020001> show",
     "type 3 over type 1": f"""/BuildChar {{ pop pop 900 0 0 0 900 900 setcachedevice /Trial 1000 selectfont
         0 0 moveto (B) show }} type3 30 scalefont setfont {HERE} (xx) show""",
