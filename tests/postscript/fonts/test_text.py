@@ -96,8 +96,6 @@ SCENES = {
         /YStep 20 /PaintProc { pop clippath fill } >> matrix makepattern setpattern 0 0 80 80 rectfill""",
     "clippath in a form": """40 10 translate 30 rotate << /FormType 1 /BBox [0 0 40 20] /Matrix matrix
         /PaintProc { pop clippath fill } >> execform""",
-    "predefined CMap": f"{cid_font()} /Both /90ms-RKSJ-H [/Shapes] composefont pop"
-    f" /Both /UniJIS-UTF16-H [/Shapes] composefont 40 scalefont setfont {HERE} <00210020> show",
     "CID font by a joined name": f"{cid_font()} /Shapes--Identity-H 40 selectfont {HERE} <00020001> show",
     "type 3 over type 1": f"""/BuildChar {{ pop pop 900 0 0 0 900 900 setcachedevice /Trial 1000 selectfont
         0 0 moveto (B) show }} type3 30 scalefont setfont {HERE} (xx) show""",
@@ -185,6 +183,16 @@ def test_a_type_32_font_paints_the_bitmaps_that_were_added_to_it():
     ((_, (run, _, _)),) = vm.graphics.surface.painter.marks
     ((_, (image, _, _)),) = run.font.face.glyphs[run.words[0][0]].marks
     assert (image.width, image.height) == (8, 2)
+
+
+def test_a_cmap_that_the_figure_only_names_is_read_from_texs_folders(tmp_path, monkeypatch):
+    (tmp_path / "Letters-H").write_text("""/CIDInit /ProcSet findresource begin 9 dict begin begincmap
+        1 begincodespacerange <00> <ff> endcodespacerange 1 begincidrange <61> <62> 1 endcidrange endcmap
+        /Letters-H currentdict /CMap defineresource pop end end""")
+    monkeypatch.setenv("CMAPFONTS", str(tmp_path))
+    monkeypatch.chdir(tmp_path)
+    vm = after(f"{cid_font()} /Shapes-Letters-H 1000 selectfont (a) stringwidth pop (b) stringwidth pop")
+    assert vm.stack == pytest.approx([600, 800])
 
 
 def test_more_than_256_glyphs_of_one_font_can_be_shown():
