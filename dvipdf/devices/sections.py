@@ -9,6 +9,9 @@ from dvipdf.devices.relay import Relay
 from dvipdf.formats.pdf.objects import PageRef, Value
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.marks import Marks, Sheet
+from dvipdf.notices import Notices
+
+_WHOLE_DOCUMENT_ENTRIES = {"AcroForm", "StructTreeRoot", "Threads", "AF"}
 
 
 class Sections(Relay):
@@ -17,8 +20,11 @@ class Sections(Relay):
     Bookmarks and the catalogue's entries belong to no one section, and are left out, except for the layers.
     """
 
-    def __init__(self, make: Callable[[int, int], Device], sizes: Sequence[int], marks: Marks) -> None:
+    def __init__(
+        self, make: Callable[[int, int], Device], sizes: Sequence[int], marks: Marks, notices: Notices
+    ) -> None:
         super().__init__()
+        self._notices = notices
         self._make = make
         self._numbers = {first: number for number, first in enumerate(accumulate(sizes, initial=0), 1)}
         self._marks = marks
@@ -34,6 +40,12 @@ class Sections(Relay):
         super().begin_page(sheet)
 
     def finish(self, marks: Marks) -> None:
+        if marks.bookmarks or marks.name_trees or marks.catalog.keys() & _WHOLE_DOCUMENT_ENTRIES:
+            self._notices.warn(
+                "option",
+                "with a file for each section (-i), what belongs to the whole document is left out: "
+                "bookmarks, attachments, form fields and tags",
+            )
         own = Marks()
         own.info = marks.info
         own.page_tree = marks.page_tree

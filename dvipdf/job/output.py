@@ -91,6 +91,7 @@ def _open_device(
         lambda number, first: make(outputs.open(f"{stem}.{number:03}{suffix}"), first),
         sizes,
         rendering.context.marks,
+        job.notices,
     )
 
 

@@ -14,6 +14,7 @@ from dvipdf.graphics.device import Surface
 from dvipdf.graphics.drawing import PdfForm
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Matrix, multiply, scaling
+from dvipdf.postscript.fonts.standard_widths import standard_widths
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvipdfmx.lookup import Lookup
 from dvipdf.specials.dvipdfmx.stack import StateStack
@@ -100,7 +101,9 @@ class TextFonts:
         program = self._context.fonts.type1_program(name)
         if program is not None:
             names = _glyph_names(self._lookup.plain(entries.get("Encoding")), program)
-            widths = [font.widths.setdefault(code, program.width(glyph)) for code, glyph in enumerate(names)]
+            adobe = standard_widths(name)
+            own = [adobe[glyph] / 1000.0 if glyph in adobe else program.width(glyph) for glyph in names]
+            widths = [font.widths.setdefault(code, width) for code, width in enumerate(own)]
             face = Type1Face(name, widths, names, program)
             font.font = Font(name, face, _EM, [round(width * _EM) for width in widths])
         return font
