@@ -12,6 +12,7 @@ from dvipdf.postscript.objects import Array, Dict
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvips.guard import Guard
 from dvipdf.specials.dvips.preamble import paper_code
+from dvipdf.specials.paper import PaperRequest
 
 Size = tuple[float, float]
 
@@ -51,7 +52,8 @@ class PageDevice:
         size = (sheet.width, sheet.height)
         if _distance(size, paper) > 0.01:
             self._lasting_size = size
-        elif _distance(asked, paper) > _SAME_PAPER:
+        elif _distance(asked, paper) > _SAME_PAPER and context.part(PaperRequest).size(True, None) is None:
+            # With a papersize special the document has said what it wants, as powerdot does beside `letter`.
             self._say_ignored("a header", asked)
         if _pair(self._setup, "PageOffset") == (0.0, 0.0):
             del self._setup.entries["PageOffset"]

@@ -45,6 +45,11 @@ def test_asking_for_the_present_paper_is_silent(convert):
     assert convert(["! letter", "ps: letter", RULE]).warnings == []
 
 
+def test_a_papersize_special_overrides_a_header_in_silence(convert):
+    done = convert(["! letter", "papersize=200bp,300bp", RULE])
+    assert (sizes(done), done.warnings) == ([approx((200, 300), abs=0.01)], [])
+
+
 def test_a_headers_offset_and_page_procedures_act_on_every_page(convert):
     header = """! << /PageOffset [10 20] /BeginPage {100 mul 0 translate}
     /EndPage {exch pop 0 eq dup {initgraphics 0 0 5 5 rectfill} if} >> setpagedevice"""
