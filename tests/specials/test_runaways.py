@@ -13,7 +13,7 @@ from dvipdf.graphics.marks import Sheet
 from dvipdf.graphics.path import rectangle
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.postscript import budget
-from tests.support.dvi import PT, Converted, block_font, down, dvi, put_rule, special, use
+from tests.support.dvi import POP, PT, PUSH, Converted, block_font, down, dvi, put_rule, special, use
 
 INK = put_rule(10 * PT, 10 * PT)
 
@@ -23,8 +23,9 @@ def specials(*texts):
 
 
 def long_link(entries):
-    lines = (put_rule(PT, 99 * PT) + down(12 * PT)) * 50
-    return dvi(special(f"pdf:bann << /Subtype /Link {entries} >>") + lines + special("pdf:eann"))
+    """Fifty lines, each in a box of its own, as TeX sets them."""
+    lines = (POP + down(12 * PT) + PUSH).join([put_rule(PT, 99 * PT)] * 50)
+    return dvi(PUSH + special(f"pdf:bann << /Subtype /Link {entries} >>") + lines + special("pdf:eann") + POP)
 
 
 def test_a_link_of_many_lines_writes_its_action_once(tmp_path):
