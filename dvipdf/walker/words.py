@@ -63,13 +63,6 @@ class FontSlot:
             self._local_slots = {}
             for definition in self.load().local_fonts():
                 self._local_slots.setdefault(definition.number, self._fonts.slot(definition))
-            if len(self._local_slots) > 1:
-                from dvipdf.fonts.small_capitals import faked_small_capitals
-
-                for number, font in faked_small_capitals(self.load(), self._fonts.library).items():
-                    slot = FontSlot(self._local_slots[number].definition, self._fonts)
-                    slot._font = font
-                    self._local_slots[number] = slot
         return self._local_slots
 
     def word(self, codes: bytes) -> Piece:

@@ -264,7 +264,7 @@ def test_a_glyph_copies_as_what_was_likeliest_typed(characters, features, text):
     assert face_from_bytes(saved(builder.font), "x").text(4) == text
 
 
-@pytest.mark.parametrize("font", ["cmcsc10", "ec-lmcsc10", "ec-qplr-sc", "ptmrc8t", "pplrc7t"])
+@pytest.mark.parametrize("font", ["cmcsc10", "ec-lmcsc10", "ec-qplr-sc"])
 def test_the_small_capitals_of_tex_fonts_copy_as_small_letters(tmp_path, font):
     texlive_file(f"{font}.tfm")
     source = typeset(tmp_path, rf"\nopagenumbers\font\f={font} \f Quiet Harbour\bye")

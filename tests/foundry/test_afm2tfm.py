@@ -193,4 +193,4 @@ def test_the_manuals_walk_leads_from_a_font_file_to_a_pdf_set_in_it():
     fonts = run("pdffonts", "hello.pdf", text=True).stdout.splitlines()[2:]
     assert fonts and all("BitstreamVeraSans-Roman" in line and "yes yes yes" in line for line in fonts)
     text = run("pdftotext", "hello.pdf", "-", text=True).stdout
-    assert " ".join(text.split()) == "“A fine AVENUE” — in Small Capitals."
+    assert " ".join(text.split()) == "“A fine AVENUE” — in SMALL CAPITALS."
