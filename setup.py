@@ -19,7 +19,7 @@ GROUPS = {
         formats/dvi/{opcodes,scan}.py formats/tfm.py formats/pdf/syntax.py fonts/{font,tex_font}.py
         graphics/{color,events,matrix,path,state}.py walker/{pixels,runs,walker,words}.py
         specials/{color,context,registry}.py job/page.py
-        devices/pdf/{content,device,layout,pen,resources,text,writer}.py
+        devices/pdf/{content,device,layout,pen,resource_names,text,writer}.py
     """,
     "postscript": """
         postscript/{budget,files,filters,interpreter,memory,objects,operands,pdf_values,scanner}.py
@@ -30,8 +30,9 @@ GROUPS = {
     "links": "specials/{link_areas,links}.py",
     "dvipdfmx": """
         formats/pdf/{operations,parser}.py
-        specials/dvipdfmx/{annotations,canvas,colors,commands,content,dialect,first_pass,handlers}.py
-        specials/dvipdfmx/{navigation,objects,placement,program,stack,strings}.py
+        pdfcontent/{content,program,stack}.py
+        specials/dvipdfmx/{annotations,canvas,colors,commands,dialect,first_pass,handlers}.py
+        specials/dvipdfmx/{navigation,objects,placement,strings}.py
     """,
 }
 WANTED = os.environ.get("DVIPDF_COMPILE", "")

@@ -44,13 +44,13 @@ def load_native_font(library: FontLibrary, definition: FontDefinition | NativeFo
     if (definition.slant, definition.extend, embolden) != (0.0, 1.0, 0.0):
         face = face.variant(definition.slant, definition.extend, embolden)
     size, program = definition.size, face.program
-    for tag in program.facts.unread_tables:
+    for tag in program.info.unread_tables:
         message = f"{path}: its {tag} table is damaged, so text in this font may not copy as it was typed"
         library.notices.warn("damaged-file", message)
     font.widths = [round(width * size) for width in face.widths]
     font.real = Font(font.name, face, size, font.widths)
     font.real.rgba = definition.rgba
-    font.real.has_color_glyphs = program.facts.has_color_glyphs
+    font.real.has_color_glyphs = program.info.has_color_glyphs
     font.has_glyph = lambda code: check_glyph(program, font.name, code, library.notices)
     font.source = "native"
     font.chain.append(path)

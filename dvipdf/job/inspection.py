@@ -10,7 +10,7 @@ from dvipdf.fonts.tex_font import TexFont
 from dvipdf.formats.dvi.opcodes import FIRST_XDV_ID
 from dvipdf.formats.pdf.objects import Shared, Value
 from dvipdf.graphics.device import NullDevice
-from dvipdf.graphics.marks import Bookmark, Marks, Sheet
+from dvipdf.graphics.document_data import Bookmark, DocumentData, Sheet
 from dvipdf.job.rendering import Job, Rendering
 from dvipdf.specials.registry import dialect_name
 from dvipdf.walker.document import DviDocument
@@ -72,7 +72,7 @@ class _Navigation(NullDevice):
             if isinstance(entries, dict) and entries.get("Subtype") == "Link":
                 self.links.append({"page": sheet.index + 1, "target": _target(entries)})
 
-    def finish(self, marks: Marks) -> None:
+    def finish(self, marks: DocumentData) -> None:
         found: list[Bookmark] = list(marks.bookmarks)
         for bookmark in found:
             found.extend(bookmark.children)

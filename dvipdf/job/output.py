@@ -82,7 +82,7 @@ def _open_device(
         return make(outputs.open(target) if isinstance(target, str) else target, 0)
     if not isinstance(target, str):
         raise UsageError("a file for each section (-i) needs an output name to number")
-    from dvipdf.devices.sections import Sections
+    from dvipdf.filters.sections import Sections
 
     stem = os.path.splitext(target)[0]
     # dvips puts the number in the suffix's place, but no viewer would open a PDF so named.
@@ -90,7 +90,7 @@ def _open_device(
     return Sections(
         lambda number, first: make(outputs.open(f"{stem}.{number:03}{suffix}"), first),
         sizes,
-        rendering.context.marks,
+        rendering.context.document_data,
         job.notices,
     )
 

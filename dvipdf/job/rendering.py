@@ -10,7 +10,7 @@ from dvipdf.fonts.store import FontStore
 from dvipdf.formats.dvi.opcodes import FIRST_XDV_ID
 from dvipdf.formats.pdf.syntax import text_string
 from dvipdf.graphics.device import Device, NullDevice, Painter, Surface
-from dvipdf.graphics.marks import Sheet
+from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.job.page import Page
 from dvipdf.job.paper import Paper, choose_paper, page_matrix
@@ -134,13 +134,13 @@ class Rendering:
         context.surface.painter = NullDevice()
         specials.end_document()
         if self._job.settings.title is not None:
-            context.marks.info["Title"] = text_string(self._job.settings.title)
-        device.finish(context.marks)
+            context.document_data.info["Title"] = text_string(self._job.settings.title)
+        device.finish(context.document_data)
 
     def _turn_upright(self) -> None:
         """Have viewers turn a landscape page's sheet, unless the document sees to that itself."""
         context = self.context
-        if context.landscape and not self._for_postscript and "Rotate" not in context.marks.page_tree:
+        if context.landscape and not self._for_postscript and "Rotate" not in context.document_data.page_tree:
             lines_run_down = context.page_matrix[1] < 0.0
             context.sheet.entries.setdefault("Rotate", 270 if lines_run_down else 90)
 

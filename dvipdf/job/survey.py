@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dvipdf.devices.bounds import Bounds
-from dvipdf.devices.preflight import Preflight, Thresholds
-from dvipdf.devices.relay import Relay
 from dvipdf.errors import PreflightError
-from dvipdf.graphics.marks import Sheet
+from dvipdf.filters.bounds import Bounds
+from dvipdf.filters.preflight import Preflight, Thresholds
+from dvipdf.filters.relay import Relay
+from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.matrix import Box
 from dvipdf.job.rendering import Job, Rendering
 from dvipdf.notices import Notice, Notices

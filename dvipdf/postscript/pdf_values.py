@@ -9,7 +9,7 @@ from dvipdf.formats.pdf.objects import Value
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.objects import Array, Dict, Name, String, from_key
-from dvipdf.postscript.spelling import plain_text
+from dvipdf.postscript.text_forms import plain_text
 
 MAX_VALUE_DEPTH: Final = 64
 MAX_VALUE_SIZE: Final = 64 << 20  # in bytes of memory; shared parts count each time

@@ -6,8 +6,8 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
 
 from dvipdf.graphics.device import Painter, Surface
+from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.events import GlyphRun, Rule, StackFloor
-from dvipdf.graphics.marks import Marks, Sheet
 from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, multiply
 from dvipdf.notices import Notices
 
@@ -74,7 +74,7 @@ class Context:
         self.fonts = fonts
         self.notices = notices
         self.options = options
-        self.marks = Marks()
+        self.document_data = DocumentData()
         self.typesetter: Typesetter = DirectTypesetter(self)
         # Each sees all text and rules before the typesetter does, as a link does to find its extent.
         self.watchers: list[Callable[[GlyphRun | Rule], None]] = []

@@ -10,9 +10,9 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import multiply
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.pictures import Pictures
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect, SpecialError
-from dvipdf.specials.pictures import Pictures
 from dvipdf.specials.tpic import round_pen
 
 Point = tuple[float, float]

@@ -52,7 +52,7 @@ class HtmlDialect(Dialect):
         if name and not self.context.skipping:
             x, y = self.context.point()
             view: Value = [PageRef(self.context.sheet.index), "XYZ", x, y + _ROOM_ABOVE_ANCHOR, None]
-            self.context.marks.destinations.setdefault(name, view)
+            self.context.document_data.destinations.setdefault(name, view)
         if target := attributes.get(b"href"):
             # The document marks its links as it likes, since a printer's driver ignores these specials.
             self._links.begin({"Subtype": "Link", "Border": [0, 0, 0], **self._target(target)}, _MARGIN)

@@ -27,7 +27,7 @@ _TEN_POINTS: Final = 655360.0
 _UPRIGHT: Final = 1e-4  # the greatest tangent of a turn that counts as none
 
 
-class Piece(NamedTuple):
+class LinkedItem(NamedTuple):
     """Something set inside a link. `ctm` is the matrix of the graphics state, and a Box is in DVI units."""
 
     item: GlyphRun | Rule | Box
@@ -74,13 +74,13 @@ def area_entries(box: Box, matrix: Matrix, margin: float = 0.0) -> Dictionary:
 class _Line(NamedTuple):
     """The pieces in one box of a vertical list."""
 
-    pieces: list[Piece]
+    pieces: list[LinkedItem]
     column: int  # counts the vertical lists that the link has entered; a running head is one too
     rules_above: int  # counts the rules between lines, such as the one above the footnotes
     is_whole: bool  # the DVI stack has shown where the box begins
 
 
-def _lines(pieces: list[Piece], depth: int) -> list[_Line]:
+def _lines(pieces: list[LinkedItem], depth: int) -> list[_Line]:
     """TeX pushes the DVI stack for each box (TeX: The Program, §619), so a line ends where it is popped."""
     lines: list[_Line] = []
     column = rules = 0
@@ -109,7 +109,7 @@ class LineFinder:
     def __init__(self, context: Context) -> None:
         self._context = context
 
-    def areas(self, pieces: list[Piece], depth: int, start: int) -> list[Area]:
+    def areas(self, pieces: list[LinkedItem], depth: int, start: int) -> list[Area]:
         """The link begins at h = `start`, on a line at `depth`. Anything shallower is not part of it."""
         areas: list[Area] = []
         for line in _lines(pieces, depth):
@@ -126,7 +126,9 @@ class LineFinder:
             areas += found
         return _own_lines(areas)
 
-    def _areas_of_line(self, pieces: list[Piece], depth: int, start: int | None, em: float) -> list[Area]:
+    def _areas_of_line(
+        self, pieces: list[LinkedItem], depth: int, start: int | None, em: float
+    ) -> list[Area]:
         """Usually one. There are more where lines lie deeper in the DVI stack than the link's ends."""
         areas: list[Area] = []
         # dvipdfmx leaves out rules and drawings, such as a frame. They count only if there is no more.
@@ -144,7 +146,7 @@ class LineFinder:
                 areas.append(area)
         return areas
 
-    def _area_of(self, piece: Piece, em: float) -> Area:
+    def _area_of(self, piece: LinkedItem, em: float) -> Area:
         unit = self._context.unit
         matrix = multiply((unit, 0.0, 0.0, unit, 0.0, 0.0), piece.ctm)
         item = piece.item
@@ -165,7 +167,7 @@ class LineFinder:
             from dvipdf.fonts.native import NativeFace
 
             if isinstance(font.face, NativeFace):
-                facts = font.face.program.facts
+                facts = font.face.program.info
                 scale = font.size / facts.units_per_em
                 return (scale * facts.ascent, scale * abs(facts.descent))
         elif font.metrics is not None:

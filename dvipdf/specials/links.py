@@ -10,7 +10,7 @@ from dvipdf.graphics.matrix import Box, Matrix, invert, multiply, transform_box
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.ink_watcher import InkWatcher
-from dvipdf.specials.link_areas import Area, LineFinder, Piece, area_entries
+from dvipdf.specials.link_areas import Area, LineFinder, LinkedItem, area_entries
 
 __all__ = ["Links", "Trail", "annotate", "area_entries"]
 
@@ -25,7 +25,7 @@ def annotate(context: Context, page: int, annotation: Value) -> None:
     if page == context.sheet.index and not context.skipping:
         context.sheet.annotations.append(annotation)
     elif page >= 0:
-        context.marks.page_annotations.setdefault(page, []).append(annotation)
+        context.document_data.page_annotations.setdefault(page, []).append(annotation)
 
 
 class Trail:
@@ -41,7 +41,7 @@ class Trail:
         self.dvi_page = context.notices.page
         self.is_repeat = context.repeating
         self.is_dropped = False
-        self.pieces: list[Piece] = []
+        self.pieces: list[LinkedItem] = []
 
 
 class Links:
@@ -120,7 +120,7 @@ class Links:
             areas = self._context.part(LineFinder).areas(trail.pieces, trail.depth, trail.h)
             for area in areas[:1]:
                 annotation = _annotation(area, entries, margin)
-                self._context.marks.page_annotations.setdefault(area.page, []).append(annotation)
+                self._context.document_data.page_annotations.setdefault(area.page, []).append(annotation)
 
     def include(self, box: Box, matrix: Matrix) -> None:
         """Make the open links cover a picture or a blank. `matrix` leads from `box` to page space."""
@@ -184,7 +184,7 @@ class Links:
         context = self._context
         if self.paused:
             return
-        piece = Piece(item, ctm, context.depth, context.sheet.index, context.floor.depth, is_ornament)
+        piece = LinkedItem(item, ctm, context.depth, context.sheet.index, context.floor.depth, is_ornament)
         context.floor.depth = context.depth
         for trail in self._trails:
             if len(trail.pieces) < MOST_PIECES and trail.is_repeat == context.repeating:

@@ -8,8 +8,8 @@ from typing import Final
 
 from dvipdf.formats.dvi.scan import Findings, skip_commands
 from dvipdf.graphics.device import NullDevice
+from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.events import GlyphRun, Rule, Special
-from dvipdf.graphics.marks import Sheet
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.specials.color import ColorStack
 from dvipdf.specials.context import Context

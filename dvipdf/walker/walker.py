@@ -19,7 +19,7 @@ from dvipdf.walker.document import DviDocument, PageEntry
 from dvipdf.walker.pixels import PixelGrid, PixelPosition
 from dvipdf.walker.reflection import MAX_REFLECTION_DEPTH, Reflection
 from dvipdf.walker.runs import RunBuilder, Sink
-from dvipdf.walker.words import Fonts, FontSlot, Piece, scale_move
+from dvipdf.walker.words import Fonts, FontSlot, Segment, scale_move
 
 # Each byte of a page pays for this many virtual commands, so that time stays in step with the file's size.
 VIRTUAL_COMMANDS_A_BYTE: Final = 32
@@ -226,7 +226,7 @@ class Walker:
             self._expand(slot, piece, h, v, depth)
         return piece.width
 
-    def _expand(self, slot: FontSlot, piece: Piece, h: int, v: int, depth: int) -> None:
+    def _expand(self, slot: FontSlot, piece: Segment, h: int, v: int, depth: int) -> None:
         font = slot.load()
         if piece.cost > VIRTUAL_COMMANDS_A_BYTE and not self._is_expanding:
             if piece.cost > self._allowance:

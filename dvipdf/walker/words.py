@@ -23,7 +23,7 @@ class VirtualLimits(NamedTuple):
     commands: int  # that one character may expand to
 
 
-class Piece:
+class Segment:
     """Glyphs of a real `font`, or a virtual character's `packet`, or with neither a blank.
 
     The glyphs take up `advance`, and the DVI position moves on by `width`.
@@ -38,7 +38,7 @@ class Piece:
         self.width = width
         self.packet = b""
         self.cost = 0
-        self.next: Piece | None = None
+        self.next: Segment | None = None
 
 
 class FontSlot:
@@ -46,11 +46,11 @@ class FontSlot:
 
     def __init__(self, definition: FontDefinition | NativeFontDefinition, fonts: Fonts) -> None:
         self.definition = definition
-        self.words: dict[bytes, Piece] = {}
+        self.words: dict[bytes, Segment] = {}
         self._fonts = fonts
         self._font: TexFont | None = None
         self._local_slots: dict[int, FontSlot] | None = None
-        self._characters: dict[int, Piece] = {}
+        self._characters: dict[int, Segment] = {}
 
     def load(self) -> TexFont:
         if self._font is None:
@@ -65,9 +65,9 @@ class FontSlot:
                 self._local_slots.setdefault(definition.number, self._fonts.slot(definition))
         return self._local_slots
 
-    def word(self, codes: bytes) -> Piece:
+    def word(self, codes: bytes) -> Segment:
         """The first of the pieces that set `codes`."""
-        pieces: list[Piece] = []
+        pieces: list[Segment] = []
         for code in codes:
             single = self.character(code)
             last = pieces[-1] if pieces else None
@@ -81,7 +81,7 @@ class FontSlot:
                 last.advance += single.advance
                 last.width += single.width
                 continue
-            piece = Piece(single.font, single.codes, single.advance, single.width)
+            piece = Segment(single.font, single.codes, single.advance, single.width)
             piece.packet, piece.cost = single.packet, single.cost
             pieces.append(piece)
             if last is not None:
@@ -91,26 +91,26 @@ class FontSlot:
         self.words[codes] = pieces[0]
         return pieces[0]
 
-    def character(self, code: int) -> Piece:
+    def character(self, code: int) -> Segment:
         piece = self._characters.get(code)
         if piece is None:
             piece = self._characters[code] = self._resolve(code)
         return piece
 
-    def _resolve(self, code: int) -> Piece:
+    def _resolve(self, code: int) -> Segment:
         font = self.load()
         width = font.width(code)
         if font.virtual is not None:
             return self._resolve_virtual(font, code, width)
         real = self._fonts.library.glyph_source(font, code)
         if real is None:
-            return Piece(None, b"", 0, width)
+            return Segment(None, b"", 0, width)
         if real.face.code_bytes == 1:
             code &= 255
-        return Piece(real, code.to_bytes(real.face.code_bytes, "big"), real.widths[code], width)
+        return Segment(real, code.to_bytes(real.face.code_bytes, "big"), real.widths[code], width)
 
-    def _resolve_virtual(self, font: TexFont, code: int, width: int) -> Piece:
-        piece = Piece(None, b"", 0, width)
+    def _resolve_virtual(self, font: TexFont, code: int, width: int) -> Segment:
+        piece = Segment(None, b"", 0, width)
         if not self._fonts.library.has_code(font, code):
             return piece
         try:
@@ -127,7 +127,7 @@ class FontSlot:
                 slot, inner_code = _characters_in(self, commands)[1][0]
                 inner = slot.character(inner_code)
                 if not inner.packet:
-                    return Piece(inner.font, inner.codes, inner.advance, width)
+                    return Segment(inner.font, inner.codes, inner.advance, width)
         piece.packet = commands + bytes([EOP])
         return piece
 

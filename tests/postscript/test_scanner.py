@@ -8,7 +8,7 @@ from dvipdf.errors import DvipdfError
 from dvipdf.postscript.errors import Exit, Quit, Stop
 from dvipdf.postscript.filters import source_file
 from dvipdf.postscript.objects import Operator, make_string
-from dvipdf.postscript.spelling import source_text, string_literal
+from dvipdf.postscript.text_forms import source_text, string_literal
 from tests.support.postscript import interpreter, shown, stack_after
 
 NAMES = st.text("abcXYZ@$.*_-", min_size=1, max_size=30).map(lambda text: "n" + text)

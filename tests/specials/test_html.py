@@ -31,6 +31,6 @@ def test_an_address_is_read_as_a_browser_reads_it(tag, address):
 def test_an_anchor_inside_a_link_does_not_end_it():
     context = page_with('<a href="#there">', '<a name="there">', "</a>")
     assert context.sheet.annotations == []
-    assert context.marks.destinations[b"there"][1:3] == ["XYZ", 72]
+    assert context.document_data.destinations[b"there"][1:3] == ["XYZ", 72]
     (link,) = page_with('<a href="#there">', '<a name="there">', "</a>", "</a>", "</a>").sheet.annotations
     assert link["Dest"] == b"there"

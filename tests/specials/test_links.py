@@ -99,7 +99,7 @@ def test_a_link_across_pages_leaves_out_footnotes_foot_and_head(context):
     text(context, 0, 0, 200)
     text(context, 0, 12, 50)
     links.end()
-    assert rectangles(context.marks.page_annotations[0]) == [[172, 218, 272, 227]]
+    assert rectangles(context.document_data.page_annotations[0]) == [[172, 218, 272, 227]]
     assert rectangles(context.sheet.annotations) == [[72, 718, 272, 727], [72, 706, 122, 715]]
 
 
@@ -132,7 +132,7 @@ def test_a_link_that_never_ends_warns_and_keeps_its_first_line(context):
     text(context, 0, 0, 10)
     text(context, 0, 12, 10)
     links.finish()
-    assert rectangles(context.marks.page_annotations[0]) == [[72, 718, 82, 727]]
+    assert rectangles(context.document_data.page_annotations[0]) == [[72, 718, 82, 727]]
     assert [notice.kind for notice in context.notices.all()] == ["bad-special"]
     with pytest.raises(SpecialError, match="no link is open"):
         links.end()

@@ -64,13 +64,13 @@ def test_a_links_shorthands_become_dest_or_an_action(context, mark, operands, ex
 
 def test_an_annotation_may_go_to_another_page(context, mark):
     mark("ANN", *RECT, "SrcPg", 2)
-    assert (context.sheet.annotations, list(context.marks.page_annotations)) == ([], [1])
+    assert (context.sheet.annotations, list(context.document_data.page_annotations)) == ([], [1])
 
 
 def test_a_destinations_view_is_in_default_space(context, mark):
     turn_page(context)
     mark("DEST", "Dest", "d", "View", ["FitH", 700])
-    assert plain(context.marks.destinations) == {b"d": ["page 2", "FitH", 700]}
+    assert plain(context.document_data.destinations) == {b"d": ["page 2", "FitH", 700]}
 
 
 def test_bookmarks_nest_by_their_counts(context, mark):
@@ -81,7 +81,7 @@ def test_bookmarks_nest_by_their_counts(context, mark):
         return [(item.entries["Title"], item.is_open, *tree(item.children)) for item in bookmarks]
 
     first = (b"1", True, (b"1.1", False, (b"1.1.1", False)), (b"1.2", False))
-    assert tree(context.marks.bookmarks) == [first, (b"2", False)]
+    assert tree(context.document_data.bookmarks) == [first, (b"2", False)]
 
 
 @pytest.mark.parametrize(
@@ -90,7 +90,7 @@ def test_bookmarks_nest_by_their_counts(context, mark):
 )
 def test_text_reads_the_same_in_each_encoding(context, mark, given, stored):
     mark("DOCINFO", "Title", given)
-    assert context.marks.info == {"Title": stored}
+    assert context.document_data.info == {"Title": stored}
 
 
 def test_views_labels_and_page_entries_reach_their_places(context, mark):
@@ -99,7 +99,7 @@ def test_views_labels_and_page_entries_reach_their_places(context, mark):
     mark("PAGE", "Rotate", 90)
     mark("PAGES", "CropBox", [0, 0, 9, 9])
     mark("EMBED", "Name", b"n", "FS", {"F": b"f"})
-    marks = context.marks
+    marks = context.document_data
     assert plain(marks.catalog) == {"PageMode": "UseOutlines", "OpenAction": ["page 1", "Fit"]}
     assert marks.page_labels == {0: {"P": b"x"}, 1: {"S": "D", "St": 2}}
     assert (context.sheet.entries, marks.page_tree) == ({"Rotate": 90}, {"CropBox": [0, 0, 9, 9]})
@@ -109,7 +109,7 @@ def test_views_labels_and_page_entries_reach_their_places(context, mark):
 def test_the_beads_of_an_article_make_a_ring(context, mark):
     for _ in range(3):
         mark("ARTICLE", "Title", b"t", *RECT)
-    (thread,), beads = context.marks.catalog["Threads"], context.sheet.entries["B"]
+    (thread,), beads = context.document_data.catalog["Threads"], context.sheet.entries["B"]
     assert thread.value["F"] is beads[0]
     assert [bead.value["N"] for bead in beads] == beads[1:] + beads[:1]
     assert [bead.value["V"] for bead in beads] == beads[-1:] + beads[:-1]
@@ -121,7 +121,7 @@ def test_an_array_may_be_mentioned_before_it_is_built(context, mark):
     mark("PUT", A, 1, ObjectName("ThisPage"))
     mark("APPEND", A, b"s")
     mark("PUTINTERVAL", A, 2, [7, 8])
-    assert plain(context.marks.catalog["K"].value) == [None, "page 1", 7, 8]
+    assert plain(context.document_data.catalog["K"].value) == [None, "page 1", 7, 8]
 
 
 def test_a_stream_gathers_its_data_and_entries(context, mark):
@@ -131,7 +131,7 @@ def test_a_stream_gathers_its_data_and_entries(context, mark):
     mark("CLOSE", A)
     mark("Metadata", ObjectName("Catalog"), A)
     context.part(Pdfmarks).end_page()
-    stream = context.marks.catalog["Metadata"].value
+    stream = context.document_data.catalog["Metadata"].value
     assert (stream.dictionary, stream.data) == ({"Type": "Metadata"}, b"one two")
 
 
@@ -139,8 +139,8 @@ def test_predefined_names_lead_to_pages_and_the_information(context, mark):
     for name in ("ThisPage", "NextPage", "Page3", "DocInfo"):
         mark("PUT", ObjectName(name), {name: 1})
     assert context.sheet.entries == {"ThisPage": 1}
-    assert context.marks.page_entries == {1: {"NextPage": 1}, 2: {"Page3": 1}}
-    assert context.marks.info == {"DocInfo": 1}
+    assert context.document_data.page_entries == {1: {"NextPage": 1}, 2: {"Page3": 1}}
+    assert context.document_data.info == {"DocInfo": 1}
 
 
 def test_a_name_space_hides_the_names_outside_it(mark):

@@ -9,11 +9,11 @@ from PIL import Image, ImageCms
 
 from dvipdf.errors import FormatError
 from dvipdf.graphics.samples import raw_samples
+from dvipdf.pictures import Pictures
+from dvipdf.pictures.bitmaps import load_jpeg
+from dvipdf.pictures.picture import ColorSpaces
+from dvipdf.pictures.png import load_png
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.pictures import Pictures
-from dvipdf.specials.pictures.bitmaps import load_jpeg
-from dvipdf.specials.pictures.picture import ColorSpaces
-from dvipdf.specials.pictures.png import load_png
 from tests.support.pictures import bare_context, chunk, packed_row, pillow_file, png_file, random_pixels
 from tests.support.tools import run
 

@@ -5,8 +5,8 @@ import pytest
 from pikepdf import Dictionary, Name
 
 from dvipdf.graphics.matrix import apply
+from dvipdf.pictures import Pictures, pdf
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.pictures import Pictures, pdf
 from tests.support.pictures import bare_context
 from tests.support.tools import run
 

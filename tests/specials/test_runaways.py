@@ -9,7 +9,7 @@ import pikepdf
 import pytest
 
 from dvipdf.devices.pdf.device import PdfDevice
-from dvipdf.graphics.marks import Sheet
+from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.path import rectangle
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.postscript import budget

@@ -7,8 +7,8 @@ from PIL import Image, ImageChops, ImageFilter
 
 from dvipdf.devices.pdf.device import PdfDevice
 from dvipdf.graphics.device import Surface
+from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing
-from dvipdf.graphics.marks import Marks, Sheet
 from dvipdf.graphics.matrix import IDENTITY
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.notices import Notices
@@ -76,7 +76,7 @@ def pdf_of(scenes):
         device.begin_page(sheet)
         interpret(scene, device).graphics.end_page()
         device.end_page(sheet)
-    device.finish(Marks())
+    device.finish(DocumentData())
     return out.getvalue()
 
 

@@ -8,8 +8,8 @@ import zlib
 from PIL import Image
 
 from dvipdf.graphics.device import Surface
+from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing
-from dvipdf.graphics.marks import Sheet
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.notices import Notices
 from dvipdf.specials.context import Context, SpecialOptions

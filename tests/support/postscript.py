@@ -4,8 +4,8 @@ from dvipdf.graphics.device import NullDevice, Surface
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.notices import Notices
 from dvipdf.postscript.budget import Limits
-from dvipdf.postscript.spelling import source_text
 from dvipdf.postscript.startup import make_interpreter
+from dvipdf.postscript.text_forms import source_text
 from tests.support.tools import run
 
 

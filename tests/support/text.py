@@ -5,8 +5,8 @@ import io
 from dvipdf.devices.pdf.device import PdfDevice
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.graphics.device import Surface
+from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing
-from dvipdf.graphics.marks import Marks, Sheet
 from dvipdf.graphics.matrix import IDENTITY
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.notices import Notices
@@ -61,7 +61,7 @@ def pdf_of(scenes):
         device.begin_page(sheet)
         vm.run_text(f"/before save def {scene}\nbefore restore".encode("latin-1"))
         device.end_page(sheet)
-    device.finish(Marks())
+    device.finish(DocumentData())
     return out.getvalue()
 
 

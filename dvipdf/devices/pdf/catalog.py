@@ -8,14 +8,14 @@ from typing import Final
 
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Shared, Value
-from dvipdf.graphics.marks import Bookmark, Marks
+from dvipdf.graphics.document_data import Bookmark, DocumentData
 from dvipdf.notices import Notices
 from dvipdf.version import VERSION
 
 _NAMES_A_LEAF: Final = 256
 
 
-def catalog_entries(writer: PdfWriter, marks: Marks, pages: Ref) -> Dictionary:
+def catalog_entries(writer: PdfWriter, marks: DocumentData, pages: Ref) -> Dictionary:
     catalog: Dictionary = {**marks.catalog, "Type": "Catalog", "Pages": pages}
     names = dict(marks.names)
     for category, tree in {**marks.name_trees, "Dests": marks.destinations}.items():
@@ -36,7 +36,7 @@ def catalog_entries(writer: PdfWriter, marks: Marks, pages: Ref) -> Dictionary:
     return catalog
 
 
-def info_entries(marks: Marks, notices: Notices) -> Dictionary:
+def info_entries(marks: DocumentData, notices: Notices) -> Dictionary:
     created = time.strftime("D:%Y%m%d%H%M%SZ", creation_time(notices)).encode("ascii")
     return {"CreationDate": created, **marks.info, "Producer": f"dvipdf {VERSION}".encode("ascii")}
 

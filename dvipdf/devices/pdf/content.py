@@ -6,7 +6,7 @@ import math
 from typing import Final
 
 from dvipdf.devices.pdf.pen import Pen
-from dvipdf.devices.pdf.resources import Resources, ResourceUse
+from dvipdf.devices.pdf.resource_names import Resources, ResourceUse
 from dvipdf.devices.pdf.text import TextObject
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.formats.pdf.syntax import append_thousandths, escape, name, number, text_string, thousandths

@@ -9,14 +9,14 @@ from dvipdf.devices.pdf.content import Content
 from dvipdf.devices.pdf.film import for_film
 from dvipdf.devices.pdf.fonts import FontResources
 from dvipdf.devices.pdf.page_entries import page_box, sound_entries
-from dvipdf.devices.pdf.resources import Resources
+from dvipdf.devices.pdf.resource_names import Resources
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.devices.pdf.xobjects import PatternCell, form_entries, image_stream
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, PageRef, Ref, Stream, Value
+from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.marks import Marks, Sheet
 from dvipdf.graphics.matrix import Box, Matrix
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.patterns import Shading
@@ -53,7 +53,7 @@ class PdfDevice:
         self._content = Content(self._resources, True, True, False)
         self._page_refs: dict[int, Ref] = {}
         self._pages: list[_Page] = []
-        self._spellings: dict[bytes, bytes] = {}
+        self._serializations: dict[bytes, bytes] = {}
         self._media: dict[Box, bytes] = {}
 
     def begin_page(self, sheet: Sheet) -> None:
@@ -101,11 +101,14 @@ class PdfDevice:
         annotations = self._annotate(
             [*given, *sheet.annotations] if isinstance(given, list) else sheet.annotations
         )
-        spelled = {"MediaBox": self._spell_media(sheet.media_box()), **self._spell_entries(entries)}
-        self._pages.append(_Page(spelled, contents.number, annotations))
+        serialized = {
+            "MediaBox": self._serialize_media(sheet.media_box()),
+            **self._serialize_entries(entries),
+        }
+        self._pages.append(_Page(serialized, contents.number, annotations))
         writer.write_waiting()
 
-    def finish(self, marks: Marks) -> None:
+    def finish(self, marks: DocumentData) -> None:
         writer = self._writer
         for index, later in marks.page_annotations.items():
             if 0 <= index < len(self._pages):
@@ -120,17 +123,19 @@ class PdfDevice:
                 writer.write(None, ref)
         writer.close(catalog, info, marks.identifier)
 
-    def _spell_media(self, box: Box) -> bytes:
+    def _serialize_media(self, box: Box) -> bytes:
         if box not in self._media:
-            self._media[box] = b"/MediaBox" + self._writer.spell(page_box(box))
+            self._media[box] = b"/MediaBox" + self._writer.serialize(page_box(box))
         return self._media[box]
 
-    def _spell_entries(self, entries: Dictionary) -> dict[str, bytes]:
-        spelled = {
-            key: self._writer.spell({key: value})[2:-2] for key, value in entries.items() if key != "Annots"
+    def _serialize_entries(self, entries: Dictionary) -> dict[str, bytes]:
+        serialized = {
+            key: self._writer.serialize({key: value})[2:-2]
+            for key, value in entries.items()
+            if key != "Annots"
         }
         # Most entries are the same on every page, and are kept once.
-        return {key: self._spellings.setdefault(entry, entry) for key, entry in spelled.items()}
+        return {key: self._serializations.setdefault(entry, entry) for key, entry in serialized.items()}
 
     def _annotate(self, annotations: list[Value]) -> list[int]:
         return [self._writer.number_of(annotation) for annotation in annotations]
@@ -140,7 +145,7 @@ class PdfDevice:
             self._page_refs[index] = self._writer.reserve()
         return self._page_refs[index]
 
-    def _write_page_tree(self, marks: Marks) -> Ref:
+    def _write_page_tree(self, marks: DocumentData) -> Ref:
         writer = self._writer
         count = len(self._pages)
         root = writer.reserve()
@@ -161,15 +166,15 @@ class PdfDevice:
         page = self._pages[index]
         annotations = b" ".join([b"%d 0 R" % number for number in page.annotations])
         more = b"/Annots[%s]" % annotations if annotations else b""
-        entries = page.entries | self._spell_entries(sound_entries(later, self._notices))
+        entries = page.entries | self._serialize_entries(sound_entries(later, self._notices))
         own = b"".join(entries.values())
-        spelled = b"<</Type/Page%s/Contents %d 0 R/Parent %d 0 R%s>>" % (
+        serialized = b"<</Type/Page%s/Contents %d 0 R/Parent %d 0 R%s>>" % (
             own,
             page.contents,
             parent.number,
             more,
         )
-        return self._writer.write_spelled(spelled, self._page_ref(index))
+        return self._writer.write_serialized(serialized, self._page_ref(index))
 
     def _adapt(self, value: Indirect) -> Value:
         if isinstance(value, PageRef):

@@ -2,7 +2,7 @@
 
 from dvipdf.formats.pdf.objects import Dictionary, Stream
 from dvipdf.formats.pdf.syntax import number
-from dvipdf.graphics.marks import Sheet
+from dvipdf.graphics.document_data import Sheet
 
 
 def for_film(content: bytes, resources: Dictionary, sheet: Sheet) -> tuple[bytes, Dictionary]:

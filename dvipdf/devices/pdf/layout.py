@@ -38,11 +38,11 @@ class FileLayout:
         self._indexes.append(0)
         return len(self._kinds) - 1
 
-    def add_object(self, number: int, spelled: bytes) -> None:
+    def add_object(self, number: int, serialized: bytes) -> None:
         if not self._packs:
-            self._put_object(number, spelled)
+            self._put_object(number, serialized)
             return
-        self._packed.append((number, spelled))
+        self._packed.append((number, serialized))
         if len(self._packed) == _OBJECTS_A_STREAM:
             self._pack()
 
@@ -93,15 +93,15 @@ class FileLayout:
         container = self.reserve()
         index: list[bytes] = []
         offset = 0
-        for number, spelled in packed:
+        for number, serialized in packed:
             self._kinds[number] = _IN_STREAM
             self._places[number] = container
             self._indexes[number] = len(index)
             index.append(b"%d %d " % (number, offset))
-            offset += len(spelled) + 1
+            offset += len(serialized) + 1
         head = b"".join(index)
         entries = b"/Type/ObjStm/N %d/First %d" % (len(packed), len(head))
-        self.add_stream(container, entries, head + b"\n".join([spelled for _, spelled in packed]), True)
+        self.add_stream(container, entries, head + b"\n".join([serialized for _, serialized in packed]), True)
 
     def _put_index_stream(self, trailer: bytes) -> None:
         own = self.reserve()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from dvipdf.devices.pdf.resources import ResourceUse
+from dvipdf.devices.pdf.resource_names import ResourceUse
 from dvipdf.formats.pdf.syntax import number
 from dvipdf.graphics.color import BLACK, CMYK, GRAY, RGB, Color
 from dvipdf.graphics.state import GraphicsState, PrintParameters, SoftMask
@@ -107,9 +107,9 @@ class Pen:
             self._parts.append(self._use.soft_mask(state.soft_mask) + b" gs ")
 
     def _color_operators(self, color: Color, stroking: bool) -> bytes:
-        if not color.spelled:
-            color.spelled = b"".join([number(round(value, 5)) + b" " for value in color.values])
-        values, space = color.spelled, color.space
+        if not color.serialized:
+            color.serialized = b"".join([number(round(value, 5)) + b" " for value in color.values])
+        values, space = color.serialized, color.space
         if color.pattern is None and (space is GRAY or space is RGB or space is CMYK):
             operator = b"g " if space is GRAY else b"rg " if space is RGB else b"k "
             return values + (operator.upper() if stroking else operator)

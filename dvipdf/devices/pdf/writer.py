@@ -1,4 +1,4 @@
-"""Numbers PDF objects and spells them out. It knows nothing of pages or fonts."""
+"""Numbers PDF objects and serializes them out. It knows nothing of pages or fonts."""
 
 from __future__ import annotations
 
@@ -46,10 +46,10 @@ class PdfWriter:
             number, waiting = self._waiting.pop()
             self._write_object(number, waiting)
 
-    def write_spelled(self, spelled: bytes, ref: Ref | None = None) -> Ref:
+    def write_serialized(self, serialized: bytes, ref: Ref | None = None) -> Ref:
         if ref is None:
             ref = self.reserve()
-        self._layout.add_object(ref.number, spelled)
+        self._layout.add_object(ref.number, serialized)
         return ref
 
     def write_shared(self) -> None:
@@ -64,9 +64,9 @@ class PdfWriter:
         self.write_shared()
         self._layout.close(trailer, identifier)
 
-    def spell(self, value: Value) -> bytes:
+    def serialize(self, value: Value) -> bytes:
         parts: list[bytes] = []
-        self._spell(value, parts, 0, False)
+        self._serialize(value, parts, 0, False)
         return b"".join(parts)
 
     def _write_object(self, number: int, value: Value) -> None:
@@ -80,11 +80,11 @@ class PdfWriter:
             entries = {key: entry for key, entry in value.dictionary.items() if key != "Length"}
             # XMP metadata is meant to be found by programs that know no PDF.
             is_raw = entries.get("Filter") is None and entries.get("Type") != "Metadata"
-            self._layout.add_stream(number, self.spell(entries)[2:-2], value.data, is_raw)
+            self._layout.add_stream(number, self.serialize(entries)[2:-2], value.data, is_raw)
         elif isinstance(value, Shared):
             self._layout.add_object(number, b"null")
         else:
-            self._layout.add_object(number, self.spell(value))
+            self._layout.add_object(number, self.serialize(value))
 
     def _adapted(self, value: Indirect) -> Value:
         return None if self._adapt is None else self._adapt(value)
@@ -107,13 +107,13 @@ class PdfWriter:
         return value.written_as
 
     def _name(self, text: str) -> bytes:
-        spelled = self._names.get(text)
-        if spelled is None:
-            spelled = self._names[text] = syntax.name(text)
-        return spelled
+        serialized = self._names.get(text)
+        if serialized is None:
+            serialized = self._names[text] = syntax.name(text)
+        return serialized
 
-    def _spell(self, value: object, parts: list[bytes], depth: int, after_word: bool) -> bool:
-        """Return whether the spelling ends in a word, so that a next word needs a space before it."""
+    def _serialize(self, value: object, parts: list[bytes], depth: int, after_word: bool) -> bool:
+        """Return whether the serialization ends in a word, so that a next word needs a space before it."""
         if isinstance(value, str):
             parts.append(self._name(value))
             return True
@@ -131,25 +131,25 @@ class PdfWriter:
         elif value is None or depth > MAX_NESTING:
             word = b"null"
         else:
-            self._spell_container(value, parts, depth + 1)
+            self._serialize_container(value, parts, depth + 1)
             return False
         if after_word:
             parts.append(b" ")
         parts.append(word)
         return True
 
-    def _spell_container(self, value: object, parts: list[bytes], depth: int) -> None:
+    def _serialize_container(self, value: object, parts: list[bytes], depth: int) -> None:
         if isinstance(value, (list, tuple)) or not isinstance(value, (dict, Mapping)):
             assert isinstance(value, (list, tuple, Sequence))
             parts.append(b"[")
             after_word = False
             for item in value:
-                after_word = self._spell(item, parts, depth, after_word)
+                after_word = self._serialize(item, parts, depth, after_word)
             parts.append(b"]")
             return
         parts.append(b"<<")
         for key, entry in value.items():
             if entry is not None:
                 parts.append(self._name(key))
-                self._spell(entry, parts, depth, True)
+                self._serialize(entry, parts, depth, True)
         parts.append(b">>")

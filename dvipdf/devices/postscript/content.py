@@ -6,7 +6,7 @@ import math
 from collections.abc import Callable
 from typing import Final
 
-from dvipdf.devices.postscript.resources import Resources
+from dvipdf.devices.postscript.shared_objects import Resources
 from dvipdf.devices.postscript.syntax import Unprintable, array, filled, name, numbers
 from dvipdf.devices.postscript.text import TextCursor
 from dvipdf.errors import FormatError
@@ -144,15 +144,15 @@ class Content:
 
         resources = self._resources
         self.prepare(state, state.fill if image.space is None else None)
-        self._attempt(matrix, lambda: resources.use(image, lambda: image_code(image, resources.demands)))
+        self._attempt(matrix, lambda: resources.use(image, lambda: image_code(image, resources.requirements)))
 
     def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
         from dvipdf.devices.postscript import colors
 
-        self._resources.demands.need_level_3()
+        self._resources.requirements.need_level_3()
         self.prepare(state, None)
         self._attempt(
-            matrix, lambda: colors.shading(shading.definition, self._resources.demands) + b" shfill\n"
+            matrix, lambda: colors.shading(shading.definition, self._resources.requirements) + b" shfill\n"
         )
 
     def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
@@ -161,7 +161,7 @@ class Content:
 
     def mark(self, tag: str | None, properties: Value) -> None:
         if tag == "OC":
-            self._resources.demands.cannot_hold("layers", "all of them are painted")
+            self._resources.requirements.cannot_hold("layers", "all of them are painted")
 
     def _form_code(self, drawing: Drawing) -> bytes:
         resources = self._resources
@@ -179,7 +179,7 @@ class Content:
             if invert(matrix) is not None:
                 self.within(matrix, make_code())
         except Unprintable as things:
-            self._resources.demands.cannot_hold(str(things))
+            self._resources.requirements.cannot_hold(str(things))
         except FormatError as error:
             self._resources.notices.warn("damaged-file", f"{error}; it is left out")
 
@@ -191,10 +191,10 @@ class Content:
             self._set_mask(state.soft_mask)
         if state.clip is not self._clip:
             self._set_clip(state.clip)
-        pen, demands = self.pen, self._resources.demands
+        pen, requirements = self.pen, self._resources.requirements
         blend = (state.fill_alpha, state.stroke_alpha, state.blend_mode)
         if blend != pen.blend:
-            demands.cannot_hold(
+            requirements.cannot_hold(
                 "opacity and blend modes", "a distiller may honour them, but a printer will not"
             )
             pen.blend = blend
@@ -210,7 +210,9 @@ class Content:
 
         pen = self.pen
         if state.print_parameters != pen.print_parameters:
-            self._write(print_change(pen.print_parameters, state.print_parameters, self._resources.demands))
+            self._write(
+                print_change(pen.print_parameters, state.print_parameters, self._resources.requirements)
+            )
             pen.print_parameters = state.print_parameters
         # PostScript has one overprint flag, so it is set anew between fills and strokes.
         given = state.print_parameter("OP" if stroking else "op")
@@ -224,13 +226,15 @@ class Content:
 
         resources = self._resources
         if color.pattern is None:
-            return set_color(color, resources.demands)
+            return set_color(color, resources.requirements)
         try:
             return set_pattern(
-                color, lambda cell: resources.stored(cell, lambda: render(cell, resources)), resources.demands
+                color,
+                lambda cell: resources.stored(cell, lambda: render(cell, resources)),
+                resources.requirements,
             )
         except Unprintable as things:
-            resources.demands.cannot_hold(str(things), "they are painted gray")
+            resources.requirements.cannot_hold(str(things), "they are painted gray")
             return b".5 setgray\n"
 
     def _set_mask(self, mask: SoftMask | None) -> None:
@@ -242,7 +246,7 @@ class Content:
         if mask is None:
             return
         resources, group = self._resources, mask.definition.get("G")
-        resources.demands.cannot_hold(
+        resources.requirements.cannot_hold(
             "soft masks", "Ghostscript may honour them, but a printer fades nothing"
         )
         self._unmasked, self.pen = self.pen, _Pen(None)
@@ -250,7 +254,7 @@ class Content:
         self.pen.print_parameters = self._unmasked.print_parameters
         self._write(b"gsave 1 1 /Normal .blend\n")
         if any(mask.definition.get(key) not in (None, "Identity") for key in ("TR", "BC")):
-            resources.demands.cannot_hold("the backdrops and transfer functions of soft masks")
+            resources.requirements.cannot_hold("the backdrops and transfer functions of soft masks")
         if isinstance(group, Drawing) and invert(mask.matrix) is not None:
             call = resources.stored(group, lambda: render(group, resources))
             kind = b"/Alpha" if mask.definition.get("S") == "Alpha" else b"/Luminosity"

@@ -10,16 +10,16 @@ from dvipdf.devices.postscript.fonts.definitions import FontDefinitions
 from dvipdf.devices.postscript.page import PageBody
 from dvipdf.devices.postscript.passthrough import OpenPage
 from dvipdf.devices.postscript.pdfmarks import Pdfmarks
-from dvipdf.devices.postscript.resources import ReadForm, Resources
+from dvipdf.devices.postscript.shared_objects import ReadForm, Resources
 from dvipdf.devices.postscript.spool import Spool
 from dvipdf.devices.postscript.structure import Layout, PrintOptions, SpooledPage
 from dvipdf.devices.postscript.syntax import comment_text
 from dvipdf.devices.postscript.values import numbers_of
 from dvipdf.formats.pdf.objects import Dictionary, Value
+from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.marks import Marks, Sheet
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.patterns import Shading
@@ -46,7 +46,7 @@ class PostScriptDevice:
         self._pages: list[SpooledPage] = []
         self._origins: list[tuple[float, float]] = []
         self._page_entries: dict[int, Dictionary] = {}
-        self._pdfmarks = Pdfmarks(self._resources.demands, first_page, self._origins)
+        self._pdfmarks = Pdfmarks(self._resources.requirements, first_page, self._origins)
 
     def begin_page(self, sheet: Sheet) -> None:
         context, options = self._context, self._options
@@ -102,7 +102,7 @@ class PostScriptDevice:
             )
         )
 
-    def finish(self, marks: Marks) -> None:
+    def finish(self, marks: DocumentData) -> None:
         out = self._out
         layout = Layout(self._pages, self._options, self._context.landscape)
         self._origins += map(layout.origin, self._pages)
@@ -121,13 +121,13 @@ class PostScriptDevice:
     def _write_front(self, layout: Layout) -> None:
         out, context, resources = self._out, self._context, self._resources
         document_code = prolog.document_code(
-            context, resources.named_fonts, resources.demands, self._options.strip_comments
+            context, resources.named_fonts, resources.requirements, self._options.strip_comments
         )
         fonts = FontDefinitions(resources.encodings, context.fonts, self._options.compress_bitmaps)
         fonts.build(
             resources.named_fonts, lambda glyph: resources.stored(glyph, lambda: render(glyph, resources))
         )
-        out.write(layout.header(resources.demands.language_level, fonts.needed, fonts.programs))
+        out.write(layout.header(resources.requirements.language_level, fonts.needed, fonts.programs))
         out.writelines([b"%%BeginProlog\n", prolog.procedure_set(), *fonts.programs.values(), document_code])
         out.write(b"%%EndProlog\n%%BeginSetup\n")
         out.writelines([b"%%IncludeResource: font " + comment_text(font) + b"\n" for font in fonts.needed])

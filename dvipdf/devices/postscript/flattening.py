@@ -10,7 +10,7 @@ import PIL.Image
 from PIL import ImageChops
 
 from dvipdf.devices.postscript.colors import color_space, palette
-from dvipdf.devices.postscript.demands import Demands
+from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.values import items_of
 from dvipdf.graphics.color import CMYK, GRAY, RGB
 from dvipdf.graphics.image import Image
@@ -41,18 +41,20 @@ def in_device_colors(image: Image, space: LabSpace | ProfileSpace) -> Image:
     return converted
 
 
-def without_alpha(image: Image, alpha: Image, demands: Demands) -> Image:
+def without_alpha(image: Image, alpha: Image, requirements: Requirements) -> Image:
     """Clear pixels are masked out, and translucent ones are mixed with white paper. `alpha` is raw."""
     opacity = _decoded(_samples(alpha, "L", alpha.data), alpha, (0.0, 1.0))
     flat = copy.copy(image)
     flat.alpha = None
     least_shown = 128
     if any(opacity.histogram()[1:255]):
-        picture = _colors(image, demands)
+        picture = _colors(image, requirements)
         if picture is None:
-            demands.cannot_hold("translucent pixels in spot colours", "each is painted in full or left out")
+            requirements.cannot_hold(
+                "translucent pixels in spot colours", "each is painted in full or left out"
+            )
         else:
-            demands.cannot_hold("translucent pixels", "they are painted as they look on white paper")
+            requirements.cannot_hold("translucent pixels", "they are painted as they look on white paper")
             paper = PIL.Image.new(picture.mode, picture.size, _PAPER[picture.mode])
             mixed = PIL.Image.composite(picture, paper, opacity.resize(picture.size))
             flat = Image(image.width, image.height, 8, _SPACES[picture.mode], mixed.tobytes())
@@ -83,18 +85,18 @@ def _decoded(samples: PIL.Image.Image, image: Image, ranges: Sequence[float]) ->
     return samples.point(levels)
 
 
-def _colors(image: Image, demands: Demands) -> PIL.Image.Image | None:
+def _colors(image: Image, requirements: Requirements) -> PIL.Image.Image | None:
     """None for images in spot colours, which cannot be mixed in their own space."""
     assert image.space is not None
-    space, parts = color_space(image.space.definition, demands), items_of(image.space.definition)
+    space, parts = color_space(image.space.definition, requirements), items_of(image.space.definition)
     if isinstance(space, str):
-        samples = _samples(image, _MODES[space], raw_samples(image, demands.damaged))
+        samples = _samples(image, _MODES[space], raw_samples(image, requirements.damaged))
         return _decoded(samples, image, (0.0, 1.0) * image.space.components)
-    base, table = palette(parts, demands) if parts[0] == "Indexed" else (None, b"")
+    base, table = palette(parts, requirements) if parts[0] == "Indexed" else (None, b"")
     if not isinstance(base, str):
         return None
     mode = _MODES[base]
-    indexes = _samples(image, "L", raw_samples(image, demands.damaged))
+    indexes = _samples(image, "L", raw_samples(image, requirements.damaged))
     if image.decode is not None:
         indexes = _decoded(indexes, image, (0.0, 255.0))
     table = table[: 256 * len(mode)].ljust(256 * len(mode), b"\0")

@@ -9,7 +9,7 @@ from dvipdf.devices.postscript.syntax import Unprintable, array, filled, hexadec
 from dvipdf.devices.postscript.values import entries_of, items_of, numbers_of
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.pdf.objects import Stream, Value
-from dvipdf.specials.dvipdfmx.streams import decoded
+from dvipdf.pdfcontent.streams import decoded
 
 _DEEPEST: Final = 8
 _MOST_PIECES: Final = 1000  # of one stitched function

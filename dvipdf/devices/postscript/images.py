@@ -7,10 +7,10 @@ import zlib
 from typing import Final
 
 from dvipdf.devices.postscript.colors import calibration, color_space
-from dvipdf.devices.postscript.demands import Demands
 from dvipdf.devices.postscript.print_parameters import set_intent
+from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import Unprintable, ascii85
-from dvipdf.devices.postscript.values import Code, filters, items_of, kept, spell
+from dvipdf.devices.postscript.values import Code, filters, items_of, kept, serialize
 from dvipdf.formats.jpeg import is_baseline
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.image import Image
@@ -19,25 +19,25 @@ from dvipdf.graphics.samples import raw_samples
 _LARGEST_UNPACKED: Final = 2048
 
 
-def image_code(image: Image, demands: Demands) -> bytes:
+def image_code(image: Image, requirements: Requirements) -> bytes:
     """Code that paints the unit square. It changes the colour space. Raises Unprintable or FormatError."""
-    image = _readable(image, demands)
-    calibrated = None if image.space is None else calibration(image.space.definition, demands)
+    image = _readable(image, requirements)
+    calibrated = None if image.space is None else calibration(image.space.definition, requirements)
     if calibrated is not None:
         from dvipdf.devices.postscript.flattening import in_device_colors
 
-        image = in_device_colors(_unpacked(image, demands), calibrated)
+        image = in_device_colors(_unpacked(image, requirements), calibrated)
     if image.alpha is not None and image.space is not None:
         from dvipdf.devices.postscript.flattening import without_alpha
 
-        image = without_alpha(image, _unpacked(image.alpha, demands), demands)
+        image = without_alpha(image, _unpacked(image.alpha, requirements), requirements)
     data, decoding = _encoded(image)
     if b"Flate" in decoding or _needs_level_3(image):
-        demands.need_level_3()
+        requirements.need_level_3()
     entries = _entries(image, b".data " + decoding)
     if image.space is None:
-        return b"{%s imagemask .flush} exec%s" % (spell(entries), ascii85(data))
-    opening = spell(color_space(image.space.definition, demands)) + b" setcolorspace\n"
+        return b"{%s imagemask .flush} exec%s" % (serialize(entries), ascii85(data))
+    opening = serialize(color_space(image.space.definition, requirements)) + b" setcolorspace\n"
     if image.intent is not None:
         opening += set_intent(image.intent)
     if image.stencil is not None:
@@ -46,7 +46,7 @@ def image_code(image: Image, demands: Demands) -> bytes:
         entries = {"ImageType": 3, "InterleaveType": 3, "DataDict": entries, "MaskDict": mask}
     elif image.color_key is not None:
         entries.update(ImageType=4, MaskColor=image.color_key)
-    return b"%s{%s image .flush} exec%s" % (opening, spell(entries), ascii85(data))
+    return b"%s{%s image .flush} exec%s" % (opening, serialize(entries), ascii85(data))
 
 
 def _entries(image: Image, source: bytes) -> Dictionary:
@@ -80,18 +80,18 @@ def _needs_level_3(image: Image) -> bool:
     return image.filter == "DCTDecode" and not is_baseline(image.data)
 
 
-def _readable(image: Image, demands: Demands) -> Image:
+def _readable(image: Image, requirements: Requirements) -> Image:
     """PostScript has neither samples of 16 bits nor JPEG 2000."""
-    return _unpacked(image, demands) if image.bits == 16 or image.filter == "JPXDecode" else image
+    return _unpacked(image, requirements) if image.bits == 16 or image.filter == "JPXDecode" else image
 
 
-def _unpacked(image: Image, demands: Demands) -> Image:
+def _unpacked(image: Image, requirements: Requirements) -> Image:
     """The same image with raw samples of at most 8 bits."""
     if image.filter == "JBIG2Decode":
         raise Unprintable("JBIG2 data")
     raw = copy.copy(image)
     raw.filter = raw.parameters = None
-    raw.data = raw_samples(image, demands.damaged)
+    raw.data = raw_samples(image, requirements.damaged)
     if image.bits == 16:
         raw.data, raw.bits = raw.data[::2], 8
         if image.color_key is not None:

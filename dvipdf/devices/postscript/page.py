@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Final
 
 from dvipdf.devices.postscript.content import Content, device_color, is_plain
-from dvipdf.devices.postscript.resources import Resources
+from dvipdf.devices.postscript.shared_objects import Resources
 from dvipdf.devices.postscript.syntax import array
 from dvipdf.devices.postscript.text import TextCursor, coordinate
 from dvipdf.graphics.color import BLACK, GRAY, Color
@@ -125,7 +125,7 @@ class PageBody:
         if code is None:
             from dvipdf.devices.postscript.colors import set_color
 
-            code = set_color(color, self.resources.demands)
+            code = set_color(color, self.resources.requirements)
         self._write(code)
         self._color = color
 

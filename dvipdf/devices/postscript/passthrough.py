@@ -10,6 +10,7 @@ from dvipdf.formats.eps import bounding_box, gunzipped
 from dvipdf.graphics.device import Surface
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import multiply, scaling
+from dvipdf.pictures import Pictures
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect
 from dvipdf.specials.dvips import forms
@@ -17,7 +18,6 @@ from dvipdf.specials.dvips.borrowed import BEGIN_BORROWING, END_BORROWING, Borro
 from dvipdf.specials.dvips.carried import CarriedDefinitions
 from dvipdf.specials.dvips.preamble import Preamble
 from dvipdf.specials.dvips.sources import Sources
-from dvipdf.specials.pictures import Pictures
 
 
 class OpenPage:
@@ -133,7 +133,7 @@ class PassThroughDialect(Dialect):
 
     def _code(self, code: bytes) -> bytes:
         self._page.body.resources.named_fonts.scan(code)
-        self._page.body.resources.demands.note_code(code)
+        self._page.body.resources.requirements.note_code(code)
         return special_code(code)
 
     def _file(self, path: str, name: str) -> bytes | None:
@@ -141,7 +141,7 @@ class PassThroughDialect(Dialect):
         if program is None:
             return None
         self._page.body.resources.named_fonts.scan(program)
-        self._page.body.resources.demands.note_code(program)
+        self._page.body.resources.requirements.note_code(program)
         return included_file(program, name, self._page.strip_comments)
 
     def _fragment(self, fragment: forms.Fragment) -> None:

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from dvipdf.devices.postscript.colors import ink, shading
-from dvipdf.devices.postscript.demands import Demands
+from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import Unprintable, array
-from dvipdf.devices.postscript.values import Code, spell
+from dvipdf.devices.postscript.values import Code, serialize
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.color import Color
 from dvipdf.graphics.drawing import Drawing
@@ -15,7 +15,7 @@ from dvipdf.graphics.matrix import invert
 from dvipdf.graphics.patterns import ShadingPattern, TilingPattern
 
 
-def set_pattern(color: Color, call: Callable[[Drawing], bytes], demands: Demands) -> bytes:
+def set_pattern(color: Color, call: Callable[[Drawing], bytes], requirements: Requirements) -> bytes:
     """User space must be page space. `call` gives the code that paints a drawing. Raises Unprintable."""
     pattern = color.pattern
     assert isinstance(pattern, (ShadingPattern, TilingPattern))
@@ -24,10 +24,10 @@ def set_pattern(color: Color, call: Callable[[Drawing], bytes], demands: Demands
     components = b""
     entries: Dictionary
     if isinstance(pattern, ShadingPattern):
-        demands.need_level_3()
-        entries = {"PatternType": 2, "Shading": Code(shading(pattern.shading.definition, demands))}
+        requirements.need_level_3()
+        entries = {"PatternType": 2, "Shading": Code(shading(pattern.shading.definition, requirements))}
     else:
         entries = {**pattern.entries(), "PaintProc": Code(b"{pop %s}" % call(pattern.cell))}
         if not pattern.cell.colored:
-            components = ink(color, demands) + b"\n"
-    return b"%s%s\n%s makepattern setpattern\n" % (components, spell(entries), array(pattern.matrix))
+            components = ink(color, requirements) + b"\n"
+    return b"%s%s\n%s makepattern setpattern\n" % (components, serialize(entries), array(pattern.matrix))

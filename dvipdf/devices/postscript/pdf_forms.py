@@ -8,10 +8,10 @@ from dvipdf.devices.postscript.values import entries_of
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.pdf.objects import Stream
 from dvipdf.graphics.drawing import Drawing, PdfForm
+from dvipdf.pdfcontent.scopes import Scope
+from dvipdf.pdfcontent.text_fonts import TextFonts
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvipdfmx.canvas import Canvas
-from dvipdf.specials.dvipdfmx.scopes import Scope
-from dvipdf.specials.dvipdfmx.text_fonts import TextFonts
 
 
 class PdfForms:

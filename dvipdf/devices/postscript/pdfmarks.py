@@ -5,11 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Final
 
-from dvipdf.devices.postscript.demands import Demands
+from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import Unprintable, filled, name
-from dvipdf.devices.postscript.values import entries_of, items_of, spell
+from dvipdf.devices.postscript.values import entries_of, items_of, serialize
 from dvipdf.formats.pdf.objects import Dictionary, PageRef, Value
-from dvipdf.graphics.marks import Marks
+from dvipdf.graphics.document_data import DocumentData
 
 # pdfmark's names for the entries of PDF's annotations and actions.
 _ANNOTATION_KEYS: Final = {"C": "Color", "T": "Title"}
@@ -32,8 +32,10 @@ _VIEW_AXES: Final = {
 class Pdfmarks:
     """`origins` holds, for each page of the file, the point of page space at its lower left corner."""
 
-    def __init__(self, demands: Demands, first_page: int, origins: Sequence[tuple[float, float]]) -> None:
-        self._demands = demands
+    def __init__(
+        self, requirements: Requirements, first_page: int, origins: Sequence[tuple[float, float]]
+    ) -> None:
+        self._requirements = requirements
         self._first_page = first_page
         self._origins = origins
 
@@ -41,7 +43,7 @@ class Pdfmarks:
         entries = self._with_target(entries_of(annotation))
         return self.pdfmark("ANN", {_ANNOTATION_KEYS.get(key, key): entry for key, entry in entries.items()})
 
-    def destinations(self, marks: Marks) -> dict[int, list[bytes]]:
+    def destinations(self, marks: DocumentData) -> dict[int, list[bytes]]:
         """By the page that they are on, so that they move with it."""
         by_page: dict[int, list[bytes]] = {}
         for label, destination in marks.destinations.items():
@@ -53,16 +55,16 @@ class Pdfmarks:
                 )
         return by_page
 
-    def document(self, marks: Marks) -> bytes:
+    def document(self, marks: DocumentData) -> bytes:
         code = [self.pdfmark("DOCINFO", marks.info)] if marks.info else []
         view = {key: entry for key, entry in marks.catalog.items() if key in _VIEW_KEYS}
         view.update(self._target(marks.catalog.get("OpenAction")))
         if view:
             code.append(self.pdfmark("DOCVIEW", view))
         for key in sorted(entries_of(marks.catalog).keys() - {*_VIEW_KEYS, *_HANDLED_APART}):
-            self._demands.cannot_hold(f"the PDF catalogue's {key!r} entries")
+            self._requirements.cannot_hold(f"the PDF catalogue's {key!r} entries")
         if marks.names or any(marks.name_trees.values()) or "AcroForm" in marks.catalog:
-            self._demands.cannot_hold("attachments, scripts and forms to fill in")
+            self._requirements.cannot_hold("attachments, scripts and forms to fill in")
         if marks.catalog.get("PageLabels") is not None:
             code.append(self._page_labels(marks.catalog["PageLabels"]))
         waiting = marks.bookmarks[::-1]
@@ -77,18 +79,18 @@ class Pdfmarks:
 
     def _page_labels(self, labels: Value) -> bytes:
         try:
-            return b"[ {Catalog} %s\n/PUT .pdfmark\n" % spell({"PageLabels": labels})
+            return b"[ {Catalog} %s\n/PUT .pdfmark\n" % serialize({"PageLabels": labels})
         except Unprintable as things:
-            self._demands.cannot_hold(str(things))
+            self._requirements.cannot_hold(str(things))
             return b""
 
     def pdfmark(self, kind: str, entries: Mapping[str, Value]) -> bytes:
         tokens = []
         for key, entry in entries_of(entries).items():
             try:
-                tokens += [name(key), spell(entry)]
+                tokens += [name(key), serialize(entry)]
             except Unprintable as things:
-                self._demands.cannot_hold(str(things))
+                self._requirements.cannot_hold(str(things))
         return b"[ %s\n%s .pdfmark\n" % (filled(tokens), name(kind))
 
     def _with_target(self, given: Dictionary) -> Dictionary:

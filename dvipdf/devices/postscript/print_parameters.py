@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from dvipdf.devices.postscript.demands import Demands
+from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import name, numbers
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.colorimetry import RENDERING_INTENTS
@@ -24,7 +24,7 @@ def set_intent(intent: Value) -> bytes:
     return b"%s %d .intent\n" % (name(known), RENDERING_INTENTS.index(known))
 
 
-def print_change(old: PrintParameters, new: PrintParameters, demands: Demands) -> bytes:
+def print_change(old: PrintParameters, new: PrintParameters, requirements: Requirements) -> bytes:
     """Code that leads from the `old` parameters to the `new`, but for the overprint flag itself."""
     before, after = dict(old), dict(new)
     for entries in (before, after):
@@ -46,5 +46,5 @@ def print_change(old: PrintParameters, new: PrintParameters, demands: Demands) -
         elif key == "SM":
             code += numbers([value if isinstance(value, (int, float)) else 0.02]) + b" .smoothness\n"
         elif key in _NOT_TRANSLATED and value not in (None, "Default", "Identity"):
-            demands.cannot_hold(f"PDF's {_NOT_TRANSLATED[key]}", "the printer uses its own settings")
+            requirements.cannot_hold(f"PDF's {_NOT_TRANSLATED[key]}", "the printer uses its own settings")
     return code

@@ -6,9 +6,9 @@ import os
 import re
 from typing import Final
 
-from dvipdf.devices.postscript.demands import Demands
 from dvipdf.devices.postscript.fonts.named import NamedFonts
 from dvipdf.devices.postscript.inclusion import included_file, special_code
+from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import string
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvips.forms import BEGIN_DEFINITIONS, END_DEFINITIONS
@@ -23,19 +23,21 @@ def procedure_set() -> bytes:
     return b"%%BeginResource: procset dvipdf 1 0\n" + code + b"%%EndResource\n"
 
 
-def document_code(context: Context, fonts: NamedFonts, demands: Demands, strip_comments: bool) -> bytes:
+def document_code(
+    context: Context, fonts: NamedFonts, requirements: Requirements, strip_comments: bool
+) -> bytes:
     """The document's values, its headers and its `!` code."""
     preamble = context.part(Preamble)
     parts = [document_values(context) + b"\n"]
     for header in preamble.headers():
         fonts.scan(header.code)
-        demands.note_code(header.code)
+        requirements.note_code(header.code)
         parts.append(included_file(header.code, header.label.removeprefix("the header "), strip_comments))
     parts.append(color_names() + b"\n")
     if preamble.definitions:
         code = b"\n".join([BEGIN_DEFINITIONS, *preamble.definitions, END_DEFINITIONS])
         fonts.scan(code)
-        demands.note_code(code)
+        requirements.note_code(code)
         parts.append(special_code(code))
     return b"".join(parts)
 

@@ -1,4 +1,4 @@
-"""The spelling of PostScript's strings, names, data and structuring comments, in short ASCII lines."""
+"""The serialization of PostScript's strings, names, data and structuring comments, in short ASCII lines."""
 
 from __future__ import annotations
 

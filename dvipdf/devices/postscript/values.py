@@ -53,7 +53,7 @@ def entries_of(value: Value) -> dict[str, Value]:
     return {key: followed(entry) for key, entry in value.items() if followed(entry) is not None}
 
 
-def spell(value: Value) -> bytes:
+def serialize(value: Value) -> bytes:
     tokens: list[bytes] = []
     _add_tokens(value, tokens, 0)
     return filled(tokens)
@@ -97,7 +97,7 @@ def filters(names: Value, parameters: Value) -> bytes:
         if filter_name not in _FILTERS:
             raise Unprintable(f"data in the filter {str(filter_name)!r}")
         own = entries_of(given[index]) if index < len(given) else {}
-        steps.append(b"%s%s filter" % (spell(own) + b" " if own else b"", spell(filter_name)))
+        steps.append(b"%s%s filter" % (serialize(own) + b" " if own else b"", serialize(filter_name)))
     return b"\n".join(steps)
 
 

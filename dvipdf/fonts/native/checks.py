@@ -19,7 +19,7 @@ PICTURE_TABLES: Final = {
 
 def check_glyph(program: NativeProgram, font_name: str, glyph_id: int, notices: Notices) -> bool:
     """Warn of whatever is amiss with a glyph that a document sets. Return whether the font has it."""
-    facts = program.facts
+    facts = program.info
     if not 0 <= glyph_id < len(facts.advances):
         message = (
             f"the font {font_name} has no glyph {glyph_id}, so it is left blank; "
@@ -42,12 +42,12 @@ def check_glyph(program: NativeProgram, font_name: str, glyph_id: int, notices: 
 
 
 def _check_pictures(program: NativeProgram, font_name: str, glyph_id: int, notices: Notices) -> None:
-    tags = program.facts.picture_tables
+    tags = program.info.picture_tables
     tag = program.consult(lambda font: next((tag for tag in tags if _is_picture(font, tag, glyph_id)), None))
     if tag is None or program.color_glyph(glyph_id) is not None:
         return
     has_outline = bool(program.outline(glyph_id))
-    if tag == "EBLC" and (has_outline or program.facts.texts.get(glyph_id, "").isspace()):
+    if tag == "EBLC" and (has_outline or program.info.texts.get(glyph_id, "").isspace()):
         return
     fate = "its plain outline is drawn instead" if has_outline else "it is left blank"
     message = (

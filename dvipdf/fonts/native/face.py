@@ -22,7 +22,7 @@ class NativeFace(Face):
     def __init__(
         self, program: NativeProgram, widths: Sequence[float], glyph_ids: Sequence[int] | None = None
     ) -> None:
-        super().__init__(program.facts.name, widths)
+        super().__init__(program.info.name, widths)
         self.program = program
         self.glyph_ids = glyph_ids
         self.code_bytes = 2 if glyph_ids is None else 1
@@ -33,10 +33,10 @@ class NativeFace(Face):
         """0, the missing glyph, for a code that leads nowhere."""
         if self.glyph_ids is not None:
             code = self.glyph_ids[code] if code < len(self.glyph_ids) else 0
-        return code if 0 <= code < len(self.program.facts.advances) else 0
+        return code if 0 <= code < len(self.program.info.advances) else 0
 
     def text(self, code: int) -> str:
-        return self.texts.get(code) or self.program.facts.texts.get(self.glyph_id(code), "")
+        return self.texts.get(code) or self.program.info.texts.get(self.glyph_id(code), "")
 
     def outline(self, code: int) -> Outline:
         """In em, before slant and extension."""

@@ -22,7 +22,7 @@ _SIGNATURES: Final = (b"\0\1\0\0", b"true", b"OTTO", b"ttcf", b"wOFF", b"wOF2")
 _CACHED_SUBSETS: Final = 16  # of one font
 
 
-class Facts(NamedTuple):
+class FontInfo(NamedTuple):
     """All that typesetting needs, as plain data for the cache. Lengths are in the font's units."""
 
     name: str
@@ -62,13 +62,13 @@ class NativeProgram:
         self._color_table: ColorTable | None = None
         self._color_glyphs: dict[int, ColorGlyph | None] = {}
         if cache is None:
-            self.facts = Facts(*self._read_facts())
+            self.info = FontInfo(*self._read_info())
         else:
-            self.facts = Facts(*cache.load("native-facts", [file], self._read_facts, str(index)))
+            self.info = FontInfo(*cache.load("native-info", [file], self._read_info, str(index)))
 
     def widths(self) -> list[float]:
         """By glyph id, in em."""
-        return [advance / self.facts.units_per_em for advance in self.facts.advances]
+        return [advance / self.info.units_per_em for advance in self.info.advances]
 
     def outline(self, glyph_id: int) -> Outline:
         return self.consult(lambda font: self._draw(font, glyph_id))
@@ -81,10 +81,10 @@ class NativeProgram:
 
             if self._color_table is None:
                 draw = functools.partial(self._draw, font)
-                self._color_table = ColorTable(font, draw, self.facts.is_instance)
+                self._color_table = ColorTable(font, draw, self.info.is_instance)
             return self._color_table.glyph(glyph_id)
 
-        if self.facts.has_color_glyphs and glyph_id not in self._color_glyphs:
+        if self.info.has_color_glyphs and glyph_id not in self._color_glyphs:
             self._color_glyphs[glyph_id] = self.consult(read)
         return self._color_glyphs.get(glyph_id)
 
@@ -120,7 +120,7 @@ class NativeProgram:
 
             font = self._open()
             # PDF cannot hold variable outlines.
-            is_plain = "CFF " in font and not self.facts.is_instance
+            is_plain = "CFF " in font and not self.info.is_instance
             return cff_subset(font, glyph_ids, name) if is_plain else self.redrawn_subset(glyph_ids, name)
 
         return self._remembered("subset", repr((glyph_ids, name)), build)
@@ -158,10 +158,10 @@ class NativeProgram:
         cache.store(path, seal((identity, subset)))
         return subset
 
-    def _read_facts(self) -> tuple[Any, ...]:
-        from dvipdf.fonts.native.tables import read_facts
+    def _read_info(self) -> tuple[Any, ...]:
+        from dvipdf.fonts.native.tables import read_info
 
-        return self.consult(lambda font: read_facts(font, self.file, self._index))
+        return self.consult(lambda font: read_info(font, self.file, self._index))
 
     def _draw(self, font: Any, glyph_id: int) -> Outline:
         from dvipdf.fonts.native.instances import glyph_set_of
@@ -169,7 +169,7 @@ class NativeProgram:
 
         if self._glyph_set is None:
             self._glyph_set = glyph_set_of(font, self._index)
-        return draw_outline(self._glyph_set, font.getGlyphName(glyph_id), 1.0 / self.facts.units_per_em)
+        return draw_outline(self._glyph_set, font.getGlyphName(glyph_id), 1.0 / self.info.units_per_em)
 
     def _open(self) -> Any:
         from dvipdf.fonts.native.tables import open_font

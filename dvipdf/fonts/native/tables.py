@@ -37,8 +37,8 @@ def open_font(data: bytes, index: int) -> Any:
     return font
 
 
-def read_facts(font: Any, file: str, index: int) -> tuple[Any, ...]:
-    """The fields of Facts."""
+def read_info(font: Any, file: str, index: int) -> tuple[Any, ...]:
+    """The fields of FontInfo."""
     head, header, metrics = font["head"], font["hhea"], font["hmtx"].metrics
     if not head.unitsPerEm:
         raise ValueError("its em has no units")

@@ -97,7 +97,7 @@ def type1_view(data: bytes, file: str) -> FontView:
 def sfnt_view(data: bytes, file: str, choice: Choice) -> FontView:
     """Codes are glyph ids."""
     program = NativeProgram(data, file, choice.index or 0, None)
-    known = program.facts
+    known = program.info
     facts = [
         ("format", "TrueType" if known.is_truetype else "OpenType with CFF outlines"),
         ("name", known.name),

@@ -11,8 +11,8 @@ from dvipdf.formats.pdf.syntax import text_string
 from dvipdf.foundry.conversion.shapes import outline_box, transformed
 from dvipdf.foundry.inspection.view import FontView, Picture
 from dvipdf.graphics.color import BLACK, Color, gray, rgb
+from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.events import GlyphRun
-from dvipdf.graphics.marks import Marks, Sheet
 from dvipdf.graphics.matrix import Box
 from dvipdf.graphics.path import from_outline, rectangle
 from dvipdf.graphics.state import GraphicsState
@@ -60,7 +60,7 @@ def specimen_sheet(view: FontView, label_font: Type1Program) -> bytes:
             size = min(em, _fitting(right - left))
             page.draw(pictures[code], x + (_CELL_WIDTH - size * (left + right)) / 2, y + baseline, size)
         page.device.end_page(sheet)
-    marks = Marks()
+    marks = DocumentData()
     marks.info["Title"] = text_string(view.title.encode("utf-8", "replace").decode())
     page.device.finish(marks)
     return out.getvalue()

@@ -17,7 +17,7 @@ class Style(NamedTuple):
     small_caps: float | None = None
 
 
-class Piece(NamedTuple):
+class Component(NamedTuple):
     code: int
     x: float = 0.0
     y: float = 0.0
@@ -27,7 +27,7 @@ class Character(NamedTuple):
     """Lengths are in thousandths of an em. `glyphs` are what it shows, and decide its kerns."""
 
     glyphs: tuple[str, ...]
-    pieces: tuple[Piece, ...]
+    pieces: tuple[Component, ...]
     width: float
     height: float
     depth: float
@@ -57,9 +57,9 @@ class Builder:
         """None if the raw font has neither the glyph nor its parts."""
         parts = self._afm.composites.get(name, [])
         if name in self.raw_codes:
-            pieces = [Piece(self.raw_codes[name])]
+            pieces = [Component(self.raw_codes[name])]
         elif self.has_glyph(name) and parts and all(part in self.raw_codes for part, _, _ in parts):
-            pieces = [Piece(self.raw_codes[part], self._across(x, y), y) for part, x, y in parts]
+            pieces = [Component(self.raw_codes[part], self._across(x, y), y) for part, x, y in parts]
         else:
             return None
         width, (_, bottom, right, top), _ = self._afm.glyphs[name]
@@ -91,7 +91,7 @@ class Builder:
 def _side_by_side(letters: list[Character], scale: float) -> Character:
     pieces, width = [], 0.0
     for letter in letters:
-        pieces += [Piece(code, width + x * scale, y * scale) for code, x, y in letter.pieces]
+        pieces += [Component(code, width + x * scale, y * scale) for code, x, y in letter.pieces]
         width += letter.width * scale
     return Character(
         tuple(letter.glyphs[0] for letter in letters),

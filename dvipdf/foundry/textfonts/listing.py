@@ -8,7 +8,7 @@ from dvipdf.formats.afm import Afm
 from dvipdf.formats.pl.names import DIMENSIONS, LEFT_BOUNDARY, TEXT_PARAMETERS
 from dvipdf.formats.pl.writer import CharcodeFormat, Writer, real
 from dvipdf.formats.tfm import UNITY
-from dvipdf.foundry.textfonts.characters import Character, Piece, Style
+from dvipdf.foundry.textfonts.characters import Character, Component, Style
 from dvipdf.foundry.textfonts.program import Program
 
 
@@ -72,7 +72,7 @@ class Listing:
                 for name, size in zip(DIMENSIONS, sizes, strict=True):
                     if size or name == "CHARWD":
                         out.put(name, _em(size))
-                if mapped and (character.is_small or character.pieces != (Piece(code),)):
+                if mapped and (character.is_small or character.pieces != (Component(code),)):
                     self._add_map(character)
 
     def _add_map(self, character: Character) -> None:

@@ -31,7 +31,7 @@ def measure_font(data: bytes, file: str, index: int, names: Sequence[str]) -> Me
 
 
 def _measure(font: Any, program: NativeProgram, glyph_ids: dict[str, int]) -> Measured:
-    facts, afm = program.facts, Afm()
+    facts, afm = program.info, Afm()
     scale = 1000 / facts.units_per_em
     afm.font_name, afm.italic_angle, afm.is_fixed_pitch = facts.name, facts.italic_angle, facts.is_fixed_pitch
     afm.x_height = getattr(font.get("OS/2"), "sxHeight", 0) * scale or None

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Final, final
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.faces import ContourFace, Type1Face
 from dvipdf.fonts.font import Font
+from dvipdf.fonts.standard_widths import standard_widths
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.font import HINT_ARRAYS
@@ -17,7 +18,6 @@ from dvipdf.postscript.fonts.charstrings import Type1Source
 from dvipdf.postscript.fonts.faces import FaceSource
 from dvipdf.postscript.fonts.programs import SharedProgram
 from dvipdf.postscript.fonts.stand_ins import STANDARD_FONTS, nearest_base_font, stand_in_name, system_clone
-from dvipdf.postscript.fonts.standard_widths import standard_widths
 from dvipdf.postscript.objects import GLOBAL_EPOCH, READ_ONLY, Array, Dict, make_string
 
 if TYPE_CHECKING:

@@ -20,7 +20,7 @@ Mapping = tuple[bytes, bytes, int, "str | int"]  # the first and last code, the 
 
 
 @final
-class CodeMap:
+class CMap:
     def __init__(self) -> None:
         self.spaces: list[tuple[bytes, bytes]] = []
         self.mappings: list[Mapping] = []
@@ -33,16 +33,16 @@ class CodeMap:
         return "nulltype"
 
 
-def identity_map() -> CodeMap:
-    code_map = CodeMap()
+def identity_map() -> CMap:
+    code_map = CMap()
     code_map.spaces.append((b"\0\0", b"\xff\xff"))
     code_map.mappings.append((b"\0\0", b"\xff\xff", 0, 0))
     return code_map
 
 
-def code_map_of(cmap: object) -> CodeMap:
-    code_map = cmap.entries.get("CodeMap") if type(cmap) is Dict else None
-    if type(code_map) is not CodeMap:
+def code_map_of(cmap: object) -> CMap:
+    code_map = cmap.entries.get("CMap") if type(cmap) is Dict else None
+    if type(code_map) is not CMap:
         raise PostScriptError("typecheck", "expected a CMap")
     return code_map
 
@@ -60,7 +60,7 @@ def look_up(cmap: Dict, text: bytes) -> tuple[int, int, str | int]:
     return 1, 0, 0
 
 
-def _search(code_map: CodeMap, code: bytes) -> tuple[int, str | int]:
+def _search(code_map: CMap, code: bytes) -> tuple[int, str | int]:
     for mappings in (code_map.mappings, code_map.undefined):
         for low, high, font, first in reversed(mappings):
             if len(low) == len(code) and low <= code <= high:
@@ -72,7 +72,7 @@ def _search(code_map: CodeMap, code: bytes) -> tuple[int, str | int]:
 
 @CMAP_OPERATORS.define("begincmap")
 def op_begincmap(vm: Interpreter) -> None:
-    vm.put(vm.dictionaries[-1], "CodeMap", CodeMap())
+    vm.put(vm.dictionaries[-1], "CMap", CMap())
 
 
 @CMAP_OPERATORS.define("endcmap")

@@ -6,13 +6,13 @@ from typing import Final, final
 
 from dvipdf.fonts.faces import Type1Face
 from dvipdf.fonts.font import Font
+from dvipdf.fonts.standard_widths import fitted_outline
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import Type1Font
 from dvipdf.formats.type1.outlines import encode_outline
 from dvipdf.graphics.matrix import IDENTITY, invert
 from dvipdf.postscript.fonts.glyphs import UNITS_PER_EM, CodePool, Fault, Glyph
-from dvipdf.postscript.fonts.standard_widths import fitted_outline
 
 _UNNOTICED: Final = 1.0  # a difference of width, in the font's units, that needs no new outline
 _MERGE_CANDIDATES: Final = 8  # keeps the search linear in the number of figures

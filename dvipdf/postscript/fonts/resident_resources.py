@@ -149,7 +149,7 @@ def _identity_cmap(name: str) -> Dict:
             "CMapVersion": 1,
             "CIDSystemInfo": system,
             "WMode": _IDENTITY_CMAPS.index(name),
-            "CodeMap": identity_map(),
+            "CMap": identity_map(),
         }
     )
 

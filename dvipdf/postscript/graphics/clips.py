@@ -125,7 +125,7 @@ def op_rectclip(vm: Interpreter) -> None:
 
 @OPERATORS.define("initclip")
 def op_initclip(vm: Interpreter) -> None:
-    vm.graphics.surface.state.clip = vm.graphics.home.clip
+    vm.graphics.surface.state.clip = vm.graphics.initial.clip
 
 
 @OPERATORS.define("clippath")

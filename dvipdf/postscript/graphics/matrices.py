@@ -69,7 +69,7 @@ def op_matrix(vm: Interpreter) -> None:
 
 @OPERATORS.define("initmatrix")
 def op_initmatrix(vm: Interpreter) -> None:
-    vm.graphics.surface.state.ctm = vm.graphics.home.matrix
+    vm.graphics.surface.state.ctm = vm.graphics.initial.matrix
 
 
 @OPERATORS.define("identmatrix")
@@ -81,7 +81,7 @@ def op_identmatrix(vm: Interpreter) -> None:
 @OPERATORS.define("defaultmatrix")
 def op_defaultmatrix(vm: Interpreter) -> None:
     """matrix -> matrix"""
-    _give(vm, 1, to_device(vm.graphics.home.default))
+    _give(vm, 1, to_device(vm.graphics.initial.default))
     vm.graphics.default_array = vm.peek_array()
 
 
@@ -94,7 +94,7 @@ def op_currentmatrix(vm: Interpreter) -> None:
 @OPERATORS.define("setmatrix")
 def op_setmatrix(vm: Interpreter) -> None:
     """matrix ->"""
-    matrix, home = to_matrix(vm.peek()), vm.graphics.home
+    matrix, home = to_matrix(vm.peek()), vm.graphics.initial
     if vm.peek() is vm.graphics.default_array and matrix == to_device(home.default):
         _set_matrix(vm, home.matrix)  # this spells initmatrix, which keeps a figure in its place
     else:

@@ -16,7 +16,7 @@ OPERATORS: Final = OperatorTable()
 def _define_page_operator(name: str) -> None:
     def ignore(vm: Interpreter) -> None:
         # A figure calls these as if the page were its own, and no driver obeys. Code on the page means them.
-        if vm.graphics.home.is_page and vm.save_floor > 0:
+        if vm.graphics.initial.is_page and vm.save_floor > 0:
             vm.notices.warn("unsupported", f"{name} is ignored, because the DVI file decides where pages end")
 
     OPERATORS.add(name, ignore)
@@ -36,7 +36,7 @@ def op_setpagedevice(vm: Interpreter) -> None:
     """request ->"""
     request = vm.pop_dict()
     graphics = vm.graphics
-    if graphics.home.is_page:
+    if graphics.initial.is_page:
         graphics.page_device.update(request.entries)
         if graphics.on_page_device is not None:
             graphics.on_page_device(request)

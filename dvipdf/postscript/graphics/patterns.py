@@ -47,7 +47,7 @@ class Instance:
     def __init__(self, vm: Interpreter, entries: Entries, matrix: Matrix) -> None:
         self.entries = entries
         self._frame = Frame(vm.graphics, None, False)
-        self._matrix = multiply(multiply(matrix, self._frame.state.ctm), vm.graphics.home.to_page)
+        self._matrix = multiply(multiply(matrix, self._frame.state.ctm), vm.graphics.initial.to_page)
         self._placed: dict[Matrix, Pattern] = {}
         self._shading: Shading | None = None
         self._cell: Drawing | None = None
@@ -68,7 +68,7 @@ class Instance:
 
     def pattern(self, vm: Interpreter) -> Pattern:
         """As it lies in the space that is painted in now."""
-        to_page = vm.graphics.home.to_page
+        to_page = vm.graphics.initial.to_page
         if to_page not in self._placed:
             from_page = inverse_of(to_page)
             if invert(self._matrix) is None:

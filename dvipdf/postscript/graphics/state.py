@@ -8,9 +8,9 @@ from typing import TYPE_CHECKING, Final, NamedTuple, final
 
 from dvipdf.graphics.color import BLACK, ColorSpace
 from dvipdf.graphics.device import NullDevice, Painter, Surface
+from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.marks import Sheet
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply
 from dvipdf.graphics.state import Clip, GraphicsState
 from dvipdf.postscript.errors import BudgetError, PostScriptError
@@ -27,7 +27,7 @@ PIXELS_PER_POINT: Final = 10.0
 NULL_DEVICE_MATRIX: Matrix = (1.0 / PIXELS_PER_POINT, 0.0, 0.0, 1.0 / PIXELS_PER_POINT, 0.0, 0.0)
 
 
-class Home(NamedTuple):
+class InitialState(NamedTuple):
     """What initmatrix and initclip go back to: those of the page, a figure or a recording."""
 
     matrix: Matrix
@@ -62,7 +62,7 @@ class Frame:
         self.rendering = graphics.rendering
         self.saved_clips = graphics.saved_clips
         self.hidden_painter = graphics.hidden_painter
-        self.home = graphics.home
+        self.initial = graphics.initial
 
 
 @final
@@ -79,7 +79,7 @@ class Graphics:
         self.rendering: dict[str, list[object]] = {}
         self.saved_clips: list[Clip | None] = []  # replaced likewise
         self.hidden_painter: Painter | None = None  # the one that nulldevice put aside
-        self.home = Home(IDENTITY, None, True, IDENTITY, IDENTITY)
+        self.initial = InitialState(IDENTITY, None, True, IDENTITY, IDENTITY)
         self.default_array: Array | None = None  # the last that defaultmatrix filled
         self.frames: list[Frame] = []
         self.groups: list[Group] = []
@@ -93,7 +93,7 @@ class Graphics:
 
     def begin_page(self, sheet: Sheet, default_matrix: Matrix) -> None:
         self.sheet = sheet
-        self.home = Home(default_matrix, None, True, IDENTITY, default_matrix)
+        self.initial = InitialState(default_matrix, None, True, IDENTITY, default_matrix)
         self.frames.clear()
         self.path.clear()
 
@@ -102,7 +102,9 @@ class Graphics:
         self._set_hidden_painter(None)
 
     def set_default_matrix(self, matrix: Matrix) -> None:
-        self.home = Home(matrix, self.home.clip, self.home.is_page, self.home.to_page, matrix)
+        self.initial = InitialState(
+            matrix, self.initial.clip, self.initial.is_page, self.initial.to_page, matrix
+        )
 
     def page_box(self) -> Box:
         """All that can be painted on, clips aside."""
@@ -160,7 +162,7 @@ class Graphics:
         """Make the present matrix and clip those of a fresh page, until `restore`."""
         token = self.save()
         state = self.surface.state
-        self.home = Home(state.ctm, state.clip, False, self.home.to_page, self.home.default)
+        self.initial = InitialState(state.ctm, state.clip, False, self.initial.to_page, self.initial.default)
         self.save()
         return token
 
@@ -177,13 +179,15 @@ class Graphics:
         state.ctm, state.clip = matrix, None
         reset_compositing(state)
         self.path.clear()
-        self.home = Home(matrix, None, False, multiply(to_page, self.home.to_page), self.home.default)
+        self.initial = InitialState(
+            matrix, None, False, multiply(to_page, self.initial.to_page), self.initial.default
+        )
         self.save()
         return token
 
     def init_graphics(self) -> None:
         state = self.surface.state
-        state.ctm, state.clip = self.home.matrix, self.home.clip
+        state.ctm, state.clip = self.initial.matrix, self.initial.clip
         state.set_color(BLACK if self.transfer is None else self.transfer.color(BLACK))
         state.line_width, state.line_cap, state.line_join, state.miter_limit = 1.0, 0, 0, 10.0
         state.dash, state.dash_offset = (), 0.0
@@ -192,7 +196,7 @@ class Graphics:
     def null_device(self) -> None:
         self._set_hidden_painter(self.hidden_painter or self.surface.painter)
         self.surface.state.ctm, self.surface.state.clip = NULL_DEVICE_MATRIX, None
-        self.home = Home(NULL_DEVICE_MATRIX, None, False, self.home.to_page, NULL_DEVICE_MATRIX)
+        self.initial = InitialState(NULL_DEVICE_MATRIX, None, False, self.initial.to_page, NULL_DEVICE_MATRIX)
 
     def end_group(self) -> None:
         group = self.groups.pop()
@@ -227,7 +231,7 @@ class Graphics:
     def _return_to(self, frame: Frame, frame_stays: bool) -> None:
         self.surface.state = frame.state.copy() if frame_stays else frame.state
         self.path.rewind(frame.path, frame_stays)
-        self.home = frame.home
+        self.initial = frame.initial
         self.adopt(frame)
 
     def _unwind(self, depth: int, group_count: int) -> None:

@@ -23,7 +23,7 @@ from dvipdf.postscript.objects import (
     String,
     to_number,
 )
-from dvipdf.postscript.spelling import plain_text, type_name
+from dvipdf.postscript.text_forms import plain_text, type_name
 
 OPERATORS: Final = OperatorTable()
 

@@ -12,7 +12,7 @@ from dvipdf.postscript.files import File
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.memory import MISSING
 from dvipdf.postscript.objects import OperatorTable, String
-from dvipdf.postscript.spelling import plain_text, source_text
+from dvipdf.postscript.text_forms import plain_text, source_text
 
 OPERATORS: Final = OperatorTable()
 

@@ -7,16 +7,16 @@ from dvipdf.graphics.device import Painter
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import Matrix, scaling
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.pdfcontent.content import Interpreter, record
+from dvipdf.pdfcontent.program import Program
+from dvipdf.pdfcontent.resource_cache import Resources
+from dvipdf.pdfcontent.resource_operators import INITIAL_PARAMETERS
+from dvipdf.pdfcontent.scopes import Scope
+from dvipdf.pdfcontent.templates import MAX_FORM_DEPTH, blank_state
 from dvipdf.specials.color import ColorStack
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvipdfmx.content import Interpreter, record
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
-from dvipdf.specials.dvipdfmx.program import Program
-from dvipdf.specials.dvipdfmx.resource_operators import INITIAL_PARAMETERS
-from dvipdf.specials.dvipdfmx.resources import Resources
-from dvipdf.specials.dvipdfmx.scopes import Scope
-from dvipdf.specials.dvipdfmx.templates import MAX_FORM_DEPTH, blank_state
 
 
 class _Suspended:

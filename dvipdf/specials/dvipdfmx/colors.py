@@ -9,13 +9,13 @@ from dvipdf.errors import DvipdfError
 from dvipdf.formats.named_colors import NAMED_COLORS
 from dvipdf.formats.pdf.parser import END, Reader, starts_number
 from dvipdf.graphics.color import BLACK, GRAY, Color, cmyk, to_rgb
+from dvipdf.pdfcontent.program import device_color
+from dvipdf.pdfcontent.spaces import color_in
 from dvipdf.specials.color import ColorStack, Ink
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.canvas import Canvas
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
-from dvipdf.specials.dvipdfmx.program import device_color
-from dvipdf.specials.dvipdfmx.spaces import color_in
 
 COLOR_ACTIONS: Final = {"bcolor": b"push", "scolor": b"replace", "ecolor": b"pop", "bgcolor": b"background"}
 
@@ -25,7 +25,7 @@ class Colors:
         self._context = context
         self._stack = context.part(ColorStack)
 
-    def prepare_foresight(self, command: str, reader: Reader) -> Callable[[int], None]:
+    def prepare_lookahead(self, command: str, reader: Reader) -> Callable[[int], None]:
         """For the first pass, which keeps the stack right over pages that are left out."""
         action, ink = COLOR_ACTIONS[command], None
         if command == "bgcolor":

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvipdfmx.foresight import Foresight
+from dvipdf.specials.dvipdfmx.lookahead import Lookahead
 from dvipdf.specials.dvipdfmx.objects import NamedObjects, put_into, read_stream
 
 
@@ -13,7 +13,7 @@ class Definitions:
     def __init__(self, context: Context) -> None:
         self._context = context
         self._objects = context.part(NamedObjects)
-        self._foresight = context.part(Foresight)
+        self._lookahead = context.part(Lookahead)
         self._foreseen: set[str] = set()  # these already have their final values
 
     def define_object(self, reader: Reader) -> None:
@@ -57,7 +57,7 @@ class Definitions:
 
     def _take_from_ahead(self, name: str) -> bool:
         """Define an object whose own special is on a page that is left out, or comes later."""
-        value = self._foresight.value(name)
+        value = self._lookahead.value(name)
         if value is not None:
             self._objects.define(name, value)
             self._foreseen.add(name)
@@ -67,7 +67,7 @@ class Definitions:
         """Settle the objects that were mentioned and never defined."""
         if not self._objects.undefined:
             return
-        self._foresight.read()
+        self._lookahead.read()
         for name in list(self._objects.undefined.values()):
-            if not self._take_from_ahead(name) and not self._foresight.knows(name):
+            if not self._take_from_ahead(name) and not self._lookahead.knows(name):
                 self._context.notices.warn("bad-special", f"the object @{name} is used but never defined")

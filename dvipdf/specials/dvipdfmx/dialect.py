@@ -7,6 +7,7 @@ from typing import Final
 from dvipdf.errors import FormatError
 from dvipdf.formats.pdf.parser import END
 from dvipdf.notices import excerpt
+from dvipdf.pdfcontent.program import Program
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.canvas import Canvas
@@ -18,7 +19,6 @@ from dvipdf.specials.dvipdfmx.handlers import Action, Handlers
 from dvipdf.specials.dvipdfmx.literal_stacks import LiteralStacks
 from dvipdf.specials.dvipdfmx.navigation import Navigation
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
-from dvipdf.specials.dvipdfmx.program import Program
 from dvipdf.specials.dvipdfmx.spots import SpotColors
 from dvipdf.specials.links import Links
 

@@ -7,16 +7,16 @@ from typing import Final
 
 from dvipdf.formats.dimensions import MAX_BIG_POINTS, paper_size, parse_pair
 from dvipdf.formats.pdf.parser import Reader
+from dvipdf.pdfcontent.program import Program
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.annotations import Annotations
 from dvipdf.specials.dvipdfmx.colors import COLOR_ACTIONS, Colors
 from dvipdf.specials.dvipdfmx.commands import read_command
-from dvipdf.specials.dvipdfmx.foresight import DEFINING, Foresight
+from dvipdf.specials.dvipdfmx.lookahead import DEFINING, Lookahead
 from dvipdf.specials.dvipdfmx.navigation import Navigation
 from dvipdf.specials.dvipdfmx.objects import file_name
 from dvipdf.specials.dvipdfmx.placement import read_length
-from dvipdf.specials.dvipdfmx.program import Program
 from dvipdf.specials.dvipdfmx.spots import SPOT_COMMANDS, SpotColors
 from dvipdf.specials.paper import PaperRequest
 
@@ -39,7 +39,7 @@ def _nothing(page: int) -> None:
 class FirstPass:
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._foresight = context.part(Foresight)
+        self._lookahead = context.part(Lookahead)
         self._major_version = 1
         self._known: dict[bytes, Callable[[int], None]] = {}
         self.page_programs: dict[str, Program] = {}  # "bop" and "eop"; the last of each serves all pages
@@ -56,10 +56,10 @@ class FirstPass:
         elif command in SETTLED and command != "bgcolor":
             self._settle(command, reader, page)
         elif (command in DEFINING and reader.at(b"@")) or command in ("exobj", "pageresources"):
-            self._foresight.note(text, page)
+            self._lookahead.note(text, page)
         elif len(text) <= LONGEST_REMEMBERED:
             is_color = command in COLOR_ACTIONS
-            action = self._context.part(Colors).prepare_foresight(command, reader) if is_color else _nothing
+            action = self._context.part(Colors).prepare_lookahead(command, reader) if is_color else _nothing
             if len(self._known) >= MOST_REMEMBERED:
                 self._known.clear()
             self._known[text] = action
@@ -123,7 +123,7 @@ class FirstPass:
         """From 1.5 on, the output's own version serves. A reader or a standard that is older needs a say."""
         context, version = self._context, f"{major}.{minor}"
         if major >= 2:
-            context.marks.catalog["Version"] = "2.0"
+            context.document_data.catalog["Version"] = "2.0"
         elif minor < 5 and version < (context.options.pdf_version or ""):
             message = f"the document asks for PDF {version}, but gets {context.options.pdf_version}"
             context.notices.warn("unsupported", f"{message}; the pdf_version setting chooses the version")

@@ -7,6 +7,7 @@ from typing import Final
 
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.graphics.matrix import rotation, scaling
+from dvipdf.pdfcontent.program import Program
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.annotations import Annotations
@@ -18,7 +19,6 @@ from dvipdf.specials.dvipdfmx.forms import Forms
 from dvipdf.specials.dvipdfmx.literal_stacks import LiteralStacks
 from dvipdf.specials.dvipdfmx.navigation import Navigation
 from dvipdf.specials.dvipdfmx.placement import Placement
-from dvipdf.specials.dvipdfmx.program import Program
 from dvipdf.specials.dvipdfmx.spots import SpotColors
 from dvipdf.specials.dvipdfmx.strings import TextStrings
 

@@ -14,14 +14,14 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix, multiply, translation
 from dvipdf.graphics.path import rectangle
 from dvipdf.graphics.state import Clip, GraphicsState
+from dvipdf.pdfcontent.lookup import Lookup
+from dvipdf.pdfcontent.streams import apply_entries
+from dvipdf.pictures import Picture, Pictures
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvipdfmx.canvas import Canvas
-from dvipdf.specials.dvipdfmx.lookup import Lookup
 from dvipdf.specials.dvipdfmx.objects import NamedObjects, file_name
 from dvipdf.specials.dvipdfmx.placement import Placement
-from dvipdf.specials.dvipdfmx.streams import apply_entries
 from dvipdf.specials.links import Links
-from dvipdf.specials.pictures import Picture, Pictures
 
 _POSTSCRIPT_MARKS = (b"%!", b"\xc5\xd0\xd3\xc6")
 _IMAGE_KEYS = ("Decode", "Intent", "Interpolate", "Mask", "SMask")

@@ -5,10 +5,10 @@ from __future__ import annotations
 import copy
 
 from dvipdf.formats.pdf.parser import Reader
+from dvipdf.pdfcontent.program import Program
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.canvas import Canvas
-from dvipdf.specials.dvipdfmx.program import Program
 
 
 class _Stack:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Value
 from dvipdf.formats.pdf.parser import Reader
-from dvipdf.graphics.marks import Bookmark
+from dvipdf.graphics.document_data import Bookmark
 from dvipdf.graphics.matrix import transform_box
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
@@ -26,7 +26,7 @@ class Navigation:
         name, view = reader.string(), reader.value()
         if not isinstance(view, (list, dict, Shared)):
             raise SpecialError("a destination must be an array")
-        self._context.marks.destinations.setdefault(name, view)
+        self._context.document_data.destinations.setdefault(name, view)
 
     def bookmark(self, reader: Reader) -> None:
         is_open: bool | None = None
@@ -40,7 +40,7 @@ class Navigation:
         while ancestors and ancestors[-1][0] >= level:
             ancestors.pop()
         bookmark = Bookmark(entries, len(ancestors) < self.open_depth if is_open is None else is_open)
-        (ancestors[-1][1].children if ancestors else self._context.marks.bookmarks).append(bookmark)
+        (ancestors[-1][1].children if ancestors else self._context.document_data.bookmarks).append(bookmark)
         ancestors.append((level, bookmark))
 
     def names(self, reader: Reader) -> None:
@@ -51,13 +51,13 @@ class Navigation:
             raise SpecialError("a name tree takes a string and an object for each entry")
         if category == "Dests" and self._context.skipping:
             return
-        marks = self._context.marks
+        marks = self._context.document_data
         tree = marks.destinations if category == "Dests" else marks.name_trees.setdefault(category, {})
         for key, value in zip(keys, pairs[1::2], strict=True):
             tree.setdefault(key, value)
 
     def information(self, reader: Reader) -> None:
-        self._context.marks.info.update(self._strings.dictionary(reader))
+        self._context.document_data.info.update(self._strings.dictionary(reader))
 
     def identifier(self, reader: Reader) -> None:
         """The file's ID (ISO 32000-1, 14.4)."""
@@ -65,10 +65,10 @@ class Navigation:
         first, second = given if isinstance(given, list) and len(given) == 2 else (None, None)
         if not isinstance(first, bytes) or not isinstance(second, bytes):
             raise SpecialError("the ID must be an array of two strings")
-        self._context.marks.identifier = (first, second)
+        self._context.document_data.identifier = (first, second)
 
     def view(self, reader: Reader) -> None:
-        catalog, entries = self._context.marks.catalog, self._strings.dictionary(reader)
+        catalog, entries = self._context.document_data.catalog, self._strings.dictionary(reader)
         earlier, added = catalog.get("ViewerPreferences"), entries.get("ViewerPreferences")
         if isinstance(earlier, dict) and isinstance(added, dict):
             entries["ViewerPreferences"] = {**earlier, **added}
@@ -98,7 +98,7 @@ class Navigation:
     def finish(self) -> None:
         threads: list[Value] = [_thread(info, beads) for info, beads in self._articles.values() if beads]
         if threads:
-            self._context.marks.catalog["Threads"] = Shared(threads)
+            self._context.document_data.catalog["Threads"] = Shared(threads)
 
 
 def _thread(information: Shared, beads: list[Shared]) -> Shared:

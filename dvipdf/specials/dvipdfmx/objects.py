@@ -7,9 +7,9 @@ from typing import Final
 from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Stream, Value
 from dvipdf.formats.pdf.parser import END, Reader
 from dvipdf.graphics.drawing import Drawing, PdfForm
+from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvipdfmx.scopes import Scope
 
 _PAGE_STEPS: Final = {"thispage": 0, "prevpage": -1, "nextpage": 1}
 _DICTIONARIES: Final = ("thispage", "resources", "pages", "names", "catalog", "docinfo")
@@ -56,7 +56,7 @@ class NamedObjects:
             return self._context.sheet.entries
         if name == "resources":
             return self.scope.entries
-        marks = self._context.marks
+        marks = self._context.document_data
         of_document = {"pages": marks.page_tree, "names": marks.names, "catalog": marks.catalog}
         return marks.info if name == "docinfo" else of_document.get(name)
 

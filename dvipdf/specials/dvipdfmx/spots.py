@@ -6,11 +6,11 @@ from typing import Final
 
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.graphics.color import BLACK
+from dvipdf.pdfcontent.spaces import color_in
 from dvipdf.specials.color import ColorStack, Ink
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.canvas import Canvas
-from dvipdf.specials.dvipdfmx.spaces import color_in
 
 SPOT_COMMANDS: Final = ("color", "background")
 

@@ -7,8 +7,8 @@ from typing import Final, cast, final
 
 from dvipdf.formats.named_colors import NAMED_COLORS
 from dvipdf.graphics.device import NullDevice
+from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing
-from dvipdf.graphics.marks import Sheet
 from dvipdf.graphics.matrix import IDENTITY, Box, multiply, translation
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.postscript.budget import Limits

@@ -8,6 +8,7 @@ from dvipdf.errors import DvipdfError
 from dvipdf.formats.eps import bounding_box, gunzipped, metapost_fonts
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, invert, multiply, scaling
+from dvipdf.pictures import Pictures
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
@@ -15,7 +16,6 @@ from dvipdf.specials.dvips.forms import Figure
 from dvipdf.specials.dvips.guard import Guard
 from dvipdf.specials.dvips.named_images import NamedImages
 from dvipdf.specials.dvips.sources import Sources, shown_name
-from dvipdf.specials.pictures import Pictures
 
 
 class _Recording(NamedTuple):

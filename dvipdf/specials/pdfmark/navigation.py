@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Value
-from dvipdf.graphics.marks import Bookmark
+from dvipdf.graphics.document_data import Bookmark
 from dvipdf.graphics.matrix import transform_box
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
@@ -44,7 +44,7 @@ class Navigation:
     def destination(self, pairs: Dictionary) -> None:
         name = as_string(pairs.get("Dest"), "/Dest")
         page = PageRef(take_page(pairs, self._context.sheet.index))
-        self._context.marks.destinations[name] = take_view(pairs, page)
+        self._context.document_data.destinations[name] = take_view(pairs, page)
 
     def bookmark(self, pairs: Dictionary) -> None:
         count = as_integer(pairs.pop("Count", 0), "/Count")
@@ -58,7 +58,7 @@ class Navigation:
         while parents and len(parents[-1][0].children) >= parents[-1][1]:
             parents.pop()
         bookmark = Bookmark(pairs, count > 0)
-        (parents[-1][0].children if parents else self._context.marks.bookmarks).append(bookmark)
+        (parents[-1][0].children if parents else self._context.document_data.bookmarks).append(bookmark)
         if count and len(parents) + 1 >= DEEPEST_BOOKMARK:
             raise SpecialError(f"bookmarks nest more than {DEEPEST_BOOKMARK} deep")
         if count:
@@ -71,12 +71,12 @@ class Navigation:
             pairs["OpenAction"] = {"S": "GoTo", "D": target} if isinstance(target, bytes) else target
         if "A" in pairs:
             pairs["OpenAction"] = pairs.pop("A")
-        self._context.marks.catalog.update(pairs)
+        self._context.document_data.catalog.update(pairs)
 
     def page_label(self, pairs: Dictionary) -> None:
         if "Label" not in pairs:
             return
-        labels, index = self._context.marks.page_labels, self._context.sheet.index
+        labels, index = self._context.document_data.page_labels, self._context.sheet.index
         labels[index] = {"P": as_text(as_string(pairs["Label"], "/Label"))}
         # A label is for one page, so the pages after it go by their numbers.
         if index + 1 < self._context.page_count:
@@ -89,13 +89,15 @@ class Navigation:
         page = take_page(pairs, context.sheet.index)
         if title not in self._threads:
             self._threads[title] = _Thread()
-            _append(context.marks.catalog, "Threads", self._threads[title].shared)
+            _append(context.document_data.catalog, "Threads", self._threads[title].shared)
         thread = self._threads[title]
         thread.info.update({key: as_text(value) for key, value in pairs.items()})
         bead = thread.add_bead({"P": PageRef(page), "R": list(box)})
         is_open = page == context.sheet.index
         _append(
-            context.sheet.entries if is_open else context.marks.page_entries.setdefault(page, {}), "B", bead
+            context.sheet.entries if is_open else context.document_data.page_entries.setdefault(page, {}),
+            "B",
+            bead,
         )
 
 

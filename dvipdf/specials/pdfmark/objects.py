@@ -77,7 +77,7 @@ class NamedObjects:
             parts.extend([part for part in rest if isinstance(part, bytes)])
         else:
             entries = rest[0] if len(rest) == 1 and isinstance(rest[0], dict) else as_pairs(rest)
-            if target is self._context.marks.info:
+            if target is self._context.document_data.info:
                 entries = {key: as_text(value) for key, value in entries.items()}
             _dictionary_of(target).update(entries)
 
@@ -169,14 +169,14 @@ class NamedObjects:
             raise SpecialError("the first operand must be a name in braces")
         context = self._context
         if first.name == "Catalog":
-            return context.marks.catalog
+            return context.document_data.catalog
         if first.name == "DocInfo":
-            return context.marks.info
+            return context.document_data.info
         page = self._page_index(first.name)
         if page == context.sheet.index:
             return context.sheet.entries
         if page is not None:
-            return context.marks.page_entries.setdefault(page, {})
+            return context.document_data.page_entries.setdefault(page, {})
         value = self._shared(first.name).value
         if value is None:
             raise SpecialError(f"the object {{{first.name}}} is not defined")

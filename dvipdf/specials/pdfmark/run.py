@@ -117,13 +117,13 @@ class Pdfmarks:
         self._navigation.destination(pairs)
 
     def _information(self, pairs: Dictionary) -> None:
-        self._context.marks.info.update({key: as_text(value) for key, value in pairs.items()})
+        self._context.document_data.info.update({key: as_text(value) for key, value in pairs.items()})
 
     def _page(self, pairs: Dictionary) -> None:
         self._context.sheet.entries.update(pairs)
 
     def _all_pages(self, pairs: Dictionary) -> None:
-        self._context.marks.page_tree.update(pairs)
+        self._context.document_data.page_tree.update(pairs)
 
     def _metadata(self, operands: list[Value]) -> None:
         if len(operands) != 2:
@@ -146,7 +146,7 @@ class Pdfmarks:
         if "FS" not in pairs:
             raise SpecialError("/FS must give the file")
         name = as_string(as_text(pairs.get("Name")), "/Name")
-        self._context.marks.name_trees.setdefault("EmbeddedFiles", {})[name] = pairs["FS"]
+        self._context.document_data.name_trees.setdefault("EmbeddedFiles", {})[name] = pairs["FS"]
 
     def _transparency(self, pairs: Dictionary) -> None:
         state = self._context.surface.state

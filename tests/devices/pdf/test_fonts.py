@@ -13,10 +13,10 @@ from dvipdf.fonts.faces import BitmapFace, ContourFace, Type1Face
 from dvipdf.fonts.font import Font
 from dvipdf.formats.glyphs import BitmapGlyph
 from dvipdf.graphics.color import RGB
+from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing, DrawnFace
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.marks import Marks, Sheet
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.notices import Notices
 from tests.support.tools import run
@@ -41,7 +41,7 @@ def pdf_of(*lines, size=100, notices=None):
         matrix = (1.0, 0.0, 0.0, -1.0, 100.0, 100.0 + 200 * number)
         device.glyphs(glyph_run(face, codes, size), matrix, GraphicsState())
     device.end_page(sheet)
-    device.finish(Marks())
+    device.finish(DocumentData())
     return out.getvalue()
 
 

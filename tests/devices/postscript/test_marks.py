@@ -13,9 +13,9 @@ from reportlab.pdfgen.canvas import Canvas
 
 import dvipdf
 from dvipdf.devices.postscript.colors import color_space, shading
-from dvipdf.devices.postscript.demands import Demands
+from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import Unprintable
-from dvipdf.devices.postscript.values import spell
+from dvipdf.devices.postscript.values import serialize
 from dvipdf.formats.pdf.objects import Shared
 from dvipdf.notices import Notices
 from tests.support.dvi import PT, Converted, down, dvi, put_rule, special
@@ -211,7 +211,7 @@ def test_an_object_that_contains_itself_or_multiplies_is_refused():
     loop.value = [loop]
     for value in (loop, [[[wide] * 99] * 99] * 99):
         with pytest.raises(Unprintable):
-            spell(value)
+            serialize(value)
 
 
 def test_functions_that_nest_or_multiply_past_the_limits_are_refused():
@@ -222,19 +222,21 @@ def test_functions_that_nest_or_multiply_past_the_limits_are_refused():
         return {"FunctionType": 3, "Domain": [0, 1], "Functions": [inner] * count}
 
     axial = {"ShadingType": 2, "ColorSpace": "DeviceGray", "Coords": [0, 0, 9, 0]}
-    assert shading({**axial, "Function": stitched(3, 2)}, Demands(Notices())).count(b"/FunctionType 2") == 8
+    assert (
+        shading({**axial, "Function": stitched(3, 2)}, Requirements(Notices())).count(b"/FunctionType 2") == 8
+    )
     for function in (stitched(10, 1), stitched(2, 101)):
         with pytest.raises(Unprintable):
-            shading({**axial, "Function": function}, Demands(Notices()))
+            shading({**axial, "Function": function}, Requirements(Notices()))
 
 
 def test_colour_spaces_nest_8_deep():
     space = "DeviceGray"
     for _ in range(8):
         space = ["Indexed", space, 0, b"\0"]
-    assert spell(color_space(space, Demands(Notices()))).count(b"/Indexed") == 8
+    assert serialize(color_space(space, Requirements(Notices()))).count(b"/Indexed") == 8
     with pytest.raises(Unprintable):
-        color_space(["Indexed", space, 0, b"\0"], Demands(Notices()))
+        color_space(["Indexed", space, 0, b"\0"], Requirements(Notices()))
 
 
 def test_page_labels_survive_distilling_and_other_catalogue_entries_are_warned_of(tmp_path):

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from dvipdf.specials.dvipdfmx.streams import MAX_DECODED_BYTES
-from dvipdf.specials.dvipdfmx.templates import MAX_FORM_DEPTH, MAX_VARIANTS
+from dvipdf.pdfcontent.streams import MAX_DECODED_BYTES
+from dvipdf.pdfcontent.templates import MAX_FORM_DEPTH, MAX_VARIANTS
 from tests.support.special_pages import color_at, converted, right, rule
 
 FORM = "/Subtype /Form /BBox [0 0 9 9]"

@@ -6,11 +6,11 @@ import contextlib
 import zlib
 from typing import Final
 
-from dvipdf.devices.pdf.fonts.code_maps import advance, unicode_cmap
+from dvipdf.devices.pdf.fonts.to_unicode import advance, unicode_cmap
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.errors import FormatError
 from dvipdf.fonts.native import NativeFace
-from dvipdf.fonts.native.program import Facts, NativeProgram
+from dvipdf.fonts.native.program import FontInfo, NativeProgram
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
 from dvipdf.notices import Notices
 
@@ -29,7 +29,7 @@ _ONE_BYTE_CMAP: Final = (
 
 
 def write_cid_font(writer: PdfWriter, face: NativeFace, used: bytearray, ref: Ref, notices: Notices) -> None:
-    facts = face.program.facts
+    facts = face.program.info
     codes = [code for code, flag in enumerate(used) if flag]
     # A code is its own CID. But CID 0 is the missing glyph, so the byte 0 borrows that of an unused code.
     cid_of_zero = (used + b"\0").index(0, 1) if face.code_bytes == 1 and used[0] else 0
@@ -84,7 +84,7 @@ def _subset(
     if not damaged:
         # If the damage lies elsewhere in the font, the glyphs in use are sound and can still be redrawn.
         with contextlib.suppress(FormatError):
-            if program.facts.is_truetype and not program.facts.is_instance:
+            if program.info.is_truetype and not program.info.is_instance:
                 return program.truetype_subset(wanted)
             return program.cff_subset(glyph_ids, name), None
     return program.redrawn_subset(glyph_ids, name), None
@@ -96,7 +96,7 @@ def _subset_tag(checksum: int, glyph_ids: dict[int, int]) -> str:
     return "".join(chr(ord("A") + number // 26**place % 26) for place in range(6))
 
 
-def _descriptor(facts: Facts, name: str) -> Dictionary:
+def _descriptor(facts: FontInfo, name: str) -> Dictionary:
     scale = 1000.0 / facts.units_per_em
     flags = _SYMBOLIC | (_ITALIC if facts.italic_angle else 0) | (_FIXED_PITCH if facts.is_fixed_pitch else 0)
     return {

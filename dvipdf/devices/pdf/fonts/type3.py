@@ -5,8 +5,8 @@ from __future__ import annotations
 import math
 from typing import Final
 
-from dvipdf.devices.pdf.fonts.code_maps import CodeMaps, advance, differences, width_entries
 from dvipdf.devices.pdf.fonts.glyph_procedures import BLANK, Procedure
+from dvipdf.devices.pdf.fonts.to_unicode import ToUnicodeCMaps, advance, differences, width_entries
 from dvipdf.fonts.faces import Face
 from dvipdf.formats.pdf.objects import Dictionary, Stream
 from dvipdf.formats.pdf.syntax import number
@@ -17,7 +17,9 @@ _LINE_BOX: Final = (0.0, -200.0, 500.0, 700.0)
 _UNKNOWN_BOX: Final = (-1000.0, -1000.0, 2000.0, 2000.0)
 
 
-def type3_font(face: Face, codes: list[int], procedures: dict[int, Procedure], maps: CodeMaps) -> Dictionary:
+def type3_font(
+    face: Face, codes: list[int], procedures: dict[int, Procedure], maps: ToUnicodeCMaps
+) -> Dictionary:
     texts = {code: face.texts.get(code, "") for code in codes}
     names = {code: f"g{code}" for code in codes}
     # Poppler guesses the size of Type 3 text from the width of a glyph named m, or else of any glyph.

@@ -43,7 +43,7 @@ def sound_bitmap(face: BitmapFace, code: int) -> BitmapGlyph | None:
         return None
 
 
-class Piece(NamedTuple):
+class ShowString(NamedTuple):
     selector: bytes
     text: bytes  # the inside of a string
     advance: float  # by which `show` moves, in user space
@@ -87,35 +87,39 @@ class Encodings:
 
 class SizedFont:
     def __init__(self, encodings: Encodings, font: Font, size: float, whole_pixels: bool) -> None:
-        self.words: dict[bytes, list[Piece]] = {}
+        self.words: dict[bytes, list[ShowString]] = {}
         self._encodings = encodings
         self._font = font
         self._size = size
         is_bitmap = isinstance(font.face, BitmapFace)
         self._pixels_per_em = size if whole_pixels and not is_bitmap else None
         self._is_rounded = whole_pixels or is_bitmap
-        self._glyphs: dict[int, Piece] = {}
+        self._glyphs: dict[int, ShowString] = {}
 
-    def learn(self, word: bytes) -> list[Piece]:
+    def learn(self, word: bytes) -> list[ShowString]:
         """The pieces of a word. Where advances are rounded, each glyph is placed by itself."""
-        pieces: list[Piece] = []
+        pieces: list[ShowString] = []
         step = self._font.face.code_bytes
         for start in range(0, len(word), step):
             code = int.from_bytes(word[start : start + step], "big")
             glyph = self._glyphs.get(code) or self._glyph(code)
             if start % _LONGEST_PIECE and pieces[-1].selector is glyph.selector and not self._is_rounded:
                 _, text, advance, width = pieces.pop()
-                glyph = Piece(glyph.selector, text + glyph.text, advance + glyph.advance, width + glyph.width)
+                glyph = ShowString(
+                    glyph.selector, text + glyph.text, advance + glyph.advance, width + glyph.width
+                )
             pieces.append(glyph)
         if len(self.words) >= _MOST_WORDS:
             self.words.clear()
         self.words[word] = pieces
         return pieces
 
-    def _glyph(self, code: int) -> Piece:
+    def _glyph(self, code: int) -> ShowString:
         face = self._font.face
         encoded, slot = self._encodings.place(face, code, self._pixels_per_em)
         selector = self._encodings.selector(encoded, self._size)
         advance = encoded.advance(code) * face.extend * self._size
-        glyph = self._glyphs[code] = Piece(selector, escape(bytes([slot])), advance, self._font.widths[code])
+        glyph = self._glyphs[code] = ShowString(
+            selector, escape(bytes([slot])), advance, self._font.widths[code]
+        )
         return glyph

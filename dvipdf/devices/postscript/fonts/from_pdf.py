@@ -25,8 +25,8 @@ from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.reader import decode_type1
 from dvipdf.graphics.drawing import Drawing, DrawnFace
 from dvipdf.graphics.matrix import Matrix, multiply, scaling
+from dvipdf.pdfcontent.text_fonts import TextFont
 from dvipdf.specials.context import Context
-from dvipdf.specials.dvipdfmx.text_fonts import TextFont
 
 _EM: Final = 1_000_000  # as TextFont sets its runs
 _SYMBOLIC: Final = 4

@@ -6,13 +6,13 @@ import math
 from collections.abc import Callable
 from typing import Final, NamedTuple
 
-from dvipdf.devices.bounds import Bounds
+from dvipdf.filters.bounds import Bounds
 from dvipdf.fonts.faces import BitmapFace, Type1Face
 from dvipdf.graphics.device import NullDevice
+from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.marks import Sheet
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.patterns import TilingPattern

@@ -7,9 +7,9 @@ from typing import Final
 from dvipdf.formats.pdf.objects import Stream, Value
 from dvipdf.graphics.color import CMYK, GRAY, RGB, Color, ColorSpace, gray, rgb
 from dvipdf.graphics.colorimetry import srgb_of, xyz_of_lab
+from dvipdf.pdfcontent.program import device_color
+from dvipdf.pdfcontent.values import entries_of, number_of, numbers_of
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvipdfmx.program import device_color
-from dvipdf.specials.dvipdfmx.values import entries_of, number_of, numbers_of
 
 # A coloured pattern brings its own colours, so the space beneath it does not matter.
 DEVICE_SPACES: Final = {"DeviceGray": GRAY, "DeviceRGB": RGB, "DeviceCMYK": CMYK, "Pattern": GRAY}

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from dvipdf.devices.pdf.fonts.code_maps import CodeMaps
+from dvipdf.devices.pdf.fonts.to_unicode import ToUnicodeCMaps
 from dvipdf.devices.pdf.fonts.type1 import write_type1_fonts
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.fonts.faces import BitmapFace, ContourFace, Face, Type1Face
@@ -44,7 +44,7 @@ class FontResources:
 
     def finish(self) -> None:
         drawn = self._render_drawn_glyphs()
-        maps = CodeMaps(self._writer)
+        maps = ToUnicodeCMaps(self._writer)
         type1_fonts = []
         for face, font in self._fonts.items():
             if isinstance(face, Type1Face):
@@ -70,12 +70,12 @@ class FontResources:
                 procedure = drawn_procedure(face.glyphs.get(code), code, self._render)
                 drawn.setdefault(face, {})[code] = procedure
                 # Forms and patterns are rendered only as they are written.
-                self._writer.spell(procedure.resources)
+                self._writer.serialize(procedure.resources)
             self._writer.write_waiting()
         return drawn
 
     def _write_other_font(
-        self, face: Face, font: PdfFont, drawn: dict[int, Procedure], maps: CodeMaps
+        self, face: Face, font: PdfFont, drawn: dict[int, Procedure], maps: ToUnicodeCMaps
     ) -> None:
         from dvipdf.devices.pdf.fonts import glyph_procedures, type3
 

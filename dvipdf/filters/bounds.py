@@ -8,11 +8,11 @@ from typing import Final
 from dvipdf.fonts.faces import BitmapFace, Face, Type1Face
 from dvipdf.graphics.color import to_rgb
 from dvipdf.graphics.device import NullDevice
+from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing, DrawnFace, PdfForm
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.flatten import exact_box
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.marks import Sheet
 from dvipdf.graphics.matrix import (
     IDENTITY,
     Box,

@@ -12,7 +12,7 @@ from dvipdf.formats.png_rows import RowReader, row_size, select_bytes, take_byte
 from dvipdf.graphics.color import GRAY, ColorSpace
 from dvipdf.graphics.colorimetry import RENDERING_INTENTS, SRGB_CHROMATICITIES, colorants_of, gamma_profile
 from dvipdf.graphics.image import Image
-from dvipdf.specials.pictures.picture import (
+from dvipdf.pictures.picture import (
     ColorSpaces,
     Picture,
     bitmap_picture,

@@ -11,16 +11,16 @@ import contextlib
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.formats.pdf.parser import Reader
+from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvipdfmx.commands import read_command
 from dvipdf.specials.dvipdfmx.objects import NamedObjects, put_into, read_stream
-from dvipdf.specials.dvipdfmx.scopes import Scope
 
 _NAMING = ("bxobj", "image", "ann", "bann", "article", "bead")
 DEFINING = frozenset(["obj", "stream", "fstream", "put", "pageresources", "exobj", *_NAMING])
 
 
-class Foresight:
+class Lookahead:
     """Its values mention the document's real objects, so each of those keeps one identity."""
 
     def __init__(self, context: Context) -> None:

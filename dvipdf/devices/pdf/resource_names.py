@@ -36,7 +36,7 @@ class Resources:
         self.writer = writer
         self._fonts = fonts
         self._text_fonts: dict[Face, TextFont] = {}
-        self._by_spelling: dict[bytes, Ref] = {}
+        self._by_serialization: dict[bytes, Ref] = {}
 
     def font(self, face: Face) -> TextFont:
         font = self._text_fonts.get(face)
@@ -48,10 +48,10 @@ class Resources:
 
     def once(self, value: Value) -> Ref:
         """The one object that has this value."""
-        spelled = self.writer.spell(value)
-        ref = self._by_spelling.get(spelled)
+        serialized = self.writer.serialize(value)
+        ref = self._by_serialization.get(serialized)
         if ref is None:
-            ref = self._by_spelling[spelled] = self.writer.write_spelled(spelled)
+            ref = self._by_serialization[serialized] = self.writer.write_serialized(serialized)
         return ref
 
 
@@ -90,7 +90,7 @@ class ResourceUse:
         if key in self._names:
             return self._names[key]
         if isinstance(space.definition, str) and not under_pattern:
-            return self._resources.writer.spell(space.definition)
+            return self._resources.writer.serialize(space.definition)
         definition = ["Pattern", space.definition] if under_pattern else space.definition
         is_direct = not isinstance(definition, Indirect)
         return self._add(key, "ColorSpace", self._resources.once(definition) if is_direct else definition)
@@ -122,12 +122,12 @@ class ResourceUse:
         if isinstance(properties, dict) and not any(
             isinstance(item, Indirect) for item in properties.values()
         ):
-            return self._resources.writer.spell(properties)
+            return self._resources.writer.serialize(properties)
         return self._add(len(self._names), "Properties", properties)
 
     def _add(self, key: object, category: str, value: Value) -> bytes:
         # The dot keeps our names apart from those that documents give their own resources.
         name = f"{category[0]}.{len(self._names)}"
         self._entries.setdefault(category, {})[name] = value
-        spelled = self._names[key] = b"/" + name.encode("ascii")
-        return spelled
+        serialized = self._names[key] = b"/" + name.encode("ascii")
+        return serialized

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.device import Device
+from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.marks import Marks, Sheet
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.patterns import Shading
@@ -58,6 +58,6 @@ class Relay:
         for device in self.devices:
             device.end_page(sheet)
 
-    def finish(self, marks: Marks) -> None:
+    def finish(self, marks: DocumentData) -> None:
         for device in self.devices:
             device.finish(marks)

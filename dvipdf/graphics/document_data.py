@@ -34,7 +34,7 @@ class Bookmark:
         self.children: list[Bookmark] = []
 
 
-class Marks:
+class DocumentData:
     """The document-wide facts that specials gather. A device gets them when the last page is done."""
 
     def __init__(self) -> None:

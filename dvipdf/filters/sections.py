@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import accumulate, islice
 
-from dvipdf.devices.relay import Relay
+from dvipdf.filters.relay import Relay
 from dvipdf.formats.pdf.objects import PageRef, Value
 from dvipdf.graphics.device import Device
-from dvipdf.graphics.marks import Marks, Sheet
+from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.notices import Notices
 
 _WHOLE_DOCUMENT_ENTRIES = {"AcroForm", "StructTreeRoot", "Threads", "AF"}
@@ -21,7 +21,7 @@ class Sections(Relay):
     """
 
     def __init__(
-        self, make: Callable[[int, int], Device], sizes: Sequence[int], marks: Marks, notices: Notices
+        self, make: Callable[[int, int], Device], sizes: Sequence[int], marks: DocumentData, notices: Notices
     ) -> None:
         super().__init__()
         self._notices = notices
@@ -39,14 +39,14 @@ class Sections(Relay):
         self._pages = range(self._pages.start, sheet.index + 1)
         super().begin_page(sheet)
 
-    def finish(self, marks: Marks) -> None:
+    def finish(self, marks: DocumentData) -> None:
         if marks.bookmarks or marks.name_trees or marks.catalog.keys() & _WHOLE_DOCUMENT_ENTRIES:
             self._notices.warn(
                 "option",
                 "with a file for each section (-i), what belongs to the whole document is left out: "
                 "bookmarks, attachments, form fields and tags",
             )
-        own = Marks()
+        own = DocumentData()
         own.info = marks.info
         own.page_tree = marks.page_tree
         if "OCProperties" in marks.catalog:

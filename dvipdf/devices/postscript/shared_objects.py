@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from weakref import WeakKeyDictionary
 
-from dvipdf.devices.postscript.demands import Demands
 from dvipdf.devices.postscript.fonts.encoded import Encodings
 from dvipdf.devices.postscript.fonts.named import NamedFonts
+from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.spool import Spool
 from dvipdf.devices.postscript.values import kept
 from dvipdf.formats.pdf.objects import Indirect
@@ -22,7 +22,7 @@ class Resources:
     def __init__(self, notices: Notices, read_form: ReadForm) -> None:
         self.notices = notices
         self.read_form = read_form
-        self.demands = Demands(notices)
+        self.requirements = Requirements(notices)
         self.encodings = Encodings()
         self.named_fonts = NamedFonts()
         self.definitions = Spool()
@@ -44,7 +44,7 @@ class Resources:
             self._calls[thing] = b""  # what uses itself paints nothing there
             code = render()
             self._count += 1
-            self.demands.need_level_3()
+            self.requirements.need_level_3()
             self.definitions.write(b"/.d%d %sdef\n" % (self._count, kept(code)))
             call = self._calls[thing] = b".d%d .replay\n" % self._count
         return call

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Matrix, multiply
 from dvipdf.graphics.path import Path, from_outline
-from dvipdf.specials.dvipdfmx.stack import StateStack
+from dvipdf.pdfcontent.stack import StateStack
 
 
 def add_to_text_clip(stack: StateStack, run: GlyphRun, matrix: Matrix) -> None:

@@ -8,9 +8,9 @@ from dvipdf.errors import FormatError
 from dvipdf.formats.filters.by_name import undo_filter
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.graphics.image import Image
+from dvipdf.pdfcontent.spaces import color_space
+from dvipdf.pdfcontent.values import number_of, numbers_of
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvipdfmx.spaces import color_space
-from dvipdf.specials.dvipdfmx.values import number_of, numbers_of
 
 MAX_DECODED_BYTES: Final = 64 << 20
 MAX_FILTERS: Final = 8

@@ -10,7 +10,7 @@ from dvipdf.errors import FormatError
 from dvipdf.formats.jpeg import ORIENTATION, decode_jpeg
 from dvipdf.graphics.color import GRAY, ColorSpace
 from dvipdf.graphics.image import Image
-from dvipdf.specials.pictures.picture import (
+from dvipdf.pictures.picture import (
     ColorSpaces,
     Picture,
     bitmap_picture,

@@ -11,7 +11,7 @@ if TYPE_CHECKING:
     from dvipdf.devices.postscript.calibrated import LabSpace, ProfileSpace
 
 
-class Demands:
+class Requirements:
     def __init__(self, notices: Notices) -> None:
         self.language_level = 2
         # Each calibrated space met so far and its conversion, by its identity. Making one takes milliseconds.

@@ -18,7 +18,7 @@ _CMAP_BLOCK: Final = 100  # entries
 _SHARING_CANDIDATES: Final = 32  # keeps the search linear in the number of fonts
 
 
-class CodeMaps:
+class ToUnicodeCMaps:
     """Fonts that agree on the codes they have in common share one map, which saves most of their bulk."""
 
     def __init__(self, writer: PdfWriter) -> None:
@@ -72,19 +72,19 @@ def differences(glyph_names: dict[int, str]) -> Dictionary:
 
 
 def unicode_cmap(texts: dict[int, str], code_bytes: int = 1) -> bytes:
-    spelled = {code: text.encode("utf-16-be", "replace") for code, text in sorted(texts.items()) if text}
+    serialized = {code: text.encode("utf-16-be", "replace") for code, text in sorted(texts.items()) if text}
     runs: list[list[int]] = []
-    for code, text in spelled.items():
-        before = spelled.get(code - 1, b"")
+    for code, text in serialized.items():
+        before = serialized.get(code - 1, b"")
         # Within a range only the last byte may count up.
         if len(text) == len(before) == 2 and code % 256 and text[0] == before[0] and text[1] == before[1] + 1:
             runs[-1][1] = code
         else:
             runs.append([code, code])
     form = f"0{2 * code_bytes}x"
-    singles = [f"<{first:{form}}><{spelled[first].hex()}>" for first, last in runs if first == last]
+    singles = [f"<{first:{form}}><{serialized[first].hex()}>" for first, last in runs if first == last]
     ranges = [
-        f"<{first:{form}}><{last:{form}}><{spelled[first].hex()}>" for first, last in runs if first < last
+        f"<{first:{form}}><{last:{form}}><{serialized[first].hex()}>" for first, last in runs if first < last
     ]
     lines = [_CMAP_START, f"1 begincodespacerange<{'00' * code_bytes}><{'ff' * code_bytes}>endcodespacerange"]
     for kind, entries in (("bfchar", singles), ("bfrange", ranges)):

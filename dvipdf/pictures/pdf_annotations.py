@@ -7,7 +7,7 @@ from typing import Any, Final
 from pikepdf import Array, Dictionary, Name, Stream
 
 from dvipdf.graphics.matrix import Box, Matrix, transform_box
-from dvipdf.specials.pictures.pdf_layers import Layers
+from dvipdf.pictures.pdf_layers import Layers
 
 _HIDDEN: Final = 2  # ISO 32000-1, table 165
 _PRINT: Final = 4

@@ -1,6 +1,6 @@
 """Figures that are not PostScript: PNG, JPEG, other bitmaps and pages of PDF files."""
 
-from dvipdf.specials.pictures.library import Pictures
-from dvipdf.specials.pictures.picture import Picture
+from dvipdf.pictures.library import Pictures
+from dvipdf.pictures.picture import Picture
 
 __all__ = ["Picture", "Pictures"]

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Final
 from dvipdf.errors import DvipdfError, FormatError
 from dvipdf.formats.eps import gunzipped
 from dvipdf.graphics.matrix import Box, Matrix
+from dvipdf.pictures.frame import paint_frame
+from dvipdf.pictures.picture import ColorSpaces, Picture
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.pictures.frame import paint_frame
-from dvipdf.specials.pictures.picture import ColorSpaces, Picture
 
 if TYPE_CHECKING:
-    from dvipdf.specials.pictures.pdf import PdfFile
+    from dvipdf.pictures.pdf import PdfFile
 
 _SIGNATURES: Final = (
     ("png", (b"\x89PNG",)),
@@ -79,7 +79,7 @@ class Pictures:
         if kind is None:
             raise FormatError(path, 0, "expected a PNG, JPEG, PDF or other bitmap file")
         if kind == "pdf":
-            from dvipdf.specials.pictures.pdf import PdfFile
+            from dvipdf.pictures.pdf import PdfFile
 
             self._pdf_files[path] = PdfFile(data, path)
             return self._pdf_files[path].picture(page, box)
@@ -91,8 +91,8 @@ class Pictures:
         return self._by_content[key]
 
     def _load_bitmap(self, data: bytes, path: str, kind: str, page: int) -> Picture:
-        from dvipdf.specials.pictures.bitmaps import load_bitmap, load_jpeg
-        from dvipdf.specials.pictures.png import load_png
+        from dvipdf.pictures.bitmaps import load_bitmap, load_jpeg
+        from dvipdf.pictures.png import load_png
 
         most_pixels = self._context.options.image_pixels
         if kind == "png":

@@ -7,6 +7,7 @@ from typing import Final
 from dvipdf.fonts.faces import Type1Face
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.names.pdf_encoding import pdf_glyph_names
+from dvipdf.fonts.standard_widths import standard_widths
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.syntax import number
@@ -14,12 +15,11 @@ from dvipdf.graphics.device import Surface
 from dvipdf.graphics.drawing import PdfForm
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Matrix, multiply, scaling
-from dvipdf.postscript.fonts.standard_widths import standard_widths
+from dvipdf.pdfcontent.lookup import Lookup
+from dvipdf.pdfcontent.stack import StateStack
+from dvipdf.pdfcontent.text_clip import add_to_text_clip
+from dvipdf.pdfcontent.values import matrix_of, number_of, numbers_of
 from dvipdf.specials.context import Context
-from dvipdf.specials.dvipdfmx.lookup import Lookup
-from dvipdf.specials.dvipdfmx.stack import StateStack
-from dvipdf.specials.dvipdfmx.text_clip import add_to_text_clip
-from dvipdf.specials.dvipdfmx.values import matrix_of, number_of, numbers_of
 
 _EM: Final = 1_000_000
 _FONT_FILES: Final = ("FontFile", "FontFile2", "FontFile3")

@@ -5,12 +5,12 @@ from __future__ import annotations
 from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
+from dvipdf.pdfcontent.scopes import Scope
+from dvipdf.pdfcontent.values import entries_of
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvipdfmx.foresight import Foresight
+from dvipdf.specials.dvipdfmx.lookahead import Lookahead
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
-from dvipdf.specials.dvipdfmx.scopes import Scope
-from dvipdf.specials.dvipdfmx.values import entries_of
 
 MAX_RESOURCE_DEPTH: Final = 32
 MAX_RESOURCE_PARTS: Final = 100_000
@@ -19,7 +19,7 @@ MAX_RESOURCE_PARTS: Final = 100_000
 class Lookup:
     def __init__(self, context: Context) -> None:
         self._objects = context.part(NamedObjects)
-        self._foresight = context.part(Foresight)
+        self._lookahead = context.part(Lookahead)
         self._parts_left = 0
 
     def follow(self, value: Value) -> Value:
@@ -28,7 +28,7 @@ class Lookup:
             if not isinstance(value, Shared):
                 return value
             name = self._objects.undefined.get(value)
-            value = value.value if name is None else self._foresight.value(name)
+            value = value.value if name is None else self._lookahead.value(name)
         return None
 
     def entries(self, value: Value, what: str) -> Dictionary:
@@ -66,20 +66,20 @@ class Lookup:
             if found is not None:
                 return found
             current = current.outer
-        found = self._search(self._foresight.every_page(), category, name)
+        found = self._search(self._lookahead.every_page(), category, name)
         if found is None:
             raise SpecialError(f"no {category} resource is named {name!r}; define it with pdf:put @resources")
         return found
 
     def _search_ahead(self, scope: Scope, category: str, name: str) -> Value:
-        final = self._foresight.scope(scope.key)
+        final = self._lookahead.scope(scope.key)
         return None if final is None else self._search(final, category, name)
 
     def _search(self, scope: Scope, category: str, name: str) -> Value:
         for layer in scope.layers(category):
             named = self.follow(layer)
             if isinstance(named, dict) and name not in named and isinstance(layer, Shared):
-                named = self._foresight.value(self._objects.name_of(layer))
+                named = self._lookahead.value(self._objects.name_of(layer))
             if isinstance(named, dict) and name in named:
                 found: Value = named[name]
                 return found

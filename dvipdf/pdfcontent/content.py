@@ -9,13 +9,13 @@ from dvipdf.graphics.device import Surface
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, MOVE, Path
 from dvipdf.graphics.state import Clip, GraphicsState
-from dvipdf.specials.dvipdfmx import program as op
-from dvipdf.specials.dvipdfmx.program import Program, Step
-from dvipdf.specials.dvipdfmx.resource_operators import ResourceOperators
-from dvipdf.specials.dvipdfmx.resources import Resources
-from dvipdf.specials.dvipdfmx.scopes import Scope
-from dvipdf.specials.dvipdfmx.stack import StateStack
-from dvipdf.specials.dvipdfmx.text import TextOperators
+from dvipdf.pdfcontent import program as op
+from dvipdf.pdfcontent.program import Program, Step
+from dvipdf.pdfcontent.resource_cache import Resources
+from dvipdf.pdfcontent.resource_operators import ResourceOperators
+from dvipdf.pdfcontent.scopes import Scope
+from dvipdf.pdfcontent.stack import StateStack
+from dvipdf.pdfcontent.text import TextOperators
 
 MAX_LOOSE_BYTES: Final = 1024
 

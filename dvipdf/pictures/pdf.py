@@ -14,9 +14,9 @@ from dvipdf.formats.pdf import syntax
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.graphics.drawing import PdfForm
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, transform_box
-from dvipdf.specials.pictures.pdf_annotations import printed_appearances, rectangle_of
-from dvipdf.specials.pictures.pdf_layers import Layers
-from dvipdf.specials.pictures.picture import Picture
+from dvipdf.pictures.pdf_annotations import printed_appearances, rectangle_of
+from dvipdf.pictures.pdf_layers import Layers
+from dvipdf.pictures.picture import Picture
 
 LARGEST_CONTENT: Final = 256 << 20  # of one page, unpacked
 DEEPEST_NESTING: Final = 100

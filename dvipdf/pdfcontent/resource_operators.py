@@ -8,13 +8,13 @@ from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.graphics.color import Color
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.state import GraphicsState, SoftMask
+from dvipdf.pdfcontent.program import Step
+from dvipdf.pdfcontent.resource_cache import Resources
+from dvipdf.pdfcontent.scopes import Scope
+from dvipdf.pdfcontent.spaces import DEVICE_SPACES, color_in, initial_color
+from dvipdf.pdfcontent.stack import StateStack
+from dvipdf.pdfcontent.values import entries_of, number_of, numbers_of
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvipdfmx.program import Step
-from dvipdf.specials.dvipdfmx.resources import Resources
-from dvipdf.specials.dvipdfmx.scopes import Scope
-from dvipdf.specials.dvipdfmx.spaces import DEVICE_SPACES, color_in, initial_color
-from dvipdf.specials.dvipdfmx.stack import StateStack
-from dvipdf.specials.dvipdfmx.values import entries_of, number_of, numbers_of
 
 _BLEND_MODES: Final = frozenset(
     [

@@ -7,12 +7,12 @@ from collections.abc import Callable
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, translation
+from dvipdf.pdfcontent.program import Step
+from dvipdf.pdfcontent.resource_cache import Resources
+from dvipdf.pdfcontent.scopes import Scope
+from dvipdf.pdfcontent.stack import StateStack, TextStyle
+from dvipdf.pdfcontent.text_clip import add_to_text_clip
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvipdfmx.program import Step
-from dvipdf.specials.dvipdfmx.resources import Resources
-from dvipdf.specials.dvipdfmx.scopes import Scope
-from dvipdf.specials.dvipdfmx.stack import StateStack, TextStyle
-from dvipdf.specials.dvipdfmx.text_clip import add_to_text_clip
 
 
 class TextOperators:
@@ -118,7 +118,7 @@ class TextOperators:
         self._matrix = self._line = multiply(translation(x, y), self._line)
 
     def _show(self, items: list[Value]) -> None:
-        from dvipdf.specials.dvipdfmx.text_fonts import TextFonts
+        from dvipdf.pdfcontent.text_fonts import TextFonts
 
         style = self._stack.style
         if items and style.font is None:

@@ -14,14 +14,14 @@ from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply, transform_bo
 from dvipdf.graphics.path import rectangle
 from dvipdf.graphics.patterns import Pattern, Shading, ShadingPattern, TilingPattern
 from dvipdf.graphics.state import Clip, GraphicsState
+from dvipdf.pdfcontent.lookup import Lookup
+from dvipdf.pdfcontent.scopes import Scope
+from dvipdf.pdfcontent.spaces import DEVICE_SPACES, color_space
+from dvipdf.pdfcontent.streams import decoded, image_of
+from dvipdf.pdfcontent.templates import MAX_FORM_DEPTH, Templates, blank_state
+from dvipdf.pdfcontent.values import box_of, entries_of, matrix_of, number_of
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvipdfmx.lookup import Lookup
-from dvipdf.specials.dvipdfmx.scopes import Scope
-from dvipdf.specials.dvipdfmx.spaces import DEVICE_SPACES, color_space
-from dvipdf.specials.dvipdfmx.streams import decoded, image_of
-from dvipdf.specials.dvipdfmx.templates import MAX_FORM_DEPTH, Templates, blank_state
-from dvipdf.specials.dvipdfmx.values import box_of, entries_of, matrix_of, number_of
 
 EVERYWHERE: Box = (-32767.0, -32767.0, 32767.0, 32767.0)
 _FORM_KEYS = ("Type", "Subtype", "FormType", "BBox", "Matrix", "Resources", "Group", "Filter", "DecodeParms")
