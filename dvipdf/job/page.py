@@ -21,8 +21,8 @@ class Page:
 
     def glyphs(self, run: GlyphRun, depth: int) -> None:
         context = self._context
-        context.depth = depth
-        for watch in context.watchers:
+        context.position.depth = depth
+        for watch in context.hooks.watchers:
             watch(run)
         if run.font.rgba is None:
             self._typeset(run)
@@ -31,15 +31,15 @@ class Page:
 
     def rule(self, rule: Rule, depth: int) -> None:
         context = self._context
-        context.depth = depth
-        for watch in context.watchers:
+        context.position.depth = depth
+        for watch in context.hooks.watchers:
             watch(rule)
         context.typesetter.rule(rule)
 
     def special(self, special: Special, depth: int) -> None:
         context = self._context
-        context.h, context.v, text = special
-        context.depth = depth
+        context.position.h, context.position.v, text = special
+        context.position.depth = depth
         self._specials.run(text)
 
     def _typeset(self, run: GlyphRun) -> None:

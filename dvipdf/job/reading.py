@@ -46,7 +46,7 @@ class Document:
 
     def __init__(self, job: Job) -> None:
         rendering = Rendering(job)
-        self.unit = rendering.context.unit * 72.0 / rendering.context.resolution
+        self.unit = rendering.context.units.dvi_unit * 72.0 / rendering.context.units.resolution
         self.paper = rendering.paper.text
         self.pages = [Page(self, entry) for entry in rendering.pages]
         self._notices = job.notices

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from dvipdf.fonts.library import FontLibrary, FontOptions
@@ -17,9 +17,8 @@ from dvipdf.job.paper import Paper, choose_paper, page_matrix
 from dvipdf.job.selection import select_pages
 from dvipdf.job.settings import Settings
 from dvipdf.notices import Notices
-from dvipdf.specials.context import Context, SpecialOptions
-from dvipdf.specials.paper import PaperRequest
-from dvipdf.specials.registry import DIALECTS, Specials
+from dvipdf.specials.context import Context, SpecialOptions, Units
+from dvipdf.specials.registry import DIALECTS, Dialects, Specials
 from dvipdf.texmf.finder import Finder
 from dvipdf.walker.document import DviDocument, PageEntry
 from dvipdf.walker.pixels import PixelGrid, standard_drift
@@ -48,19 +47,15 @@ class Job(NamedTuple):
 class Rendering:
     """Making one runs the first pass. It then paints once, on one device."""
 
-    def __init__(
-        self, job: Job, for_postscript: bool = False, dialects: Mapping[str, str] = DIALECTS
-    ) -> None:
+    def __init__(self, job: Job, for_postscript: bool = False, dialects: Dialects = DIALECTS) -> None:
         settings = job.settings
         self._job = job
         self._for_postscript = for_postscript
         self.document = DviDocument(job.stream, job.name)
         self.fonts = FontLibrary(job.finder, job.notices, _font_options(settings, for_postscript), job.store)
         surface = Surface(NullDevice(), GraphicsState())
-        self.context = context = Context(
-            surface, job.finder, self.fonts, job.notices, _special_options(settings, for_postscript)
-        )
-        self._set_units()
+        options, units = _special_options(settings, for_postscript), self._set_units()
+        self.context = context = Context(surface, job.finder, self.fonts, job.notices, options, units)
         self.specials = Specials(context, dialects)
         self._skipped: SkippedPages | None = None
         self._reached = 0  # every DVI page before this one has had its chance to define things
@@ -75,7 +70,7 @@ class Rendering:
         settings = self._job.settings
         grid = None
         if settings.pixel_rounding or self._for_postscript:
-            across = self.context.unit
+            across = self.context.units.dvi_unit
             down = across * (settings.vertical_resolution or settings.resolution) / settings.resolution
             drift = standard_drift(settings.resolution) if settings.max_drift is None else settings.max_drift
             grid = PixelGrid(across, down, drift, not settings.pixel_rounding)
@@ -85,7 +80,7 @@ class Rendering:
             Fonts(self.fonts, self._job.notices, limits, grid is not None),
             sink,
             grid,
-            self.context.floor,
+            self.context.position.floor,
         )
 
     def paint(
@@ -97,39 +92,39 @@ class Rendering:
     ) -> None:
         context, specials = self.context, self.specials
         walker = self.walker(Page(context, specials))
-        context.page_count = len(pages)
-        context.sheet = Sheet(*self.paper.sheet)
+        context.page.total = len(pages)
+        context.page.sheet = Sheet(*self.paper.sheet)
         specials.begin_document()
         for index, page in enumerate(pages):
             self._skip_to(page.index, pages)
             self._reached = max(self._reached, page.index + 1)
-            context.repeating = page.index in self._has_run
+            context.page.repeating = page.index in self._has_run
             self._has_run.add(page.index)
             context.notices.page = page.index + 1
-            context.counts = page.counts
-            context.h = context.v = context.depth = 0
+            context.page.counts = page.counts
+            context.position.begin_page()
             if self._sizes_by_page:
                 self.paper = self._choose_paper(page)
-            context.sheet = Sheet(*self.paper.sheet, index, str(page.counts[0]))
-            context.surface.painter = context.device = device
+            context.page.sheet = Sheet(*self.paper.sheet, index, str(page.counts[0]))
+            context.surface.painter = context.page.device = device
             context.surface.state = GraphicsState()
-            context.surface.state.ctm = context.page_matrix
-            device.begin_page(context.sheet)
+            context.surface.state.ctm = context.page.matrix
+            device.begin_page(context.page.sheet)
             specials.begin_page(page.index)
             walker.walk(page)
             specials.end_page()
-            if context.repeating:
-                for step in context.after_repeat:
+            if context.page.repeating:
+                for step in context.hooks.after_repeat:
                     step()
             self._turn_upright()
             if finish is not None:
                 finish(device, page.index)
-            device.end_page(context.sheet)
+            device.end_page(context.page.sheet)
             if progress is not None:
                 progress(index + 1, len(pages))
-        last_sheet = context.sheet
+        last_sheet = context.page.sheet
         self._skip_to(len(self.document.pages), pages)
-        context.sheet = last_sheet
+        context.page.sheet = last_sheet
         context.notices.page = None
         context.surface.painter = NullDevice()
         specials.end_document()
@@ -140,9 +135,13 @@ class Rendering:
     def _turn_upright(self) -> None:
         """Have viewers turn a landscape page's sheet, unless the document sees to that itself."""
         context = self.context
-        if context.landscape and not self._for_postscript and "Rotate" not in context.document_data.page_tree:
-            lines_run_down = context.page_matrix[1] < 0.0
-            context.sheet.entries.setdefault("Rotate", 270 if lines_run_down else 90)
+        if (
+            context.page.landscape
+            and not self._for_postscript
+            and "Rotate" not in context.document_data.page_tree
+        ):
+            lines_run_down = context.page.matrix[1] < 0.0
+            context.page.sheet.entries.setdefault("Rotate", 270 if lines_run_down else 90)
 
     def _skip_to(self, end: int, printed: Sequence[PageEntry]) -> None:
         """Take the definitions from the DVI pages before `end` that have not run."""
@@ -160,7 +159,7 @@ class Rendering:
                 printed,
                 self.walker,
             )
-        self.context.repeating = False
+        self.context.page.repeating = False
         for page in document.pages[self._reached : end]:
             if self._skipped.run(page, is_trailing=end == len(document.pages)):
                 self._has_run.add(page.index)
@@ -168,28 +167,27 @@ class Rendering:
 
     def _choose_paper(self, page: PageEntry) -> Paper:
         context, settings = self.context, self._job.settings
-        paper = choose_paper(
-            settings, context.part(PaperRequest), page.index if self._sizes_by_page else None
-        )
-        context.paper, context.landscape = paper.text, paper.landscape
-        context.page_matrix = page_matrix(paper, settings)
+        paper = choose_paper(settings, context.paper_request, page.index if self._sizes_by_page else None)
+        context.page.paper, context.page.landscape = paper.text, paper.landscape
+        context.page.matrix = page_matrix(paper, settings)
         return paper
 
     def _check_landscape(self) -> None:
         """As in dvips, a paper size cancels landscape. On a wide paper nothing is lost by that."""
         paper = self.paper
-        is_asked = self._job.settings.landscape or self.context.part(PaperRequest).landscape
+        is_asked = self._job.settings.landscape or self.context.paper_request.landscape
         if is_asked and not paper.landscape and paper.text[0] < paper.text[1]:
             message = f"landscape is ignored, because {paper.origin} gives an upright paper size"
             self._job.notices.warn("option", f"{message}; give a wide one with -T")
 
-    def _set_units(self) -> None:
-        settings, preamble, context = self._job.settings, self.document.preamble, self.context
+    def _set_units(self) -> Units:
+        """Work out the document's scale, and tell the font library of it."""
+        settings, preamble = self._job.settings, self.document.preamble
         magnification = (settings.magnification or preamble.mag) * settings.extra_magnification / 1e6
-        context.magnification = self.fonts.magnification = magnification
-        context.resolution = float(settings.resolution)
-        context.unit = preamble.big_points_a_unit * magnification * settings.resolution / 72.0
+        self.fonts.magnification = magnification
+        dvi_unit = preamble.big_points_a_unit * magnification * settings.resolution / 72.0
         self.fonts.units_a_point = 72.0 / 72.27 / preamble.big_points_a_unit
+        return Units(float(settings.resolution), magnification, dvi_unit)
 
     def _scan(self) -> None:
         notices, document = self._job.notices, self.document

@@ -74,11 +74,11 @@ class ColorStack:
             self._apply(self._top.ink)
 
     def _code(self, ink: Ink) -> bytes:
-        return ink.code or (ink.program if self._context.postscript_sets_colors else b"")
+        return ink.code or (ink.program if self._context.hooks.postscript_sets_colors else b"")
 
     def _apply(self, ink: Ink) -> None:
         if code := self._code(ink):
-            self._context.run_postscript(code)
+            self._context.hooks.run_postscript(code)
             return
         surface = self._context.surface
 
@@ -91,12 +91,12 @@ class ColorStack:
     def _paint_background(self, ink: Ink) -> None:
         context = self._context
         if code := self._code(ink):
-            context.run_postscript(b"gsave %s clippath fill grestore" % code)
+            context.hooks.run_postscript(b"gsave %s clippath fill grestore" % code)
             return
         state = GraphicsState()
         state.fill = ink.fill
         bleed = context.options.bleed
-        sheet = (-bleed, -bleed, context.sheet.width + bleed, context.sheet.height + bleed)
+        sheet = (-bleed, -bleed, context.page.sheet.width + bleed, context.page.sheet.height + bleed)
         context.surface.painter.fill(rectangle(sheet), False, state)
 
 

@@ -3,13 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, NamedTuple, Protocol, TypeVar
+from typing import TYPE_CHECKING, Final, NamedTuple, Protocol, TypeVar
 
 from dvipdf.graphics.device import Painter, Surface
 from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.events import GlyphRun, Rule, StackFloor
 from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, multiply
 from dvipdf.notices import Notices
+from dvipdf.specials.paper import PaperRequest
 
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary
@@ -59,64 +60,200 @@ class DirectTypesetter:
         action()
 
 
-class Context:
-    """One document, and the page of it that is open.
+class Units:
+    """The document's scale, which is fixed before any special is read.
 
-    A page starts with `page_matrix` as its matrix, so user space is dvips's: `resolution` units to the
-    inch, y down, from the DVI origin. A DVI unit measures `unit` there, magnification included.
+    A page's user space is dvips's: `resolution` pixels to the inch, y down, from the DVI origin.
+    """
+
+    def __init__(self, resolution: float, magnification: float, dvi_unit: float) -> None:
+        self.resolution: Final = resolution
+        self.magnification: Final = magnification  # 1.0 for TeX's \mag=1000
+        self.dvi_unit: Final = dvi_unit  # in pixels, magnification included
+
+
+class DviPosition:
+    """The registers of the DVI machine that specials can read."""
+
+    def __init__(self) -> None:
+        self.h = 0  # where the latest special stands, in DVI units
+        self.v = 0
+        self.depth = 0  # of the DVI stack at the latest special, text or rule
+        self.floor = StackFloor()
+
+    def begin_page(self) -> None:
+        self.h = self.v = self.depth = 0
+
+
+class CurrentPage:
+    """The page that is open. One instance serves the whole document, so a class may keep it."""
+
+    def __init__(self, device: Painter) -> None:
+        self.paper = (612.0, 792.0)  # as the text is read, in big points; turned if `landscape`
+        self.landscape = False
+        self.sheet = Sheet(*self.paper)
+        self.matrix: Matrix = IDENTITY  # from user space to page space, as the page begins
+        self.counts: tuple[int, ...] = (0,) * 10  # TeX's \count0 to \count9
+        self.total = 0  # the number of pages in the output
+        self.device = device  # paints this page, whereas the surface may be recording a form
+        self.skipping = False  # the page is run only for what it defines, and nothing is painted
+        self.repeating = False  # the page has run before, skipped or as a copy, so its definitions exist
+
+
+class Hooks:
+    """Callbacks through which one dialect takes part in the work of the others."""
+
+    def __init__(self) -> None:
+        # Each watcher sees all text and rules before the typesetter does. A link finds its extent so.
+        self.watchers: list[Callable[[GlyphRun | Rule], None]] = []
+        self.after_repeat: list[Callable[[], None]] = []  # called at the end of a page that is `repeating`
+        self.after_pages: list[Callable[[], None]] = []  # called when the last page is done
+        # Runs code in the page's PostScript, for a colour that only PostScript can make.
+        self.run_postscript: Callable[[bytes], None] = lambda code: None
+        self.postscript_sets_colors = False  # a header has redefined a colour operator, as for separations
+
+
+class Context:
+    """The document as a dialect sees it: the job's services, the open page and the position on it.
+
+    Only `typesetter` is ever replaced, so a class that needs few of the fields can be given just those.
     """
 
     def __init__(
-        self, surface: Surface, finder: Finder, fonts: FontLibrary, notices: Notices, options: SpecialOptions
+        self,
+        surface: Surface,
+        finder: Finder,
+        fonts: FontLibrary,
+        notices: Notices,
+        options: SpecialOptions,
+        units: Units,
     ) -> None:
-        self.surface = surface
-        self.finder = finder
-        self.fonts = fonts
-        self.notices = notices
-        self.options = options
-        self.document_data = DocumentData()
+        self.surface: Final = surface
+        self.finder: Final = finder
+        self.fonts: Final = fonts
+        self.notices: Final = notices
+        self.options: Final = options
+        self.units: Final = units
+        self.page: Final = CurrentPage(surface.painter)
+        self.position: Final = DviPosition()
+        self.hooks: Final = Hooks()
+        self.paper_request: Final = PaperRequest()
+        self.document_data: Final = DocumentData()
         self.typesetter: Typesetter = DirectTypesetter(self)
-        # Each sees all text and rules before the typesetter does, as a link does to find its extent.
-        self.watchers: list[Callable[[GlyphRun | Rule], None]] = []
-        # Runs code in the page's PostScript, as a colour that only PostScript can make needs.
-        self.run_postscript: Callable[[bytes], None] = lambda code: None
-        self.postscript_sets_colors = False  # a header has redefined a colour operator, as for separations
-        self.resolution = 600.0
-        self.unit = 1.0
-        self.magnification = 1.0
-        self.paper = (612.0, 792.0)  # as requested, in big points; turned if `landscape`
-        self.landscape = False
-        self.page_count = 0  # of the output
-        self.sheet = Sheet(*self.paper)
-        self.page_matrix: Matrix = IDENTITY
-        self.counts: tuple[int, ...] = (0,) * 10
-        self.h = 0  # where the special stands, in DVI units
-        self.v = 0
-        self.depth = 0  # of the DVI stack at the special or text
-        self.floor = StackFloor()
-        self.device: Painter = surface.painter  # paints the open page; a form being recorded has its own
-        self.after_repeat: list[Callable[[], None]] = []  # called at the end of a page that is `repeating`
-        self.after_pages: list[Callable[[], None]] = []  # called when the last page is done
-        self.skipping = False  # the page is run only for what it defines, and its marks go nowhere
-        self.repeating = False  # the page has run before, skipped or as a copy, so its definitions exist
-        self._parts: dict[object, object] = {}
+        self._parts: dict[object, object] = {PaperRequest: self.paper_request}
 
     def part(self, make: Callable[[Context], Part]) -> Part:
-        """The document's one instance of a class that dialects share, made on first use."""
+        """The document's one instance of a service that dialects share. It is made on first use."""
         if make not in self._parts:
             self._parts[make] = make(self)
         return self._parts[make]  # type: ignore[return-value]
 
     def text_matrix(self) -> Matrix:
-        """From DVI units to page space."""
-        return multiply((self.unit, 0.0, 0.0, self.unit, 0.0, 0.0), self.surface.state.ctm)
+        """The matrix from DVI units to page space."""
+        unit = self.units.dvi_unit
+        return multiply((unit, 0.0, 0.0, unit, 0.0, 0.0), self.surface.state.ctm)
+
+    def user_point(self) -> tuple[float, float]:
+        """Where the special stands, in user space."""
+        return self.position.h * self.units.dvi_unit, self.position.v * self.units.dvi_unit
 
     def point(self) -> tuple[float, float]:
         """Where the special stands, in page space."""
-        return apply(self.surface.state.ctm, self.h * self.unit, self.v * self.unit)
+        x, y = self.user_point()
+        return apply(self.surface.state.ctm, x, y)
 
     def local_matrix(self) -> Matrix:
-        """To page space from magnified big points, y up, with the origin where the special stands."""
-        scale = self.magnification * self.resolution / 72.0
-        local = (scale, 0.0, 0.0, -scale, self.h * self.unit, self.v * self.unit)
-        return multiply(local, self.surface.state.ctm)
+        """The matrix to page space from magnified big points, y up, with the origin at the special."""
+        scale = self.units.magnification * self.units.resolution / 72.0
+        x, y = self.user_point()
+        return multiply((scale, 0.0, 0.0, -scale, x, y), self.surface.state.ctm)
+
+    # OLD FIELDS
+
+    @property
+    def resolution(self) -> float:
+        return self.units.resolution
+
+    @property
+    def magnification(self) -> float:
+        return self.units.magnification
+
+    @property
+    def unit(self) -> float:
+        return self.units.dvi_unit
+
+    @property
+    def h(self) -> int:
+        return self.position.h
+
+    @h.setter
+    def h(self, value: int) -> None:
+        self.position.h = value
+
+    @property
+    def v(self) -> int:
+        return self.position.v
+
+    @v.setter
+    def v(self, value: int) -> None:
+        self.position.v = value
+
+    @property
+    def depth(self) -> int:
+        return self.position.depth
+
+    @property
+    def floor(self) -> StackFloor:
+        return self.position.floor
+
+    @property
+    def page_matrix(self) -> Matrix:
+        return self.page.matrix
+
+    @page_matrix.setter
+    def page_matrix(self, value: Matrix) -> None:
+        self.page.matrix = value
+
+    @property
+    def page_count(self) -> int:
+        return self.page.total
+
+    @property
+    def sheet(self) -> Sheet:
+        return self.page.sheet
+
+    @sheet.setter
+    def sheet(self, value: Sheet) -> None:
+        self.page.sheet = value
+
+    @property
+    def paper(self) -> tuple[float, float]:
+        return self.page.paper
+
+    @property
+    def landscape(self) -> bool:
+        return self.page.landscape
+
+    @property
+    def counts(self) -> tuple[int, ...]:
+        return self.page.counts
+
+    @property
+    def skipping(self) -> bool:
+        return self.page.skipping
+
+    @property
+    def repeating(self) -> bool:
+        return self.page.repeating
+
+    @property
+    def watchers(self) -> list[Callable[[GlyphRun | Rule], None]]:
+        return self.hooks.watchers
+
+    @property
+    def postscript_sets_colors(self) -> bool:
+        return self.hooks.postscript_sets_colors
+
+    @postscript_sets_colors.setter
+    def postscript_sets_colors(self, value: bool) -> None:
+        self.hooks.postscript_sets_colors = value

@@ -68,7 +68,7 @@ class EmtexDialect(Dialect):
 
     def _dimension(self, text: str) -> float:
         try:
-            return abs(parse_dimension(text, "pt", self.context.magnification))
+            return abs(parse_dimension(text, "pt", self.context.units.magnification))
         except ValueError as error:
             raise SpecialError(str(error)) from None
 
@@ -112,7 +112,10 @@ class EmtexDialect(Dialect):
         if len(sizes) >= 2:
             width, height = self._dimension(sizes[0]), self._dimension(sizes[1])
         elif isinstance(image := picture.xobject, Image):
-            width, height = image.width * 72 / context.resolution, image.height * 72 / context.resolution
+            width, height = (
+                image.width * 72 / context.units.resolution,
+                image.height * 72 / context.units.resolution,
+            )
         across, down = width / (right - left), height / (top - bottom)
         matrix = multiply((across, 0.0, 0.0, down, -left * across, -top * down), context.local_matrix())
         if context.options.draft_figures:

@@ -49,9 +49,9 @@ class HtmlDialect(Dialect):
     def _open_anchor(self, attributes: dict[bytes, bytes]) -> None:
         self._open.append(False)
         name = attributes.get(b"name", attributes.get(b"id"))
-        if name and not self.context.skipping:
+        if name and not self.context.page.skipping:
             x, y = self.context.point()
-            view: Value = [PageRef(self.context.sheet.index), "XYZ", x, y + _ROOM_ABOVE_ANCHOR, None]
+            view: Value = [PageRef(self.context.page.sheet.index), "XYZ", x, y + _ROOM_ABOVE_ANCHOR, None]
             self.context.document_data.destinations.setdefault(name, view)
         if target := attributes.get(b"href"):
             # The document marks its links as it likes, since a printer's driver ignores these specials.

@@ -147,7 +147,7 @@ class LineFinder:
         return areas
 
     def _area_of(self, piece: LinkedItem, em: float) -> Area:
-        unit = self._context.unit
+        unit = self._context.units.dvi_unit
         matrix = multiply((unit, 0.0, 0.0, unit, 0.0, 0.0), piece.ctm)
         item = piece.item
         if isinstance(item, GlyphRun):

@@ -22,8 +22,8 @@ MOST_PIECES: Final = 100_000  # runs of text and rules in one link
 
 def annotate(context: Context, page: int, annotation: Value) -> None:
     """Add an annotation to any page of the output, open or not."""
-    if page == context.sheet.index and not context.skipping:
-        context.sheet.annotations.append(annotation)
+    if page == context.page.sheet.index and not context.page.skipping:
+        context.page.sheet.annotations.append(annotation)
     elif page >= 0:
         context.document_data.page_annotations.setdefault(page, []).append(annotation)
 
@@ -32,14 +32,14 @@ class Trail:
     """What has been set since a link began."""
 
     def __init__(self, context: Context, covers_drawings: bool) -> None:
-        self.depth = context.depth
-        self.h = context.h
-        self.v = context.v
-        self.page = context.sheet.index
+        self.depth = context.position.depth
+        self.h = context.position.h
+        self.v = context.position.v
+        self.page = context.page.sheet.index
         self.ctm = context.surface.state.ctm
         self.covers_drawings = covers_drawings  # even on a line that has text
         self.dvi_page = context.notices.page
-        self.is_repeat = context.repeating
+        self.is_repeat = context.page.repeating
         self.is_dropped = False
         self.pieces: list[LinkedItem] = []
 
@@ -57,7 +57,7 @@ class Links:
         self._open: list[tuple[Trail, Dictionary, float]] = []
         self._watcher = self._add
         self.paused = False
-        context.after_repeat.append(self._end_repeat)
+        context.hooks.after_repeat.append(self._end_repeat)
 
     @property
     def is_open(self) -> bool:
@@ -74,15 +74,15 @@ class Links:
 
     def end(self) -> None:
         context = self._context
-        if context.repeating and not (self._open and self._open[-1][0].is_repeat):
+        if context.page.repeating and not (self._open and self._open[-1][0].is_repeat):
             return
         if not self._open:
-            if context.skipping:
+            if context.page.skipping:
                 return
             raise SpecialError("no link is open")
         trail, entries, margin = self._open.pop()
         self.drop(trail)
-        if self.crosses_pages(trail) or not context.skipping:
+        if self.crosses_pages(trail) or not context.page.skipping:
             self.cover(self.areas(trail) or self._blank_area(trail), entries, margin)
 
     def crosses_pages(self, trail: Trail) -> bool:
@@ -91,15 +91,15 @@ class Links:
     def _blank_area(self, trail: Trail) -> list[Area]:
         """A link around a phantom. The DVI file has only its width, so it gets the height of 10 pt text."""
         context = self._context
-        if self.paused or (trail.page, trail.h) == (context.sheet.index, context.h):
+        if self.paused or (trail.page, trail.h) == (context.page.sheet.index, context.position.h):
             return []
-        if (trail.page, trail.v) != (context.sheet.index, context.v):
+        if (trail.page, trail.v) != (context.page.sheet.index, context.position.v):
             context.notices.warn(
                 "bad-special", "a link covers only blank space on several lines; it is left out"
             )
             return []
-        em = 10.0 * context.magnification * context.resolution / 72.27 / context.unit
-        left, right = float(min(trail.h, context.h)), float(max(trail.h, context.h))
+        em = 10.0 * context.units.magnification * context.units.resolution / 72.27 / context.units.dvi_unit
+        left, right = float(min(trail.h, context.position.h)), float(max(trail.h, context.position.h))
         box = (left, trail.v - 0.7 * em, right, trail.v + 0.2 * em)
         area = Area(box, context.text_matrix(), trail.page, float(trail.v), em)
         area.is_ornament = True
@@ -131,8 +131,8 @@ class Links:
         """Record what is set from now until `drop`, for a link whose entries come only at its end."""
         context = self._context
         if not self._trails:
-            context.watchers.append(self._watcher)
-            context.floor.is_watched, context.floor.depth = True, context.depth
+            context.hooks.watchers.append(self._watcher)
+            context.position.floor.is_watched, context.position.floor.depth = True, context.position.depth
         self._watch_ink()
         trail = Trail(context, covers_drawings)
         self._trails.append(trail)
@@ -143,8 +143,8 @@ class Links:
         self._trails.remove(trail)
         if not self._trails:
             context = self._context
-            context.watchers.remove(self._watcher)
-            context.floor.is_watched = False
+            context.hooks.watchers.remove(self._watcher)
+            context.position.floor.is_watched = False
             if isinstance(context.surface.painter, InkWatcher):
                 context.surface.painter = context.surface.painter.painter
 
@@ -153,7 +153,7 @@ class Links:
         if len(trail.pieces) >= MOST_PIECES:
             message = f"a link covers more than {MOST_PIECES} pieces of text; the rest is left out of it"
             self._context.notices.warn("limit", message)
-        depth = min(trail.depth, self._context.depth)
+        depth = min(trail.depth, self._context.position.depth)
         return self._context.part(LineFinder).areas(trail.pieces, depth, trail.h)
 
     def cover(self, areas: list[Area], entries: Dictionary, margin: float) -> None:
@@ -164,7 +164,7 @@ class Links:
 
     def _watch_ink(self) -> None:
         surface = self._context.surface
-        if surface.painter is self._context.device:
+        if surface.painter is self._context.page.device:
             surface.painter = InkWatcher(surface.painter, self._add_drawing)
 
     def _add(self, item: GlyphRun | Rule) -> None:
@@ -175,7 +175,7 @@ class Links:
         """A drawing changes the matrix as it likes, so it is measured in the one that the link began with."""
         if not self._trails:
             return
-        trail, unit = self._trails[0], self._context.unit
+        trail, unit = self._trails[0], self._context.units.dvi_unit
         inverse = invert(multiply((unit, 0.0, 0.0, unit, 0.0, 0.0), trail.ctm))
         if inverse is not None:
             self._note(transform_box(box, inverse), trail.ctm, not self._trails[-1].covers_drawings)
@@ -184,10 +184,17 @@ class Links:
         context = self._context
         if self.paused:
             return
-        piece = LinkedItem(item, ctm, context.depth, context.sheet.index, context.floor.depth, is_ornament)
-        context.floor.depth = context.depth
+        piece = LinkedItem(
+            item,
+            ctm,
+            context.position.depth,
+            context.page.sheet.index,
+            context.position.floor.depth,
+            is_ornament,
+        )
+        context.position.floor.depth = context.position.depth
         for trail in self._trails:
-            if len(trail.pieces) < MOST_PIECES and trail.is_repeat == context.repeating:
+            if len(trail.pieces) < MOST_PIECES and trail.is_repeat == context.page.repeating:
                 trail.pieces.append(piece)
 
 

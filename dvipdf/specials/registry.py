@@ -11,11 +11,14 @@ from dvipdf.notices import excerpt
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect
 
+# What makes a dialect: a function, or the name of a class as "module:class", imported on first use.
+Dialects = Mapping[str, str | Callable[[Context], Dialect]]
+
 # Pages begin in this order and end in the reverse one: hooks, then the background, then the rest.
-DIALECTS: Final[Mapping[str, str]] = {
+DIALECTS: Final[Dialects] = {
     "dvips": "dvipdf.specials.dvips:DvipsDialect",
     "color": "dvipdf.specials.color_specials:ColorDialect",
-    "paper": "dvipdf.specials.paper:PaperDialect",
+    "paper": "dvipdf.specials.paper_specials:PaperDialect",
     "dvipdfmx": "dvipdf.specials.dvipdfmx.dialect:DvipdfmxDialect",
     "tpic": "dvipdf.specials.tpic:TpicDialect",
     "emtex": "dvipdf.specials.emtex:EmtexDialect",
@@ -83,15 +86,15 @@ def dialect_name(text: bytes) -> str:
 
 
 class Specials:
-    """`dialects` maps each name to "module:class"."""
+    """The dialects that a document uses, and the dispatch of its specials to them."""
 
-    def __init__(self, context: Context, dialects: Mapping[str, str] = DIALECTS) -> None:
+    def __init__(self, context: Context, dialects: Dialects = DIALECTS) -> None:
         self._context = context
-        self._classes = dialects
+        self._makers = dialects
         self._live: dict[str, Dialect] = {}
         self._has_begun = False
         self._page: int | None = None
-        context.run_postscript = self._run_postscript
+        context.hooks.run_postscript = self._run_postscript
         self._dialect("color")
         if context.options.headers:
             self._dialect("dvips")
@@ -147,7 +150,7 @@ class Specials:
     def end_document(self) -> None:
         for dialect in reversed(self._in_order()):
             self._guarded(dialect.end_document)
-        for step in self._context.after_pages:
+        for step in self._context.hooks.after_pages:
             self._guarded(step)
 
     def _run_postscript(self, code: bytes) -> None:
@@ -161,17 +164,22 @@ class Specials:
     def _dialect(self, name: str) -> Dialect:
         dialect = self._live.get(name)
         if dialect is None:
-            module, _, class_name = self._classes[name].partition(":")
-            made: Dialect = getattr(importlib.import_module(module), class_name)(self._context)
-            dialect = self._live[name] = made
+            dialect = self._live[name] = self._make(self._makers[name])
             if self._has_begun:
                 dialect.begin_document()
             if self._page is not None:
                 dialect.begin_page(self._page)
         return dialect
 
+    def _make(self, maker: str | Callable[[Context], Dialect]) -> Dialect:
+        if not isinstance(maker, str):
+            return maker(self._context)
+        module, _, class_name = maker.partition(":")
+        dialect: Dialect = getattr(importlib.import_module(module), class_name)(self._context)
+        return dialect
+
     def _in_order(self) -> list[Dialect]:
-        return [self._live[name] for name in self._classes if name in self._live]
+        return [self._live[name] for name in self._makers if name in self._live]
 
     def _guarded(self, step: Callable[[], None]) -> None:
         try:

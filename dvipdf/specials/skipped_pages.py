@@ -37,7 +37,7 @@ _LOCAL_POSTSCRIPT: Final = re.compile(
 
 
 class SkippedPages:
-    """A sink for the walker that paints nowhere, and sets `context.skipping` to tell the dialects so."""
+    """A sink for the walker that paints nowhere, and sets `context.page.skipping` to tell the dialects so."""
 
     def __init__(
         self,
@@ -69,7 +69,9 @@ class SkippedPages:
             and (not is_trailing or b"pdfmark" in text)
             for text in texts
         )
-        needs_places = needs_places or self._context.floor.is_watched or self._leaves_link_open(texts)
+        needs_places = (
+            needs_places or self._context.position.floor.is_watched or self._leaves_link_open(texts)
+        )
         if not definitions and not needs_places:
             return False
         muted = self._context.notices.muted
@@ -108,17 +110,19 @@ class SkippedPages:
 
     def _begin(self, page: PageEntry) -> None:
         context = self._context
-        context.skipping = True
+        context.page.skipping = True
         context.notices.page = page.index + 1
-        context.counts = page.counts
-        context.h = context.v = context.depth = 0
+        context.page.counts = page.counts
+        context.position.begin_page()
         place = self._places.get(page.index, _NO_PAGE)
-        context.sheet = Sheet(context.sheet.width, context.sheet.height, place, str(page.counts[0]))
+        context.page.sheet = Sheet(
+            context.page.sheet.width, context.page.sheet.height, place, str(page.counts[0])
+        )
         context.surface.painter, context.surface.state = self._nowhere, GraphicsState()
-        context.surface.state.ctm = context.page_matrix
+        context.surface.state.ctm = context.page.matrix
         self._specials.begin_page(page.index)
 
     def _end(self) -> None:
         self._specials.end_page()
         self._context.part(ColorStack).forget_position()
-        self._context.skipping = False
+        self._context.page.skipping = False

@@ -118,8 +118,8 @@ class TpicDialect(Dialect):
         it is short enough to change their look, the true length serves.
         """
         context = self.context
-        scale = 1000 * context.unit / (context.resolution * context.magnification)
-        h, v = context.h * scale, context.v * scale
+        scale = 1000 * context.units.dvi_unit / (context.units.resolution * context.units.magnification)
+        h, v = context.position.h * scale, context.position.v * scale
         starts_at_margin = abs(h + start[0]) < _FIRST_PEN / 2
         distance = math.hypot(end[0] + (0.0 if starts_at_margin else v), end[1] - h)
         return distance if distance > 4 * spacing else math.dist(start, end)

@@ -10,7 +10,7 @@ def page_with(*tags):
     dialect = HtmlDialect(context)
     for tag in tags:
         dialect.run(b"html:" + tag.encode())
-        for watcher in context.watchers:
+        for watcher in context.hooks.watchers:
             watcher(Rule(0, 0, 10, 10))
     return context
 
@@ -30,7 +30,7 @@ def test_an_address_is_read_as_a_browser_reads_it(tag, address):
 
 def test_an_anchor_inside_a_link_does_not_end_it():
     context = page_with('<a href="#there">', '<a name="there">', "</a>")
-    assert context.sheet.annotations == []
+    assert context.page.sheet.annotations == []
     assert context.document_data.destinations[b"there"][1:3] == ["XYZ", 72]
     (link,) = page_with('<a href="#there">', '<a name="there">', "</a>", "</a>", "</a>").sheet.annotations
     assert link["Dest"] == b"there"

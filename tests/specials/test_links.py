@@ -18,15 +18,15 @@ FONT = Font("no-such-font", Face("", [0.5] * 256), 10, [5] * 256)
 @pytest.fixture
 def context():
     context = bare_context()
-    context.depth = 4
+    context.position.depth = 4
     return context
 
 
 def put(context, item, depth=4):
-    context.depth = depth
-    for watcher in context.watchers:
+    context.position.depth = depth
+    for watcher in context.hooks.watchers:
         watcher(item)
-    context.depth = 4
+    context.position.depth = 4
 
 
 def text(context, h, v, end, depth=4):
@@ -43,13 +43,13 @@ def linked(context, *runs):
     for run in runs:
         text(context, *run)
     links.end()
-    return rectangles(context.sheet.annotations)
+    return rectangles(context.page.sheet.annotations)
 
 
 def test_a_link_gets_one_area_a_line(context):
     areas = linked(context, (100, 0, 150), (155, 0, 200), (0, 12, 30))
     assert areas == [[172, 718, 272, 727], [72, 706, 102, 715]]
-    assert context.watchers == []
+    assert context.hooks.watchers == []
 
 
 def test_scripts_and_fractions_stay_on_their_line(context):
@@ -58,7 +58,7 @@ def test_scripts_and_fractions_stay_on_their_line(context):
 
 
 def test_boxed_words_wrap_like_plain_ones(context):
-    context.h = 100
+    context.position.h = 100
     assert len(linked(context, (100, 0, 200, 5), (0, 12, 200, 5), (0, 24, 30, 5))) == 3
 
 
@@ -70,7 +70,7 @@ def test_rules_count_only_in_a_link_that_has_nothing_else(context):
         for run in runs:
             text(context, *run)
         links.end()
-    assert rectangles(context.sheet.annotations) == [[72, 720, 92, 740], [77, 723, 87, 732]]
+    assert rectangles(context.page.sheet.annotations) == [[72, 720, 92, 740], [77, 723, 87, 732]]
 
 
 def test_a_link_goes_on_in_the_next_column(context):
@@ -85,7 +85,7 @@ def test_heights_come_from_the_fonts_metrics(context):
     put(context, GlyphRun(font, 0, 0, [b"ap"], [0], 100))
     links.end()
     # tftopl gives 0.430555 for the height of both letters, and 0.194445 for the depth of p.
-    assert rectangles(context.sheet.annotations) == [[72, 700.56, 172, 763.06]]
+    assert rectangles(context.page.sheet.annotations) == [[72, 700.56, 172, 763.06]]
 
 
 def test_a_link_across_pages_leaves_out_footnotes_foot_and_head(context):
@@ -100,20 +100,20 @@ def test_a_link_across_pages_leaves_out_footnotes_foot_and_head(context):
     text(context, 0, 12, 50)
     links.end()
     assert rectangles(context.document_data.page_annotations[0]) == [[172, 218, 272, 227]]
-    assert rectangles(context.sheet.annotations) == [[72, 718, 272, 727], [72, 706, 122, 715]]
+    assert rectangles(context.page.sheet.annotations) == [[72, 718, 272, 727], [72, 706, 122, 715]]
 
 
 def test_a_link_follows_a_scaled_box(context):
-    context.surface.state.ctm = multiply(scaling(2, 3), context.page_matrix)
+    context.surface.state.ctm = multiply(scaling(2, 3), context.page.matrix)
     assert linked(context, (0, 0, 10)) == [[72, 714, 92, 741]]
-    assert "QuadPoints" not in context.sheet.annotations[0]
+    assert "QuadPoints" not in context.page.sheet.annotations[0]
 
 
 def test_a_turned_link_has_its_corners_anticlockwise(context):
     context.surface.state.ctm = multiply(scaling(1, -1), rotation(30))
     linked(context, (0, 0, 100))
     corners = [1, -1.732, 87.603, 48.268, 83.103, 56.062, -3.5, 6.062]
-    assert context.sheet.annotations[0]["QuadPoints"] == pytest.approx(corners, abs=0.001)
+    assert context.page.sheet.annotations[0]["QuadPoints"] == pytest.approx(corners, abs=0.001)
 
 
 def test_a_picture_counts_and_paused_text_does_not(context):
@@ -123,7 +123,7 @@ def test_a_picture_counts_and_paused_text_does_not(context):
     links.paused = True
     text(context, 0, 100, 10)
     links.end()
-    assert rectangles(context.sheet.annotations) == [[71, 719, 103, 761]]
+    assert rectangles(context.page.sheet.annotations) == [[71, 719, 103, 761]]
 
 
 def test_a_link_that_never_ends_warns_and_keeps_its_first_line(context):
@@ -152,7 +152,7 @@ def hyperref_link(context, *runs, rectangle=(1, 2, 3, 4)):
     for run in runs:
         text(context, *run)
     pdfmarks.run("ANN", ["Subtype", "Link", "Rect", list(rectangle)])
-    return rectangles(context.sheet.annotations)
+    return rectangles(context.page.sheet.annotations)
 
 
 def test_hyperrefs_link_that_wraps_gets_one_area_a_line(context):

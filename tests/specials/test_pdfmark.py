@@ -36,7 +36,7 @@ def plain(value):
 def test_an_annotation_is_placed_by_the_matrix_and_its_keys_are_shortened(context, mark):
     mark("ANN", *RECT, "Title", b"t", "Color", [1, 0, 0], "Border", [0, 0, 1])
     expected = {"Rect": [20, 20, 40, 40], "T": b"t", "C": [1, 0, 0], "Border": [0, 0, 1]}
-    assert context.sheet.annotations == [{"Type": "Annot", "Subtype": "Text", **expected}]
+    assert context.page.sheet.annotations == [{"Type": "Annot", "Subtype": "Text", **expected}]
 
 
 @pytest.mark.parametrize(
@@ -59,12 +59,12 @@ def test_an_annotation_is_placed_by_the_matrix_and_its_keys_are_shortened(contex
 def test_a_links_shorthands_become_dest_or_an_action(context, mark, operands, expected):
     mark("LNK", *RECT, *operands)
     common = {"Type": "Annot", "Subtype": "Link", "Rect": [20, 20, 40, 40]}
-    assert plain(context.sheet.annotations) == [common | expected]
+    assert plain(context.page.sheet.annotations) == [common | expected]
 
 
 def test_an_annotation_may_go_to_another_page(context, mark):
     mark("ANN", *RECT, "SrcPg", 2)
-    assert (context.sheet.annotations, list(context.document_data.page_annotations)) == ([], [1])
+    assert (context.page.sheet.annotations, list(context.document_data.page_annotations)) == ([], [1])
 
 
 def test_a_destinations_view_is_in_default_space(context, mark):
@@ -102,14 +102,14 @@ def test_views_labels_and_page_entries_reach_their_places(context, mark):
     marks = context.document_data
     assert plain(marks.catalog) == {"PageMode": "UseOutlines", "OpenAction": ["page 1", "Fit"]}
     assert marks.page_labels == {0: {"P": b"x"}, 1: {"S": "D", "St": 2}}
-    assert (context.sheet.entries, marks.page_tree) == ({"Rotate": 90}, {"CropBox": [0, 0, 9, 9]})
+    assert (context.page.sheet.entries, marks.page_tree) == ({"Rotate": 90}, {"CropBox": [0, 0, 9, 9]})
     assert marks.name_trees == {"EmbeddedFiles": {b"n": {"F": b"f"}}}
 
 
 def test_the_beads_of_an_article_make_a_ring(context, mark):
     for _ in range(3):
         mark("ARTICLE", "Title", b"t", *RECT)
-    (thread,), beads = context.document_data.catalog["Threads"], context.sheet.entries["B"]
+    (thread,), beads = context.document_data.catalog["Threads"], context.page.sheet.entries["B"]
     assert thread.value["F"] is beads[0]
     assert [bead.value["N"] for bead in beads] == beads[1:] + beads[:1]
     assert [bead.value["V"] for bead in beads] == beads[-1:] + beads[:-1]
@@ -138,7 +138,7 @@ def test_a_stream_gathers_its_data_and_entries(context, mark):
 def test_predefined_names_lead_to_pages_and_the_information(context, mark):
     for name in ("ThisPage", "NextPage", "Page3", "DocInfo"):
         mark("PUT", ObjectName(name), {name: 1})
-    assert context.sheet.entries == {"ThisPage": 1}
+    assert context.page.sheet.entries == {"ThisPage": 1}
     assert context.document_data.page_entries == {1: {"NextPage": 1}, 2: {"Page3": 1}}
     assert context.document_data.info == {"DocInfo": 1}
 

@@ -72,7 +72,7 @@ def test_an_emtex_line_waits_for_its_points_until_the_page_ends():
     context = bare_context()
     dialect = EmtexDialect(context)
     marks = run_all(dialect, "em:point 1|em:line 1,2|em:line 1,3")
-    context.h = 10
+    context.position.h = 10
     dialect.run(b"em:point 2")
     dialect.end_page()
     assert [path.points for _, (path, _) in marks] == [[72, 720, 82, 720]]

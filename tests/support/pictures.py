@@ -12,7 +12,7 @@ from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.notices import Notices
-from dvipdf.specials.context import Context, SpecialOptions
+from dvipdf.specials.context import Context, SpecialOptions, Units
 from dvipdf.texmf.finder import Finder
 
 CHANNELS = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}
@@ -22,16 +22,22 @@ ADAM7 = [(0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (
 def bare_context(folder=".", image_pixels=10**6):
     """A page that records its marks. A DVI unit is a big point, and the DVI origin is at (72, 720)."""
     options = SpecialOptions._make([0] * len(SpecialOptions._fields))._replace(image_pixels=image_pixels)
-    context = Context(Surface(Drawing(), GraphicsState()), Finder.plain(folder), None, Notices(), options)
-    context.resolution = 72.0
-    context.surface.state.ctm = context.page_matrix = (1.0, 0.0, 0.0, -1.0, 72.0, 720.0)
-    context.page_count = 3
+    context = Context(
+        Surface(Drawing(), GraphicsState()),
+        Finder.plain(folder),
+        None,
+        Notices(),
+        options,
+        Units(72.0, 1.0, 1.0),
+    )
+    context.surface.state.ctm = context.page.matrix = (1.0, 0.0, 0.0, -1.0, 72.0, 720.0)
+    context.page.total = 3
     return context
 
 
 def turn_page(context):
     """Open the next page and return the one that was open."""
-    done, context.sheet = context.sheet, Sheet(612.0, 792.0, context.sheet.index + 1)
+    done, context.page.sheet = context.page.sheet, Sheet(612.0, 792.0, context.page.sheet.index + 1)
     return done
 
 

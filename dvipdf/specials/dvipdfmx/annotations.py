@@ -30,18 +30,18 @@ class Annotations:
     def place(self, reader: Reader) -> None:
         context = self._context
         name = reader.label() if reader.at(b"@") else None
-        area = Placement(reader, context.magnification).area()
+        area = Placement(reader, context.units.magnification).area()
         entries = self._strings.dictionary(reader)
         outline = area_entries(area, context.local_matrix())
         entries["Rect"] = outline["Rect"]
         if entries.get("Subtype") == "Link" and "QuadPoints" in outline:
             entries.setdefault("QuadPoints", outline["QuadPoints"])
-        context.sheet.annotations.append(entries if name is None else self._named(name, entries))
+        context.page.sheet.annotations.append(entries if name is None else self._named(name, entries))
 
     def _named(self, name: str, annotation: Value) -> Shared:
         """One that was defined while its page was skipped keeps its identity when the page is printed."""
         shared = self._unplaced.pop(name, None) or self._objects.define(name, annotation)
-        if self._context.skipping:
+        if self._context.page.skipping:
             self._unplaced[name] = shared
         return shared
 
@@ -53,10 +53,10 @@ class Annotations:
     def _begin(self, entries: Dictionary, name: str | None) -> None:
         self._links.begin(entries, self.margin, covers_drawings=False)
         self._name = name
-        self._start = (self._context.sheet.index, self._context.v, self._context.h)
+        self._start = (self._context.page.sheet.index, self._context.position.v, self._context.position.h)
 
     def end(self) -> None:
-        annotations = self._context.sheet.annotations
+        annotations = self._context.page.sheet.annotations
         first, name = len(annotations), self._name
         self._name = None
         if self._blank is not None:
@@ -69,18 +69,24 @@ class Annotations:
     def catch_blanks(self, reader: Reader) -> None:
         """beamer's links under XeTeX hold nothing but a kern."""
         switch = reader.value()
-        _, bottom, _, top = Placement(reader, self._context.magnification).area()
+        _, bottom, _, top = Placement(reader, self._context.units.magnification).area()
         self._blank = None if not switch else (bottom, top) if top > bottom else _USUAL_LINE
 
     def _cover_blank(self, extent: tuple[float, float]) -> None:
         context = self._context
         page, v, h = self._start
-        if (page, v) == (context.sheet.index, context.v) and h != context.h:
-            across = (h - context.h) * context.unit * 72.0 / context.resolution / context.magnification
+        if (page, v) == (context.page.sheet.index, context.position.v) and h != context.position.h:
+            across = (
+                (h - context.position.h)
+                * context.units.dvi_unit
+                * 72.0
+                / context.units.resolution
+                / context.units.magnification
+            )
             self._links.include((across, extent[0], 0.0, extent[1]), context.local_matrix())
 
     def extend(self, reader: Reader) -> None:
-        area = Placement(reader, self._context.magnification).area()
+        area = Placement(reader, self._context.units.magnification).area()
         self._links.include(area, self._context.local_matrix())
 
     def pause(self) -> None:

@@ -34,7 +34,9 @@ class Canvas:
         self._context = context
         self._objects = context.part(NamedObjects)
         self._colors = context.part(ColorStack)
-        self.resources = Resources(context, context.magnification * context.resolution / 72.0, record)
+        self.resources = Resources(
+            context, context.units.magnification * context.units.resolution / 72.0, record
+        )
         self.interpreter = Interpreter(context.surface, Scope(None), self.resources)
         self.every_page = Scope(None)
         self._origins: list[tuple[float, float]] = []  # those that each open bcontent replaced
@@ -68,7 +70,7 @@ class Canvas:
         """With the origin at the special. All else that the program changes stays changed."""
         context, stack = self._context, self.interpreter.stack
         x, y = stack.x, stack.y
-        stack.x, stack.y = context.h * context.unit, context.v * context.unit
+        stack.x, stack.y = context.user_point()
         problem = self.interpreter.run(program)
         stack.x, stack.y = x, y
         if problem:
@@ -98,7 +100,7 @@ class Canvas:
         context, stack = self._context, self.interpreter.stack
         stack.save()
         self._origins.append((stack.x, stack.y))
-        stack.x, stack.y = context.h * context.unit, context.v * context.unit
+        stack.x, stack.y = context.user_point()
 
     def end_content(self) -> None:
         stack = self.interpreter.stack
@@ -118,14 +120,14 @@ class Canvas:
     def _take_stack_color(self) -> None:
         state, ink = self._context.surface.state, self._colors.current()
         if ink.code:
-            self._context.run_postscript(ink.code)
+            self._context.hooks.run_postscript(ink.code)
         else:
             state.fill, state.stroke = ink.fill, ink.stroke
 
     def transform(self, matrix: Matrix) -> None:
         """About the special's position."""
         context = self._context
-        self.interpreter.stack.concat_at(matrix, context.h * context.unit, context.v * context.unit)
+        self.interpreter.stack.concat_at(matrix, *context.user_point())
 
     def begin_scaling(self, across: float, up: float) -> None:
         if min(abs(across), abs(up)) < 1e-7:
@@ -164,7 +166,7 @@ class Canvas:
         self._suspended.append(_Suspended(outer, self._origins))
         surface, scale = context.surface, self.resources.scale
         surface.painter, surface.state = drawing, blank_state()
-        x, y = context.h * context.unit, context.v * context.unit
+        x, y = context.user_point()
         surface.state.ctm = (1.0 / scale, 0.0, 0.0, -1.0 / scale, -x / scale, y / scale)
         self._take_stack_color()
         inner = Interpreter(surface, Scope(name, outer.scope), self.resources)

@@ -41,12 +41,12 @@ class Definitions:
         if name == "resources":
             self._objects.scope.add(reader.dictionary())
         elif (dictionary := self._objects.built_in(name)) is not None:
-            if name == "thispage" or not self._context.repeating:
+            if name == "thispage" or not self._context.page.repeating:
                 dictionary.update(reader.dictionary())
             else:
                 reader.rest()
         elif (shared := self._objects.defined(name)) is not None:
-            if name not in self._foreseen and not self._context.repeating:
+            if name not in self._foreseen and not self._context.page.repeating:
                 put_into(shared.value, reader, name)
             else:
                 reader.rest()

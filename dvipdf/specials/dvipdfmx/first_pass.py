@@ -18,7 +18,6 @@ from dvipdf.specials.dvipdfmx.navigation import Navigation
 from dvipdf.specials.dvipdfmx.objects import file_name
 from dvipdf.specials.dvipdfmx.placement import read_length
 from dvipdf.specials.dvipdfmx.spots import SPOT_COMMANDS, SpotColors
-from dvipdf.specials.paper import PaperRequest
 
 MOST_REMEMBERED: Final = 5000  # distinct specials whose reading is kept
 LONGEST_REMEMBERED: Final = 2048
@@ -85,7 +84,7 @@ class FirstPass:
 
     def _page_size(self, reader: Reader, page: int) -> None:
         sizes: dict[str, float] = {}
-        magnification = self._context.magnification
+        magnification = self._context.units.magnification
         while (keyword := reader.word()) in ("width", "height", "xoffset", "yoffset"):
             sizes[keyword] = read_length(reader, magnification) * magnification
         if keyword == "default":
@@ -109,7 +108,7 @@ class FirstPass:
     def _request(self, width: float, height: float, page: int, lasting: bool) -> None:
         if not 0.0 < min(width, height) <= max(width, height) <= MAX_BIG_POINTS:
             raise SpecialError(f"a paper's width and height must lie between 0 and {MAX_BIG_POINTS:g} bp")
-        self._context.part(PaperRequest).request(width, height, page, lasting)
+        self._context.paper_request.request(width, height, page, lasting)
 
     def _map(self, text: str, is_file: bool) -> None:
         mode = text[:1] if text[:1] in ("+", "-", "=") else ""
@@ -144,7 +143,7 @@ class FirstPass:
         elif letter == "p":
             self._named_paper(reader.rest().decode("latin-1"), page)
         elif letter == "l":
-            context.part(PaperRequest).landscape = True
+            context.paper_request.landscape = True
         elif letter == "f":
             self._map(file_name(reader.rest()), True)
         elif letter not in ("C", "z", "d", "r", "E", "I", "q", "v", "e", "K", "P"):

@@ -22,7 +22,7 @@ class Forms:
 
     def begin(self, reader: Reader) -> None:
         name = reader.label()
-        left, bottom, right, top = Placement(reader, self._context.magnification).area()
+        left, bottom, right, top = Placement(reader, self._context.units.magnification).area()
         drawing = Drawing((min(left, right), min(bottom, top), max(left, right), max(bottom, top)))
         self._canvas.begin_form(drawing, name)
         self._open.append((name, drawing))
@@ -55,7 +55,7 @@ class Forms:
         from dvipdf.specials.dvipdfmx.images import Images
 
         name = reader.label()
-        placement = Placement(reader, self._context.magnification)
+        placement = Placement(reader, self._context.units.magnification)
         if any(name == open_name for open_name, _ in self._open):
             raise SpecialError(f"the form @{name} uses itself")
         images = self._context.part(Images)

@@ -134,7 +134,7 @@ class Handlers:
     def _begin_transform(self, reader: Reader) -> None:
         # Saved first, so that the etrans of a damaged btrans restores nothing else.
         self._canvas.save()
-        self._canvas.transform(Placement(reader, self._context.magnification).transform())
+        self._canvas.transform(Placement(reader, self._context.units.magnification).transform())
 
     def _begin_parameters(self, reader: Reader) -> None:
         self._canvas.begin_parameters(self._canvas.resources.lookup.entries(reader.value(), "its argument"))

@@ -39,7 +39,7 @@ class Images:
 
     def image(self, reader: Reader) -> None:
         label = reader.label() if reader.at(b"@") else None
-        placement = Placement(reader, self._context.magnification)
+        placement = Placement(reader, self._context.units.magnification)
         name = file_name(reader.string())
         start = reader.position
         entries = reader.dictionary() if reader.at(b"<<") else {}

@@ -49,7 +49,7 @@ class Navigation:
         keys = [key for key in pairs[::2] if isinstance(key, bytes)]
         if 2 * len(keys) != len(pairs):
             raise SpecialError("a name tree takes a string and an object for each entry")
-        if category == "Dests" and self._context.skipping:
+        if category == "Dests" and self._context.page.skipping:
             return
         marks = self._context.document_data
         tree = marks.destinations if category == "Dests" else marks.name_trees.setdefault(category, {})
@@ -88,10 +88,10 @@ class Navigation:
 
     def bead(self, reader: Reader) -> None:
         context, name = self._context, reader.label()
-        area = transform_box(Placement(reader, context.magnification).area(), context.local_matrix())
+        area = transform_box(Placement(reader, context.units.magnification).area(), context.local_matrix())
         beads = self._add_to_article(name, self._strings.dictionary(reader) if reader.at(b"<<") else {})
-        beads.append(Shared({"P": PageRef(context.sheet.index), "R": list(area)}))
-        on_page = context.sheet.entries.setdefault("B", [])
+        beads.append(Shared({"P": PageRef(context.page.sheet.index), "R": list(area)}))
+        on_page = context.page.sheet.entries.setdefault("B", [])
         if isinstance(on_page, list):
             on_page.append(beads[-1])
 

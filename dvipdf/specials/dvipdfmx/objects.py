@@ -41,7 +41,7 @@ class NamedObjects:
             x, y = self._context.point()
             return round(x if name == "xpos" else y, 2)
         if name in _PAGE_STEPS:
-            return PageRef(self._context.sheet.index + _PAGE_STEPS[name])
+            return PageRef(self._context.page.sheet.index + _PAGE_STEPS[name])
         if name.startswith("page") and name[4:].isascii() and name[4:].isdigit() and len(name) < 14:
             return PageRef(int(name[4:]) - 1)
         if name in _DICTIONARIES:
@@ -53,7 +53,7 @@ class NamedObjects:
 
     def built_in(self, name: str) -> Dictionary | None:
         if name == "thispage":
-            return self._context.sheet.entries
+            return self._context.page.sheet.entries
         if name == "resources":
             return self.scope.entries
         marks = self._context.document_data
@@ -69,7 +69,7 @@ class NamedObjects:
         if not isinstance(shared, Shared) or name in _DICTIONARIES:
             raise SpecialError(f"the name @{name} is reserved")
         if shared not in self.undefined:
-            if self._context.repeating:
+            if self._context.page.repeating:
                 return Shared(value)
             raise SpecialError(f"@{name} is already defined")
         del self.undefined[shared]

@@ -37,7 +37,7 @@ class Annotations:
 
     def end_link(self) -> Trail | None:
         self._trails = [trail for trail in self._trails if not trail.is_dropped]
-        if not self._trails or self._trails[-1].is_repeat != self._context.repeating:
+        if not self._trails or self._trails[-1].is_repeat != self._context.page.repeating:
             return None
         self._links.drop(self._trails[-1])
         return self._trails.pop()
@@ -46,11 +46,13 @@ class Annotations:
         """`name` is the value of /_objdef, and `subtype` the one to use if `pairs` gives none."""
         context = self._context
         trail = self.end_link()
-        place = (context.notices.page, context.h, context.v)
+        place = (context.notices.page, context.position.h, context.position.v)
         crosses_pages = trail is not None and self._links.crosses_pages(trail)
-        if (context.skipping and not crosses_pages) or (trail is None and place in self._ends_of_crossings):
+        if (context.page.skipping and not crosses_pages) or (
+            trail is None and place in self._ends_of_crossings
+        ):
             return
-        page = context.sheet.index
+        page = context.page.sheet.index
         if "SrcPg" in pairs:
             page = as_integer(pairs.pop("SrcPg"), "/SrcPg") - 1
         settle_target(pairs, page)
@@ -69,7 +71,7 @@ class Annotations:
             if crosses_pages:
                 self._ends_of_crossings.add(place)
             return
-        if context.skipping:
+        if context.page.skipping:
             return
         area = area_entries(box, context.surface.state.ctm)
         pairs["Rect"] = area["Rect"]
@@ -81,8 +83,11 @@ class Annotations:
         """The areas of the text that was followed, if one rectangle would be wrong for it."""
         context = self._context
         # hyperref's rectangle has a corner where its pdfmark stands. Any other is meant as it is.
-        here = context.h * context.unit
-        if len(trail.pieces) < 2 or min(abs(box[0] - here), abs(box[2] - here)) > context.resolution / 6:
+        here = context.position.h * context.units.dvi_unit
+        if (
+            len(trail.pieces) < 2
+            or min(abs(box[0] - here), abs(box[2] - here)) > context.units.resolution / 6
+        ):
             return []
         areas = self._links.areas(trail)
         for area in areas:

@@ -43,7 +43,7 @@ class Navigation:
 
     def destination(self, pairs: Dictionary) -> None:
         name = as_string(pairs.get("Dest"), "/Dest")
-        page = PageRef(take_page(pairs, self._context.sheet.index))
+        page = PageRef(take_page(pairs, self._context.page.sheet.index))
         self._context.document_data.destinations[name] = take_view(pairs, page)
 
     def bookmark(self, pairs: Dictionary) -> None:
@@ -53,7 +53,7 @@ class Navigation:
             pairs["C"] = pairs.pop("Color")
         if not pairs.keys() & {"Action", "A", "Dest"}:
             pairs.setdefault("Page", 0)
-        settle_target(pairs, self._context.sheet.index)
+        settle_target(pairs, self._context.page.sheet.index)
         parents = self._parents
         while parents and len(parents[-1][0].children) >= parents[-1][1]:
             parents.pop()
@@ -65,7 +65,7 @@ class Navigation:
             parents.append((bookmark, abs(count)))
 
     def opening_view(self, pairs: Dictionary) -> None:
-        settle_target(pairs, self._context.sheet.index)
+        settle_target(pairs, self._context.page.sheet.index)
         if "Dest" in pairs:
             target = pairs.pop("Dest")
             pairs["OpenAction"] = {"S": "GoTo", "D": target} if isinstance(target, bytes) else target
@@ -76,26 +76,28 @@ class Navigation:
     def page_label(self, pairs: Dictionary) -> None:
         if "Label" not in pairs:
             return
-        labels, index = self._context.document_data.page_labels, self._context.sheet.index
+        labels, index = self._context.document_data.page_labels, self._context.page.sheet.index
         labels[index] = {"P": as_text(as_string(pairs["Label"], "/Label"))}
         # A label is for one page, so the pages after it go by their numbers.
-        if index + 1 < self._context.page_count:
+        if index + 1 < self._context.page.total:
             labels.setdefault(index + 1, {"S": "D", "St": index + 2})
 
     def article(self, pairs: Dictionary) -> None:
         context = self._context
         title = as_string(pairs.get("Title"), "/Title")
         box = transform_box(as_box(pairs.pop("Rect", None), "/Rect"), context.surface.state.ctm)
-        page = take_page(pairs, context.sheet.index)
+        page = take_page(pairs, context.page.sheet.index)
         if title not in self._threads:
             self._threads[title] = _Thread()
             _append(context.document_data.catalog, "Threads", self._threads[title].shared)
         thread = self._threads[title]
         thread.info.update({key: as_text(value) for key, value in pairs.items()})
         bead = thread.add_bead({"P": PageRef(page), "R": list(box)})
-        is_open = page == context.sheet.index
+        is_open = page == context.page.sheet.index
         _append(
-            context.sheet.entries if is_open else context.document_data.page_entries.setdefault(page, {}),
+            context.page.sheet.entries
+            if is_open
+            else context.document_data.page_entries.setdefault(page, {}),
             "B",
             bead,
         )

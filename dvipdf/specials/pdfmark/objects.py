@@ -32,7 +32,7 @@ class NamedObjects:
         self._new: set[Shared] = set()  # those defined since the page began
         self._lacks_pages = False
         self._mentioned: list[tuple[str, Shared]] = []
-        context.after_pages.append(self._report_undefined)
+        context.hooks.after_pages.append(self._report_undefined)
         self._stream_parts: dict[Stream, list[bytes]] = {}
 
     def resolve(self, value: Value) -> Value:
@@ -108,7 +108,7 @@ class NamedObjects:
     def end_page(self) -> None:
         self.settle_streams()
         self._new.clear()
-        self._lacks_pages = self._lacks_pages or self._context.skipping
+        self._lacks_pages = self._lacks_pages or self._context.page.skipping
 
     def settle_streams(self) -> None:
         """Give each stream the data put so far. Joining late keeps many small PUTs linear."""
@@ -156,7 +156,7 @@ class NamedObjects:
 
     def _page_index(self, name: str) -> int | None:
         if name in _NEARBY_PAGES:
-            return self._context.sheet.index + _NEARBY_PAGES[name]
+            return self._context.page.sheet.index + _NEARBY_PAGES[name]
         number = name[4:]
         if name.startswith("Page") and number.isdecimal() and len(number) < 10:
             return int(number) - 1
@@ -173,8 +173,8 @@ class NamedObjects:
         if first.name == "DocInfo":
             return context.document_data.info
         page = self._page_index(first.name)
-        if page == context.sheet.index:
-            return context.sheet.entries
+        if page == context.page.sheet.index:
+            return context.page.sheet.entries
         if page is not None:
             return context.document_data.page_entries.setdefault(page, {})
         value = self._shared(first.name).value

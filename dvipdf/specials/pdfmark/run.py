@@ -94,11 +94,11 @@ class Pdfmarks:
     def _is_needless(self, kind: str, operands: list[Value]) -> bool:
         """A skipped page has no destinations or bookmarks, and a repeated one has filled its objects."""
         context = self._context
-        if context.skipping and kind in _OF_PRINTED_PAGES:
+        if context.page.skipping and kind in _OF_PRINTED_PAGES:
             if kind == "DEST":
                 self._annotations.end_link()
             return True
-        return context.repeating and kind in _ADDING and self._objects.grows(operands)
+        return context.page.repeating and kind in _ADDING and self._objects.grows(operands)
 
     def _run_pairs(self, kind: str, pairs: Dictionary) -> None:
         name = pairs.pop("_objdef", None)
@@ -120,7 +120,7 @@ class Pdfmarks:
         self._context.document_data.info.update({key: as_text(value) for key, value in pairs.items()})
 
     def _page(self, pairs: Dictionary) -> None:
-        self._context.sheet.entries.update(pairs)
+        self._context.page.sheet.entries.update(pairs)
 
     def _all_pages(self, pairs: Dictionary) -> None:
         self._context.document_data.page_tree.update(pairs)
