@@ -79,7 +79,7 @@ class Preflight(NullDevice):
     def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
         across, up = self._lengths(matrix)
         key = (drawing, round(across, 4), round(up, 4))
-        if key not in self._seen and len(self._seen) < _MOST_DRAWINGS_A_PAGE and drawing.marks:
+        if key not in self._seen and len(self._seen) < _MOST_DRAWINGS_A_PAGE and drawing.operations:
             self._seen.add(key)
             outer, self._outer = self._outer, multiply(matrix, self._outer)
             drawing.replay(self)

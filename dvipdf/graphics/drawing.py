@@ -1,12 +1,13 @@
-"""Recorded marks: forms, figures, transparency groups, pattern cells and Type 3 glyphs."""
+"""Recordings of what is painted: forms, figures, transparency groups, pattern cells and Type 3 glyphs."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, Any, get_args
 
 from dvipdf.fonts.faces import Face
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Stream, Value
+from dvipdf.graphics import operations as ops
 from dvipdf.graphics.device import Painter
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
@@ -19,9 +20,10 @@ if TYPE_CHECKING:
 
 
 class Drawing(Indirect):
-    """A painter that records, in a page space of its own. A device stores it once, however often it is used.
+    """A painter that records its operations, in a page space of its own.
 
-    It is complete before it is first painted. Its marks keep their own colours unless `colored` is false.
+    A drawing must be complete before it is first painted. A device stores it once, however often it is used.
+    If `colored` is false, the recorded colours are ignored and it takes the colour that it is painted in.
     """
 
     def __init__(self, box: Box | None = None) -> None:
@@ -30,43 +32,82 @@ class Drawing(Indirect):
         self.is_enlarged = False  # a device saw it painted so large that its coordinates need more digits
         self.group: Dictionary | None = None  # makes it a transparency group: PDF's I, K and CS
         self.entries: Dictionary = {}  # further entries of the PDF form
-        self.marks: list[tuple[str, tuple[Any, ...]]] = []  # a painter's method and its arguments
+        self.operations: list[ops.Operation] = []
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
-        self.marks.append(("glyphs", (run, matrix, state.copy())))
+        self.operations.append(ops.PaintGlyphs(run, matrix, state.copy()))
 
     def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
-        self.marks.append(("rule", (rule, matrix, state.copy())))
+        self.operations.append(ops.PaintRule(rule, matrix, state.copy()))
 
     def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
-        self.marks.append(("fill", (path, even_odd, state.copy())))
+        self.operations.append(ops.FillPath(path, even_odd, state.copy()))
 
     def stroke(self, path: Path, state: GraphicsState) -> None:
-        self.marks.append(("stroke", (path, state.copy())))
+        self.operations.append(ops.StrokePath(path, state.copy()))
 
     def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
-        self.marks.append(("image", (image, matrix, state.copy())))
+        self.operations.append(ops.PaintImage(image, matrix, state.copy()))
 
     def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
-        self.marks.append(("shade", (shading, matrix, state.copy())))
+        self.operations.append(ops.PaintShading(shading, matrix, state.copy()))
 
     def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
-        self.marks.append(("form", (drawing, matrix, state.copy())))
+        self.operations.append(ops.PaintForm(drawing, matrix, state.copy()))
 
     def mark(self, tag: str | None, properties: Value) -> None:
-        self.marks.append(("mark", (tag, properties)))
+        self.operations.append(ops.MarkContent(tag, properties))
 
     def replay(self, painter: Painter) -> None:
-        for method, arguments in self.marks:
-            getattr(painter, method)(*arguments)
+        """Paint the recorded operations on `painter`, in their order."""
+        for operation in self.operations:
+            operation.paint(painter)
+
+    def interpreted(self) -> Drawing:
+        """The drawing whose operations show what this one paints. Only a PdfForm returns another."""
+        return self
+
+    @property
+    def marks(self) -> list[tuple[str, tuple[Any, ...]]]:
+        return _Calls(self)
+
+    @marks.setter
+    def marks(self, calls: list[tuple[str, tuple[Any, ...]]]) -> None:
+        self.operations = []
+
+
+class _Calls(list[tuple[str, tuple[Any, ...]]]):
+    """The operations as names and arguments, for code that does not read `operations` yet."""
+
+    def __init__(self, drawing: Drawing) -> None:
+        names = ("glyphs", "rule", "fill", "stroke", "image", "shade", "form", "mark")
+        methods = dict(zip(get_args(ops.Operation), names, strict=True))
+        super().__init__([(methods[type(operation)], tuple(operation)) for operation in drawing.operations])
+        self._drawing = drawing
+
+    def append(self, call: tuple[str, tuple[Any, ...]]) -> None:
+        getattr(self._drawing, call[0])(*call[1])
 
 
 class PdfForm(Drawing):
-    """A form XObject that came as PDF, such as a page of another file. Only PDF output can hold it."""
+    """A form XObject that came as PDF, such as a page of another file (ISO 32000-1, section 8.10).
 
-    def __init__(self, box: Box, stream: Stream) -> None:
+    It has no operations of its own: the PDF device copies `stream`, and others ask for `interpreted()`.
+    That calls `interpret` when it is first needed. Without an `interpret`, the form seems to be empty.
+    """
+
+    def __init__(
+        self, box: Box, stream: Stream, interpret: Callable[[PdfForm], Drawing] | None = None
+    ) -> None:
         super().__init__(box)
         self.stream = stream
+        self.interpret = interpret
+        self._interpreted: Drawing | None = None
+
+    def interpreted(self) -> Drawing:
+        if self._interpreted is None and self.interpret is not None:
+            self._interpreted = self.interpret(self)
+        return self._interpreted or self
 
 
 class DrawnFace(Face):

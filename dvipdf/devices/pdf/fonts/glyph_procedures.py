@@ -14,6 +14,7 @@ from dvipdf.formats.pdf.syntax import number
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix, transform_box
+from dvipdf.graphics.operations import PaintImage
 from dvipdf.notices import Notices
 
 Render = Callable[[Drawing], tuple[bytes, Dictionary]]
@@ -72,13 +73,12 @@ def contour_procedure(outline: Outline) -> Procedure:
 
 
 def drawn_procedure(drawing: Drawing | None, code: int, render: Render) -> Procedure:
-    if drawing is None or not drawing.marks:
+    if drawing is None or not drawing.operations:
         return BLANK
-    method, arguments = drawing.marks[0]
-    if len(drawing.marks) == 1 and method == "image" and not drawing.colored:
-        image, matrix, state = arguments
-        if image.space is None and state.clip is None:
-            return _stencil_procedure(image, matrix, code)
+    first = drawing.operations[0]
+    is_alone = len(drawing.operations) == 1 and not drawing.colored
+    if is_alone and isinstance(first, PaintImage) and first.image.space is None and not first.state.clip:
+        return _stencil_procedure(first.image, first.matrix, code)
     content, resources = render(drawing)
     own: dict[str, Dictionary] = {}
     suffixes = {}
