@@ -94,7 +94,6 @@ class Instance:
         graphics = vm.graphics
         cell = Drawing(transform_box(self.entries.box("BBox"), to_cell))
         cell.colored = self.is_colored
-        cell.is_enlarged = True
         depth = len(vm.stack)
         token = graphics.begin_recording(cell, to_cell, to_outer)
         try:
