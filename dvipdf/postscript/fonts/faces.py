@@ -9,8 +9,8 @@ from dvipdf.fonts.font import Font
 from dvipdf.formats.glyphs import Outline
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.graphics.drawing import Drawing, DrawnFace
-from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Matrix, multiply, scaling
+from dvipdf.graphics.operations import FillPath, PaintGlyphs, StrokePath
 from dvipdf.graphics.path import Path, from_outline
 from dvipdf.notices import excerpt
 from dvipdf.postscript.fonts.glyphs import NO_CODE, Glyph, GlyphSource, blank_glyph, missing
@@ -62,15 +62,15 @@ def drawing_path(drawing: Drawing, matrix: Matrix) -> Path:
     """All that a glyph's procedure filled, stroked or showed. `matrix` leads from the em."""
     matrix = multiply(scaling(0.001, 0.001), matrix)
     path = Path()
-    for _, arguments in drawing.marks:
-        mark = arguments[0]
-        if isinstance(mark, Path):
-            path.extend(mark.transformed(matrix))
-        elif isinstance(mark, GlyphRun):
-            size = float(mark.font.size)
-            for code, h in mark.glyphs():
-                place = multiply((size, 0.0, 0.0, -size, float(h), float(mark.v)), arguments[1])
-                path.extend(glyph_path(mark.font.face, code, multiply(place, matrix)))
+    for operation in drawing.operations:
+        if isinstance(operation, (FillPath, StrokePath)):
+            path.extend(operation.path.transformed(matrix))
+        elif isinstance(operation, PaintGlyphs):
+            run = operation.run
+            size = float(run.font.size)
+            for code, h in run.glyphs():
+                place = multiply((size, 0.0, 0.0, -size, float(h), float(run.v)), operation.matrix)
+                path.extend(glyph_path(run.font.face, code, multiply(place, matrix)))
     return path
 
 
