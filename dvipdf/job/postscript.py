@@ -11,9 +11,11 @@ from dvipdf.devices.postscript.structure import PrintOptions
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.job.rendering import Job, Rendering
+from dvipdf.specials.dvips.document import DvipsDocument
+from dvipdf.specials.dvips.printer_code import PrinterCode
 from dvipdf.specials.registry import DIALECTS
 
-_DIALECTS: Final = {**DIALECTS, "dvips": "dvipdf.devices.postscript.passthrough:PassThroughDialect"}
+_DIALECTS: Final = {**DIALECTS, "dvips": "dvipdf.specials.dvips.passthrough:PassThroughDialect"}
 
 
 def prepare_postscript(job: Job) -> tuple[Rendering, Callable[[BinaryIO, int], Device]]:
@@ -29,6 +31,7 @@ def prepare_postscript(job: Job) -> tuple[Rendering, Callable[[BinaryIO, int], D
             f"an EPS file holds one page, so these {pages_a_file} are written as tight pages of ordinary "
             "PostScript; choose a page with -pp, or write a file for each with -i",
         )
+    order = b"Descend" if settings.reverse else b"Ascend"
     options = PrintOptions(
         title=os.path.basename(job.name) if settings.title is None else settings.title,
         tight=settings.tight,
@@ -37,11 +40,7 @@ def prepare_postscript(job: Job) -> tuple[Rendering, Callable[[BinaryIO, int], D
         strip_comments=settings.strip_comments,
         compress_bitmaps=settings.compress_bitmaps,
         whole_pixels=settings.pixel_rounding,
-        page_order=b"Special"
-        if settings.collated_copies > 1
-        else b"Descend"
-        if settings.reverse
-        else b"Ascend",
+        page_order=b"Special" if settings.collated_copies > 1 else order,
     )
 
     def read_form(form: PdfForm) -> Drawing:
@@ -49,4 +48,7 @@ def prepare_postscript(job: Job) -> tuple[Rendering, Callable[[BinaryIO, int], D
 
         return context.part(PdfForms).read(form)
 
-    return rendering, lambda out, first: PostScriptDevice(out, context, options, read_form, first)
+    source = PrinterCode(context, context.part(DvipsDocument))
+    return rendering, lambda out, first: PostScriptDevice(
+        out, source, rendering.fonts, options, read_form, first
+    )

@@ -2,45 +2,53 @@
 
 from __future__ import annotations
 
+import os
+import re
 from typing import BinaryIO, Final
 
-from dvipdf.devices.postscript import prolog
 from dvipdf.devices.postscript.content import render
 from dvipdf.devices.postscript.fonts.definitions import FontDefinitions
 from dvipdf.devices.postscript.page import PageBody
-from dvipdf.devices.postscript.passthrough import OpenPage
 from dvipdf.devices.postscript.pdfmarks import Pdfmarks
 from dvipdf.devices.postscript.shared_objects import ReadForm, Resources
 from dvipdf.devices.postscript.spool import Spool
 from dvipdf.devices.postscript.structure import Layout, PrintOptions, SpooledPage
-from dvipdf.devices.postscript.syntax import comment_text
+from dvipdf.devices.postscript.syntax import comment_text, string
 from dvipdf.devices.postscript.values import numbers_of
+from dvipdf.fonts.library import FontLibrary
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Matrix
+from dvipdf.graphics.passthrough import DviPage, PostScriptSource
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import GraphicsState
-from dvipdf.specials.context import Context
-from dvipdf.specials.dvips.preamble import Preamble, paper_code
 
 _PAGE_BOXES: Final = ("TrimBox", "BleedBox", "ArtBox", "CropBox")
 
 
 class PostScriptDevice:
     _body: PageBody
+    _dvi_page: DviPage
 
     def __init__(
-        self, out: BinaryIO, context: Context, options: PrintOptions, read_form: ReadForm, first_page: int = 0
+        self,
+        out: BinaryIO,
+        source: PostScriptSource,
+        fonts: FontLibrary,
+        options: PrintOptions,
+        read_form: ReadForm,
+        first_page: int = 0,
     ) -> None:
         """`first_page` is the place of this file's first page in a document that is split."""
         self._out = out
-        self._context = context
+        self._source = source
+        self._fonts = fonts
         self._options = options
-        self._resources = Resources(context.notices, read_form)
+        self._resources = Resources(fonts.notices, read_form, options.strip_comments)
         self._spool = Spool()
         self._parts: list[bytes] = []
         self._pages: list[SpooledPage] = []
@@ -49,12 +57,9 @@ class PostScriptDevice:
         self._pdfmarks = Pdfmarks(self._resources.requirements, first_page, self._origins)
 
     def begin_page(self, sheet: Sheet) -> None:
-        context, options = self._context, self._options
-        self._body = PageBody(
-            self._parts.append, self._resources, context.page_matrix, context.unit, options.whole_pixels
-        )
-        open_page = context.part(OpenPage)
-        open_page.body, open_page.strip_comments = self._body, options.strip_comments
+        self._dvi_page = self._source.dvi_page()
+        self._body = PageBody(self._parts.append, self._resources, self._dvi_page, self._options.whole_pixels)
+        self._source.write_to(self._body)
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         self._body.glyphs(run, matrix, state)
@@ -92,11 +97,10 @@ class PostScriptDevice:
             SpooledPage(
                 sheet.label,
                 sheet.index,
-                self._context.counts[0],
+                self._dvi_page,
                 sheet.media_box(),
                 sheet.mirror,
                 sheet.negative,
-                self._body.page_matrix,
                 start,
                 self._spool.size,
             )
@@ -104,7 +108,7 @@ class PostScriptDevice:
 
     def finish(self, marks: DocumentData) -> None:
         out = self._out
-        layout = Layout(self._pages, self._options, self._context.landscape)
+        layout = Layout(self._pages, self._options, self._source.is_landscape())
         self._origins += map(layout.origin, self._pages)
         self._write_front(layout)
         destinations = self._pdfmarks.destinations(marks)
@@ -113,37 +117,39 @@ class PostScriptDevice:
             self._spool.copy(page.start, page.end, out)
             out.writelines(map(self._pdfmarks.annotation, marks.page_annotations.get(page.place, [])))
             out.writelines(destinations.get(place, []))
-            out.write(self._page_mark(place, marks.page_entries.get(page.place, {})))
+            out.write(self._page_pdfmark(place, marks.page_entries.get(page.place, {})))
             out.write(b"end showpage\n%%PageTrailer\n")
         document = self._pdfmarks.document(marks)
         out.write(b"%%Trailer\nTeXDict begin\n" + document + b"/end-hook .hook end\n%%EOF\n")
 
     def _write_front(self, layout: Layout) -> None:
-        out, context, resources = self._out, self._context, self._resources
-        document_code = prolog.document_code(
-            context, resources.named_fonts, resources.requirements, self._options.strip_comments
-        )
-        fonts = FontDefinitions(resources.encodings, context.fonts, self._options.compress_bitmaps)
+        out, resources = self._out, self._resources
+        prolog = self._source.prolog(resources)
+        fonts = FontDefinitions(resources.encodings, self._fonts, self._options.compress_bitmaps)
         fonts.build(
             resources.named_fonts, lambda glyph: resources.stored(glyph, lambda: render(glyph, resources))
         )
         out.write(layout.header(resources.requirements.language_level, fonts.needed, fonts.programs))
-        out.writelines([b"%%BeginProlog\n", prolog.procedure_set(), *fonts.programs.values(), document_code])
+        out.writelines([b"%%BeginProlog\n", self._procedure_set(), *fonts.programs.values(), prolog])
         out.write(b"%%EndProlog\n%%BeginSetup\n")
         out.writelines([b"%%IncludeResource: font " + comment_text(font) + b"\n" for font in fonts.needed])
-        out.writelines([b"TeXDict begin\n", prolog.start_hook(context), *fonts.setup])
+        out.writelines([b"TeXDict begin\n", self._start_hook(), *fonts.setup])
         resources.definitions.copy(0, resources.definitions.size, out)
-        out.write(layout.device_setup() + self._wrapped_paper_request(layout) + b"end\n%%EndSetup\n")
+        out.write(layout.device_setup(self._source.paper_request) + b"end\n%%EndSetup\n")
 
-    def _wrapped_paper_request(self, layout: Layout) -> bytes:
-        """Ask for the paper again by dvips's operator, if a header wraps that to change the size."""
-        sizes = {page.size() for page in self._pages}
-        is_wrapped = self._context.part(Preamble).mentions(b"setpageparams")
-        if layout.is_encapsulated or len(sizes) != 1 or not is_wrapped:
-            return b""
-        return b"mark { %b } stopped cleartomark\n" % paper_code(sizes.pop())
+    def _procedure_set(self) -> bytes:
+        """The procedures that packages expect and those that our pages call, without their comment lines."""
+        with open(os.path.join(os.path.dirname(__file__), "procedures.ps"), "rb") as file:
+            code = re.sub(rb"(?m)^(?:%.*)?\r?\n", b"", self._source.procedures() + file.read())
+        return b"%%BeginResource: procset dvipdf 1 0\n" + code + b"%%EndResource\n"
 
-    def _page_mark(self, place: int, later: Dictionary) -> bytes:
+    def _start_hook(self) -> bytes:
+        """Code that calls start-hook, and then drops whatever the hook leaves on the stack."""
+        numbers, name = self._source.start_hook_operands()
+        call = b"%d %d %d %d %d\n" % numbers + string(name) + b"\n/start-hook .hook"
+        return b"count /.before-hook exch def\n%s /.before-hook .drop-to\n/.first-height vsize def\n" % call
+
+    def _page_pdfmark(self, place: int, later: Dictionary) -> bytes:
         given = {**self._page_entries.get(place, {}), **later}
         entries: Dictionary = {"Rotate": given["Rotate"]} if "Rotate" in given else {}
         for key in _PAGE_BOXES:

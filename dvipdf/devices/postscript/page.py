@@ -9,13 +9,11 @@ from dvipdf.devices.postscript.content import Content, device_color, is_plain
 from dvipdf.devices.postscript.shared_objects import Resources
 from dvipdf.devices.postscript.syntax import array
 from dvipdf.devices.postscript.text import TextCursor, coordinate
-from dvipdf.graphics.color import BLACK, GRAY, Color
+from dvipdf.graphics.color import BLACK, Color
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import IDENTITY, Matrix, invert, multiply, scaling
+from dvipdf.graphics.passthrough import INHERITED, DviPage
 from dvipdf.graphics.state import GraphicsState
-
-# Stands in the graphics state for whatever colour the specials' code has left.
-INHERITED: Final = Color(GRAY, (0.0,))
 
 _THINNEST_RULE: Final = 0.01
 
@@ -28,20 +26,15 @@ class PageBody:
     """
 
     def __init__(
-        self,
-        write: Callable[[bytes], object],
-        resources: Resources,
-        page_matrix: Matrix,
-        unit: float,
-        whole_pixels: bool,
+        self, write: Callable[[bytes], object], file: Resources, page: DviPage, whole_pixels: bool
     ) -> None:
-        self.resources = resources
+        self.file = file
         self._write = write
-        self.page_matrix = page_matrix
-        self._text_matrix = multiply(scaling(unit, unit), page_matrix)
-        self._unit = unit
+        self._page_matrix = page.matrix
+        self._text_matrix = multiply(scaling(page.unit, page.unit), page.matrix)
+        self._unit = page.unit
         self._whole_pixels = whole_pixels
-        self._cursor = TextCursor(write, unit)
+        self._cursor = TextCursor(write, page.unit)
         self._color = BLACK
         self._content: Content | None = None
         self._has_ended = False
@@ -50,7 +43,7 @@ class PageBody:
         face = run.font.face
         is_ordinary = state.text_mode == 0 and face.embolden <= 0.0 and face.extend != 0.0
         if is_ordinary and matrix == self._text_matrix and self._enter(state):
-            self._cursor.show(run, self.resources.encodings.sized(run.font, self._unit, self._whole_pixels))
+            self._cursor.show(run, self.file.encodings.sized(run.font, self._unit, self._whole_pixels))
         else:
             self.content(state.fill).glyphs(run, matrix, state)
 
@@ -67,8 +60,8 @@ class PageBody:
         if color is INHERITED and self._content is not None and self._content.pen.color is not INHERITED:
             self._leave_content()
         if self._content is None:
-            self._write(b"gsave %s concat newpath\n" % array(invert(self.page_matrix) or IDENTITY))
-            self._content = Content(self._write, self.resources, self._color, True, 3)
+            self._write(b"gsave %s concat newpath\n" % array(invert(self._page_matrix) or IDENTITY))
+            self._content = Content(self._write, self.file, self._color, True, 3)
         return self._content
 
     def fragment(self, code: bytes, state: GraphicsState, place: tuple[int, int] | None) -> None:
@@ -91,7 +84,7 @@ class PageBody:
 
     def enclosed(self, code: bytes, state: GraphicsState, h: int, v: int) -> None:
         """Code that runs at a place and undoes all its changes, as a figure does."""
-        if state.ctm == self.page_matrix and is_plain(state):
+        if state.ctm == self._page_matrix and is_plain(state):
             self.move(h, v)
             self._write(code)
         elif invert(state.ctm) is not None:
@@ -125,7 +118,7 @@ class PageBody:
         if code is None:
             from dvipdf.devices.postscript.colors import set_color
 
-            code = set_color(color, self.resources.requirements)
+            code = set_color(color, self.file.requirements)
         self._write(code)
         self._color = color
 

@@ -7,6 +7,7 @@ from weakref import WeakKeyDictionary
 
 from dvipdf.devices.postscript.fonts.encoded import Encodings
 from dvipdf.devices.postscript.fonts.named import NamedFonts
+from dvipdf.devices.postscript.inclusion import included_file, special_code
 from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.spool import Spool
 from dvipdf.devices.postscript.values import kept
@@ -19,7 +20,7 @@ ReadForm = Callable[[PdfForm], Drawing]
 
 
 class Resources:
-    def __init__(self, notices: Notices, read_form: ReadForm) -> None:
+    def __init__(self, notices: Notices, read_form: ReadForm, strip_comments: bool) -> None:
         self.notices = notices
         self.read_form = read_form
         self.requirements = Requirements(notices)
@@ -29,6 +30,22 @@ class Resources:
         # Weak, so that an image is freed when its page is done. None stands for one use so far.
         self._calls: WeakKeyDictionary[Indirect, bytes | None] = WeakKeyDictionary()
         self._count = 0
+        self._strip_comments = strip_comments
+
+    def format_code(self, code: bytes) -> bytes:
+        return special_code(code)
+
+    def include_code(self, code: bytes) -> bytes:
+        self._note_needs(code)
+        return special_code(code)
+
+    def include_file(self, program: bytes, name: str) -> bytes:
+        self._note_needs(program)
+        return included_file(program, name, self._strip_comments)
+
+    def _note_needs(self, code: bytes) -> None:
+        self.named_fonts.scan(code)
+        self.requirements.note_code(code)
 
     def use(self, thing: Indirect, render: Callable[[], bytes]) -> bytes:
         """The code that paints it. Most are used once, and then take none of the printer's memory."""

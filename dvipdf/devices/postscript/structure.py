@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from dvipdf.devices.pdf.catalog import creation_time
 from dvipdf.devices.postscript.syntax import array, comment_text, numbers
-from dvipdf.graphics.matrix import Box, Matrix
+from dvipdf.graphics.matrix import Box
+from dvipdf.graphics.passthrough import DviPage
 from dvipdf.version import VERSION
 
 Size = tuple[float, float]
@@ -29,11 +30,10 @@ class PrintOptions(NamedTuple):
 class SpooledPage(NamedTuple):
     label: str
     place: int  # in the whole output, which may be split
-    count0: int
+    dvi: DviPage
     media: Box
     mirror: bool
     negative: bool
-    page_matrix: Matrix
     start: int  # of its body in the spool
     end: int
 
@@ -79,7 +79,8 @@ class Layout:
         lines += _listing(b"DocumentSuppliedResources", [b"procset dvipdf 1 0", *fonts])
         return b"\n".join([*lines, b"%%EndComments\n"])
 
-    def device_setup(self) -> bytes:
+    def device_setup(self, own_paper_request: Callable[[Size], bytes]) -> bytes:
+        """The requests for paper, manual feed and copies. The document may add its own request for paper."""
         if self.is_encapsulated:
             return b""
         code = _paper_request(self._sizes[0]) if len(self._sizes) == 1 else b""
@@ -87,7 +88,7 @@ class Layout:
             code += _feature(b"*ManualFeed True", b"/ManualFeed true")
         if self._options.copies > 1:
             code += b"%d @copies\n" % self._options.copies
-        return code
+        return code + (own_paper_request(self._sizes[0]) if len(self._sizes) == 1 else b"")
 
     def origin(self, page: SpooledPage) -> tuple[float, float]:
         """The point of page space where default user space has its origin."""
@@ -109,7 +110,7 @@ class Layout:
             code += array((-1, 0, 0, 1, left + right, 0)) + b" concat\n"
         if page.negative:
             code += numbers((left, bottom, right - left, top - bottom)) + b" .negative\n"
-        start = b"%d %d %s .begin-page\n" % (page.count0, page.place, array(page.page_matrix))
+        start = b"%d %d %s .begin-page\n" % (page.dvi.count0, page.place, array(page.dvi.matrix))
         return code + start + b"%%EndPageSetup\n"
 
 

@@ -21,15 +21,16 @@ from dvipdf.postscript.pdf_values import to_pdf
 from dvipdf.postscript.startup import make_interpreter
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvips import forms
+from dvipdf.specials.dvips import syntax
+from dvipdf.specials.dvips.document import DvipsDocument
 from dvipdf.specials.dvips.figures import Figures
 from dvipdf.specials.dvips.guard import Guard
 from dvipdf.specials.dvips.hooks import Hooks
 from dvipdf.specials.dvips.named_images import NamedImages
 from dvipdf.specials.dvips.page_device import PageDevice
 from dvipdf.specials.dvips.page_stream import PageStream
-from dvipdf.specials.dvips.preamble import Preamble, Program, color_names, document_values, prologue
-from dvipdf.specials.dvips.sources import Sources, shown_name
+from dvipdf.specials.dvips.preamble import Program, color_names, document_values, prologue
+from dvipdf.specials.dvips.sources import shown_name
 from dvipdf.specials.pdfmark import LINK_START, ObjectName, Pdfmarks
 
 _COLOR_SETTERS: Final = (
@@ -40,6 +41,8 @@ _COLOR_SETTERS: Final = (
 @final
 class Bridge:
     def __init__(self, context: Context) -> None:
+        document, pdfmarks = context.part(DvipsDocument), context.part(Pdfmarks)
+        sources, preamble, figure_files = document.sources, document.preamble, document.figure_files
         options = context.options
         limits = Limits(
             options.postscript_seconds,
@@ -51,14 +54,14 @@ class Bridge:
         )
         self._context = context
         self._vm = vm = make_interpreter(context.surface, context.fonts, context.notices, limits)
-        self._preamble = context.part(Preamble)
-        self._sources = context.part(Sources)
-        self._pdfmarks = context.part(Pdfmarks)
+        self._preamble = preamble
+        self._sources = sources
+        self._pdfmarks = pdfmarks
         self._guard = Guard(context, vm)
         self._device = PageDevice(context, vm, self._guard)
         self._hooks = Hooks(context, vm, self._guard, self._device)
         self._named_images = NamedImages(context.surface)
-        self._figures = Figures(context, vm, self._guard, self._named_images)
+        self._figures = Figures(vm, self._guard, sources, figure_files, self._named_images)
         self._stream = PageStream(context, vm, self._guard)
         self._sheet: Sheet | None = None  # that of the page that is open here
         self._before_page: Snapshot | None = None
@@ -74,7 +77,7 @@ class Bridge:
         vm.put(self._tex_dict, "bop", Operator("bop", self._restart_page))
         color_setters = self._color_setters()
         self._off_page(self._run_preamble)
-        context.postscript_sets_colors = self._color_setters() != color_setters
+        context.hooks.postscript_sets_colors = self._color_setters() != color_setters
         self._first_height = self._paper_height()
         self._hook_reads_page = self._preamble.mentions(b"currentfile token")
         context.typesetter = self._stream
@@ -89,7 +92,7 @@ class Bridge:
         surface = self._context.surface
         painter, state = surface.painter, surface.state
         surface.painter, surface.state = NullDevice(), GraphicsState()
-        sheet = self._context.sheet
+        sheet = self._context.page.sheet
         self._vm.graphics.begin_page(Sheet(sheet.width, sheet.height), IDENTITY)
         try:
             action()
@@ -110,13 +113,13 @@ class Bridge:
         self._device.end_setup()
 
     def _run_header(self, header: Program) -> None:
-        self._guard.run(lambda: self._vm.run_text(header.code), header.label)
+        self._guard.run(lambda: self._vm.run_text(header.code), f"the header {header.name}")
 
     def _run_definitions(self, pieces: list[bytes]) -> None:
         """They are one program, so a procedure or even a string may run on from one to the next."""
         vm = self._vm
         dictionaries = vm.dictionaries.copy()
-        self._guard.run(lambda: vm.run_text(forms.BEGIN_DEFINITIONS), forms.BEGIN_DEFINITIONS)
+        self._guard.run(lambda: vm.run_text(syntax.BEGIN_DEFINITIONS), syntax.BEGIN_DEFINITIONS)
         bodies: list[list[object]] = []
         carried = b""
         for piece in pieces:
@@ -140,14 +143,14 @@ class Bridge:
         self._page_dictionaries = vm.dictionaries.copy()
 
     def begin_page(self) -> None:
-        if self._sheet is self._context.sheet:
+        if self._sheet is self._context.page.sheet:
             return
         self._forget_page()
-        self._sheet = self._context.sheet
+        self._sheet = self._context.page.sheet
         self._device.carry_sheet()
         self._vm.graphics.begin_page(self._sheet, IDENTITY)
         if self._hook_reads_page and self._hooks.has("bop-hook"):
-            self._stream.before_first_mark = lambda: self._start_page(None)
+            self._stream.before_first_paint = lambda: self._start_page(None)
             self._stream.reset()
         else:
             self._start_page(None)
@@ -155,16 +158,18 @@ class Bridge:
     def _start_page(self, following: File | None) -> None:
         """`following` is the code that opens the page, from which bop-hook may read."""
         context, vm = self._context, self._vm
-        self._stream.before_first_mark = None
+        self._stream.before_first_paint = None
         state = context.surface.state
         matrix = state.ctm
         if self._hooks.has("bop-hook") or self._device.acts_on_pages():
-            if context.skipping:
+            if context.page.skipping:
                 # The page may need what the hook defines, but a hook that counts pages must not count it.
                 self._before_hook = vm.save_memory()
             self._hooks.begin_page(following)
             state = context.surface.state
-            lift = translation(0.0, 0.0 if context.landscape else self._paper_height() - self._first_height)
+            lift = translation(
+                0.0, 0.0 if context.page.landscape else self._paper_height() - self._first_height
+            )
             matrix = multiply(multiply(matrix, lift), state.ctm)
         else:
             state.ctm = IDENTITY
@@ -179,7 +184,7 @@ class Bridge:
     def _paper_height(self) -> float:
         """The DVI origin hangs from this height, which preview's bop-hook changes."""
         height = self._tex_dict.entries.get("vsize")
-        return float(height) if isinstance(height, (int, float)) else self._context.paper[1]
+        return float(height) if isinstance(height, (int, float)) else self._context.page.paper[1]
 
     def _restart_page(self, vm: Interpreter) -> None:
         """dvips's `bop`, which leaves its operands."""
@@ -202,7 +207,7 @@ class Bridge:
         if self._before_page is not None:
             self._vm.graphics.restore(self._before_page.graphics)
         self._forget_page()
-        if not self._context.skipping:
+        if not self._context.page.skipping:
             self._hooks.run("eop-hook", [])
             self._device.end_page()
         self._vm.graphics.end_page()
@@ -223,12 +228,12 @@ class Bridge:
     def end_document(self) -> None:
         self._off_page(lambda: self._hooks.run("end-hook", []))
 
-    def run_fragment(self, fragment: forms.Fragment, text: bytes) -> None:
+    def run_fragment(self, fragment: syntax.Fragment, text: bytes) -> None:
         self.begin_page()
         stream = self._stream
         code, source = self._plotfile(fragment.file) if fragment.file else (fragment.code, text)
         file = self._vm.scanner.open_code(code)
-        if stream.before_first_mark is not None:
+        if stream.before_first_paint is not None:
             self._start_page(file)
         stream.catch_up()
         if text == LINK_START:
@@ -239,9 +244,9 @@ class Bridge:
         if code and not self._run_file(file, stream.open_bodies, source):
             stream.abandon_procedures()
             stream.move_to_special()
-        elif fragment.afterward == forms.RETURN:
+        elif fragment.afterward == syntax.RETURN:
             stream.move_to_special()
-        elif fragment.afterward == forms.TRUST:
+        elif fragment.afterward == syntax.TRUST:
             stream.trust_point()
         stream.review()
 
@@ -250,13 +255,13 @@ class Bridge:
         program = None if path is None else self._sources.program(path)
         return program or b"", f"the file {shown_name(name)}"
 
-    def run_literal(self, literal: forms.Literal, text: bytes) -> None:
-        if self._paints_in_vain() and not forms.may_outlast_page(literal.code):
+    def run_literal(self, literal: syntax.Literal, text: bytes) -> None:
+        if self._paints_in_vain() and not syntax.may_outlast_page(literal.code):
             return
-        code = b"%b %b\n%b\n%b" % (forms.BEGIN_FIGURE, forms.SET_FIGURE, literal.code, forms.END_FIGURE)
+        code = b"%b %b\n%b\n%b" % (syntax.BEGIN_FIGURE, syntax.SET_FIGURE, literal.code, syntax.END_FIGURE)
         self._run_in_place(lambda: self._vm.run_text(code), text)
 
-    def run_figure(self, figure: forms.Figure) -> None:
+    def run_figure(self, figure: syntax.Figure) -> None:
         if self._paints_in_vain():
             return
         self._run_in_place(lambda: self._figures.paint(figure), f"the figure {shown_name(figure.file)}")
@@ -265,7 +270,7 @@ class Bridge:
         """Whether the page is skipped, and no form or procedure is being made for other pages."""
         context = self._context
         return (
-            context.skipping
+            context.page.skipping
             and not self._stream.open_bodies
             and isinstance(context.surface.painter, NullDevice)
         )
@@ -282,10 +287,10 @@ class Bridge:
         self._stream.catch_up()
         self._stream.perform(lambda: self._vm.run_text(code), code)
 
-    def run_late(self, special: forms.Header | forms.Definitions) -> None:
+    def run_late(self, special: syntax.Header | syntax.Definitions) -> None:
         """Run what should have been in the preamble. It lasts until the page ends."""
         self.begin_page()
-        if isinstance(special, forms.Definitions):
+        if isinstance(special, syntax.Definitions):
             self._run_definitions([special.code])
         elif (header := self._preamble.load(special)) is not None:
             self._run_header(header)

@@ -7,9 +7,8 @@ from typing import TYPE_CHECKING
 from dvipdf.graphics.matrix import multiply
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect
-from dvipdf.specials.dvips.forms import Definitions, Fragment, Header, Literal, parse_special
-from dvipdf.specials.dvips.preamble import Preamble
-from dvipdf.specials.dvips.sources import Sources
+from dvipdf.specials.dvips.document import DvipsDocument
+from dvipdf.specials.dvips.syntax import Definitions, Fragment, Header, Literal, parse_special
 
 if TYPE_CHECKING:
     from dvipdf.specials.dvips.bridge import Bridge
@@ -18,16 +17,13 @@ if TYPE_CHECKING:
 class DvipsDialect(Dialect):
     def __init__(self, context: Context) -> None:
         super().__init__(context)
-        self._preamble = context.part(Preamble)
-        self._sources = context.part(Sources)
+        self._document = context.part(DvipsDocument)
+        self._preamble = self._document.preamble
         self._bridge: Bridge | None = None
         self._pages_with_code: set[int] = set()
 
     def _started_bridge(self) -> Bridge:
-        if self._bridge is None:
-            from dvipdf.specials.dvips.bridge import Bridge
-
-            self._bridge = self.context.part(Bridge)
+        self._bridge = self._document.bridge
         return self._bridge
 
     def prescan(self, text: bytes, page: int) -> None:
@@ -39,9 +35,9 @@ class DvipsDialect(Dialect):
 
     def begin_document(self) -> None:
         context = self.context
-        if context.landscape and self._preamble.reverses_landscape():
-            height, width = context.paper
-            context.page_matrix = multiply(context.page_matrix, (-1.0, 0.0, 0.0, -1.0, width, height))
+        if context.page.landscape and self._preamble.reverses_landscape():
+            height, width = context.page.paper
+            context.page.matrix = multiply(context.page.matrix, (-1.0, 0.0, 0.0, -1.0, width, height))
         if self._preamble.acts_unasked():
             self._started_bridge()
 
@@ -51,7 +47,7 @@ class DvipsDialect(Dialect):
             self._started_bridge().begin_page()
 
     def run(self, text: bytes) -> None:
-        special = self._sources.special(text)
+        special = self._document.sources.special(text)
         if isinstance(special, Fragment):
             self._started_bridge().run_fragment(special, text)
         elif isinstance(special, Literal):

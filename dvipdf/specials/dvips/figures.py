@@ -4,18 +4,16 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
-from dvipdf.errors import DvipdfError
-from dvipdf.formats.eps import bounding_box, gunzipped, metapost_fonts
+from dvipdf.formats.eps import bounding_box, metapost_fonts
 from dvipdf.graphics.drawing import Drawing
-from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, invert, multiply, scaling
-from dvipdf.pictures import Pictures
+from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, invert, multiply
 from dvipdf.postscript.interpreter import Interpreter
-from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvips.forms import Figure
+from dvipdf.specials.dvips.figure_files import FigureFiles
 from dvipdf.specials.dvips.guard import Guard
 from dvipdf.specials.dvips.named_images import NamedImages
 from dvipdf.specials.dvips.sources import Sources, shown_name
+from dvipdf.specials.dvips.syntax import Figure
 
 
 class _Recording(NamedTuple):
@@ -34,28 +32,26 @@ def _lacks_its_trailer(program: bytes) -> bool:
 
 
 class Figures:
-    def __init__(self, context: Context, vm: Interpreter, guard: Guard, named_images: NamedImages) -> None:
+    def __init__(
+        self, vm: Interpreter, guard: Guard, sources: Sources, files: FigureFiles, named_images: NamedImages
+    ) -> None:
         self.pdfmark_count = 0
-        self._context = context
+        self._surface = vm.graphics.surface
         self._vm = vm
         self._guard = guard
         self._named_images = named_images
-        self._sources = context.part(Sources)
-        self._pictures = context.part(Pictures)
+        self._sources = sources
+        self._files = files
         self._recordings: dict[str, _Recording] = {}
-        self._is_picture: dict[str, bool] = {}
 
     def paint(self, figure: Figure) -> None:
         """Paint at the current point."""
         vm = self._vm
-        for keyword in figure.ignored:
-            self._context.notices.warn("bad-special", f"psfile has no keyword '{keyword}'; it is ignored")
-        path = self._sources.locate(figure.file, "figure")
+        path = self._files.locate(figure)
         dictionaries, snapshot = vm.dictionaries.copy(), vm.save()
         try:
             vm.run_text(figure.opening())
-            if path is None or self._context.options.draft_figures or not self._paint_file(figure, path):
-                self._paint_frame(figure, path)
+            self._files.paint(figure, path, self._surface, self._paint_program)
         finally:
             vm.set_dictionaries(dictionaries)
             vm.restore(snapshot)
@@ -73,39 +69,8 @@ class Figures:
         self._vm.graphics.restore(token)
         return drawing, box
 
-    def _paint_frame(self, figure: Figure, path: str | None) -> None:
-        box = figure.box()
-        if box is None and path is not None and self._context.options.draft_figures:
-            box = bounding_box(self._sources.program(path) or b"")
-        if box is not None:
-            self._pictures.frame(box, self._context.surface.state.ctm, figure.file)
-
-    def _paint_file(self, figure: Figure, path: str) -> bool:
-        try:
-            if path not in self._is_picture:
-                content = gunzipped(self._context.finder.read(path), path)
-                self._is_picture[path] = self._pictures.kind_of(content) is not None
-            if self._is_picture[path]:
-                self._paint_picture(figure, path)
-                return True
-        except DvipdfError as error:
-            self._context.notices.warn("damaged-file", str(error))
-            return False
-        program = self._sources.program(path)
-        if program is not None:
-            self._paint_program(program, path)
-        return program is not None
-
-    def _paint_picture(self, figure: Figure, path: str) -> None:
-        picture, box, surface = self._pictures.load(path), figure.box(), self._context.surface
-        matrix = surface.state.ctm
-        # A box from the origin is the whole picture, at whatever resolution TeX was told.
-        if box is not None and box[:2] == picture.box[:2] == (0.0, 0.0) and "clip" not in figure.keywords:
-            matrix = multiply(scaling(box[2] / picture.box[2], box[3] / picture.box[3]), matrix)
-        picture.paint(surface, matrix)
-
     def _paint_program(self, program: bytes, path: str) -> None:
-        vm, surface = self._vm, self._context.surface
+        vm, surface = self._vm, self._surface
         state = surface.state
         to_figure = invert(state.ctm)
         if to_figure is None or self._depends_on_page(program):
@@ -134,7 +99,7 @@ class Figures:
             self._recordings[path] = _Recording(drawing, to_figure, pen, self._definitions())
 
     def _depends_on_page(self, program: bytes) -> bool:
-        vm, state = self._vm, self._context.surface.state
+        vm, state = self._vm, self._surface.state
         return (
             vm.lookup("show") is not vm.systemdict.entries["show"]  # psfrag must hear of every string
             or self._named_images.awaited is not None
@@ -171,7 +136,7 @@ class Figures:
                 is_open = vm.dictionaries != dictionaries or len(vm.graphics.frames) > frames
                 if (is_open or len(vm.stack) > len(operands)) and _lacks_its_trailer(program):
                     message = f"the figure {shown_name(path)} stops in the middle; the file may be cut short"
-                    self._context.notices.warn("damaged-file", message)
+                    vm.notices.warn("damaged-file", message)
         finally:
             vm.stack[:] = operands
             vm.set_dictionaries(dictionaries)

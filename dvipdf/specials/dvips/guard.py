@@ -61,7 +61,7 @@ class Guard:
                 state = surface.state
                 state.ctm, state.clip, state.fill, state.stroke = matrix, clip, fill, stroke
             if invert(surface.state.ctm) is None:
-                surface.state.ctm = self._context.page_matrix
+                surface.state.ctm = self._context.page.matrix
             vm.graphics.new_path()
             self.report(fault, source)
             return False

@@ -2,9 +2,6 @@
 
 from __future__ import annotations
 
-import os
-from typing import Final
-
 from dvipdf.graphics.color import BLACK
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.postscript.files import File
@@ -13,8 +10,7 @@ from dvipdf.postscript.objects import make_string
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvips.guard import Guard
 from dvipdf.specials.dvips.page_device import PageDevice
-
-_SCALED_POINTS: Final = 65781.76  # in a big point
+from dvipdf.specials.dvips.preamble import start_hook_operands
 
 
 class Hooks:
@@ -30,15 +26,8 @@ class Hooks:
         return name in self._vm.userdict.entries
 
     def start_document(self) -> None:
-        context = self._context
-        width, height = (round(side * _SCALED_POINTS) for side in context.paper)
-        resolution, name = (
-            round(context.resolution),
-            make_string(os.fsencode(os.path.basename(context.notices.file))),
-        )
-        self.run(
-            "start-hook", [width, height, round(1000 * context.magnification), resolution, resolution, name]
-        )
+        numbers, name = start_hook_operands(self._context)
+        self.run("start-hook", [*numbers, make_string(name)])
 
     def begin_page(self, following: File | None) -> None:
         """The page goes on in the graphics state that bop-hook leaves."""
@@ -46,7 +35,7 @@ class Hooks:
         before = context.surface.state
         context.surface.state = GraphicsState()
         self._device.begin_page()
-        self.run("bop-hook", [context.counts[0], context.sheet.index], following)
+        self.run("bop-hook", [context.page.counts[0], context.page.sheet.index], following)
         self._device.watch()
         state = context.surface.state
         if before.fill is not BLACK:

@@ -15,8 +15,8 @@ from dvipdf.formats.eps import bounding_box
 from dvipdf.graphics.matrix import Box
 from dvipdf.notices import excerpt
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvips.forms import RETURN, Figure, Fragment, Literal, file_name, keyword_pairs, number
 from dvipdf.specials.dvips.sources import Sources, shown_name
+from dvipdf.specials.dvips.syntax import RETURN, Figure, Fragment, Literal, file_name, keyword_pairs, number
 
 # The point of a figure's box that a word names, as a part of its width or of its height.
 _ACROSS: Final = {b"left": 0.0, b"center": 0.5, b"right": 1.0}

@@ -12,7 +12,6 @@ from dvipdf.postscript.objects import Array, Dict
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvips.guard import Guard
 from dvipdf.specials.dvips.preamble import paper_code
-from dvipdf.specials.paper import PaperRequest
 
 Size = tuple[float, float]
 
@@ -47,12 +46,12 @@ class PageDevice:
         """Ask for the document's paper as dvips does, through operators that a header may have wrapped."""
         context, vm = self._context, self._vm
         sheet = vm.graphics.sheet
-        paper, asked = (context.sheet.width, context.sheet.height), (sheet.width, sheet.height)
+        paper, asked = (context.page.sheet.width, context.page.sheet.height), (sheet.width, sheet.height)
         self._guard.run(lambda: vm.run_text(paper_code(paper)), "the request for the document's paper")
         size = (sheet.width, sheet.height)
         if _distance(size, paper) > 0.01:
             self._lasting_size = size
-        elif _distance(asked, paper) > _SAME_PAPER and context.part(PaperRequest).size(True, None) is None:
+        elif _distance(asked, paper) > _SAME_PAPER and context.paper_request.size(True, None) is None:
             # With a papersize special the document has said what it wants, as powerdot does beside `letter`.
             self._say_ignored("a header", asked)
         if _pair(self._setup, "PageOffset") == (0.0, 0.0):
@@ -64,7 +63,7 @@ class PageDevice:
 
     def carry_sheet(self) -> None:
         if self._lasting_size is not None:
-            self._context.sheet.width, self._context.sheet.height = self._lasting_size
+            self._context.page.sheet.width, self._context.page.sheet.height = self._lasting_size
 
     def begin_page(self) -> None:
         """Run what the headers installed. Until `watch` is called, a request takes effect at once."""
@@ -72,7 +71,7 @@ class PageDevice:
         self._shift(self._setup)
         self._call("Install", [])
         graphics.set_default_matrix(self._context.surface.state.ctm)
-        self._call("BeginPage", [self._context.sheet.index])
+        self._call("BeginPage", [self._context.page.sheet.index])
         graphics.on_page_device = self._change_sheet
 
     def watch(self) -> None:
@@ -93,7 +92,7 @@ class PageDevice:
 
     def end_page(self) -> None:
         request, self._request = self._request, None
-        sheet = self._context.sheet
+        sheet = self._context.page.sheet
         size = None if request is None else _pair(request, "PageSize")
         if size is not None and _distance(size, (sheet.width, sheet.height)) > _SAME_PAPER:
             self._say_ignored("code on the page", size)
@@ -115,7 +114,7 @@ class PageDevice:
 
     def _change_sheet(self, request: Dict) -> None:
         """preview's tightpage cuts each sheet to its box in this way."""
-        _resize(self._context.sheet, request)
+        _resize(self._context.page.sheet, request)
         self._shift(request)
 
     def _shift(self, request: Dict) -> None:

@@ -26,7 +26,7 @@ class PageStream:
 
     def __init__(self, context: Context, vm: Interpreter, guard: Guard) -> None:
         self.open_bodies: list[list[object]] = []
-        self.before_first_mark: Callable[[], None] | None = None
+        self.before_first_paint: Callable[[], None] | None = None
         self._context = context
         self._vm = vm
         self._guard = guard
@@ -46,14 +46,14 @@ class PageStream:
         self._is_direct = self._vm.budget.is_exhausted or (
             not self.open_bodies
             and self._believed is None
-            and self.before_first_mark is None
+            and self.before_first_paint is None
             and (self._show_name.builtin is not None or self._vm.lookup("show") is self._show)
         )
 
     def catch_up(self) -> None:
         """Call before PostScript runs. It gives the font and the current point that direct text has left."""
-        if self.before_first_mark is not None:
-            self.before_first_mark()
+        if self.before_first_paint is not None:
+            self.before_first_paint()
         run = self._unseen
         if run is not None:
             self._unseen = None
@@ -64,10 +64,10 @@ class PageStream:
         self._believed = None
 
     def trust_point(self) -> None:
-        self._believed = (self._context.h, self._context.v)
+        self._believed = (self._context.position.h, self._context.position.v)
 
     def move_to_special(self) -> None:
-        start, h, v = self._believed, self._context.h, self._context.v
+        start, h, v = self._believed, self._context.position.h, self._context.position.v
         if self.open_bodies:
             self._defer(lambda: self._move(start, h, v))
         else:
@@ -123,25 +123,25 @@ class PageStream:
 
     def _defer(self, action: Callable[[], None]) -> None:
         context = self._context
-        place = (context.h, context.v)
+        place = (context.position.h, context.position.v)
 
         def event(vm: Interpreter) -> None:
-            present = (context.h, context.v)
-            context.h, context.v = place
+            present = (context.position.h, context.position.v)
+            context.position.h, context.position.v = place
             try:
                 action()
             finally:
-                context.h, context.v = present
+                context.position.h, context.position.v = present
 
         self.open_bodies[-1].append(Operator(_DVI_EVENT, event))
 
     def _select(self, font: Font) -> None:
         fonts = self._vm.fonts
-        fonts.set_font(fonts.dvi_font(font, self._context.unit))
+        fonts.set_font(fonts.dvi_font(font, self._context.units.dvi_unit))
 
     def _move(self, start: tuple[int, int] | None, h: int, v: int) -> None:
         """Along a line dvips moves relatively, and so carries on any shift of the current point."""
-        graphics, unit = self._vm.graphics, self._context.unit
+        graphics, unit = self._vm.graphics, self._context.units.dvi_unit
         point = None if start is None or start[1] != v else graphics.current_point()
         if start is None or point is None:
             graphics.move_to(h * unit, v * unit)

@@ -7,8 +7,8 @@ import re
 from typing import Final, NamedTuple
 
 from dvipdf.specials.context import Context
-from dvipdf.specials.dvips.forms import Definitions, Header
 from dvipdf.specials.dvips.sources import Sources, shown_name
+from dvipdf.specials.dvips.syntax import Definitions, Header
 from dvipdf.specials.paper import stock_paper
 
 # A new meaning for a colour operator, model or name, as a header that makes separations gives.
@@ -21,10 +21,13 @@ _ACTS_ON_PAGES: Final = (
 )
 # Every LaTeX file names it. It does nothing unasked, so it is neither read nor missed until code runs.
 _LATEX_HEADER: Final = "l3backend-dvips.pro"
+_SCALED_POINTS: Final = 65781.76  # in a big point
 
 
 class Program(NamedTuple):
-    label: str  # for messages
+    """A header that has been read, with the code that goes before and after it."""
+
+    name: str  # for messages and comments
     code: bytes
 
 
@@ -35,12 +38,21 @@ def prologue() -> bytes:
 
 def document_values(context: Context) -> bytes:
     """Code that follows the prologue, and tells it about the document."""
-    width, height = context.paper
+    width, height = context.page.paper
+    units = context.units
     return (
-        f"TeXDict begin /Resolution {context.resolution:g} def /VResolution {context.resolution:g} def "
-        f"/DVImag {context.magnification!r} def /hsize {width:.4f} def /vsize {height:.4f} def "
-        f"/isls {str(context.landscape).lower()} def end"
+        f"TeXDict begin /Resolution {units.resolution:g} def /VResolution {units.resolution:g} def "
+        f"/DVImag {units.magnification!r} def /hsize {width:.4f} def /vsize {height:.4f} def "
+        f"/isls {str(context.page.landscape).lower()} def end"
     ).encode()
+
+
+def start_hook_operands(context: Context) -> tuple[tuple[int, ...], bytes]:
+    """What start-hook gets: the paper's size, the magnification, both resolutions and the file's name."""
+    width, height = (round(side * _SCALED_POINTS) for side in context.page.paper)
+    resolution = round(context.units.resolution)
+    numbers = (width, height, round(1000 * context.units.magnification), resolution, resolution)
+    return numbers, os.fsencode(os.path.basename(context.notices.file))
 
 
 def paper_code(sheet: tuple[float, float]) -> bytes:
@@ -65,10 +77,11 @@ def color_names() -> bytes:
 class Preamble:
     """What the first pass found. Headers are read when they are first asked for."""
 
-    def __init__(self, context: Context) -> None:
+    def __init__(self, sources: Sources, configured_headers: tuple[str, ...]) -> None:
         self.definitions: list[bytes] = []
-        self._context = context
-        self._headers = {name: Header(name) for name in context.options.headers}
+        self._sources = sources
+        self._trusted = configured_headers  # the user named these, so they may lie anywhere
+        self._headers = {name: Header(name) for name in configured_headers}
         self._programs: dict[str, Program | None] = {}
         self._seen: set[bytes] = set()
 
@@ -87,15 +100,10 @@ class Preamble:
 
     def load(self, header: Header) -> Program | None:
         if header.file not in self._programs:
-            sources = self._context.part(Sources)
-            path = sources.locate(header.file, "header")
-            code = (
-                None if path is None else sources.program(path, header.file in self._context.options.headers)
-            )
-            label = f"the header {shown_name(header.file)}"
-            self._programs[header.file] = (
-                None if code is None else Program(label, b"\n".join([header.before, code, header.after]))
-            )
+            path = self._sources.locate(header.file, "header")
+            code = None if path is None else self._sources.program(path, header.file in self._trusted)
+            whole = None if code is None else b"\n".join([header.before, code, header.after])
+            self._programs[header.file] = None if whole is None else Program(shown_name(header.file), whole)
         return self._programs[header.file]
 
     def mentions(self, word: bytes) -> bool:

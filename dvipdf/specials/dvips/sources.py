@@ -8,9 +8,9 @@ from typing import Final
 
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.eps import decode_postscript
-from dvipdf.notices import Kind, excerpt
-from dvipdf.specials.context import Context
-from dvipdf.specials.dvips.forms import Definitions, Figure, Fragment, Header, Literal, parse_special
+from dvipdf.notices import Kind, Notices, excerpt
+from dvipdf.specials.dvips.syntax import Definitions, Figure, Fragment, Header, Literal, parse_special
+from dvipdf.texmf.finder import Finder
 
 _OLDER_STARTS: Final = (
     *(b"epsf", b"postscript", b"illustration", b"rawpostscript", b"dvitops:", b"language"),
@@ -22,7 +22,7 @@ def shown_name(name: str) -> str:
     return excerpt(os.fsencode(name), 200)
 
 
-def _spellings(name: str) -> list[str]:
+def _name_variants(name: str) -> list[str]:
     """The name as given, and then as this system writes what LaTeX, DOS or a Macintosh meant by it."""
     plain = name.strip().replace("{", "").replace("}", "").replace("\\", "/")
     if plain.startswith(":"):
@@ -33,8 +33,9 @@ def _spellings(name: str) -> list[str]:
 class Sources:
     """Each method gives None for a file that cannot be had, and has then said why."""
 
-    def __init__(self, context: Context) -> None:
-        self._context = context
+    def __init__(self, finder: Finder, notices: Notices) -> None:
+        self.finder = finder
+        self.notices = notices
 
     def special(self, text: bytes) -> Fragment | Literal | Figure | Header | Definitions:
         """Read a special of dvips, or one of an older driver, which may need its figure's bounding box."""
@@ -47,18 +48,15 @@ class Sources:
 
     def find(self, name: str, kind: str) -> str | None:
         """Like `locate`, but a missing file is not reported."""
-        finder = self._context.finder
-        for spelling in _spellings(name):
-            path = finder.find(spelling, kind) or finder.find(
-                spelling, "header" if kind == "figure" else "figure"
-            )
+        other_kind = "header" if kind == "figure" else "figure"
+        for variant in _name_variants(name):
+            path = self.finder.find(variant, kind) or self.finder.find(variant, other_kind)
             if path is not None:
                 return path
         return None
 
     def locate(self, name: str, kind: str) -> str | None:
         """The path of a "figure" or a "header"."""
-        notices = self._context.notices
         if name.startswith("`"):
             return self._instead_of_command(name)
         path = self.find(name, kind)
@@ -66,7 +64,7 @@ class Sources:
             missing: Kind = "missing-figure" if kind == "figure" else "missing-file"
             variable = "TEXPICTS" if kind == "figure" else "TEXPSHEADERS"
             advice = f"put it beside the DVI file, or add its folder to {variable}"
-            notices.warn(missing, f"the {kind} {shown_name(name)} was not found; {advice}")
+            self.notices.warn(missing, f"the {kind} {shown_name(name)} was not found; {advice}")
         return path
 
     def _instead_of_command(self, name: str) -> str | None:
@@ -75,12 +73,12 @@ class Sources:
         if words[:-1] in (["gunzip", "-c"], ["zcat"], ["gzip", "-dc"], ["gzip", "-cd"], ["cat"]):
             return self.locate(words[-1].lstrip("`"), "figure")
         message = f"the command '{shown_name(name[1:])}' was not run; run it yourself and name its output"
-        self._context.notices.warn("refused", message)
+        self.notices.warn("refused", message)
         return None
 
     def program(self, path: str, is_trusted: bool = False) -> bytes | None:
         """The PostScript in a file. Outside the document's reach, a file must say that it is PostScript."""
-        finder, notices = self._context.finder, self._context.notices
+        finder, notices = self.finder, self.notices
         try:
             program = decode_postscript(finder.read(path), path)
         except DvipdfError as error:
@@ -93,7 +91,7 @@ class Sources:
 
     def data(self, name: str) -> bytes | None:
         """For the `file` operator. A missing file is the program's business, so nothing is said."""
-        finder = self._context.finder
+        finder = self.finder
         raw = name.encode("utf-8", "surrogateescape")
         if raw.startswith(codecs.BOM_UTF16_BE):  # attachfile2 names files as hyperref writes text
             name = raw.decode("utf-16", "replace")
@@ -107,4 +105,4 @@ class Sources:
 
     def _refuse(self, path: str, further_reason: str) -> None:
         reason = f"it is hidden, or lies outside the document's folder and the search paths{further_reason}"
-        self._context.notices.warn("refused", f"{shown_name(path)} was not read: {reason}")
+        self.notices.warn("refused", f"{shown_name(path)} was not read: {reason}")

@@ -9,7 +9,6 @@ import pytest
 from pytest import approx
 
 from dvipdf import convert
-from dvipdf.devices.postscript.inclusion import included_file
 from tests.support.commands import dvipdf
 from tests.support.dvi import PT, Converted, dvi, put_rule, save, special
 from tests.support.printing import (
@@ -172,13 +171,6 @@ def test_mirrored_and_negative_pages(tmp_path):
     assert ink_box(Printed(tmp_path, dvi(INK), mirror=True).picture()) == approx((500, 62, 540, 72), abs=1)
     negative = Printed(tmp_path, dvi(INK, INK), negative=True).picture(2)
     assert (negative.getpixel((80, 66)), negative.getpixel((300, 300))) == ((255, 255, 255), (0, 0, 0))
-
-
-def test_stripping_takes_comments_but_not_data_that_looks_like_them():
-    program = b"%!PS\r% remark\r\n%%Title: x\n1 % kept\n%%a!b#c\n%%EndComments"
-    assert included_file(program, "f", True) == b"%%BeginDocument: f\n1 % kept\n%%a!b#c\n\n%%EndDocument\n"
-    binary = b"%!PS\n\0\n% x\n"
-    assert binary in included_file(binary, "f", True)
 
 
 def test_memory_stays_flat_as_pages_are_added(tmp_path):

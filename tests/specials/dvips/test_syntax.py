@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvips.forms import Figure, Header, parse_special
+from dvipdf.specials.dvips.syntax import Figure, Header, parse_special
 
 
 @pytest.mark.parametrize(

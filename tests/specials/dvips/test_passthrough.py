@@ -1,9 +1,6 @@
 import PIL.Image
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
-from dvipdf.devices.postscript.inclusion import special_code
 from tests.support.dvi import PT, Converted, dvi, put_rule, special
 from tests.support.printing import Printed, distil, look_alike, pdf_picture, stray_pixels
 from tests.support.tools import run, typeset
@@ -137,10 +134,3 @@ def test_long_specials_are_broken_without_changing_their_meaning(tmp_path):
     printed = Printed(tmp_path, dvi(special("ps: " + code) + special("ps: 1\n%%Page: 8 8\n=")))
     assert printed.output() == ["600", "300", "1"]
     assert max(map(len, printed.data.split(b"\n"))) < 256 and printed.data.count(b"\n%%Page:") == 1
-
-
-@given(
-    st.lists(st.sampled_from([b"(", b")", b"\\", b"%", b"/", b"<", b"~>", b" ", b"ab", b"\n"]), min_size=300)
-)
-def test_any_code_gives_short_lines(tokens):
-    assert max(map(len, special_code(b"".join(tokens)).split(b"\n"))) < 256

@@ -6,7 +6,7 @@ from dvipdf.graphics.matrix import Matrix, multiply, rotation, scaling, translat
 from dvipdf.graphics.path import rectangle
 from dvipdf.graphics.state import Clip
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvips.forms import Figure
+from dvipdf.specials.dvips.syntax import Figure
 
 
 def place(figure: Figure, origin: Matrix, clip: Clip | None) -> tuple[Matrix, Clip | None]:

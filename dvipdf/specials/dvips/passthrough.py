@@ -1,0 +1,148 @@
+"""The dvips dialect for PostScript output. It runs no PostScript, but copies it for the printer to run."""
+
+from __future__ import annotations
+
+from dvipdf.graphics.device import Surface
+from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.graphics.passthrough import INHERITED
+from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import Dialect
+from dvipdf.specials.dvips import syntax
+from dvipdf.specials.dvips.borrowed import BEGIN_BORROWING, END_BORROWING, BorrowedObjects, Step
+from dvipdf.specials.dvips.carried import CarriedDefinitions
+from dvipdf.specials.dvips.document import DvipsDocument
+from dvipdf.specials.dvips.placement import place
+
+
+class PassThroughDialect(Dialect):
+    def __init__(self, context: Context) -> None:
+        super().__init__(context)
+        self._document = context.part(DvipsDocument)
+        self._preamble = self._document.preamble
+        self._sources = self._document.sources
+        self._carried = CarriedDefinitions(context.notices)
+        self._borrowed = BorrowedObjects(context.notices)
+        self._hook_reads_page = False
+        self._waiting_page: int | None = None  # one that has yet to get what it needs of earlier pages
+
+    def prescan(self, text: bytes, page: int) -> None:
+        self._carried.prescan(text, page)
+        self._borrowed.prescan(text, page)
+        if text.startswith((b"!", b"header")):
+            special = syntax.parse_special(text)
+            if isinstance(special, syntax.Header | syntax.Definitions):
+                self._preamble.add(special)
+
+    def begin_document(self) -> None:
+        self.context.hooks.postscript_sets_colors = self._preamble.may_define_colors()
+        self._hook_reads_page = self._preamble.mentions(b"currentfile token")
+
+    def begin_page(self, page: int) -> None:
+        if self.context.page.skipping:
+            self._borrowed.begin_recording(page)
+            self.context.hooks.watchers.append(self._record)
+        elif self._hook_reads_page:
+            # preview's bop-hook reads the page's first special from the file, so nothing may precede that.
+            self._waiting_page = page
+        else:
+            self._supply(page)
+
+    def _record(self, item: bytes | GlyphRun | Rule) -> None:
+        context = self.context
+        state = context.surface.state
+        self._borrowed.record(Step(item, context.position.h, context.position.v, state.fill))
+        if isinstance(item, bytes) and item.startswith(b"ps:"):
+            state.fill = INHERITED
+
+    def _supply(self, page: int) -> None:
+        """Write what the page needs of the earlier pages that are not before it in this file."""
+        body, state = self._document.output_page, self.context.surface.state
+        for code in self._carried.begin_page(page, body.file):
+            body.inline(body.file.include_code(code), state)
+        for steps in self._borrowed.begin_page(page, body.file):
+            body.fragment(BEGIN_BORROWING, state, None)
+            for step in steps:
+                self._replay(step)
+            body.fragment(END_BORROWING, state, None)
+
+    def _replay(self, step: Step) -> None:
+        context = self.context
+        place = (context.position.h, context.position.v)
+        context.position.h, context.position.v = step.h, step.v
+        context.surface.state.set_color(step.color)
+        if isinstance(step.item, bytes):
+            self._write_special(step.item)
+        elif isinstance(step.item, Rule):
+            context.typesetter.rule(step.item)
+        else:
+            context.typesetter.glyphs(step.item)
+        context.position.h, context.position.v = place
+        context.surface.state.set_color(INHERITED)
+
+    def run(self, text: bytes) -> None:
+        if self.context.page.skipping:
+            self._record(text)
+            return
+        self._carried.see(text)
+        self._write_special(text)
+        page, self._waiting_page = self._waiting_page, None
+        if page is not None:
+            self._supply(page)
+
+    def _write_special(self, text: bytes) -> None:
+        special = self._sources.special(self._borrowed.renamed(text))
+        if isinstance(special, syntax.Fragment):
+            self._fragment(special)
+        elif isinstance(special, syntax.Literal):
+            code = self._document.output_page.file.include_code(special.code)
+            self._enclose(b"%b %b" % (syntax.BEGIN_FIGURE, syntax.SET_FIGURE), code)
+        elif isinstance(special, syntax.Figure):
+            self._figure(special)
+        elif not self._preamble.has(special):
+            # It stood in a virtual character. The prologue is written last, so it is not too late.
+            self._preamble.add(special)
+
+    def run_inline(self, code: bytes) -> None:
+        if self.context.page.skipping:
+            self._record(b"ps::" + code)
+        else:
+            body = self._document.output_page
+            body.inline(body.file.format_code(code), self.context.surface.state)
+
+    def end_page(self) -> None:
+        if self.context.page.skipping:
+            self.context.hooks.watchers.remove(self._record)
+            self._borrowed.end_recording()
+        else:
+            self._document.output_page.end()
+
+    def _fragment(self, fragment: syntax.Fragment) -> None:
+        context, body = self.context, self._document.output_page
+        if fragment.file:
+            path = self._sources.locate(fragment.file, "figure")
+            program = None if path is None else self._sources.program(path)
+            code = b"" if program is None else body.file.include_file(program, fragment.file)
+        else:
+            code = body.file.include_code(fragment.code)
+        state, here = context.surface.state, (context.position.h, context.position.v)
+        body.fragment(code, state, here if fragment.moves else None)
+        if fragment.afterward == syntax.RETURN:
+            body.fragment(b"", state, here)
+
+    def _enclose(self, opening: bytes, code: bytes) -> None:
+        """Write `code`, which is already formatted, between the `opening` and the end of a figure."""
+        context, body = self.context, self._document.output_page
+        whole = body.file.format_code(opening) + code + syntax.END_FIGURE + b"\n"
+        body.enclosed(whole, context.surface.state, context.position.h, context.position.v)
+
+    def _figure(self, figure: syntax.Figure) -> None:
+        def copy_program(program: bytes, path: str) -> None:
+            self._enclose(
+                figure.opening(), self._document.output_page.file.include_file(program, figure.file)
+            )
+
+        context, files = self.context, self._document.figure_files
+        path = files.locate(figure)
+        state = context.surface.state.copy()
+        state.ctm, state.clip = place(figure, context.local_matrix(), state.clip)
+        files.paint(figure, path, Surface(context.surface.painter, state), copy_program)
