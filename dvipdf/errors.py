@@ -17,6 +17,14 @@ class LimitError(DvipdfError):
     """The input is past a limit of size, nesting or time."""
 
 
+class ContentError(DvipdfError):
+    """One piece of a page, such as a PDF object or a figure, is wrong. It spoils nothing else."""
+
+
+class UnrecordedFormError(ContentError):
+    """A form's content is needed, but the document records the form only later."""
+
+
 class PreflightError(DvipdfError):
     """Camera copy has faults. Each of `faults` gives the page and the cause."""
 

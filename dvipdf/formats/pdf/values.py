@@ -1,0 +1,76 @@
+"""Accessors that take typed values out of PDF objects.
+
+The functions named `require_...` check what a document wrote. They follow no references, and raise a
+ContentError that names `what` was wrong. Those named `..._of` follow references and never fail: a value of
+the wrong type counts as empty.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Final
+
+from dvipdf.errors import ContentError
+from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
+
+MAX_REFERENCE_CHAIN: Final = 32
+
+
+def followed(value: Value) -> Value:
+    """The object that a reference stands for. Any other value stands for itself."""
+    for _ in range(MAX_REFERENCE_CHAIN):
+        if not isinstance(value, Shared):
+            return value
+        value = value.value
+    return None
+
+
+def items_of(value: Value) -> list[Value]:
+    value = followed(value)
+    return [followed(item) for item in value] if isinstance(value, (list, tuple)) else []
+
+
+def numbers_of(value: Value) -> list[float]:
+    return [item for item in items_of(value) if isinstance(item, (int, float))]
+
+
+def entries_of(value: Value) -> Dictionary:
+    """The entries of a dictionary or a stream. A null entry counts as absent (ISO 32000-1, 7.3.7)."""
+    value = followed(value)
+    value = value.dictionary if isinstance(value, Stream) else value
+    if not isinstance(value, Mapping):
+        return {}
+    return {key: followed(entry) for key, entry in value.items() if followed(entry) is not None}
+
+
+def require_number(value: Value, what: str) -> float:
+    if not isinstance(value, (int, float)):
+        raise ContentError(f"{what} must be a number")
+    return float(value)
+
+
+def require_numbers(value: Value, what: str, count: int | None = None) -> list[float]:
+    if not isinstance(value, list) or count not in (None, len(value)):
+        raise ContentError(f"{what} must be an array of {count or 'some'} numbers")
+    return [require_number(item, f"each part of {what}") for item in value]
+
+
+def require_matrix(value: Value) -> tuple[float, float, float, float, float, float]:
+    """A Matrix entry, which is the identity when it is absent."""
+    a, b, c, d, e, f = require_numbers([1, 0, 0, 1, 0, 0] if value is None else value, "Matrix", 6)
+    return (a, b, c, d, e, f)
+
+
+def require_box(value: Value) -> tuple[float, float, float, float]:
+    """A BBox entry with its lower left corner first. Any two opposite corners may be given (7.9.5)."""
+    a, b, c, d = require_numbers(value, "BBox", 4)
+    return (min(a, c), min(b, d), max(a, c), max(b, d))
+
+
+def require_dictionary(value: Value, what: str) -> Dictionary:
+    """A dictionary, or the dictionary of a stream. It is the object itself, and not a copy."""
+    if isinstance(value, Stream):
+        return value.dictionary
+    if not isinstance(value, dict):
+        raise ContentError(f"{what} must be a dictionary")
+    return value
