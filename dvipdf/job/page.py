@@ -1,4 +1,4 @@
-"""Paints the walker's events through the graphics state."""
+"""Passes the text, rules and specials that the walker finds to the typesetter and the dialects."""
 
 from __future__ import annotations
 
@@ -14,15 +14,18 @@ if TYPE_CHECKING:
 
 
 class Page:
+    """The walker's sink. It keeps the DVI position up to date, and handles XeTeX's coloured text."""
+
     def __init__(self, context: Context, specials: Specials) -> None:
         self._context = context
+        self._position = context.position
+        self._watchers = context.hooks.watchers
         self._specials = specials
         self._color_glyphs: ColorGlyphs | None = None
 
     def glyphs(self, run: GlyphRun, depth: int) -> None:
-        context = self._context
-        context.position.depth = depth
-        for watch in context.hooks.watchers:
+        self._position.depth = depth
+        for watch in self._watchers:
             watch(run)
         if run.font.rgba is None:
             self._typeset(run)
@@ -30,16 +33,15 @@ class Page:
             self._colored_glyphs(run, run.font.rgba)
 
     def rule(self, rule: Rule, depth: int) -> None:
-        context = self._context
-        context.position.depth = depth
-        for watch in context.hooks.watchers:
+        self._position.depth = depth
+        for watch in self._watchers:
             watch(rule)
-        context.typesetter.rule(rule)
+        self._context.typesetter.rule(rule)
 
     def special(self, special: Special, depth: int) -> None:
-        context = self._context
-        context.position.h, context.position.v, text = special
-        context.position.depth = depth
+        position = self._position
+        position.h, position.v, text = special
+        position.depth = depth
         self._specials.run(text)
 
     def _typeset(self, run: GlyphRun) -> None:
@@ -58,6 +60,7 @@ class Page:
         return True
 
     def _colored_glyphs(self, run: GlyphRun, rgba: int) -> None:
+        """Set a run in the colour that its XDV font definition gives."""
         surface = self._context.surface
         red, green, blue, alpha = [byte / 255.0 for byte in rgba.to_bytes(4, "big")]
         saved: list[tuple[Color, float]] = []

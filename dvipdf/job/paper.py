@@ -1,4 +1,4 @@
-"""The sheet, and where the DVI origin lies on it."""
+"""Chooses the size of the sheet, and where the DVI origin lies on it."""
 
 from __future__ import annotations
 
@@ -10,14 +10,20 @@ from dvipdf.specials.paper import PaperRequest, stock_paper
 
 
 class Paper(NamedTuple):
+    """The paper that was chosen. Sizes are in big points."""
+
     sheet: tuple[float, float]
     text: tuple[float, float]  # what the pages were laid out for, as they are read
     landscape: bool  # the pages lie on their side on the sheet
-    origin: str  # who chose the size, for people
+    origin: str  # what chose the size, in words for a message
 
 
 def choose_paper(settings: Settings, request: PaperRequest, page: int | None = None) -> Paper:
-    """As dvips does, one size for the document; or for a `page`, as dvipdfmx does, the latest so far."""
+    """Choose the paper from the settings and the document's specials.
+
+    With no `page`, one size serves the whole document, as in dvips. With a `page`, the latest size asked
+    for up to that page is used, as in dvipdfmx.
+    """
     asked = settings.paper_size or request.size(settings.first_paper_special, page)
     if asked is not None:
         origin = "the paper_size setting (-T)" if settings.paper_size else "the document's special"
@@ -30,7 +36,7 @@ def choose_paper(settings: Settings, request: PaperRequest, page: int | None = N
 
 
 def page_matrix(paper: Paper, settings: Settings) -> Matrix:
-    """From pixels, y down, with the origin an inch from the top and the left, to the sheet."""
+    """The matrix to the sheet from pixels, y down, with the origin an inch from the top and the left."""
     pixel = 72.0 / settings.resolution
     width, height = paper.text
     upright = (pixel, 0.0, 0.0, -pixel, 72.0 + settings.offset[0], height - 72.0 - settings.offset[1])

@@ -30,7 +30,7 @@ if TYPE_CHECKING:
     from dvipdf.specials.skipped_pages import SkippedPages
 
 Progress = Callable[[int, int], None]
-Finish = Callable[[Painter, int], None]  # adds to the sheet of a DVI page, last of all
+Finish = Callable[[Painter, int], None]  # paints on top of a finished page, given its index in the DVI file
 
 
 class Job(NamedTuple):
@@ -45,7 +45,10 @@ class Job(NamedTuple):
 
 
 class Rendering:
-    """Making one runs the first pass. It then paints once, on one device."""
+    """A document that is ready to be painted once, on one device.
+
+    The constructor runs the first pass, which reads all specials and so finds the paper and the pages.
+    """
 
     def __init__(self, job: Job, for_postscript: bool = False, dialects: Dialects = DIALECTS) -> None:
         settings = job.settings
@@ -58,7 +61,7 @@ class Rendering:
         self.context = context = Context(surface, job.finder, self.fonts, job.notices, options, units)
         self.specials = Specials(context, dialects)
         self._skipped: SkippedPages | None = None
-        self._reached = 0  # every DVI page before this one has had its chance to define things
+        self._reached = 0  # every DVI page before this one has been printed or skipped
         self._has_run: set[int] = set()
         self._scan()
         self.pages = select_pages(self.document.pages, settings, job.name)
@@ -67,6 +70,7 @@ class Rendering:
         self._check_landscape()
 
     def walker(self, sink: Sink) -> Walker:
+        """A walker that sends the document's text, rules and specials to `sink`."""
         settings = self._job.settings
         grid = None
         if settings.pixel_rounding or self._for_postscript:
@@ -90,6 +94,7 @@ class Rendering:
         progress: Progress | None = None,
         finish: Finish | None = None,
     ) -> None:
+        """Paint `pages` on `device` in the order given, and finish the device."""
         context, specials = self.context, self.specials
         walker = self.walker(Page(context, specials))
         context.page.total = len(pages)
@@ -133,15 +138,11 @@ class Rendering:
         device.finish(context.document_data)
 
     def _turn_upright(self) -> None:
-        """Have viewers turn a landscape page's sheet, unless the document sees to that itself."""
-        context = self.context
-        if (
-            context.page.landscape
-            and not self._for_postscript
-            and "Rotate" not in context.document_data.page_tree
-        ):
-            lines_run_down = context.page.matrix[1] < 0.0
-            context.page.sheet.entries.setdefault("Rotate", 270 if lines_run_down else 90)
+        """Have viewers turn a landscape page's sheet, unless the document sets Rotate itself."""
+        page, page_tree = self.context.page, self.context.document_data.page_tree
+        if page.landscape and not self._for_postscript and "Rotate" not in page_tree:
+            lines_run_down = page.matrix[1] < 0.0
+            page.sheet.entries.setdefault("Rotate", 270 if lines_run_down else 90)
 
     def _skip_to(self, end: int, printed: Sequence[PageEntry]) -> None:
         """Take the definitions from the DVI pages before `end` that have not run."""
@@ -173,7 +174,7 @@ class Rendering:
         return paper
 
     def _check_landscape(self) -> None:
-        """As in dvips, a paper size cancels landscape. On a wide paper nothing is lost by that."""
+        """Warn if an upright paper size has cancelled landscape, which it does in dvips too."""
         paper = self.paper
         is_asked = self._job.settings.landscape or self.context.paper_request.landscape
         if is_asked and not paper.landscape and paper.text[0] < paper.text[1]:

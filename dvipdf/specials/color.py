@@ -9,17 +9,17 @@ from dvipdf.specials.context import Context
 
 
 class Ink:
-    """A colour to fill and one to stroke with, or else PostScript `code` that sets them."""
+    """An entry of the colour stack: a fill and a stroke colour, or else PostScript `code` that sets them."""
 
     def __init__(self, fill: Color, stroke: Color | None = None, code: bytes = b"") -> None:
         self.fill = fill
         self.stroke = fill if stroke is None else stroke
         self.code = code
-        self.program = b""  # PostScript for the same colour, which serves where a header redefines colours
+        self.program = b""  # the same colour in PostScript, used if a header redefines colour operators
 
 
 class _Level:
-    """The stack is a chain that is never changed, so the first pass can keep it for each page."""
+    """A node of the stack. Nodes never change, so the first pass can keep each page's stack uncopied."""
 
     def __init__(self, ink: Ink, below: _Level | None) -> None:
         self.ink = ink
@@ -30,26 +30,29 @@ class _Level:
 
 
 class ColorStack:
-    """Carries over pages, also over those that are not printed."""
+    """The colour stack, which lasts from page to page.
+
+    The first pass notes the stack at the start of each page, so pages may be left out or reordered.
+    """
 
     def __init__(self, context: Context) -> None:
         self._context = context
         black = Ink(BLACK)
         black.program = b"0 setgray"
-        self._top = self._foreseen = _Level(black, None)
+        self._top = self._prescanned = _Level(black, None)
         self._at_start: list[_Level] = []
         self._backgrounds: list[Ink | None] = []
         self._next_page = 0
 
-    def foresee(self, page: int, action: bytes, ink: Ink | None) -> None:
-        """For the first pass. `action` is push, pop, set (emptying the stack), replace or background."""
+    def prescan(self, page: int, action: bytes, ink: Ink | None) -> None:
+        """Note a change in the first pass: push, pop, set (emptying the stack), replace or background."""
         while len(self._at_start) <= page:
-            self._at_start.append(self._foreseen)
+            self._at_start.append(self._prescanned)
             self._backgrounds.append(self._backgrounds[-1] if self._backgrounds else None)
         if action == b"background":
             self._backgrounds[page] = ink
         else:
-            self._foreseen = _changed(self._foreseen, action, ink)
+            self._prescanned = _changed(self._prescanned, action, ink)
 
     def change(self, action: bytes, ink: Ink | None) -> None:
         self._top = _changed(self._top, action, ink)
@@ -63,9 +66,10 @@ class ColorStack:
         self._next_page = -1
 
     def begin_page(self, page: int) -> None:
-        # In sequence the running stack is the better guide: it has seen inside virtual characters.
+        # When pages run in order, keep the running stack: unlike the first pass, it has seen the
+        # specials inside virtual characters.
         if page != self._next_page:
-            self._top = self._at_start[page] if page < len(self._at_start) else self._foreseen
+            self._top = self._at_start[page] if page < len(self._at_start) else self._prescanned
         self._next_page = page + 1
         background = self._backgrounds[min(page, len(self._backgrounds) - 1)] if self._backgrounds else None
         if background is not None:

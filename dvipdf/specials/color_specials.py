@@ -16,6 +16,8 @@ _MOST_REMEMBERED: Final = 10_000
 
 
 class ColorDialect(Dialect):
+    """Parses dvips's colours and changes the colour stack. It is active in every document."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._stack = context.part(ColorStack)
@@ -25,11 +27,11 @@ class ColorDialect(Dialect):
         try:
             action, ink = self._parse(text)
         except SpecialError:
-            # It is reported when its page is painted. A push that failed still has its pop.
+            # The fault is reported when its page is painted. Push all the same, as the pop will come.
             if text.split()[1:2] == [b"push"]:
-                self._stack.foresee(page, b"push", Ink(BLACK))
+                self._stack.prescan(page, b"push", Ink(BLACK))
             return
-        self._stack.foresee(page, action, ink)
+        self._stack.prescan(page, action, ink)
 
     def begin_page(self, page: int) -> None:
         self._stack.begin_page(page)
@@ -56,7 +58,7 @@ class ColorDialect(Dialect):
 def _parse_special(text: bytes) -> tuple[bytes, Ink | None]:
     if text.startswith(b"background"):
         rest = text[len(b"background") :].strip()
-        # The second is how \nopagecolor says it.
+        # \nopagecolor writes `newpath clip`.
         is_clear = rest == b"White" or rest.replace(b'"', b" ").split() == [b"newpath", b"clip"]
         return b"background", None if is_clear else _parse_ink(rest)
     rest = text[len(b"color") :].strip()

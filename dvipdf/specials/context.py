@@ -20,6 +20,8 @@ Part = TypeVar("Part")
 
 
 class SpecialOptions(NamedTuple):
+    """The settings and limits that specials obey."""
+
     headers: tuple[str, ...]  # PostScript files to run before all else
     draft_figures: bool  # draw each figure as a labelled box
     postscript_seconds: float
@@ -33,7 +35,7 @@ class SpecialOptions(NamedTuple):
 
 
 class Typesetter(Protocol):
-    """Takes the text and rules of the DVI file."""
+    """The receiver of the DVI file's text and rules."""
 
     def glyphs(self, run: GlyphRun) -> None: ...
     def rule(self, rule: Rule) -> None: ...
@@ -43,7 +45,7 @@ class Typesetter(Protocol):
 
 
 class DirectTypesetter:
-    """Paints at once, through the current matrix."""
+    """The usual typesetter, which paints at once through the current matrix."""
 
     def __init__(self, context: Context) -> None:
         self._context = context

@@ -5,14 +5,15 @@ from dvipdf.specials.context import Context
 
 
 class SpecialError(DvipdfError):
-    """A special cannot be carried out. It becomes a warning, and spoils nothing else."""
+    """A special cannot be carried out. The error becomes a warning, and the page goes on."""
 
 
 class Dialect:
-    """One instance serves a document. It is made when the first pass, or a page, first meets its prefix.
+    """The reader of one family of specials, such as dvips's or tpic's.
 
-    One that is made in the middle of a page, by a special in a virtual character, gets `begin_document`
-    and `begin_page` then.
+    One instance serves a document, and is made when the first of its specials is met. That is usually in
+    the first pass. If a virtual character brings one in the middle of a page, the new dialect gets
+    `begin_document` and `begin_page` at once.
     """
 
     def __init__(self, context: Context) -> None:
@@ -31,10 +32,10 @@ class Dialect:
         """Carry out a special. `text` still has its prefix, but no outer blanks."""
 
     def run_inline(self, code: bytes) -> None:
-        """Run PostScript amid the page's text. Only the dialect that speaks it is asked."""
+        """Run PostScript amid the page's text. Only the dvips dialect is asked to."""
 
     def end_page(self) -> None:
         """All of the page is painted."""
 
     def end_document(self) -> None:
-        """The last page is done, and the device is about to get the marks."""
+        """The last page is done, and the device is about to get the document data."""

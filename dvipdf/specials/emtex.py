@@ -30,11 +30,13 @@ class _Line(NamedTuple):
 
 
 class EmtexDialect(Dialect):
+    """Draws emTeX's lines and bitmaps. Points and the line width last for one page."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._width = _FIRST_WIDTH
         self._points: dict[int, Point] = {}
-        self._waiting: list[_Line] = []  # for points that come later on the page
+        self._waiting: list[_Line] = []  # lines whose points are not defined yet
         self._position: Point | None = None
 
     def run(self, text: bytes) -> None:
@@ -97,7 +99,7 @@ class EmtexDialect(Dialect):
         self.context.surface.painter.stroke(path, pen)
 
     def _bitmap(self, operands: str) -> None:
-        """`file[,width,height]`, with its top left corner at the current point."""
+        """Paint `file[,width,height]`, with its top left corner at the current point."""
         context = self.context
         name, *sizes = re.split(r"[\s,]+", operands)
         candidates = (context.finder.find(name + suffix, "figure") for suffix in ("", ".pcx", ".bmp"))
@@ -112,10 +114,8 @@ class EmtexDialect(Dialect):
         if len(sizes) >= 2:
             width, height = self._dimension(sizes[0]), self._dimension(sizes[1])
         elif isinstance(image := picture.xobject, Image):
-            width, height = (
-                image.width * 72 / context.units.resolution,
-                image.height * 72 / context.units.resolution,
-            )
+            resolution = context.units.resolution
+            width, height = image.width * 72 / resolution, image.height * 72 / resolution
         across, down = width / (right - left), height / (top - bottom)
         matrix = multiply((across, 0.0, 0.0, down, -left * across, -top * down), context.local_matrix())
         if context.options.draft_figures:

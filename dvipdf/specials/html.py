@@ -21,6 +21,8 @@ _MARGIN: Final = 1.0
 
 
 class HtmlDialect(Dialect):
+    """Turns `<a href>` into link annotations and `<a name>` into destinations."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._links = context.part(Links)
@@ -54,7 +56,7 @@ class HtmlDialect(Dialect):
             view: Value = [PageRef(self.context.page.sheet.index), "XYZ", x, y + _ROOM_ABOVE_ANCHOR, None]
             self.context.document_data.destinations.setdefault(name, view)
         if target := attributes.get(b"href"):
-            # The document marks its links as it likes, since a printer's driver ignores these specials.
+            # No border: a printer's driver ignores these specials, so documents style their own links.
             self._links.begin({"Subtype": "Link", "Border": [0, 0, 0], **self._target(target)}, _MARGIN)
             self._open[-1] = True
 

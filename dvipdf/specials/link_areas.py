@@ -1,4 +1,16 @@
-"""The areas that a stretch of text covers: one for each line that it runs over."""
+"""Finds the areas that a link covers, one for each line of text that it runs over.
+
+A DVI file has no notion of a line. It gives only the two specials that begin and end the link, and
+everything that TeX set between them. If the link crosses a page or a column, that includes footnotes,
+floats and running heads, which must not become part of it. So there are three steps:
+
+1. `_lines` splits the items into lines, by watching the depth of the DVI stack.
+2. `_areas_of_line` merges the items of each line into one box, or splits them by position where the
+   stack did not show a line break.
+3. `_own_lines` drops the lines that are not part of the link's paragraph, by their spacing and size.
+
+Coordinates are in DVI units, with y down, so a box is (left, top, right, bottom).
+"""
 
 from __future__ import annotations
 
@@ -8,38 +20,37 @@ from typing import Final, NamedTuple
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import Box, Matrix, apply, invert, multiply, transform_box, union
-from dvipdf.specials.context import Context
 
-# Distances in em.
-_USUAL_HEIGHT: Final = 0.7
+# These distances are in em.
+_USUAL_HEIGHT: Final = 0.7  # of text whose font has no metrics
 _USUAL_DEPTH: Final = 0.2
-_SCRIPT_SHIFT: Final = 0.7  # text nearer than this to the baseline is on the line
-_BACKSPACE: Final = 0.5  # a greater move to the left is no kern
-_WIDEST_FRACTION: Final = 3.0
-_NEXT_COLUMN: Final = 10.0  # a greater move upwards leaves the line
+_SCRIPT_SHIFT: Final = 0.7  # a subscript or superscript is at most this far from its baseline
+_BACKSPACE: Final = 0.5  # a move to the left is a kern up to this size, and a new line beyond it
+_WIDEST_FRACTION: Final = 3.0  # a denominator starts at most this far left of its numerator's end
+_NEXT_COLUMN: Final = 10.0  # a greater move upwards starts a new column
 _WIDEST_LEADING: Final = 2.2  # running heads and feet lie further than this from the text
-_USUAL_LEADING: Final = 1.3
-_LEADING_OF_BOXES: Final = 1.6  # boxed matter that is further from the line before is a float
-_DOUBLE_LEADING: Final = 3.0
+_USUAL_LEADING: Final = 1.3  # smaller text after a greater step than this is a footnote
+_LEADING_OF_BOXES: Final = 1.6  # a nested box further than this from the line before is a float
+_DOUBLE_LEADING: Final = 3.0  # the lines of double-spaced text are closer than this
 
 _FEWEST_BODY_LINES: Final = 3  # a column with fewer is a running head or foot
-_TEN_POINTS: Final = 655360.0
-_UPRIGHT: Final = 1e-4  # the greatest tangent of a turn that counts as none
+_TEN_POINTS: Final = 655360.0  # in TeX's DVI units; the em until the link has some text
+_UPRIGHT: Final = 1e-4  # a rotation whose tangent is below this counts as none
 
 
 class LinkedItem(NamedTuple):
-    """Something set inside a link. `ctm` is the matrix of the graphics state, and a Box is in DVI units."""
+    """Something set inside a link: text, a rule, or the box of a picture or drawing in DVI units."""
 
     item: GlyphRun | Rule | Box
-    ctm: Matrix
+    ctm: Matrix  # of the graphics state
     depth: int  # of the DVI stack
     page: int  # of the output
-    floor: int  # the least depth of the stack since the piece before
-    is_ornament: bool  # it counts only on a line that has nothing else
+    floor: int  # the least depth of the stack since the previous item
+    is_ornament: bool  # a rule or drawing, which counts only on a line that has nothing else
 
 
 class Area:
-    """Part of one line. `box` is in DVI units, which `matrix` leads to page space."""
+    """The part of one line that a link covers. `matrix` maps its `box` from DVI units to page space."""
 
     def __init__(self, box: Box, matrix: Matrix, page: int, baseline: float, em: float) -> None:
         self.box = box
@@ -47,12 +58,13 @@ class Area:
         self.page = page
         self.baseline = baseline
         self.em = em
-        # A box within the line lies right of this. Unknown until the line has text of its own.
+        # The h at which the line's latest direct item ends. A nested box, such as a fraction, belongs
+        # to the line only if it lies to the right of this. It is None while all items are nested.
         self.start: float | None = None
         self.is_ornament = False  # it holds only rules, drawings or blank space
-        self.column = 0
+        self.column = 0  # this and `rules_above` are those of its `_Line`
         self.rules_above = 0
-        self.is_tex_line = False  # it is a whole box, at the depth of the link's own lines
+        self.is_tex_line = False  # it is a whole line of a paragraph, as deep as the link's own
 
 
 def area_entries(box: Box, matrix: Matrix, margin: float = 0.0) -> Dictionary:
@@ -72,117 +84,128 @@ def area_entries(box: Box, matrix: Matrix, margin: float = 0.0) -> Dictionary:
 
 
 class _Line(NamedTuple):
-    """The pieces in one box of a vertical list."""
+    """The items in one box of a vertical list, which is usually a line of a paragraph."""
 
-    pieces: list[LinkedItem]
+    items: list[LinkedItem]
     column: int  # counts the vertical lists that the link has entered; a running head is one too
     rules_above: int  # counts the rules between lines, such as the one above the footnotes
     is_whole: bool  # the DVI stack has shown where the box begins
 
 
-def _lines(pieces: list[LinkedItem], depth: int) -> list[_Line]:
-    """TeX pushes the DVI stack for each box (TeX: The Program, §619), so a line ends where it is popped."""
+def _lines(items: list[LinkedItem], depth: int) -> list[_Line]:
+    """Split the items of a link into lines. The link's own text is at `depth` in the DVI stack.
+
+    TeX pushes the stack for each box (TeX: The Program, §619). So a line has ended when the stack falls
+    below `depth`, and the column that holds the lines has ended when it falls one level further.
+    """
     lines: list[_Line] = []
     column = rules = 0
-    floor, page = depth, pieces[0].page if pieces else 0
-    for piece in pieces:
-        floor = min(floor, piece.floor, piece.depth)
-        if piece.depth < depth:
-            rules += isinstance(piece.item, Rule)
+    floor, page = depth, items[0].page if items else 0
+    for linked in items:
+        floor = min(floor, linked.floor, linked.depth)
+        if linked.depth < depth:
+            rules += isinstance(linked.item, Rule)
             continue
-        if floor < depth - 1 or piece.page != page:
+        if floor < depth - 1 or linked.page != page:
             column += 1
-        if not lines or floor < depth or piece.page != page:
+        if not lines or floor < depth or linked.page != page:
             lines.append(_Line([], column, rules, floor < depth))
-        lines[-1].pieces.append(piece)
-        floor, page = depth, piece.page
+        lines[-1].items.append(linked)
+        floor, page = depth, linked.page
     return lines
 
 
 def _is_beside(first: Area, second: Area) -> bool:
+    """Whether `second` is a box on the same baseline of the same column as `first`."""
     return second.is_tex_line and (first.column, first.baseline) == (second.column, second.baseline)
 
 
-class LineFinder:
-    """Gathers pieces into areas."""
+def find_areas(items: list[LinkedItem], depth: int, start: int, unit: float) -> list[Area]:
+    """The areas of a link that begins at h = `start`, on a line at `depth` in the DVI stack.
 
-    def __init__(self, context: Context) -> None:
-        self._context = context
+    Items at a lesser depth are not part of the link. `unit` is the size of a DVI unit in user space.
+    """
+    areas: list[Area] = []
+    for line in _lines(items, depth):
+        em = areas[-1].em if areas else _TEN_POINTS
+        found = _areas_of_line(line.items, depth, None if areas else start, em, unit)
+        is_ornament = all(linked.is_ornament for linked in line.items)
+        for area in found:
+            area.is_ornament = is_ornament
+            area.column, area.rules_above = line.column, line.rules_above
+            area.is_tex_line = line.is_whole and area.start is not None and len(found) == 1
+        # Each cell of a table is a box of its own, but a row should be one area.
+        if areas and _is_beside(areas[-1], found[0]) and _join(areas[-1], found[0], False):
+            del found[0]
+        areas += found
+    return _own_lines(areas)
 
-    def areas(self, pieces: list[LinkedItem], depth: int, start: int) -> list[Area]:
-        """The link begins at h = `start`, on a line at `depth`. Anything shallower is not part of it."""
-        areas: list[Area] = []
-        for line in _lines(pieces, depth):
-            em = areas[-1].em if areas else _TEN_POINTS
-            found = self._areas_of_line(line.pieces, depth, None if areas else start, em)
-            is_ornament = all(piece.is_ornament for piece in line.pieces)
-            for area in found:
-                area.is_ornament = is_ornament
-                area.column, area.rules_above = line.column, line.rules_above
-                area.is_tex_line = line.is_whole and area.start is not None and len(found) == 1
-            # The cells of a table's row are boxes of their own.
-            if areas and _is_beside(areas[-1], found[0]) and _join(areas[-1], found[0], False):
-                del found[0]
-            areas += found
-        return _own_lines(areas)
 
-    def _areas_of_line(
-        self, pieces: list[LinkedItem], depth: int, start: int | None, em: float
-    ) -> list[Area]:
-        """Usually one. There are more where lines lie deeper in the DVI stack than the link's ends."""
-        areas: list[Area] = []
-        # dvipdfmx leaves out rules and drawings, such as a frame. They count only if there is no more.
-        for piece in [piece for piece in pieces if not piece.is_ornament] or pieces:
-            area = self._area_of(piece, areas[-1].em if areas else em)
-            if piece.depth == depth:
-                area.start = area.box[2]
-            if not areas:
-                if area.start is None and start is not None:
-                    area.start = min(float(start), area.box[0])
-                areas.append(area)
-            elif not isinstance(piece.item, GlyphRun) and area.matrix == areas[-1].matrix:
-                areas[-1].box = union(areas[-1].box, area.box)
-            elif not _join(areas[-1], area, nested=piece.depth > depth):
-                areas.append(area)
-        return areas
+def _areas_of_line(
+    items: list[LinkedItem], depth: int, start: int | None, em: float, unit: float
+) -> list[Area]:
+    """Merge the items of a line, usually into one area.
 
-    def _area_of(self, piece: LinkedItem, em: float) -> Area:
-        unit = self._context.units.dvi_unit
-        matrix = multiply((unit, 0.0, 0.0, unit, 0.0, 0.0), piece.ctm)
-        item = piece.item
-        if isinstance(item, GlyphRun):
-            height, depth = self._extent(item)
-            left, right = float(min(item.h, item.end)), float(max(item.h, item.end))
-            box = (left, item.v - height, right, item.v + depth)
-            return Area(box, matrix, piece.page, float(item.v), float(item.font.size))
-        if isinstance(item, Rule):
-            box = (float(item.h), float(item.v - item.height), float(item.h + item.width), float(item.v))
-            return Area(box, matrix, piece.page, box[3], em)
-        return Area(item, matrix, piece.page, item[3], em)
+    There are more if the line holds a box of several lines, as when a link surrounds a \\parbox.
+    """
+    areas: list[Area] = []
+    # dvipdfmx leaves out rules and drawings, such as a frame. We use them only if the line has nothing else.
+    for linked in [linked for linked in items if not linked.is_ornament] or items:
+        area = _area_of(linked, areas[-1].em if areas else em, unit)
+        if linked.depth == depth:
+            area.start = area.box[2]
+        if not areas:
+            if area.start is None and start is not None:
+                area.start = min(float(start), area.box[0])
+            areas.append(area)
+        elif not isinstance(linked.item, GlyphRun) and area.matrix == areas[-1].matrix:
+            areas[-1].box = union(areas[-1].box, area.box)
+        elif not _join(areas[-1], area, nested=linked.depth > depth):
+            areas.append(area)
+    return areas
 
-    def _extent(self, run: GlyphRun) -> tuple[float, float]:
-        """The height and depth of a run in DVI units, as dvipdfmx takes them."""
-        font = run.font
-        if font.face.code_bytes == 2:
-            from dvipdf.fonts.native import NativeFace
 
-            if isinstance(font.face, NativeFace):
-                facts = font.face.program.info
-                scale = font.size / facts.units_per_em
-                return (scale * facts.ascent, scale * abs(facts.descent))
-        elif font.metrics is not None:
-            heights, depths = font.metrics.heights, font.metrics.depths
-            codes = b"".join(run.words)
-            scale = font.size / 2**20
-            return (
-                scale * max([heights[code] for code in codes], default=0),
-                scale * max([depths[code] for code in codes], default=0),
-            )
-        return (_USUAL_HEIGHT * font.size, _USUAL_DEPTH * font.size)
+def _area_of(linked: LinkedItem, em: float, unit: float) -> Area:
+    """The area of a single item. One that is not text takes `em` from the text before it."""
+    matrix = multiply((unit, 0.0, 0.0, unit, 0.0, 0.0), linked.ctm)
+    item = linked.item
+    if isinstance(item, GlyphRun):
+        height, depth = _extent(item)
+        left, right = float(min(item.h, item.end)), float(max(item.h, item.end))
+        box = (left, item.v - height, right, item.v + depth)
+        return Area(box, matrix, linked.page, float(item.v), float(item.font.size))
+    if isinstance(item, Rule):
+        box = (float(item.h), float(item.v - item.height), float(item.h + item.width), float(item.v))
+        return Area(box, matrix, linked.page, box[3], em)
+    return Area(item, matrix, linked.page, item[3], em)
+
+
+def _extent(run: GlyphRun) -> tuple[float, float]:
+    """The height and depth of a run in DVI units, as dvipdfmx takes them."""
+    font = run.font
+    if font.face.code_bytes == 2:
+        from dvipdf.fonts.native import NativeFace
+
+        if isinstance(font.face, NativeFace):
+            info = font.face.program.info
+            scale = font.size / info.units_per_em
+            return (scale * info.ascent, scale * abs(info.descent))
+    elif font.metrics is not None:
+        heights, depths = font.metrics.heights, font.metrics.depths
+        codes = b"".join(run.words)
+        scale = font.size / 2**20
+        return (
+            scale * max([heights[code] for code in codes], default=0),
+            scale * max([depths[code] for code in codes], default=0),
+        )
+    return (_USUAL_HEIGHT * font.size, _USUAL_DEPTH * font.size)
 
 
 def _join(line: Area, area: Area, nested: bool) -> bool:
-    """Widen `line` by `area` if they are on one line. `nested` areas come from a box within it."""
+    """Extend `line` to cover `area` if the two are on one line, and return whether they are.
+
+    A `nested` area comes from a box inside the line, so it may lie well above or below the baseline.
+    """
     if area.page != line.page:
         return False
     box, baseline = area.box, area.baseline
@@ -211,7 +234,11 @@ def _join(line: Area, area: Area, nested: bool) -> bool:
 
 
 def _own_lines(areas: list[Area]) -> list[Area]:
-    """Leave out what TeX has set between a link's lines: floats, notes, and running heads and feet."""
+    """Leave out what TeX has set between a link's lines: floats, notes, and running heads and feet.
+
+    The first and the last area always belong to the link. So we keep the lines that follow on from the
+    first, those that lead up to the last, and the body text of any whole column in between.
+    """
     if len(areas) < 2:
         return areas
     columns = [list(group) for _, group in groupby(areas, lambda area: area.column)]
@@ -230,7 +257,7 @@ def _own_lines(areas: list[Area]) -> list[Area]:
 
 
 def _block(areas: list[Area], direction: float) -> list[Area]:
-    """The lines of a column that carry on from the first, going down (1) or up (-1)."""
+    """The areas that continue the paragraph of the first one. `direction` is 1 for down, -1 for up."""
     block = areas[:1]
     for area in areas[1:]:
         last = block[-1]
@@ -245,6 +272,7 @@ def _block(areas: list[Area], direction: float) -> list[Area]:
 
 
 def _is_next_line(last: Area, area: Area, direction: float) -> bool:
+    """Whether `area` is spaced from `last` as the next line of a paragraph would be."""
     step, em = direction * (area.baseline - last.baseline), last.em
     gap = area.box[1] - last.box[3] if direction > 0.0 else last.box[1] - area.box[3]
     if area.is_tex_line:

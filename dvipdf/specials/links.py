@@ -10,14 +10,14 @@ from dvipdf.graphics.matrix import Box, Matrix, invert, multiply, transform_box
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.ink_watcher import InkWatcher
-from dvipdf.specials.link_areas import Area, LineFinder, LinkedItem, area_entries
+from dvipdf.specials.link_areas import Area, LinkedItem, area_entries, find_areas
 
 __all__ = ["Links", "Trail", "annotate", "area_entries"]
 
 MOST_NESTED_LINKS: Final = 32
 MOST_ENTRIES: Final = 100
-_FEW_AREAS: Final = 10
-MOST_PIECES: Final = 100_000  # runs of text and rules in one link
+_FEW_AREAS: Final = 10  # a link with more areas shares its entries between them
+MOST_ITEMS: Final = 100_000  # runs of text and rules in one link
 
 
 def annotate(context: Context, page: int, annotation: Value) -> None:
@@ -29,7 +29,7 @@ def annotate(context: Context, page: int, annotation: Value) -> None:
 
 
 class Trail:
-    """What has been set since a link began."""
+    """The record of one link: where it began, and what has been set since."""
 
     def __init__(self, context: Context, covers_drawings: bool) -> None:
         self.depth = context.position.depth
@@ -41,14 +41,15 @@ class Trail:
         self.dvi_page = context.notices.page
         self.is_repeat = context.page.repeating
         self.is_dropped = False
-        self.pieces: list[LinkedItem] = []
+        self.items: list[LinkedItem] = []
 
 
 class Links:
     """The links that are open. Nothing that is set while `paused` belongs to them.
 
-    A link that crosses pages is made when those pages first run, printed or skipped, since that is in the
-    order of the DVI file. A page that runs again adds only the links that lie within it.
+    Pages may be printed in any order, but each first runs in the order of the DVI file, if only as a
+    skipped page. A link that crosses pages is made during that first run. When a page runs again, it
+    adds only the links that begin and end on it.
     """
 
     def __init__(self, context: Context) -> None:
@@ -64,9 +65,9 @@ class Links:
         return bool(self._open)
 
     def begin(self, entries: Dictionary, margin: float = 0.0, covers_drawings: bool = True) -> None:
-        """Each area of the link gets `entries`, and `margin` big points around its text.
+        """Open a link. Each of its areas gets `entries`, and `margin` big points around its text.
 
-        Unless it `covers_drawings`, they count only on a line that has no text or picture.
+        Unless `covers_drawings` is set, drawings count only on a line that has no text or picture.
         """
         if len(self._open) >= MOST_NESTED_LINKS:
             raise SpecialError(f"more than {MOST_NESTED_LINKS} links are open at once")
@@ -89,7 +90,7 @@ class Links:
         return trail.dvi_page != self._context.notices.page
 
     def _blank_area(self, trail: Trail) -> list[Area]:
-        """A link around a phantom. The DVI file has only its width, so it gets the height of 10 pt text."""
+        """The area of a link around a phantom. The DVI file gives only its width, so we assume 10 pt text."""
         context = self._context
         if self.paused or (trail.page, trail.h) == (context.page.sheet.index, context.position.h):
             return []
@@ -117,13 +118,13 @@ class Links:
             trail, entries, margin = self._open.pop()
             self.drop(trail)
             self._context.notices.warn("bad-special", "a link is never ended; it covers only its first line")
-            areas = self._context.part(LineFinder).areas(trail.pieces, trail.depth, trail.h)
+            areas = find_areas(trail.items, trail.depth, trail.h, self._context.units.dvi_unit)
             for area in areas[:1]:
                 annotation = _annotation(area, entries, margin)
                 self._context.document_data.page_annotations.setdefault(area.page, []).append(annotation)
 
     def include(self, box: Box, matrix: Matrix) -> None:
-        """Make the open links cover a picture or a blank. `matrix` leads from `box` to page space."""
+        """Make the open links cover a picture or a blank. `matrix` maps `box` to page space."""
         if self._trails and (inverse := invert(self._context.text_matrix())) is not None:
             self._note(transform_box(box, multiply(matrix, inverse)), self._context.surface.state.ctm, False)
 
@@ -150,13 +151,14 @@ class Links:
 
     def areas(self, trail: Trail) -> list[Area]:
         """The areas of a link that ends here."""
-        if len(trail.pieces) >= MOST_PIECES:
-            message = f"a link covers more than {MOST_PIECES} pieces of text; the rest is left out of it"
+        if len(trail.items) >= MOST_ITEMS:
+            message = f"a link covers more than {MOST_ITEMS} pieces of text; the rest is left out of it"
             self._context.notices.warn("limit", message)
         depth = min(trail.depth, self._context.position.depth)
-        return self._context.part(LineFinder).areas(trail.pieces, depth, trail.h)
+        return find_areas(trail.items, depth, trail.h, self._context.units.dvi_unit)
 
     def cover(self, areas: list[Area], entries: Dictionary, margin: float) -> None:
+        """Add an annotation for each area."""
         if len(areas) > _FEW_AREAS:
             entries = _shared_entries(entries)
         for area in areas:
@@ -168,11 +170,11 @@ class Links:
             surface.painter = InkWatcher(surface.painter, self._add_drawing)
 
     def _add(self, item: GlyphRun | Rule) -> None:
-        self._watch_ink()  # each page starts unwatched
+        self._watch_ink()  # a new page has a new painter
         self._note(item, self._context.surface.state.ctm, isinstance(item, Rule))
 
     def _add_drawing(self, box: Box) -> None:
-        """A drawing changes the matrix as it likes, so it is measured in the one that the link began with."""
+        """Note a drawing's box. A drawing may change the matrix, so we use the link's first matrix."""
         if not self._trails:
             return
         trail, unit = self._trails[0], self._context.units.dvi_unit
@@ -181,25 +183,18 @@ class Links:
             self._note(transform_box(box, inverse), trail.ctm, not self._trails[-1].covers_drawings)
 
     def _note(self, item: GlyphRun | Rule | Box, ctm: Matrix, is_ornament: bool) -> None:
-        context = self._context
+        page, position = self._context.page, self._context.position
         if self.paused:
             return
-        piece = LinkedItem(
-            item,
-            ctm,
-            context.position.depth,
-            context.page.sheet.index,
-            context.position.floor.depth,
-            is_ornament,
-        )
-        context.position.floor.depth = context.position.depth
+        linked = LinkedItem(item, ctm, position.depth, page.sheet.index, position.floor.depth, is_ornament)
+        position.floor.depth = position.depth
         for trail in self._trails:
-            if len(trail.pieces) < MOST_PIECES and trail.is_repeat == context.page.repeating:
-                trail.pieces.append(piece)
+            if len(trail.items) < MOST_ITEMS and trail.is_repeat == page.repeating:
+                trail.items.append(linked)
 
 
 def _shared_entries(entries: Dictionary) -> Dictionary:
-    """Written out for every line, a long link's entries would make the file grow as a square."""
+    """Make a long link's entries indirect objects. Copied for each line, they could swell the file."""
     if len(entries) > MOST_ENTRIES:
         raise SpecialError(f"a link of many lines has more than {MOST_ENTRIES} entries")
     return {

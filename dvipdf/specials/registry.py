@@ -14,7 +14,8 @@ from dvipdf.specials.dialect import Dialect
 # What makes a dialect: a function, or the name of a class as "module:class", imported on first use.
 Dialects = Mapping[str, str | Callable[[Context], Dialect]]
 
-# Pages begin in this order and end in the reverse one: hooks, then the background, then the rest.
+# Pages begin in this order and end in the reverse one: dvips's bop-hook comes first, then
+# the background, then the rest.
 DIALECTS: Final[Dialects] = {
     "dvips": "dvipdf.specials.dvips:DvipsDialect",
     "color": "dvipdf.specials.color_specials:ColorDialect",
@@ -24,7 +25,7 @@ DIALECTS: Final[Dialects] = {
     "emtex": "dvipdf.specials.emtex:EmtexDialect",
     "html": "dvipdf.specials.html:HtmlDialect",
 }
-SILENT: Final = "source"  # marks for editors and previewers
+SILENT: Final = "source"  # source positions for editors and previewers
 UNKNOWN: Final = "unknown"
 
 _BY_PREFIX: Final = {
@@ -61,8 +62,8 @@ _LONGEST_PREFIX: Final = 9
 
 
 def dialect_name(text: bytes) -> str:
-    """`text` has no outer blanks."""
-    # The commonest are told at once.
+    """The name of the dialect that a special belongs to. `text` must have no outer blanks."""
+    # Test for the commonest specials first.
     if text.startswith(b"pdf:"):
         return "dvipdfmx"
     if text.startswith(b"ps:"):
@@ -75,7 +76,7 @@ def dialect_name(text: bytes) -> str:
         if found is not None:
             return found
     for start, name in _BY_START:
-        # "colorful.eps" is a file.
+        # A special such as "colorful.eps" names a file, not a colour.
         if text.startswith(start) and (name != "color" or not text[len(start) : len(start) + 1].isalpha()):
             return name
     if text[:2] in _TPIC and not text[2:3].isalpha():

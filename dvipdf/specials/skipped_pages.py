@@ -18,7 +18,7 @@ from dvipdf.walker.document import DviDocument, PageEntry
 from dvipdf.walker.runs import Sink
 from dvipdf.walker.walker import Walker
 
-_NO_PAGE: Final = -2  # an index whose neighbours are no pages either
+_NO_PAGE: Final = -2  # the index of a page that is not printed; the indices beside it are invalid too
 _BEGINS_FORM: Final = re.compile(rb"pdf:\s*(?:bxobj|beginxobj|bform)\b", re.IGNORECASE)
 _PDF_DEFINITION: Final = re.compile(
     rb"pdfcolorstack|pdf:\s*(?:(?:obj|object|f?stream|put|add|pageresources|bxobj|beginxobj|bform|[be]xgstate"
@@ -37,7 +37,11 @@ _LOCAL_POSTSCRIPT: Final = re.compile(
 
 
 class SkippedPages:
-    """A sink for the walker that paints nowhere, and sets `context.page.skipping` to tell the dialects so."""
+    """A sink for the walker that paints nothing, and sets `page.skipping` to tell the dialects so.
+
+    Most pages define nothing and are not run at all. If a page's definitions do not depend on their
+    positions, only those specials are run. Otherwise the whole page is walked.
+    """
 
     def __init__(
         self,
@@ -57,28 +61,30 @@ class SkippedPages:
         self._places = {page.index: place for place, page in reversed(list(enumerate(printed)))}
 
     def run(self, page: PageEntry, is_trailing: bool) -> bool:
-        """Return whether the page had anything to define. No printed page follows a trailing one."""
+        """Run a page if it defines anything, and return whether it does.
+
+        `is_trailing` means that no printed page comes after it.
+        """
         findings = Findings()
         skip_commands(self._document.commands(page), 0, self._document.preamble.id, findings)
         texts = [text.strip() for text in findings.specials]
         definitions = [text for text in texts if _PDF_DEFINITION.match(text)]
         # Only a pdfmark can change a page that is already printed, as by hiding one of its layers.
-        needs_places = any(_BEGINS_FORM.match(text) for text in definitions) or any(
+        needs_walk = any(_BEGINS_FORM.match(text) for text in definitions) or any(
             dialect_name(text) == "dvips"
             and not _LOCAL_POSTSCRIPT.match(text)
             and (not is_trailing or b"pdfmark" in text)
             for text in texts
         )
-        needs_places = (
-            needs_places or self._context.position.floor.is_watched or self._leaves_link_open(texts)
-        )
-        if not definitions and not needs_places:
+        is_in_link = self._context.position.floor.is_watched
+        needs_walk = needs_walk or is_in_link or self._leaves_link_open(texts)
+        if not definitions and not needs_walk:
             return False
         muted = self._context.notices.muted
         # A definition that fails here is reported where a printed page uses it.
         self._context.notices.muted = {*muted, "postscript-error"}
         self._begin(page)
-        if needs_places:
+        if needs_walk:
             self._walker.walk(page)
         else:
             for text in definitions:
@@ -115,9 +121,8 @@ class SkippedPages:
         context.page.counts = page.counts
         context.position.begin_page()
         place = self._places.get(page.index, _NO_PAGE)
-        context.page.sheet = Sheet(
-            context.page.sheet.width, context.page.sheet.height, place, str(page.counts[0])
-        )
+        sheet = context.page.sheet
+        context.page.sheet = Sheet(sheet.width, sheet.height, place, str(page.counts[0]))
         context.surface.painter, context.surface.state = self._nowhere, GraphicsState()
         context.surface.state.ctm = context.page.matrix
         self._specials.begin_page(page.index)

@@ -25,6 +25,8 @@ _FULL_TURN: Final = 2 * math.pi
 
 
 class TpicDialect(Dialect):
+    """Collects the points of a path, and draws it when a command such as `fp` ends it."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._points: list[Point] = []
@@ -111,11 +113,11 @@ class TpicDialect(Dialect):
             self._stroke(_polyline([start, end]), pattern)
 
     def _fitted_length(self, start: Point, end: Point, spacing: float) -> float:
-        """The length that a side's dashes are stretched a little to divide evenly.
+        """The length into which a whole number of a side's dashes is fitted.
 
-        dvips takes this distance, which depends on the place on the page, for the side's length. That only
-        shifts the dashes along the line, and is followed so that both put them in the same places. Where
-        it is short enough to change their look, the true length serves.
+        It should be the side's length, but dvips uses another distance, which depends on the position on
+        the page. We copy that so that the dashes fall where dvips puts them. If that distance is short
+        enough to distort the dashes, we use the true length.
         """
         context = self.context
         scale = 1000 * context.units.dvi_unit / (context.units.resolution * context.units.magnification)
@@ -125,7 +127,7 @@ class TpicDialect(Dialect):
         return distance if distance > 4 * spacing else math.dist(start, end)
 
     def _spline(self, numbers: list[float]) -> None:
-        """A quadratic B-spline: each point guides a parabola between the middles of its two sides."""
+        """Draw a quadratic B-spline. Each point controls a parabola between the middles of its sides."""
         points = self._take_points()
         if len(points) < 2:
             return
@@ -167,7 +169,7 @@ class TpicDialect(Dialect):
 
 
 def round_pen(state: GraphicsState, matrix: Matrix, width: float) -> GraphicsState:
-    """`state` with a solid, round-ended pen, whose `width` is in the space of `matrix`."""
+    """A copy of `state` with a solid, round-ended pen, whose `width` is in the space of `matrix`."""
     state = state.copy()
     state.ctm = matrix
     state.line_width = width
@@ -192,6 +194,7 @@ def _polyline(points: list[Point]) -> Path:
 
 
 def _unit_arc(start: float, sweep: float) -> Path:
+    """An arc of the unit circle, as Bézier curves of at most a quarter turn each."""
     count = max(math.ceil(sweep / (math.pi / 2)), 1)
     step = sweep / count
     reach = 4 / 3 * math.tan(step / 4)
@@ -204,7 +207,7 @@ def _unit_arc(start: float, sweep: float) -> Path:
 
 
 def _texture_darkness(digits: bytes) -> float:
-    """A texture is drawn as the gray with its share of black bits."""
+    """The share of black bits in a texture, which is drawn as a gray of that darkness."""
     try:
         return int(digits, 16).bit_count() / (4 * len(digits))
     except ValueError:

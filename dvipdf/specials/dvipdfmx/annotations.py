@@ -16,15 +16,17 @@ _USUAL_LINE = (-2.0, 7.0)  # the depth and height of 10 pt text
 
 
 class Annotations:
-    def __init__(self, context: Context) -> None:
+    """Carries out `pdf:ann`, `pdf:bann`, `pdf:eann` and the specials that adjust an open link."""
+
+    def __init__(self, context: Context, objects: NamedObjects, strings: TextStrings, links: Links) -> None:
         self._context = context
-        self._objects = context.part(NamedObjects)
-        self._strings = context.part(TextStrings)
-        self._links = context.part(Links)
+        self._objects = objects
+        self._strings = strings
+        self._links = links
         self.margin = 0.0  # around the text of a link
         self._name: str | None = None  # of the open link
-        self._unplaced: dict[str, Shared] = {}
-        self._start = (0, 0, 0)  # its page, v and h
+        self._unplaced: dict[str, Shared] = {}  # named annotations that were defined on a skipped page
+        self._start = (0, 0, 0)  # the page, v and h at which the open link began
         self._blank: tuple[float, float] | None = None  # how far down and up links cover blank space
 
     def place(self, reader: Reader) -> None:
@@ -39,7 +41,7 @@ class Annotations:
         context.page.sheet.annotations.append(entries if name is None else self._named(name, entries))
 
     def _named(self, name: str, annotation: Value) -> Shared:
-        """One that was defined while its page was skipped keeps its identity when the page is printed."""
+        """Name an annotation. If its page ran before as a skipped page, reuse the object made then."""
         shared = self._unplaced.pop(name, None) or self._objects.define(name, annotation)
         if self._context.page.skipping:
             self._unplaced[name] = shared
@@ -67,22 +69,16 @@ class Annotations:
             annotations[first] = self._objects.define(name, annotations[first])
 
     def catch_blanks(self, reader: Reader) -> None:
-        """beamer's links under XeTeX hold nothing but a kern."""
+        """Make links cover blank space too, since beamer's links under XeTeX hold nothing but a kern."""
         switch = reader.value()
         _, bottom, _, top = Placement(reader, self._context.units.magnification).area()
         self._blank = None if not switch else (bottom, top) if top > bottom else _USUAL_LINE
 
     def _cover_blank(self, extent: tuple[float, float]) -> None:
-        context = self._context
+        context, here, units = self._context, self._context.position, self._context.units
         page, v, h = self._start
-        if (page, v) == (context.page.sheet.index, context.position.v) and h != context.position.h:
-            across = (
-                (h - context.position.h)
-                * context.units.dvi_unit
-                * 72.0
-                / context.units.resolution
-                / context.units.magnification
-            )
+        if (page, v) == (context.page.sheet.index, here.v) and h != here.h:
+            across = (h - here.h) * units.dvi_unit * 72.0 / units.resolution / units.magnification
             self._links.include((across, extent[0], 0.0, extent[1]), context.local_matrix())
 
     def extend(self, reader: Reader) -> None:

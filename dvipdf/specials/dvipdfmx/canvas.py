@@ -20,7 +20,7 @@ from dvipdf.specials.dvipdfmx.objects import NamedObjects
 
 
 class _Suspended:
-    """What a form's recording has set aside."""
+    """The state of the page, or of an outer form, that is set aside while a form is recorded."""
 
     def __init__(self, interpreter: Interpreter, origins: list[tuple[float, float]]) -> None:
         self.interpreter = interpreter
@@ -30,6 +30,8 @@ class _Suspended:
 
 
 class Canvas:
+    """Runs literal PDF content on the open page or form, and keeps the state that lasts between specials."""
+
     def __init__(self, context: Context) -> None:
         self._context = context
         self._objects = context.part(NamedObjects)
@@ -39,10 +41,10 @@ class Canvas:
         )
         self.interpreter = Interpreter(context.surface, Scope(None), self.resources)
         self.every_page = Scope(None)
-        self._origins: list[tuple[float, float]] = []  # those that each open bcontent replaced
+        self._origins: list[tuple[float, float]] = []  # the origin before each open pdf:bcontent
         self._suspended: list[_Suspended] = []
         self._scalings: list[tuple[float, float]] = []
-        self._parameters: list[Dictionary] = []  # of each open bxgstate, with those of the outer ones
+        self._parameters: list[Dictionary] = []  # of each open pdf:bxgstate, merged with the outer ones
         self._parameters_at_start: dict[int, tuple[Dictionary, ...]] = {}  # for a page that runs again
 
     def begin_page(self, page: int) -> None:
@@ -62,12 +64,13 @@ class Canvas:
         self._objects.scope = interpreter.scope
 
     def run_direct(self, program: Program) -> None:
+        """Run with the origin where it is."""
         problem = self.interpreter.run(program)
         if problem:
             raise SpecialError(problem)
 
     def run_here(self, program: Program) -> None:
-        """With the origin at the special. All else that the program changes stays changed."""
+        """Run with the origin at the special. All else that the program changes stays changed."""
         context, stack = self._context, self.interpreter.stack
         x, y = stack.x, stack.y
         stack.x, stack.y = context.user_point()
@@ -77,6 +80,7 @@ class Canvas:
             raise SpecialError(problem)
 
     def run_enclosed(self, program: Program) -> None:
+        """Run at the special, and restore the graphics state afterwards."""
         stack = self.interpreter.stack
         depth = stack.depth()
         stack.save()
@@ -87,7 +91,7 @@ class Canvas:
                 stack.restore()
 
     def run_on_sheet(self, program: Program) -> None:
-        """In the paper's own coordinates. Only the matrix is put back, as in dvipdfmx."""
+        """Run in the paper's own coordinates. Only the matrix is put back, as in dvipdfmx."""
         surface, scale, stack = self._context.surface, self.resources.scale, self.interpreter.stack
         stack.x = stack.y = 0.0
         ctm, surface.state.ctm = surface.state.ctm, scaling(1.0 / scale, -1.0 / scale)
@@ -112,7 +116,7 @@ class Canvas:
         self.interpreter.stack.save()
 
     def restore(self) -> None:
-        """Unlike Q, this keeps to the colour stack."""
+        """Restore the graphics state. Unlike Q, this then takes the colour from the colour stack."""
         if not self.interpreter.stack.restore():
             raise SpecialError("no graphics state was saved on this page")
         self._take_stack_color()
@@ -125,7 +129,7 @@ class Canvas:
             state.fill, state.stroke = ink.fill, ink.stroke
 
     def transform(self, matrix: Matrix) -> None:
-        """About the special's position."""
+        """Apply `matrix` about the special's position."""
         context = self._context
         self.interpreter.stack.concat_at(matrix, *context.user_point())
 
@@ -159,7 +163,7 @@ class Canvas:
         self.interpreter.named.set_parameters({key: outer.get(key, INITIAL_PARAMETERS[key]) for key in ended})
 
     def begin_form(self, drawing: Drawing, name: str) -> None:
-        """Send all marks to `drawing`, whose origin is the special's position."""
+        """Paint from now on into `drawing`, whose origin is the special's position."""
         if len(self._suspended) >= MAX_FORM_DEPTH:
             raise SpecialError(f"forms nest more than {MAX_FORM_DEPTH} deep")
         context, outer = self._context, self.interpreter

@@ -10,23 +10,25 @@ from dvipdf.formats.named_colors import NAMED_COLORS
 from dvipdf.formats.pdf.parser import END, Reader, starts_number
 from dvipdf.graphics.color import BLACK, GRAY, Color, cmyk, to_rgb
 from dvipdf.pdfcontent.program import device_color
+from dvipdf.pdfcontent.resource_cache import Resources
 from dvipdf.pdfcontent.spaces import color_in
 from dvipdf.specials.color import ColorStack, Ink
-from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvipdfmx.canvas import Canvas
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
 
 COLOR_ACTIONS: Final = {"bcolor": b"push", "scolor": b"replace", "ecolor": b"pop", "bgcolor": b"background"}
 
 
 class Colors:
-    def __init__(self, context: Context) -> None:
-        self._context = context
-        self._stack = context.part(ColorStack)
+    """Reads the colours of `pdf:bcolor`, `pdf:scolor` and `pdf:bgcolor`, and changes the colour stack."""
 
-    def prepare_lookahead(self, command: str, reader: Reader) -> Callable[[int], None]:
-        """For the first pass, which keeps the stack right over pages that are left out."""
+    def __init__(self, stack: ColorStack, objects: NamedObjects, resources: Resources) -> None:
+        self._stack = stack
+        self._objects = objects
+        self._resources = resources
+
+    def prepare_prescan(self, command: str, reader: Reader) -> Callable[[int], None]:
+        """Read a special for the first pass, which tracks the stack over pages that are left out."""
         action, ink = COLOR_ACTIONS[command], None
         if command == "bgcolor":
             color = self._read(reader, False)
@@ -38,13 +40,13 @@ class Colors:
             except DvipdfError:
                 fill = stroke = None
             ink = Ink(fill or BLACK, stroke or BLACK)
-        return lambda page: self._stack.foresee(page, action, ink)
+        return lambda page: self._stack.prescan(page, action, ink)
 
     def prepare_push(self, reader: Reader) -> Callable[[], None]:
         try:
             return self._prepare(b"push", reader)
         except DvipdfError:
-            # Its pop will still come.
+            # Push all the same, because the matching pop will still come.
             self._stack.change(b"push", self._stack.current())
             raise
 
@@ -90,8 +92,8 @@ class Colors:
         return device_color(values) if named is None else cmyk(*named)
 
     def _read_in_space(self, reader: Reader) -> Color:
-        """`@space [values]`, `@space [values @pattern]` or `@pattern`."""
-        objects, resources = self._context.part(NamedObjects), self._context.part(Canvas).resources
+        """Read a colour given as `@space [values]`, `@space [values @pattern]` or `@pattern`."""
+        objects, resources = self._objects, self._resources
         first = reader.value()
         if not reader.take(b"["):
             return Color(GRAY, (), resources.pattern(first, objects.scope))

@@ -38,7 +38,7 @@ _USUAL_NAME: Final = {other: name for name, others in _OTHER_NAMES.items() for o
 
 
 def read_command(reader: Reader) -> str:
-    """The usual name of a `pdf:` special; any other kind keeps its prefix."""
+    """Read a special's name. A `pdf:` special gets its usual name, and any other keeps its prefix."""
     prefix = reader.word().lower()
     if not reader.take(b":"):
         return prefix

@@ -10,15 +10,17 @@ from dvipdf.specials.dvipdfmx.objects import NamedObjects, put_into, read_stream
 
 
 class Definitions:
-    def __init__(self, context: Context) -> None:
+    """Carries out `pdf:obj`, `pdf:stream`, `pdf:fstream` and `pdf:put`."""
+
+    def __init__(self, context: Context, objects: NamedObjects, lookahead: Lookahead) -> None:
         self._context = context
-        self._objects = context.part(NamedObjects)
-        self._lookahead = context.part(Lookahead)
-        self._foreseen: set[str] = set()  # these already have their final values
+        self._objects = objects
+        self._lookahead = lookahead
+        self._settled: set[str] = set()  # names that already have their final values, from the lookahead
 
     def define_object(self, reader: Reader) -> None:
         name = reader.label()
-        if name not in self._foreseen:
+        if name not in self._settled:
             self._objects.define(name, reader.value())
         else:
             reader.rest()
@@ -31,8 +33,8 @@ class Definitions:
 
     def _stream(self, reader: Reader, from_file: bool) -> None:
         name = reader.label()
-        if name not in self._foreseen:
-            self._objects.define(name, read_stream(reader, self._context, from_file))
+        if name not in self._settled:
+            self._objects.define(name, read_stream(reader, self._context.finder, from_file))
         else:
             reader.rest()
 
@@ -46,7 +48,7 @@ class Definitions:
             else:
                 reader.rest()
         elif (shared := self._objects.defined(name)) is not None:
-            if name not in self._foreseen and not self._context.page.repeating:
+            if name not in self._settled and not self._context.page.repeating:
                 put_into(shared.value, reader, name)
             else:
                 reader.rest()
@@ -60,7 +62,7 @@ class Definitions:
         value = self._lookahead.value(name)
         if value is not None:
             self._objects.define(name, value)
-            self._foreseen.add(name)
+            self._settled.add(name)
         return value is not None
 
     def finish(self) -> None:

@@ -8,35 +8,33 @@ from dvipdf.errors import FormatError
 from dvipdf.formats.pdf.parser import END
 from dvipdf.notices import excerpt
 from dvipdf.pdfcontent.program import Program
+from dvipdf.specials.color import ColorStack
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvipdfmx.canvas import Canvas
 from dvipdf.specials.dvipdfmx.commands import read_command
-from dvipdf.specials.dvipdfmx.definitions import Definitions
 from dvipdf.specials.dvipdfmx.first_pass import LONGEST_REMEMBERED, MOST_REMEMBERED, FirstPass
-from dvipdf.specials.dvipdfmx.forms import Forms
 from dvipdf.specials.dvipdfmx.handlers import Action, Handlers
-from dvipdf.specials.dvipdfmx.literal_stacks import LiteralStacks
-from dvipdf.specials.dvipdfmx.navigation import Navigation
-from dvipdf.specials.dvipdfmx.objects import NamedObjects
-from dvipdf.specials.dvipdfmx.spots import SpotColors
+from dvipdf.specials.dvipdfmx.services import Services
 from dvipdf.specials.links import Links
 
-_CODE: Final = b"pdf:code "  # most of pgf's specials, so it has a way of its own
+_CODE: Final = b"pdf:code "  # most of pgf's specials begin so, which earns them a fast path
 
 
 class DvipdfmxDialect:
-    """A Dialect in all but its base, which a compiled class cannot have.
+    """The dialect of dvipdfmx and XeTeX.
 
-    A drawing repeats a few specials very often, so each is read once and kept.
+    It has the methods of `Dialect`, but cannot inherit from it, because only this class is compiled.
+    A drawing repeats a few specials very often, so each is parsed once and the result is kept.
     """
 
     def __init__(self, context: Context) -> None:
         self.context = context
-        self._canvas = context.part(Canvas)
-        self._first_pass = FirstPass(context)
-        self._handlers = Handlers(context)
-        self._objects = context.part(NamedObjects)
+        self._links = context.part(Links)
+        self._services = services = Services(context, context.part(ColorStack), self._links)
+        self._canvas = services.canvas
+        self._objects = services.objects
+        self._first_pass = FirstPass(context, services)
+        self._handlers = Handlers(context, services)
         self._actions: dict[bytes, Action] = {}
         self._programs: dict[bytes, Program] = {}
 
@@ -48,12 +46,12 @@ class DvipdfmxDialect:
                 raise _of_special(error) from None
 
     def begin_document(self) -> None:
-        self.context.part(SpotColors).begin_document()
+        self._services.spot_colors.begin_document()
 
     def begin_page(self, page: int) -> None:
         self._canvas.begin_page(page)
         self._run_page_program("bop")
-        self.context.part(LiteralStacks).begin_page(page)
+        self._services.literal_stacks.begin_page(page)
 
     def run(self, text: bytes) -> None:
         if text.startswith(_CODE):
@@ -103,15 +101,14 @@ class DvipdfmxDialect:
             self.context.notices.warn("ignored-special", message, "pdf:" + command[:40])
 
     def end_page(self) -> None:
-        self.context.part(Forms).end_page()
+        self._services.forms.end_page()
         self._run_page_program("eop")
         self._canvas.end_page()
 
     def end_document(self) -> None:
-        context = self.context
-        context.part(Links).finish()
-        context.part(Navigation).finish()
-        context.part(Definitions).finish()
+        self._links.finish()
+        self._services.navigation.finish()
+        self._services.definitions.finish()
         self._canvas.resources.break_promises()
 
     def _run_page_program(self, command: str) -> None:
@@ -124,5 +121,5 @@ class DvipdfmxDialect:
 
 
 def _of_special(error: FormatError) -> SpecialError:
-    """A fault in the special's own text has no file to name."""
+    """Turn a format error into a special's error. A fault in the special's own text names no file."""
     return SpecialError(str(error) if error.file else error.problem)

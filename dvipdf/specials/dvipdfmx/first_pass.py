@@ -10,19 +10,18 @@ from dvipdf.formats.pdf.parser import Reader
 from dvipdf.pdfcontent.program import Program
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvipdfmx.annotations import Annotations
-from dvipdf.specials.dvipdfmx.colors import COLOR_ACTIONS, Colors
+from dvipdf.specials.dvipdfmx.colors import COLOR_ACTIONS
 from dvipdf.specials.dvipdfmx.commands import read_command
-from dvipdf.specials.dvipdfmx.lookahead import DEFINING, Lookahead
-from dvipdf.specials.dvipdfmx.navigation import Navigation
+from dvipdf.specials.dvipdfmx.lookahead import DEFINING
 from dvipdf.specials.dvipdfmx.objects import file_name
 from dvipdf.specials.dvipdfmx.placement import read_length
-from dvipdf.specials.dvipdfmx.spots import SPOT_COMMANDS, SpotColors
+from dvipdf.specials.dvipdfmx.services import Services
+from dvipdf.specials.dvipdfmx.spots import SPOT_COMMANDS
 
 MOST_REMEMBERED: Final = 5000  # distinct specials whose reading is kept
 LONGEST_REMEMBERED: Final = 2048
 
-# These do all their work here.
+# These specials do all their work in the first pass.
 SETTLED: Final = frozenset(
     [
         *["pagesize", "x:papersize", "mapline", "mapfile", "bop", "eop", "bgcolor", "background"],
@@ -36,9 +35,11 @@ def _nothing(page: int) -> None:
 
 
 class FirstPass:
-    def __init__(self, context: Context) -> None:
+    """Sees every special of the dialect before the first page, on pages that are left out too."""
+
+    def __init__(self, context: Context, services: Services) -> None:
         self._context = context
-        self._lookahead = context.part(Lookahead)
+        self._services = services
         self._major_version = 1
         self._known: dict[bytes, Callable[[int], None]] = {}
         self.page_programs: dict[str, Program] = {}  # "bop" and "eop"; the last of each serves all pages
@@ -51,14 +52,14 @@ class FirstPass:
         reader = Reader(text, "")
         command = read_command(reader)
         if command in SPOT_COMMANDS:
-            self._context.part(SpotColors).foresee(command, reader, page)
+            self._services.spot_colors.prescan(command, reader, page)
         elif command in SETTLED and command != "bgcolor":
             self._settle(command, reader, page)
         elif (command in DEFINING and reader.at(b"@")) or command in ("exobj", "pageresources"):
-            self._lookahead.note(text, page)
+            self._services.lookahead.note(text, page)
         elif len(text) <= LONGEST_REMEMBERED:
             is_color = command in COLOR_ACTIONS
-            action = self._context.part(Colors).prepare_lookahead(command, reader) if is_color else _nothing
+            action = self._services.colors.prepare_prescan(command, reader) if is_color else _nothing
             if len(self._known) >= MOST_REMEMBERED:
                 self._known.clear()
             self._known[text] = action
@@ -119,7 +120,11 @@ class FirstPass:
             self._context.fonts.add_map_line(rest, mode)
 
     def _need_version(self, major: int, minor: int) -> None:
-        """From 1.5 on, the output's own version serves. A reader or a standard that is older needs a say."""
+        """Handle a request for a PDF version.
+
+        The output's own version satisfies a request for 1.5 to 1.7. An older one is usually made for an
+        old reader or a standard, so the user is told if the output is newer.
+        """
         context, version = self._context, f"{major}.{minor}"
         if major >= 2:
             context.document_data.catalog["Version"] = "2.0"
@@ -128,14 +133,13 @@ class FirstPass:
             context.notices.warn("unsupported", f"{message}; the pdf_version setting chooses the version")
 
     def _option(self, reader: Reader, page: int) -> None:
-        """One of dvipdfmx's flags. The others tune its compression, precision and font making."""
-        context = self._context
+        """Obey a flag of `dvipdfmx:config`. Those that tune compression, precision and fonts are ignored."""
         reader.take(b"-")
         letter = reader.word()
         if letter == "g":
-            context.part(Annotations).margin = read_length(reader, 1.0)
+            self._services.annotations.margin = read_length(reader, 1.0)
         elif letter == "O":
-            context.part(Navigation).open_depth = int(reader.real())
+            self._services.navigation.open_depth = int(reader.real())
         elif letter == "V":
             # A whole number is the minor version.
             tenths = round(10 * reader.real()) if b"." in reader.data else 10 + int(reader.real())
@@ -143,7 +147,7 @@ class FirstPass:
         elif letter == "p":
             self._named_paper(reader.rest().decode("latin-1"), page)
         elif letter == "l":
-            context.paper_request.landscape = True
+            self._context.paper_request.landscape = True
         elif letter == "f":
             self._map(file_name(reader.rest()), True)
         elif letter not in ("C", "z", "d", "r", "E", "I", "q", "v", "e", "K", "P"):

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from typing import TYPE_CHECKING
+
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.graphics.drawing import Drawing
@@ -12,12 +15,20 @@ from dvipdf.specials.dvipdfmx.canvas import Canvas
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
 from dvipdf.specials.dvipdfmx.placement import Placement
 
+if TYPE_CHECKING:
+    from dvipdf.specials.dvipdfmx.images import Images
+
 
 class Forms:
-    def __init__(self, context: Context) -> None:
+    """Records form XObjects (ISO 32000-1, 8.10) and paints them. `images` gives the figures on demand."""
+
+    def __init__(
+        self, context: Context, canvas: Canvas, objects: NamedObjects, images: Callable[[], Images]
+    ) -> None:
         self._context = context
-        self._canvas = context.part(Canvas)
-        self._objects = context.part(NamedObjects)
+        self._canvas = canvas
+        self._objects = objects
+        self._images = images
         self._open: list[tuple[str, Drawing]] = []
 
     def begin(self, reader: Reader) -> None:
@@ -42,7 +53,7 @@ class Forms:
         return drawing
 
     def end_page(self) -> None:
-        """A form that is still open would swallow the pages after it."""
+        """Close any form that is still open, since it would capture the pages that follow."""
         while self._open:
             message = f"the form @{self._open[-1][0]} lacks its pdf:exobj, and ends with the page"
             self._context.notices.warn("bad-special", message)
@@ -52,13 +63,11 @@ class Forms:
                 self._context.notices.warn("bad-special", str(error))
 
     def use(self, reader: Reader) -> None:
-        from dvipdf.specials.dvipdfmx.images import Images
-
         name = reader.label()
         placement = Placement(reader, self._context.units.magnification)
         if any(name == open_name for open_name, _ in self._open):
             raise SpecialError(f"the form @{name} uses itself")
-        images = self._context.part(Images)
+        images = self._images()
         if images.use(name, placement):
             return
         resources = self._canvas.resources

@@ -10,17 +10,9 @@ from dvipdf.graphics.matrix import rotation, scaling
 from dvipdf.pdfcontent.program import Program
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvipdfmx.annotations import Annotations
-from dvipdf.specials.dvipdfmx.canvas import Canvas
-from dvipdf.specials.dvipdfmx.colors import Colors
-from dvipdf.specials.dvipdfmx.definitions import Definitions
 from dvipdf.specials.dvipdfmx.first_pass import SETTLED
-from dvipdf.specials.dvipdfmx.forms import Forms
-from dvipdf.specials.dvipdfmx.literal_stacks import LiteralStacks
-from dvipdf.specials.dvipdfmx.navigation import Navigation
 from dvipdf.specials.dvipdfmx.placement import Placement
-from dvipdf.specials.dvipdfmx.spots import SpotColors
-from dvipdf.specials.dvipdfmx.strings import TextStrings
+from dvipdf.specials.dvipdfmx.services import Services
 
 Action = Callable[[], None]
 
@@ -37,15 +29,19 @@ def _nothing() -> None:
 
 
 class Handlers:
-    """`plain` take no arguments, `prepared` read theirs once for any number of runs, `direct` each time."""
+    """The tables that map each special's name to its code.
 
-    def __init__(self, context: Context) -> None:
+    A `plain` special has no arguments. A `prepared` one reads its arguments once, and returns an action
+    that can run any number of times. A `direct` one reads its arguments each time that it runs.
+    """
+
+    def __init__(self, context: Context, services: Services) -> None:
         self._context = context
-        self._canvas = canvas = context.part(Canvas)
+        self._canvas = canvas = services.canvas
         self._overlay = b""
-        colors, annotations = context.part(Colors), context.part(Annotations)
-        definitions, navigation = context.part(Definitions), context.part(Navigation)
-        forms, stacks = context.part(Forms), context.part(LiteralStacks)
+        colors, annotations = services.colors, services.annotations
+        definitions, navigation = services.definitions, services.navigation
+        forms, stacks = services.forms, services.literal_stacks
         self.plain: dict[str, Action] = {
             "bcontent": canvas.begin_content,
             "econtent": canvas.end_content,
@@ -90,10 +86,10 @@ class Handlers:
             "bxobj": forms.begin,
             "exobj": forms.end,
             "uxobj": forms.use,
-            "image": self._image,
+            "image": lambda reader: services.images().image(reader),
             "trailerid": navigation.identifier,
             "pdffontattr": self._font_attributes,
-            "tounicode": context.part(TextStrings).choose,
+            "tounicode": services.strings.choose,
             "btrans": self._begin_transform,
             "bxgstate": self._begin_parameters,
             "x:scale": self._scale,
@@ -102,7 +98,7 @@ class Handlers:
             "x:renderingmode": self._rendering_mode,
             "x:initoverlay": self._choose_overlay,
             "x:clipoverlay": self._clip_overlay,
-            "color": context.part(SpotColors).change,
+            "color": services.spot_colors.change,
             "pdfcolorstackinit": stacks.create,
             "pdfcolorstack": stacks.change,
         }
@@ -112,7 +108,7 @@ class Handlers:
         return lambda: canvas.run_direct(program)
 
     def _prepare_literal(self, reader: Reader) -> Action:
-        # dvipdfmx too passes over this word of its first releases.
+        # This keyword dates from the first releases, and dvipdfmx ignores it too.
         reader.take(b"reverse")
         if reader.take(b"direct"):
             return self._prepare_code(reader)
@@ -123,16 +119,11 @@ class Handlers:
         canvas, program = self._canvas, Program(reader.rest())
         return lambda: canvas.run_enclosed(program)
 
-    def _image(self, reader: Reader) -> None:
-        from dvipdf.specials.dvipdfmx.images import Images
-
-        self._context.part(Images).image(reader)
-
     def _page_resources(self, reader: Reader) -> None:
         self._canvas.every_page.add(reader.dictionary())
 
     def _begin_transform(self, reader: Reader) -> None:
-        # Saved first, so that the etrans of a damaged btrans restores nothing else.
+        # Save first, so that even a damaged btrans leaves a state for its etrans to restore.
         self._canvas.save()
         self._canvas.transform(Placement(reader, self._context.units.magnification).transform())
 

@@ -14,7 +14,6 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix, multiply, translation
 from dvipdf.graphics.path import rectangle
 from dvipdf.graphics.state import Clip, GraphicsState
-from dvipdf.pdfcontent.lookup import Lookup
 from dvipdf.pdfcontent.streams import apply_entries
 from dvipdf.pictures import Picture, Pictures
 from dvipdf.specials.context import Context
@@ -23,16 +22,20 @@ from dvipdf.specials.dvipdfmx.objects import NamedObjects, file_name
 from dvipdf.specials.dvipdfmx.placement import Placement
 from dvipdf.specials.links import Links
 
-_POSTSCRIPT_MARKS = (b"%!", b"\xc5\xd0\xd3\xc6")
+_POSTSCRIPT_SIGNATURES = (b"%!", b"\xc5\xd0\xd3\xc6")
 _IMAGE_KEYS = ("Decode", "Intent", "Interpolate", "Mask", "SMask")
 _UNKNOWN_EXTENT: Box = (0.0, 0.0, 72.0, 72.0)
 
 
 class Images:
-    def __init__(self, context: Context) -> None:
+    """Loads and places the figures of `pdf:image`, and keeps the named ones for `pdf:uxobj`."""
+
+    def __init__(self, context: Context, canvas: Canvas, objects: NamedObjects, links: Links) -> None:
         self._context = context
-        self._objects = context.part(NamedObjects)
-        self._named: dict[str, Picture | str] = {}  # or the name of a file that is not shown
+        self._objects = objects
+        self._canvas = canvas
+        self._links = links
+        self._named: dict[str, Picture | str] = {}  # a string is the file name to show in a frame
         self._pictures = context.part(Pictures)
         self._postscript: dict[str, Picture | None] = {}
         self._adjusted: dict[tuple[Picture, bytes], Picture] = {}
@@ -65,12 +68,12 @@ class Images:
 
     @contextmanager
     def placed(self, placement: Placement, natural: Box) -> Iterator[Matrix]:
-        """Give the matrix to paint with, clipped meanwhile to a box that the special names."""
+        """Yield the matrix to paint with. Meanwhile the page is clipped to the special's `bbox`, if any."""
         context, state = self._context, self._context.surface.state
-        context.part(Canvas).interpreter.stack.end_text()
+        self._canvas.interpreter.stack.end_text()
         matrix = multiply(placement.fit(natural), context.local_matrix())
         box, clip = placement.box or natural, state.clip
-        context.part(Links).include(box, matrix)
+        self._links.include(box, matrix)
         if placement.clips and any(abs(edge - own) > 0.01 for edge, own in zip(box, natural, strict=True)):
             state.clip = Clip(rectangle(box).transformed(matrix), False, clip)
         try:
@@ -106,10 +109,10 @@ class Images:
             return None
 
     def _load_postscript(self, path: str) -> Picture | None:
-        """None if the file is of another kind."""
+        """Run a PostScript figure. Return None if the file is of another kind."""
         data = gunzipped(self._context.finder.read(path), path)
         if self._pictures.kind_of(data) is not None or not any(
-            mark in data[:1024] for mark in _POSTSCRIPT_MARKS
+            start in data[:1024] for start in _POSTSCRIPT_SIGNATURES
         ):
             return None
         from dvipdf.specials.dvips.bridge import Bridge
@@ -139,7 +142,7 @@ class Images:
         image.filter, image.parameters, image.decode = original.filter, original.parameters, original.decode
         image.stencil, image.color_key, image.alpha = original.stencil, original.color_key, original.alpha
         image.intent = original.intent
-        lookup = self._context.part(Lookup)
+        lookup = self._canvas.resources.lookup
         plain = {key: lookup.plain(entry) for key, entry in entries.items() if key in _IMAGE_KEYS}
         apply_entries(image, plain, self._context.options.image_pixels)
         return Picture(image, picture.box)

@@ -6,12 +6,13 @@ import copy
 
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.pdfcontent.program import Program
-from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.canvas import Canvas
 
 
 class _Stack:
+    """One stack. With the option `page`, its top is also run at the start of every page."""
+
     def __init__(self, first: Program, options: set[str]) -> None:
         self.programs = [first]
         self.starts_pages = "page" in options
@@ -24,8 +25,10 @@ class _Stack:
 
 
 class LiteralStacks:
-    def __init__(self, context: Context) -> None:
-        self._canvas = context.part(Canvas)
+    """The numbered stacks. After each change, the content on top of the stack is run."""
+
+    def __init__(self, canvas: Canvas) -> None:
+        self._canvas = canvas
         self._stacks: dict[int, _Stack] = {}
         self._at_start: dict[int, dict[int, _Stack]] = {}  # for a page that runs again
 

@@ -1,7 +1,8 @@
 """What named objects and resources will be when the document ends.
 
-dvipdfmx only pastes names into the page, so a package may use a resource first and put it later, even
-on the last page. Painting cannot wait, so on the first miss we read ahead through every definition.
+dvipdfmx copies a resource's name into the page without looking it up, so a package may use a resource
+first and define it later, even on the last page. We need the value in order to paint, so the first time
+that a name is missing we read ahead through every definition in the document.
 """
 
 from __future__ import annotations
@@ -21,7 +22,10 @@ DEFINING = frozenset(["obj", "stream", "fstream", "put", "pageresources", "exobj
 
 
 class Lookahead:
-    """Its values mention the document's real objects, so each of those keeps one identity."""
+    """The final values of a document's definitions, read when one is first asked for.
+
+    References in these values point to the objects of `NamedObjects`, so that no object is written twice.
+    """
 
     def __init__(self, context: Context) -> None:
         self._context = context
@@ -34,6 +38,7 @@ class Lookahead:
         self._open_forms: list[str] = []
 
     def note(self, text: bytes, page: int) -> None:
+        """Keep a definition that the first pass has met, without reading it yet."""
         self._unread.append((page, text))
 
     def value(self, name: str) -> Value:
@@ -49,7 +54,7 @@ class Lookahead:
         return self._scopes.get(key)
 
     def every_page(self) -> Scope:
-        """The resources of all pages together, for a page whose own were put on one that is left out."""
+        """The resources of all pages together. A page may use one that a skipped page defines."""
         self.read()
         return self._anywhere
 
@@ -79,7 +84,7 @@ class Lookahead:
         elif command == "obj":
             self._values.setdefault(name, reader.value())
         elif command != "put":
-            self._values.setdefault(name, read_stream(reader, self._context, command == "fstream"))
+            self._values.setdefault(name, read_stream(reader, self._context.finder, command == "fstream"))
         elif name == "resources":
             key: int | str = self._open_forms[-1] if self._open_forms else page
             categories = reader.dictionary()

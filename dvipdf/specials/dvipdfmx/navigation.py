@@ -14,10 +14,12 @@ from dvipdf.specials.dvipdfmx.strings import TextStrings
 
 
 class Navigation:
-    def __init__(self, context: Context) -> None:
+    """Carries out the specials that add to the document's catalog and information (ISO 32000-1, 12.3)."""
+
+    def __init__(self, context: Context, objects: NamedObjects, strings: TextStrings) -> None:
         self._context = context
-        self._objects = context.part(NamedObjects)
-        self._strings = context.part(TextStrings)
+        self._objects = objects
+        self._strings = strings
         self.open_depth = 0  # bookmarks down to this depth start open
         self._ancestors: list[tuple[int, Bookmark]] = []  # the latest bookmark of each depth, with its level
         self._articles: dict[str, tuple[Shared, list[Shared]]] = {}
@@ -51,8 +53,8 @@ class Navigation:
             raise SpecialError("a name tree takes a string and an object for each entry")
         if category == "Dests" and self._context.page.skipping:
             return
-        marks = self._context.document_data
-        tree = marks.destinations if category == "Dests" else marks.name_trees.setdefault(category, {})
+        document = self._context.document_data
+        tree = document.destinations if category == "Dests" else document.name_trees.setdefault(category, {})
         for key, value in zip(keys, pairs[1::2], strict=True):
             tree.setdefault(key, value)
 
@@ -60,7 +62,7 @@ class Navigation:
         self._context.document_data.info.update(self._strings.dictionary(reader))
 
     def identifier(self, reader: Reader) -> None:
-        """The file's ID (ISO 32000-1, 14.4)."""
+        """Set the file's ID (ISO 32000-1, 14.4)."""
         given = reader.value()
         first, second = given if isinstance(given, list) and len(given) == 2 else (None, None)
         if not isinstance(first, bytes) or not isinstance(second, bytes):
@@ -102,6 +104,7 @@ class Navigation:
 
 
 def _thread(information: Shared, beads: list[Shared]) -> Shared:
+    """An article thread, with its beads linked in a ring (ISO 32000-1, 12.4.3)."""
     thread = Shared({"Type": "Thread", "I": information, "F": beads[0]})
     for index, bead in enumerate(beads):
         assert isinstance(bead.value, dict)

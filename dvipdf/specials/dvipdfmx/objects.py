@@ -1,4 +1,4 @@
-"""The objects that a document names with `@`, and the specials that define and change them."""
+"""The objects that a document names with `@`."""
 
 from __future__ import annotations
 
@@ -10,20 +10,24 @@ from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
+from dvipdf.texmf.finder import Finder
 
 _PAGE_STEPS: Final = {"thispage": 0, "prevpage": -1, "nextpage": 1}
 _DICTIONARIES: Final = ("thispage", "resources", "pages", "names", "catalog", "docinfo")
 
 
 class NamedObjects:
-    """An object may be mentioned before it is defined, and changed until the document ends."""
+    """The table of `@names`, both the document's own and the built-in ones such as `@thispage`.
+
+    An object may be mentioned before it is defined, and may be changed until the document ends.
+    """
 
     def __init__(self, context: Context) -> None:
         self._context = context
         self.scope = Scope(None)  # what @resources stands for
         self.by_name: dict[str, Shared] = {}
         self.undefined: dict[Shared, str] = {}
-        self._built_in: dict[int, Shared] = {}  # by the identity of the dictionary, which each holds
+        self._built_in: dict[int, Shared] = {}  # by the id() of the dictionary that each wraps
         self._names: dict[Shared, str] = {}
 
     def name_of(self, shared: Shared) -> str:
@@ -35,6 +39,7 @@ class NamedObjects:
         return reader
 
     def reference(self, name: str) -> Value:
+        """What `@name` stands for. A new name gets an empty object, which `define` fills later."""
         if name in self.by_name:
             return self.by_name[name]
         if name == "xpos" or name == "ypos":
@@ -52,13 +57,14 @@ class NamedObjects:
         return shared
 
     def built_in(self, name: str) -> Dictionary | None:
+        """The dictionary that a reserved name such as `@catalog` stands for, or None for any other name."""
         if name == "thispage":
             return self._context.page.sheet.entries
         if name == "resources":
             return self.scope.entries
-        marks = self._context.document_data
-        of_document = {"pages": marks.page_tree, "names": marks.names, "catalog": marks.catalog}
-        return marks.info if name == "docinfo" else of_document.get(name)
+        document = self._context.document_data
+        of_document = {"pages": document.page_tree, "names": document.names, "catalog": document.catalog}
+        return document.info if name == "docinfo" else of_document.get(name)
 
     def defined(self, name: str) -> Shared | None:
         shared = self.by_name.get(name)
@@ -77,29 +83,29 @@ class NamedObjects:
         return shared
 
 
-def read_stream(reader: Reader, context: Context, from_file: bool) -> Stream:
-    """The string or file name, and the optional dictionary, of `pdf:stream` and `pdf:fstream`."""
+def read_stream(reader: Reader, finder: Finder, from_file: bool) -> Stream:
+    """Read the string or file name, and the optional dictionary, of `pdf:stream` and `pdf:fstream`."""
     data = reader.string()
     entries = reader.dictionary() if reader.at(b"<<") else {}
     # dvipdfmx takes the data for unencoded, whatever Filter says, unless a Length is given too.
     if entries.pop("Length", None) is None:
         entries.pop("Filter", None)
-    return Stream(entries, _read_file(file_name(data), context) if from_file else data)
+    return Stream(entries, _read_file(file_name(data), finder) if from_file else data)
 
 
 def file_name(text: bytes) -> str:
     return text.decode("utf-8", "surrogateescape")
 
 
-def _read_file(name: str, context: Context) -> bytes:
-    path = context.finder.find(name, "figure")
+def _read_file(name: str, finder: Finder) -> bytes:
+    path = finder.find(name, "figure")
     if path is None:
         raise SpecialError(f"the file {name!r} was not found")
-    if not context.finder.may_read(path):
+    if not finder.may_read(path):
         raise SpecialError(
             f"{name!r} is hidden, or outside the document's folder and the search paths, so it is not read"
         )
-    return context.finder.read(path)
+    return finder.read(path)
 
 
 def put_into(target: Value, reader: Reader, name: str) -> None:

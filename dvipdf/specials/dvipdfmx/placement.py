@@ -13,7 +13,7 @@ _UNITS: Final = ("pt", "in", "cm", "mm", "bp", "pc", "dd", "cc", "sp")
 
 
 def read_length(reader: Reader, magnification: float) -> float:
-    """In big points before magnification, which are also what a bare number means."""
+    """Read a length, in big points before magnification. A number with no unit is in those already."""
     amount = reader.real()
     start = reader.position
     unit = reader.word().lower()
@@ -26,7 +26,7 @@ def read_length(reader: Reader, magnification: float) -> float:
 
 
 class Placement:
-    """Reads keywords until something else comes."""
+    """The size and transformation that a special gives. It reads keywords until something else comes."""
 
     def __init__(self, reader: Reader, magnification: float) -> None:
         self.width: float | None = None
@@ -88,7 +88,7 @@ class Placement:
         return self.box or (0.0, -self.depth, self.width or 0.0, self.height or 0.0)
 
     def fit(self, natural: Box) -> Matrix:
-        """From the space of something with this extent to the special's own space."""
+        """The matrix from the space of a figure, whose box is `natural`, to the special's own space."""
         left, bottom, right, top = self.box or natural
         if right == left or top == bottom:
             raise SpecialError("the bounding box has no area")

@@ -6,9 +6,9 @@ from typing import Final
 
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.graphics.color import BLACK
+from dvipdf.notices import Notices
 from dvipdf.pdfcontent.spaces import color_in
 from dvipdf.specials.color import ColorStack, Ink
-from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.canvas import Canvas
 
@@ -16,27 +16,32 @@ SPOT_COMMANDS: Final = ("color", "background")
 
 
 class SpotColors:
-    """NAME is a ColorSpace resource, so an ink of the first pass gets its colour when that pass is over."""
+    """The spot colours that a document uses.
 
-    def __init__(self, context: Context) -> None:
-        self._context = context
-        self._stack = context.part(ColorStack)
+    NAME is a ColorSpace resource, which may be defined later in the file. So the first pass makes each
+    ink black, and `begin_document` gives it its real colour.
+    """
+
+    def __init__(self, stack: ColorStack, canvas: Canvas, notices: Notices) -> None:
+        self._stack = stack
+        self._canvas = canvas
+        self._notices = notices
         self._inks: dict[tuple[str, float], Ink] = {}
 
-    def foresee(self, command: str, reader: Reader, page: int) -> None:
+    def prescan(self, command: str, reader: Reader, page: int) -> None:
         action, spot = _read(reader)
         ink = self._inks.setdefault(spot, Ink(BLACK))
-        self._stack.foresee(page, b"background" if command == "background" else action, ink)
+        self._stack.prescan(page, b"background" if command == "background" else action, ink)
 
     def begin_document(self) -> None:
-        canvas = self._context.part(Canvas)
+        canvas = self._canvas
         for (name, tint), ink in self._inks.items():
             try:
                 ink.fill = ink.stroke = color_in(
                     canvas.resources.named_space(canvas.every_page, name), [tint]
                 )
             except SpecialError as error:
-                self._context.notices.warn("bad-special", f"a spot colour is painted black: {error}")
+                self._notices.warn("bad-special", f"a spot colour is painted black: {error}")
 
     def change(self, reader: Reader) -> None:
         action, spot = _read(reader)

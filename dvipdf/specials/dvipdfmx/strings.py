@@ -6,12 +6,13 @@ from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.pdf.parser import Reader
-from dvipdf.specials.context import Context
+from dvipdf.notices import Notices
 from dvipdf.specials.dialect import SpecialError
 
 _TEXT_KEYS: Final = ("Title", "Author", "Subject", "Keywords", "Creator", "Producer", "Contents", "Subj")
 _FIELD_KEYS: Final = ("TU", "T", "TM")
-# By a part of the CMap's name, and whether a character's second byte may look like a backslash.
+# Each row has a part of a CMap's name, Python's codec for it, and whether the second byte of a
+# character may look like a backslash.
 _CODECS: Final = (
     ("UTF8", "utf-8", False),
     ("RKSJ", "cp932", True),
@@ -26,10 +27,14 @@ _CODECS: Final = (
 
 
 class TextStrings:
-    """With no CMap named, a string that is sound UTF-8 is taken for that, as XeTeX and LuaTeX write it."""
+    """Reads dictionaries, and converts their text strings to UTF-16 (ISO 32000-1, 7.9.2.2).
 
-    def __init__(self, context: Context) -> None:
-        self._context = context
+    Unless `pdf:tounicode` names a CMap, a string that is valid UTF-8 is taken for UTF-8, which is what
+    XeTeX and LuaTeX write.
+    """
+
+    def __init__(self, notices: Notices) -> None:
+        self._notices = notices
         self._codec: str | None = None
         self._double_bytes = False
         self._keys = {*_TEXT_KEYS, *_FIELD_KEYS}
@@ -62,11 +67,10 @@ class TextStrings:
         if text.isascii() or text.startswith(b"\xfe\xff"):
             return text
         try:
-            return b"\xfe\xff" + text.decode(self._codec or "utf-8").removeprefix("\ufeff").encode(
-                "utf-16-be"
-            )
+            decoded = text.decode(self._codec or "utf-8").removeprefix("\ufeff")
+            return b"\xfe\xff" + decoded.encode("utf-16-be")
         except UnicodeDecodeError:
             if self._codec is not None:
                 message = f"a string is not in {self._codec}, as pdf:tounicode says; it is left as it is"
-                self._context.notices.warn("bad-special", message)
+                self._notices.warn("bad-special", message)
             return text

@@ -1,4 +1,4 @@
-"""The pdfmark operator, as Adobe's pdfmark Reference and Ghostscript have it."""
+"""The pdfmark operator, as Adobe's pdfmark Reference defines it, with Ghostscript's additions."""
 
 from dvipdf.specials.pdfmark.objects import ObjectName
 from dvipdf.specials.pdfmark.run import LINK_START, Pdfmarks

@@ -1,4 +1,4 @@
-"""ANN and LNK, and the mending of hyperref's links that wrap."""
+"""The pdfmarks ANN and LNK, and the repair of hyperref's links that run over several lines."""
 
 from __future__ import annotations
 
@@ -20,14 +20,20 @@ _TEXT_KEYS: Final = ("Contents", "T", "Subj", "TU")
 
 
 class Annotations:
-    """hyperref gives a link's corners and nothing between, so the text after its first corner is followed."""
+    """Makes annotations from pdfmarks (ISO 32000-1, 12.5).
 
-    def __init__(self, context: Context, objects: NamedObjects) -> None:
+    Under dvips, hyperref gives only the two corners of a link, and one rectangle between them is wrong if
+    the link wraps. So we record the text from the first corner on, and cover each of its lines.
+    """
+
+    def __init__(self, context: Context, objects: NamedObjects, links: Links) -> None:
         self._context = context
         self._objects = objects
-        self._links = context.part(Links)
-        self._trails: list[Trail] = []  # they nest: a page's anchor lies within a link that crosses to it
-        self._ends_of_crossings: set[tuple[int | None, int, int]] = set()  # their DVI page, h and v
+        self._links = links
+        # Trails nest, because a page's anchor may lie inside a link from the page before.
+        self._trails: list[Trail] = []
+        # The DVI page, h and v at which each link that crosses pages ended, so that it is made only once.
+        self._ends_of_crossings: set[tuple[int | None, int, int]] = set()
 
     def start_link(self) -> None:
         self._trails = [trail for trail in self._trails if not trail.is_dropped]
@@ -43,14 +49,13 @@ class Annotations:
         return self._trails.pop()
 
     def add(self, pairs: Dictionary, name: Value, subtype: str) -> None:
-        """`name` is the value of /_objdef, and `subtype` the one to use if `pairs` gives none."""
+        """Add an annotation. `name` is the value of /_objdef, and `subtype` is the default /Subtype."""
         context = self._context
         trail = self.end_link()
         place = (context.notices.page, context.position.h, context.position.v)
         crosses_pages = trail is not None and self._links.crosses_pages(trail)
-        if (context.page.skipping and not crosses_pages) or (
-            trail is None and place in self._ends_of_crossings
-        ):
+        is_made = trail is None and place in self._ends_of_crossings
+        if is_made or (context.page.skipping and not crosses_pages):
             return
         page = context.page.sheet.index
         if "SrcPg" in pairs:
@@ -80,14 +85,11 @@ class Annotations:
         annotate(context, page, pairs if name is None else self._objects.define(name, pairs))
 
     def _wrapped_lines(self, trail: Trail, box: Box) -> list[Area]:
-        """The areas of the text that was followed, if one rectangle would be wrong for it."""
+        """The areas of the recorded text, if one rectangle would be wrong for it."""
         context = self._context
-        # hyperref's rectangle has a corner where its pdfmark stands. Any other is meant as it is.
+        # hyperref's rectangle has a corner where its pdfmark stands. Any other rectangle is kept as given.
         here = context.position.h * context.units.dvi_unit
-        if (
-            len(trail.pieces) < 2
-            or min(abs(box[0] - here), abs(box[2] - here)) > context.units.resolution / 6
-        ):
+        if len(trail.items) < 2 or min(abs(box[0] - here), abs(box[2] - here)) > context.units.resolution / 6:
             return []
         areas = self._links.areas(trail)
         for area in areas:

@@ -1,4 +1,4 @@
-"""BP, EP and SP: marks recorded as a named form."""
+"""The pdfmarks BP, EP and SP, which record a named form and show it."""
 
 from __future__ import annotations
 
@@ -17,17 +17,21 @@ from dvipdf.specials.pdfmark.operands import as_box
 MOST_NESTED_FORMS: Final = 32
 
 
-class _Recording(NamedTuple):
+class _OpenForm(NamedTuple):
+    """A form that is being recorded, and what its EP must restore."""
+
     form: Drawing
     outer_painter: Painter
     outer_clip: Clip | None
 
 
 class Forms:
+    """The form XObjects that pdfmarks define (ISO 32000-1, 8.10)."""
+
     def __init__(self, context: Context, objects: NamedObjects) -> None:
         self._context = context
         self._objects = objects
-        self._open: list[_Recording] = []
+        self._open: list[_OpenForm] = []
         self._depths: dict[Drawing, int] = {}  # how deeply each form nests others
 
     def begin(self, pairs: Dictionary, name: Value) -> None:
@@ -41,12 +45,12 @@ class Forms:
         form = Drawing(box)
         form.entries.update(pairs)
         self._objects.define(name, form)
-        # Marks arrive in page space, so the form holds them under the inverse of the matrix.
-        marks = Drawing(transform_box(box, surface.state.ctm))
-        form.form(marks, to_form, GraphicsState())
+        # Painting arrives in page space, so the form holds it under the inverse of the matrix.
+        content = Drawing(transform_box(box, surface.state.ctm))
+        form.form(content, to_form, GraphicsState())
         self._depths[form] = 1
-        self._open.append(_Recording(form, surface.painter, surface.state.clip))
-        surface.painter = marks
+        self._open.append(_OpenForm(form, surface.painter, surface.state.clip))
+        surface.painter = content
         surface.state.clip = None
 
     def end(self, operands: list[Value]) -> None:

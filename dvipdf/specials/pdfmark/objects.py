@@ -1,4 +1,4 @@
-"""Named objects: OBJ, PUT and their kin, and the predefined names."""
+"""The pdfmarks that define and change named objects, such as OBJ and PUT, and the predefined names."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.pdfmark.operands import as_integer, as_pairs, as_text
 
-MOST_SKIPPED: Final = 1_000_000  # places in all named arrays that an index has passed over
+MOST_SKIPPED: Final = 1_000_000  # nulls added to all named arrays by indices past their ends
 _NEARBY_PAGES: Final = {"PrevPage": -1, "ThisPage": 0, "NextPage": 1}
 
 
@@ -30,13 +30,13 @@ class NamedObjects:
         self._outer_spaces: list[dict[str, Shared]] = []
         self._skipped = 0
         self._new: set[Shared] = set()  # those defined since the page began
-        self._lacks_pages = False
+        self._lacks_pages = False  # some page has been skipped
         self._mentioned: list[tuple[str, Shared]] = []
         context.hooks.after_pages.append(self._report_undefined)
         self._stream_parts: dict[Stream, list[bytes]] = {}
 
     def resolve(self, value: Value) -> Value:
-        """`value` with references in place of names."""
+        """A copy of `value` with a reference in place of each `{name}`."""
         if isinstance(value, list):
             return [self.resolve(element) for element in value]
         if isinstance(value, dict):
@@ -82,7 +82,7 @@ class NamedObjects:
             _dictionary_of(target).update(entries)
 
     def grows(self, operands: list[Value]) -> bool:
-        """Whether the first operand names a stream or an array that an earlier page, or run, has made."""
+        """Whether the first operand names a stream or an array that was made before this page began."""
         name = operands[0] if operands else None
         shared = self._objects.get(name.name) if isinstance(name, ObjectName) else None
         return shared is not None and shared not in self._new and isinstance(shared.value, (Stream, list))
@@ -111,7 +111,7 @@ class NamedObjects:
         self._lacks_pages = self._lacks_pages or self._context.page.skipping
 
     def settle_streams(self) -> None:
-        """Give each stream the data put so far. Joining late keeps many small PUTs linear."""
+        """Give each stream the data put so far. Joining it late keeps many small PUTs fast."""
         for stream, parts in self._stream_parts.items():
             stream.data = b"".join(parts)
         self._stream_parts.clear()
@@ -148,7 +148,7 @@ class NamedObjects:
         return shared
 
     def _report_undefined(self) -> None:
-        """The annotations of a page that is left out are not defined, and that is no fault."""
+        """Warn of names that were never defined, unless a page that might define them was left out."""
         for name, shared in [] if self._lacks_pages else self._mentioned:
             if shared.value is None:
                 message = f"a pdfmark refers to the object {{{name[:40]}}}, which is never defined"

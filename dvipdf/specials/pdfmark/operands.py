@@ -43,7 +43,7 @@ def as_box(value: Value, key: str) -> Box:
 
 
 def as_string(value: Value, key: str) -> bytes:
-    """A string, or the letters of a name."""
+    """The bytes of a string or of a name."""
     if isinstance(value, str):
         return value.encode("latin-1")
     if not isinstance(value, bytes):
@@ -52,7 +52,7 @@ def as_string(value: Value, key: str) -> bytes:
 
 
 def as_text(value: Value) -> Value:
-    """A string typed in UTF-8 becomes UTF-16, which readers show rightly. Anything else stays."""
+    """Convert a string in UTF-8 to UTF-16 (ISO 32000-1, 7.9.2.2). Return any other value unchanged."""
     if not isinstance(value, bytes) or value.isascii():
         return value
     try:

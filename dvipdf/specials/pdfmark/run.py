@@ -1,4 +1,4 @@
-"""Each kind of pdfmark, sent to the code that carries it out."""
+"""Sends each kind of pdfmark to the code that carries it out."""
 
 from __future__ import annotations
 
@@ -10,13 +10,14 @@ from dvipdf.graphics.device import Painter
 from dvipdf.graphics.state import SoftMask
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.links import Links
 from dvipdf.specials.pdfmark.annotations import Annotations
 from dvipdf.specials.pdfmark.forms import Forms
 from dvipdf.specials.pdfmark.navigation import Navigation
 from dvipdf.specials.pdfmark.objects import NamedObjects
 from dvipdf.specials.pdfmark.operands import as_number, as_pairs, as_string, as_text
 
-# The special with which hyperref marks the first corner of a link or an anchor.
+# The special with which hyperref gives the first corner of a link or an anchor.
 LINK_START: Final = b"ps:SDict begin H.S end"
 
 _OF_PRINTED_PAGES: Final = ("DEST", "OUT", "PAGELABEL", "ARTICLE", "PAGE")
@@ -25,14 +26,14 @@ _STRUCTURE: Final = ("St", "MP", "DP")
 
 
 class Pdfmarks:
-    """The pdfmarks of one document. Their results go to the context's marks and sheet."""
+    """The pdfmarks of one document. Their results go to the document data and the open sheet."""
 
     def __init__(self, context: Context) -> None:
         self._context = context
         self._objects = objects = NamedObjects(context)
-        self._annotations = Annotations(context, objects)
+        self._annotations = Annotations(context, objects, context.part(Links))
         self._forms = Forms(context, objects)
-        self._navigation = navigation = Navigation(context)
+        self._navigation = navigation = Navigation(context.document_data, context.page, context.surface)
         self._marked: list[Painter] = []  # where marked content is open
         self._with_operands: dict[str, Callable[[list[Value]], None]] = {
             "OBJ": objects.create,
@@ -66,7 +67,7 @@ class Pdfmarks:
         }
 
     def start_link(self) -> None:
-        """The page has come to LINK_START."""
+        """Begin to record a link's text, because the page has come to LINK_START."""
         self._annotations.start_link()
 
     def end_page(self) -> None:
@@ -92,7 +93,11 @@ class Pdfmarks:
             raise SpecialError(f"pdfmark {kind}: {error}") from None
 
     def _is_needless(self, kind: str, operands: list[Value]) -> bool:
-        """A skipped page has no destinations or bookmarks, and a repeated one has filled its objects."""
+        """Whether to ignore a pdfmark because of the way in which its page is run.
+
+        A skipped page gets no destinations or bookmarks. A repeated page must not add to its streams and
+        arrays a second time.
+        """
         context = self._context
         if context.page.skipping and kind in _OF_PRINTED_PAGES:
             if kind == "DEST":

@@ -1,4 +1,4 @@
-"""Where a link, a bookmark or the opening view leads: pdfmark's shorthands as PDF's Dest and A."""
+"""Converts pdfmark's shorthands for the target of a link, bookmark or view to PDF's Dest and A entries."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ _WINDOWS_KEYS: Final = {"WinFile": "F", "Dir": "D", "Op": "O", "Params": "P"}
 
 
 def take_page(pairs: Dictionary, current: int) -> int:
-    """Remove /Page and return its index. None given, or 0, means the `current` page."""
+    """Remove /Page and return its index. A missing /Page, or 0, means the `current` page."""
     page = pairs.pop("Page", 0)
     if page == "Next":
         return current + 1
@@ -61,6 +61,7 @@ def _local_names_as_strings(action: Dictionary) -> Dictionary:
 
 
 def _take_action(pairs: Dictionary, kind: str) -> Dictionary:
+    """Remove the keys that describe an action, and return its dictionary (ISO 32000-1, 12.6.4)."""
     if "URI" in pairs:
         return {"S": "URI", "URI": pairs.pop("URI")}
     action: Dictionary = {"S": "Thread" if kind == "Article" else kind}

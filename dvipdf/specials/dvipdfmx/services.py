@@ -1,0 +1,51 @@
+"""Makes the objects that carry out dvipdfmx's specials, and gives each what it needs."""
+
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
+from dvipdf.specials.color import ColorStack
+from dvipdf.specials.context import Context
+from dvipdf.specials.dvipdfmx.annotations import Annotations
+from dvipdf.specials.dvipdfmx.canvas import Canvas
+from dvipdf.specials.dvipdfmx.colors import Colors
+from dvipdf.specials.dvipdfmx.definitions import Definitions
+from dvipdf.specials.dvipdfmx.forms import Forms
+from dvipdf.specials.dvipdfmx.literal_stacks import LiteralStacks
+from dvipdf.specials.dvipdfmx.lookahead import Lookahead
+from dvipdf.specials.dvipdfmx.navigation import Navigation
+from dvipdf.specials.dvipdfmx.objects import NamedObjects
+from dvipdf.specials.dvipdfmx.spots import SpotColors
+from dvipdf.specials.dvipdfmx.strings import TextStrings
+from dvipdf.specials.links import Links
+
+if TYPE_CHECKING:
+    from dvipdf.specials.dvipdfmx.images import Images
+
+
+class Services:
+    """One document's instances of the dialect's classes. Only the classes that dispatch specials see it."""
+
+    def __init__(self, context: Context, stack: ColorStack, links: Links) -> None:
+        self._context = context
+        self._links = links
+        self._images: Images | None = None
+        self.objects = objects = context.part(NamedObjects)
+        self.lookahead = context.part(Lookahead)
+        self.canvas = canvas = context.part(Canvas)
+        self.strings = TextStrings(context.notices)
+        self.annotations = Annotations(context, objects, self.strings, links)
+        self.navigation = Navigation(context, objects, self.strings)
+        self.definitions = Definitions(context, objects, self.lookahead)
+        self.colors = Colors(stack, objects, canvas.resources)
+        self.spot_colors = SpotColors(stack, canvas, context.notices)
+        self.literal_stacks = LiteralStacks(canvas)
+        self.forms = Forms(context, canvas, objects, self.images)
+
+    def images(self) -> Images:
+        """The figures. They load on first use, as the readers of pictures are slow to import."""
+        if self._images is None:
+            from dvipdf.specials.dvipdfmx.images import Images
+
+            self._images = Images(self._context, self.canvas, self.objects, self._links)
+        return self._images
