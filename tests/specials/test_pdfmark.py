@@ -4,6 +4,7 @@ import pytest
 
 from dvipdf.formats.pdf.objects import PageRef
 from dvipdf.graphics.matrix import apply, scaling
+from dvipdf.graphics.operations import FillPath, MarkContent
 from dvipdf.graphics.path import rectangle
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.pdfmark import ObjectName, Pdfmarks
@@ -99,11 +100,11 @@ def test_views_labels_and_page_entries_reach_their_places(context, mark):
     mark("PAGE", "Rotate", 90)
     mark("PAGES", "CropBox", [0, 0, 9, 9])
     mark("EMBED", "Name", b"n", "FS", {"F": b"f"})
-    marks = context.document_data
-    assert plain(marks.catalog) == {"PageMode": "UseOutlines", "OpenAction": ["page 1", "Fit"]}
-    assert marks.page_labels == {0: {"P": b"x"}, 1: {"S": "D", "St": 2}}
-    assert (context.page.sheet.entries, marks.page_tree) == ({"Rotate": 90}, {"CropBox": [0, 0, 9, 9]})
-    assert marks.name_trees == {"EmbeddedFiles": {b"n": {"F": b"f"}}}
+    document = context.document_data
+    assert plain(document.catalog) == {"PageMode": "UseOutlines", "OpenAction": ["page 1", "Fit"]}
+    assert document.page_labels == {0: {"P": b"x"}, 1: {"S": "D", "St": 2}}
+    assert (context.page.sheet.entries, document.page_tree) == ({"Rotate": 90}, {"CropBox": [0, 0, 9, 9]})
+    assert document.name_trees == {"EmbeddedFiles": {b"n": {"F": b"f"}}}
 
 
 def test_the_beads_of_an_article_make_a_ring(context, mark):
@@ -157,13 +158,13 @@ def test_a_form_is_recorded_in_user_space_and_shown_under_the_matrix_of_that_tim
     mark("BP", "BBox", [0, 0, 5, 5], "_objdef", A)
     context.surface.painter.fill(rectangle((0, 0, 10, 10)), False, context.surface.state)
     mark("EP")
-    assert page.marks == []
+    assert page.operations == []
     context.surface.state.ctm = scaling(3, 3)
     mark("SP", A)
-    ((_, (form, matrix, _)),) = page.marks
-    ((_, (inner, to_form, _)),) = form.marks
+    ((form, matrix, _),) = page.operations
+    ((inner, to_form, _),) = form.operations
     assert (form.box, apply(matrix, *apply(to_form, 10, 10))) == ((0, 0, 5, 5), (15, 15))
-    assert [method for method, _ in inner.marks] == ["fill"]
+    assert [type(operation) for operation in inner.operations] == [FillPath]
 
 
 def test_the_end_of_a_page_closes_what_is_open(context, mark):
@@ -172,7 +173,7 @@ def test_the_end_of_a_page_closes_what_is_open(context, mark):
     mark("BP", "BBox", [0, 0, 5, 5], "_objdef", A)
     context.part(Pdfmarks).end_page()
     assert context.surface.painter is page
-    assert page.marks == [("mark", ("OC", {"K": 1})), ("mark", (None, None))]
+    assert page.operations == [MarkContent("OC", {"K": 1}), MarkContent(None, None)]
 
 
 def test_transparency_goes_to_the_graphics_state(context, mark):

@@ -1,5 +1,6 @@
 import pytest
 
+from dvipdf.graphics.operations import FillPath, StrokePath
 from dvipdf.specials import tpic
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.emtex import EmtexDialect
@@ -41,18 +42,18 @@ def test_emtex_lines_and_bitmaps_look_as_dvips_draws_them(tmp_path):
 def run_all(dialect, commands):
     for command in commands.split("|"):
         dialect.run(command.encode())
-    return dialect.context.surface.painter.marks
+    return dialect.context.surface.painter.operations
 
 
 def test_a_shade_serves_one_figure_and_leaves_the_colour_alone():
     dialect = TpicDialect(bare_context())
-    marks = run_all(dialect, "sh 0.25|ar 0 0 9 9 0 7|ar 0 0 9 9 0 7|tx ff00 ff00|ia 0 0 9 9 0 7")
-    assert [method for method, _ in marks] == ["fill", "stroke", "stroke", "fill"]
-    assert [marks[index][1][-1].fill.values for index in (0, 1, 3)] == [(0.75,), (0.0,), (0.5,)]
+    painted = run_all(dialect, "sh 0.25|ar 0 0 9 9 0 7|ar 0 0 9 9 0 7|tx ff00 ff00|ia 0 0 9 9 0 7")
+    assert [type(operation) for operation in painted] == [FillPath, StrokePath, StrokePath, FillPath]
+    assert [painted[index].state.fill.values for index in (0, 1, 3)] == [(0.75,), (0.0,), (0.5,)]
 
 
 def test_a_dashed_side_that_ends_at_the_reference_point_is_still_dashed():
-    ((_, (_, pen)),) = run_all(TpicDialect(bare_context()), "pa 2100 0|pa 0 0|da 0.1")
+    ((_, pen),) = run_all(TpicDialect(bare_context()), "pa 2100 0|pa 0 0|da 0.1")
     assert pen.dash == (100,)
 
 
@@ -71,9 +72,9 @@ def test_a_tpic_path_past_the_limit_is_refused(monkeypatch):
 def test_an_emtex_line_waits_for_its_points_until_the_page_ends():
     context = bare_context()
     dialect = EmtexDialect(context)
-    marks = run_all(dialect, "em:point 1|em:line 1,2|em:line 1,3")
+    painted = run_all(dialect, "em:point 1|em:line 1,2|em:line 1,3")
     context.position.h = 10
     dialect.run(b"em:point 2")
     dialect.end_page()
-    assert [path.points for _, (path, _) in marks] == [[72, 720, 82, 720]]
+    assert [stroke.path.points for stroke in painted] == [[72, 720, 82, 720]]
     assert "point 1 to 3" in context.notices.all()[0].message

@@ -20,7 +20,7 @@ ADAM7 = [(0, 0, 8, 8), (4, 0, 8, 8), (0, 4, 4, 8), (2, 0, 4, 4), (0, 2, 2, 4), (
 
 
 def bare_context(folder=".", image_pixels=10**6):
-    """A page that records its marks. A DVI unit is a big point, and the DVI origin is at (72, 720)."""
+    """A page that records what is painted. A DVI unit is a big point, and the DVI origin is at (72, 720)."""
     options = SpecialOptions._make([0] * len(SpecialOptions._fields))._replace(image_pixels=image_pixels)
     context = Context(
         Surface(Drawing(), GraphicsState()),
