@@ -1,10 +1,10 @@
 """The base of every dialect of special."""
 
-from dvipdf.errors import DvipdfError
+from dvipdf.errors import ContentError
 from dvipdf.specials.context import Context
 
 
-class SpecialError(DvipdfError):
+class SpecialError(ContentError):
     """A special cannot be carried out. The error becomes a warning, and the page goes on."""
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from dvipdf.errors import FormatError
+from dvipdf.errors import ContentError, FormatError
 from dvipdf.formats.pdf.parser import END
 from dvipdf.notices import excerpt
 from dvipdf.pdfcontent.program import Program
@@ -116,7 +116,7 @@ class DvipdfmxDialect:
         if program is not None:
             try:
                 self._canvas.run_on_sheet(program)
-            except SpecialError as error:
+            except ContentError as error:
                 self.context.notices.warn("bad-special", f"in pdf:{command}, {error}")
 
 

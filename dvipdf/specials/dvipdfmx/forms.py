@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
+from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.graphics.drawing import Drawing
@@ -59,7 +60,7 @@ class Forms:
             self._context.notices.warn("bad-special", message)
             try:
                 self._close()
-            except SpecialError as error:
+            except ContentError as error:
                 self._context.notices.warn("bad-special", str(error))
 
     def use(self, reader: Reader) -> None:

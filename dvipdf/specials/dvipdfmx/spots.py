@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Final
 
+from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.graphics.color import BLACK
 from dvipdf.notices import Notices
 from dvipdf.pdfcontent.spaces import color_in
 from dvipdf.specials.color import ColorStack, Ink
-from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.canvas import Canvas
 
 SPOT_COMMANDS: Final = ("color", "background")
@@ -40,7 +40,7 @@ class SpotColors:
                 ink.fill = ink.stroke = color_in(
                     canvas.resources.named_space(canvas.every_page, name), [tint]
                 )
-            except SpecialError as error:
+            except ContentError as error:
                 self._notices.warn("bad-special", f"a spot colour is painted black: {error}")
 
     def change(self, reader: Reader) -> None:
