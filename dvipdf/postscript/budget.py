@@ -15,13 +15,14 @@ _MEGABYTE: Final = 1 << 20
 _BYTES_BETWEEN_LOOKS: Final = 8 * _MEGABYTE
 _BYTES_WHEN_FULL: Final = 1 << 15
 _SECONDS_BETWEEN_LOOKS: Final = 0.02
-SLOW_SECONDS: Final = 10.0  # by the wall clock, after which the user is told what is running
-_LEAST_SECONDS: Final = 0.001
-_FORFEITED: Final = 7 / 8  # of a runaway's time, so that the first few take at most 8/7 of the limit
-_MOST_WASTED: Final = 7 / 6  # of the limit, by all runaways
+SLOW_SECONDS: Final = 10.0  # after this much wall-clock time, the user is told what is running
+_LEAST_SHARE: Final = 0.1  # of the time limit, which a special gets however much runaways have used
+_RUNAWAYS_AFTER_LIMIT: Final = 3
 
 
 class Limits(NamedTuple):
+    """The most time, memory and nesting that PostScript code may use."""
+
     seconds: float = 120.0  # for one special, header or figure
     megabytes: int = 700
     stack: int = 500_000
@@ -45,37 +46,44 @@ def resident_bytes() -> int:
 
 
 class Budget:
-    """Time is the thread's processor time, so that a busy machine gives the same output.
+    """Measures the time and memory that code uses, and raises BudgetError when a limit is passed.
 
-    Memory is the growth of the process, so garbage costs nothing and nothing is missed.
+    Time is the thread's processor time, so that a busy machine gives the same output. Memory is the growth
+    of the process, so garbage costs nothing and no allocation is missed.
+
+    A runaway is a special that some limit has stopped. All runaways share one time limit: later specials get
+    what is left of it, but at least a tenth, and once it is spent, three more runaways end all PostScript.
     """
 
     def __init__(self, limits: Limits) -> None:
         self.limits = limits
-        self._seconds = limits.seconds
+        self._seconds = limits.seconds  # what the next special gets
         self._deadline = 0.0
         self._next_look = 0.0
         self._baseline = resident_bytes()
         self._unseen_bytes = 0
-        self._wasted = 0.0
+        self._seconds_left = limits.seconds  # of the one time limit that all runaways share
+        self._late_runaways = 0  # those that were stopped after that limit was spent
         self._slow_from = 0.0
         self.on_slow: Callable[[], None] | None = None
         self.is_exhausted = False  # no more code is to be run
 
     def restart(self) -> None:
-        """A new special begins. Most end before the first check, and so never pay for reading the clock."""
+        """Begin a new special. Its clock starts at the first check, which most specials never reach."""
         self._deadline = 0.0
 
-    def forfeit(self) -> None:
-        """A special was stopped by a limit. A file full of such must not cost the full time for each."""
-        if self._deadline != 0.0:
-            used = self._seconds + time.thread_time() - self._deadline
-            self._seconds = max(self._seconds - used * _FORFEITED, _LEAST_SECONDS)
-            self._wasted += used
-            self.is_exhausted = self._wasted > self.limits.seconds * _MOST_WASTED
+    def count_runaway(self) -> None:
+        """Deduct the time of a special that a limit has stopped from the time of later specials."""
+        if self._deadline == 0.0:
+            return
+        if self._seconds_left <= 0.0:
+            self._late_runaways += 1
+            self.is_exhausted = self._late_runaways >= _RUNAWAYS_AFTER_LIMIT
+        self._seconds_left -= self._seconds + time.thread_time() - self._deadline
+        self._seconds = max(self._seconds_left, self.limits.seconds * _LEAST_SHARE)
 
     def check(self) -> None:
-        """An operator that may work for long calls this now and then."""
+        """Check the time and the memory. An operator that may work for long calls this now and then."""
         now = time.thread_time()
         if self._deadline == 0.0:
             self._deadline = now + self._seconds
@@ -92,16 +100,17 @@ class Budget:
                 self.on_slow()
 
     def charge(self, size: int) -> None:
-        """Call before allocating, copying or searching `size` bytes."""
+        """Account for `size` bytes that are about to be allocated, copied or searched."""
         self._unseen_bytes += size
         if self._unseen_bytes > _BYTES_BETWEEN_LOOKS:
             self._look(size)
             self.check()
 
     def _look(self, wanted: int) -> None:
+        """Measure the memory, and raise BudgetError unless there is room for `wanted` more bytes."""
         grown = resident_bytes() - self._baseline
         room = self.limits.megabytes * _MEGABYTE - grown
-        # The nearer the limit, the sooner the next look, or many specials could each pass it by a little.
+        # Near the limit we look more often. Otherwise many specials could each exceed it by a little.
         self._unseen_bytes = max(_BYTES_BETWEEN_LOOKS - max(room, _BYTES_WHEN_FULL), 0)
         if wanted > room:
             limit = f"the memory limit of {self.limits.megabytes} MB"

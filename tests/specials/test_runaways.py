@@ -2,6 +2,7 @@
 
 import io
 import tracemalloc
+from contextlib import suppress
 from itertools import count
 from types import SimpleNamespace
 
@@ -51,13 +52,36 @@ def test_objects_that_share_and_contain_each_other_are_each_written_once(tmp_pat
 )
 def test_all_the_runaways_of_a_document_share_little_more_than_one_time_limit(tmp_path, monkeypatch, runaway):
     readings = count()
-    monkeypatch.setattr(budget, "time", SimpleNamespace(thread_time=lambda: next(readings) / 1000))
+    monkeypatch.setattr(
+        budget, "time", SimpleNamespace(thread_time=lambda: next(readings) / 1000, monotonic=lambda: 0.0)
+    )
     page = special(f"ps: {{ {runaway} }} stopped") + INK
     limits = {"postscript_seconds": 0.4, "postscript_stack": 200}
     converted = Converted(tmp_path, dvi(*[page] * 40), limits=limits)
     # The clock moves a millisecond each time it is read. Each runaway alone would take over 100.
-    assert next(readings) < 400 * 7 / 6 + 100
+    assert next(readings) < 400 * 1.4
     assert converted.ink(39, 1) == (72, 62, 82, 72)
+
+
+def test_runaways_share_one_limit_and_then_three_more_end_all_postscript(monkeypatch):
+    clock = SimpleNamespace(now=1.0, thread_time=lambda: clock.now, monotonic=lambda: 0.0)
+    monkeypatch.setattr(budget, "time", clock)
+    spent = budget.Budget(budget.Limits(seconds=100))
+
+    def run(at_most):
+        """Return the whole seconds that a special gets. Some other limit stops it after `at_most`."""
+        spent.restart()
+        start = clock.now
+        with suppress(budget.BudgetError):
+            while clock.now - start < at_most:
+                spent.check()
+                clock.now += 1 / 16
+        spent.count_runaway()
+        return int(clock.now - start)
+
+    assert [run(30), run(999), run(999), run(999)] == [30, 70, 10, 10]
+    assert not spent.is_exhausted
+    assert run(999) == 10 and spent.is_exhausted
 
 
 def test_while_memory_is_past_the_limit_no_special_gets_more():

@@ -50,7 +50,7 @@ class Guard:
             if self._depth > 1 and isinstance(fault, LimitError):
                 raise
             if isinstance(fault, (LimitError, RecursionError, MemoryError)):
-                vm.budget.forfeit()
+                vm.budget.count_runaway()
             del vm.stack[operands:]
             vm.set_dictionaries(dictionaries)
             if len(vm.snapshots) > saves:
