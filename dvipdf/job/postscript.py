@@ -19,6 +19,7 @@ _DIALECTS: Final = {**DIALECTS, "dvips": "dvipdf.specials.dvips.passthrough:Pass
 
 
 def prepare_postscript(job: Job) -> tuple[Rendering, Callable[[BinaryIO, int], Device]]:
+    """Run the first pass. Return it with a function that makes the device for each output file."""
     settings = job.settings
     rendering = Rendering(job, for_postscript=True, dialects=_DIALECTS)
     context = rendering.context

@@ -59,7 +59,8 @@ def test_all_the_runaways_of_a_document_share_little_more_than_one_time_limit(tm
     limits = {"postscript_seconds": 0.4, "postscript_stack": 200}
     converted = Converted(tmp_path, dvi(*[page] * 40), limits=limits)
     # The clock moves a millisecond each time it is read. Each runaway alone would take over 100.
-    assert next(readings) < 400 * 1.4
+    assert 400 < next(readings) < 400 * 1.4
+    assert "all further PostScript is left out" in converted.warnings[-1]
     assert converted.ink(39, 1) == (72, 62, 82, 72)
 
 

@@ -1,4 +1,4 @@
-"""Paints marks that come with a graphics state, in a user space that is their page space."""
+"""The painter that writes paths, images, forms and placed text as PostScript."""
 
 from __future__ import annotations
 
@@ -27,13 +27,13 @@ _OPERATORS: Final = {GRAY: b" setgray\n", RGB: b" setrgbcolor\n", CMYK: b" setcm
 
 
 def device_color(color: Color) -> bytes | None:
-    """The code that sets it, if it is gray, RGB or CMYK."""
+    """The code that sets a gray, RGB or CMYK colour. It is None for any other colour."""
     operator = _OPERATORS.get(color.space)
     return None if operator is None or color.pattern is not None else numbers(color.values) + operator
 
 
 def is_plain(state: GraphicsState) -> bool:
-    """Whether colour and matrix are all that there is to it."""
+    """Whether a state has no clip, transparency or print parameters, so that only its colour must be set."""
     return (
         state.clip is None
         and state.fill_alpha == 1.0
@@ -44,6 +44,7 @@ def is_plain(state: GraphicsState) -> bool:
 
 
 def render(drawing: Drawing, resources: Resources) -> bytes:
+    """The code that paints a drawing in its own coordinates."""
     parts: list[bytes] = []
     content = Content(parts.append, resources, None, drawing.colored, 6)
     drawing.replay(content)
@@ -52,7 +53,7 @@ def render(drawing: Drawing, resources: Resources) -> bytes:
 
 
 class _Pen:
-    """What is known of the interpreter's graphics state."""
+    """What we know of the printer's graphics state, so that no setting is written twice."""
 
     def __init__(self, color: Color | None) -> None:
         self.color = color
@@ -69,7 +70,12 @@ class _Pen:
 
 
 class Content:
-    """It starts with no current path, and with `color` if that is known. Coordinates keep `digits`."""
+    """A `Painter` that writes PostScript, in a user space that is page space.
+
+    It assumes that there is no current path at the start. `color` is the current colour, if that is known.
+    Unless `colored` is true it sets no colour, as in an uncoloured pattern. Coordinates keep `digits`
+    decimals.
+    """
 
     def __init__(
         self,
@@ -86,10 +92,11 @@ class Content:
         self._digits = digits
         self._clip: Clip | None = None
         self._saved: dict[Clip, _Pen] = {}  # each clip in force, outermost first, and the pen outside it
-        self._mask: SoftMask | None = None  # it lies outside all clips
+        self._mask: SoftMask | None = None  # its gsave encloses those of all the clips
         self._unmasked = self.pen
 
     def finish(self) -> None:
+        """Close every clip and soft mask that is open."""
         self._set_mask(None)
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
@@ -165,16 +172,17 @@ class Content:
 
     def _form_code(self, drawing: Drawing) -> bytes:
         resources = self._resources
-        marks = resources.read_form(drawing) if isinstance(drawing, PdfForm) else drawing
-        if marks.entries.get("OC") is not None:
+        content = resources.read_form(drawing) if isinstance(drawing, PdfForm) else drawing
+        if content.entries.get("OC") is not None:
             self.mark("OC", None)
-        code = resources.use(marks, lambda: render(marks, resources))
-        if marks.group is not None and self.pen.blend != _OPAQUE:
-            box = numbers(marks.box or _EVERYWHERE)
+        code = resources.use(content, lambda: render(content, resources))
+        if content.group is not None and self.pen.blend != _OPAQUE:
+            box = numbers(content.box or _EVERYWHERE)
             code = b"<< /Isolated true >> %s .begin-group\ngsave\n%sgrestore .end-group\n" % (box, code)
-        return code if marks.box is None else _clip_to(marks.box) + code
+        return code if content.box is None else _clip_to(content.box) + code
 
     def _attempt(self, matrix: Matrix, make_code: Callable[[], bytes]) -> None:
+        """Write the code under `matrix`. If it cannot be made, warn and leave it out."""
         try:
             if invert(matrix) is not None:
                 self.within(matrix, make_code())
@@ -184,9 +192,11 @@ class Content:
             self._resources.notices.warn("damaged-file", f"{error}; it is left out")
 
     def within(self, matrix: Matrix, code: bytes) -> None:
+        """Write `code` so that it runs under `matrix` and leaves the graphics state unchanged."""
         self._write(b"gsave %s concat\n%sgrestore\n" % (array(matrix), code))
 
     def prepare(self, state: GraphicsState, color: Color | None, stroking: bool = False) -> None:
+        """Bring the printer's graphics state into line with `state`, and set `color` if one is given."""
         if state.soft_mask is not self._mask:
             self._set_mask(state.soft_mask)
         if state.clip is not self._clip:
@@ -221,6 +231,7 @@ class Content:
             self._write(b"true setoverprint\n" if given else b"false setoverprint\n")
 
     def _special_color(self, color: Color) -> bytes:
+        """The code that sets a pattern, or a colour in a space other than gray, RGB and CMYK."""
         from dvipdf.devices.postscript.colors import set_color
         from dvipdf.devices.postscript.patterns import set_pattern
 
@@ -238,6 +249,7 @@ class Content:
             return b".5 setgray\n"
 
     def _set_mask(self, mask: SoftMask | None) -> None:
+        """End the present soft mask and all clips, and begin `mask` with Ghostscript's operators."""
         self._set_clip(None)
         if self._mask is not None:
             self._write(b"grestore\n")
@@ -264,6 +276,7 @@ class Content:
             )
 
     def _set_clip(self, clip: Clip | None) -> None:
+        """Restore to the innermost clip that `clip` shares with the present one, and add the rest."""
         missing: list[Clip] = []
         kept = clip
         while kept is not None and kept not in self._saved:
@@ -307,6 +320,7 @@ def _scale_of(matrix: Matrix) -> float:
 
 
 def _line_style(state: GraphicsState, scale: float) -> bytes:
+    """The code that sets the width, caps, joins and dashes, with lengths multiplied by `scale`."""
     dash = [length * scale for length in state.dash]
     is_dashed = bool(dash) and min(dash) >= 0.0 and max(dash) > 1e-9
     return b"%s setlinewidth %d setlinecap %d setlinejoin %s setmiterlimit\n%s %s setdash\n" % (

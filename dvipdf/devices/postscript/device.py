@@ -1,4 +1,4 @@
-"""Writes a PostScript or EPS file. Pages wait in a spool, since their fonts must come before them."""
+"""The PostScript device."""
 
 from __future__ import annotations
 
@@ -31,6 +31,11 @@ _PAGE_BOXES: Final = ("TrimBox", "BleedBox", "ArtBox", "CropBox")
 
 
 class PostScriptDevice:
+    """A `Device` that writes one PostScript or EPS file.
+
+    The pages wait in a spool until `finish`, because the fonts that they use must come before them.
+    """
+
     _body: PageBody
     _dvi_page: DviPage
 
@@ -43,7 +48,7 @@ class PostScriptDevice:
         read_form: ReadForm,
         first_page: int = 0,
     ) -> None:
-        """`first_page` is the place of this file's first page in a document that is split."""
+        """`first_page` is the index of this file's first page in a document that is split."""
         self._out = out
         self._source = source
         self._fonts = fonts
@@ -107,22 +112,23 @@ class PostScriptDevice:
         )
 
     def finish(self, marks: DocumentData) -> None:
-        out = self._out
+        out, data = self._out, marks
         layout = Layout(self._pages, self._options, self._source.is_landscape())
         self._origins += map(layout.origin, self._pages)
         self._write_front(layout)
-        destinations = self._pdfmarks.destinations(marks)
+        destinations = self._pdfmarks.destinations(data)
         for place, page in enumerate(self._pages):
             out.write(layout.page_opening(page, place + 1))
             self._spool.copy(page.start, page.end, out)
-            out.writelines(map(self._pdfmarks.annotation, marks.page_annotations.get(page.place, [])))
+            out.writelines(map(self._pdfmarks.annotation, data.page_annotations.get(page.place, [])))
             out.writelines(destinations.get(place, []))
-            out.write(self._page_pdfmark(place, marks.page_entries.get(page.place, {})))
+            out.write(self._page_pdfmark(place, data.page_entries.get(page.place, {})))
             out.write(b"end showpage\n%%PageTrailer\n")
-        document = self._pdfmarks.document(marks)
+        document = self._pdfmarks.document(data)
         out.write(b"%%Trailer\nTeXDict begin\n" + document + b"/end-hook .hook end\n%%EOF\n")
 
     def _write_front(self, layout: Layout) -> None:
+        """Write all that precedes the pages: the header comments, the prolog and the document's setup."""
         out, resources = self._out, self._resources
         prolog = self._source.prolog(resources)
         fonts = FontDefinitions(resources.encodings, self._fonts, self._options.compress_bitmaps)
@@ -150,6 +156,10 @@ class PostScriptDevice:
         return b"count /.before-hook exch def\n%s /.before-hook .drop-to\n/.first-height vsize def\n" % call
 
     def _page_pdfmark(self, place: int, later: Dictionary) -> bytes:
+        """The pdfmark that gives a page its rotation and boxes.
+
+        `later` has entries set after the page ended.
+        """
         given = {**self._page_entries.get(place, {}), **later}
         entries: Dictionary = {"Rotate": given["Rotate"]} if "Rotate" in given else {}
         for key in _PAGE_BOXES:

@@ -1,4 +1,7 @@
-"""Sampled images, with their data as it came wherever a PostScript filter can read it."""
+"""Sampled images as PostScript (PostScript Language Reference, section 4.10).
+
+Their data stays encoded as it came wherever a PostScript filter can read it.
+"""
 
 from __future__ import annotations
 
@@ -20,7 +23,10 @@ _LARGEST_UNPACKED: Final = 2048
 
 
 def image_code(image: Image, requirements: Requirements) -> bytes:
-    """Code that paints the unit square. It changes the colour space. Raises Unprintable or FormatError."""
+    """The code that paints an image in the unit square. It changes the colour space.
+
+    Raises Unprintable or FormatError.
+    """
     image = _readable(image, requirements)
     calibrated = None if image.space is None else calibration(image.space.definition, requirements)
     if calibrated is not None:
@@ -50,6 +56,7 @@ def image_code(image: Image, requirements: Requirements) -> bytes:
 
 
 def _entries(image: Image, source: bytes) -> Dictionary:
+    """The image dictionary. `source` is the code that gives its data."""
     decode = (0, 1) * (1 if image.space is None else image.space.components)
     if image.space is not None and items_of(image.space.definition)[:1] == ["Indexed"]:
         decode = (0, (1 << image.bits) - 1)
@@ -73,7 +80,7 @@ def _encoded(image: Image) -> tuple[bytes, bytes]:
 
 
 def _needs_level_3(image: Image) -> bool:
-    """Masks, PNG's predictors and progressive JPEG came with it (PostScript Language Reference, A.1)."""
+    """Whether the image has a mask, a PNG predictor or progressive JPEG data, which are all level 3."""
     predictor = (image.parameters or {}).get("Predictor")
     if image.stencil is not None or image.color_key is not None or predictor not in (None, 1, 2):
         return True
@@ -81,7 +88,7 @@ def _needs_level_3(image: Image) -> bool:
 
 
 def _readable(image: Image, requirements: Requirements) -> Image:
-    """PostScript has neither samples of 16 bits nor JPEG 2000."""
+    """The image, unpacked if it has 16-bit samples or JPEG 2000 data, which PostScript cannot read."""
     return _unpacked(image, requirements) if image.bits == 16 or image.filter == "JPXDecode" else image
 
 

@@ -1,4 +1,4 @@
-"""Other people's PostScript, made fit to stand in a file that follows the structuring conventions."""
+"""Other people's PostScript, made fit for a file that follows the Document Structuring Conventions."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import Final
 
 from dvipdf.devices.postscript.syntax import LONGEST_LINE, comment_text
 
-# Encoded data may start a line with a percent sign too, but it has no blanks and is never one word.
+# A line of encoded data may start with a percent sign too. A comment differs by its blanks, or is one word.
 _COMMENT_LINE: Final = rb"(?<![^\r\n])%(?:[^\r\n ]* [^\r\n]*|!PS[^\r\n]*|%[A-Za-z]*|)(?:\r\n?|\n|\Z)"
 _BRACKET: Final = rb"(?<![^\r\n])%%(Begin|End)Document(?![A-Za-z])"
 _TOKEN: Final = rb"(?s)<~.*?~>|\\\r\n|\\[0-7]{1,3}|\\.|[^\s()%\\/\[\]{}<]{1,128}|<<|//|."
@@ -15,22 +15,26 @@ _FULL_LINE: Final = 100
 
 
 def included_file(program: bytes, name: str, strip_comments: bool) -> bytes:
-    """Between brackets that make page managers pass over its own structuring comments."""
+    """A program between %%BeginDocument and %%EndDocument, so that page managers skip its own comments."""
     program = program.rstrip(b"\x04")
     if strip_comments and _comments_are_idle(program):
         program = re.sub(_COMMENT_LINE, b"", program)
     if not _is_balanced(program):
-        # The length stays, as a count of bytes may span the line.
+        # The replacement has the same length, because a %%BeginData count may include this line.
         program = re.sub(_BRACKET, rb"% \1Document", program)
     return b"%%%%BeginDocument: %s\n%s\n%%%%EndDocument\n" % (comment_text(name), program)
 
 
 def _comments_are_idle(program: bytes) -> bool:
-    """Not so in binary data, or where the program reads on until some comment."""
+    """Whether comments can safely be removed.
+
+    They cannot from binary data, or if the program reads its own lines.
+    """
     return not re.search(rb"[\0-\x08]|SubFileDecode|readline|%%Begin(?:Binary|Data)", program)
 
 
 def _is_balanced(program: bytes) -> bool:
+    """Whether each %%BeginDocument in the program has its %%EndDocument."""
     depth = 0
     for side in re.findall(_BRACKET, program) if b"%%BeginDoc" in program or b"%%EndDoc" in program else []:
         depth += 1 if side == b"Begin" else -1
@@ -40,7 +44,7 @@ def _is_balanced(program: bytes) -> bool:
 
 
 def special_code(code: bytes) -> bytes:
-    """On lines of its own, none too long and none like a structuring comment."""
+    """A special's code on lines of its own. No line is too long or looks like a structuring comment."""
     if len(code) >= LONGEST_LINE and b"currentfile" not in code:
         code = _wrapped(code)
     if b"%" in code:
@@ -49,6 +53,7 @@ def special_code(code: bytes) -> bytes:
 
 
 def _wrapped(code: bytes) -> bytes:
+    """Break long code into lines without changing its meaning. Its comments are dropped."""
     parts = []
     column = depth = 0
     in_comment = in_name = False

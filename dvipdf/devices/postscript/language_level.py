@@ -16,12 +16,12 @@ _GUARD: Final = rb"languagelevel|/(?:shfill|clipsave|setsmoothness|composefont)\
 
 
 def declares_level_3(code: bytes) -> bool:
-    """Any such comment counts, so those of the trailer and of nested figures do too."""
+    """Whether any %%LanguageLevel comment says 3, including one in the trailer or in a nested figure."""
     return b"%%LanguageLevel" in code and any(int(level) > 2 for level in re.findall(_DECLARATION, code))
 
 
 def needs_level_3(code: bytes) -> bool:
-    """Whether it says so, or uses a feature of that level without asking the printer first."""
+    """Whether code declares LanguageLevel 3, or uses a feature of it without first testing for that."""
     if declares_level_3(code):
         return True
     return re.search(_FEATURE, code) is not None and re.search(_GUARD, code) is None

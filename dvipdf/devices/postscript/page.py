@@ -1,4 +1,4 @@
-"""The body of a page: one program, in which DVI text, the specials' code and other marks take turns."""
+"""The body of a page: one program, in which DVI text, the specials' code and graphics take turns."""
 
 from __future__ import annotations
 
@@ -19,10 +19,13 @@ _THINNEST_RULE: Final = 0.01
 
 
 class PageBody:
-    """User space is dvips's, or what the specials' code made of it.
+    """The writer of one page's body.
 
-    Text and rules in a plain state are written in that space. All else goes to a `Content` between gsave
-    and grestore, placed relative to that space, so that it turns with the text when code turns it.
+    It implements `PostScriptPage`, which describes the methods that take code.
+
+    User space is dvips's, or whatever the specials' code has made of it. Text and rules in a plain state are
+    written directly in that space. Everything else goes to a `Content` between gsave and grestore. That is
+    placed relative to the same space, so it turns with the text when code rotates the page.
     """
 
     def __init__(
@@ -56,7 +59,7 @@ class PageBody:
             self.content(state.fill).rule(rule, matrix, state)
 
     def content(self, color: Color | None = None) -> Content:
-        """The painter for a mark in `color`."""
+        """The painter for all but plain text and rules. `color` is the colour that it is about to use."""
         if color is INHERITED and self._content is not None and self._content.pen.color is not INHERITED:
             self._leave_content()
         if self._content is None:
@@ -65,14 +68,12 @@ class PageBody:
         return self._content
 
     def fragment(self, code: bytes, state: GraphicsState, place: tuple[int, int] | None) -> None:
-        """Code whose effects last. With a `place`, the current point is set there first."""
         self._cursor.forget()
         if place is not None:
             self.move(*place)
         self.inline(code, state)
 
     def inline(self, code: bytes, state: GraphicsState) -> None:
-        """Code that may set a colour, but leaves the point and the font alone."""
         self._leave_content()
         self._set_color(state.fill)
         self._write(code)
@@ -83,7 +84,6 @@ class PageBody:
         self._cursor.move(h, v)
 
     def enclosed(self, code: bytes, state: GraphicsState, h: int, v: int) -> None:
-        """Code that runs at a place and undoes all its changes, as a figure does."""
         if state.ctm == self._page_matrix and is_plain(state):
             self.move(h, v)
             self._write(code)
@@ -94,7 +94,6 @@ class PageBody:
             content.within(state.ctm, move + code)
 
     def end(self) -> None:
-        """Undo what the specials did. Marks may still follow, until this is called again."""
         self._leave_content()
         if not self._has_ended:
             self._has_ended = True
@@ -103,6 +102,10 @@ class PageBody:
             self._color = BLACK
 
     def _enter(self, state: GraphicsState) -> bool:
+        """Get ready to write text or a rule directly in user space.
+
+        Return False if `state` does not allow that.
+        """
         if not is_plain(state) or state.fill.pattern is not None:
             return False
         if self._content is not None:

@@ -1,4 +1,4 @@
-"""Tiling and shading patterns as colours."""
+"""Tiling and shading patterns as PostScript (PostScript Language Reference, section 4.9)."""
 
 from __future__ import annotations
 
@@ -16,7 +16,10 @@ from dvipdf.graphics.patterns import ShadingPattern, TilingPattern
 
 
 def set_pattern(color: Color, call: Callable[[Drawing], bytes], requirements: Requirements) -> bytes:
-    """User space must be page space. `call` gives the code that paints a drawing. Raises Unprintable."""
+    """The code that makes a pattern the current colour. It must run where user space is page space.
+
+    `call` returns the code that paints a drawing. Raises Unprintable.
+    """
     pattern = color.pattern
     assert isinstance(pattern, (ShadingPattern, TilingPattern))
     if invert(pattern.matrix) is None:

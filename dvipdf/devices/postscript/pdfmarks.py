@@ -1,4 +1,7 @@
-"""Links, destinations, bookmarks and document information as pdfmarks, which only a distiller reads."""
+"""Links, destinations, bookmarks and document information as pdfmarks (Adobe's pdfmark Reference).
+
+A distiller reads them, and a printer ignores them.
+"""
 
 from __future__ import annotations
 
@@ -30,7 +33,10 @@ _VIEW_AXES: Final = {
 
 
 class Pdfmarks:
-    """`origins` holds, for each page of the file, the point of page space at its lower left corner."""
+    """Translates the PDF objects of a document into pdfmarks.
+
+    `origins` holds, for each page of the file, the point of page space at its lower left corner.
+    """
 
     def __init__(
         self, requirements: Requirements, first_page: int, origins: Sequence[tuple[float, float]]
@@ -43,10 +49,10 @@ class Pdfmarks:
         entries = self._with_target(entries_of(annotation))
         return self.pdfmark("ANN", {_ANNOTATION_KEYS.get(key, key): entry for key, entry in entries.items()})
 
-    def destinations(self, marks: DocumentData) -> dict[int, list[bytes]]:
-        """By the page that they are on, so that they move with it."""
+    def destinations(self, data: DocumentData) -> dict[int, list[bytes]]:
+        """The DEST pdfmarks of each page. They are written on that page, so that they move with it."""
         by_page: dict[int, list[bytes]] = {}
-        for label, destination in marks.destinations.items():
+        for label, destination in data.destinations.items():
             target = self._target(destination)
             page = target.pop("Page", None)
             if isinstance(page, int):
@@ -55,19 +61,20 @@ class Pdfmarks:
                 )
         return by_page
 
-    def document(self, marks: DocumentData) -> bytes:
-        code = [self.pdfmark("DOCINFO", marks.info)] if marks.info else []
-        view = {key: entry for key, entry in marks.catalog.items() if key in _VIEW_KEYS}
-        view.update(self._target(marks.catalog.get("OpenAction")))
+    def document(self, data: DocumentData) -> bytes:
+        """The pdfmarks for the document's information, opening view, page labels and bookmarks."""
+        code = [self.pdfmark("DOCINFO", data.info)] if data.info else []
+        view = {key: entry for key, entry in data.catalog.items() if key in _VIEW_KEYS}
+        view.update(self._target(data.catalog.get("OpenAction")))
         if view:
             code.append(self.pdfmark("DOCVIEW", view))
-        for key in sorted(entries_of(marks.catalog).keys() - {*_VIEW_KEYS, *_HANDLED_APART}):
+        for key in sorted(entries_of(data.catalog).keys() - {*_VIEW_KEYS, *_HANDLED_APART}):
             self._requirements.cannot_hold(f"the PDF catalogue's {key!r} entries")
-        if marks.names or any(marks.name_trees.values()) or "AcroForm" in marks.catalog:
+        if data.names or any(data.name_trees.values()) or "AcroForm" in data.catalog:
             self._requirements.cannot_hold("attachments, scripts and forms to fill in")
-        if marks.catalog.get("PageLabels") is not None:
-            code.append(self._page_labels(marks.catalog["PageLabels"]))
-        waiting = marks.bookmarks[::-1]
+        if data.catalog.get("PageLabels") is not None:
+            code.append(self._page_labels(data.catalog["PageLabels"]))
+        waiting = data.bookmarks[::-1]
         while waiting:
             bookmark = waiting.pop()
             entries = self._with_target(entries_of(bookmark.entries))
@@ -85,6 +92,7 @@ class Pdfmarks:
             return b""
 
     def pdfmark(self, kind: str, entries: Mapping[str, Value]) -> bytes:
+        """One pdfmark. An entry that PostScript cannot express is left out with a warning."""
         tokens = []
         for key, entry in entries_of(entries).items():
             try:
@@ -94,6 +102,7 @@ class Pdfmarks:
         return b"[ %s\n%s .pdfmark\n" % (filled(tokens), name(kind))
 
     def _with_target(self, given: Dictionary) -> Dictionary:
+        """The entries of an annotation or a bookmark, with its action or destination in pdfmark's form."""
         entries = {key: entry for key, entry in given.items() if key not in _LEFT_TO_DISTILLER}
         action = entries_of(entries.pop("A", None))
         if action.get("S") == "GoTo" or "Dest" in entries:
@@ -104,6 +113,10 @@ class Pdfmarks:
         return entries
 
     def _target(self, destination: Value) -> Dictionary:
+        """The pdfmark entries that lead to a destination.
+
+        There are none if it cannot be reached from this file.
+        """
         if isinstance(destination, (bytes, str)):
             return {"Dest": destination.decode("latin-1") if isinstance(destination, bytes) else destination}
         parts = items_of(entries_of(destination).get("D", destination))

@@ -19,17 +19,20 @@ _NOT_TRANSLATED: Final = {
 
 
 def set_intent(intent: Value) -> bytes:
-    """An unknown intent counts as RelativeColorimetric (ISO 32000-1, 8.6.5.8)."""
+    """The code that sets a rendering intent.
+
+    An unknown one means RelativeColorimetric (ISO 32000-1, 8.6.5.8).
+    """
     known = intent if isinstance(intent, str) and intent in RENDERING_INTENTS else "RelativeColorimetric"
     return b"%s %d .intent\n" % (name(known), RENDERING_INTENTS.index(known))
 
 
 def print_change(old: PrintParameters, new: PrintParameters, requirements: Requirements) -> bytes:
-    """Code that leads from the `old` parameters to the `new`, but for the overprint flag itself."""
+    """The code that changes the `old` parameters to the `new`. The caller sets the overprint flag itself."""
     before, after = dict(old), dict(new)
     for entries in (before, after):
         if entries.get("OP") or entries.get("op"):
-            entries.setdefault("OPM", 0)  # PDF's initial mode, where a distiller's is 1
+            entries.setdefault("OPM", 0)  # PDF starts in mode 0, but a distiller starts in mode 1
     code = b""
     for key in sorted({*before, *after}):
         value = after.get(key)

@@ -1,4 +1,4 @@
-"""What a file asks of its printer, and what no printer can give."""
+"""The requirements that a file places on its printer."""
 
 from __future__ import annotations
 
@@ -12,6 +12,8 @@ if TYPE_CHECKING:
 
 
 class Requirements:
+    """Collects the language level that a file needs, and warns of what PostScript cannot express."""
+
     def __init__(self, notices: Notices) -> None:
         self.language_level = 2
         # Each calibrated space met so far and its conversion, by its identity. Making one takes milliseconds.
@@ -22,7 +24,7 @@ class Requirements:
         self.language_level = 3
 
     def note_code(self, code: bytes) -> None:
-        """Count the needs of PostScript that is passed through."""
+        """Raise the language level if code that is passed through needs that."""
         from dvipdf.devices.postscript.language_level import needs_level_3
 
         if self.language_level < 3 and needs_level_3(code):
@@ -32,5 +34,6 @@ class Requirements:
         self._notices.warn("damaged-file", message)
 
     def cannot_hold(self, things: str, outcome: str = "they are left out") -> None:
+        """Warn that PostScript cannot express `things`, a plural, and say what becomes of them."""
         message = f"PostScript cannot hold {things}; {outcome}; write PDF to keep them"
         self._notices.warn("unsupported", message)

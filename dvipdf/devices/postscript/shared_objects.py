@@ -15,11 +15,13 @@ from dvipdf.formats.pdf.objects import Indirect
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.notices import Notices
 
-# Gives the marks of a form that came as PDF. Raises Unprintable.
+# Interprets a form that came as PDF. Raises Unprintable.
 ReadForm = Callable[[PdfForm], Drawing]
 
 
 class Resources:
+    """The fonts, images and drawings of one output file. It also implements `PostScriptFile`."""
+
     def __init__(self, notices: Notices, read_form: ReadForm, strip_comments: bool) -> None:
         self.notices = notices
         self.read_form = read_form
@@ -27,7 +29,7 @@ class Resources:
         self.encodings = Encodings()
         self.named_fonts = NamedFonts()
         self.definitions = Spool()
-        # Weak, so that an image is freed when its page is done. None stands for one use so far.
+        # The keys are weak, so that an image is freed when its page is done. None means one use so far.
         self._calls: WeakKeyDictionary[Indirect, bytes | None] = WeakKeyDictionary()
         self._count = 0
         self._strip_comments = strip_comments
@@ -48,17 +50,21 @@ class Resources:
         self.requirements.note_code(code)
 
     def use(self, thing: Indirect, render: Callable[[], bytes]) -> bytes:
-        """The code that paints it. Most are used once, and then take none of the printer's memory."""
+        """The code that paints an image or a drawing.
+
+        The first use is written in full, and takes none of the printer's memory. From the second use on it
+        is stored.
+        """
         if thing in self._calls:
             return self.stored(thing, render)
         self._calls[thing] = None
         return render()
 
     def stored(self, thing: Indirect, render: Callable[[], bytes]) -> bytes:
-        """A short call, which may stand in a procedure."""
+        """Store the code of `thing` in the setup, and return a call that may stand in a procedure."""
         call = self._calls.get(thing)
         if call is None:
-            self._calls[thing] = b""  # what uses itself paints nothing there
+            self._calls[thing] = b""  # a drawing that uses itself paints nothing at that place
             code = render()
             self._count += 1
             self.requirements.need_level_3()

@@ -1,4 +1,7 @@
-"""The parts of a file around its pages' bodies, by the Document Structuring Conventions 3.0."""
+"""The comments and setup code around a file's pages.
+
+They follow the Document Structuring Conventions 3.0 (Adobe Technical Note 5001), and for EPS, Note 5002.
+"""
 
 from __future__ import annotations
 
@@ -17,6 +20,8 @@ Size = tuple[float, float]
 
 
 class PrintOptions(NamedTuple):
+    """The settings that shape a PostScript file."""
+
     title: str
     tight: bool  # a file of one page is then an EPS file
     copies: int
@@ -28,6 +33,8 @@ class PrintOptions(NamedTuple):
 
 
 class SpooledPage(NamedTuple):
+    """A finished page whose body waits in the spool."""
+
     label: str
     place: int  # in the whole output, which may be split
     dvi: DviPage
@@ -43,7 +50,11 @@ class SpooledPage(NamedTuple):
 
 
 class Layout:
-    """An EPS file keeps page space and asks nothing of the device. Other pages move onto their sheets."""
+    """Writes the parts of a file that depend on the sizes of its pages.
+
+    An EPS file keeps the coordinates of page space and asks nothing of the device. In any other file, each
+    page is moved so that its media box starts at the corner of the sheet.
+    """
 
     def __init__(self, pages: Sequence[SpooledPage], options: PrintOptions, landscape: bool) -> None:
         self.is_encapsulated = options.tight and len(pages) == 1
@@ -53,6 +64,7 @@ class Layout:
         self._sizes = list(dict.fromkeys([page.size() for page in pages]))
 
     def header(self, language_level: int, needed: Iterable[str], supplied: Iterable[str]) -> bytes:
+        """The header comments. `needed` and `supplied` are names of fonts."""
         options = self._options
         box = (0.0, 0.0, max(width for width, _ in self._sizes), max(height for _, height in self._sizes))
         box = self._pages[0].media if self.is_encapsulated else box
@@ -95,6 +107,7 @@ class Layout:
         return (0.0, 0.0) if self.is_encapsulated else page.media[:2]
 
     def page_opening(self, page: SpooledPage, ordinal: int) -> bytes:
+        """The comments and setup code that start a page. `ordinal` counts the file's pages from 1."""
         left, bottom, right, top = page.media
         code = b"%%%%Page: %s %d\n" % (comment_text(page.label), ordinal)
         sizes_differ = len(self._sizes) > 1
@@ -120,6 +133,7 @@ def _whole_box(box: Box) -> bytes:
 
 
 def _listing(keyword: bytes, items: list[bytes]) -> list[bytes]:
+    """The lines of a comment that lists `items`, one on each line."""
     return [(b"%%+ " if index else b"%%" + keyword + b": ") + item for index, item in enumerate(items)]
 
 
@@ -132,6 +146,6 @@ def _paper_request(size: Size) -> bytes:
 
 
 def _feature(feature: bytes, entries: bytes) -> bytes:
-    """A printer that lacks the feature goes on without it."""
+    """A request for a printer feature, wrapped so that a printer which lacks it goes on without it."""
     request = b"%%%%BeginFeature: %s\n<< %s >> setpagedevice\n%%%%EndFeature\n" % (feature, entries)
     return b"mark {\n%s} stopped cleartomark\n" % request

@@ -1,4 +1,7 @@
-"""The serialization of PostScript's strings, names, data and structuring comments, in short ASCII lines."""
+"""PostScript's strings, names, data and structuring comments, serialized in short ASCII lines.
+
+The syntax is that of the PostScript Language Reference, section 3.2.2.
+"""
 
 from __future__ import annotations
 
@@ -19,10 +22,14 @@ _ESCAPES: Final = [bytes([code]) if code in _PLAIN else b"\\%03o" % code for cod
 
 
 class Unprintable(Exception):
-    """PostScript has nothing like it. The message names the kind of thing, in the plural."""
+    """The error for something that PostScript cannot express.
+
+    Its message names the kind of thing, in the plural.
+    """
 
 
 def escape(data: bytes) -> bytes:
+    """The bytes as they must stand between the parentheses of a string."""
     return b"".join([_ESCAPES[code] for code in data]) if data.translate(None, _PLAIN) else data
 
 
@@ -69,7 +76,7 @@ def array(values: Iterable[float]) -> bytes:
 
 
 def filled(tokens: Iterable[bytes]) -> bytes:
-    """The tokens, with a blank or a line break between each two."""
+    """The tokens joined by blanks, and broken into lines of moderate length."""
     parts: list[bytes] = []
     column = 0
     for token in tokens:
@@ -84,7 +91,10 @@ def filled(tokens: Iterable[bytes]) -> bytes:
 
 
 def ascii85(data: bytes) -> bytes:
-    """Lines for `.data` to read. Each starts with a blank, so that none looks like a comment."""
+    """The data as ASCII85 lines for the procedure `.data` to read.
+
+    Each starts with a blank, so that none looks like a comment.
+    """
     import base64
 
     step = 1 << 16

@@ -1,4 +1,4 @@
-"""Glyph runs as moves, font selections and `show`, which obey whatever state specials have left."""
+"""Glyph runs as moves, font selections and `show`, which obey whatever state the specials have left."""
 
 from __future__ import annotations
 
@@ -8,7 +8,7 @@ from typing import Final
 from dvipdf.devices.postscript.fonts.encoded import SizedFont
 from dvipdf.graphics.events import GlyphRun
 
-_STEPS_A_UNIT: Final = 10  # moves along a line are rounded to these, and the error is carried on
+_STEPS_A_UNIT: Final = 10  # a move along a line is rounded to these steps, and the next makes up for it
 _LONGEST_STRING: Final = 64
 _FULL_LINE: Final = 80
 
@@ -18,7 +18,10 @@ def coordinate(value: float) -> bytes:
 
 
 class TextCursor:
-    """Remembers the font and the current point. Like dvips it moves relatively along a line."""
+    """Writes text, and remembers the current font and point so as not to set them again.
+
+    Like dvips, it moves relatively along a line.
+    """
 
     def __init__(self, write: Callable[[bytes], object], unit: float) -> None:
         self._write = write
@@ -28,6 +31,7 @@ class TextCursor:
         self._v: int | None = None
 
     def forget(self) -> None:
+        """Assume nothing about the font and the point, because other code may have changed them."""
         self._selector = b""
         self._v = None
 
@@ -44,6 +48,10 @@ class TextCursor:
         return b"%.7g .r" % distance if distance else b""
 
     def show(self, run: GlyphRun, font: SizedFont) -> None:
+        """Write a run.
+
+        Glyphs are joined into one string wherever their advances already place them rightly.
+        """
         parts = [self._move(run.h, run.v)]
         unit, x, h, known = self._unit, self._x, run.h, font.words
         waiting = b""

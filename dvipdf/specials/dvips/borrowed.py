@@ -1,7 +1,8 @@
-"""The PDF objects that a page of PostScript output borrows from a page that is left out, or comes later.
+"""The PDF objects that a page of PostScript output borrows from a page that is left out or printed later.
 
-pgf makes each fading a form with pdfmarks on the page that first uses it. The specials of such a page are
-recorded when it is skipped. They are written again, unseen, on the first page that needs them.
+pgf defines each fading as a form, with pdfmarks, on the first page that uses it. When such a page is
+skipped, its specials are recorded. They are written again, invisibly, on the first printed page that needs
+them.
 """
 
 from __future__ import annotations
@@ -13,7 +14,7 @@ from dvipdf.graphics.color import BLACK, Color
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.notices import Notices, excerpt
 
-# The code round the specials. They may leave operands, dictionaries and graphics states open.
+# This code brackets the borrowed specials. It discards the operands, dictionaries and states they leave.
 BEGIN_BORROWING: Final = b"""TeXDict /.borrowing save put
 TeXDict /.lent-operands count 2 sub put TeXDict /.lent-dictionaries countdictstack put
 """
@@ -22,7 +23,8 @@ dup 0 gt { { end } repeat } { pop } ifelse
 /.lent-operands TeXDict /.drop-to get exec TeXDict /.borrowing get restore
 """
 
-# Marks outside the forms go far off the sheet. Those inside must not, or Ghostscript drops them.
+# What is painted outside the forms is moved far off the sheet. Inside a form the move is undone, because
+# Ghostscript would drop the form's contents.
 _SHIFT: Final = b"ps::matrix currentmatrix dup 4 2 copy get %d add put setmatrix"
 _OFF_SHEET: Final = _SHIFT % -200_000
 _ON_SHEET: Final = _SHIFT % 200_000
@@ -34,7 +36,10 @@ _BELONGS_TO_PAGE: Final = rb"/(?:ANN|LNK|DEST|OUT|PAGE|PAGELABEL|ARTICLE)\s+pdfm
 
 
 class Step(NamedTuple):
-    """A special, or text or a rule in a form, with its place and the colour that is set for it."""
+    """One recorded item of a skipped page, with its DVI position and its colour.
+
+    The item is a special, or else text or a rule that lies inside a form.
+    """
 
     item: bytes | GlyphRun | Rule
     h: int
@@ -43,9 +48,11 @@ class Step(NamedTuple):
 
 
 class BorrowedObjects:
+    """Tracks which pages use the named PDF objects of other pages, and records how those objects are made."""
+
     def __init__(self, notices: Notices) -> None:
         self._notices = notices
-        self._home_pages: dict[bytes, int] = {}  # where each object is first named
+        self._defining_pages: dict[bytes, int] = {}  # where each object is first named
         self._lenders: dict[int, set[int]] = {}  # for each page, the earlier pages whose objects it mentions
         self._steps: dict[int, list[Step]] = {}
         self._lengths: dict[int, int] = {}  # how many steps it takes to finish a page's objects
@@ -56,21 +63,25 @@ class BorrowedObjects:
         self._output: object = None
 
     def prescan(self, text: bytes, page: int) -> None:
+        """Note the objects that a special defines or mentions, during the first pass."""
         if b"_objdef" in text and not text.startswith(b"!"):
             for name in re.findall(_NAMES_OBJECT, text):
-                self._home_pages.setdefault(name, page)
-        if self._home_pages and b"pdfmark" in text:
+                self._defining_pages.setdefault(name, page)
+        if self._defining_pages and b"pdfmark" in text:
             for name in re.findall(_IN_BRACES, text):
-                home = self._home_pages.get(name, page)
-                if home < page:
-                    self._lenders.setdefault(page, set()).add(home)
+                origin = self._defining_pages.get(name, page)
+                if origin < page:
+                    self._lenders.setdefault(page, set()).add(origin)
 
     def begin_recording(self, page: int) -> None:
         self._page, self._open_forms = page, 0
         self._steps[page], self._lengths[page] = [Step(_OFF_SHEET, 0, 0, BLACK)], 0
 
     def record(self, step: Step) -> None:
-        """Of what only paints, just that which lies in a form is kept."""
+        """Keep a step of the skipped page if it can help to build an object.
+
+        Code is kept unless it makes an annotation or the like. Anything else is kept only inside a form.
+        """
         item, steps = step.item, self._steps[self._page]
         if not isinstance(item, bytes) or not item.startswith(b"ps:"):
             if self._open_forms > 0:
@@ -87,10 +98,14 @@ class BorrowedObjects:
                 self._lengths[self._page] = len(steps)
 
     def end_recording(self) -> None:
+        """Drop the steps that follow the page's last object."""
         del self._steps[self._page][self._lengths[self._page] :]
 
     def begin_page(self, page: int, output: object) -> list[list[Step]]:
-        """The steps of each page that `page` needs. `output` stands for the file that it goes into."""
+        """Return the steps of each page that `page` must borrow from.
+
+        `output` identifies the file that the page goes into. A new file has none of the earlier objects.
+        """
         if output is not self._output:
             self._output, self._written, self._borrowed = output, set(), set()
         self._page = page
@@ -109,15 +124,15 @@ class BorrowedObjects:
         return [self._steps[lender] for lender in sorted(needed & self._borrowed)]
 
     def renamed(self, text: bytes) -> bytes:
-        """A borrowed object has a name of its own, since its page may still come and define it again."""
+        """The special with a new name for each borrowed object, whose own page may yet define it again."""
         return re.sub(_IN_BRACES, self._new_name, text) if self._borrowed and b"pdfmark" in text else text
 
     def _new_name(self, match: re.Match[bytes]) -> bytes:
-        home = self._home_pages.get(match[1])
-        return b"{%b.borrowed}" % match[1] if home in self._borrowed and home != self._page else match[0]
+        origin = self._defining_pages.get(match[1])
+        return b"{%b.borrowed}" % match[1] if origin in self._borrowed and origin != self._page else match[0]
 
     def _report(self, lender: int) -> None:
-        name = next(name for name, home in self._home_pages.items() if home == lender)
+        name = next(name for name, origin in self._defining_pages.items() if origin == lender)
         self._notices.warn(
             "unsupported",
             f"the page uses a PDF object of page {lender + 1}, such as {{{excerpt(name)}}}, which this "

@@ -1,4 +1,4 @@
-"""Joins the pages of a DVI file to the PostScript interpreter. Making it runs the preamble."""
+"""The bridge between the pages of a DVI file and the PostScript interpreter."""
 
 from __future__ import annotations
 
@@ -40,6 +40,12 @@ _COLOR_SETTERS: Final = (
 
 @final
 class Bridge:
+    """Runs a document's specials in one interpreter, in the setting that dvips's output would give them.
+
+    Making one runs the preamble. Each page then runs between a save and a restore, so that its definitions
+    end with it.
+    """
+
     def __init__(self, context: Context) -> None:
         document, pdfmarks = context.part(DvipsDocument), context.part(Pdfmarks)
         sources, preamble, figure_files = document.sources, document.preamble, document.figure_files
@@ -63,7 +69,7 @@ class Bridge:
         self._named_images = NamedImages(context.surface)
         self._figures = Figures(vm, self._guard, sources, figure_files, self._named_images)
         self._stream = PageStream(context, vm, self._guard)
-        self._sheet: Sheet | None = None  # that of the page that is open here
+        self._sheet: Sheet | None = None  # of the page that is open in the interpreter
         self._before_page: Snapshot | None = None
         self._before_hook: Snapshot | None = None
         self._page_dictionaries: list[Dict] = []
@@ -83,12 +89,13 @@ class Bridge:
         context.typesetter = self._stream
 
     def _color_setters(self) -> list[object]:
-        """What the names that `color` specials call mean on a page. It changes if a header defines one."""
+        """The meanings of the names that `color` specials call, which a header may change."""
         vm, own = self._vm, self._tex_dict.entries
         setters = [own[name] if name in own else vm.lookup(name) for name in _COLOR_SETTERS.split()]
         return setters + [vm.userdict.entries.get(name) for name in NAMED_COLORS]
 
     def _off_page(self, action: Callable[[], None]) -> None:
+        """Run `action` on a scratch sheet, where whatever it paints is discarded."""
         surface = self._context.surface
         painter, state = surface.painter, surface.state
         surface.painter, surface.state = NullDevice(), GraphicsState()
@@ -101,6 +108,7 @@ class Bridge:
             surface.painter, surface.state = painter, state
 
     def _run_preamble(self) -> None:
+        """Run the headers, the named colours, the `!` code and start-hook, in dvips's order."""
         vm = self._vm
         self._device.begin_setup()
         for header in self._preamble.headers():
@@ -115,17 +123,17 @@ class Bridge:
     def _run_header(self, header: Program) -> None:
         self._guard.run(lambda: self._vm.run_text(header.code), f"the header {header.name}")
 
-    def _run_definitions(self, pieces: list[bytes]) -> None:
-        """They are one program, so a procedure or even a string may run on from one to the next."""
+    def _run_definitions(self, specials: list[bytes]) -> None:
+        """Run `!` specials as one program, so that a procedure or a string may continue in the next one."""
         vm = self._vm
         dictionaries = vm.dictionaries.copy()
         self._guard.run(lambda: vm.run_text(syntax.BEGIN_DEFINITIONS), syntax.BEGIN_DEFINITIONS)
         bodies: list[list[object]] = []
         carried = b""
-        for piece in pieces:
-            file = File(carried + piece + b"\n")
+        for code in specials:
+            file = File(carried + code + b"\n")
             file.is_continued = True
-            if not self._run_file(file, bodies, b"!" + piece):
+            if not self._run_file(file, bodies, b"!" + code):
                 bodies.clear()
             carried = file.open_string
         if bodies or carried:
@@ -136,13 +144,17 @@ class Bridge:
         return self._guard.run(lambda: self._vm.run_file(file, True, bodies), source)
 
     def _open_tex_dict(self) -> None:
-        """Dictionaries that headers left open stay below it, as they do under dvips."""
+        """Put TeXDict on top of the dictionary stack.
+
+        As under dvips, what headers left open stays below it.
+        """
         vm = self._vm
         if self._tex_dict not in vm.dictionaries[PERMANENT_DICTIONARIES:][-1:]:
             vm.begin(self._tex_dict)
         self._page_dictionaries = vm.dictionaries.copy()
 
     def begin_page(self) -> None:
+        """Open the context's page in the interpreter, unless it is open already."""
         if self._sheet is self._context.page.sheet:
             return
         self._forget_page()
@@ -156,7 +168,10 @@ class Bridge:
             self._start_page(None)
 
     def _start_page(self, following: File | None) -> None:
-        """`following` is the code that opens the page, from which bop-hook may read."""
+        """Run bop-hook, save the memory and set the DVI matrix.
+
+        `following` is the page's first special, from which bop-hook may read.
+        """
         context, vm = self._context, self._vm
         self._stream.before_first_paint = None
         state = context.surface.state
@@ -182,12 +197,12 @@ class Bridge:
         self._stream.reset()
 
     def _paper_height(self) -> float:
-        """The DVI origin hangs from this height, which preview's bop-hook changes."""
+        """The height from which the DVI origin is measured down. preview's bop-hook changes it."""
         height = self._tex_dict.entries.get("vsize")
         return float(height) if isinstance(height, (int, float)) else self._context.page.paper[1]
 
     def _restart_page(self, vm: Interpreter) -> None:
-        """dvips's `bop`, which leaves its operands."""
+        """The operator `bop`, which starts the page again and leaves its operands on the stack."""
         self._device.restart_page()
         self._context.surface.state.ctm = self._page_matrix
         vm.graphics.move_to(0.0, 0.0)
@@ -213,6 +228,7 @@ class Bridge:
         self._vm.graphics.end_page()
 
     def _forget_page(self) -> None:
+        """Undo the definitions that the page made, and clear the stacks."""
         vm = self._vm
         if self._before_page is not None:
             vm.restore_memory(self._before_page)
@@ -229,6 +245,7 @@ class Bridge:
         self._off_page(lambda: self._hooks.run("end-hook", []))
 
     def run_fragment(self, fragment: syntax.Fragment, text: bytes) -> None:
+        """Run a `ps:` special, and move the current point before and after it as dvips does."""
         self.begin_page()
         stream = self._stream
         code, source = self._plotfile(fragment.file) if fragment.file else (fragment.code, text)
@@ -251,6 +268,7 @@ class Bridge:
         stream.review()
 
     def _plotfile(self, name: str) -> tuple[bytes, bytes | str]:
+        """The code of a `ps: plotfile` special, and its name for messages."""
         path = self._sources.locate(name, "figure")
         program = None if path is None else self._sources.program(path)
         return program or b"", f"the file {shown_name(name)}"
@@ -267,7 +285,7 @@ class Bridge:
         self._run_in_place(lambda: self._figures.paint(figure), f"the figure {shown_name(figure.file)}")
 
     def _paints_in_vain(self) -> bool:
-        """Whether the page is skipped, and no form or procedure is being made for other pages."""
+        """Whether painting would be wasted: the page is skipped, and no form or procedure is open."""
         context = self._context
         return (
             context.page.skipping
@@ -276,19 +294,23 @@ class Bridge:
         )
 
     def _run_in_place(self, action: Callable[[], None], source: bytes | str) -> None:
+        """Run `action` with the current point at the special."""
         self.begin_page()
         self._stream.catch_up()
         self._stream.move_to_special()
         self._stream.perform(action, source)
 
     def run_inline(self, code: bytes) -> None:
-        """Run `code` where the text has come to, with no move and no brackets, as for a colour."""
+        """Run `code` at the end of the text so far, with no move and no save, as a colour change needs."""
         self.begin_page()
         self._stream.catch_up()
         self._stream.perform(lambda: self._vm.run_text(code), code)
 
     def run_late(self, special: syntax.Header | syntax.Definitions) -> None:
-        """Run what should have been in the preamble. It lasts until the page ends."""
+        """Run a header or `!` code that the first pass did not see.
+
+        Its definitions last until the page ends.
+        """
         self.begin_page()
         if isinstance(special, syntax.Definitions):
             self._run_definitions([special.code])
@@ -297,7 +319,10 @@ class Bridge:
         self._stream.review()
 
     def figure_drawing(self, path: str) -> tuple[Drawing, Box]:
-        """An EPS file in its own coordinates, and its bounding box. Raises SpecialError."""
+        """Return an EPS file as a drawing in its own coordinates, with its bounding box.
+
+        Raises SpecialError.
+        """
         self.begin_page()
         self._stream.catch_up()
         return self._figures.record(path)

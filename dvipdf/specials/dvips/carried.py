@@ -1,7 +1,7 @@
-"""What earlier pages define for later ones, for PostScript output that leaves pages out or reorders them.
+"""The definitions that earlier pages make for later ones, in PostScript output that omits or reorders pages.
 
-No code is run for that output, so a definition is known by its form: a special that does nothing but
-put names in globaldict, as pgf does for each pattern.
+No code is run for that output, so a definition is recognized by its text. It is a special that does nothing
+but put names in globaldict, as pgf does for each pattern.
 """
 
 from __future__ import annotations
@@ -19,11 +19,12 @@ _LITERAL: Final = rb"/.*|[-+.\d]+"
 
 
 class CarriedDefinitions:
+    """Tracks which definitions an output file has had, and supplies those that a page lacks."""
+
     def __init__(self, notices: Notices) -> None:
         self._notices = notices
-        self._uncarried: set[int] = (
-            set()
-        )  # pages whose code uses globaldict in other ways, until they are written
+        # The pages, not yet written, that change globaldict with code that we cannot repeat.
+        self._uncarried: set[int] = set()
         self._pages: list[int] = []  # of each definition, in order
         self._definitions: list[tuple[bytes, bytes]] = []  # the names that it defines, and its code
         self._names: dict[bytes, bytes] = {}  # by code
@@ -33,7 +34,7 @@ class CarriedDefinitions:
         self._output: object = None
 
     def prescan(self, text: bytes, page: int) -> None:
-        """See a special in the first pass."""
+        """Note a special during the first pass, if it defines something in globaldict."""
         if b"globaldict" in text and text.startswith((b"ps:", b'"')):
             code = _code(text)
             if names := _defined_names(code):
@@ -44,7 +45,10 @@ class CarriedDefinitions:
                 self._uncarried.add(page)
 
     def begin_page(self, page: int, output: object) -> list[bytes]:
-        """The code that DVI page `page` lacks. `output` stands for the file that the page goes into."""
+        """Return the code that DVI page `page` lacks.
+
+        `output` identifies the file that the page goes into.
+        """
         if output is not self._output:
             self._output, self._in_force, self._covered = output, {}, 0
         self._uncarried.discard(page)
@@ -63,24 +67,28 @@ class CarriedDefinitions:
         return lacking
 
     def see(self, text: bytes) -> None:
-        """See a special that is written to the output."""
+        """Note a special that is being written to the output, since it may replace a definition."""
         if b"globaldict" in text and (names := self._names.get(_code(text))):
             self._in_force[names] = _code(text)
 
 
 def _code(text: bytes) -> bytes:
+    """The special without its prefix."""
     return re.sub(rb'^(?:"|ps::?(?:\[(?:begin|end|nobreak)\])?)', b"", text)
 
 
 def _defined_names(code: bytes) -> bytes:
-    """The literal names outside its procedures, or nothing if `code` does more than define them."""
+    """The literal names outside the procedures of `code`, joined.
+
+    It is empty if `code` does more than define.
+    """
     depth = 0
     outside: list[bytes] = []
-    for piece in re.split(rb"([{}])", code):
-        if piece in (b"{", b"}"):
-            depth += 1 if piece == b"{" else -1
+    for part in re.split(rb"([{}])", code):
+        if part in (b"{", b"}"):
+            depth += 1 if part == b"{" else -1
         elif depth == 0:
-            outside += piece.replace(b"/", b" /").split()
+            outside += part.replace(b"/", b" /").split()
         if depth < 0:
             return b""
     is_plain = all(word in _DEFINING_WORDS or re.fullmatch(_LITERAL, word) for word in outside)

@@ -1,4 +1,4 @@
-"""The dvips dialect. It leaves the interpreter unloaded until something needs it."""
+"""The dvips dialect for output that needs its PostScript to be run."""
 
 from __future__ import annotations
 
@@ -15,6 +15,8 @@ if TYPE_CHECKING:
 
 
 class DvipsDialect(Dialect):
+    """Sends each special to the interpreter, which is not loaded until something needs it."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._document = context.part(DvipsDocument)
@@ -42,7 +44,7 @@ class DvipsDialect(Dialect):
             self._started_bridge()
 
     def begin_page(self, page: int) -> None:
-        # Code sees the font and the point that earlier text has left, so that text must not go unseen.
+        # Code can use the font and the point that earlier text has left, so the bridge must see that text.
         if self._bridge is not None or page in self._pages_with_code:
             self._started_bridge().begin_page()
 

@@ -1,4 +1,4 @@
-"""Figures: each runs sealed off from its page, and one that is used again is painted from its recording."""
+"""PostScript figures, run in the interpreter."""
 
 from __future__ import annotations
 
@@ -17,14 +17,16 @@ from dvipdf.specials.dvips.syntax import Figure
 
 
 class _Recording(NamedTuple):
+    """What a figure painted, and the conditions under which it would paint the same again."""
+
     drawing: Drawing
     to_figure: Matrix  # from the page space that it was recorded in
     pen: tuple[object, ...]  # what it inherited of the graphics state
-    definitions: dict[object, object]  # what it could see of those that it may use
+    definitions: dict[object, object]  # those that were visible when it was recorded
 
 
 def _lacks_its_trailer(program: bytes) -> bool:
-    """Whether it follows the Document Structuring Conventions, but has nothing that would end it."""
+    """Whether a program has structuring comments that open it, but nothing that would end it."""
     start = max(program.rfind(b"%%EndProlog"), program.rfind(b"%%Page:"), program.rfind(b"%%EndSetup"))
     return start >= 0 and not any(
         program.find(end, start) >= 0 for end in (b"Trailer", b"%%EOF", b"showpage")
@@ -32,6 +34,11 @@ def _lacks_its_trailer(program: bytes) -> bool:
 
 
 class Figures:
+    """Runs each figure sealed off from its page.
+
+    A figure that is used again is painted from its recording.
+    """
+
     def __init__(
         self, vm: Interpreter, guard: Guard, sources: Sources, files: FigureFiles, named_images: NamedImages
     ) -> None:
@@ -45,7 +52,7 @@ class Figures:
         self._recordings: dict[str, _Recording] = {}
 
     def paint(self, figure: Figure) -> None:
-        """Paint at the current point."""
+        """Paint the figure of a `psfile` special at the current point."""
         vm = self._vm
         path = self._files.locate(figure)
         dictionaries, snapshot = vm.dictionaries.copy(), vm.save()
@@ -57,7 +64,7 @@ class Figures:
             vm.restore(snapshot)
 
     def record(self, path: str) -> tuple[Drawing, Box]:
-        """The figure in its own coordinates, and its bounding box, to which it is cut."""
+        """Return a figure in its own coordinates, clipped to its bounding box, and that box."""
         program = self._sources.program(path)
         box = None if program is None else bounding_box(program)
         if program is None or box is None:
@@ -70,6 +77,7 @@ class Figures:
         return drawing, box
 
     def _paint_program(self, program: bytes, path: str) -> None:
+        """Paint a figure from its recording if that still holds, and otherwise run and record it."""
         vm, surface = self._vm, self._surface
         state = surface.state
         to_figure = invert(state.ctm)
@@ -99,22 +107,27 @@ class Figures:
             self._recordings[path] = _Recording(drawing, to_figure, pen, self._definitions())
 
     def _depends_on_page(self, program: bytes) -> bool:
+        """Whether the figure must run directly on the page, because a recording would lose some effect."""
         vm, state = self._vm, self._surface.state
         return (
-            vm.lookup("show") is not vm.systemdict.entries["show"]  # psfrag must hear of every string
+            vm.lookup("show") is not vm.systemdict.entries["show"]  # psfrag must see every string
             or self._named_images.awaited is not None
             or (state.fill_alpha, state.stroke_alpha, state.blend_mode) != (1.0, 1.0, "Normal")
             or (state.clip is not None and b"clippath" in program)
         )
 
     def _definitions(self) -> dict[object, object]:
+        """Every definition that a figure can see, apart from those of systemdict."""
         visible: dict[object, object] = {}
         for scope in reversed(self._vm.scopes[:-1]):
             visible.update(scope)
         return visible
 
     def _has_changed(self, recording: _Recording, program: bytes) -> bool:
-        """A figure that is no proper EPS file may take parameters from the specials before it."""
+        """Whether a name that the figure mentions has been redefined since it was recorded.
+
+        Only a figure that is not a proper EPS file may take parameters from the specials before it.
+        """
         if b"EPSF" in program[:40]:
             return False
         then, now = recording.definitions, self._definitions()
@@ -122,7 +135,7 @@ class Figures:
         return any(type(key) is str and key.encode("latin-1") in program for key in changed)
 
     def _run(self, program: bytes, path: str) -> None:
-        """What was painted before a fault stays."""
+        """Run a figure between a save and a restore. If it fails, what it has painted so far stays."""
         vm = self._vm
         operands, dictionaries, floor = vm.stack.copy(), vm.dictionaries.copy(), vm.save_floor
         snapshot = vm.save()

@@ -1,4 +1,4 @@
-"""Runs a piece of PostScript so that a fault in it becomes a warning and spoils nothing else."""
+"""The guard that turns a fault in PostScript code into a warning."""
 
 from __future__ import annotations
 
@@ -16,6 +16,8 @@ from dvipdf.specials.context import Context
 
 @final
 class Guard:
+    """Runs code, and after a fault puts the interpreter's stacks and graphics state back as they were."""
+
     def __init__(self, context: Context, vm: Interpreter) -> None:
         self._context = context
         self._vm = vm
@@ -29,7 +31,10 @@ class Guard:
         )
 
     def run(self, action: Callable[[], None], source: bytes | str) -> bool:
-        """Tell whether `action` came to its end. `source` is the special, or words that name a file."""
+        """Run `action`, and return whether it finished. `source` is the special, or words that name a file.
+
+        Calls may nest, as a figure's does in its special's. They share the outermost call's time limit.
+        """
         vm, surface = self._vm, self._context.surface
         if vm.budget.is_exhausted:
             message = "runaway code has used up the document's time, so all further PostScript is left out"
@@ -69,9 +74,11 @@ class Guard:
             self._depth -= 1
             vm.source = outer_source
             if self._depth == 0:
-                vm.budget.restart()  # what the driver itself does next must not meet a spent clock
+                # The driver's own code runs next, and must not be stopped by this special's deadline.
+                vm.budget.restart()
 
     def report(self, fault: BaseException, source: bytes | str) -> None:
+        """Warn of a fault in `source`. The operator `quit` ends the code, but is not a fault."""
         if isinstance(fault, Quit):
             return
         place = source if isinstance(source, str) else f"the special '{excerpt(source)}'"

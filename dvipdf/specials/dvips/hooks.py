@@ -1,4 +1,4 @@
-"""The procedures that a document leaves in userdict for the driver to call."""
+"""The hooks: procedures that a document leaves in userdict for the driver to call."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from dvipdf.specials.dvips.preamble import start_hook_operands
 
 
 class Hooks:
-    """Each runs in default coordinates, and may read on in the file that it is given."""
+    """Calls start-hook, bop-hook, eop-hook and end-hook, in default coordinates and with dvips's operands."""
 
     def __init__(self, context: Context, vm: Interpreter, guard: Guard, device: PageDevice) -> None:
         self._context = context
@@ -30,7 +30,10 @@ class Hooks:
         self.run("start-hook", [*numbers, make_string(name)])
 
     def begin_page(self, following: File | None) -> None:
-        """The page goes on in the graphics state that bop-hook leaves."""
+        """Run the page device's procedures and bop-hook.
+
+        The page keeps the graphics state that they leave.
+        """
         context = self._context
         before = context.surface.state
         context.surface.state = GraphicsState()
@@ -42,6 +45,7 @@ class Hooks:
             state.fill, state.stroke = before.fill, before.stroke
 
     def run(self, name: str, operands: list[object], following: File | None = None) -> None:
+        """Call a hook if it is defined. It can read the code `following` through `currentfile`."""
         vm = self._vm
         if not self.has(name):
             return

@@ -12,7 +12,11 @@ from dvipdf.specials.pdfmark import ObjectName
 
 
 class NamedImages:
-    """The PUT comes after the image, so all marks from NI until then are held back."""
+    """The images that pdfmark NI has named, and that pdfmark PUT can change.
+
+    The PUT comes after the image. So all painting from NI on is held back, and reaches the device after the
+    PUT.
+    """
 
     def __init__(self, surface: Surface) -> None:
         self.awaited: str | None = None  # the name that the next image gets
@@ -21,7 +25,7 @@ class NamedImages:
         self._held: tuple[Drawing, Painter] | None = None
 
     def run(self, kind: str, operands: list[Value]) -> bool:
-        """Carry out the pdfmark if it concerns a named image, and tell whether it did."""
+        """Carry out the pdfmark if it concerns a named image, and return whether it did."""
         if kind == "NI":
             self._name_next(operands[-1] if operands else None)
             return True
@@ -40,11 +44,13 @@ class NamedImages:
         return True
 
     def see(self, image: Image) -> None:
+        """Give the awaited name, if there is one, to an image that is being painted."""
         if self.awaited is not None:
             self._images[self.awaited] = image
             self.awaited = None
 
     def release(self) -> None:
+        """Paint what has been held back."""
         self.awaited = None
         if self._held is not None and self._surface.painter is self._held[0]:
             drawing, self._surface.painter = self._held
@@ -61,7 +67,7 @@ class NamedImages:
         self._surface.painter = self._held[0]
 
     def _change(self, image: Image, entries: dict[str, Value]) -> list[str]:
-        """Give the keys that would change the picture, but are not obeyed."""
+        """Apply the entries of a PUT. Return the keys that would change the picture but cannot be obeyed."""
         ignored: list[str] = [key for key in ("Mask", "Matte") if key in entries]
         image.interpolate = entries.get("Interpolate", image.interpolate) is True
         if entries.get("Decode") == [1, 0]:

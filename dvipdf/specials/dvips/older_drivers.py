@@ -1,6 +1,7 @@
 """The specials with which drivers other than dvips placed an EPS file or ran PostScript.
 
-Each is read as the dvips special that does the same. They give no bounding box, so the file's is read.
+Each is translated into the dvips special that does the same. They give no bounding box, so it is read from
+the file.
 """
 
 from __future__ import annotations
@@ -18,13 +19,16 @@ from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvips.sources import Sources, shown_name
 from dvipdf.specials.dvips.syntax import RETURN, Figure, Fragment, Literal, file_name, keyword_pairs, number
 
-# The point of a figure's box that a word names, as a part of its width or of its height.
+# The point of a figure's box that a word names, as a fraction of its width or of its height.
 _ACROSS: Final = {b"left": 0.0, b"center": 0.5, b"right": 1.0}
 _UP: Final = {b"bottom": 0.0, b"middle": 0.5, b"top": 1.0}
 
 
 class _Placement(NamedTuple):
-    """Lengths are in big points. A width or height overrides the scale, and one alone keeps the aspect."""
+    """Where and how large an older driver would place a figure, in big points.
+
+    A width or a height overrides the scale. If only one of them is given, the figure keeps its proportions.
+    """
 
     file: bytes
     scale: tuple[float, float] = (1.0, 1.0)
@@ -44,7 +48,10 @@ def _length(text: bytes, default_unit: str) -> float:
 
 
 def _dvi2ps(text: bytes) -> _Placement:
-    """epsfile=FILE hsize=BP vsize=BP hscale=FACTOR vscale=FACTOR hoffset=BP, hanging from its top left."""
+    """Read `epsfile=FILE hsize=BP vsize=BP hscale=FACTOR vscale=FACTOR hoffset=BP`.
+
+    The figure's top left corner lies at the special.
+    """
     given = dict(keyword_pairs(text))
     name = given.pop("epsfile")
     known = {
@@ -61,7 +68,7 @@ def _dvi2ps(text: bytes) -> _Placement:
 
 
 def _postscript_box(text: bytes) -> _Placement:
-    """postscriptbox{WIDTH}{HEIGHT}{FILE}, of epsbox.sty."""
+    """Read `postscriptbox{WIDTH}{HEIGHT}{FILE}`, which epsbox.sty writes."""
     parts = re.findall(rb"\{([^{}]*)\}", text)
     if len(parts) != 3:
         raise SpecialError("expected postscriptbox{WIDTH}{HEIGHT}{FILE}")
@@ -69,21 +76,21 @@ def _postscript_box(text: bytes) -> _Placement:
 
 
 def _textures(text: bytes) -> _Placement:
-    """illustration FILE scaled THOUSANDTHS"""
+    """Read `illustration FILE scaled THOUSANDTHS`."""
     name, _, thousandths = b" ".join(text.split()[1:]).partition(b" scaled ")
     scale = number("scaled", thousandths or b"1000") / 1000.0
     return _Placement(name, (scale, scale))
 
 
 def _dvilaser(text: bytes) -> _Placement:
-    """ps: epsfile FILE THOUSANDTHS"""
+    """Read `ps: epsfile FILE THOUSANDTHS`."""
     words = text.partition(b"epsfile")[2].split()
     scale = number("the scale", words[1]) / 1000.0 if len(words) > 1 else 1.0
     return _Placement(words[0], (scale, scale))
 
 
 def _oztex(text: bytes) -> _Placement:
-    """epsf=FILE scale=FACTOR width=LENGTH height=LENGTH"""
+    """Read `epsf=FILE scale=FACTOR width=LENGTH height=LENGTH`."""
     given = dict(keyword_pairs(text))
     name, scale = given.pop("epsf"), number("scale", given.pop("scale", b"1"))
     width, height = (_length(given.pop(key), "bp") if key in given else None for key in ("width", "height"))
@@ -91,7 +98,7 @@ def _oztex(text: bytes) -> _Placement:
 
 
 def _dvitops(text: bytes) -> _Placement:
-    """dvitops: import FILE WIDTH HEIGHT, and then `fill` or the sides that the figure is to touch."""
+    """Read `dvitops: import FILE WIDTH HEIGHT`, and then `fill` or the sides that the figure is to touch."""
     words = text.partition(b":")[2].split()
     if words[:1] != [b"import"] or len(words) < 4:
         raise SpecialError("of dvitops's specials, only 'import FILE WIDTH HEIGHT' is understood")
@@ -109,7 +116,7 @@ def _anchor(words: list[bytes], default: tuple[float, float]) -> tuple[float, fl
 
 
 def _dvialw(text: bytes) -> _Placement | Literal:
-    """language "PS", literal "X Y scale", position "bottom left", include "FILE" """
+    """Read `language "PS", literal "X Y scale", position "bottom left", include "FILE"`."""
     pairs = re.findall(rb"""(\w+)\s*[=:]?\s*(?:"([^"]*)"|'([^']*)'|([^\s,;]+))""", text)
     given = {key.decode().lower(): b"".join(value).strip() for key, *value in pairs}
     if given.pop("language", b"").lower() not in (b"ps", b"postscript"):
@@ -141,7 +148,7 @@ _READERS: Final[dict[bytes, Callable[[bytes], _Placement | Literal | Fragment | 
 
 
 def read_older_special(text: bytes, sources: Sources) -> Literal | Fragment | Figure | None:
-    """None if `text` is no special of these drivers."""
+    """Translate the special of an older driver. Return None if `text` is not one."""
     for start, read in _READERS.items():
         if re.match(start, text):
             special = read(text)
@@ -150,6 +157,7 @@ def read_older_special(text: bytes, sources: Sources) -> Literal | Fragment | Fi
 
 
 def _figure(placement: _Placement, sources: Sources) -> Figure:
+    """The `psfile` special that has the same effect as `placement`."""
     name = file_name(placement.file)
     box = _file_box(name, sources)
     if box is None:

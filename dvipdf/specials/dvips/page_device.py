@@ -1,4 +1,4 @@
-"""What a document's calls of `setpagedevice` do to its sheets (PLRM, section 6.2)."""
+"""The effect of `setpagedevice` on a document's sheets (PostScript Language Reference, section 6.2)."""
 
 from __future__ import annotations
 
@@ -22,7 +22,10 @@ _SHOWPAGE: Final = 0  # the reason that EndPage is given
 
 
 class PageDevice:
-    """A request counts in a header, in bop-hook, or on a page that then calls `bop`."""
+    """Applies the requests of `setpagedevice` that would take effect under dvips.
+
+    Those are the requests in a header, in bop-hook, or on a page that then calls `bop`.
+    """
 
     def __init__(self, context: Context, vm: Interpreter, guard: Guard) -> None:
         self._context = context
@@ -33,7 +36,7 @@ class PageDevice:
         self._setup = Dict({})  # what the headers asked of every page
 
     def begin_setup(self) -> None:
-        """The headers are about to run, on a sheet of their own."""
+        """Start to collect the requests of the headers, which run on a scratch sheet."""
         self._vm.graphics.on_page_device = self._note_setup
 
     def _note_setup(self, request: Dict) -> None:
@@ -52,16 +55,18 @@ class PageDevice:
         if _distance(size, paper) > 0.01:
             self._lasting_size = size
         elif _distance(asked, paper) > _SAME_PAPER and context.paper_request.size(True, None) is None:
-            # With a papersize special the document has said what it wants, as powerdot does beside `letter`.
+            # A papersize special overrides a header without a warning, because powerdot gives both.
             self._say_ignored("a header", asked)
         if _pair(self._setup, "PageOffset") == (0.0, 0.0):
             del self._setup.entries["PageOffset"]
         vm.graphics.on_page_device = None
 
     def acts_on_pages(self) -> bool:
+        """Whether the headers installed an offset or a procedure for every page."""
         return bool(self._setup.entries)
 
     def carry_sheet(self) -> None:
+        """Give a new sheet the size that an earlier request has set for the rest of the document."""
         if self._lasting_size is not None:
             self._context.page.sheet.width, self._context.page.sheet.height = self._lasting_size
 
@@ -75,7 +80,7 @@ class PageDevice:
         graphics.on_page_device = self._change_sheet
 
     def watch(self) -> None:
-        """From now on a request waits for `bop`."""
+        """From now on, hold each request until the page calls `bop`."""
         self._request = None
         self._vm.graphics.on_page_device = self._note_request
 
@@ -83,7 +88,10 @@ class PageDevice:
         self._request = request
 
     def restart_page(self) -> None:
-        """standalone and typearea ask for another sheet, and then call `bop`. Later pages keep the size."""
+        """Apply the request that was held for `bop`. Later pages keep its size.
+
+        standalone and typearea change the paper in this way.
+        """
         request, self._request = self._request, None
         if request is not None:
             self._vm.graphics.init_graphics()
@@ -91,6 +99,7 @@ class PageDevice:
             self._lasting_size = _pair(request, "PageSize") or self._lasting_size
 
     def end_page(self) -> None:
+        """Run the EndPage procedure, and warn of a request that never took effect."""
         request, self._request = self._request, None
         sheet = self._context.page.sheet
         size = None if request is None else _pair(request, "PageSize")
@@ -101,7 +110,7 @@ class PageDevice:
             self._context.notices.warn("unsupported", message)
 
     def _call(self, key: str, operands: list[object]) -> object:
-        """Run one of the device's procedures, and give what it leaves on top of the stack."""
+        """Run one of the device's procedures, and return what it leaves on top of the stack."""
         vm, procedure = self._vm, self._setup.entries.get(key)
         if procedure is None:
             return None
@@ -113,7 +122,7 @@ class PageDevice:
         return result
 
     def _change_sheet(self, request: Dict) -> None:
-        """preview's tightpage cuts each sheet to its box in this way."""
+        """Apply a request's size and offset at once, as preview's tightpage option needs."""
         _resize(self._context.page.sheet, request)
         self._shift(request)
 
@@ -145,6 +154,7 @@ def _distance(first: Size, second: Size) -> float:
 
 
 def _pair(request: Dict, key: str) -> Size | None:
+    """An entry of the request, if it is an array of two numbers."""
     value = request.entries.get(key)
     if type(value) is not Array or value.length != 2 or not {*map(type, value.values())} <= {int, float}:
         return None

@@ -18,10 +18,10 @@ _DVI_EVENT: Final = "DVI text"
 
 @final
 class PageStream:
-    """The context's typesetter once the interpreter is live.
+    """The typesetter that takes DVI text and rules once the interpreter is running.
 
-    Text takes the direct way unless PostScript has a say in it: a procedure is open, `show` is
-    redefined, or the next move is a relative one from a point that code may have shifted.
+    Text goes straight to the painter unless PostScript can affect it. That is so while a procedure is open,
+    while `show` is redefined, and when the next move is relative to a point that code may have shifted.
     """
 
     def __init__(self, context: Context, vm: Interpreter, guard: Guard) -> None:
@@ -34,24 +34,27 @@ class PageStream:
         self._show = vm.systemdict.entries["show"]
         self._show_name = vm.name("show")
         self._is_direct = True
-        self._believed: tuple[int, int] | None = None  # where the next relative move starts from
-        self._unseen: GlyphRun | None = None  # the last text that the interpreter has not heard of
+        self._relative_from: tuple[int, int] | None = None  # None if the next move is absolute
+        self._unseen: GlyphRun | None = None  # the last text that bypassed the interpreter
 
     def reset(self) -> None:
-        self._believed = self._unseen = None
+        self._relative_from = self._unseen = None
         self.review()
 
     def review(self) -> None:
-        """Call after PostScript has run."""
+        """Decide again whether text can go straight to the painter. Call this after PostScript has run."""
         self._is_direct = self._vm.budget.is_exhausted or (
             not self.open_bodies
-            and self._believed is None
+            and self._relative_from is None
             and self.before_first_paint is None
             and (self._show_name.builtin is not None or self._vm.lookup("show") is self._show)
         )
 
     def catch_up(self) -> None:
-        """Call before PostScript runs. It gives the font and the current point that direct text has left."""
+        """Give the interpreter the font and the point that direct text has left.
+
+        Call this before PostScript runs.
+        """
         if self.before_first_paint is not None:
             self.before_first_paint()
         run = self._unseen
@@ -61,19 +64,21 @@ class PageStream:
             self._move(None, run.end, run.v)
 
     def forget_point(self) -> None:
-        self._believed = None
+        """Make the next move an absolute one."""
+        self._relative_from = None
 
     def trust_point(self) -> None:
-        self._believed = (self._context.position.h, self._context.position.v)
+        """Make the next move along this line relative to wherever code has left the current point."""
+        self._relative_from = (self._context.position.h, self._context.position.v)
 
     def move_to_special(self) -> None:
-        start, h, v = self._believed, self._context.position.h, self._context.position.v
+        start, h, v = self._relative_from, self._context.position.h, self._context.position.v
         if self.open_bodies:
             self._defer(lambda: self._move(start, h, v))
         else:
             self._move(start, h, v)
         if start is not None:
-            self._believed = (h, v) if start[1] == v else None
+            self._relative_from = (h, v) if start[1] == v else None
 
     def glyphs(self, run: GlyphRun) -> None:
         if self._is_direct:
@@ -81,8 +86,8 @@ class PageStream:
             self._direct.glyphs(run)
             return
         self.catch_up()
-        start = self._believed
-        self._believed = (run.end, run.v) if start is not None and start[1] == run.v else None
+        start = self._relative_from
+        self._relative_from = (run.end, run.v) if start is not None and start[1] == run.v else None
         self.perform(lambda: self._show_run(start, run), "the text that PostScript code sets")
 
     def rule(self, rule: Rule) -> None:
@@ -93,13 +98,14 @@ class PageStream:
             self.in_order(lambda: self._direct.rule(rule))
 
     def in_order(self, action: Callable[[], None]) -> None:
+        """Run `action` now, or whenever the procedure that is open runs."""
         if self.open_bodies:
             self._defer(action)
         else:
             action()
 
     def perform(self, action: Callable[[], None], source: bytes | str) -> None:
-        """Run PostScript now, or whenever the procedure that is open runs."""
+        """Like `in_order`, for an action that runs PostScript and so needs the guard."""
         if self.open_bodies:
             self._defer(lambda: self._run_guarded(action, source))
         else:
@@ -110,7 +116,7 @@ class PageStream:
         self._guard.run(action, source)
 
     def abandon_procedures(self) -> None:
-        """Give up the procedures that are open, but not the text in them."""
+        """Discard the procedures that are open, but paint the DVI text that they hold."""
         events = [item for body in self.open_bodies for item in body if type(item) is Operator]
         self.open_bodies.clear()
         for event in events:
@@ -122,6 +128,7 @@ class PageStream:
         self._guard.run(lambda: self._vm.call(event), "the text in a procedure")
 
     def _defer(self, action: Callable[[], None]) -> None:
+        """Append `action` to the open procedure, as an operator that runs at the present DVI position."""
         context = self._context
         place = (context.position.h, context.position.v)
 
@@ -140,7 +147,10 @@ class PageStream:
         fonts.set_font(fonts.dvi_font(font, self._context.units.dvi_unit))
 
     def _move(self, start: tuple[int, int] | None, h: int, v: int) -> None:
-        """Along a line dvips moves relatively, and so carries on any shift of the current point."""
+        """Move the current point to a DVI position.
+
+        Along a line dvips moves relatively from `start`, so any shift that code has made is carried on.
+        """
         graphics, unit = self._vm.graphics, self._context.units.dvi_unit
         point = None if start is None or start[1] != v else graphics.current_point()
         if start is None or point is None:
@@ -150,6 +160,7 @@ class PageStream:
             graphics.set_point(point[0] + ctm[0] * distance, point[1] + ctm[1] * distance)
 
     def _show_run(self, start: tuple[int, int] | None, run: GlyphRun) -> None:
+        """Paint a run at the current point, through `show` if a package has redefined that."""
         vm = self._vm
         self._select(run.font)
         self._move(start, run.h, run.v)

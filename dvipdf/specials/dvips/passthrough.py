@@ -1,4 +1,4 @@
-"""The dvips dialect for PostScript output. It runs no PostScript, but copies it for the printer to run."""
+"""The dvips dialect for PostScript output."""
 
 from __future__ import annotations
 
@@ -15,6 +15,8 @@ from dvipdf.specials.dvips.placement import place
 
 
 class PassThroughDialect(Dialect):
+    """Copies the specials' code into the output for the printer to run, and runs none of it itself."""
+
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._document = context.part(DvipsDocument)
@@ -48,6 +50,7 @@ class PassThroughDialect(Dialect):
             self._supply(page)
 
     def _record(self, item: bytes | GlyphRun | Rule) -> None:
+        """Keep an item of a skipped page, in case a printed page borrows an object from it."""
         context = self.context
         state = context.surface.state
         self._borrowed.record(Step(item, context.position.h, context.position.v, state.fill))
@@ -55,7 +58,7 @@ class PassThroughDialect(Dialect):
             state.fill = INHERITED
 
     def _supply(self, page: int) -> None:
-        """Write what the page needs of the earlier pages that are not before it in this file."""
+        """Write the definitions and objects that the page needs and this file does not yet have."""
         body, state = self._document.output_page, self.context.surface.state
         for code in self._carried.begin_page(page, body.file):
             body.inline(body.file.include_code(code), state)
@@ -66,6 +69,7 @@ class PassThroughDialect(Dialect):
             body.fragment(END_BORROWING, state, None)
 
     def _replay(self, step: Step) -> None:
+        """Write a recorded item of a skipped page, at its own position and in its own colour."""
         context = self.context
         place = (context.position.h, context.position.v)
         context.position.h, context.position.v = step.h, step.v
@@ -99,7 +103,7 @@ class PassThroughDialect(Dialect):
         elif isinstance(special, syntax.Figure):
             self._figure(special)
         elif not self._preamble.has(special):
-            # It stood in a virtual character. The prologue is written last, so it is not too late.
+            # The first pass does not look into virtual characters. The prolog is not written until the end.
             self._preamble.add(special)
 
     def run_inline(self, code: bytes) -> None:

@@ -1,4 +1,7 @@
-"""Where the keywords of `psfile` put a figure that we paint ourselves: a bitmap, or a frame."""
+"""The placement of a `psfile` figure in PostScript output, where no interpreter works it out.
+
+It is needed for the figures that we paint ourselves, which are pictures and frames.
+"""
 
 from __future__ import annotations
 
@@ -10,7 +13,10 @@ from dvipdf.specials.dvips.syntax import Figure
 
 
 def place(figure: Figure, origin: Matrix, clip: Clip | None) -> tuple[Matrix, Clip | None]:
-    """The figure's matrix and clip, as `@setspecial` makes them. `origin` is the matrix before it."""
+    """Return the figure's matrix and clip, as `@setspecial` in prologue.ps makes them.
+
+    `origin` is the matrix at the special, in big points with y up.
+    """
     given = figure.keywords
     clipping = [key for key in given if key in ("hsize", "vsize", "clip")][-1:]
     if clipping and clipping != ["clip"]:

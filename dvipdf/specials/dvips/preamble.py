@@ -19,7 +19,7 @@ _DEFINES_COLORS: Final = (
 _ACTS_ON_PAGES: Final = (
     rb"(?m)-hook\b|setpage|/show\s*[{/]|^ ?(?:[ab]\d|letter|legal|ledger|11x17) ?$|" + _DEFINES_COLORS
 )
-# Every LaTeX file names it. It does nothing unasked, so it is neither read nor missed until code runs.
+# Every LaTeX document names this header, which only defines procedures. It is not read until code runs.
 _LATEX_HEADER: Final = "l3backend-dvips.pro"
 _SCALED_POINTS: Final = 65781.76  # in a big point
 
@@ -32,6 +32,7 @@ class Program(NamedTuple):
 
 
 def prologue() -> bytes:
+    """The code that defines what packages expect of the driver."""
     with open(os.path.join(os.path.dirname(__file__), "prologue.ps"), "rb") as file:
         return file.read()
 
@@ -75,7 +76,7 @@ def color_names() -> bytes:
 
 
 class Preamble:
-    """What the first pass found. Headers are read when they are first asked for."""
+    """The headers and the `!` code that the first pass found. A header is read when it is first needed."""
 
     def __init__(self, sources: Sources, configured_headers: tuple[str, ...]) -> None:
         self.definitions: list[bytes] = []
@@ -99,6 +100,7 @@ class Preamble:
         return [program for header in self._headers.values() if (program := self.load(header)) is not None]
 
     def load(self, header: Header) -> Program | None:
+        """Read a header, once. Return None, after a warning, if it cannot be read."""
         if header.file not in self._programs:
             path = self._sources.locate(header.file, "header")
             code = None if path is None else self._sources.program(path, header.file in self._trusted)
@@ -110,10 +112,11 @@ class Preamble:
         return any(word in code for code in self._all_code())
 
     def may_define_colors(self) -> bool:
+        """Whether its code seems to redefine a colour operator, model or name."""
         return any(re.search(_DEFINES_COLORS, code) for code in self._all_code())
 
     def reverses_landscape(self) -> bool:
-        """Whether it asks for landscape pages to be turned the other way. That needs no interpreter."""
+        """Whether it sets `landplus90`, which turns landscape pages the other way."""
         settings = re.findall(rb"/landplus90[\s{]+(true|false)", b"\n".join(self._all_code()))
         return settings[-1:] == [b"true"]
 

@@ -23,7 +23,7 @@ def shown_name(name: str) -> str:
 
 
 def _name_variants(name: str) -> list[str]:
-    """The name as given, and then as this system writes what LaTeX, DOS or a Macintosh meant by it."""
+    """The file name as given, and then without LaTeX's braces and with slashes for DOS or Mac separators."""
     plain = name.strip().replace("{", "").replace("}", "").replace("\\", "/")
     if plain.startswith(":"):
         plain = plain[1:].replace(":", "/")
@@ -31,14 +31,18 @@ def _name_variants(name: str) -> list[str]:
 
 
 class Sources:
-    """Each method gives None for a file that cannot be had, and has then said why."""
+    """Finds and reads the files that specials name.
+
+    A method returns None for a file that is missing, damaged or forbidden. Unless it says otherwise, it also
+    warns.
+    """
 
     def __init__(self, finder: Finder, notices: Notices) -> None:
         self.finder = finder
         self.notices = notices
 
     def special(self, text: bytes) -> Fragment | Literal | Figure | Header | Definitions:
-        """Read a special of dvips, or one of an older driver, which may need its figure's bounding box."""
+        """Parse a special of dvips, or one of an older driver, which may need its figure's bounding box."""
         if text.startswith(_OLDER_STARTS):
             from dvipdf.specials.dvips.older_drivers import read_older_special
 
@@ -68,7 +72,10 @@ class Sources:
         return path
 
     def _instead_of_command(self, name: str) -> str | None:
-        """graphicx asks for a packed figure by a command, which we have no need to run."""
+        """The file that a command such as `gunzip -c FILE` would unpack.
+
+        We unpack it ourselves, and run nothing.
+        """
         words = name[1:].split()
         if words[:-1] in (["gunzip", "-c"], ["zcat"], ["gzip", "-dc"], ["gzip", "-cd"], ["cat"]):
             return self.locate(words[-1].lstrip("`"), "figure")
@@ -77,7 +84,11 @@ class Sources:
         return None
 
     def program(self, path: str, is_trusted: bool = False) -> bytes | None:
-        """The PostScript in a file. Outside the document's reach, a file must say that it is PostScript."""
+        """The PostScript in a file.
+
+        A file outside the document's folder and the search paths must be trusted, or start as PostScript
+        does.
+        """
         finder, notices = self.finder, self.notices
         try:
             program = decode_postscript(finder.read(path), path)
@@ -90,7 +101,7 @@ class Sources:
         return None
 
     def data(self, name: str) -> bytes | None:
-        """For the `file` operator. A missing file is the program's business, so nothing is said."""
+        """The bytes of a file, for the operator `file`. A missing file is left for the program to handle."""
         finder = self.finder
         raw = name.encode("utf-8", "surrogateescape")
         if raw.startswith(codecs.BOM_UTF16_BE):  # attachfile2 names files as hyperref writes text

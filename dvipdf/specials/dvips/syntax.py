@@ -1,4 +1,4 @@
-"""The forms of dvips special, and the PostScript that brackets each. Nothing here runs any."""
+"""The syntax of dvips's specials, and the PostScript that brackets each kind. Nothing here runs any code."""
 
 from __future__ import annotations
 
@@ -35,7 +35,11 @@ _LOOSE_NAME: Final = (
 
 @final
 class Fragment:
-    """Part of the page's program: `code`, or else what `file` holds. If `moves`, a moveto comes first."""
+    """A `ps:` special, which is part of the page's program.
+
+    Its text is `code`, or else the contents of `file`. If `moves` is true, the current point is first moved
+    to the special. `afterward` is RETURN, FORGET or TRUST.
+    """
 
     __slots__ = ("afterward", "code", "file", "moves")
 
@@ -47,20 +51,20 @@ class Fragment:
 
 
 class Literal(NamedTuple):
-    """`"` code. It runs between BEGIN_FIGURE, SET_FIGURE and END_FIGURE."""
+    """A `"` special. Its code runs after BEGIN_FIGURE and SET_FIGURE, and before END_FIGURE."""
 
     code: bytes
 
 
 class Figure(NamedTuple):
-    """`keywords` are in the order written, and `clip` has the value 1."""
+    """A `psfile` special. `keywords` are in the order written, and `clip` has the value 1."""
 
     file: str
     keywords: dict[str, float]
     ignored: list[str]
 
     def opening(self) -> bytes:
-        """What runs between the moveto and the file. END_FIGURE follows the file."""
+        """The code that runs between the move to the special and the file. END_FIGURE follows the file."""
         words = ["@clip" if key == "clip" else f"{value!r} @{key}" for key, value in self.keywords.items()]
         return b" ".join([BEGIN_FIGURE, *[word.encode() for word in words], SET_FIGURE])
 
@@ -73,7 +77,7 @@ class Figure(NamedTuple):
 
 
 class Header(NamedTuple):
-    """A file that runs before the pages, with the code that goes just before and after it."""
+    """A `header` special: a file that runs before the pages, with the code that goes before and after it."""
 
     file: str
     before: bytes = b""
@@ -81,13 +85,13 @@ class Header(NamedTuple):
 
 
 class Definitions(NamedTuple):
-    """`!` code. All of it runs before the pages, between BEGIN_DEFINITIONS and END_DEFINITIONS."""
+    """A `!` special. All of these run before the pages, between BEGIN_DEFINITIONS and END_DEFINITIONS."""
 
     code: bytes
 
 
 def parse_special(text: bytes) -> Fragment | Literal | Figure | Header | Definitions:
-    """`text` has no outer blanks. Whatever has no other form is taken for a figure."""
+    """Parse a special that has no outer blanks. One with no known prefix is taken for a figure."""
     if text.startswith(b"ps:"):
         return _fragment(text)
     if text.startswith(b'"'):
@@ -104,12 +108,15 @@ def parse_special(text: bytes) -> Fragment | Literal | Figure | Header | Definit
 
 
 def may_outlast_page(code: bytes) -> bool:
-    """Whether it seems to define something in global memory, or to name a PDF object."""
+    """Whether code seems to define something in global memory, or to name a PDF object."""
     return b"global" in code or b"_objdef" in code or b"pdfmark" in code
 
 
 def _in_dvips_units(code: bytes) -> bytes:
-    """PSTricks writes much the same code for xdvipdfmx as for dvips, but for these two changes of scale."""
+    """The code that PSTricks writes for xdvipdfmx, changed to its code for dvips.
+
+    Only two scalings differ.
+    """
     code = code.replace(b"72 72.27 div dup scale ", b"")
     return code.replace(b"72.27 72 div dup scale ", b"SDict begin normalscale end ")
 
@@ -129,7 +136,7 @@ def _fragment(text: bytes) -> Fragment:
 
 
 def file_name(name: bytes) -> str:
-    """TeX and LaTeX put quotes round a name, or round a part of it, and never in one."""
+    """A file's name without its quotes. TeX and LaTeX put them around a name or a part of it."""
     name = name.replace(b'"', b"")
     if not name:
         raise SpecialError("it names no file")
@@ -187,6 +194,7 @@ def _figure(text: bytes) -> Figure:
 
 
 def number(key: str, value: bytes) -> float:
+    """The value of the keyword `key`, as a number. Raises SpecialError."""
     # Like dvips, read the number that the value starts with: `hoffset=10pt` is common.
     digits = re.match(rb"\s*[-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?", value)
     if digits is None or not math.isfinite(float(digits[0])):

@@ -1,4 +1,4 @@
-"""Decides which fonts a file embeds, and writes the code that defines them all."""
+"""The code that defines all the fonts of a file, and the choice of which to embed."""
 
 from __future__ import annotations
 
@@ -16,7 +16,11 @@ _TEX_FONT_POINTS = 10.0
 
 
 class FontDefinitions:
-    """`programs` go in the prologue and `setup` after it, since a header may supply a resident font."""
+    """The font code of one file, which `build` fills in.
+
+    `programs` go in the prolog. `setup` follows the prolog, because a header may supply a resident font.
+    `needed` names the fonts that are left to the printer.
+    """
 
     def __init__(self, encodings: Encodings, library: FontLibrary, compress_bitmaps: bool) -> None:
         self.programs: dict[str, bytes] = {}
@@ -29,7 +33,7 @@ class FontDefinitions:
         self._whole: dict[Type1Program, str] = {}
 
     def build(self, named: NamedFonts, call: Callable[[Drawing], bytes]) -> None:
-        """`call` gives the code that paints a drawing."""
+        """Define every font in use. `call` returns the code that paints a drawing."""
         self._provide(named)
         drawn = self._drawn_fonts(call)
         bases = self._embed_type1_programs()
@@ -53,6 +57,7 @@ class FontDefinitions:
         self.setup += self._aliases
 
     def _provide(self, named: NamedFonts) -> None:
+        """Embed each font that passed-through code names, or else list it as needed."""
         library = self._library
         for tex_name, (size, codes) in named.labels.items():
             if self._alias_tex_font(tex_name, size * 72.27 / 72, codes):
@@ -70,6 +75,10 @@ class FontDefinitions:
                 self.needed[wanted] = None
 
     def _alias_tex_font(self, tex_name: str, points: float, codes: Iterable[int]) -> bool:
+        """Define a TeX font under its TeX name, as MetaPost's figures expect.
+
+        Return whether that was possible.
+        """
         real = self._library.tex_font(tex_name, points)
         if real is None or real.face.code_bytes != 1:
             return False
@@ -79,7 +88,11 @@ class FontDefinitions:
         return True
 
     def _drawn_fonts(self, call: Callable[[Drawing], bytes]) -> dict[EncodedFont, bytes]:
-        """A drawn glyph may set text itself, so these come first, until they call for no more."""
+        """The Type 3 fonts whose glyphs are drawings.
+
+        Such a glyph may itself set text, and so add glyphs to any font. These fonts are therefore made
+        first, and made again until none of them grows.
+        """
         drawn: dict[EncodedFont, bytes] = {}
         counts: dict[EncodedFont, int] = {}
         while waiting := [
@@ -96,7 +109,10 @@ class FontDefinitions:
         return drawn
 
     def _embed_type1_programs(self) -> dict[Type1Program, str]:
-        """Return their names. A subset has a name of its own, so that no figure takes it for the font."""
+        """Embed the Type 1 programs in use, and return their font names.
+
+        A subset gets a name of its own, so that no figure mistakes it for the whole font.
+        """
         used: dict[Type1Program, set[str]] = {}
         for font in self._encodings.fonts:
             face = font.face
@@ -126,6 +142,7 @@ class FontDefinitions:
         )
 
     def _recode(self, font: EncodedFont, base: str, names: Mapping[int, str]) -> None:
+        """Define `font` as a copy of `base` with our encoding and widths (PLRM, section 5.9)."""
         glyphs = [
             b"[%d %s %s]" % (slot, name(names[slot]), numbers([font.advance(code)]))
             for slot, code in sorted(font.codes.items())

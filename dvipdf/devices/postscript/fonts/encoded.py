@@ -15,7 +15,10 @@ _LONGEST_PIECE: Final = 12
 
 
 class EncodedFont:
-    """Up to 256 glyphs of a face. With `pixels_per_em`, advances are whole pixels at that size."""
+    """A PostScript font that holds up to 256 glyphs of a face.
+
+    If `pixels_per_em` is given, its advances are whole pixels at that size.
+    """
 
     def __init__(self, key: str, face: Face, pixels_per_em: float | None) -> None:
         self.key = key
@@ -24,7 +27,7 @@ class EncodedFont:
         self._pixels_per_em = pixels_per_em
 
     def advance(self, code: int) -> float:
-        """In em, before the face is extended."""
+        """The advance of a glyph in em, before the face is extended."""
         face, pixels = self.face, self._pixels_per_em
         if isinstance(face, BitmapFace):
             glyph = sound_bitmap(face, code)
@@ -33,10 +36,15 @@ class EncodedFont:
         return (width if pixels is None else round(width * pixels) / pixels) / face.extend
 
     def matrix(self, size: float, upward: float) -> bytes:
+        """The font matrix for `size`.
+
+        `upward` is 1 if y points up in user space, and -1 if it points down.
+        """
         return array((size * self.face.extend, 0, size * self.face.slant, size * upward, 0, 0))
 
 
 def sound_bitmap(face: BitmapFace, code: int) -> BitmapGlyph | None:
+    """The bitmap of a glyph, or None if it is missing or damaged."""
     try:
         return face.glyphs.get(code)
     except FormatError:  # the font library has warned of it
@@ -44,6 +52,8 @@ def sound_bitmap(face: BitmapFace, code: int) -> BitmapGlyph | None:
 
 
 class ShowString(NamedTuple):
+    """One or more glyphs of one font, which a single `show` can paint."""
+
     selector: bytes
     text: bytes  # the inside of a string
     advance: float  # by which `show` moves, in user space
@@ -51,7 +61,7 @@ class ShowString(NamedTuple):
 
 
 class Encodings:
-    """All the fonts of a file. A face of two-byte codes takes as many as its glyphs in use fill."""
+    """All the encoded fonts of a file. A face with more than 256 glyphs in use is spread over several."""
 
     def __init__(self) -> None:
         self.fonts: list[EncodedFont] = []
@@ -61,7 +71,7 @@ class Encodings:
         self._sized: dict[tuple[Face, int, float, bool], SizedFont] = {}
 
     def sized(self, font: Font, unit: float, whole_pixels: bool) -> SizedFont:
-        """For a user space with y down, where the font's unit measures `unit`."""
+        """The font at its size in a user space with y down, where a unit of `font` has the length `unit`."""
         key = (font.face, font.size, unit, whole_pixels)
         found = self._sized.get(key)
         if found is None:
@@ -69,6 +79,7 @@ class Encodings:
         return found
 
     def place(self, face: Face, code: int, pixels_per_em: float | None = None) -> tuple[EncodedFont, int]:
+        """Return the encoded font that holds a glyph, and the glyph's code there. A new glyph is added."""
         found = self._places.get((face, pixels_per_em, code))
         if found is None:
             font = self._open.get((face, pixels_per_em))
@@ -82,10 +93,13 @@ class Encodings:
         return found
 
     def selector(self, font: EncodedFont, size: float) -> bytes:
+        """The name of the procedure that selects `font` at `size`."""
         return self.selectors.setdefault((font, size), b" .f%d" % len(self.selectors))
 
 
 class SizedFont:
+    """A font at one size, with a cache of the strings that show each word."""
+
     def __init__(self, encodings: Encodings, font: Font, size: float, whole_pixels: bool) -> None:
         self.words: dict[bytes, list[ShowString]] = {}
         self._encodings = encodings
@@ -97,7 +111,10 @@ class SizedFont:
         self._glyphs: dict[int, ShowString] = {}
 
     def learn(self, word: bytes) -> list[ShowString]:
-        """The pieces of a word. Where advances are rounded, each glyph is placed by itself."""
+        """Split a word into strings for `show`, and cache them.
+
+        Where advances are rounded, each glyph has its own.
+        """
         pieces: list[ShowString] = []
         step = self._font.face.code_bytes
         for start in range(0, len(word), step):

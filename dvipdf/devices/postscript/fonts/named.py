@@ -19,6 +19,8 @@ _OTHER_RESOURCES: Final = (b"procset", b"file", b"encoding", b"pattern", b"form"
 
 
 class NamedFonts:
+    """The font names found in code that is passed through. The code is only searched, and never run."""
+
     def __init__(self) -> None:
         self.wanted: dict[str, None] = {}
         self.mentioned: dict[str, None] = {}  # standard fonts that some procedure may look up
@@ -26,6 +28,7 @@ class NamedFonts:
         self.labels: dict[str, tuple[float, set[int]]] = {}  # MetaPost's: the largest size, and the codes
 
     def scan(self, code: bytes) -> None:
+        """Note the fonts that `code` looks up, lists in its comments, or supplies itself."""
         self._note(self.mentioned, re.findall(_STANDARD, code))
         if b"ont" not in code:
             return
@@ -51,6 +54,7 @@ class NamedFonts:
 
 
 def _listed_fonts(listing: bytes) -> list[bytes]:
+    """The font names in a comment that lists resources of several kinds."""
     fonts, is_font = [], True
     for word in listing.split():
         if word == b"font" or word in _OTHER_RESOURCES:
@@ -61,7 +65,10 @@ def _listed_fonts(listing: bytes) -> list[bytes]:
 
 
 def _codes(first: bytes, mask: bytes) -> set[int]:
-    """From the code `first` on, each bit of `mask` says whether one is used. Both are hexadecimal."""
+    """The character codes in MetaPost's %*Font comment.
+
+    Each bit of `mask` says whether one code is used, starting with the code `first`. Both are hexadecimal.
+    """
     try:
         start, bits = int(first, 16), f"{int(mask[:64], 16):0{4 * len(mask[:64])}b}"
     except ValueError:

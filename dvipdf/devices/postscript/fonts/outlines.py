@@ -1,4 +1,4 @@
-"""Type 1 fonts made of plain outlines: those of contour, TrueType and OpenType faces."""
+"""Type 1 fonts made from the outlines of contour, TrueType and OpenType faces."""
 
 from __future__ import annotations
 
@@ -16,11 +16,12 @@ from dvipdf.formats.type1.outlines import encode_outline
 from dvipdf.formats.type1.writer import encrypt_charstring
 from dvipdf.notices import Notices
 
-_PARTS: Final = 8  # of a unit, 1000 of which make the em
+_PARTS: Final = 8  # coordinates are rounded to eighths of a unit, and 1000 units make the em
 _LEN_IV: Final = 4
 
 
 def outline_font(font: EncodedFont, names: Mapping[int, str], notices: Notices) -> Type1Font:
+    """A Type 1 font of the glyphs in use. Its name has a tag that depends on those glyphs."""
     charstrings = {NOTDEF: _charstring((), 0.0)}
     points = [0.0, 0.0]
     for slot, name in names.items():

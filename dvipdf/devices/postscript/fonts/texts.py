@@ -1,4 +1,4 @@
-"""Glyph names that say what text a glyph stands for, which is all that a distiller can go by."""
+"""Glyph names that say what text a glyph stands for. A distiller has nothing else to go by."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ def text_of(face: Face, code: int) -> str:
 
 
 def glyph_names(font: EncodedFont) -> dict[int, str]:
-    """By PostScript's code, and all different. They follow the Adobe Glyph List Specification."""
+    """A distinct name for each code of `font`, formed as the Adobe Glyph List Specification says."""
     names: dict[int, str] = {}
     taken = set()
     for slot, code in sorted(font.codes.items()):

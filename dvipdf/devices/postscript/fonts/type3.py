@@ -1,4 +1,4 @@
-"""Type 3 fonts, of bitmaps and of drawings."""
+"""Type 3 fonts, made of bitmaps or of drawings (PostScript Language Reference, section 5.7)."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ _DRAWING_UNITS: Final = 1000
 
 
 def bitmap_font(font: EncodedFont, face: BitmapFace) -> bytes:
-    """Its unit is the bitmaps' pixel."""
+    """The code that defines a font of bitmaps. The unit of its glyph space is one pixel."""
     procedures = {}
     box: Box = (0, 0, 1, 1)
     for slot, code in font.codes.items():
@@ -31,6 +31,7 @@ def bitmap_font(font: EncodedFont, face: BitmapFace) -> bytes:
 
 
 def _bands(glyph: BitmapGlyph) -> list[bytes]:
+    """The code that paints a bitmap, in bands of rows that each fit in one PostScript string."""
     if glyph.width <= 0:
         return []
     row_size = (glyph.width + 7) // 8
@@ -46,7 +47,7 @@ def _bands(glyph: BitmapGlyph) -> list[bytes]:
 
 
 def drawn_font(font: EncodedFont, call: Callable[[Drawing], bytes]) -> bytes:
-    """`call` gives the code that paints a drawing."""
+    """The code that defines a font of drawings. `call` returns the code that paints a drawing."""
     procedures = {}
     drawings = font.face.glyphs if isinstance(font.face, DrawnFace) else {}
     for slot, code in list(font.codes.items()):
