@@ -5,9 +5,10 @@ from __future__ import annotations
 import math
 from typing import Final
 
+from dvipdf.filters.base import Filter
 from dvipdf.fonts.faces import BitmapFace, Face, Type1Face
 from dvipdf.graphics.color import to_rgb
-from dvipdf.graphics.device import NullDevice
+from dvipdf.graphics.device import Device
 from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing, DrawnFace, PdfForm
 from dvipdf.graphics.events import GlyphRun, Rule
@@ -17,6 +18,7 @@ from dvipdf.graphics.matrix import (
     IDENTITY,
     Box,
     Matrix,
+    grown,
     intersection,
     multiply,
     scaling,
@@ -34,29 +36,34 @@ _EVERYWHERE: Final[Box] = (-1e9, -1e9, 1e9, 1e9)
 _UNIT_SQUARE: Final[Box] = (0.0, 0.0, 1.0, 1.0)
 
 
-class Bounds(NullDevice):
-    """`box` is None for a blank page. White is no ink, and a clip counts as its upright box."""
+class Bounds(Filter):
+    """Keeps in `box` the upright box around the open page's ink, or None while the page is blank.
 
-    def __init__(self) -> None:
+    White does not count as ink. A clip counts as its upright box, and an included PDF page as its whole box.
+    """
+
+    def __init__(self, device: Device | None = None) -> None:
+        super().__init__(device)
         self.box: Box | None = None
         self._sheet: Box = _EVERYWHERE
-        self._outer: Matrix = IDENTITY  # from the drawing being replayed to the page
-        self._limit: Box | None = _EVERYWHERE
+        self._limit: Box | None = _EVERYWHERE  # the box of the form that is being measured
         self._is_inside_form = False
         self._clips: dict[Clip, Box | None] = {}
         self._shapes: dict[tuple[Face, int], tuple[Path, Box | None]] = {}
         self._drawings: dict[Drawing, Box | None] = {}
 
     def begin_page(self, sheet: Sheet) -> None:
+        super().begin_page(sheet)
         self.box = None
         self._sheet = (0.0, 0.0, sheet.width, sheet.height)
         self._clips.clear()
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
+        super().glyphs(run, matrix, state)
         if state.text_mode == 3 or (state.text_mode == 0 and _is_white(state, False)):
             return
         face, size = run.font.face, float(run.font.size)
-        to_page = multiply(matrix, self._outer)
+        to_page = multiply(matrix, self.to_page)
         for code, h in run.glyphs():
             shape, box = self._shape(face, code)
             if box is not None:
@@ -67,14 +74,17 @@ class Bounds(NullDevice):
                 )
 
     def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
+        super().rule(rule, matrix, state)
         if not _is_white(state, False):
             self._add_box((rule.h, rule.v - rule.height, rule.h + rule.width, rule.v), matrix, state)
 
     def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
+        super().fill(path, even_odd, state)
         if not _is_white(state, False):
-            self._add(exact_box(path.transformed(self._outer)), state)
+            self._add(exact_box(path.transformed(self.to_page)), state)
 
     def stroke(self, path: Path, state: GraphicsState) -> None:
+        super().stroke(path, state)
         if _is_white(state, True):
             return
         try:
@@ -82,15 +92,17 @@ class Bounds(NullDevice):
         except OverflowError:
             outline = Path()
         if outline.steps:
-            self._add(exact_box(outline.transformed(self._outer)), state)
+            self._add(exact_box(outline.transformed(self.to_page)), state)
         elif (box := exact_box(path)) is not None:
             reach = abs(state.line_width) / 2 * math.hypot(state.ctm[0], state.ctm[1])
-            self._add_box((box[0] - reach, box[1] - reach, box[2] + reach, box[3] + reach), IDENTITY, state)
+            self._add_box(grown(box, reach), IDENTITY, state)
 
     def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
+        super().image(image, matrix, state)
         self._add_box(_UNIT_SQUARE, matrix, state)
 
     def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
+        super().shade(shading, matrix, state)
         own = shading.box()
         if own is not None:
             self._add_box(own, matrix, state)
@@ -100,15 +112,18 @@ class Bounds(NullDevice):
             )
 
     def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
-        to_page = multiply(matrix, self._outer)
+        super().form(drawing, matrix, state)
+        to_page = multiply(matrix, self.to_page)
         if isinstance(drawing, PdfForm) or self._is_inside_form or (to_page[1] == 0.0 and to_page[2] == 0.0):
             self._add_box(self._ink_of(drawing), matrix, state)
             return
-        # A turned box is too large, so the marks are measured again; once, or nested forms would explode.
+        # The box around a rotated box is too large, so the form is measured again as it is placed.
+        # Only the outermost form is, because the time would multiply with each level of nesting.
         limit = _EVERYWHERE if drawing.box is None else transform_box(drawing.box, to_page)
         self._add(self._measure(drawing, to_page, limit), state)
 
     def _ink_of(self, drawing: Drawing) -> Box | None:
+        """The box around a drawing's ink, in its own space."""
         if isinstance(drawing, PdfForm):
             return drawing.box
         if drawing not in self._drawings:
@@ -118,9 +133,9 @@ class Bounds(NullDevice):
 
     def _measure(self, drawing: Drawing, outer: Matrix, limit: Box) -> Box | None:
         inner = Bounds()
-        inner._sheet, inner._outer, inner._limit, inner._is_inside_form = self._sheet, outer, limit, True
+        inner._sheet, inner._limit, inner._is_inside_form = self._sheet, limit, True
         inner._shapes, inner._drawings = self._shapes, self._drawings
-        drawing.replay(inner)
+        inner.look_inside(drawing, outer)
         return inner.box
 
     def _shape(self, face: Face, code: int) -> tuple[Path, Box | None]:
@@ -130,6 +145,7 @@ class Bounds(NullDevice):
         return self._shapes[face, code]
 
     def _glyph_path(self, face: Face, code: int) -> Path:
+        """The glyph's outline in ems, or a rectangle around a glyph that has no outline."""
         box: Box | None = None
         if isinstance(face, BitmapFace):
             glyph = face.glyphs.get(code)
@@ -140,14 +156,14 @@ class Bounds(NullDevice):
             ink = self._ink_of(face.glyphs[code]) if code in face.glyphs else None
             box = None if ink is None else transform_box(ink, scaling(0.001, 0.001))
         elif isinstance(face, Type1Face) and face.program is None:
-            box = (0.0, -0.25, face.widths[code] / face.extend, 0.75)  # only the reader has the glyphs
+            box = (0.0, -0.25, face.widths[code] / face.extend, 0.75)  # a guess: it is not embedded
         else:
             return from_outline(face.outline(code))
         return Path() if box is None else rectangle(box)
 
     def _add_box(self, box: Box | None, matrix: Matrix, state: GraphicsState) -> None:
         if box is not None:
-            self._add(transform_box(box, multiply(matrix, self._outer)), state)
+            self._add(transform_box(box, multiply(matrix, self.to_page)), state)
 
     def _add(self, box: Box | None, state: GraphicsState) -> None:
         limit = self._clip_box(state.clip)
@@ -156,13 +172,14 @@ class Bounds(NullDevice):
             self.box = union(self.box, shown)
 
     def _clip_box(self, clip: Clip | None) -> Box | None:
+        """The box that a chain of clips leaves visible, or None if it leaves nothing."""
         unknown: list[Clip] = []
         while clip is not None and clip not in self._clips:
             unknown.append(clip)
             clip = clip.outer
         box = self._limit if clip is None else self._clips[clip]
         for inner in reversed(unknown):
-            own = exact_box(inner.path.transformed(self._outer))
+            own = exact_box(inner.path.transformed(self.to_page))
             box = self._clips[inner] = None if box is None or own is None else intersection(box, own)
         return box
 

@@ -1,4 +1,4 @@
-"""Finds what a print shop would reject, while it measures the ink."""
+"""Finds what a print shop would reject."""
 
 from __future__ import annotations
 
@@ -6,43 +6,49 @@ import math
 from collections.abc import Callable
 from typing import Final, NamedTuple
 
-from dvipdf.filters.bounds import Bounds
+from dvipdf.filters.base import Filter
 from dvipdf.fonts.faces import BitmapFace, Type1Face
-from dvipdf.graphics.device import NullDevice
+from dvipdf.graphics.device import Device, Painter
 from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply
+from dvipdf.graphics.matrix import Box, Matrix, multiply
 from dvipdf.graphics.path import Path
-from dvipdf.graphics.patterns import TilingPattern
 from dvipdf.graphics.state import GraphicsState
 
-_SLACK: Final = 0.995  # a value that was meant to be the threshold is rounded on its way here
+_SLACK: Final = 0.995  # lets a value pass that rounding has put just below its threshold
 _BIG_POINTS_A_POINT: Final = 72 / 72.27
 _MOST_DRAWINGS_A_PAGE: Final = 10_000
 
 
 class Thresholds(NamedTuple):
+    """The least line width and resolutions that pass, and how far ink may reach past the trim."""
+
     line_width: float  # big points
     image_resolution: int
     bitmap_font_resolution: int
     bleed: float
 
 
-class Preflight(NullDevice):
-    """`fault` gets the kind of each fault and its description."""
+class Preflight(Filter):
+    """Checks lines, images and fonts, and calls `fault` with the kind and the description of each fault.
 
-    def __init__(self, thresholds: Thresholds, fault: Callable[[str, str], None]) -> None:
+    It looks inside forms and the patterns of fills, but not inside included PDF pages or Type 3 glyphs.
+    """
+
+    def __init__(self, device: Device, thresholds: Thresholds, fault: Callable[[str, str], None]) -> None:
+        super().__init__(device)
         self._thresholds = thresholds
         self._fault = fault
-        self._outer: Matrix = IDENTITY
         self._seen: set[tuple[Drawing, float, float]] = set()
 
     def begin_page(self, sheet: Sheet) -> None:
+        super().begin_page(sheet)
         self._seen.clear()
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
+        super().glyphs(run, matrix, state)
         font = run.font
         if isinstance(font.face, BitmapFace):
             em = font.size * self._lengths(matrix)[0]
@@ -56,18 +62,21 @@ class Preflight(NullDevice):
             self._fault(font.name, f"the font {font.face.name} is not embedded")
 
     def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
+        super().rule(rule, matrix, state)
         across, up = self._lengths(matrix)
         self._check_line("rule", min(rule.width * across, rule.height * up))
 
     def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
-        if isinstance(state.fill.pattern, TilingPattern):
-            self.form(state.fill.pattern.cell, state.fill.pattern.matrix, state)
+        super().fill(path, even_odd, state)
+        self.look_inside_pattern(state.fill)
 
     def stroke(self, path: Path, state: GraphicsState) -> None:
+        super().stroke(path, state)
         if len(path.steps) > 1:
             self._check_line("line", abs(state.line_width) * min(self._lengths(state.ctm)))
 
     def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
+        super().image(image, matrix, state)
         across, up = self._lengths(matrix)
         # An image of one row or column is a tint or a gradient, drawn as large as it is meant.
         if min(across, up) > 0.0 and min(image.width, image.height) > 1:
@@ -77,23 +86,28 @@ class Preflight(NullDevice):
                 self._fault(size, f"an image of {size} has a low resolution: {dpi:.0f} dpi, not {least}")
 
     def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
+        super().form(drawing, matrix, state)
+        self.look_inside(drawing, matrix)
+
+    def look_inside(self, drawing: Drawing, matrix: Matrix, result: Painter | None = None) -> None:
+        """Check a drawing only once on a page for each scale at which it is painted."""
         across, up = self._lengths(matrix)
         key = (drawing, round(across, 4), round(up, 4))
         if key not in self._seen and len(self._seen) < _MOST_DRAWINGS_A_PAGE and drawing.operations:
             self._seen.add(key)
-            outer, self._outer = self._outer, multiply(matrix, self._outer)
-            drawing.replay(self)
-            self._outer = outer
+            super().look_inside(drawing, matrix, result)
 
-    def check_ink(self, bounds: Bounds, sheet: Sheet) -> None:
-        if bounds.box is not None:
-            left, bottom, right, top = bounds.box
+    def check_ink(self, ink: Box | None, sheet: Sheet) -> None:
+        """Report ink that lies beyond the sheet's bleed."""
+        if ink is not None:
+            left, bottom, right, top = ink
             beyond = max(-left, -bottom, right - sheet.width, top - sheet.height) - self._thresholds.bleed
             if beyond > 0.05:
                 self._fault("ink", f"ink lies {beyond * 25.4 / 72:.1f} mm outside the trim and its bleed")
 
     def _lengths(self, matrix: Matrix) -> tuple[float, float]:
-        a, b, c, d, _, _ = multiply(matrix, self._outer)
+        """How long the two unit vectors of `matrix` are on the page."""
+        a, b, c, d, _, _ = multiply(matrix, self.to_page)
         return math.hypot(a, b), math.hypot(c, d)
 
     def _check_line(self, what: str, width: float) -> None:

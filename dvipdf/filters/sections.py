@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import accumulate, islice
 
-from dvipdf.filters.relay import Relay
+from dvipdf.filters.base import Filter
 from dvipdf.formats.pdf.objects import PageRef, Value
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.document_data import DocumentData, Sheet
@@ -14,27 +14,28 @@ from dvipdf.notices import Notices
 _WHOLE_DOCUMENT_ENTRIES = {"AcroForm", "StructTreeRoot", "Threads", "AF"}
 
 
-class Sections(Relay):
-    """`make` gets a section's number, from 1, and its first page's place in the whole output.
+class Sections(Filter):
+    """Passes each section to a device of its own. `sizes` holds the number of pages in each.
 
+    `make` returns that device. It gets the section's number, from 1, and the index of its first page.
     Bookmarks and the catalogue's entries belong to no one section, and are left out, except for the layers.
     """
 
     def __init__(
-        self, make: Callable[[int, int], Device], sizes: Sequence[int], marks: DocumentData, notices: Notices
+        self, make: Callable[[int, int], Device], sizes: Sequence[int], data: DocumentData, notices: Notices
     ) -> None:
         super().__init__()
         self._notices = notices
         self._make = make
         self._numbers = {first: number for number, first in enumerate(accumulate(sizes, initial=0), 1)}
-        self._marks = marks
+        self._data = data
         self._destinations_seen = 0
         self._pages = range(0)  # those of the open section
 
     def begin_page(self, sheet: Sheet) -> None:
         if sheet.index in self._numbers:
-            self.finish(self._marks)
-            self.devices = (self._make(self._numbers[sheet.index], sheet.index),)
+            self.finish(self._data)
+            self.painter = self.device = self._make(self._numbers[sheet.index], sheet.index)
             self._pages = range(sheet.index, sheet.index)
         self._pages = range(self._pages.start, sheet.index + 1)
         super().begin_page(sheet)
@@ -60,5 +61,6 @@ class Sections(Relay):
         super().finish(own)
 
     def _holds(self, view: Value) -> bool:
+        """Whether a destination lies in the open section."""
         page = view[0] if isinstance(view, list) and view else None
         return isinstance(page, PageRef) and page.index in self._pages

@@ -31,7 +31,7 @@ class Color:
     `alternate` is the nearest gray, RGB or CMYK colour, for devices that know no other space.
     """
 
-    __slots__ = ("alternate", "pattern", "serialized", "space", "values")
+    __slots__ = ("alternate", "pattern", "space", "values")
 
     def __init__(
         self,
@@ -44,7 +44,6 @@ class Color:
         self.values = values
         self.pattern = pattern
         self.alternate = alternate
-        self.serialized = b""  # `values` as a PDF file has them, once it does
 
 
 def _unit(value: float) -> float:

@@ -29,7 +29,6 @@ class Drawing(Indirect):
     def __init__(self, box: Box | None = None) -> None:
         self.box = box  # nothing shows outside it
         self.colored = True
-        self.is_enlarged = False  # a device saw it painted so large that its coordinates need more digits
         self.group: Dictionary | None = None  # makes it a transparency group: PDF's I, K and CS
         self.entries: Dictionary = {}  # further entries of the PDF form
         self.operations: list[ops.Operation] = []

@@ -52,6 +52,10 @@ def transform_box(box: Box, matrix: Matrix) -> Box:
     return (min(x0, x1, x2, x3), min(y0, y1, y2, y3), max(x0, x1, x2, x3), max(y0, y1, y2, y3))
 
 
+def grown(box: Box, margin: float) -> Box:
+    return (box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin)
+
+
 def union(first: Box | None, second: Box) -> Box:
     if first is None:
         return second

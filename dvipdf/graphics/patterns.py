@@ -29,14 +29,13 @@ class ShadingPattern:
         self.matrix = matrix
 
 
-class TilingPattern:
+class TilingPattern(Indirect):
     """`cell`, which has a box, repeated at each `step` across and up."""
 
     def __init__(self, cell: Drawing, step: tuple[float, float], matrix: Matrix) -> None:
         self.cell = cell
         self.step = step
         self.matrix = matrix
-        self.written: Indirect | None = None  # gives it an identity in a PDF file
 
     def entries(self) -> Dictionary:
         """Those that PDF and PostScript share."""

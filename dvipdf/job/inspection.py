@@ -1,4 +1,4 @@
-"""What a DVI file holds and needs, found by converting it to nothing."""
+"""What a DVI file holds and needs, found by a conversion that writes nothing."""
 
 from __future__ import annotations
 
@@ -6,11 +6,9 @@ import os
 from collections import Counter
 from typing import TypedDict
 
+from dvipdf.filters.navigation import LinkReport, Navigation
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.formats.dvi.opcodes import FIRST_XDV_ID
-from dvipdf.formats.pdf.objects import Shared, Value
-from dvipdf.graphics.device import NullDevice
-from dvipdf.graphics.document_data import Bookmark, DocumentData, Sheet
 from dvipdf.job.rendering import Job, Rendering
 from dvipdf.specials.registry import dialect_name
 from dvipdf.walker.document import DviDocument
@@ -18,14 +16,14 @@ from dvipdf.walker.document import DviDocument
 _MISSING = ("missing-font", "missing-character", "missing-figure", "missing-file")
 
 
-class PaperFacts(TypedDict):
+class PaperReport(TypedDict):
     width: float
     height: float
     landscape: bool
     origin: str
 
 
-class FontFacts(TypedDict):
+class FontReport(TypedDict):
     name: str
     sizes: list[float]
     kind: str
@@ -33,12 +31,7 @@ class FontFacts(TypedDict):
     uses: list[str]
 
 
-class LinkFacts(TypedDict):
-    page: int
-    target: str
-
-
-class WarningFacts(TypedDict):
+class WarningReport(TypedDict):
     kind: str
     page: int | None
     count: int
@@ -46,46 +39,31 @@ class WarningFacts(TypedDict):
 
 
 class Inspection(TypedDict):
+    """What --inspect reports. The keys are those of its JSON form."""
+
     file: str
     comment: str
     pages: int
     magnification: float
-    paper: PaperFacts
+    paper: PaperReport
     dialect: str
-    fonts: list[FontFacts]
+    fonts: list[FontReport]
     figures: list[str]
     headers: list[str]
-    links: list[LinkFacts]
+    links: list[LinkReport]
     bookmarks: int
     specials: dict[str, int]
-    missing: list[WarningFacts]
-    warnings: list[WarningFacts]
-
-
-class _Navigation(NullDevice):
-    def __init__(self) -> None:
-        self.links: list[LinkFacts] = []
-        self.bookmarks = 0
-
-    def end_page(self, sheet: Sheet) -> None:
-        for entries in map(_plain, sheet.annotations):
-            if isinstance(entries, dict) and entries.get("Subtype") == "Link":
-                self.links.append({"page": sheet.index + 1, "target": _target(entries)})
-
-    def finish(self, marks: DocumentData) -> None:
-        found: list[Bookmark] = list(marks.bookmarks)
-        for bookmark in found:
-            found.extend(bookmark.children)
-        self.bookmarks = len(found)
+    missing: list[WarningReport]
+    warnings: list[WarningReport]
 
 
 def inspect_job(job: Job) -> Inspection:
     rendering = Rendering(job)
-    paper, navigation = rendering.paper, _Navigation()
+    paper, navigation = rendering.paper, Navigation()
     rendering.paint(navigation, rendering.pages)
     specials = _count_specials(job)
     headers = [path for path in job.finder.files_read if path.lower().endswith(".pro")]
-    notices: list[WarningFacts] = [
+    notices: list[WarningReport] = [
         {"kind": notice.kind, "page": notice.page, "count": notice.count, "message": notice.message}
         for notice in job.notices.all()
     ]
@@ -93,7 +71,7 @@ def inspect_job(job: Job) -> Inspection:
         "file": job.name,
         "comment": rendering.document.preamble.comment.decode("latin-1").strip(),
         "pages": len(rendering.pages),
-        "magnification": rendering.context.magnification,
+        "magnification": rendering.context.units.magnification,
         "paper": {
             "width": round(paper.sheet[0], 3),
             "height": round(paper.sheet[1], 3),
@@ -122,6 +100,7 @@ def _count_specials(job: Job) -> Counter[str]:
 
 
 def _kind(text: bytes) -> str:
+    """The name under which a special is counted, which is usually its first word."""
     dialect = dialect_name(text)
     if dialect == "tpic":
         return "tpic"
@@ -134,6 +113,7 @@ def _kind(text: bytes) -> str:
 
 
 def _dialect(document: DviDocument, specials: Counter[str]) -> str:
+    """The drivers that the file seems to have been compiled for."""
     found = ["xetex"] if document.preamble.id >= FIRST_XDV_ID else []
     if specials.keys() & {"pdf:", "x:", "dvipdfmx:"} and not found:
         found.append("dvipdfmx")
@@ -142,32 +122,19 @@ def _dialect(document: DviDocument, specials: Counter[str]) -> str:
     return "+".join(found) or "plain"
 
 
-def _fonts(loaded: list[TexFont], units_a_point: float) -> list[FontFacts]:
+def _fonts(loaded: list[TexFont], units_a_point: float) -> list[FontReport]:
+    """One report for each font, with all the sizes at which it is used."""
     names = {font.name for font in loaded}
-    facts: dict[tuple[str, ...], FontFacts] = {}
+    reports: dict[tuple[str, ...], FontReport] = {}
     for font in loaded:
         uses = [local.name for local in font.local_fonts() if local.name in names]
-        entry: FontFacts = {
+        entry: FontReport = {
             "name": font.name,
             "sizes": [],
             "kind": font.source,
             "chain": font.chain,
             "uses": uses,
         }
-        sizes = facts.setdefault((font.name, *font.chain), entry)["sizes"]
+        sizes = reports.setdefault((font.name, *font.chain), entry)["sizes"]
         sizes[:] = sorted({*sizes, round(font.size / units_a_point, 2)})
-    return list(facts.values())
-
-
-def _plain(value: Value) -> Value:
-    return value.value if isinstance(value, Shared) else value
-
-
-def _target(entries: dict[str, Value]) -> str:
-    action = _plain(entries.get("A"))
-    found = {**entries, **action} if isinstance(action, dict) else entries
-    for key, mark in (("URI", ""), ("F", ""), ("Dest", "#"), ("D", "#"), ("N", "")):
-        value = _plain(found.get(key))
-        if isinstance(value, (bytes, str)):
-            return mark + (value if isinstance(value, str) else value.decode("utf-8", "replace"))
-    return "a place in the document"
+    return list(reports.values())

@@ -10,7 +10,7 @@ from dvipdf.errors import UsageError
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.matrix import Box
 from dvipdf.job.config.keys import MAX_COPIES
-from dvipdf.job.rendering import Finish, Job, Progress, Rendering
+from dvipdf.job.rendering import Job, Progress, Rendering
 from dvipdf.job.settings import Settings
 from dvipdf.job.target import Outputs
 from dvipdf.walker.document import PageEntry
@@ -23,7 +23,7 @@ DeviceMaker = Callable[[BinaryIO, int], Device]
 def write_output(
     job: Job, target: Target, outputs: Outputs, progress: Progress | None
 ) -> tuple[int, tuple[str, ...]]:
-    """Return the number of pages written and the names of the fonts used."""
+    """Write the job's pages to `target`. Return their number and the names of the fonts used."""
     if job.settings.format == "eps":
         job = job._replace(settings=job.settings._replace(tight=True))
     settings = job.settings
@@ -37,7 +37,8 @@ def write_output(
     sections = _sections(rendering.pages, settings, is_postscript)
     pages = [page for section in sections for page in section]
     device = _open_device(job, rendering, target, outputs, make_device, list(map(len, sections)))
-    rendering.paint(device, pages, progress, _finisher(rendering, settings, ink))
+    device = _with_camera_filters(device, job, rendering, [ink.get(page.index) for page in pages])
+    rendering.paint(device, pages, progress)
     return len(pages), tuple(dict.fromkeys([font.name for font in rendering.fonts.loaded.values()]))
 
 
@@ -57,7 +58,7 @@ def _for_postscript(job: Job) -> tuple[Rendering, DeviceMaker]:
 
 
 def _sections(pages: list[PageEntry], settings: Settings, is_postscript: bool) -> list[list[PageEntry]]:
-    """As in dvips, the pages are divided before they are reversed or copied."""
+    """The pages of each section, with copies. As in dvips, they are divided before they are reversed."""
     # A PostScript printer makes uncollated copies itself.
     each = settings.page_copies * (1 if is_postscript else settings.copies)
     if each * settings.collated_copies > MAX_COPIES:
@@ -73,6 +74,7 @@ def _sections(pages: list[PageEntry], settings: Settings, is_postscript: bool) -
 def _open_device(
     job: Job, rendering: Rendering, target: Target, outputs: Outputs, make: DeviceMaker, sizes: list[int]
 ) -> Device:
+    """The caller's own device, a writer, or a filter that starts a writer for each section."""
     if hasattr(target, "begin_page"):
         if job.settings.split:
             job.notices.warn("option", "split has no effect on a Device, which gets all the pages")
@@ -96,7 +98,7 @@ def _open_device(
 
 
 def warn_of_stale_sections(job: Job, written: list[str]) -> None:
-    """A document that has become shorter leaves its last sections behind, where a wildcard takes them in."""
+    """Warn if an earlier, longer run left more sections, which a wildcard would mix with the new ones."""
     if not written:
         return
     stem, _, suffix = written[-1].rpartition(f".{len(written):03}")
@@ -105,16 +107,20 @@ def warn_of_stale_sections(job: Job, written: list[str]) -> None:
         job.notices.warn("option", f"{following} and any sections after it are left from an earlier run")
 
 
-def _finisher(rendering: Rendering, settings: Settings, ink: dict[int, Box | None]) -> Finish | None:
-    if not (
-        settings.tight
-        or settings.crop_marks
-        or settings.slug
-        or settings.bleed
-        or settings.mirror
-        or settings.negative
-    ):
-        return None
-    from dvipdf.job.camera import Finisher
+def _with_camera_filters(device: Device, job: Job, rendering: Rendering, ink: list[Box | None]) -> Device:
+    """Wrap the device in the filters that the settings ask for. A page meets the last of them first."""
+    settings = job.settings
+    if settings.crop_marks or settings.slug or settings.bleed:
+        from dvipdf.filters.printers_marks import PrintersMarks, Slug
 
-    return Finisher(rendering.context, settings, ink).finish
+        slug = Slug(os.path.basename(job.name), len(ink), rendering.fonts) if settings.slug else None
+        device = PrintersMarks(device, settings.bleed, settings.marks_margin, settings.crop_marks, slug)
+    if settings.tight:
+        from dvipdf.filters.tight import TightBox
+
+        device = TightBox(device, ink, settings.tight_margin)
+    if settings.mirror or settings.negative:
+        from dvipdf.filters.film import Film
+
+        device = Film(device, settings.mirror, settings.negative)
+    return device

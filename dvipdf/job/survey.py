@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from dvipdf.errors import PreflightError
+from dvipdf.filters.base import Filter
 from dvipdf.filters.bounds import Bounds
 from dvipdf.filters.preflight import Preflight, Thresholds
-from dvipdf.filters.relay import Relay
 from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.matrix import Box
 from dvipdf.job.rendering import Job, Rendering
@@ -14,7 +14,9 @@ from dvipdf.notices import Notice, Notices
 _HARMLESS = ("checksum", "option")
 
 
-class _Survey(Relay):
+class _Survey(Filter):
+    """Collects each page's ink box and its faults: those that the preflight finds, and warnings."""
+
     def __init__(self, job: Job, notices: Notices) -> None:
         settings = job.settings
         self.boxes: dict[int, Box | None] = {}
@@ -29,17 +31,17 @@ class _Survey(Relay):
             settings.min_bitmap_font_resolution,
             settings.bleed,
         )
-        self._preflight = Preflight(thresholds, self._note)
-        super().__init__(*((self._bounds, self._preflight) if settings.preflight else (self._bounds,)))
+        self._preflight = Preflight(self._bounds, thresholds, self._note)
+        super().__init__(self._preflight if settings.preflight else self._bounds)
 
     def end_page(self, sheet: Sheet) -> None:
         self.boxes[(self._notices.page or 1) - 1] = self._bounds.box
         if self._checks_ink:
-            self._preflight.check_ink(self._bounds, sheet)
+            self._preflight.check_ink(self._bounds.box, sheet)
         self.note_warnings()
 
     def note_warnings(self) -> None:
-        """A warning that came again is a fault of this page too."""
+        """Count each new warning as a fault. One that was repeated is a fault of this page too."""
         for notice in self._notices.all():
             if notice.kind not in _HARMLESS and self._counts.get(notice) != notice.count:
                 page = self._notices.page if notice in self._counts else notice.page
@@ -55,7 +57,7 @@ def survey(job: Job) -> dict[int, Box | None]:
     notices = Notices(job.name, tell=job.notices.tell)
     settings = job.settings
     if not settings.preflight:
-        settings = settings._replace(embed_resident=True)  # only then is the ink known
+        settings = settings._replace(embed_resident=True)  # the outlines are needed to measure the ink
     rendering = Rendering(job._replace(notices=notices, settings=settings))
     device = _Survey(job, notices)
     rendering.paint(device, rendering.pages)

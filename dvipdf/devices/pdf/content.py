@@ -155,7 +155,7 @@ class Content:
             self._prepare_stroke(inherited, 1.0)
             pen.set_text_mode(0)
         if self._precise or max([abs(matrix[0]), abs(matrix[1]), abs(matrix[2]), abs(matrix[3])]) > 3.0:
-            drawing.is_enlarged = True
+            self.use.resources.note_enlarged(drawing)
         self._open(matrix)
         self._parts.append(self.use.xobject(drawing) + b" Do Q\n")
 

@@ -11,7 +11,7 @@ from dvipdf.devices.pdf.fonts import FontResources
 from dvipdf.devices.pdf.page_entries import page_box, sound_entries
 from dvipdf.devices.pdf.resource_names import Resources
 from dvipdf.devices.pdf.writer import PdfWriter
-from dvipdf.devices.pdf.xobjects import PatternCell, form_entries, image_stream
+from dvipdf.devices.pdf.xobjects import form_entries, image_stream
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, PageRef, Ref, Stream, Value
 from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing, PdfForm
@@ -19,7 +19,7 @@ from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix
 from dvipdf.graphics.path import Path
-from dvipdf.graphics.patterns import Shading
+from dvipdf.graphics.patterns import Shading, TilingPattern
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.notices import Notices
 
@@ -186,13 +186,11 @@ class PdfDevice:
         if isinstance(value, PdfForm):
             return value.stream
         if isinstance(value, Drawing):
-            data, resources = self._render(value, value.is_enlarged)
+            data, resources = self._render(value, self._resources.is_enlarged(value))
             return Stream({**form_entries(value), "Resources": resources}, data)
-        assert isinstance(value, PatternCell)
-        data, resources = self._render(value.pattern.cell, True)
-        return Stream(
-            {**value.pattern.entries(), "Matrix": value.pattern.matrix, "Resources": resources}, data
-        )
+        assert isinstance(value, TilingPattern)
+        data, resources = self._render(value.cell, True)
+        return Stream({**value.entries(), "Matrix": value.matrix, "Resources": resources}, data)
 
     def _render_glyph(self, drawing: Drawing) -> tuple[bytes, Dictionary]:
         return self._render(drawing, False)

@@ -107,9 +107,7 @@ class Pen:
             self._parts.append(self._use.soft_mask(state.soft_mask) + b" gs ")
 
     def _color_operators(self, color: Color, stroking: bool) -> bytes:
-        if not color.serialized:
-            color.serialized = b"".join([number(round(value, 5)) + b" " for value in color.values])
-        values, space = color.serialized, color.space
+        values, space = self._use.resources.color_operands(color.values), color.space
         if color.pattern is None and (space is GRAY or space is RGB or space is CMYK):
             operator = b"g " if space is GRAY else b"rg " if space is RGB else b"k "
             return values + (operator.upper() if stroking else operator)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from _weakref import ref as weak_reference
 from typing import Final
 
 from dvipdf.devices.pdf.fonts import FontResources
@@ -10,6 +11,7 @@ from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.devices.pdf.xobjects import pattern_object, soft_mask_entry
 from dvipdf.fonts.faces import Face
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Ref, Value
+from dvipdf.formats.pdf.syntax import number
 from dvipdf.graphics.color import ColorSpace
 from dvipdf.graphics.patterns import Pattern
 from dvipdf.graphics.state import GraphicsState, PrintParameters, SoftMask
@@ -27,16 +29,35 @@ _RESETS: Final[dict[str, Dictionary]] = {
     "TK": {"TK": True},
     "HTO": {"HTO": [0, 0]},
 }
+_MOST_COLORS: Final = 4096  # whose operands are remembered
 
 
 class Resources:
-    """Writes each resource once."""
+    """What all content streams of a document share. Each resource is written once."""
 
     def __init__(self, writer: PdfWriter, fonts: FontResources) -> None:
         self.writer = writer
         self._fonts = fonts
         self._text_fonts: dict[Face, TextFont] = {}
         self._by_serialization: dict[bytes, Ref] = {}
+        self._color_operands: dict[tuple[float, ...], bytes] = {}
+        self._enlarged: set[object] = set()  # weak references, so that a drawing is freed with its page
+
+    def note_enlarged(self, drawing: Indirect) -> None:
+        """Note that a drawing is painted so large that its coordinates need more digits."""
+        self._enlarged.add(weak_reference(drawing, self._enlarged.discard))
+
+    def is_enlarged(self, drawing: Indirect) -> bool:
+        return weak_reference(drawing) in self._enlarged
+
+    def color_operands(self, values: tuple[float, ...]) -> bytes:
+        operands = self._color_operands.get(values)
+        if operands is None:
+            if len(self._color_operands) >= _MOST_COLORS:
+                self._color_operands.clear()
+            operands = b"".join([number(round(value, 5)) + b" " for value in values])
+            self._color_operands[values] = operands
+        return operands
 
     def font(self, face: Face) -> TextFont:
         font = self._text_fonts.get(face)
@@ -59,7 +80,7 @@ class ResourceUse:
     """What one content stream uses. Each method notes a resource and returns its name."""
 
     def __init__(self, resources: Resources) -> None:
-        self._resources = resources
+        self.resources = resources
         self._entries: dict[str, Dictionary] = {}
         self._fonts: dict[Face, TextFont] = {}
         self._names: dict[object, bytes] = {}
@@ -73,7 +94,7 @@ class ResourceUse:
     def font(self, face: Face) -> TextFont:
         font = self._fonts.get(face)
         if font is None:
-            font = self._fonts[face] = self._resources.font(face)
+            font = self._fonts[face] = self.resources.font(face)
         return font
 
     def xobject(self, xobject: Indirect) -> bytes:
@@ -90,17 +111,17 @@ class ResourceUse:
         if key in self._names:
             return self._names[key]
         if isinstance(space.definition, str) and not under_pattern:
-            return self._resources.writer.serialize(space.definition)
+            return self.resources.writer.serialize(space.definition)
         definition = ["Pattern", space.definition] if under_pattern else space.definition
         is_direct = not isinstance(definition, Indirect)
-        return self._add(key, "ColorSpace", self._resources.once(definition) if is_direct else definition)
+        return self._add(key, "ColorSpace", self.resources.once(definition) if is_direct else definition)
 
     def compositing(self, state: GraphicsState) -> bytes:
         key = (state.fill_alpha, state.stroke_alpha, state.blend_mode)
         if key in self._names:
             return self._names[key]
         entries: Dictionary = {"ca": state.fill_alpha, "CA": state.stroke_alpha, "BM": state.blend_mode}
-        return self._add(key, "ExtGState", self._resources.once(entries))
+        return self._add(key, "ExtGState", self.resources.once(entries))
 
     def print_change(self, old: PrintParameters, new: PrintParameters) -> bytes:
         """A graphics state dictionary that leads from the `old` print parameters to the `new`."""
@@ -113,7 +134,7 @@ class ResourceUse:
                 entries = {**_RESETS[name], **entries}
         if "OP" in entries:
             entries.setdefault("op", False)  # or OP would set it too
-        return self._add(key, "ExtGState", self._resources.once(entries))
+        return self._add(key, "ExtGState", self.resources.once(entries))
 
     def soft_mask(self, mask: SoftMask | None) -> bytes:
         return self._names.get(mask) or self._add(mask, "ExtGState", {"SMask": soft_mask_entry(mask)})
@@ -122,7 +143,7 @@ class ResourceUse:
         if isinstance(properties, dict) and not any(
             isinstance(item, Indirect) for item in properties.values()
         ):
-            return self._resources.writer.serialize(properties)
+            return self.resources.writer.serialize(properties)
         return self._add(len(self._names), "Properties", properties)
 
     def _add(self, key: object, category: str, value: Value) -> bytes:

@@ -1,20 +1,24 @@
-"""Numbers PDF objects and serializes them out. It knows nothing of pages or fonts."""
+"""Numbers PDF objects and serializes them (ISO 32000-1, section 7.3). It knows nothing of fonts."""
 
 from __future__ import annotations
 
+from _weakref import ref as weak_reference  # the module weakref would add to every start
 from collections.abc import Callable, Mapping, Sequence
 from typing import BinaryIO, Final
 
 from dvipdf.devices.pdf.layout import FileLayout
 from dvipdf.formats.pdf import syntax
-from dvipdf.formats.pdf.objects import Indirect, Ref, Shared, Stream, Value
+from dvipdf.formats.pdf.objects import Indirect, PageRef, Ref, Shared, Stream, Value
 
 MAX_NESTING: Final = 200  # deeper than this, an array or dictionary must contain itself
 _LARGEST_INTEGER: Final = (1 << 53) - 1  # a reader may refuse the whole file for one that overflows
 
 
 class PdfWriter:
-    """`adapt` turns an Indirect of a kind that PDF lacks, such as an Image, into its value or its Ref."""
+    """Writes values as the objects of one PDF file, each Indirect once.
+
+    `adapt` turns an Indirect of a kind that PDF lacks, such as an Image, into its value or its Ref.
+    """
 
     def __init__(
         self,
@@ -25,12 +29,14 @@ class PdfWriter:
     ) -> None:
         self._layout = FileLayout(out, version, compression)
         self._adapt = adapt
-        self._identity = object()
+        # The keys are weak references, so that an image is freed when its page is done.
+        self._numbers: dict[object, int] = {}
         self._names: dict[str, bytes] = {}
         self._waiting: list[tuple[int, Value]] = []
         self._shared: list[Shared] = []
 
     def reserve(self) -> Ref:
+        """Take a number for an object that is written later."""
         return Ref(self._layout.reserve())
 
     def write(self, value: Value, ref: Ref | None = None) -> Ref:
@@ -41,7 +47,7 @@ class PdfWriter:
         return ref
 
     def write_waiting(self) -> None:
-        """Write the objects that were mentioned. They queue, as a chain may be longer than the call stack."""
+        """Write the objects that were referred to. A long chain of them would overflow a recursion."""
         while self._waiting:
             number, waiting = self._waiting.pop()
             self._write_object(number, waiting)
@@ -56,7 +62,7 @@ class PdfWriter:
         """Write the Shared objects mentioned so far, as they now stand."""
         while self._shared:
             shared = self._shared.pop()
-            self.write(shared.value, Ref(shared.written_as))
+            self.write(shared.value, Ref(self.number_of(shared)))
 
     def close(self, catalog: Value, info: Value, identifier: tuple[bytes, bytes] | None = None) -> None:
         trailer = b"/Root %d 0 R/Info %d 0 R" % (self.number_of(catalog), self.number_of(info))
@@ -90,21 +96,22 @@ class PdfWriter:
         return None if self._adapt is None else self._adapt(value)
 
     def number_of(self, value: Value) -> int:
-        """The number of an Indirect. Any other value becomes an object now."""
+        """The object number of an Indirect. Any other value is written now, as a new object."""
         if not isinstance(value, Indirect):
             return self.write(value).number
         if isinstance(value, Ref):
             return value.number
-        if value.written_in is not self._identity:
-            # A drawing may mention itself, so rendering waits until the object has its number.
-            known = self._adapted(value) if value.is_alias else None
-            value.written_in = self._identity
-            value.written_as = known.number if isinstance(known, Ref) else self._layout.reserve()
+        number = self._numbers.get(weak_reference(value))
+        if number is None:
+            # The device numbers pages. Other objects are adapted later, as a drawing may refer to itself.
+            known = self._adapted(value) if isinstance(value, PageRef) else None
+            number = known.number if isinstance(known, Ref) else self._layout.reserve()
+            self._numbers[weak_reference(value, self._numbers.pop)] = number
             if isinstance(value, Shared):
                 self._shared.append(value)
             elif known is None:
-                self._waiting.append((value.written_as, value))
-        return value.written_as
+                self._waiting.append((number, value))
+        return number
 
     def _name(self, text: str) -> bytes:
         serialized = self._names.get(text)

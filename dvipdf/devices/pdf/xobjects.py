@@ -2,21 +2,14 @@
 
 from __future__ import annotations
 
-from dvipdf.formats.pdf.objects import Dictionary, Indirect, Shared, Stream, Value
+from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, transform_box
-from dvipdf.graphics.patterns import Pattern, ShadingPattern, TilingPattern
+from dvipdf.graphics.patterns import Pattern, ShadingPattern
 from dvipdf.graphics.state import GraphicsState, SoftMask
 
 EVERYWHERE: Box = (-32767.0, -32767.0, 32767.0, 32767.0)
-
-
-class PatternCell(Indirect):
-    """A tiling pattern whose content is yet to be rendered."""
-
-    def __init__(self, pattern: TilingPattern) -> None:
-        self.pattern = pattern
 
 
 def image_stream(image: Image) -> Stream:
@@ -44,10 +37,7 @@ def image_stream(image: Image) -> Stream:
 def pattern_object(pattern: Pattern) -> Value:
     if isinstance(pattern, ShadingPattern):
         return {"PatternType": 2, "Shading": pattern.shading, "Matrix": pattern.matrix}
-    assert isinstance(pattern, TilingPattern)
-    if pattern.written is None:
-        pattern.written = PatternCell(pattern)
-    return pattern.written
+    return pattern
 
 
 def form_entries(drawing: Drawing) -> Dictionary:

@@ -7,12 +7,7 @@ from typing import TypeAlias
 
 
 class Indirect:
-    """An object with an identity: it is written once, however often it is mentioned."""
-
-    # Noted here, and not in the writer, so that an image is freed when its page is done.
-    written_in: object = None
-    written_as = 0
-    is_alias = False  # it stands for an object that the device numbers itself
+    """An indirect object (ISO 32000-1, section 7.3.10). It is written once, however often it is used."""
 
 
 Value: TypeAlias = (
@@ -36,7 +31,7 @@ class Shared(Indirect):
 
 
 class Stream(Indirect):
-    """`data` is encoded as the dictionary's Filter says. With no Filter, the writer compresses it."""
+    """A stream. `data` is encoded as the dictionary's Filter says; with none, the writer compresses it."""
 
     def __init__(self, dictionary: Dictionary, data: bytes) -> None:
         self.dictionary = dictionary
@@ -48,4 +43,3 @@ class PageRef(Indirect):
 
     def __init__(self, index: int) -> None:
         self.index = index
-        self.is_alias = True

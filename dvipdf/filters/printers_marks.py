@@ -1,26 +1,26 @@
-"""Finishes a sheet: crops it to its ink, or adds the marks that a print shop needs."""
+"""What a print shop needs around a page: bleed, crop marks, registration marks and a slug."""
 
 from __future__ import annotations
 
 import math
-import os
-from collections.abc import Mapping
-from typing import Final
+from typing import Final, NamedTuple
 
+from dvipdf.filters.base import Filter
 from dvipdf.fonts.faces import Type1Face
 from dvipdf.fonts.font import Font
+from dvipdf.fonts.library import FontLibrary
 from dvipdf.fonts.unicode import glyph_text, tex_glyph_names
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.color import Color, ColorSpace, cmyk
-from dvipdf.graphics.device import Painter
+from dvipdf.graphics.device import Device
+from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.flatten import add_arc
-from dvipdf.graphics.matrix import IDENTITY, Box, invert, multiply, rotation, transform_box
+from dvipdf.graphics.matrix import IDENTITY, Box, grown, invert, multiply, rotation, transform_box
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
-from dvipdf.job.settings import Settings
-from dvipdf.specials.context import Context
 
+# The colorant All prints on every plate (ISO 32000-1, section 8.6.6.4).
 _ALL_PLATES: Final[Dictionary] = {"FunctionType": 2, "Domain": [0, 1], "C0": [0] * 4, "C1": [1] * 4, "N": 1}
 _REGISTRATION: Final = Color(
     ColorSpace(["Separation", "All", "DeviceCMYK", _ALL_PLATES], 1),
@@ -29,76 +29,69 @@ _REGISTRATION: Final = Color(
 )
 _LINE_WIDTH: Final = 0.3
 _CLEARANCE: Final = 3.0  # between the bleed and the marks
-_LEAST_ROOM: Final = 14.0
+_LEAST_ROOM: Final = 14.0  # for the marks, however small the margin is
 _SLUG_SIZE: Final = 7.0
 _EM: Final = 1000
 
 
-class Finisher:
-    def __init__(self, context: Context, settings: Settings, ink: Mapping[int, Box | None]) -> None:
-        self._context = context
-        self._settings = settings
-        self._ink = ink
+class Slug(NamedTuple):
+    """What the line of text above a page is made from."""
+
+    file_name: str
+    page_count: int
+    fonts: FontLibrary
+
+
+class PrintersMarks(Filter):
+    """Enlarges each page by its bleed, and by a margin for crop marks and a slug if either is wanted."""
+
+    def __init__(
+        self, device: Device, bleed: float, margin: float, crop_marks: bool, slug: Slug | None
+    ) -> None:
+        super().__init__(device)
+        self._bleed, self._margin, self._crop_marks, self._slug = bleed, margin, crop_marks, slug
         self._font: Font | None = None
 
-    def finish(self, painter: Painter, page: int) -> None:
-        settings, sheet = self._settings, self._context.sheet
-        sheet.mirror, sheet.negative = settings.mirror, settings.negative
+    def end_page(self, sheet: Sheet) -> None:
         trim = sheet.media_box()
-        if settings.tight:
-            # A blank page keeps a sliver, as no reader takes a page of no size.
-            ink = self._ink.get(page) or (72.0, sheet.height - 73.0, 73.0, sheet.height - 72.0)
-            trim = sheet.media = _grown(_not_flat(ink), settings.tight_margin)
-        if not (settings.crop_marks or settings.slug or settings.bleed):
-            return
-        bleed = _grown(trim, settings.bleed)
-        sheet.entries.update({"TrimBox": trim, "BleedBox": bleed})
-        sheet.media = bleed
-        if settings.crop_marks or settings.slug:
-            start = settings.bleed + _CLEARANCE
-            end = max(settings.marks_margin, start + _LEAST_ROOM)
-            sheet.media = _grown(trim, end)
+        sheet.media = grown(trim, self._bleed)
+        sheet.entries.update({"TrimBox": trim, "BleedBox": sheet.media})
+        if self._crop_marks or self._slug:
+            start = self._bleed + _CLEARANCE
+            end = max(self._margin, start + _LEAST_ROOM)
+            sheet.media = grown(trim, end)
             state = GraphicsState()
             state.set_color(_REGISTRATION)
             state.line_width = _LINE_WIDTH
-            if settings.crop_marks:
-                painter.stroke(_marks(trim, start, end - _CLEARANCE), state)
-            if settings.slug:
-                self._slug(painter, trim, start + _CLEARANCE / 2, state)
+            if self._crop_marks:
+                self.stroke(_marks(trim, start, end - _CLEARANCE), state)
+            if self._slug:
+                self._paint_slug(self._slug, sheet, trim, start + _CLEARANCE / 2, state)
+        super().end_page(sheet)
 
-    def _slug(self, painter: Painter, trim: Box, distance: float, state: GraphicsState) -> None:
-        """Name the page in a line `distance` above it, as the page is read."""
-        context = self._context
-        turn = context.sheet.entries.get("Rotate")
+    def _paint_slug(self, slug: Slug, sheet: Sheet, trim: Box, distance: float, state: GraphicsState) -> None:
+        """Name the page in a line that lies `distance` above the trim, as a viewer shows the page."""
+        turn = sheet.entries.get("Rotate")
         to_sheet = rotation(turn if isinstance(turn, int) and turn % 90 == 0 else 0)
         left, _, right, top = transform_box(trim, invert(to_sheet) or IDENTITY)
-        font = self._font = self._font or _slug_font(context)
+        font = self._font = self._font or _slug_font(slug.fonts)
         codes = {text: code for code, text in font.face.texts.items()}
-        name, sheet = os.path.basename(context.notices.file), context.sheet
-        line = f"{name}   page {sheet.label}   ({sheet.index + 1} of {context.page_count})"
+        line = f"{slug.file_name}   page {sheet.label}   ({sheet.index + 1} of {slug.page_count})"
         word = bytes([codes.get(letter, ord("?")) for letter in line])
         length = sum(font.widths[code] for code in word)
         room = max((right - left) / 2 - _LEAST_ROOM, _LEAST_ROOM)  # the middle has a registration mark
         scale = min(_SLUG_SIZE / _EM, room / length)
         matrix = multiply((scale, 0.0, 0.0, -scale, left + 2 * _CLEARANCE, top + distance), to_sheet)
-        painter.glyphs(GlyphRun(font, 0, 0, [word], [0], length), matrix, state)
+        self.glyphs(GlyphRun(font, 0, 0, [word], [0], length), matrix, state)
 
 
-def _slug_font(context: Context) -> Font:
-    program = context.fonts.type1_program("Helvetica")
+def _slug_font(fonts: FontLibrary) -> Font:
+    program = fonts.type1_program("Helvetica")
     names = tex_glyph_names("phvr8r", "TeXBase1Encoding")
     widths = [0.6 if program is None else program.width(name) for name in names]
     face = Type1Face("Helvetica", widths, names, program)
     face.texts = {code: glyph_text(name) for code, name in enumerate(names)}
     return Font("Helvetica", face, _EM, [round(width * _EM) for width in widths])
-
-
-def _grown(box: Box, margin: float) -> Box:
-    return (box[0] - margin, box[1] - margin, box[2] + margin, box[3] + margin)
-
-
-def _not_flat(box: Box) -> Box:
-    return (box[0], box[1], max(box[2], box[0] + 0.1), max(box[3], box[1] + 0.1))
 
 
 def _marks(trim: Box, start: float, end: float) -> Path:
