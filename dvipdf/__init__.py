@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from dvipdf.job.reading import Document, Page
     from dvipdf.notices import Notice
 
-_HOMES = {
+_NAMES_BY_MODULE = {
     "api": ("convert", "read"),
     "errors": ("ConfigError", "DvipdfError", "FormatError", "LimitError", "PreflightError", "UsageError"),
     "graphics.device": ("Device", "NullDevice"),
@@ -53,7 +53,7 @@ __all__ = [
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        for module, names in _HOMES.items():
+        for module, names in _NAMES_BY_MODULE.items():
             if name in names:
                 return getattr(importlib.import_module(f"{__name__}.{module}"), name)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -19,7 +19,10 @@ __all__ = ["DviFlowable", "draw_dvi"]
 
 
 class DviFlowable(Flowable):
-    """`page` is the place in the file, from 1. A page too large for its frame is scaled down to fit."""
+    """A ReportLab flowable that shows one page of a DVI file.
+
+    `page` is the page's place in the file, from 1. A page too large for its frame is scaled down to fit.
+    """
 
     def __init__(self, path: Source, page: int = 1, scale: float = 1.0, **options: object) -> None:
         super().__init__()
@@ -58,7 +61,7 @@ class DviFlowable(Flowable):
         canvas.scale(self._scale, self._scale)
         canvas.translate(-self._left, -self._bottom)
         canvas.rotate(self._turn)
-        # The page's content counts on PDF's initial state.
+        # The page's content assumes PDF's initial graphics state.
         canvas.addLiteral("0 g 0 G 1 w 0 J 0 j 10 M [] 0 d 0 Tc 0 Tw 100 Tz 0 Ts 0 Tr")
         canvas.doForm(name)
         canvas.restoreState()
@@ -74,7 +77,7 @@ def draw_dvi(
 
 
 def _fingerprint(pdf: pikepdf.Pdf) -> str:
-    """The same for the same page, whenever it was converted."""
+    """A hash of the converted page that does not depend on when it was converted."""
     del pdf.docinfo.CreationDate
     digest = hashlib.sha256()
     for value in pdf.objects:

@@ -1,4 +1,4 @@
-"""Warnings as values: the command prints them and the library returns them."""
+"""A job's warnings, kept as values so that the command can print them and the library can return them."""
 
 from __future__ import annotations
 
@@ -61,7 +61,7 @@ class Notices:
         self._seen: dict[tuple[Kind, str], Notice] = {}
 
     def warn(self, kind: Kind, message: str, key: str | None = None) -> None:
-        """Warnings of one kind are repeats when their `key`, or else their message, is the same."""
+        """Add a warning. It repeats an earlier one of its kind that has the same `key`, or else message."""
         if kind in self.muted:
             return
         identity = (kind, message if key is None else key)
@@ -73,7 +73,7 @@ class Notices:
             self._report(notice)
 
     def inform(self, message: str) -> None:
-        """Say what a long job is doing. This is no warning: only the command shows it, and it is not kept."""
+        """Say what a long job is doing. Unlike a warning, it is only shown by the command, and not kept."""
         if self.tell is not None:
             self.tell(str(Notice("limit", message, self.file, self.page)))
 

@@ -18,15 +18,17 @@ from dvipdf.texmf.finder import Finder
 
 
 class Result(NamedTuple):
+    """What a conversion read and wrote."""
+
     pages: int
-    fonts: tuple[str, ...]  # TeX's names of those that were used, virtual ones included
+    fonts: tuple[str, ...]  # the TeX names of the fonts that were used, virtual ones included
     warnings: tuple[Notice, ...]
     outputs: tuple[str, ...]  # the files written
     inputs: tuple[str, ...]  # the DVI file, and the figures and headers that it read
 
 
 class Converter:
-    """Keeps font files from one document to the next. It serves one thread."""
+    """Converts documents with fixed settings, keeping font files between them. It is not thread-safe."""
 
     def __init__(self, settings: Settings, tell: Callable[[str], None] | None = None) -> None:
         """`tell` gets the messages that say what a long job is doing."""
@@ -38,7 +40,7 @@ class Converter:
         self._store = FontStore(self._finder.cache, settings.limits.input_megabytes)
 
     def open(self, source: str | bytes, report: Callable[[Notice], None] | None = None) -> Job:
-        """The caller closes the job's stream."""
+        """Open a document as a job. The caller must close the job's stream."""
         name = source_name(source)
         notices = Notices(name, report, self._tell)
         if not self.settings.warn_specials:
@@ -75,7 +77,7 @@ class Converter:
 
 
 def _files_to_spare(job: Job, replaced: list[str]) -> list[str]:
-    """Every file that the job used, and those that it would have used for the whole document."""
+    """The files that no output may replace: all that the job used, or would use for every page."""
     settings = job.settings
     files = [*settings.files, *job.finder.searches.files()]
     selection = (settings.first_page, settings.last_page, settings.page_ranges, settings.max_pages)

@@ -1,4 +1,4 @@
-"""Pages as lines of text: the commands as they stand, or the events that they come to."""
+"""Lists pages as lines of text, showing either their DVI commands or the events that those produce."""
 
 from __future__ import annotations
 
@@ -14,6 +14,7 @@ from dvipdf.walker.document import DviDocument
 
 
 def raw_lines(job: Job) -> Iterator[str]:
+    """A line for each DVI command, with its byte offset."""
     document = DviDocument(job.stream, job.name)
     document.scan(recover=job.settings.recover)
     for page in select_pages(document.pages, job.settings, job.name):
@@ -26,6 +27,7 @@ def raw_lines(job: Job) -> Iterator[str]:
 
 
 def expanded_lines(job: Job) -> Iterator[str]:
+    """A line for each run of glyphs, rule and special, with virtual fonts expanded."""
     for page in Document(job):
         yield f"page {page.number} [{page.counts[0]}]"
         for event in page.events:

@@ -1,4 +1,4 @@
-"""One line for whatever ended a job."""
+"""Describes any exception that ended a job in one line for the user."""
 
 from dvipdf.errors import DvipdfError
 

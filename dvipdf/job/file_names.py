@@ -32,7 +32,7 @@ _OTHER_FORMATS = {
 
 
 def complete_source(name: str) -> str:
-    """As with dvips, `paper` means paper.dvi. A name that fits no file is returned as it is."""
+    """Add a missing suffix, so that `paper` means paper.dvi. A name that fits no file is unchanged."""
     if not name.lower().endswith(DVI_SUFFIXES):
         for suffix in DVI_SUFFIXES:
             for spelling in (suffix, suffix.upper()):
@@ -44,7 +44,7 @@ def complete_source(name: str) -> str:
 
 
 def output_name(source: str, format: str | None) -> str:
-    """The source's path with the output's suffix in the place of its own."""
+    """The source's path with its suffix replaced by that of the output format."""
     suffix = next((suffix for suffix in DVI_SUFFIXES if source.lower().endswith(suffix)), "")
     return f"{source[: len(source) - len(suffix)]}.{format or 'pdf'}"
 
@@ -65,7 +65,7 @@ def misnamed(target: str, format: str | None) -> list[str]:
 
 
 def identity(path: str) -> tuple[int, int] | None:
-    """What all the names of one file share, links included. None if there is no such file."""
+    """A file's device and inode, which all links to it share, or None if there is no such file."""
     try:
         status = os.stat(path)
     except (OSError, ValueError):

@@ -28,7 +28,7 @@ _OVERLAP = 64
 
 
 def included_files(stream: BinaryIO, name: str, finder: Finder, outputs: Iterable[str]) -> list[str]:
-    """Included files that exist. The list is empty if none can have the suffix of one of `outputs`."""
+    """The paths of the included files. To save time, it is empty if no output's suffix is mentioned."""
     if not _mentions(stream, {os.fsencode(os.path.splitext(path)[1]).lower() for path in outputs}):
         return []
     names: dict[bytes, None] = {}
@@ -45,6 +45,7 @@ def included_files(stream: BinaryIO, name: str, finder: Finder, outputs: Iterabl
 
 
 def _mentions(stream: BinaryIO, words: set[bytes]) -> bool:
+    """Whether the file holds any of the lower-case `words`, in either case."""
     stream.seek(0)
     text = b""
     while chunk := stream.read(_CHUNK):

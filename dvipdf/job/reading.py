@@ -13,6 +13,8 @@ Event = GlyphRun | Rule | Special
 
 
 class _Recorder:
+    """A sink for the walker that collects its events in a list."""
+
     def __init__(self) -> None:
         self.events: list[Event] = []
 
@@ -27,7 +29,10 @@ class _Recorder:
 
 
 class Page:
-    """`number` is the page's place in the file, from 1, and `counts` are TeX's \\count0 to \\count9."""
+    """One page of a `Document`.
+
+    `number` is the page's place in the file, from 1, and `counts` are TeX's \\count0 to \\count9.
+    """
 
     def __init__(self, document: Document, entry: PageEntry) -> None:
         self.number = entry.index + 1
@@ -37,12 +42,15 @@ class Page:
 
     @property
     def events(self) -> list[Event]:
-        """In painting order, with virtual fonts expanded. The page is read anew each time."""
+        """The page's events in painting order, with virtual fonts expanded. They are read on each call."""
         return self._document._walk(self._entry)
 
 
 class Document:
-    """Events are in DVI units, each `unit` big points long. `paper` is in big points."""
+    """A DVI file that is open for reading, as a sequence of pages.
+
+    Events are in DVI units, each `unit` big points long. `paper` is in big points.
+    """
 
     def __init__(self, job: Job) -> None:
         rendering = Rendering(job)
@@ -55,7 +63,7 @@ class Document:
 
     @property
     def warnings(self) -> list[Notice]:
-        """Those of the pages read so far."""
+        """The warnings from the pages read so far."""
         return self._notices.all()
 
     def __iter__(self) -> Iterator[Page]:

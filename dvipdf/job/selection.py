@@ -13,7 +13,7 @@ def select_pages(pages: Sequence[PageEntry], settings: Settings, file: str) -> l
     if not pages:
         raise DvipdfError(f"{file}: the file has no pages")
     start, end = settings.first_page, settings.last_page
-    # In dvips, an equals sign on either makes both count places in the file.
+    # In dvips, an equals sign on either -p or -l makes both count places in the file.
     if start is not None and end is not None and start.absolute != end.absolute:
         start, end = start._replace(absolute=True), end._replace(absolute=True)
     first = 0 if start is None else _place_of(start, pages)
@@ -30,11 +30,12 @@ def select_pages(pages: Sequence[PageEntry], settings: Settings, file: str) -> l
     return chosen[::-1] if settings.reverse else chosen
 
 
-def _place_of(mark: PageMark, pages: Sequence[PageEntry]) -> int | None:
-    if mark.absolute:
-        return mark.number - 1 if 1 <= mark.number <= len(pages) else None
-    places = [page.index for page in pages if page.counts[0] == mark.number]
-    return places[mark.occurrence] if mark.occurrence < len(places) else None
+def _place_of(limit: PageMark, pages: Sequence[PageEntry]) -> int | None:
+    """The index of the page that -p or -l names, or None if there is no such page."""
+    if limit.absolute:
+        return limit.number - 1 if 1 <= limit.number <= len(pages) else None
+    places = [page.index for page in pages if page.counts[0] == limit.number]
+    return places[limit.occurrence] if limit.occurrence < len(places) else None
 
 
 def _is_wanted(number: int, settings: Settings) -> bool:

@@ -8,7 +8,7 @@ from typing import BinaryIO
 
 from dvipdf.errors import DvipdfError, FormatError, LimitError
 
-_BUFFER = 1 << 18  # many pages to a system call
+_BUFFER = 1 << 18  # large enough that one system call reads many pages
 
 
 def source_name(source: str | bytes) -> str:
@@ -16,7 +16,7 @@ def source_name(source: str | bytes) -> str:
 
 
 def open_source(source: str | bytes, max_megabytes: int) -> BinaryIO:
-    """A stream that can seek, unpacked if it was gzipped."""
+    """Open the input as a seekable stream, unpacking it if it is gzipped."""
     name, limit = source_name(source), max_megabytes << 20
     try:
         stream: BinaryIO = open(source, "rb", _BUFFER) if isinstance(source, str) else io.BytesIO(source)  # noqa: SIM115
@@ -35,7 +35,7 @@ def open_source(source: str | bytes, max_megabytes: int) -> BinaryIO:
 
 
 def _unpack(packed: BinaryIO, name: str, limit: int) -> BinaryIO:
-    """To a temporary file once it is large, so that a small bomb cannot fill the memory."""
+    """Unpack gzip data. A large result goes to a temporary file, so that it cannot fill the memory."""
     import gzip
     import tempfile
 

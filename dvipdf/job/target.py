@@ -1,4 +1,4 @@
-"""Writes outputs beside their places, and moves them in only when the whole job has succeeded."""
+"""Writes outputs under temporary names, and renames them only when the whole job has succeeded."""
 
 from __future__ import annotations
 
@@ -12,17 +12,19 @@ from typing import BinaryIO
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.job.file_names import identity
 
-_BUFFER = 1 << 18  # many pages to a system call
+_BUFFER = 1 << 18  # large enough that one system call writes many pages
 
 
 class Outputs:
+    """The files that one job writes. Until `commit`, no existing file is changed."""
+
     def __init__(self) -> None:
         self.paths: list[str] = []
         self._files: list[BinaryIO] = []
         self._moves: list[tuple[str, str]] = []
 
     def open(self, path: str) -> BinaryIO:
-        """The file opened before this one must be complete."""
+        """Open the next output. The previous one is closed, so it must be complete."""
         if self._files:
             self._files.pop().close()
         try:
@@ -50,7 +52,7 @@ class Outputs:
         return [path for path in self.paths if os.path.isfile(path)]
 
     def commit(self, inputs: Iterable[str] = ()) -> None:
-        """Move all the outputs in, or none if one would replace any of the job's `inputs`."""
+        """Move all the outputs into place, or none if one would replace any of the job's `inputs`."""
         at_risk = {identity(path): path for path in self.replaced()}
         for source in inputs if at_risk else ():
             if path := at_risk.get(identity(source)):
