@@ -13,9 +13,10 @@ from dvipdf.devices.postscript.colors import calibration, color_space
 from dvipdf.devices.postscript.print_parameters import set_intent
 from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import Unprintable, ascii85
-from dvipdf.devices.postscript.values import Code, filters, items_of, kept, serialize
+from dvipdf.devices.postscript.values import Code, filters, kept, serialize
 from dvipdf.formats.jpeg import is_baseline
 from dvipdf.formats.pdf.objects import Dictionary
+from dvipdf.formats.pdf.values import items_of
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.samples import raw_samples
 

@@ -10,8 +10,9 @@ from typing import Final
 
 from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import Unprintable, filled, name
-from dvipdf.devices.postscript.values import entries_of, items_of, serialize
+from dvipdf.devices.postscript.values import serialize
 from dvipdf.formats.pdf.objects import Dictionary, PageRef, Value
+from dvipdf.formats.pdf.values import entries_of, items_of
 from dvipdf.graphics.document_data import DocumentData
 
 # pdfmark's names for the entries of PDF's annotations and actions.

@@ -7,9 +7,8 @@ from hypothesis import strategies as st
 from PIL import Image, ImageChops
 
 from dvipdf.devices.postscript.fonts.named import MOST_NAMED_FONTS, NamedFonts
-from dvipdf.devices.postscript.lzw import compress_lzw
 from dvipdf.devices.postscript.syntax import ascii85
-from dvipdf.formats.filters.lzw import LzwDecoder
+from dvipdf.formats.filters.lzw import LzwDecoder, encode_lzw
 from dvipdf.formats.glyphs import BitmapGlyph
 from tests.support.dvi import PT, UNITY, Converted, dvi, pk, right, special, tfm, use
 from tests.support.printing import GHOSTSCRIPT, Printed, distil, ink_box, pdf_picture, stray_pixels
@@ -77,13 +76,13 @@ def test_bitmap_text_can_be_extracted_and_compresses(tmp_path):
 
 @given(st.binary(max_size=3000))
 def test_lzw_is_undone_by_its_decoder(data):
-    assert LzwDecoder(1).feed(compress_lzw(data)) == data
+    assert LzwDecoder(1).feed(encode_lzw(data)) == data
 
 
 def test_ghostscript_undoes_lzw_across_full_tables():
     data = bytes(random.Random(2).choices(b"abcdefgh", k=60_000))
     read = b"{currentfile /ASCII85Decode filter /LZWDecode filter 65000 string readstring pop print} exec"
-    assert run(*GHOSTSCRIPT, "-dNODISPLAY", "-_", input=read + ascii85(compress_lzw(data))).stdout == data
+    assert run(*GHOSTSCRIPT, "-dNODISPLAY", "-_", input=read + ascii85(encode_lzw(data))).stdout == data
 
 
 def test_native_fonts_look_as_in_pdf_and_keep_their_text_past_256_glyphs(tmp_path):

@@ -151,10 +151,10 @@ class FontDefinitions:
 
     def _define_bitmaps(self, font: EncodedFont, face: BitmapFace) -> None:
         from dvipdf.devices.postscript.fonts.type3 import bitmap_font
-        from dvipdf.devices.postscript.lzw import compress_lzw
+        from dvipdf.formats.filters.lzw import encode_lzw
 
         code = bitmap_font(font, face)
-        self.setup.append(b".expand" + ascii85(compress_lzw(code)) if self._compress_bitmaps else code)
+        self.setup.append(b".expand" + ascii85(encode_lzw(code)) if self._compress_bitmaps else code)
 
     def _define_outlines(self, font: EncodedFont) -> None:
         from dvipdf.devices.postscript.fonts.outlines import outline_font
