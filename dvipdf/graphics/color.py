@@ -11,7 +11,10 @@ if TYPE_CHECKING:
 
 
 class ColorSpace:
-    """`definition` is the space as PDF writes it: a name, or an array such as Separation or Indexed."""
+    """A colour space (ISO 32000-1, section 8.6).
+
+    `definition` is the space as PDF writes it: a name, or an array such as Separation or Indexed.
+    """
 
     __slots__ = ("components", "definition")
 
@@ -26,8 +29,9 @@ CMYK: Final = ColorSpace("DeviceCMYK", 4)
 
 
 class Color:
-    """Never changed once made. With a `pattern`, `values` are the ink of an uncoloured one, or empty.
+    """A colour, which is never changed once it is made.
 
+    With a `pattern`, `values` are the colour of an uncoloured pattern, and are empty for any other.
     `alternate` is the nearest gray, RGB or CMYK colour, for devices that know no other space.
     """
 
@@ -69,7 +73,7 @@ def hsb(hue: float, saturation: float, brightness: float) -> Color:
 
 
 def to_rgb(color: Color) -> tuple[float, float, float]:
-    """The conversions of the PostScript Language Reference, 3rd ed., section 7.2."""
+    """The colour as RGB, converted as in the PostScript Language Reference, 3rd ed., section 7.2."""
     values = color.values
     if color.space is RGB and values:
         return (values[0], values[1], values[2])

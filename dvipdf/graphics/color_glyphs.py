@@ -21,7 +21,7 @@ _DRAWING_UNITS: Final = 1000.0  # to the em
 
 
 class ColorGlyphs:
-    """A colour glyph is painted as a drawing over invisible text, so that it can be found and copied."""
+    """Paints each colour glyph as a drawing over invisible text, so that it can be found and copied."""
 
     def __init__(self, surface: Surface, notices: Notices) -> None:
         self._surface = surface
@@ -29,6 +29,7 @@ class ColorGlyphs:
         self._drawings: dict[tuple[NativeFace, int, bool], Drawing] = {}
 
     def occur_in(self, run: GlyphRun) -> bool:
+        """Whether any glyph of the run is a colour glyph."""
         return any(self._color_glyph(run.font, code) is not None for code, _ in run.glyphs())
 
     def _color_glyph(self, font: Font, code: int) -> ColorGlyph | None:

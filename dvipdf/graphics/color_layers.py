@@ -1,4 +1,4 @@
-"""Paints the layers of a colour glyph with fills, shadings, blend modes and soft masks."""
+"""Paints the layers of a colour glyph (OpenType's COLR table) with fills, shadings and soft masks."""
 
 from __future__ import annotations
 
@@ -18,7 +18,7 @@ from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import Clip, GraphicsState, SoftMask
 
 _ANY_GLYPH: Final[Box] = (-8.0, -8.0, 8.0, 8.0)  # in em
-_MOST_PERIODS: Final = 256  # of a gradient that repeats, on either side of its own
+_MOST_PERIODS: Final = 256  # how often a gradient is repeated in each direction
 _BLEND_MODES: Final = {
     "SRC_OVER": "Normal",
     "SCREEN": "Screen",
@@ -45,7 +45,10 @@ Stops = list[tuple[float, Ink]]
 def paint_layers(
     layers: Layers, painter: Painter, matrix: Matrix, state: GraphicsState, warn: Callable[[str], None]
 ) -> None:
-    """`matrix` leads from the em to page space. `warn` is told what could not be painted as it is meant."""
+    """Paint layers from the lowest up.
+
+    `matrix` leads from the em to page space. `warn` is told what could not be painted as the font means it.
+    """
     for layer in layers:
         if isinstance(layer, Composite):
             painter.form(_composite(layer, matrix, state, warn), IDENTITY, state)
@@ -72,8 +75,9 @@ def _paint_layer(layer: Layer, painter: Painter, matrix: Matrix, state: Graphics
 def _paint_gradient(
     gradient: Gradient, painter: Painter, matrix: Matrix, state: GraphicsState, box: Box | None
 ) -> None:
+    """Paint a gradient over `box`. If its opacity varies, that becomes a soft mask."""
     back = invert(matrix)
-    # The specification has a gradient of no extent paint nothing.
+    # The COLR specification says that a gradient of no extent paints nothing.
     if box is None or back is None or not gradient.stops or gradient.start == gradient.end:
         return
     gradient = gradient._replace(stops=_extended_stops(gradient, transform_box(box, back)))
@@ -114,7 +118,7 @@ def _shading(gradient: Gradient, space: str, values: Callable[[Ink], list[float]
 
 
 def _reach(gradient: Gradient, box: Box) -> float:
-    """A bound on the size of the offsets that the gradient has within a box."""
+    """An upper bound on the magnitude of the gradient's offsets within a box."""
     start, end = gradient.start, gradient.end
     farthest = max(math.dist(start[:2], (x, y)) for x in box[0::2] for y in box[1::2])
     length = math.dist(start[:2], end[:2])
@@ -124,7 +128,7 @@ def _reach(gradient: Gradient, box: Box) -> float:
 
 
 def _extended_stops(gradient: Gradient, box: Box) -> Stops:
-    """The stops with enough repeats to cover a box, or else with a stretch of each end's colour."""
+    """The colour stops, extended to cover a box: repeated, reflected, or padded with the end colours."""
     stops = gradient.stops
     first, last = stops[0][0], stops[-1][0]
     period = last - first
@@ -143,6 +147,8 @@ def _extended_stops(gradient: Gradient, box: Box) -> Stops:
 def _composite(
     composite: Composite, matrix: Matrix, outer: GraphicsState, warn: Callable[[str], None]
 ) -> Drawing:
+    """A transparency group that combines a source with a backdrop in one of COLR's composite modes."""
+
     def group(layers: Layers) -> Drawing:
         drawing, state = Drawing(transform_box(_ANY_GLYPH, matrix)), GraphicsState()
         drawing.group, state.fill = {"I": True}, outer.fill

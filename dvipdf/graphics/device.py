@@ -18,10 +18,10 @@ if TYPE_CHECKING:
 
 
 class Painter(Protocol):
-    """Receives marks in painting order. Paths are in page space, and each `matrix` leads there.
+    """Receives painting operations in order. Paths are in page space, and each `matrix` leads there.
 
-    The caller goes on changing `state`, so a painter copies what it keeps. Only the pen of a stroke
-    uses `state.ctm`.
+    The caller goes on changing `state`, so a painter copies what it keeps. `state.ctm` matters only to
+    strokes, where it gives the pen its size and shape.
     """
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None: ...
@@ -33,7 +33,7 @@ class Painter(Protocol):
     def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None: ...
 
     def mark(self, tag: str | None, properties: Value) -> None:
-        """Open marked content, as PDF's BDC does, or with no `tag` close it."""
+        """Open marked content (ISO 32000-1, section 14.6), or close it if there is no `tag`."""
 
 
 class Device(Painter, Protocol):
@@ -45,7 +45,7 @@ class Device(Painter, Protocol):
 
 
 class NullDevice:
-    """Paints nothing. A device that cares for only some marks may start from it."""
+    """A device that paints nothing. One that cares for only some operations may inherit from it."""
 
     def begin_page(self, sheet: Sheet) -> None: ...
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None: ...
@@ -61,7 +61,10 @@ class NullDevice:
 
 
 class Surface:
-    """Where marks go now, and in what state. Specials swap either one, to record a form or to restore."""
+    """The current painter and graphics state.
+
+    Specials replace the painter to record a form, and the state to restore a saved one.
+    """
 
     __slots__ = ("painter", "state")
 

@@ -26,7 +26,7 @@ class Sheet:
 
 
 class Bookmark:
-    """`entries` holds Title, and Dest or A, and perhaps C and F."""
+    """An outline item (ISO 32000-1, section 12.3.3). `entries` has Title, Dest or A, and perhaps C and F."""
 
     def __init__(self, entries: Dictionary, is_open: bool) -> None:
         self.entries = entries
@@ -35,7 +35,7 @@ class Bookmark:
 
 
 class DocumentData:
-    """The document-wide facts that specials gather. A device gets them when the last page is done."""
+    """What specials say about the whole document. A device gets it when the last page is done."""
 
     def __init__(self) -> None:
         self.info: Dictionary = {}
@@ -45,8 +45,9 @@ class DocumentData:
         self.bookmarks: list[Bookmark] = []
         # A link names one of these with a string, as its Dest or as the D of a GoTo action.
         self.destinations: dict[bytes, Value] = {}
-        self.name_trees: dict[str, dict[bytes, Value]] = {}  # others, such as EmbeddedFiles
+        self.name_trees: dict[str, dict[bytes, Value]] = {}  # other name trees, such as EmbeddedFiles
         self.names: Dictionary = {}  # entries of the Names dictionary that are given whole
         self.page_labels: dict[int, Dictionary] = {}  # by the output page where each range starts
-        self.page_entries: dict[int, Dictionary] = {}  # those made for a page other than the open one
-        self.page_annotations: dict[int, list[Value]] = {}  # those made for a page other than the open one
+        # What specials add to a page other than the open one, by the index of that page.
+        self.page_entries: dict[int, Dictionary] = {}
+        self.page_annotations: dict[int, list[Value]] = {}

@@ -27,9 +27,9 @@ class Drawing(Indirect):
     """
 
     def __init__(self, box: Box | None = None) -> None:
-        self.box = box  # nothing shows outside it
+        self.box = box  # the drawing is clipped to it
         self.colored = True
-        self.group: Dictionary | None = None  # makes it a transparency group: PDF's I, K and CS
+        self.group: Dictionary | None = None  # PDF's I, K and CS, if it is a transparency group
         self.entries: Dictionary = {}  # further entries of the PDF form
         self.operations: list[ops.Operation] = []
 
@@ -110,7 +110,7 @@ class PdfForm(Drawing):
 
 
 class DrawnFace(Face):
-    """A face whose glyphs are drawings, 1000 units to the em. It may gain glyphs until the document ends."""
+    """A Type 3 face: its glyphs are drawings, 1000 units to the em. It may gain more until the end."""
 
     def __init__(self, name: str, widths: Sequence[float], glyphs: dict[int, Drawing]) -> None:
         super().__init__(name, widths)

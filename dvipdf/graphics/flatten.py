@@ -30,11 +30,13 @@ class Polyline:
 
 
 def _add_chords(line: Polyline, points: list[float], at: int, tolerance: float) -> None:
+    """Extend the line by chords of the curve whose three points start at index `at`."""
     x0, y0 = line.xs[-1], line.ys[-1]
     x1, y1, x2, y2, x3, y3 = points[at : at + 6]
     bend_x = max(abs(x0 - 2.0 * x1 + x2), abs(x1 - 2.0 * x2 + x3))
     bend_y = max(abs(y0 - 2.0 * y1 + y2), abs(y1 - 2.0 * y2 + y3))
-    # A chord strays by at most 3/4 of the second difference, and halving it quarters that.
+    # A chord lies within 3/4 of the control points' second difference from its curve.
+    # Twice as many chords have a quarter of that error.
     error = 0.75 * (bend_x + bend_y)
     chords = 1
     while error > tolerance and chords < MOST_CHORDS:
@@ -52,7 +54,10 @@ def _cubic(start: float, first: float, second: float, end: float, t: float) -> f
 
 
 def polylines(path: Path, tolerance: float, most_points: int = 1 << 30) -> list[Polyline]:
-    """The subpaths, as chords within `tolerance` of their curves. Past `most_points`, OverflowError."""
+    """The subpaths, with each curve replaced by chords that stay within `tolerance` of it.
+
+    Raises OverflowError if the curves need more than `most_points` points.
+    """
     lines: list[Polyline] = []
     line = Polyline(0.0, 0.0)
     points = path.points
@@ -93,7 +98,7 @@ def from_polylines(lines: list[Polyline]) -> Path:
 
 
 def reverse(path: Path) -> Path:
-    """Each subpath from its end to its start, the subpaths staying in their order."""
+    """The path with each subpath running backwards. The subpaths keep their order."""
     turned = Path()
     steps, points = path.steps, path.points
     first = at = 0
@@ -123,7 +128,10 @@ def direction(degrees: float) -> tuple[float, float]:
 
 
 def add_arc(path: Path, matrix: Matrix, x: float, y: float, radius: float, start: float, end: float) -> None:
-    """Go on from the point at angle `start` on the circle about (x, y), with one curve to a quadrant."""
+    """Append an arc of the circle about (x, y), from angle `start` to `end`, with a curve for each quadrant.
+
+    The path must already end at the arc's first point.
+    """
     a, b, c, d, e, f = matrix
     e, f = a * x + c * y + e, b * x + d * y + f
     a, b, c, d = a * radius, b * radius, c * radius, d * radius
@@ -148,7 +156,7 @@ def add_arc(path: Path, matrix: Matrix, x: float, y: float, radius: float, start
 
 
 def _extremes(start: float, first: float, second: float, end: float) -> list[float]:
-    """The end of one coordinate of a cubic, and its values where it turns back."""
+    """For one coordinate of a cubic, its last value and its values at its turning points."""
     square, linear, constant = (
         end - start + 3.0 * (first - second),
         start - 2.0 * first + second,

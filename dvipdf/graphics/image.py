@@ -7,9 +7,10 @@ from dvipdf.graphics.color import ColorSpace
 
 
 class Image(Indirect):
-    """Samples that fill the unit square, top row first, each row padded to whole bytes.
+    """An image that fills the unit square (ISO 32000-1, section 8.9).
 
-    With no `space` it is a stencil: where the decoded sample is 0, the fill colour is painted.
+    The top row comes first, and each row is padded to whole bytes. An image with no `space` is a stencil
+    mask: the fill colour is painted where the decoded sample is 0.
     `data` is raw, or encoded as `filter` and `parameters` say, in PDF's terms.
     """
 
@@ -24,6 +25,8 @@ class Image(Indirect):
         self.decode: tuple[float, ...] | None = None
         self.interpolate = False
         self.intent: str | None = None  # its own rendering intent, which overrides the graphics state's
-        self.stencil: Image | None = None  # only where this would paint does the image show
-        self.color_key: tuple[int, ...] | None = None  # least and greatest unpainted value, by component
+        self.stencil: Image | None = None  # the image shows only where this stencil mask would paint
+        self.color_key: tuple[int, ...] | None = (
+            None  # for each component, the range of values left unpainted
+        )
         self.alpha: Image | None = None

@@ -9,12 +9,14 @@ IDENTITY: Matrix = (1.0, 0.0, 0.0, 1.0, 0.0, 0.0)  # mypyc loses a Final tuple o
 
 
 def multiply(first: Matrix, then: Matrix) -> Matrix:
+    """The matrix that applies `first` and then `then`."""
     a, b, c, d, e, f = first
     p, q, r, s, t, u = then
     return (a * p + b * r, a * q + b * s, c * p + d * r, c * q + d * s, e * p + f * r + t, e * q + f * s + u)
 
 
 def invert(matrix: Matrix) -> Matrix | None:
+    """The inverse, or None if the matrix is singular."""
     a, b, c, d, e, f = matrix
     area = a * d - b * c
     if area == 0.0:
@@ -68,6 +70,7 @@ def union(first: Box | None, second: Box) -> Box:
 
 
 def intersection(first: Box, second: Box) -> Box | None:
+    """The box that two boxes share, or None if they do not touch."""
     left, bottom = max(first[0], second[0]), max(first[1], second[1])
     right, top = min(first[2], second[2]), min(first[3], second[3])
     return (left, bottom, right, top) if left <= right and bottom <= top else None

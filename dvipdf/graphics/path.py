@@ -14,8 +14,9 @@ CLOSE: Final = 3
 
 
 class Path:
-    """`steps` says what is drawn, and `points` holds x and y in turn: 1, 1, 3 or no points a step.
+    """A path, as a list of steps and a flat list of their coordinates.
 
+    `points` holds x and y in turn. MOVE and LINE take one point, CURVE takes three, and CLOSE takes none.
     A path that was handed to a device or a clip is never changed again.
     """
 
@@ -84,6 +85,7 @@ def rectangle(box: Box) -> Path:
 
 
 def from_outline(outline: Outline) -> Path:
+    """A glyph's outline as a path, with every contour closed."""
     path = Path()
     for contour in outline:
         path.move_to(contour[0][0], contour[0][1])

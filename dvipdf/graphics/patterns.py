@@ -8,7 +8,7 @@ from dvipdf.graphics.matrix import Box, Matrix
 
 
 class Shading(Indirect):
-    """A shading of type 1 to 7, as PDF writes it."""
+    """A shading of type 1 to 7, as PDF writes it (ISO 32000-1, section 8.7.4.5)."""
 
     def __init__(self, definition: Dictionary | Stream) -> None:
         self.definition = definition
@@ -24,13 +24,18 @@ class Shading(Indirect):
 
 
 class ShadingPattern:
+    """A shading that is used as a colour (ISO 32000-1, section 8.7.4)."""
+
     def __init__(self, shading: Shading, matrix: Matrix) -> None:
         self.shading = shading
         self.matrix = matrix
 
 
 class TilingPattern(Indirect):
-    """`cell`, which has a box, repeated at each `step` across and up."""
+    """A pattern that repeats `cell` at each `step` across and up (ISO 32000-1, section 8.7.3).
+
+    The cell must have a box.
+    """
 
     def __init__(self, cell: Drawing, step: tuple[float, float], matrix: Matrix) -> None:
         self.cell = cell
@@ -38,7 +43,7 @@ class TilingPattern(Indirect):
         self.matrix = matrix
 
     def entries(self) -> Dictionary:
-        """Those that PDF and PostScript share."""
+        """The entries of the pattern's dictionary that PDF and PostScript share."""
         return {
             "PatternType": 1,
             "PaintType": 1 if self.cell.colored else 2,

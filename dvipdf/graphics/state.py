@@ -16,7 +16,7 @@ PrintParameters: TypeAlias = "tuple[tuple[str, Value], ...]"
 
 
 class Clip:
-    """The inside of `path`, in page space, within the `outer` clip. Never changed once made."""
+    """A clipping region: the inside of `path`, in page space, within the `outer` clip. It never changes."""
 
     __slots__ = ("even_odd", "outer", "path")
 
@@ -27,7 +27,10 @@ class Clip:
 
 
 class SoftMask:
-    """`definition` is PDF's soft-mask dictionary, whose G may be a Drawing; `matrix` places it."""
+    """A soft mask (ISO 32000-1, section 11.6.5.2), placed on the page by `matrix`.
+
+    `definition` is PDF's soft-mask dictionary, except that its G may be a Drawing.
+    """
 
     __slots__ = ("definition", "matrix")
 
@@ -37,7 +40,10 @@ class SoftMask:
 
 
 class GraphicsState:
-    """`ctm` maps user space to page space: big points, y up, from the sheet's lower left corner."""
+    """The parameters that painting depends on (ISO 32000-1, section 8.4).
+
+    `ctm` maps user space to page space, which is in big points from the sheet's lower left corner, with y up.
+    """
 
     def __init__(self) -> None:
         self.ctm: Matrix = IDENTITY
@@ -69,7 +75,7 @@ class GraphicsState:
         return None
 
     def set_print_parameter(self, key: str, value: Value) -> None:
-        """Set one print parameter. None takes it away."""
+        """Set one print parameter, or remove it if `value` is None."""
         entries = dict(self.print_parameters)
         entries[key] = value
         self.print_parameters = tuple(
@@ -102,7 +108,7 @@ class GraphicsState:
         self.fill_overprint = value
         self.stroke_overprint = value
         if value and self.print_parameter("OPM") is None:
-            self.overprint_mode = 1  # the default of distillers
+            self.overprint_mode = 1  # distillers use this mode by default
 
     @property
     def overprint_mode(self) -> int:

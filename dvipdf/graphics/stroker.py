@@ -16,7 +16,10 @@ SQUARE: Final = 2
 
 
 def stroke_outline(path: Path, state: GraphicsState, tolerance: float, most_points: int = 1 << 30) -> Path:
-    """Both paths and `tolerance` are in page space. Past `most_points`, OverflowError."""
+    """The outline of `path` when it is stroked in `state` (ISO 32000-1, sections 8.4.3 and 8.5.3.2).
+
+    Both paths and `tolerance` are in page space. Raises OverflowError past `most_points` points.
+    """
     to_user = invert(state.ctm)
     if to_user is None:
         return Path()
@@ -30,7 +33,10 @@ def stroke_outline(path: Path, state: GraphicsState, tolerance: float, most_poin
 
 
 def _without_repeats(line: Polyline) -> Polyline:
-    """Every segment of the result has a direction, and a closed line ends at its start."""
+    """The line without repeated points, so that every segment has a direction.
+
+    If the line is closed, the result ends at its start.
+    """
     kept = Polyline(line.xs[0], line.ys[0])
     kept.closed = line.closed
     count = len(line.xs)
@@ -56,7 +62,7 @@ def _heading(line: Polyline, index: int) -> tuple[float, float, float]:
 
 
 class _Pen:
-    """Traces the right side of a line going out, and the other side coming back. It works in user space."""
+    """Builds an outline in user space. It traces the right side of a line, and then the left backwards."""
 
     def __init__(self, state: GraphicsState, most_points: int) -> None:
         self.state = state
@@ -113,6 +119,7 @@ class _Pen:
             raise OverflowError("the outline of the stroke has too many points")
 
     def _dot(self, x: float, y: float, dx: float, dy: float) -> None:
+        """Outline a line of no length, which is two caps that face along (dx, dy)."""
         self.outline.move_to(x + dy * self.radius, y - dx * self.radius)
         self._cap(x, y, dx, dy)
         self._cap(x, y, -dx, -dy)
@@ -149,6 +156,7 @@ class _Pen:
         self.outline.line_to(x - dy, y + dx)
 
     def _join(self, line: Polyline, before: int, after: int, may_cut: bool) -> None:
+        """Join two segments. With `may_cut`, an inner corner may end where their edges cross."""
         outline, radius = self.outline, self.radius
         x, y = line.xs[after], line.ys[after]
         in_x, in_y, in_length = _heading(line, before)

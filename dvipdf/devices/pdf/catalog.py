@@ -15,20 +15,21 @@ from dvipdf.version import VERSION
 _NAMES_A_LEAF: Final = 256
 
 
-def catalog_entries(writer: PdfWriter, marks: DocumentData, pages: Ref) -> Dictionary:
-    catalog: Dictionary = {**marks.catalog, "Type": "Catalog", "Pages": pages}
-    names = dict(marks.names)
-    for category, tree in {**marks.name_trees, "Dests": marks.destinations}.items():
+def catalog_entries(writer: PdfWriter, data: DocumentData, pages: Ref) -> Dictionary:
+    """The document catalogue (ISO 32000-1, section 7.7.2). Its name trees and outline are written now."""
+    catalog: Dictionary = {**data.catalog, "Type": "Catalog", "Pages": pages}
+    names = dict(data.names)
+    for category, tree in {**data.name_trees, "Dests": data.destinations}.items():
         if tree:
             names[category] = _write_name_tree(writer, tree)
     if names:
         given = catalog.get("Names")
         given = given.value if isinstance(given, Shared) else given
         catalog["Names"] = {**given, **names} if isinstance(given, dict) else names
-    if marks.bookmarks:
-        catalog["Outlines"] = _write_outlines(writer, marks.bookmarks)
-    if marks.page_labels:
-        labels: dict[int, Dictionary] = {0: {"S": "D"}, **marks.page_labels}
+    if data.bookmarks:
+        catalog["Outlines"] = _write_outlines(writer, data.bookmarks)
+    if data.page_labels:
+        labels: dict[int, Dictionary] = {0: {"S": "D"}, **data.page_labels}
         numbers: list[Value] = []
         for start in sorted(labels):
             numbers += [start, labels[start]]
@@ -36,12 +37,14 @@ def catalog_entries(writer: PdfWriter, marks: DocumentData, pages: Ref) -> Dicti
     return catalog
 
 
-def info_entries(marks: DocumentData, notices: Notices) -> Dictionary:
+def info_entries(data: DocumentData, notices: Notices) -> Dictionary:
+    """The document information dictionary (ISO 32000-1, section 14.3.3)."""
     created = time.strftime("D:%Y%m%d%H%M%SZ", creation_time(notices)).encode("ascii")
-    return {"CreationDate": created, **marks.info, "Producer": f"dvipdf {VERSION}".encode("ascii")}
+    return {"CreationDate": created, **data.info, "Producer": f"dvipdf {VERSION}".encode("ascii")}
 
 
 def creation_time(notices: Notices | None = None) -> time.struct_time:
+    """The time that SOURCE_DATE_EPOCH gives, or else the present, in UTC."""
     given = os.environ.get("SOURCE_DATE_EPOCH")
     try:
         return time.gmtime(int(given) if given else None)
@@ -52,6 +55,7 @@ def creation_time(notices: Notices | None = None) -> time.struct_time:
 
 
 def _write_name_tree(writer: PdfWriter, tree: dict[bytes, Value]) -> Ref:
+    """Write a name tree of one or two levels (ISO 32000-1, section 7.9.6)."""
     keys = sorted(tree)
     leaves: list[Dictionary] = []
     for start in range(0, len(keys), _NAMES_A_LEAF):
@@ -64,9 +68,10 @@ def _write_name_tree(writer: PdfWriter, tree: dict[bytes, Value]) -> Ref:
 
 
 def _write_outlines(writer: PdfWriter, bookmarks: list[Bookmark]) -> Ref:
+    """Write the bookmarks as a document outline (ISO 32000-1, section 12.3.3)."""
     root = Bookmark({"Type": "Outlines"}, True)
     root.children = bookmarks
-    # Parents before children, without recursion: a document chooses the depth.
+    # List parents before their children. Recursion would fail on a document that nests them deeply.
     order = [root]
     for bookmark in order:
         order.extend(bookmark.children)

@@ -14,6 +14,8 @@ _MOST_BYTES: Final = 8 << 20
 
 
 class _Task:
+    """One stream, which either thread may compress."""
+
     def __init__(self, data: bytes) -> None:
         self.size = len(data)
         self.data = data
@@ -30,6 +32,8 @@ class _Task:
 
 
 class Compressor:
+    """A queue of streams that are being compressed. The caller takes the oldest whenever it is full."""
+
     def __init__(self, level: int) -> None:
         self._level = level
         self._held: deque[_Task] = deque()
@@ -47,12 +51,13 @@ class Compressor:
             try:
                 _thread.start_new_thread(self._work, ())
             except RuntimeError:
-                return  # no threads to be had: `take` does the work
+                return  # no thread can be started, so `take` does the work
 
     def is_full(self) -> bool:
         return len(self._held) > _MOST_STREAMS or self._size > _MOST_BYTES
 
     def take(self) -> bytes:
+        """Remove the oldest stream and return it compressed."""
         task = self._held.popleft()
         self._size -= task.size
         # Rather than wait for the other thread, share its backlog.

@@ -1,4 +1,4 @@
-"""Paints marks into one content stream: a page, a form, a pattern cell or a glyph."""
+"""Writes one content stream (ISO 32000-1, section 7.8.2): a page, a form, a pattern cell or a glyph."""
 
 from __future__ import annotations
 
@@ -19,13 +19,14 @@ from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import Clip, GraphicsState
 
 _LARGEST_INLINE_STENCIL: Final = 2048
-_MOST_PARTS: Final = 1 << 16  # joining takes 80 bytes for each, however short it is
+_MOST_PARTS: Final = 1 << 16  # parts are joined in batches, as a join needs 80 bytes for each part
 
 
 class Content:
-    """The stream's own matrix stays the identity, so only a change of clip saves and restores.
+    """A painter that turns operations into PDF operators.
 
-    Coordinates are kept to 0.001 unless `precise`, which is for drawings that are shown enlarged.
+    Everything is written in page space, so the graphics state is saved and restored only to change the clip.
+    Coordinates are rounded to 0.001 unless `precise` is set, which is for drawings that are shown enlarged.
     """
 
     def __init__(self, resources: Resources, is_page: bool, colored: bool, precise: bool) -> None:
@@ -101,7 +102,8 @@ class Content:
         scale = _scale_of(state.ctm)
         slack = 1e-4 if state.dash else 1e-2  # along a dashed line, an error adds up
         is_round = abs(a * a + b * b - c * c - d * d) + abs(a * c + b * d) <= scale * scale * slack
-        # Stretched by the longer axis, so that the path loses no digits in the pen's space.
+        # An elliptical pen needs a matrix of its own. That is scaled so that its longer axis is 1,
+        # and the path then loses no digits in the pen's space.
         longer = max(math.hypot(a, b), math.hypot(c, d))
         shape = IDENTITY if is_round else (a / longer, b / longer, c / longer, d / longer, 0.0, 0.0)
         back = None if is_round or scale < longer * 1e-3 else invert(shape)
@@ -170,6 +172,7 @@ class Content:
             self._parts.append(b"%s%s BDC\n" % (name(tag), self.use.properties(properties)))
 
     def _prepare(self, state: GraphicsState) -> Pen:
+        """Bring the stream's clip, transparency and print parameters to those of `state`."""
         if len(self._parts) > _MOST_PARTS:
             self._join_parts()
         if state.clip is not self._clip:
@@ -189,6 +192,7 @@ class Content:
         self._pen.set_line(state, scale)
 
     def _set_clip(self, clip: Clip | None) -> None:
+        """Restore to the innermost clip that `clip` shares with the present one, and enter the rest of it."""
         self._text.close()
         missing: list[Clip] = []
         kept = clip
@@ -210,6 +214,7 @@ class Content:
         self._clip = clip
 
     def _open(self, matrix: Matrix) -> None:
+        """Save the state and apply `matrix`. The caller writes the Q."""
         self._parts.append(b"q %s cm " % b" ".join([number(value) for value in matrix]))
 
     def _point(self, x: float, y: float) -> None:

@@ -27,7 +27,7 @@ _PAGES_A_NODE: Final = 128
 
 
 class _Page:
-    """A page's own object waits for the end, as a later page may still add to its annotations."""
+    """What is kept of a finished page. Its object is written last, as a later page may still annotate it."""
 
     def __init__(self, entries: dict[str, bytes], contents: int, annotations: list[int]) -> None:
         self.entries = entries
@@ -36,6 +36,8 @@ class _Page:
 
 
 class PdfDevice:
+    """The device that writes PDF. It keeps little of a page once that has ended."""
+
     def __init__(
         self,
         out: BinaryIO,
@@ -145,7 +147,8 @@ class PdfDevice:
             self._page_refs[index] = self._writer.reserve()
         return self._page_refs[index]
 
-    def _write_page_tree(self, marks: DocumentData) -> Ref:
+    def _write_page_tree(self, data: DocumentData) -> Ref:
+        """Write a page tree of one or two levels (ISO 32000-1, section 7.7.3), and return its root."""
         writer = self._writer
         count = len(self._pages)
         root = writer.reserve()
@@ -153,13 +156,13 @@ class PdfDevice:
         for start in range(0, count, _PAGES_A_NODE):
             indexes = range(start, min(start + _PAGES_A_NODE, count))
             node = writer.reserve() if count > _PAGES_A_NODE else root
-            leaves = [self._write_page(index, node, marks.page_entries.get(index, {})) for index in indexes]
+            leaves = [self._write_page(index, node, data.page_entries.get(index, {})) for index in indexes]
             if node is root:
                 kids = leaves
             else:
                 entries: Dictionary = {"Type": "Pages", "Parent": root, "Count": len(leaves), "Kids": leaves}
                 kids.append(writer.write(entries, node))
-        inherited = sound_entries(marks.page_tree, self._notices)
+        inherited = sound_entries(data.page_tree, self._notices)
         return writer.write({**inherited, "Type": "Pages", "Count": count, "Kids": kids}, root)
 
     def _write_page(self, index: int, parent: Ref, later: Dictionary) -> Ref:
@@ -177,6 +180,7 @@ class PdfDevice:
         return self._writer.write_serialized(serialized, self._page_ref(index))
 
     def _adapt(self, value: Indirect) -> Value:
+        """The PDF value of a page reference, image, shading, form or tiling pattern."""
         if isinstance(value, PageRef):
             return self._page_ref(value.index - self._first_page)
         if isinstance(value, Image):

@@ -6,7 +6,10 @@ from dvipdf.graphics.document_data import Sheet
 
 
 def for_film(content: bytes, resources: Dictionary, sheet: Sheet) -> tuple[bytes, Dictionary]:
-    """The page becomes a form, so that its patterns turn over with it."""
+    """The content and resources of a page that shows the given one mirrored or inverted.
+
+    The given page becomes a form, so that its patterns are mirrored with it.
+    """
     left, bottom, right, top = sheet.media_box()
     form = Stream(
         {"Type": "XObject", "Subtype": "Form", "BBox": sheet.media_box(), "Resources": resources}, content

@@ -16,7 +16,7 @@ _IN_STREAM: Final = 2
 
 
 class FileLayout:
-    """Writes straight through, and keeps only the index."""
+    """The file structure (ISO 32000-1, section 7.5). It writes objects as they come, and keeps an index."""
 
     def __init__(self, out: BinaryIO, version: str, compression: int) -> None:
         self._out = out
@@ -56,12 +56,13 @@ class FileLayout:
             self._put_oldest()
 
     def close(self, trailer: bytes, identifier: tuple[bytes, bytes] | None = None) -> None:
+        """Write what is still held, then the cross-reference and the trailer."""
         self._pack()
         while self._heads:
             self._put_oldest()
-        mark = b"<%08x%024x>" % (self._checksum, self._position)
-        marks = [mark, mark] if identifier is None else [b"<%s>" % part.hex().encode() for part in identifier]
-        trailer += b"/ID[%s]" % b"".join(marks)
+        own = b"<%08x%024x>" % (self._checksum, self._position)
+        parts = [own, own] if identifier is None else [b"<%s>" % part.hex().encode() for part in identifier]
+        trailer += b"/ID[%s]" % b"".join(parts)
         start = self._position
         if self._packs:
             self._put_index_stream(trailer)
@@ -87,6 +88,7 @@ class FileLayout:
         self._put_stream(number, entries + b"/Filter/FlateDecode", self._compressor.take())
 
     def _pack(self) -> None:
+        """Write the waiting objects as an object stream (ISO 32000-1, section 7.5.7)."""
         packed, self._packed = self._packed, []
         if not packed:
             return
@@ -104,6 +106,7 @@ class FileLayout:
         self.add_stream(container, entries, head + b"\n".join([serialized for _, serialized in packed]), True)
 
     def _put_index_stream(self, trailer: bytes) -> None:
+        """Write a cross-reference stream (ISO 32000-1, section 7.5.8)."""
         own = self.reserve()
         self._kinds[own] = _IN_FILE
         self._places[own] = self._position
@@ -124,6 +127,7 @@ class FileLayout:
         self._put_stream(own, entries, bytes(deflate.zlib_compress(rows)))
 
     def _put_index_table(self, trailer: bytes) -> None:
+        """Write a cross-reference table and its trailer (ISO 32000-1, sections 7.5.4 and 7.5.5)."""
         count = len(self._kinds)
         lines = [
             b"%010d 00000 n \n" % self._places[number] if self._kinds[number] else b"0000000000 65535 f \n"

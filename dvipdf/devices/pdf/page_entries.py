@@ -15,7 +15,7 @@ _BOXES: Final = ("MediaBox", "CropBox", "BleedBox", "TrimBox", "ArtBox")
 
 
 def page_box(box: Box) -> list[float]:
-    """Readers refuse a page that has no area."""
+    """The box within the limits on a page's size, and with some area, as readers refuse a page without."""
     left, bottom, right, top = [
         max(-MAX_BIG_POINTS, min(side, MAX_BIG_POINTS)) if side == side else 0.0 for side in box
     ]
@@ -24,7 +24,7 @@ def page_box(box: Box) -> list[float]:
 
 
 def sound_entries(entries: Dictionary, notices: Notices) -> Dictionary:
-    """Those of a page, or of the tree of pages, that a reader can use."""
+    """The entries for a page or the page tree that a reader can use. Each of the others gets a warning."""
     sound: Dictionary = {}
     for key, value in entries.items():
         if _is_sound(key, value.value if isinstance(value, Shared) else value):
@@ -37,7 +37,7 @@ def sound_entries(entries: Dictionary, notices: Notices) -> Dictionary:
 
 
 def _is_sound(key: str, value: Value) -> bool:
-    """None takes an entry away, or stands for an object that is defined later."""
+    """Whether an entry is harmless. None removes an entry, or stands for an object that is defined later."""
     if key in _BOXES:
         return _has_area(value) or (value is None and key != "MediaBox")
     if key == "Rotate":

@@ -17,7 +17,10 @@ def _same(first: Color, second: Color) -> bool:
 
 
 class Pen:
-    """A form inherits its colours and line style from wherever it is used, so there they start unknown."""
+    """The state that a content stream is in. Each setter writes operators only if the value differs.
+
+    A form inherits its colours and line style from wherever it is used, so in a form they start unknown.
+    """
 
     def __init__(self, parts: list[bytes], use: ResourceUse, is_page: bool) -> None:
         self._parts = parts
@@ -62,7 +65,7 @@ class Pen:
             self._text_mode = mode
 
     def set_line(self, state: GraphicsState, scale: float) -> None:
-        """`scale` is the length of a unit of user space in the content stream."""
+        """Set the line style. `scale` is the length of a unit of user space in the content stream."""
         parts = self._parts
         width = abs(state.line_width) * scale
         if abs(width - self._width) > width * 1e-4:
@@ -89,6 +92,7 @@ class Pen:
             self._dash = dash
 
     def set_compositing(self, state: GraphicsState) -> None:
+        """Set what needs a graphics state dictionary: alpha, blend mode, print parameters and soft mask."""
         if (
             state.fill_alpha != self._fill_alpha
             or state.stroke_alpha != self._stroke_alpha

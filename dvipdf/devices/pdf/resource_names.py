@@ -68,7 +68,7 @@ class Resources:
         return font
 
     def once(self, value: Value) -> Ref:
-        """The one object that has this value."""
+        """A reference to an object with this value. Equal values share one object."""
         serialized = self.writer.serialize(value)
         ref = self._by_serialization.get(serialized)
         if ref is None:
@@ -77,7 +77,7 @@ class Resources:
 
 
 class ResourceUse:
-    """What one content stream uses. Each method notes a resource and returns its name."""
+    """One content stream's resources (ISO 32000-1, section 7.8.3). A method adds one and returns its name."""
 
     def __init__(self, resources: Resources) -> None:
         self.resources = resources
@@ -140,6 +140,7 @@ class ResourceUse:
         return self._names.get(mask) or self._add(mask, "ExtGState", {"SMask": soft_mask_entry(mask)})
 
     def properties(self, properties: Value) -> bytes:
+        """The operand of BDC: the dictionary itself, or its name if it refers to indirect objects."""
         if isinstance(properties, dict) and not any(
             isinstance(item, Indirect) for item in properties.values()
         ):

@@ -13,6 +13,7 @@ EVERYWHERE: Box = (-32767.0, -32767.0, 32767.0, 32767.0)
 
 
 def image_stream(image: Image) -> Stream:
+    """An image XObject (ISO 32000-1, section 8.9.5)."""
     entries: Dictionary = {
         "Type": "XObject",
         "Subtype": "Image",
@@ -41,6 +42,7 @@ def pattern_object(pattern: Pattern) -> Value:
 
 
 def form_entries(drawing: Drawing) -> Dictionary:
+    """The dictionary of a form XObject, without its resources (ISO 32000-1, section 8.10.2)."""
     entries: Dictionary = {"Type": "XObject", "Subtype": "Form", "BBox": drawing.box or EVERYWHERE}
     if drawing.group is not None:
         entries["Group"] = {"S": "Transparency", **drawing.group}
@@ -48,7 +50,11 @@ def form_entries(drawing: Drawing) -> Dictionary:
 
 
 def soft_mask_entry(mask: SoftMask | None) -> Value:
-    """PDF places a mask by the matrix in force, which here is always the page's, so a group carries it."""
+    """The SMask entry of a graphics state dictionary (ISO 32000-1, section 11.6.5.2).
+
+    PDF places a mask by the matrix that is in force when it is set. In our streams that is always the
+    identity, so a mask with another matrix is wrapped in a group that applies it.
+    """
     if mask is None:
         return "None"
     group = mask.definition.get("G")

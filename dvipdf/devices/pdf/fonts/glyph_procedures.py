@@ -25,6 +25,8 @@ _INK_IS_ONE: Final = (1.0, 0.0)
 
 
 class Procedure(NamedTuple):
+    """One glyph's content stream, without the d0 or d1 that starts it (ISO 32000-1, section 9.6.5)."""
+
     content: bytes
     box: Box | None
     resources: dict[str, Dictionary]  # by category, under names that no other glyph of the font has
@@ -73,6 +75,10 @@ def contour_procedure(outline: Outline) -> Procedure:
 
 
 def drawn_procedure(drawing: Drawing | None, code: int, render: Render) -> Procedure:
+    """The procedure of a recorded glyph.
+
+    All glyphs of a font share one resource dictionary, so the glyph's code is added to each of its names.
+    """
     if drawing is None or not drawing.operations:
         return BLANK
     first = drawing.operations[0]
@@ -94,6 +100,7 @@ def drawn_procedure(drawing: Drawing | None, code: int, render: Render) -> Proce
 
 
 def _stencil_procedure(image: Image, matrix: Matrix, code: int) -> Procedure:
+    """A procedure that paints one stencil mask, as an inline image if that is safe."""
     box = transform_box(_UNIT_SQUARE, matrix)
     place = _numbers(matrix) + b" cm\n"
     # Some readers end an inline image at the first EI.
