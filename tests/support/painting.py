@@ -34,10 +34,10 @@ def interpret(code, painter=None, **limits):
     return vm
 
 
-def marks_of(code):
+def operations_of(code):
     vm = interpret(code)
     vm.graphics.end_page()
-    return vm.graphics.surface.painter.marks
+    return vm.graphics.surface.painter.operations
 
 
 def _words(value):

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from dvipdf.postscript.errors import BudgetError
 from dvipdf.postscript.graphics.operators import OPERATORS
-from tests.support.painting import interpret, marks_of, pdf_of, stack_of
+from tests.support.painting import interpret, operations_of, pdf_of, stack_of
 
 LOOP = "<< /FunctionType 3 /Domain [0 1] /Bounds [] /Encode [0 1] >> dup dup /Functions exch [ exch ] put"
 
@@ -47,7 +47,7 @@ def test_endless_functions_and_too_many_inks_are_refused(code):
 
 
 def test_a_point_at_infinity_is_brought_near():
-    ((_, (path, _)),) = marks_of("0 0 moveto 1e30 -1e30 lineto stroke")
+    ((path, _),) = operations_of("0 0 moveto 1e30 -1e30 lineto stroke")
     assert path.points == [0, 0, 800_000, -800_000]
 
 

@@ -7,7 +7,8 @@ import pytest
 from PIL import Image, ImageCms
 
 from dvipdf.graphics.color import CMYK, GRAY, RGB
-from tests.support.painting import interpret, marks_of, pdf_of, stack_of
+from dvipdf.graphics.operations import FillPath, PaintForm
+from tests.support.painting import interpret, operations_of, pdf_of, stack_of
 
 BOX = "0 0 9 9 rectfill"
 SPOT = "[/Separation (Gold 871) /DeviceCMYK {0 exch dup .5 mul 0}] setcolorspace"
@@ -19,11 +20,11 @@ LINEAR = (
 
 
 def states(code):
-    return [arguments[-1] for _, arguments in marks_of(code)]
+    return [operation.state for operation in operations_of(code)]
 
 
 def only_image(code):
-    ((_, (image, _, _)),) = marks_of(code)
+    ((image, _, _),) = operations_of(code)
     return image
 
 
@@ -88,8 +89,8 @@ def test_a_table_is_interpolated_in_a_space_of_three_stages():
 def test_jpeg_data_pass_through_and_the_program_goes_on_after_them():
     data = jpeg((16, 8))
     code = f"/DeviceRGB setcolorspace {rgb_image(16, 8, 'currentfile /DCTDecode filter')} ".encode()
-    (_, (image, _, _)), (after, _) = marks_of(code + data + b" " + BOX.encode())
-    assert (image.filter, image.data, image.space, after) == ("DCTDecode", data, RGB, "fill")
+    (image, _, _), after = operations_of(code + data + b" " + BOX.encode())
+    assert (image.filter, image.data, image.space, type(after)) == ("DCTDecode", data, RGB, FillPath)
 
 
 def test_jpeg_data_of_another_shape_are_decoded():
@@ -101,7 +102,7 @@ def test_jpeg_data_of_another_shape_are_decoded():
 
 
 def test_an_image_whose_data_end_early_keeps_its_whole_rows_in_place():
-    ((_, (image, matrix, _)),) = marks_of("2 4 8 [1 0 0 -1 0 4] (6162636465>) /ASCIIHexDecode filter image")
+    ((image, matrix, _),) = operations_of("2 4 8 [1 0 0 -1 0 4] (6162636465>) /ASCIIHexDecode filter image")
     assert (image.space, image.data, matrix) == (GRAY, b"abcd", (2, 0, 0, 2, 0, 2))
 
 
@@ -123,16 +124,16 @@ def test_a_procedure_for_each_pixel_gives_its_own_results(name, body, packet, pi
     size = len(packet.replace("\n", "")) // 2
     reader = f"/colormap (abcdef) def /{name} {{currentfile {size} string readhexstring pop {body}}} def"
     code = f"{reader} 20 10 8 matrix {{{name}}} false 3 colorimage\n{packet * 200} {BOX}"
-    (_, (image, _, _)), (after, _) = marks_of(code)
-    assert (image.data, after) == (pixel * 200, "fill")
+    (image, _, _), after = operations_of(code)
+    assert (image.data, type(after)) == (pixel * 200, FillPath)
 
 
 def test_a_form_is_stored_once_for_each_colour_that_it_inherits():
     code = f"{FORM} f execform 20 0 translate f execform .5 setgray f execform"
-    (first, _, _), (second, move, _), (third, _, _) = (arguments for _, arguments in marks_of(code))
+    (first, _, _), (second, move, _), (third, _, _) = operations_of(code)
     assert first is second
     assert move == (1, 0, 0, 1, 20, 0)
-    assert third.marks[0][1][-1].fill.values == (0.5,)
+    assert third.operations[0].state.fill.values == (0.5,)
     with pikepdf.open(io.BytesIO(pdf_of([code]))) as pdf:
         assert len(pdf.pages[0].Resources.XObject) == 2
 
@@ -146,7 +147,7 @@ def test_tiles_of_constant_spacing_lie_on_whole_pixels(tiling, step):
 
 
 def test_a_painted_path_does_not_grow_with_the_current_one():
-    (_, (path, _, _)), _ = marks_of("0 0 moveto 9 0 lineto 9 9 lineto gsave fill grestore 0 9 lineto stroke")
+    (path, _, _), _ = operations_of("0 0 moveto 9 0 lineto 9 9 lineto gsave fill grestore 0 9 lineto stroke")
     assert path.points == [0, 0, 9, 0, 9, 9]
 
 
@@ -156,7 +157,7 @@ def test_a_figure_cannot_get_out_of_its_matrix_and_clip():
     token = vm.graphics.begin_figure()
     vm.run_text(f"grestore grestore grestoreall initgraphics initmatrix initclip erasepage {BOX}".encode())
     vm.graphics.restore(token)
-    ((_, (_, _, painted)),) = vm.graphics.surface.painter.marks
+    ((_, _, painted),) = vm.graphics.surface.painter.operations
     assert (painted.ctm, painted.clip) == (state.ctm, state.clip)
 
 
@@ -178,12 +179,12 @@ def test_only_the_page_may_ask_for_another_page_device():
 
 @pytest.mark.parametrize("ending", ["", "restore"])
 def test_a_group_left_open_is_still_painted(ending):
-    ((kind, (group, _, _)),) = marks_of(f"save <<>> 0 0 50 50 .begintransparencygroup {BOX} {ending}")
-    assert (kind, [mark[0] for mark in group.marks]) == ("form", ["fill"])
+    (form,) = operations_of(f"save <<>> 0 0 50 50 .begintransparencygroup {BOX} {ending}")
+    assert (type(form), list(map(type, form.drawing.operations))) == (PaintForm, [FillPath])
 
 
 def test_restore_brings_back_the_device():
-    assert len(marks_of(f"save nulldevice {BOX} restore {BOX}")) == 1
+    assert len(operations_of(f"save nulldevice {BOX} restore {BOX}")) == 1
 
 
 def test_boxes_clipped_to_in_turn_do_not_nest():
