@@ -1,3 +1,5 @@
+"""The fonts of PostScript output: what is embedded, and how its text looks and is extracted."""
+
 import random
 import re
 

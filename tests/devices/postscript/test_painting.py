@@ -190,11 +190,11 @@ def test_links_bookmarks_and_information_survive_distilling(tmp_path):
         tmp_path, dvi(b"".join(map(special, first)) + INK + special("html:</a>"), second), bleed="10bp"
     )
     data = printed.distilled().read_bytes()
-    marks = [
+    bookmarks = [
         (item.level, item.get_title(), item.get_dest().get_index())
         for item in pypdfium2.PdfDocument(data).get_toc()
     ]
-    assert marks == [(0, "One", 1), (1, "Two", 0)]
+    assert bookmarks == [(0, "One", 1), (1, "Two", 0)]
     with pikepdf.open(io.BytesIO(data)) as pdf:
         inner, outer = pdf.pages[0].Annots
         assert [float(side) for side in inner.Rect] == approx([82, 730, 122, 739], abs=0.1)

@@ -1,3 +1,5 @@
+"""PostScript output follows the Document Structuring Conventions, and page managers can use it."""
+
 import os
 import re
 import sys

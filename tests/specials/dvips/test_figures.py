@@ -1,4 +1,7 @@
-"""Places are in big points from the sheet's top left corner. The DVI origin is at (72, 72)."""
+"""Figures that `psfile` places.
+
+Places are in big points from the sheet's top left corner. The DVI origin is at (72, 72).
+"""
 
 import gzip
 import io

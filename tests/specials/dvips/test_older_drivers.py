@@ -1,4 +1,7 @@
-"""Places are in big points from the sheet's top left corner. The DVI origin is at (72, 72)."""
+"""The specials of drivers other than dvips.
+
+Places are in big points from the sheet's top left corner. The DVI origin is at (72, 72).
+"""
 
 import pytest
 from pytest import approx

@@ -6,7 +6,7 @@ from pytest import approx
 from tests.support.dvi import PT, put_rule
 
 RULE = put_rule(10 * PT, 10 * PT)
-# As poligraf's crops.pro does, to make room for its marks.
+# As poligraf's crops.pro does, to make room for its crop marks.
 WIDER = """! userdict begin statusdict /old statusdict /setpageparams get put
 statusdict /setpageparams {4 2 roll 40 add exch 20 add exch 4 2 roll old} put end"""
 

@@ -1,4 +1,7 @@
-"""Places are in big points from the sheet's top left corner. The DVI origin is at (72, 72)."""
+"""DVI text and rules as part of the PostScript program of a page.
+
+Places are in big points from the sheet's top left corner. The DVI origin is at (72, 72).
+"""
 
 import subprocess
 import sys

@@ -1,3 +1,5 @@
+"""The specials of dvips in PostScript output, where the printer runs their code."""
+
 import PIL.Image
 import pytest
 

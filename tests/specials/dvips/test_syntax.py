@@ -1,3 +1,5 @@
+"""Parsing the specials of dvips."""
+
 import contextlib
 
 import pytest
