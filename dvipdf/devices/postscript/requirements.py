@@ -2,13 +2,23 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+import re
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.notices import Notices
 
 if TYPE_CHECKING:
     from dvipdf.devices.postscript.calibrated import LabSpace, ProfileSpace
+
+_DECLARATION: Final = rb"%%LanguageLevel:[ \t]*[3-9]"
+# Features of the PostScript Language Reference, 3rd ed., appendix A.1, that documents use.
+_FEATURE: Final = (
+    rb"(?<![\w/.@-])(?:shfill|clipsave|setsmoothness|composefont)(?![\w.@-])"
+    rb"|/(?:FlateDecode|ReusableStreamDecode|DeviceN|CIEBasedDEFG?)\b"
+    rb"|/(?:PatternType\s+2|ImageType\s+[34])\b"
+)
+_GUARD: Final = rb"languagelevel|/(?:shfill|clipsave|setsmoothness|composefont)\s+(?:where|known)"
 
 
 class Requirements:
@@ -24,10 +34,14 @@ class Requirements:
         self.language_level = 3
 
     def note_code(self, code: bytes) -> None:
-        """Raise the language level if code that is passed through needs that."""
-        from dvipdf.devices.postscript.language_level import needs_level_3
+        """Raise the language level if code declares level 3, or uses a feature of it without a test.
 
-        if self.language_level < 3 and needs_level_3(code):
+        Every %%LanguageLevel comment counts, including one in a trailer or in a nested figure.
+        """
+        if self.language_level < 3 and (
+            (b"%%LanguageLevel" in code and re.search(_DECLARATION, code))
+            or (re.search(_FEATURE, code) and not re.search(_GUARD, code))
+        ):
             self.need_level_3()
 
     def damaged(self, message: str) -> None:

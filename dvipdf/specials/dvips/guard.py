@@ -77,6 +77,16 @@ class Guard:
                 # The driver's own code runs next, and must not be stopped by this special's deadline.
                 vm.budget.restart()
 
+    def call(self, procedure: object, operands: list[object], source: str) -> object:
+        """Run a procedure on `operands`. Return the top of what it leaves on the stack, and drop the rest."""
+        vm = self._vm
+        depth = len(vm.stack)
+        vm.stack.extend(operands)
+        self.run(lambda: vm.call(procedure), source)
+        result = vm.stack[-1] if len(vm.stack) > depth else None
+        del vm.stack[depth:]
+        return result
+
     def report(self, fault: BaseException, source: bytes | str) -> None:
         """Warn of a fault in `source`. The operator `quit` ends the code, but is not a fault."""
         if isinstance(fault, Quit):

@@ -46,12 +46,7 @@ class Hooks:
 
     def run(self, name: str, operands: list[object], following: File | None = None) -> None:
         """Call a hook if it is defined. It can read the code `following` through `currentfile`."""
-        vm = self._vm
-        if not self.has(name):
-            return
-        depth = len(vm.stack)
-        vm.stack.extend(operands)
-        vm.files.append(following or File())
-        self._guard.run(lambda: vm.call(vm.userdict.entries[name]), name)
-        vm.files.pop()
-        del vm.stack[depth:]
+        if self.has(name):
+            self._vm.files.append(following or File())
+            self._guard.call(self._vm.userdict.entries[name], operands, name)
+            self._vm.files.pop()

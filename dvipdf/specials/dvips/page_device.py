@@ -111,15 +111,9 @@ class PageDevice:
 
     def _call(self, key: str, operands: list[object]) -> object:
         """Run one of the device's procedures, and return what it leaves on top of the stack."""
-        vm, procedure = self._vm, self._setup.entries.get(key)
-        if procedure is None:
-            return None
-        depth = len(vm.stack)
-        vm.stack.extend(operands)
-        self._guard.run(lambda: vm.call(procedure), f"the page device's {key}")
-        result = vm.stack[-1] if len(vm.stack) > depth else None
-        del vm.stack[depth:]
-        return result
+        procedure = self._setup.entries.get(key)
+        source = f"the page device's {key}"
+        return None if procedure is None else self._guard.call(procedure, operands, source)
 
     def _change_sheet(self, request: Dict) -> None:
         """Apply a request's size and offset at once, as preview's tightpage option needs."""

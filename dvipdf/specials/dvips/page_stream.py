@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Final, final
 
 from dvipdf.fonts.font import Font
@@ -107,13 +108,10 @@ class PageStream:
     def perform(self, action: Callable[[], None], source: bytes | str) -> None:
         """Like `in_order`, for an action that runs PostScript and so needs the guard."""
         if self.open_bodies:
-            self._defer(lambda: self._run_guarded(action, source))
+            self._defer(lambda: self._guard.run(action, source))
         else:
             self._guard.run(action, source)
             self.review()
-
-    def _run_guarded(self, action: Callable[[], None], source: bytes | str) -> None:
-        self._guard.run(action, source)
 
     def abandon_procedures(self) -> None:
         """Discard the procedures that are open, but paint the DVI text that they hold."""
@@ -121,13 +119,10 @@ class PageStream:
         self.open_bodies.clear()
         for event in events:
             if event.name == _DVI_EVENT:
-                self._replay(event)
+                self._guard.run(partial(self._vm.call, event), "the text in a procedure")
         self.reset()
 
-    def _replay(self, event: Operator) -> None:
-        self._guard.run(lambda: self._vm.call(event), "the text in a procedure")
-
-    def _defer(self, action: Callable[[], None]) -> None:
+    def _defer(self, action: Callable[[], object]) -> None:
         """Append `action` to the open procedure, as an operator that runs at the present DVI position."""
         context = self._context
         place = (context.position.h, context.position.v)

@@ -30,10 +30,9 @@ class PassThroughDialect(Dialect):
     def prescan(self, text: bytes, page: int) -> None:
         self._carried.prescan(text, page)
         self._borrowed.prescan(text, page)
-        if text.startswith((b"!", b"header")):
-            special = syntax.parse_special(text)
-            if isinstance(special, syntax.Header | syntax.Definitions):
-                self._preamble.add(special)
+        special = syntax.parse_special(text) if text.startswith((b"!", b"header")) else None
+        if isinstance(special, syntax.Header | syntax.Definitions):
+            self._preamble.add(special)
 
     def begin_document(self) -> None:
         self.context.hooks.postscript_sets_colors = self._preamble.may_define_colors()
@@ -71,7 +70,7 @@ class PassThroughDialect(Dialect):
     def _replay(self, step: Step) -> None:
         """Write a recorded item of a skipped page, at its own position and in its own colour."""
         context = self.context
-        place = (context.position.h, context.position.v)
+        present = (context.position.h, context.position.v)
         context.position.h, context.position.v = step.h, step.v
         context.surface.state.set_color(step.color)
         if isinstance(step.item, bytes):
@@ -80,7 +79,7 @@ class PassThroughDialect(Dialect):
             context.typesetter.rule(step.item)
         else:
             context.typesetter.glyphs(step.item)
-        context.position.h, context.position.v = place
+        context.position.h, context.position.v = present
         context.surface.state.set_color(INHERITED)
 
     def run(self, text: bytes) -> None:
@@ -141,11 +140,9 @@ class PassThroughDialect(Dialect):
 
     def _figure(self, figure: syntax.Figure) -> None:
         def copy_program(program: bytes, path: str) -> None:
-            self._enclose(
-                figure.opening(), self._document.output_page.file.include_file(program, figure.file)
-            )
+            self._enclose(figure.opening(), file.include_file(program, figure.file))
 
-        context, files = self.context, self._document.figure_files
+        context, files, file = self.context, self._document.figure_files, self._document.output_page.file
         path = files.locate(figure)
         state = context.surface.state.copy()
         state.ctm, state.clip = place(figure, context.local_matrix(), state.clip)
