@@ -30,21 +30,18 @@ HEADING = """\
 """
 
 
-def row(name: str, lengths: list[int], present: bytes) -> str:
-    pairs = list(zip(lengths, present, strict=True))
-    table = sorted({length for length, exists in pairs if exists})
-    letters = "".join(WIDTH_LETTERS[table.index(length)] if exists else "." for length, exists in pairs)
+def row(name: str, lengths: dict[int, int]) -> str:
+    table = sorted(set(lengths.values()))
+    letters = "".join(WIDTH_LETTERS[table.index(lengths[c])] if c in lengths else "." for c in range(256))
     return " ".join([name, letters.rstrip("."), *map(str, table)]) + "\n"
 
 
 def rows(path: Path) -> str:
-    metrics = decode_metrics(path.read_bytes(), str(path))
-    depths = (
-        row(f"{path.stem}/depths", metrics.depths, metrics.exists)
-        if path.stem in ("cmex10", "cmsy10")
-        else ""
-    )
-    return row(path.stem, metrics.widths, metrics.exists) + depths
+    boxes = decode_metrics(path.read_bytes(), str(path)).characters.items()
+    text = row(path.stem, {code: box.width for code, box in boxes})
+    if path.stem in ("cmex10", "cmsy10"):
+        text += row(f"{path.stem}/depths", {code: box.depth for code, box in boxes})
+    return text
 
 
 def boxes_row(name: str, finder: Finder) -> str:

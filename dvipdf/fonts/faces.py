@@ -3,12 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from enum import IntEnum
 from typing import TYPE_CHECKING
 
 from dvipdf.formats.glyphs import BitmapGlyph, Outline
 
 if TYPE_CHECKING:
     from dvipdf.fonts.type1 import Type1Program
+
+
+class WritingMode(IntEnum):
+    """Whether glyphs advance across or down. The values are WMode's (ISO 32000-1, 9.7.4.3 and 9.7.5.3)."""
+
+    HORIZONTAL = 0
+    VERTICAL = 1
 
 
 class Face:
@@ -19,6 +27,7 @@ class Face:
     """
 
     code_bytes = 1
+    writing_mode = WritingMode.HORIZONTAL
 
     def __init__(self, name: str, widths: Sequence[float]) -> None:
         self.name = name

@@ -76,20 +76,21 @@ class FontLibrary:
 
     def glyph_source(self, font: TexFont, code: int) -> Font | None:
         """The real font that draws a code, or None with a warning. Large codes count modulo 256."""
-        if font.real is not None and font.real.face.code_bytes == 2:
-            return font.real if font.has_glyph(code) else None  # a native font gives its own warnings
+        glyph = font.glyph_code(code)
+        if font.source == "native":
+            return font.real if font.has_glyph(glyph) else None  # a native font gives its own warnings
         if font.real is None or not self.has_code(font, code):
             return None
         try:
-            if font.has_glyph(code & 255):
+            if font.has_glyph(glyph):
                 return font.real
         except DvipdfError as error:
             self.notices.warn("missing-character", f"{error}; the character is left blank")
             return None
         if font.spare is None:
             self._warn_of_character(font, code)
-        elif font.is_box(code & 255):
-            text = font.spare.face.texts.get(code & 255)
+        elif font.is_box(glyph):
+            text = font.spare.face.texts.get(glyph)
             sign = f"character {code}" + (f" ({text})" if text else "")
             message = f"nothing can stand in for {sign} of the font {font.name}; an empty box is drawn"
             self.notices.warn("missing-character", message)
@@ -99,19 +100,18 @@ class FontLibrary:
         packets = None if font.virtual is None else font.virtual.packets
         if packets is not None and code in packets:
             return True
-        if not 0 <= code < len(font.widths):
+        listed = code
+        if not 0 <= code < font.code_limit:
             fate = "left blank" if font.is_missing else "taken modulo 256"
             message = (
                 f"the font {font.name} sets the code {code}; the wide fonts of Omega and the Japanese fonts "
                 f"of pTeX are not supported, and such codes are {fate}"
             )
             self.notices.warn("unsupported", message, key=font.name)
-            if font.is_missing or len(font.widths) > 256:
+            if font.is_missing:
                 return False
-        if packets is not None:
-            found = code & 255 in packets
-        else:
-            found = font.metrics is None or bool(font.metrics.exists[code & 255])
+            listed &= 255
+        found = listed in packets if packets is not None else font.metrics is None or font.metrics.has(listed)
         if not found:
             self._warn_of_character(font, code)
         return found

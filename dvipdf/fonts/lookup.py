@@ -12,7 +12,7 @@ from dvipdf.fonts.tex_font import TexFont
 from dvipdf.fonts.unicode import glyph_text, tex_glyph_names
 from dvipdf.formats.dvi.records import FontDefinition
 from dvipdf.formats.fontmap import MapEntry, unread_postscript
-from dvipdf.formats.tfm import UNITY, Metrics, decode_metrics
+from dvipdf.formats.tfm import Metrics, decode_metrics, metrics_of_widths
 from dvipdf.formats.vf import VirtualFontFile, decode_vf
 from dvipdf.texmf.metafont import MAX_MADE_DPI
 
@@ -118,8 +118,7 @@ class Lookup:
             )
 
     def _em_widths(self) -> list[float] | None:
-        metrics = self.font.metrics
-        return None if metrics is None else [width / UNITY for width in metrics.widths]
+        return None if self.font.metrics is None else self.font.metrics.em_widths()
 
     def _glyph_names(self) -> tuple[str, ...]:
         return tex_glyph_names(self._name, self.font.metrics.coding_scheme if self.font.metrics else "")
@@ -188,7 +187,7 @@ class Lookup:
         font = self.font
         self._check(virtual.checksum, path)
         if font.metrics is None:
-            font.set_metrics(_bare_metrics({code: packet.width for code, packet in virtual.packets.items()}))
+            font.set_metrics(metrics_of_widths({code: each.width for code, each in virtual.packets.items()}))
         font.virtual, font.source = virtual, "virtual"
         font.chain.append(path)
         return True
@@ -222,7 +221,7 @@ class Lookup:
         font = self.font
         self._check(bitmaps.checksum, path)
         if font.metrics is None:
-            font.set_metrics(_bare_metrics({code: glyph.tfm_width for code, glyph in bitmaps.glyphs.items()}))
+            font.set_metrics(metrics_of_widths({code: g.tfm_width for code, g in bitmaps.glyphs.items()}))
         across = self._points / 72.27 * self._library.options.resolution * dpi / self._resolution()
         aspect = bitmaps.vppp / bitmaps.hppp if bitmaps.hppp > 0 and bitmaps.vppp > 0 else 1.0
         face = BitmapFace(self._name, self._em_widths() or [], bitmaps.glyphs, (across, across * aspect))
@@ -231,12 +230,15 @@ class Lookup:
         font.chain.append(path)
         self._use(face, "bitmap")
 
-    def _use(self, face: Face, source: str) -> None:
+    def _use(self, face: Face, source: str) -> Font:
         font = self.font
         if font.metrics is None:
-            font.widths = [round(width * font.size) for width in face.widths]
-        font.real = Font(self._name, face, font.size, font.widths)
-        font.real.metrics = font.metrics if font.metrics is not None and any(font.metrics.heights) else None
+            widths = [round(width * font.size) for width in face.widths]
+        else:
+            widths = [font.width(code) for code in range(256)]
+        real = font.real = Font(self._name, face, font.size, widths)
+        if font.metrics is not None and any(box.height for box in font.metrics.characters.values()):
+            real.metrics = font.metrics
         font.source = source
         if isinstance(face, Type1Face):
             names, program = face.glyph_names, face.program
@@ -250,6 +252,7 @@ class Lookup:
             from dvipdf.fonts.native import NativeFace
 
             font.has_glyph = lambda code: not isinstance(face, NativeFace) or face.glyph_id(code) != 0
+        return real
 
     def _replace(self) -> None:
         from dvipdf.fonts.standins.metrics import known_metrics
@@ -290,18 +293,12 @@ class Lookup:
         if stand_in is None:
             return None
         font = self.font
-        self._use(stand_in.face, "stand-in")
+        real = self._use(stand_in.face, "stand-in")
         font.has_glyph, font.is_box = stand_in.has_glyph, stand_in.is_box
-        font.spare = Font(self._name, stand_in.spare, font.size, font.widths)
+        font.spare = Font(self._name, stand_in.spare, font.size, real.widths)
         font.chain.append(stand_in.file)
         spacing = "" if font.metrics else ", with other widths than TeX used"
         return f"{stand_in.face.name} stands in for it{spacing}"
-
-
-def _bare_metrics(widths: dict[int, int]) -> Metrics:
-    """From the widths that a VF or PK file repeats, where the TFM file is missing."""
-    exists = bytes([code in widths for code in range(256)])
-    return Metrics(0, 0, "", [widths.get(code, 0) for code in range(256)], [0] * 256, [0] * 256, exists, ())
 
 
 def _decode_bitmaps(data: bytes, file: str) -> BitmapFont:

@@ -20,11 +20,12 @@ class TexFont:
         self.chain: list[str] = []
         self.is_missing = False
         self.metrics: Metrics | None = None
-        self.widths = [0] * 256
+        self.code_limit = 256  # character codes from here up are foreign to the font
+        self.glyph_code: Callable[[int], int] = lambda code: code & 255  # as DVItype treats large codes
         self.real: Font | None = None
-        self.spare: Font | None = None  # of a stand-in: the glyphs that `real` lacks
-        self.has_glyph: Callable[[int], bool] = lambda code: False  # in `real`
-        self.is_box: Callable[[int], bool] = lambda code: False  # `spare` has only an empty box for it
+        self.spare: Font | None = None  # draws the glyphs that a stand-in for `real` lacks
+        self.has_glyph: Callable[[int], bool] = lambda glyph: False  # whether `real` has this glyph code
+        self.is_box: Callable[[int], bool] = lambda glyph: False  # whether `spare` draws it as an empty box
         self.virtual: VirtualFontFile | None = None
         self.quad = size
         self.word_space = size // 5
@@ -32,21 +33,25 @@ class TexFont:
 
     def set_metrics(self, metrics: Metrics) -> None:
         self.metrics = metrics
-        self.widths = [scale_fix_word(width, self.size) if width else 0 for width in metrics.widths]
+        self.code_limit = metrics.code_limit
         params = metrics.params
         if len(params) >= 6 and params[5] > 0:
             self.quad = scale_fix_word(params[5], self.size)
             self.word_space = scale_fix_word(params[1] - params[3], self.size)
 
     def width(self, code: int) -> int:
-        if 0 <= code < len(self.widths):
-            return self.widths[code]
-        if self.virtual is not None and code in self.virtual.packets:
-            return scale_fix_word(self.virtual.packets[code].width, self.size)
-        if self.source == "native":
-            return 0
-        # Such a code is most likely an ideograph, which is square.
-        return self.size if self.is_missing and self.metrics is None else self.widths[code & 255]
+        """How far setting a character moves the DVI position."""
+        if not 0 <= code < self.code_limit:
+            if self.virtual is not None and code in self.virtual.packets:
+                return scale_fix_word(self.virtual.packets[code].width, self.size)
+            if self.source == "native":
+                return 0
+            if self.is_missing and self.metrics is None:
+                return self.size  # such a code is most likely an ideograph, which is square
+            code &= 255
+        if self.metrics is not None:
+            return scale_fix_word(self.metrics.dimensions(code).width, self.size)
+        return 0 if self.real is None else self.real.widths[self.glyph_code(code)]
 
     def packet(self, code: int) -> bytes:
         packets = {} if self.virtual is None else self.virtual.packets

@@ -1,6 +1,7 @@
 """TeX font metrics, read quickly: what a driver needs and no more."""
 
 import struct
+from collections.abc import Mapping
 from typing import Final, NamedTuple
 
 from dvipdf.errors import FormatError
@@ -9,17 +10,66 @@ UNITY: Final = 1 << 20
 _JFM_IDS: Final = (9, 11)
 
 
-class Metrics(NamedTuple):
-    """Dimensions are fix_words: multiples of 2**-20 of the design size. Tables have 256 entries."""
+class Dimensions(NamedTuple):
+    """A character's box in fix_words, which are multiples of 2**-20 of the font's size."""
 
-    checksum: int
-    design_size: int
-    coding_scheme: str
-    widths: list[int]
-    heights: list[int]
-    depths: list[int]
-    exists: bytes
-    params: tuple[int, ...]
+    width: int
+    height: int
+    depth: int
+
+
+_EMPTY_BOX: Final = Dimensions(0, 0, 0)
+
+
+class Metrics:
+    """The dimensions that TeX set a font by, whichever format they came from.
+
+    `characters` holds only the codes that the file lists, and may be any mapping, such as one that reads on
+    demand. A font with a `default` also has every other code below `code_limit`, as a JFM file gives its
+    character type 0 to all the codes that it does not list.
+    """
+
+    def __init__(
+        self,
+        characters: Mapping[int, Dimensions],
+        checksum: int = 0,
+        design_size: int = 0,
+        coding_scheme: str = "",
+        params: tuple[int, ...] = (),
+        code_limit: int = 256,
+        default: Dimensions | None = None,
+    ) -> None:
+        self.characters = characters
+        self.checksum = checksum
+        self.design_size = design_size
+        self.coding_scheme = coding_scheme
+        self.params = params
+        self.code_limit = code_limit
+        self.default = default
+
+    def has(self, code: int) -> bool:
+        return code in self.characters or (self.default is not None and 0 <= code < self.code_limit)
+
+    def dimensions(self, code: int) -> Dimensions:
+        """The box of a character, which is empty if the font lacks it."""
+        return self.characters.get(code, self.default or _EMPTY_BOX) if self.has(code) else _EMPTY_BOX
+
+    def em_widths(self) -> list[float]:
+        """The widths of the codes 0 to 255 in em, as a face of one-byte codes takes them."""
+        return [self.dimensions(code).width / UNITY for code in range(256)]
+
+    @property
+    def heights(self) -> list[int]:
+        return [self.dimensions(code).height for code in range(256)]
+
+    @property
+    def depths(self) -> list[int]:
+        return [self.dimensions(code).depth for code in range(256)]
+
+
+def metrics_of_widths(widths: Mapping[int, int]) -> Metrics:
+    """Metrics made of the widths that a VF or PK file repeats, for use when the TFM file is missing."""
+    return Metrics({code: Dimensions(width, 0, 0) for code, width in widths.items() if 0 <= code < 256})
 
 
 def scale_fix_word(fix_word: int, size: int) -> int:
@@ -59,22 +109,19 @@ def decode_metrics(data: bytes, file: str) -> Metrics:
     padding = (0,) * 16
     height_table = sizes[width_count : width_count + height_count] + padding
     depth_table = sizes[width_count + height_count :] + padding
-    widths, heights, depths = [0] * 256, [0] * 256, [0] * 256
-    exists = bytearray(256)
+    characters: dict[int, Dimensions] = {}
     for code, at in enumerate(range(info_start, widths_start, 4), first):
         index = data[at]
         if not index:
             continue
         if index >= width_count:
             raise FormatError(file, at, f"character {code} has width number {index} of {width_count}")
-        exists[code] = 1
-        widths[code] = sizes[index]
-        heights[code] = height_table[data[at + 1] >> 4]
-        depths[code] = depth_table[data[at + 1] & 15]
+        height, depth = height_table[data[at + 1] >> 4], depth_table[data[at + 1] & 15]
+        characters[code] = Dimensions(sizes[index], height, depth)
 
     checksum, design_size = struct.unpack_from(">Ii", data, 24)
     scheme = data[33 : 33 + min(data[32], 39)].decode("latin-1") if header_words >= 12 else ""
     params_start = widths_start + 4 * sum(lengths[4:11])
     param_count = min(lengths[11], (len(data) - params_start) // 4)
     params = struct.unpack_from(f">{param_count}i", data, params_start) if param_count > 0 else ()
-    return Metrics(checksum, design_size, scheme, widths, heights, depths, bytes(exists), params)
+    return Metrics(characters, checksum, design_size, scheme, params)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from dvipdf.fonts.faces import WritingMode
 from dvipdf.fonts.font import Font
 
 
@@ -24,6 +25,11 @@ class GlyphRun:
         self.gaps = gaps
         self.end = end
         self.text: str | None = None  # what the run copies as, where the document says so
+
+    @property
+    def writing_mode(self) -> WritingMode:
+        """The writing mode of the run's face. A run has one font, so it cannot mix modes."""
+        return self.font.face.writing_mode
 
     def glyphs(self) -> list[tuple[int, int]]:
         """The code and the h of each glyph."""

@@ -86,16 +86,16 @@ class Walker:
                 while data[at] < opcodes.SET1:
                     at += 1
                 codes = data[start:at]
-                piece = slot.words.get(codes)
-                if piece is None:
-                    piece = slot.word(codes)
-                while piece is not None:
-                    if piece.font is not None:
-                        runs.add(piece.font, piece.codes, h, v, piece.advance, depth)
-                    elif piece.packet:
-                        self._expand(slot, piece, h, v, depth)
-                    h += piece.width
-                    piece = piece.next
+                segment = slot.words.get(codes)
+                if segment is None:
+                    segment = slot.word(codes)
+                while segment is not None:
+                    if segment.font is not None:
+                        runs.add(segment.font, segment.codes, h, v, segment.advance, depth)
+                    elif segment.packet:
+                        self._expand(slot, segment, h, v, depth)
+                    h += segment.width
+                    segment = segment.next
             elif opcodes.RIGHT1 <= opcode < opcodes.DOWN1:
                 if opcode == opcodes.W0:
                     move = w
@@ -217,28 +217,28 @@ class Walker:
         return h + width
 
     def _put_character(self, slot: FontSlot, code: int, h: int, v: int, depth: int) -> int:
-        piece = slot.character(code)
-        if piece.font is not None:
+        segment = slot.character(code)
+        if segment.font is not None:
             if self._pixels is not None and self._pixels.applies_to(slot.load()):
                 h, v = self._pixels.place()
-            self._runs.add(piece.font, piece.codes, h, v, piece.advance, depth)
-        elif piece.packet:
-            self._expand(slot, piece, h, v, depth)
-        return piece.width
+            self._runs.add(segment.font, segment.codes, h, v, segment.advance, depth)
+        elif segment.packet:
+            self._expand(slot, segment, h, v, depth)
+        return segment.width
 
-    def _expand(self, slot: FontSlot, piece: Segment, h: int, v: int, depth: int) -> None:
+    def _expand(self, slot: FontSlot, segment: Segment, h: int, v: int, depth: int) -> None:
         font = slot.load()
-        if piece.cost > VIRTUAL_COMMANDS_A_BYTE and not self._is_expanding:
-            if piece.cost > self._allowance:
+        if segment.cost > VIRTUAL_COMMANDS_A_BYTE and not self._is_expanding:
+            if segment.cost > self._allowance:
                 message = f"the virtual font {font.name} expands out of all proportion to the file"
                 self._fonts.notices.warn("missing-character", f"{message}; characters are left blank")
                 return
-            self._allowance -= piece.cost
+            self._allowance -= segment.cost
         slots = slot.local_slots()
         if self._pixels is not None:
             self._pixels.push()
         was_expanding, self._is_expanding = self._is_expanding, True
-        self._run(piece.packet, slots, next(iter(slots.values()), None), font.size, h, v, depth)
+        self._run(segment.packet, slots, next(iter(slots.values()), None), font.size, h, v, depth)
         self._is_expanding = was_expanding
         if self._pixels is not None:
             self._pixels.pop()

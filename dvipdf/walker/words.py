@@ -66,11 +66,11 @@ class FontSlot:
         return self._local_slots
 
     def word(self, codes: bytes) -> Segment:
-        """The first of the pieces that set `codes`."""
-        pieces: list[Segment] = []
+        """The first of the segments that set `codes`."""
+        segments: list[Segment] = []
         for code in codes:
             single = self.character(code)
-            last = pieces[-1] if pieces else None
+            last = segments[-1] if segments else None
             if (
                 last is not None
                 and single.font is not None
@@ -81,21 +81,21 @@ class FontSlot:
                 last.advance += single.advance
                 last.width += single.width
                 continue
-            piece = Segment(single.font, single.codes, single.advance, single.width)
-            piece.packet, piece.cost = single.packet, single.cost
-            pieces.append(piece)
+            segment = Segment(single.font, single.codes, single.advance, single.width)
+            segment.packet, segment.cost = single.packet, single.cost
+            segments.append(segment)
             if last is not None:
-                last.next = piece
+                last.next = segment
         if len(self.words) >= _MOST_WORDS:
             self.words.clear()
-        self.words[codes] = pieces[0]
-        return pieces[0]
+        self.words[codes] = segments[0]
+        return segments[0]
 
     def character(self, code: int) -> Segment:
-        piece = self._characters.get(code)
-        if piece is None:
-            piece = self._characters[code] = self._resolve(code)
-        return piece
+        segment = self._characters.get(code)
+        if segment is None:
+            segment = self._characters[code] = self._resolve(code)
+        return segment
 
     def _resolve(self, code: int) -> Segment:
         font = self.load()
@@ -105,31 +105,30 @@ class FontSlot:
         real = self._fonts.library.glyph_source(font, code)
         if real is None:
             return Segment(None, b"", 0, width)
-        if real.face.code_bytes == 1:
-            code &= 255
-        return Segment(real, code.to_bytes(real.face.code_bytes, "big"), real.widths[code], width)
+        glyph = font.glyph_code(code)
+        return Segment(real, glyph.to_bytes(real.face.code_bytes, "big"), real.widths[glyph], width)
 
     def _resolve_virtual(self, font: TexFont, code: int, width: int) -> Segment:
-        piece = Segment(None, b"", 0, width)
+        segment = Segment(None, b"", 0, width)
         if not self._fonts.library.has_code(font, code):
-            return piece
+            return segment
         try:
-            piece.cost = self._fonts.measure(self, code, [])[0]
+            segment.cost = self._fonts.measure(self, code, [])[0]
         except _BadPacket as problem:
             message = f"character {code} of the virtual font {font.name} {problem}; it is left blank"
             self._fonts.notices.warn("missing-character", message, key=f"{font.name} {problem}")
-            return piece
+            return segment
         commands = font.packet(code)
         # Most virtual characters are just one real glyph, and then join words like any other.
-        if piece.cost <= 4 and not self._fonts.rounds:
+        if segment.cost <= 4 and not self._fonts.rounds:
             families = [command.family for command in decode_commands(commands)]
             if families == ["set"] or families == ["fnt", "set"]:
                 slot, inner_code = _characters_in(self, commands)[1][0]
                 inner = slot.character(inner_code)
                 if not inner.packet:
                     return Segment(inner.font, inner.codes, inner.advance, width)
-        piece.packet = commands + bytes([EOP])
-        return piece
+        segment.packet = commands + bytes([EOP])
+        return segment
 
 
 class _BadPacket(Exception):

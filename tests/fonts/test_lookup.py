@@ -158,7 +158,10 @@ def test_stand_ins_are_placed_by_the_true_widths(tmp_path, monkeypatch):
 
 @pytest.mark.parametrize("name", ["cmr10", "cmbx12", "cmmi7", "cmex10", "ecrm1000"])
 def test_the_table_of_widths_agrees_with_the_tfm_files(name):
-    assert known_metrics(name).widths == decode_metrics(texlive_file(f"{name}.tfm").read_bytes(), name).widths
+    assert (
+        known_metrics(name).em_widths()
+        == decode_metrics(texlive_file(f"{name}.tfm").read_bytes(), name).em_widths()
+    )
 
 
 def test_with_no_tex_latexs_own_header_is_not_missed_until_code_runs(tmp_path, no_tex):

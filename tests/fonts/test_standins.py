@@ -26,7 +26,7 @@ def characters(name, codes, size=10 * PT):
 
 
 def all_codes(name):
-    return [code for code in range(128) if known_metrics(name).exists[code]]
+    return [code for code in range(128) if known_metrics(name).has(code)]
 
 
 def outlines(folder, name):

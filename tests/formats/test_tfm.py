@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dvipdf.errors import FormatError
-from dvipdf.formats.tfm import UNITY, decode_metrics, scale_fix_word
+from dvipdf.formats.tfm import UNITY, Dimensions, Metrics, decode_metrics, scale_fix_word
 from dvipdf.formats.tfm_tables import CharInfo, Recipe, Step, TfmTables, decode_tables, encode_tables
 from tests.support.tools import run, texlive_file, typeset
 
@@ -23,8 +23,16 @@ infos = st.builds(CharInfo, bytes_, *[st.integers(0, 15)] * 2, st.integers(0, 63
 def test_a_character_takes_its_dimensions_from_the_tables():
     metrics = decode_metrics(SMALL, "a.tfm")
     assert (metrics.checksum, metrics.design_size, metrics.params) == (0xCAFEF00D, 10 * UNITY, (-3, 4))
-    assert (metrics.widths[65], metrics.heights[65], metrics.depths[65]) == (500, 700, -20)
-    assert [code for code in range(256) if metrics.exists[code]] == [65]
+    assert metrics.characters == {65: (500, 700, -20)}
+    assert [code for code in range(-1, 400) if metrics.has(code)] == [65]
+    assert metrics.dimensions(66) == (0, 0, 0)
+
+
+def test_a_default_serves_every_unlisted_code_below_the_limit():
+    comma, ideograph = Dimensions(5, 8, 1), Dimensions(10, 8, 1)
+    metrics = Metrics({0x3001: comma}, code_limit=1 << 24, default=ideograph)
+    assert [metrics.dimensions(code) for code in (0x3001, 0x20B9F)] == [comma, ideograph]
+    assert [metrics.has(code) for code in (-1, 0, 0x20B9F, 1 << 24)] == [False, True, True, False]
 
 
 def test_widths_are_those_that_tftopl_prints():
@@ -33,7 +41,7 @@ def test_widths_are_those_that_tftopl_prints():
         int(c, 8): float(w) for c, w in re.findall(r"CHARACTER O (\d+)\s+\(CHARWD R ([\d.]+)", listing)
     }
     metrics = decode_metrics(texlive_file("cmr10.tfm").read_bytes(), "cmr10.tfm")
-    assert [w / UNITY for w in metrics.widths[:128]] == pytest.approx(list(expected.values()), abs=1e-6)
+    assert metrics.em_widths()[:128] == pytest.approx(list(expected.values()), abs=1e-6)
     assert metrics.coding_scheme == "TeX text"
 
 
@@ -41,7 +49,7 @@ def test_widths_are_those_that_tftopl_prints():
 def test_scaling_gives_the_width_that_tex_computes(tmp_path, size):
     typeset(tmp_path, rf"\font\x=cmr10 at {size}sp \setbox0\hbox{{\x W}}\message{{<\number\wd0>}}\bye")
     expected = int(re.search(r"<(\d+)>", (tmp_path / "doc.log").read_text())[1])
-    width = decode_metrics(texlive_file("cmr10.tfm").read_bytes(), "cmr10.tfm").widths[ord("W")]
+    width = decode_metrics(texlive_file("cmr10.tfm").read_bytes(), "cmr10.tfm").dimensions(ord("W")).width
     assert scale_fix_word(width, size) == expected
 
 
@@ -89,4 +97,5 @@ def test_damage_gives_metrics_or_an_error_that_names_the_file(at, byte):
     except FormatError as error:
         assert error.file == "a.tfm"
     else:
-        assert len(metrics.widths) == len(metrics.exists) == 256
+        assert set(metrics.characters) <= set(range(256))
+        assert len(metrics.em_widths()) == 256

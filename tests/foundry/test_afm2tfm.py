@@ -75,8 +75,8 @@ def test_the_raw_font_has_the_metrics_and_map_line_of_dvipss_afm2tfm(capsys, opt
     theirs = decode_metrics(Path("raw.tfm").read_bytes(), "raw.tfm")
     assert main(["afm2tfm", "times.afm", *options.split(), "raw"]) == 0
     ours = decode_metrics(Path("raw.tfm").read_bytes(), "raw.tfm")
-    assert ours.exists == theirs.exists
-    assert ours.widths == pytest.approx(theirs.widths, abs=UNITY / 1000)  # theirs are whole thousandths
+    assert ours.characters.keys() == theirs.characters.keys()
+    assert ours.em_widths() == pytest.approx(theirs.em_widths(), abs=0.001)  # theirs are whole thousandths
     assert ours.params[:2] == pytest.approx(theirs.params[:2], abs=UNITY / 1000)
     entries = [parse_map_line(line, "") for line in (capsys.readouterr().out, their_line)]
     assert entries[0]._replace(postscript="") == entries[1]._replace(postscript="")
@@ -96,7 +96,7 @@ def test_a_composite_is_set_from_its_parts_slanted_and_extended():
     # 190 * 2 + 200 * 0.6 across, and 200 up
     expected = "(PUSH) (SETCHAR O 101) (POP) (MOVERIGHT R 0.5) (MOVEDOWN R -0.2) (SETCHAR O 302)"
     assert texlive_map("v", 1) == expected
-    assert sum(decode_metrics(Path("v.tfm").read_bytes(), "v.tfm").exists) == 1
+    assert len(decode_metrics(Path("v.tfm").read_bytes(), "v.tfm").characters) == 1
 
 
 def test_small_capitals_are_scaled_capitals_with_their_kerns():

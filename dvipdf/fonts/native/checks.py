@@ -19,8 +19,8 @@ PICTURE_TABLES: Final = {
 
 def check_glyph(program: NativeProgram, font_name: str, glyph_id: int, notices: Notices) -> bool:
     """Warn of whatever is amiss with a glyph that a document sets. Return whether the font has it."""
-    facts = program.info
-    if not 0 <= glyph_id < len(facts.advances):
+    info = program.info
+    if not 0 <= glyph_id < len(info.advances):
         message = (
             f"the font {font_name} has no glyph {glyph_id}, so it is left blank; "
             f"{program.file} may not be the version that the document was typeset with"
@@ -33,7 +33,7 @@ def check_glyph(program: NativeProgram, font_name: str, glyph_id: int, notices: 
             'look for "Missing character" in TeX\'s log'
         )
         notices.warn("missing-character", message)
-    elif facts.picture_tables:
+    elif info.picture_tables:
         try:
             _check_pictures(program, font_name, glyph_id, notices)
         except FormatError as error:

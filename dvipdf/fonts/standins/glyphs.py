@@ -17,7 +17,6 @@ from dvipdf.fonts.type1 import Type1Program
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.fontmap import MapEntry
 from dvipdf.formats.glyphs import Outline
-from dvipdf.formats.tfm import UNITY
 
 _BOLD_FAMILIES: Final = {"cmbsy": "cmsy", "cmmib": "cmmi", "lasyb": "lasy"}
 # The font whose signs are imitated for an unknown font with the same encoding.
@@ -221,7 +220,7 @@ def _borrowed_boxes(model: str, widths: Sequence[float] | None) -> tuple[dict[in
     """A known font's boxes, stretched to another's widths; and those widths, or else the known font's."""
     metrics = known_metrics(model)
     assert metrics is not None
-    own = [width / UNITY for width in metrics.widths]
+    own = metrics.em_widths()
     widths = widths or own
     boxes = {}
     for code, (left, bottom, right, top) in ink_boxes(model).items():

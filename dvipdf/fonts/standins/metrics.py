@@ -4,7 +4,7 @@ import os
 import re
 from typing import Final
 
-from dvipdf.formats.tfm import UNITY, Metrics
+from dvipdf.formats.tfm import UNITY, Dimensions, Metrics
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 
@@ -18,10 +18,12 @@ def known_metrics(name: str) -> Metrics | None:
     known = _nearest_row(name, rows)
     if known is None:
         return None
-    widths, exists = _unpack(rows[known])
-    depths = _unpack(rows.get(f"{known}/depths", "."))[0]
-    heights = [0 if depth else 7 * UNITY // 10 for depth in depths]
-    return Metrics(0, 10 * UNITY, "", widths, heights, depths, exists, ())
+    depths = _unpack(rows.get(f"{known}/depths", "."))
+    characters = {
+        code: Dimensions(width, 0 if depths.get(code) else 7 * UNITY // 10, depths.get(code, 0))
+        for code, width in _unpack(rows[known]).items()
+    }
+    return Metrics(characters, design_size=10 * UNITY)
 
 
 def ink_boxes(name: str) -> dict[int, Box]:
@@ -66,8 +68,6 @@ def _nearest_row(name: str, rows: dict[str, str]) -> str | None:
     return min(sizes)[1] if sizes else None
 
 
-def _unpack(row: str) -> tuple[list[int], bytes]:
+def _unpack(row: str) -> dict[int, int]:
     letters, *table = row.split()
-    letters = letters.ljust(256, ".")
-    lengths = [0 if letter == "." else int(table[WIDTH_LETTERS.index(letter)]) for letter in letters]
-    return lengths, bytes([letter != "." for letter in letters])
+    return {code: int(table[WIDTH_LETTERS.index(key)]) for code, key in enumerate(letters) if key != "."}

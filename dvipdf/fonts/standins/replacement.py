@@ -113,14 +113,9 @@ class StandIns:
 def black_boxes(name: str, metrics: Metrics, names: Sequence[str]) -> ContourFace:
     """A face of filled boxes with the TFM file's dimensions."""
     glyphs: dict[int, Outline] = {}
-    for code in range(256):
-        right, top, bottom = (
-            metrics.widths[code] / UNITY,
-            metrics.heights[code] / UNITY,
-            -metrics.depths[code] / UNITY,
-        )
-        if metrics.exists[code]:
-            glyphs[code] = (((0.0, bottom), (right, bottom), (right, top), (0.0, top)),)
-    face = ContourFace(name, [width / UNITY for width in metrics.widths], glyphs)
+    for code, box in metrics.characters.items():
+        right, top, bottom = box.width / UNITY, box.height / UNITY, -box.depth / UNITY
+        glyphs[code] = (((0.0, bottom), (right, bottom), (right, top), (0.0, top)),)
+    face = ContourFace(name, metrics.em_widths(), glyphs)
     face.texts = {code: glyph_text(names[code], name) for code in glyphs}
     return face

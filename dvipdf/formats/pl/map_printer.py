@@ -6,17 +6,17 @@ from dvipdf.formats.pl import opcodes as op
 from dvipdf.formats.pl.names import describe_code
 from dvipdf.formats.pl.problems import Problems
 from dvipdf.formats.pl.writer import Writer, real
-from dvipdf.formats.tfm import UNITY
+from dvipdf.formats.tfm import UNITY, Metrics
 
 _LONGEST_PLAIN_SPECIAL: Final = 64
 
 
 class UsableFont(NamedTuple):
-    """`exists` has a flag for each code, or is None if the font's TFM file could not be read."""
+    """A local font of a virtual font. `metrics` is None if its TFM file could not be read."""
 
     number: int
     name: str
-    exists: bytes | None
+    metrics: Metrics | None
 
 
 def is_plain_string(text: bytes) -> bool:
@@ -79,11 +79,11 @@ class MapPrinter:
     def _character(self, code: int, stays: bool) -> None:
         if self._font is None:
             self._error("sets a character with no font selected; it is left out")
-        elif self._font.exists is None:
+        elif self._font.metrics is None:
             self._problems.error(
                 f"every SETCHAR in {self._font.name!r} is left out, for want of its TFM file"
             )
-        elif not 0 <= code < 256 or not self._font.exists[code]:
+        elif not self._font.metrics.has(code):
             self._error(f"sets character {code}, which {self._font.name!r} lacks; it is left out")
         else:
             self._mark(f"(SETCHAR {self._out.code(code)})", stays)

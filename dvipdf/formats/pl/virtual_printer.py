@@ -28,7 +28,7 @@ class VirtualPrinter:
         self._usable: list[UsableFont] = []
         for index, local in enumerate(self._font.fonts):
             metrics = self._local_metrics(local, find_metrics)
-            self._usable.append(UsableFont(local.number, local.name, metrics and metrics.exists))
+            self._usable.append(UsableFont(local.number, local.name, metrics))
             if metrics is not None:
                 self._font.fonts[index] = self._reconciled(local, metrics)
 

@@ -13,31 +13,31 @@ from dvipdf.formats.bitmap_font import POINTS_PER_INCH, BitmapFont, font_box
 from dvipdf.formats.type1.reader import decode_type1
 from dvipdf.formats.xerox.detect import decode_xerox
 from dvipdf.formats.xerox.model import Entry, WidthFont
-from dvipdf.foundry.inspection.view import Facts, FontView, Picture, code_ranges, face_picture
+from dvipdf.foundry.inspection.view import FontView, Picture, Properties, code_ranges, face_picture
 from dvipdf.notices import excerpt
 
 
 def sized_view(font: SizedFont) -> FontView:
     content, label = font.content, font.label
     names = dict.fromkeys(sorted(font.widths()), "")
-    facts: Facts = [("format", font.format), ("family", label.family)]
+    properties: Properties = [("format", font.format), ("family", label.family)]
     if font.format not in ("PK", "GF"):
-        facts.append(("face", label.style))
+        properties.append(("face", label.style))
     if label.rotation:
-        facts.append(("rotation", f"{label.rotation / 60:g} degrees"))
-    facts += [("design size", f"{font.design_size:g} pt"), ("checksum", f"{font.checksum():08X}")]
+        properties.append(("rotation", f"{label.rotation / 60:g} degrees"))
+    properties += [("design size", f"{font.design_size:g} pt"), ("checksum", f"{font.checksum():08X}")]
     if isinstance(content, BitmapFont):
         sides = [f"{scaled / 65536 * POINTS_PER_INCH:.5g}" for scaled in (content.hppp, content.vppp)]
         left, bottom, right, top = font_box(content.glyphs.values())
-        facts += [
+        properties += [
             ("resolution", " by ".join(dict.fromkeys(sides)) + " dpi"),
             ("box", f"{left} to {right} across, {bottom} to {top} up, in pixels"),
         ]
         if font.format in ("PK", "GF"):
-            facts.append(("comment", excerpt(content.comment, 255)))
-    facts.append(("characters", code_ranges(names)))
+            properties.append(("comment", excerpt(content.comment, 255)))
+    properties.append(("characters", code_ranges(names)))
     draw = None if isinstance(content, WidthFont) else partial(face_picture, font.face(font.file))
-    return FontView(font.file, facts, names, draw, warnings=font.warnings)
+    return FontView(font.file, properties, names, draw, warnings=font.warnings)
 
 
 def xerox_view(data: bytes, file: str, choice: Choice) -> FontView:
@@ -50,13 +50,13 @@ def xerox_view(data: bytes, file: str, choice: Choice) -> FontView:
         found = upright
     if len(found) == 1:
         return sized_view(size_entry(found[0], choice, file, alone=len(entries) == 1))
-    facts = [("format", "PrePress dictionary"), ("fonts", str(len(entries)))]
+    properties = [("format", "PrePress dictionary"), ("fonts", str(len(entries)))]
     if cut := sum(not entry.whole for entry in entries):
-        facts.append(("cut", f"the file ends too soon for {cut} of them"))
+        properties.append(("cut", f"the file ends too soon for {cut} of them"))
     shown = {id(entry) for entry in found}
     rows = [_row(index, entry) for index, entry in enumerate(entries) if id(entry) in shown]
     heading = ("index", "family", "face", "size", "rotation", "dpi", "format", "")
-    return FontView(file, facts, table=[heading, *rows])
+    return FontView(file, properties, table=[heading, *rows])
 
 
 def _row(index: int, entry: Entry) -> tuple[str, ...]:
@@ -81,7 +81,7 @@ def type1_view(data: bytes, file: str) -> FontView:
     }
     others = sorted(set(program.font.charstrings) - {".notdef", *encoded.values()})
     names = encoded | dict(enumerate(others, 256))
-    facts = [
+    properties = [
         ("format", "Type 1"),
         ("name", program.name),
         *[(key.lower(), excerpt(notice, 200)) for key, notice in program.font.notices.items()],
@@ -90,7 +90,10 @@ def type1_view(data: bytes, file: str) -> FontView:
         ("encoded", code_ranges(encoded)),
     ]
     return FontView(
-        file, facts, names, lambda code: Picture(program.width(names[code]), program.outline(names[code]))
+        file,
+        properties,
+        names,
+        lambda code: Picture(program.width(names[code]), program.outline(names[code])),
     )
 
 
@@ -98,7 +101,7 @@ def sfnt_view(data: bytes, file: str, choice: Choice) -> FontView:
     """Codes are glyph ids."""
     program = NativeProgram(data, file, choice.index or 0, None)
     known = program.info
-    facts = [
+    properties = [
         ("format", "TrueType" if known.is_truetype else "OpenType with CFF outlines"),
         ("name", known.name),
         ("units per em", str(known.units_per_em)),
@@ -108,4 +111,4 @@ def sfnt_view(data: bytes, file: str, choice: Choice) -> FontView:
     ]
     names: list[str] = program.consult(lambda font: font.getGlyphOrder())
     face = NativeFace(program, program.widths())
-    return FontView(file, facts, dict(enumerate(names)), partial(face_picture, face))
+    return FontView(file, properties, dict(enumerate(names)), partial(face_picture, face))

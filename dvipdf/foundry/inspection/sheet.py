@@ -48,7 +48,7 @@ def specimen_sheet(view: FontView, label_font: Type1Program) -> bytes:
     for first in range(0, len(codes), _COLUMNS * _ROWS):
         sheet = Sheet(*_PAPER, first // (_COLUMNS * _ROWS))
         page.device.begin_page(sheet)
-        summary = ", ".join(value for key, value in view.facts if key in _SUMMARY and value)
+        summary = ", ".join(value for key, value in view.properties if key in _SUMMARY and value)
         page.write(view.title, _MARGIN, _GRID_TOP + 24, 13, _COLUMNS * _CELL_WIDTH)
         page.write(f"{summary}; page {sheet.index + 1}", _MARGIN, _GRID_TOP + 10, 9, _COLUMNS * _CELL_WIDTH)
         for place, code in enumerate(codes[first : first + _COLUMNS * _ROWS]):

@@ -11,7 +11,7 @@ _HALF_BLOCKS = " ▄▀█"  # by twice the upper pixel plus the lower
 
 
 def fact_lines(view: FontView) -> list[str]:
-    lines = [view.title, *[f"  {key + ':':15}{value}" for key, value in view.facts if value]]
+    lines = [view.title, *[f"  {key + ':':15}{value}" for key, value in view.properties if value]]
     if view.table:
         widths = [max(len(cell) for cell in column) for column in zip(*view.table, strict=True)]
         lines += ["", *["  ".join(map(str.ljust, row, widths)).rstrip() for row in view.table]]

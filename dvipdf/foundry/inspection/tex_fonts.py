@@ -13,10 +13,10 @@ from dvipdf.fonts.unicode import tex_glyph_names
 from dvipdf.formats.dvi import opcodes
 from dvipdf.formats.dvi.records import FontDefinition
 from dvipdf.formats.glyphs import Contour
-from dvipdf.formats.tfm import UNITY, Metrics, decode_metrics, scale_fix_word
+from dvipdf.formats.tfm import UNITY, Metrics, decode_metrics, metrics_of_widths
 from dvipdf.formats.vf import VirtualFontFile
 from dvipdf.foundry.conversion.shapes import transformed
-from dvipdf.foundry.inspection.view import Facts, FontView, Picture, code_ranges, face_picture
+from dvipdf.foundry.inspection.view import FontView, Picture, Properties, code_ranges, face_picture
 from dvipdf.graphics.events import GlyphRun, Rule, Special
 from dvipdf.walker.document import DviDocument
 from dvipdf.walker.walker import Walker
@@ -27,7 +27,7 @@ _SCALED_POINTS = 65536
 _TEX_UNITS = (25_400_000, 473_628_672, 1000)
 
 
-def metrics_facts(metrics: Metrics) -> Facts:
+def metrics_properties(metrics: Metrics) -> Properties:
     parameters = [
         f"{name} {value / UNITY:.3g}" for name, value in zip(_PARAMETERS, metrics.params, strict=False)
     ]
@@ -36,7 +36,7 @@ def metrics_facts(metrics: Metrics) -> Facts:
         ("checksum", f"{metrics.checksum:08X}"),
         ("coding scheme", metrics.coding_scheme),
         ("parameters", ", ".join(parameters)),
-        ("characters", code_ranges(code for code, exists in enumerate(metrics.exists) if exists)),
+        ("characters", code_ranges(metrics.characters)),
     ]
 
 
@@ -47,23 +47,20 @@ def tex_font_view(name: str, library: FontLibrary, limits: VirtualLimits) -> Fon
     font = library.load(definition)
     if font.is_missing and not any(link.lower().endswith((".tfm", "pl")) for link in font.chain):
         raise DvipdfError(f"{name}: is neither a file nor a font that can be found")
-    facts: Facts = metrics_facts(font.metrics) if font.metrics else []
-    facts += [("resolves to", font.source), *[("through", link) for link in font.chain]]
-    return _view(definition, facts, library, limits)
+    properties: Properties = metrics_properties(font.metrics) if font.metrics else []
+    properties += [("resolves to", font.source), *[("through", link) for link in font.chain]]
+    return _view(definition, properties, library, limits)
 
 
 def virtual_font_view(
-    name: str, virtual: VirtualFontFile, facts: Facts, library: FontLibrary, limits: VirtualLimits
+    name: str, virtual: VirtualFontFile, properties: Properties, library: FontLibrary, limits: VirtualLimits
 ) -> FontView:
     """Of this very font, whatever else its name would find."""
     definition = _definition(name, virtual.design_size)
     font = library.loaded[definition[1:]] = TexFont(name, definition.size, library.units_a_point)
     font.virtual = virtual
-    font.widths = [
-        scale_fix_word(virtual.packets[code].width, font.size) if code in virtual.packets else 0
-        for code in range(256)
-    ]
-    return _view(definition, facts, library, limits)
+    font.set_metrics(metrics_of_widths({code: packet.width for code, packet in virtual.packets.items()}))
+    return _view(definition, properties, library, limits)
 
 
 def _definition(name: str, design_size: int) -> FontDefinition:
@@ -71,15 +68,19 @@ def _definition(name: str, design_size: int) -> FontDefinition:
     return FontDefinition(0, 0, size, size, name)
 
 
-def _view(definition: FontDefinition, facts: Facts, library: FontLibrary, limits: VirtualLimits) -> FontView:
+def _view(
+    definition: FontDefinition, properties: Properties, library: FontLibrary, limits: VirtualLimits
+) -> FontView:
     font = library.load(definition)
     for local in font.local_fonts():
         used = library.load(local)
         place = used.chain[-1] if used.chain else "not found"
-        facts.append(("uses", f"{local.name} at {local.size / font.size:.4g} em: {used.source}, {place}"))
+        properties.append(
+            ("uses", f"{local.name} at {local.size / font.size:.4g} em: {used.source}, {place}")
+        )
     names = _glyph_names(font)
     draw = None if font.is_missing else partial(_draw, library, limits, definition)
-    return FontView(font.name, facts, names, draw, warnings=tuple(map(str, library.notices.all())))
+    return FontView(font.name, properties, names, draw, warnings=tuple(map(str, library.notices.all())))
 
 
 def _glyph_names(font: TexFont) -> dict[int, str]:
@@ -92,9 +93,7 @@ def _glyph_names(font: TexFont) -> dict[int, str]:
             return dict.fromkeys(codes, "")
     else:
         codes = [
-            code
-            for code in range(256)
-            if (font.metrics.exists[code] if font.metrics else font.has_glyph(code))
+            code for code in range(256) if (font.metrics.has(code) if font.metrics else font.has_glyph(code))
         ]
     return {code: names[code].removeprefix(".notdef") for code in codes}
 

@@ -1,4 +1,4 @@
-"""Any font as facts and pictures, whatever its format."""
+"""Any font as properties and pictures, whatever its format."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -11,7 +11,7 @@ from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.glyphs import BitmapGlyph, Outline
 from dvipdf.foundry.conversion.shapes import trace, transformed
 
-Facts = list[tuple[str, str]]
+Properties = list[tuple[str, str]]
 
 
 class Picture(NamedTuple):
@@ -27,7 +27,7 @@ class FontView:
     """`names` has each character's code, with its glyph name or "". A file of metrics alone cannot `draw`."""
 
     title: str
-    facts: Facts
+    properties: Properties
     names: dict[int, str] = field(default_factory=dict)
     draw: Callable[[int], Picture] | None = None
     table: list[tuple[str, ...]] = field(default_factory=list)  # a heading, then a row for each font inside

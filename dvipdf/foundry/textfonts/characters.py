@@ -27,7 +27,7 @@ class Character(NamedTuple):
     """Lengths are in thousandths of an em. `glyphs` are what it shows, and decide its kerns."""
 
     glyphs: tuple[str, ...]
-    pieces: tuple[Component, ...]
+    components: tuple[Component, ...]
     width: float
     height: float
     depth: float
@@ -57,15 +57,15 @@ class Builder:
         """None if the raw font has neither the glyph nor its parts."""
         parts = self._afm.composites.get(name, [])
         if name in self.raw_codes:
-            pieces = [Component(self.raw_codes[name])]
+            components = [Component(self.raw_codes[name])]
         elif self.has_glyph(name) and parts and all(part in self.raw_codes for part, _, _ in parts):
-            pieces = [Component(self.raw_codes[part], self._across(x, y), y) for part, x, y in parts]
+            components = [Component(self.raw_codes[part], self._across(x, y), y) for part, x, y in parts]
         else:
             return None
         width, (_, bottom, right, top), _ = self._afm.glyphs[name]
         width *= self._style.extend
         overhang = self._across(right, top) - width
-        return Character((name,), tuple(pieces), width, max(top, 0), max(-bottom, 0), max(overhang, 0))
+        return Character((name,), tuple(components), width, max(top, 0), max(-bottom, 0), max(overhang, 0))
 
     def _across(self, x: float, y: float) -> float:
         return x * self._style.extend + y * self._style.slant
@@ -89,13 +89,13 @@ class Builder:
 
 
 def _side_by_side(letters: list[Character], scale: float) -> Character:
-    pieces, width = [], 0.0
+    components, width = [], 0.0
     for letter in letters:
-        pieces += [Component(code, width + x * scale, y * scale) for code, x, y in letter.pieces]
+        components += [Component(code, width + x * scale, y * scale) for code, x, y in letter.components]
         width += letter.width * scale
     return Character(
         tuple(letter.glyphs[0] for letter in letters),
-        tuple(pieces),
+        tuple(components),
         width,
         max(letter.height for letter in letters) * scale,
         max(letter.depth for letter in letters) * scale,

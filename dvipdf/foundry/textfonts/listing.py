@@ -72,7 +72,7 @@ class Listing:
                 for name, size in zip(DIMENSIONS, sizes, strict=True):
                     if size or name == "CHARWD":
                         out.put(name, _em(size))
-                if mapped and (character.is_small or character.pieces != (Component(code),)):
+                if mapped and (character.is_small or character.components != (Component(code),)):
                     self._add_map(character)
 
     def _add_map(self, character: Character) -> None:
@@ -80,10 +80,10 @@ class Listing:
         with out.group("MAP"):
             if character.is_small:
                 out.put("SELECTFONT D 1")
-            for count, (code, x, y) in enumerate(character.pieces, 1):
+            for count, (code, x, y) in enumerate(character.components, 1):
                 moves = [f"({name} {_em(by)})" for name, by in (("MOVERIGHT", x), ("MOVEUP", y)) if by]
                 commands = " ".join([*moves, f"(SETCHAR {out.code(code)})"])
-                out.line(commands if count == len(character.pieces) else f"(PUSH) {commands} (POP)")
+                out.line(commands if count == len(character.components) else f"(PUSH) {commands} (POP)")
 
 
 def _em(thousandths: float) -> str:

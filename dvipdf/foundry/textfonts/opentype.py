@@ -31,9 +31,9 @@ def measure_font(data: bytes, file: str, index: int, names: Sequence[str]) -> Me
 
 
 def _measure(font: Any, program: NativeProgram, glyph_ids: dict[str, int]) -> Measured:
-    facts, afm = program.info, Afm()
-    scale = 1000 / facts.units_per_em
-    afm.font_name, afm.italic_angle, afm.is_fixed_pitch = facts.name, facts.italic_angle, facts.is_fixed_pitch
+    info, afm = program.info, Afm()
+    scale = 1000 / info.units_per_em
+    afm.font_name, afm.italic_angle, afm.is_fixed_pitch = info.name, info.italic_angle, info.is_fixed_pitch
     afm.x_height = getattr(font.get("OS/2"), "sxHeight", 0) * scale or None
     order, glyph_set = font.getGlyphOrder(), font.getGlyphSet()
     own_names = {name: order[glyph_id] for name, glyph_id in glyph_ids.items() if glyph_id < len(order)}
@@ -43,7 +43,7 @@ def _measure(font: Any, program: NativeProgram, glyph_ids: dict[str, int]) -> Me
         pen = BoundsPen(glyph_set)
         glyph_set[own].draw(pen)
         box = tuple(side * scale for side in pen.bounds or (0, 0, 0, 0))
-        afm.add_glyph(name, -1, AfmGlyph(facts.advances[glyph_ids[name]] * scale, box, {}))
+        afm.add_glyph(name, -1, AfmGlyph(info.advances[glyph_ids[name]] * scale, box, {}))
 
     def named(left: str, right: str) -> list[Pair]:
         return [(one, other) for one in aliases.get(left, ()) for other in aliases.get(right, ())]

@@ -60,5 +60,5 @@ def _from_opentype(
     names = with_extras(layout, Builder(afm, TEX_BASE, Style()), afm)
     names = [name if name in afm.glyphs else NO_GLYPH for name in names]
     # Other drivers know only the font's own names, but one that means nothing would not copy as text.
-    spelled = [own_names[name] if glyph_text(own_names.get(name, "")) else name for name in names]
-    return RawFont(afm, names, [], Encoding(f"Enc-{postscript_name(tex_name)}", tuple(spelled)))
+    standard_names = [own_names[name] if glyph_text(own_names.get(name, "")) else name for name in names]
+    return RawFont(afm, names, [], Encoding(f"Enc-{postscript_name(tex_name)}", tuple(standard_names)))

@@ -29,14 +29,14 @@ _ONE_BYTE_CMAP: Final = (
 
 
 def write_cid_font(writer: PdfWriter, face: NativeFace, used: bytearray, ref: Ref, notices: Notices) -> None:
-    facts = face.program.info
+    info = face.program.info
     codes = [code for code, flag in enumerate(used) if flag]
     # A code is its own CID. But CID 0 is the missing glyph, so the byte 0 borrows that of an unused code.
     cid_of_zero = (used + b"\0").index(0, 1) if face.code_bytes == 1 and used[0] else 0
     by_cid = dict(sorted((code or cid_of_zero, code) for code in codes))
     glyph_ids = {cid: face.glyph_id(code) for cid, code in by_cid.items()}
-    name = f"{_subset_tag(face.program.checksum, glyph_ids)}+{facts.name}"
-    descriptor = _descriptor(facts, name)
+    name = f"{_subset_tag(face.program.checksum, glyph_ids)}+{info.name}"
+    descriptor = _descriptor(info, name)
     descendant: Dictionary = {
         "Type": "Font",
         "Subtype": "CIDFontType0",
@@ -96,19 +96,19 @@ def _subset_tag(checksum: int, glyph_ids: dict[int, int]) -> str:
     return "".join(chr(ord("A") + number // 26**place % 26) for place in range(6))
 
 
-def _descriptor(facts: FontInfo, name: str) -> Dictionary:
-    scale = 1000.0 / facts.units_per_em
-    flags = _SYMBOLIC | (_ITALIC if facts.italic_angle else 0) | (_FIXED_PITCH if facts.is_fixed_pitch else 0)
+def _descriptor(info: FontInfo, name: str) -> Dictionary:
+    scale = 1000.0 / info.units_per_em
+    flags = _SYMBOLIC | (_ITALIC if info.italic_angle else 0) | (_FIXED_PITCH if info.is_fixed_pitch else 0)
     return {
         "Type": "FontDescriptor",
         "FontName": name,
         "Flags": flags,
-        "FontBBox": [round(edge * scale) for edge in facts.box],
-        "ItalicAngle": facts.italic_angle,
-        "Ascent": round(facts.ascent * scale),
-        "Descent": -abs(round(facts.descent * scale)),
-        "CapHeight": round(facts.cap_height * scale),
-        "StemV": facts.weight // 5,  # the tables give no stem width, but it goes with the weight
+        "FontBBox": [round(edge * scale) for edge in info.box],
+        "ItalicAngle": info.italic_angle,
+        "Ascent": round(info.ascent * scale),
+        "Descent": -abs(round(info.descent * scale)),
+        "CapHeight": round(info.cap_height * scale),
+        "StemV": info.weight // 5,  # the tables give no stem width, but it goes with the weight
     }
 
 
