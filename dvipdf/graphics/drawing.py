@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, get_args
 
+from dvipdf import graphics
 from dvipdf.fonts.faces import Face
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Stream, Value
-from dvipdf.graphics import operations as ops
 from dvipdf.graphics.device import Painter
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
@@ -27,35 +27,37 @@ class Drawing(Indirect):
     """
 
     def __init__(self, box: Box | None = None) -> None:
+        import dvipdf.graphics.operations  # noqa: F401 (late, as a page of plain text records nothing)
+
         self.box = box  # the drawing is clipped to it
         self.colored = True
         self.group: Dictionary | None = None  # PDF's I, K and CS, if it is a transparency group
         self.entries: Dictionary = {}  # further entries of the PDF form
-        self.operations: list[ops.Operation] = []
+        self.operations: list[graphics.operations.Operation] = []
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
-        self.operations.append(ops.PaintGlyphs(run, matrix, state.copy()))
+        self.operations.append(graphics.operations.PaintGlyphs(run, matrix, state.copy()))
 
     def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
-        self.operations.append(ops.PaintRule(rule, matrix, state.copy()))
+        self.operations.append(graphics.operations.PaintRule(rule, matrix, state.copy()))
 
     def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
-        self.operations.append(ops.FillPath(path, even_odd, state.copy()))
+        self.operations.append(graphics.operations.FillPath(path, even_odd, state.copy()))
 
     def stroke(self, path: Path, state: GraphicsState) -> None:
-        self.operations.append(ops.StrokePath(path, state.copy()))
+        self.operations.append(graphics.operations.StrokePath(path, state.copy()))
 
     def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
-        self.operations.append(ops.PaintImage(image, matrix, state.copy()))
+        self.operations.append(graphics.operations.PaintImage(image, matrix, state.copy()))
 
     def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
-        self.operations.append(ops.PaintShading(shading, matrix, state.copy()))
+        self.operations.append(graphics.operations.PaintShading(shading, matrix, state.copy()))
 
     def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
-        self.operations.append(ops.PaintForm(drawing, matrix, state.copy()))
+        self.operations.append(graphics.operations.PaintForm(drawing, matrix, state.copy()))
 
     def mark(self, tag: str | None, properties: Value) -> None:
-        self.operations.append(ops.MarkContent(tag, properties))
+        self.operations.append(graphics.operations.MarkContent(tag, properties))
 
     def replay(self, painter: Painter) -> None:
         """Paint the recorded operations on `painter`, in their order."""
@@ -80,7 +82,7 @@ class _Calls(list[tuple[str, tuple[Any, ...]]]):
 
     def __init__(self, drawing: Drawing) -> None:
         names = ("glyphs", "rule", "fill", "stroke", "image", "shade", "form", "mark")
-        methods = dict(zip(get_args(ops.Operation), names, strict=True))
+        methods = dict(zip(get_args(graphics.operations.Operation), names, strict=True))
         super().__init__([(methods[type(operation)], tuple(operation)) for operation in drawing.operations])
         self._drawing = drawing
 

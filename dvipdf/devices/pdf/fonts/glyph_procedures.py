@@ -14,7 +14,6 @@ from dvipdf.formats.pdf.syntax import number
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix, transform_box
-from dvipdf.graphics.operations import PaintImage
 from dvipdf.notices import Notices
 
 Render = Callable[[Drawing], tuple[bytes, Dictionary]]
@@ -79,6 +78,8 @@ def drawn_procedure(drawing: Drawing | None, code: int, render: Render) -> Proce
 
     All glyphs of a font share one resource dictionary, so the glyph's code is added to each of its names.
     """
+    from dvipdf.graphics.operations import PaintImage
+
     if drawing is None or not drawing.operations:
         return BLANK
     first = drawing.operations[0]
