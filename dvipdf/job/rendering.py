@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, BinaryIO, NamedTuple
 
 from dvipdf.fonts.library import FontLibrary, FontOptions
 from dvipdf.fonts.store import FontStore
 from dvipdf.formats.dvi.opcodes import FIRST_XDV_ID
 from dvipdf.formats.pdf.syntax import text_string
-from dvipdf.graphics.device import Device, NullDevice, Painter, Surface
+from dvipdf.graphics.device import Device, NullDevice, Surface
 from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.job.page import Page
@@ -18,7 +18,7 @@ from dvipdf.job.selection import select_pages
 from dvipdf.job.settings import Settings
 from dvipdf.notices import Notices
 from dvipdf.specials.context import Context, SpecialOptions, Units
-from dvipdf.specials.registry import DIALECTS, Dialects, Specials
+from dvipdf.specials.registry import DIALECTS, Specials
 from dvipdf.texmf.finder import Finder
 from dvipdf.walker.document import DviDocument, PageEntry
 from dvipdf.walker.pixels import PixelGrid, standard_drift
@@ -30,7 +30,6 @@ if TYPE_CHECKING:
     from dvipdf.specials.skipped_pages import SkippedPages
 
 Progress = Callable[[int, int], None]
-Finish = Callable[[Painter, int], None]  # paints on top of a finished page, given its index in the DVI file
 
 
 class Job(NamedTuple):
@@ -50,7 +49,9 @@ class Rendering:
     The constructor runs the first pass, which reads all specials and so finds the paper and the pages.
     """
 
-    def __init__(self, job: Job, for_postscript: bool = False, dialects: Dialects = DIALECTS) -> None:
+    def __init__(
+        self, job: Job, for_postscript: bool = False, dialects: Mapping[str, str] = DIALECTS
+    ) -> None:
         settings = job.settings
         self._job = job
         self._for_postscript = for_postscript
@@ -87,13 +88,7 @@ class Rendering:
             self.context.position.floor,
         )
 
-    def paint(
-        self,
-        device: Device,
-        pages: Sequence[PageEntry],
-        progress: Progress | None = None,
-        finish: Finish | None = None,
-    ) -> None:
+    def paint(self, device: Device, pages: Sequence[PageEntry], progress: Progress | None = None) -> None:
         """Paint `pages` on `device` in the order given, and finish the device."""
         context, specials = self.context, self.specials
         walker = self.walker(Page(context, specials))
@@ -106,14 +101,10 @@ class Rendering:
             context.page.repeating = page.index in self._has_run
             self._has_run.add(page.index)
             context.notices.page = page.index + 1
-            context.page.counts = page.counts
-            context.position.begin_page()
             if self._sizes_by_page:
                 self.paper = self._choose_paper(page)
-            context.page.sheet = Sheet(*self.paper.sheet, index, str(page.counts[0]))
-            context.surface.painter = context.page.device = device
-            context.surface.state = GraphicsState()
-            context.surface.state.ctm = context.page.matrix
+            context.page.device = device
+            context.begin_page(Sheet(*self.paper.sheet, index, str(page.counts[0])), page.counts, device)
             device.begin_page(context.page.sheet)
             specials.begin_page(page.index)
             walker.walk(page)
@@ -122,8 +113,6 @@ class Rendering:
                 for step in context.hooks.after_repeat:
                     step()
             self._turn_upright()
-            if finish is not None:
-                finish(device, page.index)
             device.end_page(context.page.sheet)
             if progress is not None:
                 progress(index + 1, len(pages))
@@ -152,14 +141,8 @@ class Rendering:
         if self._skipped is None:
             from dvipdf.specials.skipped_pages import SkippedPages
 
-            self._skipped = SkippedPages(
-                self.context,
-                specials,
-                Page(self.context, specials),
-                document,
-                printed,
-                self.walker,
-            )
+            sink = Page(self.context, specials)
+            self._skipped = SkippedPages(self.context, specials, sink, document, printed, self.walker)
         self.context.page.repeating = False
         for page in document.pages[self._reached : end]:
             if self._skipped.run(page, is_trailing=end == len(document.pages)):

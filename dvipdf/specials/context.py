@@ -9,6 +9,7 @@ from dvipdf.graphics.device import Painter, Surface
 from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.events import GlyphRun, Rule, StackFloor
 from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, multiply
+from dvipdf.graphics.state import GraphicsState
 from dvipdf.notices import Notices
 from dvipdf.specials.paper import PaperRequest
 
@@ -72,6 +73,7 @@ class Units:
         self.resolution: Final = resolution
         self.magnification: Final = magnification  # 1.0 for TeX's \mag=1000
         self.dvi_unit: Final = dvi_unit  # in pixels, magnification included
+        self.big_point: Final = magnification * resolution / 72.0  # in pixels, magnification included
 
 
 class DviPosition:
@@ -82,9 +84,6 @@ class DviPosition:
         self.v = 0
         self.depth = 0  # of the DVI stack at the latest special, text or rule
         self.floor = StackFloor()
-
-    def begin_page(self) -> None:
-        self.h = self.v = self.depth = 0
 
 
 class CurrentPage:
@@ -150,6 +149,13 @@ class Context:
             self._parts[make] = make(self)
         return self._parts[make]  # type: ignore[return-value]
 
+    def begin_page(self, sheet: Sheet, counts: tuple[int, ...], painter: Painter) -> None:
+        """Open a page, printed or skipped, with the position and the graphics state as they are at a bop."""
+        self.page.sheet, self.page.counts = sheet, counts
+        self.position.h = self.position.v = self.position.depth = 0
+        self.surface.painter, self.surface.state = painter, GraphicsState()
+        self.surface.state.ctm = self.page.matrix
+
     def text_matrix(self) -> Matrix:
         """The matrix from DVI units to page space."""
         unit = self.units.dvi_unit
@@ -166,7 +172,7 @@ class Context:
 
     def local_matrix(self) -> Matrix:
         """The matrix to page space from magnified big points, y up, with the origin at the special."""
-        scale = self.units.magnification * self.units.resolution / 72.0
+        scale = self.units.big_point
         x, y = self.user_point()
         return multiply((scale, 0.0, 0.0, -scale, x, y), self.surface.state.ctm)
 

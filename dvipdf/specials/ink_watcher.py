@@ -10,7 +10,7 @@ from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.device import Painter
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.matrix import Box, Matrix, intersection, transform_box
+from dvipdf.graphics.matrix import Box, Matrix, grown, intersection, transform_box
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
 
@@ -22,7 +22,7 @@ _EVERYWHERE: Final = 1e9
 
 
 class InkWatcher:
-    """Passes every mark on to `painter`. `report` gets boxes in page space, but none for text or rules."""
+    """Passes every call on to `painter`, and gives `report` the page-space box of all but text and rules."""
 
     def __init__(self, painter: Painter, report: Callable[[Box], None]) -> None:
         self.painter = painter
@@ -42,7 +42,7 @@ class InkWatcher:
         if (box := path.control_box()) is not None:
             a, b, c, d, _, _ = state.ctm
             reach = state.line_width * math.sqrt(abs(a * d - b * c)) / 2
-            self._see((box[0] - reach, box[1] - reach, box[2] + reach, box[3] + reach), state)
+            self._see(grown(box, reach), state)
         self.painter.stroke(path, state)
 
     def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:

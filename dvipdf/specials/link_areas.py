@@ -19,7 +19,7 @@ from typing import Final, NamedTuple
 
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.events import GlyphRun, Rule
-from dvipdf.graphics.matrix import Box, Matrix, apply, invert, multiply, transform_box, union
+from dvipdf.graphics.matrix import Box, Matrix, apply, grown, invert, multiply, transform_box, union
 
 # These distances are in em.
 _USUAL_HEIGHT: Final = 0.7  # of text whose font has no metrics
@@ -69,8 +69,7 @@ class Area:
 
 def area_entries(box: Box, matrix: Matrix, margin: float = 0.0) -> Dictionary:
     """An annotation's Rect, and its QuadPoints if `matrix` turns the box. `margin` is in big points."""
-    left, bottom, right, top = transform_box(box, matrix)
-    entries: Dictionary = {"Rect": [left - margin, bottom - margin, right + margin, top + margin]}
+    entries: Dictionary = {"Rect": list(grown(transform_box(box, matrix), margin))}
     a, b, c, d, _, _ = matrix
     straight, across = abs(a) + abs(d), abs(b) + abs(c)
     if min(straight, across) > _UPRIGHT * max(straight, across):
@@ -191,12 +190,11 @@ def _extent(run: GlyphRun) -> tuple[float, float]:
             scale = font.size / info.units_per_em
             return (scale * info.ascent, scale * abs(info.descent))
     elif font.metrics is not None:
-        heights, depths = font.metrics.heights, font.metrics.depths
-        codes = b"".join(run.words)
+        boxes = [font.metrics.dimensions(code) for code in set(b"".join(run.words))]
         scale = font.size / 2**20
         return (
-            scale * max([heights[code] for code in codes], default=0),
-            scale * max([depths[code] for code in codes], default=0),
+            scale * max([box.height for box in boxes], default=0),
+            scale * max([box.depth for box in boxes], default=0),
         )
     return (_USUAL_HEIGHT * font.size, _USUAL_DEPTH * font.size)
 

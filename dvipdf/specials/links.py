@@ -12,8 +12,6 @@ from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.ink_watcher import InkWatcher
 from dvipdf.specials.link_areas import Area, LinkedItem, area_entries, find_areas
 
-__all__ = ["Links", "Trail", "annotate", "area_entries"]
-
 MOST_NESTED_LINKS: Final = 32
 MOST_ENTRIES: Final = 100
 _FEW_AREAS: Final = 10  # a link with more areas shares its entries between them
@@ -59,10 +57,6 @@ class Links:
         self._watcher = self._add
         self.paused = False
         context.hooks.after_repeat.append(self._end_repeat)
-
-    @property
-    def is_open(self) -> bool:
-        return bool(self._open)
 
     def begin(self, entries: Dictionary, margin: float = 0.0, covers_drawings: bool = True) -> None:
         """Open a link. Each of its areas gets `entries`, and `margin` big points around its text.

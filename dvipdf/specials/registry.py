@@ -11,12 +11,10 @@ from dvipdf.notices import excerpt
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect
 
-# What makes a dialect: a function, or the name of a class as "module:class", imported on first use.
-Dialects = Mapping[str, str | Callable[[Context], Dialect]]
-
+# Each dialect is given as "module:class".
 # Pages begin in this order and end in the reverse one: dvips's bop-hook comes first, then
 # the background, then the rest.
-DIALECTS: Final[Dialects] = {
+DIALECTS: Final[Mapping[str, str]] = {
     "dvips": "dvipdf.specials.dvips:DvipsDialect",
     "color": "dvipdf.specials.color_specials:ColorDialect",
     "paper": "dvipdf.specials.paper_specials:PaperDialect",
@@ -89,9 +87,9 @@ def dialect_name(text: bytes) -> str:
 class Specials:
     """The dialects that a document uses, and the dispatch of its specials to them."""
 
-    def __init__(self, context: Context, dialects: Dialects = DIALECTS) -> None:
+    def __init__(self, context: Context, dialects: Mapping[str, str] = DIALECTS) -> None:
         self._context = context
-        self._makers = dialects
+        self._classes = dialects
         self._live: dict[str, Dialect] = {}
         self._has_begun = False
         self._page: int | None = None
@@ -165,22 +163,17 @@ class Specials:
     def _dialect(self, name: str) -> Dialect:
         dialect = self._live.get(name)
         if dialect is None:
-            dialect = self._live[name] = self._make(self._makers[name])
+            module, _, class_name = self._classes[name].partition(":")
+            made: Dialect = getattr(importlib.import_module(module), class_name)(self._context)
+            dialect = self._live[name] = made
             if self._has_begun:
                 dialect.begin_document()
             if self._page is not None:
                 dialect.begin_page(self._page)
         return dialect
 
-    def _make(self, maker: str | Callable[[Context], Dialect]) -> Dialect:
-        if not isinstance(maker, str):
-            return maker(self._context)
-        module, _, class_name = maker.partition(":")
-        dialect: Dialect = getattr(importlib.import_module(module), class_name)(self._context)
-        return dialect
-
     def _in_order(self) -> list[Dialect]:
-        return [self._live[name] for name in self._makers if name in self._live]
+        return [self._live[name] for name in self._classes if name in self._live]
 
     def _guarded(self, step: Callable[[], None]) -> None:
         try:

@@ -10,7 +10,6 @@ from dvipdf.formats.dvi.scan import Findings, skip_commands
 from dvipdf.graphics.device import NullDevice
 from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.events import GlyphRun, Rule, Special
-from dvipdf.graphics.state import GraphicsState
 from dvipdf.specials.color import ColorStack
 from dvipdf.specials.context import Context
 from dvipdf.specials.registry import Specials, dialect_name
@@ -118,13 +117,9 @@ class SkippedPages:
         context = self._context
         context.page.skipping = True
         context.notices.page = page.index + 1
-        context.page.counts = page.counts
-        context.position.begin_page()
         place = self._places.get(page.index, _NO_PAGE)
-        sheet = context.page.sheet
-        context.page.sheet = Sheet(sheet.width, sheet.height, place, str(page.counts[0]))
-        context.surface.painter, context.surface.state = self._nowhere, GraphicsState()
-        context.surface.state.ctm = context.page.matrix
+        sheet = Sheet(context.page.sheet.width, context.page.sheet.height, place, str(page.counts[0]))
+        context.begin_page(sheet, page.counts, self._nowhere)
         self._specials.begin_page(page.index)
 
     def _end(self) -> None:

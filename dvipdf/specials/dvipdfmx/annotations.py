@@ -10,7 +10,8 @@ from dvipdf.specials.context import Context
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
 from dvipdf.specials.dvipdfmx.placement import Placement
 from dvipdf.specials.dvipdfmx.strings import TextStrings
-from dvipdf.specials.links import Links, area_entries
+from dvipdf.specials.link_areas import area_entries
+from dvipdf.specials.links import Links
 
 _USUAL_LINE = (-2.0, 7.0)  # the depth and height of 10 pt text
 

@@ -25,13 +25,7 @@ class Definitions:
         else:
             reader.rest()
 
-    def define_stream(self, reader: Reader) -> None:
-        self._stream(reader, False)
-
-    def define_file_stream(self, reader: Reader) -> None:
-        self._stream(reader, True)
-
-    def _stream(self, reader: Reader, from_file: bool) -> None:
+    def define_stream(self, reader: Reader, from_file: bool = False) -> None:
         name = reader.label()
         if name not in self._settled:
             self._objects.define(name, read_stream(reader, self._context.finder, from_file))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from dvipdf.errors import ContentError, FormatError
-from dvipdf.formats.pdf.parser import END
+from dvipdf.formats.pdf.parser import END, Reader
 from dvipdf.notices import excerpt
 from dvipdf.pdfcontent.program import Program
 from dvipdf.specials.color import ColorStack
@@ -32,7 +32,6 @@ class DvipdfmxDialect:
         self._links = context.part(Links)
         self._services = services = Services(context, context.part(ColorStack), self._links)
         self._canvas = services.canvas
-        self._objects = services.objects
         self._first_pass = FirstPass(context, services)
         self._handlers = Handlers(context, services)
         self._actions: dict[bytes, Action] = {}
@@ -77,7 +76,7 @@ class DvipdfmxDialect:
         self._canvas.run_direct(program)
 
     def _read_and_run(self, text: bytes) -> None:
-        handlers, reader = self._handlers, self._objects.reader(text)
+        handlers, reader = self._handlers, Reader(text, "", self._services.objects.reference)
         command = read_command(reader)
         if command in handlers.prepared or command in handlers.plain:
             action = handlers.plain.get(command) or handlers.prepared[command](reader)

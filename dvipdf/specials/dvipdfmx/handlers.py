@@ -24,10 +24,6 @@ _OF_XDV2PDF: Final = (
 )
 
 
-def _nothing() -> None:
-    pass
-
-
 class Handlers:
     """The tables that map each special's name to its code.
 
@@ -54,11 +50,9 @@ class Handlers:
             "link": annotations.resume,
             "nolink": annotations.pause,
             "encrypt": self._refuse_encryption,
+            **dict.fromkeys([*SETTLED, *_WITHOUT_EFFECT], lambda: None),
+            **dict.fromkeys(_OF_XDV2PDF, self._refuse_old_special),
         }
-        for command in (*SETTLED, *_WITHOUT_EFFECT):
-            self.plain[command] = _nothing
-        for command in _OF_XDV2PDF:
-            self.plain[command] = self._refuse_old_special
         self.prepared: dict[str, Callable[[Reader], Action]] = {
             "code": self._prepare_code,
             "literal": self._prepare_literal,
@@ -80,9 +74,9 @@ class Handlers:
             "bead": navigation.bead,
             "obj": definitions.define_object,
             "stream": definitions.define_stream,
-            "fstream": definitions.define_file_stream,
+            "fstream": lambda reader: definitions.define_stream(reader, from_file=True),
             "put": definitions.put,
-            "pageresources": self._page_resources,
+            "pageresources": lambda reader: canvas.every_page.add(reader.dictionary()),
             "bxobj": forms.begin,
             "exobj": forms.end,
             "uxobj": forms.use,
@@ -92,9 +86,9 @@ class Handlers:
             "tounicode": services.strings.choose,
             "btrans": self._begin_transform,
             "bxgstate": self._begin_parameters,
-            "x:scale": self._scale,
-            "x:bscale": self._begin_scaling,
-            "x:rotate": self._rotate,
+            "x:scale": lambda reader: canvas.transform(scaling(reader.real(), reader.real())),
+            "x:bscale": lambda reader: canvas.begin_scaling(reader.real(), reader.real()),
+            "x:rotate": lambda reader: canvas.transform(rotation(reader.real())),
             "x:renderingmode": self._rendering_mode,
             "x:initoverlay": self._choose_overlay,
             "x:clipoverlay": self._clip_overlay,
@@ -119,9 +113,6 @@ class Handlers:
         canvas, program = self._canvas, Program(reader.rest())
         return lambda: canvas.run_enclosed(program)
 
-    def _page_resources(self, reader: Reader) -> None:
-        self._canvas.every_page.add(reader.dictionary())
-
     def _begin_transform(self, reader: Reader) -> None:
         # Save first, so that even a damaged btrans leaves a state for its etrans to restore.
         self._canvas.save()
@@ -129,15 +120,6 @@ class Handlers:
 
     def _begin_parameters(self, reader: Reader) -> None:
         self._canvas.begin_parameters(self._canvas.resources.lookup.entries(reader.value(), "its argument"))
-
-    def _scale(self, reader: Reader) -> None:
-        self._canvas.transform(scaling(reader.real(), reader.real()))
-
-    def _begin_scaling(self, reader: Reader) -> None:
-        self._canvas.begin_scaling(reader.real(), reader.real())
-
-    def _rotate(self, reader: Reader) -> None:
-        self._canvas.transform(rotation(reader.real()))
 
     def _rendering_mode(self, reader: Reader) -> None:
         mode = int(reader.real())

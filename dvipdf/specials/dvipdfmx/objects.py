@@ -33,11 +33,6 @@ class NamedObjects:
     def name_of(self, shared: Shared) -> str:
         return self._names.get(shared, "")
 
-    def reader(self, text: bytes, position: int = 0) -> Reader:
-        reader = Reader(text, "", self.reference)
-        reader.position = position
-        return reader
-
     def reference(self, name: str) -> Value:
         """What `@name` stands for. A new name gets an empty object, which `define` fills later."""
         if name in self.by_name:

@@ -88,7 +88,7 @@ class Annotations:
         """The areas of the recorded text, if one rectangle would be wrong for it."""
         context = self._context
         # hyperref's rectangle has a corner where its pdfmark stands. Any other rectangle is kept as given.
-        here = context.position.h * context.units.dvi_unit
+        here, _ = context.user_point()
         if len(trail.items) < 2 or min(abs(box[0] - here), abs(box[2] - here)) > context.units.resolution / 6:
             return []
         areas = self._links.areas(trail)
