@@ -1,4 +1,4 @@
-"""Adobe font metrics (AFM), for horizontal writing."""
+"""Reads Adobe font metrics (AFM) for horizontal writing (Adobe Technical Note 5004)."""
 
 from typing import Final, NamedTuple
 
@@ -9,7 +9,10 @@ _LARGEST_NUMBER: Final = 1e6
 
 
 class AfmGlyph(NamedTuple):
-    """`box` is left, bottom, right, top. `ligatures` gives the ligature for each following glyph."""
+    """The metrics of one glyph.
+
+    `box` is left, bottom, right, top. `ligatures` gives the ligature for each following glyph.
+    """
 
     width: float
     box: tuple[float, ...]
@@ -17,7 +20,10 @@ class AfmGlyph(NamedTuple):
 
 
 class Afm:
-    """Dimensions are in thousandths of an em. A composite lists (glyph, x, y) for each of its parts."""
+    """The contents of an AFM file, with dimensions in thousandths of an em.
+
+    A composite lists (glyph, x, y) for each of its parts.
+    """
 
     def __init__(self) -> None:
         self.font_name = ""

@@ -1,4 +1,4 @@
-"""Writes X11's Bitmap Distribution Format, version 2.1."""
+"""Writes X11's Bitmap Distribution Format (BDF), version 2.1."""
 
 import re
 from collections.abc import Mapping
@@ -11,7 +11,10 @@ _EXPANSIONS = {"R": "Normal", "C": "Condensed", "E": "Expanded"}
 
 
 def encode_bdf(font: BitmapFont, family: str, style: str, texts: Mapping[int, str]) -> bytes:
-    """`style` is three letters, such as BIR. Codes stay as they are, whatever their `texts`."""
+    """The font as a BDF file.
+
+    `style` is three letters, such as BIR. Glyphs keep their codes, whatever `texts` says that they mean.
+    """
     glyphs = dict(sorted(font.glyphs.items()))
     points = font.design_size / (1 << 20)
     across, up = (max(round(scaled / 65536 * POINTS_PER_INCH), 1) for scaled in (font.hppp, font.vppp))

@@ -15,13 +15,15 @@ POINTS_PER_INCH: Final = 72.27
 
 
 class FontSpecial(NamedTuple):
-    """METAFONT's `special` (bytes) or `numspecial` (int), which stands after `position` glyphs."""
+    """A `special` (bytes) or `numspecial` (int) of METAFONT's, which follows `position` glyphs."""
 
     position: int
     value: bytes | int
 
 
 class BitmapFont(NamedTuple):
+    """The contents of a PK or GF file."""
+
     comment: bytes
     design_size: int  # in 2**-20 pt
     checksum: int
@@ -32,7 +34,7 @@ class BitmapFont(NamedTuple):
 
 
 class RasterBudget:
-    """Refuses bitmaps that are too large to unpack, one by one or together, before any is unpacked."""
+    """A limit on the size of each bitmap and of all together, checked before any is unpacked."""
 
     def __init__(self, file: str) -> None:
         self._file = file
@@ -51,7 +53,7 @@ class RasterBudget:
 
 
 def in_file_order(font: BitmapFont) -> list[tuple[list[bytes | int], int | None]]:
-    """Each code with the specials before it, and last the specials that no code follows."""
+    """Each code with the specials that precede it, and then the specials that follow the last glyph."""
     order: list[tuple[list[bytes | int], int | None]] = [([], code) for code in font.glyphs]
     order.append(([], None))
     for position, value in font.specials:
@@ -72,7 +74,7 @@ def glyph_rows(glyph: BitmapGlyph) -> list[int]:
 def glyph_from_rows(
     rows: Sequence[int], width: int, left: int, bottom: int, dx: float, dy: float = 0.0, tfm_width: int = 0
 ) -> BitmapGlyph:
-    """The glyph of such rows, cropped to its ink."""
+    """The glyph that has these rows, in the form that `glyph_rows` gives, cropped to its ink."""
     ink = 0
     for row in rows:
         ink |= row

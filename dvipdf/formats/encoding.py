@@ -7,6 +7,8 @@ from dvipdf.formats.text import decode_text
 
 
 class Encoding(NamedTuple):
+    """An encoding vector: its PostScript name, and the glyph name of each code."""
+
     name: str
     glyph_names: tuple[str, ...]
 

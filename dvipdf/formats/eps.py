@@ -1,4 +1,7 @@
-"""PostScript files as they come: wrapped for DOS, the Macintosh or a spooler, packed, or in PFB segments."""
+"""Unwraps PostScript files, and reads the comments of EPS figures (Adobe Technical Note 5002).
+
+A file may be wrapped for DOS, the Macintosh or a spooler, compressed, or split into PFB segments.
+"""
 
 from __future__ import annotations
 
@@ -18,7 +21,7 @@ _NUMBER: Final = rb"[ \t]*([-+]?(?:\d{1,12}\.?\d{0,30}|\.\d{1,30})(?:[eE][-+]?\d
 
 
 def gunzipped(data: bytes, file: str) -> bytes:
-    """`data` unpacked, if it is packed."""
+    """`data` decompressed if it is a gzip file, and otherwise unchanged."""
     if not data.startswith(b"\x1f\x8b"):
         return data
     inflater = zlib.decompressobj(wbits=31)
@@ -34,7 +37,7 @@ def gunzipped(data: bytes, file: str) -> bytes:
 
 
 def decode_postscript(data: bytes, file: str) -> bytes:
-    """The program alone. Line ends stay as they are, since binary data may stand among the lines."""
+    """The PostScript program without its wrapping. Line ends are kept, as it may hold binary data."""
     data = gunzipped(data, file)
     if data.startswith(_DOS_SIGNATURE):
         data = _dos_section(data, file)
@@ -75,7 +78,7 @@ def _joined_segments(data: bytes) -> bytes:
 
 
 def _without_trailing_bytes(data: bytes) -> bytes:
-    """Resource forks, padding and spooler commands follow the last %%EOF of many old files."""
+    """Drop the resource fork, padding or spooler commands that follow the last %%EOF of many old files."""
     end = data.rfind(b"%%EOF") + len(b"%%EOF")
     is_last = end >= len(b"%%EOF") and data.count(b"%%BeginDocument") <= data.count(b"%%EndDocument", 0, end)
     if is_last and re.match(rb"\s*[^\s -~]", data[end : end + 16]):
@@ -84,7 +87,7 @@ def _without_trailing_bytes(data: bytes) -> bytes:
 
 
 def bounding_box(program: bytes) -> tuple[float, float, float, float] | None:
-    """The box that the comments give, the exact one if there is one. `(atend)` is followed."""
+    """The bounding box in the comments, in high resolution if given. `(atend)` refers to the trailer."""
     comments_end = program.find(b"%%EndComments")
     for key in (b"%%HiResBoundingBox:", b"%%BoundingBox:"):
         first = program.find(key)

@@ -35,7 +35,7 @@ _SIGNATURES = (
 
 
 def kind_of_file(data: bytes) -> str | None:
-    """Words such as "a PK font", or None. The Xerox formats are not told here, as some have no signature."""
+    """A description such as "a PK font", or None. Xerox formats are left out, as some have no signature."""
     for signature, kind in _SIGNATURES:
         if re.match(signature, data, re.DOTALL):
             return kind
@@ -57,7 +57,7 @@ def refuse_other_kinds(data: bytes, file: str, wanted: str) -> None:
 
 
 def _has_tfm_lengths(data: bytes, more: int = 0) -> bool:
-    """The first of a TFM file's twelve lengths is the sum of the others (TeX: The Program, §540)."""
+    """Whether the first of twelve lengths agrees with the rest, as in TFM (TeX: The Program, §540)."""
     total, header, first, last, *tables = (int.from_bytes(data[at : at + 2]) for at in range(0, 24, 2))
     parts = 6 + header + last - first + 1 + sum(tables) + more
     return header >= 2 and total == parts and 4 * (total - 1) <= len(data)

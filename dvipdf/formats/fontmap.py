@@ -17,7 +17,10 @@ _EXAMPLE: Final = 'name PSName ".167 SlantFont" <font.pfb'
 
 
 class MapEntry(NamedTuple):
-    """`encoding_name` is what ReEncodeFont names. `options` are the words of the form key=value."""
+    """One line of a font map, which says how to draw a TeX font.
+
+    `encoding_name` is the operand of ReEncodeFont. `options` are the words of the form key=value.
+    """
 
     tex_name: str
     ps_name: str
@@ -33,6 +36,8 @@ class MapEntry(NamedTuple):
 
 
 class _Words(NamedTuple):
+    """The words of a map line, sorted into plain words, files to include and quoted PostScript."""
+
     plain: list[str]
     files: list[tuple[str, str]]  # ("<", "<<" or "<[", name)
     code: list[str]
@@ -45,7 +50,7 @@ def split_map(data: bytes) -> list[tuple[str, str]]:
         words = line.split(None, 1)
         if not words or words[0][0] in _COMMENT_MARKS:
             continue
-        # dvips takes every indented line for a comment, but one that names a file is meant.
+        # dvips takes every indented line for a comment, but one that names a file is clearly an entry.
         if line[0] in " \t" and "<" not in line:
             continue
         name = words[0]
@@ -82,7 +87,7 @@ def line_number(data: bytes, line: str) -> int:
 
 
 def unread_postscript(entry: MapEntry) -> str:
-    """What stands in a line's quotes, apart from the instructions that `entry` has taken in."""
+    """The PostScript in a line's quotes, without the instructions that `entry` already represents."""
     words: list[str] = []
     for word in entry.postscript.split():
         if word.lower() not in _OPERATORS:

@@ -36,6 +36,8 @@ def decode_gf(data: bytes, file: str) -> BitmapFont:
 
 
 class _Reader:
+    """The state of one pass through a GF file."""
+
     def __init__(self, data: bytes, file: str) -> None:
         self._data = data
         self._file = file
@@ -102,7 +104,7 @@ class _Reader:
         return spans
 
     def _glyph(self, code: int, spans: list[_Span], top: int) -> BitmapGlyph:
-        """The box comes from the ink, because the bounds in the file may be far too loose."""
+        """Read one character. Its box is measured from its ink, as the file's bounds may be far too loose."""
         if not spans:
             return glyph_from_rows([], 0, 0, 0, 0.0)
         first, last = spans[0][0], spans[-1][0]

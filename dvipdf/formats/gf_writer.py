@@ -1,4 +1,4 @@
-"""Writes generic (GF) fonts."""
+"""Writes METAFONT's generic (GF) fonts: appendix B of the DVI driver standard."""
 
 import struct
 
@@ -11,7 +11,7 @@ _FILLER = b"\xdf"
 
 
 def encode_gf(font: BitmapFont) -> bytes:
-    """Codes that differ by a multiple of 256 share one width in GF: the last one's."""
+    """The font as a GF file. GF has one width for codes that are equal modulo 256, and the last one wins."""
     comment = font.comment[:255]
     out = bytearray(gf.GF_SIGNATURE + bytes([len(comment)]) + comment)
     places: dict[int, int] = {}

@@ -9,9 +9,10 @@ Outline = tuple[Contour, ...]
 
 
 class BitmapGlyph(NamedTuple):
-    """`rows` runs from the top, each row padded to whole bytes, the leftmost pixel in the high bit, 1 black.
+    """A glyph made of pixels.
 
-    The bitmap's lower left corner lies `left` pixels right of the origin and `bottom` pixels above it.
+    `rows` runs from the top. Each row is padded to whole bytes, its leftmost pixel is the high bit, and 1 is
+    black. The lower left corner lies `left` pixels right of the origin and `bottom` pixels above it.
     """
 
     width: int

@@ -1,4 +1,4 @@
-"""The markers of a JPEG file (ITU T.81, with JFIF, Exif, ICC and Adobe's segments)."""
+"""Reads the markers of a JPEG file (ITU T.81, annex B), and its JFIF, Exif, ICC and Adobe segments."""
 
 from __future__ import annotations
 
@@ -23,6 +23,8 @@ ORIENTATION: Final = 0x112
 
 
 class Jpeg(NamedTuple):
+    """What the markers of a JPEG file say about its image."""
+
     width: int
     height: int
     components: int
@@ -69,7 +71,7 @@ def decode_jpeg(data: bytes, file: str) -> Jpeg:
 
 
 def is_baseline(data: bytes) -> bool:
-    """Whether a JPEG file is of the one kind that LanguageLevel 2 reads. Raises FormatError."""
+    """Whether a JPEG file is baseline, the only kind that LanguageLevel 2 reads. Raises FormatError."""
     segments, _ = _segments(data[max(data.find(SIGNATURE), 0) :], "DCTDecode")
     return any(marker == _HUFFMAN_FRAMES[0] for marker, _ in segments)
 
@@ -79,7 +81,7 @@ def exif_orientation(tiff: bytes) -> int:
 
 
 def _segments(data: bytes, file: str) -> tuple[list[tuple[int, bytes]], int]:
-    """The segments before the first scan, and its offset."""
+    """The segments before the first scan, and the offset of that scan."""
     if not data.startswith(SIGNATURE):
         raise FormatError(file, 0, "expected the JPEG signature")
     segments: list[tuple[int, bytes]] = []

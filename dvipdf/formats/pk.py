@@ -26,6 +26,8 @@ _NYBBLE_OF_DIGIT: Final = bytes.maketrans(b"0123456789abcdef", bytes(range(16)))
 
 
 class _Packet(NamedTuple):
+    """A character packet whose raster is not yet unpacked."""
+
     code: int
     flag: int
     blank: BitmapGlyph  # everything but the rows
@@ -34,7 +36,7 @@ class _Packet(NamedTuple):
 
 
 class _PackedGlyphs(Mapping[int, BitmapGlyph]):
-    """Unpacks each glyph when it is first asked for."""
+    """The glyphs of a PK font by code. Each is unpacked when it is first asked for."""
 
     def __init__(self, data: bytes, file: str, packets: dict[int, _Packet]) -> None:
         self._data = data
@@ -58,7 +60,7 @@ class _PackedGlyphs(Mapping[int, BitmapGlyph]):
 
 
 def decode_pk(data: bytes, file: str) -> BitmapFont:
-    """Check the file's structure. A bad raster raises FormatError only when its glyph is asked for."""
+    """Read a PK font and check its structure. A bad raster raises FormatError when its glyph is used."""
     if data[:2] != PK_SIGNATURE:
         raise FormatError(file, 0, f"expected the PK signature f7 59, found {data[:2].hex(' ') or 'nothing'}")
     if len(data) < 3 or len(data) < 19 + data[2]:

@@ -23,7 +23,7 @@ def encode_pk(font: BitmapFont) -> bytes:
 
 
 def encode_special(value: bytes | int, xxx1: int) -> bytes:
-    """GF has the same five commands as PK, from another opcode `xxx1`."""
+    """A special as a PK or GF command. Both have the same five commands, starting at the opcode `xxx1`."""
     if isinstance(value, int):
         return struct.pack(">Bi", xxx1 + 4, value)
     size = max(1, (len(value).bit_length() + 7) // 8)

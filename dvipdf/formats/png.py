@@ -1,4 +1,4 @@
-"""The chunks of a PNG file (ISO/IEC 15948). The image data stays compressed."""
+"""Reads the chunks of a PNG file (ISO/IEC 15948, clauses 5 and 11). The image data stays compressed."""
 
 from __future__ import annotations
 
@@ -24,6 +24,8 @@ _VISIBLE_CHUNKS: Final = (b"tRNS", b"pHYs", b"iCCP", b"sRGB", b"gAMA", b"cHRM", 
 
 
 class Png(NamedTuple):
+    """What the chunks of a PNG file say about its image, and the compressed data."""
+
     width: int
     height: int
     bits: int  # of one channel

@@ -1,4 +1,4 @@
-"""PNG's filtered rows, which PDF's Flate predictors share: checking, splitting and undoing them."""
+"""Checks, splits and unfilters PNG rows (ISO/IEC 15948, clause 9). PDF's predictors use the same filters."""
 
 from __future__ import annotations
 
@@ -28,7 +28,7 @@ def row_size(width: int, bits_per_pixel: int) -> int:
 
 
 class RowReader:
-    """Inflates rows as they are asked for, so that nothing past the image's stated size is ever unpacked."""
+    """A reader that inflates rows on demand, so that nothing past the image's stated size is unpacked."""
 
     def __init__(self, data: bytes, file: str) -> None:
         self._data = data
@@ -37,7 +37,7 @@ class RowReader:
         self._inflater = zlib.decompressobj()
 
     def rows(self, size: int, count: int) -> bytes:
-        """`count` rows of `size` bytes, each after its filter's number."""
+        """The next `count` rows of `size` bytes, each preceded by its filter type."""
         wanted = (size + 1) * count
         rows = self._inflate(wanted)
         if len(rows) < wanted:

@@ -1,6 +1,6 @@
-"""Rebuilds the TrueType font inside a Type 42 font, whose tables may be short, missing or out of step.
+"""Rebuilds the TrueType font inside a Type 42 font, whose tables may be short, missing or inconsistent.
 
-Subsetters and printer drivers write only what a PostScript interpreter reads, and it reads little.
+Subsetters and printer drivers write only the few tables and fields that a PostScript interpreter reads.
 """
 
 from __future__ import annotations
@@ -21,9 +21,10 @@ _ROOMY_LIMITS: Final = struct.pack(">13H", 4096, 512, 4096, 512, 2, 256, 1024, 1
 
 
 def join_sfnts(strings: list[bytes]) -> bytes:
-    """A string of odd length ends in a byte of padding (Adobe Technical Note 5012, section 4.2).
+    """The TrueType font that the strings of an sfnts array hold.
 
-    Some programs cut the font at odd places and add none. The table directory tells which it is.
+    A string of odd length should end in a byte of padding (Adobe Technical Note 5012, section 4.2), but some
+    programs add none. The table directory shows whether it is there.
     """
     whole = b"".join(strings)
     trimmed = b"".join([string[: len(string) & ~1] for string in strings[:-1]] + strings[-1:])
@@ -73,7 +74,7 @@ class TrueTypeTables:
         self._metrics = self._read_metrics(sent_metrics)
 
     def blank(self, index: int) -> None:
-        """Give up a glyph's outline, and keep its width."""
+        """Remove a glyph's outline, and keep its width."""
         self.glyphs[index] = b""
         self.lost.add(index)
 
@@ -109,7 +110,7 @@ class TrueTypeTables:
         return int.from_bytes(self._table(b"maxp")[4:6], "big")
 
     def _offsets(self) -> list[int]:
-        """Those of loca. Where head does not say how long they are, the size of loca does."""
+        """The offsets in the loca table. If head does not give their format, the size of loca decides."""
         loca, declared = self._table(b"loca"), self._declared_count()
         flag = self._table(b"head")[50:52]
         is_long = flag != b"\0\0" if len(flag) == 2 else len(loca) == 4 * (declared + 1)

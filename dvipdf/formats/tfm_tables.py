@@ -1,4 +1,4 @@
-"""A TFM file in full, table by table, as the font compilers see it."""
+"""A TFM file in full, table by table, as the font compilers see it (TeX: The Program, §539 to §547)."""
 
 import struct
 from dataclasses import dataclass, field
@@ -22,7 +22,7 @@ NAMED_HEADER_WORDS: Final = 18
 
 
 class CharInfo(NamedTuple):
-    """Indexes into the four tables of dimensions. Width 0 means that there is no such character."""
+    """A character's indexes into the tables of dimensions (§543). Width 0 means that it does not exist."""
 
     width: int
     height: int
@@ -33,7 +33,7 @@ class CharInfo(NamedTuple):
 
 
 class Step(NamedTuple):
-    """One instruction of the lig/kern program."""
+    """One instruction of the lig/kern program (§545)."""
 
     skip: int
     next_char: int
@@ -51,7 +51,7 @@ class Step(NamedTuple):
 
 
 class Recipe(NamedTuple):
-    """The pieces of an extensible character. Only `repeated` can be character 0."""
+    """The pieces of an extensible character (§546). A piece of 0 is absent, except for `repeated`."""
 
     top: int = 0
     middle: int = 0
@@ -61,6 +61,8 @@ class Recipe(NamedTuple):
 
 @dataclass
 class TfmTables:
+    """The header and the tables of a TFM file."""
+
     header: bytes
     first_code: int
     characters: list[CharInfo]
@@ -87,7 +89,7 @@ class TfmTables:
 
 
 def decode_tables(data: bytes, file: str) -> TfmTables:
-    """Check that the tables fit the file. What they hold is not checked."""
+    """Split a TFM file into its tables. Their lengths are checked, but not their contents."""
     refuse_other_metrics(data, file)
     total, header_words, first, last, *counts = struct.unpack_from(">12H", data)
     if max(total, header_words, first, last, *counts) > MAX_WORDS:
@@ -129,7 +131,7 @@ def decode_tables(data: bytes, file: str) -> TfmTables:
 
 
 def encode_tables(tables: TfmTables, file: str) -> bytes:
-    """`file` is what the tables were made from, to be named if they do not fit."""
+    """The tables as a TFM file. `file` names their source, for the error if they are too large."""
     infos = [
         (c.width, c.height << 4 | c.depth, c.italic << 2 | c.tag, c.remainder) for c in tables.characters
     ]

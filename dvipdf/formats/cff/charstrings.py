@@ -1,4 +1,7 @@
-"""Writes a hinted glyph as a short Type 2 charstring. One that Type 2 cannot hold raises OverflowError."""
+"""Writes a hinted glyph as a short Type 2 charstring (Adobe Technical Note 5177).
+
+A glyph that exceeds the limits of Type 2 raises OverflowError.
+"""
 
 from __future__ import annotations
 
@@ -36,7 +39,7 @@ _FLEX: Final = b"\x0c\x23"
 
 
 def encode_integer(value: int) -> bytes:
-    """The forms that charstrings and dictionaries share."""
+    """An integer in one of the encodings that charstrings and DICT data have in common."""
     if -107 <= value <= 107:
         return (value + 139).to_bytes(1, "big")
     if 108 <= value <= 1131:
@@ -87,7 +90,7 @@ def encode_glyph(glyph: Glyph) -> bytes:
 
 
 def _upright(stem: Stem) -> Stem:
-    """Widths of -20 and -21 mark a lone edge; Type 2 allows no other negative width."""
+    """The stem in a form that Type 2 allows: only a lone edge has a negative width, -20 or -21."""
     vertical, edge, width = stem
     return (vertical, edge + width, -width) if width < 0 and width != -20 and width != -21 else stem
 
@@ -132,7 +135,7 @@ def _mask(stems: list[Stem], chosen: set[Stem]) -> bytes:
 
 
 class _Charstring:
-    """Holds back the last operator, since the next step can often join it."""
+    """A charstring being written. Its last operator is held back, as the next step can often share it."""
 
     def __init__(self) -> None:
         self.code = bytearray()
@@ -206,7 +209,10 @@ class _Charstring:
             self._join(_RRCURVETO, deltas, _RRCURVETO, _RRCURVETO)
 
     def _turn(self, own: bytes, other: bytes, operands: list[float]) -> None:
-        """Curves that start across and up in turn share an operator, until one ends aslant."""
+        """Add a curve that starts horizontally or vertically.
+
+        Such curves share one operator while their directions alternate, until one of them ends at a slant.
+        """
         count = len(self.operands)
         if count % 4:
             self.add(own, operands)

@@ -1,4 +1,4 @@
-"""Reads CFF font sets and Type 2 charstrings, through fontTools."""
+"""Reads CFF font sets and Type 2 charstrings through fontTools (Adobe Technical Notes 5176 and 5177)."""
 
 from __future__ import annotations
 
@@ -32,7 +32,7 @@ class CffPart(NamedTuple):
 
 
 class CffFont(NamedTuple):
-    """A CID-keyed font has no encoding, and its glyphs are named cid00001 and so on."""
+    """One font of a CFF font set. If it is CID-keyed, it has no encoding and names such as cid00001."""
 
     name: str
     matrix: list[float] | None
@@ -48,12 +48,12 @@ def decode_cff(data: bytes, file: str) -> list[CffFont]:
         fonts = CFFFontSet()
         fonts.decompile(io.BytesIO(data), None)
         return [_font(name, fonts[name], _codes(fonts.GlobalSubrs)) for name in fonts.fontNames]
-    except Exception as error:  # fontTools meets damage with whatever Python happens to raise
+    except Exception as error:  # fontTools raises many kinds of exception for a damaged font
         raise FormatError(file, None, f"cannot read the CFF data ({type(error).__name__})") from None
 
 
 def expert_encoding() -> list[str]:
-    """The encoding of expert fonts, which has the expert character set in its order."""
+    """The predefined Expert encoding, whose glyphs come in the order of the Expert character set."""
     codes = [code for first, last in _EXPERT_CODES for code in range(first, last + 1)]
     names = dict(zip(codes, cffIExpertStrings[1:], strict=True))
     return [names.get(code, NOTDEF) for code in range(256)]
@@ -86,7 +86,7 @@ def _font(name: str, top: Any, global_subrs: list[bytes]) -> CffFont:
 
 
 class _Subrs:
-    """Subroutines as fontTools calls them, with each call paid for."""
+    """The subroutines that fontTools calls. Each call counts against the glyph's limit on bytes run."""
 
     def __init__(self, codes: dict[int, bytes], spend: Callable[[int], None]) -> None:
         self._codes = codes
@@ -102,7 +102,10 @@ class _Subrs:
 
 
 class Type2Reader:
-    """`widths` are the nominal and the default one. `named` holds the parts of accented glyphs."""
+    """A reader of one font's Type 2 charstrings.
+
+    `widths` are the nominal and the default width. `named` holds the parts of accented glyphs.
+    """
 
     def __init__(
         self,

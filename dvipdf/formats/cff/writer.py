@@ -1,4 +1,4 @@
-"""Writes a name-keyed CFF font."""
+"""Writes a name-keyed CFF font (Adobe Technical Note 5176)."""
 
 from __future__ import annotations
 
@@ -45,9 +45,10 @@ _OWN_ENCODING: Final = b"\0\1\xff"
 
 
 def encode_cff(font: Type1Font, glyphs: Sequence[tuple[str, int, bytes]]) -> bytes:
-    """`glyphs` has the name, width and widthless charstring of each, from .notdef on; `font` has the rest.
+    """The bytes of a CFF font. Its encoding is left to the PDF font dictionary.
 
-    The encoding is left to the PDF font dictionary.
+    `glyphs` has each glyph's name, width and charstring without the width, starting with .notdef. Everything
+    else comes from `font`.
     """
     strings: list[bytes] = []
 
@@ -73,7 +74,7 @@ def encode_cff(font: Type1Font, glyphs: Sequence[tuple[str, int, bytes]]) -> byt
 
     before = b"\x01\x00\x04\x04" + _index([font.name.encode("latin-1", "replace")])
     after = _index(strings) + _index([])
-    # The offsets are part of what they measure, so they grow until they settle.
+    # The offsets depend on their own encoded length, so they are computed again until none changes.
     head, start = b"", -1
     while len(head) != start:
         start = len(head)

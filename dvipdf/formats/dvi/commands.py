@@ -1,4 +1,4 @@
-"""DVI commands one by one, under their names. The walker does not use this slow, plain view of a page."""
+"""Decodes DVI commands one by one, with their names. This is simple but slow, so the walker has its own."""
 
 from __future__ import annotations
 
@@ -26,6 +26,8 @@ _BARE: Final = {
 
 
 class Command(NamedTuple):
+    """One DVI command, and its offset in the data."""
+
     offset: int
     opcode: int
     family: str  # such as "set" for set_char_0 to set4, or "undefined"
@@ -33,7 +35,7 @@ class Command(NamedTuple):
 
 
 def decode_commands(data: bytes, dvi_id: int = 2) -> Iterator[Command]:
-    """Raises IndexError if the last command is cut."""
+    """Yield each command in `data`. Raises IndexError if the last one is incomplete."""
     at = 0
     while at < len(data):
         family, operands, end = _decode(data, at, dvi_id)

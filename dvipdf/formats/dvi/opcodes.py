@@ -51,7 +51,7 @@ FIRST_XDV_LENGTHS: Final = LENGTHS[:PIC_FILE] + b"\0" + LENGTHS[PIC_FILE + 1 :]
 
 
 def unsigned(data: bytes, start: int, length: int) -> int:
-    """Raises IndexError past the end of `data`, as `signed` does."""
+    """An unsigned big-endian operand. Like `signed`, it raises IndexError past the end of `data`."""
     value = data[start]
     for index in range(start + 1, start + length):
         value = (value << 8) + data[index]
@@ -68,7 +68,7 @@ def signed(data: bytes, start: int, length: int) -> int:
 
 
 def code_operand(data: bytes, start: int, length: int) -> int:
-    """A character code or a font number, which only its four-byte form can make negative."""
+    """A character code or a font number. It is signed only when it takes four bytes."""
     return signed(data, start, 4) if length == 4 else unsigned(data, start, length)
 
 

@@ -1,4 +1,7 @@
-"""The commands of a DVI file that have fields. A cut one raises IndexError, for the caller to place."""
+"""The commands of a DVI file that have several fields (TeX: The Program, §583 to §591).
+
+An incomplete command raises IndexError, and the caller reports where it is.
+"""
 
 from __future__ import annotations
 
@@ -42,6 +45,8 @@ _EMBOLDEN: Final = 0x4000
 
 
 class Preamble(NamedTuple):
+    """The pre command, which gives the file's version, unit and magnification."""
+
     id: int
     num: int
     den: int
@@ -54,11 +59,13 @@ class Preamble(NamedTuple):
 
     @property
     def big_points_a_unit(self) -> float:
-        """Before magnification. num/den is in units of 1e-7 m."""
+        """The length of a DVI unit in big points, before magnification. It is num/den times 1e-7 m."""
         return self.num / self.den * 72.0 / 254_000.0
 
 
 class FontDefinition(NamedTuple):
+    """A fnt_def command, which gives a number to a TFM font at one size."""
+
     number: int
     checksum: int
     size: int
@@ -67,6 +74,8 @@ class FontDefinition(NamedTuple):
 
 
 class NativeFontDefinition(NamedTuple):
+    """XeTeX's definition of a font that is read from a font file, without TFM metrics."""
+
     number: int
     size: int
     name: str
@@ -80,6 +89,8 @@ class NativeFontDefinition(NamedTuple):
 
 
 class GlyphArray(NamedTuple):
+    """Glyphs of a XeTeX native font, each with its offset from the current point."""
+
     width: int
     offsets: tuple[int, ...]  # x and y in turn
     glyphs: bytes
@@ -183,7 +194,10 @@ def decode_picture(data: bytes, start: int) -> tuple[bytes, int]:
 
 
 def decode_glyph_array(data: bytes, start: int, dvi_id: int) -> tuple[GlyphArray, int]:
-    """XeTeX's set_glyphs and set_text_and_glyphs. In its first format, the latter is glyphs with no y."""
+    """Decode XeTeX's set_glyphs or set_text_and_glyphs.
+
+    In the first XDV format, the opcode of the latter stands for glyphs that have no y offsets.
+    """
     at = start + 1
     text = None
     has_y = data[start] != TEXT_AND_GLYPHS or dvi_id != FIRST_XDV_ID

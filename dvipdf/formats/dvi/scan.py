@@ -13,6 +13,8 @@ from dvipdf.formats.dvi.records import (
 
 
 class Findings:
+    """The font definitions and specials that a scan has met."""
+
     def __init__(self) -> None:
         self.fonts: list[FontDefinition | NativeFontDefinition] = []
         self.specials: list[bytes] = []
@@ -49,7 +51,7 @@ def skip_commands(data: bytes, at: int, dvi_id: int, findings: Findings) -> int:
 
 
 def skip_definitions(data: bytes, at: int, dvi_id: int, findings: Findings) -> int:
-    """Pass what may stand between pages and in the postamble."""
+    """Skip the commands that may stand between pages and in the postamble."""
     while True:
         if data[at] == opcodes.NOP:
             at += 1

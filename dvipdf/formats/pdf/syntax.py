@@ -1,4 +1,4 @@
-"""The spelling of PDF's numbers, names and strings."""
+"""Serializes PDF's numbers, strings and names (ISO 32000-1, sections 7.3.3 to 7.3.5)."""
 
 from typing import Final
 
@@ -17,7 +17,7 @@ def _clamp(value: float) -> float:
 
 
 def number(value: float) -> bytes:
-    """About seven significant digits, and never an exponent."""
+    """A number with about seven significant digits. PDF allows no exponent."""
     value = _clamp(value)
     whole = int(value)
     if whole == value:
@@ -31,6 +31,7 @@ def number(value: float) -> bytes:
 
 
 def thousandths(value: float) -> int:
+    """The nearest whole number of thousandths."""
     value = _clamp(value) * 1000.0
     return int(value + 0.5) if value >= 0.0 else int(value - 0.5)
 
@@ -47,6 +48,7 @@ def append_thousandths(parts: list[bytes], count: int) -> None:
 
 
 def name(text: str) -> bytes:
+    """A name with its slash. Delimiters and bytes that are not printable become # and two hex digits."""
     try:
         raw = text.encode("latin-1")
     except UnicodeEncodeError:
@@ -62,5 +64,5 @@ def escape(data: bytes) -> bytes:
 
 
 def text_string(text: str) -> bytes:
-    """The value of a string that people read, such as a title."""
+    """The bytes of a text string, such as a title: ASCII, or else UTF-16 (section 7.9.2.2)."""
     return text.encode("ascii") if text.isascii() else b"\xfe\xff" + text.encode("utf-16-be", "replace")

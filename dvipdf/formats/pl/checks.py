@@ -24,6 +24,8 @@ def check_draft(draft: Draft, problems: Problems) -> bool:
 
 
 class _Checker:
+    """Follows the lig/kern programs and the links between characters, and repairs their faults."""
+
     def __init__(self, draft: Draft, problems: Problems) -> None:
         self.is_seven_bit_safe = True
         self._draft = draft
@@ -129,7 +131,7 @@ class _Checker:
         return 0
 
     def break_cycles(self) -> None:
-        """Each cycle is broken at its largest code."""
+        """Break each cycle of next larger characters at its largest code."""
         draft = self._draft
         for code, tag in sorted(draft.tags.items()):
             if tag.kind != LIST_TAG:

@@ -12,7 +12,7 @@ from dvipdf.formats.vf import encode_vf
 
 
 class Compiled(NamedTuple):
-    """The files are usable even if there are problems: each says how it was repaired."""
+    """The files made from a property list. They are usable despite `problems`, each of which was repaired."""
 
     tfm: bytes
     vf: bytes | None
@@ -20,7 +20,7 @@ class Compiled(NamedTuple):
 
 
 def compile_property_list(data: bytes, file: str, virtual: bool | None = None) -> Compiled:
-    """`virtual` says whether this is a VPL file. By default the name's suffix says so."""
+    """Compile a PL or VPL file. `virtual` says which it is; by default the name's suffix decides."""
     if virtual is None:
         virtual = file.lower().endswith(".vpl")
     source = Source(data, file)

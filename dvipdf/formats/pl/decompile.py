@@ -10,7 +10,10 @@ from dvipdf.formats.tfm_tables import TfmTables, decode_tables
 
 
 class Decompiled(NamedTuple):
-    """Damage is repaired in `text` and listed in `problems`. A ligature loop leaves it incomplete."""
+    """The property list of a font.
+
+    Damage is repaired in `text` and listed in `problems`. A ligature loop leaves the text incomplete.
+    """
 
     text: str
     problems: list[Problem]
@@ -37,7 +40,7 @@ def decompile_vf(
     find_metrics: FindMetrics,
     charcode_format: CharcodeFormat = "default",
 ) -> Decompiled:
-    """`find_metrics(name)` returns the TFM file of a font that the virtual font uses, or None."""
+    """The VPL text of a virtual font. `find_metrics(name)` returns a local font's TFM file, or None."""
     out, vf_problems, tfm_problems = Writer(vf_file, charcode_format), Problems(vf_file), Problems(tfm_file)
     tables = _tables(tfm, tfm_problems)
     virtual = VirtualPrinter(vf, tables, find_metrics, out, vf_problems)

@@ -9,7 +9,11 @@ from dvipdf.formats.vf import LocalFont
 
 
 class Tag(NamedTuple):
-    """What else a character has: `value` is a step's index, a larger character, or a recipe's index."""
+    """A character's tag (TeX: The Program, §544).
+
+    Depending on `kind`, `value` is the index of a lig/kern step, a larger character, or the index of a
+    recipe.
+    """
 
     kind: int = NO_TAG
     value: int = 0
@@ -18,7 +22,10 @@ class Tag(NamedTuple):
 
 @dataclass
 class Draft:
-    """Dimensions are fix_words of design units. Fields named `..._at` are places in the source."""
+    """A font as its property list gives it.
+
+    Dimensions are fix_words of design units. Fields named `..._at` are places in the source.
+    """
 
     checksum: int | None = None
     design_size: int = 10 * UNITY

@@ -15,6 +15,8 @@ _LARGEST_DIMENSION: Final = 16 * UNITY - 1
 
 
 class Layout:
+    """A checked draft, with its dimensions fitted into the tables of a TFM file."""
+
     def __init__(self, draft: Draft, problems: Problems) -> None:
         self._draft = draft
         self._problems = problems

@@ -12,7 +12,7 @@ from dvipdf.formats.tfm import UNITY
 
 
 class MetricsPrinter:
-    """Repairs change `tables`, so that later parts of the list agree with earlier ones."""
+    """A printer of TFM tables. Its repairs change `tables`, so that all parts of the list agree."""
 
     def __init__(self, tables: tfm.TfmTables, out: Writer, problems: Problems) -> None:
         self._tables = tables
@@ -85,7 +85,7 @@ class MetricsPrinter:
                     )
 
     def print_program(self) -> bool:
-        """Return False if the ligatures loop, which no repair of ours could mend."""
+        """Print the lig/kern program. Return False if the ligatures loop, which cannot be repaired."""
         return self._program.print_table()
 
     def print_characters(self, print_more: Callable[[int], None] | None = None) -> None:

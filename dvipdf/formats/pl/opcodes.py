@@ -16,7 +16,11 @@ XXX4: Final = 242
 
 
 class Axis(NamedTuple):
-    """`move` takes one byte. Each of `registers` moves by its stored amount; the next four set it."""
+    """The opcodes that move along one axis.
+
+    `move` is the plain move with an operand of one byte. Each of `registers` moves by the amount in its
+    register, and the four opcodes after it set that amount as they move.
+    """
 
     move: int
     registers: tuple[int, int]

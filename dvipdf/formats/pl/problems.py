@@ -7,9 +7,10 @@ _SHOWN_COLUMNS: Final = 100
 
 
 class Problem(NamedTuple):
-    """`line` and `column` count from 1, and are 0 where the problem has no one place.
+    """One fault in a property list.
 
-    `excerpt` is the line, with a second line that points at the column.
+    `line` and `column` count from 1, and are 0 if the fault has no single place. `excerpt` is the line, with
+    a second line that points at the column.
     """
 
     file: str
@@ -49,7 +50,7 @@ class Problems:
             self._overflowed = True
 
     def all(self) -> list[Problem]:
-        """Those that have a place come first, in the file's order."""
+        """All the problems. Those that have a place come first, in the file's order."""
         order = sorted(self._found, key=lambda key: len(self._text) + 1 if key[0] is None else key[0])
         problems = [self._placed(message, at, self._found[at, message]) for at, message in order]
         if self._overflowed:

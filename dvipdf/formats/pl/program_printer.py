@@ -13,6 +13,8 @@ _LIGATURE_NAMES: Final = {operation: name for name, operation in LIGATURES.items
 
 
 class ProgramPrinter:
+    """A printer of the LIGTABLE, and of the comments that repeat each character's part of it."""
+
     def __init__(self, tables: TfmTables, out: Writer, problems: Problems) -> None:
         self._tables = tables
         self._steps = tables.steps
@@ -25,7 +27,7 @@ class ProgramPrinter:
         self._texts: dict[int, str] = {}
 
     def print_table(self) -> bool:
-        """Return False if the ligatures loop."""
+        """Print the LIGTABLE. Return False if the ligatures loop."""
         self._find_boundary()
         self._find_labels()
         if not self._steps:

@@ -40,6 +40,8 @@ def read_draft(source: Source, virtual: bool) -> Draft:
 
 
 class _Reader:
+    """Fills a draft from the properties of one file."""
+
     def __init__(self, source: Source, virtual: bool) -> None:
         self._source = source
         self._problems = source.problems

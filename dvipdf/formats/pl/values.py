@@ -17,7 +17,7 @@ _REAL_LIMIT: Final = 2048 * UNITY
 
 
 class Values:
-    """Reads from left to right. After a bad value, it and those that follow count as 0."""
+    """A reader of one property's values, from left to right. A bad value and all after it count as 0."""
 
     def __init__(self, source: Source, item: Property) -> None:
         self._source = source
@@ -83,7 +83,7 @@ class Values:
         return value
 
     def real(self) -> int:
-        """A fix_word. Digits after the seventh decimal place do not count."""
+        """A real number, as a fix_word. Digits after the seventh decimal place are ignored."""
         if not self._form("RD"):
             return 0
         start = self._at

@@ -66,6 +66,8 @@ def read_map(draft: Draft, item: Property, parent: Values, problems: Problems) -
 
 
 class _Assembler:
+    """Turns the properties of one MAP into DVI commands."""
+
     def __init__(self, draft: Draft) -> None:
         self.commands = bytearray()
         self._draft = draft
@@ -119,7 +121,7 @@ class _Assembler:
             self.commands += bytes([opcodes.FNT1, font.number])
 
     def _move(self, axis: Axis, amount: int) -> None:
-        """The first two amounts of a level take its registers, and keep them."""
+        """Add a move. The first two amounts on an axis at each level of PUSH are kept in its registers."""
         stored = self._registers[-1].setdefault(axis, [])
         if amount in stored:
             self.commands.append(axis.registers[stored.index(amount)])

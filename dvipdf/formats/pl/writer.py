@@ -28,7 +28,7 @@ def real(fix_word: int) -> str:
 
 
 class Writer:
-    """`file` is what the list is made from."""
+    """A property list being written. `file` names the font that it is made from."""
 
     def __init__(self, file: str, charcode_format: CharcodeFormat = "default") -> None:
         self._file = file

@@ -1,4 +1,4 @@
-"""Runs Type 1 charstrings, giving hinted glyphs."""
+"""Runs Type 1 charstrings, giving hinted glyphs (Adobe Type 1 Font Format, chapters 6 and 8)."""
 
 from __future__ import annotations
 
@@ -19,7 +19,7 @@ _CALCULATING: Final = (19, 20, 21, 22, 23, 24, 25, 27)
 
 
 class CharstringRunner:
-    """Runs the glyphs of one font. Damage raises FormatError."""
+    """An interpreter for the charstrings of one font. A damaged one raises FormatError."""
 
     def __init__(self, font: Type1Font, file: str) -> None:
         self.font = font
@@ -50,7 +50,7 @@ class CharstringRunner:
 
 
 class _Tracer:
-    """The state of one glyph's run."""
+    """The interpreter's state while it runs one glyph."""
 
     def __init__(self, runner: CharstringRunner, name: str) -> None:
         self.runner = runner
@@ -71,7 +71,7 @@ class _Tracer:
         return FormatError(self.runner.file, None, f"the glyph {self.name} {problem}")
 
     def run(self, code: bytes, depth: int) -> bool:
-        """Returns whether the glyph has ended."""
+        """Run a charstring or a subroutine, and return whether the glyph has ended."""
         self.budget -= len(code) + 1
         if depth > MAX_SUBR_DEPTH or self.budget < 0:
             raise self.damage("calls subroutines without end")

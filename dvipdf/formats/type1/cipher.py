@@ -1,4 +1,4 @@
-"""The cipher of eexec sections and charstrings."""
+"""The cipher of eexec sections and charstrings (Adobe Type 1 Font Format, chapter 7)."""
 
 from typing import Final
 

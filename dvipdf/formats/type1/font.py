@@ -20,7 +20,7 @@ HINT_NUMBERS: Final = ("BlueScale", "BlueShift", "BlueFuzz", "ForceBold", "Langu
 
 
 class Type1Font(NamedTuple):
-    """Charstrings and subroutines are still encrypted, unless `len_iv` is negative."""
+    """A Type 1 font. Its charstrings and subroutines are still encrypted, unless `len_iv` is negative."""
 
     name: str
     matrix: tuple[float, ...]

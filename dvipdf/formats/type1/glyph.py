@@ -1,4 +1,4 @@
-"""A glyph with its hints, between the charstring formats."""
+"""A glyph with its hints, in a form that is independent of Type 1 and Type 2 charstrings."""
 
 from __future__ import annotations
 
@@ -16,7 +16,10 @@ Stem = tuple[bool, float, float]  # whether it is vertical, its edge, its width
 
 
 class Glyph:
-    """Coordinates are absolute, in the font's own units. Each contour starts with MOVE and is closed."""
+    """A hinted outline, in absolute coordinates of the font's units.
+
+    Each contour starts with MOVE and is closed.
+    """
 
     def __init__(self) -> None:
         self.advance = (0.0, 0.0)

@@ -15,7 +15,7 @@ _RMOVETO: Final = b"\x15"
 
 
 def encode_outline(outline: Outline, width: float) -> bytes:
-    """In the font's own units."""
+    """The charstring of an outline that is given in the font's own units."""
     parts = [_integer(0), _number(round(width * _FRACTION)), _HSBW]
     point = [0, 0]
     for contour in outline:

@@ -1,4 +1,4 @@
-"""Reads PFB and PFA files by their patterns, without running them."""
+"""Reads PFB and PFA files by matching their usual patterns, without running them as PostScript."""
 
 from __future__ import annotations
 
@@ -84,7 +84,7 @@ def _plain_text(data: bytes) -> bytes:
 
 
 def _split_charstrings(program: bytes, file: str) -> tuple[bytes, dict[str, bytes], dict[int, bytes]]:
-    """The program without its binary strings, and those by name and by number."""
+    """The program without its binary strings, the charstrings by name, and the subroutines by number."""
     own_reader = re.search(rb"/(" + _NAME + rb")\s*\{\s*string\s+currentfile\s+exch\s+readstring", program)
     readers = rb"RD|-\|" + (b"|" + re.escape(own_reader[1]) if own_reader else b"")
     entry = re.compile(
@@ -112,7 +112,7 @@ def _split_charstrings(program: bytes, file: str) -> tuple[bytes, dict[str, byte
             charstrings.setdefault(match[2].decode("latin-1"), code)
     if not charstrings:
         raise FormatError(file, None, "expected a Type 1 font, but found no CharStrings")
-    # One wrong byte garbles all that eexec gives after it, so a sound end vouches for the whole.
+    # One wrong byte garbles the rest of an eexec section, so a readable end shows that it is intact.
     if not re.search(rb"\bend\b|definefont", program[offset : offset + 400]):
         raise FormatError(file, None, f"the font is cut or damaged after {len(charstrings)} glyphs")
     texts.append(program[offset:])
@@ -120,7 +120,7 @@ def _split_charstrings(program: bytes, file: str) -> tuple[bytes, dict[str, byte
 
 
 def _array(text: bytes, key: str) -> tuple[float, ...]:
-    """Fonts made from TrueType often write their matrix with quotients: [1 2048 div 0 ...]."""
+    """An array of numbers. Fonts made from TrueType often have quotients in it: [1 2048 div 0 ...]."""
     match = re.search(rb"/%b\s*[\[{]((?:[-+.\deE\s]|div){0,2000})[\]}]" % key.encode(), text)
     numbers: list[float] = []
     for word in re.findall(_NUMBER + rb"|div", match[1]) if match else []:

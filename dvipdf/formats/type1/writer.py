@@ -16,7 +16,7 @@ _DELIMITERS: Final = frozenset("()<>[]{}/%")
 
 
 class Type1File(NamedTuple):
-    """The three parts of a font program, whose lengths PDF wants to know."""
+    """The clear, encrypted and closing parts of a font program (ISO 32000-1, table 127)."""
 
     clear: bytes
     cipher: bytes

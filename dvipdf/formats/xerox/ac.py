@@ -18,7 +18,7 @@ def decode_ac_segment(words: Words, start: int, codes: range) -> RasterFont:
 
 
 def decode_characters(words: Words, start: int, codes: range, read_raster: RasterReader) -> RasterFont:
-    """The tables that AC shares with the Orbitized formats."""
+    """Read the character tables, which AC shares with the Orbitized formats."""
     directory = start + CHARACTER_WORDS * len(codes)
     pointers = words.fields(directory, f"{len(codes)}i", "the font's tables")
     budget = RasterBudget(words.file)

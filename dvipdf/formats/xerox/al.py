@@ -16,6 +16,8 @@ _TALLEST = 510  # a strip's depth and its number of rows are a byte each
 
 
 class _Strip(NamedTuple):
+    """A part of a glyph, 16 pixels wide, and its link to the next part."""
+
     start: int
     depth: int  # blank rows above it
     rows: tuple[int, ...]
@@ -52,7 +54,10 @@ def decode_al(data: bytes, file: str) -> RasterFont:
 
 
 def fits_its_height(font: RasterFont) -> bool:
-    """AL has no signature, so this tells a font from other bytes that happen to decode."""
+    """Whether most glyphs reach no lower than the height in the header allows.
+
+    AL has no signature, so this tells a font from other bytes that happen to decode.
+    """
     floor = font.header["baseline"] - font.header["height"]
     bottoms = [glyph.bottom for glyph in font.glyphs.values() if glyph.width]
     return 2 * sum(bottom >= floor - 2 for bottom in bottoms) > len(bottoms)

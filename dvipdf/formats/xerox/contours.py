@@ -1,4 +1,4 @@
-"""From Xerox's splines, which fill by the even-odd rule, to outlines that fill by non-zero winding."""
+"""Converts Xerox's splines, which fill by the even-odd rule, to outlines that fill by non-zero winding."""
 
 from collections.abc import Sequence
 from itertools import pairwise
@@ -33,7 +33,7 @@ def check_size(contours: int, pieces: int, file: str, code: int) -> None:
 
 
 def oriented(contours: Sequence[Contour], file: str, code: int) -> Outline:
-    """Outer contours run anticlockwise, and each other against the one around it."""
+    """The contours, with outer ones running anticlockwise and the others opposite to the one around them."""
     check_size(len(contours), sum(len(contour) for contour in contours), file, code)
     if not all(abs(number) <= MAX_COORDINATE for contour in contours for step in contour for number in step):
         raise LimitError(f"{file}: character {code} reaches past the limit of {MAX_COORDINATE:g} em")
@@ -70,7 +70,7 @@ def _area(polygon: list[_Point]) -> float:
 
 
 def _surrounds(outer: list[_Point], inner: list[_Point]) -> bool:
-    """By a vote of several points, because contours may touch."""
+    """Whether one contour surrounds the other. Several points are tested, because contours may touch."""
     probes = inner[: -1 : max(1, len(inner) // _PROBES)]
     return 2 * sum(_holds(outer, x, y) for x, y in probes) > len(probes)
 

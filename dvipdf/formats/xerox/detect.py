@@ -1,4 +1,4 @@
-"""Tells the Xerox formats apart by content. A file's suffix only decides whose error a damaged file gets."""
+"""Tells the Xerox formats apart by content. The suffix only decides which format's error a bad file gets."""
 
 import os
 from collections.abc import Callable, Iterator

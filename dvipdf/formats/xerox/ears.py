@@ -18,7 +18,7 @@ def is_ears(data: bytes) -> bool:
 
 
 def decode_ears(data: bytes, file: str) -> RasterFont:
-    """Landscape glyphs come as they are stored, with their advance up the page."""
+    """Read an EP or EL font. Landscape glyphs stay as they are stored, with their advance up the page."""
     words = Words(data, file)
     length, max_width, max_height = words.unsigned(0, 3, "the header")
     summaries = words.unsigned(_ENCODINGS + length, _SUMMARY_WORDS, "the font specification table")

@@ -41,7 +41,7 @@ def read_forms(text: str, file: str) -> Iterator[tuple[int, Form]]:
 
 
 def as_list(form: Form) -> list[Form]:
-    """This and the next raise ValueError."""
+    """The form, which must be a list. Raises ValueError otherwise."""
     if isinstance(form, list):
         return form
     if form != "NIL":

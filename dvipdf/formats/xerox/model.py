@@ -35,7 +35,7 @@ class Label:
 
     @property
     def points(self) -> float:
-        """Files round sizes to micas in several ways, so a size near a half point is that one."""
+        """The size in points. One near a half point is rounded to it, as files round micas differently."""
         # TeX's fonts were sized in its own points, and the others in 72nds of an inch.
         exact = self.micas * (72.27 if self.logical_size else 72) / MICAS_PER_INCH
         nearest = round(exact * 2) / 2
@@ -54,7 +54,7 @@ def micas_of_points(points: float) -> int:
 
 
 class OutlineGlyph(NamedTuple):
-    """In em."""
+    """A glyph made of contours, measured in em."""
 
     outline: Outline
     dx: float
@@ -63,7 +63,10 @@ class OutlineGlyph(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class RasterFont:
-    """Glyphs cropped to their ink, with no `tfm_width`. `header` holds the file's own fields as they are."""
+    """A font of bitmaps, which are cropped to their ink and have no `tfm_width`.
+
+    `header` holds the file's own fields unchanged.
+    """
 
     glyphs: dict[int, BitmapGlyph]
     header: dict[str, int] = field(default_factory=dict)
@@ -72,13 +75,15 @@ class RasterFont:
 
 @dataclass(frozen=True, slots=True)
 class OutlineFont:
+    """A font of outlines, and the warnings from reading it."""
+
     glyphs: dict[int, OutlineGlyph]
     warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True)
 class WidthFont:
-    """In `units_per_em`. `box` is left, bottom, width and height."""
+    """A font that has only widths, measured in `units_per_em`. `box` is left, bottom, width and height."""
 
     widths: dict[int, tuple[int, int]]
     box: tuple[int, int, int, int]

@@ -27,6 +27,8 @@ _SEGMENT_TYPES = {
 
 @dataclass(frozen=True, slots=True)
 class Segment:
+    """An entry of the index, which describes one font and says where its data lies."""
+
     type: int
     label: Label
     codes: range
@@ -36,6 +38,8 @@ class Segment:
 
 @dataclass(frozen=True, slots=True)
 class Index:
+    """The directory of a PrePress file: the family names by their codes, and the segments."""
+
     names: dict[int, str]
     segments: list[Segment]
 
@@ -77,7 +81,7 @@ def decode_index(words: Words) -> Index:
 
 
 def _index_entries(words: Words) -> Iterator[tuple[int, int, int]]:
-    """The type, place and length of each."""
+    """The type, place and length of each entry of the index."""
     at = 0
     while True:
         kind, length = divmod(words.unsigned(at, 1, "the index")[0], 1 << 12)

@@ -30,7 +30,10 @@ def decode_sd_segment(words: Words, start: int, codes: range) -> OutlineFont:
 
 
 def _floating_point(bits: int) -> float:
-    """The PDP-10's: an exponent in excess 128, a fraction of 23 bits, and the whole negated for a sign."""
+    """A number in the PDP-10's floating-point format.
+
+    The exponent is in excess 128 and the fraction has 23 bits. A negative number is the whole word negated.
+    """
     exponent, fraction = divmod(abs(bits), 1 << 23)
     return math.copysign(math.ldexp(fraction, exponent - 128 - 23), bits)
 

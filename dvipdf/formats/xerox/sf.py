@@ -16,7 +16,7 @@ def is_sf(data: bytes) -> bool:
 
 
 def decode_sf(data: bytes, file: str) -> tuple[Label, OutlineFont]:
-    """A font was kept in several files. They may be joined end to end; a later character wins."""
+    """Read an SF font. Its several files may be joined end to end, and then a later character wins."""
     label: Label | None = None
     glyphs: dict[int, OutlineGlyph] = {}
     drawn: dict[tuple[str, int], OutlineGlyph] = {}

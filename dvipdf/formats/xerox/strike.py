@@ -16,7 +16,7 @@ _MISSING = 0x8000  # in an index's map
 
 
 def is_strike(data: bytes) -> bool:
-    """By the format word; or, if its other bits are unusual, by having just the size of a PlainStrike."""
+    """Whether the file has a Strike's format word or, failing that, a PlainStrike's exact size."""
     flags = int.from_bytes(data[:2])
     if flags & 0x8FFF == NEW_STYLE:
         return True

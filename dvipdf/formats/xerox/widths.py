@@ -10,7 +10,7 @@ _WHAT = "the table of widths"
 
 
 def decode_width_segment(words: Words, start: int, codes: range, micas: int) -> WidthFont:
-    """Widths are in micas, or in thousandths of the em if the font has no size."""
+    """Read a segment of widths. They are in micas, or in thousandths of an em if the font has no size."""
     left, bottom, width, height, flags = words.fields(start, "4hH", _WHAT)
     # The other bits of the flag word often hold garbage.
     x_fixed, y_fixed = bool(flags & _X_FIXED), bool(flags & _Y_FIXED)

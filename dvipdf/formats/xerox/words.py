@@ -6,7 +6,10 @@ from dvipdf.errors import FormatError
 
 
 class Words:
-    """Places count words. `what` names the thing being read, for the error if the file ends first."""
+    """A file as 16-bit words, in which places are counted.
+
+    The methods' `what` names the thing being read, for the error if the file ends too soon.
+    """
 
     def __init__(self, data: bytes, file: str) -> None:
         self.data = data
@@ -32,7 +35,7 @@ class Words:
         return self.fields(at, f"{count}h", what)
 
     def fields(self, at: int, layout: str, what: str) -> tuple[int, ...]:
-        """`layout` is in the notation of `struct`, and fills whole words."""
+        """Unpack the fields of `layout`, which is in the notation of `struct` and fills whole words."""
         return struct.unpack(">" + layout, self.raw(at, struct.calcsize(">" + layout) // 2, what))
 
     def bits(self, at: int, count: int, what: str) -> str:
@@ -44,7 +47,7 @@ def binary_digits(data: bytes) -> str:
 
 
 def pack_words(*words: int) -> bytes:
-    """Signed and unsigned words alike. Past either range, OverflowError."""
+    """The bytes of signed or unsigned words. Raises OverflowError for a value that is neither."""
     return b"".join([word.to_bytes(2, signed=word < 0) for word in words])
 
 

@@ -124,7 +124,10 @@ def _strike_header(glyphs: Glyphs, codes: range, flags: int, file: str) -> bytes
 
 
 def _strike_body(glyphs: Glyphs, cells: dict[int, tuple[int, int]], codes: range, file: str) -> bytes:
-    """`cells` gives each glyph's left edge and width in the strike. The dummy gets no columns."""
+    """The body of a Strike, in which the dummy character has no columns.
+
+    `cells` gives each glyph's left edge and width in the strike.
+    """
     _, bottom, _, top = font_box(glyphs.values())
     columns = [0]
     for code in codes:
@@ -162,7 +165,7 @@ def _is_fixed(glyphs: Glyphs) -> bool:
 
 
 def _rounded(glyphs: Glyphs) -> tuple[dict[int, BitmapGlyph], list[str]]:
-    """With advances of whole pixels to the right."""
+    """The glyphs, with their advances rounded to whole pixels to the right."""
     rounded = {
         code: cropped(glyph)._replace(dx=float(max(round(glyph.dx), 0)), dy=0.0)
         for code, glyph in sorted(glyphs.items())
@@ -172,7 +175,7 @@ def _rounded(glyphs: Glyphs) -> tuple[dict[int, BitmapGlyph], list[str]]:
 
 
 def _fitted(glyphs: Glyphs, strip_width: int) -> tuple[dict[int, BitmapGlyph], list[str]]:
-    """With no ink left of the origin, and none past the advance or the end of the strip that it lies in."""
+    """The glyphs, with no ink left of the origin, nor past the advance or the end of the advance's strip."""
     fitted, warnings = _rounded(glyphs)
     moved, void = [], []
     for code, glyph in list(fitted.items()):
