@@ -9,7 +9,7 @@ from dvipdf.formats.pdf.objects import Shared, Stream
 from dvipdf.graphics.document_data import Sheet
 from tests.support.pdf_device import document, plain, read, with_fields, write
 
-VERSIONS = ["1.4", "1.5", "1.6", "1.7", "2.0"]
+VERSIONS = ["1.3", "1.4", "1.5", "1.6", "1.7", "2.0"]
 
 
 def large_file(**options):
@@ -39,7 +39,7 @@ def test_the_header_names_the_version_and_marks_the_file_as_binary(version):
 def test_every_object_is_found_and_object_streams_need_version_1_5(version, compression):
     """Sections 7.5.4, 7.5.7 and 7.5.8."""
     file = large_file(version=version, compression=compression)
-    packs = compression > 0 and version != "1.4"
+    packs = compression > 0 and version not in ("1.3", "1.4")
     assert cross_reference(file).startswith(b"xref\n") != packs
     assert (b"/ObjStm" in file) == packs
     with read(file) as pdf:
