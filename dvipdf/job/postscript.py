@@ -9,7 +9,6 @@ from typing import BinaryIO, Final
 from dvipdf.devices.postscript.device import PostScriptDevice
 from dvipdf.devices.postscript.structure import PrintOptions
 from dvipdf.graphics.device import Device
-from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.job.rendering import Job, Rendering
 from dvipdf.specials.dvips.document import DvipsDocument
 from dvipdf.specials.dvips.printer_code import PrinterCode
@@ -44,12 +43,5 @@ def prepare_postscript(job: Job) -> tuple[Rendering, Callable[[BinaryIO, int], D
         page_order=b"Special" if settings.collated_copies > 1 else order,
     )
 
-    def read_form(form: PdfForm) -> Drawing:
-        from dvipdf.devices.postscript.pdf_forms import PdfForms
-
-        return context.part(PdfForms).read(form)
-
     source = PrinterCode(context, context.part(DvipsDocument))
-    return rendering, lambda out, first: PostScriptDevice(
-        out, source, rendering.fonts, options, read_form, first
-    )
+    return rendering, lambda out, first: PostScriptDevice(out, source, rendering.fonts, options, first)

@@ -15,7 +15,7 @@ from dvipdf.pdfcontent.resource_cache import Resources
 from dvipdf.pdfcontent.resource_operators import ResourceOperators
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.pdfcontent.stack import StateStack
-from dvipdf.pdfcontent.text import TextOperators
+from dvipdf.pdfcontent.text import OutsideText, TextOperators
 
 MAX_LOOSE_BYTES: Final = 1024
 
@@ -23,12 +23,14 @@ MAX_LOOSE_BYTES: Final = 1024
 class Interpreter:
     """One content stream, a page's or a form's, which may arrive in any number of pieces."""
 
-    def __init__(self, surface: Surface, scope: Scope, resources: Resources) -> None:
+    def __init__(
+        self, surface: Surface, scope: Scope, resources: Resources, outside: OutsideText | None = None
+    ) -> None:
         self.surface = surface
         self.scope = scope
         self.stack = StateStack(surface, resources.scale)
         self.named = ResourceOperators(self.stack, scope, resources)
-        self.text = TextOperators(self.stack, scope, resources)
+        self.text = TextOperators(self.stack, scope, resources, outside)
         self._path = Path()  # in user space: viewers apply the matrix only when they paint
         self._start = 0  # where the points of the open subpath begin
         self._clip_flags = 0
@@ -57,7 +59,7 @@ class Interpreter:
         return problem
 
     def finish(self) -> None:
-        self.named.end_all_marks()
+        self.named.end_marked_content()
         self.text.stop_watching()
 
     def leftover(self) -> str:

@@ -4,22 +4,46 @@ from __future__ import annotations
 
 from typing import Final
 
+from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
+from dvipdf.formats.pdf.values import require_dictionary
 from dvipdf.pdfcontent.scopes import Scope
-from dvipdf.pdfcontent.values import entries_of
-from dvipdf.specials.context import Context
-from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvipdfmx.lookahead import Lookahead
-from dvipdf.specials.dvipdfmx.objects import NamedObjects
 
 MAX_RESOURCE_DEPTH: Final = 32
 MAX_RESOURCE_PARTS: Final = 100_000
 
 
+class LateDefinitions:
+    """The source of objects and resources that content uses before they are defined.
+
+    This class suits a PDF file, where everything is defined already. A document that defines objects as it
+    goes along overrides the methods, and reads ahead.
+    """
+
+    advice = ""  # added to the message about a missing resource
+
+    def resolve(self, reference: Shared) -> Value:
+        """The object as it is now or, if it is still undefined, as it will be."""
+        return reference.value
+
+    def final_value(self, reference: Shared) -> Value:
+        """The object as it will be when the document ends."""
+        return reference.value
+
+    def scope(self, key: int | str | None) -> Scope | None:
+        """The resources that the page or form with this key will have when the document ends."""
+        return None
+
+    def every_page(self) -> Scope:
+        """The resources to try when a page and its forms lack one."""
+        return Scope(None)
+
+
 class Lookup:
-    def __init__(self, context: Context) -> None:
-        self._objects = context.part(NamedObjects)
-        self._lookahead = context.part(Lookahead)
+    """Finds the values behind references and resource names (ISO 32000-1, 7.8.3)."""
+
+    def __init__(self, definitions: LateDefinitions) -> None:
+        self.definitions = definitions
         self._parts_left = 0
 
     def follow(self, value: Value) -> Value:
@@ -27,13 +51,14 @@ class Lookup:
         for _ in range(MAX_RESOURCE_DEPTH):
             if not isinstance(value, Shared):
                 return value
-            name = self._objects.undefined.get(value)
-            value = value.value if name is None else self._lookahead.value(name)
+            value = self.definitions.resolve(value)
         return None
 
     def entries(self, value: Value, what: str) -> Dictionary:
         """A dictionary, with the references directly in it followed."""
-        return {key: self.follow(entry) for key, entry in entries_of(self.follow(value), what).items()}
+        return {
+            key: self.follow(entry) for key, entry in require_dictionary(self.follow(value), what).items()
+        }
 
     def plain(self, value: Value) -> Value:
         """A copy with no reference left in it, which any device can read."""
@@ -43,7 +68,7 @@ class Lookup:
     def _plain(self, value: Value, depth: int) -> Value:
         self._parts_left -= 1
         if depth > MAX_RESOURCE_DEPTH or self._parts_left < 0:
-            raise SpecialError(
+            raise ContentError(
                 f"a resource nests more than {MAX_RESOURCE_DEPTH} deep or has over {MAX_RESOURCE_PARTS} parts"
             )
         value = self.follow(value)
@@ -52,7 +77,7 @@ class Lookup:
         if isinstance(value, dict):
             return {key: self._plain(entry, depth + 1) for key, entry in value.items()}
         if isinstance(value, Stream):
-            entries = entries_of(self._plain(value.dictionary, depth), "a stream")
+            entries = require_dictionary(self._plain(value.dictionary, depth), "a stream")
             return value if entries == value.dictionary else Stream(entries, value.data)
         return value
 
@@ -66,20 +91,20 @@ class Lookup:
             if found is not None:
                 return found
             current = current.outer
-        found = self._search(self._lookahead.every_page(), category, name)
+        found = self._search(self.definitions.every_page(), category, name)
         if found is None:
-            raise SpecialError(f"no {category} resource is named {name!r}; define it with pdf:put @resources")
+            raise ContentError(f"no {category} resource is named {name!r}{self.definitions.advice}")
         return found
 
     def _search_ahead(self, scope: Scope, category: str, name: str) -> Value:
-        final = self._lookahead.scope(scope.key)
+        final = self.definitions.scope(scope.key)
         return None if final is None else self._search(final, category, name)
 
     def _search(self, scope: Scope, category: str, name: str) -> Value:
         for layer in scope.layers(category):
             named = self.follow(layer)
             if isinstance(named, dict) and name not in named and isinstance(layer, Shared):
-                named = self._lookahead.value(self._objects.name_of(layer))
+                named = self.definitions.final_value(layer)
             if isinstance(named, dict) and name in named:
                 found: Value = named[name]
                 return found

@@ -3,9 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Generic, TypeVar
+from functools import cached_property
+from typing import TYPE_CHECKING, Generic, TypeVar
 
+from dvipdf.errors import ContentError, UnrecordedFormError
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
+from dvipdf.formats.pdf.streams import decoded
+from dvipdf.formats.pdf.values import require_box, require_dictionary, require_matrix, require_number
 from dvipdf.graphics.color import ColorSpace
 from dvipdf.graphics.device import Surface
 from dvipdf.graphics.drawing import Drawing, PdfForm
@@ -14,14 +18,16 @@ from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply, transform_bo
 from dvipdf.graphics.path import rectangle
 from dvipdf.graphics.patterns import Pattern, Shading, ShadingPattern, TilingPattern
 from dvipdf.graphics.state import Clip, GraphicsState
-from dvipdf.pdfcontent.lookup import Lookup
+from dvipdf.notices import Notices
+from dvipdf.pdfcontent.images import image_of
+from dvipdf.pdfcontent.lookup import LateDefinitions, Lookup
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.pdfcontent.spaces import DEVICE_SPACES, color_space
-from dvipdf.pdfcontent.streams import decoded, image_of
 from dvipdf.pdfcontent.templates import MAX_FORM_DEPTH, Templates, blank_state
-from dvipdf.pdfcontent.values import box_of, entries_of, matrix_of, number_of
-from dvipdf.specials.context import Context
-from dvipdf.specials.dialect import SpecialError
+
+if TYPE_CHECKING:
+    from dvipdf.fonts.library import FontLibrary
+    from dvipdf.pdfcontent.text_fonts import TextFonts
 
 EVERYWHERE: Box = (-32767.0, -32767.0, 32767.0, 32767.0)
 _FORM_KEYS = ("Type", "Subtype", "FormType", "BBox", "Matrix", "Resources", "Group", "Filter", "DecodeParms")
@@ -29,7 +35,7 @@ _FORM_KEYS = ("Type", "Subtype", "FormType", "BBox", "Matrix", "Resources", "Gro
 Resource = TypeVar("Resource")
 
 
-class _Made(Generic[Resource]):
+class _Cache(Generic[Resource]):
     """What has been made of each dictionary, array or stream, or why nothing could be."""
 
     def __init__(self) -> None:
@@ -42,43 +48,70 @@ class _Made(Generic[Resource]):
             try:
                 made = make()
                 self._entries[key] = (source, made, "")
-            except SpecialError as error:
+            except ContentError as error:
                 self._entries[key] = (source, None, str(error))
         _, resource, problem = self._entries[key]
         if resource is None:
-            raise SpecialError(problem)
+            raise ContentError(problem)
         return resource
 
 
 def _shading(definition: Value) -> Shading:
-    entries = entries_of(definition, "a shading")
+    entries = require_dictionary(definition, "a shading")
     if entries.get("ShadingType") not in (1, 2, 3, 4, 5, 6, 7):
-        raise SpecialError("a shading's ShadingType must be from 1 to 7")
+        raise ContentError("a shading's ShadingType must be from 1 to 7")
     color_space(entries.get("ColorSpace"))
     return Shading(definition if isinstance(definition, Stream) else entries)
 
 
 class Resources:
-    """`record` runs a content stream into a drawing. `scale` is as in StateStack."""
+    """The colour spaces, shadings, patterns, XObjects and fonts that content streams have used so far.
+
+    `scale` is the size of PDF's unit in the space of the graphics state; see StateStack. `image_pixels` is
+    the limit on an image's size. Without `definitions`, every object must be defined before it is used.
+    """
 
     def __init__(
         self,
-        context: Context,
+        fonts: FontLibrary,
+        notices: Notices,
         scale: float,
-        record: Callable[[bytes, Drawing, GraphicsState, Scope, Resources], str],
+        image_pixels: int,
+        definitions: LateDefinitions | None = None,
     ) -> None:
-        self.context = context
+        self.notices = notices
         self.scale = scale
-        self.lookup = context.part(Lookup)
+        self.lookup = Lookup(definitions or LateDefinitions())
         self.templates = Templates(scale)
-        self._record = record
+        self._fonts = fonts
+        self._image_pixels = image_pixels
         self._open: list[Stream] = []
-        self._spaces: _Made[ColorSpace] = _Made()
-        self._shadings: _Made[Shading] = _Made()
-        self._patterns: _Made[Pattern] = _Made()
-        self._cells: _Made[Drawing] = _Made()
-        self._xobjects: _Made[Image | Drawing] = _Made()
-        self._promised: dict[Shared, Drawing] = {}
+        self._spaces: _Cache[ColorSpace] = _Cache()
+        self._shadings: _Cache[Shading] = _Cache()
+        self._patterns: _Cache[Pattern] = _Cache()
+        self._cells: _Cache[Drawing] = _Cache()
+        self._xobjects: _Cache[Image | Drawing] = _Cache()
+        self._forward_forms: dict[Shared, Drawing] = {}
+
+    @cached_property
+    def text_fonts(self) -> TextFonts:
+        from dvipdf.pdfcontent.text_fonts import TextFonts
+
+        return TextFonts(self, self._fonts)
+
+    def interpret(self, form: PdfForm) -> Drawing:
+        """Run the content of a form that came as PDF, with its embedded fonts. Raises DvipdfError."""
+        if any(name.value is None for name, known in self._forward_forms.items() if known is form):
+            raise UnrecordedFormError("a form is used before it is recorded")
+        self.text_fonts.load_embedded(form.stream)
+        return self.drawing(form.stream)
+
+    def drawing(self, form: Stream) -> Drawing:
+        """The drawing of a form XObject that has only its own resources."""
+        drawing = self.xobject(form, Scope(None))
+        if not isinstance(drawing, Drawing):
+            raise ContentError("an image stands where a form is needed")
+        return drawing
 
     def named_space(self, scope: Scope, name: str) -> ColorSpace:
         return DEVICE_SPACES.get(name) or self.space(self.lookup.resource(scope, "ColorSpace", name))
@@ -97,17 +130,17 @@ class Resources:
 
     def _pattern(self, given: Value, scope: Scope) -> Pattern:
         entries = self.lookup.entries(given, "a pattern")
-        matrix = multiply(matrix_of(self.lookup.plain(entries.get("Matrix"))), scope.base)
+        matrix = multiply(require_matrix(self.lookup.plain(entries.get("Matrix"))), scope.base)
         if not isinstance(given, Stream):
             return ShadingPattern(self.shading(entries.get("Shading")), matrix)
-        step = (number_of(entries.get("XStep"), "XStep"), number_of(entries.get("YStep"), "YStep"))
+        step = (require_number(entries.get("XStep"), "XStep"), require_number(entries.get("YStep"), "YStep"))
         if 0.0 in step:
-            raise SpecialError("a pattern's XStep and YStep must not be 0")
+            raise ContentError("a pattern's XStep and YStep must not be 0")
         stream = given
         return TilingPattern(self._cells.get(stream, lambda: self._cell(stream, scope)), step, matrix)
 
     def _cell(self, stream: Stream, scope: Scope) -> Drawing:
-        cell = Drawing(box_of(self.lookup.plain(stream.dictionary.get("BBox"))))
+        cell = Drawing(require_box(self.lookup.plain(stream.dictionary.get("BBox"))))
         cell.colored = stream.dictionary.get("PaintType") != 2
         state = GraphicsState()
         state.line_width = self.scale
@@ -119,9 +152,9 @@ class Resources:
         if isinstance(target, (Image, Drawing)):
             return target
         if target is None and isinstance(given, Shared):
-            return self._promise(given)
+            return self._forward_form(given)
         if not isinstance(target, Stream):
-            raise SpecialError("an XObject must be a form, an image or a stream")
+            raise ContentError("an XObject must be a form, an image or a stream")
         stream = target
         return self._xobjects.get(stream, lambda: self._from_stream(stream, scope))
 
@@ -136,27 +169,23 @@ class Resources:
         assert isinstance(plain, Stream)
         alpha = plain.dictionary.get("SMask")
         if plain.dictionary.get("OC") is not None:
-            self.context.notices.warn("unsupported", "an image's own layer (OC) is ignored; it always shows")
+            self.notices.warn("unsupported", "an image's own layer (OC) is ignored; it always shows")
         if isinstance(alpha, Stream) and alpha.dictionary.get("Matte") is not None:
             message = "the Matte of an image's soft mask is ignored; its translucent pixels may be tinted"
-            self.context.notices.warn("unsupported", message)
-        return image_of(plain, self.context.options.image_pixels)
+            self.notices.warn("unsupported", message)
+        return image_of(plain, self._image_pixels)
 
-    def _promise(self, form: Shared) -> Drawing:
+    def _forward_form(self, form: Shared) -> Drawing:
         """A form that is used before it is recorded: PDF can point at it."""
-        if form not in self._promised:
+        if form not in self._forward_forms:
             entries: Dictionary = {"Subtype": "Form", "BBox": list(EVERYWHERE)}
             entries["Resources"] = {"XObject": {"Later": form}}
-            self._promised[form] = PdfForm(EVERYWHERE, Stream(entries, b"/Later Do"))
-        return self._promised[form]
-
-    def is_unrecorded(self, drawing: Drawing) -> bool:
-        """Whether it stands for a form that is still to be recorded."""
-        return any(form.value is None for form, promise in self._promised.items() if promise is drawing)
+            self._forward_forms[form] = PdfForm(EVERYWHERE, Stream(entries, b"/Later Do"), self.interpret)
+        return self._forward_forms[form]
 
     def break_promises(self) -> None:
         """Empty the uses of forms that were never recorded."""
-        for form in self._promised:
+        for form in self._forward_forms:
             if not isinstance(form.value, (Drawing, Image, Stream)):
                 form.value = Drawing((0.0, 0.0, 1.0, 1.0))
 
@@ -164,8 +193,8 @@ class Resources:
         entries = self.lookup.entries(stream, "an XObject")
         if entries.get("Subtype") == "Image":
             return self.image(stream)
-        box = box_of(self.lookup.plain(entries.get("BBox")))
-        matrix = matrix_of(self.lookup.plain(entries.get("Matrix")))
+        box = require_box(self.lookup.plain(entries.get("BBox")))
+        matrix = require_matrix(self.lookup.plain(entries.get("Matrix")))
         drawing = Drawing(transform_box(box, matrix))
         self.describe_form(drawing, stream.dictionary)
         state = blank_state()
@@ -178,23 +207,27 @@ class Resources:
     def describe_form(self, drawing: Drawing, entries: Dictionary) -> None:
         drawing.entries.update({key: entry for key, entry in entries.items() if key not in _FORM_KEYS})
         if entries.get("Group") is not None:
-            drawing.group = entries_of(self.lookup.plain(entries["Group"]), "Group")
+            drawing.group = require_dictionary(self.lookup.plain(entries["Group"]), "Group")
 
     def _run_stream(
         self, stream: Stream, drawing: Drawing, state: GraphicsState, matrix: Matrix, outer: Scope
     ) -> None:
+        from dvipdf.pdfcontent.content import record  # which imports this module
+
         if stream in self._open:
-            raise SpecialError("a form or pattern uses itself")
+            raise ContentError("a form or pattern uses itself")
         if len(self._open) >= MAX_FORM_DEPTH:
-            raise SpecialError(f"forms nest more than {MAX_FORM_DEPTH} deep")
+            raise ContentError(f"forms nest more than {MAX_FORM_DEPTH} deep")
         scope = Scope(None, outer)
         scope.base = matrix
-        scope.add(entries_of(self.lookup.follow(stream.dictionary.get("Resources")) or {}, "Resources"))
+        scope.add(
+            require_dictionary(self.lookup.follow(stream.dictionary.get("Resources")) or {}, "Resources")
+        )
         state.ctm = multiply((1.0 / self.scale, 0.0, 0.0, -1.0 / self.scale, 0.0, 0.0), matrix)
         self._open.append(stream)
         try:
-            problem = self._record(decoded(stream), drawing, state, scope, self)
+            problem = record(decoded(stream), drawing, state, scope, self)
         finally:
             self._open.pop()
         if problem:
-            self.context.notices.warn("bad-special", f"in the stream of a form or pattern, {problem}")
+            self.notices.warn("bad-special", f"in the stream of a form or pattern, {problem}")

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 from typing import Final
 
+from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
+from dvipdf.formats.pdf.values import require_dictionary, require_number, require_numbers
 from dvipdf.graphics.color import Color
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.state import GraphicsState, SoftMask
@@ -13,8 +15,6 @@ from dvipdf.pdfcontent.resource_cache import Resources
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.pdfcontent.spaces import DEVICE_SPACES, color_in, initial_color
 from dvipdf.pdfcontent.stack import StateStack
-from dvipdf.pdfcontent.values import entries_of, number_of, numbers_of
-from dvipdf.specials.dialect import SpecialError
 
 _BLEND_MODES: Final = frozenset(
     [
@@ -46,7 +46,7 @@ class ResourceOperators:
         self._scope = scope
         self._resources = resources
         self._lookup = resources.lookup
-        self._open_marks = 0
+        self._marked_depth = 0
         self._wrapped: dict[int, Shared] = {}  # functions and halftones, by their identity
 
     def take(self, step: Step) -> None:
@@ -91,7 +91,7 @@ class ResourceOperators:
         return Color(ink.space, ink.values, pattern, ink.alternate)
 
     def _inline_image(self, given: Value, data: Value) -> None:
-        entries = dict(entries_of(given, "an inline image"))
+        entries = dict(require_dictionary(given, "an inline image"))
         space = entries.get("ColorSpace")
         if isinstance(space, str) and space not in DEVICE_SPACES:
             entries["ColorSpace"] = self._find("ColorSpace", space)
@@ -106,16 +106,16 @@ class ResourceOperators:
         finally:
             # Even without its properties it must open, or its EMC would close another.
             self._stack.surface.painter.mark(tag, found if isinstance(found, (dict, Shared)) else None)
-            self._open_marks += 1
+            self._marked_depth += 1
 
     def _end_mark(self) -> None:
-        if not self._open_marks:
-            raise SpecialError("EMC has no BMC or BDC before it on this page")
-        self._open_marks -= 1
+        if not self._marked_depth:
+            raise ContentError("EMC has no BMC or BDC before it on this page")
+        self._marked_depth -= 1
         self._stack.surface.painter.mark(None, None)
 
-    def end_all_marks(self) -> None:
-        while self._open_marks:
+    def end_marked_content(self) -> None:
+        while self._marked_depth:
             self._end_mark()
 
     def set_parameters(self, given: Value) -> None:
@@ -123,9 +123,9 @@ class ResourceOperators:
         entries = self._lookup.entries(given, "a graphics state")
         state = self._stack.surface.state
         if "ca" in entries:
-            state.fill_alpha = min(max(number_of(entries["ca"], "ca"), 0.0), 1.0)
+            state.fill_alpha = min(max(require_number(entries["ca"], "ca"), 0.0), 1.0)
         if "CA" in entries:
-            state.stroke_alpha = min(max(number_of(entries["CA"], "CA"), 0.0), 1.0)
+            state.stroke_alpha = min(max(require_number(entries["CA"], "CA"), 0.0), 1.0)
         if "BM" in entries:
             modes = entries["BM"] if isinstance(entries["BM"], list) else [entries["BM"]]
             known = [mode for mode in modes if isinstance(mode, str) and mode in _BLEND_MODES]
@@ -137,7 +137,7 @@ class ResourceOperators:
         self._set_pen(entries, state)
         self._set_print_parameters(entries, state)
         if entries.get("Font") is not None:
-            raise SpecialError("the Font entry of a graphics state is not supported; select the font with Tf")
+            raise ContentError("the Font entry of a graphics state is not supported; select the font with Tf")
 
     def _set_print_parameters(self, entries: Dictionary, state: GraphicsState) -> None:
         if "OP" in entries:
@@ -156,31 +156,31 @@ class ResourceOperators:
                 value = self._wrapped.setdefault(id(value), Shared(value))
             state.set_print_parameter(key, value)
         if wrong:
-            raise SpecialError(f"a graphics state's {', '.join(wrong)} has a value of the wrong type")
+            raise ContentError(f"a graphics state's {', '.join(wrong)} has a value of the wrong type")
 
     def _set_pen(self, entries: Dictionary, state: GraphicsState) -> None:
         scale = self._stack.scale
         if "LW" in entries:
-            state.line_width = abs(number_of(entries["LW"], "LW")) * scale
+            state.line_width = abs(require_number(entries["LW"], "LW")) * scale
         if "LC" in entries:
-            state.line_cap = min(max(int(number_of(entries["LC"], "LC")), 0), 2)
+            state.line_cap = min(max(int(require_number(entries["LC"], "LC")), 0), 2)
         if "LJ" in entries:
-            state.line_join = min(max(int(number_of(entries["LJ"], "LJ")), 0), 2)
+            state.line_join = min(max(int(require_number(entries["LJ"], "LJ")), 0), 2)
         if "ML" in entries:
-            state.miter_limit = max(number_of(entries["ML"], "ML"), 1.0)
+            state.miter_limit = max(require_number(entries["ML"], "ML"), 1.0)
         dash = entries.get("D")
         if isinstance(dash, list) and len(dash) == 2:
             state.dash = tuple(
-                [length * scale for length in numbers_of(self._lookup.follow(dash[0]), "a dash pattern")]
+                [length * scale for length in require_numbers(self._lookup.follow(dash[0]), "a dash pattern")]
             )
-            state.dash_offset = number_of(dash[1], "a dash's phase") * scale
+            state.dash_offset = require_number(dash[1], "a dash's phase") * scale
         elif dash is not None:
-            raise SpecialError("a graphics state's D must be an array of a dash pattern and its phase")
+            raise ContentError("a graphics state's D must be an array of a dash pattern and its phase")
 
     def _soft_mask(self, given: Value) -> SoftMask:
-        definition = dict(entries_of(given, "a soft mask"))
+        definition = dict(require_dictionary(given, "a soft mask"))
         group = self._resources.xobject(definition.get("G"), self._scope)
         if not isinstance(group, Drawing):
-            raise SpecialError("a soft mask's G must be a form")
+            raise ContentError("a soft mask's G must be a form")
         definition["G"] = group
         return SoftMask(definition, self._stack.user_matrix())

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
 from dvipdf.graphics.matrix import IDENTITY, Matrix
-from dvipdf.specials.dialect import SpecialError
 
 
 class Scope:
@@ -34,7 +34,7 @@ class Scope:
             elif isinstance(given, dict):
                 self.entries[category] = dict(given)
             elif category != "ProcSet":
-                raise SpecialError(f"the resource category {category!r} must be a dictionary")
+                raise ContentError(f"the resource category {category!r} must be a dictionary")
 
     def layers(self, category: str) -> list[Value]:
         """The dictionaries to look in, in order."""

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from typing import Final
 
+from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.device import Surface
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import Clip, GraphicsState
-from dvipdf.specials.dialect import SpecialError
 
 MAX_SCALE: Final = 1e15
 
@@ -82,7 +82,7 @@ class StateStack:
         a, b, c, d = a * p - b * r, a * q - b * s, d * r - c * p, d * s - c * q
         e, f = across * p + down * r + t, across * q + down * s + u
         if abs(a) + abs(b) + abs(c) + abs(d) + abs(e) + abs(f) > MAX_SCALE:
-            raise SpecialError(f"the matrix would grow past {MAX_SCALE:g}")
+            raise ContentError(f"the matrix would grow past {MAX_SCALE:g}")
         state.ctm = (a, b, c, d, e, f)
 
     def end_text(self) -> None:

@@ -8,10 +8,11 @@ from __future__ import annotations
 
 from typing import Final
 
+from dvipdf.errors import ContentError
 from dvipdf.graphics.color import GRAY, Color
 from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.operations import MarkContent, PaintForm, StrokePath
 from dvipdf.graphics.state import GraphicsState
-from dvipdf.specials.dialect import SpecialError
 
 MAX_FORM_DEPTH: Final = 40
 MAX_VARIANTS: Final = 4096
@@ -64,7 +65,7 @@ def _blanks(state: GraphicsState, strokes: bool) -> set[str]:
 
 class _Template:
     def __init__(self, recorded: Drawing, inherits: set[str], depth: int) -> None:
-        self.marks = recorded.marks
+        self.operations = recorded.operations
         self.inherits = inherits
         self.depth = depth
         self.variants: dict[tuple[object, ...], Drawing] = {}
@@ -90,19 +91,19 @@ class Templates:
         """Make a drawing that was recorded from `blank_state` fit for use in PDF's default state."""
         inherits: set[str] = set()
         depth = 1
-        for method, arguments in drawing.marks:
-            state = arguments[-1]
-            if not isinstance(state, GraphicsState):
+        for operation in drawing.operations:
+            if isinstance(operation, MarkContent):
                 continue
-            inner = self._templates.get(arguments[0]) if method == "form" else None
+            state = operation.state
+            inner = self._templates.get(operation.drawing) if isinstance(operation, PaintForm) else None
             if inner is not None:
                 depth = max(depth, inner.depth + 1)
                 inherits |= inner.inherits & _blanks(state, True)
             else:
-                inherits |= _blanks(state, method == "stroke" or state.text_mode != 0)
+                inherits |= _blanks(state, isinstance(operation, StrokePath) or state.text_mode != 0)
         if depth > MAX_FORM_DEPTH:
-            drawing.marks = []
-            raise SpecialError(f"forms nest more than {MAX_FORM_DEPTH} deep")
+            drawing.operations = []
+            raise ContentError(f"forms nest more than {MAX_FORM_DEPTH} deep")
         template = self._templates[drawing] = _Template(drawing, inherits, depth)
         template.variants[template.key(self._default)] = drawing
         self._fill_in(template, drawing, self._default)
@@ -117,7 +118,7 @@ class Templates:
         variant = template.variants.get(key)
         if variant is None:
             if len(template.variants) >= MAX_VARIANTS:
-                raise SpecialError(f"a form inherits more than {MAX_VARIANTS} different pens and colours")
+                raise ContentError(f"a form inherits more than {MAX_VARIANTS} different pens and colours")
             variant = template.variants[key] = Drawing(drawing.box)
             self._templates[variant] = template
             variant.group, variant.entries = drawing.group, drawing.entries
@@ -125,11 +126,11 @@ class Templates:
         return variant
 
     def _fill_in(self, template: _Template, drawing: Drawing, outer: GraphicsState) -> None:
-        drawing.marks = []
-        for method, arguments in template.marks:
-            if isinstance(arguments[-1], GraphicsState):
-                state = _filled_in(arguments[-1], outer)
-                first = self.for_state(arguments[0], state) if method == "form" else arguments[0]
-                drawing.marks.append((method, (first, *arguments[1:-1], state)))
-            else:
-                drawing.marks.append((method, arguments))
+        drawing.operations = []
+        for operation in template.operations:
+            if isinstance(operation, PaintForm):
+                state = _filled_in(operation.state, outer)
+                operation = PaintForm(self.for_state(operation.drawing, state), operation.matrix, state)
+            elif not isinstance(operation, MarkContent):
+                operation = operation._replace(state=_filled_in(operation.state, outer))
+            drawing.operations.append(operation)

@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import NamedTuple
 
+from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, translation
@@ -12,17 +14,26 @@ from dvipdf.pdfcontent.resource_cache import Resources
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.pdfcontent.stack import StateStack, TextStyle
 from dvipdf.pdfcontent.text_clip import add_to_text_clip
-from dvipdf.specials.dialect import SpecialError
+
+
+class OutsideText(NamedTuple):
+    """Text that is set between the pieces of a content stream, as DVI text is. The text state affects it."""
+
+    watchers: list[Callable[[GlyphRun | Rule], None]]  # each is shown every run and rule before it is painted
+    matrix: Callable[[], Matrix]  # gives the current matrix from the units of that text to page space
 
 
 class TextOperators:
-    def __init__(self, stack: StateStack, scope: Scope, resources: Resources) -> None:
+    def __init__(
+        self, stack: StateStack, scope: Scope, resources: Resources, outside: OutsideText | None
+    ) -> None:
         self._stack = stack
         self._scope = scope
         self._resources = resources
         self._matrix: Matrix = IDENTITY
         self._line: Matrix = IDENTITY
-        self._watcher: Callable[[GlyphRun | Rule], None] | None = None
+        self._outside = outside or OutsideText([], lambda: IDENTITY)
+        self._is_watching = False
 
     def take(self, step: Step) -> None:
         operator, numbers = step.operator, step.numbers
@@ -30,14 +41,8 @@ class TextOperators:
             self._matrix = self._line = IDENTITY
             self._stack.end_text()
         elif operator == "Tm":
-            self._matrix = self._line = (
-                numbers[0],
-                numbers[1],
-                numbers[2],
-                numbers[3],
-                numbers[4],
-                numbers[5],
-            )
+            a, b, c, d, e, f = numbers
+            self._matrix = self._line = (a, b, c, d, e, f)
         elif operator in ("Td", "TD"):
             if operator == "TD":
                 self._new_style().leading = -numbers[1]
@@ -59,23 +64,23 @@ class TextOperators:
 
     def _set_mode(self, mode: int) -> None:
         if not 0 <= mode <= 7:
-            raise SpecialError("a text rendering mode must be from 0 to 7")
+            raise ContentError("a text rendering mode must be from 0 to 7")
         self._stack.surface.state.text_mode = mode % 4
         self._new_style().clips = mode >= 4
         if mode >= 4:
             self._watch()
 
     def _watch(self) -> None:
-        if self._watcher is None:
-            self._watcher = self._see_dvi
-            self._resources.context.watchers.append(self._watcher)
+        if not self._is_watching:
+            self._is_watching = True
+            self._outside.watchers.append(self._see_outside)
 
     def stop_watching(self) -> None:
-        if self._watcher is not None:
-            self._resources.context.watchers.remove(self._watcher)
-            self._watcher = None
+        if self._is_watching:
+            self._is_watching = False
+            self._outside.watchers.remove(self._see_outside)
 
-    def _see_dvi(self, item: GlyphRun | Rule) -> None:
+    def _see_outside(self, item: GlyphRun | Rule) -> None:
         if not isinstance(item, GlyphRun):
             self._stack.end_text()
             return
@@ -84,9 +89,9 @@ class TextOperators:
             message = (
                 "Tc, Tz and Ts act only on the text of a literal; the DVI text after them is set as it is"
             )
-            self._resources.context.notices.warn("unsupported", message)
+            self._resources.notices.warn("unsupported", message)
         if style.clips:
-            add_to_text_clip(self._stack, item, self._resources.context.text_matrix())
+            add_to_text_clip(self._stack, item, self._outside.matrix())
 
     def _new_style(self) -> TextStyle:
         style = self._stack.style = self._stack.style.copy()
@@ -97,7 +102,7 @@ class TextOperators:
         style.font, style.size = None, size
         font = lookup.follow(lookup.resource(self._scope, "Font", name))
         if not isinstance(font, dict):
-            raise SpecialError(f"the font {name!r} must be a dictionary")
+            raise ContentError(f"the font {name!r} must be a dictionary")
         style.font = font
 
     def _set_spacing(self, operator: str, amount: float) -> None:
@@ -118,20 +123,18 @@ class TextOperators:
         self._matrix = self._line = multiply(translation(x, y), self._line)
 
     def _show(self, items: list[Value]) -> None:
-        from dvipdf.pdfcontent.text_fonts import TextFonts
-
         style = self._stack.style
         if items and style.font is None:
-            raise SpecialError("text needs a font that Tf names and pdf:put @resources defines")
+            raise ContentError(f"text needs a font that Tf names{self._resources.lookup.definitions.advice}")
         if style.font is None or style.size == 0.0:
             return
-        font = self._resources.context.part(TextFonts).font(style.font)
+        font = self._resources.text_fonts.font(style.font)
         em = (style.size * style.stretch, 0.0, 0.0, style.size, 0.0, style.rise)
         for item in items:
             if isinstance(item, bytes):
                 placed = multiply(multiply(em, self._matrix), self._stack.user_matrix())
                 spacing = (style.letter_space / style.size, style.word_space / style.size)
-                advance = font.show(item, spacing, placed, self._stack) if item else 0.0
+                advance = font.show(item, spacing, placed, self._stack, self._resources) if item else 0.0
             else:
                 advance = -item / 1000.0 if isinstance(item, (int, float)) else 0.0
             self._matrix = multiply(translation(advance * em[0], 0.0), self._matrix)

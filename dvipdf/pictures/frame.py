@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import math
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
+from dvipdf.graphics.device import Surface
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Box, Matrix, apply
 from dvipdf.graphics.path import rectangle
 from dvipdf.graphics.state import GraphicsState
-from dvipdf.specials.context import Context
+
+if TYPE_CHECKING:
+    from dvipdf.fonts.library import FontLibrary
 
 _LINE_WIDTH: Final = 0.4
 _LABEL_FONT: Final = "cmtt10"
@@ -19,23 +22,25 @@ _LONGEST_LABEL: Final = 80
 _PADDING: Final = 3.0
 
 
-def paint_frame(context: Context, box: Box, matrix: Matrix, label: str) -> None:
+def paint_frame(surface: Surface, fonts: FontLibrary, box: Box, matrix: Matrix, label: str) -> None:
     state = GraphicsState()
-    state.clip = context.surface.state.clip
+    state.clip = surface.state.clip
     state.line_width = _LINE_WIDTH
-    context.surface.painter.stroke(rectangle(box).transformed(matrix), state)
+    surface.painter.stroke(rectangle(box).transformed(matrix), state)
     if label:
-        _paint_label(context, box, matrix, label, state)
+        _paint_label(surface, fonts, box, matrix, label, state)
 
 
-def _paint_label(context: Context, box: Box, matrix: Matrix, label: str, state: GraphicsState) -> None:
+def _paint_label(
+    surface: Surface, fonts: FontLibrary, box: Box, matrix: Matrix, label: str, state: GraphicsState
+) -> None:
     """Set the label halfway up the frame and along it, as large as fits, whatever the figure's scale."""
     left, bottom, right, top = box
     x, y = apply(matrix, left, (bottom + top) / 2)
     end_x, end_y = apply(matrix, right, (bottom + top) / 2)
     width = math.hypot(end_x - x, end_y - y)
     height = math.hypot(matrix[2], matrix[3]) * abs(top - bottom)
-    font = context.fonts.tex_font(_LABEL_FONT, _LABEL_POINTS)
+    font = fonts.tex_font(_LABEL_FONT, _LABEL_POINTS)
     if font is None or width <= 2 * _PADDING or height <= 0.0:
         return
     codes = bytes(ord(letter) if " " <= letter <= "~" else ord("?") for letter in label[-_LONGEST_LABEL:])
@@ -49,4 +54,4 @@ def _paint_label(context: Context, box: Box, matrix: Matrix, label: str, state: 
     start_x, start_y = apply((cosine, sine, -sine, cosine, x, y), _PADDING, -em / 4)
     placed = (scale * cosine, scale * sine, scale * sine, -scale * cosine, start_x, start_y)
     run = GlyphRun(font, 0, 0, words, [0] + [space] * (len(words) - 1), length)
-    context.surface.painter.glyphs(run, placed, state)
+    surface.painter.glyphs(run, placed, state)

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.errors import DvipdfError, FormatError
+from dvipdf.errors import ContentError, DvipdfError, FormatError
 from dvipdf.formats.eps import gunzipped
 from dvipdf.graphics.matrix import Box, Matrix
 from dvipdf.pictures.frame import paint_frame
 from dvipdf.pictures.picture import ColorSpaces, Picture
-from dvipdf.specials.context import Context
-from dvipdf.specials.dialect import SpecialError
 
 if TYPE_CHECKING:
+    from dvipdf.fonts.library import FontLibrary
+    from dvipdf.graphics.device import Surface
+    from dvipdf.notices import Notices
+    from dvipdf.pdfcontent.resource_cache import Resources
     from dvipdf.pictures.pdf import PdfFile
+    from dvipdf.texmf.finder import Finder
 
 _SIGNATURES: Final = (
     ("png", (b"\x89PNG",)),
@@ -28,8 +32,21 @@ _PDF_HEADER_REACH: Final = 1024  # readers accept this much before it
 
 
 class Pictures:
-    def __init__(self, context: Context) -> None:
-        self._context = context
+    def __init__(
+        self,
+        surface: Surface,
+        finder: Finder,
+        fonts: FontLibrary,
+        notices: Notices,
+        scale: float,
+        image_pixels: int,
+    ) -> None:
+        self._surface = surface
+        self._finder = finder
+        self._fonts = fonts
+        self._notices = notices
+        self._scale = scale
+        self._image_pixels = image_pixels
         self._spaces = ColorSpaces()
         self._loaded: dict[tuple[str, int, str], Picture | str] = {}  # or else why it could not be
         self._by_content: dict[tuple[bytes, int], Picture] = {}
@@ -48,7 +65,7 @@ class Pictures:
         if data[:1] == b"P" and b"1" <= data[1:2] <= b"6" and data[2:3].isspace():
             return "pnm"
         header = data.find(b"%PDF-", 0, _PDF_HEADER_REACH)
-        return "pdf" if header >= 0 and not any(mark in data[:header] for mark in _POSTSCRIPT) else None
+        return "pdf" if header >= 0 and not any(start in data[:header] for start in _POSTSCRIPT) else None
 
     def load(self, path: str, page: int = 1, box: str = "") -> Picture:
         """`box` names one of a PDF page's boxes. With none, the first that the page has is taken."""
@@ -57,31 +74,38 @@ class Pictures:
             try:
                 loaded = self._loaded[key] = self._load(path, page, box)
                 for remark in dict.fromkeys(loaded.remarks):
-                    self._context.notices.warn("unsupported", f"{path}: {remark}")
+                    self._notices.warn("unsupported", f"{path}: {remark}")
             except DvipdfError as error:
                 self._loaded[key] = str(error)
             except OSError as error:
                 self._loaded[key] = f"{path}: {error.strerror}"
         picture = self._loaded[key]
         if isinstance(picture, str):
-            raise SpecialError(picture)
+            raise ContentError(picture)
         return picture
 
     def frame(self, box: Box, matrix: Matrix, label: str) -> None:
         """Draw the outline of `box`, which `matrix` leads to page space, with `label` in it."""
-        paint_frame(self._context, box, matrix, label)
+        paint_frame(self._surface, self._fonts, box, matrix, label)
+
+    @cached_property
+    def _resources(self) -> Resources:
+        """The interpreter's state for included pages. It is made only when something looks inside one."""
+        from dvipdf.pdfcontent.resource_cache import Resources
+
+        return Resources(self._fonts, self._notices, self._scale, self._image_pixels)
 
     def _load(self, path: str, page: int, box: str) -> Picture:
         if path in self._pdf_files:
             return self._pdf_files[path].picture(page, box)
-        data = gunzipped(self._context.finder.read(path), path)
+        data = gunzipped(self._finder.read(path), path)
         kind = self.kind_of(data)
         if kind is None:
             raise FormatError(path, 0, "expected a PNG, JPEG, PDF or other bitmap file")
         if kind == "pdf":
             from dvipdf.pictures.pdf import PdfFile
 
-            self._pdf_files[path] = PdfFile(data, path)
+            self._pdf_files[path] = PdfFile(data, path, lambda form: self._resources.interpret(form))
             return self._pdf_files[path].picture(page, box)
         import hashlib
 
@@ -94,7 +118,7 @@ class Pictures:
         from dvipdf.pictures.bitmaps import load_bitmap, load_jpeg
         from dvipdf.pictures.png import load_png
 
-        most_pixels = self._context.options.image_pixels
+        most_pixels = self._image_pixels
         if kind == "png":
             return load_png(data, path, most_pixels, self._spaces)
         if kind == "jpeg":

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import zlib
+from collections.abc import Callable
 from decimal import Decimal
 from typing import Any, Final
 
@@ -12,7 +13,7 @@ import pikepdf
 from dvipdf.errors import FormatError
 from dvipdf.formats.pdf import syntax
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
-from dvipdf.graphics.drawing import PdfForm
+from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, transform_box
 from dvipdf.pictures.pdf_annotations import printed_appearances, rectangle_of
 from dvipdf.pictures.pdf_layers import Layers
@@ -30,8 +31,9 @@ _DROPPED_TYPES: Final = ("/Page", "/Pages", "/Catalog")
 class PdfFile:
     """One open file. Its pages share the fonts and images that they have in common."""
 
-    def __init__(self, data: bytes, file: str) -> None:
+    def __init__(self, data: bytes, file: str, interpret: Callable[[PdfForm], Drawing]) -> None:
         self._file = file
+        self._interpret = interpret
         self._copies: dict[tuple[int, int], Value] = {}
         self._unfilled: list[tuple[Shared | Stream, Any]] = []
         try:
@@ -79,7 +81,7 @@ class PdfFile:
         form.dictionary["Matrix"] = None if matrix == IDENTITY else list(matrix)
         self._fill_copies()
         shown = transform_box(box, matrix)
-        picture = Picture(PdfForm(shown, form), shown)
+        picture = Picture(PdfForm(shown, form, self._interpret), shown)
         picture.remarks = remarks + self._layers.remarks
         self._layers.remarks = []
         return picture

@@ -10,9 +10,9 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import multiply
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
-from dvipdf.pictures import Pictures
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect, SpecialError
+from dvipdf.specials.pictures import document_pictures
 from dvipdf.specials.tpic import round_pen
 
 Point = tuple[float, float]
@@ -107,7 +107,7 @@ class EmtexDialect(Dialect):
         if path is None:
             context.notices.warn("missing-figure", f"the figure {name!a} was not found")
             return
-        pictures = context.part(Pictures)
+        pictures = context.part(document_pictures)
         picture = pictures.load(path)
         left, bottom, right, top = picture.box
         width, height = right - left, top - bottom

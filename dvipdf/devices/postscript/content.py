@@ -9,10 +9,10 @@ from typing import Final
 from dvipdf.devices.postscript.shared_objects import Resources
 from dvipdf.devices.postscript.syntax import Unprintable, array, filled, name, numbers
 from dvipdf.devices.postscript.text import TextCursor
-from dvipdf.errors import FormatError
+from dvipdf.errors import DvipdfError, FormatError, UnrecordedFormError
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.color import CMYK, GRAY, RGB, Color
-from dvipdf.graphics.drawing import Drawing, PdfForm
+from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix, invert, multiply, transform_box
@@ -172,7 +172,12 @@ class Content:
 
     def _form_code(self, drawing: Drawing) -> bytes:
         resources = self._resources
-        content = resources.read_form(drawing) if isinstance(drawing, PdfForm) else drawing
+        try:
+            content = drawing.interpreted()
+        except UnrecordedFormError:
+            raise Unprintable("forms that are used before they are recorded") from None
+        except DvipdfError as error:
+            raise Unprintable(f"some PDF figures ({error})") from None
         if content.entries.get("OC") is not None:
             self.mark("OC", None)
         code = resources.use(content, lambda: render(content, resources))

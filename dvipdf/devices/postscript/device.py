@@ -10,7 +10,7 @@ from dvipdf.devices.postscript.content import render
 from dvipdf.devices.postscript.fonts.definitions import FontDefinitions
 from dvipdf.devices.postscript.page import PageBody
 from dvipdf.devices.postscript.pdfmarks import Pdfmarks
-from dvipdf.devices.postscript.shared_objects import ReadForm, Resources
+from dvipdf.devices.postscript.shared_objects import Resources
 from dvipdf.devices.postscript.spool import Spool
 from dvipdf.devices.postscript.structure import Layout, PrintOptions, SpooledPage
 from dvipdf.devices.postscript.syntax import comment_text, string
@@ -45,7 +45,6 @@ class PostScriptDevice:
         source: PostScriptSource,
         fonts: FontLibrary,
         options: PrintOptions,
-        read_form: ReadForm,
         first_page: int = 0,
     ) -> None:
         """`first_page` is the index of this file's first page in a document that is split."""
@@ -53,7 +52,7 @@ class PostScriptDevice:
         self._source = source
         self._fonts = fonts
         self._options = options
-        self._resources = Resources(fonts.notices, read_form, options.strip_comments)
+        self._resources = Resources(fonts.notices, options.strip_comments)
         self._spool = Spool()
         self._parts: list[bytes] = []
         self._pages: list[SpooledPage] = []

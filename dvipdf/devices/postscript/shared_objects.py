@@ -12,19 +12,14 @@ from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.spool import Spool
 from dvipdf.devices.postscript.values import kept
 from dvipdf.formats.pdf.objects import Indirect
-from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.notices import Notices
-
-# Interprets a form that came as PDF. Raises Unprintable.
-ReadForm = Callable[[PdfForm], Drawing]
 
 
 class Resources:
     """The fonts, images and drawings of one output file. It also implements `PostScriptFile`."""
 
-    def __init__(self, notices: Notices, read_form: ReadForm, strip_comments: bool) -> None:
+    def __init__(self, notices: Notices, strip_comments: bool) -> None:
         self.notices = notices
-        self.read_form = read_form
         self.requirements = Requirements(notices)
         self.encodings = Encodings()
         self.named_fonts = NamedFonts()

@@ -7,6 +7,7 @@ from typing import Final
 from dvipdf.errors import ContentError, FormatError
 from dvipdf.formats.filters.by_name import undo_filter
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
+from dvipdf.formats.pdf.values import entries_of
 
 MAX_DECODED_BYTES: Final = 64 << 20
 MAX_FILTERS: Final = 8
@@ -35,3 +36,10 @@ def undo_filters(data: bytes, chain: list[tuple[str, Dictionary]]) -> bytes:
 def decoded(stream: Stream) -> bytes:
     """The decoded data of a stream whose Filter and DecodeParms hold no references."""
     return undo_filters(stream.data, filter_chain(stream.dictionary))
+
+
+def data_of(value: Value) -> bytes:
+    """The bytes of a string or the decoded data of a stream, and no bytes for anything else."""
+    if isinstance(value, Stream):
+        return decoded(Stream(entries_of(value), value.data))
+    return value if isinstance(value, bytes) else b""

@@ -7,12 +7,13 @@ from dvipdf.graphics.device import Painter
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import Matrix, scaling
 from dvipdf.graphics.state import GraphicsState
-from dvipdf.pdfcontent.content import Interpreter, record
+from dvipdf.pdfcontent.content import Interpreter
 from dvipdf.pdfcontent.program import Program
 from dvipdf.pdfcontent.resource_cache import Resources
 from dvipdf.pdfcontent.resource_operators import INITIAL_PARAMETERS
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.pdfcontent.templates import MAX_FORM_DEPTH, blank_state
+from dvipdf.pdfcontent.text import OutsideText
 from dvipdf.specials.color import ColorStack
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
@@ -32,14 +33,15 @@ class _Suspended:
 class Canvas:
     """Runs literal PDF content on the open page or form, and keeps the state that lasts between specials."""
 
-    def __init__(self, context: Context) -> None:
+    def __init__(
+        self, context: Context, objects: NamedObjects, colors: ColorStack, resources: Resources
+    ) -> None:
         self._context = context
-        self._objects = context.part(NamedObjects)
-        self._colors = context.part(ColorStack)
-        self.resources = Resources(
-            context, context.units.magnification * context.units.resolution / 72.0, record
-        )
-        self.interpreter = Interpreter(context.surface, Scope(None), self.resources)
+        self._objects = objects
+        self._colors = colors
+        self.resources = resources
+        self._dvi_text = OutsideText(context.hooks.watchers, context.text_matrix)
+        self.interpreter = self._interpreter(Scope(None))
         self.every_page = Scope(None)
         self._origins: list[tuple[float, float]] = []  # the origin before each open pdf:bcontent
         self._suspended: list[_Suspended] = []
@@ -49,7 +51,7 @@ class Canvas:
 
     def begin_page(self, page: int) -> None:
         self._parameters = list(self._parameters_at_start.setdefault(page, tuple(self._parameters)))
-        self._enter(Interpreter(self._context.surface, Scope(page, self.every_page), self.resources), [])
+        self._enter(self._interpreter(Scope(page, self.every_page)), [])
         if self._parameters:
             self.interpreter.named.set_parameters(self._parameters[-1])
 
@@ -57,6 +59,9 @@ class Canvas:
         if leftover := self.interpreter.leftover():
             self._context.notices.warn("bad-special", f"the page's literal PDF ends with {leftover}")
         self.interpreter.finish()
+
+    def _interpreter(self, scope: Scope) -> Interpreter:
+        return Interpreter(self._context.surface, scope, self.resources, self._dvi_text)
 
     def _enter(self, interpreter: Interpreter, origins: list[tuple[float, float]]) -> None:
         self.interpreter = interpreter
@@ -173,7 +178,7 @@ class Canvas:
         x, y = context.user_point()
         surface.state.ctm = (1.0 / scale, 0.0, 0.0, -1.0 / scale, -x / scale, y / scale)
         self._take_stack_color()
-        inner = Interpreter(surface, Scope(name, outer.scope), self.resources)
+        inner = self._interpreter(Scope(name, outer.scope))
         inner.stack.x, inner.stack.y = outer.stack.x, outer.stack.y
         inner.scope.base = inner.stack.user_matrix()
         self._enter(inner, [])

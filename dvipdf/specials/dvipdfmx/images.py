@@ -14,13 +14,14 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix, multiply, translation
 from dvipdf.graphics.path import rectangle
 from dvipdf.graphics.state import Clip, GraphicsState
-from dvipdf.pdfcontent.streams import apply_entries
-from dvipdf.pictures import Picture, Pictures
+from dvipdf.pdfcontent.images import apply_entries
+from dvipdf.pictures import Picture
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvipdfmx.canvas import Canvas
 from dvipdf.specials.dvipdfmx.objects import NamedObjects, file_name
 from dvipdf.specials.dvipdfmx.placement import Placement
 from dvipdf.specials.links import Links
+from dvipdf.specials.pictures import document_pictures
 
 _POSTSCRIPT_SIGNATURES = (b"%!", b"\xc5\xd0\xd3\xc6")
 _IMAGE_KEYS = ("Decode", "Intent", "Interpolate", "Mask", "SMask")
@@ -36,7 +37,7 @@ class Images:
         self._canvas = canvas
         self._links = links
         self._named: dict[str, Picture | str] = {}  # a string is the file name to show in a frame
-        self._pictures = context.part(Pictures)
+        self._pictures = context.part(document_pictures)
         self._postscript: dict[str, Picture | None] = {}
         self._adjusted: dict[tuple[Picture, bytes], Picture] = {}
 
@@ -115,9 +116,9 @@ class Images:
             start in data[:1024] for start in _POSTSCRIPT_SIGNATURES
         ):
             return None
-        from dvipdf.specials.dvips.bridge import Bridge
+        from dvipdf.specials.dvips.document import DvipsDocument
 
-        figure, (left, bottom, right, top) = self._context.part(Bridge).figure_drawing(path)
+        figure, (left, bottom, right, top) = self._context.part(DvipsDocument).bridge.figure_drawing(path)
         # dvipdfmx crops it first, so its corner is the origin.
         box = (0.0, 0.0, right - left, top - bottom)
         cropped = Drawing(box)
@@ -129,7 +130,7 @@ class Images:
         if isinstance(original, PdfForm):
             assert original.box is not None
             stream = Stream({**original.stream.dictionary, **entries}, original.stream.data)
-            return Picture(PdfForm(original.box, stream), picture.box)
+            return Picture(PdfForm(original.box, stream, self._canvas.resources.interpret), picture.box)
         ignored = [key for key in entries if not isinstance(original, Image) or key not in _IMAGE_KEYS]
         if ignored:
             message = (

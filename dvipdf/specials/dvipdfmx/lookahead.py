@@ -10,26 +10,29 @@ from __future__ import annotations
 import contextlib
 
 from dvipdf.errors import DvipdfError
-from dvipdf.formats.pdf.objects import Value
+from dvipdf.formats.pdf.objects import Shared, Value
 from dvipdf.formats.pdf.parser import Reader
+from dvipdf.pdfcontent.lookup import LateDefinitions
 from dvipdf.pdfcontent.scopes import Scope
-from dvipdf.specials.context import Context
 from dvipdf.specials.dvipdfmx.commands import read_command
 from dvipdf.specials.dvipdfmx.objects import NamedObjects, put_into, read_stream
+from dvipdf.texmf.finder import Finder
 
 _NAMING = ("bxobj", "image", "ann", "bann", "article", "bead")
 DEFINING = frozenset(["obj", "stream", "fstream", "put", "pageresources", "exobj", *_NAMING])
 
 
-class Lookahead:
+class Lookahead(LateDefinitions):
     """The final values of a document's definitions, read when one is first asked for.
 
     References in these values point to the objects of `NamedObjects`, so that no object is written twice.
     """
 
-    def __init__(self, context: Context) -> None:
-        self._context = context
-        self._objects = context.part(NamedObjects)
+    advice = "; define it with pdf:put @resources"
+
+    def __init__(self, objects: NamedObjects, finder: Finder) -> None:
+        self._objects = objects
+        self._finder = finder
         self._unread: list[tuple[int, bytes]] = []
         self._values: dict[str, Value] = {}
         self._scopes: dict[int | str | None, Scope] = {}
@@ -44,6 +47,12 @@ class Lookahead:
     def value(self, name: str) -> Value:
         self.read()
         return self._values.get(name)
+
+    def resolve(self, reference: Shared) -> Value:
+        return self.final_value(reference) if reference in self._objects.undefined else reference.value
+
+    def final_value(self, reference: Shared) -> Value:
+        return self.value(self._objects.name_of(reference))
 
     def knows(self, name: str) -> bool:
         """Whether a form, a figure or an annotation on any page has this name."""
@@ -84,7 +93,7 @@ class Lookahead:
         elif command == "obj":
             self._values.setdefault(name, reader.value())
         elif command != "put":
-            self._values.setdefault(name, read_stream(reader, self._context.finder, command == "fstream"))
+            self._values.setdefault(name, read_stream(reader, self._finder, command == "fstream"))
         elif name == "resources":
             key: int | str = self._open_forms[-1] if self._open_forms else page
             categories = reader.dictionary()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from dvipdf.pdfcontent.resource_cache import Resources
 from dvipdf.specials.color import ColorStack
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvipdfmx.annotations import Annotations
@@ -30,14 +31,18 @@ class Services:
         self._context = context
         self._links = links
         self._images: Images | None = None
-        self.objects = objects = context.part(NamedObjects)
-        self.lookahead = context.part(Lookahead)
-        self.canvas = canvas = context.part(Canvas)
+        self.objects = objects = NamedObjects(context)
+        self.lookahead = Lookahead(objects, context.finder)
+        scale = context.units.magnification * context.units.resolution / 72.0
+        resources = Resources(
+            context.fonts, context.notices, scale, context.options.image_pixels, self.lookahead
+        )
+        self.canvas = canvas = Canvas(context, objects, stack, resources)
         self.strings = TextStrings(context.notices)
         self.annotations = Annotations(context, objects, self.strings, links)
         self.navigation = Navigation(context, objects, self.strings)
         self.definitions = Definitions(context, objects, self.lookahead)
-        self.colors = Colors(stack, objects, canvas.resources)
+        self.colors = Colors(stack, objects, resources)
         self.spot_colors = SpotColors(stack, canvas, context.notices)
         self.literal_stacks = LiteralStacks(canvas)
         self.forms = Forms(context, canvas, objects, self.images)

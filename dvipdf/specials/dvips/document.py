@@ -27,11 +27,11 @@ class DvipsDocument:
 
     @cached_property
     def figure_files(self) -> FigureFiles:
-        from dvipdf.pictures import Pictures
         from dvipdf.specials.dvips.figure_files import FigureFiles
+        from dvipdf.specials.pictures import document_pictures
 
         context = self._context
-        return FigureFiles(self.sources, context.part(Pictures), context.options.draft_figures)
+        return FigureFiles(self.sources, context.part(document_pictures), context.options.draft_figures)
 
     @cached_property
     def bridge(self) -> Bridge:

@@ -4,7 +4,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from dvipdf.pdfcontent.streams import MAX_DECODED_BYTES
+from dvipdf.formats.pdf.streams import MAX_DECODED_BYTES
 from dvipdf.pdfcontent.templates import MAX_FORM_DEPTH, MAX_VARIANTS
 from tests.support.special_pages import color_at, converted, right, rule
 

@@ -7,33 +7,30 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Final
 
-from dvipdf.devices.postscript.functions import stream_bytes
-from dvipdf.devices.postscript.syntax import Unprintable
-from dvipdf.devices.postscript.values import entries_of, items_of, numbers_of
 from dvipdf.errors import DvipdfError, FormatError
 from dvipdf.fonts.faces import ContourFace, Face, Type1Face
 from dvipdf.fonts.font import Font
-from dvipdf.fonts.names.pdf_encoding import pdf_glyph_names
 from dvipdf.fonts.native import NativeFace
 from dvipdf.fonts.native.encoding import encode_glyphs
 from dvipdf.fonts.native.program import NativeProgram
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.glyphs import Outline
-from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
+from dvipdf.formats.pdf.objects import Dictionary, Stream
+from dvipdf.formats.pdf.streams import data_of
+from dvipdf.formats.pdf.values import entries_of, items_of, numbers_of
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.reader import decode_type1
 from dvipdf.graphics.drawing import Drawing, DrawnFace
 from dvipdf.graphics.matrix import Matrix, multiply, scaling
-from dvipdf.pdfcontent.text_fonts import TextFont
-from dvipdf.specials.context import Context
+from dvipdf.notices import Notices
+from dvipdf.pdfcontent.text_fonts import EM_UNITS, TextFont, glyph_names
 
-_EM: Final = 1_000_000  # as TextFont sets its runs
 _SYMBOLIC: Final = 4
 _WIDE_BOX: Final = (-32767, -32767, 32767, 32767)
 
 
-def embedded_font(font: TextFont, draw: Callable[[Stream], Drawing], context: Context) -> Font:
+def embedded_font(font: TextFont, draw: Callable[[Stream], Drawing], notices: Notices) -> Font:
     """One that cannot be read is blank, with a warning. `draw` reads a form."""
     entries = entries_of(font.definition)
     name = str(entries.get("BaseFont", "Type3")).rpartition("+")[2]
@@ -44,32 +41,25 @@ def embedded_font(font: TextFont, draw: Callable[[Stream], Drawing], context: Co
         elif font.code_bytes == 2:
             face = _composite_face(name, entries, widths)
         else:
-            face = _simple_face(name, entries, widths, context)
-    except (DvipdfError, Unprintable) as error:
+            face = _simple_face(name, entries, widths, notices)
+    except DvipdfError as error:
         message = f"a PDF figure's text in {name!a} is left out ({error}); write PDF to keep it"
-        context.notices.warn("unsupported", message)
+        notices.warn("unsupported", message)
         face = ContourFace(name, widths, {})
         face.code_bytes = font.code_bytes
-    return Font(name, face, _EM, [round(width * _EM) for width in widths])
-
-
-def _glyph_names(encoding: Value, own: Sequence[str]) -> list[str]:
-    entries = entries_of(encoding)
-    return pdf_glyph_names(
-        entries.get("BaseEncoding", encoding), list(items_of(entries.get("Differences"))), own
-    )
+    return Font(name, face, EM_UNITS, [round(width * EM_UNITS) for width in widths])
 
 
 def _texts(names: Sequence[str]) -> dict[int, str]:
     return {code: glyph_text(name) for code, name in enumerate(names)}
 
 
-def _simple_face(name: str, entries: Dictionary, widths: list[float], context: Context) -> Face:
+def _simple_face(name: str, entries: Dictionary, widths: list[float], notices: Notices) -> Face:
     descriptor, encoding = entries_of(entries.get("FontDescriptor")), entries.get("Encoding")
-    data = stream_bytes(descriptor.get("FontFile2") or descriptor.get("FontFile3"))
+    data = data_of(descriptor.get("FontFile2") or descriptor.get("FontFile3"))
     if data.startswith(b"\1"):
         compact = _CompactFace(name, widths, data)
-        compact.names = _glyph_names(encoding, compact.own_encoding())
+        compact.names = glyph_names(encoding, compact.own_encoding())
         compact.texts = _texts(compact.names)
         return compact
     if data:
@@ -77,18 +67,16 @@ def _simple_face(name: str, entries: Dictionary, widths: list[float], context: C
         flags = descriptor.get("Flags")
         is_symbolic = encoding is None or (isinstance(flags, int) and flags & _SYMBOLIC)
         glyph_ids, texts = encode_glyphs(
-            native, None if is_symbolic else _glyph_names(encoding, STANDARD_ENCODING)
+            native, None if is_symbolic else glyph_names(encoding, STANDARD_ENCODING)
         )
         face = NativeFace(native, widths, glyph_ids)
         face.texts = texts
         return face
     if "FontFile" in descriptor:
-        program = Type1Program(decode_type1(stream_bytes(descriptor["FontFile"]), name), name)
-        return Type1Face(name, widths, _glyph_names(encoding, program.encoding), program)
-    context.notices.warn(
-        "missing-font", f"a PDF figure needs the font {name!a}, which is left to the printer"
-    )
-    return Type1Face(name, widths, _glyph_names(encoding, STANDARD_ENCODING), None)
+        program = Type1Program(decode_type1(data_of(descriptor["FontFile"]), name), name)
+        return Type1Face(name, widths, glyph_names(encoding, program.encoding), program)
+    notices.warn("missing-font", f"a PDF figure needs the font {name!a}, which is left to the printer")
+    return Type1Face(name, widths, glyph_names(encoding, STANDARD_ENCODING), None)
 
 
 def _composite_face(name: str, entries: Dictionary, widths: list[float]) -> Face:
@@ -96,12 +84,12 @@ def _composite_face(name: str, entries: Dictionary, widths: list[float]) -> Face
         raise FormatError(name, None, "its encoding is not Identity-H")
     descendant = entries_of(items_of(entries.get("DescendantFonts"))[0])
     descriptor = entries_of(descendant.get("FontDescriptor"))
-    data = stream_bytes(descriptor.get("FontFile2") or descriptor.get("FontFile3"))
+    data = data_of(descriptor.get("FontFile2") or descriptor.get("FontFile3"))
     face: Face
     if data.startswith(b"\1"):
         face = _CompactFace(name, widths, data)
     else:
-        table = stream_bytes(descendant.get("CIDToGIDMap"))
+        table = data_of(descendant.get("CIDToGIDMap"))
         glyph_ids = [int.from_bytes(table[at : at + 2], "big") for at in range(0, len(table), 2)]
         face = NativeFace(NativeProgram(data, name, 0, None), widths, glyph_ids or None)
     face.code_bytes = 2
@@ -111,13 +99,13 @@ def _composite_face(name: str, entries: Dictionary, widths: list[float]) -> Face
 def _drawn_face(
     name: str, entries: Dictionary, widths: list[float], draw: Callable[[Stream], Drawing]
 ) -> Face:
-    names = _glyph_names(entries.get("Encoding"), [NOTDEF] * 256)
+    names = glyph_names(entries.get("Encoding"), [NOTDEF] * 256)
     procedures = entries_of(entries.get("CharProcs"))
     matrix = [1000 * value for value in numbers_of(entries.get("FontMatrix"))]
     form: Dictionary = {"BBox": list(_WIDE_BOX), "Matrix": matrix, "Resources": entries.get("Resources")}
     glyphs = {}
     for code, glyph_name in enumerate(names):
-        if content := stream_bytes(procedures.get(glyph_name)):
+        if content := data_of(procedures.get(glyph_name)):
             # Readers also draw a glyph that lacks its opening d0 or d1.
             metrics = re.match(rb"(?:[-+.\d\s]|%[^\r\n]*+)*+d([01])", content)
             glyph = glyphs[code] = draw(Stream(form, content[metrics.end() if metrics else 0 :]))

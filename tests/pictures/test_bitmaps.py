@@ -7,13 +7,13 @@ from hypothesis import given
 from hypothesis import strategies as st
 from PIL import Image, ImageCms
 
-from dvipdf.errors import FormatError
+from dvipdf.errors import ContentError, FormatError
 from dvipdf.graphics.samples import raw_samples
 from dvipdf.pictures import Pictures
 from dvipdf.pictures.bitmaps import load_jpeg
 from dvipdf.pictures.picture import ColorSpaces
 from dvipdf.pictures.png import load_png
-from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.pictures import document_pictures
 from tests.support.pictures import bare_context, chunk, packed_row, pillow_file, png_file, random_pixels
 from tests.support.tools import run
 
@@ -23,7 +23,7 @@ PNG_KINDS += [(color_type, bits) for color_type in (2, 4, 6) for bits in (8, 16)
 
 @pytest.fixture
 def load(tmp_path):
-    pictures = Pictures(bare_context(tmp_path))
+    pictures = document_pictures(bare_context(tmp_path))
 
     def load(data, name="figure"):
         (tmp_path / name).write_bytes(data)
@@ -144,19 +144,19 @@ def test_one_image_under_two_names_is_stored_once(load):
 
 def test_an_image_past_the_limit_is_refused_before_it_is_unpacked(load):
     header = chunk(b"IHDR", struct.pack(">2I5B", 10**5, 10**5, 8, 6, 0, 0, 0))
-    with pytest.raises(SpecialError, match=r"big\.png.*100000 by 100000 pixels is past the limit"):
+    with pytest.raises(ContentError, match=r"big\.png.*100000 by 100000 pixels is past the limit"):
         load(b"\x89PNG\r\n\x1a\n" + header + chunk(b"IDAT", b""), "big.png")
 
 
 def test_gzip_past_the_limit_is_refused(load, monkeypatch):
     monkeypatch.setattr("dvipdf.formats.eps.MAX_UNPACKED_BYTES", 1000)
-    with pytest.raises(SpecialError, match="past the limit"):
+    with pytest.raises(ContentError, match="past the limit"):
         load(gzip.compress(bytes(100_000)))
 
 
 @pytest.mark.parametrize("kind", ["PNG", "JPEG", "TIFF"])
 def test_a_file_cut_short_is_named(load, kind):
-    with pytest.raises(SpecialError, match="cut-short"):
+    with pytest.raises(ContentError, match="cut-short"):
         load(pillow_file(kind)[:-20], "cut-short")
 
 

@@ -4,9 +4,10 @@ import pikepdf
 import pytest
 from pikepdf import Dictionary, Name
 
+from dvipdf.errors import ContentError
 from dvipdf.graphics.matrix import apply
-from dvipdf.pictures import Pictures, pdf
-from dvipdf.specials.dialect import SpecialError
+from dvipdf.pictures import pdf
+from dvipdf.specials.pictures import document_pictures
 from tests.support.pictures import bare_context
 from tests.support.tools import run
 
@@ -24,7 +25,7 @@ def document():
 
 @pytest.fixture
 def load(tmp_path, document):
-    pictures, path = Pictures(bare_context(tmp_path)), tmp_path / "a.pdf"
+    pictures, path = document_pictures(bare_context(tmp_path)), tmp_path / "a.pdf"
 
     def load(page=1, box="", **options):
         if not path.exists():
@@ -74,20 +75,20 @@ def test_a_file_that_opens_without_a_password_is_decrypted(load):
 
 
 def test_a_password_is_named_as_the_cause(load):
-    with pytest.raises(SpecialError, match=r"a\.pdf: the PDF file needs a password"):
+    with pytest.raises(ContentError, match=r"a\.pdf: the PDF file needs a password"):
         load(encryption=pikepdf.Encryption(owner="o", user="u"))
 
 
 def test_an_absent_page_or_box_is_named(load):
-    with pytest.raises(SpecialError, match="no page 3 among its 2"):
+    with pytest.raises(ContentError, match="no page 3 among its 2"):
         load(3)
-    with pytest.raises(SpecialError, match="has no 'shoebox'"):
+    with pytest.raises(ContentError, match="has no 'shoebox'"):
         load(1, "shoebox")
 
 
 def test_a_damaged_file_is_named(load, tmp_path):
     (tmp_path / "a.pdf").write_bytes(b"%PDF-1.4\nnothing more")
-    with pytest.raises(SpecialError, match=r"a\.pdf: the PDF file is damaged \(unable"):
+    with pytest.raises(ContentError, match=r"a\.pdf: the PDF file is damaged \(unable"):
         load()
 
 
@@ -95,7 +96,7 @@ def test_content_and_nesting_past_their_limits_are_refused(load, document, monke
     document.pages[0].Contents = document.make_stream(b" " * 2000)
     document.pages[1].Resources.Deep = pikepdf.Object.parse(b"[" * 150 + b"]" * 150)
     monkeypatch.setattr(pdf, "LARGEST_CONTENT", 1000)
-    with pytest.raises(SpecialError, match="content is past the limit"):
+    with pytest.raises(ContentError, match="content is past the limit"):
         load(1)
-    with pytest.raises(SpecialError, match="nest more than 100 deep"):
+    with pytest.raises(ContentError, match="nest more than 100 deep"):
         load(2)
