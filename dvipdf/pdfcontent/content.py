@@ -1,4 +1,7 @@
-"""Runs PDF content: paths, clips and the graphics state here, resources and text through helpers."""
+"""The interpreter of content streams. It builds and paints paths itself (ISO 32000-1, 8.4 and 8.5).
+
+Operators that name a resource or show text are passed to ResourceOperators and TextOperators.
+"""
 
 from __future__ import annotations
 
@@ -21,7 +24,7 @@ MAX_LOOSE_BYTES: Final = 1024
 
 
 class Interpreter:
-    """One content stream, a page's or a form's, which may arrive in any number of pieces."""
+    """The state of one content stream, of a page or a form, which may arrive in any number of pieces."""
 
     def __init__(
         self, surface: Surface, scope: Scope, resources: Resources, outside: OutsideText | None = None
@@ -31,14 +34,14 @@ class Interpreter:
         self.stack = StateStack(surface, resources.scale)
         self.named = ResourceOperators(self.stack, scope, resources)
         self.text = TextOperators(self.stack, scope, resources, outside)
-        self._path = Path()  # in user space: viewers apply the matrix only when they paint
+        self._path = Path()  # in user space, because viewers apply the matrix only when they paint
         self._start = 0  # where the points of the open subpath begin
         self._clip_flags = 0
-        self._loose = b""
+        self._loose = b""  # operands at the end of the last piece, whose operator is still to come
         self._has_pen = False
 
     def run(self, program: Program) -> str:
-        """Carry out all that can be, and return the first problem, if any."""
+        """Run every valid operator of the program, and return the first problem, or "" if there is none."""
         if not self._has_pen:
             self._has_pen = True
             self.stack.start_pen()
@@ -59,16 +62,18 @@ class Interpreter:
         return problem
 
     def finish(self) -> None:
+        """End the stream: close any marked content that is open, and stop watching outside text."""
         self.named.end_marked_content()
         self.text.stop_watching()
 
     def leftover(self) -> str:
-        """What the content has begun and not finished, in words."""
+        """A description of what the content has begun and not finished, or "" if there is nothing."""
         if self._loose.strip():
             return "operands that lack an operator"
         return "a path that is never painted" if len(self._path.steps) > 1 else ""
 
     def _take(self, step: Step) -> str:
+        """Run one operator, and return its problem, if it has one."""
         kind, numbers, stack = step.kind, step.numbers, self.stack
         if kind == op.SAVE:
             stack.save()
@@ -107,6 +112,7 @@ class Interpreter:
         self._start = len(self._path.points) - 2
 
     def _reopen(self) -> None:
+        """If the last subpath is closed, begin a new one at its start (ISO 32000-1, table 59, `h`)."""
         path = self._path
         if path.steps and path.steps[-1] == CLOSE:
             self._move_to(path.points[self._start], path.points[self._start + 1])
@@ -126,6 +132,7 @@ class Interpreter:
         self._path.points.extend([x + width, y, x + width, y + height, x, y + height])
 
     def _paint(self, flags: int) -> None:
+        """Paint and end the current path. A pending clip takes effect after the painting (8.5.4)."""
         local, clip_flags = self._path, self._clip_flags
         self._clip_flags = 0
         if not local.steps:
@@ -147,6 +154,7 @@ class Interpreter:
 
 
 def _set_style(state: GraphicsState, step: Step, scale: float) -> None:
+    """Run an operator that sets a device colour or a line parameter."""
     kind, numbers = step.kind, step.numbers
     if kind == op.FILL_COLOR:
         state.fill = step.color

@@ -1,4 +1,4 @@
-"""The fonts that a PDF figure carries (ISO 32000-1, sections 9.6 and 9.7), as faces of ours."""
+"""The readers of font programs that are embedded in PDF (ISO 32000-1, 9.9), and of Type 3 fonts."""
 
 from __future__ import annotations
 
@@ -31,7 +31,10 @@ _WIDE_BOX: Final = (-32767, -32767, 32767, 32767)
 
 
 def embedded_font(font: TextFont, draw: Callable[[Stream], Drawing], notices: Notices) -> Font:
-    """One that cannot be read is blank, with a warning. `draw` reads a form."""
+    """The font with its glyphs. If they cannot be read, it is blank and a warning says so.
+
+    `draw` interprets a form, and is used for the glyphs of a Type 3 font.
+    """
     entries = entries_of(font.definition)
     name = str(entries.get("BaseFont", "Type3")).rpartition("+")[2]
     widths = [font.widths.get(code, font.missing_width) for code in range(256**font.code_bytes)]
@@ -55,6 +58,7 @@ def _texts(names: Sequence[str]) -> dict[int, str]:
 
 
 def _simple_face(name: str, entries: Dictionary, widths: list[float], notices: Notices) -> Face:
+    """The face of a font with one-byte codes, whose program is CFF, TrueType, Type 1 or absent."""
     descriptor, encoding = entries_of(entries.get("FontDescriptor")), entries.get("Encoding")
     data = data_of(descriptor.get("FontFile2") or descriptor.get("FontFile3"))
     if data.startswith(b"\1"):
@@ -80,6 +84,7 @@ def _simple_face(name: str, entries: Dictionary, widths: list[float], notices: N
 
 
 def _composite_face(name: str, entries: Dictionary, widths: list[float]) -> Face:
+    """The face of a Type 0 font (ISO 32000-1, 9.7)."""
     if entries.get("Encoding") != "Identity-H":
         raise FormatError(name, None, "its encoding is not Identity-H")
     descendant = entries_of(items_of(entries.get("DescendantFonts"))[0])
@@ -99,6 +104,7 @@ def _composite_face(name: str, entries: Dictionary, widths: list[float]) -> Face
 def _drawn_face(
     name: str, entries: Dictionary, widths: list[float], draw: Callable[[Stream], Drawing]
 ) -> Face:
+    """The face of a Type 3 font, whose glyphs are content streams (ISO 32000-1, 9.6.5)."""
     names = glyph_names(entries.get("Encoding"), [NOTDEF] * 256)
     procedures = entries_of(entries.get("CharProcs"))
     matrix = [1000 * value for value in numbers_of(entries.get("FontMatrix"))]
@@ -116,7 +122,7 @@ def _drawn_face(
 
 
 class _CompactFace(Face):
-    """A bare CFF font. Without `names`, its codes are CIDs."""
+    """The face of a bare CFF font. If `names` is None, its codes are CIDs."""
 
     def __init__(self, name: str, widths: list[float], data: bytes) -> None:
         from fontTools.cffLib import CFFFontSet
@@ -152,7 +158,7 @@ class _CompactFace(Face):
             raise FormatError(self.name, None, f"cannot read the CFF data ({type(error).__name__})") from None
 
     def _matrix(self, glyph: str) -> Matrix:
-        """From a glyph's units to the em. Each part of a CID-keyed font may have a matrix of its own."""
+        """The matrix from a glyph's units to the em. Each subfont of a CID-keyed font may have its own."""
         top = self._top
         whole: Matrix = tuple(top.FontMatrix)
         if not hasattr(top, "ROS"):

@@ -1,4 +1,4 @@
-"""Streams that a document wrote itself: their data, and the images among them."""
+"""The reader of image XObjects and inline images (ISO 32000-1, 8.9)."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ _IMAGE_FILTERS: Final = (
 
 
 def image_of(stream: Stream, most_pixels: int) -> Image:
-    """`stream` holds no references."""
+    """The image in a stream that holds no references. Compressed data stay compressed where possible."""
     entries = stream.dictionary
     width, height = [
         int(require_number(entries.get(key), f"an image's {key}")) for key in ("Width", "Height")
@@ -52,7 +52,7 @@ def image_of(stream: Stream, most_pixels: int) -> Image:
 
 
 def _with_jpx_layout(entries: Dictionary, data: bytes) -> Dictionary:
-    """JPEG 2000 data tell their own depth and may tell their space (ISO 32000-1, 7.4.9)."""
+    """Fill in the depth and colour space, which a JPEG 2000 image may omit (ISO 32000-1, 7.4.9)."""
     if entries.get("SMaskInData") in (1, 2):
         raise ContentError("an alpha channel within JPEG 2000 data (SMaskInData) is not supported")
     if entries.get("ColorSpace") is not None:
@@ -66,7 +66,7 @@ def _with_jpx_layout(entries: Dictionary, data: bytes) -> Dictionary:
 
 
 def apply_entries(image: Image, entries: Dictionary, most_pixels: int) -> None:
-    """Give `image` the masks and the decoding that `entries`, which hold no references, ask for."""
+    """Set the masks, Decode, Interpolate and Intent of `image` from `entries`, which hold no references."""
     if entries.get("Decode") is not None:
         count = 2 if image.space is None else 2 * image.space.components
         image.decode = tuple(require_numbers(entries["Decode"], "Decode", count))

@@ -1,4 +1,4 @@
-"""Follows references and resource names to the values that they stand for."""
+"""The lookup of references and resource names."""
 
 from __future__ import annotations
 
@@ -47,7 +47,7 @@ class Lookup:
         self._parts_left = 0
 
     def follow(self, value: Value) -> Value:
-        """What a reference stands for now, or will once it is defined. Any other value stands for itself."""
+        """The object that a reference stands for, now or once it is defined. Other values are unchanged."""
         for _ in range(MAX_RESOURCE_DEPTH):
             if not isinstance(value, Shared):
                 return value
@@ -55,13 +55,13 @@ class Lookup:
         return None
 
     def entries(self, value: Value, what: str) -> Dictionary:
-        """A dictionary, with the references directly in it followed."""
+        """A copy of a dictionary in which the entries that are references have been followed."""
         return {
             key: self.follow(entry) for key, entry in require_dictionary(self.follow(value), what).items()
         }
 
     def plain(self, value: Value) -> Value:
-        """A copy with no reference left in it, which any device can read."""
+        """A copy of a value with every reference in it followed, at any depth."""
         self._parts_left = MAX_RESOURCE_PARTS
         return self._plain(value, 0)
 
@@ -82,7 +82,7 @@ class Lookup:
         return value
 
     def resource(self, scope: Scope, category: str, name: str) -> Value:
-        """The resource as it was given, perhaps a reference."""
+        """Find a resource by name, from the innermost scope outwards. The result may be a reference."""
         current: Scope | None = scope
         while current is not None:
             found = self._search(current, category, name)

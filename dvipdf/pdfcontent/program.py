@@ -1,4 +1,4 @@
-"""Checks the operators of a content stream once, so that running them again needs no checks."""
+"""Content streams in parsed form. The operands are checked once, however often the content is run."""
 
 from __future__ import annotations
 
@@ -10,6 +10,7 @@ from dvipdf.formats.pdf.parser import MAX_NUMBER
 from dvipdf.graphics.color import BLACK, Color, cmyk, gray, rgb
 from dvipdf.notices import excerpt
 
+# The kinds of Step.
 SAVE: Final = 0
 RESTORE: Final = 1
 MOVE_TO: Final = 2
@@ -39,7 +40,8 @@ STROKES: Final = 2
 CLOSES: Final = 4
 EVEN_ODD: Final = 8
 
-# Operands: n a number, / a name, ( a string, [ an array, ? any object, * as many as are given.
+# Each operator's kind, operands and flags (ISO 32000-1, annex A). The operands are written one letter each:
+# n is a number, / a name, ( a string, [ an array and ? any object. A * accepts whatever is given.
 _OPERATORS: Final[dict[str, tuple[int, str, int]]] = {
     "q": (SAVE, "", 0),
     "Q": (RESTORE, "", 0),
@@ -96,7 +98,7 @@ _OPERAND_WORDS: Final = {"n": "number", "/": "name", "(": "string", "[": "array"
 
 
 class Step:
-    """One operator. `numbers` holds those of its operands that are numbers, and a dash's lengths."""
+    """One operator with its operands. `numbers` holds the numeric operands, including those in an array."""
 
     def __init__(self, kind: int, operator: str, flags: int, numbers: list[float]) -> None:
         self.kind = kind
@@ -108,14 +110,18 @@ class Step:
 
 
 class Program:
-    """The sound operators of `text`. `problem` names the first that was not."""
+    """A piece of content, parsed into `steps`.
+
+    Faulty operators are left out, and `problem` describes the first of them. `loose` is the text of any
+    operands at the end that have no operator.
+    """
 
     def __init__(self, text: bytes) -> None:
         self.text = text
         self.steps: list[Step] = []
         self.loose = b""
         self.problem = ""
-        self._tolerant = False  # between BX and EX, unknown operators are no fault
+        self._tolerant = False  # between BX and EX, unknown operators are ignored
         if not self._read_plain(text):
             content = read_content(text)
             self.steps, self.loose, self.problem = [], content.loose, content.problem
@@ -123,7 +129,7 @@ class Program:
                 self._add(operator, operands)
 
     def _read_plain(self, text: bytes) -> bool:
-        """The quick way, for sound operators on numbers with blanks between. Return whether it served."""
+        """The fast path, for text that holds only numbers and valid operators. Return whether it did."""
         numbers: list[float] = []
         for word in text.split():
             if word[-1] <= _LAST_DIGIT and word[-1] != _STAR:
@@ -171,7 +177,7 @@ class Program:
 
 
 def _numbers(operands: list[Value], wanted: str) -> list[float] | None:
-    """None unless the operands are of the wanted kinds."""
+    """The numbers among the operands, or None if the operands are not of the wanted kinds."""
     numbers: list[float] = []
     checked = wanted != "*"
     if checked and len(operands) != len(wanted):
@@ -194,7 +200,7 @@ def _numbers(operands: list[Value], wanted: str) -> list[float] | None:
 
 
 def device_color(values: list[float]) -> Color:
-    """One, three or four values."""
+    """The gray, RGB or CMYK colour that has these one, three or four components."""
     if len(values) == 1:
         return gray(values[0])
     if len(values) == 3:

@@ -1,4 +1,4 @@
-"""Turns the resources that content names into what painters take, each once."""
+"""The conversion of PDF resources into the values that painters take. Each is converted only once."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ Resource = TypeVar("Resource")
 
 
 class _Cache(Generic[Resource]):
-    """What has been made of each dictionary, array or stream, or why nothing could be."""
+    """The results of converting PDF objects, by their identity. A failure is kept and raised again."""
 
     def __init__(self) -> None:
         # Each entry holds its source, so that no other object can take its identity.
@@ -125,6 +125,7 @@ class Resources:
         return self._shadings.get(source, lambda: _shading(self.lookup.plain(source)))
 
     def pattern(self, given: Value, scope: Scope) -> Pattern:
+        """A tiling or shading pattern, placed in the default space of `scope` (ISO 32000-1, 8.7)."""
         source = self.lookup.follow(given)
         return self._patterns.get(source, lambda: self._pattern(source, scope), scope.base)
 
@@ -140,6 +141,7 @@ class Resources:
         return TilingPattern(self._cells.get(stream, lambda: self._cell(stream, scope)), step, matrix)
 
     def _cell(self, stream: Stream, scope: Scope) -> Drawing:
+        """The drawing that a tiling pattern repeats."""
         cell = Drawing(require_box(self.lookup.plain(stream.dictionary.get("BBox"))))
         cell.colored = stream.dictionary.get("PaintType") != 2
         state = GraphicsState()
@@ -148,6 +150,7 @@ class Resources:
         return cell
 
     def xobject(self, given: Value, scope: Scope) -> Image | Drawing:
+        """An image or form XObject (ISO 32000-1, 8.8)."""
         target = self.lookup.follow(given)
         if isinstance(target, (Image, Drawing)):
             return target
@@ -159,6 +162,7 @@ class Resources:
         return self._xobjects.get(stream, lambda: self._from_stream(stream, scope))
 
     def paint(self, xobject: Image | Drawing, matrix: Matrix, surface: Surface) -> None:
+        """Paint an XObject. A form inherits the surface's colours and line parameters."""
         if isinstance(xobject, Image):
             surface.painter.image(xobject, matrix, surface.state)
         else:
@@ -176,7 +180,7 @@ class Resources:
         return image_of(plain, self._image_pixels)
 
     def _forward_form(self, form: Shared) -> Drawing:
-        """A form that is used before it is recorded: PDF can point at it."""
+        """A placeholder for a form that is used before it is recorded. PDF output can refer forward to it."""
         if form not in self._forward_forms:
             entries: Dictionary = {"Subtype": "Form", "BBox": list(EVERYWHERE)}
             entries["Resources"] = {"XObject": {"Later": form}}
@@ -184,7 +188,7 @@ class Resources:
         return self._forward_forms[form]
 
     def break_promises(self) -> None:
-        """Empty the uses of forms that were never recorded."""
+        """Give an empty drawing to each form that was used but never recorded."""
         for form in self._forward_forms:
             if not isinstance(form.value, (Drawing, Image, Stream)):
                 form.value = Drawing((0.0, 0.0, 1.0, 1.0))
@@ -205,6 +209,7 @@ class Resources:
         return drawing
 
     def describe_form(self, drawing: Drawing, entries: Dictionary) -> None:
+        """Copy a form dictionary's transparency group and further entries to its drawing."""
         drawing.entries.update({key: entry for key, entry in entries.items() if key not in _FORM_KEYS})
         if entries.get("Group") is not None:
             drawing.group = require_dictionary(self.lookup.plain(entries["Group"]), "Group")
@@ -212,6 +217,7 @@ class Resources:
     def _run_stream(
         self, stream: Stream, drawing: Drawing, state: GraphicsState, matrix: Matrix, outer: Scope
     ) -> None:
+        """Record the content of a form or a pattern in `drawing`. `matrix` is the form's Matrix."""
         from dvipdf.pdfcontent.content import record  # which imports this module
 
         if stream in self._open:

@@ -1,4 +1,4 @@
-"""The operators of PDF content that name resources, and inline images and marked content."""
+"""The operators that use resources: colours, graphics states, shadings, XObjects and marked content."""
 
 from __future__ import annotations
 
@@ -23,7 +23,7 @@ _BLEND_MODES: Final = frozenset(
     ]
 )
 _NUMBER: Final = (int, float)
-_FUNCTION: Final = (dict, Stream, list, str)  # one, one for each ink, or a name such as Identity
+_FUNCTION: Final = (dict, Stream, list, str)  # a function, an array of them, or a name such as Identity
 # The entries that are kept for the printer, and the types that each may have.
 _PRINT_PARAMETERS: Final[dict[str, tuple[type, ...]]] = {
     **dict.fromkeys(["OP", "op", "SA", "AIS", "TK"], (bool,)),
@@ -41,6 +41,8 @@ INITIAL_PARAMETERS: Final[Dictionary] = {
 
 
 class ResourceOperators:
+    """Runs the steps of kind RESOURCE for one content stream. They include inline images."""
+
     def __init__(self, stack: StateStack, scope: Scope, resources: Resources) -> None:
         self._stack = stack
         self._scope = scope
@@ -67,9 +69,9 @@ class ResourceOperators:
         elif operator == "BI":
             self._inline_image(step.operands[0], step.operands[1])
         elif operator in ("BMC", "BDC"):
-            self._begin_mark(name, step.operands[1] if operator == "BDC" else None)
+            self._begin_marked(name, step.operands[1] if operator == "BDC" else None)
         elif operator == "EMC":
-            self._end_mark()
+            self._end_marked()
         elif operator.islower():
             surface.state.fill = self._color(step, name, surface.state.fill)
         else:
@@ -79,6 +81,7 @@ class ResourceOperators:
         return self._lookup.resource(self._scope, category, name)
 
     def _color(self, step: Step, name: str, current: Color) -> Color:
+        """The colour that cs, sc or scn selects, or their stroking forms (ISO 32000-1, 8.6.8)."""
         if step.operator in ("cs", "CS"):
             return initial_color(self._resources.named_space(self._scope, name))
         last = step.operands[-1] if step.operands else None
@@ -99,16 +102,16 @@ class ResourceOperators:
         image = self._resources.image(Stream(entries, data))
         self._resources.paint(image, self._stack.user_matrix(), self._stack.surface)
 
-    def _begin_mark(self, tag: str, properties: Value) -> None:
+    def _begin_marked(self, tag: str, properties: Value) -> None:
         found: Value = None
         try:
             found = self._find("Properties", properties) if isinstance(properties, str) else properties
         finally:
-            # Even without its properties it must open, or its EMC would close another.
+            # The sequence must open even if its properties are missing, or its EMC would close another.
             self._stack.surface.painter.mark(tag, found if isinstance(found, (dict, Shared)) else None)
             self._marked_depth += 1
 
-    def _end_mark(self) -> None:
+    def _end_marked(self) -> None:
         if not self._marked_depth:
             raise ContentError("EMC has no BMC or BDC before it on this page")
         self._marked_depth -= 1
@@ -116,10 +119,10 @@ class ResourceOperators:
 
     def end_marked_content(self) -> None:
         while self._marked_depth:
-            self._end_mark()
+            self._end_marked()
 
     def set_parameters(self, given: Value) -> None:
-        """Apply a graphics state dictionary."""
+        """Apply a graphics state parameter dictionary (ISO 32000-1, 8.4.5)."""
         entries = self._lookup.entries(given, "a graphics state")
         state = self._stack.surface.state
         if "ca" in entries:
@@ -140,6 +143,7 @@ class ResourceOperators:
             raise ContentError("the Font entry of a graphics state is not supported; select the font with Tf")
 
     def _set_print_parameters(self, entries: Dictionary, state: GraphicsState) -> None:
+        """Keep the entries that only a printer uses, such as overprinting and halftones."""
         if "OP" in entries:
             entries = {"op": entries["OP"], **entries}
         wrong = []
@@ -178,6 +182,7 @@ class ResourceOperators:
             raise ContentError("a graphics state's D must be an array of a dash pattern and its phase")
 
     def _soft_mask(self, given: Value) -> SoftMask:
+        """Read a soft-mask dictionary (ISO 32000-1, 11.6.5.2)."""
         definition = dict(require_dictionary(given, "a soft mask"))
         group = self._resources.xobject(definition.get("G"), self._scope)
         if not isinstance(group, Drawing):

@@ -8,19 +8,22 @@ from dvipdf.graphics.matrix import IDENTITY, Matrix
 
 
 class Scope:
-    """`key` tells the page (its number) or the form (its @name); a stream's own resources have none.
+    """The resource dictionary of a page or a form (ISO 32000-1, 7.8.3).
 
-    A category may be given as a dictionary, or as named objects that go on growing.
+    `key` identifies the page by its number or the form by its name. It is None for the resources in the
+    dictionary of a stream. A category may be given as a dictionary, or as references to dictionaries that
+    can still grow.
     """
 
     def __init__(self, key: int | str | None, outer: Scope | None = None) -> None:
         self.key = key
-        self.outer = outer  # viewers look here for what a form lacks
+        self.outer = outer  # searched for a resource that this scope lacks, as viewers do
         self.base: Matrix = IDENTITY  # from the space that patterns are placed in, to page space
         self.entries: Dictionary = {}
         self._named: dict[str, list[Shared]] = {}
 
     def add(self, categories: Dictionary) -> None:
+        """Merge a resource dictionary into this one. A name that is already defined keeps its value."""
         for category, given in categories.items():
             known = self.entries.get(category)
             if isinstance(given, Shared):
@@ -37,5 +40,5 @@ class Scope:
                 raise ContentError(f"the resource category {category!r} must be a dictionary")
 
     def layers(self, category: str) -> list[Value]:
-        """The dictionaries to look in, in order."""
+        """The dictionaries that hold the resources of a category, in the order of searching."""
         return [self.entries.get(category), *reversed(self._named.get(category, []))]

@@ -1,4 +1,4 @@
-"""PDF's user space and its saved states, laid over the shared graphics state."""
+"""PDF's user space and graphics state stack (ISO 32000-1, 8.4.2), kept on top of the shared state."""
 
 from __future__ import annotations
 
@@ -15,7 +15,10 @@ MAX_SCALE: Final = 1e15
 
 
 class TextStyle:
-    """The parts of PDF's text state that the shared state lacks. Saved states share one until it changes."""
+    """The text state parameters (ISO 32000-1, 9.3) that the shared graphics state lacks.
+
+    Saved states share an instance, so it must be copied before it is changed.
+    """
 
     def __init__(self) -> None:
         self.font: Dictionary | None = None
@@ -36,6 +39,8 @@ class TextStyle:
 
 
 class _Saved:
+    """What `q` saves: the graphics state, the origin of user space and the text state."""
+
     def __init__(self, state: GraphicsState, x: float, y: float, style: TextStyle) -> None:
         self.state = state
         self.x = x
@@ -44,11 +49,14 @@ class _Saved:
 
 
 class StateStack:
-    """The shared matrix always suits DVI text. PDF's user space has its origin at (`x`, `y`) in that
-    matrix's space, y up, and `scale` units there to one of its own.
+    """The current user space, and the states that `q` has saved.
 
-    dvipdfmx moves the origin with `cm` and makes up for it in the text's positions. Here only the origin
-    moves, so text stays put without any arithmetic.
+    The matrix in the shared state is always the one that DVI text needs, with y pointing down. PDF's user
+    space is described relative to it: its origin is at (`x`, `y`), its y points up, and its unit is `scale`
+    units long.
+
+    dvipdfmx moves the origin with `cm`, and then corrects the position of all text. We change only `x` and
+    `y`, so the text needs no correction.
     """
 
     def __init__(self, surface: Surface, scale: float) -> None:
@@ -64,7 +72,7 @@ class StateStack:
         return len(self._saved)
 
     def user_matrix(self) -> Matrix:
-        """From PDF's user space to page space."""
+        """The matrix from PDF's user space to page space."""
         a, b, c, d, e, f = self.surface.state.ctm
         scale, x, y = self.scale, self.x, self.y
         return (a * scale, b * scale, -c * scale, -d * scale, a * x + c * y + e, b * x + d * y + f)
@@ -86,6 +94,7 @@ class StateStack:
         state.ctm = (a, b, c, d, e, f)
 
     def end_text(self) -> None:
+        """Intersect the clip with the outlines of any text that was shown in a clipping mode."""
         if self.text_clip is not None:
             state = self.surface.state
             state.clip, self.text_clip = Clip(self.text_clip, False, state.clip), None
@@ -95,7 +104,7 @@ class StateStack:
         self._saved.append(_Saved(self.surface.state.copy(), self.x, self.y, self.style))
 
     def restore(self) -> bool:
-        """Return whether anything was saved."""
+        """Restore the last saved state. Return False if there is none."""
         if not self._saved:
             return False
         saved = self._saved.pop()
@@ -109,7 +118,7 @@ class StateStack:
         return True
 
     def start_pen(self) -> None:
-        """A page's first pen is one of dvips's pixels wide, but PDF content expects one of its own units."""
+        """Change the page's initial line width, which is one dvips pixel, to PDF's, which is one unit."""
         for state in [self.surface.state, *[saved.state for saved in self._saved]]:
             if state.line_width == 1.0:
                 state.line_width = self.scale

@@ -1,7 +1,8 @@
-"""Forms that take their pen, and perhaps their colours, from wherever they are used.
+"""Forms that inherit colours and line parameters from the place where they are used.
 
-A PDF form inherits the graphics state, but the marks of a Drawing have their own. So a form is recorded
-with blanks in its state, and they are filled in once for each state that it is used in.
+A PDF form inherits the graphics state (ISO 32000-1, 8.10.1), but each operation of a Drawing carries a
+complete state. So a form is recorded as a template, with placeholder values ("blanks") in its state. A
+variant of the form, with the blanks filled in, is made for each state that it is used in.
 """
 
 from __future__ import annotations
@@ -24,6 +25,7 @@ _BLANK_DASH: Final[tuple[float, ...]] = (-1.0,)
 
 
 def blank_state() -> GraphicsState:
+    """A graphics state in which everything that a form can inherit is blank."""
     state = GraphicsState()
     state.fill, state.stroke, state.dash = _BLANK_FILL, _BLANK_STROKE, _BLANK_DASH
     state.line_width = state.miter_limit = float(_BLANK)
@@ -32,6 +34,7 @@ def blank_state() -> GraphicsState:
 
 
 def _filled_in(own: GraphicsState, outer: GraphicsState) -> GraphicsState:
+    """A copy of `own` whose blanks are replaced by the values in `outer`."""
     state = own.copy()
     if own.fill is _BLANK_FILL:
         state.fill = outer.fill
@@ -51,6 +54,7 @@ def _filled_in(own: GraphicsState, outer: GraphicsState) -> GraphicsState:
 
 
 def _blanks(state: GraphicsState, strokes: bool) -> set[str]:
+    """The parts of a state that are blank. Those that only strokes use count only if `strokes` is true."""
     found = {"fill": state.fill is _BLANK_FILL}
     if strokes:
         found["stroke"] = state.stroke is _BLANK_STROKE
@@ -64,6 +68,8 @@ def _blanks(state: GraphicsState, strokes: bool) -> set[str]:
 
 
 class _Template:
+    """A form's operations with their blanks, and the variants that have been made from them."""
+
     def __init__(self, recorded: Drawing, inherits: set[str], depth: int) -> None:
         self.operations = recorded.operations
         self.inherits = inherits
@@ -71,6 +77,7 @@ class _Template:
         self.variants: dict[tuple[object, ...], Drawing] = {}
 
     def key(self, state: GraphicsState) -> tuple[object, ...]:
+        """The values that the form would inherit from `state`. States with equal keys share a variant."""
         fill, stroke = state.fill, state.stroke
         shape = (state.line_cap, state.line_join, state.miter_limit, state.dash, state.dash_offset)
         return (
@@ -82,13 +89,17 @@ class _Template:
 
 
 class Templates:
+    """The templates of all recorded forms, by their drawings."""
+
     def __init__(self, scale: float) -> None:
         self._default = GraphicsState()
         self._default.line_width = scale
         self._templates: dict[Drawing, _Template] = {}
 
     def complete(self, drawing: Drawing) -> None:
-        """Make a drawing that was recorded from `blank_state` fit for use in PDF's default state."""
+        """Keep a drawing that began in `blank_state` as a template, and fill its blanks with PDF's
+        defaults.
+        """
         inherits: set[str] = set()
         depth = 1
         for operation in drawing.operations:
@@ -109,9 +120,9 @@ class Templates:
         self._fill_in(template, drawing, self._default)
 
     def for_state(self, drawing: Drawing, state: GraphicsState) -> Drawing:
-        """The drawing to paint where `drawing` is used in `state`."""
+        """The variant of `drawing` to paint in `state`."""
         template = self._templates.get(drawing)
-        # Within another form there may be blanks still; they are filled in when that one is used.
+        # Inside another form, `state` may have blanks too. They are filled in when the outer form is used.
         if template is None or template.inherits & _blanks(state, True):
             return drawing
         key = template.key(state)

@@ -24,6 +24,8 @@ class OutsideText(NamedTuple):
 
 
 class TextOperators:
+    """Runs the steps of kind TEXT for one content stream, and keeps its text and line matrices."""
+
     def __init__(
         self, stack: StateStack, scope: Scope, resources: Resources, outside: OutsideText | None
     ) -> None:
@@ -81,6 +83,7 @@ class TextOperators:
             self._outside.watchers.remove(self._see_outside)
 
     def _see_outside(self, item: GlyphRun | Rule) -> None:
+        """Add outside text to the text clip, and warn of parameters that cannot be applied to it."""
         if not isinstance(item, GlyphRun):
             self._stack.end_text()
             return
@@ -94,6 +97,7 @@ class TextOperators:
             add_to_text_clip(self._stack, item, self._outside.matrix())
 
     def _new_style(self) -> TextStyle:
+        """Replace the text state with a copy that may be changed, and return the copy."""
         style = self._stack.style = self._stack.style.copy()
         return style
 
@@ -123,6 +127,7 @@ class TextOperators:
         self._matrix = self._line = multiply(translation(x, y), self._line)
 
     def _show(self, items: list[Value]) -> None:
+        """Show the strings among `items`, and move by the numbers, as TJ does (ISO 32000-1, 9.4.3)."""
         style = self._stack.style
         if items and style.font is None:
             raise ContentError(f"text needs a font that Tf names{self._resources.lookup.definitions.advice}")

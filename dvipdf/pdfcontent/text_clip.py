@@ -1,4 +1,4 @@
-"""Text as a clip, in the rendering modes 4 to 7."""
+"""Clipping by text, in the rendering modes 4 to 7 (ISO 32000-1, 9.3.6)."""
 
 from __future__ import annotations
 
@@ -9,7 +9,10 @@ from dvipdf.pdfcontent.stack import StateStack
 
 
 def add_to_text_clip(stack: StateStack, run: GlyphRun, matrix: Matrix) -> None:
-    """`matrix` leads from the run's units to page space. As in PDF, bitmap glyphs add nothing."""
+    """Add a run's outlines to the pending clip. As in PDF, bitmap glyphs add nothing.
+
+    `matrix` leads from the run's units to page space.
+    """
     face, size = run.font.face, float(run.font.size)
     for code, h in run.glyphs():
         outline = face.outline(code)

@@ -1,4 +1,7 @@
-"""The fonts that a document describes itself, for text in PDF content."""
+"""The reader of PDF font dictionaries (ISO 32000-1, 9.6 and 9.7): their widths and encodings.
+
+Embedded font programs are read by embedded_fonts.py, and only when a form is interpreted.
+"""
 
 from __future__ import annotations
 
@@ -25,7 +28,11 @@ _FONT_FILES: Final = ("FontFile", "FontFile2", "FontFile3")
 
 
 class TextFont:
-    """`widths` are in em. With no `font` of ours to match it, the reader draws it from `definition`."""
+    """A PDF font, with its `widths` in em.
+
+    `font` has the glyphs, if we have them. Otherwise its text is painted as a PDF form that uses the font
+    dictionary `definition`, which PDF output can copy as it is.
+    """
 
     def __init__(self, definition: Dictionary, widths: dict[int, float], missing_width: float) -> None:
         self.definition = definition
@@ -42,7 +49,10 @@ class TextFont:
         stack: StateStack,
         resources: Resources,
     ) -> float:
-        """Return the advance. Like the `spacing` of letters and words it is in em, which `matrix` takes."""
+        """Paint a string and return its advance in em.
+
+        `spacing` is the character and word spacing in em, and `matrix` leads from em to page space.
+        """
         step, surface = self.code_bytes, stack.surface
         codes = [int.from_bytes(text[start : start + step], "big") for start in range(0, len(text), step)]
         extras = [spacing[0] + (spacing[1] if code == 32 and step == 1 else 0.0) for code in codes]
@@ -64,6 +74,7 @@ class TextFont:
         return advance
 
     def _as_form(self, text: bytes, spacing: tuple[float, float], advance: float, mode: int) -> Stream:
+        """A form XObject that shows the string at a size of 1."""
         reach = abs(advance) + 100.0
         entries: Dictionary = {"Subtype": "Form", "BBox": [-reach, -reach, reach, reach]}
         entries["Resources"] = {"Font": {"F": self.definition}}
@@ -73,6 +84,8 @@ class TextFont:
 
 
 class TextFonts:
+    """The fonts that content has used, each read once."""
+
     def __init__(self, resources: Resources, library: FontLibrary) -> None:
         self._resources = resources
         self._library = library
@@ -106,6 +119,7 @@ class TextFonts:
         return font
 
     def _simple(self, definition: Dictionary, entries: Dictionary) -> TextFont:
+        """Read a simple font. If it is not embedded, look for an installed Type 1 font of its name."""
         unit = (
             require_matrix(self._lookup.plain(entries["FontMatrix"]))[0] if "FontMatrix" in entries else 0.001
         )
@@ -128,6 +142,7 @@ class TextFonts:
 
 
 def _cid_widths(given: Value) -> dict[int, float]:
+    """The widths in a CIDFont's W array, in em (ISO 32000-1, 9.7.4.3)."""
     items: list[Value] = given if isinstance(given, list) else []
     widths: dict[int, float] = {}
     index = 0

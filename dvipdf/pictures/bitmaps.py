@@ -1,4 +1,4 @@
-"""JPEG files, which pass through as they are, and the kinds of bitmap that Pillow decodes."""
+"""The readers of JPEG files, whose data pass through unchanged, and of the bitmaps that Pillow decodes."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ from dvipdf.pictures.picture import (
 if TYPE_CHECKING:
     import PIL.Image
 
-# Pillow is told the format, as left to itself it would hand some files to other programs.
+# We tell Pillow the format, because it would otherwise hand some files to other programs.
 _PILLOW_FORMATS: Final = {"jp2": "JPEG2000", "pnm": "PPM"}
 _GRAY_MODES: Final = ("1", "L", "LA", "La", "F")
 
@@ -46,6 +46,7 @@ def load_jpeg(data: bytes, file: str, most_pixels: int, spaces: ColorSpaces) -> 
 def load_bitmap(
     data: bytes, file: str, kind: str, page: int, most_pixels: int, spaces: ColorSpaces
 ) -> Picture:
+    """Decode a bitmap with Pillow. `page` chooses a frame of a GIF or TIFF file."""
     import PIL.Image
 
     try:

@@ -1,4 +1,4 @@
-"""The labelled frame that stands where a figure is missing, damaged or left out of a draft."""
+"""The labelled frame that is drawn in place of a figure that is missing, damaged or left out of a draft."""
 
 from __future__ import annotations
 
@@ -44,7 +44,7 @@ def _paint_label(
     if font is None or width <= 2 * _PADDING or height <= 0.0:
         return
     codes = bytes(ord(letter) if " " <= letter <= "~" else ord("?") for letter in label[-_LONGEST_LABEL:])
-    # The font has a visible mark at the code of the space.
+    # The font has a visible glyph at the code of the space, so spaces become gaps.
     words, space = codes.split(b" "), font.widths[ord("x")]
     length = sum(font.widths[code] for word in words for code in word) + space * (len(words) - 1)
     if length <= 0:

@@ -1,4 +1,4 @@
-"""The pictures of one document: told apart by content, and loaded once."""
+"""A document's library of pictures."""
 
 from __future__ import annotations
 
@@ -28,10 +28,15 @@ _SIGNATURES: Final = (
     ("pcx", (b"\x0a\x00\x01", b"\x0a\x02\x01", b"\x0a\x03\x01", b"\x0a\x05\x01")),
 )
 _POSTSCRIPT: Final = (b"%!", b"\xc5\xd0\xd3\xc6")
-_PDF_HEADER_REACH: Final = 1024  # readers accept this much before it
+_PDF_HEADER_REACH: Final = 1024  # PDF readers accept this many bytes before the header
 
 
 class Pictures:
+    """Loads each picture once. Its kind is found from its content, and not from the file's name.
+
+    `scale` is passed to the interpreter of included PDF pages; see pdfcontent.resource_cache.Resources.
+    """
+
     def __init__(
         self,
         surface: Surface,
@@ -48,13 +53,13 @@ class Pictures:
         self._scale = scale
         self._image_pixels = image_pixels
         self._spaces = ColorSpaces()
-        self._loaded: dict[tuple[str, int, str], Picture | str] = {}  # or else why it could not be
+        self._loaded: dict[tuple[str, int, str], Picture | str] = {}  # a string is the reason for a failure
         self._by_content: dict[tuple[bytes, int], Picture] = {}
         self._pdf_files: dict[str, PdfFile] = {}
 
     @staticmethod
     def kind_of(data: bytes) -> str | None:
-        """The kind of picture that starts with `data`. None is for PostScript, and all that is unknown."""
+        """The kind of picture that starts with `data`, or None for PostScript and unknown data."""
         for kind, signatures in _SIGNATURES:
             if data.startswith(signatures):
                 return kind
@@ -68,7 +73,11 @@ class Pictures:
         return "pdf" if header >= 0 and not any(start in data[:header] for start in _POSTSCRIPT) else None
 
     def load(self, path: str, page: int = 1, box: str = "") -> Picture:
-        """`box` names one of a PDF page's boxes. With none, the first that the page has is taken."""
+        """The picture on a page of a file. Raises ContentError.
+
+        `box` names one of a PDF page's boxes. By default it is the first that the page has, in extractbb's
+        order.
+        """
         key = (path, page, box)
         if key not in self._loaded:
             try:

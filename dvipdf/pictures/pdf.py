@@ -1,4 +1,4 @@
-"""Pages of PDF files as forms. Importing this module imports pikepdf."""
+"""The reader of included PDF files, which turns a page into a form. Importing it imports pikepdf."""
 
 from __future__ import annotations
 
@@ -29,7 +29,10 @@ _DROPPED_TYPES: Final = ("/Page", "/Pages", "/Catalog")
 
 
 class PdfFile:
-    """One open file. Its pages share the fonts and images that they have in common."""
+    """An open PDF file. Its pages share the fonts and images that they have in common.
+
+    `interpret` is given to each form, for the devices and filters that need to look inside it.
+    """
 
     def __init__(self, data: bytes, file: str, interpret: Callable[[PdfForm], Drawing]) -> None:
         self._file = file
@@ -106,6 +109,7 @@ class PdfFile:
         raise FormatError(self._file, None, "the PDF page has no size")
 
     def _content(self, page: Any, remarks: list[str]) -> Stream:
+        """The page's content as one stream. A single Flate stream is kept compressed."""
         contents = page.get("/Contents")
         listed: Any = contents if isinstance(contents, pikepdf.Array) else [contents]
         streams = [stream for stream in listed if isinstance(stream, pikepdf.Stream)]
@@ -131,7 +135,11 @@ class PdfFile:
         return Stream({}, b"\n".join(parts))
 
     def _copy(self, source: Any, depth: int) -> Value:
-        """An indirect object is only made here and filled later, as objects may refer to each other."""
+        """Convert a pikepdf object to one of ours.
+
+        Objects may refer to each other in a cycle, so an indirect one starts empty and `_fill_copies` fills
+        it.
+        """
         if not isinstance(source, (pikepdf.Array, pikepdf.Dictionary, pikepdf.Stream)):
             return _scalar(source)
         if not source.is_indirect:
@@ -193,7 +201,7 @@ def _intersection(one: Box, other: Box) -> Box:
 
 
 def _upright(box: Box, rotation: int) -> Matrix:
-    """Turn a page as a reader would show it, keeping the lower left corner of its box."""
+    """The matrix that turns a page as a viewer shows it, and keeps the lower left corner of its box."""
     left, bottom, right, top = box
     turns: dict[int, Matrix] = {
         90: (0.0, -1.0, 1.0, 0.0, left - bottom, bottom + right),

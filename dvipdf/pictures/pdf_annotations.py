@@ -40,6 +40,7 @@ def printed_appearances(page: Any, layers: Layers, remarks: list[str]) -> list[t
 
 
 def _appearance(annotation: Any, layers: Layers, remarks: list[str]) -> tuple[Any, Matrix] | None:
+    """An annotation's normal appearance and the matrix that places it, or None if it shows nothing."""
     area = rectangle_of(annotation.get("/Rect"))
     if area is None or not layers.shows(annotation.get("/OC")):
         return None
@@ -72,6 +73,7 @@ def _leaves_ink(annotation: Any) -> bool:
 
 
 def _fitted(form: Any, area: Box) -> Matrix | None:
+    """The matrix that maps a form's transformed box to `area`, or None if the box is empty."""
     box = rectangle_of(form.get("/BBox"))
     if box is None:
         return None

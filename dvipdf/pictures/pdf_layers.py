@@ -1,7 +1,7 @@
 """The layers (optional content) of an included PDF file, fixed as a viewer first shows them.
 
-Which layers are off is recorded in the file's catalogue, and a copied page leaves that behind. So hidden
-marks are taken out of the page, and the others become ordinary marks (ISO 32000-1, section 8.11).
+The catalogue records which layers are off, and it is not copied with a page. So hidden content is removed
+from the page, and the rest becomes ordinary content (ISO 32000-1, 8.11).
 """
 
 from __future__ import annotations
@@ -40,7 +40,7 @@ def _members(resources: Any, category: str) -> list[Any]:
 
 
 class Layers:
-    """`remarks` gathers what the user should know of the layers that the fixed pages use."""
+    """The visibility of a file's layers. `remarks` collects what the user should know about them."""
 
     def __init__(self, pdf: pikepdf.Pdf) -> None:
         self.remarks: list[str] = []
@@ -87,6 +87,7 @@ class Layers:
         return not states or verdicts.get(str(control.get("/P")), any(states))
 
     def _holds(self, expression: Any, depth: int) -> bool:
+        """Evaluate a group or a visibility expression (ISO 32000-1, 8.11.2.2)."""
         if isinstance(expression, Dictionary):
             is_shown = self._shown.get(expression.objgen, True)
             if is_shown != self._printed.get(expression.objgen, True):
@@ -138,12 +139,15 @@ class Layers:
             owner.Contents = self._pdf.make_stream(content)
 
     def _visible_operations(self, operations: Any, properties: Any) -> list[Any] | None:
-        """None if no layer is used. Hidden content still changes the graphics state, so that much stays."""
+        """The operations with hidden painting removed, or None if they use no layer.
+
+        Hidden content still changes the graphics state, so those operators are kept.
+        """
         kept: list[Any] = []
-        marks: list[tuple[bool, bool]] = []  # for each open mark: is it a layer's, and is its content hidden?
+        marks: list[tuple[bool, bool]] = []  # open marked content: (is a layer, is hidden)
         modes: list[Any] = [0]  # the text rendering mode, at each level of q
         uses_layers = False
-        hidden_text: list[int] = []  # its places in `kept`, until other text follows on its line
+        hidden_text: list[int] = []  # indexes in `kept` of hidden text that no visible text follows yet
         for operation in operations:
             operator, operands = str(operation.operator), operation.operands
             is_hidden = bool(marks) and marks[-1][1]
@@ -177,7 +181,7 @@ class Layers:
             elif operator in _SHOWS_TEXT:
                 hidden_text.clear()
             elif operator in ("ET", "Td", "TD", "Tm", "T*"):
-                # Nothing went on from it, so it need not stay to be found by a search.
+                # No visible text depends on this hidden text, so remove it, or a search would find it.
                 for place in hidden_text:
                     kept[place : place + 3] = [None] * 3
                 hidden_text.clear()

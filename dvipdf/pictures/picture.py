@@ -1,4 +1,4 @@
-"""A figure that is ready to paint, and what the kinds of bitmap share."""
+"""The Picture class, and the helpers that all readers of bitmaps share."""
 
 from __future__ import annotations
 
@@ -18,7 +18,11 @@ _PROFILE_CLASSES: Final = (b"scnr", b"mntr", b"prtr", b"spac")  # ISO 32000-1, t
 
 
 class Picture:
-    """`box` is its natural extent, in big points. `remarks` say how it differs from its file's own look."""
+    """A figure that is ready to paint.
+
+    `box` is its natural extent in big points. `remarks` tell the user how it differs from the file as a
+    viewer shows it.
+    """
 
     def __init__(self, xobject: Image | Drawing, box: Box) -> None:
         self.xobject = xobject
@@ -26,7 +30,7 @@ class Picture:
         self.remarks: list[str] = []
 
     def paint(self, surface: Surface, matrix: Matrix) -> None:
-        """`matrix` leads from the space of `box` to page space."""
+        """Paint the figure. `matrix` leads from the space of `box` to page space."""
         if isinstance(self.xobject, Image):
             placed = multiply(scaling(self.box[2], self.box[3]), matrix)
             surface.painter.image(self.xobject, placed, surface.state)
@@ -35,18 +39,18 @@ class Picture:
 
 
 def bitmap_picture(image: Image, resolution: tuple[float, float] | None) -> Picture:
-    """With no `resolution`, in pixels per inch, a pixel is a big point."""
+    """An image at its natural size. `resolution` is in pixels per inch, and is 72 by default."""
     across, down = resolution or (72.0, 72.0)
     return Picture(image, (0.0, 0.0, image.width * 72.0 / across, image.height * 72.0 / down))
 
 
 def profile_remarks(profile: bytes) -> list[str]:
-    """A sound profile for another kind of image gets no remark, since viewers pass over it too."""
+    """A remark if an ICC profile is damaged. One for the wrong colours is ignored silently, as in viewers."""
     return ["its colour profile is damaged and is ignored"] if profile and not _is_whole(profile) else []
 
 
 def orientation_remarks(orientation: int) -> list[str]:
-    """TeX has left room for the picture as it is stored, so it cannot be turned here."""
+    """A remark if Exif data turn the picture. We cannot turn it, as TeX has left room for it unturned."""
     if not 2 <= orientation <= 8:
         return []
     angle = {3: 180, 6: -90, 8: 90}.get(orientation)
@@ -65,7 +69,7 @@ def check_size(width: int, height: int, most_pixels: int, file: str) -> None:
 
 
 class ColorSpaces:
-    """Colour spaces by ICC profile, so that images with one profile store it once."""
+    """A cache of colour spaces by ICC profile, so that a profile is stored once for all its images."""
 
     def __init__(self) -> None:
         self._spaces: dict[bytes, ColorSpace] = {}

@@ -1,4 +1,4 @@
-"""PNG files as images. Their compressed data is kept as it is wherever PDF can read it."""
+"""The reader of PNG files. Their compressed data pass through unchanged wherever PDF can read them."""
 
 from __future__ import annotations
 
@@ -53,9 +53,9 @@ def load_png(data: bytes, file: str, most_pixels: int, spaces: ColorSpaces) -> P
 
 
 def _color_space(png: Png, spaces: ColorSpaces, remarks: list[str]) -> ColorSpace:
-    """A profile overrides the sRGB chunk, and that overrides gamma and chromaticities.
+    """The colour space of a PNG file. A profile overrides the sRGB chunk, which overrides gAMA and cHRM.
 
-    These two become a profile and not CalRGB, whose gamma PDFium ignores in images.
+    Gamma and chromaticities become an ICC profile, because PDFium ignores the gamma of CalRGB in images.
     """
     components = 3 if png.color_type in (TRUECOLOR, INDEXED, TRUECOLOR_ALPHA) else 1
     space = spaces.get(components, png.profile)
@@ -77,6 +77,7 @@ def _color_space(png: Png, spaces: ColorSpaces, remarks: list[str]) -> ColorSpac
 
 
 def _filtered(png: Png, space: ColorSpace, data: bytes) -> Image:
+    """An image whose data are compressed rows that still have PNG's row filters."""
     image = Image(png.width, png.height, png.bits, space, data)
     image.filter = "FlateDecode"
     image.parameters = {
@@ -89,12 +90,14 @@ def _filtered(png: Png, space: ColorSpace, data: bytes) -> Image:
 
 
 def _packed(png: Png, bits: int, space: ColorSpace, samples: bytes | bytearray) -> Image:
+    """An image made by compressing raw samples."""
     image = Image(png.width, png.height, bits, space, zlib.compress(samples))
     image.filter = "FlateDecode"
     return image
 
 
 def _passed_through(png: Png, space: ColorSpace, file: str) -> Image:
+    """An image with the file's own data, once they have been checked."""
     size = row_size(png.width, png.channels * png.bits)
     reader = RowReader(png.data, file)
     for _ in reader.bands(size, png.height):
@@ -105,7 +108,7 @@ def _passed_through(png: Png, space: ColorSpace, file: str) -> Image:
 
 
 def _without_alpha(png: Png, space: ColorSpace, file: str) -> Image:
-    """PDF keeps opacity in an image of its own."""
+    """Split the alpha channel from the colours, since PDF keeps opacity in a separate image."""
     sample_size = png.bits // 8
     pixel_size = png.channels * sample_size
     size, color_size = png.width * pixel_size, pixel_size - sample_size

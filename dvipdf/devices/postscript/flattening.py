@@ -11,7 +11,7 @@ from PIL import ImageChops
 
 from dvipdf.devices.postscript.colors import color_space, palette
 from dvipdf.devices.postscript.requirements import Requirements
-from dvipdf.devices.postscript.values import items_of
+from dvipdf.formats.pdf.values import items_of
 from dvipdf.graphics.color import CMYK, GRAY, RGB
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.samples import raw_samples
@@ -25,7 +25,10 @@ _PAPER: Final = {"L": (255,), "RGB": (255, 255, 255), "CMYK": (0, 0, 0, 0)}
 
 
 def in_device_colors(image: Image, space: LabSpace | ProfileSpace) -> Image:
-    """`image` has raw samples. A colour key becomes a stencil, since the samples that it names change."""
+    """Convert an image with raw samples to device colours.
+
+    A colour key becomes a stencil, because the sample values that it names change.
+    """
     samples = _samples(image, space.mode, image.data)
     converted = copy.copy(image)
     converted.data = space.convert(_decoded(samples, image, space.ranges)).tobytes()
@@ -42,7 +45,7 @@ def in_device_colors(image: Image, space: LabSpace | ProfileSpace) -> Image:
 
 
 def without_alpha(image: Image, alpha: Image, requirements: Requirements) -> Image:
-    """Clear pixels are masked out, and translucent ones are mixed with white paper. `alpha` is raw."""
+    """Replace an alpha channel, given as raw samples, by a stencil and colours mixed with white paper."""
     opacity = _decoded(_samples(alpha, "L", alpha.data), alpha, (0.0, 1.0))
     flat = copy.copy(image)
     flat.alpha = None
@@ -86,7 +89,7 @@ def _decoded(samples: PIL.Image.Image, image: Image, ranges: Sequence[float]) ->
 
 
 def _colors(image: Image, requirements: Requirements) -> PIL.Image.Image | None:
-    """None for images in spot colours, which cannot be mixed in their own space."""
+    """The image in device colours, or None if it has spot colours, which cannot be mixed with white."""
     assert image.space is not None
     space, parts = color_space(image.space.definition, requirements), items_of(image.space.definition)
     if isinstance(space, str):

@@ -1,4 +1,4 @@
-"""PDF's objects as PostScript code that makes them."""
+"""The serialization of PDF objects as PostScript code."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ _FILTERS: Final = (
 
 
 class Code(Indirect):
-    """PostScript that stands in the place of a value."""
+    """A piece of PostScript code that is written as it is, in the place of a value."""
 
     def __init__(self, text: bytes) -> None:
         self.text = text
@@ -54,6 +54,7 @@ def entries_of(value: Value) -> dict[str, Value]:
 
 
 def serialize(value: Value) -> bytes:
+    """PostScript code that pushes a PDF object. Raises Unprintable."""
     tokens: list[bytes] = []
     _add_tokens(value, tokens, 0)
     return filled(tokens)
@@ -102,7 +103,7 @@ def filters(names: Value, parameters: Value) -> bytes:
 
 
 def kept(data: bytes, decoding: bytes = b"") -> bytes:
-    """Code that pushes a file which can be read again and again. It needs LanguageLevel 3."""
+    """Code that pushes a reusable stream of `data`. It needs LanguageLevel 3."""
     if not decoding:
         data, decoding = zlib.compress(data), b"/FlateDecode filter"
     return b"{%s} .keep%s" % (decoding, ascii85(data))

@@ -1,1 +1,1 @@
-"""The codecs of PostScript's filters."""
+"""The codecs of the filters of PostScript (PLRM 3.13) and PDF (ISO 32000-1, 7.4)."""

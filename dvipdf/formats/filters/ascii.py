@@ -1,4 +1,4 @@
-"""ASCIIHex and ASCII85."""
+"""The ASCIIHex and ASCII85 filters (ISO 32000-1, 7.4.2 and 7.4.3)."""
 
 from __future__ import annotations
 
@@ -16,7 +16,10 @@ _DIGIT_VALUES: Final = bytes((code - 33) % 256 for code in range(256))
 
 
 class HexDecoder(Decoder):
-    """Many figures leave out the closing `>`, so any other character ends the data too, and stays unread."""
+    """The ASCIIHexDecode filter.
+
+    Many figures omit the closing `>`, so any other stray character also ends the data, and is left unread.
+    """
 
     def __init__(self) -> None:
         super().__init__()

@@ -15,7 +15,7 @@ _END_OF_IMAGE: Final = 0xD9
 
 
 class JpegCollector(Decoder):
-    """Gives the JPEG file itself, once it is whole."""
+    """A decoder that finds the end of JPEG data and returns them undecoded."""
 
     def __init__(self) -> None:
         super().__init__()
@@ -43,7 +43,7 @@ class JpegCollector(Decoder):
 
 
 class DctDecoder(JpegCollector):
-    """`color_transform` is the filter's parameter, or -1 if it has none."""
+    """The DCTDecode filter (ISO 32000-1, 7.4.8). `color_transform` is -1 if that parameter is absent."""
 
     def __init__(self, color_transform: int, most_pixels: int) -> None:
         super().__init__()

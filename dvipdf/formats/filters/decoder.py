@@ -1,4 +1,4 @@
-"""The base of all decoders, and the one that only looks for an end."""
+"""The base class of decoders, and the SubFileDecode filter."""
 
 from __future__ import annotations
 
@@ -6,9 +6,10 @@ from abc import abstractmethod
 
 
 class Decoder:
-    """Takes its input in pieces, because data that stand in a program end only where they say so.
+    """A decoding filter that takes its input in pieces.
 
-    At that end `done` is set, and `unused` counts the bytes of the last piece that lie beyond it.
+    Data inside a PostScript program have no stated length, so the decoder must find their end. It then sets
+    `done`, and `unused` counts the bytes of the last piece that lie beyond the end.
     """
 
     def __init__(self) -> None:
@@ -17,10 +18,10 @@ class Decoder:
 
     @abstractmethod
     def feed(self, piece: bytes) -> bytes:
-        """As much as can be decoded once `piece` is added."""
+        """Add a piece of input, and return all that can now be decoded."""
 
     def finish(self) -> bytes:
-        """What is left when the input stops short of an end mark."""
+        """Return the remaining output when the input stops without an end-of-data marker."""
         return b""
 
     def end(self, unused: int) -> None:
@@ -29,26 +30,29 @@ class Decoder:
 
 
 class SubFileDecoder(Decoder):
-    """Stops at the end mark numbered `count`. With an empty mark, `count` is of bytes, and 0 is all."""
+    """The SubFileDecode filter (PLRM 3.13.3), which passes data up to occurrence `count` of a marker.
 
-    def __init__(self, count: int, end_mark: bytes) -> None:
+    If the marker is empty, `count` is a number of bytes, and 0 means all of them.
+    """
+
+    def __init__(self, count: int, end_marker: bytes) -> None:
         super().__init__()
         self._count = count
-        self._end_mark = end_mark
+        self._end_marker = end_marker
         self._held = b""
 
     def feed(self, piece: bytes) -> bytes:
-        if not self._end_mark:
+        if not self._end_marker:
             return self._feed_counted(piece) if self._count > 0 else piece
         text, start = self._held + piece, 0
-        while (found := text.find(self._end_mark, start)) >= 0:
-            start = found + len(self._end_mark)
+        while (found := text.find(self._end_marker, start)) >= 0:
+            start = found + len(self._end_marker)
             if self._count <= 1:
                 self.end(len(text) - start)
-                # With a count, the last mark is part of the data; without one, it is dropped.
+                # With a count, the last marker is part of the data; without one, it is dropped.
                 return text[: start if self._count == 1 else found]
             self._count -= 1
-        certain = max(start, len(text) - len(self._end_mark) + 1)
+        certain = max(start, len(text) - len(self._end_marker) + 1)
         self._held = text[certain:]
         return text[:certain]
 

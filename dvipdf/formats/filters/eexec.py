@@ -1,4 +1,4 @@
-"""The cipher of Type 1 fonts as a stream, in binary or in hexadecimal."""
+"""The eexec decryption of Type 1 fonts, in binary or hexadecimal (Adobe Type 1 Font Format, chapter 7)."""
 
 from __future__ import annotations
 

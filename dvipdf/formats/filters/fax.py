@@ -14,7 +14,7 @@ MAX_COLUMNS: Final = 62000
 
 _PASS: Final = 10
 _HORIZONTAL: Final = 11
-# The vertical modes stand for their shifts.
+# The codes of two-dimensional coding. The value of a vertical mode is its shift in columns.
 _MODES: Final = {
     **{"1": 0, "011": 1, "010": -1, "000011": 2, "000010": -2, "0000011": 3, "0000010": -3},
     **{"0001": _PASS, "001": _HORIZONTAL},
@@ -24,20 +24,28 @@ _END_OF_LINE_ZEROS: Final = 11
 
 
 class FaxLayout(NamedTuple):
+    """The parameters of the CCITTFaxDecode filter (ISO 32000-1, table 11)."""
+
     k: int  # negative for Group 4, zero for Group 3, positive for Group 3 with two-dimensional rows
     columns: int
-    rows: int  # or 0
+    rows: int  # 0 if the number is unknown
     byte_aligned: bool
     end_of_block: bool
     black_is_1: bool
 
 
 class _OutOfBits(Exception):
+    """The input ends inside a row, which is decoded again when more has come."""
+
     pass
 
 
 class FaxDecoder(Decoder):
-    """A row is the list of the columns where its colour changes. `charge` hears of each row's size."""
+    """The CCITTFaxDecode filter (ITU-T T.4 and T.6).
+
+    A row is held as the list of columns where its colour changes. `charge` is called with each row's width,
+    so that the caller can enforce a limit.
+    """
 
     def __init__(self, layout: FaxLayout, charge: Callable[[int], None]) -> None:
         super().__init__()
@@ -72,6 +80,7 @@ class FaxDecoder(Decoder):
         return b"".join(rows)
 
     def _next_row(self) -> list[int] | None:
+        """Decode one row, or return None at the end of the data."""
         layout = self._layout
         if layout.byte_aligned and (layout.k < 0 or not self._at_end_of_line()):
             self._at += -self._at % 8
@@ -113,6 +122,7 @@ class FaxDecoder(Decoder):
                 return total
 
     def _plain_row(self) -> list[int]:
+        """Decode a row in one-dimensional coding."""
         changes: list[int] = []
         column = 0
         while column < self._layout.columns:
@@ -121,6 +131,7 @@ class FaxDecoder(Decoder):
         return changes
 
     def _relative_row(self) -> list[int]:
+        """Decode a row in two-dimensional coding, which refers to the row above."""
         columns, above = self._layout.columns, self._above
         changes: list[int] = []
         column = -1

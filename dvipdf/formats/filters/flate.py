@@ -1,4 +1,4 @@
-"""Flate, through zlib."""
+"""The Flate filters (ISO 32000-1, 7.4.4), which use zlib."""
 
 from __future__ import annotations
 

@@ -27,7 +27,7 @@ def device_space(data: bytes) -> str:
 
 
 def decode_jpx(data: bytes, size: tuple[int, int], components: int) -> bytes:
-    """Samples of 8 bits."""
+    """Decode JPEG 2000 data to samples of 8 bits."""
     try:
         picture: PIL.Image.Image = PIL.Image.open(io.BytesIO(data), formats=["JPEG2000"])
         if picture.size != size:

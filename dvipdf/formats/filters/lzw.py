@@ -1,4 +1,4 @@
-"""The LZW coding of PostScript, PDF and TIFF: codes of 9 to 12 bits, high bit first."""
+"""The LZW filters (ISO 32000-1, 7.4.4). Codes have 9 to 12 bits, and the high bit comes first."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The TIFF and PNG predictors that may follow LZW or Flate."""
+"""The TIFF and PNG predictors that may follow LZW or Flate (ISO 32000-1, 7.4.4.4)."""
 
 from __future__ import annotations
 

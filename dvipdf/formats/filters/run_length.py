@@ -1,4 +1,4 @@
-"""The run-length coding of PostScript and PDF."""
+"""The run-length filters (ISO 32000-1, 7.4.5)."""
 
 from __future__ import annotations
 

@@ -37,10 +37,11 @@ _COMPONENTS: Final = {"DeviceRGB": 3, "DeviceCMYK": 4}
 
 
 class Content:
-    """`operations` holds what came before any damage, which `problem` describes.
+    """A parsed content stream.
 
-    `loose` is the text of operands at the end that no operator took. An inline image is
-    the operator BI with its dictionary, spelt in full, and its data.
+    `operations` holds what came before any damage, which `problem` describes. `loose` is the text of any
+    operands at the end that have no operator. An inline image is the operator BI with two operands: its
+    dictionary, with abbreviations expanded, and its data.
     """
 
     def __init__(self) -> None:
@@ -74,13 +75,14 @@ def read_content(data: bytes) -> Content:
 
 
 def _inline_image(reader: Reader) -> list[Value]:
+    """Read the dictionary and the data that follow BI (ISO 32000-1, 8.9.7)."""
     entries: Dictionary = {}
     while not reader.take(b"ID"):
         short_key = reader.name()
         key = _IMAGE_KEYS.get(short_key, short_key)
-        entries[key] = _spelt_in_full(reader.value())
+        entries[key] = _expanded(reader.value())
     start = reader.position + 1
-    # Raw samples may spell EI by chance, so the search starts where they must end.
+    # Raw samples may contain EI by chance, so the search starts where they must end.
     ending = re.compile(rb"(?<![A-Z])EI(?=\s|\Z)").search(
         reader.data, min(start + _least_size(entries), len(reader.data))
     )
@@ -90,13 +92,14 @@ def _inline_image(reader: Reader) -> list[Value]:
     return [entries, reader.data[start : ending.start()]]
 
 
-def _spelt_in_full(value: Value) -> Value:
+def _expanded(value: Value) -> Value:
     if isinstance(value, list):
-        return [_spelt_in_full(item) for item in value]
+        return [_expanded(item) for item in value]
     return _IMAGE_NAMES.get(value, value) if isinstance(value, str) else value
 
 
 def _least_size(entries: Dictionary) -> int:
+    """The least number of bytes that an inline image's data can have."""
     width, height, bits = entries.get("Width"), entries.get("Height"), entries.get("BitsPerComponent", 1)
     if "Filter" in entries or not (
         isinstance(width, int) and isinstance(height, int) and isinstance(bits, int)

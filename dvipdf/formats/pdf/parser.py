@@ -41,7 +41,7 @@ def is_regular(byte: int) -> bool:
 
 
 class Reader:
-    """A place in `data`. Each method passes the blanks and comments before what it reads.
+    """A parser with a position in `data`. Its methods skip blanks and comments before they read.
 
     `reference` gives the value that `@name` stands for.
     """
@@ -59,7 +59,7 @@ class Reader:
         return FormatError(self.file, self.position, problem)
 
     def peek(self) -> int:
-        """The next byte that counts, or END."""
+        """Skip blanks and comments, and return the next byte or END."""
         data, position, size = self.data, self.position, len(self.data)
         in_comment = False
         while position < size:
@@ -79,6 +79,7 @@ class Reader:
         return self.peek() != END and self.data[self.position : self.position + len(text)] == text
 
     def take(self, text: bytes) -> bool:
+        """Consume `text` if it comes next, and return whether it did."""
         if not self.at(text):
             return False
         self.position += len(text)
@@ -99,7 +100,7 @@ class Reader:
         return data[start:end].decode("latin-1")
 
     def token(self) -> str:
-        """All up to the next blank or delimiter, from where the reader stands."""
+        """Read from the current position up to the next blank or delimiter."""
         data, start, size = self.data, self.position, len(self.data)
         end = start
         while end < size and _REGULAR[data[end]] == 1:
@@ -119,7 +120,7 @@ class Reader:
         return float(number) if isinstance(number, int) else number
 
     def number(self) -> int | float:
-        """Viewers take `--1`, which macros write to negate a negative number, for -1."""
+        """Read a number. Like viewers, we take `--1`, which macros write by accident, to mean -1."""
         self.peek()
         data, position, size = self.data, self.position, len(self.data)
         negative = False
