@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Any, get_args
+from typing import TYPE_CHECKING
 
 from dvipdf import graphics
 from dvipdf.fonts.faces import Face
@@ -67,27 +67,6 @@ class Drawing(Indirect):
     def interpreted(self) -> Drawing:
         """The drawing whose operations show what this one paints. Only a PdfForm returns another."""
         return self
-
-    @property
-    def marks(self) -> list[tuple[str, tuple[Any, ...]]]:
-        return _Calls(self)
-
-    @marks.setter
-    def marks(self, calls: list[tuple[str, tuple[Any, ...]]]) -> None:
-        self.operations = []
-
-
-class _Calls(list[tuple[str, tuple[Any, ...]]]):
-    """The operations as names and arguments, for code that does not read `operations` yet."""
-
-    def __init__(self, drawing: Drawing) -> None:
-        names = ("glyphs", "rule", "fill", "stroke", "image", "shade", "form", "mark")
-        methods = dict(zip(get_args(graphics.operations.Operation), names, strict=True))
-        super().__init__([(methods[type(operation)], tuple(operation)) for operation in drawing.operations])
-        self._drawing = drawing
-
-    def append(self, call: tuple[str, tuple[Any, ...]]) -> None:
-        getattr(self._drawing, call[0])(*call[1])
 
 
 class PdfForm(Drawing):
