@@ -17,10 +17,10 @@ warn_specials: true   # warn about specials that are ignored
 
 # Paper: a name such as a4 or letter, or a pair such as "15cm,10cm"
 
-default_paper: a4            # if nothing else says; the TeX installation's choice replaces it
+default_paper: a4            # used if no paper is given; TeX's config.ps overrides this default
 paper: null                  # the sheet (-t)
 paper_size: null             # overrides the document's papersize specials (-T)
-landscape: false             # (-t landscape)
+landscape: false             # turn the pages (-t landscape)
 first_paper_special: false   # the first papersize special counts, not the last (-L0)
 offset: 0pt,0pt              # moves everything right and down (-O)
 magnification: null          # replaces the document's; 1000 is natural size (-x)
@@ -29,10 +29,10 @@ extra_magnification: 1000    # multiplies it (-y)
 # Pixels
 
 resolution: 600              # of bitmap fonts and of PostScript specials' units, in dpi (-D)
-vertical_resolution: null    # null is the same (-Y)
+vertical_resolution: null    # null means the same as resolution (-Y)
 pixel_rounding: false        # round positions as the driver standard does; -D turns it on
 max_drift: null              # in pixels; null is the standard's value for the resolution (-e)
-mode: null                   # Metafont's; null is a usual one for the resolution (-mode)
+mode: null                   # Metafont's mode; null picks one for the resolution (-mode)
 make_fonts: true             # run mktexpk for a missing bitmap font (-M turns it off)
 bitmap_names:                # {magnification} is five times {dpi}
   - "{name}.{dpi}pk"
@@ -76,26 +76,26 @@ paths:
 
 # Pages: 7 is TeX's page 7, and =7 the seventh page of the file
 
-first_page: null      # (-p)
-last_page: null       # (-l)
-page_ranges: []       # such as "1-4,7,10-" (-pp)
-max_pages: null       # (-n)
+first_page: null      # start at this page (-p)
+last_page: null       # stop after this page (-l)
+page_ranges: []       # such as "1-4,7,10-"; also called pages (-pp)
+max_pages: null       # write at most this many pages (-n)
 parity: null          # odd or even (-A, -B)
-reverse: false        # (-r)
-copies: 1             # uncollated (-c)
-collated_copies: 1    # (-C)
-page_copies: 1        # each page's body again and again, for posters (-b)
+reverse: false        # write the last page first (-r)
+copies: 1             # copies of each page in turn (-c)
+collated_copies: 1    # copies of the whole document (-C)
+page_copies: 1        # repeat each page's body, for posters (-b)
 split: false          # write a file for each section (-i)
 section_pages: null   # pages in a section; null is 1 (-S)
 tight: false          # crop each page to its ink (-E)
-tight_margin: 0bp
+tight_margin: 0bp     # white space to leave around the ink
 
 # PostScript
 
 headers: []               # files run before the document (-h)
-manual_feed: false        # (-m)
-strip_comments: false     # from figures and headers (-K)
-compress_bitmaps: false   # bitmap fonts (-Z)
+manual_feed: false        # ask the printer for manual feed (-m)
+strip_comments: false     # drop the comments of figures and headers (-K)
+compress_bitmaps: false   # compress bitmap fonts (-Z)
 
 # Camera copy and proofs; see camera.yaml and proof.yaml
 
@@ -103,15 +103,15 @@ crop_marks: false      # with registration marks, on a larger sheet (-k)
 slug: false            # a line with the file and the page, outside the trim
 bleed: 0mm             # how far ink may reach past the trim
 marks_margin: 15mm     # added to each side of the sheet for the marks
-mirror: false
-negative: false
+mirror: false          # mirror the pages, for film
+negative: false        # invert the pages, for film
 draft_figures: false   # labelled boxes in the place of figures
 preflight: false       # fail the job for what a printer would reject
 min_line_width: 0bp    # the preflight's thresholds; 0 accepts anything
 min_image_resolution: 0
 min_bitmap_font_resolution: 0
 
-# A folder's own dvipdf.yaml may lower these, but not raise them.
+# docs/limits.md explains these. The current folder's dvipdf.yaml may lower them, but not raise them.
 limits:
   postscript_seconds: 120
   postscript_megabytes: 512

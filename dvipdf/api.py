@@ -1,4 +1,4 @@
-"""The library's two functions. They print nothing, and each call is a job of its own."""
+"""The library's entry points, `convert` and `read`. They print nothing, and calls share no state."""
 
 from __future__ import annotations
 
@@ -9,7 +9,7 @@ from typing import BinaryIO
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.graphics.device import Device
 from dvipdf.job.convert import Converter, Result
-from dvipdf.job.file_names import check_target, format_of, misnamed
+from dvipdf.job.file_names import check_target, complete_source, format_of, misnamed
 from dvipdf.job.reading import Document
 from dvipdf.job.settings import Settings, settings_from_options
 
@@ -17,7 +17,11 @@ Source = str | os.PathLike[str] | bytes | bytearray | memoryview | BinaryIO
 
 
 def convert(source: Source, target: str | os.PathLike[str] | BinaryIO | Device, **options: object) -> Result:
-    """Convert a DVI or XDV file. `options` are configuration keys, and `profile` and `config`."""
+    """Convert a DVI or XDV file to PDF or PostScript, or paint it on a Device.
+
+    The configuration files are read as the command reads them, the current folder's dvipdf.yaml included.
+    `options` override them: any configuration key, and `pages`, `profile` and `config`.
+    """
     settings = settings_from_options(**options)
     opened = _path_or_bytes(source, settings)
     if isinstance(target, (str, os.PathLike)):
@@ -44,8 +48,12 @@ def read(source: Source, **options: object) -> Document:
 
 
 def _path_or_bytes(source: Source, settings: Settings) -> str | bytes:
+    """Return the source's path, or else its content.
+
+    `paper` means paper.dvi, unless a file has that very name.
+    """
     if isinstance(source, (str, os.PathLike)):
-        return os.fspath(source)
+        return os.fspath(source) if os.path.isfile(source) else complete_source(os.fspath(source))
     if isinstance(source, (bytes, bytearray, memoryview)):
         return bytes(source)
     if isinstance(source, io.TextIOBase) or not hasattr(source, "read"):

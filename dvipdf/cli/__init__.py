@@ -1,1 +1,1 @@
-"""The commands: arguments in, messages out."""
+"""The commands dvipdf and dvipdf-font: they read arguments, run a job and print its messages."""

@@ -1,13 +1,13 @@
-"""Reads a command line by the table of options, in dvips's way and in the usual one."""
+"""The parser of the command line. It takes both dvips's short flags and GNU-style long options."""
 
 from __future__ import annotations
 
 from dvipdf.cli import ghostscript
 from dvipdf.cli.options import OPTIONS, Option
 from dvipdf.errors import UsageError
+from dvipdf.formats.suggestions import suggest
 from dvipdf.job.config.dvips_file import map_setting, paper_setting
 from dvipdf.job.config.keys import READERS, Entry, normal_key, unknown_key
-from dvipdf.job.config.values import suggest
 
 
 class Request:
@@ -64,7 +64,7 @@ def _long_option(request: Request, word: str, rest: list[str]) -> None:
                 raise UsageError(f"--{name} takes no value; its opposite is --{opposite}")
             _record(request, option.key, option.on if option.long == name else option.off, word)
             return
-    hint = suggest(f"--{name}", (f"--{option.long}" for option in OPTIONS))
+    hint = suggest(f"--{name.lower()}", (f"--{option.long}" for option in OPTIONS))
     raise UsageError(f"there is no option --{name}{hint}")
 
 
@@ -73,7 +73,7 @@ def _short_option(request: Request, word: str, rest: list[str]) -> None:
         _long_option(request, "-" + word, rest)
         return
     fitting = [option for option in OPTIONS if option.short and word.startswith(option.short, 1)]
-    # The longest first, or -p would claim -pp.
+    # Try the longest flag first, so that -pp is not read as -p with the value p.
     for option in sorted(fitting, key=lambda option: -len(option.short)):
         attached = word[1 + len(option.short) :]
         if option.operand:
@@ -82,7 +82,7 @@ def _short_option(request: Request, word: str, rest: list[str]) -> None:
         if attached in ("", "0", "1", "2"):
             _record(request, option.key, option.off if attached == "0" else option.on, word)
             return
-    hint = suggest(f"-{word}", (f"--{option.long}" for option in OPTIONS)) if len(word) > 3 else ""
+    hint = suggest(f"-{word.lower()}", (f"--{option.long}" for option in OPTIONS)) if len(word) > 3 else ""
     raise UsageError(f"there is no option {word}{hint}")
 
 
@@ -90,7 +90,7 @@ def _take_value(request: Request, option: Option, flag: str, value: str | None, 
     if value is None and not rest:
         if flag == "-h":
             request.switches.add("help")
-        # To dvips a closing -o means the default name.
+        # As in dvips, -o as the last word asks for the default output name.
         elif flag != "-o":
             raise UsageError(f"{flag} needs a value: {flag} {option.operand}")
         return
@@ -113,6 +113,7 @@ def _take_value(request: Request, option: Option, flag: str, value: str | None, 
 
 
 def _assignment(text: str, origin: str) -> Entry:
+    """Parse the KEY=VALUE of --set."""
     name, equals, value = text.partition("=")
     key = normal_key(name)
     if not equals:
@@ -125,6 +126,7 @@ def _assignment(text: str, origin: str) -> Entry:
 
 
 def _record(request: Request, key: str, value: object, origin: str) -> None:
+    """Store an option in the request: as a setting, as a value for the command, or as a switch."""
     if key == "first_paper_special" and not value:
         # To dvips, -L after -T lets the document's own size win again.
         request.entries = [

@@ -67,7 +67,7 @@ def run_batch_command(request: Request, settings: Settings, console: Console) ->
 
 
 def _open_report(path: str, stack: ExitStack) -> tuple[list[Record], Callable[[Record], None]]:
-    """The records of earlier runs, and the function that writes a new one."""
+    """Return the records of earlier runs, and a function that writes a new record."""
     if is_stream(path):
         file = sys.stdout if path == STANDARD else stack.enter_context(open(path, "w", encoding="utf-8"))  # noqa: SIM115
         return [], lambda record: print(record.to_json(), file=file, flush=True)
@@ -114,7 +114,9 @@ def _names(request: Request) -> list[str]:
 
 
 def _listed_names(data: bytes) -> list[str]:
-    """One name a line, as `find` or an editor writes them, or `find -print0`."""
+    """Read the file names of --files-from: one on each line, or separated by NULs as `find -print0` writes
+    them.
+    """
     as_stored = os.fsdecode(data).replace("\0", "\n").split("\n")
     if all(os.path.lexists(name) for name in as_stored if name):
         return [name for name in as_stored if name]

@@ -19,6 +19,8 @@ def counted(number: int, noun: str) -> str:
 
 
 class Console:
+    """The writer of errors, warnings and progress to standard error."""
+
     def __init__(self) -> None:
         self.quiet = False
         self.is_terminal = sys.stderr is not None and sys.stderr.isatty()
@@ -59,7 +61,7 @@ class Console:
         self.clear_progress()
         if label and self._colours:
             label = f"\x1b[1;{colour}m{label}\x1b[0m"
-        # A message can quote a stranger's document, which must not steer the terminal.
+        # A message can quote a stranger's document, so its control characters must not reach the terminal.
         shown = "".join(letter if letter.isprintable() or letter == "\n" else "?" for letter in message)
         self._write(f"dvipdf: {label}: {shown}\n" if label else f"dvipdf: {shown}\n")
 

@@ -24,6 +24,7 @@ def choose_source(request: Request) -> str:
 
 
 def choose_target(request: Request, source: str, format: str | None) -> str:
+    """Return the output's path, or STANDARD. An output that would destroy the user's files is refused."""
     named = request.operands[1:] + ([request.values["output"]] if "output" in request.values else [])
     if len(named) > 1:
         raise UsageError(f"the output is named twice, as {named[0]} and as {named[1]}")
@@ -43,14 +44,14 @@ def choose_target(request: Request, source: str, format: str | None) -> str:
 
 
 def is_stream(path: str) -> bool:
-    """A pipe or a device cannot be read twice, or replaced by renaming."""
+    """Whether the path is a pipe or a device, which cannot be read twice or replaced by renaming."""
     if path == STANDARD or path.startswith(("/dev/std", "/dev/fd/", "/proc/self/fd/")):
         return True
     return os.path.exists(path) and not os.path.isfile(path) and not os.path.isdir(path)
 
 
 def read_source(source: str, max_megabytes: int) -> str | bytes:
-    """A file is left for the job to open; a stream is read here."""
+    """Return a stream's content, or a regular file's path for the job to open."""
     if not is_stream(source):
         if not os.path.exists(source):
             also = "" if os.path.splitext(source)[1] else f", nor {source}.dvi"

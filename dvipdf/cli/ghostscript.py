@@ -11,7 +11,7 @@ _SETTINGS = {
     "QUIET": "quiet",
     "OutputFile": "output",
 }
-# What we do anyway, with the values that ask for it.
+# Options that ask for what dvipdf always does, each with the values that do so.
 _ALWAYS = {
     "ALLOWPSTRANSPARENCY": ("true",),
     "SAFER": ("true",),
@@ -32,7 +32,10 @@ Translation = list[tuple[str, object, str]]
 
 
 def is_ghostscript_option(word: str) -> bool:
-    """dvips's own -d takes a number, its -s nothing, and its -r only 0 or 1."""
+    """Whether the word is an option of Ghostscript and not of dvips.
+
+    The two can be told apart because dvips's -d takes a number, its -s takes nothing, and its -r only 0 or 1.
+    """
     return (word[1:2] in ("d", "s") and word[2:3].isalpha()) or (
         word[1:2] == "r" and word[2:4].isdigit() and len(word) > 3
     )

@@ -7,7 +7,11 @@ from dvipdf.job.settings import Settings
 
 
 def idle_options(request: Request, settings: Settings) -> list[str]:
-    """`settings` has its format. Settings from files are passed over, since they serve many jobs."""
+    """Return a warning for each flag that has no effect.
+
+    `settings.format` must be decided already. Settings from files get no warning, because one file serves
+    many jobs.
+    """
     is_pdf = settings.format in (None, "pdf")
     is_tight = settings.tight or settings.format == "eps"
     needs = {

@@ -21,7 +21,7 @@ from dvipdf.job.settings import Settings
 from dvipdf.version import VERSION
 
 FAILED, WRONG_USAGE = 1, 2
-# As a shell reports death by a signal.
+# A shell reports death by a signal as 128 plus the signal's number.
 INTERRUPTED, PIPE_CLOSED = 130, 141
 
 _COMPANIONS = {"json": "inspect", "raw": "dump"}
@@ -33,7 +33,7 @@ def main(arguments: list[str] | None = None) -> int:
     console = Console()
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
-    # Pages make few cycles, and at the usual pace the collector takes a tenth of the time.
+    # Pages make few reference cycles, yet by default the garbage collector takes a tenth of the time.
     gc.set_threshold(50_000, 20, 20)
     previous = signal.signal(signal.SIGTERM, _exit_by_unwinding)
     try:
@@ -64,12 +64,12 @@ def main(arguments: list[str] | None = None) -> int:
 
 
 def _exit_by_unwinding(number: int, frame: object) -> None:
-    """Unwinding lets the job remove its partial file."""
+    """A signal handler that exits by an exception, so that the job can remove its partial file."""
     raise SystemExit(128 + number)
 
 
 def _abandon_output() -> None:
-    """Python would try to flush standard output again as it exits, and complain."""
+    """Give up on standard output. Otherwise Python would try to flush it again at exit, and complain."""
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
 
 
@@ -163,7 +163,7 @@ def _convert(request: Request, settings: Settings, console: Console) -> int:
 
 
 def _plan(request: Request, settings: Settings, console: Console) -> tuple[str, str, Settings]:
-    """The source, the target, and the settings with the format decided."""
+    """Return the source, the target, and the settings with the output format decided."""
     source = choose_source(request)
     target = choose_target(request, source, settings.format)
     if settings.format is None:

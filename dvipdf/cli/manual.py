@@ -82,5 +82,8 @@ def _items(rows: tuple[tuple[str, str], ...]) -> list[str]:
 
 
 def _roff(text: str) -> str:
-    """The zero-width start keeps a leading dot or quote from being a request."""
+    """Escape text for roff.
+
+    A zero-width character goes first, so that a leading dot or quote is not read as a request.
+    """
     return r"\&" + text.replace("\\", r"\e").replace("-", r"\-").replace("~", r"\(ti")

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 
 class Option(NamedTuple):
+    """One command-line option: its two spellings, the setting that it changes and its line of help."""
+
     # dvips's spelling, after its one dash.
     short: str
     long: str

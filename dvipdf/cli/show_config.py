@@ -3,29 +3,42 @@
 from __future__ import annotations
 
 import json
+import math
+import os
 
-from dvipdf.job.config.keys import READERS
+from dvipdf.formats.dimensions import named_papers
+from dvipdf.job.config.keys import PAPER_KEYS, READERS
 from dvipdf.job.config.merge import Configuration
 from dvipdf.job.config.model import PageMark
+from dvipdf.texmf.shipped import shipped_path
 
 _ORIGIN_COLUMN = 44
 
 
 def configuration_text(configuration: Configuration) -> str:
+    """Return a line for each setting, with a comment that names the file or flag that gave it."""
+    shipped = shipped_path("config") + os.sep
     lines = []
     for key in READERS:
-        setting = f"{key}: {_spell(key, configuration.values[key])}"
-        origin = " ".join(configuration.origins[key].split())
+        setting = f"{key}: {_serialize(key, configuration.values[key])}"
+        origin = " ".join(
+            configuration.origins[key].replace(shipped_path("config") + os.sep, "built-in ").split()
+        )
         lines.append(f"{setting:{_ORIGIN_COLUMN}}  # {origin}\n")
     return "".join(lines)
 
 
-def _spell(key: str, value: object) -> str:
+def _serialize(key: str, value: object) -> str:
     if isinstance(value, PageMark):
         occurrence = f".{value.occurrence}" if value.occurrence else ""
         return f'"{"=" if value.absolute else ""}{value.number}{occurrence}"'
     if isinstance(value, tuple):
-        items = [f'"{item[0]}:{item[1]}"' if key == "page_ranges" else _spell(key, item) for item in value]
+        for name, size in named_papers().items() if key in PAPER_KEYS else ():
+            if math.dist(size, value) < 0.001:
+                return name
+        items = [
+            f'"{item[0]}:{item[1]}"' if key == "page_ranges" else _serialize(key, item) for item in value
+        ]
         return f"[{', '.join(items)}]"
     if isinstance(value, float):
         digits = f"{value:.4f}".rstrip("0").rstrip(".")

@@ -28,13 +28,18 @@ _LONGEST_PADDING = 4096
 
 
 class Plan(NamedTuple):
+    """The files and settings of the next conversion."""
+
     source: str
     target: str
     settings: Settings
 
 
 def watch(plan: Plan, plan_again: Callable[[], Plan], console: Console) -> NoReturn:
-    """`plan_again` reads the configuration anew, and completes the file names anew."""
+    """Convert now and after every change, until interrupted.
+
+    `plan_again` rereads the configuration and completes the file names again.
+    """
     if is_stream(plan.source) or is_stream(plan.target):
         raise UsageError("--watch needs a file to read and a file to write")
     console.tell(f"watching {plan.source}; Ctrl-C stops")
@@ -91,7 +96,10 @@ def _wait_until_settled(name: str, others: list[str], console: Console) -> str:
 
 
 def _is_finished(source: str) -> bool:
-    """TeX writes the trailer last. A file that is no plain DVI file is left for the job to judge."""
+    """Whether the DVI file has its trailer, which TeX writes last.
+
+    Any other kind of file counts as finished, and the job will judge it.
+    """
     try:
         with open(source, "rb") as file:
             first = file.read(1)

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dvipdf.formats.suggestions import suggest
+
 # Far more than TeX's \maxdimen, and small enough for every output format.
 MAX_BIG_POINTS = 1e7
 
@@ -86,17 +88,15 @@ def parse_pair(text: str) -> tuple[float, float]:
 def paper_size(name: str) -> tuple[float, float]:
     """Width and height. `A4`, `a4paper`, dvips's `a4size` and `isob5` are all understood."""
     key = name.strip().lower().removesuffix("paper").removesuffix("size").removeprefix("iso").strip()
-    papers = _papers()
+    papers = named_papers()
     if key in papers:
         return papers[key]
-    import difflib
-
-    near = difflib.get_close_matches(key[:40], list(papers), 1)
-    hint = f"did you mean {near[0]}?" if near else "try a4, letter, or a width and a height"
-    raise ValueError(f"{name.strip()[:40]!r} is not a known paper; {hint}")
+    hint = suggest(key, papers) or "; try a4, letter, or a width and a height"
+    raise ValueError(f"{name.strip()[:40]!r} is not a known paper{hint}")
 
 
-def _papers() -> dict[str, tuple[float, float]]:
+def named_papers() -> dict[str, tuple[float, float]]:
+    """The width and height of each named paper. Of two names for one size, the usual one comes first."""
     papers = {name: (width * 72.0, height * 72.0) for name, (width, height) in _INCH_PAPERS.items()}
     for series, (width, height) in _SERIES.items():
         for number in range(11):

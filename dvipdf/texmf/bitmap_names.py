@@ -46,7 +46,10 @@ class NamingScheme:
 
 
 def stated_resolution(path: str) -> float | None:
-    """What a PK file's own preamble says. Only that tells 3000 dpi from magnification number 3000."""
+    """Return the resolution in a PK file's preamble.
+
+    The name alone is ambiguous: 3000 may be dots per inch or a magnification number.
+    """
     try:
         with open(path, "rb") as file:
             head = file.read(3 + 255 + 16)
@@ -59,5 +62,9 @@ def stated_resolution(path: str) -> float | None:
 
 
 def margin(dpi: float) -> float:
-    """The driver standard's 0.2%, and a dot more because names hold whole numbers, as dvips allows."""
+    """Return how far a font's resolution may be from the wanted one.
+
+    The driver standard allows 0.2% (Level 0, §4.3.2). Like dvips, we add a dot because file names hold whole
+    numbers.
+    """
     return dpi / 500 + 1

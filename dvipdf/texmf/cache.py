@@ -18,7 +18,7 @@ _WRITER = f"{VERSION} {sys.implementation.cache_tag}"
 
 
 def stamp(path: str) -> Stamp:
-    """What changes when a file does. A file that is absent has a stamp too."""
+    """Return a value that changes whenever the file does. An absent file has a stamp too."""
     try:
         status = os.stat(path)
     except (OSError, ValueError):
@@ -48,7 +48,7 @@ def unseal(data: bytes) -> Any:
 
 
 class Cache:
-    """Keeps plain data (what marshal can write) for as long as the files it came from stay the same."""
+    """A store of plain data (what marshal can write), valid while the files it came from are unchanged."""
 
     def __init__(self, folder: str | None) -> None:
         self.folder = folder
@@ -64,7 +64,10 @@ class Cache:
         return Cache(os.path.join(base, "dvipdf") if os.path.isabs(base) else None)
 
     def load(self, kind: str, sources: Sequence[str], build: Callable[[], T], key: str = "") -> T:
-        """`key` names whatever else, beside the files, the value depends on."""
+        """Return the cached value, building it if it is missing or stale.
+
+        `key` names whatever else, beside the files, the value depends on.
+        """
         paths = [os.path.abspath(source) for source in sources]
 
         def build_with_stamps() -> tuple[T, list[Stamp]]:
@@ -98,7 +101,7 @@ class Cache:
         return os.path.join(self.folder, f"{label}-{short_hash(_WRITER + kind + key)}")
 
     def store(self, path: str, data: bytes) -> bool:
-        """Write an entry whole or not at all, and say which."""
+        """Write an entry atomically, and return whether it was written."""
         partial = f"{path}.{os.urandom(6).hex()}.part"
         try:
             os.makedirs(self.folder or ".", mode=0o700, exist_ok=True)

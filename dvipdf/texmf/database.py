@@ -11,11 +11,16 @@ _BYTES_PER_SHARD = 4096
 
 
 def stem_of(file_name: str) -> str:
-    """Files are indexed by this, so that one lookup gives every suffix, resolution and letter case."""
+    """Return the key under which a file is indexed.
+
+    One lookup by this stem gives every suffix, resolution and letter case.
+    """
     return file_name.partition(".")[0].lower()
 
 
 class Database:
+    """The index of one ls-R file."""
+
     def __init__(self, path: str, cache: Cache) -> None:
         self.root = os.path.dirname(path)
         self._path = path
@@ -47,7 +52,10 @@ class Database:
         return zlib.crc32(stem.encode("utf-8", "replace")) % self._shard_count
 
     def _read_shard(self, number: int) -> str | None:
-        """The entry opens with the offset of each shard, and each shard vouches for itself."""
+        """Read one shard of the hash table.
+
+        The cache entry starts with the shards' offsets, and each shard has its own checksum.
+        """
         if self._entry is None:
             return None
         try:

@@ -9,7 +9,7 @@ from dvipdf.errors import FormatError, LimitError
 
 
 def read_regular_file(path: str, max_megabytes: int) -> bytes:
-    """A pipe or a device could block or never end, so it is refused."""
+    """Return a file's content. A pipe or a device could block or never end, so it is refused."""
     try:
         status = os.stat(path)
         if not stat.S_ISREG(status.st_mode):

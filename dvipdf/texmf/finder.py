@@ -21,6 +21,8 @@ from dvipdf.texmf.shipped import shipped_path
 
 
 class SearchOptions(NamedTuple):
+    """The settings that affect where files are found and whether bitmap fonts are made."""
+
     # Path elements by kind; those under "fonts" serve every kind of font file.
     paths: Mapping[str, Sequence[str]]
     bitmap_names: Sequence[str]
@@ -36,6 +38,8 @@ _NOT_FONTS = ("header", "figure", "config")
 
 
 class Finder:
+    """The service that finds and reads files for a job, and records its searches."""
+
     def __init__(
         self,
         options: SearchOptions,
@@ -113,7 +117,10 @@ class Finder:
         self.searches.note(Search(FIXED, os.path.abspath(path)), os.path.abspath(path))
 
     def repeat(self, search: Search) -> Stamp | None:
-        """What a search of another job finds now. A finder gives the same answer each time it is asked."""
+        """Repeat another job's search, and return what it finds now.
+
+        A finder gives the same answer each time it is asked.
+        """
         if search not in self.searches.answers:
             if search.kind == FIXED:
                 return stamp(search.name)
@@ -180,7 +187,10 @@ class Finder:
         return own + configured + elements + ([shipped_path("maps")] if kind == "map" else [])
 
     def _search(self, file_names: list[str], kind: str) -> str | None:
-        """An exact name anywhere on the path beats one that differs in letter case."""
+        """Look for a file along its kind's path.
+
+        An exact name anywhere on the path beats one that differs in letter case.
+        """
         places = self._path(kind)
         if os.path.isabs(file_names[0]) or file_names[0].startswith(("./", "../")):
             places = [Place(folder) for folder in self._own_folders]

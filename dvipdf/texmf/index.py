@@ -17,6 +17,8 @@ Listing = dict[str, list[str]]
 
 
 class Index:
+    """The listings of folders and trees, each made once and then remembered."""
+
     def __init__(self, database_files: list[str], cache: Cache) -> None:
         self.databases = [Database(path, cache) for path in database_files]
         self._database_of: dict[str, Database | None] = {}
@@ -57,7 +59,7 @@ class Index:
         return known[1]
 
     def forget_trees(self) -> None:
-        """Call this after adding a file to a tree."""
+        """Drop the remembered listings of trees. Call this after adding a file to a tree."""
         self._trees = {}
 
     def _database_for(self, folder: str) -> Database | None:

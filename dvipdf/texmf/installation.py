@@ -18,6 +18,8 @@ _INFLUENCES = ("TEXMF", "VARTEXFONTS", "OSFONTDIR", "HOME", "USERPROFILE")
 
 
 class Installation(NamedTuple):
+    """The TeX installation: its search paths and its kpsewhich."""
+
     kpsewhich: str | None
     # Variables of texmf.cnf as lists of path elements, with braces and variables expanded.
     variables: dict[str, list[str]]
@@ -36,7 +38,10 @@ class Installation(NamedTuple):
 
 
 def find_program(name: str) -> str | None:
-    """Relative folders on the PATH are passed over: they could be a stranger's."""
+    """Find a program on the PATH.
+
+    Relative folders are skipped, because they could hold a stranger's files.
+    """
     for folder in os.environ.get("PATH", "").split(os.pathsep):
         path = os.path.join(folder, name + ".exe" if os.name == "nt" else name)
         if os.path.isabs(path) and os.path.isfile(path) and os.access(path, os.X_OK):

@@ -4,6 +4,8 @@ from typing import NamedTuple
 
 
 class FileKind(NamedTuple):
+    """One kind of file, such as TFM or Type 1, and how kpathsea searches for it."""
+
     suffixes: tuple[str, ...]
     # Of these environment variables the first that is set counts.
     variables: tuple[str, ...]

@@ -33,7 +33,10 @@ _USUAL_MODES = {
 
 
 def choose_mode(mode: str | None, resolution: int) -> tuple[str, int]:
-    """A mode and its resolution. A device that has no usual mode gets a magnified laser printer's."""
+    """Return a Metafont mode and its resolution.
+
+    A resolution with no usual mode gets a laser printer's, magnified.
+    """
     if mode is not None:
         return mode, resolution
     base = resolution if resolution in _USUAL_MODES else 600
@@ -41,12 +44,15 @@ def choose_mode(mode: str | None, resolution: int) -> tuple[str, int]:
 
 
 def is_safe_name(name: str) -> bool:
-    """mktexpk is a shell script that leaves its arguments unquoted, and the name comes from a DVI file."""
+    """Whether a font's name may be given to mktexpk.
+
+    That is a shell script which leaves its arguments unquoted, and the name comes from a DVI file.
+    """
     return re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_+.-]{0,99}", name) is not None
 
 
 def is_generated_family(name: str) -> bool:
-    """Fonts such as ecrm1095 have no source until mktexpk writes one for that size."""
+    """Whether mktexpk writes the font's source on demand, as it does for each size of the EC fonts."""
     return re.fullmatch(r"[a-z]{4}[0-9]{3,5}", name) is not None
 
 
@@ -61,7 +67,7 @@ class Allowance:
         self._sizes: dict[str, int] = {}
 
     def spend(self, name: str, magnification: float, make: Callable[[float], str | None]) -> str | None:
-        """`make` is given the seconds that it may take."""
+        """Call `make` with the seconds that it may take, and deduct the time that it used."""
         self._sizes[name] = self._sizes.get(name, 0) + 1
         is_odd = self._sizes[name] > USUAL_SIZES_A_FONT or magnification > USUAL_MAGNIFICATION
         seconds = min(self._seconds, self._odd_seconds) if is_odd else self._seconds
@@ -80,8 +86,10 @@ class Allowance:
 def make_font(
     name: str, dpi: int, mode: str, base_dpi: int, source: str | None, cache: Cache, seconds: float
 ) -> str | None:
-    """The installation keeps its own fonts. One from a private `source` goes to our cache instead,
-    so that no other document gets it by that name.
+    """Run mktexpk to make a PK font.
+
+    The installation keeps its own fonts. A font from a private `source` goes to our cache instead, so that no
+    other document gets it by that name.
     """
     if not (is_safe_name(name) and is_safe_name(mode) and 0 < dpi <= MAX_MADE_DPI):
         return None
@@ -108,7 +116,10 @@ def make_font(
 
 
 def sources_in(folder: str) -> list[str]:
-    """A source may input its neighbours, so a change in any of them counts."""
+    """List the Metafont sources of a folder.
+
+    A source may input its neighbours, so a change in any of them counts.
+    """
     return [os.path.join(folder, name) for name in sorted(os.listdir(folder)) if name.endswith(".mf")]
 
 
@@ -117,7 +128,10 @@ def _source_stamps(folder: str | None) -> list[object]:
 
 
 def _is_whole(kept: str) -> bool:
-    """The font is kept with a record of its stamp, which any damage changes."""
+    """Whether a cached font is undamaged.
+
+    Its stamp was recorded when it was made, and any damage changes that.
+    """
     try:
         with open(kept, "rb") as file:
             return file.read() == ascii(stamp(kept + ".pk")).encode()

@@ -39,7 +39,7 @@ def is_inside(path: str, folder: str) -> bool:
 
 
 def parse_element(element: str, base: str) -> Place:
-    """A relative element is taken from the folder `base`."""
+    """Parse one element of a search path. A relative element is taken from the folder `base`."""
     text = os.path.expanduser(element.removeprefix("!!"))
     start = len(text) - len(text.lstrip("/"))
     first, *others = text[start:].split("//")

@@ -11,7 +11,10 @@ from dvipdf.texmf.cache import Stamp, stamp
 
 
 class Search(NamedTuple):
-    """`kind` is a key of KINDS, or one of the three below. Only searches for bitmaps have a `dpi`."""
+    """One search for a file.
+
+    `kind` is a key of KINDS, or one of the three below. Only searches for bitmaps have a `dpi`.
+    """
 
     kind: str
     name: str
@@ -25,6 +28,8 @@ FIXED = "file"
 
 
 class Searches:
+    """The searches of one job, each with the stamp of the file that it found."""
+
     def __init__(self) -> None:
         # Each file is stamped when it is first found, so a change during the job counts as a change.
         self.answers: dict[Search, Stamp | None] = {}

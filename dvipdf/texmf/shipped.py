@@ -5,7 +5,10 @@ from typing import Literal
 
 
 def shipped_path(folder: Literal["config", "maps"]) -> str:
-    """A wheel holds the folder inside the package; a checkout has it beside the package."""
+    """Return the path of a folder of shipped data.
+
+    A wheel holds the folder inside the package; a checkout has it beside the package.
+    """
     package = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
     installed = os.path.join(package, folder)
     return installed if os.path.isdir(installed) else os.path.join(os.path.dirname(package), folder)

@@ -59,3 +59,12 @@ def test_show_config_names_origins_and_can_be_read_back(tmp_path, monkeypatch, c
         return [line.rpartition("  # ")[0] for line in text.splitlines()]
 
     assert values(capsys.readouterr().out) == values(shown)
+
+
+def test_show_config_names_papers_and_shipped_files_briefly(tmp_path, monkeypatch, capsys):
+    bare_machine(tmp_path, monkeypatch)
+    assert main(["--show-config", "-T", "8.5in,11in", "-t", "100bp,200bp"]) == 0
+    lines = [" ".join(line.split()) for line in capsys.readouterr().out.splitlines()]
+    assert "paper_size: letter # -T 8.5in,11in" in lines
+    assert "paper: [100bp, 200bp] # -t 100bp,200bp" in lines
+    assert any(line.startswith("default_paper: a4 # built-in dvipdf.yaml:") for line in lines)

@@ -1,12 +1,12 @@
 """The parentheses of a property list: which properties there are, and where their values lie."""
 
-import difflib
 import re
 from collections.abc import Collection, Iterator
 from typing import Final, NamedTuple
 
 from dvipdf.errors import FormatError, LimitError
 from dvipdf.formats.pl.problems import Problems
+from dvipdf.formats.suggestions import suggest
 from dvipdf.formats.text import decode_text
 
 MAX_SOURCE_BYTES: Final = 8 << 20
@@ -81,8 +81,7 @@ class Source:
         message = f"{item.name[:40] or 'this'} is not a property {where}, and is ignored"
         self._suggestions += 1
         if self._suggestions <= _MAX_SUGGESTIONS:
-            for nearest in difflib.get_close_matches(item.name[:40], [*names, "COMMENT"], 1, 0.65):
-                message += f"; did you mean {nearest}?"
+            message += suggest(item.name, [*names, "COMMENT"])
         self.problems.error(message, item.at)
 
     def _check_indentation(self, text: str) -> None:

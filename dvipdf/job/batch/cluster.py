@@ -20,6 +20,8 @@ _ASK_SECONDS = 1.0
 
 
 class Cluster:
+    """A connection to a Dask scheduler, with a check that it can still do work."""
+
     def __init__(self, client: Any, address: str) -> None:
         self.executor: Executor = client.get_executor(pure=False)
         self._client = client
@@ -29,7 +31,10 @@ class Cluster:
         self._patience = FIRST_WORKER_SECONDS
 
     def check(self, at_once: bool) -> None:
-        """Raise DvipdfError if waiting is useless. Without `at_once`, it asks only now and then."""
+        """Raise DvipdfError if the cluster can no longer answer.
+
+        Unless `at_once` is set, the scheduler is asked only at intervals.
+        """
         now = time.monotonic()
         if now < self._next_question and not at_once:
             return

@@ -24,6 +24,8 @@ _LOCAL = (
 
 
 class Environment(NamedTuple):
+    """The caller's environment variables that affect a conversion, in a form that can be sent to a worker."""
+
     machine: str
     variables: dict[str, str]
 

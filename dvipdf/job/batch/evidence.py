@@ -19,7 +19,10 @@ _WORTH_A_RETRY = ("missing-font", "missing-figure", "missing-file", "limit")
 
 
 class Evidence(NamedTuple):
-    """`found` is a digest of what the `searches` found. It is None if the document must be tried again."""
+    """The record of the files from which an output was made.
+
+    `found` is a digest of what the `searches` found. It is None if the document must be tried again.
+    """
 
     searches: tuple[Search, ...] = ()
     found: str | None = None
@@ -31,14 +34,14 @@ class Evidence(NamedTuple):
         return bool(self.outputs) and all(stamp(old[0]) == old for old in self.outputs)
 
     def holds(self, finder: Finder) -> bool:
-        """`finder` must be one for the document's folder."""
+        """Whether the searches still find the same files. `finder` must be one for the document's folder."""
         if self.found is None or not self.outputs_are_intact():
             return False
         return self.found == _digest_of_files(map(finder.repeat, self.searches), finder)
 
 
 def gather_evidence(source: str, result: Result, finder: Finder) -> Evidence:
-    """`finder` is the one that served the job."""
+    """Make the evidence for a finished job. `finder` must be the one that the job used."""
     answers = finder.searches.answers
     is_complete = not any(notice.kind in _WORTH_A_RETRY for notice in result.warnings)
     return Evidence(
@@ -50,7 +53,10 @@ def gather_evidence(source: str, result: Result, finder: Finder) -> Evidence:
 
 
 def read_evidence(fields: object) -> Evidence:
-    """Evidence from its JSON form. What cannot be understood proves nothing."""
+    """Read evidence from its JSON form.
+
+    Evidence that cannot be understood never lets a document be skipped.
+    """
     if not isinstance(fields, Mapping):
         return Evidence()
     try:
@@ -65,7 +71,7 @@ def read_evidence(fields: object) -> Evidence:
 
 
 def settings_digest(settings: Settings) -> str:
-    """Covers everything but the files that decides the output's bytes."""
+    """Return a digest of everything that decides the output's bytes, apart from the input files."""
     deciding = settings._replace(quiet=False, files=(), warnings=())
     return _digest((VERSION, deciding, os.environ.get("SOURCE_DATE_EPOCH")))
 

@@ -60,6 +60,8 @@ class Record(NamedTuple):
 
 
 class Ledger:
+    """The records of earlier batches, looked up by output file."""
+
     def __init__(
         self, tasks: Sequence[Task], settings: Settings, force: bool, reported: Iterable[Record] = ()
     ) -> None:
@@ -133,7 +135,10 @@ class Ledger:
         return record.evidence.holds(self._finder)
 
     def _includer(self, path: str) -> str | None:
-        """A document of this batch that includes the file. They are read only if a file is at risk."""
+        """Find a document of this batch that includes the file as a figure.
+
+        The documents are read only when an output would replace an existing file.
+        """
         if not os.path.isfile(path):
             return None
         if self._includers is None:

@@ -23,6 +23,8 @@ _GRACE_SECONDS = 2
 
 
 class Order(NamedTuple):
+    """The message that asks a worker to convert one document."""
+
     task: Task
     settings: Settings
     seconds: float
@@ -33,11 +35,15 @@ class Order(NamedTuple):
 
 
 class Reply(NamedTuple):
+    """A worker's answer to an Order."""
+
     outcome: Outcome
     evidence: Evidence | None = None
 
 
 class Worker:
+    """One child process, which converts one document at a time."""
+
     def __init__(self, environment: Environment) -> None:
         self._environment = environment
         # The worker gets our module path. Without -P it would add the current folder, perhaps a stranger's.
@@ -77,7 +83,7 @@ class Worker:
             timer.cancel()
 
     def _remove_partial_files(self, target: str) -> None:
-        """A worker that was killed could not do it. The names are those of job.target."""
+        """Remove the partial files that a killed worker left. job.target chooses their names."""
         folder = os.path.dirname(os.path.realpath(target))
         for name in glob.glob(f".dvipdf-{self._process.pid}-*.part", root_dir=folder):
             with contextlib.suppress(OSError):
@@ -100,7 +106,7 @@ class Worker:
 
 
 class WorkerPool:
-    """Has as many workers as there are threads calling `run` at once."""
+    """A pool of workers, which grows to the number of threads that call `run` at once."""
 
     def __init__(self) -> None:
         self._lock = threading.Lock()
@@ -140,7 +146,7 @@ def run_in_shared_pool(order: Order) -> Reply:
     return _shared_pool(os.getpid()).run(order)
 
 
-# An Executor has no place for state, so workers that outlast one task must hang on the process.
+# An Executor keeps no state between tasks, so workers that outlast a task are kept in a global.
 @functools.cache
 def _shared_pool(process_id: int) -> WorkerPool:
     pool = WorkerPool()

@@ -13,7 +13,10 @@ _LINE_START = '{"source"'
 
 
 class Report:
-    """A run only appends, so killing it loses nothing. Superseded lines are removed when it ends."""
+    """A report file.
+
+    A run only appends, so killing it loses nothing. Superseded lines are removed when it ends.
+    """
 
     def __init__(self, path: str) -> None:
         self._path = path

@@ -39,7 +39,7 @@ def run_batch(
     timeout: float = DEFAULT_TIMEOUT_SECONDS,
     check: HealthCheck = lambda at_once: None,
 ) -> Generator[Record, None, None]:
-    """Records come in the order in which they are reached."""
+    """Convert the tasks, and yield the record of each as it finishes."""
     dispatcher = _Dispatcher(executor, jobs or usable_processors(), check)
     folder, environment, batch = os.getcwd(), Environment.of_caller(), os.urandom(8).hex()
     try:
@@ -57,7 +57,10 @@ def run_batch(
 
 
 class _Dispatcher:
-    """Uses the caller's Executor, and workers of its own if there is none or it breaks for good."""
+    """The sender of tasks to the caller's Executor.
+
+    It uses workers of its own if there is no Executor, or if that one breaks for good.
+    """
 
     def __init__(self, executor: Executor | None, jobs: int, check: HealthCheck) -> None:
         self._check = check

@@ -10,6 +10,8 @@ from dvipdf.job.file_names import DVI_SUFFIXES, complete_source, output_name
 
 
 class Task(NamedTuple):
+    """One document of a batch and the output to make from it."""
+
     source: str
     target: str
 
@@ -33,7 +35,10 @@ def failure(task: Task, error: str) -> Outcome:
 
 
 def plan_tasks(names: Iterable[str], output_dir: str | None, format: str | None) -> list[Task]:
-    """Outputs lie beside their sources, or in `output_dir` under the part of the path that differs."""
+    """Make a task for each document.
+
+    Outputs lie beside their sources, or in `output_dir` under the part of the path that differs.
+    """
     paths = [os.path.abspath(name if os.path.isdir(name) else complete_source(name)) for name in names]
     if not paths:
         return []

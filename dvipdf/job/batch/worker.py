@@ -39,7 +39,10 @@ def serve() -> None:
 
 
 def _enter(folder: str) -> None:
-    """A machine of a cluster need not have the caller's folder. Files are then not sought in another's."""
+    """Change to the caller's folder.
+
+    A machine of a cluster may lack it, and must then not search the previous caller's folder.
+    """
     try:
         os.chdir(folder)
     except OSError:
@@ -47,7 +50,10 @@ def _enter(folder: str) -> None:
 
 
 def _exit_once(number: int, frame: object) -> None:
-    """Exiting unwinds the job, which removes its partial file. A second signal must not cut that short."""
+    """A signal handler that exits by an exception, so that the job removes its partial file.
+
+    A second signal must not interrupt that.
+    """
     signal.signal(number, lambda number, frame: None)
     sys.exit(128 + number)
 

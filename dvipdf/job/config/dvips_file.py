@@ -36,6 +36,8 @@ Row = tuple[str, object, str]
 
 
 class DvipsFile(NamedTuple):
+    """What one of dvips's configuration files says, in terms of our settings."""
+
     entries: list[Entry]
     papers: dict[str, Pair]
     # The places of lines that ask to run a command.
@@ -65,6 +67,8 @@ def map_setting(name: str) -> tuple[str, object]:
 
 
 class _Reader:
+    """The parser of one dvips configuration file and of the files that it includes."""
+
     def __init__(self, finder: Finder) -> None:
         self._finder = finder
         self._rows: list[Row] = []

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import NamedTuple
 
+from dvipdf.formats.suggestions import suggest
 from dvipdf.job.config import values
 from dvipdf.job.config.values import boolean, choice, integer, length, optional, several
 from dvipdf.texmf.kinds import KINDS
@@ -93,17 +94,19 @@ READERS: dict[str, Callable[[object], object]] = {
 
 TABLES = ("limits", "paths")
 PAPER_KEYS = ("default_paper", "paper", "paper_size")
-# Lists of files, which a later layer adds to (but `maps` it replaces).
+# The settings that are lists of files. A later layer replaces `maps`, and adds to the other two.
 FILE_KEYS = ("maps", "extra_maps", "headers")
 
 
 def normal_key(key: str) -> str:
-    return key.strip().lower().replace("-", "_").replace(" ", "_")
+    """Return the setting's name as READERS has it. `pages`, the flag's name, stands for `page_ranges`."""
+    key = key.strip().lower().replace("-", "_").replace(" ", "_")
+    return "page_ranges" if key == "pages" else key
 
 
 def unknown_key(key: str) -> str:
     if key in TABLES:
         return f"{key} must be a table of keys and values"
     inside_tables = [known for known in READERS if known.endswith("." + key)]
-    hint = f"; did you mean {inside_tables[0]}?" if inside_tables else values.suggest(key, READERS)
+    hint = f"; did you mean {inside_tables[0]}?" if inside_tables else suggest(key, READERS)
     return f"there is no setting {key[:60]!r}{hint}"

@@ -6,10 +6,10 @@ import os
 from collections.abc import Sequence
 
 from dvipdf.errors import ConfigError, UsageError
+from dvipdf.formats.suggestions import suggest
 from dvipdf.job.config.dvips_file import read_dvips_file
 from dvipdf.job.config.keys import Entry
 from dvipdf.job.config.merge import Configuration
-from dvipdf.job.config.values import suggest
 from dvipdf.job.config.yaml_file import read_yaml_file
 from dvipdf.job.file_names import identity
 from dvipdf.texmf.finder import Finder
@@ -43,6 +43,7 @@ def profile_names() -> list[str]:
 def load_configuration(
     options: Sequence[Entry] = (), profiles: Sequence[str] = (), config_files: Sequence[str] = ()
 ) -> Configuration:
+    """Read and merge every layer, from the shipped defaults to the options (docs/configuration.md)."""
     finder = Finder.plain()
     configuration = Configuration()
 
@@ -120,7 +121,7 @@ def _add_dvips_profile(configuration: Configuration, name: str, finder: Finder) 
         known = profile_names()
         raise UsageError(
             f"there is no profile {name!r} (there are {', '.join(known)}) "
-            f"and dvips has no config.{name}{suggest(name, known)}"
+            f"and dvips has no config.{name}{suggest(name.lower(), known)}"
         )
     file = read_dvips_file(path, finder)
     configuration.add_dvips_file(file)

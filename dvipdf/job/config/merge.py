@@ -17,6 +17,8 @@ _UNTRUSTED = "a folder's own dvipdf.yaml cannot {}; if you trust it, name it wit
 
 
 class Configuration:
+    """The settings merged from the layers so far, with the origin of each value."""
+
     def __init__(self) -> None:
         self.values: dict[str, Any] = {}
         self.origins: dict[str, str] = {}
@@ -32,7 +34,10 @@ class Configuration:
         self._lay(layer)
 
     def add_dvips_file(self, file: DvipsFile) -> None:
-        """The file belongs to another program, so a line that we cannot read is only passed over."""
+        """Add a layer from a dvips file.
+
+        It belongs to another program, so a bad line is a warning and not an error.
+        """
         self._papers |= file.papers
         self.files += file.paths
         self.warnings += file.problems
@@ -63,6 +68,7 @@ class Configuration:
         )
 
     def _read_layer(self, entries: list[Entry], folder: str | None, error: type[DvipdfError]) -> list[Entry]:
+        """Check and convert each entry's value. Relative paths start from `folder`."""
         layer = []
         for key, value, origin in entries:
             if key not in READERS:
@@ -77,6 +83,7 @@ class Configuration:
         return layer
 
     def _lay(self, layer: list[Entry]) -> None:
+        """Merge a checked layer over the earlier ones."""
         for entry in layer:
             if entry.key == "resolution" and entry.value != self.values.get("resolution"):
                 self._lay([Entry(key, None, entry.origin) for key in _BOUND_TO_RESOLUTION])
@@ -93,7 +100,7 @@ class Configuration:
             fresh.add(key)
 
     def _overreach(self, entry: Entry, folder: str) -> str | None:
-        """What a file that may have come with a stranger's document is trying, but not allowed, to do."""
+        """Describe what an untrusted file's entry is not allowed to do, or return None if it is harmless."""
         key = entry.key
         value: Any = entry.value
         if key.startswith("limits.") and value > self.values[key]:
@@ -121,7 +128,10 @@ def _anchor(key: str, value: Any, folder: str | None) -> object:
 
 
 def _locate(name: str, key: str, folder: str | None) -> str:
-    """A bare name that is not beside the configuration file is left for the search paths."""
+    """Return the path of a map or header that a setting names.
+
+    A bare name that is not beside the configuration file is left for the search paths.
+    """
     if key != "headers" and "." not in os.path.basename(name):
         name += ".map"
     if folder is not None and (os.path.dirname(name) or os.path.isfile(os.path.join(folder, name))):

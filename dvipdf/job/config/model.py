@@ -19,6 +19,8 @@ class PageMark(NamedTuple):
 
 
 class Limits(NamedTuple):
+    """The resource limits that a user can set. docs/limits.md describes each."""
+
     postscript_seconds: float
     postscript_megabytes: int
     postscript_stack: int
@@ -31,6 +33,8 @@ class Limits(NamedTuple):
 
 
 class Settings(NamedTuple):
+    """Every setting of a job, after all the layers of configuration have been merged."""
+
     format: Literal["pdf", "ps", "eps"] | None
     title: str | None
     pdf_version: str
@@ -99,7 +103,7 @@ class Settings(NamedTuple):
 
     limits: Limits
 
-    # These two are no keys. `files` has every configuration file that was looked for, found or not.
+    # The last two fields are not settings. `files` lists each configuration file that was looked for.
     files: tuple[str, ...] = ()
-    # What reading them warned of, if that has not been shown yet. Each job then reports it.
+    # The warnings from reading those files that have not been shown yet. Each job reports them.
     warnings: tuple[str, ...] = ()

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from typing import TypeVar
 
 from dvipdf.formats.dimensions import MAX_BIG_POINTS, paper_size, parse_dimension, parse_pair
+from dvipdf.formats.suggestions import suggest
 from dvipdf.job.config.model import PageMark, Pair
 from dvipdf.texmf.bitmap_names import check_pattern
 from dvipdf.texmf.metafont import is_safe_name
@@ -17,14 +18,6 @@ T = TypeVar("T")
 _TRUTHS = {"true": True, "yes": True, "on": True, "1": True}
 _TRUTHS |= {"false": False, "no": False, "off": False, "0": False}
 _LAST_PAGE = 2**31 - 1
-
-
-def suggest(word: str, choices: Iterable[str]) -> str:
-    """The end of a message, naming the valid word that is nearest."""
-    import difflib
-
-    near = difflib.get_close_matches(word.lower()[:60], list(choices), 1, 0.4)
-    return f"; did you mean {near[0]}?" if near else ""
 
 
 def text(value: object) -> str:
@@ -46,7 +39,7 @@ def optional(read: Callable[[object], T]) -> Callable[[object], T | None]:
 
 
 def several(read: Callable[[object], T]) -> Callable[[object], tuple[T, ...]]:
-    """A single value may stand for a list of one."""
+    """Make a reader of lists from a reader of items. A single value may stand for a list of one."""
 
     def read_all(value: object) -> tuple[T, ...]:
         items = value if isinstance(value, list | tuple) else [] if value is None else [value]
@@ -88,7 +81,7 @@ def integer(low: int, high: int = _LAST_PAGE) -> Callable[[object], int]:
 
 
 def magnification(value: object) -> int:
-    """In thousandths. dvips takes fractions too, as in -x 1095.445."""
+    """Read a magnification in thousandths. Like dvips, we accept fractions, as in -x 1095.445."""
     return round(number(10, 1_000_000)(value))
 
 
@@ -106,7 +99,7 @@ def choice(*words: str) -> Callable[[object], str]:
 def _signed_length(value: object) -> float:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return number(-MAX_BIG_POINTS, MAX_BIG_POINTS)(value)
-    # dvips would take inches and a PostScript hand big points, so only zero can do without a unit.
+    # A bare number is ambiguous: dvips reads inches, PostScript big points. Only zero needs no unit.
     result = parse_dimension(text(value))
     if result and not text(value).rstrip()[-1].isalpha():
         raise ValueError(f"{text(value)[:40]!r} needs a unit, such as mm, in, pt or bp")

@@ -1,4 +1,4 @@
-"""Our own configuration files. Their parsed form is cached, since importing PyYAML takes long."""
+"""The reader of dvipdf's YAML configuration files. The result is cached, because PyYAML is slow to import."""
 
 from __future__ import annotations
 
@@ -51,20 +51,29 @@ def _parse(path: str) -> list[Row]:
 
 
 def _decode(data: bytes) -> str:
-    """A code page does not say which it is, so its letters become U+FFFD: harmless only in comments."""
+    """Decode the file's bytes.
+
+    A legacy code page cannot be identified, so its letters become U+FFFD, which is harmless only in comments.
+    """
     if b"\0" not in data:
         data = data.decode("utf-8", "replace").encode()
     return decode_text(data)
 
 
 def _tidy(line: str) -> str:
-    """What follows a straight quote is the user's own text, and stays as it is."""
+    """Replace a word processor's blanks and quotes with plain ones.
+
+    Text after a straight quote is the user's own, and stays as it is.
+    """
     quote = next((place for place, letter in enumerate(line) if letter in "\"'"), len(line))
     return line[:quote].translate(str.maketrans(_BLANKS)).expandtabs(4) + line[quote:]
 
 
 def _compose(text: str, path: str) -> yaml.Node | None:
-    """Nodes keep their line numbers, and leave `1:3` or `1.10` as the text that was typed."""
+    """Parse YAML into nodes.
+
+    Unlike loaded values, nodes keep their line numbers, and leave `1:3` or `1.10` as the text that was typed.
+    """
     import yaml
 
     try:
