@@ -11,6 +11,7 @@ from reportlab.platypus import SimpleDocTemplate
 
 import dvipdf
 from dvipdf.flowable import DviFlowable, draw_dvi
+from tests.support.commands import page_count, rules_dvi
 from tests.support.dvi import PT, Converted, dvi, put_rule, save, special
 from tests.support.tools import ROOT
 
@@ -125,3 +126,16 @@ def test_a_landscape_page_stands_upright_in_a_flowable(tmp_path):
     picture = pypdfium2.PdfDocument(tmp_path / "out.pdf")[0].render().to_pil().convert("L")
     assert size == approx((40, 10), abs=0.2)
     assert picture.point(lambda level: 255 * (level < 128)).getbbox() == (20, 60, 60, 70)
+
+
+@pytest.mark.parametrize(("pages", "count"), [("2-3", 2), ("2-", 3), (3, 1), ([1, 3, 4], 3)])
+def test_pages_are_selected_and_the_suffix_is_optional_as_in_the_command(tmp_path, pages, count):
+    (tmp_path / "book.dvi").write_bytes(rules_dvi(4))
+    dvipdf.convert(tmp_path / "book", tmp_path / "part.pdf", pages=pages)
+    assert page_count(tmp_path / "part.pdf") == count
+
+
+def test_a_file_of_the_very_name_beats_the_completed_name(tmp_path):
+    (tmp_path / "book").write_bytes(rules_dvi(1))
+    (tmp_path / "book.dvi").write_bytes(rules_dvi(4))
+    assert dvipdf.convert(tmp_path / "book", tmp_path / "out.pdf").pages == 1

@@ -1,5 +1,6 @@
 """Runs every `sh` and `python` block of the README and docs/, and the commands in usage.md's first table.
 
+Each must also give the result that its page promises, which tests/support/example_results.py states.
 DVIPDF_TEST_INSTALL names the environment to run them in; by default it is that of the tests.
 Blocks marked `console` install or test the project, and are not run here.
 """
@@ -16,11 +17,13 @@ import pytest
 import reportlab
 
 from tests.support.commands import page_count, rules_dvi, wait_until
+from tests.support.example_results import RESULTS, Run
 from tests.support.tools import ROOT, need, outside_files, run
 
 PROGRAMS = Path(os.environ.get("DVIPDF_TEST_INSTALL") or sys.prefix).absolute() / "bin"
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 BLOCK = re.compile(r"^```(\w*)\n(.*?)^```$", re.MULTILINE | re.DOTALL)
+SOURCES = {"tex": "hello.tex", "latex": "note.tex", "yaml": "dvipdf.yaml"}
 XEROX = {"Helvetica12B.al": "al/HELVETICA12.AL", "spruce.fonts": "orbit/spruce.fonts"}
 
 
@@ -43,22 +46,23 @@ def lay_readers_files(folder, page, code):
     demo = (ROOT / "samples" / "demo.dvi").read_bytes()
     for name, data in {"paper": demo, "formula": demo, "book": rules_dvi(3), "cut": demo[:-20]}.items():
         (folder / f"{name}.dvi").write_bytes(data)
-    shutil.copy(Path(reportlab.__file__).parent / "fonts" / "Vera.ttf", folder)
+    for name in ("Vera.ttf", "VeraBd.ttf"):
+        shutil.copy(Path(reportlab.__file__).parent / "fonts" / name, folder)
     for language, source in BLOCK.findall(page.read_text(encoding="utf-8")):
-        if language == "tex":
-            (folder / "hello.tex").write_text(source)
+        if language in SOURCES:
+            (folder / SOURCES[language]).write_text(source, encoding="utf-8")
     for name, original in XEROX.items():
         if name in code:
             shutil.copy(outside_files("xerox") / original, folder / name)
     if "cmr10.600gf" in code:
         run("mf", r"\mode=ljfour; input cmr10", cwd=folder)
-    need(*re.findall(r"\b(?:tex|psselect)(?= )", code))
+    need(*re.findall(r"\b(?:tex|latex|psselect)(?= )", code))
     if "cmr10" in code or "-P camera" in code:
         need("tex")
 
 
 @pytest.mark.parametrize(("page", "language", "code"), list(examples()))
-def test_an_example_runs(tmp_path, page, language, code):
+def test_an_example_gives_what_its_page_promises(tmp_path, page, language, code):
     lay_readers_files(tmp_path, page, code)
     variables = {**os.environ, "HOME": str(tmp_path), "PATH": f"{PROGRAMS}{os.pathsep}{os.environ['PATH']}"}
     if "--watch" in code:
@@ -72,6 +76,24 @@ def test_an_example_runs(tmp_path, page, language, code):
     shell = [PROGRAMS / "python", "-c"] if language == "python" else ["bash", "-euo", "pipefail", "-c"]
     done = subprocess.run([*shell, code], cwd=tmp_path, env=variables, capture_output=True, text=True)
     assert done.returncode == 0, done.stderr
+    checks = [check for phrase, check in RESULTS.items() if phrase in f"{code}`"]
+    assert checks, "add this example's result to RESULTS"
+    for check in checks:
+        assert check(Run(tmp_path, done.stdout)), done.stdout + done.stderr
+
+
+def test_every_stated_result_belongs_to_an_example():
+    codes = [f"{example.values[2]}`" for example in examples()]
+    assert [phrase for phrase in RESULTS if not any(phrase in code for code in codes)] == []
+
+
+def test_the_first_configuration_example_works_in_the_current_folder(tmp_path):
+    lay_readers_files(tmp_path, ROOT / "docs" / "configuration.md", "")
+    run(PROGRAMS / "dvipdf", "--strict", "book", cwd=tmp_path)
+    library = "import dvipdf; dvipdf.convert('book', 'library.pdf')"
+    run(PROGRAMS / "python", "-c", library, cwd=tmp_path)
+    result = Run(tmp_path, "")
+    assert result.size("book.pdf") == result.size("library.pdf") == (612, 792)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)

@@ -9,7 +9,7 @@ import os
 from dvipdf.formats.dimensions import named_papers
 from dvipdf.job.config.keys import PAPER_KEYS, READERS
 from dvipdf.job.config.merge import Configuration
-from dvipdf.job.config.model import PageMark
+from dvipdf.job.config.model import PageNumber
 from dvipdf.texmf.shipped import shipped_path
 
 _ORIGIN_COLUMN = 44
@@ -21,15 +21,13 @@ def configuration_text(configuration: Configuration) -> str:
     lines = []
     for key in READERS:
         setting = f"{key}: {_serialize(key, configuration.values[key])}"
-        origin = " ".join(
-            configuration.origins[key].replace(shipped_path("config") + os.sep, "built-in ").split()
-        )
+        origin = " ".join(configuration.origins[key].replace(shipped, "built-in ").split())
         lines.append(f"{setting:{_ORIGIN_COLUMN}}  # {origin}\n")
     return "".join(lines)
 
 
 def _serialize(key: str, value: object) -> str:
-    if isinstance(value, PageMark):
+    if isinstance(value, PageNumber):
         occurrence = f".{value.occurrence}" if value.occurrence else ""
         return f'"{"=" if value.absolute else ""}{value.number}{occurrence}"'
     if isinstance(value, tuple):

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from dvipdf.errors import DvipdfError
-from dvipdf.job.settings import PageMark, Settings
+from dvipdf.job.settings import PageNumber, Settings
 from dvipdf.walker.document import PageEntry
 
 
@@ -30,7 +30,7 @@ def select_pages(pages: Sequence[PageEntry], settings: Settings, file: str) -> l
     return chosen[::-1] if settings.reverse else chosen
 
 
-def _place_of(limit: PageMark, pages: Sequence[PageEntry]) -> int | None:
+def _place_of(limit: PageNumber, pages: Sequence[PageEntry]) -> int | None:
     """The index of the page that -p or -l names, or None if there is no such page."""
     if limit.absolute:
         return limit.number - 1 if 1 <= limit.number <= len(pages) else None

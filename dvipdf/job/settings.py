@@ -6,13 +6,13 @@ from collections.abc import Mapping, Sequence
 
 from dvipdf.errors import UsageError
 from dvipdf.job.config import values
-from dvipdf.job.config.keys import TABLES, Entry
+from dvipdf.job.config.keys import TABLES, Entry, normal_key
 from dvipdf.job.config.layers import load_configuration
-from dvipdf.job.config.model import Limits, PageMark, Settings
+from dvipdf.job.config.model import Limits, PageNumber, Settings
 from dvipdf.texmf.cache import Cache
 from dvipdf.texmf.finder import Finder, SearchOptions
 
-__all__ = ["Limits", "PageMark", "Settings", "load_settings", "make_finder", "settings_from_options"]
+__all__ = ["Limits", "PageNumber", "Settings", "load_settings", "make_finder", "settings_from_options"]
 
 
 def load_settings(
@@ -27,7 +27,7 @@ def load_settings(
         if key in TABLES and isinstance(table, Mapping):
             entries += [Entry(f"{key}.{name}", item, f"option {key}.{name}") for name, item in table.items()]
         else:
-            entries.append(Entry(key, value, f"option {key}"))
+            entries.append(Entry(normal_key(key), value, f"option {key}"))
     configuration = load_configuration(entries, profiles, config_files)
     return configuration.settings()._replace(warnings=tuple(configuration.warnings))
 

@@ -7,7 +7,7 @@ from dvipdf.cli.arguments import parse_arguments
 from dvipdf.cli.options import OPTIONS
 from dvipdf.errors import UsageError
 from dvipdf.job.config.layers import load_configuration
-from dvipdf.job.settings import PageMark
+from dvipdf.job.settings import PageNumber
 from tests.support.machine import bare_machine
 from tests.support.tools import ROOT, run
 
@@ -42,7 +42,7 @@ def changes(tmp_path, monkeypatch):
         ("-M -m", {"make_fonts": False, "manual_feed": True}),
         ("-M -M0 -r -r0 -A -A0 --mirror --no-mirror --no-make-fonts --make-fonts", {}),
         ("-u a -u +b.map -u+c", {"maps": ("a.map",), "extra_maps": ("b.map", "c.map")}),
-        ("-p=2 -l -3.1", {"first_page": PageMark(2, True, 0), "last_page": PageMark(-3, False, 1)}),
+        ("-p=2 -l -3.1", {"first_page": PageNumber(2, True, 0), "last_page": PageNumber(-3, False, 1)}),
         ("-pp1-4,7 -pp -3--2", {"page_ranges": ((1, 4), (7, 7), (-3, -2))}),
         ("-pp :2,9-", {"page_ranges": ((-(2**31), 2), (9, 2**31 - 1))}),
         ("-n3 -B -r", {"max_pages": 3, "parity": "even", "reverse": True}),

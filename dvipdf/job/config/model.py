@@ -7,7 +7,7 @@ from typing import Literal, NamedTuple
 Pair = tuple[float, float]
 
 
-class PageMark(NamedTuple):
+class PageNumber(NamedTuple):
     """A page by its \\count0, or by its place in the file (from 1) if `absolute`.
 
     Where a number recurs, `occurrence` says how many pages of that number come before this one.
@@ -69,8 +69,8 @@ class Settings(NamedTuple):
     embed_resident: bool | None
     subset_fonts: bool
 
-    first_page: PageMark | None
-    last_page: PageMark | None
+    first_page: PageNumber | None
+    last_page: PageNumber | None
     # Inclusive ranges of \count0; none at all means every page.
     page_ranges: tuple[tuple[int, int], ...]
     max_pages: int | None

@@ -9,7 +9,7 @@ from typing import TypeVar
 
 from dvipdf.formats.dimensions import MAX_BIG_POINTS, paper_size, parse_dimension, parse_pair
 from dvipdf.formats.suggestions import suggest
-from dvipdf.job.config.model import PageMark, Pair
+from dvipdf.job.config.model import PageNumber, Pair
 from dvipdf.texmf.bitmap_names import check_pattern
 from dvipdf.texmf.metafont import is_safe_name
 
@@ -130,13 +130,13 @@ def paper(value: object) -> Pair:
     return width, height
 
 
-def page_mark(value: object) -> PageMark:
-    if isinstance(value, PageMark):
+def page_number(value: object) -> PageNumber:
+    if isinstance(value, PageNumber):
         return value
     match = re.fullmatch(r"(=?) ?(-?[0-9]{1,10})(?:\.([0-9]{1,10}))?", _word(value))
     if match is None:
         raise ValueError(f"{text(value)[:40]!r} is not a page; write 7 for TeX's page 7, =7 for the seventh")
-    return PageMark(int(match[2]), bool(match[1]), int(match[3] or 0))
+    return PageNumber(int(match[2]), bool(match[1]), int(match[3] or 0))
 
 
 def page_ranges(value: object) -> tuple[tuple[int, int], ...]:

@@ -6,7 +6,7 @@ import pytest
 from dvipdf.errors import ConfigError, UsageError
 from dvipdf.job.config.keys import READERS
 from dvipdf.job.config.layers import load_configuration, profile_names
-from dvipdf.job.settings import PageMark, settings_from_options
+from dvipdf.job.settings import PageNumber, settings_from_options
 from tests.support.machine import bare_machine, put, small_tex
 
 CONFIG_PS = """% a comment
@@ -137,7 +137,7 @@ def test_options_take_python_values_as_well_as_text(work):
         paper_size=(200, "1in"), first_page="=3", last_page=-2, page_ranges=[(1, 4), 9]
     )
     assert (settings.paper_size, settings.page_ranges) == ((200, 72), ((1, 4), (9, 9)))
-    assert (settings.first_page, settings.last_page) == (PageMark(3, True, 0), PageMark(-2, False, 0))
+    assert (settings.first_page, settings.last_page) == (PageNumber(3, True, 0), PageNumber(-2, False, 0))
 
 
 @pytest.mark.parametrize(
