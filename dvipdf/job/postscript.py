@@ -11,7 +11,6 @@ from dvipdf.devices.postscript.structure import PrintOptions
 from dvipdf.graphics.device import Device
 from dvipdf.job.rendering import Job, Rendering
 from dvipdf.specials.dvips.document import DvipsDocument
-from dvipdf.specials.dvips.printer_code import PrinterCode
 from dvipdf.specials.registry import DIALECTS
 
 _DIALECTS: Final = {**DIALECTS, "dvips": "dvipdf.specials.dvips.passthrough:PassThroughDialect"}
@@ -21,7 +20,6 @@ def prepare_postscript(job: Job) -> tuple[Rendering, Callable[[BinaryIO, int], D
     """Run the first pass. Return it with a function that makes the device for each output file."""
     settings = job.settings
     rendering = Rendering(job, for_postscript=True, dialects=_DIALECTS)
-    context = rendering.context
     pages = len(rendering.pages)
     pages = min(pages, settings.section_pages or 1) if settings.split else pages * settings.collated_copies
     pages_a_file = pages * settings.page_copies
@@ -43,5 +41,5 @@ def prepare_postscript(job: Job) -> tuple[Rendering, Callable[[BinaryIO, int], D
         page_order=b"Special" if settings.collated_copies > 1 else order,
     )
 
-    source = PrinterCode(context, context.part(DvipsDocument))
+    source = rendering.context.part(DvipsDocument)
     return rendering, lambda out, first: PostScriptDevice(out, source, rendering.fonts, options, first)

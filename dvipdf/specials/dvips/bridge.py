@@ -22,15 +22,15 @@ from dvipdf.postscript.startup import make_interpreter
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvips import syntax
-from dvipdf.specials.dvips.document import DvipsDocument
+from dvipdf.specials.dvips.figure_files import FigureFiles
 from dvipdf.specials.dvips.figures import Figures
 from dvipdf.specials.dvips.guard import Guard
 from dvipdf.specials.dvips.hooks import Hooks
 from dvipdf.specials.dvips.named_images import NamedImages
 from dvipdf.specials.dvips.page_device import PageDevice
 from dvipdf.specials.dvips.page_stream import PageStream
-from dvipdf.specials.dvips.preamble import Program, color_names, document_values, prologue
-from dvipdf.specials.dvips.sources import shown_name
+from dvipdf.specials.dvips.preamble import Preamble, Program, color_names, document_values, prologue
+from dvipdf.specials.dvips.sources import Sources, shown_name
 from dvipdf.specials.pdfmark import LINK_START, ObjectName, Pdfmarks
 
 _COLOR_SETTERS: Final = (
@@ -46,9 +46,9 @@ class Bridge:
     end with it.
     """
 
-    def __init__(self, context: Context) -> None:
-        document, pdfmarks = context.part(DvipsDocument), context.part(Pdfmarks)
-        sources, preamble, figure_files = document.sources, document.preamble, document.figure_files
+    def __init__(
+        self, context: Context, preamble: Preamble, sources: Sources, files: FigureFiles, pdfmarks: Pdfmarks
+    ) -> None:
         options = context.options
         limits = Limits(
             options.postscript_seconds,
@@ -67,7 +67,7 @@ class Bridge:
         self._device = PageDevice(context, vm, self._guard)
         self._hooks = Hooks(context, vm, self._guard, self._device)
         self._named_images = NamedImages(context.surface)
-        self._figures = Figures(vm, self._guard, sources, figure_files, self._named_images)
+        self._figures = Figures(vm, self._guard, sources, files, self._named_images)
         self._stream = PageStream(context, vm, self._guard)
         self._sheet: Sheet | None = None  # of the page that is open in the interpreter
         self._before_page: Snapshot | None = None

@@ -1,29 +1,34 @@
-"""The parts of the dvips dialect that a document has just one of."""
+"""The PostScript of a document as a whole."""
 
 from __future__ import annotations
 
 from functools import cached_property
 from typing import TYPE_CHECKING
 
+from dvipdf.graphics.passthrough import DviPage, PostScriptFile, PostScriptPage
 from dvipdf.specials.context import Context
-from dvipdf.specials.dvips.preamble import Preamble
+from dvipdf.specials.dvips import preamble
 from dvipdf.specials.dvips.sources import Sources
+from dvipdf.specials.dvips.syntax import BEGIN_DEFINITIONS, END_DEFINITIONS
 
 if TYPE_CHECKING:
-    from dvipdf.graphics.passthrough import PostScriptPage
     from dvipdf.specials.dvips.bridge import Bridge
     from dvipdf.specials.dvips.figure_files import FigureFiles
 
 
 class DvipsDocument:
-    """The service that the dvips dialect shares with PostScript output and with dvipdfmx's EPS images."""
+    """A document's preamble, its files and its interpreter.
+
+    The dvips dialects share it with dvipdfmx's EPS images. It is also the `PostScriptSource` from which
+    PostScript output takes its prolog; that protocol describes the methods.
+    """
 
     output_page: PostScriptPage  # the open page, if the output is PostScript
 
     def __init__(self, context: Context) -> None:
         self._context = context
         self.sources = Sources(context.finder, context.notices)
-        self.preamble = Preamble(self.sources, context.options.headers)
+        self.preamble = preamble.Preamble(self.sources, context.options.headers)
 
     @cached_property
     def figure_files(self) -> FigureFiles:
@@ -37,5 +42,37 @@ class DvipsDocument:
     def bridge(self) -> Bridge:
         """The running interpreter. The first use loads it and runs the preamble."""
         from dvipdf.specials.dvips.bridge import Bridge
+        from dvipdf.specials.pdfmark import Pdfmarks
 
-        return self._context.part(Bridge)
+        pdfmarks = self._context.part(Pdfmarks)
+        return Bridge(self._context, self.preamble, self.sources, self.figure_files, pdfmarks)
+
+    def dvi_page(self) -> DviPage:
+        return DviPage(self._context.page.matrix, self._context.units.dvi_unit, self._context.page.counts[0])
+
+    def write_to(self, page: PostScriptPage) -> None:
+        self.output_page = page
+
+    def is_landscape(self) -> bool:
+        return self._context.page.landscape
+
+    def procedures(self) -> bytes:
+        return preamble.prologue()
+
+    def prolog(self, file: PostScriptFile) -> bytes:
+        """The document's values, its headers, the named colours, and then its `!` code."""
+        parts = [preamble.document_values(self._context) + b"\n"]
+        parts += [file.include_file(header.code, header.name) for header in self.preamble.headers()]
+        parts.append(preamble.color_names() + b"\n")
+        if self.preamble.definitions:
+            code = b"\n".join([BEGIN_DEFINITIONS, *self.preamble.definitions, END_DEFINITIONS])
+            parts.append(file.include_code(code))
+        return b"".join(parts)
+
+    def start_hook_operands(self) -> tuple[tuple[int, ...], bytes]:
+        return preamble.start_hook_operands(self._context)
+
+    def paper_request(self, size: tuple[float, float]) -> bytes:
+        """If a header wraps dvips's `setpageparams` to change the size, ask again through that operator."""
+        is_wrapped = self.preamble.mentions(b"setpageparams")
+        return b"mark { %b } stopped cleartomark\n" % preamble.paper_code(size) if is_wrapped else b""
