@@ -92,22 +92,13 @@ class PostScriptDevice:
     def end_page(self, sheet: Sheet) -> None:
         self._body.end()
         self._parts += [b".sheet-space\n", *map(self._pdfmarks.annotation, sheet.annotations)]
-        start = self._spool.size
-        self._spool.write(b"".join(self._parts))
+        body = self._spool.write(b"".join(self._parts))
         self._parts.clear()
         if sheet.entries:
             self._page_entries[len(self._pages)] = sheet.entries
+        media = sheet.media_box()
         self._pages.append(
-            SpooledPage(
-                sheet.label,
-                sheet.index,
-                self._dvi_page,
-                sheet.media_box(),
-                sheet.mirror,
-                sheet.negative,
-                start,
-                self._spool.size,
-            )
+            SpooledPage(sheet.label, sheet.index, self._dvi_page, media, sheet.mirror, sheet.negative, body)
         )
 
     def finish(self, marks: DocumentData) -> None:
@@ -118,7 +109,7 @@ class PostScriptDevice:
         destinations = self._pdfmarks.destinations(data)
         for place, page in enumerate(self._pages):
             out.write(layout.page_opening(page, place + 1))
-            self._spool.copy(page.start, page.end, out)
+            self._spool.copy(page.body, out)
             out.writelines(map(self._pdfmarks.annotation, data.page_annotations.get(page.place, [])))
             out.writelines(destinations.get(place, []))
             out.write(self._page_pdfmark(place, data.page_entries.get(page.place, {})))
@@ -139,7 +130,7 @@ class PostScriptDevice:
         out.write(b"%%EndProlog\n%%BeginSetup\n")
         out.writelines([b"%%IncludeResource: font " + comment_text(font) + b"\n" for font in fonts.needed])
         out.writelines([b"TeXDict begin\n", self._start_hook(), *fonts.setup])
-        resources.definitions.copy(0, resources.definitions.size, out)
+        resources.definitions.copy(range(resources.definitions.size), out)
         out.write(layout.device_setup(self._source.paper_request) + b"end\n%%EndSetup\n")
 
     def _procedure_set(self) -> bytes:

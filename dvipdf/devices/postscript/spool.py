@@ -16,14 +16,17 @@ class Spool:
         self._file = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
         self.size = 0
 
-    def write(self, code: bytes) -> None:
+    def write(self, code: bytes) -> range:
+        """Append `code`, and return where it lies."""
+        start = self.size
         self.size += self._file.write(code)
+        return range(start, self.size)
 
-    def copy(self, start: int, end: int, out: BinaryIO) -> None:
-        """Copy a range of the spool to `out`. Nothing may be written to the spool after this."""
-        self._file.seek(start)
-        for at in range(start, end, _BLOCK):
-            out.write(self._file.read(min(_BLOCK, end - at)))
+    def copy(self, part: range, out: BinaryIO) -> None:
+        """Copy a part of the spool to `out`. Nothing may be written to the spool after this."""
+        self._file.seek(part.start)
+        for at in part[::_BLOCK]:
+            out.write(self._file.read(min(_BLOCK, part.stop - at)))
 
     def __del__(self) -> None:
         self._file.close()

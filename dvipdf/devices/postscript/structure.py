@@ -41,8 +41,7 @@ class SpooledPage(NamedTuple):
     media: Box
     mirror: bool
     negative: bool
-    start: int  # of its body in the spool
-    end: int
+    body: range  # its place in the spool
 
     def size(self) -> Size:
         left, bottom, right, top = self.media

@@ -84,14 +84,8 @@ class Figures:
         if to_figure is None or self._depends_on_page(program):
             self._run(program, path)
             return
-        pen: tuple[object, ...] = (
-            state.line_width,
-            state.line_cap,
-            state.line_join,
-            state.dash,
-            state.dash_offset,
-        )
-        pen += (state.miter_limit, state.print_parameters)
+        line = (state.line_width, state.line_cap, state.line_join, state.miter_limit)
+        pen = (line, state.dash, state.dash_offset, state.print_parameters)
         recording = self._recordings.get(path)
         if recording is not None and recording.pen == pen and not self._has_changed(recording, program):
             surface.painter.form(recording.drawing, multiply(recording.to_figure, state.ctm), state)

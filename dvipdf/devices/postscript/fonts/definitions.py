@@ -51,9 +51,8 @@ class FontDefinitions:
             else:
                 self._define_outlines(font)
         for (font, size), selector in self._encodings.selectors.items():
-            self.setup.append(
-                b"/%s %s %s .size\n" % (selector.strip(), name(font.key), font.matrix(size, -1))
-            )
+            matrix = font.matrix(size, -1)
+            self.setup.append(b"/%s %s %s .size\n" % (selector.strip(), name(font.key), matrix))
         self.setup += self._aliases
 
     def _provide(self, named: NamedFonts) -> None:
@@ -136,10 +135,8 @@ class FontDefinitions:
         self._add_program(font_name, program.type1_subset(glyphs, font_name).as_text())
 
     def _add_program(self, font_name: str, text: bytes) -> None:
-        self.programs[font_name] = b"%%%%BeginResource: font %s\n%s%%%%EndResource\n" % (
-            comment_text(font_name),
-            text,
-        )
+        opening = b"%%BeginResource: font " + comment_text(font_name) + b"\n"
+        self.programs[font_name] = opening + text + b"%%EndResource\n"
 
     def _recode(self, font: EncodedFont, base: str, names: Mapping[int, str]) -> None:
         """Define `font` as a copy of `base` with our encoding and widths (PLRM, section 5.9)."""
