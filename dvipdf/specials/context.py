@@ -141,7 +141,7 @@ class Context:
         self.paper_request: Final = PaperRequest()
         self.document_data: Final = DocumentData()
         self.typesetter: Typesetter = DirectTypesetter(self)
-        self._parts: dict[object, object] = {PaperRequest: self.paper_request}
+        self._parts: dict[object, object] = {}
 
     def part(self, make: Callable[[Context], Part]) -> Part:
         """The document's one instance of a service that dialects share. It is made on first use."""
@@ -175,93 +175,3 @@ class Context:
         scale = self.units.big_point
         x, y = self.user_point()
         return multiply((scale, 0.0, 0.0, -scale, x, y), self.surface.state.ctm)
-
-    # OLD FIELDS
-
-    @property
-    def resolution(self) -> float:
-        return self.units.resolution
-
-    @property
-    def magnification(self) -> float:
-        return self.units.magnification
-
-    @property
-    def unit(self) -> float:
-        return self.units.dvi_unit
-
-    @property
-    def h(self) -> int:
-        return self.position.h
-
-    @h.setter
-    def h(self, value: int) -> None:
-        self.position.h = value
-
-    @property
-    def v(self) -> int:
-        return self.position.v
-
-    @v.setter
-    def v(self, value: int) -> None:
-        self.position.v = value
-
-    @property
-    def depth(self) -> int:
-        return self.position.depth
-
-    @property
-    def floor(self) -> StackFloor:
-        return self.position.floor
-
-    @property
-    def page_matrix(self) -> Matrix:
-        return self.page.matrix
-
-    @page_matrix.setter
-    def page_matrix(self, value: Matrix) -> None:
-        self.page.matrix = value
-
-    @property
-    def page_count(self) -> int:
-        return self.page.total
-
-    @property
-    def sheet(self) -> Sheet:
-        return self.page.sheet
-
-    @sheet.setter
-    def sheet(self, value: Sheet) -> None:
-        self.page.sheet = value
-
-    @property
-    def paper(self) -> tuple[float, float]:
-        return self.page.paper
-
-    @property
-    def landscape(self) -> bool:
-        return self.page.landscape
-
-    @property
-    def counts(self) -> tuple[int, ...]:
-        return self.page.counts
-
-    @property
-    def skipping(self) -> bool:
-        return self.page.skipping
-
-    @property
-    def repeating(self) -> bool:
-        return self.page.repeating
-
-    @property
-    def watchers(self) -> list[Callable[[GlyphRun | Rule], None]]:
-        return self.hooks.watchers
-
-    @property
-    def postscript_sets_colors(self) -> bool:
-        return self.hooks.postscript_sets_colors
-
-    @postscript_sets_colors.setter
-    def postscript_sets_colors(self, value: bool) -> None:
-        self.hooks.postscript_sets_colors = value

@@ -5,7 +5,6 @@ from dvipdf.specials.context import Context
 
 
 def document_pictures(context: Context) -> Pictures:
-    """The factory to pass to `Context.part`."""
-    scale = context.units.magnification * context.units.resolution / 72.0
-    limit = context.options.image_pixels
+    """Make the document's library of pictures. Pass this function to `Context.part`."""
+    scale, limit = context.units.big_point, context.options.image_pixels
     return Pictures(context.surface, context.finder, context.fonts, context.notices, scale, limit)

@@ -135,8 +135,8 @@ class Canvas:
 
     def transform(self, matrix: Matrix) -> None:
         """Apply `matrix` about the special's position."""
-        context = self._context
-        self.interpreter.stack.concat_at(matrix, *context.user_point())
+        x, y = self._context.user_point()
+        self.interpreter.stack.concat_at(matrix, x, y)
 
     def begin_scaling(self, across: float, up: float) -> None:
         if min(abs(across), abs(up)) < 1e-7:

@@ -33,10 +33,8 @@ class Services:
         self._images: Images | None = None
         self.objects = objects = NamedObjects(context)
         self.lookahead = Lookahead(objects, context.finder)
-        scale = context.units.magnification * context.units.resolution / 72.0
-        resources = Resources(
-            context.fonts, context.notices, scale, context.options.image_pixels, self.lookahead
-        )
+        scale, limit = context.units.big_point, context.options.image_pixels
+        resources = Resources(context.fonts, context.notices, scale, limit, self.lookahead)
         self.canvas = canvas = Canvas(context, objects, stack, resources)
         self.strings = TextStrings(context.notices)
         self.annotations = Annotations(context, objects, self.strings, links)
