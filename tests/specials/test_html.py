@@ -24,7 +24,7 @@ def page_with(*tags):
     ],
 )
 def test_an_address_is_read_as_a_browser_reads_it(tag, address):
-    (link,) = page_with('<base href="https://example.org/x/">', tag, "</a>").sheet.annotations
+    (link,) = page_with('<base href="https://example.org/x/">', tag, "</a>").page.sheet.annotations
     assert link["A"] == {"S": "URI", "URI": address}
 
 
@@ -32,5 +32,7 @@ def test_an_anchor_inside_a_link_does_not_end_it():
     context = page_with('<a href="#there">', '<a name="there">', "</a>")
     assert context.page.sheet.annotations == []
     assert context.document_data.destinations[b"there"][1:3] == ["XYZ", 72]
-    (link,) = page_with('<a href="#there">', '<a name="there">', "</a>", "</a>", "</a>").sheet.annotations
+    (link,) = page_with(
+        '<a href="#there">', '<a name="there">', "</a>", "</a>", "</a>"
+    ).page.sheet.annotations
     assert link["Dest"] == b"there"
