@@ -1,4 +1,4 @@
-"""The binary encoding of the language: PostScript Language Reference, 3rd ed., section 3.14."""
+"""The binary encoding of the language (PLRM 3.14)."""
 
 from __future__ import annotations
 
@@ -78,7 +78,7 @@ def _system_name(index: int) -> str:
 
 
 def read_binary_token(file: File, memory: Memory) -> list[object]:
-    """The tokens that the next binary token stands for, last first."""
+    """Read one binary token, and return the tokens that it stands for in reverse order."""
     kind = _take(file, 1)[0]
     if kind <= 131:
         return [memory.name("exec"), _Sequence(file, "<" if kind % 2 else ">", memory).procedure()]

@@ -1,10 +1,10 @@
-"""The ways in which PostScript execution ends early."""
+"""The exceptions that end PostScript execution early: errors (PLRM 3.11), limits, and changes of control."""
 
 from dvipdf.errors import DvipdfError, LimitError
 
 
 class PostScriptError(DvipdfError):
-    """An error of the language, by its name in errordict. `detail` is for the user's eyes."""
+    """An error that the language defines, by its name in errordict. `detail` explains it to the user."""
 
     def __init__(self, name: str, detail: str = "") -> None:
         super().__init__(name, detail)
@@ -18,7 +18,10 @@ class PostScriptError(DvipdfError):
 
 
 class BudgetError(LimitError):
-    """A budget is spent. Neither errordict nor `stopped` sees it."""
+    """The program has passed a limit of time, memory or depth.
+
+    Neither errordict nor `stopped` can catch this.
+    """
 
 
 class InternalError(DvipdfError):
@@ -26,7 +29,7 @@ class InternalError(DvipdfError):
 
 
 class Stop(Exception):
-    """Unwinds to the nearest `stopped`. `error` is what caused it, unless the `stop` operator did."""
+    """A jump out to the nearest `stopped`. `error` is the cause, unless the `stop` operator was run."""
 
     def __init__(self, error: PostScriptError | None = None) -> None:
         super().__init__()
@@ -34,8 +37,8 @@ class Stop(Exception):
 
 
 class Exit(Exception):
-    """Unwinds to the nearest loop."""
+    """A jump out of the innermost loop, made by `exit`."""
 
 
 class Quit(Exception):
-    """Ends the special or figure that is running."""
+    """The end of the running special or figure, made by `quit`."""

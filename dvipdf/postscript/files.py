@@ -1,4 +1,4 @@
-"""File objects. Input comes from memory or through a filter, and output never leaves the interpreter."""
+"""File objects (PLRM 3.8). Input comes from memory or a filter, and output stays in the interpreter."""
 
 from __future__ import annotations
 
@@ -15,10 +15,11 @@ WHITE_SPACE: Final = b"\0\t\n\f\r "
 
 
 class File:
-    """Reads `buffer` from `position`. A subclass gives further bytes by `more`.
+    """A PostScript file, which reads `buffer` from `position`. A subclass supplies further bytes through
+    `more`.
 
-    The scanner takes many tokens at once, and leaves them in `pending`, last first. Whoever reads
-    bytes calls `settle` first, which gives back the text of those that have not run.
+    For speed, the scanner reads many tokens ahead and keeps them in `pending`, in reverse order. Code that
+    reads bytes must first call `settle`, which puts back the text of the tokens that have not run yet.
     """
 
     def __init__(self, content: bytes = b"") -> None:
@@ -52,7 +53,7 @@ class File:
         self.position = 0
 
     def take_batch(self, tokens: list[object], end: int) -> None:
-        """`tokens` are those of the buffer from `position` to `end`."""
+        """Queue `tokens`, which were scanned from the buffer between `position` and `end`."""
         self.batch_start = self.position
         self.batch_size = len(tokens)
         self.position = end
@@ -76,7 +77,7 @@ class File:
             self.skip_terminator()
 
     def skip_terminator(self) -> None:
-        """A name or number takes one white-space character with it, and CR LF counts as one."""
+        """Skip the one white-space character that ends a name or a number. CR LF counts as one."""
         following = self.peek(2)
         if following == b"\r\n":
             self.position += 2
@@ -98,7 +99,7 @@ class File:
         return self.buffer[self.position : self.position + count]
 
     def read_some(self, most: int) -> bytes:
-        """At least one byte, unless the file has ended. Up to that many can be given back by `unread`."""
+        """Read at least one byte, unless the file has ended. `unread` can put these bytes back."""
         self.settle()
         if self.position >= len(self.buffer):
             self.extend()
@@ -110,7 +111,7 @@ class File:
         self.position -= count
 
     def read(self, count: int) -> bytes:
-        """`count` bytes, or fewer at the end of the file."""
+        """Read `count` bytes, or fewer at the end of the file."""
         pieces = []
         while count > 0 and (piece := self.read_some(count)):
             pieces.append(piece)
@@ -119,13 +120,13 @@ class File:
         return b"".join(pieces)
 
     def look_ahead(self) -> None:
-        """Let a filter whose data are used up take its end mark from its source."""
+        """Let a filter that has delivered all its data consume the end-of-data marker in its source."""
 
     def read_all(self) -> bytes:
         return self.read(1 << 60)
 
     def read_line(self, most: int) -> tuple[bytes, bool]:
-        """A line without its end, and whether it had one. A line of more than `most` bytes is an error."""
+        """Read a line of at most `most` bytes. Return its text, and whether a line end followed it."""
         window = self.peek(min(most + 2, 512))
         match = _LINE_END.search(window, 0, 510)
         if match is None or match.end() == 510:
@@ -141,7 +142,7 @@ class File:
 
 @final
 class ExecutableFile:
-    """What `cvx` makes of a file."""
+    """A file with the executable attribute, as `cvx` makes it."""
 
     def __init__(self, file: File) -> None:
         self.file = file

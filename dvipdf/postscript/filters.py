@@ -1,4 +1,4 @@
-"""Filters as files: their operands, sources and targets. The codecs are in formats.filters."""
+"""The `filter` operator and the files that it makes (PLRM 3.13). The codecs are in formats.filters."""
 
 from __future__ import annotations
 
@@ -31,6 +31,8 @@ _ENCODERS: Final[dict[str, Callable[[bytes], bytes]]] = {
 
 
 class _ProcedureSource(File):
+    """A file whose data are the strings that a procedure returns. An empty string ends it."""
+
     def __init__(self, vm: Interpreter, procedure: object) -> None:
         super().__init__()
         self._vm = vm
@@ -48,6 +50,8 @@ class _ProcedureSource(File):
 
 
 class _DecodingFile(File):
+    """An input filter, which decodes the data of another file as they are read."""
+
     def __init__(self, vm: Interpreter, source: File, decoder: Decoder, chunk: int = _CHUNK) -> None:
         super().__init__()
         self.chain: int = source.chain + 1 if isinstance(source, _DecodingFile) else 1
@@ -99,7 +103,7 @@ class _DecodingFile(File):
 
 
 class _EncodingFile(File):
-    """Encodes everything when it is closed."""
+    """An output filter. It collects what is written, and encodes it all when it is closed."""
 
     def __init__(self, vm: Interpreter, target: object, encode: Callable[[bytes], bytes]) -> None:
         super().__init__()
@@ -129,7 +133,7 @@ class _EncodingFile(File):
             self._hand_over(content)
 
     def _hand_over(self, content: bytes) -> None:
-        """The target procedure gets each filled string, and returns the next one to fill."""
+        """Pass the data to a target procedure, which takes each filled string and returns the next to fill."""
         vm, filled, start = self._vm, make_string(b""), 0
         while True:
             unfinished = start < len(content)

@@ -1,4 +1,4 @@
-"""The interpreter: it executes objects, files and procedures, and routes errors through errordict."""
+"""The interpreter, which executes objects (PLRM 3.5) and routes errors through errordict (PLRM 3.11)."""
 
 from __future__ import annotations
 
@@ -39,7 +39,10 @@ def _no_file(name: str) -> bytes | None:
 
 @final
 class Interpreter(Memory):
-    """Made by `startup.make_interpreter`, which adds the operators, `graphics` and `fonts`."""
+    """One PostScript interpreter.
+
+    Use `startup.make_interpreter`, which adds the operators, graphics and fonts.
+    """
 
     graphics: Graphics
     fonts: Fonts
@@ -64,7 +67,7 @@ class Interpreter(Memory):
         self._steps_left = _STEPS_BETWEEN_CHECKS
 
     def source_name(self) -> str:
-        """What is running, in words for a message."""
+        """Describe the running special or file, for a message."""
         source = self.source
         return source if isinstance(source, str) else f"the special '{excerpt(source)}'"
 
@@ -73,7 +76,7 @@ class Interpreter(Memory):
         self.call(self.systemdict.entries[name])
 
     def call(self, target: object) -> None:
-        """Do what `exec` does, and return when that is over."""
+        """Execute an object as `exec` does, and return when it has finished."""
         if type(target) is Array and target.executable:
             self.run(target.items, target.start, target.start + target.length)
         elif type(target) is ExecutableFile:
@@ -97,7 +100,10 @@ class Interpreter(Memory):
     def run_file(
         self, file: File, is_current: bool = True, open_bodies: list[list[object]] | None = None
     ) -> None:
-        """With `open_bodies`, a procedure may stay open at the end, and a later file may close it."""
+        """Execute a file.
+
+        With `open_bodies`, a procedure may stay open at its end for a later file to close.
+        """
         bodies: list[list[object]] = [] if open_bodies is None else open_bodies
         self._spend(len(file.pending) + 1)
         if is_current:
@@ -127,7 +133,7 @@ class Interpreter(Memory):
                 self.files.pop()
 
     def _run_pending(self, pending: list[object]) -> None:
-        """Execute scanned tokens, last first, until none is left or a brace turns up."""
+        """Execute the tokens that are already scanned, until none is left or a brace is reached."""
         stack = self.stack
         while pending:
             token = pending.pop()
@@ -224,7 +230,7 @@ class Interpreter(Memory):
         self.budget.check()
 
     def make_room(self, count: int) -> None:
-        """Call before pushing many operands at once."""
+        """Check that the operand stack has room, before many operands are pushed at once."""
         if len(self.stack) + count > self.limits.stack:
             raise BudgetError(f"it needs more than {self.limits.stack} operands on the stack")
         self.budget.charge(8 * count)

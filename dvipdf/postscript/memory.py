@@ -1,4 +1,4 @@
-"""Virtual memory: arrays and dictionaries, the dictionary stack, and the journal that `restore` replays."""
+"""Virtual memory (PLRM 3.7): arrays, dictionaries, the dictionary stack, and what `restore` must undo."""
 
 from __future__ import annotations
 
@@ -15,7 +15,7 @@ PERMANENT_DICTIONARIES: Final = 3
 
 @final
 class Snapshot:
-    """A save object. It holds the old contents of whatever was changed while it was the newest."""
+    """A save object. It holds the old contents of whatever changed while it was the newest save."""
 
     def __init__(self, outer_epoch: int, allocates_globally: bool, packing: bool) -> None:
         self.outer_epoch = outer_epoch
@@ -30,6 +30,12 @@ class Snapshot:
 
 
 class Memory(Operands):
+    """The interpreter's composite objects and dictionary stack.
+
+    Each `save` starts a new epoch. The first time that an array or a dictionary changes in an epoch, its old
+    contents go into that save's Snapshot, and `restore` puts them back.
+    """
+
     def __init__(self, limits: Limits) -> None:
         super().__init__()
         self.limits = limits
@@ -47,10 +53,10 @@ class Memory(Operands):
         self.scopes = [each.entries for each in reversed(self.dictionaries)]  # in the order of search
         for each in self.dictionaries:
             each.opened = True
-        self._hidden: set[object] = set()  # keys of systemdict that another open dictionary has had
+        self._hidden: set[object] = set()  # keys of systemdict that an opened dictionary has redefined
 
     def name(self, text: str) -> Name:
-        """The executable name. The literal one is `text` itself."""
+        """The executable name for `text`. A literal name is simply a `str`."""
         name = self._names.get(text)
         if name is None:
             name = self._names[text] = Name(text)
@@ -72,13 +78,13 @@ class Memory(Operands):
         self.allocation_epoch = GLOBAL_EPOCH if choice else self.epoch
 
     def put(self, target: Dict, key: object, value: object) -> None:
-        """`key` is as `to_key` gives it."""
+        """Store an entry in a writable dictionary. `key` must come from `to_key`."""
         if target.access < UNLIMITED:
             raise PostScriptError("invalidaccess")
         self.force_put(target, key, value)
 
     def force_put(self, target: Dict, key: object, value: object) -> None:
-        """Put, even into a read-only dictionary."""
+        """Store an entry, even in a read-only dictionary."""
         if target.epoch < self.epoch:
             self.journal(target)
         if target.opened and key in self.systemdict.entries:
@@ -91,7 +97,7 @@ class Memory(Operands):
             del target.entries[key]
 
     def journal(self, target: Dict) -> None:
-        """Call before any change to `target` other than by `put` and `remove`."""
+        """Keep the contents of `target` for `restore`. Call this before any change but `put` and `remove`."""
         if target.epoch < self.epoch:
             self.budget.charge(40 * len(target.entries))
             old = (target, target.entries.copy(), target.epoch, target.access)
@@ -115,7 +121,7 @@ class Memory(Operands):
             self.snapshots[-1].arrays[id(target.items)] = (target.items, target.items.copy())
 
     def lookup(self, key: object) -> object:
-        """The value on the dictionary stack, or MISSING."""
+        """Search the dictionary stack for a key, and return its value or MISSING."""
         for scope in self.scopes:
             if key in scope:
                 return scope[key]
@@ -160,7 +166,10 @@ class Memory(Operands):
         return snapshot
 
     def restore_memory(self, snapshot: Snapshot) -> None:
-        """Objects newer than `snapshot` stay usable, where a printer would refuse to restore."""
+        """Undo the changes made since `snapshot`.
+
+        Newer objects stay usable, where a printer raises an error.
+        """
         while True:
             newest = self.snapshots.pop()
             for target, entries, epoch, access in newest.dictionaries:

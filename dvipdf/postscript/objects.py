@@ -1,4 +1,4 @@
-"""PostScript objects.
+"""PostScript objects (PLRM 3.3).
 
 Integers, reals, booleans and null are Python's int, float, bool and None, and a literal name is a
 `str` in Latin-1. Since a bool is an int to `isinstance`, types are tested with `type(x) is int`.
@@ -30,6 +30,8 @@ MAX_LENGTH: Final = 1 << 24  # of a string or an array
 
 @final
 class Mark:
+    """The mark object, which `mark`, `[` and `<<` push."""
+
     __slots__ = ()
 
 
@@ -40,7 +42,8 @@ MARK: Final = Mark()
 class Name:
     """An executable name, made by `Interpreter.name`.
 
-    `builtin` is its operator for as long as no dictionary that was ever opened has hidden that.
+    `builtin` caches the name's operator in systemdict. It is dropped once another dictionary that has been on
+    the dictionary stack defines the same name.
     """
 
     __slots__ = ("builtin", "text")
@@ -52,7 +55,7 @@ class Name:
 
 @final
 class Operator:
-    """`function` returns None, or an object that the interpreter executes in its place."""
+    """A built-in operator. Its `function` returns None, or an object for the interpreter to execute next."""
 
     __slots__ = ("function", "name")
 
@@ -86,7 +89,7 @@ class OperatorTable:
 
 @final
 class String:
-    """A window on `data`, which substrings share."""
+    """A string: a range of the bytes in `data`, which it shares with its substrings."""
 
     __slots__ = ("access", "data", "executable", "length", "start")
 
@@ -125,7 +128,10 @@ def make_string(content: bytes) -> String:
 
 @final
 class Array:
-    """A window on `items`, which subarrays share. Made by `Interpreter.new_array`, changed by `store`."""
+    """An array or a procedure: a range of `items`, which it shares with its subarrays.
+
+    Make one with `Interpreter.new_array` and change it with `store`, so that `restore` can undo the change.
+    """
 
     __slots__ = ("access", "epoch", "executable", "items", "length", "packed", "start")
 
@@ -155,7 +161,11 @@ class Array:
 
 @final
 class Dict:
-    """Made by `Interpreter.new_dict`, and changed by `put` and `remove`. `to_key` gives the keys."""
+    """A dictionary, whose keys come from `to_key`.
+
+    Make one with `Interpreter.new_dict` and change it with `put` and `remove`, so that `restore` can undo
+    that.
+    """
 
     __slots__ = ("access", "capacity", "entries", "epoch", "opened")
 
@@ -169,7 +179,7 @@ class Dict:
 
 @final
 class _WrappedKey:
-    """A key that Python would confuse with another, or tell apart from its equal."""
+    """A dictionary key for an object that Python and PostScript compare differently."""
 
     __slots__ = ("identity", "value")
 
@@ -185,7 +195,7 @@ class _WrappedKey:
 
 
 def to_key(value: object) -> object:
-    """Names and strings become `str`, and most other objects are their own keys."""
+    """The dictionary key for an object. Names and strings become `str`; most others are their own keys."""
     if type(value) is str:
         return value
     if type(value) is Name:
@@ -216,9 +226,9 @@ def to_number(value: object) -> float:
 
 
 def single(real: float) -> float:
-    """Rounded to the 24 bits of a printer's reals, by Veltkamp's splitting.
+    """Round a real to single precision, as printers hold it, by Veltkamp's splitting.
 
-    Programs were tried with those, and how often a loop turns can depend on the last bit.
+    Programs were tested on such interpreters, and the number of turns of a loop can depend on the last bit.
     """
     if not -MAX_REAL <= real <= MAX_REAL:
         raise PostScriptError("undefinedresult")
@@ -227,7 +237,7 @@ def single(real: float) -> float:
 
 
 def to_text(value: object) -> str:
-    """The letters of a name or a string."""
+    """The text of a name or a string."""
     key = to_key(value)
     if type(key) is not str:
         raise PostScriptError("typecheck")

@@ -1,4 +1,7 @@
-"""The operand stack. Every helper checks before it pops, so an error leaves the operands in place."""
+"""The operand stack (PLRM 3.4).
+
+Every method checks before it pops, so an error leaves the operands in place.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +11,7 @@ from dvipdf.postscript.objects import MARK, Array, Dict, String
 
 
 class Operands:
-    """`depth` counts from the top, which is 0. `stack` is always the same list."""
+    """The operand stack, with type-checked access. A `depth` of 0 is the top. `stack` is never replaced."""
 
     def __init__(self) -> None:
         self.stack: list[object] = []
@@ -26,7 +29,10 @@ class Operands:
         del self.stack[len(self.stack) - count :]
 
     def replace(self, count: int, result: object) -> None:
-        """Put `result` in place of the top `count` operands, which were peeked at. `count` is at least 1."""
+        """Replace the top `count` operands, which the caller has checked, by `result`.
+
+        `count` is at least 1.
+        """
         self.stack[-count:] = [result]
 
     def peek(self, depth: int = 0) -> object:
@@ -107,7 +113,7 @@ class Operands:
         raise PostScriptError("typecheck")
 
     def pop_numbers(self, count: int) -> list[float]:
-        """In the order in which they were pushed."""
+        """Pop `count` numbers, and return them in the order in which they were pushed."""
         stack = self.stack
         start = len(stack) - count
         if start < 0:

@@ -16,6 +16,8 @@ MAX_VALUE_SIZE: Final = 64 << 20  # in bytes of memory; shared parts count each 
 
 
 class _Converter:
+    """The conversion of one object, which limits the depth and the total size of the result."""
+
     def __init__(self, reference: Callable[[str], Value] | None) -> None:
         self._reference = reference
         self._size = 0
@@ -27,7 +29,7 @@ class _Converter:
         if depth > MAX_VALUE_DEPTH or self._size > MAX_VALUE_SIZE:
             raise PostScriptError("limitcheck", "the object is too large or too deeply nested for PDF")
         if type(value) is float:
-            return float(f"{value:.7g}")  # the digits that were written, not those of their rounding
+            return float(f"{value:.7g}")  # drops the noise of single precision
         if type(value) is Name:
             return value.text
         if type(value) is String:
@@ -49,5 +51,5 @@ class _Converter:
 
 
 def to_pdf(value: object, reference: Callable[[str], Value] | None = None) -> Value:
-    """A file gives its remaining bytes. `reference` makes the value of a name in braces."""
+    """Convert an object to a PDF value. A file gives its unread bytes, and `reference` resolves a {name}."""
     return value if type(value) is str else _Converter(reference).convert(value, 0)

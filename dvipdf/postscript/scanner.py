@@ -1,4 +1,4 @@
-"""The scanner: text to tokens, many at a time."""
+"""The scanner, which turns program text into tokens (PLRM 3.2), many at a time for speed."""
 
 from __future__ import annotations
 
@@ -35,7 +35,7 @@ _MAX_REMEMBERED_SNIPPETS: Final = 20_000
 
 @final
 class Syntax:
-    """A token that is no object yet: a brace, or a name to be replaced by its value at once."""
+    """A token that is not an object: a brace, or an immediately evaluated name (//name)."""
 
     __slots__ = ("text",)
 
@@ -49,6 +49,8 @@ _CLOSE: Final = Syntax("}")
 
 @final
 class Scanner:
+    """The scanner of one interpreter. It caches the tokens of words and short specials that it has seen."""
+
     def __init__(self, memory: Memory) -> None:
         self._memory = memory
         self._known: dict[bytes, object] = {}
@@ -79,7 +81,7 @@ class Scanner:
         return False
 
     def read_token(self, file: File) -> object:
-        """The next object, or MISSING. The file is left just after it."""
+        """Read the next object, or return MISSING. The file is left just after the object."""
         file.settle()
         file.batch_bytes = 16
         bodies: list[list[object]] = []
@@ -132,7 +134,10 @@ class Scanner:
         return True
 
     def open_code(self, code: bytes) -> File:
-        """A file for a special's code. If that is short and plain, it is scanned already, or remembered."""
+        """Open a special's code as a file.
+
+        Short, plain code is scanned at once, and its tokens are cached.
+        """
         file = File(code)
         tokens = self._snippets.get(code)
         if tokens is None:
@@ -150,7 +155,7 @@ class Scanner:
         file.take_batch(self._tokens(PLAIN_TOKEN.findall(file.buffer, file.position, end)), end)
 
     def _tokens(self, words: list[bytes]) -> list[object]:
-        """Last first. Plain tokens never change, so they can be shared."""
+        """The tokens for `words`, in reverse order. Plain tokens never change, so they can be shared."""
         known = self._known
         if len(known) > _MAX_REMEMBERED_WORDS:
             known.clear()

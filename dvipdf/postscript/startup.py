@@ -1,4 +1,4 @@
-"""Puts an interpreter together."""
+"""Builds an interpreter, with all its operators and standard dictionaries."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""The names that binary tokens give by number: PostScript Language Reference, 3rd ed., appendix F."""
+"""The system names, which binary tokens refer to by number (PLRM appendix F)."""
 
 from typing import Final
 

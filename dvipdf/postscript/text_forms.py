@@ -41,7 +41,7 @@ def type_name(value: object) -> str:
 
 
 def plain_text(value: object) -> bytes:
-    """As `cvs` gives it."""
+    """The text of an object, as `cvs` gives it."""
     if type(value) is String:
         return value.value()
     if type(value) is bool:
@@ -69,7 +69,7 @@ def _escape(match: re.Match[bytes]) -> bytes:
 
 
 def source_text(value: object) -> bytes:
-    """As `==` gives it, cut short if it is long or holds itself."""
+    """The text of an object as `==` prints it, cut short if the object is long or contains itself."""
     return _source_text(value, 0, [_MAX_SHOWN_ELEMENTS])
 
 

@@ -1,1 +1,1 @@
-"""Font dictionaries and the operators that show text."""
+"""Font dictionaries and the operators that show text (PLRM chapter 5)."""

@@ -1,4 +1,4 @@
-"""Type 32 fonts, whose glyphs are bitmaps that BitmapFontInit's operators load (PLRM, 3rd ed., 5.11.3)."""
+"""Type 32 fonts, whose glyphs are bitmaps loaded by BitmapFontInit's operators (PLRM 5.11.3)."""
 
 from __future__ import annotations
 

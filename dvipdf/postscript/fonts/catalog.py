@@ -23,7 +23,7 @@ from dvipdf.postscript.objects import GLOBAL_EPOCH, READ_ONLY, Array, Dict, make
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary
 
-# Entries of our own, which follow a font into its copies.
+# Private entries that dvipdf adds to a font. Copies of the font inherit them.
 FACE_KEY: Final = ".dvipdfFace"
 STANDS_IN_KEY: Final = ".dvipdfStandsInFor"
 
@@ -44,6 +44,8 @@ def constant_dict(entries: dict[object, object]) -> Dict:
 
 @final
 class Catalog:
+    """The installed fonts as PostScript font dictionaries, each built when it is first asked for."""
+
     def __init__(self, library: FontLibrary | None, standard_encoding: Array) -> None:
         self._library = library
         self._standard_encoding = standard_encoding
@@ -52,13 +54,16 @@ class Catalog:
         self._by_private: dict[Dict, SharedProgram] = {}
 
     def find(self, name: str) -> Dict | None:
-        """By PostScript name, or by TFM name as in MetaPost's output."""
+        """Find a font by its PostScript name, or by its TFM name as MetaPost's output does."""
         if name not in self._found:
             self._found[name] = self._load(name)
         return self._found[name]
 
     def stand_in(self, name: str) -> Dict:
-        """It warns when it first shows text: prologues ask for many fonts that they never use."""
+        """A substitute for a missing font.
+
+        It warns only when it shows text, as prologues ask for many unused fonts.
+        """
         font = self.find(stand_in_name(name)) or self._imitation(stand_in_name(name))
         if font is None:
             blank = ContourFace("Courier", [0.6] * 256, {})
@@ -90,11 +95,14 @@ class Catalog:
         return code if code and b"begincmap" in code else None
 
     def program_of(self, private: Dict) -> SharedProgram | None:
-        """The installed program that a font, or any copy of it, has this Private dictionary from."""
+        """The installed font program that this Private dictionary came from. Copies of a font share it."""
         return self._by_private.get(private)
 
     def of_font(self, font: Font, across: float, up: float) -> Dict:
-        """`across` and `up` are what a thousandth of the em measures in user space."""
+        """The dictionary for a document's font.
+
+        A thousandth of its em measures `across` by `up` in user space.
+        """
         face = font.face
         source = FaceSource(font)
         names = face.glyph_names if isinstance(face, Type1Face) else [f"c{code}" for code in range(256)]
@@ -131,7 +139,10 @@ class Catalog:
         return None if font is None else self.of_font(font, 0.001, 0.001)
 
     def _standard_program(self, name: str) -> Type1Program | None:
-        """TeX's clone, or else the system's. The system's Courier comes first: TeX Live's is too light."""
+        """The program for a standard font: TeX's clone, or else the system's.
+
+        For Courier the system's is preferred, because TeX Live's is too light.
+        """
         library = self._library
         if library is None:
             return None
@@ -146,7 +157,7 @@ class Catalog:
         return program
 
     def _imitation(self, name: str) -> Dict | None:
-        """A standard font of which no clone is installed: Times or Helvetica, fitted to its widths."""
+        """Imitate a standard font that has no installed clone, by fitting Times or Helvetica to its widths."""
         if name not in self._imitations:
             program = self._standard_program(nearest_base_font(name))
             self._imitations[name] = (

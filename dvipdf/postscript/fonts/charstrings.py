@@ -1,4 +1,4 @@
-"""Fonts of types 1 and 2, whose glyphs are charstrings."""
+"""Fonts of types 1 and 2, whose glyphs are charstrings (PLRM 5.2 and 5.8.1)."""
 
 from __future__ import annotations
 
@@ -21,6 +21,8 @@ if TYPE_CHECKING:
 
 @final
 class Type1Source(NamedSource):
+    """The glyphs of a Type 1 font."""
+
     def __init__(self, font: Dict) -> None:
         super().__init__(font)
         self._shared: SharedProgram | None = None
@@ -47,7 +49,7 @@ class Type1Source(NamedSource):
 
 @final
 class Type2Source(NamedSource):
-    """Each glyph becomes a Type 1 charstring without hints, and goes the way of those."""
+    """The glyphs of a Type 2 (CFF) font. Each is converted to a Type 1 charstring without hints."""
 
     def __init__(self, font: Dict) -> None:
         super().__init__(font)

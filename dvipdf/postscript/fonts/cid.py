@@ -1,4 +1,4 @@
-"""CID-keyed fonts of charstrings (CIDFontType 0) and of TrueType glyphs (CIDFontType 2)."""
+"""CID-keyed fonts of charstrings (CIDFontType 0) and of TrueType glyphs (CIDFontType 2): PLRM 5.11.3."""
 
 from __future__ import annotations
 
@@ -27,6 +27,8 @@ if TYPE_CHECKING:
 
 @final
 class CidSource(GlyphSource):
+    """The glyphs of a CID-keyed font, which are chosen by CID and not by name."""
+
     def __init__(self, font: Dict) -> None:
         self._font = font
         self._known: dict[int, Glyph] = {}
@@ -45,7 +47,7 @@ class CidSource(GlyphSource):
             glyph.vertical = [0.0, -em, glyph.dx / 2.0, 0.88 * em]  # as PDF has it
             apply_metrics(vm, glyph, self._font, key, side_bearing)
             if glyph.fault is not None:
-                return glyph  # it may yet be sent
+                return glyph  # not cached, as the program may define it later
             self._known[key] = glyph
         return self._known[key]
 
@@ -56,7 +58,7 @@ class CidSource(GlyphSource):
         return int.from_bytes(self._bytes_in(key, offset, offset + min(size, 4)), "big")
 
     def _bytes_in(self, key: str, start: int, end: int) -> bytes:
-        """From the font's one long string: its CIDMap or its GlyphData."""
+        """A range of bytes from the font's CIDMap or GlyphData, which may be split over several strings."""
         # Printer drivers fill these in after definefont, so they are read afresh.
         value = self._font.entries.get(key)
         parts = []
@@ -96,7 +98,7 @@ class CidSource(GlyphSource):
         return glyph, apply(matrix, side_bearing[0], side_bearing[1])
 
     def _charstring(self, cid: int) -> tuple[int, bytes]:
-        """The index in FDArray, and the charstring."""
+        """Find a glyph's charstring, and the index in FDArray of the font that it belongs to."""
         index_size, offset_size = self._integer("FDBytes", 0), self._integer("GDBytes", 0)
         directory = self._font.entries.get("GlyphDirectory")
         if directory is not None:

@@ -1,4 +1,4 @@
-"""CMaps, and the operators of the CIDInit procedure set that build them (PLRM, 3rd ed., section 5.11.4)."""
+"""CMaps, and the operators of the CIDInit procedure set that build them (PLRM 5.11.4)."""
 
 from __future__ import annotations
 
@@ -21,12 +21,14 @@ Mapping = tuple[bytes, bytes, int, "str | int"]  # the first and last code, the 
 
 @final
 class CMap:
+    """The mappings of a CMap, from character codes to a font number and a CID, code or glyph name."""
+
     def __init__(self) -> None:
         self.spaces: list[tuple[bytes, bytes]] = []
         self.mappings: list[Mapping] = []
         self.undefined: list[Mapping] = []  # what codes with no mapping show
-        self.font = 0  # that further mappings lead to
-        self.matrices: dict[int, Matrix] = {}  # that transform fonts, by their numbers
+        self.font = 0  # the font number for the mappings that are defined next
+        self.matrices: dict[int, Matrix] = {}  # from beginusematrix, by font number
         self.known: dict[bytes, tuple[int, str | int]] = {}
 
     def type_name(self) -> str:
@@ -34,37 +36,40 @@ class CMap:
 
 
 def identity_map() -> CMap:
-    code_map = CMap()
-    code_map.spaces.append((b"\0\0", b"\xff\xff"))
-    code_map.mappings.append((b"\0\0", b"\xff\xff", 0, 0))
-    return code_map
+    tables = CMap()
+    tables.spaces.append((b"\0\0", b"\xff\xff"))
+    tables.mappings.append((b"\0\0", b"\xff\xff", 0, 0))
+    return tables
 
 
-def code_map_of(cmap: object) -> CMap:
-    code_map = cmap.entries.get("CMap") if type(cmap) is Dict else None
-    if type(code_map) is not CMap:
+def mappings_of(cmap: object) -> CMap:
+    tables = cmap.entries.get("CMap") if type(cmap) is Dict else None
+    if type(tables) is not CMap:
         raise PostScriptError("typecheck", "expected a CMap")
-    return code_map
+    return tables
 
 
 def look_up(cmap: Dict, text: bytes) -> tuple[int, int, str | int]:
-    """The length of the code that `text` starts with, its font number, and its CID, code or glyph name."""
-    code_map = code_map_of(cmap)
-    for low, high in code_map.spaces:
+    """Decode the first code of `text`.
+
+    Return its length, its font number, and its CID, code or glyph name.
+    """
+    tables = mappings_of(cmap)
+    for low, high in tables.spaces:
         if 0 < len(low) <= len(text) and all(a <= b <= c for a, b, c in zip(low, text, high, strict=False)):
             code = text[: len(low)]
-            if code not in code_map.known:
-                code_map.known[code] = _search(code_map, code)
-            font, key = code_map.known[code]
+            if code not in tables.known:
+                tables.known[code] = _search(tables, code)
+            font, key = tables.known[code]
             return len(code), font, key
     return 1, 0, 0
 
 
-def _search(code_map: CMap, code: bytes) -> tuple[int, str | int]:
-    for mappings in (code_map.mappings, code_map.undefined):
+def _search(tables: CMap, code: bytes) -> tuple[int, str | int]:
+    for mappings in (tables.mappings, tables.undefined):
         for low, high, font, first in reversed(mappings):
             if len(low) == len(code) and low <= code <= high:
-                if isinstance(first, str) or mappings is code_map.undefined:
+                if isinstance(first, str) or mappings is tables.undefined:
                     return font, first
                 return font, first + int.from_bytes(code, "big") - int.from_bytes(low, "big")
     return 0, 0
@@ -77,13 +82,13 @@ def op_begincmap(vm: Interpreter) -> None:
 
 @CMAP_OPERATORS.define("endcmap")
 def op_endcmap(vm: Interpreter) -> None:
-    code_map_of(vm.dictionaries[-1]).known.clear()
+    mappings_of(vm.dictionaries[-1]).known.clear()
 
 
 @CMAP_OPERATORS.define("usefont")
 def op_usefont(vm: Interpreter) -> None:
     """number ->"""
-    code_map_of(vm.dictionaries[-1]).font = vm.pop_int()
+    mappings_of(vm.dictionaries[-1]).font = vm.pop_int()
 
 
 @CMAP_OPERATORS.define("beginusematrix")
@@ -95,17 +100,17 @@ def op_beginusematrix(vm: Interpreter) -> None:
 @CMAP_OPERATORS.define("endusematrix")
 def op_endusematrix(vm: Interpreter) -> None:
     """number matrix ->"""
-    code_map_of(vm.dictionaries[-1]).matrices[vm.peek_int(1)] = to_matrix(vm.peek())
+    mappings_of(vm.dictionaries[-1]).matrices[vm.peek_int(1)] = to_matrix(vm.peek())
     vm.drop(2)
 
 
 @CMAP_OPERATORS.define("usecmap")
 def op_usecmap(vm: Interpreter) -> None:
     """key ->"""
-    own = code_map_of(vm.dictionaries[-1])
+    own = mappings_of(vm.dictionaries[-1])
     vm.push("CMap")
     vm.operator("findresource")
-    other = code_map_of(vm.pop())
+    other = mappings_of(vm.pop())
     vm.budget.charge(8 * (len(other.spaces) + len(other.mappings) + len(other.undefined)))
     own.spaces += other.spaces
     own.mappings += other.mappings
@@ -121,7 +126,7 @@ def _begin_block(vm: Interpreter) -> None:
 
 def _end_block(kind: str, vm: Interpreter) -> None:
     """mark entries ->"""
-    code_map = code_map_of(vm.dictionaries[-1])
+    tables = mappings_of(vm.dictionaries[-1])
     size = 3 if kind.endswith("range") and kind != "codespacerange" else 2
     operands = vm.pop_to_mark()
     if len(operands) % size:
@@ -129,13 +134,13 @@ def _end_block(kind: str, vm: Interpreter) -> None:
     for at in range(0, len(operands), size):
         low, last = _code(operands[at]), operands[at + size - 1]
         if kind == "codespacerange":
-            code_map.spaces.append((low, _code(last)))
+            tables.spaces.append((low, _code(last)))
             continue
         high = _code(operands[at + 1]) if size == 3 else low
         if type(last) is String:
             last = int.from_bytes(last.value()[:4], "big")
-        mappings = code_map.undefined if kind.startswith("notdef") else code_map.mappings
-        mappings.append((low, high, code_map.font, last if type(last) is int else text_of(last, ".notdef")))
+        mappings = tables.undefined if kind.startswith("notdef") else tables.mappings
+        mappings.append((low, high, tables.font, last if type(last) is int else text_of(last, ".notdef")))
 
 
 def _code(value: object) -> bytes:

@@ -1,4 +1,4 @@
-"""Composite fonts made of a CMap and CID-keyed fonts (PLRM, 3rd ed., section 5.11.1)."""
+"""Composite fonts made of a CMap and CID-keyed fonts (PLRM 5.11.1)."""
 
 from __future__ import annotations
 
@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from dvipdf.graphics.matrix import IDENTITY
 from dvipdf.postscript.errors import PostScriptError
-from dvipdf.postscript.fonts.cmaps import code_map_of
+from dvipdf.postscript.fonts.cmaps import mappings_of
 from dvipdf.postscript.objects import Dict, to_key
 from dvipdf.postscript.operators.resources import find_resource
 
@@ -15,13 +15,13 @@ if TYPE_CHECKING:
 
 
 def compose(vm: Interpreter, key: object, cmap: object, fonts: list[object]) -> Dict:
-    """What composefont defines. The CMap and the fonts are dictionaries or names."""
+    """Build the Type 0 font that composefont defines. The CMap and the fonts may be dictionaries or names."""
     if type(cmap) is not Dict:
         name = to_key(cmap)
         cmap = find_resource(vm, "CMap", name)
         if type(cmap) is not Dict:
             raise PostScriptError("undefinedresource", f"no CMap named {name}" if type(name) is str else "")
-    matrices = code_map_of(cmap).matrices
+    matrices = mappings_of(cmap).matrices
     members: list[object] = []
     for number, member in enumerate(fonts):
         found = member if type(member) is Dict else find_resource(vm, "CIDFont", to_key(member))

@@ -1,4 +1,4 @@
-"""From the bytes of a string to glyphs, through composite fonts too (PLRM, 3rd ed., 5.10 and 5.11)."""
+"""Decodes the bytes of a string into characters, for base and composite fonts (PLRM 5.10 and 5.11)."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ from dvipdf.postscript.objects import Dict
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
 
-_MAX_DEPTH: Final = 5  # of composite fonts, as the language has it
+_MAX_DEPTH: Final = 5  # of composite fonts, which the language limits
 _MODAL_TYPES: Final = (3, 7, 8)
 _DOUBLE_ESCAPE: Final = 7
 _SHIFT: Final = 8
@@ -32,7 +32,7 @@ _SHIFT: Final = 8
 
 @final
 class Level:
-    """A font, and the matrix from its glyph space through all its ancestors to user space."""
+    """One font in a composite font's tree, with the matrix from its glyph space to user space."""
 
     def __init__(self, font: Dict, parent: Level | None) -> None:
         self.font = font
@@ -59,7 +59,11 @@ class Level:
 
 @final
 class Character:
-    """`key` is a glyph name or a CID. `number` is what widthshow compares, and cshow and kshow pass on."""
+    """One decoded character of a string.
+
+    `key` is a glyph name or a CID. `number` is the code that widthshow compares, and that cshow and kshow
+    pass to their procedures.
+    """
 
     def __init__(self, level: Level, key: str | int, code: int, number: int) -> None:
         self.level = level
@@ -95,6 +99,8 @@ def _encoded(level: Level, code: int, number: int) -> Character:
 
 @final
 class _Decoder:
+    """The decoding of one string by a composite font's mapping algorithms (FMapType, PLRM 5.10.1)."""
+
     def __init__(self, root: Level, text: bytes) -> None:
         self._root = root
         self._text = text
@@ -125,7 +131,7 @@ class _Decoder:
         return level
 
     def _switch(self, selected: Level, byte: int) -> tuple[Level, int] | None:
-        """The font and its number, if `byte` begins an escape or is a shift."""
+        """The font that an escape or shift byte selects, and its number, if `byte` is one."""
         root, parent = self._root, selected.parent
         if parent is None:
             return None
@@ -149,7 +155,10 @@ class _Decoder:
         return chosen, number
 
     def _descend(self, level: Level, number: int, code: int) -> Character:
-        """`code` is the first byte for `level`, or what its parent left of one."""
+        """Follow the mappings from `level` down to a base font.
+
+        `code` is the first byte, or the rest of one.
+        """
         code_bits = 8
         while level.map_type:
             kind = level.map_type

@@ -7,7 +7,7 @@ from dvipdf.postscript.objects import Array, Dict, Name, String
 
 
 def text_of(value: object, default: str) -> str:
-    """The letters of a name or a string."""
+    """The text of a name or a string."""
     if type(value) is str:
         return value
     if type(value) is Name:
@@ -21,7 +21,7 @@ def font_name(font: Dict) -> str:
 
 
 def numbers_of(value: object) -> tuple[float, ...]:
-    """Those of an array, or a lone number or boolean."""
+    """The numbers in an array, or a single number or boolean as a tuple of one."""
     items = value.values() if type(value) is Array else [value]
     return tuple([float(item) for item in items if isinstance(item, (int, float))])
 
@@ -45,7 +45,7 @@ def array_at(font: Dict, key: str) -> Array:
 
 
 def item_at(table: object, index: int) -> object:
-    """From an array, or a dictionary with integer keys; None if it is not there."""
+    """An item of an array or of a dictionary with integer keys, or None if it is absent."""
     if type(table) is Array:
         return table.items[table.start + index] if 0 <= index < table.length else None
     return table.entries.get(index) if type(table) is Dict else None
@@ -60,6 +60,6 @@ def numbered_strings(table: object) -> dict[int, bytes]:
 
 
 def joined_strings(value: object) -> bytes:
-    """A string, or an array of strings that stand for one."""
+    """The bytes of a string, or of an array of strings joined together."""
     parts = value.values() if type(value) is Array else [value]
     return b"".join([part.value() for part in parts if type(part) is String])

@@ -25,7 +25,7 @@ _PLACEMENT: Final = scaling(1000.0, 1000.0)
 
 @final
 class FaceSource(GlyphSource):
-    """A font of TeX's, whose glyph space has 1000 units to the em."""
+    """The glyphs of one of the DVI file's fonts, in a glyph space of 1000 units to the em."""
 
     def __init__(self, font: Font) -> None:
         self._font = font
@@ -51,7 +51,7 @@ class FaceSource(GlyphSource):
 
 
 def glyph_path(face: Face, code: int, matrix: Matrix) -> Path:
-    """`matrix` leads from the em. A bitmap has no path."""
+    """The outline of a glyph, which is empty for a bitmap. `matrix` transforms from a space whose em is 1."""
     matrix = multiply((face.extend, 0.0, face.slant, 1.0, 0.0, 0.0), matrix)
     if isinstance(face, DrawnFace):
         return drawing_path(face.glyphs[code], matrix) if code in face.glyphs else Path()
@@ -59,7 +59,10 @@ def glyph_path(face: Face, code: int, matrix: Matrix) -> Path:
 
 
 def drawing_path(drawing: Drawing, matrix: Matrix) -> Path:
-    """All that a glyph's procedure filled, stroked or showed. `matrix` leads from the em."""
+    """The outline of all that a glyph procedure filled, stroked or showed.
+
+    `matrix` is as for `glyph_path`.
+    """
     matrix = multiply(scaling(0.001, 0.001), matrix)
     path = Path()
     for operation in drawing.operations:

@@ -1,4 +1,4 @@
-"""From a font dictionary to the source of its glyphs."""
+"""Chooses the GlyphSource for a font dictionary, by its FontType or CIDFontType."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ def source_of(vm: Interpreter, font: Dict) -> GlyphSource:
 
 
 def make_source(font: Dict) -> GlyphSource:
-    """Checks the entries that the font's type requires."""
+    """Make the source of a font's glyphs, after checking the entries that its type requires."""
     if len(numbers_of(font.entries.get("FontMatrix"))) != 6:
         raise PostScriptError("invalidfont", "the font has no FontMatrix")
     own = font.entries.get(FACE_KEY)

@@ -1,4 +1,4 @@
-"""What every type of PostScript font comes down to: glyphs of faces that a device can embed."""
+"""The form that all types of PostScript font share: glyphs in faces that a device can embed."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ NO_CODE: Final = -1  # for a glyph that was chosen by name or by CID
 
 
 class Fault(NamedTuple):
-    """The warning for a glyph that cannot be drawn as it should. Those with one `key` count as repeats."""
+    """A warning about a glyph that cannot be drawn correctly. Faults with the same `key` are repeats."""
 
     kind: Kind
     message: str
@@ -40,7 +40,10 @@ def damaged(font_name: str, problem: str, fate: str) -> Fault:
 
 @final
 class Glyph:
-    """`placement` leads from the em of `font` to glyph space, where the advance is (dx, dy)."""
+    """One glyph of a PostScript font, as a `code` in a `font` that a device can embed.
+
+    `placement` transforms the em of that font to glyph space, in which the advance is (dx, dy).
+    """
 
     def __init__(self, font: Font | None, code: int, placement: Matrix, dx: float, dy: float) -> None:
         self.font = font
@@ -56,7 +59,7 @@ class Glyph:
         self.width_fault: Fault | None = None  # reported when its advance moves the current point
 
     def in_place_of(self, fault: Fault) -> Glyph:
-        """A copy that serves for a missing glyph."""
+        """A copy of this glyph that stands in for a missing one, and reports `fault` when shown."""
         glyph = copy(self)
         glyph.fault = fault
         return glyph
@@ -75,13 +78,16 @@ class GlyphSource:
         return "fonttype"
 
     def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
-        """`key` is a glyph name or a CID, and `code` what the string had. `font` may be a scaled copy."""
+        """The glyph for `key`, a name or a CID.
+
+        `code` is the code in the string, and `font` may be a scaled copy.
+        """
         return blank_glyph()
 
 
 @final
 class CodePool:
-    """Gives glyphs codes in one-byte faces as they are first shown, whatever encodings led to them."""
+    """An allocator of codes in one-byte faces. Each glyph gets a code when it is first shown."""
 
     def __init__(self, new_font: Callable[[], Font]) -> None:
         self._new_font = new_font
@@ -89,7 +95,7 @@ class CodePool:
         self._taken = bytearray()
 
     def take(self, wish: int, width: float) -> tuple[Font, int]:
-        """A free code, `wish` if it can be, for a glyph of `width` em."""
+        """Allocate a code for a glyph that is `width` em wide. The code is `wish` if that is free."""
         if self._font is None or 0 not in self._taken:
             self._font = self._new_font()
             self._taken = bytearray(256)

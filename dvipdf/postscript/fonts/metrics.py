@@ -1,4 +1,4 @@
-"""How a font overrides its glyphs' own metrics (PLRM, 3rd ed., section 5.9.2)."""
+"""How a font overrides its glyphs' own metrics (PLRM 5.9.2)."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 def apply_metrics(
     vm: Interpreter, glyph: Glyph, font: Dict, key: str | int, side_bearing: tuple[float, float]
 ) -> Glyph:
-    """Metrics and Metrics2 come first, and CDevProc has the last word."""
+    """Apply the font's Metrics and Metrics2 entries to a glyph, and then its CDevProc."""
     given = _metrics(font, "Metrics", key)
     if len(given) == 1:
         glyph.dx, glyph.dy = given[0], 0.0
@@ -34,7 +34,7 @@ def apply_metrics(
 
 
 def _adjust(vm: Interpreter, glyph: Glyph, procedure: object, key: str | int) -> None:
-    """The procedure takes setcachedevice2's operands and the key, and leaves new operands."""
+    """Run CDevProc, which takes setcachedevice2's operands and the glyph's key, and returns new operands."""
     placement = multiply(glyph.placement, translation(glyph.shift[0], glyph.shift[1]))
     box = None if glyph.font is None else exact_box(glyph_path(glyph.font.face, glyph.code, placement))
     vm.stack.extend([glyph.dx, glyph.dy])

@@ -22,7 +22,10 @@ _INKLESS: Final = frozenset(
 
 
 class NamedSource(GlyphSource):
-    """Glyphs are read as they are first shown, since printer drivers add them to a font after definefont."""
+    """The glyphs of a font with a CharStrings dictionary.
+
+    Each is read when it is first shown, because printer drivers add glyphs to a font after definefont.
+    """
 
     def __init__(self, font: Dict) -> None:
         self.font = font
@@ -42,7 +45,7 @@ class NamedSource(GlyphSource):
             return self._procedures.glyph(vm, font, key, code)
         glyph, side_bearing = self.make(vm, str(key), entry, code)
         apply_metrics(vm, glyph, self.font, key, side_bearing)
-        if glyph.fault is None or glyph.fault.kind != "missing-character":  # else it may yet be sent
+        if glyph.fault is None or glyph.fault.kind != "missing-character":  # a missing one may come later
             self._known[key] = glyph
         return glyph
 

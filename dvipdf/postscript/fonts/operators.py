@@ -1,4 +1,4 @@
-"""The operators that define, find, scale and select fonts, joined with those that show text."""
+"""The operators that define, find, scale and select fonts (PLRM 5.1), and the table of all font operators."""
 
 from __future__ import annotations
 

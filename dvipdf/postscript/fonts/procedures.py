@@ -1,4 +1,4 @@
-"""Glyphs that PostScript procedures paint: Type 3 fonts, and procedures among a font's CharStrings."""
+"""Glyphs painted by procedures: those of Type 3 fonts (PLRM 5.7), and procedures in a font's CharStrings."""
 
 from __future__ import annotations
 
@@ -26,7 +26,7 @@ _EM_PER_GLYPH_SIZE: Final = 1.4
 
 @final
 class Declaration:
-    """What a glyph procedure says of its glyph: the operands of setcharwidth or setcachedevice(2)."""
+    """The metrics that a glyph procedure declares with setcharwidth, setcachedevice or setcachedevice2."""
 
     def __init__(self, drawing: Drawing | None, to_drawing: Matrix) -> None:
         self.numbers = [0.0, 0.0]
@@ -34,7 +34,7 @@ class Declaration:
         self._to_drawing = to_drawing
 
     def declare(self, numbers: list[float]) -> None:
-        """The box of setcachedevice is the glyph's whole device at once, so clippath gives it."""
+        """Record the metrics. The box of setcachedevice at once becomes the area that clippath returns."""
         self.numbers = numbers
         if self._drawing is not None and len(numbers) > 2:
             left, bottom, right, top = numbers[2:6]
@@ -44,6 +44,8 @@ class Declaration:
 
 @final
 class ProcedureSource(GlyphSource):
+    """The glyphs of a font that paints them with procedures. Each is recorded as a drawing."""
+
     def __init__(self, font: Dict) -> None:
         self._font = font
         self._known: dict[tuple[str | int, int], Glyph] = {}
@@ -58,7 +60,7 @@ class ProcedureSource(GlyphSource):
         return known
 
     def forget(self) -> None:
-        """Have each glyph built anew when it is next shown."""
+        """Empty the cache, so that each glyph is built again when it is next shown."""
         self._known.clear()
 
     def _build(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
@@ -75,7 +77,7 @@ class ProcedureSource(GlyphSource):
         named = glyph_text(key, face.name) if isinstance(key, str) else ""
         face.texts[own_code] = named or (chr(code) if 32 <= code < 127 else "")
         if len(numbers) == 2:
-            # It may depend on the graphics state, so it is painted anew each time, over a blank for its text.
+            # It may depend on the graphics state, so it is painted each time. A blank glyph carries its text.
             glyph.repaint = partial(_repaint, vm, font, key, code)
             return glyph
         drawing.colored = False
@@ -84,7 +86,10 @@ class ProcedureSource(GlyphSource):
         return glyph
 
     def _choose_em(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Matrix:
-        """An upright em of about the glyphs' size. A bitmap font's matrix often tells neither."""
+        """Choose an upright em of about the glyphs' size.
+
+        A bitmap font's matrix often gives neither size nor direction.
+        """
         _, _, c, d, _, _ = to_matrix(self._font.entries.get("FontMatrix"))
         em = 1.0 / (math.hypot(c, d) or 1.0)
         numbers = _record(vm, font, key, code, scaling(1000.0 / em, 1000.0 / em))[1]
@@ -142,7 +147,7 @@ def _run(vm: Interpreter, font: Dict, key: str | int, code: int, declared: Decla
 
 
 def code_of(font: Dict, name: str | int) -> int:
-    """For glyphshow in a font that knows its glyphs only by code."""
+    """Find a glyph's code in the font's Encoding, for glyphshow in a font that takes only codes."""
     encoding = font.entries.get("Encoding")
     names = [text_of(item, "") for item in encoding.values()] if type(encoding) is Array else []
     for wanted in (str(name), ".notdef"):

@@ -1,4 +1,4 @@
-"""The Type 1 programs that figures draw on, each embedded once."""
+"""The Type 1 font programs that figures use, shared so that each is embedded once."""
 
 from __future__ import annotations
 
@@ -20,9 +20,10 @@ _MERGE_CANDIDATES: Final = 8  # keeps the search linear in the number of figures
 
 @final
 class SharedProgram:
-    """A program, and the codes that its glyphs have been given.
+    """A Type 1 program, and the codes that have been allocated to its glyphs.
 
-    `widths`, in thousandths of the em, overrule the glyphs' own. With `stretches`, outlines follow them.
+    `widths`, in thousandths of the em, override the glyphs' own. With `stretches`, outlines are scaled to
+    fit.
     """
 
     def __init__(
@@ -57,7 +58,10 @@ class SharedProgram:
         return glyph, traced.side_bearing
 
     def _refit(self, name: str, own_width: float, width: float) -> SharedProgram:
-        """The program in which the glyph has `width`. The installed one stays as TeX's text needs it."""
+        """A program in which the glyph has `width`.
+
+        The installed program is left unchanged for TeX's text.
+        """
         if self._refitted is None:
             font = self.program.font._replace(charstrings={}, subrs={}, len_iv=-1, weights=())
             self._refitted = SharedProgram(Type1Program(font, self.program.file))
@@ -70,7 +74,7 @@ class SharedProgram:
         return self._refitted
 
     def absorb(self, other: Type1Font) -> bool:
-        """Take in the glyphs of `other`, if it is another subset of the same font."""
+        """Add the glyphs of `other` if it is another subset of the same font, and tell whether it was."""
         own = self.program.font
         if (own.matrix, own.len_iv, own.hints, own.weights) != (
             other.matrix,
@@ -94,11 +98,13 @@ class SharedProgram:
 
 @final
 class Programs:
+    """The font programs that figures define. Subsets of the same font are merged."""
+
     def __init__(self) -> None:
         self._from_figures: dict[str, list[SharedProgram]] = {}
 
     def holding(self, font: Type1Font) -> SharedProgram:
-        """A program with all the glyphs of a figure's font."""
+        """Find or make a program that has all the glyphs of a figure's font."""
         namesakes = self._from_figures.setdefault(font.name, [])
         for shared in namesakes[-_MERGE_CANDIDATES:]:
             if shared.absorb(font):

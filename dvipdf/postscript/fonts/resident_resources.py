@@ -1,4 +1,4 @@
-"""The resource categories and instances that a LanguageLevel 3 printer has (PLRM, 3rd ed., section 3.9.2).
+"""The resource categories and instances that a LanguageLevel 3 printer has (PLRM 3.9.2).
 
 An instance is made when it is first asked for.
 """

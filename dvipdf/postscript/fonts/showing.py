@@ -1,4 +1,4 @@
-"""The show operators, and those that measure text or take its outline."""
+"""The show operators, and those that measure text or take its outline (PLRM 5.1)."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Which installed font serves for a name that a figure asks for."""
+"""Chooses the installed font that substitutes for one that a figure asks for."""
 
 from __future__ import annotations
 
@@ -54,7 +54,7 @@ STANDARD_FONTS: Final = {
 
 
 def stand_in_name(name: str) -> str:
-    """The standard font for one that is not installed."""
+    """The name of the standard font that best replaces a font that is not installed."""
     lowered = name.lower()[:127]
     is_bold = any(word in lowered for word in ("bold", "demi", "black", "heavy"))
     is_slanted = "ital" in lowered or "obli" in lowered or name.endswith("It")

@@ -29,6 +29,10 @@ _FONT_TYPES_OF_CID_FONTS: Final = {0: 9, 1: 10, 2: 11, _BITMAP_CID_FONT: 32}
 
 @final
 class Fonts:
+    """The font directories of an interpreter, its catalog of installed fonts, and the state of text being
+    shown.
+    """
+
     def __init__(self, vm: Interpreter, library: FontLibrary | None) -> None:
         self._vm = vm
         self.directory = Dict({})
@@ -55,7 +59,10 @@ class Fonts:
         self._vm.graphics.font = font
 
     def dvi_font(self, font: Font, unit: float) -> Dict:
-        """`font` in a user space with y down, in which one of its own units measures `unit`."""
+        """The dictionary for a DVI font, in a user space whose y points down.
+
+        One DVI unit measures `unit` there.
+        """
         if (font, unit) not in self._dvi_fonts:
             scale = font.size * unit / 1000.0
             self._dvi_fonts[font, unit] = self.catalog.of_font(font, scale, -scale)

@@ -1,4 +1,4 @@
-"""Type 42 fonts, which wrap a TrueType font."""
+"""Type 42 fonts, which wrap a TrueType font (PLRM 5.8.2)."""
 
 from __future__ import annotations
 
@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 @final
 class TrueTypeSource(NamedSource):
+    """The glyphs of a Type 42 font, from its sfnts strings or its GlyphDirectory."""
+
     def __init__(self, font: Dict) -> None:
         super().__init__(font)
         self._name = font_name(font)
@@ -73,7 +75,10 @@ class TrueTypeSource(NamedSource):
         return [item.value() for item in array_at(self.font, "sfnts").values() if type(item) is String]
 
     def _was_sent_later(self, index: int) -> bool:
-        """Printer drivers add glyphs after definefont, to the GlyphDirectory or straight into the sfnts."""
+        """Tell whether a glyph arrived after the face was made.
+
+        Printer drivers add glyphs after definefont, either to the GlyphDirectory or directly into the sfnts.
+        """
         if self._directory is not None:
             entry = item_at(self.font.entries.get("GlyphDirectory"), index)
             return type(entry) is String and entry.value() != self._directory.get(index)
@@ -99,7 +104,7 @@ class TrueTypeSource(NamedSource):
         try:
             self._embedded = self._font_of(vm, tables.assemble(with_names=True))
         except FormatError:
-            # Those tables only tell what the glyphs copy as, which CharStrings tells as well.
+            # Those tables only give the text of the glyphs, which the names in CharStrings give too.
             self._embedded = self._font_of(vm, tables.assemble(with_names=False))
 
     def _with_sound_glyph(self, vm: Interpreter, index: int) -> Font:

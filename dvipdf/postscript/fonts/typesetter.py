@@ -22,13 +22,13 @@ if TYPE_CHECKING:
 
 _NEGLIGIBLE: Final = 2e-5  # of the em
 _LONGEST_GAP: Final = 30.0  # ems; PDF readers keep the numbers of a run in few bits
-_COST_OF_A_GLYPH: Final = 1000  # in bytes, if it makes a run of its own
+_COST_OF_A_GLYPH: Final = 1000  # bytes of memory, for a glyph that needs a run of its own
 _STROKED: Final = 2  # a PaintType
 _STROKE_MODE: Final = 1
 
 
 def advance(character: Character, glyph: Glyph, is_vertical: bool) -> tuple[float, float]:
-    """In user space."""
+    """The advance of a glyph in user space, for the given writing mode."""
     a, b, c, d, _, _ = character.level.matrix
     dx, dy = glyph.dx, glyph.dy
     if is_vertical and glyph.vertical is not None:
@@ -42,7 +42,7 @@ def is_vertical(font: Dict) -> bool:
 
 @final
 class _OpenRun:
-    """`matrix` leads from the run's units, y down, to page space."""
+    """A run of glyphs that is still being gathered. `matrix` transforms its units (y down) to page space."""
 
     def __init__(self, font: Font, level: Level, placement: Matrix, matrix: Matrix, inverse: Matrix) -> None:
         self.font = font
@@ -55,7 +55,7 @@ class _OpenRun:
         self.end = 0
 
     def reach(self, x: float, y: float) -> bool:
-        """Move on to a point of the page, if it is on the baseline."""
+        """Extend the run to a point in page space, if that point lies on its baseline."""
         h, v = apply(self.inverse, x, y)
         gap, size = h - self.end, self.font.size
         if not (abs(v) <= size * _NEGLIGIBLE and abs(gap) < size * _LONGEST_GAP):
@@ -73,7 +73,10 @@ class _OpenRun:
 
 @final
 class Typesetter:
-    """Starts at the current point, and `finish` leaves that at the end of the text."""
+    """The placing of one string.
+
+    It starts at the current point, which `finish` moves to the end of the text.
+    """
 
     def __init__(self, vm: Interpreter, font: Dict, uses_widths: bool = True) -> None:
         vm.graphics.path.need_point()
@@ -86,13 +89,13 @@ class Typesetter:
         self._uses_widths = uses_widths
 
     def move(self, dx: float, dy: float) -> None:
-        """In user space."""
+        """Move the position by a distance in user space."""
         a, b, c, d, _, _ = self._axes
         self._x += a * dx + c * dy
         self._y += b * dx + d * dy
 
     def show(self, character: Character) -> tuple[float, float]:
-        """Paint without moving on, and return the advance."""
+        """Paint a glyph without moving the position, and return its advance."""
         self._vm.budget.charge(_COST_OF_A_GLYPH)
         glyph = self._glyph(character)
         to_page = self._to_page(character.level, glyph)
@@ -104,7 +107,7 @@ class Typesetter:
         return advance(character, glyph, self._is_vertical)
 
     def trace(self, character: Character, for_filling: bool) -> tuple[float, float]:
-        """Add the outline to the current path without moving on, and return the advance."""
+        """Add a glyph's outline to the current path without moving the position, and return its advance."""
         vm = self._vm
         glyph = self._glyph(character)
         font = character.level.font
@@ -144,7 +147,7 @@ class Typesetter:
         return glyph
 
     def _to_page(self, level: Level, glyph: Glyph) -> Matrix:
-        """From the glyph's space."""
+        """The matrix from the glyph's space to page space."""
         a, b, c, d, e, f = multiply(level.matrix, self._axes)
         x, y = glyph.shift
         if self._is_vertical and glyph.vertical is not None:

@@ -1,1 +1,1 @@
-"""The graphics state of PostScript, and the operators that change it and paint."""
+"""PostScript's graphics state, and the operators that change it and paint (PLRM chapter 4)."""

@@ -1,4 +1,4 @@
-"""CIE-based colour spaces (PLRM 3rd ed., section 4.8.3)."""
+"""CIE-based colour spaces (PLRM 4.8.3)."""
 
 from __future__ import annotations
 
@@ -22,7 +22,7 @@ _NEAR: Final = 0.02  # a space that strays no farther from sRGB is taken for it
 
 
 class _Stage:
-    """Limits, a procedure for each component, and a matrix, as named by their `suffix`."""
+    """One stage of the conversion to XYZ: the Range, Decode and Matrix entries whose keys end in `suffix`."""
 
     def __init__(self, entries: Entries, suffix: str) -> None:
         count = len(suffix)
@@ -83,7 +83,10 @@ class _Table:
 
 
 class CalibratedSpace(Space):
-    """Single colours become sRGB. Images and shadings keep their samples, under an ICC profile."""
+    """A CIE-based space.
+
+    Single colours become sRGB; images and shadings keep their samples and get an ICC profile.
+    """
 
     def __init__(self, source: Array, family: str, entries: Entries) -> None:
         count = 1 if family == "CIEBasedA" else 3
@@ -140,7 +143,10 @@ def _spread(units: list[float], ranges: list[float]) -> list[float]:
 
 
 def calibrated_space(family: str, source: Array | None) -> Space:
-    """Four components describe a press, so they stay CMYK. The spaces of PDF are taken as device spaces."""
+    """Make a CIE-based space.
+
+    CIEBasedDEFG describes a press, so it stays CMYK; PDF's families become device spaces.
+    """
     if family not in (
         "CIEBasedA",
         "CIEBasedABC",

@@ -1,4 +1,4 @@
-"""The clipping path."""
+"""The clipping path and its operators (PLRM 4.4.2)."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _NOWHERE: Final[Box] = (0.0, 0.0, 0.0, 0.0)
 
 
 def _upright_box(path: Path) -> Box | None:
-    """The box that `path` is, if it is one."""
+    """The box that `path` outlines, or None if it is not a rectangle parallel to the axes."""
     points = path.points
     if len(points) not in (8, 10) or CURVE in path.steps or path.steps.count(MOVE) != 1:
         return None
@@ -34,7 +34,10 @@ def _upright_box(path: Path) -> Box | None:
 
 
 def _clockwise(box: Box) -> Path:
-    """xfig cuts arrowheads out of `clippath` by winding, and counts on this direction."""
+    """A box as a clockwise path.
+
+    xfig cuts arrowheads out of `clippath` by winding, and relies on this direction.
+    """
     path = Path()
     path.steps = [MOVE, LINE, LINE, LINE, CLOSE]
     path.points = [box[0], box[1], box[0], box[3], box[2], box[3], box[2], box[1]]
@@ -42,7 +45,7 @@ def _clockwise(box: Box) -> Path:
 
 
 def narrow_clip(vm: Interpreter, path: Path, even_odd: bool) -> None:
-    """`path` is the caller's to give away."""
+    """Intersect the clip with `path`. The path is kept, so the caller must not use it again."""
     charge_for(vm, path)
     if path.steps and path.steps[-1] == MOVE:
         path.steps.pop()
@@ -88,7 +91,11 @@ def _cut_to_box(vm: Interpreter, path: Path, box: Box) -> Path:
 
 
 def _clip_outline(vm: Interpreter) -> Path:
-    """Exact while at most one clip is no upright box. Else it is the innermost, cut to the others' bounds."""
+    """The path that clippath returns.
+
+    It is exact if at most one clip is not an upright box. Otherwise it is the innermost such clip, cut to the
+    bounding boxes of the others.
+    """
     bounds: Box | None = vm.graphics.page_box()
     shape: Path | None = None
     clip = innermost = vm.graphics.surface.state.clip

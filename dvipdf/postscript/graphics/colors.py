@@ -1,4 +1,4 @@
-"""Operators that set and give colours and transfer functions."""
+"""Operators that set and return colours (PLRM 4.8) and transfer functions (PLRM 7.3)."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Operators that build the current path."""
+"""Operators that build the current path (PLRM 4.4)."""
 
 from __future__ import annotations
 
@@ -73,7 +73,7 @@ def op_rlineto(vm: Interpreter) -> None:
 
 
 def _no_current_point(vm: Interpreter, operands: int) -> PostScriptError:
-    """A fault in the operands comes first."""
+    """The nocurrentpoint error. The operands are checked first, because their errors take precedence."""
     for depth in range(operands):
         vm.peek_number(depth)
     return PostScriptError("nocurrentpoint")
@@ -115,7 +115,7 @@ def op_closepath(vm: Interpreter) -> None:
 
 
 def _go_to(vm: Interpreter, x: float, y: float) -> None:
-    """A line if there is a current point, or else a move."""
+    """Draw a line to a point in user space, or move there if there is no current point."""
     path = vm.graphics.path
     a, b, c, d, e, f = vm.graphics.surface.state.ctm
     if path.shape.steps:

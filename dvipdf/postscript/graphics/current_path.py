@@ -16,10 +16,23 @@ def _near(value: float) -> float:
 
 
 @final
-class PathMark:
-    """How far a path had got. A path only grows, so `gsave` need not copy it."""
+class PathCheckpoint:
+    """The length and current point of a path at some moment.
 
-    __slots__ = ("box", "point_count", "shape", "start_x", "start_y", "step_count", "was_marked", "x", "y")
+    A path only grows, so `gsave` need not copy it.
+    """
+
+    __slots__ = (
+        "box",
+        "had_checkpoint",
+        "point_count",
+        "shape",
+        "start_x",
+        "start_y",
+        "step_count",
+        "x",
+        "y",
+    )
 
     def __init__(self, path: CurrentPath) -> None:
         self.shape = path.shape
@@ -30,12 +43,12 @@ class PathMark:
         self.start_x = path.start_x
         self.start_y = path.start_y
         self.box = path.box
-        self.was_marked = path.is_marked
+        self.had_checkpoint = path.has_checkpoint
 
 
 @final
 class CurrentPath:
-    """(x, y) is the current point, as long as `shape` has any step."""
+    """The current path (PLRM 4.4.1). Unless `shape` is empty, (x, y) is the current point."""
 
     def __init__(self, most_points: int) -> None:
         self.most_points = most_points
@@ -45,7 +58,7 @@ class CurrentPath:
         self.start_x = 0.0  # of the subpath
         self.start_y = 0.0
         self.box: Box | None = None  # what setbbox declared
-        self.is_marked = False
+        self.has_checkpoint = False
 
     def too_long(self) -> BudgetError:
         return BudgetError(f"it makes a path of more than {self.most_points} points")
@@ -61,12 +74,12 @@ class CurrentPath:
     def clear(self) -> None:
         if self.shape.steps:
             self.shape = Path()
-            self.is_marked = False
+            self.has_checkpoint = False
         self.box = None
 
     def take(self) -> Path:
-        """Hand over the path for good, and start an empty one."""
-        shape = self.shape.copy() if self.is_marked or not self.shape.steps else self.shape
+        """Return the path, which now belongs to the caller, and start an empty one."""
+        shape = self.shape.copy() if self.has_checkpoint or not self.shape.steps else self.shape
         self.clear()
         return shape
 
@@ -76,7 +89,7 @@ class CurrentPath:
         self.shape.move_to(_near(x), _near(y))
 
     def begin_segment(self) -> None:
-        """A segment after closepath starts a new subpath."""
+        """Prepare for a line or a curve, which starts a new subpath if it follows closepath."""
         if self.shape.steps[-1] == CLOSE:
             self.move_to(self.x, self.y)
         self.check_size()
@@ -104,7 +117,7 @@ class CurrentPath:
         self.y = self.start_y
 
     def append(self, other: Path) -> None:
-        """`other` starts with a move, or else goes on from the current point."""
+        """Add the steps of `other`. Unless it starts with a move, it continues from the current point."""
         points = other.points
         at = 0
         for step in other.steps:
@@ -125,23 +138,28 @@ class CurrentPath:
         self.clear()
         self.append(other)
 
-    def mark(self) -> PathMark | None:
+    def checkpoint(self) -> PathCheckpoint | None:
         if not self.shape.steps:
             return None
-        mark = PathMark(self)
-        self.is_marked = True
-        return mark
+        checkpoint = PathCheckpoint(self)
+        self.has_checkpoint = True
+        return checkpoint
 
-    def rewind(self, mark: PathMark | None, keep_mark: bool) -> None:
-        """Go back to `mark`. Any mark made after it is void."""
-        if mark is None:
+    def rewind(self, checkpoint: PathCheckpoint | None, keep_checkpoint: bool) -> None:
+        """Cut the path back to `checkpoint`. Any later checkpoint becomes invalid."""
+        if checkpoint is None:
             self.clear()
             return
-        shape = self.shape = mark.shape
-        del shape.steps[mark.step_count :]
-        del shape.points[mark.point_count :]
+        shape = self.shape = checkpoint.shape
+        del shape.steps[checkpoint.step_count :]
+        del shape.points[checkpoint.point_count :]
         if shape.steps[-1] == MOVE:
-            shape.move_to(_near(mark.x), _near(mark.y))
-        self.x, self.y, self.start_x, self.start_y = mark.x, mark.y, mark.start_x, mark.start_y
-        self.box = mark.box
-        self.is_marked = keep_mark or mark.was_marked
+            shape.move_to(_near(checkpoint.x), _near(checkpoint.y))
+        self.x, self.y, self.start_x, self.start_y = (
+            checkpoint.x,
+            checkpoint.y,
+            checkpoint.start_x,
+            checkpoint.start_y,
+        )
+        self.box = checkpoint.box
+        self.has_checkpoint = keep_checkpoint or checkpoint.had_checkpoint

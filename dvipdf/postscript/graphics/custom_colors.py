@@ -1,4 +1,7 @@
-"""Spot colours by Adobe's Technical Note 5044. Without these, Illustrator uses process inks."""
+"""The spot colour operators of Adobe's Technical Note 5044.
+
+Without them, Illustrator's files use process inks.
+"""
 
 from __future__ import annotations
 
@@ -27,7 +30,7 @@ def _set_space(vm: Interpreter, space: list[object], tints: list[float]) -> None
 
 
 def _set_ink(vm: Interpreter, ink: list[object], tint: float) -> None:
-    """`ink` is its process or RGB equivalent, and then its name."""
+    """Select a tint of a spot colour. `ink` holds its CMYK or RGB equivalent, followed by its name."""
     if len(ink) not in (4, 5):
         raise PostScriptError("rangecheck", "expected a custom colour")
     is_process = len(ink) == 5

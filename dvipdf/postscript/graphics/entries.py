@@ -14,7 +14,10 @@ if TYPE_CHECKING:
 
 @final
 class Entries:
-    """An entry with no default must be there. A null counts as absent."""
+    """A dictionary with type-checked access.
+
+    A missing entry is an error unless it has a default; null is missing.
+    """
 
     def __init__(self, dictionary: object) -> None:
         if type(dictionary) is not Dict:
@@ -80,7 +83,7 @@ class Entries:
 
 
 def evaluate(vm: Interpreter, procedure: object, inputs: list[float], count: int) -> list[float]:
-    """The `count` numbers that `procedure` makes of `inputs`. Whatever else it leaves is dropped."""
+    """Run `procedure` on `inputs` and return `count` numbers. Anything else that it leaves is dropped."""
     depth = len(vm.stack)
     vm.stack.extend(inputs)
     vm.call(procedure)

@@ -1,4 +1,4 @@
-"""Forms: drawn once, and stored once however often they are painted."""
+"""Forms (PLRM 4.7). Each is drawn once and stored once, however often it is painted."""
 
 from __future__ import annotations
 
@@ -21,7 +21,7 @@ _MOST_ENLARGEMENT: Final = 3.0  # of a drawing, whose coordinates have the digit
 
 
 def _inheritance(vm: Interpreter, form: Entries) -> object:
-    """The form, with all that it takes over from the graphics state."""
+    """The cache key of a form: the form itself, and all that it inherits from the graphics state."""
     graphics, state = vm.graphics, vm.graphics.surface.state
     return (
         (form.dictionary, form.get("PaintProc"), form.box("BBox"), graphics.font, graphics.transfer),
@@ -38,7 +38,10 @@ def _run(vm: Interpreter, form: Entries) -> None:
 
 
 def _paint_stored(vm: Interpreter, form: Entries) -> None:
-    """The drawing is made in the page space of its first use, where the patterns that it uses lie."""
+    """Paint a form from its cached drawing.
+
+    The drawing is recorded in the page space of its first use, because its patterns are fixed in that space.
+    """
     graphics = vm.graphics
     ctm = graphics.surface.state.ctm
     from_page = invert(ctm)

@@ -1,4 +1,4 @@
-"""PDF functions, from function dictionaries and by sampling procedures."""
+"""Makes PDF functions from function dictionaries (PLRM 3.10), and from procedures by sampling them."""
 
 from __future__ import annotations
 
@@ -22,6 +22,8 @@ _SAMPLES_IN_ALL: Final = 4096
 
 
 class Sampled(NamedTuple):
+    """A PDF function made from a procedure. Equal functions have equal `samples`."""
+
     definition: Value
     samples: bytes  # equal for equal functions
 
@@ -38,7 +40,7 @@ def _packed(results: list[tuple[float, ...]]) -> bytes:
 
 
 def sample_procedure(inputs: int, function: Callable[[list[float]], tuple[float, ...]]) -> Sampled:
-    """Inputs and results run from 0 to 1."""
+    """Approximate `function`, whose inputs and results run from 0 to 1, by a straight line or a table."""
     if inputs == 1:
         probes = [function(point) for point in _levels(1, 17)]
         first, last = probes[0], probes[-1]
@@ -95,7 +97,7 @@ def _table(vm: Interpreter, entries: Entries, common: Dictionary, inputs: int, o
 
 
 def _calculator(vm: Interpreter, procedure: object, domain: list[float], limits: list[float]) -> Value:
-    """Ghostscript's type 4, whose procedure may use any operator, so it is sampled."""
+    """Convert Ghostscript's type 4 function. Its procedure may use any operator, so it is sampled."""
 
     def unit_function(point: list[float]) -> tuple[float, ...]:
         inputs = [
@@ -114,7 +116,7 @@ def _calculator(vm: Interpreter, procedure: object, domain: list[float], limits:
 
 
 def to_function(vm: Interpreter, value: object, inputs: int, outputs: int, depth: int = 0) -> Value:
-    """Check a function dictionary against the counts of inputs and outputs that its user needs."""
+    """Convert a function dictionary to PDF, checking that it has the inputs and outputs that are needed."""
     if depth > DEEPEST_FUNCTION:
         raise PostScriptError("limitcheck", f"functions nest more than {DEEPEST_FUNCTION} deep")
     vm.budget.charge(1024)

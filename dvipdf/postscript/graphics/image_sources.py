@@ -1,4 +1,4 @@
-"""Reading the data of an image from its procedures, strings and files."""
+"""Reads the data of an image from its procedures, strings and files (PLRM 4.10.2)."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ if TYPE_CHECKING:
 
 @final
 class Plane:
-    """`rows` rows of `stride` bytes, as they come from one source."""
+    """The data that one source supplies to an image: `rows` rows of `stride` bytes."""
 
     def __init__(self, source: object, stride: int, rows: int) -> None:
         self.source = source.file if type(source) is ExecutableFile else source
@@ -32,7 +32,10 @@ class Plane:
         return bytes(self.data)
 
     def draw(self, vm: Interpreter, wanted: int) -> bool:
-        """Take one piece, which from a procedure may have any length. Tell whether there was any."""
+        """Read one piece from the source, and tell whether there was any.
+
+        A procedure's may have any length.
+        """
         source = self.source
         vm.budget.charge(wanted if not is_procedure(source) else 0)
         if isinstance(source, File):

@@ -1,4 +1,4 @@
-"""The image operators, with image dictionaries of types 1, 3 and 4."""
+"""The image operators, with image dictionaries of types 1, 3 and 4 (PLRM 4.10)."""
 
 from __future__ import annotations
 
@@ -62,7 +62,7 @@ def _stencil(vm: Interpreter, raster: Raster, mask: Raster) -> Image | None:
 
 
 def _described(vm: Interpreter, entries: Entries, space: Space | None) -> Raster:
-    """All of an image dictionary but its sources."""
+    """Read an image dictionary, except for its data sources."""
     width, height = entries.integer("Width"), entries.integer("Height")
     bits = entries.integer("BitsPerComponent", 1 if space is None else None)
     raster = Raster(vm, width, height, bits, space, entries.matrix("ImageMatrix"))
@@ -93,7 +93,7 @@ def _holding(data: bytes, stride: int, rows: int) -> list[Plane]:
 
 
 def _read_by_sample(vm: Interpreter, source: object, raster: Raster, mask: Raster) -> None:
-    """Each pixel starts with a sample of the mask, as deep as the others."""
+    """Read a masked image of InterleaveType 1, where each pixel starts with a mask sample of the same depth."""
     count = raster.components + 1
     plane = Plane(source, row_bytes(raster.width * count, raster.bits), raster.height)
     read_planes(vm, [plane])
@@ -117,7 +117,9 @@ def _is_indexed(raster: Raster) -> bool:
 
 
 def _read_by_row(vm: Interpreter, source: object, raster: Raster, mask: Raster) -> None:
-    """Rows of the mask alternate with the rows of the image that they cover."""
+    """Read a masked image of InterleaveType 2, where rows of the mask alternate with the image rows they
+    cover.
+    """
     blocks = min(raster.height, mask.height)
     if raster.height % blocks or mask.height % blocks:
         raise PostScriptError("rangecheck", "one height must be a multiple of the other")

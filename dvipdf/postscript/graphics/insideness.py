@@ -1,4 +1,4 @@
-"""Tests of whether painting would touch a point, or an aperture given as a user path."""
+"""Operators that test whether painting would touch a point or an aperture (PLRM 4.5.3)."""
 
 from __future__ import annotations
 
@@ -29,7 +29,7 @@ def _edges(lines: list[Polyline]) -> list[Edge]:
 
 
 def _side(edge: Edge, x: float, y: float) -> float:
-    """Positive to the left of the edge."""
+    """Tell on which side of an edge a point lies. The result is positive on the left."""
     x0, y0, x1, y1 = edge
     return (x1 - x0) * (y - y0) - (y1 - y0) * (x - x0)
 
@@ -49,7 +49,7 @@ def _straddles(edge: Edge, other: Edge) -> bool:
 
 
 def _pop_aperture(vm: Interpreter) -> Path:
-    """A point stands for the pixel around it."""
+    """Pop the area to test: a user path, or a point, which stands for the pixel around it."""
     if type(vm.peek()) is Array:
         aperture = peek_user_path(vm)
         vm.drop(1)
@@ -61,7 +61,10 @@ def _pop_aperture(vm: Interpreter) -> Path:
 
 
 def _test(vm: Interpreter, area: Path, even_odd: bool) -> None:
-    """Two regions meet if their edges cross, or if one holds a corner of the other."""
+    """Test the aperture against `area`.
+
+    They meet if their edges cross, or if one holds a corner of the other.
+    """
     aperture, edges = flattened(vm, _pop_aperture(vm)), flattened(vm, area)
     inner, outer = _edges(aperture), _edges(edges)
     for edge in inner:

@@ -1,4 +1,4 @@
-"""Coordinate systems and matrices."""
+"""Operators on coordinate systems and matrices (PLRM 4.3)."""
 
 from __future__ import annotations
 
@@ -33,7 +33,7 @@ def inverse_of(matrix: Matrix) -> Matrix:
 
 
 def to_device(matrix: Matrix) -> Matrix:
-    """A matrix that leads to page space, as a program sees it."""
+    """Convert a matrix into page space to the one that a program sees, which leads to device pixels."""
     a, b, c, d, e, f = matrix
     k = PIXELS_PER_POINT
     return (a * k, b * k, c * k, d * k, e * k, f * k)
@@ -51,7 +51,7 @@ def _set_matrix(vm: Interpreter, matrix: Matrix) -> None:
 
 
 def _give(vm: Interpreter, operands: int, matrix: Matrix) -> None:
-    """Fill the array on top, and leave it in place of the operands."""
+    """Store a matrix in the array on top of the stack, and leave that array in place of the operands."""
     target = vm.peek_array()
     if target.length != 6:
         raise PostScriptError("rangecheck", "a matrix has six numbers")
@@ -94,9 +94,9 @@ def op_currentmatrix(vm: Interpreter) -> None:
 @OPERATORS.define("setmatrix")
 def op_setmatrix(vm: Interpreter) -> None:
     """matrix ->"""
-    matrix, home = to_matrix(vm.peek()), vm.graphics.initial
-    if vm.peek() is vm.graphics.default_array and matrix == to_device(home.default):
-        _set_matrix(vm, home.matrix)  # this spells initmatrix, which keeps a figure in its place
+    matrix, initial = to_matrix(vm.peek()), vm.graphics.initial
+    if vm.peek() is vm.graphics.default_array and matrix == to_device(initial.default):
+        _set_matrix(vm, initial.matrix)  # it means initmatrix, so a figure keeps its place
     else:
         a, b, c, d, e, f = matrix
         k = PIXELS_PER_POINT

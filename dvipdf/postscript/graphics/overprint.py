@@ -1,4 +1,4 @@
-"""Overprinting and the rendering intent, which go into the output for the printer to obey."""
+"""Overprinting (PLRM 4.8.5) and the rendering intent, which go into the output for the printer to obey."""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""The page device. The DVI file decides where pages end, so the operators that end one do nothing."""
+"""The page device (PLRM 6.1).
+
+The DVI file decides where pages end, so the operators that end one do nothing.
+"""
 
 from __future__ import annotations
 
@@ -15,7 +18,7 @@ OPERATORS: Final = OperatorTable()
 
 def _define_page_operator(name: str) -> None:
     def ignore(vm: Interpreter) -> None:
-        # A figure calls these as if the page were its own, and no driver obeys. Code on the page means them.
+        # Drivers ignore these in figures, which call them routinely. Code on the page intends them.
         if vm.graphics.initial.is_page and vm.save_floor > 0:
             vm.notices.warn("unsupported", f"{name} is ignored, because the DVI file decides where pages end")
 

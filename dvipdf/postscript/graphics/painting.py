@@ -1,4 +1,4 @@
-"""Operators that fill and stroke."""
+"""Operators that fill and stroke (PLRM 4.5)."""
 
 from __future__ import annotations
 
@@ -36,7 +36,7 @@ def fill(vm: Interpreter, path: Path, even_odd: bool) -> None:
 
 
 def stroke(vm: Interpreter, path: Path, pen: Matrix | None) -> None:
-    """`pen` shapes the line, but does not move the path."""
+    """Stroke a path in page space. The matrix `pen` affects the line's width and dashes, but not the path."""
     if path.steps:
         surface = vm.graphics.surface
         state = surface.state
@@ -55,7 +55,7 @@ def peek_pen(vm: Interpreter) -> Matrix | None:
 
 
 def to_numbers(value: object) -> list[float]:
-    """Those of an array, or of an encoded number string."""
+    """The numbers in an array or in an encoded number string."""
     if type(value) is String:
         return [float(number) for number in number_string(value)]
     if type(value) is Array:

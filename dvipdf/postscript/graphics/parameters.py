@@ -1,4 +1,4 @@
-"""Saving the graphics state, and the style of lines."""
+"""Operators that save and restore the graphics state, and set the style of lines (PLRM 4.2)."""
 
 from __future__ import annotations
 

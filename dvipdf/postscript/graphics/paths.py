@@ -20,7 +20,7 @@ _OUTLINE_TOLERANCE: Final = 0.02  # big points: the outline of a stroke is paint
 
 
 def charge_for(vm: Interpreter, path: Path) -> None:
-    """Work on a whole path counts against the budgets, as one operator may do much of it."""
+    """Charge work on a whole path to the budget, because a single operator may do a great deal of it."""
     vm.budget.charge(64 * len(path.points))
 
 
@@ -41,7 +41,7 @@ def outline_of_stroke(vm: Interpreter, path: Path) -> Path:
 
 
 def user_box(vm: Interpreter) -> list[float]:
-    """What pathbbox gives."""
+    """The bounding box of the current path in user space, as pathbbox returns it."""
     path = vm.graphics.path
     box = path.box
     if box is None:

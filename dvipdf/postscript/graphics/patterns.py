@@ -1,4 +1,4 @@
-"""Tiling and shading patterns."""
+"""Tiling and shading patterns (PLRM 4.9)."""
 
 from __future__ import annotations
 
@@ -27,7 +27,7 @@ _FEWEST_PIXELS: Final = 3
 
 
 def _on_whole_pixels(matrix: Matrix, entries: Entries) -> Matrix:
-    """Upright cells that touch are stretched to fit the device's grid, as a distiller does it."""
+    """Stretch upright cells that touch each other to a whole number of pixels, as a distiller does."""
     a, b, c, d, e, f = matrix
     left, bottom, right, top = entries.box("BBox")
     k = PIXELS_PER_POINT
@@ -42,7 +42,10 @@ def _on_whole_pixels(matrix: Matrix, entries: Entries) -> Matrix:
 
 @final
 class Instance:
-    """A pattern locked to the page. Its cell is drawn at first use, as prologues make many in vain."""
+    """A pattern that makepattern has fixed to the page.
+
+    Its cell is drawn at first use, as many are never used.
+    """
 
     def __init__(self, vm: Interpreter, entries: Entries, matrix: Matrix) -> None:
         self.entries = entries
@@ -67,7 +70,7 @@ class Instance:
         return "structtype"
 
     def pattern(self, vm: Interpreter) -> Pattern:
-        """As it lies in the space that is painted in now."""
+        """The pattern, placed in the coordinate space of the page or drawing that is being painted."""
         to_page = vm.graphics.initial.to_page
         if to_page not in self._placed:
             from_page = inverse_of(to_page)
@@ -117,7 +120,7 @@ def _blank() -> Pattern:
 
 
 def no_pattern(space: PatternSpace) -> Selection:
-    """The first colour of a pattern space, which paints nothing."""
+    """The initial colour of a Pattern space, which paints nothing."""
     return Selection(space, [], Color(GRAY, (), _blank()))
 
 

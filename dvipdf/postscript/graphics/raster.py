@@ -1,4 +1,4 @@
-"""The samples of one PostScript image, from its sources to a form that PDF has."""
+"""Converts the samples of a PostScript image to a form that PDF can hold."""
 
 from __future__ import annotations
 
@@ -24,7 +24,10 @@ _DEPTHS: Final = (1, 2, 4, 8, 12, 16)
 
 @final
 class Raster:
-    """With no `space` it is a stencil. `matrix` leads from user space to the samples."""
+    """An image that is being read.
+
+    With no `space` it is a stencil. `matrix` maps user space to image space.
+    """
 
     def __init__(
         self, vm: Interpreter, width: int, height: int, bits: int, space: Space | None, matrix: Matrix
@@ -49,7 +52,7 @@ class Raster:
         return row_bytes(self.width * self.components, self.bits)
 
     def connect(self, sources: list[object]) -> None:
-        """One source has all the components, or each has one."""
+        """Attach the data sources: either one for all the components, or one for each."""
         if len(sources) not in (1, self.components):
             raise PostScriptError("rangecheck", f"the image needs {self.components} sources")
         stride = self.stride() if len(sources) == 1 else row_bytes(self.width, self.bits)
@@ -76,7 +79,7 @@ class Raster:
             plane.source = File(DctDecoder(-1, vm.limits.image_pixels).feed(data))
 
     def image(self, vm: Interpreter) -> Image | None:
-        """Of the rows that were read, if there are any."""
+        """The image made of the rows that were read, or None if there are none."""
         rows = min([plane.whole_rows() for plane in self.planes], default=self.height)
         if rows == 0:
             return None
@@ -134,7 +137,7 @@ def _transfer(vm: Interpreter) -> Transfer | None:
 
 
 def _look_up(vm: Interpreter, image: Image, space: IndexedSpace) -> None:
-    """PDF's tables end at 256 colours, so deeper indexes give way to the colours themselves."""
+    """Replace deep indexes by the colours that they stand for, because PDF's tables end at 256 colours."""
     count = space.base.components
     vm.budget.charge(48 * image.width * image.height)
     low, high = image.decode or (0.0, 65535.0)

@@ -1,4 +1,7 @@
-"""Parameters that tune a printer's raster. They are kept and given back, but change no vector mark."""
+"""Halftones and other rendering parameters (PLRM chapter 7).
+
+They are remembered, but do not affect the output.
+"""
 
 from __future__ import annotations
 
@@ -20,13 +23,15 @@ def keep(vm: Interpreter, name: str, values: list[object]) -> None:
 
 
 def flatness(vm: Interpreter) -> float:
-    """In the device's pixels."""
+    """The current flatness, in device pixels."""
     kept = vm.graphics.rendering.get("flat")
     return 1.0 if kept is None else to_number(kept[0])
 
 
 def _pop_checked(vm: Interpreter, kinds: str) -> list[object]:
-    """Each of `kinds` is a number, bool, dict or procedure, or s for a spot function or halftone."""
+    """Pop an operand for each letter of `kinds`: n(umber), b(ool), d(ict), p(rocedure), or s(pot function or
+    halftone).
+    """
     vm.need(len(kinds))
     values = vm.stack[-len(kinds) :]
     for index, kind in enumerate(kinds):
@@ -81,7 +86,7 @@ def op_setflat(vm: Interpreter) -> None:
 
 
 def _set_screens(vm: Interpreter, screens: list[object]) -> None:
-    """The three ways to set a halftone replace each other. `screens` has red, green, blue and gray."""
+    """Record the red, green, blue and gray screens. The three ways to set a halftone replace each other."""
     keep(vm, "screen", screens[9:])
     keep(vm, "colorscreen", screens)
 

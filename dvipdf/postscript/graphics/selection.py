@@ -14,7 +14,10 @@ if TYPE_CHECKING:
 
 @final
 class Selection:
-    """`plain` is the colour before the transfer functions, and `shown` is the one that paints."""
+    """A colour in the program's own space.
+
+    `plain` is before the transfer functions, and `shown` is after them.
+    """
 
     __slots__ = ("pattern", "plain", "shown", "space", "values")
 
@@ -34,7 +37,10 @@ def select(graphics: Graphics, selection: Selection) -> None:
 
 
 def current_selection(graphics: Graphics) -> Selection:
-    """A colour special changes only the Surface, and then that colour is the current one."""
+    """The current colour.
+
+    If a colour special has changed the Surface since setcolor, it is that special's.
+    """
     selection, color = graphics.selection, graphics.surface.state.fill
     if selection is not None and selection.shown is color:
         return selection

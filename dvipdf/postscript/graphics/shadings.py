@@ -1,4 +1,4 @@
-"""Shadings of types 1 to 7."""
+"""Shadings of types 1 to 7 (PLRM 4.9.3), converted to PDF's shading dictionaries."""
 
 from __future__ import annotations
 
@@ -34,7 +34,7 @@ def _function(vm: Interpreter, entries: Entries, inputs: int, components: int) -
 
 
 def _records(numbers: list[float], kind: int, components: int) -> list[tuple[int, list[float], list[float]]]:
-    """The flag, coordinates and colours of each vertex or patch."""
+    """Split the numbers of a mesh into the flag, coordinates and colours of each vertex or patch."""
     records = []
     at = 0
     while at < len(numbers):
@@ -54,12 +54,15 @@ def _records(numbers: list[float], kind: int, components: int) -> list[tuple[int
 
 
 def _span(values: list[float]) -> list[float]:
-    """Whole numbers, since the file must give them exactly."""
+    """A range that encloses `values`. Its ends are whole numbers, so that the file can give them exactly."""
     return [float(int(min(values, default=0.0)) - 1), float(int(max(values, default=0.0)) + 1)]
 
 
 def _scaled(values: list[float], limits: list[float], top: int) -> list[int]:
-    """`values` take their limits from the pairs of `limits` in turn."""
+    """Scale `values` to integers from 0 to `top`.
+
+    They take their ranges from the pairs in `limits` in turn.
+    """
     scaled = []
     for index, value in enumerate(values):
         at = 2 * index % len(limits)
@@ -68,7 +71,7 @@ def _scaled(values: list[float], limits: list[float], top: int) -> list[int]:
 
 
 def _encode_mesh(shading: Dictionary, numbers: list[float], kind: int, limits: list[float]) -> Stream:
-    """PDF has only the binary form of a mesh."""
+    """Encode a mesh that was given as an array of numbers, because PDF has only the binary form."""
     records = _records(numbers, kind, len(limits) // 2)
     coordinates = [value for record in records for value in record[1]]
     area = _span(coordinates[0::2]) + _span(coordinates[1::2])

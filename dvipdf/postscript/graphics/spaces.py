@@ -1,4 +1,7 @@
-"""PostScript's colour spaces, and what PDF makes of each."""
+"""PostScript's colour spaces (PLRM 4.8), and their conversion to PDF's.
+
+These run the program's own procedures. Once a space is a PDF value, graphics.color_spaces evaluates it.
+"""
 
 from __future__ import annotations
 
@@ -19,7 +22,10 @@ _MOST_INDEXES: Final = 4096
 
 
 class Space:
-    """A device space, and the base of the others. `device` is the one that its colours come down to."""
+    """A device colour space, and the base class of the others.
+
+    `device` is the space that its colours reduce to.
+    """
 
     def __init__(self, family: str, components: int, device: ColorSpace, source: Array | None = None) -> None:
         self.family = family
@@ -35,11 +41,11 @@ class Space:
         return [0.0, 0.0, 0.0, 1.0] if self.components == 4 else self.limit([0.0] * self.components)
 
     def color(self, vm: Interpreter, values: list[float]) -> Color:
-        """`values` are within the limits."""
+        """The colour for `values`, which must already be within the space's ranges."""
         return Color(self.device, tuple(values))
 
     def output(self, vm: Interpreter) -> ColorSpace:
-        """The space for images and shadings. Unless it is indexed, its components run from 0 to 1."""
+        """The PDF space for images and shadings. Unless it is indexed, its components run from 0 to 1."""
         return self.device
 
     def device_color(self, vm: Interpreter, values: list[float]) -> Color:
@@ -55,7 +61,7 @@ DEVICE_SPACES: Final = {
 
 
 class PatternSpace(Space):
-    """`base` is the space of the ink of uncoloured patterns."""
+    """A Pattern space. `base` is the space in which uncoloured patterns are given their colour."""
 
     def __init__(self, source: Array | None, base: Space | None) -> None:
         super().__init__("Pattern", 0, GRAY, source)
@@ -66,6 +72,11 @@ class PatternSpace(Space):
 
 
 class IndexedSpace(Space):
+    """An Indexed space: a table of colours in a `base` space.
+
+    A lookup procedure is run once for each entry.
+    """
+
     def __init__(self, vm: Interpreter, source: Array, base: Space, highest: object, lookup: object) -> None:
         super().__init__("Indexed", 1, base.device, source)
         if type(highest) is not int:
@@ -111,7 +122,9 @@ def indexed(base: ColorSpace, table: bytes) -> ColorSpace:
 
 
 class InkSpace(Space):
-    """Separation or DeviceN: named inks, and a procedure that imitates them in the `alternate` space."""
+    """A Separation or DeviceN space: named inks, and a tint transform that imitates them in an `alternate`
+    space.
+    """
 
     def __init__(self, source: Array, family: str, names: list[str], alternate: Space, tint: object) -> None:
         super().__init__(family, len(names), alternate.device, source)

@@ -1,4 +1,4 @@
-"""PostScript's graphics state: the shared Surface, what only PostScript adds to it, and the gsave stack."""
+"""PostScript's graphics state (PLRM 4.2): the shared Surface, PostScript's additions, and the stack."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply
 from dvipdf.graphics.state import Clip, GraphicsState
 from dvipdf.postscript.errors import BudgetError, PostScriptError
-from dvipdf.postscript.graphics.current_path import CurrentPath, PathMark
+from dvipdf.postscript.graphics.current_path import CurrentPath, PathCheckpoint
 from dvipdf.postscript.objects import Array, Dict, single
 
 if TYPE_CHECKING:
@@ -22,13 +22,13 @@ if TYPE_CHECKING:
     from dvipdf.postscript.graphics.transfer import Transfer
     from dvipdf.postscript.interpreter import Interpreter
 
-# Programs see a device of 720 dpi, a distiller's, so that rounding to its pixels moves nothing visibly.
+# Programs see a device of 720 dpi, as in a distiller, so rounding to its pixels moves nothing visibly.
 PIXELS_PER_POINT: Final = 10.0
 NULL_DEVICE_MATRIX: Matrix = (1.0 / PIXELS_PER_POINT, 0.0, 0.0, 1.0 / PIXELS_PER_POINT, 0.0, 0.0)
 
 
 class InitialState(NamedTuple):
-    """What initmatrix and initclip go back to: those of the page, a figure or a recording."""
+    """The matrix and clip that initmatrix and initclip return to: those of the page, a figure or a recording."""
 
     matrix: Matrix
     clip: Clip | None
@@ -47,12 +47,16 @@ class Group(NamedTuple):
 
 @final
 class Frame:
-    """A saved graphics state. grestore does not pop a floor."""
+    """An entry of the graphics state stack.
 
-    def __init__(self, graphics: Graphics, path: PathMark | None, is_floor: bool) -> None:
+    grestore pops a frame that gsave made. It copies from a frame that `save` made but leaves it on the stack,
+    where only `restore` removes it (PLRM 8.2, grestore).
+    """
+
+    def __init__(self, graphics: Graphics, path: PathCheckpoint | None, is_from_save: bool) -> None:
         self.state = graphics.surface.state.copy()
         self.path = path
-        self.is_floor = is_floor
+        self.is_from_save = is_from_save
         self.depth = len(graphics.frames)
         self.group_count = len(graphics.groups)
         self.painter: Painter | None = None  # to return to, if this frame began a recording
@@ -67,7 +71,10 @@ class Frame:
 
 @final
 class Graphics:
-    """Other dialects change and swap `surface.state` and `surface.painter`, so neither is kept here."""
+    """The graphics state of one interpreter, and its stack of saved states.
+
+    Other dialects replace `surface.state` and `surface.painter`, so both are always read from the surface.
+    """
 
     def __init__(self, vm: Interpreter, surface: Surface) -> None:
         self.surface = surface
@@ -75,9 +82,9 @@ class Graphics:
         self.font: Dict | None = None
         self.selection: Selection | None = None
         self.transfer: Transfer | None = None
-        # Parameters that change no mark, by their setter's name. Replaced, never changed, as frames share it.
+        # Rendering parameters, by name. Frames share this dictionary, so it is replaced and never changed.
         self.rendering: dict[str, list[object]] = {}
-        self.saved_clips: list[Clip | None] = []  # replaced likewise
+        self.saved_clips: list[Clip | None] = []  # the clipsave stack, which frames share too
         self.hidden_painter: Painter | None = None  # the one that nulldevice put aside
         self.initial = InitialState(IDENTITY, None, True, IDENTITY, IDENTITY)
         self.default_array: Array | None = None  # the last that defaultmatrix filled
@@ -107,7 +114,7 @@ class Graphics:
         )
 
     def page_box(self) -> Box:
-        """All that can be painted on, clips aside."""
+        """The area that can be painted, ignoring any clip."""
         painter = self.surface.painter
         if self.hidden_painter is not None:
             return (0.0, 0.0, 0.0, 0.0)
@@ -116,11 +123,11 @@ class Graphics:
         return (0.0, 0.0, self.sheet.width, self.sheet.height)
 
     def current_point(self) -> tuple[float, float] | None:
-        """In page space."""
+        """The current point in page space, or None if the path is empty."""
         return (self.path.x, self.path.y) if self.path.shape.steps else None
 
     def set_point(self, x: float, y: float) -> None:
-        """A moveto in page space."""
+        """Do a moveto to a point in page space."""
         self.path.move_to(x, y)
 
     def move_to(self, x: float, y: float) -> None:
@@ -131,7 +138,7 @@ class Graphics:
         self.path.clear()
 
     def to_user(self, x: float, y: float) -> tuple[float, float]:
-        """From page space."""
+        """Transform a point from page space to user space."""
         return solve(self.surface.state.ctm, x, y)
 
     def gsave(self) -> None:
@@ -140,21 +147,24 @@ class Graphics:
     def grestore(self) -> None:
         if self.frames:
             frame = self.frames[-1]
-            if not frame.is_floor:
+            if not frame.is_from_save:
                 self.frames.pop()
-            self._return_to(frame, frame.is_floor)
+            self._return_to(frame, frame.is_from_save)
 
     def grestore_all(self) -> None:
-        while len(self.frames) > 1 and not self.frames[-1].is_floor:
+        while len(self.frames) > 1 and not self.frames[-1].is_from_save:
             self.grestore()
         self.grestore()
 
     def save(self) -> Frame:
-        """A gsave that only `restore` undoes."""
+        """Push a frame that only `restore` removes, and return it as the token for `restore`."""
         return self._push(True)
 
     def restore(self, token: object) -> None:
-        """Also ends the groups, recordings and figures begun since. A token of an earlier page is void."""
+        """Return to the state of `token`, ending the groups, recordings and figures begun since.
+
+        A token from an earlier page is ignored.
+        """
         if type(token) is Frame and token.depth < len(self.frames) and self.frames[token.depth] is token:
             self._unwind(token.depth, token.group_count)
 
@@ -204,7 +214,9 @@ class Graphics:
         group.finish()
 
     def adopt(self, frame: Frame) -> None:
-        """Take all from `frame` but its path and state."""
+        """Take the parameters from `frame` that only PostScript has, leaving the path and the shared state
+        alone.
+        """
         self.font = frame.font
         self.selection = frame.selection
         self.transfer = frame.transfer
@@ -221,10 +233,10 @@ class Graphics:
             self.hidden_painter = self.surface.painter
             self.surface.painter = NullDevice()
 
-    def _push(self, is_floor: bool) -> Frame:
+    def _push(self, is_from_save: bool) -> Frame:
         if len(self.frames) >= self._most_frames:
             raise BudgetError(f"it nests more than {self._most_frames} graphics states")
-        frame = Frame(self, self.path.mark(), is_floor)
+        frame = Frame(self, self.path.checkpoint(), is_from_save)
         self.frames.append(frame)
         return frame
 
@@ -237,7 +249,7 @@ class Graphics:
     def _unwind(self, depth: int, group_count: int) -> None:
         while len(self.frames) > depth:
             frame = self.frames.pop()
-            if frame.is_floor:
+            if frame.is_from_save:
                 self._end_groups(frame.group_count)
             if frame.painter is not None:
                 self.surface.painter, self.hidden_painter = frame.painter, frame.hidden_painter
@@ -262,6 +274,6 @@ def solve(matrix: Matrix, x: float, y: float) -> tuple[float, float]:
     if area == 0.0:
         raise PostScriptError("undefinedresult", "the matrix has no inverse")
     x, y = (d * (x - e) - c * (y - f)) / area, (a * (y - f) - b * (x - e)) / area
-    # The way there and back must not turn 0 into a speck that has a sign and an angle.
+    # Rounding errors must not turn 0 into a tiny number, whose sign would change an angle.
     noise = 1e-9 / math.sqrt(abs(area))
     return (0.0 if abs(x) < noise else single(x), 0.0 if abs(y) < noise else single(y))

@@ -1,4 +1,7 @@
-"""Transfer functions. They are applied to colours and samples here, as few PDF readers would do it."""
+"""Transfer functions (PLRM 7.3).
+
+They are applied to colours and samples here, as few PDF readers apply them.
+"""
 
 from __future__ import annotations
 
@@ -15,7 +18,7 @@ _GRAY: Final = 3
 
 
 def sample_curve(vm: Interpreter, procedure: Array) -> list[float] | None:
-    """Its values at 256 levels, or None if it changes nothing."""
+    """The values of a transfer procedure at 256 levels, or None if it changes nothing."""
     if procedure.length == 0:
         return None
     curve = [clamp(evaluate(vm, procedure, [level / 255.0], 1)[0]) for level in range(256)]
@@ -24,7 +27,7 @@ def sample_curve(vm: Interpreter, procedure: Array) -> list[float] | None:
 
 @final
 class Transfer:
-    """`procedures` are those for red, green, blue and gray."""
+    """The four transfer functions. `procedures` are those for red, green, blue and gray."""
 
     def __init__(self, vm: Interpreter, procedures: list[Array]) -> None:
         self.procedures = procedures
@@ -33,7 +36,10 @@ class Transfer:
         self.is_identity = all(curve is None for curve in self._curves)
 
     def component(self, space: ColorSpace, index: int, value: float) -> float:
-        """One component of a device colour. The functions speak of light, so ink is complemented."""
+        """Transfer one component of a device colour.
+
+        The functions work on light, so CMYK is inverted first.
+        """
         curve = self._curves[_GRAY if space is GRAY else index]
         if curve is None:
             return value

@@ -90,7 +90,7 @@ def op_poppdf14devicefilter(vm: Interpreter) -> None:
 
 
 def _pop_group(vm: Interpreter) -> tuple[Entries, Drawing]:
-    """Take parameters left bottom right top. A group's marks stay in the page space around it."""
+    """Pop the operands "parameters left bottom right top". A group is painted in the page space around it."""
     x0, y0, x1, y1 = vm.peek_number(3), vm.peek_number(2), vm.peek_number(1), vm.peek_number()
     parameters = Entries(vm.peek(4))
     if len(vm.graphics.groups) >= DEEPEST_GROUP:
@@ -108,8 +108,8 @@ def _begin(vm: Interpreter, drawing: Drawing, finish: Callable[[], None], is_mas
 
 def _end(vm: Interpreter, is_mask: bool) -> None:
     graphics = vm.graphics
-    floor = next((frame.group_count for frame in reversed(graphics.frames) if frame.is_floor), 0)
-    if len(graphics.groups) <= floor or graphics.groups[-1].is_mask != is_mask:
+    outside = next((frame.group_count for frame in reversed(graphics.frames) if frame.is_from_save), 0)
+    if len(graphics.groups) <= outside or graphics.groups[-1].is_mask != is_mask:
         raise PostScriptError("rangecheck", "no such group is open")
     graphics.end_group()
 

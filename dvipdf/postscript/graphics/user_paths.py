@@ -1,4 +1,4 @@
-"""User paths: whole paths as data."""
+"""User paths, which describe a whole path as data (PLRM 4.6)."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 OPERATORS: Final = OperatorTable()
 
-# With their counts of operands, in the order of their codes (PLRM 3rd ed., table 4.3).
+# With their counts of operands, in the order of their codes (PLRM table 4.3).
 _PATH_OPERATORS: Final = {
     "setbbox": 4,
     "moveto": 2,
@@ -83,7 +83,7 @@ def _append(vm: Interpreter, user_path: Array) -> None:
 
 
 def peek_user_path(vm: Interpreter, depth: int = 0) -> Path:
-    """In page space. The current path stays as it is."""
+    """Build the user path on the stack in page space, leaving the current path unchanged."""
     user_path, graphics = vm.peek_array(depth), vm.graphics
     current, graphics.path = graphics.path, CurrentPath(vm.limits.path_points)
     try:

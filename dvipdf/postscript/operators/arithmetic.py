@@ -1,4 +1,4 @@
-"""Arithmetic. Integers have 32 bits and turn into reals when they outgrow them; angles are in degrees."""
+"""Arithmetic operators (PLRM 3.6.2). Integers overflow into reals past 32 bits, and angles are in degrees."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ def _fitted(integer: int) -> object:
     return single(float(integer))
 
 
-# The four basic operators spell out their checks, because a plot runs them millions of times.
+# The four basic operators check their operands inline, because a plot runs them millions of times.
 @OPERATORS.define("add")
 def op_add(vm: Interpreter) -> None:
     """a b -> sum"""

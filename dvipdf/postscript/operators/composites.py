@@ -1,4 +1,4 @@
-"""Operators on arrays and strings, and those that take dictionaries as well."""
+"""Operators on arrays and strings, and those that also take dictionaries (PLRM 3.6.3)."""
 
 from __future__ import annotations
 

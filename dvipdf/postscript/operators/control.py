@@ -1,4 +1,7 @@
-"""Control operators. `exec`, `if` and `ifelse` return what is to run, so that calls need no Python stack."""
+"""Control operators (PLRM 3.6.5).
+
+`exec`, `if` and `ifelse` return the object to run, so that PostScript calls do not nest on Python's stack.
+"""
 
 from __future__ import annotations
 
@@ -194,7 +197,7 @@ def op_bind(vm: Interpreter) -> None:
                 if type(value) is Operator:
                     items[index] = value
             elif type(item) is Array and item.executable and (item.packed or item.access == UNLIMITED):
-                # Being read-only, the bound copy also ends the walk of a procedure that holds itself.
+                # The bound copy is read-only, which also stops the recursion if a procedure contains itself.
                 bound = item.interval(0, item.length)
                 bound.access = min(item.access, READ_ONLY)
                 items[index] = bound

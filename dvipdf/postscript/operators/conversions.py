@@ -1,4 +1,4 @@
-"""Types, attributes and conversions."""
+"""Type, attribute and conversion operators (PLRM 3.6.6)."""
 
 from __future__ import annotations
 

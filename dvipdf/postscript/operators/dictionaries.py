@@ -1,4 +1,4 @@
-"""Operators on dictionaries and the dictionary stack."""
+"""Operators on dictionaries and the dictionary stack (PLRM 3.6.3)."""
 
 from __future__ import annotations
 

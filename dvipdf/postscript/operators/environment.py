@@ -91,7 +91,7 @@ def install_environment(vm: Interpreter) -> None:
     vm.error_record.entries.update({"recordstacks": False, "binary": False})
     vm.error_record.entries.update({name: Array([]) for name in ("ostack", "estack", "dstack")})
 
-    # hyperref and others choose units by these two, and today's documents are tried with Ghostscript.
+    # hyperref and others choose units by these two, and today's documents are tested with Ghostscript.
     identity: dict[object, object] = {
         "product": make_string(b"dvipdf (compatible with Ghostscript)"),
         "revision": 10000,

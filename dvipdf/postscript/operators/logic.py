@@ -1,4 +1,4 @@
-"""Relational, boolean and bitwise operators."""
+"""Relational, boolean and bitwise operators (PLRM 3.6.4)."""
 
 from __future__ import annotations
 
@@ -25,7 +25,7 @@ _NEAR: Final = 2.0**-22
 
 def _difference(a: float, b: float) -> float:
     difference = a - b
-    # Graphics operators give more bits than a real has, and those must not decide.
+    # Graphics operators return double precision, and the extra bits must not affect a comparison.
     return single(a) - single(b) if abs(difference) < abs(a) * _NEAR else difference
 
 
@@ -44,7 +44,10 @@ def _equal(a: object, b: object) -> bool:
 
 
 def _pop_order(vm: Interpreter) -> float:
-    """Negative, zero or positive, as the lower operand is less than, equal to or more than the upper."""
+    """Pop and compare two operands.
+
+    The result is negative, zero or positive, as the first is less, equal or greater.
+    """
     stack = vm.stack
     a, b = stack[-2], stack[-1]
     if type(a) is int and type(b) is int:

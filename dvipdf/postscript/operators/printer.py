@@ -86,7 +86,7 @@ def _request(vm: Interpreter, pairs: dict[str, tuple[float, float]]) -> None:
 
 
 def _turned(width: float, height: float, orientation: float) -> tuple[float, float]:
-    """Orientation 1 feeds the short edge first, and 0 the long edge."""
+    """The page size for an orientation: 1 feeds the short edge first, and 0 the long edge."""
     return (width, height) if orientation % 2 == 1 else (height, width)
 
 
@@ -138,7 +138,7 @@ def _exit_server(vm: Interpreter) -> None:
 
 
 def install_printer(vm: Interpreter, identity: dict[object, object]) -> None:
-    """`identity` holds the product's name and revision."""
+    """Define the paper and printer operators. `identity` holds the product's name and revision."""
     set_size = Operator("setpagesize", _set_page_size)
     for name, (width, height) in PAPERS.items():
         vm.userdict.entries[name] = Array([width, height, set_size], executable=True)

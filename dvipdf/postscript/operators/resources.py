@@ -1,4 +1,4 @@
-"""The resource operators, and the categories that they work through (PLRM, 3rd ed., section 3.9)."""
+"""The resource operators, and the categories that they work through (PLRM 3.9)."""
 
 from __future__ import annotations
 
@@ -51,7 +51,7 @@ def _instances(vm: Interpreter, category: object) -> tuple[Dict, Dict]:
 
 
 def _standard_category(name: str) -> Dict:
-    """Its implementation dictionary. Programs copy Generic's to make categories of their own."""
+    """The implementation dictionary of a category. Programs copy Generic's to make their own categories."""
     implementation = Dict({"Category": name}, GLOBAL_EPOCH)
     implementation.entries.update(_STANDARD_PROCEDURES.items())
     if instance_type := REGULAR_CATEGORIES.get(name):
@@ -186,7 +186,7 @@ _ACTIONS: Final[dict[str, Action]] = {
 
 
 def _in_open_category(action: Action, vm: Interpreter) -> None:
-    """A category's procedures run with its implementation dictionary on the dictionary stack."""
+    """Run `action` for the category whose implementation dictionary is on the dictionary stack."""
     category = vm.lookup("Category")
     if category is MISSING:
         raise PostScriptError("undefined", "no category of resource is open")

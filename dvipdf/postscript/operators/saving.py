@@ -1,4 +1,4 @@
-"""Operators on virtual memory: save and restore, local and global allocation, user objects."""
+"""Operators on virtual memory (PLRM 3.7): save and restore, local and global allocation, user objects."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Operators that rearrange the operand stack."""
+"""Operators that rearrange the operand stack (PLRM 3.6.1)."""
 
 from __future__ import annotations
 

@@ -1,4 +1,7 @@
-"""File operators. A program reads what `Interpreter.read_file` allows, and changes no file."""
+"""File operators (PLRM 3.8).
+
+A program reads only what `Interpreter.read_file` allows, and changes no file.
+"""
 
 from __future__ import annotations
 
@@ -25,6 +28,8 @@ def _print(vm: Interpreter, text: bytes) -> None:
 
 
 class _StandardOutput(File):
+    """The program's standard output, which the interpreter collects."""
+
     def __init__(self, vm: Interpreter) -> None:
         super().__init__()
         self.writable = True

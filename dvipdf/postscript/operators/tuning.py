@@ -1,7 +1,7 @@
-"""User, system, device and distiller parameters (PLRM, 3rd ed., appendix C).
+"""User, system, device and distiller parameters (PLRM appendix C).
 
 They tune a printer's memory or a distiller's compression. Prologues read them without asking whether they
-exist, so each has a value. New values are remembered, and change no mark.
+exist, so each has a value. New values are remembered, and do not affect the output.
 """
 
 from __future__ import annotations
