@@ -29,11 +29,13 @@ def adapt_to_d50(xyz: list[float], white: list[float]) -> list[float]:
 
 
 def srgb_of(xyz: list[float]) -> list[float]:
+    """The sRGB components (IEC 61966-2-1) of a D50 colour, clipped to the gamut."""
     linear = [min(max(value, 0.0), 1.0) for value in transform(_D50_TO_SRGB, xyz)]
     return [12.92 * value if value <= 0.0031308 else 1.055 * value ** (1 / 2.4) - 0.055 for value in linear]
 
 
 def xyz_of_lab(lab: list[float]) -> list[float]:
+    """The D50 XYZ of an L*a*b* colour (ISO 32000-1, 8.6.5.4)."""
     y = (lab[0] + 16) / 116
     roots = [y + lab[1] / 500, y, y - lab[2] / 200]
     ratios = [root**3 if root >= 6 / 29 else (root - 4 / 29) * 108 / 841 for root in roots]
@@ -75,13 +77,13 @@ def _profile(space: bytes, connection: bytes, own_tags: dict[bytes, bytes]) -> b
 
 
 def gray_profile(luminances: list[float]) -> bytes:
-    """For one component, sampled evenly from 0 to 1."""
+    """A gray profile, from luminances sampled evenly from 0 to 1."""
     curve = struct.pack(">2I", 0, len(luminances)) + _words([value * 0xFFFF for value in luminances])
     return _profile(b"GRAY", b"XYZ ", {b"kTRC": b"curv" + curve})
 
 
 def gamma_profile(exponents: list[float], colorants: list[list[float]]) -> bytes:
-    """For gray, or for RGB with the D50 XYZ of each primary. Raises ValueError if ICC cannot hold them."""
+    """A gray profile, or an RGB one with the D50 XYZ of each primary. Raises ValueError if out of range."""
     if not all(0.01 < exponent < 255 for exponent in exponents) or not all(
         abs(value) < 100 for xyz in colorants for value in xyz
     ):
@@ -115,7 +117,7 @@ def _determinant(rows: list[list[float]]) -> float:
 
 
 def table_profile(colors: list[list[float]], size: int) -> bytes:
-    """For three components, each sampled `size` times, the last running fastest. `colors` are D50 XYZ."""
+    """An RGB profile, from D50 XYZ `colors` on a cube of side `size` whose last axis varies fastest."""
     encoded: list[float] = []
     for xyz in colors:
         lightness, a, b = _lab_of(xyz)

@@ -133,7 +133,7 @@ class _EncodingFile(File):
             self._hand_over(content)
 
     def _hand_over(self, content: bytes) -> None:
-        """Pass the data to a target procedure, which takes each filled string and returns the next to fill."""
+        """Pass the data to a target procedure, which takes each full string and returns the next."""
         vm, filled, start = self._vm, make_string(b""), 0
         while True:
             unfinished = start < len(content)

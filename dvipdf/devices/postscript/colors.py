@@ -1,29 +1,32 @@
-"""Colour spaces, colours and shadings, from PDF's terms into PostScript's."""
+"""Translates colour spaces, colours and shadings from PDF values into PostScript code."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.devices.postscript.functions import calculator, procedure, stream_bytes
+from dvipdf.devices.postscript.functions import procedure, stream_bytes
 from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import Unprintable, array, hexadecimal
-from dvipdf.devices.postscript.values import Code, entries_of, followed, items_of, kept_stream, serialize
+from dvipdf.devices.postscript.values import Code, kept_stream, serialize
+from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Stream, Value
+from dvipdf.formats.pdf.values import entries_of, followed, items_of
 from dvipdf.graphics.color import BLACK, Color
 
 if TYPE_CHECKING:
-    from dvipdf.devices.postscript.calibrated import LabSpace, ProfileSpace
+    from dvipdf.graphics.calibrated import LabSpace, ProfileSpace
 
 _DEVICE_NAMES: Final[dict[object, str]] = {1: "DeviceGray", 3: "DeviceRGB", 4: "DeviceCMYK"}
 _CALIBRATED: Final = {"CalGray": 1, "CalRGB": 3, "Lab": 3, "ICCBased": None}  # and their components
 _STREAM_KEYS: Final = ("Filter", "DecodeParms", "Length")
 _DEEPEST: Final = 8  # spaces within spaces, and functions within functions
 _MOST_FUNCTIONS: Final = 10_000  # in one shading
+_DAMAGED: Final = "colours whose profile or calibration is damaged"
 _ODD_SPACE: Final = "malformed colour spaces"
 
 
 def set_color(color: Color, requirements: Requirements) -> bytes:
-    """For a colour that is no pattern. In a space that cannot be translated, its alternate is set."""
+    """Code that sets a colour other than a pattern, or its alternate if its space cannot be translated."""
     try:
         return ink(color, requirements) + b" setcolor\n"
     except Unprintable as things:
@@ -44,7 +47,7 @@ def ink(color: Color, requirements: Requirements) -> bytes:
 
 
 def calibration(definition: Value, requirements: Requirements) -> LabSpace | ProfileSpace | None:
-    """What converts the values of a calibrated space, or None if they need no conversion."""
+    """The converter for the values of a calibrated space, or None if they need no conversion."""
     parts = items_of(definition)
     if len(parts) < 2 or not isinstance(parts[0], str) or parts[0] not in _CALIBRATED:
         return None
@@ -52,14 +55,14 @@ def calibration(definition: Value, requirements: Requirements) -> LabSpace | Pro
         # A conversion would turn pure black into four inks.
         requirements.cannot_hold("CMYK profiles", "the inks are printed as they are given")
         return None
-    from dvipdf.devices.postscript.calibrated import calibrated_space
+    from dvipdf.graphics.calibrated import calibrated_space
 
     try:
         if id(definition) not in requirements.calibrations:
-            requirements.calibrations[id(definition)] = (definition, calibrated_space(parts[0], parts[1]))
+            requirements.calibrations[id(definition)] = (definition, calibrated_space(definition))
         return requirements.calibrations[id(definition)][1]
-    except Unprintable as things:
-        requirements.cannot_hold(str(things), "they are painted in the printer's own gray or RGB")
+    except ContentError:
+        requirements.cannot_hold(_DAMAGED, "they are painted in the printer's own gray or RGB")
         return None
 
 
@@ -75,7 +78,9 @@ def color_space(definition: Value, requirements: Requirements, depth: int = 0) -
     if family in _CALIBRATED and len(parts) > 1:
         calibrated = calibration(definition, requirements)
         if calibrated is not None:
-            space = calibrated.cie_based()
+            from dvipdf.devices.postscript.calibrated import cie_based
+
+            space = cie_based(calibrated)
             if items_of(space)[0] == "CIEBasedDEF":
                 requirements.need_level_3()
             return space
@@ -105,6 +110,7 @@ def palette(indexed: list[Value], requirements: Requirements, depth: int = 0) ->
 
 
 def shading(definition: Value, requirements: Requirements) -> bytes:
+    """Code that pushes a shading dictionary. Raises Unprintable."""
     entries = _with_data(definition)
     entries["ColorSpace"] = color_space(entries.get("ColorSpace"), requirements)
     if "Function" in entries:
@@ -123,7 +129,7 @@ def _function(function: Value, requirements: Requirements, allowance: list[int],
         requirements.cannot_hold(
             "shadings by calculator functions", "Ghostscript paints them, but a printer may fail"
         )
-        return {**own, "Function": Code(calculator(function))}
+        return {**own, "Function": Code(procedure(function))}
     entries = _with_data(function)
     if "Functions" in entries:
         entries["Functions"] = _function(entries["Functions"], requirements, allowance, depth)

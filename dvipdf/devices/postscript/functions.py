@@ -2,14 +2,20 @@
 
 from __future__ import annotations
 
-import re
 from typing import Final
 
 from dvipdf.devices.postscript.syntax import Unprintable, array, filled, hexadecimal, numbers
-from dvipdf.devices.postscript.values import entries_of, items_of, numbers_of
-from dvipdf.errors import DvipdfError
-from dvipdf.formats.pdf.objects import Stream, Value
-from dvipdf.pdfcontent.streams import decoded
+from dvipdf.errors import ContentError
+from dvipdf.formats.pdf.objects import Value
+from dvipdf.formats.pdf.streams import data_of
+from dvipdf.graphics.functions import (
+    CalculatorFunction,
+    ExponentialFunction,
+    Function,
+    SampledFunction,
+    StitchingFunction,
+    read_function,
+)
 
 _DEEPEST: Final = 8
 _MOST_PIECES: Final = 1000  # of one stitched function
@@ -19,44 +25,33 @@ _ODD_FUNCTION: Final = "colours whose tint transform is malformed or very large"
 
 
 def stream_bytes(value: Value) -> bytes:
-    if not isinstance(value, Stream):
-        return value if isinstance(value, bytes) else b""
     try:
-        return decoded(Stream(entries_of(value), value.data))
-    except DvipdfError:
+        return data_of(value)
+    except ContentError:
         raise Unprintable("damaged colour tables") from None
 
 
 def procedure(function: Value) -> bytes:
-    """Raises Unprintable."""
-    return _procedure(function, [_MOST_PIECES], 0)
+    """The code of a procedure that computes `function`. Raises Unprintable."""
+    try:
+        return _procedure(read_function(function, _MOST_PIECES, _DEEPEST))
+    except ContentError:
+        raise Unprintable(_ODD_FUNCTION) from None
 
 
-def _procedure(function: Value, allowance: list[int], depth: int) -> bytes:
-    entries = entries_of(function)
-    kind = entries.get("FunctionType")
-    allowance[0] -= 1
-    if depth > _DEEPEST or allowance[0] < 0 or kind not in (0, 2, 3, 4):
-        raise Unprintable(_ODD_FUNCTION)
-    if kind == 0:
+def _procedure(function: Function) -> bytes:
+    if isinstance(function, SampledFunction):
         return _sampled(function)
-    if kind == 3:
-        return _stitched(
-            function, [_procedure(f, allowance, depth + 1) for f in items_of(entries.get("Functions"))]
-        )
-    if kind == 4:
-        return calculator(function)
-    starts, ends = numbers_of(entries.get("C0", [0])), numbers_of(entries.get("C1", [1]))
+    if isinstance(function, StitchingFunction):
+        return _stitched(function)
+    if isinstance(function, CalculatorFunction):
+        return filled(function.words)
+    assert isinstance(function, ExponentialFunction)
     mixes = [
         b"dup %s mul %s add exch" % (numbers([end - start]), numbers([start]))
-        for start, end in zip(starts, ends, strict=False)
+        for start, end in zip(function.starts, function.ends, strict=True)
     ]
-    return b"{%s}" % filled([numbers(numbers_of([entries.get("N")]) or [1]) + b" exp", *mixes, b"pop"])
-
-
-def calculator(function: Value) -> bytes:
-    code = re.sub(rb"%[^\r\n]*", b"", stream_bytes(function))
-    return filled(code.replace(b"{", b" { ").replace(b"}", b" } ").split())
+    return b"{%s}" % filled([numbers([function.exponent]) + b" exp", *mixes, b"pop"])
 
 
 def _rescale(low: float, high: float, new_low: float, new_high: float) -> bytes:
@@ -64,12 +59,8 @@ def _rescale(low: float, high: float, new_low: float, new_high: float) -> bytes:
     return b"%s sub %s mul %s add" % (numbers([low]), numbers([factor]), numbers([new_low]))
 
 
-def _stitched(function: Value, pieces: list[bytes]) -> bytes:
-    entries = entries_of(function)
-    domain, encode = numbers_of(entries.get("Domain")), numbers_of(entries.get("Encode"))
-    edges = [*domain[:1], *numbers_of(entries.get("Bounds")), *domain[1:]]
-    if not pieces or len(edges) != len(pieces) + 1 or len(encode) != 2 * len(pieces):
-        raise Unprintable(_ODD_FUNCTION)
+def _stitched(function: StitchingFunction) -> bytes:
+    edges, encode, pieces = function.edges, function.encode, [_procedure(part) for part in function.parts]
     steps = []
     for at, piece in enumerate(pieces):
         test = b"dup %s lt" % numbers([edges[at + 1]]) if at + 1 < len(pieces) else b"true"
@@ -78,39 +69,18 @@ def _stitched(function: Value, pieces: list[bytes]) -> bytes:
     return b"{{%s} loop}" % b"\n".join(steps)
 
 
-def _sampled(function: Value) -> bytes:
-    """Interpolates between the samples, which are cut to 8 bits."""
-    entries = entries_of(function)
-    sizes = [int(size) for size in numbers_of(entries.get("Size"))]
-    domain, ranges = (
-        numbers_of(entries.get("Domain")),
-        numbers_of(entries.get("Decode") or entries.get("Range")),
-    )
-    encode = numbers_of(entries.get("Encode")) or [end for size in sizes for end in (0, size - 1)]
-    outputs = len(ranges) // 2
-    if (
-        not 0 < len(sizes) <= _MOST_INPUTS
-        or min(sizes) < 1
-        or not len(domain) == len(encode) == 2 * len(sizes)
-    ):
+def _sampled(function: SampledFunction) -> bytes:
+    """A procedure that interpolates between the samples, which are rounded to 8 bits."""
+    sizes, domain, encode = function.sizes, function.domain, function.encode
+    if len(sizes) > _MOST_INPUTS or function.count > _LONGEST_STRING:
         raise Unprintable(_ODD_FUNCTION)
     # Each corner of the cell around the point is a pair: its offset in the table, and its weight.
-    steps, stride = [b"[[0 1]]"], outputs
+    steps, stride = [b"[[0 1]]"], function.outputs
     axes = []
     for at, size in enumerate(sizes):
         rescale = _rescale(domain[2 * at], domain[2 * at + 1], encode[2 * at], encode[2 * at + 1])
         axes.append(b"exch %s %d %d .split-corners" % (rescale, size - 1, stride))
         stride *= size
-    table = _samples(stream_bytes(function), entries.get("BitsPerSample"), stride)
-    steps += [*reversed(axes), hexadecimal(table), array(ranges), b".mix-corners"]
+    table = bytes(round(function.sample(at) * 255 / function.greatest) for at in range(function.count))
+    steps += [*reversed(axes), hexadecimal(table), array(function.decode), b".mix-corners"]
     return b"{%s}" % b"\n".join(steps)
-
-
-def _samples(data: bytes, bits: Value, count: int) -> bytes:
-    if bits not in (1, 2, 4, 8, 12, 16, 24, 32) or not isinstance(bits, int):
-        raise Unprintable(_ODD_FUNCTION)
-    if not 0 < count <= min(_LONGEST_STRING, len(data) * 8 // bits):
-        raise Unprintable(_ODD_FUNCTION)
-    digits = "".join([f"{byte:08b}" for byte in data[: (count * bits + 7) // 8]])
-    top = (1 << bits) - 1
-    return bytes(round(int(digits[at * bits : (at + 1) * bits], 2) * 255 / top) for at in range(count))

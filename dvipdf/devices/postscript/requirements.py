@@ -9,7 +9,7 @@ from dvipdf.formats.pdf.objects import Value
 from dvipdf.notices import Notices
 
 if TYPE_CHECKING:
-    from dvipdf.devices.postscript.calibrated import LabSpace, ProfileSpace
+    from dvipdf.graphics.calibrated import LabSpace, ProfileSpace
 
 _DECLARATION: Final = rb"%%LanguageLevel:[ \t]*[3-9]"
 # Features of the PostScript Language Reference, 3rd ed., appendix A.1, that documents use.

@@ -157,7 +157,7 @@ class Catalog:
         return program
 
     def _imitation(self, name: str) -> Dict | None:
-        """Imitate a standard font that has no installed clone, by fitting Times or Helvetica to its widths."""
+        """Imitate a standard font with no installed clone, by fitting Times or Helvetica to its widths."""
         if name not in self._imitations:
             program = self._standard_program(nearest_base_font(name))
             self._imitations[name] = (

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Final
 from dvipdf.formats.pdf.objects import Stream
 from dvipdf.graphics.color import CMYK, GRAY, RGB, Color, ColorSpace
 from dvipdf.graphics.colorimetry import adapt_to_d50, gray_profile, srgb_of, table_profile, transform
+from dvipdf.graphics.functions import cell_corners, clipped, spread
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import Entries, clamp, evaluate
 from dvipdf.postscript.graphics.spaces import Space
@@ -36,9 +37,7 @@ class _Stage:
             raise PostScriptError("rangecheck", f"{key} must have {count} procedures")
 
     def apply(self, vm: Interpreter, values: list[float]) -> list[float]:
-        values = [
-            clamp(value, self.ranges[2 * at], self.ranges[2 * at + 1]) for at, value in enumerate(values)
-        ]
+        values = clipped(values, self.ranges)
         for at, procedure in enumerate(self._procedures):
             values[at] = evaluate(vm, procedure, [values[at]], 1)[0]
         return transform(self.matrix, values)
@@ -67,15 +66,9 @@ class _Table:
 
     def look_up(self, values: list[float]) -> list[float]:
         """Three numbers from 0 to 1, interpolated among the eight nearest entries."""
-        corners = [(0, 1.0)]
-        for at, size in enumerate(self._sizes):
-            low, high = self._ranges[2 * at : 2 * at + 2]
-            position = clamp((values[at] - low) / (high - low)) * (size - 1)
-            below = min(int(position), size - 2)
-            sides = ((below, 1.0 - position + below), (below + 1, position - below))
-            corners = [
-                (index * size + side, weight * part) for index, weight in corners for side, part in sides
-            ]
+        lows, highs = self._ranges[0::2], self._ranges[1::2]
+        units = [clamp((value - lows[at]) / (highs[at] - lows[at])) for at, value in enumerate(values)]
+        corners = cell_corners([units[at] * (size - 1) for at, size in enumerate(self._sizes)], self._sizes)
         return [
             sum([self._samples[3 * index + at] * weight for index, weight in corners]) / 255
             for at in range(3)
@@ -103,7 +96,7 @@ class CalibratedSpace(Space):
 
     def _xyz(self, vm: Interpreter, values: list[float]) -> list[float]:
         if self._before is not None and self._table is not None:
-            values = _spread(self._table.look_up(self._before.apply(vm, values)), self._first.ranges)
+            values = spread(self._table.look_up(self._before.apply(vm, values)), self._first.ranges)
         return adapt_to_d50(self._second.apply(vm, self._first.apply(vm, values)), self._white)
 
     def color(self, vm: Interpreter, values: list[float]) -> Color:
@@ -119,7 +112,7 @@ class CalibratedSpace(Space):
     def output(self, vm: Interpreter) -> ColorSpace:
         if self._output is None:
             probes = self._grid(5)
-            seen = [self.color(vm, _spread(probe, self.ranges)).values for probe in probes]
+            seen = [self.color(vm, spread(probe, self.ranges)).values for probe in probes]
             strays = [
                 abs(seen[n][at] - value) for n, probe in enumerate(probes) for at, value in enumerate(probe)
             ]
@@ -131,15 +124,11 @@ class CalibratedSpace(Space):
 
     def _profiled(self, vm: Interpreter) -> ColorSpace:
         points = self._grid(256 if self.components == 1 else _GRID)
-        colors = [self._xyz(vm, _spread(point, self.ranges)) for point in points]
+        colors = [self._xyz(vm, spread(point, self.ranges)) for point in points]
         profile = (
             gray_profile([xyz[1] for xyz in colors]) if self.components == 1 else table_profile(colors, _GRID)
         )
         return ColorSpace(["ICCBased", Stream({"N": self.components}, profile)], self.components)
-
-
-def _spread(units: list[float], ranges: list[float]) -> list[float]:
-    return [ranges[2 * at] + (ranges[2 * at + 1] - ranges[2 * at]) * unit for at, unit in enumerate(units)]
 
 
 def calibrated_space(family: str, source: Array | None) -> Space:

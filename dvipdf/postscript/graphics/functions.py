@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Final, NamedTuple
 
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
+from dvipdf.graphics.functions import DEEPEST_FUNCTION, SAMPLE_BITS, spread
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.graphics.entries import Entries, clamp, evaluate
@@ -17,7 +18,6 @@ from dvipdf.postscript.objects import String
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
 
-DEEPEST_FUNCTION: Final = 16
 _SAMPLES_IN_ALL: Final = 4096
 
 
@@ -84,7 +84,7 @@ def _pairs(entries: Entries, key: str) -> list[float]:
 
 def _table(vm: Interpreter, entries: Entries, common: Dictionary, inputs: int, outputs: int) -> Stream:
     sizes = [int(size) for size in entries.numbers("Size", inputs)]
-    bits = entries.choice("BitsPerSample", (1, 2, 4, 8, 12, 16, 24, 32))
+    bits = entries.choice("BitsPerSample", SAMPLE_BITS)
     length = (math.prod(sizes) * outputs * bits + 7) // 8
     data = whole_source(vm, entries.get("DataSource"))
     if min(sizes) < 1 or len(data) < length:
@@ -100,10 +100,7 @@ def _calculator(vm: Interpreter, procedure: object, domain: list[float], limits:
     """Convert Ghostscript's type 4 function. Its procedure may use any operator, so it is sampled."""
 
     def unit_function(point: list[float]) -> tuple[float, ...]:
-        inputs = [
-            domain[2 * at] + (domain[2 * at + 1] - domain[2 * at]) * unit for at, unit in enumerate(point)
-        ]
-        results = evaluate(vm, procedure, inputs, len(limits) // 2)
+        results = evaluate(vm, procedure, spread(point, domain), len(limits) // 2)
         return tuple(
             [(v - limits[2 * at]) / (limits[2 * at + 1] - limits[2 * at]) for at, v in enumerate(results)]
         )

@@ -93,7 +93,7 @@ def _holding(data: bytes, stride: int, rows: int) -> list[Plane]:
 
 
 def _read_by_sample(vm: Interpreter, source: object, raster: Raster, mask: Raster) -> None:
-    """Read a masked image of InterleaveType 1, where each pixel starts with a mask sample of the same depth."""
+    """Read a masked image of InterleaveType 1, where each pixel starts with a sample of the mask."""
     count = raster.components + 1
     plane = Plane(source, row_bytes(raster.width * count, raster.bits), raster.height)
     read_planes(vm, [plane])

@@ -40,7 +40,7 @@ def _behaves_plainly(vm: Interpreter, plane: Plane, file: File, palette: bytes |
 
 
 def read_pixel_packets(vm: Interpreter, plane: Plane) -> None:
-    """Fill `plane` directly, if its procedure has one of the known names and behaves as expected in a trial."""
+    """Fill `plane` directly, if its procedure has a known name and behaves as expected in a trial."""
     source = plane.source
     name = source.items[source.start] if type(source) is Array and source.length == 1 else None
     pixels = plane.rows * plane.stride // 3

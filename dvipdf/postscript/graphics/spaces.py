@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Final
 
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.color import CMYK, GRAY, RGB, Color, ColorSpace
+from dvipdf.graphics.functions import clipped, spread
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import clamp, evaluate
 from dvipdf.postscript.graphics.functions import sample_procedure
@@ -35,7 +36,7 @@ class Space:
         self.ranges = [0.0, 1.0] * components
 
     def limit(self, values: list[float]) -> list[float]:
-        return [clamp(value, self.ranges[2 * at], self.ranges[2 * at + 1]) for at, value in enumerate(values)]
+        return clipped(values, self.ranges)
 
     def initial(self) -> list[float]:
         return [0.0, 0.0, 0.0, 1.0] if self.components == 4 else self.limit([0.0] * self.components)
@@ -105,12 +106,9 @@ class IndexedSpace(Space):
         return [float(int(clamp(values[0], 0.0, self.ranges[1])))]
 
     def color(self, vm: Interpreter, values: list[float]) -> Color:
-        count, ranges = self.base.components, self.base.ranges
+        count = self.base.components
         entry = self.table[int(values[0]) * count :][:count]
-        inner = [
-            ranges[2 * at] + (ranges[2 * at + 1] - ranges[2 * at]) * v / 255 for at, v in enumerate(entry)
-        ]
-        return self.base.color(vm, inner)
+        return self.base.color(vm, spread([byte / 255 for byte in entry], self.base.ranges))
 
     def output(self, vm: Interpreter) -> ColorSpace:
         return indexed(self.base.output(vm), self.table)

@@ -28,7 +28,7 @@ NULL_DEVICE_MATRIX: Matrix = (1.0 / PIXELS_PER_POINT, 0.0, 0.0, 1.0 / PIXELS_PER
 
 
 class InitialState(NamedTuple):
-    """The matrix and clip that initmatrix and initclip return to: those of the page, a figure or a recording."""
+    """The matrix and clip that initmatrix and initclip return to, in a page, figure or recording."""
 
     matrix: Matrix
     clip: Clip | None
