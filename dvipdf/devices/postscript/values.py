@@ -7,8 +7,9 @@ from collections.abc import Mapping, Sequence
 from typing import Final
 
 from dvipdf.devices.postscript.syntax import Unprintable, ascii85, filled, name, string
-from dvipdf.formats.pdf.objects import Indirect, Shared, Stream, Value
+from dvipdf.formats.pdf.objects import Indirect, Stream, Value
 from dvipdf.formats.pdf.syntax import number
+from dvipdf.formats.pdf.values import entries_of, followed, items_of
 
 DEEPEST_NESTING: Final = 32
 MOST_TOKENS: Final = 200_000  # in one object, whose parts may be shared many times over
@@ -24,33 +25,6 @@ class Code(Indirect):
 
     def __init__(self, text: bytes) -> None:
         self.text = text
-
-
-def followed(value: Value) -> Value:
-    for _ in range(DEEPEST_NESTING):
-        if not isinstance(value, Shared):
-            return value
-        value = value.value
-    return None
-
-
-def items_of(value: Value) -> list[Value]:
-    """Empty for what is no array."""
-    value = followed(value)
-    return [followed(item) for item in value] if isinstance(value, (list, tuple)) else []
-
-
-def numbers_of(value: Value) -> list[float]:
-    return [item for item in items_of(value) if isinstance(item, (int, float))]
-
-
-def entries_of(value: Value) -> dict[str, Value]:
-    """Those of a dictionary or a stream, without the null ones. Empty for anything else."""
-    value = followed(value)
-    value = value.dictionary if isinstance(value, Stream) else value
-    if not isinstance(value, Mapping):
-        return {}
-    return {key: followed(entry) for key, entry in value.items() if followed(entry) is not None}
 
 
 def serialize(value: Value) -> bytes:

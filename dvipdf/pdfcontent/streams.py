@@ -1,5 +1,0 @@
-"""The former place of formats.pdf.streams."""
-
-from dvipdf.formats.pdf.streams import decoded
-
-__all__ = ["decoded"]
