@@ -8,6 +8,7 @@ from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.png import Png
+from dvipdf.formats.samples import row_bytes, to_bytes
 
 # Each pass of Adam7: the first column and row, and the steps between them.
 _PASSES: Final = (
@@ -21,10 +22,6 @@ _PASSES: Final = (
 )
 _LAST_FILTER: Final = 4
 _BAND_BYTES: Final = 1 << 20
-
-
-def row_size(width: int, bits_per_pixel: int) -> int:
-    return (width * bits_per_pixel + 7) // 8
 
 
 class RowReader:
@@ -115,27 +112,12 @@ def unfilter(rows: bytes, size: int, pixel_size: int) -> bytes:
     return bytes(samples)
 
 
-def spread_bits(samples: bytes, width: int, bits: int) -> bytes:
-    """Rows of `width` samples of 1, 2 or 4 bits, with a byte for each sample and no padding."""
-    per_byte = 8 // bits
-    spread = bytearray(len(samples) * per_byte)
-    for place in range(per_byte):
-        shift = 8 - bits * (place + 1)
-        spread[place::per_byte] = samples.translate(
-            bytes((byte >> shift) % (1 << bits) for byte in range(256))
-        )
-    padded = row_size(width, bits) * per_byte
-    for length in range(padded, width, -1):
-        del spread[length - 1 :: length]
-    return bytes(spread)
-
-
 def whole_samples(png: Png, file: str) -> bytes:
     """The pixels in reading order. A sample of fewer than 8 bits gets a byte, and keeps its value."""
     reader = RowReader(png.data, file)
     if not png.interlaced:
         return _pass_samples(reader, png, png.width, png.height)
-    pixel_size = row_size(1, png.channels * png.bits)
+    pixel_size = row_bytes(1, png.channels * png.bits)
     size = png.width * pixel_size
     samples = bytearray(size * png.height)
     for left, top, across, down in _PASSES:
@@ -153,6 +135,6 @@ def whole_samples(png: Png, file: str) -> bytes:
 
 def _pass_samples(reader: RowReader, png: Png, width: int, height: int) -> bytes:
     pixel_bits = png.channels * png.bits
-    size = row_size(width, pixel_bits)
-    samples = unfilter(reader.rows(size, height), size, row_size(1, pixel_bits))
-    return spread_bits(samples, width, png.bits) if png.bits < 8 else samples
+    size = row_bytes(width, pixel_bits)
+    samples = unfilter(reader.rows(size, height), size, row_bytes(1, pixel_bits))
+    return to_bytes(samples, width, png.bits, scaled=False) if png.bits < 8 else samples

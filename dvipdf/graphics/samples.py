@@ -6,19 +6,20 @@ from collections.abc import Callable
 from typing import Final
 
 from dvipdf.formats.filters.by_name import undo_filter
-from dvipdf.formats.png_rows import row_size
+from dvipdf.formats.samples import row_bytes
 from dvipdf.graphics.image import Image
 
 _SURPLUS: Final = 16 << 20  # how many bytes the data may hold beyond the last row
 
 
 def raw_samples(image: Image, warn: Callable[[str], None] | None = None) -> bytes:
-    """Every row, top first, padded to whole bytes. `image.decode` still applies. Raises FormatError.
+    """Decode an image's data to rows of samples, top first, each padded to whole bytes.
 
-    Rows that the data lack are zeros, and `warn` is told of them.
+    `image.decode` is not applied. Missing rows are filled with zeros, and `warn` is told. Raises
+    FormatError.
     """
     components = 1 if image.space is None else image.space.components
-    wanted = row_size(image.width, image.bits * components) * image.height
+    wanted = row_bytes(image.width, image.bits * components) * image.height
     parameters = image.parameters or {}
     if image.filter is None:
         samples = image.data

@@ -8,7 +8,8 @@ from typing import Final
 
 from dvipdf.formats.jpeg import exif_orientation
 from dvipdf.formats.png import GRAY_ALPHA, INDEXED, TRUECOLOR, TRUECOLOR_ALPHA, Png, decode_png
-from dvipdf.formats.png_rows import RowReader, row_size, select_bytes, take_bytes, whole_samples
+from dvipdf.formats.png_rows import RowReader, select_bytes, take_bytes, whole_samples
+from dvipdf.formats.samples import row_bytes
 from dvipdf.graphics.color import GRAY, ColorSpace
 from dvipdf.graphics.colorimetry import RENDERING_INTENTS, SRGB_CHROMATICITIES, colorants_of, gamma_profile
 from dvipdf.graphics.image import Image
@@ -98,7 +99,7 @@ def _packed(png: Png, bits: int, space: ColorSpace, samples: bytes | bytearray) 
 
 def _passed_through(png: Png, space: ColorSpace, file: str) -> Image:
     """An image with the file's own data, once they have been checked."""
-    size = row_size(png.width, png.channels * png.bits)
+    size = row_bytes(png.width, png.channels * png.bits)
     reader = RowReader(png.data, file)
     for _ in reader.bands(size, png.height):
         pass  # reading checks them

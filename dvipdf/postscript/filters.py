@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from functools import partial
 from typing import Final
 
 from dvipdf.formats.filters import ascii, lzw, run_length
+from dvipdf.formats.filters.by_name import decoder_named, predictor_of
 from dvipdf.formats.filters.dct import DctDecoder, JpegCollector
 from dvipdf.formats.filters.decoder import Decoder, SubFileDecoder
 from dvipdf.formats.filters.eexec import EexecDecoder
-from dvipdf.formats.filters.flate import FlateDecoder, encode_flate
+from dvipdf.formats.filters.flate import encode_flate
 from dvipdf.formats.filters.predictors import PredictorDecoder
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import ExecutableFile, File
@@ -218,26 +220,14 @@ def _integer(parameters: dict[object, object], key: str, default: int) -> int:
 def _decoding_file(vm: Interpreter, source: File, name: str, parameters: dict[object, object]) -> File:
     file = _DecodingFile(vm, source, _decoder(vm, name, parameters))
     file.closes_source = parameters.get("CloseSource") is True
-    predictor = _integer(parameters, "Predictor", 1)
-    if predictor == 1 or name not in ("LZWDecode", "FlateDecode"):
-        return file
-    colors, bits = _integer(parameters, "Colors", 1), _integer(parameters, "BitsPerComponent", 8)
-    return _DecodingFile(
-        vm, file, PredictorDecoder(predictor, colors, bits, _integer(parameters, "Columns", 1))
-    )
+    predictor = predictor_of(name, partial(_integer, parameters))
+    return file if predictor is None else _DecodingFile(vm, file, PredictorDecoder(*predictor))
 
 
 def _decoder(vm: Interpreter, name: str, parameters: dict[object, object]) -> Decoder:
-    if name == "ASCIIHexDecode":
-        return ascii.HexDecoder()
-    if name == "ASCII85Decode":
-        return ascii.Ascii85Decoder()
-    if name == "RunLengthDecode":
-        return run_length.RunLengthDecoder()
-    if name == "FlateDecode":
-        return FlateDecoder()
-    if name == "LZWDecode":
-        return lzw.LzwDecoder(_integer(parameters, "EarlyChange", 1))
+    decoder = decoder_named(name, parameters, partial(_integer, parameters), vm.budget.charge)
+    if decoder is not None:
+        return decoder
     if name == "DCTDecode":
         return DctDecoder(_integer(parameters, "ColorTransform", -1), vm.limits.image_pixels)
     if name == "eexecDecode":
@@ -247,16 +237,4 @@ def _decoder(vm: Interpreter, name: str, parameters: dict[object, object]) -> De
         return SubFileDecoder(
             _integer(parameters, "EODCount", 0), end_mark.value() if type(end_mark) is String else b""
         )
-    if name == "CCITTFaxDecode":
-        from dvipdf.formats.filters.fax import FaxDecoder, FaxLayout
-
-        layout = FaxLayout(
-            _integer(parameters, "K", 0),
-            _integer(parameters, "Columns", 1728),
-            _integer(parameters, "Rows", 0),
-            parameters.get("EncodedByteAlign") is True,
-            parameters.get("EndOfBlock") is not False,
-            parameters.get("BlackIs1") is True,
-        )
-        return FaxDecoder(layout, vm.budget.charge)
     raise PostScriptError("undefined", f"no filter {name}")

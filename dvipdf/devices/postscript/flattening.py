@@ -12,6 +12,7 @@ from PIL import ImageChops
 from dvipdf.devices.postscript.colors import color_space, palette
 from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.formats.pdf.values import items_of
+from dvipdf.formats.samples import to_bytes
 from dvipdf.graphics.color import CMYK, GRAY, RGB
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.samples import raw_samples
@@ -72,8 +73,7 @@ def without_alpha(image: Image, alpha: Image, requirements: Requirements) -> Ima
 def _samples(image: Image, mode: str, data: bytes) -> PIL.Image.Image:
     """The raw `data` of `image`, a byte for each sample, with their values unchanged."""
     if image.bits < 8:
-        size = (image.width * len(mode), image.height)
-        data = PIL.Image.frombytes("P", size, data, "raw", f"P;{image.bits}").tobytes()
+        data = to_bytes(data, image.width * len(mode), image.bits, scaled=False)
     return PIL.Image.frombytes(mode, (image.width, image.height), data)
 
 

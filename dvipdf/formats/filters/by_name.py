@@ -1,43 +1,30 @@
-"""Decodes a whole stream by the name and the parameters that PDF gives its filter (ISO 32000-1, 7.4)."""
+"""The choice of a decoder by the name and parameters of a filter (ISO 32000-1, 7.4; PLRM 3.13.3)."""
 
 from __future__ import annotations
 
-from typing import Final
+from collections.abc import Callable, Mapping
+from typing import Any, Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.filters.decoder import Decoder
 from dvipdf.formats.pdf.objects import Dictionary
+from dvipdf.formats.samples import row_bytes
 
 _PIECE: Final = 4096  # small, so that a filter cannot overshoot the limit by much
 _FIRST_PNG_PREDICTOR: Final = 10
 
 
-def undo_filter(data: bytes, name: str, parameters: Dictionary, limit: int) -> bytes:
-    """Raises FormatError, also if there would be more than `limit` bytes."""
-    decoder, pieces, size = _decoder(name, parameters, limit), [], 0
-    for start in range(0, len(data), _PIECE):
-        pieces.append(decoder.feed(data[start : start + _PIECE]))
-        size += len(pieces[-1])
-        _check_size(size, name, limit)
-        if decoder.done:
-            break
-    data = b"".join(pieces) + (b"" if decoder.done else decoder.finish())
-    if name in ("FlateDecode", "LZWDecode") and _integer(parameters, "Predictor", 1) != 1:
-        return _undo_predictor(data, parameters)
-    return data
+# Reads an integer parameter, given its key and its default. PostScript checks the type, and PDF does not.
+ReadInteger = Callable[[str, int], int]
 
 
-def _check_size(size: int, name: str, limit: int) -> None:
-    if size > limit:
-        raise FormatError(name, None, f"a stream decodes to more than {limit >> 20} MB")
+def decoder_named(
+    name: str, flags: Mapping[Any, object], integer: ReadInteger, charge: Callable[[int], None]
+) -> Decoder | None:
+    """The decoder of a filter that PostScript and PDF use alike, or None for any other name.
 
-
-def _integer(parameters: Dictionary, key: str, default: int) -> int:
-    value = parameters.get(key)
-    return int(value) if isinstance(value, (int, float)) else default
-
-
-def _decoder(name: str, parameters: Dictionary, limit: int) -> Decoder:
+    `flags` holds the filter's boolean parameters, and `charge` is given the width of each row of fax data.
+    """
     from dvipdf.formats.filters import ascii, flate, lzw, run_length
 
     if name == "ASCIIHexDecode":
@@ -47,43 +34,67 @@ def _decoder(name: str, parameters: Dictionary, limit: int) -> Decoder:
     if name == "FlateDecode":
         return flate.FlateDecoder()
     if name == "LZWDecode":
-        return lzw.LzwDecoder(_integer(parameters, "EarlyChange", 1))
+        return lzw.LzwDecoder(integer("EarlyChange", 1))
     if name == "RunLengthDecode":
         return run_length.RunLengthDecoder()
-    if name == "CCITTFaxDecode":
-        return _fax_decoder(parameters, limit)
-    raise FormatError("stream", None, f"the filter {name!r} cannot be used here")
-
-
-def _fax_decoder(parameters: Dictionary, limit: int) -> Decoder:
+    if name != "CCITTFaxDecode":
+        return None
     from dvipdf.formats.filters.fax import FaxDecoder, FaxLayout
 
-    size = 0
-
-    def charge(columns: int) -> None:
-        nonlocal size
-        size += (columns + 7) // 8
-        _check_size(size, "CCITTFaxDecode", limit)
-
     layout = FaxLayout(
-        k=_integer(parameters, "K", 0),
-        columns=_integer(parameters, "Columns", 1728),
-        rows=_integer(parameters, "Rows", 0),
-        byte_aligned=parameters.get("EncodedByteAlign") is True,
-        end_of_block=parameters.get("EndOfBlock") is not False,
-        black_is_1=parameters.get("BlackIs1") is True,
+        k=integer("K", 0),
+        columns=integer("Columns", 1728),
+        rows=integer("Rows", 0),
+        byte_aligned=flags.get("EncodedByteAlign") is True,
+        end_of_block=flags.get("EndOfBlock") is not False,
+        black_is_1=flags.get("BlackIs1") is True,
     )
     return FaxDecoder(layout, charge)
 
 
-def _undo_predictor(data: bytes, parameters: Dictionary) -> bytes:
-    from dvipdf.formats.filters.predictors import PredictorDecoder
-    from dvipdf.formats.png_rows import row_size, unfilter
+def predictor_of(name: str, integer: ReadInteger) -> tuple[int, int, int, int] | None:
+    """The arguments of the PredictorDecoder that must follow a filter, or None if none does."""
+    predictor = integer("Predictor", 1)
+    if predictor == 1 or name not in ("FlateDecode", "LZWDecode"):
+        return None
+    return predictor, integer("Colors", 1), integer("BitsPerComponent", 8), integer("Columns", 1)
 
-    predictor, colors = _integer(parameters, "Predictor", 1), _integer(parameters, "Colors", 1)
-    bits, columns = _integer(parameters, "BitsPerComponent", 8), _integer(parameters, "Columns", 1)
+
+def undo_filter(data: bytes, name: str, parameters: Dictionary, limit: int) -> bytes:
+    """Decode the whole of a PDF stream's data. Raises FormatError if they are damaged or exceed `limit`."""
+    size = 0
+
+    def integer(key: str, default: int) -> int:
+        value = parameters.get(key)
+        return int(value) if isinstance(value, (int, float)) else default
+
+    def count(length: int) -> None:
+        nonlocal size
+        size += length
+        if size > limit:
+            raise FormatError(name, None, f"a stream decodes to more than {limit >> 20} MB")
+
+    # A few bits of fax data can make a long row, so those are counted row by row.
+    decoder = decoder_named(name, parameters, integer, lambda columns: count(row_bytes(columns, 1)))
+    if decoder is None:
+        raise FormatError("stream", None, f"the filter {name!r} cannot be used here")
+    pieces = []
+    for start in range(0, len(data), _PIECE):
+        pieces.append(decoder.feed(data[start : start + _PIECE]))
+        count(0 if name == "CCITTFaxDecode" else len(pieces[-1]))
+        if decoder.done:
+            break
+    data = b"".join(pieces) + (b"" if decoder.done else decoder.finish())
+    predictor = predictor_of(name, integer)
+    return data if predictor is None else _undo_predictor(data, *predictor)
+
+
+def _undo_predictor(data: bytes, predictor: int, colors: int, bits: int, columns: int) -> bytes:
+    from dvipdf.formats.filters.predictors import PredictorDecoder
+    from dvipdf.formats.png_rows import unfilter
+
     decoder = PredictorDecoder(predictor, colors, bits, columns)  # which checks the parameters
-    size, pixel_size = row_size(columns, colors * bits), row_size(1, colors * bits)
+    size, pixel_size = row_bytes(columns, colors * bits), row_bytes(1, colors * bits)
     rows = data[: len(data) - len(data) % (size + 1)]
     is_sound = bool(rows) and max(rows[:: size + 1]) <= 4 and size % pixel_size == 0
     if predictor >= _FIRST_PNG_PREDICTOR and is_sound:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
+from dvipdf.formats.samples import flip_rows, row_bytes, to_bits, to_bytes, to_words, weave
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import multiply
 from dvipdf.postscript.errors import PostScriptError
@@ -13,7 +14,6 @@ from dvipdf.postscript.graphics.image_sources import Plane, read_planes
 from dvipdf.postscript.graphics.matrices import inverse_of, to_matrix
 from dvipdf.postscript.graphics.pixel_packets import read_pixel_packets
 from dvipdf.postscript.graphics.raster import Raster
-from dvipdf.postscript.graphics.samples import flip_rows, row_bytes, to_bits, to_bytes, to_words, weave
 from dvipdf.postscript.graphics.selection import current_selection
 from dvipdf.postscript.graphics.spaces import DEVICE_SPACES, Space
 from dvipdf.postscript.objects import Dict, OperatorTable

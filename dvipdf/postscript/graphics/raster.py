@@ -6,13 +6,13 @@ import struct
 from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.formats.jpeg import decode_jpeg
+from dvipdf.formats.samples import row_bytes, to_bytes, to_words, weave
 from dvipdf.graphics.color import CMYK, GRAY, RGB, ColorSpace
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.postscript.errors import BudgetError, PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.graphics.image_sources import Plane
-from dvipdf.postscript.graphics.samples import row_bytes, to_bytes, to_words, weave
 from dvipdf.postscript.graphics.spaces import IndexedSpace, Space, indexed
 from dvipdf.postscript.graphics.transfer import Transfer
 

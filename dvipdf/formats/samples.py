@@ -1,4 +1,4 @@
-"""Rearranging packed samples. Each row starts on a byte."""
+"""The packing and unpacking of image samples. Each row starts on a byte (ISO 32000-1, 8.9.3)."""
 
 from __future__ import annotations
 
@@ -14,7 +14,7 @@ def _crop_rows(data: bytes, stride: int, length: int) -> bytes:
 
 
 def to_bytes(data: bytes, samples: int, bits: int, scaled: bool) -> bytes:
-    """Rows of `samples` samples of at most 8 bits, with a byte to each. If `scaled`, the top value is 255."""
+    """Widen rows of `samples` samples to a byte each. If `scaled`, the greatest value becomes 255."""
     if bits == 8:
         return data
     share, top = 8 // bits, (1 << bits) - 1
@@ -27,7 +27,7 @@ def to_bytes(data: bytes, samples: int, bits: int, scaled: bool) -> bytes:
 
 
 def to_words(data: bytes, samples: int) -> bytes:
-    """Samples of 12 bits, which PDF lacks, as 16 bits."""
+    """Widen rows of 12-bit samples, which PDF does not allow, to 16 bits."""
     digits = _crop_rows(data.hex().encode("ascii"), 2 * row_bytes(samples, 12), 3 * samples)
     wide = bytearray(len(digits) // 3 * 4)
     for place in range(4):
@@ -36,7 +36,7 @@ def to_words(data: bytes, samples: int) -> bytes:
 
 
 def to_bits(levels: bytes, width: int) -> bytes:
-    """Rows of one bit a sample, which is 1 where the level is not 0."""
+    """Pack rows of byte samples into one bit each, which is 1 where the sample is not 0."""
     digits = levels.translate(b"0" + b"1" * 255)
     length, padding = row_bytes(width, 1), b"0" * (-width % 8)
     rows = [int(digits[at : at + width] + padding, 2) for at in range(0, len(digits), width)]
@@ -44,7 +44,7 @@ def to_bits(levels: bytes, width: int) -> bytes:
 
 
 def weave(planes: list[bytes], size: int) -> bytes:
-    """One sample of `size` bytes from each plane in turn."""
+    """Interleave planes, taking one sample of `size` bytes from each in turn."""
     stride = len(planes) * size
     woven = bytearray(len(planes[0]) * len(planes))
     for index, plane in enumerate(planes):
