@@ -14,8 +14,6 @@ from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.calibrated import GRID, LabSpace, ProfileSpace
 from dvipdf.graphics.colorimetry import D50, SRGB_CHROMATICITIES, colorants_of
 
-__all__ = ["LabSpace", "ProfileSpace", "cie_based"]
-
 _FROM_SRGB: Final = Code(b"{dup .04045 le {12.92 div} {.055 add 1.055 div 2.4 exp} ifelse}")
 _FROM_LIGHTNESS: Final = b"{dup 6 29 div ge {dup dup mul mul} {4 29 div sub 108 841 div mul} ifelse %s mul}"
 

@@ -18,7 +18,7 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.samples import raw_samples
 
 if TYPE_CHECKING:
-    from dvipdf.devices.postscript.calibrated import LabSpace, ProfileSpace
+    from dvipdf.graphics.calibrated import LabSpace, ProfileSpace
 
 _MODES: Final = {"DeviceGray": "L", "DeviceRGB": "RGB", "DeviceCMYK": "CMYK"}
 _SPACES: Final = {"L": GRAY, "RGB": RGB, "CMYK": CMYK}
