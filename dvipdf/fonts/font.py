@@ -7,7 +7,10 @@ from dvipdf.formats.tfm import Metrics
 
 
 class Font:
-    """A face at `size` integer units to the em. `widths` are the exact advances in those units."""
+    """A face at a size of `size` integer units to the em.
+
+    `widths` are the exact advances in those units, by glyph code.
+    """
 
     __slots__ = ("face", "has_color_glyphs", "metrics", "name", "rgba", "size", "widths")
 
@@ -16,6 +19,6 @@ class Font:
         self.face = face
         self.size = size
         self.widths = widths
-        self.metrics: Metrics | None = None  # from its TFM file, if it has one
+        self.metrics: Metrics | None = None  # set if a TFM file gives the heights of its characters
         self.rgba: int | None = None  # XeTeX's fonts may have a colour of their own
         self.has_color_glyphs = False  # whether its face has OpenType's COLR table

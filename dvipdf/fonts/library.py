@@ -26,6 +26,8 @@ if TYPE_CHECKING:
 
 
 class FontOptions(NamedTuple):
+    """The settings that decide where fonts are sought and how they are embedded."""
+
     lookup_order: tuple[str, ...] = ("map", "vf", "bitmap")
     maps: tuple[str, ...] = ("psfonts.map",)
     extra_maps: tuple[str, ...] = ()
@@ -36,6 +38,8 @@ class FontOptions(NamedTuple):
 
 
 class FontLibrary:
+    """Loads each font of a document once, and warns of fonts and characters that are missing."""
+
     def __init__(
         self,
         finder: Finder,
@@ -63,7 +67,7 @@ class FontLibrary:
         return StandIns(self.maps, self.mapped, self.store, self.finder, self.notices)
 
     def load(self, definition: FontDefinition | NativeFontDefinition) -> TexFont:
-        """Never fails: a font that cannot be had is replaced, with a warning."""
+        """The font for a definition. One that cannot be loaded is replaced, with a warning."""
         key = definition[1:]
         if key not in self.loaded:
             if isinstance(definition, FontDefinition) and not definition.name.startswith("["):
@@ -75,7 +79,7 @@ class FontLibrary:
         return self.loaded[key]
 
     def glyph_source(self, font: TexFont, code: int) -> Font | None:
-        """The real font that draws a code, or None with a warning. Large codes count modulo 256."""
+        """The real font that draws a character code, or None after a warning."""
         glyph = font.glyph_code(code)
         if font.source == "native":
             return font.real if font.has_glyph(glyph) else None  # a native font gives its own warnings
@@ -97,6 +101,7 @@ class FontLibrary:
         return font.spare
 
     def has_code(self, font: TexFont, code: int) -> bool:
+        """Whether the font's metrics or packets have a character. If they do not, give a warning."""
         packets = None if font.virtual is None else font.virtual.packets
         if packets is not None and code in packets:
             return True

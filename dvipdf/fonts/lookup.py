@@ -20,11 +20,13 @@ if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary
     from dvipdf.formats.bitmap_font import BitmapFont
 
-# The font of a collection, which is used, and dvipdfmx's hint at the width of stems, which changes no glyph.
+# These map options need no warning: index= is obeyed, and dvipdfmx's stem width v= changes no glyph.
 _HARMLESS_OPTIONS: Final = ("index=", "v=")
 
 
 class Lookup:
+    """The search for one font definition. `run` always gives a font, if only a blank one."""
+
     def __init__(self, library: FontLibrary, definition: FontDefinition) -> None:
         self._library = library
         self._finder = library.finder
@@ -43,12 +45,13 @@ class Lookup:
         self._attempt("metrics")
         if not any(self._attempt(source) for source in (*self._library.options.lookup_order, "last")):
             self._replace()
-        elif self.font.source == "bitmap" and (hint := self._forgotten_plus()):
+        elif self.font.source == "bitmap" and (hint := self._replaced_map_hint()):
             message = f"the font {self._name} is drawn from bitmaps: {hint}"
             self._library.notices.warn("option", message, key="forgotten plus")
         return self.font
 
-    def _forgotten_plus(self) -> str:
+    def _replaced_map_hint(self) -> str:
+        """A hint for the user whose own map replaced the standard one that has this font, or ""."""
         wants_maps = self._library.options.lookup_order[:1] == ("map",)
         return self._library.maps.forgotten_plus(self._name) if wants_maps and not self._problems else ""
 
@@ -56,7 +59,7 @@ class Lookup:
         return "; ".join(dict.fromkeys(self._problems))
 
     def _attempt(self, step: str) -> bool:
-        """A damaged file counts as a missing one."""
+        """Try one step of the search, and return whether it succeeded. A damaged file counts as missing."""
         kept = len(self.font.chain)
         try:
             found = self._try(step)
@@ -156,7 +159,7 @@ class Lookup:
             self._library.notices.warn("unsupported", f"{place}: for the font {self._name}, {problem}")
 
     def _warn_of_lost_metrics(self) -> None:
-        """A checksum shows that TeX set the font by a TFM file, whose widths may not be the font's own."""
+        """Warn if the TFM file is missing although a checksum shows that TeX used one."""
         font = self.font
         has_afm = any(link.endswith(f"{self._name}.afm") for link in font.chain)
         if font.metrics is None and self._definition.checksum and not (has_afm or self._problems):
@@ -216,7 +219,11 @@ class Lookup:
         return found is not None
 
     def _use_bitmaps(self, path: str, dpi: float) -> None:
-        """`dpi` is what the font counts as: the wanted one within the margin, so that pixels stay pixels."""
+        """Draw the font from a PK or GF file that is taken to have the resolution `dpi`.
+
+        For a file within the margin of the wanted resolution, `dpi` is the wanted one, so that the bitmaps
+        are not scaled.
+        """
         bitmaps = self._library.store.decoded(path, _decode_bitmaps)
         font = self.font
         self._check(bitmaps.checksum, path)
@@ -231,6 +238,7 @@ class Lookup:
         self._use(face, "bitmap")
 
     def _use(self, face: Face, source: str) -> Font:
+        """Make `face` the source of the font's glyphs, and return it at the font's size."""
         font = self.font
         if font.metrics is None:
             widths = [round(width * font.size) for width in face.widths]
@@ -239,22 +247,11 @@ class Lookup:
         real = font.real = Font(self._name, face, font.size, widths)
         if font.metrics is not None and any(box.height for box in font.metrics.characters.values()):
             real.metrics = font.metrics
-        font.source = source
-        if isinstance(face, Type1Face):
-            names, program = face.glyph_names, face.program
-            font.has_glyph = lambda code: (
-                program is None or (names[code] != ".notdef" and program.has(names[code]))
-            )
-        elif isinstance(face, (BitmapFace, ContourFace)):
-            glyphs = face.glyphs
-            font.has_glyph = lambda code: glyphs.get(code) is not None
-        else:
-            from dvipdf.fonts.native import NativeFace
-
-            font.has_glyph = lambda code: not isinstance(face, NativeFace) or face.glyph_id(code) != 0
+        font.source, font.has_glyph = source, face.has_glyph
         return real
 
     def _replace(self) -> None:
+        """Replace a font that was not found, as the setting missing_font asks, and give a warning."""
         from dvipdf.fonts.standins.metrics import known_metrics
         from dvipdf.fonts.standins.replacement import black_boxes
 
@@ -274,12 +271,14 @@ class Lookup:
             return
         cause = self._cause() or "no map line, virtual font or bitmap font was found"
         remedy = (
-            self._forgotten_plus() or "install the package that provides it, or add its folder to paths.fonts"
+            self._replaced_map_hint()
+            or "install the package that provides it, or add its folder to paths.fonts"
         )
         message = f"the font {self._name} is missing: {cause}; {outcome}; {remedy}"
         library.notices.warn("missing-font", message, key=self._name)
 
     def _stand_in(self) -> str | None:
+        """Use bitmaps of another resolution or a similar font. Return a phrase for the warning, or None."""
         nearest = self._finder.nearest_bitmap(self._name, self._resolution())
         if nearest is not None:
             try:
@@ -312,6 +311,7 @@ def _decode_bitmaps(data: bytes, file: str) -> BitmapFont:
 
 
 def _compile(data: bytes, file: str) -> tuple[Metrics, VirtualFontFile | None, str]:
+    """The metrics and the virtual font of a PL or VPL file, and its first error or ""."""
     from dvipdf.formats.pl.compile import compile_property_list
 
     tfm, vf, problems = compile_property_list(data, file)

@@ -32,6 +32,8 @@ class FontMissing(DvipdfError):
 
 
 class MappedFaces:
+    """Finds the files that map lines name, and makes faces of them."""
+
     def __init__(self, maps: FontMaps, finder: Finder, store: FontStore, notices: Notices) -> None:
         self._notices = notices
         self._maps = maps
@@ -46,7 +48,10 @@ class MappedFaces:
         return self._programs[ps_name]
 
     def face(self, entry: MapEntry, widths: Sequence[float] | None, points: float, chain: list[str]) -> Face:
-        """With no `widths` from a TFM file, those of the AFM file or of the font itself are used."""
+        """The face that a map line describes. The files that it uses are appended to `chain`.
+
+        Without `widths` from a TFM file, the widths of the AFM file or of the font itself are used.
+        """
         if entry.font_file is None:
             face = self._type1_face(entry, self.program(entry.ps_name), widths, chain)
             face.resident = True
@@ -121,6 +126,7 @@ class MappedFaces:
         return own
 
     def _glyph_names(self, entry: MapEntry, chain: list[str]) -> Sequence[str] | None:
+        """The encoding that a map line asks for, or None if the font keeps its own."""
         wanted = entry.encoding_name
         if wanted is None or (wanted == ANY_ENCODING and not entry.encoding_files):
             return None
@@ -174,8 +180,5 @@ def _in_reportlab(file_name: str) -> str | None:
     from importlib.machinery import PathFinder
 
     spec = PathFinder.find_spec("reportlab")
-    return (
-        None
-        if spec is None or spec.origin is None
-        else os.path.join(os.path.dirname(spec.origin), "fonts", file_name)
-    )
+    origin = None if spec is None else spec.origin
+    return None if origin is None else os.path.join(os.path.dirname(origin), "fonts", file_name)

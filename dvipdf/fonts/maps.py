@@ -23,7 +23,7 @@ _MOST_PROBLEMS_SHOWN: Final = 10
 
 
 class FontMaps:
-    """Lines from specials beat added maps, which beat the main ones."""
+    """The font maps of a document. Lines from specials override added maps, which override the main maps."""
 
     def __init__(
         self, main: Sequence[str], added: Sequence[str], finder: Finder, store: FontStore, notices: Notices
@@ -78,6 +78,7 @@ class FontMaps:
         return f"{own} replaces {_STANDARD_MAP}, which has the font; to add to it, write -u +{own}"
 
     def shipped_entry(self, map_name: str, name: str) -> tuple[MapEntry, str] | None:
+        """The line for a name in one of dvipdf's own maps, and the path of that map."""
         path = os.path.join(shipped_path("maps"), map_name)
         line = self._store.map_lines(path, True).get(name)
         return None if line is None else (parse_map_line(line, path), path)
@@ -94,7 +95,10 @@ class FontMaps:
                     yield entry.font_file
 
     def add_line(self, line: str, mode: str, file: str = "special") -> None:
-        """`mode` is "+" to add a new name only, "-" to remove, and otherwise replaces."""
+        """Apply a map line from a special.
+
+        `mode` "+" adds it if it is new, "-" removes it, others replace.
+        """
         entry = parse_dvipdfmx_map_line(line, file)
         if entry.encoding_files and entry.encoding_name is None:
             entry = entry._replace(encoding_name=ANY_ENCODING)

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
 
 def load_native_font(library: FontLibrary, definition: FontDefinition | NativeFontDefinition) -> TexFont:
+    """The font for a native font definition. If it cannot be loaded, it is blank, with a warning."""
     if isinstance(definition, FontDefinition):
         definition = _from_luatex(definition)
     font = TexFont(definition.name, definition.size, library.units_a_point)
@@ -58,7 +59,10 @@ def load_native_font(library: FontLibrary, definition: FontDefinition | NativeFo
 
 
 def _from_luatex(definition: FontDefinition) -> NativeFontDefinition:
-    """LuaTeX writes `[file]:key=value;...`, with whole numbers of 1/65536, and glyph ids as codes."""
+    """The native definition for a font name that LuaTeX wrote as `[file]:key=value;...`.
+
+    Slant, extension and emboldening are integers in units of 1/65536.
+    """
     name, _, rest = definition.name[1:].partition("]")
     pairs = [option.partition("=") for option in rest.lstrip(":").split(";")]
     numbers = {

@@ -1,4 +1,4 @@
-"""A font that stands without a TFM file: its glyphs or only its widths, with a design size."""
+"""Fonts that need no TFM file, because they carry their own design size and widths."""
 
 import zlib
 from collections.abc import Mapping
@@ -14,6 +14,8 @@ FIX_WORD = 1 << 20
 
 @dataclass(frozen=True, slots=True)
 class SizedFont:
+    """A PK, GF or Xerox font with its design size. Its `content` has glyphs, or only widths."""
+
     file: str
     format: str
     label: Label
@@ -23,7 +25,7 @@ class SizedFont:
     warnings: tuple[str, ...] = ()
 
     def widths(self) -> dict[int, float]:
-        """In em."""
+        """The width of each character in em."""
         font = self.content
         if isinstance(font, BitmapFont):
             return {code: glyph.tfm_width / FIX_WORD for code, glyph in font.glyphs.items()}
@@ -32,11 +34,8 @@ class SizedFont:
         return {code: dx / font.units_per_em for code, (dx, _) in font.widths.items()}
 
     def checksum(self) -> int:
-        return (
-            self.content.checksum
-            if isinstance(self.content, BitmapFont)
-            else checksum_of_widths(self.widths())
-        )
+        font = self.content
+        return font.checksum if isinstance(font, BitmapFont) else checksum_of_widths(self.widths())
 
     def glyph_font(self) -> BitmapFont | OutlineFont:
         if isinstance(self.content, WidthFont):
@@ -62,7 +61,7 @@ def pixels_per_em(font: BitmapFont) -> tuple[float, float]:
 
 
 def checksum_of_widths(widths: Mapping[int, float]) -> int:
-    """So that the TFM and PK files made of one font agree, and those of different widths do not."""
+    """A checksum of the widths alone, so that the TFM and PK files made from one font agree."""
     return zlib.crc32(
         repr(sorted((code, round(width * FIX_WORD)) for code, width in widths.items())).encode()
     )

@@ -14,7 +14,7 @@ _MOST_STRETCH: Final = 1.25
 
 
 def standard_widths(font_name: str) -> dict[str, int]:
-    """By glyph name, in thousandths of the em. Empty for a font that is not one of the 35."""
+    """A standard font's widths by glyph name, in thousandths of an em. Empty for any other font."""
     names: list[str] = []
     with open(os.path.join(os.path.dirname(__file__), "standard_widths.txt"), encoding="ascii") as file:
         for line in file:

@@ -16,7 +16,7 @@ Decoded = TypeVar("Decoded")
 
 
 class FontStore:
-    """A file that has changed since it was read is read again."""
+    """A memory of decoded font files. A file that has changed since it was decoded is read again."""
 
     def __init__(self, cache: Cache, max_megabytes: int) -> None:
         self._cache = cache
@@ -33,6 +33,8 @@ class FontStore:
         return self._keep(path, "type1", lambda: load_type1(path, self._cache))
 
     def map_lines(self, path: str, first_wins: bool) -> dict[str, str]:
+        """The unparsed lines of a map file, by TeX font name. `first_wins` decides between duplicates."""
+
         def index() -> dict[str, str]:
             data = self.read(path)
             entries = split_map(data)

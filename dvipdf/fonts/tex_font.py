@@ -1,4 +1,4 @@
-"""A font as a DVI file sees it: real, virtual or blank, with the widths that TeX set it by."""
+"""A font as a DVI file sees it: real, virtual or blank, with the widths that TeX used."""
 
 from __future__ import annotations
 
@@ -11,7 +11,12 @@ from dvipdf.formats.vf import VirtualFontFile
 
 
 class TexFont:
-    """`source` and `chain` tell people what the name came to: the kind, and each map line and file."""
+    """The font that a font definition resolves to, addressed by the character codes of the DVI file.
+
+    `metrics` gives a character's width, and `glyph_code` gives its glyph in the face of `real`. A virtual
+    font has packets instead. For reports, `source` names the kind of font, and `chain` lists the map lines
+    and files that led to it.
+    """
 
     def __init__(self, name: str, size: int, units_a_point: float) -> None:
         self.name = name
@@ -54,11 +59,13 @@ class TexFont:
         return 0 if self.real is None else self.real.widths[self.glyph_code(code)]
 
     def packet(self, code: int) -> bytes:
+        """The DVI commands of a virtual character, or nothing if the font lacks it."""
         packets = {} if self.virtual is None else self.virtual.packets
         packet = packets.get(code) or packets.get(code & 255)
         return b"" if packet is None else packet.commands
 
     def local_fonts(self) -> list[FontDefinition]:
+        """The fonts that a virtual font uses, scaled to this font's size."""
         return [
             FontDefinition(
                 local.number,

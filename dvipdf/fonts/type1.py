@@ -40,8 +40,17 @@ def load_type1(path: str, cache: Cache) -> Type1Program:
     return Type1Program(Type1Font(*cache.load("type1", [path], parse)), path, cache)
 
 
+def subset_tag(digest: int) -> str:
+    """The six capital letters that begin the name of a font subset (ISO 32000-1, 9.6.4)."""
+    return "".join([chr(ord("A") + digest // 26**place % 26) for place in range(6)])
+
+
 class Type1Program:
-    """A name that the font lacks stands for .notdef. With a `cache`, `file` is the font's path."""
+    """A parsed Type 1 font, whose glyphs are interpreted on demand.
+
+    A glyph name that the font lacks stands for .notdef. If there is a `cache`, `file` must be the font's
+    path.
+    """
 
     def __init__(self, font: Type1Font, file: str, cache: Cache | None = None) -> None:
         self.font = font
@@ -57,7 +66,7 @@ class Type1Program:
         return name in self.font.charstrings
 
     def width(self, name: str) -> float:
-        """In em."""
+        """The advance of a glyph in em."""
         return self._convert(name)[0] * self.font.matrix[0]
 
     def extent(self, name: str) -> tuple[float, float]:
@@ -70,7 +79,7 @@ class Type1Program:
         return self._convert(name)[4]
 
     def outline(self, name: str) -> Outline:
-        """In em."""
+        """The outline of a glyph in em."""
         if name not in self._outlines:
             self._outlines[name] = self.glyph(name).outline(self.font.matrix)
         return self._outlines[name]
@@ -88,10 +97,10 @@ class Type1Program:
         digest = zlib.crc32(repr(self.font.matrix).encode())
         for name in self._chosen(names):
             digest = zlib.crc32(name.encode() + self.font.charstrings.get(name, b""), digest)
-        return "".join([chr(65 + digest // 26**place % 26) for place in range(6)]) + "+" + self.name
+        return f"{subset_tag(digest)}+{self.name}"
 
     def cff_subset(self, names: Iterable[str], font_name: str | None = None) -> bytes | None:
-        """None if a glyph goes past what CFF can hold."""
+        """A CFF font of the named glyphs, or None if a glyph exceeds the limits of that format."""
         from dvipdf.formats.cff.writer import encode_cff
 
         glyphs = []
@@ -106,6 +115,7 @@ class Type1Program:
             return None
 
     def type1_subset(self, names: Iterable[str], font_name: str | None = None) -> Type1File:
+        """A Type 1 font of the named glyphs, with the subroutines and accent components that they use."""
         from dvipdf.formats.type1.writer import encode_type1, encrypt_charstring
 
         font = self.font._replace(name=font_name or self.name)
@@ -168,7 +178,10 @@ class Type1Program:
         return self._converted[name]
 
     def _batch_of(self, name: str) -> tuple[int, list[str]]:
-        """Glyphs are cached in batches, so that a first run need not convert a large font whole."""
+        """The number and the names of the batch in which a glyph is cached.
+
+        Batches spare the first run from converting the whole of a large font.
+        """
         names = self.font.charstrings
         if len(names) <= 3 * _BATCH_SIZE:
             return 0, list(names)

@@ -1,4 +1,7 @@
-"""What a glyph copies as, from its name; and the names of a font that has none, from its encoding."""
+"""The Unicode text of glyph names, and glyph names for fonts that have none.
+
+Names are read as the Adobe Glyph List Specification says, with TeX's own names added.
+"""
 
 from typing import Final
 
@@ -51,7 +54,7 @@ def _part_text(name: str, font: str) -> str:
 
 
 def _numbered(name: str) -> str:
-    """uniXXXX, which may go on in fours, and uXXXX with up to six digits."""
+    """The text of a name of the form uniXXXX, with any number of groups of four digits, or uXXXX[XX]."""
     if name.startswith("uni") and len(name) % 4 == 3:
         groups = [name[start : start + 4] for start in range(3, len(name), 4)]
     elif name.startswith("u") and 5 <= len(name) <= 7:
@@ -84,7 +87,7 @@ def _sized(name: str) -> str:
 
 
 def _listed(name: str, font: str) -> str:
-    """By the Adobe Glyph List, whose private-use characters would mean nothing to a reader."""
+    """The text of a name in the Adobe Glyph List, unless it is a private-use character."""
     dingbats = font.startswith(_DINGBATS)
     # Fonts of drawing parts number their glyphs so, and the list is slow to load.
     if name[1:].isdigit() and name[0] == "a" and not dingbats:

@@ -1,4 +1,7 @@
-"""TeX font metrics, read quickly: what a driver needs and no more."""
+"""The metrics of TeX fonts, and a fast reader of the parts of a TFM file that a driver needs.
+
+TeX: The Program, part 30 (sections 539 to 546), defines the format. tfm_tables.py reads all of it.
+"""
 
 import struct
 from collections.abc import Mapping
@@ -58,14 +61,6 @@ class Metrics:
         """The widths of the codes 0 to 255 in em, as a face of one-byte codes takes them."""
         return [self.dimensions(code).width / UNITY for code in range(256)]
 
-    @property
-    def heights(self) -> list[int]:
-        return [self.dimensions(code).height for code in range(256)]
-
-    @property
-    def depths(self) -> list[int]:
-        return [self.dimensions(code).depth for code in range(256)]
-
 
 def metrics_of_widths(widths: Mapping[int, int]) -> Metrics:
     """Metrics made of the widths that a VF or PK file repeats, for use when the TFM file is missing."""
@@ -73,14 +68,17 @@ def metrics_of_widths(widths: Mapping[int, int]) -> Metrics:
 
 
 def scale_fix_word(fix_word: int, size: int) -> int:
-    """Return a TFM dimension in DVI units, for a font loaded at `size`."""
-    # From 128pt up TeX drops the size's low bits, and the DVI file's moves assume TeX's widths.
+    """A TFM dimension in DVI units, for a font at `size` (TeX: The Program, sections 571 and 572)."""
+    # From 128pt up, TeX drops the low bits of the size. The DVI file's moves assume TeX's exact widths.
     dropped = max(size.bit_length() - 23, 0)
     return (fix_word * (size >> dropped << dropped)) >> 20
 
 
 def refuse_other_metrics(data: bytes, file: str) -> None:
-    """Name the relatives of TFM, which begin with a number too small to be a TFM file's length."""
+    """Raise an error that names the format if `data` is an OFM or JFM file.
+
+    Both begin with a number that is too small to be the length of a TFM file.
+    """
     if len(data) < 24:
         raise FormatError(file, len(data), "file ends inside the 24 bytes that begin a TFM file")
     first, second = struct.unpack_from(">2H", data)
@@ -91,7 +89,7 @@ def refuse_other_metrics(data: bytes, file: str) -> None:
 
 
 def decode_metrics(data: bytes, file: str) -> Metrics:
-    """Tables that a driver has no use for are not checked."""
+    """The metrics in a TFM file. Tables that a driver does not use are not checked."""
     refuse_other_metrics(data, file)
     lengths = struct.unpack_from(">12H", data)
     _, header_words, first, last, width_count, height_count, depth_count = lengths[:7]

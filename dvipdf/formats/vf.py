@@ -1,4 +1,7 @@
-"""Virtual fonts: the local fonts, and a packet of DVI commands for each character."""
+"""Virtual font (VF) files, which hold local fonts and a packet of DVI commands for each character.
+
+Knuth's program VFtoVP defines the format, in its part "Virtual fonts".
+"""
 
 import struct
 from typing import Final, NamedTuple
@@ -13,7 +16,10 @@ VF_ID: Final = 202
 
 
 class LocalFont(NamedTuple):
-    """`scale` is a fix_word of the virtual font's size, `design_size` a fix_word of points."""
+    """A font that the packets of a virtual font can select.
+
+    `scale` is a fix_word of the virtual font's size, and `design_size` is a fix_word of points.
+    """
 
     number: int
     checksum: int
@@ -24,11 +30,15 @@ class LocalFont(NamedTuple):
 
 
 class Packet(NamedTuple):
+    """A virtual character: its width as a fix_word, and the DVI commands that set it."""
+
     width: int
     commands: bytes
 
 
 class VirtualFontFile(NamedTuple):
+    """The contents of a VF file, with the packets by character code."""
+
     checksum: int
     design_size: int
     comment: bytes
@@ -97,7 +107,7 @@ def read_local_font(data: bytes, at: int, file: str) -> tuple[LocalFont, int]:
 
 
 def encode_vf(font: VirtualFontFile) -> bytes:
-    """Each part takes its shortest form. Packets keep the order of the dictionary."""
+    """The bytes of a VF file, with each part in its shortest form and the packets in their given order."""
     out = bytearray((PRE, VF_ID, len(font.comment)))
     out += font.comment + struct.pack(">Ii", font.checksum, font.design_size)
     for local in font.fonts:

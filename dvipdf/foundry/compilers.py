@@ -1,4 +1,4 @@
-"""The four compilers, from file to file. Each raises DvipdfError if it can write nothing."""
+"""pltotf, vptovf, tftopl and vftovp, from file to file. Each raises DvipdfError if it can write nothing."""
 
 import os
 

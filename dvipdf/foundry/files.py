@@ -6,7 +6,7 @@ from dvipdf.job.target import Outputs
 
 
 def write_files(files: Mapping[str, bytes], inputs: Iterable[str] = ()) -> None:
-    """Nothing is written if a file would replace one of the `inputs`."""
+    """Write all the files or none. Nothing is written if one would replace any of the `inputs`."""
     outputs = Outputs()
     try:
         for path, data in files.items():

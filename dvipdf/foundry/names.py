@@ -1,4 +1,4 @@
-"""File names as TeX Live's font programs complete them, and the files that they mean."""
+"""The file names of the font tools, completed and searched for as TeX Live's programs do."""
 
 import os
 from typing import Final
@@ -36,7 +36,7 @@ def locate(finder: Finder, name: FileName, *kinds: str) -> str:
 
 
 def read_input(path: str, kind: str | None = None) -> bytes:
-    """With a `kind` from formats.file_kinds, a file that is plainly of another kind is refused."""
+    """The bytes of an input file. Given a `kind` from formats.file_kinds, refuse a file of another kind."""
     data = read_regular_file(path, MAX_INPUT_MEGABYTES)
     if kind is not None:
         refuse_other_kinds(data, path, kind)

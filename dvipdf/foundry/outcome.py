@@ -6,7 +6,10 @@ from dvipdf.formats.pl.problems import Problem
 
 
 class Outcome(NamedTuple):
-    """`text` is the property list or the map line, if the work makes one. `status` is the exit status."""
+    """The result of a font tool: the files that it wrote, its problems, and its exit status.
+
+    `text` is the property list or the map line, if the tool makes one.
+    """
 
     outputs: list[str]
     problems: list[Problem]

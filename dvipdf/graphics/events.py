@@ -1,4 +1,7 @@
-"""What a DVI page is made of once its virtual fonts are expanded. Units are integers, and v points down."""
+"""The events of a DVI page once its virtual fonts are expanded: glyph runs, rules and specials.
+
+Positions are integers in DVI units, and v points down.
+"""
 
 from __future__ import annotations
 
@@ -9,10 +12,11 @@ from dvipdf.fonts.font import Font
 
 
 class GlyphRun:
-    """Glyphs of one font on one baseline, from (h, v) to `end`. Never changed once handed on.
+    """Glyphs of one font on one baseline, from (h, v) to (`end`, v). It never changes once a sink has it.
 
-    Each of `words` holds codes that follow each other at their own widths, and `gaps` holds the
-    move before each word; the first gap is 0. A code takes `font.face.code_bytes` bytes, high byte first.
+    Each of `words` holds glyph codes of the font's face, which follow each other at their own widths. A
+    code takes `font.face.code_bytes` bytes, high byte first. `gaps` holds the move before each word, and
+    the first gap is 0.
     """
 
     __slots__ = ("end", "font", "gaps", "h", "text", "v", "words")
@@ -24,7 +28,7 @@ class GlyphRun:
         self.words = words
         self.gaps = gaps
         self.end = end
-        self.text: str | None = None  # what the run copies as, where the document says so
+        self.text: str | None = None  # the Unicode text of the run, if the document states it
 
     @property
     def writing_mode(self) -> WritingMode:
@@ -57,6 +61,8 @@ class Rule(NamedTuple):
 
 
 class Special(NamedTuple):
+    """The text of a special, and the position at which it stands."""
+
     h: int
     v: int
     text: bytes

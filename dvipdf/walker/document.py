@@ -18,7 +18,10 @@ _POST_LENGTH: Final = 29
 
 
 class PageEntry:
-    """`start` and `end` enclose the commands after bop, eop included. `index` counts from 0."""
+    """The place of a page in its DVI file.
+
+    `start` and `end` enclose the commands after bop, including eop. `index` counts from 0.
+    """
 
     __slots__ = ("checksum", "counts", "end", "index", "start")
 
@@ -31,7 +34,11 @@ class PageEntry:
 
 
 class DviDocument:
-    """Reads from the front and trusts no pointer, so that the whole pages of a cut file can be had."""
+    """The pages and fonts of a DVI file (TeX: The Program, sections 583 to 590).
+
+    The file is read from the front, and its pointers are ignored, so that the complete pages of a truncated
+    file can still be converted.
+    """
 
     def __init__(self, stream: BinaryIO, name: str) -> None:
         self.name = name
@@ -43,6 +50,7 @@ class DviDocument:
         self.preamble = decode_preamble(self._read(0, 512), name)
 
     def commands(self, page: PageEntry) -> bytes:
+        """The bytes of a page, checked to be the same as when the file was scanned."""
         data = self._read(page.start, page.end - page.start)
         # The walker relies on the first pass's checks, and TeX may be writing the file anew.
         if deflate.crc32(data) != page.checksum:

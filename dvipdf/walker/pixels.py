@@ -10,6 +10,8 @@ from dvipdf.fonts.tex_font import TexFont
 
 
 class PixelGrid(NamedTuple):
+    """The pixels that positions are rounded to, and how far they may drift from the exact ones."""
+
     across: float  # pixels a DVI unit
     down: float
     max_drift: int
@@ -17,6 +19,7 @@ class PixelGrid(NamedTuple):
 
 
 def standard_drift(resolution: float) -> int:
+    """The standard's max_drift, in pixels, for a resolution in dots per inch."""
     return 2 if resolution >= 200 else 1 if resolution >= 100 else 0
 
 
@@ -25,7 +28,7 @@ def pixel_round(pixels: float) -> int:
 
 
 class PixelPosition:
-    """Each move is given with the exact place that it leads to."""
+    """The current position in pixels. Each move also takes the exact position that it leads to."""
 
     def __init__(self, grid: PixelGrid) -> None:
         self.hh = 0

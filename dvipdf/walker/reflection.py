@@ -28,6 +28,7 @@ class Reflection:
         self._events.append((special, depth))
 
     def release(self, end: int) -> None:
+        """Send the events to the outer sink, mirrored between the start of the segment and `end`."""
         mirror = self._start + end
         runs = RunBuilder(self.outer)
         for event, depth in self._events:

@@ -11,7 +11,7 @@ _WIDEST_GAP: Final = 16  # in em: readers limit the size of a move inside a stri
 
 
 class Sink(Protocol):
-    """`depth` is that of the DVI stack."""
+    """The receiver of a page's events. `depth` is the depth of the DVI stack at each event."""
 
     def glyphs(self, run: GlyphRun, depth: int) -> None: ...
     def rule(self, rule: Rule, depth: int) -> None: ...
@@ -19,6 +19,8 @@ class Sink(Protocol):
 
 
 class RunBuilder:
+    """Joins glyphs of one font on one baseline into a run, which ends at any other event."""
+
     def __init__(self, sink: Sink) -> None:
         self.sink = sink
         self._run: GlyphRun | None = None
@@ -40,7 +42,7 @@ class RunBuilder:
         self._widest = font.size * _WIDEST_GAP
 
     def label(self, text: str) -> None:
-        """Say what the open run copies as, unless that is said already."""
+        """Give the open run its Unicode text, unless it has one already."""
         if self._run is not None and self._run.text is None:
             self._run.text = text
 

@@ -1,4 +1,4 @@
-"""Runs the commands of a page, and of the virtual characters on it."""
+"""The interpreter of DVI pages and of virtual characters (TeX: The Program, sections 584 and 585)."""
 
 from __future__ import annotations
 
@@ -21,11 +21,17 @@ from dvipdf.walker.reflection import MAX_REFLECTION_DEPTH, Reflection
 from dvipdf.walker.runs import RunBuilder, Sink
 from dvipdf.walker.words import Fonts, FontSlot, Segment, scale_move
 
-# Each byte of a page pays for this many virtual commands, so that time stays in step with the file's size.
+# Each byte of a page allows this many more commands of costly virtual characters, so that a small file
+# cannot take a long time. Characters with at most this many commands are not counted.
 VIRTUAL_COMMANDS_A_BYTE: Final = 32
 
 
 class Walker:
+    """Runs the pages of a document, and sends their glyph runs, rules and specials to a sink.
+
+    With a `grid`, positions are rounded to its pixels. Without one, they stay exact.
+    """
+
     def __init__(
         self,
         document: DviDocument,
@@ -66,7 +72,12 @@ class Walker:
         v: int,
         depth: int,
     ) -> int:
-        """Run commands up to eop and return h. For a packet, `size` is that of its virtual font."""
+        """Run commands up to eop and return h.
+
+        `size` is the size of the virtual font if `data` is a packet, and 0 if it is a page. This is the
+        hottest loop of the program, so it handles the common commands itself and sets whole words at a
+        time.
+        """
         runs = self._runs
         pixels = self._pixels
         floor = self._floor
@@ -166,7 +177,7 @@ class Walker:
     def _run_rare(
         self, data: bytes, at: int, slot: FontSlot | None, size: int, h: int, v: int, depth: int
     ) -> tuple[int, int]:
-        """Run the command at `at`. Return h, and the place of the next command."""
+        """Run one of the less common commands, at `at`. Return h and the offset of the next command."""
         opcode = data[at]
         end = at + opcodes.LENGTHS[opcode]
         dvi_id = self._document.preamble.id
@@ -227,6 +238,7 @@ class Walker:
         return segment.width
 
     def _expand(self, slot: FontSlot, segment: Segment, h: int, v: int, depth: int) -> None:
+        """Run a virtual character's packet, unless the document has used up its allowance of commands."""
         font = slot.load()
         if segment.cost > VIRTUAL_COMMANDS_A_BYTE and not self._is_expanding:
             if segment.cost > self._allowance:
@@ -254,13 +266,14 @@ class Walker:
     def _special(self, text: bytes, h: int, v: int, depth: int) -> None:
         if self._pixels is not None and self._pixels.applies_to(None):
             h, v = self._pixels.place()
-        # Drawings have hundreds of thousands, and a NamedTuple's own constructor is slow.
+        # A drawing may have hundreds of thousands of specials, and a NamedTuple's constructor is slow.
         self._runs.special(tuple.__new__(Special, (h, v, text)), depth)
 
     def _glyph_array(self, slot: FontSlot, array: GlyphArray, h: int, v: int, depth: int) -> None:
+        """Set XeTeX's array of glyph ids, each at its own offset from (h, v)."""
         font = slot.load().real
         if font is None:
-            return  # loading it has said that it is missing
+            return  # loading the font has already given a warning
         if font.face.code_bytes != 2:
             message = f"glyphs set by number in {font.name}, which is no OpenType font, are left blank"
             self._fonts.notices.warn("missing-character", message)

@@ -1,4 +1,4 @@
-"""What strings of character codes come to in a font, worked out once for each distinct word."""
+"""The translation of character codes into glyphs and packets, cached for each distinct word."""
 
 from __future__ import annotations
 
@@ -14,19 +14,23 @@ from dvipdf.formats.tfm import scale_fix_word
 from dvipdf.notices import Notices
 
 _MOST_WORDS: Final = 50_000
-_DEEPEST: Final = 150  # whatever the setting, as each level takes a few frames of Python's stack
+_DEEPEST: Final = 150  # caps limits.virtual_depth, because each level takes frames of Python's stack
 _NOT_IN_PACKETS: Final = ("undefined", "eop", "fnt_def", "dir", "begin_reflect", "end_reflect")
 
 
 class VirtualLimits(NamedTuple):
+    """The limits on how deeply virtual fonts nest and how far one character expands."""
+
     depth: int
-    commands: int  # that one character may expand to
+    commands: int  # the most commands that one character may expand to
 
 
 class Segment:
-    """Glyphs of a real `font`, or a virtual character's `packet`, or with neither a blank.
+    """A part of a word: glyphs of one real `font`, a virtual character's `packet`, or a blank.
 
-    The glyphs take up `advance`, and the DVI position moves on by `width`.
+    `codes` are glyph codes of the font's face, and together the glyphs are `advance` wide. The DVI position
+    moves by `width`, which may differ. `cost` is the number of commands that the packet expands to, and
+    `next` is the following segment of the word.
     """
 
     __slots__ = ("advance", "codes", "cost", "font", "next", "packet", "width")
@@ -66,7 +70,7 @@ class FontSlot:
         return self._local_slots
 
     def word(self, codes: bytes) -> Segment:
-        """The first of the segments that set `codes`."""
+        """The first of the linked segments that set the character codes `codes`."""
         segments: list[Segment] = []
         for code in codes:
             single = self.character(code)
@@ -92,6 +96,7 @@ class FontSlot:
         return segments[0]
 
     def character(self, code: int) -> Segment:
+        """The segment that sets one character code."""
         segment = self._characters.get(code)
         if segment is None:
             segment = self._characters[code] = self._resolve(code)
@@ -132,11 +137,13 @@ class FontSlot:
 
 
 class _BadPacket(Exception):
+    """A virtual character cannot be expanded. The message completes a sentence about it."""
+
     pass
 
 
 class Fonts:
-    """The slots of one document. Equal definitions share one, whatever their numbers."""
+    """The font slots of one document. Equal definitions share a slot, whatever their numbers."""
 
     def __init__(self, library: FontLibrary, notices: Notices, limits: VirtualLimits, rounds: bool) -> None:
         self.library = library
@@ -154,7 +161,10 @@ class Fonts:
         return slot
 
     def measure(self, slot: FontSlot, code: int, callers: list[tuple[str, int]]) -> tuple[int, int]:
-        """How many commands a character expands to, and how deeply. Nothing is painted to find out."""
+        """The number of commands that a character expands to, and the depth of the expansion.
+
+        Nothing is painted. `callers` are the virtual characters that are already being expanded.
+        """
         key = (slot.definition.name, code)
         if key in self._measures:
             return self._measures[key]
@@ -208,5 +218,5 @@ def _characters_in(slot: FontSlot, packet: bytes) -> tuple[int, list[tuple[FontS
 
 
 def scale_move(distance: int, size: int) -> int:
-    """A length in a packet is a fix_word of the virtual font's size. A page has no size."""
+    """A distance in DVI units. In a packet it is a fix_word of `size`; on a page, `size` is 0."""
     return scale_fix_word(distance, size) if size else distance

@@ -1,4 +1,4 @@
-"""Glyph runs as the text operators of a content stream."""
+"""Glyph runs as the text operators of a content stream (ISO 32000-1, 9.4)."""
 
 from __future__ import annotations
 
@@ -12,20 +12,20 @@ from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Matrix
 
 _MOST_WORDS: Final = 50_000
-# A whole thousandth of an em is under 0.01 bp either way only in type up to this size.
+# Up to this type size, rounding a kern to whole thousandths of an em moves a glyph by less than 0.01 bp.
 _COARSE_KERN_SIZE: Final = 18.0
 _KERN_RANGE: Final = 1024
 _KERNS: Final[list[bytes]] = [b")%d(" % kern if kern else b"" for kern in range(-_KERN_RANGE, _KERN_RANGE)]
 
 
 class TextFont:
-    """A font resource, and the words that were set in it as they stand in a PDF string."""
+    """A font resource, with a cache of the words set in it, escaped for PDF strings."""
 
     def __init__(self, name: str, ref: Ref, used: bytearray, face: Face) -> None:
         self.name = name
         self.ref = ref
         self.words: dict[bytes, bytes] = {}
-        # Compiled code reads these far sooner here than from the face.
+        # These are copied because compiled code reads its own attributes much faster than the face's.
         self.slant, self.extend, self.embolden = face.slant, face.extend, face.embolden
         self._used = used
         self._code_bytes = face.code_bytes
@@ -34,6 +34,7 @@ class TextFont:
         self._selector = b""
 
     def learn(self, word: bytes) -> bytes:
+        """Record that the glyphs of a new word are used, and return the word escaped."""
         if self._code_bytes == 1:
             for code in word:
                 self._used[code] = 1
@@ -46,6 +47,7 @@ class TextFont:
         return escaped
 
     def selector(self, size: float) -> bytes:
+        """The Tf operator that selects this font at `size`. One size always gives the same object."""
         if size != self._size:
             found = self._selectors.get(size)
             if found is None:
@@ -72,7 +74,7 @@ class TextObject:
             self.is_open = False
 
     def show(self, run: GlyphRun, matrix: Matrix, font: TextFont, selected: bytes) -> bytes:
-        """`selected` is the font operator in force. Return the one in force afterwards."""
+        """Write a run. `selected` is the Tf operator in force; return the one in force afterwards."""
         a, b, c, d, e, f = matrix
         is_upright = b == 0.0 and c == 0.0 and a > 0.0 and abs(a + d) < a * 1e-9
         scale = a if is_upright else math.sqrt(abs(a * d - b * c))
@@ -98,6 +100,7 @@ class TextObject:
         return selector
 
     def _move(self, x: int, y: int) -> None:
+        """Start upright text at (x, y), which are in thousandths of a unit (9.4.2)."""
         parts = self._parts
         if self._is_upright:
             append_thousandths(parts, x - self._x)
@@ -113,6 +116,7 @@ class TextObject:
         self._y = y
 
     def _turn(self, axes: tuple[float, float, float, float], x: float, y: float) -> None:
+        """Set the text matrix for text that is rotated, slanted, extended or placed precisely."""
         parts = self._parts
         for value in axes:
             parts.append(number(round(value, 6)) + b" ")
@@ -125,6 +129,7 @@ class TextObject:
         self._is_upright = False
 
     def _words(self, run: GlyphRun, font: TextFont, fine: bool) -> None:
+        """Write the words of a run with Tj or TJ (9.4.3). Kerns are whole numbers unless `fine`."""
         parts = self._parts
         known = font.words
         words = run.words

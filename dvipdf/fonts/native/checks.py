@@ -18,7 +18,7 @@ PICTURE_TABLES: Final = {
 
 
 def check_glyph(program: NativeProgram, font_name: str, glyph_id: int, notices: Notices) -> bool:
-    """Warn of whatever is amiss with a glyph that a document sets. Return whether the font has it."""
+    """Whether the font has a glyph. Warn if it is missing or cannot be drawn as designed."""
     info = program.info
     if not 0 <= glyph_id < len(info.advances):
         message = (

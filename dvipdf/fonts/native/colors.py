@@ -18,7 +18,7 @@ _DEEPEST: Final = 64
 
 
 class Ink(NamedTuple):
-    """A colour. With no `rgb` it is that of the text."""
+    """A colour with its opacity. If `rgb` is None, it is the colour of the surrounding text."""
 
     rgb: tuple[float, float, float] | None
     alpha: float
@@ -42,7 +42,7 @@ class Layer(NamedTuple):
 
 
 class Composite(NamedTuple):
-    """`source` combined with `backdrop` by a mode that has its name from the specification."""
+    """`source` combined with `backdrop`. `mode` is the name of a CompositeMode of the COLR table."""
 
     mode: str
     backdrop: list[Layer | Composite]
@@ -52,7 +52,7 @@ class Composite(NamedTuple):
 class ColorGlyph(NamedTuple):
     layers: list[Layer | Composite]  # from the bottom up
     uses_text_color: bool
-    losses: list[str]  # what of the glyph the layers do not hold
+    losses: list[str]  # features of the glyph that the layers cannot express
 
 
 class ColorTable:
@@ -165,7 +165,7 @@ class ColorTable:
 
 class _PlainLayer(NamedTuple):
     name: str
-    colorID: int  # as fontTools spells it for a table of version 0
+    colorID: int  # fontTools' name for it in a table of version 0
 
 
 def _version_0_layers(table: Any) -> dict[str, list[_PlainLayer]]:

@@ -48,7 +48,10 @@ def _characters(font: Any) -> dict[int, str]:
 
 
 def _own_encoding(font: Any) -> list[int]:
-    """As dvipdfmx has it: a CFF font's built-in encoding, or a TrueType font's Macintosh one."""
+    """The glyph ids for a map line with no encoding.
+
+    As in dvipdfmx, a CFF font uses its built-in encoding, and a TrueType font its Macintosh cmap.
+    """
     names: dict[int, str] = {}
     if "CFF " in font and not hasattr(top := font["CFF "].cff[0], "ROS"):
         from fontTools.encodings.StandardEncoding import StandardEncoding

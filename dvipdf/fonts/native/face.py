@@ -17,7 +17,7 @@ _TYPE1_SIGNATURES: Final = (b"%!", b"\x80\x01")
 
 
 class NativeFace(Face):
-    """Its codes are two-byte glyph ids, or else single bytes that `glyph_ids` maps to them."""
+    """A TrueType or OpenType face. Its codes are two-byte glyph ids, or bytes that index `glyph_ids`."""
 
     def __init__(
         self, program: NativeProgram, widths: Sequence[float], glyph_ids: Sequence[int] | None = None
@@ -30,19 +30,23 @@ class NativeFace(Face):
         self._variants: dict[tuple[float, float, float], NativeFace] = {}
 
     def glyph_id(self, code: int) -> int:
-        """0, the missing glyph, for a code that leads nowhere."""
+        """The glyph id for a code, or 0 (.notdef) if the font has no such glyph."""
         if self.glyph_ids is not None:
             code = self.glyph_ids[code] if code < len(self.glyph_ids) else 0
         return code if 0 <= code < len(self.program.info.advances) else 0
+
+    def has_glyph(self, code: int) -> bool:
+        return self.glyph_id(code) != 0
 
     def text(self, code: int) -> str:
         return self.texts.get(code) or self.program.info.texts.get(self.glyph_id(code), "")
 
     def outline(self, code: int) -> Outline:
-        """In em, before slant and extension."""
+        """The outline of a glyph in em, before slant and extension."""
         return self.program.outline(self.glyph_id(code))
 
     def variant(self, slant: float = 0.0, extend: float = 1.0, embolden: float = 0.0) -> NativeFace:
+        """This face slanted, extended or emboldened. Equal requests give the same face."""
         key = (slant, extend, embolden)
         if key == (self.slant, self.extend, self.embolden):
             return self
@@ -55,7 +59,7 @@ class NativeFace(Face):
 
 
 def load_native_face(path: str, index: int, cache: Cache) -> NativeFace:
-    """`index` picks a font of a collection. Raises FormatError."""
+    """The face of a font file, by glyph id. `index` picks a font of a collection. Raises FormatError."""
     data = read_regular_file(path, LARGEST_FONT_MEGABYTES)
     if data.startswith(_TYPE1_SIGNATURES):
         data = cache.load("opentype", [path], lambda: _converted_type1(path))
@@ -90,7 +94,7 @@ def encoded_face(
 
 
 def face_from_bytes(data: bytes, name: str, glyph_ids: Sequence[int] | None = None) -> NativeFace:
-    """The face of a font that is no file, such as the joined sfnts of a Type 42 font."""
+    """The face of a font in memory, such as the joined sfnts strings of a Type 42 font."""
     program = NativeProgram(data, name, 0, None)
     widths = program.widths() if glyph_ids is None else _own_widths(program, glyph_ids, 1.0)
     return NativeFace(program, widths, glyph_ids)

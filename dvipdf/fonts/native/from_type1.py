@@ -42,6 +42,6 @@ def opentype_of(program: Type1Program) -> bytes:
         builder.setupNameTable({"psName": program.name})
         out = io.BytesIO()
         builder.save(out)
-    except Exception as error:  # as in NativeProgram
+    except Exception as error:  # on a damaged font, fontTools may raise any exception
         raise FormatError(program.file, None, f"cannot convert the font ({error})") from None
     return out.getvalue()

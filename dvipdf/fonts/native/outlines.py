@@ -1,4 +1,4 @@
-"""A glyph of fontTools as an outline of ours."""
+"""Conversion of fontTools' glyphs to dvipdf's outlines, which have only lines and cubic curves."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""One font of a TrueType or OpenType file: its facts, outlines and subsets."""
+"""One font of a TrueType or OpenType file: its metrics, outlines and subsets."""
 
 from __future__ import annotations
 
@@ -40,13 +40,14 @@ class FontInfo(NamedTuple):
     is_instance: bool  # a named instance of a variable font
     has_color_glyphs: bool
     picture_tables: list[str]  # those that hold glyphs as bitmaps or SVG
-    unread_tables: list[str]  # damaged ones that would have told what glyphs copy as
+    unread_tables: list[str]  # damaged tables that would have given the glyphs' Unicode text
 
 
 class NativeProgram:
-    """`index` picks a font of a collection and a named instance, as instances.py describes.
+    """A TrueType or OpenType font, which fontTools opens only when the cache cannot answer.
 
-    Raises FormatError wherever the file turns out to be damaged.
+    `index` picks a font of a collection and a named instance, as instances.py describes. Any method may
+    raise FormatError if the file is damaged.
     """
 
     def __init__(self, data: bytes, file: str, index: int, cache: Cache | None) -> None:
@@ -67,7 +68,7 @@ class NativeProgram:
             self.info = FontInfo(*cache.load("native-info", [file], self._read_info, str(index)))
 
     def widths(self) -> list[float]:
-        """By glyph id, in em."""
+        """The advances in em, by glyph id."""
         return [advance / self.info.units_per_em for advance in self.info.advances]
 
     def outline(self, glyph_id: int) -> Outline:
@@ -138,13 +139,16 @@ class NativeProgram:
         return self._guarded(lambda: cff_of_outlines(glyphs, name))
 
     def consult(self, read: Callable[[Any], T]) -> T:
-        """What `read` makes of fontTools' font, which it must leave as it is."""
+        """Call `read` with fontTools' font, which it must not change. Any failure becomes a FormatError."""
         if self._font is None:
             self._font = self._guarded(self._open)
         return self._guarded(lambda: read(self._font))
 
     def _remembered(self, kind: str, request: str, build: Callable[[], T]) -> T:
-        """A font keeps its last few subsets, so converting a document again seldom needs fontTools."""
+        """The result of `build`, from the cache if it is there.
+
+        A few results are kept for each font, so converting a document again seldom needs fontTools.
+        """
         cache, slot = self._cache, zlib.crc32(request.encode()) % _CACHED_SUBSETS
         path = None if cache is None else cache.entry_path(kind, f"{self.file} {self._index} {slot}")
         if cache is None or path is None:
@@ -179,6 +183,6 @@ class NativeProgram:
     def _guarded(self, action: Callable[[], T]) -> T:
         try:
             return action()
-        except Exception as error:  # fontTools meets damage with whatever Python happens to raise
+        except Exception as error:  # on a damaged font, fontTools may raise any exception
             cause = str(error)[:200] or type(error).__name__
             raise FormatError(self.file, None, f"cannot read the font ({cause})") from None

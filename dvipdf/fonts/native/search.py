@@ -24,7 +24,11 @@ _LARGEST_SEARCHED_MEGABYTES: Final = 64
 
 
 def find_native_font(name: str, finder: Finder) -> str | None:
-    """Try the path as given, its file name on TeX's paths and the system's, and last a PostScript name."""
+    """The path of a font, or None.
+
+    It is sought by the path as given, then by its file name in TeX's folders and the system's, and last by
+    its PostScript name.
+    """
     name = name.removeprefix("[").removesuffix("]")
     if not name or "\0" in name:
         return None

@@ -1,4 +1,4 @@
-"""Subsets for embedding. Each function uses up the font that it is given."""
+"""Font subsets for embedding. Each function modifies the font that it is given."""
 
 from __future__ import annotations
 
@@ -17,6 +17,7 @@ _UNITS: Final = 1000  # to the em, in a font that is drawn anew
 
 
 def truetype_subset(font: Any, glyph_ids: list[int]) -> tuple[bytes, dict[int, int]]:
+    """A TrueType font of the given glyphs, and the new id of each."""
     names = {glyph_id: font.getGlyphName(glyph_id) for glyph_id in glyph_ids}
     _keep_only(font, _TRUETYPE_TABLES, list(names.values()))
     out = io.BytesIO()
@@ -25,6 +26,7 @@ def truetype_subset(font: Any, glyph_ids: list[int]) -> tuple[bytes, dict[int, i
 
 
 def cff_subset(font: Any, glyph_ids: dict[int, int], font_name: str) -> bytes:
+    """A CID-keyed CFF font of the glyphs in `glyph_ids`, whose keys are their CIDs."""
     names = {cid: font.getGlyphName(glyph_id) for cid, glyph_id in sorted({**glyph_ids, 0: 0}.items())}
     _keep_only(font, _CFF_TABLES, list(names.values()))
     fonts = font["CFF "].cff
@@ -102,7 +104,7 @@ def _redrawn(glyph_set: Any, name: str, private: Any) -> Any:
 
 
 def _move_private_dictionary(top: Any) -> None:
-    """A CID-keyed font keeps its hints in an array of font dictionaries."""
+    """Move the Private DICT into an FDArray, where a CID-keyed font keeps it."""
     holder = cffLib.FontDict()
     holder.setCFF2(False)
     holder.Private = top.Private

@@ -24,7 +24,7 @@ logging.getLogger("fontTools").addHandler(logging.NullHandler())
 
 
 def open_font(data: bytes, index: int) -> Any:
-    """`index` is a face index, as instances.py describes it."""
+    """Open a font with fontTools. `index` is a face index, as instances.py describes."""
     number = index & 0xFFFF if data.startswith(b"ttcf") else -1
     if data.startswith(b"wOF2") and not (find_spec("brotli") or find_spec("brotlicffi")):
         raise ValueError("WOFF2 needs the Python package brotli: pip install brotli")
@@ -82,9 +82,9 @@ def _safe_name(name: str, file: str) -> str:
 
 
 def _optional(font: Any, tag: str) -> Any:
-    """A table that the glyphs can do without, if it is there and whole."""
+    """A table that is not needed to draw glyphs, or None if it is absent or damaged."""
     try:
         return font.get(tag)
-    except Exception:  # as in NativeProgram
+    except Exception:  # on a damaged font, fontTools may raise any exception
         del font[tag]
         return None

@@ -1,4 +1,4 @@
-"""What each glyph of a font copies as, by its cmap, then its substitutions, then its glyph names."""
+"""The Unicode text of each glyph of a font, from its cmap, its substitutions and its glyph names."""
 
 from __future__ import annotations
 
@@ -33,20 +33,20 @@ Derivation = tuple[str, list[str]]  # a glyph, and the glyphs that it stands for
 
 
 def glyph_texts(font: Any) -> tuple[dict[int, str], list[str]]:
-    """The text of each glyph id, and the tables that were too damaged to tell theirs."""
+    """The text of each glyph id, and the tags of the tables that were too damaged to read."""
     unread: list[str] = []
 
     def read(tag: str, reader: Callable[[Any], Iterator[Any]]) -> list[Any]:
         try:
             return list(reader(font[tag])) if tag in font else []
-        except Exception:  # as in NativeProgram
+        except Exception:  # on a damaged font, fontTools may raise any exception
             unread.append(tag)
             return []
 
     order = font.getGlyphOrder()
     # Of several characters with one glyph the plainest comes last, and wins.
     encoded = sorted(read("cmap", _characters), key=lambda pair: _oddness(pair[1]), reverse=True)
-    characters = {name: _spelled(letter) for name, letter in encoded}
+    characters = {name: _as_typed(letter) for name, letter in encoded}
     derivations = read("GSUB", _substitutions) + read("MATH", _size_variants)
     derivations += read("cmap", _variation_sequences)
     texts = {name: text for name, text in characters.items() if not (_is_private(text) or _is_form(text))}
@@ -58,7 +58,7 @@ def glyph_texts(font: Any) -> tuple[dict[int, str], list[str]]:
             if text and not _is_private(text):
                 texts[name] = text
     _derive(texts, derivations)
-    # What is left in the private-use area can only have been typed so, as icons are.
+    # The remaining private-use glyphs, such as icons, can only have been typed by their codes.
     texts = characters | texts
     by_id = {glyph_id: texts[name] for glyph_id, name in enumerate(order) if glyph_id and name in texts}
     return by_id, sorted(set(unread))
@@ -78,7 +78,7 @@ def _is_form(text: str) -> bool:
 
 
 def _oddness(text: str) -> tuple[bool, bool, bool, int, str]:
-    """Orders the texts of one glyph from the likeliest to have been typed."""
+    """A sort key for the texts of one glyph, which puts first the one most likely to have been typed."""
     is_unusual = _is_form(text) or text == _SOFT_HYPHEN
     return (_is_private(text), is_unusual, not unicodedata.is_normalized("NFKC", text), len(text), text)
 
@@ -94,8 +94,11 @@ def _variation_sequences(cmap: Any) -> Iterator[Derivation]:
             yield from ((name, [bases[code]]) for code, name in variants if name and code in bases)
 
 
-def _spelled(letter: str) -> str:
-    """Ligatures and Arabic positional forms give their letters, and a soft hyphen that shows is a hyphen."""
+def _as_typed(letter: str) -> str:
+    """The text that one types for a character.
+
+    Ligatures and Arabic positional forms give their letters, and a visible soft hyphen gives a hyphen.
+    """
     if letter == _SOFT_HYPHEN:
         return "-"
     if not ("\ufb00" <= letter <= "\ufdff" or "\ufe70" <= letter <= "\ufefc"):

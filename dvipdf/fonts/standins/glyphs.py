@@ -22,7 +22,7 @@ _BOLD_FAMILIES: Final = {"cmbsy": "cmsy", "cmmib": "cmmi", "lasyb": "lasy"}
 # The font whose signs are imitated for an unknown font with the same encoding.
 _MODELS: Final = {OML: "cmmi10", OMS: "cmsy10", OMX: "cmex10"}
 _INVISIBLE: Final = (" ", "\xa0", "\u200c")
-_ACCENT_NAMES: Final = {mark: name for name, mark in COMBINING_ACCENTS.items()}
+_ACCENT_NAMES: Final = {sign: name for name, sign in COMBINING_ACCENTS.items()}
 # The Symbol font's names, where TeX's fonts have others.
 _SYMBOL_NAMES: Final = {
     "Rfractur": "Rfraktur",
@@ -119,6 +119,7 @@ class StandInGlyphs(Mapping[int, Outline]):
         return self._outlines[code]
 
     def _sign(self, code: int, box: Box) -> Outline | None:
+        """A mathematical sign that fills `box`, drawn from a sketch or taken from a standard font."""
         name = self._names[code]
         if self._family == "msbm" and len(name) == 1:
             return self._sketchbook.draw_hollow("Times-Bold", name, box, self._pen)
@@ -143,7 +144,7 @@ class StandInGlyphs(Mapping[int, Outline]):
             left, bottom, right, top = _TEXT_SIGNS[name]
             outline = self._sketchbook.draw(name, (left * width, bottom, right * width, top), self._pen)
         elif self._is_small_capital(code):
-            outline = self._spelled(text.replace("ȷ", "j").upper(), width, _SMALL_CAPITAL_HEIGHT)
+            outline = self._letters(text.replace("ȷ", "j").upper(), width, _SMALL_CAPITAL_HEIGHT)
         elif name == "dotlessj":
             outline = self._dotless_j()
         elif name in ACCENTS and self._main is not None and self._main.has(name):
@@ -151,7 +152,7 @@ class StandInGlyphs(Mapping[int, Outline]):
             outline = pen.moved(self._main.outline(name), 1, 1, (width - self._main.width(name)) / 2, 0)
         else:
             plainer = unicodedata.normalize("NFKC", text)  # such as °C for ℃
-            outline = self._spelled(text, width, 1.0) or self._spelled(plainer, width, 1.0)
+            outline = self._letters(text, width, 1.0) or self._letters(plainer, width, 1.0)
         return pen.moved(outline, 1, 1, 0, 0, self._line.slant) or None
 
     def _is_text_sign(self, name: str) -> bool:
@@ -162,7 +163,7 @@ class StandInGlyphs(Mapping[int, Outline]):
     def _is_small_capital(self, code: int) -> bool:
         return "caps=small" in self._line.options and self.texts.get(code, "").islower()
 
-    def _spelled(self, text: str, width: float, height: float) -> Outline:
+    def _letters(self, text: str, width: float, height: float) -> Outline:
         """Letters side by side, such as those of a ligature, fitted to a width. Empty if one is lacking."""
         outline: Outline = ()
         x = 0.0
@@ -179,8 +180,10 @@ class StandInGlyphs(Mapping[int, Outline]):
         """Each letter of a text, as a glyph and the accents to put on it."""
         parts = []
         for letter in text:
-            base, *marks = list(letter if letter in self._by_text else unicodedata.normalize("NFD", letter))
-            accents = [ACCENTS.get(_ACCENT_NAMES.get(mark, ""), "") for mark in marks]
+            base, *combining = list(
+                letter if letter in self._by_text else unicodedata.normalize("NFD", letter)
+            )
+            accents = [ACCENTS.get(_ACCENT_NAMES.get(sign, ""), "") for sign in combining]
             if not all(each in self._by_text for each in (base, *accents)):
                 return []
             parts.append((self._by_text[base], [self._by_text[accent] for accent in accents]))
@@ -217,7 +220,7 @@ class StandInGlyphs(Mapping[int, Outline]):
 
 
 def _borrowed_boxes(model: str, widths: Sequence[float] | None) -> tuple[dict[int, Box], Sequence[float]]:
-    """A known font's boxes, stretched to another's widths; and those widths, or else the known font's."""
+    """The ink boxes of the font `model`, stretched to `widths`, and the widths that were used."""
     metrics = known_metrics(model)
     assert metrics is not None
     own = metrics.em_widths()
@@ -231,11 +234,11 @@ def _borrowed_boxes(model: str, widths: Sequence[float] | None) -> tuple[dict[in
 
 def _accent_on(base: _Part, accent: _Part) -> Outline:
     """An accent's outline, moved over or under a letter. Accents are designed for the height of x."""
-    (font, letter), (accent_font, mark) = base, accent
-    right = (font.width(letter) - accent_font.width(mark)) / 2
-    is_above = accent_font.extent(mark)[0] > 0.2
+    (font, letter), (accent_font, sign) = base, accent
+    right = (font.width(letter) - accent_font.width(sign)) / 2
+    is_above = accent_font.extent(sign)[0] > 0.2
     up = max(font.extent(letter)[1] - font.extent("x")[1], 0.0) if is_above else 0.0
-    return pen.moved(accent_font.outline(mark), 1, 1, right, up)
+    return pen.moved(accent_font.outline(sign), 1, 1, right, up)
 
 
 def _empty_box(width: float) -> Outline:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from importlib.machinery import PathFinder
 from typing import Any, Final, NamedTuple
 
@@ -46,11 +46,6 @@ class InstalledFont(NamedTuple):
     has_tex_layout: bool
 
 
-class InstalledFace(NamedTuple):
-    face: Face
-    has_glyph: Callable[[int], bool]
-
-
 def matplotlib_fonts() -> list[str]:
     # Importing matplotlib would take longer than the whole job.
     spec = PathFinder.find_spec("matplotlib")
@@ -89,7 +84,7 @@ def candidates(name: str, files: dict[str, str]) -> Iterator[InstalledFont]:
 
 def installed_face(
     font: InstalledFont, names: Sequence[str], widths: Sequence[float] | None, store: FontStore, cache: Cache
-) -> InstalledFace:
+) -> Face:
     """A face under the TeX font's encoding, stretched to `widths` if it was designed for another size."""
     face: Face
     if font.path.lower().endswith((".pfb", ".pfa")):
@@ -101,8 +96,7 @@ def installed_face(
             names = [
                 name if program.has(name) else by_text.get(glyph_text(name), _NO_GLYPH) for name in names
             ]
-        present = [name != _NO_GLYPH and program.has(name) for name in names]
-        own = [program.width(name) if has else 0.0 for name, has in zip(names, present, strict=True)]
+        own = [program.width(name) if name != _NO_GLYPH and program.has(name) else 0.0 for name in names]
         face = Type1Face(program.name, own, names, program)
     else:
         from dvipdf.fonts.native import encoded_face
@@ -112,13 +106,12 @@ def installed_face(
             names = encoded_face(font.path, 0, None, None, cache=cache).program.consult(_bakoma_names)
         face = native = encoded_face(font.path, 0, names, None, cache=cache)
         native.texts = {code: text for code, text in texts.items() if text}
-        present = [native.glyph_id(code) != 0 for code in range(256)]
     if widths is not None:
-        pairs = zip(widths, face.widths, present, strict=True)
-        ratios = sorted(wanted / own for wanted, own, has in pairs if has and own > 0 and wanted > 0)
+        pairs = [(widths[code], width) for code, width in enumerate(face.widths) if face.has_glyph(code)]
+        ratios = sorted(wanted / width for wanted, width in pairs if width > 0 and wanted > 0)
         face.extend = round(ratios[len(ratios) // 2], 2) if ratios else 1.0
         face.widths = widths
-    return InstalledFace(face, present.__getitem__)
+    return face
 
 
 def _bakoma_names(font: Any) -> list[str]:

@@ -69,5 +69,6 @@ def _nearest_row(name: str, rows: dict[str, str]) -> str | None:
 
 
 def _unpack(row: str) -> dict[int, int]:
+    """The lengths in a row of tex_widths.txt, by character code."""
     letters, *table = row.split()
     return {code: int(table[WIDTH_LETTERS.index(key)]) for code, key in enumerate(letters) if key != "."}

@@ -1,6 +1,6 @@
 """Plane geometry for stand-in glyphs: curves as polygons, a pen's strokes, and fitting to a box.
 
-Ink is always enclosed anticlockwise, so that marks which overlap add up under the non-zero rule.
+Ink is always enclosed anticlockwise, so that shapes which overlap add up under the non-zero rule.
 """
 
 import math

@@ -22,9 +22,11 @@ from dvipdf.texmf.finder import Finder
 
 _LONGEST_LINE_NAME: Final = 16
 
+_Found = tuple[Face, str]  # a face and its file
+
 
 class StandIn(NamedTuple):
-    """A font's replacement: a `face` from `file`, and a `spare` one for each code that it does not serve."""
+    """The replacement for a font: a `face` from `file`, and a `spare` face for the glyphs that it lacks."""
 
     face: Face
     file: str
@@ -54,7 +56,7 @@ class StandIns:
         return None
 
     def find(self, name: str, names: Sequence[str], widths: Sequence[float] | None) -> StandIn | None:
-        """None if not even the standard fonts can be found."""
+        """The stand-in for a font, or None if not even the standard fonts can be found."""
         if name not in self._made:
             self._made[name] = self._make(name, names, widths)
         return self._made[name]
@@ -89,24 +91,21 @@ class StandIns:
         spare = ContourFace(name, glyphs.widths, glyphs)
         spare.texts = glyphs.texts
         if real is not None:
-            return StandIn(*real, spare, glyphs.is_box)
+            return StandIn(*real, real[0].has_glyph, spare, glyphs.is_box)
         face = Type1Face(program.name, glyphs.widths, names, program)
         face.slant = line.slant
         return StandIn(face, program.file, glyphs.main_font_serves, spare, glyphs.is_box)
 
-    def _real(
-        self, name: str, names: Sequence[str], widths: Sequence[float] | None
-    ) -> tuple[Face, str, Callable[[int], bool]] | None:
+    def _real(self, name: str, names: Sequence[str], widths: Sequence[float] | None) -> _Found | None:
+        """A copy of the font's own design that is installed outside TeX, if there is one."""
         for font in installed.candidates(name, self._installed):
             try:
-                face, has_glyph = installed.installed_face(
-                    font, names, widths, self._store, self._finder.cache
-                )
+                face = installed.installed_face(font, names, widths, self._store, self._finder.cache)
             except DvipdfError as error:
                 self._notices.warn("damaged-file", f"{error}; it cannot stand in for {name}", key=font.path)
             else:
                 self._finder.depend_on(font.path)
-                return face, font.path, has_glyph
+                return face, font.path
         return None
 
 

@@ -22,7 +22,7 @@ _DOT_WEIGHT: Final = 2.7
 _HOLLOW_WEIGHT: Final = 0.55
 
 
-class _Mark(NamedTuple):
+class _Stroke(NamedTuple):
     """Lines that the pen follows, or that enclose one filled shape."""
 
     lines: list[list[Point]]
@@ -30,7 +30,10 @@ class _Mark(NamedTuple):
 
 
 class Sketchbook:
-    """The drawings of signs. `letter` gives a glyph's outline by the names of a standard font and of it."""
+    """The sketches of signs.txt.
+
+    `letter` takes a standard font's name and a glyph's, and gives the outline.
+    """
 
     def __init__(self, letter: Callable[[str, str], Outline]) -> None:
         self._letter = letter
@@ -49,16 +52,16 @@ class Sketchbook:
 
     def draw(self, sketch: str, box: Box, pen_width: float) -> Outline:
         """A sketch whose ink just fills `box`."""
-        return _inked(self._marks(sketch), box, pen_width)
+        return _inked(self._strokes(sketch), box, pen_width)
 
     def draw_hollow(self, font: str, name: str, box: Box, pen_width: float) -> Outline:
         """A letter in outline, as on a blackboard."""
         return _inked(self._item(["hollow", font, name]), box, pen_width)
 
-    def _marks(self, sketch: str) -> list[_Mark]:
-        return [mark for item in self._sketches[sketch].split(";") for mark in self._item(item.split())]
+    def _strokes(self, sketch: str) -> list[_Stroke]:
+        return [stroke for item in self._sketches[sketch].split(";") for stroke in self._item(item.split())]
 
-    def _item(self, words: list[str]) -> list[_Mark]:
+    def _item(self, words: list[str]) -> list[_Stroke]:
         if "at" in words:
             left, bottom, right, top = map(float, words[-1].split(","))
             return _placed(self._item(words[:-2]), (left, bottom, right, top))
@@ -75,21 +78,21 @@ class Sketchbook:
             lines = pen.polygons(self._letter(*rest))
             if verb == "hollow":
                 lines = [[(*point, _HOLLOW_WEIGHT) for point in [*line, line[0]]] for line in lines]
-            return _placed([_Mark(lines, verb == "letter")], _WHOLE)
+            return _placed([_Stroke(lines, verb == "letter")], _WHOLE)
         if verb == "fill":
-            return [_Mark(mark.lines, True) for mark in self._item(rest)]
+            return [_Stroke(stroke.lines, True) for stroke in self._item(rest)]
         if verb in self._sketches:
-            return _placed(self._marks(verb), _WHOLE)
-        return [_Mark([_line(words)])]
+            return _placed(self._strokes(verb), _WHOLE)
+        return [_Stroke([_line(words)])]
 
-    def _stack(self, layers: list[str]) -> list[_Mark]:
-        marks, top = [], 0.0
+    def _stack(self, layers: list[str]) -> list[_Stroke]:
+        strokes, top = [], 0.0
         for layer in layers:
             name, _, height = layer.partition(":")
             bottom = top - float(height or 0)
-            marks += _placed(self._marks(name), (0, bottom, 100, top))
+            strokes += _placed(self._strokes(name), (0, bottom, 100, top))
             top = bottom - 1
-        return _placed(marks, _WHOLE)
+        return _placed(strokes, _WHOLE)
 
 
 def _line(words: list[str]) -> list[Point]:
@@ -104,22 +107,22 @@ def _line(words: list[str]) -> list[Point]:
     return pen.bezier(points) if verb == "bezier" else points
 
 
-def _changed(marks: list[_Mark], change: Callable[[float, float], Point]) -> list[_Mark]:
+def _changed(strokes: list[_Stroke], change: Callable[[float, float], Point]) -> list[_Stroke]:
     return [
-        _Mark([[(*change(x, y), *weight) for x, y, *weight in line] for line in lines], is_filled)
-        for lines, is_filled in marks
+        _Stroke([[(*change(x, y), *weight) for x, y, *weight in line] for line in lines], is_filled)
+        for lines, is_filled in strokes
     ]
 
 
-def _placed(marks: list[_Mark], box: Box) -> list[_Mark]:
-    wide, tall, right, up = pen.fitting(pen.bounds(line for mark in marks for line in mark.lines), box)
-    return _changed(marks, lambda x, y: (x * wide + right, y * tall + up))
+def _placed(strokes: list[_Stroke], box: Box) -> list[_Stroke]:
+    wide, tall, right, up = pen.fitting(pen.bounds(line for stroke in strokes for line in stroke.lines), box)
+    return _changed(strokes, lambda x, y: (x * wide + right, y * tall + up))
 
 
-def _inked(marks: list[_Mark], box: Box, pen_width: float) -> Outline:
+def _inked(strokes: list[_Stroke], box: Box, pen_width: float) -> Outline:
     def ink(frame: Box) -> Outline:
         outline: Outline = ()
-        for lines, is_filled in _placed(marks, frame):
+        for lines, is_filled in _placed(strokes, frame):
             for part in (
                 [pen.filled(lines)] if is_filled else [pen.stroked(line, pen_width) for line in lines]
             ):

@@ -7,7 +7,10 @@ from dvipdf.fonts.faces import Face
 def load_xerox_face(
     data: bytes, file: str, tex_name: str, options: tuple[str, ...], size_in_points: float
 ) -> Face:
-    """`options` are a map line's words of the form key=value. A dictionary gives its nearest size."""
+    """The face of a Xerox font file. From a font dictionary, the nearest size is taken.
+
+    `options` are the map line's words of the form key=value.
+    """
     from dvipdf.fonts.xerox.choice import choose, parse_choice
     from dvipdf.fonts.xerox.sizing import size_entry
     from dvipdf.formats.xerox.detect import decode_xerox

@@ -1,4 +1,4 @@
-"""Picks one font from a dictionary, by what the user says and by the name that it is to have."""
+"""The choice of one font from a Xerox font dictionary, by the user's options and the font's TeX name."""
 
 import math
 from collections.abc import Callable, Iterable
@@ -18,7 +18,10 @@ _SIZE_TOLERANCE = 0.011
 
 @dataclass(frozen=True, slots=True)
 class Choice:
-    """Which font of a dictionary, and what its file does not say. None leaves it to file and name."""
+    """Options that pick a font from a Xerox dictionary, or supply what its file does not record.
+
+    A field that is None is taken from the file or from its name.
+    """
 
     index: int | None = None  # counted from 0, in the order of the dictionary's index
     family: str | None = None
@@ -85,7 +88,10 @@ def matching(entries: list[Entry], choice: Choice) -> list[Entry]:
 
 
 def choose(entries: list[Entry], choice: Choice, name: str, file: str, near_size: float = 0.0) -> Entry:
-    """`name` fills the gaps in `choice`. With `near_size`, any size will do, and the nearest is taken."""
+    """The one entry that `choice` selects. The font's `name` decides what `choice` leaves open.
+
+    With `near_size`, the entry of the nearest size is taken even if it is not exact.
+    """
     if len(entries) == 1:
         return entries[0]
     named = label_of_name(name)
@@ -122,6 +128,7 @@ def _has_size(label: Label, points: float) -> bool:
 
 
 def _preferred(entries: list[Entry], wanted: Callable[[Label], bool]) -> list[Entry]:
+    """The entries whose labels are `wanted`, or all the entries if there are none."""
     return [entry for entry in entries if wanted(entry.label)] or entries
 
 

@@ -21,7 +21,10 @@ _Glyphs = dict[int, BitmapGlyph]
 
 
 def size_entry(entry: Entry, choice: Choice, file: str, alone: bool) -> SizedFont:
-    """The file's name tells of a font only if that font is `alone` in it."""
+    """A Xerox font made upright and given a design size.
+
+    If the font is `alone` in its file, the file's name supplies what its header lacks.
+    """
     named = label_of_name(file) if alone else Label()
     stored = entry.label
     label = replace(
@@ -55,7 +58,7 @@ def _size_raster(
         warnings.append(f"it records no baseline, so all its ink hangs below the line; raise it by {rise}")
     stated = [label.points, named.points]
     if label.resolution is not None and not _is_sensible(label.resolution):
-        # Such a header's size is no better than its resolution.
+        # A header with an absurd resolution has a doubtful size too, so the file's name comes first.
         label, stated = replace(label, resolution=(_SCREEN_RESOLUTION,) * 2), stated[::-1]
     resolution = (choice.resolution, choice.resolution) if choice.resolution else label.resolution
     size, resolution = _size_and_resolution(glyphs, choice.size, stated, resolution)
@@ -87,7 +90,10 @@ def _is_sensible(resolution: tuple[float, float]) -> bool:
 def _size_and_resolution(
     glyphs: _Glyphs, chosen: float | None, stated: list[float], resolution: tuple[float, float] | None
 ) -> tuple[float, tuple[float, float]]:
-    """The first stated size that suits the glyphs. Failing that, the font's height is taken for its em."""
+    """The size in points and the resolution of a bitmap font.
+
+    The size is the chosen one, or the first stated one that suits the glyphs, or else the font's height.
+    """
     left, bottom, right, top = font_box(glyphs.values())
     height = max(top - bottom, 1)
     largest = max(height, right - left, *[abs(glyph.dx) for glyph in glyphs.values()])
@@ -104,7 +110,7 @@ def _size_and_resolution(
 
 
 def _turns(advances: list[tuple[float, float]], rotation: int) -> int:
-    """The quarter turns that undo `rotation`, if the advances bear it out."""
+    """The number of quarter turns that undo `rotation`, or 0 if the advances contradict it."""
     turns, rest = divmod(rotation, _QUARTER_TURN)
     across, up = sum(dx for dx, _ in advances), sum(dy for _, dy in advances)
     forward = (across, up, -across, -up)

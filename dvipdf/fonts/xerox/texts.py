@@ -1,4 +1,4 @@
-"""What the characters of a Xerox font copy as. No file records it, but the codes are nearly ASCII."""
+"""The Unicode text of a Xerox font's characters. No file records it, but the codes are nearly ASCII."""
 
 from dvipdf.formats.xerox.model import Label, OutlineFont, RasterFont, WidthFont, XeroxFont
 

@@ -34,6 +34,8 @@ _LARGEST_FIELD = (1 << 31) - 1
 
 
 class Conversion(NamedTuple):
+    """The font that was converted, and the warnings about it."""
+
     font: SizedFont
     warnings: list[str]
 
@@ -41,7 +43,10 @@ class Conversion(NamedTuple):
 def convert_font(
     source: str, targets: Sequence[str], choice: Choice | None = None, to: str = ""
 ) -> Conversion:
-    """Write all the targets or none. `to` is one of FORMATS; by default each target's suffix says which."""
+    """Convert the font file `source` to each of `targets`, writing all of them or none.
+
+    `to` is one of FORMATS. By default, the suffix of each target gives its format.
+    """
     choice = choice or Choice()
     formats = {target: _format_of(target, to) for target in targets}
     if len({os.path.realpath(target) for target in formats}) < len(formats):
@@ -116,7 +121,7 @@ def _bitmaps(font: SizedFont, resolution: float, file: str) -> BitmapFont:
 
 
 def _check_fields(font: BitmapFont, file: str) -> None:
-    """PK and GF keep every number in 32 bits."""
+    """Refuse a font with a number that does not fit the 32-bit fields of PK and GF."""
     if max(font.design_size, font.hppp, font.vppp) > _LARGEST_FIELD:
         raise LimitError(f"{file}: the size or the resolution is too large for the format")
     for code, glyph in font.glyphs.items():

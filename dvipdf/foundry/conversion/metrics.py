@@ -32,7 +32,7 @@ def encode_pl(font: SizedFont, file: str) -> tuple[bytes, list[str]]:
 
 
 def glyph_boxes(font: SizedFont) -> dict[int, Box]:
-    """In em. Where there are only widths, each character is as high and deep as the font."""
+    """The box of each glyph in em. In a font of widths alone, each has the font's height and depth."""
     content = font.content
     if isinstance(content, BitmapFont):
         across, up = pixels_per_em(content)
@@ -69,7 +69,10 @@ def _property_list(font: SizedFont, widths: dict[int, float], file: str) -> str:
 
 
 def _parameters(font: SizedFont, widths: dict[int, float], boxes: dict[int, Box]) -> dict[str, float]:
-    """Spaces stretch and shrink in Computer Modern's proportions, unless the letters are of one width."""
+    """The font's FONTDIMEN values.
+
+    Spaces stretch and shrink in Computer Modern's proportions, unless all letters have one width.
+    """
     letters = [width for code, width in widths.items() if code < 128 and chr(code).isalpha()]
     is_fixed = len(letters) > 1 and len(set(letters)) == 1
     own_space = widths.get(ord(" "), 0.0) if font.texts.get(ord(" ")) == " " else 0.0

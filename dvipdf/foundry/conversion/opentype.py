@@ -89,7 +89,7 @@ def _outlines(font: SizedFont) -> dict[int, Outline]:
 
 
 def _code_points(font: SizedFont, codes: list[int], file: str) -> dict[int, int]:
-    """A glyph with no character of its own goes to the private use area, at U+E000 and its code."""
+    """The Unicode code point of each glyph. One with no character of its own gets U+E000 plus its code."""
     points: dict[int, int] = {}
     taken = set()
     for code in codes:

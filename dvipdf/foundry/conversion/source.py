@@ -22,7 +22,7 @@ def is_tex_bitmap(data: bytes) -> bool:
 
 
 def read_source(data: bytes, file: str, choice: Choice, name: str = "") -> SizedFont:
-    """`name` is what the font is to be called, which helps to pick it from a dictionary."""
+    """The font in a PK, GF or Xerox file. `name`, the output's name, helps to pick from a dictionary."""
     if is_tex_bitmap(data):
         if choice != Choice():
             raise UsageError(

@@ -13,35 +13,35 @@ from dvipdf.formats.bitmap_font import POINTS_PER_INCH, BitmapFont, font_box
 from dvipdf.formats.type1.reader import decode_type1
 from dvipdf.formats.xerox.detect import decode_xerox
 from dvipdf.formats.xerox.model import Entry, WidthFont
-from dvipdf.foundry.inspection.view import FontView, Picture, Properties, code_ranges, face_picture
+from dvipdf.foundry.inspection.view import Details, FontView, Picture, code_ranges, face_picture
 from dvipdf.notices import excerpt
 
 
 def sized_view(font: SizedFont) -> FontView:
     content, label = font.content, font.label
     names = dict.fromkeys(sorted(font.widths()), "")
-    properties: Properties = [("format", font.format), ("family", label.family)]
+    details: Details = [("format", font.format), ("family", label.family)]
     if font.format not in ("PK", "GF"):
-        properties.append(("face", label.style))
+        details.append(("face", label.style))
     if label.rotation:
-        properties.append(("rotation", f"{label.rotation / 60:g} degrees"))
-    properties += [("design size", f"{font.design_size:g} pt"), ("checksum", f"{font.checksum():08X}")]
+        details.append(("rotation", f"{label.rotation / 60:g} degrees"))
+    details += [("design size", f"{font.design_size:g} pt"), ("checksum", f"{font.checksum():08X}")]
     if isinstance(content, BitmapFont):
         sides = [f"{scaled / 65536 * POINTS_PER_INCH:.5g}" for scaled in (content.hppp, content.vppp)]
         left, bottom, right, top = font_box(content.glyphs.values())
-        properties += [
+        details += [
             ("resolution", " by ".join(dict.fromkeys(sides)) + " dpi"),
             ("box", f"{left} to {right} across, {bottom} to {top} up, in pixels"),
         ]
         if font.format in ("PK", "GF"):
-            properties.append(("comment", excerpt(content.comment, 255)))
-    properties.append(("characters", code_ranges(names)))
+            details.append(("comment", excerpt(content.comment, 255)))
+    details.append(("characters", code_ranges(names)))
     draw = None if isinstance(content, WidthFont) else partial(face_picture, font.face(font.file))
-    return FontView(font.file, properties, names, draw, warnings=font.warnings)
+    return FontView(font.file, details, names, draw, warnings=font.warnings)
 
 
 def xerox_view(data: bytes, file: str, choice: Choice) -> FontView:
-    """One font if the file has no other or `choice` leaves no other, and otherwise a list."""
+    """The view of the one font that `choice` leaves in a Xerox file, or a list if it leaves several."""
     entries = decode_xerox(data, file)
     found = entries if len(entries) == 1 else matching(entries, choice)
     if not found:
@@ -50,13 +50,13 @@ def xerox_view(data: bytes, file: str, choice: Choice) -> FontView:
         found = upright
     if len(found) == 1:
         return sized_view(size_entry(found[0], choice, file, alone=len(entries) == 1))
-    properties = [("format", "PrePress dictionary"), ("fonts", str(len(entries)))]
+    details = [("format", "PrePress dictionary"), ("fonts", str(len(entries)))]
     if cut := sum(not entry.whole for entry in entries):
-        properties.append(("cut", f"the file ends too soon for {cut} of them"))
+        details.append(("cut", f"the file ends too soon for {cut} of them"))
     shown = {id(entry) for entry in found}
     rows = [_row(index, entry) for index, entry in enumerate(entries) if id(entry) in shown]
     heading = ("index", "family", "face", "size", "rotation", "dpi", "format", "")
-    return FontView(file, properties, table=[heading, *rows])
+    return FontView(file, details, table=[heading, *rows])
 
 
 def _row(index: int, entry: Entry) -> tuple[str, ...]:
@@ -74,14 +74,14 @@ def _row(index: int, entry: Entry) -> tuple[str, ...]:
 
 
 def type1_view(data: bytes, file: str) -> FontView:
-    """Glyphs that the font's own encoding leaves out get the codes from 256 up."""
+    """The view of a Type 1 font. Glyphs that its encoding leaves out get codes from 256 up."""
     program = Type1Program(decode_type1(data, file), file)
     encoded = {
         code: name for code, name in enumerate(program.encoding) if name != ".notdef" and program.has(name)
     }
     others = sorted(set(program.font.charstrings) - {".notdef", *encoded.values()})
     names = encoded | dict(enumerate(others, 256))
-    properties = [
+    details = [
         ("format", "Type 1"),
         ("name", program.name),
         *[(key.lower(), excerpt(notice, 200)) for key, notice in program.font.notices.items()],
@@ -91,17 +91,17 @@ def type1_view(data: bytes, file: str) -> FontView:
     ]
     return FontView(
         file,
-        properties,
+        details,
         names,
         lambda code: Picture(program.width(names[code]), program.outline(names[code])),
     )
 
 
 def sfnt_view(data: bytes, file: str, choice: Choice) -> FontView:
-    """Codes are glyph ids."""
+    """The view of a TrueType or OpenType font, with glyph ids as codes."""
     program = NativeProgram(data, file, choice.index or 0, None)
     known = program.info
-    properties = [
+    details = [
         ("format", "TrueType" if known.is_truetype else "OpenType with CFF outlines"),
         ("name", known.name),
         ("units per em", str(known.units_per_em)),
@@ -111,4 +111,4 @@ def sfnt_view(data: bytes, file: str, choice: Choice) -> FontView:
     ]
     names: list[str] = program.consult(lambda font: font.getGlyphOrder())
     face = NativeFace(program, program.widths())
-    return FontView(file, properties, dict(enumerate(names)), partial(face_picture, face))
+    return FontView(file, details, dict(enumerate(names)), partial(face_picture, face))

@@ -1,4 +1,4 @@
-"""Finds out what a word names, a font file or a TeX font, and makes its view."""
+"""Makes the view of whatever font the user names, be it a file or a TeX font."""
 
 import os
 from dataclasses import replace
@@ -14,8 +14,8 @@ from dvipdf.formats.tfm import UNITY, decode_metrics
 from dvipdf.formats.vf import VirtualFontFile, decode_vf
 from dvipdf.foundry.conversion.source import MAX_FONT_MEGABYTES, is_tex_bitmap, read_source
 from dvipdf.foundry.inspection import glyph_files
-from dvipdf.foundry.inspection.tex_fonts import metrics_properties, tex_font_view, virtual_font_view
-from dvipdf.foundry.inspection.view import FontView, Properties, code_ranges
+from dvipdf.foundry.inspection.tex_fonts import metrics_details, tex_font_view, virtual_font_view
+from dvipdf.foundry.inspection.view import Details, FontView, code_ranges
 from dvipdf.job.settings import make_finder, settings_from_options
 from dvipdf.notices import Notices, excerpt
 from dvipdf.texmf.files import read_regular_file
@@ -54,9 +54,9 @@ class Inspector:
         ]
 
     def view(self, font: str, choice: Choice) -> FontView:
-        """`font` is a file, a file's name on the search paths, or a TeX font's name."""
+        """The view of `font`, which is a path, a file name on the search paths, or a TeX font's name."""
         view = self._any_view(font, choice)
-        is_sfnt = str(dict(view.properties).get("format")).startswith(("TrueType", "OpenType"))
+        is_sfnt = str(dict(view.details).get("format")).startswith(("TrueType", "OpenType"))
         idle = replace(choice, index=None) if is_sfnt else choice
         if idle != Choice() and not self._has_read_xerox:
             warning = "this is no Xerox font file, so the flags that choose a font or a size have no effect"
@@ -85,39 +85,42 @@ class Inspector:
             return _afm_view(data, file)
         if data.startswith(_VF_SIGNATURE):
             virtual = decode_vf(data, file)
-            return self._resolved(file, [("format", "VF"), *_virtual_properties(virtual)], virtual)
+            return self._resolved(file, [("format", "VF"), *_virtual_details(virtual)], virtual)
         kind = kind_of_file(data)
         if kind not in (None, PROPERTY_LIST, TFM):
             raise FormatError(file, None, f"this is {kind}, which dvipdf-font cannot show")
         if kind == PROPERTY_LIST or (kind is None and suffix in (".pl", ".vpl")):
             tfm, vf, problems = compile_property_list(data, file)
-            properties = [("format", "VPL" if vf else "PL"), *metrics_properties(decode_metrics(tfm, file))]
-            view = self._resolved(file, properties, decode_vf(vf, file) if vf else None)
+            details = [("format", "VPL" if vf else "PL"), *metrics_details(decode_metrics(tfm, file))]
+            view = self._resolved(file, details, decode_vf(vf, file) if vf else None)
             return replace(view, warnings=tuple(problem.message for problem in problems))
         if suffix == ".tfm" or kind == TFM:
             return self._resolved(
-                file, [("format", "TFM"), *metrics_properties(decode_metrics(data, file))], None
+                file, [("format", "TFM"), *metrics_details(decode_metrics(data, file))], None
             )
         self._has_read_xerox = True
         return glyph_files.xerox_view(data, file, choice)
 
-    def _resolved(self, file: str, properties: Properties, virtual: VirtualFontFile | None) -> FontView:
-        """The file's own properties. Unless it is virtual, its name finds its glyphs, from its folder."""
+    def _resolved(self, file: str, details: Details, virtual: VirtualFontFile | None) -> FontView:
+        """The view of a TFM, VF or property list file, with its own `details` first.
+
+        A font that is not virtual has its glyphs looked up by its name, starting in the file's folder.
+        """
         folder, name = os.path.split(os.path.splitext(file)[0])
         library = self.library(folder or ".")
         if virtual is not None:
-            return replace(virtual_font_view(name, virtual, properties, library, self._limits), title=file)
+            return replace(virtual_font_view(name, virtual, details, library, self._limits), title=file)
         try:
             view = tex_font_view(name, library, self._limits)
         except DvipdfError as error:
-            return FontView(file, [*properties, ("glyphs", f"none are shown: {error}")])
-        stated = {key for key, _ in properties}
+            return FontView(file, [*details, ("glyphs", f"none are shown: {error}")])
+        stated = {key for key, _ in details}
         return replace(
-            view, title=file, properties=properties + [row for row in view.properties if row[0] not in stated]
+            view, title=file, details=details + [row for row in view.details if row[0] not in stated]
         )
 
 
-def _virtual_properties(font: VirtualFontFile) -> Properties:
+def _virtual_details(font: VirtualFontFile) -> Details:
     return [
         ("comment", excerpt(font.comment, 255)),
         ("design size", f"{font.design_size / UNITY:g} pt"),
@@ -128,7 +131,7 @@ def _virtual_properties(font: VirtualFontFile) -> Properties:
 
 def _afm_view(data: bytes, file: str) -> FontView:
     afm = decode_afm(data, file)
-    properties = [
+    details = [
         ("format", "AFM"),
         ("name", afm.font_name),
         ("family", afm.family_name),
@@ -138,4 +141,4 @@ def _afm_view(data: bytes, file: str) -> FontView:
         ("encoded", code_ranges(code for code, name in enumerate(afm.encoding) if name != ".notdef")),
         ("kerns", str(len(afm.kerns))),
     ]
-    return FontView(file, properties)
+    return FontView(file, details)

@@ -48,7 +48,7 @@ def specimen_sheet(view: FontView, label_font: Type1Program) -> bytes:
     for first in range(0, len(codes), _COLUMNS * _ROWS):
         sheet = Sheet(*_PAPER, first // (_COLUMNS * _ROWS))
         page.device.begin_page(sheet)
-        summary = ", ".join(value for key, value in view.properties if key in _SUMMARY and value)
+        summary = ", ".join(value for key, value in view.details if key in _SUMMARY and value)
         page.write(view.title, _MARGIN, _GRID_TOP + 24, 13, _COLUMNS * _CELL_WIDTH)
         page.write(f"{summary}; page {sheet.index + 1}", _MARGIN, _GRID_TOP + 10, 9, _COLUMNS * _CELL_WIDTH)
         for place, code in enumerate(codes[first : first + _COLUMNS * _ROWS]):
@@ -60,14 +60,14 @@ def specimen_sheet(view: FontView, label_font: Type1Program) -> bytes:
             size = min(em, _fitting(right - left))
             page.draw(pictures[code], x + (_CELL_WIDTH - size * (left + right)) / 2, y + baseline, size)
         page.device.end_page(sheet)
-    marks = DocumentData()
-    marks.info["Title"] = text_string(view.title.encode("utf-8", "replace").decode())
-    page.device.finish(marks)
+    document = DocumentData()
+    document.info["Title"] = text_string(view.title.encode("utf-8", "replace").decode())
+    page.device.finish(document)
     return out.getvalue()
 
 
 def _box(picture: Picture) -> Box:
-    """Around the ink, the origin and the advance."""
+    """The box that encloses a glyph's ink, origin and advance."""
     left, bottom, right, top = outline_box(picture.outline)
     return min(left, picture.width, 0), min(bottom, 0), max(right, picture.width, 0), max(top, 0)
 
@@ -84,7 +84,7 @@ class _Page:
         self._font = Font(face.name, face, _UNITS, [round(_UNITS * width) for width in face.widths])
 
     def write(self, text: str, x: float, y: float, size: float, room: float) -> None:
-        """Text that is too long for its `room` is set smaller."""
+        """Write a label at (x, y), in smaller type if it is wider than `room`."""
         codes = bytes([ord(letter) if " " <= letter <= "~" else ord("?") for letter in text])
         width = sum(self._font.widths[code] for code in codes)
         scale = min(size / _UNITS, room / max(width, 1))

@@ -9,11 +9,13 @@ from dvipdf.fonts.xerox.choice import Choice
 from dvipdf.foundry.files import write_files
 from dvipdf.foundry.inspection.inspector import Inspector
 from dvipdf.foundry.inspection.sheet import specimen_sheet
-from dvipdf.foundry.inspection.terminal import fact_lines, glyph_lines
+from dvipdf.foundry.inspection.terminal import detail_lines, glyph_lines
 from dvipdf.job.file_names import check_suffix, format_of
 
 
 class Description(NamedTuple):
+    """The text that describes a font, and the warnings about it."""
+
     text: str
     warnings: list[str]
 
@@ -25,7 +27,10 @@ def show_font(
     choice: Choice | None = None,
     half_blocks: bool = True,
 ) -> Description:
-    """Without `half_blocks`, glyphs are drawn in ASCII."""
+    """Describe a font, draw the named `glyphs` as text, and write a specimen `sheet` if one is named.
+
+    Without `half_blocks`, glyphs are drawn in ASCII.
+    """
     if sheet and os.path.realpath(sheet) == os.path.realpath(font):
         raise UsageError(f"{sheet}: is the font itself; give the sheet another name")
     if sheet:
@@ -34,7 +39,7 @@ def show_font(
             raise UsageError(f"{sheet}: a specimen sheet is a PDF file; pdftops turns one into PostScript")
     inspector = Inspector()
     view = inspector.view(os.fspath(font), choice or Choice())
-    lines = fact_lines(view)
+    lines = detail_lines(view)
     for code in [view.code_of(glyph) for glyph in glyphs] or ([] if sheet else view.sample()):
         lines += ["", *glyph_lines(view, code, half_blocks)]
     if sheet:

@@ -10,8 +10,8 @@ _MOST_PIXELS = 100  # across or down; a larger bitmap is drawn smaller
 _HALF_BLOCKS = " ▄▀█"  # by twice the upper pixel plus the lower
 
 
-def fact_lines(view: FontView) -> list[str]:
-    lines = [view.title, *[f"  {key + ':':15}{value}" for key, value in view.properties if value]]
+def detail_lines(view: FontView) -> list[str]:
+    lines = [view.title, *[f"  {key + ':':15}{value}" for key, value in view.details if value]]
     if view.table:
         widths = [max(len(cell) for cell in column) for column in zip(*view.table, strict=True)]
         lines += ["", *["  ".join(map(str.ljust, row, widths)).rstrip() for row in view.table]]
@@ -20,7 +20,7 @@ def fact_lines(view: FontView) -> list[str]:
 
 
 def glyph_lines(view: FontView, code: int, half_blocks: bool) -> list[str]:
-    """The line that has the pixels just above the baseline is marked at both ends."""
+    """A glyph drawn as text. An underscore at each end shows the row just above the baseline."""
     picture = view.drawer()(code)
     glyph = _pixels(picture, code, view.title)
     heading = f"character {code} {view.names[code]}".rstrip() + f": {picture.width:.4g} em wide"

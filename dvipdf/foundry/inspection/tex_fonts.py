@@ -16,7 +16,7 @@ from dvipdf.formats.glyphs import Contour
 from dvipdf.formats.tfm import UNITY, Metrics, decode_metrics, metrics_of_widths
 from dvipdf.formats.vf import VirtualFontFile
 from dvipdf.foundry.conversion.shapes import transformed
-from dvipdf.foundry.inspection.view import FontView, Picture, Properties, code_ranges, face_picture
+from dvipdf.foundry.inspection.view import Details, FontView, Picture, code_ranges, face_picture
 from dvipdf.graphics.events import GlyphRun, Rule, Special
 from dvipdf.walker.document import DviDocument
 from dvipdf.walker.walker import Walker
@@ -27,7 +27,7 @@ _SCALED_POINTS = 65536
 _TEX_UNITS = (25_400_000, 473_628_672, 1000)
 
 
-def metrics_properties(metrics: Metrics) -> Properties:
+def metrics_details(metrics: Metrics) -> Details:
     parameters = [
         f"{name} {value / UNITY:.3g}" for name, value in zip(_PARAMETERS, metrics.params, strict=False)
     ]
@@ -47,20 +47,20 @@ def tex_font_view(name: str, library: FontLibrary, limits: VirtualLimits) -> Fon
     font = library.load(definition)
     if font.is_missing and not any(link.lower().endswith((".tfm", "pl")) for link in font.chain):
         raise DvipdfError(f"{name}: is neither a file nor a font that can be found")
-    properties: Properties = metrics_properties(font.metrics) if font.metrics else []
-    properties += [("resolves to", font.source), *[("through", link) for link in font.chain]]
-    return _view(definition, properties, library, limits)
+    details: Details = metrics_details(font.metrics) if font.metrics else []
+    details += [("resolves to", font.source), *[("through", link) for link in font.chain]]
+    return _view(definition, details, library, limits)
 
 
 def virtual_font_view(
-    name: str, virtual: VirtualFontFile, properties: Properties, library: FontLibrary, limits: VirtualLimits
+    name: str, virtual: VirtualFontFile, details: Details, library: FontLibrary, limits: VirtualLimits
 ) -> FontView:
-    """Of this very font, whatever else its name would find."""
+    """The view of the given virtual font, even if a search for its name would find another."""
     definition = _definition(name, virtual.design_size)
     font = library.loaded[definition[1:]] = TexFont(name, definition.size, library.units_a_point)
     font.virtual = virtual
     font.set_metrics(metrics_of_widths({code: packet.width for code, packet in virtual.packets.items()}))
-    return _view(definition, properties, library, limits)
+    return _view(definition, details, library, limits)
 
 
 def _definition(name: str, design_size: int) -> FontDefinition:
@@ -69,18 +69,16 @@ def _definition(name: str, design_size: int) -> FontDefinition:
 
 
 def _view(
-    definition: FontDefinition, properties: Properties, library: FontLibrary, limits: VirtualLimits
+    definition: FontDefinition, details: Details, library: FontLibrary, limits: VirtualLimits
 ) -> FontView:
     font = library.load(definition)
     for local in font.local_fonts():
         used = library.load(local)
         place = used.chain[-1] if used.chain else "not found"
-        properties.append(
-            ("uses", f"{local.name} at {local.size / font.size:.4g} em: {used.source}, {place}")
-        )
+        details.append(("uses", f"{local.name} at {local.size / font.size:.4g} em: {used.source}, {place}"))
     names = _glyph_names(font)
     draw = None if font.is_missing else partial(_draw, library, limits, definition)
-    return FontView(font.name, properties, names, draw, warnings=tuple(map(str, library.notices.all())))
+    return FontView(font.name, details, names, draw, warnings=tuple(map(str, library.notices.all())))
 
 
 def _glyph_names(font: TexFont) -> dict[int, str]:

@@ -1,17 +1,16 @@
-"""Any font as properties and pictures, whatever its format."""
+"""A description of a font that is independent of its format: labelled details and glyph pictures."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from dvipdf.errors import DvipdfError, UsageError
-from dvipdf.fonts.faces import BitmapFace, ContourFace, Face, Type1Face
-from dvipdf.fonts.native import NativeFace
+from dvipdf.fonts.faces import BitmapFace, Face
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.glyphs import BitmapGlyph, Outline
 from dvipdf.foundry.conversion.shapes import trace, transformed
 
-Properties = list[tuple[str, str]]
+Details = list[tuple[str, str]]
 
 
 class Picture(NamedTuple):
@@ -24,16 +23,20 @@ class Picture(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class FontView:
-    """`names` has each character's code, with its glyph name or "". A file of metrics alone cannot `draw`."""
+    """What `dvipdf-font show` tells of a font.
+
+    `names` has the glyph name of each character code, or "". `draw` is None for a file of metrics alone.
+    """
 
     title: str
-    properties: Properties
+    details: Details
     names: dict[int, str] = field(default_factory=dict)
     draw: Callable[[int], Picture] | None = None
     table: list[tuple[str, ...]] = field(default_factory=list)  # a heading, then a row for each font inside
     warnings: tuple[str, ...] = ()
 
     def drawer(self) -> Callable[[int], Picture]:
+        """The function that draws a code. Raises an error that says why if there is none."""
         if self.table:
             raise UsageError(f"{self.title}: has several fonts; pick one to draw")
         if self.draw is None or not self.names:
@@ -46,7 +49,7 @@ class FontView:
         return (codes or list(self.names))[:1] if self.draw else []
 
     def code_of(self, glyph: str) -> int:
-        """`glyph` is one character, a glyph name, or a number: 65, 0x41 or 0o101."""
+        """The code that `glyph` names. It is one character, a glyph name, or a number: 65, 0x41 or 0o101."""
         self.drawer()
         if len(glyph) == 1:
             codes = [code for code, name in self.names.items() if glyph_text(name) == glyph] or [ord(glyph)]
@@ -65,7 +68,7 @@ def _number(text: str) -> list[int]:
 
 
 def code_ranges(codes: Iterable[int]) -> str:
-    """Such as "95 (24, 32-125)"."""
+    """A count of codes followed by their ranges, such as "95 (24, 32-125)"."""
     ranges: list[list[int]] = []
     ordered = sorted(codes)
     for code in ordered:
@@ -81,15 +84,8 @@ def code_ranges(codes: Iterable[int]) -> str:
 
 def face_picture(face: Face, code: int) -> Picture:
     width = face.widths[code] if code < len(face.widths) else 0.0
-    outline: Outline = ()
-    bitmap = None
-    if isinstance(face, Type1Face) and face.program is not None:
-        outline = face.program.outline(face.glyph_names[code])
-    elif isinstance(face, NativeFace):
-        outline = face.outline(code)
-    elif isinstance(face, ContourFace):
-        outline = face.glyphs.get(code, ())
-    elif isinstance(face, BitmapFace) and code in face.glyphs:
+    outline, bitmap = face.outline(code), None
+    if isinstance(face, BitmapFace) and code in face.glyphs:
         bitmap = face.glyphs[code]
         outline = transformed(trace(bitmap), 1 / face.pixels_per_em[0], 1 / face.pixels_per_em[1])
     is_plain = (face.extend, face.slant) == (1.0, 0.0)

@@ -10,7 +10,7 @@ NO_GLYPH: Final = ".notdef"
 
 
 class Style(NamedTuple):
-    """`small_caps` is their size as a fraction of the capitals', or None to keep lower case."""
+    """The changes made to a font. `small_caps` is the scale of small capitals, or None for lower case."""
 
     slant: float = 0.0
     extend: float = 1.0
@@ -18,13 +18,18 @@ class Style(NamedTuple):
 
 
 class Component(NamedTuple):
+    """A glyph of the raw font, at an offset within a virtual character."""
+
     code: int
     x: float = 0.0
     y: float = 0.0
 
 
 class Character(NamedTuple):
-    """Lengths are in thousandths of an em. `glyphs` are what it shows, and decide its kerns."""
+    """A TeX character, with lengths in thousandths of an em.
+
+    `glyphs` names the glyphs that it shows, which decide its kerns.
+    """
 
     glyphs: tuple[str, ...]
     components: tuple[Component, ...]
@@ -36,6 +41,8 @@ class Character(NamedTuple):
 
 
 class Builder:
+    """Makes TeX characters from the glyphs of one raw font."""
+
     def __init__(self, afm: Afm, raw_encoding: Sequence[str], style: Style) -> None:
         self._afm = afm
         self._style = style
@@ -54,7 +61,7 @@ class Builder:
         return self._small_capital(name) or self.glyph(name) or self._double_s(name)
 
     def glyph(self, name: str) -> Character | None:
-        """None if the raw font has neither the glyph nor its parts."""
+        """The character for a glyph, or None if the raw font has neither the glyph nor its components."""
         parts = self._afm.composites.get(name, [])
         if name in self.raw_codes:
             components = [Component(self.raw_codes[name])]
@@ -71,7 +78,7 @@ class Builder:
         return x * self._style.extend + y * self._style.slant
 
     def _small_capital(self, name: str) -> Character | None:
-        """A ligature or a sharp s becomes several capitals."""
+        """The small capital for a lower-case glyph, or None. A ligature or a sharp s gives several."""
         scale = self._style.small_caps
         if scale is None or name[0].isupper():
             return None
@@ -83,7 +90,7 @@ class Builder:
         return _side_by_side(capitals, scale)._replace(is_small=True)
 
     def _double_s(self, name: str) -> Character | None:
-        """The Cork encoding has a capital for the sharp s, which few fonts draw."""
+        """The Cork encoding's capital sharp s, which few fonts have, made of two capitals S."""
         letter = self.glyph("S") if name in ("Germandbls", "SS") else None
         return None if letter is None else _side_by_side([letter, letter], 1.0)
 
@@ -107,15 +114,15 @@ def with_extras(layout: Sequence[str], builder: Builder, afm: Afm, reserved: int
     """Give the layout's free codes to the glyphs that it leaves out, keeping their raw codes if it can."""
     names = list(layout)
     free = {code for code, name in enumerate(names) if name == NO_GLYPH and code != reserved}
-    homeless = []
+    unplaced = []
     for name in [*sorted(builder.raw_codes, key=builder.raw_codes.__getitem__), *afm.composites]:
-        if name in names or name in homeless or builder.glyph(name) is None:
+        if name in names or name in unplaced or builder.glyph(name) is None:
             continue
         if builder.raw_codes.get(name) in free:
             free.remove(builder.raw_codes[name])
             names[builder.raw_codes[name]] = name
         else:
-            homeless.append(name)
-    for code, name in zip(sorted(free), homeless, strict=False):
+            unplaced.append(name)
+    for code, name in zip(sorted(free), unplaced, strict=False):
         names[code] = name
     return names

@@ -13,6 +13,8 @@ from dvipdf.foundry.textfonts.program import Program
 
 
 class Listing:
+    """The text of a PL or VPL file, built up part by part."""
+
     def __init__(
         self, afm: Afm, style: Style, scheme: str, charcode_format: CharcodeFormat = "default"
     ) -> None:
@@ -91,7 +93,7 @@ def _em(thousandths: float) -> str:
 
 
 def _plain(text: str) -> str:
-    """Keep a name from closing the property that holds it."""
+    """`text` with a hyphen for each parenthesis or other character that a property list cannot hold."""
     return re.sub(r"[^ -'*-~]", "-", text)
 
 

@@ -155,7 +155,7 @@ def _some(names: list[str]) -> str:
 
 
 def _compiled(text: bytes, path: str, virtual: bool) -> tuple[bytes, bytes]:
-    """Heights are nearly always rounded, so only errors are worth a word."""
+    """The TFM and VF files of a property list. Warnings are dropped, as heights are nearly always rounded."""
     tfm, vf, problems = compile_property_list(text, path, virtual)
     for problem in problems:
         if problem.is_error:

@@ -16,7 +16,7 @@ _LIGATURE_SUBSTITUTION = 4
 
 
 class Measured(NamedTuple):
-    """`afm` has the glyphs under the names that were asked for; `own_names` gives the font's own."""
+    """The metrics of a font under the glyph names that were asked for, and its own name for each."""
 
     afm: Afm
     own_names: dict[str, str]
@@ -73,7 +73,10 @@ def _lookups(font: Any, table_tag: str, feature_tag: str, kind: int) -> Iterator
 
 
 def _kerns(font: Any, glyphs: set[str]) -> dict[Pair, float]:
-    """Lookups add up. Within one, the first subtable that has a pair decides it."""
+    """The font's kerning pairs, from GPOS or else from the kern table.
+
+    The amounts of separate lookups add up. Within a lookup, the first subtable that has a pair decides.
+    """
     kerns: dict[Pair, float] = {}
     for subtables in _lookups(font, "GPOS", "kern", _PAIR_ADJUSTMENT):
         decided: dict[Pair, float] = {}
@@ -103,7 +106,7 @@ def _pair_records(subtable: Any, glyphs: set[str]) -> Iterator[tuple[Pair, Any]]
 
 
 def _ligatures(font: Any) -> dict[Pair, str]:
-    """TeX joins two glyphs at a time, so f f i needs ff as well."""
+    """The font's standard ligatures as pairs. TeX joins two glyphs at a time, so ffi is made from ff."""
     by_parts: dict[tuple[str, ...], str] = {}
     for subtables in _lookups(font, "GSUB", "liga", _LIGATURE_SUBSTITUTION):
         for subtable in subtables:

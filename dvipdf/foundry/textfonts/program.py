@@ -15,7 +15,7 @@ _LARGEST_KERN: Final = 16000
 
 
 class Action(NamedTuple):
-    """`value` is the amount of a KRN in thousandths of an em, or the code of a ligature."""
+    """A step of a lig/kern program. `value` is a kern in thousandths of an em, or a ligature's code."""
 
     name: str
     right: int
@@ -23,7 +23,7 @@ class Action(NamedTuple):
 
 
 class Program(NamedTuple):
-    """Characters that have the same actions share them."""
+    """A lig/kern program (TeX: The Program, section 545). Characters with the same steps share them."""
 
     labels: dict[tuple[Action, ...], list[int]]
     boundary_code: int | None

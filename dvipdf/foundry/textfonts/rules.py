@@ -49,7 +49,7 @@ _STROKED_LETTERS: Final = {
 
 @dataclass
 class Rules:
-    """Pairs are of glyph names. In `unkerned`, * stands for any glyph."""
+    """Rules for ligatures and kerns, by pairs of glyph names. In `unkerned`, * stands for any glyph."""
 
     ligatures: dict[tuple[str, str], tuple[str, str]] = field(default_factory=dict)  # to (kind, glyph)
     unkerned: set[tuple[str, str]] = field(default_factory=set)
@@ -64,7 +64,7 @@ class Rules:
 
 
 def usual_rules(is_fixed_pitch: bool) -> Rules:
-    """Digits are not kerned, so that they line up in tables."""
+    """The rules for an encoding that has none. Digits are not kerned, so that they line up in tables."""
     ligatures = _STROKED_LETTERS if is_fixed_pitch else _STROKED_LETTERS | _TYPED_LIGATURES
     unkerned = {pair for name in ("space", *_DIGITS) for pair in ((name, "*"), ("*", name))}
     return Rules({pair: ("LIG", glyph) for pair, glyph in ligatures.items()}, unkerned)
@@ -76,7 +76,7 @@ def accent_ligatures(names: Iterable[str]) -> dict[tuple[str, str], tuple[str, s
 
 
 def read_rules(data: bytes, file: str) -> tuple[Rules | None, Problems]:
-    """The rules are None if the encoding file has no LIGKERN comment."""
+    """The rules in an encoding file's LIGKERN comments, or None if it has none, and their problems."""
     text = decode_text(data).replace("\t", " ")
     rules, problems = None, Problems(file, text)
     for comment in re.finditer(r"% *LIGKERN\b(.*)", text, re.IGNORECASE):

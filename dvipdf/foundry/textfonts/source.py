@@ -19,7 +19,11 @@ _SFNT_SIGNATURES: Final = (b"\0\1\0\0", b"true", b"OTTO", b"ttcf")
 
 
 class RawFont(NamedTuple):
-    """`words` name the outlines in the map line. `new_encoding` is one that has no file yet."""
+    """The metrics and the encoding of the font that afm2tfm starts from.
+
+    `words` are the words of the map line that name its outlines. `new_encoding` is set if an encoding file
+    must be written.
+    """
 
     afm: Afm
     glyph_names: Sequence[str]
@@ -60,5 +64,5 @@ def _from_opentype(
     names = with_extras(layout, Builder(afm, TEX_BASE, Style()), afm)
     names = [name if name in afm.glyphs else NO_GLYPH for name in names]
     # Other drivers know only the font's own names, but one that means nothing would not copy as text.
-    standard_names = [own_names[name] if glyph_text(own_names.get(name, "")) else name for name in names]
-    return RawFont(afm, names, [], Encoding(f"Enc-{postscript_name(tex_name)}", tuple(standard_names)))
+    written = [own_names[name] if glyph_text(own_names.get(name, "")) else name for name in names]
+    return RawFont(afm, names, [], Encoding(f"Enc-{postscript_name(tex_name)}", tuple(written)))

@@ -116,7 +116,7 @@ def test_a_number_reads_back_as_it_was(fix_word):
 def test_metrics_survive_a_round_trip(seed):
     tfm, _ = random_font(seed, virtual=False)
     again = compile_property_list(decompile_tfm(tfm, "a.tfm").text.encode(), "a.pl").tfm
-    assert decode_metrics(again, "a.tfm") == decode_metrics(tfm, "a.tfm")
+    assert vars(decode_metrics(again, "a.tfm")) == vars(decode_metrics(tfm, "a.tfm"))
 
 
 def test_input_past_a_limit_is_refused(monkeypatch):

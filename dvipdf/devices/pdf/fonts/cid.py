@@ -11,6 +11,7 @@ from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.errors import FormatError
 from dvipdf.fonts.native import NativeFace
 from dvipdf.fonts.native.program import FontInfo, NativeProgram
+from dvipdf.fonts.type1 import subset_tag
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
 from dvipdf.notices import Notices
 
@@ -29,13 +30,15 @@ _ONE_BYTE_CMAP: Final = (
 
 
 def write_cid_font(writer: PdfWriter, face: NativeFace, used: bytearray, ref: Ref, notices: Notices) -> None:
+    """Write a face as a Type 0 font with one CIDFont, subset to the codes that are set in `used`."""
     info = face.program.info
     codes = [code for code, flag in enumerate(used) if flag]
-    # A code is its own CID. But CID 0 is the missing glyph, so the byte 0 borrows that of an unused code.
+    # Each code serves as its CID. CID 0 is reserved for .notdef, so code 0 takes an unused code's CID.
     cid_of_zero = (used + b"\0").index(0, 1) if face.code_bytes == 1 and used[0] else 0
     by_cid = dict(sorted((code or cid_of_zero, code) for code in codes))
     glyph_ids = {cid: face.glyph_id(code) for cid, code in by_cid.items()}
-    name = f"{_subset_tag(face.program.checksum, glyph_ids)}+{info.name}"
+    # Figures may hold different fonts with one name and the same glyph ids, so the tag covers the data too.
+    name = f"{subset_tag(zlib.crc32(repr(glyph_ids).encode(), face.program.checksum))}+{info.name}"
     descriptor = _descriptor(info, name)
     descendant: Dictionary = {
         "Type": "Font",
@@ -90,13 +93,8 @@ def _subset(
     return program.redrawn_subset(glyph_ids, name), None
 
 
-def _subset_tag(checksum: int, glyph_ids: dict[int, int]) -> str:
-    # Figures hold different subsets under one name and the same glyph ids, so the data counts too.
-    number = zlib.crc32(repr(glyph_ids).encode(), checksum)
-    return "".join(chr(ord("A") + number // 26**place % 26) for place in range(6))
-
-
 def _descriptor(info: FontInfo, name: str) -> Dictionary:
+    """The font descriptor (9.8), without the font file."""
     scale = 1000.0 / info.units_per_em
     flags = _SYMBOLIC | (_ITALIC if info.italic_angle else 0) | (_FIXED_PITCH if info.is_fixed_pitch else 0)
     return {
@@ -108,11 +106,12 @@ def _descriptor(info: FontInfo, name: str) -> Dictionary:
         "Ascent": round(info.ascent * scale),
         "Descent": -abs(round(info.descent * scale)),
         "CapHeight": round(info.cap_height * scale),
-        "StemV": info.weight // 5,  # the tables give no stem width, but it goes with the weight
+        "StemV": info.weight // 5,  # the tables give no stem width, so it is estimated from the weight
     }
 
 
 def _widths(advances: dict[int, float]) -> list[Value]:
+    """The W array of a CIDFont (9.7.4.3). `advances` must be in the order of the CIDs."""
     entries: list[Value] = []
     run: list[float] = []
     for cid, width in advances.items():
@@ -124,5 +123,6 @@ def _widths(advances: dict[int, float]) -> list[Value]:
 
 
 def _glyph_map(glyph_ids: dict[int, int]) -> Stream:
+    """The CIDToGIDMap stream of a TrueType CIDFont (9.7.4.2)."""
     count = max(glyph_ids, default=0) + 1
     return Stream({}, b"".join(glyph_ids.get(cid, 0).to_bytes(2, "big") for cid in range(count)))

@@ -1,4 +1,4 @@
-"""The content of Type 3 glyphs, 1000 units to the em: bitmaps, contours and drawings."""
+"""The procedures of Type 3 glyphs (ISO 32000-1, 9.6.5), with 1000 units to the em."""
 
 from __future__ import annotations
 
@@ -18,13 +18,13 @@ from dvipdf.notices import Notices
 
 Render = Callable[[Drawing], tuple[bytes, Dictionary]]
 
-_INLINE_IMAGE_BYTES: Final = 4096  # what ISO 32000 advises
+_INLINE_IMAGE_BYTES: Final = 4096  # the size that ISO 32000-1, 8.9.7, advises
 _UNIT_SQUARE: Final = (0.0, 0.0, 1.0, 1.0)
 _INK_IS_ONE: Final = (1.0, 0.0)
 
 
 class Procedure(NamedTuple):
-    """One glyph's content stream, without the d0 or d1 that starts it (ISO 32000-1, section 9.6.5)."""
+    """The content stream of one glyph, without its first operator, d0 or d1."""
 
     content: bytes
     box: Box | None
@@ -47,14 +47,8 @@ def bitmap_procedures(face: BitmapFace, codes: list[int], notices: Notices) -> d
         if glyph is not None and glyph.width > 0 and glyph.height > 0:
             image = Image(glyph.width, glyph.height, 1, None, glyph.rows)
             image.decode = _INK_IS_ONE
-            place = (
-                glyph.width * across,
-                0.0,
-                0.0,
-                glyph.height * up,
-                glyph.left * across,
-                glyph.bottom * up,
-            )
+            width, height = glyph.width * across, glyph.height * up
+            place = (width, 0.0, 0.0, height, glyph.left * across, glyph.bottom * up)
             procedures[code] = _stencil_procedure(image, place, code)
     return procedures
 
@@ -74,9 +68,9 @@ def contour_procedure(outline: Outline) -> Procedure:
 
 
 def drawn_procedure(drawing: Drawing | None, code: int, render: Render) -> Procedure:
-    """The procedure of a recorded glyph.
+    """The procedure of a glyph that a figure has drawn.
 
-    All glyphs of a font share one resource dictionary, so the glyph's code is added to each of its names.
+    All glyphs of a font share one resource dictionary, so the code is appended to each resource's name.
     """
     from dvipdf.graphics.operations import PaintImage
 
@@ -101,7 +95,7 @@ def drawn_procedure(drawing: Drawing | None, code: int, render: Render) -> Proce
 
 
 def _stencil_procedure(image: Image, matrix: Matrix, code: int) -> Procedure:
-    """A procedure that paints one stencil mask, as an inline image if that is safe."""
+    """The procedure that paints an image mask, inline where that is safe."""
     box = transform_box(_UNIT_SQUARE, matrix)
     place = _numbers(matrix) + b" cm\n"
     # Some readers end an inline image at the first EI.

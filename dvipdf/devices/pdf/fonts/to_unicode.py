@@ -1,4 +1,4 @@
-"""What the codes of one-byte fonts mean: widths, encodings and ToUnicode maps."""
+"""The widths, encodings and ToUnicode CMaps of PDF fonts."""
 
 from __future__ import annotations
 
@@ -19,7 +19,10 @@ _SHARING_CANDIDATES: Final = 32  # keeps the search linear in the number of font
 
 
 class ToUnicodeCMaps:
-    """Fonts that agree on the codes they have in common share one map, which saves most of their bulk."""
+    """The ToUnicode CMaps and the encodings of a file's one-byte fonts.
+
+    Fonts that agree on the codes they have in common share one object, which makes the file smaller.
+    """
 
     def __init__(self, writer: PdfWriter) -> None:
         self._writer = writer
@@ -48,13 +51,14 @@ class ToUnicodeCMaps:
 
 
 def advance(face: Face, code: int) -> float:
-    """In thousandths of the em, before the text matrix extends the glyph."""
+    """The width of a glyph in thousandths of an em, before the text matrix extends it."""
     if code >= len(face.widths) or not face.extend:
         return 0.0
     return round(1000.0 * face.widths[code] / face.extend, 3)
 
 
 def width_entries(face: Face, codes: list[int]) -> Dictionary:
+    """The FirstChar, LastChar and Widths of a simple font (ISO 32000-1, 9.6.2.1)."""
     first, last = min(codes, default=0), max(codes, default=0)
     widths = [0.0] * (last - first + 1)
     for code in codes:
@@ -63,6 +67,7 @@ def width_entries(face: Face, codes: list[int]) -> Dictionary:
 
 
 def differences(glyph_names: dict[int, str]) -> Dictionary:
+    """An encoding dictionary that names each code's glyph (ISO 32000-1, 9.6.6.1)."""
     entries: list[Value] = []
     for code in sorted(glyph_names):
         if code - 1 not in glyph_names:
@@ -72,6 +77,7 @@ def differences(glyph_names: dict[int, str]) -> Dictionary:
 
 
 def unicode_cmap(texts: dict[int, str], code_bytes: int = 1) -> bytes:
+    """A ToUnicode CMap that gives each code its text (ISO 32000-1, 9.10.3)."""
     serialized = {code: text.encode("utf-16-be", "replace") for code, text in sorted(texts.items()) if text}
     runs: list[list[int]] = []
     for code, text in serialized.items():

@@ -1,4 +1,4 @@
-"""Type 1 faces as PDF fonts. All encodings of one program share one subset of it."""
+"""Type 1 faces as PDF fonts (ISO 32000-1, 9.6.2). All encodings of a program share one subset."""
 
 from __future__ import annotations
 
@@ -39,7 +39,7 @@ _USUAL_STEM: Final = 80.0
 def write_type1_fonts(
     writer: PdfWriter, fonts: list[tuple[Type1Face, Ref, list[int]]], maps: ToUnicodeCMaps, notices: Notices
 ) -> None:
-    """`fonts` has each face with its object and its used codes."""
+    """Write all the Type 1 fonts of a file. `fonts` has each face with its reference and its used codes."""
     wanted: dict[Type1Program, set[str]] = {}
     whole = set()
     for face, _, codes in fonts:
@@ -80,6 +80,7 @@ def _glyph_names(face: Type1Face, codes: list[int]) -> dict[int, str]:
 
 
 def _descriptor(program: Type1Program, font_name: str, names: list[str]) -> Dictionary:
+    """The font descriptor (9.8), with the named glyphs embedded as CFF if possible, or as Type 1 (9.9)."""
     font = program.font
     scale_x, scale_y = 1000.0 * font.matrix[0], 1000.0 * font.matrix[3]
     slope = font.numbers.get("ItalicAngle", 0.0)
@@ -112,7 +113,7 @@ def _reach(program: Type1Program, letter: str, side: int) -> int:
 
 
 def _guessed_descriptor(name: str) -> Dictionary:
-    """What the name tells of a font that is not embedded, for the reader's choice of a substitute."""
+    """A descriptor guessed from the name of a font that is not embedded, to help viewers substitute it."""
     lowered = name.lower()
 
     def says(*words: str) -> bool:

@@ -1,4 +1,4 @@
-"""The dictionary of a Type 3 font."""
+"""The dictionary of a Type 3 font (ISO 32000-1, 9.6.5)."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Notes which glyphs of which faces are used, and has each kind of face written at the end."""
+"""The record of which glyphs a PDF file uses, from which its fonts are written at the end."""
 
 from __future__ import annotations
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class PdfFont:
-    """Whoever sets text in it raises the flag of each code in `used`."""
+    """A font of the PDF file. Code that sets text in it must set `used[code]` to 1 for each glyph."""
 
     __slots__ = ("ref", "used")
 
@@ -30,6 +30,8 @@ class PdfFont:
 
 
 class FontResources:
+    """The fonts of one PDF file, one for each face. `finish` writes them."""
+
     def __init__(self, writer: PdfWriter, notices: Notices, render: Render) -> None:
         self._writer = writer
         self._notices = notices
@@ -55,7 +57,11 @@ class FontResources:
         maps.finish()
 
     def _render_drawn_glyphs(self) -> dict[Face, dict[int, Procedure]]:
-        """A drawn glyph may set text itself, so these come first, until they call for no more."""
+        """Render the glyphs that figures have drawn.
+
+        Such a glyph may itself set text, so this repeats until no new glyph is used, before any font is
+        written.
+        """
         drawn: dict[Face, dict[int, Procedure]] = {}
         while waiting := [
             (face, code)
