@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN = .venv/bin
 INSTALLED = .venv/installed
 
-.PHONY: demo test test-compiled test-installs lint bench clean
+.PHONY: demo test test-compiled test-installs test-oldest test-windows lint bench clean
 
 $(INSTALLED): pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
@@ -24,6 +24,13 @@ test-compiled: $(INSTALLED)
 	DVIPDF_COMPILE=1 $(BIN)/pip install --quiet --no-deps --target build/compiled .
 	cp -R README.md LICENSE pyproject.toml setup.py config docs maps samples scripts tests build/compiled
 	cd build/compiled && PYTHONPATH=$$PWD ../../$(BIN)/pytest --quiet --numprocesses auto
+
+# The same tests, with the oldest release of each dependency that pyproject.toml allows.
+test-oldest:
+	$(PYTHON) -m venv --clear build/oldest
+	sed -n 's/^    "\([a-z]*\)>=\([0-9.]*\)".*/\1==\2/p; s/^dask = \["\(.*\)>=\(.*\)"]/\1==\2/p' pyproject.toml > build/oldest/pins
+	build/oldest/bin/pip install --quiet --constraint build/oldest/pins --editable '.[test,dask]'
+	build/oldest/bin/pytest --quiet --numprocesses auto
 
 # The docs' examples, from a wheel and from a git URL, each in a new environment outside the checkout.
 test-installs: $(INSTALLED)

@@ -53,14 +53,22 @@ def give_up(reason: object) -> None:
     print(f"dvipdf is installed as plain Python: {reason}", file=sys.stderr)
 
 
+def require_compiler() -> None:
+    """Fail early if there is no C compiler, since mypyc takes a while before it needs one."""
+    # On Windows, cl.exe is not on the PATH: setuptools finds it through Visual Studio's installer.
+    if os.name == "nt":
+        return
+    compiler = (os.environ.get("CC") or sysconfig.get_config_var("CC") or "cc").split()[0]
+    if shutil.which(compiler) is None:
+        raise RuntimeError(f"there is no C compiler {compiler}")
+
+
 def extensions() -> list[Extension]:
     # A compiled module would hide every edit to its source from an editable install.
     if WANTED == "0" or not {"bdist_wheel", "build_ext", "build"} & set(sys.argv):
         return []
-    compiler = (os.environ.get("CC") or sysconfig.get_config_var("CC") or "cl").split()[0]
     try:
-        if shutil.which(compiler) is None:
-            raise RuntimeError(f"there is no C compiler {compiler}")
+        require_compiler()
         from mypyc.build import mypycify
 
         groups = [(modules(patterns), f"dvipdf._{name}") for name, patterns in GROUPS.items()]
