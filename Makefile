@@ -42,6 +42,10 @@ test-installs: $(INSTALLED)
 		DVIPDF_TEST_INSTALL=$$away/venv $(BIN)/pytest --quiet tests/test_examples.py; \
 	done
 
+# The tests that need no TeX, on Windows's Python under Wine. The others skip, which CI allows here alone.
+test-windows:
+	env -u CI scripts/windows-python -m pytest --quiet --numprocesses 2
+
 lint: $(INSTALLED)
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
