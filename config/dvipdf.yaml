@@ -110,6 +110,27 @@ preflight: false       # fail the job for what a printer would reject
 min_line_width: 0bp    # the preflight's thresholds; 0 accepts anything
 min_image_resolution: 0
 min_bitmap_font_resolution: 0
+max_ink_coverage: null           # the most ink at any point, in per cent of one plate, such as 300
+allow_type3_fonts: true          # false makes the preflight refuse them, bitmap fonts included
+allow_rgb: true                  # false makes it refuse RGB colours
+allow_art_at_trim: true          # false makes it refuse art that reaches the trim but not the bleed
+allow_lost_transparency: true    # false makes it refuse transparency that the output cannot hold
+links: true                      # false leaves out links and their boxes
+
+# Standards and colour; see docs/standards.md
+
+standard: null           # pdfa-1b, pdfa-2b, pdfa-2u, pdfa-3b, pdfa-4, pdfx-1a, pdfx-3 or pdfx-4
+output_intent: null      # the ICC profile of the press or the screen
+colors: null             # convert all colours to gray, cmyk or rgb
+keep_spot_colors: true   # false converts spot colours too
+
+# Imposition
+
+sheet: null       # centre each page, with its marks, on a sheet of this paper
+fit: false        # scale the pages to fit the sheet
+nup: null         # columns and rows of pages on each sheet, such as 2x2
+booklet: false    # two pages a side, in the order for folding
+signature: null   # pages in each gathering of a booklet; null makes one gathering
 
 # docs/limits.md explains these. The current folder's dvipdf.yaml may lower them, but not raise them.
 limits:

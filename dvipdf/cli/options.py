@@ -94,6 +94,20 @@ GROUPS: dict[str, tuple[Option, ...]] = {
         Option("", "preflight", "", "preflight", "fail for what a printer would reject"),
         Option("", "draft-figures", "", "draft_figures", "draw figures as labelled boxes"),
     ),
+    "Standards and colour": (
+        Option("", "standard", "NAME", "standard", "write PDF/A or PDF/X, such as pdfa-2b or pdfx-1a",
+               choices=("pdfa-1b", "pdfa-2b", "pdfa-2u", "pdfa-3b", "pdfa-4", "pdfx-1a", "pdfx-3", "pdfx-4")),
+        Option("", "output-intent", "FILE", "output_intent", "the ICC profile of the press or the screen"),
+        Option("", "colors", "MODEL", "colors", "convert all colours to gray, cmyk or rgb",
+               choices=("gray", "cmyk", "rgb")),
+    ),
+    "Imposition": (
+        Option("", "sheet", "SIZE", "sheet", "centre the pages on a sheet of this paper"),
+        Option("", "fit", "", "fit", "scale the pages to fit the sheet"),
+        Option("", "nup", "COLSxROWS", "nup", "put several pages on each sheet"),
+        Option("", "booklet", "", "booklet", "put two pages on each side, in the order for folding"),
+        Option("", "signature", "N", "signature", "with --booklet: fold N pages at a time"),
+    ),
     "Many files": (
         Option("", "batch", "", "batch", "convert every file and folder named"),
         Option("", "files-from", "FILE", "files_from", "and those that FILE lists, one a line"),

@@ -80,6 +80,21 @@ READERS: dict[str, Callable[[object], object]] = {
     "min_line_width": length,
     "min_image_resolution": integer(0),
     "min_bitmap_font_resolution": integer(0),
+    "max_ink_coverage": optional(integer(1, 400)),
+    "allow_type3_fonts": boolean,
+    "allow_rgb": boolean,
+    "allow_art_at_trim": boolean,
+    "allow_lost_transparency": boolean,
+    "links": boolean,
+    "standard": optional(values.standard),
+    "output_intent": optional(values.file_name),
+    "colors": optional(values.color_model),
+    "keep_spot_colors": boolean,
+    "sheet": optional(values.paper),
+    "fit": boolean,
+    "nup": optional(values.grid),
+    "booklet": boolean,
+    "signature": optional(values.signature),
     "limits.postscript_seconds": values.number(0.001, 1_000_000),
     "limits.postscript_megabytes": integer(1),
     "limits.postscript_stack": integer(1),
@@ -93,7 +108,7 @@ READERS: dict[str, Callable[[object], object]] = {
 }
 
 TABLES = ("limits", "paths")
-PAPER_KEYS = ("default_paper", "paper", "paper_size")
+PAPER_KEYS = ("default_paper", "paper", "paper_size", "sheet")
 # The settings that are lists of files. A later layer replaces `maps`, and adds to the other two.
 FILE_KEYS = ("maps", "extra_maps", "headers")
 

@@ -100,6 +100,23 @@ class Settings(NamedTuple):
     min_line_width: float
     min_image_resolution: int
     min_bitmap_font_resolution: int
+    max_ink_coverage: int | None
+    allow_type3_fonts: bool
+    allow_rgb: bool
+    allow_art_at_trim: bool
+    allow_lost_transparency: bool
+    links: bool
+
+    standard: str | None
+    output_intent: str | None
+    colors: Literal["gray", "cmyk", "rgb"] | None
+    keep_spot_colors: bool
+
+    sheet: Pair | None
+    fit: bool
+    nup: tuple[int, int] | None  # columns and rows
+    booklet: bool
+    signature: int | None
 
     limits: Limits
 

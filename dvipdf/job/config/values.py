@@ -17,6 +17,9 @@ T = TypeVar("T")
 
 _TRUTHS = {"true": True, "yes": True, "on": True, "1": True}
 _TRUTHS |= {"false": False, "no": False, "off": False, "0": False}
+STANDARDS = ("pdfa-1b", "pdfa-2b", "pdfa-2u", "pdfa-3b", "pdfa-4", "pdfx-1a", "pdfx-3", "pdfx-4")
+_LONGEST_GRID_SIDE = 32
+_LARGEST_SIGNATURE = 10_000
 _LAST_PAGE = 2**31 - 1
 
 
@@ -159,6 +162,31 @@ def _page_range(item: str) -> tuple[int, int]:
     if low > high:
         raise ValueError(f"the range {item.strip()} runs backwards")
     return low, high
+
+
+def standard(value: object) -> str:
+    """Read the name of a standard, which may be written as ISO does: PDF/A-2b."""
+    return choice(*STANDARDS)(text(value).replace("/", ""))
+
+
+def color_model(value: object) -> str:
+    return choice("gray", "cmyk", "rgb")(_word(value).replace("grey", "gray"))
+
+
+def grid(value: object) -> tuple[int, int]:
+    """Read a number of columns and a number of rows, from "2x3" or a list of two."""
+    sides = value if isinstance(value, list | tuple) else re.split(" ?[x×] ?", _word(value))
+    if len(sides) != 2:
+        raise ValueError(f"{str(value)[:40]!r} is not columns and rows, such as 2x1")
+    read = integer(1, _LONGEST_GRID_SIDE)
+    return read(sides[0]), read(sides[1])
+
+
+def signature(value: object) -> int:
+    pages = integer(4, _LARGEST_SIGNATURE)(value)
+    if pages % 4:
+        raise ValueError(f"{pages} is not a multiple of 4, the number of pages on a folded sheet")
+    return pages
 
 
 def file_name(value: object) -> str:
