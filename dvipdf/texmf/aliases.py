@@ -1,39 +1,47 @@
-"""texfonts.map, which gives the real names behind old names of fonts, such as circle10."""
+"""texfonts.map, which gives the real names behind old names of fonts (the Kpathsea manual, "Fontmap")."""
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from functools import partial
 
 from dvipdf.formats.text import decode_text
-from dvipdf.texmf.cache import Cache, Stamp, stamp
+from dvipdf.texmf.cache import Cache
 
-Aliases = dict[str, str]
-
-
-def load_aliases(find_map: Callable[[str], str | None], cache: Cache) -> Aliases:
-    path = find_map("texfonts.map")
-    if path is None:
-        return {}
-    return cache.load_stamped("aliases", path, lambda: _read(path, find_map))
+# The real names of each alias, in the order in which they are tried.
+Aliases = dict[str, list[str]]
 
 
-def _read(first: str, find_map: Callable[[str], str | None]) -> tuple[Aliases, list[Stamp]]:
+def load_aliases(paths: list[str], find_map: Callable[[str], str | None], cache: Cache) -> Aliases:
+    """Read these files, and each file that one includes at the place where it is included."""
     aliases: Aliases = {}
-    stamps = []
-    paths = [first]
+    seen: set[str] = set()
+    reading: list[Iterator[list[str]]] = []
+
+    def include(path: str | None) -> None:
+        if path is not None and path not in seen:
+            seen.add(path)
+            reading.append(iter(cache.load("fontmap", [path], partial(_read_pairs, path))))
+
     for path in paths:
-        stamps.append(stamp(path))
-        try:
-            with open(path, "rb") as file:
-                lines = decode_text(file.read()).split("\n")
-        except OSError:
-            continue
-        for line in lines:
-            words = line.partition("%")[0].partition("@c")[0].split()
-            if len(words) < 2:
-                continue
-            if words[0] != "include":
-                aliases.setdefault(words[1], words[0])
-            elif (included := find_map(words[1])) and included not in paths:
-                paths.append(included)
-    return aliases, stamps
+        include(path)
+        while reading:
+            for real_name, alias in reading[-1]:
+                if real_name == "include":
+                    include(find_map(alias))
+                    break
+                aliases.setdefault(alias, []).append(real_name)
+            else:
+                reading.pop()
+    return aliases
+
+
+def _read_pairs(path: str) -> list[list[str]]:
+    try:
+        with open(path, "rb") as file:
+            lines = decode_text(file.read()).split("\n")
+    except OSError:
+        return []
+    # A comment starts at the last % of its line, so that a name may have one.
+    rows = [line.rsplit("%", 1)[0].partition("@c")[0].split() for line in lines]
+    return [words[:2] for words in rows if len(words) >= 2 and not words[0].startswith("%")]

@@ -15,7 +15,16 @@ def stem_of(file_name: str) -> str:
 
     One lookup by this stem gives every suffix, resolution and letter case.
     """
-    return file_name.partition(".")[0].lower()
+    return folded(file_name.partition(".")[0])
+
+
+def folded(name: str) -> str:
+    """Return a name without the differences that a Mac's disk ignores: letter case and composed accents."""
+    if name.isascii():
+        return name.lower()
+    import unicodedata
+
+    return unicodedata.normalize("NFC", name).lower()
 
 
 class Database:
@@ -31,6 +40,15 @@ class Database:
         # A shard has a line for each stem: the stem and its paths, with a NUL before each path.
         self._shards: dict[int, str] = {}
         self._found: dict[str, list[str]] = {}
+
+    def aliases(self) -> list[tuple[str, str]]:
+        """The real name and the alias on each line of the tree's `aliases` file."""
+        try:
+            with open(os.path.join(self.root, "aliases"), "rb") as file:
+                rows = [line.split() for line in _decode(file.read()).splitlines()]
+        except OSError:
+            return []
+        return [(row[0], row[1]) for row in rows if len(row) >= 2 and not row[0].startswith(("%", "#"))]
 
     def files(self, stem: str) -> list[str]:
         """The paths of all the listed files that have this stem."""
@@ -91,16 +109,23 @@ class Database:
     def _parse(self) -> dict[str, list[str]]:
         try:
             with open(self._path, "rb") as file:
-                lines = os.fsdecode(file.read()).splitlines()
+                lines = _decode(file.read()).splitlines()
         except OSError:
             return {}
         index: dict[str, list[str]] = {}
         folder = None
         for line in lines:
-            if line.endswith(":") and line.startswith((".", "/")):
+            if line.endswith(":") and (line.startswith((".", "/")) or os.path.isabs(line)):
                 name = os.path.normpath(line[:-1])
                 hidden = "/." in line
                 folder = None if hidden else "" if name == "." else name + os.sep
             elif line and folder is not None:
                 index.setdefault(stem_of(line), []).append(folder + line)
         return index
+
+
+def _decode(data: bytes) -> str:
+    try:
+        return os.fsdecode(data).removeprefix("\ufeff")
+    except UnicodeDecodeError:  # Only on Windows, where a file's name must be Unicode.
+        return data.decode("latin-1")

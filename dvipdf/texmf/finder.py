@@ -3,20 +3,20 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from dvipdf.texmf import metafont
 from dvipdf.texmf.aliases import Aliases, load_aliases
 from dvipdf.texmf.bitmap_names import NamingScheme, margin, stated_resolution
 from dvipdf.texmf.cache import Cache, Stamp, stamp
-from dvipdf.texmf.database import stem_of
+from dvipdf.texmf.database import folded, stem_of
 from dvipdf.texmf.files import read_regular_file
 from dvipdf.texmf.index import Index
-from dvipdf.texmf.installation import MODE_MARK, Installation, find_installation
-from dvipdf.texmf.kinds import KINDS
-from dvipdf.texmf.search_path import Place, expand_path, is_inside, parse_element
-from dvipdf.texmf.searches import BITMAP, FIXED, NEAREST_BITMAP, Search, Searches
+from dvipdf.texmf.installation import Installation, find_installation
+from dvipdf.texmf.kinds import CONFIGURATION_KINDS, KINDS, MODE_MARK
+from dvipdf.texmf.search_path import Place, is_explicit, is_inside, parse_element
+from dvipdf.texmf.searches import BITMAP, EVERY, FIXED, NEAREST_BITMAP, Search, Searches
 from dvipdf.texmf.shipped import shipped_path
 
 
@@ -34,7 +34,10 @@ class SearchOptions(NamedTuple):
 
 # For tools that take no settings: kpathsea's own conventions.
 _PLAIN = SearchOptions({}, ("{name}.{dpi}pk", "dpi{dpi}/{name}.pk", "{name}.{dpi}gf"), 600, None, True, 1024)
-_NOT_FONTS = ("header", "figure", "config")
+# Most fonts have no virtual font, so kpathsea never walks a tree for one that its ls-R lacks.
+_OFTEN_ABSENT = ("vf", "ovf")
+_MOST_CHOICES_IN_A_NAME = 64
+_LONGEST_EXPANDED_NAME = 1024
 
 
 class Finder:
@@ -75,19 +78,41 @@ class Finder:
     def find(self, name: str, kind: str) -> str | None:
         if not name or "\0" in name:
             return None
-        file_names = _file_names(name, kind)
-        found = self._search(file_names, kind)
-        if found is None and kind in ("tfm", "vf") and (real_name := self._real_name(name)):
-            found = self._search(_file_names(real_name, kind), kind)
-        if found is None and not self._installation.variables and KINDS[kind].installed:
-            found = self._installation.ask(file_names[0])
+        found = None
+        for meaning in self._meanings(name, kind):
+            if found := self._find(meaning, kind):
+                break
         self.searches.note(Search(kind, name), found)
         return found
+
+    def find_all(self, name: str, kind: str) -> list[str]:
+        """Every file of this name along the kind's path, in order."""
+        found = list(dict.fromkeys(self._matches(_file_names(name, kind), kind)))
+        if (asked := self._ask([name], kind)) and asked not in found:
+            found.append(asked)
+        # The closing None records that there was no further file.
+        for number, path in enumerate([*found, None]):
+            self.searches.note(Search(EVERY + kind, name, number), path)
+        return found
+
+    def expect(self, names: Iterable[str], *kinds: str) -> None:
+        """Name files that will probably be wanted, so that MiKTeX can be asked for them all at once."""
+        if (asked := self._installation.asked) is not None:
+            names = list(names)
+            for kind in kinds:
+                asked.expect((each for name in names for each in _file_names(name, kind)), kind)
+
+    def expand_path(self, path: str) -> list[str]:
+        """The elements of a search path in kpathsea's notation, with variables, braces and `~` expanded."""
+        return self._installation.variables().elements(path)
 
     def find_bitmap(self, name: str, dpi: float) -> tuple[str, int] | None:
         """A PK or GF file near enough to `dpi` to count as that size, and its resolution."""
         best = self._nearest(name, dpi, self._mode)
         found = best if best is not None and abs(best[1] - dpi) <= margin(dpi) else None
+        if found is None and (asked := self._installation.asked) is not None:
+            path = asked.known_bitmap(name, round(dpi), self._mode)
+            found = None if path is None else (path, round(dpi))
         self.searches.note(Search(BITMAP, name, dpi), found[0] if found else None)
         return found
 
@@ -101,7 +126,8 @@ class Finder:
         """Run Metafont, if that is allowed and the font has a source."""
         if not (self.options.make_fonts and self.has_tex and metafont.is_safe_name(name)):
             return None
-        wanted = (self._real_name(name) or name) if self.find(name, "mf") is None else name, round(dpi)
+        names = [name] if self.find(name, "mf") else [*self._real_names(name), name]
+        wanted = next((each for each in names if self.find(each, "mf")), names[0]), round(dpi)
         if wanted not in self._made:
             self._made[wanted] = self._make(*wanted)
         path = self._made[wanted]
@@ -130,6 +156,8 @@ class Finder:
                 self.nearest_bitmap(search.name, search.dpi)
             elif search.kind in KINDS:
                 self.find(search.name, search.kind)
+            elif (kind := search.kind.removeprefix(EVERY)) in KINDS:
+                self.find_all(search.name, kind)
         return self.searches.answers.get(search)
 
     def is_installed(self, path: str) -> bool:
@@ -142,18 +170,25 @@ class Finder:
 
     def may_read(self, path: str) -> bool:
         """Whether a document may have this file's content."""
-        if "\0" in path:
+        from dvipdf.texmf.guard import is_visible_inside, stays_inside
+
+        if "\0" in path or not self.may_look_at(path):
             return False
         # Distributions link files into their trees from elsewhere, so links in those are trusted.
-        if self.is_installed(path) and os.pardir not in path.split(os.sep):
+        if any(stays_inside(path, database.root) for database in self._index.databases):
+            return True
+        if (asked := self._installation.asked) is not None and asked.has_given(path):
             return True
         real = os.path.realpath(path)
-        folders = {os.path.realpath(place.folder) for kind in KINDS for place in self._path(kind)}
-        # The current folder may be the home folder, where hidden files hold keys and passwords.
-        return any(
-            is_inside(real, folder) and os.sep + "." not in real[len(folder.rstrip(os.sep)) :]
-            for folder in folders
-        )
+        return any(is_visible_inside(real, os.path.realpath(folder)) for folder in set(self._all_folders()))
+
+    def may_look_at(self, name: str) -> bool:
+        """Whether a name from a document may go to the system. Windows has devices and network shares."""
+        if os.name != "nt":
+            return True
+        from dvipdf.texmf.guard import may_look_at
+
+        return may_look_at(name, self._all_folders())
 
     def read(self, path: str) -> bytes:
         """Raises FormatError if the file cannot be read, and LimitError if it is too large."""
@@ -161,6 +196,9 @@ class Finder:
         if path not in self.files_read:
             self.files_read.append(path)
         return data
+
+    def _all_folders(self) -> Iterator[str]:
+        return (place.folder for kind in KINDS for place in self._path(kind))
 
     def _path(self, kind: str, mode: str | None = None) -> list[Place]:
         mode = self._mode if mode is None else mode
@@ -173,53 +211,106 @@ class Finder:
         return self._places[kind, mode]
 
     def _elements(self, kind: str) -> list[str]:
-        variables = self._installation.variables
-        elements = variables.get(KINDS[kind].installed, [])
-        for name in KINDS[kind].variables:
-            if chosen := os.environ.get(f"{name}_dvips") or os.environ.get(name):
-                elements = expand_path(chosen, elements, variables)
-                break
-        configured = list(self.options.paths.get(kind, ()))
-        if kind not in _NOT_FONTS:
+        is_map = kind in ("map", "dvipdfmx_map")
+        configured = list(self.options.paths.get("map" if is_map else kind, ()))
+        if KINDS[kind].is_font:
             configured += self.options.paths.get("fonts", ())
-        # A dvips configuration file that came with a document is not to be trusted.
-        own = [] if kind == "config" else ["."]
-        return own + configured + elements + ([shipped_path("maps")] if kind == "map" else [])
+        # A configuration file that came with a document is not to be trusted.
+        own = [] if kind in CONFIGURATION_KINDS else ["."]
+        return own + configured + self._installation.path(kind) + ([shipped_path("maps")] if is_map else [])
+
+    def _meanings(self, name: str, kind: str) -> list[str]:
+        """What a name may stand for: itself with variables and `~` expanded, itself, then its braces."""
+        if not ("$" in name or "{" in name or name.startswith("~")) or len(name) > _LONGEST_EXPANDED_NAME:
+            return [name]
+        from dvipdf.texmf.expansion import expand_braces
+
+        expanded = self._installation.variables(KINDS[kind].program).expand(name)
+        choices = expand_braces(expanded, _MOST_CHOICES_IN_A_NAME) if len(expanded) <= 4096 else []
+        names = [expanded, name, *(os.path.expanduser(each.removeprefix("!!")) for each in choices)]
+        return [each for each in dict.fromkeys(names) if each]
+
+    def _find(self, name: str, kind: str) -> str | None:
+        file_names = _file_names(name, kind)
+        if kind in ("tfm", "ofm"):
+            # TeX tried the real names along with the alias in each place, so we must take the same file.
+            file_names += self._real_file_names(file_names[0], kind)
+        found = self._search(file_names, kind)
+        if found is None and kind in _OFTEN_ABSENT:
+            found = self._search(self._real_file_names(file_names[0], kind), kind)
+        return found
 
     def _search(self, file_names: list[str], kind: str) -> str | None:
-        """Look for a file along its kind's path.
-
-        An exact name anywhere on the path beats one that differs in letter case.
-        """
-        places = self._path(kind)
-        if os.path.isabs(file_names[0]) or file_names[0].startswith(("./", "../")):
-            places = [Place(folder) for folder in self._own_folders]
-        for exact in (True, False):
+        """Look along the kind's path, then on the disk behind ls-R, and last in ls-R in any letter case."""
+        file_names = [name for name in file_names if self.may_look_at(name)]
+        if not file_names:
+            return None
+        if found := next(self._matches(file_names, kind), None) or self._ask(file_names, kind):
+            return found
+        places = self._places_for(file_names[0], kind)
+        if kind not in _OFTEN_ABSENT:
             for place in places:
-                for file_name in file_names:
-                    for path in self._candidates(place, file_name, exact):
-                        if os.path.isfile(path):
-                            return path
+                if not place.listed_only and self._index.is_listed(place):
+                    for path in self._files_in(place, file_names, any_case=True, on_disk=True):
+                        return path
+        for place in places:
+            if not self._installation.folds_case or self._index.is_listed(place):
+                for path in self._files_in(place, file_names, any_case=True):
+                    return path
         return None
 
-    def _candidates(self, place: Place, file_name: str, exact: bool) -> list[str]:
-        if exact and not (place.recursive or place.below):
-            return [os.path.join(place.folder, file_name.removeprefix("./"))]
-        subfolder, base = os.path.split(os.path.normpath(file_name))
-        paths = self._index.files(place, stem_of(base), subfolder)
-        if exact:
-            return [path for path in paths if os.path.basename(path) == base]
-        return [path for path in paths if os.path.basename(path).lower() == base.lower()]
+    def _matches(self, file_names: list[str], kind: str) -> Iterator[str]:
+        """The files along a path, as kpathsea finds them (its manual, "Searching overview")."""
+        aliases = self._index.aliases
+        listed_names = [each for name in file_names for each in (name, *aliases.get(name, ()))]
+        for place in self._places_for(file_names[0], kind):
+            if self._index.is_listed(place):
+                yield from self._files_in(place, listed_names, any_case=False)
+            elif not place.listed_only:
+                yield from self._files_in(place, file_names, self._installation.folds_case)
 
-    def _real_name(self, alias: str) -> str | None:
+    def _places_for(self, file_name: str, kind: str) -> list[Place]:
+        return [Place(folder) for folder in self._own_folders] if is_explicit(file_name) else self._path(kind)
+
+    def _files_in(
+        self, place: Place, file_names: list[str], any_case: bool, on_disk: bool = False
+    ) -> list[str]:
+        """The files of these names in one place. Another letter case counts only if no name is exact."""
+        is_plain_folder = not (place.recursive or place.below or place.listed_only)
+        if is_plain_folder:
+            paths = [os.path.join(place.folder, name.removeprefix("./")) for name in file_names]
+            if (found := list(filter(os.path.isfile, paths))) or not any_case:
+                return found
+        exact: list[str] = []
+        similar: list[str] = []
+        for name in file_names:
+            subfolder, base = os.path.split(os.path.normpath(name))
+            for path in self._index.files(place, stem_of(base), subfolder, on_disk or is_plain_folder):
+                if os.path.basename(path) == base:
+                    exact.append(path)
+                elif any_case and folded(os.path.basename(path)) == folded(base):
+                    similar.append(path)
+        return list(filter(os.path.isfile, exact)) or list(filter(os.path.isfile, similar))
+
+    def _ask(self, file_names: list[str], kind: str) -> str | None:
+        asked = self._installation.asked
+        return asked.find(file_names, kind) if asked is not None and KINDS[kind].format else None
+
+    def _real_names(self, alias: str) -> list[str]:
         if self._aliases is None:
-            self._aliases = load_aliases(lambda name: self.find(name, "map"), self.cache)
-        return self._aliases.get(alias)
+            paths = self.find_all("texfonts.map", "map")
+            self._aliases = load_aliases(paths, lambda name: self.find(name, "map"), self.cache)
+        return self._aliases.get(alias, [])
+
+    def _real_file_names(self, file_name: str, kind: str) -> list[str]:
+        """The files for which texfonts.map makes this one an alias, with its suffix or else without."""
+        names = self._real_names(file_name) or self._real_names(os.path.splitext(file_name)[0])
+        return [_file_names(name, kind)[0] for name in names]
 
     def _nearest(self, name: str, dpi: float, mode: str) -> tuple[str, int] | None:
         found = list(self._bitmaps(name, mode))
-        if not found and (real_name := self._real_name(name)):
-            found = list(self._bitmaps(real_name, mode))
+        if not any(abs(size - dpi) <= margin(dpi) for _, size in found):
+            found += [bitmap for real in self._real_names(name) for bitmap in self._bitmaps(real, mode)]
         # Scaling down looks better than scaling up, so sizes are compared by their ratio.
         found.sort(key=lambda bitmap: max(bitmap[1] / dpi, dpi / bitmap[1]) if dpi > 0 else bitmap[1])
         return next(((path, round(size)) for path, size in found if os.path.isfile(path)), None)
@@ -238,6 +329,8 @@ class Finder:
 
     def _bitmap_files(self, place: Place, stem: str, schemes: list[NamingScheme]) -> list[str]:
         paths = list(self._index.files(place, stem))
+        if not place.listed_only and self._index.is_listed(place):
+            paths += self._index.files(place, stem, on_disk=True)
         if not place.recursive:
             entries = [path for same in self._index.folder(place.folder).values() for path in same]
             for scheme in schemes:
@@ -248,22 +341,31 @@ class Finder:
 
     def _make(self, name: str, dpi: int) -> str | None:
         source = self.find(name, "mf")
-        trees = [tree.removeprefix("!!") for tree in self._installation.variables.get("TEXMF", [])]
-        if source is None and not metafont.is_generated_family(name):
+        asked = self._installation.asked
+        has_source = source is not None or metafont.is_generated_family(name)
+        if not has_source and asked is None:
             return None
-        private = None if source is None or any(is_inside(source, tree) for tree in trees) else source
+        private = None if source is None or self._is_in_a_tree(source) else source
         for path in metafont.sources_in(os.path.dirname(private)) if private else ():
             self.depend_on(path)
-        made = self.metafont_time.spend(
-            name,
-            dpi / self.options.resolution,
-            lambda seconds: metafont.make_font(
-                name, dpi, self._mode, self._base_dpi, private, self.cache, seconds
-            ),
-        )
+
+        def make(seconds: float) -> str | None:
+            may_ask = private is None and 0 < dpi <= metafont.MAX_MADE_DPI and metafont.is_safe_name(name)
+            if asked is not None and may_ask:
+                found = asked.ask_for_bitmap(name, dpi, self._mode, seconds)
+                if found is not None or not has_source:
+                    return found
+            return metafont.make_font(name, dpi, self._mode, self._base_dpi, private, self.cache, seconds)
+
+        made = self.metafont_time.spend(name, dpi / self.options.resolution, make)
         if made is not None:
             self._index.forget_trees()
         return made
+
+    def _is_in_a_tree(self, path: str) -> bool:
+        asked = self._installation.asked
+        trees = self._installation.trees
+        return any(is_inside(path, tree) for tree in trees) or (asked is not None and asked.has_given(path))
 
 
 def _file_names(name: str, kind: str) -> list[str]:

@@ -21,15 +21,27 @@ class Index:
 
     def __init__(self, database_files: list[str], cache: Cache) -> None:
         self.databases = [Database(path, cache) for path in database_files]
-        self._database_of: dict[str, Database | None] = {}
+        self._databases_of: dict[str, list[Database]] = {}
+        # The real names behind each name in the trees' `aliases` files.
+        self.aliases: dict[str, list[str]] = {}
+        for database in self.databases:
+            for real_name, alias in database.aliases():
+                self.aliases.setdefault(alias, []).append(real_name)
         self._trees: dict[str, Listing] = {}
         self._folders: dict[str, tuple[Stamp, Listing]] = {}
 
-    def files(self, place: Place, stem: str, subfolder: str = "") -> list[str]:
-        """The files of this stem in the place, or in the `subfolder` of any of its folders."""
-        database = self._database_for(place.folder)
-        if database is not None:
-            paths = database.files(stem)
+    def is_listed(self, place: Place) -> bool:
+        """Whether an ls-R file covers the place."""
+        return bool(self._databases_for(place.folder))
+
+    def files(self, place: Place, stem: str, subfolder: str = "", on_disk: bool = False) -> list[str]:
+        """The files of this stem in the place, or in the `subfolder` of any of its folders.
+
+        With `on_disk`, ls-R is passed over, in case it is out of date.
+        """
+        databases = self._databases_for(place.folder)
+        if databases and not on_disk:
+            paths = [path for database in databases for path in database.files(stem)]
         elif place.listed_only:
             return []
         elif place.recursive or place.below:
@@ -38,8 +50,8 @@ class Index:
             return self.folder(os.path.join(place.folder, subfolder)).get(stem, [])
         if not paths:
             return []
-        ending = os.sep + subfolder if subfolder else ""
-        folders = [(path, os.path.dirname(path)) for path in paths]
+        ending = os.path.normcase(os.sep + subfolder) if subfolder else ""
+        folders = [(path, os.path.normcase(os.path.dirname(path))) for path in paths]
         return [
             path
             for path, folder in folders
@@ -62,11 +74,10 @@ class Index:
         """Drop the remembered listings of trees. Call this after adding a file to a tree."""
         self._trees = {}
 
-    def _database_for(self, folder: str) -> Database | None:
-        if folder not in self._database_of:
-            covering = (database for database in self.databases if is_inside(folder, database.root))
-            self._database_of[folder] = next(covering, None)
-        return self._database_of[folder]
+    def _databases_for(self, folder: str) -> list[Database]:
+        if folder not in self._databases_of:
+            self._databases_of[folder] = [each for each in self.databases if is_inside(folder, each.root)]
+        return self._databases_of[folder]
 
     def _tree(self, root: str) -> Listing:
         listing = self._trees.get(root)

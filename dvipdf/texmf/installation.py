@@ -1,40 +1,66 @@
-"""What the TeX installation says about itself. kpsewhich is asked once, and its answer is cached."""
+"""What the TeX installation says about itself. kpsewhich is asked once, and the result is cached."""
 
 from __future__ import annotations
 
 import os
-from typing import NamedTuple
+from typing import TYPE_CHECKING, Any
 
-from dvipdf.texmf.cache import Cache, Stamp, stamp
-from dvipdf.texmf.kinds import KINDS
+from dvipdf.texmf.cache import Cache, Stamp
+from dvipdf.texmf.kinds import KINDS, MODE_MARK
 
-# Stands in the paths for the Metafont mode, which differs from job to job.
-MODE_MARK = "@MODE@"
-KPSEWHICH_SECONDS = 30
+if TYPE_CHECKING:
+    from dvipdf.texmf.expansion import Variables
+    from dvipdf.texmf.kpsewhich import AskedFiles
 
-_DIVIDER = "@NEXT@"
-_TREE_VARIABLES = ("TEXMF", "TEXMFDBS", "TEXMFHOME", "TEXMFLOCAL", "TEXMFVAR", "TEXMFDIST")
-_INFLUENCES = ("TEXMF", "VARTEXFONTS", "OSFONTDIR", "HOME", "USERPROFILE")
+_INFLUENCES = ("TEXMF", "VARTEXFONTS", "OSFONTDIR", "HOME", "USERPROFILE", "MIKTEX")
 
 
-class Installation(NamedTuple):
-    """The TeX installation: its search paths and its kpsewhich."""
+class Installation:
+    """The TeX installation: its variables, its search paths and its kpsewhich."""
 
-    kpsewhich: str | None
-    # Variables of texmf.cnf as lists of path elements, with braces and variables expanded.
-    variables: dict[str, list[str]]
+    def __init__(
+        self, kpsewhich: str | None, definitions: dict[str, str], paths: dict[str, list[str]], cache: Cache
+    ) -> None:
+        self.kpsewhich = kpsewhich
+        # The variables of texmf.cnf as they are written there.
+        self._definitions = definitions
+        # The expanded path of each kind of file, and of TEXMF and TEXMFDBS.
+        self._paths = paths
+        self.trees = [os.path.normpath(tree.removeprefix("!!")) for tree in paths.get("TEXMF", [])]
+        # An installation with no texmf.cnf, such as MiKTeX, is asked for its files by name.
+        self.asked: AskedFiles | None = None
+        if kpsewhich is not None and not definitions:
+            from dvipdf.texmf import kpsewhich as asking
+
+            self.asked = asking.AskedFiles(kpsewhich, self.trees, cache)
+            # Asking for a PK file may run Metafont, so those that exist are looked for on the disk.
+            modes = (MODE_MARK, "modeless")
+            self._paths = {"pk": [f"{tree}/fonts/pk/{mode}//" for mode in modes for tree in self.trees]}
+        folding = os.environ.get("texmf_casefold_search") or definitions.get("texmf_casefold_search", "0")  # noqa: SIM112
+        self.folds_case = not definitions or not folding.startswith(("0", "f"))
 
     def database_files(self) -> list[str]:
-        roots = self.variables.get("TEXMFDBS", [])
-        paths = [os.path.join(root.removeprefix("!!"), "ls-R") for root in roots]
-        return [os.path.normpath(path) for path in paths if os.path.isfile(path)]
+        roots = [os.path.abspath(root.removeprefix("!!")) for root in self._paths.get("TEXMFDBS", [])]
+        choices = [[os.path.join(root, "ls-R"), os.path.join(root, "ls-r")] for root in dict.fromkeys(roots)]
+        return [path for paths in choices if (path := next(filter(os.path.isfile, paths), None))]
 
-    def ask(self, file_name: str) -> str | None:
-        """Let kpsewhich search. This is the slow way, for installations that we cannot read."""
-        if self.kpsewhich is None:
-            return None
-        lines = _run([self.kpsewhich, "-progname=dvips", "--", file_name], dict(os.environ))
-        return lines[0] if lines and os.path.isfile(lines[0]) else None
+    def variables(self, program: str = "dvips") -> Variables:
+        from dvipdf.texmf.expansion import Variables
+
+        return Variables(self._definitions or {"TEXMF": "{" + ",".join(self.trees) + "}"}, program)
+
+    def path(self, kind: str) -> list[str]:
+        """The elements of a kind's search path: the user's variable, or else the installation's own path."""
+        elements = self._paths.get(kind, [])
+        program = KINDS[kind].program
+        get = os.environ.get
+        for name in KINDS[kind].variables:
+            if chosen := get(f"{name}.{program}") or get(f"{name}_{program}") or get(name):
+                elements = self.variables(program).elements_with_default(chosen, elements)
+                break
+        if dot := get("KPSE_DOT"):
+            elements = [each if each.startswith("!!") else os.path.join(dot, each) for each in elements]
+        return elements
 
 
 def find_program(name: str) -> str | None:
@@ -43,7 +69,7 @@ def find_program(name: str) -> str | None:
     Relative folders are skipped, because they could hold a stranger's files.
     """
     for folder in os.environ.get("PATH", "").split(os.pathsep):
-        path = os.path.join(folder, name + ".exe" if os.name == "nt" else name)
+        path = os.path.join(folder.strip('"'), name + ".exe" if os.name == "nt" else name)
         if os.path.isabs(path) and os.path.isfile(path) and os.access(path, os.X_OK):
             return path
     return None
@@ -52,41 +78,31 @@ def find_program(name: str) -> str | None:
 def find_installation(cache: Cache) -> Installation:
     kpsewhich = find_program("kpsewhich")
     if kpsewhich is None:
-        return Installation(None, {})
-    influences = sorted(item for item in os.environ.items() if item[0].startswith(_INFLUENCES))
-    key = repr((kpsewhich, influences, list(KINDS)))
+        return Installation(None, {}, {}, cache)
+    influences = sorted((name, os.environ[name]) for name in os.environ if name.startswith(_INFLUENCES))
+    key = repr((kpsewhich, influences, _texmf_cnf_folders(influences), list(KINDS)))
     try:
-        variables = cache.load_stamped("tex", key, lambda: _query(kpsewhich))
+        definitions, paths, consulted = cache.load_stamped("texmf", key, lambda: _survey(kpsewhich))
     except LookupError:
-        variables = {}
-    return Installation(kpsewhich, variables)
+        return Installation(kpsewhich, {}, {}, cache)
+    if any(os.environ.get(name) != value for name, value in consulted.items()):
+        from dvipdf.texmf.texmf_cnf import expand_paths
+
+        paths = expand_paths(definitions)[0]
+    return Installation(kpsewhich, definitions, paths, cache)
 
 
-def _query(kpsewhich: str) -> tuple[dict[str, list[str]], list[Stamp]]:
-    names = sorted({kind.installed for kind in KINDS.values() if kind.installed} | set(_TREE_VARIABLES))
-    # The user's search paths are applied later, so that one answer serves whatever they are.
-    ours = {variable for kind in KINDS.values() for variable in kind.variables} | {"KPSE_DOT"}
-    environment = {name: value for name, value in os.environ.items() if name not in ours}
-    question = f"{os.pathsep}{_DIVIDER}{os.pathsep}".join(f"${name}" for name in names)
-    command = [kpsewhich, "-progname=dvips", f"-mode={MODE_MARK}", f"-expand-braces={question}"]
-    lines = _run([*command, "-all", "texmf.cnf"], environment)
-    answers = lines[0].split(_DIVIDER) if lines else []
-    if len(answers) != len(names):
-        raise LookupError("kpsewhich gave no search paths")
-    variables = {
-        name: [element for element in answer.split(os.pathsep) if element and "$" not in element]
-        for name, answer in zip(names, answers, strict=True)
-    }
-    return variables, [stamp(path) for path in [kpsewhich, *lines[1:]]]
+def _survey(kpsewhich: str) -> tuple[tuple[Any, ...], list[Stamp]]:
+    from dvipdf.texmf.texmf_cnf import survey
+
+    return survey(kpsewhich)
 
 
-def _run(command: list[str], environment: dict[str, str]) -> list[str]:
-    import subprocess
-
-    try:
-        done = subprocess.run(
-            command, env=environment, stdin=subprocess.DEVNULL, capture_output=True, timeout=KPSEWHICH_SECONDS
-        )
-    except (OSError, ValueError, subprocess.TimeoutExpired):
+def _texmf_cnf_folders(influences: list[tuple[str, str]]) -> list[str]:
+    """The folders that TEXMFCNF names, which may depend on other variables and on the current folder."""
+    paths = [value for name, value in influences if name.startswith("TEXMFCNF")]
+    if not paths:
         return []
-    return os.fsdecode(done.stdout).splitlines()
+    from dvipdf.texmf.expansion import Variables
+
+    return [os.path.abspath(folder) for path in paths for folder in Variables({}, "dvips").elements(path)]

@@ -13,7 +13,8 @@ from dvipdf.texmf.cache import Stamp, stamp
 class Search(NamedTuple):
     """One search for a file.
 
-    `kind` is a key of KINDS, or one of the three below. Only searches for bitmaps have a `dpi`.
+    `kind` is a key of KINDS, or is made from the constants below. A search for a bitmap has a `dpi`. In a
+    search for every file of a name, that field counts the files instead.
     """
 
     kind: str
@@ -25,6 +26,8 @@ BITMAP = "bitmap"
 NEAREST_BITMAP = "nearest-bitmap"
 # A file that the job knew by its path, with no search.
 FIXED = "file"
+# Before a key of KINDS, for a search that does not stop at the first file.
+EVERY = "every-"
 
 
 class Searches:

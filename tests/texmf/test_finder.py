@@ -6,6 +6,7 @@ import pytest
 from dvipdf.errors import FormatError, LimitError
 from dvipdf.job.settings import make_finder, settings_from_options
 from dvipdf.texmf import index
+from dvipdf.texmf.expansion import MAX_EXPANSIONS, expand_braces
 from dvipdf.texmf.finder import Finder
 from tests.support.machine import bare_machine, put, small_tex, write_ls_r
 from tests.support.tools import run, texlive_file
@@ -153,3 +154,81 @@ def test_tex_lives_own_bitmaps_are_found():
     texlive_file("cmr10.600pk")
     path, dpi = Finder.plain().find_bitmap("cmr10", 600)
     assert "ljfour" in path and dpi == 600
+
+
+@pytest.mark.parametrize(
+    ("name", "kind", "options"),
+    [
+        ("dvipdfmx.cfg", "dvipdfmx_config", ["-progname=dvipdfmx", "-format=other text files"]),
+        ("kanjix.map", "dvipdfmx_map", ["-progname=dvipdfmx"]),
+        ("FOGRA39L_coated.icc", "icc", []),
+    ],
+)
+def test_dvipdfmxs_files_and_profiles_are_found(name, kind, options, tmp_path):
+    expected = run("kpsewhich", *options, name, text=True).stdout.strip()
+    assert Finder.plain().find(name, kind) == expected
+    own = put(tmp_path / name)
+    assert Finder.plain(tmp_path).find(name, kind) == (expected if kind == "dvipdfmx_config" else own)
+
+
+def test_another_letter_case_in_an_earlier_folder_wins(work, tmp_path):
+    # The Kpathsea manual, "Casefolding examples", example 2.
+    with open(tmp_path / "texmf.cnf", "a") as file:
+        file.write("texmf_casefold_search = 1\n")
+    path = put(work / "ONE.tfm")
+    assert os.path.samefile(Finder.plain().find("one", "tfm"), path)
+
+
+def test_accents_match_whether_or_not_they_are_composed(work):
+    path = put(work / "cafe\u0301.eps")
+    assert os.path.samefile(Finder.plain().find("caf\u00e9.eps", "figure"), path)
+
+
+def test_a_new_texmf_cnf_and_a_variable_that_it_uses_are_noticed(work, tmp_path, monkeypatch):
+    paths = {name: put(tmp_path / name / "b.eps") for name in ("first", "second")}
+    monkeypatch.setenv("TEXMFCNF", f"{tmp_path}/new{os.pathsep}{tmp_path}")
+    assert Finder.plain().find("b.eps", "figure") is None
+    put(tmp_path / "new/texmf.cnf", f"TEXPICTS = {tmp_path}/$PROJECT\n")
+    for name, path in paths.items():
+        monkeypatch.setenv("PROJECT", name)
+        assert Finder.plain().find("b.eps", "figure") == path
+
+
+def test_a_further_texfonts_map_and_an_included_one_are_on_the_record(work, tmp_path):
+    Finder.plain().find("uno", "tfm")
+    warm = Finder.plain()
+    warm.find("uno", "tfm")
+    assert {"texfonts.map", "more.map"} <= set(map(os.path.basename, warm.searches.files()))
+
+    def is_unchanged():
+        fresh = Finder.plain()
+        return all(fresh.repeat(search) == found for search, found in warm.searches.answers.items())
+
+    assert is_unchanged()
+    put(tmp_path / "tex/fonts/map/later/texfonts.map", "two dos\n")
+    write_ls_r(tmp_path / "tex")
+    assert not is_unchanged()
+
+
+def test_paths_in_a_dvips_file_follow_the_environment_of_each_run(work, tmp_path, monkeypatch):
+    monkeypatch.setenv("DVIPSRC", put(tmp_path / "rc", "S $FIGS/{none,lib}:\n"))
+    for name in ("first", "second"):
+        path = put(tmp_path / name / "lib/b.eps")
+        monkeypatch.setenv("FIGS", str(tmp_path / name))
+        assert make_finder(settings_from_options()).find("b.eps", "figure") == path
+
+
+def test_a_name_is_expanded_but_may_also_be_meant_as_it_is(work, tmp_path, monkeypatch):
+    monkeypatch.setenv("LOOP", "$LOOP/x")
+    finder = Finder.plain()
+    for name in ("a$HOME.eps", "{a,b}.eps", "$LOOP.eps", "~a.eps"):
+        path = put(work / name)
+        assert finder.find(name, "figure") == path
+    path = put(work / "d.eps")
+    assert finder.find("{c,d}.eps", "figure") == path
+    assert not finder.may_read(put(tmp_path / "home/secret")) and finder.find("~/secret", "figure")
+
+
+def test_braces_expand_in_the_manuals_order_and_only_up_to_the_limit():
+    assert expand_braces("x{A,B}{1,2}y") == ["xA1y", "xB1y", "xA2y", "xB2y"]
+    assert len(expand_braces("{a,b}" * 60)) == MAX_EXPANSIONS

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from typing import Any, NamedTuple
 
 from dvipdf.errors import DvipdfError
@@ -50,8 +49,13 @@ class DvipsFile(NamedTuple):
 def read_dvips_file(path: str, finder: Finder) -> DvipsFile:
     # An included file that appears in a new tree must be noticed, so the search is part of the key.
     key = repr((path, finder.searched("config")))
-    rows, *rest = finder.cache.load_stamped("dvipsfile", key, lambda: _Reader(finder).read(path))
-    return DvipsFile([Entry(*row) for row in rows], *rest)
+    rows, *rest = finder.cache.load_stamped("dvipsconfig", key, lambda: _Reader(finder).read(path))
+    # Paths are expanded only now, because the cached rows must not depend on the environment.
+    entries = [
+        Entry(key, finder.expand_path(value) if key.startswith("paths.") else value, origin)
+        for key, value, origin in rows
+    ]
+    return DvipsFile(entries, *rest)
 
 
 def paper_setting(name: str) -> tuple[str, object]:
@@ -103,7 +107,7 @@ class _Reader:
         elif letter in _SWITCHES:
             self._rows.append((_SWITCHES[letter], word != "0", origin))
         elif letter in _PATHS:
-            self._rows.append((_PATHS[letter], [part for part in rest.split(os.pathsep) if part], origin))
+            self._rows.append((_PATHS[letter], rest, origin))
         elif letter == "L":
             self._rows.append(("first_paper_special", word == "0", origin))
         elif letter == "i":
