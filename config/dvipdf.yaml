@@ -55,9 +55,11 @@ subset_fonts: true       # embed only the glyphs in use (-j)
 # Folders searched after the document's own and before the TeX installation.
 # A closing // takes in all subfolders.
 paths:
-  fonts: []   # every kind but header and figure
+  fonts: []   # every kind but header, figure and icc
   tfm: []
   vf: []
+  ofm: []
+  ovf: []
   pk: []
   gf: []
   mf: []
@@ -68,11 +70,13 @@ paths:
   truetype: []
   opentype: []
   cmap: []
+  sfd: []
   pl: []
   vpl: []
   xerox: []
   header: []
   figure: []
+  icc: []
 
 # Pages: 7 is TeX's page 7, and =7 the seventh page of the file
 

@@ -8,7 +8,7 @@ from typing import NamedTuple
 from dvipdf.formats.suggestions import suggest
 from dvipdf.job.config import values
 from dvipdf.job.config.values import boolean, choice, integer, length, optional, several
-from dvipdf.texmf.kinds import KINDS
+from dvipdf.texmf.kinds import PATH_KEYS
 
 MAX_COPIES = 10_000
 MAX_RESOLUTION = 32_000
@@ -104,7 +104,7 @@ READERS: dict[str, Callable[[object], object]] = {
     "limits.input_megabytes": integer(1),
     "limits.virtual_depth": integer(1, 200),
     "limits.virtual_commands": integer(1, 10**12),
-    **{f"paths.{kind}": several(values.file_name) for kind in ("fonts", *KINDS) if kind != "config"},
+    **{f"paths.{kind}": several(values.file_name) for kind in ("fonts", *PATH_KEYS)},
 }
 
 TABLES = ("limits", "paths")
