@@ -34,10 +34,31 @@ class Bookmark:
         self.children: list[Bookmark] = []
 
 
+class Encryption:
+    """How a file is to be encrypted. `permissions` has the bits of ISO 32000-1, table 22."""
+
+    def __init__(self, user_password: str, owner_password: str, key_bits: int, permissions: int) -> None:
+        self.user_password = user_password
+        self.owner_password = owner_password
+        self.key_bits = key_bits
+        self.permissions = permissions
+
+
+class FileRequest:
+    """What a document asks of its PDF file as a whole. It is known before the first page."""
+
+    def __init__(self) -> None:
+        self.version: str | None = None
+        self.claims = b""  # the metadata in which the document says that it is PDF/A or PDF/X
+        self.encryption: Encryption | None = None
+        self.is_encryption_damaged = False
+
+
 class DocumentData:
     """What specials say about the whole document. A device gets it when the last page is done."""
 
     def __init__(self) -> None:
+        self.request = FileRequest()
         self.info: Dictionary = {}
         self.identifier: tuple[bytes, bytes] | None = None  # the file's ID, if the document names it
         self.catalog: Dictionary = {}

@@ -37,10 +37,14 @@ def catalog_entries(writer: PdfWriter, data: DocumentData, pages: Ref) -> Dictio
     return catalog
 
 
-def info_entries(data: DocumentData, notices: Notices) -> Dictionary:
+def info_entries(data: DocumentData) -> Dictionary:
     """The document information dictionary (ISO 32000-1, section 14.3.3)."""
-    created = time.strftime("D:%Y%m%d%H%M%SZ", creation_time(notices)).encode("ascii")
-    return {"CreationDate": created, **data.info, "Producer": f"dvipdf {VERSION}".encode("ascii")}
+    return {**data.info, "Producer": f"dvipdf {VERSION}".encode("ascii")}
+
+
+def creation_date(notices: Notices) -> bytes:
+    """The time of creation as a PDF date (ISO 32000-1, section 7.9.4)."""
+    return time.strftime("D:%Y%m%d%H%M%SZ", creation_time(notices)).encode("ascii")
 
 
 def creation_time(notices: Notices | None = None) -> time.struct_time:

@@ -35,6 +35,8 @@ class Content:
         self._joined: list[bytes] = []
         self._text = TextObject(self._parts, precise)
         self._pen = Pen(self._parts, self.use, is_page)
+        self._rules = resources.rules
+        self._deepest_clip = 0
         self._colored = colored
         self._precise = precise
         self._clip: Clip | None = None
@@ -44,13 +46,23 @@ class Content:
         self._text.close()
         self._set_clip(None)
         self._join_parts()
-        return b"".join(self._joined)
+        data = b"".join(self._joined)
+        if self._rules is not None:
+            self._rules.limits.check_content(data, self._deepest_clip + 1)
+        return data
 
     def _join_parts(self) -> None:
         self._joined.append(b"".join(self._parts))
         self._parts.clear()
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
+        if self._rules is None:
+            self._show(run, matrix, state)
+        else:
+            for piece in self._rules.text.legal_runs(run):
+                self._show(piece, matrix, state)
+
+    def _show(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         if run.font.face.embolden > 0.0 and state.text_mode == 0:
             state = _stroking_as_it_fills(state)
         pen = self._prepare(state)
@@ -78,6 +90,11 @@ class Content:
     def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
         h, v, width, height = rule
         a, b, c, d, e, f = matrix
+        if a == 0.0 and d == 0.0:  # a quarter turn, as in vertical text
+            self._prepare_fill(state)
+            self._point(c * v + e, b * h + f)
+            self._parts.append(b"%s %s re f\n" % (_length(-c * height), _length(b * width)))
+            return
         if b != 0.0 or c != 0.0:
             box = (float(h), float(v), float(h + width), float(v - height))
             self.fill(rectangle(box).transformed(matrix), False, state)
@@ -126,14 +143,11 @@ class Content:
             self._text.close()
             self._prepare(state)
         self._open(matrix)
-        size = (image.width + 7) // 8 * image.height
-        if (
-            image.space is None
-            and image.filter is None
-            and size == len(image.data) <= _LARGEST_INLINE_STENCIL
-        ):
+        if _may_be_inline(image):
             decode = b"/D[1 0]" if image.decode and image.decode[0] else b""
             head = b"BI/IM true/W %d/H %d%s" % (image.width, image.height, decode)
+            if self.use.resources.writer.conformance.version >= "2.0":
+                head += b"/L %d" % len(image.data)
             self._parts.append(b"%s ID %s\nEI Q\n" % (head, image.data))
         else:
             self._parts.append(self.use.xobject(image) + b" Do Q\n")
@@ -212,6 +226,8 @@ class Content:
                 self._parts.append(b"0 0 0 0 re ")
             self._parts.append(b"W* n\n" if entered.even_odd else b"W n\n")
         self._clip = clip
+        if missing:
+            self._deepest_clip = max(self._deepest_clip, len(self._saved))
 
     def _open(self, matrix: Matrix) -> None:
         """Save the state and apply `matrix`. The caller writes the Q."""
@@ -243,6 +259,14 @@ class Content:
                 parts.append(b"c ")
             else:
                 parts.append(b"l " if step == LINE else b"m ")
+
+
+def _may_be_inline(image: Image) -> bool:
+    """Whether an image is a small, plain stencil. Readers end an inline image at the first EI."""
+    if image.space is not None or image.filter is not None or image.interpolate:
+        return False
+    size = (image.width + 7) // 8 * image.height
+    return size == len(image.data) <= _LARGEST_INLINE_STENCIL and b"EI" not in image.data
 
 
 def _stroking_as_it_fills(state: GraphicsState) -> GraphicsState:

@@ -2,18 +2,19 @@
 
 from __future__ import annotations
 
-from typing import BinaryIO, Final
+from typing import TYPE_CHECKING, BinaryIO, Final
 
-from dvipdf.devices.pdf.catalog import catalog_entries, info_entries
+from dvipdf.devices.pdf.catalog import catalog_entries, creation_date, info_entries
+from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.devices.pdf.content import Content
 from dvipdf.devices.pdf.film import for_film
 from dvipdf.devices.pdf.fonts import FontResources
-from dvipdf.devices.pdf.page_entries import page_box, sound_entries
+from dvipdf.devices.pdf.page_entries import BOXES, page_box, sound_entries
 from dvipdf.devices.pdf.resource_names import Resources
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.devices.pdf.xobjects import form_entries, image_stream
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, PageRef, Ref, Stream, Value
-from dvipdf.graphics.document_data import DocumentData, Sheet
+from dvipdf.graphics.document_data import DocumentData, Encryption, Sheet
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
@@ -23,7 +24,14 @@ from dvipdf.graphics.patterns import Shading, TilingPattern
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.notices import Notices
 
+if TYPE_CHECKING:
+    from collections.abc import Sequence
+
+    from dvipdf.devices.pdf.encryption import Encrypter
+    from dvipdf.graphics.imposed import Cell
+
 _PAGES_A_NODE: Final = 128
+_SETTLED_LAST: Final = ("Metadata", "OutputIntents")  # the conformance profile may replace them
 
 
 class _Page:
@@ -33,6 +41,7 @@ class _Page:
         self.entries = entries
         self.contents = contents
         self.annotations = annotations
+        self.boxes: Dictionary | None = None  # kept only if a standard has rules for them
 
 
 class PdfDevice:
@@ -45,16 +54,27 @@ class PdfDevice:
         version: str = "1.7",
         compression: int = 6,
         first_page: int = 0,
+        conformance: Conformance | None = None,
+        encryption: Encryption | None = None,
     ) -> None:
         """`first_page` is the place of this file's first page in a document that is split."""
         self._first_page = first_page
-        self._writer = PdfWriter(out, version, compression, self._adapt)
         self._notices = notices or Notices()
+        self._conformance = conformance or Conformance(version, self._notices)
+        self._rules = self._conformance.rules
+        self._encrypter: Encrypter | None = None
+        if encryption is not None:
+            import dvipdf.devices.pdf.encryption
+
+            self._encrypter = dvipdf.devices.pdf.encryption.Encrypter(out, encryption, self._conformance)
+            out = self._encrypter.plain
+        self._writer = PdfWriter(out, self._conformance.version, compression, self._adapt, self._conformance)
         self._fonts = FontResources(self._writer, self._notices, self._render_glyph)
         self._resources = Resources(self._writer, self._fonts)
         self._content = Content(self._resources, True, True, False)
         self._page_refs: dict[int, Ref] = {}
         self._pages: list[_Page] = []
+        self._stored: list[Ref] = []  # the pages that wait for imposition
         self._serializations: dict[bytes, bytes] = {}
         self._media: dict[Box, bytes] = {}
 
@@ -86,12 +106,30 @@ class PdfDevice:
         self._content.mark(tag, properties)
 
     def end_page(self, sheet: Sheet) -> None:
-        writer = self._writer
+        self._add_page(sheet, *self._finish_content(sheet))
+
+    def store_page(self, sheet: Sheet) -> None:
+        from dvipdf.devices.pdf.imposed import page_form
+
+        data, resources = self._finish_content(sheet)
+        self._stored.append(self._writer.write(page_form(data, self._resources.once(resources))))
+
+    def add_side(self, side: Sheet, cells: Sequence[Cell]) -> None:
+        from dvipdf.devices.pdf.imposed import side_content
+
+        self._add_page(side, *side_content(cells, self._stored))
+
+    def _finish_content(self, sheet: Sheet) -> tuple[bytes, Dictionary]:
+        """The content stream of the open page, and its resources."""
         data = self._content.finish()
         resources = self._content.use.dictionary()
         for category, named in sheet.resources.items():
             ours = resources.get(category)
             resources[category] = {**named, **ours} if isinstance(ours, dict) else named
+        return data, resources
+
+    def _add_page(self, sheet: Sheet, data: bytes, resources: Dictionary) -> None:
+        writer = self._writer
         if sheet.mirror or sheet.negative:
             data, resources = for_film(data, resources, sheet)
         contents = writer.write(Stream({}, data))
@@ -108,22 +146,32 @@ class PdfDevice:
             **self._serialize_entries(entries),
         }
         self._pages.append(_Page(serialized, contents.number, annotations))
+        if self._rules is not None:
+            boxes: Dictionary = {key: entries[key] for key in BOXES if key in entries}
+            self._pages[-1].boxes = {"MediaBox": page_box(sheet.media_box()), **boxes}
         writer.write_waiting()
 
     def finish(self, marks: DocumentData) -> None:
         writer = self._writer
+        if self._rules is not None:
+            marks = self._rules.mend_document(marks)
         for index, later in marks.page_annotations.items():
             if 0 <= index < len(self._pages):
                 self._pages[index].annotations += self._annotate(later)
-        catalog = writer.write(catalog_entries(writer, marks, self._write_page_tree(marks)))
-        info = writer.write(info_entries(marks, self._notices))
+        catalog, info = catalog_entries(writer, marks, self._write_page_tree(marks)), info_entries(marks)
+        # The verdict on conformance needs everything else written, with all that the catalogue refers to.
+        writer.serialize({key: value for key, value in catalog.items() if key not in _SETTLED_LAST})
+        writer.write_waiting()
         writer.write_shared()
         self._fonts.finish()
         writer.write_shared()
+        self._conformance.finish(catalog, info, creation_date(self._notices))
         for index, ref in self._page_refs.items():
             if not 0 <= index < len(self._pages):
                 writer.write(None, ref)
-        writer.close(catalog, info, marks.identifier)
+        writer.close(catalog, info or None, marks.identifier)
+        if self._encrypter is not None:
+            self._encrypter.finish()
 
     def _serialize_media(self, box: Box) -> bytes:
         if box not in self._media:
@@ -140,6 +188,8 @@ class PdfDevice:
         return {key: self._serializations.setdefault(entry, entry) for key, entry in serialized.items()}
 
     def _annotate(self, annotations: list[Value]) -> list[int]:
+        if self._rules is not None:
+            annotations = self._rules.kept_annotations(annotations)
         return [self._writer.number_of(annotation) for annotation in annotations]
 
     def _page_ref(self, index: int) -> Ref:
@@ -156,7 +206,7 @@ class PdfDevice:
         for start in range(0, count, _PAGES_A_NODE):
             indexes = range(start, min(start + _PAGES_A_NODE, count))
             node = writer.reserve() if count > _PAGES_A_NODE else root
-            leaves = [self._write_page(index, node, data.page_entries.get(index, {})) for index in indexes]
+            leaves = [self._write_page(index, node, data) for index in indexes]
             if node is root:
                 kids = leaves
             else:
@@ -165,11 +215,16 @@ class PdfDevice:
         inherited = sound_entries(data.page_tree, self._notices)
         return writer.write({**inherited, "Type": "Pages", "Count": count, "Kids": kids}, root)
 
-    def _write_page(self, index: int, parent: Ref, later: Dictionary) -> Ref:
+    def _write_page(self, index: int, parent: Ref, data: DocumentData) -> Ref:
         page = self._pages[index]
+        later = sound_entries(data.page_entries.get(index, {}), self._notices)
+        if self._rules is not None and page.boxes is not None:
+            given = {**sound_entries(data.page_tree, self._notices), **page.boxes, **later}
+            boxes: Dictionary = {key: given[key] for key in BOXES if key in given}
+            later.update(self._rules.page_boxes(boxes, self._first_page + index + 1))
         annotations = b" ".join([b"%d 0 R" % number for number in page.annotations])
         more = b"/Annots[%s]" % annotations if annotations else b""
-        entries = page.entries | self._serialize_entries(sound_entries(later, self._notices))
+        entries = page.entries | self._serialize_entries(later)
         own = b"".join(entries.values())
         serialized = b"<</Type/Page%s/Contents %d 0 R/Parent %d 0 R%s>>" % (
             own,
@@ -184,14 +239,19 @@ class PdfDevice:
         if isinstance(value, PageRef):
             return self._page_ref(value.index - self._first_page)
         if isinstance(value, Image):
-            return image_stream(value)
+            return image_stream(value if self._rules is None else self._rules.image(value))
         if isinstance(value, Shading):
             return value.definition
-        if isinstance(value, PdfForm):
-            return value.stream
         if isinstance(value, Drawing):
-            data, resources = self._render(value, self._resources.is_enlarged(value))
-            return Stream({**form_entries(value), "Resources": resources}, data)
+            drawing = (
+                self._rules.redrawn(value)
+                if self._rules is not None and isinstance(value, PdfForm)
+                else value
+            )
+            if isinstance(drawing, PdfForm):
+                return drawing.stream
+            data, resources = self._render(drawing, self._resources.is_enlarged(value))
+            return Stream({**form_entries(drawing), "Resources": resources}, data)
         assert isinstance(value, TilingPattern)
         data, resources = self._render(value.cell, True)
         return Stream({**value.entries(), "Matrix": value.matrix, "Resources": resources}, data)

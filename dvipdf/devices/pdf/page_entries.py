@@ -11,7 +11,7 @@ from dvipdf.notices import Notices
 
 _SMALLEST_SIDE: Final = 0.01
 _STRUCTURE: Final = ("Type", "Parent", "Kids", "Count", "Contents", "Resources")
-_BOXES: Final = ("MediaBox", "CropBox", "BleedBox", "TrimBox", "ArtBox")
+BOXES: Final = ("MediaBox", "CropBox", "BleedBox", "TrimBox", "ArtBox")
 
 
 def page_box(box: Box) -> list[float]:
@@ -38,7 +38,7 @@ def sound_entries(entries: Dictionary, notices: Notices) -> Dictionary:
 
 def _is_sound(key: str, value: Value) -> bool:
     """Whether an entry is harmless. None removes an entry, or stands for an object that is defined later."""
-    if key in _BOXES:
+    if key in BOXES:
         return _has_area(value) or (value is None and key != "MediaBox")
     if key == "Rotate":
         return value is None or (isinstance(value, (int, float)) and value % 90 == 0)

@@ -7,7 +7,7 @@ from typing import Final
 
 from dvipdf.devices.pdf.fonts import FontResources
 from dvipdf.devices.pdf.text import TextFont
-from dvipdf.devices.pdf.writer import PdfWriter
+from dvipdf.devices.pdf.writer import MAX_NESTING, PdfWriter
 from dvipdf.devices.pdf.xobjects import pattern_object, soft_mask_entry
 from dvipdf.fonts.faces import Face
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Ref, Value
@@ -37,6 +37,7 @@ class Resources:
 
     def __init__(self, writer: PdfWriter, fonts: FontResources) -> None:
         self.writer = writer
+        self.rules = writer.conformance.rules
         self._fonts = fonts
         self._text_fonts: dict[Face, TextFont] = {}
         self._by_serialization: dict[bytes, Ref] = {}
@@ -110,9 +111,11 @@ class ResourceUse:
         key = (space, under_pattern)
         if key in self._names:
             return self._names[key]
-        if isinstance(space.definition, str) and not under_pattern:
-            return self.resources.writer.serialize(space.definition)
-        definition = ["Pattern", space.definition] if under_pattern else space.definition
+        rules = self.resources.rules
+        legal = space.definition if rules is None else rules.colors.space(space.definition)
+        if isinstance(legal, str) and not under_pattern:
+            return self.resources.writer.serialize(legal)
+        definition = ["Pattern", legal] if under_pattern else legal
         is_direct = not isinstance(definition, Indirect)
         return self._add(key, "ColorSpace", self.resources.once(definition) if is_direct else definition)
 
@@ -141,9 +144,7 @@ class ResourceUse:
 
     def properties(self, properties: Value) -> bytes:
         """The operand of BDC: the dictionary itself, or its name if it refers to indirect objects."""
-        if isinstance(properties, dict) and not any(
-            isinstance(item, Indirect) for item in properties.values()
-        ):
+        if isinstance(properties, dict) and _is_direct(properties, 0):
             return self.resources.writer.serialize(properties)
         return self._add(len(self._names), "Properties", properties)
 
@@ -153,3 +154,12 @@ class ResourceUse:
         self._entries.setdefault(category, {})[name] = value
         serialized = self._names[key] = b"/" + name.encode("ascii")
         return serialized
+
+
+def _is_direct(value: Value, depth: int) -> bool:
+    """Whether a value holds no indirect object, and so may stand in a content stream (section 14.6.2)."""
+    if isinstance(value, dict):
+        value = list(value.values())
+    if isinstance(value, (list, tuple)):
+        return depth < MAX_NESTING and all(_is_direct(item, depth + 1) for item in value)
+    return not isinstance(value, Indirect)

@@ -6,9 +6,11 @@ from _weakref import ref as weak_reference  # the module weakref would add to ev
 from collections.abc import Callable, Mapping, Sequence
 from typing import BinaryIO, Final
 
+from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.devices.pdf.layout import FileLayout
 from dvipdf.formats.pdf import syntax
 from dvipdf.formats.pdf.objects import Indirect, PageRef, Ref, Shared, Stream, Value
+from dvipdf.notices import Notices
 
 MAX_NESTING: Final = 200  # deeper than this, an array or dictionary must contain itself
 _LARGEST_INTEGER: Final = (1 << 53) - 1  # a reader may refuse the whole file for one that overflows
@@ -18,6 +20,7 @@ class PdfWriter:
     """Writes values as the objects of one PDF file, each Indirect once.
 
     `adapt` turns an Indirect of a kind that PDF lacks, such as an Image, into its value or its Ref.
+    Every dictionary, array and stream is shown to the `conformance` profile on its way out.
     """
 
     def __init__(
@@ -26,14 +29,16 @@ class PdfWriter:
         version: str = "1.7",
         compression: int = 6,
         adapt: Callable[[Indirect], Value] | None = None,
+        conformance: Conformance | None = None,
     ) -> None:
+        self.conformance = conformance or Conformance(version, Notices())
         self._layout = FileLayout(out, version, compression)
         self._adapt = adapt
         # The keys are weak references, so that an image is freed when its page is done.
         self._numbers: dict[object, int] = {}
         self._names: dict[str, bytes] = {}
         self._waiting: list[tuple[int, Value]] = []
-        self._shared: list[Shared] = []
+        self._shared: list[tuple[Shared, int | None]] = []  # each with the page that first mentioned it
 
     def reserve(self) -> Ref:
         """Take a number for an object that is written later."""
@@ -60,12 +65,17 @@ class PdfWriter:
 
     def write_shared(self) -> None:
         """Write the Shared objects mentioned so far, as they now stand."""
+        notices = self.conformance.notices
+        open_page = notices.page
         while self._shared:
-            shared = self._shared.pop()
+            shared, notices.page = self._shared.pop()
             self.write(shared.value, Ref(self.number_of(shared)))
+        notices.page = open_page
 
     def close(self, catalog: Value, info: Value, identifier: tuple[bytes, bytes] | None = None) -> None:
-        trailer = b"/Root %d 0 R/Info %d 0 R" % (self.number_of(catalog), self.number_of(info))
+        trailer = b"/Root %d 0 R" % self.number_of(catalog)
+        if info is not None:
+            trailer += b"/Info %d 0 R" % self.number_of(info)
         self.write_waiting()
         self.write_shared()
         self._layout.close(trailer, identifier)
@@ -80,9 +90,12 @@ class PdfWriter:
             if not isinstance(value, Shared):
                 break
             value = value.value
-        if isinstance(value, Indirect) and not isinstance(value, (Stream, Ref, Shared)):
+        is_ours = isinstance(value, Indirect) and not isinstance(value, (Stream, Ref, Shared))
+        if is_ours and isinstance(value, Indirect):
             value = self._adapted(value)
         if isinstance(value, Stream):
+            if self.conformance.rules is not None:
+                value = self.conformance.rules.stream(value, is_ours)
             entries = {key: entry for key, entry in value.dictionary.items() if key != "Length"}
             # XMP metadata is meant to be found by programs that know no PDF.
             is_raw = entries.get("Filter") is None and entries.get("Type") != "Metadata"
@@ -108,7 +121,7 @@ class PdfWriter:
             number = known.number if isinstance(known, Ref) else self._layout.reserve()
             self._numbers[weak_reference(value, self._numbers.pop)] = number
             if isinstance(value, Shared):
-                self._shared.append(value)
+                self._shared.append((value, self.conformance.notices.page))
             elif known is None:
                 self._waiting.append((number, value))
         return number
@@ -148,6 +161,8 @@ class PdfWriter:
     def _serialize_container(self, value: object, parts: list[bytes], depth: int) -> None:
         if isinstance(value, (list, tuple)) or not isinstance(value, (dict, Mapping)):
             assert isinstance(value, (list, tuple, Sequence))
+            if self.conformance.rules is not None:
+                value = self.conformance.rules.review_array(value)
             parts.append(b"[")
             after_word = False
             for item in value:
@@ -155,7 +170,7 @@ class PdfWriter:
             parts.append(b"]")
             return
         parts.append(b"<<")
-        for key, entry in value.items():
+        for key, entry in self.conformance.review(value).items():
             if entry is not None:
                 parts.append(self._name(key))
                 self._serialize(entry, parts, depth, True)

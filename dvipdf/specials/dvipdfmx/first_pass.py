@@ -12,6 +12,7 @@ from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.colors import COLOR_ACTIONS
 from dvipdf.specials.dvipdfmx.commands import read_command
+from dvipdf.specials.dvipdfmx.file_request import CLAIMING, FileRequests, read_permissions
 from dvipdf.specials.dvipdfmx.lookahead import DEFINING
 from dvipdf.specials.dvipdfmx.objects import file_name
 from dvipdf.specials.dvipdfmx.placement import read_length
@@ -25,7 +26,7 @@ LONGEST_REMEMBERED: Final = 2048
 SETTLED: Final = frozenset(
     [
         *["pagesize", "x:papersize", "mapline", "mapfile", "bop", "eop", "bgcolor", "background"],
-        *["minorversion", "majorversion", "dvipdfmx:config"],
+        *["minorversion", "majorversion", "encrypt", "dvipdfmx:config"],
     ]
 )
 
@@ -40,7 +41,7 @@ class FirstPass:
     def __init__(self, context: Context, services: Services) -> None:
         self._context = context
         self._services = services
-        self._major_version = 1
+        self._requests = FileRequests(context.document_data.request, context.finder)
         self._known: dict[bytes, Callable[[int], None]] = {}
         self.page_programs: dict[str, Program] = {}  # "bop" and "eop"; the last of each serves all pages
 
@@ -51,6 +52,10 @@ class FirstPass:
             return
         reader = Reader(text, "")
         command = read_command(reader)
+        if command in CLAIMING:
+            start = reader.position
+            self._requests.note_claim(command, reader)
+            reader.position = start
         if command in SPOT_COMMANDS:
             self._services.spot_colors.prescan(command, reader, page)
         elif command in SETTLED and command != "bgcolor":
@@ -77,11 +82,13 @@ class FirstPass:
         elif command == "dvipdfmx:config":
             self._option(reader, page)
         elif command == "majorversion":
-            self._major_version = int(reader.real())
-            self._need_version(self._major_version, 9)
+            reader.take(b"=")
+            self._requests.set_version(int(reader.real()), None)
         elif command == "minorversion":
             reader.take(b"=")
-            self._need_version(self._major_version, int(reader.real()))
+            self._requests.set_version(None, int(reader.real()))
+        elif command == "encrypt":
+            self._requests.encrypt(reader)
 
     def _page_size(self, reader: Reader, page: int) -> None:
         sizes: dict[str, float] = {}
@@ -119,19 +126,6 @@ class FirstPass:
         elif rest:
             self._context.fonts.add_map_line(rest, mode)
 
-    def _need_version(self, major: int, minor: int) -> None:
-        """Handle a request for a PDF version.
-
-        The output's own version satisfies a request for 1.5 to 1.7. An older one is usually made for an
-        old reader or a standard, so the user is told if the output is newer.
-        """
-        context, version = self._context, f"{major}.{minor}"
-        if major >= 2:
-            context.document_data.catalog["Version"] = "2.0"
-        elif minor < 5 and version < (context.options.pdf_version or ""):
-            message = f"the document asks for PDF {version}, but gets {context.options.pdf_version}"
-            context.notices.warn("unsupported", f"{message}; the pdf_version setting chooses the version")
-
     def _option(self, reader: Reader, page: int) -> None:
         """Obey a flag of `dvipdfmx:config`. Those that tune compression, precision and fonts are ignored."""
         reader.take(b"-")
@@ -143,12 +137,16 @@ class FirstPass:
         elif letter == "V":
             # A whole number is the minor version.
             tenths = round(10 * reader.real()) if b"." in reader.data else 10 + int(reader.real())
-            self._need_version(tenths // 10, tenths % 10)
+            self._requests.set_version(tenths // 10, tenths % 10)
+        elif letter == "K":
+            self._requests.key_bits = int(reader.real())
+        elif letter == "P":
+            self._requests.permissions = read_permissions(reader)
         elif letter == "p":
             self._named_paper(reader.rest().decode("latin-1"), page)
         elif letter == "l":
             self._context.paper_request.landscape = True
         elif letter == "f":
             self._map(file_name(reader.rest()), True)
-        elif letter not in ("C", "z", "d", "r", "E", "I", "q", "v", "e", "K", "P"):
+        elif letter not in ("C", "z", "d", "r", "E", "I", "q", "v", "e"):
             raise SpecialError(f"dvipdfmx's option {letter[:20]!r} is not supported in a document")

@@ -49,7 +49,6 @@ class Handlers:
             "eann": annotations.end,
             "link": annotations.resume,
             "nolink": annotations.pause,
-            "encrypt": self._refuse_encryption,
             **dict.fromkeys([*SETTLED, *_WITHOUT_EFFECT], lambda: None),
             **dict.fromkeys(_OF_XDV2PDF, self._refuse_old_special),
         }
@@ -140,10 +139,6 @@ class Handlers:
             self._context.notices.warn(
                 "ignored-special", "the entries that pdffontattr gives a font are ignored"
             )
-
-    def _refuse_encryption(self) -> None:
-        message = "pdf:encrypt is not supported, so the output is NOT encrypted; use qpdf --encrypt on it"
-        self._context.notices.warn("unsupported", message)
 
     def _refuse_old_special(self) -> None:
         raise SpecialError("only xdv2pdf knew it; use the color package")

@@ -1,0 +1,90 @@
+"""The conformance profile of a PDF file: its version, and perhaps a standard.
+
+Each part of the PDF device consults it. The rules of PDF/A and PDF/X are in standards/, which is loaded only
+for a file that keeps to one of them.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import TYPE_CHECKING, Final
+
+from dvipdf.formats.pdf.objects import Dictionary, Value
+from dvipdf.notices import Notices
+
+if TYPE_CHECKING:
+    from dvipdf.devices.pdf.standards.rules import Rules
+
+# A dictionary with none of these keys holds nothing that came after PDF 1.3.
+TELLING_KEYS: Final = frozenset(
+    [
+        *["ca", "CA", "BM", "SMask", "UseBlackPtComp", "BitsPerComponent", "Rect", "S", "UserUnit"],
+        *["OCProperties", "Collection", "EmbeddedFiles", "Namespaces", "FontFile3"],
+    ]
+)
+
+
+class Conformance:
+    """The version that a file's header gives, and the `rules` of its standard if it has one.
+
+    If nobody chose the version (`is_chosen`), a newer feature raises it through the catalogue's Version.
+    `overrides_title` says that the title is the user's, which also replaces the one in the document's XMP.
+    """
+
+    def __init__(self, version: str, notices: Notices, is_chosen: bool = True) -> None:
+        self.version = version
+        self.notices = notices
+        self.rules: Rules | None = None
+        self.overrides_title = False
+        self._is_chosen = is_chosen
+        self._needed = version
+
+    @property
+    def lists_subsets(self) -> bool:
+        """Whether a font subset needs a CharSet or CIDSet (ISO 19005-1, section 6.3.5)."""
+        return self.rules is not None and self.rules.standard.is_pdfa_1
+
+    def need(self, version: str, feature: str) -> None:
+        """Note that the file uses a feature that came with `version`."""
+        if version <= self.version:
+            return
+        if self.rules is not None:
+            self.rules.refuse_feature(version, feature)
+        elif self._is_chosen:
+            self.notices.warn(
+                "unsupported",
+                f"the output is PDF {self.version}, which lacks {feature}; it is written all the same, "
+                f"and an old reader may get it wrong; give --pdf-version {version} or later",
+            )
+        else:
+            self._needed = max(self._needed, version)
+
+    def review(self, entries: Mapping[str, Value]) -> Mapping[str, Value]:
+        """Check a dictionary that is about to be written. Return it, or a copy that keeps to the standard."""
+        if self.rules is not None:
+            entries = self.rules.review(entries)
+        if not TELLING_KEYS.isdisjoint(entries):
+            from dvipdf.devices.pdf.features import features_of
+
+            for version, feature in features_of(entries):
+                self.need(version, feature)
+        return entries
+
+    def finish(self, catalog: Dictionary, info: Dictionary, now: bytes) -> None:
+        """Complete the catalogue and the information dictionary, when all else has been written.
+
+        Raises ConformanceError if the file breaks a standard that the user asked for.
+        """
+        if self._needed > max(self.version, str(catalog.get("Version") or "")):
+            catalog["Version"] = self._needed
+        if self.rules is not None:
+            self.rules.finish(catalog, info, now, self.overrides_title)
+        elif catalog.get("Metadata") is not None or "GTS_PDFXVersion" in info:
+            from dvipdf.devices.pdf.metadata import Metadata
+
+            metadata = Metadata(catalog, info, self.notices)
+            metadata.reconcile(self.version, now, self.overrides_title)
+            metadata.warn_of_claims(None)
+            metadata.store()
+        else:
+            info.setdefault("CreationDate", now)

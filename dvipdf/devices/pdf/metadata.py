@@ -1,0 +1,167 @@
+"""Makes the information dictionary and the XMP metadata agree (ISO 32000-1, section 14.3)."""
+
+from __future__ import annotations
+
+import datetime
+import re
+from typing import Final
+
+from dvipdf.devices.pdf.standards.levels import Standard, claimed_standards
+from dvipdf.errors import DvipdfError
+from dvipdf.formats.pdf.objects import Dictionary, Stream
+from dvipdf.formats.pdf.streams import data_of
+from dvipdf.formats.pdf.syntax import text_string
+from dvipdf.formats.pdf.values import followed
+from dvipdf.formats.xmp import Packet
+from dvipdf.notices import Notices
+
+# The property that matches each entry (ISO 19005-1, section 6.7.3).
+_TEXTS: Final = {
+    "Title": "dc:title",
+    "Author": "dc:creator",
+    "Subject": "dc:description",
+    "Keywords": "pdf:Keywords",
+    "Creator": "xmp:CreatorTool",
+    "Producer": "pdf:Producer",
+}
+_DATES: Final = {"CreationDate": "xmp:CreateDate", "ModDate": "xmp:ModifyDate"}
+_CLAIMING_ENTRIES: Final = ("GTS_PDFXVersion", "GTS_PDFXConformance", "GTS_PDFA1Version")
+_CLAIMING_PROPERTIES: Final = (
+    *[f"pdfaid:{name}" for name in ("part", "conformance", "rev", "year", "amd", "corr")],
+    *[f"{prefix}:{name}" for prefix in ("pdfx", "pdfxid") for name in _CLAIMING_ENTRIES[:2]],
+)
+_PDF_DATE: Final = r"(?:D:)?(\d{4})(\d\d)?(\d\d)?(\d\d)?(\d\d)?(\d\d)?(?:Z.*|([-+]\d\d)'?(\d\d)?'?)?"
+_XMP_DATE: Final = (
+    r"(\d{4})(?:-(\d\d)(?:-(\d\d)(?:T(\d\d):(\d\d)(?::(\d\d)(?:\.\d+)?)?(?:Z|([-+]\d\d):(\d\d))?)?)?)?"
+)
+
+
+class Metadata:
+    """The two forms of a file's metadata. `packet` is None if there is no XMP, or if it is damaged."""
+
+    def __init__(self, catalog: Dictionary, info: Dictionary, notices: Notices) -> None:
+        self._catalog = catalog
+        self._notices = notices
+        self.info = info
+        self.packet: Packet | None = None
+        self._data = b""
+        try:
+            self._data = data_of(followed(catalog.get("Metadata")))
+            self.packet = Packet(self._data) if self._data else None
+        except DvipdfError as error:
+            notices.warn("bad-special", f"the document's metadata is damaged ({error})")
+
+    def claims(self) -> list[Standard]:
+        """The standards that the document says it keeps to."""
+        given = followed(self.info.get("GTS_PDFXVersion"))
+        return claimed_standards(
+            self._data + b"GTS_PDFXVersion(%s)" % (given if isinstance(given, bytes) else b"")
+        )
+
+    def warn_of_claims(self, checked: Standard | None) -> None:
+        for claim in self.claims():
+            if checked is None or claim.name != checked.name:
+                remedy = "give --standard" if checked is None else "check it with a validator"
+                message = f"the document says that it is {claim.name}, which was not checked; {remedy}"
+                self._notices.warn("unsupported", message)
+
+    def withdraw_claims(self) -> None:
+        for key in _CLAIMING_ENTRIES:
+            self.info.pop(key, None)
+        if self.packet is None:
+            self._catalog["Metadata"] = None
+            return
+        for name in _CLAIMING_PROPERTIES:
+            self.packet.remove(name)
+
+    def start_packet(self) -> None:
+        """Replace the XMP by a packet with only the properties that the information dictionary has too."""
+        old, self.packet = self.packet, Packet()
+        if old is None:
+            return
+        for name in (*_TEXTS.values(), *_DATES.values()):
+            if items := old.get(name):
+                self.packet.set(name, _joined(name, items))
+        if old.count() > self.packet.count():
+            self._notices.warn(
+                "unsupported",
+                "of the document's own XMP, only the title, author, subject, keywords and dates are kept, "
+                "as the rest was not written for this standard",
+            )
+
+    def reconcile(self, version: str, now: bytes, overrides_title: bool, one_author: bool = False) -> None:
+        """Give both forms the same values. Where they differ, XMP counts, except for what dvipdf sets."""
+        packet, info = self.packet, self.info
+        if packet is None:
+            info.setdefault("CreationDate", now)
+            return
+        for key, name in _TEXTS.items():
+            items, own = packet.get(name), self._text(key)
+            is_ours = key == "Producer" or (key == "Title" and overrides_title)
+            text = _legal(own if is_ours or not items else _joined(name, items))
+            info[key] = text_string(text) if text else None
+            if not text:
+                packet.remove(name)
+            elif is_ours or not items or (key == "Author" and one_author) or text != _joined(name, items):
+                packet.set(name, text)
+        for key, name in _DATES.items():
+            moment = _moment(_XMP_DATE, "".join(packet.get(name))) or _moment(_PDF_DATE, self._text(key))
+            if moment is None and key == "CreationDate":
+                moment = _moment(_PDF_DATE, now.decode("ascii"))
+            info[key] = None if moment is None else _pdf_date(moment)
+            if moment is None:
+                packet.remove(name)
+            else:
+                packet.set(name, moment.isoformat().replace("+00:00", "Z"))
+        if packet.get("pdf:PDFVersion"):
+            packet.set("pdf:PDFVersion", version)
+
+    def store(self) -> None:
+        if self.packet is not None:
+            self._catalog["Metadata"] = Stream(
+                {"Type": "Metadata", "Subtype": "XML"}, self.packet.serialize()
+            )
+
+    def _text(self, key: str) -> str:
+        """An entry of the information dictionary, decoded as a text string (section 7.9.2.2)."""
+        value = followed(self.info.get(key))
+        if not isinstance(value, bytes):
+            return ""
+        if value.startswith((b"\xfe\xff", b"\xff\xfe")):
+            return value.decode("utf-16", "replace")
+        if value.isascii() or value.startswith(b"\xef\xbb\xbf"):
+            return value.decode("utf-8-sig", "replace")
+        import pikepdf  # it has the table of PDFDocEncoding
+
+        return str(pikepdf.String(value))
+
+
+def _joined(name: str, items: list[str]) -> str:
+    """All the authors, but only the first translation of a title or a subject."""
+    return ", ".join(items) if name == "dc:creator" else items[0]
+
+
+def _legal(text: str) -> str:
+    """The text without the characters that XML cannot hold or would change."""
+    return re.sub("[\0-\x1f\ufffe\uffff]+", " ", text).strip()
+
+
+def _moment(pattern: str, text: str) -> datetime.datetime | None:
+    """The time that a date gives, if it is valid. One without a time zone is taken as UTC."""
+    found = re.fullmatch(pattern, text.strip())
+    if found is None:
+        return None
+    year, month, day = [int(part or 1) for part in found.groups()[:3]]
+    hour, minute, second = [int(part or 0) for part in found.groups()[3:6]]
+    hours, minutes = found[7] or "+00", found[8] or "00"
+    try:
+        zone = datetime.timezone(datetime.timedelta(hours=int(hours), minutes=int(hours[0] + minutes)))
+        return datetime.datetime(year, month, day, hour, minute, second, tzinfo=zone)
+    except ValueError:
+        return None
+
+
+def _pdf_date(moment: datetime.datetime) -> bytes:
+    offset = f"{moment:%z}"
+    zone = "Z" if offset == "+0000" else f"{offset[:3]}'{offset[3:]}'"
+    return f"D:{moment.year:04}{moment:%m%d%H%M%S}{zone}".encode("ascii")

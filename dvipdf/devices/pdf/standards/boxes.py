@@ -1,0 +1,47 @@
+"""The rules for a page's boxes (ISO 19005-2, section 6.1.13; ISO 15930-7, section 6.12)."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.devices.pdf.standards.findings import Findings
+from dvipdf.formats.pdf.objects import Dictionary, Value
+from dvipdf.formats.pdf.values import numbers_of
+from dvipdf.graphics.matrix import Box
+
+_SIDES: Final = (3, 14400)
+
+
+def box_of(value: Value) -> Box | None:
+    sides = numbers_of(value)
+    if len(sides) != 4:
+        return None
+    return (min(sides[0::2]), min(sides[1::2]), max(sides[0::2]), max(sides[1::2]))
+
+
+def legal_boxes(given: Dictionary, page: int, findings: Findings) -> Dictionary:
+    """The entries that must replace some of a page's `given` boxes, which include its MediaBox.
+
+    In PDF/X a page has a TrimBox and no ArtBox, and each of its boxes lies within the next.
+    """
+    standard = findings.standard
+    boxes = {key: box for key, value in given.items() if (box := box_of(value)) is not None}
+    for key, (left, bottom, right, top) in boxes.items():
+        if not standard.is_pdfa_4 and not all(
+            _SIDES[0] <= side <= _SIDES[1] for side in (right - left, top - bottom)
+        ):
+            cause = f"a side of the {key} is not between {_SIDES[0]} and {_SIDES[1]} bp"
+            findings.fault(cause, "give another paper size with -T", page)
+    if not standard.is_for_print:
+        return {}
+    outer = boxes["MediaBox"]
+    boxes.setdefault("TrimBox", boxes.get("ArtBox") or boxes.get("CropBox") or outer)
+    changes: Dictionary = {"ArtBox": None}
+    for key in ("CropBox", "BleedBox", "TrimBox"):
+        if key in boxes:
+            left, bottom, right, top = boxes[key]
+            outer = (max(left, outer[0]), max(bottom, outer[1]), min(right, outer[2]), min(top, outer[3]))
+            changes[key] = [round(side, 3) for side in outer]
+            if outer[0] >= outer[2] or outer[1] >= outer[3]:
+                findings.fault(f"the {key} lies outside the page", "correct the special that sets it", page)
+    return changes

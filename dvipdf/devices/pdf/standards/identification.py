@@ -1,0 +1,124 @@
+"""What makes a file say that it keeps a standard: its output intent and its metadata."""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import uuid
+
+from dvipdf.devices.pdf.metadata import Metadata
+from dvipdf.devices.pdf.standards.colors import DEVICE_SPACES, Colors, profile_stream
+from dvipdf.devices.pdf.standards.findings import Findings
+from dvipdf.devices.pdf.standards.levels import Standard
+from dvipdf.errors import DvipdfError
+from dvipdf.formats.icc import Profile, read_profile
+from dvipdf.formats.pdf.objects import Dictionary, Value
+from dvipdf.formats.pdf.streams import data_of
+from dvipdf.formats.pdf.syntax import text_string
+from dvipdf.formats.pdf.values import entries_of, followed, items_of
+
+
+def intent_problem(profile: Profile, standard: Standard) -> str | None:
+    """Why a profile cannot be the output intent under a standard, if it cannot."""
+    if profile.version > (2 if standard.is_early else 4):
+        return f"{standard.name} does not allow an ICC profile of version {profile.version}"
+    if profile.space == "lab" or profile.device_class not in ("prtr", "mntr"):
+        return "an output intent must be the profile of a printer or a screen"
+    if standard.is_for_print and profile.device_class != "prtr":
+        return f"{standard.name} needs the profile of a printer, and this is one of a screen"
+    if standard.name == "PDF/X-1a" and profile.space == "rgb":
+        return "PDF/X-1a needs a CMYK or gray profile"
+    return None
+
+
+def _subtype(standard: Standard) -> str:
+    return "GTS_PDFX" if standard.is_for_print else "GTS_PDFA1"
+
+
+def output_intents(profile: Profile, standard: Standard) -> list[Value]:
+    """The catalogue's OutputIntents (ISO 32000-1, section 14.11.5)."""
+    description = text_string(profile.description)
+    intent: Dictionary = {
+        "Type": "OutputIntent",
+        "S": _subtype(standard),
+        "OutputConditionIdentifier": b"Custom" if standard.is_for_print else description,
+        "OutputCondition": description,
+        "Info": description,
+        "DestOutputProfile": profile_stream(profile),
+    }
+    return [intent]
+
+
+def own_intent(intents: Value, standard: Standard) -> Profile | None:
+    """The profile of the document's own output intent for the standard, if it has a sound one."""
+    for intent in map(entries_of, items_of(intents)):
+        if intent.get("S") == _subtype(standard):
+            try:
+                return read_profile(data_of(intent.get("DestOutputProfile")), "")
+            except DvipdfError:
+                return None
+    return None
+
+
+def check_own_intent(intents: Value, colors: Colors, findings: Findings) -> None:
+    standard, profile = findings.standard, own_intent(intents, findings.standard)
+    remedy = "give --standard, which sees to it"
+    listed = [entries_of(intent) for intent in items_of(intents)]
+    if profile is None:
+        # The first levels of PDF/X may name a registered printing condition instead.
+        is_named = any(intent.get("S") == "GTS_PDFX" and "RegistryName" in intent for intent in listed)
+        if not (standard.is_for_print and standard.is_early and is_named):
+            findings.fault("the document has no output intent with a sound profile", remedy)
+        return
+    if problem := intent_problem(profile, standard):
+        findings.fault(problem, "name another profile")
+    if len({id(intent["DestOutputProfile"]) for intent in listed if "DestOutputProfile" in intent}) > 1:
+        findings.fault("the document's output intents have different profiles", remedy)
+    for space, page in colors.used.items():
+        if space != DEVICE_SPACES.get(profile.space):
+            findings.fault(
+                f"{space.removeprefix('Device')} colour does not suit the output intent", remedy, page
+            )
+
+
+def complete_for_print(metadata: Metadata, file_name: str, now: bytes) -> None:
+    """Add the entries that PDF/X demands of the information dictionary (ISO 15930-7, section 6.10)."""
+    info = metadata.info
+    if followed(info.get("Title")) in (None, b"", b"\xfe\xff"):
+        info["Title"] = text_string(os.path.splitext(os.path.basename(file_name))[0] or "Untitled")
+    info["ModDate"] = info.get("ModDate") or now
+    if followed(info.get("Trapped")) not in ("True", "False"):
+        info["Trapped"] = "False"
+
+
+def identify(metadata: Metadata, standard: Standard, version: str) -> None:
+    """Make the metadata claim the standard. The packet and the information must agree already."""
+    packet, info = metadata.packet, metadata.info
+    assert packet is not None
+    if not standard.is_for_print:
+        packet.set("pdfaid:part", str(standard.part))
+        if standard.level:
+            packet.set("pdfaid:conformance", standard.level.upper())
+        if standard.is_pdfa_4:
+            packet.set("pdfaid:rev", "2020")
+        return
+    # Each of the first two parts has an edition for PDF 1.3, and one of 2003 for PDF 1.4.
+    name = standard.name
+    if standard.part == 1 and version == "1.3":
+        name, info["GTS_PDFXConformance"] = "PDF/X-1:2001", b"PDF/X-1a:2001"
+        packet.set("pdfx:GTS_PDFXConformance", "PDF/X-1a:2001")
+    elif standard.is_early:
+        name += ":2002" if version == "1.3" else ":2003"
+    info["GTS_PDFXVersion"] = name.encode("ascii")
+    packet.set("pdfxid:GTS_PDFXVersion", name)
+    packet.set("pdf:Trapped", str(followed(info["Trapped"])))
+    identifier = f"uuid:{uuid.UUID(bytes=hashlib.sha256(packet.serialize()).digest()[:16], version=4)}"
+    for key, value in (
+        ("xmp:MetadataDate", packet.get("xmp:ModifyDate")[0]),
+        ("xmpMM:DocumentID", identifier),
+        ("xmpMM:InstanceID", identifier),
+        ("xmpMM:VersionID", "1"),
+        ("xmpMM:RenditionClass", "default"),
+    ):
+        if not packet.get(key):
+            packet.set(key, value)

@@ -1,0 +1,126 @@
+"""The rules for annotations and actions (ISO 19005-2, sections 6.3 to 6.5; ISO 15930-7, 6.17 and 6.18)."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.devices.pdf.standards.appearances import appearance_of
+from dvipdf.devices.pdf.standards.boxes import box_of
+from dvipdf.devices.pdf.standards.colors import Colors
+from dvipdf.devices.pdf.standards.findings import Findings
+from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
+from dvipdf.formats.pdf.values import entries_of, followed
+
+_FIRST_KINDS: Final = frozenset(
+    "Text Link FreeText Line Square Circle Highlight Underline Squiggly StrikeOut Stamp Ink Popup Widget "  # noqa: SIM905
+    "PrinterMark TrapNet".split()
+)
+_LATER_KINDS: Final = _FIRST_KINDS | {"Polygon", "PolyLine", "Caret", "FileAttachment", "Watermark", "Redact"}
+_ACTIONS: Final = ("GoTo", "GoToR", "Thread", "URI", "Named", "SubmitForm")
+_PAGE_TURNS: Final = ("NextPage", "PrevPage", "FirstPage", "LastPage")
+_PRINT: Final = 4
+_UNSEEN: Final = 1 | 2 | 32  # the flags Invisible, Hidden and NoView
+_TOGGLE_NO_VIEW: Final = 256
+
+
+def _flags(entries: Dictionary) -> int:
+    flags = followed(entries.get("F"))
+    return flags if isinstance(flags, int) else 0
+
+
+def is_kept(annotation: Value, findings: Findings) -> bool:
+    """Whether an annotation stays on its page."""
+    entries, standard = entries_of(annotation), findings.standard
+    kind = str(entries.get("Subtype"))
+    if not entries:
+        return True  # it is defined later, and checked when it is written
+    if standard.is_for_print:
+        if kind in ("PrinterMark", "TrapNet"):
+            return True
+        if kind != "Link" and _flags(entries) & _PRINT and not _flags(entries) & _UNSEEN:
+            findings.fault(f"a {kind} annotation would be printed", "remove it, or typeset what it shows")
+        elif kind == "Link":
+            findings.mended("links", "they are left out; set links to false to say that this is wanted")
+        else:
+            findings.mended("annotations on the printed page")
+        return False
+    if _flags(entries) & _UNSEEN and kind != "Widget":
+        findings.mended("hidden annotations")
+        return False
+    return True
+
+
+def mend_annotation(entries: Dictionary, colors: Colors, findings: Findings) -> None:
+    standard, kind = findings.standard, str(followed(entries.get("Subtype")))
+    if standard.is_for_print:
+        if kind not in ("PrinterMark", "TrapNet", "Link", "Popup"):
+            findings.fault(f"a {kind} annotation is not allowed", "remove it")
+        return
+    if kind not in (_FIRST_KINDS if standard.is_early else _LATER_KINDS):
+        remedy = "use --standard pdfa-3b" if kind == "FileAttachment" else "remove it"
+        findings.fault(f"a {kind} annotation is not allowed", remedy)
+        return
+    if _flags(entries) & _UNSEEN:
+        findings.fault(f"a {kind} annotation is hidden", "remove it, or let it show")
+    entries["F"] = _flags(entries) & ~_TOGGLE_NO_VIEW | _PRINT
+    if kind == "Widget" and entries.pop("A", None) is not None:
+        findings.mended("actions in form fields")
+    if standard.is_pdfa_1 and (entries.get("C") or entries.get("IC")):
+        if colors.intent is None:
+            colors.space("DeviceRGB")
+        elif colors.intent.space != "rgb":
+            findings.mended("coloured annotations without an RGB output intent", "their borders are black")
+            entries["C"] = entries["IC"] = None
+    _mend_appearance(entries, kind, findings)
+
+
+def _mend_appearance(entries: Dictionary, kind: str, findings: Findings) -> None:
+    """Leave only the normal appearance, which is a dictionary of states for a button and else a stream."""
+    normal = entries_of(entries.get("AP")).get("N")
+    field_type = followed(entries.get("FT")) or entries_of(entries.get("Parent")).get("FT")
+    is_button = kind == "Widget" and field_type == "Btn"
+    if isinstance(normal, dict) and not (is_button and entries_of(normal)):
+        normal = entries_of(normal).get(str(followed(entries.get("AS"))))
+    box = box_of(entries.get("Rect"))
+    is_needed = kind == "Widget" or not (findings.standard.is_early or kind in ("Link", "Popup"))
+    if normal is None and is_needed and box is not None:
+        normal = appearance_of(kind, entries_of(entries), box)
+        if normal is None:
+            cause = f"a {kind} annotation has no appearance, and dvipdf cannot draw one for it"
+            findings.fault(cause, "remove it, or typeset what it shows")
+    if is_button and normal is not None and not isinstance(normal, dict):
+        entries["AS"] = state = str(followed(entries.get("AS")) or "Off")
+        normal = {state: normal}
+    entries["AP"] = None if normal is None or isinstance(normal, (bytes, str)) else {"N": normal}
+
+
+def mend_actions(entries: Dictionary, findings: Findings) -> None:
+    """Remove the forbidden actions that a dictionary starts."""
+    standard = findings.standard
+    if isinstance(followed(entries.get("AA")), dict):
+        findings.mended("actions that run on events, such as the scripts of forms")
+        del entries["AA"]
+    for key in ("A", "OpenAction", "Next"):
+        action = {} if isinstance(followed(entries.get(key)), Stream) else entries_of(entries.get(key))
+        kind = action.get("S")
+        if (
+            key == "Next"
+            and isinstance(entries.get("S"), str)
+            and isinstance(followed(entries.get(key)), list)
+        ):
+            findings.mended("all kinds of action", "a list of further actions is left out")
+            del entries[key]
+        if not isinstance(kind, str):
+            continue
+        if standard.is_for_print:
+            del entries[key]
+            if kind == "GoTo":
+                entries["Dest" if key == "A" else key] = action.get("D")
+            else:
+                findings.mended("actions")
+        elif kind == "Named" and action.get("N") not in _PAGE_TURNS:
+            findings.mended("links to a viewer's menu", "they do nothing")
+            del entries[key]
+        elif kind not in _ACTIONS and not (kind == "GoToE" and not standard.is_early):
+            findings.mended(f"{kind} actions")
+            del entries[key]

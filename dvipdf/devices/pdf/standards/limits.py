@@ -1,0 +1,63 @@
+"""The limits on numbers, strings and containers (ISO 19005-1, 6.1.12; ISO 19005-2, 6.1.13)."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Sized
+from typing import Final
+
+from dvipdf.devices.pdf.standards.findings import Findings
+from dvipdf.formats.pdf.objects import Value
+from dvipdf.formats.pdf.operations import read_content
+
+_LARGEST_EARLY_REAL: Final = 32767
+_LARGEST_INTEGER: Final = 2**31 - 1
+_LONGEST_NAME: Final = 127
+_DEEPEST_SAVE: Final = 28
+
+
+class Limits:
+    """The limits of one standard. PDF/A-4 has none."""
+
+    def __init__(self, findings: Findings) -> None:
+        self._findings = findings
+        self._is_early = findings.standard.is_early
+        self._applies = not findings.standard.is_pdfa_4
+        self._remedy = "use --standard pdfx-4" if findings.standard.is_for_print else "use --standard pdfa-4"
+        self._longest_string = 65535 if self._is_early else 32767
+
+    def scalar(self, value: Value) -> Value:
+        """The value, or a whole number for a real one that is too large to have a fraction."""
+        if isinstance(value, float):
+            if self._is_early and _LARGEST_EARLY_REAL < abs(value) < _LARGEST_INTEGER:
+                return round(value)
+        elif isinstance(value, int):
+            if abs(value) > _LARGEST_INTEGER:
+                self._fault("a whole number needs more than 32 bits")
+        elif isinstance(value, bytes):
+            if len(value) > self._longest_string:
+                self._fault(f"a string is longer than {self._longest_string} bytes")
+        elif isinstance(value, str) and len(value) > _LONGEST_NAME:
+            self._fault(f"the name {value[:30]!a}... is longer than {_LONGEST_NAME} bytes")
+        return value
+
+    def check_size(self, container: Sized, is_array: bool) -> None:
+        most = 8191 if is_array else 4095
+        if self._is_early and len(container) > most:
+            self._fault(f"{'an array' if is_array else 'a dictionary'} has more than {most} entries")
+
+    def check_content(self, data: bytes, saves: int) -> None:
+        """Check a content stream whose graphics states nest `saves` deep."""
+        if saves > _DEEPEST_SAVE:
+            self._fault(f"clips nest more than {_DEEPEST_SAVE - 1} deep")
+        # Parsing is slow, so it is done only if something in the stream looks like a large real number.
+        if self._is_early and re.search(rb"(?:[3-9]|\d\d)\d{4}\.\d", data):
+            for _, operands in read_content(data).operations:
+                items = [item for part in operands for item in (part if isinstance(part, list) else [part])]
+                if any(isinstance(item, float) and abs(item) > _LARGEST_EARLY_REAL for item in items):
+                    self._fault(f"a drawing has a coordinate past {_LARGEST_EARLY_REAL}")
+                    return
+
+    def _fault(self, cause: str) -> None:
+        if self._applies:
+            self._findings.fault(cause, self._remedy)

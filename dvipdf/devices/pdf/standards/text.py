@@ -1,0 +1,102 @@
+"""The rules for text (ISO 19005-2, section 6.2.11): embedded glyphs, true widths and known characters."""
+
+from __future__ import annotations
+
+import copy
+import re
+from typing import Final
+
+from dvipdf.devices.pdf.standards.findings import Findings
+from dvipdf.fonts.faces import Face, Type1Face, WritingMode
+from dvipdf.fonts.font import Font
+from dvipdf.fonts.native import NativeFace
+from dvipdf.fonts.unicode import glyph_text
+from dvipdf.formats.type1.encodings import NOTDEF
+from dvipdf.graphics.events import GlyphRun
+
+_TOLERANCE: Final = 0.00045  # em; the limit is 0.001, and a font program may round its widths
+_PRIVATE_USE: Final = "[\ue000-\uf8ff\U000f0000-\U0010ffff]"
+
+
+class Text:
+    """Checks each glyph when it is first used.
+
+    The widths in a PDF font must be those of its program, but a TFM file may give others. Such a glyph is
+    set by itself, from a twin of its face that has the program's widths, so it stays where TeX put it.
+    """
+
+    def __init__(self, findings: Findings) -> None:
+        self._findings = findings
+        self._standard = findings.standard
+        self._faces: dict[Face, dict[int, Face | None]] = {}  # the face that shows each code, if any does
+        self._twins: dict[Face, tuple[Face, list[float]]] = {}
+
+    def legal_runs(self, run: GlyphRun) -> list[GlyphRun]:
+        font, face = run.font, run.font.face
+        faces = self._faces.setdefault(face, {})
+        joined, step = b"".join(run.words), face.code_bytes
+        codes = {int.from_bytes(joined[at : at + step]) for at in range(0, len(joined), step)}
+        for code in sorted(codes - faces.keys()):
+            faces[code] = self._face_for(face, code, font.name)
+        text = run.text
+        if text and self._standard.is_pdfa_4 and re.search(_PRIVATE_USE, text):
+            text = None  # the fonts' own Unicode maps serve then (ISO 19005-4, section 6.2.10.8)
+        if text == run.text and all(faces[code] is face for code in codes):
+            return [run]
+        pieces: list[GlyphRun] = []
+        for code, h in run.glyphs():
+            shown, word = faces[code], code.to_bytes(step)
+            if shown is face and pieces and pieces[-1].font is font:
+                pieces[-1].words.append(word)
+                pieces[-1].gaps.append(h - pieces[-1].end)
+                pieces[-1].end = h + font.widths[code]
+            elif shown is not None:
+                own = font if shown is face else Font(font.name, shown, font.size, font.widths)
+                pieces.append(GlyphRun(own, h, run.v, [word], [0], h + font.widths[code]))
+                pieces[-1].text = text
+                text = None if text is None else ""
+        return pieces
+
+    def _face_for(self, face: Face, code: int, name: str) -> Face | None:
+        width, text, is_missing = None, face.texts.get(code, ""), False
+        if isinstance(face, Type1Face):
+            if face.program is None:
+                remedy = "install its font file and map line, or embed it in the figure that uses it"
+                self._findings.fault(f"the font {face.name} is not embedded", remedy)
+                return face
+            glyph = face.glyph_names[code] if code < len(face.glyph_names) else NOTDEF
+            is_missing = glyph == NOTDEF or not face.program.has(glyph)
+            if is_missing and not (face.program.has(NOTDEF) and face.program.outline(NOTDEF)):
+                return None
+            width = face.program.width(NOTDEF if is_missing else glyph)
+            text = text or glyph_text(glyph, face.program.name)
+        elif isinstance(face, NativeFace):
+            info, glyph_id = face.program.info, face.glyph_id(code)
+            is_missing = glyph_id == 0
+            if is_missing and not face.outline(code):
+                return None
+            width, text = info.advances[glyph_id] / info.units_per_em, face.text(code)
+        if is_missing and not self._standard.is_early:
+            cause = f"the font {name} lacks a character, and shows its box for a missing glyph"
+            self._findings.fault(cause, "use a font that has it (TeX's log says 'Missing character')")
+        else:
+            self._check_meaning(text, code, name)
+        if width is None or face.writing_mode == WritingMode.VERTICAL or code >= len(face.widths):
+            return face
+        if abs(width * face.extend - face.widths[code]) <= _TOLERANCE * abs(face.extend):
+            return face
+        if face not in self._twins:
+            self._twins[face] = (copy.copy(face), list(face.widths))
+        twin, widths = self._twins[face]
+        widths += face.widths[len(widths) :]
+        widths[code] = width * face.extend
+        twin.widths = widths
+        return twin
+
+    def _check_meaning(self, text: str, code: int, name: str) -> None:
+        is_invalid = re.search("[\0\ufeff\ufffe]", text) is not None
+        if (self._standard.level == "u" and (is_invalid or not text)) or (
+            self._standard.is_pdfa_4 and is_invalid
+        ):
+            cause = f"the font {name} does not say which character its glyph {code} is"
+            self._findings.fault(cause, "use another font, or --standard pdfa-2b")

@@ -1,0 +1,83 @@
+"""What a document asks of the PDF file as a whole: a version, a standard and encryption."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.errors import DvipdfError
+from dvipdf.formats.pdf.parser import Reader
+from dvipdf.graphics.document_data import Encryption, FileRequest
+from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.dvipdfmx.objects import read_stream
+from dvipdf.texmf.finder import Finder
+
+CLAIMING: Final = frozenset(["stream", "fstream", "put", "docinfo"])
+_DEFAULT_PERMISSIONS: Final = 0x3C  # dvipdfmx's: printing, changing, copying and annotating
+
+
+class FileRequests:
+    """Reads those specials in the first pass, as the file's header depends on them."""
+
+    def __init__(self, request: FileRequest, finder: Finder) -> None:
+        self._request = request
+        self._finder = finder
+        self._major, self._minor = 1, -1
+        # What pdf:encrypt takes if it does not say. The options K and P of dvipdfmx:config set them.
+        self.key_bits = 40
+        self.permissions = _DEFAULT_PERMISSIONS
+
+    def set_version(self, major: int | None, minor: int | None) -> None:
+        """Set one part of the version, or both. One that does not exist counts as the nearest that does."""
+        self._major = self._major if major is None else major
+        self._minor = self._minor if minor is None else max(minor, 0)
+        if self._major >= 2:
+            self._request.version = "2.0"
+        else:
+            self._request.version = None if self._minor < 0 else f"1.{max(3, min(self._minor, 7))}"
+
+    def note_claim(self, command: str, reader: Reader) -> None:
+        """Keep the text of a special, or of the metadata that it embeds, if it claims a standard."""
+        text = reader.data
+        if command == "fstream" and b"/Metadata" in text:
+            try:
+                reader.label()
+                text = read_stream(reader, self._finder, True).data
+            except (DvipdfError, SpecialError):
+                return  # it is reported when the special runs
+        if b"pdfaid:part" in text or b"GTS_PDFXVersion" in text:
+            self._request.claims += text
+
+    def encrypt(self, reader: Reader) -> None:
+        """Read pdf:encrypt. If it is wrong, the job fails rather than write an open file."""
+        passwords = {"userpw": "", "ownerpw": ""}
+        numbers = {"length": self.key_bits, "perm": self.permissions}
+        try:
+            while (keyword := reader.word()) in passwords or keyword in numbers:
+                if keyword in passwords:
+                    passwords[keyword] = _password(reader.string())
+                else:
+                    numbers[keyword] = int(reader.real())
+            is_sound = not keyword and not reader.rest().strip()
+        except DvipdfError:
+            is_sound = False
+        bits = numbers["length"]
+        if not is_sound or not (bits == 256 or (40 <= bits <= 128 and bits % 8 == 0)):
+            self._request.is_encryption_damaged = True
+        self._request.encryption = Encryption(
+            passwords["userpw"], passwords["ownerpw"], bits, numbers["perm"]
+        )
+
+
+def read_permissions(reader: Reader) -> int:
+    """The number after dvipdfmx's option P, which is usually in hexadecimal."""
+    try:
+        return int(reader.rest(), 0)
+    except ValueError:
+        raise SpecialError("the option P needs a number, such as 0x3C") from None
+
+
+def _password(given: bytes) -> str:
+    try:
+        return given.decode("utf-16" if given.startswith(b"\xfe\xff") else "utf-8")
+    except UnicodeDecodeError:
+        return given.decode("latin-1")
