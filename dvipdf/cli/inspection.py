@@ -47,6 +47,8 @@ def _report(found: Inspection) -> Iterator[str]:
     if found["magnification"] != 1:
         yield f"Magnified: {found['magnification']:g} times"
     yield f"Dialect:   {found['dialect']}"
+    if len(found["directions"]) > 1:
+        yield f"Direction: {', '.join(found['directions'])}"
     specials = ", ".join(f"{kind} ({count})" for kind, count in found["specials"].items())
     yield f"Specials:  {specials or 'none'}"
     yield f"Bookmarks: {found['bookmarks']}"

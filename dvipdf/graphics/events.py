@@ -1,6 +1,7 @@
 """The events of a DVI page once its virtual fonts are expanded: glyph runs, rules and specials.
 
-Positions are integers in DVI units, and v points down.
+Positions are integers in DVI units, and v points down. In vertical text their axes are turned, as
+`direction.py` describes.
 """
 
 from __future__ import annotations
@@ -19,7 +20,7 @@ class GlyphRun:
     the first gap is 0.
     """
 
-    __slots__ = ("end", "font", "gaps", "h", "text", "v", "words")
+    __slots__ = ("direction", "end", "font", "gaps", "h", "text", "v", "words")
 
     def __init__(self, font: Font, h: int, v: int, words: list[bytes], gaps: list[int], end: int) -> None:
         self.font = font
@@ -29,6 +30,7 @@ class GlyphRun:
         self.gaps = gaps
         self.end = end
         self.text: str | None = None  # the Unicode text of the run, if the document states it
+        self.direction = 0  # set only by `dvipdf.read`, since a device finds the direction in its matrix
 
     @property
     def writing_mode(self) -> WritingMode:

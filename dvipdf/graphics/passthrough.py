@@ -35,6 +35,9 @@ class PostScriptPage(Protocol):
     @property
     def file(self) -> PostScriptFile: ...
 
+    def turn(self, direction: int) -> None:
+        """Give user space the axes of a writing direction, for the code and the positions that follow."""
+
     def fragment(self, code: bytes, state: GraphicsState, place: tuple[int, int] | None) -> None:
         """Write code whose effects last. The current point first moves to `place`, a DVI position, if any."""
 

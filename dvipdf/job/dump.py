@@ -6,9 +6,10 @@ from collections.abc import Iterator
 
 from dvipdf.formats.dvi.commands import decode_commands
 from dvipdf.formats.dvi.records import FontDefinition, GlyphArray, NativeFontDefinition
-from dvipdf.graphics.events import GlyphRun, Rule
-from dvipdf.job.reading import Document
-from dvipdf.job.rendering import Job
+from dvipdf.graphics.direction import ACROSS, DIRECTION_NAMES, turned_point
+from dvipdf.graphics.events import GlyphRun, Rule, Special
+from dvipdf.job.reading import rule_on_page
+from dvipdf.job.rendering import Job, Rendering
 from dvipdf.job.selection import select_pages
 from dvipdf.walker.document import DviDocument
 
@@ -27,17 +28,42 @@ def raw_lines(job: Job) -> Iterator[str]:
 
 
 def expanded_lines(job: Job) -> Iterator[str]:
-    """A line for each run of glyphs, rule and special, with virtual fonts expanded."""
-    for page in Document(job):
-        yield f"page {page.number} [{page.counts[0]}]"
-        for event in page.events:
-            place = f"h={event.h} v={event.v}"
-            if isinstance(event, GlyphRun):
-                yield f"  glyphs {place} font={event.font.name} size={event.font.size} {_words(event)}"
-            elif isinstance(event, Rule):
-                yield f"  rule {place} width={event.width} height={event.height}"
-            else:
-                yield f"  special {place} {_shown(event.text)}"
+    """A line for each run of glyphs, rule, special and change of direction, with virtual fonts expanded."""
+    rendering, listing = Rendering(job), _Listing()
+    walker = rendering.walker(listing)
+    for page in rendering.pages:
+        job.notices.page = page.index + 1
+        yield f"page {page.index + 1} [{page.counts[0]}]"
+        walker.walk(page)
+        yield from listing.lines
+        listing.lines.clear()
+
+
+class _Listing:
+    """A sink for the walker that describes each event in a line. Positions are in the page's own axes."""
+
+    def __init__(self) -> None:
+        self.lines: list[str] = []
+        self._direction = ACROSS
+
+    def turn(self, direction: int) -> None:
+        self._direction = direction
+        self.lines.append(f"  direction {DIRECTION_NAMES[direction]}")
+
+    def glyphs(self, run: GlyphRun, depth: int) -> None:
+        place = self._place(run.h, run.v)
+        self.lines.append(f"  glyphs {place} font={run.font.name} size={run.font.size} {_words(run)}")
+
+    def rule(self, rule: Rule, depth: int) -> None:
+        h, v, width, height = rule_on_page(rule, self._direction)
+        self.lines.append(f"  rule h={h} v={v} width={width} height={height}")
+
+    def special(self, special: Special, depth: int) -> None:
+        self.lines.append(f"  special {self._place(special.h, special.v)} {_shown(special.text)}")
+
+    def _place(self, h: int, v: int) -> str:
+        h, v = turned_point(h, v, self._direction)
+        return f"h={h} v={v}"
 
 
 def _words(run: GlyphRun) -> str:

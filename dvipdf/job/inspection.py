@@ -9,6 +9,7 @@ from typing import TypedDict
 from dvipdf.filters.navigation import LinkReport, Navigation
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.formats.dvi.opcodes import FIRST_XDV_ID
+from dvipdf.graphics.direction import DIRECTION_NAMES
 from dvipdf.job.rendering import Job, Rendering
 from dvipdf.specials.registry import dialect_name
 from dvipdf.walker.document import DviDocument
@@ -47,6 +48,7 @@ class Inspection(TypedDict):
     magnification: float
     paper: PaperReport
     dialect: str
+    directions: list[str]
     fonts: list[FontReport]
     figures: list[str]
     headers: list[str]
@@ -79,6 +81,9 @@ def inspect_job(job: Job) -> Inspection:
             "origin": paper.origin,
         },
         "dialect": _dialect(rendering.document, specials),
+        "directions": [
+            DIRECTION_NAMES[turns] for turns in sorted(rendering.context.position.directions_used)
+        ],
         "fonts": _fonts(list(rendering.fonts.loaded.values()), rendering.fonts.units_a_point),
         "figures": [os.path.normpath(path) for path in job.finder.files_read if path not in headers],
         "headers": headers,

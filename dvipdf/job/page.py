@@ -5,9 +5,10 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from dvipdf.graphics.color import Color, rgb
+from dvipdf.graphics.direction import ACROSS
 from dvipdf.graphics.events import GlyphRun, Rule, Special
 from dvipdf.specials.context import Context
-from dvipdf.specials.registry import Specials
+from dvipdf.specials.registry import Specials, dialect_name
 
 if TYPE_CHECKING:
     from dvipdf.graphics.color_glyphs import ColorGlyphs
@@ -42,7 +43,24 @@ class Page:
         position = self._position
         position.h, position.v, text = special
         position.depth = depth
+        if position.direction == ACROSS and not position.turns:
+            self._specials.run(text)
+        else:
+            self._turned_special(text)
+
+    def turn(self, direction: int) -> None:
+        self._context.set_direction(direction)
+
+    def _turned_special(self, text: bytes) -> None:
+        """Run a special in vertical text. dvipdfmx turns neither literal PDF nor tpic's lines with it."""
+        context, name = self._context, dialect_name(text.strip())
+        direction = context.position.direction
+        if name == "dvipdfmx":
+            context.turn_user_space(ACROSS)
+        elif name == "tpic" and self._specials.uses("dvipdfmx"):
+            context.set_direction(ACROSS)
         self._specials.run(text)
+        context.set_direction(direction)
 
     def _typeset(self, run: GlyphRun) -> None:
         if not (run.font.has_color_glyphs and self._typeset_color_glyphs(run)):

@@ -6,6 +6,7 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Final, NamedTuple, Protocol, TypeVar
 
 from dvipdf.graphics.device import Painter, Surface
+from dvipdf.graphics.direction import ACROSS, turned_matrix, turned_point
 from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.events import GlyphRun, Rule, StackFloor
 from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, multiply
@@ -77,13 +78,20 @@ class Units:
 
 
 class DviPosition:
-    """The registers of the DVI machine that specials can read."""
+    """The registers of the DVI machine that specials can read.
+
+    h and v lie along the axes of `direction`. User space may have other axes: PostScript code runs with them
+    turned to the direction, as under dvips, and literal PDF with the page's own, as under dvipdfmx.
+    """
 
     def __init__(self) -> None:
         self.h = 0  # where the latest special stands, in DVI units
         self.v = 0
         self.depth = 0  # of the DVI stack at the latest special, text or rule
         self.floor = StackFloor()
+        self.direction = ACROSS
+        self.directions_used = {ACROSS}
+        self.turns = 0  # the quarter turns clockwise from the axes of user space to those of `direction`
 
 
 class CurrentPage:
@@ -153,17 +161,48 @@ class Context:
         """Open a page, printed or skipped, with the position and the graphics state as they are at a bop."""
         self.page.sheet, self.page.counts = sheet, counts
         self.position.h = self.position.v = self.position.depth = 0
+        self.position.direction, self.position.turns = ACROSS, 0
         self.surface.painter, self.surface.state = painter, GraphicsState()
         self.surface.state.ctm = self.page.matrix
+
+    def set_direction(self, direction: int) -> None:
+        """Change the writing direction. The position stays where it is on the page."""
+        position = self.position
+        change = direction - position.direction
+        position.h, position.v = turned_point(position.h, position.v, -change)
+        position.direction, position.turns = direction, (position.turns + change) & 3
+        position.directions_used.add(direction)
+
+    def turn_user_space(self, direction: int) -> None:
+        """Give user space the axes of `direction`. Whatever else specials have done to it is kept."""
+        position, surface = self.position, self.surface
+        turns = (position.direction - direction) & 3
+        change = (position.turns - turns) & 3
+        if change:
+            position.turns = turns
+
+            def turn() -> None:
+                surface.state.ctm = turned_matrix(surface.state.ctm, change)
+
+            self.typesetter.in_order(turn)
+
+    def line_matrix(self) -> Matrix:
+        """The matrix to page space from user space, with its axes turned to the writing direction."""
+        turns = self.position.turns
+        return turned_matrix(self.surface.state.ctm, turns) if turns else self.surface.state.ctm
 
     def text_matrix(self) -> Matrix:
         """The matrix from DVI units to page space."""
         unit = self.units.dvi_unit
-        return multiply((unit, 0.0, 0.0, unit, 0.0, 0.0), self.surface.state.ctm)
+        return multiply((unit, 0.0, 0.0, unit, 0.0, 0.0), self.line_matrix())
 
     def user_point(self) -> tuple[float, float]:
         """Where the special stands, in user space."""
-        return self.position.h * self.units.dvi_unit, self.position.v * self.units.dvi_unit
+        position, unit = self.position, self.units.dvi_unit
+        h, v = position.h, position.v
+        if position.turns:
+            h, v = turned_point(h, v, position.turns)
+        return h * unit, v * unit
 
     def point(self) -> tuple[float, float]:
         """Where the special stands, in page space."""
@@ -171,7 +210,15 @@ class Context:
         return apply(self.surface.state.ctm, x, y)
 
     def local_matrix(self) -> Matrix:
-        """The matrix to page space from magnified big points, y up, with the origin at the special."""
+        """The matrix to page space from magnified big points, with the origin at the special.
+
+        x runs along the line, and y is up for the line's text.
+        """
+        scale, unit, position = self.units.big_point, self.units.dvi_unit, self.position
+        return multiply((scale, 0.0, 0.0, -scale, position.h * unit, position.v * unit), self.line_matrix())
+
+    def upright_matrix(self) -> Matrix:
+        """Like `local_matrix`, but with the axes of user space whatever the writing direction."""
         scale = self.units.big_point
         x, y = self.user_point()
         return multiply((scale, 0.0, 0.0, -scale, x, y), self.surface.state.ctm)

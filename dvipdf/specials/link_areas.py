@@ -9,7 +9,8 @@ floats and running heads, which must not become part of it. So there are three s
    stack did not show a line break.
 3. `_own_lines` drops the lines that are not part of the link's paragraph, by their spacing and size.
 
-Coordinates are in DVI units, with y down, so a box is (left, top, right, bottom).
+Coordinates are in DVI units, with y down, so a box is (left, top, right, bottom). In vertical
+text the axes are those of the link's writing direction, so a column is treated as a line.
 """
 
 from __future__ import annotations
@@ -18,8 +19,9 @@ from itertools import groupby
 from typing import Final, NamedTuple
 
 from dvipdf.formats.pdf.objects import Dictionary
+from dvipdf.graphics.direction import turned_matrix
 from dvipdf.graphics.events import GlyphRun, Rule
-from dvipdf.graphics.matrix import Box, Matrix, apply, grown, invert, multiply, transform_box, union
+from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, apply, grown, invert, multiply, transform_box, union
 
 # These distances are in em.
 _USUAL_HEIGHT: Final = 0.7  # of text whose font has no metrics
@@ -42,11 +44,21 @@ class LinkedItem(NamedTuple):
     """Something set inside a link: text, a rule, or the box of a picture or drawing in DVI units."""
 
     item: GlyphRun | Rule | Box
-    ctm: Matrix  # of the graphics state
+    ctm: Matrix  # of the graphics state, turned to the writing direction
     depth: int  # of the DVI stack
     page: int  # of the output
     floor: int  # the least depth of the stack since the previous item
     is_ornament: bool  # a rule or drawing, which counts only on a line that has nothing else
+
+
+def turned_item(linked: LinkedItem, turns: int) -> LinkedItem:
+    """An item as a box in its link's axes, from which its own are turned clockwise by `turns` quarters.
+
+    A number that is set across within a column is such an item.
+    """
+    box = transform_box(_area_of(linked, 0.0, 1.0).box, turned_matrix(IDENTITY, turns))
+    ctm = turned_matrix(linked.ctm, -turns)
+    return LinkedItem(box, ctm, linked.depth, linked.page, linked.floor, linked.is_ornament)
 
 
 class Area:
@@ -182,6 +194,15 @@ def _area_of(linked: LinkedItem, em: float, unit: float) -> Area:
 def _extent(run: GlyphRun) -> tuple[float, float]:
     """The height and depth of a run in DVI units, as dvipdfmx takes them."""
     font = run.font
+    if font.metrics is not None:
+        # A CID font's glyph codes are not its character codes, but its characters are all of one size.
+        codes = set(b"".join(run.words)) if font.face.code_bytes == 1 else {run.glyphs()[0][0]}
+        boxes = [font.metrics.dimensions(code) for code in codes]
+        scale = font.size / 2**20
+        return (
+            scale * max([box.height for box in boxes], default=0),
+            scale * max([box.depth for box in boxes], default=0),
+        )
     if font.face.code_bytes == 2:
         from dvipdf.fonts.native import NativeFace
 
@@ -189,13 +210,6 @@ def _extent(run: GlyphRun) -> tuple[float, float]:
             info = font.face.program.info
             scale = font.size / info.units_per_em
             return (scale * info.ascent, scale * abs(info.descent))
-    elif font.metrics is not None:
-        boxes = [font.metrics.dimensions(code) for code in set(b"".join(run.words))]
-        scale = font.size / 2**20
-        return (
-            scale * max([box.height for box in boxes], default=0),
-            scale * max([box.depth for box in boxes], default=0),
-        )
     return (_USUAL_HEIGHT * font.size, _USUAL_DEPTH * font.size)
 
 

@@ -5,12 +5,13 @@ from __future__ import annotations
 from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
+from dvipdf.graphics.direction import turned_matrix
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import Box, Matrix, invert, multiply, transform_box
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.ink_watcher import InkWatcher
-from dvipdf.specials.link_areas import Area, LinkedItem, area_entries, find_areas
+from dvipdf.specials.link_areas import Area, LinkedItem, area_entries, find_areas, turned_item
 
 MOST_NESTED_LINKS: Final = 32
 MOST_ENTRIES: Final = 100
@@ -34,7 +35,8 @@ class Trail:
         self.h = context.position.h
         self.v = context.position.v
         self.page = context.page.sheet.index
-        self.ctm = context.surface.state.ctm
+        self.direction = context.position.direction
+        self.ctm = context.line_matrix()
         self.covers_drawings = covers_drawings  # even on a line that has text
         self.dvi_page = context.notices.page
         self.is_repeat = context.page.repeating
@@ -120,7 +122,7 @@ class Links:
     def include(self, box: Box, matrix: Matrix) -> None:
         """Make the open links cover a picture or a blank. `matrix` maps `box` to page space."""
         if self._trails and (inverse := invert(self._context.text_matrix())) is not None:
-            self._note(transform_box(box, multiply(matrix, inverse)), self._context.surface.state.ctm, False)
+            self._note(transform_box(box, multiply(matrix, inverse)), self._context.line_matrix(), False)
 
     def follow(self, covers_drawings: bool = True) -> Trail:
         """Record what is set from now until `drop`, for a link whose entries come only at its end."""
@@ -165,16 +167,17 @@ class Links:
 
     def _add(self, item: GlyphRun | Rule) -> None:
         self._watch_ink()  # a new page has a new painter
-        self._note(item, self._context.surface.state.ctm, isinstance(item, Rule))
+        self._note(item, self._context.line_matrix(), isinstance(item, Rule))
 
     def _add_drawing(self, box: Box) -> None:
         """Note a drawing's box. A drawing may change the matrix, so we use the link's first matrix."""
         if not self._trails:
             return
         trail, unit = self._trails[0], self._context.units.dvi_unit
-        inverse = invert(multiply((unit, 0.0, 0.0, unit, 0.0, 0.0), trail.ctm))
+        ctm = turned_matrix(trail.ctm, self._context.position.direction - trail.direction)
+        inverse = invert(multiply((unit, 0.0, 0.0, unit, 0.0, 0.0), ctm))
         if inverse is not None:
-            self._note(transform_box(box, inverse), trail.ctm, not self._trails[-1].covers_drawings)
+            self._note(transform_box(box, inverse), ctm, not self._trails[-1].covers_drawings)
 
     def _note(self, item: GlyphRun | Rule | Box, ctm: Matrix, is_ornament: bool) -> None:
         page, position = self._context.page, self._context.position
@@ -184,7 +187,8 @@ class Links:
         position.floor.depth = position.depth
         for trail in self._trails:
             if len(trail.items) < MOST_ITEMS and trail.is_repeat == page.repeating:
-                trail.items.append(linked)
+                turns = position.direction - trail.direction
+                trail.items.append(turned_item(linked, turns) if turns else linked)
 
 
 def _shared_entries(entries: Dictionary) -> Dictionary:

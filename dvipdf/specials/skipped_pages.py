@@ -98,6 +98,9 @@ class SkippedPages:
     def rule(self, rule: Rule, depth: int) -> None:
         self._page.rule(rule, depth)
 
+    def turn(self, direction: int) -> None:
+        self._page.turn(direction)
+
     def special(self, special: Special, depth: int) -> None:
         text = special.text.strip()
         name = dialect_name(text)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from dvipdf.fonts.faces import BitmapFace
 from dvipdf.fonts.tex_font import TexFont
+from dvipdf.graphics.direction import turned_point
 
 
 class PixelGrid(NamedTuple):
@@ -34,7 +35,7 @@ class PixelPosition:
         self.hh = 0
         self.vv = 0
         self._grid = grid
-        self._stack: list[tuple[int, int]] = []
+        self._stack: list[tuple[int, int, PixelGrid]] = []
 
     def applies_to(self, font: TexFont | None) -> bool:
         if not self._grid.bitmaps_only:
@@ -50,10 +51,17 @@ class PixelPosition:
         return pixel_round(_ceiling(width * across) / across), pixel_round(_ceiling(height * down) / down)
 
     def push(self) -> None:
-        self._stack.append((self.hh, self.vv))
+        self._stack.append((self.hh, self.vv, self._grid))
 
     def pop(self) -> None:
-        self.hh, self.vv = self._stack.pop()
+        self.hh, self.vv, self._grid = self._stack.pop()
+
+    def turn(self, turns: int) -> None:
+        """Change to new axes, from which the present ones are turned clockwise by `turns` quarters."""
+        self.hh, self.vv = turned_point(self.hh, self.vv, turns)
+        if turns & 1:
+            grid = self._grid
+            self._grid = PixelGrid(grid.down, grid.across, grid.max_drift, grid.bitmaps_only)
 
     def pass_character(self, font: TexFont, code: int, width: int, h: int) -> None:
         escapement = width * self._grid.across

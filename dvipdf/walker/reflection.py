@@ -16,7 +16,7 @@ class Reflection:
     def __init__(self, start: int, outer: Sink) -> None:
         self.outer = outer
         self._start = start
-        self._events: list[tuple[GlyphRun | Rule | Special, int]] = []
+        self._events: list[tuple[GlyphRun | Rule | Special | int, int]] = []
 
     def glyphs(self, run: GlyphRun, depth: int) -> None:
         self._events.append((run, depth))
@@ -27,12 +27,17 @@ class Reflection:
     def special(self, special: Special, depth: int) -> None:
         self._events.append((special, depth))
 
+    def turn(self, direction: int) -> None:
+        self._events.append((direction, 0))
+
     def release(self, end: int) -> None:
         """Send the events to the outer sink, mirrored between the start of the segment and `end`."""
         mirror = self._start + end
         runs = RunBuilder(self.outer)
         for event, depth in self._events:
-            if isinstance(event, Rule):
+            if isinstance(event, int):
+                runs.turn(event)
+            elif isinstance(event, Rule):
                 runs.rule(event._replace(h=mirror - event.h - event.width), depth)
             elif isinstance(event, Special):
                 runs.special(event._replace(h=mirror - event.h), depth)

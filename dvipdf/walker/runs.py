@@ -17,6 +17,9 @@ class Sink(Protocol):
     def rule(self, rule: Rule, depth: int) -> None: ...
     def special(self, special: Special, depth: int) -> None: ...
 
+    def turn(self, direction: int) -> None:
+        """Take the positions that follow in the axes of this writing direction. A page begins across."""
+
 
 class RunBuilder:
     """Joins glyphs of one font on one baseline into a run, which ends at any other event."""
@@ -55,6 +58,10 @@ class RunBuilder:
     def rule(self, rule: Rule, depth: int) -> None:
         self.flush()
         self.sink.rule(rule, depth)
+
+    def turn(self, direction: int) -> None:
+        self.flush()
+        self.sink.turn(direction)
 
     def special(self, special: Special, depth: int) -> None:
         self.flush()

@@ -14,6 +14,7 @@ from dvipdf.formats.dvi.records import (
     decode_glyph_array,
     decode_picture,
 )
+from dvipdf.graphics.direction import ACROSS, DIRECTION_NAMES, turned_point
 from dvipdf.graphics.events import Rule, Special, StackFloor
 from dvipdf.walker.document import DviDocument, PageEntry
 from dvipdf.walker.pixels import PixelGrid, PixelPosition
@@ -30,6 +31,9 @@ class Walker:
     """Runs the pages of a document, and sends their glyph runs, rules and specials to a sink.
 
     With a `grid`, positions are rounded to its pixels. Without one, they stay exact.
+
+    pTeX's `dir` command turns the axes of h and v. The other commands then work as they always do, and the
+    sink is told which axes their positions belong to.
     """
 
     def __init__(
@@ -51,15 +55,18 @@ class Walker:
         self._allowance = 4 * fonts.limits.commands
         self._is_expanding = False
         self._page_start = 0
+        self._direction = ACROSS
 
     def walk(self, page: PageEntry) -> None:
         data = self._document.commands(page)
         self._page_start = page.start
         self._allowance += VIRTUAL_COMMANDS_A_BYTE * len(data)
         self._pixels = None if self._grid is None else PixelPosition(self._grid)
+        self._direction = ACROSS
         h = self._run(data, self._slots, None, 0, 0, 0, 0)
         while self._reflections:
             self._end_reflection(h)
+        self._set_direction(ACROSS)
         self._runs.flush()
 
     def _run(
@@ -81,7 +88,7 @@ class Walker:
         runs = self._runs
         pixels = self._pixels
         floor = self._floor
-        stack: list[tuple[int, int, int, int, int, int]] = []
+        stack: list[tuple[int, int, int, int, int, int, int]] = []
         w = x = y = z = 0
         at = 0
         while True:
@@ -124,20 +131,38 @@ class Walker:
                 if pixels is not None:
                     pixels.move_right(None if slot is None else slot.load(), move, h)
             elif opcode == opcodes.PUSH:
-                stack.append((h, v, w, x, y, z))
+                stack.append((h, v, w, x, y, z, self._direction))
                 depth += 1
                 if pixels is not None:
                     pixels.push()
             elif opcode == opcodes.POP:
                 if not stack:
                     raise self._damage(at - 1, "pop has no push before it")
-                h, v, w, x, y, z = stack.pop()
+                h, v, w, x, y, z, direction = stack.pop()
+                if direction != self._direction:
+                    self._set_direction(direction)
                 depth -= 1
                 if floor.is_watched:
                     runs.flush()
                     floor.depth = min(floor.depth, depth)
                 if pixels is not None:
                     pixels.pop()
+            elif opcode < opcodes.SET4 and slot is not None and pixels is None:
+                # Japanese text consists of these commands, with glue between them, so it has no words.
+                code = data[at]
+                at += 1
+                if opcode > opcodes.SET1:
+                    code = (code << 8) + data[at]
+                    at += 1
+                    if opcode == opcodes.SET3:
+                        code = (code << 8) + data[at]
+                        at += 1
+                single = slot.character(code)
+                if single.font is not None:
+                    runs.add(single.font, single.codes, h, v, single.advance, depth)
+                elif single.packet:
+                    self._expand(slot, single, h, v, depth)
+                h += single.width
             elif opcodes.DOWN1 <= opcode < opcodes.FNT_NUM_0:
                 if opcode == opcodes.Y0:
                     move = y
@@ -171,6 +196,9 @@ class Walker:
                     for _ in stack:
                         pixels.pop()
                 return h
+            elif opcode == opcodes.DIRECTION:
+                h, v = self._turn(data[at], h, v)
+                at += 1
             else:
                 h, at = self._run_rare(data, at - 1, slot, size, h, v, depth)
 
@@ -211,15 +239,27 @@ class Walker:
             if not self._reflections:
                 raise self._damage(at, "end_reflect has no begin_reflect before it")
             self._end_reflection(h)
-        elif opcode == opcodes.DIRECTION:
-            if data[at + 1]:
-                self._fonts.notices.warn(
-                    "unsupported", "pTeX's vertical text is not supported; it runs across"
-                )
         elif opcode != opcodes.NOP:
             definition, end = decode_font_definition(data, at, dvi_id)
             self._slots[definition.number] = self._fonts.slot(definition)
         return h, end
+
+    def _turn(self, direction: int, h: int, v: int) -> tuple[int, int]:
+        """Run pTeX's `dir` command. Return the present position in the axes of the new direction."""
+        if direction not in DIRECTION_NAMES:
+            message = f"the writing direction {direction} is not one of pTeX's (0, 1 and 3); it is ignored"
+            self._fonts.notices.warn("unsupported", message)
+            return h, v
+        turns = self._direction - direction
+        self._set_direction(direction)
+        if self._pixels is not None:
+            self._pixels.turn(turns)
+        return turned_point(h, v, turns)
+
+    def _set_direction(self, direction: int) -> None:
+        if direction != self._direction:
+            self._direction = direction
+            self._runs.turn(direction)
 
     def _set_character(self, slot: FontSlot, code: int, h: int, v: int, depth: int) -> int:
         width = self._put_character(slot, code, h, v, depth)
@@ -250,7 +290,9 @@ class Walker:
         if self._pixels is not None:
             self._pixels.push()
         was_expanding, self._is_expanding = self._is_expanding, True
-        self._run(segment.packet, slots, next(iter(slots.values()), None), font.size, h, v, depth)
+        direction = self._direction
+        self._run(segment.packet, slots, slot.first_local, font.size, h, v, depth)
+        self._set_direction(direction)
         self._is_expanding = was_expanding
         if self._pixels is not None:
             self._pixels.pop()

@@ -8,14 +8,14 @@ from dvipdf.fonts.font import Font
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.formats.dvi.commands import decode_commands
-from dvipdf.formats.dvi.opcodes import EOP
+from dvipdf.formats.dvi.opcodes import EOP, FNT1, FNT_NUM_0, SET1, SET4, unsigned
 from dvipdf.formats.dvi.records import FontDefinition, NativeFontDefinition
 from dvipdf.formats.tfm import scale_fix_word
 from dvipdf.notices import Notices
 
 _MOST_WORDS: Final = 50_000
 _DEEPEST: Final = 150  # caps limits.virtual_depth, because each level takes frames of Python's stack
-_NOT_IN_PACKETS: Final = ("undefined", "eop", "fnt_def", "dir", "begin_reflect", "end_reflect")
+_NOT_IN_PACKETS: Final = ("undefined", "eop", "fnt_def", "begin_reflect", "end_reflect")
 
 
 class VirtualLimits(NamedTuple):
@@ -51,6 +51,7 @@ class FontSlot:
     def __init__(self, definition: FontDefinition | NativeFontDefinition, fonts: Fonts) -> None:
         self.definition = definition
         self.words: dict[bytes, Segment] = {}
+        self.first_local: FontSlot | None = None  # set by `local_slots`
         self._fonts = fonts
         self._font: TexFont | None = None
         self._local_slots: dict[int, FontSlot] | None = None
@@ -67,6 +68,7 @@ class FontSlot:
             self._local_slots = {}
             for definition in self.load().local_fonts():
                 self._local_slots.setdefault(definition.number, self._fonts.slot(definition))
+            self.first_local = next(iter(self._local_slots.values()), None)
         return self._local_slots
 
     def word(self, codes: bytes) -> Segment:
@@ -117,23 +119,38 @@ class FontSlot:
         segment = Segment(None, b"", 0, width)
         if not self._fonts.library.has_code(font, code):
             return segment
+        commands = font.packet(code)
+        # Most virtual characters are just one real glyph, and then join words like any other.
+        inner_slot, inner_code = (None, 0) if self._fonts.rounds else self._lone_character(commands)
         try:
-            segment.cost = self._fonts.measure(self, code, [])[0]
+            if inner_slot is None or inner_slot.load().virtual is not None:
+                segment.cost = self._fonts.measure(self, code, [])[0]
         except _BadPacket as problem:
             message = f"character {code} of the virtual font {font.name} {problem}; it is left blank"
             self._fonts.notices.warn("missing-character", message, key=f"{font.name} {problem}")
             return segment
-        commands = font.packet(code)
-        # Most virtual characters are just one real glyph, and then join words like any other.
-        if segment.cost <= 4 and not self._fonts.rounds:
-            families = [command.family for command in decode_commands(commands)]
-            if families == ["set"] or families == ["fnt", "set"]:
-                slot, inner_code = _characters_in(self, commands)[1][0]
-                inner = slot.character(inner_code)
-                if not inner.packet:
-                    return Segment(inner.font, inner.codes, inner.advance, width)
+        if inner_slot is not None:
+            inner = inner_slot.character(inner_code)
+            if not inner.packet:
+                return Segment(inner.font, inner.codes, inner.advance, width)
         segment.packet = commands + bytes([EOP])
         return segment
+
+    def _lone_character(self, packet: bytes) -> tuple[FontSlot | None, int]:
+        """The font and code of a packet that only sets one character. For any other, the font is None.
+
+        A Japanese book has thousands of such packets, so they are recognised without decoding.
+        """
+        slots = self.local_slots()
+        slot, at = self.first_local, 0
+        if len(packet) > 1 and FNT_NUM_0 <= packet[0] < FNT1:
+            slot, at = slots.get(packet[0] - FNT_NUM_0), 1
+        length = len(packet) - at - 1
+        if length == 0 and packet[at] < SET1:
+            return slot, packet[at]
+        if length > 0 and packet[at] == SET1 + length - 1 and packet[at] < SET4:
+            return slot, unsigned(packet, at + 1, length)
+        return None, 0
 
 
 class _BadPacket(Exception):

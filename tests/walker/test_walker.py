@@ -100,9 +100,8 @@ def test_a_large_or_negative_code_has_the_width_of_its_remainder(tmp_path, code)
 
 
 def test_wide_codes_in_an_unknown_font_are_named_as_unsupported(tmp_path):
-    page = Converted(tmp_path, dvi(use("min10") + char(0x2422) + b"\xff\x01"))
+    page = Converted(tmp_path, dvi(use("min10") + char(0x2422)))
     assert any("pTeX" in warning and "Omega" in warning for warning in page.warnings)
-    assert any("vertical text" in warning for warning in page.warnings)
 
 
 def test_a_font_may_be_defined_between_pages_or_on_a_page_that_is_skipped(tmp_path):

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Final
 
-from dvipdf.fonts.faces import Face
+from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.formats.pdf.objects import Ref
 from dvipdf.formats.pdf.syntax import append_thousandths, escape, number, thousandths
 from dvipdf.graphics.events import GlyphRun
@@ -27,6 +27,8 @@ class TextFont:
         self.words: dict[bytes, bytes] = {}
         # These are copied because compiled code reads its own attributes much faster than the face's.
         self.slant, self.extend, self.embolden = face.slant, face.extend, face.embolden
+        self.is_plain = face.slant == 0.0 and face.extend == 1.0
+        self.is_vertical = face.writing_mode == WritingMode.VERTICAL
         self._used = used
         self._code_bytes = face.code_bytes
         self._selectors: dict[float, bytes] = {}
@@ -91,7 +93,15 @@ class TextObject:
             parts.append(selector)
         x = a * run.h + c * run.v + e
         y = b * run.h + d * run.v + f
-        if is_upright and font.slant == 0.0 and font.extend == 1.0 and not self._precise:
+        if font.is_vertical:
+            # The run advances along its own x axis, which is downwards in the font's text space (9.7.4.3).
+            a, b, c, d = a / scale, b / scale, c / scale, d / scale
+            axes = (a * font.slant - c, b * font.slant - d, -a * font.extend, -b * font.extend)
+            if font.is_plain and a == d == 0.0 and abs(b + 1.0) + abs(c + 1.0) < 1e-9 and not self._precise:
+                self._move(thousandths(x), thousandths(y))
+            else:
+                self._turn(axes, x, y)
+        elif is_upright and font.is_plain and not self._precise:
             self._move(thousandths(x), thousandths(y))
         else:
             a, b, c, d = a / scale, b / scale, c / scale, d / scale
@@ -134,7 +144,7 @@ class TextObject:
         known = font.words
         words = run.words
         gaps = run.gaps
-        per_unit = -1000.0 / (run.font.size * font.extend)
+        per_unit = (1000.0 if font.is_vertical else -1000.0) / (run.font.size * font.extend)
         owed = 0.0  # what rounding has left out so far, so that errors never add up along the line
         parts.append(b"[(" if len(words) > 1 else b"(")
         for index in range(len(words)):

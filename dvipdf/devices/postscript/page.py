@@ -10,6 +10,7 @@ from dvipdf.devices.postscript.shared_objects import Resources
 from dvipdf.devices.postscript.syntax import array
 from dvipdf.devices.postscript.text import TextCursor, coordinate
 from dvipdf.graphics.color import BLACK, Color
+from dvipdf.graphics.direction import ACROSS, DIRECTION_NAMES, turned_matrix
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import IDENTITY, Matrix, invert, multiply, scaling
 from dvipdf.graphics.passthrough import INHERITED, DviPage
@@ -26,6 +27,8 @@ class PageBody:
     User space is dvips's, or whatever the specials' code has made of it. Text and rules in a plain state are
     written directly in that space. Everything else goes to a `Content` between gsave and grestore. That is
     placed relative to the same space, so it turns with the text when code rotates the page.
+
+    In vertical text, user space is turned to the writing direction, as it is in dvips's output.
     """
 
     def __init__(
@@ -35,6 +38,8 @@ class PageBody:
         self._write = write
         self._page_matrix = page.matrix
         self._text_matrix = multiply(scaling(page.unit, page.unit), page.matrix)
+        self._direction = ACROSS
+        self._directions = {turned_matrix(self._text_matrix, turns): turns for turns in DIRECTION_NAMES}
         self._unit = page.unit
         self._whole_pixels = whole_pixels
         self._cursor = TextCursor(write, page.unit)
@@ -45,13 +50,13 @@ class PageBody:
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         face = run.font.face
         is_ordinary = state.text_mode == 0 and face.embolden <= 0.0 and face.extend != 0.0
-        if is_ordinary and matrix == self._text_matrix and self._enter(state):
+        if is_ordinary and self._enter(matrix, state):
             self._cursor.show(run, self.file.encodings.sized(run.font, self._unit, self._whole_pixels))
         else:
             self.content(state.fill).glyphs(run, matrix, state)
 
     def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
-        if matrix == self._text_matrix and self._enter(state):
+        if self._enter(matrix, state):
             x, y, width, height = [length * self._unit for length in rule]
             sides = (x, y, max(width, _THINNEST_RULE), -max(height, _THINNEST_RULE))
             self._write(b"%s .v\n" % b" ".join(map(coordinate, sides)))
@@ -63,9 +68,18 @@ class PageBody:
         if color is INHERITED and self._content is not None and self._content.pen.color is not INHERITED:
             self._leave_content()
         if self._content is None:
-            self._write(b"gsave %s concat newpath\n" % array(invert(self._page_matrix) or IDENTITY))
+            to_page_space = invert(turned_matrix(self._page_matrix, self._direction)) or IDENTITY
+            self._write(b"gsave %s concat newpath\n" % array(to_page_space))
             self._content = Content(self._write, self.file, self._color, True, 3)
         return self._content
+
+    def turn(self, direction: int) -> None:
+        if direction != self._direction:
+            self._leave_content()
+            self._write(b"%d rotate\n" % (90 * (direction - self._direction)))
+            self._text_matrix = turned_matrix(self._text_matrix, direction - self._direction)
+            self._direction = direction
+            self._cursor.forget()
 
     def fragment(self, code: bytes, state: GraphicsState, place: tuple[int, int] | None) -> None:
         self._cursor.forget()
@@ -91,23 +105,28 @@ class PageBody:
             content = self.content()
             content.prepare(state, None)
             move = b"%s %s .m\n" % (coordinate(h * self._unit), coordinate(v * self._unit))
-            content.within(state.ctm, move + code)
+            content.within(turned_matrix(state.ctm, self._direction), move + code)
 
     def end(self) -> None:
         self._leave_content()
+        self.turn(ACROSS)
         if not self._has_ended:
             self._has_ended = True
             self._write(b"TeXDict /.end-body get exec\n")
             self._cursor.forget()
             self._color = BLACK
 
-    def _enter(self, state: GraphicsState) -> bool:
+    def _enter(self, matrix: Matrix, state: GraphicsState) -> bool:
         """Get ready to write text or a rule directly in user space.
 
-        Return False if `state` does not allow that.
+        Return False if `matrix` or `state` does not allow that.
         """
         if not is_plain(state) or state.fill.pattern is not None:
             return False
+        if matrix != self._text_matrix:
+            if matrix not in self._directions:
+                return False
+            self.turn(self._directions[matrix])
         if self._content is not None:
             self._leave_content()
         if state.fill is not self._color:

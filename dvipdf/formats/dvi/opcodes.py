@@ -3,6 +3,8 @@
 from typing import Final
 
 SET1: Final = 128
+SET3: Final = 130
+SET4: Final = 131
 SET_RULE: Final = 132
 PUT1: Final = 133
 PUT_RULE: Final = 137

@@ -35,7 +35,7 @@ class Annotations:
         name = reader.label() if reader.at(b"@") else None
         area = Placement(reader, context.units.magnification).area()
         entries = self._strings.dictionary(reader)
-        outline = area_entries(area, context.local_matrix())
+        outline = area_entries(area, context.upright_matrix())  # dvipdfmx does not turn it in a column
         entries["Rect"] = outline["Rect"]
         if entries.get("Subtype") == "Link" and "QuadPoints" in outline:
             entries.setdefault("QuadPoints", outline["QuadPoints"])

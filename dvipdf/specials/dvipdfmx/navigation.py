@@ -90,7 +90,7 @@ class Navigation:
 
     def bead(self, reader: Reader) -> None:
         context, name = self._context, reader.label()
-        area = transform_box(Placement(reader, context.units.magnification).area(), context.local_matrix())
+        area = transform_box(Placement(reader, context.units.magnification).area(), context.upright_matrix())
         beads = self._add_to_article(name, self._strings.dictionary(reader) if reader.at(b"<<") else {})
         beads.append(Shared({"P": PageRef(context.page.sheet.index), "R": list(area)}))
         on_page = context.page.sheet.entries.setdefault("B", [])

@@ -11,6 +11,7 @@ import re
 from typing import Final, NamedTuple
 
 from dvipdf.graphics.color import BLACK, Color
+from dvipdf.graphics.direction import ACROSS
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.notices import Notices, excerpt
 
@@ -44,6 +45,7 @@ class Step(NamedTuple):
     item: bytes | GlyphRun | Rule
     h: int
     v: int
+    direction: int
     color: Color
 
 
@@ -75,7 +77,7 @@ class BorrowedObjects:
 
     def begin_recording(self, page: int) -> None:
         self._page, self._open_forms = page, 0
-        self._steps[page], self._lengths[page] = [Step(_OFF_SHEET, 0, 0, BLACK)], 0
+        self._steps[page], self._lengths[page] = [Step(_OFF_SHEET, 0, 0, ACROSS, BLACK)], 0
 
     def record(self, step: Step) -> None:
         """Keep a step of the skipped page if it can help to build an object.

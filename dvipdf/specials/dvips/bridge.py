@@ -7,6 +7,7 @@ from typing import Final, cast, final
 
 from dvipdf.formats.named_colors import NAMED_COLORS
 from dvipdf.graphics.device import NullDevice
+from dvipdf.graphics.direction import ACROSS
 from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY, Box, multiply, translation
@@ -214,6 +215,7 @@ class Bridge:
         if stream.open_bodies:
             self._guard.report(PostScriptError("syntaxerror", "a { is never closed"), "the page's PostScript")
             stream.abandon_procedures()
+        self._context.turn_user_space(ACROSS)
         closing = self._tex_dict.entries.get("eop")
         if type(closing) is Array and closing.length:
             self._guard.run(lambda: self._vm.call(closing), "eop")
@@ -253,6 +255,7 @@ class Bridge:
         if stream.before_first_paint is not None:
             self._start_page(file)
         stream.catch_up()
+        stream.follow_direction()
         if text == LINK_START:
             stream.in_order(self._pdfmarks.start_link)
         stream.forget_point()
@@ -297,6 +300,7 @@ class Bridge:
         """Run `action` with the current point at the special."""
         self.begin_page()
         self._stream.catch_up()
+        self._stream.follow_direction()
         self._stream.move_to_special()
         self._stream.perform(action, source)
 

@@ -7,6 +7,7 @@ from functools import partial
 from typing import Final, final
 
 from dvipdf.fonts.font import Font
+from dvipdf.graphics.direction import ACROSS, turned_point
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import apply
 from dvipdf.postscript.interpreter import Interpreter
@@ -37,6 +38,7 @@ class PageStream:
         self._is_direct = True
         self._relative_from: tuple[int, int] | None = None  # None if the next move is absolute
         self._unseen: GlyphRun | None = None  # the last text that bypassed the interpreter
+        self._unseen_direction = ACROSS
 
     def reset(self) -> None:
         self._relative_from = self._unseen = None
@@ -62,7 +64,17 @@ class PageStream:
         if run is not None:
             self._unseen = None
             self._select(run.font)
-            self._move(None, run.end, run.v)
+            position = self._context.position
+            turns = self._unseen_direction - position.direction + position.turns
+            h, v = turned_point(run.end, run.v, turns)
+            self._move(None, h, v)
+
+    def follow_direction(self) -> None:
+        """Turn user space to the writing direction, as dvips does before it moves the current point."""
+        position = self._context.position
+        if position.turns:
+            self._relative_from = None
+            self._context.turn_user_space(position.direction)
 
     def forget_point(self) -> None:
         """Make the next move an absolute one."""
@@ -84,9 +96,11 @@ class PageStream:
     def glyphs(self, run: GlyphRun) -> None:
         if self._is_direct:
             self._unseen = run
+            self._unseen_direction = self._context.position.direction
             self._direct.glyphs(run)
             return
         self.catch_up()
+        self.follow_direction()
         start = self._relative_from
         self._relative_from = (run.end, run.v) if start is not None and start[1] == run.v else None
         self.perform(lambda: self._show_run(start, run), "the text that PostScript code sets")
@@ -124,16 +138,16 @@ class PageStream:
 
     def _defer(self, action: Callable[[], object]) -> None:
         """Append `action` to the open procedure, as an operator that runs at the present DVI position."""
-        context = self._context
-        place = (context.position.h, context.position.v)
+        position = self._context.position
+        place = (position.h, position.v, position.turns)
 
         def event(vm: Interpreter) -> None:
-            present = (context.position.h, context.position.v)
-            context.position.h, context.position.v = place
+            present = (position.h, position.v, position.turns)
+            position.h, position.v, position.turns = place
             try:
                 action()
             finally:
-                context.position.h, context.position.v = present
+                position.h, position.v, position.turns = present
 
         self.open_bodies[-1].append(Operator(_DVI_EVENT, event))
 

@@ -50,9 +50,8 @@ class PassThroughDialect(Dialect):
 
     def _record(self, item: bytes | GlyphRun | Rule) -> None:
         """Keep an item of a skipped page, in case a printed page borrows an object from it."""
-        context = self.context
-        state = context.surface.state
-        self._borrowed.record(Step(item, context.position.h, context.position.v, state.fill))
+        position, state = self.context.position, self.context.surface.state
+        self._borrowed.record(Step(item, position.h, position.v, position.direction, state.fill))
         if isinstance(item, bytes) and item.startswith(b"ps:"):
             state.fill = INHERITED
 
@@ -70,7 +69,8 @@ class PassThroughDialect(Dialect):
     def _replay(self, step: Step) -> None:
         """Write a recorded item of a skipped page, at its own position and in its own colour."""
         context = self.context
-        present = (context.position.h, context.position.v)
+        present, direction = (context.position.h, context.position.v), context.position.direction
+        context.set_direction(step.direction)
         context.position.h, context.position.v = step.h, step.v
         context.surface.state.set_color(step.color)
         if isinstance(step.item, bytes):
@@ -79,6 +79,7 @@ class PassThroughDialect(Dialect):
             context.typesetter.rule(step.item)
         else:
             context.typesetter.glyphs(step.item)
+        context.set_direction(direction)
         context.position.h, context.position.v = present
         context.surface.state.set_color(INHERITED)
 
@@ -128,6 +129,7 @@ class PassThroughDialect(Dialect):
         else:
             code = body.file.include_code(fragment.code)
         state, here = context.surface.state, (context.position.h, context.position.v)
+        body.turn(context.position.direction)
         body.fragment(code, state, here if fragment.moves else None)
         if fragment.afterward == syntax.RETURN:
             body.fragment(b"", state, here)
@@ -136,6 +138,7 @@ class PassThroughDialect(Dialect):
         """Write `code`, which is already formatted, between the `opening` and the end of a figure."""
         context, body = self.context, self._document.output_page
         whole = body.file.format_code(opening) + code + syntax.END_FIGURE + b"\n"
+        body.turn(context.position.direction)
         body.enclosed(whole, context.surface.state, context.position.h, context.position.v)
 
     def _figure(self, figure: syntax.Figure) -> None:
