@@ -34,6 +34,8 @@ class SpecialOptions(NamedTuple):
     image_pixels: int
     bleed: float = 0.0  # how far a background reaches past the sheet
     pdf_version: str | None = None  # of the output, if that is PDF
+    link_margin: float = 0.0  # added around the text of a link
+    open_bookmarks: int = 0  # bookmarks down to this depth start open
 
 
 class Typesetter(Protocol):

@@ -24,7 +24,7 @@ class Annotations:
         self._objects = objects
         self._strings = strings
         self._links = links
-        self.margin = 0.0  # around the text of a link
+        self.margin = context.options.link_margin  # around the text of a link
         self._name: str | None = None  # of the open link
         self._unplaced: dict[str, Shared] = {}  # named annotations that were defined on a skipped page
         self._start = (0, 0, 0)  # the page, v and h at which the open link began

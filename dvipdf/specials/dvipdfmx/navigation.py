@@ -20,7 +20,7 @@ class Navigation:
         self._context = context
         self._objects = objects
         self._strings = strings
-        self.open_depth = 0  # bookmarks down to this depth start open
+        self.open_depth = context.options.open_bookmarks  # bookmarks down to this depth start open
         self._ancestors: list[tuple[int, Bookmark]] = []  # the latest bookmark of each depth, with its level
         self._articles: dict[str, tuple[Shared, list[Shared]]] = {}
 
