@@ -15,7 +15,7 @@ INSTALLED_PRESS_PROFILE: Final = "FOGRA39L_coated.icc"  # of TeX's colorprofiles
 def named_profile(name: str, finder: Finder) -> Profile:
     """The profile that the `output_intent` setting names: a path, or a file of the TeX installation."""
     finder.depend_on(name)
-    path = name if os.path.exists(name) else finder.find(name, "figure")
+    path = name if os.path.exists(name) else finder.find(name, "icc")
     if path is None:
         raise UsageError(f"{name}: there is no such ICC profile (--output-intent)")
     profile = read_profile(finder.read(path), path)
@@ -27,7 +27,7 @@ def named_profile(name: str, finder: Finder) -> Profile:
 def press_profile(name: str | None, finder: Finder) -> Profile:
     """The named profile, or else the installation's profile of an offset press."""
     if name is None:
-        name = finder.find(INSTALLED_PRESS_PROFILE, "figure")
+        name = finder.find(INSTALLED_PRESS_PROFILE, "icc")
     if name is None:
         raise UsageError(
             "the ICC profile of a press is needed: name your print shop's with --output-intent, "

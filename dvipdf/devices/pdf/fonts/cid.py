@@ -57,6 +57,8 @@ def write_cid_font(writer: PdfWriter, face: NativeFace, used: bytearray, ref: Re
             descendant["CIDToGIDMap"] = _glyph_map({cid: new_ids[old] for cid, old in glyph_ids.items()})
     except FormatError as error:
         notices.warn("damaged-file", f"{error}; it is not embedded")
+    if writer.conformance.lists_subsets:
+        descriptor["CIDSet"] = _cid_set([0, *glyph_ids])
     descendant["FontDescriptor"] = writer.write(descriptor)
     encoding: Value = "Identity-H"
     if face.code_bytes == 1:
@@ -108,6 +110,14 @@ def _descriptor(info: FontInfo, name: str) -> Dictionary:
         "CapHeight": round(info.cap_height * scale),
         "StemV": info.weight // 5,  # the tables give no stem width, so it is estimated from the weight
     }
+
+
+def _cid_set(cids: list[int]) -> Stream:
+    """A bit for each CID that the subset has, from the high bit of the first byte (9.8.3)."""
+    bits = bytearray(max(cids) // 8 + 1)
+    for cid in cids:
+        bits[cid // 8] |= 0x80 >> cid % 8
+    return Stream({}, bytes(bits))
 
 
 def _widths(advances: dict[int, float]) -> list[Value]:

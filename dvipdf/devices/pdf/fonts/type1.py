@@ -8,6 +8,7 @@ from dvipdf.devices.pdf.fonts.to_unicode import ToUnicodeCMaps, width_entries
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.fonts.faces import Type1Face
 from dvipdf.fonts.unicode import glyph_text
+from dvipdf.formats.pdf import syntax
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.notices import Notices
@@ -51,7 +52,10 @@ def write_type1_fonts(
     for program, used in wanted.items():
         names = sorted(program.font.charstrings if program in whole else used)
         font_name = program.name if program in whole else program.subset_name(names)
-        embedded[program] = (font_name, writer.write(_descriptor(program, font_name, names)))
+        descriptor = _descriptor(program, font_name, names)
+        if writer.conformance.lists_subsets:
+            descriptor["CharSet"] = _char_set(program, names, "FontFile" in descriptor)
+        embedded[program] = (font_name, writer.write(descriptor))
         for name in sorted(used):
             if problem := program.damage(name):
                 notices.warn("damaged-file", f"{program.file}: {problem}; it is left blank", program.file)
@@ -105,6 +109,14 @@ def _descriptor(program: Type1Program, font_name: str, names: list[str]) -> Dict
         lengths: Dictionary = {"Length1": len(parts.clear), "Length2": len(parts.cipher)}
         descriptor["FontFile"] = Stream(lengths | {"Length3": len(parts.trailer)}, b"".join(parts))
     return descriptor
+
+
+def _char_set(program: Type1Program, names: list[str], has_components: bool) -> bytes:
+    """The names of a subset's glyphs (9.8.1). In Type 1 format it also has the parts of accents."""
+    listed = {name for name in names if program.has(name)}
+    if has_components:
+        listed.update([part for name in listed for part in program.glyph(name).components])
+    return b"".join(map(syntax.name, sorted(listed - {NOTDEF})))
 
 
 def _reach(program: Type1Program, letter: str, side: int) -> int:
