@@ -17,7 +17,7 @@ from setuptools.command.build_ext import build_ext
 GROUPS = {
     "text": """
         formats/dvi/{opcodes,scan}.py formats/tfm.py formats/pdf/syntax.py fonts/{font,tex_font}.py
-        graphics/{color,events,matrix,path,state}.py walker/{pixels,runs,walker,words}.py
+        graphics/{color,direction,events,matrix,path,state}.py walker/{pixels,runs,walker,words}.py
         specials/{color,context,registry}.py job/page.py
         devices/pdf/{content,device,layout,pen,resource_names,text,writer}.py
     """,

@@ -10,6 +10,8 @@ format: null          # pdf, ps or eps; null goes by the output's suffix (--to)
 title: null           # null leaves it to the document (-title)
 pdf_version: 1.5      # 1.3 to 2.0
 compression: 5        # 0 (none) to 9 (smallest)
+link_margin: 0bp      # added around the text of links made by dvipdfmx's specials
+open_bookmarks: 0     # bookmarks made by those specials start open down to this depth
 recover: false        # convert the whole pages of a file that is cut short
 strict: false         # any warning makes the exit status 1
 quiet: false          # print errors only (-q)
@@ -22,6 +24,7 @@ paper: null                  # the sheet (-t)
 paper_size: null             # overrides the document's papersize specials (-T)
 landscape: false             # turn the pages (-t landscape)
 first_paper_special: false   # the first papersize special counts, not the last (-L0)
+paper_rules: dvips           # dvipdfmx: each page may have its own size, and landscape swaps the sides
 offset: 0pt,0pt              # moves everything right and down (-O)
 magnification: null          # replaces the document's; 1000 is natural size (-x)
 extra_magnification: 1000    # multiplies it (-y)
@@ -83,6 +86,7 @@ paths:
 first_page: null      # start at this page (-p)
 last_page: null       # stop after this page (-l)
 page_ranges: []       # such as "1-4,7,10-"; also called pages (-pp)
+page_sequence: []     # by place in the file and in this order, such as "3,1-2,9-4"
 max_pages: null       # write at most this many pages (-n)
 parity: null          # odd or even (-A, -B)
 reverse: false        # write the last page first (-r)

@@ -121,6 +121,8 @@ GROUPS: dict[str, tuple[Option, ...]] = {
     "Configuration": (
         Option("P", "profile", "NAME", "profile", "proof, camera, pk, untrusted, yours or dvips's",
                choices=("proof", "camera", "pk", "pdf", "untrusted")),
+        Option("", "as", "DRIVER", "as", "take the flags and defaults of dvipdfmx or dvips",
+               choices=("dvipdfmx", "xdvipdfmx", "dvipdfm", "dvips")),
         Option("", "config", "FILE", "config", "read this configuration file too"),
         Option("", "set", "KEY=VALUE", "set", "change any setting"),
         Option("", "show-config", "", "show_config", "print each setting and where it came from"),

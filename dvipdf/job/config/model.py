@@ -39,6 +39,8 @@ class Settings(NamedTuple):
     title: str | None
     pdf_version: str
     compression: int
+    link_margin: float
+    open_bookmarks: int
     recover: bool
     strict: bool
     quiet: bool
@@ -49,6 +51,7 @@ class Settings(NamedTuple):
     paper_size: Pair | None
     landscape: bool
     first_paper_special: bool
+    paper_rules: Literal["dvips", "dvipdfmx"]
     offset: Pair
     magnification: int | None
     extra_magnification: int
@@ -73,6 +76,8 @@ class Settings(NamedTuple):
     last_page: PageNumber | None
     # Inclusive ranges of \count0; none at all means every page.
     page_ranges: tuple[tuple[int, int], ...]
+    # Inclusive ranges of places in the file, from 1, in the order in which the pages are written.
+    page_sequence: tuple[tuple[int, int], ...]
     max_pages: int | None
     parity: Literal["odd", "even"] | None
     reverse: bool

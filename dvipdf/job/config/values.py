@@ -21,6 +21,7 @@ STANDARDS = ("pdfa-1b", "pdfa-2b", "pdfa-2u", "pdfa-3b", "pdfa-4", "pdfx-1a", "p
 _LONGEST_GRID_SIDE = 32
 _LARGEST_SIGNATURE = 10_000
 _LAST_PAGE = 2**31 - 1
+_LAST_PLACE = 999_999_999
 
 
 def text(value: object) -> str:
@@ -145,6 +146,21 @@ def page_number(value: object) -> PageNumber:
 def page_ranges(value: object) -> tuple[tuple[int, int], ...]:
     items = [part for item in several(_range_text)(value) for part in item.split(",")]
     return tuple(_page_range(item) for item in items)
+
+
+def page_sequence(value: object) -> tuple[tuple[int, int], ...]:
+    """Read ranges of places in the file, as dvipdfmx's -s takes them. A range may run backwards."""
+    ranges = []
+    for item in [part for each in several(_range_text)(value) for part in each.split(",")]:
+        match = re.fullmatch(r"([0-9]{0,9}) ?([-:–]?) ?([0-9]{0,9})", item.strip())
+        if not match or not match[0] or (match[3] and not match[2]):
+            raise ValueError(f"{item[:40]!r} is not a range of pages; write them like 1-4,7,10-")
+        start = int(match[1] or 1)
+        end = int(match[3] or _LAST_PLACE) if match[2] else start
+        if 0 in (start, end):
+            raise ValueError("the places of pages count from 1")
+        ranges.append((start, end))
+    return tuple(ranges)
 
 
 def _range_text(value: object) -> str:
