@@ -5,6 +5,7 @@ embed_resident: true
 crop_marks: true
 slug: true
 bleed: 3mm
+links: false
 
 preflight: true
 min_line_width: 0.25pt

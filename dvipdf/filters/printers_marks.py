@@ -3,18 +3,14 @@
 from __future__ import annotations
 
 import math
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.filters.base import Filter
-from dvipdf.fonts.faces import Type1Face
-from dvipdf.fonts.font import Font
-from dvipdf.fonts.library import FontLibrary
-from dvipdf.fonts.unicode import glyph_text, tex_glyph_names
+from dvipdf.filters.slug import EM, Slug
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.color import Color, ColorSpace, cmyk
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.document_data import Sheet
-from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.flatten import add_arc
 from dvipdf.graphics.matrix import IDENTITY, Box, grown, invert, multiply, rotation, transform_box
 from dvipdf.graphics.path import Path
@@ -31,15 +27,7 @@ _LINE_WIDTH: Final = 0.3
 _CLEARANCE: Final = 3.0  # between the bleed and the marks
 _LEAST_ROOM: Final = 14.0  # for the marks, however small the margin is
 _SLUG_SIZE: Final = 7.0
-_EM: Final = 1000
-
-
-class Slug(NamedTuple):
-    """What the line of text above a page is made from."""
-
-    file_name: str
-    page_count: int
-    fonts: FontLibrary
+_LEAST_SLUG_SIZE: Final = 5.0  # a long name is shortened rather than set smaller
 
 
 class PrintersMarks(Filter):
@@ -50,7 +38,6 @@ class PrintersMarks(Filter):
     ) -> None:
         super().__init__(device)
         self._bleed, self._margin, self._crop_marks, self._slug = bleed, margin, crop_marks, slug
-        self._font: Font | None = None
 
     def end_page(self, sheet: Sheet) -> None:
         trim = sheet.media_box()
@@ -74,24 +61,12 @@ class PrintersMarks(Filter):
         turn = sheet.entries.get("Rotate")
         to_sheet = rotation(turn if isinstance(turn, int) and turn % 90 == 0 else 0)
         left, _, right, top = transform_box(trim, invert(to_sheet) or IDENTITY)
-        font = self._font = self._font or _slug_font(slug.fonts)
-        codes = {text: code for code, text in font.face.texts.items()}
-        line = f"{slug.file_name}   page {sheet.label}   ({sheet.index + 1} of {slug.page_count})"
-        word = bytes([codes.get(letter, ord("?")) for letter in line])
-        length = sum(font.widths[code] for code in word)
         room = max((right - left) / 2 - _LEAST_ROOM, _LEAST_ROOM)  # the middle has a registration mark
-        scale = min(_SLUG_SIZE / _EM, room / length)
+        runs = slug.runs(sheet, room / _LEAST_SLUG_SIZE * EM)
+        scale = min(_SLUG_SIZE / EM, room / runs[-1].end)
         matrix = multiply((scale, 0.0, 0.0, -scale, left + 2 * _CLEARANCE, top + distance), to_sheet)
-        self.glyphs(GlyphRun(font, 0, 0, [word], [0], length), matrix, state)
-
-
-def _slug_font(fonts: FontLibrary) -> Font:
-    program = fonts.type1_program("Helvetica")
-    names = tex_glyph_names("phvr8r", "TeXBase1Encoding")
-    widths = [0.6 if program is None else program.width(name) for name in names]
-    face = Type1Face("Helvetica", widths, names, program)
-    face.texts = {code: glyph_text(name) for code, name in enumerate(names)}
-    return Font("Helvetica", face, _EM, [round(width * _EM) for width in widths])
+        for run in runs:
+            self.glyphs(run, matrix, state)
 
 
 def _marks(trim: Box, start: float, end: float) -> Path:

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
-from typing import BinaryIO, cast
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, BinaryIO, cast
 
 from dvipdf.errors import UsageError
 from dvipdf.graphics.device import Device
@@ -14,6 +14,9 @@ from dvipdf.job.rendering import Job, Progress, Rendering
 from dvipdf.job.settings import Settings
 from dvipdf.job.target import Outputs
 from dvipdf.walker.document import PageEntry
+
+if TYPE_CHECKING:
+    from dvipdf.job.imposition import Imposer
 
 Target = str | BinaryIO | Device
 # Makes a device that writes to a stream, and whose first page has the given place in the whole output.
@@ -26,20 +29,41 @@ def write_output(
     """Write the job's pages to `target`. Return their number and the names of the fonts used."""
     if job.settings.format == "eps":
         job = job._replace(settings=job.settings._replace(tight=True))
+    if job.settings.split and hasattr(target, "begin_page"):
+        job.notices.warn("option", "split has no effect on a Device, which gets all the pages")
+        job = job._replace(settings=job.settings._replace(split=False))
     settings = job.settings
+    is_postscript = settings.format in ("ps", "eps") and not hasattr(target, "begin_page")
+    imposer = _imposer(job, is_postscript)
     ink: dict[int, Box | None] = {}
     if settings.tight or settings.preflight:
         from dvipdf.job.survey import survey
 
         ink = survey(job)
-    is_postscript = settings.format in ("ps", "eps") and not hasattr(target, "begin_page")
     rendering, make_device = _for_postscript(job) if is_postscript else _for_pdf(job)
+    if imposer is not None and settings.section_pages is None:
+        settings = settings._replace(section_pages=imposer.section_pages(len(rendering.pages)))
     sections = _sections(rendering.pages, settings, is_postscript)
     pages = [page for section in sections for page in section]
-    device = _open_device(job, rendering, target, outputs, make_device, list(map(len, sections)))
-    device = _with_camera_filters(device, job, rendering, [ink.get(page.index) for page in pages])
+    sizes = [len(section) for section in sections]
+    order: Sequence[int] = range(len(pages))
+    if imposer is not None:
+        order = imposer.plan([[size] for size in sizes] if settings.split else [sizes], rendering)
+        pages = [pages[place] for place in order]
+    device = _open_device(job, rendering, target, outputs, make_device, sizes, imposer)
+    device = _with_camera_filters(device, job, rendering, [ink.get(page.index) for page in pages], order)
     rendering.paint(device, pages, progress)
-    return len(pages), tuple(dict.fromkeys([font.name for font in rendering.fonts.loaded.values()]))
+    fonts = tuple(dict.fromkeys([font.name for font in rendering.fonts.loaded.values()]))
+    return len(pages) if imposer is None else imposer.side_count(), fonts
+
+
+def _imposer(job: Job, is_postscript: bool) -> Imposer | None:
+    settings = job.settings
+    if not (settings.sheet or settings.fit or settings.nup or settings.booklet or settings.signature):
+        return None
+    from dvipdf.job.imposition import Imposer
+
+    return Imposer(job, is_postscript)
 
 
 def _for_pdf(job: Job) -> tuple[Rendering, DeviceMaker]:
@@ -72,16 +96,24 @@ def _sections(pages: list[PageEntry], settings: Settings, is_postscript: bool) -
 
 
 def _open_device(
-    job: Job, rendering: Rendering, target: Target, outputs: Outputs, make: DeviceMaker, sizes: list[int]
+    job: Job,
+    rendering: Rendering,
+    target: Target,
+    outputs: Outputs,
+    make: DeviceMaker,
+    sizes: list[int],
+    imposer: Imposer | None,
 ) -> Device:
     """The caller's own device, a writer, or a filter that starts a writer for each section."""
+
+    def imposed(device: Device, file: int) -> Device:
+        return device if imposer is None else imposer.wrap(device, rendering, file)
+
     if hasattr(target, "begin_page"):
-        if job.settings.split:
-            job.notices.warn("option", "split has no effect on a Device, which gets all the pages")
-        return cast(Device, target)
+        return imposed(cast(Device, target), 0)
     settings = job.settings
     if not settings.split:
-        return make(outputs.open(target) if isinstance(target, str) else target, 0)
+        return imposed(make(outputs.open(target) if isinstance(target, str) else target, 0), 0)
     if not isinstance(target, str):
         raise UsageError("a file for each section (-i) needs an output name to number")
     from dvipdf.filters.sections import Sections
@@ -89,12 +121,12 @@ def _open_device(
     stem = os.path.splitext(target)[0]
     # dvips puts the number in the suffix's place, but no viewer would open a PDF so named.
     suffix = ".pdf" if settings.format in (None, "pdf") else ""
-    return Sections(
-        lambda number, first: make(outputs.open(f"{stem}.{number:03}{suffix}"), first),
-        sizes,
-        rendering.context.document_data,
-        job.notices,
-    )
+
+    def open_section(number: int, first: int) -> Device:
+        out = outputs.open(f"{stem}.{number:03}{suffix}")
+        return imposed(make(out, 0 if imposer else first), number - 1)  # each file counts its sides from 0
+
+    return Sections(open_section, sizes, rendering.context.document_data, job.notices)
 
 
 def warn_of_stale_sections(job: Job, written: list[str]) -> None:
@@ -107,13 +139,25 @@ def warn_of_stale_sections(job: Job, written: list[str]) -> None:
         job.notices.warn("option", f"{following} and any sections after it are left from an earlier run")
 
 
-def _with_camera_filters(device: Device, job: Job, rendering: Rendering, ink: list[Box | None]) -> Device:
+def _with_camera_filters(
+    device: Device, job: Job, rendering: Rendering, ink: list[Box | None], order: Sequence[int]
+) -> Device:
     """Wrap the device in the filters that the settings ask for. A page meets the last of them first."""
     settings = job.settings
-    if settings.crop_marks or settings.slug or settings.bleed:
-        from dvipdf.filters.printers_marks import PrintersMarks, Slug
+    if not settings.links:
+        from dvipdf.filters.links import WithoutLinks
 
-        slug = Slug(os.path.basename(job.name), len(ink), rendering.fonts) if settings.slug else None
+        device = WithoutLinks(device, rendering.context.document_data)
+    has_marks = settings.crop_marks or settings.slug or settings.bleed
+    if has_marks or settings.tight:
+        from dvipdf.filters.resized import Resized
+
+        device = Resized(device, rendering.context.document_data)
+    if has_marks:
+        from dvipdf.filters.printers_marks import PrintersMarks
+        from dvipdf.filters.slug import Slug
+
+        slug = Slug(os.path.basename(job.name), order, rendering.fonts) if settings.slug else None
         device = PrintersMarks(device, settings.bleed, settings.marks_margin, settings.crop_marks, slug)
     if settings.tight:
         from dvipdf.filters.tight import TightBox

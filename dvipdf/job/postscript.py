@@ -38,7 +38,8 @@ def prepare_postscript(job: Job) -> tuple[Rendering, Callable[[BinaryIO, int], D
         strip_comments=settings.strip_comments,
         compress_bitmaps=settings.compress_bitmaps,
         whole_pixels=settings.pixel_rounding,
-        page_order=b"Special" if settings.collated_copies > 1 else order,
+        page_order=b"Special" if settings.collated_copies > 1 or settings.booklet else order,
+        links=settings.links,
     )
 
     source = rendering.context.part(DvipsDocument)

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Sequence
 from typing import BinaryIO, Final
 
 from dvipdf.devices.postscript.content import render
 from dvipdf.devices.postscript.fonts.definitions import FontDefinitions
+from dvipdf.devices.postscript.imposed import CELL_CLOSING, cell_opening, table_of_places
 from dvipdf.devices.postscript.page import PageBody
 from dvipdf.devices.postscript.pdfmarks import Pdfmarks
 from dvipdf.devices.postscript.shared_objects import Resources
@@ -21,6 +23,7 @@ from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
+from dvipdf.graphics.imposed import Cell
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.graphics.passthrough import DviPage, PostScriptSource
 from dvipdf.graphics.path import Path
@@ -56,6 +59,7 @@ class PostScriptDevice:
         self._spool = Spool()
         self._parts: list[bytes] = []
         self._pages: list[SpooledPage] = []
+        self._stored: list[SpooledPage] = []  # the pages that wait for imposition
         self._origins: list[tuple[float, float]] = []
         self._page_entries: dict[int, Dictionary] = {}
         self._pdfmarks = Pdfmarks(self._resources.requirements, first_page, self._origins)
@@ -91,15 +95,28 @@ class PostScriptDevice:
 
     def end_page(self, sheet: Sheet) -> None:
         self._body.end()
-        self._parts += [b".sheet-space\n", *map(self._pdfmarks.annotation, sheet.annotations)]
-        body = self._spool.write(b"".join(self._parts))
-        self._parts.clear()
+        self._parts.append(b".sheet-space\n")
+        self._add_page(sheet, self._dvi_page, ())
+
+    def store_page(self, sheet: Sheet) -> None:
+        self._body.end()
+        self._stored.append(self._spooled(sheet, self._dvi_page, ()))
+
+    def add_side(self, side: Sheet, cells: Sequence[Cell]) -> None:
+        self._add_page(side, None, cells)
+
+    def _add_page(self, sheet: Sheet, dvi: DviPage | None, cells: Sequence[Cell]) -> None:
+        self._parts += map(self._pdfmarks.annotation, sheet.annotations)
         if sheet.entries:
             self._page_entries[len(self._pages)] = sheet.entries
+        self._pages.append(self._spooled(sheet, dvi, cells))
+
+    def _spooled(self, sheet: Sheet, dvi: DviPage | None, cells: Sequence[Cell]) -> SpooledPage:
+        """Move the code that has gathered to the spool, as the body of a page."""
+        body = self._spool.write(b"".join(self._parts))
+        self._parts.clear()
         media = sheet.media_box()
-        self._pages.append(
-            SpooledPage(sheet.label, sheet.index, self._dvi_page, media, sheet.mirror, sheet.negative, body)
-        )
+        return SpooledPage(sheet.label, sheet.index, dvi, media, sheet.mirror, sheet.negative, body, cells)
 
     def finish(self, marks: DocumentData) -> None:
         out, data = self._out, marks
@@ -109,6 +126,10 @@ class PostScriptDevice:
         destinations = self._pdfmarks.destinations(data)
         for place, page in enumerate(self._pages):
             out.write(layout.page_opening(page, place + 1))
+            for cell in page.cells:
+                out.write(cell_opening(cell, self._stored[cell.page]))
+                self._spool.copy(self._stored[cell.page].body, out)
+                out.write(CELL_CLOSING)
             self._spool.copy(page.body, out)
             out.writelines(map(self._pdfmarks.annotation, data.page_annotations.get(page.place, [])))
             out.writelines(destinations.get(place, []))
@@ -126,17 +147,24 @@ class PostScriptDevice:
             resources.named_fonts, lambda glyph: resources.stored(glyph, lambda: render(glyph, resources))
         )
         out.write(layout.header(resources.requirements.language_level, fonts.needed, fonts.programs))
-        out.writelines([b"%%BeginProlog\n", self._procedure_set(), *fonts.programs.values(), prolog])
+        out.writelines([b"%%BeginProlog\n", self._procedure_set(layout.is_imposed)])
+        if layout.is_imposed:
+            out.writelines(table_of_places(self._pages))
+        out.writelines([*fonts.programs.values(), prolog])
         out.write(b"%%EndProlog\n%%BeginSetup\n")
         out.writelines([b"%%IncludeResource: font " + comment_text(font) + b"\n" for font in fonts.needed])
         out.writelines([b"TeXDict begin\n", self._start_hook(), *fonts.setup])
         resources.definitions.copy(range(resources.definitions.size), out)
         out.write(layout.device_setup(self._source.paper_request) + b"end\n%%EndSetup\n")
 
-    def _procedure_set(self) -> bytes:
+    def _procedure_set(self, is_imposed: bool) -> bytes:
         """The procedures that packages expect and those that our pages call, without their comment lines."""
-        with open(os.path.join(os.path.dirname(__file__), "procedures.ps"), "rb") as file:
-            code = re.sub(rb"(?m)^(?:%.*)?\r?\n", b"", self._source.procedures() + file.read())
+        code = self._source.procedures()
+        wanted = {"procedures": True, "without_links": not self._options.links, "imposition": is_imposed}
+        for name in [name for name, is_wanted in wanted.items() if is_wanted]:
+            with open(os.path.join(os.path.dirname(__file__), f"{name}.ps"), "rb") as file:
+                code += file.read()
+        code = re.sub(rb"(?m)^ *(?:%.*)?\r?\n", b"", code)
         return b"%%BeginResource: procset dvipdf 1 0\n" + code + b"%%EndResource\n"
 
     def _start_hook(self) -> bytes:

@@ -8,13 +8,16 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable, Iterable, Sequence
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from dvipdf.devices.pdf.catalog import creation_time
 from dvipdf.devices.postscript.syntax import array, comment_text, numbers
 from dvipdf.graphics.matrix import Box
 from dvipdf.graphics.passthrough import DviPage
 from dvipdf.version import VERSION
+
+if TYPE_CHECKING:
+    from dvipdf.graphics.imposed import Cell
 
 Size = tuple[float, float]
 
@@ -30,6 +33,7 @@ class PrintOptions(NamedTuple):
     compress_bitmaps: bool
     whole_pixels: bool  # the positions of all text are rounded to pixels
     page_order: bytes  # Ascend, Descend or Special
+    links: bool = True  # if not, those that the document's own code makes are dropped
 
 
 class SpooledPage(NamedTuple):
@@ -37,11 +41,12 @@ class SpooledPage(NamedTuple):
 
     label: str
     place: int  # in the whole output, which may be split
-    dvi: DviPage
+    dvi: DviPage | None  # a side of an imposed sheet has none, as it is made of `cells`
     media: Box
     mirror: bool
     negative: bool
     body: range  # its place in the spool
+    cells: Sequence[Cell] = ()
 
     def size(self) -> Size:
         left, bottom, right, top = self.media
@@ -56,10 +61,11 @@ class Layout:
     """
 
     def __init__(self, pages: Sequence[SpooledPage], options: PrintOptions, landscape: bool) -> None:
-        self.is_encapsulated = options.tight and len(pages) == 1
+        self.is_imposed = pages[0].dvi is None
+        self.is_encapsulated = options.tight and len(pages) == 1 and not self.is_imposed
         self._pages = pages
         self._options = options
-        self._landscape = landscape
+        self._landscape = landscape and not self.is_imposed  # imposition turns the pages upright
         self._sizes = list(dict.fromkeys([page.size() for page in pages]))
 
     def header(self, language_level: int, needed: Iterable[str], supplied: Iterable[str]) -> bytes:
@@ -99,7 +105,8 @@ class Layout:
             code += _feature(b"*ManualFeed True", b"/ManualFeed true")
         if self._options.copies > 1:
             code += b"%d @copies\n" % self._options.copies
-        return code + (own_paper_request(self._sizes[0]) if len(self._sizes) == 1 else b"")
+        is_own_paper = len(self._sizes) == 1 and not self.is_imposed
+        return code + (own_paper_request(self._sizes[0]) if is_own_paper else b"")
 
     def origin(self, page: SpooledPage) -> tuple[float, float]:
         """The point of page space where default user space has its origin."""
@@ -122,8 +129,14 @@ class Layout:
             code += array((-1, 0, 0, 1, left + right, 0)) + b" concat\n"
         if page.negative:
             code += numbers((left, bottom, right - left, top - bottom)) + b" .negative\n"
-        start = b"%d %d %s .begin-page\n" % (page.dvi.count0, page.place, array(page.dvi.matrix))
-        return code + start + b"%%EndPageSetup\n"
+        return code + begin_page(page) + b"%%EndPageSetup\n"
+
+
+def begin_page(page: SpooledPage) -> bytes:
+    """The code that enters the space of a DVI page."""
+    if page.dvi is None:
+        return b""
+    return b"%d %d %s .begin-page\n" % (page.dvi.count0, page.place, array(page.dvi.matrix))
 
 
 def _whole_box(box: Box) -> bytes:

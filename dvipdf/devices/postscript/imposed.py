@@ -1,0 +1,31 @@
+"""The code that runs stored pages in their cells. It calls the procedures of imposition.ps."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Final
+
+from dvipdf.devices.postscript.structure import SpooledPage, begin_page
+from dvipdf.devices.postscript.syntax import array, numbers
+from dvipdf.graphics.imposed import Cell
+
+CELL_CLOSING: Final = b".end-cell\n"
+
+
+def table_of_places(sides: Sequence[SpooledPage]) -> Iterator[bytes]:
+    """The definition of `.places`, which has the side, the matrix and the clip of each page."""
+    yield b"TeXDict /.places %d array put\n" % sum(len(side.cells) for side in sides)
+    for ordinal, side in enumerate(sides, 1):
+        for cell in side.cells:
+            left, bottom, right, top = cell.clip
+            clip = numbers((left, bottom, right - left, top - bottom))
+            yield b"TeXDict /.places get %d [%d %s %s] put\n" % (
+                cell.number,
+                ordinal,
+                array(cell.matrix),
+                clip,
+            )
+
+
+def cell_opening(cell: Cell, page: SpooledPage) -> bytes:
+    return b"%d .begin-cell\n" % cell.number + begin_page(page)

@@ -1,0 +1,233 @@
+"""The filter that takes pages and gives sides of sheets."""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Callable, Sequence
+from typing import Final, NamedTuple
+
+from dvipdf.errors import UsageError
+from dvipdf.filters.base import Filter
+from dvipdf.filters.imposition.annotation_spool import AnnotationSpool
+from dvipdf.filters.imposition.geometry import Geometry, Grid, LayoutError, Shape
+from dvipdf.filters.imposition.labels import side_labels
+from dvipdf.filters.imposition.order import Side
+from dvipdf.filters.imposition.references import References, Target
+from dvipdf.formats.pdf.objects import Dictionary, Value
+from dvipdf.formats.pdf.values import entries_of, followed, items_of, numbers_of
+from dvipdf.graphics.document_data import Bookmark, DocumentData, Sheet
+from dvipdf.graphics.imposed import Cell, ImposingDevice
+from dvipdf.graphics.matrix import Box, intersection, multiply, rotation, scaling, transform_box, union
+from dvipdf.notices import Notices
+
+_PRINT_BOXES: Final = ("BleedBox", "TrimBox", "ArtBox")
+# Entries that describe a page's own space or content, and so would be untrue of its side.
+_OF_THE_PAGE_ALONE: Final = frozenset(
+    {*_PRINT_BOXES, "MediaBox", "CropBox", "Rotate", "UserUnit", "Annots", "StructParents", "Thumb", "VP"}
+)
+_OF_READING_ORDER: Final = ("StructTreeRoot", "MarkInfo")
+
+
+class Plan(NamedTuple):
+    """The imposition of one output file."""
+
+    grid: Grid
+    sides: Sequence[Side]  # their pages are numbered as they come
+    numbers: Sequence[int]  # the place that each of those would have without imposition
+    first_page: int  # the index of the file's first page in a document that is split
+    scale_matters: str | None  # the reason to warn if a page is scaled, if there is one
+
+
+class _Page(NamedTuple):
+    """What is kept of a stored page."""
+
+    sheet: Sheet
+    turn: int  # clockwise, in degrees, unless the document gives a Rotate
+    annotations: int | None  # their place in the spool
+
+
+class Imposition(Filter):
+    """Has the device store each page, and adds the sides when the last page is known.
+
+    So the pages can come in reading order, whatever the order of the sides.
+    `turn` tells how far the open page must be turned clockwise to be read.
+    """
+
+    def __init__(self, device: ImposingDevice, plan: Plan, turn: Callable[[], int], notices: Notices) -> None:
+        super().__init__(device)
+        self._imposing = device
+        self._plan = plan
+        self._turn = turn
+        self._notices = notices
+        self._pages: list[_Page] = []
+        self._spool = AnnotationSpool()
+
+    def end_page(self, sheet: Sheet) -> None:
+        self._imposing.store_page(sheet)
+        kept = copy.copy(sheet)
+        kept.annotations, kept.resources = [], {}
+        self._pages.append(_Page(kept, self._turn(), self._spool.write(sheet.annotations)))
+
+    def finish(self, marks: DocumentData) -> None:
+        plan = self._plan
+        shapes = [_shape(page, self._entries(index, marks)) for index, page in enumerate(self._pages)]
+        layout = self._lay_out(shapes)
+        references = References(
+            {
+                plan.first_page + cell.page: Target(index, cell.matrix, cell.clip)
+                for index, (_, cells) in enumerate(layout)
+                for cell in cells
+            }
+        )
+        for index, (size, cells) in enumerate(layout):
+            side = self._blank_side(size, index, cells)
+            for cell in cells:
+                self._add_page_data(side, cell, marks, references)
+            side.entries.update(self._boxes(side, cells, shapes, marks))
+            self._imposing.add_side(side, cells)
+        super().finish(self._document_data(marks, references))
+        references.restore()
+
+    def _entries(self, index: int, data: DocumentData) -> Dictionary:
+        """The entries of a page, with those that it inherits and those that other pages gave it."""
+        inherited = {key: entry for key, entry in data.page_tree.items() if key in _OF_THE_PAGE_ALONE}
+        return entries_of(
+            {**inherited, **self._pages[index].sheet.entries, **data.page_entries.get(index, {})}
+        )
+
+    def _lay_out(self, shapes: Sequence[Shape]) -> list[tuple[tuple[float, float], list[Cell]]]:
+        """The size and the cells of each side. Raises UsageError if a page cannot be placed."""
+        layout, subject, scales = [], "", set()
+        try:
+            geometry = Geometry(self._plan.grid, shapes)
+            for side in self._plan.sides:
+                pages = [(slot, page) for slot, page in enumerate(side) if page is not None]
+                size = geometry.sheet([shapes[page] for _, page in pages])
+                cells = []
+                for slot, page in pages:
+                    subject = f"page {self._pages[page].sheet.label} "
+                    placement = geometry.place(shapes[page], slot, size)
+                    cells.append(Cell(page, self._plan.numbers[page], placement.matrix, placement.clip))
+                    scales.add(placement.scale)
+                layout.append((size, cells))
+        except LayoutError as error:
+            raise UsageError(f"{self._notices.file}: {subject}{error}") from None
+        if self._plan.scale_matters and scales != {1.0}:
+            scale = max(scales, key=lambda scale: abs(scale - 1.0))
+            self._notices.warn("option", f"pages are scaled to {scale:.1%}, {self._plan.scale_matters}")
+        return layout
+
+    def _blank_side(self, size: tuple[float, float], index: int, cells: Sequence[Cell]) -> Sheet:
+        first = self._pages[cells[0].page if cells else 0].sheet
+        side = Sheet(*size, index, first.label if self._is_single() else str(index + 1))
+        side.mirror, side.negative = first.mirror, first.negative  # a film is turned over as a whole
+        return side
+
+    def _is_single(self) -> bool:
+        return self._plan.grid.columns * self._plan.grid.rows == 1
+
+    def _add_page_data(self, side: Sheet, cell: Cell, data: DocumentData, references: References) -> None:
+        """Give a side the annotations and the entries of one of its pages."""
+        entries = self._entries(cell.page, data)
+        given = followed(entries.get("Annots"))
+        annotations = [
+            *(given if isinstance(given, list) else []),
+            *self._spool.read(self._pages[cell.page].annotations),
+            *data.page_annotations.get(cell.page, []),
+        ]
+        side.annotations += [references.annotation(annotation, cell.matrix) for annotation in annotations]
+        for key, entry in entries.items():
+            if key == "B" and isinstance(entry, list):  # the beads of articles
+                earlier = side.entries.get(key)
+                side.entries[key] = [
+                    *(earlier if isinstance(earlier, list) else []),
+                    *map(references.moved, entry),
+                ]
+            elif key not in _OF_THE_PAGE_ALONE:
+                side.entries.setdefault(key, references.moved(entry))
+
+    def _boxes(
+        self, side: Sheet, cells: Sequence[Cell], shapes: Sequence[Shape], data: DocumentData
+    ) -> Dictionary:
+        """The boxes of a side, each of which holds the same box of all its pages."""
+        boxes: dict[str, Box] = {}
+        for cell in cells:
+            entries = self._entries(cell.page, data)
+            if self._is_single() and "ArtBox" not in entries:
+                entries["TrimBox"] = shapes[cell.page].trim
+            for key in _PRINT_BOXES:
+                if key in entries:
+                    box = transform_box(_within(entries[key], cell.clip), cell.matrix)
+                    boxes[key] = union(boxes.get(key), box)
+                    if self._plan.grid.folded and len(cells) == 1:  # the blank page is trimmed too
+                        boxes[key] = union(box, (side.width - box[2], box[1], side.width - box[0], box[3]))
+        return {
+            key: [round(edge, 3) for edge in _within(box, side.media_box())] for key, box in boxes.items()
+        }
+
+    def _document_data(self, data: DocumentData, references: References) -> DocumentData:
+        """A copy of the document's data that speaks of sides."""
+        own = copy.copy(data)
+        if "StructTreeRoot" in data.catalog:
+            self._notices.warn(
+                "option", "the document's tags describe single pages, and imposition leaves them out"
+            )
+        own.catalog = {
+            key: references.moved(entry)
+            for key, entry in data.catalog.items()
+            if key not in _OF_READING_ORDER
+        }
+        if not self._is_single():
+            own.page_labels = {}
+            own.catalog.pop("PageLayout", None)  # a side is a spread already
+            if labels := side_labels(data, self._plan.sides, self._plan.numbers):
+                own.catalog["PageLabels"] = labels
+        own.page_tree = {key: entry for key, entry in data.page_tree.items() if key not in _OF_THE_PAGE_ALONE}
+        own.page_entries, own.page_annotations = {}, {}
+        own.destinations = {name: references.moved(view) for name, view in data.destinations.items()}
+        own.names = {key: references.moved(entry) for key, entry in data.names.items()}
+        own.name_trees = {
+            category: {name: references.moved(entry) for name, entry in tree.items()}
+            for category, tree in data.name_trees.items()
+        }
+        own.bookmarks = _moved_bookmarks(data.bookmarks, references)
+        return own
+
+
+def _moved_bookmarks(bookmarks: list[Bookmark], references: References) -> list[Bookmark]:
+    copies: list[Bookmark] = []
+    waiting = [(bookmarks, copies)]
+    while waiting:  # recursion would fail on a document that nests them deeply
+        originals, siblings = waiting.pop()
+        for original in originals:
+            entries = {key: references.moved(entry) for key, entry in original.entries.items()}
+            siblings.append(Bookmark(entries, original.is_open))
+            waiting.append((original.children, siblings[-1].children))
+    return copies
+
+
+def _shape(page: _Page, entries: Dictionary) -> Shape:
+    """The outline of a page as a viewer would show it (ISO 32000-1, sections 7.7.3.3 and 14.11.2)."""
+    sheet = page.sheet
+    media = _box(entries.get("MediaBox")) or (0.0, 0.0, sheet.width, sheet.height)
+    visible = sheet.media or _within(entries.get("CropBox"), media)
+    turn, unit = entries.get("Rotate"), entries.get("UserUnit")
+    turn = turn if isinstance(turn, (int, float)) and turn % 90 == 0 else page.turn
+    unit = unit if isinstance(unit, (int, float)) and unit > 0 else 1.0
+    paper = (media[2] - media[0], media[3] - media[1])
+    upright = multiply(scaling(unit, unit), rotation(-turn))
+    return Shape(visible, _within(entries.get("TrimBox"), visible), paper, upright)
+
+
+def _box(value: Value) -> Box | None:
+    """A rectangle with its lower left corner first, or None if `value` is no rectangle with some area."""
+    sides = numbers_of(items_of(value))
+    if len(sides) != 4 or sides[0] == sides[2] or sides[1] == sides[3]:
+        return None
+    return (min(sides[::2]), min(sides[1::2]), max(sides[::2]), max(sides[1::2]))
+
+
+def _within(value: Value, outer: Box) -> Box:
+    """The part of a rectangle that lies in `outer`. If there is none, `outer` stands in."""
+    box = _box(value)
+    return (box and _box(intersection(box, outer))) or outer

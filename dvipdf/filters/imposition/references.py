@@ -1,0 +1,131 @@
+"""Makes annotations, destinations and other references to pages follow those pages to their sheets."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Final, NamedTuple
+
+from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Value
+from dvipdf.formats.pdf.values import followed, items_of, numbers_of
+from dvipdf.graphics.matrix import Box, Matrix, apply, transform_box
+
+_MAX_NESTING: Final = 100  # deeper than this, an array or dictionary must contain itself
+_NO_PAGE: Final = -1
+# The entries of annotations that are lists of points (ISO 32000-1, section 12.5.6).
+_POINT_LISTS: Final = ("QuadPoints", "Vertices", "L", "CL")
+
+
+class Target(NamedTuple):
+    """Where a page has gone."""
+
+    side: int
+    matrix: Matrix
+    clip: Box
+
+
+class References:
+    """Rewrites PDF values. `targets` has the new place of each page, by the index that the document uses.
+
+    Direct values are copied. A Shared object must keep its identity, as the pages' content may refer to it.
+    So it is changed in place, and `restore` undoes that for the files of later sections.
+    """
+
+    def __init__(self, targets: Mapping[int, Target]) -> None:
+        self._targets = targets
+        self._originals: dict[Shared, Value] = {}
+        self._waiting: list[Shared] = []
+        self._placed: set[Shared] = set()
+
+    def moved(self, value: Value) -> Value:
+        """The value with each page replaced by its side, and each place on a page by its new place."""
+        result = self._moved(value, 0)
+        while self._waiting:  # a long chain of objects would overflow a recursion
+            shared = self._waiting.pop()
+            shared.value = self._moved(shared.value, 0)
+        return result
+
+    def annotation(self, annotation: Value, matrix: Matrix) -> Value:
+        """An annotation of the page that `matrix` places."""
+        annotation = self.moved(annotation)
+        if not isinstance(annotation, Shared):
+            return _placed(annotation, matrix)
+        if annotation not in self._placed:
+            self._placed.add(annotation)
+            annotation.value = _placed(followed(annotation), matrix)
+        return annotation
+
+    def restore(self) -> None:
+        for shared, value in self._originals.items():
+            shared.value = value
+
+    def _moved(self, value: Value, depth: int) -> Value:
+        if isinstance(value, PageRef):
+            return PageRef(self._targets[value.index].side if value.index in self._targets else _NO_PAGE)
+        if isinstance(value, Shared) and value not in self._originals:
+            self._originals[value] = value.value
+            self._waiting.append(value)
+        elif depth > _MAX_NESTING:
+            return None
+        elif isinstance(value, Mapping):
+            entries = {key: self._moved(entry, depth + 1) for key, entry in value.items()}
+            target = self._target(value.get("P"))
+            if target and len(numbers_of(value.get("R"))) == 4:  # a bead of an article (section 12.4.3)
+                entries["R"] = _box(numbers_of(value["R"]), target.matrix)
+            return entries
+        elif isinstance(value, (list, tuple)):
+            items = [self._moved(item, depth + 1) for item in value]
+            target = self._target(value[0]) if len(value) > 1 else None
+            return [items[0], *_view(items_of(items[1:]), target)] if target and _is_view(value) else items
+        return value
+
+    def _target(self, page: Value) -> Target | None:
+        page = self._originals.get(page, page) if isinstance(page, Shared) else page
+        page = followed(page)
+        return self._targets.get(page.index) if isinstance(page, PageRef) else None
+
+
+def _is_view(destination: list[Value] | tuple[Value, ...]) -> bool:
+    return isinstance(followed(destination[1]), str)
+
+
+def _view(view: list[Value], target: Target) -> list[Value]:
+    """The view of a destination (ISO 32000-1, table 151), on the side that its page has gone to."""
+    kind, matrix = view[0], target.matrix
+    first, second, zoom = [*view[1:], None, None, None][:3]
+    if kind == "FitR" and len(numbers_of(view)) == 4:
+        return [kind, *_box(numbers_of(view), matrix)]
+    if kind in ("FitH", "FitBH"):
+        first, second = None, first
+    elif kind not in ("XYZ", "FitV", "FitBV"):
+        return view
+    # A missing coordinate means "as before", which on a sheet might show another page.
+    x = first if isinstance(first, (int, float)) else target.clip[0]
+    y = second if isinstance(second, (int, float)) else target.clip[3]
+    left, top = _points([x, y], matrix)
+    if kind == "XYZ" or matrix[0] == 0.0:
+        return ["XYZ", left, top, zoom]
+    return [kind, top if kind in ("FitH", "FitBH") else left]
+
+
+def _placed(annotation: Value, matrix: Matrix) -> Value:
+    if not isinstance(annotation, Mapping):
+        return annotation
+    entries: Dictionary = dict(annotation)
+    entries.pop("StructParent", None)
+    if len(numbers_of(entries.get("Rect"))) == 4:
+        entries["Rect"] = _box(numbers_of(entries["Rect"]), matrix)
+    for key in _POINT_LISTS:
+        if numbers_of(entries.get(key)):
+            entries[key] = _points(numbers_of(entries[key]), matrix)
+    if "InkList" in entries:
+        entries["InkList"] = [_points(numbers_of(line), matrix) for line in items_of(entries["InkList"])]
+    return entries
+
+
+def _box(sides: list[float], matrix: Matrix) -> list[float]:
+    return [round(side, 3) for side in transform_box((sides[0], sides[1], sides[2], sides[3]), matrix)]
+
+
+def _points(numbers: list[float], matrix: Matrix) -> list[float]:
+    pairs = zip(numbers[::2], numbers[1::2], strict=False)
+    return [round(coordinate, 3) for x, y in pairs for coordinate in apply(matrix, x, y)]

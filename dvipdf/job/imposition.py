@@ -1,0 +1,91 @@
+"""Turns the settings for imposition into a filter for each output file."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import cast
+
+from dvipdf.errors import UsageError
+from dvipdf.filters.imposition.geometry import Grid
+from dvipdf.filters.imposition.imposition import Imposition, Plan
+from dvipdf.filters.imposition.order import Order
+from dvipdf.filters.imposition.recorded import RecordedPages
+from dvipdf.graphics.device import Device
+from dvipdf.graphics.imposed import ImposingDevice
+from dvipdf.job.rendering import Job, Rendering
+from dvipdf.job.settings import Settings
+
+
+class Imposer:
+    """The imposition of one job. The constructor raises UsageError if the settings contradict each other."""
+
+    def __init__(self, job: Job, is_postscript: bool) -> None:
+        settings = job.settings
+        _check(settings)
+        columns, rows = (2, 1) if settings.booklet else settings.nup or (1, 1)
+        copies = 1 if is_postscript else settings.copies  # a PostScript printer makes these itself
+        self._job = job
+        self._grid = Grid(settings.sheet, columns, rows, settings.booklet, settings.fit)
+        self._order = Order(columns * rows, settings.booklet, settings.signature, settings.reverse, copies)
+        self._is_postscript = is_postscript
+        self._plans: list[Plan] = []  # one for each file
+
+    def section_pages(self, page_count: int) -> int:
+        """The pages in each file if -S does not say: those of one side, or of one gathering."""
+        order = self._order
+        return (order.signature or page_count) if order.booklet else order.cells
+
+    def plan(self, files: Sequence[Sequence[int]], rendering: Rendering) -> list[int]:
+        """Deal out the pages, and return the order in which they must be painted.
+
+        For each file, `files` has the number of pages in each of its collated copies.
+        """
+        # Code that is passed through runs in the order of the sides. The dvips dialect supplies what a page
+        # needs of earlier ones, but for that it must see the pages in the order in which they will run.
+        as_printed = self._is_postscript and self._order.booklet and rendering.specials.uses("dvips")
+        painting: list[int] = []
+        for runs in files:
+            sides, first = self._order.sides(runs), len(painting)
+            numbers: Sequence[int] = range(sum(runs))
+            if as_printed:
+                numbers = [page for side in sides for page in side if page is not None]
+                coming = iter(range(len(numbers)))
+                sides = [[None if page is None else next(coming) for page in side] for side in sides]
+            self._plans.append(
+                Plan(self._grid, sides, numbers, first, _why_scale_matters(self._job.settings))
+            )
+            painting += [first + number for number in numbers]
+        return painting
+
+    def side_count(self) -> int:
+        return sum(len(plan.sides) for plan in self._plans)
+
+    def wrap(self, device: Device, rendering: Rendering, file: int) -> Device:
+        """Impose the pages of one file, counted from 0, on `device`."""
+        page = rendering.context.page
+
+        def turn() -> int:
+            lines_run_down = page.matrix[1] < 0.0
+            return 0 if not page.landscape else 270 if lines_run_down else 90
+
+        imposing = cast(ImposingDevice, device) if hasattr(device, "add_side") else RecordedPages(device)
+        return Imposition(imposing, self._plans[file], turn, self._job.notices)
+
+
+def _check(settings: Settings) -> None:
+    if settings.signature and not settings.booklet:
+        raise UsageError("--signature divides a booklet, so it needs --booklet")
+    if settings.booklet and settings.nup not in (None, (2, 1)):
+        raise UsageError("--booklet puts two pages on each side, so it cannot be used with --nup")
+    if not (settings.sheet or settings.nup or settings.booklet):
+        raise UsageError("--fit needs a sheet to fit the pages to; name one, as in --sheet a4")
+    if settings.format == "eps":
+        raise UsageError("an EPS file has no sheet for --sheet, --nup or --booklet; write PostScript or PDF")
+
+
+def _why_scale_matters(settings: Settings) -> str | None:
+    if settings.preflight:
+        return "but the preflight measured their lines and images at full size"
+    if (settings.crop_marks or settings.bleed) and not settings.fit:
+        return "which changes their trimmed size; choose a larger --sheet, or accept that with --fit"
+    return None
