@@ -43,6 +43,11 @@ def write_output(
     rendering, make_device = _for_postscript(job) if is_postscript else _for_pdf(job)
     if imposer is not None and settings.section_pages is None:
         settings = settings._replace(section_pages=imposer.section_pages(len(rendering.pages)))
+    request = rendering.context.document_data.request
+    if (is_postscript or hasattr(target, "begin_page")) and (settings.standard or request.encryption):
+        from dvipdf.job.pdf import refuse_pdf_requests
+
+        refuse_pdf_requests(job, request)
     sections = _sections(rendering.pages, settings, is_postscript)
     pages = [page for section in sections for page in section]
     sizes = [len(section) for section in sections]
@@ -67,12 +72,10 @@ def _imposer(job: Job, is_postscript: bool) -> Imposer | None:
 
 
 def _for_pdf(job: Job) -> tuple[Rendering, DeviceMaker]:
-    from dvipdf.devices.pdf.device import PdfDevice
+    from dvipdf.job.pdf import pdf_maker
 
-    settings = job.settings
-    return Rendering(job), lambda out, first: PdfDevice(
-        out, job.notices, settings.pdf_version, settings.compression, first
-    )
+    rendering = Rendering(job)
+    return rendering, pdf_maker(job, rendering.context.document_data.request)
 
 
 def _for_postscript(job: Job) -> tuple[Rendering, DeviceMaker]:

@@ -8,6 +8,7 @@ from pytest import approx
 import dvipdf
 from dvipdf import PreflightError
 from tests.support.dvi import PT, Converted, block_font, dvi, put_rule, right, save, special, use
+from tests.support.printing import distil
 from tests.support.tools import ROOT, run, typeset
 
 INK = put_rule(10 * PT, 40 * PT)
@@ -123,3 +124,41 @@ def test_sections_go_to_numbered_files_and_copies_repeat_pages(tmp_path):
     assert result.outputs == tuple(str(tmp_path / f"out.00{number}.pdf") for number in (1, 2, 3))
     assert [len(pikepdf.open(path).pages) for path in result.outputs] == [2, 2, 1]
     assert Converted(tmp_path, source, collated_copies=2, page_copies=3).result.pages == 30
+
+
+@pytest.mark.parametrize("format", ["pdf", "ps"])
+def test_camera_copy_drops_links_and_keeps_other_annotations(tmp_path, format):
+    codes = [
+        "pdf:ann width 9bp height 9bp << /Subtype /Link /A << /S /URI /URI (a:b) >> >>",
+        '" [ /Rect [0 0 9 9] /Subtype /Link /Action << /Subtype /URI /URI (a:b) >> /ANN pdfmark',
+        '" [ /Rect [0 0 9 9] /Subtype /Text /Contents (note) /ANN pdfmark',
+    ]
+    out = tmp_path / f"out.{format}"
+    dvipdf.convert(save(tmp_path, dvi(b"".join(map(special, codes)))), out, profile="camera")
+    with pikepdf.open(out if format == "pdf" else distil(out)) as pdf:
+        assert [annotation.Subtype for annotation in pdf.pages[0].Annots] == ["/Text"]
+
+
+@pytest.mark.parametrize("split", [False, True])
+@pytest.mark.parametrize("owner", ["@thispage", "@pages"])
+def test_a_documents_crop_box_does_not_hide_the_marks(tmp_path, owner, split):
+    source = save(tmp_path, dvi(special(f"pdf:put {owner} << /CropBox [0 0 612 792] >>") + INK, INK))
+    result = dvipdf.convert(source, tmp_path / "out.pdf", paper="letter", crop_marks=True, split=split)
+    with pikepdf.open(result.outputs[0]) as pdf:
+        assert float(pdf.pages[0].cropbox[0]) == approx(-15 * MM, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("name", "shown"),
+    [
+        ("Łódź-őrség", "Łódź-őrség.dvi"),
+        ("the\u0300se", "thèse.dvi"),
+        ("глава", "глава.dvi"),
+        ("日本", "<U+65E5><U+672C>.dvi"),
+        ("begin" + "x" * 200 + "end", r"beginx+\.\.\.x+end.dvi"),
+    ],
+)
+def test_the_slug_shows_any_file_name(tmp_path, name, shown):
+    source = save(tmp_path, dvi(INK)).rename(tmp_path / f"{name}.dvi")
+    page = Converted(tmp_path, source, profile="camera")
+    assert re.match(shown.replace("U+", r"U\+") + " +page 1", page.text())
