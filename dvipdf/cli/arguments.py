@@ -22,6 +22,9 @@ class Request:
         self.switches: set[str] = set()
         self.values: dict[str, str] = {}
         self.warnings: list[str] = []
+        # The driver whose flags and defaults count, "dvips" or "dvipdfmx", and the files of dvipdfmx's -i.
+        self.driver: str | None = None
+        self.driver_files: list[str] = []
 
 
 def parse_arguments(words: list[str]) -> Request:
@@ -36,7 +39,7 @@ def parse_arguments(words: list[str]) -> Request:
         if word == "-" or not word.startswith("-"):
             request.operands.append(word)
         elif word.startswith("--"):
-            _long_option(request, word, rest)
+            parse_long_option(request, word, rest)
         elif ghostscript.is_ghostscript_option(word) and not _is_long_name(word[1:]):
             for_ghostscript.append(word)
         else:
@@ -52,7 +55,7 @@ def _is_long_name(name: str) -> bool:
     return any(option.long == name for option in OPTIONS)
 
 
-def _long_option(request: Request, word: str, rest: list[str]) -> None:
+def parse_long_option(request: Request, word: str, rest: list[str]) -> None:
     name, equals, attached = word[2:].partition("=")
     opposite = name.removeprefix("no-") if name.startswith("no-") else f"no-{name}"
     for option in OPTIONS:
@@ -69,8 +72,10 @@ def _long_option(request: Request, word: str, rest: list[str]) -> None:
 
 
 def _short_option(request: Request, word: str, rest: list[str]) -> None:
+    if word == "-as":
+        raise UsageError("there is no option -as; did you mean --as?")
     if _is_long_name(word[1:]) and not word.startswith(("-o", "-t", "-u")):
-        _long_option(request, "-" + word, rest)
+        parse_long_option(request, "-" + word, rest)
         return
     fitting = [option for option in OPTIONS if option.short and word.startswith(option.short, 1)]
     # Try the longest flag first, so that -pp is not read as -p with the value p.

@@ -16,11 +16,24 @@ STANDARD = "-"
 def choose_source(request: Request) -> str:
     if len(request.operands) > 2:
         raise UsageError("one input and one output are expected; to convert several files, use --batch")
+    if request.driver and request.operands[1:]:
+        raise UsageError(f"{request.driver} takes one input; name the output with -o")
     if request.operands:
-        return STANDARD if request.operands[0] == STANDARD else complete_source(request.operands[0])
-    if "filter" in request.switches:
+        return STANDARD if request.operands[0] == STANDARD else _complete(request.operands[0], request)
+    if "filter" in request.switches or request.driver == "dvipdfmx":
         return STANDARD
+    if "output" in request.values:
+        raise UsageError(
+            "no DVI file is named; - is standard input. As XeTeX's output driver, use 'dvipdf --as dvipdfmx'"
+        )
     raise UsageError("no DVI file is named; try 'dvipdf paper.dvi', or 'dvipdf --help'")
+
+
+def _complete(name: str, request: Request) -> str:
+    # Given both paper.xdv and paper.dvi, dvipdfmx takes the first.
+    if request.driver == "dvipdfmx" and os.path.isfile(f"{name}.xdv"):
+        return f"{name}.xdv"
+    return complete_source(name)
 
 
 def choose_target(request: Request, source: str, format: str | None) -> str:

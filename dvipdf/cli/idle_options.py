@@ -1,4 +1,4 @@
-"""Warnings for flags that can do nothing beside the others that were given."""
+"""Warnings for flags that can do nothing beside the others that were given, and a hint for a mistaken one."""
 
 from __future__ import annotations
 
@@ -29,3 +29,18 @@ def idle_options(request: Request, settings: Settings) -> list[str]:
     if "jobs" in request.values and "scheduler" in request.values:
         warnings.append("--jobs has no effect with --scheduler, since the cluster has its own workers")
     return warnings
+
+
+def tight_hint(request: Request, source: str, settings: Settings) -> str | None:
+    """Return a hint if -E was probably meant for xdvipdfmx, to which it means "embed all fonts".
+
+    It is not a warning, because the flag is valid and --strict must still allow it.
+    """
+    is_given = any(entry.key == "tight" and entry.origin == "-E" for entry in request.entries)
+    is_xdv = source.lower().endswith((".xdv", ".xdv.gz"))
+    if not (is_given and is_xdv and settings.tight and settings.format == "pdf"):
+        return None
+    return (
+        "-E crops each page to its ink. If you meant xdvipdfmx's -E, add --as dvipdfmx; "
+        "to crop without this hint, write --tight"
+    )

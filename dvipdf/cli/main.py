@@ -8,10 +8,11 @@ import os
 import signal
 import sys
 
-from dvipdf.cli.arguments import Request, parse_arguments
+from dvipdf.cli.arguments import Request
 from dvipdf.cli.console import Console
+from dvipdf.cli.drivers import parse_command
 from dvipdf.cli.endpoints import choose_source, choose_target, read_source
-from dvipdf.cli.idle_options import idle_options
+from dvipdf.cli.idle_options import idle_options, tight_hint
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.job.config.layers import load_configuration
 from dvipdf.job.config.merge import Configuration
@@ -37,7 +38,8 @@ def main(arguments: list[str] | None = None) -> int:
     gc.set_threshold(50_000, 20, 20)
     previous = signal.signal(signal.SIGTERM, _exit_by_unwinding)
     try:
-        status = _run(parse_arguments(sys.argv[1:] if arguments is None else arguments), console)
+        program, *words = sys.argv if arguments is None else ["dvipdf", *arguments]
+        status = _run(parse_command(program, words), console)
         if sys.stdout is not None:
             sys.stdout.flush()
         return status
@@ -96,7 +98,12 @@ def _run(request: Request, console: Console) -> int:
 
 
 def _configure(request: Request, console: Console) -> Configuration:
-    configuration = load_configuration(request.entries, request.profiles, request.config_files)
+    if request.driver == "dvipdfmx":
+        from dvipdf.cli.dvipdfmx_file import load_dvipdfmx_configuration
+
+        configuration = load_dvipdfmx_configuration(request)
+    else:
+        configuration = load_configuration(request.entries, request.profiles, request.config_files)
     settings = configuration.settings()
     console.quiet = settings.quiet and not settings.strict
     _warn(request.warnings + configuration.warnings, settings, console)
@@ -113,6 +120,10 @@ def _warn(warnings: list[str], settings: Settings, console: Console) -> None:
 def _information(request: Request) -> str | None:
     if "version" in request.switches:
         return f"dvipdf {VERSION}\n"
+    if request.driver == "dvipdfmx" and request.switches & {"help", "showpaper"}:
+        from dvipdf.cli import dvipdfmx_flags
+
+        return dvipdfmx_flags.help_text() if "help" in request.switches else dvipdfmx_flags.paper_list()
     if request.switches & {"help", "man"}:
         from dvipdf.cli.manual import help_text, man_page
 
@@ -170,6 +181,8 @@ def _plan(request: Request, settings: Settings, console: Console) -> tuple[str, 
         as_dvips = "filter" in request.switches and not target.lower().endswith((".pdf", ".eps"))
         settings = settings._replace(format="ps" if as_dvips else format_of(target))
     _warn(idle_options(request, settings) + misnamed(target, settings.format), settings, console)
+    if hint := tight_hint(request, source, settings):
+        console.tell(hint)
     if "output_dir" in request.values:
         os.makedirs(request.values["output_dir"], exist_ok=True)
     return source, target, settings

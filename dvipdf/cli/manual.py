@@ -12,6 +12,7 @@ _RULES = (
     "The short flags are dvips's. A value may be attached (-Ppk) or apart (-P pk).",
     "A switch is turned off by a closing 0 (-r0) or by no- (--no-reverse).",
     "Ghostscript's -dNAME and -sNAME=value are accepted, as latexmk passes them.",
+    "With --as dvipdfmx or --as dvips, or through a link so named, that program's flags and defaults count.",
 )
 _EXAMPLES = (
     ("dvipdf paper", "write paper.pdf"),

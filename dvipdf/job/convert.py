@@ -81,7 +81,7 @@ def _files_to_spare(job: Job, replaced: list[str]) -> list[str]:
     settings = job.settings
     files = [*settings.files, *job.finder.searches.files()]
     selection = (settings.first_page, settings.last_page, settings.page_ranges, settings.max_pages)
-    if replaced and (any(selection) or settings.parity or settings.draft_figures):
+    if replaced and (any(selection) or settings.page_sequence or settings.parity or settings.draft_figures):
         from dvipdf.job.named_files import included_files
 
         files += included_files(job.stream, job.name, job.finder, replaced)

@@ -24,6 +24,8 @@ def choose_paper(settings: Settings, request: PaperRequest, page: int | None = N
     With no `page`, one size serves the whole document, as in dvips. With a `page`, the latest size asked
     for up to that page is used, as in dvipdfmx.
     """
+    if settings.paper_rules == "dvipdfmx":
+        return _dvipdfmx_paper(settings, request, page)
     asked = settings.paper_size or request.size(settings.first_paper_special, page)
     if asked is not None:
         origin = "the paper_size setting (-T)" if settings.paper_size else "the document's special"
@@ -33,6 +35,25 @@ def choose_paper(settings: Settings, request: PaperRequest, page: int | None = N
     landscape = settings.landscape or request.landscape
     origin = "the paper setting (-t)" if settings.paper else "the default_paper setting"
     return Paper(sheet, (sheet[1], sheet[0]) if landscape else sheet, landscape, origin)
+
+
+def _dvipdfmx_paper(settings: Settings, request: PaperRequest, page: int | None) -> Paper:
+    """Choose the paper as dvipdfmx does.
+
+    Landscape exchanges the sides of the paper with which the document starts, and leaves later sizes alone.
+    """
+    asked = request.size(settings.first_paper_special, page)
+    size = settings.paper_size or asked or settings.paper or settings.default_paper
+    is_first = settings.paper_size or asked in (None, request.size(settings.first_paper_special, 0))
+    if (settings.landscape or request.landscape) and is_first:
+        size = size[1], size[0]
+    if settings.paper_size or not asked:
+        origin = "the paper_size setting (-p)" if settings.paper_size else "the default_paper setting"
+    else:
+        origin = "the document's special"
+    if settings.paper and (settings.paper_size or asked):
+        return Paper(settings.paper, size, False, "the paper setting")
+    return Paper(size, size, False, origin)
 
 
 def page_matrix(paper: Paper, settings: Settings) -> Matrix:

@@ -66,9 +66,11 @@ class Rendering:
         self._has_run: set[int] = set()
         self._scan()
         self.pages = select_pages(self.document.pages, settings, job.name)
-        self._sizes_by_page = self.specials.uses("dvipdfmx") or self.document.preamble.id >= FIRST_XDV_ID
+        is_for_dvipdfmx = self.specials.uses("dvipdfmx") or self.document.preamble.id >= FIRST_XDV_ID
+        self._sizes_by_page = is_for_dvipdfmx or settings.paper_rules == "dvipdfmx"
         self.paper = self._choose_paper(self.pages[0])
-        self._check_landscape()
+        if settings.paper_rules == "dvips":
+            self._check_landscape()
 
     def walker(self, sink: Sink) -> Walker:
         """A walker that sends the document's text, rules and specials to `sink`."""

@@ -1,4 +1,4 @@
-"""Which pages are printed, and in what order, as dvips chooses them."""
+"""Which pages are printed, and in what order, as dvips or dvipdfmx chooses them."""
 
 from __future__ import annotations
 
@@ -21,13 +21,28 @@ def select_pages(pages: Sequence[PageEntry], settings: Settings, file: str) -> l
     chosen: list[PageEntry] = []
     if first is not None:
         span = pages[first:] if last is None or last < first else pages[first : last + 1]
+        if settings.page_sequence:
+            span = _in_sequence(span, settings.page_sequence)
         chosen = [page for page in span if _is_wanted(page.counts[0], settings)][: settings.max_pages]
+    if not chosen and settings.page_sequence:
+        raise DvipdfError(f"{file}: no page is selected; the file has {len(pages)} in all")
     if not chosen:
         numbers = [page.counts[0] for page in pages]
         raise DvipdfError(
             f"{file}: no page is selected; its pages have numbers from {min(numbers)} to {max(numbers)}"
         )
     return chosen[::-1] if settings.reverse else chosen
+
+
+def _in_sequence(pages: Sequence[PageEntry], ranges: Sequence[tuple[int, int]]) -> list[PageEntry]:
+    """The pages at the places that `ranges` give, in that order. Places beyond `pages` are passed over."""
+    before = pages[0].index
+    chosen: list[PageEntry] = []
+    for start, end in ranges:
+        low, high = sorted((start - before, end - before))
+        part = pages[max(low - 1, 0) : max(high, 0)]
+        chosen += part if start <= end else reversed(part)
+    return chosen
 
 
 def _place_of(limit: PageNumber, pages: Sequence[PageEntry]) -> int | None:

@@ -6,6 +6,7 @@ import _thread
 import contextlib
 import os
 import stat
+import time
 from collections.abc import Iterable
 from typing import BinaryIO
 
@@ -13,6 +14,8 @@ from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.job.file_names import identity
 
 _BUFFER = 1 << 18  # large enough that one system call writes many pages
+# The pauses before each new attempt to replace a file. A virus scanner holds a file only briefly.
+_RETRY_SECONDS = (0.05, 0.15, 0.3)
 
 
 class Outputs:
@@ -63,8 +66,13 @@ class Outputs:
                 )
         for file in self._files:
             file.close()
+        # Renaming a file to its own name changes nothing, but on Windows it fails if the file is locked.
+        # So a locked section is found before any other section has been replaced.
+        for _, real in self._moves[1:]:
+            if os.path.exists(real):
+                _replace(real, real)
         for partial, real in self._moves:
-            os.replace(partial, real)
+            _replace(partial, real)
         self._moves.clear()
 
     def discard(self) -> None:
@@ -75,3 +83,19 @@ class Outputs:
         for partial, _ in self._moves:
             with contextlib.suppress(OSError):
                 os.unlink(partial)
+
+
+def _replace(partial: str, path: str) -> None:
+    """Rename `partial` to `path`, which Windows forbids while most viewers have `path` open."""
+    for pause in (0.0, *_RETRY_SECONDS):
+        if pause:
+            time.sleep(pause)
+        try:
+            os.replace(partial, path)
+            return
+        except PermissionError as error:
+            cause = error.strerror
+    raise DvipdfError(
+        f"{path}: cannot be replaced ({cause}), so the old file is kept. If a viewer has it open, close it "
+        "there and try again, or use a viewer that does not lock files, such as SumatraPDF"
+    )

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from dvipdf.errors import ConfigError, UsageError
 from dvipdf.formats.suggestions import suggest
-from dvipdf.job.config.dvips_file import read_dvips_file
+from dvipdf.job.config.dvips_file import DvipsFile, read_dvips_file
 from dvipdf.job.config.keys import Entry
 from dvipdf.job.config.merge import Configuration
 from dvipdf.job.config.yaml_file import read_yaml_file
@@ -41,9 +41,15 @@ def profile_names() -> list[str]:
 
 
 def load_configuration(
-    options: Sequence[Entry] = (), profiles: Sequence[str] = (), config_files: Sequence[str] = ()
+    options: Sequence[Entry] = (),
+    profiles: Sequence[str] = (),
+    config_files: Sequence[str] = (),
+    driver_file: DvipsFile | None = None,
 ) -> Configuration:
-    """Read and merge every layer, from the shipped defaults to the options (docs/configuration.md)."""
+    """Read and merge every layer, from the shipped defaults to the options (docs/configuration.md).
+
+    `driver_file` holds another driver's configuration, which then takes the place of dvips's.
+    """
     finder = Finder.plain()
     configuration = Configuration()
 
@@ -53,9 +59,12 @@ def load_configuration(
         configuration.add_file(read_yaml_file(path, finder.cache), folder, trusted)
 
     add_yaml(os.path.join(shipped_path("config"), FILE_NAME))
-    for path in (finder.find("config.ps", "config"), _dvipsrc(configuration)):
-        if path is not None:
-            configuration.add_dvips_file(read_dvips_file(path, finder))
+    if driver_file is not None:
+        configuration.add_dvips_file(driver_file)
+    else:
+        for path in (finder.find("config.ps", "config"), _dvipsrc(configuration)):
+            if path is not None:
+                configuration.add_dvips_file(read_dvips_file(path, finder))
     named = [*config_files, *profiles]
     if user_file := _file_of_folder(user_folder(), configuration, named):
         add_yaml(user_file)

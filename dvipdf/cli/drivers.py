@@ -1,0 +1,57 @@
+"""Decides whose command line is given: dvipdf's own, or that of a driver for which it stands in."""
+
+from __future__ import annotations
+
+import os
+
+from dvipdf.cli.arguments import Request, parse_arguments
+from dvipdf.errors import UsageError
+from dvipdf.job.config.keys import Entry
+
+DRIVERS = ("dvipdfmx", "xdvipdfmx", "dvipdfm", "dvips")
+
+
+def parse_command(program: str, words: list[str]) -> Request:
+    """Parse the words as the driver would that --as names, or else the one that `program` is named after."""
+    driver, words = _take_driver(words)
+    driver = driver or _driver_named(program)
+    if driver is None:
+        return parse_arguments(words)
+    if driver == "dvips":
+        return _parse_as_dvips(words)
+    from dvipdf.cli.dvipdfmx import parse_as_dvipdfmx
+
+    return parse_as_dvipdfmx(words)
+
+
+def _driver_named(program: str) -> str | None:
+    name = os.path.basename(program).lower().removesuffix(".exe")
+    return name if name in DRIVERS else None
+
+
+def _take_driver(words: list[str]) -> tuple[str | None, list[str]]:
+    """Return the driver that --as names, and the other words.
+
+    --as may stand anywhere, because LyX puts its own flags straight after the program's name.
+    """
+    driver, others = None, []
+    rest = words[::-1]
+    while rest and rest[-1] != "--":
+        word = rest.pop()
+        flag, equals, attached = word.partition("=")
+        if flag != "--as":
+            others.append(word)
+            continue
+        driver = _driver_named(attached if equals or not rest else rest.pop())
+        if driver is None:
+            raise UsageError(f"--as needs one of these names: {', '.join(DRIVERS)}")
+    return driver, others + rest[::-1]
+
+
+def _parse_as_dvips(words: list[str]) -> Request:
+    """Our short flags are dvips's already, so only the defaults differ."""
+    request = parse_arguments(words)
+    request.driver = "dvips"
+    # dvips writes PostScript whatever the output is called.
+    request.entries.insert(0, Entry("format", "ps", "--as dvips"))
+    return request

@@ -1,0 +1,198 @@
+"""The table of dvipdfmx's flags, with what each means to dvipdf."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from dvipdf.cli.arguments import Request
+from dvipdf.errors import UsageError
+from dvipdf.formats.dimensions import named_papers, parse_dimension
+from dvipdf.job.config import values
+from dvipdf.job.config.keys import Entry
+
+# What a flag does to the request, given its value and its place for messages. It may raise ValueError.
+Action = Callable[[Request, str, str], None]
+
+# The papers that dvipdfmx knows beyond ours, in big points.
+_MORE_PAPERS = {
+    "halfexecutive": (378.0, 522.0), "quarto": (610.0, 780.0), "dl": (311.81, 623.62),
+    "comm10": (297.0, 684.0), "monarch": (279.0, 540.0), "flsa": (612.0, 936.0), "flse": (612.0, 936.0),
+    "csheet": (1224.0, 1584.0), "dsheet": (1584.0, 2448.0), "esheet": (2448.0, 3168.0),
+}  # fmt: skip
+_INCH = 72.0
+# The bit of -C that asks to keep destinations to which no link leads, as we always do.
+_KEEP_DESTINATIONS = 0x10
+
+
+class Flag(NamedTuple):
+    """One flag of dvipdfmx. A switch has no operand."""
+
+    operand: str
+    action: Action
+    help: str
+
+
+def apply_flag(request: Request, flag: Flag, value: str, origin: str) -> None:
+    try:
+        flag.action(request, value, origin)
+    except ValueError as problem:
+        raise UsageError(f"{origin}: {problem}") from None
+
+
+def paper_size(text: str) -> tuple[float, float]:
+    """Read a paper's name, or its width and height. To dvipdfmx a bare number is in big points."""
+    if text.count(",") == 1:
+        return values.paper([parse_dimension(side, "bp") for side in text.split(",")])
+    return _MORE_PAPERS.get(text.lower()) or values.paper(text)
+
+
+def _setting(key: str) -> Action:
+    return lambda request, value, origin: request.entries.append(Entry(key, value, origin))
+
+
+def _turn_on(key: str) -> Action:
+    return lambda request, value, origin: request.entries.append(Entry(key, True, origin))
+
+
+def _switch(name: str) -> Action:
+    return lambda request, value, origin: request.switches.add(name)
+
+
+def _nothing(request: Request, value: str, origin: str) -> None:
+    """The action of a flag that asks for what dvipdf does anyway."""
+
+
+def _ignored(consequence: str, unless: Callable[[str], bool] = lambda value: False) -> Action:
+    """Make the action of a flag that we cannot honour, `unless` its value asks for nothing."""
+
+    def warn(request: Request, value: str, origin: str) -> None:
+        if not unless(value):
+            request.warnings.append(f"{origin} is ignored: {consequence}")
+
+    return warn
+
+
+def _refused(reason: str) -> Action:
+    def refuse(request: Request, value: str, origin: str) -> None:
+        raise ValueError(reason)
+
+    return refuse
+
+
+def _is_zero(value: str) -> bool:
+    return parse_dimension(value, "bp") == 0
+
+
+def _is_default_behaviour(bits: str) -> bool:
+    try:
+        number = int(bits, 16 if "x" in bits.lower() else 8 if bits.lstrip("-").startswith("0") else 10)
+    except ValueError:
+        raise ValueError("a number is expected, such as 16 or 0x10") from None
+    return abs(number) in (0, _KEEP_DESTINATIONS)
+
+
+def _output(request: Request, value: str, origin: str) -> None:
+    request.values["output"] = value
+
+
+def _include(request: Request, value: str, origin: str) -> None:
+    request.driver_files.append(value)
+
+
+def _paper(request: Request, value: str, origin: str) -> None:
+    request.entries.append(Entry("paper_size", paper_size(value), origin))
+
+
+def _pages(request: Request, value: str, origin: str) -> None:
+    earlier = [entry.value for entry in request.entries if entry.key == "page_sequence"]
+    request.entries.append(Entry("page_sequence", f"{earlier[-1]},{value}" if earlier else value, origin))
+
+
+def _magnification(request: Request, value: str, origin: str) -> None:
+    thousandths = values.number(0.01, 1000)(value) * 1000
+    if abs(thousandths - round(thousandths)) > 1e-6:
+        request.warnings.append(f"{origin} is rounded to {round(thousandths) / 1000}")
+    request.entries.append(Entry("extra_magnification", round(thousandths), origin))
+
+
+def _margin(key: str) -> Action:
+    """Make the action of -x or -y, which count from the paper's edge. Our offset counts from an inch."""
+
+    def move(request: Request, value: str, origin: str) -> None:
+        request.entries.append(Entry(key, parse_dimension(value, "bp") - _INCH, origin))
+
+    return move
+
+
+def _version(request: Request, value: str, origin: str) -> None:
+    request.entries.append(Entry("pdf_version", value if "." in value else f"1.{value}", origin))
+
+
+_ENCRYPTION = _refused(
+    "encryption cannot be set by a flag, so nothing was written; "
+    "put \\special{pdf:encrypt userpw (...) ownerpw (...) length 256 perm 60} on the first page"
+)
+_EXTRACTBB = _refused("dvipdf writes no bounding box files; run TeX's own extractbb")
+
+FLAGS = {
+    "c": Flag("", _ignored("colours are kept; --colors gray turns them into greys"), "warns"),
+    "d": Flag("N", _ignored("dvipdf chooses the number of decimal digits itself"), "warns"),
+    "e": Flag("", _nothing, "does nothing, as in dvipdfmx"),
+    "f": Flag("FILE", _setting("extra_maps"), "read this font map too"),
+    "g": Flag("LENGTH", _ignored("links keep the size that the document gives", _is_zero), "warns unless 0"),
+    "h": Flag("", _switch("help"), "print this help"),
+    "i": Flag("FILE", _include, "read this file after dvipdfmx.cfg"),
+    "l": Flag("", _turn_on("landscape"), "exchange the paper's width and height"),
+    "m": Flag("FACTOR", _magnification, "magnify the document"),
+    "o": Flag("FILE", _output, "write FILE; - is standard output"),
+    "p": Flag("PAPER", _paper, "a name or W,H; it overrides the document's size"),
+    "q": Flag("", _turn_on("quiet"), "print errors only"),
+    "r": Flag("DPI", _setting("resolution"), "the resolution of bitmap fonts"),
+    "s": Flag("PAGES", _pages, "take these pages by their place in the file, such as 1-3,7,9-"),
+    "t": Flag("", _ignored("no thumbnails are embedded; viewers make their own"), "warns"),
+    "v": Flag("", _nothing, "does nothing; see --inspect"),
+    "x": Flag("LENGTH", _margin("offset.x"), "the origin's distance from the left edge; 1in by default"),
+    "y": Flag("LENGTH", _margin("offset.y"), "the origin's distance from the top edge; 1in by default"),
+    "z": Flag("N", _setting("compression"), "0 (none) to 9 (smallest, the default)"),
+    "C": Flag(
+        "BITS",
+        _ignored("of its bits, only 0x10 (keep all destinations) is honoured", _is_default_behaviour),
+        "warns unless 0 or 0x10",
+    ),
+    "D": Flag("COMMAND", _ignored("dvipdf interprets PostScript itself and runs no command"), "warns"),
+    "E": Flag("", _nothing, "does nothing: fonts are always embedded"),
+    "I": Flag("HOURS", _nothing, "does nothing: there is no cache of converted images"),
+    "K": Flag("BITS", _ENCRYPTION, "is refused; use the pdf:encrypt special"),
+    "M": Flag("", _refused("the input must be a DVI file; include the MetaPost figure in one"), "is refused"),
+    "O": Flag("DEPTH", _ignored("only the document can open a bookmark", _is_zero), "warns unless 0"),
+    "P": Flag("BITS", _ENCRYPTION, "is refused; use the pdf:encrypt special"),
+    "S": Flag("", _ENCRYPTION, "is refused; use the pdf:encrypt special"),
+    "V": Flag("VERSION", _version, "the PDF version, as 7, 1.7 or 2.0"),
+}
+LONG_FLAGS = {
+    "dvipdfm": Flag("", _nothing, "does nothing: dvipdfm's specials are always understood"),
+    "showpaper": Flag("", _switch("showpaper"), "list the papers"),
+    "kpathsea-debug": Flag("N", _ignored("--inspect shows the files found", _is_zero), "warns unless 0"),
+    "mvorigin": Flag("", _ignored("the origin stays where -x and -y put it"), "warns"),
+    "pdfm-str-utf8": Flag("", _ignored("strings are decoded as the document's specials say"), "warns"),
+    **dict.fromkeys(("extractbb", "xbb", "ebb"), Flag("", _EXTRACTBB, "is refused")),
+}
+
+
+def help_text() -> str:
+    lines = [
+        "Usage: dvipdf --as dvipdfmx [OPTION]... [INPUT[.xdv|.dvi]]",
+        "",
+        "dvipdf takes the flags and defaults of dvipdfmx. With no INPUT it reads standard input.",
+        "The long options of 'dvipdf --help' work too.",
+        "",
+    ]
+    for dashes, table in (("-", FLAGS), ("--", LONG_FLAGS)):
+        lines += [f"  {f'{dashes}{name} {flag.operand}':22}{flag.help}" for name, flag in table.items()]
+    return "\n".join(lines) + "\n"
+
+
+def paper_list() -> str:
+    papers = named_papers() | _MORE_PAPERS
+    return "".join(f"{name}: {width:.2f} {height:.2f}\n" for name, (width, height) in papers.items())
