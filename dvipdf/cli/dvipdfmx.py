@@ -5,12 +5,14 @@ from __future__ import annotations
 from dvipdf.cli.arguments import Request, parse_long_option
 from dvipdf.cli.dvipdfmx_flags import FLAGS, LONG_FLAGS, apply_flag
 from dvipdf.errors import UsageError
+from dvipdf.job.config.keys import Entry
 
 
 def parse_as_dvipdfmx(words: list[str]) -> Request:
     """Parse the words as getopt does for dvipdfmx. dvipdf's own long options may stand among them."""
     request = Request()
     request.driver = "dvipdfmx"
+    request.entries.append(Entry("format", "pdf", "--as dvipdfmx"))
     rest = words[::-1]
     while rest:
         word = rest.pop()

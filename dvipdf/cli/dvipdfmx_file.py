@@ -15,7 +15,7 @@ from dvipdf.job.config.merge import Configuration
 from dvipdf.texmf.files import read_regular_file
 from dvipdf.texmf.finder import Finder
 
-_DEFAULTS = {"format": "pdf", "compression": 9, "paper_rules": "dvipdfmx"}
+_DEFAULTS = {"compression": 9, "paper_rules": "dvipdfmx"}
 # A line gives the default paper, whereas the flag -p overrides the document's.
 _KEYS_IN_FILES = {"paper_size": "default_paper"}
 # Every installation has these lines. D names Ghostscript, and K and P matter only beside S.

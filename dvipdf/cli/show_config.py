@@ -13,6 +13,7 @@ from dvipdf.job.config.model import PageNumber
 from dvipdf.texmf.shipped import shipped_path
 
 _ORIGIN_COLUMN = 44
+_RANGE_KEYS = ("page_ranges", "page_sequence")
 
 
 def configuration_text(configuration: Configuration) -> str:
@@ -34,9 +35,7 @@ def _serialize(key: str, value: object) -> str:
         for name, size in named_papers().items() if key in PAPER_KEYS else ():
             if math.dist(size, value) < 0.001:
                 return name
-        items = [
-            f'"{item[0]}:{item[1]}"' if key == "page_ranges" else _serialize(key, item) for item in value
-        ]
+        items = [f'"{item[0]}:{item[1]}"' if key in _RANGE_KEYS else _serialize(key, item) for item in value]
         return f"[{', '.join(items)}]"
     if isinstance(value, float):
         digits = f"{value:.4f}".rstrip("0").rstrip(".")

@@ -1,0 +1,183 @@
+"""dvipdf with the command lines of dvipdfmx and dvips. The real xdvipdfmx gives the expected pages."""
+
+import re
+import sys
+
+import pikepdf
+import pytest
+
+from dvipdf.cli.drivers import parse_command
+from dvipdf.cli.dvipdfmx_flags import FLAGS, LONG_FLAGS, paper_size
+from dvipdf.cli.main import main
+from tests.support.commands import dvipdf, page_count, rules_dvi
+from tests.support.example_results import Run
+from tests.support.tools import run, typeset
+
+AS = ["--as", "dvipdfmx"]
+PAGES = r"\nopagenumbers\count0=7 %s One\vfill\eject Two\vfill\eject %s Three\vfill\eject Four\bye"
+SOURCES = {
+    "plain": PAGES % ("", ""),
+    "sized": PAGES % (r"\special{papersize=100mm,150mm}", ""),
+    "resized": PAGES % (r"\special{papersize=100mm,150mm}", r"\special{papersize=120mm,160mm}"),
+    "landscape": PAGES % (r"\special{landscape}", ""),
+}
+
+
+@pytest.fixture(autouse=True)
+def folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    (tmp_path / "rules.dvi").write_bytes(rules_dvi(2))
+    return tmp_path
+
+
+@pytest.fixture(scope="module")
+def documents(tmp_path_factory):
+    return {name: typeset(tmp_path_factory.mktemp(name), source) for name, source in SOURCES.items()}
+
+
+def layout(name):
+    """A PDF's version and words, and the numbers that give its pages' sizes and its words' places."""
+    boxes = run("pdftotext", "-bbox", name, "-", text=True).stdout
+    numbers = re.findall(r'(?:width|height|xMin|xMax|yMax)="([-\d.]+)"', boxes)
+    with pikepdf.open(name) as pdf:
+        turns = [page.get("/Rotate", 0) for page in pdf.pages]
+        return (pdf.pdf_version, turns, re.findall(r">(\w+)</word>", boxes)), list(map(float, numbers))
+
+
+def compare(*words):
+    run("xdvipdfmx", "-o", "theirs.pdf", *words)
+    assert main([*AS, "--strict", "-o", "ours.pdf", *map(str, words)]) == 0
+    ours, theirs = layout("ours.pdf"), layout("theirs.pdf")
+    assert ours[0] == theirs[0]
+    assert ours[1] == pytest.approx(theirs[1], abs=0.1)
+
+
+@pytest.mark.parametrize(
+    "case",
+    [
+        "plain", "plain -E -q -v -I 0 -C 0x10 -O 0 -g 0 -r 300", "plain -l", "plain -l -p a5", "plain -qlz0",
+        "plain -p 20.9cm,29.6cm", "plain -p 300,400", "plain -s 3-1", "plain -s 2,1,1", "plain -s 3-9",
+        "plain -s -2 -s 4-", "plain -s -,-", "plain -m 2 -x 2in", "plain -x 0 -y 10", "plain -y1truecm",
+        "plain -V 4", "plain -V 2.0", "sized -p a5", "sized -l", "sized -m 1.2", "resized", "resized -l",
+        "landscape", "landscape -l", "landscape -p a5",
+    ],
+)  # fmt: skip
+def test_flags_give_the_pages_that_xdvipdfmx_gives(documents, case):
+    name, *flags = case.split()
+    compare(documents[name], *flags)
+
+
+@pytest.mark.parametrize("name", ["plain", "sized"])
+def test_a_configuration_file_gives_the_pages_that_xdvipdfmx_gives(folder, documents, name):
+    (folder / "my.cfg").write_text('%% Mine\np  "a5"\n\nx 2cm\ny 5cm\nV 4\n')
+    compare("-i", "my.cfg", "-y", "3cm", documents[name])
+
+
+def test_every_flag_and_paper_of_xdvipdfmx_is_known():
+    listed = re.findall(r"^  --?([\w-]+)", run("xdvipdfmx", "--help", text=True).stdout, re.MULTILINE)
+    assert set(listed) - {*FLAGS, *LONG_FLAGS} == {"version", "vv"}
+    papers = re.findall(r"(\w+): ([\d.]+) ([\d.]+)", run("xdvipdfmx", "--showpaper", text=True).stdout)
+    assert len(papers) > 40
+    for name, width, height in papers:
+        assert paper_size(name) == pytest.approx((float(width), float(height)), abs=0.01), name
+
+
+@pytest.mark.parametrize("text", ["p a5\nf first.map\nf second\n", "\ufeffp\ta5 % A5\r\nf second.map\r\n"])
+def test_the_installed_configuration_gives_the_paper_and_the_maps(folder, documents, monkeypatch, text):
+    (folder / "texmf").mkdir()
+    (folder / "texmf" / "dvipdfmx.cfg").write_bytes(text.encode())
+    (folder / "first.map").write_text("cmr10 CMTT10 <cmtt10.pfb\n")
+    (folder / "second.map").write_text("cmr10 CMSS10 <cmss10.pfb\n")
+    (folder / "doc.dvi").write_bytes(documents["plain"].read_bytes())
+    monkeypatch.setenv("DVIPDFMXINPUTS", str(folder / "texmf"))
+    for flags, font in (([], "CMSS10"), (["-f", "first.map"], "CMTT10")):
+        assert dvipdf(*AS, *flags, "doc").returncode == 0
+        assert Run(folder, "").size("doc.pdf") == (420, 595)
+        assert font in run("pdffonts", "doc.pdf", text=True).stdout
+
+
+def test_the_configuration_of_dvips_does_not_count_for_dvipdfmx(folder, monkeypatch):
+    (folder / "rc").write_text("n 1\n")
+    monkeypatch.setenv("DVIPSRC", "rc")
+    for flags, pages in (([], 1), (AS, 2)):
+        assert main([*flags, "rules"]) == 0
+        assert page_count(folder / "rules.pdf") == pages
+
+
+@pytest.mark.parametrize("flag", ["-c", "-d 5", "-g 1pt", "-t", "-C 0x40", "-D gs", "-O 2", "--mvorigin"])
+def test_a_flag_that_is_not_honoured_warns(capsys, flag):
+    assert main([*AS, *flag.split(), "rules"]) == 0
+    assert f"warning: {flag} is ignored" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "flag",
+    ["-S", "-K 128", "-P 4", "-M", "--extractbb", "-p a44", "-s 0", "-s x", "-V 9", "-x far", "-j", "-z"],
+)
+def test_a_flag_that_is_refused_writes_nothing(folder, capsys, flag):
+    assert main([*AS, "rules", *flag.split()]) == 2
+    assert flag in capsys.readouterr().err
+    assert not (folder / "rules.pdf").exists()
+
+
+def test_a_configuration_file_warns_of_bad_lines_and_cannot_ask_for_encryption(folder, capsys):
+    (folder / "my.cfg").write_text("p a44\nz 12\nword\ni absent.cfg\n")
+    assert main([*AS, "-i", "my.cfg", "rules"]) == 0
+    assert sorted(re.findall(r"my.cfg:(\d)", capsys.readouterr().err)) == list("1234")
+    (folder / "my.cfg").write_text("S\n")
+    assert main([*AS, "-i", "my.cfg", "rules"]) == 2
+    assert main([*AS, "-i", "absent.cfg", "rules"]) == 1
+
+
+def test_the_settings_that_are_shown_read_back(folder, capsys):
+    assert main([*AS, "-s", "2-1,1-", "--show-config"]) == 0
+    (folder / "shown.yaml").write_text(capsys.readouterr().out)
+    assert main(["--config", "shown.yaml", "rules"]) == 0
+    assert page_count(folder / "rules.pdf") == 4
+
+
+@pytest.mark.parametrize("program", ["dvipdfmx", "/bin/xdvipdfmx", "dvipdfm", "XDVIPDFMX.EXE"])
+def test_the_name_of_the_program_chooses_the_driver(program):
+    assert parse_command(program, []).driver == "dvipdfmx"
+    assert parse_command(program, ["--as=dvips"]).driver == "dvips"
+    assert parse_command("dvipdf", ["--", "--as", program]).driver is None
+
+
+def test_as_may_follow_the_flags_that_lyx_inserts(folder):
+    assert main(["-p", "a5", "-l", *AS, "-o", "out.pdf", "rules.dvi"]) == 0
+    assert Run(folder, "").size("out.pdf") == (595, 420)
+    assert main(["--as", "dvisvgm", "rules"]) == 2
+
+
+def test_dvipdfmx_is_a_filter_if_no_file_is_named():
+    assert page_count(dvipdf(*AS, input=rules_dvi(3)).stdout) == 3
+
+
+def test_dvipdfmx_prefers_the_xdv_file(folder):
+    (folder / "rules.xdv").write_bytes(rules_dvi(3))
+    assert main([*AS, "rules"]) == 0
+    assert page_count(folder / "rules.pdf") == 3
+
+
+@pytest.mark.parametrize(("flags", "name"), [("", "rules.ps"), ("-o out", "out"), ("-E -n 1", "rules.ps")])
+def test_as_dvips_writes_postscript(folder, flags, name):
+    assert main(["--as", "dvips", "--strict", *flags.split(), "rules"]) == 0
+    first_line = (folder / name).read_bytes().split(b"\n")[0]
+    assert first_line.startswith(b"%!PS-Adobe")
+    assert (b"EPSF" in first_line) == ("-E" in flags)
+
+
+@pytest.mark.parametrize(
+    ("words", "has_hint"), [("-E a.xdv", True), ("--tight a.xdv", False), ("-E rules.dvi", False)]
+)
+def test_the_flag_e_on_an_xdv_file_gets_a_hint(folder, capsys, words, has_hint):
+    (folder / "a.xdv").write_bytes(rules_dvi())
+    assert main(["--strict", *words.split()]) == 0
+    assert ("--as dvipdfmx" in capsys.readouterr().err) == has_hint
+
+
+def test_the_package_runs_as_a_module_and_loads_nothing_of_dvipdfmx(folder):
+    done = run(sys.executable, "-v", "-m", "dvipdf", "rules", text=True)
+    assert page_count(folder / "rules.pdf") == 2
+    assert "dvipdf.cli.main" in done.stderr
+    assert "dvipdf.cli.dvipdfmx" not in done.stderr
