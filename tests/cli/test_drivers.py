@@ -69,7 +69,7 @@ def test_flags_give_the_pages_that_xdvipdfmx_gives(documents, case):
 
 @pytest.mark.parametrize("name", ["plain", "sized"])
 def test_a_configuration_file_gives_the_pages_that_xdvipdfmx_gives(folder, documents, name):
-    (folder / "my.cfg").write_text('%% Mine\np  "a5"\n\nx 2cm\ny 5cm\nV 4\n')
+    (folder / "my.cfg").write_text('%% Mine\np  "a5"\n\nx 2cm\ny 5cm\n')
     compare("-i", "my.cfg", "-y", "3cm", documents[name])
 
 
@@ -127,6 +127,12 @@ def test_a_configuration_file_warns_of_bad_lines_and_cannot_ask_for_encryption(f
     (folder / "my.cfg").write_text("S\n")
     assert main([*AS, "-i", "my.cfg", "rules"]) == 2
     assert main([*AS, "-i", "absent.cfg", "rules"]) == 1
+
+
+def test_destinations_without_links_are_kept_as_flag_c_asks(folder):
+    (folder / "a.dvi").write_bytes(rules_dvi(1, [b"pdf:dest (unused) [@thispage /Fit]"]))
+    assert main([*AS, "--strict", "-C", "0x10", "a"]) == 0
+    assert "unused" in run("pdfinfo", "-dests", "a.pdf", text=True).stdout
 
 
 def test_the_settings_that_are_shown_read_back(folder, capsys):

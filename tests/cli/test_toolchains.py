@@ -66,7 +66,7 @@ def test_xetex_pipes_its_pages_in(tmp_path):
     "command",
     [
         "latexmk -outdir=out paper",
-        'xelatex -output-directory=out -output-driver="dvipdf --as dvipdfmx" paper',
+        documented("-output-driver").replace("xelatex", "xelatex -output-directory=out"),
     ],
 )
 def test_a_figure_is_found_when_the_output_has_its_own_folder(tmp_path, command):
