@@ -178,6 +178,7 @@ class Rendering:
     def _scan(self) -> None:
         notices, document = self._job.notices, self.document
         document.scan(self.specials.prescan, self._job.settings.recover)
+        self._job.finder.expect((font.name for font in document.fonts.values()), "tfm", "vf", "type1")
         notices.page = None
         if document.damage is not None:
             place, count = document.damage.offset, len(document.pages)
