@@ -16,8 +16,6 @@ from dvipdf.texmf.files import read_regular_file
 from dvipdf.texmf.finder import Finder
 
 _DEFAULTS = {"compression": 9, "paper_rules": "dvipdfmx"}
-# A line gives the default paper, whereas the flag -p overrides the document's.
-_KEYS_IN_FILES = {"paper_size": "default_paper"}
 # Every installation has these lines. D names Ghostscript, and K and P matter only beside S.
 _PASSED_OVER = ("D", "K", "P")
 # TeX Live's maps of CJK fonts are in dvipdfmx's own syntax, which the reader of maps does not take.
@@ -31,8 +29,8 @@ def load_dvipdfmx_configuration(request: Request) -> Configuration:
     if path := finder.find("dvipdfmx.cfg", "dvipdfmx_config"):
         installed.read(path)
     for name in request.driver_files:
-        path = name if os.path.isfile(name) else finder.find(name, "dvipdfmx_config")
-        if path is None:
+        path = finder.find(name, "dvipdfmx_config") or name
+        if not os.path.isfile(path):
             raise ConfigError(f"-i {name}: there is no such configuration file")
         named.read(os.path.abspath(path))
     lines = installed.request
@@ -40,7 +38,12 @@ def load_dvipdfmx_configuration(request: Request) -> Configuration:
     defaults = [Entry(key, value, "--as dvipdfmx") for key, value in _DEFAULTS.items()]
     # Of two maps with a line for one font, the later counts in dvipdfmx, but the earlier among our `maps`.
     maps = [entry._replace(key="maps") for entry in reversed(lines.entries) if entry.key == "extra_maps"]
-    others = [entry for entry in lines.entries if entry.key != "extra_maps"]
+    # dvipdfmx.cfg gives only the default paper, whereas -p and the files of -i override the document's.
+    others = [
+        entry._replace(key="default_paper") if entry.key == "paper_size" else entry
+        for entry in lines.entries
+        if entry.key != "extra_maps"
+    ]
     layers = [_join_margins(entries, margins) for entries in (others, named.request.entries, request.entries)]
     file = DvipsFile(
         defaults + maps + layers[0] + layers[1],
@@ -84,9 +87,6 @@ class _Reader:
             words = line.split(None, 1)
             if words and not words[0].startswith("%") and words[0] not in _PASSED_OVER:
                 self._line(words[0], _value("".join(words[1:])), f"{path}:{number}")
-        self.request.entries = [
-            entry._replace(key=_KEYS_IN_FILES.get(entry.key, entry.key)) for entry in self.request.entries
-        ]
 
     def _line(self, letter: str, value: str, origin: str) -> None:
         try:

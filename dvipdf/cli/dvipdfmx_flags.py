@@ -81,7 +81,7 @@ def _refused(reason: str) -> Action:
 
 
 def _is_zero(value: str) -> bool:
-    return parse_dimension(value, "bp") == 0
+    return value == "0"
 
 
 def _is_default_behaviour(bits: str) -> bool:
@@ -125,6 +125,10 @@ def _margin(key: str) -> Action:
     return move
 
 
+def _link_margin(request: Request, value: str, origin: str) -> None:
+    request.entries.append(Entry("link_margin", parse_dimension(value, "bp"), origin))
+
+
 def _version(request: Request, value: str, origin: str) -> None:
     request.entries.append(Entry("pdf_version", value if "." in value else f"1.{value}", origin))
 
@@ -140,7 +144,7 @@ FLAGS = {
     "d": Flag("N", _ignored("dvipdf chooses the number of decimal digits itself"), "warns"),
     "e": Flag("", _nothing, "does nothing, as in dvipdfmx"),
     "f": Flag("FILE", _setting("extra_maps"), "read this font map too"),
-    "g": Flag("LENGTH", _ignored("links keep the size that the document gives", _is_zero), "warns unless 0"),
+    "g": Flag("LENGTH", _link_margin, "enlarge links by this on each side"),
     "h": Flag("", _switch("help"), "print this help"),
     "i": Flag("FILE", _include, "read this file after dvipdfmx.cfg"),
     "l": Flag("", _turn_on("landscape"), "exchange the paper's width and height"),
@@ -165,7 +169,7 @@ FLAGS = {
     "I": Flag("HOURS", _nothing, "does nothing: there is no cache of converted images"),
     "K": Flag("BITS", _ENCRYPTION, "is refused; use the pdf:encrypt special"),
     "M": Flag("", _refused("the input must be a DVI file; include the MetaPost figure in one"), "is refused"),
-    "O": Flag("DEPTH", _ignored("only the document can open a bookmark", _is_zero), "warns unless 0"),
+    "O": Flag("DEPTH", _setting("open_bookmarks"), "bookmarks start open down to this depth"),
     "P": Flag("BITS", _ENCRYPTION, "is refused; use the pdf:encrypt special"),
     "S": Flag("", _ENCRYPTION, "is refused; use the pdf:encrypt special"),
     "V": Flag("VERSION", _version, "the PDF version, as 7, 1.7 or 2.0"),

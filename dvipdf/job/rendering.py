@@ -211,5 +211,7 @@ def _special_options(settings: Settings, for_postscript: bool) -> SpecialOptions
         postscript_path_points=limits.postscript_path_points,
         image_pixels=limits.image_pixels,
         bleed=settings.bleed,
+        link_margin=settings.link_margin,
+        open_bookmarks=settings.open_bookmarks,
         pdf_version=None if for_postscript else settings.pdf_version,
     )

@@ -1,5 +1,6 @@
 """dvipdf with the command lines of dvipdfmx and dvips. The real xdvipdfmx gives the expected pages."""
 
+import os
 import re
 import sys
 
@@ -68,9 +69,22 @@ def test_flags_give_the_pages_that_xdvipdfmx_gives(documents, case):
 
 
 @pytest.mark.parametrize("name", ["plain", "sized"])
-def test_a_configuration_file_gives_the_pages_that_xdvipdfmx_gives(folder, documents, name):
+def test_a_configuration_file_gives_the_pages_that_xdvipdfmx_gives(folder, documents, monkeypatch, name):
+    monkeypatch.setenv("DVIPDFMXINPUTS", f"{folder}{os.pathsep}")
     (folder / "my.cfg").write_text('%% Mine\np  "a5"\n\nx 2cm\ny 5cm\n')
     compare("-i", "my.cfg", "-y", "3cm", documents[name])
+
+
+def test_links_grow_and_bookmarks_open_as_in_xdvipdfmx(folder):
+    link = r"\special{pdf:bann <</Subtype/Link /A <</S/Named /N/LastPage>> >>}Link\special{pdf:eann}"
+    outline = "".join(rf"\special{{pdf:outline {level} <</Title (T)>>}}" for level in (1, 2, 3))
+    source = typeset(folder, PAGES % (rf"\leavevmode{link}{outline}", ""))
+    compare("-g", "3pt", "-O", "1", source)
+    with pikepdf.open("ours.pdf") as ours, pikepdf.open("theirs.pdf") as theirs:
+        boxes = [list(map(float, pdf.pages[0].Annots[0].Rect)) for pdf in (ours, theirs)]
+        assert boxes[0] == pytest.approx(boxes[1], abs=0.1)
+        for pdf in (ours, theirs):
+            assert (pdf.Root.Outlines.First.Count, pdf.Root.Outlines.First.First.Count) == (1, -1)
 
 
 def test_every_flag_and_paper_of_xdvipdfmx_is_known():
@@ -104,7 +118,7 @@ def test_the_configuration_of_dvips_does_not_count_for_dvipdfmx(folder, monkeypa
         assert page_count(folder / "rules.pdf") == pages
 
 
-@pytest.mark.parametrize("flag", ["-c", "-d 5", "-g 1pt", "-t", "-C 0x40", "-D gs", "-O 2", "--mvorigin"])
+@pytest.mark.parametrize("flag", ["-c", "-d 5", "-t", "-C 0x40", "-D gs", "--mvorigin"])
 def test_a_flag_that_is_not_honoured_warns(capsys, flag):
     assert main([*AS, *flag.split(), "rules"]) == 0
     assert f"warning: {flag} is ignored" in capsys.readouterr().err
