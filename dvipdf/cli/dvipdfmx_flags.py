@@ -138,10 +138,11 @@ _ENCRYPTION = _refused(
     "put \\special{pdf:encrypt userpw (...) ownerpw (...) length 256 perm 60} on the first page"
 )
 _EXTRACTBB = _refused("dvipdf writes no bounding box files; run TeX's own extractbb")
+_IGNORED = "is ignored, with a warning"
 
 FLAGS = {
-    "c": Flag("", _ignored("colours are kept; --colors gray turns them into greys"), "warns"),
-    "d": Flag("N", _ignored("dvipdf chooses the number of decimal digits itself"), "warns"),
+    "c": Flag("", _ignored("colours are kept; --colors gray turns them into greys"), _IGNORED),
+    "d": Flag("N", _ignored("dvipdf chooses the number of decimal digits itself"), _IGNORED),
     "e": Flag("", _nothing, "does nothing, as in dvipdfmx"),
     "f": Flag("FILE", _setting("extra_maps"), "read this font map too"),
     "g": Flag("LENGTH", _link_margin, "enlarge links by this on each side"),
@@ -154,7 +155,7 @@ FLAGS = {
     "q": Flag("", _turn_on("quiet"), "print errors only"),
     "r": Flag("DPI", _setting("resolution"), "the resolution of bitmap fonts"),
     "s": Flag("PAGES", _pages, "take these pages by their place in the file, such as 1-3,7,9-"),
-    "t": Flag("", _ignored("no thumbnails are embedded; viewers make their own"), "warns"),
+    "t": Flag("", _ignored("no thumbnails are embedded; viewers make their own"), _IGNORED),
     "v": Flag("", _nothing, "does nothing; see --inspect"),
     "x": Flag("LENGTH", _margin("offset.x"), "the origin's distance from the left edge; 1in by default"),
     "y": Flag("LENGTH", _margin("offset.y"), "the origin's distance from the top edge; 1in by default"),
@@ -162,9 +163,9 @@ FLAGS = {
     "C": Flag(
         "BITS",
         _ignored("of its bits, only 0x10 (keep all destinations) is honoured", _is_default_behaviour),
-        "warns unless 0 or 0x10",
+        "0x10 is honoured; other bits are ignored, with a warning",
     ),
-    "D": Flag("COMMAND", _ignored("dvipdf interprets PostScript itself and runs no command"), "warns"),
+    "D": Flag("COMMAND", _ignored("dvipdf interprets PostScript itself and runs no command"), _IGNORED),
     "E": Flag("", _nothing, "does nothing: fonts are always embedded"),
     "I": Flag("HOURS", _nothing, "does nothing: there is no cache of converted images"),
     "K": Flag("BITS", _ENCRYPTION, "is refused; use the pdf:encrypt special"),
@@ -177,9 +178,9 @@ FLAGS = {
 LONG_FLAGS = {
     "dvipdfm": Flag("", _nothing, "does nothing: dvipdfm's specials are always understood"),
     "showpaper": Flag("", _switch("showpaper"), "list the papers"),
-    "kpathsea-debug": Flag("N", _ignored("--inspect shows the files found", _is_zero), "warns unless 0"),
-    "mvorigin": Flag("", _ignored("the origin stays where -x and -y put it"), "warns"),
-    "pdfm-str-utf8": Flag("", _ignored("strings are decoded as the document's specials say"), "warns"),
+    "kpathsea-debug": Flag("N", _ignored("--inspect shows the files found", _is_zero), _IGNORED),
+    "mvorigin": Flag("", _ignored("the origin stays where -x and -y put it"), _IGNORED),
+    "pdfm-str-utf8": Flag("", _ignored("strings are decoded as the document's specials say"), _IGNORED),
     **dict.fromkeys(("extractbb", "xbb", "ebb"), Flag("", _EXTRACTBB, "is refused")),
 }
 
