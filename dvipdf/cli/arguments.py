@@ -31,14 +31,8 @@ def parse_arguments(words: list[str]) -> Request:
     request = Request()
     for_ghostscript = []
     rest = words[::-1]
-    while rest:
-        word = rest.pop()
-        if word == "--":
-            request.operands += reversed(rest)
-            break
-        if word == "-" or not word.startswith("-"):
-            request.operands.append(word)
-        elif word.startswith("--"):
+    while word := next_option(request, rest):
+        if word.startswith("--"):
             parse_long_option(request, word, rest)
         elif ghostscript.is_ghostscript_option(word) and not _is_long_name(word[1:]):
             for_ghostscript.append(word)
@@ -49,6 +43,20 @@ def parse_arguments(words: list[str]) -> Request:
         _record(request, key, value, origin)
     request.warnings += [f"{word} is an option of Ghostscript that has no effect here" for word in ignored]
     return request
+
+
+def next_option(request: Request, rest: list[str]) -> str | None:
+    """Take the next option from `rest`, which holds the words last first. Operands go to the request."""
+    while rest:
+        word = rest.pop()
+        if word == "--":
+            request.operands += reversed(rest)
+            rest.clear()
+        elif word == "-" or not word.startswith("-"):
+            request.operands.append(word)
+        else:
+            return word
+    return None
 
 
 def _is_long_name(name: str) -> bool:

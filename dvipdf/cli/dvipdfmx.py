@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dvipdf.cli.arguments import Request, parse_long_option
+from dvipdf.cli.arguments import Request, next_option, parse_long_option
 from dvipdf.cli.dvipdfmx_flags import FLAGS, LONG_FLAGS, apply_flag
 from dvipdf.errors import UsageError
 from dvipdf.job.config.keys import Entry
@@ -14,14 +14,8 @@ def parse_as_dvipdfmx(words: list[str]) -> Request:
     request.driver = "dvipdfmx"
     request.entries.append(Entry("format", "pdf", "--as dvipdfmx"))
     rest = words[::-1]
-    while rest:
-        word = rest.pop()
-        if word == "--":
-            request.operands += reversed(rest)
-            break
-        if word == "-" or not word.startswith("-"):
-            request.operands.append(word)
-        elif word.startswith("--"):
+    while word := next_option(request, rest):
+        if word.startswith("--"):
             _long_flag(request, word, rest)
         else:
             _short_flags(request, word, rest)
