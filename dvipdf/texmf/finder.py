@@ -39,6 +39,9 @@ _OFTEN_ABSENT = ("vf", "ovf")
 _MOST_CHOICES_IN_A_NAME = 64
 _LONGEST_EXPANDED_NAME = 1024
 
+# A file's name as it was given, then its folder, its last part, and the stem under which it is indexed.
+_Name = tuple[str, str, str, str]
+
 
 class Finder:
     """The service that finds and reads files for a job, and records its searches."""
@@ -63,6 +66,7 @@ class Finder:
         self._own_folders = list(dict.fromkeys([self.folder, os.getcwd()]))
         self._mode, self._base_dpi = metafont.choose_mode(options.mode, options.resolution)
         self._places: dict[tuple[str, str], list[Place]] = {}
+        self._searchable: dict[str, list[tuple[Place, bool]]] = {}
         self._aliases: Aliases | None = None
         self.metafont_time = metafont.Allowance()
         self._made: dict[tuple[str, int], str | None] = {}
@@ -247,49 +251,56 @@ class Finder:
             return None
         if found := next(self._matches(file_names, kind), None) or self._ask(file_names, kind):
             return found
-        places = self._places_for(file_names[0], kind)
-        if kind not in _OFTEN_ABSENT:
-            for place in places:
-                if not place.listed_only and self._index.is_listed(place):
-                    for path in self._files_in(place, file_names, any_case=True, on_disk=True):
-                        return path
-        for place in places:
-            if not self._installation.folds_case or self._index.is_listed(place):
-                for path in self._files_in(place, file_names, any_case=True):
+        places, names = self._places_for(file_names[0], kind), _split_names(file_names)
+        for place, is_listed in places:
+            if is_listed and not place.listed_only and (kind not in _OFTEN_ABSENT or place.is_one_folder):
+                for path in self._files_in(place, names, any_case=True, on_disk=True):
+                    return path
+        for place, is_listed in places:
+            if is_listed or not self._installation.folds_case:
+                for path in self._files_in(place, names, any_case=True, on_disk=not is_listed):
                     return path
         return None
 
     def _matches(self, file_names: list[str], kind: str) -> Iterator[str]:
         """The files along a path, as kpathsea finds them (its manual, "Searching overview")."""
-        aliases = self._index.aliases
-        listed_names = [each for name in file_names for each in (name, *aliases.get(name, ()))]
-        for place in self._places_for(file_names[0], kind):
-            if self._index.is_listed(place):
-                yield from self._files_in(place, listed_names, any_case=False)
-            elif not place.listed_only:
-                yield from self._files_in(place, file_names, self._installation.folds_case)
+        names = _split_names(file_names)
+        aliased = _split_names([real for name in file_names for real in self._index.aliases.get(name, ())])
+        for place, is_listed in self._places_for(file_names[0], kind):
+            if is_listed:
+                yield from self._files_in(place, names + aliased, any_case=False, on_disk=False)
+            else:
+                yield from self._files_in(place, names, self._installation.folds_case, on_disk=True)
 
-    def _places_for(self, file_name: str, kind: str) -> list[Place]:
-        return [Place(folder) for folder in self._own_folders] if is_explicit(file_name) else self._path(kind)
+    def _places_for(self, file_name: str, kind: str) -> list[tuple[Place, bool]]:
+        """The places where a file may be, each with whether an ls-R file speaks for it."""
+        if is_explicit(file_name):
+            return [(Place(folder), False) for folder in self._own_folders]
+        if kind not in self._searchable:
+            self._searchable[kind] = []
+            for place in self._path(kind):
+                is_own = place.folder in self._own_folders and place.is_one_folder
+                is_listed = not is_own and self._index.is_listed(place)
+                if is_listed or not place.listed_only:
+                    self._searchable[kind].append((place, is_listed))
+        return self._searchable[kind]
 
-    def _files_in(
-        self, place: Place, file_names: list[str], any_case: bool, on_disk: bool = False
-    ) -> list[str]:
+    def _files_in(self, place: Place, names: list[_Name], any_case: bool, on_disk: bool) -> list[str]:
         """The files of these names in one place. Another letter case counts only if no name is exact."""
-        is_plain_folder = not (place.recursive or place.below or place.listed_only)
-        if is_plain_folder:
-            paths = [os.path.join(place.folder, name.removeprefix("./")) for name in file_names]
+        if on_disk and place.is_one_folder:
+            paths = [os.path.join(place.folder, name[0].removeprefix("./")) for name in names]
             if (found := list(filter(os.path.isfile, paths))) or not any_case:
                 return found
         exact: list[str] = []
         similar: list[str] = []
-        for name in file_names:
-            subfolder, base = os.path.split(os.path.normpath(name))
-            for path in self._index.files(place, stem_of(base), subfolder, on_disk or is_plain_folder):
+        for _, subfolder, base, stem in names:
+            for path in self._index.files(place, stem, subfolder, on_disk):
                 if os.path.basename(path) == base:
                     exact.append(path)
                 elif any_case and folded(os.path.basename(path)) == folded(base):
                     similar.append(path)
+        if not (exact or similar):
+            return []
         return list(filter(os.path.isfile, exact)) or list(filter(os.path.isfile, similar))
 
     def _ask(self, file_names: list[str], kind: str) -> str | None:
@@ -366,6 +377,11 @@ class Finder:
         asked = self._installation.asked
         trees = self._installation.trees
         return any(is_inside(path, tree) for tree in trees) or (asked is not None and asked.has_given(path))
+
+
+def _split_names(file_names: list[str]) -> list[_Name]:
+    parts = [(name, *os.path.split(os.path.normpath(name))) for name in file_names]
+    return [(name, folder, base, stem_of(base)) for name, folder, base in parts]
 
 
 def _file_names(name: str, kind: str) -> list[str]:

@@ -21,6 +21,7 @@ class Index:
 
     def __init__(self, database_files: list[str], cache: Cache) -> None:
         self.databases = [Database(path, cache) for path in database_files]
+        self._starts = [(os.path.normcase(os.path.join(each.root, "")), each) for each in self.databases]
         self._databases_of: dict[str, list[Database]] = {}
         # The real names behind each name in the trees' `aliases` files.
         self.aliases: dict[str, list[str]] = {}
@@ -31,8 +32,9 @@ class Index:
         self._folders: dict[str, tuple[Stamp, Listing]] = {}
 
     def is_listed(self, place: Place) -> bool:
-        """Whether an ls-R file covers the place."""
-        return bool(self._databases_for(place.folder))
+        """Whether an ls-R file covers the place. As in kpathsea, none covers the top of its tree alone."""
+        databases = self._databases_for(place.folder)
+        return any(place.folder != database.root or not place.is_one_folder for database in databases)
 
     def files(self, place: Place, stem: str, subfolder: str = "", on_disk: bool = False) -> list[str]:
         """The files of this stem in the place, or in the `subfolder` of any of its folders.
@@ -41,7 +43,8 @@ class Index:
         """
         databases = self._databases_for(place.folder)
         if databases and not on_disk:
-            paths = [path for database in databases for path in database.files(stem)]
+            # Most files of a stem are of other kinds, and lie elsewhere in the tree.
+            paths = [path for each in databases for path in each.files(stem) if is_inside(path, place.folder)]
         elif place.listed_only:
             return []
         elif place.recursive or place.below:
@@ -76,7 +79,8 @@ class Index:
 
     def _databases_for(self, folder: str) -> list[Database]:
         if folder not in self._databases_of:
-            self._databases_of[folder] = [each for each in self.databases if is_inside(folder, each.root)]
+            text = os.path.normcase(folder) + os.sep
+            self._databases_of[folder] = [each for start, each in self._starts if text.startswith(start)]
         return self._databases_of[folder]
 
     def _tree(self, root: str) -> Listing:

@@ -16,6 +16,10 @@ class Place(NamedTuple):
     below: tuple[str, ...] = ()
     listed_only: bool = False
 
+    @property
+    def is_one_folder(self) -> bool:
+        return not (self.recursive or self.below)
+
     def holds(self, folder: str) -> bool:
         if not is_inside(folder, self.folder):
             return False
@@ -49,6 +53,10 @@ def is_explicit(name: str, rules: ModuleType = os.path) -> bool:
 
 def parse_element(element: str, base: str, rules: ModuleType = os.path) -> Place:
     """Parse one element of a search path. A relative element is taken from the folder `base`."""
+    plain = element.removeprefix("!!").removesuffix("//")
+    if rules.sep == "/" and plain.startswith("/") and "//" not in plain and not plain.endswith("/"):
+        # Nearly every element of an installation is this simple, and each run parses a hundred of them.
+        return Place(rules.normpath(plain), element.endswith("//"), (), element.startswith("!!"))
     # The two slashes that start a network share belong to its drive, and do not ask for subfolders.
     drive, text = rules.splitdrive(rules.expanduser(element.removeprefix("!!")))
     text = text.replace(rules.sep, "/")
