@@ -53,6 +53,11 @@ class FileRequest:
         self.encryption: Encryption | None = None
         self.is_encryption_damaged = False
 
+    def note_claim(self, text: bytes) -> None:
+        """Keep the text of a special or of a metadata file, if it claims a standard."""
+        if b"pdfaid:part" in text or b"GTS_PDFXVersion" in text:
+            self.claims += text
+
 
 class DocumentData:
     """What specials say about the whole document. A device gets it when the last page is done."""

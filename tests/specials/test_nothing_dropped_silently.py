@@ -14,7 +14,7 @@ from tests.support.special_pages import converted, text
         (["pdf:literal 0 0 m 9 9 l"], "never painted"),
         (["pdf:literal direct 2 Tc", text("a")], "Tc, Tz and Ts"),
         (["pdf:bxgstate << /Odd 1 >>", "pdf:exgstate"], "/Odd"),
-        (["pdf:minorversion 4"], "asks for PDF 1.4"),
+        (["pdf:minorversion 4", "pdf:put @thispage << /UserUnit 2 >>"], "is PDF 1.4, which lacks"),
         (["pdf:trailerid [(a)]"], "two strings"),
         (["pdffontattr cmr10 << /Name /F >>"], "pdffontattr"),
         (["ps: [{Catalog} << /A {gone} >> /PUT pdfmark"], "{gone}, which is never defined"),

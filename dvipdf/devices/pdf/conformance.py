@@ -46,11 +46,9 @@ class Conformance:
 
     def need(self, version: str, feature: str) -> None:
         """Note that the file uses a feature that came with `version`."""
-        if version <= self.version:
-            return
         if self.rules is not None:
-            self.rules.refuse_feature(version, feature)
-        elif self._is_chosen:
+            self.rules.check_feature(version, feature)
+        elif self._is_chosen and version > self.version:
             self.notices.warn(
                 "unsupported",
                 f"the output is PDF {self.version}, which lacks {feature}; it is written all the same, "

@@ -44,8 +44,7 @@ class FileRequests:
                 text = read_stream(reader, self._finder, True).data
             except (DvipdfError, SpecialError):
                 return  # it is reported when the special runs
-        if b"pdfaid:part" in text or b"GTS_PDFXVersion" in text:
-            self._request.claims += text
+        self._request.note_claim(text)
 
     def encrypt(self, reader: Reader) -> None:
         """Read pdf:encrypt. If it is wrong, the job fails rather than write an open file."""

@@ -29,6 +29,7 @@ class DvipsDialect(Dialect):
         return self._bridge
 
     def prescan(self, text: bytes, page: int) -> None:
+        self.context.document_data.request.note_claim(text)
         special = parse_special(text) if text.startswith((b"!", b"header")) else None
         if isinstance(special, (Header, Definitions)):
             self._preamble.add(special)

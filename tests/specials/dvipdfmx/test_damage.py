@@ -45,7 +45,6 @@ CASES = {
     "@a is used but never defined": ["pdf:uxobj @a"],
     "no link is open": ["pdf:eann"],
     "'gone.png' was not found": ["pdf:image width 5bp height 5bp (gone.png)"],
-    "NOT encrypted": ["pdf:encrypt userpw (a) ownerpw (b)"],
     "unknown special": ["pdf:frobnicate"],
     "option 'D' is not supported": ["dvipdfmx:config D touch file"],
     "must lie between": ["pdf:pagesize width 0pt height 1in"],

@@ -185,11 +185,6 @@ def test_postscript_and_pdf_specials_share_one_state(tmp_path):
     assert [color_at(pdf, x, 4) for x in (4, 24, 44)] == [(0, 255, 0), (0, 0, 255), (255, 0, 0)]
 
 
-def test_only_a_request_for_pdf_2_changes_the_version(tmp_path):
-    assert "/Version" not in converted(tmp_path, ["pdf:majorversion 1", "pdf:minorversion 4"])[0].Root
-    assert converted(tmp_path, ["pdf:majorversion 2", "pdf:minorversion 0"])[0].Root.Version == "/2.0"
-
-
 def test_a_map_line_changes_the_font_of_the_whole_document(tmp_path):
     texlive_file("cmtt10.pfb")
     pdf, _ = converted(tmp_path, [text("a")], ["pdf:mapline cmr10 CMTT10 <cmtt10.pfb"])

@@ -57,19 +57,20 @@ class Rules:
         self._version = version
         self._intent_is_named = intent_is_named
 
-    def refuse_feature(self, version: str, feature: str) -> None:
-        """Note a feature that the file's version of PDF lacks."""
+    def check_feature(self, version: str, feature: str) -> None:
+        """Refuse a feature that the standard forbids, or that came after the file's version of PDF."""
         standard = self.standard
-        later = "pdfx-4" if standard.is_for_print else "pdfa-2b"
         if standard.is_early and feature in (TRANSPARENCY, LAYERS):
-            self.findings.fault(
-                f"{standard.name} does not allow {feature}", f"do without, or use --standard {later}"
+            cause = f"{standard.name} does not allow {feature}"
+            remedy = "use --standard " + ("pdfx-4" if standard.is_for_print else "pdfa-2b")
+        elif version > self._version:
+            cause = f"PDF {self._version} lacks {feature}"
+            remedy = (
+                f"give --pdf-version {version}" if version in standard.versions else "use --standard pdfa-4"
             )
         else:
-            remedy = (
-                f"give --pdf-version {version}" if version in standard.versions else "use a later standard"
-            )
-            self.findings.fault(f"PDF {self._version} lacks {feature}", f"do without, or {remedy}")
+            return
+        self.findings.fault(cause, f"do without, or {remedy}")
 
     def review(self, given: Mapping[str, Value]) -> Dictionary:
         """A legal copy of any dictionary. Few give their Type, so their kind is told by their entries."""
@@ -135,7 +136,7 @@ class Rules:
     def redrawn(self, form: PdfForm) -> Drawing:
         """The drawing of an included page. Writing it, and not the page's bytes, puts it under all rules."""
         notices, remedy = self.findings.notices, "save the figure again, as PDF or EPS"
-        known = len(notices.all())
+        counts = {notice: notice.count for notice in notices.all()}
         try:
             drawing = form.interpreted()
         except UnrecordedFormError:
@@ -145,8 +146,9 @@ class Rules:
         except DvipdfError as error:
             self.findings.fault(f"an included PDF page cannot be read ({error})", remedy)
             return Drawing(form.box)
-        for notice in notices.all()[known:]:
-            if notice.kind != "missing-font":
+        for notice in notices.all():
+            # A missing font is a fault only if it shows text, which is checked when the drawing is written.
+            if notice.count != counts.get(notice) and notice.kind != "missing-font":
                 self.findings.fault(
                     f"an included PDF page cannot be redrawn whole ({notice.message})", remedy
                 )

@@ -7,11 +7,13 @@ import re
 from typing import Final
 
 from dvipdf.devices.pdf.standards.findings import Findings
-from dvipdf.fonts.faces import Face, Type1Face, WritingMode
+from dvipdf.errors import FormatError
+from dvipdf.fonts.faces import BitmapFace, ContourFace, Face, Type1Face, WritingMode
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.native import NativeFace
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.type1.encodings import NOTDEF
+from dvipdf.graphics.drawing import DrawnFace
 from dvipdf.graphics.events import GlyphRun
 
 _TOLERANCE: Final = 0.00045  # em; the limit is 0.001, and a font program may round its widths
@@ -23,13 +25,15 @@ class Text:
 
     The widths in a PDF font must be those of its program, but a TFM file may give others. Such a glyph is
     set by itself, from a twin of its face that has the program's widths, so it stays where TeX put it.
+    The twin also takes the glyphs that need another entry in the Unicode map.
     """
 
     def __init__(self, findings: Findings) -> None:
         self._findings = findings
         self._standard = findings.standard
         self._faces: dict[Face, dict[int, Face | None]] = {}  # the face that shows each code, if any does
-        self._twins: dict[Face, tuple[Face, list[float]]] = {}
+        self._twins: dict[Face, tuple[Face, list[float], dict[int, str]]] = {}
+        self._contours: dict[tuple[Face, int], ContourFace] = {}
 
     def legal_runs(self, run: GlyphRun) -> list[GlyphRun]:
         font, face = run.font, run.font.face
@@ -52,6 +56,7 @@ class Text:
                 pieces[-1].end = h + font.widths[code]
             elif shown is not None:
                 own = font if shown is face else Font(font.name, shown, font.size, font.widths)
+                word = word[-shown.code_bytes :]
                 pieces.append(GlyphRun(own, h, run.v, [word], [0], h + font.widths[code]))
                 pieces[-1].text = text
                 text = None if text is None else ""
@@ -76,27 +81,48 @@ class Text:
             if is_missing and not face.outline(code):
                 return None
             width, text = info.advances[glyph_id] / info.units_per_em, face.text(code)
+        elif not isinstance(face, (BitmapFace, ContourFace, DrawnFace)) and type(face) is not Face:
+            return self._as_contours(face, code)
         if is_missing and not self._standard.is_early:
             cause = f"the font {name} lacks a character, and shows its box for a missing glyph"
             self._findings.fault(cause, "use a font that has it (TeX's log says 'Missing character')")
-        else:
-            self._check_meaning(text, code, name)
-        if width is None or face.writing_mode == WritingMode.VERTICAL or code >= len(face.widths):
-            return face
-        if abs(width * face.extend - face.widths[code]) <= _TOLERANCE * abs(face.extend):
+        is_other_width = (
+            width is not None
+            and face.writing_mode == WritingMode.HORIZONTAL
+            and code < len(face.widths)
+            and abs(width * face.extend - face.widths[code]) > _TOLERANCE * abs(face.extend)
+        )
+        is_unknown = self._lacks_meaning(text)
+        if not (is_other_width or is_unknown):
             return face
         if face not in self._twins:
-            self._twins[face] = (copy.copy(face), list(face.widths))
-        twin, widths = self._twins[face]
+            self._twins[face] = (copy.copy(face), [], {})
+        twin, widths, texts = self._twins[face]
         widths += face.widths[len(widths) :]
-        widths[code] = width * face.extend
-        twin.widths = widths
+        if width is not None and is_other_width:
+            widths[code] = width * face.extend
+        if is_unknown:
+            self._findings.mended("glyphs that are no known character", f"those of {name} copy as U+FFFD")
+        texts[code] = "\ufffd" if is_unknown else text
+        twin.widths, twin.texts = widths, texts
         return twin
 
-    def _check_meaning(self, text: str, code: int, name: str) -> None:
+    def _as_contours(self, face: Face, code: int) -> Face | None:
+        """A Type 3 face for a glyph of a figure's font that cannot be embedded again. It holds 256 codes."""
+        first = code - code % 256
+        if (face, first) not in self._contours:
+            part = self._contours[face, first] = ContourFace(face.name, face.widths[first : first + 256], {})
+            part.texts = {low: face.texts.get(first + low) or "\ufffd" for low in range(256)}
+        part = self._contours[face, first]
+        try:
+            part.glyphs = {**part.glyphs, code % 256: face.outline(code)}
+        except FormatError as error:
+            self._findings.fault(f"a figure's font is damaged ({error})", "save the figure again")
+        return part
+
+    def _lacks_meaning(self, text: str) -> bool:
+        """Whether the standard refuses `text` as what a glyph copies as (section 6.2.11.7.2)."""
+        if not text:
+            return self._standard.level == "u"
         is_invalid = re.search("[\0\ufeff\ufffe]", text) is not None
-        if (self._standard.level == "u" and (is_invalid or not text)) or (
-            self._standard.is_pdfa_4 and is_invalid
-        ):
-            cause = f"the font {name} does not say which character its glyph {code} is"
-            self._findings.fault(cause, "use another font, or --standard pdfa-2b")
+        return is_invalid and (self._standard.level == "u" or self._standard.is_pdfa_4)

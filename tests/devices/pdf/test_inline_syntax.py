@@ -1,0 +1,39 @@
+"""The syntax of inline images and property lists in content streams."""
+
+import re
+
+from dvipdf.formats.pdf.objects import Shared
+from dvipdf.graphics.color import rgb
+from dvipdf.graphics.image import Image
+from tests.support.pdf_device import WHOLE_PAGE, read, state, with_fields, write
+
+SMALL = (9.0, 0.0, 0.0, 9.0, 0.0, 0.0)
+
+
+def stencil_file(data, version="1.7", **fields):
+    def paint(device):
+        device.image(with_fields(Image(8, len(data), 1, None, data), **fields), SMALL, state())
+        device.fill(WHOLE_PAGE, False, state(fill=rgb(1, 0, 0)))
+
+    return write(paint, version=version, compression=0)
+
+
+def test_samples_that_look_like_the_end_of_an_inline_image_do_not_end_it():
+    """Section 8.9.7."""
+    assert read(stencil_file(b"a\nEI Q (")).check_pdf_syntax() == []
+
+
+def test_a_small_stencil_keeps_its_interpolation():
+    """Section 8.9.7, table 93."""
+    assert re.search(rb"/(I|Interpolate) true", stencil_file(b"a", interpolate=True))
+
+
+def test_an_inline_image_of_pdf_2_has_a_length():
+    """ISO 32000-2, section 8.9.7."""
+    assert all(b"/L" in head for head in re.findall(rb"BI/.*? ID", stencil_file(b"a", "2.0")))
+
+
+def test_a_property_list_with_a_nested_indirect_object_is_a_named_resource():
+    """Section 14.6.2."""
+    pdf = read(write(lambda device: (device.mark("A", {"K": [Shared({})]}), device.mark(None, None))))
+    assert b" 0 R" not in pdf.pages[0].Contents.read_bytes()
