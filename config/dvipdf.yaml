@@ -8,7 +8,7 @@
 
 format: null          # pdf, ps or eps; null goes by the output's suffix (--to)
 title: null           # null leaves it to the document (-title)
-pdf_version: 1.5      # 1.3 to 2.0
+pdf_version: null     # 1.3 to 2.0; null leaves it to the standard or the document, or else is 1.5
 compression: 5        # 0 (none) to 9 (smallest)
 link_margin: 0bp      # added around the text of links made by dvipdfmx's specials
 open_bookmarks: 0     # bookmarks made by those specials start open down to this depth

@@ -25,7 +25,7 @@ class Entry(NamedTuple):
 READERS: dict[str, Callable[[object], object]] = {
     "format": optional(choice("pdf", "ps", "eps")),
     "title": optional(values.text),
-    "pdf_version": choice("1.3", "1.4", "1.5", "1.6", "1.7", "2.0"),
+    "pdf_version": optional(choice("1.3", "1.4", "1.5", "1.6", "1.7", "2.0")),
     "compression": integer(0, 9),
     "link_margin": length,
     "open_bookmarks": integer(0),

@@ -37,7 +37,7 @@ class Settings(NamedTuple):
 
     format: Literal["pdf", "ps", "eps"] | None
     title: str | None
-    pdf_version: str
+    pdf_version: str | None
     compression: int
     link_margin: float
     open_bookmarks: int
