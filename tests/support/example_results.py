@@ -126,6 +126,14 @@ RESULTS = {
     # printing.md
     "psselect": lambda r: r.is_postscript("first.ps"),
     "--tight-margin": lambda r: r.size("formula.pdf")[0] < 400 and r.is_cropped_eps("figure.001"),
+    "-P archive": lambda r: r.is_sample("thesis.pdf") and b"pdfaid:part" in r.data("thesis.pdf"),
+    "-P print-shop": lambda r: "PDF/X-1" in r.info("press.pdf") and "book.dvi" in r.text("press.pdf"),
+    "-P publisher": lambda r: r.pages("final.pdf") == 3,
+    "--booklet": lambda r: (
+        (r.size("trimmed.pdf"), r.size("trimmed.pdf", "/TrimBox")) == ((595, 842), (432, 648))
+        and r.pages("handout.pdf") == 1
+        and (r.pages("booklet.pdf"), r.size("booklet.pdf")) == (2, (842, 595))
+    ),
     "samples/camera.yaml": lambda r: (
         r.pages("proof.pdf") == 1
         and r.size("camera.pdf", "/TrimBox") == r.size("proof.pdf") != r.size("camera.pdf")

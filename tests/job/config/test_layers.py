@@ -45,7 +45,16 @@ def test_the_shipped_file_gives_every_key(work):
 
 
 def test_every_shipped_profile_changes_only_what_it_names(work):
-    assert profile_names() == ["camera", "pdf", "pk", "proof", "untrusted"]
+    assert profile_names() == [
+        "archive",
+        "camera",
+        "pdf",
+        "pk",
+        "print-shop",
+        "proof",
+        "publisher",
+        "untrusted",
+    ]
     plain = settings_from_options()
     bitmaps = settings_from_options(profile="pk")
     assert bitmaps == plain._replace(lookup_order=("bitmap", "map", "vf"), files=bitmaps.files)
