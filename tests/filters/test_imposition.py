@@ -273,3 +273,8 @@ def test_the_pages_of_a_booklet_do_not_wait_in_memory(tmp_path):
 
     peak(1)
     assert peak(120) - peak(20) < 100 * 10_000  # a recording of one such page takes over 50 kB
+
+
+def test_a_blank_side_is_trimmed_like_the_others(tmp_path):
+    out = impose(save(tmp_path, dvi(INK)), "pdf", paper="200bp,300bp", booklet=True, bleed="9bp")
+    assert box(out, "/TrimBox", 0) == box(out, "/TrimBox", 1) == [9, 9, 409, 309]

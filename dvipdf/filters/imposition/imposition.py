@@ -83,7 +83,9 @@ class Imposition(Filter):
             side = self._blank_side(size, index, cells)
             for cell in cells:
                 self._add_page_data(side, cell, marks, references)
-            side.entries.update(self._boxes(side, cells, shapes, marks))
+            # A blank side is trimmed like the first side that has a page.
+            model = cells or next(others for _, others in layout if others)
+            side.entries.update(self._boxes(side, model, shapes, marks))
             self._imposing.add_side(side, cells)
         super().finish(self._document_data(marks, references))
         references.restore()
