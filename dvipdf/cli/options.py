@@ -120,7 +120,7 @@ GROUPS: dict[str, tuple[Option, ...]] = {
     ),
     "Configuration": (
         Option("P", "profile", "NAME", "profile", "proof, camera, pk, untrusted, yours or dvips's",
-               choices=("proof", "camera", "pk", "pdf", "untrusted")),
+               choices=("proof", "camera", "pk", "pdf", "untrusted", "archive", "print-shop", "publisher")),
         Option("", "as", "DRIVER", "as", "take the flags and defaults of dvipdfmx or dvips",
                choices=("dvipdfmx", "xdvipdfmx", "dvipdfm", "dvips")),
         Option("", "config", "FILE", "config", "read this configuration file too"),
