@@ -50,7 +50,7 @@ class PageStream:
             not self.open_bodies
             and self._relative_from is None
             and self.before_first_paint is None
-            and (self._show_name.builtin is not None or self._vm.lookup("show") is self._show)
+            and self._vm.lookup("show") is self._show
         )
 
     def catch_up(self) -> None:
