@@ -58,7 +58,7 @@ class Rendering:
         self.document = DviDocument(job.stream, job.name)
         self.fonts = FontLibrary(job.finder, job.notices, _font_options(settings, for_postscript), job.store)
         surface = Surface(NullDevice(), GraphicsState())
-        options, units = _special_options(settings, for_postscript), self._set_units()
+        options, units = _special_options(settings), self._set_units()
         self.context = context = Context(surface, job.finder, self.fonts, job.notices, options, units)
         self.specials = Specials(context, dialects)
         self._skipped: SkippedPages | None = None
@@ -199,7 +199,7 @@ def _font_options(settings: Settings, for_postscript: bool) -> FontOptions:
     )
 
 
-def _special_options(settings: Settings, for_postscript: bool) -> SpecialOptions:
+def _special_options(settings: Settings) -> SpecialOptions:
     limits = settings.limits
     return SpecialOptions(
         headers=settings.headers,
@@ -213,5 +213,4 @@ def _special_options(settings: Settings, for_postscript: bool) -> SpecialOptions
         bleed=settings.bleed,
         link_margin=settings.link_margin,
         open_bookmarks=settings.open_bookmarks,
-        pdf_version=None if for_postscript else settings.pdf_version,
     )

@@ -33,7 +33,6 @@ class SpecialOptions(NamedTuple):
     postscript_path_points: int
     image_pixels: int
     bleed: float = 0.0  # how far a background reaches past the sheet
-    pdf_version: str | None = None  # of the output, if that is PDF
     link_margin: float = 0.0  # added around the text of a link
     open_bookmarks: int = 0  # bookmarks down to this depth start open
 
