@@ -75,7 +75,7 @@ def _for_pdf(job: Job) -> tuple[Rendering, DeviceMaker]:
     from dvipdf.job.pdf import pdf_maker
 
     rendering = Rendering(job)
-    return rendering, pdf_maker(job, rendering.context.document_data.request)
+    return rendering, pdf_maker(job, rendering.context.document_data.request, rendering.fonts)
 
 
 def _for_postscript(job: Job) -> tuple[Rendering, DeviceMaker]:

@@ -9,6 +9,7 @@ from dvipdf.devices.pdf.catalog import creation_date
 from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.devices.pdf.device import PdfDevice
 from dvipdf.errors import DvipdfError, UsageError
+from dvipdf.fonts.library import FontLibrary
 from dvipdf.graphics.document_data import FileRequest
 from dvipdf.job.rendering import Job
 
@@ -19,7 +20,7 @@ if TYPE_CHECKING:
 DEFAULT_VERSION: Final = "1.5"
 
 
-def pdf_maker(job: Job, request: FileRequest) -> Callable[[BinaryIO, int], PdfDevice]:
+def pdf_maker(job: Job, request: FileRequest, fonts: FontLibrary) -> Callable[[BinaryIO, int], PdfDevice]:
     """A function that makes the device for each file. It takes the place of the file's first page.
 
     A setting that is wrong is refused now, before any file is opened.
@@ -31,9 +32,9 @@ def pdf_maker(job: Job, request: FileRequest) -> Callable[[BinaryIO, int], PdfDe
             "it takes userpw (TEXT), ownerpw (TEXT), length 40 to 128 or 256, and perm NUMBER"
         )
     if settings.standard is not None:
-        conformance = _for_named_standard(job, settings.standard, request)
+        conformance = _for_named_standard(job, settings.standard, request, fonts)
     elif request.claims:
-        conformance = _for_claimed_standard(job, request)
+        conformance = _for_claimed_standard(job, request, fonts)
     else:
         conformance = _for_plain_file(job, request)
 
@@ -62,7 +63,9 @@ def _for_plain_file(job: Job, request: FileRequest) -> Callable[[], Conformance]
     return lambda: Conformance(version, job.notices, chosen is not None)
 
 
-def _for_named_standard(job: Job, name: str, request: FileRequest) -> Callable[[], Conformance]:
+def _for_named_standard(
+    job: Job, name: str, request: FileRequest, fonts: FontLibrary
+) -> Callable[[], Conformance]:
     from dvipdf.devices.pdf.standards.levels import named_standard
 
     standard, given = named_standard(name), job.settings.pdf_version
@@ -76,24 +79,32 @@ def _for_named_standard(job: Job, name: str, request: FileRequest) -> Callable[[
             f"{job.name}: {standard.name} does not allow encryption; remove the pdf:encrypt special"
         )
     intent = _output_intent(job, standard)
-    return lambda: _under(standard, job, request, intent)
+    return lambda: _under(standard, job, request, fonts, intent)
 
 
-def _for_claimed_standard(job: Job, request: FileRequest) -> Callable[[], Conformance]:
+def _for_claimed_standard(job: Job, request: FileRequest, fonts: FontLibrary) -> Callable[[], Conformance]:
     from dvipdf.devices.pdf.standards.levels import claimed_standards
 
     known = [claim.checkable() for claim in claimed_standards(request.claims) if claim.versions]
-    return (lambda: _under(known[0], job, request, None)) if known else _for_plain_file(job, request)
+    return (lambda: _under(known[0], job, request, fonts, None)) if known else _for_plain_file(job, request)
 
 
-def _under(standard: Standard, job: Job, request: FileRequest, intent: Profile | None) -> Conformance:
+def _under(
+    standard: Standard, job: Job, request: FileRequest, fonts: FontLibrary, intent: Profile | None
+) -> Conformance:
     from dvipdf.devices.pdf.standards.rules import Rules
 
     settings, notices = job.settings, job.notices
     asked = request.version if request.version in standard.versions else None
     version = settings.pdf_version or asked or standard.versions[0]
     rules = Rules(
-        standard, version, notices, creation_date(notices), intent, settings.output_intent is not None
+        standard,
+        version,
+        notices,
+        creation_date(notices),
+        intent,
+        settings.output_intent is not None,
+        fonts.type1_program,
     )
     if version not in standard.versions:
         rules.findings.fault(f"it cannot be PDF {version}", "leave pdf_version unset")

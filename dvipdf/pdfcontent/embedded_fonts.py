@@ -16,8 +16,9 @@ from dvipdf.fonts.native.program import NativeProgram
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.glyphs import Outline
-from dvipdf.formats.pdf.objects import Dictionary, Stream
+from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.streams import data_of
+from dvipdf.formats.pdf.unicode_map import read_unicode_map
 from dvipdf.formats.pdf.values import entries_of, items_of, numbers_of
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.reader import decode_type1
@@ -45,12 +46,23 @@ def embedded_font(font: TextFont, draw: Callable[[Stream], Drawing], notices: No
             face = _composite_face(name, entries, widths)
         else:
             face = _simple_face(name, entries, widths, notices)
+        if isinstance(face, _CompactFace):
+            face = face.native() or face
+        face.texts = {**face.texts, **_own_texts(entries.get("ToUnicode"))}
     except DvipdfError as error:
         message = f"a PDF figure's text in {name!a} is left out ({error}); write PDF to keep it"
         notices.warn("unsupported", message)
         face = ContourFace(name, widths, {})
         face.code_bytes = font.code_bytes
     return Font(name, face, EM_UNITS, [round(width * EM_UNITS) for width in widths])
+
+
+def _own_texts(unicode_map: Value) -> dict[int, str]:
+    """What the font's ToUnicode map says. A damaged one says nothing, and the glyphs are still drawn."""
+    try:
+        return read_unicode_map(data_of(unicode_map))
+    except DvipdfError:
+        return {}
 
 
 def _texts(names: Sequence[str]) -> dict[int, str]:
@@ -129,6 +141,7 @@ class _CompactFace(Face):
 
         super().__init__(name, widths)
         self.names: Sequence[str] | None = None
+        self._data = data
         try:
             fonts = CFFFontSet()
             fonts.decompile(io.BytesIO(data), None)
@@ -141,16 +154,36 @@ class _CompactFace(Face):
     def own_encoding(self) -> Sequence[str]:
         return STANDARD_ENCODING if isinstance(self._encoding, str) else self._encoding
 
+    def native(self) -> NativeFace | None:
+        """The same face in the form that PDF output embeds, unless it is damaged or has an unusual matrix."""
+        from dvipdf.fonts.native.from_cff import opentype_of_cff
+
+        try:
+            if any(self._matrix(glyph) != scaling(0.001, 0.001) for glyph in self._order):
+                return None
+            program = NativeProgram(
+                opentype_of_cff(self._data, self._top, 1000, self.name), self.name, 0, None
+            )
+        except Exception:  # the damage is reported when the outlines are drawn
+            return None
+        ids = {glyph: glyph_id for glyph_id, glyph in enumerate(self._order)}
+        face = NativeFace(
+            program, self.widths, [ids.get(self._glyph(code), 0) for code in range(len(self.widths))]
+        )
+        face.code_bytes, face.texts = self.code_bytes, dict(self.texts)
+        return face
+
+    def _glyph(self, code: int) -> str:
+        if self.names is not None:
+            return self.names[code]
+        if "ROS" in self._top.rawDict:
+            return f"cid{code:05d}"
+        return self._order[code] if code < len(self._order) else NOTDEF
+
     def outline(self, code: int) -> Outline:
         from dvipdf.fonts.native.outlines import draw_outline, transform_outline
 
-        top = self._top
-        if self.names is not None:
-            glyph = self.names[code]
-        elif hasattr(top, "ROS"):
-            glyph = f"cid{code:05d}"
-        else:
-            glyph = self._order[code] if code < len(self._order) else NOTDEF
+        top, glyph = self._top, self._glyph(code)
         try:
             shown = glyph if glyph in top.CharStrings else NOTDEF  # as a reader of the PDF file shows it
             return transform_outline(draw_outline(top.CharStrings, shown, 1.0), self._matrix(shown))

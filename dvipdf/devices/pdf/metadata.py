@@ -8,7 +8,7 @@ from typing import Final
 
 from dvipdf.devices.pdf.standards.levels import Standard, claimed_standards
 from dvipdf.errors import DvipdfError
-from dvipdf.formats.pdf.objects import Dictionary, Stream
+from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.syntax import text_string
 from dvipdf.formats.pdf.values import followed
@@ -96,7 +96,7 @@ class Metadata:
             info.setdefault("CreationDate", now)
             return
         for key, name in _TEXTS.items():
-            items, own = packet.get(name), self._text(key)
+            items, own = packet.get(name), decoded_text(info.get(key))
             is_ours = key == "Producer" or (key == "Title" and overrides_title)
             text = _legal(own if is_ours or not items else _joined(name, items))
             info[key] = text_string(text) if text else None
@@ -105,7 +105,9 @@ class Metadata:
             elif is_ours or not items or (key == "Author" and one_author) or text != _joined(name, items):
                 packet.set(name, text)
         for key, name in _DATES.items():
-            moment = _moment(_XMP_DATE, "".join(packet.get(name))) or _moment(_PDF_DATE, self._text(key))
+            moment = _moment(_XMP_DATE, "".join(packet.get(name))) or _moment(
+                _PDF_DATE, decoded_text(info.get(key))
+            )
             if moment is None and key == "CreationDate":
                 moment = _moment(_PDF_DATE, now.decode("ascii"))
             info[key] = None if moment is None else _pdf_date(moment)
@@ -122,18 +124,19 @@ class Metadata:
                 {"Type": "Metadata", "Subtype": "XML"}, self.packet.serialize()
             )
 
-    def _text(self, key: str) -> str:
-        """An entry of the information dictionary, decoded as a text string (section 7.9.2.2)."""
-        value = followed(self.info.get(key))
-        if not isinstance(value, bytes):
-            return ""
-        if value.startswith((b"\xfe\xff", b"\xff\xfe")):
-            return value.decode("utf-16", "replace")
-        if value.isascii() or value.startswith(b"\xef\xbb\xbf"):
-            return value.decode("utf-8-sig", "replace")
-        import pikepdf  # it has the table of PDFDocEncoding
 
-        return str(pikepdf.String(value))
+def decoded_text(value: Value) -> str:
+    """The text of a text string (ISO 32000-2, section 7.9.2.2). Any other value has none."""
+    value = followed(value)
+    if not isinstance(value, bytes):
+        return ""
+    if value.startswith((b"\xfe\xff", b"\xff\xfe")):
+        return value.decode("utf-16", "replace")
+    if value.isascii() or value.startswith(b"\xef\xbb\xbf"):
+        return value.decode("utf-8-sig", "replace")
+    import pikepdf  # it has the table of PDFDocEncoding
+
+    return str(pikepdf.String(value))
 
 
 def _joined(name: str, items: list[str]) -> str:

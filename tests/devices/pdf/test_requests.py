@@ -10,8 +10,9 @@ from PIL import Image
 import dvipdf
 from dvipdf.formats.xmp import MAX_TAGS
 from dvipdf.version import VERSION
+from tests.support.pages import convert
 from tests.support.special_pages import converted, rule, text, write_dvi
-from tests.support.tools import run, texlive_file
+from tests.support.tools import run, texlive_file, typeset
 
 OPACITY = ["pdf:bxgstate <</ca .5>>", rule(9, 9), "pdf:exgstate"]
 PDFA_1B = "<pdfaid:part>1</pdfaid:part><pdfaid:conformance>B</pdfaid:conformance>"
@@ -129,6 +130,15 @@ def test_a_claim_that_is_broken_is_removed_with_a_warning(tmp_path, items, optio
     pdf, [warning] = converted(tmp_path, items, pdfa_1b(), **options)
     assert words in warning and "the claim is removed" in warning
     assert pdf.open_metadata().pdfa_status == ""
+
+
+def test_a_claim_through_pdfmarks_is_checked_and_gets_an_output_intent(tmp_path):
+    source = r"""\documentclass{article}\usepackage[pdfa]{hyperref}\usepackage{hyperxmp}
+        \hypersetup{pdfapart=1,pdfaconformance=b}\begin{document}Kept\end{document}"""
+    pdf, warnings = convert(typeset(tmp_path, source, "latex"))
+    with pikepdf.open(pdf) as opened:
+        assert (opened.pdf_version, opened.open_metadata().pdfa_status, warnings) == ("1.4", "1B", [])
+        assert opened.Root.OutputIntents[0].S == "/GTS_PDFA1"
 
 
 def test_the_flag_replaces_the_documents_claim(tmp_path):

@@ -4,35 +4,61 @@ from __future__ import annotations
 
 from typing import Final
 
+from dvipdf.devices.pdf.metadata import decoded_text
+from dvipdf.devices.pdf.standards.lettering import Lettering
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.syntax import number
 from dvipdf.formats.pdf.values import entries_of, items_of, numbers_of
 from dvipdf.graphics.matrix import Box
 
+# Flags of a field (tables 226 and 228).
+_MULTILINE: Final = 1 << 12
+_PASSWORD: Final = 1 << 13
+_PUSH_BUTTON: Final = 1 << 16
 _ICON_SIZE: Final = 18.0
 _KAPPA: Final = 0.5523  # how far the control points of a quarter circle lie along its tangents
 _MARKUP_HEIGHTS: Final = {"Underline": 0.07, "Squiggly": 0.07, "StrikeOut": 0.45}
 
 
-def appearance_of(kind: str, entries: Dictionary, box: Box) -> Stream | None:
-    """A form that shows the annotation, or None if that needs text or a shape that is not drawn here."""
-    form: Dictionary = {"Type": "XObject", "Subtype": "Form", "BBox": list(box), "Resources": {}}
+def appearance_of(kind: str, entries: Dictionary, box: Box, lettering: Lettering) -> Stream | None:
+    """A form that shows the annotation, or None if that needs a character or a shape that we lack."""
+    form: Dictionary = {"Type": "XObject", "Subtype": "Form", "BBox": list(box)}
     content: bytes | None
+    text: str | None = ""
     if box[0] == box[2] or box[1] == box[3]:
         content = b""
     elif kind in ("Text", "FileAttachment"):
         content = _note(entries, box)
     elif kind == "Widget":
-        content = _empty_field(entries, box)
+        entries = {**entries_of(entries.get("Parent")), **entries}
+        content, text = _field(entries, box)
+    elif kind == "FreeText":
+        # A callout has a line, and its text takes only a part of the rectangle.
+        width, (left, bottom, right, top) = (
+            _line_width(entries),
+            [*numbers_of(entries.get("RD")), 0, 0, 0, 0][:4],
+        )
+        box = (box[0] + left, box[1] + bottom, box[2] - right, box[3] - top)
+        content = _painted(_lines(entries.get("CL")), [0], None, width) + b" " if "CL" in entries else b""
+        content += _painted(_rectangle(box, width), [0], entries.get("C"), width)
+        text = decoded_text(entries.get("Contents"))
     elif kind == "Highlight" or kind in _MARKUP_HEIGHTS:
         content = _markup(kind, entries, box)
     else:
         content = _shape(kind, entries, box)
-    if content is None:
+    if content is None or text is None:
         return None
     state: Dictionary = {"CA": entries.get("CA"), "ca": entries.get("CA")}
-    form["Resources"] = {"ExtGState": {"G": {**state, "BM": "Multiply" if kind == "Highlight" else None}}}
-    return Stream(form, b"/G gs " + content)
+    resources: Dictionary = {"ExtGState": {"G": {**state, "BM": "Multiply" if kind == "Highlight" else None}}}
+    if text:
+        alignment = 1 if _has_flag(entries, _PUSH_BUTTON) else entries.get("Q")
+        wraps = kind == "FreeText" or _has_flag(entries, _MULTILINE)
+        drawing = lettering.drawing(text, box, entries.get("DA"), alignment, wraps)
+        if drawing is None:
+            return None
+        resources["XObject"] = {"Text": drawing}
+        content += b" /Text Do"
+    return Stream({**form, "Resources": resources}, b"/G gs " + content)
 
 
 def _operation(operator: bytes, *operands: float) -> bytes:
@@ -70,15 +96,27 @@ def _note(entries: Dictionary, box: Box) -> bytes:
     return place + (_color(entries.get("C"), False) or b"1 g ") + b".05 w .05 .05 .9 .9 re B " + lines + b"S"
 
 
-def _empty_field(entries: Dictionary, box: Box) -> bytes | None:
-    look = entries_of(entries.get("MK"))
-    value = entries.get("V") or entries_of(entries.get("Parent")).get("V")
-    flags = entries.get("Ff")
-    has_caption = look.get("CA") and isinstance(flags, int) and flags >> 16 & 1  # as a push button has
-    if has_caption or value not in (None, b"", b"\xfe\xff", "Off"):
-        return None
-    width = _line_width(entries)
-    return _painted(_rectangle(box, width), look.get("BC"), look.get("BG"), width)
+def _field(entries: Dictionary, box: Box) -> tuple[bytes, str | None]:
+    """A field's frame and its text. The text is None for a value that is not text, such as a signature."""
+    look, width = entries_of(entries.get("MK")), _line_width(entries)
+    frame = _painted(_rectangle(box, width), look.get("BC"), look.get("BG"), width)
+    if entries.get("FT") == "Btn" and not _has_flag(entries, _PUSH_BUTTON):
+        return frame + (b"" if entries.get("AS") in (None, "Off") else _tick(box)), ""
+    value = look.get("CA") if _has_flag(entries, _PUSH_BUTTON) else entries.get("V")
+    if value is None or _has_flag(entries, _PASSWORD):
+        return frame, ""
+    return frame, decoded_text(value) if isinstance(value, bytes) else None
+
+
+def _tick(box: Box) -> bytes:
+    size = min(box[2] - box[0], box[3] - box[1])
+    place = _operation(b"cm", size, 0, 0, size, (box[0] + box[2] - size) / 2, (box[1] + box[3] - size) / 2)
+    return b" q " + place + b"0 G .1 w .25 .5 m .43 .3 l .77 .73 l S Q"
+
+
+def _has_flag(field: Dictionary, flag: int) -> bool:
+    flags = field.get("Ff")
+    return isinstance(flags, int) and flags & flag != 0
 
 
 def _markup(kind: str, entries: Dictionary, box: Box) -> bytes:

@@ -8,8 +8,9 @@ from dvipdf.devices.pdf.standards.appearances import appearance_of
 from dvipdf.devices.pdf.standards.boxes import box_of
 from dvipdf.devices.pdf.standards.colors import Colors
 from dvipdf.devices.pdf.standards.findings import Findings
-from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
-from dvipdf.formats.pdf.values import entries_of, followed
+from dvipdf.devices.pdf.standards.lettering import Lettering
+from dvipdf.formats.pdf.objects import Dictionary, Indirect, Stream, Value
+from dvipdf.formats.pdf.values import entries_of, followed, numbers_of
 
 _FIRST_KINDS: Final = frozenset(
     "Text Link FreeText Line Square Circle Highlight Underline Squiggly StrikeOut Stamp Ink Popup Widget "  # noqa: SIM905
@@ -50,7 +51,7 @@ def is_kept(annotation: Value, findings: Findings) -> bool:
     return True
 
 
-def mend_annotation(entries: Dictionary, colors: Colors, findings: Findings) -> None:
+def mend_annotation(entries: Dictionary, colors: Colors, lettering: Lettering, findings: Findings) -> None:
     standard, kind = findings.standard, str(followed(entries.get("Subtype")))
     if standard.is_for_print:
         if kind not in ("PrinterMark", "TrapNet", "Link", "Popup"):
@@ -71,27 +72,33 @@ def mend_annotation(entries: Dictionary, colors: Colors, findings: Findings) -> 
         elif colors.intent.space != "rgb":
             findings.mended("coloured annotations without an RGB output intent", "their borders are black")
             entries["C"] = entries["IC"] = None
-    _mend_appearance(entries, kind, findings)
+    _mend_appearance(entries, kind, lettering, findings)
 
 
-def _mend_appearance(entries: Dictionary, kind: str, findings: Findings) -> None:
+def _mend_appearance(entries: Dictionary, kind: str, lettering: Lettering, findings: Findings) -> None:
     """Leave only the normal appearance, which is a dictionary of states for a button and else a stream."""
     normal = entries_of(entries.get("AP")).get("N")
     field_type = followed(entries.get("FT")) or entries_of(entries.get("Parent")).get("FT")
     is_button = kind == "Widget" and field_type == "Btn"
-    if isinstance(normal, dict) and not (is_button and entries_of(normal)):
-        normal = entries_of(normal).get(str(followed(entries.get("AS"))))
-    box = box_of(entries.get("Rect"))
+    state = str(followed(entries.get("AS")) or "Off")
+    # hyperref gives empty dictionaries as appearances, and relies on the viewer to replace them.
+    given = entries_of(normal) if isinstance(normal, dict) else {state: normal}
+    states: Dictionary = {name: form for name, form in given.items() if isinstance(form, Indirect)}
     is_needed = kind == "Widget" or not (findings.standard.is_early or kind in ("Link", "Popup"))
-    if normal is None and is_needed and box is not None:
-        normal = appearance_of(kind, entries_of(entries), box)
-        if normal is None:
+    # Viewers draw text markup at its QuadPoints, but an appearance shows only within the Rect.
+    corners = numbers_of(entries.get("QuadPoints"))
+    if is_needed and state not in states and len(corners) >= 8:
+        entries["Rect"] = [min(corners[::2]), min(corners[1::2]), max(corners[::2]), max(corners[1::2])]
+    box = box_of(entries.get("Rect"))
+    if is_needed and state not in states and box is not None:
+        states[state] = appearance_of(kind, entries_of(entries), box, lettering)
+        if states[state] is None:
             cause = f"a {kind} annotation has no appearance, and dvipdf cannot draw one for it"
             findings.fault(cause, "remove it, or typeset what it shows")
-    if is_button and normal is not None and not isinstance(normal, dict):
-        entries["AS"] = state = str(followed(entries.get("AS")) or "Off")
-        normal = {state: normal}
-    entries["AP"] = None if normal is None or isinstance(normal, (bytes, str)) else {"N": normal}
+    if is_button:
+        entries["AS"], entries["AP"] = state, {"N": states}
+    else:
+        entries["AP"] = {"N": states[state]} if state in states else None
 
 
 def mend_actions(entries: Dictionary, findings: Findings) -> None:

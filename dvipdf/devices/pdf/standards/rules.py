@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Final
 
 from dvipdf.devices.pdf.features import LAYERS, TRANSPARENCY
@@ -13,11 +13,14 @@ from dvipdf.devices.pdf.standards.boxes import legal_boxes
 from dvipdf.devices.pdf.standards.colors import Colors
 from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.devices.pdf.standards.layers import legal_layers
+from dvipdf.devices.pdf.standards.lettering import Lettering
 from dvipdf.devices.pdf.standards.levels import Standard
 from dvipdf.devices.pdf.standards.limits import Limits
 from dvipdf.devices.pdf.standards.text import Text
 from dvipdf.errors import DvipdfError, LimitError, UnrecordedFormError
+from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.icc import Profile
+from dvipdf.formats.icc_builtin import srgb
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed, items_of, numbers_of
 from dvipdf.graphics.document_data import DocumentData
@@ -47,6 +50,7 @@ class Rules:
         now: bytes,
         intent: Profile | None = None,
         intent_is_named: bool = False,
+        find_font: Callable[[str], Type1Program | None] = lambda name: None,
     ) -> None:
         self.standard = standard
         self.findings = findings = Findings(standard, notices)
@@ -54,6 +58,7 @@ class Rules:
         self.limits = Limits(findings)
         self.text = Text(findings)
         self._attachments = Attachments(findings, now)
+        self._lettering = Lettering(find_font)
         self._version = version
         self._intent_is_named = intent_is_named
 
@@ -89,7 +94,7 @@ class Rules:
         elif subtype == "PS":
             findings.fault("a PostScript XObject is not allowed", "remove the special that defines it")
         elif isinstance(subtype, str) and "Rect" in entries:
-            interaction.mend_annotation(entries, self.colors, findings)
+            interaction.mend_annotation(entries, self.colors, self._lettering, findings)
             if "FS" in entries:
                 entries["FS"] = self._attachments.associate(entries["FS"])
         elif isinstance(followed(entries.get("EF")), dict):
@@ -207,6 +212,9 @@ class Rules:
                 raise findings.error()
             self._choose_intent(catalog, intent)
         elif standard in claims:
+            # hyperxmp writes the claim, and leaves the output intent to the driver.
+            if not standard.is_for_print and catalog.get("OutputIntents") is None:
+                catalog["OutputIntents"] = identification.output_intents(srgb(), standard)
             identification.check_own_intent(catalog.get("OutputIntents"), self.colors, findings)
             if metadata.packet is None and not (standard.is_for_print and standard.is_early):
                 findings.fault("the document has no sound XMP metadata", "give --standard, which sees to it")

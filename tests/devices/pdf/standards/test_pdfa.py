@@ -19,6 +19,9 @@ from tests.support.verapdf import broken_rules
 LEVELS = ["1b", "2b", "2u", "3b", "4"]
 LINK = "pdf:ann width 40bp height 10bp <</Subtype/Link/C[1 0 0]/A<</S/URI/URI(https://example.org/)>>>>"
 NOTE = "pdf:ann width 20bp height 20bp <</Subtype/%s/Contents(x)/C[1 1 0]%s>>"
+FIELD = "pdf:ann width 50bp height 14bp <</Subtype/Widget/FT/Tx/T(a)/V(Caf\\351)/MK<</BC[1 0 0]>>>>"
+HIGHLIGHT = "pdf:ann width 1bp height 1bp <</Subtype/Highlight/C[0 0 1]/QuadPoints[9 60 99 60 9 9 99 9]>>"
+BOXES = "pdf:ann width 9bp height 9bp <</Subtype/Widget/FT/Btn/T(b)/AS/Yes/AP<</N<</Yes<<>>>>>>>>"
 ATTACHMENT = [
     "pdf:stream @data (1,2)",
     "pdf:names /EmbeddedFiles (a) <</Type/Filespec/F(a.csv)/EF<</F @data>>>>",
@@ -116,6 +119,8 @@ DOCUMENTS = {
     "page": (included_page, {}, LEVELS),
     "fonts": (included_fonts, {}, LEVELS),
     "square": (specials(NOTE % ("Square", "/IC[0 0 1]"), right(30), rule(9, 9)), {}, LEVELS),
+    "field": (specials(FIELD, right(60), rule(9, 9)), {}, LEVELS),
+    "markup": (specials(HIGHLIGHT, BOXES, rule(9, 9)), {}, LEVELS),
     "opacity": (specials(*OPACITY), {}, LEVELS[1:]),
     "layer": (specials(*LAYER), {}, LEVELS[1:]),
     "booklet": (
@@ -167,7 +172,7 @@ def test_verapdf_accepts_each_level_and_the_page_looks_the_same(results, name):
         difference = ImageChops.difference(plain, picture(file)).convert("L")
         wrong = sum(difference.histogram()[80:])
         # An annotation that has no appearance is drawn as the viewer likes, and ours cannot match that.
-        assert wrong <= (2000 if name in ("square", "attachment") else 40), level
+        assert wrong <= (2000 if name in ("square", "field", "markup", "attachment") else 40), level
         assert ImageStat.Stat(difference).mean[0] < 2, level
 
 
@@ -182,7 +187,7 @@ def test_verapdf_accepts_each_level_and_the_page_looks_the_same(results, name):
         ("pdfa-1b", LAYER, "does not allow layers"),
         ("pdfa-2b", ATTACHMENT, "the file 'a.csv' is attached; use --standard pdfa-3b"),
         ("pdfa-2b", [NOTE % ("Sound", "")], "page 2: a Sound annotation is not allowed; remove it"),
-        ("pdfa-2b", [NOTE % ("FreeText", "")], "page 2: a FreeText annotation has no appearance"),
+        ("pdfa-2b", [NOTE % ("Stamp", "")], "page 2: a Stamp annotation has no appearance"),
         (
             "pdfa-2b",
             ["pdf:mapline =cmr10 Unheard-Of", text("a")],
@@ -256,6 +261,18 @@ def test_the_text_of_a_redrawn_figure_still_copies(tmp_path, slant):
     copied = run("pdftotext", "-raw", tmp_path / "a.pdf", "-", text=True).stdout
     assert "".join(copied.split()) == "Typeone,andCID-keyed"
     assert ("Type 3" in run("pdffonts", tmp_path / "a.pdf", text=True).stdout) == bool(slant)
+
+
+def test_a_field_shows_its_value_without_the_viewers_help(tmp_path):
+    texlive_file("uhvr8a.pfb")
+    converted(tmp_path, [FIELD], standard="pdfa-2b")
+    run("qpdf", "--flatten-annotations=all", tmp_path / "ours.pdf", tmp_path / "flat.pdf")
+    assert run("pdftotext", tmp_path / "flat.pdf", "-", text=True).stdout.split() == ["Café"]
+
+
+def test_a_highlight_is_drawn_at_its_quadrilateral_and_not_its_rectangle(tmp_path):
+    pdf, _ = converted(tmp_path, [HIGHLIGHT], standard="pdfa-2b")
+    assert picture(pdf.filename, scale=1).getpixel((50, 130)) == (0, 0, 255)
 
 
 def test_each_section_is_an_archive_of_its_own(tmp_path):
