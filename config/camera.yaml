@@ -8,9 +8,10 @@ bleed: 3mm
 links: false
 
 preflight: true
-min_line_width: 0.25pt
+min_line_width: 0.2pt   # the width of TikZ's help lines
 min_image_resolution: 300
 min_bitmap_font_resolution: 1200
+allow_lost_transparency: false
 
 # A copy of this file can name virtual fonts of its own, so that one TFM serves proof and camera copy:
 # paths:

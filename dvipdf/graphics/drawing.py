@@ -82,7 +82,15 @@ class PdfForm(Drawing):
         super().__init__(box)
         self.stream = stream
         self.interpret = interpret
+        self.file = ""  # the name of the figure's file, for messages
         self._interpreted: Drawing | None = None
+
+    def with_stream(self, stream: Stream) -> PdfForm:
+        """The same figure with changed content."""
+        assert self.box is not None
+        form = PdfForm(self.box, stream, self.interpret)
+        form.file = self.file
+        return form
 
     def interpreted(self) -> Drawing:
         if self._interpreted is None and self.interpret is not None:

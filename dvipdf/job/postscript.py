@@ -10,7 +10,8 @@ from dvipdf.devices.postscript.device import PostScriptDevice
 from dvipdf.devices.postscript.structure import PrintOptions
 from dvipdf.graphics.device import Device
 from dvipdf.job.rendering import Job, Rendering
-from dvipdf.specials.dvips.document import DvipsDocument
+from dvipdf.job.settings import converts_colors
+from dvipdf.specials.dvips.document import DvipsDocument, InterpretedDocument
 from dvipdf.specials.registry import DIALECTS
 
 _DIALECTS: Final = {**DIALECTS, "dvips": "dvipdf.specials.dvips.passthrough:PassThroughDialect"}
@@ -19,7 +20,8 @@ _DIALECTS: Final = {**DIALECTS, "dvips": "dvipdf.specials.dvips.passthrough:Pass
 def prepare_postscript(job: Job) -> tuple[Rendering, Callable[[BinaryIO, int], Device]]:
     """Run the first pass. Return it with a function that makes the device for each output file."""
     settings = job.settings
-    rendering = Rendering(job, for_postscript=True, dialects=_DIALECTS)
+    runs_code = converts_colors(settings)  # the colours of code that passes through would stay as they are
+    rendering = Rendering(job, for_postscript=True, dialects=DIALECTS if runs_code else _DIALECTS)
     pages = len(rendering.pages)
     pages = min(pages, settings.section_pages or 1) if settings.split else pages * settings.collated_copies
     pages_a_file = pages * settings.page_copies
@@ -42,5 +44,6 @@ def prepare_postscript(job: Job) -> tuple[Rendering, Callable[[BinaryIO, int], D
         links=settings.links,
     )
 
-    source = rendering.context.part(DvipsDocument)
+    document = rendering.context.part(DvipsDocument)
+    source = InterpretedDocument(rendering.context, document) if runs_code else document
     return rendering, lambda out, first: PostScriptDevice(out, source, rendering.fonts, options, first)

@@ -52,3 +52,8 @@ def make_finder(settings: Settings) -> Finder:
         max_megabytes=settings.limits.input_megabytes,
     )
     return Finder(options, Cache.default())
+
+
+def converts_colors(settings: Settings) -> bool:
+    """Whether a job converts its colours. PDF/X-1a allows no RGB, so it implies a conversion."""
+    return settings.colors is not None or settings.standard == "pdfx-1a"

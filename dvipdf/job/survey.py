@@ -2,69 +2,139 @@
 
 from __future__ import annotations
 
-from dvipdf.errors import PreflightError
+from weakref import WeakKeyDictionary
+
+from dvipdf.errors import DvipdfError, PreflightError, UnrecordedFormError
 from dvipdf.filters.base import Filter
 from dvipdf.filters.bounds import Bounds
-from dvipdf.filters.preflight import Preflight, Thresholds
+from dvipdf.filters.preflight.contents import ContentChecks
+from dvipdf.filters.preflight.edges import EdgeChecks
+from dvipdf.filters.preflight.rules import Rules, in_figure
+from dvipdf.graphics.device import Device
 from dvipdf.graphics.document_data import Sheet
+from dvipdf.graphics.drawing import PdfForm
 from dvipdf.graphics.matrix import Box
 from dvipdf.job.rendering import Job, Rendering
-from dvipdf.notices import Notice, Notices
+from dvipdf.job.settings import Settings, converts_colors
+from dvipdf.notices import Kind, Notice, Notices
 
 _HARMLESS = ("checksum", "option")
+# What the interpreter cannot read in a figure is not lost when the figure is copied into PDF output.
+_HARMLESS_IN_A_COPY: frozenset[Kind] = frozenset(["unsupported", "missing-font"])
+_OPAQUE_STANDARDS = ("pdfa-1b", "pdfx-1a", "pdfx-3")
+
+Faults = dict[tuple[int, str], str]  # descriptions, by the page and a key
 
 
 class _Survey(Filter):
-    """Collects each page's ink box and its faults: those that the preflight finds, and warnings."""
+    """Collects each page's ink box, the `faults` that the preflight finds, and the job's `warnings`."""
 
-    def __init__(self, job: Job, notices: Notices) -> None:
-        settings = job.settings
+    def __init__(self, job: Job) -> None:
         self.boxes: dict[int, Box | None] = {}
-        self.faults: dict[tuple[int, str], str] = {}
-        self._notices = notices
+        self.faults: Faults = {}
+        self.warnings: Faults = {}
+        self._notices = job.notices
         self._bounds = Bounds()
         self._counts: dict[Notice, int] = {}
-        self._checks_ink = not settings.tight
-        thresholds = Thresholds(
-            settings.min_line_width,
-            settings.min_image_resolution,
-            settings.min_bitmap_font_resolution,
-            settings.bleed,
-        )
-        self._preflight = Preflight(self._bounds, thresholds, self._note)
-        super().__init__(self._preflight if settings.preflight else self._bounds)
+        self._rules = _rules(job.settings)
+        self._opened: WeakKeyDictionary[PdfForm, bool] = WeakKeyDictionary()
+        super().__init__(self._checks(job) if job.settings.preflight else self._bounds)
+
+    def _checks(self, job: Job) -> Device:
+        device: Device = self._bounds
+        if not job.settings.tight:
+            device = EdgeChecks(device, self._rules, self._note, self._open_figure)
+        device = ContentChecks(device, self._rules, self._note, self._open_figure)
+        if converts_colors(job.settings):  # the checks are of the colours that will be printed
+            from dvipdf.job.colors import with_converted_colors
+
+            device = with_converted_colors(device, job)
+        return device
 
     def end_page(self, sheet: Sheet) -> None:
         self.boxes[(self._notices.page or 1) - 1] = self._bounds.box
-        if self._checks_ink:
-            self._preflight.check_ink(self._bounds.box, sheet)
-        self.note_warnings()
+        self.note_warnings(self.warnings)
 
-    def note_warnings(self) -> None:
+    def note_warnings(self, faults: Faults, figure: str = "") -> None:
         """Count each new warning as a fault. One that was repeated is a fault of this page too."""
         for notice in self._notices.all():
             if notice.kind not in _HARMLESS and self._counts.get(notice) != notice.count:
                 page = self._notices.page if notice in self._counts else notice.page
-                self.faults.setdefault((page or 0, notice.message), notice.message)
+                description = in_figure(figure, notice.message)
+                faults.setdefault((page or 0, description), description)
                 self._counts[notice] = notice.count
 
-    def _note(self, kind: str, description: str) -> None:
-        self.faults.setdefault((self._notices.page or 0, kind), description)
+    def _note(self, key: str, description: str) -> None:
+        self.faults.setdefault((self._notices.page or 0, key), description)
+
+    def _open_figure(self, form: PdfForm) -> bool:
+        """Interpret a form that came as PDF. Whatever goes wrong is a fault that names its file."""
+        if form not in self._opened:
+            self.note_warnings(self.warnings)
+            muted = self._notices.muted
+            self._notices.muted = muted | _HARMLESS_IN_A_COPY if self._rules.copies_figures else muted
+            self._opened[form] = False
+            try:
+                form.interpreted()
+                self._opened[form] = True
+            except UnrecordedFormError:
+                self._note("unrecorded", "a form is used before it is recorded, so it cannot be checked")
+            except DvipdfError as error:
+                self._note(form.file, f"{form.file or 'a PDF form'} cannot be checked: {error}")
+            finally:
+                self._notices.muted = muted
+            self.note_warnings(self.faults, form.file)
+        return self._opened[form]
+
+
+def _rules(settings: Settings) -> Rules:
+    is_postscript = settings.format in ("ps", "eps")
+    opaque_format = None
+    if is_postscript:
+        opaque_format = "PostScript"
+    elif settings.standard in _OPAQUE_STANDARDS:
+        opaque_format = settings.standard
+    elif settings.pdf_version is not None and settings.pdf_version < "1.4":
+        opaque_format = f"PDF {settings.pdf_version}"
+    return Rules(
+        settings.min_line_width,
+        settings.min_image_resolution,
+        settings.min_bitmap_font_resolution,
+        settings.max_ink_coverage,
+        settings.allow_type3_fonts,
+        settings.allow_rgb,
+        settings.allow_art_at_trim,
+        settings.bleed,
+        None if settings.allow_lost_transparency else opaque_format,
+        not is_postscript,
+    )
+
+
+def _run(job: Job, settings: Settings) -> _Survey:
+    job = job._replace(notices=Notices(job.name, tell=job.notices.tell), settings=settings)
+    rendering = Rendering(job)
+    device = _Survey(job)
+    rendering.paint(device, rendering.pages)
+    device.note_warnings(device.warnings)
+    return device
+
+
+def _listed(faults: Faults) -> list[str]:
+    in_order = sorted(faults.items(), key=lambda fault: fault[0][0])
+    return [f"page {page}: {cause}" if page else cause for (page, _), cause in in_order]
 
 
 def survey(job: Job) -> dict[int, Box | None]:
     """Return the ink of each selected page, by its place in the DVI file. Raises PreflightError."""
-    notices = Notices(job.name, tell=job.notices.tell)
     settings = job.settings
     if not settings.preflight:
-        settings = settings._replace(embed_resident=True)  # the outlines are needed to measure the ink
-    rendering = Rendering(job._replace(notices=notices, settings=settings))
-    device = _Survey(job, notices)
-    rendering.paint(device, rendering.pages)
-    device.note_warnings()
-    if settings.preflight and device.faults:
-        faults = sorted(device.faults.items(), key=lambda fault: fault[0][0])
-        raise PreflightError(
-            job.name, [f"page {page}: {cause}" if page else cause for (page, _), cause in faults]
-        )
-    return device.boxes
+        return _run(job, settings._replace(embed_resident=True)).boxes  # the outlines are needed to measure
+    found = _run(job, settings)
+    if found.faults or found.warnings:
+        raise PreflightError(job.name, _listed(found.faults | found.warnings))
+    return found.boxes
+
+
+def preflight_faults(job: Job) -> list[str]:
+    """What the preflight would find with the job's thresholds, apart from the warnings of any conversion."""
+    return _listed(_run(job, job.settings._replace(preflight=True)).faults)

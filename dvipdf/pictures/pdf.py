@@ -84,7 +84,9 @@ class PdfFile:
         form.dictionary["Matrix"] = None if matrix == IDENTITY else list(matrix)
         self._fill_copies()
         shown = transform_box(box, matrix)
-        picture = Picture(PdfForm(shown, form, self._interpret), shown)
+        figure = PdfForm(shown, form, self._interpret)
+        figure.file = self._file
+        picture = Picture(figure, shown)
         picture.remarks = remarks + self._layers.remarks
         self._layers.remarks = []
         return picture

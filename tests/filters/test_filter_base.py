@@ -11,7 +11,9 @@ from dvipdf.devices.pdf.device import PdfDevice
 from dvipdf.filters.base import Filter
 from dvipdf.filters.bounds import Bounds
 from dvipdf.filters.navigation import Navigation
-from dvipdf.filters.preflight import Preflight, Thresholds
+from dvipdf.filters.preflight.contents import ContentChecks
+from dvipdf.filters.preflight.edges import EdgeChecks
+from dvipdf.filters.preflight.rules import Rules
 from dvipdf.fonts.font import Font
 from dvipdf.formats.pdf.objects import Stream
 from dvipdf.graphics.color import GRAY, Color, rgb
@@ -61,7 +63,13 @@ class Fills(Filter):
 
 @pytest.mark.parametrize(
     "wrap",
-    [Filter, Bounds, Navigation, lambda device: Preflight(device, Thresholds(1, 1, 1, 0), lambda *_: None)],
+    [
+        Filter,
+        Bounds,
+        Navigation,
+        lambda device: ContentChecks(device, Rules(1, 1, 1), lambda *_: None, bool),
+        lambda device: EdgeChecks(device, Rules(), lambda *_: None, bool),
+    ],
 )
 def test_every_operation_is_passed_on_once(wrap):
     page, state = Drawing(), GraphicsState()

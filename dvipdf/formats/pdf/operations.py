@@ -46,6 +46,7 @@ class Content:
 
     def __init__(self) -> None:
         self.operations: list[tuple[str, list[Value]]] = []
+        self.ends: list[int] = []  # where each operation ends in the data
         self.loose = b""
         self.problem = ""
 
@@ -66,6 +67,7 @@ def read_content(data: bytes) -> Content:
                 content.operations.append((operator, _inline_image(reader) if operator == "BI" else operands))
                 operands = []
                 start = reader.position
+                content.ends.append(start)
     except FormatError as error:
         content.problem = error.problem
         return content

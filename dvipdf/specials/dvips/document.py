@@ -76,3 +76,32 @@ class DvipsDocument:
         """If a header wraps dvips's `setpageparams` to change the size, ask again through that operator."""
         is_wrapped = self.preamble.mentions(b"setpageparams")
         return b"mark { %b } stopped cleartomark\n" % preamble.paper_code(size) if is_wrapped else b""
+
+
+class InterpretedDocument:
+    """The `PostScriptSource` of a document whose PostScript we run, so that the printer gets none of it."""
+
+    def __init__(self, context: Context, document: DvipsDocument) -> None:
+        self._context = context
+        self._document = document
+
+    def dvi_page(self) -> DviPage:
+        return self._document.dvi_page()
+
+    def write_to(self, page: PostScriptPage) -> None:
+        """No code is passed through."""
+
+    def is_landscape(self) -> bool:
+        return self._document.is_landscape()
+
+    def procedures(self) -> bytes:
+        return self._document.procedures()
+
+    def prolog(self, file: PostScriptFile) -> bytes:
+        return preamble.document_values(self._context) + b"\n"
+
+    def start_hook_operands(self) -> tuple[tuple[int, ...], bytes]:
+        return self._document.start_hook_operands()
+
+    def paper_request(self, size: tuple[float, float]) -> bytes:
+        return b""

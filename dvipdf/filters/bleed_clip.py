@@ -1,0 +1,86 @@
+"""Clips art at the bleed, so that it does not run into the printer's marks."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from dvipdf.filters.base import Filter
+from dvipdf.graphics.color import gray
+from dvipdf.graphics.device import Device
+from dvipdf.graphics.document_data import Sheet
+from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.graphics.image import Image
+from dvipdf.graphics.matrix import Box, Matrix, grown, union
+from dvipdf.graphics.path import Path, rectangle
+from dvipdf.graphics.patterns import Shading
+from dvipdf.graphics.state import Clip, GraphicsState
+
+
+class BleedClip(Filter):
+    """Clips the pages whose `ink`, listed in the order of output, reaches past the bleed.
+
+    PostScript that passes through does not meet this filter. If `paints_over` is set, the ink outside the
+    bleed is therefore painted over in white.
+    """
+
+    def __init__(self, device: Device, ink: Sequence[Box | None], bleed: float, paints_over: bool) -> None:
+        super().__init__(device)
+        self._ink = iter(ink)
+        self._bleed = bleed
+        self._paints_over = paints_over
+        self._outside: Path | None = None  # with the even-odd rule, the area of the ink past the bleed
+        self._clips: dict[Clip | None, Clip] = {}  # each clip within the bleed's; empty if none is needed
+
+    def begin_page(self, sheet: Sheet) -> None:
+        super().begin_page(sheet)
+        ink, box = next(self._ink, None), grown((0.0, 0.0, sheet.width, sheet.height), self._bleed)
+        self._outside, self._clips = None, {}
+        if ink is not None and union(grown(box, 0.05), ink) != grown(box, 0.05):
+            if self._paints_over:
+                self._outside = rectangle(grown(union(box, ink), 1.0))
+                self._outside.extend(rectangle(box))
+            else:
+                self._clips[None] = Clip(rectangle(box), False, None)
+
+    def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
+        super().glyphs(run, matrix, self._clipped(state))
+
+    def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
+        super().rule(rule, matrix, self._clipped(state))
+
+    def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
+        super().fill(path, even_odd, self._clipped(state))
+
+    def stroke(self, path: Path, state: GraphicsState) -> None:
+        super().stroke(path, self._clipped(state))
+
+    def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
+        super().image(image, matrix, self._clipped(state))
+
+    def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
+        super().shade(shading, matrix, self._clipped(state))
+
+    def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
+        super().form(drawing, matrix, self._clipped(state))
+
+    def end_page(self, sheet: Sheet) -> None:
+        if self._outside is not None:
+            white = GraphicsState()
+            white.set_color(gray(1.0))
+            super().fill(self._outside, True, white)
+        super().end_page(sheet)
+
+    def _clipped(self, state: GraphicsState) -> GraphicsState:
+        if not self._clips:
+            return state
+        new: list[Clip] = []
+        clip = state.clip
+        while clip is not None and clip not in self._clips:
+            new.append(clip)
+            clip = clip.outer
+        for clip in reversed(new):
+            self._clips[clip] = Clip(clip.path, clip.even_odd, self._clips[clip.outer])
+        state = state.copy()
+        state.clip = self._clips[state.clip]
+        return state

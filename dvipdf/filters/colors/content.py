@@ -1,0 +1,105 @@
+"""Rewrites the colour operators of a PDF content stream (ISO 32000-1, 8.6.8), and leaves its other bytes."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Final
+
+from dvipdf.errors import ContentError, DvipdfError
+from dvipdf.filters.colors.spaces import SpaceConversion, Spaces, family_of
+from dvipdf.formats.pdf import syntax
+from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
+from dvipdf.formats.pdf.operations import read_content
+from dvipdf.formats.pdf.values import entries_of, items_of, numbers_of
+from dvipdf.graphics.color_spaces import INK_FAMILIES
+
+_DEVICE_OPERATORS: Final = {"g": "DeviceGray", "rg": "DeviceRGB", "k": "DeviceCMYK"}
+_OPERATOR_FOR: Final = {1: b"g", 3: b"rg", 4: b"k"}
+_COLOR_OPERATORS: Final = frozenset(["g", "rg", "k", "cs", "sc", "scn", "G", "RG", "K", "CS", "SC", "SCN"])
+
+
+class ContentRewriter:
+    """Converts one content stream, whose resources name the colour spaces in `named`.
+
+    `place_image` takes an inline image. It returns the name of an XObject to paint in its stead, or None.
+    """
+
+    def __init__(
+        self, spaces: Spaces, named: Dictionary, place_image: Callable[[Stream], str | None]
+    ) -> None:
+        self._spaces = spaces
+        self._named = named
+        self._place_image = place_image
+        # The original spaces for filling and for stroking. None is one that a form inherits.
+        self._current: dict[bool, Value] = {False: None, True: None}
+        self._saved: list[dict[bool, Value]] = []
+
+    def rewrite(self, data: bytes) -> bytes:
+        content = read_content(data)
+        result, copied, start = bytearray(), 0, 0
+        for (operator, operands), end in zip(content.operations, content.ends, strict=True):
+            try:
+                replacement = self._replacement(operator, operands)
+            except DvipdfError as error:
+                self._spaces.give_up("a part of a PDF figure", error)
+                replacement = None
+            if replacement is not None:
+                result += data[copied:start] + b"\n" + replacement + b" "
+                copied = end
+            start = end
+        if content.problem:
+            self._spaces.give_up("the end of a PDF figure", ContentError(content.problem))
+        return bytes(result + data[copied:])
+
+    def _replacement(self, operator: str, operands: list[Value]) -> bytes | None:
+        if operator in _COLOR_OPERATORS:
+            return self._color(operator.lower(), operator.isupper(), operands)
+        if operator == "q":
+            self._saved.append(dict(self._current))
+        elif operator == "Q" and self._saved:
+            self._current = self._saved.pop()
+        elif operator == "BI":
+            entries, data = entries_of(operands[0]), operands[1]
+            assert isinstance(data, bytes)
+            entries.update(Subtype="Image", ColorSpace=self._space(entries.get("ColorSpace")))
+            name = self._place_image(Stream(entries, data))
+            return None if name is None else syntax.name(name) + b" Do"
+        return None
+
+    def _space(self, given: Value) -> Value:
+        if isinstance(given, list) and len(given) == 4:  # an inline image's palette may name its base
+            return [given[0], self._space(given[1]), *given[2:]]
+        is_named = isinstance(given, str) and given not in (*_DEVICE_OPERATORS.values(), "Pattern")
+        return self._named.get(str(given), given) if is_named else given
+
+    def _color(self, operator: str, stroking: bool, operands: list[Value]) -> bytes | None:
+        values = numbers_of(operands)
+        if operator == "cs":
+            self._current[stroking] = self._space(operands[-1] if operands else None)
+        elif operator in _DEVICE_OPERATORS:
+            self._current[stroking] = _DEVICE_OPERATORS[operator]
+        space = self._current[stroking]
+        pattern = operands[-1] if operator == "scn" and operands and isinstance(operands[-1], str) else None
+        if family_of(space) == "Pattern" or pattern is not None:
+            base = items_of(space)[1:]
+            if not (base and values and pattern) or self._spaces.conversion(base[0]).kept is not None:
+                return None
+            ink = _operands(self._spaces.conversion(base[0]).color(values))
+            return ink + syntax.name(pattern) + (b" SCN" if stroking else b" scn")
+        if space is None:
+            color = self._spaces.device_color(values)
+        elif (conversion := self._spaces.conversion(space)).kept is None:
+            color = conversion.color(_initial_color(conversion) if operator == "cs" else values)
+        else:
+            return None
+        new_operator = _OPERATOR_FOR[len(color)]
+        return _operands(color) + (new_operator.upper() if stroking else new_operator)
+
+
+def _initial_color(conversion: SpaceConversion) -> list[float]:
+    family, count = family_of(conversion.definition), len(conversion.ranges) // 2
+    return [0.0, 0.0, 0.0, 1.0] if family == "DeviceCMYK" else [float(family in INK_FAMILIES)] * count
+
+
+def _operands(color: Sequence[float]) -> bytes:
+    return b"".join([syntax.number(round(level, 5)) + b" " for level in color])

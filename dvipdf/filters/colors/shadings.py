@@ -1,0 +1,78 @@
+"""The colours of shadings (ISO 32000-1, 8.7.4.5): reading them, and making a shading with others."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from typing import Final
+
+from dvipdf.errors import ContentError
+from dvipdf.filters.colors.meshes import Mesh
+from dvipdf.filters.colors.spaces import Spaces, grid, sampled_function
+from dvipdf.filters.colors.target import Levels
+from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
+from dvipdf.formats.pdf.values import entries_of, followed, items_of, numbers_of
+from dvipdf.graphics.functions import ExponentialFunction, Function, StitchingFunction, read_function, spread
+
+_RAMP_SAMPLES: Final = 65  # of a straight blend between two colours
+_CURVE_SAMPLES: Final = 1024  # of any other function of one input
+_SQUARE_SAMPLES: Final = 128  # on each side, of a function of two
+
+
+class _Table:
+    """The colours of a function, sampled. A stitching function keeps its parts, and so its sharp edges."""
+
+    def __init__(self, functions: list[Function]) -> None:
+        self._first = first = functions[0]
+        self._parts: list[_Table] = []
+        if len(functions) == 1 and isinstance(first, StitchingFunction):
+            self._parts = [_Table([part]) for part in first.parts]
+            self.colors: list[Sequence[float]] = [color for part in self._parts for color in part.colors]
+            return
+        inputs = len(first.domain) // 2
+        if inputs not in (1, 2):
+            raise ContentError("a shading's function must have one input or two")
+        is_ramp = all(isinstance(one, ExponentialFunction) and one.exponent == 1 for one in functions)
+        side = _SQUARE_SAMPLES if inputs == 2 else _RAMP_SAMPLES if is_ramp else _CURVE_SAMPLES
+        self._sizes = [side] * inputs
+        points = [spread(point, first.domain) for point in grid(inputs, side)]
+        self.colors = [[level for function in functions for level in function(point)] for point in points]
+
+    def function(self, colors: Iterator[Levels]) -> Value:
+        """The function that has the next of `colors` in place of this table's own."""
+        first = self._first
+        if not self._parts:
+            return sampled_function(first.domain, self._sizes, [next(colors) for _ in self.colors])
+        entries = {key: entry for key, entry in first.entries.items() if key != "Range"}
+        return {**entries, "Functions": [part.function(colors) for part in self._parts]}
+
+
+def _source_of_colors(shading: Value) -> _Table | Mesh:
+    function = entries_of(shading).get("Function")
+    if function is not None:
+        return _Table([read_function(one) for one in items_of(function) or [function]])
+    if not isinstance(shading, Stream):
+        raise ContentError("a shading has neither a function nor a mesh")
+    return Mesh(shading)
+
+
+def shading_colors(shading: Value) -> list[Sequence[float]]:
+    """Colours from all over a shading, in its own space. Raises ContentError."""
+    return _source_of_colors(followed(shading)).colors
+
+
+def converted_shading(shading: Dictionary | Stream, spaces: Spaces) -> Dictionary | Stream:
+    """The shading in the target's colours, or itself if it needs no change. Raises ContentError."""
+    entries = entries_of(shading)
+    conversion = spaces.conversion(entries.get("ColorSpace"))
+    if conversion.changes_nothing:
+        return shading
+    entries["ColorSpace"] = conversion.kept or spaces.target.space.definition
+    if conversion.kept is None:
+        source = _source_of_colors(shading)
+        colors = conversion.blend(source.colors) if source.colors else []
+        if "Background" in entries:
+            entries["Background"] = list(conversion.color(numbers_of(entries["Background"])))
+        if isinstance(source, Mesh):
+            return source.with_colors(entries, colors, spaces.target.space.components)
+        entries["Function"] = source.function(iter(colors))
+    return Stream(entries, shading.data) if isinstance(shading, Stream) else entries

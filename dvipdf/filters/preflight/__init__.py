@@ -1,0 +1,1 @@
+"""The preflight: filters that find what a print shop would reject."""

@@ -1,0 +1,126 @@
+"""The preflight's checks at the edges of a page: text past the bleed, and art that stops short of it."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Final
+
+from dvipdf.filters.base import Filter
+from dvipdf.filters.bounds import Bounds
+from dvipdf.filters.preflight.contents import MOST_DRAWINGS_A_PAGE
+from dvipdf.filters.preflight.rules import OpenFigure, ReportFault, Rules, in_figure
+from dvipdf.graphics.device import Device, Painter
+from dvipdf.graphics.document_data import Sheet
+from dvipdf.graphics.drawing import Drawing, PdfForm
+from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.graphics.image import Image
+from dvipdf.graphics.matrix import Box, Matrix, intersection, multiply, transform_box
+from dvipdf.graphics.path import Path
+from dvipdf.graphics.patterns import Shading
+from dvipdf.graphics.state import GraphicsState
+
+_EVERYWHERE: Final[Box] = (-1e9, -1e9, 1e9, 1e9)
+_SIDES: Final = ("left", "bottom", "right", "top")
+_NEAR: Final = 0.5  # big points. Art that ends this close to the trim or the bleed counts as reaching it.
+_THICKEST_TEXT_RULE: Final = 12.0
+_MILLIMETRES_A_BIG_POINT: Final = 25.4 / 72
+
+
+class EdgeChecks(Filter):
+    """Measures each thing that is painted. It enters only the forms that come near the trim."""
+
+    def __init__(self, device: Device, rules: Rules, report: ReportFault, open_figure: OpenFigure) -> None:
+        super().__init__(device)
+        self._rules = rules
+        self._report = report
+        self._open_figure = open_figure
+        self._bounds = Bounds()
+        self._sheet = Sheet(0.0, 0.0)
+        self._visible = _EVERYWHERE  # what the enclosing forms and their clips let through, in page space
+        self._figure = ""
+        self._entries = 0
+
+    def begin_page(self, sheet: Sheet) -> None:
+        super().begin_page(sheet)
+        self._bounds.begin_page(sheet)
+        self._sheet, self._entries = sheet, 0
+
+    def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
+        super().glyphs(run, matrix, state)
+        self._check_text("text", self._ink(lambda painter: painter.glyphs(run, matrix, state)))
+
+    def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
+        super().rule(rule, matrix, state)
+        self._check_art(lambda painter: painter.rule(rule, matrix, state))
+        # A thin rule belongs to a table or a formula. A thick one is a background.
+        left, bottom, right, top = transform_box(
+            (0, 0, rule.width, rule.height), multiply(matrix, self.to_page)
+        )
+        if min(right - left, top - bottom) <= _THICKEST_TEXT_RULE:
+            self._check_text("a rule", self._ink(lambda painter: painter.rule(rule, matrix, state)))
+
+    def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
+        super().fill(path, even_odd, state)
+        self._check_art(lambda painter: painter.fill(path, even_odd, state))
+
+    def stroke(self, path: Path, state: GraphicsState) -> None:
+        super().stroke(path, state)
+        self._check_art(lambda painter: painter.stroke(path, state))
+
+    def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
+        super().image(image, matrix, state)
+        self._check_art(lambda painter: painter.image(image, matrix, state))
+
+    def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
+        super().shade(shading, matrix, state)
+        self._check_art(lambda painter: painter.shade(shading, matrix, state))
+
+    def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
+        super().form(drawing, matrix, state)
+        box = self._ink(lambda painter: painter.form(drawing, matrix, state))
+        if box is None or max(self._past_trim(box)) < -_NEAR:
+            return
+        self._entries += 1
+        if self._entries > MOST_DRAWINGS_A_PAGE:
+            self._report(
+                "drawings", f"only the first {MOST_DRAWINGS_A_PAGE} drawings of a page can be checked"
+            )
+            return
+        outside = self._visible, self._figure
+        if drawing.box is not None:
+            box = intersection(box, transform_box(drawing.box, multiply(matrix, self.to_page))) or box
+        self._visible = box
+        if isinstance(drawing, PdfForm):
+            self._figure = drawing.file or self._figure
+        if not isinstance(drawing, PdfForm) or self._open_figure(drawing):
+            self.look_inside(drawing, matrix)
+        self._visible, self._figure = outside
+
+    def _check_text(self, what: str, box: Box | None) -> None:
+        if box is not None and (beyond := max(self._past_trim(box)) - self._rules.bleed) > 0.05:
+            distance = beyond * _MILLIMETRES_A_BIG_POINT
+            self._fault(what, f"{what} lies {distance:.1f} mm outside the trim and its bleed (bleed)")
+
+    def _check_art(self, paint: Callable[[Painter], None]) -> None:
+        box = None if self._rules.allow_art_at_trim else self._ink(paint)
+        if box is None or intersection(box, (0.0, 0.0, self._sheet.width, self._sheet.height)) is None:
+            return
+        bleed = self._rules.bleed
+        for side, beyond in zip(_SIDES, self._past_trim(box), strict=True):
+            if beyond >= -_NEAR and (bleed == 0.0 or beyond < bleed - _NEAR):
+                lack = "does not fill the bleed" if bleed else "the page has no bleed"
+                self._fault(side, f"art reaches the trim at the {side}, but {lack} (allow_art_at_trim)")
+
+    def _ink(self, paint: Callable[[Painter], None]) -> Box | None:
+        """The box in page space around what one operation shows."""
+        self._bounds.box = None
+        paint(self._bounds)
+        box: Box | None = self._bounds.box
+        return None if box is None else intersection(transform_box(box, self.to_page), self._visible)
+
+    def _past_trim(self, box: Box) -> Box:
+        """How far each side of the box lies outside the trim."""
+        return (-box[0], -box[1], box[2] - self._sheet.width, box[3] - self._sheet.height)
+
+    def _fault(self, key: str, description: str) -> None:
+        self._report(f"{self._figure} {key}", in_figure(self._figure, description))
