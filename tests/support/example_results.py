@@ -127,6 +127,7 @@ RESULTS = {
     "psselect": lambda r: r.is_postscript("first.ps"),
     "--tight-margin": lambda r: r.size("formula.pdf")[0] < 400 and r.is_cropped_eps("figure.001"),
     "-P archive": lambda r: r.is_sample("thesis.pdf") and b"pdfaid:part" in r.data("thesis.pdf"),
+    "-o archive.pdf": lambda r: r.is_sample("archive.pdf") and b"<pdfaid:part>2<" in r.data("archive.pdf"),
     "-P print-shop": lambda r: "PDF/X-1" in r.info("press.pdf") and "book.dvi" in r.text("press.pdf"),
     "-P publisher": lambda r: r.pages("final.pdf") == 3,
     "--booklet": lambda r: (

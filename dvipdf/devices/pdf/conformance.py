@@ -15,10 +15,10 @@ from dvipdf.notices import Notices
 if TYPE_CHECKING:
     from dvipdf.devices.pdf.standards.rules import Rules
 
-# A dictionary with none of these keys holds nothing that came after PDF 1.3.
-TELLING_KEYS: Final = frozenset(
+# Apart from annotations and actions, only a dictionary with one of these keys can need more than PDF 1.3.
+_TELLING_KEYS: Final = frozenset(
     [
-        *["ca", "CA", "BM", "SMask", "UseBlackPtComp", "BitsPerComponent", "Rect", "S", "UserUnit"],
+        *["ca", "CA", "BM", "SMask", "UseBlackPtComp", "BitsPerComponent", "UserUnit"],
         *["OCProperties", "Collection", "EmbeddedFiles", "Namespaces", "FontFile3"],
     ]
 )
@@ -61,7 +61,10 @@ class Conformance:
         """Check a dictionary that is about to be written. Return it, or a copy that keeps to the standard."""
         if self.rules is not None:
             entries = self.rules.review(entries)
-        if not TELLING_KEYS.isdisjoint(entries):
+        # Links are passed over quickly, as a book has thousands.
+        is_other_annotation = "Rect" in entries and entries.get("Subtype") != "Link"
+        is_other_action = entries.get("S") not in (None, "GoTo", "URI")
+        if is_other_annotation or is_other_action or not _TELLING_KEYS.isdisjoint(entries):
             from dvipdf.devices.pdf.features import features_of
 
             for version, feature in features_of(entries):

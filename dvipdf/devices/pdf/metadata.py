@@ -139,6 +139,10 @@ def decoded_text(value: Value) -> str:
     return str(pikepdf.String(value))
 
 
+def is_date(value: Value) -> bool:
+    return _moment(_PDF_DATE, decoded_text(value)) is not None
+
+
 def _joined(name: str, items: list[str]) -> str:
     """All the authors, but only the first translation of a title or a subject."""
     return ", ".join(items) if name == "dc:creator" else items[0]

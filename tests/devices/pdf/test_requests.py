@@ -132,13 +132,25 @@ def test_a_claim_that_is_broken_is_removed_with_a_warning(tmp_path, items, optio
     assert pdf.open_metadata().pdfa_status == ""
 
 
-def test_a_claim_through_pdfmarks_is_checked_and_gets_an_output_intent(tmp_path):
-    source = r"""\documentclass{article}\usepackage[pdfa]{hyperref}\usepackage{hyperxmp}
-        \hypersetup{pdfapart=1,pdfaconformance=b}\begin{document}Kept\end{document}"""
+def test_a_claim_through_pdfmarks_is_checked(tmp_path):
+    source = r"""\DocumentMetadata{backend=dvips,pdfstandard=A-1b,pdfversion=1.4}
+        \documentclass{article}\begin{document}Kept\end{document}"""
     pdf, warnings = convert(typeset(tmp_path, source, "latex"))
     with pikepdf.open(pdf) as opened:
         assert (opened.pdf_version, opened.open_metadata().pdfa_status, warnings) == ("1.4", "1B", [])
-        assert opened.Root.OutputIntents[0].S == "/GTS_PDFA1"
+
+
+def test_a_claim_of_pdfa_without_an_output_intent_gets_srgb(tmp_path):
+    pdf, warnings = converted(tmp_path, xmp(PDFA_1B))
+    [intent] = pdf.Root.OutputIntents
+    assert (intent.S, intent.DestOutputProfile.N, warnings) == ("/GTS_PDFA1", 3, [])
+
+
+@pytest.mark.parametrize("part", [2, 245])
+def test_a_claim_that_cannot_be_checked_gets_a_warning(tmp_path, part):
+    claim = f"<pdfaid:part>{part}</pdfaid:part><pdfaid:conformance>A</pdfaid:conformance>"
+    [warning] = converted(tmp_path, xmp(claim))[1]
+    assert f"it is PDF/A-{part}a, which was not checked" in warning
 
 
 def test_the_flag_replaces_the_documents_claim(tmp_path):

@@ -6,7 +6,7 @@ import hashlib
 import os
 import uuid
 
-from dvipdf.devices.pdf.metadata import Metadata
+from dvipdf.devices.pdf.metadata import Metadata, decoded_text, is_date
 from dvipdf.devices.pdf.standards.colors import DEVICE_SPACES, Colors, profile_stream
 from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.devices.pdf.standards.levels import Standard
@@ -84,9 +84,10 @@ def check_own_intent(intents: Value, colors: Colors, findings: Findings) -> None
 def complete_for_print(metadata: Metadata, file_name: str, now: bytes) -> None:
     """Add the entries that PDF/X demands of the information dictionary (ISO 15930-7, section 6.10)."""
     info = metadata.info
-    if followed(info.get("Title")) in (None, b"", b"\xfe\xff"):
+    if not decoded_text(info.get("Title")).strip():
         info["Title"] = text_string(os.path.splitext(os.path.basename(file_name))[0] or "Untitled")
-    info["ModDate"] = info.get("ModDate") or now
+    if not is_date(info.get("ModDate")):
+        info["ModDate"] = now
     if followed(info.get("Trapped")) not in ("True", "False"):
         info["Trapped"] = "False"
 

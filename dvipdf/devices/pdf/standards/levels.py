@@ -71,7 +71,7 @@ def claimed_standards(text: bytes) -> list[Standard]:
     """The standards that XMP or the entries of an information dictionary claim."""
     value = rb"""\s*(?:>|=\s*["']|\()\s*"""
     claims = []
-    if part := re.search(rb"pdfaid:part" + value + rb"(\d)", text):
+    if part := re.search(rb"pdfaid:part" + value + rb"(\d{1,9})", text):
         level = re.search(rb"pdfaid:conformance" + value + rb"([A-Za-z])", text)
         claims.append(Standard("A", int(part[1]), level[1].decode().lower() if level else ""))
     if found := re.search(rb"GTS_PDFXVersion" + value + rb"PDF/X-(\d)([a-z]*)", text):

@@ -234,6 +234,8 @@ class Rules:
         metadata.reconcile(self._version, now, overrides_title, standard.is_pdfa_1)
         if is_new or (intent is not None and standard.is_for_print):
             identification.identify(metadata, standard, self._version)
+        elif is_kept and standard.is_pdfa_4 and metadata.packet is not None:
+            metadata.packet.set("pdfaid:rev", "2020")  # LaTeX follows a draft, which called it the year
         metadata.store()
         if is_kept and standard.is_pdfa_4:
             modified = info.get("ModDate") or info["CreationDate"]

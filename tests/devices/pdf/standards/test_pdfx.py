@@ -45,7 +45,7 @@ def test_a_file_names_its_edition(tmp_path, standard, given, version, name, conf
 @ALL
 def test_the_required_metadata_are_there_and_agree(tmp_path, standard, monkeypatch):
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "86400")
-    pdf, _ = converted(tmp_path, [], standard=standard)
+    pdf, _ = converted(tmp_path, ["pdf:docinfo <</Title( )/ModDate(soon)>>"], standard=standard)
     info, xmp = pdf.docinfo, pdf.open_metadata()
     assert info.Title == xmp["dc:title"] == "doc"
     assert (info.Trapped, xmp["pdf:Trapped"]) == ("/False", "False")
