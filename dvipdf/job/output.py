@@ -11,7 +11,7 @@ from dvipdf.graphics.device import Device
 from dvipdf.graphics.matrix import Box
 from dvipdf.job.config.keys import MAX_COPIES
 from dvipdf.job.rendering import Job, Progress, Rendering
-from dvipdf.job.settings import Settings
+from dvipdf.job.settings import Settings, converts_colors
 from dvipdf.job.target import Outputs
 from dvipdf.walker.document import PageEntry
 
@@ -56,7 +56,16 @@ def write_output(
         order = imposer.plan([[size] for size in sizes] if settings.split else [sizes], rendering)
         pages = [pages[place] for place in order]
     device = _open_device(job, rendering, target, outputs, make_device, sizes, imposer)
-    device = _with_camera_filters(device, job, rendering, [ink.get(page.index) for page in pages], order)
+    if converts_colors(settings):
+        from dvipdf.job.colors import with_converted_colors
+
+        device = with_converted_colors(device, job)
+    boxes = [ink.get(page.index) for page in pages]
+    device = _with_camera_filters(device, job, rendering, boxes, order)
+    if settings.preflight and not settings.tight and (settings.crop_marks or settings.slug):
+        from dvipdf.filters.bleed_clip import BleedClip
+
+        device = BleedClip(device, boxes, settings.bleed, paints_over=is_postscript)
     rendering.paint(device, pages, progress)
     fonts = tuple(dict.fromkeys([font.name for font in rendering.fonts.loaded.values()]))
     return len(pages) if imposer is None else imposer.side_count(), fonts
