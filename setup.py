@@ -22,9 +22,12 @@ GROUPS = {
         devices/pdf/{content,device,layout,pen,resource_names,text,writer}.py
     """,
     "postscript": """
-        postscript/{budget,files,filters,interpreter,memory,objects,operands,pdf_values,scanner}.py
-        postscript/operators/{arithmetic,composites,control,dictionaries,logic,saving,stack,streams}.py
+        postscript/{budget,files,filters,interpreter,memory,objects,operands,pdf_values,primitives,scanner}.py
+        postscript/operators/{arithmetic,composites,control,conversions,dictionaries,logic}.py
+        postscript/operators/{saving,stack,streams}.py
         postscript/graphics/{colors,construction,current_path,matrices,painting,parameters,state}.py
+        postscript/graphics/{image_sources,paths}.py graphics/flatten.py
+        postscript/fonts/{composite,entries,showing,typesetter}.py
         specials/dvips/{bridge,guard,page_stream}.py
     """,
     "links": "specials/{link_areas,links}.py",

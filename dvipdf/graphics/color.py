@@ -50,6 +50,12 @@ class Color:
         self.alternate = alternate
 
 
+def same_color(first: Color, second: Color) -> bool:
+    return first is second or (
+        first.space is second.space and first.pattern is second.pattern and first.values == second.values
+    )
+
+
 def _unit(value: float) -> float:
     return 0.0 if value < 0.0 else 1.0 if value > 1.0 else value
 

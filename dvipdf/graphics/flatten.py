@@ -9,6 +9,7 @@ from dvipdf.graphics.matrix import Box, Matrix
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, MOVE, Path
 
 MOST_CHORDS: Final = 1024  # for one curve, however large it is
+_RADIANS_A_DEGREE: Final = math.pi / 180.0
 
 
 class Polyline:
@@ -121,7 +122,7 @@ def reverse(path: Path) -> Path:
 
 def direction(degrees: float) -> tuple[float, float]:
     """The cosine and sine, exact at right angles."""
-    radians = math.radians(degrees % 360.0)
+    radians = degrees % 360.0 * _RADIANS_A_DEGREE
     if degrees % 90.0 == 0.0:
         return float(round(math.cos(radians))), float(round(math.sin(radians)))
     return math.cos(radians), math.sin(radians)
@@ -141,7 +142,7 @@ def add_arc(path: Path, matrix: Matrix, x: float, y: float, radius: float, start
             stop = min(end, (math.floor(start / 90.0 + 1e-9) + 1) * 90.0)
         else:
             stop = max(end, (math.ceil(start / 90.0 - 1e-9) - 1) * 90.0)
-        reach = 4.0 / 3.0 * math.tan(math.radians(stop - start) / 4.0)
+        reach = 4.0 / 3.0 * math.tan((stop - start) * _RADIANS_A_DEGREE / 4.0)
         x3, y3 = direction(stop)
         x1, y1, x2, y2 = x0 - reach * y0, y0 + reach * x0, x3 + reach * y3, y3 - reach * x3
         path.curve_to(

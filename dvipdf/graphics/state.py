@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TypeAlias
 
 from dvipdf.formats.pdf.objects import Dictionary, Value
-from dvipdf.graphics.color import BLACK, Color
+from dvipdf.graphics.color import BLACK, Color, same_color
 from dvipdf.graphics.matrix import IDENTITY, Matrix
 from dvipdf.graphics.path import Path
 
@@ -127,6 +127,30 @@ class GraphicsState:
     @rendering_intent.setter
     def rendering_intent(self, value: str) -> None:
         self.set_print_parameter("RI", value)
+
+    def snapshot(self, earlier: GraphicsState | None) -> GraphicsState:
+        """A copy that will not be changed. An `earlier` snapshot serves again if nothing differs from it."""
+        if (
+            earlier is not None
+            and earlier.ctm == self.ctm
+            and earlier.clip is self.clip
+            and same_color(earlier.fill, self.fill)
+            and same_color(earlier.stroke, self.stroke)
+            and earlier.line_width == self.line_width
+            and earlier.line_cap == self.line_cap
+            and earlier.line_join == self.line_join
+            and earlier.miter_limit == self.miter_limit
+            and earlier.dash == self.dash
+            and earlier.dash_offset == self.dash_offset
+            and earlier.fill_alpha == self.fill_alpha
+            and earlier.stroke_alpha == self.stroke_alpha
+            and earlier.blend_mode == self.blend_mode
+            and earlier.soft_mask is self.soft_mask
+            and earlier.print_parameters is self.print_parameters
+            and earlier.text_mode == self.text_mode
+        ):
+            return earlier
+        return self.copy()
 
     def copy(self) -> GraphicsState:
         twin = GraphicsState()

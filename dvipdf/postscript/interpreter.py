@@ -13,15 +13,21 @@ from dvipdf.postscript.faults import language_error
 from dvipdf.postscript.files import ExecutableFile, File
 from dvipdf.postscript.memory import MISSING, Memory, Snapshot
 from dvipdf.postscript.objects import Array, Dict, Name, Operator, String
+from dvipdf.postscript.primitives import FINISHED, Loop, push, trim
 from dvipdf.postscript.scanner import Scanner, Syntax
 
 if TYPE_CHECKING:
+    from mypy_extensions import i64
+
     from dvipdf.postscript.fonts.state import Fonts
     from dvipdf.postscript.graphics.state import Graphics
 
-# Loops, `stopped` and other operators that call back nest on Python's stack; plain calls do not.
+# Files, `stopped` and other operators that call back nest on Python's stack; calls and loops do not.
 MAX_NESTED_OPERATORS: Final = 200
-_STEPS_BETWEEN_CHECKS: Final = 2000
+_STEPS_BETWEEN_CHECKS: Final = 20_000
+_WHOLE_LIST: Final = 1 << 60  # the stack's height while other code has it, so that nothing is trimmed
+NOTHING: Final = Array([], executable=True)  # the empty procedure
+EXIT: Final = object()  # what `exit` gives the interpreter to execute
 _OPERATOR_FAULTS: Final[tuple[type[Exception], ...]] = (
     PostScriptError,
     FormatError,
@@ -35,6 +41,17 @@ _OPERATOR_FAULTS: Final[tuple[type[Exception], ...]] = (
 
 def _no_file(name: str) -> bytes | None:
     return None
+
+
+@final
+class _Frame:
+    """An entry of the execution stack: a loop, or else the rest of a procedure, `items[index:end]`."""
+
+    def __init__(self) -> None:
+        self.loop: Loop | None = None
+        self.items: list[object] = []
+        self.index: i64 = 0
+        self.end: i64 = 0
 
 
 @final
@@ -64,7 +81,9 @@ class Interpreter(Memory):
         self.output = bytearray()  # the start of what the program has printed
         self.save_floor = 0  # this many saves belong to the driver, and no program may restore them
         self._nesting = 0
-        self._steps_left = _STEPS_BETWEEN_CHECKS
+        self._steps_left: i64 = _STEPS_BETWEEN_CHECKS
+        self._frames: list[_Frame] = []  # the execution stack, and above it frames kept for use again
+        self._depth: i64 = 0  # the height of the execution stack
 
     def source_name(self) -> str:
         """Describe the running special or file, for a message."""
@@ -75,21 +94,10 @@ class Interpreter(Memory):
         """Run what systemdict has under `name`, whatever the document has redefined."""
         self.call(self.systemdict.entries[name])
 
-    def call(self, target: object) -> None:
-        """Execute an object as `exec` does, and return when it has finished."""
-        if type(target) is Array and target.executable:
-            self.run(target.items, target.start, target.start + target.length)
-        elif type(target) is ExecutableFile:
-            self.run_file(target.file)
-        elif type(target) is String and target.executable:
-            self.run_file(File(target.value()), is_current=False)
-        else:
-            self.run([target], 0, 1)
-
     def call_in_loop(self, body: Array) -> bool:
-        """Run one turn of a loop, and tell whether it may go on."""
+        """Run one turn of an operator's own loop, as `kshow` has, and tell whether it may go on."""
         try:
-            self.run(body.items, body.start, body.start + body.length)
+            self.call(body)
         except Exit:
             return False
         return True
@@ -138,9 +146,9 @@ class Interpreter(Memory):
         while pending:
             token = pending.pop()
             if type(token) is Name:
-                operator = token.builtin
-                if operator is None:
-                    self.run([token], 0, 1)
+                operator = self.value_of(token)
+                if type(operator) is not Operator or operator.primitive is not None:
+                    self.call(token)
                     continue
                 try:
                     result = operator.function(self)
@@ -155,77 +163,192 @@ class Interpreter(Memory):
                 pending.append(token)
                 return
 
-    def run(self, items: list[object], index: int, end: int) -> None:
-        """Execute `items[index:end]` as the body of a procedure."""
+    def call(self, item: object) -> None:
+        """Execute an object as `exec` does, and return when it has finished (PLRM 3.5.5).
+
+        This is the interpreter's inner loop. The body that is running is `items[index:end]`. It is read in
+        place, so a procedure may be changed even while it runs. primitives.py explains `top`.
+        """
         stack = self.stack
-        scopes = self.scopes
-        callers: list[tuple[list[object], int, int]] = []
-        self._steps_left -= end - index + 1
-        if self._steps_left < 0 or self._nesting >= MAX_NESTED_OPERATORS:
-            self._check_budgets()
+        top: i64 = len(stack)
+        items = stack
+        index: i64 = 0
+        end: i64 = 0
+        outer_depth = self._depth
+        self._spend(1)
         self._nesting += 1
         try:
             while True:
-                if index >= end:
-                    if not callers:
-                        return
-                    items, index, end = callers.pop()
-                item = items[index]
-                index += 1
                 if type(item) is Name:
-                    if item.builtin is not None:
-                        item = item.builtin
-                    else:
-                        text = item.text
-                        for scope in scopes:
-                            if text in scope:
-                                item = scope[text]
-                                break
-                        else:
-                            self.handle(PostScriptError("undefined"), item)
-                            continue
-                elif type(item) is not Operator:
-                    if type(item) is String and item.executable:
-                        self.call(item)
-                    else:
-                        stack.append(item)
-                    continue
+                    name = item
+                    item = self.value_of(name)
+                    if type(item) is Name:
+                        # This takes a frame, so that a name that stands for itself soon meets the limit.
+                        self._suspend(items, index, end)
+                        index = end
+                        continue
+                    if item is MISSING:
+                        trim(stack, top)
+                        top = _WHOLE_LIST
+                        item = self._recover(PostScriptError("undefined"), name)
+                        top = len(stack)
+                        continue
+
                 if type(item) is Operator:
+                    operator = item
+                    primitive = operator.primitive
                     try:
-                        result = item.function(self)
+                        if primitive is None:
+                            trim(stack, top)
+                            top = _WHOLE_LIST
+                            item = operator.function(self)
+                            top = len(stack)
+                            if item is not None:
+                                continue
+                        elif top < operator.operand_count:
+                            raise PostScriptError("stackunderflow")
+                        else:
+                            top = primitive.run(self, stack, top)
+                            if operator.executes_result:
+                                top -= 1
+                                item = stack[top]
+                                continue
+                    except Exit:
+                        top = len(stack)
+                        item = EXIT
+                        continue
                     except _OPERATOR_FAULTS as error:
-                        self.handle(language_error(error, item.name, stack), item)
+                        trim(stack, top)
+                        top = _WHOLE_LIST
+                        item = self._recover(language_error(error, operator.name, stack), operator)
+                        top = len(stack)
                         continue
-                    if result is None:
-                        continue
-                    item = result
-                if type(item) is Array and item.executable:
+                elif type(item) is Array and item.executable:
+                    # A call in last place needs no frame, so tail recursion can go on for ever.
                     if index < end:
-                        callers.append((items, index, end))
+                        self._suspend(items, index, end)
                     items = item.items
                     index = item.start
                     end = index + item.length
-                    self._steps_left -= item.length + 1
-                    if self._steps_left < 0:
-                        self._check_budgets()
-                        if len(callers) > self.limits.depth:
-                            raise BudgetError(f"it nests more than {self.limits.depth} procedure calls")
-                elif type(item) is float or type(item) is int or type(item) is Dict:
-                    stack.append(item)
+                    self._count_steps(end - index + 1)
+                elif (
+                    type(item) is Array
+                    or type(item) is Dict
+                    or (type(item) is String and not item.executable)
+                ):
+                    top = push(stack, top, item)
+                elif isinstance(item, Loop):
+                    if index < end:
+                        self._suspend(items, index, end)
+                    self._new_frame().loop = item
+                    index = end
+                elif item is EXIT:
+                    self._leave_loop(outer_depth)
+                    index = end
+                elif type(item) is ExecutableFile or type(item) is String:
+                    trim(stack, top)
+                    top = _WHOLE_LIST
+                    item = self._run_source(item)
+                    top = len(stack)
+                    continue
                 else:
-                    self.call(item)
+                    top = push(stack, top, item)
+
+                # Find the next object to execute. A procedure that is met in a body is only pushed.
+                while True:
+                    if index < end:
+                        item = items[index]
+                        index += 1
+                        if type(item) is Operator:
+                            break
+                        if type(item) is Name:
+                            # Most names are variables that hold numbers, so those take a short cut.
+                            if item.generation != self.generation or item.holder.open_count == 0:
+                                break
+                            item = item.value
+                            if type(item) is not int and type(item) is not float:
+                                break
+                        elif type(item) is String and item.executable:
+                            break
+                        top = push(stack, top, item)
+                        continue
+                    if self._depth == outer_depth:
+                        return
+                    frame = self._frames[self._depth - 1]
+                    loop = frame.loop
+                    if loop is None:
+                        items, index, end = frame.items, frame.index, frame.end
+                        self._depth -= 1
+                    elif (height := loop.next_turn(stack, top)) == FINISHED:
+                        frame.loop = None
+                        self._depth -= 1
+                    else:
+                        top = height
+                        items = loop.body.items
+                        index = loop.body.start
+                        end = index + loop.body.length
+                        self._count_steps(end - index + 1)
         finally:
+            trim(stack, top)
+            self._depth = outer_depth
             self._nesting -= 1
 
-    def _spend(self, steps: int) -> None:
+    def _new_frame(self) -> _Frame:
+        if self._depth == len(self._frames):
+            if self._depth >= self.limits.depth:
+                raise BudgetError(f"it nests more than {self.limits.depth} procedure calls and loops")
+            self._frames.append(_Frame())
+        self._depth += 1
+        return self._frames[self._depth - 1]
+
+    def _suspend(self, items: list[object], index: i64, end: i64) -> None:
+        """Put the rest of a procedure on the execution stack."""
+        frame = self._new_frame()
+        frame.loop = None
+        frame.items = items
+        frame.index = index
+        frame.end = end
+
+    def _leave_loop(self, outer_depth: i64) -> None:
+        """Pop the innermost loop. If it belongs to an outer `call`, raise Exit for that call to catch."""
+        while self._depth > outer_depth:
+            self._depth -= 1
+            if self._frames[self._depth].loop is not None:
+                return
+        raise Exit
+
+    def _run_source(self, source: ExecutableFile | String) -> object:
+        """Execute a file or a string, and return what to execute next."""
+        try:
+            if type(source) is String:
+                self.run_file(File(source.value()), is_current=False)
+            else:
+                self.run_file(source.file)
+        except Exit:
+            return EXIT
+        return NOTHING
+
+    def _recover(self, error: PostScriptError, command: object) -> object:
+        """Handle an error, and return what to execute next."""
+        try:
+            self.handle(error, command)
+        except Exit:
+            return EXIT
+        return NOTHING
+
+    def _count_steps(self, steps: i64) -> None:
         self._steps_left -= steps
-        if self._steps_left < 0 or self._nesting >= MAX_NESTED_OPERATORS:
+        if self._steps_left < 0:
             self._check_budgets()
+
+    def _spend(self, steps: int) -> None:
+        """Count the steps of work that is about to nest on Python's stack."""
+        if self._nesting >= MAX_NESTED_OPERATORS:
+            raise BudgetError(f"it nests more than {MAX_NESTED_OPERATORS} files or operators that run code")
+        self._count_steps(steps)
 
     def _check_budgets(self) -> None:
         self._steps_left = _STEPS_BETWEEN_CHECKS
-        if self._nesting >= MAX_NESTED_OPERATORS:
-            raise BudgetError(f"it nests more than {MAX_NESTED_OPERATORS} loops, files or other operators")
         self.make_room(0)
         self.budget.check()
 

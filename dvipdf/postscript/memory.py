@@ -2,15 +2,19 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.postscript.budget import Budget, Limits
 from dvipdf.postscript.errors import BudgetError, PostScriptError
-from dvipdf.postscript.objects import GLOBAL_EPOCH, UNLIMITED, Array, Dict, Name, Operator
+from dvipdf.postscript.objects import GLOBAL_EPOCH, STALE, UNLIMITED, Array, Dict, Name
 from dvipdf.postscript.operands import Operands
+
+if TYPE_CHECKING:
+    from mypy_extensions import i64
 
 MISSING: Final = object()  # None is PostScript's null
 PERMANENT_DICTIONARIES: Final = 3
+_FEW_ENTRIES: Final = 12  # opening a dictionary with more is quicker if all cached values are dropped
 
 
 @final
@@ -45,24 +49,21 @@ class Memory(Operands):
         self.packing = False
         self.snapshots: list[Snapshot] = []
         self._epochs_used = 0
-        self._names: dict[str, Name] = {}
+        self._names: dict[object, Name] = {}
         self.systemdict = Dict({}, GLOBAL_EPOCH)
         self.globaldict = Dict({}, GLOBAL_EPOCH)
         self.userdict = Dict({})
         self.dictionaries = [self.systemdict, self.globaldict, self.userdict]
-        self.scopes = [each.entries for each in reversed(self.dictionaries)]  # in the order of search
         for each in self.dictionaries:
-            each.opened = True
-        self._hidden: set[object] = set()  # keys of systemdict that an opened dictionary has redefined
+            each.open_count = 1
+        self.current = self.userdict  # the top of the dictionary stack
+        self.generation: i64 = 0  # counting it up drops the cached value of every name
 
     def name(self, text: str) -> Name:
         """The executable name for `text`. A literal name is simply a `str`."""
         name = self._names.get(text)
         if name is None:
-            name = self._names[text] = Name(text)
-            value = self.systemdict.entries.get(text)
-            if type(value) is Operator and text not in self._hidden:
-                name.builtin = value
+            name = self._names[text] = Name(text, self.systemdict)
         return name
 
     def new_array(self, items: list[object], executable: bool = False) -> Array:
@@ -87,14 +88,18 @@ class Memory(Operands):
         """Store an entry, even in a read-only dictionary."""
         if target.epoch < self.epoch:
             self.journal(target)
-        if target.opened and key in self.systemdict.entries:
-            self._hide(key)
         target.entries[key] = value
+        if target is not self.current:
+            if target.open_count:
+                self._forget(key)
+        elif (name := self._names.get(key)) is not None:
+            self._remember(name, target, value)
 
     def remove(self, target: Dict, key: object) -> None:
         if key in target.entries:
             self.force_put(target, key, None)
             del target.entries[key]
+            self._forget(key)
 
     def journal(self, target: Dict) -> None:
         """Keep the contents of `target` for `restore`. Call this before any change but `put` and `remove`."""
@@ -106,54 +111,104 @@ class Memory(Operands):
 
     def store(self, target: Array, index: int, values: list[object]) -> None:
         """Overwrite the elements from `index` on."""
+        start = self.prepare_to_store(target, index, len(values))
+        target.items[start : start + len(values)] = values
+
+    def prepare_to_store(self, target: Array, index: int, count: int) -> int:
+        """Check and journal a change of `count` elements, and return where they start in `target.items`."""
         if target.access < UNLIMITED:
             raise PostScriptError("invalidaccess")
-        if index < 0 or index + len(values) > target.length:
+        if index < 0 or index + count > target.length:
             raise PostScriptError("rangecheck")
         if target.epoch < self.epoch:
             self.journal_array(target)
-        start = target.start + index
-        target.items[start : start + len(values)] = values
+        return target.start + index
 
     def journal_array(self, target: Array) -> None:
-        if target.epoch < self.epoch and id(target.items) not in self.snapshots[-1].arrays:
-            self.budget.charge(8 * len(target.items))
-            self.snapshots[-1].arrays[id(target.items)] = (target.items, target.items.copy())
+        """Keep the elements of `target` for `restore`, unless that was done since the newest save."""
+        if target.epoch < self.epoch and target.kept_in != self.epoch:
+            if id(target.items) not in self.snapshots[-1].arrays:
+                self.budget.charge(8 * len(target.items))
+                self.snapshots[-1].arrays[id(target.items)] = (target.items, target.items.copy())
+            target.kept_in = self.epoch
+
+    def holder_of(self, key: object) -> Dict | None:
+        """Search the dictionary stack for the dictionary that defines a key (PLRM 3.4)."""
+        dictionaries = self.dictionaries
+        index = len(dictionaries)
+        while index > 0:
+            index -= 1
+            if key in dictionaries[index].entries:
+                return dictionaries[index]
+        return None
 
     def lookup(self, key: object) -> object:
-        """Search the dictionary stack for a key, and return its value or MISSING."""
-        for scope in self.scopes:
-            if key in scope:
-                return scope[key]
-        return MISSING
+        """The value of a key on the dictionary stack, or MISSING."""
+        name = self._names.get(key)
+        if name is not None:
+            return self.value_of(name)
+        holder = self.holder_of(key)
+        return MISSING if holder is None else holder.entries[key]
+
+    def value_of(self, name: Name) -> object:
+        """The value of a name on the dictionary stack, or MISSING.
+
+        A cached value holds while its dictionary is open. Whatever could hide or change the value either
+        updates that one name or starts a new generation.
+        """
+        if name.generation == self.generation and name.holder.open_count > 0:
+            return name.value
+        return self._search(name)
+
+    def _search(self, name: Name) -> object:
+        holder = self.holder_of(name.text)
+        if holder is None:
+            return MISSING
+        self._remember(name, holder, holder.entries[name.text])
+        return name.value
+
+    def _remember(self, name: Name, holder: Dict, value: object) -> None:
+        name.value = value
+        name.holder = holder
+        name.generation = self.generation
+
+    def _forget(self, key: object) -> None:
+        name = self._names.get(key)
+        if name is not None:
+            name.generation = STALE
 
     def begin(self, target: Dict) -> None:
         if len(self.dictionaries) > self.limits.depth:
             raise PostScriptError("dictstackoverflow")
-        if not target.opened:
-            target.opened = True
-            builtins = self.systemdict.entries
+        if len(target.entries) > _FEW_ENTRIES:
+            self.generation += 1
+        elif target.entries:
             for key in target.entries:
-                if key in builtins:
-                    self._hide(key)
+                self._forget(key)
+        target.open_count += 1
         self.dictionaries.append(target)
-        self.scopes.insert(0, target.entries)
+        self.current = target
 
     def end(self) -> None:
         if len(self.dictionaries) <= PERMANENT_DICTIONARIES:
             raise PostScriptError("dictstackunderflow")
-        self.dictionaries.pop()
-        del self.scopes[0]
+        closed = self.dictionaries.pop()
+        closed.open_count -= 1
+        if closed.open_count > 0:
+            self.generation += 1  # it is still open lower down, where other dictionaries may hide it
+        self.current = self.dictionaries[-1]
 
     def set_dictionaries(self, dictionaries: list[Dict]) -> None:
         """Return to a dictionary stack that was copied earlier."""
+        if dictionaries == self.dictionaries:
+            return
+        for each in self.dictionaries:
+            each.open_count = 0
+        for each in dictionaries:
+            each.open_count += 1
         self.dictionaries[:] = dictionaries
-        self.scopes[:] = [each.entries for each in reversed(dictionaries)]
-
-    def _hide(self, key: object) -> None:
-        self._hidden.add(key)
-        if type(key) is str and key in self._names:
-            self._names[key].builtin = None
+        self.current = dictionaries[-1]
+        self.generation += 1
 
     def save_memory(self) -> Snapshot:
         if len(self.snapshots) > self.limits.depth:
@@ -177,6 +232,7 @@ class Memory(Operands):
                 target.entries.update(entries)
                 target.epoch = epoch
                 target.access = access
+                self.generation += 1
             for items, old_items in newest.arrays.values():
                 items[:] = old_items
             newest.dictionaries.clear()

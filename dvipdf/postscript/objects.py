@@ -2,6 +2,7 @@
 
 Integers, reals, booleans and null are Python's int, float, bool and None, and a literal name is a
 `str` in Latin-1. Since a bool is an int to `isinstance`, types are tested with `type(x) is int`.
+In compiled code, that form is also several times as fast as `isinstance` for the other types.
 """
 
 from __future__ import annotations
@@ -12,7 +13,10 @@ from typing import TYPE_CHECKING, Final, TypeVar, final
 from dvipdf.postscript.errors import PostScriptError
 
 if TYPE_CHECKING:
+    from mypy_extensions import i64
+
     from dvipdf.postscript.interpreter import Interpreter
+    from dvipdf.postscript.primitives import Primitive
 
 NO_ACCESS: Final = 0
 EXECUTE_ONLY: Final = 1
@@ -21,6 +25,8 @@ UNLIMITED: Final = 3
 
 # An array or dictionary needs a copy for `restore` when its epoch is older than the last save's.
 GLOBAL_EPOCH: Final = 1 << 60
+
+STALE: Final = -1  # the generation of a name whose value must be looked up again
 
 MAX_INTEGER: Final = 2147483647
 MIN_INTEGER: Final = -2147483648
@@ -42,26 +48,38 @@ MARK: Final = Mark()
 class Name:
     """An executable name, made by `Interpreter.name`.
 
-    `builtin` caches the name's operator in systemdict. It is dropped once another dictionary that has been on
-    the dictionary stack defines the same name.
+    It caches its `value` and the dictionary that is its `holder`. `Memory.value_of` says when they are valid.
     """
 
-    __slots__ = ("builtin", "text")
+    __slots__ = ("generation", "holder", "text", "value")
 
-    def __init__(self, text: str) -> None:
+    def __init__(self, text: str, holder: Dict) -> None:
         self.text = text
-        self.builtin: Operator | None = None
+        self.value: object = None
+        self.holder = holder
+        self.generation: i64 = STALE
+
+
+def _no_function(vm: Interpreter) -> None:
+    """The function of an operator that has a primitive instead. It is never called."""
 
 
 @final
 class Operator:
-    """A built-in operator. Its `function` returns None, or an object for the interpreter to execute next."""
+    """A built-in operator, which has either a function or a primitive.
 
-    __slots__ = ("function", "name")
+    The `function` returns None, or an object or a Loop for the interpreter to execute next. The `primitive`
+    needs `operand_count` operands. If `executes_result`, the interpreter executes what it leaves on top.
+    """
+
+    __slots__ = ("executes_result", "function", "name", "operand_count", "primitive")
 
     def __init__(self, name: str, function: Callable[[Interpreter], object]) -> None:
         self.name = name
         self.function = function
+        self.primitive: Primitive | None = None
+        self.operand_count: i64 = 0
+        self.executes_result = False
 
 
 Function = TypeVar("Function", bound="Callable[[Interpreter], object]")
@@ -77,6 +95,14 @@ class OperatorTable:
 
     def add(self, name: str, function: Callable[[Interpreter], object]) -> None:
         self.operators[name] = Operator(name, function)
+
+    def add_primitive(
+        self, name: str, operand_count: int, primitive: Primitive, executes_result: bool = False
+    ) -> None:
+        operator = self.operators[name] = Operator(name, _no_function)
+        operator.primitive = primitive
+        operator.operand_count = operand_count
+        operator.executes_result = executes_result
 
     def define(self, *names: str) -> Callable[[Function], Function]:
         def register(function: Function) -> Function:
@@ -133,13 +159,14 @@ class Array:
     Make one with `Interpreter.new_array` and change it with `store`, so that `restore` can undo the change.
     """
 
-    __slots__ = ("access", "epoch", "executable", "items", "length", "packed", "start")
+    __slots__ = ("access", "epoch", "executable", "items", "kept_in", "length", "packed", "start")
 
     def __init__(self, items: list[object], epoch: int = 0, executable: bool = False) -> None:
         self.items = items
         self.start = 0
         self.length = len(items)
         self.epoch = epoch
+        self.kept_in = 0  # the latest epoch whose Snapshot is known to hold its old elements
         self.executable = executable
         self.access = UNLIMITED
         self.packed = False
@@ -164,17 +191,17 @@ class Dict:
     """A dictionary, whose keys come from `to_key`.
 
     Make one with `Interpreter.new_dict` and change it with `put` and `remove`, so that `restore` can undo
-    that.
+    that and names can cache their values.
     """
 
-    __slots__ = ("access", "capacity", "entries", "epoch", "opened")
+    __slots__ = ("access", "capacity", "entries", "epoch", "open_count")
 
     def __init__(self, entries: dict[object, object], epoch: int = 0) -> None:
         self.entries = entries
         self.epoch = epoch
         self.capacity = 0
         self.access = UNLIMITED
-        self.opened = False  # it has been on the dictionary stack
+        self.open_count: i64 = 0  # how many times it stands on the dictionary stack
 
 
 @final
@@ -223,6 +250,20 @@ def to_number(value: object) -> float:
     if type(value) is int:
         return float(value)
     raise PostScriptError("typecheck")
+
+
+def to_integer(value: object) -> int:
+    if type(value) is int:
+        return value
+    raise PostScriptError("typecheck")
+
+
+def to_count(value: object) -> int:
+    """An integer that is not negative."""
+    count = to_integer(value)
+    if count < 0:
+        raise PostScriptError("rangecheck")
+    return count
 
 
 def single(real: float) -> float:

@@ -7,7 +7,8 @@ from __future__ import annotations
 
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import ExecutableFile, File
-from dvipdf.postscript.objects import MARK, Array, Dict, String
+from dvipdf.postscript.objects import MARK, Array, Dict, String, to_number
+from dvipdf.postscript.primitives import trim
 
 
 class Operands:
@@ -26,14 +27,15 @@ class Operands:
     def drop(self, count: int) -> None:
         if len(self.stack) < count:
             raise PostScriptError("stackunderflow")
-        del self.stack[len(self.stack) - count :]
+        trim(self.stack, len(self.stack) - count)
 
     def replace(self, count: int, result: object) -> None:
         """Replace the top `count` operands, which the caller has checked, by `result`.
 
         `count` is at least 1.
         """
-        self.stack[-count:] = [result]
+        trim(self.stack, len(self.stack) - count + 1)
+        self.stack[-1] = result
 
     def peek(self, depth: int = 0) -> object:
         if len(self.stack) <= depth:
@@ -41,12 +43,7 @@ class Operands:
         return self.stack[-1 - depth]
 
     def peek_number(self, depth: int = 0) -> float:
-        value = self.peek(depth)
-        if type(value) is float:
-            return value
-        if type(value) is int:
-            return float(value)
-        raise PostScriptError("typecheck")
+        return to_number(self.peek(depth))
 
     def peek_int(self, depth: int = 0) -> int:
         value = self.peek(depth)
@@ -106,11 +103,9 @@ class Operands:
         stack = self.stack
         if len(stack) < 2:
             raise PostScriptError("stackunderflow")
-        x, y = stack[-2], stack[-1]
-        if (type(x) is float or type(x) is int) and (type(y) is float or type(y) is int):
-            del stack[-2:]
-            return float(x), float(y)
-        raise PostScriptError("typecheck")
+        x, y = to_number(stack[-2]), to_number(stack[-1])
+        trim(stack, len(stack) - 2)
+        return x, y
 
     def pop_numbers(self, count: int) -> list[float]:
         """Pop `count` numbers, and return them in the order in which they were pushed."""
@@ -118,10 +113,8 @@ class Operands:
         start = len(stack) - count
         if start < 0:
             raise PostScriptError("stackunderflow")
-        numbers = [float(value) for value in stack[start:] if type(value) is float or type(value) is int]
-        if len(numbers) < count:
-            raise PostScriptError("typecheck")
-        del stack[start:]
+        numbers = [to_number(stack[index]) for index in range(start, start + count)]
+        trim(stack, start)
         return numbers
 
     def pop_int(self) -> int:

@@ -84,3 +84,45 @@ def test_stacks_and_errors_are_those_of_ghostscript(snippets):
         printed.append(bytes(vm.output).strip())
     rows = zip(snippets, printed, expected, strict=True)
     assert [row for row in rows if row[1] != row[2]] == []
+
+
+# The interpreter caches what names mean and runs procedures in place. These change both under its feet.
+CHANGES = r"""
+/p {1 2 add} def p /p load 2 /sub load put p
+/p {/p load 6 9 put 1 2 3} def p
+/p {1 2 add} def p save /p load 0 5 put p 3 -1 roll restore p
+/a [1 2 3] def a {a 2 7 put} forall
+/p {1 2 add} def p /add {mul} def p userdict /add undef p
+/p {1 2 add} bind def /add {mul} def p
+/x 1 def x 1 dict begin x /x 2 def x end x
+/x 1 def x << /x 2 >> begin x end x
+/x 1 def /d << /x 2 >> def d begin x end x d /x undef d begin x end
+/x 1 def /d 1 dict def d begin 1 dict begin x d /x 2 put x end end x
+/d << /x 1 >> def d begin << /x 2 >> begin d begin x end x end x end
+/x 1 def x save /x 2 def x exch restore x
+/x 1 def /d 40 dict def 1 1 30 {d exch 0 put} for d /x 2 put x d begin x end x
+/x 1 def 1 dict begin x /x 2 store x end x
+/x 1 def << /x 2 >> begin x cleardictstack x
+/x 1 def x << /x 3 >> userdict copy pop x
+0 1 9 {dup 2 eq {(exit) cvx exec} if} for
+3 {1 {2 {exit} loop 3 exit} loop 4} repeat
+3 {1 {exit} stopped} repeat
+{1 1 5 {dup 3 eq {stop} if} for} stopped
+1 2 3 4 pop pop pop count {pop pop pop} stopped
+0 0 0 {1 exit} for
+/n 0 def /f {/n n 1 add def n 20000 lt {f} if} def f n
+""".strip().splitlines()
+STEPS = """x|y|p|/x 1 def|/x 2 def|/y 3 def|/x {y} def|d /x 4 put|e /y 5 put|d /x undef|/x 6 store|
+d begin|e begin|1 dict begin|countdictstack 3 gt {end} if|save /x 7 def x exch restore|
+/p load 0 8 put|2 {x} repeat"""
+
+
+def random_changes(count):
+    choose, steps = random.Random(2), STEPS.replace("\n", "").split("|")
+    start = "/x 0 def /y 9 def /p {0 x} def /d 1 dict def /e 20 dict def 1 1 20 {e exch 0 put} for"
+    return [f"{start} {' '.join(choose.choices(steps, k=14))} cleardictstack" for _ in range(count)]
+
+
+@pytest.mark.parametrize("snippets", [CHANGES, random_changes(500)], ids=["chosen", "random"])
+def test_changed_procedures_and_redefined_names_act_as_in_ghostscript(snippets):
+    test_stacks_and_errors_are_those_of_ghostscript(snippets)

@@ -13,7 +13,7 @@ RUNAWAYS = [
     ("{1} loop", {"stack": 1000}, "operands"),
     ("1 {count copy} loop", {"stack": 1000}, "operands"),
     ("/f {f 1} def f", {"depth": 100}, "procedure calls"),
-    ("/f {1 {f} repeat} def f", {}, "nests more than 200"),
+    ("/f {1 {f} repeat} def f", {}, "nests more than 10000"),
     ("/f (f) cvx def f", {}, "nests more than 200"),
     ("{save pop} loop", {"depth": 100}, "nests more than 100"),
     ("{1000000 array} loop", {"megabytes": 20}, "memory limit"),

@@ -19,6 +19,7 @@ from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import Clip, GraphicsState
 
 _LARGEST_INLINE_STENCIL: Final = 2048
+_ROUNDING_ERROR: Final = 1e-6
 _MOST_PARTS: Final = 1 << 16  # parts are joined in batches, as a join needs 80 bytes for each part
 
 
@@ -243,6 +244,12 @@ class Content:
     def _path(self, path: Path) -> None:
         parts = self._parts
         points = path.points
+        if not self._precise and _is_rectangle(path):
+            x, y = thousandths(points[0]), thousandths(points[1])
+            for count in (x, y, thousandths(points[4]) - x, thousandths(points[5]) - y):
+                append_thousandths(parts, count)
+            parts.append(b"re ")
+            return
         at = 0
         for step in path.steps:
             if len(parts) > _MOST_PARTS:
@@ -259,6 +266,25 @@ class Content:
                 parts.append(b"c ")
             else:
                 parts.append(b"l " if step == LINE else b"m ")
+
+
+def _is_rectangle(path: Path) -> bool:
+    """Whether a path is what `re` makes: a closed, upright rectangle whose first side runs across."""
+    steps, points = path.steps, path.points
+    if len(points) == 10 and len(steps) == 6:
+        # A last line back to the start adds nothing to the closepath that follows it.
+        if steps[4] != LINE or points[8] != points[0] or points[9] != points[1]:
+            return False
+    elif len(points) != 8 or len(steps) != 5:
+        return False
+    return (
+        steps[1] == steps[2] == steps[3] == LINE
+        and steps[-1] == CLOSE
+        and abs(points[1] - points[3]) + abs(points[2] - points[4]) < _ROUNDING_ERROR
+        and abs(points[5] - points[7]) + abs(points[6] - points[0]) < _ROUNDING_ERROR
+        and points[0] != points[4]
+        and points[1] != points[5]
+    )
 
 
 def _may_be_inline(image: Image) -> bool:

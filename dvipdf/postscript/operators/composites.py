@@ -2,22 +2,29 @@
 
 from __future__ import annotations
 
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.memory import MISSING
 from dvipdf.postscript.objects import (
+    MARK,
     MAX_LENGTH,
     READ_ONLY,
     UNLIMITED,
     Array,
     Dict,
-    Name,
     OperatorTable,
     String,
+    to_count,
+    to_integer,
     to_key,
+    to_text,
 )
+from dvipdf.postscript.primitives import Primitive, push, trim
+
+if TYPE_CHECKING:
+    from mypy_extensions import i64
 
 OPERATORS: Final = OperatorTable()
 
@@ -45,12 +52,6 @@ def op_string(vm: Interpreter) -> None:
     vm.stack[-1] = String(bytearray(_peek_size(vm, 1)))
 
 
-@OPERATORS.define("]")
-def op_close_array(vm: Interpreter) -> None:
-    """mark any ... -> array"""
-    vm.stack.append(vm.new_array(vm.pop_to_mark()))
-
-
 @OPERATORS.define("packedarray")
 def op_packedarray(vm: Interpreter) -> None:
     """any ... count -> packedarray"""
@@ -74,77 +75,6 @@ def op_currentpacking(vm: Interpreter) -> None:
     vm.stack.append(vm.packing)
 
 
-@OPERATORS.define("length")
-def op_length(vm: Interpreter) -> None:
-    """array|string|dict|name -> length"""
-    value = vm.stack[-1]
-    if type(value) is Array or type(value) is String:
-        vm.stack[-1] = value.length
-    elif type(value) is Dict:
-        vm.stack[-1] = len(value.entries)
-    elif type(value) is str:
-        vm.stack[-1] = len(value)
-    elif type(value) is Name:
-        vm.stack[-1] = len(value.text)
-    else:
-        raise PostScriptError("typecheck")
-
-
-@OPERATORS.define("get")
-def op_get(vm: Interpreter) -> None:
-    """array|string|dict index|key -> any"""
-    stack = vm.stack
-    source, key = stack[-2], stack[-1]
-    if type(source) is Dict:
-        value = source.entries.get(key if type(key) is str else to_key(key), MISSING)
-        if value is MISSING:
-            raise PostScriptError("undefined", f"no entry /{key}" if type(key) is str else "")
-    elif (type(source) is Array or type(source) is String) and type(key) is int:
-        if source.access < READ_ONLY:
-            raise PostScriptError("invalidaccess")
-        if key < 0 or key >= source.length:
-            raise PostScriptError("rangecheck")
-        place = source.start + key
-        value = source.items[place] if isinstance(source, Array) else source.data[place]
-    else:
-        raise PostScriptError("typecheck")
-    stack.pop()
-    stack[-1] = value
-
-
-@OPERATORS.define("put")
-def op_put(vm: Interpreter) -> None:
-    """array|string|dict index|key any ->"""
-    stack = vm.stack
-    target, key, value = stack[-3], stack[-2], stack[-1]
-    if type(target) is Dict:
-        vm.put(target, to_key(key), value)
-    elif type(target) is Array and type(key) is int:
-        vm.store(target, key, [value])
-    elif type(target) is String and type(key) is int and type(value) is int:
-        if target.access < UNLIMITED:
-            raise PostScriptError("invalidaccess")
-        if key < 0 or key >= target.length or value < 0 or value > 255:
-            raise PostScriptError("rangecheck")
-        target.data[target.start + key] = value
-    else:
-        raise PostScriptError("typecheck")
-    del stack[-3:]
-
-
-@OPERATORS.define("getinterval")
-def op_getinterval(vm: Interpreter) -> None:
-    """array|string index count -> subarray|substring"""
-    source, index, count = vm.peek(2), vm.peek_int(1), vm.peek_int()
-    if not isinstance(source, (Array, String)):
-        raise PostScriptError("typecheck")
-    if source.access < READ_ONLY:
-        raise PostScriptError("invalidaccess")
-    if index < 0 or count < 0 or index + count > source.length:
-        raise PostScriptError("rangecheck")
-    vm.replace(3, source.interval(index, count))
-
-
 def _overwrite(vm: Interpreter, target: object, index: int, source: object) -> Array | String:
     """Return the part of `target` that was written."""
     if type(target) is Array and type(source) is Array:
@@ -164,43 +94,6 @@ def op_putinterval(vm: Interpreter) -> None:
     """array|string index array|string ->"""
     _overwrite(vm, vm.peek(2), vm.peek_int(1), vm.peek())
     vm.drop(3)
-
-
-@OPERATORS.define("copy")
-def op_copy(vm: Interpreter) -> None:
-    """any ... count -> any ... any ...; or source target -> the part of the target that was written"""
-    stack = vm.stack
-    top = stack[-1]
-    if type(top) is int:
-        if top < 0:
-            raise PostScriptError("rangecheck")
-        if top >= len(stack):
-            raise PostScriptError("stackunderflow")
-        if top > 16:
-            vm.make_room(top)
-        stack[-1:] = stack[-1 - top : -1]
-    elif type(top) is Dict:
-        entries = vm.peek_dict(1).entries
-        vm.budget.charge(100 * len(entries))
-        for key, value in list(entries.items()):
-            vm.put(top, key, value)
-        vm.replace(2, top)
-    elif type(top) is Array or type(top) is String:
-        vm.replace(2, _overwrite(vm, top, 0, stack[-2]))
-    else:
-        vm.need(2)
-        vm.operator(".copygstate")
-
-
-@OPERATORS.define("aload")
-def op_aload(vm: Interpreter) -> None:
-    """array -> any ... array"""
-    source = vm.peek_array()
-    if source.access < READ_ONLY:
-        raise PostScriptError("invalidaccess")
-    if source.length > 16:
-        vm.make_room(source.length)
-    vm.stack[-1:-1] = source.values()
 
 
 @OPERATORS.define("astore")
@@ -237,3 +130,154 @@ def op_anchorsearch(vm: Interpreter) -> None:
         vm.stack[-2:] = [text.interval(end, text.length - end), text.interval(0, end), True]
     else:
         vm.stack[-1] = False
+
+
+class CloseArray(Primitive):
+    """mark any ... -> array"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        start = top
+        while start > 0 and stack[start - 1] is not MARK:
+            start -= 1
+        if start == 0:
+            raise PostScriptError("unmatchedmark")
+        stack[start - 1] = vm.new_array(stack[start:top])
+        return start
+
+
+class Length(Primitive):
+    """array|string|dict|name -> length"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        value = stack[top - 1]
+        if type(value) is Array or type(value) is String:
+            stack[top - 1] = value.length
+        elif type(value) is Dict:
+            stack[top - 1] = len(value.entries)
+        else:
+            stack[top - 1] = len(to_text(value))
+        return top
+
+
+class Get(Primitive):
+    """array|string|dict index|key -> any"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        source, key = stack[top - 2], stack[top - 1]
+        if type(source) is Array:
+            stack[top - 2] = source.items[source.start + _readable_index(key, source.length, source.access)]
+        elif type(source) is String:
+            stack[top - 2] = source.data[source.start + _readable_index(key, source.length, source.access)]
+        elif type(source) is not Dict:
+            raise PostScriptError("typecheck")
+        elif (value := source.entries.get(to_key(key), MISSING)) is MISSING:
+            raise PostScriptError("undefined", f"no entry /{key}" if type(key) is str else "")
+        else:
+            stack[top - 2] = value
+        return top - 1
+
+
+def _readable_index(key: object, length: int, access: int) -> int:
+    index = to_integer(key)
+    if access < READ_ONLY:
+        raise PostScriptError("invalidaccess")
+    if index < 0 or index >= length:
+        raise PostScriptError("rangecheck")
+    return index
+
+
+class Put(Primitive):
+    """array|string|dict index|key any ->"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        target, key, value = stack[top - 3], stack[top - 2], stack[top - 1]
+        if type(target) is Array:
+            target.items[vm.prepare_to_store(target, to_integer(key), 1)] = value
+        elif type(target) is String:
+            index, byte = to_integer(key), to_integer(value)
+            if target.access < UNLIMITED:
+                raise PostScriptError("invalidaccess")
+            if index < 0 or index >= target.length or byte < 0 or byte > 255:
+                raise PostScriptError("rangecheck")
+            target.data[target.start + index] = byte
+        elif type(target) is Dict:
+            vm.put(target, to_key(key), value)
+        else:
+            raise PostScriptError("typecheck")
+        return top - 3
+
+
+class GetInterval(Primitive):
+    """array|string index count -> subarray|substring"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        source, index, count = stack[top - 3], to_integer(stack[top - 2]), to_integer(stack[top - 1])
+        if type(source) is not Array and type(source) is not String:
+            raise PostScriptError("typecheck")
+        if source.access < READ_ONLY:
+            raise PostScriptError("invalidaccess")
+        if index < 0 or count < 0 or index + count > source.length:
+            raise PostScriptError("rangecheck")
+        stack[top - 3] = source.interval(index, count)
+        return top - 2
+
+
+class Copy(Primitive):
+    """any ... count -> any ... any ...; or source target -> the part of the target that was written"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        if type(stack[top - 1]) is not int:
+            trim(stack, top)
+            _copy_composite(vm)
+            return len(stack)
+        count = to_count(stack[top - 1])
+        if count >= top:
+            raise PostScriptError("stackunderflow")
+        return _push_all(vm, top - 1, stack, top - 1 - count, count)
+
+
+def _copy_composite(vm: Interpreter) -> None:
+    target = vm.peek()
+    if type(target) is Dict:
+        entries = vm.peek_dict(1).entries
+        vm.budget.charge(100 * len(entries))
+        for key, value in list(entries.items()):
+            vm.put(target, key, value)
+        vm.replace(2, target)
+    elif type(target) is Array or type(target) is String:
+        vm.replace(2, _overwrite(vm, target, 0, vm.peek(1)))
+    else:
+        vm.need(2)
+        vm.operator(".copygstate")
+
+
+def _push_all(vm: Interpreter, top: i64, items: list[object], start: i64, count: i64) -> i64:
+    """Push `count` of the `items`, from `start` on, and return the stack's new height."""
+    stack = vm.stack
+    if count > 16:
+        vm.make_room(max(top + count - len(stack), 0))
+        vm.budget.charge(8 * count)
+    for index in range(start, start + count):
+        top = push(stack, top, items[index])
+    return top
+
+
+class Aload(Primitive):
+    """array -> any ... array"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        source = stack[top - 1]
+        if type(source) is not Array:
+            raise PostScriptError("typecheck")
+        if source.access < READ_ONLY:
+            raise PostScriptError("invalidaccess")
+        return push(stack, _push_all(vm, top - 1, source.items, source.start, source.length), source)
+
+
+OPERATORS.add_primitive("]", 0, CloseArray())
+OPERATORS.add_primitive("length", 1, Length())
+OPERATORS.add_primitive("get", 2, Get())
+OPERATORS.add_primitive("put", 3, Put())
+OPERATORS.add_primitive("getinterval", 3, GetInterval())
+OPERATORS.add_primitive("copy", 1, Copy())
+OPERATORS.add_primitive("aload", 1, Aload())

@@ -1,15 +1,17 @@
 """Control operators (PLRM 3.6.5).
 
-`exec`, `if` and `ifelse` return the object to run, so that PostScript calls do not nest on Python's stack.
+These operators hand the interpreter the object or the Loop to run next, so that PostScript's calls and loops
+do not nest on Python's stack.
 """
 
 from __future__ import annotations
 
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.postscript.errors import Exit, PostScriptError, Quit, Stop
-from dvipdf.postscript.interpreter import Interpreter
+from dvipdf.postscript.interpreter import EXIT, NOTHING, Interpreter
 from dvipdf.postscript.objects import (
+    MAX_REAL,
     READ_ONLY,
     UNLIMITED,
     Array,
@@ -20,122 +22,167 @@ from dvipdf.postscript.objects import (
     String,
     from_key,
     single,
+    to_count,
 )
+from dvipdf.postscript.primitives import FINISHED, Loop, Primitive, push
+
+if TYPE_CHECKING:
+    from mypy_extensions import i64
 
 OPERATORS: Final = OperatorTable()
 
 
-@OPERATORS.define("exec")
-def op_exec(vm: Interpreter) -> object:
-    """any ->"""
-    return None if vm.stack[-1] is None else vm.stack.pop()
+class If(Primitive):
+    """bool procedure -> the procedure to execute"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        condition, body = stack[top - 2], stack[top - 1]
+        if type(condition) is not bool or type(body) is not Array:
+            raise PostScriptError("typecheck")
+        stack[top - 2] = body if condition else NOTHING
+        return top - 1
 
 
-@OPERATORS.define("if")
-def op_if(vm: Interpreter) -> object:
-    """bool procedure ->"""
-    stack = vm.stack
-    condition, body = stack[-2], stack[-1]
-    if type(condition) is not bool or type(body) is not Array:
-        raise PostScriptError("typecheck")
-    del stack[-2:]
-    return body if condition else None
+class IfElse(Primitive):
+    """bool procedure procedure -> the procedure to execute"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        condition, then, otherwise = stack[top - 3], stack[top - 2], stack[top - 1]
+        if type(condition) is not bool or type(then) is not Array or type(otherwise) is not Array:
+            raise PostScriptError("typecheck")
+        stack[top - 3] = then if condition else otherwise
+        return top - 2
 
 
-@OPERATORS.define("ifelse")
-def op_ifelse(vm: Interpreter) -> object:
-    """bool procedure procedure ->"""
-    stack = vm.stack
-    condition, then, otherwise = stack[-3], stack[-2], stack[-1]
-    if type(condition) is not bool or type(then) is not Array or type(otherwise) is not Array:
-        raise PostScriptError("typecheck")
-    del stack[-3:]
-    return then if condition else otherwise
+OPERATORS.add_primitive("exec", 1, Primitive(), executes_result=True)
+OPERATORS.add_primitive("if", 2, If(), executes_result=True)
+OPERATORS.add_primitive("ifelse", 3, IfElse(), executes_result=True)
+
+
+class IntegerLoop(Loop):
+    """A `for` loop that counts in integers."""
+
+    def __init__(self, body: Array, first: int, step: int, limit: int) -> None:
+        super().__init__(body)
+        self._counter, self._step, self._limit = first, step, limit
+
+    def next_turn(self, stack: list[object], top: i64) -> i64:
+        counter = self._counter
+        if counter > self._limit if self._step >= 0 else counter < self._limit:
+            return FINISHED
+        self._counter += self._step
+        return push(stack, top, counter)
+
+
+class RealLoop(Loop):
+    """A `for` loop that counts in reals of single precision."""
+
+    def __init__(self, body: Array, first: float, step: float, limit: float) -> None:
+        super().__init__(body)
+        self._counter, self._step, self._limit = single(first), single(step), single(limit)
+
+    def next_turn(self, stack: list[object], top: i64) -> i64:
+        counter = self._counter
+        if counter > self._limit if self._step >= 0.0 else counter < self._limit:
+            return FINISHED
+        following = counter + self._step
+        self._counter = single(following) if abs(following) <= MAX_REAL else following
+        return push(stack, top, counter)
 
 
 @OPERATORS.define("for")
-def op_for(vm: Interpreter) -> None:
+def op_for(vm: Interpreter) -> Loop | None:
     """initial increment limit procedure ->"""
     limit, body = vm.peek_number(1), vm.peek_procedure()
     initial, increment = vm.peek(3), vm.peek(2)
+    first, step = vm.peek_number(3), vm.peek_number(2)
+    loop: Loop
     if type(initial) is int and type(increment) is int:
-        vm.drop(4)
-        _count_integers(vm, initial, increment, int(limit), body)
+        loop, is_at_limit = IntegerLoop(body, initial, increment, int(limit)), initial == int(limit)
     else:
-        first, step = vm.peek_number(3), vm.peek_number(2)
-        vm.drop(4)
-        _count_reals(vm, single(first), single(step), single(limit), body)
+        loop, is_at_limit = RealLoop(body, first, step, limit), single(first) == single(limit)
+    vm.drop(4)
+    # A loop that starts at its limit with no step is skipped, as in Ghostscript, and does not run for ever.
+    return None if step == 0.0 and is_at_limit else loop
 
 
-def _count_integers(vm: Interpreter, counter: int, step: int, limit: int, body: Array) -> None:
-    if step == 0 and counter == limit:
-        return
-    while counter <= limit if step >= 0 else counter >= limit:
-        vm.stack.append(counter)
-        if not vm.call_in_loop(body):
-            return
-        counter += step
+class RepeatLoop(Loop):
+    """A loop of a given number of turns."""
 
+    def __init__(self, body: Array, count: int) -> None:
+        super().__init__(body)
+        self._left = count
 
-def _count_reals(vm: Interpreter, counter: float, step: float, limit: float, body: Array) -> None:
-    if step == 0.0 and counter == limit:
-        return
-    while counter <= limit if step >= 0.0 else counter >= limit:
-        vm.stack.append(counter)
-        if not vm.call_in_loop(body):
-            return
-        counter = single(counter + step)
+    def next_turn(self, stack: list[object], top: i64) -> i64:
+        self._left -= 1
+        return top if self._left >= 0 else FINISHED
 
 
 @OPERATORS.define("repeat")
-def op_repeat(vm: Interpreter) -> None:
+def op_repeat(vm: Interpreter) -> Loop:
     """count procedure ->"""
-    count, body = vm.peek_int(1), vm.peek_procedure()
-    if count < 0:
-        raise PostScriptError("rangecheck")
+    loop = RepeatLoop(vm.peek_procedure(), to_count(vm.peek(1)))
     vm.drop(2)
-    while count > 0 and vm.call_in_loop(body):
-        count -= 1
+    return loop
 
 
 @OPERATORS.define("loop")
-def op_loop(vm: Interpreter) -> None:
+def op_loop(vm: Interpreter) -> Loop:
     """procedure ->"""
-    body = vm.peek_procedure()
+    loop = Loop(vm.peek_procedure())
     vm.drop(1)
-    while vm.call_in_loop(body):
-        pass
+    return loop
+
+
+class ElementLoop(Loop):
+    """A `forall` loop over an array or a string. It reads each element only when its turn comes."""
+
+    def __init__(self, body: Array, source: Array | String) -> None:
+        super().__init__(body)
+        self._source = source
+        self._index, self._end = source.start, source.start + source.length
+
+    def next_turn(self, stack: list[object], top: i64) -> i64:
+        source, index = self._source, self._index
+        if index >= self._end:
+            return FINISHED
+        self._index += 1
+        return push(stack, top, source.items[index] if type(source) is Array else source.data[index])
+
+
+class EntryLoop(Loop):
+    """A `forall` loop over the keys that a dictionary had at the start and still has."""
+
+    def __init__(self, body: Array, source: Dict) -> None:
+        super().__init__(body)
+        self._entries = source.entries
+        self._keys = list(source.entries)
+        self._keys.reverse()
+
+    def next_turn(self, stack: list[object], top: i64) -> i64:
+        while self._keys:
+            key = self._keys.pop()
+            if key in self._entries:
+                return push(stack, push(stack, top, from_key(key)), self._entries[key])
+        return FINISHED
 
 
 @OPERATORS.define("forall")
-def op_forall(vm: Interpreter) -> None:
+def op_forall(vm: Interpreter) -> Loop:
     """array|string|dict procedure ->"""
     source, body = vm.peek(1), vm.peek_procedure()
-    stack = vm.stack
-    if type(source) is Array or type(source) is String:
-        if source.access < READ_ONLY:
-            raise PostScriptError("invalidaccess")
-        vm.drop(2)
-        for index in range(source.start, source.start + source.length):
-            stack.append(source.items[index] if isinstance(source, Array) else source.data[index])
-            if not vm.call_in_loop(body):
-                return
-    elif type(source) is Dict:
-        vm.drop(2)
-        for key in list(source.entries):
-            if key in source.entries:
-                stack.append(from_key(key))
-                stack.append(source.entries[key])
-                if not vm.call_in_loop(body):
-                    return
-    else:
+    if not isinstance(source, (Array, String, Dict)):
         raise PostScriptError("typecheck")
+    if type(source) is not Dict and source.access < READ_ONLY:
+        raise PostScriptError("invalidaccess")
+    vm.drop(2)
+    return EntryLoop(body, source) if type(source) is Dict else ElementLoop(body, source)
 
 
 @OPERATORS.define("exit")
-def op_exit(vm: Interpreter) -> None:
+def op_exit(vm: Interpreter) -> object:
     """->"""
-    raise Exit
+    return EXIT
 
 
 @OPERATORS.define("stop")
@@ -193,7 +240,7 @@ def op_bind(vm: Interpreter) -> None:
         for index in range(procedure.start, procedure.start + procedure.length):
             item = items[index]
             if type(item) is Name:
-                value = item.builtin or vm.lookup(item.text)
+                value = vm.value_of(item)
                 if type(value) is Operator:
                     items[index] = value
             elif type(item) is Array and item.executable and (item.packed or item.access == UNLIMITED):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import ExecutableFile, File
@@ -23,7 +23,11 @@ from dvipdf.postscript.objects import (
     String,
     to_number,
 )
+from dvipdf.postscript.primitives import Primitive
 from dvipdf.postscript.text_forms import plain_text, type_name
+
+if TYPE_CHECKING:
+    from mypy_extensions import i64
 
 OPERATORS: Final = OperatorTable()
 
@@ -128,8 +132,7 @@ def op_wcheck(vm: Interpreter) -> None:
         vm.stack[-1] = vm.peek_file().writable
 
 
-def _peek_numeral(vm: Interpreter) -> float:
-    value = vm.stack[-1]
+def _numeral(vm: Interpreter, value: object) -> float:
     if type(value) is String:
         value = vm.scanner.read_token(File(value.value()))
         if value is MISSING:
@@ -142,18 +145,6 @@ def _truncated(real: float) -> int:
     if not MIN_INTEGER <= integer <= MAX_INTEGER:
         raise PostScriptError("rangecheck")
     return integer
-
-
-@OPERATORS.define("cvi")
-def op_cvi(vm: Interpreter) -> None:
-    """number|string -> integer"""
-    vm.stack[-1] = _truncated(_peek_numeral(vm))
-
-
-@OPERATORS.define("cvr")
-def op_cvr(vm: Interpreter) -> None:
-    """number|string -> real"""
-    vm.stack[-1] = _peek_numeral(vm)
 
 
 @OPERATORS.define("cvn")
@@ -186,3 +177,23 @@ def op_cvrs(vm: Interpreter) -> None:
             rest, digit = divmod(rest, radix)
             text = b"0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZ"[digit : digit + 1] + text
     vm.replace(3, target.overwrite(text))
+
+
+class Cvi(Primitive):
+    """number|string -> integer"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        stack[top - 1] = _truncated(_numeral(vm, stack[top - 1]))
+        return top
+
+
+class Cvr(Primitive):
+    """number|string -> real"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        stack[top - 1] = _numeral(vm, stack[top - 1])
+        return top
+
+
+OPERATORS.add_primitive("cvi", 1, Cvi())
+OPERATORS.add_primitive("cvr", 1, Cvr())

@@ -2,25 +2,18 @@
 
 from __future__ import annotations
 
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.memory import MISSING, PERMANENT_DICTIONARIES
-from dvipdf.postscript.objects import UNLIMITED, Dict, OperatorTable, to_key
+from dvipdf.postscript.objects import UNLIMITED, Dict, OperatorTable, to_count, to_key
+from dvipdf.postscript.primitives import Primitive
+
+if TYPE_CHECKING:
+    from mypy_extensions import i64
 
 OPERATORS: Final = OperatorTable()
-
-
-@OPERATORS.define("dict")
-def op_dict(vm: Interpreter) -> None:
-    """capacity -> dict"""
-    capacity = vm.peek_int()
-    if capacity < 0:
-        raise PostScriptError("rangecheck")
-    made = vm.new_dict()
-    made.capacity = capacity
-    vm.stack[-1] = made
 
 
 @OPERATORS.define(">>")
@@ -43,63 +36,10 @@ def op_maxlength(vm: Interpreter) -> None:
     vm.stack[-1] = source.capacity if size <= source.capacity else 2 * size
 
 
-@OPERATORS.define("begin")
-def op_begin(vm: Interpreter) -> None:
-    """dict ->"""
-    target = vm.stack[-1]
-    if type(target) is not Dict:
-        raise PostScriptError("typecheck")
-    vm.begin(target)
-    vm.stack.pop()
-
-
-@OPERATORS.define("end")
-def op_end(vm: Interpreter) -> None:
-    """->"""
-    vm.end()
-
-
-@OPERATORS.define("def")
-def op_def(vm: Interpreter) -> None:
-    """key value ->"""
-    stack = vm.stack
-    key = stack[-2]
-    target = vm.dictionaries[-1]
-    if target.access < UNLIMITED:
-        raise PostScriptError("invalidaccess")
-    vm.force_put(target, key if type(key) is str else to_key(key), stack[-1])
-    del stack[-2:]
-
-
-@OPERATORS.define("load")
-def op_load(vm: Interpreter) -> None:
-    """key -> value"""
-    key = to_key(vm.stack[-1])
-    value = vm.lookup(key)
-    if value is MISSING:
-        raise PostScriptError("undefined", f"no entry /{key}" if type(key) is str else "")
-    vm.stack[-1] = value
-
-
-def _holder(vm: Interpreter, key: object) -> Dict | None:
-    for each in reversed(vm.dictionaries):
-        if key in each.entries:
-            return each
-    return None
-
-
-@OPERATORS.define("store")
-def op_store(vm: Interpreter) -> None:
-    """key value ->"""
-    key = to_key(vm.peek(1))
-    vm.put(_holder(vm, key) or vm.dictionaries[-1], key, vm.peek())
-    vm.drop(2)
-
-
 @OPERATORS.define("where")
 def op_where(vm: Interpreter) -> None:
     """key -> dict true, or false"""
-    holder = _holder(vm, to_key(vm.stack[-1]))
+    holder = vm.holder_of(to_key(vm.stack[-1]))
     vm.stack[-1:] = [False] if holder is None else [holder, True]
 
 
@@ -144,3 +84,69 @@ def op_dictstack(vm: Interpreter) -> None:
 def op_cleardictstack(vm: Interpreter) -> None:
     """->"""
     vm.set_dictionaries(vm.dictionaries[:PERMANENT_DICTIONARIES])
+
+
+class NewDict(Primitive):
+    """capacity -> dict"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        made = vm.new_dict()
+        made.capacity = to_count(stack[top - 1])
+        stack[top - 1] = made
+        return top
+
+
+class Begin(Primitive):
+    """dict ->"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        target = stack[top - 1]
+        if type(target) is not Dict:
+            raise PostScriptError("typecheck")
+        vm.begin(target)
+        return top - 1
+
+
+class End(Primitive):
+    """->"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        vm.end()
+        return top
+
+
+class Def(Primitive):
+    """key value ->"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        vm.put(vm.current, to_key(stack[top - 2]), stack[top - 1])
+        return top - 2
+
+
+class Load(Primitive):
+    """key -> value"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        key = to_key(stack[top - 1])
+        value = vm.lookup(key)
+        if value is MISSING:
+            raise PostScriptError("undefined", f"no entry /{key}" if type(key) is str else "")
+        stack[top - 1] = value
+        return top
+
+
+class Store(Primitive):
+    """key value ->"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        key = to_key(stack[top - 2])
+        vm.put(vm.holder_of(key) or vm.current, key, stack[top - 1])
+        return top - 2
+
+
+OPERATORS.add_primitive("dict", 1, NewDict())
+OPERATORS.add_primitive("begin", 1, Begin())
+OPERATORS.add_primitive("end", 0, End())
+OPERATORS.add_primitive("def", 2, Def())
+OPERATORS.add_primitive("load", 1, Load())
+OPERATORS.add_primitive("store", 2, Store())

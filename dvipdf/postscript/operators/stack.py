@@ -2,63 +2,17 @@
 
 from __future__ import annotations
 
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.interpreter import Interpreter
-from dvipdf.postscript.objects import MARK, OperatorTable
+from dvipdf.postscript.objects import MARK, OperatorTable, to_count, to_integer
+from dvipdf.postscript.primitives import Primitive, push
+
+if TYPE_CHECKING:
+    from mypy_extensions import i64
 
 OPERATORS: Final = OperatorTable()
-
-
-@OPERATORS.define("pop")
-def op_pop(vm: Interpreter) -> None:
-    """any ->"""
-    vm.stack.pop()
-
-
-@OPERATORS.define("exch")
-def op_exch(vm: Interpreter) -> None:
-    """a b -> b a"""
-    stack = vm.stack
-    stack[-2], stack[-1] = stack[-1], stack[-2]
-
-
-@OPERATORS.define("dup")
-def op_dup(vm: Interpreter) -> None:
-    """any -> any any"""
-    stack = vm.stack
-    stack.append(stack[-1])
-
-
-@OPERATORS.define("index")
-def op_index(vm: Interpreter) -> None:
-    """any(n) ... any(0) n -> any(n) ... any(0) any(n)"""
-    stack = vm.stack
-    depth = stack[-1]
-    if type(depth) is not int:
-        raise PostScriptError("typecheck")
-    if depth < 0:
-        raise PostScriptError("rangecheck")
-    stack[-1] = stack[-2 - depth]
-
-
-@OPERATORS.define("roll")
-def op_roll(vm: Interpreter) -> None:
-    """any(n-1) ... any(0) n steps -> the same, turned upward"""
-    stack = vm.stack
-    count, steps = stack[-2], stack[-1]
-    if type(count) is not int or type(steps) is not int:
-        raise PostScriptError("typecheck")
-    if count < 0:
-        raise PostScriptError("rangecheck")
-    top = len(stack) - 2
-    if count > top:
-        raise PostScriptError("stackunderflow")
-    if count > 1000:
-        vm.budget.charge(8 * count)
-    cut = top - steps % count if count else top
-    stack[top - count :] = stack[cut:top] + stack[top - count : cut]
 
 
 @OPERATORS.define("clear")
@@ -73,12 +27,6 @@ def op_count(vm: Interpreter) -> None:
     vm.stack.append(len(vm.stack))
 
 
-@OPERATORS.define("mark", "[", "<<")
-def op_mark(vm: Interpreter) -> None:
-    """-> mark"""
-    vm.stack.append(MARK)
-
-
 @OPERATORS.define("cleartomark")
 def op_cleartomark(vm: Interpreter) -> None:
     """mark any ... ->"""
@@ -89,3 +37,79 @@ def op_cleartomark(vm: Interpreter) -> None:
 def op_counttomark(vm: Interpreter) -> None:
     """mark any ... -> mark any ... count"""
     vm.stack.append(vm.count_to_mark())
+
+
+class Pop(Primitive):
+    """any ->"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        return top - 1
+
+
+class Exch(Primitive):
+    """a b -> b a"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        stack[top - 2], stack[top - 1] = stack[top - 1], stack[top - 2]
+        return top
+
+
+class Dup(Primitive):
+    """any -> any any"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        return push(stack, top, stack[top - 1])
+
+
+class Index(Primitive):
+    """any(n) ... any(0) n -> any(n) ... any(0) any(n)"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        depth = to_count(stack[top - 1])
+        if depth > top - 2:
+            raise PostScriptError("stackunderflow")
+        stack[top - 1] = stack[top - 2 - depth]
+        return top
+
+
+class Roll(Primitive):
+    """any(n-1) ... any(0) n steps -> the same, turned upward"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        steps, count = to_integer(stack[top - 1]), to_count(stack[top - 2])
+        top -= 2
+        if count > top:
+            raise PostScriptError("stackunderflow")
+        if count > 1000:
+            vm.budget.charge(8 * count)
+        if count > 1:
+            # Reversing both parts and then the whole swaps the parts, with no list to allocate.
+            cut: i64 = top - steps % count
+            _reverse(stack, top - count, cut)
+            _reverse(stack, cut, top)
+            _reverse(stack, top - count, top)
+        return top
+
+
+def _reverse(stack: list[object], start: i64, end: i64) -> None:
+    while start < end - 1:
+        end -= 1
+        stack[start], stack[end] = stack[end], stack[start]
+        start += 1
+
+
+class PushMark(Primitive):
+    """-> mark"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        return push(stack, top, MARK)
+
+
+OPERATORS.add_primitive("pop", 1, Pop())
+OPERATORS.add_primitive("exch", 2, Exch())
+OPERATORS.add_primitive("dup", 1, Dup())
+OPERATORS.add_primitive("index", 1, Index())
+OPERATORS.add_primitive("roll", 2, Roll())
+OPERATORS.add_primitive("mark", 0, PushMark())
+OPERATORS.add_primitive("[", 0, PushMark())
+OPERATORS.add_primitive("<<", 0, PushMark())

@@ -113,8 +113,8 @@ class Figures:
     def _definitions(self) -> dict[object, object]:
         """Every definition that a figure can see, apart from those of systemdict."""
         visible: dict[object, object] = {}
-        for scope in reversed(self._vm.scopes[:-1]):
-            visible.update(scope)
+        for dictionary in self._vm.dictionaries[1:]:
+            visible.update(dictionary.entries)
         return visible
 
     def _has_changed(self, recording: _Recording, program: bytes) -> bool:

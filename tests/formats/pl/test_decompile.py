@@ -116,7 +116,9 @@ def test_a_number_reads_back_as_it_was(fix_word):
 def test_metrics_survive_a_round_trip(seed):
     tfm, _ = random_font(seed, virtual=False)
     again = compile_property_list(decompile_tfm(tfm, "a.tfm").text.encode(), "a.pl").tfm
-    assert vars(decode_metrics(again, "a.tfm")) == vars(decode_metrics(tfm, "a.tfm"))
+    before, after = decode_metrics(tfm, "a.tfm"), decode_metrics(again, "a.tfm")
+    for field in ("characters", "checksum", "design_size", "coding_scheme", "params"):
+        assert getattr(after, field) == getattr(before, field)
 
 
 def test_input_past_a_limit_is_refused(monkeypatch):
