@@ -5,19 +5,20 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Final
 
-from dvipdf.fonts.faces import Face
-from dvipdf.fonts.native.program import NativeProgram
+from dvipdf.fonts.faces import Face, WritingMode
+from dvipdf.fonts.native.program import LARGEST_FONT_MEGABYTES, NativeProgram
 from dvipdf.formats.glyphs import Outline
 from dvipdf.texmf.cache import Cache
 from dvipdf.texmf.files import read_regular_file
-
-LARGEST_FONT_MEGABYTES: Final = 512
 
 _TYPE1_SIGNATURES: Final = (b"%!", b"\x80\x01")
 
 
 class NativeFace(Face):
-    """A TrueType or OpenType face. Its codes are two-byte glyph ids, or bytes that index `glyph_ids`."""
+    """A TrueType or OpenType face. Its codes are two-byte glyph ids, or they index `glyph_ids`.
+
+    The glyphs of a vertical face lie on their side, so that its text too advances to the right.
+    """
 
     def __init__(
         self, program: NativeProgram, widths: Sequence[float], glyph_ids: Sequence[int] | None = None
@@ -27,7 +28,7 @@ class NativeFace(Face):
         self.glyph_ids = glyph_ids
         self.code_bytes = 2 if glyph_ids is None else 1
         self.texts: dict[int, str] = {}
-        self._variants: dict[tuple[float, float, float], NativeFace] = {}
+        self._variants: dict[tuple[float, float, float, bool], NativeFace] = {}
 
     def glyph_id(self, code: int) -> int:
         """The glyph id for a code, or 0 (.notdef) if the font has no such glyph."""
@@ -43,18 +44,36 @@ class NativeFace(Face):
 
     def outline(self, code: int) -> Outline:
         """The outline of a glyph in em, before slant and extension."""
-        return self.program.outline(self.glyph_id(code))
+        glyph_id = self.glyph_id(code)
+        outline = self.program.outline(glyph_id)
+        if self.writing_mode == WritingMode.HORIZONTAL:
+            return outline
+        from dvipdf.fonts.native.outlines import transform_outline
 
-    def variant(self, slant: float = 0.0, extend: float = 1.0, embolden: float = 0.0) -> NativeFace:
-        """This face slanted, extended or emboldened. Equal requests give the same face."""
-        key = (slant, extend, embolden)
-        if key == (self.slant, self.extend, self.embolden):
+        _, x, y = self.program.vertical_metrics(glyph_id)
+        return transform_outline(outline, (0.0, 1.0, -1.0, 0.0, y, -x))
+
+    def own_advance(self, glyph_id: int) -> float:
+        """The advance in em that the font gives a glyph in this face's writing mode."""
+        if self.writing_mode == WritingMode.VERTICAL:
+            return self.program.vertical_metrics(glyph_id)[0]
+        return self.program.info.advances[glyph_id] / self.program.info.units_per_em
+
+    def variant(
+        self, slant: float = 0.0, extend: float = 1.0, embolden: float = 0.0, vertical: bool = False
+    ) -> NativeFace:
+        """This face slanted, extended, emboldened or vertical. Equal requests give the same face."""
+        key = (slant, extend, embolden, vertical)
+        if key == (self.slant, self.extend, self.embolden, bool(self.writing_mode)):
             return self
         if key not in self._variants:
             widths = [width * extend / self.extend for width in self.widths]
-            face = self._variants[key] = NativeFace(self.program, widths, self.glyph_ids)
-            face.slant, face.extend, face.embolden = key
-            face.texts = self.texts
+            face = NativeFace(self.program, widths, self.glyph_ids)
+            face.slant, face.extend, face.embolden = slant, extend, embolden
+            face.texts, face.writing_mode = self.texts, WritingMode(vertical)
+            if face.writing_mode != self.writing_mode:
+                face.widths = [extend * face.own_advance(self.glyph_id(code)) for code in range(len(widths))]
+            self._variants[key] = face
         return self._variants[key]
 
 

@@ -11,12 +11,15 @@ from typing import TYPE_CHECKING, Any, Final, NamedTuple, TypeVar, cast
 from dvipdf.errors import FormatError
 from dvipdf.formats.glyphs import Outline
 from dvipdf.texmf.cache import Cache, seal, unseal
+from dvipdf.texmf.files import read_regular_file
 from dvipdf.version import VERSION
 
 if TYPE_CHECKING:
     from dvipdf.fonts.native.colors import ColorGlyph, ColorTable
 
 T = TypeVar("T")
+
+LARGEST_FONT_MEGABYTES: Final = 512
 
 _SIGNATURES: Final = (b"\0\1\0\0", b"true", b"OTTO", b"ttcf", b"wOFF", b"wOF2")
 _CACHED_SUBSETS: Final = 16  # of one font
@@ -46,15 +49,12 @@ class FontInfo(NamedTuple):
 class NativeProgram:
     """A TrueType or OpenType font, which fontTools opens only when the cache cannot answer.
 
-    `index` picks a font of a collection and a named instance, as instances.py describes. Any method may
-    raise FormatError if the file is damaged.
+    `index` picks a font of a collection and a named instance, as instances.py describes. If `data` is None,
+    `file` is read when it is first needed. Any method may raise FormatError if the file is damaged.
     """
 
-    def __init__(self, data: bytes, file: str, index: int, cache: Cache | None) -> None:
-        if not data.startswith(_SIGNATURES):
-            raise FormatError(file, 0, "expected a TrueType, OpenType or WOFF font, or a collection of them")
+    def __init__(self, data: bytes | None, file: str, index: int, cache: Cache | None) -> None:
         self.file = file
-        self.checksum = zlib.crc32(data)
         self._data = data
         self._index = index
         self._cache = cache
@@ -62,6 +62,11 @@ class NativeProgram:
         self._glyph_set: Any = None
         self._color_table: ColorTable | None = None
         self._color_glyphs: dict[int, ColorGlyph | None] = {}
+        self._tables: dict[tuple[str, ...], Any] = {}
+        if data is None and cache is not None:
+            self._size, self.checksum = cache.load("native-checksum", [file], self._fingerprint)
+        else:
+            self._size, self.checksum = self._fingerprint()
         if cache is None:
             self.info = FontInfo(*self._read_info())
         else:
@@ -70,6 +75,29 @@ class NativeProgram:
     def widths(self) -> list[float]:
         """The advances in em, by glyph id."""
         return [advance / self.info.units_per_em for advance in self.info.advances]
+
+    def ordering(self) -> str:
+        """The character collection of a CID-keyed CFF font, or "" for any other font."""
+        return cast("str", self._table("read_ordering"))
+
+    def cids(self) -> dict[int, int]:
+        """The glyph id of each CID. The font must have an `ordering`."""
+        return cast("dict[int, int]", self._table("read_cids"))
+
+    def characters(self) -> dict[int, int]:
+        """The glyph id of each Unicode character."""
+        return cast("dict[int, int]", self._table("read_characters"))
+
+    def feature(self, tag: str) -> dict[int, int]:
+        """The single substitutions of a GSUB feature, by glyph id."""
+        return cast("dict[int, int]", self._table("read_feature", tag))
+
+    def vertical_metrics(self, glyph_id: int) -> tuple[float, float, float]:
+        """A glyph's advance in vertical text, and the x and y of its origin there, in em."""
+        usual, others = self._table("read_vertical_metrics")
+        advance, height = others.get(glyph_id, usual)
+        em = self.info.units_per_em
+        return advance / em, self.info.advances[glyph_id] / em / 2, height / em
 
     def outline(self, glyph_id: int) -> Outline:
         return self.consult(lambda font: self._draw(font, glyph_id))
@@ -153,7 +181,7 @@ class NativeProgram:
         path = None if cache is None else cache.entry_path(kind, f"{self.file} {self._index} {slot}")
         if cache is None or path is None:
             return self._guarded(build)
-        identity = (VERSION, len(self._data), self.checksum, self._index, request)
+        identity = (VERSION, self._size, self.checksum, self._index, request)
         with contextlib.suppress(OSError), open(path, "rb") as file:
             entry = unseal(file.read())
             if entry and entry[0] == identity:
@@ -161,6 +189,34 @@ class NativeProgram:
         subset = self._guarded(build)
         cache.store(path, seal((identity, subset)))
         return subset
+
+    def _table(self, reader: str, *arguments: str) -> Any:
+        """The result of a function in cjk_tables.py, from the cache if it is there."""
+
+        def read() -> Any:
+            from dvipdf.fonts.native import cjk_tables
+
+            return self.consult(lambda font: getattr(cjk_tables, reader)(font, *arguments))
+
+        key, cache = (reader, *arguments), self._cache
+        if key not in self._tables:
+            name = repr((key, self._index))
+            self._tables[key] = (
+                read() if cache is None else cache.load("native-table", [self.file], read, name)
+            )
+        return self._tables[key]
+
+    def _content(self) -> bytes:
+        if self._data is None:
+            self._data = read_regular_file(self.file, LARGEST_FONT_MEGABYTES)
+        return self._data
+
+    def _fingerprint(self) -> tuple[int, int]:
+        data = self._content()
+        if not data.startswith(_SIGNATURES):
+            problem = "expected a TrueType, OpenType or WOFF font, or a collection of them"
+            raise FormatError(self.file, 0, problem)
+        return len(data), zlib.crc32(data)
 
     def _read_info(self) -> tuple[Any, ...]:
         from dvipdf.fonts.native.tables import read_info
@@ -178,7 +234,7 @@ class NativeProgram:
     def _open(self) -> Any:
         from dvipdf.fonts.native.tables import open_font
 
-        return open_font(self._data, self._index)
+        return open_font(self._content(), self._index)
 
     def _guarded(self, action: Callable[[], T]) -> T:
         try:

@@ -1,21 +1,26 @@
-"""TrueType and OpenType faces as composite fonts (ISO 32000-1, 9.7)."""
+"""TrueType, OpenType and resident CID-keyed faces as composite fonts (ISO 32000-1, 9.7)."""
 
 from __future__ import annotations
 
 import contextlib
 import zlib
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.devices.pdf.fonts.to_unicode import advance, unicode_cmap
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.errors import FormatError
+from dvipdf.fonts.faces import WritingMode
 from dvipdf.fonts.native import NativeFace
 from dvipdf.fonts.native.program import FontInfo, NativeProgram
 from dvipdf.fonts.type1 import subset_tag
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
 from dvipdf.notices import Notices
 
+if TYPE_CHECKING:
+    from dvipdf.fonts.native.cid.resident import ResidentCidFace
+
 _FIXED_PITCH: Final = 1
+_SERIF: Final = 2
 _SYMBOLIC: Final = 4
 _ITALIC: Final = 64
 _SYSTEM: Final[Dictionary] = {"Registry": b"Adobe", "Ordering": b"Identity", "Supplement": 0}
@@ -47,6 +52,10 @@ def write_cid_font(writer: PdfWriter, face: NativeFace, used: bytearray, ref: Re
         "CIDSystemInfo": _SYSTEM,
         "W": _widths({cid: advance(face, code) for cid, code in by_cid.items()}),
     }
+    is_vertical = face.writing_mode == WritingMode.VERTICAL
+    if is_vertical:
+        origins = {cid: face.program.vertical_metrics(glyph_id)[1:] for cid, glyph_id in glyph_ids.items()}
+        descendant |= _vertical_metrics({cid: (advance(face, by_cid[cid]), *origins[cid]) for cid in by_cid})
     try:
         data, new_ids = _subset(face.program, glyph_ids, name, notices)
         if new_ids is None:
@@ -60,7 +69,7 @@ def write_cid_font(writer: PdfWriter, face: NativeFace, used: bytearray, ref: Re
     if writer.conformance.lists_subsets:
         descriptor["CIDSet"] = _cid_set([0, *glyph_ids])
     descendant["FontDescriptor"] = writer.write(descriptor)
-    encoding: Value = "Identity-H"
+    encoding: Value = "Identity-V" if is_vertical else "Identity-H"
     if face.code_bytes == 1:
         entries: Dictionary = {"Type": "CMap", "CMapName": f"OneByte{cid_of_zero}", "CIDSystemInfo": _SYSTEM}
         encoding = Stream(entries, _ONE_BYTE_CMAP % (cid_of_zero, cid_of_zero))
@@ -74,6 +83,65 @@ def write_cid_font(writer: PdfWriter, face: NativeFace, used: bytearray, ref: Re
         "ToUnicode": Stream({}, unicode_cmap(texts, face.code_bytes)) if any(texts.values()) else None,
     }
     writer.write(font, ref)
+
+
+def write_resident_cid_font(writer: PdfWriter, face: ResidentCidFace, cids: list[int], ref: Ref) -> None:
+    """Write a Type 0 font that the reader must supply, or replace by another font of its collection."""
+    from dvipdf.fonts.native.cid.resident import USUAL_VERTICAL_ORIGIN
+
+    # With no font to measure, the descriptor gives the em square that all such fonts are drawn in.
+    top = round(1000 * USUAL_VERTICAL_ORIGIN)
+    descriptor: Dictionary = {
+        "Type": "FontDescriptor",
+        "FontName": face.name,
+        "Flags": _SYMBOLIC | (0 if face.is_sans_serif else _SERIF),
+        "FontBBox": [0, top - 1000, 1000, top],
+        "ItalicAngle": 0,
+        "Ascent": top,
+        "Descent": top - 1000,
+        "CapHeight": 700,
+        "StemV": 140 if "Bold" in face.name else 80,
+    }
+    ordering = face.ordering.encode("latin-1", "replace")
+    descendant: Dictionary = {
+        "Type": "Font",
+        "Subtype": "CIDFontType0",
+        "BaseFont": face.name,
+        "CIDSystemInfo": {"Registry": b"Adobe", "Ordering": ordering, "Supplement": face.supplement},
+        "FontDescriptor": writer.write(descriptor),
+        "W": _widths({cid: advance(face, cid) for cid in cids}),
+    }
+    encoding = "Identity-H"
+    if face.writing_mode == WritingMode.VERTICAL:
+        encoding = "Identity-V"
+        descendant |= _vertical_metrics(
+            {cid: (advance(face, cid), face.horizontal_width(cid) / 2, USUAL_VERTICAL_ORIGIN) for cid in cids}
+        )
+    texts = {cid: face.text(cid) for cid in cids}
+    font: Dictionary = {
+        "Type": "Font",
+        "Subtype": "Type0",
+        "BaseFont": f"{face.name}-{encoding}",
+        "Encoding": encoding,
+        "DescendantFonts": [writer.write(descendant)],
+        "ToUnicode": Stream({}, unicode_cmap(texts, 2)) if any(texts.values()) else None,
+    }
+    writer.write(font, ref)
+
+
+def _vertical_metrics(metrics: dict[int, tuple[float, float, float]]) -> Dictionary:
+    """The W and W2 of a vertical CIDFont (9.7.4.3).
+
+    Each CID has its advance in thousandths of an em, and its origin in em, which is halfway across it.
+    """
+    others: list[Value] = []
+    for cid, (length, x, y) in metrics.items():
+        if (length, round(1000 * y, 3)) != (1000, 880):  # the default of DW2
+            others += [cid, [-length, round(1000 * x, 3), round(1000 * y, 3)]]
+    return {
+        "W": _widths({cid: round(2000 * x, 3) for cid, (_, x, _) in metrics.items()}),
+        "W2": others or None,
+    }
 
 
 def _subset(

@@ -92,10 +92,15 @@ class FontResources:
                 code: glyph_procedures.contour_procedure(face.glyphs.get(code, ())) for code in font.codes()
             }
         elif not isinstance(face, DrawnFace) and type(face) is not Face:
-            from dvipdf.devices.pdf.fonts.cid import write_cid_font
+            from dvipdf.devices.pdf.fonts.cid import write_cid_font, write_resident_cid_font
             from dvipdf.fonts.native import NativeFace
 
-            assert isinstance(face, NativeFace)
-            write_cid_font(self._writer, face, font.used, font.ref, self._notices)
+            if isinstance(face, NativeFace):
+                write_cid_font(self._writer, face, font.used, font.ref, self._notices)
+            else:
+                from dvipdf.fonts.native.cid.resident import ResidentCidFace
+
+                assert isinstance(face, ResidentCidFace)
+                write_resident_cid_font(self._writer, face, font.codes(), font.ref)
             return
         self._writer.write(type3.type3_font(face, font.codes(), drawn, maps), font.ref)

@@ -1,0 +1,86 @@
+"""Adobe's character collections, such as Adobe-Japan1, and the Unicode text of their CIDs."""
+
+from __future__ import annotations
+
+import re
+from functools import cached_property
+from typing import Final
+
+from dvipdf.errors import DvipdfError
+from dvipdf.fonts.native.cid.cmaps import CMapFiles
+from dvipdf.formats.cmap import CMap
+from dvipdf.notices import Notices
+
+# How the names of a collection's Unicode CMaps begin (Adobe Technical Note 5094).
+_UNICODE_CMAPS: Final = {
+    "Japan1": "UniJIS",
+    "GB1": "UniGB",
+    "CNS1": "UniCNS",
+    "Korea1": "UniKS",
+    "KR": "UniAKR",
+}
+_VARIATION_SELECTORS: Final = re.compile("[\ufe00-\ufe0f\U000e0100-\U000e01ef]")
+
+
+class Collection:
+    """A character collection, which the CMaps of the TeX installation relate to Unicode."""
+
+    def __init__(self, ordering: str, cmaps: CMapFiles, notices: Notices) -> None:
+        self.ordering = ordering
+        self._cmaps = cmaps
+        self._notices = notices
+
+    @property
+    def unicode_map_name(self) -> str:
+        return f"Adobe-{self.ordering}-UCS2"
+
+    def has_texts(self) -> bool:
+        return self._to_unicode is not None or bool(self._characters)
+
+    def text(self, cid: int) -> str:
+        """The text that a CID stands for, or "" if that is unknown."""
+        if self._to_unicode is None:
+            return self._characters.get(cid, "")
+        found = self._to_unicode.look_up(cid.to_bytes(2))
+        text = found[1].decode("utf-16-be", "ignore") if found and isinstance(found[1], bytes) else ""
+        # With a variation selector, a search for the plain character would fail in most readers.
+        return _VARIATION_SELECTORS.sub("", text).strip("\0\ufffd")
+
+    def cid(self, text: str, vertical: bool) -> int:
+        """The CID of a character's usual glyph, or 0 if it has none."""
+        cmap = (self._vertical if vertical else None) or self._horizontal
+        return 0 if cmap is None else cmap.cid(text.encode("utf-16-be"))
+
+    @cached_property
+    def _to_unicode(self) -> CMap | None:
+        return self._find(self.unicode_map_name)
+
+    @cached_property
+    def _horizontal(self) -> CMap | None:
+        return self._find(f"{_UNICODE_CMAPS.get(self.ordering, self.ordering)}-UTF16-H")
+
+    @cached_property
+    def _vertical(self) -> CMap | None:
+        return self._find(f"{_UNICODE_CMAPS.get(self.ordering, self.ordering)}-UTF16-V")
+
+    @cached_property
+    def _characters(self) -> dict[int, str]:
+        """The Unicode CMaps read backwards, for an installation that has no CMap from CIDs to Unicode."""
+        pairs = [
+            (first + step, (low[:-1] + bytes([low[-1] + step])).decode("utf-16-be", "ignore"))
+            for cmap in filter(None, (self._horizontal, self._vertical))
+            for row in cmap.mapped.rows.values()
+            for _, low, high, _, first in row
+            if isinstance(first, int)
+            for step in range(high[-1] - low[-1] + 1)
+        ]
+        # The lowest character of a CID is the usual one, unless it is a radical that shares a kanji's glyph.
+        pairs.sort(key=lambda pair: ("\u2e80" <= pair[1] <= "\u2fdf", pair[1]), reverse=True)
+        return dict(pairs)
+
+    def _find(self, name: str) -> CMap | None:
+        try:
+            return self._cmaps.find(name)
+        except DvipdfError as error:
+            self._notices.warn("damaged-file", f"{error}; it counts as missing", name)
+            return None

@@ -1,0 +1,79 @@
+"""The tables of a font that Chinese, Japanese and Korean text needs, read from fontTools as plain data."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Any, Final
+
+_SINGLE: Final = 1
+_ALTERNATE: Final = 3
+_EXTENSION: Final = 7
+_USUAL_ASCENT: Final = 0.88
+
+
+def read_ordering(font: Any) -> str:
+    """The character collection of a CID-keyed CFF font, or "" for any other font."""
+    return str(getattr(font["CFF "].cff[0], "ROS", ("", ""))[1]) if "CFF " in font else ""
+
+
+def read_cids(font: Any) -> dict[int, int]:
+    """The glyph id of each CID in a CID-keyed CFF font."""
+    charset = font["CFF "].cff[0].charset
+    return {int(name[3:]): glyph_id for glyph_id, name in enumerate(charset) if glyph_id}
+
+
+def read_characters(font: Any) -> dict[int, int]:
+    """The glyph id of each Unicode character."""
+    ids = font.getReverseGlyphMap()
+    characters = font.getBestCmap() if "cmap" in font else None
+    return {code: ids[name] for code, name in (characters or {}).items() if name in ids}
+
+
+def read_feature(font: Any, tag: str) -> dict[int, int]:
+    """The glyphs that a GSUB feature puts in the place of single glyphs. The first alternate counts."""
+    table = font["GSUB"].table if "GSUB" in font else None
+    if table is None or not table.FeatureList or not table.LookupList:
+        return {}
+    records = [record for record in table.FeatureList.FeatureRecord if record.FeatureTag == tag]
+    names: dict[str, str] = {}
+    for index in sorted({index for record in records for index in record.Feature.LookupListIndex}):
+        lookup = table.LookupList.Lookup[index]
+        for subtable in lookup.SubTable:
+            kind = lookup.LookupType
+            if kind == _EXTENSION:
+                kind, subtable = subtable.ExtensionLookupType, subtable.ExtSubTable
+            if kind == _SINGLE:
+                names = subtable.mapping | names
+            elif kind == _ALTERNATE:
+                names = {name: others[0] for name, others in subtable.alternates.items() if others} | names
+    return {font.getGlyphID(old): font.getGlyphID(new) for old, new in names.items()}
+
+
+def read_vertical_metrics(font: Any) -> tuple[tuple[int, int], dict[int, tuple[int, int]]]:
+    """The commonest vertical advance and height of the vertical origin, and those of the other glyphs."""
+    em, order = font["head"].unitsPerEm, font.getGlyphOrder()
+    os2 = font.get("OS/2")
+    ascent, descent = getattr(os2, "sTypoAscender", 0), getattr(os2, "sTypoDescender", 0)
+    if ascent <= descent:
+        ascent = round(_USUAL_ASCENT * em)
+        descent = ascent - em
+    vmtx = font["vmtx"].metrics if "vmtx" in font and "vhea" in font else {}
+    origins = font.get("VORG")
+
+    def metrics_of(name: str) -> tuple[int, int]:
+        advance, top_bearing = vmtx.get(name, (ascent - descent, None))
+        if origins is not None:
+            return advance, origins[name]
+        top = _top(font, name) if top_bearing is not None and "glyf" in font else None
+        return advance, ascent if top is None else top + top_bearing
+
+    metrics = [metrics_of(name) for name in order]
+    usual = Counter(metrics).most_common(1)[0][0]
+    return usual, {glyph_id: own for glyph_id, own in enumerate(metrics) if own != usual}
+
+
+def _top(font: Any, name: str) -> int | None:
+    """The yMax of a TrueType glyph, taken from its header so that its outline need not be decoded."""
+    glyph = font["glyf"].glyphs[name]
+    data = getattr(glyph, "data", None)
+    return int.from_bytes(data[8:10], signed=True) if data else getattr(glyph, "yMax", None)
