@@ -141,6 +141,7 @@ class Rules:
     def redrawn(self, form: PdfForm) -> Drawing:
         """The drawing of an included page. Writing it, and not the page's bytes, puts it under all rules."""
         notices, remedy = self.findings.notices, "save the figure again, as PDF or EPS"
+        figure = form.file or "an included PDF page"
         counts = {notice: notice.count for notice in notices.all()}
         try:
             drawing = form.interpreted()
@@ -149,14 +150,12 @@ class Rules:
         except LimitError:
             raise
         except DvipdfError as error:
-            self.findings.fault(f"an included PDF page cannot be read ({error})", remedy)
+            self.findings.fault(f"{figure} cannot be read ({error})", remedy)
             return Drawing(form.box)
         for notice in notices.all():
             # A missing font is a fault only if it shows text, which is checked when the drawing is written.
             if notice.count != counts.get(notice) and notice.kind != "missing-font":
-                self.findings.fault(
-                    f"an included PDF page cannot be redrawn whole ({notice.message})", remedy
-                )
+                self.findings.fault(f"{figure} cannot be redrawn whole ({notice.message})", remedy)
         return drawing
 
     def kept_annotations(self, given: list[Value]) -> list[Value]:

@@ -275,6 +275,23 @@ def test_a_highlight_is_drawn_at_its_quadrilateral_and_not_its_rectangle(tmp_pat
     assert picture(pdf.filename, scale=1).getpixel((50, 130)) == (0, 0, 255)
 
 
+@pytest.mark.parametrize(
+    ("content", "words"),
+    [
+        (b"BT /F 9 Tf (a) Tj ET", r"page 1: the font Unheard-Of is not embedded"),
+        (b"0 0 9 9 re f /Gone Do", r"page 1: .*figure.pdf cannot be (read|redrawn whole)"),
+    ],
+)
+def test_a_figure_that_cannot_be_mended_fails_the_job(tmp_path, content, words):
+    with pikepdf.new() as pdf:
+        page = pdf.add_blank_page(page_size=(50, 50))
+        font = {"/Subtype": pikepdf.Name.Type1, "/BaseFont": pikepdf.Name("/Unheard-Of")}
+        page.Resources, page.Contents = {"/Font": {"/F": font}}, pdf.make_stream(content)
+        pdf.save(tmp_path / "figure.pdf")
+    with pytest.raises(dvipdf.DvipdfError, match=words):
+        converted(tmp_path, ["pdf:epdf (figure.pdf)"], standard="pdfa-2b")
+
+
 def test_each_section_is_an_archive_of_its_own(tmp_path):
     dvi = write_dvi(tmp_path, [rule(5, 5)], [rule(9, 9)])
     for name in dvipdf.convert(dvi, tmp_path / "a.pdf", standard="pdfa-2b", split=True).outputs:
