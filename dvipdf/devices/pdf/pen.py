@@ -6,14 +6,10 @@ from typing import Final
 
 from dvipdf.devices.pdf.resource_names import ResourceUse
 from dvipdf.formats.pdf.syntax import number
-from dvipdf.graphics.color import BLACK, CMYK, GRAY, RGB, Color
+from dvipdf.graphics.color import BLACK, CMYK, GRAY, RGB, Color, same_color
 from dvipdf.graphics.state import GraphicsState, PrintParameters, SoftMask
 
 _UNKNOWN: Final = Color(GRAY, ())
-
-
-def _same(first: Color, second: Color) -> bool:
-    return first.space is second.space and first.pattern is second.pattern and first.values == second.values
 
 
 class Pen:
@@ -49,13 +45,13 @@ class Pen:
 
     def set_fill(self, color: Color) -> None:
         if color is not self._fill:
-            if not _same(color, self._fill):
+            if not same_color(color, self._fill):
                 self._parts.append(self._color_operators(color, False))
             self._fill = color
 
     def set_stroke(self, color: Color) -> None:
         if color is not self._stroke:
-            if not _same(color, self._stroke):
+            if not same_color(color, self._stroke):
                 self._parts.append(self._color_operators(color, True))
             self._stroke = color
 
