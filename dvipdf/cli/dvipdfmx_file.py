@@ -18,8 +18,8 @@ from dvipdf.texmf.finder import Finder
 _DEFAULTS = {"compression": 9, "paper_rules": "dvipdfmx"}
 # Every installation has these lines. D names Ghostscript, and K and P matter only beside S.
 _PASSED_OVER = ("D", "K", "P")
-# TeX Live's maps of CJK fonts are in dvipdfmx's own syntax, which the reader of maps does not take.
-_UNREADABLE_MAPS = ("kanjix.map", "ckx.map")
+# These are read anyway, but only when a font needs them.
+_MAPS_READ_ON_DEMAND = ("kanjix.map", "ckx.map")
 
 
 def load_dvipdfmx_configuration(request: Request) -> Configuration:
@@ -102,7 +102,7 @@ class _Reader:
             raise UsageError(f"{origin}: {letter[:40]!r} is not a setting")
         if letter == "i":
             self._include(value, origin)
-        elif letter != "f" or value not in _UNREADABLE_MAPS:
+        elif letter != "f" or value not in _MAPS_READ_ON_DEMAND:
             apply_flag(self.request, FLAGS[letter], value, origin)
 
     def _include(self, name: str, origin: str) -> None:

@@ -16,11 +16,12 @@ from dvipdf.fonts.tex_font import TexFont
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.dvi.records import FontDefinition, NativeFontDefinition
 from dvipdf.formats.fontmap import MapEntry
-from dvipdf.formats.tfm import UNITY, decode_metrics
+from dvipdf.formats.tfm import UNITY
 from dvipdf.notices import Notices
 from dvipdf.texmf.finder import Finder
 
 if TYPE_CHECKING:
+    from dvipdf.fonts.cjk.mapped import CidFonts
     from dvipdf.fonts.native import NativeFace
     from dvipdf.fonts.standins.replacement import StandIns
 
@@ -66,6 +67,12 @@ class FontLibrary:
 
         return StandIns(self.maps, self.mapped, self.store, self.finder, self.notices)
 
+    @cached_property
+    def cid_fonts(self) -> CidFonts:
+        from dvipdf.fonts.cjk.mapped import CidFonts
+
+        return CidFonts(self.options, self.maps, self.finder, self.notices)
+
     def load(self, definition: FontDefinition | NativeFontDefinition) -> TexFont:
         """The font for a definition. One that cannot be loaded is replaced, with a warning."""
         key = definition[1:]
@@ -109,14 +116,17 @@ class FontLibrary:
         if not 0 <= code < font.code_limit:
             fate = "left blank" if font.is_missing else "taken modulo 256"
             message = (
-                f"the font {font.name} sets the code {code}; the wide fonts of Omega and the Japanese fonts "
-                f"of pTeX are not supported, and such codes are {fate}"
+                f"the font {font.name} sets the code {code}, which needs a JFM file of pTeX or an OFM file "
+                f"of Omega that has it; such codes are {fate}"
             )
             self.notices.warn("unsupported", message, key=font.name)
             if font.is_missing:
                 return False
             listed &= 255
-        found = listed in packets if packets is not None else font.metrics is None or font.metrics.has(listed)
+        if packets is not None and not font.falls_back:
+            found = listed in packets
+        else:
+            found = font.metrics is None or font.metrics.has(listed)
         if not found:
             self._warn_of_character(font, code)
         return found
@@ -130,7 +140,7 @@ class FontLibrary:
         if path is None:
             return None
         try:
-            design = self.store.decoded(path, decode_metrics).design_size / UNITY
+            design = self.store.metrics(path).design_size / UNITY
         except DvipdfError as error:
             self.notices.warn("damaged-file", f"the font {name} cannot be used: {error}", key=name)
             return None
@@ -144,5 +154,6 @@ class FontLibrary:
         self.maps.add_file(name, mode)
 
     def _warn_of_character(self, font: TexFont, code: int) -> None:
-        message = f"the font {font.name} has no character {code}; it is left blank"
+        number = f"{code} (0x{code:X})" if code > 255 else str(code)
+        message = f"the font {font.name} has no character {number}; it is left blank"
         self.notices.warn("missing-character", message)

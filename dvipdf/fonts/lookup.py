@@ -8,12 +8,13 @@ from dvipdf.errors import DvipdfError
 from dvipdf.fonts.faces import BitmapFace, ContourFace, Face, Type1Face
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.mapped import FontMissing
+from dvipdf.fonts.maps import ANY_ENCODING
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.fonts.unicode import glyph_text, tex_glyph_names
 from dvipdf.formats.dvi.records import FontDefinition
 from dvipdf.formats.fontmap import MapEntry, unread_postscript
 from dvipdf.formats.tfm import Metrics, decode_metrics, metrics_of_widths
-from dvipdf.formats.vf import VirtualFontFile, decode_vf
+from dvipdf.formats.vf import LocalFont, VirtualFontFile, decode_vf
 from dvipdf.texmf.metafont import MAX_MADE_DPI
 
 if TYPE_CHECKING:
@@ -43,12 +44,29 @@ class Lookup:
             self._library.notices.warn("missing-font", message)
             return self.font
         self._attempt("metrics")
-        if not any(self._attempt(source) for source in (*self._library.options.lookup_order, "last")):
+        if not any(self._attempt(source) for source in self._sources()):
             self._replace()
         elif self.font.source == "bitmap" and (hint := self._replaced_map_hint()):
             message = f"the font {self._name} is drawn from bitmaps: {hint}"
             self._library.notices.warn("option", message, key="forgotten plus")
         return self.font
+
+    def _sources(self) -> list[str]:
+        """The steps of the search. Most fonts are found before the CJK maps have to be read for a subfont."""
+        order = list(self._library.options.lookup_order)
+        if self._is_wide():
+            return [source for source in order if source != "bitmap" or self._format() == "OFM"]
+        if "map" in order:
+            after = max(order.index(source) for source in ("map", "vf") if source in order)
+            order.insert(after + 1, "cjk map")
+        return [*order, "last"]
+
+    def _format(self) -> str:
+        return "" if self.font.metrics is None else self.font.metrics.format
+
+    def _is_wide(self) -> bool:
+        """Whether the font's metrics allow codes above 255."""
+        return self._format() in ("JFM", "OFM")
 
     def _replaced_map_hint(self) -> str:
         """A hint for the user whose own map replaced the standard one that has this font, or ""."""
@@ -81,21 +99,70 @@ class Lookup:
         if step == "bitmap":
             return self._from_bitmaps()
         maps = self._library.maps
-        found = maps.shipped_entry("resident.map", self._name) if step == "last" else maps.entry(self._name)
+        found = self._map_line(step)
         if found is None or (step == "resident" and found[0].font_file is not None):
             return False
         try:
-            self._from_map_line(*found)
+            if self._needs_cmap(found[0]):
+                self._library.cid_fonts.supply(self.font, *found, self._points)
+            else:
+                self._from_map_line(*found)
+                self._warn_of_unused_parts(*found)
         except FontMissing as error:
-            raise FontMissing(f"{error} ({maps.place(self._name, found[1])})") from None
-        self._warn_of_unused_parts(*found)
+            raise FontMissing(f"{error} ({maps.place(found[0].tex_name, found[1])})") from None
         if step != "last":
             self._warn_of_lost_metrics()
         return True
 
+    def _map_line(self, step: str) -> tuple[MapEntry, str] | None:
+        maps = self._library.maps
+        if step == "last":
+            return maps.shipped_entry("resident.map", self._name)
+        found = maps.entry(self._name)
+        if step == "cjk map":
+            return maps.cjk_entry(self._name) if found is None else None
+        if self._is_wide() or (found is not None and found[0].is_composite_name()):
+            return maps.cjk_entry(self._name)
+        return found
+
+    def _needs_cmap(self, entry: MapEntry) -> bool:
+        """Whether a map line selects glyphs by a CMap or by Unicode, and not by an encoding of one byte."""
+        if entry.cmap is not None or entry.tex_name != self._name or entry.option("m") is not None:
+            return True
+        if entry.is_composite_name():
+            return self._format() != "TFM"
+        # In dvipdfmx's syntax, a CMap of any name may stand in the encoding's place.
+        name = entry.encoding_files[0] if entry.encoding_name == ANY_ENCODING else ""
+        return bool(name and not self._finder.find(name, "enc") and self._finder.find(name, "cmap"))
+
+    def _find_metrics(self, name: str, checksum: int) -> tuple[Metrics, str] | None:
+        """A font's TFM, JFM or OFM file.
+
+        Of a JFM and an OFM file the OFM file counts, as in dvipdfmx, because the otf package has the widths
+        of its narrow glyphs only there. A checksum that fits just one of two files decides before that.
+        """
+        store, found = self._library.store, None
+        if path := self._finder.find(name, "tfm"):
+            found = store.metrics(path), path
+            fits = checksum in (0, found[0].checksum)
+            if fits and (found[0].format != "JFM" or checksum):
+                return found
+        if path := self._finder.find(name, "ofm"):
+            try:
+                wide = store.metrics(path)
+            except DvipdfError as error:
+                if found is None:
+                    raise
+                self._problems.append(str(error))
+            else:
+                if found is None or checksum in (0, wide.checksum):
+                    return wide, path
+        return found
+
     def _load_metrics(self) -> bool:
-        if path := self._finder.find(self._name, "tfm"):
-            metrics = self._library.store.decoded(path, decode_metrics)
+        path: str | None
+        if found := self._find_metrics(self._name, self._definition.checksum):
+            metrics, path = found
         elif path := self._finder.find(self._name, "pl") or self._finder.find(self._name, "vpl"):
             metrics = self._compiled(path)[0]
         else:
@@ -154,6 +221,8 @@ class Lookup:
             ignored = [option for option in entry.options if not option.startswith(_HARMLESS_OPTIONS)]
             unused += [f"{option[:40]} has no effect" for option in ignored]
         unused += [f"the file {header} is not used" for header in entry.headers]
+        if entry.style:
+            unused.append(f"the style {entry.style} has no effect without a CMap")
         for problem in unused:
             place = self._library.maps.place(self._name, map_file)
             self._library.notices.warn("unsupported", f"{place}: for the font {self._name}, {problem}")
@@ -181,8 +250,9 @@ class Lookup:
 
     def _from_virtual_font(self) -> bool:
         virtual = None
-        if path := self._finder.find(self._name, "vf"):
-            virtual = self._library.store.decoded(path, decode_vf)
+        first, second = ("ovf", "vf") if self._format() == "OFM" else ("vf", "ovf")
+        if path := self._finder.find(self._name, first) or self._finder.find(self._name, second):
+            virtual = self._library.store.virtual_font(path)
         elif path := self._finder.find(self._name, "vpl"):
             virtual = self._compiled(path)[1]
         if virtual is None or path is None:
@@ -190,10 +260,26 @@ class Lookup:
         font = self.font
         self._check(virtual.checksum, path)
         if font.metrics is None:
-            font.set_metrics(metrics_of_widths({code: each.width for code, each in virtual.packets.items()}))
+            packets = virtual.packets
+            font.set_metrics(metrics_of_widths({n: packets[n].width for n in range(256) if n in packets}))
+        font.falls_back = (
+            self._is_wide() and bool(virtual.fonts) and self._can_take_any_code(virtual.fonts[0])
+        )
         font.virtual, font.source = virtual, "virtual"
         font.chain.append(path)
         return True
+
+    def _can_take_any_code(self, local: LocalFont) -> bool:
+        """Whether a local font can set the characters that a wide virtual font has no packets for.
+
+        Since TeX Live 2021 the drivers allow this, and Japanese virtual fonts leave out their plain packets.
+        """
+        try:
+            found = self._find_metrics(local.name, 0)
+        except DvipdfError:
+            found = None
+        # If its metrics are lost, the search for the local font will say so.
+        return found is None or found[0].format != "TFM"
 
     def _resolution(self) -> float:
         library, definition = self._library, self._definition
@@ -245,9 +331,12 @@ class Lookup:
         else:
             widths = [font.width(code) for code in range(256)]
         real = font.real = Font(self._name, face, font.size, widths)
-        if font.metrics is not None and any(box.height for box in font.metrics.characters.values()):
+        if font.metrics is not None and any(font.metrics.dimensions(code).height for code in range(256)):
             real.metrics = font.metrics
         font.source, font.has_glyph = source, face.has_glyph
+        if self._is_wide():
+            font.glyph_code = lambda code: code
+            font.has_glyph = lambda glyph: 0 <= glyph < 256 and face.has_glyph(glyph)
         return real
 
     def _replace(self) -> None:
@@ -260,7 +349,9 @@ class Lookup:
         if font.metrics is None and (known := known_metrics(self._name)):
             font.set_metrics(known)
         outcome = "its text is left blank"
-        if library.options.missing_font == "stand-in":
+        if self._is_wide():
+            pass  # nothing tells which characters its codes stand for
+        elif library.options.missing_font == "stand-in":
             outcome = self._stand_in() or outcome
         elif library.options.missing_font == "box" and font.metrics is not None:
             self._use(black_boxes(self._name, font.metrics, self._glyph_names()), "boxes")

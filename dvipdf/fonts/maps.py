@@ -3,23 +3,39 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
-from typing import Final
+from collections.abc import Callable, Iterator, Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import DvipdfError, FormatError
 from dvipdf.fonts.store import FontStore
-from dvipdf.formats.fontmap import MapEntry, line_number, parse_dvipdfmx_map_line, parse_map_line
+from dvipdf.formats.fontmap import (
+    MapEntry,
+    line_number,
+    parse_dvipdfmx_map_line,
+    parse_either_map_line,
+    parse_map_line,
+)
 from dvipdf.notices import Notices
 from dvipdf.texmf.finder import Finder
 from dvipdf.texmf.shipped import shipped_path
 
+if TYPE_CHECKING:
+    from dvipdf.fonts.cjk.subfonts import Subfonts
+
 # As an `encoding_name`: whatever the line's encoding file defines.
 ANY_ENCODING: Final = "*"
 _STANDARD_MAP: Final = "psfonts.map"
+# The maps of CJK fonts that dvipdfmx reads in TeX Live, with the one that it lets win first.
+_CJK_MAPS: Final = ("ckx.map", "kanjix.map")
 # A longer map was made by a program, and checking it whole would slow every job. Its lines are checked as
 # they are used.
 _LONGEST_CHECKED_MAP: Final = 2000
 _MOST_PROBLEMS_SHOWN: Final = 10
+_SPECIALS: Final = ""  # stands for the lines from specials where a file's path is expected
+
+# The path of a map file, and its lines by TeX font name.
+_MapFile = tuple[str, dict[str, str]]
 
 
 class FontMaps:
@@ -32,23 +48,69 @@ class FontMaps:
         self._store = store
         self._notices = notices
         self._from_specials: dict[str, tuple[MapEntry, str] | None] = {}
-        named = [(name, False) for name in reversed(added)] + [(name, True) for name in main]
-        self._files = [found for name, first_wins in named if (found := self._load(name, first_wins))]
+        self._subfont_names: dict[str, list[str]] = {_SPECIALS: []}  # the names with @SFD@, by file
+        self._added = [found for name in reversed(added) if (found := self._load(name, False))]
+        self._files = self._added + [found for name in main if (found := self._load(name, True))]
+        self._cjk_files: list[_MapFile] | None = None
         self._main = main
         for path, lines in self._files:
             if len(lines) <= _LONGEST_CHECKED_MAP and os.path.basename(path) != _STANDARD_MAP:
                 self._check(path)
 
+    @cached_property
+    def subfonts(self) -> Subfonts:
+        from dvipdf.fonts.cjk.subfonts import Subfonts
+
+        return Subfonts(self._finder, self._store, self._notices)
+
     def entry(self, name: str) -> tuple[MapEntry, str] | None:
-        """The line for a TeX font, and the file that it stands in. A bad line is skipped with a warning."""
-        if name in self._from_specials:
-            return self._from_specials[name]
-        for path, lines in self._files:
-            if name in lines:
+        """The line for a TeX font, and the file that it stands in. A bad line is skipped with a warning.
+
+        The line for a subfont is that of its whole family, whose `tex_name` has the form name@SFD@.
+        """
+        if key := self._special_key(name):
+            return self._from_specials[key]
+        return self._in_files(name, self._files, parse_either_map_line)
+
+    def cjk_entry(self, name: str) -> tuple[MapEntry, str] | None:
+        """Like `entry`, but kanjix.map and ckx.map are read too.
+
+        They fill the gaps in the other maps. They also override the names of printers' fonts in the main
+        maps, as updmap writes both from one source and only theirs tell the font file.
+        """
+        found = self.entry(name)
+        if self._special_key(name):
+            return found
+        if found is not None and (found[1] in dict(self._added) or not found[0].is_composite_name()):
+            return found
+        if self._cjk_files is None:
+            paths = [self._finder.find(file, "dvipdfmx_map") for file in _CJK_MAPS]
+            self._cjk_files = [read for path in paths if path and (read := self._read(path, False))]
+        return self._in_files(name, self._cjk_files, parse_dvipdfmx_map_line) or found
+
+    def _special_key(self, name: str) -> str | None:
+        return name if name in self._from_specials else self._family(name, self._subfont_names[_SPECIALS])
+
+    def _family(self, name: str, families: list[str]) -> str | None:
+        """The last of some names of the form name@SFD@ that has the subfont `name`."""
+        for family in reversed(families):
+            if name.startswith(family.partition("@")[0]) and self.subfonts.has(family, name):
+                return family
+        return None
+
+    def _in_files(
+        self, name: str, files: list[_MapFile], parse: Callable[[str, str], MapEntry]
+    ) -> tuple[MapEntry, str] | None:
+        for path, lines in files:
+            if path not in self._subfont_names:
+                # dvips knows no subfonts, so its long standard map is not searched for them.
+                keys = () if os.path.basename(path) == _STANDARD_MAP else lines
+                self._subfont_names[path] = [key for key in keys if key.count("@") == 2]
+            if key := name if name in lines else self._family(name, self._subfont_names[path]):
                 try:
-                    return parse_map_line(lines[name], path), path
+                    return _with_any_encoding(parse(lines[key], path), lines[key]), path
                 except FormatError as error:
-                    self._warn_of_line(path, self.line_number(path, lines[name]), error.problem)
+                    self._warn_of_line(path, self.line_number(path, lines[key]), error.problem)
         return None
 
     def line_number(self, path: str, line: str) -> int:
@@ -60,7 +122,7 @@ class FontMaps:
 
     def place(self, name: str, path: str) -> str:
         """The file and the number of the line that `entry` gave for a font, for a message."""
-        lines = dict(self._files).get(path, {})
+        lines = dict([*self._files, *(self._cjk_files or [])]).get(path, {})
         return f"{path}, line {self.line_number(path, lines[name])}" if name in lines else path
 
     def forgotten_plus(self, name: str) -> str:
@@ -88,7 +150,7 @@ class FontMaps:
         for path, lines in self._files:
             for line in [line for line in lines.values() if ps_name in line]:
                 try:
-                    entry = parse_map_line(line, path)
+                    entry = parse_either_map_line(line, path)
                 except DvipdfError:
                     continue
                 if entry.ps_name == ps_name and entry.font_file:
@@ -99,14 +161,20 @@ class FontMaps:
 
         `mode` "+" adds it if it is new, "-" removes it, others replace.
         """
-        entry = parse_dvipdfmx_map_line(line, file)
-        if entry.encoding_files and entry.encoding_name is None:
-            entry = entry._replace(encoding_name=ANY_ENCODING)
+        entry = _with_any_encoding(parse_dvipdfmx_map_line(line, file), "")
         name = entry.tex_name
-        if mode == "-":
-            self._from_specials[name] = None
-        elif mode != "+" or self.entry(name) is None:
-            self._from_specials[name] = (entry, file)
+        if mode == "+" and self._has_line(entry):
+            return
+        if name.count("@") == 2 and name not in self._from_specials:
+            self._subfont_names[_SPECIALS].append(name)
+        self._from_specials[name] = None if mode == "-" else (entry, file)
+
+    def _has_line(self, entry: MapEntry) -> bool:
+        """Whether the font of a new line already has one. A printer's name does not count against a CMap."""
+        if entry.cmap is None:
+            return self.entry(entry.tex_name) is not None
+        found = self.cjk_entry(entry.tex_name)
+        return found is not None and not found[0].is_composite_name()
 
     def add_file(self, name: str, mode: str) -> None:
         found = self._load(name, False, from_document=True)
@@ -135,18 +203,27 @@ class FontMaps:
     def _warn_of_line(self, path: str, number: int, problem: str) -> None:
         self._notices.warn("damaged-file", f"{path}, line {number}: {problem}; the line is left out")
 
-    def _load(
-        self, name: str, first_wins: bool, from_document: bool = False
-    ) -> tuple[str, dict[str, str]] | None:
-        path = self._finder.find(name, "map")
+    def _load(self, name: str, first_wins: bool, from_document: bool = False) -> _MapFile | None:
+        kinds = ("dvipdfmx_map", "map") if from_document else ("map", "dvipdfmx_map")
+        path = self._finder.find(name, kinds[0]) or self._finder.find(name, kinds[1])
         if path is None or (from_document and not self._finder.may_read(path)):
             if name != _STANDARD_MAP:
                 self._notices.warn(
                     "missing-file", f"the map file {name} was not found; add its folder to paths.map"
                 )
             return None
+        return self._read(path, first_wins)
+
+    def _read(self, path: str, first_wins: bool) -> _MapFile | None:
         try:
             return path, self._store.map_lines(path, first_wins)
         except DvipdfError as error:
             self._notices.warn("damaged-file", f"{error}; the map is left out")
             return None
+
+
+def _with_any_encoding(entry: MapEntry, line: str) -> MapEntry:
+    """Let an encoding file take effect without ReEncodeFont, unless `line` is in dvips's syntax."""
+    if entry.encoding_files and entry.encoding_name is None and "<" not in line.partition("%")[0]:
+        return entry._replace(encoding_name=ANY_ENCODING)
+    return entry

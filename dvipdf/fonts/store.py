@@ -4,15 +4,37 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from typing import TypeVar, cast
+from typing import Final, TypeVar, cast
 
 from dvipdf.errors import FormatError
 from dvipdf.fonts.type1 import Type1Program, load_type1
 from dvipdf.formats.fontmap import map_problems, split_map
+from dvipdf.formats.tfm import Metrics, decode_metrics, metrics_format
+from dvipdf.formats.vf import VirtualFontFile, decode_vf
 from dvipdf.texmf.cache import Cache
 from dvipdf.texmf.files import read_regular_file
 
 Decoded = TypeVar("Decoded")
+
+LARGEST_METRICS_MEGABYTES: Final = 16
+LARGEST_VIRTUAL_FONT_MEGABYTES: Final = 32
+LARGEST_SFD_MEGABYTES: Final = 4
+# A virtual font of up to this many bytes is decoded whole, which is quicker than to load an index.
+_SMALL_VIRTUAL_FONT: Final = 16384
+
+
+def decode_any_metrics(data: bytes, file: str) -> Metrics:
+    """The metrics in a TFM, JFM or OFM file. The content decides which it is, as JFM files are named .tfm."""
+    kind = metrics_format(data)
+    if kind == "JFM":
+        from dvipdf.formats.jfm import decode_jfm
+
+        return decode_jfm(data, file)
+    if kind == "OFM":
+        from dvipdf.formats.ofm import decode_ofm
+
+        return decode_ofm(data, file)
+    return decode_metrics(data, file)
 
 
 class FontStore:
@@ -23,11 +45,39 @@ class FontStore:
         self._max_megabytes = max_megabytes
         self._kept: dict[tuple[str, object], tuple[tuple[int, int], object]] = {}
 
-    def read(self, path: str) -> bytes:
-        return read_regular_file(path, self._max_megabytes)
+    def read(self, path: str, max_megabytes: int | None = None) -> bytes:
+        return read_regular_file(path, min(max_megabytes or self._max_megabytes, self._max_megabytes))
 
-    def decoded(self, path: str, decode: Callable[[bytes, str], Decoded]) -> Decoded:
-        return self._keep(path, decode, lambda: decode(self.read(path), path))
+    def decoded(
+        self, path: str, decode: Callable[[bytes, str], Decoded], max_megabytes: int | None = None
+    ) -> Decoded:
+        return self._keep(path, decode, lambda: decode(self.read(path, max_megabytes), path))
+
+    def metrics(self, path: str) -> Metrics:
+        return self.decoded(path, decode_any_metrics, LARGEST_METRICS_MEGABYTES)
+
+    def virtual_font(self, path: str) -> VirtualFontFile:
+        """A VF or OVF file. The packets of a large one are decoded when they are asked for."""
+
+        def load() -> VirtualFontFile:
+            data = self.read(path, LARGEST_VIRTUAL_FONT_MEGABYTES)
+            if len(data) <= _SMALL_VIRTUAL_FONT:
+                return decode_vf(data, path)
+            from dvipdf.formats.vf_index import index_vf, indexed_vf
+
+            index = self._cache.load("vf-index", [path], lambda: index_vf(data, path), str(len(data)))
+            return indexed_vf(data, path, index)
+
+        return self._keep(path, "vf", load)
+
+    def subfonts(self, path: str) -> dict[str, list[tuple[int, int, int]]]:
+        """The subfonts that an SFD file defines."""
+        from dvipdf.formats.sfd import decode_sfd
+
+        def decode() -> dict[str, list[tuple[int, int, int]]]:
+            return decode_sfd(self.read(path, LARGEST_SFD_MEGABYTES), path)
+
+        return self._keep(path, "sfd", lambda: self._cache.load("sfd", [path], decode))
 
     def type1(self, path: str) -> Type1Program:
         return self._keep(path, "type1", lambda: load_type1(path, self._cache))

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 
 from dvipdf.fonts.font import Font
+from dvipdf.formats.dvi.opcodes import SET1
 from dvipdf.formats.dvi.records import FontDefinition
 from dvipdf.formats.tfm import UNITY, Metrics, scale_fix_word
 from dvipdf.formats.vf import VirtualFontFile
@@ -32,6 +33,7 @@ class TexFont:
         self.has_glyph: Callable[[int], bool] = lambda glyph: False  # whether `real` has this glyph code
         self.is_box: Callable[[int], bool] = lambda glyph: False  # whether `spare` draws it as an empty box
         self.virtual: VirtualFontFile | None = None
+        self.falls_back = False  # whether a character with no packet is set in the first local font
         self.quad = size
         self.word_space = size // 5
         self._units_a_point = units_a_point
@@ -40,7 +42,8 @@ class TexFont:
         self.metrics = metrics
         self.code_limit = metrics.code_limit
         params = metrics.params
-        if len(params) >= 6 and params[5] > 0:
+        # A JFM file has the glue between ideographs where the others have the space between words.
+        if len(params) >= 6 and params[5] > 0 and metrics.format != "JFM":
             self.quad = scale_fix_word(params[5], self.size)
             self.word_space = scale_fix_word(params[1] - params[3], self.size)
 
@@ -61,7 +64,11 @@ class TexFont:
     def packet(self, code: int) -> bytes:
         """The DVI commands of a virtual character, or nothing if the font lacks it."""
         packets = {} if self.virtual is None else self.virtual.packets
-        packet = packets.get(code) or packets.get(code & 255)
+        packet = packets.get(code)
+        if packet is None and not 0 <= code < self.code_limit:
+            packet = packets.get(code & 255)
+        elif packet is None and self.falls_back and self.metrics is not None and self.metrics.has(code):
+            return bytes([SET1 + 2]) + code.to_bytes(3, "big")
         return b"" if packet is None else packet.commands
 
     def local_fonts(self) -> list[FontDefinition]:

@@ -7,6 +7,8 @@ import re
 from dvipdf.errors import FormatError
 
 TFM = "a TFM file"
+JFM = "a JFM file of pTeX"
+OFM = "an OFM file of Omega"
 AFM = "an AFM file"
 PROPERTY_LIST = "a property list"
 VF = "a VF file"
@@ -43,9 +45,9 @@ def kind_of_file(data: bytes) -> str | None:
         return TFM
     # pTeX's metrics open with 11 or 9 and the length of one more table; Omega's with a level and a length.
     if data[:2] in (b"\0\x0b", b"\0\x09") and _has_tfm_lengths(data[4:], 1 + int.from_bytes(data[2:4])):
-        return "a JFM file of pTeX"
+        return JFM
     if int.from_bytes(data[:4]) < 2 and 4 * int.from_bytes(data[4:8]) == len(data) > 56:
-        return "an OFM file of Omega"
+        return OFM
     return None
 
 

@@ -13,6 +13,10 @@ _DVIPDFMX_FLAGS_WITH_VALUE: Final = ("-s", "-e", "-b", "-i", "-p", "-u", "-v", "
 _OPERATORS: Final = ("reencodefont", "extendfont", "slantfont", "obliqueslant")
 # Word processors curl the quotes. The usual pair is read as straight ones; these others are ambiguous.
 _OTHER_QUOTES: Final = "\u2018\u2019\u201a\u201e\u201f\u2033\u00ab\u00bb\x91\x92\x93\x94'`"
+_CMAP_SUFFIXES: Final = ("-H", "-V", ".cmap")
+_STYLES: Final = {"bold": "Bold", "italic": "Italic", "bolditalic": "BoldItalic"}
+# The character collections, as dvipdfmx abbreviates them after a font's name. A supplement may follow.
+_ORDERINGS: Final = {"AJ1": "Japan1", "AG1": "GB1", "AC1": "CNS1", "AK1": "Korea1", "UCS": "", "AI0": ""}
 _EXAMPLE: Final = 'name PSName ".167 SlantFont" <font.pfb'
 
 
@@ -20,6 +24,10 @@ class MapEntry(NamedTuple):
     """One line of a font map, which says how to draw a TeX font.
 
     `encoding_name` is the operand of ReEncodeFont. `options` are the words of the form key=value.
+
+    Only dvipdfmx's syntax gives the fields from `cmap` on. `cmap` is the name of a CMap or "unicode",
+    `embed` is false after `!`, `style` is what follows a comma, and `ordering` is the character collection
+    that follows a slash, such as Japan1.
     """
 
     tex_name: str
@@ -33,6 +41,18 @@ class MapEntry(NamedTuple):
     headers: tuple[str, ...] = ()
     options: tuple[str, ...] = ()
     postscript: str = ""
+    cmap: str | None = None
+    embed: bool = True
+    style: str = ""
+    ordering: str = ""
+
+    def option(self, key: str) -> str | None:
+        """The value of the last option `key=value`, if there is one."""
+        return dict([option.partition("=")[::2] for option in self.options]).get(key)
+
+    def is_composite_name(self) -> bool:
+        """Whether the line only names a printer's font under a CMap, such as Ryumin-Light-H."""
+        return self.font_file is None and self.ps_name.endswith(("-H", "-V"))
 
 
 class _Words(NamedTuple):
@@ -50,8 +70,7 @@ def split_map(data: bytes) -> list[tuple[str, str]]:
         words = line.split(None, 1)
         if not words or words[0][0] in _COMMENT_MARKS:
             continue
-        # dvips takes every indented line for a comment, but one that names a file is clearly an entry.
-        if line[0] in " \t" and "<" not in line:
+        if line[0] in " \t" and not _is_clearly_an_entry(line):
             continue
         name = words[0]
         if "<" in name or '"' in name:
@@ -71,8 +90,8 @@ def map_problems(data: bytes, file: str) -> list[tuple[int, str]]:
         if not words or words[0][0] in _COMMENT_MARKS:
             continue
         try:
-            if line[0] not in " \t" or "<" in line:
-                parse_map_line(line, file)
+            if line[0] not in " \t" or _is_clearly_an_entry(line):
+                parse_either_map_line(line, file)
             elif len(words) == 2 or 'Font"' in line.replace(" ", ""):
                 raise _error(file, line, "dvips takes an indented line for a comment; remove the indent")
         except FormatError as error:
@@ -143,14 +162,29 @@ def parse_map_line(line: str, file: str) -> MapEntry:
     )
 
 
-def parse_dvipdfmx_map_line(line: str, file: str) -> MapEntry:
-    """Read `name [encoding [font]] [-s slant] [-e extend] ...`, or else a line in dvips's syntax.
+def parse_either_map_line(line: str, file: str) -> MapEntry:
+    """Read a line of a map file, in dvips's syntax unless it is plainly in dvipdfmx's."""
+    words = _dvipdfmx_words(line)
+    if len(words) > 2 and not words[0].lower().endswith((".tfm", ".vf", ",", ":")):
+        second, third = words[1], words[2].rpartition(".")[0] or words[2]
+        # In "name PSName font.pfb" the < was forgotten. Unlike a PostScript name, an encoding's is in small
+        # letters and differs from the font's.
+        names_encoding = second == second.lower() and second not in (words[0], third.lower())
+        has_flag = any(word[:2] in _DVIPDFMX_FLAGS_WITH_VALUE for word in words[2:])
+        is_dvips = "=" in words[2] or words[2].isdecimal() or words[-1].lower() in _OPERATORS
+        if _is_cmap(second) or (not is_dvips and (names_encoding or has_flag or second.endswith(".enc"))):
+            return parse_dvipdfmx_map_line(line, file)
+    return parse_map_line(line, file)
 
-    The font may lack its suffix, or be a PostScript name. Flags other than -s and -e become
-    options: `-i 2` is "index=2", `-b 0.1` is "b=0.1".
+
+def parse_dvipdfmx_map_line(line: str, file: str) -> MapEntry:
+    """Read `name[@SFD@] [encoding [[:index:][!]font[/collection][,style]]] [flags]`, or a line of dvips.
+
+    The comments of TeX Live's cid-x.map define the syntax. The font may lack its suffix, or be a PostScript
+    name. Flags other than -s and -e become options: `-i 2` is "index=2", and `-b 0.1` is "b=0.1".
     """
-    words = line.partition("%")[0].split()
-    if not words or "<" in line or '"' in line:
+    words = _dvipdfmx_words(line)
+    if not words:
         return parse_map_line(line, file)
     count = next((at for at, word in enumerate(words) if at and word.startswith("-")), len(words))
     if count == len(words) == 2 and not words[1].lower().endswith(_FONT_SUFFIXES):
@@ -163,20 +197,65 @@ def parse_dvipdfmx_map_line(line: str, file: str) -> MapEntry:
     flags = _read_flags(words[count:], file, line)
     if font.startswith(":") and font.count(":") > 1:
         _, flags["-i"], font = font.split(":", 2)
-    if style := font.partition(",")[2]:
-        flags["-style"] = style
-    font = tex_name if font in ("default", "none") else font.lstrip("!").partition(",")[0]
+    embed = not font.startswith("!")
+    font, _, style = font.lstrip("!").partition(",")
+    font, ordering = _split_collection(font)
+    if not font:
+        raise _error(file, line, "the font's name is missing")
+    if style and style.lower() not in _STYLES:
+        raise _error(file, line, f"expected Bold, Italic or BoldItalic after the comma, found {style[:20]!r}")
+    if flags.get("-w", "0") not in ("0", "1"):
+        raise _error(file, line, f"the writing mode after -w is 0 or 1, found {flags['-w'][:20]!r}")
+    if "-b" in flags:
+        flags["-b"] = f"{_number(flags['-b'], file, line):g}"
+    font = tex_name.partition("@")[0] if font in ("default", "none") else font
     slant = _number(flags.pop("-s", "0"), file, line)
     extend = _nonzero_extend(_number(flags.pop("-e", "1"), file, line), file, line)
     return MapEntry(
         tex_name,
         font.rpartition(".")[0] if font.lower().endswith(_FONT_SUFFIXES) else font,
         font,
-        encoding_files=() if encoding in ("default", "none") else (encoding,),
+        encoding_files=() if encoding in ("default", "none") or _is_cmap(encoding) else (encoding,),
         slant=slant,
         extend=extend,
         options=tuple([f"{'index' if flag == '-i' else flag[1:]}={value}" for flag, value in flags.items()]),
+        cmap=encoding if _is_cmap(encoding) else None,
+        embed=embed,
+        style=_STYLES.get(style.lower(), ""),
+        ordering=ordering,
     )
+
+
+def _dvipdfmx_words(line: str) -> list[str]:
+    """The words of a line before its comment, or none if it has dvips's quotes or file marks."""
+    words = line.partition("%")[0].split()
+    for before, word in zip(["", *words], words, strict=False):
+        # The flag -m takes a byte in angle brackets.
+        if '"' in word or "\u201c" in word or ("<" in word and "-m" not in (before, word[:2])):
+            return []
+    return words
+
+
+def _is_cmap(word: str) -> bool:
+    """Whether a line's second word is sure to be a CMap. Any other word is first sought as an encoding."""
+    return word in ("H", "V", "unicode") or word.endswith(_CMAP_SUFFIXES)
+
+
+def _is_clearly_an_entry(line: str) -> bool:
+    """Whether a line names a file or a CMap, and so is no comment even if it is indented."""
+    words = line.split()
+    return "<" in line or (len(words) > 2 and _is_cmap(words[1]))
+
+
+def _split_collection(font: str) -> tuple[str, str]:
+    """Part "font.ttf/AJ16" or "font.ttf/Adobe-Japan1-6" into the font and the ordering, Japan1."""
+    name, slash, collection = font.rpartition("/")
+    if slash and collection[:3] in _ORDERINGS and (collection[3:] or "0").isdecimal():
+        return name, _ORDERINGS[collection[:3]]
+    parts = collection.split("-")
+    if slash and len(parts) == 3 and parts[0] == "Adobe" and parts[2].isdecimal():
+        return name, "" if parts[1] in ("Identity", "UCS") else parts[1]
+    return font, ""
 
 
 def _mistake(words: _Words) -> str:
@@ -202,7 +281,7 @@ def _mistake(words: _Words) -> str:
     has_flags = any(word[:2] in (*_DVIPDFMX_FLAGS_WITH_VALUE, "-r") for word in names)
     if has_flags or (len(names) > 1 and not words.files and not words.code):
         remedy = remedy or f"the form is: {_EXAMPLE}"
-        return f"this looks like dvipdfmx's syntax, but a map file is read in dvips's, where {remedy}"
+        return f"this mixes dvips's syntax with dvipdfmx's; in dvips's, {remedy}"
     if bare:
         return remedy
     if len(set(names)) > 1 and not words.files:
@@ -217,6 +296,8 @@ def _read_flags(words: list[str], file: str, line: str) -> dict[str, str]:
         flag = word[:2]
         if flag in _DVIPDFMX_FLAGS_WITH_VALUE:
             flags[flag] = word[2:] or next(rest, "")
+            if not flags[flag]:
+                raise _error(file, line, f"no value follows {flag}")
         elif word != "-r":
             raise _error(file, line, f"{word[:20]!r} is not a flag of dvipdfmx's maps")
     return flags

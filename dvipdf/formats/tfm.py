@@ -49,6 +49,8 @@ class Metrics:
         self.params = params
         self.code_limit = code_limit
         self.default = default
+        self.format = "TFM"  # or "JFM" or "OFM"
+        self.is_vertical = False  # whether the font is made for columns
 
     def has(self, code: int) -> bool:
         return code in self.characters or (self.default is not None and 0 <= code < self.code_limit)
@@ -74,17 +76,30 @@ def scale_fix_word(fix_word: int, size: int) -> int:
     return (fix_word * (size >> dropped << dropped)) >> 20
 
 
-def refuse_other_metrics(data: bytes, file: str) -> None:
-    """Raise an error that names the format if `data` is an OFM or JFM file.
+def metrics_format(data: bytes) -> str:
+    """The format of a file of metrics. JFM and OFM begin with a number too small to be TFM's length."""
+    if len(data) >= 8 and data[0] == 0:
+        if data[1] in _JFM_IDS:
+            return "JFM"
+        if data[1] == 0 and data[2] == 0 and data[3] < 2 and any(data[4:8]):
+            return "OFM"
+    return "TFM"
 
-    Both begin with a number that is too small to be the length of a TFM file.
-    """
+
+def read_header(data: bytes, start: int, words: int) -> tuple[int, int, str]:
+    """The checksum, design size and coding scheme in a header, which TFM, JFM and OFM files share."""
+    checksum, design_size = struct.unpack_from(">Ii", data, start)
+    scheme = data[start + 9 : start + 9 + min(data[start + 8], 39)] if words >= 12 else b""
+    return checksum, design_size, scheme.decode("latin-1")
+
+
+def refuse_other_metrics(data: bytes, file: str) -> None:
+    """Raise an error that names the format if `data` is an OFM or JFM file."""
     if len(data) < 24:
         raise FormatError(file, len(data), "file ends inside the 24 bytes that begin a TFM file")
-    first, second = struct.unpack_from(">2H", data)
-    if first == 0 and second in (0, 1) and any(data[4:8]):
-        raise FormatError(file, 0, f"this is an Omega font metric file (OFM level {second}), not a TFM file")
-    if first in _JFM_IDS:
+    if metrics_format(data) == "OFM":
+        raise FormatError(file, 0, f"this is an Omega font metric file (OFM level {data[3]}), not a TFM file")
+    if metrics_format(data) == "JFM":
         raise FormatError(file, 0, "this is a Japanese font metric file (JFM) for pTeX, not a TFM file")
 
 
@@ -117,8 +132,7 @@ def decode_metrics(data: bytes, file: str) -> Metrics:
         height, depth = height_table[data[at + 1] >> 4], depth_table[data[at + 1] & 15]
         characters[code] = Dimensions(sizes[index], height, depth)
 
-    checksum, design_size = struct.unpack_from(">Ii", data, 24)
-    scheme = data[33 : 33 + min(data[32], 39)].decode("latin-1") if header_words >= 12 else ""
+    checksum, design_size, scheme = read_header(data, 24, header_words)
     params_start = widths_start + 4 * sum(lengths[4:11])
     param_count = min(lengths[11], (len(data) - params_start) // 4)
     params = struct.unpack_from(f">{param_count}i", data, params_start) if param_count > 0 else ()

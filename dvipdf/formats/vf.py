@@ -4,6 +4,7 @@ Knuth's program VFtoVP defines the format, in its part "Virtual fonts".
 """
 
 import struct
+from collections.abc import Mapping
 from typing import Final, NamedTuple
 
 from dvipdf.errors import FormatError
@@ -43,23 +44,24 @@ class VirtualFontFile(NamedTuple):
     design_size: int
     comment: bytes
     fonts: list[LocalFont]
-    packets: dict[int, Packet]
+    packets: Mapping[int, Packet]
 
 
 def decode_vf(data: bytes, file: str) -> VirtualFontFile:
     font, at = read_preamble(data, file)
     size = len(data)
+    packets: dict[int, Packet] = {}
     while at < size:
         opcode = data[at]
         if opcode <= LONG_PACKET:
             code, width, start, end = read_packet_head(data, at, file)
-            font.packets[code] = Packet(width, data[start:end])
+            packets[code] = Packet(width, data[start:end])
             at = end
         elif opcode < PRE:
             local, at = read_local_font(data, at, file)
             font.fonts.append(local)
         elif opcode == POST:
-            return font
+            return font._replace(packets=packets)
         else:
             raise FormatError(file, at, f"expected a font or a character, found opcode {opcode}")
     raise FormatError(file, size, "file ends before the postamble")

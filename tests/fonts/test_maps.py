@@ -22,8 +22,8 @@ def with_map(folder, text, data=LETTER):
 @pytest.mark.parametrize(
     ("line", "hint"),
     [
-        ("cmr10 lm-rm lmss10 -s .2", "dvipdfmx's syntax"),
-        ("cmr10 lm-rm lmss10", "dvipdfmx's syntax"),
+        ("cmr10 CMSS10 -s .2 <cmss10.pfb", "mixes dvips's syntax with dvipdfmx's"),
+        ("cmr10 lm-rm lmss10 -x 2", "'-x' is not a flag"),
         ('cmr10 Foo " .2 SlantFont <cmr10.pfb', "quote is not closed"),
         ("cmr10 CMR10 \u2018.2 SlantFont\u2019 <cmr10.pfb", "curly"),
         ("cmr10 CMR10 ``.2 SlantFont'' <cmr10.pfb", "curly"),
@@ -51,7 +51,7 @@ def test_a_mistyped_line_is_named_once_with_a_hint(tmp_path, line, hint):
 
 def test_a_bad_line_of_a_long_map_is_named_when_it_is_used(tmp_path):
     lines = [f"font{number} Courier" for number in range(3000)]
-    (warning,) = with_map(tmp_path, "\n".join([*lines, "cmr10 a b -s 1"])).warnings
+    (warning,) = with_map(tmp_path, "\n".join([*lines, "cmr10 a b -s x"])).warnings
     assert "own.map, line 3003: " in warning
 
 
@@ -93,7 +93,7 @@ def test_a_mapped_font_that_has_lost_its_tfm_file_warns(tmp_path):
     ("line", "cause"),
     [
         ("cmr10 default cmss10 -b 0.2", "b=0.2 has no effect"),
-        ("cmr10 default cmss10,Bold", "style=Bold has no effect"),
+        ("cmr10 default cmss10,Bold", "the style Bold has no effect"),
         ("cmr10 default cmss10 0.2", "expected a flag"),
     ],
 )

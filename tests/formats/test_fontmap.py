@@ -29,7 +29,12 @@ def test_a_dvips_line_gives_its_entry(line, expected):
     ("line", "expected"),
     [
         ("x 8r a -s .2 -e 2", {"encoding_files": ("8r",), "font_file": "a", "slant": 0.2, "extend": 2}),
-        ("x default :1:!a.ttc -r", {"font_file": "a.ttc", "options": ("index=1",)}),
+        ("x default :1:!a.ttc -r", {"font_file": "a.ttc", "options": ("index=1",), "embed": False}),
+        ("x H a %!PS <A>", {"font_file": "a", "cmap": "H"}),
+        ("x Identity-V a.ttf/AJ16", {"font_file": "a.ttf", "cmap": "Identity-V", "ordering": "Japan1"}),
+        ("x V !a,Bold", {"font_file": "a", "cmap": "V", "embed": False, "style": "Bold"}),
+        ("x unicode a -w 1 -l jp04", {"font_file": "a", "cmap": "unicode", "options": ("w=1", "l=jp04")}),
+        ("x unicode a -m <4e>", {"font_file": "a", "cmap": "unicode", "options": ("m=<4e>",)}),
         ("x a <a.pfb", {"font_file": "a.pfb"}),
     ],
 )

@@ -23,9 +23,9 @@ _RESIDENT_NAMES: Final = {
 }
 # Adobe Technical Note 5094 lists the CMaps of each collection.
 _CMAP_NAMES: Final = {
-    "Japan1": r"[HV]$|UniJIS|.*RKSJ|(EUC|Add|Ext|NWP|78|78-EUC|2004)-[HV]$|Adobe-Japan1",
-    "GB1": r"UniGB|GB|Adobe-GB1",
-    "CNS1": r"UniCNS|.*B5|CNS|Adobe-CNS1",
+    "Japan1": r"((EUC|Add|Ext|NWP|78|78-EUC|2004)-)?[HV]$|UniJIS|((\d\d\w*|Add|Ext)-)?RKSJ|Adobe-Japan1",
+    "GB1": r"UniGB|GB\w*-(EUC-)?[HV]$|Adobe-GB1",
+    "CNS1": r"UniCNS|((ET|HK)\w+-)?B5|CNS|Adobe-CNS1",
     "Korea1": r"UniKS|KSC|Adobe-Korea1",
 }
 _SANS: Final = r"goth|go(?![a-z])|gopr|gostd|hei(?!sei)|sans|jun|maru|kaku|dotum|gulim|meiryo|ipa(ex)?g"

@@ -5,9 +5,10 @@ from dataclasses import replace
 
 from dvipdf.errors import DvipdfError, FormatError
 from dvipdf.fonts.library import FontLibrary, FontOptions
+from dvipdf.fonts.store import decode_any_metrics
 from dvipdf.fonts.xerox.choice import Choice
 from dvipdf.formats.afm import decode_afm
-from dvipdf.formats.file_kinds import PROPERTY_LIST, TFM, kind_of_file
+from dvipdf.formats.file_kinds import JFM, OFM, PROPERTY_LIST, TFM, kind_of_file
 from dvipdf.formats.pl.compile import compile_property_list
 from dvipdf.formats.text import decode_text
 from dvipdf.formats.tfm import UNITY, decode_metrics
@@ -24,7 +25,7 @@ from dvipdf.walker.words import VirtualLimits
 _SFNT_SIGNATURES = (b"\0\1\0\0", b"OTTO", b"ttcf", b"true")
 _TYPE1_SIGNATURES = (b"\x80\x01", b"%!")
 _VF_SIGNATURE = b"\xf7\xca"
-_KINDS_OF_FILE = ("type1", "opentype", "truetype", "afm", "tfm", "vf", "xerox")
+_KINDS_OF_FILE = ("type1", "opentype", "truetype", "afm", "tfm", "vf", "ofm", "ovf", "xerox")
 
 
 class Inspector:
@@ -85,19 +86,19 @@ class Inspector:
             return _afm_view(data, file)
         if data.startswith(_VF_SIGNATURE):
             virtual = decode_vf(data, file)
-            return self._resolved(file, [("format", "VF"), *_virtual_details(virtual)], virtual)
+            name = "OVF" if suffix == ".ovf" else "VF"
+            return self._resolved(file, [("format", name), *_virtual_details(virtual)], virtual)
         kind = kind_of_file(data)
-        if kind not in (None, PROPERTY_LIST, TFM):
+        if kind not in (None, PROPERTY_LIST, TFM, JFM, OFM):
             raise FormatError(file, None, f"this is {kind}, which dvipdf-font cannot show")
         if kind == PROPERTY_LIST or (kind is None and suffix in (".pl", ".vpl")):
             tfm, vf, problems = compile_property_list(data, file)
             details = [("format", "VPL" if vf else "PL"), *metrics_details(decode_metrics(tfm, file))]
             view = self._resolved(file, details, decode_vf(vf, file) if vf else None)
             return replace(view, warnings=tuple(problem.message for problem in problems))
-        if suffix == ".tfm" or kind == TFM:
-            return self._resolved(
-                file, [("format", "TFM"), *metrics_details(decode_metrics(data, file))], None
-            )
+        if suffix in (".tfm", ".ofm") or kind is not None:
+            metrics = decode_any_metrics(data, file)
+            return self._resolved(file, [("format", metrics.format), *metrics_details(metrics)], None)
         self._has_read_xerox = True
         return glyph_files.xerox_view(data, file, choice)
 

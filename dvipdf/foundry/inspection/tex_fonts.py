@@ -3,6 +3,7 @@
 import io
 import os
 import struct
+from collections.abc import Sequence
 from functools import partial
 
 from dvipdf.errors import DvipdfError
@@ -12,8 +13,8 @@ from dvipdf.fonts.tex_font import TexFont
 from dvipdf.fonts.unicode import tex_glyph_names
 from dvipdf.formats.dvi import opcodes
 from dvipdf.formats.dvi.records import FontDefinition
-from dvipdf.formats.glyphs import Contour
-from dvipdf.formats.tfm import UNITY, Metrics, decode_metrics, metrics_of_widths
+from dvipdf.formats.glyphs import Contour, Outline
+from dvipdf.formats.tfm import UNITY, Metrics, metrics_of_widths
 from dvipdf.formats.vf import VirtualFontFile
 from dvipdf.foundry.conversion.shapes import transformed
 from dvipdf.foundry.inspection.view import Details, FontView, Picture, code_ranges, face_picture
@@ -23,6 +24,7 @@ from dvipdf.walker.walker import Walker
 from dvipdf.walker.words import Fonts, VirtualLimits
 
 _PARAMETERS = ("slant", "space", "stretch", "shrink", "x-height", "quad", "extra space")
+_SHOWN_CODES = 0x30000  # of a font with a CMap: Unicode up to the end of its plane of ideographs
 _SCALED_POINTS = 65536
 _TEX_UNITS = (25_400_000, 473_628_672, 1000)
 
@@ -31,21 +33,28 @@ def metrics_details(metrics: Metrics) -> Details:
     parameters = [
         f"{name} {value / UNITY:.3g}" for name, value in zip(_PARAMETERS, metrics.params, strict=False)
     ]
+    characters = code_ranges(metrics.characters)
+    if metrics.default is not None:
+        # A JFM file's parameters have other meanings, and it lists only the codes that are not of type 0.
+        parameters = []
+        characters = f"any; with a type of their own: {characters}"
+    direction = "vertical" if metrics.is_vertical else "horizontal"
     return [
+        ("direction", "" if metrics.format == "TFM" else f"{direction} ({metrics.format})"),
         ("design size", f"{metrics.design_size / UNITY:g} pt" if metrics.design_size else ""),
         ("checksum", f"{metrics.checksum:08X}"),
         ("coding scheme", metrics.coding_scheme),
         ("parameters", ", ".join(parameters)),
-        ("characters", code_ranges(metrics.characters)),
+        ("characters", characters),
     ]
 
 
 def tex_font_view(name: str, library: FontLibrary, limits: VirtualLimits) -> FontView:
-    tfm = library.finder.find(name, "tfm")
-    design_size = library.store.decoded(tfm, decode_metrics).design_size if tfm else 10 * UNITY
+    path = library.finder.find(name, "tfm") or library.finder.find(name, "ofm")
+    design_size = library.store.metrics(path).design_size if path else 10 * UNITY
     definition = _definition(name, design_size)
     font = library.load(definition)
-    if font.is_missing and not any(link.lower().endswith((".tfm", "pl")) for link in font.chain):
+    if font.is_missing and not any(link.lower().endswith((".tfm", ".ofm", "pl")) for link in font.chain):
         raise DvipdfError(f"{name}: is neither a file nor a font that can be found")
     details: Details = metrics_details(font.metrics) if font.metrics else []
     details += [("resolves to", font.source), *[("through", link) for link in font.chain]]
@@ -82,12 +91,17 @@ def _view(
 
 
 def _glyph_names(font: TexFont) -> dict[int, str]:
+    codes: Sequence[int]
     face = font.real.face if font.real else None
     scheme = font.metrics.coding_scheme if font.metrics else ""
     names = face.glyph_names if isinstance(face, Type1Face) else tex_glyph_names(font.name, scheme)
+    if font.source == "cid":
+        codes = range(min(font.code_limit, _SHOWN_CODES))
+        listed = codes if font.metrics is None else filter(font.metrics.has, codes)
+        return {code: "" for code in listed if font.has_glyph(font.glyph_code(code))}
     if font.virtual is not None:
-        codes = sorted(code for code in font.virtual.packets if 0 <= code < 256)
-        if not scheme:
+        codes = sorted(font.virtual.packets)
+        if not scheme or font.code_limit > 256 or (codes and codes[-1] > 255):
             return dict.fromkeys(codes, "")
     else:
         codes = [
@@ -101,22 +115,31 @@ class _Collector:
 
     def __init__(self, size: int) -> None:
         self._size = size
+        self._quarter_turns = 0
         self.contours: list[Contour] = []
+
+    def turn(self, direction: int) -> None:
+        self._quarter_turns = direction
+
+    def _add(self, outline: Outline) -> None:
+        for contour in outline:
+            for _ in range(self._quarter_turns):
+                points = [zip(part[0::2], part[1::2], strict=True) for part in contour]
+                contour = tuple(tuple(n for x, y in part for n in (y, -x)) for part in points)
+            self.contours.append(contour)
 
     def glyphs(self, run: GlyphRun, depth: int) -> None:
         scale = run.font.size / self._size
         for code, h in run.glyphs():
             picture = face_picture(run.font.face, code)
-            self.contours += transformed(
-                picture.outline, scale, scale, 0, (h / self._size, -run.v / self._size)
-            )
+            self._add(transformed(picture.outline, scale, scale, 0, (h / self._size, -run.v / self._size)))
 
     def rule(self, rule: Rule, depth: int) -> None:
         left, bottom, width, height = (
             side / self._size for side in (rule.h, -rule.v, rule.width, rule.height)
         )
         right, top = left + width, bottom + height
-        self.contours.append(((left, bottom), (right, bottom), (right, top), (left, top)))
+        self._add((((left, bottom), (right, bottom), (right, top), (left, top)),))
 
     def special(self, special: Special, depth: int) -> None:
         """Colours and PostScript inside a virtual character are not shown."""
@@ -125,7 +148,7 @@ class _Collector:
 def _draw(library: FontLibrary, limits: VirtualLimits, definition: FontDefinition, code: int) -> Picture:
     font = library.load(definition)
     if font.real is not None:
-        return face_picture(font.real.face, code)
+        return face_picture(font.real.face, font.glyph_code(code))
     # The walker is what knows how to expand a virtual character, and it reads DVI.
     document = DviDocument(io.BytesIO(_one_character_dvi(definition, code)), definition.name)
     document.scan()
@@ -140,7 +163,7 @@ def _one_character_dvi(font: FontDefinition, code: int) -> bytes:
     definition = (
         struct.pack(">2B3i2B", opcodes.FNT_DEF1, 0, 0, font.size, font.design_size, 0, len(name)) + name
     )
-    commands = definition + bytes([opcodes.FNT_NUM_0, opcodes.SET1, code, opcodes.EOP])
+    commands = definition + struct.pack(">2BIB", opcodes.FNT_NUM_0, opcodes.SET1 + 3, code, opcodes.EOP)
     body = preamble + struct.pack(">B40xi", opcodes.BOP, -1) + commands
     postamble = struct.pack(">B6i2H", opcodes.POST, len(preamble), *_TEX_UNITS, 0, 0, 0, 1) + definition
     return body + postamble + struct.pack(">BiB", opcodes.POST_POST, len(body), 2) + b"\xdf" * 4
