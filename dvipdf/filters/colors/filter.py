@@ -18,7 +18,7 @@ from dvipdf.filters.colors.target import Luminosity
 from dvipdf.fonts.font import Font
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed, numbers_of
-from dvipdf.graphics.color import CMYK, GRAY, Color, ColorSpace
+from dvipdf.graphics.color import GRAY, Color
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing, DrawnFace, PdfForm
@@ -48,7 +48,6 @@ class ColorConversion(Filter):
         # The keys are weak, so that an image is freed with its page. None stands for the key itself.
         self._copies: WeakKeyDictionary[object, object] = WeakKeyDictionary()
         self._colors: dict[object, Color] = {}
-        self._kept_spaces: dict[ColorSpace, ColorSpace] = {}
         self._masks: dict[SoftMask, SoftMask] = {}
         self._fonts: dict[Font, Font] = {}
         self._open_annotations: list[Shared] = []  # the document may still change them
@@ -133,7 +132,6 @@ class ColorConversion(Filter):
         if key not in self._colors:
             if len(self._colors) >= _MOST_COLORS:
                 self._colors.clear()
-                self._kept_spaces.clear()
             try:
                 flat = self._flat_color(color)
             except DvipdfError as error:
@@ -150,10 +148,9 @@ class ColorConversion(Filter):
         if conversion.changes_nothing:
             return color
         converted = Color(self._spaces.target.space, conversion.color(color.values))
-        if conversion.kept is None or conversion.kept == CMYK.definition:
+        if conversion.kept is None or isinstance(conversion.kept, str):
             return converted
-        space = self._kept_spaces.setdefault(color.space, ColorSpace(conversion.kept, color.space.components))
-        return Color(space, color.values, None, converted)
+        return Color(conversion.kept_space, color.values, None, converted)
 
     @cached_property
     def _mask_conversion(self) -> ColorConversion:

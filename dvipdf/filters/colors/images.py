@@ -13,7 +13,6 @@ from dvipdf.filters.colors.spaces import SpaceConversion, Spaces, family_of, pac
 from dvipdf.filters.colors.target import MODES, SPACES
 from dvipdf.formats.samples import to_bytes, weave
 from dvipdf.graphics.calibrated import calibrated_space
-from dvipdf.graphics.color import ColorSpace
 from dvipdf.graphics.color_spaces import INK_FAMILIES
 from dvipdf.graphics.functions import spread
 from dvipdf.graphics.image import Image
@@ -28,8 +27,7 @@ def converted_image(image: Image, spaces: Spaces) -> Image:
         return image
     result = copy.copy(image)
     if conversion.kept is not None:
-        is_device = conversion.kept == "DeviceCMYK"
-        result.space = SPACES["CMYK"] if is_device else ColorSpace(conversion.kept, image.space.components)
+        result.space = conversion.kept_space
         return result
     samples = sample_bands(image, spaces.warn)
     picture = _converted(decoded_bands(samples, image, conversion.ranges), conversion, spaces)

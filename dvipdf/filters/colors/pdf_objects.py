@@ -64,8 +64,7 @@ class PdfObjects:
             result["MK"] = self._with_device_colors(characteristics, "BC", "BG")
         if isinstance(text_style := followed(result.get("DA")), bytes):
             result["DA"] = ContentRewriter(self._spaces, {}, lambda _: None).rewrite(text_style)
-        if appearances := entries_of(result.get("AP")) and followed(result["AP"]):
-            assert isinstance(appearances, dict)
+        if isinstance(appearances := followed(result.get("AP")), dict):
             result["AP"] = {key: self._appearance(entry) for key, entry in appearances.items()}
         return result
 

@@ -19,37 +19,51 @@ _SQUARE_SAMPLES: Final = 128  # on each side, of a function of two
 
 
 class _Table:
-    """The colours of a function, sampled. A stitching function keeps its parts, and so its sharp edges."""
+    """The colours of a function, sampled. A stitching function keeps its parts, and so its sharp edges.
 
-    def __init__(self, functions: list[Function]) -> None:
+    `used` is the range of each input that the function is given. It may be far less than its Domain:
+    TikZ writes blends from 0 to 1 whose Domain goes on to 100.
+    """
+
+    def __init__(self, functions: list[Function], used: Sequence[float]) -> None:
         self._first = first = functions[0]
         self._parts: list[_Table] = []
         if len(functions) == 1 and isinstance(first, StitchingFunction):
-            self._parts = [_Table([part]) for part in first.parts]
+            self._parts = [
+                _Table([part], first.encode[2 * at : 2 * at + 2]) for at, part in enumerate(first.parts)
+            ]
             self.colors: list[Sequence[float]] = [color for part in self._parts for color in part.colors]
             return
         inputs = len(first.domain) // 2
-        if inputs not in (1, 2):
+        if inputs not in (1, 2) or len(used) != 2 * inputs:
             raise ContentError("a shading's function must have one input or two")
         is_ramp = all(isinstance(one, ExponentialFunction) and one.exponent == 1 for one in functions)
         side = _SQUARE_SAMPLES if inputs == 2 else _RAMP_SAMPLES if is_ramp else _CURVE_SAMPLES
         self._sizes = [side] * inputs
-        points = [spread(point, first.domain) for point in grid(inputs, side)]
+        ends = [sorted(used[at : at + 2]) for at in range(0, len(used), 2)]
+        self._domain = [end for low, high in ends for end in (low, high if high > low else low + 1)]
+        sampled = [end for pair in ends for end in pair]
+        points = [spread(point, sampled) for point in grid(inputs, side)]
         self.colors = [[level for function in functions for level in function(point)] for point in points]
 
     def function(self, colors: Iterator[Levels]) -> Value:
         """The function that has the next of `colors` in place of this table's own."""
         first = self._first
         if not self._parts:
-            return sampled_function(first.domain, self._sizes, [next(colors) for _ in self.colors])
+            return sampled_function(self._domain, self._sizes, [next(colors) for _ in self.colors])
         entries = {key: entry for key, entry in first.entries.items() if key != "Range"}
         return {**entries, "Functions": [part.function(colors) for part in self._parts]}
 
 
 def _source_of_colors(shading: Value) -> _Table | Mesh:
-    function = entries_of(shading).get("Function")
-    if function is not None:
-        return _Table([read_function(one) for one in items_of(function) or [function]])
+    entries = entries_of(shading)
+    if (function := entries.get("Function")) is not None:
+        kind = entries.get("ShadingType")
+        used = (
+            numbers_of(entries.get("Domain")) if kind in (1, 2, 3) else numbers_of(entries.get("Decode"))[4:6]
+        )
+        functions = [read_function(one) for one in items_of(function) or [function]]
+        return _Table(functions, used or [0, 1] * (2 if kind == 1 else 1))
     if not isinstance(shading, Stream):
         raise ContentError("a shading has neither a function nor a mesh")
     return Mesh(shading)

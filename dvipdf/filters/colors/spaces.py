@@ -12,6 +12,8 @@ from dvipdf.filters.colors.target import MODES, SPACES, Levels, Target
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.values import entries_of, followed, items_of
+from dvipdf.graphics.calibrated import calibrated_space
+from dvipdf.graphics.color import ColorSpace
 from dvipdf.graphics.color_spaces import (
     INK_FAMILIES,
     Conversion,
@@ -74,6 +76,12 @@ class SpaceConversion:
         return self.kept is self.definition
 
     @cached_property
+    def kept_space(self) -> ColorSpace:
+        """`kept` as painters take it. They know the device's spaces by identity."""
+        count = len(self.ranges) // 2
+        return SPACES[MODES[count]] if isinstance(self.kept, str) else ColorSpace(self.kept, count)
+
+    @cached_property
     def _to_device(self) -> Conversion:
         return device_conversion(self._without_profile)
 
@@ -97,6 +105,10 @@ class SpaceConversion:
             return definition
         if family == "ICCBased" and target.mode == "CMYK" and component_count(definition) == 4:
             return "DeviceCMYK"
+        if family in ("ICCBased", "CalGray", "CalRGB"):
+            count = component_count(definition)
+            if (count == 1 or (count == 3 and target.is_srgb)) and calibrated_space(definition) is None:
+                return SPACES[MODES[count]].definition
         if family == "Indexed":
             return self._palette(parts)
         if family in INK_FAMILIES and self._keeps_inks():

@@ -33,6 +33,7 @@ class Target:
         self.mode = _MODELS[model]
         self.space = SPACES[self.mode]
         self._profile = intent.data if intent is not None and intent.space == model else None
+        self.is_srgb = model == "rgb" and self._profile is None
         self._press = intent.data if intent is not None and intent.space == "cmyk" else None
         self._transforms: dict[tuple[str, bytes | None, str], ImageCms.ImageCmsTransform] = {}
         self._gray_of_lightness = [
@@ -80,7 +81,6 @@ class Target:
         if key not in self._transforms:
             if profile is None and mode == "CMYK":
                 profile = self._press or screen_cmyk().data
-            # LittleCMS's shortcuts for 8 bits leave a trace of ink on white, and gray in black.
             flags = ImageCms.Flags.BLACKPOINTCOMPENSATION | ImageCms.Flags.HIGHRESPRECALC
             try:
                 target = ImageCms.createProfile("LAB") if to_mode == "LAB" else _opened(self._profile)
