@@ -34,27 +34,33 @@ class Drawing(Indirect):
         self.group: Dictionary | None = None  # PDF's I, K and CS, if it is a transparency group
         self.entries: Dictionary = {}  # further entries of the PDF form
         self.operations: list[graphics.operations.Operation] = []
+        self._latest_state: GraphicsState | None = None
+
+    def _snapshot(self, state: GraphicsState) -> GraphicsState:
+        """The state to record. Operations in a row share one, since a plot may have a million of them."""
+        self._latest_state = state.snapshot(self._latest_state)
+        return self._latest_state
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
-        self.operations.append(graphics.operations.PaintGlyphs(run, matrix, state.copy()))
+        self.operations.append(graphics.operations.PaintGlyphs(run, matrix, self._snapshot(state)))
 
     def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
-        self.operations.append(graphics.operations.PaintRule(rule, matrix, state.copy()))
+        self.operations.append(graphics.operations.PaintRule(rule, matrix, self._snapshot(state)))
 
     def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
-        self.operations.append(graphics.operations.FillPath(path, even_odd, state.copy()))
+        self.operations.append(graphics.operations.FillPath(path, even_odd, self._snapshot(state)))
 
     def stroke(self, path: Path, state: GraphicsState) -> None:
-        self.operations.append(graphics.operations.StrokePath(path, state.copy()))
+        self.operations.append(graphics.operations.StrokePath(path, self._snapshot(state)))
 
     def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
-        self.operations.append(graphics.operations.PaintImage(image, matrix, state.copy()))
+        self.operations.append(graphics.operations.PaintImage(image, matrix, self._snapshot(state)))
 
     def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
-        self.operations.append(graphics.operations.PaintShading(shading, matrix, state.copy()))
+        self.operations.append(graphics.operations.PaintShading(shading, matrix, self._snapshot(state)))
 
     def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
-        self.operations.append(graphics.operations.PaintForm(drawing, matrix, state.copy()))
+        self.operations.append(graphics.operations.PaintForm(drawing, matrix, self._snapshot(state)))
 
     def mark(self, tag: str | None, properties: Value) -> None:
         self.operations.append(graphics.operations.MarkContent(tag, properties))
