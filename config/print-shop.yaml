@@ -12,7 +12,7 @@ bleed: 3mm
 links: false
 
 preflight: true
-min_line_width: 0.25pt
+min_line_width: 0.2pt
 min_image_resolution: 300
 min_bitmap_font_resolution: 1200
 max_ink_coverage: 330

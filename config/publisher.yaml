@@ -5,5 +5,5 @@ links: false
 
 preflight: true
 allow_type3_fonts: false
-min_line_width: 0.25pt
+min_line_width: 0.2pt
 min_image_resolution: 300

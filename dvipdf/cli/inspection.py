@@ -74,3 +74,5 @@ def _report(found: Inspection) -> Iterator[str]:
                 if notice["page"]
                 else f"  {notice['message']}"
             )
+    yield f"Preflight: {len(found['preflight']) or 'no other faults'}"
+    yield from (f"  {fault}" for fault in found["preflight"])

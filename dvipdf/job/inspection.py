@@ -11,6 +11,7 @@ from dvipdf.fonts.tex_font import TexFont
 from dvipdf.formats.dvi.opcodes import FIRST_XDV_ID
 from dvipdf.graphics.direction import DIRECTION_NAMES
 from dvipdf.job.rendering import Job, Rendering
+from dvipdf.job.survey import preflight_faults
 from dvipdf.specials.registry import dialect_name
 from dvipdf.walker.document import DviDocument
 
@@ -57,6 +58,7 @@ class Inspection(TypedDict):
     specials: dict[str, int]
     missing: list[WarningReport]
     warnings: list[WarningReport]
+    preflight: list[str]
 
 
 def inspect_job(job: Job) -> Inspection:
@@ -92,6 +94,7 @@ def inspect_job(job: Job) -> Inspection:
         "specials": dict(specials.most_common()),
         "missing": [notice for notice in notices if notice["kind"] in _MISSING],
         "warnings": [notice for notice in notices if notice["kind"] not in _MISSING],
+        "preflight": preflight_faults(job),
     }
 
 

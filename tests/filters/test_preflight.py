@@ -2,6 +2,7 @@ import pytest
 
 import dvipdf
 from dvipdf import PreflightError
+from dvipdf.cli.main import main
 from dvipdf.filters.preflight.contents import MOST_DRAWINGS_A_PAGE
 from tests.support.dvi import PT, block_font, down, dvi, put_rule, right, save, special, use
 from tests.support.figures import figure_page, pdf_figure
@@ -126,7 +127,8 @@ def test_text_past_the_bleed_fails_unless_a_figure_hides_it(tmp_path):
 
 
 def test_tikz_help_lines_pass_as_camera_copy(tmp_path):
-    source = r"\documentclass{article}\usepackage{tikz}\begin{document}\tikz\draw[help lines]grid(2,2);\end{document}"
+    source = r"\documentclass{article}\usepackage{tikz}\begin{document}"
+    source += r"\tikz\draw[help lines]grid(2,2);\end{document}"
     assert faults(tmp_path, typeset(tmp_path, source, "latex"), profile="camera") == []
 
 
@@ -136,3 +138,9 @@ def test_a_page_with_too_many_drawings_to_check_fails(tmp_path):
     )
     pdf_figure(tmp_path, uses, {"XObject": ("<</Subtype/Form/BBox[0 0 1 1]>>", b"")})
     assert "can be checked" in faults(tmp_path, figure_page(INSIDE))[0]
+
+
+def test_inspect_shows_what_the_preflight_would_find(tmp_path, capsys):
+    source = save(tmp_path, dvi(put_rule(PT // 10, PT)))
+    assert main(["-P", "camera", "--inspect", str(source)]) == 0
+    assert "Preflight: 1\n  page 1: a rule is too thin" in capsys.readouterr().out

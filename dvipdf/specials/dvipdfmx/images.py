@@ -130,7 +130,9 @@ class Images:
         if isinstance(original, PdfForm):
             assert original.box is not None
             stream = Stream({**original.stream.dictionary, **entries}, original.stream.data)
-            return Picture(PdfForm(original.box, stream, self._canvas.resources.interpret), picture.box)
+            form = PdfForm(original.box, stream, self._canvas.resources.interpret)
+            form.file = original.file
+            return Picture(form, picture.box)
         ignored = [key for key in entries if not isinstance(original, Image) or key not in _IMAGE_KEYS]
         if ignored:
             message = (
