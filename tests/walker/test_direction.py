@@ -1,6 +1,7 @@
 """pTeX's `dir` command. Positions are compared with pDVItype's and upDVItype's."""
 
 import re
+import sys
 
 import pytest
 
@@ -25,9 +26,10 @@ from tests.support.dvi import (
     virtual_font,
     walk,
 )
-from tests.support.tools import run, typeset
+from tests.support.tools import run, texlive_file, typeset
 
 ACROSS, DOWN, UP = b"\xff\0", b"\xff\1", b"\xff\3"
+CIDS = {"横": 1315, "向": 1970, "漢": 1533, "字": 2248, "𠮷": 13706}  # in Adobe-Japan1
 NESTED = r"""\nopagenumbers\def\bar{\vrule width 1cm height 2pt depth 1pt}
 \noindent %s\bar\hbox{\tate %s\raise 3pt\hbox{\bar}\hbox{\yoko in\bar\hbox{\dtou up\bar}}$x^2_i$}
 \hbox{\dtou office\hbox{\tate back}\vbox{\hrule width 3pt\hbox{\bar a}}} end\vfill\eject
@@ -74,6 +76,41 @@ def test_latin_text_and_rules_in_nested_directions_are_where_dvitype_has_them(tm
     expected = by_dvitype(lister, path)
     assert len(expected) == 2 and len(expected[0]) > 30
     assert [flatten(page.events) for page in dvipdf.read(path)] == expected
+
+
+@pytest.mark.parametrize(
+    ("engine", "lister", "words", "encoding"),
+    [("ptex", "pdvitype", "横向漢字", "euc_jp"), ("uptex", "updvitype", "横向𠮷漢字", "utf-32-be")],
+)
+def test_kanji_have_the_codes_and_places_that_dvitype_gives(tmp_path, engine, lister, words, encoding):
+    maps = [texlive_file(f"{name}-haranoaji.map").read_text() for name in ("ptex", "uptex")]
+    (tmp_path / "kanjix.map").write_text("".join(maps))
+    # pTeX's JIS code is EUC's without the high bits.
+    mask = 0x7F7F if engine == "ptex" else -1
+    cids = {int.from_bytes(kanji.encode(encoding)) & mask: CIDS[kanji] for kanji in words}
+    path = typeset(tmp_path, NESTED % (words, words, f"{words}a" * 12), f"{engine} -kanji=utf8")
+    # The kanji fonts are virtual, so the fonts' names differ, and each code becomes a CID.
+    expected = [
+        [event if isinstance(event, Rule) else (cids.get(event[1], event[1]), *event[2:]) for event in page]
+        for page in by_dvitype(lister, path)
+    ]
+    document = dvipdf.read(path)
+    ours = [[e if isinstance(e, Rule) else e[1:] for e in flatten(page.events)] for page in document]
+    assert {event[0] for event in expected[1]} >= set(cids.values())
+    assert ours == expected and not document.warnings
+
+
+def test_inspect_and_dump_name_the_directions(folder):
+    path = save(folder, dvi(use("blocks") + right(7) + PUSH + DOWN + b"ab" + put_rule(1, 2) + POP + b"c"))
+    command = (sys.executable, "-m", "dvipdf")
+    assert "Direction: across, down" in run(*command, "--inspect", path, text=True).stdout
+    assert run(*command, "--dump", path, text=True).stdout.splitlines()[1:] == [
+        "  direction down",
+        f"  glyphs h=7 v=0 font=blocks size={10 * PT} 'ab'",
+        f"  rule h=7 v={10 * PT + 2} width=1 height=2",
+        "  direction across",
+        f"  glyphs h=7 v=0 font=blocks size={10 * PT} 'c'",
+    ]
 
 
 def test_pop_restores_the_direction_and_the_spacings_keep_their_sizes(folder):
