@@ -30,6 +30,8 @@ def load_native_font(library: FontLibrary, definition: FontDefinition | NativeFo
         if face is None:
             face = load_native_face(path, definition.face_index, library.finder.cache)
             library.native_faces[path, definition.face_index] = face
+        embolden = definition.embolden * library.units_a_point / definition.size
+        face = face.variant(definition.slant, definition.extend, embolden, definition.vertical)
     except DvipdfError as error:
         font.is_missing = True
         remedy = "install it, or add its folder to paths.opentype"
@@ -37,13 +39,6 @@ def load_native_font(library: FontLibrary, definition: FontDefinition | NativeFo
             "missing-font", f"the font {font.name} is missing: {error}; its text is left blank; {remedy}"
         )
         return font
-    if definition.vertical:
-        library.notices.warn(
-            "unsupported", f"the font {font.name} is for vertical text, which is not supported"
-        )
-    embolden = definition.embolden * library.units_a_point / definition.size
-    if (definition.slant, definition.extend, embolden) != (0.0, 1.0, 0.0):
-        face = face.variant(definition.slant, definition.extend, embolden)
     size, program = definition.size, face.program
     for tag in program.info.unread_tables:
         message = f"{path}: its {tag} table is damaged, so text in this font may not copy as it was typed"

@@ -6,7 +6,7 @@ import pytest
 from tests.support.dvi import PT, Converted, dvi, put_rule, special
 from tests.support.pages import by_dvipdfmx, by_dvips, convert, wrong_pixels
 from tests.support.printing import Printed
-from tests.support.tools import typeset
+from tests.support.tools import texlive_file, typeset
 
 DOWN, UP = b"\xff\1", b"\xff\3"
 FIGURE = "%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 30 15\n0 0 moveto 30 0 lineto 0 15 lineto fill\n"
@@ -96,6 +96,17 @@ def test_a_figure_follows_upward_text(tmp_path, figure):
     # Both peers turn it as for downward text, which puts it outside the box that TeX has left for it.
     (tmp_path / "figure.eps").write_text(FIGURE)
     assert Converted(tmp_path, dvi(UP + special(figure))).ink() == pytest.approx((57, 42, 72, 72), abs=1.1)
+
+
+@pytest.mark.parametrize("effects", ["", ";slant=0.3;extend=1.5"])
+def test_xetexs_vertical_fonts_lie_as_in_xdvipdfmx(tmp_path, effects):
+    texlive_file("HaranoAjiMincho-Regular.otf")
+    font = f'"[HaranoAjiMincho-Regular.otf]:vertical;+vert{effects}" at 20pt'
+    path = typeset(tmp_path, rf"\nopagenumbers\font\tate={font}\tate 縦の「行」 ー。\bye", "xetex -no-pdf")
+    ours, warnings = convert(path)
+    theirs = by_dvipdfmx(path)
+    assert not warnings and wrong_pixels(ours, theirs) < 10
+    assert wrong_pixels(Printed(tmp_path, path, default_paper="a4").distilled(), theirs) < 10
 
 
 def test_a_tight_page_encloses_a_turned_rule(tmp_path):
