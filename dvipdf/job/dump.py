@@ -72,6 +72,10 @@ def _words(run: GlyphRun) -> str:
     for word, gap in zip(run.words, run.gaps, strict=True):
         shown = _shown(word) if run.font.face.code_bytes == 1 else f"<{word.hex(' ', 2)}>"
         parts += [f"{gap:+}", shown] if gap else [shown]
+    face = run.font.face
+    if face.code_bytes == 2 and run.font.metrics is not None:
+        # The codes of a CJK font only number its glyphs, so they tell a reader nothing.
+        parts.append(repr("".join([face.texts.get(code) or "\ufffd" for code, _ in run.glyphs()])))
     return " ".join(parts)
 
 

@@ -2,6 +2,7 @@
 
 import re
 import sys
+from itertools import chain
 
 import pytest
 
@@ -87,17 +88,27 @@ def test_kanji_have_the_codes_and_places_that_dvitype_gives(tmp_path, engine, li
     (tmp_path / "kanjix.map").write_text("".join(maps))
     # pTeX's JIS code is EUC's without the high bits.
     mask = 0x7F7F if engine == "ptex" else -1
-    cids = {int.from_bytes(kanji.encode(encoding)) & mask: CIDS[kanji] for kanji in words}
+    kanji = {int.from_bytes(letter.encode(encoding)) & mask: (letter, CIDS[letter]) for letter in words}
     path = typeset(tmp_path, NESTED % (words, words, f"{words}a" * 12), f"{engine} -kanji=utf8")
-    # The kanji fonts are virtual, so the fonts' names differ, and each code becomes a CID.
+    # The kanji fonts are virtual, so the fonts' names are not compared.
     expected = [
-        [event if isinstance(event, Rule) else (cids.get(event[1], event[1]), *event[2:]) for event in page]
-        for page in by_dvitype(lister, path)
+        event if isinstance(event, Rule) else (kanji.get(event[1], event[1]), *event[2:])
+        for event in chain(*by_dvitype(lister, path))
     ]
-    document = dvipdf.read(path)
-    ours = [[e if isinstance(e, Rule) else e[1:] for e in flatten(page.events)] for page in document]
-    assert {event[0] for event in expected[1]} >= set(cids.values())
+    document, ours = dvipdf.read(path), []
+    for event in chain(*[page.events for page in document]):
+        if isinstance(event, Rule):
+            ours.append(event)
+            continue
+        face = event.font.face
+        for code, h in event.glyphs():
+            # In the Harano Aji fonts, a glyph's id is its CID.
+            ours.append(
+                ((face.texts[code], face.glyph_id(code)) if face.code_bytes == 2 else code, h, event.v)
+            )
+    assert {event[0] for event in expected} >= set(kanji.values())
     assert ours == expected and not document.warnings
+    assert repr(words) in run(sys.executable, "-Xutf8", "-m", "dvipdf", "--dump", path).stdout.decode()
 
 
 def test_inspect_and_dump_name_the_directions(folder):

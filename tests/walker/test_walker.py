@@ -99,9 +99,12 @@ def test_a_large_or_negative_code_has_the_width_of_its_remainder(tmp_path, code)
     ]
 
 
-def test_wide_codes_in_an_unknown_font_are_named_as_unsupported(tmp_path):
-    page = Converted(tmp_path, dvi(use("min10") + char(0x2422)))
-    assert any("pTeX" in warning and "Omega" in warning for warning in page.warnings)
+def test_an_unknown_font_with_wide_codes_is_named_and_its_characters_are_square(tmp_path):
+    document = dvipdf.read(
+        save(tmp_path, dvi(use("nokanji10") + char(0x2422) + special("end"))), make_fonts=False
+    )
+    assert document.pages[0].events[-1] == Special(10 * PT, 0, b"end")
+    assert any("nokanji10" in str(warning) for warning in document.warnings)
 
 
 def test_a_font_may_be_defined_between_pages_or_on_a_page_that_is_skipped(tmp_path):
