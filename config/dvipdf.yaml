@@ -52,7 +52,7 @@ lookup_order: [map, vf, bitmap]
 maps: [psfonts.map]      # of two lines for a font, the first counts (-u FILE)
 extra_maps: []           # these beat the main maps, and the last line counts (-u +FILE)
 missing_font: stand-in   # stand-in, blank or box
-embed_resident: null     # embed fonts that a printer has; null is yes for PDF, no for PostScript
+embed_resident: null     # embed fonts that a printer has; null is yes for PDF, and in PostScript for CJK fonts only
 subset_fonts: true       # embed only the glyphs in use (-j)
 
 # Folders searched after the document's own and before the TeX installation.
