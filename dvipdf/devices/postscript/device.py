@@ -146,6 +146,8 @@ class PostScriptDevice:
         fonts.build(
             resources.named_fonts, lambda glyph: resources.stored(glyph, lambda: render(glyph, resources))
         )
+        if fonts.needs_level_3:
+            resources.requirements.need_level_3()
         out.write(layout.header(resources.requirements.language_level, fonts.needed, fonts.programs))
         out.writelines([b"%%BeginProlog\n", self._procedure_set(layout.is_imposed)])
         if layout.is_imposed:

@@ -8,6 +8,7 @@ from typing import Final, NamedTuple
 
 from dvipdf.errors import DvipdfError, FormatError
 from dvipdf.fonts.faces import Face, WritingMode
+from dvipdf.fonts.native.checks import warn_of_lost_colors
 from dvipdf.fonts.native.cid.cmaps import IDENTITY_CMAPS, CMapFiles, cid_of_code, is_character, unicode_form
 from dvipdf.fonts.native.cid.collection import Collection
 from dvipdf.fonts.native.cid.resident import ResidentCidFace
@@ -97,7 +98,7 @@ class CidFontLoader:
             return self._load_resident(request, characters)
         shape = request._replace(name="", cmap="", ordering="", features=())
         if shape not in self._embedded:
-            self._embedded[shape] = GrowingFace(self._program(request.path, request.index), request)
+            self._embedded[shape] = GrowingFace(self.program(request.path, request.index), request)
         face = self._embedded[shape]
         return face, functools.cache(_GlyphChooser(face, request, characters, self._notices).glyph_code)
 
@@ -127,9 +128,11 @@ class CidFontLoader:
             return None
         return self._collections.setdefault(ordering, Collection(ordering, self.cmaps, self._notices))
 
-    def _program(self, path: str, index: int) -> NativeProgram:
+    def program(self, path: str, index: int) -> NativeProgram:
+        """A font of a file. Raises DvipdfError."""
         if (path, index) not in self._programs:
             self._programs[path, index] = NativeProgram(None, path, index, self._finder.cache)
+            warn_of_lost_colors(self._programs[path, index], self._notices)
         return self._programs[path, index]
 
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Final, final
 
@@ -22,6 +21,7 @@ from dvipdf.postscript.objects import GLOBAL_EPOCH, READ_ONLY, Array, Dict, make
 
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary
+    from dvipdf.postscript.fonts.installed_cid import InstalledCidFonts
 
 # Private entries that dvipdf adds to a font. Copies of the font inherit them.
 FACE_KEY: Final = ".dvipdfFace"
@@ -52,6 +52,7 @@ class Catalog:
         self._found: dict[str, Dict | None] = {}
         self._imitations: dict[str, Dict | None] = {}
         self._by_private: dict[Dict, SharedProgram] = {}
+        self._cid_fonts: InstalledCidFonts | None = None
 
     def find(self, name: str) -> Dict | None:
         """Find a font by its PostScript name, or by its TFM name as MetaPost's output does."""
@@ -85,14 +86,13 @@ class Catalog:
             "Embed the font in the figure, or add a map line for it.",
         )
 
-    def cmap_program(self, name: str) -> bytes | None:
-        """The code of a predefined CMap, if TeX has it."""
-        if self._library is None or not re.fullmatch(r"[\w+-]{1,127}", name, re.ASCII):
-            return None
-        finder = self._library.finder
-        path = finder.find(name, "cmap")
-        code = finder.read(path) if path is not None and finder.may_read(path) else None
-        return code if code and b"begincmap" in code else None
+    def cid_fonts(self) -> InstalledCidFonts | None:
+        """The installed CMaps and CID-keyed fonts, or None if there is no installation to search."""
+        if self._cid_fonts is None and self._library is not None:
+            from dvipdf.postscript.fonts.installed_cid import InstalledCidFonts
+
+            self._cid_fonts = InstalledCidFonts(self._library)
+        return self._cid_fonts
 
     def program_of(self, private: Dict) -> SharedProgram | None:
         """The installed font program that this Private dictionary came from. Copies of a font share it."""

@@ -7,26 +7,24 @@ from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.fonts.catalog import constant_dict
 from dvipdf.postscript.fonts.entries import text_of
 from dvipdf.postscript.graphics.matrices import to_matrix
-from dvipdf.postscript.objects import MARK, Dict, OperatorTable, String
+from dvipdf.postscript.objects import MARK, READ_ONLY, Dict, OperatorTable, String, make_string
 
 if TYPE_CHECKING:
+    from dvipdf.formats.cmap import CMap
     from dvipdf.postscript.interpreter import Interpreter
 
 CMAP_OPERATORS: Final = OperatorTable()
 
-Mapping = tuple[bytes, bytes, int, "str | int"]  # the first and last code, the font, and the first glyph
-
 
 @final
-class CMap:
-    """The mappings of a CMap, from character codes to a font number and a CID, code or glyph name."""
+class CodeMap:
+    """The entry of a CMap dictionary that holds its mappings. A program cannot look inside it."""
 
-    def __init__(self) -> None:
-        self.spaces: list[tuple[bytes, bytes]] = []
-        self.mappings: list[Mapping] = []
-        self.undefined: list[Mapping] = []  # what codes with no mapping show
+    def __init__(self, cmap: CMap) -> None:
+        self.cmap = cmap
         self.font = 0  # the font number for the mappings that are defined next
         self.matrices: dict[int, Matrix] = {}  # from beginusematrix, by font number
         self.known: dict[bytes, tuple[int, str | int]] = {}
@@ -35,16 +33,29 @@ class CMap:
         return "nulltype"
 
 
-def identity_map() -> CMap:
-    tables = CMap()
-    tables.spaces.append((b"\0\0", b"\xff\xff"))
-    tables.mappings.append((b"\0\0", b"\xff\xff", 0, 0))
-    return tables
+def system_info(ordering: str, supplement: int) -> Dict:
+    """The CIDSystemInfo dictionary of one of Adobe's character collections."""
+    name = make_string(ordering.encode("latin-1", "replace"))
+    return constant_dict({"Registry": make_string(b"Adobe"), "Ordering": name, "Supplement": supplement})
 
 
-def mappings_of(cmap: object) -> CMap:
+def cmap_dictionary(name: str, cmap: CMap) -> Dict:
+    """The resource for a CMap that is built in or installed."""
+    return constant_dict(
+        {
+            "CMapName": name,
+            "CMapType": 1,
+            "CMapVersion": 1,
+            "CIDSystemInfo": system_info(cmap.ordering, cmap.supplement),
+            "WMode": int(cmap.is_vertical),
+            "CMap": CodeMap(cmap),
+        }
+    )
+
+
+def mappings_of(cmap: object) -> CodeMap:
     tables = cmap.entries.get("CMap") if type(cmap) is Dict else None
-    if type(tables) is not CMap:
+    if type(tables) is not CodeMap:
         raise PostScriptError("typecheck", "expected a CMap")
     return tables
 
@@ -55,40 +66,38 @@ def look_up(cmap: Dict, text: bytes) -> tuple[int, int, str | int]:
     Return its length, its font number, and its CID, code or glyph name.
     """
     tables = mappings_of(cmap)
-    for low, high in tables.spaces:
-        if 0 < len(low) <= len(text) and all(a <= b <= c for a, b, c in zip(low, text, high, strict=False)):
-            code = text[: len(low)]
-            if code not in tables.known:
-                tables.known[code] = _search(tables, code)
-            font, key = tables.known[code]
-            return len(code), font, key
-    return 1, 0, 0
+    code = text[: tables.cmap.code_length(text)]
+    if not code:
+        return 1, 0, 0
+    if code not in tables.known:
+        font, target = tables.cmap.look_up(code) or tables.cmap.notdef(code)
+        tables.known[code] = font, int.from_bytes(target[:4]) if isinstance(target, bytes) else target
+    return len(code), *tables.known[code]
 
 
-def _search(tables: CMap, code: bytes) -> tuple[int, str | int]:
-    for mappings in (tables.mappings, tables.undefined):
-        for low, high, font, first in reversed(mappings):
-            if len(low) == len(code) and low <= code <= high:
-                if isinstance(first, str) or mappings is tables.undefined:
-                    return font, first
-                return font, first + int.from_bytes(code, "big") - int.from_bytes(low, "big")
-    return 0, 0
+def _open_map(vm: Interpreter) -> CodeMap:
+    """The mappings that are being defined. An installed CMap is read-only."""
+    if vm.dictionaries[-1].access <= READ_ONLY:
+        raise PostScriptError("invalidaccess")
+    return mappings_of(vm.dictionaries[-1])
 
 
 @CMAP_OPERATORS.define("begincmap")
 def op_begincmap(vm: Interpreter) -> None:
-    vm.put(vm.dictionaries[-1], "CMap", CMap())
+    from dvipdf.formats.cmap import CMap
+
+    vm.put(vm.dictionaries[-1], "CMap", CodeMap(CMap()))
 
 
 @CMAP_OPERATORS.define("endcmap")
 def op_endcmap(vm: Interpreter) -> None:
-    mappings_of(vm.dictionaries[-1]).known.clear()
+    _open_map(vm).known.clear()
 
 
 @CMAP_OPERATORS.define("usefont")
 def op_usefont(vm: Interpreter) -> None:
     """number ->"""
-    mappings_of(vm.dictionaries[-1]).font = vm.pop_int()
+    _open_map(vm).font = vm.pop_int()
 
 
 @CMAP_OPERATORS.define("beginusematrix")
@@ -100,21 +109,22 @@ def op_beginusematrix(vm: Interpreter) -> None:
 @CMAP_OPERATORS.define("endusematrix")
 def op_endusematrix(vm: Interpreter) -> None:
     """number matrix ->"""
-    mappings_of(vm.dictionaries[-1]).matrices[vm.peek_int(1)] = to_matrix(vm.peek())
+    _open_map(vm).matrices[vm.peek_int(1)] = to_matrix(vm.peek())
     vm.drop(2)
 
 
 @CMAP_OPERATORS.define("usecmap")
 def op_usecmap(vm: Interpreter) -> None:
     """key ->"""
-    own = mappings_of(vm.dictionaries[-1])
+    own = _open_map(vm)
     vm.push("CMap")
     vm.operator("findresource")
     other = mappings_of(vm.pop())
-    vm.budget.charge(8 * (len(other.spaces) + len(other.mappings) + len(other.undefined)))
-    own.spaces += other.spaces
-    own.mappings += other.mappings
-    own.undefined += other.undefined
+    used = list(other.cmap.lineage())
+    if own.cmap in used or own.cmap.parent is not None:
+        raise PostScriptError("rangecheck", "a CMap may use only one other CMap")
+    vm.budget.charge(8 * len(used))
+    own.cmap.parent = other.cmap
     own.matrices.update(other.matrices)
 
 
@@ -126,7 +136,7 @@ def _begin_block(vm: Interpreter) -> None:
 
 def _end_block(kind: str, vm: Interpreter) -> None:
     """mark entries ->"""
-    tables = mappings_of(vm.dictionaries[-1])
+    tables = _open_map(vm)
     size = 3 if kind.endswith("range") and kind != "codespacerange" else 2
     operands = vm.pop_to_mark()
     if len(operands) % size:
@@ -134,13 +144,13 @@ def _end_block(kind: str, vm: Interpreter) -> None:
     for at in range(0, len(operands), size):
         low, last = _code(operands[at]), operands[at + size - 1]
         if kind == "codespacerange":
-            tables.spaces.append((low, _code(last)))
+            tables.cmap.spaces.append((low, _code(last)))
             continue
         high = _code(operands[at + 1]) if size == 3 else low
         if type(last) is String:
             last = int.from_bytes(last.value()[:4], "big")
-        mappings = tables.undefined if kind.startswith("notdef") else tables.mappings
-        mappings.append((low, high, tables.font, last if type(last) is int else text_of(last, ".notdef")))
+        ranges = tables.cmap.undefined if kind.startswith("notdef") else tables.cmap.mapped
+        ranges.add(low, high, tables.font, last if type(last) is int else text_of(last, ".notdef"))
 
 
 def _code(value: object) -> bytes:

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+import re
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.graphics.matrix import IDENTITY
 from dvipdf.postscript.errors import PostScriptError
-from dvipdf.postscript.fonts.cmaps import mappings_of
+from dvipdf.postscript.fonts.cmaps import cmap_dictionary, mappings_of
+from dvipdf.postscript.fonts.entries import text_of
 from dvipdf.postscript.objects import Dict, to_key
-from dvipdf.postscript.operators.resources import find_resource
+from dvipdf.postscript.operators.resources import find_resource, substitute_cid_font
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
+
+_CMAP_ENDING: Final = r"-([HV]|Hankaku|Hiragana|Katakana)$"
 
 
 def compose(vm: Interpreter, key: object, cmap: object, fonts: list[object]) -> Dict:
@@ -21,10 +25,12 @@ def compose(vm: Interpreter, key: object, cmap: object, fonts: list[object]) -> 
         cmap = find_resource(vm, "CMap", name)
         if type(cmap) is not Dict:
             raise PostScriptError("undefinedresource", f"no CMap named {name}" if type(name) is str else "")
-    matrices = mappings_of(cmap).matrices
+    matrices, ordering = mappings_of(cmap).matrices, mappings_of(cmap).cmap.ordering
     members: list[object] = []
     for number, member in enumerate(fonts):
         found = member if type(member) is Dict else find_resource(vm, "CIDFont", to_key(member))
+        if type(found) is not Dict and not vm.fonts.has_font(text_of(member, "")):
+            found = substitute_cid_font(vm, to_key(member), ordering)
         font = found if type(found) is Dict else vm.fonts.find(to_key(member))
         members.append(vm.fonts.transformed(font, matrices[number]) if number in matrices else font)
     return vm.new_dict(
@@ -42,7 +48,7 @@ def compose(vm: Interpreter, key: object, cmap: object, fonts: list[object]) -> 
 
 
 def compose_by_name(vm: Interpreter, name: str) -> Dict | None:
-    """The font that a name of the form CIDFont-CMap or CIDFont--CMap stands for, if both parts exist."""
+    """The font that a name of the form CIDFont-CMap or CIDFont--CMap stands for, if any."""
     for at, letter in enumerate(name[:127]):
         if letter == "-":
             font = find_resource(vm, "CIDFont", name[:at])
@@ -50,4 +56,9 @@ def compose_by_name(vm: Interpreter, name: str) -> Dict | None:
                 cmap = find_resource(vm, "CMap", name[at:].lstrip("-"))
                 if type(cmap) is Dict:
                     return compose(vm, name, cmap, [font])
-    return None
+    installed = vm.fonts.catalog.cid_fonts() if re.search(_CMAP_ENDING, name) else None
+    parts = None if installed is None else installed.named.split(name)
+    if parts is None:
+        return None
+    substitute = substitute_cid_font(vm, parts[0], parts[1].ordering)
+    return compose(vm, name, cmap_dictionary(parts[1].name, parts[1]), [substitute])

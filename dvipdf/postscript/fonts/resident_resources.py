@@ -8,11 +8,11 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.postscript.fonts.catalog import constant_array, constant_dict
-from dvipdf.postscript.fonts.cmaps import identity_map
+from dvipdf.postscript.fonts.catalog import constant_array
+from dvipdf.postscript.fonts.cmaps import cmap_dictionary
 from dvipdf.postscript.fonts.procedure_sets import FONT_PROCEDURE_SETS
 from dvipdf.postscript.fonts.stand_ins import STANDARD_FONTS
-from dvipdf.postscript.objects import GLOBAL_EPOCH, Dict, make_string
+from dvipdf.postscript.objects import GLOBAL_EPOCH, Dict
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
@@ -115,7 +115,9 @@ def resident_keys(category: object) -> Collection[object]:
 def load_resident(vm: Interpreter, category: str, key: str) -> object:
     """The instance for one of `resident_keys`. Fonts come from findfont instead."""
     if category == "CMap":
-        return _identity_cmap(key)
+        from dvipdf.formats.cmap import identity_cmap
+
+        return cmap_dictionary(key, identity_cmap(key))
     if category == "Encoding":
         return _encoding(vm, key)
     if category == "ProcSet" and key in FONT_PROCEDURE_SETS:
@@ -136,22 +138,6 @@ def run_resource_code(vm: Interpreter, code: bytes) -> None:
     finally:
         vm.allocate_globally(was_global)
         vm.set_dictionaries(dictionaries)
-
-
-def _identity_cmap(name: str) -> Dict:
-    system = constant_dict(
-        {"Registry": make_string(b"Adobe"), "Ordering": make_string(b"Identity"), "Supplement": 0}
-    )
-    return constant_dict(
-        {
-            "CMapName": name,
-            "CMapType": 1,
-            "CMapVersion": 1,
-            "CIDSystemInfo": system,
-            "WMode": _IDENTITY_CMAPS.index(name),
-            "CMap": identity_map(),
-        }
-    )
 
 
 def _encoding(vm: Interpreter, name: str) -> object:

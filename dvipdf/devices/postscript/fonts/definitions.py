@@ -26,6 +26,7 @@ class FontDefinitions:
         self.programs: dict[str, bytes] = {}
         self.needed: dict[str, None] = {}
         self.setup: list[bytes] = []
+        self.needs_level_3 = False  # for CID-keyed fonts
         self._encodings = encodings
         self._library = library
         self._compress_bitmaps = compress_bitmaps
@@ -48,6 +49,8 @@ class FontDefinitions:
                 self._define_bitmaps(font, face)
             elif font in drawn:
                 self.setup.append(drawn[font])
+            elif face.code_bytes == 2 and self._define_resident(font):
+                self.needs_level_3 = True
             else:
                 self._define_outlines(font)
         for (font, size), selector in self._encodings.selectors.items():
@@ -61,6 +64,13 @@ class FontDefinitions:
         for tex_name, (size, codes) in named.labels.items():
             if self._alias_tex_font(tex_name, size * 72.27 / 72, codes):
                 self._aliases.append(b"userdict %s dup put\n" % name(tex_name))
+        if named.composite or named.composed:
+            from dvipdf.devices.postscript.fonts.named_cid import define_named_cid_fonts
+
+            code, defined = define_named_cid_fonts(named, library)
+            self.setup.append(code)
+            self.needs_level_3 = bool(defined)
+            named.supplied.update(defined)
         embeds_all = library.options.embed_resident
         for wanted in {**named.wanted, **(named.mentioned if embeds_all else {})}:
             if wanted in named.supplied or wanted in named.labels:
@@ -152,6 +162,22 @@ class FontDefinitions:
 
         code = bitmap_font(font, face)
         self.setup.append(b".expand" + ascii85(encode_lzw(code)) if self._compress_bitmaps else code)
+
+    def _define_resident(self, font: EncodedFont) -> bool:
+        """Define a font of two-byte codes if its glyphs are left to the printer, and say whether they are."""
+        from dvipdf.fonts.native import NativeFace
+
+        if isinstance(font.face, NativeFace):
+            return False
+        from dvipdf.devices.postscript.fonts.type3 import resident_cid_font
+        from dvipdf.fonts.native.cid.resident import ResidentCidFace
+
+        if not isinstance(font.face, ResidentCidFace):
+            return False
+        base = font.face.name.partition(",")[0] + ("-Identity-V" if font.face.writing_mode else "-Identity-H")
+        self.needed[base] = None
+        self.setup.append(resident_cid_font(font, base))
+        return True
 
     def _define_outlines(self, font: EncodedFont) -> None:
         from dvipdf.devices.postscript.fonts.outlines import outline_font

@@ -10,7 +10,11 @@ MOST_NAMED_FONTS: Final = 500
 _NAME: Final = rb"([^\s()<>\[\]{}/%]{1,100})"
 _LISTS: Final = rb"%%Document(?:Fonts|NeededFonts|NeededResources):([^\r\n]*(?:[\r\n]+%%\+[^\r\n]*)*)"
 _FOUND: Final = rb"/" + _NAME + rb"\s+(?:findfont|[\d.]{1,12}\s+selectfont)"
-_SUPPLIED: Final = (rb"%%Begin(?:Font:|Resource:[ \t]*font)[ \t]*" + _NAME, rb"/FontName\s*/" + _NAME)
+_SUPPLIED: Final = (rb"%%Begin(?:Font:|Resource:[ \t]*font)[ \t]*" + _NAME, rb"/(?:CID)?FontName\s*/" + _NAME)
+_COMPOSITE: Final = rb"[/(]([\w.-]{1,100}-(?:[HV]|Hankaku|Hiragana|Katakana))(?![\w.-])"
+_COMPOSED: Final = (
+    rb"/([\w-]{1,100})\s*(?:/CMap\s+findresource\s*)?\[\s*/([\w.-]{1,100})[^]]{0,40}]\s*composefont"
+)
 _METAPOST: Final = rb"%\*Font:[ \t]*" + _NAME + rb"[ \t]+(\d{1,4}(?:\.\d*)?)[ \t]+\S+[ \t]+(\w+):(\w+)"
 _STANDARD: Final = (
     rb"[/(]((?:AvantGarde|Bookman|Courier|Helvetica|NewCenturySchlbk|Palatino|Symbol|Times|Zapf)[-A-Za-z]*)"
@@ -26,10 +30,14 @@ class NamedFonts:
         self.mentioned: dict[str, None] = {}  # standard fonts that some procedure may look up
         self.supplied: set[str] = set()
         self.labels: dict[str, tuple[float, set[int]]] = {}  # MetaPost's: the largest size, and the codes
+        self.composite: dict[str, None] = {}  # names that may join a CID-keyed font and a CMap
+        self.composed: dict[tuple[str, str], None] = {}  # the CMap and the font of each composefont
+        self.composite_code: dict[bytes, None] = {}  # all code from the first of those on, for its strings
 
     def scan(self, code: bytes) -> None:
         """Note the fonts that `code` looks up, lists in its comments, or supplies itself."""
         self._note(self.mentioned, re.findall(_STANDARD, code))
+        self._note_composite_fonts(code)
         if b"ont" not in code:
             return
         if b"findfont" in code or b"selectfont" in code:
@@ -40,6 +48,15 @@ class NamedFonts:
             self.supplied.update([name.decode("latin-1") for name in re.findall(pattern, code)])
         for name, size, first, mask in re.findall(_METAPOST, code):
             self._note_label(name.decode("latin-1"), float(size), _codes(first, mask))
+
+    def _note_composite_fonts(self, code: bytes) -> None:
+        if b"-H" in code or b"-V" in code or b"-Katakana" in code:
+            self._note(self.composite, re.findall(_COMPOSITE, code))
+        for cmap, font in re.findall(_COMPOSED, code) if b"composefont" in code else ():
+            if len(self.composed) < MOST_NAMED_FONTS:
+                self.composed[cmap.decode(), font.decode()] = None
+        if self.composite or self.composed:
+            self.composite_code[code] = None
 
     def _note_label(self, name: str, size: float, codes: set[int]) -> None:
         if name in self.labels or len(self.labels) < MOST_NAMED_FONTS:

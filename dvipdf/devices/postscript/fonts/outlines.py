@@ -9,6 +9,7 @@ from typing import Final
 
 from dvipdf.devices.postscript.fonts.encoded import EncodedFont
 from dvipdf.errors import FormatError
+from dvipdf.fonts.faces import Face
 from dvipdf.formats.glyphs import Outline
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import STANDARD_MATRIX, Type1Font
@@ -22,15 +23,11 @@ _LEN_IV: Final = 4
 
 def outline_font(font: EncodedFont, names: Mapping[int, str], notices: Notices) -> Type1Font:
     """A Type 1 font of the glyphs in use. Its name has a tag that depends on those glyphs."""
-    charstrings = {NOTDEF: _charstring((), 0.0)}
+    charstrings = {NOTDEF: charstring_of((), 0.0)}
     points = [0.0, 0.0]
     for slot, name in names.items():
-        try:
-            outline = font.face.outline(font.codes[slot])
-        except FormatError as error:
-            notices.warn("damaged-file", f"{error}; the glyph is left blank", error.file)
-            outline = ()
-        charstrings[name] = _charstring(outline, font.advance(font.codes[slot]))
+        outline = sound_outline(font.face, font.codes[slot], notices)
+        charstrings[name] = charstring_of(outline, font.advance(font.codes[slot]))
         points += [1000 * value for contour in outline for step in contour for value in step]
     xs, ys = points[0::2], points[1::2]
     box = (round(min(xs)) - 1, round(min(ys)) - 1, round(max(xs)) + 1, round(max(ys)) + 1)
@@ -41,7 +38,17 @@ def outline_font(font: EncodedFont, names: Mapping[int, str], notices: Notices) 
     return Type1Font(name, STANDARD_MATRIX, box, encoding, charstrings, {}, _LEN_IV, {}, {}, {})
 
 
-def _charstring(outline: Outline, advance: float) -> bytes:
+def sound_outline(face: Face, code: int, notices: Notices) -> Outline:
+    """The outline of a glyph. A damaged one is empty, after a warning."""
+    try:
+        return face.outline(code)
+    except FormatError as error:
+        notices.warn("damaged-file", f"{error}; the glyph is left blank", error.file)
+        return ()
+
+
+def charstring_of(outline: Outline, advance: float) -> bytes:
+    """The encrypted Type 1 charstring for an outline and an advance in em."""
     scaled = tuple([tuple([tuple(map(_in_units, step)) for step in contour]) for contour in outline])
     return encrypt_charstring(encode_outline(scaled, _in_units(advance)), _LEN_IV)
 

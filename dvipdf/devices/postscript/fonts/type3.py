@@ -60,6 +60,19 @@ def drawn_font(font: EncodedFont, call: Callable[[Drawing], bytes]) -> bytes:
     return _type3(font, (_DRAWING_UNITS, _DRAWING_UNITS), (0, 0, 0, 0), procedures)
 
 
+def resident_cid_font(font: EncodedFont, base: str) -> bytes:
+    """The code that defines a font whose glyphs show CIDs in the printer's composite font `base`."""
+    # The glyphs of a vertical face lie on their side.
+    turn = b"90 rotate " if font.face.writing_mode else b""
+    show = b"%s%s %d selectfont 0 0 moveto" % (turn, name(base), _DRAWING_UNITS)
+    procedures = {
+        slot: b"%s setcharwidth %s <%04x> show"
+        % (numbers((_DRAWING_UNITS * font.advance(cid), 0)), show, cid)
+        for slot, cid in font.codes.items()
+    }
+    return _type3(font, (_DRAWING_UNITS, _DRAWING_UNITS), (0, 0, 0, 0), procedures)
+
+
 def _type3(font: EncodedFont, em: tuple[float, float], box: Box, procedures: dict[int, bytes]) -> bytes:
     names = glyph_names(font)
     texts = [

@@ -36,6 +36,8 @@ class ResidentCidFace(Face):
         self.is_sans_serif = re.search("Go|Hei(?!sei)|Sans|Jun|Maru", name) is not None
         self.extend = extend
         self.writing_mode = WritingMode(vertical)
+        top = USUAL_VERTICAL_ORIGIN
+        self.em_box = (0.0, -0.5, 1.0, 0.5) if vertical else (0.0, top - 1.0, 1.0, top)  # holds any glyph
         self.texts: dict[int, str] = {}
 
     def has_glyph(self, code: int) -> bool:

@@ -1,0 +1,152 @@
+"""CID-keyed fonts and CMaps for passed-through code that names a font such as Ryumin-Light-EUC-H.
+
+The code is not run, so the glyphs to embed are those of every string in it that the CMap can decode. A
+character that the code computes is printed as an empty box.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import re
+from collections.abc import Iterator
+from typing import Final
+
+from dvipdf.devices.postscript.fonts.named import NamedFonts
+from dvipdf.devices.postscript.fonts.outlines import charstring_of, sound_outline
+from dvipdf.devices.postscript.syntax import comment_text, filled, hexadecimal, name
+from dvipdf.fonts.library import FontLibrary
+from dvipdf.fonts.native.cid.named import NamedCidFonts
+from dvipdf.fonts.native.cid.resident import ResidentCidFace
+from dvipdf.formats.cmap import LONGEST_CODE, CMap
+
+_BLOCK: Final = 100  # entries
+_EMPTY_BOX: Final = (
+    ((0.1, 0.0), (0.9, 0.0), (0.9, 0.8), (0.1, 0.8)),
+    ((0.14, 0.04), (0.14, 0.76), (0.86, 0.76), (0.86, 0.04)),
+)
+# CDevProc gives every glyph the usual metrics for vertical text (PLRM 5.9.2).
+_CID_FONT: Final = b"""%(name)s <<
+/CIDFontName %(name)s /CIDFontType 0 /CIDSystemInfo %(system)s
+/FontMatrix [0.001 0 0 0.001 0 0] /FontBBox [-1000 -1000 3000 2000]
+/CDevProc {pop pop pop pop pop 0 -1000 7 index 2 div 880} bind
+/CIDCount 65535 /FDBytes 0 /GDBytes 1 /CIDMapOffset 0 /GlyphData ()
+/FDArray [<< /FontType 1 /FontMatrix [1 0 0 1 0 0] /PaintType 0
+/Private << /BlueValues [] /MinFeature {16 16} /password 5839 /Subrs [] >> >>]
+/GlyphDirectory %(count)d dict dup begin
+%(glyphs)s
+end >> /CIDFont defineresource pop
+"""
+_CMAP: Final = b"""/CIDInit /ProcSet findresource begin 12 dict begin begincmap
+/CMapName %(name)s def /CMapType 1 def /WMode %(mode)d def /CIDSystemInfo %(system)s def
+%(blocks)s
+endcmap CMapName currentdict /CMap defineresource pop end end
+"""
+_TOKEN: Final = re.compile(rb"%[^\r\n]*|<[0-9A-Fa-f\s]+>|\(")
+_IN_STRING: Final = re.compile(rb"\\.|[()]", re.DOTALL)
+_ESCAPE: Final = re.compile(rb"\\(?:([0-7]{1,3})|\r\n?|\n|(.))", re.DOTALL)
+_ESCAPED: Final = {b"n": b"\n", b"r": b"\r", b"t": b"\t", b"b": b"\b", b"f": b"\f"}
+_LONGEST_STRING: Final = 4096  # bytes of code; anything longer is an image's data
+
+
+def define_named_cid_fonts(named: NamedFonts, library: FontLibrary) -> tuple[bytes, set[str]]:
+    """The code that defines the composite fonts that passed-through code names, and the names it defines."""
+    fonts = NamedCidFonts(library)
+    uses: dict[tuple[str, str], list[tuple[str | None, CMap]]] = {}
+    for whole in named.composite:
+        if whole not in named.supplied and (parts := fonts.split(whole)):
+            uses.setdefault((parts[0], fonts.ordering(parts[0], parts[1].ordering)), []).append(
+                (whole, parts[1])
+            )
+    for cmap_name, font in named.composed:
+        if (cmap := fonts.cmap(cmap_name)) and (ordering := fonts.ordering(font, cmap.ordering)):
+            uses.setdefault((font, ordering), []).append((None, cmap))
+    uses = {key: used for key, used in uses.items() if key[0] not in named.supplied}
+    strings = {string for code in named.composite_code for string in _strings(code)} if uses else set()
+    parts_of_code, defined = [], set()
+    for (font, ordering), used in uses.items():
+        tables = [_cids(cmap, strings) for _, cmap in used]
+        if not any(tables):
+            message = (
+                f"PostScript code names the font {font}, but no text for it was found, so it is not embedded"
+            )
+            library.notices.warn("missing-font", message)
+            continue
+        face, glyph_code = fonts.load(font, ordering)
+        if isinstance(face, ResidentCidFace):
+            continue
+        glyphs = {0: charstring_of(_EMPTY_BOX, 1.0)}
+        for cid in sorted({cid for table in tables for cid in table.values()}):
+            if code := glyph_code(cid):
+                glyphs[cid] = charstring_of(sound_outline(face, code, library.notices), face.widths[code])
+        system = b"<< /Registry (Adobe) /Ordering %s /Supplement 0 >>" % hexadecimal(ordering.encode())
+        parts_of_code.append(_cid_font(font, system, glyphs))
+        defined.add(font)
+        for (whole, cmap), table in zip(used, tables, strict=True):
+            # Where it can, the partial CMap takes a name that no figure mistakes for the whole one.
+            cmap_name = cmap.name if whole is None else f"dvipdf.{whole}"
+            parts_of_code.append(_cmap(cmap_name, cmap, system, table))
+            if whole is not None:
+                parts_of_code.append(
+                    b"%s %s [%s] composefont pop\n" % (name(whole), name(cmap_name), name(font))
+                )
+                defined.add(whole)
+    return b"".join(parts_of_code), defined
+
+
+def _cid_font(font: str, system: bytes, glyphs: dict[int, bytes]) -> bytes:
+    lines = b"\n".join(b"%d %s def" % (cid, hexadecimal(code)) for cid, code in glyphs.items())
+    fields = {b"name": name(font), b"system": system, b"count": len(glyphs), b"glyphs": lines}
+    return b"%%BeginResource: CIDFont " + comment_text(font) + b"\n" + _CID_FONT % fields + b"%%EndResource\n"
+
+
+def _cmap(cmap_name: str, cmap: CMap, system: bytes, cids: dict[bytes, int]) -> bytes:
+    spaces = [hexadecimal(low) + hexadecimal(high) for used in cmap.lineage() for low, high in used.spaces]
+    characters = [b"%s %d" % (hexadecimal(code), cid) for code, cid in sorted(cids.items())]
+    blocks = [
+        b"%d begin%s\n%s\nend%s" % (len(block), kind, filled(block), kind)
+        for kind, entries in ((b"codespacerange", spaces), (b"cidchar", characters))
+        for start in range(0, len(entries), _BLOCK)
+        if (block := entries[start : start + _BLOCK])
+    ]
+    fields = {b"name": name(cmap_name), b"mode": cmap.is_vertical, b"system": system}
+    return _CMAP % {**fields, b"blocks": b"\n".join(blocks)}
+
+
+def _cids(cmap: CMap, strings: set[bytes]) -> dict[bytes, int]:
+    """The CID of each code in those strings that lie wholly within the CMap's code space."""
+    codes: set[bytes] = set()
+    for string in strings:
+        at, own = 0, []
+        while length := cmap.code_length(string[at : at + LONGEST_CODE]):
+            own.append(string[at : at + length])
+            at += length
+        if at == len(string):
+            codes.update(own)
+    return {code: cid for code in codes if (cid := cmap.cid(code))}
+
+
+def _strings(code: bytes) -> Iterator[bytes]:
+    """The values of the literal and hexadecimal strings in PostScript code (PLRM 3.2.2)."""
+    at = 0
+    while token := _TOKEN.search(code, at):
+        at = token.end()
+        if token[0].startswith(b"<") and len(token[0]) <= _LONGEST_STRING:
+            with contextlib.suppress(ValueError):
+                yield bytes.fromhex(b"".join(token[0][1:-1].split()).decode())
+        elif token[0] == b"(":
+            depth = 1
+            for sign in _IN_STRING.finditer(code, at, at + _LONGEST_STRING):
+                depth += (sign[0] == b"(") - (sign[0] == b")")
+                if not depth:
+                    yield _ESCAPE.sub(_unescaped, code[at : sign.start()])
+                    at = sign.end()
+                    break
+            else:
+                # The parenthesis lies in binary data, which is passed over to the end of its line.
+                at = code.find(b"\n", at) + 1 or len(code)
+
+
+def _unescaped(escape: re.Match[bytes]) -> bytes:
+    if escape[1]:
+        return bytes([int(escape[1], 8) & 0xFF])
+    return _ESCAPED.get(escape[2], escape[2] or b"")
