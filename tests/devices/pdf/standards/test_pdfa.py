@@ -22,6 +22,14 @@ NOTE = "pdf:ann width 20bp height 20bp <</Subtype/%s/Contents(x)/C[1 1 0]%s>>"
 FIELD = "pdf:ann width 50bp height 14bp <</Subtype/Widget/FT/Tx/T(a)/V(Caf\\351)/MK<</BC[1 0 0]>>>>"
 HIGHLIGHT = "pdf:ann width 1bp height 1bp <</Subtype/Highlight/C[0 0 1]/QuadPoints[9 60 99 60 9 9 99 9]>>"
 BOXES = "pdf:ann width 9bp height 9bp <</Subtype/Widget/FT/Btn/T(b)/AS/Yes/AP<</N<</Yes<<>>>>>>>>"
+TINT = "/DeviceCMYK<</FunctionType 2/Domain[0 1]/N 1/C0[0 0 0 0]/C1[0 %s 1 0]>>"
+# One spot colour with two definitions and a name in Latin-1, overprinted.
+SPOTS = [
+    f"pdf:put @resources <</ColorSpace<</A[/Separation/Dor#e9{TINT % 0.5}]/B[/Separation/Dor#e9{TINT % 0.51}]>>>>",
+    "pdf:bxgstate <</OP true/OPM 1>>",
+    "pdf:literal /A cs 1 scn 0 0 20 20 re f /B cs 1 scn 30 0 20 20 re f 1 1 0 0 k 60 0 20 20 re f",
+    "pdf:exgstate",
+]
 ATTACHMENT = [
     "pdf:stream @data (1,2)",
     "pdf:names /EmbeddedFiles (a) <</Type/Filespec/F(a.csv)/EF<</F @data>>>>",
@@ -121,6 +129,7 @@ DOCUMENTS = {
     "square": (specials(NOTE % ("Square", "/IC[0 0 1]"), right(30), rule(9, 9)), {}, LEVELS),
     "field": (specials(FIELD, right(60), rule(9, 9)), {}, LEVELS),
     "markup": (specials(HIGHLIGHT, BOXES, rule(9, 9)), {}, LEVELS),
+    "spots": (specials(*SPOTS), {}, LEVELS),
     "opacity": (specials(*OPACITY), {}, LEVELS[1:]),
     "layer": (specials(*LAYER), {}, LEVELS[1:]),
     "booklet": (
