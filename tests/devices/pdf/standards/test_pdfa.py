@@ -22,10 +22,10 @@ NOTE = "pdf:ann width 20bp height 20bp <</Subtype/%s/Contents(x)/C[1 1 0]%s>>"
 FIELD = "pdf:ann width 50bp height 14bp <</Subtype/Widget/FT/Tx/T(a)/V(Caf\\351)/MK<</BC[1 0 0]>>>>"
 HIGHLIGHT = "pdf:ann width 1bp height 1bp <</Subtype/Highlight/C[0 0 1]/QuadPoints[9 60 99 60 9 9 99 9]>>"
 BOXES = "pdf:ann width 9bp height 9bp <</Subtype/Widget/FT/Btn/T(b)/AS/Yes/AP<</N<</Yes<<>>>>>>>>"
-TINT = "/DeviceCMYK<</FunctionType 2/Domain[0 1]/N 1/C0[0 0 0 0]/C1[0 %s 1 0]>>"
+GOLD = "/Separation/Dor#e9/DeviceCMYK<</FunctionType 2/Domain[0 1]/N 1/C0[0 0 0 0]/C1[0 %s 1 0]>>"
 # One spot colour with two definitions and a name in Latin-1, overprinted.
 SPOTS = [
-    f"pdf:put @resources <</ColorSpace<</A[/Separation/Dor#e9{TINT % 0.5}]/B[/Separation/Dor#e9{TINT % 0.51}]>>>>",
+    f"pdf:put @resources <</ColorSpace<</A[{GOLD % 0.5}]/B[{GOLD % 0.51}]>>>>",
     "pdf:bxgstate <</OP true/OPM 1>>",
     "pdf:literal /A cs 1 scn 0 0 20 20 re f /B cs 1 scn 30 0 20 20 re f 1 1 0 0 k 60 0 20 20 re f",
     "pdf:exgstate",
@@ -96,6 +96,11 @@ def japanese(folder):
     )
 
 
+def vertical_japanese(folder):
+    texlive_file("HaranoAjiMincho-Regular.otf")
+    return typeset(folder, r"日本語の「文書」、かな。\par\hbox{\tate 縦書き、ABC。}\bye", "uptex")
+
+
 def other_widths(folder):
     """The metrics of cmr10 with the glyphs of cmbx10, so that no width agrees."""
     texlive_file("cmbx10.pfb")
@@ -112,6 +117,7 @@ DOCUMENTS = {
     "circles": (lambda folder: typeset(folder, r"\font\c=lcircle10 \c abcdefg\bye"), {}, ["2u"]),
     "bitmaps": (specials(text("Bitmaps")), {"lookup_order": ["bitmap"]}, LEVELS),
     "japanese": (japanese, {}, LEVELS),
+    "ptex": (vertical_japanese, {}, LEVELS),
     "widths": (other_widths, {}, LEVELS),
     "cmyk": (
         specials("color push cmyk 1 0 0 0", rule(30, 30), "color push cmyk 0 1 1 0", text("Ink")),
