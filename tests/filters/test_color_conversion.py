@@ -1,6 +1,7 @@
 """--colors, judged by the plates that Ghostscript separates and by how PDFium shows the page."""
 
 import io
+import random
 import re
 import struct
 
@@ -277,3 +278,21 @@ def test_what_cannot_be_converted_gets_a_warning(tmp_path):
 def test_cmyk_refuses_a_profile_of_another_model(tmp_path):
     with pytest.raises(UsageError, match="needs a CMYK profile"):
         Converted(tmp_path, dvi(b""), colors="cmyk", output_intent=str(texlive_file("sRGB.icc")))
+
+
+def test_an_image_with_very_many_mixtures_of_inks_keeps_its_colours(tmp_path):
+    tints = random.Random(1).randbytes(300 * 300 * 3)
+    entries = "<</Subtype/Image/Width 300/Height 300/BitsPerComponent 8>>"
+    with_inks = pikepdf.new()
+    function = with_inks.make_stream(b"{0}", FunctionType=4, Domain=[0, 1] * 3, Range=[0, 1] * 4)
+    pdf_figure(tmp_path, SHOW, {"XObject": (entries, tints)})
+    with pikepdf.open(tmp_path / "figure.pdf", allow_overwriting_input=True) as pdf:
+        space = pikepdf.Object.parse(b"[/DeviceN[/Gold/Moss/Rust]/DeviceCMYK]")
+        space.append(pdf.copy_foreign(function))
+        pdf.pages[0].Resources.XObject.A.ColorSpace = space
+        pdf.save()
+    page = Converted(tmp_path, figure_page(), colors="cmyk", keep_spot_colors=False)
+    with pikepdf.open(io.BytesIO(page.data)) as pdf:
+        (form,) = pdf.pages[0].Resources.XObject.as_dict().values()
+        cyan = form.Resources.XObject.A.read_bytes()[::4]
+    assert max(abs(ours - given) for ours, given in zip(cyan, tints[::3], strict=True)) <= 8

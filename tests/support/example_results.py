@@ -130,6 +130,8 @@ RESULTS = {
     "-o archive.pdf": lambda r: r.is_sample("archive.pdf") and b"<pdfaid:part>2<" in r.data("archive.pdf"),
     "-P print-shop": lambda r: "PDF/X-1" in r.info("press.pdf") and "book.dvi" in r.text("press.pdf"),
     "-P publisher": lambda r: r.pages("final.pdf") == 3,
+    "allow_type3_fonts=false --inspect": lambda r: r.says("Preflight: no other faults"),
+    "--colors gray": lambda r: r.pages("gray.pdf") == r.pages("cmyk.pdf") == 3,
     "--booklet": lambda r: (
         (r.size("trimmed.pdf"), r.size("trimmed.pdf", "/TrimBox")) == ((595, 842), (432, 648))
         and r.pages("handout.pdf") == 1
