@@ -36,6 +36,7 @@ class FontOptions(NamedTuple):
     embed_resident: bool = True
     subset: bool = True
     resolution: int = 600
+    embed_resident_cjk: bool = True  # few printers have these, so they are embedded in PostScript too
 
 
 class FontLibrary:

@@ -69,9 +69,9 @@ class MappedFaces:
         chain.append(path)
         if head in _SFNT_SIGNATURES:
             from dvipdf.fonts.native import encoded_face
+            from dvipdf.fonts.native.checks import warn_of_lost_colors
 
-            options = dict([option.partition("=")[::2] for option in entry.options])
-            index = options.get("index", "0")
+            index = entry.option("index") or "0"
             if not index.isdecimal() or len(index) > 9:
                 raise FormatError(
                     path, None, f"its map line gives the index {index[:20]!r}, which is no number"
@@ -79,7 +79,9 @@ class MappedFaces:
             names = self._glyph_names(
                 entry._replace(encoding_name=entry.encoding_name or ANY_ENCODING), chain
             )
-            return encoded_face(path, int(index), names, widths, entry.slant, entry.extend)
+            native = encoded_face(path, int(index), names, widths, entry.slant, entry.extend)
+            warn_of_lost_colors(native.program, self._notices)
+            return native
         if path.lower().endswith(_OTHER_SUFFIXES):
             raise FormatError(
                 path, 0, "a map line needs a Type 1, TrueType, OpenType or Xerox font; this is none"

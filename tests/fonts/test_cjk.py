@@ -1,5 +1,7 @@
 """From a Japanese, Omega or subfont name to the glyphs on the page."""
 
+import os
+import re
 import subprocess
 import sys
 from pathlib import Path
@@ -24,7 +26,8 @@ from tests.support.dvi import (
     virtual_font,
     walk,
 )
-from tests.support.tools import texlive_file
+from tests.support.example_results import Run
+from tests.support.tools import ROOT, need, run, texlive_file
 from tests.support.wide_fonts import jfm, ofm
 
 VERA = Path(reportlab.__file__).parent / "fonts" / "Vera.ttf"
@@ -172,3 +175,20 @@ def test_show_describes_and_draws_these_fonts(folder, monkeypatch, font, glyph, 
     monkeypatch.chdir(folder)
     description = show_font(font, [glyph], half_blocks=False)
     assert wanted in description.text and "##" in description.text and not description.warnings
+
+
+def test_postscript_output_carries_the_free_font(folder):
+    result = dvipdf.convert(save(folder, dvi(use("min10") + A_IN_JIS)), folder / "doc.ps")
+    written = (folder / "doc.ps").read_bytes()
+    assert not result.warnings and b"HaranoAjiMincho" in written and b"Ryumin" not in written
+
+
+def test_the_manuals_example_gives_its_text(folder):
+    need("uplatex")
+    page = (ROOT / "docs" / "japanese.md").read_text(encoding="utf-8")
+    source, commands = re.findall(r"(?:^    \S.*\n)+", page, re.MULTILINE)[:2]
+    (folder / "japanese.tex").write_text(source, encoding="utf-8")
+    variables = {**os.environ, "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"}
+    done = run("bash", "-ec", commands, cwd=folder, env=variables, text=True, input="")
+    assert "UniJIS-UTF16-H" in done.stdout and "dvipdf: " not in done.stderr
+    assert "春の海、秋の空。" in Run(folder, "").text("japanese.pdf").replace(" ", "")

@@ -62,11 +62,7 @@ def test_a_jfm_file_reads_as_ptex_lists_it(name, program):
     assert metrics.is_vertical == ("(DIRECTION TATE)" in text)
     listed = set()
     for kind, words in re.findall(r"^\(CHARSINTYPE [OD] (\d+)(.*?)^   \)", text, re.MULTILINE | re.DOTALL):
-        for word in words.split():
-            if len(word) > 1:
-                code = int(word[1:], 16)
-            else:
-                code = int.from_bytes(word.encode("euc_jp")) & 0x7F7F if program == "ptftopl" else ord(word)
+        for code in [int(word, 16) for word in re.findall(r"[JU] (\w+)", words)]:
             assert list(metrics.dimensions(code)) == box_in(types[kind])
             listed.add(code)
     assert listed and listed == set(metrics.characters)

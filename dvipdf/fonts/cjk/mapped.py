@@ -136,7 +136,7 @@ class CidFonts:
         lost = f"{entry.font_file} was not found" if _names_a_file(entry) else ""
         if lost and (not request.ordering or self._options.missing_font != "stand-in"):
             raise FontMissing(f"its map line names {entry.font_file}, which was not found")
-        if not lost and not self._options.embed_resident:
+        if not lost and not self._options.embed_resident_cjk:
             return request._replace(style=entry.style)
         free = free_fonts.free_font(request.name, request.ordering, self._finder, is_bold)
         if free is None:
