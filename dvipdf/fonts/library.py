@@ -99,6 +99,10 @@ class FontLibrary:
         except DvipdfError as error:
             self.notices.warn("missing-character", f"{error}; the character is left blank")
             return None
+        if font.source == "cid":
+            message = f"the font {font.name} has no glyph for the code {code:#x}; its .notdef glyph is drawn"
+            self.notices.warn("missing-character", message, key=font.name)
+            return font.real
         if font.spare is None:
             self._warn_of_character(font, code)
         elif font.is_box(glyph):

@@ -81,11 +81,10 @@ class CidFonts:
 
         def glyph_code(code: int) -> int:
             glyph = find_glyph(code) if code >= 0 else 0
-            if glyph:
-                widths.extend([0] * (glyph + 1 - len(widths)))
-                widths[glyph] = round(face.widths[glyph] * font.size)
-                if font.metrics is not None:
-                    boxes[glyph] = font.metrics.dimensions(code)
+            widths.extend([0] * (glyph + 1 - len(widths)))
+            widths[glyph] = round(face.widths[glyph] * font.size)
+            if font.metrics is not None:
+                boxes[glyph] = font.metrics.dimensions(code)
             return glyph
 
         font.real = Font(font.name, face, font.size, widths)
