@@ -111,6 +111,8 @@ def _rules(settings: Settings) -> Rules:
 
 
 def _run(job: Job, settings: Settings) -> _Survey:
+    if settings.embed_resident is None and settings.format in ("ps", "eps"):
+        settings = settings._replace(embed_resident=False)  # as the output will have it
     job = job._replace(notices=Notices(job.name, tell=job.notices.tell), settings=settings)
     rendering = Rendering(job)
     device = _Survey(job)

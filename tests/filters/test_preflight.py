@@ -144,3 +144,12 @@ def test_inspect_shows_what_the_preflight_would_find(tmp_path, capsys):
     source = save(tmp_path, dvi(put_rule(PT // 10, PT)))
     assert main(["-P", "camera", "--inspect", str(source)]) == 0
     assert "Preflight: 1\n  page 1: a rule is too thin" in capsys.readouterr().out
+
+
+def test_a_font_that_postscript_leaves_to_the_printer_is_not_embedded(tmp_path):
+    source = typeset(tmp_path, r"\nopagenumbers\font\times=ptmr8r \times Times\bye")
+    (tmp_path / "resident.map").write_text("ptmr8r Times-Roman\n")
+    maps = [tmp_path / "resident.map"]
+    assert faults(tmp_path, source, "ps", maps=maps, embed_resident=True) == []
+    (fault,) = faults(tmp_path, source, "ps", maps=maps)
+    assert fault == "page 1: the font Times-Roman is not embedded (embed_resident)"

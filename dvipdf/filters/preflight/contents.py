@@ -11,6 +11,7 @@ from dvipdf.errors import DvipdfError
 from dvipdf.filters.base import Filter
 from dvipdf.filters.preflight.rules import OpenFigure, ReportFault, Rules, in_figure
 from dvipdf.fonts.faces import BitmapFace, Type1Face
+from dvipdf.fonts.native.cid.resident import ResidentCidFace
 from dvipdf.formats.pdf.objects import Indirect, Value
 from dvipdf.formats.pdf.values import entries_of
 from dvipdf.graphics.color import GRAY, Color
@@ -56,7 +57,7 @@ class ContentChecks(Filter):
             em = font.size * self._lengths(matrix)[0]
             if em > 0.0:
                 self._check_bitmap_font(f"the bitmap font {font.name}", face.pixels_per_em[0] * 72 / em)
-        elif isinstance(face, Type1Face) and face.program is None:
+        elif isinstance(face, ResidentCidFace) or (isinstance(face, Type1Face) and face.program is None):
             if not self._figure:
                 self._fault(font.name, f"the font {face.name} is not embedded (embed_resident)")
             elif not self._rules.copies_figures:
