@@ -194,6 +194,7 @@ def _font_options(settings: Settings, for_postscript: bool) -> FontOptions:
         extra_maps=settings.extra_maps,
         missing_font=settings.missing_font,
         embed_resident=not for_postscript if settings.embed_resident is None else settings.embed_resident,
+        embed_resident_cjk=settings.embed_resident is not False,
         subset=settings.subset_fonts,
         resolution=settings.resolution,
     )

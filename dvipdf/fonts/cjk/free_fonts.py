@@ -8,7 +8,8 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator
-from typing import Final, NamedTuple
+from dataclasses import dataclass
+from typing import Final
 
 from dvipdf.texmf.finder import Finder
 
@@ -67,7 +68,8 @@ _PACKAGES: Final = {
 }
 
 
-class FreeFont(NamedTuple):
+@dataclass(frozen=True)
+class FreeFont:
     """An installed font. `embolden` is the stroke in em that it needs if bold was wanted and it has none."""
 
     path: str
