@@ -2,9 +2,11 @@
 
 from __future__ import annotations
 
+import contextlib
 import math
 from typing import Final
 
+from dvipdf.errors import FormatError
 from dvipdf.filters.base import Filter
 from dvipdf.fonts.faces import BitmapFace, Face, Type1Face
 from dvipdf.graphics.color import to_rgb
@@ -157,8 +159,12 @@ class Bounds(Filter):
             box = None if ink is None else transform_box(ink, scaling(0.001, 0.001))
         elif isinstance(face, Type1Face) and face.program is None:
             box = (0.0, -0.25, face.widths[code] / face.extend, 0.75)  # a guess: it is not embedded
+        elif hasattr(face, "em_box"):
+            box = face.em_box  # a CID-keyed font that is not embedded
         else:
-            return from_outline(face.outline(code))
+            # A damaged glyph is left blank, and the writer warns of it.
+            with contextlib.suppress(FormatError):
+                return from_outline(face.outline(code))
         return Path() if box is None else rectangle(box)
 
     def _add_box(self, box: Box | None, matrix: Matrix, state: GraphicsState) -> None:

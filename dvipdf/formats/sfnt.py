@@ -36,6 +36,13 @@ def has_cff_outlines(data: bytes) -> bool:
     return b"CFF " in _directory(data)
 
 
+def cff_table(data: bytes, index: int) -> bytes:
+    """The CFF table of an OpenType font, or of one font of a collection. It is empty if there is none."""
+    places = _directory(data, index) if data.startswith((b"OTTO", b"ttcf")) else {}
+    offset, length = places.get(b"CFF ", (0, 0))
+    return data[offset : offset + length]
+
+
 @final
 class TrueTypeTables:
     """The glyphs and metrics that can be read from `data`.
@@ -163,9 +170,9 @@ class TrueTypeTables:
         return metrics
 
 
-def _directory(data: bytes) -> dict[bytes, tuple[int, int]]:
-    """The offset and length of each table. Of a collection, the first font is read."""
-    start = int.from_bytes(data[12:16], "big") if data.startswith(b"ttcf") else 0
+def _directory(data: bytes, index: int = 0) -> dict[bytes, tuple[int, int]]:
+    """The offset and length of each table. `index` picks a font of a collection."""
+    start = int.from_bytes(data[12 + 4 * index : 16 + 4 * index], "big") if data.startswith(b"ttcf") else 0
     count = min(int.from_bytes(data[start + 4 : start + 6], "big"), (len(data) - start - 12) // 16)
     places: dict[bytes, tuple[int, int]] = {}
     for index in range(count):

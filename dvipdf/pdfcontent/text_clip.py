@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dvipdf.errors import FormatError
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Matrix, multiply
 from dvipdf.graphics.path import Path, from_outline
@@ -15,7 +16,10 @@ def add_to_text_clip(stack: StateStack, run: GlyphRun, matrix: Matrix) -> None:
     """
     face, size = run.font.face, float(run.font.size)
     for code, h in run.glyphs():
-        outline = face.outline(code)
+        try:
+            outline = face.outline(code)
+        except FormatError:  # a damaged glyph is left blank, and the writer warns of it
+            continue
         if outline:
             if stack.text_clip is None:
                 stack.text_clip = Path()

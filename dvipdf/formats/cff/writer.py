@@ -67,13 +67,13 @@ def encode_cff(font: Type1Font, glyphs: Sequence[tuple[str, int, bytes]]) -> byt
     charset = b"\0" + b"".join([number.to_bytes(2, "big") for number in ids])
 
     usual = sorted([width for _, width, _ in glyphs])[len(glyphs) // 2]
-    charstrings = _index(
+    charstrings = encode_index(
         [code if width == usual else encode_integer(width - usual) + code for _, width, code in glyphs]
     )
     private = _hints(font) + _operands([usual]) + _DEFAULT_WIDTH + _operands([usual]) + _NOMINAL_WIDTH
 
-    before = b"\x01\x00\x04\x04" + _index([font.name.encode("latin-1", "replace")])
-    after = _index(strings) + _index([])
+    before = b"\x01\x00\x04\x04" + encode_index([font.name.encode("latin-1", "replace")])
+    after = encode_index(strings) + encode_index([])
     # The offsets depend on their own encoded length, so they are computed again until none changes.
     head, start = b"", -1
     while len(head) != start:
@@ -81,7 +81,7 @@ def encode_cff(font: Type1Font, glyphs: Sequence[tuple[str, int, bytes]]) -> byt
         places = _operands([start]) + _CHARSET + _operands([start + len(charset)]) + _CHARSTRINGS
         places += _operands([len(private), start + len(charset) + len(charstrings)]) + _PRIVATE
         places += _operands([start + len(charset) + len(charstrings) + len(private)]) + _ENCODING
-        head = before + _index([top + places]) + after
+        head = before + encode_index([top + places]) + after
     return head + charset + charstrings + private + _OWN_ENCODING
 
 
@@ -114,7 +114,7 @@ def _operand(value: float) -> bytes:
     return b"\x1e" + bytes.fromhex(nibbles + ("f" if len(nibbles) % 2 else "ff"))
 
 
-def _index(items: Sequence[bytes]) -> bytes:
+def encode_index(items: Sequence[bytes]) -> bytes:
     if not items:
         return b"\0\0"
     offsets = list(accumulate(map(len, items), initial=1))

@@ -148,6 +148,8 @@ def _subset(
     program: NativeProgram, glyph_ids: dict[int, int], name: str, notices: Notices
 ) -> tuple[bytes, dict[int, int] | None]:
     """A TrueType font with the new id of each glyph, or else a CFF font keyed by the CIDs."""
+    if quick := program.quick_subset(glyph_ids, name):
+        return quick, None
     wanted = sorted(set(glyph_ids.values()))
     damaged = program.damaged_glyphs(wanted)
     for glyph_id, problem in damaged.items():

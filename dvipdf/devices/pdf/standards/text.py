@@ -11,6 +11,7 @@ from dvipdf.errors import FormatError
 from dvipdf.fonts.faces import BitmapFace, ContourFace, Face, Type1Face, WritingMode
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.native import NativeFace
+from dvipdf.fonts.native.cid.resident import ResidentCidFace
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.graphics.drawing import DrawnFace
@@ -81,6 +82,9 @@ class Text:
             if is_missing and not face.outline(code):
                 return None
             width, text = info.advances[glyph_id] / info.units_per_em, face.text(code)
+        elif isinstance(face, ResidentCidFace):
+            self._findings.fault(f"the font {face.name} is not embedded", "install a font to take its place")
+            return face
         elif not isinstance(face, (BitmapFace, ContourFace, DrawnFace)) and type(face) is not Face:
             return self._as_contours(face, code)
         if is_missing and not self._standard.is_early:

@@ -7,6 +7,8 @@ from typing import Final
 
 MOST_NAMED_FONTS: Final = 500
 
+_LONGEST_SPECIAL: Final = 1000  # bytes
+_MOST_KEPT_SPECIALS: Final = 10_000
 _NAME: Final = rb"([^\s()<>\[\]{}/%]{1,100})"
 _LISTS: Final = rb"%%Document(?:Fonts|NeededFonts|NeededResources):([^\r\n]*(?:[\r\n]+%%\+[^\r\n]*)*)"
 _FOUND: Final = rb"/" + _NAME + rb"\s+(?:findfont|[\d.]{1,12}\s+selectfont)"
@@ -32,7 +34,7 @@ class NamedFonts:
         self.labels: dict[str, tuple[float, set[int]]] = {}  # MetaPost's: the largest size, and the codes
         self.composite: dict[str, None] = {}  # names that may join a CID-keyed font and a CMap
         self.composed: dict[tuple[str, str], None] = {}  # the CMap and the font of each composefont
-        self.composite_code: dict[bytes, None] = {}  # all code from the first of those on, for its strings
+        self.composite_code: dict[bytes, None] = {}  # the code whose strings such a font may show
 
     def scan(self, code: bytes) -> None:
         """Note the fonts that `code` looks up, lists in its comments, or supplies itself."""
@@ -55,7 +57,9 @@ class NamedFonts:
         for cmap, font in re.findall(_COMPOSED, code) if b"composefont" in code else ():
             if len(self.composed) < MOST_NAMED_FONTS:
                 self.composed[cmap.decode(), font.decode()] = None
-        if self.composite or self.composed:
+        # Headers are scanned last, so the specials that may use a header's font are kept in any case.
+        is_kept = len(code) <= _LONGEST_SPECIAL and len(self.composite_code) < _MOST_KEPT_SPECIALS
+        if self.composite or self.composed or (is_kept and (b"(" in code or b"<" in code)):
             self.composite_code[code] = None
 
     def _note_label(self, name: str, size: float, codes: set[int]) -> None:

@@ -81,15 +81,15 @@ def define_named_cid_fonts(named: NamedFonts, library: FontLibrary) -> tuple[byt
         system = b"<< /Registry (Adobe) /Ordering %s /Supplement 0 >>" % hexadecimal(ordering.encode())
         parts_of_code.append(_cid_font(font, system, glyphs))
         defined.add(font)
-        for (whole, cmap), table in zip(used, tables, strict=True):
+        for (composite, cmap), table in zip(used, tables, strict=True):
             # Where it can, the partial CMap takes a name that no figure mistakes for the whole one.
-            cmap_name = cmap.name if whole is None else f"dvipdf.{whole}"
+            cmap_name = cmap.name if composite is None else f"dvipdf.{composite}"
             parts_of_code.append(_cmap(cmap_name, cmap, system, table))
-            if whole is not None:
+            if composite is not None:
                 parts_of_code.append(
-                    b"%s %s [%s] composefont pop\n" % (name(whole), name(cmap_name), name(font))
+                    b"%s %s [%s] composefont pop\n" % (name(composite), name(cmap_name), name(font))
                 )
-                defined.add(whole)
+                defined.add(composite)
     return b"".join(parts_of_code), defined
 
 

@@ -62,7 +62,7 @@ class NamedCidFonts:
         try:
             if path := self._own_file(name):
                 return self._loader.load(request._replace(path=path))
-            if not library.options.embed_resident:
+            if not library.options.embed_resident_cjk:
                 return self._loader.load(request)
             if free := free_fonts.free_font(name, ordering, library.finder):
                 if not free_fonts.ordering_of(name):

@@ -1,0 +1,270 @@
+"""Subsets of a CID-keyed CFF font (Adobe Technical Notes 5176 and 5177).
+
+fontTools takes about a second to subset a Japanese font, and a document that is being written needs a new
+subset on nearly every run. This reads only the glyphs that are wanted, and copies them with their hints.
+"""
+
+from __future__ import annotations
+
+import struct
+from typing import Final
+
+from dvipdf.formats.cff.strings import STANDARD_STRINGS
+from dvipdf.formats.cff.writer import encode_index
+
+_Entries = dict[bytes, list[bytes]]  # the operands of each operator of a DICT, as they were encoded
+
+_CHARSET: Final = b"\x0f"
+_CHARSTRINGS: Final = b"\x11"
+_PRIVATE: Final = b"\x12"
+_SUBRS: Final = b"\x13"
+_ROS: Final = b"\x0c\x1e"
+_CID_COUNT: Final = b"\x0c\x22"
+_FD_ARRAY: Final = b"\x0c\x24"
+_FD_SELECT: Final = b"\x0c\x25"
+_FONT_MATRIX: Final = b"\x0c\x07"
+_KEPT_NUMBERS: Final = (b"\x05", b"\x0c\x02", b"\x0c\x05", _FONT_MATRIX, b"\x0c\x08")  # box, slant and stroke
+_KEPT_STRINGS: Final = (b"\x01", b"\x0c\x00")  # Notice and Copyright
+
+_STEMS: Final = (1, 3, 18, 23)
+_MASKS: Final = (19, 20)
+_CALLSUBR: Final = 10
+_RETURN: Final = 11
+_ESCAPE: Final = 12
+_ENDCHAR: Final = 14
+_CALLGSUBR: Final = 29
+# The numbers of operands that each operator takes. A width may come before those of a glyph's first.
+_OPERAND_COUNTS: Final = {
+    **dict.fromkeys(_STEMS, range(2, 49)),
+    **dict.fromkeys(_MASKS, range(49)),
+    **dict.fromkeys((4, 22), (1, 2)),
+    **dict.fromkeys((6, 7), range(1, 49)),
+    **dict.fromkeys((26, 27, 30, 31), frozenset(count for count in range(4, 49) if count % 4 < 2)),
+    5: range(2, 49, 2),
+    8: range(6, 49, 6),
+    _ENDCHAR: (0, 1),
+    21: (2, 3),
+    24: range(8, 49, 6),
+    25: range(8, 49, 2),
+}
+_FLEX_COUNTS: Final = {34: 7, 35: 13, 36: 9, 37: 11}
+_DEEPEST_CALL: Final = 10
+_MOST_STEPS: Final = 60_000  # for one glyph
+
+
+class _Index:
+    """An INDEX, whose items are read on demand (Technical Note 5176, section 5)."""
+
+    def __init__(self, data: bytes, start: int) -> None:
+        self._data = data
+        self.count: int = struct.unpack_from(">H", data, start)[0]
+        self._size = data[start + 2] if self.count else 0
+        self._offsets = start + 3
+        self.end = self._place(self.count) if self.count else start + 2
+
+    def __getitem__(self, number: int) -> bytes:
+        if not 0 <= number < self.count:
+            raise IndexError(number)
+        return self._data[self._place(number) : self._place(number + 1)]
+
+    def _place(self, number: int) -> int:
+        at = self._offsets + number * self._size
+        return (
+            self._offsets
+            + (self.count + 1) * self._size
+            - 1
+            + int.from_bytes(self._data[at : at + self._size])
+        )
+
+
+def subset_cid_keyed(data: bytes, glyph_ids: dict[int, int], name: str) -> bytes | None:
+    """A CID-keyed font in which each key of `glyph_ids` is the CID of that glyph of the CFF font `data`.
+
+    The result is None if the font is not CID-keyed, or if anything in it is unusual or damaged.
+    """
+    try:
+        return _subset(data, dict(sorted({**glyph_ids, 0: 0}.items())), name)
+    except (ValueError, LookupError, OverflowError, struct.error):
+        return None
+
+
+def _subset(data: bytes, glyph_ids: dict[int, int], name: str) -> bytes:
+    tops = _Index(data, _Index(data, data[2]).end)
+    strings = _Index(data, tops.end)
+    global_subrs, top = _Index(data, strings.end), _read_dict(tops[0])
+    charstrings, parts = (_Index(data, _integer(top[key][0])) for key in (_CHARSTRINGS, _FD_ARRAY))
+    selectors = _read_selectors(data, _integer(top[_FD_SELECT][0]), charstrings.count)
+    used = sorted({selectors[glyph_id] for glyph_id in glyph_ids.values()})
+    font_dicts = [_read_dict(parts[selector]) for selector in used]
+    privates, subrs = [], {}
+    for selector, font_dict in zip(used, font_dicts, strict=True):
+        size, start = map(_integer, font_dict[_PRIVATE])
+        private = _read_dict(data[start : start + size])
+        subrs[selector] = (
+            _Index(data, start + _integer(private.pop(_SUBRS)[0])) if _SUBRS in private else None
+        )
+        privates.append(_write_dict(private))
+    glyphs = [
+        _Inliner(subrs[selectors[glyph_id]], global_subrs).inlined(charstrings[glyph_id])
+        for glyph_id in glyph_ids.values()
+    ]
+
+    first_string = len(STANDARD_STRINGS)
+    new_strings = [b"Adobe", b"Identity"]
+    new_top: _Entries = {_ROS: _numbers(first_string, first_string + 1, 0)}
+    for key in _KEPT_STRINGS:
+        if key in top and _integer(top[key][0]) >= first_string:
+            new_top[key] = _numbers(first_string + len(new_strings))
+            new_strings.append(strings[_integer(top[key][0]) - first_string])
+    new_top |= {key: top[key] for key in _KEPT_NUMBERS if key in top}
+    new_top[_CID_COUNT] = _numbers(max(glyph_ids) + 1)
+    tables = {
+        _CHARSET: b"\0" + b"".join(cid.to_bytes(2) for cid in glyph_ids if cid),
+        _FD_SELECT: b"\0" + bytes(used.index(selectors[glyph_id]) for glyph_id in glyph_ids.values()),
+        _CHARSTRINGS: encode_index(glyphs),
+    }
+    return _assemble(name, new_top, new_strings, tables, list(zip(font_dicts, privates, strict=True)))
+
+
+def _assemble(
+    name: str,
+    top: _Entries,
+    strings: list[bytes],
+    tables: dict[bytes, bytes],
+    parts: list[tuple[_Entries, bytes]],
+) -> bytes:
+    """A font of `tables`, each under the operator that gives its offset, and of Font and Private DICTs."""
+
+    def head(offsets: _Entries) -> bytes:
+        indexes: list[list[bytes]] = [
+            [name.encode("latin-1", "replace")],
+            [_write_dict(top | offsets)],
+            strings,
+            [],
+        ]
+        return b"\x01\x00\x04\x04" + b"".join(map(encode_index, indexes))
+
+    # Every offset takes five bytes, so the length of the head is known before their values are.
+    offsets = dict.fromkeys([*tables, _FD_ARRAY], _numbers(0))
+    start, body, font_dicts = len(head(offsets)), b"", []
+    for key, table in tables.items():
+        offsets[key] = _numbers(start + len(body))
+        body += table
+    for font_dict, private in parts:
+        kept = {key: operands for key, operands in font_dict.items() if key == _FONT_MATRIX}
+        font_dicts.append(_write_dict({**kept, _PRIVATE: _numbers(len(private), start + len(body))}))
+        body += private
+    offsets[_FD_ARRAY] = _numbers(start + len(body))
+    return head(offsets) + body + encode_index(font_dicts)
+
+
+class _Inliner:
+    """Copies one charstring with the subroutines that it calls in their places, and checks its operators."""
+
+    def __init__(self, subrs: _Index | None, global_subrs: _Index) -> None:
+        self._subrs = {_CALLSUBR: subrs, _CALLGSUBR: global_subrs}
+        self._out: list[bytes] = []
+        self._operands = 0
+        self._stems = 0
+        self._steps = 0
+
+    def inlined(self, code: bytes) -> bytes:
+        if not self._copy(code, 0):
+            raise ValueError("the charstring has no endchar")
+        return b"".join(self._out)
+
+    def _copy(self, code: bytes, depth: int) -> bool:
+        """Copy a charstring or a subroutine, and return whether it has ended the glyph."""
+        self._steps += len(code) + 1
+        if depth > _DEEPEST_CALL or self._steps > _MOST_STEPS:
+            raise ValueError("the charstring is too long")
+        at, out = 0, self._out
+        while at < len(code):
+            byte, length = code[at], 1
+            if byte >= 32 or byte == 28:
+                length = 3 if byte == 28 else 1 if byte < 247 else 2 if byte < 255 else 5
+                self._operands += 1
+            elif byte in self._subrs:
+                if self._copy(self._called(self._subrs[byte]), depth + 1):
+                    return True
+                at += 1
+                continue
+            elif byte == _RETURN:
+                return False
+            else:
+                length = self._operator_length(code, at)
+            if at + length > len(code):
+                raise ValueError("the charstring is cut short")
+            out.append(code[at : at + length])
+            at += length
+            if byte == _ENDCHAR:
+                return True
+        return False
+
+    def _called(self, subrs: _Index | None) -> bytes:
+        """Take a call's operand back, and return the subroutine (Technical Note 5177, section 4.7)."""
+        if subrs is None or not self._operands:
+            raise ValueError("the call is not possible")
+        self._operands -= 1
+        bias = 107 if subrs.count < 1240 else 1131 if subrs.count < 33900 else 32768
+        return subrs[_integer(self._out.pop()) + bias]
+
+    def _operator_length(self, code: bytes, at: int) -> int:
+        operator, count = code[at], self._operands
+        self._operands = 0
+        if count not in ((_FLEX_COUNTS[code[at + 1]],) if operator == _ESCAPE else _OPERAND_COUNTS[operator]):
+            raise ValueError("an operator has a wrong number of operands")
+        if operator in _STEMS or operator in _MASKS:
+            self._stems += count // 2
+        return 1 + (self._stems + 7) // 8 if operator in _MASKS else 2 if operator == _ESCAPE else 1
+
+
+def _read_selectors(data: bytes, start: int, count: int) -> bytes:
+    """The number of each glyph's Font DICT (Technical Note 5176, section 19)."""
+    if data[start] == 0:
+        return data[start + 1 : start + 1 + count]
+    selectors = bytearray()
+    for number in range(struct.unpack_from(">H", data, start + 1)[0]):
+        first, selector, end = struct.unpack_from(">HBH", data, start + 3 + 3 * number)
+        if first != len(selectors):
+            raise ValueError("the ranges are out of order")
+        selectors += bytes([selector]) * (end - first)
+    return bytes(selectors)
+
+
+def _read_dict(data: bytes) -> _Entries:
+    entries: _Entries = {}
+    operands: list[bytes] = []
+    at = 0
+    while at < len(data):
+        byte = data[at]
+        length = 2 if byte == _ESCAPE or byte >= 247 else 3 if byte == 28 else 5 if byte == 29 else 1
+        if byte == 30:  # a real number, which ends at the nibble 15
+            while data[at + length] & 15 != 15:
+                length += 1
+            length += 1
+        if byte < 22:
+            entries[data[at : at + length]], operands = operands, []
+        else:
+            operands.append(data[at : at + length])
+        at += length
+    return entries
+
+
+def _write_dict(entries: _Entries) -> bytes:
+    return b"".join(b"".join(operands) + operator for operator, operands in entries.items())
+
+
+def _numbers(*values: int) -> list[bytes]:
+    return [struct.pack(">Bi", 29, value) for value in values]
+
+
+def _integer(operand: bytes) -> int:
+    first = operand[0]
+    if first in (28, 29):
+        return int.from_bytes(operand[1:], signed=True)
+    if not 32 <= first < 255:
+        raise ValueError("expected an integer")
+    if first < 247:
+        return first - 139
+    return (first - 247) * 256 + operand[1] + 108 if first < 251 else (251 - first) * 256 - operand[1] - 108
