@@ -112,6 +112,11 @@ class File:
 
     def read(self, count: int) -> bytes:
         """Read `count` bytes, or fewer at the end of the file."""
+        self.settle()
+        start = self.position
+        if 0 <= count < len(self.buffer) - start:
+            self.position += count
+            return self.buffer[start : self.position]
         pieces = []
         while count > 0 and (piece := self.read_some(count)):
             pieces.append(piece)

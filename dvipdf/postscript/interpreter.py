@@ -270,7 +270,12 @@ class Interpreter(Memory):
                                 break
                         elif type(item) is String and item.executable:
                             break
-                        top = push(stack, top, item)
+                        # This is `push`, written out because it is the commonest step of all.
+                        if top < len(stack):
+                            stack[top] = item
+                        else:
+                            stack.append(item)
+                        top += 1
                         continue
                     if self._depth == outer_depth:
                         return

@@ -31,6 +31,7 @@ STALE: Final = -1  # the generation of a name whose value must be looked up agai
 MAX_INTEGER: Final = 2147483647
 MIN_INTEGER: Final = -2147483648
 MAX_REAL: Final = 3.4028235e38
+_FEW_BYTES: Final = 8  # a loop copies so few more quickly than a slice does
 MAX_LENGTH: Final = 1 << 24  # of a string or an array
 
 
@@ -144,7 +145,11 @@ class String:
             raise PostScriptError("invalidaccess")
         if len(content) > self.length:
             raise PostScriptError("rangecheck")
-        self.data[self.start : self.start + len(content)] = content
+        if len(content) > _FEW_BYTES:
+            self.data[self.start : self.start + len(content)] = content
+        else:
+            for index in range(len(content)):
+                self.data[self.start + index] = content[index]
         return self.interval(0, len(content))
 
 

@@ -167,7 +167,8 @@ class Scanner:
         if token is None:
             text = word.decode("latin-1")
             if text[0] == "/":
-                token = Syntax(text[2:]) if text.startswith("//") else text[1:]
+                # Sharing one `str` with the executable name lets dictionaries compare keys by identity.
+                token = Syntax(text[2:]) if text.startswith("//") else self._memory.name(text[1:]).text
             elif text == "{" or text == "}":
                 token = _OPEN if text == "{" else _CLOSE
             else:

@@ -6,6 +6,7 @@ A program reads only what `Interpreter.read_file` allows, and changes no file.
 from __future__ import annotations
 
 import re
+from binascii import unhexlify
 from typing import Final
 
 from dvipdf.formats.eps import decode_postscript
@@ -171,7 +172,11 @@ def op_bytesavailable(vm: Interpreter) -> None:
 def op_read(vm: Interpreter) -> None:
     """file -> byte true, or false"""
     content = vm.peek_file().read(1)
-    vm.stack[-1:] = [content[0], True] if content else [False]
+    if content:
+        vm.stack[-1] = content[0]
+        vm.stack.append(True)
+    else:
+        vm.stack[-1] = False
 
 
 @OPERATORS.define("readstring")
@@ -179,18 +184,22 @@ def op_readstring(vm: Interpreter) -> None:
     """file string -> substring filled"""
     file, target = vm.peek_file(1), vm.peek_string()
     content = file.read(target.length)
-    vm.stack[-2:] = [target.overwrite(content), len(content) == target.length]
+    vm.stack[-2], vm.stack[-1] = target.overwrite(content), len(content) == target.length
 
 
 @OPERATORS.define("readhexstring")
 def op_readhexstring(vm: Interpreter) -> None:
     """file string -> substring filled"""
     file, target = vm.peek_file(1), vm.peek_string()
-    digits = bytearray()
-    while len(digits) < 2 * target.length and (piece := file.read(2 * target.length - len(digits))):
-        digits += piece.translate(None, _NOT_HEX)
-    content = bytes.fromhex(digits[: len(digits) & ~1].decode())
-    vm.stack[-2:] = [target.overwrite(content), len(content) == target.length]
+    wanted = 2 * target.length
+    digits = file.read(wanted).translate(None, _NOT_HEX)
+    if len(digits) < wanted:
+        gathered = bytearray(digits)
+        while len(gathered) < wanted and (piece := file.read(wanted - len(gathered))):
+            gathered += piece.translate(None, _NOT_HEX)
+        digits = bytes(gathered[: len(gathered) & ~1])
+    content = unhexlify(digits)
+    vm.stack[-2], vm.stack[-1] = target.overwrite(content), len(content) == target.length
 
 
 @OPERATORS.define("readline")
