@@ -192,3 +192,22 @@ def test_the_manuals_example_gives_its_text(folder):
     done = run("bash", "-ec", commands, cwd=folder, env=variables, text=True, input="")
     assert "UniJIS-UTF16-H" in done.stdout and "dvipdf: " not in done.stderr
     assert "春の海、秋の空。" in Run(folder, "").text("japanese.pdf").replace(" ", "")
+
+
+@pytest.mark.parametrize(
+    ("words", "expected"),
+    [
+        ("H HaranoAjiGothic-Bold.otf -s .25 -e .5", (0.25, 0.5, 0, 0)),
+        ("H HaranoAjiGothic-Bold -b 0.5", (0, 1, 0.5 / (10 * 72 / 72.27), 0)),
+        ("V HaranoAjiGothic-Bold.otf", (0, 1, 0, 1)),
+        ("unicode HaranoAjiGothic-Bold.otf -w 1", (0, 1, 0, 1)),
+    ],
+)
+def test_a_lines_flags_shape_the_face(folder, words, expected):
+    texlive_file("HaranoAjiGothic-Bold.otf")
+    code = A_IN_JIS if "unicode" not in words else char(0x3042)
+    page = special(f"pdf:mapline rml {words}") + use("rml") + code
+    events = dvipdf.read(save(folder, dvi(page))).pages[0].events
+    (face,) = [event.font.face for event in events if isinstance(event, dvipdf.GlyphRun)]
+    assert "HaranoAjiGothic-Bold" in face.name
+    assert (face.slant, face.extend, face.embolden, face.writing_mode) == pytest.approx(expected)

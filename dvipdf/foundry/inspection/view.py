@@ -46,6 +46,8 @@ class FontView:
     def sample(self) -> list[int]:
         """The code to draw when none is asked for, if any can be drawn: that of A, or else the first."""
         codes = [code for code, name in self.names.items() if name == "A" or (not name and code == ord("A"))]
+        if not codes and max(self.names, default=0) > 255:
+            codes = list(self.names)[len(self.names) // 2 :]  # a CJK font begins with a space
         return (codes or list(self.names))[:1] if self.draw else []
 
     def code_of(self, glyph: str) -> int:
