@@ -27,7 +27,7 @@ GROUPS = {
         postscript/operators/{saving,stack,streams}.py
         postscript/graphics/{colors,construction,current_path,matrices,painting,parameters,state}.py
         postscript/graphics/{image_sources,paths}.py graphics/flatten.py
-        postscript/fonts/{composite,entries,showing,typesetter}.py
+        postscript/fonts/{composite,entries,layouts,showing,typesetter}.py
         specials/dvips/{bridge,guard,page_stream}.py
     """,
     "links": "specials/{link_areas,links}.py",

@@ -128,6 +128,8 @@ class String:
         self.access = UNLIMITED
 
     def value(self) -> bytes:
+        if self.length == len(self.data):
+            return bytes(self.data)
         return bytes(self.data[self.start : self.start + self.length])
 
     def text(self) -> str:
@@ -139,17 +141,22 @@ class String:
         part.access = self.access
         return part
 
-    def overwrite(self, content: bytes) -> String:
-        """Put `content` at the start, and return the part that it fills."""
+    def store(self, index: int, content: bytes) -> None:
+        """Put `content` in place of the bytes from `index` on."""
         if self.access < UNLIMITED:
             raise PostScriptError("invalidaccess")
-        if len(content) > self.length:
+        if index < 0 or index + len(content) > self.length:
             raise PostScriptError("rangecheck")
+        start = self.start + index
         if len(content) > _FEW_BYTES:
-            self.data[self.start : self.start + len(content)] = content
+            self.data[start : start + len(content)] = content
         else:
-            for index in range(len(content)):
-                self.data[self.start + index] = content[index]
+            for offset in range(len(content)):
+                self.data[start + offset] = content[offset]
+
+    def overwrite(self, content: bytes) -> String:
+        """Put `content` at the start, and return the part that it fills."""
+        self.store(0, content)
         return self.interval(0, len(content))
 
 

@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
-_NO_MOVE: Final = (0.0, 0.0)
+_NO_MOVE = (0.0, 0.0)
 
 
 def _peek_characters(vm: Interpreter, depth: int = 0) -> list[Character]:
@@ -28,7 +28,7 @@ def _peek_pair(vm: Interpreter, depth: int) -> tuple[float, float]:
 
 def _show(
     vm: Interpreter, operands: int, spacing: tuple[float, float], widened: int, widening: tuple[float, float]
-) -> None:
+) -> Typesetter:
     text = _peek_characters(vm)
     setter = Typesetter(vm, vm.fonts.current())
     vm.drop(operands)
@@ -38,6 +38,7 @@ def _show(
         if character.number == widened:
             setter.move(widening[0], widening[1])
     setter.finish()
+    return setter
 
 
 def _show_one(vm: Interpreter, character: Character) -> None:
@@ -50,7 +51,11 @@ def _show_one(vm: Interpreter, character: Character) -> None:
 @OPERATORS.define("show")
 def op_show(vm: Interpreter) -> None:
     """string ->"""
-    _show(vm, 1, _NO_MOVE, NO_CODE, _NO_MOVE)
+    text, font, layouts = vm.peek_string().value(), vm.fonts.current(), vm.fonts.layouts
+    if layouts.show_again(vm, font, text):
+        vm.drop(1)
+    elif (layout := _show(vm, 1, _NO_MOVE, NO_CODE, _NO_MOVE).layout()) is not None:
+        layouts.keep(vm, font, text, layout)
 
 
 @OPERATORS.define("ashow")

@@ -13,6 +13,7 @@ from dvipdf.postscript.fonts.catalog import Catalog, constant_array
 from dvipdf.postscript.fonts.composing import compose_by_name
 from dvipdf.postscript.fonts.entries import text_of
 from dvipdf.postscript.fonts.font_types import make_source, source_of
+from dvipdf.postscript.fonts.layouts import Layouts
 from dvipdf.postscript.fonts.procedures import Declaration
 from dvipdf.postscript.fonts.programs import Programs
 from dvipdf.postscript.graphics.matrices import to_matrix
@@ -40,6 +41,7 @@ class Fonts:
         self.directory.access = self.global_directory.access = READ_ONLY
         standard_encoding = constant_array(STANDARD_ENCODING)
         self.programs = Programs()
+        self.layouts = Layouts()
         self.catalog = Catalog(library, standard_encoding)
         self.truetype_fonts: dict[bytes, Font] = {}
         self.declarations: list[Declaration] = []  # of the glyph procedures that are running

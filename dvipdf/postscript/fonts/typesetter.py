@@ -14,6 +14,7 @@ from dvipdf.postscript.fonts.composite import Character, Level
 from dvipdf.postscript.fonts.entries import number_at, text_of
 from dvipdf.postscript.fonts.faces import drawing_path, glyph_path
 from dvipdf.postscript.fonts.glyphs import Glyph
+from dvipdf.postscript.fonts.layouts import Layout
 from dvipdf.postscript.graphics.paths import outline_of_stroke
 from dvipdf.postscript.objects import Dict
 
@@ -87,6 +88,9 @@ class Typesetter:
         self._x, self._y = vm.graphics.path.x, vm.graphics.path.y
         self._run: _OpenRun | None = None
         self._uses_widths = uses_widths
+        self._start = (self._x, self._y)
+        self._painted: list[tuple[GlyphRun, Matrix]] = []
+        self._is_repeatable = True  # painting the runs again would have the same effect as showing the string
 
     def move(self, dx: float, dy: float) -> None:
         """Move the position by a distance in user space."""
@@ -99,7 +103,10 @@ class Typesetter:
         self._vm.budget.charge(_COST_OF_A_GLYPH)
         glyph = self._glyph(character)
         to_page = self._to_page(character.level, glyph)
+        if glyph.font is None or glyph.drawing is not None or glyph.fault is not None:
+            self._is_repeatable = False
         if glyph.repaint is not None:
+            self._is_repeatable = False
             self._flush()
             self._repaint(glyph, to_page)
         if glyph.font is not None:
@@ -137,6 +144,14 @@ class Typesetter:
     def finish(self) -> None:
         self._flush()
         self._vm.graphics.set_point(self._x, self._y)
+
+    def layout(self) -> Layout | None:
+        """What was shown, after `finish`, if it was one run that can simply be painted again."""
+        if not self._is_repeatable or len(self._painted) != 1:
+            return None
+        run, (a, b, c, d, e, f) = self._painted[0]
+        x, y = self._start
+        return Layout(run, (a, b, c, d, e - x, f - y), (self._x - x, self._y - y))
 
     def _glyph(self, character: Character) -> Glyph:
         glyph = character.glyph(self._vm)
@@ -179,12 +194,15 @@ class Typesetter:
         surface = self._vm.graphics.surface
         state = surface.state
         if font.entries.get("PaintType") == _STROKED and font.entries.get("FontType") != 3:
+            self._is_repeatable = False
             state = state.copy()
             state.text_mode = _STROKE_MODE
             state.ctm = multiply(run.level.matrix, self._axes)
             state.line_width, state.dash = number_at(font, "StrokeWidth", 0.0), ()
         words = [bytes(word) for word in run.words]
-        surface.painter.glyphs(GlyphRun(run.font, 0, 0, words, run.gaps, run.end), run.matrix, state)
+        glyphs = GlyphRun(run.font, 0, 0, words, run.gaps, run.end)
+        self._painted.append((glyphs, run.matrix))
+        surface.painter.glyphs(glyphs, run.matrix, state)
 
     def _repaint(self, glyph: Glyph, to_page: Matrix) -> None:
         assert glyph.repaint is not None

@@ -75,25 +75,24 @@ def op_currentpacking(vm: Interpreter) -> None:
     vm.stack.append(vm.packing)
 
 
-def _overwrite(vm: Interpreter, target: object, index: int, source: object) -> Array | String:
-    """Return the part of `target` that was written."""
+def _overwrite(vm: Interpreter, target: object, index: int, source: object) -> None:
+    """Copy an array or a string into another, from `index` on."""
     if type(target) is Array and type(source) is Array:
         vm.budget.charge(8 * source.length)
         vm.store(target, index, source.values())
-        return target.interval(index, source.length)
-    if type(target) is String and type(source) is String:
-        if index < 0 or index > target.length:
-            raise PostScriptError("rangecheck")
+    elif type(target) is String and type(source) is String:
         vm.budget.charge(source.length)
-        return target.interval(index, target.length - index).overwrite(source.value())
-    raise PostScriptError("typecheck")
+        target.store(index, source.value())
+    else:
+        raise PostScriptError("typecheck")
 
 
-@OPERATORS.define("putinterval")
-def op_putinterval(vm: Interpreter) -> None:
+class PutInterval(Primitive):
     """array|string index array|string ->"""
-    _overwrite(vm, vm.peek(2), vm.peek_int(1), vm.peek())
-    vm.drop(3)
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        _overwrite(vm, stack[top - 3], to_integer(stack[top - 2]), stack[top - 1])
+        return top - 3
 
 
 @OPERATORS.define("astore")
@@ -245,7 +244,10 @@ def _copy_composite(vm: Interpreter) -> None:
             vm.put(target, key, value)
         vm.replace(2, target)
     elif type(target) is Array or type(target) is String:
-        vm.replace(2, _overwrite(vm, target, 0, vm.peek(1)))
+        source = vm.peek(1)
+        _overwrite(vm, target, 0, source)
+        assert type(source) is Array or type(source) is String
+        vm.replace(2, target.interval(0, source.length))
     else:
         vm.need(2)
         vm.operator(".copygstate")
@@ -281,3 +283,4 @@ OPERATORS.add_primitive("put", 3, Put())
 OPERATORS.add_primitive("getinterval", 3, GetInterval())
 OPERATORS.add_primitive("copy", 1, Copy())
 OPERATORS.add_primitive("aload", 1, Aload())
+OPERATORS.add_primitive("putinterval", 3, PutInterval())
