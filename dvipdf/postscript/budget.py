@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import math
-import os
-import sys
 import time
 from collections.abc import Callable
 from typing import Final, NamedTuple
 
 from dvipdf.postscript.errors import BudgetError
+from dvipdf.postscript.process_size import resident_bytes
 
 _MEGABYTE: Final = 1 << 20
 _BYTES_BETWEEN_LOOKS: Final = 8 * _MEGABYTE
@@ -29,20 +28,6 @@ class Limits(NamedTuple):
     depth: int = 10_000  # of procedure calls, and of the dictionary, save and graphics stacks
     path_points: int = 2_000_000
     image_pixels: int = 200_000_000
-
-
-def resident_bytes() -> int:
-    """The memory of this process now, or else at its peak, or else 0."""
-    try:
-        with open("/proc/self/statm", "rb") as status:
-            return int(status.read().split()[1]) * os.sysconf("SC_PAGE_SIZE")
-    except OSError:
-        if sys.platform == "win32":
-            return 0
-        import resource
-
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-        return peak if sys.platform == "darwin" else peak * 1024
 
 
 class Budget:
