@@ -14,9 +14,10 @@ from dvipdf.cli.arguments import Request
 from dvipdf.cli.console import Console
 from dvipdf.cli.endpoints import STANDARD, is_stream
 from dvipdf.errors import UsageError
-from dvipdf.formats.text import decode_text
+from dvipdf.formats.text import decode_file_name, decode_text
 from dvipdf.job.batch.cluster import dask_cluster
 from dvipdf.job.batch.ledger import Ledger, Record
+from dvipdf.job.batch.places import Places
 from dvipdf.job.batch.report import Report
 from dvipdf.job.batch.runner import DEFAULT_TIMEOUT_SECONDS, MAX_JOBS, run_batch
 from dvipdf.job.batch.tasks import plan_tasks
@@ -43,7 +44,8 @@ def run_batch_command(request: Request, settings: Settings, console: Console) ->
     if output_dir:
         os.makedirs(output_dir, exist_ok=True)
     report_path = request.values.get("report") or os.path.join(output_dir or "", REPORT_NAME)
-    if os.path.realpath(report_path) in (os.path.realpath(path) for task in tasks for path in task):
+    places = Places()
+    if places.key(report_path) in (places.key(path) for task in tasks for path in task):
         raise UsageError(f"{report_path}: the batch reads or writes this file, so it cannot be the report")
     if listing := request.values.get("files_from"):
         settings = settings._replace(files=(*settings.files, os.path.abspath(listing)))
@@ -102,22 +104,34 @@ def _number(request: Request, key: str, read: Callable[[object], T]) -> T | None
 
 
 def _names(request: Request) -> list[str]:
+    operands = [name for operand in request.operands for name in _expand_wildcards(operand)]
     listing = request.values.get("files_from")
     if listing is None:
         if not request.operands:
             raise UsageError("--batch needs files, folders or --files-from")
-        return request.operands
+        return operands
     if listing == STANDARD:
-        return request.operands + _listed_names(sys.stdin.buffer.read())
+        return operands + _listed_names(sys.stdin.buffer.read())
     with open(listing, "rb") as file:
-        return request.operands + _listed_names(file.read())
+        return operands + _listed_names(file.read())
+
+
+def _expand_wildcards(operand: str) -> list[str]:
+    """The files that `*` and `?` match on Windows, whose shells leave that to each program."""
+    if sys.platform == "win32" and ("*" in operand or "?" in operand):
+        import glob
+
+        # Brackets are ordinary letters there.
+        drive, pattern = os.path.splitdrive(operand)
+        return sorted(glob.glob(drive + pattern.replace("[", "[[]"))) or [operand]
+    return [operand]
 
 
 def _listed_names(data: bytes) -> list[str]:
     """Read the file names of --files-from: one on each line, or separated by NULs as `find -print0` writes
     them.
     """
-    as_stored = os.fsdecode(data).replace("\0", "\n").split("\n")
+    as_stored = decode_file_name(data).replace("\0", "\n").split("\n")
     if all(os.path.lexists(name) for name in as_stored if name):
         return [name for name in as_stored if name]
     lines = decode_text(data).replace("\0", "\n").split("\n")

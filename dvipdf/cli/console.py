@@ -7,6 +7,8 @@ import os
 import sys
 import time
 
+from dvipdf.cli.standard_streams import enable_colours, is_terminal
+
 PROGRESS_AFTER_SECONDS = 1.0
 
 _REDRAW_SECONDS = 0.1
@@ -23,9 +25,9 @@ class Console:
 
     def __init__(self) -> None:
         self.quiet = False
-        self.is_terminal = sys.stderr is not None and sys.stderr.isatty()
+        self.is_terminal = sys.stderr is not None and is_terminal(sys.stderr)
         self._draws = self.is_terminal and os.environ.get("TERM") != "dumb"
-        self._colours = self._draws and not os.environ.get("NO_COLOR")
+        self._colours = self._draws and not os.environ.get("NO_COLOR") and enable_colours(sys.stderr)
         self._next_draw = 0.0
         self._bar_length = 0
 

@@ -6,6 +6,7 @@ import os
 
 from dvipdf.cli.console import Console, counted
 from dvipdf.cli.endpoints import STANDARD, is_stream, open_stream, read_source
+from dvipdf.cli.standard_streams import is_closed_pipe
 from dvipdf.errors import DvipdfError
 from dvipdf.job.convert import Converter, Result
 from dvipdf.notices import Notice
@@ -31,9 +32,9 @@ def convert_and_report(source: str, target: str, converter: Converter, console: 
                 result = converter.convert(data, stream, report, console.progress)
         else:
             result = converter.convert(data, target, report, console.progress)
-    except BrokenPipeError:
-        raise
     except OSError as error:
+        if is_closed_pipe(error) and is_stream(target):
+            raise BrokenPipeError from None
         if error.filename is not None and os.fspath(error.filename) == source:
             raise DvipdfError(f"{source}: cannot be read: {error.strerror}") from None
         raise DvipdfError(f"{name}: cannot be written: {error.strerror or error}") from None

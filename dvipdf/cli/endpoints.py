@@ -7,6 +7,7 @@ import sys
 from typing import BinaryIO
 
 from dvipdf.cli.arguments import Request
+from dvipdf.cli.standard_streams import is_terminal
 from dvipdf.errors import DvipdfError, LimitError, UsageError
 from dvipdf.job.file_names import check_target, complete_source, output_name
 
@@ -92,6 +93,6 @@ def open_stream(target: str, format: str | None) -> BinaryIO:
         return open(target, "wb")
     if sys.stdout is None:
         raise UsageError("standard output is closed; name a file with -o")
-    if format == "pdf" and sys.stdout.isatty():
+    if format == "pdf" and is_terminal(sys.stdout):
         raise UsageError("standard output is a terminal, which cannot show a PDF; name a file with -o")
     return open(sys.stdout.fileno(), "wb", closefd=False)

@@ -1,6 +1,7 @@
-"""Text files as editors save them."""
+"""Text files as editors save them, and the file names that files hold."""
 
 import codecs
+import os
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -14,6 +15,17 @@ def decode_text(data: bytes) -> str:
     """Return the text with no byte-order mark, no DOS end mark, and a line feed for each line end."""
     text = _decode(data).lstrip("\ufeff").rstrip("\x1a")
     return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def decode_file_name(data: bytes) -> str:
+    """Return the name by which the system knows a file. Unlike `os.fsdecode`, this accepts any bytes.
+
+    On Windows a name must be Unicode, and one that is not in UTF-8 is read in the system's code page.
+    """
+    try:
+        return os.fsdecode(data)
+    except UnicodeDecodeError:
+        return data.decode("mbcs", "replace")
 
 
 def _decode(data: bytes) -> str:

@@ -64,13 +64,16 @@ def misnamed(target: str, format: str | None) -> list[str]:
     return []
 
 
-def identity(path: str) -> tuple[int, int] | None:
-    """A file's device and inode, which all links to it share, or None if there is no such file."""
+def identity(path: str) -> tuple[int, int] | str | None:
+    """A file's device and inode, which all links to it share, or None if there is no such file.
+
+    Some network and cloud drives on Windows give every file the inode 0. There the real path has to serve.
+    """
     try:
         status = os.stat(path)
     except (OSError, ValueError):
         return None
-    return status.st_dev, status.st_ino
+    return (status.st_dev, status.st_ino) if status.st_ino else os.path.normcase(os.path.realpath(path))
 
 
 def check_target(source: str, target: str) -> None:

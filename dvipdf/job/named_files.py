@@ -11,6 +11,7 @@ import re
 from collections.abc import Iterable
 from typing import BinaryIO
 
+from dvipdf.formats.text import decode_file_name
 from dvipdf.texmf.finder import Finder
 from dvipdf.walker.document import DviDocument
 
@@ -40,7 +41,9 @@ def included_files(stream: BinaryIO, name: str, finder: Finder, outputs: Iterabl
                     names[match[match.lastindex or 0]] = None
 
     DviDocument(stream, name).scan(see_specials, recover=True)
-    found = (finder.find(file, "figure") or finder.find(file, "header") for file in map(os.fsdecode, names))
+    found = (
+        finder.find(file, "figure") or finder.find(file, "header") for file in map(decode_file_name, names)
+    )
     return [path for path in found if path is not None]
 
 

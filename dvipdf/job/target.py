@@ -41,7 +41,8 @@ class Outputs:
                 partial = os.path.join(os.path.dirname(real), f".dvipdf-{unique}.part")
                 self._moves.append((partial, real))
                 file = open(partial, "wb", _BUFFER)  # noqa: SIM115
-                if old is not None:
+                # On Windows the only mode is read-only, and such a file could not be removed after a failure.
+                if old is not None and os.name != "nt":
                     with contextlib.suppress(OSError):
                         os.chmod(partial, stat.S_IMODE(old.st_mode))
         except OSError as error:

@@ -6,6 +6,7 @@ import re
 from typing import Final, NamedTuple
 
 from dvipdf.formats.dimensions import parse_dimension
+from dvipdf.formats.text import decode_file_name
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import multiply
 from dvipdf.graphics.path import Path
@@ -40,7 +41,7 @@ class EmtexDialect(Dialect):
         self._position: Point | None = None
 
     def run(self, text: bytes) -> None:
-        parts = _COMMAND.match(text.decode("utf-8", "surrogateescape"))
+        parts = _COMMAND.match(decode_file_name(text))
         command, rest = (parts[1].lower(), parts[2]) if parts else ("", "")
         if command == "linewidth":
             self._width = self._dimension(rest)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Iterable, Sequence
 
+from dvipdf.formats.text import decode_file_name
 from dvipdf.texmf.cache import Cache, Stamp, seal, stamp, unseal
 from dvipdf.texmf.kinds import KINDS
 
@@ -39,10 +40,7 @@ def run_kpsewhich(
         ).stdout
     except (OSError, ValueError, subprocess.TimeoutExpired):
         return None
-    try:
-        return os.fsdecode(output).splitlines()
-    except UnicodeDecodeError:  # Only on Windows, where a program may write in the system's code page.
-        return output.decode("mbcs", "replace").splitlines()
+    return decode_file_name(output).splitlines()
 
 
 class AskedFiles:

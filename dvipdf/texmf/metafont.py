@@ -7,6 +7,7 @@ import re
 import time
 from collections.abc import Callable
 
+from dvipdf.formats.text import decode_file_name
 from dvipdf.texmf.cache import Cache, stamp
 from dvipdf.texmf.installation import find_program
 
@@ -181,5 +182,5 @@ def _run(arguments: list[str], scratch: str, source_folder: str | None, seconds:
             if process.poll() is None and os.name == "posix":
                 os.killpg(process.pid, signal.SIGKILL)
             process.kill()
-    path = os.path.join(scratch, os.fsdecode(answer).strip())
+    path = os.path.join(scratch, decode_file_name(answer).strip())
     return path if os.path.isfile(path) else None

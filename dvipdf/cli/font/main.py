@@ -6,6 +6,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
+from dvipdf.cli.standard_streams import is_closed_pipe, prepare_output
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.version import VERSION
 
@@ -22,6 +23,7 @@ SUBCOMMANDS = {
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    prepare_output()
     words = list(sys.argv[1:] if argv is None else argv)
     parser = argparse.ArgumentParser(prog="dvipdf-font", description="Make, convert and inspect TeX fonts.")
     parser.add_argument("--version", action="version", version=f"%(prog)s {VERSION}")
@@ -48,11 +50,11 @@ def _run(arguments: argparse.Namespace) -> int:
     except DvipdfError as error:
         print(f"dvipdf-font: {error}", file=sys.stderr)
         return 2 if isinstance(error, UsageError) else 1
-    except BrokenPipeError:
-        # The reader has gone, as after `| head`. Python would complain when it flushes at exit.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 1
     except OSError as error:
+        if is_closed_pipe(error):
+            # Python would complain when it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            return 1
         place = f"{error.filename}: " if error.filename else ""
         print(f"dvipdf-font: {place}{error.strerror or error}", file=sys.stderr)
         return 1

@@ -32,7 +32,7 @@ def find_native_font(name: str, finder: Finder) -> str | None:
     name = name.removeprefix("[").removesuffix("]")
     if not name or "\0" in name:
         return None
-    if os.path.isabs(name) and os.path.isfile(name):
+    if os.path.isabs(name) and finder.may_look_at(name) and os.path.isfile(name):
         return name
     base = name.replace("\\", "/").rpartition("/")[2]
     for candidate in dict.fromkeys([name, base]):

@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 
 from dvipdf.errors import DvipdfError
 from dvipdf.job.batch.evidence import Evidence, read_evidence, settings_digest
+from dvipdf.job.batch.places import Places
 from dvipdf.job.batch.tasks import Outcome, Task, failure
 from dvipdf.job.file_names import identity
 from dvipdf.job.named_files import included_files
@@ -71,15 +72,16 @@ class Ledger:
         self._digest = settings_digest(settings)
         self._finder = make_finder(settings)
         self._cache = self._finder.cache
+        self._places = Places()
         self._reported: dict[str, list[Record]] = {}
         for record in reported:
-            self._reported.setdefault(os.path.realpath(record.outcome.target), []).append(record)
+            self._reported.setdefault(self._places.key(record.outcome.target), []).append(record)
         self._writers: dict[str, str] = {}
         self._includers: dict[object, str] | None = None
 
     def settle(self, task: Task) -> Record | None:
         """The record of a task that is skipped or refused, or None if it is to be converted."""
-        place = os.path.realpath(task.target)
+        place = self._places.key(task.target)
         records = self._records(place)
         if refusal := self._refusal(task, place, records):
             return Record(failure(task, f"{task.source}: {refusal}"), self._digest, None)
@@ -97,7 +99,7 @@ class Ledger:
     def enter(self, outcome: Outcome, evidence: Evidence | None) -> Record:
         """Record a conversion. After a failure, an older output still belongs to its source."""
         if evidence is None:
-            for older in self._records(os.path.realpath(outcome.target))[:1]:
+            for older in self._records(self._places.key(outcome.target))[:1]:
                 evidence = (older.evidence or Evidence())._replace(searches=(), found=None)
         record = Record(outcome, self._digest, evidence)
         self._store(record)
@@ -176,7 +178,7 @@ class Ledger:
             return []
 
     def _store(self, record: Record) -> None:
-        place = os.path.realpath(record.outcome.target)
+        place = self._places.key(record.outcome.target)
         if entry := self._cache.entry_path("batch", place):
             self._cache.store(entry, seal((place, record.to_json())))
 

@@ -48,11 +48,17 @@ class Worker:
         self._environment = environment
         # The worker gets our module path. Without -P it would add the current folder, perhaps a stranger's.
         module_path = os.pathsep.join(os.path.abspath(folder) for folder in sys.path)
+        program, variables = sys.executable, {**environment.for_worker(), "PYTHONPATH": module_path}
+        if sys.platform == "win32" and sys.prefix != sys.base_prefix:
+            # A virtual environment's python.exe only starts the real one, but we must know and stop the
+            # process that does the work. The standard library's multiprocessing goes past it in this way.
+            program = getattr(sys, "_base_executable", program)
+            variables["__PYVENV_LAUNCHER__"] = sys.executable
         self._process = subprocess.Popen(
-            [sys.executable, "-P", "-m", "dvipdf.job.batch.worker"],
+            [program, "-P", "-m", "dvipdf.job.batch.worker"],
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
-            env={**environment.for_worker(), "PYTHONPATH": module_path},
+            env=variables,
         )
         self._told_to_stop = False
 

@@ -31,7 +31,7 @@ class Report:
     def add(self, record: Record) -> None:
         self._visited.add(record.outcome[:2])
         # The file is opened for each line, since a run beside this one may have replaced it.
-        with open(self._path, "a", encoding="utf-8") as file:
+        with open(self._path, "a", encoding="utf-8", newline="\n") as file:
             file.write(record.to_json() + "\n")
 
     def close(self) -> None:

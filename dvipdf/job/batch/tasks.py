@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable, Iterator
 from typing import Literal, NamedTuple
 
@@ -38,19 +39,36 @@ def plan_tasks(names: Iterable[str], output_dir: str | None, format: str | None)
     """Make a task for each document.
 
     Outputs lie beside their sources, or in `output_dir` under the part of the path that differs.
+    If the sources are on several drives, each drive gets a folder there.
     """
     paths = [os.path.abspath(name if os.path.isdir(name) else complete_source(name)) for name in names]
-    if not paths:
-        return []
-    root = os.path.commonpath([path if os.path.isdir(path) else os.path.dirname(path) for path in paths])
+    roots = _roots(path if os.path.isdir(path) else os.path.dirname(path) for path in paths)
     sources = dict.fromkeys(source for path in paths for source in _documents(path))
     tasks = []
     for source in sources:
         target = output_name(source, format)
         if output_dir is not None:
-            target = os.path.join(os.path.abspath(output_dir), os.path.relpath(target, root))
+            drive = _drive(source)
+            below = os.path.relpath(target, roots[drive])
+            # The folder for C: is c, and that for \\host\share is host\share.
+            folders = re.findall(r"[^\\:?]+", drive.removeprefix("\\\\.")) if len(roots) > 1 else []
+            target = os.path.join(os.path.abspath(output_dir), *folders, below)
         tasks.append(Task(source, target))
     return tasks
+
+
+def _drive(path: str) -> str:
+    """The drive or network share of a path, in lower case. Only Windows has them."""
+    return os.path.normcase(os.path.splitdrive(path)[0])
+
+
+def _roots(folders: Iterable[str]) -> dict[str, str]:
+    """For each drive, the deepest folder that holds all of the given folders on that drive."""
+    by_drive: dict[str, list[str]] = {}
+    for folder in folders:
+        # Without a closing separator, commonpath takes a share's top folder for a relative path.
+        by_drive.setdefault(_drive(folder), []).append(os.path.join(folder, ""))
+    return {drive: os.path.commonpath(group) for drive, group in by_drive.items()}
 
 
 def _documents(path: str) -> Iterator[str]:

@@ -28,7 +28,8 @@ def serve() -> None:
     replies = open(os.dup(1), "wb")  # noqa: SIM115
     os.dup2(2, 1)
     converter, batch = None, None
-    with contextlib.suppress(EOFError, BrokenPipeError), replies:
+    # When the parent has gone, writing fails: with BrokenPipeError, or on Windows with a plain OSError.
+    with contextlib.suppress(EOFError, OSError), replies:
         while True:
             order: Order = pickle.load(sys.stdin.buffer)
             if converter is None or order.batch != batch:

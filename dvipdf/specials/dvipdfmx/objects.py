@@ -6,6 +6,7 @@ from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Stream, Value
 from dvipdf.formats.pdf.parser import END, Reader
+from dvipdf.formats.text import decode_file_name
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.specials.context import Context
@@ -89,7 +90,7 @@ def read_stream(reader: Reader, finder: Finder, from_file: bool) -> Stream:
 
 
 def file_name(text: bytes) -> str:
-    return text.decode("utf-8", "surrogateescape")
+    return decode_file_name(text)
 
 
 def _read_file(name: str, finder: Finder) -> bytes:

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-import os
 import re
 from typing import Final, NamedTuple, final
 
+from dvipdf.formats.text import decode_file_name
 from dvipdf.notices import excerpt
 from dvipdf.specials.dialect import SpecialError
 
@@ -140,7 +140,7 @@ def file_name(name: bytes) -> str:
     name = name.replace(b'"', b"")
     if not name:
         raise SpecialError("it names no file")
-    return os.fsdecode(name)
+    return decode_file_name(name)
 
 
 def _braced(text: bytes) -> tuple[bytes, bytes]:
