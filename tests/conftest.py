@@ -10,6 +10,12 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 # A background job ignores Ctrl-C, and the commands that tests interrupt would inherit that.
 signal.signal(signal.SIGINT, signal.default_int_handler)
+collect_ignore = [] if os.name == "nt" else ["windows"]
+if os.name == "nt":
+    import _winapi
+
+    # Wine 8 ends a process that calls this, and shutil can do without it.
+    vars(_winapi).pop("CopyFile2", None)
 
 
 @pytest.fixture(autouse=True, scope="session")

@@ -18,6 +18,7 @@ import reportlab
 
 from tests.support.commands import page_count, rules_dvi, wait_until
 from tests.support.example_results import RESULTS, Run
+from tests.support.systems import skip_on_windows
 from tests.support.tools import ROOT, need, outside_files, run
 
 PROGRAMS = Path(os.environ.get("DVIPDF_TEST_INSTALL") or sys.prefix).absolute() / "bin"
@@ -63,6 +64,7 @@ def lay_readers_files(folder, page, code):
 
 @pytest.mark.parametrize(("page", "language", "code"), list(examples()))
 def test_an_example_gives_what_its_page_promises(tmp_path, page, language, code):
+    skip_on_windows("has no bash, and keeps an environment's programs elsewhere")
     lay_readers_files(tmp_path, page, code)
     variables = {**os.environ, "HOME": str(tmp_path), "PATH": f"{PROGRAMS}{os.pathsep}{os.environ['PATH']}"}
     if "--watch" in code:
@@ -88,6 +90,7 @@ def test_every_stated_result_belongs_to_an_example():
 
 
 def test_the_first_configuration_example_works_in_the_current_folder(tmp_path):
+    skip_on_windows("keeps an environment's programs elsewhere")
     lay_readers_files(tmp_path, ROOT / "docs" / "configuration.md", "")
     run(PROGRAMS / "dvipdf", "--strict", "book", cwd=tmp_path)
     library = "import dvipdf; dvipdf.convert('book', 'library.pdf')"

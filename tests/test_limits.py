@@ -22,6 +22,7 @@ from tests.support.dvi import POP, PUSH, Converted, block_font, down, dvi, save,
 from tests.support.machine import bare_machine, put
 from tests.support.pictures import chunk, png_file
 from tests.support.postscript import shown
+from tests.support.systems import put_script
 from tests.support.xerox import words
 
 FORM = "/Subtype /Form /BBox [0 0 9 9]"
@@ -133,7 +134,7 @@ def test_a_batch_keeps_100_warnings_of_a_document_and_runs_1024_jobs_at_most(tmp
 
 def test_a_kpsewhich_that_never_answers_is_given_up(tmp_path, monkeypatch):
     work = bare_machine(tmp_path, monkeypatch)
-    os.chmod(put(tmp_path / "bin/kpsewhich", "#!/bin/sh\nexec /bin/sleep 1000\n"), 0o755)
+    put_script(tmp_path / "bin/kpsewhich", "#!/bin/sh\nexec /bin/sleep 1000\n")
     monkeypatch.setattr(installation, "KPSEWHICH_SECONDS", 0.01)
     assert dvipdf.convert(dvi(b""), work / "doc.pdf").pages == 1
 

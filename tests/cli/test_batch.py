@@ -11,6 +11,7 @@ import pytest
 from dvipdf.cli.main import main
 from tests.support.commands import COMMAND, page_count, rules_dvi
 from tests.support.machine import bare_machine, put
+from tests.support.systems import named_pipe
 
 BATCH = ["--batch", "in", "--output-dir", "out", "--jobs", "1"]
 # Only turns a hang into a failure.
@@ -27,7 +28,7 @@ def work(tmp_path, monkeypatch):
 
 def report(work):
     rows = map(json.loads, (work / "out/dvipdf-report.jsonl").read_text().splitlines())
-    return {os.path.relpath(row["source"], work / "in"): row for row in rows}
+    return {os.path.relpath(row["source"], work / "in").replace(os.sep, "/"): row for row in rows}
 
 
 def statuses(work):
@@ -69,7 +70,7 @@ def test_some_other_file_is_not_overwritten_by_the_report(work):
 
 
 def test_a_signal_stops_the_workers_too(work):
-    os.mkfifo(work / "in/a/hang.dvi")
+    named_pipe(work / "in/a/hang.dvi")
     with (
         subprocess.Popen([*COMMAND, *BATCH], stderr=subprocess.PIPE) as process,
         open(work / "in/a/hang.dvi", "wb", 0) as pipe,
@@ -83,7 +84,7 @@ def test_a_signal_stops_the_workers_too(work):
 
 def test_a_signal_that_reaches_another_thread_stops_the_batch(work):
     gate = work / "in/a/hang.dvi"
-    os.mkfifo(gate)
+    named_pipe(gate)
     ended = threading.Event()
 
     def signal_this_thread():
@@ -103,7 +104,7 @@ def test_a_signal_that_reaches_another_thread_stops_the_batch(work):
 def test_a_dask_worker_that_is_killed_midway_costs_nothing(work):
     distributed = pytest.importorskip("distributed", reason="needs the dask extra")
     gate = work / "in/a/gate.dvi"
-    os.mkfifo(gate)
+    named_pipe(gate)
     loopback = {
         "host": "127.0.0.1",
         "dashboard_address": "127.0.0.1:0",

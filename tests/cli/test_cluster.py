@@ -1,6 +1,5 @@
 """A Dask cluster that cannot do the work ends the batch with one line."""
 
-import os
 import re
 import subprocess
 import sys
@@ -10,6 +9,7 @@ import pytest
 
 from tests.support.commands import COMMAND, dvipdf, rules_dvi
 from tests.support.machine import bare_machine, put
+from tests.support.systems import named_pipe
 
 pytest.importorskip("distributed", reason="needs the dask extra")
 
@@ -44,7 +44,7 @@ def test_a_scheduler_with_no_worker(scheduler, tmp_path):
 @pytest.mark.parametrize("scheduler", [1], indirect=True)
 def test_a_scheduler_that_is_lost(scheduler):
     process, address = scheduler
-    os.mkfifo("a.dvi")
+    named_pipe("a.dvi")
     for name in "bcd":
         put(Path(f"{name}.dvi"), rules_dvi(5000))
     command = [*COMMAND, "--batch", ".", "--scheduler", address]

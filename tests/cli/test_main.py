@@ -1,7 +1,6 @@
 import gzip
 import io
 import os
-import resource
 import signal
 import subprocess
 import sys
@@ -10,9 +9,10 @@ import pytest
 
 from dvipdf.cli import console, conversion
 from dvipdf.cli.main import main
-from tests.support.commands import COMMAND, dvipdf, page_count, rules_dvi, wait_until
+from tests.support.commands import dvipdf, interrupt, page_count, rules_dvi, start_interruptible, wait_until
 from tests.support.dvi import dvi, special
 from tests.support.machine import bare_machine, put
+from tests.support.systems import IS_WINDOWS
 from tests.support.tools import run
 
 
@@ -80,7 +80,7 @@ def test_only_100_warnings_are_printed_and_the_summary_counts_all(work, capsys):
     ],
 )
 def test_a_refusal_says_why_and_writes_nothing(work, capsys, words, status, message):
-    (work / "link").symlink_to("doc.dvi")
+    (os.link if IS_WINDOWS else os.symlink)("doc.dvi", "link")
     assert main(words) == status
     assert message in capsys.readouterr().err
     assert sorted(os.listdir(work)) == ["doc.dvi", "link"]
@@ -139,6 +139,7 @@ def test_a_closed_pipe_ends_in_silence(work):
 
 
 def test_a_disk_that_fills_up_leaves_the_older_output_and_nothing_else(work):
+    resource = pytest.importorskip("resource", reason="needs a limit on the size of files")
     put(work / "doc.pdf", "older")
     done = dvipdf("doc", preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (100, 100)))
     assert done.returncode == 1 and done.stderr.startswith(b"dvipdf: error: doc.pdf: cannot be written")
@@ -149,9 +150,9 @@ def test_a_disk_that_fills_up_leaves_the_older_output_and_nothing_else(work):
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_leaves_no_partial_file(work, number):
     put(work / "doc.dvi", rules_dvi(20_000))
-    with subprocess.Popen([*COMMAND, "doc"], stderr=subprocess.PIPE) as process:
+    with start_interruptible("doc", stderr=subprocess.PIPE) as process:
         wait_until(lambda: len(os.listdir(work)) > 1)
-        process.send_signal(number)
+        interrupt(process, number)
         assert b"Traceback" not in process.communicate()[1]
     assert (process.returncode, os.listdir(work)) == (128 + number, ["doc.dvi"])
 

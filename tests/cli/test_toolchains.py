@@ -9,6 +9,7 @@ import pytest
 from PIL import Image
 
 from tests.support.example_results import Run
+from tests.support.systems import symlink
 from tests.support.tools import ROOT, need, run
 
 PAGE = (ROOT / "docs" / "toolchains.md").read_text(encoding="utf-8")
@@ -85,7 +86,7 @@ def test_a_figure_is_found_when_the_output_has_its_own_folder(tmp_path, command)
 def test_ptex2pdf_calls_a_link(tmp_path):
     need("ptex2pdf", "uplatex")
     (tmp_path / "dvipdf-links").mkdir()
-    (tmp_path / "dvipdf-links" / "dvipdfmx").symlink_to(PROGRAMS / "dvipdf")
+    symlink(PROGRAMS / "dvipdf", tmp_path / "dvipdf-links" / "dvipdfmx")
     (tmp_path / "paper.tex").write_text(ARTICLE)
     check_article(tmp_path, shell(tmp_path, documented("ptex2pdf")))
 

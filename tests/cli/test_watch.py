@@ -1,8 +1,7 @@
-import signal
 import subprocess
 import threading
 
-from tests.support.commands import COMMAND, page_count, rules_dvi
+from tests.support.commands import interrupt, page_count, rules_dvi, start_interruptible
 from tests.support.machine import bare_machine, put
 
 FIGURE = "%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 9 9\n0 0 9 {} rectfill\n"
@@ -13,7 +12,7 @@ def test_it_converts_at_each_change_but_not_while_tex_is_writing(tmp_path, monke
     # The warning makes each conversion print its last line.
     specials = [b"unheard-of", b"psfile=figure.eps"]
     put(work / "doc.dvi", rules_dvi(1, specials))
-    process = subprocess.Popen([*COMMAND, "--watch", "doc"], stderr=subprocess.PIPE, text=True)
+    process = start_interruptible("--watch", "doc", stderr=subprocess.PIPE, text=True)
     deadline = threading.Timer(120, process.kill)
     deadline.start()
 
@@ -34,7 +33,7 @@ def test_it_converts_at_each_change_but_not_while_tex_is_writing(tmp_path, monke
             assert pages_after("1 warning") == 2
     finally:
         deadline.cancel()
-        process.send_signal(signal.SIGINT)
+        interrupt(process)
         process.communicate()
     assert process.returncode == 130
 
@@ -42,7 +41,7 @@ def test_it_converts_at_each_change_but_not_while_tex_is_writing(tmp_path, monke
 def test_it_waits_for_the_file_and_follows_the_settings_and_search_paths(tmp_path, monkeypatch):
     work = bare_machine(tmp_path, monkeypatch)
     monkeypatch.setenv("TEXINPUTS", f"{tmp_path}/far//")
-    process = subprocess.Popen([*COMMAND, "--watch", "doc"], stderr=subprocess.PIPE, text=True)
+    process = start_interruptible("--watch", "doc", stderr=subprocess.PIPE, text=True)
     deadline = threading.Timer(120, process.kill)
     deadline.start()
     steps = [
@@ -58,6 +57,6 @@ def test_it_waits_for_the_file_and_follows_the_settings_and_search_paths(tmp_pat
             assert any(message in line for line in process.stderr), message
     finally:
         deadline.cancel()
-        process.send_signal(signal.SIGINT)
+        interrupt(process)
         process.communicate()
     assert page_count(work / "doc.pdf") == 3

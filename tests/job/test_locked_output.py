@@ -1,4 +1,4 @@
-"""Outputs that another program has locked. The lock is imitated, since only Windows has such locks."""
+"""Outputs that another program has locked. The lock is imitated here; tests/windows has real ones."""
 
 import errno
 import os

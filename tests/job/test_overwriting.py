@@ -9,6 +9,7 @@ import dvipdf
 from dvipdf.cli.main import main
 from tests.support.commands import rules_dvi
 from tests.support.machine import bare_machine, put
+from tests.support.systems import symlink
 from tests.support.tools import ROOT
 
 FIGURE = "%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 9 9\n0 0 9 9 rectfill\n"
@@ -39,7 +40,9 @@ def work(tmp_path, monkeypatch):
 def test_a_file_that_the_job_uses_is_spared(work, capsys, special, victim, line):
     content = "title: mine\n" if ".y" in victim else FIGURE
     put(work / "doc.dvi", rules_dvi(1, [special.encode()]))
-    os.symlink(put(work / victim, content), work / "soft.pdf")
+    put(work / victim, content)
+    if "soft.pdf" in special + line:
+        symlink(work / victim, work / "soft.pdf")
     os.link(work / victim, work / "hard.pdf")
     before = sorted(os.listdir(work))
     assert main(["doc", *line.split()]) == 2
@@ -67,7 +70,7 @@ def test_a_link_to_the_output_does_not_make_it_an_input(work):
 @pytest.mark.parametrize("victim", ["cmr10.tfm", "psfonts.map"])
 def test_fonts_and_maps_are_spared(work, victim):
     shutil.copy(ROOT / "samples/demo.dvi", work)
-    os.symlink(put(work / victim, "% mine\n"), work / "demo.pdf")
+    symlink(put(work / victim, "% mine\n"), work / "demo.pdf")
     with pytest.raises(dvipdf.UsageError, match=victim):
         dvipdf.convert("demo.dvi", "demo.pdf")
     assert (work / victim).read_text() == "% mine\n"

@@ -1,13 +1,27 @@
 """The dvipdf command as a process, and documents for it that need no fonts."""
 
+import os
+import signal
 import struct
 import subprocess
 import sys
+import tempfile
 import time
+from pathlib import Path
 
 import pypdfium2
 
 COMMAND = [sys.executable, "-c", "import sys; from dvipdf.cli.main import main; sys.exit(main())"]
+# Windows sends signals only from a console, to all of its processes. So there the process signals itself.
+_SIGNAL_ON_REQUEST = """
+import glob, os, signal, tempfile, threading, time
+def await_request(pattern=os.path.join(glob.escape(tempfile.gettempdir()), f"dvipdf-signal-{os.getpid()}-*")):
+    while not (requests := glob.glob(pattern)):
+        time.sleep(0.02)
+    os.rmdir(requests[0])
+    signal.raise_signal(int(requests[0].rpartition("-")[2]))
+threading.Thread(target=await_request, daemon=True).start()
+"""
 
 
 def dvipdf(*words, **options):
@@ -42,3 +56,16 @@ def wait_until(condition):
     while not condition():
         assert time.monotonic() < deadline, "it never happened"
         time.sleep(0.005)
+
+
+def start_interruptible(*words, **options):
+    """Start dvipdf so that `interrupt` can signal it."""
+    code = _SIGNAL_ON_REQUEST + COMMAND[2] if os.name == "nt" else COMMAND[2]
+    return subprocess.Popen([*COMMAND[:2], code, *words], **options)
+
+
+def interrupt(process, number=signal.SIGINT):
+    if os.name == "nt":
+        Path(tempfile.gettempdir(), f"dvipdf-signal-{process.pid}-{number:d}").mkdir()
+    else:
+        process.send_signal(number)

@@ -22,6 +22,7 @@ def bare_machine(root, monkeypatch):
         monkeypatch.delenv(variable, raising=False)
     for variable, folder in {"PATH": "bin", "HOME": "home", "XDG_CACHE_HOME": "cache"}.items():
         monkeypatch.setenv(variable, str(root / folder))
+    monkeypatch.setenv("USERPROFILE", str(root / "home"))
     monkeypatch.setenv("XDG_CONFIG_HOME", str(root / "settings"))
     (root / "work").mkdir()
     monkeypatch.chdir(root / "work")

@@ -9,6 +9,7 @@ from dvipdf.job.settings import make_finder, settings_from_options
 from dvipdf.texmf import metafont
 from dvipdf.texmf.cache import Cache
 from tests.support.machine import bare_machine, put, small_tex
+from tests.support.systems import put_script
 from tests.support.tools import need, run
 
 SQUARE = "mode_setup; font_size 10pt#; beginchar(65, 5pt#, 5pt#, 0); fill unitsquare scaled w; endchar; end\n"
@@ -91,13 +92,13 @@ def test_a_failed_source_leaves_no_log(tmp_path, monkeypatch):
     ],
 )
 def test_mktexpk_gets_only_plain_names_and_sane_sizes(work, tmp_path, name, dpi, runs):
-    os.chmod(put(tmp_path / "bin/mktexpk", f"#!/bin/sh\n: > {work}/ran\n"), 0o755)
+    put_script(tmp_path / "bin/mktexpk", f"#!/bin/sh\n: > {work}/ran\n")
     metafont.make_font(name, dpi, "ljfour", 600, None, Cache(None), 60)
     assert (work / "ran").exists() == runs
 
 
 def test_an_endless_mktexpk_is_stopped(work, tmp_path):
-    os.chmod(put(tmp_path / "bin/mktexpk", f"#!/bin/sh\n(/bin/sleep 0.3; : > {work}/late) & wait\n"), 0o755)
+    put_script(tmp_path / "bin/mktexpk", f"#!/bin/sh\n(/bin/sleep 0.3; : > {work}/late) & wait\n")
     assert metafont.make_font("cmr10", 600, "ljfour", 600, None, Cache(None), 0.01) is None
     time.sleep(0.5)
     assert not (work / "late").exists()

@@ -9,6 +9,7 @@ from dvipdf.texmf import index
 from dvipdf.texmf.expansion import MAX_EXPANSIONS, expand_braces
 from dvipdf.texmf.finder import Finder
 from tests.support.machine import bare_machine, put, small_tex, write_ls_r
+from tests.support.systems import named_pipe, put_script, symlink
 from tests.support.tools import run, texlive_file
 
 
@@ -117,13 +118,13 @@ def test_with_no_tex_the_documents_folder_still_serves(tmp_path, monkeypatch):
 def test_an_installation_that_tells_no_paths_is_asked_for_each_file(tmp_path, monkeypatch):
     bare_machine(tmp_path, monkeypatch)
     path = put(tmp_path / "elsewhere/one.tfm")
-    os.chmod(put(tmp_path / "bin/kpsewhich", f'#!/bin/sh\n[ "$3" = one.tfm ] && echo {path}\n'), 0o755)
+    put_script(tmp_path / "bin/kpsewhich", f'#!/bin/sh\n[ "$3" = one.tfm ] && echo {path}\n')
     assert Finder.plain().find("one", "tfm") == path
 
 
 def test_a_walk_ends_at_a_loop_of_links_and_at_its_limit(work, tmp_path, monkeypatch):
     path = put(tmp_path / "home/texmf/fonts/tfm/a/b/deep.tfm")
-    (tmp_path / "home/texmf/fonts/tfm/a/loop").symlink_to("..")
+    symlink("..", tmp_path / "home/texmf/fonts/tfm/a/loop")
     assert Finder.plain().find("deep", "tfm") == path
     monkeypatch.setattr(index, "MAX_FOLDERS_WALKED", 2)
     assert Finder.plain().find("deep", "tfm") is None
@@ -131,7 +132,7 @@ def test_a_walk_ends_at_a_loop_of_links_and_at_its_limit(work, tmp_path, monkeyp
 
 def test_a_document_may_read_only_its_own_folder_and_the_search_paths(work, tmp_path):
     secret = put(tmp_path / "secret")
-    (work / "link").symlink_to(secret)
+    symlink(secret, work / "link")
     finder = Finder.plain()
     assert finder.may_read(put(work / "below/file")) and finder.may_read(finder.find("one", "tfm"))
     outside = [secret, f"{work}/link", "../secret", f"{tmp_path}/tex/../secret", f"{work}2/file"]
@@ -141,7 +142,7 @@ def test_a_document_may_read_only_its_own_folder_and_the_search_paths(work, tmp_
 
 def test_only_regular_files_within_the_limit_are_read(work):
     finder = make_finder(settings_from_options(limits={"input_megabytes": 1}))
-    os.mkfifo("pipe")
+    named_pipe("pipe")
     with pytest.raises(FormatError, match="not a regular file"):
         finder.read("pipe")
     with pytest.raises(LimitError, match="1 MB"):

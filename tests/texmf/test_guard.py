@@ -8,6 +8,7 @@ import pytest
 
 from dvipdf.texmf import guard
 from dvipdf.texmf.search_path import Place, is_explicit, is_inside, parse_element
+from tests.support.systems import symlink
 
 TREE = r"C:\texlive\texmf-dist"
 
@@ -86,5 +87,5 @@ def test_another_letter_case_is_the_same_folder_only_if_the_disk_says_so(tmp_pat
         (tmp_path / "DOC").mkdir()
         assert not guard.is_visible_inside(path, folder)
         (tmp_path / "DOC").rmdir()
-        (tmp_path / "DOC").symlink_to("doc")  # Two spellings of one folder, as on a Mac.
+        symlink("doc", tmp_path / "DOC")  # Two spellings of one folder, as on a Mac.
     assert guard.is_visible_inside(path, folder)

@@ -9,6 +9,7 @@ from dvipdf.job.settings import make_finder, settings_from_options
 from dvipdf.texmf.finder import Finder
 from dvipdf.texmf.kinds import KINDS
 from tests.support.machine import bare_machine, put
+from tests.support.systems import put_script
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="the mock is a script")
 
@@ -32,7 +33,7 @@ for name in sys.argv[1:]:
 def calls(tmp_path, monkeypatch):
     """A function that gives the calls of kpsewhich since it was last used."""
     bare_machine(tmp_path, monkeypatch)
-    os.chmod(put(tmp_path / "bin/kpsewhich", MOCK.format(python=sys.executable, root=str(tmp_path))), 0o755)
+    put_script(tmp_path / "bin/kpsewhich", MOCK.format(python=sys.executable, root=str(tmp_path)))
     put(tmp_path / "data/miktex/data/le/0.fndb-5")
 
     def new_calls():

@@ -13,6 +13,7 @@ from dvipdf.cli.main import main
 from dvipdf.job.batch.environment import Environment
 from tests.support.commands import COMMAND, page_count, rules_dvi, wait_until
 from tests.support.machine import bare_machine, put
+from tests.support.systems import named_pipe, symlink
 from tests.support.tools import ROOT, need
 
 FIGURE = "%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 9 9\n0 0 9 {} rectfill\n"
@@ -71,7 +72,7 @@ def test_the_report_alone_carries_evidence_over_partial_and_killed_runs(work, mo
     for name in "abz":
         put(work / f"{name}.dvi", rules_dvi())
     main(["--batch", "b", "z"])
-    os.mkfifo("hang.dvi")
+    named_pipe("hang.dvi")
     with (
         subprocess.Popen([*COMMAND, "--batch", "a", "hang.dvi", "z", "--jobs", "1"]) as process,
         open("hang.dvi", "wb"),
@@ -105,7 +106,7 @@ def test_an_output_stays_with_its_source_across_runs(work):
 def test_two_names_of_one_output_are_one_output(work):
     put(work / "a.dvi", rules_dvi(1))
     put(work / "b.dvi", rules_dvi(2))
-    os.symlink("a.pdf", "b.pdf")
+    symlink("a.pdf", "b.pdf")
     assert [outcome.status for outcome in convert_many(work)] == ["converted", "failed"]
 
 

@@ -1,5 +1,4 @@
 import os
-import signal
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from multiprocessing import get_context
 
@@ -11,6 +10,7 @@ from dvipdf.job.convert import convert_file
 from dvipdf.job.settings import settings_from_options
 from tests.support.commands import page_count, rules_dvi, wait_until
 from tests.support.machine import bare_machine, put
+from tests.support.systems import IS_WINDOWS, named_pipe
 
 
 @pytest.fixture
@@ -43,9 +43,16 @@ def test_a_broken_executor_costs_nothing(work):
 
 
 def test_a_document_that_hangs_is_given_up(work):
-    os.mkfifo(work / "a.dvi")
+    named_pipe(work / "a.dvi")
     (outcome,) = convert_many("a.dvi", timeout=0.5)
     assert (outcome.status, outcome.error) == ("failed", f"{work}/a.dvi: gave up after 0.5 s")
+
+
+def test_a_document_that_runs_too_long_is_given_up_and_leaves_no_partial_file(work):
+    put(work / "a.dvi", rules_dvi(1, [b"ps: {} loop"]))
+    (outcome,) = convert_many("a.dvi", timeout=3)
+    assert outcome.error == f"{work / 'a.dvi'}: gave up after 3 s"
+    assert sorted(os.listdir(work)) == ["a.dvi", "b.dvi", "c.dvi"]
 
 
 def test_a_dead_worker_costs_only_its_document_and_leaves_no_partial_file(work, monkeypatch):
@@ -60,8 +67,8 @@ def test_a_dead_worker_costs_only_its_document_and_leaves_no_partial_file(work, 
     with ThreadPoolExecutor(1) as aside:
         batch = aside.submit(convert_many, work, "out", jobs=1)
         wait_until(lambda: list(work.glob("out/.*")))
-        started[0].send_signal(signal.SIGKILL)
-    assert "its worker died (signal 9)" in batch.result()[0].error
+        started[0].kill()
+    assert f"its worker died ({'status 1' if IS_WINDOWS else 'signal 9'})" in batch.result()[0].error
     assert sorted(os.listdir(work / "out")) == ["b.pdf", "c.pdf"]
     assert len(started) == 2
 

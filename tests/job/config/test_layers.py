@@ -8,6 +8,7 @@ from dvipdf.job.config.keys import READERS
 from dvipdf.job.config.layers import load_configuration, profile_names
 from dvipdf.job.settings import PageNumber, settings_from_options
 from tests.support.machine import bare_machine, put, small_tex
+from tests.support.systems import symlink
 
 CONFIG_PS = """% a comment
 o |lpr
@@ -128,7 +129,7 @@ def test_paths_are_relative_to_their_file_and_later_ones_come_first(work, tmp_pa
     ],
 )
 def test_a_folders_own_file_cannot_raise_a_limit_or_reach_outside(work, line):
-    (work / "link").symlink_to("..")
+    symlink("..", work / "link")
     put(work / "dvipdf.yaml", f"\n{line}")
     with pytest.raises(ConfigError, match=r"dvipdf\.yaml:2: .*--config"):
         settings_from_options()
