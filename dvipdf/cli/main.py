@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import gc
-import io
 import os
 import signal
 import sys
@@ -13,6 +12,7 @@ from dvipdf.cli.console import Console
 from dvipdf.cli.drivers import parse_command
 from dvipdf.cli.endpoints import choose_source, choose_target, read_source
 from dvipdf.cli.idle_options import idle_options, tight_hint
+from dvipdf.cli.standard_streams import is_closed_pipe, prepare_output
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.job.config.layers import load_configuration
 from dvipdf.job.config.merge import Configuration
@@ -32,8 +32,7 @@ _MODES = ("batch", "watch", "inspect", "dump")
 
 def main(arguments: list[str] | None = None) -> int:
     console = Console()
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+    prepare_output()
     # Pages make few reference cycles, yet by default the garbage collector takes a tenth of the time.
     gc.set_threshold(50_000, 20, 20)
     previous = signal.signal(signal.SIGTERM, _exit_by_unwinding)
@@ -46,13 +45,13 @@ def main(arguments: list[str] | None = None) -> int:
     except KeyboardInterrupt:
         console.tell("interrupted")
         return INTERRUPTED
-    except BrokenPipeError:
-        _abandon_output()
-        return PIPE_CLOSED
     except UsageError as error:
         console.error(str(error))
         return WRONG_USAGE
     except Exception as error:
+        if is_closed_pipe(error):
+            _abandon_output()
+            return PIPE_CLOSED
         if os.environ.get("DVIPDF_TRACEBACK"):
             raise
         if isinstance(error, OSError) and error.filename is None:
