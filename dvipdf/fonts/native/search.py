@@ -12,12 +12,15 @@ _SUFFIXES: Final = (".otf", ".ttf", ".ttc", ".otc", ".woff", ".woff2", ".pfb", "
 _SYSTEM_FOLDERS: Final = (
     "~/.fonts",
     "~/.local/share/fonts",
+    "$XDG_DATA_HOME/fonts",
     "~/Library/Fonts",
     "$LOCALAPPDATA/Microsoft/Windows/Fonts",
     "/usr/local/share/fonts",
     "/usr/share/fonts",
     "/Library/Fonts",
     "/System/Library/Fonts",
+    # Fonts that macOS downloads on demand. The number changes with the release.
+    "/System/Library/AssetsV2/com_apple_MobileAsset_Font*",
     "$WINDIR/Fonts",
 )
 _LARGEST_SEARCHED_MEGABYTES: Final = 64
@@ -59,10 +62,17 @@ def _plain(name: str) -> str:
 
 def system_fonts() -> list[str]:
     """The paths of the font files in the system's font folders."""
-    folders = [os.path.expandvars(os.path.expanduser(folder)) for folder in _SYSTEM_FOLDERS]
+    import glob
+
+    folders: list[str] = []
+    for folder in _SYSTEM_FOLDERS:
+        # On Windows, a path that starts with a slash would mean a folder of the current drive.
+        if not (os.name == "nt" and folder.startswith("/")):
+            expanded = os.path.expandvars(os.path.expanduser(folder))
+            folders += sorted(glob.glob(folder)) if folder.endswith("*") else [expanded]
     return [
         os.path.join(place, name)
-        for folder in folders
+        for folder in dict.fromkeys(folders)
         if os.path.isabs(folder)
         for place, _, names in sorted(os.walk(folder))
         for name in sorted(names)
