@@ -1,15 +1,21 @@
 """Fonts that are reached through CMaps, in the document's text and in figures."""
 
+import io
 import subprocess
 import sys
+from types import SimpleNamespace
 
 import pikepdf
 import pypdfium2
 import pytest
+from fontTools.colorLib.builder import buildCOLR, buildCPAL
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
+from fontTools.ttLib import TTFont
 
 from dvipdf.fonts.native.cid.cmaps import LARGEST_CMAP_MEGABYTES
+from dvipdf.fonts.native.cid.collection import Collection
+from dvipdf.formats.cmap import decode_cmap
 from tests.support.cmaps import cmap_file
 from tests.support.commands import dvipdf
 from tests.support.dvi import PT, define, down, dvi, op, right, save, select, special
@@ -70,7 +76,7 @@ def truetype_font(folder):
         glyphs[name] = pen.glyph()
     builder = FontBuilder(1000, isTTF=True)
     builder.setupGlyphOrder(list(boxes))
-    builder.setupCharacterMap({ord("山"): "yama", ord("、"): "comma"})
+    builder.setupCharacterMap({ord("山"): "yama", ord("A"): "yama", ord("、"): "comma"})
     builder.setupGlyf(glyphs)
     builder.setupHorizontalMetrics({name: (1000, box[0]) for name, box in boxes.items()})
     builder.setupHorizontalHeader(ascent=880, descent=-120)
@@ -157,10 +163,8 @@ def test_an_unusable_cmap_counts_as_missing_and_is_named(tmp_path, data, cause):
 
 def test_a_variant_that_truetype_cannot_give_is_reported(tmp_path):
     truetype_font(tmp_path)
-    _, warnings = convert(
-        document(tmp_path, "otf-cjmr-h Identity-H boxes.ttf/AJ16", [330])
-    )  # a half-width 、
-    assert any("330" in warning for warning in warnings)
+    _, warnings = convert(document(tmp_path, "otf-cjmr-h Identity-H boxes.ttf/AJ16", [264]))  # a half-width A
+    assert any("CID 264 is shown as the usual form of U+0041" in warning for warning in warnings)
 
 
 def figure(folder, code):
@@ -211,3 +215,36 @@ def test_a_special_may_show_text_in_a_font_that_a_header_names(tmp_path):
     source = save(tmp_path, dvi(code))
     dvipdf(source, "-o", tmp_path / "doc.ps")
     assert wrong_pixels(distil(tmp_path / "doc.ps"), convert(source)[0]) == 0
+
+
+def test_without_its_ucs2_cmap_a_collection_reads_its_unicode_cmap_backwards():
+    body = "2 begincidchar <2f2d> 2177 <5c71> 2177 endcidchar 1 begincidrange <3041> <3043> 842 endcidrange"
+    installed = {"UniJIS-UTF16-H": decode_cmap(cmap_file(body), "f")}
+    collection = Collection("Japan1", SimpleNamespace(find=installed.get), None)
+    assert [collection.text(cid) for cid in (2177, 843, 5)] == ["山", "あ", ""]
+
+
+def changed_font(folder, change):
+    truetype_font(folder)
+    font = TTFont(io.BytesIO((folder / "boxes.ttf").read_bytes()), recalcBBoxes=False)
+    change(font)
+    font.save(folder / "boxes.ttf")
+    return document(folder, "rml H boxes.ttf", [JIS["山"], JIS["、"]])
+
+
+def test_a_tight_page_survives_a_damaged_outline(tmp_path):
+    def damage(font):
+        font["glyf"].glyphs["yama"].data = b"\0\x09" + bytes(8) + b"\xff\xff"
+
+    done = dvipdf("-E", changed_font(tmp_path, damage), "-o", tmp_path / "doc.pdf")
+    assert done.returncode == 0 and b"glyph 1 is left blank" in done.stderr
+    width, _ = pypdfium2.PdfDocument(tmp_path / "doc.pdf")[0].get_size()
+    assert width == pytest.approx(0.3 * 40, abs=2.5)  # the comma alone
+
+
+def test_a_map_lines_colour_font_is_reported(tmp_path):
+    def colour(font):
+        font["COLR"], font["CPAL"] = buildCOLR({"yama": [("comma", 0)]}), buildCPAL([[(1, 0, 0, 1)]])
+
+    _, warnings = convert(changed_font(tmp_path, colour))
+    assert len(warnings) == 1 and "boxes.ttf has colour glyphs" in warnings[0]

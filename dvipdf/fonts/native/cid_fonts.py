@@ -177,7 +177,7 @@ class _GlyphChooser:
         else:
             self._by_cid = characters.cmap is not None and own == collection.ordering
         # Every table is read now, so that a damaged one is reported as the font's fault.
-        self._glyph_ids = program.cids() if self._by_cid and own else None
+        self._cid_map = program.cid_map() if self._by_cid and own else None
         self._by_character = {} if self._by_cid else program.characters()
         needs_forms = not self._by_cid and (request.vertical or self._names_cids)
         self._vertical_forms = (program.feature("vert") or program.feature("vrt2")) if needs_forms else {}
@@ -193,7 +193,10 @@ class _GlyphChooser:
         text = self._characters.text(code)
         if self._by_cid:
             cid = self._characters.cid(code)
-            glyph_id = self._substituted(cid if self._glyph_ids is None else self._glyph_ids.get(cid, 0))
+            table = self._cid_map
+            glyph_id = self._substituted(
+                cid if table is None else int.from_bytes(table[2 * cid : 2 * cid + 2])
+            )
         else:
             glyph_id = self._substituted(self._glyph_of_text(text))
             if glyph_id and self._is_vertical_form(code, text):

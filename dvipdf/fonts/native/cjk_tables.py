@@ -16,10 +16,11 @@ def read_ordering(font: Any) -> str:
     return str(getattr(font["CFF "].cff[0], "ROS", ("", ""))[1]) if "CFF " in font else ""
 
 
-def read_cids(font: Any) -> dict[int, int]:
-    """The glyph id of each CID in a CID-keyed CFF font."""
+def read_cid_map(font: Any) -> bytes:
+    """The glyph id of each CID in a CID-keyed CFF font, in two bytes, which load faster than a dictionary."""
     charset = font["CFF "].cff[0].charset
-    return {int(name[3:]): glyph_id for glyph_id, name in enumerate(charset) if glyph_id}
+    ids = {int(name[3:]): glyph_id for glyph_id, name in enumerate(charset) if glyph_id}
+    return b"".join(ids.get(cid, 0).to_bytes(2) for cid in range(max(ids, default=0) + 1))
 
 
 def read_characters(font: Any) -> dict[int, int]:

@@ -80,9 +80,9 @@ class NativeProgram:
         """The character collection of a CID-keyed CFF font, or "" for any other font."""
         return cast("str", self._table("read_ordering"))
 
-    def cids(self) -> dict[int, int]:
-        """The glyph id of each CID. The font must have an `ordering`."""
-        return cast("dict[int, int]", self._table("read_cids"))
+    def cid_map(self) -> bytes:
+        """The glyph id of each CID, in two bytes. The font must have an `ordering`."""
+        return cast("bytes", self._table("read_cid_map"))
 
     def characters(self) -> dict[int, int]:
         """The glyph id of each Unicode character."""
