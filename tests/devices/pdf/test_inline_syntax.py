@@ -6,6 +6,7 @@ from dvipdf.formats.pdf.objects import Shared
 from dvipdf.graphics.color import rgb
 from dvipdf.graphics.image import Image
 from tests.support.pdf_device import WHOLE_PAGE, read, state, with_fields, write
+from tests.support.special_pages import converted, text
 
 SMALL = (9.0, 0.0, 0.0, 9.0, 0.0, 0.0)
 
@@ -30,10 +31,19 @@ def test_a_small_stencil_keeps_its_interpolation():
 
 def test_an_inline_image_of_pdf_2_has_a_length():
     """ISO 32000-2, section 8.9.7."""
-    assert all(b"/L" in head for head in re.findall(rb"BI/.*? ID", stencil_file(b"a", "2.0")))
+    assert b"/L 1 ID a" in stencil_file(b"a", "2.0")
 
 
 def test_a_property_list_with_a_nested_indirect_object_is_a_named_resource():
     """Section 14.6.2."""
     pdf = read(write(lambda device: (device.mark("A", {"K": [Shared({})]}), device.mark(None, None))))
     assert b" 0 R" not in pdf.pages[0].Contents.read_bytes()
+
+
+def test_the_bitmap_glyphs_of_pdf_2_have_a_length(tmp_path):
+    """ISO 32000-2, section 8.9.7."""
+    pdf, _ = converted(tmp_path, [text("a")], pdf_version="2.0", lookup_order=["bitmap"])
+    length, data = re.search(
+        rb"(?s)/L (\d+) ID (.*)\nEI", pdf.pages[0].Resources.Font.F1.CharProcs.g97.read_bytes()
+    ).groups()
+    assert int(length) == len(data)

@@ -35,7 +35,9 @@ class Procedure(NamedTuple):
 BLANK: Final = Procedure(b"", (0.0, 0.0, 0.0, 0.0), {})
 
 
-def bitmap_procedures(face: BitmapFace, codes: list[int], notices: Notices) -> dict[int, Procedure]:
+def bitmap_procedures(
+    face: BitmapFace, codes: list[int], notices: Notices, version: str
+) -> dict[int, Procedure]:
     across, up = 1000.0 / face.pixels_per_em[0], 1000.0 / face.pixels_per_em[1]
     procedures = {}
     for code in codes:
@@ -49,7 +51,7 @@ def bitmap_procedures(face: BitmapFace, codes: list[int], notices: Notices) -> d
             image.decode = _INK_IS_ONE
             width, height = glyph.width * across, glyph.height * up
             place = (width, 0.0, 0.0, height, glyph.left * across, glyph.bottom * up)
-            procedures[code] = _stencil_procedure(image, place, code)
+            procedures[code] = _stencil_procedure(image, place, code, version)
     return procedures
 
 
@@ -67,7 +69,7 @@ def contour_procedure(outline: Outline) -> Procedure:
     return Procedure(b"\n".join([*lines, b"f"]), (min(xs), min(ys), max(xs), max(ys)), {})
 
 
-def drawn_procedure(drawing: Drawing | None, code: int, render: Render) -> Procedure:
+def drawn_procedure(drawing: Drawing | None, code: int, render: Render, version: str) -> Procedure:
     """The procedure of a glyph that a figure has drawn.
 
     All glyphs of a font share one resource dictionary, so the code is appended to each resource's name.
@@ -79,7 +81,7 @@ def drawn_procedure(drawing: Drawing | None, code: int, render: Render) -> Proce
     first = drawing.operations[0]
     is_alone = len(drawing.operations) == 1 and not drawing.colored
     if is_alone and isinstance(first, PaintImage) and first.image.space is None and not first.state.clip:
-        return _stencil_procedure(first.image, first.matrix, code)
+        return _stencil_procedure(first.image, first.matrix, code, version)
     content, resources = render(drawing)
     own: dict[str, Dictionary] = {}
     suffixes = {}
@@ -94,7 +96,7 @@ def drawn_procedure(drawing: Drawing | None, code: int, render: Render) -> Proce
     return Procedure(content, drawing.box, own, drawing.colored)
 
 
-def _stencil_procedure(image: Image, matrix: Matrix, code: int) -> Procedure:
+def _stencil_procedure(image: Image, matrix: Matrix, code: int, version: str) -> Procedure:
     """The procedure that paints an image mask, inline where that is safe."""
     box = transform_box(_UNIT_SQUARE, matrix)
     place = _numbers(matrix) + b" cm\n"
@@ -102,7 +104,8 @@ def _stencil_procedure(image: Image, matrix: Matrix, code: int) -> Procedure:
     if image.filter is not None or len(image.data) > _INLINE_IMAGE_BYTES or b"EI" in image.data:
         return Procedure(place + b"/G%d Do" % code, box, {"XObject": {f"G{code}": image}})
     decode = b"/D[1 0]" if image.decode == _INK_IS_ONE else b""
-    inline = b"BI/IM true/W %d/H %d%b ID %b\nEI" % (image.width, image.height, decode, image.data)
+    length = b"/L %d" % len(image.data) if version >= "2.0" else b""  # ISO 32000-2, section 8.9.7
+    inline = b"BI/IM true/W %d/H %d%b%b ID %b\nEI" % (image.width, image.height, decode, length, image.data)
     return Procedure(place + inline, box, {})
 
 

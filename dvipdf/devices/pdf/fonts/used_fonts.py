@@ -73,7 +73,9 @@ class FontResources:
             from dvipdf.devices.pdf.fonts.glyph_procedures import drawn_procedure
 
             for face, code in waiting:
-                procedure = drawn_procedure(face.glyphs.get(code), code, self._render)
+                procedure = drawn_procedure(
+                    face.glyphs.get(code), code, self._render, self._writer.conformance.version
+                )
                 drawn.setdefault(face, {})[code] = procedure
                 # Forms and patterns are rendered only as they are written.
                 self._writer.serialize(procedure.resources)
@@ -86,7 +88,9 @@ class FontResources:
         from dvipdf.devices.pdf.fonts import glyph_procedures, type3
 
         if isinstance(face, BitmapFace):
-            drawn = glyph_procedures.bitmap_procedures(face, font.codes(), self._notices)
+            drawn = glyph_procedures.bitmap_procedures(
+                face, font.codes(), self._notices, self._writer.conformance.version
+            )
         elif isinstance(face, ContourFace):
             drawn = {
                 code: glyph_procedures.contour_procedure(face.glyphs.get(code, ())) for code in font.codes()
