@@ -91,7 +91,7 @@ class CidFontLoader:
         if cmap is None and request.cmap != "unicode":
             raise DvipdfError(f"its CMap {request.cmap[:60]} was not found")
         if cmap is not None:
-            ordering = request.ordering if request.cmap in IDENTITY_CMAPS else cmap.ordering
+            ordering = ("" if request.cmap in IDENTITY_CMAPS else cmap.ordering) or request.ordering
             request = request._replace(ordering=ordering, vertical=request.vertical or cmap.is_vertical)
         characters = _Characters(cmap, self._collection(request.ordering), request.vertical)
         if request.path is None:
