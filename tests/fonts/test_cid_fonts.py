@@ -187,7 +187,7 @@ def test_a_figure_that_names_a_printers_font_shows_its_text(tmp_path, code):
     assert (warnings, text_of(pdf), fonts_of(pdf)[0][2:]) == ([], "山川", (True, True))
     left, top, right_, bottom = ink_box(pdf_picture(pdf))
     assert (bottom - top > right_ - left) == (b"-V" in code)
-    dvipdf(source, "-o", tmp_path / "doc.ps")
+    assert "code that is not run" in str(dvipdf(source, "-o", tmp_path / "doc.ps").stderr)
     assert b"NeededResources" not in (tmp_path / "doc.ps").read_bytes()
     assert wrong_pixels(distil(tmp_path / "doc.ps"), pdf) == 0
 

@@ -74,6 +74,11 @@ def define_named_cid_fonts(named: NamedFonts, library: FontLibrary) -> tuple[byt
         face, glyph_code = fonts.load(font, ordering)
         if isinstance(face, ResidentCidFace):
             continue
+        library.notices.warn(
+            "unsupported",
+            f"the glyphs of {font} are chosen from the strings in PostScript code that is not run; a "
+            "character that the code computes prints as an empty box, so look at the page, or write PDF",
+        )
         glyphs = {0: charstring_of(_EMPTY_BOX, 1.0)}
         for cid in sorted({cid for table in tables for cid in table.values()}):
             if code := glyph_code(cid):
