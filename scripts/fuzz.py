@@ -144,7 +144,8 @@ def fuzz_blind(target: Target, folder: Path, seeds: list[bytes], seconds: int) -
         ]
         trials.run((SEPARATOR * 2).join(inputs))
         runs += count
-    print(f"  {runs} inputs, {len(trials.kinds)} kinds of finding", flush=True)
+    used = f"{time.process_time():.0f} s of processor time"
+    print(f"  {runs} inputs in {used}, {len(trials.kinds)} kinds of finding", flush=True)
     return int(bool(trials.kinds))
 
 

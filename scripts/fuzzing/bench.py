@@ -38,7 +38,8 @@ class Bench:
         self.folder = folder
         self.build = builders("dvi")
         self.checks_forms = True
-        self._converters: dict[int, Converter] = {}
+        self.options: dict[str, object] = {}  # a target's own settings
+        self._converters: dict[str, Converter] = {}
         folder.mkdir(parents=True, exist_ok=True)
         self.build.block_font(folder)
         self.put("a.png", builders("pictures").pillow_file("PNG"))
@@ -51,15 +52,15 @@ class Bench:
         os.utime(self.folder / name, ns=(time.time_ns(),) * 2)
 
     def convert(self, dvi: bytes, variant: int) -> None:
-        variant %= VARIANT_PERIOD
-        if variant not in self._converters:
+        options = {**_OPTIONS, **_VARIANTS[variant % VARIANT_PERIOD], **self.options}
+        key = repr(options)
+        if key not in self._converters:
             paths = {"fonts": [str(ROOT / "samples")]}
-            options = {**_OPTIONS, **_VARIANTS[variant]}
-            self._converters[variant] = Converter(settings_from_options(paths=paths, **options))
+            self._converters[key] = Converter(settings_from_options(paths=paths, **options))
         self.put("doc.dvi", dvi)
         out = io.BytesIO()
-        self._converters[variant].convert(str(self.folder / "doc.dvi"), out)
-        if "format" not in _VARIANTS[variant]:
+        self._converters[key].convert(str(self.folder / "doc.dvi"), out)
+        if "format" not in options:
             check_pdf(out.getvalue(), self.checks_forms)
 
     def run_specials(self, texts: list[bytes], variant: int) -> None:

@@ -74,4 +74,4 @@ def vocabulary_of(seeds: Sequence[bytes]) -> list[bytes]:
     words = {word for seed in seeds for word in re.findall(rb"[/@]?[A-Za-z][A-Za-z0-9*]{0,24}", seed[:4000])}
     if b"def" in words:
         words |= {name.encode() for name in builders("postscript").interpreter().systemdict.entries}
-    return sorted(words)
+    return sorted(words) or [b"a"]  # binary seeds may hold no word

@@ -1,6 +1,7 @@
 """What is fuzzed. A font or a picture goes through a whole conversion, as what parses may still do harm."""
 
 import contextlib
+import re
 import struct
 import zlib
 from collections.abc import Callable, Iterable, Iterator
@@ -15,8 +16,9 @@ from dvipdf.formats.pk_writer import encode_pk
 from dvipdf.formats.pl.compile import compile_property_list
 from dvipdf.formats.pl.decompile import decompile_tfm, decompile_vf
 from dvipdf.formats.type1.cipher import EEXEC_KEY, encrypt
+from dvipdf.formats.vf_index import index_vf, indexed_vf
 from dvipdf.formats.xerox.detect import decode_xerox
-from fuzzing import seeds
+from fuzzing import made_seeds, parsers, seeds
 from fuzzing.bench import ROOT, Bench, builders
 from fuzzing.seeds import OPEN_EEXEC, SEPARATOR, Seeds, snippets
 
@@ -57,6 +59,32 @@ def _tfm(bench: Bench, data: bytes) -> None:
     with contextlib.suppress(DvipdfError):
         decompile_tfm(data, "f.tfm")
     _font("f.tfm", "f Times-Roman")(bench, data)
+
+
+def _wide_font(file: str, map_line: str = "") -> Run:
+    """A JFM, OFM, OVF or SFD file, in a document that also sets codes above 255."""
+    name = "w00" if file.endswith(".sfd") else file.partition(".")[0]
+
+    def run(bench: Bench, data: bytes) -> None:
+        build = bench.build
+        bench.put(file, data)
+        mapping = build.special(f"pdf:mapline {map_line}") if map_line else b""
+        text = b"".join(map(build.char, [0, 65, 255, 0x410, 0x3001, 0x20B9F]))
+        bench.convert(build.dvi(mapping + build.use(name) + text), len(data))
+
+    return run
+
+
+def _ovf(bench: Bench, data: bytes) -> None:
+    # Only files larger than any seed are indexed in a job, so the index is tried directly.
+    with contextlib.suppress(DvipdfError):
+        dict(indexed_vf(data, "v.ovf", index_vf(data, "v.ovf")).packets)
+    _wide_font("v.ovf")(bench, data)
+
+
+def _ofm_seeds(found: Seeds) -> list[bytes]:
+    made = [builders("wide_fonts").ofm(0x40F, [(2, 1), (1, 0), (3, 2)], level) for level in (0, 1)]
+    return [*made, *found.files(r"\.ofm", 2000)]
 
 
 def _type1(bench: Bench, data: bytes) -> None:
@@ -102,6 +130,39 @@ def _figure(bench: Bench, data: bytes) -> None:
     bench.run_specials(texts, len(data))
 
 
+def _old_xdv(bench: Bench, data: bytes) -> None:
+    if not (bench.folder / "f.ttf").exists():
+        bench.put("f.ttf", made_seeds.small_truetype())
+    _dvi(bench, data)
+
+
+def _type42(bench: Bench, data: bytes) -> None:
+    font = b"""" /F <</FontType 42 /FontMatrix [1 0 0 1 0 0] /FontBBox [0 0 1 1] /Encoding StandardEncoding
+        /CharStrings <</.notdef 0 /A 1 /B 2>> /sfnts [<%b>]>> definefont setfont
+        0 0 moveto (AB) show (AB) true charpath fill"""
+    bench.run_specials([font % data.hex().encode()], len(data))
+
+
+def _profile(bench: Bench, data: bytes) -> None:
+    bench.put("f.icc", data)
+    bench.options = {"colors": "rgb", "output_intent": str(bench.folder / "f.icc")}
+    bench.run_specials([b"color cmyk .1 .2 .3 .4", b"pdf:image (a.png)"], len(data))
+
+
+def _recolored_pdf(bench: Bench, data: bytes) -> None:
+    """The input is the objects of a PDF file. Right lengths and a cross-reference table are added."""
+    file, table = b"%PDF-1.7\n", [b"0000000000 65535 f \n"]
+    for number, body in enumerate(data.split(b"endobj"), 1):
+        length = len(body.partition(b"stream\n")[2].rpartition(b"endstream")[0])
+        table.append(b"%010d 00000 n \n" % len(file))
+        file += b"%d 0 obj%bendobj\n" % (number, re.sub(rb"/Length \d+", b"/Length %d" % length, body))
+    trailer = b"trailer <</Root 1 0 R /Size %d>>\nstartxref\n%d\n%%%%EOF\n" % (len(table), len(file))
+    bench.put("f.pdf", file + b"xref\n0 %d\n" % len(table) + b"".join(table) + trailer)
+    bench.checks_forms = False
+    bench.options = {"colors": ("gray", "rgb", "cmyk")[len(data) % 3]}
+    bench.run_specials([b"pdf:image (f.pdf)"], len(data))
+
+
 def _with_png_checksums(data: bytes) -> bytes:
     mended, at = bytearray(data), len(png.SIGNATURE)
     while data.startswith(png.SIGNATURE) and (end := at + 8 + int.from_bytes(data[at : at + 4])) < len(data):
@@ -137,6 +198,17 @@ TARGETS = {
     "xdv": Target(_dvi, lambda found: found.files(r"\.xdv"), needs_tex=True),
     "vf": Target(_vf, lambda found: found.files(r"\.vf", 3000), needs_tex=True),
     "tfm": Target(_tfm, lambda found: found.files(r"\.tfm", 2000)),
+    "jfm": Target(
+        _wide_font("j.tfm", "j UniJIS-UTF16-H !Ryumin-Light"),
+        lambda found: [builders("wide_fonts").jfm([0x3001, 0x20B9F], n) for n in (9, 11)],
+    ),
+    "ofm": Target(_wide_font("o.ofm", "o Times-Roman"), _ofm_seeds),
+    "ovf": Target(_ovf, lambda found: found.files(r"\.o?vf", 3000)),
+    "sfd": Target(
+        _wide_font("w.sfd", "w@w@ UniJIS-UTF16-H !Ryumin-Light"),
+        lambda found: [b"# a remark\n00 0x41_0x43 010 \\\n 65: 0x3042\n01 0x100_0x1FF\n"],
+        True,
+    ),
     "pk": Target(_font("f.600pk"), _bitmap_seeds(encode_pk)),
     "gf": Target(_font("f.600gf"), _bitmap_seeds(encode_gf)),
     "type1": Target(_type1, lambda found: [*seeds.type1_fonts(), *found.files(r"\.pf[ab]", 6000, 9)], True),
@@ -166,4 +238,20 @@ TARGETS = {
         True,
     ),
     "pictures": Target(_figure, lambda found: [*seeds.pictures(), *found.files(r"\.png|\.jpg", 3000)]),
+    "older-drivers": Target(
+        _specials, lambda found: snippets("specials/dvips/test_older_drivers.py"), True, True
+    ),
+    "ptex": Target(_dvi, lambda found: made_seeds.turned_pages()),
+    "xdv5": Target(_old_xdv, lambda found: made_seeds.old_xdv_files()),
+    "truetype": Target(_type42, lambda found: [made_seeds.small_truetype()]),
+    "cid-cff": Target(parsers.cid_keyed_cff, lambda found: made_seeds.cid_keyed_cffs()),
+    "cmap": Target(parsers.cmap, lambda found: made_seeds.cmaps(), True),
+    "tounicode": Target(parsers.unicode_map, lambda found: made_seeds.cmaps(), True),
+    "icc": Target(_profile, lambda found: made_seeds.profiles()),
+    "xmp": Target(parsers.xmp, lambda found: [made_seeds.XMP], True),
+    "function": Target(parsers.function, lambda found: made_seeds.FUNCTIONS, True),
+    "pdf-colors": Target(_recolored_pdf, lambda found: made_seeds.colored_pdf_pages(), True, True),
+    "texmf-cnf": Target(parsers.texmf_cnf, lambda found: [made_seeds.TEXMF_CNF], True),
+    "dvipdfmx-cfg": Target(parsers.dvipdfmx_cfg, lambda found: made_seeds.DVIPDFMX_CFG, True),
+    "batch-report": Target(parsers.batch_report, lambda found: made_seeds.batch_reports(), True),
 }

@@ -1,0 +1,82 @@
+"""Parsers that are run directly, because a whole conversion would reach them seldom or slowly."""
+
+import os
+
+from dvipdf.cli.arguments import Request
+from dvipdf.cli.dvipdfmx_file import load_dvipdfmx_configuration
+from dvipdf.formats.cff.cid_subset import subset_cid_keyed
+from dvipdf.formats.cmap import CMap, decode_cmap
+from dvipdf.formats.pdf.objects import Stream
+from dvipdf.formats.pdf.parser import Reader
+from dvipdf.formats.pdf.unicode_map import read_unicode_map
+from dvipdf.formats.xmp import Packet
+from dvipdf.graphics.functions import read_function
+from dvipdf.job.batch.ledger import Ledger
+from dvipdf.job.batch.report import Report
+from dvipdf.job.batch.tasks import Task
+from dvipdf.job.settings import settings_from_options
+from dvipdf.texmf.texmf_cnf import expand_paths, parse_definitions
+from fuzzing.bench import Bench
+
+FOLDER = b"HERE"  # in a batch report, it stands for the scratch folder
+
+
+def cmap(bench: Bench, data: bytes) -> None:
+    decoded = CMap.from_data(decode_cmap(data, "f").as_data())
+    for code in (b"A", b"\x30\x21", b"\x30\x7e", b"\xff\xff", b"\xd8\x42\xdf\xb7"):
+        decoded.code_length(code)
+        decoded.look_up(code)
+        decoded.cid(code)
+    bench.put("F-H", data)
+    bench.run_specials([b'" /Ryumin-Light-F-H 9 selectfont 0 0 moveto <3021307e41> show'], len(data))
+
+
+def unicode_map(bench: Bench, data: bytes) -> None:
+    "".join(read_unicode_map(data).values()).encode("utf-16-be")
+
+
+def cid_keyed_cff(bench: Bench, data: bytes) -> None:
+    subset_cid_keyed(data, {1: 1, 2: 2}, "A")
+
+
+def xmp(bench: Bench, data: bytes) -> None:
+    """A packet that was accepted must keep the values that are then given to it."""
+    packet = Packet(data)
+    packet.count()
+    names = ("dc:title", "dc:creator", "pdf:Producer", "pdfaid:part")
+    for name in names:
+        packet.set(name, "<2>")
+    changed = packet.serialize()
+    try:
+        values = [Packet(changed).get(name) for name in names]
+    except Exception as error:
+        raise AssertionError("the changed packet cannot be read") from error
+    assert values == [["<2>"]] * len(names), "the changed packet lost a value"
+
+
+def function(bench: Bench, data: bytes) -> None:
+    """The input is a function's dictionary, followed by its stream's data."""
+    reader = Reader(data, "f")
+    evaluate = read_function(Stream(reader.dictionary(), reader.rest()))
+    for value in (0.5, 0, 1, -9, 1e9):
+        evaluate([value] * (len(evaluate.domain) // 2))
+
+
+def texmf_cnf(bench: Bench, data: bytes) -> None:
+    expand_paths(parse_definitions(data.decode("utf-8", "surrogateescape")))
+
+
+def dvipdfmx_cfg(bench: Bench, data: bytes) -> None:
+    bench.put("f.cfg", data)
+    request = Request()
+    request.driver_files = [str(bench.folder / "f.cfg")]
+    load_dvipdfmx_configuration(request)
+
+
+def batch_report(bench: Bench, data: bytes) -> None:
+    bench.put("report.jsonl", data.replace(FOLDER, os.fsencode(bench.folder)))
+    report = Report(str(bench.folder / "report.jsonl"))
+    task = Task(str(bench.folder / "a.eps"), str(bench.folder / "a.pdf"))
+    if record := Ledger([task], settings_from_options(), False, report.earlier).settle(task):
+        report.add(record)
+    report.close()
