@@ -3,6 +3,7 @@
 import pytest
 
 from tests.support.special_pages import converted, text
+from tests.support.tools import texlive_file
 
 
 @pytest.mark.parametrize(
@@ -23,6 +24,8 @@ from tests.support.special_pages import converted, text
     ],
 )
 def test_it_warns(tmp_path, items, words):
+    if text("a") in items:
+        texlive_file("cmr10.tfm")
     _, warnings = converted(tmp_path, items)
     assert len(warnings) == 1 and words in warnings[0]
 

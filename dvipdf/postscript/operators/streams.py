@@ -10,6 +10,7 @@ from binascii import unhexlify
 from typing import Final
 
 from dvipdf.formats.eps import decode_postscript
+from dvipdf.formats.text import decode_file_name
 from dvipdf.notices import excerpt
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
@@ -51,7 +52,7 @@ def _content(vm: Interpreter, name: String) -> bytes:
         return b""
     if text.startswith(("%pipe%", "|")):
         raise _refuse(vm, "run the command", name)
-    content = vm.read_file(name.value().decode("utf-8", "surrogateescape"))
+    content = vm.read_file(decode_file_name(name.value()))
     if content is None:
         raise PostScriptError("undefinedfilename", excerpt(name.value()))
     vm.budget.charge(len(content))
@@ -105,7 +106,7 @@ def op_status(vm: Interpreter) -> None:
     if type(name) is not String:
         vm.replace(1, not vm.peek_file().closed)
         return
-    content = vm.read_file(name.value().decode("utf-8", "surrogateescape"))
+    content = vm.read_file(decode_file_name(name.value()))
     vm.stack[-1:] = [False] if content is None else [(len(content) + 1023) // 1024, len(content), 0, 0, True]
 
 

@@ -13,7 +13,7 @@ from dvipdf.cli.main import main
 from dvipdf.job.batch.environment import Environment
 from tests.support.commands import COMMAND, page_count, rules_dvi, wait_until
 from tests.support.machine import bare_machine, put
-from tests.support.systems import named_pipe, symlink
+from tests.support.systems import named_pipe, skip_on_windows, symlink
 from tests.support.tools import ROOT, need
 
 FIGURE = "%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 9 9\n0 0 9 {} rectfill\n"
@@ -38,17 +38,26 @@ def test_any_change_in_figures_or_settings_converts_again(work, monkeypatch):
     put(work / "doc.dvi", rules_dvi(1, [b"psfile=f.eps"]))
     monkeypatch.setenv("TEXINPUTS", str(work / "lib"))
     assert [status(), status()] == ["converted", "converted"], "it lacks its figure"
-    figure = put(work / "lib/f.eps", FIGURE.format(1))
+    put(work / "lib/f.eps", FIGURE.format(1))
     assert [status(), status()] == ["converted", "skipped"]
-    times = os.stat(figure)
     put(work / "lib/f.eps", FIGURE.format(2))
-    os.utime(figure, ns=(times.st_atime_ns, times.st_mtime_ns))
-    assert status() == "converted", "the figure has changed, though its size and date have not"
+    assert status() == "converted", "the figure has changed"
     put(work / "f.eps", FIGURE.format(3))
     assert status() == "converted", "a nearer figure hides the old one"
     assert status(paper="a5") == "converted"
     convert("doc.dvi", "doc.pdf")
     assert [status(paper="a5"), status(paper="a5")] == ["converted", "skipped"]
+
+
+def test_a_change_that_keeps_the_size_and_date_converts_again(work):
+    skip_on_windows("gives Python no time of a file's last change of status")
+    put(work / "doc.dvi", rules_dvi(1, [b"psfile=f.eps"]))
+    figure = put(work / "f.eps", FIGURE.format(1))
+    assert [status(), status()] == ["converted", "skipped"]
+    times = os.stat(figure)
+    put(work / "f.eps", FIGURE.format(2))
+    os.utime(figure, ns=(times.st_atime_ns, times.st_mtime_ns))
+    assert status() == "converted"
 
 
 def test_a_changed_font_or_map_converts_again(tmp_path, monkeypatch):
@@ -68,11 +77,11 @@ def test_a_document_that_lacked_a_font_is_tried_again(work):
 
 
 def test_the_report_alone_carries_evidence_over_partial_and_killed_runs(work, monkeypatch):
+    named_pipe("hang.dvi")
     monkeypatch.setenv("DVIPDF_CACHE", "")
     for name in "abz":
         put(work / f"{name}.dvi", rules_dvi())
     main(["--batch", "b", "z"])
-    named_pipe("hang.dvi")
     with (
         subprocess.Popen([*COMMAND, "--batch", "a", "hang.dvi", "z", "--jobs", "1"]) as process,
         open("hang.dvi", "wb"),

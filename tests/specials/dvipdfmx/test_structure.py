@@ -51,7 +51,7 @@ def test_a_file_is_attached_by_a_stream_and_a_name_tree(tmp_path):
 def test_a_file_outside_the_documents_folder_is_not_attached(tmp_path):
     (tmp_path / "private.txt").write_text("private words")
     (tmp_path / "paper").mkdir()
-    specials = [f"pdf:fstream @f ({tmp_path}/private.txt)", "pdf:put @catalog << /F @f >>"]
+    specials = [f"pdf:fstream @f ({tmp_path.as_posix()}/private.txt)", "pdf:put @catalog << /F @f >>"]
     pdf, warnings = converted(tmp_path / "paper", specials)
     assert "outside the document's folder" in warnings[0]
     assert pdf.Root.get("/F") is None
