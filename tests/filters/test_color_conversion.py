@@ -17,6 +17,8 @@ from tests.support.dvi import PT, Converted, dvi, put_rule, save, special
 from tests.support.figures import figure_page, pdf_figure
 from tests.support.tools import run, texlive_file
 
+PRESS = "FOGRA39L_coated.icc"  # the default profile of --colors cmyk
+
 # All these colours are dull enough for a press to print.
 PAINT = b"0 0 100 100 re f"
 RAMP = "<</FunctionType 2/Domain[0 1]/C0[.6 .4 .3]/C1[.4 .5 .6]/N 1>>"
@@ -150,7 +152,7 @@ def has_rgb(data):
 def on_screen(path):
     """The page as the press would print it, by LittleCMS."""
     inks = PIL.Image.merge("CMYK", plates(path))
-    press, screen = str(texlive_file("FOGRA39L_coated.icc")), ImageCms.createProfile("sRGB")
+    press, screen = str(texlive_file(PRESS)), ImageCms.createProfile("sRGB")
     flags = ImageCms.Flags.BLACKPOINTCOMPENSATION
     return ImageCms.profileToProfile(inks, press, screen, 1, "RGB", flags=flags)
 
@@ -220,6 +222,7 @@ def test_every_dialect_leaves_only_black_ink_in_gray(tmp_path, paint, suffix):
     ],
 )
 def test_gray_goes_to_the_black_plate_and_cmyk_is_untouched(tmp_path, color, inks):
+    texlive_file(PRESS)
     source = save(tmp_path, dvi(special(f"color {color}") + put_rule(50 * PT, 50 * PT)))
     dvipdf.convert(source, tmp_path / "out.pdf", colors="cmyk")
     assert [plate.getpixel((90, 50)) for plate in plates(tmp_path / "out.pdf")] == approx(inks, abs=1)
@@ -227,6 +230,7 @@ def test_gray_goes_to_the_black_plate_and_cmyk_is_untouched(tmp_path, color, ink
 
 @pytest.mark.parametrize("keeps", [True, False])
 def test_a_spot_colour_has_its_own_plate_unless_the_setting_says_otherwise(tmp_path, keeps):
+    texlive_file(PRESS)
     pdf_figure(tmp_path, *FIGURES["spot"])
     dvipdf.convert(save(tmp_path, figure_page()), tmp_path / "out.pdf", colors="cmyk", keep_spot_colors=keeps)
     run("gs", "-q", "-o", "plate.tif", "-sDEVICE=tiffsep", "-r20", "out.pdf", cwd=tmp_path)
@@ -241,6 +245,7 @@ def test_cyan_becomes_the_blue_of_printing_ink_in_rgb(tmp_path):
 
 
 def test_a_converted_figure_keeps_its_text_and_its_font(tmp_path):
+    texlive_file(PRESS)
     font = {"Font": ("<</Type/Font/Subtype/Type1/BaseFont/Courier>>", None)}
     pdf_figure(tmp_path, b"BT 1 0 0 rg /A 9 Tf 5 5 Td (1 0 0 rg)Tj ET", font)
     page = Converted(tmp_path, figure_page(), colors="cmyk")
@@ -261,6 +266,7 @@ def test_an_annotation_is_converted_with_an_appearance_that_is_defined_later(tmp
 
 
 def test_a_soft_mask_keeps_its_opacity(tmp_path):
+    texlive_file(PRESS)
     mask = "<</Subtype/Form/BBox[0 0 99 99]/Group<</S/Transparency/CS/DeviceRGB>>>>", b"1 0 0 rg " + PAINT
     state = ("<<>>", None, {"SMask": ("<</S/Luminosity>>", None, {"G": mask})})
     pdf_figure(tmp_path, b"/A gs " + PAINT, {"ExtGState": state})
@@ -281,6 +287,7 @@ def test_cmyk_refuses_a_profile_of_another_model(tmp_path):
 
 
 def test_an_image_with_very_many_mixtures_of_inks_keeps_its_colours(tmp_path):
+    texlive_file(PRESS)
     tints = random.Random(1).randbytes(300 * 300 * 3)
     entries = "<</Subtype/Image/Width 300/Height 300/BitsPerComponent 8>>"
     with_inks = pikepdf.new()

@@ -7,7 +7,7 @@ from dvipdf.filters.preflight.contents import MOST_DRAWINGS_A_PAGE
 from tests.support.dvi import PT, block_font, down, dvi, put_rule, right, save, special, use
 from tests.support.figures import figure_page, pdf_figure
 from tests.support.printing import raster
-from tests.support.tools import typeset
+from tests.support.tools import texlive_file, typeset
 
 INSIDE = down(200 * PT)
 PAINT = b"0 0 50 50 re f"
@@ -88,6 +88,7 @@ def test_a_figures_font_must_be_embedded_even_if_it_is_installed(tmp_path):
 
 
 def test_colours_are_checked_as_they_are_after_conversion(tmp_path):
+    texlive_file("FOGRA39L_coated.icc")
     page = dvi(special("color rgb 0 0 .2") + put_rule(PT, PT))
     assert faults(tmp_path, page, colors="cmyk", allow_rgb=False) == []
     assert "too much ink" in faults(tmp_path, page, colors="cmyk", max_ink_coverage=200)[0]

@@ -9,7 +9,7 @@ import dvipdf
 from dvipdf import PreflightError
 from tests.support.dvi import PT, Converted, block_font, dvi, put_rule, right, save, special, use
 from tests.support.printing import distil
-from tests.support.tools import ROOT, run, typeset
+from tests.support.tools import ROOT, need, run, typeset
 
 INK = put_rule(10 * PT, 40 * PT)
 MM = 72 / 25.4
@@ -159,6 +159,8 @@ def test_a_documents_crop_box_does_not_hide_the_marks(tmp_path, owner, split):
     ],
 )
 def test_the_slug_shows_any_file_name(tmp_path, name, shown):
+    if name.startswith(("Łódź", "глава")):
+        need("kpsewhich")  # These letters come from installed fonts.
     source = save(tmp_path, dvi(INK)).rename(tmp_path / f"{name}.dvi")
     page = Converted(tmp_path, source, profile="camera")
     assert re.match(shown.replace("U+", r"U\+") + " +page 1", page.text())

@@ -7,12 +7,18 @@ import subprocess
 import pytest
 
 
-def broken_rules(files):
-    """The clauses that each file breaks of the level that it claims. It starts slowly, so it runs once."""
+def find_verapdf():
+    """The program, and the PATH to run it with."""
     path = os.pathsep.join(filter(None, [os.environ.get("DVIPDF_VERAPDF"), os.environ["PATH"]]))
     program = shutil.which("verapdf", path=path)
     if program is None:
         pytest.skip("needs verapdf, on the PATH or in DVIPDF_VERAPDF")
+    return program, path
+
+
+def broken_rules(files):
+    """The clauses that each file breaks of the level that it claims. It starts slowly, so it runs once."""
+    program, path = find_verapdf()
     command = [program, "--format", "text", "--verbose", *map(str, files)]
     done = subprocess.run(command, capture_output=True, text=True, env={**os.environ, "PATH": path})
     verdicts = {}

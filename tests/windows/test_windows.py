@@ -4,12 +4,13 @@ import io
 import os
 import stat
 import subprocess
+import venv
 
 import pytest
 
 from dvipdf import convert, convert_many
 from dvipdf.cli.main import main
-from tests.support.commands import dvipdf, page_count, rules_dvi
+from tests.support.commands import COMMAND, dvipdf, page_count, rules_dvi
 from tests.support.machine import bare_machine, put
 from tests.support.tools import ROOT
 
@@ -124,3 +125,12 @@ def test_a_batch_takes_sources_from_two_drives(work):
     assert [outcome.status for outcome in outcomes] == ["converted"] * 2
     assert page_count(work / "out" / work.drive[0] / "a.pdf") == 2
     assert (work / "out" / ROOT.drive[0] / "demo.pdf").exists()
+
+
+def test_a_worker_that_is_stopped_in_a_virtual_environment_leaves_no_partial_file(work, tmp_path):
+    venv.create(tmp_path / "venv", system_site_packages=True)
+    put(work / "endless.dvi", rules_dvi(1, [b"ps: {} loop"]))
+    words = ["--batch", "endless", "--timeout", "5", "--report", "-"]
+    done = subprocess.run([tmp_path / "venv/Scripts/python.exe", *COMMAND[1:], *words], capture_output=True)
+    assert b"gave up after 5 s" in done.stderr
+    assert sorted(os.listdir()) == ["a.dvi", "endless.dvi"]

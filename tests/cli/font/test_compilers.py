@@ -1,3 +1,5 @@
+import os
+
 import pytest
 
 from dvipdf.cli.font.main import main
@@ -74,5 +76,5 @@ def test_vftovp_finds_the_tfm_file_beside_the_vf_file(here, capsys):
 def test_a_failure_says_why_and_changes_no_file(here, capsys, command, status, message):
     before = files_in(here)
     assert main(command.split()) == status
-    assert message in capsys.readouterr().err
+    assert message in capsys.readouterr().err.replace(os.sep, "/")
     assert files_in(here) == before

@@ -100,6 +100,7 @@ def test_information_and_xmp_agree(tmp_path):
     assert (info.Author, packet["dc:creator"]) == ("A, B", ["A", "B"])
     assert info.CreationDate == "D:20200203040506-03'30'"
     assert (packet["dc:format"], warnings) == ("application/pdf", [])
+    pdf.close()
     assert converted(tmp_path, page, title="Mine")[0].open_metadata()["dc:title"] == "Mine"
 
 

@@ -22,6 +22,7 @@ from tests.support.printing import (
     raster,
     stray_pixels,
 )
+from tests.support.systems import skip_on_windows
 from tests.support.tools import need, run, typeset
 
 INK = put_rule(10 * PT, 40 * PT)
@@ -101,6 +102,7 @@ def test_each_page_asks_for_its_own_size_where_they_differ(tmp_path):
 
 
 def test_names_and_titles_stay_text(tmp_path):
+    skip_on_windows("allows no line end or colon in a file's name")
     title = "a) (hacked) = \\\n%%EOF\n" + "é" * 300
     folder = tmp_path / "in"
     folder.mkdir()

@@ -1,3 +1,4 @@
+import os
 import subprocess
 import sys
 
@@ -112,7 +113,7 @@ def test_paths_are_relative_to_their_file_and_later_ones_come_first(work, tmp_pa
     near = put(tmp_path / "job/near.map")
     profile = put(tmp_path / "job/film.yaml", "paths:\n  vf: film\nextra_maps: [near, far.map]")
     settings = settings_from_options(profile=profile)
-    assert settings.paths["vf"] == (f"{tmp_path}/job/film", f"{tmp_path}/settings/dvipdf/general//")
+    assert settings.paths["vf"] == (str(tmp_path / "job/film"), f"{tmp_path / 'settings/dvipdf/general'}//")
     assert settings.extra_maps == (near, "far.map")
 
 
@@ -139,7 +140,7 @@ def test_a_folders_own_file_cannot_raise_a_limit_or_reach_outside(work, line):
 def test_a_folders_own_file_may_lower_a_limit_and_name_its_subfolders(work):
     put(work / "dvipdf.yaml", "limits: {virtual_depth: 3}\npaths: {vf: [fonts//]}")
     settings = settings_from_options()
-    assert (settings.limits.virtual_depth, settings.paths["vf"]) == (3, (f"{work}/fonts//",))
+    assert (settings.limits.virtual_depth, settings.paths["vf"]) == (3, (f"{work}{os.sep}fonts//",))
 
 
 def test_options_take_python_values_as_well_as_text(work):

@@ -11,7 +11,7 @@ from dvipdf.fonts.library import FontLibrary
 from dvipdf.postscript.fonts import catalog
 from dvipdf.postscript.fonts.stand_ins import STANDARD_FONTS
 from tests.support.text import after, interpreter, pdf_of
-from tests.support.tools import run
+from tests.support.tools import run, texlive_file
 
 
 @pytest.fixture(scope="module")
@@ -49,6 +49,7 @@ DEGREE = "/Helvetica << /Encoding ISOLatin1Encoding >> derive 1000 scalefont set
 
 
 def test_a_narrowed_glyph_lies_where_adobes_does():
+    texlive_file("uhvr8a.pfb")
     # Helvetica.afm: WX 400 ; N degree ; B 54 411 346 703
     width, left, _, right, _ = after(f"{DEGREE} dup stringwidth pop exch false charpath pathbbox").stack
     assert (width, left, right) == pytest.approx((400, 54, 346), abs=10)

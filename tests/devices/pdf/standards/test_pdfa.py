@@ -14,7 +14,7 @@ from reportlab.pdfgen.canvas import Canvas
 import dvipdf
 from tests.support.special_pages import converted, picture, right, rule, text, write_dvi
 from tests.support.tools import run, texlive_file, typeset
-from tests.support.verapdf import broken_rules
+from tests.support.verapdf import broken_rules, find_verapdf
 
 LEVELS = ["1b", "2b", "2u", "3b", "4"]
 LINK = "pdf:ann width 40bp height 10bp <</Subtype/Link/C[1 0 0]/A<</S/URI/URI(https://example.org/)>>>>"
@@ -151,6 +151,7 @@ CASES = [(name, level) for name, (_, _, levels) in DOCUMENTS.items() for level i
 @pytest.fixture(scope="module")
 def results(tmp_path_factory):
     """The plain file, the archival file and veraPDF's verdict of each case, or else why it has none."""
+    find_verapdf()
     files = {}
     for name, (make, options, levels) in DOCUMENTS.items():
         folder = tmp_path_factory.mktemp(name)
@@ -225,6 +226,8 @@ def test_verapdf_accepts_each_level_and_the_page_looks_the_same(results, name):
     ids=range(11),
 )
 def test_what_cannot_conform_fails_the_job_and_spares_the_old_file(tmp_path, standard, items, words):
+    if text("a") in items:
+        texlive_file("cmr10.tfm")
     (tmp_path / "ours.pdf").write_bytes(b"old")
     with pytest.raises(dvipdf.DvipdfError) as raised:
         converted(tmp_path, [rule(1, 1)], items, standard=standard)
