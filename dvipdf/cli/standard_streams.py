@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import errno
 import io
+import os
 import sys
 from typing import TextIO
 
@@ -17,7 +18,8 @@ def prepare_output() -> None:
     shell script. Its console is not affected, since Python writes to that in Unicode.
     """
     if isinstance(sys.stdout, io.TextIOWrapper):
-        if sys.platform == "win32" and not is_terminal(sys.stdout):
+        is_default = sys.stdout is sys.__stdout__ and not os.environ.get("PYTHONIOENCODING")
+        if sys.platform == "win32" and is_default and not is_terminal(sys.stdout):
             sys.stdout.reconfigure(encoding="utf-8", newline="\n")
         sys.stdout.reconfigure(errors="backslashreplace")
 

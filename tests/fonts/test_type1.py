@@ -38,7 +38,9 @@ def test_a_changed_file_is_read_again(tmp_path):
 
 
 def test_a_file_that_cannot_be_read_is_named(tmp_path):
-    with pytest.raises(FormatError, match=r"gone\.pfb: cannot be read: (No such file|.* not found|.* cannot find)"):
+    with pytest.raises(
+        FormatError, match=r"gone\.pfb: cannot be read: (No such file|.* not found|.* cannot find)"
+    ):
         load_type1(str(tmp_path / "gone.pfb"), Cache(None))
 
 

@@ -136,7 +136,9 @@ def test_outside_the_documents_reach_only_a_figure_is_read(convert, tmp_path_fac
     outside = tmp_path_factory.mktemp("outside")
     (outside / "f.eps").write_text(HEAD + "10 10 20 10 rectfill")
     (outside / "notes.txt").write_text("private")
-    page = convert([f"psfile={outside}/f.eps", f"psfile={outside}/notes.txt", f"ps: ({outside.as_posix()}/f.eps) run"])
+    page = convert(
+        [f"psfile={outside}/f.eps", f"psfile={outside}/notes.txt", f"ps: ({outside.as_posix()}/f.eps) run"]
+    )
     assert page.ink() == near(82, 52, 102, 62)
     assert [warning.kind for warning in page.result.warnings] == ["refused", "refused", "postscript-error"]
     assert "private" not in "".join(page.warnings)
