@@ -89,8 +89,11 @@ class Packet:
     def _description_for(self, prefix: str) -> minidom.Element:
         """The rdf:Description that declares a namespace. It is added if there is none."""
         others = self._descriptions()
+        inherited = _RDF if self._root.prefix == "rdf" else None
         for description in others:
-            if description.getAttribute(f"xmlns:{prefix}") == _NAMESPACES[prefix]:
+            # The arrays that are added use the prefix rdf, which a packet may lack or use otherwise.
+            rdf = description.getAttribute("xmlns:rdf") or inherited
+            if rdf == _RDF and description.getAttribute(f"xmlns:{prefix}") == _NAMESPACES[prefix]:
                 return description
         description = self._document.createElementNS(_RDF, "rdf:Description")
         description.setAttributeNS(

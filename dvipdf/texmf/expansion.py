@@ -5,8 +5,13 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping
 
+from dvipdf.errors import ConfigError
+
 # Braces multiply, so a short text can stand for more paths than could ever be searched.
 MAX_EXPANSIONS = 10_000
+# Variables multiply too, when each uses the next one twice.
+MAX_INNER_VARIABLES = 10_000
+MAX_VARIABLE_DEPTH = 100
 _DEFAULT = "\0"
 
 
@@ -16,6 +21,7 @@ class Variables:
     def __init__(self, definitions: Mapping[str, str], program: str) -> None:
         self._definitions = definitions
         self._program = program
+        self._inner_count = 0  # of the variables that the outermost one has used so far
         # Each environment variable that was looked at, with its value. A cached result depends on these.
         self.consulted: dict[str, str | None] = {}
 
@@ -59,6 +65,12 @@ class Variables:
             return None
         if name == "progname":
             return self._program
+        self._inner_count = self._inner_count + 1 if expanding else 0
+        if self._inner_count > MAX_INNER_VARIABLES or len(expanding) > MAX_VARIABLE_DEPTH:
+            raise ConfigError(
+                f"${expanding[0]}, in texmf.cnf or the environment, uses more than {MAX_INNER_VARIABLES} "
+                f"variables, or nests them more than {MAX_VARIABLE_DEPTH} deep"
+            )
         value = self._environment(f"{name}_{self._program}") or self._environment(name) or self.defined(name)
         return None if value is None else self.expand(value, (*expanding, name))
 
@@ -100,7 +112,10 @@ def _expand_tilde(text: str) -> str:
     name = text.removeprefix("!!")
     if not name.startswith("~"):
         return text
-    return text[: len(text) - len(name)] + os.path.expanduser(name)
+    try:
+        return text[: len(text) - len(name)] + os.path.expanduser(name)
+    except ValueError:  # no user's name holds a NUL, or a letter that the system cannot encode
+        return text
 
 
 def _split(text: str, separator: str) -> list[str]:

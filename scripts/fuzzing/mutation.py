@@ -20,6 +20,7 @@ _FIELDS = [
 _OBJECTS = [
     *b"null true false () (a) <00ff> /a /Type [] [[]] [0] [null] [()] [/a] {} {a} <<>> <</a[]>>".split(),
     *b"@a @thispage @resources @catalog @pages @names mark currentfile currentdict currentfont dup".split(),
+    *[b"\0", b"\xff", rb"\ud800", rb"\u0000"],  # what no file name or text may hold, also as JSON writes it
     b"[0 0 0 0]",
     b"[0 0 0 0 0 0]",
     b"[1e38 0 0 1e38 1e38 1e38]",

@@ -66,7 +66,7 @@ def read_evidence(fields: object) -> Evidence:
             tuple((str(path), size, changed, touched) for path, size, changed, touched in fields["outputs"]),
             tuple(fields["source"]),
         )
-    except (KeyError, TypeError, ValueError):
+    except (KeyError, TypeError, ValueError, OverflowError):
         return Evidence()
 
 
