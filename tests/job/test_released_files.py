@@ -36,7 +36,7 @@ def test_what_the_released_show_config_printed_opens(work):
 
 
 def test_a_released_report_is_kept_and_still_tells_whose_each_output_is(work):
-    text = (SAMPLES / "report-version-1.jsonl").read_text().replace("/archive", str(work))
+    text = (SAMPLES / "report-version-1.jsonl").read_text().replace("/archive", work.as_posix())
     report = Path(put(work / "out/dvipdf-report.jsonl", text))
     put(work / "in/a.dvi", rules_dvi(1))
     put(work / "other/a.dvi", rules_dvi(2))

@@ -7,6 +7,7 @@ from dvipdf.graphics.color import rgb
 from dvipdf.graphics.image import Image
 from tests.support.pdf_device import WHOLE_PAGE, read, state, with_fields, write
 from tests.support.special_pages import converted, text
+from tests.support.tools import need
 
 SMALL = (9.0, 0.0, 0.0, 9.0, 0.0, 0.0)
 
@@ -42,6 +43,7 @@ def test_a_property_list_with_a_nested_indirect_object_is_a_named_resource():
 
 def test_the_bitmap_glyphs_of_pdf_2_have_a_length(tmp_path):
     """ISO 32000-2, section 8.9.7."""
+    need("kpsewhich", "mktexpk")
     pdf, _ = converted(tmp_path, [text("a")], pdf_version="2.0", lookup_order=["bitmap"])
     length, data = re.search(
         rb"(?s)/L (\d+) ID (.*)\nEI", pdf.pages[0].Resources.Font.F1.CharProcs.g97.read_bytes()
