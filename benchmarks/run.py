@@ -12,13 +12,16 @@ from benchmarks.workspace import WORK, install, typeset
 DVIPS, DVIPDFMX = "dvips + ps2pdf", "dvipdfmx"
 # For each document, how many times a peer's time ours may be.
 TARGETS = {
-    "letter": {DVIPS: 1.0, DVIPDFMX: 3.0},
+    "letter": {DVIPS: 1.0, DVIPDFMX: 1.3},
     "book": {DVIPDFMX: 1.0},
     "virtual": {DVIPDFMX: 1.0},
     "linked": {DVIPS: 0.6},
-    "linked-dvipdfmx": {DVIPDFMX: 2.0},
+    "linked-dvipdfmx": {DVIPDFMX: 1.0},
     "drawings": {DVIPS: 2.0},
-    "drawings-dvipdfmx": {DVIPDFMX: 1.5},
+    "drawings-dvipdfmx": {DVIPDFMX: 1.0},
+    "computing": {DVIPS: 2.0},
+    "xetex": {DVIPDFMX: 1.0},
+    "japanese": {DVIPDFMX: 1.0},
 }
 MOST_SIZE, MOST_MEGABYTES, MOST_COLD_LETTER, MOST_GROWTH = 1.05, 150, 1.5, 11
 BATCH_DOCUMENTS = 100
@@ -26,14 +29,15 @@ BATCH_DOCUMENTS = 100
 
 def peer(name: str, source: str = "doc.dvi") -> Runner:
     if name == DVIPDFMX:
-        return Runner([["dvipdfmx", "-q", "-o", "out.pdf", source]])
+        program = "xdvipdfmx" if source.endswith(".xdv") else "dvipdfmx"
+        return Runner([[program, "-q", "-o", "out.pdf", source]])
     return Runner([["dvips", "-q", "-o", "out.ps", source], ["ps2pdf", "out.ps", "out.pdf"]])
 
 
-def product(command: Path, cold: bool = False) -> Runner:
+def product(command: Path, source: str = "doc.dvi", cold: bool = False) -> Runner:
     cache = WORK / ("cold-cache" if cold else "cache")
     prepare = (lambda: shutil.rmtree(cache, ignore_errors=True)) if cold else None
-    return Runner([[str(command), "doc.dvi", "-o", "out.pdf"]], {"DVIPDF_CACHE": str(cache)}, prepare)
+    return Runner([[str(command), source, "-o", "out.pdf"]], {"DVIPDF_CACHE": str(cache)}, prepare)
 
 
 def row(*cells: object) -> None:
@@ -67,8 +71,14 @@ def documents(names: list[str], compiled: Path, plain: Path, rounds: int) -> dic
     )
     cold = {}
     for name in names:
-        ours = {"warm": product(compiled), "cold": product(compiled, True), "plain": product(plain)}
-        found = compare({**ours, **{each: peer(each) for each in TARGETS[name]}}, typeset(name), rounds)
+        source = "doc.xdv" if name == "xetex" else "doc.dvi"
+        runners = {
+            "warm": product(compiled, source),
+            "cold": product(compiled, source, cold=True),
+            "plain": product(plain, source),
+            **{other: peer(other, source) for other in TARGETS[name]},
+        }
+        found = compare(runners, typeset(name), rounds)
         warm, cold[name] = found["warm"], found["cold"]
         for other, most in TARGETS[name].items():
             ratio, size = warm.seconds / found[other].seconds, warm.size / found[other].size
