@@ -2,7 +2,7 @@
 
 import sys
 
-from dvipdf.cli.main import main
+from dvipdf.cli.start import run
 
 if __name__ == "__main__":
-    sys.exit(main())
+    sys.exit(run())

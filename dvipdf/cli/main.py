@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+import _signal as signal  # type: ignore[import-not-found]  # the module signal first builds three enums
 import gc
 import os
-import signal
 import sys
 
 from dvipdf.cli.arguments import Request
@@ -34,7 +34,7 @@ def main(arguments: list[str] | None = None) -> int:
     console = Console()
     prepare_output()
     # Pages make few reference cycles, yet by default the garbage collector takes a tenth of the time.
-    gc.set_threshold(50_000, 20, 20)
+    gc.set_threshold(100_000, 20, 20)
     previous = signal.signal(signal.SIGTERM, _exit_by_unwinding)
     try:
         program, *words = sys.argv if arguments is None else ["dvipdf", *arguments]
