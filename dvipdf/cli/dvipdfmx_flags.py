@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 from dvipdf.cli.arguments import Request
 from dvipdf.errors import UsageError
 from dvipdf.formats.dimensions import named_papers, parse_dimension
 from dvipdf.job.config import values
 from dvipdf.job.config.keys import Entry
+from dvipdf.records import NamedTuple
 
 # What a flag does to the request, given its value and its place for messages. It may raise ValueError.
 Action = Callable[[Request, str, str], None]

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Sequence
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.fonts.faces import Type1Face
 from dvipdf.fonts.font import Font
@@ -12,6 +12,7 @@ from dvipdf.fonts.library import FontLibrary
 from dvipdf.fonts.unicode import glyph_text, tex_glyph_names
 from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.events import GlyphRun
+from dvipdf.records import NamedTuple
 
 EM: Final = 1000
 # Each character is set in the first of these fonts that is installed and has it. Those after Helvetica add

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.faces import Face
@@ -18,6 +18,7 @@ from dvipdf.formats.dvi.records import FontDefinition, NativeFontDefinition
 from dvipdf.formats.fontmap import MapEntry
 from dvipdf.formats.tfm import UNITY
 from dvipdf.notices import Notices
+from dvipdf.records import NamedTuple
 from dvipdf.texmf.finder import Finder
 
 if TYPE_CHECKING:

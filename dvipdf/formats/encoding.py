@@ -1,9 +1,8 @@
 """Encoding vectors: the .enc files that give a glyph name to each of 256 codes."""
 
-from typing import NamedTuple
-
 from dvipdf.errors import FormatError
 from dvipdf.formats.text import decode_text
+from dvipdf.records import NamedTuple
 
 
 class Encoding(NamedTuple):

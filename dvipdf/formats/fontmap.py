@@ -1,10 +1,11 @@
 """Font map lines, in the syntax of dvips and pdfTeX and in that of dvipdfmx."""
 
 import math
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.text import decode_text
+from dvipdf.records import NamedTuple
 
 _COMMENT_MARKS: Final = "%*#;"
 _HEADER_SUFFIXES: Final = (".pro", ".ps", ".lpro", ".hdr")

@@ -1,6 +1,6 @@
 """The glyph types that every font format decodes to."""
 
-from typing import NamedTuple
+from dvipdf.records import NamedTuple
 
 # A contour starts with a point (x, y). Each further step is a line (x, y) or a cubic
 # (x1, y1, x2, y2, x, y), and the end joins the start. y points up; filling is by non-zero winding.

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import struct
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.errors import FormatError
+from dvipdf.records import NamedTuple
 
 SIGNATURE: Final = b"\xff\xd8\xff"
 

@@ -2,11 +2,12 @@
 
 import struct
 from collections.abc import Iterator, Mapping
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.bitmap_font import BitmapFont, FontSpecial, RasterBudget
 from dvipdf.formats.glyphs import BitmapGlyph
+from dvipdf.records import NamedTuple
 
 PK_SIGNATURE: Final = b"\xf7\x59"
 XXX1: Final = 240

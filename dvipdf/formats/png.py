@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import struct
 import zlib
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.errors import FormatError
+from dvipdf.records import NamedTuple
 
 SIGNATURE: Final = b"\x89PNG\r\n\x1a\n"
 GRAY: Final = 0

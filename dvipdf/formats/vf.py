@@ -5,9 +5,10 @@ Knuth's program VFtoVP defines the format, in its part "Virtual fonts".
 
 import struct
 from collections.abc import Mapping
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.errors import FormatError
+from dvipdf.records import NamedTuple
 
 LONG_PACKET: Final = 242
 FONT_DEF1: Final = 243

@@ -1,8 +1,7 @@
 """What a font compiler did."""
 
-from typing import NamedTuple
-
 from dvipdf.formats.pl.problems import Problem
+from dvipdf.records import NamedTuple
 
 
 class Outcome(NamedTuple):

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.matrix import Box, Matrix
+from dvipdf.records import NamedTuple
 
 
 class Cell(NamedTuple):

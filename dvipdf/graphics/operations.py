@@ -5,7 +5,7 @@ An operation holds that method's arguments, and `paint` makes the call again.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.device import Painter
@@ -14,6 +14,7 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.records import NamedTuple
 
 if TYPE_CHECKING:
     from dvipdf.graphics.drawing import Drawing

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from typing import NamedTuple
 
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.store import FontStore
@@ -14,6 +13,7 @@ from dvipdf.job.settings import Settings, make_finder
 from dvipdf.job.source import open_source, source_name
 from dvipdf.job.target import Outputs
 from dvipdf.notices import Notice, Notices
+from dvipdf.records import NamedTuple
 from dvipdf.texmf.finder import Finder
 
 

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from dvipdf.graphics.matrix import Matrix, multiply
 from dvipdf.job.settings import Settings
+from dvipdf.records import NamedTuple
 from dvipdf.specials.paper import PaperRequest, stock_paper
 
 

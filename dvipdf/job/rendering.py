@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, BinaryIO, NamedTuple
+from typing import TYPE_CHECKING, BinaryIO
 
 from dvipdf.fonts.library import FontLibrary, FontOptions
 from dvipdf.fonts.store import FontStore
@@ -17,6 +17,7 @@ from dvipdf.job.paper import Paper, choose_paper, page_matrix
 from dvipdf.job.selection import select_pages
 from dvipdf.job.settings import Settings
 from dvipdf.notices import Notices
+from dvipdf.records import NamedTuple
 from dvipdf.specials.context import Context, SpecialOptions, Units
 from dvipdf.specials.registry import DIALECTS, Specials
 from dvipdf.texmf.finder import Finder

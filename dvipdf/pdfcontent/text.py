@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Value
@@ -14,6 +13,7 @@ from dvipdf.pdfcontent.resource_cache import Resources
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.pdfcontent.stack import StateStack, TextStyle
 from dvipdf.pdfcontent.text_clip import add_to_text_clip
+from dvipdf.records import NamedTuple
 
 
 class OutsideText(NamedTuple):

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import NamedTuple
 
+from dvipdf.records import NamedTuple
 from dvipdf.texmf import metafont
 from dvipdf.texmf.aliases import Aliases, load_aliases
 from dvipdf.texmf.bitmap_names import NamingScheme, margin, stated_resolution

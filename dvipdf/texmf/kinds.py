@@ -1,6 +1,6 @@
 """The kinds of file that a driver looks for, with kpathsea's names for each."""
 
-from typing import NamedTuple
+from dvipdf.records import NamedTuple
 
 
 class FileKind(NamedTuple):

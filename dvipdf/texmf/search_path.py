@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import os
 from types import ModuleType
-from typing import NamedTuple
+
+from dvipdf.records import NamedTuple
 
 
 class Place(NamedTuple):

@@ -5,8 +5,7 @@ It tells which files an output must not replace, and whether the same job would 
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
+from dvipdf.records import NamedTuple
 from dvipdf.texmf.cache import Stamp, stamp
 
 

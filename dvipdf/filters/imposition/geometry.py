@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.formats.dimensions import MAX_BIG_POINTS
 from dvipdf.graphics.matrix import (
@@ -18,6 +18,7 @@ from dvipdf.graphics.matrix import (
     transform_box,
     translation,
 )
+from dvipdf.records import NamedTuple
 
 Size = tuple[float, float]
 

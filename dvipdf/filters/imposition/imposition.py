@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Sequence
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.errors import UsageError
 from dvipdf.filters.base import Filter
@@ -19,6 +19,7 @@ from dvipdf.graphics.document_data import Bookmark, DocumentData, Sheet
 from dvipdf.graphics.imposed import Cell, ImposingDevice
 from dvipdf.graphics.matrix import Box, intersection, multiply, rotation, scaling, transform_box, union
 from dvipdf.notices import Notices
+from dvipdf.records import NamedTuple
 
 _PRINT_BOXES: Final = ("BleedBox", "TrimBox", "ArtBox")
 # Entries that describe a page's own space or content, and so would be untrue of its side.

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Value
 from dvipdf.formats.pdf.values import followed, items_of, numbers_of
 from dvipdf.graphics.matrix import Box, Matrix, apply, transform_box
+from dvipdf.records import NamedTuple
 
 _MAX_NESTING: Final = 100  # deeper than this, an array or dictionary must contain itself
 _NO_PAGE: Final = -1

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 from dvipdf.graphics.drawing import PdfForm
+from dvipdf.records import NamedTuple
 
 # Takes a key and the description of a fault. Only the first fault with each key is listed for a page.
 ReportFault = Callable[[str, str], None]

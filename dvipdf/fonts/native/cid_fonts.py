@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.errors import DvipdfError, FormatError
 from dvipdf.fonts.faces import Face, WritingMode
@@ -16,6 +16,7 @@ from dvipdf.fonts.native.face import NativeFace
 from dvipdf.fonts.native.program import NativeProgram
 from dvipdf.formats.cmap import CMap
 from dvipdf.notices import Notices
+from dvipdf.records import NamedTuple
 from dvipdf.texmf.finder import Finder
 
 _MOST_CODES: Final = 0x10000

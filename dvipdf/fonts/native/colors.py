@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable
-from typing import Any, Final, NamedTuple
+from typing import Any, Final
 
 from fontTools.misc.transform import Identity
 from fontTools.ttLib.tables.otTables import CompositeMode, ExtendMode, PaintFormat
 
 from dvipdf.fonts.native.outlines import Affine, transform_outline
 from dvipdf.formats.glyphs import Outline
+from dvipdf.records import NamedTuple
 
 _FOREGROUND: Final = 0xFFFF
 _MOST_PAINTS: Final = 20_000  # in one glyph; paints may share and call each other without end

@@ -6,10 +6,11 @@ import contextlib
 import functools
 import zlib
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Final, NamedTuple, TypeVar, cast
+from typing import TYPE_CHECKING, Any, Final, TypeVar, cast
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.glyphs import Outline
+from dvipdf.records import NamedTuple
 from dvipdf.texmf.cache import Cache, seal, unseal
 from dvipdf.texmf.files import read_regular_file
 from dvipdf.version import VERSION

@@ -5,12 +5,13 @@ from __future__ import annotations
 import os
 from collections.abc import Iterator, Sequence
 from importlib.machinery import PathFinder
-from typing import Any, Final, NamedTuple
+from typing import Any, Final
 
 from dvipdf.fonts.faces import Face, Type1Face
 from dvipdf.fonts.standins.metrics import computer_modern_name, split_size
 from dvipdf.fonts.store import FontStore
 from dvipdf.fonts.unicode import glyph_text
+from dvipdf.records import NamedTuple
 from dvipdf.texmf.cache import Cache
 
 # Debian's fonts-lmodern keeps its files here, whether or not TeX is installed.

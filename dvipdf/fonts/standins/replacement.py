@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.faces import ContourFace, Face, Type1Face
@@ -18,6 +18,7 @@ from dvipdf.formats.fontmap import MapEntry
 from dvipdf.formats.glyphs import Outline
 from dvipdf.formats.tfm import UNITY, Metrics
 from dvipdf.notices import Notices
+from dvipdf.records import NamedTuple
 from dvipdf.texmf.finder import Finder
 
 _LONGEST_LINE_NAME: Final = 16

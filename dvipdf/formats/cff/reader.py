@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Callable
-from typing import Any, Final, NamedTuple
+from typing import Any, Final
 
 from fontTools.cffLib import CFFFontSet, Index, cffIExpertStrings
 from fontTools.misc.psCharStrings import T2CharString, T2OutlineExtractor
@@ -13,6 +13,7 @@ from fontTools.pens.recordingPen import RecordingPen
 from dvipdf.errors import FormatError
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.outlines import encode_outline
+from dvipdf.records import NamedTuple
 
 MAX_SUBR_BYTES: Final = 200_000  # run for one glyph; a charstring holds 65,535
 # The ranges of codes that the expert encoding uses (Adobe Technical Note 5176, appendix B).

@@ -1,7 +1,5 @@
 """Compile a property list to the bytes that pltotf and vptovf make of it."""
 
-from typing import NamedTuple
-
 from dvipdf.formats.pl.checks import check_draft
 from dvipdf.formats.pl.layout import Layout
 from dvipdf.formats.pl.problems import Problem
@@ -9,6 +7,7 @@ from dvipdf.formats.pl.reader import read_draft
 from dvipdf.formats.pl.syntax import Source
 from dvipdf.formats.tfm_tables import encode_tables
 from dvipdf.formats.vf import encode_vf
+from dvipdf.records import NamedTuple
 
 
 class Compiled(NamedTuple):

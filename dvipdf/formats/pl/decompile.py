@@ -1,12 +1,11 @@
 """Turn TFM and VF files into the property lists that tftopl and vftovp make of them."""
 
-from typing import NamedTuple
-
 from dvipdf.formats.pl.metrics_printer import MetricsPrinter
 from dvipdf.formats.pl.problems import Problem, Problems
 from dvipdf.formats.pl.virtual_printer import FindMetrics, VirtualPrinter
 from dvipdf.formats.pl.writer import CharcodeFormat, Writer
 from dvipdf.formats.tfm_tables import TfmTables, decode_tables
+from dvipdf.records import NamedTuple
 
 
 class Decompiled(NamedTuple):

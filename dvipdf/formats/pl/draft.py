@@ -1,11 +1,11 @@
 """A font as its property list gives it, before it is checked and fitted into tables."""
 
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from dvipdf.formats.tfm import UNITY
 from dvipdf.formats.tfm_tables import NO_TAG, Recipe, Step
 from dvipdf.formats.vf import LocalFont
+from dvipdf.records import NamedTuple
 
 
 class Tag(NamedTuple):

@@ -1,6 +1,8 @@
 """The DVI commands that a virtual character may use. Each family's first opcode is named."""
 
-from typing import Final, NamedTuple
+from typing import Final
+
+from dvipdf.records import NamedTuple
 
 SET1: Final = 128
 SET_RULE: Final = 132

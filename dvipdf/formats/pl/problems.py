@@ -1,6 +1,8 @@
 """What the compilers find wrong and recover from."""
 
-from typing import Final, NamedTuple
+from typing import Final
+
+from dvipdf.records import NamedTuple
 
 MAX_PROBLEMS: Final = 200
 _SHOWN_COLUMNS: Final = 100

@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Collection, Iterator
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.errors import FormatError, LimitError
 from dvipdf.formats.pl.problems import Problems
 from dvipdf.formats.suggestions import suggest
 from dvipdf.formats.text import decode_text
+from dvipdf.records import NamedTuple
 
 MAX_SOURCE_BYTES: Final = 8 << 20
 # Indentation is trusted as a sign of the nesting after this many regular lines.

@@ -1,6 +1,8 @@
 """A Type 1 font as plain data."""
 
-from typing import Final, NamedTuple
+from typing import Final
+
+from dvipdf.records import NamedTuple
 
 STANDARD_MATRIX: Final = (0.001, 0.0, 0.0, 0.001, 0.0, 0.0)
 

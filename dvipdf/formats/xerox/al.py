@@ -1,12 +1,11 @@
 """AL (section 7.1), the Alto's format for its CONVERT instruction: glyphs in strips 16 pixels wide."""
 
-from typing import NamedTuple
-
 from dvipdf.errors import LimitError
 from dvipdf.formats.bitmap_font import glyph_from_rows
 from dvipdf.formats.glyphs import BitmapGlyph
 from dvipdf.formats.xerox.model import RasterFont
 from dvipdf.formats.xerox.words import Words
+from dvipdf.records import NamedTuple
 
 TABLE = 2  # the place of the pointers
 CODES = 256

@@ -2,9 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from dvipdf.formats.glyphs import BitmapGlyph, Outline
+from dvipdf.records import NamedTuple
 
 MICAS_PER_INCH = 2540
 _FIRST_TEX_FACE = 54

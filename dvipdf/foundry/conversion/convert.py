@@ -4,7 +4,6 @@ import os
 import re
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from dvipdf.errors import LimitError, UsageError
 from dvipdf.fonts.sized import FIX_WORD, SizedFont
@@ -18,6 +17,7 @@ from dvipdf.foundry.conversion.metrics import encode_pl, encode_tfm
 from dvipdf.foundry.conversion.shapes import rasterize, transformed
 from dvipdf.foundry.conversion.source import MAX_FONT_MEGABYTES, read_source
 from dvipdf.foundry.files import write_files
+from dvipdf.records import NamedTuple
 from dvipdf.texmf.files import read_regular_file
 
 FORMATS = ("pk", "gf", "tfm", "pl", "bdf", "otf", "ac", "al", "strike", "ks")

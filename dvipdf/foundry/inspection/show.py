@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.fonts.xerox.choice import Choice
@@ -11,6 +10,7 @@ from dvipdf.foundry.inspection.inspector import Inspector
 from dvipdf.foundry.inspection.sheet import specimen_sheet
 from dvipdf.foundry.inspection.terminal import detail_lines, glyph_lines
 from dvipdf.job.file_names import check_suffix, format_of
+from dvipdf.records import NamedTuple
 
 
 class Description(NamedTuple):

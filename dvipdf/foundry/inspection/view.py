@@ -2,13 +2,13 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
-from typing import NamedTuple
 
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.fonts.faces import BitmapFace, Face
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.glyphs import BitmapGlyph, Outline
 from dvipdf.foundry.conversion.shapes import trace, transformed
+from dvipdf.records import NamedTuple
 
 Details = list[tuple[str, str]]
 

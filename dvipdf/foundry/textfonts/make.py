@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from dvipdf.errors import FormatError, UsageError
 from dvipdf.fonts.names.encodings import OT1
@@ -18,6 +17,7 @@ from dvipdf.foundry.textfonts.mapline import encoding_file, file_word, map_line,
 from dvipdf.foundry.textfonts.program import make_program
 from dvipdf.foundry.textfonts.rules import Rules, accent_ligatures, read_rules, usual_rules
 from dvipdf.foundry.textfonts.source import RawFont, load_raw_font
+from dvipdf.records import NamedTuple
 from dvipdf.texmf.finder import Finder
 
 _TEX_TEXT = Encoding("TeX text", OT1)

@@ -1,13 +1,14 @@
 """Measure an OpenType or TrueType font, as its AFM file would."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from fontTools.pens.boundsPen import BoundsPen
 
 from dvipdf.fonts.native.encoding import encode_glyphs
 from dvipdf.fonts.native.program import NativeProgram
 from dvipdf.formats.afm import Afm, AfmGlyph
+from dvipdf.records import NamedTuple
 
 Pair = tuple[str, str]
 

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.fonts.names.encodings import TEX_BASE
@@ -13,6 +13,7 @@ from dvipdf.formats.file_kinds import AFM, refuse_other_kinds
 from dvipdf.foundry.names import read_input
 from dvipdf.foundry.textfonts.characters import NO_GLYPH, Builder, Style, with_extras
 from dvipdf.foundry.textfonts.mapline import file_word, postscript_name
+from dvipdf.records import NamedTuple
 from dvipdf.texmf.finder import Finder
 
 _SFNT_SIGNATURES: Final = (b"\0\1\0\0", b"true", b"OTTO", b"ttcf")

@@ -8,8 +8,8 @@ from __future__ import annotations
 import os
 import platform
 import re
-from typing import NamedTuple
 
+from dvipdf.records import NamedTuple
 from dvipdf.texmf.kinds import KINDS
 
 _PREFIXES = (

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Any, NamedTuple
+from typing import Any
 
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.dimensions import parse_dimension
 from dvipdf.formats.text import decode_text
 from dvipdf.job.config.keys import Entry
 from dvipdf.job.config.model import Pair
+from dvipdf.records import NamedTuple
 from dvipdf.texmf.cache import Stamp, stamp
 from dvipdf.texmf.files import read_regular_file
 from dvipdf.texmf.finder import Finder

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from copy import copy
-from typing import TYPE_CHECKING, Final, NamedTuple, final
+from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY, Matrix
 from dvipdf.notices import Kind, excerpt
 from dvipdf.postscript.objects import Dict
+from dvipdf.records import NamedTuple
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter

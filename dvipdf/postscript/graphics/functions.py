@@ -6,7 +6,7 @@ import itertools
 import math
 import struct
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final, NamedTuple
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.graphics.functions import DEEPEST_FUNCTION, SAMPLE_BITS, spread
@@ -14,6 +14,7 @@ from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.graphics.entries import Entries, clamp, evaluate
 from dvipdf.postscript.objects import String
+from dvipdf.records import NamedTuple
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter

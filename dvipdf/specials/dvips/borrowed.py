@@ -8,12 +8,13 @@ them.
 from __future__ import annotations
 
 import re
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.graphics.color import BLACK, Color
 from dvipdf.graphics.direction import ACROSS
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.notices import Notices, excerpt
+from dvipdf.records import NamedTuple
 
 # This code brackets the borrowed specials. It discards the operands, dictionaries and states they leave.
 BEGIN_BORROWING: Final = b"""TeXDict /.borrowing save put

@@ -9,12 +9,13 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.formats.dimensions import parse_dimension
 from dvipdf.formats.eps import bounding_box
 from dvipdf.graphics.matrix import Box
 from dvipdf.notices import excerpt
+from dvipdf.records import NamedTuple
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvips.sources import Sources, shown_name
 from dvipdf.specials.dvips.syntax import RETURN, Figure, Fragment, Literal, file_name, keyword_pairs, number

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import os
 import re
-from typing import Final, NamedTuple
+from typing import Final
 
+from dvipdf.records import NamedTuple
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvips.sources import Sources, shown_name
 from dvipdf.specials.dvips.syntax import Definitions, Header

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Iterable, Mapping
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.fonts.faces import BitmapFace
@@ -15,6 +15,7 @@ from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix, transform_box
 from dvipdf.notices import Notices
+from dvipdf.records import NamedTuple
 
 Render = Callable[[Drawing], tuple[bytes, Dictionary]]
 

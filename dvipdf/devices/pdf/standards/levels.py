@@ -3,7 +3,9 @@
 from __future__ import annotations
 
 import re
-from typing import Final, Literal, NamedTuple
+from typing import Final, Literal
+
+from dvipdf.records import NamedTuple
 
 _UP_TO_1_7: Final = ("1.7", "1.6", "1.5", "1.4")
 # The versions of PDF that each part allows. The first is written unless another is asked for.

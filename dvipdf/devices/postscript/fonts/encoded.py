@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.devices.postscript.syntax import array, escape
 from dvipdf.errors import FormatError
 from dvipdf.fonts.faces import BitmapFace, Face
 from dvipdf.fonts.font import Font
 from dvipdf.formats.glyphs import BitmapGlyph
+from dvipdf.records import NamedTuple
 
 _MOST_WORDS: Final = 50_000
 _LONGEST_PIECE: Final = 12
