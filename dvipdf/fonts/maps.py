@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Final
 
@@ -35,7 +35,7 @@ _MOST_PROBLEMS_SHOWN: Final = 10
 _SPECIALS: Final = ""  # stands for the lines from specials where a file's path is expected
 
 # The path of a map file, and its lines by TeX font name.
-_MapFile = tuple[str, dict[str, str]]
+_MapFile = tuple[str, Mapping[str, str]]
 
 
 class FontMaps:

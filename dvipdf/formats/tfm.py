@@ -57,7 +57,21 @@ class Metrics:
 
     def dimensions(self, code: int) -> Dimensions:
         """The box of a character, which is empty if the font lacks it."""
-        return self.characters.get(code, self.default or _EMPTY_BOX) if self.has(code) else _EMPTY_BOX
+        characters = self.characters
+        # Compiled code looks into a dict much more quickly than into any other mapping.
+        box = characters.get(code) if not isinstance(characters, dict) else characters.get(code, None)
+        if box is not None:
+            return box
+        return self.default if self.default is not None and 0 <= code < self.code_limit else _EMPTY_BOX
+
+    def extent(self, codes: bytes) -> tuple[int, int]:
+        """The greatest height and the greatest depth among some one-byte codes, or zeros for none."""
+        height = depth = 0
+        for index in range(len(codes)):
+            box = self.dimensions(codes[index])
+            height = box.height if index == 0 else max(height, box.height)
+            depth = box.depth if index == 0 else max(depth, box.depth)
+        return height, depth
 
     def em_widths(self) -> list[float]:
         """The widths of the codes 0 to 255 in em, as a face of one-byte codes takes them."""
@@ -123,6 +137,7 @@ def decode_metrics(data: bytes, file: str) -> Metrics:
     height_table = sizes[width_count : width_count + height_count] + padding
     depth_table = sizes[width_count + height_count :] + padding
     characters: dict[int, Dimensions] = {}
+    new_tuple = tuple.__new__  # three times as quick as the constructor of a NamedTuple
     for code, at in enumerate(range(info_start, widths_start, 4), first):
         index = data[at]
         if not index:
@@ -130,7 +145,7 @@ def decode_metrics(data: bytes, file: str) -> Metrics:
         if index >= width_count:
             raise FormatError(file, at, f"character {code} has width number {index} of {width_count}")
         height, depth = height_table[data[at + 1] >> 4], depth_table[data[at + 1] & 15]
-        characters[code] = Dimensions(sizes[index], height, depth)
+        characters[code] = new_tuple(Dimensions, (sizes[index], height, depth))
 
     checksum, design_size, scheme = read_header(data, 24, header_words)
     params_start = widths_start + 4 * sum(lengths[4:11])

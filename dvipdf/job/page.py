@@ -6,15 +6,16 @@ from typing import TYPE_CHECKING
 
 from dvipdf.graphics.color import Color, rgb
 from dvipdf.graphics.direction import ACROSS
-from dvipdf.graphics.events import GlyphRun, Rule, Special
+from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.specials.context import Context
 from dvipdf.specials.registry import Specials, dialect_name
+from dvipdf.walker.runs import DirectSink
 
 if TYPE_CHECKING:
     from dvipdf.graphics.color_glyphs import ColorGlyphs
 
 
-class Page:
+class Page(DirectSink):
     """The walker's sink. It keeps the DVI position up to date, and handles XeTeX's coloured text."""
 
     def __init__(self, context: Context, specials: Specials) -> None:
@@ -39,9 +40,9 @@ class Page:
             watch(rule)
         self._context.typesetter.rule(rule)
 
-    def special(self, special: Special, depth: int) -> None:
+    def special_at(self, h: int, v: int, text: bytes, depth: int) -> None:
         position = self._position
-        position.h, position.v, text = special
+        position.h, position.v = h, v
         position.depth = depth
         if position.direction == ACROSS and not position.turns:
             self._specials.run(text)

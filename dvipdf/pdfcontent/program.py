@@ -6,7 +6,7 @@ from typing import Final
 
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.formats.pdf.operations import read_content
-from dvipdf.formats.pdf.parser import MAX_NUMBER
+from dvipdf.formats.pdf.parser import MAX_NUMBER, decimal
 from dvipdf.graphics.color import BLACK, Color, cmyk, gray, rgb
 from dvipdf.notices import excerpt
 
@@ -134,7 +134,7 @@ class Program:
         for word in text.split():
             if word[-1] <= _LAST_DIGIT and word[-1] != _STAR:
                 try:
-                    number = float(word)
+                    number = decimal(word)
                 except ValueError:
                     return False
                 if abs(number) > MAX_NUMBER:

@@ -5,21 +5,23 @@ from __future__ import annotations
 import math
 from typing import Final
 
-from dvipdf.formats.named_colors import NAMED_COLORS
 from dvipdf.graphics.color import BLACK, Color, cmyk, gray, hsb, rgb
 from dvipdf.specials.color import ColorStack, Ink
 from dvipdf.specials.context import Context
-from dvipdf.specials.dialect import Dialect, SpecialError
+from dvipdf.specials.dialect import SpecialError
 
 _COMPONENTS: Final = {b"gray": 1, b"grey": 1, b"rgb": 3, b"hsb": 3, b"cmyk": 4}
 _MOST_REMEMBERED: Final = 10_000
 
 
-class ColorDialect(Dialect):
-    """Parses dvips's colours and changes the colour stack. It is active in every document."""
+class ColorDialect:
+    """Parses dvips's colours and changes the colour stack. It is active in every document.
+
+    It has the methods of `Dialect`, but cannot inherit from it, because only this class is compiled.
+    """
 
     def __init__(self, context: Context) -> None:
-        super().__init__(context)
+        self.context = context
         self._stack = context.part(ColorStack)
         self._parsed: dict[bytes, tuple[bytes, Ink | None]] = {}
 
@@ -32,6 +34,15 @@ class ColorDialect(Dialect):
                 self._stack.prescan(page, b"push", Ink(BLACK))
             return
         self._stack.prescan(page, action, ink)
+
+    def begin_document(self) -> None:
+        pass
+
+    def end_page(self) -> None:
+        pass
+
+    def end_document(self) -> None:
+        pass
 
     def begin_page(self, page: int) -> None:
         self._stack.begin_page(page)
@@ -86,6 +97,8 @@ def _parse_ink(text: bytes) -> Ink:
 
 def _known_color(model: bytes, operands: list[bytes]) -> Color | None:
     if model not in _COMPONENTS:
+        from dvipdf.formats.named_colors import NAMED_COLORS
+
         named = NAMED_COLORS.get(model.decode("latin-1"))
         return None if named is None or operands else cmyk(*named)
     try:

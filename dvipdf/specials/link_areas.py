@@ -195,14 +195,13 @@ def _extent(run: GlyphRun) -> tuple[float, float]:
     """The height and depth of a run in DVI units, as dvipdfmx takes them."""
     font = run.font
     if font.metrics is not None:
-        # A CID font's glyph codes are not its character codes, but its characters are all of one size.
-        codes = set(b"".join(run.words)) if font.face.code_bytes == 1 else {run.glyphs()[0][0]}
-        boxes = [font.metrics.dimensions(code) for code in codes]
         scale = font.size / 2**20
-        return (
-            scale * max([box.height for box in boxes], default=0),
-            scale * max([box.depth for box in boxes], default=0),
-        )
+        if font.face.code_bytes == 1:
+            height, depth = font.metrics.extent(b"".join(run.words))
+        else:
+            # A CID font's glyph codes are not its character codes, but its characters are all of one size.
+            _, height, depth = font.metrics.dimensions(run.glyphs()[0][0])
+        return (scale * height, scale * depth)
     if font.face.code_bytes == 2:
         from dvipdf.fonts.native import NativeFace
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import importlib
 from collections.abc import Callable, Mapping
 from typing import Final
 
@@ -57,6 +56,7 @@ _BY_START: Final = (
 )
 _TPIC: Final = frozenset(b"pn pa fp ip da dt sp ar ia sh wh bk tx rt".split())
 _LONGEST_PREFIX: Final = 9
+_SPACE: Final = 32
 
 
 def dialect_name(text: bytes) -> str:
@@ -84,6 +84,11 @@ def dialect_name(text: bytes) -> str:
     return UNKNOWN if text else SILENT
 
 
+def _stripped(text: bytes) -> bytes:
+    """The text without outer blanks. Most specials have none, and compiled code tests that quickly."""
+    return text if len(text) > 0 and text[0] > _SPACE and text[len(text) - 1] > _SPACE else text.strip()
+
+
 class Specials:
     """The dialects that a document uses, and the dispatch of its specials to them."""
 
@@ -104,7 +109,10 @@ class Specials:
     def prescan(self, texts: list[bytes], page: int) -> None:
         self._context.notices.page = page + 1
         for raw in texts:
-            text = raw.strip()
+            # Most of a drawing's specials are of this kind, which has no part in the first pass.
+            if raw.startswith(b"pdf:code ") and "dvipdfmx" in self._live:
+                continue
+            text = _stripped(raw)
             name = dialect_name(text)
             if name != UNKNOWN and name != SILENT:
                 try:
@@ -126,7 +134,7 @@ class Specials:
                 self._context.notices.warn("bad-special", str(error))
 
     def run(self, raw: bytes) -> None:
-        text = raw.strip()
+        text = _stripped(raw)
         name = dialect_name(text)
         if name == UNKNOWN and self._names_a_figure(text):
             name = "dvips"
@@ -164,7 +172,7 @@ class Specials:
         dialect = self._live.get(name)
         if dialect is None:
             module, _, class_name = self._classes[name].partition(":")
-            made: Dialect = getattr(importlib.import_module(module), class_name)(self._context)
+            made: Dialect = getattr(__import__(module, fromlist=[class_name]), class_name)(self._context)
             dialect = self._live[name] = made
             if self._has_begun:
                 dialect.begin_document()

@@ -21,6 +21,20 @@ class Sink(Protocol):
         """Take the positions that follow in the axes of this writing direction. A page begins across."""
 
 
+class DirectSink:
+    """A sink that compiled code calls directly. Making a `Special` would cost more than running most do."""
+
+    def glyphs(self, run: GlyphRun, depth: int) -> None:
+        raise NotImplementedError
+
+    def special_at(self, h: int, v: int, text: bytes, depth: int) -> None:
+        raise NotImplementedError
+
+    def special(self, special: Special, depth: int) -> None:
+        h, v, text = special
+        self.special_at(h, v, text, depth)
+
+
 class RunBuilder:
     """Joins glyphs of one font on one baseline into a run, which ends at any other event."""
 
@@ -39,7 +53,7 @@ class RunBuilder:
                 run.gaps.append(gap)
                 run.end = h + advance
                 return
-            self.sink.glyphs(run, self._depth)
+            self._send(run)
         self._run = GlyphRun(font, h, v, [codes], [0], h + advance)
         self._depth = depth
         self._widest = font.size * _WIDEST_GAP
@@ -53,7 +67,15 @@ class RunBuilder:
         run = self._run
         if run is not None:
             self._run = None
-            self.sink.glyphs(run, self._depth)
+            self._send(run)
+
+    def _send(self, run: GlyphRun) -> None:
+        sink = self.sink
+        if isinstance(sink, DirectSink):
+            direct: DirectSink = sink
+            direct.glyphs(run, self._depth)
+        else:
+            sink.glyphs(run, self._depth)
 
     def rule(self, rule: Rule, depth: int) -> None:
         self.flush()
@@ -63,6 +85,11 @@ class RunBuilder:
         self.flush()
         self.sink.turn(direction)
 
-    def special(self, special: Special, depth: int) -> None:
+    def special(self, h: int, v: int, text: bytes, depth: int) -> None:
         self.flush()
-        self.sink.special(special, depth)
+        sink = self.sink
+        if isinstance(sink, DirectSink):
+            direct: DirectSink = sink
+            direct.special_at(h, v, text, depth)
+        else:
+            sink.special(Special(h, v, text), depth)

@@ -6,16 +6,14 @@ from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.dvi import opcodes
+from dvipdf.formats.dvi.glyph_layout import GlyphLayout
 from dvipdf.formats.dvi.opcodes import code_operand, signed, unsigned
 from dvipdf.formats.dvi.records import (
-    GlyphArray,
-    NativeFontDefinition,
     decode_font_definition,
-    decode_glyph_array,
     decode_picture,
 )
 from dvipdf.graphics.direction import ACROSS, DIRECTION_NAMES, turned_point
-from dvipdf.graphics.events import Rule, Special, StackFloor
+from dvipdf.graphics.events import Rule, StackFloor
 from dvipdf.walker.document import DviDocument, PageEntry
 from dvipdf.walker.pixels import PixelGrid, PixelPosition
 from dvipdf.walker.reflection import MAX_REFLECTION_DEPTH, Reflection
@@ -45,6 +43,7 @@ class Walker:
         floor: StackFloor | None = None,
     ) -> None:
         self._document = document
+        self._dvi_id = document.preamble.id
         self._fonts = fonts
         self._grid = grid
         self._floor = floor or StackFloor()
@@ -208,7 +207,7 @@ class Walker:
         """Run one of the less common commands, at `at`. Return h and the offset of the next command."""
         opcode = data[at]
         end = at + opcodes.LENGTHS[opcode]
-        dvi_id = self._document.preamble.id
+        dvi_id = self._dvi_id
         if opcode == opcodes.SET_RULE or opcode == opcodes.PUT_RULE:
             height = scale_move(signed(data, at + 1, 4), size)
             width = scale_move(signed(data, at + 5, 4), size)
@@ -225,7 +224,8 @@ class Walker:
             elif opcode < opcodes.PUT_RULE:
                 self._put_character(slot, code_operand(data, at + 1, end - at - 1), h, v, depth)
             else:
-                array, end = decode_glyph_array(data, at, dvi_id)
+                array = GlyphLayout(data, at, dvi_id)
+                end = array.end
                 self._glyph_array(slot, array, h, v, depth)
                 h += array.width
                 if self._pixels is not None:
@@ -308,30 +308,21 @@ class Walker:
     def _special(self, text: bytes, h: int, v: int, depth: int) -> None:
         if self._pixels is not None and self._pixels.applies_to(None):
             h, v = self._pixels.place()
-        # A drawing may have hundreds of thousands of specials, and a NamedTuple's constructor is slow.
-        self._runs.special(tuple.__new__(Special, (h, v, text)), depth)
+        self._runs.special(h, v, text, depth)
 
-    def _glyph_array(self, slot: FontSlot, array: GlyphArray, h: int, v: int, depth: int) -> None:
+    def _glyph_array(self, slot: FontSlot, array: GlyphLayout, h: int, v: int, depth: int) -> None:
         """Set XeTeX's array of glyph ids, each at its own offset from (h, v)."""
-        font = slot.load().real
+        font = slot.numbered_font()
         if font is None:
-            return  # loading the font has already given a warning
-        if font.face.code_bytes != 2:
-            message = f"glyphs set by number in {font.name}, which is no OpenType font, are left blank"
-            self._fonts.notices.warn("missing-character", message)
             return
-        if isinstance(slot.definition, NativeFontDefinition) and slot.definition.has_variations:
-            message = f"the variations of the font {font.name} are not supported; its default shapes are used"
-            self._fonts.notices.warn("unsupported", message)
         runs = self._runs
         text = array.text
         if text is not None:
             runs.flush()
-        for index in range(0, len(array.glyphs), 2):
-            glyph = unsigned(array.glyphs, index, 2)
-            if slot.character(glyph).font is not None:
-                x, y = array.offsets[index], array.offsets[index + 1]
-                runs.add(font, array.glyphs[index : index + 2], h + x, v + y, font.widths[glyph], depth)
+        for index in range(array.count):
+            glyph = slot.numbered_glyph(font, array.glyph(index))
+            if glyph.font is not None:
+                runs.add(font, glyph.codes, h + array.x(index), v + array.y(index), glyph.advance, depth)
                 if text is not None:
                     runs.label(text)
                     text = ""

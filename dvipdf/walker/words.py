@@ -7,13 +7,13 @@ from typing import Final, NamedTuple
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.fonts.tex_font import TexFont
-from dvipdf.formats.dvi.commands import decode_commands
 from dvipdf.formats.dvi.opcodes import EOP, FNT1, FNT_NUM_0, SET1, SET4, unsigned
 from dvipdf.formats.dvi.records import FontDefinition, NativeFontDefinition
 from dvipdf.formats.tfm import scale_fix_word
 from dvipdf.notices import Notices
 
 _MOST_WORDS: Final = 50_000
+_LISTED_CODES: Final = 1 << 16  # these are looked up in a list, which is quicker than a dict
 _DEEPEST: Final = 150  # caps limits.virtual_depth, because each level takes frames of Python's stack
 _NOT_IN_PACKETS: Final = ("undefined", "eop", "fnt_def", "begin_reflect", "end_reflect")
 
@@ -55,7 +55,10 @@ class FontSlot:
         self._fonts = fonts
         self._font: TexFont | None = None
         self._local_slots: dict[int, FontSlot] | None = None
-        self._characters: dict[int, Segment] = {}
+        self._characters: list[Segment | None] = []
+        self._far_characters: dict[int, Segment] = {}
+        self._numbered_font: Font | None = None
+        self._numbered_glyphs: list[Segment | None] = []
 
     def load(self) -> TexFont:
         if self._font is None:
@@ -99,9 +102,41 @@ class FontSlot:
 
     def character(self, code: int) -> Segment:
         """The segment that sets one character code."""
-        segment = self._characters.get(code)
+        if not 0 <= code < _LISTED_CODES:
+            if code not in self._far_characters:
+                self._far_characters[code] = self._resolve(code)
+            return self._far_characters[code]
+        segment = _entry(self._characters, code)
         if segment is None:
             segment = self._characters[code] = self._resolve(code)
+        return segment
+
+    def numbered_font(self) -> Font | None:
+        """The font in which XeTeX sets glyphs by their numbers, or None if that cannot be done."""
+        if self._numbered_font is not None:
+            return self._numbered_font
+        font, definition = self.load().real, self.definition
+        if font is None:
+            return None  # loading the font has already given a warning
+        if font.face.code_bytes != 2:
+            message = f"glyphs set by number in {font.name}, which is no OpenType font, are left blank"
+            self._fonts.notices.warn("missing-character", message)
+            return None
+        if isinstance(definition, NativeFontDefinition) and definition.has_variations:
+            message = f"the variations of the font {font.name} are not supported; its default shapes are used"
+            self._fonts.notices.warn("unsupported", message)
+        else:
+            self._numbered_font = font
+        return font
+
+    def numbered_glyph(self, font: Font, glyph: int) -> Segment:
+        """The segment that sets one glyph of `numbered_font`."""
+        segment = _entry(self._numbered_glyphs, glyph)
+        if segment is None:
+            segment = self.character(glyph)
+            if segment.font is not None:
+                segment = Segment(font, glyph.to_bytes(2, "big"), font.widths[glyph], segment.width)
+            self._numbered_glyphs[glyph] = segment
         return segment
 
     def _resolve(self, code: int) -> Segment:
@@ -151,6 +186,13 @@ class FontSlot:
         if length > 0 and packet[at] == SET1 + length - 1 and packet[at] < SET4:
             return slot, unsigned(packet, at + 1, length)
         return None, 0
+
+
+def _entry(segments: list[Segment | None], code: int) -> Segment | None:
+    """An item of a list, which is first lengthened if it is too short to have one."""
+    if code >= len(segments):
+        segments.extend([None] * (code + 1 - len(segments)))
+    return segments[code]
 
 
 class _BadPacket(Exception):
@@ -212,6 +254,8 @@ class Fonts:
 
 def _characters_in(slot: FontSlot, packet: bytes) -> tuple[int, list[tuple[FontSlot, int]]]:
     """Check a packet. Return its number of commands and the characters that it sets."""
+    from dvipdf.formats.dvi.commands import decode_commands
+
     slots = slot.local_slots()
     selected = next(iter(slots.values()), None)
     characters: list[tuple[FontSlot, int]] = []

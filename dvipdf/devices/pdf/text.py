@@ -15,7 +15,17 @@ _MOST_WORDS: Final = 50_000
 # Up to this type size, rounding a kern to whole thousandths of an em moves a glyph by less than 0.01 bp.
 _COARSE_KERN_SIZE: Final = 18.0
 _KERN_RANGE: Final = 1024
-_KERNS: Final[list[bytes]] = [b")%d(" % kern if kern else b"" for kern in range(-_KERN_RANGE, _KERN_RANGE)]
+# What stands between two strings of a TJ array for each small kern. An entry is made when it is first needed.
+_KERNS: Final[list[bytes | None]] = [None] * (2 * _KERN_RANGE)
+
+
+def _kern_text(kern: int) -> bytes:
+    if not -_KERN_RANGE <= kern < _KERN_RANGE:
+        return b")%d(" % kern
+    text = _KERNS[kern + _KERN_RANGE]
+    if text is None:
+        text = _KERNS[kern + _KERN_RANGE] = b")%d(" % kern
+    return text
 
 
 class TextFont:
@@ -69,6 +79,8 @@ class TextObject:
         self._is_upright = True
         self._x = 0  # the start of the line, in thousandths, while the text matrix is upright
         self._y = 0
+        self._axes = (0.0, 0.0, 0.0, 0.0)  # of the latest turned text, as a figure has many labels
+        self._axes_text = b"0 0 0 0 "
 
     def close(self) -> None:
         if self.is_open:
@@ -128,8 +140,12 @@ class TextObject:
     def _turn(self, axes: tuple[float, float, float, float], x: float, y: float) -> None:
         """Set the text matrix for text that is rotated, slanted, extended or placed precisely."""
         parts = self._parts
-        for value in axes:
-            parts.append(number(round(value, 6)) + b" ")
+        a, b, c, d = axes
+        p, q, r, s = self._axes
+        if a != p or b != q or c != r or d != s:
+            self._axes = axes
+            self._axes_text = b"".join([number(round(value, 6)) + b" " for value in axes])
+        parts.append(self._axes_text)
         if self._precise:
             parts.append(b"%s %s " % (number(x), number(y)))
         else:
@@ -155,8 +171,9 @@ class TextObject:
                 owed += gap * per_unit
                 kern = int(owed + 0.5) if owed >= 0.0 else int(owed - 0.5)
                 owed -= kern
-                in_table = -_KERN_RANGE <= kern < _KERN_RANGE
-                parts.append(_KERNS[kern + _KERN_RANGE] if in_table else b")%d(" % kern)
-            escaped = known.get(words[index])
-            parts.append(font.learn(words[index]) if escaped is None else escaped)
+                if kern:
+                    parts.append(_kern_text(kern))
+            word = words[index]
+            escaped = known.get(word)
+            parts.append(font.learn(word) if escaped is None else escaped)
         parts.append(b")]TJ\n" if len(words) > 1 else b")Tj\n")

@@ -143,10 +143,10 @@ class PdfWriter:
         if isinstance(value, bool):
             word = b"true" if value else b"false"
         elif isinstance(value, int):
-            word = b"%d" % max(-_LARGEST_INTEGER, min(value, _LARGEST_INTEGER))
+            word = syntax.integer(max(-_LARGEST_INTEGER, min(value, _LARGEST_INTEGER)))
         elif isinstance(value, float):
             word = syntax.number(value)
-        elif isinstance(value, Indirect):
+        elif not isinstance(value, (list, dict)) and isinstance(value, Indirect):  # the first test is quicker
             word = b"%d 0 R" % self.number_of(value)
         elif value is None or depth > MAX_NESTING:
             word = b"null"
@@ -159,18 +159,30 @@ class PdfWriter:
         return True
 
     def _serialize_container(self, value: object, parts: list[bytes], depth: int) -> None:
-        if isinstance(value, (list, tuple)) or not isinstance(value, (dict, Mapping)):
-            assert isinstance(value, (list, tuple, Sequence))
-            if self.conformance.rules is not None:
-                value = self.conformance.rules.review_array(value)
-            parts.append(b"[")
-            after_word = False
-            for item in value:
-                after_word = self._serialize(item, parts, depth, after_word)
-            parts.append(b"]")
-            return
+        # Compiled code is much quicker with lists and dicts than with any other sequence or mapping.
+        if isinstance(value, list):
+            self._serialize_array(value, parts, depth)
+        elif isinstance(value, dict) or isinstance(value, Mapping):  # noqa: SIM101
+            reviewed = self.conformance.review(value)
+            self._serialize_dictionary(
+                reviewed if isinstance(reviewed, dict) else dict(reviewed), parts, depth
+            )
+        else:
+            assert isinstance(value, Sequence)
+            self._serialize_array(list(value), parts, depth)
+
+    def _serialize_array(self, items: list[Value], parts: list[bytes], depth: int) -> None:
+        if self.conformance.rules is not None:
+            items = self.conformance.rules.review_array(items)
+        parts.append(b"[")
+        after_word = False
+        for item in items:
+            after_word = self._serialize(item, parts, depth, after_word)
+        parts.append(b"]")
+
+    def _serialize_dictionary(self, entries: dict[str, Value], parts: list[bytes], depth: int) -> None:
         parts.append(b"<<")
-        for key, entry in self.conformance.review(value).items():
+        for key, entry in entries.items():
             if entry is not None:
                 parts.append(self._name(key))
                 self._serialize(entry, parts, depth, True)

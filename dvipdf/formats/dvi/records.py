@@ -7,20 +7,21 @@ from __future__ import annotations
 
 import re
 import struct
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.errors import FormatError
+from dvipdf.formats.dvi.glyph_layout import GlyphLayout
 from dvipdf.formats.dvi.opcodes import (
     FIRST_XDV_ID,
     FNT_DEF1,
     NATIVE_FONT_DEF,
     PRE,
-    TEXT_AND_GLYPHS,
     code_operand,
     signed,
     take,
     unsigned,
 )
+from dvipdf.records import NamedTuple
 
 _IDS: Final = (2, 3, 5, 6, 7)  # TeX, pTeX, and XeTeX's three
 _OTHER_FILES: Final = (
@@ -194,21 +195,7 @@ def decode_picture(data: bytes, start: int) -> tuple[bytes, int]:
 
 
 def decode_glyph_array(data: bytes, start: int, dvi_id: int) -> tuple[GlyphArray, int]:
-    """Decode XeTeX's set_glyphs or set_text_and_glyphs.
-
-    In the first XDV format, the opcode of the latter stands for glyphs that have no y offsets.
-    """
-    at = start + 1
-    text = None
-    has_y = data[start] != TEXT_AND_GLYPHS or dvi_id != FIRST_XDV_ID
-    if data[start] == TEXT_AND_GLYPHS and has_y:
-        length = 2 * unsigned(data, at, 2)
-        text = take(data, at + 2, length).decode("utf-16-be", "replace")
-        at += 2 + length
-    width, count = signed(data, at, 4), unsigned(data, at + 4, 2)
-    numbers = 2 * count if has_y else count
-    offsets = struct.unpack(f">{numbers}i", take(data, at + 6, 4 * numbers))
-    if not has_y:
-        offsets = tuple([number for x in offsets for number in (x, 0)])
-    at += 6 + 4 * numbers
-    return GlyphArray(width, offsets, take(data, at, 2 * count), text), at + 2 * count
+    """Decode XeTeX's set_glyphs or set_text_and_glyphs."""
+    layout = GlyphLayout(data, start, dvi_id)
+    offsets = tuple([part for index in range(layout.count) for part in (layout.x(index), layout.y(index))])
+    return GlyphArray(layout.width, offsets, data[layout.glyphs_start : layout.end], layout.text), layout.end

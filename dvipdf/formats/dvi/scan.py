@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from dvipdf.formats.dvi import opcodes
+from dvipdf.formats.dvi.glyph_layout import GlyphLayout
 from dvipdf.formats.dvi.records import (
     FontDefinition,
     NativeFontDefinition,
     decode_font_definition,
-    decode_glyph_array,
     decode_picture,
 )
 
@@ -45,7 +45,7 @@ def skip_commands(data: bytes, at: int, dvi_id: int, findings: Findings) -> int:
             text, at = decode_picture(data, at)
             findings.specials.append(text)
         elif is_xdv and opcode >= opcodes.GLYPHS:
-            at = decode_glyph_array(data, at, dvi_id)[1]
+            at = GlyphLayout(data, at, dvi_id).end
         else:
             return at
 

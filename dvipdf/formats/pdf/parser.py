@@ -13,6 +13,8 @@ from dvipdf.notices import excerpt
 MAX_NESTING: Final = 100
 MAX_NUMBER: Final = 1e18
 
+_EXACT_DIGITS: Final = 15  # a float holds any whole number of this length
+
 END: Final = -1
 _PERCENT: Final = 37
 _OPEN_STRING: Final = 40
@@ -38,6 +40,29 @@ def starts_number(byte: int) -> bool:
 
 def is_regular(byte: int) -> bool:
     return byte != END and _REGULAR[byte] == 1
+
+
+def decimal(word: bytes) -> float:
+    """The same as `float(word)`, but several times quicker, when compiled, for a number such as -12.345."""
+    size = len(word)
+    is_negative = size > 0 and word[0] == _MINUS
+    digits = count = 0
+    divisor = 0.0  # until the point
+    for index in range(int(is_negative), size):
+        byte = word[index]
+        if byte == _POINT and divisor == 0.0:
+            divisor = 1.0
+        elif 48 <= byte <= 57 and count < _EXACT_DIGITS:
+            digits = digits * 10 + byte - 48
+            divisor *= 10.0
+            count += 1
+        else:
+            return float(word)
+    if count == 0:
+        return float(word)
+    # Both numbers are exact, so the quotient is rounded correctly.
+    value = float(digits) / divisor if divisor != 0.0 else float(digits)
+    return -value if is_negative else value
 
 
 class Reader:
@@ -76,7 +101,10 @@ class Reader:
         return END
 
     def at(self, text: bytes) -> bool:
-        return self.peek() != END and self.data[self.position : self.position + len(text)] == text
+        first = self.peek()
+        if first == END or (len(text) > 0 and first != text[0]):
+            return False
+        return len(text) == 1 or self.data[self.position : self.position + len(text)] == text
 
     def take(self, text: bytes) -> bool:
         """Consume `text` if it comes next, and return whether it did."""
@@ -137,7 +165,7 @@ class Reader:
             position += 1
         if position - start == int(has_point):
             raise self.expected("a number")
-        magnitude = float(data[start:position])
+        magnitude = decimal(data[start:position])
         if magnitude > MAX_NUMBER:
             raise self.expected(f"a number below {MAX_NUMBER:g}")
         self.position = position

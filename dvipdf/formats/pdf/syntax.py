@@ -4,10 +4,19 @@ from typing import Final
 
 _LARGEST: Final = 2.0e9  # readers keep whole numbers in 32 bits
 _PLAIN_IN_NAME: Final = bytes(code for code in range(33, 127) if code not in b"#%()/<>[]{}")
-_WHOLES: Final[list[bytes]] = [b"%d" % whole for whole in range(1024)]
-_THOUSANDTHS: Final[list[bytes]] = [
-    (b".%03d" % part).rstrip(b"0").rstrip(b".") + b" " for part in range(1000)
-]
+_WHOLES_KEPT: Final = 1024
+# The texts of small whole numbers and of fractions. An entry is made when it is first needed.
+_WHOLES: Final[list[bytes | None]] = [None] * _WHOLES_KEPT
+_THOUSANDTHS: Final[list[bytes | None]] = [None] * 1000
+
+
+def integer(value: int) -> bytes:
+    if not 0 <= value < _WHOLES_KEPT:
+        return b"%d" % value
+    text = _WHOLES[value]
+    if text is None:
+        text = _WHOLES[value] = b"%d" % value
+    return text
 
 
 def _clamp(value: float) -> float:
@@ -21,7 +30,7 @@ def number(value: float) -> bytes:
     value = _clamp(value)
     whole = int(value)
     if whole == value:
-        return b"%d" % whole
+        return integer(whole)
     size = abs(value)
     pattern = b"%.4f" if size >= 100.0 else b"%.6f" if size >= 0.1 else b"%.10f"
     text = (pattern % value).rstrip(b"0").rstrip(b".")
@@ -43,8 +52,12 @@ def append_thousandths(parts: list[bytes], count: int) -> None:
         count = -count
     whole = count // 1000
     if whole or not count:
-        parts.append(_WHOLES[whole] if whole < 1024 else b"%d" % whole)
-    parts.append(_THOUSANDTHS[count % 1000])
+        parts.append(integer(whole))
+    part = count % 1000
+    fraction = _THOUSANDTHS[part]
+    if fraction is None:
+        fraction = _THOUSANDTHS[part] = (b".%03d" % part).rstrip(b"0").rstrip(b".") + b" "
+    parts.append(fraction)
 
 
 def name(text: str) -> bytes:
@@ -60,6 +73,8 @@ def name(text: str) -> bytes:
 
 def escape(data: bytes) -> bytes:
     """The inside of a string in parentheses. A reader would turn a bare carriage return into a line feed."""
+    if len(data) == len(data.translate(None, b"\\()\r")):
+        return data
     return data.replace(b"\\", b"\\\\").replace(b"(", b"\\(").replace(b")", b"\\)").replace(b"\r", b"\\r")
 
 

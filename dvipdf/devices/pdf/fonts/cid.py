@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import zlib
+from itertools import compress
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.devices.pdf.fonts.to_unicode import advance, unicode_cmap
@@ -37,7 +38,7 @@ _ONE_BYTE_CMAP: Final = (
 def write_cid_font(writer: PdfWriter, face: NativeFace, used: bytearray, ref: Ref, notices: Notices) -> None:
     """Write a face as a Type 0 font with one CIDFont, subset to the codes that are set in `used`."""
     info = face.program.info
-    codes = [code for code, flag in enumerate(used.rstrip(b"\0")) if flag]
+    codes = list(compress(range(len(used)), used))
     # Each code serves as its CID. CID 0 is reserved for .notdef, so code 0 takes an unused code's CID.
     cid_of_zero = (used + b"\0").index(0, 1) if face.code_bytes == 1 and used[0] else 0
     by_cid = dict(sorted((code or cid_of_zero, code) for code in codes))

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import compress
 from typing import TYPE_CHECKING
 
 from dvipdf.devices.pdf.fonts.to_unicode import ToUnicodeCMaps
@@ -26,7 +27,7 @@ class PdfFont:
         self.used = bytearray(256**code_bytes)
 
     def codes(self) -> list[int]:
-        return [code for code, flag in enumerate(self.used) if flag]
+        return list(compress(range(len(self.used)), self.used))
 
 
 class FontResources:
