@@ -6,6 +6,7 @@ running most. Whatever is unusual, such as a zipped package or stale bytecode, i
 
 from __future__ import annotations
 
+import _imp
 import marshal
 import os
 import sys
@@ -72,7 +73,6 @@ class _BytecodeLoader(SourceFileLoader):
         flags_time_and_size = (int(source.st_mtime) & 0xFFFFFFFF) << 32 | source.st_size << 64
         if data.startswith(MAGIC_NUMBER + flags_time_and_size.to_bytes(12, "little")):
             code: CodeType = marshal.loads(data[_HEADER_LENGTH:])
-            # Code from a folder that has since moved would name the wrong file in a traceback.
-            if code.co_filename == self.path:
-                return code
+            _imp._fix_co_filename(code, self.path)  # the folder may have moved since
+            return code
         return super().get_code(fullname)
