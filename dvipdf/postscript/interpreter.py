@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 # Files, `stopped` and other operators that call back nest on Python's stack; calls and loops do not.
 MAX_NESTED_OPERATORS: Final = 200
-_STEPS_BETWEEN_CHECKS: Final = 20_000
+_STEPS_BETWEEN_CHECKS: Final = 2000
 _WHOLE_LIST: Final = 1 << 60  # the stack's height while other code has it, so that nothing is trimmed
 NOTHING: Final = Array([], executable=True)  # the empty procedure
 EXIT: Final = object()  # what `exit` gives the interpreter to execute

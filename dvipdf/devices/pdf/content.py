@@ -20,7 +20,7 @@ from dvipdf.graphics.state import Clip, GraphicsState
 
 _LARGEST_INLINE_STENCIL: Final = 2048
 _ROUNDING_ERROR: Final = 1e-6
-_MOST_PARTS: Final = 1 << 16  # parts are joined in batches, as a join needs 80 bytes for each part
+_MOST_PARTS: Final = 1 << 14  # parts are joined in batches, as a join needs 80 bytes for each part
 
 
 class Content:
