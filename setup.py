@@ -16,10 +16,11 @@ from setuptools.command.build_ext import build_ext
 # uncompiled code inherits from must stay out, as must one that inherits from uncompiled code.
 GROUPS = {
     "text": """
-        formats/dvi/{opcodes,scan}.py formats/tfm.py formats/pdf/syntax.py fonts/{font,tex_font}.py
+        formats/dvi/{glyph_layout,opcodes,scan}.py formats/tfm.py formats/pdf/syntax.py
+        fonts/{font,tex_font}.py
         graphics/{color,direction,events,matrix,path,state}.py walker/{pixels,runs,walker,words}.py
-        specials/{color,context,registry}.py job/page.py
-        devices/pdf/{content,device,layout,pen,resource_names,text,writer}.py
+        specials/{color,color_specials,context,registry}.py job/page.py
+        devices/pdf/{conformance,content,device,layout,pen,resource_names,text,writer}.py
     """,
     "postscript": """
         postscript/{budget,files,filters,interpreter,memory,objects,operands,pdf_values,primitives,scanner}.py

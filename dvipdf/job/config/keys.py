@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 from dvipdf.formats.suggestions import suggest
 from dvipdf.job.config import values
 from dvipdf.job.config.values import boolean, choice, integer, length, optional, several
+from dvipdf.records import NamedTuple
 from dvipdf.texmf.kinds import PATH_KEYS
 
 MAX_COPIES = 10_000

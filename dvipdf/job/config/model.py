@@ -1,7 +1,9 @@
 """The settings of one job. config/dvipdf.yaml explains each and gives its default."""
 
 from collections.abc import Mapping
-from typing import Literal, NamedTuple
+from typing import Literal
+
+from dvipdf.records import NamedTuple
 
 # Lengths are in big points.
 Pair = tuple[float, float]
