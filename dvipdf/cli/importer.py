@@ -73,6 +73,7 @@ class _BytecodeLoader(SourceFileLoader):
         flags_time_and_size = (int(source.st_mtime) & 0xFFFFFFFF) << 32 | source.st_size << 64
         if data.startswith(MAGIC_NUMBER + flags_time_and_size.to_bytes(12, "little")):
             code: CodeType = marshal.loads(data[_HEADER_LENGTH:])
-            _imp._fix_co_filename(code, self.path)  # the folder may have moved since
+            # The folder may have moved since, and a traceback must name the right file.
+            _imp._fix_co_filename(code, self.path)  # type: ignore[attr-defined]
             return code
         return super().get_code(fullname)
