@@ -16,7 +16,7 @@ from dvipdf.formats.pl.compile import compile_property_list
 from dvipdf.formats.png import decode_png
 from dvipdf.formats.xerox.al import decode_al
 from dvipdf.job.batch.many import convert_many
-from dvipdf.texmf import installation
+from dvipdf.texmf import kpsewhich
 from dvipdf.texmf.cache import Cache
 from tests.support.dvi import POP, PUSH, Converted, block_font, down, dvi, save, special, use
 from tests.support.machine import bare_machine, put
@@ -135,7 +135,7 @@ def test_a_batch_keeps_100_warnings_of_a_document_and_runs_1024_jobs_at_most(tmp
 def test_a_kpsewhich_that_never_answers_is_given_up(tmp_path, monkeypatch):
     work = bare_machine(tmp_path, monkeypatch)
     put_script(tmp_path / "bin/kpsewhich", "#!/bin/sh\nexec /bin/sleep 1000\n")
-    monkeypatch.setattr(installation, "KPSEWHICH_SECONDS", 0.01)
+    monkeypatch.setattr(kpsewhich, "KPSEWHICH_SECONDS", 0.01)
     assert dvipdf.convert(dvi(b""), work / "doc.pdf").pages == 1
 
 

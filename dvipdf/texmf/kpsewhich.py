@@ -36,7 +36,7 @@ def run_kpsewhich(
             env=environment,
             stdin=subprocess.DEVNULL,
             capture_output=True,
-            timeout=seconds,
+            timeout=min(seconds, KPSEWHICH_SECONDS),
         ).stdout
     except (OSError, ValueError, subprocess.TimeoutExpired):
         return None
