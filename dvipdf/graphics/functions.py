@@ -8,6 +8,7 @@ from __future__ import annotations
 import bisect
 import math
 import re
+from abc import abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Final
@@ -75,8 +76,9 @@ class Function:
             raise ContentError(f"a function's Range does not fit its {len(results)} results")
         return clipped(results, self.range) if self.range else results
 
+    @abstractmethod
     def _evaluate(self, inputs: list[float]) -> list[float]:
-        raise NotImplementedError
+        """The results for inputs that lie within the domain."""
 
 
 class SampledFunction(Function):

@@ -13,7 +13,7 @@ from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect, SpecialError
-from dvipdf.specials.pictures import document_pictures
+from dvipdf.specials.picture_library import document_pictures
 from dvipdf.specials.tpic import round_pen
 
 Point = tuple[float, float]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import abstractmethod
 from typing import Final, Protocol
 
 from dvipdf.fonts.font import Font
@@ -24,11 +25,11 @@ class Sink(Protocol):
 class DirectSink:
     """A sink that compiled code calls directly. Making a `Special` would cost more than running most do."""
 
-    def glyphs(self, run: GlyphRun, depth: int) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def glyphs(self, run: GlyphRun, depth: int) -> None: ...
 
-    def special_at(self, h: int, v: int, text: bytes, depth: int) -> None:
-        raise NotImplementedError
+    @abstractmethod
+    def special_at(self, h: int, v: int, text: bytes, depth: int) -> None: ...
 
     def special(self, special: Special, depth: int) -> None:
         h, v, text = special

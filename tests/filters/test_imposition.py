@@ -245,6 +245,21 @@ def test_an_impossible_layout_gets_one_line_and_the_old_output_stays(tmp_path, f
     assert "\n" not in str(caught.value) and out.read_bytes() == b"old"
 
 
+@pytest.mark.parametrize(
+    ("format", "text", "loss"),
+    [
+        ("pdf", "pdf:put @thispage << /VP [<< /BBox [0 0 9 9] >>] >>", "measuring scales"),
+        ("ps", "ps:SDict begin [/Label (i) /PAGELABEL pdfmark end", "page labels"),
+        ("ps", "ps:SDict begin [{Page2} << /Dur 5 >> /PUT pdfmark end", "name a page"),
+    ],
+)
+def test_what_cannot_follow_its_page_gets_a_warning(tmp_path, format, text, loss):
+    source = save(tmp_path, dvi(special(text), INK))
+    assert not dvipdf.convert(source, tmp_path / f"plain.{format}").warnings
+    [warning] = dvipdf.convert(source, tmp_path / f"folded.{format}", booklet=True).warnings
+    assert loss in warning.message
+
+
 def test_camera_copy_is_not_scaled_in_silence(tmp_path):
     page = Converted(tmp_path, dvi(INK), nup="2x1", crop_marks=True)
     assert len(page.warnings) == 1 and "changes their trimmed size" in page.warnings[0]

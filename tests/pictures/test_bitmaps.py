@@ -13,7 +13,7 @@ from dvipdf.pictures import Pictures
 from dvipdf.pictures.bitmaps import load_jpeg
 from dvipdf.pictures.picture import ColorSpaces
 from dvipdf.pictures.png import load_png
-from dvipdf.specials.pictures import document_pictures
+from dvipdf.specials.picture_library import document_pictures
 from tests.support.pictures import bare_context, chunk, packed_row, pillow_file, png_file, random_pixels
 from tests.support.tools import run
 

@@ -7,7 +7,7 @@ from pikepdf import Dictionary, Name
 from dvipdf.errors import ContentError
 from dvipdf.graphics.matrix import apply
 from dvipdf.pictures import pdf
-from dvipdf.specials.pictures import document_pictures
+from dvipdf.specials.picture_library import document_pictures
 from tests.support.pictures import bare_context
 from tests.support.tools import run
 

@@ -52,9 +52,7 @@ def test_objects_that_share_and_contain_each_other_are_each_written_once(tmp_pat
 )
 def test_all_the_runaways_of_a_document_share_little_more_than_one_time_limit(tmp_path, monkeypatch, runaway):
     readings = count()
-    monkeypatch.setattr(
-        budget, "time", SimpleNamespace(thread_time=lambda: next(readings) / 1000, monotonic=lambda: 0.0)
-    )
+    monkeypatch.setattr("time.thread_time", lambda: next(readings) / 1000)
     page = special(f"ps: {{ {runaway} }} stopped") + INK
     limits = {"postscript_seconds": 0.4, "postscript_stack": 200}
     converted = Converted(tmp_path, dvi(*[page] * 40), limits=limits)
@@ -65,8 +63,8 @@ def test_all_the_runaways_of_a_document_share_little_more_than_one_time_limit(tm
 
 
 def test_runaways_share_one_limit_and_then_three_more_end_all_postscript(monkeypatch):
-    clock = SimpleNamespace(now=1.0, thread_time=lambda: clock.now, monotonic=lambda: 0.0)
-    monkeypatch.setattr(budget, "time", clock)
+    clock = SimpleNamespace(now=1.0)
+    monkeypatch.setattr("time.thread_time", lambda: clock.now)
     spent = budget.Budget(budget.Limits(seconds=100))
 
     def run(at_most):

@@ -9,7 +9,12 @@ from typing import BinaryIO, Final
 
 from dvipdf.devices.postscript.content import render
 from dvipdf.devices.postscript.fonts.definitions import FontDefinitions
-from dvipdf.devices.postscript.imposed import CELL_CLOSING, cell_opening, table_of_places
+from dvipdf.devices.postscript.imposed import (
+    CELL_CLOSING,
+    cell_opening,
+    table_of_places,
+    warn_of_page_pdfmarks,
+)
 from dvipdf.devices.postscript.page import PageBody
 from dvipdf.devices.postscript.pdfmarks import Pdfmarks
 from dvipdf.devices.postscript.shared_objects import Resources
@@ -100,6 +105,7 @@ class PostScriptDevice:
 
     def store_page(self, sheet: Sheet) -> None:
         self._body.end()
+        warn_of_page_pdfmarks(b"".join(self._parts), self._fonts.notices)
         self._stored.append(self._spooled(sheet, self._dvi_page, ()))
 
     def add_side(self, side: Sheet, cells: Sequence[Cell]) -> None:
@@ -131,9 +137,9 @@ class PostScriptDevice:
                 self._spool.copy(self._stored[cell.page].body, out)
                 out.write(CELL_CLOSING)
             self._spool.copy(page.body, out)
-            out.writelines(map(self._pdfmarks.annotation, data.page_annotations.get(page.place, [])))
+            out.writelines(map(self._pdfmarks.annotation, data.page_annotations.get(place, [])))
             out.writelines(destinations.get(place, []))
-            out.write(self._page_pdfmark(place, data.page_entries.get(page.place, {})))
+            out.write(self._page_pdfmark(place, data.page_entries.get(place, {})))
             out.write(b"end showpage\n%%PageTrailer\n")
         document = self._pdfmarks.document(data)
         out.write(b"%%Trailer\nTeXDict begin\n" + document + b"/end-hook .hook end\n%%EOF\n")

@@ -26,6 +26,7 @@ _PRINT_BOXES: Final = ("BleedBox", "TrimBox", "ArtBox")
 _OF_THE_PAGE_ALONE: Final = frozenset(
     {*_PRINT_BOXES, "MediaBox", "CropBox", "Rotate", "UserUnit", "Annots", "StructParents", "Thumb", "VP"}
 )
+_LOST_ENTRIES: Final = {"Thumb": "thumbnails", "VP": "measuring scales"}
 _OF_READING_ORDER: Final = ("StructTreeRoot", "MarkInfo")
 
 
@@ -146,8 +147,14 @@ class Imposition(Filter):
                     *(earlier if isinstance(earlier, list) else []),
                     *map(references.moved, entry),
                 ]
+            elif key in _LOST_ENTRIES:
+                self._warn_of_loss(_LOST_ENTRIES[key])
             elif key not in _OF_THE_PAGE_ALONE:
                 side.entries.setdefault(key, references.moved(entry))
+
+    def _warn_of_loss(self, what: str) -> None:
+        message = f"the document's {what} describe single pages, and imposition leaves them out"
+        self._notices.warn("option", message)
 
     def _boxes(
         self, side: Sheet, cells: Sequence[Cell], shapes: Sequence[Shape], data: DocumentData
@@ -172,9 +179,7 @@ class Imposition(Filter):
         """A copy of the document's data that speaks of sides."""
         own = copy.copy(data)
         if "StructTreeRoot" in data.catalog:
-            self._notices.warn(
-                "option", "the document's tags describe single pages, and imposition leaves them out"
-            )
+            self._warn_of_loss("tags")
         own.catalog = {
             key: references.moved(entry)
             for key, entry in data.catalog.items()

@@ -21,7 +21,7 @@ from dvipdf.specials.dvipdfmx.canvas import Canvas
 from dvipdf.specials.dvipdfmx.objects import NamedObjects, file_name
 from dvipdf.specials.dvipdfmx.placement import Placement
 from dvipdf.specials.links import Links
-from dvipdf.specials.pictures import document_pictures
+from dvipdf.specials.picture_library import document_pictures
 
 _POSTSCRIPT_SIGNATURES = (b"%!", b"\xc5\xd0\xd3\xc6")
 _IMAGE_KEYS = ("Decode", "Intent", "Interpolate", "Mask", "SMask")

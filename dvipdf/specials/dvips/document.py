@@ -33,7 +33,7 @@ class DvipsDocument:
     @cached_property
     def figure_files(self) -> FigureFiles:
         from dvipdf.specials.dvips.figure_files import FigureFiles
-        from dvipdf.specials.pictures import document_pictures
+        from dvipdf.specials.picture_library import document_pictures
 
         context = self._context
         return FigureFiles(self.sources, context.part(document_pictures), context.options.draft_figures)
