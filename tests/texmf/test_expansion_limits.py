@@ -23,5 +23,6 @@ def test_the_limit_is_for_each_variable():
 
 @pytest.mark.parametrize("name", ["~a\0b/c", "~\ud800/c"])
 def test_a_tilde_before_an_impossible_user_stays(name, monkeypatch):
-    monkeypatch.delenv("USERPROFILE", raising=False)
+    for variable in ("USERPROFILE", "HOMEPATH"):  # Windows would guess any user's home from these
+        monkeypatch.delenv(variable, raising=False)
     assert Variables({}, "dvips").expand(name) == name
