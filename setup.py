@@ -4,12 +4,14 @@ DVIPDF_COMPILE=0 skips the compiling, and DVIPDF_COMPILE=1 makes its failure an 
 """
 
 import os
+import runpy
 import shutil
 import sys
 import sysconfig
 from glob import glob
 
 from setuptools import Extension, setup
+from setuptools.command.build import build
 from setuptools.command.build_ext import build_ext
 
 # A library for each group, so that a document loads only what it needs. A class that
@@ -99,6 +101,17 @@ class AllOrNothing(build_ext):
             give_up(problem)
 
 
+class BuildWithArchive(build):
+    """Builds the package afresh, with the archive of its bytecode. An editable install never runs this."""
+
+    def run(self) -> None:
+        # A module that is left from an older checkout would go into the wheel, and could hide a new one.
+        package = os.path.join(self.build_lib, "dvipdf")
+        shutil.rmtree(package, ignore_errors=True)
+        super().run()
+        runpy.run_path("dvipdf/cli/bytecode_archive.py")["write_archive"](package)
+
+
 def packages() -> list[str]:
     found = [
         os.path.dirname(path).replace(os.sep, ".") for path in glob("dvipdf/**/__init__.py", recursive=True)
@@ -110,5 +123,5 @@ setup(
     packages=packages(),
     package_dir={"dvipdf": "dvipdf", "dvipdf.config": "config", "dvipdf.maps": "maps"},
     ext_modules=extensions(),
-    cmdclass={"build_ext": AllOrNothing},
+    cmdclass={"build": BuildWithArchive, "build_ext": AllOrNothing},
 )

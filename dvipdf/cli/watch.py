@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Callable
-from typing import NamedTuple, NoReturn
+from typing import NoReturn
 
 from dvipdf.cli.console import Console
 from dvipdf.cli.conversion import convert_and_report
@@ -15,6 +15,7 @@ from dvipdf.job.convert import Converter
 from dvipdf.job.failures import describe_failure
 from dvipdf.job.file_names import complete_source
 from dvipdf.job.settings import Settings, make_finder
+from dvipdf.records import NamedTuple
 from dvipdf.texmf.cache import Stamp, stamp
 from dvipdf.texmf.finder import Finder
 

@@ -4,14 +4,17 @@ import os
 import subprocess
 import sys
 
+import pytest
+
+from dvipdf.cli.bytecode_archive import FILE_NAME, write_archive
 from dvipdf.version import VERSION
 
 IMPORT = """
-import sys
-from dvipdf.cli.importer import PackageImporter
-sys.meta_path.insert(0, PackageImporter("sample"))
+import os
+from dvipdf.cli.bytecode_archive import use_archive
+use_archive(os.path.abspath("sample"))
 import sample.inner.leaf as leaf
-print(leaf.VALUE, type(leaf.__loader__).__name__, leaf.__file__ == leaf.own.__code__.co_filename)
+print(leaf.VALUE, leaf.own.__code__.co_filename == os.path.abspath("sample/inner/leaf.py"))
 """
 
 
@@ -20,18 +23,29 @@ def python(*words, folder=None):
     return subprocess.run([sys.executable, *words], cwd=folder, env=variables, capture_output=True, text=True)
 
 
-def test_the_importer_notices_an_edited_source_and_a_moved_folder(tmp_path):
-    first, second = tmp_path / "first", tmp_path / "second"
-    leaf = first / "sample" / "inner" / "leaf.py"
+@pytest.fixture
+def archive(tmp_path):
+    """The archive of a package that has moved since. VALUE is 1 in the archive, and 22 in the source."""
+    leaf = tmp_path / "built/sample/inner/leaf.py"
     leaf.parent.mkdir(parents=True)
-    (first / "sample" / "__init__.py").touch()
-    (leaf.parent / "__init__.py").touch()
-    for value in (1, 22):
-        leaf.write_text(f"VALUE = {value}\ndef own(): pass\n")
-        for _ in ("from the source", "from bytecode"):
-            assert python("-c", IMPORT, folder=first).stdout == f"{value} _BytecodeLoader True\n"
-    first.rename(second)
-    assert python("-c", IMPORT, folder=second).stdout == "22 _BytecodeLoader True\n"
+    for folder in leaf.parents[:2]:
+        (folder / "__init__.py").touch()
+    leaf.write_text("VALUE = 1\ndef own(): pass\n")
+    write_archive(str(leaf.parents[1]))
+    leaf.write_text("VALUE = 22\ndef own(): pass\n")
+    return leaf.parents[1].rename(tmp_path / "sample") / FILE_NAME
+
+
+def test_modules_come_from_the_archive_and_know_where_they_are_now(tmp_path, archive):
+    assert python("-c", IMPORT, folder=tmp_path).stdout == "1 True\n"
+
+
+@pytest.mark.parametrize("content", [None, b"", b"\x03\xf3\r\n"], ids=["none", "empty", "for Python 2"])
+def test_without_a_suitable_archive_modules_come_from_their_files(tmp_path, archive, content):
+    archive.unlink()
+    if content is not None:
+        archive.write_bytes(content)
+    assert python("-c", IMPORT, folder=tmp_path).stdout == "22 True\n"
 
 
 def test_output_and_status_survive_the_quick_exit():

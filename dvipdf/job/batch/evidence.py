@@ -5,10 +5,10 @@ from __future__ import annotations
 import hashlib
 import os
 from collections.abc import Iterable, Mapping
-from typing import NamedTuple
 
 from dvipdf.job.convert import Result
 from dvipdf.job.settings import Settings
+from dvipdf.records import NamedTuple
 from dvipdf.texmf.cache import Stamp, stamp
 from dvipdf.texmf.finder import Finder
 from dvipdf.texmf.searches import FIXED, Search

@@ -9,7 +9,7 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterable, Sequence
-from typing import Any, NamedTuple
+from typing import Any
 
 from dvipdf.errors import DvipdfError
 from dvipdf.job.batch.evidence import Evidence, read_evidence, settings_digest
@@ -19,6 +19,7 @@ from dvipdf.job.file_names import identity
 from dvipdf.job.named_files import included_files
 from dvipdf.job.settings import Settings, make_finder
 from dvipdf.job.source import open_source
+from dvipdf.records import NamedTuple
 from dvipdf.texmf.cache import seal, stamp, unseal
 
 

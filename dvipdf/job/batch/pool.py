@@ -11,12 +11,12 @@ import pickle
 import subprocess
 import sys
 import threading
-from typing import NamedTuple
 
 from dvipdf.job.batch.environment import Environment
 from dvipdf.job.batch.evidence import Evidence
 from dvipdf.job.batch.tasks import Outcome, Task, failure
 from dvipdf.job.settings import Settings
+from dvipdf.records import NamedTuple
 
 # How long a worker that is told to stop may take to tidy up.
 _GRACE_SECONDS = 2

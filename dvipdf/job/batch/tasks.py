@@ -5,9 +5,10 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Iterator
-from typing import Literal, NamedTuple
+from typing import Literal
 
 from dvipdf.job.file_names import DVI_SUFFIXES, complete_source, output_name
+from dvipdf.records import NamedTuple
 
 
 class Task(NamedTuple):

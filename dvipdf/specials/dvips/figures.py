@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import NamedTuple
-
 from dvipdf.formats.eps import bounding_box, metapost_fonts
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, invert, multiply
 from dvipdf.postscript.interpreter import Interpreter
+from dvipdf.records import NamedTuple
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvips.figure_files import FigureFiles
 from dvipdf.specials.dvips.guard import Guard

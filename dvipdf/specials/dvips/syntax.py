@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import math
 import re
-from typing import Final, NamedTuple, final
+from typing import Final, final
 
 from dvipdf.formats.text import decode_file_name
 from dvipdf.notices import excerpt
+from dvipdf.records import NamedTuple
 from dvipdf.specials.dialect import SpecialError
 
 # What the driver does about the current point after a fragment.
