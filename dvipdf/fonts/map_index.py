@@ -2,35 +2,31 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping, ValuesView
+import os
+from collections.abc import Callable, Iterator, Mapping, ValuesView
 from functools import cached_property
 
-# After this many searches of the text, a dictionary of all the lines is the cheaper way.
-_MOST_SEARCHES = 60
+from dvipdf.texmf.cache import Cache
+from dvipdf.texmf.cached_table import CachedTable
 
-
-def pack_lines(lines: Mapping[str, str]) -> tuple[str, int]:
-    """The arguments of a `MapIndex`. No name or line may hold a line feed or a NUL."""
-    return "".join([f"\n{name}\0{line}" for name, line in lines.items()]) + "\n", len(lines)
+_LINE_COUNT = " count"  # a key that no font can have, as it holds a blank
 
 
 class MapIndex(Mapping[str, str]):
-    """A map's lines, kept as one text. TeX Live's has thousands, and a document needs a few of them."""
+    """The lines that `read` finds in a map. TeX Live's has thousands, and a document needs a few of them.
 
-    def __init__(self, text: str, count: int) -> None:
-        self._text = text
-        self._count = count
-        self._found: dict[str, str | None] = {}
+    The constructor raises whatever `read` does.
+    """
+
+    def __init__(self, cache: Cache, kind: str, path: str, read: Callable[[], dict[str, str]]) -> None:
+        self._load = lambda: cache.load(f"{kind}-whole", [path], read)
+        self._table = CachedTable(
+            cache, kind, os.path.abspath(path), lambda: {**self._all, _LINE_COUNT: str(len(self._all))}
+        )
+        self._count = int(self._table.get(_LINE_COUNT) or 0)
 
     def __getitem__(self, name: str) -> str:
-        if name not in self._found:
-            if len(self._found) >= _MOST_SEARCHES:
-                return self._all[name]
-            start = self._text.find(f"\n{name}\0")
-            end = self._text.find("\n", start + 1)
-            key, _, rest = self._text[start + 1 : end].partition("\0")
-            self._found[name] = rest if start >= 0 and key == name else None
-        if (line := self._found[name]) is None:
+        if name == _LINE_COUNT or (line := self._table.get(name)) is None:
             raise KeyError(name)
         return line
 
@@ -45,5 +41,4 @@ class MapIndex(Mapping[str, str]):
 
     @cached_property
     def _all(self) -> dict[str, str]:
-        parts = self._text.replace("\0", "\n").split("\n")[1:-1]
-        return dict(zip(parts[::2], parts[1::2], strict=True))
+        return self._load()

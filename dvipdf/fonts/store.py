@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Final, TypeVar, cast
 
 from dvipdf.errors import FormatError
-from dvipdf.fonts.map_index import MapIndex, pack_lines
+from dvipdf.fonts.map_index import MapIndex
 from dvipdf.fonts.type1 import Type1Program, load_type1
 from dvipdf.formats.fontmap import map_problems, split_map
 from dvipdf.formats.tfm import Metrics, decode_metrics, metrics_format
@@ -86,15 +86,15 @@ class FontStore:
     def map_lines(self, path: str, first_wins: bool) -> MapIndex:
         """The unparsed lines of a map file, by TeX font name. `first_wins` decides between duplicates."""
 
-        def index() -> tuple[str, int]:
+        def read() -> dict[str, str]:
             data = self.read(path)
             entries = split_map(data)
             if any("\0" in line for _, line in entries):
                 raise FormatError(path, data.find(b"\0"), "a map file is text, but this has binary data")
-            return pack_lines(dict(reversed(entries) if first_wins else entries))
+            return dict(reversed(entries) if first_wins else entries)
 
-        kind = "map-index-first" if first_wins else "map-index-last"
-        return self._keep(path, kind, lambda: MapIndex(*self._cache.load(kind, [path], index)))
+        kind = "map-first" if first_wins else "map-last"
+        return self._keep(path, kind, lambda: MapIndex(self._cache, kind, path, read))
 
     def map_problems(self, path: str) -> list[tuple[int, str]]:
         def check() -> list[tuple[int, str]]:

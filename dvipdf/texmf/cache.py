@@ -9,6 +9,8 @@ import zlib
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar, cast
 
+import deflate  # its CRC is several times as quick as zlib's
+
 from dvipdf.version import VERSION
 
 T = TypeVar("T")
@@ -33,13 +35,13 @@ def short_hash(text: str) -> str:
 
 def seal(value: Any) -> bytes:
     body = marshal.dumps(value)
-    return zlib.crc32(body).to_bytes(4, "big") + body
+    return deflate.crc32(body).to_bytes(4, "big") + body
 
 
 def unseal(data: bytes) -> Any:
     """The value that `seal` was given, or None if the bytes have changed since."""
     body = memoryview(data)[4:]
-    if zlib.crc32(body) != int.from_bytes(data[:4], "big"):
+    if deflate.crc32(body) != int.from_bytes(data[:4], "big"):
         return None
     try:
         return marshal.loads(body)

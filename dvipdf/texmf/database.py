@@ -1,13 +1,11 @@
-"""A TeX tree's ls-R file, kept in the cache as a hash table so that a lookup reads one small shard."""
+"""A TeX tree's ls-R file, which lists the files in the tree."""
 
 from __future__ import annotations
 
 import os
-import zlib
 
-from dvipdf.texmf.cache import Cache, seal, stamp, unseal
-
-_BYTES_PER_SHARD = 4096
+from dvipdf.texmf.cache import Cache
+from dvipdf.texmf.cached_table import CachedTable
 
 
 def stem_of(file_name: str) -> str:
@@ -33,12 +31,7 @@ class Database:
     def __init__(self, path: str, cache: Cache) -> None:
         self.root = os.path.dirname(path)
         self._path = path
-        self._cache = cache
-        self._stamp = stamp(path)
-        self._entry = cache.entry_path("index", path)
-        self._shard_count = max(self._stamp[1], 0) // _BYTES_PER_SHARD + 1
-        # A shard has a line for each stem: the stem and its paths, with a NUL before each path.
-        self._shards: dict[int, str] = {}
+        self._table = CachedTable(cache, "index", path, self._parse)
         self._found: dict[str, list[str]] = {}
 
     def aliases(self) -> list[tuple[str, str]]:
@@ -53,60 +46,12 @@ class Database:
     def files(self, stem: str) -> list[str]:
         """The paths of all the listed files that have this stem."""
         if stem not in self._found:
-            line = self._shard(self._shard_number(stem)).partition(f"\n{stem}\0")[2].partition("\n")[0]
+            line = self._table.get(stem) or ""
             self._found[stem] = [os.path.join(self.root, path) for path in line.split("\0") if path]
         return self._found[stem]
 
-    def _shard(self, number: int) -> str:
-        if number not in self._shards:
-            shard = self._read_shard(number)
-            if shard is None:
-                self._rebuild()
-            else:
-                self._shards[number] = shard
-        return self._shards[number]
-
-    def _shard_number(self, stem: str) -> int:
-        return zlib.crc32(stem.encode("utf-8", "replace")) % self._shard_count
-
-    def _read_shard(self, number: int) -> str | None:
-        """Read one shard of the hash table.
-
-        The cache entry starts with the shards' offsets, and each shard has its own checksum.
-        """
-        if self._entry is None:
-            return None
-        try:
-            with open(self._entry, "rb", buffering=0) as file:
-                file.seek(4 * number)
-                bounds = file.read(8)
-                start, end = int.from_bytes(bounds[:4], "big"), int.from_bytes(bounds[4:], "big")
-                if not start < end <= os.fstat(file.fileno()).st_size:
-                    return None
-                file.seek(start)
-                sealed = unseal(file.read(end - start))
-        except OSError:
-            return None
-        if not sealed or sealed[0] != (self._stamp, number):
-            return None
-        shard: str = sealed[1]
-        return shard
-
-    def _rebuild(self) -> None:
-        lines: list[list[str]] = [[""] for _ in range(self._shard_count)]
-        for stem, paths in self._parse().items():
-            lines[self._shard_number(stem)].append("\0".join([stem, *paths]))
-        shards = ["\n".join(shard) for shard in lines]
-        self._shards = dict(enumerate(shards))
-        if self._entry is not None:
-            bodies = [seal(((self._stamp, number), shard)) for number, shard in enumerate(shards)]
-            offsets = [4 * (len(bodies) + 1)]
-            for body in bodies:
-                offsets.append(offsets[-1] + len(body))
-            table = [offset.to_bytes(4, "big") for offset in offsets]
-            self._cache.store(self._entry, b"".join(table + bodies))
-
-    def _parse(self) -> dict[str, list[str]]:
+    def _parse(self) -> dict[str, str]:
+        """The paths of each stem, with a NUL between them."""
         try:
             with open(self._path, "rb") as file:
                 lines = _decode(file.read()).splitlines()
@@ -121,7 +66,7 @@ class Database:
                 folder = None if hidden else "" if name == "." else name + os.sep
             elif line and folder is not None:
                 index.setdefault(stem_of(line), []).append(folder + line)
-        return index
+        return {stem: "\0".join(paths) for stem, paths in index.items()}
 
 
 def _decode(data: bytes) -> str:

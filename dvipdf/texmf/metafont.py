@@ -49,7 +49,8 @@ def is_safe_name(name: str) -> bool:
 
     That is a shell script which leaves its arguments unquoted, and the name comes from a DVI file.
     """
-    return re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9_+.-]{0,99}", name) is not None
+    letters = "".join([letter for letter in name[:101] if letter not in "_+.-"])
+    return len(name) <= 100 and name[:1].isalnum() and letters.isascii() and letters.isalnum()
 
 
 def is_generated_family(name: str) -> bool:

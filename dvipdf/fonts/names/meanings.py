@@ -29,7 +29,8 @@ _TEXT: Final = """
     ff ff fi fi fl fl ffi ffi ffl ffl ct ct st st FF FF FI FI FL FL FFI FFI FFL FFL SS SS Germandbls SS
     longst ſt longsh ſh longsi ſi longsl ſl longdbls ſſ IJ IJ ij ij
     dotlessi ı dotlessj ȷ germandbls ß ae æ oe œ oslash ø AE Æ OE Œ Oslash Ø Lslash Ł lslash ł Eth Ð eth ð
-    Thorn Þ thorn þ Eng Ŋ eng ŋ Ng Ŋ ng ŋ Dcroat Đ dcroat đ Dbar Đ dbar đ
+    Thorn Þ thorn þ Eng Ŋ eng ŋ Ng Ŋ ng ŋ Dcroat Đ dcroat đ Dbar Đ dbar đ dmacron đ
+    Idot İ Zdot Ż zdot ż Odblacute Ő odblacute ő Udblacute Ű udblacute ű afii61664 \u200c afii61352 №
     cent ¢ sterling £ currency ¤ yen ¥ Yen ¥ Euro € florin ƒ brokenbar ¦ section § paragraph ¶ dagger †
     daggerdbl ‡ copyright © registered ® trademark ™ ordfeminine ª ordmasculine º degree ° bullet •
     periodcentered · onesuperior ¹ twosuperior ² threesuperior ³ onequarter ¼ onehalf ½ threequarters ¾

@@ -103,7 +103,7 @@ def parse_special(text: bytes) -> Fragment | Literal | Figure | Header | Definit
         return Fragment(_in_dvips_units(text[4:]), True, RETURN)
     if text.startswith(b"!"):
         return Definitions(text[1:])
-    if re.match(rb"header(?:[\s={]|$)", text):
+    if text.startswith(b"header") and text[6:7] in b"={ \t\n\r\f\v":
         return _header(text[len(b"header") :].lstrip(b" \t\r\n="))
     return _figure(text)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from codecs import utf_16_be_encode  # unlike str.encode, it has no codec to import
 from typing import Final
 
 from dvipdf.devices.pdf.writer import PdfWriter
@@ -78,7 +79,7 @@ def differences(glyph_names: dict[int, str]) -> Dictionary:
 
 def unicode_cmap(texts: dict[int, str], code_bytes: int = 1) -> bytes:
     """A ToUnicode CMap that gives each code its text (ISO 32000-1, 9.10.3)."""
-    serialized = {code: text.encode("utf-16-be", "replace") for code, text in sorted(texts.items()) if text}
+    serialized = {code: utf_16_be_encode(text, "replace")[0] for code, text in sorted(texts.items()) if text}
     runs: list[list[int]] = []
     for code, text in serialized.items():
         before = serialized.get(code - 1, b"")
