@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterator, Mapping, ValuesView
-from functools import cached_property
+from functools import cached_property, partial
 
 from dvipdf.texmf.cache import Cache
 from dvipdf.texmf.cached_table import CachedTable
@@ -19,7 +19,7 @@ class MapIndex(Mapping[str, str]):
     """
 
     def __init__(self, cache: Cache, kind: str, path: str, read: Callable[[], dict[str, str]]) -> None:
-        self._load = lambda: cache.load(f"{kind}-whole", [path], read)
+        self._load = partial(cache.load, f"{kind}-whole", [path], read)
         self._table = CachedTable(
             cache, kind, os.path.abspath(path), lambda: {**self._all, _LINE_COUNT: str(len(self._all))}
         )

@@ -51,7 +51,13 @@ def transform_box(box: Box, matrix: Matrix) -> Box:
     x1, y1 = apply(matrix, right, bottom)
     x2, y2 = apply(matrix, right, top)
     x3, y3 = apply(matrix, left, top)
-    return (min(x0, x1, x2, x3), min(y0, y1, y2, y3), max(x0, x1, x2, x3), max(y0, y1, y2, y3))
+    # Compiled code works out `min` and `max` itself only if they have two operands.
+    return (
+        min(min(x0, x1), min(x2, x3)),
+        min(min(y0, y1), min(y2, y3)),
+        max(max(x0, x1), max(x2, x3)),
+        max(max(y0, y1), max(y2, y3)),
+    )
 
 
 def grown(box: Box, margin: float) -> Box:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final, NamedTuple, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Final, NamedTuple, Protocol, TypeVar
 
 from dvipdf.graphics.device import Painter, Surface
 from dvipdf.graphics.direction import ACROSS, turned_matrix, turned_point
@@ -52,10 +52,15 @@ class DirectTypesetter:
 
     def __init__(self, context: Context) -> None:
         self._context = context
+        # Compiled code would make a new tuple of the text matrix for each run, so we keep one as an object.
+        self._matrix = IDENTITY
+        self._matrix_object: Any = IDENTITY
 
     def glyphs(self, run: GlyphRun) -> None:
-        surface = self._context.surface
-        surface.painter.glyphs(run, self._context.text_matrix(), surface.state)
+        surface, matrix = self._context.surface, self._context.text_matrix()
+        if matrix != self._matrix:
+            self._matrix_object = self._matrix = matrix
+        surface.painter.glyphs(run, self._matrix_object, surface.state)
 
     def rule(self, rule: Rule) -> None:
         surface = self._context.surface

@@ -16,7 +16,7 @@ text the axes are those of the link's writing direction, so a column is treated 
 from __future__ import annotations
 
 from itertools import groupby
-from typing import Final, NamedTuple
+from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.direction import turned_matrix
@@ -40,15 +40,18 @@ _TEN_POINTS: Final = 655360.0  # in TeX's DVI units; the em until the link has s
 _UPRIGHT: Final = 1e-4  # a rotation whose tangent is below this counts as none
 
 
-class LinkedItem(NamedTuple):
+class LinkedItem:
     """Something set inside a link: text, a rule, or the box of a picture or drawing in DVI units."""
 
-    item: GlyphRun | Rule | Box
-    ctm: Matrix  # of the graphics state, turned to the writing direction
-    depth: int  # of the DVI stack
-    page: int  # of the output
-    floor: int  # the least depth of the stack since the previous item
-    is_ornament: bool  # a rule or drawing, which counts only on a line that has nothing else
+    def __init__(
+        self, item: GlyphRun | Rule | Box, ctm: Matrix, depth: int, page: int, floor: int, is_ornament: bool
+    ) -> None:
+        self.item = item
+        self.ctm = ctm  # of the graphics state, turned to the writing direction
+        self.depth = depth  # of the DVI stack
+        self.page = page  # of the output
+        self.floor = floor  # the least depth of the stack since the previous item
+        self.is_ornament = is_ornament  # a rule or drawing, which counts only on a line that has nothing else
 
 
 def turned_item(linked: LinkedItem, turns: int) -> LinkedItem:
@@ -94,13 +97,14 @@ def area_entries(box: Box, matrix: Matrix, margin: float = 0.0) -> Dictionary:
     return entries
 
 
-class _Line(NamedTuple):
+class _Line:
     """The items in one box of a vertical list, which is usually a line of a paragraph."""
 
-    items: list[LinkedItem]
-    column: int  # counts the vertical lists that the link has entered; a running head is one too
-    rules_above: int  # counts the rules between lines, such as the one above the footnotes
-    is_whole: bool  # the DVI stack has shown where the box begins
+    def __init__(self, column: int, rules_above: int, is_whole: bool) -> None:
+        self.items: list[LinkedItem] = []
+        self.column = column  # counts the vertical lists that the link has entered; a running head is one too
+        self.rules_above = rules_above  # counts the rules between lines, such as the one above the footnotes
+        self.is_whole = is_whole  # the DVI stack has shown where the box begins
 
 
 def _lines(items: list[LinkedItem], depth: int) -> list[_Line]:
@@ -120,7 +124,7 @@ def _lines(items: list[LinkedItem], depth: int) -> list[_Line]:
         if floor < depth - 1 or linked.page != page:
             column += 1
         if not lines or floor < depth or linked.page != page:
-            lines.append(_Line([], column, rules, floor < depth))
+            lines.append(_Line(column, rules, floor < depth))
         lines[-1].items.append(linked)
         floor, page = depth, linked.page
     return lines

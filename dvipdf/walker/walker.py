@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.dvi import opcodes
@@ -20,9 +20,19 @@ from dvipdf.walker.reflection import MAX_REFLECTION_DEPTH, Reflection
 from dvipdf.walker.runs import RunBuilder, Sink
 from dvipdf.walker.words import Fonts, FontSlot, Segment, scale_move
 
+if TYPE_CHECKING:
+    from mypy_extensions import i64
+
 # Each byte of a page allows this many more commands of costly virtual characters, so that a small file
 # cannot take a long time. Characters with at most this many commands are not counted.
 VIRTUAL_COMMANDS_A_BYTE: Final = 32
+
+
+class _Registers:
+    """What `push` saves. In compiled code, a tuple would need an object for each number."""
+
+    def __init__(self, h: int, v: int, w: int, x: int, y: int, z: int, direction: int) -> None:
+        self.h, self.v, self.w, self.x, self.y, self.z, self.direction = h, v, w, x, y, z, direction
 
 
 class Walker:
@@ -87,11 +97,11 @@ class Walker:
         runs = self._runs
         pixels = self._pixels
         floor = self._floor
-        stack: list[tuple[int, int, int, int, int, int, int]] = []
+        stack: list[_Registers] = []
         w = x = y = z = 0
-        at = 0
+        at: i64 = 0
         while True:
-            opcode = data[at]
+            opcode: i64 = data[at]
             at += 1
             if opcode < opcodes.SET1:
                 start = at - 1
@@ -130,16 +140,16 @@ class Walker:
                 if pixels is not None:
                     pixels.move_right(None if slot is None else slot.load(), move, h)
             elif opcode == opcodes.PUSH:
-                stack.append((h, v, w, x, y, z, self._direction))
+                stack.append(_Registers(h, v, w, x, y, z, self._direction))
                 depth += 1
                 if pixels is not None:
                     pixels.push()
             elif opcode == opcodes.POP:
                 if not stack:
                     raise self._damage(at - 1, "pop has no push before it")
-                h, v, w, x, y, z, direction = stack.pop()
-                if direction != self._direction:
-                    self._set_direction(direction)
+                pushed = stack.pop()
+                h, v, w, x, y, z = pushed.h, pushed.v, pushed.w, pushed.x, pushed.y, pushed.z
+                self._set_direction(pushed.direction)
                 depth -= 1
                 if floor.is_watched:
                     runs.flush()

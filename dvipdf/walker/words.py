@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, NamedTuple
+from typing import TYPE_CHECKING, Final, NamedTuple
 
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.library import FontLibrary
@@ -11,6 +11,9 @@ from dvipdf.formats.dvi.opcodes import EOP, FNT1, FNT_NUM_0, SET1, SET4, unsigne
 from dvipdf.formats.dvi.records import FontDefinition, NativeFontDefinition
 from dvipdf.formats.tfm import scale_fix_word
 from dvipdf.notices import Notices
+
+if TYPE_CHECKING:
+    from mypy_extensions import i64
 
 _MOST_WORDS: Final = 50_000
 _LISTED_CODES: Final = 1 << 16  # these are looked up in a list, which is quicker than a dict
@@ -188,7 +191,7 @@ class FontSlot:
         return None, 0
 
 
-def _entry(segments: list[Segment | None], code: int) -> Segment | None:
+def _entry(segments: list[Segment | None], code: i64) -> Segment | None:
     """An item of a list, which is first lengthened if it is too short to have one."""
     if code >= len(segments):
         segments.extend([None] * (code + 1 - len(segments)))

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import math
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.formats.pdf.objects import Ref
 from dvipdf.formats.pdf.syntax import append_thousandths, escape, number, thousandths
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Matrix
+
+if TYPE_CHECKING:
+    from mypy_extensions import i64
 
 _MOST_WORDS: Final = 50_000
 # Up to this type size, rounding a kern to whole thousandths of an em moves a glyph by less than 0.01 bp.
@@ -22,9 +25,10 @@ _KERNS: Final[list[bytes | None]] = [None] * (2 * _KERN_RANGE)
 def _kern_text(kern: int) -> bytes:
     if not -_KERN_RANGE <= kern < _KERN_RANGE:
         return b")%d(" % kern
-    text = _KERNS[kern + _KERN_RANGE]
+    index: i64 = kern + _KERN_RANGE
+    text = _KERNS[index]
     if text is None:
-        text = _KERNS[kern + _KERN_RANGE] = b")%d(" % kern
+        text = _KERNS[index] = b")%d(" % kern
     return text
 
 
@@ -163,7 +167,8 @@ class TextObject:
         per_unit = (1000.0 if font.is_vertical else -1000.0) / (run.font.size * font.extend)
         owed = 0.0  # what rounding has left out so far, so that errors never add up along the line
         parts.append(b"[(" if len(words) > 1 else b"(")
-        for index in range(len(words)):
+        count: i64 = len(words)
+        for index in range(count):
             gap = gaps[index]
             if gap and fine:
                 parts.append(b")%s(" % number(round(gap * per_unit, 3)))

@@ -8,9 +8,9 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
 from typing import Final
 
+from dvipdf.records import NamedTuple
 from dvipdf.texmf.finder import Finder
 
 # The stroke, in em, that makes a regular font look bold.
@@ -68,12 +68,11 @@ _PACKAGES: Final = {
 }
 
 
-@dataclass(frozen=True)
-class FreeFont:
+class FreeFont(NamedTuple):
     """An installed font. `embolden` is the stroke in em that it needs if bold was wanted and it has none."""
 
     path: str
-    index: int
+    index: int  # type: ignore[assignment]  # in a collection of fonts
     embolden: float
 
 

@@ -57,7 +57,7 @@ def _check_pictures(program: NativeProgram, font_name: str, glyph_id: int, notic
     if tag is None or program.color_glyph(glyph_id) is not None:
         return
     has_outline = bool(program.outline(glyph_id))
-    if tag == "EBLC" and (has_outline or program.info.texts.get(glyph_id, "").isspace()):
+    if tag == "EBLC" and (has_outline or program.texts.get(glyph_id, "").isspace()):
         return
     fate = "its plain outline is drawn instead" if has_outline else "it is left blank"
     message = (

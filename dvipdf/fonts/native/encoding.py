@@ -19,7 +19,7 @@ def encode_glyphs(program: NativeProgram, names: Sequence[str] | None) -> tuple[
     if names is None:
         return program.consult(_own_encoding), {}
     texts = {code: text for code, name in enumerate(names) if (text := glyph_text(name))}
-    by_text = {text: glyph_id for glyph_id, text in reversed(program.info.texts.items())}
+    by_text = {text: glyph_id for glyph_id, text in reversed(program.texts.items())}
 
     def find_all(font: Any) -> list[int]:
         from fontTools import agl

@@ -40,7 +40,7 @@ class NativeFace(Face):
         return self.glyph_id(code) != 0
 
     def text(self, code: int) -> str:
-        return self.texts.get(code) or self.program.info.texts.get(self.glyph_id(code), "")
+        return self.texts.get(code) or self.program.texts.get(self.glyph_id(code), "")
 
     def outline(self, code: int) -> Outline:
         """The outline of a glyph in em, before slant and extension."""

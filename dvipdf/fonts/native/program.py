@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import contextlib
 import functools
+import marshal
 import zlib
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Final, TypeVar, cast
@@ -33,7 +34,7 @@ class FontInfo(NamedTuple):
     is_truetype: bool
     units_per_em: int
     advances: list[int]  # by glyph id
-    texts: dict[int, str]
+    packed_texts: bytes  # `NativeProgram.texts`, marshalled, as a CJK font's are many and seldom needed
     box: tuple[int, int, int, int]
     ascent: int
     descent: int
@@ -71,7 +72,12 @@ class NativeProgram:
         if cache is None:
             self.info = FontInfo(*self._read_info())
         else:
-            self.info = FontInfo(*cache.load("native-info", [file], self._read_info, str(index)))
+            self.info = FontInfo(*cache.load("native-summary", [file], self._read_info, str(index)))
+
+    @functools.cached_property
+    def texts(self) -> dict[int, str]:
+        """The Unicode text of the glyphs, by glyph id."""
+        return cast("dict[int, str]", marshal.loads(self.info.packed_texts))
 
     def widths(self) -> list[float]:
         """The advances in em, by glyph id."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 import logging
+import marshal
 import os
 import re
 from importlib.util import find_spec
@@ -56,7 +57,7 @@ def read_info(font: Any, file: str, index: int) -> tuple[Any, ...]:
         "glyf" in font,
         head.unitsPerEm,
         advances,
-        texts,
+        marshal.dumps(texts),
         (head.xMin, head.yMin, head.xMax, head.yMax),
         header.ascent,
         header.descent,

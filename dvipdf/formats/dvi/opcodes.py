@@ -1,6 +1,11 @@
 """The first opcode of each family (DVI Driver Standard, appendix A), and the reading of operands."""
 
-from typing import Final
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Final
+
+if TYPE_CHECKING:
+    from mypy_extensions import i64
 
 SET1: Final = 128
 SET3: Final = 130
@@ -60,8 +65,8 @@ def unsigned(data: bytes, start: int, length: int) -> int:
     return value
 
 
-def signed(data: bytes, start: int, length: int) -> int:
-    value = data[start]
+def signed(data: bytes, start: i64, length: i64) -> int:
+    value: i64 = data[start]
     if value >= 128:
         value -= 256
     for index in range(start + 1, start + length):

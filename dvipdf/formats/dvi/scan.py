@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import TYPE_CHECKING
+
 from dvipdf.formats.dvi import opcodes
 from dvipdf.formats.dvi.glyph_layout import GlyphLayout
 from dvipdf.formats.dvi.records import (
@@ -10,6 +12,9 @@ from dvipdf.formats.dvi.records import (
     decode_font_definition,
     decode_picture,
 )
+
+if TYPE_CHECKING:
+    from mypy_extensions import i64
 
 
 class Findings:
@@ -20,7 +25,7 @@ class Findings:
         self.specials: list[bytes] = []
 
 
-def skip_commands(data: bytes, at: int, dvi_id: int, findings: Findings) -> int:
+def skip_commands(data: bytes, at: i64, dvi_id: int, findings: Findings) -> int:
     """Return the place of the first opcode that no page may hold, eop included.
 
     Raises IndexError if the data ends first.
@@ -28,7 +33,7 @@ def skip_commands(data: bytes, at: int, dvi_id: int, findings: Findings) -> int:
     lengths = opcodes.FIRST_XDV_LENGTHS if dvi_id == opcodes.FIRST_XDV_ID else opcodes.LENGTHS
     is_xdv = dvi_id >= opcodes.FIRST_XDV_ID
     while True:
-        opcode = data[at]
+        opcode: i64 = data[at]
         if opcode < 128:
             at += 1
         elif lengths[opcode]:

@@ -8,6 +8,7 @@ _WHOLES_KEPT: Final = 1024
 # The texts of small whole numbers and of fractions. An entry is made when it is first needed.
 _WHOLES: Final[list[bytes | None]] = [None] * _WHOLES_KEPT
 _THOUSANDTHS: Final[list[bytes | None]] = [None] * 1000
+_TEN_THOUSANDTHS: Final[list[bytes | None]] = [None] * 10000
 
 
 def integer(value: int) -> bytes:
@@ -25,6 +26,13 @@ def _clamp(value: float) -> float:
     return _LARGEST if value > 0.0 else -_LARGEST if value < 0.0 else 0.0
 
 
+def _ten_thousandths(count: int) -> bytes:
+    text = _TEN_THOUSANDTHS[count]
+    if text is None:
+        text = _TEN_THOUSANDTHS[count] = (b".%04d" % count).rstrip(b"0").rstrip(b".")
+    return text
+
+
 def number(value: float) -> bytes:
     """A number with about seven significant digits. PDF allows no exponent."""
     value = _clamp(value)
@@ -32,6 +40,11 @@ def number(value: float) -> bytes:
     if whole == value:
         return integer(whole)
     size = abs(value)
+    if 100.0 <= size < _WHOLES_KEPT:  # most coordinates, for which tables are quicker than formatting
+        scaled = size * 10000.0
+        count = int(scaled + 0.5)
+        if abs(scaled - count) < 0.49:  # else only exact arithmetic can tell which way it rounds
+            return (b"-" if value < 0.0 else b"") + integer(count // 10000) + _ten_thousandths(count % 10000)
     pattern = b"%.4f" if size >= 100.0 else b"%.6f" if size >= 0.1 else b"%.10f"
     text = (pattern % value).rstrip(b"0").rstrip(b".")
     if text.startswith(b"0."):
