@@ -241,14 +241,22 @@ class Content:
             append_thousandths(self._parts, thousandths(x))
             append_thousandths(self._parts, thousandths(y))
 
+    def _rectangle(self, x: float, y: float, far_x: float, far_y: float) -> None:
+        """The sides are measured between the rounded corners, so that neighbours leave no gap."""
+        self._point(x, y)
+        if self._precise:
+            width, height = _rounded(far_x) - _rounded(x), _rounded(far_y) - _rounded(y)
+            self._parts.append(b"%s %s " % (number(width), number(height)))
+        else:
+            append_thousandths(self._parts, thousandths(far_x) - thousandths(x))
+            append_thousandths(self._parts, thousandths(far_y) - thousandths(y))
+        self._parts.append(b"re ")
+
     def _path(self, path: Path) -> None:
         parts = self._parts
         points = path.points
-        if not self._precise and _is_rectangle(path):
-            x, y = thousandths(points[0]), thousandths(points[1])
-            for count in (x, y, thousandths(points[4]) - x, thousandths(points[5]) - y):
-                append_thousandths(parts, count)
-            parts.append(b"re ")
+        if _is_rectangle(path):
+            self._rectangle(points[0], points[1], points[4], points[5])
             return
         at = 0
         for step in path.steps:
@@ -307,6 +315,11 @@ def _stroking_as_it_fills(state: GraphicsState) -> GraphicsState:
 
 def _scale_of(matrix: Matrix) -> float:
     return math.sqrt(abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]))
+
+
+def _rounded(value: float) -> float:
+    """The value that a reader gets from `number`."""
+    return float(number(value))
 
 
 def _length(value: float) -> bytes:

@@ -30,6 +30,19 @@ def test_reals_have_no_exponent_and_keep_six_digits():
     assert read_back(reals) == pytest.approx(reals, rel=5e-6, abs=1e-10)
 
 
+def test_coordinates_are_rounded_as_python_rounds_them():
+    chance = random.Random(2)
+    reals = [chance.choice([-1, 1]) * chance.uniform(100, 1100) for _ in range(3000)]
+    reals += [chance.randrange(10**7, 10**8) / 10**5 for _ in range(3000)] + [
+        1023.99996,
+        999.99995,
+        100.00005,
+    ]
+    assert [float(word) for word in serialized(reals).strip(b"[").split()] == [
+        round(real, 4) for real in reals
+    ]
+
+
 @pytest.mark.parametrize("real", [float("inf"), float("-inf"), float("nan"), 1e300, -1e-300])
 def test_a_real_out_of_range_is_still_a_number_within_32_bits(real):
     """Section 7.3.3 and annex C."""

@@ -1,5 +1,7 @@
 """Images, forms, patterns, shadings and transparency. Sections are those of ISO 32000-1."""
 
+import itertools
+
 import pytest
 
 from dvipdf.graphics.color import GRAY, RGB, Color, gray, rgb
@@ -116,6 +118,19 @@ def test_a_form_is_clipped_to_its_box_and_has_its_own_resources():
     form = resource(pdf.pages[0], "Do", "/XObject")
     assert (plain(form.BBox), resource(form, "Do", "/XObject").Subtype) == ([0, 0, 50, 50], "/Image")
     assert colors_at(file, (10, 30), (30, 30), (80, 30)) == [WHITE, BLUE, WHITE]
+
+
+def test_the_cells_of_an_enlarged_form_are_rectangles_that_meet():
+    """Section 8.5.2.1."""
+    edges = [99 + 0.123456789 * step for step in range(20)]
+    grid = Drawing((0.0, 0.0, 200.0, 200.0))
+    for left, right in itertools.pairwise(edges):
+        grid.fill(rectangle((left, 0.0, right, 0.00025)), False, state())
+    pdf = read(write(lambda device: device.form(grid, (10.0, 0.0, 0.0, 10.0, 0.0, 0.0), state())))
+    cells = [step[1:] for step in operations(resource(pdf.pages[0], "Do", "/XObject")) if step[0] == "re"]
+    assert [x for x, *_ in cells] == pytest.approx(edges[:-1], abs=5e-5)
+    assert [x + width for x, _, width, _ in cells[:-1]] == pytest.approx([x for x, *_ in cells[1:]], abs=1e-9)
+    assert {height for *_, height in cells} == {0.00025}
 
 
 @pytest.mark.parametrize(("colored", "expected"), [(True, (0, 0, 0)), (False, RED)])
