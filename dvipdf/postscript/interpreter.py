@@ -63,6 +63,8 @@ class Interpreter(Memory):
 
     graphics: Graphics
     fonts: Fonts
+    exch_operator: object
+    def_operator: object
 
     def __init__(self, limits: Limits, notices: Notices) -> None:
         super().__init__(limits)
@@ -266,8 +268,20 @@ class Interpreter(Memory):
                             if item.generation != self.generation or item.holder.open_count == 0:
                                 break
                             item = item.value
-                            if type(item) is not int and type(item) is not float:
+                            if type(item) is not float and type(item) is not int and type(item) is not str:
                                 break
+                        elif type(item) is str:
+                            # `/x exch def` names an operand, and is one step if `def` can take its short cut.
+                            if (
+                                index + 1 < end
+                                and self._stands_for(items[index], self.exch_operator)
+                                and self._stands_for(items[index + 1], self.def_operator)
+                                and top > 0
+                                and self.redefine(item, stack[top - 1])
+                            ):
+                                top -= 1
+                                index += 2
+                                continue
                         elif type(item) is String and item.executable:
                             break
                         # This is `push`, written out because it is the commonest step of all.
@@ -297,6 +311,14 @@ class Interpreter(Memory):
             trim(stack, top)
             self._depth = outer_depth
             self._nesting -= 1
+
+    def _stands_for(self, item: object, operator: object) -> bool:
+        """Whether an item of a procedure is the operator, or a name that is known to mean it."""
+        if type(item) is Name:
+            return (
+                item.value is operator and item.generation == self.generation and item.holder.open_count > 0
+            )
+        return item is operator
 
     def _new_frame(self) -> _Frame:
         if self._depth == len(self._frames):

@@ -15,6 +15,12 @@ if TYPE_CHECKING:
 MISSING: Final = object()  # None is PostScript's null
 PERMANENT_DICTIONARIES: Final = 3
 _FEW_ENTRIES: Final = 12  # opening a dictionary with more is quicker if all cached values are dropped
+_RECENT_NAMES: Final = 2048  # a power of two
+
+
+def _slot(key: object) -> i64:
+    address: i64 = id(key)
+    return (address >> 4) & (_RECENT_NAMES - 1)
 
 
 @final
@@ -58,6 +64,8 @@ class Memory(Operands):
             each.open_count = 1
         self.current = self.userdict  # the top of the dictionary stack
         self.generation: i64 = 0  # counting it up drops the cached value of every name
+        # The names that were defined lately, by the address of their text, which is quicker than its hash.
+        self._recent = [self.name("")] * _RECENT_NAMES
 
     def name(self, text: str) -> Name:
         """The executable name for `text`. A literal name is simply a `str`."""
@@ -78,6 +86,22 @@ class Memory(Operands):
     def allocate_globally(self, choice: bool) -> None:
         self.allocation_epoch = GLOBAL_EPOCH if choice else self.epoch
 
+    def redefine(self, key: object, value: object) -> bool:
+        """Do the work of `def` in the name's cache alone, and tell whether that was possible.
+
+        It is for a name that the current dictionary already holds, if that needs no copy for `restore`.
+        """
+        name = self._recent[_slot(key)]
+        target = self.current
+        if name.text is not key or name.holder is not target or name.generation != self.generation:
+            return False
+        if target.access < UNLIMITED or target.epoch < self.epoch:
+            return False
+        name.value = value
+        if not name.is_unwritten:
+            target.write_later(name)
+        return True
+
     def put(self, target: Dict, key: object, value: object) -> None:
         """Store an entry in a writable dictionary. `key` must come from `to_key`."""
         if target.access < UNLIMITED:
@@ -94,6 +118,7 @@ class Memory(Operands):
                 self._forget(key)
         elif (name := self._names.get(key)) is not None:
             self._remember(name, target, value)
+            self._recent[_slot(key)] = name
 
     def remove(self, target: Dict, key: object) -> None:
         if key in target.entries:
@@ -138,7 +163,7 @@ class Memory(Operands):
         index = len(dictionaries)
         while index > 0:
             index -= 1
-            if key in dictionaries[index].entries:
+            if dictionaries[index].has(key):
                 return dictionaries[index]
         return None
 
@@ -168,6 +193,8 @@ class Memory(Operands):
         return name.value
 
     def _remember(self, name: Name, holder: Dict, value: object) -> None:
+        if name.is_unwritten:
+            name.holder.write_back()
         name.value = value
         name.holder = holder
         name.generation = self.generation
@@ -180,9 +207,9 @@ class Memory(Operands):
     def begin(self, target: Dict) -> None:
         if len(self.dictionaries) > self.limits.depth:
             raise PostScriptError("dictstackoverflow")
-        if len(target.entries) > _FEW_ENTRIES:
+        if target.size() > _FEW_ENTRIES:
             self.generation += 1
-        elif target.entries:
+        elif target.size():
             for key in target.entries:
                 self._forget(key)
         target.open_count += 1

@@ -50,15 +50,17 @@ class Name:
     """An executable name, made by `Interpreter.name`.
 
     It caches its `value` and the dictionary that is its `holder`. `Memory.value_of` says when they are valid.
+    While it `is_unwritten`, the value is newer than the holder's entry.
     """
 
-    __slots__ = ("generation", "holder", "text", "value")
+    __slots__ = ("generation", "holder", "is_unwritten", "text", "value")
 
     def __init__(self, text: str, holder: Dict) -> None:
         self.text = text
         self.value: object = None
         self.holder = holder
         self.generation: i64 = STALE
+        self.is_unwritten = False
 
 
 def _no_function(vm: Interpreter) -> None:
@@ -204,16 +206,46 @@ class Dict:
 
     Make one with `Interpreter.new_dict` and change it with `put` and `remove`, so that `restore` can undo
     that and names can cache their values.
+
+    The cache is a write-back one: a variable may be redefined many times in its Name alone, and the
+    dictionary catches up whenever `entries` is read. So do not keep `entries` while PostScript code runs.
     """
 
-    __slots__ = ("access", "capacity", "entries", "epoch", "open_count")
+    __slots__ = ("_entries", "access", "capacity", "epoch", "open_count", "unwritten")
 
     def __init__(self, entries: dict[object, object], epoch: int = 0) -> None:
-        self.entries = entries
+        self._entries = entries
+        self.unwritten: list[Name] | None = None
         self.epoch = epoch
         self.capacity = 0
         self.access = UNLIMITED
         self.open_count: i64 = 0  # how many times it stands on the dictionary stack
+
+    @property
+    def entries(self) -> dict[object, object]:
+        if self.unwritten is not None:
+            self.write_back()
+        return self._entries
+
+    def has(self, key: object) -> bool:
+        return key in self._entries
+
+    def size(self) -> int:
+        return len(self._entries)
+
+    def write_later(self, name: Name) -> None:
+        """Note that the name, which this dictionary holds, has a newer value than its entry."""
+        name.is_unwritten = True
+        if self.unwritten is None:
+            self.unwritten = [name]
+        else:
+            self.unwritten.append(name)
+
+    def write_back(self) -> None:
+        for name in self.unwritten or []:
+            self._entries[name.text] = name.value
+            name.is_unwritten = False
+        self.unwritten = None
 
 
 @final

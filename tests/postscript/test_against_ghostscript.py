@@ -111,10 +111,20 @@ CHANGES = r"""
 1 2 3 4 pop pop pop count {pop pop pop} stopped
 0 0 0 {1 exit} for
 /n 0 def /f {/n n 1 add def n 20000 lt {f} if} def f n
+/x 1 def /x 2 def currentdict /x get /x 3 def userdict 99 dict copy /x get
+/x 1 def /x 2 def save /x 3 def /x 4 def restore x currentdict /x get
+/d 1 dict def d begin /x 1 def /x 2 def end /x 3 def /x 4 def d /x get x
+/d 1 dict def d begin /x 1 def /x 2 def d readonly pop {3 /x exch def} stopped x end
+/d 2 dict def d begin /a 1 def /b 1 def 0 d {exch pop add /a 5 def /b 5 def} forall end
+/x 1 def /x 2 def currentdict /x undef /x where /x 3 def currentdict /x get
+/p {/x exch def} def 1 p 2 p x /exch {pop /y 9} def 3 p x y
+/p {/x exch def} def 1 p 2 p /def {pop pop 7} def 3 p x
+/p {/x exch def} bind def 1 p 2 p /p load 1 /dup load put 3 p x
 """.strip().splitlines()
 STEPS = """x|y|p|/x 1 def|/x 2 def|/y 3 def|/x {y} def|d /x 4 put|e /y 5 put|d /x undef|/x 6 store|
 d begin|e begin|1 dict begin|countdictstack 3 gt {end} if|save /x 7 def x exch restore|
-/p load 0 8 put|2 {x} repeat"""
+/p load 0 8 put|2 {x} repeat|
+3 {count /x exch def 0} repeat|currentdict /x known {currentdict /x get} if"""
 
 
 def random_changes(count):

@@ -155,15 +155,15 @@ class EntryLoop(Loop):
 
     def __init__(self, body: Array, source: Dict) -> None:
         super().__init__(body)
-        self._entries = source.entries
+        self._source = source
         self._keys = list(source.entries)
         self._keys.reverse()
 
     def next_turn(self, stack: list[object], top: i64) -> i64:
         while self._keys:
             key = self._keys.pop()
-            if key in self._entries:
-                return push(stack, push(stack, top, from_key(key)), self._entries[key])
+            if self._source.has(key):
+                return push(stack, push(stack, top, from_key(key)), self._source.entries[key])
         return FINISHED
 
 

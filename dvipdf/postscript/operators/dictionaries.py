@@ -119,7 +119,9 @@ class Def(Primitive):
     """key value ->"""
 
     def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        vm.put(vm.current, to_key(stack[top - 2]), stack[top - 1])
+        key, value = stack[top - 2], stack[top - 1]
+        if not vm.redefine(key, value):
+            vm.put(vm.current, to_key(key), value)
         return top - 2
 
 
