@@ -63,8 +63,10 @@ class Interpreter(Memory):
 
     graphics: Graphics
     fonts: Fonts
+    # The operators that the inner loop joins with the objects before them.
     exch_operator: object
     def_operator: object
+    ifelse_operator: object
 
     def __init__(self, limits: Limits, notices: Notices) -> None:
         super().__init__(limits)
@@ -84,7 +86,7 @@ class Interpreter(Memory):
         self.save_floor = 0  # this many saves belong to the driver, and no program may restore them
         self._nesting = 0
         self._steps_left: i64 = _STEPS_BETWEEN_CHECKS
-        self._frames: list[_Frame] = []  # the execution stack, and above it frames kept for use again
+        self._frames: Final[list[_Frame]] = []  # the execution stack, and above it frames kept for reuse
         self._depth: i64 = 0  # the height of the execution stack
 
     def source_name(self) -> str:
@@ -181,37 +183,21 @@ class Interpreter(Memory):
         self._nesting += 1
         try:
             while True:
-                if type(item) is Name:
-                    name = item
-                    item = self.value_of(name)
-                    if type(item) is Name:
-                        # This takes a frame, so that a name that stands for itself soon meets the limit.
-                        self._suspend(items, index, end)
-                        index = end
-                        continue
-                    if item is MISSING:
-                        trim(stack, top)
-                        top = _WHOLE_LIST
-                        item = self._recover(PostScriptError("undefined"), name)
-                        top = len(stack)
-                        continue
-
                 if type(item) is Operator:
-                    operator = item
-                    primitive = operator.primitive
                     try:
-                        if primitive is None:
+                        if item.primitive is None:
                             trim(stack, top)
                             top = _WHOLE_LIST
-                            item = operator.function(self)
+                            result = item.function(self)
                             top = len(stack)
-                            if item is not None:
+                            if result is not None:
+                                item = result
                                 continue
-                        elif top < operator.operand_count:
+                        elif top < item.operand_count:
                             raise PostScriptError("stackunderflow")
                         else:
-                            top = primitive.run(self, stack, top)
-                            if operator.executes_result:
+                            top = item.primitive.run(self, stack, top)
+                            if item.executes_result:
                                 top -= 1
                                 item = stack[top]
                                 continue
@@ -222,9 +208,22 @@ class Interpreter(Memory):
                     except _OPERATOR_FAULTS as error:
                         trim(stack, top)
                         top = _WHOLE_LIST
-                        item = self._recover(language_error(error, operator.name, stack), operator)
+                        item = self._recover(language_error(error, _command_name(item), stack), item)
                         top = len(stack)
                         continue
+                elif type(item) is Name:
+                    name = item
+                    item = self.value_of(name)
+                    if type(item) is Name:
+                        # This takes a frame, so that a name that stands for itself soon meets the limit.
+                        self._suspend(items, index, end)
+                        index = end
+                    elif item is MISSING:
+                        trim(stack, top)
+                        top = _WHOLE_LIST
+                        item = self._recover(PostScriptError("undefined"), name)
+                        top = len(stack)
+                    continue
                 elif type(item) is Array and item.executable:
                     # A call in last place needs no frame, so tail recursion can go on for ever.
                     if index < end:
@@ -282,6 +281,19 @@ class Interpreter(Memory):
                                 top -= 1
                                 index += 2
                                 continue
+                        elif type(item) is Array:
+                            # `{...} {...} ifelse` picks a body without pushing the two first.
+                            if (
+                                index + 1 < end
+                                and self._stands_for(items[index + 1], self.ifelse_operator)
+                                and type(items[index]) is Array
+                                and top > 0
+                                and type(condition := stack[top - 1]) is bool
+                            ):
+                                item = item if condition is True else items[index]
+                                top -= 1
+                                index += 2
+                                break
                         elif type(item) is String and item.executable:
                             break
                         # This is `push`, written out because it is the commonest step of all.

@@ -55,7 +55,7 @@ class Memory(Operands):
         self.packing = False
         self.snapshots: list[Snapshot] = []
         self._epochs_used = 0
-        self._names: dict[object, Name] = {}
+        self._names: Final[dict[object, Name]] = {}
         self.systemdict = Dict({}, GLOBAL_EPOCH)
         self.globaldict = Dict({}, GLOBAL_EPOCH)
         self.userdict = Dict({})
@@ -65,7 +65,7 @@ class Memory(Operands):
         self.current = self.userdict  # the top of the dictionary stack
         self.generation: i64 = 0  # counting it up drops the cached value of every name
         # The names that were defined lately, by the address of their text, which is quicker than its hash.
-        self._recent = [self.name("")] * _RECENT_NAMES
+        self._recent: Final = [self.name("")] * _RECENT_NAMES
 
     def name(self, text: str) -> Name:
         """The executable name for `text`. A literal name is simply a `str`."""

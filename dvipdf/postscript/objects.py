@@ -56,7 +56,7 @@ class Name:
     __slots__ = ("generation", "holder", "is_unwritten", "text", "value")
 
     def __init__(self, text: str, holder: Dict) -> None:
-        self.text = text
+        self.text: Final = text
         self.value: object = None
         self.holder = holder
         self.generation: i64 = STALE
@@ -77,12 +77,19 @@ class Operator:
 
     __slots__ = ("executes_result", "function", "name", "operand_count", "primitive")
 
-    def __init__(self, name: str, function: Callable[[Interpreter], object]) -> None:
-        self.name = name
-        self.function = function
-        self.primitive: Primitive | None = None
-        self.operand_count: i64 = 0
-        self.executes_result = False
+    def __init__(
+        self,
+        name: str,
+        function: Callable[[Interpreter], object],
+        primitive: Primitive | None = None,
+        operand_count: int = 0,
+        executes_result: bool = False,
+    ) -> None:
+        self.name: Final = name
+        self.function: Final = function
+        self.primitive: Final = primitive
+        self.operand_count: Final[i64] = operand_count
+        self.executes_result: Final = executes_result
 
 
 Function = TypeVar("Function", bound="Callable[[Interpreter], object]")
@@ -102,10 +109,7 @@ class OperatorTable:
     def add_primitive(
         self, name: str, operand_count: int, primitive: Primitive, executes_result: bool = False
     ) -> None:
-        operator = self.operators[name] = Operator(name, _no_function)
-        operator.primitive = primitive
-        operator.operand_count = operand_count
-        operator.executes_result = executes_result
+        self.operators[name] = Operator(name, _no_function, primitive, operand_count, executes_result)
 
     def define(self, *names: str) -> Callable[[Function], Function]:
         def register(function: Function) -> Function:
@@ -176,7 +180,7 @@ class Array:
     __slots__ = ("access", "epoch", "executable", "items", "kept_in", "length", "packed", "start")
 
     def __init__(self, items: list[object], epoch: int = 0, executable: bool = False) -> None:
-        self.items = items
+        self.items: Final = items
         self.start = 0
         self.length = len(items)
         self.epoch = epoch
@@ -214,7 +218,7 @@ class Dict:
     __slots__ = ("_entries", "access", "capacity", "epoch", "open_count", "unwritten")
 
     def __init__(self, entries: dict[object, object], epoch: int = 0) -> None:
-        self._entries = entries
+        self._entries: Final = entries
         self.unwritten: list[Name] | None = None
         self.epoch = epoch
         self.capacity = 0

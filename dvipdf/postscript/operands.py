@@ -5,6 +5,8 @@ Every method checks before it pops, so an error leaves the operands in place.
 
 from __future__ import annotations
 
+from typing import Final
+
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import ExecutableFile, File
 from dvipdf.postscript.objects import MARK, Array, Dict, String, to_number
@@ -12,10 +14,10 @@ from dvipdf.postscript.primitives import trim
 
 
 class Operands:
-    """The operand stack, with type-checked access. A `depth` of 0 is the top. `stack` is never replaced."""
+    """The operand stack, with type-checked access. A `depth` of 0 is the top."""
 
     def __init__(self) -> None:
-        self.stack: list[object] = []
+        self.stack: Final[list[object]] = []
 
     def push(self, value: object) -> None:
         self.stack.append(value)

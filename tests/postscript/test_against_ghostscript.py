@@ -119,6 +119,8 @@ CHANGES = r"""
 /x 1 def /x 2 def currentdict /x undef /x where /x 3 def currentdict /x get
 /p {/x exch def} def 1 p 2 p x /exch {pop /y 9} def 3 p x y
 /p {/x exch def} def 1 p 2 p /def {pop pop 7} def 3 p x
+/p {{1} {2} ifelse} def true p false p {3 p} stopped /ifelse {pop pop 7} def true p
+/p {{1} {2} ifelse} bind def true p /p load 1 {8} put false p /p load 2 /pop load put true p count
 /p {/x exch def} bind def 1 p 2 p /p load 1 /dup load put 3 p x
 """.strip().splitlines()
 STEPS = """x|y|p|/x 1 def|/x 2 def|/y 3 def|/x {y} def|d /x 4 put|e /y 5 put|d /x undef|/x 6 store|

@@ -72,7 +72,9 @@ class Add(Primitive):
 
     def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
         a, b = stack[top - 2], stack[top - 1]
-        if type(a) is int and type(b) is int:
+        if type(a) is float and type(b) is float:
+            stack[top - 2] = single(a + b)
+        elif type(a) is int and type(b) is int:
             stack[top - 2] = _fitted(a + b)
         else:
             stack[top - 2] = single(to_number(a) + to_number(b))
@@ -84,7 +86,9 @@ class Sub(Primitive):
 
     def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
         a, b = stack[top - 2], stack[top - 1]
-        if type(a) is int and type(b) is int:
+        if type(a) is float and type(b) is float:
+            stack[top - 2] = single(a - b)
+        elif type(a) is int and type(b) is int:
             stack[top - 2] = _fitted(a - b)
         else:
             stack[top - 2] = single(to_number(a) - to_number(b))
@@ -96,7 +100,9 @@ class Mul(Primitive):
 
     def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
         a, b = stack[top - 2], stack[top - 1]
-        if type(a) is int and type(b) is int:
+        if type(a) is float and type(b) is float:
+            stack[top - 2] = single(a * b)
+        elif type(a) is int and type(b) is int:
             stack[top - 2] = _fitted(a * b)
         else:
             stack[top - 2] = single(to_number(a) * to_number(b))

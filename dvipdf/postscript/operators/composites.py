@@ -259,9 +259,11 @@ def _push_all(vm: Interpreter, top: i64, items: list[object], start: i64, count:
     if count > 16:
         vm.make_room(max(top + count - len(stack), 0))
         vm.budget.charge(8 * count)
-    for index in range(start, start + count):
-        top = push(stack, top, items[index])
-    return top
+    while len(stack) < top + count:
+        stack.append(None)
+    for offset in range(count):
+        stack[top + offset] = items[start + offset]
+    return top + count
 
 
 class Aload(Primitive):
