@@ -19,6 +19,7 @@ from dvipdf.job.config.merge import Configuration
 from dvipdf.job.failures import describe_failure
 from dvipdf.job.file_names import format_of, misnamed
 from dvipdf.job.settings import Settings
+from dvipdf.texmf.finder import TexTrees
 from dvipdf.version import VERSION
 
 FAILED, WRONG_USAGE = 1, 2
@@ -93,7 +94,7 @@ def _run(request: Request, console: Console) -> int:
         return run_batch_command(request, settings, console)
     if request.switches & {"inspect", "dump"}:
         return _inspect(request, settings, console)
-    return _convert(request, settings, console)
+    return _convert(request, settings, configuration.tex, console)
 
 
 def _configure(request: Request, console: Console) -> Configuration:
@@ -156,7 +157,7 @@ def _inspect(request: Request, settings: Settings, console: Console) -> int:
     return inspection.inspect(source, settings, "json" in request.switches)
 
 
-def _convert(request: Request, settings: Settings, console: Console) -> int:
+def _convert(request: Request, settings: Settings, tex: TexTrees | None, console: Console) -> int:
     source, target, settings = _plan(request, settings, console)
     if "watch" in request.switches:
         from dvipdf.cli.watch import Plan, watch
@@ -168,7 +169,7 @@ def _convert(request: Request, settings: Settings, console: Console) -> int:
     from dvipdf.cli.conversion import convert_and_report
     from dvipdf.job.convert import Converter
 
-    convert_and_report(source, target, Converter(settings, console.tell), console)
+    convert_and_report(source, target, Converter(settings, console.tell, tex), console)
     return 0
 
 

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
-import zlib
 from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any, Final
+
+import deflate
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.glyphs import Outline
@@ -94,9 +95,9 @@ class Type1Program:
 
     def subset_name(self, names: Iterable[str]) -> str:
         """The font's name behind six letters that depend only on the chosen glyphs."""
-        digest = zlib.crc32(repr(self.font.matrix).encode())
+        digest = deflate.crc32(repr(self.font.matrix).encode())
         for name in self._chosen(names):
-            digest = zlib.crc32(name.encode() + self.font.charstrings.get(name, b""), digest)
+            digest = deflate.crc32(name.encode() + self.font.charstrings.get(name, b""), digest)
         return f"{subset_tag(digest)}+{self.name}"
 
     def cff_subset(self, names: Iterable[str], font_name: str | None = None) -> bytes | None:

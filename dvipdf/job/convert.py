@@ -14,7 +14,7 @@ from dvipdf.job.source import open_source, source_name
 from dvipdf.job.target import Outputs
 from dvipdf.notices import Notice, Notices
 from dvipdf.records import NamedTuple
-from dvipdf.texmf.finder import Finder
+from dvipdf.texmf.finder import Finder, TexTrees
 
 
 class Result(NamedTuple):
@@ -30,11 +30,13 @@ class Result(NamedTuple):
 class Converter:
     """Converts documents with fixed settings, keeping font files between them. It is not thread-safe."""
 
-    def __init__(self, settings: Settings, tell: Callable[[str], None] | None = None) -> None:
+    def __init__(
+        self, settings: Settings, tell: Callable[[str], None] | None = None, tex: TexTrees | None = None
+    ) -> None:
         """`tell` gets the messages that say what a long job is doing."""
         self.settings = settings
         self._tell = tell
-        self._finder = make_finder(settings)
+        self._finder = make_finder(settings, tex)
         # The finder of the latest job knows what it looked for, even if the job failed.
         self.last_finder: Finder | None = None
         self._store = FontStore(self._finder.cache, settings.limits.input_megabytes)

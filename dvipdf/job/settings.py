@@ -10,7 +10,7 @@ from dvipdf.job.config.keys import TABLES, Entry, normal_key
 from dvipdf.job.config.layers import load_configuration
 from dvipdf.job.config.model import Limits, PageNumber, Settings
 from dvipdf.texmf.cache import Cache
-from dvipdf.texmf.finder import Finder, SearchOptions
+from dvipdf.texmf.finder import Finder, SearchOptions, TexTrees
 
 __all__ = ["Limits", "PageNumber", "Settings", "load_settings", "make_finder", "settings_from_options"]
 
@@ -42,7 +42,7 @@ def settings_from_options(profile: object = None, config: object = None, **optio
     return load_settings(options, profiles, config_files)
 
 
-def make_finder(settings: Settings) -> Finder:
+def make_finder(settings: Settings, tex: TexTrees | None = None) -> Finder:
     options = SearchOptions(
         paths=settings.paths,
         bitmap_names=settings.bitmap_names,
@@ -51,7 +51,7 @@ def make_finder(settings: Settings) -> Finder:
         make_fonts=settings.make_fonts,
         max_megabytes=settings.limits.input_megabytes,
     )
-    return Finder(options, Cache.default())
+    return Finder(options, Cache.default(), tex=tex)
 
 
 def converts_colors(settings: Settings) -> bool:

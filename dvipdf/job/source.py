@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import zlib
 from typing import BinaryIO
 
 from dvipdf.errors import DvipdfError, FormatError, LimitError
@@ -38,6 +37,7 @@ def _unpack(packed: BinaryIO, name: str, limit: int) -> BinaryIO:
     """Unpack gzip data. A large result goes to a temporary file, so that it cannot fill the memory."""
     import gzip
     import tempfile
+    import zlib
 
     packed.seek(0)
     unpacked: BinaryIO = io.BytesIO()

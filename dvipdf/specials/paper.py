@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import bisect
 from typing import Final
 
 from dvipdf.formats.dimensions import paper_size
@@ -40,5 +39,9 @@ class PaperRequest:
         """The first or the last request, in the document or up to the end of `page`."""
         if page is not None and page in self._for_one_page and not first:
             return self._for_one_page[page]
-        count = len(self._pages) if page is None else bisect.bisect_right(self._pages, page)
+        count = len(self._pages)
+        if page is not None and count and self._pages[-1] > page:
+            import bisect
+
+            count = bisect.bisect_right(self._pages, page)
         return None if not count else self._sizes[0 if first else count - 1]

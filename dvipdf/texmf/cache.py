@@ -5,7 +5,6 @@ from __future__ import annotations
 import marshal
 import os
 import sys
-import zlib
 from collections.abc import Callable, Sequence
 from typing import Any, TypeVar, cast
 
@@ -30,7 +29,7 @@ def stamp(path: str) -> Stamp:
 
 def short_hash(text: str) -> str:
     data = text.encode("utf-8", "surrogatepass")
-    return f"{zlib.crc32(data):08x}{zlib.adler32(data):08x}"
+    return f"{deflate.crc32(data):08x}{deflate.adler32(data):08x}"
 
 
 def seal(value: Any) -> bytes:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import os
-import zlib
 from collections.abc import Callable, Mapping
+
+import deflate
 
 from dvipdf.texmf.cache import Cache, seal, stamp, unseal
 
@@ -37,7 +38,7 @@ class CachedTable:
         return rest.partition("\n")[0] if found and "\0" not in key and "\n" not in key else None
 
     def _shard_number(self, key: str) -> int:
-        return zlib.crc32(key.encode("utf-8", "replace")) % self._shard_count
+        return deflate.crc32(key.encode("utf-8", "replace")) % self._shard_count
 
     def _read_shard(self, number: int) -> str | None:
         if self._entry is None:

@@ -41,6 +41,8 @@ _LONGEST_EXPANDED_NAME = 1024
 
 # A file's name as it was given, then its folder, its last part, and the stem under which it is indexed.
 _Name = tuple[str, str, str, str]
+# What a finder has learnt of the installation, which another finder can start from.
+TexTrees = tuple[Installation, Index]
 
 
 class Finder:
@@ -51,7 +53,7 @@ class Finder:
         options: SearchOptions,
         cache: Cache,
         folder: str = ".",
-        tex: tuple[Installation, Index] | None = None,
+        tex: TexTrees | None = None,
     ) -> None:
         if tex is None:
             installation = find_installation(cache)
@@ -61,6 +63,7 @@ class Finder:
         self.folder = os.path.abspath(folder)
         self.files_read: list[str] = []
         self.searches = Searches()
+        self.tex = tex
         self._installation, self._index = tex
         self.has_tex = self._installation.kpsewhich is not None
         self._own_folders = list(dict.fromkeys([self.folder, os.getcwd()]))
@@ -77,7 +80,7 @@ class Finder:
 
     def for_document(self, folder: str) -> Finder:
         """A finder for a document in `folder`, which shares what this one knows of the installation."""
-        return Finder(self.options, self.cache, folder, (self._installation, self._index))
+        return Finder(self.options, self.cache, folder, self.tex)
 
     def find(self, name: str, kind: str) -> str | None:
         if not name or "\0" in name:

@@ -52,6 +52,7 @@ def load_configuration(
     """
     finder = Finder.plain()
     configuration = Configuration()
+    configuration.tex = finder.tex
 
     def add_yaml(path: str, trusted: bool = True) -> None:
         folder = os.path.dirname(os.path.abspath(path))

@@ -9,6 +9,7 @@ from dvipdf.errors import ConfigError, DvipdfError, UsageError
 from dvipdf.job.config.dvips_file import DvipsFile
 from dvipdf.job.config.keys import FILE_KEYS, PAPER_KEYS, READERS, Entry, unknown_key
 from dvipdf.job.config.model import Limits, Pair, Settings
+from dvipdf.texmf.finder import TexTrees
 from dvipdf.texmf.search_path import is_inside, parse_element
 
 # These suit one resolution only, so they lapse when a later layer changes it.
@@ -24,6 +25,7 @@ class Configuration:
         self.origins: dict[str, str] = {}
         self.warnings: list[str] = []
         self.files: list[str] = []
+        self.tex: TexTrees | None = None  # the installation in which the files were looked for
         self._papers: dict[str, Pair] = {}
 
     def add_file(self, entries: list[Entry], folder: str, trusted: bool = True) -> None:
