@@ -26,6 +26,11 @@ _CONSTRUCTORS: dict[int, Callable[..., object]] = {
 }
 
 
+def _wide_constructor(cls: type[tuple[object, ...]]) -> object:
+    """The model for any larger number of fields. Its copies have the fields as further parameters."""
+    return _new(cls, list(locals().values())[1:])
+
+
 class _Record(tuple[Any, ...]):
     """The methods that `collections.namedtuple` gives to each of its classes."""
 
@@ -56,9 +61,8 @@ class _Record(tuple[Any, ...]):
 
 
 def _constructor(name: str, fields: tuple[str, ...], defaults: tuple[object, ...]) -> FunctionType:
-    listed = "".join([f"{field}, " for field in fields])
-    model = _CONSTRUCTORS.get(len(fields)) or eval(f"lambda _cls, {listed}: _new(_cls, ({listed}))")
-    code = model.__code__.replace(co_varnames=("_cls", *fields))
+    model, count = _CONSTRUCTORS.get(len(fields), _wide_constructor), len(fields) + 1
+    code = model.__code__.replace(co_varnames=("_cls", *fields), co_argcount=count, co_nlocals=count)
     constructor = FunctionType(code, globals(), "__new__", defaults or None)
     constructor.__qualname__ = f"{name}.__new__"
     return constructor
