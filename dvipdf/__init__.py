@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from dvipdf.version import VERSION as __version__
+
+TYPE_CHECKING = False  # the command imports `typing` later, when it has turned the garbage collector off
 
 if TYPE_CHECKING:
     from dvipdf.api import convert, read

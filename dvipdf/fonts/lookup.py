@@ -329,7 +329,7 @@ class Lookup:
         if font.metrics is None:
             widths = [round(width * font.size) for width in face.widths]
         else:
-            widths = [font.width(code) for code in range(256)]
+            widths = font.byte_widths()
         real = font.real = Font(self._name, face, font.size, widths)
         if font.metrics is not None and any(font.metrics.dimensions(code).height for code in range(256)):
             real.metrics = font.metrics

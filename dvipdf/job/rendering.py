@@ -18,7 +18,8 @@ from dvipdf.job.selection import select_pages
 from dvipdf.job.settings import Settings
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
-from dvipdf.specials.context import Context, SpecialOptions, Units
+from dvipdf.specials.context import Context, Units
+from dvipdf.specials.options import SpecialOptions
 from dvipdf.specials.registry import DIALECTS, Specials
 from dvipdf.texmf.finder import Finder
 from dvipdf.walker.document import DviDocument, PageEntry

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Final, NamedTuple, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Final, Protocol, TypeVar
 
 from dvipdf.graphics.device import Painter, Surface
 from dvipdf.graphics.direction import ACROSS, turned_matrix, turned_point
@@ -12,6 +12,7 @@ from dvipdf.graphics.events import GlyphRun, Rule, StackFloor
 from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, multiply
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.notices import Notices
+from dvipdf.specials.options import SpecialOptions
 from dvipdf.specials.paper import PaperRequest
 
 if TYPE_CHECKING:
@@ -19,22 +20,6 @@ if TYPE_CHECKING:
     from dvipdf.texmf.finder import Finder
 
 Part = TypeVar("Part")
-
-
-class SpecialOptions(NamedTuple):
-    """The settings and limits that specials obey."""
-
-    headers: tuple[str, ...]  # PostScript files to run before all else
-    draft_figures: bool  # draw each figure as a labelled box
-    postscript_seconds: float
-    postscript_megabytes: int
-    postscript_stack: int
-    postscript_depth: int
-    postscript_path_points: int
-    image_pixels: int
-    bleed: float = 0.0  # how far a background reaches past the sheet
-    link_margin: float = 0.0  # added around the text of a link
-    open_bookmarks: int = 0  # bookmarks down to this depth start open
 
 
 class Typesetter(Protocol):

@@ -12,7 +12,8 @@ from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.notices import Notices
-from dvipdf.specials.context import Context, SpecialOptions, Units
+from dvipdf.specials.context import Context, Units
+from dvipdf.specials.options import SpecialOptions
 from dvipdf.texmf.finder import Finder
 
 CHANNELS = {0: 1, 2: 3, 3: 1, 4: 2, 6: 4}

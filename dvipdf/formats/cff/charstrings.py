@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from dvipdf.formats.cff.writer import encode_integer
 from dvipdf.formats.type1.glyph import CURVE, FLEX, HINTS, LINE, MOVE, Glyph, Stem
 
 _MAX_OPERANDS: Final = 48
@@ -36,17 +37,6 @@ _VHCURVETO: Final = b"\x1e"
 _HVCURVETO: Final = b"\x1f"
 _HFLEX: Final = b"\x0c\x22"
 _FLEX: Final = b"\x0c\x23"
-
-
-def encode_integer(value: int) -> bytes:
-    """An integer in one of the encodings that charstrings and DICT data have in common."""
-    if -107 <= value <= 107:
-        return (value + 139).to_bytes(1, "big")
-    if 108 <= value <= 1131:
-        return (value + (247 * 256 - 108)).to_bytes(2, "big")
-    if -1131 <= value <= -108:
-        return ((251 * 256 - 108) - value).to_bytes(2, "big")
-    return b"\x1c" + value.to_bytes(2, "big", signed=True)
 
 
 def encode_glyph(glyph: Glyph) -> bytes:

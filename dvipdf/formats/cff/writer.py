@@ -6,7 +6,6 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import Final
 
-from dvipdf.formats.cff.charstrings import encode_integer
 from dvipdf.formats.cff.strings import STANDARD_STRINGS, STRING_IDS
 from dvipdf.formats.type1.font import STANDARD_MATRIX, Type1Font
 
@@ -112,6 +111,17 @@ def _operand(value: float) -> bytes:
         return b"\x1d" + whole.to_bytes(4, "big", signed=True)
     nibbles = f"{value:.8g}".replace("e-", "c").replace("e+", "b").replace(".", "a").replace("-", "e")
     return b"\x1e" + bytes.fromhex(nibbles + ("f" if len(nibbles) % 2 else "ff"))
+
+
+def encode_integer(value: int) -> bytes:
+    """An integer in one of the encodings that charstrings and DICT data have in common."""
+    if -107 <= value <= 107:
+        return (value + 139).to_bytes(1, "big")
+    if 108 <= value <= 1131:
+        return (value + (247 * 256 - 108)).to_bytes(2, "big")
+    if -1131 <= value <= -108:
+        return ((251 * 256 - 108) - value).to_bytes(2, "big")
+    return b"\x1c" + value.to_bytes(2, "big", signed=True)
 
 
 def encode_index(items: Sequence[bytes]) -> bytes:

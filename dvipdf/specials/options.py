@@ -1,0 +1,19 @@
+"""The part of a job's settings that reaches the dialects of specials."""
+
+from dvipdf.records import NamedTuple
+
+
+class SpecialOptions(NamedTuple):
+    """The settings and limits that specials obey."""
+
+    headers: tuple[str, ...]  # PostScript files to run before all else
+    draft_figures: bool  # draw each figure as a labelled box
+    postscript_seconds: float
+    postscript_megabytes: int
+    postscript_stack: int
+    postscript_depth: int
+    postscript_path_points: int
+    image_pixels: int
+    bleed: float = 0.0  # how far a background reaches past the sheet
+    link_margin: float = 0.0  # added around the text of a link
+    open_bookmarks: int = 0  # bookmarks down to this depth start open
