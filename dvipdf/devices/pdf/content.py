@@ -20,6 +20,8 @@ from dvipdf.graphics.state import Clip, GraphicsState
 
 _LARGEST_INLINE_STENCIL: Final = 2048
 _ROUNDING_ERROR: Final = 1e-6
+_UP_FIRST: Final = 0  # the first side of such a rectangle keeps x fixed
+_ACROSS_FIRST: Final = 1  # it keeps y fixed, as in the path that `re` makes
 _MOST_PARTS: Final = 1 << 14  # parts are joined in batches, as a join needs 80 bytes for each part
 
 
@@ -108,7 +110,11 @@ class Content:
     def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
         if len(path.steps) > 1:
             self._prepare_fill(state)
-            self._path(path)
+            # A fill looks the same whichever way round a lone rectangle runs.
+            if _is_rectangle(path, _UP_FIRST):
+                self._rectangle(path.points)
+            else:
+                self._path(path)
             self._parts.append(b"f*\n" if even_odd else b"f\n")
 
     def stroke(self, path: Path, state: GraphicsState) -> None:
@@ -241,8 +247,9 @@ class Content:
             append_thousandths(self._parts, thousandths(x))
             append_thousandths(self._parts, thousandths(y))
 
-    def _rectangle(self, x: float, y: float, far_x: float, far_y: float) -> None:
+    def _rectangle(self, corners: list[float]) -> None:
         """The sides are measured between the rounded corners, so that neighbours leave no gap."""
+        x, y, far_x, far_y = corners[0], corners[1], corners[4], corners[5]
         self._point(x, y)
         if self._precise:
             width, height = _rounded(far_x) - _rounded(x), _rounded(far_y) - _rounded(y)
@@ -255,8 +262,8 @@ class Content:
     def _path(self, path: Path) -> None:
         parts = self._parts
         points = path.points
-        if _is_rectangle(path):
-            self._rectangle(points[0], points[1], points[4], points[5])
+        if _is_rectangle(path, _ACROSS_FIRST):
+            self._rectangle(points)
             return
         at = 0
         for step in path.steps:
@@ -276,8 +283,9 @@ class Content:
                 parts.append(b"l " if step == LINE else b"m ")
 
 
-def _is_rectangle(path: Path) -> bool:
-    """Whether a path is what `re` makes: a closed, upright rectangle whose first side runs across."""
+def _is_rectangle(path: Path, level: int) -> bool:
+    """Whether a path is a closed, upright rectangle whose first side keeps the coordinate `level` fixed."""
+    other = 1 - level
     steps, points = path.steps, path.points
     if len(points) == 10 and len(steps) == 6:
         # A last line back to the start adds nothing to the closepath that follows it.
@@ -288,8 +296,10 @@ def _is_rectangle(path: Path) -> bool:
     return (
         steps[1] == steps[2] == steps[3] == LINE
         and steps[-1] == CLOSE
-        and abs(points[1] - points[3]) + abs(points[2] - points[4]) < _ROUNDING_ERROR
-        and abs(points[5] - points[7]) + abs(points[6] - points[0]) < _ROUNDING_ERROR
+        and abs(points[level] - points[2 + level]) + abs(points[2 + other] - points[4 + other])
+        < _ROUNDING_ERROR
+        and abs(points[4 + level] - points[6 + level]) + abs(points[6 + other] - points[other])
+        < _ROUNDING_ERROR
         and points[0] != points[4]
         and points[1] != points[5]
     )

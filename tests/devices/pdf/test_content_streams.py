@@ -71,6 +71,17 @@ def test_a_rule_is_a_filled_rectangle():
     assert steps == [("re", 10, 70, 5, 0.4), ("f",)]
 
 
+def test_a_rectangle_that_starts_upward_keeps_its_direction_where_that_shows():
+    """Section 8.5.2.1: `re` starts across, and a dash pattern follows the path."""
+    path = Path()
+    path.move_to(1.0, 2.0)
+    for corner in [(1.0, 9.0), (4.0, 9.0), (4.0, 2.0)]:
+        path.line_to(*corner)
+    path.close()
+    assert painted(lambda device: device.fill(path, False, state())) == [("re", 1, 2, 3, 7), ("f",)]
+    assert painted(lambda device: device.stroke(path, state()))[:2] == [("m", 1, 2), ("l", 1, 9)]
+
+
 def test_clips_intersect_and_a_colour_is_set_again_after_a_restore():
     """Sections 8.4.2 and 8.5.4."""
     left = Clip(rectangle((0.0, 0.0, 50.0, 100.0)), False, None)
