@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import re
 import struct
-import zlib
 from typing import Final
 
 from dvipdf.errors import FormatError
@@ -24,6 +23,8 @@ def gunzipped(data: bytes, file: str) -> bytes:
     """`data` decompressed if it is a gzip file, and otherwise unchanged."""
     if not data.startswith(b"\x1f\x8b"):
         return data
+    import zlib
+
     inflater = zlib.decompressobj(wbits=31)
     try:
         data = inflater.decompress(data, MAX_UNPACKED_BYTES)

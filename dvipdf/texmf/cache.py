@@ -85,7 +85,7 @@ class Cache:
             return build()[0]
         identity = (_WRITER, kind, key)
         try:
-            with open(path, "rb") as file:
+            with open(path, "rb", buffering=0) as file:
                 entry = unseal(file.read())
         except OSError:
             entry = None
