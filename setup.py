@@ -33,7 +33,7 @@ GROUPS = {
         postscript/fonts/{composite,entries,layouts,showing,typesetter}.py
         specials/dvips/{bridge,guard,page_stream}.py
     """,
-    "links": "specials/{link_areas,links}.py",
+    "links": "specials/{ink_watcher,link_areas,links}.py",
     "dvipdfmx": """
         formats/pdf/{operations,parser}.py
         pdfcontent/{content,program,stack}.py
