@@ -160,4 +160,7 @@ def test_two_open_files_each_hold_a_shared_image_once():
     for device, out in zip(devices, outs, strict=True):
         device.finish(DocumentData())
         with pikepdf.open(out) as pdf:
-            assert len({each.objgen for page in pdf.pages for each in page.get_images().values()}) == 1
+            assert (
+                len({each.objgen for page in pdf.pages for each in page.Resources.XObject.as_dict().values()})
+                == 1
+            )
