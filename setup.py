@@ -26,6 +26,7 @@ GROUPS = {
     """,
     "postscript": """
         postscript/{budget,files,filters,interpreter,memory,objects,operands,pdf_values,primitives,scanner}.py
+        postscript/{execution_stack,registers}.py postscript/tracing/{points,recorder,steps,tracer}.py
         postscript/operators/{arithmetic,composites,control,conversions,dictionaries,logic}.py
         postscript/operators/{saving,stack,streams}.py
         postscript/graphics/{colors,construction,current_path,matrices,painting,parameters,state}.py

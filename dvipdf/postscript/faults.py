@@ -11,6 +11,15 @@ from typing import Final
 from dvipdf.errors import FormatError
 from dvipdf.postscript.errors import InternalError, PostScriptError
 
+OPERATOR_FAULTS: Final[tuple[type[Exception], ...]] = (
+    PostScriptError,
+    FormatError,
+    ArithmeticError,
+    AttributeError,
+    LookupError,
+    TypeError,
+    ValueError,
+)
 _UNCHECKED_OPERAND: Final = (
     *("cvlit", "cvn", "cvx", "executeonly", "gcheck", "noaccess", "rcheck"),
     *("readonly", "restore", "scheck", "type", "wcheck", "where", "xcheck"),

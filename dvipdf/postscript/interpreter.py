@@ -9,12 +9,16 @@ from dvipdf.errors import FormatError
 from dvipdf.notices import Notices, excerpt
 from dvipdf.postscript.budget import Limits
 from dvipdf.postscript.errors import BudgetError, Exit, PostScriptError, Stop
-from dvipdf.postscript.faults import language_error
+from dvipdf.postscript.execution_stack import ExecutionStack
+from dvipdf.postscript.faults import OPERATOR_FAULTS, language_error
 from dvipdf.postscript.files import ExecutableFile, File
 from dvipdf.postscript.memory import MISSING, Memory, Snapshot
-from dvipdf.postscript.objects import Array, Dict, Name, Operator, String
+from dvipdf.postscript.objects import NOTHING, Array, Dict, Name, Operator, String
 from dvipdf.postscript.primitives import FINISHED, Loop, push, trim
+from dvipdf.postscript.registers import Register
 from dvipdf.postscript.scanner import Scanner, Syntax
+from dvipdf.postscript.tracing.points import Trace
+from dvipdf.postscript.tracing.tracer import Tracer
 
 if TYPE_CHECKING:
     from mypy_extensions import i64
@@ -26,32 +30,11 @@ if TYPE_CHECKING:
 MAX_NESTED_OPERATORS: Final = 200
 _STEPS_BETWEEN_CHECKS: Final = 2000
 _WHOLE_LIST: Final = 1 << 60  # the stack's height while other code has it, so that nothing is trimmed
-NOTHING: Final = Array([], executable=True)  # the empty procedure
 EXIT: Final = object()  # what `exit` gives the interpreter to execute
-_OPERATOR_FAULTS: Final[tuple[type[Exception], ...]] = (
-    PostScriptError,
-    FormatError,
-    ArithmeticError,
-    AttributeError,
-    LookupError,
-    TypeError,
-    ValueError,
-)
 
 
 def _no_file(name: str) -> bytes | None:
     return None
-
-
-@final
-class _Frame:
-    """An entry of the execution stack: a loop, or else the rest of a procedure, `items[index:end]`."""
-
-    def __init__(self) -> None:
-        self.loop: Loop | None = None
-        self.items: list[object] = []
-        self.index: i64 = 0
-        self.end: i64 = 0
 
 
 @final
@@ -63,10 +46,6 @@ class Interpreter(Memory):
 
     graphics: Graphics
     fonts: Fonts
-    # The operators that the inner loop joins with the objects before them.
-    exch_operator: object
-    def_operator: object
-    ifelse_operator: object
 
     def __init__(self, limits: Limits, notices: Notices) -> None:
         super().__init__(limits)
@@ -86,8 +65,13 @@ class Interpreter(Memory):
         self.save_floor = 0  # this many saves belong to the driver, and no program may restore them
         self._nesting = 0
         self._steps_left: i64 = _STEPS_BETWEEN_CHECKS
-        self._frames: Final[list[_Frame]] = []  # the execution stack, and above it frames kept for reuse
-        self._depth: i64 = 0  # the height of the execution stack
+        self.execution: Final = ExecutionStack(limits.depth)
+        self.tracer: Final = Tracer()
+        self.top: i64 = 0  # the stack's height while a trace runs
+        # The registers of the calculations that run outside traces.
+        self.a: Final = Register()
+        self.b: Final = Register()
+        self.result: Final = Register()
 
     def source_name(self) -> str:
         """Describe the running special or file, for a message."""
@@ -156,7 +140,7 @@ class Interpreter(Memory):
                     continue
                 try:
                     result = operator.function(self)
-                except _OPERATOR_FAULTS as error:
+                except OPERATOR_FAULTS as error:
                     self.handle(language_error(error, operator.name, stack), operator)
                     continue
                 if result is not None:
@@ -170,53 +154,33 @@ class Interpreter(Memory):
     def call(self, item: object) -> None:
         """Execute an object as `exec` does, and return when it has finished (PLRM 3.5.5).
 
-        This is the interpreter's inner loop. The body that is running is `items[index:end]`. It is read in
-        place, so a procedure may be changed even while it runs. primitives.py explains `top`.
+        This is the interpreter's inner loop. What is running is `body.items[index:end]`. It is read in place,
+        so a procedure may be changed even while it runs. primitives.py explains `top`.
         """
-        stack = self.stack
+        stack, execution = self.stack, self.execution
         top: i64 = len(stack)
-        items = stack
+        body = NOTHING
         index: i64 = 0
         end: i64 = 0
-        outer_depth = self._depth
+        outer_depth = execution.depth
         self._spend(1)
         self._nesting += 1
         try:
             while True:
                 if type(item) is Operator:
+                    self.top = top
                     try:
-                        if item.primitive is None:
-                            trim(stack, top)
-                            top = _WHOLE_LIST
-                            result = item.function(self)
-                            top = len(stack)
-                            if result is not None:
-                                item = result
-                                continue
-                        elif top < item.operand_count:
-                            raise PostScriptError("stackunderflow")
-                        else:
-                            top = item.primitive.run(self, stack, top)
-                            if item.executes_result:
-                                top -= 1
-                                item = stack[top]
-                                continue
-                    except Exit:
-                        top = len(stack)
-                        item = EXIT
-                        continue
-                    except _OPERATOR_FAULTS as error:
-                        trim(stack, top)
-                        top = _WHOLE_LIST
-                        item = self._recover(language_error(error, _command_name(item), stack), item)
-                        top = len(stack)
+                        item = self.apply(item)
+                    finally:
+                        top = self.top
+                    if item is not NOTHING:
                         continue
                 elif type(item) is Name:
                     name = item
                     item = self.value_of(name)
                     if type(item) is Name:
                         # This takes a frame, so that a name that stands for itself soon meets the limit.
-                        self._suspend(items, index, end)
+                        execution.suspend(body, index, None)
                         index = end
                     elif item is MISSING:
                         trim(stack, top)
@@ -227,26 +191,33 @@ class Interpreter(Memory):
                 elif type(item) is Array and item.executable:
                     # A call in last place needs no frame, so tail recursion can go on for ever.
                     if index < end:
-                        self._suspend(items, index, end)
-                    items = item.items
-                    index = item.start
-                    end = index + item.length
-                    self._count_steps(end - index + 1)
-                elif (
-                    type(item) is Array
-                    or type(item) is Dict
-                    or (type(item) is String and not item.executable)
-                ):
-                    top = push(stack, top, item)
+                        execution.suspend(body, index, None)
+                    body = item
+                    index = body.start
+                    end = index + body.length
+                    if body.runs >= self.tracer.patience and index < end:
+                        item = body.trace or self.tracer.trace_at(self, body, index)
+                        index = end
+                        continue
+                    body.runs += 1
+                    self.count_steps(end - index + 1)
+                elif type(item) is Trace:
+                    self.top = top
+                    try:
+                        item = self.tracer.run(self, item, execution.loop_of(item, outer_depth))
+                    finally:
+                        top = self.top
+                    if item is not NOTHING:
+                        continue
                 elif isinstance(item, Loop):
                     if index < end:
-                        self._suspend(items, index, end)
-                    self._new_frame().loop = item
+                        execution.suspend(body, index, None)
+                    execution.enter_loop(item)
                     index = end
                 elif item is EXIT:
-                    self._leave_loop(outer_depth)
+                    execution.leave_loop(outer_depth)
                     index = end
-                elif type(item) is ExecutableFile or type(item) is String:
+                elif type(item) is ExecutableFile or (type(item) is String and item.executable):
                     trim(stack, top)
                     top = _WHOLE_LIST
                     item = self._run_source(item)
@@ -258,7 +229,7 @@ class Interpreter(Memory):
                 # Find the next object to execute. A procedure that is met in a body is only pushed.
                 while True:
                     if index < end:
-                        item = items[index]
+                        item = body.items[index]
                         index += 1
                         if type(item) is Operator:
                             break
@@ -269,92 +240,57 @@ class Interpreter(Memory):
                             item = item.value
                             if type(item) is not float and type(item) is not int and type(item) is not str:
                                 break
-                        elif type(item) is str:
-                            # `/x exch def` names an operand, and is one step if `def` can take its short cut.
-                            if (
-                                index + 1 < end
-                                and self._stands_for(items[index], self.exch_operator)
-                                and self._stands_for(items[index + 1], self.def_operator)
-                                and top > 0
-                                and self.redefine(item, stack[top - 1])
-                            ):
-                                top -= 1
-                                index += 2
-                                continue
-                        elif type(item) is Array:
-                            # `{...} {...} ifelse` picks a body without pushing the two first.
-                            if (
-                                index + 1 < end
-                                and self._stands_for(items[index + 1], self.ifelse_operator)
-                                and type(items[index]) is Array
-                                and top > 0
-                                and type(condition := stack[top - 1]) is bool
-                            ):
-                                item = item if condition is True else items[index]
-                                top -= 1
-                                index += 2
-                                break
                         elif type(item) is String and item.executable:
                             break
-                        # This is `push`, written out because it is the commonest step of all.
-                        if top < len(stack):
-                            stack[top] = item
-                        else:
-                            stack.append(item)
-                        top += 1
+                        top = push(stack, top, item)
                         continue
-                    if self._depth == outer_depth:
+                    if execution.depth == outer_depth:
                         return
-                    frame = self._frames[self._depth - 1]
+                    frame = execution.frames[execution.depth - 1]
                     loop = frame.loop
                     if loop is None:
-                        items, index, end = frame.items, frame.index, frame.end
-                        self._depth -= 1
+                        execution.depth -= 1
+                        if frame.trace is not None:
+                            item = frame.trace
+                            break
+                        body, index = frame.body, frame.index
+                        end = body.start + body.length
                     elif (height := loop.next_turn(stack, top)) == FINISHED:
                         frame.loop = None
-                        self._depth -= 1
+                        execution.depth -= 1
                     else:
                         top = height
-                        items = loop.body.items
-                        index = loop.body.start
-                        end = index + loop.body.length
-                        self._count_steps(end - index + 1)
+                        item = loop.body
+                        break
         finally:
             trim(stack, top)
-            self._depth = outer_depth
+            execution.depth = outer_depth
             self._nesting -= 1
 
-    def _stands_for(self, item: object, operator: object) -> bool:
-        """Whether an item of a procedure is the operator, or a name that is known to mean it."""
-        if type(item) is Name:
-            return (
-                item.value is operator and item.generation == self.generation and item.holder.open_count > 0
-            )
-        return item is operator
-
-    def _new_frame(self) -> _Frame:
-        if self._depth == len(self._frames):
-            if self._depth >= self.limits.depth:
-                raise BudgetError(f"it nests more than {self.limits.depth} procedure calls and loops")
-            self._frames.append(_Frame())
-        self._depth += 1
-        return self._frames[self._depth - 1]
-
-    def _suspend(self, items: list[object], index: i64, end: i64) -> None:
-        """Put the rest of a procedure on the execution stack."""
-        frame = self._new_frame()
-        frame.loop = None
-        frame.items = items
-        frame.index = index
-        frame.end = end
-
-    def _leave_loop(self, outer_depth: i64) -> None:
-        """Pop the innermost loop. If it belongs to an outer `call`, raise Exit for that call to catch."""
-        while self._depth > outer_depth:
-            self._depth -= 1
-            if self._frames[self._depth].loop is not None:
-                return
-        raise Exit
+    def apply(self, operator: Operator) -> object:
+        """Run an operator on `stack[:self.top]`, handle any error, and return what to execute next."""
+        stack, top = self.stack, self.top
+        try:
+            if operator.primitive is None:
+                trim(stack, top)
+                top = _WHOLE_LIST
+                result = operator.function(self)
+                return NOTHING if result is None else result
+            if top < operator.operand_count:
+                raise PostScriptError("stackunderflow")
+            top = operator.primitive.run(self, stack, top)
+            if not operator.executes_result:
+                return NOTHING
+            top -= 1
+            return stack[top]
+        except Exit:
+            return EXIT
+        except OPERATOR_FAULTS as error:
+            trim(stack, top)
+            top = _WHOLE_LIST
+            return self._recover(language_error(error, operator.name, stack), operator)
+        finally:
+            self.top = len(stack) if top == _WHOLE_LIST else top
 
     def _run_source(self, source: ExecutableFile | String) -> object:
         """Execute a file or a string, and return what to execute next."""
@@ -375,7 +311,7 @@ class Interpreter(Memory):
             return EXIT
         return NOTHING
 
-    def _count_steps(self, steps: i64) -> None:
+    def count_steps(self, steps: i64) -> None:
         self._steps_left -= steps
         if self._steps_left < 0:
             self._check_budgets()
@@ -384,7 +320,7 @@ class Interpreter(Memory):
         """Count the steps of work that is about to nest on Python's stack."""
         if self._nesting >= MAX_NESTED_OPERATORS:
             raise BudgetError(f"it nests more than {MAX_NESTED_OPERATORS} files or operators that run code")
-        self._count_steps(steps)
+        self.count_steps(steps)
 
     def _check_budgets(self) -> None:
         self._steps_left = _STEPS_BETWEEN_CHECKS

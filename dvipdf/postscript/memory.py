@@ -32,7 +32,7 @@ class Snapshot:
         self.allocates_globally = allocates_globally
         self.packing = packing
         self.dictionaries: list[tuple[Dict, dict[object, object], int, int]] = []
-        self.arrays: dict[int, tuple[list[object], list[object]]] = {}
+        self.arrays: dict[Array, list[object]] = {}
         self.graphics: object = None
 
     def type_name(self) -> str:
@@ -64,6 +64,7 @@ class Memory(Operands):
             each.open_count = 1
         self.current = self.userdict  # the top of the dictionary stack
         self.generation: i64 = 0  # counting it up drops the cached value of every name
+        self.era: i64 = 0  # counting it up drops every trace
         # The names that were defined lately, by the address of their text, which is quicker than its hash.
         self._recent: Final = [self.name("")] * _RECENT_NAMES
 
@@ -86,21 +87,24 @@ class Memory(Operands):
     def allocate_globally(self, choice: bool) -> None:
         self.allocation_epoch = GLOBAL_EPOCH if choice else self.epoch
 
-    def redefine(self, key: object, value: object) -> bool:
-        """Do the work of `def` in the name's cache alone, and tell whether that was possible.
-
-        It is for a name that the current dictionary already holds, if that needs no copy for `restore`.
-        """
+    def recent_name(self, key: object) -> Name | None:
+        """The name with the text `key`, if it can be found quickly because it was defined lately."""
         name = self._recent[_slot(key)]
+        return name if name.text is key else None
+
+    def define(self, name: Name, value: object) -> None:
+        """Do the work of `def`.
+
+        The name's cache alone changes if the current dictionary holds it and needs no copy for `restore`.
+        """
         target = self.current
-        if name.text is not key or name.holder is not target or name.generation != self.generation:
-            return False
-        if target.access < UNLIMITED or target.epoch < self.epoch:
-            return False
-        name.value = value
-        if not name.is_unwritten:
-            target.write_later(name)
-        return True
+        is_cached = name.holder is target and name.generation == self.generation
+        if is_cached and target.access == UNLIMITED and target.epoch >= self.epoch:
+            name.value = value
+            if not name.is_unwritten:
+                target.write_later(name)
+        else:
+            self.put(target, name.text, value)
 
     def put(self, target: Dict, key: object, value: object) -> None:
         """Store an entry in a writable dictionary. `key` must come from `to_key`."""
@@ -145,17 +149,26 @@ class Memory(Operands):
             raise PostScriptError("invalidaccess")
         if index < 0 or index + count > target.length:
             raise PostScriptError("rangecheck")
-        if target.epoch < self.epoch:
-            self.journal_array(target)
+        self.prepare_to_change(target)
         return target.start + index
 
-    def journal_array(self, target: Array) -> None:
+    def prepare_to_change(self, target: Array) -> None:
         """Keep the elements of `target` for `restore`, unless that was done since the newest save."""
-        if target.epoch < self.epoch and target.kept_in != self.epoch:
-            if id(target.items) not in self.snapshots[-1].arrays:
-                self.budget.charge(8 * len(target.items))
-                self.snapshots[-1].arrays[id(target.items)] = (target.items, target.items.copy())
-            target.kept_in = self.epoch
+        owner = target.owner()
+        self._drop_traces_of(owner)
+        if owner.epoch < self.epoch and owner.kept_in != self.epoch:
+            if owner not in self.snapshots[-1].arrays:
+                self.budget.charge(8 * len(owner.items))
+                self.snapshots[-1].arrays[owner] = owner.items.copy()
+            owner.kept_in = self.epoch
+
+    def watch(self, procedure: Array) -> None:
+        """Note that a trace relies on the procedure's items."""
+        procedure.owner().watched_in = self.era
+
+    def _drop_traces_of(self, owner: Array) -> None:
+        if owner.watched_in == self.era:
+            self.era += 1
 
     def holder_of(self, key: object) -> Dict | None:
         """Search the dictionary stack for the dictionary that defines a key (PLRM 3.4)."""
@@ -260,8 +273,9 @@ class Memory(Operands):
                 target.epoch = epoch
                 target.access = access
                 self.generation += 1
-            for items, old_items in newest.arrays.values():
-                items[:] = old_items
+            for array, old_items in newest.arrays.items():
+                self._drop_traces_of(array)
+                array.items[:] = old_items
             newest.dictionaries.clear()
             newest.arrays.clear()
             if newest is snapshot:

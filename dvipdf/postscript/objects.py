@@ -16,7 +16,8 @@ if TYPE_CHECKING:
     from mypy_extensions import i64
 
     from dvipdf.postscript.interpreter import Interpreter
-    from dvipdf.postscript.primitives import Primitive
+    from dvipdf.postscript.primitives import Calculation, Primitive
+    from dvipdf.postscript.tracing.points import Trace
 
 NO_ACCESS: Final = 0
 EXECUTE_ONLY: Final = 1
@@ -111,6 +112,9 @@ class OperatorTable:
     ) -> None:
         self.operators[name] = Operator(name, _no_function, primitive, operand_count, executes_result)
 
+    def add_calculation(self, name: str, calculation: Calculation) -> None:
+        self.add_primitive(name, calculation.operand_count, calculation)
+
     def define(self, *names: str) -> Callable[[Function], Function]:
         def register(function: Function) -> Function:
             for name in names:
@@ -177,7 +181,10 @@ class Array:
     Make one with `Interpreter.new_array` and change it with `store`, so that `restore` can undo the change.
     """
 
-    __slots__ = ("access", "epoch", "executable", "items", "kept_in", "length", "packed", "start")
+    __slots__ = (
+        *("access", "epoch", "executable", "items", "kept_in", "length", "packed", "start"),
+        *("runs", "trace", "watched_in", "whole"),
+    )
 
     def __init__(self, items: list[object], epoch: int = 0, executable: bool = False) -> None:
         self.items: Final = items
@@ -188,6 +195,10 @@ class Array:
         self.executable = executable
         self.access = UNLIMITED
         self.packed = False
+        self.whole: Array | None = None  # the array that was made with the `items`, if it is not this one
+        self.watched_in: i64 = -1  # of that array: the latest era in which a trace has read the items
+        self.runs: i64 = 0  # how often it was executed
+        self.trace: Trace | None = None
 
     def values(self) -> list[object]:
         return self.items[self.start : self.start + self.length]
@@ -201,7 +212,15 @@ class Array:
         part.length = count
         part.access = self.access
         part.packed = self.packed
+        part.whole = self.owner()
         return part
+
+    def owner(self) -> Array:
+        """The one array that stands for all those that share these items."""
+        return self if self.whole is None else self.whole
+
+
+NOTHING: Final = Array([], executable=True)  # the empty procedure
 
 
 @final

@@ -8,13 +8,16 @@ in this form, and compiled code calls them directly. The list is trimmed before 
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import TYPE_CHECKING, Final, final
+
+from dvipdf.postscript.objects import to_key
 
 if TYPE_CHECKING:
     from mypy_extensions import i64
 
     from dvipdf.postscript.interpreter import Interpreter
     from dvipdf.postscript.objects import Array
+    from dvipdf.postscript.registers import Register
 
 FINISHED: Final = -1
 
@@ -30,6 +33,49 @@ class Primitive:
         return top
 
 
+class Calculation(Primitive):
+    """A primitive that makes one result from one or two operands, and changes nothing else."""
+
+    def __init__(self, operand_count: i64) -> None:
+        self.operand_count: Final[i64] = operand_count
+
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        """Set the result. With one operand, it is in `a`."""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        first = top - self.operand_count
+        vm.a.set(stack[first])
+        if self.operand_count == 2:
+            vm.b.set(stack[first + 1])
+        self.calculate(vm, vm.a, vm.b, vm.result)
+        stack[first] = vm.result.value()
+        return first + 1
+
+
+class Shuffle(Primitive):
+    """A primitive that moves, copies or drops operands and looks at none but the topmost `counts`.
+
+    It therefore works as well on a list of registers.
+    """
+
+    def __init__(self, counts: int = 0) -> None:
+        self.counts: Final = counts
+
+
+@final
+class Def(Primitive):
+    """key value ->"""
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        key, value = stack[top - 2], stack[top - 1]
+        name = vm.recent_name(key)
+        if name is None:
+            vm.put(vm.current, to_key(key), value)
+        else:
+            vm.define(name, value)
+        return top - 2
+
+
 class Loop:
     """A running loop. A looping operator returns one, and the interpreter runs its body over and over.
 
@@ -40,7 +86,10 @@ class Loop:
         self.body: Final = body
 
     def next_turn(self, stack: list[object], top: i64) -> i64:
-        """Push the operands of the body's next turn and return the new height, or else return FINISHED."""
+        """Push the operands of the body's next turn and return the new height, or else return FINISHED.
+
+        A loop that has finished says so again each time that it is asked.
+        """
         return top
 
 

@@ -65,9 +65,6 @@ def make_interpreter(
 ) -> Interpreter:
     vm = Interpreter(limits or Limits(), notices)
     vm.systemdict.entries.update(_OPERATORS.operators.items())
-    vm.exch_operator = _OPERATORS.operators["exch"]
-    vm.def_operator = _OPERATORS.operators["def"]
-    vm.ifelse_operator = _OPERATORS.operators["ifelse"]
     environment.install_environment(vm)
     for name in _PROCEDURES:
         vm.systemdict.entries[name] = Array([vm.systemdict.entries[name]], GLOBAL_EPOCH, executable=True)

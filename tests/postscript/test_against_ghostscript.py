@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from tests.support.postscript import ghostscript, interpreter
+from tests.support.postscript import differences_from_ghostscript
 
 SNIPPETS = r"""
 0 0.1 1 {pop 1} for count
@@ -14,6 +14,7 @@ SNIPPETS = r"""
 0.29 100 mul cvi 0.1 0.2 add 0.3 eq
 1 srand rand rand rand rrand
 -5 srand rand 0 srand rand
+0 -1.5 mul 9 string cvs -0.0
 1e10 1e-5 100000.0 1.5e20 0.25
 16#FF 2#101 36#Z 8#777 (8#9) cvx token pop type exch pop
 (1e 1.2.3 +. - -.5e1 +17) cvx 6 {token pop dup type 3 -1 roll} repeat pop
@@ -67,23 +68,10 @@ def random_snippets(count):
     ]
 
 
-def program(snippets):
-    report = "stopped {$error /errorname get} if count array astore =="
-    lines = [f"/before save def {{{code}}} {report} before restore" for code in snippets]
-    return "\n".join(lines).encode()
-
-
+@pytest.mark.parametrize("patience", [100, 0], ids=["interpreted", "traced"])
 @pytest.mark.parametrize("snippets", [SNIPPETS, random_snippets(1500)], ids=["chosen", "random"])
-def test_stacks_and_errors_are_those_of_ghostscript(snippets):
-    expected = ghostscript(program(snippets)).splitlines()
-    vm = interpreter()
-    printed = []
-    for code in snippets:
-        vm.output.clear()
-        vm.run_text(program([code]))
-        printed.append(bytes(vm.output).strip())
-    rows = zip(snippets, printed, expected, strict=True)
-    assert [row for row in rows if row[1] != row[2]] == []
+def test_stacks_and_errors_are_those_of_ghostscript(snippets, patience):
+    assert differences_from_ghostscript(snippets, patience) == []
 
 
 # The interpreter caches what names mean and runs procedures in place. These change both under its feet.
@@ -135,6 +123,7 @@ def random_changes(count):
     return [f"{start} {' '.join(choose.choices(steps, k=14))} cleardictstack" for _ in range(count)]
 
 
+@pytest.mark.parametrize("patience", [100, 1, 0])
 @pytest.mark.parametrize("snippets", [CHANGES, random_changes(500)], ids=["chosen", "random"])
-def test_changed_procedures_and_redefined_names_act_as_in_ghostscript(snippets):
-    test_stacks_and_errors_are_those_of_ghostscript(snippets)
+def test_changed_procedures_and_redefined_names_act_as_in_ghostscript(snippets, patience):
+    assert differences_from_ghostscript(snippets, patience) == []

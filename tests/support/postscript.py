@@ -26,3 +26,25 @@ def shown(code):
 
 def ghostscript(program):
     return run("gs", "-q", "-dNODISPLAY", "-dBATCH", "-", input=program).stdout
+
+
+def _reporting(snippets):
+    report = "stopped {$error /errorname get} if count array astore =="
+    lines = [f"/before save def {{{code}}} {report} before restore" for code in snippets]
+    return "\n".join(lines).encode()
+
+
+def differences_from_ghostscript(snippets, patience):
+    """Each snippet that leaves another stack or error than in Ghostscript, with ours and then Ghostscript's.
+
+    Procedures are traced once they have run `patience` times.
+    """
+    expected = ghostscript(_reporting(snippets)).splitlines()
+    vm = interpreter()
+    printed = []
+    for code in snippets:
+        vm.output.clear()
+        vm.tracer.patience = patience
+        vm.run_text(_reporting([code]))
+        printed.append(bytes(vm.output).strip())
+    return [row for row in zip(snippets, printed, expected, strict=True) if row[1] != row[2]]

@@ -7,8 +7,9 @@ from typing import TYPE_CHECKING, Final
 
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.interpreter import Interpreter
-from dvipdf.postscript.objects import MAX_INTEGER, MIN_INTEGER, OperatorTable, single, to_integer, to_number
-from dvipdf.postscript.primitives import Primitive
+from dvipdf.postscript.objects import MAX_INTEGER, OperatorTable, single
+from dvipdf.postscript.primitives import Calculation
+from dvipdf.postscript.registers import Register
 
 if TYPE_CHECKING:
     from mypy_extensions import i64
@@ -20,22 +21,16 @@ _RADIANS_A_DEGREE: Final = math.pi / 180.0
 _SINES_OF_RIGHT_ANGLES: Final = [0.0, 1.0, 0.0, -1.0]
 
 
-def _fitted(integer: int) -> object:
-    if MIN_INTEGER <= integer <= MAX_INTEGER:
-        return integer
-    return single(float(integer))
+def _magnitude(integer: i64) -> i64:
+    return -integer if integer < 0 else integer
 
 
-@OPERATORS.define("max", ".max")
-def op_max(vm: Interpreter) -> None:
-    """a b -> the greater, as in Ghostscript"""
-    vm.replace(2, vm.peek(1 if vm.peek_number(1) >= vm.peek_number() else 0))
-
-
-@OPERATORS.define("min", ".min")
-def op_min(vm: Interpreter) -> None:
-    """a b -> the lesser, as in Ghostscript"""
-    vm.replace(2, vm.peek(1 if vm.peek_number(1) <= vm.peek_number() else 0))
+def _set_like(operand: Register, result: Register, number: float) -> None:
+    """Give a result that has the operand's type and needs no rounding."""
+    if operand.is_integer:
+        result.set_number(number, True)
+    else:
+        result.set_real(number)
 
 
 def _sine(degrees: float) -> float:
@@ -67,124 +62,107 @@ def op_rrand(vm: Interpreter) -> None:
     vm.stack.append(vm.random_state)
 
 
-class Add(Primitive):
+class Add(Calculation):
     """a b -> sum"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        a, b = stack[top - 2], stack[top - 1]
-        if type(a) is float and type(b) is float:
-            stack[top - 2] = single(a + b)
-        elif type(a) is int and type(b) is int:
-            stack[top - 2] = _fitted(a + b)
-        else:
-            stack[top - 2] = single(to_number(a) + to_number(b))
-        return top - 1
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        result.set_number(a.real() + b.real(), a.is_integer and b.is_integer)
 
 
-class Sub(Primitive):
+class Sub(Calculation):
     """a b -> difference"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        a, b = stack[top - 2], stack[top - 1]
-        if type(a) is float and type(b) is float:
-            stack[top - 2] = single(a - b)
-        elif type(a) is int and type(b) is int:
-            stack[top - 2] = _fitted(a - b)
-        else:
-            stack[top - 2] = single(to_number(a) - to_number(b))
-        return top - 1
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        result.set_number(a.real() - b.real(), a.is_integer and b.is_integer)
 
 
-class Mul(Primitive):
+class Mul(Calculation):
     """a b -> product"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        a, b = stack[top - 2], stack[top - 1]
-        if type(a) is float and type(b) is float:
-            stack[top - 2] = single(a * b)
-        elif type(a) is int and type(b) is int:
-            stack[top - 2] = _fitted(a * b)
-        else:
-            stack[top - 2] = single(to_number(a) * to_number(b))
-        return top - 1
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        result.set_number(a.real() * b.real(), a.is_integer and b.is_integer)
 
 
-class Div(Primitive):
+class Div(Calculation):
     """a b -> quotient"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        stack[top - 2] = single(to_number(stack[top - 2]) / to_number(stack[top - 1]))
-        return top - 1
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        result.set_real(single(a.real() / b.real()))
 
 
-class Idiv(Primitive):
+class Idiv(Calculation):
     """dividend divisor -> quotient, rounded toward zero"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        dividend, divisor = to_integer(stack[top - 2]), to_integer(stack[top - 1])
-        quotient = abs(dividend) // abs(divisor)
-        stack[top - 2] = _fitted(quotient if (dividend < 0) == (divisor < 0) else -quotient)
-        return top - 1
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        dividend, divisor = a.integer(), b.integer()
+        quotient = _magnitude(dividend) // _magnitude(divisor)
+        result.set_integer(quotient if (dividend < 0) == (divisor < 0) else -quotient)
 
 
-class Mod(Primitive):
+class Mod(Calculation):
     """dividend divisor -> remainder, with the sign of the dividend"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        dividend, divisor = to_integer(stack[top - 2]), to_integer(stack[top - 1])
-        remainder = abs(dividend) % abs(divisor)
-        stack[top - 2] = -remainder if dividend < 0 else remainder
-        return top - 1
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        dividend, divisor = a.integer(), b.integer()
+        remainder = _magnitude(dividend) % _magnitude(divisor)
+        result.set_integer(-remainder if dividend < 0 else remainder)
 
 
-class Neg(Primitive):
+class Neg(Calculation):
     """number -> negation"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        value = stack[top - 1]
-        stack[top - 1] = _fitted(-value) if type(value) is int else 0.0 - to_number(value)
-        return top
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        _set_like(a, result, 0.0 - a.real())
 
 
-class Abs(Primitive):
+class Abs(Calculation):
     """number -> magnitude"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        value = stack[top - 1]
-        stack[top - 1] = _fitted(abs(value)) if type(value) is int else abs(to_number(value))
-        return top
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        _set_like(a, result, abs(a.real()))
 
 
-class Atan(Primitive):
+class Max(Calculation):
+    """a b -> the greater, as in Ghostscript"""
+
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        chosen = a if a.real() >= b.real() else b
+        _set_like(chosen, result, chosen.number)
+
+
+class Min(Calculation):
+    """a b -> the lesser, as in Ghostscript"""
+
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        chosen = a if a.real() <= b.real() else b
+        _set_like(chosen, result, chosen.number)
+
+
+class Atan(Calculation):
     """numerator denominator -> angle from 0 to 360"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        numerator, denominator = to_number(stack[top - 2]), to_number(stack[top - 1])
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        numerator, denominator = a.real(), b.real()
         if numerator == 0.0 and denominator == 0.0:
             raise PostScriptError("undefinedresult")
-        stack[top - 2] = single(math.atan2(numerator, denominator) * _DEGREES_A_RADIAN % 360.0)
-        return top - 1
+        result.set_real(single(math.atan2(numerator, denominator) * _DEGREES_A_RADIAN % 360.0))
 
 
-class Exp(Primitive):
+class Exp(Calculation):
     """base exponent -> power"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        base, exponent = to_number(stack[top - 2]), to_number(stack[top - 1])
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        base, exponent = a.real(), b.real()
         if (base < 0.0 and exponent != math.floor(exponent)) or (base == 0.0 and exponent < 0.0):
             raise PostScriptError("undefinedresult")
-        stack[top - 2] = single(math.pow(base, exponent))
-        return top - 1
+        result.set_real(single(math.pow(base, exponent)))
 
 
-class Rounding(Primitive):
+class Rounding(Calculation):
     """number -> whole number of the same type. This base class truncates."""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        value = stack[top - 1]
-        if type(value) is not int:
-            stack[top - 1] = float(self.of(to_number(value)))
-        return top
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        _set_like(a, result, float(self.of(a.real())))
 
     def of(self, x: float) -> int:
         return int(x)
@@ -211,12 +189,11 @@ class Round(Rounding):
         return math.floor(x + 0.5)
 
 
-class RealFunction(Primitive):
+class RealFunction(Calculation):
     """number -> real. A subclass gives the function."""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        stack[top - 1] = single(self.of(to_number(stack[top - 1])))
-        return top
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        result.set_real(single(self.of(a.real())))
 
     def of(self, x: float) -> float:
         return x
@@ -271,24 +248,28 @@ class Log(RealFunction):
         return math.log10(x)
 
 
-OPERATORS.add_primitive("add", 2, Add())
-OPERATORS.add_primitive("sub", 2, Sub())
-OPERATORS.add_primitive("mul", 2, Mul())
-OPERATORS.add_primitive("div", 2, Div())
-OPERATORS.add_primitive("idiv", 2, Idiv())
-OPERATORS.add_primitive("mod", 2, Mod())
-OPERATORS.add_primitive("atan", 2, Atan())
-OPERATORS.add_primitive("exp", 2, Exp())
-OPERATORS.add_primitive("neg", 1, Neg())
-OPERATORS.add_primitive("abs", 1, Abs())
-OPERATORS.add_primitive("ceiling", 1, Ceiling())
-OPERATORS.add_primitive("floor", 1, Floor())
-OPERATORS.add_primitive("round", 1, Round())
-OPERATORS.add_primitive("sqrt", 1, Sqrt())
-OPERATORS.add_primitive("sin", 1, Sin())
-OPERATORS.add_primitive("cos", 1, Cos())
-OPERATORS.add_primitive("arcsin", 1, Arcsin())
-OPERATORS.add_primitive("arccos", 1, Arccos())
-OPERATORS.add_primitive("ln", 1, Ln())
-OPERATORS.add_primitive("log", 1, Log())
-OPERATORS.add_primitive("truncate", 1, Rounding())
+OPERATORS.add_calculation("add", Add(2))
+OPERATORS.add_calculation("sub", Sub(2))
+OPERATORS.add_calculation("mul", Mul(2))
+OPERATORS.add_calculation("div", Div(2))
+OPERATORS.add_calculation("idiv", Idiv(2))
+OPERATORS.add_calculation("mod", Mod(2))
+OPERATORS.add_calculation("atan", Atan(2))
+OPERATORS.add_calculation("exp", Exp(2))
+OPERATORS.add_calculation("neg", Neg(1))
+OPERATORS.add_calculation("abs", Abs(1))
+OPERATORS.add_calculation("ceiling", Ceiling(1))
+OPERATORS.add_calculation("floor", Floor(1))
+OPERATORS.add_calculation("round", Round(1))
+OPERATORS.add_calculation("sqrt", Sqrt(1))
+OPERATORS.add_calculation("sin", Sin(1))
+OPERATORS.add_calculation("cos", Cos(1))
+OPERATORS.add_calculation("arcsin", Arcsin(1))
+OPERATORS.add_calculation("arccos", Arccos(1))
+OPERATORS.add_calculation("ln", Ln(1))
+OPERATORS.add_calculation("log", Log(1))
+OPERATORS.add_calculation("truncate", Rounding(1))
+OPERATORS.add_calculation("max", Max(2))
+OPERATORS.add_calculation(".max", Max(2))
+OPERATORS.add_calculation("min", Min(2))
+OPERATORS.add_calculation(".min", Min(2))

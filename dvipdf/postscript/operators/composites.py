@@ -21,7 +21,8 @@ from dvipdf.postscript.objects import (
     to_key,
     to_text,
 )
-from dvipdf.postscript.primitives import Primitive, push, trim
+from dvipdf.postscript.primitives import Calculation, Primitive, Shuffle, push, trim
+from dvipdf.postscript.registers import Register
 
 if TYPE_CHECKING:
     from mypy_extensions import i64
@@ -144,40 +145,38 @@ class CloseArray(Primitive):
         return start
 
 
-class Length(Primitive):
+class Length(Calculation):
     """array|string|dict|name -> length"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        value = stack[top - 1]
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        value = a.value()
         if type(value) is Array or type(value) is String:
-            stack[top - 1] = value.length
+            result.set_integer(value.length)
         elif type(value) is Dict:
-            stack[top - 1] = len(value.entries)
+            result.set_integer(value.size())
         else:
-            stack[top - 1] = len(to_text(value))
-        return top
+            result.set_integer(len(to_text(value)))
 
 
-class Get(Primitive):
+class Get(Calculation):
     """array|string|dict index|key -> any"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        source, key = stack[top - 2], stack[top - 1]
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        source = a.value()
         if type(source) is Array:
-            stack[top - 2] = source.items[source.start + _readable_index(key, source.length, source.access)]
+            result.set(source.items[source.start + _readable_index(b, source.length, source.access)])
         elif type(source) is String:
-            stack[top - 2] = source.data[source.start + _readable_index(key, source.length, source.access)]
+            result.set_integer(source.data[source.start + _readable_index(b, source.length, source.access)])
         elif type(source) is not Dict:
             raise PostScriptError("typecheck")
-        elif (value := source.entries.get(to_key(key), MISSING)) is MISSING:
+        elif (value := source.entries.get(to_key(key := b.value()), MISSING)) is MISSING:
             raise PostScriptError("undefined", f"no entry /{key}" if type(key) is str else "")
         else:
-            stack[top - 2] = value
-        return top - 1
+            result.set(value)
 
 
-def _readable_index(key: object, length: int, access: int) -> int:
-    index = to_integer(key)
+def _readable_index(key: Register, length: i64, access: int) -> i64:
+    index = key.integer()
     if access < READ_ONLY:
         raise PostScriptError("invalidaccess")
     if index < 0 or index >= length:
@@ -221,7 +220,7 @@ class GetInterval(Primitive):
         return top - 2
 
 
-class Copy(Primitive):
+class Copy(Shuffle):
     """any ... count -> any ... any ...; or source target -> the part of the target that was written"""
 
     def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
@@ -232,7 +231,7 @@ class Copy(Primitive):
         count = to_count(stack[top - 1])
         if count >= top:
             raise PostScriptError("stackunderflow")
-        return _push_all(vm, top - 1, stack, top - 1 - count, count)
+        return _push_all(vm, stack, top - 1, stack, top - 1 - count, count)
 
 
 def _copy_composite(vm: Interpreter) -> None:
@@ -253,9 +252,10 @@ def _copy_composite(vm: Interpreter) -> None:
         vm.operator(".copygstate")
 
 
-def _push_all(vm: Interpreter, top: i64, items: list[object], start: i64, count: i64) -> i64:
+def _push_all(
+    vm: Interpreter, stack: list[object], top: i64, items: list[object], start: i64, count: i64
+) -> i64:
     """Push `count` of the `items`, from `start` on, and return the stack's new height."""
-    stack = vm.stack
     if count > 16:
         vm.make_room(max(top + count - len(stack), 0))
         vm.budget.charge(8 * count)
@@ -275,14 +275,14 @@ class Aload(Primitive):
             raise PostScriptError("typecheck")
         if source.access < READ_ONLY:
             raise PostScriptError("invalidaccess")
-        return push(stack, _push_all(vm, top - 1, source.items, source.start, source.length), source)
+        return push(stack, _push_all(vm, stack, top - 1, source.items, source.start, source.length), source)
 
 
 OPERATORS.add_primitive("]", 0, CloseArray())
-OPERATORS.add_primitive("length", 1, Length())
-OPERATORS.add_primitive("get", 2, Get())
+OPERATORS.add_calculation("length", Length(1))
+OPERATORS.add_calculation("get", Get(2))
 OPERATORS.add_primitive("put", 3, Put())
 OPERATORS.add_primitive("getinterval", 3, GetInterval())
-OPERATORS.add_primitive("copy", 1, Copy())
+OPERATORS.add_primitive("copy", 1, Copy(counts=1))
 OPERATORS.add_primitive("aload", 1, Aload())
 OPERATORS.add_primitive("putinterval", 3, PutInterval())

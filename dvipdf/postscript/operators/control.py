@@ -9,9 +9,10 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.postscript.errors import Exit, PostScriptError, Quit, Stop
-from dvipdf.postscript.interpreter import EXIT, NOTHING, Interpreter
+from dvipdf.postscript.interpreter import EXIT, Interpreter
 from dvipdf.postscript.objects import (
     MAX_REAL,
+    NOTHING,
     READ_ONLY,
     UNLIMITED,
     Array,
@@ -234,7 +235,6 @@ def op_bind(vm: Interpreter) -> None:
         procedure = waiting.pop()
         if procedure.access < UNLIMITED and not procedure.packed:
             continue
-        vm.journal_array(procedure)
         vm.budget.charge(64 * procedure.length)
         items = procedure.items
         for index in range(procedure.start, procedure.start + procedure.length):
@@ -242,10 +242,12 @@ def op_bind(vm: Interpreter) -> None:
             if type(item) is Name:
                 value = vm.value_of(item)
                 if type(value) is Operator:
+                    vm.prepare_to_change(procedure)
                     items[index] = value
             elif type(item) is Array and item.executable and (item.packed or item.access == UNLIMITED):
                 # The bound copy is read-only, which also stops the recursion if a procedure contains itself.
                 bound = item.interval(0, item.length)
                 bound.access = min(item.access, READ_ONLY)
+                vm.prepare_to_change(procedure)
                 items[index] = bound
                 waiting.append(item)

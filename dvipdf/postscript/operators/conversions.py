@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import ExecutableFile, File
@@ -23,11 +23,9 @@ from dvipdf.postscript.objects import (
     String,
     to_number,
 )
-from dvipdf.postscript.primitives import Primitive
+from dvipdf.postscript.primitives import Calculation
+from dvipdf.postscript.registers import Register
 from dvipdf.postscript.text_forms import plain_text, type_name
-
-if TYPE_CHECKING:
-    from mypy_extensions import i64
 
 OPERATORS: Final = OperatorTable()
 
@@ -132,7 +130,10 @@ def op_wcheck(vm: Interpreter) -> None:
         vm.stack[-1] = vm.peek_file().writable
 
 
-def _numeral(vm: Interpreter, value: object) -> float:
+def _numeral(vm: Interpreter, operand: Register) -> float:
+    if operand.is_number:
+        return operand.number
+    value = operand.value()
     if type(value) is String:
         value = vm.scanner.read_token(File(value.value()))
         if value is MISSING:
@@ -179,21 +180,19 @@ def op_cvrs(vm: Interpreter) -> None:
     vm.replace(3, target.overwrite(text))
 
 
-class Cvi(Primitive):
+class Cvi(Calculation):
     """number|string -> integer"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        stack[top - 1] = _truncated(_numeral(vm, stack[top - 1]))
-        return top
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        result.set_integer(_truncated(_numeral(vm, a)))
 
 
-class Cvr(Primitive):
+class Cvr(Calculation):
     """number|string -> real"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        stack[top - 1] = _numeral(vm, stack[top - 1])
-        return top
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        result.set_real(_numeral(vm, a))
 
 
-OPERATORS.add_primitive("cvi", 1, Cvi())
-OPERATORS.add_primitive("cvr", 1, Cvr())
+OPERATORS.add_calculation("cvi", Cvi(1))
+OPERATORS.add_calculation("cvr", Cvr(1))

@@ -8,7 +8,8 @@ from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.memory import MISSING, PERMANENT_DICTIONARIES
 from dvipdf.postscript.objects import UNLIMITED, Dict, OperatorTable, to_count, to_key
-from dvipdf.postscript.primitives import Primitive
+from dvipdf.postscript.primitives import Calculation, Def, Primitive
+from dvipdf.postscript.registers import Register
 
 if TYPE_CHECKING:
     from mypy_extensions import i64
@@ -51,13 +52,6 @@ def op_undef(vm: Interpreter) -> None:
         raise PostScriptError("invalidaccess")
     vm.remove(target, to_key(vm.peek()))
     vm.drop(2)
-
-
-@OPERATORS.define("known")
-def op_known(vm: Interpreter) -> None:
-    """dict key -> bool"""
-    source, key = vm.peek_dict(1), vm.peek()
-    vm.replace(2, key is not None and to_key(key) in source.entries)
 
 
 @OPERATORS.define("currentdict")
@@ -115,26 +109,25 @@ class End(Primitive):
         return top
 
 
-class Def(Primitive):
-    """key value ->"""
-
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        key, value = stack[top - 2], stack[top - 1]
-        if not vm.redefine(key, value):
-            vm.put(vm.current, to_key(key), value)
-        return top - 2
-
-
-class Load(Primitive):
+class Load(Calculation):
     """key -> value"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        key = to_key(stack[top - 1])
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        key = to_key(a.value())
         value = vm.lookup(key)
         if value is MISSING:
             raise PostScriptError("undefined", f"no entry /{key}" if type(key) is str else "")
-        stack[top - 1] = value
-        return top
+        result.set(value)
+
+
+class Known(Calculation):
+    """dict key -> bool"""
+
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        source, key = a.value(), b.value()
+        if type(source) is not Dict:
+            raise PostScriptError("typecheck")
+        result.set(key is not None and source.has(to_key(key)))
 
 
 class Store(Primitive):
@@ -150,5 +143,6 @@ OPERATORS.add_primitive("dict", 1, NewDict())
 OPERATORS.add_primitive("begin", 1, Begin())
 OPERATORS.add_primitive("end", 0, End())
 OPERATORS.add_primitive("def", 2, Def())
-OPERATORS.add_primitive("load", 1, Load())
+OPERATORS.add_calculation("load", Load(1))
+OPERATORS.add_calculation("known", Known(2))
 OPERATORS.add_primitive("store", 2, Store())

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
+from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import ExecutableFile
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import (
@@ -14,24 +15,23 @@ from dvipdf.postscript.objects import (
     OperatorTable,
     String,
     single,
-    to_integer,
     to_key,
-    to_number,
 )
-from dvipdf.postscript.primitives import Primitive
-
-if TYPE_CHECKING:
-    from mypy_extensions import i64
+from dvipdf.postscript.primitives import Calculation
+from dvipdf.postscript.registers import Register
 
 OPERATORS: Final = OperatorTable()
 
 _NEAR: Final = 2.0**-22
 
 
-def _difference(a: float, b: float) -> float:
-    difference = a - b
+def _difference(a: Register, b: Register) -> float:
+    first, second = a.real(), b.real()
+    difference = first - second
     # Graphics operators return double precision, and the extra bits must not affect a comparison.
-    return single(a) - single(b) if abs(difference) < abs(a) * _NEAR else difference
+    if abs(difference) < abs(first) * _NEAR and not (a.is_integer and b.is_integer):
+        return single(first) - single(second)
+    return difference
 
 
 def _same_bytes(a: String, b: String) -> bool:
@@ -42,10 +42,9 @@ def _same_bytes(a: String, b: String) -> bool:
 
 
 def _equal(a: object, b: object) -> bool:
-    if type(a) is int and type(b) is int:
+    """Whether two objects that are not numbers are equal."""
+    if type(a) is str and type(b) is str:
         return a == b
-    if type(a) is float or type(a) is int:
-        return (type(b) is float or type(b) is int) and _difference(to_number(a), to_number(b)) == 0.0
     if type(a) is String and type(b) is String:
         return _same_bytes(a, b)
     if type(a) is str or type(a) is Name or type(a) is String:
@@ -57,105 +56,104 @@ def _equal(a: object, b: object) -> bool:
     return (a.file if type(a) is ExecutableFile else a) is (b.file if type(b) is ExecutableFile else b)
 
 
-def _order(a: object, b: object) -> float:
+def _order(a: Register, b: Register) -> float:
     """A number that is negative, zero or positive, as `a` is less than, equal to or greater than `b`."""
-    if type(a) is int and type(b) is int:
-        return float(a - b)
-    if type(a) is String and type(b) is String:
-        first, second = a.value(), b.value()
-        return -1.0 if first < second else 0.0 if first == second else 1.0
-    return _difference(to_number(a), to_number(b))
+    if a.is_number:
+        return _difference(a, b)
+    first, second = a.value(), b.value()
+    if type(first) is not String or type(second) is not String:
+        raise PostScriptError("typecheck")
+    return -1.0 if first.value() < second.value() else 0.0 if _same_bytes(first, second) else 1.0
 
 
-class Equality(Primitive):
+def _are_booleans(a: Register, b: Register) -> bool:
+    return not a.is_number and type(a.value()) is bool and type(b.value()) is bool
+
+
+class Equality(Calculation):
     """a b -> bool, which is `if_equal` for equal operands"""
 
     def __init__(self, if_equal: bool) -> None:
+        super().__init__(2)
         self._if_equal = if_equal
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        stack[top - 2] = _equal(stack[top - 2], stack[top - 1]) == self._if_equal
-        return top - 1
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        if a.is_number or b.is_number:
+            is_equal = a.is_number and b.is_number and _difference(a, b) == 0.0
+        else:
+            is_equal = _equal(a.value(), b.value())
+        result.set(is_equal == self._if_equal)
 
 
-class Comparison(Primitive):
+class Comparison(Calculation):
     """a b -> bool, with the given result for each order of two numbers or two strings"""
 
     def __init__(self, less: bool = False, equal: bool = False, greater: bool = False) -> None:
+        super().__init__(2)
         self._less, self._equal, self._greater = less, equal, greater
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        order = _order(stack[top - 2], stack[top - 1])
-        stack[top - 2] = self._less if order < 0.0 else self._greater if order > 0.0 else self._equal
-        return top - 1
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        order = _order(a, b)
+        result.set(self._less if order < 0.0 else self._greater if order > 0.0 else self._equal)
 
 
-class And(Primitive):
+class And(Calculation):
     """a b -> conjunction, of booleans or of bits"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        a, b = stack[top - 2], stack[top - 1]
-        if type(a) is bool and type(b) is bool:
-            stack[top - 2] = a and b
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        if _are_booleans(a, b):
+            result.set(a.value() is True and b.value() is True)
         else:
-            stack[top - 2] = to_integer(a) & to_integer(b)
-        return top - 1
+            result.set_integer(a.integer() & b.integer())
 
 
-class Or(Primitive):
+class Or(Calculation):
     """a b -> disjunction, of booleans or of bits"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        a, b = stack[top - 2], stack[top - 1]
-        if type(a) is bool and type(b) is bool:
-            stack[top - 2] = a or b
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        if _are_booleans(a, b):
+            result.set(a.value() is True or b.value() is True)
         else:
-            stack[top - 2] = to_integer(a) | to_integer(b)
-        return top - 1
+            result.set_integer(a.integer() | b.integer())
 
 
-class Xor(Primitive):
+class Xor(Calculation):
     """a b -> exclusive or, of booleans or of bits"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        a, b = stack[top - 2], stack[top - 1]
-        if type(a) is bool and type(b) is bool:
-            stack[top - 2] = a != b
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        if _are_booleans(a, b):
+            result.set(a.value() is not b.value())
         else:
-            stack[top - 2] = to_integer(a) ^ to_integer(b)
-        return top - 1
+            result.set_integer(a.integer() ^ b.integer())
 
 
-class Not(Primitive):
+class Not(Calculation):
     """a -> negation, of a boolean or of bits"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        value = stack[top - 1]
-        if type(value) is bool:
-            stack[top - 1] = not value
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        if _are_booleans(a, a):
+            result.set(a.value() is False)
         else:
-            stack[top - 1] = ~to_integer(value)
-        return top
+            result.set_integer(~a.integer())
 
 
-class Bitshift(Primitive):
+class Bitshift(Calculation):
     """integer places -> integer; zeros are shifted in"""
 
-    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
-        bits, places = to_integer(stack[top - 2]) & 0xFFFFFFFF, to_integer(stack[top - 1])
+    def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
+        bits, places = a.integer() & 0xFFFFFFFF, b.integer()
         bits = (bits << min(places, 32)) & 0xFFFFFFFF if places >= 0 else bits >> min(-places, 32)
-        stack[top - 2] = bits - (1 << 32) if bits > MAX_INTEGER else bits
-        return top - 1
+        result.set_integer(bits - (1 << 32) if bits > MAX_INTEGER else bits)
 
 
-OPERATORS.add_primitive("eq", 2, Equality(True))
-OPERATORS.add_primitive("ne", 2, Equality(False))
-OPERATORS.add_primitive("lt", 2, Comparison(less=True))
-OPERATORS.add_primitive("le", 2, Comparison(less=True, equal=True))
-OPERATORS.add_primitive("gt", 2, Comparison(greater=True))
-OPERATORS.add_primitive("ge", 2, Comparison(greater=True, equal=True))
-OPERATORS.add_primitive("and", 2, And())
-OPERATORS.add_primitive("or", 2, Or())
-OPERATORS.add_primitive("xor", 2, Xor())
-OPERATORS.add_primitive("not", 1, Not())
-OPERATORS.add_primitive("bitshift", 2, Bitshift())
+OPERATORS.add_calculation("eq", Equality(True))
+OPERATORS.add_calculation("ne", Equality(False))
+OPERATORS.add_calculation("lt", Comparison(less=True))
+OPERATORS.add_calculation("le", Comparison(less=True, equal=True))
+OPERATORS.add_calculation("gt", Comparison(greater=True))
+OPERATORS.add_calculation("ge", Comparison(greater=True, equal=True))
+OPERATORS.add_calculation("and", And(2))
+OPERATORS.add_calculation("or", Or(2))
+OPERATORS.add_calculation("xor", Xor(2))
+OPERATORS.add_calculation("not", Not(1))
+OPERATORS.add_calculation("bitshift", Bitshift(2))

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import MARK, OperatorTable, to_count, to_integer
-from dvipdf.postscript.primitives import Primitive, push
+from dvipdf.postscript.primitives import Shuffle, push
 
 if TYPE_CHECKING:
     from mypy_extensions import i64
@@ -39,14 +39,14 @@ def op_counttomark(vm: Interpreter) -> None:
     vm.stack.append(vm.count_to_mark())
 
 
-class Pop(Primitive):
+class Pop(Shuffle):
     """any ->"""
 
     def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
         return top - 1
 
 
-class Exch(Primitive):
+class Exch(Shuffle):
     """a b -> b a"""
 
     def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
@@ -54,14 +54,14 @@ class Exch(Primitive):
         return top
 
 
-class Dup(Primitive):
+class Dup(Shuffle):
     """any -> any any"""
 
     def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
         return push(stack, top, stack[top - 1])
 
 
-class Index(Primitive):
+class Index(Shuffle):
     """any(n) ... any(0) n -> any(n) ... any(0) any(n)"""
 
     def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
@@ -72,7 +72,7 @@ class Index(Primitive):
         return top
 
 
-class Roll(Primitive):
+class Roll(Shuffle):
     """any(n-1) ... any(0) n steps -> the same, turned upward"""
 
     def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
@@ -98,7 +98,7 @@ def _reverse(stack: list[object], start: i64, end: i64) -> None:
         start += 1
 
 
-class PushMark(Primitive):
+class PushMark(Shuffle):
     """-> mark"""
 
     def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
@@ -108,8 +108,8 @@ class PushMark(Primitive):
 OPERATORS.add_primitive("pop", 1, Pop())
 OPERATORS.add_primitive("exch", 2, Exch())
 OPERATORS.add_primitive("dup", 1, Dup())
-OPERATORS.add_primitive("index", 1, Index())
-OPERATORS.add_primitive("roll", 2, Roll())
+OPERATORS.add_primitive("index", 1, Index(counts=1))
+OPERATORS.add_primitive("roll", 2, Roll(counts=2))
 OPERATORS.add_primitive("mark", 0, PushMark())
 OPERATORS.add_primitive("[", 0, PushMark())
 OPERATORS.add_primitive("<<", 0, PushMark())
