@@ -49,7 +49,7 @@ def plain_text(value: object) -> bytes:
     if type(value) is int:
         return str(value).encode()
     if type(value) is float:
-        digits = b"%g" % value
+        digits = b"%g" % (value + 0.0)  # adding drops the sign of a negative zero
         return digits if b"." in digits or b"e" in digits else digits + b".0"
     if type(value) is str:
         return value.encode("latin-1")
