@@ -169,7 +169,7 @@ def _convert(request: Request, settings: Settings, tex: TexTrees | None, console
     from dvipdf.cli.conversion import convert_and_report
     from dvipdf.job.convert import Converter
 
-    convert_and_report(source, target, Converter(settings, console.tell, tex), console)
+    convert_and_report(source, target, Converter(settings, console.tell, tex, may_fork=True), console)
     return 0
 
 

@@ -15,8 +15,6 @@ def run() -> int:
 
     gc.freeze()
     gc.enable()
-    # The thread that compresses needs the interpreter between streams, and would wait 5 ms for each.
-    sys.setswitchinterval(0.0001)
     status = main()
     # Python would now free every object. Unless something asked to be run at exit, that is wasted work.
     if not sys.modules.keys() & {"atexit", "threading"} and not sys.flags.inspect:

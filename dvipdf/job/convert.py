@@ -31,11 +31,16 @@ class Converter:
     """Converts documents with fixed settings, keeping font files between them. It is not thread-safe."""
 
     def __init__(
-        self, settings: Settings, tell: Callable[[str], None] | None = None, tex: TexTrees | None = None
+        self,
+        settings: Settings,
+        tell: Callable[[str], None] | None = None,
+        tex: TexTrees | None = None,
+        may_fork: bool = False,
     ) -> None:
         """`tell` gets the messages that say what a long job is doing."""
         self.settings = settings
         self._tell = tell
+        self._may_fork = may_fork
         self._finder = make_finder(settings, tex)
         # The finder of the latest job knows what it looked for, even if the job failed.
         self.last_finder: Finder | None = None
@@ -54,7 +59,7 @@ class Converter:
         for warning in self.settings.warnings:
             notices.warn("option", warning)
         stream = open_source(source, self.settings.limits.input_megabytes)
-        return Job(stream, name, self.settings, finder, self._store, notices)
+        return Job(stream, name, self.settings, finder, self._store, notices, self._may_fork)
 
     def convert(
         self,

@@ -42,7 +42,14 @@ def pdf_maker(job: Job, request: FileRequest, fonts: FontLibrary) -> Callable[[B
         own = conformance()
         own.overrides_title = settings.title is not None
         return PdfDevice(
-            out, job.notices, own.version, settings.compression, first_page, own, request.encryption
+            out,
+            job.notices,
+            own.version,
+            settings.compression,
+            first_page,
+            own,
+            request.encryption,
+            job.may_fork,
         )
 
     return make

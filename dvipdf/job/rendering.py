@@ -43,6 +43,7 @@ class Job(NamedTuple):
     finder: Finder
     store: FontStore
     notices: Notices
+    may_fork: bool = False  # only the command may, since a library does not own its process
 
 
 class Rendering:

@@ -56,6 +56,7 @@ class PdfDevice:
         first_page: int = 0,
         conformance: Conformance | None = None,
         encryption: Encryption | None = None,
+        may_fork: bool = False,
     ) -> None:
         """`first_page` is the place of this file's first page in a document that is split."""
         self._first_page = first_page
@@ -68,7 +69,9 @@ class PdfDevice:
 
             self._encrypter = dvipdf.devices.pdf.encryption.Encrypter(out, encryption, self._conformance)
             out = self._encrypter.plain
-        self._writer = PdfWriter(out, self._conformance.version, compression, self._adapt, self._conformance)
+        self._writer = PdfWriter(
+            out, self._conformance.version, compression, self._adapt, self._conformance, may_fork
+        )
         self._fonts = FontResources(self._writer, self._notices, self._render_glyph)
         self._resources = Resources(self._writer, self._fonts)
         self._content = Content(self._resources, True, True, False)

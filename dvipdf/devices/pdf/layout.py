@@ -18,11 +18,11 @@ _IN_STREAM: Final = 2
 class FileLayout:
     """The file structure (ISO 32000-1, section 7.5). It writes objects as they come, and keeps an index."""
 
-    def __init__(self, out: BinaryIO, version: str, compression: int) -> None:
+    def __init__(self, out: BinaryIO, version: str, compression: int, may_fork: bool) -> None:
         self._out = out
         self._compresses = compression > 0
         self._packs = self._compresses and version >= "1.5"
-        self._compressor = Compressor(compression)
+        self._compressor = Compressor(compression, may_fork)
         self._heads: list[tuple[int, bytes]] = []  # of the streams that the compressor holds
         self._position = 0
         self._checksum = 0
@@ -60,6 +60,7 @@ class FileLayout:
         self._pack()
         while self._heads:
             self._put_oldest()
+        self._compressor.close()
         own = b"<%08x%024x>" % (self._checksum, self._position)
         parts = [own, own] if identifier is None else [b"<%s>" % part.hex().encode() for part in identifier]
         trailer += b"/ID[%s]" % b"".join(parts)

@@ -30,9 +30,10 @@ class PdfWriter:
         compression: int = 6,
         adapt: Callable[[Indirect], Value] | None = None,
         conformance: Conformance | None = None,
+        may_fork: bool = False,
     ) -> None:
         self.conformance = conformance or Conformance(version, Notices())
-        self._layout = FileLayout(out, version, compression)
+        self._layout = FileLayout(out, version, compression, may_fork)
         self._adapt = adapt
         # The keys are weak references, so that an image is freed when its page is done.
         self._numbers: dict[object, int] = {}
