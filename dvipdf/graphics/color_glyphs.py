@@ -9,11 +9,10 @@ from dvipdf.fonts.font import Font
 from dvipdf.fonts.native import NativeFace
 from dvipdf.fonts.native.colors import ColorGlyph
 from dvipdf.graphics.color_layers import paint_layers
-from dvipdf.graphics.device import Surface
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Matrix, multiply, scaling
-from dvipdf.graphics.state import GraphicsState
+from dvipdf.graphics.state import GraphicsState, Surface
 from dvipdf.notices import Notices
 
 _INVISIBLE: Final = 3  # the text mode

@@ -58,16 +58,3 @@ class NullDevice:
     def mark(self, tag: str | None, properties: Value) -> None: ...
     def end_page(self, sheet: Sheet) -> None: ...
     def finish(self, marks: DocumentData) -> None: ...
-
-
-class Surface:
-    """The current painter and graphics state.
-
-    Specials replace the painter to record a form, and the state to restore a saved one.
-    """
-
-    __slots__ = ("painter", "state")
-
-    def __init__(self, painter: Painter, state: GraphicsState) -> None:
-        self.painter = painter
-        self.state = state

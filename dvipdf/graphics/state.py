@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias, final
 
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.color import BLACK, Color, same_color
 from dvipdf.graphics.matrix import IDENTITY, Matrix
 from dvipdf.graphics.path import Path
+
+if TYPE_CHECKING:
+    from dvipdf.graphics.device import Painter
 
 # The entries of a PDF graphics state dictionary that instruct a printer, such as OP, RI and TR (ISO 32000-1,
 # table 58), sorted by key. One that is absent has its initial value, or in a form the value of its user.
@@ -171,3 +174,17 @@ class GraphicsState:
         twin.print_parameters = self.print_parameters
         twin.text_mode = self.text_mode
         return twin
+
+
+@final
+class Surface:
+    """The current painter and graphics state.
+
+    Specials replace the painter to record a form, and the state to restore a saved one.
+    """
+
+    __slots__ = ("painter", "state")
+
+    def __init__(self, painter: Painter, state: GraphicsState) -> None:
+        self.painter = painter
+        self.state = state

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from dvipdf.graphics.color import Color, rgb
 from dvipdf.graphics.direction import ACROSS
 from dvipdf.graphics.events import GlyphRun, Rule
-from dvipdf.specials.context import Context
+from dvipdf.specials.context import Context, DirectTypesetter
 from dvipdf.specials.registry import Specials, dialect_name
 from dvipdf.walker.runs import DirectSink
 
@@ -64,8 +64,14 @@ class Page(DirectSink):
         context.set_direction(direction)
 
     def _typeset(self, run: GlyphRun) -> None:
-        if not (run.font.has_color_glyphs and self._typeset_color_glyphs(run)):
-            self._context.typesetter.glyphs(run)
+        if run.font.has_color_glyphs and self._typeset_color_glyphs(run):
+            return
+        typesetter = self._context.typesetter
+        if type(typesetter) is DirectTypesetter:
+            direct: DirectTypesetter = typesetter  # compiled code calls it without looking the method up
+            direct.glyphs(run)
+        else:
+            typesetter.glyphs(run)
 
     def _typeset_color_glyphs(self, run: GlyphRun) -> bool:
         """Set a run if it has any glyph with colour layers. Return whether it has."""

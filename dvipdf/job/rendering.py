@@ -9,9 +9,9 @@ from dvipdf.fonts.library import FontLibrary, FontOptions
 from dvipdf.fonts.store import FontStore
 from dvipdf.formats.dvi.opcodes import FIRST_XDV_ID
 from dvipdf.formats.pdf.syntax import text_string
-from dvipdf.graphics.device import Device, NullDevice, Surface
+from dvipdf.graphics.device import Device, NullDevice
 from dvipdf.graphics.document_data import Sheet
-from dvipdf.graphics.state import GraphicsState
+from dvipdf.graphics.state import GraphicsState, Surface
 from dvipdf.job.page import Page
 from dvipdf.job.paper import Paper, choose_paper, page_matrix
 from dvipdf.job.selection import select_pages

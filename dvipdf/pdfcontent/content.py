@@ -8,10 +8,9 @@ from __future__ import annotations
 from typing import Final
 
 from dvipdf.errors import DvipdfError
-from dvipdf.graphics.device import Surface
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, MOVE, Path
-from dvipdf.graphics.state import Clip, GraphicsState
+from dvipdf.graphics.state import Clip, GraphicsState, Surface
 from dvipdf.pdfcontent import program as op
 from dvipdf.pdfcontent.program import Program, Step
 from dvipdf.pdfcontent.resource_cache import Resources

@@ -11,13 +11,12 @@ from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.streams import decoded
 from dvipdf.formats.pdf.values import require_box, require_dictionary, require_matrix, require_number
 from dvipdf.graphics.color import ColorSpace
-from dvipdf.graphics.device import Surface
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply, transform_box
 from dvipdf.graphics.path import rectangle
 from dvipdf.graphics.patterns import Pattern, Shading, ShadingPattern, TilingPattern
-from dvipdf.graphics.state import Clip, GraphicsState
+from dvipdf.graphics.state import Clip, GraphicsState, Surface
 from dvipdf.notices import Notices
 from dvipdf.pdfcontent.images import image_of
 from dvipdf.pdfcontent.lookup import LateDefinitions, Lookup

@@ -6,10 +6,9 @@ from typing import Final
 
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary
-from dvipdf.graphics.device import Surface
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.graphics.path import Path
-from dvipdf.graphics.state import Clip, GraphicsState
+from dvipdf.graphics.state import Clip, GraphicsState, Surface
 
 MAX_SCALE: Final = 1e15
 

@@ -5,11 +5,10 @@ from __future__ import annotations
 import math
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.graphics.device import Surface
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Box, Matrix, apply
 from dvipdf.graphics.path import rectangle
-from dvipdf.graphics.state import GraphicsState
+from dvipdf.graphics.state import GraphicsState, Surface
 
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary

@@ -13,7 +13,7 @@ from dvipdf.pictures.picture import ColorSpaces, Picture
 
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary
-    from dvipdf.graphics.device import Surface
+    from dvipdf.graphics.state import Surface
     from dvipdf.notices import Notices
     from dvipdf.pdfcontent.resource_cache import Resources
     from dvipdf.pictures.pdf import PdfFile

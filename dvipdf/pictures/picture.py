@@ -7,10 +7,10 @@ from typing import Final
 from dvipdf.errors import FormatError
 from dvipdf.formats.pdf.objects import Stream
 from dvipdf.graphics.color import CMYK, GRAY, RGB, ColorSpace
-from dvipdf.graphics.device import Surface
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix, multiply, scaling
+from dvipdf.graphics.state import Surface
 
 _DEVICE_SPACES: Final = {1: GRAY, 3: RGB, 4: CMYK}
 _PROFILE_SPACES: Final = {1: b"GRAY", 3: b"RGB ", 4: b"CMYK"}

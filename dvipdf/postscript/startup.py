@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.graphics.device import Surface
+from dvipdf.graphics.state import Surface
 from dvipdf.notices import Notices
 from dvipdf.postscript.budget import Limits
 from dvipdf.postscript.fonts.operators import OPERATORS as FONT_OPERATORS

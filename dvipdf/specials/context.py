@@ -3,14 +3,14 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Final, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, Final, Protocol, TypeVar, final
 
-from dvipdf.graphics.device import Painter, Surface
+from dvipdf.graphics.device import Painter
 from dvipdf.graphics.direction import ACROSS, turned_matrix, turned_point
 from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.events import GlyphRun, Rule, StackFloor
 from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, multiply
-from dvipdf.graphics.state import GraphicsState
+from dvipdf.graphics.state import GraphicsState, Surface
 from dvipdf.notices import Notices
 from dvipdf.specials.options import SpecialOptions
 from dvipdf.specials.paper import PaperRequest
@@ -32,6 +32,7 @@ class Typesetter(Protocol):
         """Run `action` when the text around it is painted: now, unless a PostScript procedure is open."""
 
 
+@final
 class DirectTypesetter:
     """The usual typesetter, which paints at once through the current matrix."""
 

@@ -85,8 +85,14 @@ def dialect_name(text: bytes) -> str:
 
 
 def _stripped(text: bytes) -> bytes:
-    """The text without outer blanks. Most specials have none, and compiled code tests that quickly."""
-    return text if len(text) > 0 and text[0] > _SPACE and text[len(text) - 1] > _SPACE else text.strip()
+    """The text without outer blanks. Compiled code is quicker for the usual one space at the end, or none."""
+    last = len(text) - 1
+    if last > 0 and text[0] > _SPACE:
+        if text[last] > _SPACE:
+            return text
+        if text[last] == _SPACE and text[last - 1] > _SPACE:
+            return text[:last]
+    return text.strip()
 
 
 class Specials:

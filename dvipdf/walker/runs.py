@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from typing import Final, Protocol
+from typing import Final, Protocol, final
 
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.events import GlyphRun, Rule, Special
@@ -36,6 +36,7 @@ class DirectSink:
         self.special_at(h, v, text, depth)
 
 
+@final
 class RunBuilder:
     """Joins glyphs of one font on one baseline into a run, which ends at any other event."""
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.dvi import opcodes
@@ -28,6 +28,7 @@ if TYPE_CHECKING:
 VIRTUAL_COMMANDS_A_BYTE: Final = 32
 
 
+@final
 class _Registers:
     """What `push` saves. In compiled code, a tuple would need an object for each number."""
 
@@ -35,6 +36,7 @@ class _Registers:
         self.h, self.v, self.w, self.x, self.y, self.z, self.direction = h, v, w, x, y, z, direction
 
 
+@final
 class Walker:
     """Runs the pages of a document, and sends their glyph runs, rules and specials to a sink.
 
@@ -112,10 +114,7 @@ class Walker:
                     continue
                 while data[at] < opcodes.SET1:
                     at += 1
-                codes = data[start:at]
-                segment = slot.words.get(codes)
-                if segment is None:
-                    segment = slot.word(codes)
+                segment: Segment | None = slot.word_at(data, start, at)
                 while segment is not None:
                     if segment.font is not None:
                         runs.add(segment.font, segment.codes, h, v, segment.advance, depth)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, NamedTuple
+from typing import TYPE_CHECKING, Final, NamedTuple, final
 
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.library import FontLibrary
@@ -16,6 +16,9 @@ if TYPE_CHECKING:
     from mypy_extensions import i64
 
 _MOST_WORDS: Final = 50_000
+_LONGEST_SPELLING: Final = 8
+_RECENT_WORDS: Final = 4093  # a prime, so that every letter counts in the hash
+_WORDS_WORTH_A_TABLE: Final = 150
 _LISTED_CODES: Final = 1 << 16  # these are looked up in a list, which is quicker than a dict
 _DEEPEST: Final = 150  # caps limits.virtual_depth, because each level takes frames of Python's stack
 _NOT_IN_PACKETS: Final = ("undefined", "eop", "fnt_def", "begin_reflect", "end_reflect")
@@ -28,6 +31,7 @@ class VirtualLimits(NamedTuple):
     commands: int  # the most commands that one character may expand to
 
 
+@final
 class Segment:
     """A part of a word: glyphs of one real `font`, a virtual character's `packet`, or a blank.
 
@@ -36,7 +40,7 @@ class Segment:
     `next` is the following segment of the word.
     """
 
-    __slots__ = ("advance", "codes", "cost", "font", "next", "packet", "width")
+    __slots__ = ("advance", "codes", "cost", "font", "next", "packet", "spelling", "width")
 
     def __init__(self, font: Font | None, codes: bytes, advance: int, width: int) -> None:
         self.font = font
@@ -46,14 +50,17 @@ class Segment:
         self.packet = b""
         self.cost = 0
         self.next: Segment | None = None
+        self.spelling: i64 = 0  # of a short word's first segment: all its codes as one number
 
 
+@final
 class FontSlot:
     """A font as a DVI or VF file defines it. It is loaded when it first sets something."""
 
     def __init__(self, definition: FontDefinition | NativeFontDefinition, fonts: Fonts) -> None:
         self.definition = definition
-        self.words: dict[bytes, Segment] = {}
+        self._words: Final[dict[bytes, Segment]] = {}
+        self._recent_words: list[Segment | None] = []  # by the hash of their `spelling`
         self.first_local: FontSlot | None = None  # set by `local_slots`
         self._fonts = fonts
         self._font: TexFont | None = None
@@ -77,8 +84,26 @@ class FontSlot:
             self.first_local = next(iter(self._local_slots.values()), None)
         return self._local_slots
 
-    def word(self, codes: bytes) -> Segment:
-        """The first of the linked segments that set the character codes `codes`."""
+    def word_at(self, data: bytes, start: i64, end: i64) -> Segment:
+        """The first of the linked segments that set the character codes `data[start:end]`, all below 128."""
+        if end - start > _LONGEST_SPELLING or not self._recent_words:
+            return self._word(data[start:end])
+        # A short word fits in one number. Finding it so takes a fraction of the time of slicing and hashing.
+        spelling: i64 = 1
+        for index in range(start, end):
+            code: i64 = data[index]
+            spelling = spelling << 7 | code
+        place = spelling % _RECENT_WORDS
+        segment = self._recent_words[place]
+        if segment is None or segment.spelling != spelling:
+            segment = self._recent_words[place] = self._word(data[start:end])
+            segment.spelling = spelling
+        return segment
+
+    def _word(self, codes: bytes) -> Segment:
+        return self._words.get(codes) or self._new_word(codes)
+
+    def _new_word(self, codes: bytes) -> Segment:
         segments: list[Segment] = []
         for code in codes:
             single = self.character(code)
@@ -98,9 +123,11 @@ class FontSlot:
             segments.append(segment)
             if last is not None:
                 last.next = segment
-        if len(self.words) >= _MOST_WORDS:
-            self.words.clear()
-        self.words[codes] = segments[0]
+        if len(self._words) >= _MOST_WORDS:
+            self._words.clear()
+        elif len(self._words) == _WORDS_WORTH_A_TABLE:
+            self._recent_words = [None] * _RECENT_WORDS
+        self._words[codes] = segments[0]
         return segments[0]
 
     def character(self, code: int) -> Segment:

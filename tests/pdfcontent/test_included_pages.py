@@ -6,11 +6,10 @@ from pikepdf import Dictionary, Name
 
 from dvipdf.errors import ContentError
 from dvipdf.fonts.library import FontLibrary
-from dvipdf.graphics.device import Surface
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import apply
 from dvipdf.graphics.operations import FillPath, PaintForm, PaintGlyphs, PaintImage, StrokePath
-from dvipdf.graphics.state import GraphicsState
+from dvipdf.graphics.state import GraphicsState, Surface
 from dvipdf.notices import Notices
 from dvipdf.pictures import Pictures
 from dvipdf.texmf.finder import Finder

@@ -6,11 +6,10 @@ import re
 from PIL import Image, ImageChops, ImageFilter
 
 from dvipdf.devices.pdf.device import PdfDevice
-from dvipdf.graphics.device import Surface
 from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY
-from dvipdf.graphics.state import GraphicsState
+from dvipdf.graphics.state import GraphicsState, Surface
 from dvipdf.notices import Notices
 from dvipdf.postscript.budget import Limits
 from dvipdf.postscript.objects import Array, Name

@@ -7,10 +7,9 @@ import zlib
 
 from PIL import Image
 
-from dvipdf.graphics.device import Surface
 from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing
-from dvipdf.graphics.state import GraphicsState
+from dvipdf.graphics.state import GraphicsState, Surface
 from dvipdf.notices import Notices
 from dvipdf.specials.context import Context, Units
 from dvipdf.specials.options import SpecialOptions

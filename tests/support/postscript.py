@@ -1,7 +1,7 @@
 """Runs snippets of the PostScript language here and in Ghostscript."""
 
-from dvipdf.graphics.device import NullDevice, Surface
-from dvipdf.graphics.state import GraphicsState
+from dvipdf.graphics.device import NullDevice
+from dvipdf.graphics.state import GraphicsState, Surface
 from dvipdf.notices import Notices
 from dvipdf.postscript.budget import Limits
 from dvipdf.postscript.startup import make_interpreter

@@ -4,11 +4,10 @@ import io
 
 from dvipdf.devices.pdf.device import PdfDevice
 from dvipdf.fonts.library import FontLibrary
-from dvipdf.graphics.device import Surface
 from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY
-from dvipdf.graphics.state import GraphicsState
+from dvipdf.graphics.state import GraphicsState, Surface
 from dvipdf.notices import Notices
 from dvipdf.postscript.startup import make_interpreter
 from dvipdf.texmf.finder import Finder

@@ -24,6 +24,13 @@ _TELLING_KEYS: Final = frozenset(
 )
 
 
+def _may_need_version(entries: dict[str, Value]) -> bool:
+    """Whether a dictionary could need more than PDF 1.3. Links do not, and a book has thousands."""
+    if entries.get("S") not in (None, "GoTo", "URI"):
+        return True
+    return ("Rect" in entries and entries.get("Subtype") != "Link") or not _TELLING_KEYS.isdisjoint(entries)
+
+
 class Conformance:
     """The version that a file's header gives, and the `rules` of its standard if it has one.
 
@@ -61,10 +68,7 @@ class Conformance:
         """Check a dictionary that is about to be written. Return it, or a copy that keeps to the standard."""
         if self.rules is not None:
             entries = self.rules.review(entries)
-        # Links are passed over quickly, as a book has thousands.
-        is_other_annotation = "Rect" in entries and entries.get("Subtype") != "Link"
-        is_other_action = entries.get("S") not in (None, "GoTo", "URI")
-        if is_other_annotation or is_other_action or not _TELLING_KEYS.isdisjoint(entries):
+        if _may_need_version(entries if isinstance(entries, dict) else dict(entries)):
             from dvipdf.devices.pdf.features import features_of
 
             for version, feature in features_of(entries):

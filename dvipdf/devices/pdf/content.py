@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import Final
+from typing import Final, final
 
 from dvipdf.devices.pdf.pen import Pen
 from dvipdf.devices.pdf.resource_names import Resources, ResourceUse
@@ -25,6 +25,7 @@ _ACROSS_FIRST: Final = 1  # it keeps y fixed, as in the path that `re` makes
 _MOST_PARTS: Final = 1 << 14  # parts are joined in batches, as a join needs 80 bytes for each part
 
 
+@final
 class Content:
     """A painter that turns operations into PDF operators.
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final
+from typing import Final, final
 
 from dvipdf.devices.pdf.resource_names import ResourceUse
 from dvipdf.formats.pdf.syntax import number
@@ -12,6 +12,7 @@ from dvipdf.graphics.state import GraphicsState, PrintParameters, SoftMask
 _UNKNOWN: Final = Color(GRAY, ())
 
 
+@final
 class Pen:
     """The state that a content stream is in. Each setter writes operators only if the value differs.
 
@@ -65,7 +66,7 @@ class Pen:
         parts = self._parts
         width = abs(state.line_width) * scale
         if abs(width - self._width) > width * 1e-4:
-            parts.append(number(float(f"{width:.5g}")) + b" w ")
+            parts.append(self._use.resources.line_width_operator(width))
             self._width = width
         if state.line_cap != self._cap:
             parts.append(b"%d J " % state.line_cap)

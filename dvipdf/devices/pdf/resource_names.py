@@ -29,7 +29,7 @@ _RESETS: Final[dict[str, Dictionary]] = {
     "TK": {"TK": True},
     "HTO": {"HTO": [0, 0]},
 }
-_MOST_COLORS: Final = 4096  # whose operands are remembered
+_MOST_REMEMBERED: Final = 4096  # colours or line widths
 
 
 class Resources:
@@ -42,6 +42,7 @@ class Resources:
         self._text_fonts: dict[Face, TextFont] = {}
         self._by_serialization: dict[bytes, Ref] = {}
         self._color_operands: dict[tuple[float, ...], bytes] = {}
+        self._line_widths: dict[float, bytes] = {}
         self._enlarged: set[object] = set()  # weak references, so that a drawing is freed with its page
 
     def note_enlarged(self, drawing: Indirect) -> None:
@@ -54,11 +55,19 @@ class Resources:
     def color_operands(self, values: tuple[float, ...]) -> bytes:
         operands = self._color_operands.get(values)
         if operands is None:
-            if len(self._color_operands) >= _MOST_COLORS:
+            if len(self._color_operands) >= _MOST_REMEMBERED:
                 self._color_operands.clear()
             operands = b"".join([number(round(value, 5)) + b" " for value in values])
             self._color_operands[values] = operands
         return operands
+
+    def line_width_operator(self, width: float) -> bytes:
+        operator = self._line_widths.get(width)
+        if operator is None:
+            if len(self._line_widths) >= _MOST_REMEMBERED:
+                self._line_widths.clear()
+            operator = self._line_widths[width] = number(float(f"{width:.5g}")) + b" w "
+        return operator
 
     def font(self, face: Face) -> TextFont:
         font = self._text_fonts.get(face)

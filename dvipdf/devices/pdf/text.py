@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Final
+from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.formats.pdf.objects import Ref
@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from mypy_extensions import i64
 
 _MOST_WORDS: Final = 50_000
+_MOST_AXES: Final = 1000
 # Up to this type size, rounding a kern to whole thousandths of an em moves a glyph by less than 0.01 bp.
 _COARSE_KERN_SIZE: Final = 18.0
 _KERN_RANGE: Final = 1024
@@ -32,13 +33,14 @@ def _kern_text(kern: int) -> bytes:
     return text
 
 
+@final
 class TextFont:
     """A font resource, with a cache of the words set in it, escaped for PDF strings."""
 
     def __init__(self, name: str, ref: Ref, used: bytearray, face: Face) -> None:
         self.name = name
         self.ref = ref
-        self.words: dict[bytes, bytes] = {}
+        self.words: Final[dict[bytes, bytes]] = {}
         # These are copied because compiled code reads its own attributes much faster than the face's.
         self.slant, self.extend, self.embolden = face.slant, face.extend, face.embolden
         self.is_plain = face.slant == 0.0 and face.extend == 1.0
@@ -73,18 +75,20 @@ class TextFont:
         return self._selector
 
 
+@final
 class TextObject:
     """Opens a text object on demand and keeps it open from run to run."""
 
     def __init__(self, parts: list[bytes], precise: bool) -> None:
         self.is_open = False
-        self._parts = parts
+        self._parts: Final = parts
         self._precise = precise
         self._is_upright = True
         self._x = 0  # the start of the line, in thousandths, while the text matrix is upright
         self._y = 0
         self._axes = (0.0, 0.0, 0.0, 0.0)  # of the latest turned text, as a figure has many labels
         self._axes_text = b"0 0 0 0 "
+        self._axes_texts: dict[tuple[float, float, float, float], bytes] = {}
 
     def close(self) -> None:
         if self.is_open:
@@ -148,7 +152,7 @@ class TextObject:
         p, q, r, s = self._axes
         if a != p or b != q or c != r or d != s:
             self._axes = axes
-            self._axes_text = b"".join([number(round(value, 6)) + b" " for value in axes])
+            self._axes_text = self._text_of(axes)
         parts.append(self._axes_text)
         if self._precise:
             parts.append(b"%s %s " % (number(x), number(y)))
@@ -157,6 +161,14 @@ class TextObject:
             append_thousandths(parts, thousandths(y))
         parts.append(b"Tm")
         self._is_upright = False
+
+    def _text_of(self, axes: tuple[float, float, float, float]) -> bytes:
+        text = self._axes_texts.get(axes)
+        if text is None:
+            if len(self._axes_texts) >= _MOST_AXES:
+                self._axes_texts.clear()
+            text = self._axes_texts[axes] = b"".join([number(round(value, 6)) + b" " for value in axes])
+        return text
 
     def _words(self, run: GlyphRun, font: TextFont, fine: bool) -> None:
         """Write the words of a run with Tj or TJ (9.4.3). Kerns are whole numbers unless `fine`."""

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from _weakref import ref as weak_reference  # the module weakref would add to every start
 from collections.abc import Callable, Mapping, Sequence
-from typing import BinaryIO, Final
+from typing import BinaryIO, Final, final
 
 from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.devices.pdf.layout import FileLayout
@@ -16,6 +16,7 @@ MAX_NESTING: Final = 200  # deeper than this, an array or dictionary must contai
 _LARGEST_INTEGER: Final = (1 << 53) - 1  # a reader may refuse the whole file for one that overflows
 
 
+@final
 class PdfWriter:
     """Writes values as the objects of one PDF file, each Indirect once.
 

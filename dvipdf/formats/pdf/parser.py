@@ -4,11 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.notices import excerpt
+
+if TYPE_CHECKING:
+    from mypy_extensions import i64
 
 MAX_NESTING: Final = 100
 MAX_NUMBER: Final = 1e18
@@ -44,12 +47,14 @@ def is_regular(byte: int) -> bool:
 
 def decimal(word: bytes) -> float:
     """The same as `float(word)`, but several times quicker, when compiled, for a number such as -12.345."""
-    size = len(word)
+    size: i64 = len(word)
     is_negative = size > 0 and word[0] == _MINUS
-    digits = count = 0
+    digits: i64 = 0
+    count: i64 = 0
     divisor = 0.0  # until the point
-    for index in range(int(is_negative), size):
-        byte = word[index]
+    first: i64 = 1 if is_negative else 0
+    for index in range(first, size):
+        byte: i64 = word[index]
         if byte == _POINT and divisor == 0.0:
             divisor = 1.0
         elif 48 <= byte <= 57 and count < _EXACT_DIGITS:

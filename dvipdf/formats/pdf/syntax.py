@@ -4,6 +4,8 @@ from typing import Final
 
 _LARGEST: Final = 2.0e9  # readers keep whole numbers in 32 bits
 _PLAIN_IN_NAME: Final = bytes(code for code in range(33, 127) if code not in b"#%()/<>[]{}")
+_IS_ESCAPED: Final = bytes(code in b"\\()\r" for code in range(256))
+_FEW_BYTES: Final = 64  # looking at so few is quicker than calling `replace` in vain
 _WHOLES_KEPT: Final = 1024
 # The texts of small whole numbers and of fractions. An entry is made when it is first needed.
 _WHOLES: Final[list[bytes | None]] = [None] * _WHOLES_KEPT
@@ -84,9 +86,16 @@ def name(text: str) -> bytes:
     return b"/" + raw
 
 
+def _needs_escapes(data: bytes) -> bool:
+    for byte in data:  # noqa: SIM110 (compiled, the loop is quicker)
+        if _IS_ESCAPED[byte]:
+            return True
+    return False
+
+
 def escape(data: bytes) -> bytes:
     """The inside of a string in parentheses. A reader would turn a bare carriage return into a line feed."""
-    if len(data) == len(data.translate(None, b"\\()\r")):
+    if len(data) <= _FEW_BYTES and not _needs_escapes(data):
         return data
     return data.replace(b"\\", b"\\\\").replace(b"(", b"\\(").replace(b")", b"\\)").replace(b"\r", b"\\r")
 

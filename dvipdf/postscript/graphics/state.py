@@ -7,12 +7,12 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Final, NamedTuple, final
 
 from dvipdf.graphics.color import BLACK, ColorSpace
-from dvipdf.graphics.device import NullDevice, Painter, Surface
+from dvipdf.graphics.device import NullDevice, Painter
 from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply
-from dvipdf.graphics.state import Clip, GraphicsState
+from dvipdf.graphics.state import Clip, GraphicsState, Surface
 from dvipdf.postscript.errors import BudgetError, PostScriptError
 from dvipdf.postscript.graphics.current_path import CurrentPath, PathCheckpoint
 from dvipdf.postscript.objects import Array, Dict, single

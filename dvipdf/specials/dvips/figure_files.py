@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.eps import bounding_box, gunzipped
-from dvipdf.graphics.device import Surface
 from dvipdf.graphics.matrix import multiply, scaling
+from dvipdf.graphics.state import Surface
 from dvipdf.pictures import Pictures
 from dvipdf.specials.dvips.sources import Sources
 from dvipdf.specials.dvips.syntax import Figure

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.color import GRAY
-from dvipdf.graphics.device import Painter, Surface
+from dvipdf.graphics.device import Painter
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
+from dvipdf.graphics.state import Surface
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.pdfmark import ObjectName
 

@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
-from dvipdf.graphics.device import Surface
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.passthrough import INHERITED
+from dvipdf.graphics.state import Surface
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect
 from dvipdf.specials.dvips import syntax

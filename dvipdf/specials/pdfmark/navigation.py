@@ -5,9 +5,9 @@ from __future__ import annotations
 from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Value
-from dvipdf.graphics.device import Surface
 from dvipdf.graphics.document_data import Bookmark, DocumentData
 from dvipdf.graphics.matrix import transform_box
+from dvipdf.graphics.state import Surface
 from dvipdf.specials.context import CurrentPage
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.pdfmark.operands import as_box, as_integer, as_string, as_text
