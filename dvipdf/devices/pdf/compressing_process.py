@@ -6,10 +6,10 @@ Both pipes carry streams one after another, each behind its length.
 
 from __future__ import annotations
 
+import _signal as signal  # type: ignore[import-not-found]  # the module signal is slow to import
 import gc
 import os
 import select
-import signal
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Final
