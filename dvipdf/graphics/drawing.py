@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
+from itertools import chain
+from typing import TYPE_CHECKING, Final
 
 from dvipdf import graphics
 from dvipdf.fonts.faces import Face
@@ -16,7 +17,10 @@ from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
 
 if TYPE_CHECKING:
+    from dvipdf.graphics.packed_operations import PackedOperations
     from dvipdf.graphics.patterns import Shading
+
+_MOST_UNPACKED: Final = 2000
 
 
 class Drawing(Indirect):
@@ -33,8 +37,28 @@ class Drawing(Indirect):
         self.colored = True
         self.group: Dictionary | None = None  # PDF's I, K and CS, if it is a transparency group
         self.entries: Dictionary = {}  # further entries of the PDF form
-        self.operations: list[graphics.operations.Operation] = []
+        self._packed: tuple[PackedOperations, ...] = ()
+        self._unpacked: list[graphics.operations.Operation] = []  # these come after the packed ones
         self._latest_state: GraphicsState | None = None
+
+    @property
+    def operations(self) -> list[graphics.operations.Operation]:
+        """All operations, as a list that may be changed. For a large drawing, `replay` needs less memory."""
+        if self._packed:
+            self.operations = list(chain(*self._packed, self._unpacked))
+        return self._unpacked
+
+    @operations.setter
+    def operations(self, operations: list[graphics.operations.Operation]) -> None:
+        self._packed, self._unpacked = (), operations
+
+    def _record(self, operation: graphics.operations.Operation) -> None:
+        self._unpacked.append(operation)
+        if len(self._unpacked) >= _MOST_UNPACKED:
+            from dvipdf.graphics.packed_operations import PackedOperations
+
+            self._packed += (PackedOperations(self._unpacked),)
+            self._unpacked = []
 
     def _snapshot(self, state: GraphicsState) -> GraphicsState:
         """The state to record. Operations in a row share one, since a plot may have a million of them."""
@@ -42,32 +66,32 @@ class Drawing(Indirect):
         return self._latest_state
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
-        self.operations.append(graphics.operations.PaintGlyphs(run, matrix, self._snapshot(state)))
+        self._record(graphics.operations.PaintGlyphs(run, matrix, self._snapshot(state)))
 
     def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
-        self.operations.append(graphics.operations.PaintRule(rule, matrix, self._snapshot(state)))
+        self._record(graphics.operations.PaintRule(rule, matrix, self._snapshot(state)))
 
     def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
-        self.operations.append(graphics.operations.FillPath(path, even_odd, self._snapshot(state)))
+        self._record(graphics.operations.FillPath(path, even_odd, self._snapshot(state)))
 
     def stroke(self, path: Path, state: GraphicsState) -> None:
-        self.operations.append(graphics.operations.StrokePath(path, self._snapshot(state)))
+        self._record(graphics.operations.StrokePath(path, self._snapshot(state)))
 
     def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
-        self.operations.append(graphics.operations.PaintImage(image, matrix, self._snapshot(state)))
+        self._record(graphics.operations.PaintImage(image, matrix, self._snapshot(state)))
 
     def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
-        self.operations.append(graphics.operations.PaintShading(shading, matrix, self._snapshot(state)))
+        self._record(graphics.operations.PaintShading(shading, matrix, self._snapshot(state)))
 
     def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
-        self.operations.append(graphics.operations.PaintForm(drawing, matrix, self._snapshot(state)))
+        self._record(graphics.operations.PaintForm(drawing, matrix, self._snapshot(state)))
 
     def mark(self, tag: str | None, properties: Value) -> None:
-        self.operations.append(graphics.operations.MarkContent(tag, properties))
+        self._record(graphics.operations.MarkContent(tag, properties))
 
     def replay(self, painter: Painter) -> None:
         """Paint the recorded operations on `painter`, in their order."""
-        for operation in self.operations:
+        for operation in chain(*self._packed, self._unpacked):
             operation.paint(painter)
 
     def interpreted(self) -> Drawing:

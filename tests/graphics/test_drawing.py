@@ -1,0 +1,68 @@
+"""A long recording gives back exactly what was painted on it, and takes little memory."""
+
+import random
+import tracemalloc
+
+from dvipdf.graphics.color import gray
+from dvipdf.graphics.device import NullDevice
+from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.path import Path, rectangle
+from dvipdf.graphics.state import GraphicsState
+
+
+class Log(NullDevice):
+    def __init__(self):
+        self.calls = []
+
+    def fill(self, path, even_odd, state):
+        self.calls.append(("fill", path.steps, path.points, even_odd, state.fill.values))
+
+    def stroke(self, path, state):
+        self.calls.append(("stroke", path.steps, path.points, state.fill.values))
+
+    def mark(self, tag, properties):
+        self.calls.append(("mark", tag))
+
+
+def scribble(painter):
+    choose, state = random.Random(1), GraphicsState()
+    for number in range(2500):
+        path = Path()
+        path.move_to(choose.random(), -1e-300)
+        path.curve_to(*[choose.gauss(0, 1e6) for _ in range(6)])
+        state.fill = gray(number // 100 / 25)
+        painter.fill(path, number % 3 == 0, state)
+        painter.stroke(path, state)
+        if number % 7 == 0:
+            painter.mark(f"Tag{number}", None)
+
+
+def replayed(drawing):
+    log = Log()
+    drawing.replay(log)
+    return log.calls
+
+
+def test_a_long_recording_is_replayed_whole_before_and_after_its_list_is_changed():
+    drawing, direct = Drawing(), Log()
+    scribble(drawing)
+    scribble(direct)
+    assert replayed(drawing) == replayed(drawing) == direct.calls
+    del drawing.operations[0]
+    scribble(drawing)
+    assert replayed(drawing) == direct.calls[1:] + direct.calls
+    drawing.operations = []
+    assert replayed(drawing) == []
+
+
+def test_a_recorded_cell_of_a_plot_takes_less_than_150_bytes():
+    drawing, state = Drawing(), GraphicsState()
+    tracemalloc.start()
+    try:
+        for cell in range(40_000):
+            x, y = cell // 200 * 0.3, cell % 200 * 0.3
+            drawing.fill(rectangle((x, y, x + 0.3, y + 0.3)), False, state)
+        held = tracemalloc.get_traced_memory()[0]
+    finally:
+        tracemalloc.stop()
+    assert held < 150 * 40_000
