@@ -1,3 +1,4 @@
+import random
 import re
 import struct
 from itertools import chain
@@ -66,6 +67,13 @@ def test_every_glyph_and_rule_is_where_dvitype_has_it(tmp_path):
     path = typeset(tmp_path, PROSE % "", "latex")
     expected = by_dvitype(path)
     assert len(expected[0]) > 60 and ink_of(path) == expected
+
+
+def test_thousands_of_similar_words_are_told_apart(tmp_path):
+    choose = random.Random(1)
+    words = [bytes(choose.choices(b"\0\1a\x7f", k=choose.randint(1, 11))) for _ in range(9000)]
+    path = save(tmp_path, dvi(use("cmr10") + b"".join(PUSH + word + POP for word in words)))
+    assert [code for _, code, _, _ in ink_of(path)[0]] == list(b"".join(words))
 
 
 def test_virtual_fonts_expand_as_dvicopy_expands_them(tmp_path):
