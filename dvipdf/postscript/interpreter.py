@@ -29,6 +29,7 @@ if TYPE_CHECKING:
 # Files, `stopped` and other operators that call back nest on Python's stack; calls and loops do not.
 MAX_NESTED_OPERATORS: Final = 200
 _STEPS_BETWEEN_CHECKS: Final = 2000
+_CHECKS_BETWEEN_CLEARINGS: Final = 500
 _WHOLE_LIST: Final = 1 << 60  # the stack's height while other code has it, so that nothing is trimmed
 EXIT: Final = object()  # what `exit` gives the interpreter to execute
 
@@ -65,6 +66,7 @@ class Interpreter(Memory):
         self.save_floor = 0  # this many saves belong to the driver, and no program may restore them
         self._nesting = 0
         self._steps_left: i64 = _STEPS_BETWEEN_CHECKS
+        self._checks = 0
         self.execution: Final = ExecutionStack(limits.depth)
         self.tracer: Final = Tracer()
         self.top: i64 = 0  # the stack's height while a trace runs
@@ -324,6 +326,9 @@ class Interpreter(Memory):
 
     def _check_budgets(self) -> None:
         self._steps_left = _STEPS_BETWEEN_CHECKS
+        self._checks += 1
+        if self._checks % _CHECKS_BETWEEN_CLEARINGS == 0:
+            self.tracer.empty_registers()  # steps are counted only while no register is in use
         self.make_room(0)
         self.budget.check()
 

@@ -220,23 +220,27 @@ class Memory(Operands):
     def begin(self, target: Dict) -> None:
         if len(self.dictionaries) > self.limits.depth:
             raise PostScriptError("dictstackoverflow")
+        if target is not self.current:
+            self._forget_keys_of(target)
+        target.open_count += 1
+        self.dictionaries.append(target)
+        self.current = target
+
+    def _forget_keys_of(self, target: Dict) -> None:
         if target.size() > _FEW_ENTRIES:
             self.generation += 1
         elif target.size():
             for key in target.entries:
                 self._forget(key)
-        target.open_count += 1
-        self.dictionaries.append(target)
-        self.current = target
 
     def end(self) -> None:
         if len(self.dictionaries) <= PERMANENT_DICTIONARIES:
             raise PostScriptError("dictstackunderflow")
         closed = self.dictionaries.pop()
         closed.open_count -= 1
-        if closed.open_count > 0:
-            self.generation += 1  # it is still open lower down, where other dictionaries may hide it
         self.current = self.dictionaries[-1]
+        if closed.open_count > 0 and closed is not self.current:
+            self.generation += 1  # it is still open lower down, where other dictionaries may hide it
 
     def set_dictionaries(self, dictionaries: list[Dict]) -> None:
         """Return to a dictionary stack that was copied earlier."""

@@ -87,6 +87,7 @@ CHANGES = r"""
 /x 1 def /d << /x 2 >> def d begin x end x d /x undef d begin x end
 /x 1 def /d 1 dict def d begin 1 dict begin x d /x 2 put x end end x
 /d << /x 1 >> def d begin << /x 2 >> begin d begin x end x end x end
+/x 0 def /d << /x 1 >> def d begin x d begin x /x 2 def end x end x
 /x 1 def x save /x 2 def x exch restore x
 /x 1 def /d 40 dict def 1 1 30 {d exch 0 put} for d /x 2 put x d begin x end x
 /x 1 def 1 dict begin x /x 2 store x end x

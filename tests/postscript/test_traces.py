@@ -110,6 +110,19 @@ def test_limits_stop_traced_code(code, limit):
         vm.run_text(code)
 
 
+def test_a_trace_does_not_keep_dead_objects_alive():
+    vm = interpreter()
+    tracemalloc.start()
+    try:
+        vm.run_text(b"/size {length} def 200 {() size pop} repeat 16000000 string size")
+        vm.run_text(b"3000 {" + b"1 pop " * 200 + b"} repeat")
+        held = tracemalloc.get_traced_memory()[0]
+    finally:
+        tracemalloc.stop()
+    assert vm.stack == [16_000_000]
+    assert held < 4_000_000
+
+
 def test_code_with_a_million_ways_through_it_takes_little_memory():
     vm = interpreter()
     vm.tracer.patience = 0

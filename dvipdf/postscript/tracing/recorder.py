@@ -39,10 +39,11 @@ class Recorder:
     methods return the step, or None if they could do their part without one.
     """
 
-    def __init__(self, vm: Interpreter, start: Point, patience: int) -> None:
+    def __init__(self, vm: Interpreter, start: Point, patience: int, registers: list[Register]) -> None:
         self._vm: Final = vm
         self._point: Final = start.copy()  # it moves on, and ends as the point after the step
         self._patience: Final = patience
+        self._registers: Final = registers  # it gets each new one
 
     def record(self) -> Node:
         """The next step, or else the final point of the trace."""
@@ -78,6 +79,10 @@ class Recorder:
         way_out.is_final = way_out.forks > _MAX_FORKS
         way_out.visits_left = self._patience
         return way_out
+
+    def _new_register(self) -> Register:
+        self._registers.append(Register())
+        return self._registers[-1]
 
     def _finish(self, operand_count: int, result: Register | None = None) -> None:
         """Be done with the item, which takes some operands and may leave a result."""
@@ -123,7 +128,7 @@ class Recorder:
             return None
         value, way_out = self._vm.value_of(name), self._way_out()
         if is_data(value):
-            register = Register()
+            register = self._new_register()
             self._learn(name, register)
             return Fetch(way_out, point, name, register)
         if type(value) is Operator or type(value) is Array:
@@ -145,7 +150,7 @@ class Recorder:
             return self._take()
         operands = held[len(held) - operator.operand_count :]
         if isinstance(primitive, Calculation):
-            way_out, result = self._way_out(), Register()
+            way_out, result = self._way_out(), self._new_register()
             self._finish(len(operands), result)
             return Calculate(way_out, self._point, primitive, operands, result)
         if isinstance(primitive, Shuffle):
@@ -155,7 +160,7 @@ class Recorder:
         return self._choose(primitive, operands)
 
     def _take(self) -> Node:
-        way_out, register = self._way_out(), Register()
+        way_out, register = self._way_out(), self._new_register()
         self._point.operands.insert(0, register)
         return Take(way_out, self._point, register)
 

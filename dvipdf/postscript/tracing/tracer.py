@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Final, final
 from dvipdf.postscript.faults import OPERATOR_FAULTS
 from dvipdf.postscript.objects import NOTHING, Array
 from dvipdf.postscript.primitives import FINISHED, Loop
+from dvipdf.postscript.registers import Register
 from dvipdf.postscript.tracing.points import Node, Place, Point, Trace
 from dvipdf.postscript.tracing.recorder import Recorder
 from dvipdf.postscript.tracing.steps import push_registers
@@ -32,6 +33,7 @@ class Tracer:
         self._traces: Final[dict[tuple[Array, int], Trace]] = {}
         self._era: i64 = 0  # that of all the traces
         self._size: i64 = 0  # their steps
+        self._registers: Final[list[Register]] = []
 
     def trace_at(self, vm: Interpreter, body: Array, index: i64) -> Trace:
         """The trace that executes `body.items` from `index` on."""
@@ -51,9 +53,16 @@ class Tracer:
             trace.body.trace = None
             trace.body.runs = 0
         self._traces.clear()
+        self.empty_registers()
+        self._registers.clear()
         self._era, self._size = era, 0
         # A program that keeps changing its procedures must not spend its time on recording them.
         self.patience = min(2 * self.patience, _MAX_PATIENCE)
+
+    def empty_registers(self) -> None:
+        """Let go of the objects that steps last worked on, which may be large and otherwise dead."""
+        for register in self._registers:
+            register.set(None)
 
     def run(self, vm: Interpreter, trace: Trace, loop: Loop | None) -> object:
         """Run a trace on `vm.stack[:vm.top]`, and go on with further turns if it is the body of a `loop`.
@@ -96,7 +105,7 @@ class Tracer:
                 node.visits_left -= 1
                 return node
             if trace.size < _MAX_STEPS_IN_A_TRACE:
-                step = Recorder(vm, node, self.patience // 2).record()
+                step = Recorder(vm, node, self.patience // 2, self._registers).record()
                 previous.replace(node, step)
                 node = step
                 trace.size += 1
