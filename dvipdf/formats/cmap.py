@@ -5,6 +5,7 @@ One model serves the CMap files of the TeX installation and the CMaps that PostS
 
 from __future__ import annotations
 
+import marshal
 import re
 from collections.abc import Iterator
 from typing import Any, Final
@@ -28,20 +29,37 @@ class CodeRanges:
 
     def __init__(self) -> None:
         # A range whose codes differ only in the last byte is filed under the bytes before it.
-        self.rows: dict[bytes, list[_Range]] = {}
+        self._rows: dict[bytes, list[_Range]] = {}
+        self._stored_rows: dict[bytes, bytes] = {}  # from the cache; a document needs few of them
         self.wide: list[_Range] = []
         self.count = 0
 
     def add(self, low: bytes, high: bytes, font: int, target: Target) -> None:
-        row = self.rows.setdefault(low[:-1], []) if low[:-1] == high[:-1] else self.wide
+        row = self._rows.setdefault(low[:-1], self._row(low[:-1])) if low[:-1] == high[:-1] else self.wide
         row.append((self.count, low, high, font, target))
         self.count += 1
+
+    def _row(self, prefix: bytes) -> list[_Range]:
+        if prefix not in self._rows and prefix in self._stored_rows:
+            self._rows[prefix] = marshal.loads(self._stored_rows[prefix])
+        return self._rows.get(prefix, [])
+
+    def rows(self) -> list[list[_Range]]:
+        """All ranges but the wide ones, grouped by the bytes before the last."""
+        return [self._row(prefix) for prefix in {**self._stored_rows, **self._rows}]
+
+    def as_data(self) -> tuple[Any, ...]:
+        rows = self._stored_rows | {prefix: marshal.dumps(row) for prefix, row in self._rows.items()}
+        return rows, self.wide, self.count
+
+    def load_data(self, data: tuple[Any, ...]) -> None:
+        self._stored_rows, self.wide, self.count = data
 
     def find(self, code: bytes) -> tuple[int, Target, int] | None:
         """The font number and the first target of a code's range, and the code's place in that range."""
         found = [
             entry
-            for row in (self.rows.get(code[:-1], ()), self.wide)
+            for row in (self._row(code[:-1]), self.wide)
             for entry in row
             if entry[1] <= code <= entry[2] and len(entry[1]) == len(code)
         ]
@@ -103,15 +121,15 @@ class CMap:
     def as_data(self) -> tuple[Any, ...]:
         """The CMap without its parent, as plain data for the cache."""
         header = (self.name, self.ordering, self.supplement, self.is_vertical, self.parent_name)
-        return header, self.spaces, vars(self.mapped), vars(self.undefined)
+        return header, self.spaces, self.mapped.as_data(), self.undefined.as_data()
 
     @staticmethod
     def from_data(data: tuple[Any, ...]) -> CMap:
         cmap = CMap()
         header, cmap.spaces, mapped, undefined = data
         cmap.name, cmap.ordering, cmap.supplement, cmap.is_vertical, cmap.parent_name = header
-        vars(cmap.mapped).update(mapped)
-        vars(cmap.undefined).update(undefined)
+        cmap.mapped.load_data(mapped)
+        cmap.undefined.load_data(undefined)
         return cmap
 
 

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from typing import Final, Protocol, final
+from typing import Any, Final, Protocol, final
 
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.events import GlyphRun, Rule, Special
@@ -45,6 +45,9 @@ class RunBuilder:
         self._run: GlyphRun | None = None
         self._depth = 0
         self._widest = 0
+        # Most gaps in a line are equal, and compiled code would make a new object for each.
+        self._gap = 0
+        self._gap_object: Any = 0
 
     def add(self, font: Font, codes: bytes, h: int, v: int, advance: int, depth: int) -> None:
         run = self._run
@@ -52,7 +55,9 @@ class RunBuilder:
             gap = h - run.end
             if run.font is font and run.v == v and -self._widest < gap < self._widest:
                 run.words.append(codes)
-                run.gaps.append(gap)
+                if gap != self._gap:
+                    self._gap_object = self._gap = gap
+                run.gaps.append(self._gap_object)
                 run.end = h + advance
                 return
             self._send(run)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import zlib
-from itertools import compress
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.devices.pdf.fonts.to_unicode import advance, unicode_cmap
@@ -35,12 +34,11 @@ _ONE_BYTE_CMAP: Final = (
 )
 
 
-def write_cid_font(writer: PdfWriter, face: NativeFace, used: bytearray, ref: Ref, notices: Notices) -> None:
-    """Write a face as a Type 0 font with one CIDFont, subset to the codes that are set in `used`."""
+def write_cid_font(writer: PdfWriter, face: NativeFace, codes: list[int], ref: Ref, notices: Notices) -> None:
+    """Write a face as a Type 0 font with one CIDFont, subset to the `codes`, which are sorted."""
     info = face.program.info
-    codes = list(compress(range(len(used)), used))
     # Each code serves as its CID. CID 0 is reserved for .notdef, so code 0 takes an unused code's CID.
-    cid_of_zero = (used + b"\0").index(0, 1) if face.code_bytes == 1 and used[0] else 0
+    cid_of_zero = min(set(range(257)) - set(codes)) if face.code_bytes == 1 and 0 in codes else 0
     by_cid = dict(sorted((code or cid_of_zero, code) for code in codes))
     glyph_ids = {cid: face.glyph_id(code) for cid, code in by_cid.items()}
     # Figures may hold different fonts with one name and the same glyph ids, so the tag covers the data too.

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from itertools import compress
 from typing import TYPE_CHECKING
 
 from dvipdf.devices.pdf.fonts.to_unicode import ToUnicodeCMaps
@@ -27,7 +26,10 @@ class PdfFont:
         self.used = bytearray(256**code_bytes)
 
     def codes(self) -> list[int]:
-        return list(compress(range(len(self.used)), self.used))
+        codes, code = [], -1
+        while (code := self.used.find(1, code + 1)) >= 0:
+            codes.append(code)
+        return codes
 
 
 class FontResources:
@@ -52,8 +54,10 @@ class FontResources:
         for face, font in self._fonts.items():
             if isinstance(face, Type1Face):
                 type1_fonts.append((face, font.ref, font.codes()))
+            elif isinstance(face, (BitmapFace, ContourFace, DrawnFace)) or type(face) is Face:
+                self._write_type3_font(face, font, drawn.get(face, {}), maps)
             else:
-                self._write_other_font(face, font, drawn.get(face, {}), maps)
+                self._write_composite_font(face, font)
         write_type1_fonts(self._writer, type1_fonts, maps, self._notices)
         maps.finish()
 
@@ -83,7 +87,19 @@ class FontResources:
             self._writer.write_waiting()
         return drawn
 
-    def _write_other_font(
+    def _write_composite_font(self, face: Face, font: PdfFont) -> None:
+        from dvipdf.devices.pdf.fonts.cid import write_cid_font, write_resident_cid_font
+        from dvipdf.fonts.native import NativeFace
+
+        if isinstance(face, NativeFace):
+            write_cid_font(self._writer, face, font.codes(), font.ref, self._notices)
+        else:
+            from dvipdf.fonts.native.cid.resident import ResidentCidFace
+
+            assert isinstance(face, ResidentCidFace)
+            write_resident_cid_font(self._writer, face, font.codes(), font.ref)
+
+    def _write_type3_font(
         self, face: Face, font: PdfFont, drawn: dict[int, Procedure], maps: ToUnicodeCMaps
     ) -> None:
         from dvipdf.devices.pdf.fonts import glyph_procedures, type3
@@ -96,16 +112,4 @@ class FontResources:
             drawn = {
                 code: glyph_procedures.contour_procedure(face.glyphs.get(code, ())) for code in font.codes()
             }
-        elif not isinstance(face, DrawnFace) and type(face) is not Face:
-            from dvipdf.devices.pdf.fonts.cid import write_cid_font, write_resident_cid_font
-            from dvipdf.fonts.native import NativeFace
-
-            if isinstance(face, NativeFace):
-                write_cid_font(self._writer, face, font.used, font.ref, self._notices)
-            else:
-                from dvipdf.fonts.native.cid.resident import ResidentCidFace
-
-                assert isinstance(face, ResidentCidFace)
-                write_resident_cid_font(self._writer, face, font.codes(), font.ref)
-            return
         self._writer.write(type3.type3_font(face, font.codes(), drawn, maps), font.ref)

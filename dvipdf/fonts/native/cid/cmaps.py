@@ -37,7 +37,7 @@ class CMapFiles:
         def parse() -> tuple[Any, ...]:
             return decode_cmap(read_regular_file(path, LARGEST_CMAP_MEGABYTES), path).as_data()
 
-        cmap = CMap.from_data(self._finder.cache.load("cmap", [path], parse))
+        cmap = CMap.from_data(self._finder.cache.load("cmap-rows", [path], parse))
         if cmap.parent_name:
             if depth == DEEPEST_USECMAP:
                 problem = f"CMaps use each other in a circle, or more than {DEEPEST_USECMAP} deep"

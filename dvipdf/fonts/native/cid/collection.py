@@ -69,7 +69,7 @@ class Collection:
         pairs = [
             (first + step, (low[:-1] + bytes([low[-1] + step])).decode("utf-16-be", "ignore"))
             for cmap in filter(None, (self._horizontal, self._vertical))
-            for row in cmap.mapped.rows.values()
+            for row in cmap.mapped.rows()
             for _, low, high, _, first in row
             if isinstance(first, int)
             for step in range(high[-1] - low[-1] + 1)
