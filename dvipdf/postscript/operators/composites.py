@@ -30,33 +30,33 @@ if TYPE_CHECKING:
 OPERATORS: Final = OperatorTable()
 
 
-def _peek_size(vm: Interpreter, bytes_each: int) -> int:
-    size = vm.peek_int()
-    if size < 0:
-        raise PostScriptError("rangecheck")
+def _size(vm: Interpreter, operand: object, bytes_each: int) -> int:
+    size = to_count(operand)
     if size > MAX_LENGTH:
         raise PostScriptError("limitcheck", f"more than {MAX_LENGTH} elements")
     vm.budget.charge(size * bytes_each)
     return size
 
 
-@OPERATORS.define("array")
-def op_array(vm: Interpreter) -> None:
+class NewArray(Primitive):
     """size -> array"""
-    nulls: list[object] = [None] * _peek_size(vm, 8)
-    vm.stack[-1] = vm.new_array(nulls)
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        nulls: list[object] = [None] * _size(vm, stack[top - 1], 8)
+        stack[top - 1] = vm.new_array(nulls)
+        return top
 
 
 @OPERATORS.define("string")
 def op_string(vm: Interpreter) -> None:
     """size -> string"""
-    vm.stack[-1] = String(bytearray(_peek_size(vm, 1)))
+    vm.stack[-1] = String(bytearray(_size(vm, vm.peek(), 1)))
 
 
 @OPERATORS.define("packedarray")
 def op_packedarray(vm: Interpreter) -> None:
     """any ... count -> packedarray"""
-    count = _peek_size(vm, 8)
+    count = _size(vm, vm.peek(), 8)
     vm.need(count + 1)
     packed = vm.new_array(vm.stack[-1 - count : -1])
     packed.packed = True
@@ -96,13 +96,22 @@ class PutInterval(Primitive):
         return top - 3
 
 
-@OPERATORS.define("astore")
-def op_astore(vm: Interpreter) -> None:
+class Astore(Primitive):
     """any ... array -> array"""
-    target = vm.peek_array()
-    vm.need(target.length + 1)
-    vm.store(target, 0, vm.stack[-1 - target.length : -1])
-    vm.replace(target.length + 1, target)
+
+    def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
+        target = stack[top - 1]
+        if type(target) is not Array:
+            raise PostScriptError("typecheck")
+        count: i64 = target.length
+        first = top - 1 - count
+        if first < 0:
+            raise PostScriptError("stackunderflow")
+        start: i64 = vm.prepare_to_store(target, 0, count)
+        for offset in range(count):
+            target.items[start + offset] = stack[first + offset]
+        stack[first] = target
+        return first + 1
 
 
 @OPERATORS.define("search")
@@ -278,6 +287,8 @@ class Aload(Primitive):
         return push(stack, _push_all(vm, stack, top - 1, source.items, source.start, source.length), source)
 
 
+OPERATORS.add_primitive("array", 1, NewArray())
+OPERATORS.add_primitive("astore", 1, Astore())
 OPERATORS.add_primitive("]", 0, CloseArray())
 OPERATORS.add_calculation("length", Length(1))
 OPERATORS.add_calculation("get", Get(2))
