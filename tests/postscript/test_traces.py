@@ -87,6 +87,11 @@ def test_a_traced_sum_becomes_a_real_past_32_bits():
     assert shown("2147483300 400 {1 add} repeat type") == "realtype"
 
 
+def test_a_trace_may_end_a_thousand_calls_deep():
+    chain = " ".join(f"/p{depth} {{p{depth + 1} 1 add}} def" for depth in range(990))
+    assert shown(f"{chain} /p990 {{1 {{}} repeat}} def 0 110 {{p0}} repeat") == str(110 * 990)
+
+
 def test_only_code_that_runs_often_is_traced():
     vm = interpreter()
     vm.run_text(b"/often {1 add} def /seldom {2 add} def 0 1000 /often load repeat 10 /seldom load repeat")

@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 _MAX_TOKENS: Final = 1000
 _MAX_OPERANDS: Final = 48
 _MAX_FORKS: Final = 10
+_MAX_DEPTH: Final = 20
 
 _MAX_COUNT: Final = 16  # `roll`, `index` and `copy` with a greater count are left to work on the stack
 
@@ -61,7 +62,7 @@ class Recorder:
                 self._read_token(point.place)
             elif is_data(item):
                 self._finish(0, constant(item))
-            elif type(item) is Array and not self._is_running(item):
+            elif type(item) is Array and self._may_enter(item):
                 self._enter(item)
             else:
                 break
@@ -103,11 +104,15 @@ class Recorder:
         else:
             point.operands.append(constant(token))
 
-    def _is_running(self, body: Array) -> bool:
-        place = self._point.place
-        while place is not None and place.body is not body:
+    def _may_enter(self, body: Array) -> bool:
+        """Whether the trace may follow a call. It does not follow a recursion, or calls that nest deeply."""
+        place, depth = self._point.place, 0
+        while place is not None:
+            depth += 1
+            if place.body is body or depth == _MAX_DEPTH:
+                return False
             place = place.outer
-        return place is not None
+        return True
 
     def _enter(self, body: Array) -> None:
         if body.length:
