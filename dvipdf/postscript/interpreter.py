@@ -69,7 +69,7 @@ class Interpreter(Memory):
         self._checks = 0
         self.execution: Final = ExecutionStack(limits.depth)
         self.tracer: Final = Tracer()
-        self.top: i64 = 0  # the stack's height while a trace runs
+        self.top: i64 = 0  # the stack's height while a trace or `apply` runs
         # The registers of the calculations that run outside traces.
         self.a: Final = Register()
         self.b: Final = Register()
@@ -197,11 +197,12 @@ class Interpreter(Memory):
                     body = item
                     index = body.start
                     end = index + body.length
-                    if body.runs >= self.tracer.patience and index < end:
-                        item = body.trace or self.tracer.trace_at(self, body, index)
-                        index = end
-                        continue
-                    body.runs += 1
+                    if index < end:  # the empty procedure is shared by all interpreters, and is not counted
+                        if body.runs >= self.tracer.patience:
+                            item = body.trace or self.tracer.trace_at(self, body, index)
+                            index = end
+                            continue
+                        body.runs += 1
                     self.count_steps(end - index + 1)
                 elif type(item) is Trace:
                     self.top = top

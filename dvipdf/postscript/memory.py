@@ -153,7 +153,7 @@ class Memory(Operands):
         return target.start + index
 
     def prepare_to_change(self, target: Array) -> None:
-        """Keep the elements of `target` for `restore`, unless that was done since the newest save."""
+        """Drop the traces if one has read `target`, and keep its elements for `restore`, once in a save."""
         owner = target.owner()
         self._drop_traces_of(owner)
         if owner.epoch < self.epoch and owner.kept_in != self.epoch:
