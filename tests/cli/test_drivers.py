@@ -201,3 +201,15 @@ def test_the_package_runs_as_a_module_and_loads_nothing_of_dvipdfmx(folder):
     assert page_count(folder / "rules.pdf") == 2
     assert "dvipdf.cli.main" in done.stderr
     assert "dvipdf.cli.dvipdfmx" not in done.stderr
+
+
+@pytest.mark.parametrize(("paper", "warns"), [("foolscap", True), ("Card", False)])
+def test_as_dvips_an_unknown_paper_leaves_the_documents_own(folder, capsys, monkeypatch, paper, warns):
+    (folder / "config.cards").write_text("@ card 200bp 100bp\n")
+    monkeypatch.setenv("TEXCONFIG", str(folder))
+    (folder / "own.dvi").write_bytes(rules_dvi(1, [b"papersize=7.25in,10.5in"]))
+    assert main(["-t", paper, "--as", "dvips", "-P", "cards", "own"]) == 0
+    assert (f"-t {paper} is ignored" in capsys.readouterr().err) == warns
+    box = b"522 756" if warns else b"200 100"
+    assert b"%%BoundingBox: 0 0 " + box in (folder / "own.ps").read_bytes()
+    assert main(["-t", "foolscap", "own"]) == 2

@@ -54,6 +54,10 @@ class Configuration:
     def add_options(self, entries: list[Entry]) -> None:
         self._lay(self._read_layer(entries, None, UsageError))
 
+    def names_paper(self, name: str) -> bool:
+        """Whether a dvips file defines a paper of this name."""
+        return name.strip().lower() in self._papers
+
     def settings(self) -> Settings:
         tables: dict[str, dict[str, Any]] = {"": {}, "limits": {}, "paths": {}}
         for key, value in self.values.items():
