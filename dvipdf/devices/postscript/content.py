@@ -209,9 +209,7 @@ class Content:
         pen, requirements = self.pen, self._resources.requirements
         blend = (state.fill_alpha, state.stroke_alpha, state.blend_mode)
         if blend != pen.blend:
-            requirements.cannot_hold(
-                "opacity and blend modes", "a distiller may honour them, but a printer will not"
-            )
+            requirements.lose_opacity()
             pen.blend = blend
             self._write(b"%s %s .blend\n" % (numbers(blend[:2]), name(state.blend_mode)))
         if state.print_parameters or pen.print_parameters:
@@ -263,9 +261,7 @@ class Content:
         if mask is None:
             return
         resources, group = self._resources, mask.definition.get("G")
-        resources.requirements.cannot_hold(
-            "soft masks", "Ghostscript may honour them, but a printer fades nothing"
-        )
+        resources.requirements.lose_soft_masks()
         self._unmasked, self.pen = self.pen, _Pen(None)
         self.pen.overprint = self._unmasked.overprint
         self.pen.print_parameters = self._unmasked.print_parameters

@@ -20,6 +20,28 @@ _FEATURE: Final = (
 )
 _GUARD: Final = rb"languagelevel|/(?:shfill|clipsave|setsmoothness|composefont)\s+(?:where|known)"
 
+# Ghostscript's operators for opacity, pgf's wrappers of them, and pdfmark's keys.
+_ALPHA_OPERATOR: Final = rb"\.(?:pgf)?set(?:fill|stroke)?(?:constant|opacity|shape)alpha\b"
+# A number under 1 at the end of some code. PSTricks asks for Ghostscript's version before it uses the number.
+_TRANSLUCENT: Final = rb"(?<![\w./#+-])(?:0*\.\d+|0+\.?)\s+(?:revision\s+\d+\s+gt\s*\{\s*)?\Z"
+_OPERAND_REACH: Final = 60
+_MODE: Final = rb"/(?!Normal\b|Compatible\b)[A-Z]\w{1,12}"
+_BLENDS: Final = (
+    (b".setblendmode", _MODE + rb"\s+\.setblendmode\b"),
+    (b"/SetTransparency", rb"/(?:(?:ca|CA)\s+(?:0*\.\d+|0+\.?)(?![\w.])|BM\s*" + _MODE + rb")"),
+    # An included figure may be our own output.
+    (b" .blend\n", rb"(?m)^(?!1 1 /Normal )[\d.]{1,20} [\d.]{1,20} /\w{1,12} \.blend$"),
+)
+_SOFT_MASK: Final = rb"/Subtype\s*/(?:Luminosity|Alpha)\b"
+
+
+def _sets_opacity(code: bytes) -> bool:
+    """Whether code spells out an opacity under 1 or a blend mode. A value that it computes is not seen."""
+    for operator in re.finditer(_ALPHA_OPERATOR, code) if b"alpha" in code else ():
+        if re.search(_TRANSLUCENT, code[max(operator.start() - _OPERAND_REACH, 0) : operator.start()]):
+            return True
+    return any(word in code and re.search(use, code) for word, use in _BLENDS)
+
 
 class Requirements:
     """Collects the language level that a file needs, and warns of what PostScript cannot express."""
@@ -34,15 +56,26 @@ class Requirements:
         self.language_level = 3
 
     def note_code(self, code: bytes) -> None:
-        """Raise the language level if code declares level 3, or uses a feature of it without a test.
+        """Note what code that passes through needs, and warn of its transparency.
 
+        The language level is raised if the code declares level 3, or uses a feature of it without a test.
         Every %%LanguageLevel comment counts, including one in a trailer or in a nested figure.
         """
+        if _sets_opacity(code):
+            self.lose_opacity()
+        if b".begintransparencymaskgroup" in code and re.search(_SOFT_MASK, code):
+            self.lose_soft_masks()
         if self.language_level < 3 and (
             (b"%%LanguageLevel" in code and re.search(_DECLARATION, code))
             or (re.search(_FEATURE, code) and not re.search(_GUARD, code))
         ):
             self.need_level_3()
+
+    def lose_opacity(self) -> None:
+        self.cannot_hold("opacity and blend modes", "a distiller may honour them, but a printer will not")
+
+    def lose_soft_masks(self) -> None:
+        self.cannot_hold("soft masks", "Ghostscript may honour them, but a printer fades nothing")
 
     def damaged(self, message: str) -> None:
         self._notices.warn("damaged-file", message)

@@ -121,7 +121,7 @@ class Layout:
         if sizes_differ:
             code += b"%%%%PageMedia: %s\n" % _media_name(page.size())
             code += b"%%%%PageBoundingBox: %s\n" % _whole_box((0.0, 0.0, *page.size()))
-        code += b"%%BeginPageSetup\n" + (_paper_request(page.size()) if sizes_differ else b"")
+        code += b"%%BeginPageSetup\n" + (_paper_change(page.size()) if sizes_differ else b"")
         code += b"TeXDict begin\n"
         x, y = self.origin(page)
         if x or y:
@@ -156,6 +156,11 @@ def _media_name(size: Size) -> bytes:
 
 def _paper_request(size: Size) -> bytes:
     return _feature(b"*PageSize " + _media_name(size), b"/PageSize " + array(size))
+
+
+def _paper_change(size: Size) -> bytes:
+    """A request that is made only if the device has other paper, since each request starts a new sheet."""
+    return b"%s {\n%s} TeXDict /.change-paper get exec\n" % (numbers(size), _paper_request(size))
 
 
 def _feature(feature: bytes, entries: bytes) -> bytes:
