@@ -16,7 +16,7 @@ from dvipdf.texmf.index import Index
 from dvipdf.texmf.installation import Installation, find_installation
 from dvipdf.texmf.kinds import CONFIGURATION_KINDS, KINDS, MODE_MARK
 from dvipdf.texmf.search_path import Place, is_explicit, is_inside, parse_element
-from dvipdf.texmf.searches import BITMAP, EVERY, FIXED, NEAREST_BITMAP, Search, Searches
+from dvipdf.texmf.searches import BITMAP, EVERY, FIXED, LISTED, NEAREST_BITMAP, Search, Searches
 from dvipdf.texmf.shipped import shipped_path
 
 
@@ -102,6 +102,18 @@ class Finder:
             self.searches.note(Search(EVERY + kind, name, number), path)
         return found
 
+    def in_font_folders(self, kind: str) -> list[str]:
+        """Every file of a kind in the folders that the setting `paths.fonts` names."""
+        elements = self.options.paths.get("fonts", ())
+        places = dict.fromkeys(parse_element(each, base) for each in elements for base in self._own_folders)
+        paths = dict.fromkeys(path for place in places for path in self._index.all_files(place))
+        found = [
+            path for path in paths if path.lower().endswith(KINDS[kind].suffixes) and os.path.isfile(path)
+        ]
+        for number, path in enumerate([*found, None]):
+            self.searches.note(Search(LISTED + kind, "", number), path)
+        return found
+
     def expect(self, names: Iterable[str], *kinds: str) -> None:
         """Name files that will probably be wanted, so that MiKTeX can be asked for them all at once."""
         if (asked := self._installation.asked) is not None:
@@ -165,6 +177,8 @@ class Finder:
                 self.find(search.name, search.kind)
             elif (kind := search.kind.removeprefix(EVERY)) in KINDS:
                 self.find_all(search.name, kind)
+            elif (kind := search.kind.removeprefix(LISTED)) in KINDS:
+                self.in_font_folders(kind)
         return self.searches.answers.get(search)
 
     def is_installed(self, path: str) -> bool:

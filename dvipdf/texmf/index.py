@@ -61,6 +61,13 @@ class Index:
             if folder.endswith(ending) and place.holds(folder.removesuffix(ending))
         ]
 
+    def all_files(self, place: Place) -> list[str]:
+        """Every file that the disk has in the place, in the order of their paths."""
+        listing = self.folder(place.folder) if place.is_one_folder else self._tree(place.folder)
+        return sorted(
+            path for same in listing.values() for path in same if place.holds(os.path.dirname(path))
+        )
+
     def folder(self, folder: str) -> Listing:
         known = self._folders.get(folder)
         if known is not None and len(known[1]) > _LARGEST_RELISTED:

@@ -27,6 +27,8 @@ NEAREST_BITMAP = "nearest-bitmap"
 FIXED = "file"
 # Before a key of KINDS, for a search that does not stop at the first file.
 EVERY = "every-"
+# Before a key of KINDS, for a listing of the folders in `paths.fonts`.
+LISTED = "listed-"
 
 
 class Searches:
