@@ -11,7 +11,7 @@ from dvipdf.errors import DvipdfError
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.syntax import text_string
-from dvipdf.formats.pdf.values import followed
+from dvipdf.formats.pdf.values import followed, text_of
 from dvipdf.formats.xmp import Packet
 from dvipdf.notices import Notices
 
@@ -96,7 +96,7 @@ class Metadata:
             info.setdefault("CreationDate", now)
             return
         for key, name in _TEXTS.items():
-            items, own = packet.get(name), decoded_text(info.get(key))
+            items, own = packet.get(name), text_of(info.get(key))
             is_ours = key == "Producer" or (key == "Title" and overrides_title)
             text = _legal(own if is_ours or not items else _joined(name, items))
             info[key] = text_string(text) if text else None
@@ -106,7 +106,7 @@ class Metadata:
                 packet.set(name, text)
         for key, name in _DATES.items():
             moment = _moment(_XMP_DATE, "".join(packet.get(name))) or _moment(
-                _PDF_DATE, decoded_text(info.get(key))
+                _PDF_DATE, text_of(info.get(key))
             )
             if moment is None and key == "CreationDate":
                 moment = _moment(_PDF_DATE, now.decode("ascii"))
@@ -125,22 +125,8 @@ class Metadata:
             )
 
 
-def decoded_text(value: Value) -> str:
-    """The text of a text string (ISO 32000-2, section 7.9.2.2). Any other value has none."""
-    value = followed(value)
-    if not isinstance(value, bytes):
-        return ""
-    if value.startswith((b"\xfe\xff", b"\xff\xfe")):
-        return value.decode("utf-16", "replace")
-    if value.isascii() or value.startswith(b"\xef\xbb\xbf"):
-        return value.decode("utf-8-sig", "replace")
-    import pikepdf  # it has the table of PDFDocEncoding
-
-    return str(pikepdf.String(value))
-
-
 def is_date(value: Value) -> bool:
-    return _moment(_PDF_DATE, decoded_text(value)) is not None
+    return _moment(_PDF_DATE, text_of(value)) is not None
 
 
 def _joined(name: str, items: list[str]) -> str:

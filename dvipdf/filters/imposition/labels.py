@@ -9,7 +9,7 @@ from typing import Final
 from dvipdf.filters.imposition.order import Side
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.syntax import text_string
-from dvipdf.formats.pdf.values import entries_of, items_of
+from dvipdf.formats.pdf.values import entries_of, items_of, text_of
 from dvipdf.graphics.document_data import DocumentData
 
 _ROMAN: Final = {
@@ -55,15 +55,9 @@ def _ranges(data: DocumentData) -> dict[int, Dictionary]:
 
 
 def _label(style: Dictionary, offset: int) -> str:
-    prefix, first = style.get("P"), style.get("St")
+    first = style.get("St")
     number = offset + (first if isinstance(first, int) else 1)
-    return (_decoded(prefix) if isinstance(prefix, bytes) else "") + _numeral(number, style.get("S"))
-
-
-def _decoded(text: bytes) -> str:
-    if text.startswith(b"\xfe\xff"):
-        return text.decode("utf-16", "replace")
-    return text.decode("utf-8-sig" if text.startswith(b"\xef\xbb\xbf") else "latin-1", "replace")
+    return text_of(style.get("P")) + _numeral(number, style.get("S"))
 
 
 def _numeral(number: int, style: Value) -> str:

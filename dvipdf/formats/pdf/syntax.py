@@ -1,4 +1,4 @@
-"""Serializes PDF's numbers, strings and names (ISO 32000-1, sections 7.3.3 to 7.3.5)."""
+"""Serializes PDF's numbers, strings and names (ISO 32000-1, 7.3.3 to 7.3.5), and decodes its text strings."""
 
 from typing import Final
 
@@ -11,6 +11,11 @@ _WHOLES_KEPT: Final = 1024
 _WHOLES: Final[list[bytes | None]] = [None] * _WHOLES_KEPT
 _THOUSANDTHS: Final[list[bytes | None]] = [None] * 1000
 _TEN_THOUSANDTHS: Final[list[bytes | None]] = [None] * 10000
+
+UTF16_MARKS: Final = (b"\xfe\xff", b"\xff\xfe")  # only the first is legal, but readers take both
+# The characters of PDFDocEncoding where it differs from Latin-1 (annex D.2), by their codes.
+_PDF_DOC_CODES: Final = [*range(0x18, 0x20), *range(0x80, 0x9F), 0xA0]
+PDF_DOC_CHARACTERS: Final = dict(zip(_PDF_DOC_CODES, "˘ˇˆ˙˝˛˚˜•†‡…—–ƒ⁄‹›−‰„“”‘’‚™ﬁﬂŁŒŠŸŽıłœšž€", strict=True))
 
 
 def integer(value: int) -> bytes:
@@ -103,3 +108,21 @@ def escape(data: bytes) -> bytes:
 def text_string(text: str) -> bytes:
     """The bytes of a text string, such as a title: ASCII, or else UTF-16 (section 7.9.2.2)."""
     return text.encode("ascii") if text.isascii() else b"\xfe\xff" + text.encode("utf-16-be", "replace")
+
+
+def decoded_text(data: bytes) -> str:
+    """The text of a text string. With no byte-order mark it is PDFDocEncoding, or UTF-8 as TeX writes it."""
+    data = unicode_string(data)
+    if data.startswith(UTF16_MARKS):
+        return data.decode("utf-16", "replace")
+    return data.decode("latin-1").translate(PDF_DOC_CHARACTERS)
+
+
+def unicode_string(data: bytes, codec: str = "utf-8") -> bytes:
+    """A string in `codec` as a text string. One that is not in `codec` is returned as it is."""
+    if data.isascii() or data.startswith(UTF16_MARKS):
+        return data
+    try:
+        return text_string(data.decode("utf-8-sig" if data.startswith(b"\xef\xbb\xbf") else codec))
+    except UnicodeDecodeError:
+        return data

@@ -12,6 +12,7 @@ from typing import Final
 
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
+from dvipdf.formats.pdf.syntax import decoded_text
 
 MAX_REFERENCE_CHAIN: Final = 32
 
@@ -32,6 +33,11 @@ def items_of(value: Value) -> list[Value]:
 
 def numbers_of(value: Value) -> list[float]:
     return [item for item in items_of(value) if isinstance(item, (int, float))]
+
+
+def text_of(value: Value) -> str:
+    value = followed(value)
+    return decoded_text(value) if isinstance(value, bytes) else ""
 
 
 def entries_of(value: Value) -> Dictionary:

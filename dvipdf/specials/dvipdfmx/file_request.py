@@ -6,6 +6,7 @@ from typing import Final
 
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.pdf.parser import Reader
+from dvipdf.formats.pdf.syntax import decoded_text
 from dvipdf.graphics.document_data import Encryption, FileRequest
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.objects import read_stream
@@ -53,7 +54,7 @@ class FileRequests:
         try:
             while (keyword := reader.word()) in passwords or keyword in numbers:
                 if keyword in passwords:
-                    passwords[keyword] = _password(reader.string())
+                    passwords[keyword] = decoded_text(reader.string())
                 else:
                     numbers[keyword] = int(reader.real())
             is_sound = not keyword and not reader.rest().strip()
@@ -73,10 +74,3 @@ def read_permissions(reader: Reader) -> int:
         return int(reader.rest(), 0)
     except ValueError:
         raise SpecialError("the option P needs a number, such as 0x3C") from None
-
-
-def _password(given: bytes) -> str:
-    try:
-        return given.decode("utf-16" if given.startswith(b"\xfe\xff") else "utf-8")
-    except UnicodeDecodeError:
-        return given.decode("latin-1")

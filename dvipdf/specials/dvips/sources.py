@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import codecs
 import os
 from typing import Final
 
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.eps import decode_postscript
+from dvipdf.formats.pdf.syntax import UTF16_MARKS, decoded_text
 from dvipdf.notices import Kind, Notices, excerpt
 from dvipdf.specials.dvips.syntax import Definitions, Figure, Fragment, Header, Literal, parse_special
 from dvipdf.texmf.finder import Finder
@@ -104,8 +104,8 @@ class Sources:
         """The bytes of a file, for the operator `file`. A missing file is left for the program to handle."""
         finder = self.finder
         raw = name.encode("utf-8", "surrogateescape")
-        if raw.startswith(codecs.BOM_UTF16_BE):  # attachfile2 names files as hyperref writes text
-            name = raw.decode("utf-16", "replace")
+        if raw.startswith(UTF16_MARKS):  # attachfile2 names files as hyperref writes text
+            name = decoded_text(raw)
         path = finder.find(name, "figure") or finder.find(name, "header")
         if path is None:
             return None

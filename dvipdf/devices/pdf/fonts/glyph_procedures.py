@@ -106,7 +106,8 @@ def _stencil_procedure(image: Image, matrix: Matrix, code: int, version: str) ->
         return Procedure(place + b"/G%d Do" % code, box, {"XObject": {f"G{code}": image}})
     decode = b"/D[1 0]" if image.decode == _INK_IS_ONE else b""
     length = b"/L %d" % len(image.data) if version >= "2.0" else b""  # ISO 32000-2, section 8.9.7
-    inline = b"BI/IM true/W %d/H %d%b%b ID %b\nEI" % (image.width, image.height, decode, length, image.data)
+    # pdf.js does not know the EI unless white space follows it.
+    inline = b"BI/IM true/W %d/H %d%b%b ID %b\nEI\n" % (image.width, image.height, decode, length, image.data)
     return Procedure(place + inline, box, {})
 
 

@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from typing import Final
 
-from dvipdf.devices.pdf.metadata import decoded_text
 from dvipdf.devices.pdf.standards.lettering import Lettering
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.syntax import number
-from dvipdf.formats.pdf.values import entries_of, items_of, numbers_of
+from dvipdf.formats.pdf.values import entries_of, items_of, numbers_of, text_of
 from dvipdf.graphics.matrix import Box
 
 # Flags of a field (tables 226 and 228).
@@ -41,7 +40,7 @@ def appearance_of(kind: str, entries: Dictionary, box: Box, lettering: Lettering
         box = (box[0] + left, box[1] + bottom, box[2] - right, box[3] - top)
         content = _painted(_lines(entries.get("CL")), [0], None, width) + b" " if "CL" in entries else b""
         content += _painted(_rectangle(box, width), [0], entries.get("C"), width)
-        text = decoded_text(entries.get("Contents"))
+        text = text_of(entries.get("Contents"))
     elif kind == "Highlight" or kind in _MARKUP_HEIGHTS:
         content = _markup(kind, entries, box)
     else:
@@ -105,7 +104,7 @@ def _field(entries: Dictionary, box: Box) -> tuple[bytes, str | None]:
     value = look.get("CA") if _has_flag(entries, _PUSH_BUTTON) else entries.get("V")
     if value is None or _has_flag(entries, _PASSWORD):
         return frame, ""
-    return frame, decoded_text(value) if isinstance(value, bytes) else None
+    return frame, text_of(value) if isinstance(value, bytes) else None
 
 
 def _tick(box: Box) -> bytes:

@@ -8,7 +8,7 @@ from typing import Final
 
 from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
-from dvipdf.formats.pdf.values import entries_of, followed, items_of
+from dvipdf.formats.pdf.values import entries_of, followed, items_of, text_of
 
 _MEDIA_TYPE: Final = r"[-\w+.]+/[-\w+.]+"
 
@@ -46,7 +46,7 @@ class Attachments:
     def mend(self, specification: Dictionary) -> None:
         name = followed(specification.get("F") or specification.get("UF"))
         name = name if isinstance(name, bytes) else b"attachment"
-        shown = name.decode("utf-16" if name.startswith(b"\xfe\xff") else "utf-8", "replace")
+        shown = text_of(name)
         if not self._findings.standard.allows_attachments:
             remedy = "remove it" if self._findings.standard.is_for_print else "use --standard pdfa-3b"
             self._findings.fault(f"the file {shown!r} is attached", remedy)

@@ -6,7 +6,7 @@ import hashlib
 import os
 import uuid
 
-from dvipdf.devices.pdf.metadata import Metadata, decoded_text, is_date
+from dvipdf.devices.pdf.metadata import Metadata, is_date
 from dvipdf.devices.pdf.standards.colors import DEVICE_SPACES, Colors, profile_stream
 from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.devices.pdf.standards.levels import Standard
@@ -15,7 +15,7 @@ from dvipdf.formats.icc import Profile, read_profile
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.syntax import text_string
-from dvipdf.formats.pdf.values import entries_of, followed, items_of
+from dvipdf.formats.pdf.values import entries_of, followed, items_of, text_of
 
 
 def intent_problem(profile: Profile, standard: Standard) -> str | None:
@@ -84,7 +84,7 @@ def check_own_intent(intents: Value, colors: Colors, findings: Findings) -> None
 def complete_for_print(metadata: Metadata, file_name: str, now: bytes) -> None:
     """Add the entries that PDF/X demands of the information dictionary (ISO 15930-7, section 6.10)."""
     info = metadata.info
-    if not decoded_text(info.get("Title")).strip():
+    if not text_of(info.get("Title")).strip():
         info["Title"] = text_string(os.path.splitext(os.path.basename(file_name))[0] or "Untitled")
     if not is_date(info.get("ModDate")):
         info["ModDate"] = now
