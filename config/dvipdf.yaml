@@ -140,6 +140,9 @@ nup: null         # columns and rows of pages on each sheet, such as 2x2
 booklet: false    # two pages a side, in the order for folding
 signature: null   # pages in each gathering of a booklet; null makes one gathering
 
+# false reads no figure or font outside the document's folder, the current folder and the search paths.
+read_outside_folders: true
+
 # docs/limits.md explains these. The current folder's dvipdf.yaml may lower them, but not raise them.
 limits:
   postscript_seconds: 120
@@ -149,5 +152,8 @@ limits:
   postscript_path_points: 2000000
   image_pixels: 200000000
   input_megabytes: 1024       # any one file, after unpacking
+  embedded_megabytes: 16384   # all the figures and attachments of a document together
   virtual_depth: 32           # virtual fonts within virtual fonts
   virtual_commands: 100000    # what one virtual character may expand to
+  job_seconds: null           # for a whole job, by the clock; null is no limit
+  job_megabytes: null         # for the job's process; null is no limit

@@ -1,5 +1,8 @@
 """The one family of exceptions. Each prints as a line that names the file and the cause."""
 
+import errno
+import sys
+
 
 class DvipdfError(Exception):
     """The job could not be done."""
@@ -49,3 +52,31 @@ class FormatError(DvipdfError):
     def __str__(self) -> str:
         place = "" if self.offset is None else f" byte {self.offset}:"
         return f"{self.file}:{place} {self.problem}"
+
+
+def is_out_of_memory(error: BaseException) -> bool:
+    """Whether an exception, or one that led to it, says that the system refused memory."""
+    cause: BaseException | None = error
+    while cause is not None:
+        if isinstance(cause, MemoryError) or (isinstance(cause, OSError) and cause.errno == errno.ENOMEM):
+            return True
+        # Pillow and the loader of shared libraries tell it in words alone.
+        if isinstance(cause, (OSError, ImportError)) and not getattr(cause, "filename", None):
+            phrases = ("out of memory", "failed to map segment", "cannot map zero-fill", "allocate memory")
+            if any(phrase in str(cause) for phrase in phrases):
+                return True
+        cause = cause.__context__
+    return False
+
+
+def reraise_at_memory_limit(error: BaseException) -> None:
+    """Raise MemoryError if `error` comes from a limit on the process's memory.
+
+    Code that forgives any exception calls this first. Without such a limit, a refused request was absurd and
+    shows damaged input. With one, the input may be sound, and the job must not go on without it.
+    """
+    if sys.platform != "win32" and is_out_of_memory(error):
+        import resource
+
+        if resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
+            raise MemoryError from error

@@ -3,18 +3,36 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
+from typing import TypeVar
 
 from dvipdf.cli.console import Console, counted
 from dvipdf.cli.endpoints import STANDARD, is_stream, open_stream, read_source
 from dvipdf.cli.standard_streams import is_closed_pipe
 from dvipdf.errors import DvipdfError
+from dvipdf.job.config.model import Limits
 from dvipdf.job.convert import Converter, Result
 from dvipdf.notices import Notice
 
 MAX_WARNINGS_PRINTED = 100
 
+T = TypeVar("T")
 
-def convert_and_report(source: str, target: str, converter: Converter, console: Console) -> Result:
+
+def within_limits(
+    work: Callable[[Callable[[], None]], T], limits: Limits, source: str, target: str | None = None
+) -> T:
+    """Do a job's `work` under the limits on a whole job, if any are set. It gets a function to lift them."""
+    if not limits.bound_the_job:
+        return work(lambda: None)
+    from dvipdf.cli.supervisor import supervise
+
+    return supervise(work, limits, "standard input" if source == STANDARD else source, target)
+
+
+def convert_and_report(
+    source: str, target: str, converter: Converter, console: Console, before_commit: Callable[[], None]
+) -> Result:
     settings = converter.settings
     notices: list[Notice] = []
 
@@ -29,9 +47,9 @@ def convert_and_report(source: str, target: str, converter: Converter, console: 
     try:
         if is_stream(target):
             with open_stream(target, settings.format) as stream:
-                result = converter.convert(data, stream, report, console.progress)
+                result = converter.convert(data, stream, report, console.progress, before_commit)
         else:
-            result = converter.convert(data, target, report, console.progress)
+            result = converter.convert(data, target, report, console.progress, before_commit)
     except OSError as error:
         if is_closed_pipe(error) and is_stream(target):
             raise BrokenPipeError from None

@@ -6,6 +6,7 @@ import _signal as signal  # type: ignore[import-not-found]  # the module signal 
 import gc
 import os
 import sys
+from collections.abc import Callable
 
 from dvipdf.cli.arguments import Request
 from dvipdf.cli.console import Console
@@ -87,6 +88,11 @@ def _run(request: Request, console: Console) -> int:
 
         sys.stdout.write(configuration_text(configuration))
         return 0
+    if settings.limits.bound_the_job:
+        from dvipdf.job.process_limits import unenforced
+
+        if message := unenforced(settings.limits, "batch" in request.switches):
+            console.tell(message)
     if "batch" in request.switches:
         from dvipdf.cli.batch import run_batch_command
 
@@ -147,14 +153,20 @@ def _check_combination(request: Request) -> None:
 
 def _inspect(request: Request, settings: Settings, console: Console) -> int:
     from dvipdf.cli import inspection
+    from dvipdf.cli.conversion import within_limits
 
     if request.operands[1:] or request.values.keys() & {"output", "output_dir"}:
         warning = "--inspect and --dump read one file and print on standard output; other names are ignored"
         _warn([warning], settings, console)
-    source = read_source(choose_source(request), settings.limits.input_megabytes)
-    if "dump" in request.switches:
-        return inspection.dump(source, settings, "raw" in request.switches)
-    return inspection.inspect(source, settings, "json" in request.switches)
+    name = choose_source(request)
+
+    def work(lift_limits: object) -> int:
+        source = read_source(name, settings.limits.input_megabytes)
+        if "dump" in request.switches:
+            return inspection.dump(source, settings, "raw" in request.switches)
+        return inspection.inspect(source, settings, "json" in request.switches)
+
+    return within_limits(work, settings.limits, name)
 
 
 def _convert(request: Request, settings: Settings, tex: TexTrees | None, console: Console) -> int:
@@ -166,10 +178,14 @@ def _convert(request: Request, settings: Settings, tex: TexTrees | None, console
             return Plan(*_plan(request, _configure(request, console).settings(), console))
 
         watch(Plan(source, target, settings), plan_again, console)
-    from dvipdf.cli.conversion import convert_and_report
+    from dvipdf.cli.conversion import convert_and_report, within_limits
     from dvipdf.job.convert import Converter
 
-    convert_and_report(source, target, Converter(settings, console.tell, tex, may_fork=True), console)
+    def work(lift_limits: Callable[[], None]) -> None:
+        converter = Converter(settings, console.tell, tex, may_fork=True)
+        convert_and_report(source, target, converter, console, lift_limits)
+
+    within_limits(work, settings.limits, source, target)
     return 0
 
 

@@ -5,19 +5,20 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Callable
+from functools import partial
 from typing import NoReturn
 
 from dvipdf.cli.console import Console
-from dvipdf.cli.conversion import convert_and_report
+from dvipdf.cli.conversion import convert_and_report, within_limits
 from dvipdf.cli.endpoints import is_stream
-from dvipdf.errors import UsageError
+from dvipdf.errors import UsageError, reraise_at_memory_limit
 from dvipdf.job.convert import Converter
 from dvipdf.job.failures import describe_failure
 from dvipdf.job.file_names import complete_source
 from dvipdf.job.settings import Settings, make_finder
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.cache import Stamp, stamp
-from dvipdf.texmf.finder import Finder
+from dvipdf.texmf.searches import Search
 
 POLL_SECONDS = 0.1
 
@@ -26,6 +27,8 @@ _SEARCH_SECONDS = 0.5
 _SEARCH_SHARE = 0.05
 _TRAILER = b"\xdf" * 4
 _LONGEST_PADDING = 4096
+
+Answers = dict[Search, Stamp | None]
 
 
 class Plan(NamedTuple):
@@ -50,31 +53,38 @@ def watch(plan: Plan, plan_again: Callable[[], Plan], console: Console) -> NoRet
         source = _wait_until_settled(plan.source, [old[0] for old in seen], console)
         # Whatever changes during the conversion must start another, so we look before it.
         seen = [stamp(path) for path in (source, *plan.settings.files)]
-        finder = None
+        answers: Answers = {}
         try:
             if source != plan.source or seen[1:] != planned_from:
                 plan, planned_from = plan_again(), seen[1:]
                 seen += map(stamp, plan.settings.files)
-            converter = Converter(plan.settings, console.tell)
-            try:
-                convert_and_report(plan.source, plan.target, converter, console)
-            finally:
-                finder = converter.last_finder
+            work = partial(_convert, plan, console)
+            answers = within_limits(work, plan.settings.limits, plan.source, plan.target)
         except Exception as error:
             console.error(describe_failure(error, source))
-        if finder is not None:
-            seen += filter(None, finder.searches.answers.values())
-        _wait_for_change(seen, finder, plan.settings)
+        seen += filter(None, answers.values())
+        _wait_for_change(seen, answers, plan)
 
 
-def _wait_for_change(seen: list[Stamp], finder: Finder | None, settings: Settings) -> None:
+def _convert(plan: Plan, console: Console, lift_limits: Callable[[], None]) -> Answers:
+    """Convert once, and return what the job searched for, even if it failed."""
+    converter = Converter(plan.settings, console.tell)
+    try:
+        convert_and_report(plan.source, plan.target, converter, console, lift_limits)
+    except Exception as error:
+        reraise_at_memory_limit(error)
+        console.error(describe_failure(error, plan.source))
+    return {} if converter.last_finder is None else converter.last_finder.searches.answers
+
+
+def _wait_for_change(seen: list[Stamp], answers: Answers, plan: Plan) -> None:
     """Return when a file has changed, or a search of the last job would now find another file."""
     next_search = 0.0
     while all(stamp(old[0]) == old for old in seen):
         start = time.monotonic()
-        if finder is not None and start >= next_search:
-            fresh = make_finder(settings).for_document(finder.folder)
-            if any(fresh.repeat(search) != found for search, found in finder.searches.answers.items()):
+        if answers and start >= next_search:
+            fresh = make_finder(plan.settings).for_document(os.path.dirname(plan.source))
+            if any(fresh.repeat(search) != found for search, found in answers.items()):
                 return
             next_search = start + max(_SEARCH_SECONDS, (time.monotonic() - start) / _SEARCH_SHARE)
         time.sleep(POLL_SECONDS)

@@ -67,13 +67,17 @@ class Converter:
         target: Target,
         report: Callable[[Notice], None] | None = None,
         progress: Progress | None = None,
+        before_commit: Callable[[], None] = lambda: None,
     ) -> Result:
+        """`before_commit` is called when nothing is left to do but to move the outputs into place."""
         job = self.open(source, report)
         outputs = Outputs()
         try:
             pages, fonts = write_output(job, target, outputs, progress)
             _refuse_warnings(job)
-            outputs.commit(_files_to_spare(job, outputs.replaced()))
+            spared = _files_to_spare(job, outputs.replaced())
+            before_commit()
+            outputs.commit(spared)
             if self.settings.split:
                 warn_of_stale_sections(job, outputs.paths)
         finally:

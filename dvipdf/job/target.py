@@ -86,6 +86,16 @@ class Outputs:
                 os.unlink(partial)
 
 
+def remove_partial_files(target: str, process_id: int) -> None:
+    """Remove the partial files that a process left beside `target` when it was killed."""
+    import glob
+
+    folder = os.path.dirname(os.path.realpath(target))
+    for name in glob.glob(f".dvipdf-{process_id}-*.part", root_dir=folder):
+        with contextlib.suppress(OSError):
+            os.unlink(os.path.join(folder, name))
+
+
 def _replace(partial: str, path: str) -> None:
     """Rename `partial` to `path`, which Windows forbids while most viewers have `path` open."""
     for pause in (0.0, *_RETRY_SECONDS):

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Final
 
-from dvipdf.errors import DvipdfError, FormatError
+from dvipdf.errors import DvipdfError, FormatError, reraise_at_memory_limit
 from dvipdf.fonts.faces import ContourFace, Face, Type1Face
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.native import NativeFace
@@ -149,6 +149,7 @@ class _CompactFace(Face):
             self._order: list[str] = top.charset
             self._encoding = STANDARD_ENCODING if hasattr(top, "ROS") else top.Encoding
         except Exception as error:  # fontTools meets damage with whatever Python happens to raise
+            reraise_at_memory_limit(error)
             raise FormatError(name, None, f"cannot read the CFF data ({type(error).__name__})") from None
 
     def own_encoding(self) -> Sequence[str]:
@@ -164,7 +165,8 @@ class _CompactFace(Face):
             program = NativeProgram(
                 opentype_of_cff(self._data, self._top, 1000, self.name), self.name, 0, None
             )
-        except Exception:  # the damage is reported when the outlines are drawn
+        except Exception as error:  # the damage is reported when the outlines are drawn
+            reraise_at_memory_limit(error)
             return None
         ids = {glyph: glyph_id for glyph_id, glyph in enumerate(self._order)}
         face = NativeFace(
@@ -188,6 +190,7 @@ class _CompactFace(Face):
             shown = glyph if glyph in top.CharStrings else NOTDEF  # as a reader of the PDF file shows it
             return transform_outline(draw_outline(top.CharStrings, shown, 1.0), self._matrix(shown))
         except Exception as error:
+            reraise_at_memory_limit(error)
             raise FormatError(self.name, None, f"cannot read the CFF data ({type(error).__name__})") from None
 
     def _matrix(self, glyph: str) -> Matrix:

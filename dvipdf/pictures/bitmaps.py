@@ -6,7 +6,7 @@ import io
 import zlib
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.errors import FormatError
+from dvipdf.errors import FormatError, reraise_at_memory_limit
 from dvipdf.formats.jpeg import ORIENTATION, decode_jpeg
 from dvipdf.graphics.color import GRAY, ColorSpace
 from dvipdf.graphics.image import Image
@@ -68,6 +68,7 @@ def load_bitmap(
     except PIL.UnidentifiedImageError:
         raise FormatError(file, None, f"the {kind.upper()} header is damaged or of an unknown kind") from None
     except Exception as error:  # Pillow's decoders raise many kinds
+        reraise_at_memory_limit(error)
         raise FormatError(file, None, f"cannot decode the {kind.upper()} image ({error})") from None
 
 

@@ -9,7 +9,7 @@ from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.basePen import NullPen
 from fontTools.ttLib.tables.DefaultTable import DefaultTable
 
-from dvipdf.errors import FormatError
+from dvipdf.errors import FormatError, reraise_at_memory_limit
 
 
 def opentype_of_cff(data: bytes, top: Any, units: int, name: str) -> bytes:
@@ -31,6 +31,7 @@ def opentype_of_cff(data: bytes, top: Any, units: int, name: str) -> bytes:
         out = io.BytesIO()
         builder.save(out)
     except Exception as error:  # on a damaged font, fontTools may raise any exception
+        reraise_at_memory_limit(error)
         raise FormatError(name, None, f"cannot read the CFF data ({type(error).__name__})") from None
     return out.getvalue()
 

@@ -7,7 +7,7 @@ import io
 from fontTools.cffLib import CFFFontSet
 from fontTools.fontBuilder import FontBuilder
 
-from dvipdf.errors import FormatError
+from dvipdf.errors import FormatError, reraise_at_memory_limit
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.type1.encodings import NOTDEF
 
@@ -43,5 +43,6 @@ def opentype_of(program: Type1Program) -> bytes:
         out = io.BytesIO()
         builder.save(out)
     except Exception as error:  # on a damaged font, fontTools may raise any exception
+        reraise_at_memory_limit(error)
         raise FormatError(program.file, None, f"cannot convert the font ({error})") from None
     return out.getvalue()

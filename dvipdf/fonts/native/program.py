@@ -9,7 +9,7 @@ import zlib
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Final, TypeVar, cast
 
-from dvipdf.errors import FormatError
+from dvipdf.errors import FormatError, reraise_at_memory_limit
 from dvipdf.formats.glyphs import Outline
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.cache import Cache, seal, unseal
@@ -260,5 +260,6 @@ class NativeProgram:
         try:
             return action()
         except Exception as error:  # on a damaged font, fontTools may raise any exception
+            reraise_at_memory_limit(error)
             cause = str(error)[:200] or type(error).__name__
             raise FormatError(self.file, None, f"cannot read the font ({cause})") from None

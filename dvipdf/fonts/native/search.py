@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 from typing import Final
 
+from dvipdf.errors import reraise_at_memory_limit
 from dvipdf.texmf.files import read_regular_file
 from dvipdf.texmf.finder import Finder
 
@@ -87,7 +88,8 @@ def _by_postscript_name(paths: list[str]) -> dict[str, str]:
     for path in paths:
         try:
             font = open_font(read_regular_file(path, _LARGEST_SEARCHED_MEGABYTES), 0)
-        except Exception:  # any font on the machine may be damaged; if it is the wanted one, that is missed
+        except Exception as error:  # any font on the machine may be damaged, and is then not found
+            reraise_at_memory_limit(error)
             continue
         if name := _plain(postscript_name(font)):
             names.setdefault(name, path)

@@ -12,6 +12,7 @@ from typing import Any, Final
 
 from fontTools.ttLib import TTFont
 
+from dvipdf.errors import reraise_at_memory_limit
 from dvipdf.fonts.native.checks import PICTURE_TABLES
 from dvipdf.fonts.native.instances import instance_advances, instance_name, named_instance
 from dvipdf.fonts.native.texts import glyph_texts
@@ -86,6 +87,7 @@ def _optional(font: Any, tag: str) -> Any:
     """A table that is not needed to draw glyphs, or None if it is absent or damaged."""
     try:
         return font.get(tag)
-    except Exception:  # on a damaged font, fontTools may raise any exception
+    except Exception as error:  # on a damaged font, fontTools may raise any exception
+        reraise_at_memory_limit(error)
         del font[tag]
         return None

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Callable, Iterator
 from typing import Any, Final
 
+from dvipdf.errors import reraise_at_memory_limit
 from dvipdf.fonts.unicode import glyph_text, without_adobe_private_use
 
 _LONGEST_CHAIN: Final = 6  # of substitutions, as from a letter to a small capital to its variant
@@ -39,7 +40,8 @@ def glyph_texts(font: Any) -> tuple[dict[int, str], list[str]]:
     def read(tag: str, reader: Callable[[Any], Iterator[Any]]) -> list[Any]:
         try:
             return list(reader(font[tag])) if tag in font else []
-        except Exception:  # on a damaged font, fontTools may raise any exception
+        except Exception as error:  # on a damaged font, fontTools may raise any exception
+            reraise_at_memory_limit(error)
             unread.append(tag)
             return []
 

@@ -10,7 +10,7 @@ from fontTools.cffLib import CFFFontSet, Index, cffIExpertStrings
 from fontTools.misc.psCharStrings import T2CharString, T2OutlineExtractor
 from fontTools.pens.recordingPen import RecordingPen
 
-from dvipdf.errors import FormatError
+from dvipdf.errors import FormatError, reraise_at_memory_limit
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.outlines import encode_outline
 from dvipdf.records import NamedTuple
@@ -50,6 +50,7 @@ def decode_cff(data: bytes, file: str) -> list[CffFont]:
         fonts.decompile(io.BytesIO(data), None)
         return [_font(name, fonts[name], _codes(fonts.GlobalSubrs)) for name in fonts.fontNames]
     except Exception as error:  # fontTools raises many kinds of exception for a damaged font
+        reraise_at_memory_limit(error)
         raise FormatError(file, None, f"cannot read the CFF data ({type(error).__name__})") from None
 
 
@@ -128,6 +129,7 @@ class Type2Reader:
         try:
             width, contours = self._trace(code, 0.0, 0.0)
         except Exception as error:  # as above
+            reraise_at_memory_limit(error)
             raise FormatError(self._file, None, f"a glyph is damaged ({type(error).__name__})") from None
         return encode_outline(tuple([tuple(contour) for contour in contours]), width)
 

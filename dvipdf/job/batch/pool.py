@@ -5,7 +5,6 @@ from __future__ import annotations
 import atexit
 import contextlib
 import functools
-import glob
 import os
 import pickle
 import subprocess
@@ -15,11 +14,10 @@ import threading
 from dvipdf.job.batch.environment import Environment
 from dvipdf.job.batch.evidence import Evidence
 from dvipdf.job.batch.tasks import Outcome, Task, failure
+from dvipdf.job.process_limits import GRACE_SECONDS, OUT_OF_MEMORY, OUT_OF_TIME, passed_limit
 from dvipdf.job.settings import Settings
+from dvipdf.job.target import remove_partial_files
 from dvipdf.records import NamedTuple
-
-# How long a worker that is told to stop may take to tidy up.
-_GRACE_SECONDS = 2
 
 
 class Order(NamedTuple):
@@ -61,6 +59,9 @@ class Worker:
             env=variables,
         )
         self._told_to_stop = False
+        self._has_worked = False
+        # Whether it died at the memory limit while it may have held the fonts of earlier documents.
+        self.died_burdened = False
 
     def can_run(self, order: Order) -> bool:
         return (
@@ -70,36 +71,39 @@ class Worker:
     def run(self, order: Order) -> Reply:
         orders, replies = self._process.stdin, self._process.stdout
         assert orders is not None and replies is not None
-        timer = threading.Timer(order.seconds, self.stop)
+        limits = order.settings.limits
+        # Windows has no alarm that a worker could set for itself.
+        job_seconds = limits.job_seconds if sys.platform == "win32" else None
+        seconds = min(order.seconds, job_seconds or order.seconds)
+        timer = threading.Timer(seconds, self.stop)
         timer.start()
         try:
             pickle.dump(order, orders)
             orders.flush()
             reply: Reply = pickle.load(replies)
+            self._has_worked = True
             return reply
         except (OSError, EOFError, pickle.UnpicklingError):
             timed_out = self._told_to_stop
             self.stop()
-            self._remove_partial_files(order.task.target)
+            remove_partial_files(order.task.target, self._process.pid)
             status = self._process.returncode
-            ending = f"signal {-status}" if status < 0 else f"status {status}"
-            cause = f"gave up after {order.seconds:g} s" if timed_out else f"its worker died ({ending})"
+            if timed_out and seconds == order.seconds:
+                cause = f"gave up after {order.seconds:g} s"
+            elif limit := passed_limit(OUT_OF_TIME if timed_out else status, limits):
+                cause = f"not converted: {limit}"
+                self.died_burdened = self._has_worked and status == OUT_OF_MEMORY
+            else:
+                cause = f"its worker died ({f'signal {-status}' if status < 0 else f'status {status}'})"
             return Reply(failure(order.task, f"{order.task.source}: {cause}"))
         finally:
             timer.cancel()
-
-    def _remove_partial_files(self, target: str) -> None:
-        """Remove the partial files that a killed worker left. job.target chooses their names."""
-        folder = os.path.dirname(os.path.realpath(target))
-        for name in glob.glob(f".dvipdf-{self._process.pid}-*.part", root_dir=folder):
-            with contextlib.suppress(OSError):
-                os.unlink(os.path.join(folder, name))
 
     def stop(self) -> None:
         self._told_to_stop = True
         self._process.terminate()
         try:
-            self._process.wait(_GRACE_SECONDS)
+            self._process.wait(GRACE_SECONDS)
         except subprocess.TimeoutExpired:
             self._process.kill()
             self._process.wait()
@@ -120,16 +124,16 @@ class WorkerPool:
         self._busy: set[Worker] = set()
         self._closed = False
 
-    def run(self, order: Order) -> Reply:
+    def run(self, order: Order, needs_new_worker: bool = False) -> Reply:
         with self._lock:
             if self._closed:
                 return Reply(failure(order.task, f"{order.task.source}: the batch was stopped"))
             while self._idle and not self._idle[-1].can_run(order):
                 self._idle.pop().close()
-            worker = self._idle.pop() if self._idle else Worker(order.environment)
+            worker = self._idle.pop() if self._idle and not needs_new_worker else Worker(order.environment)
             self._busy.add(worker)
         try:
-            return worker.run(order)
+            reply = worker.run(order)
         finally:
             with self._lock:
                 self._busy.remove(worker)
@@ -137,6 +141,8 @@ class WorkerPool:
                     worker.close()
                 else:
                     self._idle.append(worker)
+        # A document must not fail for the memory that others have used.
+        return self.run(order, needs_new_worker=True) if worker.died_burdened else reply
 
     def close(self) -> None:
         with self._lock:

@@ -15,6 +15,7 @@ from dvipdf.job.batch.tasks import Outcome, Task, failure
 from dvipdf.job.convert import Converter
 from dvipdf.job.failures import describe_failure
 from dvipdf.job.file_names import check_target
+from dvipdf.job.process_limits import enforced
 from dvipdf.notices import Notice
 
 MAX_WARNINGS_KEPT = 100
@@ -66,7 +67,8 @@ def _convert(converter: Converter, task: Task) -> Reply:
         check_target(task.source, task.target)
         if os.path.isfile(task.source):
             os.makedirs(os.path.dirname(task.target), exist_ok=True)
-        result = converter.convert(task.source, task.target, notices.append)
+        with enforced(converter.settings.limits) as lift:
+            result = converter.convert(task.source, task.target, notices.append, before_commit=lift)
     except Exception as error:
         return Reply(
             failure(task, describe_failure(error, task.source))._replace(warnings=_messages(notices))

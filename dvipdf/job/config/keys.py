@@ -99,6 +99,7 @@ READERS: dict[str, Callable[[object], object]] = {
     "nup": optional(values.grid),
     "booklet": boolean,
     "signature": optional(values.signature),
+    "read_outside_folders": boolean,
     "limits.postscript_seconds": values.number(0.001, 1_000_000),
     "limits.postscript_megabytes": integer(1),
     "limits.postscript_stack": integer(1),
@@ -106,8 +107,11 @@ READERS: dict[str, Callable[[object], object]] = {
     "limits.postscript_path_points": integer(1),
     "limits.image_pixels": integer(1, 10**12),
     "limits.input_megabytes": integer(1),
+    "limits.embedded_megabytes": integer(1),
     "limits.virtual_depth": integer(1, 200),
     "limits.virtual_commands": integer(1, 10**12),
+    "limits.job_seconds": optional(values.number(0.001, 1_000_000)),
+    "limits.job_megabytes": optional(integer(1)),
     **{f"paths.{kind}": several(values.file_name) for kind in ("fonts", *PATH_KEYS)},
 }
 

@@ -72,7 +72,16 @@ def load_configuration(
     if (local_file := _file_of_folder("", configuration, named)) and not _is_among(
         local_file, [user_file or "", *config_files]
     ):
-        add_yaml(local_file, trusted=False)
+        try:
+            add_yaml(local_file, trusted=False)
+        except ConfigError:
+            # The message quotes the file, and a stranger's link may lead to a private one.
+            if not os.path.islink(local_file):
+                raise
+            raise ConfigError(
+                f"{local_file}: it links to a file that cannot serve as a folder's own settings; "
+                "name it with --config to trust it, or to see its faults"
+            ) from None
     for path in config_files:
         if not os.path.exists(path):
             raise ConfigError(f"{path}: there is no such configuration file")

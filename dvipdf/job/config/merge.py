@@ -109,18 +109,36 @@ class Configuration:
         """Describe what an untrusted file's entry is not allowed to do, or return None if it is harmless."""
         key = entry.key
         value: Any = entry.value
-        if key.startswith("limits.") and value > self.values[key]:
-            return f"raise a limit above {self.values[key]}"
+        limit = self.values[key] if key.startswith("limits.") else None
+        if limit is not None and (value is None or value > limit):
+            return f"raise a limit above {limit}"
+        if key == "read_outside_folders" and value > self.values[key]:
+            return "let documents read outside their folders"
         if key == "make_fonts" and value > self.values[key]:
             return "let Metafont run"
         if key.startswith("paths."):
             paths = [parse_element(element, folder).folder for element in value]
         elif key in FILE_KEYS:
             paths = [os.path.join(folder, name) for name in value]
+        elif key == "output_intent" and value is not None:
+            paths = [os.path.join(folder, os.path.expanduser(value))]
         else:
             return None
-        outside = [path for path in paths if not is_inside(os.path.realpath(path), os.path.realpath(folder))]
-        return f"name {outside[0]}, which is outside that folder" if outside else None
+        return next(filter(None, (_forbidden_path(path, folder) for path in paths)), None)
+
+
+def _forbidden_path(path: str, folder: str) -> str | None:
+    """Describe why the untrusted file of a folder may not name a path, or return None if it may."""
+    from dvipdf.texmf.guard import is_visible_inside
+
+    real, real_folder = os.path.realpath(path), os.path.realpath(folder)
+    if not is_inside(real, real_folder):
+        return f"name {path}, which is outside that folder"
+    if not is_visible_inside(real, real_folder):
+        return f"name {path}, which is hidden"
+    if any(sign in path.removeprefix(folder) for sign in "${"):
+        return f"name {path}, whose variables or braces could lead outside that folder"
+    return None
 
 
 def _anchor(key: str, value: Any, folder: str | None) -> object:

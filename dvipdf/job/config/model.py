@@ -30,8 +30,15 @@ class Limits(NamedTuple):
     postscript_path_points: int
     image_pixels: int
     input_megabytes: int
+    embedded_megabytes: int
     virtual_depth: int
     virtual_commands: int
+    job_seconds: float | None
+    job_megabytes: int | None
+
+    @property
+    def bound_the_job(self) -> bool:
+        return self.job_seconds is not None or self.job_megabytes is not None
 
 
 class Settings(NamedTuple):
@@ -125,6 +132,7 @@ class Settings(NamedTuple):
     booklet: bool
     signature: int | None
 
+    read_outside_folders: bool
     limits: Limits
 
     # The last two fields are not settings. `files` lists each configuration file that was looked for.

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import final
 
-from dvipdf.errors import DvipdfError, LimitError
+from dvipdf.errors import DvipdfError, LimitError, reraise_at_memory_limit
 from dvipdf.graphics.matrix import invert
 from dvipdf.notices import Kind, excerpt
 from dvipdf.postscript.budget import SLOW_SECONDS
@@ -52,6 +52,7 @@ class Guard:
             action()
             return True
         except (Stop, Exit, Quit, DvipdfError, RecursionError, MemoryError) as fault:
+            reraise_at_memory_limit(fault)
             if self._depth > 1 and isinstance(fault, LimitError):
                 raise
             if isinstance(fault, (LimitError, RecursionError, MemoryError)):

@@ -1,5 +1,7 @@
 """A configuration file or line is either read or pointed out."""
 
+import math
+
 import pytest
 
 import dvipdf
@@ -46,5 +48,6 @@ def test_the_library_reports_what_is_not_read(work, files, warning):
 
 def test_the_untrusted_profile_lowers_every_limit_and_runs_no_metafont(work):
     usual, tight = settings_from_options(), settings_from_options(profile="untrusted")
-    assert all(low < high for low, high in zip(tight.limits, usual.limits, strict=True))
+    assert all(low < (high or math.inf) for low, high in zip(tight.limits, usual.limits, strict=True))
+    assert (usual.limits.job_seconds, usual.limits.job_megabytes) == (None, None)
     assert (usual.make_fonts, tight.make_fonts) == (True, False)
