@@ -139,6 +139,8 @@ fit: false        # scale the pages to fit the sheet
 nup: null         # columns and rows of pages on each sheet, such as 2x2
 booklet: false    # two pages a side, in the order for folding
 signature: null   # pages in each gathering of a booklet; null makes one gathering
+binding: null     # a booklet's spine, left or right; null follows the document's reading direction
+flip: null        # the edge, short or long, on which the printer flips a booklet; null is the one parallel to the fold
 
 # false reads no figure or font outside the document's folder, the current folder and the search paths.
 read_outside_folders: true

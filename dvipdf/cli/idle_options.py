@@ -18,6 +18,8 @@ def idle_options(request: Request, settings: Settings) -> list[str]:
         "section_pages": None if settings.split else "without -i",
         "tight_margin": None if is_tight else "without -E",
         "marks_margin": None if settings.crop_marks or settings.slug else "without -k or --slug",
+        "binding": None if settings.booklet else "without --booklet",
+        "flip": None if settings.booklet else "without --booklet",
         "manual_feed": "on a PDF file" if is_pdf else None,
         "pdf_version": None if is_pdf else "on PostScript",
     }

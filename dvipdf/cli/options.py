@@ -107,6 +107,10 @@ GROUPS: dict[str, tuple[Option, ...]] = {
         Option("", "nup", "COLSxROWS", "nup", "put several pages on each sheet"),
         Option("", "booklet", "", "booklet", "put two pages on each side, in the order for folding"),
         Option("", "signature", "N", "signature", "with --booklet: fold N pages at a time"),
+        Option("", "binding", "SIDE", "binding", "with --booklet: bind at the left or the right",
+               choices=("left", "right")),
+        Option("", "flip", "EDGE", "flip", "with --booklet: the printer flips on the short or long edge",
+               choices=("short", "long")),
     ),
     "Many files": (
         Option("", "batch", "", "batch", "convert every file and folder named"),

@@ -16,25 +16,35 @@ from dvipdf.graphics.path import Path, rectangle
 from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import Clip, GraphicsState
 
+_OVERHANG = 720.0  # big points past the paper, within which ink that was not measured is looked for
+
 
 class BleedClip(Filter):
     """Clips the pages whose `ink`, listed in the order of output, reaches past the bleed.
+
+    A page with a trim of its own may have marks of its own. It is always clipped if ours replace them
+    (`has_crop_marks`), and otherwise never.
 
     PostScript that passes through does not meet this filter. If `paints_over` is set, the ink outside the
     bleed is therefore painted over in white.
     """
 
-    def __init__(self, device: Device, ink: Sequence[Box | None], bleed: float, paints_over: bool) -> None:
+    def __init__(
+        self, device: Device, ink: Sequence[Box | None], bleed: float, has_crop_marks: bool, paints_over: bool
+    ) -> None:
         super().__init__(device)
         self._ink = iter(ink)
         self._bleed = bleed
+        self._has_crop_marks = has_crop_marks
         self._paints_over = paints_over
         self._outside: Path | None = None  # with the even-odd rule, the area of the ink past the bleed
         self._clips: dict[Clip | None, Clip] = {}  # each clip within the bleed's; empty if none is needed
 
     def begin_page(self, sheet: Sheet) -> None:
         super().begin_page(sheet)
-        ink, box = next(self._ink, None), grown((0.0, 0.0, sheet.width, sheet.height), self._bleed)
+        ink, box = next(self._ink, None), sheet.bleed_box(self._bleed)
+        if sheet.own_paper is not None:
+            ink = union(ink, grown(sheet.own_paper, _OVERHANG)) if self._has_crop_marks else None
         self._outside, self._clips = None, {}
         if ink is not None and union(grown(box, 0.05), ink) != grown(box, 0.05):
             if self._paints_over:

@@ -12,9 +12,11 @@ from dvipdf.graphics.color import Color, ColorSpace, cmyk
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.flatten import add_arc
-from dvipdf.graphics.matrix import IDENTITY, Box, grown, invert, multiply, rotation, transform_box
+from dvipdf.graphics.matrix import IDENTITY, Box, grown, invert, multiply, rotation, transform_box, union
+from dvipdf.graphics.page_boxes import margins
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.notices import Notices
 
 # The colorant All prints on every plate (ISO 32000-1, section 8.6.6.4).
 _ALL_PLATES: Final[Dictionary] = {"FunctionType": 2, "Domain": [0, 1], "C0": [0] * 4, "C1": [1] * 4, "N": 1}
@@ -26,27 +28,42 @@ _REGISTRATION: Final = Color(
 _LINE_WIDTH: Final = 0.3
 _CLEARANCE: Final = 3.0  # between the bleed and the marks
 _LEAST_ROOM: Final = 14.0  # for the marks, however small the margin is
+_ROUNDING: Final = 0.6  # a document may give 3 mm as 8 or 9 bp
+_MILLIMETRES: Final = 25.4 / 72
 _SLUG_SIZE: Final = 7.0
 _LEAST_SLUG_SIZE: Final = 5.0  # a long name is shortened rather than set smaller
 
 
 class PrintersMarks(Filter):
-    """Enlarges each page by its bleed, and by a margin for crop marks and a slug if either is wanted."""
+    """Enlarges each page by its bleed, and by a margin for crop marks and a slug if either is wanted.
+
+    Both are measured from the page's own TrimBox, if it has one.
+    """
 
     def __init__(
-        self, device: Device, bleed: float, margin: float, crop_marks: bool, slug: Slug | None
+        self,
+        device: Device,
+        bleed: float,
+        margin: float,
+        crop_marks: bool,
+        slug: Slug | None,
+        notices: Notices,
     ) -> None:
         super().__init__(device)
+        self._notices = notices
         self._bleed, self._margin, self._crop_marks, self._slug = bleed, margin, crop_marks, slug
 
     def end_page(self, sheet: Sheet) -> None:
-        trim = sheet.media_box()
-        sheet.media = grown(trim, self._bleed)
-        sheet.entries.update({"TrimBox": trim, "BleedBox": sheet.media})
+        trim, bleed = sheet.trim_box(), sheet.bleed_box(self._bleed)
+        self._check_own_boxes(sheet)
+        sheet.entries.update({"TrimBox": trim, "BleedBox": bleed})
+        # The paper around a page's own trim may hold the document's marks, unless ours take their place.
+        kept = None if self._crop_marks else sheet.own_paper
+        sheet.media = union(kept, bleed)
         if self._crop_marks or self._slug:
-            start = self._bleed + _CLEARANCE
+            start = max(margins(trim, bleed)) + _CLEARANCE
             end = max(self._margin, start + _LEAST_ROOM)
-            sheet.media = grown(trim, end)
+            sheet.media = union(kept, grown(trim, end))
             state = GraphicsState()
             state.set_color(_REGISTRATION)
             state.line_width = _LINE_WIDTH
@@ -55,6 +72,27 @@ class PrintersMarks(Filter):
             if self._slug:
                 self._paint_slug(self._slug, sheet, trim, start + _CLEARANCE / 2, state)
         super().end_page(sheet)
+
+    def _check_own_boxes(self, sheet: Sheet) -> None:
+        """Warn if one of the document's boxes cannot be used, or leaves less bleed than the job asks for."""
+        if sheet.own_trim is None and sheet.entries.get("TrimBox") is not None:
+            message = (
+                "the page's TrimBox is no rectangle on the paper, so the whole paper is the trim; correct it"
+            )
+        elif sheet.own_trim is None and sheet.entries.get("BleedBox") is not None:
+            message = (
+                "the page has a BleedBox but no TrimBox, so the whole paper is the trim; give it a TrimBox"
+            )
+        elif (
+            least := min(margins(sheet.trim_box(), sheet.bleed_box(self._bleed)))
+        ) < self._bleed - _ROUNDING:
+            message = (
+                f"the page keeps its BleedBox, which reaches {least * _MILLIMETRES:.1f} mm past the trim and "
+                f"not {self._bleed * _MILLIMETRES:.1f} mm; enlarge it in the document, or lower --bleed"
+            )
+        else:
+            return
+        self._notices.warn("option", message)
 
     def _paint_slug(self, slug: Slug, sheet: Sheet, trim: Box, distance: float, state: GraphicsState) -> None:
         """Name the page in a line that lies `distance` above the trim, as a viewer shows the page."""

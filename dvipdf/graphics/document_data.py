@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from dvipdf.formats.pdf.objects import Dictionary, Value
-from dvipdf.graphics.matrix import Box
+from dvipdf.graphics.matrix import Box, grown
 
 
 class Sheet:
@@ -15,6 +15,10 @@ class Sheet:
         self.index = index  # in the output, from 0
         self.label = label  # TeX's page number
         self.media: Box | None = None  # the part of page space that is output, if not the sheet itself
+        # The document's own TrimBox and BleedBox, and the paper around them, if the job has need of them.
+        self.own_trim: Box | None = None
+        self.own_bleed: Box | None = None
+        self.own_paper: Box | None = None
         self.mirror = False
         self.negative = False
         self.annotations: list[Value] = []  # PDF annotation dictionaries, in page space
@@ -23,6 +27,14 @@ class Sheet:
 
     def media_box(self) -> Box:
         return self.media or (0.0, 0.0, self.width, self.height)
+
+    def trim_box(self) -> Box:
+        """Where the page is cut. Ask before the sheet is enlarged for bleed and marks."""
+        return self.own_trim or self.media_box()
+
+    def bleed_box(self, bleed: float) -> Box:
+        """How far ink may reach: to the page's own BleedBox, or else `bleed` past the trim."""
+        return self.own_bleed or grown(self.trim_box(), bleed)
 
 
 class Bookmark:

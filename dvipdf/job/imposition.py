@@ -17,16 +17,18 @@ from dvipdf.job.settings import Settings
 
 
 class Imposer:
-    """The imposition of one job. The constructor raises UsageError if the settings contradict each other."""
+    """The imposition of one job, whose settings have passed `check_imposition`."""
 
-    def __init__(self, job: Job, is_postscript: bool) -> None:
+    def __init__(self, job: Job, is_postscript: bool, reads_right_to_left: bool) -> None:
         settings = job.settings
-        _check(settings)
         columns, rows = (2, 1) if settings.booklet else settings.nup or (1, 1)
         copies = 1 if is_postscript else settings.copies  # a PostScript printer makes these itself
         self._job = job
         self._grid = Grid(settings.sheet, columns, rows, settings.booklet, settings.fit)
-        self._order = Order(columns * rows, settings.booklet, settings.signature, settings.reverse, copies)
+        right_bound = reads_right_to_left if settings.binding is None else settings.binding == "right"
+        self._order = Order(
+            columns * rows, settings.booklet, settings.signature, settings.reverse, copies, right_bound
+        )
         self._is_postscript = is_postscript
         self._plans: list[Plan] = []  # one for each file
 
@@ -43,6 +45,7 @@ class Imposer:
         # Code that is passed through runs in the order of the sides. The dvips dialect supplies what a page
         # needs of earlier ones, but for that it must see the pages in the order in which they will run.
         as_printed = self._is_postscript and self._order.booklet and rendering.specials.uses("dvips")
+        settings = self._job.settings
         painting: list[int] = []
         for runs in files:
             sides, first = self._order.sides(runs), len(painting)
@@ -51,9 +54,9 @@ class Imposer:
                 numbers = [page for side in sides for page in side if page is not None]
                 coming = iter(range(len(numbers)))
                 sides = [[None if page is None else next(coming) for page in side] for side in sides]
-            self._plans.append(
-                Plan(self._grid, sides, numbers, first, _why_scale_matters(self._job.settings))
-            )
+            flip = settings.flip if settings.booklet else None
+            plan = Plan(self._grid, sides, numbers, first, settings.preflight, flip, self._order.is_back)
+            self._plans.append(plan)
             painting += [first + number for number in numbers]
         return painting
 
@@ -72,7 +75,8 @@ class Imposer:
         return Imposition(imposing, self._plans[file], turn, self._job.notices)
 
 
-def _check(settings: Settings) -> None:
+def check_imposition(settings: Settings) -> None:
+    """Raise UsageError if the settings contradict each other."""
     if settings.signature and not settings.booklet:
         raise UsageError("--signature divides a booklet, so it needs --booklet")
     if settings.booklet and settings.nup not in (None, (2, 1)):
@@ -81,11 +85,3 @@ def _check(settings: Settings) -> None:
         raise UsageError("--fit needs a sheet to fit the pages to; name one, as in --sheet a4")
     if settings.format == "eps":
         raise UsageError("an EPS file has no sheet for --sheet, --nup or --booklet; write PostScript or PDF")
-
-
-def _why_scale_matters(settings: Settings) -> str | None:
-    if settings.preflight:
-        return "but the preflight measured their lines and images at full size"
-    if (settings.crop_marks or settings.bleed) and not settings.fit:
-        return "which changes their trimmed size; choose a larger --sheet, or accept that with --fit"
-    return None

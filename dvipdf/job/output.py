@@ -16,6 +16,7 @@ from dvipdf.job.target import Outputs
 from dvipdf.walker.document import PageEntry
 
 if TYPE_CHECKING:
+    from dvipdf.job.finishing import Finishing
     from dvipdf.job.imposition import Imposer
 
 Target = str | BinaryIO | Device
@@ -34,12 +35,18 @@ def write_output(
         job = job._replace(settings=job.settings._replace(split=False))
     settings = job.settings
     is_postscript = settings.format in ("ps", "eps") and not hasattr(target, "begin_page")
-    imposer = _imposer(job, is_postscript)
+    is_imposed = _is_imposed(settings)
+    finishing = _finishing(job, is_imposed)
+    imposer = None
+    if is_imposed and finishing is not None:
+        from dvipdf.job.imposition import Imposer
+
+        imposer = Imposer(job, is_postscript, finishing.reads_right_to_left)
     ink: dict[int, Box | None] = {}
-    if settings.tight or settings.preflight:
+    if (settings.tight or settings.preflight) and finishing is not None:
         from dvipdf.job.survey import survey
 
-        ink = survey(job)
+        ink = survey(job, finishing)
     rendering, make_device = _for_postscript(job) if is_postscript else _for_pdf(job)
     if imposer is not None and settings.section_pages is None:
         settings = settings._replace(section_pages=imposer.section_pages(len(rendering.pages)))
@@ -62,22 +69,40 @@ def write_output(
         device = with_converted_colors(device, job)
     boxes = [ink.get(page.index) for page in pages]
     device = _with_camera_filters(device, job, rendering, boxes, order)
-    if settings.preflight and not settings.tight and (settings.crop_marks or settings.slug):
-        from dvipdf.filters.bleed_clip import BleedClip
+    if finishing is not None:
+        if (
+            (settings.preflight or finishing.boxes)
+            and not settings.tight
+            and (settings.crop_marks or settings.slug)
+        ):
+            from dvipdf.filters.bleed_clip import BleedClip
 
-        device = BleedClip(device, boxes, settings.bleed, paints_over=is_postscript)
+            device = BleedClip(device, boxes, settings.bleed, settings.crop_marks, paints_over=is_postscript)
+        device = finishing.with_boxes(device, rendering, pages)
     rendering.paint(device, pages, progress)
     fonts = tuple(dict.fromkeys([font.name for font in rendering.fonts.loaded.values()]))
     return len(pages) if imposer is None else imposer.side_count(), fonts
 
 
-def _imposer(job: Job, is_postscript: bool) -> Imposer | None:
-    settings = job.settings
+def _is_imposed(settings: Settings) -> bool:
+    """Whether the settings ask for imposition. Raises UsageError if they contradict each other."""
     if not (settings.sheet or settings.fit or settings.nup or settings.booklet or settings.signature):
-        return None
-    from dvipdf.job.imposition import Imposer
+        return False
+    from dvipdf.job.imposition import check_imposition
 
-    return Imposer(job, is_postscript)
+    check_imposition(settings)
+    return True
+
+
+def _finishing(job: Job, is_imposed: bool) -> Finishing | None:
+    """How the document asks to be trimmed and bound, if the job checks or changes the edges of its pages."""
+    settings = job.settings
+    has_marks = settings.crop_marks or settings.slug or settings.bleed
+    if not (is_imposed or has_marks or settings.preflight or settings.tight or settings.mirror):
+        return None
+    from dvipdf.job.finishing import find_finishing
+
+    return find_finishing(job)
 
 
 def _for_pdf(job: Job) -> tuple[Rendering, DeviceMaker]:
@@ -170,7 +195,9 @@ def _with_camera_filters(
         from dvipdf.filters.slug import Slug
 
         slug = Slug(os.path.basename(job.name), order, rendering.fonts) if settings.slug else None
-        device = PrintersMarks(device, settings.bleed, settings.marks_margin, settings.crop_marks, slug)
+        device = PrintersMarks(
+            device, settings.bleed, settings.marks_margin, settings.crop_marks, slug, job.notices
+        )
     if settings.tight:
         from dvipdf.filters.tight import TightBox
 

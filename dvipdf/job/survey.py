@@ -14,6 +14,7 @@ from dvipdf.graphics.device import Device
 from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import PdfForm
 from dvipdf.graphics.matrix import Box
+from dvipdf.job.finishing import Finishing, find_finishing
 from dvipdf.job.rendering import Job, Rendering
 from dvipdf.job.settings import Settings, converts_colors
 from dvipdf.notices import Kind, Notice, Notices
@@ -52,6 +53,7 @@ class _Survey(Filter):
         return device
 
     def end_page(self, sheet: Sheet) -> None:
+        super().end_page(sheet)
         self.boxes[(self._notices.page or 1) - 1] = self._bounds.box
         self.note_warnings(self.warnings)
 
@@ -110,13 +112,13 @@ def _rules(settings: Settings) -> Rules:
     )
 
 
-def _run(job: Job, settings: Settings) -> _Survey:
+def _run(job: Job, settings: Settings, finishing: Finishing) -> _Survey:
     if settings.embed_resident is None and settings.format in ("ps", "eps"):
         settings = settings._replace(embed_resident=False)  # as the output will have it
     job = job._replace(notices=Notices(job.name, tell=job.notices.tell), settings=settings)
     rendering = Rendering(job)
     device = _Survey(job)
-    rendering.paint(device, rendering.pages)
+    rendering.paint(finishing.with_boxes(device, rendering, rendering.pages), rendering.pages)
     device.note_warnings(device.warnings)
     return device
 
@@ -126,12 +128,13 @@ def _listed(faults: Faults) -> list[str]:
     return [f"page {page}: {cause}" if page else cause for (page, _), cause in in_order]
 
 
-def survey(job: Job) -> dict[int, Box | None]:
+def survey(job: Job, finishing: Finishing) -> dict[int, Box | None]:
     """Return the ink of each selected page, by its place in the DVI file. Raises PreflightError."""
     settings = job.settings
     if not settings.preflight:
-        return _run(job, settings._replace(embed_resident=True)).boxes  # the outlines are needed to measure
-    found = _run(job, settings)
+        # The outlines are needed to measure.
+        return _run(job, settings._replace(embed_resident=True), Finishing({}, False)).boxes
+    found = _run(job, settings, finishing)
     if found.faults or found.warnings:
         raise PreflightError(job.name, _listed(found.faults | found.warnings))
     return found.boxes
@@ -139,4 +142,4 @@ def survey(job: Job) -> dict[int, Box | None]:
 
 def preflight_faults(job: Job) -> list[str]:
     """What the preflight would find with the job's thresholds, apart from the warnings of any conversion."""
-    return _listed(_run(job, job.settings._replace(preflight=True)).faults)
+    return _listed(_run(job, job.settings._replace(preflight=True), find_finishing(job)).faults)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dvipdf.graphics.color import BLACK, Color
+from dvipdf.graphics.matrix import union
 from dvipdf.graphics.path import rectangle
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.specials.context import Context
@@ -99,9 +100,9 @@ class ColorStack:
             return
         state = GraphicsState()
         state.fill = ink.fill
-        bleed = context.options.bleed
-        sheet = (-bleed, -bleed, context.page.sheet.width + bleed, context.page.sheet.height + bleed)
-        context.surface.painter.fill(rectangle(sheet), False, state)
+        sheet = context.page.sheet
+        area = union(sheet.media_box(), sheet.bleed_box(context.options.bleed))
+        context.surface.painter.fill(rectangle(area), False, state)
 
 
 def _changed(top: _Level, action: bytes, ink: Ink | None) -> _Level:

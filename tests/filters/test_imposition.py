@@ -293,3 +293,56 @@ def test_the_pages_of_a_booklet_do_not_wait_in_memory(tmp_path):
 def test_a_blank_side_is_trimmed_like_the_others(tmp_path):
     out = impose(save(tmp_path, dvi(INK)), "pdf", paper="200bp,300bp", booklet=True, bleed="9bp")
     assert box(out, "/TrimBox", 0) == box(out, "/TrimBox", 1) == [9, 9, 409, 309]
+
+
+RIGHT_TO_LEFT = "<< /ViewerPreferences << /Direction /R2L >> >>"
+LEFT_BOUND, RIGHT_BOUND = [[8, 1], [2, 7], [6, 3], [4, 5]], [[1, 8], [7, 2], [3, 6], [5, 4]]
+
+
+@both_formats
+@pytest.mark.parametrize(
+    ("text", "binding", "sides"),
+    [
+        (f"pdf:put @catalog {RIGHT_TO_LEFT}", None, RIGHT_BOUND),
+        (f"pdf:docview {RIGHT_TO_LEFT}", None, RIGHT_BOUND),
+        (rf"ps:[ \string{{Catalog\string}} {RIGHT_TO_LEFT} /PUT pdfmark", None, RIGHT_BOUND),
+        (f"ps:[ {RIGHT_TO_LEFT[2:-2]} /DOCVIEW pdfmark", None, RIGHT_BOUND),
+        (f"pdf:put @catalog {RIGHT_TO_LEFT}", "left", LEFT_BOUND),
+        ("ps: ", "right", RIGHT_BOUND),
+        ("pdf:docinfo << /Title (R2L) >>", None, LEFT_BOUND),
+    ],
+)
+def test_a_booklet_is_bound_as_the_setting_or_else_the_document_says(tmp_path, format, text, binding, sides):
+    source = leaves(tmp_path, 8, rf"\ifnum\pageno=8 \special{{{text}}}\fi")
+    assert reading(impose(source, format, booklet=True, binding=binding)) == sides
+
+
+def test_the_direction_holds_for_each_section_and_selection(tmp_path):
+    source = leaves(tmp_path, 9, rf"\ifnum\pageno=1 \special{{pdf:put @catalog {RIGHT_TO_LEFT}}}\fi")
+    result = dvipdf.convert(source, tmp_path / "o.pdf", booklet=True, signature=4, split=True, first_page=2)
+    assert [reading(path) for path in result.outputs] == [[[2, 5], [4, 3]], [[6, 9], [8, 7]]]
+
+
+@both_formats
+@pytest.mark.parametrize(
+    ("flip", "options", "turned"),
+    [
+        ("long", {}, [1, 3]),
+        ("short", {}, []),
+        ("long", {"reverse": True, "binding": "right"}, [0, 2]),
+        ("long", {"paper_size": "100mm,297mm"}, []),
+        ("short", {"paper_size": "100mm,297mm"}, [1, 3]),
+    ],
+)
+def test_the_backs_are_turned_if_the_sheet_flips_head_over_heels(tmp_path, format, flip, options, turned):
+    source = save(
+        tmp_path,
+        dvi(*[special("papersize=148mm,210mm") + put_rule(9 * PT, n * PT) for n in range(9, 89, 10)]),
+    )
+
+    def sides(**more):
+        data = impose(source, format, booklet=True, sheet="a4", **options, **more).read_bytes()
+        return [pdf_picture(data, side, 72) for side in range(4)]
+
+    for side, (plain, flipped) in enumerate(zip(sides(), sides(flip=flip), strict=True)):
+        assert ink_box(flipped) == approx(ink_box(plain.rotate(180) if side in turned else plain), abs=1.5)

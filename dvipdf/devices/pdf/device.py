@@ -19,6 +19,7 @@ from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix
+from dvipdf.graphics.page_boxes import printed_entries
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.patterns import Shading, TilingPattern
 from dvipdf.graphics.state import GraphicsState
@@ -136,7 +137,7 @@ class PdfDevice:
         if sheet.mirror or sheet.negative:
             data, resources = for_film(data, resources, sheet)
         contents = writer.write(Stream({}, data))
-        entries = sound_entries(sheet.entries, self._notices) if sheet.entries else {}
+        entries = sound_entries(printed_entries(sheet), self._notices) if sheet.entries else {}
         if sheet.media is not None:
             entries.update({"MediaBox": page_box(sheet.media), "CropBox": None})
         entries["Resources"] = self._resources.once(resources)

@@ -30,6 +30,7 @@ from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.imposed import Cell
 from dvipdf.graphics.matrix import Matrix
+from dvipdf.graphics.page_boxes import printed_entries
 from dvipdf.graphics.passthrough import DviPage, PostScriptSource
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.patterns import Shading
@@ -114,7 +115,9 @@ class PostScriptDevice:
     def _add_page(self, sheet: Sheet, dvi: DviPage | None, cells: Sequence[Cell]) -> None:
         self._parts += map(self._pdfmarks.annotation, sheet.annotations)
         if sheet.entries:
-            self._page_entries[len(self._pages)] = sheet.entries
+            entries = self._page_entries[len(self._pages)] = printed_entries(sheet)
+            if sheet.media is not None and "TrimBox" in entries:
+                entries["CropBox"] = sheet.media  # one that the document's code gives would hide the marks
         self._pages.append(self._spooled(sheet, dvi, cells))
 
     def _spooled(self, sheet: Sheet, dvi: DviPage | None, cells: Sequence[Cell]) -> SpooledPage:
@@ -139,7 +142,7 @@ class PostScriptDevice:
             self._spool.copy(page.body, out)
             out.writelines(map(self._pdfmarks.annotation, data.page_annotations.get(place, [])))
             out.writelines(destinations.get(place, []))
-            out.write(self._page_pdfmark(place, data.page_entries.get(place, {})))
+            out.write(self._page_pdfmark(place, data))
             out.write(b"end showpage\n%%PageTrailer\n")
         document = self._pdfmarks.document(data)
         out.write(b"%%Trailer\nTeXDict begin\n" + document + b"/end-hook .hook end\n%%EOF\n")
@@ -181,12 +184,9 @@ class PostScriptDevice:
         call = b"%d %d %d %d %d\n" % numbers + string(name) + b"\n/start-hook .hook"
         return b"count /.before-hook exch def\n%s /.before-hook .drop-to\n/.first-height vsize def\n" % call
 
-    def _page_pdfmark(self, place: int, later: Dictionary) -> bytes:
-        """The pdfmark that gives a page its rotation and boxes.
-
-        `later` has entries set after the page ended.
-        """
-        given = {**self._page_entries.get(place, {}), **later}
+    def _page_pdfmark(self, place: int, data: DocumentData) -> bytes:
+        """The pdfmark that gives a page its rotation and boxes, with those that it inherits or got later."""
+        given = {**data.page_tree, **self._page_entries.get(place, {}), **data.page_entries.get(place, {})}
         entries: Dictionary = {"Rotate": given["Rotate"]} if "Rotate" in given else {}
         for key in _PAGE_BOXES:
             sides = numbers_of(given.get(key))

@@ -14,17 +14,17 @@ from dvipdf.filters.imposition.labels import side_labels
 from dvipdf.filters.imposition.order import Side
 from dvipdf.filters.imposition.references import References, Target
 from dvipdf.formats.pdf.objects import Dictionary, Value
-from dvipdf.formats.pdf.values import entries_of, followed, items_of, numbers_of
+from dvipdf.formats.pdf.values import entries_of, followed
 from dvipdf.graphics.document_data import Bookmark, DocumentData, Sheet
 from dvipdf.graphics.imposed import Cell, ImposingDevice
-from dvipdf.graphics.matrix import Box, intersection, multiply, rotation, scaling, transform_box, union
+from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply, rotation, scaling, transform_box, union
+from dvipdf.graphics.page_boxes import PRINT_BOXES, box_with_area, box_within
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 
-_PRINT_BOXES: Final = ("BleedBox", "TrimBox", "ArtBox")
 # Entries that describe a page's own space or content, and so would be untrue of its side.
 _OF_THE_PAGE_ALONE: Final = frozenset(
-    {*_PRINT_BOXES, "MediaBox", "CropBox", "Rotate", "UserUnit", "Annots", "StructParents", "Thumb", "VP"}
+    {*PRINT_BOXES, "MediaBox", "CropBox", "Rotate", "UserUnit", "Annots", "StructParents", "Thumb", "VP"}
 )
 _LOST_ENTRIES: Final = {"Thumb": "thumbnails", "VP": "measuring scales"}
 _OF_READING_ORDER: Final = ("StructTreeRoot", "MarkInfo")
@@ -37,7 +37,9 @@ class Plan(NamedTuple):
     sides: Sequence[Side]  # their pages are numbered as they come
     numbers: Sequence[int]  # the place that each of those would have without imposition
     first_page: int  # the index of the file's first page in a document that is split
-    scale_matters: str | None  # the reason to warn if a page is scaled, if there is one
+    is_preflighted: bool
+    flip: str | None  # the edge, short or long, about which the printer turns a booklet's sheets over
+    is_back: Callable[[int], bool]  # of a side, by its index
 
 
 class _Page(NamedTuple):
@@ -101,25 +103,42 @@ class Imposition(Filter):
 
     def _lay_out(self, shapes: Sequence[Shape]) -> list[tuple[tuple[float, float], list[Cell]]]:
         """The size and the cells of each side. Raises UsageError if a page cannot be placed."""
-        layout, subject, scales = [], "", set()
+        layout, subject = [], ""
+        scales: list[float] = []  # of the pages whose size matters
         try:
             geometry = Geometry(self._plan.grid, shapes)
-            for side in self._plan.sides:
+            for index, side in enumerate(self._plan.sides):
                 pages = [(slot, page) for slot, page in enumerate(side) if page is not None]
                 size = geometry.sheet([shapes[page] for _, page in pages])
                 cells = []
                 for slot, page in pages:
                     subject = f"page {self._pages[page].sheet.label} "
                     placement = geometry.place(shapes[page], slot, size)
-                    cells.append(Cell(page, self._plan.numbers[page], placement.matrix, placement.clip))
-                    scales.add(placement.scale)
+                    matrix = multiply(placement.matrix, self._against_flip(index, size))
+                    cells.append(Cell(page, self._plan.numbers[page], matrix, placement.clip))
+                    is_trimmed = shapes[page].trim != shapes[page].visible
+                    if self._plan.is_preflighted or (is_trimmed and not self._plan.grid.fit):
+                        scales.append(placement.scale)
                 layout.append((size, cells))
         except LayoutError as error:
             raise UsageError(f"{self._notices.file}: {subject}{error}") from None
-        if self._plan.scale_matters and scales != {1.0}:
-            scale = max(scales, key=lambda scale: abs(scale - 1.0))
-            self._notices.warn("option", f"pages are scaled to {scale:.1%}, {self._plan.scale_matters}")
+        self._warn_of_scale(max(scales, key=lambda scale: abs(scale - 1.0), default=1.0))
         return layout
+
+    def _against_flip(self, side: int, size: tuple[float, float]) -> Matrix:
+        """The half turn that keeps a back upright if the printer turns the sheet head over heels."""
+        width, height = size
+        across_the_fold = "long" if width > height else "short"
+        is_turned = self._plan.flip == across_the_fold and self._plan.is_back(side)
+        return (-1.0, 0.0, 0.0, -1.0, width, height) if is_turned else IDENTITY
+
+    def _warn_of_scale(self, scale: float) -> None:
+        if self._plan.is_preflighted:
+            harm = "but the preflight measured their lines and images at full size"
+        else:
+            harm = "which changes their trimmed size; choose a larger --sheet, or accept that with --fit"
+        if scale != 1.0:
+            self._notices.warn("option", f"pages are scaled to {scale:.1%}, {harm}")
 
     def _blank_side(self, size: tuple[float, float], index: int, cells: Sequence[Cell]) -> Sheet:
         first = self._pages[cells[0].page if cells else 0].sheet
@@ -165,7 +184,7 @@ class Imposition(Filter):
             entries = self._entries(cell.page, data)
             if self._is_single() and "ArtBox" not in entries:
                 entries["TrimBox"] = shapes[cell.page].trim
-            for key in _PRINT_BOXES:
+            for key in PRINT_BOXES:
                 if key in entries:
                     box = transform_box(_within(entries[key], cell.clip), cell.matrix)
                     boxes[key] = union(boxes.get(key), box)
@@ -217,7 +236,7 @@ def _moved_bookmarks(bookmarks: list[Bookmark], references: References) -> list[
 def _shape(page: _Page, entries: Dictionary) -> Shape:
     """The outline of a page as a viewer would show it (ISO 32000-1, sections 7.7.3.3 and 14.11.2)."""
     sheet = page.sheet
-    media = _box(entries.get("MediaBox")) or (0.0, 0.0, sheet.width, sheet.height)
+    media = box_with_area(entries.get("MediaBox")) or (0.0, 0.0, sheet.width, sheet.height)
     visible = sheet.media or _within(entries.get("CropBox"), media)
     turn, unit = entries.get("Rotate"), entries.get("UserUnit")
     turn = turn if isinstance(turn, (int, float)) and turn % 90 == 0 else page.turn
@@ -227,15 +246,6 @@ def _shape(page: _Page, entries: Dictionary) -> Shape:
     return Shape(visible, _within(entries.get("TrimBox"), visible), paper, upright)
 
 
-def _box(value: Value) -> Box | None:
-    """A rectangle with its lower left corner first, or None if `value` is no rectangle with some area."""
-    sides = numbers_of(items_of(value))
-    if len(sides) != 4 or sides[0] == sides[2] or sides[1] == sides[3]:
-        return None
-    return (min(sides[::2]), min(sides[1::2]), max(sides[::2]), max(sides[1::2]))
-
-
 def _within(value: Value, outer: Box) -> Box:
     """The part of a rectangle that lies in `outer`. If there is none, `outer` stands in."""
-    box = _box(value)
-    return (box and _box(intersection(box, outer))) or outer
+    return box_within(value, outer) or outer

@@ -21,6 +21,7 @@ class Order(NamedTuple):
     signature: int | None = None  # the pages in each gathering of a booklet
     reverse: bool = False  # the pages come last first, and the sides are printed so too
     copies: int = 1  # each page comes this many times in a row, and each sheet is printed as often
+    right_bound: bool = False  # a booklet's pages are read from right to left
 
     def sides(self, runs: Sequence[int]) -> list[Side]:
         """Deal out the pages, which are numbered from 0 as they come.
@@ -43,6 +44,10 @@ class Order(NamedTuple):
             start += length
         return sides
 
+    def is_back(self, side: int) -> bool:
+        """Whether a booklet's side, counted from 0, is the inner one of its sheet."""
+        return side % 2 != self.reverse
+
     def _sheets(self, pages: range) -> Iterator[list[Side]]:
         """The printed sides of each sheet, for pages in reading order."""
         if not self.booklet:
@@ -55,7 +60,7 @@ class Order(NamedTuple):
             for outer in range(0, size // 2, 2):
                 front = [gathering[-1 - outer], gathering[outer]]
                 back = [gathering[outer + 1], gathering[-2 - outer]]
-                yield [front, back]
+                yield [front[::-1], back[::-1]] if self.right_bound else [front, back]
 
 
 def _padded(pages: range, length: int) -> Side:

@@ -14,7 +14,8 @@ from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.matrix import Box, Matrix, intersection, multiply, transform_box
+from dvipdf.graphics.matrix import Box, Matrix, grown, intersection, multiply, transform_box
+from dvipdf.graphics.page_boxes import margins
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import GraphicsState
@@ -22,6 +23,7 @@ from dvipdf.graphics.state import GraphicsState
 _EVERYWHERE: Final[Box] = (-1e9, -1e9, 1e9, 1e9)
 _SIDES: Final = ("left", "bottom", "right", "top")
 _NEAR: Final = 0.5  # big points. Art that ends this close to the trim or the bleed counts as reaching it.
+_MARK_REACH: Final = 1.5  # how far the sides of a crop mark may lie from the line of the cut
 _THICKEST_TEXT_RULE: Final = 12.0
 _MILLIMETRES_A_BIG_POINT: Final = 25.4 / 72
 
@@ -39,11 +41,22 @@ class EdgeChecks(Filter):
         self._visible = _EVERYWHERE  # what the enclosing forms and their clips let through, in page space
         self._figure = ""
         self._entries = 0
+        self._beside_trim: dict[str, str] = {}  # the faults of what lies wholly outside a page's own trim
+        self._marked_edges: set[int] = set()  # those of its own trim at which the page has a crop mark
 
     def begin_page(self, sheet: Sheet) -> None:
         super().begin_page(sheet)
         self._bounds.begin_page(sheet)
         self._sheet, self._entries = sheet, 0
+        self._beside_trim.clear()
+        self._marked_edges.clear()
+
+    def end_page(self, sheet: Sheet) -> None:
+        # What stands beside a document's own crop marks is its slug, which is meant to be cut off.
+        if len(self._marked_edges) < len(_SIDES):
+            for key, description in self._beside_trim.items():
+                self._report(key, description)
+        super().end_page(sheet)
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         super().glyphs(run, matrix, state)
@@ -97,19 +110,42 @@ class EdgeChecks(Filter):
         self._visible, self._figure = outside
 
     def _check_text(self, what: str, box: Box | None) -> None:
-        if box is not None and (beyond := max(self._past_trim(box)) - self._rules.bleed) > 0.05:
-            distance = beyond * _MILLIMETRES_A_BIG_POINT
-            self._fault(what, f"{what} lies {distance:.1f} mm outside the trim and its bleed (bleed)")
+        sheet = self._sheet
+        if box is None or (beyond := max(margins(sheet.bleed_box(self._rules.bleed), box))) <= 0.05:
+            return
+        distance, setting = beyond * _MILLIMETRES_A_BIG_POINT, "its BleedBox" if sheet.own_bleed else "bleed"
+        description = f"{what} lies {distance:.1f} mm outside the trim and its bleed ({setting})"
+        if sheet.own_trim is not None and not self._enters_trim(box):
+            self._beside_trim.setdefault(f"{self._figure} {what}", in_figure(self._figure, description))
+        else:
+            self._fault(what, description)
 
     def _check_art(self, paint: Callable[[Painter], None]) -> None:
-        box = None if self._rules.allow_art_at_trim else self._ink(paint)
-        if box is None or intersection(box, (0.0, 0.0, self._sheet.width, self._sheet.height)) is None:
+        sheet = self._sheet
+        box = None if self._rules.allow_art_at_trim and sheet.own_trim is None else self._ink(paint)
+        if box is None:
             return
-        bleed = self._rules.bleed
-        for side, beyond in zip(_SIDES, self._past_trim(box), strict=True):
+        if not self._enters_trim(box):
+            self._note_crop_mark(box)
+            return
+        if self._rules.allow_art_at_trim:
+            return
+        bleeds = margins(sheet.trim_box(), sheet.bleed_box(self._rules.bleed))
+        for side, beyond, bleed in zip(_SIDES, self._past_trim(box), bleeds, strict=True):
             if beyond >= -_NEAR and (bleed == 0.0 or beyond < bleed - _NEAR):
                 lack = "does not fill the bleed" if bleed else "the page has no bleed"
                 self._fault(side, f"art reaches the trim at the {side}, but {lack} (allow_art_at_trim)")
+
+    def _enters_trim(self, box: Box) -> bool:
+        # A document's own marks may start right at its trim.
+        inset = 0.0 if self._sheet.own_trim is None else _NEAR
+        return intersection(box, grown(self._sheet.trim_box(), -inset)) is not None
+
+    def _note_crop_mark(self, box: Box) -> None:
+        """Note each edge of the trim that a thin line outside it continues."""
+        for side, edge in enumerate(self._sheet.trim_box()):
+            if max(abs(box[side % 2] - edge), abs(box[side % 2 + 2] - edge)) <= _MARK_REACH:
+                self._marked_edges.add(side)
 
     def _ink(self, paint: Callable[[Painter], None]) -> Box | None:
         """The box in page space around what one operation shows."""
@@ -120,7 +156,7 @@ class EdgeChecks(Filter):
 
     def _past_trim(self, box: Box) -> Box:
         """How far each side of the box lies outside the trim."""
-        return (-box[0], -box[1], box[2] - self._sheet.width, box[3] - self._sheet.height)
+        return margins(self._sheet.trim_box(), box)
 
     def _fault(self, key: str, description: str) -> None:
         self._report(f"{self._figure} {key}", in_figure(self._figure, description))

@@ -99,6 +99,8 @@ READERS: dict[str, Callable[[object], object]] = {
     "nup": optional(values.grid),
     "booklet": boolean,
     "signature": optional(values.signature),
+    "binding": optional(choice("left", "right")),
+    "flip": optional(choice("short", "long")),
     "read_outside_folders": boolean,
     "limits.postscript_seconds": values.number(0.001, 1_000_000),
     "limits.postscript_megabytes": integer(1),

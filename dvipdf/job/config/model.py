@@ -131,6 +131,8 @@ class Settings(NamedTuple):
     nup: tuple[int, int] | None  # columns and rows
     booklet: bool
     signature: int | None
+    binding: Literal["left", "right"] | None
+    flip: Literal["short", "long"] | None
 
     read_outside_folders: bool
     limits: Limits

@@ -1,0 +1,41 @@
+"""The boxes of a page (ISO 32000-1, section 14.11.2), read from the entries of its dictionary."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.formats.pdf.objects import Dictionary, Value
+from dvipdf.formats.pdf.values import numbers_of
+from dvipdf.graphics.document_data import Sheet
+from dvipdf.graphics.matrix import Box, intersection
+
+PRINT_BOXES: Final = ("BleedBox", "TrimBox", "ArtBox")
+
+
+def box_with_area(value: Value) -> Box | None:
+    """A rectangle with its lower left corner first, or None if `value` is no rectangle with some area."""
+    sides = numbers_of(value)
+    if len(sides) != 4 or sides[0] == sides[2] or sides[1] == sides[3]:
+        return None
+    return (min(sides[::2]), min(sides[1::2]), max(sides[::2]), max(sides[1::2]))
+
+
+def box_within(value: Value, outer: Box) -> Box | None:
+    """The part of a rectangle that lies in `outer`, if it has some area."""
+    box = box_with_area(value)
+    return box and box_with_area(intersection(box, outer))
+
+
+def margins(inner: Box, outer: Box) -> Box:
+    """How far `outer` reaches past `inner` at the left, the bottom, the right and the top."""
+    return (inner[0] - outer[0], inner[1] - outer[1], outer[2] - inner[2], outer[3] - inner[3])
+
+
+def printed_entries(sheet: Sheet) -> Dictionary:
+    """The entries of a finished page. If the page is mirrored, so are its boxes."""
+    entries = dict(sheet.entries)
+    left, _, right, _ = sheet.media_box()
+    for key in ("CropBox", *PRINT_BOXES) if sheet.mirror else ():
+        if box := box_with_area(entries.get(key)):
+            entries[key] = [round(left + right - box[2], 3), box[1], round(left + right - box[0], 3), box[3]]
+    return entries
