@@ -75,6 +75,7 @@ class PrintersMarks(Filter):
 
     def _check_own_boxes(self, sheet: Sheet) -> None:
         """Warn if one of the document's boxes cannot be used, or leaves less bleed than the job asks for."""
+        least = min(margins(sheet.trim_box(), sheet.bleed_box(self._bleed)))
         if sheet.own_trim is None and sheet.entries.get("TrimBox") is not None:
             message = (
                 "the page's TrimBox is no rectangle on the paper, so the whole paper is the trim; correct it"
@@ -83,9 +84,7 @@ class PrintersMarks(Filter):
             message = (
                 "the page has a BleedBox but no TrimBox, so the whole paper is the trim; give it a TrimBox"
             )
-        elif (
-            least := min(margins(sheet.trim_box(), sheet.bleed_box(self._bleed)))
-        ) < self._bleed - _ROUNDING:
+        elif least < self._bleed - _ROUNDING:
             message = (
                 f"the page keeps its BleedBox, which reaches {least * _MILLIMETRES:.1f} mm past the trim and "
                 f"not {self._bleed * _MILLIMETRES:.1f} mm; enlarge it in the document, or lower --bleed"
