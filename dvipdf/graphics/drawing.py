@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, Final
 
@@ -94,6 +94,10 @@ class Drawing(Indirect):
         for operation in chain(*self._packed, self._unpacked):
             operation.paint(painter)
 
+    def ingredients(self) -> Iterable[graphics.operations.Operation | GraphicsState]:
+        """The operations, with only the state of each packed path. It is much quicker than `replay`."""
+        return chain(*[packed.others for packed in self._packed], self._unpacked)
+
     def interpreted(self) -> Drawing:
         """The drawing whose operations show what this one paints. Only a PdfForm returns another."""
         return self
@@ -114,6 +118,7 @@ class PdfForm(Drawing):
         self.interpret = interpret
         self.file = ""  # the name of the figure's file, for messages
         self._interpreted: Drawing | None = None
+        self._was_released = False
 
     def with_stream(self, stream: Stream) -> PdfForm:
         """The same figure with changed content."""
@@ -126,6 +131,13 @@ class PdfForm(Drawing):
         if self._interpreted is None and self.interpret is not None:
             self._interpreted = self.interpret(self)
         return self._interpreted or self
+
+    def release_interpretation(self) -> Drawing | None:
+        """Return the interpreted drawing, if any, and forget it unless it has had to be made twice."""
+        drawing = self._interpreted
+        if drawing is not None and not self._was_released:
+            self._interpreted, self._was_released = None, True
+        return drawing
 
 
 class DrawnFace(Face):

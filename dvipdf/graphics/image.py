@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-from dvipdf.formats.pdf.objects import Dictionary, Indirect
+from dvipdf.formats.pdf.objects import DataHolder, Dictionary
 from dvipdf.graphics.color import ColorSpace
 
 
-class Image(Indirect):
+class Image(DataHolder):
     """An image that fills the unit square (ISO 32000-1, section 8.9).
 
     The top row comes first, and each row is padded to whole bytes. An image with no `space` is a stencil

@@ -119,6 +119,7 @@ class Rendering:
                     step()
             self._turn_upright()
             device.end_page(context.page.sheet)
+            self._release_page()
             if progress is not None:
                 progress(index + 1, len(pages))
         last_sheet = context.page.sheet
@@ -152,7 +153,12 @@ class Rendering:
         for page in document.pages[self._reached : end]:
             if self._skipped.run(page, is_trailing=end == len(document.pages)):
                 self._has_run.add(page.index)
+            self._release_page()
         self._reached = end
+
+    def _release_page(self) -> None:
+        for step in self.context.hooks.after_page:
+            step()
 
     def _choose_paper(self, page: PageEntry) -> Paper:
         context, settings = self.context, self._job.settings

@@ -54,6 +54,10 @@ class _Cache(Generic[Resource]):
             raise ContentError(problem)
         return resource
 
+    def forget(self, source: Value) -> Resource | None:
+        """Drop the result for `source`, and return it."""
+        return self._entries.pop((id(source), None), (None, None, ""))[1]
+
 
 def _shading(definition: Value) -> Shading:
     entries = require_dictionary(definition, "a shading")
@@ -91,6 +95,7 @@ class Resources:
         self._cells: _Cache[Drawing] = _Cache()
         self._xobjects: _Cache[Image | Drawing] = _Cache()
         self._forward_forms: dict[Shared, Drawing] = {}
+        self._forms_read: list[Stream] | None = None  # by the figure that is being interpreted
 
     @cached_property
     def text_fonts(self) -> TextFonts:
@@ -104,6 +109,21 @@ class Resources:
             raise UnrecordedFormError("a form is used before it is recorded")
         self.text_fonts.load_embedded(form.stream)
         return self.drawing(form.stream)
+
+    def interpret_figure(self, figure: PdfForm, shares_forms: bool) -> Drawing:
+        """Like `interpret`, but the drawing is not kept here, so that it can be freed with its page.
+
+        The forms within it are kept only if it `shares_forms` with other figures.
+        """
+        forms: list[Stream] = []
+        self._forms_read = forms
+        try:
+            return self.interpret(figure)
+        finally:
+            self._forms_read = None
+            for form in [figure.stream] if shares_forms else forms:
+                if isinstance(drawing := self._xobjects.forget(form), Drawing):
+                    self.templates.forget(drawing)
 
     def drawing(self, form: Stream) -> Drawing:
         """The drawing of a form XObject that has only its own resources."""
@@ -196,6 +216,8 @@ class Resources:
         entries = self.lookup.entries(stream, "an XObject")
         if entries.get("Subtype") == "Image":
             return self.image(stream)
+        if self._forms_read is not None:
+            self._forms_read.append(stream)
         box = require_box(self.lookup.plain(entries.get("BBox")))
         matrix = require_matrix(self.lookup.plain(entries.get("Matrix")))
         drawing = Drawing(transform_box(box, matrix))

@@ -119,6 +119,14 @@ class Templates:
         template.variants[template.key(self._default)] = drawing
         self._fill_in(template, drawing, self._default)
 
+    def forget(self, drawing: Drawing) -> None:
+        """Drop the template of a form that will not be used in a new state, and its variants."""
+        template = self._templates.pop(drawing, None)
+        if template is not None:
+            for variant in template.variants.values():
+                self._templates.pop(variant, None)
+            template.variants.clear()
+
     def for_state(self, drawing: Drawing, state: GraphicsState) -> Drawing:
         """The variant of `drawing` to paint in `state`."""
         template = self._templates.get(drawing)

@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import ContentError, DvipdfError, FormatError
 from dvipdf.formats.eps import gunzipped
 from dvipdf.graphics.matrix import Box, Matrix
+from dvipdf.graphics.shelf import Shelf
 from dvipdf.pictures.frame import paint_frame
 from dvipdf.pictures.picture import ColorSpaces, Picture
 
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary
+    from dvipdf.graphics.drawing import Drawing, PdfForm
     from dvipdf.graphics.state import Surface
     from dvipdf.notices import Notices
     from dvipdf.pdfcontent.resource_cache import Resources
@@ -35,6 +38,7 @@ class Pictures:
     """Loads each picture once. Its kind is found from its content, and not from the file's name.
 
     `scale` is passed to the interpreter of included PDF pages; see pdfcontent.resource_cache.Resources.
+    The owner calls `shelf.end_page` after each page, which frees the data of that page's pictures.
     """
 
     def __init__(
@@ -52,6 +56,8 @@ class Pictures:
         self._notices = notices
         self._scale = scale
         self._image_pixels = image_pixels
+        self.shelf = Shelf()
+        self.before_use: Callable[[], None] = lambda: None  # called before a picture takes memory
         self._spaces = ColorSpaces()
         self._loaded: dict[tuple[str, int, str], Picture | str] = {}  # a string is the reason for a failure
         self._by_content: dict[tuple[bytes, int], Picture] = {}
@@ -78,6 +84,7 @@ class Pictures:
         `box` names one of a PDF page's boxes. By default it is the first that the page has, in extractbb's
         order.
         """
+        self.before_use()
         key = (path, page, box)
         if key not in self._loaded:
             try:
@@ -91,6 +98,7 @@ class Pictures:
         picture = self._loaded[key]
         if isinstance(picture, str):
             raise ContentError(picture)
+        self.shelf.note(picture.xobject)
         return picture
 
     def frame(self, box: Box, matrix: Matrix, label: str) -> None:
@@ -104,6 +112,10 @@ class Pictures:
 
         return Resources(self._fonts, self._notices, self._scale, self._image_pixels)
 
+    def _interpret(self, figure: PdfForm, shares_forms: bool) -> Drawing:
+        self.shelf.note(figure)
+        return self._resources.interpret_figure(figure, shares_forms)
+
     def _load(self, path: str, page: int, box: str) -> Picture:
         if path in self._pdf_files:
             return self._pdf_files[path].picture(page, box)
@@ -114,7 +126,7 @@ class Pictures:
         if kind == "pdf":
             from dvipdf.pictures.pdf import PdfFile
 
-            self._pdf_files[path] = PdfFile(data, path, lambda form: self._resources.interpret(form))
+            self._pdf_files[path] = PdfFile(self.shelf.as_file(data), path, self._interpret)
             return self._pdf_files[path].picture(page, box)
         import hashlib
 

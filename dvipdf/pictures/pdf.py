@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import io
 import zlib
 from collections.abc import Callable
 from decimal import Decimal
-from typing import Any, Final
+from typing import Any, BinaryIO, Final
 
 import pikepdf
 
@@ -31,16 +30,17 @@ _DROPPED_TYPES: Final = ("/Page", "/Pages", "/Catalog")
 class PdfFile:
     """An open PDF file. Its pages share the fonts and images that they have in common.
 
-    `interpret` is given to each form, for the devices and filters that need to look inside it.
+    `interpret` is given to each form, for the devices and filters that need to look inside it. Its second
+    argument tells whether the file has other pages.
     """
 
-    def __init__(self, data: bytes, file: str, interpret: Callable[[PdfForm], Drawing]) -> None:
+    def __init__(self, stream: BinaryIO, file: str, interpret: Callable[[PdfForm, bool], Drawing]) -> None:
         self._file = file
         self._interpret = interpret
         self._copies: dict[tuple[int, int], Value] = {}
         self._unfilled: list[tuple[Shared | Stream, Any]] = []
         try:
-            self._pdf = pikepdf.open(io.BytesIO(data))
+            self._pdf = pikepdf.open(stream)
             self._layers = Layers(self._pdf)
         except pikepdf.PasswordError:
             raise FormatError(file, None, "the PDF file needs a password") from None
@@ -84,7 +84,8 @@ class PdfFile:
         form.dictionary["Matrix"] = None if matrix == IDENTITY else list(matrix)
         self._fill_copies()
         shown = transform_box(box, matrix)
-        figure = PdfForm(shown, form, self._interpret)
+        has_other_pages = len(self._pdf.pages) > 1
+        figure = PdfForm(shown, form, lambda form: self._interpret(form, has_other_pages))
         figure.file = self._file
         picture = Picture(figure, shown)
         picture.remarks = remarks + self._layers.remarks

@@ -108,6 +108,7 @@ class Hooks:
         # Each watcher sees all text and rules before the typesetter does. A link finds its extent so.
         self.watchers: list[Callable[[GlyphRun | Rule], None]] = []
         self.after_repeat: list[Callable[[], None]] = []  # called at the end of a page that is `repeating`
+        self.after_page: list[Callable[[], None]] = []  # called when the device is done with a page
         self.after_pages: list[Callable[[], None]] = []  # called when the last page is done
         # Runs code in the page's PostScript, for a colour that only PostScript can make.
         self.run_postscript: Callable[[bytes], None] = lambda code: None

@@ -180,7 +180,7 @@ class Content:
             raise Unprintable(f"some PDF figures ({error})") from None
         if content.entries.get("OC") is not None:
             self.mark("OC", None)
-        code = resources.use(content, lambda: render(content, resources))
+        code = resources.use(drawing, lambda: render(content, resources))
         if content.group is not None and self.pen.blend != _OPAQUE:
             box = numbers(content.box or _EVERYWHERE)
             code = b"<< /Isolated true >> %s .begin-group\ngsave\n%sgrestore .end-group\n" % (box, code)

@@ -27,6 +27,7 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Matrix
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.patterns import Pattern, Shading, ShadingPattern, TilingPattern
+from dvipdf.graphics.shelf import Shelf
 from dvipdf.graphics.state import GraphicsState, SoftMask
 
 _MOST_COLORS: Final = 4096  # whose conversions are remembered
@@ -47,6 +48,7 @@ class ColorConversion(Filter):
         self._objects = PdfObjects(spaces, image_pixels, self._painted, self._mask_definition)
         # The keys are weak, so that an image is freed with its page. None stands for the key itself.
         self._copies: WeakKeyDictionary[object, object] = WeakKeyDictionary()
+        self._shelf = Shelf()  # a copy lasts as long as its original, which a later page may use again
         self._colors: dict[object, Color] = {}
         self._masks: dict[SoftMask, SoftMask] = {}
         self._fonts: dict[Font, Font] = {}
@@ -65,13 +67,19 @@ class ColorConversion(Filter):
         super().stroke(path, self._state(state))
 
     def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
-        super().image(self._image(image), matrix, self._state(state))
+        converted = self._image(image)
+        if converted is not image:
+            self._shelf.note(converted)
+        super().image(converted, matrix, self._state(state))
 
     def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
         super().shade(self._shading(shading), matrix, self._state(state))
 
     def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
-        super().form(self._drawing(drawing), matrix, self._state(state))
+        converted = self._drawing(drawing)
+        if isinstance(converted, PdfForm):
+            self._shelf.note(converted)
+        super().form(converted, matrix, self._state(state))
 
     def end_page(self, sheet: Sheet) -> None:
         sheet.annotations = self._annotations(sheet.annotations)
@@ -83,6 +91,9 @@ class ColorConversion(Filter):
         self._masks.clear()
         self._colors.clear()
         super().end_page(sheet)
+        self._shelf.end_page()
+        if "_mask_conversion" in vars(self):
+            self._mask_conversion._shelf.end_page()
 
     def finish(self, marks: DocumentData) -> None:
         for annotation in self._open_annotations:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import TypeAlias
 
 
@@ -30,12 +30,34 @@ class Shared(Indirect):
         self.value = value
 
 
-class Stream(Indirect):
+class DataHolder(Indirect):
+    """An object with data, which may be kept outside memory while nobody needs them."""
+
+    _data: bytes | Callable[[], bytes]
+
+    @property
+    def data(self) -> bytes:
+        return self._data() if callable(self._data) else self._data
+
+    @data.setter
+    def data(self, data: bytes) -> None:
+        self._data = data
+
+    @property
+    def size_in_memory(self) -> int:
+        return 0 if callable(self._data) else len(self._data)
+
+    def fetch_data_with(self, fetch: Callable[[], bytes]) -> None:
+        """Drop the data. From now on `fetch` gives them."""
+        self._data = fetch
+
+
+class Stream(DataHolder):
     """A stream. `data` is encoded as the dictionary's Filter says; with none, the writer compresses it."""
 
     def __init__(self, dictionary: Dictionary, data: bytes) -> None:
         self.dictionary = dictionary
-        self.data = data
+        self._data = data
 
 
 class PageRef(Indirect):

@@ -47,6 +47,7 @@ class Raster:
         self.color_key: list[int] = []
         self.planes: list[Plane] = []
         self._jpeg: bytes | None = None
+        vm.budget.expect_image(self.stride() * height)
 
     def stride(self) -> int:
         return row_bytes(self.width * self.components, self.bits)

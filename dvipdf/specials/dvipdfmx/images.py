@@ -53,6 +53,7 @@ class Images:
             if key not in self._adjusted:
                 self._adjusted[key] = self._with_entries(picture, entries)
             picture = self._adjusted[key]
+            self._pictures.shelf.note(picture.xobject)
         shown = name if picture is None or self._context.options.draft_figures else picture
         if not placement.is_hidden:
             self._paint(shown, placement, _UNKNOWN_EXTENT if picture is None else picture.box)

@@ -10,6 +10,7 @@ from dvipdf.graphics.device import NullDevice
 from dvipdf.graphics.direction import ACROSS
 from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, multiply, translation
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.postscript.budget import Limits
@@ -33,6 +34,7 @@ from dvipdf.specials.dvips.page_stream import PageStream
 from dvipdf.specials.dvips.preamble import Preamble, Program, color_names, document_values, prologue
 from dvipdf.specials.dvips.sources import Sources, shown_name
 from dvipdf.specials.pdfmark import LINK_START, ObjectName, Pdfmarks
+from dvipdf.specials.picture_library import document_pictures
 
 _COLOR_SETTERS: Final = (
     "setgray setrgbcolor sethsbcolor setcmykcolor TeXcolorgray TeXcolorrgb TeXcolorhsb TeXcolorcmyk"
@@ -77,7 +79,9 @@ class Bridge:
         self._page_matrix = IDENTITY
         vm.read_file = self._sources.data
         vm.on_pdfmark = self._pdfmark
-        vm.graphics.on_image = self._named_images.see
+        vm.graphics.on_image = self._see_image
+        self._pictures = context.part(document_pictures)
+        self._pictures.before_use = vm.budget.pause
         vm.run_text(prologue())
         vm.run_text(document_values(context))
         self._tex_dict = cast(Dict, vm.userdict.entries["TeXDict"])
@@ -88,6 +92,11 @@ class Bridge:
         self._first_height = self._paper_height()
         self._hook_reads_page = self._preamble.mentions(b"currentfile token")
         context.typesetter = self._stream
+
+    def _see_image(self, image: Image) -> None:
+        self._named_images.see(image)
+        self._figures.see(image)
+        self._pictures.shelf.note(image)
 
     def _color_setters(self) -> list[object]:
         """The meanings of the names that `color` specials call, which a header may change."""
@@ -228,6 +237,7 @@ class Bridge:
             self._hooks.run("eop-hook", [])
             self._device.end_page()
         self._vm.graphics.end_page()
+        self._vm.budget.pause()
 
     def _forget_page(self) -> None:
         """Undo the definitions that the page made, and clear the stacks."""

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+from weakref import WeakSet
+
 from dvipdf.formats.eps import bounding_box, metapost_fonts
 from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, invert, multiply
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.records import NamedTuple
@@ -49,6 +52,13 @@ class Figures:
         self._sources = sources
         self._files = files
         self._recordings: dict[str, _Recording] = {}
+        self._images: WeakSet[Image] = WeakSet()
+        vm.budget.image_bytes = lambda: sum(image.size_in_memory for image in self._images)
+
+    def see(self, image: Image) -> None:
+        """Note an image that is being painted, so that it costs PostScript no memory if it is a figure's."""
+        if self._vm.budget.is_in_figure:
+            self._images.add(image)
 
     def paint(self, figure: Figure) -> None:
         """Paint the figure of a `psfile` special at the current point."""
@@ -57,13 +67,16 @@ class Figures:
         dictionaries, snapshot = vm.dictionaries.copy(), vm.save()
         try:
             vm.run_text(figure.opening())
+            vm.budget.pause()
             self._files.paint(figure, path, self._surface, self._paint_program)
         finally:
+            vm.budget.resume()
             vm.set_dictionaries(dictionaries)
             vm.restore(snapshot)
 
     def record(self, path: str) -> tuple[Drawing, Box]:
         """Return a figure in its own coordinates, clipped to its bounding box, and that box."""
+        self._vm.budget.pause()
         program = self._sources.program(path)
         box = None if program is None else bounding_box(program)
         if program is None or box is None:
@@ -133,6 +146,8 @@ class Figures:
         operands, dictionaries, floor = vm.stack.copy(), vm.dictionaries.copy(), vm.save_floor
         snapshot = vm.save()
         vm.save_floor = len(vm.snapshots)
+        vm.budget.resume()
+        vm.budget.is_in_figure = True
         try:
             vm.graphics.begin_figure()
             for name in metapost_fonts(program):
@@ -147,4 +162,6 @@ class Figures:
             vm.stack[:] = operands
             vm.set_dictionaries(dictionaries)
             vm.save_floor = floor
+            vm.budget.is_in_figure = False
             vm.restore(snapshot)
+            vm.budget.pause()
