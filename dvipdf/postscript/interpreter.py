@@ -30,6 +30,8 @@ if TYPE_CHECKING:
 MAX_NESTED_OPERATORS: Final = 200
 _STEPS_BETWEEN_CHECKS: Final = 2000
 _CHECKS_BETWEEN_CLEARINGS: Final = 500
+# Steps are counted as a procedure starts. A longer one runs in pieces, so that it is checked on the way.
+_LONGEST_PIECE: Final = 250
 _WHOLE_LIST: Final = 1 << 60  # the stack's height while other code has it, so that nothing is trimmed
 EXIT: Final = object()  # what `exit` gives the interpreter to execute
 
@@ -124,7 +126,7 @@ class Interpreter(Memory):
                 except FormatError as error:
                     self.handle(PostScriptError("ioerror", error.problem), file)
                     return
-                self._spend(1)
+                self._spend(len(file.pending) + 1)
         finally:
             self._nesting -= 1
             if is_current:
@@ -203,6 +205,9 @@ class Interpreter(Memory):
                             index = end
                             continue
                         body.runs += 1
+                        if end - index > _LONGEST_PIECE:
+                            execution.suspend(body, index, None)
+                            index = end
                     self.count_steps(end - index + 1)
                 elif type(item) is Trace:
                     self.top = top
@@ -258,6 +263,11 @@ class Interpreter(Memory):
                             break
                         body, index = frame.body, frame.index
                         end = body.start + body.length
+                        if end - index > _LONGEST_PIECE:
+                            end = index + _LONGEST_PIECE
+                            execution.suspend(body, end, None)
+                            body = body.interval(index - body.start, _LONGEST_PIECE)
+                            self.count_steps(_LONGEST_PIECE)
                     elif (height := loop.next_turn(stack, top)) == FINISHED:
                         frame.loop = None
                         execution.depth -= 1
@@ -299,6 +309,7 @@ class Interpreter(Memory):
         """Execute a file or a string, and return what to execute next."""
         try:
             if type(source) is String:
+                self.charge_string(source)
                 self.run_file(File(source.value()), is_current=False)
             else:
                 self.run_file(source.file)

@@ -47,9 +47,8 @@ class Memory(Operands):
     """
 
     def __init__(self, limits: Limits) -> None:
-        super().__init__()
+        super().__init__(Budget(limits))
         self.limits = limits
-        self.budget = Budget(limits)
         self.epoch = 0  # of the newest save
         self.allocation_epoch = 0  # that of new objects
         self.packing = False

@@ -34,6 +34,7 @@ MIN_INTEGER: Final = -2147483648
 MAX_REAL: Final = 3.4028235e38
 _FEW_BYTES: Final = 8  # a loop copies so few more quickly than a slice does
 MAX_LENGTH: Final = 1 << 24  # of a string or an array
+MAX_NAME_LENGTH: Final = 16383  # PLRM appendix B has 127, and Ghostscript about as many as this
 
 
 @final
@@ -295,6 +296,8 @@ def to_key(value: object) -> object:
     if type(value) is Name:
         return value.text
     if type(value) is String:
+        if value.length > MAX_NAME_LENGTH:
+            raise PostScriptError("limitcheck", f"a name of more than {MAX_NAME_LENGTH} characters")
         return value.text()
     if type(value) is Array:
         return _WrappedKey(value, (id(value.items), value.start, value.length))

@@ -7,17 +7,31 @@ from __future__ import annotations
 
 from typing import Final
 
+from dvipdf.postscript.budget import Budget
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import ExecutableFile, File
 from dvipdf.postscript.objects import MARK, Array, Dict, String, to_number
 from dvipdf.postscript.primitives import trim
 
+# Work on no more bytes or elements than this is brief, so it is not charged.
+_MANY: Final = 1024
+
 
 class Operands:
     """The operand stack, with type-checked access. A `depth` of 0 is the top."""
 
-    def __init__(self) -> None:
+    def __init__(self, budget: Budget) -> None:
         self.stack: Final[list[object]] = []
+        self.budget = budget
+
+    def charge_string(self, value: object) -> None:
+        """Charge the budget for an operand that is about to be copied or compared, if it is a long string."""
+        if type(value) is String and value.length > _MANY:
+            self.budget.charge(value.length)
+
+    def _charge_elements(self, count: int) -> None:
+        if count > _MANY:
+            self.budget.charge(16 * count)
 
     def push(self, value: object) -> None:
         self.stack.append(value)
@@ -63,12 +77,14 @@ class Operands:
         value = self.peek(depth)
         if type(value) is not String:
             raise PostScriptError("typecheck")
+        self.charge_string(value)
         return value
 
     def peek_array(self, depth: int = 0) -> Array:
         value = self.peek(depth)
         if type(value) is not Array:
             raise PostScriptError("typecheck")
+        self._charge_elements(value.length)
         return value
 
     def peek_procedure(self, depth: int = 0) -> Array:
@@ -81,6 +97,7 @@ class Operands:
         value = self.peek(depth)
         if type(value) is not Dict:
             raise PostScriptError("typecheck")
+        self._charge_elements(value.size())
         return value
 
     def peek_file(self, depth: int = 0) -> File:
@@ -149,6 +166,7 @@ class Operands:
         top = len(stack) - 1
         for index in range(top, -1, -1):
             if stack[index] is MARK:
+                self._charge_elements(top - index)
                 return top - index
         raise PostScriptError("unmatchedmark")
 

@@ -107,6 +107,8 @@ class Astore(Primitive):
         first = top - 1 - count
         if first < 0:
             raise PostScriptError("stackunderflow")
+        if count > 16:
+            vm.budget.charge(8 * count)
         start: i64 = vm.prepare_to_store(target, 0, count)
         for offset in range(count):
             target.items[start + offset] = stack[first + offset]
@@ -118,7 +120,6 @@ class Astore(Primitive):
 def op_search(vm: Interpreter) -> None:
     """string sought -> after match before true, or string false"""
     text, sought = vm.peek_string(1), vm.peek_string()
-    vm.budget.charge(text.length)
     found = text.data.find(sought.value(), text.start, text.start + text.length)
     if found < 0:
         vm.stack[-1] = False
@@ -134,7 +135,6 @@ def op_anchorsearch(vm: Interpreter) -> None:
     """string sought -> after match true, or string false"""
     text, sought = vm.peek_string(1), vm.peek_string()
     end = sought.length
-    vm.budget.charge(end)
     if text.data.startswith(sought.value(), text.start, text.start + text.length):
         vm.stack[-2:] = [text.interval(end, text.length - end), text.interval(0, end), True]
     else:

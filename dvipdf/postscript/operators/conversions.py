@@ -22,6 +22,7 @@ from dvipdf.postscript.objects import (
     OperatorTable,
     String,
     to_number,
+    to_text,
 )
 from dvipdf.postscript.primitives import Calculation
 from dvipdf.postscript.registers import Register
@@ -135,6 +136,7 @@ def _numeral(vm: Interpreter, operand: Register) -> float:
         return operand.number
     value = operand.value()
     if type(value) is String:
+        vm.charge_string(value)
         value = vm.scanner.read_token(File(value.value()))
         if value is MISSING:
             raise PostScriptError("syntaxerror")
@@ -153,14 +155,15 @@ def op_cvn(vm: Interpreter) -> None:
     """string -> name"""
     if type(vm.stack[-1]) is not str:
         source = vm.peek_string()
-        vm.budget.charge(source.length)
-        vm.stack[-1] = vm.name(source.text()) if source.executable else source.text()
+        text = to_text(source)
+        vm.stack[-1] = vm.name(text) if source.executable else text
 
 
 @OPERATORS.define("cvs")
 def op_cvs(vm: Interpreter) -> None:
     """any string -> substring"""
     value, target = vm.peek(1), vm.peek_string()
+    vm.charge_string(value)
     vm.replace(2, target.overwrite(plain_text(value)))
 
 

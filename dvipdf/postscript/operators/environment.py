@@ -80,6 +80,8 @@ def op_pdfmark(vm: Interpreter) -> None:
     operands = vm.pop_to_mark()
     if vm.on_pdfmark is not None:
         vm.on_pdfmark(operands)
+        # The operands were copied for the document to keep, and may have been large.
+        vm.budget.check()
 
 
 def install_environment(vm: Interpreter) -> None:

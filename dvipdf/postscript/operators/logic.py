@@ -15,7 +15,6 @@ from dvipdf.postscript.objects import (
     OperatorTable,
     String,
     single,
-    to_key,
 )
 from dvipdf.postscript.primitives import Calculation
 from dvipdf.postscript.registers import Register
@@ -41,14 +40,21 @@ def _same_bytes(a: String, b: String) -> bool:
     return a.data == b.data if is_whole else a.value() == b.value()
 
 
-def _equal(a: object, b: object) -> bool:
+def _spelling(value: object) -> object:
+    """The text of a name or a string. Unlike a key, it may have any length."""
+    return value.text() if type(value) is String else value.text if type(value) is Name else value
+
+
+def _equal(vm: Interpreter, a: object, b: object) -> bool:
     """Whether two objects that are not numbers are equal."""
     if type(a) is str and type(b) is str:
         return a == b
+    vm.charge_string(a)
+    vm.charge_string(b)
     if type(a) is String and type(b) is String:
         return _same_bytes(a, b)
     if type(a) is str or type(a) is Name or type(a) is String:
-        return (type(b) is str or type(b) is Name or type(b) is String) and to_key(a) == to_key(b)
+        return (type(b) is str or type(b) is Name or type(b) is String) and _spelling(a) == _spelling(b)
     if type(a) is Array and type(b) is Array:
         return a.length == b.length and (a.length == 0 or (a.items is b.items and a.start == b.start))
     if type(a) is Operator and type(b) is Operator:
@@ -56,13 +62,15 @@ def _equal(a: object, b: object) -> bool:
     return (a.file if type(a) is ExecutableFile else a) is (b.file if type(b) is ExecutableFile else b)
 
 
-def _order(a: Register, b: Register) -> float:
+def _order(vm: Interpreter, a: Register, b: Register) -> float:
     """A number that is negative, zero or positive, as `a` is less than, equal to or greater than `b`."""
     if a.is_number:
         return _difference(a, b)
     first, second = a.value(), b.value()
     if type(first) is not String or type(second) is not String:
         raise PostScriptError("typecheck")
+    vm.charge_string(first)
+    vm.charge_string(second)
     return -1.0 if first.value() < second.value() else 0.0 if _same_bytes(first, second) else 1.0
 
 
@@ -81,7 +89,7 @@ class Equality(Calculation):
         if a.is_number or b.is_number:
             is_equal = a.is_number and b.is_number and _difference(a, b) == 0.0
         else:
-            is_equal = _equal(a.value(), b.value())
+            is_equal = _equal(vm, a.value(), b.value())
         result.set(is_equal == self._if_equal)
 
 
@@ -93,7 +101,7 @@ class Comparison(Calculation):
         self._less, self._equal, self._greater = less, equal, greater
 
     def calculate(self, vm: Interpreter, a: Register, b: Register, result: Register) -> None:
-        order = _order(a, b)
+        order = _order(vm, a, b)
         result.set(self._less if order < 0.0 else self._greater if order > 0.0 else self._equal)
 
 

@@ -26,6 +26,7 @@ _NOT_HEX: Final = bytes(code for code in range(256) if not re.match(rb"[0-9A-Fa-
 
 
 def _print(vm: Interpreter, text: bytes) -> None:
+    vm.budget.charge(len(text))
     vm.output += text[: _MAX_KEPT_OUTPUT - len(vm.output)]
 
 
@@ -107,6 +108,7 @@ def op_status(vm: Interpreter) -> None:
         vm.replace(1, not vm.peek_file().closed)
         return
     content = vm.read_file(decode_file_name(name.value()))
+    vm.budget.charge(len(content or b""))
     vm.stack[-1:] = [False] if content is None else [(len(content) + 1023) // 1024, len(content), 0, 0, True]
 
 
@@ -215,12 +217,12 @@ def op_readline(vm: Interpreter) -> None:
 def op_token(vm: Interpreter) -> None:
     """file -> any true, or false; string -> rest any true, or false"""
     source = vm.peek()
+    vm.charge_string(source)
     file = File(source.value()) if type(source) is String else vm.peek_file()
     token = vm.scanner.read_token(file)
     if token is MISSING:
         vm.stack[-1] = False
     elif type(source) is String:
-        vm.budget.charge(source.length)
         vm.stack[-1:] = [source.interval(file.position, source.length - file.position), token, True]
     else:
         vm.stack[-1:] = [token, True]
