@@ -12,6 +12,7 @@ from dvipdf.filters.imposition.order import Order
 from dvipdf.filters.imposition.recorded import RecordedPages
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.imposed import ImposingDevice
+from dvipdf.job.paper import warn_of_huge_paper
 from dvipdf.job.rendering import Job, Rendering
 from dvipdf.job.settings import Settings
 
@@ -21,6 +22,8 @@ class Imposer:
 
     def __init__(self, job: Job, is_postscript: bool, reads_right_to_left: bool) -> None:
         settings = job.settings
+        if settings.sheet is not None:
+            warn_of_huge_paper(settings.sheet, "the sheet setting (--sheet)", job.notices)
         columns, rows = (2, 1) if settings.booklet else settings.nup or (1, 1)
         copies = 1 if is_postscript else settings.copies  # a PostScript printer makes these itself
         self._job = job

@@ -2,10 +2,17 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from dvipdf.graphics.matrix import Matrix, multiply
 from dvipdf.job.settings import Settings
+from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 from dvipdf.specials.paper import PaperRequest, stock_paper
+
+_METRE: Final = 72 / 0.0254
+_LARGEST_LIKELY: Final = 2.5 * _METRE  # 4A0, the largest stock paper, is 2.38 m long
+_LARGEST_IN_VIEWERS: Final = 14400.0  # ISO 32000-1, annex C.2
 
 
 class Paper(NamedTuple):
@@ -53,6 +60,18 @@ def _dvipdfmx_paper(settings: Settings, request: PaperRequest, page: int | None)
     if settings.paper and (settings.paper_size or asked):
         return Paper(settings.paper, size, False, "the paper setting")
     return Paper(size, size, False, origin)
+
+
+def warn_of_huge_paper(size: tuple[float, float], origin: str, notices: Notices) -> None:
+    """Warn of a paper of several metres, which mostly comes of a missing or mistaken unit."""
+    if max(size) > _LARGEST_LIKELY:
+        harm = ", more than many viewers can show" if max(size) > _LARGEST_IN_VIEWERS else ""
+        notices.warn(
+            "option",
+            f"{origin} gives a paper of {size[0] / _METRE:.2f} by {size[1] / _METRE:.2f} metres{harm}; "
+            "if that is not meant, check the unit of each length, as in 210mm,297mm",
+            f"huge paper from {origin}",
+        )
 
 
 def page_matrix(paper: Paper, settings: Settings) -> Matrix:

@@ -11,9 +11,10 @@ from dvipdf.formats.dvi.opcodes import FIRST_XDV_ID
 from dvipdf.formats.pdf.syntax import text_string
 from dvipdf.graphics.device import Device, NullDevice
 from dvipdf.graphics.document_data import Sheet
+from dvipdf.graphics.page_boxes import box_with_area
 from dvipdf.graphics.state import GraphicsState, Surface
 from dvipdf.job.page import Page
-from dvipdf.job.paper import Paper, choose_paper, page_matrix
+from dvipdf.job.paper import Paper, choose_paper, page_matrix, warn_of_huge_paper
 from dvipdf.job.selection import select_pages
 from dvipdf.job.settings import Settings
 from dvipdf.notices import Notices
@@ -119,6 +120,7 @@ class Rendering:
                     step()
             self._turn_upright()
             device.end_page(context.page.sheet)
+            self._check_size(context.page.sheet)
             self._release_page()
             if progress is not None:
                 progress(index + 1, len(pages))
@@ -131,6 +133,18 @@ class Rendering:
         if self._job.settings.title is not None:
             context.document_data.info["Title"] = text_string(self._job.settings.title)
         device.finish(context.document_data)
+
+    def _check_size(self, sheet: Sheet) -> None:
+        """Check the size that a finished page has come to, and name what gave it that size."""
+        own = box_with_area(sheet.entries.get("MediaBox"))
+        left, bottom, right, top = own or sheet.media_box()
+        if self._job.settings.tight:
+            origin = "the tight box (-E)"
+        elif own or (sheet.width, sheet.height) != self.paper.sheet:
+            origin = "the document's special"
+        else:
+            origin = self.paper.origin
+        warn_of_huge_paper((right - left, top - bottom), origin, self._job.notices)
 
     def _turn_upright(self) -> None:
         """Have viewers turn a landscape page's sheet, unless the document sets Rotate itself."""

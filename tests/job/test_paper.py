@@ -67,3 +67,23 @@ def test_offset_and_magnification_leave_the_paper_alone(tmp_path):
 def test_a_bad_papersize_warns_and_the_default_serves(tmp_path, size):
     page = Converted(tmp_path, dvi(special(f"papersize={size}") + INK))
     assert page.pdf[0].get_size() == (612, 792) and size in page.warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "said"),
+    [
+        ("", {"paper_size": "210,297"}, "(-T) gives a paper of 5.33 by 7.54 metres, more than many viewers"),
+        ("", {"paper": "105,148"}, "(-t) gives a paper of 2.67 by 3.76 metres;"),
+        ("", {"default_paper": "210cm,297cm"}, "default_paper setting gives a paper of 2.10 by 2.97"),
+        ("", {"sheet": "297,420"}, "(--sheet) gives a paper of 7.54 by 10.67"),
+        ("papersize=210,297", {}, "special gives a paper of 5.33 by 7.54"),
+        ("pdf:pagesize width 210cm height 297cm", {}, "special gives a paper of 2.10 by 2.97"),
+        ("pdf:put @thispage << /MediaBox [0 0 72 14400] >>", {}, "special gives a paper of 0.03 by 5.08"),
+        ("! userdict /bop-hook {<< /PageSize [72 14400] >> setpagedevice} put", {}, "0.03 by 5.08"),
+        ("papersize=1682mm,2378mm", {}, ""),
+        ("papersize=210,297", {"tight": True}, ""),
+    ],
+)
+def test_a_paper_of_several_metres_gets_a_warning(tmp_path, text, options, said):
+    warnings = Converted(tmp_path, dvi(*[special(text) + INK] * 2), **options).result.warnings
+    assert [said in str(warning) for warning in warnings] == ([True] if said else [])
