@@ -55,6 +55,7 @@ class Notices:
     ) -> None:
         self.file = file
         self.page: int | None = None
+        self.figure = ""  # the file of a figure that is being run straight on the page
         self.muted: set[Kind] = set()
         self.tell = tell
         self._report = report

@@ -37,6 +37,7 @@ class Drawing(Indirect):
         self.colored = True
         self.group: Dictionary | None = None  # PDF's I, K and CS, if it is a transparency group
         self.entries: Dictionary = {}  # further entries of the PDF form
+        self.file = ""  # for messages: the name of the file, if it is a whole figure
         self._packed: tuple[PackedOperations, ...] = ()
         self._unpacked: list[graphics.operations.Operation] = []  # these come after the packed ones
         self._latest_state: GraphicsState | None = None
@@ -116,7 +117,6 @@ class PdfForm(Drawing):
         super().__init__(box)
         self.stream = stream
         self.interpret = interpret
-        self.file = ""  # the name of the figure's file, for messages
         self._interpreted: Drawing | None = None
         self._was_released = False
 

@@ -30,3 +30,4 @@ class Image(DataHolder):
             None  # for each component, the range of values left unpainted
         )
         self.alpha: Image | None = None
+        self.file = ""  # for messages: the name of the file, if it is a whole figure

@@ -67,7 +67,8 @@ class _Survey(Filter):
                 self._counts[notice] = notice.count
 
     def _note(self, key: str, description: str) -> None:
-        self.faults.setdefault((self._notices.page or 0, key), description)
+        page, figure = self._notices.page or 0, self._notices.figure
+        self.faults.setdefault((page, figure + key), in_figure(figure, description))
 
     def _open_figure(self, form: PdfForm) -> bool:
         """Interpret a form that came as PDF. Whatever goes wrong is a fault that names its file."""

@@ -133,6 +133,7 @@ class Pictures:
         key = (hashlib.sha256(data).digest(), page if kind in ("gif", "tiff") else 1)
         if key not in self._by_content:
             self._by_content[key] = self._load_bitmap(data, path, kind, key[1])
+            self._by_content[key].xobject.file = path
         return self._by_content[key]
 
     def _load_bitmap(self, data: bytes, path: str, kind: str, page: int) -> Picture:

@@ -346,3 +346,9 @@ def test_the_backs_are_turned_if_the_sheet_flips_head_over_heels(tmp_path, forma
 
     for side, (plain, flipped) in enumerate(zip(sides(), sides(flip=flip), strict=True)):
         assert ink_box(flipped) == approx(ink_box(plain.rotate(180) if side in turned else plain), abs=1.5)
+
+
+def test_a_distiller_leaves_the_turned_backs_as_they_are(tmp_path):
+    dvipdf.convert(leaves(tmp_path, 4), tmp_path / "out.ps", booklet=True, flip="long")
+    run("ps2pdf", "out.ps", cwd=tmp_path)
+    assert [page.get_rotation() for page in pypdfium2.PdfDocument(tmp_path / "out.pdf")] == [0, 0]

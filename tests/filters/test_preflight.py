@@ -154,3 +154,23 @@ def test_a_font_that_postscript_leaves_to_the_printer_is_not_embedded(tmp_path):
     assert faults(tmp_path, source, "ps", maps=maps, embed_resident=True) == []
     (fault,) = faults(tmp_path, source, "ps", maps=maps)
     assert fault == "page 1: the font Times-Roman is not embedded (embed_resident)"
+
+
+@pytest.mark.parametrize("suffix", ["pdf", "ps"])
+@pytest.mark.parametrize(
+    "texts",
+    [
+        ["psfile=plot.eps"],
+        ["pdf:image (plot.eps)"],
+        ["ps: userdict /show { systemdict /show get exec } put", "psfile=plot.eps"],  # as under psfrag
+        ["psfile=plot.pgm"],
+        ["pdf:image (plot.pgm)"],
+    ],
+)
+def test_a_fault_in_postscript_or_a_bitmap_names_its_figure(tmp_path, texts, suffix):
+    (tmp_path / "plot.eps").write_text("%!\n%%BoundingBox: 0 0 9 9\n.01 setlinewidth 0 0 9 9 rectstroke\n")
+    (tmp_path / "plot.pgm").write_bytes(b"P5 2 2 255 abcd")
+    page = INSIDE + b"".join(map(special, texts)) + put_rule(PT // 100, PT)
+    in_figure, on_page = faults(tmp_path, dvi(page), suffix, min_line_width=0.1, min_image_resolution=300)
+    assert ("plot.eps, a line is too thin" in in_figure) or ("plot.pgm, an image" in in_figure)
+    assert on_page.startswith("page 1: a rule is too thin")

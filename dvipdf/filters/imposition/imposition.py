@@ -144,6 +144,8 @@ class Imposition(Filter):
         first = self._pages[cells[0].page if cells else 0].sheet
         side = Sheet(*size, index, first.label if self._is_single() else str(index + 1))
         side.mirror, side.negative = first.mirror, first.negative  # a film is turned over as a whole
+        if self._plan.flip is not None:
+            side.entries["Rotate"] = 0  # or a distiller would set the turned backs upright again
         return side
 
     def _is_single(self) -> bool:

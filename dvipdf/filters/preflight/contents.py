@@ -43,6 +43,7 @@ class ContentChecks(Filter):
         self._seen: set[tuple[Drawing, float, float]] = set()
         self._measures: WeakKeyDictionary[Indirect, float] = WeakKeyDictionary()
         self._figure = ""  # the file that is being looked into
+        self._in_pdf_file = False
         self._colored = True  # false inside a drawing that takes the colour of its user
         self._in_glyph = False
 
@@ -58,7 +59,7 @@ class ContentChecks(Filter):
             if em > 0.0:
                 self._check_bitmap_font(f"the bitmap font {font.name}", face.pixels_per_em[0] * 72 / em)
         elif isinstance(face, ResidentCidFace) or (isinstance(face, Type1Face) and face.program is None):
-            if not self._figure:
+            if not self._in_pdf_file:
                 self._fault(font.name, f"the font {face.name} is not embedded (embed_resident)")
             elif not self._rules.copies_figures:
                 self._fault(font.name, f"the font {face.name} is not embedded")
@@ -91,6 +92,11 @@ class ContentChecks(Filter):
 
     def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
         super().image(image, matrix, state)
+        outside, self._figure = self._figure, image.file or self._figure
+        self._check_image(image, matrix, state)
+        self._figure = outside
+
+    def _check_image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
         what = f"an image of {image.width} x {image.height} pixels"
         across, up = self._lengths(matrix)
         # An image of one row or column is a tint or a gradient, drawn as large as it is meant.
@@ -146,13 +152,13 @@ class ContentChecks(Filter):
             )
             return
         self._seen.add(key)
-        outside = self._figure, self._colored
+        outside = self._figure, self._in_pdf_file, self._colored
         self._colored = self._colored and drawing.colored
-        if isinstance(drawing, PdfForm):
-            self._figure = drawing.file or self._figure
+        if drawing.file:
+            self._figure, self._in_pdf_file = drawing.file, isinstance(drawing, PdfForm)
         if not isinstance(drawing, PdfForm) or self._check_figure(drawing):
             super().look_inside(drawing, matrix, result)
-        self._figure, self._colored = outside
+        self._figure, self._in_pdf_file, self._colored = outside
 
     def _check_figure(self, form: PdfForm) -> bool:
         """Check the fonts of a form that came as PDF, and return whether it can be looked into."""

@@ -23,7 +23,7 @@ from dvipdf.graphics.state import GraphicsState
 _EVERYWHERE: Final[Box] = (-1e9, -1e9, 1e9, 1e9)
 _SIDES: Final = ("left", "bottom", "right", "top")
 _NEAR: Final = 0.5  # big points. Art that ends this close to the trim or the bleed counts as reaching it.
-_MARK_REACH: Final = 1.5  # how far the sides of a crop mark may lie from the line of the cut
+_MARK_REACH: Final = 3.0  # how far the sides of a crop mark may lie from the line of the cut
 _THICKEST_TEXT_RULE: Final = 12.0
 _MILLIMETRES_A_BIG_POINT: Final = 25.4 / 72
 
@@ -82,7 +82,9 @@ class EdgeChecks(Filter):
 
     def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
         super().image(image, matrix, state)
+        outside, self._figure = self._figure, image.file or self._figure
         self._check_art(lambda painter: painter.image(image, matrix, state))
+        self._figure = outside
 
     def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
         super().shade(shading, matrix, state)
@@ -103,8 +105,7 @@ class EdgeChecks(Filter):
         if drawing.box is not None:
             box = intersection(box, transform_box(drawing.box, multiply(matrix, self.to_page))) or box
         self._visible = box
-        if isinstance(drawing, PdfForm):
-            self._figure = drawing.file or self._figure
+        self._figure = drawing.file or self._figure
         if not isinstance(drawing, PdfForm) or self._open_figure(drawing):
             self.look_inside(drawing, matrix)
         self._visible, self._figure = outside

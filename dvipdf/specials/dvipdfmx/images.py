@@ -145,7 +145,7 @@ class Images:
         image = Image(original.width, original.height, original.bits, original.space, original.data)
         image.filter, image.parameters, image.decode = original.filter, original.parameters, original.decode
         image.stencil, image.color_key, image.alpha = original.stencil, original.color_key, original.alpha
-        image.intent = original.intent
+        image.intent, image.file = original.intent, original.file
         lookup = self._canvas.resources.lookup
         plain = {key: lookup.plain(entry) for key, entry in entries.items() if key in _IMAGE_KEYS}
         apply_entries(image, plain, self._context.options.image_pixels)

@@ -82,6 +82,7 @@ class Figures:
         if program is None or box is None:
             raise SpecialError(f"{shown_name(path)} is no PostScript file with a %%BoundingBox")
         drawing = Drawing(box)
+        drawing.file = path
         token = self._vm.graphics.begin_recording(drawing, IDENTITY)
         self._vm.graphics.init_graphics()
         self._run(program, path)
@@ -94,7 +95,11 @@ class Figures:
         state = surface.state
         to_figure = invert(state.ctm)
         if to_figure is None or self._depends_on_page(program):
-            self._run(program, path)
+            vm.notices.figure = path
+            try:
+                self._run(program, path)
+            finally:
+                vm.notices.figure = ""
             return
         line = (state.line_width, state.line_cap, state.line_join, state.miter_limit)
         pen = (line, state.dash, state.dash_offset, state.print_parameters)
@@ -103,6 +108,7 @@ class Figures:
             surface.painter.form(recording.drawing, multiply(recording.to_figure, state.ctm), state)
             return
         drawing, pdfmarks = Drawing(), self.pdfmark_count
+        drawing.file = path
         token = vm.graphics.begin_recording(drawing, state.ctm)
         try:
             self._run(program, path)
