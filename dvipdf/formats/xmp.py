@@ -1,9 +1,8 @@
-"""XMP metadata (ISO 16684-1): reads and changes the simple properties of a packet."""
+"""XMP metadata (ISO 16684-1): reads the properties of a packet, and changes the simple ones."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from typing import Final
 from xml.dom import minidom
 from xml.parsers.expat import ExpatError
@@ -12,19 +11,66 @@ from dvipdf.errors import FormatError
 
 _RDF: Final = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 _XMLNS: Final = "http://www.w3.org/2000/xmlns/"
-_NAMESPACES: Final = {
+_XML: Final = "http://www.w3.org/XML/1998/namespace"
+NAMESPACES: Final = {
     "dc": "http://purl.org/dc/elements/1.1/",
     "pdf": "http://ns.adobe.com/pdf/1.3/",
     "pdfaid": "http://www.aiim.org/pdfa/ns/id/",
     "pdfx": "http://ns.adobe.com/pdfx/1.3/",
     "pdfxid": "http://www.npes.org/pdfx/ns/id/",
+    "photoshop": "http://ns.adobe.com/photoshop/1.0/",
     "xmp": "http://ns.adobe.com/xap/1.0/",
     "xmpMM": "http://ns.adobe.com/xap/1.0/mm/",
+    "xmpRights": "http://ns.adobe.com/xap/1.0/rights/",
+    "xmpTPg": "http://ns.adobe.com/xap/1.0/t/pg/",
 }
 _ARRAYS: Final = {"dc:title": "Alt", "dc:description": "Alt", "dc:creator": "Seq"}
 _EMPTY: Final = f'<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="{_RDF}">\n</rdf:RDF></x:xmpmeta>'
 _WRAPPER: Final = '<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>\n{}\n<?xpacket end="w"?>'
 MAX_TAGS: Final = 100_000
+
+
+class Property:
+    """A property of a packet, a field of a structure or an item of an array."""
+
+    def __init__(self, owner: minidom.Element, node: minidom.Element | minidom.Attr) -> None:
+        self._owner = owner
+        self.node = node
+        self.name = str(node.nodeName)
+        self.key = (node.namespaceURI or "", node.localName or "")
+
+    def remove(self) -> None:
+        if isinstance(self.node, minidom.Attr):
+            self._owner.removeAttributeNode(self.node)
+        else:
+            self._owner.removeChild(self.node)
+
+    def text(self) -> str | None:
+        """A simple value. An array or a structure has none."""
+        if isinstance(self.node, minidom.Attr):
+            return self.node.value
+        return None if _children(self.node) or self.fields() else _text(self.node)
+
+    def language(self) -> str:
+        return "" if isinstance(self.node, minidom.Attr) else self.node.getAttribute("xml:lang")
+
+    def array_kind(self) -> str | None:
+        """bag, seq or alt, if the value is an array."""
+        arrays = self._containers("Bag", "Seq", "Alt")
+        return str(arrays[0].localName).lower() if arrays else None
+
+    def items(self) -> list[Property]:
+        arrays = self._containers("Bag", "Seq", "Alt")
+        return [Property(array, item) for array in arrays for item in _children(array)]
+
+    def fields(self) -> dict[str, Property]:
+        """The fields of a structure, by their names without a prefix."""
+        owners = [] if isinstance(self.node, minidom.Attr) else [self.node, *self._containers("Description")]
+        return {field.key[1]: field for owner in owners for field in _properties_of(owner)}
+
+    def _containers(self, *names: str) -> list[minidom.Element]:
+        children = [] if isinstance(self.node, minidom.Attr) else _children(self.node)
+        return [child for child in children if child.namespaceURI == _RDF and child.localName in names]
 
 
 class Packet:
@@ -44,7 +90,7 @@ class Packet:
 
     def get(self, name: str) -> list[str]:
         """The items of an array, or a simple value alone. Those that are blank are left out."""
-        for _, node in self._find(name):
+        for node in [found.node for found in self._find(name)]:
             if isinstance(node, minidom.Attr):
                 texts = [node.value]
             else:
@@ -52,23 +98,31 @@ class Packet:
             return [text for text in texts if text.strip()]
         return []
 
-    def count(self) -> int:
-        """The number of properties."""
-        return sum(1 for _ in self._properties())
+    def properties(self) -> list[Property]:
+        return [found for description in self._descriptions() for found in _properties_of(description)]
 
     def remove(self, name: str) -> None:
-        for description, node in list(self._find(name)):
-            if isinstance(node, minidom.Attr):
-                description.removeAttributeNode(node)
-            else:
-                description.removeChild(node)
+        for found in self._find(name):
+            found.remove()
+
+    def unify(self) -> None:
+        """Make the descriptions agree on what they are about, and give each property once (7.4 and 6.2)."""
+        descriptions = self._descriptions()
+        subjects = {description.getAttributeNS(_RDF, "about") for description in descriptions}
+        for description in descriptions if len(subjects) > 1 else []:
+            if about := description.getAttributeNodeNS(_RDF, "about"):
+                about.value = ""
+        first: dict[tuple[str, str], Property] = {}
+        for found in self.properties():
+            if first.setdefault(found.key, found) is not found:
+                found.remove()
 
     def set(self, name: str, value: str) -> None:
         if self.get(name) == [value]:
             return
         self.remove(name)
         document, prefix = self._document, name.partition(":")[0]
-        element = inner = document.createElementNS(_NAMESPACES[prefix], name)
+        element = inner = document.createElementNS(NAMESPACES[prefix], name)
         if name in _ARRAYS:
             array = element.appendChild(document.createElementNS(_RDF, f"rdf:{_ARRAYS[name]}"))
             inner = array.appendChild(document.createElementNS(_RDF, "rdf:li"))
@@ -84,7 +138,7 @@ class Packet:
         return _WRAPPER.format(self._document.documentElement.toxml()).encode("utf-8")
 
     def _descriptions(self) -> list[minidom.Element]:
-        return [node for node in self._root.childNodes if isinstance(node, minidom.Element)]
+        return _children(self._root)
 
     def _description_for(self, prefix: str) -> minidom.Element:
         """The rdf:Description that declares a namespace. It is added if there is none."""
@@ -93,34 +147,35 @@ class Packet:
         for description in others:
             # The arrays that are added use the prefix rdf, which a packet may lack or use otherwise.
             rdf = description.getAttribute("xmlns:rdf") or inherited
-            if rdf == _RDF and description.getAttribute(f"xmlns:{prefix}") == _NAMESPACES[prefix]:
+            if rdf == _RDF and description.getAttribute(f"xmlns:{prefix}") == NAMESPACES[prefix]:
                 return description
         description = self._document.createElementNS(_RDF, "rdf:Description")
         description.setAttributeNS(
             _RDF, "rdf:about", others[0].getAttributeNS(_RDF, "about") if others else ""
         )
-        description.setAttributeNS(_XMLNS, f"xmlns:{prefix}", _NAMESPACES[prefix])
+        description.setAttributeNS(_XMLNS, f"xmlns:{prefix}", NAMESPACES[prefix])
         if self._root.prefix != "rdf":
             description.setAttributeNS(_XMLNS, "xmlns:rdf", _RDF)
         self._root.appendChild(description)
         self._root.appendChild(self._document.createTextNode("\n"))
         return description
 
-    def _properties(self) -> Iterator[tuple[minidom.Element, minidom.Element | minidom.Attr]]:
-        """Each property with its description. A simple one may be written as an attribute."""
-        for description in self._descriptions():
-            for node in [*description.attributes.values(), *description.childNodes]:
-                if isinstance(node, (minidom.Element, minidom.Attr)) and node.namespaceURI not in (
-                    _RDF,
-                    _XMLNS,
-                ):
-                    yield description, node
-
-    def _find(self, name: str) -> Iterator[tuple[minidom.Element, minidom.Element | minidom.Attr]]:
+    def _find(self, name: str) -> list[Property]:
         prefix, _, local = name.partition(":")
-        for description, node in self._properties():
-            if node.localName == local and node.namespaceURI == _NAMESPACES[prefix]:
-                yield description, node
+        return [found for found in self.properties() if found.key == (NAMESPACES[prefix], local)]
+
+
+def _children(element: minidom.Element) -> list[minidom.Element]:
+    return [node for node in element.childNodes if isinstance(node, minidom.Element)]
+
+
+def _properties_of(owner: minidom.Element) -> list[Property]:
+    """The properties of a description, or the fields of a structure. A simple one may be an attribute."""
+    return [
+        Property(owner, node)
+        for node in [*owner.attributes.values(), *_children(owner)]
+        if isinstance(node, (minidom.Element, minidom.Attr)) and node.namespaceURI not in (_RDF, _XMLNS, _XML)
+    ]
 
 
 def _text(element: minidom.Element) -> str:

@@ -99,14 +99,14 @@ def _for_claimed_standard(job: Job, request: FileRequest, fonts: FontLibrary) ->
 def _under(
     standard: Standard, job: Job, request: FileRequest, fonts: FontLibrary, intent: Profile | None
 ) -> Conformance:
+    from dvipdf.devices.pdf.standards.advice import Choice
     from dvipdf.devices.pdf.standards.rules import Rules
 
     settings, notices = job.settings, job.notices
-    asked = request.version if request.version in standard.versions else None
-    version = settings.pdf_version or asked or standard.versions[0]
+    choice = Choice(standard, settings.pdf_version, request.version)
+    version = choice.version
     rules = Rules(
-        standard,
-        version,
+        choice,
         notices,
         creation_date(notices),
         intent,
@@ -114,7 +114,7 @@ def _under(
         fonts.type1_program,
     )
     if version not in standard.versions:
-        rules.findings.fault(f"it cannot be PDF {version}", "leave pdf_version unset")
+        rules.findings.refuse_version()
     if request.encryption is not None:
         rules.findings.fault("it is encrypted", "remove the pdf:encrypt special")
     conformance = Conformance(version, notices)

@@ -10,6 +10,7 @@ from collections.abc import Mapping
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Value
+from dvipdf.formats.pdf.values import followed
 from dvipdf.notices import Notices
 
 if TYPE_CHECKING:
@@ -84,12 +85,12 @@ class Conformance:
             catalog["Version"] = self._needed
         if self.rules is not None:
             self.rules.finish(catalog, info, now, self.overrides_title)
-        elif catalog.get("Metadata") is not None or "GTS_PDFXVersion" in info:
+        elif followed(catalog.get("Metadata")) is not None or "GTS_PDFXVersion" in info:
             from dvipdf.devices.pdf.metadata import Metadata
 
             metadata = Metadata(catalog, info, self.notices)
             metadata.reconcile(self.version, now, self.overrides_title)
-            metadata.warn_of_claims(None)
+            metadata.settle_other_claims(None)
             metadata.store()
         else:
             info.setdefault("CreationDate", now)

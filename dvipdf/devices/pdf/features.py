@@ -9,10 +9,11 @@ from dvipdf.formats.pdf.objects import Value
 from dvipdf.formats.pdf.values import entries_of, followed, items_of
 
 TRANSPARENCY: Final = "transparency"
+ATTACHMENTS: Final = "attachments to the whole document"
 LAYERS: Final = "layers (optional content)"
 
 _BY_KEY: Final = {
-    "EmbeddedFiles": ("1.4", "attachments to the whole document"),
+    "EmbeddedFiles": ("1.4", ATTACHMENTS),
     "OCProperties": ("1.5", LAYERS),
     "UserUnit": ("1.6", "a page's UserUnit"),
     "Collection": ("1.7", "portfolios"),
@@ -37,7 +38,7 @@ _ACTIONS: Final = {
 def features_of(entries: Mapping[str, Value]) -> Iterator[tuple[str, str]]:
     """The version and the name of each such feature that a dictionary uses."""
     for key, feature in _BY_KEY.items():
-        if entries.get(key) is not None:
+        if followed(entries.get(key)) is not None:
             yield feature
     if _is_transparent(entries):
         yield "1.4", TRANSPARENCY

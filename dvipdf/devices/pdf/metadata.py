@@ -6,7 +6,7 @@ import datetime
 import re
 from typing import Final
 
-from dvipdf.devices.pdf.standards.levels import Standard, claimed_standards
+from dvipdf.devices.pdf.standards.levels import OFFERED, Standard, claimed_standards
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.streams import data_of
@@ -31,7 +31,7 @@ _CLAIMING_PROPERTIES: Final = (
     *[f"{prefix}:{name}" for prefix in ("pdfx", "pdfxid") for name in _CLAIMING_ENTRIES[:2]],
 )
 _PDF_DATE: Final = r"(?:D:)?(\d{4})(\d\d)?(\d\d)?(\d\d)?(\d\d)?(\d\d)?(?:Z.*|([-+]\d\d)'?(\d\d)?'?)?"
-_XMP_DATE: Final = (
+XMP_DATE: Final = (
     r"(\d{4})(?:-(\d\d)(?:-(\d\d)(?:T(\d\d):(\d\d)(?::(\d\d)(?:\.\d+)?)?(?:Z|([-+]\d\d):(\d\d))?)?)?)?"
 )
 
@@ -58,12 +58,18 @@ class Metadata:
             self._data + b"GTS_PDFXVersion(%s)" % (given if isinstance(given, bytes) else b"")
         )
 
-    def warn_of_claims(self, checked: Standard | None) -> None:
-        for claim in self.claims():
-            if checked is None or claim.name != checked.name:
-                remedy = "give --standard" if checked is None else "check it with a validator"
-                message = f"the document says that it is {claim.name}, which was not checked; {remedy}"
-                self._notices.warn("unsupported", message)
+    def settle_other_claims(self, checked: Standard | None) -> None:
+        """Warn of each claim but that of the `checked` standard. Withdraw one that --standard would check."""
+        others = [claim for claim in self.claims() if claim != checked]
+        is_withdrawn = checked is None and any(claim in OFFERED for claim in others)
+        for claim in others:
+            message = f"the document says that it is {claim.name}, which was not checked"
+            message += ", so the claim is removed" if is_withdrawn else ""
+            is_offered = checked is None and claim in OFFERED
+            remedy = f"use --standard {claim.setting}" if is_offered else "check it with a validator"
+            self._notices.warn("unsupported", f"{message}; {remedy}")
+        if is_withdrawn:
+            self.withdraw_claims()
 
     def withdraw_claims(self) -> None:
         for key in _CLAIMING_ENTRIES:
@@ -82,7 +88,7 @@ class Metadata:
         for name in (*_TEXTS.values(), *_DATES.values()):
             if items := old.get(name):
                 self.packet.set(name, _joined(name, items))
-        if old.count() > self.packet.count():
+        if len(old.properties()) > len(self.packet.properties()):
             self._notices.warn(
                 "unsupported",
                 "of the document's own XMP, only the title, author, subject, keywords and dates are kept, "
@@ -105,7 +111,7 @@ class Metadata:
             elif is_ours or not items or (key == "Author" and one_author) or text != _joined(name, items):
                 packet.set(name, text)
         for key, name in _DATES.items():
-            moment = _moment(_XMP_DATE, "".join(packet.get(name))) or _moment(
+            moment = _moment(XMP_DATE, "".join(packet.get(name))) or _moment(
                 _PDF_DATE, text_of(info.get(key))
             )
             if moment is None and key == "CreationDate":

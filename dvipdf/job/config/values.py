@@ -17,7 +17,7 @@ T = TypeVar("T")
 
 _TRUTHS = {"true": True, "yes": True, "on": True, "1": True}
 _TRUTHS |= {"false": False, "no": False, "off": False, "0": False}
-STANDARDS = ("pdfa-1b", "pdfa-2b", "pdfa-2u", "pdfa-3b", "pdfa-4", "pdfx-1a", "pdfx-3", "pdfx-4")
+STANDARDS = ("pdfa-1b", "pdfa-2b", "pdfa-2u", "pdfa-3b", "pdfa-4", "pdfa-4f", "pdfx-1a", "pdfx-3", "pdfx-4")
 _LONGEST_GRID_SIDE = 32
 _LARGEST_SIGNATURE = 10_000
 _LAST_PAGE = 2**31 - 1

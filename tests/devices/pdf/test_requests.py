@@ -10,27 +10,12 @@ from PIL import Image
 import dvipdf
 from dvipdf.formats.xmp import MAX_TAGS
 from dvipdf.version import VERSION
+from tests.support.claims import OPACITY, tags, xmp
 from tests.support.pages import convert
 from tests.support.special_pages import converted, rule, text, write_dvi
 from tests.support.tools import run, texlive_file, typeset
 
-OPACITY = ["pdf:bxgstate <</ca .5>>", rule(9, 9), "pdf:exgstate"]
 PDFA_1B = "<pdfaid:part>1</pdfaid:part><pdfaid:conformance>B</pdfaid:conformance>"
-
-
-def xmp(properties, attributes=""):
-    """The specials that give a document an XMP packet."""
-    packet = (
-        '<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">'
-        '<rdf:Description rdf:about="" xmlns:pdfaid="http://www.aiim.org/pdfa/ns/id/" '
-        'xmlns:dc="http://purl.org/dc/elements/1.1/" xmlns:pdf="http://ns.adobe.com/pdf/1.3/" '
-        f'xmlns:xmp="http://ns.adobe.com/xap/1.0/" {attributes}>{properties}'
-        "</rdf:Description></rdf:RDF></x:xmpmeta>"
-    )
-    return [
-        f"pdf:stream @xmp ({packet}) <</Type/Metadata/Subtype/XML>>",
-        "pdf:put @catalog <</Metadata @xmp>>",
-    ]
 
 
 def pdfa_1b():
@@ -150,7 +135,7 @@ def test_a_claim_of_pdfa_without_an_output_intent_gets_srgb(tmp_path):
 @pytest.mark.parametrize("part", [2, 245])
 def test_a_claim_that_cannot_be_checked_gets_a_warning(tmp_path, part):
     claim = f"<pdfaid:part>{part}</pdfaid:part><pdfaid:conformance>A</pdfaid:conformance>"
-    [warning] = converted(tmp_path, xmp(claim))[1]
+    [warning] = converted(tmp_path, [*xmp(claim), *tags()])[1]
     assert f"it is PDF/A-{part}a, which was not checked" in warning
 
 

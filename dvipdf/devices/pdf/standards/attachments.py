@@ -1,4 +1,4 @@
-"""The rules for embedded files (ISO 19005-3, section 6.8 and annex E)."""
+"""The rules for embedded files (ISO 19005-3, section 6.8 and annex E; ISO 19005-4, 6.9 and annex A)."""
 
 from __future__ import annotations
 
@@ -6,50 +6,67 @@ import mimetypes
 import re
 from typing import Final
 
+from dvipdf.devices.pdf.standards.advice import Demand
 from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
-from dvipdf.formats.pdf.values import entries_of, followed, items_of, text_of
+from dvipdf.formats.pdf.values import entries_of, followed, text_of
 
 _MEDIA_TYPE: Final = r"[-\w+.]+/[-\w+.]+"
+_ATTACHING: Final = Demand(lambda standard: standard.allows_attachments)
+
+
+def embeds_file(value: Value) -> bool:
+    """Whether a value is the specification of an embedded file."""
+    entries = followed(value)
+    return isinstance(entries, dict) and isinstance(followed(entries.get("EF")), dict)
 
 
 class Attachments:
-    """The files that a document embeds. The catalogue must list each as an associated file."""
+    """The files that a document embeds, wherever it names them.
+
+    Each must be an indirect object in the AF array of something. The catalogue takes those with no owner.
+    """
 
     def __init__(self, findings: Findings, now: bytes) -> None:
         self._findings = findings
         self._now = now
-        self._listed: dict[int, Shared] = {}  # by the identity of the specification, which is kept alive
+        self._mentioned: dict[Shared, None] = {}  # any of them may become a file before the document ends
+        self._objects: dict[int, Shared] = {}  # by the identity of the specification, which they keep alive
+        self._associations: list[Value] = []
 
-    def listed(self) -> list[Value]:
-        return list(self._listed.values())
+    def noted(self, value: Value) -> Value:
+        """Note an entry or an item that is about to be written. A file's specification becomes indirect."""
+        if isinstance(value, (dict, Shared)) and embeds_file(value):
+            own = value if isinstance(value, Shared) else Shared(value)
+            value = self._objects.setdefault(id(followed(value)), own)
+        if isinstance(value, Shared):
+            self._mentioned[value] = None
+        return value
 
-    def associate(self, specification: Value) -> Value:
-        """Return the file specification as an indirect object, and list it if it embeds a file."""
-        entries = followed(specification)
-        if not isinstance(entries, dict) or entries.get("EF") is None:
-            return specification
-        shared = specification if isinstance(specification, Shared) else Shared(entries)
-        return self._listed.setdefault(id(entries), shared)
+    def association(self, files: Value) -> Value:
+        """Note the value of an AF entry. It must be an array, but LaTeX gives a single file bare."""
+        files = [files] if embeds_file(files) else files
+        self._associations.append(files)
+        return files
 
-    def associate_tree(self, node: Value, depth: int = 0) -> Value:
-        """The same for each file in a name tree."""
-        entries = entries_of(node)
-        if isinstance(names := entries.get("Names"), list):
-            entries["Names"] = [self.associate(item) for item in names]
-        if "Kids" in entries and depth < 4:
-            entries["Kids"] = [
-                Shared(self.associate_tree(kid, depth + 1)) for kid in items_of(entries["Kids"])
-            ]
-        return entries
+    def complete(self, catalog: Dictionary) -> None:
+        """Give the catalogue its entries for the files, when all else has been written."""
+        files = [shared for shared in self._mentioned if embeds_file(shared)]
+        owned = {id(self.noted(file)) for listed in self._associations for file in _listed(listed)}
+        catalog["AF"] = [
+            *_listed(self.association(catalog.get("AF"))),
+            *[file for file in files if id(file) not in owned],
+        ] or None
+        names = entries_of(catalog.get("Names"))
+        if self._findings.standard.level == "f" and "EmbeddedFiles" not in names:
+            catalog["Names"] = {**_unfollowed(catalog.get("Names")), "EmbeddedFiles": _name_tree(files)}
+        elif not files and self._findings.standard.is_early and "EmbeddedFiles" in names:
+            catalog["Names"] = {**_unfollowed(catalog.get("Names")), "EmbeddedFiles": None}
 
     def mend(self, specification: Dictionary) -> None:
-        name = followed(specification.get("F") or specification.get("UF"))
-        name = name if isinstance(name, bytes) else b"attachment"
+        name = _name_of(specification)
         shown = text_of(name)
-        if not self._findings.standard.allows_attachments:
-            remedy = "remove it" if self._findings.standard.is_for_print else "use --standard pdfa-3b"
-            self._findings.fault(f"the file {shown!r} is attached", remedy)
+        if not self._findings.demand(_ATTACHING, f"the file {shown!r} is attached", "remove it"):
             return
         defaults: Dictionary = {"Type": "Filespec", "F": name, "UF": name, "AFRelationship": "Unspecified"}
         specification.update(
@@ -58,10 +75,32 @@ class Attachments:
         for stream in entries_of(specification["EF"]).values():
             if isinstance(stream, Stream):
                 entries = stream.dictionary
-                if not re.fullmatch(_MEDIA_TYPE, str(followed(entries.get("Subtype"))), re.ASCII):
+                subtype = followed(entries.get("Subtype"))
+                if not (isinstance(subtype, str) and re.fullmatch(_MEDIA_TYPE, subtype, re.ASCII)):
                     # Python's own table is used, so that the output does not depend on the system's.
                     entries["Subtype"] = (
                         mimetypes.MimeTypes().guess_type(shown)[0] or "application/octet-stream"
                     )
                 entries["Type"] = "EmbeddedFile"
                 entries["Params"] = {"ModDate": self._now, **entries_of(entries.get("Params"))}
+
+
+def _name_of(specification: Value) -> bytes:
+    entries = entries_of(specification)
+    name = entries.get("UF") or entries.get("F")
+    return name if isinstance(name, bytes) else b"attachment"
+
+
+def _listed(files: Value) -> list[Value]:
+    """The files in an AF array, with their references kept."""
+    items = followed(files)
+    return [item for item in items if followed(item) is not None] if isinstance(items, list) else []
+
+
+def _unfollowed(names: Value) -> Dictionary:
+    return names if isinstance(names, dict) else {}
+
+
+def _name_tree(files: list[Shared]) -> Dictionary:
+    """A name tree of one node. Viewers show each file's own name, so the keys need only be in order."""
+    return {"Names": [item for number, file in enumerate(files, 1) for item in (b"%08d" % number, file)]}

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from dvipdf.devices.pdf.standards.findings import Findings
+from dvipdf.devices.pdf.standards.limits import NO_LIMITS
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.values import numbers_of
 from dvipdf.graphics.matrix import Box
@@ -27,11 +28,10 @@ def legal_boxes(given: Dictionary, page: int, findings: Findings) -> Dictionary:
     standard = findings.standard
     boxes = {key: box for key, value in given.items() if (box := box_of(value)) is not None}
     for key, (left, bottom, right, top) in boxes.items():
-        if not standard.is_pdfa_4 and not all(
-            _SIDES[0] <= side <= _SIDES[1] for side in (right - left, top - bottom)
-        ):
+        if not all(_SIDES[0] <= side <= _SIDES[1] for side in (right - left, top - bottom)):
             cause = f"a side of the {key} is not between {_SIDES[0]} and {_SIDES[1]} bp"
-            findings.fault(cause, "give another paper size with -T", page)
+            remedy = "change the page's size" if key == "MediaBox" else "correct the special that sets it"
+            findings.demand(NO_LIMITS, cause, remedy, page)
     if not standard.is_for_print:
         return {}
     outer = boxes["MediaBox"]

@@ -15,6 +15,7 @@ from dvipdf.formats.pdf.values import entries_of, followed, items_of
 
 DEVICE_SPACES: Final = {"gray": "DeviceGray", "rgb": "DeviceRGB", "cmyk": "DeviceCMYK"}
 _PROCESS_COLORANTS: Final = ("Cyan", "Magenta", "Yellow", "Black", "None")
+_WITHOUT_SPOTS: Final = "give --colors cmyk --set keep_spot_colors=false"
 _DEEPEST: Final = 8  # a pattern over a palette of spot colours with an ICC alternate has four levels
 
 
@@ -36,6 +37,8 @@ class Colors:
         self._allows_calibrated = self._standard.name != "PDF/X-1a"
         self.intent = intent
         self.used: dict[str, int | None] = {}
+        self.overprints_inks = False  # some graphics state overprints in mode 1
+        self._has_cmyk_profile = False
         self._substitutes: dict[str, Value] = {}
         self._profiles: dict[bytes, Value] = {}  # what replaces an embedded profile, or None if it is sound
         self._spots: dict[str, list[Value]] = {}
@@ -67,6 +70,17 @@ class Colors:
             return self.space("DeviceRGB")
         return self.space(given)
 
+    def check_overprinting(self) -> None:
+        """ICC-based CMYK may not be overprinted in mode 1 (ISO 19005-2, section 6.2.4.2)."""
+        standard = self._standard
+        if (
+            self.overprints_inks
+            and self._has_cmyk_profile
+            and not (standard.is_for_print or standard.is_early)
+        ):
+            cause = "the document overprints process colours, and has CMYK with a profile of its own"
+            self._findings.fault(cause, "give --colors cmyk")
+
     def _device(self, name: str) -> Value:
         """The space that stands in for a device space, or None if it needs none."""
         if name not in ("DeviceRGB", "DeviceCMYK"):
@@ -80,7 +94,7 @@ class Colors:
         if name == DEVICE_SPACES[self.intent.space]:
             return None
         if name == "DeviceCMYK" and self._standard.is_for_print:
-            remedy = f"give --colors {self.intent.space}, or a CMYK profile"
+            remedy = f"give --colors {self.intent.space}, or name a CMYK profile with --output-intent"
             self._findings.fault("CMYK colour does not suit the output intent", remedy)
             return None
         if name not in self._substitutes:
@@ -113,6 +127,7 @@ class Colors:
         else:
             # The output intent's own CMYK must be given as DeviceCMYK (ISO 19005-4, section 6.2.4.2).
             is_intent = self.intent is not None and count == 4 and profile.data == self.intent.data
+            self._has_cmyk_profile = self._has_cmyk_profile or (count == 4 and not is_intent)
             return device if is_intent else None
         self._findings.mended(forbidden, "a figure's profile is left out, and its colours may shift")
         return device
@@ -133,7 +148,7 @@ class Colors:
         parts[1] = list(names)
         most = 8 if self._standard.is_early else 32
         if len(names) > most:
-            self._findings.fault(f"a colour has more than {most} inks", "give --colors cmyk")
+            self._findings.fault(f"a colour has more than {most} inks", _WITHOUT_SPOTS)
         if self._standard.is_early:
             return parts
         attributes = entries_of(parts[4]) if len(parts) > 4 else {}
@@ -144,7 +159,7 @@ class Colors:
                 colorants.setdefault(name, self._spots[name])
             elif name not in (*_PROCESS_COLORANTS, *colorants, *process):
                 cause = f"the spot colour {name!a} is mixed with others, but not defined alone"
-                self._findings.fault(cause, "give --colors cmyk --set keep_spot_colors=false")
+                self._findings.fault(cause, _WITHOUT_SPOTS)
         return [*parts[:4], {**attributes, "Colorants": colorants}] if colorants else parts
 
 

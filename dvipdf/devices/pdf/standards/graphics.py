@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import copy
+from collections.abc import Sequence
 from typing import Final
 
 from dvipdf.devices.pdf.standards.colors import Colors
 from dvipdf.devices.pdf.standards.findings import Findings
+from dvipdf.devices.pdf.standards.limits import Limits
 from dvipdf.errors import DvipdfError
-from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream
+from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
 from dvipdf.formats.pdf.operations import read_content
 from dvipdf.formats.pdf.streams import data_of, filter_chain, undo_filters
 from dvipdf.formats.pdf.values import entries_of, followed
@@ -30,6 +32,15 @@ _OPERATORS: Final = frozenset(
     "re RG rg ri s S SC sc SCN scn sh T* Tc Td TD Tf Tj TJ TL Tm Tr Ts Tw Tz v w W W* y ' \"".split()
 )
 _COLOR_OPERATORS: Final = {"rg": "DeviceRGB", "RG": "DeviceRGB", "k": "DeviceCMYK", "K": "DeviceCMYK"}
+_RESOURCE_OPERATORS: Final = {
+    **{"Do": "XObject", "gs": "ExtGState", "sh": "Shading", "BDC": "Properties", "DP": "Properties"},
+    **{"cs": "ColorSpace", "CS": "ColorSpace", "scn": "Pattern", "SCN": "Pattern"},
+}
+_PLAIN_SPACES: Final = ("DeviceGray", "DeviceRGB", "DeviceCMYK", "Pattern")
+_FILTERS: Final = frozenset(
+    f"{name}Decode"
+    for name in ("ASCIIHex", "ASCII85", "LZW", "Flate", "RunLength", "CCITTFax", "JBIG2", "DCT", "JPX")
+)
 _REMEDY: Final = "change or remove the special that defines it"
 
 
@@ -45,9 +56,14 @@ def mend_state(state: Dictionary, colors: Colors, findings: Findings) -> None:
         state["RI"] = INTENTS[0]
     if isinstance(mode := followed(state.get("BM")), str) and mode not in _BLEND_MODES:
         state["BM"] = "Normal"
-    if followed(state.get("OPM")) == 1 and colors.intent is not None and colors.intent.space != "cmyk":
+    overprints = bool(followed(state.get("OP")) or followed(state.get("op")))
+    if followed(state.get("OPM")) != 1:
+        return
+    if colors.intent is None or colors.intent.space == "cmyk":
+        colors.overprints_inks = colors.overprints_inks or overprints
+    else:
         state["OPM"] = 0
-        if followed(state.get("OP")) or followed(state.get("op")):
+        if overprints:
             change = "it is turned off; to keep it, name a CMYK profile with --output-intent"
             findings.mended("overprinting of process colours without a CMYK output intent", change)
 
@@ -97,6 +113,8 @@ def without_lzw(stream: Stream, findings: Findings) -> Stream:
         return stream
     try:
         chain = filter_chain(entries_of(stream))
+        for unknown in sorted({name for name, _ in chain} - _FILTERS):
+            findings.fault(f"a stream has the filter {unknown[:40]!a}", _REMEDY)
         count = max([place for place, (name, _) in enumerate(chain, 1) if name == "LZWDecode"], default=0)
         if not count:
             return stream
@@ -111,33 +129,50 @@ def without_lzw(stream: Stream, findings: Findings) -> Stream:
     return Stream({**stream.dictionary, **rest}, data)
 
 
-def legal_raw_form(form: Stream, colors: Colors, findings: Findings) -> Stream:
+def legal_raw_form(form: Stream, colors: Colors, limits: Limits, findings: Findings) -> Stream:
     """Check a form that a special gave as bytes, such as the appearance of an annotation.
 
     Its content is not rewritten, so default colour spaces make its device colours legal.
     """
     resources = entries_of(form.dictionary.get("Resources"))
     try:
-        content = read_content(data_of(form))
+        data = data_of(form)
+        content = read_content(data)
     except DvipdfError as error:
         findings.fault(f"a form cannot be decoded ({error})", _REMEDY)
         return form
     if content.problem:
         findings.fault(f"a form is damaged ({content.problem})", _REMEDY)
     defaults: Dictionary = {}
+    saves = deepest = 0
     for operator, operands in content.operations:
         first = operands[0] if operands else None
         space = _COLOR_OPERATORS.get(operator) or (first if operator in ("cs", "CS") else None)
+        saves += (operator == "q") - (operator == "Q")
+        deepest = max(deepest, saves)
+        if missing := _missing_resource(operator, operands, resources):
+            findings.fault(f"a form uses the resource {missing[:40]!a}, which it does not have", _REMEDY)
         if operator not in _OPERATORS:
             findings.fault(f"a form has the unknown operator {operator[:20]!a}", _REMEDY)
         elif operator == "Tf" and not isinstance(entries_of(resources.get("Font")).get(str(first)), Ref):
             findings.fault("an annotation's appearance has text in a font of its own", _REMEDY)
+        elif operator == "ri" and first not in INTENTS:
+            findings.fault("a form has an unknown rendering intent", _REMEDY)
         elif operator == "BI":
             space = entries_of(first).get("ColorSpace")
             if entries_of(first).get("Interpolate") or "LZW" in str(entries_of(first).get("Filter")):
                 findings.fault("a form has an inline image that is smoothed or compressed by LZW", _REMEDY)
         if isinstance(space, str) and (legal := colors.space(space)) != space:
             defaults[space.replace("Device", "Default")] = legal
+    limits.check_content(data, deepest)
     if defaults:
         resources["ColorSpace"] = {**defaults, **entries_of(resources.get("ColorSpace"))}
     return Stream({**form.dictionary, "Resources": resources}, form.data)
+
+
+def _missing_resource(operator: str, operands: Sequence[Value], resources: Dictionary) -> str | None:
+    """The name of the resource that an operation uses, if the form would have to inherit it."""
+    name = operands[-1] if operands else None
+    if operator not in _RESOURCE_OPERATORS or not isinstance(name, str) or name in _PLAIN_SPACES:
+        return None
+    return None if name in entries_of(resources.get(_RESOURCE_OPERATORS[operator])) else name

@@ -60,24 +60,53 @@ def own_intent(intents: Value, standard: Standard) -> Profile | None:
     return None
 
 
+def legal_own_intents(intents: Value, standard: Standard) -> Value:
+    """The document's intents, which all have one sound profile, with that profile's stream made anew."""
+    profile = own_intent(intents, standard)
+    if profile is None:
+        return intents
+    stream = profile_stream(profile)
+    return [
+        {
+            **intent,
+            "DestOutputProfile": stream if "DestOutputProfile" in intent else None,
+            "DestOutputProfileRef": None,
+        }
+        for intent in map(entries_of, items_of(intents))
+        if intent
+    ]
+
+
+def check_own_claim(claim: Standard, catalog: Dictionary, metadata: Metadata, findings: Findings) -> None:
+    """Check what a document must bring for its claim, apart from the output intent."""
+    if not claim.exists:
+        findings.needs_flag(f"there is no level {claim.name}")
+    if metadata.packet is None and not (claim.is_for_print and claim.is_early):
+        findings.needs_flag("the document has no sound XMP metadata")
+    is_tagged = entries_of(catalog.get("MarkInfo")).get("Marked") and entries_of(
+        catalog.get("StructTreeRoot")
+    )
+    if claim.family == "A" and claim.level == "a" and not is_tagged:
+        findings.needs_flag(f"{claim.name} needs tags, and the document has none")
+
+
 def check_own_intent(intents: Value, colors: Colors, findings: Findings) -> None:
     standard, profile = findings.standard, own_intent(intents, findings.standard)
-    remedy = "give --standard, which sees to it"
     listed = [entries_of(intent) for intent in items_of(intents)]
     if profile is None:
         # The first levels of PDF/X may name a registered printing condition instead.
         is_named = any(intent.get("S") == "GTS_PDFX" and "RegistryName" in intent for intent in listed)
         if not (standard.is_for_print and standard.is_early and is_named):
-            findings.fault("the document has no output intent with a sound profile", remedy)
+            findings.needs_flag("the document has no output intent with a sound profile")
         return
     if problem := intent_problem(profile, standard):
-        findings.fault(problem, "name another profile")
+        findings.needs_flag(problem)
     if len({id(intent["DestOutputProfile"]) for intent in listed if "DestOutputProfile" in intent}) > 1:
-        findings.fault("the document's output intents have different profiles", remedy)
+        findings.needs_flag("the document's output intents have different profiles")
     for space, page in colors.used.items():
         if space != DEVICE_SPACES.get(profile.space):
-            findings.fault(
-                f"{space.removeprefix('Device')} colour does not suit the output intent", remedy, page
+            findings.needs_flag(
+                f"{space.removeprefix('Device')} colour does not suit the output intent", page
             )
 
 
@@ -100,8 +129,10 @@ def identify(metadata: Metadata, standard: Standard, version: str) -> None:
         packet.set("pdfaid:part", str(standard.part))
         if standard.level:
             packet.set("pdfaid:conformance", standard.level.upper())
+        else:
+            packet.remove("pdfaid:conformance")
         if standard.is_pdfa_4:
-            packet.set("pdfaid:rev", "2020")
+            packet.set("pdfaid:rev", "2020")  # older LaTeX follows a draft, which called it the year
         return
     # Each of the first two parts has an edition for PDF 1.3, and one of 2003 for PDF 1.4.
     name = standard.name

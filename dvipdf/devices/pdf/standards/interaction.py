@@ -4,11 +4,14 @@ from __future__ import annotations
 
 from typing import Final
 
+from dvipdf.devices.pdf.features import features_of
+from dvipdf.devices.pdf.standards.advice import Demand
 from dvipdf.devices.pdf.standards.appearances import appearance_of
 from dvipdf.devices.pdf.standards.boxes import box_of
 from dvipdf.devices.pdf.standards.colors import Colors
 from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.devices.pdf.standards.lettering import Lettering
+from dvipdf.devices.pdf.standards.levels import Standard
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed, numbers_of
 
@@ -17,6 +20,7 @@ _FIRST_KINDS: Final = frozenset(
     "PrinterMark TrapNet".split()
 )
 _LATER_KINDS: Final = _FIRST_KINDS | {"Polygon", "PolyLine", "Caret", "FileAttachment", "Watermark", "Redact"}
+_NEVER_DRAWN: Final = ("Caret", "Watermark", "Redact")
 _ACTIONS: Final = ("GoTo", "GoToR", "Thread", "URI", "Named", "SubmitForm")
 _PAGE_TURNS: Final = ("NextPage", "PrevPage", "FirstPage", "LastPage")
 _PRINT: Final = 4
@@ -35,6 +39,9 @@ def is_kept(annotation: Value, findings: Findings) -> bool:
     kind = str(entries.get("Subtype"))
     if not entries:
         return True  # it is defined later, and checked when it is written
+    if "Subtype" not in entries:
+        findings.mended("annotations of no kind")
+        return False
     if standard.is_for_print:
         if kind in ("PrinterMark", "TrapNet"):
             return True
@@ -51,15 +58,24 @@ def is_kept(annotation: Value, findings: Findings) -> bool:
     return True
 
 
+def allows_annotation(standard: Standard, kind: str) -> bool:
+    if standard.is_for_print:
+        return kind in ("PrinterMark", "TrapNet", "Link", "Popup")
+    if kind == "FileAttachment" and standard.is_pdfa_4:
+        return standard.allows_attachments
+    return kind in (_FIRST_KINDS if standard.is_early else _LATER_KINDS)
+
+
 def mend_annotation(entries: Dictionary, colors: Colors, lettering: Lettering, findings: Findings) -> None:
     standard, kind = findings.standard, str(followed(entries.get("Subtype")))
-    if standard.is_for_print:
-        if kind not in ("PrinterMark", "TrapNet", "Link", "Popup"):
-            findings.fault(f"a {kind} annotation is not allowed", "remove it")
+    if not allows_annotation(standard, kind):
+        # No standard is advised that would only go on to ask for an appearance which we cannot draw.
+        can_show = kind not in _NEVER_DRAWN or "N" in entries_of(entries.get("AP"))
+        version = max([version for version, _ in features_of(entries)], default="")
+        demand = Demand(lambda other: can_show and allows_annotation(other, kind), version)
+        findings.demand(demand, f"a {kind} annotation is not allowed", "remove it")
         return
-    if kind not in (_FIRST_KINDS if standard.is_early else _LATER_KINDS):
-        remedy = "use --standard pdfa-3b" if kind == "FileAttachment" else "remove it"
-        findings.fault(f"a {kind} annotation is not allowed", remedy)
+    if standard.is_for_print:
         return
     if _flags(entries) & _UNSEEN:
         findings.fault(f"a {kind} annotation is hidden", "remove it, or let it show")

@@ -18,6 +18,7 @@ _VERSIONS: Final = {
     ("X", 3): ("1.3", "1.4"),
     ("X", 4): _UP_TO_1_7[1:],
 }
+_LEVELS_OF_PDFA: Final = {1: ("a", "b"), 2: ("a", "b", "u"), 3: ("a", "b", "u"), 4: ("", "e", "f")}
 
 
 class Standard(NamedTuple):
@@ -30,6 +31,16 @@ class Standard(NamedTuple):
     @property
     def name(self) -> str:
         return f"PDF/{self.family}-{self.part}{self.level}"
+
+    @property
+    def setting(self) -> str:
+        """Its name as a value of the `standard` setting."""
+        return self.name.replace("/", "").lower()
+
+    @property
+    def exists(self) -> bool:
+        """False for a level that a known part of PDF/A lacks, as in PDF/A-4b."""
+        return self.is_for_print or self.level in _LEVELS_OF_PDFA.get(self.part, (self.level,))
 
     @property
     def versions(self) -> tuple[str, ...]:
@@ -55,7 +66,7 @@ class Standard(NamedTuple):
 
     @property
     def allows_attachments(self) -> bool:
-        return self.family == "A" and (self.part == 3 or self.level in ("e", "f"))
+        return self.family == "A" and (self.part == 3 or (self.part == 4 and self.level in ("e", "f")))
 
     def checkable(self) -> Standard:
         """The nearest level whose rules we know. Level a adds rules for tags, which are the document's."""
@@ -67,6 +78,13 @@ class Standard(NamedTuple):
 def named_standard(setting: str) -> Standard:
     """The standard that a value of the `standard` setting names, such as pdfa-2b."""
     return Standard("A" if setting.startswith("pdfa") else "X", int(setting[5]), setting[6:])
+
+
+# What --standard takes. Each family runs from the strictest to the most lenient.
+OFFERED: Final = [
+    *[named_standard(f"pdfa-{level}") for level in ("1b", "2b", "2u", "3b", "4", "4f")],
+    *[named_standard(f"pdfx-{level}") for level in ("1a", "3", "4")],
+]
 
 
 def claimed_standards(text: bytes) -> list[Standard]:

@@ -6,6 +6,7 @@ import re
 from collections.abc import Sized
 from typing import Final
 
+from dvipdf.devices.pdf.standards.advice import Demand
 from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.formats.pdf.operations import read_content
@@ -14,6 +15,11 @@ _LARGEST_EARLY_REAL: Final = 32767
 _LARGEST_INTEGER: Final = 2**31 - 1
 _LONGEST_NAME: Final = 127
 _DEEPEST_SAVE: Final = 28
+_LONGEST_EARLY_STRING: Final = 65535
+_LONGEST_STRING: Final = 32767
+NO_LIMITS: Final = Demand(lambda standard: standard.is_pdfa_4)
+_LATER_LIMITS: Final = Demand(lambda standard: not standard.is_early)
+_LONGER_STRINGS: Final = Demand(lambda standard: standard.is_early or standard.is_pdfa_4)
 
 
 class Limits:
@@ -22,9 +28,6 @@ class Limits:
     def __init__(self, findings: Findings) -> None:
         self._findings = findings
         self._is_early = findings.standard.is_early
-        self._applies = not findings.standard.is_pdfa_4
-        self._remedy = "use --standard pdfx-4" if findings.standard.is_for_print else "use --standard pdfa-4"
-        self._longest_string = 65535 if self._is_early else 32767
 
     def scalar(self, value: Value) -> Value:
         """The value, or a whole number for a real one that is too large to have a fraction."""
@@ -33,31 +36,39 @@ class Limits:
                 return round(value)
         elif isinstance(value, int):
             if abs(value) > _LARGEST_INTEGER:
-                self._fault("a whole number needs more than 32 bits")
+                self._findings.demand(
+                    NO_LIMITS, "a whole number needs more than 32 bits", "use a smaller one"
+                )
         elif isinstance(value, bytes):
-            if len(value) > self._longest_string:
-                self._fault(f"a string is longer than {self._longest_string} bytes")
+            if len(value) > _LONGEST_EARLY_STRING:
+                self._findings.demand(
+                    NO_LIMITS, f"a string is longer than {_LONGEST_EARLY_STRING} bytes", "shorten it"
+                )
+            elif len(value) > _LONGEST_STRING:
+                self._findings.demand(
+                    _LONGER_STRINGS, f"a string is longer than {_LONGEST_STRING} bytes", "shorten it"
+                )
         elif isinstance(value, str) and len(value) > _LONGEST_NAME:
-            self._fault(f"the name {value[:30]!a}... is longer than {_LONGEST_NAME} bytes")
+            cause = f"the name {value[:30]!a}... is longer than {_LONGEST_NAME} bytes"
+            self._findings.demand(NO_LIMITS, cause, "shorten it")
         return value
 
     def check_size(self, container: Sized, is_array: bool) -> None:
         most = 8191 if is_array else 4095
         if self._is_early and len(container) > most:
-            self._fault(f"{'an array' if is_array else 'a dictionary'} has more than {most} entries")
+            cause = f"{'an array' if is_array else 'a dictionary'} has more than {most} entries"
+            self._findings.demand(_LATER_LIMITS, cause, "shorten it")
 
     def check_content(self, data: bytes, saves: int) -> None:
         """Check a content stream whose graphics states nest `saves` deep."""
         if saves > _DEEPEST_SAVE:
-            self._fault(f"clips nest more than {_DEEPEST_SAVE - 1} deep")
+            cause = f"clips nest more than {_DEEPEST_SAVE - 1} deep"
+            self._findings.demand(NO_LIMITS, cause, "simplify the drawing")
         # Parsing is slow, so it is done only if something in the stream looks like a large real number.
         if self._is_early and re.search(rb"(?:[3-9]|\d\d)\d{4}\.\d", data):
             for _, operands in read_content(data).operations:
                 items = [item for part in operands for item in (part if isinstance(part, list) else [part])]
                 if any(isinstance(item, float) and abs(item) > _LARGEST_EARLY_REAL for item in items):
-                    self._fault(f"a drawing has a coordinate past {_LARGEST_EARLY_REAL}")
+                    cause = f"a drawing has a coordinate past {_LARGEST_EARLY_REAL}"
+                    self._findings.demand(_LATER_LIMITS, cause, "keep it nearer to the page")
                     return
-
-    def _fault(self, cause: str) -> None:
-        if self._applies:
-            self._findings.fault(cause, self._remedy)

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Final
 
-from dvipdf.devices.pdf.features import LAYERS, TRANSPARENCY
+from dvipdf.devices.pdf.features import ATTACHMENTS, LAYERS, TRANSPARENCY
 from dvipdf.devices.pdf.metadata import Metadata
 from dvipdf.devices.pdf.standards import graphics, identification, interaction
-from dvipdf.devices.pdf.standards.attachments import Attachments
+from dvipdf.devices.pdf.standards.advice import Choice, Demand
+from dvipdf.devices.pdf.standards.attachments import Attachments, embeds_file
 from dvipdf.devices.pdf.standards.boxes import legal_boxes
 from dvipdf.devices.pdf.standards.colors import Colors
 from dvipdf.devices.pdf.standards.findings import Findings
@@ -16,20 +18,21 @@ from dvipdf.devices.pdf.standards.layers import legal_layers
 from dvipdf.devices.pdf.standards.lettering import Lettering
 from dvipdf.devices.pdf.standards.levels import Standard
 from dvipdf.devices.pdf.standards.limits import Limits
-from dvipdf.devices.pdf.standards.text import Text
+from dvipdf.devices.pdf.standards.schemas import remove_illegal_properties
+from dvipdf.devices.pdf.standards.text import PRIVATE_USE, Text
 from dvipdf.errors import DvipdfError, LimitError, UnrecordedFormError
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.icc import Profile
 from dvipdf.formats.icc_builtin import srgb
-from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
-from dvipdf.formats.pdf.values import entries_of, followed, items_of, numbers_of
+from dvipdf.formats.pdf.objects import Dictionary, Ref, Shared, Stream, Value
+from dvipdf.formats.pdf.values import entries_of, followed, items_of, numbers_of, text_of
 from dvipdf.graphics.document_data import DocumentData
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image
 from dvipdf.notices import Notices
 
 # Entries that the standards forbid, and that a page shows the same without.
-_DROPPED_FROM_XOBJECTS: Final = ("Interpolate", "Alternates", "OPI", "Ref", "PS", "Subtype2", "Metadata")
+_DROPPED_FROM_XOBJECTS: Final = ("Interpolate", "Alternates", "OPI", "Ref", "PS", "Subtype2")
 _DROPPED_FROM_CATALOG: Final = ("Version", "NeedsRendering", "Requirements", "Perms")
 _DROPPED_PREFERENCES: Final = ("ViewArea", "ViewClip", "PrintArea", "PrintClip")
 
@@ -44,47 +47,49 @@ class Rules:
 
     def __init__(
         self,
-        standard: Standard,
-        version: str,
+        choice: Choice,
         notices: Notices,
         now: bytes,
         intent: Profile | None = None,
         intent_is_named: bool = False,
         find_font: Callable[[str], Type1Program | None] = lambda name: None,
     ) -> None:
-        self.standard = standard
-        self.findings = findings = Findings(standard, notices)
+        self.standard = choice.standard
+        self.findings = findings = Findings(choice, notices)
         self.colors = Colors(findings, intent)
         self.limits = Limits(findings)
         self.text = Text(findings)
         self._attachments = Attachments(findings, now)
         self._lettering = Lettering(find_font)
-        self._version = version
+        self._version = choice.version
+        self._is_complete = False  # the document has ended, so every object has its last value
         self._intent_is_named = intent_is_named
 
     def check_feature(self, version: str, feature: str) -> None:
         """Refuse a feature that the standard forbids, or that came after the file's version of PDF."""
-        standard = self.standard
-        if standard.is_early and feature in (TRANSPARENCY, LAYERS):
-            cause = f"{standard.name} does not allow {feature}"
-            remedy = "use --standard " + ("pdfx-4" if standard.is_for_print else "pdfa-2b")
-        elif version > self._version:
-            cause = f"PDF {self._version} lacks {feature}"
-            remedy = (
-                f"give --pdf-version {version}" if version in standard.versions else "use --standard pdfa-4"
-            )
-        else:
+        standard, kind = self.standard, feature.removesuffix(" annotations")
+        # An annotation or a file that the standard forbids has a fault of its own, with its own remedy.
+        if kind != feature and not interaction.allows_annotation(standard, kind):
             return
-        self.findings.fault(cause, f"do without, or {remedy}")
+        if feature == ATTACHMENTS and not standard.allows_attachments:
+            return
+        is_late = feature in (TRANSPARENCY, LAYERS)
+        lacker = (
+            f"{standard.name} does not allow"
+            if is_late and standard.is_early
+            else f"PDF {self._version} lacks"
+        )
+        demand = Demand(lambda other: not (is_late and other.is_early), version)
+        self.findings.demand(demand, f"{lacker} {feature}", "do without")
 
     def review(self, given: Mapping[str, Value]) -> Dictionary:
         """A legal copy of any dictionary. Few give their Type, so their kind is told by their entries."""
         findings, limits = self.findings, self.limits
-        entries = {key: limits.scalar(value) for key, value in given.items() if value is not None}
+        entries = {key: limits.scalar(value) for key, value in given.items() if not self._is_null(value)}
         limits.check_size(entries, False)
         limits.scalar(max(entries, key=len, default=""))
         subtype = followed(entries.get("Subtype"))
-        if entries.keys() <= graphics.STATE_KEYS:
+        if entries.keys() <= graphics.STATE_KEYS or followed(entries.get("Type")) == "ExtGState":
             graphics.mend_state(entries, self.colors, findings)
         elif subtype in ("Image", "Form"):
             for key in _DROPPED_FROM_XOBJECTS:
@@ -95,10 +100,10 @@ class Rules:
             findings.fault("a PostScript XObject is not allowed", "remove the special that defines it")
         elif isinstance(subtype, str) and "Rect" in entries:
             interaction.mend_annotation(entries, self.colors, self._lettering, findings)
-            if "FS" in entries:
-                entries["FS"] = self._attachments.associate(entries["FS"])
-        elif isinstance(followed(entries.get("EF")), dict):
+        elif embeds_file(entries):
             self._attachments.mend(entries)
+        elif followed(entries.get("Type")) in ("Filespec", "F") and self.standard.part == 3:
+            del entries["Type"]  # it is optional here, and makes veraPDF take an outside file for an attachment
         interaction.mend_actions(entries, findings)
         self._mend_colors(entries)
         if self.standard.is_early and entries_of(entries.get("Group")).get("S") == "Transparency":
@@ -106,11 +111,36 @@ class Rules:
         if isinstance(followed(entries.get("PresSteps")), dict):
             findings.mended("the steps of a slide show")
             del entries["PresSteps"]
-        return entries
+        if entries.get("Type") != "Catalog":
+            self._mend_part(entries)
+        if "AF" in entries:
+            entries["AF"] = self._attachments.association(entries["AF"])
+        return {key: self._attachments.noted(value) for key, value in entries.items()}
+
+    def _is_null(self, value: Value) -> bool:
+        """A reference to nothing is null (ISO 32000-1, 7.3.10), but its object may yet be defined."""
+        return (followed(value) if self._is_complete else value) is None
+
+    def _mend_part(self, entries: Dictionary) -> None:
+        """Remove what only the whole document may have, as the standards' rules for it reach no further."""
+        metadata = entries.get("Metadata")
+        # A figure's XMP is in its maker's own schemas. An XObject may happen to have this name, and stays.
+        if isinstance(metadata, (Stream, Shared)) and entries_of(metadata).get("Subtype") not in (
+            "Form",
+            "Image",
+        ):
+            del entries["Metadata"]
+        if items_of(entries.get("OutputIntents")):
+            self.findings.notices.warn("unsupported", "a page's own output intent is left out")
+            del entries["OutputIntents"]
+        # The fonts' own Unicode maps serve then (ISO 19005-4, section 6.2.10.8).
+        if self.standard.is_pdfa_4 and re.search(PRIVATE_USE, text_of(entries.get("ActualText"))):
+            self.findings.mended("replacement texts with private characters")
+            del entries["ActualText"]
 
     def review_array(self, items: Sequence[Value]) -> list[Value]:
         self.limits.check_size(items, True)
-        return [self.limits.scalar(item) for item in items]
+        return [self._attachments.noted(self.limits.scalar(item)) for item in items]
 
     def _mend_colors(self, entries: Dictionary) -> None:
         colors = self.colors
@@ -128,12 +158,14 @@ class Rules:
     def stream(self, stream: Stream, is_ours: bool) -> Stream:
         """A legal copy of a stream. `is_ours` says that the device has just made it from a drawing."""
         stream = graphics.without_lzw(stream, self.findings)
-        if stream.dictionary.get("F") is not None:
+        if not self._is_null(stream.dictionary.get("F")):
             self.findings.fault("a stream's data lie in another file", "embed the file")
+        elif "FFilter" in stream.dictionary or "FDecodeParms" in stream.dictionary:
+            stream = Stream({**stream.dictionary, "FFilter": None, "FDecodeParms": None}, stream.data)
         # Only the device can give a form resources that have their object number already.
         if is_ours or "BBox" not in stream.dictionary or isinstance(stream.dictionary.get("Resources"), Ref):
             return stream
-        return graphics.legal_raw_form(stream, self.colors, self.findings)
+        return graphics.legal_raw_form(stream, self.colors, self.limits, self.findings)
 
     def image(self, image: Image) -> Image:
         return graphics.legal_image(image, self._version, self.findings)
@@ -159,31 +191,34 @@ class Rules:
         return drawing
 
     def kept_annotations(self, given: list[Value]) -> list[Value]:
-        return [annotation for annotation in given if interaction.is_kept(annotation, self.findings)]
+        """The annotations that stay. One that names objects is written last, when those can be checked."""
+        return [
+            Shared(annotation)
+            if isinstance(annotation, dict)
+            and any(isinstance(value, Shared) for value in annotation.values())
+            else annotation
+            for annotation in given
+            if interaction.is_kept(annotation, self.findings)
+        ]
 
     def page_boxes(self, given: Dictionary, page: int) -> Dictionary:
         return legal_boxes(given, page, self.findings)
 
     def mend_document(self, data: DocumentData) -> DocumentData:
         """A copy of the document's data without what the standard forbids."""
+        self._is_complete = True
         legal = DocumentData()
         vars(legal).update(vars(data))
         catalog = legal.catalog = {
-            key: value for key, value in data.catalog.items() if key not in _DROPPED_FROM_CATALOG
+            key: value
+            for key, value in data.catalog.items()
+            if key not in _DROPPED_FROM_CATALOG and not self._is_null(value)
         }
-        names = legal.names = {**entries_of(catalog.pop("Names", None)), **data.names}
+        names = legal.names = {**entries_of(catalog.pop("Names", None)), **entries_of(data.names)}
         trees = legal.name_trees = dict(data.name_trees)
         for category, what in (("JavaScript", "scripts"), ("AlternatePresentations", "slide shows")):
             if any([names.pop(category, None), trees.pop(category, None)]):
                 self.findings.mended(what)
-        associate = self._attachments.associate
-        if "EmbeddedFiles" in names:
-            names["EmbeddedFiles"] = self._attachments.associate_tree(names["EmbeddedFiles"])
-        if "EmbeddedFiles" in trees:
-            trees["EmbeddedFiles"] = {name: associate(file) for name, file in trees["EmbeddedFiles"].items()}
-        if isinstance(files := followed(catalog.pop("AF", None)), (list, dict)):
-            for file in files if isinstance(files, list) else [data.catalog["AF"]]:
-                associate(file)
         self._mend_catalog(catalog)
         return legal
 
@@ -200,47 +235,70 @@ class Rules:
 
     def finish(self, catalog: Dictionary, info: Dictionary, now: bytes, overrides_title: bool) -> None:
         """Give the verdict. Only a file without faults gets, or keeps, the claim to the standard."""
-        standard, findings = self.standard, self.findings
-        catalog["AF"] = self._attachments.listed() or None
+        standard, findings, intent = self.standard, self.findings, self.colors.intent
+        self._attachments.complete(catalog)
+        self.colors.check_overprinting()
         self.review(info)
         metadata = Metadata(catalog, info, findings.notices)
-        claims = [claim.checkable() for claim in metadata.claims()]
-        intent = self.colors.intent
-        if intent is not None:
-            if findings.faults():
-                raise findings.error()
-            self._choose_intent(catalog, intent)
-        elif standard in claims:
-            # hyperxmp writes the claim, and leaves the output intent to the driver.
-            if not standard.is_for_print and catalog.get("OutputIntents") is None:
-                catalog["OutputIntents"] = identification.output_intents(srgb(), standard)
-            identification.check_own_intent(catalog.get("OutputIntents"), self.colors, findings)
-            if metadata.packet is None and not (standard.is_for_print and standard.is_early):
-                findings.fault("the document has no sound XMP metadata", "give --standard, which sees to it")
-        is_kept = intent is not None or (standard in claims and not findings.faults())
-        is_new = intent is not None and (metadata.packet is None or metadata.claims() != [standard])
-        if is_new:
-            metadata.start_packet()
-            metadata.withdraw_claims()
-        elif is_kept or standard not in claims:
-            metadata.warn_of_claims(standard)
+        if intent is None:
+            claim = self._upheld_claim(catalog, metadata)
+        elif findings.faults():
+            raise findings.error()
         else:
-            metadata.withdraw_claims()
-            head = f"the document says that it is {standard.name}, but it is not, so the claim is removed:"
-            findings.notices.warn("unsupported", "\n  ".join([head, *findings.faults()]))
+            claim = standard
+            self._choose_intent(catalog, intent)
+            if metadata.packet is None or metadata.claims() != [standard]:
+                # PDF/A-4 takes properties of any schema, such as the one in which LaTeX claims PDF/UA.
+                if metadata.packet is None or not standard.is_pdfa_4:
+                    metadata.start_packet()
+                metadata.withdraw_claims()
+        is_kept = claim is not None
         if is_kept and standard.is_for_print:
             identification.complete_for_print(metadata, findings.notices.file, now)
         metadata.reconcile(self._version, now, overrides_title, standard.is_pdfa_1)
-        if is_new or (intent is not None and standard.is_for_print):
-            identification.identify(metadata, standard, self._version)
-        elif is_kept and standard.is_pdfa_4 and metadata.packet is not None:
-            metadata.packet.set("pdfaid:rev", "2020")  # LaTeX follows a draft, which called it the year
+        if claim is not None and not (standard.is_for_print and intent is None):
+            identification.identify(metadata, claim, self._version)
+        if is_kept and not standard.is_for_print:
+            catalog["OutputIntents"] = identification.legal_own_intents(catalog["OutputIntents"], standard)
+            self._mend_packet(metadata, now, overrides_title)
         metadata.store()
         if is_kept and standard.is_pdfa_4:
             modified = info.get("ModDate") or info["CreationDate"]
             info.clear()  # PDF/A-4 keeps all metadata in XMP (ISO 19005-4, section 6.1.3)
             if catalog.get("PieceInfo") is not None:
                 info["ModDate"] = modified
+
+    def _upheld_claim(self, catalog: Dictionary, metadata: Metadata) -> Standard | None:
+        """The document's own claim to the standard, if it holds. If not, it is withdrawn."""
+        standard, findings = self.standard, self.findings
+        claim = next((claim for claim in metadata.claims() if claim.checkable() == standard), None)
+        if claim is None:
+            metadata.settle_other_claims(None)
+            return None
+        # hyperxmp writes the claim, and leaves the output intent to the driver.
+        if not standard.is_for_print and not any(items_of(catalog.get("OutputIntents"))):
+            catalog["OutputIntents"] = identification.output_intents(srgb(), standard)
+        identification.check_own_intent(catalog.get("OutputIntents"), self.colors, findings)
+        identification.check_own_claim(claim, catalog, metadata, findings)
+        if not findings.faults():
+            metadata.settle_other_claims(standard)
+            return claim
+        metadata.withdraw_claims()
+        head = f"the document says that it is {claim.name}, but it is not, so the claim is removed:"
+        findings.notices.warn("unsupported", "\n  ".join([head, *findings.faults()]))
+        return None
+
+    def _mend_packet(self, metadata: Metadata, now: bytes, overrides_title: bool) -> None:
+        """Remove from the XMP what PDF/A does not allow."""
+        packet, standard = metadata.packet, self.standard
+        assert packet is not None
+        packet.unify()
+        removed = [] if standard.is_pdfa_4 else remove_illegal_properties(packet, standard.part)
+        # A title or an author of the wrong type comes back from the information dictionary.
+        metadata.reconcile(self._version, now, overrides_title, standard.is_pdfa_1)
+        if lost := sorted(set(removed) - {found.name for found in packet.properties()}):
+            change = f"these are left out: {', '.join(lost)[:200]}"
+            self.findings.mended("XMP properties that keep to no known or declared schema", change)
 
     def _choose_intent(self, catalog: Dictionary, intent: Profile) -> None:
         given = catalog.get("OutputIntents")
@@ -254,7 +312,7 @@ class Rules:
             return
         if items_of(given) and not self._intent_is_named:
             message = f"the document's own output intent is replaced by {intent.description}"
-            self.findings.notices.warn(
-                "option", f"{message}; name its profile with --output-intent to keep it"
-            )
+            is_legal = own is not None and not identification.intent_problem(own, self.standard)
+            remedy = "; name its profile with --output-intent to keep it" if is_legal else ""
+            self.findings.notices.warn("option", message + remedy)
         catalog["OutputIntents"] = identification.output_intents(intent, self.standard)

@@ -18,7 +18,7 @@ from dvipdf.graphics.drawing import DrawnFace
 from dvipdf.graphics.events import GlyphRun
 
 _TOLERANCE: Final = 0.00045  # em; the limit is 0.001, and a font program may round its widths
-_PRIVATE_USE: Final = "[\ue000-\uf8ff\U000f0000-\U0010ffff]"
+PRIVATE_USE: Final = "[\ue000-\uf8ff\U000f0000-\U0010ffff]"
 
 
 class Text:
@@ -44,7 +44,7 @@ class Text:
         for code in sorted(codes - faces.keys()):
             faces[code] = self._face_for(face, code, font.name)
         text = run.text
-        if text and self._standard.is_pdfa_4 and re.search(_PRIVATE_USE, text):
+        if text and self._standard.is_pdfa_4 and re.search(PRIVATE_USE, text):
             text = None  # the fonts' own Unicode maps serve then (ISO 19005-4, section 6.2.10.8)
         if text == run.text and all(faces[code] is face for code in codes):
             return [run]

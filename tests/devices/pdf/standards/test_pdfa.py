@@ -16,7 +16,7 @@ from tests.support.special_pages import converted, picture, right, rule, text, w
 from tests.support.tools import run, texlive_file, typeset
 from tests.support.verapdf import broken_rules, find_verapdf
 
-LEVELS = ["1b", "2b", "2u", "3b", "4"]
+LEVELS = ["1b", "2b", "2u", "3b", "4", "4f"]
 LINK = "pdf:ann width 40bp height 10bp <</Subtype/Link/C[1 0 0]/A<</S/URI/URI(https://example.org/)>>>>"
 NOTE = "pdf:ann width 20bp height 20bp <</Subtype/%s/Contents(x)/C[1 1 0]%s>>"
 FIELD = "pdf:ann width 50bp height 14bp <</Subtype/Widget/FT/Tx/T(a)/V(Caf\\351)/MK<</BC[1 0 0]>>>>"
@@ -143,7 +143,7 @@ DOCUMENTS = {
         {"booklet": True},
         ["1b", "2b"],
     ),
-    "attachment": (specials(*ATTACHMENT, right(30), rule(9, 9)), {}, ["3b"]),
+    "attachment": (specials(*ATTACHMENT, right(30), rule(9, 9)), {}, ["3b", "4f"]),
 }
 CASES = [(name, level) for name, (_, _, levels) in DOCUMENTS.items() for level in levels]
 
@@ -201,7 +201,7 @@ def test_verapdf_accepts_each_level_and_the_page_looks_the_same(results, name):
             "page 2: PDF/A-1b does not allow transparency; do without, or use --standard pdfa-2b",
         ),
         ("pdfa-1b", LAYER, "does not allow layers"),
-        ("pdfa-2b", ATTACHMENT, "the file 'a.csv' is attached; use --standard pdfa-3b"),
+        ("pdfa-2b", ATTACHMENT, "the file 'a.csv' is attached; remove it, or use --standard pdfa-3b"),
         ("pdfa-2b", [NOTE % ("Sound", "")], "page 2: a Sound annotation is not allowed; remove it"),
         ("pdfa-2b", [NOTE % ("Stamp", "")], "page 2: a Stamp annotation has no appearance"),
         (
