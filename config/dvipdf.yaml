@@ -8,7 +8,7 @@
 
 format: null          # pdf, ps or eps; null goes by the output's suffix (--to)
 title: null           # null leaves it to the document (-title)
-pdf_version: null     # 1.3 to 2.0; null leaves it to the standard or the document, or else is 1.5
+pdf_version: null     # 1.3 to 2.0; null leaves it to the document or the standard
 compression: 5        # 0 (none) to 9 (smallest)
 link_margin: 0bp      # added around the text of links made by dvipdfmx's specials
 open_bookmarks: 0     # bookmarks made by those specials start open down to this depth
@@ -125,9 +125,15 @@ allow_art_at_trim: true          # false makes it refuse art that reaches the tr
 allow_lost_transparency: true    # false makes it refuse transparency that the output cannot hold
 links: true                      # false leaves out links and their boxes
 
+# What a PDF file gets if nothing asks for anything else; see docs/standards.md
+
+default_pdf_version: "1.5"   # raised if the document uses a newer feature
+default_key_bits: 40         # for a pdf:encrypt special that gives no length
+default_permissions: 60      # for one that gives no perm
+
 # Standards and colour; see docs/standards.md
 
-standard: null           # pdfa-1b, pdfa-2b, pdfa-2u, pdfa-3b, pdfa-4, pdfx-1a, pdfx-3 or pdfx-4
+standard: null           # pdfa-1b, pdfa-2b, pdfa-2u, pdfa-3b, pdfa-4, pdfa-4f, pdfx-1a, pdfx-3 or pdfx-4
 output_intent: null      # the ICC profile of the press or the screen
 colors: null             # convert all colours to gray, cmyk or rgb
 keep_spot_colors: true   # false converts spot colours too

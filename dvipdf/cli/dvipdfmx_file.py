@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 
 from dvipdf.cli.arguments import Request
-from dvipdf.cli.dvipdfmx_flags import FLAGS, apply_flag
+from dvipdf.cli.dvipdfmx_flags import LINES, apply_flag
 from dvipdf.errors import ConfigError, DvipdfError, UsageError
 from dvipdf.formats.text import decode_text
 from dvipdf.job.config.dvips_file import DvipsFile
@@ -16,8 +16,8 @@ from dvipdf.texmf.files import read_regular_file
 from dvipdf.texmf.finder import Finder
 
 _DEFAULTS = {"compression": 9, "paper_rules": "dvipdfmx"}
-# Every installation has these lines. D names Ghostscript, and K and P matter only beside S.
-_PASSED_OVER = ("D", "K", "P")
+# Every installation has this line, which names Ghostscript.
+_PASSED_OVER = "D"
 # These are read anyway, but only when a font needs them.
 _MAPS_READ_ON_DEMAND = ("kanjix.map", "ckx.map")
 
@@ -85,7 +85,7 @@ class _Reader:
             return
         for number, line in enumerate(lines, 1):
             words = line.split(None, 1)
-            if words and not words[0].startswith("%") and words[0] not in _PASSED_OVER:
+            if words and not words[0].startswith("%") and words[0] != _PASSED_OVER:
                 self._line(words[0], _value("".join(words[1:])), f"{path}:{number}")
 
     def _line(self, letter: str, value: str, origin: str) -> None:
@@ -98,12 +98,12 @@ class _Reader:
             self.request.warnings.append(f"{error} (the line is ignored)")
 
     def _obey(self, letter: str, value: str, origin: str) -> None:
-        if letter not in FLAGS or letter in ("h", "o"):
+        if letter not in LINES or letter in ("h", "o"):
             raise UsageError(f"{origin}: {letter[:40]!r} is not a setting")
         if letter == "i":
             self._include(value, origin)
         elif letter != "f" or value not in _MAPS_READ_ON_DEMAND:
-            apply_flag(self.request, FLAGS[letter], value, origin)
+            apply_flag(self.request, LINES[letter], value, origin)
 
     def _include(self, name: str, origin: str) -> None:
         path = self._finder.find(name, "dvipdfmx_config") if name else None

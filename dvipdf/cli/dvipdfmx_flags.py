@@ -84,12 +84,16 @@ def _is_zero(value: str) -> bool:
     return value == "0"
 
 
-def _is_default_behaviour(bits: str) -> bool:
+def _bits(bits: str) -> int:
+    """Read a number as C writes it: in decimal, octal or hexadecimal."""
     try:
-        number = int(bits, 16 if "x" in bits.lower() else 8 if bits.lstrip("-").startswith("0") else 10)
+        return int(bits, 16 if "x" in bits.lower() else 8 if bits.lstrip("-").startswith("0") else 10)
     except ValueError:
         raise ValueError("a number is expected, such as 16 or 0x10") from None
-    return abs(number) in (0, _KEEP_DESTINATIONS)
+
+
+def _is_default_behaviour(bits: str) -> bool:
+    return abs(_bits(bits)) in (0, _KEEP_DESTINATIONS)
 
 
 def _output(request: Request, value: str, origin: str) -> None:
@@ -129,8 +133,15 @@ def _link_margin(request: Request, value: str, origin: str) -> None:
     request.entries.append(Entry("link_margin", parse_dimension(value, "bp"), origin))
 
 
-def _version(request: Request, value: str, origin: str) -> None:
-    request.entries.append(Entry("pdf_version", value if "." in value else f"1.{value}", origin))
+def _version(key: str) -> Action:
+    """Make the action of V, to which a whole number is the minor version."""
+    return lambda request, value, origin: _setting(key)(
+        request, value if "." in value else f"1.{value}", origin
+    )
+
+
+def _permissions(request: Request, value: str, origin: str) -> None:
+    request.entries.append(Entry("default_permissions", _bits(value), origin))
 
 
 _ENCRYPTION = _refused(
@@ -173,14 +184,21 @@ FLAGS = {
     "O": Flag("DEPTH", _setting("open_bookmarks"), "bookmarks start open down to this depth"),
     "P": Flag("BITS", _ENCRYPTION, "is refused; use the pdf:encrypt special"),
     "S": Flag("", _ENCRYPTION, "is refused; use the pdf:encrypt special"),
-    "V": Flag("VERSION", _version, "the PDF version, as 7, 1.7 or 2.0"),
+    "V": Flag("VERSION", _version("pdf_version"), "the PDF version, as 7, 1.7 or 2.0"),
+}
+# What the lines of a configuration file do. Three of them only give defaults, which yield to the document.
+LINES = {
+    **FLAGS,
+    "K": FLAGS["K"]._replace(action=_setting("default_key_bits")),
+    "P": FLAGS["P"]._replace(action=_permissions),
+    "V": FLAGS["V"]._replace(action=_version("default_pdf_version")),
 }
 LONG_FLAGS = {
     "dvipdfm": Flag("", _nothing, "does nothing: dvipdfm's specials are always understood"),
     "showpaper": Flag("", _switch("showpaper"), "list the papers"),
     "kpathsea-debug": Flag("N", _ignored("--inspect shows the files found", _is_zero), _IGNORED),
     "mvorigin": Flag("", _ignored("the origin stays where -x and -y put it"), _IGNORED),
-    "pdfm-str-utf8": Flag("", _ignored("strings are decoded as the document's specials say"), _IGNORED),
+    "pdfm-str-utf8": Flag("", _nothing, "does nothing: strings in UTF-8 are always recognized"),
     **dict.fromkeys(("extractbb", "xbb", "ebb"), Flag("", _EXTRACTBB, "is refused")),
 }
 

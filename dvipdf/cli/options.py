@@ -96,7 +96,8 @@ GROUPS: dict[str, tuple[Option, ...]] = {
     ),
     "Standards and colour": (
         Option("", "standard", "NAME", "standard", "write PDF/A or PDF/X, such as pdfa-2b or pdfx-1a",
-               choices=("pdfa-1b", "pdfa-2b", "pdfa-2u", "pdfa-3b", "pdfa-4", "pdfx-1a", "pdfx-3", "pdfx-4")),
+               choices=("pdfa-1b", "pdfa-2b", "pdfa-2u", "pdfa-3b", "pdfa-4", "pdfa-4f",
+                        "pdfx-1a", "pdfx-3", "pdfx-4")),
         Option("", "output-intent", "FILE", "output_intent", "the ICC profile of the press or the screen"),
         Option("", "colors", "MODEL", "colors", "convert all colours to gray, cmyk or rgb",
                choices=("gray", "cmyk", "rgb")),

@@ -56,13 +56,31 @@ class Encryption:
         self.permissions = permissions
 
 
+class EncryptionRequest:
+    """The encryption that a document asks for. The settings give what it leaves as None."""
+
+    def __init__(
+        self, user_password: str, owner_password: str, key_bits: int | None, permissions: int | None
+    ) -> None:
+        self._passwords = (user_password, owner_password)
+        self._key_bits = key_bits
+        self._permissions = permissions
+
+    def completed(self, key_bits: int, permissions: int) -> Encryption:
+        return Encryption(
+            *self._passwords,
+            key_bits if self._key_bits is None else self._key_bits,
+            permissions if self._permissions is None else self._permissions,
+        )
+
+
 class FileRequest:
     """What a document asks of its PDF file as a whole. It is known before the first page."""
 
     def __init__(self) -> None:
         self.version: str | None = None
         self.claims = b""  # the metadata in which the document says that it is PDF/A or PDF/X
-        self.encryption: Encryption | None = None
+        self.encryption: EncryptionRequest | None = None
         self.is_encryption_damaged = False
 
     def note_claim(self, text: bytes) -> None:

@@ -3,21 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, BinaryIO, Final
+from typing import TYPE_CHECKING, BinaryIO
 
 from dvipdf.devices.pdf.catalog import creation_date
 from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.devices.pdf.device import PdfDevice
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.fonts.library import FontLibrary
-from dvipdf.graphics.document_data import FileRequest
+from dvipdf.graphics.document_data import Encryption, FileRequest
 from dvipdf.job.rendering import Job
 
 if TYPE_CHECKING:
     from dvipdf.devices.pdf.standards.levels import Standard
     from dvipdf.formats.icc import Profile
-
-DEFAULT_VERSION: Final = "1.5"
 
 
 def pdf_maker(job: Job, request: FileRequest, fonts: FontLibrary) -> Callable[[BinaryIO, int], PdfDevice]:
@@ -48,7 +46,7 @@ def pdf_maker(job: Job, request: FileRequest, fonts: FontLibrary) -> Callable[[B
             settings.compression,
             first_page,
             own,
-            request.encryption,
+            _encryption(job, request),
             job.may_fork,
         )
 
@@ -63,10 +61,17 @@ def refuse_pdf_requests(job: Job, request: FileRequest) -> None:
         job.notices.warn("unsupported", "pdf:encrypt needs PDF output, so the output is NOT encrypted")
 
 
+def _encryption(job: Job, request: FileRequest) -> Encryption | None:
+    if request.encryption is None:
+        return None
+    return request.encryption.completed(job.settings.default_key_bits, job.settings.default_permissions)
+
+
 def _for_plain_file(job: Job, request: FileRequest) -> Callable[[], Conformance]:
     chosen = job.settings.pdf_version or request.version
-    is_long_key = request.encryption is not None and request.encryption.key_bits > 128
-    version = chosen or ("1.7" if is_long_key else DEFAULT_VERSION)
+    encryption = _encryption(job, request)
+    is_long_key = encryption is not None and encryption.key_bits > 128
+    version = chosen or max(job.settings.default_pdf_version, "1.7" if is_long_key else "")
     return lambda: Conformance(version, job.notices, chosen is not None)
 
 

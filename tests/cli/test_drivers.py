@@ -12,6 +12,7 @@ from dvipdf.cli.dvipdfmx_flags import FLAGS, LONG_FLAGS, paper_size
 from dvipdf.cli.main import main
 from tests.support.commands import dvipdf, page_count, rules_dvi
 from tests.support.example_results import Run
+from tests.support.special_pages import write_dvi
 from tests.support.tools import run, typeset
 
 AS = ["--as", "dvipdfmx"]
@@ -108,6 +109,65 @@ def test_the_installed_configuration_gives_the_paper_and_the_maps(folder, docume
         assert dvipdf(*AS, *flags, "doc").returncode == 0
         assert Run(folder, "").size("doc.pdf") == (420, 595)
         assert font in run("pdffonts", "doc.pdf", text=True).stdout
+
+
+def install_configuration(folder, monkeypatch, lines):
+    (folder / "texmf").mkdir()
+    (folder / "texmf" / "dvipdfmx.cfg").write_text(lines)
+    monkeypatch.setenv("DVIPDFMXINPUTS", str(folder / "texmf"))
+
+
+@pytest.mark.parametrize(
+    ("specials", "flags", "version"),
+    [
+        ([], [], "1.7"),
+        ([], ["-i", "named.cfg"], "1.6"),
+        (["pdf:minorversion 4"], ["-i", "named.cfg"], "1.4"),
+        (["pdf:majorversion 2", "pdf:minorversion 0"], [], "2.0"),
+        (["pdf:majorversion 2", "pdf:minorversion 0"], ["-V", "5"], "1.5"),
+        ([], ["--standard", "pdfa-1b"], "1.4"),
+        ([], ["--standard", "pdfa-4"], "2.0"),
+    ],
+)
+def test_the_version_in_a_configuration_file_is_only_a_default(folder, monkeypatch, specials, flags, version):
+    install_configuration(folder, monkeypatch, "V 7\n")
+    (folder / "named.cfg").write_text("V 6\n")
+    write_dvi(folder, specials)
+    assert main([*AS, "--strict", *flags, "doc"]) == 0
+    assert (folder / "doc.pdf").read_bytes().startswith(f"%PDF-{version}".encode())
+
+
+@pytest.mark.parametrize(
+    ("specials", "bits", "permissions"),
+    [
+        (["pdf:encrypt ownerpw (o)"], 128, 0x14),
+        (["pdf:encrypt ownerpw (o) length 40 perm 0"], 40, 0),
+        (["dvipdfmx:config P 0x20", "pdf:encrypt ownerpw (o)"], 128, 0x20),
+    ],
+)
+def test_the_configuration_completes_a_request_for_encryption(
+    folder, monkeypatch, specials, bits, permissions
+):
+    install_configuration(folder, monkeypatch, "K 128\nP 0x0014\n")
+    write_dvi(folder, specials)
+    assert main([*AS, "--strict", "doc"]) == 0
+    with pikepdf.open("doc.pdf") as pdf:
+        assert (pdf.encryption.bits, pdf.encryption.P & 0x3C) == (bits, permissions)
+
+
+def test_a_version_in_a_file_yields_only_to_a_later_standard_that_lacks_it(folder):
+    (folder / "dvipdf.yaml").write_text("pdf_version: 1.6\n")
+    for standard, header in (("pdfa-4", b"%PDF-2.0"), ("pdfa-2b", b"%PDF-1.6")):
+        assert main(["--standard", standard, "rules"]) == 0
+        assert (folder / "rules.pdf").read_bytes().startswith(header)
+    assert main(["--pdf-version", "1.6", "--standard", "pdfa-4", "rules"]) != 0
+
+
+def test_the_drivers_newer_settings_pass_in_silence(folder, monkeypatch, capsys):
+    (folder / "rc").write_text("bitmapfontenc on\nb 2\n")
+    monkeypatch.setenv("DVIPSRC", "rc")
+    assert main([*AS, "--pdfm-str-utf8", "rules"]) == main(["rules"]) == 0
+    assert (page_count(folder / "rules.pdf"), capsys.readouterr().err) == (4, "")
 
 
 def test_the_configuration_of_dvips_does_not_count_for_dvipdfmx(folder, monkeypatch):

@@ -45,8 +45,10 @@ class Encrypter:
             modify_annotation=allows(6),
             modify_form=allows(9),
             accessibility=allows(10),
-            modify_assembly=allows(11),
-            print_highres=allows(12),
+            # Revision 2 has no bit 11, and pikepdf takes its bit 4 from this argument.
+            modify_assembly=allows(4 if self._revision == 2 else 11),
+            # Bit 12 only qualifies bit 3, but pikepdf would set both.
+            print_highres=allows(12) and allows(3),
         )
         encryption = pikepdf.Encryption(
             owner=request.owner_password or request.user_password,

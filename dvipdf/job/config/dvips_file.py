@@ -99,7 +99,9 @@ class _Reader:
             self._problems.append(f"{error}; its settings are ignored")
             return
         for number, line in enumerate(lines, 1):
-            self._line(line[:1], line[1:].strip(), f"{path}:{number}")
+            # This one line starts with a word, and is no `b` line. Bitmap fonts get their encodings anyway.
+            if not line.startswith("bitmapfontenc"):
+                self._line(line[:1], line[1:].strip(), f"{path}:{number}")
 
     def _line(self, letter: str, rest: str, origin: str) -> None:
         word = rest.split()[0] if rest else ""

@@ -25,7 +25,7 @@ class Entry(NamedTuple):
 READERS: dict[str, Callable[[object], object]] = {
     "format": optional(choice("pdf", "ps", "eps")),
     "title": optional(values.text),
-    "pdf_version": optional(choice("1.3", "1.4", "1.5", "1.6", "1.7", "2.0")),
+    "pdf_version": optional(values.pdf_version),
     "compression": integer(0, 9),
     "link_margin": length,
     "open_bookmarks": integer(0),
@@ -90,6 +90,9 @@ READERS: dict[str, Callable[[object], object]] = {
     "allow_art_at_trim": boolean,
     "allow_lost_transparency": boolean,
     "links": boolean,
+    "default_pdf_version": values.pdf_version,
+    "default_key_bits": values.key_bits,
+    "default_permissions": integer(-(2**31), 2**32 - 1),
     "standard": optional(values.standard),
     "output_intent": optional(values.file_name),
     "colors": optional(values.color_model),

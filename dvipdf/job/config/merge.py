@@ -93,6 +93,8 @@ class Configuration:
         for entry in layer:
             if entry.key == "resolution" and entry.value != self.values.get("resolution"):
                 self._lay([Entry(key, None, entry.origin) for key in _BOUND_TO_RESOLUTION])
+            elif entry.key == "standard" and not _allows(entry.value, self.values.get("pdf_version")):
+                self._lay([Entry("pdf_version", None, entry.origin)])
         fresh = set()
         for key, value, origin in layer:
             earlier = self.values.get(key)
@@ -139,6 +141,15 @@ def _forbidden_path(path: str, folder: str) -> str | None:
     if any(sign in path.removeprefix(folder) for sign in "${"):
         return f"name {path}, whose variables or braces could lead outside that folder"
     return None
+
+
+def _allows(standard: object, version: str | None) -> bool:
+    """Whether a value of the `standard` setting goes with a version of PDF."""
+    if standard is None or version is None:
+        return True
+    from dvipdf.devices.pdf.standards.levels import named_standard
+
+    return version in named_standard(str(standard)).versions
 
 
 def _anchor(key: str, value: Any, folder: str | None) -> object:

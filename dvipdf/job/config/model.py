@@ -121,6 +121,10 @@ class Settings(NamedTuple):
     allow_lost_transparency: bool
     links: bool
 
+    default_pdf_version: str
+    default_key_bits: int
+    default_permissions: int
+
     standard: str | None
     output_intent: str | None
     colors: Literal["gray", "cmyk", "rgb"] | None

@@ -180,6 +180,15 @@ def _page_range(item: str) -> tuple[int, int]:
     return low, high
 
 
+def pdf_version(value: object) -> str:
+    return choice("1.3", "1.4", "1.5", "1.6", "1.7", "2.0")(value)
+
+
+def key_bits(value: object) -> int:
+    """Read the length of an encryption key."""
+    return int(choice(*map(str, range(40, 129, 8)), "256")(value))
+
+
 def standard(value: object) -> str:
     """Read the name of a standard, which may be written as ISO does: PDF/A-2b."""
     return choice(*STANDARDS)(text(value).replace("/", ""))

@@ -7,13 +7,12 @@ from typing import Final
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.formats.pdf.syntax import decoded_text
-from dvipdf.graphics.document_data import Encryption, FileRequest
+from dvipdf.graphics.document_data import EncryptionRequest, FileRequest
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.objects import read_stream
 from dvipdf.texmf.finder import Finder
 
 CLAIMING: Final = frozenset(["stream", "fstream", "put", "docinfo"])
-_DEFAULT_PERMISSIONS: Final = 0x3C  # dvipdfmx's: printing, changing, copying and annotating
 
 
 class FileRequests:
@@ -24,8 +23,8 @@ class FileRequests:
         self._finder = finder
         self._major, self._minor = 1, -1
         # What pdf:encrypt takes if it does not say. The options K and P of dvipdfmx:config set them.
-        self.key_bits = 40
-        self.permissions = _DEFAULT_PERMISSIONS
+        self.key_bits: int | None = None
+        self.permissions: int | None = None
 
     def set_version(self, major: int | None, minor: int | None) -> None:
         """Set one part of the version, or both. One that does not exist counts as the nearest that does."""
@@ -61,9 +60,9 @@ class FileRequests:
         except DvipdfError:
             is_sound = False
         bits = numbers["length"]
-        if not is_sound or not (bits == 256 or (40 <= bits <= 128 and bits % 8 == 0)):
+        if not is_sound or bits not in (None, *range(40, 129, 8), 256):
             self._request.is_encryption_damaged = True
-        self._request.encryption = Encryption(
+        self._request.encryption = EncryptionRequest(
             passwords["userpw"], passwords["ownerpw"], bits, numbers["perm"]
         )
 

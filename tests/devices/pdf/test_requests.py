@@ -162,6 +162,21 @@ def test_an_encrypted_file_opens_only_with_a_password(tmp_path, length, version,
     assert pikepdf.open(out, password="reader").encryption.bits == bits
 
 
+@pytest.mark.parametrize("length", [40, 128, 256])
+@pytest.mark.parametrize("allowed", [None, 0, 4, 8, 16, 32, 256, 512, 1024, 2052])
+def test_each_permission_sets_its_own_bit(tmp_path, length, allowed):
+    words = "" if allowed is None else f"perm {allowed}"
+    pdf, _ = converted(tmp_path, [f"pdf:encrypt ownerpw (a) length {length} {words}"])
+    # ISO 32000-2, table 22: revision 2 has only bits 3 to 6, and with AES bit 10 is always set.
+    meaningful = {2: 0x3C, 3: 0xF3C, 6: 0xD3C}[pdf.encryption.R]
+    assert pdf.encryption.P & meaningful == (60 if allowed is None else allowed) & meaningful
+
+
+def test_leave_to_print_well_is_no_leave_to_print(tmp_path):
+    pdf, _ = converted(tmp_path, ["pdf:encrypt ownerpw (a) perm 2048"])
+    assert not pdf.encryption.P & 4
+
+
 def test_every_section_is_encrypted_even_if_the_special_is_on_a_page_left_out(tmp_path):
     dvi = write_dvi(tmp_path, ["pdf:encrypt userpw (a)"], [], [])
     names = dvipdf.convert(dvi, tmp_path / "a.pdf", split=True, pages="2-3").outputs

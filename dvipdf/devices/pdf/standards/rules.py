@@ -103,7 +103,8 @@ class Rules:
         elif embeds_file(entries):
             self._attachments.mend(entries)
         elif followed(entries.get("Type")) in ("Filespec", "F") and self.standard.part == 3:
-            del entries["Type"]  # it is optional here, and makes veraPDF take an outside file for an attachment
+            # The entry is optional here, and makes veraPDF take an outside file for an attachment.
+            del entries["Type"]
         interaction.mend_actions(entries, findings)
         self._mend_colors(entries)
         if self.standard.is_early and entries_of(entries.get("Group")).get("S") == "Transparency":

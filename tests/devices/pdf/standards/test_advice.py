@@ -45,7 +45,7 @@ def attempt(tmp_path, monkeypatch, capsys):
         status, said = main([*flags, "doc.dvi"]), capsys.readouterr().err
         if status != 0 or "the claim is removed" in said:
             return re.findall("^  .*", said, re.MULTILINE) or [said]
-        assert re.search(rb"pdfaid:part>|GTS_PDFXVersion>", (tmp_path / "doc.pdf").read_bytes())
+        assert re.search(rb"pdfaid:part>|GTS_PDFXVersion", (tmp_path / "doc.pdf").read_bytes())
         return []
 
     return run
