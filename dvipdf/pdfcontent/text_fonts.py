@@ -101,13 +101,23 @@ class TextFonts:
         return self._fonts[id(definition)]
 
     def load_embedded(self, form: Stream) -> None:
-        """Read the programs of the fonts that a form names, so that their text is painted as glyphs."""
+        """Read the programs of the fonts that a form names, so that their text is painted as glyphs.
+
+        The fonts of the forms and patterns inside it count too.
+        """
         from dvipdf.pdfcontent.embedded_fonts import embedded_font
 
-        resources = entries_of(entries_of(form).get("Resources"))
-        for definition in entries_of(resources.get("Font")).values():
-            if isinstance(definition, dict) and (font := self.font(definition)).font is None:
-                font.font = embedded_font(font, self._resources.drawing, self._resources.notices)
+        waiting, seen = [form], {form}
+        while waiting:
+            resources = entries_of(entries_of(waiting.pop()).get("Resources"))
+            for definition in entries_of(resources.get("Font")).values():
+                if isinstance(definition, dict) and (font := self.font(definition)).font is None:
+                    font.font = embedded_font(font, self._resources.drawing, self._resources.notices)
+            for category in ("XObject", "Pattern"):
+                for inner in entries_of(resources.get(category)).values():
+                    if isinstance(inner, Stream) and inner not in seen:
+                        seen.add(inner)
+                        waiting.append(inner)
 
     def _composite(self, definition: Dictionary, entries: Dictionary) -> TextFont:
         descendants = entries.get("DescendantFonts")

@@ -93,6 +93,17 @@ def test_text_in_a_type_3_font_becomes_glyphs(page):
     assert isinstance(texts[0].run.font.face.glyphs[65].operations[0], FillPath)
 
 
+def test_a_font_that_only_an_inner_form_names_gives_glyphs_in_their_colour(page):
+    glyph = page.pdf.make_stream(b"500 0 0 0 400 400 d1 0 0 400 400 re f")
+    font = Dictionary(Subtype=Name.Type3, FontMatrix=[0.001, 0, 0, 0.001, 0, 0], FirstChar=65, Widths=[500])
+    font.Encoding, font.CharProcs = Dictionary(Differences=[65, Name.A]), Dictionary(A=glyph)
+    inner = page.pdf.make_stream(b"1 0 0 rg BT /F 10 Tf (A) Tj ET", Subtype=Name.Form, BBox=[0, 0, 9, 9])
+    inner.Resources = Dictionary(Font=Dictionary(F=font))
+    (form,) = page.operations(b"/Inner Do", {"/XObject": {"/Inner": inner}})
+    (text,) = form.drawing.operations
+    assert isinstance(text, PaintGlyphs) and text.state.fill.values == (1, 0, 0)
+
+
 def test_a_missing_resource_is_reported_and_the_rest_is_painted(page):
     assert len(page.operations(b"/Gone Do 0 0 1 1 re f")) == 1
     assert page.warnings() == ["in the stream of a form or pattern, no XObject resource is named 'Gone'"]
