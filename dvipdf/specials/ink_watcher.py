@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from functools import reduce
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.formats.pdf.objects import Value
-from dvipdf.graphics.device import Painter
+from dvipdf.graphics.device import NullDevice, Painter
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.matrix import Box, Matrix, grown, intersection, transform_box
+from dvipdf.graphics.matrix import Box, Matrix, grown, intersection, transform_box, union
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
 
@@ -57,6 +58,11 @@ class InkWatcher:
     def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
         if drawing.box is not None:
             self._see(transform_box(drawing.box, matrix), state)
+        else:  # An EPS figure is not clipped to a box, so only its ink tells its extent.
+            boxes: list[Box] = []
+            drawing.replay(InkWatcher(NullDevice(), boxes.append))
+            if boxes:
+                self._see(transform_box(reduce(union, boxes), matrix), state)
         self.painter.form(drawing, matrix, state)
 
     def mark(self, tag: str | None, properties: Value) -> None:

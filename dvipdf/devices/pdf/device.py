@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, BinaryIO, Final
 from dvipdf.devices.pdf.catalog import catalog_entries, creation_date, info_entries
 from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.devices.pdf.content import Content
-from dvipdf.devices.pdf.film import for_film
+from dvipdf.devices.pdf.film import MirroredAnnotations, for_film
 from dvipdf.devices.pdf.fonts import FontResources
 from dvipdf.devices.pdf.page_entries import BOXES, page_box, sound_entries
 from dvipdf.devices.pdf.resource_names import Resources
@@ -78,6 +78,7 @@ class PdfDevice:
         self._content = Content(self._resources, True, True, False)
         self._page_refs: dict[int, Ref] = {}
         self._pages: list[_Page] = []
+        self._mirrored = MirroredAnnotations()
         self._stored: list[Ref] = []  # the pages that wait for imposition
         self._serializations: dict[bytes, bytes] = {}
         self._media: dict[Box, bytes] = {}
@@ -136,6 +137,7 @@ class PdfDevice:
         writer = self._writer
         if sheet.mirror or sheet.negative:
             data, resources = for_film(data, resources, sheet)
+            self._mirrored.add_page(len(self._pages), sheet)
         contents = writer.write(Stream({}, data))
         entries = sound_entries(printed_entries(sheet), self._notices) if sheet.entries else {}
         if sheet.media is not None:
@@ -143,7 +145,7 @@ class PdfDevice:
         entries["Resources"] = self._resources.once(resources)
         given = entries.get("Annots")
         annotations = self._annotate(
-            [*given, *sheet.annotations] if isinstance(given, list) else sheet.annotations
+            [*given, *sheet.annotations] if isinstance(given, list) else sheet.annotations, len(self._pages)
         )
         serialized = {
             "MediaBox": self._serialize_media(sheet.media_box()),
@@ -161,7 +163,7 @@ class PdfDevice:
             marks = self._rules.mend_document(marks)
         for index, later in marks.page_annotations.items():
             if 0 <= index < len(self._pages):
-                self._pages[index].annotations += self._annotate(later)
+                self._pages[index].annotations += self._annotate(later, index)
         catalog, info = catalog_entries(writer, marks, self._write_page_tree(marks)), info_entries(marks)
         # The verdict on conformance needs everything else written, with all that the catalogue refers to.
         writer.serialize({key: value for key, value in catalog.items() if key not in _SETTLED_LAST})
@@ -191,7 +193,8 @@ class PdfDevice:
         # Most entries are the same on every page, and are kept once.
         return {key: self._serializations.setdefault(entry, entry) for key, entry in serialized.items()}
 
-    def _annotate(self, annotations: list[Value]) -> list[int]:
+    def _annotate(self, annotations: list[Value], place: int) -> list[int]:
+        annotations = [self._mirrored.placed(annotation, place) for annotation in annotations]
         if self._rules is not None:
             annotations = self._rules.kept_annotations(annotations)
         return [self._writer.number_of(annotation) for annotation in annotations]

@@ -1,7 +1,9 @@
 """Mirrored and negative pages, for film."""
 
-from dvipdf.formats.pdf.objects import Dictionary, Stream
+from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.syntax import number
+from dvipdf.formats.pdf.values import followed
+from dvipdf.graphics.annotations import placed_annotation
 from dvipdf.graphics.document_data import Sheet
 
 
@@ -22,3 +24,28 @@ def for_film(content: bytes, resources: Dictionary, sheet: Sheet) -> tuple[bytes
         data = b"q 1 g %s re f Q\n%s/Invert gs 1 g %s re f\n" % (area, data, area)
         outer["ExtGState"] = {"Invert": {"BM": "Difference"}}
     return data, outer
+
+
+class MirroredAnnotations:
+    """Keeps annotations over what they mark, on pages that are mirrored."""
+
+    def __init__(self) -> None:
+        self._axes: dict[int, float] = {}  # twice the x that stays in place, by the page's place in the file
+        self._done: set[Shared] = set()
+
+    def add_page(self, place: int, sheet: Sheet) -> None:
+        if sheet.mirror:
+            left, _, right, _ = sheet.media_box()
+            self._axes[place] = left + right
+
+    def placed(self, annotation: Value, place: int) -> Value:
+        if place not in self._axes:
+            return annotation
+        matrix = (-1.0, 0.0, 0.0, 1.0, self._axes[place], 0.0)
+        if not isinstance(annotation, Shared):
+            return placed_annotation(annotation, matrix)
+        # Other objects may refer to this one, so it must keep its identity.
+        if annotation not in self._done:
+            self._done.add(annotation)
+            annotation.value = placed_annotation(followed(annotation), matrix)
+        return annotation

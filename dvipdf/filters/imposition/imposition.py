@@ -160,7 +160,7 @@ class Imposition(Filter):
             *self._spool.read(self._pages[cell.page].annotations),
             *data.page_annotations.get(cell.page, []),
         ]
-        side.annotations += [references.annotation(annotation, cell.matrix) for annotation in annotations]
+        side.annotations += [references.annotation(annotation, cell) for annotation in annotations]
         for key, entry in entries.items():
             if key == "B" and isinstance(entry, list):  # the beads of articles
                 earlier = side.entries.get(key)

@@ -7,13 +7,13 @@ from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Value
 from dvipdf.formats.pdf.values import followed, items_of, numbers_of
-from dvipdf.graphics.matrix import Box, Matrix, apply, transform_box
+from dvipdf.graphics.annotations import placed_annotation, placed_box, placed_points
+from dvipdf.graphics.imposed import Cell
+from dvipdf.graphics.matrix import Box, Matrix
 from dvipdf.records import NamedTuple
 
 _MAX_NESTING: Final = 100  # deeper than this, an array or dictionary must contain itself
 _NO_PAGE: Final = -1
-# The entries of annotations that are lists of points (ISO 32000-1, section 12.5.6).
-_POINT_LISTS: Final = ("QuadPoints", "Vertices", "L", "CL")
 
 
 class Target(NamedTuple):
@@ -45,14 +45,14 @@ class References:
             shared.value = self._moved(shared.value, 0)
         return result
 
-    def annotation(self, annotation: Value, matrix: Matrix) -> Value:
-        """An annotation of the page that `matrix` places."""
+    def annotation(self, annotation: Value, cell: Cell) -> Value:
+        """An annotation of the page in `cell`."""
         annotation = self.moved(annotation)
         if not isinstance(annotation, Shared):
-            return _placed(annotation, matrix)
+            return _on_side(annotation, cell)
         if annotation not in self._placed:
             self._placed.add(annotation)
-            annotation.value = _placed(followed(annotation), matrix)
+            annotation.value = _on_side(followed(annotation), cell)
         return annotation
 
     def restore(self) -> None:
@@ -71,7 +71,7 @@ class References:
             entries = {key: self._moved(entry, depth + 1) for key, entry in value.items()}
             target = self._target(value.get("P"))
             if target and len(numbers_of(value.get("R"))) == 4:  # a bead of an article (section 12.4.3)
-                entries["R"] = _box(numbers_of(value["R"]), target.matrix)
+                entries["R"] = placed_box(numbers_of(value["R"]), target.matrix)
             return entries
         elif isinstance(value, (list, tuple)):
             items = [self._moved(item, depth + 1) for item in value]
@@ -94,7 +94,7 @@ def _view(view: list[Value], target: Target) -> list[Value]:
     kind, matrix = view[0], target.matrix
     first, second, zoom = [*view[1:], None, None, None][:3]
     if kind == "FitR" and len(numbers_of(view)) == 4:
-        return [kind, *_box(numbers_of(view), matrix)]
+        return [kind, *placed_box(numbers_of(view), matrix)]
     if kind in ("FitH", "FitBH"):
         first, second = None, first
     elif kind not in ("XYZ", "FitV", "FitBV"):
@@ -102,31 +102,20 @@ def _view(view: list[Value], target: Target) -> list[Value]:
     # A missing coordinate means "as before", which on a sheet might show another page.
     x = first if isinstance(first, (int, float)) else target.clip[0]
     y = second if isinstance(second, (int, float)) else target.clip[3]
-    left, top = _points([x, y], matrix)
+    left, top = placed_points([x, y], matrix)
     if kind == "XYZ" or matrix[0] == 0.0:
         return ["XYZ", left, top, zoom]
     return [kind, top if kind in ("FitH", "FitBH") else left]
 
 
-def _placed(annotation: Value, matrix: Matrix) -> Value:
+def _on_side(annotation: Value, cell: Cell) -> Value:
     if not isinstance(annotation, Mapping):
         return annotation
-    entries: Dictionary = dict(annotation)
-    entries.pop("StructParent", None)
-    if len(numbers_of(entries.get("Rect"))) == 4:
-        entries["Rect"] = _box(numbers_of(entries["Rect"]), matrix)
-    for key in _POINT_LISTS:
-        if numbers_of(entries.get(key)):
-            entries[key] = _points(numbers_of(entries[key]), matrix)
-    if "InkList" in entries:
-        entries["InkList"] = [_points(numbers_of(line), matrix) for line in items_of(entries["InkList"])]
-    return entries
-
-
-def _box(sides: list[float], matrix: Matrix) -> list[float]:
-    return [round(side, 3) for side in transform_box((sides[0], sides[1], sides[2], sides[3]), matrix)]
-
-
-def _points(numbers: list[float], matrix: Matrix) -> list[float]:
-    pairs = zip(numbers[::2], numbers[1::2], strict=False)
-    return [round(coordinate, 3) for x, y in pairs for coordinate in apply(matrix, x, y)]
+    entries: Dictionary = {key: entry for key, entry in annotation.items() if key != "StructParent"}
+    sides = numbers_of(entries.get("Rect"))
+    if followed(entries.get("Subtype")) == "Link" and len(sides) == 4:
+        # A link that runs off its page would otherwise lie over the next one.
+        left, bottom, right, top = cell.clip
+        limits = [(left, right), (bottom, top)] * 2
+        entries["Rect"] = [min(max(side, low), high) for side, (low, high) in zip(sides, limits, strict=True)]
+    return placed_annotation(entries, cell.matrix)
