@@ -5,18 +5,22 @@ import re
 
 import PIL.Image
 import pypdfium2
-from PIL import ImageChops, ImageFilter
+from PIL import ImageChops
 
 import dvipdf
 from tests.support.dvi import save
 from tests.support.tools import run
 
 GHOSTSCRIPT = ("gs", "-q", "-dSAFER", "-dBATCH", "-dNOPAUSE")
+LOSSLESS = (
+    *("-dAutoFilterColorImages=false", "-dColorImageFilter=/FlateEncode"),
+    *("-dAutoFilterGrayImages=false", "-dGrayImageFilter=/FlateEncode"),
+)
 
 
-def distil(path):
+def distil(path, *flags):
     out = path.with_suffix(".distilled.pdf")
-    flags = ("-sDEVICE=pdfwrite", "-dALLOWPSTRANSPARENCY", "-dAutoRotatePages=/None")
+    flags = ("-sDEVICE=pdfwrite", "-dALLOWPSTRANSPARENCY", "-dAutoRotatePages=/None", *flags)
     run(*GHOSTSCRIPT, *flags, f"-sOutputFile={out}", path)
     return out
 
@@ -48,18 +52,30 @@ def ink_box(picture):
     return picture.convert("L").point(lambda level: 255 * (level < 128)).getbbox()
 
 
-def stray_pixels(ours, theirs):
-    """How many samples differ much from all within a pixel of them in the other picture."""
+def extreme_nearby(picture, choose, reach=1):
+    """The darkest or lightest within `reach` pixels of each. Pillow's rank filters are much slower."""
+    for across, down in [(1, 0), (0, 1)] * reach:
+        forward, back = picture.copy(), picture.copy()
+        forward.paste(picture, (across, down))
+        back.paste(picture, (-across, -down))
+        picture = choose(picture, choose(forward, back))
+    return picture
+
+
+def stray_pixels(ours, theirs, reach=1):
+    """How many samples differ much from all within `reach` pixels of them in the other picture."""
     assert abs(ours.width - theirs.width) <= 1 and abs(ours.height - theirs.height) <= 1
     boxes = [ImageChops.invert(picture).getbbox() for picture in (ours, theirs)]
     assert None not in boxes, "a page is blank"
     lefts, tops, rights, bottoms = zip(*boxes, strict=True)
-    both = (min(lefts), min(tops), min(max(rights), ours.width - 1), min(max(bottoms), ours.height - 1))
+    right = min(max(rights) + reach, ours.width - 1)
+    bottom = min(max(bottoms) + reach, ours.height - 1)
+    both = (max(min(lefts) - reach, 0), max(min(tops) - reach, 0), right, bottom)
     ours, theirs = ours.crop(both), theirs.crop(both)
     count = 0
     for one, other in ((ours, theirs), (theirs, ours)):
-        darker = ImageChops.subtract(other.filter(ImageFilter.MinFilter(3)), one)
-        lighter = ImageChops.subtract(one, other.filter(ImageFilter.MaxFilter(3)))
+        darker = ImageChops.subtract(extreme_nearby(other, ImageChops.darker, reach), one)
+        lighter = ImageChops.subtract(one, extreme_nearby(other, ImageChops.lighter, reach))
         levels = ImageChops.lighter(darker, lighter).histogram()
         count += sum(number for place, number in enumerate(levels) if place % 256 > 100)
     return count
