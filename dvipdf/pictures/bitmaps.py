@@ -7,6 +7,7 @@ import zlib
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import FormatError, reraise_at_memory_limit
+from dvipdf.formats.jp2 import jp2_resolution
 from dvipdf.formats.jpeg import ORIENTATION, decode_jpeg
 from dvipdf.graphics.color import GRAY, ColorSpace
 from dvipdf.graphics.image import Image
@@ -54,7 +55,9 @@ def load_bitmap(
             if page > 1:
                 source.seek(page - 1)
             check_size(source.width, source.height, most_pixels, file)
-            across, down = (float(number) for number in source.info.get("dpi", (0, 0)))
+            # Pillow knows only the resolution at which a JPEG 2000 picture was captured.
+            stated = jp2_resolution(data) if kind == "jp2" else source.info.get("dpi")
+            across, down = (float(number) for number in stated or (0, 0))
             # Pillow gives 1 for a TIFF file that states no resolution.
             picture = bitmap_picture(_image_of(source, spaces), (across, down) if across > 1 < down else None)
             picture.remarks = profile_remarks(source.info.get("icc_profile") or b"")
