@@ -179,7 +179,11 @@ class Canvas:
         surface.state.ctm = (1.0 / scale, 0.0, 0.0, -1.0 / scale, -x / scale, y / scale)
         self._take_stack_color()
         inner = self._interpreter(Scope(name, outer.scope))
-        inner.stack.x, inner.stack.y = outer.stack.x, outer.stack.y
+        # dvipdfmx keeps the page's origin for pdf:code. pgf counts on its forms to lie at that origin, and
+        # loses them when a package moves or transforms the page. Such a form gets an origin of its own.
+        is_moved = name.startswith("pgf") or outer.stack.depth() > 0
+        has_own_origin = is_moved and not self._origins
+        inner.stack.x, inner.stack.y = (x, y) if has_own_origin else (outer.stack.x, outer.stack.y)
         inner.scope.base = inner.stack.user_matrix()
         self._enter(inner, [])
 
