@@ -110,7 +110,9 @@ def test_views_labels_and_page_entries_reach_their_places(context, mark):
 def test_the_beads_of_an_article_make_a_ring(context, mark):
     for _ in range(3):
         mark("ARTICLE", "Title", b"t", *RECT)
-    (thread,), beads = context.document_data.catalog["Threads"], context.page.sheet.entries["B"]
+    for step in context.hooks.after_pages:
+        step()
+    (thread,), beads = context.document_data.catalog["Threads"].value, context.page.sheet.entries["B"]
     assert thread.value["F"] is beads[0]
     assert [bead.value["N"] for bead in beads] == beads[1:] + beads[:1]
     assert [bead.value["V"] for bead in beads] == beads[-1:] + beads[:-1]

@@ -106,7 +106,6 @@ class DvipdfmxDialect:
 
     def end_document(self) -> None:
         self._links.finish()
-        self._services.navigation.finish()
         self._services.definitions.finish()
         self._canvas.resources.break_promises()
 

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Value
+from dvipdf.formats.pdf.objects import Dictionary, Shared
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.graphics.document_data import Bookmark
 from dvipdf.graphics.matrix import transform_box
+from dvipdf.specials.articles import Articles, Thread
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
@@ -22,7 +23,7 @@ class Navigation:
         self._strings = strings
         self.open_depth = context.options.open_bookmarks  # bookmarks down to this depth start open
         self._ancestors: list[tuple[int, Bookmark]] = []  # the latest bookmark of each depth, with its level
-        self._articles: dict[str, tuple[Shared, list[Shared]]] = {}
+        self._threads: dict[str, tuple[Thread, Dictionary]] = {}
 
     def destination(self, reader: Reader) -> None:
         name, view = reader.string(), reader.value()
@@ -80,33 +81,17 @@ class Navigation:
         name = reader.label()
         self._add_to_article(name, self._strings.dictionary(reader))
 
-    def _add_to_article(self, name: str, entries: Dictionary) -> list[Shared]:
-        if name not in self._articles:
-            self._articles[name] = (self._objects.define(name, {}), [])
-        information, beads = self._articles[name]
-        assert isinstance(information.value, dict)
-        information.value.update(entries)
-        return beads
+    def _add_to_article(self, name: str, entries: Dictionary) -> Thread:
+        if name not in self._threads:
+            information: Dictionary = {}
+            thread = self._context.part(Articles).begin(self._objects.define(name, information))
+            self._threads[name] = (thread, information)
+        thread, information = self._threads[name]
+        information.update(entries)
+        return thread
 
     def bead(self, reader: Reader) -> None:
         context, name = self._context, reader.label()
         area = transform_box(Placement(reader, context.units.magnification).area(), context.upright_matrix())
-        beads = self._add_to_article(name, self._strings.dictionary(reader) if reader.at(b"<<") else {})
-        beads.append(Shared({"P": PageRef(context.page.sheet.index), "R": list(area)}))
-        on_page = context.page.sheet.entries.setdefault("B", [])
-        if isinstance(on_page, list):
-            on_page.append(beads[-1])
-
-    def finish(self) -> None:
-        threads: list[Value] = [_thread(info, beads) for info, beads in self._articles.values() if beads]
-        if threads:
-            self._context.document_data.catalog["Threads"] = Shared(threads)
-
-
-def _thread(information: Shared, beads: list[Shared]) -> Shared:
-    """An article thread, with its beads linked in a ring (ISO 32000-1, 12.4.3)."""
-    thread = Shared({"Type": "Thread", "I": information, "F": beads[0]})
-    for index, bead in enumerate(beads):
-        assert isinstance(bead.value, dict)
-        bead.value.update({"T": thread, "V": beads[index - 1], "N": beads[(index + 1) % len(beads)]})
-    return thread
+        thread = self._add_to_article(name, self._strings.dictionary(reader) if reader.at(b"<<") else {})
+        context.part(Articles).add_bead(thread, context.page.sheet.index, area)

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from typing import Final
 
-from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Value
+from dvipdf.formats.pdf.objects import Dictionary, PageRef
 from dvipdf.graphics.document_data import Bookmark, DocumentData
 from dvipdf.graphics.matrix import transform_box
 from dvipdf.graphics.state import Surface
+from dvipdf.specials.articles import Articles, Thread
 from dvipdf.specials.context import CurrentPage
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.pdfmark.operands import as_box, as_integer, as_string, as_text
@@ -16,35 +17,18 @@ from dvipdf.specials.pdfmark.targets import settle_target, take_page, take_view
 DEEPEST_BOOKMARK: Final = 100
 
 
-class _Thread:
-    """An article: a ring of beads (ISO 32000-1, 12.4.3)."""
-
-    def __init__(self) -> None:
-        self.info: Dictionary = {}
-        self.entries: Dictionary = {"Type": "Thread", "I": self.info}
-        self.shared = Shared(self.entries)
-        self.beads: list[tuple[Shared, Dictionary]] = []
-
-    def add_bead(self, entries: Dictionary) -> Shared:
-        bead = Shared(entries)
-        self.beads.append((bead, entries))
-        first, first_entries = self.beads[0]
-        previous, previous_entries = self.beads[max(len(self.beads) - 2, 0)]
-        entries.update({"Type": "Bead", "T": self.shared, "V": previous, "N": first})
-        previous_entries["N"] = first_entries["V"] = bead
-        self.entries["F"] = first
-        return bead
-
-
 class Navigation:
     """Carries out the pdfmarks DEST, OUT, DOCVIEW, PAGELABEL and ARTICLE."""
 
-    def __init__(self, document: DocumentData, page: CurrentPage, surface: Surface) -> None:
+    def __init__(
+        self, document: DocumentData, page: CurrentPage, surface: Surface, articles: Articles
+    ) -> None:
+        self._articles = articles
         self._document = document
         self._page = page
         self._surface = surface
         self._parents: list[tuple[Bookmark, int]] = []  # each with the number of children it has announced
-        self._threads: dict[bytes, _Thread] = {}
+        self._threads: dict[bytes, tuple[Thread, Dictionary]] = {}
 
     def destination(self, pairs: Dictionary) -> None:
         name = as_string(pairs.get("Dest"), "/Dest")
@@ -92,18 +76,8 @@ class Navigation:
         box = transform_box(as_box(pairs.pop("Rect", None), "/Rect"), self._surface.state.ctm)
         page = take_page(pairs, self._page.sheet.index)
         if title not in self._threads:
-            self._threads[title] = _Thread()
-            _append(self._document.catalog, "Threads", self._threads[title].shared)
-        thread = self._threads[title]
-        thread.info.update({key: as_text(value) for key, value in pairs.items()})
-        bead = thread.add_bead({"P": PageRef(page), "R": list(box)})
-        sheet = self._page.sheet
-        entries = sheet.entries if page == sheet.index else self._document.page_entries.setdefault(page, {})
-        _append(entries, "B", bead)
-
-
-def _append(dictionary: Dictionary, key: str, value: Value) -> None:
-    array = dictionary.setdefault(key, [])
-    if not isinstance(array, list):
-        raise SpecialError(f"the document has set /{key} itself")
-    array.append(value)
+            information: Dictionary = {}
+            self._threads[title] = (self._articles.begin(information), information)
+        thread, information = self._threads[title]
+        information.update({key: as_text(value) for key, value in pairs.items()})
+        self._articles.add_bead(thread, page, box)

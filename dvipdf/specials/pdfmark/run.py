@@ -8,6 +8,7 @@ from typing import Final
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.device import Painter
 from dvipdf.graphics.state import SoftMask
+from dvipdf.specials.articles import Articles
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.links import Links
@@ -33,7 +34,9 @@ class Pdfmarks:
         self._objects = objects = NamedObjects(context)
         self._annotations = Annotations(context, objects, context.part(Links))
         self._forms = Forms(context, objects)
-        self._navigation = navigation = Navigation(context.document_data, context.page, context.surface)
+        self._navigation = navigation = Navigation(
+            context.document_data, context.page, context.surface, context.part(Articles)
+        )
         self._marked: list[Painter] = []  # where marked content is open
         self._with_operands: dict[str, Callable[[list[Value]], None]] = {
             "OBJ": objects.create,
