@@ -13,7 +13,8 @@ from tests.support.tools import run, typeset
 def test_shadings_and_fadings_of_pgf(tmp_path, preamble):
     source = (
         rf"\documentclass[a4paper]{{article}}\usepackage{{tikz}}\usetikzlibrary{{fadings}}{preamble}"
-        r"\pagestyle{empty}\begin{document}\tikz{\shade[top color=red, bottom color=blue] (0,0) rectangle (3,2);"
+        r"\pagestyle{empty}\begin{document}"
+        r"\tikz{\shade[top color=red, bottom color=blue] (0,0) rectangle (3,2);"
         r"\fill[path fading=east] (4,0) rectangle (6,2);"
         r"\scope[transparency group, opacity=.8]\fill (7,0) rectangle (9,2);\endscope}\end{document}"
     )
