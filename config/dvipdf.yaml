@@ -114,6 +114,7 @@ marks_margin: 15mm     # added to each side of the sheet for the marks
 mirror: false          # mirror the pages, for film
 negative: false        # invert the pages, for film
 draft_figures: false   # labelled boxes in the place of figures
+figure_rules: auto     # dvips or dvipdfmx: the driver for which EPS figures were placed
 preflight: false       # fail the job for what a printer would reject
 min_line_width: 0bp    # the preflight's thresholds; 0 accepts anything
 min_image_resolution: 0

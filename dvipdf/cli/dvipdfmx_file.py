@@ -15,7 +15,7 @@ from dvipdf.job.config.merge import Configuration
 from dvipdf.texmf.files import read_regular_file
 from dvipdf.texmf.finder import Finder
 
-_DEFAULTS = {"compression": 9, "paper_rules": "dvipdfmx"}
+_DEFAULTS = {"compression": 9, "paper_rules": "dvipdfmx", "figure_rules": "dvipdfmx"}
 # Every installation has this line, which names Ghostscript.
 _PASSED_OVER = "D"
 # These are read anyway, but only when a font needs them.

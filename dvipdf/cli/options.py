@@ -93,6 +93,8 @@ GROUPS: dict[str, tuple[Option, ...]] = {
         Option("", "negative", "", "negative", "invert the pages, for film"),
         Option("", "preflight", "", "preflight", "fail for what a printer would reject"),
         Option("", "draft-figures", "", "draft_figures", "draw figures as labelled boxes"),
+        Option("", "figure-rules", "DRIVER", "figure_rules", "place EPS figures as dvips or dvipdfmx does",
+               choices=("auto", "dvips", "dvipdfmx")),
     ),
     "Standards and colour": (
         Option("", "standard", "NAME", "standard", "write PDF/A or PDF/X, such as pdfa-2b or pdfx-1a",

@@ -11,6 +11,7 @@ from dvipdf.formats.dvi.opcodes import FIRST_XDV_ID
 from dvipdf.formats.pdf.syntax import text_string
 from dvipdf.graphics.device import Device, NullDevice
 from dvipdf.graphics.document_data import Sheet
+from dvipdf.graphics.events import StackFloor
 from dvipdf.graphics.page_boxes import box_with_area
 from dvipdf.graphics.state import GraphicsState, Surface
 from dvipdf.job.page import Page
@@ -21,6 +22,7 @@ from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 from dvipdf.specials.context import Context, Units
 from dvipdf.specials.options import SpecialOptions
+from dvipdf.specials.provenance import Provenance
 from dvipdf.specials.registry import DIALECTS, Specials
 from dvipdf.texmf.finder import Finder
 from dvipdf.walker.document import DviDocument, PageEntry
@@ -70,13 +72,16 @@ class Rendering:
         self._has_run: set[int] = set()
         self._scan()
         self.pages = select_pages(self.document.pages, settings, job.name)
-        is_for_dvipdfmx = self.specials.uses("dvipdfmx") or self.document.preamble.id >= FIRST_XDV_ID
+        provenance, preamble = context.part(Provenance), self.document.preamble
+        provenance.comment, provenance.is_xdv = preamble.comment, preamble.id >= FIRST_XDV_ID
+        provenance.has_dvipdfmx_specials = self.specials.uses("dvipdfmx")
+        is_for_dvipdfmx = provenance.has_dvipdfmx_specials or provenance.is_xdv
         self._sizes_by_page = is_for_dvipdfmx or settings.paper_rules == "dvipdfmx"
         self.paper = self._choose_paper(self.pages[0])
         if settings.paper_rules == "dvips":
             self._check_landscape()
 
-    def walker(self, sink: Sink) -> Walker:
+    def walker(self, sink: Sink, floor: StackFloor | None = None) -> Walker:
         """A walker that sends the document's text, rules and specials to `sink`."""
         settings = self._job.settings
         grid = None
@@ -91,13 +96,17 @@ class Rendering:
             Fonts(self.fonts, self._job.notices, limits, grid is not None),
             sink,
             grid,
-            self.context.position.floor,
+            floor or self.context.position.floor,
         )
+
+    def _read_page(self, index: int, sink: Sink, floor: StackFloor) -> None:
+        self.walker(sink, floor).walk(self.document.pages[index])
 
     def paint(self, device: Device, pages: Sequence[PageEntry], progress: Progress | None = None) -> None:
         """Paint `pages` on `device` in the order given, and finish the device."""
         context, specials = self.context, self.specials
         walker = self.walker(Page(context, specials))
+        context.hooks.read_page = self._read_page
         context.page.total = len(pages)
         context.page.sheet = Sheet(*self.paper.sheet)
         specials.begin_document()
@@ -237,4 +246,5 @@ def _special_options(settings: Settings) -> SpecialOptions:
         bleed=settings.bleed,
         link_margin=settings.link_margin,
         open_bookmarks=settings.open_bookmarks,
+        figure_rules=settings.figure_rules,
     )

@@ -18,6 +18,7 @@ from dvipdf.specials.paper import PaperRequest
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary
     from dvipdf.texmf.finder import Finder
+    from dvipdf.walker.runs import Sink
 
 Part = TypeVar("Part")
 
@@ -112,6 +113,8 @@ class Hooks:
         self.after_pages: list[Callable[[], None]] = []  # called when the last page is done
         # Runs code in the page's PostScript, for a colour that only PostScript can make.
         self.run_postscript: Callable[[bytes], None] = lambda code: None
+        # Sends the events of a DVI page, given by its index, to a sink that paints nothing.
+        self.read_page: Callable[[int, Sink, StackFloor], None] = lambda page, sink, floor: None
         self.postscript_sets_colors = False  # a header has redefined a colour operator, as for separations
 
 

@@ -42,6 +42,8 @@ class Trail:
         self.is_repeat = context.page.repeating
         self.is_dropped = False
         self.items: list[LinkedItem] = []
+        self.is_reversed = False  # it runs from right to left
+        self.foreign: set[tuple[int, int, int]] = set()  # the page, h and v of items that are not to be noted
 
 
 class Links:
@@ -81,6 +83,32 @@ class Links:
         self.drop(trail)
         if self.crosses_pages(trail) or not context.page.skipping:
             self.cover(self.areas(trail) or self._blank_area(trail), entries, margin)
+
+    def is_reversed(self) -> bool | None:
+        """Whether the innermost open link runs from right to left, or None if no link is open."""
+        is_open = self._open and self._open[-1][0].is_repeat == self._context.page.repeating
+        return self._open[-1][0].is_reversed if is_open else None
+
+    def take_reversed(
+        self, line: list[tuple[GlyphRun | Rule, int]], own: list[tuple[GlyphRun | Rule, int]], floor: int
+    ) -> None:
+        """Give the innermost link its `own` items of a right-to-left `line`, and no others of that line.
+
+        Each item comes with its depth in the DVI stack. `floor` is the least depth just before the line.
+        """
+        if self.is_reversed() is None:
+            return
+        context, trail = self._context, self._open[-1][0]
+        page = context.page.sheet.index
+        trail.is_reversed = True
+        trail.foreign = {(page, item.h, item.v) for item, _ in line}
+        while trail.items and _is_foreign(trail.items[-1], trail):
+            trail.items.pop()
+        for item, depth in [] if self.paused else own:
+            trail.items.append(
+                LinkedItem(item, context.line_matrix(), depth, page, floor, isinstance(item, Rule))
+            )
+            floor = context.position.depth
 
     def crosses_pages(self, trail: Trail) -> bool:
         return trail.dvi_page != self._context.notices.page
@@ -187,8 +215,15 @@ class Links:
         position.floor.depth = position.depth
         for trail in self._trails:
             if len(trail.items) < MOST_ITEMS and trail.is_repeat == page.repeating:
+                if trail.is_reversed and _is_foreign(linked, trail):
+                    continue
                 turns = position.direction - trail.direction
                 trail.items.append(turned_item(linked, turns) if turns else linked)
+
+
+def _is_foreign(linked: LinkedItem, trail: Trail) -> bool:
+    item = linked.item
+    return isinstance(item, (GlyphRun, Rule)) and (linked.page, item.h, item.v) in trail.foreign
 
 
 def _shared_entries(entries: Dictionary) -> Dictionary:

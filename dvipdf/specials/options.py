@@ -17,3 +17,4 @@ class SpecialOptions(NamedTuple):
     bleed: float = 0.0  # how far a background reaches past the sheet
     link_margin: float = 0.0  # added around the text of a link
     open_bookmarks: int = 0  # bookmarks down to this depth start open
+    figure_rules: str = "auto"  # the driver for which psfile specials are taken to be

@@ -80,6 +80,7 @@ READERS: dict[str, Callable[[object], object]] = {
     "mirror": boolean,
     "negative": boolean,
     "draft_figures": boolean,
+    "figure_rules": choice("auto", "dvips", "dvipdfmx"),
     "preflight": boolean,
     "min_line_width": length,
     "min_image_resolution": integer(0),

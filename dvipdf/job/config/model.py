@@ -110,6 +110,7 @@ class Settings(NamedTuple):
     mirror: bool
     negative: bool
     draft_figures: bool
+    figure_rules: Literal["auto", "dvips", "dvipdfmx"]
     preflight: bool
     min_line_width: float
     min_image_resolution: int

@@ -9,6 +9,7 @@ from dvipdf.formats.pdf.parser import Reader
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
 from dvipdf.specials.dvipdfmx.placement import Placement
+from dvipdf.specials.dvipdfmx.reversed_lines import Line, ReversedLines
 from dvipdf.specials.dvipdfmx.strings import TextStrings
 from dvipdf.specials.link_areas import area_entries
 from dvipdf.specials.links import Links
@@ -29,6 +30,9 @@ class Annotations:
         self._unplaced: dict[str, Shared] = {}  # named annotations that were defined on a skipped page
         self._start = (0, 0, 0)  # the page, v and h at which the open link began
         self._blank: tuple[float, float] | None = None  # how far down and up links cover blank space
+        self._lines = ReversedLines(context)
+        self._line: Line | None = None  # that of the latest link special, if pages are read ahead
+        self._waiting: list[tuple[Callable[[], None], int]] | None = None  # its specials, each with its h
 
     def place(self, reader: Reader) -> None:
         context = self._context
@@ -51,14 +55,45 @@ class Annotations:
     def prepare_begin(self, reader: Reader) -> Callable[[], None]:
         name = reader.label() if reader.at(b"@") else None
         entries = self._strings.dictionary(reader)
-        return lambda: self._begin(entries, name)
+        return lambda: self._in_reading_order(lambda: self._begin(entries, name), True)
+
+    def end(self) -> None:
+        self._in_reading_order(self._end, False)
+
+    def _in_reading_order(self, action: Callable[[], None], begins: bool) -> None:
+        """Begin or end a link. Those of a right-to-left line wait for its last, and then run backwards."""
+        links = self._links
+        line = self._lines.line_here(begins, not begins and links.is_reversed() is None)
+        if line is not None and line is not self._line:
+            self._line, self._waiting = line, [] if line.is_reversed(links.is_reversed()) else None
+        if line is None or self._waiting is None:
+            action()
+            return
+        self._waiting.append((action, self._context.position.h))
+        if len(self._waiting) == len(line.begins):
+            waiting, self._line = self._waiting, None
+            self._run_backwards(line, waiting)
+
+    def _run_backwards(self, line: Line, waiting: list[tuple[Callable[[], None], int]]) -> None:
+        position, last = self._context.position, len(waiting) - 1
+        here = position.h
+        try:
+            for index in range(last, -1, -1):
+                action, position.h = waiting[index]
+                if index == last and not line.begins[index]:
+                    self._links.take_reversed(line.items(), line.leftwards(index + 1), line.floor)
+                action()
+                if line.begins[index]:
+                    self._links.take_reversed(line.items(), line.leftwards(index), position.depth)
+        finally:
+            position.h = here
 
     def _begin(self, entries: Dictionary, name: str | None) -> None:
         self._links.begin(entries, self.margin, covers_drawings=False)
         self._name = name
         self._start = (self._context.page.sheet.index, self._context.position.v, self._context.position.h)
 
-    def end(self) -> None:
+    def _end(self) -> None:
         annotations = self._context.page.sheet.annotations
         first, name = len(annotations), self._name
         self._name = None

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.eps import bounding_box, gunzipped
+from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import multiply, scaling
 from dvipdf.graphics.state import Surface
 from dvipdf.pictures import Pictures
@@ -60,7 +61,9 @@ class FigureFiles:
 
     def _paint_picture(self, figure: Figure, path: str, surface: Surface) -> None:
         picture, box, matrix = self._pictures.load(path), figure.box(), surface.state.ctm
-        # A box that starts at the origin means the whole picture, whatever resolution TeX assumed for it.
-        if box is not None and box[:2] == picture.box[:2] == (0.0, 0.0) and "clip" not in figure.keywords:
+        # A box that starts at the origin means the whole bitmap, whatever resolution TeX assumed for it.
+        # A PDF page has a size of its own, and so has every picture for dvipdfmx.
+        has_own_size = figure.is_for_dvipdfmx or not isinstance(picture.xobject, Image)
+        if box is not None and box[:2] == (0.0, 0.0) and not has_own_size and "clip" not in figure.keywords:
             matrix = multiply(scaling(box[2] / picture.box[2], box[3] / picture.box[3]), matrix)
         picture.paint(surface, matrix)

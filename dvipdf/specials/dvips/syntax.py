@@ -58,11 +58,15 @@ class Literal(NamedTuple):
 
 
 class Figure(NamedTuple):
-    """A `psfile` special. `keywords` are in the order written, and `clip` has the value 1."""
+    """A `psfile` special. `keywords` are in the order written, and `clip` has the value 1.
+
+    They mean what they do to dvips, even if the special was written for dvipdfmx.
+    """
 
     file: str
     keywords: dict[str, float]
     ignored: list[str]
+    is_for_dvipdfmx: bool = False
 
     def opening(self) -> bytes:
         """The code that runs between the move to the special and the file. END_FIGURE follows the file."""

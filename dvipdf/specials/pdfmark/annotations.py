@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Value
@@ -12,11 +13,21 @@ from dvipdf.specials.links import Links, Trail, annotate
 from dvipdf.specials.pdfmark.objects import NamedObjects
 from dvipdf.specials.pdfmark.operands import as_box, as_integer, as_text
 from dvipdf.specials.pdfmark.targets import settle_target
+from dvipdf.specials.provenance import Provenance
 
 _HYPERREF_MARGIN: Final = 72 / 72.27
 _DEEPEST_NESTING: Final = 4
 _SHORT_KEYS: Final = (("Color", "C"), ("Title", "T"), ("ModDate", "M"))
 _TEXT_KEYS: Final = ("Contents", "T", "Subj", "TU")
+_THINNEST_IN_PIXELS: Final = 5  # a border of this many big points would hide the text in it
+_LARGEST_PIXEL: Final = 0.5  # in big points
+
+
+def _scaled(value: Value, scale: float) -> Value:
+    """A number or an array of numbers, times `scale`."""
+    if isinstance(value, list):
+        return [element * scale if isinstance(element, (int, float)) else element for element in value]
+    return value * scale if isinstance(value, (int, float)) else value
 
 
 class Annotations:
@@ -69,6 +80,7 @@ class Annotations:
                 pairs[key] = as_text(pairs[key])
         pairs.setdefault("Subtype", subtype)
         pairs["Type"] = "Annot"
+        self._convert_border(pairs)
         box = as_box(pairs.pop("Rect", None), "/Rect")
         is_link = pairs["Subtype"] == "Link"
         if trail is not None and is_link and name is None and (lines := self._wrapped_lines(trail, box)):
@@ -83,6 +95,22 @@ class Annotations:
         if is_link and "QuadPoints" in area:
             pairs.setdefault("QuadPoints", area["QuadPoints"])
         annotate(context, page, pairs if name is None else self._objects.define(name, pairs))
+
+    def _convert_border(self, pairs: Dictionary) -> None:
+        """Turn a /Border that is in user space into big points.
+
+        Distiller scales it by the current matrix, as Ghostscript did up to 9.27, and older documents count on
+        that. The oldest hyperref has no BorderArrayPatch, and shows it only by a width such as 12.
+        """
+        border, in_pixels = pairs.get("Border"), self._context.part(Provenance).has_borders_in_pixels
+        if not isinstance(border, list) or len(border) < 3 or not isinstance(border[2], (int, float)):
+            return
+        a, b, c, d, _, _ = self._context.surface.state.ctm
+        scale = math.sqrt(abs(a * d - b * c))
+        if in_pixels or (in_pixels is None and border[2] >= _THINNEST_IN_PIXELS and scale < _LARGEST_PIXEL):
+            # BorderArrayPatch leaves the array of dashes in big points.
+            dashes = [_scaled(dash, 1.0 if in_pixels else scale) for dash in border[3:]]
+            pairs["Border"] = [_scaled(number, scale) for number in border[:3]] + dashes
 
     def _wrapped_lines(self, trail: Trail, box: Box) -> list[Area]:
         """The areas of the recorded text, if one rectangle would be wrong for it."""
