@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, final
 
-from dvipdf.graphics.matrix import IDENTITY, apply, multiply
+from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, multiply
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.charstrings import Type1Source, Type2Source
 from dvipdf.postscript.fonts.entries import (
@@ -39,13 +39,16 @@ class CidSource(GlyphSource):
         if not isinstance(key, int):
             raise PostScriptError("typecheck", "a CID-keyed font has no glyph names")
         if key not in self._known:
+            matrix = IDENTITY
             if self._truetype is None:
-                glyph, side_bearing = self._charstring_glyph(vm, key)
+                glyph, side_bearing, matrix = self._charstring_glyph(vm, key)
             else:
                 glyph, side_bearing = self._truetype.by_index(vm, self._glyph_index(key), "")
             em = glyph.placement[3]
             glyph.vertical = [0.0, -em, glyph.dx / 2.0, 0.88 * em]  # as PDF has it
+            # Metrics and CDevProc are in the charstring's units, so the matrix from FDArray comes after them.
             apply_metrics(vm, glyph, self._font, key, side_bearing)
+            _transform(glyph, matrix)
             if glyph.fault is not None:
                 return glyph  # not cached, as the program may define it later
             self._known[key] = glyph
@@ -80,22 +83,20 @@ class CidSource(GlyphSource):
         size = self._integer("GDBytes", 2)
         return self._number_in("CIDMap", cid * size, size)
 
-    def _charstring_glyph(self, vm: Interpreter, cid: int) -> tuple[Glyph, tuple[float, float]]:
+    def _charstring_glyph(self, vm: Interpreter, cid: int) -> tuple[Glyph, tuple[float, float], Matrix]:
+        """A glyph and its side bearing in the units of its charstring, and its font's matrix in FDArray."""
         index, charstring = self._charstring(cid)
         if not charstring:
             if not cid:
-                return blank_glyph(), (0.0, 0.0)
-            notdef, side_bearing = self._charstring_glyph(vm, 0)
-            return notdef.in_place_of(missing(font_name(self._font), f"with CID {cid}")), side_bearing
+                return blank_glyph(), (0.0, 0.0), IDENTITY
+            notdef, side_bearing, matrix = self._charstring_glyph(vm, 0)
+            return notdef.in_place_of(missing(font_name(self._font), f"with CID {cid}")), side_bearing, matrix
         if index not in self._parts:
             self._parts[index] = self._part(vm, index)
         part = self._parts[index]
         glyph, side_bearing = part.make(vm, f"cid{cid}", make_string(charstring), NO_CODE)
         given = part.font.entries.get("FontMatrix")
-        matrix = IDENTITY if given is None else to_matrix(given)
-        glyph.placement = multiply(glyph.placement, matrix)
-        glyph.dx, glyph.dy = apply(matrix, glyph.dx, glyph.dy)
-        return glyph, apply(matrix, side_bearing[0], side_bearing[1])
+        return glyph, side_bearing, IDENTITY if given is None else to_matrix(given)
 
     def _charstring(self, cid: int) -> tuple[int, bytes]:
         """Find a glyph's charstring, and the index in FDArray of the font that it belongs to."""
@@ -131,3 +132,14 @@ class CidSource(GlyphSource):
                 vm.budget.charge(max(end - start, 0))
         part = Dict({**given.entries, "Private": private, "FontName": font_name(self._font)})
         return Type2Source(part) if given.entries.get("FontType") == 2 else Type1Source(part)
+
+
+def _transform(glyph: Glyph, matrix: Matrix) -> None:
+    """Take a glyph and its metrics, which are distances, to another glyph space."""
+    linear = (matrix[0], matrix[1], matrix[2], matrix[3], 0.0, 0.0)
+    glyph.placement = multiply(glyph.placement, matrix)
+    glyph.dx, glyph.dy = apply(linear, glyph.dx, glyph.dy)
+    glyph.shift = apply(linear, *glyph.shift)
+    if glyph.vertical is not None:
+        dx, dy, x, y = glyph.vertical
+        glyph.vertical = [*apply(linear, dx, dy), *apply(linear, x, y)]

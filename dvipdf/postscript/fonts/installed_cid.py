@@ -14,6 +14,7 @@ from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.catalog import FACE_KEY, constant_array, constant_dict
 from dvipdf.postscript.fonts.cmaps import cmap_dictionary, system_info
 from dvipdf.postscript.fonts.glyphs import UNITS_PER_EM, Glyph, GlyphSource, missing
+from dvipdf.postscript.fonts.metrics import apply_metrics
 from dvipdf.postscript.objects import Dict
 
 if TYPE_CHECKING:
@@ -79,4 +80,6 @@ class _Source(GlyphSource):
         glyph.vertical = [0.0, -1000.0, glyph.dx / 2.0, 1000.0 * USUAL_VERTICAL_ORIGIN]
         if not code:
             glyph.fault = missing(self._name, f"with CID {key}")
-        return glyph
+        return apply_metrics(
+            vm, glyph, font, key, (0.0, 0.0)
+        )  # a figure may add them to its copy of the font
