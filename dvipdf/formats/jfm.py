@@ -13,7 +13,7 @@ from dvipdf.formats.tfm import Dimensions, Metrics, read_header
 _VERTICAL_ID: Final = 9
 _HORIZONTAL_ID: Final = 11
 _LENGTHS_SIZE: Final = 28
-_CODE_LIMIT: Final = 1 << 24
+CODE_LIMIT: Final = 1 << 24
 
 
 def decode_jfm(data: bytes, file: str) -> Metrics:
@@ -49,7 +49,7 @@ def decode_jfm(data: bytes, file: str) -> Metrics:
 
     checksum, design_size, scheme = read_header(data, _LENGTHS_SIZE, header_words)
     params = struct.unpack_from(f">{counts[-1]}i", data, end - 4 * counts[-1])
-    metrics = Metrics(characters, checksum, design_size, scheme, params, _CODE_LIMIT, boxes[0])
+    metrics = Metrics(characters, checksum, design_size, scheme, params, CODE_LIMIT, boxes[0])
     metrics.format, metrics.is_vertical = "JFM", identifier == _VERTICAL_ID
     return metrics
 

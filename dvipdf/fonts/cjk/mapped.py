@@ -16,6 +16,7 @@ from dvipdf.fonts.native.cid_fonts import CidFontLoader, CidRequest
 from dvipdf.fonts.native.search import find_native_font
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.formats.fontmap import MapEntry, unread_postscript
+from dvipdf.formats.jfm import CODE_LIMIT
 from dvipdf.formats.tfm import Dimensions, Metrics
 from dvipdf.notices import Notices
 from dvipdf.texmf.finder import Finder
@@ -23,7 +24,6 @@ from dvipdf.texmf.finder import Finder
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontOptions
 
-_CODE_LIMIT: Final = 1 << 24
 _GLYPH_LIMIT: Final = 1 << 16
 _SYNTHETIC_SLANT: Final = 0.2
 _BIG_POINTS_A_POINT: Final = 72 / 72.27
@@ -68,7 +68,7 @@ class CidFonts:
         face, find_glyph = self._faces[request]
         if codes is None:
             self._attach(font, face, find_glyph)
-            font.code_limit = _CODE_LIMIT if font.metrics is None else font.code_limit
+            font.code_limit = CODE_LIMIT if font.metrics is None else font.code_limit
         else:
             self._attach(font, face, lambda code: find_glyph(codes[code & 255]) if code & 255 in codes else 0)
         font.chain += [f"{map_file}: {entry.tex_name} {entry.ps_name}", f"CMap {request.cmap}"]

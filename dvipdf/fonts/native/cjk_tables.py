@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections import Counter
+from collections.abc import Iterator
 from typing import Any, Final
 
 _SINGLE: Final = 1
 _ALTERNATE: Final = 3
+_LIGATURE: Final = 4
 _EXTENSION: Final = 7
 _USUAL_ASCENT: Final = 0.88
 
@@ -30,24 +32,53 @@ def read_characters(font: Any) -> dict[int, int]:
     return {code: ids[name] for code, name in (characters or {}).items() if name in ids}
 
 
+def read_variations(font: Any) -> dict[int, dict[int, int]]:
+    """For each variation selector, the glyph id of each character that it may follow (cmap format 14)."""
+    table = font["cmap"].getcmap(0, 5) if "cmap" in font else None
+    if table is None or table.format != 14:
+        return {}
+    ids, usual = font.getReverseGlyphMap(), read_characters(font)
+    return {
+        selector: {code: usual.get(code, 0) if name is None else ids.get(name, 0) for code, name in entries}
+        for selector, entries in table.uvsDict.items()
+    }
+
+
 def read_feature(font: Any, tag: str) -> dict[int, int]:
     """The glyphs that a GSUB feature puts in the place of single glyphs. The first alternate counts."""
+    names: dict[str, str] = {}
+    for kind, subtable in _substitutions(font, tag):
+        if kind == _SINGLE:
+            names = subtable.mapping | names
+        elif kind == _ALTERNATE:
+            names = {name: others[0] for name, others in subtable.alternates.items() if others} | names
+    return {font.getGlyphID(old): font.getGlyphID(new) for old, new in names.items()}
+
+
+def read_ligatures(font: Any) -> dict[tuple[int, ...], int]:
+    """The glyphs that take the place of several, by the GSUB features that are always on."""
+    found: dict[tuple[int, ...], int] = {}
+    for kind, subtable in _substitutions(font, "ccmp", "liga", "rlig"):
+        for first, ligatures in subtable.ligatures.items() if kind == _LIGATURE else ():
+            for ligature in ligatures:
+                parts = tuple(map(font.getGlyphID, [first, *ligature.Component]))
+                found.setdefault(parts, font.getGlyphID(ligature.LigGlyph))
+    return found
+
+
+def _substitutions(font: Any, *tags: str) -> Iterator[tuple[int, Any]]:
+    """The type and the subtable of each substitution of some GSUB features."""
     table = font["GSUB"].table if "GSUB" in font else None
     if table is None or not table.FeatureList or not table.LookupList:
-        return {}
-    records = [record for record in table.FeatureList.FeatureRecord if record.FeatureTag == tag]
-    names: dict[str, str] = {}
+        return
+    records = [record for record in table.FeatureList.FeatureRecord if record.FeatureTag in tags]
     for index in sorted({index for record in records for index in record.Feature.LookupListIndex}):
         lookup = table.LookupList.Lookup[index]
         for subtable in lookup.SubTable:
-            kind = lookup.LookupType
-            if kind == _EXTENSION:
-                kind, subtable = subtable.ExtensionLookupType, subtable.ExtSubTable
-            if kind == _SINGLE:
-                names = subtable.mapping | names
-            elif kind == _ALTERNATE:
-                names = {name: others[0] for name, others in subtable.alternates.items() if others} | names
-    return {font.getGlyphID(old): font.getGlyphID(new) for old, new in names.items()}
+            if lookup.LookupType == _EXTENSION:
+                yield subtable.ExtensionLookupType, subtable.ExtSubTable
+            else:
+                yield lookup.LookupType, subtable
 
 
 def read_vertical_metrics(font: Any) -> tuple[tuple[int, int], dict[int, tuple[int, int]]]:

@@ -95,6 +95,14 @@ class NativeProgram:
         """The glyph id of each Unicode character."""
         return cast("dict[int, int]", self._table("read_characters"))
 
+    def variations(self, selector: int) -> dict[int, int]:
+        """The glyph id of each character when a variation selector follows it."""
+        return cast("dict[int, int]", self._table("read_variations").get(selector, {}))
+
+    def ligatures(self) -> dict[tuple[int, ...], int]:
+        """The glyph ids that take the place of several."""
+        return cast("dict[tuple[int, ...], int]", self._table("read_ligatures"))
+
     def feature(self, tag: str) -> dict[int, int]:
         """The single substitutions of a GSUB feature, by glyph id."""
         return cast("dict[int, int]", self._table("read_feature", tag))

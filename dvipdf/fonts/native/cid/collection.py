@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import re
 from functools import cached_property
 from typing import Final
 
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.native.cid.cmaps import CMapFiles
+from dvipdf.fonts.native.cid.sequences import VARIATION_SELECTORS
 from dvipdf.formats.cmap import CMap
 from dvipdf.notices import Notices
 
@@ -19,7 +19,7 @@ _UNICODE_CMAPS: Final = {
     "Korea1": "UniKS",
     "KR": "UniAKR",
 }
-_VARIATION_SELECTORS: Final = re.compile("[\ufe00-\ufe0f\U000e0100-\U000e01ef]")
+_PROPORTIONAL_KANA: Final = range(15449, 16193)  # of Adobe-Japan1 (Adobe Technical Note 5078)
 
 
 class Collection:
@@ -39,15 +39,21 @@ class Collection:
 
     def text(self, cid: int) -> str:
         """The text that a CID stands for, or "" if that is unknown."""
+        # With a variation selector, a search for the plain character would fail in most readers.
+        return VARIATION_SELECTORS.sub("", self.sequence(cid))
+
+    def sequence(self, cid: int) -> str:
+        """The text of a CID, with the variation selector that tells its glyph from others."""
         if self._to_unicode is None:
             return self._characters.get(cid, "")
         found = self._to_unicode.look_up(cid.to_bytes(2))
         text = found[1].decode("utf-16-be", "ignore") if found and isinstance(found[1], bytes) else ""
-        # With a variation selector, a search for the plain character would fail in most readers.
-        return _VARIATION_SELECTORS.sub("", text).strip("\0\ufffd")
+        return text.strip("\0\ufffd")
 
     def cid(self, text: str, vertical: bool) -> int:
-        """The CID of a character's usual glyph, or 0 if it has none."""
+        """The CID of a character's usual glyph, or of a sequence. It is 0 if there is none."""
+        if len(text) > 1:
+            return self._sequences.get(text, 0)
         cmap = (self._vertical if vertical else None) or self._horizontal
         return 0 if cmap is None else cmap.cid(text.encode("utf-16-be"))
 
@@ -62,6 +68,22 @@ class Collection:
     @cached_property
     def _vertical(self) -> CMap | None:
         return self._find(f"{_UNICODE_CMAPS.get(self.ordering, self.ordering)}-UTF16-V")
+
+    @cached_property
+    def _sequences(self) -> dict[str, int]:
+        """The lowest full-width CID of each text of several characters."""
+        rows = [] if self._to_unicode is None else self._to_unicode.mapped.rows()
+        cids = [
+            cid
+            for row in rows
+            for _, low, high, _, first in row
+            if isinstance(first, bytes) and len(first) > 2 and len(low) == 2
+            for cid in range(int.from_bytes(low), int.from_bytes(high) + 1)
+        ]
+        cids.sort(
+            key=lambda cid: (self.ordering == "Japan1" and cid in _PROPORTIONAL_KANA, cid), reverse=True
+        )
+        return {self.sequence(cid): cid for cid in cids}
 
     @cached_property
     def _characters(self) -> dict[int, str]:
