@@ -210,7 +210,8 @@ class Rendering:
     def _scan(self) -> None:
         notices, document = self._job.notices, self.document
         document.scan(self.specials.prescan, self._job.settings.recover)
-        self._job.finder.expect((font.name for font in document.fonts.values()), "tfm", "vf", "type1")
+        self.context.font_names.extend(font.name for font in document.fonts.values())
+        self._job.finder.expect(self.context.font_names, "tfm", "vf", "type1")
         notices.page = None
         if document.damage is not None:
             place, count = document.damage.offset, len(document.pages)

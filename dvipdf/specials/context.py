@@ -142,6 +142,7 @@ class Context:
         self.page: Final = CurrentPage(surface.painter)
         self.position: Final = DviPosition()
         self.hooks: Final = Hooks()
+        self.font_names: Final[list[str]] = []  # of the DVI file's fonts, when the first pass is done
         self.paper_request: Final = PaperRequest()
         self.document_data: Final = DocumentData()
         self.typesetter: Typesetter = DirectTypesetter(self)

@@ -19,6 +19,7 @@ from dvipdf.specials.dvipdfmx.objects import NamedObjects
 from dvipdf.specials.dvipdfmx.spots import SpotColors
 from dvipdf.specials.dvipdfmx.strings import TextStrings
 from dvipdf.specials.links import Links
+from dvipdf.specials.text_encoding import TextEncoding
 
 if TYPE_CHECKING:
     from dvipdf.specials.dvipdfmx.images import Images
@@ -36,7 +37,7 @@ class Services:
         scale, limit = context.units.big_point, context.options.image_pixels
         resources = Resources(context.fonts, context.notices, scale, limit, self.lookahead)
         self.canvas = canvas = Canvas(context, objects, stack, resources)
-        self.strings = TextStrings(context.notices)
+        self.strings = TextStrings(context.part(TextEncoding))
         self.annotations = Annotations(context, objects, self.strings, links)
         self.navigation = Navigation(context, objects, self.strings)
         self.definitions = Definitions(context, objects, self.lookahead)

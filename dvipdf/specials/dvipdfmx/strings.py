@@ -6,44 +6,40 @@ from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.pdf.parser import Reader
-from dvipdf.notices import Notices
+from dvipdf.formats.pdf.syntax import UTF16_MARKS, unicode_string
 from dvipdf.specials.dialect import SpecialError
+from dvipdf.specials.text_encoding import PAIRED_CODECS, TEXT_KEYS, TextEncoding, has_typed_text
 
-_TEXT_KEYS: Final = ("Title", "Author", "Subject", "Keywords", "Creator", "Producer", "Contents", "Subj")
-_FIELD_KEYS: Final = ("TU", "T", "TM")
-# Each row has a part of a CMap's name, Python's codec for it, and whether the second byte of a
-# character may look like a backslash.
+# Each row has a part of a CMap's name, and Python's codec for it.
 _CODECS: Final = (
-    ("UTF8", "utf-8", False),
-    ("RKSJ", "cp932", True),
-    ("GBK2K", "gb18030", True),
-    ("GBK", "gbk", True),
-    ("GB", "gb2312", False),
-    ("HKSCS", "big5hkscs", True),
-    ("B5", "cp950", True),
-    ("KSC", "cp949", True),
-    ("EUC", "euc_jp", False),
+    ("UTF8", "utf-8"),
+    ("RKSJ", "cp932"),
+    ("GBK2K", "gb18030"),
+    ("GBK", "gbk"),
+    ("GB", "gb2312"),
+    ("HKSCS", "big5hkscs"),
+    ("B5", "cp950"),
+    ("KSC", "cp949"),
+    ("EUC", "euc_jp"),
 )
 
 
 class TextStrings:
     """Reads dictionaries, and converts their text strings to UTF-16 (ISO 32000-1, 7.9.2.2).
 
-    Unless `pdf:tounicode` names a CMap, a string that is valid UTF-8 is taken for UTF-8, which is what
-    XeTeX and LuaTeX write.
+    A string that is all escapes or hexadecimal digits is in the encoding that `pdf:tounicode` names. With
+    none named, one that is valid UTF-8 is taken for UTF-8, which is what XeTeX and LuaTeX write.
     """
 
-    def __init__(self, notices: Notices) -> None:
-        self._notices = notices
-        self._codec: str | None = None
-        self._double_bytes = False
-        self._keys = {*_TEXT_KEYS, *_FIELD_KEYS}
+    def __init__(self, encoding: TextEncoding) -> None:
+        self._encoding = encoding
+        self._keys = set(TEXT_KEYS)
 
     def choose(self, reader: Reader) -> None:
         reader.peek()
         name = reader.token()
-        known = [(codec, double_bytes) for part, codec, double_bytes in _CODECS if part in name.upper()]
-        self._codec, self._double_bytes = known[0] if known else (None, False)
+        known = [codec for part, codec in _CODECS if part in name.upper()]
+        self._encoding.named = known[0] if known else None
         if not known:
             raise SpecialError(f"the CMap {name!r} is not supported; write the strings in UTF-8")
         keys = reader.value() if reader.at(b"[") else None
@@ -51,26 +47,20 @@ class TextStrings:
             self._keys.update([key for key in keys if isinstance(key, str)])
 
     def dictionary(self, reader: Reader) -> Dictionary:
-        reader.double_bytes = self._double_bytes
+        reader.double_bytes = self._encoding.named in PAIRED_CODECS
+        if has_typed_text(reader.data):
+            start = reader.position
+            reader.data = reader.data[:start] + self._encoding.recoded(reader.data[start:], self._keys)
         entries = reader.dictionary()
         self._convert(entries)
         return entries
 
     def _convert(self, entries: Dictionary) -> None:
+        codec = self._encoding.named
         for key, entry in entries.items():
             if isinstance(entry, dict):
                 self._convert(entry)
             elif isinstance(entry, bytes) and key in self._keys:
-                entries[key] = self._converted(entry)
-
-    def _converted(self, text: bytes) -> bytes:
-        if text.isascii() or text.startswith(b"\xfe\xff"):
-            return text
-        try:
-            decoded = text.decode(self._codec or "utf-8").removeprefix("\ufeff")
-            return b"\xfe\xff" + decoded.encode("utf-16-be")
-        except UnicodeDecodeError:
-            if self._codec is not None:
-                message = f"a string is not in {self._codec}, as pdf:tounicode says; it is left as it is"
-                self._notices.warn("bad-special", message)
-            return text
+                text = entries[key] = unicode_string(entry, codec or "utf-8")
+                if codec is not None and not text.startswith(UTF16_MARKS):
+                    self._encoding.report(text)

@@ -52,9 +52,10 @@ class DvipsDialect(Dialect):
     def run(self, text: bytes) -> None:
         special = self._document.sources.special(text)
         if isinstance(special, Fragment):
+            special.code = self._document.recoded(special.code)
             self._started_bridge().run_fragment(special, text)
         elif isinstance(special, Literal):
-            self._started_bridge().run_literal(special, text)
+            self._started_bridge().run_literal(Literal(self._document.recoded(special.code)), text)
         elif not isinstance(special, (Header, Definitions)):
             self._started_bridge().run_figure(special)
         elif not self._preamble.has(special):

@@ -28,7 +28,15 @@ class DvipsDocument:
     def __init__(self, context: Context) -> None:
         self._context = context
         self.sources = Sources(context.finder, context.notices)
-        self.preamble = preamble.Preamble(self.sources, context.options.headers)
+        self.preamble = preamble.Preamble(self.sources, context.options.headers, self.recoded)
+
+    def recoded(self, code: bytes) -> bytes:
+        """The code of a special, with the text of its pdfmarks in Unicode."""
+        if b"pdfmark" not in code:
+            return code
+        from dvipdf.specials.text_encoding import TextEncoding
+
+        return self._context.part(TextEncoding).recoded_pdfmarks(code)
 
     @cached_property
     def figure_files(self) -> FigureFiles:

@@ -98,7 +98,7 @@ class PassThroughDialect(Dialect):
         if isinstance(special, syntax.Fragment):
             self._fragment(special)
         elif isinstance(special, syntax.Literal):
-            code = self._document.output_page.file.include_code(special.code)
+            code = self._document.output_page.file.include_code(self._document.recoded(special.code))
             self._enclose(b"%b %b" % (syntax.BEGIN_FIGURE, syntax.SET_FIGURE), code)
         elif isinstance(special, syntax.Figure):
             self._figure(special)
@@ -127,7 +127,7 @@ class PassThroughDialect(Dialect):
             program = None if path is None else self._sources.program(path)
             code = b"" if program is None else body.file.include_file(program, fragment.file)
         else:
-            code = body.file.include_code(fragment.code)
+            code = body.file.include_code(self._document.recoded(fragment.code))
         state, here = context.surface.state, (context.position.h, context.position.v)
         body.turn(context.position.direction)
         body.fragment(code, state, here if fragment.moves else None)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Callable
 from typing import Final
 
 from dvipdf.records import NamedTuple
@@ -79,19 +80,27 @@ def color_names() -> bytes:
 class Preamble:
     """The headers and the `!` code that the first pass found. A header is read when it is first needed."""
 
-    def __init__(self, sources: Sources, configured_headers: tuple[str, ...]) -> None:
-        self.definitions: list[bytes] = []
+    def __init__(
+        self, sources: Sources, configured_headers: tuple[str, ...], recode: Callable[[bytes], bytes]
+    ) -> None:
+        self._definitions: list[bytes] = []
+        self._recode = recode
         self._sources = sources
         self._trusted = configured_headers  # the user named these, so they may lie anywhere
         self._headers = {name: Header(name) for name in configured_headers}
         self._programs: dict[str, Program | None] = {}
         self._seen: set[bytes] = set()
 
+    @property
+    def definitions(self) -> list[bytes]:
+        """The `!` code. It is recoded this late because its encoding depends on the document's fonts."""
+        return [self._recode(code) for code in self._definitions]
+
     def add(self, special: Header | Definitions) -> None:
         if isinstance(special, Header):
             self._headers.setdefault(special.file, special)
         else:
-            self.definitions.append(special.code)
+            self._definitions.append(special.code)
             self._seen.add(special.code)
 
     def has(self, special: Header | Definitions) -> bool:
@@ -127,7 +136,7 @@ class Preamble:
 
     def _all_code(self) -> list[bytes]:
         programs = [self.load(header) for name, header in self._headers.items() if name != _LATEX_HEADER]
-        return [program.code for program in programs if program is not None] + self.definitions
+        return [program.code for program in programs if program is not None] + self._definitions
 
 
 def _runs_pdfmark(code: bytes) -> bool:

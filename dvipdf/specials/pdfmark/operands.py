@@ -2,11 +2,11 @@
 
 from __future__ import annotations
 
-import codecs
 import math
 from collections.abc import Sequence
 
 from dvipdf.formats.pdf.objects import Dictionary, Value
+from dvipdf.formats.pdf.syntax import unicode_string
 from dvipdf.graphics.matrix import Box
 from dvipdf.specials.dialect import SpecialError
 
@@ -53,9 +53,4 @@ def as_string(value: Value, key: str) -> bytes:
 
 def as_text(value: Value) -> Value:
     """Convert a string in UTF-8 to UTF-16 (ISO 32000-1, 7.9.2.2). Return any other value unchanged."""
-    if not isinstance(value, bytes) or value.isascii():
-        return value
-    try:
-        return codecs.BOM_UTF16_BE + value.decode("utf-8-sig").encode("utf-16-be")
-    except UnicodeDecodeError:
-        return value
+    return unicode_string(value) if isinstance(value, bytes) else value

@@ -49,3 +49,10 @@ def test_the_bitmap_glyphs_of_pdf_2_have_a_length(tmp_path):
         rb"(?s)/L (\d+) ID (.*)\nEI", pdf.pages[0].Resources.Font.F1.CharProcs.g97.read_bytes()
     ).groups()
     assert int(length) == len(data)
+
+
+def test_white_space_ends_the_inline_image_of_a_bitmap_glyph(tmp_path):
+    """pdf.js takes EI for the end only if white space follows it."""
+    need("kpsewhich", "mktexpk")
+    pdf, _ = converted(tmp_path, [text("a")], lookup_order=["bitmap"])
+    assert re.search(rb"\sEI\s+\Z", pdf.pages[0].Resources.Font.F1.CharProcs.g97.read_bytes())
