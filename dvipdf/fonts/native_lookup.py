@@ -28,7 +28,8 @@ def load_native_font(library: FontLibrary, definition: FontDefinition | NativeFo
         library.finder.depend_on(path)
         face = library.native_faces.get((path, definition.face_index))
         if face is None:
-            face = load_native_face(path, definition.face_index, library.finder.cache)
+            admitted = library.finder.gate.admit(path, "font")
+            face = load_native_face(admitted, definition.face_index, library.finder.cache)
             library.native_faces[path, definition.face_index] = face
         embolden = definition.embolden * library.units_a_point / definition.size
         face = face.variant(definition.slant, definition.extend, embolden, definition.vertical)

@@ -34,19 +34,27 @@ _SIGNATURES = (
     (rb"\x89PNG|\xff\xd8\xff|GIF8[79]a", "a picture"),
     (rb"\x1f\x8b\x08|PK\x03\x04", "a compressed file"),
 )
+FONT_KINDS = {TFM, JFM, OFM, AFM, PROPERTY_LIST, VF}
+FONT_KINDS |= {kind for _, kind in _SIGNATURES if kind.endswith((" font", " fonts"))}
 
 
-def kind_of_file(data: bytes) -> str | None:
-    """A description such as "a PK font", or None. Xerox formats are left out, as some have no signature."""
+def kind_of_file(data: bytes, size: int | None = None) -> str | None:
+    """A description such as "a PK font", or None. Xerox formats are left out, as some have no signature.
+
+    If `data` is only the file's start, `size` is the length of the whole.
+    """
+    size = len(data) if size is None else size
     for signature, kind in _SIGNATURES:
         if re.match(signature, data, re.DOTALL):
             return kind
-    if _has_tfm_lengths(data):
+    if _has_tfm_lengths(data, size):
         return TFM
     # pTeX's metrics open with 11 or 9 and the length of one more table; Omega's with a level and a length.
-    if data[:2] in (b"\0\x0b", b"\0\x09") and _has_tfm_lengths(data[4:], 1 + int.from_bytes(data[2:4])):
+    if data[:2] in (b"\0\x0b", b"\0\x09") and _has_tfm_lengths(
+        data[4:], size - 4, 1 + int.from_bytes(data[2:4])
+    ):
         return JFM
-    if int.from_bytes(data[:4]) < 2 and 4 * int.from_bytes(data[4:8]) == len(data) > 56:
+    if int.from_bytes(data[:4]) < 2 and 4 * int.from_bytes(data[4:8]) == size > 56:
         return OFM
     return None
 
@@ -58,8 +66,8 @@ def refuse_other_kinds(data: bytes, file: str, wanted: str) -> None:
         raise FormatError(file, None, f"this is {kind}, not {wanted}")
 
 
-def _has_tfm_lengths(data: bytes, more: int = 0) -> bool:
+def _has_tfm_lengths(data: bytes, size: int, more: int = 0) -> bool:
     """Whether the first of twelve lengths agrees with the rest, as in TFM (TeX: The Program, §540)."""
     total, header, first, last, *tables = (int.from_bytes(data[at : at + 2]) for at in range(0, 24, 2))
     parts = 6 + header + last - first + 1 + sum(tables) + more
-    return header >= 2 and total == parts and 4 * (total - 1) <= len(data)
+    return header >= 2 and total == parts and 4 * (total - 1) <= size

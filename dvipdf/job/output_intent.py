@@ -18,7 +18,9 @@ def named_profile(name: str, finder: Finder) -> Profile:
     path = name if os.path.exists(name) else finder.find(name, "icc")
     if path is None:
         raise UsageError(f"{name}: there is no such ICC profile (--output-intent)")
-    profile = read_profile(finder.read(path), path)
+    finder.gate.trust_setting(path)
+    profile = read_profile(finder.gate.read(path, "data"), path)
+    finder.note_read(path)
     if profile.device_class not in ("prtr", "mntr") or profile.space == "lab":
         raise UsageError(f"{path}: an output intent must be the ICC profile of a printer or a screen")
     return profile

@@ -50,6 +50,8 @@ def make_finder(settings: Settings, tex: TexTrees | None = None) -> Finder:
         mode=settings.mode,
         make_fonts=settings.make_fonts,
         max_megabytes=settings.limits.input_megabytes,
+        embedded_megabytes=settings.limits.embedded_megabytes,
+        read_outside_folders=settings.read_outside_folders,
     )
     return Finder(options, Cache.default(), tex=tex)
 

@@ -5,6 +5,9 @@ from __future__ import annotations
 import os
 import re
 
+from dvipdf.errors import DvipdfError
+from dvipdf.texmf.gate import Gate
+
 _FIELDS = ("{dpi}", "{magnification}")
 _PK_SIGNATURE = b"\xf7\x59"
 
@@ -45,15 +48,14 @@ class NamingScheme:
         return int(match["number"]) / (5 if self._by_magnification else 1)
 
 
-def stated_resolution(path: str) -> float | None:
+def stated_resolution(path: str, gate: Gate) -> float | None:
     """Return the resolution in a PK file's preamble.
 
     The name alone is ambiguous: 3000 may be dots per inch or a magnification number.
     """
     try:
-        with open(path, "rb") as file:
-            head = file.read(3 + 255 + 16)
-    except OSError:
+        head = gate.read(path, "font")
+    except DvipdfError:
         return None
     if not head.startswith(_PK_SIGNATURE) or len(head) < 3:
         return None

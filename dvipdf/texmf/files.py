@@ -1,4 +1,4 @@
-"""Reading a file that a document or a setting names."""
+"""Reading a file that the user names. One that a document names must pass gate.py."""
 
 from __future__ import annotations
 
@@ -22,3 +22,14 @@ def read_regular_file(path: str, max_megabytes: int) -> bytes:
         raise FormatError(path, None, f"cannot be read: {error.strerror}") from None
     except ValueError:
         raise FormatError(ascii(path), None, "is not a possible file name") from None
+
+
+def read_head(path: str, count: int) -> tuple[bytes, int]:
+    """The first bytes of a regular file, and its size. Anything else counts as empty."""
+    try:
+        if os.path.isfile(path):
+            with open(path, "rb") as file:
+                return file.read(count), os.fstat(file.fileno()).st_size
+    except OSError:
+        pass
+    return b"", 0

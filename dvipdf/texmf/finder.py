@@ -11,7 +11,8 @@ from dvipdf.texmf.aliases import Aliases, load_aliases
 from dvipdf.texmf.bitmap_names import NamingScheme, margin, stated_resolution
 from dvipdf.texmf.cache import Cache, Stamp, stamp
 from dvipdf.texmf.database import folded, stem_of
-from dvipdf.texmf.files import read_regular_file
+from dvipdf.texmf.gate import Gate, ReadRules
+from dvipdf.texmf.guard import stays_inside
 from dvipdf.texmf.index import Index
 from dvipdf.texmf.installation import Installation, find_installation
 from dvipdf.texmf.kinds import CONFIGURATION_KINDS, KINDS, MODE_MARK
@@ -30,6 +31,8 @@ class SearchOptions(NamedTuple):
     mode: str | None
     make_fonts: bool
     max_megabytes: int
+    embedded_megabytes: int = 16384
+    read_outside_folders: bool = True
 
 
 # For tools that take no settings: kpathsea's own conventions.
@@ -67,6 +70,8 @@ class Finder:
         self._installation, self._index = tex
         self.has_tex = self._installation.kpsewhich is not None
         self._own_folders = list(dict.fromkeys([self.folder, os.getcwd()]))
+        rules = ReadRules(options.read_outside_folders, options.max_megabytes, options.embedded_megabytes)
+        self.gate = Gate(rules, self._own_folders, self._all_folders, self._is_of_installation)
         self._mode, self._base_dpi = metafont.choose_mode(options.mode, options.resolution)
         self._places: dict[tuple[str, str], list[Place]] = {}
         self._searchable: dict[str, list[tuple[Place, bool]]] = {}
@@ -152,7 +157,7 @@ class Finder:
         path = self._made[wanted]
         if path is None:
             return None
-        self.depend_on(path)
+        self.depend_on(self.gate.trust(path))
         # The next job finds the font that was made, and the record must expect that.
         self.find_bitmap(name, dpi)
         return path, wanted[1]
@@ -190,33 +195,25 @@ class Finder:
         return [str(place) for place in self._path(kind) if os.path.isdir(place.folder)]
 
     def may_read(self, path: str) -> bool:
-        """Whether a document may have this file's content."""
-        from dvipdf.texmf.guard import is_visible_inside, stays_inside
-
-        if "\0" in path or not self.may_look_at(path):
-            return False
-        # Distributions link files into their trees from elsewhere, so links in those are trusted.
-        if any(stays_inside(path, database.root) for database in self._index.databases):
-            return True
-        if (asked := self._installation.asked) is not None and asked.has_given(path):
-            return True
-        real = os.path.realpath(path)
-        return any(is_visible_inside(real, os.path.realpath(folder)) for folder in set(self._all_folders()))
-
-    def may_look_at(self, name: str) -> bool:
-        """Whether a name from a document may go to the system. Windows has devices and network shares."""
-        if os.name != "nt":
-            return True
-        from dvipdf.texmf.guard import may_look_at
-
-        return may_look_at(name, self._all_folders())
+        """Whether a document may have this file's content, whatever that is."""
+        return self.gate.allows(path, "data")
 
     def read(self, path: str) -> bytes:
-        """Raises FormatError if the file cannot be read, and LimitError if it is too large."""
-        data = read_regular_file(path, self.options.max_megabytes)
+        """Read a figure or a header through the gate, which raises a DvipdfError if that cannot be done."""
+        data = self.gate.read(path, "figure")
+        self.gate.count_embedded(path, len(data), use=path)
+        self.note_read(path)
+        return data
+
+    def note_read(self, path: str) -> None:
+        """List a file among the job's inputs."""
         if path not in self.files_read:
             self.files_read.append(path)
-        return data
+
+    def _is_of_installation(self, path: str) -> bool:
+        asked = self._installation.asked
+        in_a_tree = any(stays_inside(path, database.root) for database in self._index.databases)
+        return in_a_tree or (asked is not None and asked.has_given(path))
 
     def _all_folders(self) -> Iterator[str]:
         return (place.folder for kind in KINDS for place in self._path(kind))
@@ -263,7 +260,7 @@ class Finder:
 
     def _search(self, file_names: list[str], kind: str) -> str | None:
         """Look along the kind's path, then on the disk behind ls-R, and last in ls-R in any letter case."""
-        file_names = [name for name in file_names if self.may_look_at(name)]
+        file_names = [name for name in file_names if self.gate.may_look_at(name)]
         if not file_names:
             return None
         if found := next(self._matches(file_names, kind), None) or self._ask(file_names, kind):
@@ -327,7 +324,7 @@ class Finder:
     def _real_names(self, alias: str) -> list[str]:
         if self._aliases is None:
             paths = self.find_all("texfonts.map", "map")
-            self._aliases = load_aliases(paths, lambda name: self.find(name, "map"), self.cache)
+            self._aliases = load_aliases(paths, lambda name: self.find(name, "map"), self.gate, self.cache)
         return self._aliases.get(alias, [])
 
     def _real_file_names(self, file_name: str, kind: str) -> list[str]:
@@ -350,7 +347,7 @@ class Finder:
             for place in self._path(kind, mode):
                 for path in self._bitmap_files(place, stem_of(name), of_kind):
                     sizes = [size for scheme in of_kind if (size := scheme.resolution(path, name))]
-                    if len(sizes) > 1 and (stated := stated_resolution(path)):
+                    if len(sizes) > 1 and (stated := stated_resolution(path, self.gate)):
                         sizes = [min((abs(size - stated), size) for size in sizes)[1]]
                     if sizes:
                         yield path, sizes[0]
@@ -374,6 +371,8 @@ class Finder:
         if not has_source and asked is None:
             return None
         private = None if source is None or self._is_in_a_tree(source) else source
+        if private is not None and not self.gate.allows(private, "data"):
+            return None
         for path in metafont.sources_in(os.path.dirname(private)) if private else ():
             self.depend_on(path)
 

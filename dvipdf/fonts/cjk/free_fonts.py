@@ -104,7 +104,7 @@ def free_font(name: str, ordering: str, finder: Finder, bold: bool = False) -> F
 
             system = {os.path.basename(path).lower(): path for path in reversed(system_fonts())}
         if path := system.get(file.lower()):
-            finder.depend_on(path)
+            finder.depend_on(finder.gate.trust(path))
         return path
 
     for regular_file, bold_file, index in _families(ordering, is_sans):

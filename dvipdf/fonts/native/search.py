@@ -6,8 +6,8 @@ import os
 from typing import Final
 
 from dvipdf.errors import reraise_at_memory_limit
-from dvipdf.texmf.files import read_regular_file
 from dvipdf.texmf.finder import Finder
+from dvipdf.texmf.gate import Gate, read_admitted
 
 _SUFFIXES: Final = (".otf", ".ttf", ".ttc", ".otc", ".woff", ".woff2", ".pfb", ".pfa")
 _SYSTEM_FOLDERS: Final = (
@@ -31,18 +31,31 @@ def find_native_font(name: str, finder: Finder) -> str | None:
     """The path of a font, or None.
 
     It is sought by the path as given, then by its file name in TeX's folders and the system's, and last by
-    its PostScript name.
+    its PostScript name. Failing all these, a file that the gate refuses is given, for the caller to report.
     """
     name = name.removeprefix("[").removesuffix("]")
     if not name or "\0" in name:
         return None
-    if os.path.isabs(name) and finder.may_look_at(name) and os.path.isfile(name):
-        return name
+    gate, refused = finder.gate, None
+    if os.path.isabs(name) and gate.may_look_at(name) and os.path.isfile(name):
+        if gate.allows(name, "font"):
+            return name
+        if name in system_fonts():
+            return gate.trust(name)
+        refused = name
     base = name.replace("\\", "/").rpartition("/")[2]
     for candidate in dict.fromkeys([name, base]):
         for kind in ("type1",) if base.lower().endswith((".pfb", ".pfa")) else ("opentype", "truetype"):
-            if (path := finder.find(candidate, kind)) is not None:
+            path = finder.find(candidate, kind)
+            if path is not None and gate.allows(path, "font"):
                 return path
+            refused = refused or path
+    path = _system_font(base, finder)
+    return refused if path is None else gate.trust(path)
+
+
+def _system_font(base: str, finder: Finder) -> str | None:
+    """The system's font of this file name or PostScript name."""
     installed = system_fonts()
     has_suffix = base.lower().endswith(_SUFFIXES)
     stem, suffix = os.path.splitext(base) if has_suffix else (base, "")
@@ -54,7 +67,9 @@ def find_native_font(name: str, finder: Finder) -> str | None:
             return path
     if has_suffix:
         return None
-    return finder.cache.load("fontnames", installed, lambda: _by_postscript_name(installed)).get(wanted)
+    return finder.cache.load("fontnames", installed, lambda: _by_postscript_name(installed, finder.gate)).get(
+        wanted
+    )
 
 
 def _plain(name: str) -> str:
@@ -81,13 +96,13 @@ def system_fonts() -> list[str]:
     ]
 
 
-def _by_postscript_name(paths: list[str]) -> dict[str, str]:
+def _by_postscript_name(paths: list[str], gate: Gate) -> dict[str, str]:
     from dvipdf.fonts.native.tables import open_font, postscript_name
 
     names: dict[str, str] = {}
     for path in paths:
         try:
-            font = open_font(read_regular_file(path, _LARGEST_SEARCHED_MEGABYTES), 0)
+            font = open_font(read_admitted(gate.trust(path), _LARGEST_SEARCHED_MEGABYTES), 0)
         except Exception as error:  # any font on the machine may be damaged, and is then not found
             reraise_at_memory_limit(error)
             continue

@@ -150,7 +150,7 @@ class Catalog:
         program = None if path and name.startswith("Courier") else library.type1_program(name)
         if program is None and path:
             try:
-                return library.store.type1(path)
+                return library.store.type1(library.finder.gate.trust(path))
             except DvipdfError as error:
                 library.notices.warn("damaged-file", f"{error}; another font is used for {name}")
                 return library.type1_program(name)

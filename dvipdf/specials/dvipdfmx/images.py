@@ -22,6 +22,7 @@ from dvipdf.specials.dvipdfmx.objects import NamedObjects, file_name
 from dvipdf.specials.dvipdfmx.placement import Placement
 from dvipdf.specials.links import Links
 from dvipdf.specials.picture_library import document_pictures
+from dvipdf.texmf.gate import notice_kind
 
 _POSTSCRIPT_SIGNATURES = (b"%!", b"\xc5\xd0\xd3\xc6")
 _IMAGE_KEYS = ("Decode", "Intent", "Interpolate", "Mask", "SMask")
@@ -95,9 +96,10 @@ class Images:
     def _load(self, name: str, placement: Placement) -> Picture | None:
         context = self._context
         path = context.finder.find(name, "figure")
-        if path is None and (name.startswith("/") or name[1:3] in (":/", ":\\")):
+        is_absolute = name.startswith("/") or name[1:3] in (":/", ":\\")
+        if is_absolute and (path is None or not context.finder.gate.allows(path, "figure")):
             # Old XDV files name a picture by its whole path on the machine that made them.
-            path = context.finder.find(name.replace("\\", "/").rpartition("/")[2], "figure")
+            path = context.finder.find(name.replace("\\", "/").rpartition("/")[2], "figure") or path
         if path is None:
             advice = "put it beside the DVI file, or add its folder to TEXPICTS"
             context.notices.warn("missing-figure", f"the figure {name!r} was not found; {advice}")
@@ -107,7 +109,7 @@ class Images:
                 self._postscript[path] = self._load_postscript(path)
             return self._postscript[path] or self._pictures.load(path, placement.page, placement.page_box)
         except DvipdfError as error:
-            context.notices.warn("damaged-file", f"{error}; a frame stands in its place")
+            context.notices.warn(notice_kind(error), f"{error}; a frame stands in its place")
             return None
 
     def _load_postscript(self, path: str) -> Picture | None:

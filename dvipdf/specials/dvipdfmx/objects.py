@@ -86,22 +86,20 @@ def read_stream(reader: Reader, finder: Finder, from_file: bool) -> Stream:
     # dvipdfmx takes the data for unencoded, whatever Filter says, unless a Length is given too.
     if entries.pop("Length", None) is None:
         entries.pop("Filter", None)
-    return Stream(entries, _read_file(file_name(data), finder) if from_file else data)
+    return Stream(entries, _read_file(file_name(data), finder, reader.data) if from_file else data)
 
 
 def file_name(text: bytes) -> str:
     return decode_file_name(text)
 
 
-def _read_file(name: str, finder: Finder) -> bytes:
+def _read_file(name: str, finder: Finder, special: bytes) -> bytes:
     path = finder.find(name, "figure")
     if path is None:
         raise SpecialError(f"the file {name!r} was not found")
-    if not finder.may_read(path):
-        raise SpecialError(
-            f"{name!r} is hidden, or outside the document's folder and the search paths, so it is not read"
-        )
-    return finder.read(path)
+    data = finder.gate.read_attachment(path, use=special)
+    finder.note_read(path)
+    return data
 
 
 def put_into(target: Value, reader: Reader, name: str) -> None:

@@ -11,6 +11,7 @@ from dvipdf.formats.pdf.syntax import UTF16_MARKS, decoded_text
 from dvipdf.notices import Kind, Notices, excerpt
 from dvipdf.specials.dvips.syntax import Definitions, Figure, Fragment, Header, Literal, parse_special
 from dvipdf.texmf.finder import Finder
+from dvipdf.texmf.gate import RefusedError, notice_kind
 
 _OLDER_STARTS: Final = (
     *(b"epsf", b"postscript", b"illustration", b"rawpostscript", b"dvitops:", b"language"),
@@ -69,6 +70,12 @@ class Sources:
             variable = "TEXPICTS" if kind == "figure" else "TEXPSHEADERS"
             advice = f"put it beside the DVI file, or add its folder to {variable}"
             self.notices.warn(missing, f"the {kind} {shown_name(name)} was not found; {advice}")
+        elif kind == "figure":
+            try:
+                self.finder.gate.admit(path, "figure")
+            except RefusedError as error:
+                self.notices.warn("refused", str(error))
+                return None
         return path
 
     def _instead_of_command(self, name: str) -> str | None:
@@ -84,21 +91,14 @@ class Sources:
         return None
 
     def program(self, path: str, is_trusted: bool = False) -> bytes | None:
-        """The PostScript in a file.
-
-        A file outside the document's folder and the search paths must be trusted, or start as PostScript
-        does.
-        """
-        finder, notices = self.finder, self.notices
+        """The PostScript in a file. It `is_trusted` if a setting names it."""
+        if is_trusted:
+            self.finder.gate.trust_setting(path)
         try:
-            program = decode_postscript(finder.read(path), path)
+            return decode_postscript(self.finder.read(path), path)
         except DvipdfError as error:
-            notices.warn("damaged-file", str(error))
+            self.notices.warn(notice_kind(error), str(error))
             return None
-        if is_trusted or program.startswith((b"%!", b"%%!", b"%%BoundingBox:")) or finder.may_read(path):
-            return program
-        self._refuse(path, " and does not start with %!")
-        return None
 
     def data(self, name: str) -> bytes | None:
         """The bytes of a file, for the operator `file`. A missing file is left for the program to handle."""
@@ -109,11 +109,10 @@ class Sources:
         path = finder.find(name, "figure") or finder.find(name, "header")
         if path is None:
             return None
-        if not finder.may_read(path):
-            self._refuse(name, "")
+        try:
+            data = finder.gate.read(path, "data")
+        except RefusedError as error:
+            self.notices.warn("refused", str(error))
             return None
-        return finder.read(path)
-
-    def _refuse(self, path: str, further_reason: str) -> None:
-        reason = f"it is hidden, or lies outside the document's folder and the search paths{further_reason}"
-        self.notices.warn("refused", f"{shown_name(path)} was not read: {reason}")
+        finder.note_read(path)
+        return data
