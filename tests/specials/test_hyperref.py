@@ -2,8 +2,10 @@
 
 import pikepdf
 import pypdfium2
+import pytest
 
 from tests.support.pages import convert
+from tests.support.special_pages import write_dvi
 from tests.support.tools import typeset
 
 
@@ -35,3 +37,34 @@ def test_a_form_has_its_fields_and_their_appearances(tmp_path):
         fields = file.Root.AcroForm.Fields
         assert [str(field.T) for field in fields] == ["t", "c", "Submit"]
         assert list(fields[2].AP.N.BBox) == [0, 0, 250, 100]
+
+
+OLD_PATCH = "! /BorderArrayPatch {[exch {dup type /arraytype ne {72 div Resolution mul} if} forall]} def"
+
+
+def border(pdf):
+    with pikepdf.open(pdf) as file:
+        return [float(number) for number in file.pages[0].Annots[0].Border.as_list()[:3]]
+
+
+@pytest.mark.parametrize(
+    ("definitions", "given", "expected"),
+    [
+        (OLD_PATCH, "[2 2 .5 [3 2]] BorderArrayPatch", [2, 2, 0.5]),
+        ("", "[0 0 12]", [0, 0, 12 * 72 / 600]),
+        ("", "[16 16 2]", [16, 16, 2]),
+    ],
+)
+def test_older_borders_are_in_the_pixels_of_dvips(tmp_path, definitions, given, expected):
+    link = f"ps:SDict begin [/Border {given} /Rect [0 0 99 99] /Subtype /Link /ANN pdfmark end"
+    pdf, warnings = convert(write_dvi(tmp_path, [definitions, link]))
+    assert (border(pdf), warnings) == (pytest.approx(expected, abs=0.001), [])
+
+
+@pytest.mark.parametrize("width", [1, 12])
+def test_the_borders_of_todays_hyperref_are_in_big_points(tmp_path, width):
+    assert border(document(tmp_path, rf"\hypersetup{{pdfborder=0 0 {width}}}\href{{u:v}}{{a}}")) == [
+        0,
+        0,
+        width,
+    ]

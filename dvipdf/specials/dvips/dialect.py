@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
 from dvipdf.graphics.matrix import multiply
@@ -9,6 +10,7 @@ from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect
 from dvipdf.specials.dvips.document import DvipsDocument
 from dvipdf.specials.dvips.syntax import Definitions, Fragment, Header, Literal, parse_special
+from dvipdf.specials.provenance import Provenance
 
 if TYPE_CHECKING:
     from dvipdf.specials.dvips.bridge import Bridge
@@ -30,9 +32,14 @@ class DvipsDialect(Dialect):
 
     def prescan(self, text: bytes, page: int) -> None:
         self.context.document_data.request.note_claim(text)
+        self._document.figure_rules.prescan(text)
         special = parse_special(text) if text.startswith((b"!", b"header")) else None
         if isinstance(special, (Header, Definitions)):
             self._preamble.add(special)
+            if b"/BorderArrayPatch" in text:
+                # Since 2019, hyperref has an empty version of it, for Ghostscript 9.28 and later.
+                is_old = not re.search(rb"/BorderArrayPatch\s*\{\s*\}", text)
+                self.context.part(Provenance).has_borders_in_pixels = is_old
         else:
             self._pages_with_code.add(page)
 
@@ -57,7 +64,7 @@ class DvipsDialect(Dialect):
         elif isinstance(special, Literal):
             self._started_bridge().run_literal(Literal(self._document.recoded(special.code)), text)
         elif not isinstance(special, (Header, Definitions)):
-            self._started_bridge().run_figure(special)
+            self._started_bridge().run_figure(self._document.figure_rules.for_dvips(special, text))
         elif not self._preamble.has(special):
             # The first pass does not look into virtual characters.
             self._started_bridge().run_late(special)

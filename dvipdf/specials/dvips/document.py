@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from dvipdf.graphics.passthrough import DviPage, PostScriptFile, PostScriptPage
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvips import preamble
+from dvipdf.specials.dvips.figure_rules import FigureRules
 from dvipdf.specials.dvips.sources import Sources
 from dvipdf.specials.dvips.syntax import BEGIN_DEFINITIONS, END_DEFINITIONS
 
@@ -29,6 +30,7 @@ class DvipsDocument:
         self._context = context
         self.sources = Sources(context.finder, context.notices)
         self.preamble = preamble.Preamble(self.sources, context.options.headers, self.recoded)
+        self.figure_rules = FigureRules(context)
 
     def recoded(self, code: bytes) -> bytes:
         """The code of a special, with the text of its pdfmarks in Unicode."""

@@ -28,6 +28,7 @@ class PassThroughDialect(Dialect):
         self._waiting_page: int | None = None  # one that has yet to get what it needs of earlier pages
 
     def prescan(self, text: bytes, page: int) -> None:
+        self._document.figure_rules.prescan(text)
         self._carried.prescan(text, page)
         self._borrowed.prescan(text, page)
         special = syntax.parse_special(text) if text.startswith((b"!", b"header")) else None
@@ -101,7 +102,7 @@ class PassThroughDialect(Dialect):
             code = self._document.output_page.file.include_code(self._document.recoded(special.code))
             self._enclose(b"%b %b" % (syntax.BEGIN_FIGURE, syntax.SET_FIGURE), code)
         elif isinstance(special, syntax.Figure):
-            self._figure(special)
+            self._figure(self._document.figure_rules.for_dvips(special, text))
         elif not self._preamble.has(special):
             # The first pass does not look into virtual characters. The prolog is not written until the end.
             self._preamble.add(special)
