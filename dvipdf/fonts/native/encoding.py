@@ -57,6 +57,14 @@ def _own_encoding(font: Any) -> list[int]:
         from fontTools.encodings.StandardEncoding import StandardEncoding
 
         names = dict(enumerate(StandardEncoding if isinstance(top.Encoding, str) else top.Encoding))
+        # fontTools drops the code 0 from a list of codes. Such a list leaves no gap among the glyphs.
+        is_encoded = [name in names.values() for name in font.getGlyphOrder()[1:3]]
+        if (
+            not isinstance(top.Encoding, str)
+            and names[0] == ".notdef"
+            and is_encoded in ([False], [False, True])
+        ):
+            names[0] = font.getGlyphOrder()[1]
     elif "cmap" in font and (table := font["cmap"].getcmap(*_MACINTOSH_CMAP)):
         names = table.cmap
     elif "cmap" in font and (table := font["cmap"].getcmap(*_SYMBOL_CMAP)):

@@ -6,6 +6,8 @@ import re
 from fontTools.agl import UV2AGL
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.t2CharStringPen import T2CharStringPen
+from fontTools.ttLib import newTable
+from fontTools.ttLib.tables.DefaultTable import DefaultTable
 
 from dvipdf.errors import LimitError
 from dvipdf.fonts.sized import SizedFont, pixels_per_em
@@ -19,6 +21,7 @@ _PRIVATE_USE = range(0xE000, 0xF900)
 _STYLE_WORDS = ({"B": "Bold", "L": "Light"}, {"I": "Italic"}, {"C": "Condensed", "E": "Expanded"})
 _WEIGHT_CLASSES = {"L": 300, "M": 400, "B": 700}
 _WIDTH_CLASSES = {"C": 3, "R": 5, "E": 7}
+_RANGE_LENGTH_OFFSET = 3  # after the format, the number of ranges and the first code
 _START_OF_1970 = 2082844800  # in seconds from 1904: a fixed date, so that the same font gives the same file
 
 
@@ -72,9 +75,30 @@ def encode_opentype(font: SizedFont, file: str) -> tuple[bytes, list[str]]:
         fsType=0,
     )
     builder.setupPost()
+    _set_encoding(builder, names)
     out = io.BytesIO()
     builder.save(out)
     return out.getvalue(), []
+
+
+def _set_encoding(builder: FontBuilder, names: dict[int, str]) -> None:
+    """Keep each glyph at its old code in the font's own encoding, which a map line uses by default."""
+    font = builder.font
+    encoding = [names.get(code, ".notdef") for code in range(256)]
+    top = font["CFF "].cff[0]
+    if ".notdef" in encoding:
+        top.Encoding = encoding if set(encoding) != {".notdef"} else "StandardEncoding"
+        return
+    # fontTools cannot write 256 codes, so it writes 255, as one range, and the range is then made longer
+    # (Adobe Technical Note 5176, 12).
+    top.Encoding = [*encoding[:255], ".notdef"]
+    font.save(io.BytesIO())  # this works out the bounding boxes, while the outlines can still be read
+    data = bytearray(font["CFF "].compile(font))
+    written = newTable("CFF ")
+    written.decompile(bytes(data), font)
+    data[written.cff[0].rawDict["Encoding"] + _RANGE_LENGTH_OFFSET] = 255
+    font["CFF "], font.recalcBBoxes = DefaultTable("CFF "), False
+    font["CFF "].data = bytes(data)
 
 
 def _outlines(font: SizedFont) -> dict[int, Outline]:

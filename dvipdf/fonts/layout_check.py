@@ -1,0 +1,87 @@
+"""Finds the codes at which a mapped font has other characters than TeX took it to have."""
+
+from __future__ import annotations
+
+import unicodedata
+from collections.abc import Sequence
+from typing import Final
+
+from dvipdf.fonts.faces import Face, Type1Face
+from dvipdf.fonts.names import encodings
+from dvipdf.fonts.unicode import glyph_text
+
+# Encoding files of TeX Live, each with the name that it defines.
+_ENCODING_FILES: Final = {
+    encodings.OT1: ("enclmrepcmrm", "lm-rep-cmrm.enc"),
+    encodings.OT1_ITALIC: ("enclmrepcmit", "lm-rep-cmit.enc"),
+    encodings.OT1_WITHOUT_LIGATURES: ("enclmrepcmsc", "lm-rep-cmsc.enc"),
+    encodings.OT1_TYPEWRITER: ("enclmrepcmtt", "lm-rep-cmtt.enc"),
+    encodings.T1: ("ECEncoding", "ec.enc"),
+    encodings.TEX_BASE: ("TeXBase1Encoding", "8r.enc"),
+}
+_SELDOM_MISSTATED: Final = (encodings.T1, encodings.TEX_BASE, encodings.LY1)
+# Fonts of one layout name some of their glyphs differently, or have a few variants.
+_FEWEST_DIFFERENCES: Final = 4
+_WIDTH_TOLERANCE: Final = 0.002
+_ALIKE: Final = str.maketrans("−’‘∆⋅∗ˆ˜∣", "-'`Δ·*^~|")
+
+
+def misplaced_characters(
+    face: Face, name: str, layout: Sequence[str], widths: Sequence[float]
+) -> dict[int, tuple[str, str]]:
+    """The character that TeX means and the one that `face` draws, for each code where they differ.
+
+    `layout` has the glyph names of the TeX font `name`, and `widths` its widths.
+    """
+    glyphs = _glyphs(face)
+    differences = {}
+    for code, (drawn, _) in glyphs.items():
+        meant = glyph_text(layout[code], name) if widths[code] > 0 else ""
+        if meant and drawn and _plain(meant) != _plain(drawn):
+            differences[code] = meant, drawn
+    # Rare signs go by many names, so only letters and ASCII are evidence.
+    evidence = [
+        pair for pair in differences.values() if any(text.isascii() or text.isalpha() for text in pair)
+    ]
+    if len(evidence) < _FEWEST_DIFFERENCES:
+        return {}
+    # Many TFM files misstate their layout. One that has this face's widths was made for it, whatever it says.
+    # A monospaced font's widths prove nothing, so there the layouts that are seldom misstated are trusted.
+    is_monospaced = len({width for width in widths if width > 0}) <= 2
+    unlike = [code for code in differences if abs(glyphs[code][1] - widths[code]) > _WIDTH_TOLERANCE]
+    if 2 * len(unlike) < len(differences) and not (is_monospaced and layout in _SELDOM_MISSTATED):
+        return {}
+    return differences
+
+
+def remedy(layout: tuple[str, ...]) -> str:
+    """How to make a map line fit a layout."""
+    if layout not in _ENCODING_FILES:
+        return "map it to a font of the same layout"
+    name, file = _ENCODING_FILES[layout]
+    return f'map it to a font of the same layout, or give the line the encoding "{name} ReEncodeFont" <{file}'
+
+
+def _glyphs(face: Face) -> dict[int, tuple[str, float]]:
+    """The text and the font's own width of each glyph. Empty for a face whose glyphs have no names."""
+    if isinstance(face, Type1Face):
+        program = face.program
+        return {
+            code: (glyph_text(glyph, face.name), program.width(glyph) * face.extend if program else 0.0)
+            for code, glyph in enumerate(face.glyph_names)
+            if face.has_glyph(code)
+        }
+    from dvipdf.fonts.native import NativeFace
+
+    if not isinstance(face, NativeFace):
+        return {}
+    return {
+        code: (face.text(code), face.own_advance(face.glyph_id(code)) * face.extend)
+        for code in range(256)
+        if face.has_glyph(code)
+    }
+
+
+def _plain(text: str) -> str:
+    """A text without the distinctions that lie in glyph names alone, such as a small capital's case."""
+    return unicodedata.normalize("NFKC", text.translate(_ALIKE)).strip().casefold()
