@@ -12,10 +12,8 @@ from dvipdf.fonts.unicode import glyph_text
 
 # Encoding files of TeX Live, each with the name that it defines.
 _ENCODING_FILES: Final = {
-    encodings.OT1: ("enclmrepcmrm", "lm-rep-cmrm.enc"),
-    encodings.OT1_ITALIC: ("enclmrepcmit", "lm-rep-cmit.enc"),
-    encodings.OT1_WITHOUT_LIGATURES: ("enclmrepcmsc", "lm-rep-cmsc.enc"),
-    encodings.OT1_TYPEWRITER: ("enclmrepcmtt", "lm-rep-cmtt.enc"),
+    encodings.OT1: ("LCDF7TEncoding", "7t.enc"),
+    encodings.OT1_ITALIC: ("LCDF7TEncoding", "7t.enc"),
     encodings.T1: ("ECEncoding", "ec.enc"),
     encodings.TEX_BASE: ("TeXBase1Encoding", "8r.enc"),
 }
@@ -37,7 +35,8 @@ def misplaced_characters(
     differences = {}
     for code, (drawn, _) in glyphs.items():
         meant = glyph_text(layout[code], name) if widths[code] > 0 else ""
-        if meant and drawn and _plain(meant) != _plain(drawn):
+        is_known = drawn != "" and unicodedata.category(drawn[0]) != "Co"  # a private code says nothing
+        if meant and is_known and _plain(meant) != _plain(drawn):
             differences[code] = meant, drawn
     # Rare signs go by many names, so only letters and ASCII are evidence.
     evidence = [

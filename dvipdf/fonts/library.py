@@ -94,6 +94,8 @@ class FontLibrary:
             return font.real if font.has_glyph(glyph) else None  # a native font gives its own warnings
         if font.real is None or not self.has_code(font, code):
             return None
+        if glyph in font.misplaced:
+            self.notices.warn("missing-character", font.misplaced[glyph], key=f"layout of {font.name}")
         try:
             if font.has_glyph(glyph):
                 return font.real

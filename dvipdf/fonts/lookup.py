@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import DvipdfError
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 # These map options need no warning: index= is obeyed, and dvipdfmx's stem width v= changes no glyph.
 _HARMLESS_OPTIONS: Final = ("index=", "v=")
+_NO_MAP: Final = "no map line"  # stands where a map file's path is expected
 
 
 class Lookup:
@@ -44,6 +46,8 @@ class Lookup:
             self._library.notices.warn("missing-font", message)
             return self.font
         self._attempt("metrics")
+        if "map" in self._library.options.lookup_order:
+            self._library.maps.warn_of_letter_case(self._name)
         if not any(self._attempt(source) for source in self._sources()):
             self._replace()
         elif self.font.source == "bitmap" and (hint := self._replaced_map_hint()):
@@ -58,8 +62,8 @@ class Lookup:
             return [source for source in order if source != "bitmap" or self._format() == "OFM"]
         if "map" in order:
             after = max(order.index(source) for source in ("map", "vf") if source in order)
-            order.insert(after + 1, "cjk map")
-        return [*order, "last"]
+            order[after + 1 : after + 1] = ["cjk map", "folder map"]
+        return [*order, "last", "font file"]
 
     def _format(self) -> str:
         return "" if self.font.metrics is None else self.font.metrics.format
@@ -102,12 +106,16 @@ class Lookup:
         found = self._map_line(step)
         if found is None or (step == "resident" and found[0].font_file is not None):
             return False
+        if self.font.metrics is None and not self._problems:
+            self._use_known_metrics(exact=True)
         try:
             if self._needs_cmap(found[0]):
                 self._library.cid_fonts.supply(self.font, *found, self._points)
             else:
                 self._from_map_line(*found)
                 self._warn_of_unused_parts(*found)
+                if step != "last" and not maps.is_standard(found[1]):
+                    self._check_layout(found[1])
         except FontMissing as error:
             raise FontMissing(f"{error} ({maps.place(found[0].tex_name, found[1])})") from None
         if step != "last":
@@ -119,11 +127,54 @@ class Lookup:
         if step == "last":
             return maps.shipped_entry("resident.map", self._name)
         found = maps.entry(self._name)
+        if step in ("cjk map", "folder map", "font file") and found is not None:
+            return None
         if step == "cjk map":
-            return maps.cjk_entry(self._name) if found is None else None
+            return maps.cjk_entry(self._name)
+        if step == "folder map":
+            return min(maps.folder_entries(self._name), key=self._unfitness, default=None)
+        if step == "font file":
+            return self._line_for_font_file()
         if self._is_wide() or (found is not None and found[0].is_composite_name()):
             return maps.cjk_entry(self._name)
         return found
+
+    def _unfitness(self, line: tuple[MapEntry, str]) -> tuple[bool, bool]:
+        """The rank of a line among several: first those with all their files, then the font's own file."""
+        entry = line[0]
+        stem = os.path.splitext(os.path.basename(entry.font_file or ""))[0]
+        return not self._library.mapped.has_files(entry), stem.lower() != self._name.lower()
+
+    def _line_for_font_file(self) -> tuple[MapEntry, str] | None:
+        """A line for a Type 1 file with the font's name. In TeX's own trees, only the maps decide."""
+        path = self._finder.find(self._name, "type1") if os.path.basename(self._name) == self._name else None
+        if path is None or self._finder.is_installed(path) or not path.lower().endswith((".pfb", ".pfa")):
+            return None
+        return MapEntry(self._name, self._library.store.type1(path).name, path), _NO_MAP
+
+    def _check_layout(self, map_file: str) -> None:
+        """Prepare a warning for each code at which the mapped font has another character than TeX's font."""
+        from dvipdf.fonts.layout_check import misplaced_characters, remedy
+        from dvipdf.fonts.names.encodings import ASCII
+
+        font, layout = self.font, self._glyph_names()
+        # ASCII is also the answer where the layout is unknown.
+        if font.real is None or font.metrics is None or layout is ASCII:
+            return
+        face = font.real.face
+        differences = misplaced_characters(face, self._name, layout, font.metrics.em_widths())
+        place = self._library.maps.place(self._name, map_file) if differences else ""
+        font.misplaced = {
+            code: f"the font {self._name} is drawn with {face.name} ({place}), which has another layout: "
+            f"character {code} prints as {drawn} and not as {meant}; {remedy(layout)}"
+            for code, (meant, drawn) in differences.items()
+        }
+
+    def _use_known_metrics(self, exact: bool) -> None:
+        from dvipdf.fonts.standins.metrics import known_metrics
+
+        if known := known_metrics(self._name, exact):
+            self.font.set_metrics(known)
 
     def _needs_cmap(self, entry: MapEntry) -> bool:
         """Whether a map line selects glyphs by a CMap or by Unicode, and not by an encoding of one byte."""
@@ -341,13 +392,12 @@ class Lookup:
 
     def _replace(self) -> None:
         """Replace a font that was not found, as the setting missing_font asks, and give a warning."""
-        from dvipdf.fonts.standins.metrics import known_metrics
         from dvipdf.fonts.standins.replacement import black_boxes
 
         library, font = self._library, self.font
         font.is_missing = True
-        if font.metrics is None and (known := known_metrics(self._name)):
-            font.set_metrics(known)
+        if font.metrics is None:
+            self._use_known_metrics(exact=False)
         outcome = "its text is left blank"
         if self._is_wide():
             pass  # nothing tells which characters its codes stand for
@@ -361,12 +411,17 @@ class Lookup:
             library.notices.warn("missing-font", library.stand_ins.no_tex_message(self._name), key="no TeX")
             return
         cause = self._cause() or "no map line, virtual font or bitmap font was found"
-        remedy = (
-            self._replaced_map_hint()
-            or "install the package that provides it, or add its folder to paths.fonts"
-        )
-        message = f"the font {self._name} is missing: {cause}; {outcome}; {remedy}"
+        message = f"the font {self._name} is missing: {cause}; {outcome}; {self._remedy()}"
         library.notices.warn("missing-font", message, key=self._name)
+
+    def _remedy(self) -> str:
+        if hint := self._replaced_map_hint():
+            return hint
+        finder = self._finder
+        could_be_made = finder.has_tex and "bitmap" in self._library.options.lookup_order
+        if could_be_made and not finder.options.make_fonts and finder.find(self._name, "mf"):
+            return "it has a Metafont source, so let it be made: leave out -M, or set make_fonts to true"
+        return "install the package that provides it, or add its folder to paths.fonts"
 
     def _stand_in(self) -> str | None:
         """Use bitmaps of another resolution or a similar font. Return a phrase for the warning, or None."""

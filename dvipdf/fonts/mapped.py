@@ -47,6 +47,13 @@ class MappedFaces:
             self._programs[ps_name] = self._find_program(ps_name)
         return self._programs[ps_name]
 
+    def has_files(self, entry: MapEntry) -> bool:
+        """Whether the font file and the encoding files that a map line needs can be found."""
+        font = (
+            self.program(entry.ps_name) if entry.font_file is None else self._find_font_file(entry.font_file)
+        )
+        return font is not None and all(self._finder.find(name, "enc") for name in entry.encoding_files)
+
     def face(self, entry: MapEntry, widths: Sequence[float] | None, points: float, chain: list[str]) -> Face:
         """The face that a map line describes. The files that it uses are appended to `chain`.
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import TYPE_CHECKING, Final
 
@@ -32,6 +33,7 @@ _CJK_MAPS: Final = ("ckx.map", "kanjix.map")
 # they are used.
 _LONGEST_CHECKED_MAP: Final = 2000
 _MOST_PROBLEMS_SHOWN: Final = 10
+_ALIASES: Final = "texfonts.map"  # no font map, although it has the suffix of one
 _SPECIALS: Final = ""  # stands for the lines from specials where a file's path is expected
 
 # The path of a map file, and its lines by TeX font name.
@@ -53,6 +55,7 @@ class FontMaps:
         self._files = self._added + [found for name in main if (found := self._load(name, True))]
         self._cjk_files: list[_MapFile] | None = None
         self._main = main
+        self._spellings: dict[str, dict[str, str]] = {_SPECIALS: {}}  # each map's names, by their lower case
         for path, lines in self._files:
             if len(lines) <= _LONGEST_CHECKED_MAP and os.path.basename(path) != _STANDARD_MAP:
                 self._check(path)
@@ -88,6 +91,54 @@ class FontMaps:
             self._cjk_files = [read for path in paths if path and (read := self._read(path, False))]
         return self._in_files(name, self._cjk_files, parse_dvipdfmx_map_line) or found
 
+    def folder_entries(self, name: str) -> list[tuple[MapEntry, str]]:
+        """The lines for a font in the maps that lie in the folders of `paths.fonts`."""
+        found = [self._in_files(name, [file], parse_either_map_line) for file in self._folder_files]
+        return [each for each in found if each is not None]
+
+    @cached_property
+    def _folder_files(self) -> list[_MapFile]:
+        files: list[_MapFile] = []
+        for path in self._finder.in_font_folders("map"):
+            # Nobody named these files, and other programs have maps too, so one that is not ours is no fault.
+            with suppress(DvipdfError):
+                if os.path.basename(path).lower() != _ALIASES and path not in dict(self._files):
+                    files.append((path, self._store.map_lines(path, True)))
+        return files
+
+    def is_standard(self, path: str) -> bool:
+        """Whether a map is the one that the TeX installation keeps for all its fonts."""
+        return os.path.basename(path) == _STANDARD_MAP and (
+            self._finder.is_installed(path) or len(dict(self._files).get(path, ())) > _LONGEST_CHECKED_MAP
+        )
+
+    def warn_of_letter_case(self, name: str) -> None:
+        """Warn of a line that would be the font's, if its name were not in another letter case."""
+        if name in self._from_specials:
+            return
+        folded = name.lower()
+        special = self._from_specials.get(self._spellings[_SPECIALS].get(folded, ""))
+        others = [] if special is None else [(special[0].tex_name, special[1])]
+        for path, lines in self._files:
+            if name in lines:
+                break
+            if self.is_standard(path):
+                # Listing its names would slow every job, and nearly all of them are in lower case.
+                others += [(folded, path)] if folded != name and folded in lines else []
+                continue
+            if path not in self._spellings:
+                self._spellings[path] = {key.lower(): key for key in lines}
+            if other := self._spellings[path].get(folded):
+                others.append((other, path))
+        for other, path in others[:1]:
+            # With a TFM file of its own, the other name is another font's.
+            if self._finder.find(other, "tfm") in (None, self._finder.find(name, "tfm")):
+                self._notices.warn(
+                    "option",
+                    f"{self.place(other, path)}: the line for {other} is not used for the font {name}, "
+                    "because letter case counts; spell the name alike in the map and in the document",
+                )
+
     def _special_key(self, name: str) -> str | None:
         return name if name in self._from_specials else self._family(name, self._subfont_names[_SPECIALS])
 
@@ -122,7 +173,9 @@ class FontMaps:
 
     def place(self, name: str, path: str) -> str:
         """The file and the number of the line that `entry` gave for a font, for a message."""
-        lines = dict([*self._files, *(self._cjk_files or [])]).get(path, {})
+        lines = dict([*self._files, *(self._cjk_files or [])]).get(path) or dict(self._folder_files).get(
+            path, {}
+        )
         return f"{path}, line {self.line_number(path, lines[name])}" if name in lines else path
 
     def forgotten_plus(self, name: str) -> str:
@@ -136,8 +189,10 @@ class FontMaps:
                 return ""
         except DvipdfError:
             return ""  # the map is not in use, so its damage does not matter
-        own = os.path.basename(self._main[-1])
-        return f"{own} replaces {_STANDARD_MAP}, which has the font; to add to it, write -u +{own}"
+        own = self._main[-1]
+        flag = f'-u "+{own}"' if " " in own else f"-u +{own}"
+        cause = f"{os.path.basename(own)} replaces {_STANDARD_MAP}, which has the font"
+        return f"{cause}; to add to it, write {flag}"
 
     def shipped_entry(self, map_name: str, name: str) -> tuple[MapEntry, str] | None:
         """The line for a name in one of dvipdf's own maps, and the path of that map."""
@@ -147,7 +202,7 @@ class FontMaps:
 
     def font_files(self, ps_name: str) -> Iterator[str]:
         """The files that map lines give for a PostScript name."""
-        for path, lines in self._files:
+        for path, lines in [*self._files, *self._folder_files]:
             for line in [line for line in lines.values() if ps_name in line]:
                 try:
                     entry = parse_either_map_line(line, path)
@@ -167,6 +222,7 @@ class FontMaps:
             return
         if name.count("@") == 2 and name not in self._from_specials:
             self._subfont_names[_SPECIALS].append(name)
+        self._spellings[_SPECIALS][name.lower()] = name
         self._from_specials[name] = None if mode == "-" else (entry, file)
 
     def _has_line(self, entry: MapEntry) -> bool:

@@ -32,6 +32,7 @@ class TexFont:
         self.spare: Font | None = None  # draws the glyphs that a stand-in for `real` lacks
         self.has_glyph: Callable[[int], bool] = lambda glyph: False  # whether `real` has this glyph code
         self.is_box: Callable[[int], bool] = lambda glyph: False  # whether `spare` draws it as an empty box
+        self.misplaced: dict[int, str] = {}  # a warning for each code at which `real` has another character
         self.virtual: VirtualFontFile | None = None
         self.falls_back = False  # whether a character with no packet is set in the first local font
         self.quad = size

@@ -65,9 +65,9 @@ def test_a_map_that_replaces_the_standard_one_hints_at_the_plus(tmp_path):
     (tmp_path / "own.map").write_text("face Courier\n")
     options = {"maps": [tmp_path / "own.map"], "make_fonts": False}
     data = dvi(use("cmdunh10") + b"H")
-    assert "-u +own.map" in Converted(tmp_path, data, **options).warnings[0]
+    assert f"-u +{tmp_path / 'own.map'}" in Converted(tmp_path, data, **options).warnings[0]
     (tmp_path / "cmdunh10.600pk").write_bytes(pk({72: block(9, 9, 42)}))
-    assert "-u +own.map" in Converted(tmp_path, data, **options).warnings[0]
+    assert f"-u +{tmp_path / 'own.map'}" in Converted(tmp_path, data, **options).warnings[0]
     assert Converted(tmp_path, data, lookup_order=["bitmap", "map"], **options).warnings == []
 
 
@@ -101,3 +101,29 @@ def test_what_a_map_special_asks_in_vain_is_told(tmp_path, line, cause):
     texlive_file("cmss10.pfb")
     page = Converted(tmp_path, dvi(special(f"pdf:mapline {line}") + use("cmr10") + b"H"))
     assert cause in page.warnings[0]
+
+
+@pytest.mark.parametrize(("written", "used"), [("CMR10", "cmr10"), ("Cmr10", "cmr10"), ("face", "Face")])
+def test_a_line_that_matches_but_for_letter_case_warns_until_it_is_respelled(tmp_path, written, used):
+    data = dvi(use(used) + b"H")
+    warning = with_map(tmp_path, f"{written} CMSS10 <cmss10.pfb", data).warnings[0]
+    assert f"own.map, line 3: the line for {written} is not used for the font {used}" in warning
+    assert with_map(tmp_path, f"{used} CMSS10 <cmss10.pfb", data).warnings == []
+
+
+def test_letter_case_is_also_checked_in_specials_and_in_the_standard_map(tmp_path):
+    texlive_file("psfonts.map")
+    (warning,) = Converted(
+        tmp_path, dvi(special("pdf:mapline CMR10 default cmss10") + use("cmr10") + b"H")
+    ).warnings
+    assert "the line for CMR10 is not used for the font cmr10" in warning
+    assert "line for cmr10 is not used" in Converted(tmp_path, dvi(use("CMR10") + b"H")).warnings[0]
+
+
+def test_a_line_in_another_case_is_no_fault_beside_the_right_one_or_for_another_font(tmp_path):
+    assert with_map(tmp_path, "CMR10 Courier\ncmr10 CMSS10 <cmss10.pfb").warnings == []
+    (tmp_path / "Face.tfm").write_bytes(tfm({72: 0.6}))
+    (tmp_path / "face.tfm").write_bytes(tfm({72: 0.5}))
+    (tmp_path / "face.600pk").write_bytes(pk({72: block(9, 9, 42)}))
+    if not (tmp_path / "Face.tfm").samefile(tmp_path / "face.tfm"):
+        assert with_map(tmp_path, "Face Courier", dvi(use("face") + b"H")).warnings == []

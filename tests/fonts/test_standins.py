@@ -1,7 +1,7 @@
 """Pages made with no TeX, compared with the same pages in TeX Live's real fonts."""
 
 import pytest
-from PIL import Image, ImageChops, ImageDraw, ImageFilter
+from PIL import Image, ImageChops, ImageDraw, ImageFilter, ImageStat
 from pytest import approx
 
 import dvipdf
@@ -9,7 +9,7 @@ from dvipdf.fonts.standins import installed
 from dvipdf.fonts.standins.metrics import known_metrics
 from dvipdf.fonts.standins.pen import polygons
 from tests.support.dvi import PT, Converted, dvi, save, use
-from tests.support.tools import texlive_file
+from tests.support.tools import texlive_file, typeset
 
 SIGN_FONTS = ["cmsy10", "cmsy5", "cmbsy10", "cmex10", "cmex7", "cmmi10", "cmmib10", "lasy10", "lasyb10"]
 SIGN_FONTS += ["msam10", "msam7", "msbm10"]
@@ -156,4 +156,108 @@ def test_another_font_of_large_symbols_borrows_computer_moderns_places(tmp_path,
     texlive_file("cmex10.pfb")
     real = Converted(tmp_path, characters("cmex10", [88], 50 * PT)).ink()
     remove_tex(monkeypatch)
-    assert Converted(tmp_path, characters("zptmcm7v", [88], 50 * PT)).ink() == approx(real, abs=1)
+    assert Converted(tmp_path, characters("other7v", [88], 50 * PT)).ink() == approx(real, abs=1)
+
+
+def shown(folder, name, codes):
+    """Each character on a page of its own, 50 points large."""
+    pages = [bytes([171, 128, code]) for code in codes]
+    return Converted(folder, dvi(use(name, 50 * PT) + pages[0], *pages[1:]))
+
+
+@pytest.mark.parametrize(
+    "name",
+    ["zptmcmrm", "zpzccmry", "zptmcm7v", "zplmr7m", "zplmr7v", "txmi", "txsy", "txex", "pxex", "txsyb"],
+)
+def test_the_signs_of_times_and_palatino_formulas_lie_where_the_real_ones_do(tmp_path, monkeypatch, name):
+    texlive_file(f"{name}.tfm")
+    codes = [0, 11, 20, 33, 61] if name.endswith(("m", "mi")) else [0, 20, 33, 80, 88, 90, 112]
+    real = shown(tmp_path, name, codes)
+    remove_tex(monkeypatch)
+    drawn = shown(tmp_path, name, codes)
+    for page in range(len(codes)):
+        assert drawn.ink(page) == approx(real.ink(page), abs=2), codes[page]
+    assert len(drawn.warnings) == 1
+
+
+@pytest.mark.parametrize("package", ["mathptm", "mathptmx", "mathpazo", "mathpple", "txfonts", "pxfonts"])
+def test_formulas_in_times_and_palatino_read_as_they_were_typed(tmp_path, monkeypatch, package):
+    texlive_file(f"{package}.sty")
+    body = r"office \textbf{fluff} $b/c\to 1.5\le\alpha\phi\varphi\Gamma$."
+    source = rf"\documentclass{{article}}\usepackage{{{package}}}\pagestyle{{empty}}\begin{{document}}{body}"
+    path = typeset(tmp_path, source + r"\end{document}", "latex")
+    real = Converted(tmp_path, path)
+    remove_tex(monkeypatch)
+    page = Converted(tmp_path, path)
+    assert "".join(page.text().split()) == "officefluffb/c→1.5≤αϕφΓ."
+    assert page.ink() == approx(real.ink(), abs=1.5) and len(page.warnings) == 1
+
+
+# The codes are those that txfonts.sty and newtxmath.sty declare.
+@pytest.mark.parametrize(
+    ("name", "codes", "text"),
+    [
+        ("txsyc", [44, 60, 66], "≠∉≔"),
+        ("txexa", [33], "∬"),
+        ("txsyb", [82, 126], "ℝℏ"),
+        ("ntxmi7", [11, 30, 61], "αϕ/"),
+        ("ntxmia", [56, 60, 61], "∉≠="),
+        ("ntxsym", [131, 182, 2], "□⩽≰"),
+        ("zplsy", [20, 33], "≤→"),
+    ],
+)
+def test_the_further_signs_of_txfonts_and_newtx_are_known(tmp_path, monkeypatch, name, codes, text):
+    remove_tex(monkeypatch)
+    page = Converted(tmp_path, characters(name, codes))
+    assert "".join(page.text().split()) == text and len(page.warnings) == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "codes", "text"),
+    [
+        ("Absent-Regular-tlf-t1", [30, 233], "ffié"),
+        ("Absent-Regular-osf-t1--base", [28, 255], "fiß"),
+        ("Absent-Regular-lf-ot1", [14, 92, 123], "ffi“–"),
+        ("Absent-Regular-tlf-ly1", [12, 147], "fi“"),
+        ("Absent-Regular-tlf-ts1", [136, 176], "•°"),
+        ("Absent-Regular-tlf-lgr", b"logoc", "λογος"),
+        ("absent_ec", [28], "fi"),
+        ("ec-absent-sc", [233], "é"),
+    ],
+)
+def test_an_encoding_may_be_named_by_a_part_of_the_fonts_name(tmp_path, monkeypatch, name, codes, text):
+    remove_tex(monkeypatch)
+    page = Converted(tmp_path, characters(name, codes))
+    assert "".join(page.text().split()) == text and len(page.warnings) == 1
+
+
+@pytest.mark.parametrize(
+    ("name", "standard"),
+    [
+        ("Absent-BoldItalic-tlf-t1", "Times-BoldItalic"),
+        ("AbsentSans-Italic-tlf-t1", "Helvetica-Oblique"),
+        ("AbsentMono-Bold-tlf-t1", "Courier-Bold"),
+        ("ntx-Bold-tlf-ot1", "Times-Bold"),
+    ],
+)
+def test_a_style_that_the_name_spells_out_is_kept(tmp_path, monkeypatch, name, standard):
+    remove_tex(monkeypatch)
+    (tmp_path / "own.map").write_text(f"face {standard}\n")
+    wanted = Converted(tmp_path, characters("face", b"g", 50 * PT), extra_maps=[tmp_path / "own.map"])
+    assert Converted(tmp_path, characters(name, b"g", 50 * PT)).picture() == wanted.picture()
+
+
+@pytest.mark.parametrize(
+    ("name", "codes"),
+    [(name, range(11, 34)) for name in ("cmmi10", "cmmi7", "cmmib10", "txmi", "txbmi")]
+    + [("cmr10", range(11)), ("cmbx10", range(11))],
+)
+def test_greek_has_as_much_ink_as_in_the_real_font(tmp_path, monkeypatch, name, codes):
+    def ink():
+        page = Converted(tmp_path, characters(name, codes, 25 * PT))
+        return 255 - ImageStat.Stat(page.picture(scale=4).convert("L")).mean[0]
+
+    texlive_file(f"{name}.tfm")
+    real = ink()
+    remove_tex(monkeypatch)
+    assert ink() == approx(real, rel=0.12)

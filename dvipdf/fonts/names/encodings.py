@@ -5,26 +5,26 @@ from typing import Final
 NO_GLYPH: Final = ".notdef"
 
 
-def _names(words: str) -> tuple[str, ...]:
+def names_of(words: str) -> tuple[str, ...]:
     """A dash is a code with no glyph, and so are the codes after the last word."""
     names = [NO_GLYPH if word == "-" else word for word in words.split()]
     return (*names, *[NO_GLYPH] * (256 - len(names)))
 
 
-def _changed(names: tuple[str, ...], changes: dict[int, str]) -> tuple[str, ...]:
+def changed_names(names: tuple[str, ...], changes: dict[int, str]) -> tuple[str, ...]:
     """Each change gives the names from its code on."""
     changed = list(names)
     for first, words in changes.items():
         for code, name in enumerate(words.split(), first):
-            changed[code] = name
+            changed[code] = NO_GLYPH if name == "-" else name
     return tuple(changed)
 
 
-def _letters(letters: str) -> str:
-    return " ".join([f"uni{ord(letter):04X}" for letter in letters])
+def unicode_names(letters: str) -> str:
+    return " ".join([f"uni{code:04X}" if code < 0x10000 else f"u{code:X}" for code in map(ord, letters)])
 
 
-OT1: Final = _names("""
+OT1: Final = names_of("""
     Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega ff fi fl ffi ffl dotlessi dotlessj grave
     acute caron breve macron ring cedilla germandbls ae oe oslash AE OE Oslash suppress exclam quotedblright
     numbersign dollar percent ampersand quoteright parenleft parenright asterisk plus comma hyphen period
@@ -34,7 +34,7 @@ OT1: Final = _names("""
     hungarumlaut tilde dieresis
 """)
 
-OML: Final = _names("""
+OML: Final = names_of("""
     Gamma Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega alpha beta gamma delta epsilon1 zeta eta
     theta iota kappa lambda mu nu xi pi rho sigma tau upsilon phi chi psi omega epsilon theta1 pi1 rho1
     sigma1 phi1 arrowlefttophalf arrowleftbothalf arrowrighttophalf arrowrightbothalf arrowhookleft
@@ -45,7 +45,7 @@ OML: Final = _names("""
     weierstrass vector tie
 """)
 
-OMS: Final = _names("""
+OMS: Final = names_of("""
     minus periodcentered multiply asteriskmath divide diamondmath plusminus minusplus circleplus circleminus
     circlemultiply circledivide circledot circlecopyrt openbullet bullet equivasymptotic equivalence
     reflexsubset reflexsuperset lessequal greaterequal precedesequal followsequal similar approxequal
@@ -60,7 +60,7 @@ OMS: Final = _names("""
     section dagger daggerdbl paragraph club diamond heart spade
 """)
 
-OMX: Final = _names("""
+OMX: Final = names_of("""
     parenleftbig parenrightbig bracketleftbig bracketrightbig floorleftbig floorrightbig ceilingleftbig
     ceilingrightbig braceleftbig bracerightbig angbracketleftbig angbracketrightbig vextendsingle
     vextenddouble slashbig backslashbig parenleftBig parenrightBig parenleftbigg parenrightbigg
@@ -82,7 +82,7 @@ OMX: Final = _names("""
     bracehtipdownleft bracehtipdownright bracehtipupleft bracehtipupright arrowdbltp arrowdblbt
 """)
 
-AMS_A: Final = _names("""
+AMS_A: Final = names_of("""
     squaredot squareplus squaremultiply square squaresolid squaresmallsolid diamond diamondsolid clockwise
     anticlockwise harpoonleftright harpoonrightleft squareminus forces forcesbar satisfies dblarrowheadright
     dblarrowheadleft dblarrowleft dblarrowright dblarrowup dblarrowdwn harpoonupright harpoondownright
@@ -102,7 +102,7 @@ AMS_A: Final = _names("""
     intercal circlering circleasterisk circleminus
 """)
 
-AMS_B: Final = _names("""
+AMS_B: Final = names_of("""
     lessornotequal greaterornotequal notlessequal notgreaterequal notless notgreater notprecedes notfollows
     lessornotdbleql greaterornotdbleql notlessorslnteql notgreaterorslnteql lessnotequal greaternotequal
     notprecedesoreql notfollowsoreql precedeornoteqvlnt followornoteqvlnt lessornotsimilar
@@ -119,7 +119,7 @@ AMS_B: Final = _names("""
     precedesorequal archleftdown archrightdown Digamma kappa k planckover2pi planckover2pi1 epsiloninv
 """)
 
-OT2: Final = _names("""
+OT2: Final = names_of("""
     Nj Lj Dzh Ze Iroman Ye Dj Tsoft nj lj dzh ze iroman ye dj tsoft Yu Zhe Ishort Yo Izhitsa Fita Zelo Ya yu
     zhe ishort yo izhitsa fita zelo ya dieresis exclam quotedblright Yatz breve1 percent acute quoteright
     parenleft parenright asterisk yatz comma hyphen period slash zero one two three four five six seven
@@ -128,7 +128,7 @@ OT2: Final = _names("""
     j k l m n o p q r s t u v w x y z endash emdash number soft hard
 """)
 
-T1: Final = _names("""
+T1: Final = names_of("""
     grave acute circumflex tilde dieresis hungarumlaut ring caron breve macron dotaccent cedilla ogonek
     quotesinglbase guilsinglleft guilsinglright quotedblleft quotedblright quotedblbase guillemotleft
     guillemotright endash emdash cwm perthousandzero dotlessi dotlessj ff fi fl ffi ffl visiblespace exclam
@@ -149,7 +149,7 @@ T1: Final = _names("""
     ucircumflex udieresis yacute thorn germandbls
 """)
 
-TS1: Final = _names("""
+TS1: Final = names_of("""
     grave acute circumflex tilde dieresis hungarumlaut ring caron breve macron dotaccent cedilla ogonek
     quotesinglbase - - - - quotedblbase - - twelveudash threequartersemdash cwmcapital arrowleft arrowright
     tieaccentlowercase tieaccentcapital tieaccentlowercase tieaccentcapital - cwmascender blanksymbol - - -
@@ -167,7 +167,7 @@ TS1: Final = _names("""
     - - - - - - - - - - - - - - - - - - - - - - - - - - - - divide
 """)
 
-LY1: Final = _names("""
+LY1: Final = names_of("""
     - Euro - - fraction dotaccent hungarumlaut ogonek fl - cwm ff fi - ffi ffl dotlessi dotlessj grave acute
     caron breve macron ring cedilla germandbls ae oe oslash AE OE Oslash space exclam quotedbl numbersign
     dollar percent ampersand quoteright parenleft parenright asterisk plus comma hyphen period slash zero
@@ -188,7 +188,7 @@ LY1: Final = _names("""
     udieresis yacute thorn ydieresis
 """)
 
-TEX_BASE: Final = _names("""
+TEX_BASE: Final = names_of("""
     - dotaccent fi fl fraction hungarumlaut Lslash lslash ogonek ring - breve minus - Zcaron zcaron caron
     dotlessi dotlessj ff ffi ffl notequal infinity lessequal greaterequal partialdiff summation product pi
     grave quotesingle space exclam quotedbl numbersign dollar percent ampersand quoteright parenleft
@@ -209,7 +209,7 @@ TEX_BASE: Final = _names("""
     ucircumflex udieresis yacute thorn ydieresis
 """)
 
-TEX_ASCII: Final = _names("""
+TEX_ASCII: Final = names_of("""
     dotmath arrowdown alpha beta logicaland logicalnot element pi lambda gamma delta arrowup plusminus
     circleplus infinity partialdiff propersubset propersuperset intersection union universal existential
     circlemultiply arrowboth arrowleft arrowright notequal lozenge lessequal greaterequal equivalence
@@ -220,20 +220,38 @@ TEX_ASCII: Final = _names("""
     braceleft bar braceright asciitilde integral
 """)
 
-OT1_ITALIC: Final = _changed(OT1, {36: "sterling"})
+OT1_ITALIC: Final = changed_names(OT1, {36: "sterling"})
 _NO_LIGATURES: Final = "arrowup arrowdown quotesingle exclamdown questiondown"
-OT1_WITHOUT_LIGATURES: Final = _changed(OT1, {11: _NO_LIGATURES, 60: "less equal greater"})
-OT1_TYPEWRITER: Final = _changed(OT1_WITHOUT_LIGATURES, {32: " ".join(T1[32:127])})
-OT1_TYPEWRITER_ITALIC: Final = _changed(OT1_TYPEWRITER, {36: "sterling"})
+OT1_WITHOUT_LIGATURES: Final = changed_names(OT1, {11: _NO_LIGATURES, 60: "less equal greater"})
+OT1_TYPEWRITER: Final = changed_names(OT1_WITHOUT_LIGATURES, {32: " ".join(T1[32:127])})
+OT1_TYPEWRITER_ITALIC: Final = changed_names(OT1_TYPEWRITER, {36: "sterling"})
 
-ASCII: Final = _changed(_names(""), {32: " ".join(TEX_BASE[32:127]), 39: "quotesingle", 96: "grave"})
-LATEX_SYMBOLS: Final = _names(" ".join([f"a{code}" for code in range(62)]))
+ASCII: Final = changed_names(names_of(""), {32: " ".join(TEX_BASE[32:127]), 39: "quotesingle", 96: "grave"})
+LATEX_SYMBOLS: Final = names_of(" ".join([f"a{code}" for code in range(62)]))
 
 _T2A_UPPER_HALF: Final = (
     "ҐҒЂЋҺҖҘЉЇҚҠҜӔҢҤЅӨҪЎҮҰҲЏҸҶЄӘЊЁ№¤§ґғђћһҗҙљїқҡҝӕңҥѕөҫўүұҳџҹҷєәњё„«»"
     "АБВГДЕЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯабвгдежзийклмнопрстуфхцчшщъыьэюя"
 )
-T2A: Final = _changed(
+T2A: Final = changed_names(
     T1,
-    {13: "uni04C0 angleleft angleright", 18: "cyrflex dblgrave cyrbreve", 128: _letters(_T2A_UPPER_HALF)},
+    {
+        13: "uni04C0 angleleft angleright",
+        18: "cyrflex dblgrave cyrbreve",
+        128: unicode_names(_T2A_UPPER_HALF),
+    },
+)
+
+# Greek, without the accented letters of the upper half.
+LGR: Final = changed_names(
+    names_of(""),
+    {
+        0: "endash",
+        33: "exclam quoteright - percent periodcentered acute parenleft parenright asterisk plus",
+        44: " ".join(OT1[44:59]) + " periodcentered - equal - semicolon",
+        65: unicode_names("ΑΒ") + " - " + unicode_names("ΔΕΦΓΗΙΘΚΛΜΝΟΠΧΡΣΤΥ"),
+        87: unicode_names("ΩΞΨΖ") + " bracketleft - bracketright",
+        96: "grave " + unicode_names("αβςδεφγηιθκλμνοπχρστυ") + " cwm " + unicode_names("ωξψζ«"),
+        125: "guillemotright tilde emdash",
+    },
 )

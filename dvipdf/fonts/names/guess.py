@@ -3,7 +3,7 @@
 import re
 from typing import Final
 
-from dvipdf.fonts.names import encodings
+from dvipdf.fonts.names import encodings, tx_encodings
 
 _SYMBOL: Final = r"r?[pu]syr"
 _DINGBATS: Final = r"r?[pu]zdr"
@@ -18,7 +18,35 @@ _BY_NAME_FIRST: Final = (
     (r"euf[mb]", encodings.ASCII),
     (r"cmitt", encodings.OT1_TYPEWRITER_ITALIC),
     (r"cm(bx)?ti\d|cmu\d|cmfi\d", encodings.OT1_ITALIC),
+    (r"[tp]xb?sya$", encodings.AMS_A),
+    (r"[tp]xb?syb$", encodings.AMS_B),
+    (r"([tp]x|ntx|zpl)b?syc$", tx_encodings.SYMBOLS_C),
+    (r"[tp]xb?mia$", tx_encodings.LETTERS_A),
+    (r"[tp]xb?exa$", tx_encodings.LARGE_SYMBOLS_A),
+    (r"(ntx|zpl)b?mi\d*$", tx_encodings.NEW_LETTERS),
+    (r"(ntx|zpl)b?mia$", tx_encodings.NEW_LETTERS_A),
+    (r"(ntx|zpl)b?sy\d?$", tx_encodings.NEW_SYMBOLS),
+    (r"(ntx|zpl)b?sym$", tx_encodings.NEW_AMS),
+    (r"(ntx|zpl)b?exx$", tx_encodings.NEW_LARGE_SYMBOLS),
+    (r"(ntx|zpl)b?exa$", tx_encodings.NEW_LARGE_SYMBOLS_A),
+    (r"fplmbb$", tx_encodings.BLACKBOARD),
+    (r"txb?tt|rm-(lmt|qcr)", encodings.OT1_TYPEWRITER),
 )
+
+# An encoding's name as a part of the font's: at the end in autoinst's names, such as Cabin-Bold-tlf-t1, and
+# at the start in those of the GUST foundry, such as ec-qtmr. LCDF's tools add --base to a raw font's name.
+_BY_LABEL: Final = {
+    **dict.fromkeys(("t1", "ec", "cork"), encodings.T1),
+    **dict.fromkeys(("ot1", "ot1r", "rm"), encodings.OT1),
+    **dict.fromkeys(("ly1", "texnansi"), encodings.LY1),
+    "ts1": encodings.TS1,
+    "t2a": encodings.T2A,
+    "ot2": encodings.OT2,
+    "lgr": encodings.LGR,
+    "oml": encodings.OML,
+    "oms": encodings.OMS,
+    "omx": encodings.OMX,
+}
 
 _BY_SCHEME: Final = (
     (r"companion|\bts1\b", encodings.TS1),
@@ -37,18 +65,18 @@ _BY_SCHEME: Final = (
 )
 
 _BY_NAME: Final = (
-    (r"ts1-|tc[a-z]{2}\d|.*8c$", encodings.TS1),
-    (r"t2a-|la[a-z]{2}\d{4}|.*6a$", encodings.T2A),
-    (r"ec-|t1-|[ed]c[a-z]{2}\d|.*8t$", encodings.T1),
-    (r"texnansi-|.*8y$", encodings.LY1),
+    (r"tc[a-z]{2}\d|[tp]cx[a-z]+$|.*[89]c$", encodings.TS1),
+    (r"la[a-z]{2}\d{4}|.*6a$", encodings.T2A),
+    (r"[ed]c[a-z]{2}\d|[tp]1x[a-z]+$|.*(8tn?|9[de])$", encodings.T1),
+    (r"tyx[a-z]+$|.*8y$", encodings.LY1),
     (r".*8r[a-z]?$", encodings.TEX_BASE),
-    (r"[cl]mmi|eur[mb]\d|.*7m$", encodings.OML),
-    (r"[cl]mb?sy|eus[mb]\d|.*7y$", encodings.OMS),
-    (r"[cl]mex|.*7v$", encodings.OMX),
+    (r"[cl]mmi|eur[mb]\d|ccmi|[tp]xb?mi1?$|nxlb?mi\d*$|zptmcmrm$|.*7m$", encodings.OML),
+    (r"[cl]mb?sy|eus[mb]\d|[tp]xb?sy$|zpzccmry$|.*7y$", encodings.OMS),
+    (r"[cl]mex|[tp]xb?ex$|zpsycmrv$|.*7v$", encodings.OMX),
     (r"cmtex", encodings.TEX_ASCII),
     (r"cm(sl)?tt|cmtcsc", encodings.OT1_TYPEWRITER),
     (r"cmcsc|cmr5$", encodings.OT1_WITHOUT_LIGATURES),
-    (r"cm|rm-|.*7t$", encodings.OT1),
+    (r"cm|cc(r|sl|ti|csc)\d|[tp]xb?(ss)?(r|i|sc|sl)?$|zptmcmr$|.*(7tn?|9[to])$", encodings.OT1),
 )
 
 
@@ -65,6 +93,10 @@ def guess_glyph_names(font_name: str, coding_scheme: str) -> tuple[str, ...]:
     for pattern, names in _BY_SCHEME:
         if re.search(pattern, coding_scheme.lower()):
             return names
+    parts = re.split("[-_]", font.partition("--")[0])
+    for label in [*parts[:-3:-1], parts[0]] if len(parts) > 1 else ():
+        if label in _BY_LABEL:
+            return _BY_LABEL[label]
     for pattern, names in _BY_NAME:
         if re.match(pattern, font):
             return names

@@ -54,6 +54,9 @@ _GREEK: Final = """
 """
 
 _MATHEMATICS: Final = """
+    equalsdot ≐ notequivasymptotic ≭ notequivalence ≢ notapproximate ≉ notsubset ⊄ notsuperset ⊅
+    notsimilarequal ≄ notelement ∉ notowner ∌ notsubsetsqequal ⋢ notsupersetsqequal ⋣ colonequal ≔
+    equalcolon ≕ dblintegral ∬ tplintegral ∭ dblcontintegral ∯
     arrowlefttophalf ↼ arrowleftbothalf ↽ arrowrighttophalf ⇀ arrowrightbothalf ⇁ arrowhookleft ↪
     arrowhookright ↩ triangleright ▷ triangleleft ◁ star ⋆ partialdiff ∂ flat ♭ natural ♮ sharp ♯
     slurbelow ⌣ slurabove ⌢ lscript ℓ weierstrass ℘ vector \u20d7 tie ⁀

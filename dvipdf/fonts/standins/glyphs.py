@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Final
 
-from dvipdf.fonts.names.encodings import OML, OMS, OMX
+from dvipdf.fonts.names.encodings import AMS_A, AMS_B, OML, OMS, OMX
 from dvipdf.fonts.names.meanings import ACCENTS, COMBINING_ACCENTS
+from dvipdf.fonts.names.tx_encodings import NEW_AMS
 from dvipdf.fonts.standins import pen
 from dvipdf.fonts.standins.metrics import Box, computer_modern_name, ink_boxes, known_metrics, split_size
 from dvipdf.fonts.standins.pictures import is_picture_font, picture_piece
@@ -18,9 +19,14 @@ from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.fontmap import MapEntry
 from dvipdf.formats.glyphs import Outline
 
-_BOLD_FAMILIES: Final = {"cmbsy": "cmsy", "cmmib": "cmmi", "lasyb": "lasy"}
 # The font whose signs are imitated for an unknown font with the same encoding.
-_MODELS: Final = {OML: "cmmi10", OMS: "cmsy10", OMX: "cmex10"}
+_MODELS: Final = {OML: "cmmi10", OMS: "cmsy10", OMX: "cmex10", AMS_A: "msam10", AMS_B: "msbm10"}
+# The mean width of a small Greek letter's strokes, in em, as measured in cmmi10, txmi and cmmib10.
+_MODERN_STROKE: Final = 0.046
+_TIMES_STROKE: Final = 0.055
+_BOLD_STROKE: Final = 0.077
+_CAPITAL_STROKE_FACTOR: Final = 1.15
+_SOLID_SIGNS: Final = ("club", "spade", "period", "comma")  # these have no strokes to weigh
 _INVISIBLE: Final = (" ", "\xa0", "\u200c")
 _ACCENT_NAMES: Final = {sign: name for name, sign in COMBINING_ACCENTS.items()}
 # The Symbol font's names, where TeX's fonts have others.
@@ -28,6 +34,7 @@ _SYMBOL_NAMES: Final = {
     "Rfractur": "Rfraktur",
     "Ifractur": "Ifraktur",
     "pi1": "omega1",
+    "uni03D5": "phi",
     "Upsilon": "Upsilon1",
 }
 # Signs of the text fonts that formulas join to others, as in \ne and \Longrightarrow, or that no standard
@@ -42,9 +49,11 @@ _TEXT_SIGNS: Final = {
     "mho": (0.06, -0.02, 0.94, 0.68),
     "visiblespace": (0.1, -0.1, 0.9, 0.12),
 }
+_DIGITS: Final = tuple(name.removesuffix("oldstyle") for name in OML[48:58])
 _SMALL_CAPITAL_HEIGHT: Final = 0.78
 _ITALIC_SLANT: Final = 0.25
 _USUAL_WIDTH: Final = 0.5
+_WIDEST_GAP: Final = 0.25  # a sign that falls further short of its width is centred
 
 _Part = tuple[Type1Program, str]
 
@@ -66,18 +75,29 @@ class StandInGlyphs(Mapping[int, Outline]):
         self._standard_font = standard_font
         self._main = standard_font(line.ps_name)
         family, size = split_size(self._name)
-        self._family = _BOLD_FAMILIES.get(family, family)
+        is_bold = "Bold" in line.ps_name
         # Small sizes are drawn with a relatively broader pen, as Computer Modern's are.
-        self._pen = 0.04 * (10 / min(size, 10)) ** 0.4 * (1.5 if "Bold" in line.ps_name else 1.0)
+        broadening = (10 / min(size, 10)) ** 0.4
+        self._pen = 0.04 * broadening * (1.5 if is_bold else 1.0)
+        regular = _MODERN_STROKE if family.startswith(("cm", "rm-lm")) else _TIMES_STROKE
+        self._stroke = broadening * (_BOLD_STROKE if is_bold else regular)
+        # The family that gives each half of the codes its meanings and its sketches.
+        model_families = [
+            split_size(model)[0] for layout, model in _MODELS.items() if layout[:128] == names[:128]
+        ]
+        self._families = ("msbm", "msam") if names == NEW_AMS else (next(iter(model_families), family),) * 2
         self._boxes = ink_boxes(name)
         if not self._boxes and (model := _MODELS.get(tuple(names))):
-            self._family = split_size(model)[0]
             self._boxes, widths = _borrowed_boxes(model, widths)
         self._outlines: dict[int, Outline | None] = {}
         self.texts = (
             {}
             if is_picture_font(name)
-            else {code: text for code, glyph in enumerate(names) if (text := glyph_text(glyph, self._name))}
+            else {
+                code: text
+                for code, glyph in enumerate(names)
+                if (text := glyph_text(glyph, self._families[code // 128]))
+            }
         )
         self.widths = widths or [self._natural_width(code) for code in range(256)]
 
@@ -106,6 +126,7 @@ class StandInGlyphs(Mapping[int, Outline]):
             and self._main.has(name)
             and not (name in ACCENTS or code in self._boxes or self._is_small_capital(code))
             and not self._is_text_sign(name)
+            and (self.texts[code].isalpha() or self.widths[code] - self._main.width(name) < _WIDEST_GAP)
         )
 
     def _outline(self, code: int) -> Outline | None:
@@ -120,21 +141,45 @@ class StandInGlyphs(Mapping[int, Outline]):
 
     def _sign(self, code: int, box: Box) -> Outline | None:
         """A mathematical sign that fills `box`, drawn from a sketch or taken from a standard font."""
-        name = self._names[code]
-        if self._family == "msbm" and len(name) == 1:
-            return self._sketchbook.draw_hollow("Times-Bold", name, box, self._pen)
-        if found := self._sketchbook.find(self._family, name):
+        name, family, text = self._names[code], self._families[code // 128], self.texts.get(code, "")
+        if found := self._sketchbook.find(family, name):
             return self._sketchbook.draw(found[0], box, self._pen * found[1])
-        outline = self._letter("Symbol", _SYMBOL_NAMES.get(name, name))
-        if self._family == "cmmi" and (code < 40 or name == "partialdiff"):
-            outline = pen.moved(outline, 1, 1, 0, 0, _ITALIC_SLANT)
-        elif name == "dotlessj":
+        plain = unicodedata.normalize("NFKC", text)
+        if (
+            name not in _SYMBOL_NAMES
+            and len(text) == 1
+            and plain != text
+            and plain.isascii()
+            and plain.isalnum()
+        ):
+            return self._styled_letter(unicodedata.name(text), plain, box)
+        # In the Symbol font the two forms of phi have each other's names, as they have in TeX's math italic.
+        symbol = "phi1" if text == "φ" else _SYMBOL_NAMES.get(name, name)
+        if name not in _DIGITS and (outline := self._letter("Symbol", symbol)):
+            is_slanted = family == "cmmi" and (code < 40 or name == "partialdiff")
+            outline = pen.fitted(pen.moved(outline, 1, 1, 0, 0, _ITALIC_SLANT * is_slanted), box)
+            return outline if name in _SOLID_SIGNS else self._in_weight(outline, text)
+        if name == "dotlessj":
             outline = self._dotless_j()
-        elif name.endswith("oldstyle") or not outline:
+        else:
             upright = "Times-Bold" if "Bold" in self._line.ps_name else "Times-Roman"
             glyph = {"Yen": "yen"}.get(name, name.removesuffix("oldstyle"))
             outline = self._letter(self._line.ps_name if name == "dotlessi" else upright, glyph)
         return pen.fitted(outline, box) if outline else None
+
+    def _styled_letter(self, unicode_name: str, letter: str, box: Box) -> Outline | None:
+        """A letter or digit of one of Unicode's mathematical alphabets, such as blackboard bold."""
+        name = _DIGITS[int(letter)] if letter.isdigit() else letter
+        if "DOUBLE-STRUCK" in unicode_name:
+            return self._sketchbook.draw_hollow("Times-Bold", name, box, self._pen)
+        if "SCRIPT" in unicode_name and (found := self._sketchbook.find("cmsy", name)):
+            return self._sketchbook.draw(found[0], box, self._pen)
+        outline = self._letter("Times-BoldItalic" if "Bold" in self._line.ps_name else "Times-Italic", name)
+        return pen.fitted(outline, box) if outline else None
+
+    def _in_weight(self, outline: Outline, text: str) -> Outline:
+        """A glyph of the Symbol font, which has one heavy weight, in the weight of this font's letters."""
+        return pen.reweighted(outline, self._stroke * (_CAPITAL_STROKE_FACTOR if text.isupper() else 1.0))
 
     def _text_glyph(self, code: int) -> Outline | None:
         name, text, width = self._names[code], self.texts.get(code, ""), self.widths[code]
@@ -157,7 +202,7 @@ class StandInGlyphs(Mapping[int, Outline]):
 
     def _is_text_sign(self, name: str) -> bool:
         if name in ("equal", "plus"):
-            return self._name.startswith(("cmr", "cmb", "rm-lmr", "rm-lmb"))
+            return self._name.startswith(("cmr", "cmb", "rm-lmr", "rm-lmb", "zp", "txr", "pxr"))
         return name in _TEXT_SIGNS
 
     def _is_small_capital(self, code: int) -> bool:
@@ -169,6 +214,9 @@ class StandInGlyphs(Mapping[int, Outline]):
         x = 0.0
         for base, accents in self._parts(text):
             letter = base[0].outline(base[1])
+            if base[0] is self._standard_font("Symbol") and text.isalpha():
+                is_italic = self._line.ps_name.endswith(("Italic", "Oblique"))
+                letter = pen.moved(self._in_weight(letter, text), 1, 1, 0, 0, _ITALIC_SLANT * is_italic)
             for accent in accents:
                 letter += _accent_on(base, accent)
             outline += pen.moved(letter, 1, 1, x, 0)

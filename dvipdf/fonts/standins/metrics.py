@@ -12,11 +12,11 @@ Box = tuple[float, float, float, float]  # left, bottom, right, top
 WIDTH_LETTERS: Final = "".join([chr(code) for code in (*range(48, 127), *range(0xC0, 0x180))])
 
 
-def known_metrics(name: str) -> Metrics | None:
-    """The widths of a common TeX font, or of another size of its family."""
+def known_metrics(name: str, exact: bool = False) -> Metrics | None:
+    """The widths of a common TeX font or, unless they must be `exact`, of another size of its family."""
     rows = read_table("tex_widths.txt")
     known = _nearest_row(name, rows)
-    if known is None:
+    if known is None or (exact and known != name):
         return None
     depths = _unpack(rows.get(f"{known}/depths", "."))
     characters = {
@@ -42,7 +42,8 @@ def split_size(name: str) -> tuple[str, int]:
     """A font's family and its design size in points: ("cmr", 12) for cmr12, ("ecrm", 11) for ecrm1095."""
     family = name.rstrip("0123456789")
     digits = name[len(family) :]
-    if not 0 < len(digits) <= 4:
+    # No font is designed for less than 5 points: the digit of txmi1 numbers a variant.
+    if not 0 < len(digits) <= 4 or int(digits) < 5:
         return family, 10
     return family, max(round(int(digits) / 100) if len(digits) == 4 else int(digits), 1)
 

@@ -16,6 +16,8 @@ Point = tuple[float, ...]
 
 _CURVE_STEPS: Final = 10
 _CORNER_COSINE: Final = 0.8  # a stroke that turns more sharply than this gets a round join
+_LEVEL_SHARE: Final = 0.3  # how far level edges move, beside upright ones, when the weight changes
+_MOST_THINNING: Final = 0.019  # any more would break the hairlines of the Symbol font
 
 
 def bezier(points: Sequence[Point]) -> list[Point]:
@@ -130,6 +132,35 @@ def moved(outline: Outline, wide: float, tall: float, right: float, up: float, s
         return tuple([value for x, y in points for value in (x + slant * y, y)])
 
     return tuple([tuple([move(step) for step in contour]) for contour in outline])
+
+
+def reweighted(outline: Outline, stroke: float) -> Outline:
+    """An outline in the same box, with its edges moved until its strokes are `stroke` wide on average.
+
+    Upright edges move furthest, as a bolder or lighter cut differs most in its stems.
+    """
+    lines = [
+        [a for a, b in pairwise([*line, line[0]]) if math.dist(a, b) > 1e-6]
+        for line in filled(polygons(outline))
+    ]
+    lines = [line for line in lines if len(line) > 2]
+    edges = [(a, b) for line in lines for a, b in pairwise([*line, line[0]])]
+    if not edges:
+        return outline
+    area = sum(a[0] * b[1] - a[1] * b[0] for a, b in edges) / 2
+    # A move adds ink in proportion to the length of the edges that make it.
+    moving = sum(((b[1] - a[1]) ** 2 + _LEVEL_SHARE * (b[0] - a[0]) ** 2) / math.dist(a, b) for a, b in edges)
+    wanted = stroke * sum(math.dist(a, b) for a, b in edges) / 2
+    step = max((wanted - area) / moving, -_MOST_THINNING)
+    result = []
+    for line in lines:
+        contour = []
+        for before, point, after in zip([line[-1], *line[:-1]], line, [*line[1:], line[0]], strict=True):
+            (x1, y1), (x2, y2) = _direction(before, point), _direction(point, after)
+            reach = step / max(1 + x1 * x2 + y1 * y2, 0.7)  # a mitre, cut short at sharp corners
+            contour.append((point[0] + (y1 + y2) * reach, point[1] - (x1 + x2) * reach * _LEVEL_SHARE))
+        result.append(tuple(contour))
+    return fitted(tuple(result), bounds(lines))
 
 
 def fitted(outline: Outline, box: Box) -> Outline:

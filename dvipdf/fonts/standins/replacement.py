@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import Final
@@ -12,6 +13,7 @@ from dvipdf.fonts.mapped import MappedFaces
 from dvipdf.fonts.maps import FontMaps
 from dvipdf.fonts.standins import installed
 from dvipdf.fonts.standins.glyphs import StandInGlyphs
+from dvipdf.fonts.standins.styles import in_style_of
 from dvipdf.fonts.store import FontStore
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.fontmap import MapEntry
@@ -74,17 +76,21 @@ class StandIns:
             remedy = "`pip install matplotlib` brings the main Computer Modern fonts; "
         return (
             f"no TeX installation was found, so {outcome} stand in for {name} and TeX's other fonts; {remedy}"
-            "to get all the real ones, install TeX Live or name the fonts' folder in paths.fonts"
+            "to get all the real ones, install TeX Live or name the fonts' folder in paths.fonts "
+            "(--set paths.fonts=FOLDER//)"
         )
 
     @cached_property
     def _installed(self) -> dict[str, str]:
-        return installed.installed_files()
+        own = [
+            path for kind in ("opentype", "truetype", "type1") for path in self._finder.in_font_folders(kind)
+        ]
+        return installed.installed_files() | {os.path.basename(path).lower(): path for path in own}
 
     def _make(self, name: str, names: Sequence[str], widths: Sequence[float] | None) -> StandIn | None:
         line = self.line(name)
         real = None if line is None else self._real(name, names, widths)
-        line = line or MapEntry(name, "Times-Roman")
+        line = in_style_of(name, line or MapEntry(name, "Times-Roman"))
         program = self._mapped.program(line.ps_name)
         if program is None:
             return None
