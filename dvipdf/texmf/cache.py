@@ -84,11 +84,7 @@ class Cache:
         if path is None:
             return build()[0]
         identity = (_WRITER, kind, key)
-        try:
-            with open(path, "rb", buffering=0) as file:
-                entry = unseal(file.read())
-        except OSError:
-            entry = None
+        entry = self.fetch(path)
         if entry and entry[0] == identity and all(stamp(old[0]) == old for old in entry[1]):
             return cast("T", entry[2])
         value, stamps = build()
@@ -100,6 +96,14 @@ class Cache:
             return None
         label = "".join(letter for letter in kind[:40] if letter.isascii() and letter.isalnum())
         return os.path.join(self.folder, f"{label}-{short_hash(_WRITER + kind + key)}")
+
+    def fetch(self, path: str) -> Any:
+        """The value that is sealed in an entry, or None if the entry is missing or damaged."""
+        try:
+            with open(path, "rb", buffering=0) as file:
+                return unseal(file.read())
+        except OSError:
+            return None
 
     def store(self, path: str, data: bytes) -> bool:
         """Write an entry atomically, and return whether it was written."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import functools
 from collections.abc import Callable
+from functools import partial
 from typing import Final
 
 from dvipdf.errors import DvipdfError
@@ -15,10 +16,11 @@ from dvipdf.fonts.native.cid.glyph_choice import Characters, GlyphChooser, warn_
 from dvipdf.fonts.native.cid.resident import ResidentCidFace
 from dvipdf.fonts.native.cid.sequences import plain_form
 from dvipdf.fonts.native.face import NativeFace
-from dvipdf.fonts.native.program import NativeProgram
+from dvipdf.fonts.native.program import LARGEST_FONT_MEGABYTES, NativeProgram
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.finder import Finder
+from dvipdf.texmf.gate import read_admitted
 
 _MOST_CODES: Final = 0x10000
 
@@ -131,6 +133,7 @@ class CidFontLoader:
     def program(self, path: str, index: int) -> NativeProgram:
         """A font of a file. Raises DvipdfError."""
         if (path, index) not in self._programs:
-            self._programs[path, index] = NativeProgram(None, path, index, self._finder.cache)
+            read = partial(read_admitted, self._finder.gate.admit(path, "font"), LARGEST_FONT_MEGABYTES)
+            self._programs[path, index] = NativeProgram(read, path, index, self._finder.cache)
             warn_of_lost_colors(self._programs[path, index], self._notices)
         return self._programs[path, index]

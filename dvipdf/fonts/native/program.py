@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import functools
 import marshal
 import zlib
@@ -12,8 +11,7 @@ from typing import TYPE_CHECKING, Any, Final, TypeVar, cast
 from dvipdf.errors import FormatError, reraise_at_memory_limit
 from dvipdf.formats.glyphs import Outline
 from dvipdf.records import NamedTuple
-from dvipdf.texmf.cache import Cache, seal, unseal
-from dvipdf.texmf.files import read_regular_file
+from dvipdf.texmf.cache import Cache, seal
 from dvipdf.version import VERSION
 
 if TYPE_CHECKING:
@@ -51,11 +49,12 @@ class FontInfo(NamedTuple):
 class NativeProgram:
     """A TrueType or OpenType font, which fontTools opens only when the cache cannot answer.
 
-    `index` picks a font of a collection and a named instance, as instances.py describes. If `data` is None,
-    `file` is read when it is first needed. Any method may raise FormatError if the file is damaged.
+    `index` picks a font of a collection and a named instance, as instances.py describes. `data` may be a
+    function, which is called when the bytes are needed. Any method may raise FormatError if the file is
+    damaged.
     """
 
-    def __init__(self, data: bytes | None, file: str, index: int, cache: Cache | None) -> None:
+    def __init__(self, data: bytes | Callable[[], bytes], file: str, index: int, cache: Cache | None) -> None:
         self.file = file
         self._data = data
         self._index = index
@@ -65,7 +64,7 @@ class NativeProgram:
         self._color_table: ColorTable | None = None
         self._color_glyphs: dict[int, ColorGlyph | None] = {}
         self._tables: dict[tuple[str, ...], Any] = {}
-        if data is None and cache is not None:
+        if callable(data) and cache is not None:
             self._size, self.checksum = cache.load("native-checksum", [file], self._fingerprint)
         else:
             self._size, self.checksum = self._fingerprint()
@@ -210,10 +209,9 @@ class NativeProgram:
         if cache is None or path is None:
             return self._guarded(build)
         identity = (VERSION, self._size, self.checksum, self._index, request)
-        with contextlib.suppress(OSError), open(path, "rb") as file:
-            entry = unseal(file.read())
-            if entry and entry[0] == identity:
-                return cast("T", entry[1])
+        entry = cache.fetch(path)
+        if entry and entry[0] == identity:
+            return cast("T", entry[1])
         subset = self._guarded(build)
         cache.store(path, seal((identity, subset)))
         return subset
@@ -235,8 +233,8 @@ class NativeProgram:
         return self._tables[key]
 
     def _content(self) -> bytes:
-        if self._data is None:
-            self._data = read_regular_file(self.file, LARGEST_FONT_MEGABYTES)
+        if callable(self._data):
+            self._data = self._data()
         return self._data
 
     def _fingerprint(self) -> tuple[int, int]:

@@ -7,7 +7,6 @@ from typing import Any, Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.cmap import CMap, decode_cmap, identity_cmap
-from dvipdf.texmf.files import read_regular_file
 from dvipdf.texmf.finder import Finder
 
 IDENTITY_CMAPS: Final = ("Identity-H", "Identity-V")
@@ -35,7 +34,7 @@ class CMapFiles:
 
     def _load(self, path: str, depth: int) -> CMap:
         def parse() -> tuple[Any, ...]:
-            return decode_cmap(read_regular_file(path, LARGEST_CMAP_MEGABYTES), path).as_data()
+            return decode_cmap(self._finder.gate.read(path, "data", LARGEST_CMAP_MEGABYTES), path).as_data()
 
         cmap = CMap.from_data(self._finder.cache.load("cmap-rows", [path], parse))
         if cmap.parent_name:
