@@ -11,9 +11,9 @@ from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.device import NullDevice, Painter
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.matrix import Box, Matrix, grown, intersection, transform_box, union
+from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, grown, intersection, transform_box, union
 from dvipdf.graphics.path import Path
-from dvipdf.graphics.state import GraphicsState
+from dvipdf.graphics.state import Clip, GraphicsState
 
 if TYPE_CHECKING:
     from dvipdf.graphics.drawing import Drawing
@@ -69,10 +69,15 @@ class InkWatcher:
         self.painter.mark(tag, properties)
 
     def _see(self, box: Box | None, state: GraphicsState) -> None:
-        clip = state.clip
-        while box is not None and clip is not None:
-            window = clip.path.control_box()
-            box = None if window is None else intersection(box, window)
-            clip = clip.outer
-        if box is not None:
-            self._report(box)
+        if box is not None and (visible := visible_part(box, state.clip, IDENTITY)) is not None:
+            self._report(visible)
+
+
+def visible_part(box: Box, clip: Clip | None, from_page: Matrix) -> Box | None:
+    """The part of `box` that lies within the extent of each clip. `from_page` leads to the box's space."""
+    visible: Box | None = box
+    while visible is not None and clip is not None:
+        window = (clip.path if from_page == IDENTITY else clip.path.transformed(from_page)).control_box()
+        visible = None if window is None else intersection(visible, window)
+        clip = clip.outer
+    return visible

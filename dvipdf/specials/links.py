@@ -10,7 +10,7 @@ from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import Box, Matrix, invert, multiply, transform_box
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.ink_watcher import InkWatcher
+from dvipdf.specials.ink_watcher import InkWatcher, visible_part
 from dvipdf.specials.link_areas import Area, LinkedItem, area_entries, find_areas, turned_item
 
 MOST_NESTED_LINKS: Final = 32
@@ -150,7 +150,10 @@ class Links:
     def include(self, box: Box, matrix: Matrix) -> None:
         """Make the open links cover a picture or a blank. `matrix` maps `box` to page space."""
         if self._trails and (inverse := invert(self._context.text_matrix())) is not None:
-            self._note(transform_box(box, multiply(matrix, inverse)), self._context.line_matrix(), False)
+            whole = transform_box(box, multiply(matrix, inverse))
+            # XeTeX trims a picture by clipping it, and the rest would lie over its neighbours.
+            visible = visible_part(whole, self._context.surface.state.clip, inverse)
+            self._note(visible or whole, self._context.line_matrix(), False)
 
     def follow(self, covers_drawings: bool = True) -> Trail:
         """Record what is set from now until `drop`, for a link whose entries come only at its end."""

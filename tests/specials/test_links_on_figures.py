@@ -5,6 +5,7 @@ import pytest
 from pytest import approx
 
 import dvipdf
+from tests.support.figures import pdf_figure
 from tests.support.printing import distil
 from tests.support.special_pages import WIDTH, converted, right, rule, write_dvi
 
@@ -21,6 +22,13 @@ def test_a_link_covers_a_postscript_figure(tmp_path):
     (tmp_path / "a.eps").write_text("%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 60 40\n0 0 60 40 rectfill\n")
     figure = "psfile=a.eps llx=0 lly=0 urx=60 ury=40 rwi=300"
     pdf, _ = converted(tmp_path, [BEGIN, figure, right(30), "pdf:eann"])
+    assert areas(pdf.pages[0]) == [approx([72, 88, 102, 108], abs=0.2)]
+
+
+def test_a_link_covers_only_what_a_clip_leaves_of_a_picture(tmp_path):
+    pdf_figure(tmp_path, b"0 0 100 100 re f")
+    trimmed = ["x:gsave", "pdf:literal 0 0 30 20 re W n", "pdf:image (figure.pdf)", "x:grestore"]
+    pdf, _ = converted(tmp_path, [BEGIN, *trimmed, right(30), "pdf:eann"])
     assert areas(pdf.pages[0]) == [approx([72, 88, 102, 108], abs=0.2)]
 
 
