@@ -73,7 +73,8 @@ class TexFont:
         if packet is None and not 0 <= code < self.code_limit:
             packet = packets.get(code & 255)
         elif packet is None and self.falls_back and self.metrics is not None and self.metrics.has(code):
-            return bytes([SET1 + 2]) + code.to_bytes(3, "big")
+            length = 4 if code >> 24 else 3
+            return bytes([SET1 + length - 1]) + code.to_bytes(length, "big")
         return b"" if packet is None else packet.commands
 
     def local_fonts(self) -> list[FontDefinition]:

@@ -13,7 +13,7 @@ from dvipdf.formats.tfm import Dimensions, Metrics, read_header
 _VERTICAL_ID: Final = 9
 _HORIZONTAL_ID: Final = 11
 _LENGTHS_SIZE: Final = 28
-CODE_LIMIT: Final = 1 << 24
+CODE_LIMIT: Final = 0x4400000  # upTeX's codes for variation sequences end here
 
 
 def decode_jfm(data: bytes, file: str) -> Metrics:

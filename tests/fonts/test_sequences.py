@@ -113,6 +113,7 @@ def test_compatibility_ideographs_have_the_sequences_that_a_font_gives_them():
         (0x80845B, "variant", "葛\U000e0100", False),
         (0x84845B, "plain", "葛\U000e0101", False),  # the font says that this is its usual glyph
         (0x88845B, "plain", "葛\U000e0102", True),
+        (0x43C845B, "far", "葛\U000e01ef", False),
         (0x40795E, "old", "神\ufe00", False),
         (0xF9DC, "old", "\uf9dc", False),
         (0xFA47, "plain", "\ufa47", True),
