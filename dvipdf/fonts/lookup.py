@@ -59,7 +59,8 @@ class Lookup:
         """The steps of the search. Most fonts are found before the CJK maps have to be read for a subfont."""
         order = list(self._library.options.lookup_order)
         if self._is_wide():
-            return [source for source in order if source != "bitmap" or self._format() == "OFM"]
+            order = [source for source in order if source != "bitmap" or self._format() == "OFM"]
+            return [*order, "folder map"] if "map" in order else order
         if "map" in order:
             after = max(order.index(source) for source in ("map", "vf") if source in order)
             order[after + 1 : after + 1] = ["cjk map", "folder map"]

@@ -35,7 +35,7 @@ def load_native_font(library: FontLibrary, definition: FontDefinition | NativeFo
         face = face.variant(definition.slant, definition.extend, embolden, definition.vertical)
     except DvipdfError as error:
         font.is_missing = True
-        remedy = "install it, or add its folder to paths.opentype"
+        remedy = "install it, or add its folder to paths.fonts"
         library.notices.warn(
             "missing-font", f"the font {font.name} is missing: {error}; its text is left blank; {remedy}"
         )

@@ -55,7 +55,10 @@ def _size_raster(
         }
     if choice.rise is None and font.header.get("baseline") == 0:
         rise = -glyphs[ord("A")].bottom if ord("A") in glyphs else font.header["height"]
-        warnings.append(f"it records no baseline, so all its ink hangs below the line; raise it by {rise}")
+        warnings.append(
+            f"it records no baseline, so all its ink hangs below the line; raise it by {rise}, with "
+            f"--raise {rise} or, in a map line, raise={rise}"
+        )
     stated = [label.points, named.points]
     if label.resolution is not None and not _is_sensible(label.resolution):
         # A header with an absurd resolution has a doubtful size too, so the file's name comes first.

@@ -59,9 +59,11 @@ def _property_list(font: SizedFont, widths: dict[int, float], file: str) -> str:
         _, bottom, right, top = boxes[code]
         sizes = {"WD": width, "HT": max(top, 0.0), "DP": max(-bottom, 0.0), "IC": max(right - width, 0.0)}
         if max(abs(size) for size in sizes.values()) >= _LARGEST_DIMENSION:
+            # A PK or GF file knows its size, and --size is refused for it.
+            remedy = "" if font.format in ("PK", "GF") else "; give a larger size with --size"
             raise LimitError(
                 f"{file}: character {code} is over 16 times the design size of {font.design_size:g} pt, "
-                "which a TFM file cannot hold; give a larger size"
+                f"which a TFM file cannot hold{remedy}"
             )
         properties = " ".join(f"(CHAR{name} R {size:.7f})" for name, size in sizes.items())
         lines.append(f"(CHARACTER D {code} {properties})")

@@ -83,7 +83,7 @@ class Catalog:
         notices.warn(
             "missing-font",
             f"PostScript code uses the font {shown}, which it does not hold and no map names; {fate}. "
-            "Embed the font in the figure, or add a map line for it.",
+            "Embed the font in the figure, or add a map line for its Type 1 file (NAME NAME <FILE.pfb).",
         )
 
     def cid_fonts(self) -> InstalledCidFonts | None:
