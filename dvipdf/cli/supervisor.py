@@ -14,8 +14,8 @@ from typing import NoReturn, TypeVar, cast
 
 from dvipdf.errors import DvipdfError, LimitError
 from dvipdf.job.config.model import Limits
+from dvipdf.job.partial_files import remove_partial_files
 from dvipdf.job.process_limits import GRACE_SECONDS, enforced, passed_limit
-from dvipdf.job.target import remove_partial_files
 
 T = TypeVar("T")
 # A job's work. It gets the function that lifts the limits.

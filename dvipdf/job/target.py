@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import _thread
 import contextlib
 import os
 import stat
@@ -12,6 +11,7 @@ from typing import BinaryIO
 
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.job.file_names import identity
+from dvipdf.job.partial_files import PartialFiles
 
 _BUFFER = 1 << 18  # large enough that one system call writes many pages
 # The pauses before each new attempt to replace a file. A virus scanner holds a file only briefly.
@@ -25,6 +25,7 @@ class Outputs:
         self.paths: list[str] = []
         self._files: list[BinaryIO] = []
         self._moves: list[tuple[str, str]] = []
+        self._partial_files = PartialFiles()
 
     def open(self, path: str) -> BinaryIO:
         """Open the next output. The previous one is closed, so it must be complete."""
@@ -37,8 +38,7 @@ class Outputs:
                 file: BinaryIO = open(path, "wb")  # noqa: SIM115
             else:
                 real = os.path.realpath(path)
-                unique = f"{os.getpid()}-{_thread.get_ident():x}-{len(self.paths)}"
-                partial = os.path.join(os.path.dirname(real), f".dvipdf-{unique}.part")
+                partial = self._partial_files.new_path(os.path.dirname(real))
                 self._moves.append((partial, real))
                 file = open(partial, "wb", _BUFFER)  # noqa: SIM115
                 # On Windows the only mode is read-only, and such a file could not be removed after a failure.
@@ -84,16 +84,7 @@ class Outputs:
         for partial, _ in self._moves:
             with contextlib.suppress(OSError):
                 os.unlink(partial)
-
-
-def remove_partial_files(target: str, process_id: int) -> None:
-    """Remove the partial files that a process left beside `target` when it was killed."""
-    import glob
-
-    folder = os.path.dirname(os.path.realpath(target))
-    for name in glob.glob(f".dvipdf-{process_id}-*.part", root_dir=folder):
-        with contextlib.suppress(OSError):
-            os.unlink(os.path.join(folder, name))
+        self._partial_files.release()
 
 
 def _replace(partial: str, path: str) -> None:

@@ -14,9 +14,9 @@ import threading
 from dvipdf.job.batch.environment import Environment
 from dvipdf.job.batch.evidence import Evidence
 from dvipdf.job.batch.tasks import Outcome, Task, failure
+from dvipdf.job.partial_files import remove_partial_files
 from dvipdf.job.process_limits import GRACE_SECONDS, OUT_OF_MEMORY, OUT_OF_TIME, passed_limit
 from dvipdf.job.settings import Settings
-from dvipdf.job.target import remove_partial_files
 from dvipdf.records import NamedTuple
 
 

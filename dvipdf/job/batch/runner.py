@@ -12,6 +12,7 @@ from dvipdf.job.batch.environment import Environment
 from dvipdf.job.batch.ledger import Ledger, Record
 from dvipdf.job.batch.pool import Order, Reply, WorkerPool, run_in_shared_pool
 from dvipdf.job.batch.tasks import Task, failure
+from dvipdf.job.partial_files import remove_abandoned_files
 from dvipdf.job.settings import Settings
 
 DEFAULT_TIMEOUT_SECONDS = 300.0
@@ -42,8 +43,12 @@ def run_batch(
     """Convert the tasks, and yield the record of each as it finishes."""
     dispatcher = _Dispatcher(executor, jobs or usable_processors(), check)
     folder, environment, batch = os.getcwd(), Environment.of_caller(), os.urandom(8).hex()
+    tidied: set[str] = set()
     try:
         for task in tasks:
+            if (output_folder := os.path.dirname(os.path.realpath(task.target))) not in tidied:
+                tidied.add(output_folder)
+                remove_abandoned_files(output_folder)
             if (record := ledger.settle(task)) is not None:
                 yield record
                 continue
