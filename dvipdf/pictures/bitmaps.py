@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import io
 import zlib
 from typing import TYPE_CHECKING, Final
@@ -17,6 +18,7 @@ from dvipdf.pictures.picture import (
     bitmap_picture,
     check_size,
     orientation_remarks,
+    past_limit,
     profile_remarks,
 )
 
@@ -48,6 +50,19 @@ def load_bitmap(
     data: bytes, file: str, kind: str, page: int, most_pixels: int, spaces: ColorSpaces
 ) -> Picture:
     """Decode a bitmap with Pillow. `page` chooses a frame of a GIF or TIFF file."""
+    from dvipdf.library_messages import caught_libtiff_errors, caught_warnings, pillow_allowing
+
+    with (
+        caught_warnings("PIL") as damage,
+        pillow_allowing(most_pixels),
+        caught_libtiff_errors(damage) if kind == "tiff" else contextlib.nullcontext(),
+    ):
+        picture = _decoded(data, file, kind, page, most_pixels, spaces)
+    picture.damage = damage
+    return picture
+
+
+def _decoded(data: bytes, file: str, kind: str, page: int, most_pixels: int, spaces: ColorSpaces) -> Picture:
     import PIL.Image
 
     try:
@@ -68,6 +83,8 @@ def load_bitmap(
             return picture
     except FormatError:
         raise
+    except PIL.Image.DecompressionBombError:  # Pillow's limit is no lower than ours
+        raise FormatError(file, None, f"the image is {past_limit(most_pixels)}") from None
     except PIL.UnidentifiedImageError:
         raise FormatError(file, None, f"the {kind.upper()} header is damaged or of an unknown kind") from None
     except Exception as error:  # Pillow's decoders raise many kinds

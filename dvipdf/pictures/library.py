@@ -10,6 +10,7 @@ from dvipdf.errors import ContentError, DvipdfError, FormatError
 from dvipdf.formats.eps import gunzipped
 from dvipdf.graphics.matrix import Box, Matrix
 from dvipdf.graphics.shelf import Shelf
+from dvipdf.notices import excerpt
 from dvipdf.pictures.frame import paint_frame
 from dvipdf.pictures.picture import ColorSpaces, Picture
 
@@ -91,6 +92,12 @@ class Pictures:
                 loaded = self._loaded[key] = self._load(path, page, box)
                 for remark in dict.fromkeys(loaded.remarks):
                     self._notices.warn("unsupported", f"{path}: {remark}")
+                if loaded.damage:
+                    cause = excerpt(loaded.damage[0].encode("utf-8", "replace"), 120)
+                    message = (
+                        f"{path}: the file is damaged ({cause}), so the figure may be wrong; make it again"
+                    )
+                    self._notices.warn("damaged-file", message)
             except DvipdfError as error:
                 self._loaded[key] = str(error)
             except OSError as error:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import zlib
 from collections.abc import Callable
 from decimal import Decimal
@@ -14,6 +15,7 @@ from dvipdf.formats.pdf import syntax
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, transform_box
+from dvipdf.library_messages import caught_warnings, silence_log
 from dvipdf.pictures.pdf_annotations import printed_appearances, rectangle_of
 from dvipdf.pictures.pdf_layers import Layers
 from dvipdf.pictures.picture import Picture
@@ -25,6 +27,13 @@ _BOX_NAMES: Final = ("CropBox", "ArtBox", "TrimBox", "BleedBox", "MediaBox")  # 
 # Keys that lead from a page's resources to the rest of its document, or to an editor's private copy.
 _DROPPED_KEYS: Final = (b"/Length", b"/PieceInfo", b"/StructParent", b"/StructParents")
 _DROPPED_TYPES: Final = ("/Page", "/Pages", "/Catalog")
+# qpdf's words for data that it lost. It also tells of what it mended without loss, as viewers do silently.
+_LOSS: Final = re.compile(
+    r"unknown token|treating|non-name|ended prematurely|unexpected (EOF|[>)])|parse error|invalid character"
+    r"|error decoding|unable to recover stream|output may still be valid|object stream \d+ (has|is|claims)"
+)
+
+silence_log("pikepdf")
 
 
 class PdfFile:
@@ -51,14 +60,16 @@ class PdfFile:
         try:
             if not 1 <= number <= len(self._pdf.pages):
                 raise FormatError(self._file, None, f"no page {number} among its {len(self._pdf.pages)}")
-            return self._picture(self._pdf.pages[number - 1].obj, box_name)
+            with caught_warnings("pikepdf") as said:
+                picture = self._picture(self._pdf.pages[number - 1].obj, box_name)
+            losses = [line for line in map(str, self._pdf.get_warnings()) if _LOSS.search(line)]
+            picture.damage = said + [line.partition("): ")[2] or _cause(line) for line in losses]
+            return picture
         except (pikepdf.PdfError, RuntimeError, ValueError, TypeError, zlib.error) as error:
             raise self._damaged(error) from None
 
     def _damaged(self, error: Exception) -> FormatError:
-        # pikepdf's messages start with the stream's address in memory.
-        cause = str(error).rpartition(">")[2].strip(": ")
-        return FormatError(self._file, None, f"the PDF file is damaged ({cause})")
+        return FormatError(self._file, None, f"the PDF file is damaged ({_cause(str(error))})")
 
     def _picture(self, page: Any, box_name: str) -> Picture:
         box = self._box(page, box_name)
@@ -180,6 +191,11 @@ class PdfFile:
             if name not in _DROPPED_KEYS:
                 entries[name[1:].decode("latin-1")] = self._copy(value, depth + 1)
         return entries
+
+
+def _cause(message: str) -> str:
+    """A message of pikepdf without its start, which is the stream's address in memory."""
+    return message.rpartition(">")[2].strip(": ")
 
 
 def _scalar(source: Any) -> Value:

@@ -21,13 +21,14 @@ class Picture:
     """A figure that is ready to paint.
 
     `box` is its natural extent in big points. `remarks` tell the user how it differs from the file as a
-    viewer shows it.
+    viewer shows it. `damage` is what a library found wrong in a file that it could still read.
     """
 
     def __init__(self, xobject: Image | Drawing, box: Box) -> None:
         self.xobject = xobject
         self.box = box
         self.remarks: list[str] = []
+        self.damage: list[str] = []
 
     def paint(self, surface: Surface, matrix: Matrix) -> None:
         """Paint the figure. `matrix` leads from the space of `box` to page space."""
@@ -54,7 +55,9 @@ def orientation_remarks(orientation: int) -> list[str]:
     if not 2 <= orientation <= 8:
         return []
     angle = {3: 180, 6: -90, 8: 90}.get(orientation)
-    remedy = f"include it with angle={angle}, or save it upright" if angle else "save it upright"
+    remedy = "save it upright" + (
+        f", or include it with angle={angle} and ignore this warning" if angle else ""
+    )
     return [f"viewers turn or mirror it as its Exif data say, but TeX places it as it is stored; {remedy}"]
 
 
@@ -64,8 +67,11 @@ def _is_whole(profile: bytes) -> bool:
 
 def check_size(width: int, height: int, most_pixels: int, file: str) -> None:
     if width * height > most_pixels:
-        problem = f"an image of {width} by {height} pixels is past the limit of {most_pixels} pixels"
-        raise FormatError(file, None, problem)
+        raise FormatError(file, None, f"an image of {width} by {height} pixels is {past_limit(most_pixels)}")
+
+
+def past_limit(most_pixels: int) -> str:
+    return f"past the limit of {most_pixels} pixels (limits.image_pixels)"
 
 
 class ColorSpaces:

@@ -10,6 +10,9 @@ from fontTools.fontBuilder import FontBuilder
 from dvipdf.errors import FormatError, reraise_at_memory_limit
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.type1.encodings import NOTDEF
+from dvipdf.library_messages import silence_log
+
+silence_log("fontTools")
 
 
 def opentype_of(program: Type1Program) -> bytes:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-import logging
 import marshal
 import os
 import re
@@ -16,13 +15,13 @@ from dvipdf.errors import reraise_at_memory_limit
 from dvipdf.fonts.native.checks import PICTURE_TABLES
 from dvipdf.fonts.native.instances import instance_advances, instance_name, named_instance
 from dvipdf.fonts.native.texts import glyph_texts
+from dvipdf.library_messages import silence_log
 
 _POSTSCRIPT_NAME: Final = 6
 _NORMAL_WEIGHT: Final = 400
 _LONGEST_NAME: Final = 63
 
-# With no handler at all, Python would print fontTools' remarks on harmless quirks.
-logging.getLogger("fontTools").addHandler(logging.NullHandler())
+silence_log("fontTools")  # it logs harmless quirks, and raises an exception for damage
 
 
 def open_font(data: bytes, index: int) -> Any:

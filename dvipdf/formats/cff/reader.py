@@ -13,7 +13,10 @@ from fontTools.pens.recordingPen import RecordingPen
 from dvipdf.errors import FormatError, reraise_at_memory_limit
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.outlines import encode_outline
+from dvipdf.library_messages import silence_log
 from dvipdf.records import NamedTuple
+
+silence_log("fontTools")
 
 MAX_SUBR_BYTES: Final = 200_000  # run for one glyph; a charstring holds 65,535
 # The ranges of codes that the expert encoding uses (Adobe Technical Note 5176, appendix B).

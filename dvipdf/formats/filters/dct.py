@@ -57,8 +57,11 @@ class DctDecoder(JpegCollector):
     def finish(self) -> bytes:
         from PIL import JpegImagePlugin
 
+        from dvipdf.library_messages import caught_warnings
+
         try:
-            picture = JpegImagePlugin.JpegImageFile(io.BytesIO(super().finish()))
+            with caught_warnings("PIL"):  # they concern Exif data, which the filter ignores
+                picture = JpegImagePlugin.JpegImageFile(io.BytesIO(super().finish()))
             if picture.width * picture.height > self._most_pixels:
                 raise FormatError("DCTDecode", None, f"JPEG data have more than {self._most_pixels} pixels")
             # Either of these tells the library itself whether to transform the colours.

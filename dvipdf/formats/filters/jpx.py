@@ -6,21 +6,22 @@ import io
 from typing import Final
 
 import PIL.Image
+from PIL.Jpeg2KImagePlugin import Jpeg2KImageFile  # unlike PIL.Image.open, it has no limit of its own
 
 from dvipdf.errors import FormatError
 
-_FAILURES: Final = (OSError, SyntaxError, ValueError, PIL.Image.DecompressionBombError)
+_FAILURES: Final = (OSError, SyntaxError, ValueError)
 
 
 def _damaged(error: Exception) -> FormatError:
-    cause = "no header" if isinstance(error, PIL.UnidentifiedImageError) else error
+    cause = "no header" if isinstance(error, SyntaxError) else error
     return FormatError("JPXDecode", None, f"JPEG 2000 data are damaged: {cause}")
 
 
 def device_space(data: bytes) -> str:
     """The name of the device colour space that fits the data."""
     try:
-        mode = PIL.Image.open(io.BytesIO(data), formats=["JPEG2000"]).mode
+        mode = Jpeg2KImageFile(io.BytesIO(data)).mode
     except _FAILURES as error:
         raise _damaged(error) from None
     return "DeviceCMYK" if mode == "CMYK" else "DeviceRGB" if mode[0] in "RP" else "DeviceGray"
@@ -29,7 +30,7 @@ def device_space(data: bytes) -> str:
 def decode_jpx(data: bytes, size: tuple[int, int], components: int) -> bytes:
     """Decode JPEG 2000 data to samples of 8 bits."""
     try:
-        picture: PIL.Image.Image = PIL.Image.open(io.BytesIO(data), formats=["JPEG2000"])
+        picture: PIL.Image.Image = Jpeg2KImageFile(io.BytesIO(data))
         if picture.size != size:
             raise FormatError("JPXDecode", None, "JPEG 2000 data are not of their image's size")
         if picture.mode.startswith("I"):
