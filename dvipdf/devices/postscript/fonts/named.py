@@ -21,6 +21,7 @@ _METAPOST: Final = rb"%\*Font:[ \t]*" + _NAME + rb"[ \t]+(\d{1,4}(?:\.\d*)?)[ \t
 _STANDARD: Final = (
     rb"[/(]((?:AvantGarde|Bookman|Courier|Helvetica|NewCenturySchlbk|Palatino|Symbol|Times|Zapf)[-A-Za-z]*)"
 )
+_IMAGE_DATA: Final = rb"(?m)^(?:[!-z]{60,}+\r?\n){32,}+"
 _OTHER_RESOURCES: Final = (b"procset", b"file", b"encoding", b"pattern", b"form")
 
 
@@ -52,6 +53,10 @@ class NamedFonts:
             self._note_label(name.decode("latin-1"), float(size), _codes(first, mask))
 
     def _note_composite_fonts(self, code: bytes) -> None:
+        if len(code) > _LONGEST_SPECIAL and (
+            self.composite or self.composed or b"-H" in code or b"-V" in code
+        ):
+            code = re.sub(_IMAGE_DATA, b"", code)  # they would be kept to the end, and may look like a name
         if b"-H" in code or b"-V" in code or b"-Katakana" in code:
             self._note(self.composite, re.findall(_COMPOSITE, code))
         for cmap, font in re.findall(_COMPOSED, code) if b"composefont" in code else ():
