@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from dvipdf.job.batch.many import convert_many
     from dvipdf.job.convert import Result
     from dvipdf.job.reading import Document, Page
-    from dvipdf.notices import Notice
+    from dvipdf.notices import Notice, StrictError
 
 _NAMES_BY_MODULE = {
     "api": ("convert", "read"),
@@ -24,7 +24,7 @@ _NAMES_BY_MODULE = {
     "job.batch.many": ("convert_many",),
     "job.convert": ("Result",),
     "job.reading": ("Document", "Page"),
-    "notices": ("Notice",),
+    "notices": ("Notice", "StrictError"),
 }
 
 __all__ = [
@@ -42,6 +42,7 @@ __all__ = [
     "Result",
     "Rule",
     "Special",
+    "StrictError",
     "UsageError",
     "__version__",
     "convert",

@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Literal
 
+from dvipdf.errors import DvipdfError
+
 Kind = Literal[
     "missing-font",
     "missing-character",
@@ -42,6 +44,25 @@ class Notice:
 
     def __repr__(self) -> str:
         return f"<Notice {self.kind}: {self}>"
+
+
+class StrictError(DvipdfError):
+    """The setting `strict` allows no warning, and the job gave these `warnings`."""
+
+    def __init__(self, file: str, warnings: tuple[Notice, ...]) -> None:
+        super().__init__(file, warnings)
+        self.file = file
+        self.warnings = warnings
+
+    def __str__(self) -> str:
+        first, more = self.warnings[0], len(self.warnings) - 1
+        place = "" if first.page is None else f"page {first.page}: "
+        rest = f" (and {more} more)" if more else ""
+        return f"{self.verdict()}: {place}{first.message}{rest}"
+
+    def verdict(self) -> str:
+        """The message for someone who has seen the warnings."""
+        return f"{self.file}: not converted, because --strict allows no warning"
 
 
 class Notices:

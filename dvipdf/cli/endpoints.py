@@ -46,8 +46,9 @@ def choose_target(request: Request, source: str, format: str | None) -> str:
         return STANDARD
     target = named[0] if named else ""
     if target.startswith(("|", "!")):
-        command = target[1:].strip()
-        raise UsageError(f"dvipdf runs no commands; let the shell do it: dvipdf -f {source} | {command}")
+        flags = "-o -" if format == "pdf" or request.driver == "dvipdfmx" else "-f"
+        pipeline = f"dvipdf {flags} {_quoted(source)} | {target[1:].strip()}"
+        raise UsageError(f"dvipdf runs no commands; let the shell do it: {pipeline}")
     target = os.path.join(request.values.get("output_dir", ""), target)
     if not os.path.basename(target) or os.path.isdir(target):
         if source == STANDARD:
@@ -55,6 +56,14 @@ def choose_target(request: Request, source: str, format: str | None) -> str:
         target = os.path.join(target, os.path.basename(output_name(source, format)))
     check_target(source, target)
     return target
+
+
+def _quoted(name: str) -> str:
+    """A file's name as one word for the shell."""
+    import shlex
+    import subprocess
+
+    return subprocess.list2cmdline([name]) if os.name == "nt" else shlex.quote(name)
 
 
 def is_stream(path: str) -> bool:
@@ -83,7 +92,9 @@ def _read_limited(stream: BinaryIO, name: str, max_megabytes: int) -> bytes:
     megabytes: list[bytes] = []
     while chunk := stream.read(2**20):
         if len(megabytes) == max_megabytes:
-            raise LimitError(f"{name}: is larger than the limit of {max_megabytes} MB")
+            raise LimitError(
+                f"{name}: is larger than the limit of {max_megabytes} MB (limits.input_megabytes)"
+            )
         megabytes.append(chunk)
     return b"".join(megabytes)
 

@@ -20,6 +20,7 @@ from dvipdf.job.config.merge import Configuration
 from dvipdf.job.failures import describe_failure
 from dvipdf.job.file_names import format_of, misnamed
 from dvipdf.job.settings import Settings
+from dvipdf.notices import StrictError
 from dvipdf.texmf.finder import TexTrees
 from dvipdf.version import VERSION
 
@@ -50,6 +51,9 @@ def main(arguments: list[str] | None = None) -> int:
     except UsageError as error:
         console.error(str(error))
         return WRONG_USAGE
+    except StrictError as error:
+        console.error(error.verdict())
+        return FAILED
     except Exception as error:
         if is_closed_pipe(error):
             _abandon_output()

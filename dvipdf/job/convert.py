@@ -5,14 +5,13 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 
-from dvipdf.errors import DvipdfError
 from dvipdf.fonts.store import FontStore
 from dvipdf.job.output import Target, warn_of_stale_sections, write_output
 from dvipdf.job.rendering import Job, Progress
 from dvipdf.job.settings import Settings, make_finder
 from dvipdf.job.source import open_source, source_name
 from dvipdf.job.target import Outputs
-from dvipdf.notices import Notice, Notices
+from dvipdf.notices import Notice, Notices, StrictError
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.finder import Finder, TexTrees
 
@@ -102,7 +101,7 @@ def _files_to_spare(job: Job, replaced: list[str]) -> list[str]:
 def _refuse_warnings(job: Job) -> None:
     warnings = job.notices.all()
     if job.settings.strict and warnings:
-        raise DvipdfError(f"{job.name}: not converted, because --strict allows no warning")
+        raise StrictError(job.name, tuple(warnings))
 
 
 def convert_file(

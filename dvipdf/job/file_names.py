@@ -22,7 +22,7 @@ _OTHER_FORMATS = {
     "emf wmf": _FROM_PDF + "inkscape --export-type=emf FILE.pdf",
     "txt text md": _FROM_PDF + "pdftotext -layout FILE.pdf",
     "html htm xhtml xml": _FROM_PDF + "pdftohtml FILE.pdf",
-    "djvu djv": _FROM_PDF + "pdf2djvu FILE.pdf",
+    "djvu djv": _FROM_PDF + "pdf2djvu -o NAME.djvu FILE.pdf",
     "pcl pxl xps oxps": "write a PDF file, and convert it with Ghostscript",
     "doc docx odt rtf epub ppt pptx": "convert the TeX source with pandoc",
     "gz bz2 xz zst zip": "write the file without that suffix, then pack it",

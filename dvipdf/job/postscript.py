@@ -26,10 +26,13 @@ def prepare_postscript(job: Job) -> tuple[Rendering, Callable[[BinaryIO, int], D
     pages = min(pages, settings.section_pages or 1) if settings.split else pages * settings.collated_copies
     pages_a_file = pages * settings.page_copies
     if settings.format == "eps" and pages_a_file > 1:
+        copies = settings.page_copies * (1 if settings.split else settings.collated_copies)
+        each = "-i -S 1" if settings.section_pages else "-i"
+        remedy = f"choose a page with -pp, or write a file for each with {each}"
         job.notices.warn(
             "option",
             f"an EPS file holds one page, so these {pages_a_file} are written as tight pages of ordinary "
-            "PostScript; choose a page with -pp, or write a file for each with -i",
+            f"PostScript; {'leave out the copies (-b and -C)' if copies > 1 else remedy}",
         )
     order = b"Descend" if settings.reverse else b"Ascend"
     options = PrintOptions(

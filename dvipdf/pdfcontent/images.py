@@ -29,7 +29,8 @@ def image_of(stream: Stream, most_pixels: int) -> Image:
     ]
     if min(width, height) < 1 or width * height > most_pixels:
         raise ContentError(
-            f"an image of {width} by {height} pixels is empty or past the limit of {most_pixels}"
+            f"an image of {width} by {height} pixels is empty or past the limit of {most_pixels} "
+            "(limits.image_pixels)"
         )
     filters = filter_chain(entries)
     if filters and filters[-1][0] == "JPXDecode":

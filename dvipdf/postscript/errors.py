@@ -42,3 +42,7 @@ class Exit(Exception):
 
 class Quit(Exception):
     """The end of the running special or figure, made by `quit`."""
+
+
+def too_deep(limit: int, things: str) -> BudgetError:
+    return BudgetError(f"it nests more than {limit} {things} (limits.postscript_depth)")

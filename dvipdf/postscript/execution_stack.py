@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final, final
 
-from dvipdf.postscript.errors import BudgetError, Exit
+from dvipdf.postscript.errors import Exit, too_deep
 from dvipdf.postscript.objects import NOTHING, Array
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ class ExecutionStack:
     def _new_frame(self) -> Frame:
         if self.depth == len(self.frames):
             if self.depth >= self._limit:
-                raise BudgetError(f"it nests more than {self._limit} procedure calls and loops")
+                raise too_deep(self._limit, "procedure calls and loops")
             self.frames.append(Frame())
         self.depth += 1
         return self.frames[self.depth - 1]

@@ -347,7 +347,8 @@ class Interpreter(Memory):
     def make_room(self, count: int) -> None:
         """Check that the operand stack has room, before many operands are pushed at once."""
         if len(self.stack) + count > self.limits.stack:
-            raise BudgetError(f"it needs more than {self.limits.stack} operands on the stack")
+            excess = f"more than {self.limits.stack} operands on the stack"
+            raise BudgetError(f"it needs {excess} (limits.postscript_stack)")
         self.budget.charge(8 * count)
 
     def handle(self, error: PostScriptError, command: object) -> None:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.postscript.budget import Budget, Limits
-from dvipdf.postscript.errors import BudgetError, PostScriptError
+from dvipdf.postscript.errors import PostScriptError, too_deep
 from dvipdf.postscript.objects import GLOBAL_EPOCH, STALE, UNLIMITED, Array, Dict, Name
 from dvipdf.postscript.operands import Operands
 
@@ -255,7 +255,7 @@ class Memory(Operands):
 
     def save_memory(self) -> Snapshot:
         if len(self.snapshots) > self.limits.depth:
-            raise BudgetError(f"it nests more than {self.limits.depth} saves")
+            raise too_deep(self.limits.depth, "saves")
         snapshot = Snapshot(self.epoch, self.allocates_globally(), self.packing)
         self.snapshots.append(snapshot)
         self._epochs_used += 1

@@ -7,7 +7,7 @@ import re
 from typing import Final, final
 
 from dvipdf.errors import FormatError
-from dvipdf.postscript.errors import BudgetError, PostScriptError
+from dvipdf.postscript.errors import PostScriptError, too_deep
 from dvipdf.postscript.files import PLAIN_TOKEN, WHITE_SPACE, File
 from dvipdf.postscript.memory import MISSING, Memory
 from dvipdf.postscript.objects import (
@@ -67,7 +67,7 @@ class Scanner:
             if type(token) is Syntax:
                 if token is _OPEN:
                     if len(bodies) > self._memory.limits.depth:
-                        raise BudgetError(f"it nests more than {self._memory.limits.depth} braces")
+                        raise too_deep(self._memory.limits.depth, "braces")
                     bodies.append([])
                     continue
                 token = self._close(bodies) if token is _CLOSE else self._value_of(token.text)

@@ -14,6 +14,7 @@ from dvipdf.graphics.state import GraphicsState
 from dvipdf.records import NamedTuple
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect, SpecialError
+from dvipdf.specials.missing_files import where_to_put
 from dvipdf.specials.picture_library import document_pictures
 from dvipdf.specials.tpic import round_pen
 
@@ -107,7 +108,7 @@ class EmtexDialect(Dialect):
         candidates = (context.finder.find(name + suffix, "figure") for suffix in ("", ".pcx", ".bmp"))
         path = next((found for found in candidates if found is not None), None)
         if path is None:
-            context.notices.warn("missing-figure", f"the figure {name!a} was not found")
+            context.notices.warn("missing-figure", f"the figure {name!a} was not found; {where_to_put(name)}")
             return
         pictures = context.part(document_pictures)
         picture = pictures.load(path)

@@ -110,9 +110,13 @@ class Ledger:
         if place in self._writers:
             return f"{task.target} is the output of {self._writers[place]}"
         if records and not self._may_succeed(task, records[0]):
+            owner = records[0].outcome.source
+            # A batch keeps outputs apart by their sources' folders alone.
+            is_beside = os.path.dirname(owner) == os.path.dirname(task.source)
+            together = "rename one of them" if is_beside else "convert both in one batch"
             return (
-                f"{task.target} is the output of {records[0].outcome.source}, from an earlier batch; "
-                "convert both in one batch, choose another --output-dir, or delete that output"
+                f"{task.target} is the output of {owner}, from an earlier batch; "
+                f"{together}, choose another --output-dir, or delete that output"
             )
         is_ours = any(record.outcome.status != "failed" or _is_intact(record) for record in records)
         if not is_ours and (includer := self._includer(task.target)):

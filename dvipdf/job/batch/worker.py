@@ -8,7 +8,9 @@ import pickle
 import signal
 import sys
 import time
+import traceback
 
+from dvipdf.errors import DvipdfError
 from dvipdf.job.batch.evidence import gather_evidence
 from dvipdf.job.batch.pool import Order, Reply
 from dvipdf.job.batch.tasks import Outcome, Task, failure
@@ -70,6 +72,8 @@ def _convert(converter: Converter, task: Task) -> Reply:
         with enforced(converter.settings.limits) as lift:
             result = converter.convert(task.source, task.target, notices.append, before_commit=lift)
     except Exception as error:
+        if os.environ.get("DVIPDF_TRACEBACK") and not isinstance(error, DvipdfError):
+            traceback.print_exc()
         return Reply(
             failure(task, describe_failure(error, task.source))._replace(warnings=_messages(notices))
         )

@@ -8,7 +8,7 @@ from dvipdf.graphics.flatten import Polyline, from_polylines
 from dvipdf.graphics.matrix import Box, intersection
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, MOVE, Path
 from dvipdf.graphics.state import Clip
-from dvipdf.postscript.errors import BudgetError
+from dvipdf.postscript.errors import too_deep
 from dvipdf.postscript.graphics.painting import pop_rectangles
 from dvipdf.postscript.graphics.paths import charge_for, flattened
 from dvipdf.postscript.objects import OperatorTable
@@ -144,7 +144,7 @@ def op_clippath(vm: Interpreter) -> None:
 def op_clipsave(vm: Interpreter) -> None:
     graphics = vm.graphics
     if len(graphics.saved_clips) >= vm.limits.depth:
-        raise BudgetError(f"it nests more than {vm.limits.depth} clips")
+        raise too_deep(vm.limits.depth, "clips")
     graphics.saved_clips = [*graphics.saved_clips, graphics.surface.state.clip]
 
 

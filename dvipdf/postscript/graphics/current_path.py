@@ -61,7 +61,9 @@ class CurrentPath:
         self.has_checkpoint = False
 
     def too_long(self) -> BudgetError:
-        return BudgetError(f"it makes a path of more than {self.most_points} points")
+        return BudgetError(
+            f"it makes a path of more than {self.most_points} points (limits.postscript_path_points)"
+        )
 
     def check_size(self) -> None:
         if len(self.shape.points) > 2 * self.most_points:

@@ -35,7 +35,9 @@ class Raster:
         if width < 0 or height < 0 or bits not in _DEPTHS:
             raise PostScriptError("rangecheck")
         if max(width, 1) * max(height, 1) > vm.limits.image_pixels:
-            raise BudgetError(f"it has an image of more than {vm.limits.image_pixels} pixels")
+            raise BudgetError(
+                f"it has an image of more than {vm.limits.image_pixels} pixels (limits.image_pixels)"
+            )
         self.width = width
         self.height = height
         self.bits = bits

@@ -13,7 +13,7 @@ from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply
 from dvipdf.graphics.state import Clip, GraphicsState, Surface
-from dvipdf.postscript.errors import BudgetError, PostScriptError
+from dvipdf.postscript.errors import PostScriptError, too_deep
 from dvipdf.postscript.graphics.current_path import CurrentPath, PathCheckpoint
 from dvipdf.postscript.objects import Array, Dict, single
 
@@ -235,7 +235,7 @@ class Graphics:
 
     def _push(self, is_from_save: bool) -> Frame:
         if len(self.frames) >= self._most_frames:
-            raise BudgetError(f"it nests more than {self._most_frames} graphics states")
+            raise too_deep(self._most_frames, "graphics states")
         frame = Frame(self, self.path.checkpoint(), is_from_save)
         self.frames.append(frame)
         return frame

@@ -101,7 +101,7 @@ class FirstPass:
             message = f"pdf:pagesize has no keyword {keyword[:20]!r}; the rest of it is ignored"
             self._context.notices.warn("bad-special", message)
         if "xoffset" in sizes or "yoffset" in sizes:
-            message = "the offsets of pdf:pagesize are ignored; use the offset setting (-O)"
+            message = "the offsets of pdf:pagesize are ignored; give them with --offset instead"
             self._context.notices.warn("unsupported", message)
         # On the first page it sets the document's paper, and later only that of its own page.
         self._request(sizes.get("width", 0.0), sizes.get("height", 0.0), page, page == 0)

@@ -41,7 +41,8 @@ class TextStrings:
         known = [codec for part, codec in _CODECS if part in name.upper()]
         self._encoding.named = known[0] if known else None
         if not known:
-            raise SpecialError(f"the CMap {name!r} is not supported; write the strings in UTF-8")
+            remedy = "write the strings in UTF-8, and name the CMap UTF8-UCS2"
+            raise SpecialError(f"the CMap {name!r} is not supported; {remedy}")
         keys = reader.value() if reader.at(b"[") else None
         if isinstance(keys, list):
             self._keys.update([key for key in keys if isinstance(key, str)])

@@ -131,7 +131,7 @@ class PageDevice:
         self._context.notices.warn(
             "unsupported",
             f"{who} asks for a sheet of {size[0]:g} by {size[1]:g} bp, but the document's paper prevails, "
-            f"as under dvips; to get that sheet, use -T {size[0]:g}bp,{size[1]:g}bp",
+            f"as under dvips; to get that sheet, use --paper-size {size[0]:g}bp,{size[1]:g}bp",
         )
 
 

@@ -10,6 +10,7 @@ from dvipdf.formats.eps import decode_postscript
 from dvipdf.formats.pdf.syntax import UTF16_MARKS, decoded_text
 from dvipdf.notices import Kind, Notices, excerpt
 from dvipdf.specials.dvips.syntax import Definitions, Figure, Fragment, Header, Literal, parse_special
+from dvipdf.specials.missing_files import where_to_put
 from dvipdf.texmf.finder import Finder
 from dvipdf.texmf.gate import RefusedError, notice_kind
 
@@ -68,7 +69,7 @@ class Sources:
         if path is None:
             missing: Kind = "missing-figure" if kind == "figure" else "missing-file"
             variable = "TEXPICTS" if kind == "figure" else "TEXPSHEADERS"
-            advice = f"put it beside the DVI file, or add its folder to {variable}"
+            advice = where_to_put(name, variable)
             self.notices.warn(missing, f"the {kind} {shown_name(name)} was not found; {advice}")
         elif kind == "figure":
             try:
