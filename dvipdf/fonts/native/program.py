@@ -162,11 +162,12 @@ class NativeProgram:
             from dvipdf.formats.cff.cid_subset import subset_cid_keyed
             from dvipdf.formats.sfnt import cff_table
 
-            return subset_cid_keyed(cff_table(self._content(), self._index & 0xFFFF), glyph_ids, name)
+            table = cff_table(self._content(), self._index & 0xFFFF)
+            return subset_cid_keyed(table, glyph_ids, name, self.info.advances)
 
         if self.info.is_truetype or self.info.is_instance:
             return None
-        return self._remembered("cidsubset", repr((glyph_ids, name)), build)
+        return self._remembered("cid-subset", repr((glyph_ids, name)), build)
 
     def cff_subset(self, glyph_ids: dict[int, int], name: str) -> bytes:
         """A CID-keyed CFF font in which each key of `glyph_ids` is the CID of that glyph."""

@@ -36,6 +36,7 @@ def cff_subset(font: Any, glyph_ids: dict[int, int], font_name: str) -> bytes:
     for name, (charstring, _) in zip(names.values(), glyphs, strict=True):
         if _is_accented(charstring):
             charstring.program = _redrawn(glyph_set, name, charstring.private).program
+        _set_width(charstring, glyph_set[name].width)
     if not hasattr(top, "ROS"):
         _move_private_dictionary(top)
     top.ROS = ("Adobe", "Identity", 0)
@@ -61,7 +62,9 @@ def cff_of_outlines(glyphs: dict[int, tuple[Outline, float]], font_name: str) ->
     builder = FontBuilder(_UNITS, isTTF=False)
     builder.setupGlyphOrder(list(names.values()))
     builder.setupCFF("Outlines", {}, {name: _charstring(*glyphs[cid]) for cid, name in names.items()}, {})
-    builder.setupHorizontalMetrics(dict.fromkeys(names.values(), (0, 0)))
+    builder.setupHorizontalMetrics(
+        {name: (max(round(glyphs[cid][1] * _UNITS), 0), 0) for cid, name in names.items()}
+    )
     builder.setupHorizontalHeader()
     builder.font["CFF "].cff[0].recalcFontBBox()
     builder.font.recalcBBoxes = False
@@ -94,6 +97,18 @@ def _is_accented(charstring: Any) -> bool:
     charstring.decompile()
     ending = charstring.program[-5:]
     return len(ending) == 5 and not any(isinstance(token, (str, bytes)) for token in ending[:4])
+
+
+def _set_width(charstring: Any, advance: int) -> None:
+    """Give a charstring the width in `hmtx`, which is the one that counts. PDF/A wants the two to agree."""
+    program, private = charstring.program, charstring.private
+    count = next((place for place, token in enumerate(program) if isinstance(token, str)), None)
+    if count is None:
+        return
+    has_width = (count + (program[count] in ("hmoveto", "vmoveto"))) % 2
+    own = private.nominalWidthX + program[0] if has_width else private.defaultWidthX
+    if abs(own - advance) >= 1:
+        program[:has_width] = [advance - private.nominalWidthX]
 
 
 def _redrawn(glyph_set: Any, name: str, private: Any) -> Any:

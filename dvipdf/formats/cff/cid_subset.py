@@ -7,6 +7,7 @@ subset on nearly every run. This reads only the glyphs that are wanted, and copi
 from __future__ import annotations
 
 import struct
+from collections.abc import Sequence
 from typing import Final
 
 from dvipdf.formats.cff.strings import STANDARD_STRINGS
@@ -18,6 +19,8 @@ _CHARSET: Final = b"\x0f"
 _CHARSTRINGS: Final = b"\x11"
 _PRIVATE: Final = b"\x12"
 _SUBRS: Final = b"\x13"
+_DEFAULT_WIDTH: Final = b"\x14"
+_NOMINAL_WIDTH: Final = b"\x15"
 _ROS: Final = b"\x0c\x1e"
 _CID_COUNT: Final = b"\x0c\x22"
 _FD_ARRAY: Final = b"\x0c\x24"
@@ -77,18 +80,21 @@ class _Index:
         )
 
 
-def subset_cid_keyed(data: bytes, glyph_ids: dict[int, int], name: str) -> bytes | None:
+def subset_cid_keyed(
+    data: bytes, glyph_ids: dict[int, int], name: str, advances: Sequence[int] = ()
+) -> bytes | None:
     """A CID-keyed font in which each key of `glyph_ids` is the CID of that glyph of the CFF font `data`.
 
+    `advances`, by glyph id, replace the widths in the charstrings, which some OpenType fonts have wrong.
     The result is None if the font is not CID-keyed, or if anything in it is unusual or damaged.
     """
     try:
-        return _subset(data, dict(sorted({**glyph_ids, 0: 0}.items())), name)
+        return _subset(data, dict(sorted({**glyph_ids, 0: 0}.items())), name, advances)
     except (ValueError, LookupError, OverflowError, struct.error):
         return None
 
 
-def _subset(data: bytes, glyph_ids: dict[int, int], name: str) -> bytes:
+def _subset(data: bytes, glyph_ids: dict[int, int], name: str, advances: Sequence[int]) -> bytes:
     tops = _Index(data, _Index(data, data[2]).end)
     strings = _Index(data, tops.end)
     global_subrs, top = _Index(data, strings.end), _read_dict(tops[0])
@@ -96,7 +102,7 @@ def _subset(data: bytes, glyph_ids: dict[int, int], name: str) -> bytes:
     selectors = _read_selectors(data, _integer(top[_FD_SELECT][0]), charstrings.count)
     used = sorted({selectors[glyph_id] for glyph_id in glyph_ids.values()})
     font_dicts = [_read_dict(parts[selector]) for selector in used]
-    privates, subrs = [], {}
+    privates, subrs, widths = [], {}, {}
     for selector, font_dict in zip(used, font_dicts, strict=True):
         size, start = map(_integer, font_dict[_PRIVATE])
         private = _read_dict(data[start : start + size])
@@ -104,10 +110,17 @@ def _subset(data: bytes, glyph_ids: dict[int, int], name: str) -> bytes:
             _Index(data, start + _integer(private.pop(_SUBRS)[0])) if _SUBRS in private else None
         )
         privates.append(_write_dict(private))
-    glyphs = [
-        _Inliner(subrs[selectors[glyph_id]], global_subrs).inlined(charstrings[glyph_id])
-        for glyph_id in glyph_ids.values()
-    ]
+        widths[selector] = [private.get(key, _numbers(0))[0] for key in (_DEFAULT_WIDTH, _NOMINAL_WIDTH)]
+    glyphs = []
+    for glyph_id in glyph_ids.values():
+        selector = selectors[glyph_id]
+        width, rest = _Inliner(subrs[selector], global_subrs).inlined(charstrings[glyph_id])
+        if advances:
+            default, nominal = map(_integer, widths[selector])
+            width = (
+                b"" if advances[glyph_id] == default else struct.pack(">Bh", 28, advances[glyph_id] - nominal)
+            )
+        glyphs.append(width + rest)
 
     first_string = len(STANDARD_STRINGS)
     new_strings = [b"Adobe", b"Identity"]
@@ -168,10 +181,15 @@ class _Inliner:
         self._stems = 0
         self._steps = 0
 
-    def inlined(self, code: bytes) -> bytes:
+    def inlined(self, code: bytes) -> tuple[bytes, bytes]:
+        """The operand that gives the width, if there is one, and the rest of the charstring."""
         if not self._copy(code, 0):
             raise ValueError("the charstring has no endchar")
-        return b"".join(self._out)
+        out = self._out
+        count = next(place for place, token in enumerate(out) if token[0] < 32 and token[0] != 28)
+        # The first operator takes pairs of operands, or one if it moves along an axis.
+        has_width = (count + (out[count][0] in (4, 22))) % 2
+        return b"".join(out[:has_width]), b"".join(out[has_width:])
 
     def _copy(self, code: bytes, depth: int) -> bool:
         """Copy a charstring or a subroutine, and return whether it has ended the glyph."""
