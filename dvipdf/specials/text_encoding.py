@@ -16,7 +16,7 @@ from dvipdf.specials.context import Context
 # The keys whose values are text strings.
 TEXT_KEYS: Final = frozenset(
     ["Title", "Author", "Subject", "Keywords", "Creator", "Producer"]  # noqa: RUF005
-    + ["Contents", "Subj", "T", "TU", "TM", "Label", "P", "Desc", "Alt", "ActualText"]
+    + ["Contents", "Subj", "T", "TU", "TM", "Label", "P", "V", "DV", "Desc", "Alt", "ActualText"]
 )
 # In these, the second byte of a character may look like a backslash.
 PAIRED_CODECS: Final = ("cp932", "gb18030", "gbk", "big5hkscs", "cp950", "cp949")
@@ -32,6 +32,14 @@ _NOT_LATIN: Final = rb"(?:(?:\\000)?[\x80-\xff]{2}){2}"
 def has_typed_text(source: bytes) -> bool:
     """Whether code has raw characters beyond ASCII, or convbkmk's escapes."""
     return not source.isascii() or b"\\0x" in source
+
+
+def _first_that_decodes(data: bytes, codecs: list[str]) -> str | None:
+    for codec in codecs:
+        with suppress(UnicodeDecodeError):
+            data.decode(codec)
+            return codec
+    return None
 
 
 class TextEncoding:
@@ -72,23 +80,20 @@ class TextEncoding:
         """Warn of a string that fits no encoding, unless it may be Latin. Return the best codec for it."""
         if not re.search(_NOT_LATIN, data):
             return None
+        codec = self.named or _first_that_decodes(data, ["euc_jp"])
         if self.named is not None:
             problem = f"is not in {self.named}, as pdf:tounicode says"
         else:
-            problem = "is in an unknown encoding"
+            problem = "is in an unknown encoding" + (", is read as EUC-JP" if codec else "")
         self._context.notices.warn(
             "bad-special",
             f"the text of a bookmark, a note or the document information {problem}, and may be garbled; "
-            "write it in UTF-8, or load the package pxjahyper under pLaTeX",
+            "write it in UTF-8, or under pLaTeX load hyperref with the option unicode and then pxjahyper",
         )
-        return self.named
+        return codec
 
     def _codec_of(self, data: bytes) -> str | None:
-        for codec in self._likely_codecs(data):
-            with suppress(UnicodeDecodeError):
-                data.decode(codec)
-                return codec
-        return None
+        return _first_that_decodes(data, self._likely_codecs(data))
 
     def _likely_codecs(self, data: bytes) -> list[str]:
         utf8_first = ["utf-8"] if re.search(_SURELY_UTF8, data) else []

@@ -89,7 +89,8 @@ def test_a_stray_byte_spoils_only_itself(tmp_path):
 def test_without_japanese_fonts_latin_stays_and_other_text_gets_a_warning(tmp_path, route):
     pdf, warnings = convert(document(tmp_path, [(ROUTES[route][0] % "ÄÖ élément").encode("latin-1")]))
     assert (titles(pdf)[0], warnings) == (["ÄÖ élément"], [])
-    _, [warning] = convert(document(tmp_path, [(ROUTES[route][0] % "中文").encode("gbk")]))
+    pdf, [warning] = convert(document(tmp_path, [(ROUTES[route][0] % "山田").encode("euc_jp")]))
+    assert titles(pdf)[0] == ["山田"]
     assert "unknown encoding" in str(warning)
 
 
@@ -140,3 +141,13 @@ def test_postscript_output_has_the_bookmarks_that_convbkmk_makes(tmp_path):
     ours, _ = convert(document, format="ps")
     assert titles(distil(ours.rename(tmp_path / "ours.ps")))[0] == wanted
     assert len(wanted) == 2
+
+
+@pytest.mark.parametrize("driver", ROUTES)
+def test_the_remedy_for_an_unknown_encoding_works(tmp_path, driver):
+    english = (
+        rf"\documentclass[{driver}]{{jsarticle}}\usepackage[unicode]{{hyperref}}\usepackage{{pxjahyper}}"
+        r"\hypersetup{pdfauthor=山田}\begin{document}English\end{document}"
+    )
+    pdf, warnings = convert(typeset(tmp_path, english, "platex"))
+    assert (titles(pdf)[1], warnings) == ("山田", [])
