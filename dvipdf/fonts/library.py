@@ -53,7 +53,7 @@ class FontLibrary:
         self.finder = finder
         self.notices = notices
         self.options = options or FontOptions()
-        self.store = store or FontStore(finder.cache, finder.options.max_megabytes)
+        self.store = store or FontStore(finder)
         self.maps = FontMaps(self.options.maps, self.options.extra_maps, finder, self.store, notices)
         self.mapped = MappedFaces(self.maps, finder, self.store, notices)
         self.units_a_point = 65536.0  # DVI units, before magnification

@@ -17,6 +17,7 @@ from dvipdf.formats.fontmap import MapEntry
 from dvipdf.formats.type1.encodings import STANDARD_ENCODING
 from dvipdf.notices import Notices
 from dvipdf.texmf.finder import Finder
+from dvipdf.texmf.gate import notice_kind
 
 _SFNT_SIGNATURES: Final = (b"\0\1\0\0", b"OTTO", b"ttcf", b"true", b"wOFF", b"wOF2")
 _TYPE1_SUFFIXES: Final = (".pfb", ".pfa", ".t1")
@@ -86,7 +87,9 @@ class MappedFaces:
             names = self._glyph_names(
                 entry._replace(encoding_name=entry.encoding_name or ANY_ENCODING), chain
             )
-            native = encoded_face(path, int(index), names, widths, entry.slant, entry.extend)
+            native = encoded_face(
+                self._store.admit(path), int(index), names, widths, entry.slant, entry.extend
+            )
             warn_of_lost_colors(native.program, self._notices)
             return native
         if path.lower().endswith(_OTHER_SUFFIXES):
@@ -169,7 +172,8 @@ class MappedFaces:
             entry = standard[0]
             paths.append(self._finder.find(entry.font_file or "", "type1"))
             if paths[0] is None:
-                paths += [_in_reportlab(option.removeprefix("reportlab=")) for option in entry.options]
+                copies = [_in_reportlab(option.removeprefix("reportlab=")) for option in entry.options]
+                paths += [self._finder.gate.trust(path) for path in copies if path is not None]
         elif "/" not in ps_name:
             names = [*dict.fromkeys(self._maps.font_files(ps_name)), ps_name]
             paths += [self._finder.find(name, "type1") for name in names]
@@ -180,7 +184,7 @@ class MappedFaces:
                 self._finder.depend_on(path)
                 return self._store.type1(path)
             except DvipdfError as error:
-                self._notices.warn("damaged-file", f"{error}; it cannot serve as {ps_name}", key=path)
+                self._notices.warn(notice_kind(error), f"{error}; it cannot serve as {ps_name}", key=path)
         return None
 
 

@@ -19,6 +19,7 @@ from dvipdf.formats.fontmap import (
 )
 from dvipdf.notices import Notices
 from dvipdf.texmf.finder import Finder
+from dvipdf.texmf.gate import notice_kind
 from dvipdf.texmf.shipped import shipped_path
 
 if TYPE_CHECKING:
@@ -262,19 +263,21 @@ class FontMaps:
     def _load(self, name: str, first_wins: bool, from_document: bool = False) -> _MapFile | None:
         kinds = ("dvipdfmx_map", "map") if from_document else ("map", "dvipdfmx_map")
         path = self._finder.find(name, kinds[0]) or self._finder.find(name, kinds[1])
-        if path is None or (from_document and not self._finder.may_read(path)):
+        if path is None:
             if name != _STANDARD_MAP:
                 self._notices.warn(
                     "missing-file", f"the map file {name} was not found; add its folder to paths.map"
                 )
             return None
+        if not from_document and name != _STANDARD_MAP:
+            self._finder.gate.trust_setting(path)
         return self._read(path, first_wins)
 
     def _read(self, path: str, first_wins: bool) -> _MapFile | None:
         try:
             return path, self._store.map_lines(path, first_wins)
         except DvipdfError as error:
-            self._notices.warn("damaged-file", f"{error}; the map is left out")
+            self._notices.warn(notice_kind(error), f"{error}; the map is left out")
             return None
 
 

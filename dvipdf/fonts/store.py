@@ -12,10 +12,12 @@ from dvipdf.fonts.type1 import Type1Program, load_type1
 from dvipdf.formats.fontmap import map_problems, split_map
 from dvipdf.formats.tfm import Metrics, decode_metrics, metrics_format
 from dvipdf.formats.vf import VirtualFontFile, decode_vf
-from dvipdf.texmf.cache import Cache
-from dvipdf.texmf.files import read_regular_file
+from dvipdf.texmf.finder import Finder
+from dvipdf.texmf.gate import AdmittedPath, Role
 
 Decoded = TypeVar("Decoded")
+# Each decoded file with its size and time, by its path and the way of decoding.
+DecodedFiles = dict[tuple[str, object], tuple[tuple[int, int], object]]
 
 LARGEST_METRICS_MEGABYTES: Final = 16
 LARGEST_VIRTUAL_FONT_MEGABYTES: Final = 32
@@ -39,15 +41,22 @@ def decode_any_metrics(data: bytes, file: str) -> Metrics:
 
 
 class FontStore:
-    """A memory of decoded font files. A file that has changed since it was decoded is read again."""
+    """One document's access to font files, through its gate.
 
-    def __init__(self, cache: Cache, max_megabytes: int) -> None:
-        self._cache = cache
-        self._max_megabytes = max_megabytes
-        self._kept: dict[tuple[str, object], tuple[tuple[int, int], object]] = {}
+    Documents may share `kept`. A file that has changed since it was decoded is read again.
+    """
+
+    def __init__(self, finder: Finder, kept: DecodedFiles | None = None) -> None:
+        self._cache = finder.cache
+        self._gate = finder.gate
+        self._kept = {} if kept is None else kept
+
+    def admit(self, path: str) -> AdmittedPath:
+        """Raises RefusedError unless the document may have this font file read."""
+        return self._gate.admit(path, "font")
 
     def read(self, path: str, max_megabytes: int | None = None) -> bytes:
-        return read_regular_file(path, min(max_megabytes or self._max_megabytes, self._max_megabytes))
+        return self._gate.read(path, "font", max_megabytes)
 
     def decoded(
         self, path: str, decode: Callable[[bytes, str], Decoded], max_megabytes: int | None = None
@@ -78,10 +87,10 @@ class FontStore:
         def decode() -> dict[str, list[tuple[int, int, int]]]:
             return decode_sfd(self.read(path, LARGEST_SFD_MEGABYTES), path)
 
-        return self._keep(path, "sfd", lambda: self._cache.load("sfd", [path], decode))
+        return self._keep(path, "sfd", lambda: self._cache.load("sfd", [path], decode), "data")
 
     def type1(self, path: str) -> Type1Program:
-        return self._keep(path, "type1", lambda: load_type1(path, self._cache))
+        return self._keep(path, "type1", lambda: load_type1(self.admit(path), self._cache))
 
     def map_lines(self, path: str, first_wins: bool) -> MapIndex:
         """The unparsed lines of a map file, by TeX font name. `first_wins` decides between duplicates."""
@@ -94,15 +103,19 @@ class FontStore:
             return dict(reversed(entries) if first_wins else entries)
 
         kind = "map-first" if first_wins else "map-last"
-        return self._keep(path, kind, lambda: MapIndex(self._cache, kind, path, read))
+        return self._keep(path, kind, lambda: MapIndex(self._cache, kind, path, read), "data")
 
     def map_problems(self, path: str) -> list[tuple[int, str]]:
         def check() -> list[tuple[int, str]]:
             return map_problems(self.read(path), path)
 
-        return self._keep(path, "map-problems", lambda: self._cache.load("map-problems", [path], check))
+        return self._keep(
+            path, "map-problems", lambda: self._cache.load("map-problems", [path], check), "data"
+        )
 
-    def _keep(self, path: str, kind: object, load: Callable[[], Decoded]) -> Decoded:
+    def _keep(self, path: str, kind: object, load: Callable[[], Decoded], role: Role = "font") -> Decoded:
+        # What another document has read, or the cache holds, may be forbidden to this one.
+        self._gate.admit(path, role)
         try:
             status = os.stat(path)
         except OSError as error:

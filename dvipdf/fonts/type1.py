@@ -11,7 +11,7 @@ from dvipdf.errors import FormatError
 from dvipdf.formats.glyphs import Outline
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.font import Type1Font
-from dvipdf.texmf.files import read_regular_file
+from dvipdf.texmf.gate import AdmittedPath, read_admitted
 
 if TYPE_CHECKING:
     from dvipdf.formats.type1.charstrings import CharstringRunner
@@ -32,11 +32,11 @@ _BLANK_TYPE_2: Final = b"\x0e"
 _RESERVED_SUBRS: Final = range(4)  # flex and hint replacement
 
 
-def load_type1(path: str, cache: Cache) -> Type1Program:
+def load_type1(path: AdmittedPath, cache: Cache) -> Type1Program:
     def parse() -> tuple[Any, ...]:
         from dvipdf.formats.type1.reader import decode_type1
 
-        return tuple(decode_type1(read_regular_file(path, LARGEST_FONT_MEGABYTES), path))
+        return tuple(decode_type1(read_admitted(path, LARGEST_FONT_MEGABYTES), path))
 
     return Type1Program(Type1Font(*cache.load("type1", [path], parse)), path, cache)
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 
-from dvipdf.fonts.store import FontStore
+from dvipdf.fonts.store import DecodedFiles, FontStore
 from dvipdf.job.output import Target, warn_of_stale_sections, write_output
 from dvipdf.job.rendering import Job, Progress
 from dvipdf.job.settings import Settings, make_finder
@@ -43,7 +43,7 @@ class Converter:
         self._finder = make_finder(settings, tex)
         # The finder of the latest job knows what it looked for, even if the job failed.
         self.last_finder: Finder | None = None
-        self._store = FontStore(self._finder.cache, settings.limits.input_megabytes)
+        self._decoded_fonts: DecodedFiles = {}
 
     def open(self, source: str | bytes, report: Callable[[Notice], None] | None = None) -> Job:
         """Open a document as a job. The caller must close the job's stream."""
@@ -58,7 +58,8 @@ class Converter:
         for warning in self.settings.warnings:
             notices.warn("option", warning)
         stream = open_source(source, self.settings.limits.input_megabytes)
-        return Job(stream, name, self.settings, finder, self._store, notices, self._may_fork)
+        store = FontStore(finder, self._decoded_fonts)
+        return Job(stream, name, self.settings, finder, store, notices, self._may_fork)
 
     def convert(
         self,

@@ -64,7 +64,7 @@ def passed_limit(status: int, limits: Limits) -> str | None:
 
 def unenforced(limits: Limits, in_batch: bool) -> str | None:
     """A message on the limits that are set but that this system does not enforce, if there are any."""
-    keys = []
+    keys: list[str] = []
     if limits.job_seconds is not None and sys.platform == "win32" and not in_batch:
         keys.append("limits.job_seconds (but for --batch)")
     if limits.job_megabytes is not None and sys.platform in ("win32", "darwin"):

@@ -4,10 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING, Final
+from typing import TYPE_CHECKING
 
 from dvipdf.errors import ContentError, DvipdfError, FormatError
 from dvipdf.formats.eps import gunzipped
+from dvipdf.formats.signatures import picture_kind
 from dvipdf.graphics.matrix import Box, Matrix
 from dvipdf.graphics.shelf import Shelf
 from dvipdf.notices import excerpt
@@ -22,17 +23,6 @@ if TYPE_CHECKING:
     from dvipdf.pdfcontent.resource_cache import Resources
     from dvipdf.pictures.pdf import PdfFile
     from dvipdf.texmf.finder import Finder
-
-_SIGNATURES: Final = (
-    ("png", (b"\x89PNG",)),
-    ("jpeg", (b"\xff\xd8\xff",)),
-    ("gif", (b"GIF87a", b"GIF89a")),
-    ("tiff", (b"II*\0", b"MM\0*")),
-    ("jp2", (b"\0\0\0\x0cjP  \r\n", b"\xff\x4f\xff\x51")),
-    ("pcx", (b"\x0a\x00\x01", b"\x0a\x02\x01", b"\x0a\x03\x01", b"\x0a\x05\x01")),
-)
-_POSTSCRIPT: Final = (b"%!", b"\xc5\xd0\xd3\xc6")
-_PDF_HEADER_REACH: Final = 1024  # PDF readers accept this many bytes before the header
 
 
 class Pictures:
@@ -67,17 +57,7 @@ class Pictures:
     @staticmethod
     def kind_of(data: bytes) -> str | None:
         """The kind of picture that starts with `data`, or None for PostScript and unknown data."""
-        for kind, signatures in _SIGNATURES:
-            if data.startswith(signatures):
-                return kind
-        if data.startswith(b"BM") and data[15:18] == b"\0\0\0":
-            return "bmp"
-        if data.startswith(b"RIFF") and data[8:12] == b"WEBP":
-            return "webp"
-        if data[:1] == b"P" and b"1" <= data[1:2] <= b"6" and data[2:3].isspace():
-            return "pnm"
-        header = data.find(b"%PDF-", 0, _PDF_HEADER_REACH)
-        return "pdf" if header >= 0 and not any(start in data[:header] for start in _POSTSCRIPT) else None
+        return picture_kind(data)
 
     def load(self, path: str, page: int = 1, box: str = "") -> Picture:
         """The picture on a page of a file. Raises ContentError.

@@ -9,7 +9,7 @@ from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.fonts.native.program import LARGEST_FONT_MEGABYTES, NativeProgram
 from dvipdf.formats.glyphs import Outline
 from dvipdf.texmf.cache import Cache
-from dvipdf.texmf.files import read_regular_file
+from dvipdf.texmf.gate import AdmittedPath, read_admitted
 
 _TYPE1_SIGNATURES: Final = (b"%!", b"\x80\x01")
 
@@ -77,16 +77,16 @@ class NativeFace(Face):
         return self._variants[key]
 
 
-def load_native_face(path: str, index: int, cache: Cache) -> NativeFace:
+def load_native_face(path: AdmittedPath, index: int, cache: Cache) -> NativeFace:
     """The face of a font file, by glyph id. `index` picks a font of a collection. Raises FormatError."""
-    data = read_regular_file(path, LARGEST_FONT_MEGABYTES)
+    data = read_admitted(path, LARGEST_FONT_MEGABYTES)
     if data.startswith(_TYPE1_SIGNATURES):
         data = cache.load("opentype", [path], lambda: _converted_type1(path))
     program = NativeProgram(data, path, index, cache)
     return NativeFace(program, program.widths())
 
 
-def _converted_type1(path: str) -> bytes:
+def _converted_type1(path: AdmittedPath) -> bytes:
     from dvipdf.fonts.native.from_type1 import opentype_of
     from dvipdf.fonts.type1 import load_type1
 
@@ -94,7 +94,7 @@ def _converted_type1(path: str) -> bytes:
 
 
 def encoded_face(
-    path: str,
+    path: AdmittedPath,
     index: int,
     glyph_names: Sequence[str] | None,
     widths: Sequence[float] | None,
@@ -105,7 +105,7 @@ def encoded_face(
     """A face of one-byte codes, for a map line. The font's own encoding and widths are the defaults."""
     from dvipdf.fonts.native.encoding import encode_glyphs
 
-    program = NativeProgram(read_regular_file(path, LARGEST_FONT_MEGABYTES), path, index, cache)
+    program = NativeProgram(read_admitted(path, LARGEST_FONT_MEGABYTES), path, index, cache)
     glyph_ids, texts = encode_glyphs(program, glyph_names)
     face = NativeFace(program, widths or _own_widths(program, glyph_ids, extend), glyph_ids)
     face.slant, face.extend, face.texts = slant, extend, texts

@@ -102,10 +102,11 @@ def installed_face(
     else:
         from dvipdf.fonts.native import encoded_face
 
+        path = store.admit(font.path)
         texts = {code: glyph_text(name, os.path.basename(font.path)) for code, name in enumerate(names)}
         if font.has_tex_layout:
-            names = encoded_face(font.path, 0, None, None, cache=cache).program.consult(_bakoma_names)
-        face = native = encoded_face(font.path, 0, names, None, cache=cache)
+            names = encoded_face(path, 0, None, None, cache=cache).program.consult(_bakoma_names)
+        face = native = encoded_face(path, 0, names, None, cache=cache)
         native.texts = {code: text for code, text in texts.items() if text}
     if widths is not None:
         pairs = [(widths[code], width) for code, width in enumerate(face.widths) if face.has_glyph(code)]

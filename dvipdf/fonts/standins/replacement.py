@@ -85,7 +85,8 @@ class StandIns:
         own = [
             path for kind in ("opentype", "truetype", "type1") for path in self._finder.in_font_folders(kind)
         ]
-        return installed.installed_files() | {os.path.basename(path).lower(): path for path in own}
+        machine = {name: self._finder.gate.trust(path) for name, path in installed.installed_files().items()}
+        return machine | {os.path.basename(path).lower(): path for path in own}
 
     def _make(self, name: str, names: Sequence[str], widths: Sequence[float] | None) -> StandIn | None:
         line = self.line(name)

@@ -126,7 +126,7 @@ class PassThroughDialect(Dialect):
         if fragment.file:
             path = self._sources.locate(fragment.file, "figure")
             program = None if path is None else self._sources.program(path)
-            code = b"" if program is None else body.file.include_file(program, fragment.file)
+            code = b"" if program is None else self._included(program, fragment.file)
         else:
             code = body.file.include_code(self._document.recoded(fragment.code))
         state, here = context.surface.state, (context.position.h, context.position.v)
@@ -134,6 +134,11 @@ class PassThroughDialect(Dialect):
         body.fragment(code, state, here if fragment.moves else None)
         if fragment.afterward == syntax.RETURN:
             body.fragment(b"", state, here)
+
+    def _included(self, program: bytes, name: str) -> bytes:
+        """The code for one more copy of a file in the output."""
+        self.context.finder.gate.count_embedded(name, len(program))
+        return self._document.output_page.file.include_file(program, name)
 
     def _enclose(self, opening: bytes, code: bytes) -> None:
         """Write `code`, which is already formatted, between the `opening` and the end of a figure."""
@@ -144,9 +149,9 @@ class PassThroughDialect(Dialect):
 
     def _figure(self, figure: syntax.Figure) -> None:
         def copy_program(program: bytes, path: str) -> None:
-            self._enclose(figure.opening(), file.include_file(program, figure.file))
+            self._enclose(figure.opening(), self._included(program, figure.file))
 
-        context, files, file = self.context, self._document.figure_files, self._document.output_page.file
+        context, files = self.context, self._document.figure_files
         path = files.locate(figure)
         state = context.surface.state.copy()
         state.ctm, state.clip = place(figure, context.local_matrix(), state.clip)
