@@ -33,6 +33,7 @@ class Annotations:
         self._lines = ReversedLines(context)
         self._line: Line | None = None  # that of the latest link special, if pages are read ahead
         self._waiting: list[tuple[Callable[[], None], int]] | None = None  # its specials, each with its h
+        self._enclosings: dict[tuple[int | None, int, int], bool] = {}  # by DVI page, h and v
 
     def place(self, reader: Reader) -> None:
         context = self._context
@@ -65,7 +66,7 @@ class Annotations:
         links = self._links
         line = self._lines.line_here(begins, not begins and links.is_reversed() is None)
         if line is not None and line is not self._line:
-            self._line, self._waiting = line, [] if line.is_reversed(links.is_reversed()) else None
+            self._line, self._waiting = line, [] if line.is_reversed(self._enclosing()) else None
         if line is None or self._waiting is None:
             action()
             return
@@ -73,6 +74,14 @@ class Annotations:
         if len(self._waiting) == len(line.begins):
             waiting, self._line = self._waiting, None
             self._run_backwards(line, waiting)
+
+    def _enclosing(self) -> bool | None:
+        """Whether the link that is open here runs leftwards. A page that runs again is told as before."""
+        context, is_reversed = self._context, self._links.is_reversed()
+        place = (context.notices.page, context.position.h, context.position.v)
+        if is_reversed is not None:
+            self._enclosings[place] = is_reversed
+        return self._enclosings.get(place)
 
     def _run_backwards(self, line: Line, waiting: list[tuple[Callable[[], None], int]]) -> None:
         position, last = self._context.position, len(waiting) - 1

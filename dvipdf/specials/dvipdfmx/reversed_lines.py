@@ -92,7 +92,7 @@ class _PageReader:
         """Positions are taken as they come."""
 
     def special(self, special: Special, depth: int) -> None:
-        command = read_command(Reader(special.text, ""))
+        command = read_command(Reader(special.text, "")) if b"ann" in special.text.lower() else ""
         if command not in ("bann", "eann"):
             return
         self._reach(depth)

@@ -20,6 +20,7 @@ from dvipdf.specials.dvips.syntax import Figure, parse_special
 from dvipdf.specials.provenance import Provenance
 
 _SLACK: Final = 2.0  # big points, by which a %%BoundingBox may be wider than its %%HiResBoundingBox
+_FIRST_COMMENTS: Final = 512  # bytes
 _OF_GRAPHICX: Final = b'PSfile="'
 _LATEX_HEADER: Final = b"header=l3backend-dvips.pro"
 # From 2021 on, every LaTeX file for dvips has that header. TeX dates a file in the preamble's comment.
@@ -61,6 +62,8 @@ class FigureRules:
         # A file's faults are reported when it is painted, and not if its page is left out.
         self._sources = Sources(context.finder, Notices())
         self._own_boxes: dict[str, Box | None] = {}
+        # dvipdfmx crops neither MetaPost's figures nor whole pages, though graphicx leaves room as if it did.
+        self._uncropped: set[str] = set()
         self._of_graphicx: dict[bytes, None] = {}
         self._has_code = self._has_dvips_transform = self._has_latex_header = False
         self._is_in_doubt = False
@@ -82,9 +85,13 @@ class FigureRules:
         is_for_dvipdfmx = self._is_graphicx_for_dvipdfmx if is_of_graphicx else self._is_for_dvipdfmx()
         if not (is_for_dvipdfmx or self._is_in_doubt):
             return figure
+        if is_of_graphicx and self._context.options.draft_figures:
+            return figure  # its frame is the room that TeX has left, under either driver
         given, own = figure.box(), self._own_box(figure.file)
         if given is not None and own is not None and _names_own_box(given, own):
             return figure  # epsf.tex and expl3 write this whatever the driver, and leave room for it
+        if not is_of_graphicx and figure.file in self._uncropped:
+            own = None
         if self._is_in_doubt and is_of_graphicx and own is not None and not _is_same(own, _at_origin(own)):
             self._warn_of_doubt(figure, is_for_dvipdfmx)
         return _from_dvipdfmx(figure, own) if is_for_dvipdfmx else figure
@@ -161,6 +168,10 @@ class FigureRules:
             path = None if name.lower().endswith(".mps") else self._sources.find(name, "figure")
             program = None if path is None else self._sources.program(path)
             box = None if program is None or Pictures.kind_of(program) else bounding_box(program)
+            if program and (
+                b"EPSF" not in program[:40] or b"%%Creator: MetaPost" in program[:_FIRST_COMMENTS]
+            ):
+                self._uncropped.add(name)
             self._own_boxes[name] = box if box is not None and box[0] < box[2] and box[1] < box[3] else None
         return self._own_boxes[name]
 

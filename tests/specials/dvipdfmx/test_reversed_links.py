@@ -60,3 +60,10 @@ def test_reversed_specials_show_the_direction_in_any_script(tmp_path):
 def test_left_to_right_lines_in_the_same_font_are_as_ever(tmp_path):
     body = r"\noindent\w0\link{a}{\w1}\w2\link{b}{\w3\\\w4}\w5\link{c}{\beginR שלום6\endR\ }\w7"
     assert links(tmp_path, body, "word") == [["a1", "b3", "b4", "c6"]]
+
+
+@pytest.mark.parametrize(("begin", "end", "word"), [(r"\beginR", r"\endR", "שלום"), ("", "", "word")])
+def test_a_page_that_runs_again_has_the_same_links(tmp_path, begin, end, word):
+    turn = r"\unskip\vadjust{\eject}\\"
+    body = rf"\noindent{begin}\w0\link{{a}}{{\w1{turn}\w2}}\w3\link{{b}}{{\w4{turn}\w5}}\w6{end}"
+    assert links(tmp_path, body, word, reverse=True) == [["b5"], ["a2", "b4"], ["a1"]]

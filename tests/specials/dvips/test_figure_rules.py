@@ -99,6 +99,7 @@ def test_a_doubt_is_told_and_the_setting_settles_it(folder):
     [
         "psfile=far.eps",
         "psfile=far.eps hsize=45",
+        "psfile=drawn.1",
         "psfile=far.eps hscale=50 vscale=120 angle=20 hoffset=9 voffset=5",
         "psfile=negative.eps llx=10 lly=5 urx=70 ury=50 vsize=60 angle=-10 clip",
         "psfile=figure.pdf llx=10 lly=20 urx=60 ury=70",
@@ -107,6 +108,10 @@ def test_a_doubt_is_told_and_the_setting_settles_it(folder):
 )
 def test_each_keyword_means_what_it_does_to_dvipdfmx(folder, special):
     pdf_figure(folder, b"20 30 40 40 re f")
+    (folder / "drawn.1").write_text(
+        "%!PS\n%%BoundingBox: -31 -21 61 41\n%%Creator: MetaPost 2.02\n%%EndProlog\n%%Page: 1 1\n"
+        "newpath -30 -20 moveto 60 10 lineto 20 40 lineto closepath fill showpage\n%%EOF\n"
+    )
     Image.new("L", (30, 30)).save(folder / "gray.png")
     assert_as_peer(write_dvi(folder, [down(50), special]), by_dvipdfmx)
 
