@@ -13,16 +13,17 @@ from typing import Final
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.formats.pdf.syntax import decoded_text
 
-_OPENING: Final = re.compile(rb"%[^\r\n]*|(?:/([^\s()<>\[\]{}/%]*+)\s*+)?(\()")
-_INSIDE: Final = re.compile(rb"(?s)\\.|[()]")
-_INSIDE_WITH_PAIRS: Final = re.compile(rb"(?s)[\x81-\xfe][\x40-\xfe]|\\.|[()]")
-_PIECE: Final = re.compile(
+# These are compiled on first use, since most documents need none of them.
+_OPENING: Final = rb"%[^\r\n]*|(?:/([^\s()<>\[\]{}/%]*+)\s*+)?(\()"
+_INSIDE: Final = rb"(?s)\\.|[()]"
+_INSIDE_WITH_PAIRS: Final = rb"(?s)[\x81-\xfe][\x40-\xfe]|\\.|[()]"
+_PIECE: Final = (
     r"(?P<units>(?:\\0x[0-9A-Fa-f]{4})+)"  # UTF-16, in the notation of convbkmk
     r"|(?P<raw>[^\0-\x7f]+)"
     r"|(?P<plain>(?:\\(?!0x[0-9A-Fa-f]{4})[\0-\x7f]|[^\\()\x80-\U0010ffff])+)"
     r"|[()]"
 )
-_UNDECODED: Final = re.compile("[\udc80-\udcff]")
+_UNDECODED: Final = "[\udc80-\udcff]"
 ESCAPED_MARK: Final = b"\\376\\377"  # how hyperref begins a string that it means to be UTF-16
 
 
@@ -31,8 +32,9 @@ def literal_strings(source: bytes, has_pairs: bool) -> Iterator[tuple[str, int, 
 
     With `has_pairs`, the second byte of a character may look like a backslash, as in Shift JIS.
     """
-    inside, at = _INSIDE_WITH_PAIRS if has_pairs else _INSIDE, 0
-    while opening := _OPENING.search(source, at):
+    openings, at = re.compile(_OPENING), 0
+    inside = re.compile(_INSIDE_WITH_PAIRS if has_pairs else _INSIDE)
+    while opening := openings.search(source, at):
         at, depth = opening.end(), 1
         if not opening[2]:
             continue
@@ -51,7 +53,7 @@ def typed_text(inside: bytes, codec: str) -> str | None:
 
     A raw byte that `codec` does not know counts as PDFDocEncoding.
     """
-    pieces = _PIECE.finditer(inside.decode(codec, "surrogateescape"))
+    pieces = re.finditer(_PIECE, inside.decode(codec, "surrogateescape"))
     if not inside.startswith(ESCAPED_MARK):
         return "".join(map(_text_of, pieces)).removeprefix("\ufeff")
     # hyperref takes each of pTeX's kanji for one byte, and so puts a zero byte before it.
@@ -70,7 +72,7 @@ def _text_of(piece: re.Match[str]) -> str:
     if piece["units"]:
         return bytes.fromhex(piece[0].replace("\\0x", "")).decode("utf-16-be", "replace")
     if piece["raw"]:
-        return _UNDECODED.sub(lambda byte: decoded_text(bytes([ord(byte[0]) & 255])), piece[0])
+        return re.sub(_UNDECODED, lambda byte: decoded_text(bytes([ord(byte[0]) & 255])), piece[0])
     return decoded_text(_bytes_of(piece))
 
 
