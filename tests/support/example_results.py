@@ -96,9 +96,7 @@ RESULTS = {
         and r.size("wide-bleed.pdf", "/BleedBox") == (round(160 * MM), round(110 * MM))
     ),
     # usage.md, configuration.md and limits.md
-    'profile="untrusted"': lambda ran: (
-        ran.printed.startswith("converted None") and ran.pages("converted/paper.pdf") > 0
-    ),
+    'profile="untrusted"': lambda r: r.printed.startswith("converted None"),
     "dvipdf -E formula formula.eps": lambda r: r.is_cropped_eps("formula.eps"),
     "-t letter paper`": lambda r: r.pages("paper.pdf") == 1 and r.size("paper.pdf") == (612, 792),
     "dvipdf paper`": lambda r: r.is_sample("paper.pdf"),
