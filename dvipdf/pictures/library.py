@@ -50,7 +50,9 @@ class Pictures:
         self.shelf = Shelf()
         self.before_use: Callable[[], None] = lambda: None  # called before a picture takes memory
         self._spaces = ColorSpaces()
-        self._loaded: dict[tuple[str, int, str], Picture | str] = {}  # a string is the reason for a failure
+        self._loaded: dict[
+            tuple[str, int | bytes, str], Picture | str
+        ] = {}  # a string is the reason for a failure
         self._by_content: dict[tuple[bytes, int], Picture] = {}
         self._pdf_files: dict[str, PdfFile] = {}
 
@@ -59,11 +61,11 @@ class Pictures:
         """The kind of picture that starts with `data`, or None for PostScript and unknown data."""
         return picture_kind(data)
 
-    def load(self, path: str, page: int = 1, box: str = "") -> Picture:
+    def load(self, path: str, page: int | bytes = 1, box: str = "") -> Picture:
         """The picture on a page of a file. Raises ContentError.
 
-        `box` names one of a PDF page's boxes. By default it is the first that the page has, in extractbb's
-        order.
+        `page` is a number, or the name of a destination in a PDF file. `box` names one of a PDF page's boxes.
+        By default it is the first that the page has, in extractbb's order.
         """
         self.before_use()
         key = (path, page, box)
@@ -103,7 +105,7 @@ class Pictures:
         self.shelf.note(figure)
         return self._resources.interpret_figure(figure, shares_forms)
 
-    def _load(self, path: str, page: int, box: str) -> Picture:
+    def _load(self, path: str, page: int | bytes, box: str) -> Picture:
         if path in self._pdf_files:
             return self._pdf_files[path].picture(page, box)
         data = gunzipped(self._finder.read(path), path)
@@ -115,6 +117,8 @@ class Pictures:
 
             self._pdf_files[path] = PdfFile(self.shelf.as_file(data), path, self._interpret)
             return self._pdf_files[path].picture(page, box)
+        if isinstance(page, bytes):
+            raise FormatError(path, None, "only a PDF file has named pages")
         import hashlib
 
         key = (hashlib.sha256(data).digest(), page if kind in ("gif", "tiff") else 1)

@@ -16,7 +16,9 @@ from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, transform_box
 from dvipdf.library_messages import caught_warnings, silence_log
+from dvipdf.notices import excerpt
 from dvipdf.pictures.pdf_annotations import printed_appearances, rectangle_of
+from dvipdf.pictures.pdf_destinations import destination_pages
 from dvipdf.pictures.pdf_layers import Layers
 from dvipdf.pictures.picture import Picture
 
@@ -46,6 +48,7 @@ class PdfFile:
     def __init__(self, stream: BinaryIO, file: str, interpret: Callable[[PdfForm, bool], Drawing]) -> None:
         self._file = file
         self._interpret = interpret
+        self._destinations: dict[str, int] | None = None
         self._copies: dict[tuple[int, int], Value] = {}
         self._unfilled: list[tuple[Shared | Stream, Any]] = []
         try:
@@ -56,8 +59,10 @@ class PdfFile:
         except (pikepdf.PdfError, RuntimeError, ValueError) as error:
             raise self._damaged(error) from None
 
-    def picture(self, number: int, box_name: str) -> Picture:
+    def picture(self, page: int | bytes, box_name: str) -> Picture:
+        """The page that has this number, or on which the destination of this name lies."""
         try:
+            number = page if isinstance(page, int) else self._named_page(page)
             if not 1 <= number <= len(self._pdf.pages):
                 raise FormatError(self._file, None, f"no page {number} among its {len(self._pdf.pages)}")
             with caught_warnings("pikepdf") as said:
@@ -67,6 +72,16 @@ class PdfFile:
             return picture
         except (pikepdf.PdfError, RuntimeError, ValueError, TypeError, zlib.error) as error:
             raise self._damaged(error) from None
+
+    def _named_page(self, name: bytes) -> int:
+        if self._destinations is None:
+            self._destinations = destination_pages(self._pdf)
+        # A name tree's keys come as text, and those of the older dictionary as UTF-8.
+        for key in (str(pikepdf.String(name)), name.decode("utf-8", "replace")):
+            if key in self._destinations:
+                return self._destinations[key]
+        advice = "if dvipdfmx made the file, give it -C 0x10 to keep its names"
+        raise FormatError(self._file, None, f"no destination is named '{excerpt(name)}' ({advice})")
 
     def _damaged(self, error: Exception) -> FormatError:
         return FormatError(self._file, None, f"the PDF file is damaged ({_cause(str(error))})")

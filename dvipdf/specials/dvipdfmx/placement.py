@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Final
 
 from dvipdf.formats.dimensions import parse_dimension
@@ -25,6 +26,16 @@ def read_length(reader: Reader, magnification: float) -> float:
     return amount * parse_dimension("1" + unit, "bp", magnification) / magnification
 
 
+def _quoted(reader: Reader) -> bytes:
+    """Read a string in double quotes, in which a backslash protects a quote or a backslash."""
+    reader.peek()
+    quoted = re.compile(rb'"((?:[^"\\]|\\.)*)"').match(reader.data, reader.position)
+    if quoted is None:
+        raise SpecialError('named needs the name of a destination in quotes, as in named "intro"')
+    reader.position = quoted.end()
+    return re.sub(rb'\\(["\\])', rb"\1", quoted[1])
+
+
 class Placement:
     """The size and transformation that a special gives. It reads keywords until something else comes."""
 
@@ -35,7 +46,7 @@ class Placement:
         self.box: Box | None = None
         self.clips = True
         self.is_hidden = False
-        self.page = 1
+        self.page: int | bytes = 1  # its number, or the name of a destination on it
         self.page_box = ""
         self._scales = [1.0, 1.0]
         self._angle = 0.0
@@ -73,6 +84,8 @@ class Placement:
             self.is_hidden = True
         elif keyword == "page":
             self.page = max(int(reader.real()), 1)
+        elif keyword == "named":
+            self.page = _quoted(reader)
         elif keyword == "pagebox":
             self.page_box = reader.word()
         else:
