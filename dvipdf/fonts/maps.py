@@ -193,7 +193,7 @@ class FontMaps:
         own = self._main[-1]
         flag = f'-u "+{own}"' if " " in own else f"-u +{own}"
         cause = f"{os.path.basename(own)} replaces {_STANDARD_MAP}, which has the font"
-        return f"{cause}; to add to it, write {flag}"
+        return f"{cause}; to add to it, write {flag} instead, or move it from maps to extra_maps"
 
     def shipped_entry(self, map_name: str, name: str) -> tuple[MapEntry, str] | None:
         """The line for a name in one of dvipdf's own maps, and the path of that map."""
