@@ -13,7 +13,7 @@ from dvipdf.devices.pdf.page_entries import BOXES, page_box, sound_entries
 from dvipdf.devices.pdf.resource_names import Resources
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.devices.pdf.xobjects import form_entries, image_stream
-from dvipdf.formats.pdf.objects import Dictionary, Indirect, PageRef, Ref, Stream, Value
+from dvipdf.formats.pdf.objects import Dictionary, Indirect, PageRef, Ref, Shared, Stream, Value
 from dvipdf.graphics.document_data import DocumentData, Encryption, Sheet
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.events import GlyphRun, Rule
@@ -42,6 +42,7 @@ class _Page:
         self.entries = entries
         self.contents = contents
         self.annotations = annotations
+        self.named: Dictionary = {}  # the entries that are named objects, which may not be defined yet
         self.boxes: Dictionary | None = None  # kept only if a standard has rules for them
 
 
@@ -147,11 +148,13 @@ class PdfDevice:
         annotations = self._annotate(
             [*given, *sheet.annotations] if isinstance(given, list) else sheet.annotations, len(self._pages)
         )
+        named: Dictionary = {key: value for key, value in entries.items() if isinstance(value, Shared)}
         serialized = {
             "MediaBox": self._serialize_media(sheet.media_box()),
-            **self._serialize_entries(entries),
+            **self._serialize_entries({key: value for key, value in entries.items() if key not in named}),
         }
         self._pages.append(_Page(serialized, contents.number, annotations))
+        self._pages[-1].named = named
         if self._rules is not None:
             boxes: Dictionary = {key: entries[key] for key in BOXES if key in entries}
             self._pages[-1].boxes = {"MediaBox": page_box(sheet.media_box()), **boxes}
@@ -224,7 +227,7 @@ class PdfDevice:
 
     def _write_page(self, index: int, parent: Ref, data: DocumentData) -> Ref:
         page = self._pages[index]
-        later = sound_entries(data.page_entries.get(index, {}), self._notices)
+        later = sound_entries({**page.named, **data.page_entries.get(index, {})}, self._notices)
         if self._rules is not None and page.boxes is not None:
             given = {**sound_entries(data.page_tree, self._notices), **page.boxes, **later}
             boxes: Dictionary = {key: given[key] for key in BOXES if key in given}

@@ -59,14 +59,14 @@ class Metadata:
         )
 
     def settle_other_claims(self, checked: Standard | None) -> None:
-        """Warn of each claim but that of the `checked` standard. Withdraw one that --standard would check."""
+        """Warn of each claim but that of the `checked` standard. If none was checked, withdraw them."""
         others = [claim for claim in self.claims() if claim != checked]
-        is_withdrawn = checked is None and any(claim in OFFERED for claim in others)
+        is_withdrawn = checked is None and any(claim.family == "A" or claim in OFFERED for claim in others)
         for claim in others:
             message = f"the document says that it is {claim.name}, which was not checked"
             message += ", so the claim is removed" if is_withdrawn else ""
-            is_offered = checked is None and claim in OFFERED
-            remedy = f"use --standard {claim.setting}" if is_offered else "check it with a validator"
+            setting = claim.setting if claim in OFFERED else "pdfa-2b"
+            remedy = f"use --standard {setting}" if is_withdrawn else "check it with a validator"
             self._notices.warn("unsupported", f"{message}; {remedy}")
         if is_withdrawn:
             self.withdraw_claims()

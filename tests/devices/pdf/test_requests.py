@@ -135,7 +135,8 @@ def test_a_claim_of_pdfa_without_an_output_intent_gets_srgb(tmp_path):
 @pytest.mark.parametrize("part", [2, 245])
 def test_a_claim_that_cannot_be_checked_gets_a_warning(tmp_path, part):
     claim = f"<pdfaid:part>{part}</pdfaid:part><pdfaid:conformance>A</pdfaid:conformance>"
-    [warning] = converted(tmp_path, [*xmp(claim), *tags()])[1]
+    pdf, [warning] = converted(tmp_path, [*xmp(claim), *tags()])
+    assert (b"pdfaid:part>" in pdf.Root.Metadata.read_bytes()) == (part == 2)
     assert f"it is PDF/A-{part}a, which was not checked" in warning
 
 
