@@ -104,25 +104,22 @@ def _for_claimed_standard(job: Job, request: FileRequest, fonts: FontLibrary) ->
 def _under(
     standard: Standard, job: Job, request: FileRequest, fonts: FontLibrary, intent: Profile | None
 ) -> Conformance:
-    from dvipdf.devices.pdf.standards.advice import Choice
     from dvipdf.devices.pdf.standards.rules import Rules
 
     settings, notices = job.settings, job.notices
-    choice = Choice(standard, settings.pdf_version, request.version)
-    version = choice.version
     rules = Rules(
-        choice,
+        standard,
+        settings.pdf_version,
         notices,
         creation_date(notices),
         intent,
         settings.output_intent is not None,
         fonts.type1_program,
+        request.version,
     )
-    if version not in standard.versions:
-        rules.findings.refuse_version()
     if request.encryption is not None:
         rules.findings.fault("it is encrypted", "remove the pdf:encrypt special")
-    conformance = Conformance(version, notices)
+    conformance = Conformance(rules.version, notices)
     conformance.rules = rules
     return conformance
 

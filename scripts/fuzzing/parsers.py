@@ -4,6 +4,7 @@ import os
 
 from dvipdf.cli.arguments import Request
 from dvipdf.cli.dvipdfmx_file import load_dvipdfmx_configuration
+from dvipdf.devices.pdf.standards.schemas import remove_illegal_properties
 from dvipdf.formats.cff.cid_subset import subset_cid_keyed
 from dvipdf.formats.cmap import CMap, decode_cmap
 from dvipdf.formats.pdf.objects import Stream
@@ -42,7 +43,8 @@ def cid_keyed_cff(bench: Bench, data: bytes) -> None:
 def xmp(bench: Bench, data: bytes) -> None:
     """A packet that was accepted must keep the values that are then given to it."""
     packet = Packet(data)
-    packet.count()
+    packet.unify()
+    remove_illegal_properties(packet, 2)
     names = ("dc:title", "dc:creator", "pdf:Producer", "pdfaid:part")
     for name in names:
         packet.set(name, "<2>")

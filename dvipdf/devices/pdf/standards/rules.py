@@ -47,21 +47,26 @@ class Rules:
 
     def __init__(
         self,
-        choice: Choice,
+        standard: Standard,
+        given_version: str | None,
         notices: Notices,
         now: bytes,
         intent: Profile | None = None,
         intent_is_named: bool = False,
         find_font: Callable[[str], Type1Program | None] = lambda name: None,
+        document_version: str | None = None,
     ) -> None:
-        self.standard = choice.standard
+        choice = Choice(standard, given_version, document_version)
+        self.standard = standard
         self.findings = findings = Findings(choice, notices)
         self.colors = Colors(findings, intent)
         self.limits = Limits(findings)
         self.text = Text(findings)
         self._attachments = Attachments(findings, now)
         self._lettering = Lettering(find_font)
-        self._version = choice.version
+        self.version = choice.version
+        if self.version not in standard.versions:
+            findings.refuse_version()
         self._is_complete = False  # the document has ended, so every object has its last value
         self._intent_is_named = intent_is_named
 
@@ -77,7 +82,7 @@ class Rules:
         lacker = (
             f"{standard.name} does not allow"
             if is_late and standard.is_early
-            else f"PDF {self._version} lacks"
+            else f"PDF {self.version} lacks"
         )
         demand = Demand(lambda other: not (is_late and other.is_early), version)
         self.findings.demand(demand, f"{lacker} {feature}", "do without")
@@ -169,7 +174,7 @@ class Rules:
         return graphics.legal_raw_form(stream, self.colors, self.limits, self.findings)
 
     def image(self, image: Image) -> Image:
-        return graphics.legal_image(image, self._version, self.findings)
+        return graphics.legal_image(image, self.version, self.findings)
 
     def redrawn(self, form: PdfForm) -> Drawing:
         """The drawing of an included page. Writing it, and not the page's bytes, puts it under all rules."""
@@ -256,9 +261,9 @@ class Rules:
         is_kept = claim is not None
         if is_kept and standard.is_for_print:
             identification.complete_for_print(metadata, findings.notices.file, now)
-        metadata.reconcile(self._version, now, overrides_title, standard.is_pdfa_1)
+        metadata.reconcile(self.version, now, overrides_title, standard.is_pdfa_1)
         if claim is not None and not (standard.is_for_print and intent is None):
-            identification.identify(metadata, claim, self._version)
+            identification.identify(metadata, claim, self.version)
         if is_kept and not standard.is_for_print:
             catalog["OutputIntents"] = identification.legal_own_intents(catalog["OutputIntents"], standard)
             self._mend_packet(metadata, now, overrides_title)
@@ -296,7 +301,7 @@ class Rules:
         packet.unify()
         removed = [] if standard.is_pdfa_4 else remove_illegal_properties(packet, standard.part)
         # A title or an author of the wrong type comes back from the information dictionary.
-        metadata.reconcile(self._version, now, overrides_title, standard.is_pdfa_1)
+        metadata.reconcile(self.version, now, overrides_title, standard.is_pdfa_1)
         if lost := sorted(set(removed) - {found.name for found in packet.properties()}):
             change = f"these are left out: {', '.join(lost)[:200]}"
             self.findings.mended("XMP properties that keep to no known or declared schema", change)

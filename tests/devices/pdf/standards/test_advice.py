@@ -8,7 +8,7 @@ import pytest
 
 from dvipdf.cli.main import main
 from dvipdf.devices.pdf.standards.levels import OFFERED
-from dvipdf.formats.icc_builtin import screen_cmyk
+from dvipdf.formats.icc_builtin import screen_cmyk, srgb
 from dvipdf.job.config.values import STANDARDS
 from tests.support.claims import FILE, OPACITY, annotation, claim, tags, xmp
 from tests.support.special_pages import rule, write_dvi
@@ -134,6 +134,7 @@ PROFILED_OVERPRINT = [
         (mixed_inks(9), "--standard pdfa-1b", "more than 8 inks"),
         (mixed_inks(2), "--standard pdfa-2b", "not defined alone"),
         (PROFILED_OVERPRINT, f"--standard pdfa-2b --output-intent {PRESS}", "overprints"),
+        (CYAN, "--standard pdfx-4 --output-intent photo.icc", "CMYK colour does not suit"),
         ([*OWN_X_1A, *xmp(""), *RED], "", "RGB colour is not allowed"),
         ([*claim("2b"), *CYAN], "", "does not suit the output intent"),
         ([*claim("1b"), *CYAN, *OPACITY], "", "does not suit the output intent"),
@@ -149,6 +150,7 @@ PROFILED_OVERPRINT = [
 def test_the_flags_that_a_fault_advises_cure_it(tmp_path, attempt, items, flags, words):
     texlive_file(PRESS)
     (tmp_path / "inks.icc").write_bytes(screen_cmyk().data)
+    (tmp_path / "photo.icc").write_bytes(srgb().data.replace(b"mntr", b"prtr", 1))
     write_dvi(tmp_path, items)
     faults = attempt(flags.split())
     assert words in "".join(faults)
@@ -165,6 +167,14 @@ def test_a_named_profile_keeps_the_documents_intent_and_its_overprinting(tmp_pat
     assert attempt(["--strict", "--standard", "pdfa-2b", "--output-intent", PRESS]) == []
     with pikepdf.open("doc.pdf") as pdf:
         assert pdf.Root.OutputIntents[0].DestOutputProfile.N == 4
+
+
+@pytest.mark.parametrize("flags", [["--standard", "pdfa-4"], ["-T", "5in,5in"]])
+def test_a_page_that_is_too_large_needs_another_size_or_pdfa_4(tmp_path, attempt, flags):
+    write_dvi(tmp_path, ["pdf:pagesize width 15000bp height 100bp"])
+    [fault] = attempt(["--standard", "pdfa-2b"])
+    assert fault.endswith("change the page's size, or use --standard pdfa-4")
+    assert attempt(["--standard", "pdfa-2b", *flags]) == []
 
 
 def test_links_leave_pdfx_in_silence_when_they_are_turned_off(tmp_path, attempt):

@@ -3,6 +3,7 @@
 import pytest
 
 import dvipdf
+from dvipdf.formats.icc_builtin import srgb
 from tests.support.claims import FILE, annotation, claim, packet, tags
 from tests.support.special_pages import converted, rule, write_dvi
 from tests.support.tools import texlive_file, typeset
@@ -117,6 +118,16 @@ DOCUMENTS = {
         ],
         LEVELS,
     ),
+    "intent without its count of components": (
+        [
+            [
+                "pdf:fstream @icc (screen.icc)",
+                "pdf:put @catalog <</OutputIntents[<</S/GTS_PDFA1"
+                "/DestOutputProfile @icc/DestOutputProfileRef<<>>>>]>>",
+            ]
+        ],
+        LEVELS,
+    ),
     "private characters": ([tags("/ActualText<FEFFE000>")], LEVELS),
     "state with a maker's key": (
         [appearance("/G gs", "/Resources<</ExtGState<</G<</Type/ExtGState/AAPL:AA false/TR/Identity>>>>>>")],
@@ -134,6 +145,8 @@ PROPERTIES = {
     "of a later edition": "<pdf:Trapped>False</pdf:Trapped><xmp:Label>red</xmp:Label>",
     "mistyped": "<dc:title>Plain</dc:title><dc:subject>a</dc:subject>"
     "<xmp:MetadataDate>today</xmp:MetadataDate>",
+    "about two things": "</rdf:Description><rdf:Description rdf:about='uuid:1'></rdf:Description>"
+    "<rdf:Description rdf:about='uuid:2'>",
     "twice": "<dc:source>a</dc:source><dc:source>b</dc:source>",
 }
 CASES = {
@@ -147,6 +160,7 @@ def written(folder, name, level, by_flag):
     pages, _ = CASES[name]
     properties = PROPERTIES.get(name.removeprefix("XMP "))
     own = [] if by_flag and properties is None else claim(level, properties or "")
+    (folder / "screen.icc").write_bytes(srgb().data)
     output = folder / f"{level}-{by_flag}.pdf"
     try:
         dvipdf.convert(
