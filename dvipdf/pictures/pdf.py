@@ -10,7 +10,7 @@ from typing import Any, BinaryIO, Final
 
 import pikepdf
 
-from dvipdf.errors import FormatError
+from dvipdf.errors import FormatError, reraise_at_memory_limit
 from dvipdf.formats.pdf import syntax
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.graphics.drawing import Drawing, PdfForm
@@ -57,6 +57,7 @@ class PdfFile:
         except pikepdf.PasswordError:
             raise FormatError(file, None, "the PDF file needs a password") from None
         except (pikepdf.PdfError, RuntimeError, ValueError) as error:
+            reraise_at_memory_limit(error)
             raise self._damaged(error) from None
 
     def picture(self, page: int | bytes, box_name: str) -> Picture:
@@ -71,6 +72,7 @@ class PdfFile:
             picture.damage = said + [line.partition("): ")[2] or _cause(line) for line in losses]
             return picture
         except (pikepdf.PdfError, RuntimeError, ValueError, TypeError, zlib.error) as error:
+            reraise_at_memory_limit(error)
             raise self._damaged(error) from None
 
     def _named_page(self, name: bytes) -> int:

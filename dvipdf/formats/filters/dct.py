@@ -6,7 +6,7 @@ import io
 import re
 from typing import Final
 
-from dvipdf.errors import FormatError
+from dvipdf.errors import FormatError, reraise_at_memory_limit
 from dvipdf.formats.filters.decoder import Decoder
 
 # Any marker but a stuffed zero, a restart, the start of the image, or padding.
@@ -71,4 +71,5 @@ class DctDecoder(JpegCollector):
             # Pillow inverts CMYK samples, and the filter does not.
             return picture.tobytes("raw", "CMYK;I") if picture.mode == "CMYK" else picture.tobytes()
         except (OSError, SyntaxError, ValueError) as error:
+            reraise_at_memory_limit(error)
             raise FormatError("DCTDecode", None, f"JPEG data are damaged: {error}") from None
