@@ -18,10 +18,11 @@ def areas(page):
     return [[min(a, c), min(b, d), max(a, c), max(b, d)] for a, b, c, d in corners]
 
 
-def test_a_link_covers_a_postscript_figure(tmp_path):
+@pytest.mark.parametrize("driver", ["dvips", "dvipdfmx"])
+def test_a_link_covers_a_postscript_figure(tmp_path, driver):
     (tmp_path / "a.eps").write_text("%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 60 40\n0 0 60 40 rectfill\n")
     figure = "psfile=a.eps llx=0 lly=0 urx=60 ury=40 rwi=300"
-    pdf, _ = converted(tmp_path, [BEGIN, figure, right(30), "pdf:eann"])
+    pdf, _ = converted(tmp_path, [BEGIN, figure, right(30), "pdf:eann"], figure_rules=driver)
     assert areas(pdf.pages[0]) == [approx([72, 88, 102, 108], abs=0.2)]
 
 

@@ -11,7 +11,7 @@ from functools import cached_property
 from typing import Final
 
 from dvipdf.formats.eps import bounding_box
-from dvipdf.graphics.matrix import Box, apply, rotation
+from dvipdf.graphics.matrix import Box, apply, multiply, rotation, translation
 from dvipdf.notices import Notices
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
@@ -94,7 +94,25 @@ class FigureRules:
             own = None
         if self._is_in_doubt and is_of_graphicx and own is not None and not _is_same(own, _at_origin(own)):
             self._warn_of_doubt(figure, is_for_dvipdfmx)
-        return _from_dvipdfmx(figure, own) if is_for_dvipdfmx else figure
+        if not is_for_dvipdfmx:
+            return figure
+        translated = _from_dvipdfmx(figure, own)
+        if self._context.hooks.watchers:  # A link may be open.
+            self._add_to_links(figure, translated, given or own)
+        return translated
+
+    def _add_to_links(self, figure: Figure, translated: Figure, box: Box | None) -> None:
+        """Make the open links cover the room that TeX left for a figure, as dvipdfmx's do."""
+        from dvipdf.specials.links import Links
+
+        shown, placed, given = translated.box(), translated.keywords, figure.keywords
+        if box is None or shown is None or not translated.is_for_dvipdfmx:
+            return
+        width = (box[2] - box[0]) * placed["rwi"] / 10 / (shown[2] - shown[0])
+        height = (box[3] - box[1]) * placed["rhi"] / 10 / (shown[3] - shown[1])
+        shift = translation(given.get("hoffset", 0.0), given.get("voffset", 0.0))
+        matrix = multiply(multiply(rotation(placed["angle"]), shift), self._context.local_matrix())
+        self._context.part(Links).include((0.0, 0.0, width, height), matrix)
 
     def _warn_of_doubt(self, figure: Figure, is_for_dvipdfmx: bool) -> None:
         taken, other = ("dvipdfmx", "dvips") if is_for_dvipdfmx else ("dvips", "dvipdfmx")
