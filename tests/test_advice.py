@@ -216,7 +216,7 @@ def test_recover_converts_the_whole_pages(said):
         assert page_count(file.read()) == 2
 
 
-FILES = {"psfile={}": "TEXPICTS", "em:graph {}": "TEXPICTS"}
+FILES = {"psfile={}": "TEXPICTS", "pdf:image ({})": "TEXPICTS", "em:graph {}": "TEXPICTS"}
 FILES["header={}"] = "TEXPSHEADERS"
 
 

@@ -21,6 +21,7 @@ from dvipdf.specials.dvipdfmx.canvas import Canvas
 from dvipdf.specials.dvipdfmx.objects import NamedObjects, file_name
 from dvipdf.specials.dvipdfmx.placement import Placement
 from dvipdf.specials.links import Links
+from dvipdf.specials.missing_files import where_to_put
 from dvipdf.specials.picture_library import document_pictures
 from dvipdf.texmf.gate import notice_kind
 
@@ -101,7 +102,7 @@ class Images:
             # Old XDV files name a picture by its whole path on the machine that made them.
             path = context.finder.find(name.replace("\\", "/").rpartition("/")[2], "figure") or path
         if path is None:
-            advice = "put it beside the DVI file, or add its folder to TEXPICTS"
+            advice = where_to_put(name)
             context.notices.warn("missing-figure", f"the figure {name!r} was not found; {advice}")
             return None
         try:
