@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
+from typing import TYPE_CHECKING, Final, Protocol, final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.dvi import opcodes
@@ -26,6 +26,15 @@ if TYPE_CHECKING:
 # Each byte of a page allows this many more commands of costly virtual characters, so that a small file
 # cannot take a long time. Characters with at most this many commands are not counted.
 VIRTUAL_COMMANDS_A_BYTE: Final = 32
+
+
+class BoxSink(Protocol):
+    """The receiver of a page's boxes, which TeX writes between `push` and `pop`."""
+
+    def begin_box(self, v: int, is_stacked: bool) -> None:
+        """Open a box. It `is_stacked` if a move down to `v` comes just before, as in a vertical list."""
+
+    def end_box(self) -> None: ...
 
 
 @final
@@ -67,8 +76,14 @@ class Walker:
         self._is_expanding = False
         self._page_start = 0
         self._direction = ACROSS
+        self._boxes: BoxSink | None = None
 
-    def walk(self, page: PageEntry) -> None:
+    def walk(self, page: PageEntry, boxes: BoxSink | None = None) -> None:
+        """Run a page. With `boxes`, no run crosses the edge of a box that is reported.
+
+        The boxes inside virtual characters and reflected segments are not reported.
+        """
+        self._boxes = boxes
         data = self._document.commands(page)
         self._page_start = page.start
         self._allowance += VIRTUAL_COMMANDS_A_BYTE * len(data)
@@ -102,6 +117,7 @@ class Walker:
         stack: list[_Registers] = []
         w = x = y = z = 0
         at: i64 = 0
+        after_down: i64 = -1
         while True:
             opcode: i64 = data[at]
             at += 1
@@ -143,9 +159,15 @@ class Walker:
                 depth += 1
                 if pixels is not None:
                     pixels.push()
+                if self._boxes is not None and not size and not self._reflections:
+                    runs.flush()
+                    self._boxes.begin_box(v, after_down == at - 1)
             elif opcode == opcodes.POP:
                 if not stack:
                     raise self._damage(at - 1, "pop has no push before it")
+                if self._boxes is not None and not size and not self._reflections:
+                    runs.flush()
+                    self._boxes.end_box()
                 pushed = stack.pop()
                 h, v, w, x, y, z = pushed.h, pushed.v, pushed.w, pushed.x, pushed.y, pushed.z
                 self._set_direction(pushed.direction)
@@ -185,6 +207,7 @@ class Walker:
                     elif opcode > opcodes.Y0:
                         y = move
                 v += move
+                after_down = at
                 if pixels is not None:
                     pixels.move_down(None if slot is None else slot.load(), move, v)
             elif opcodes.FNT_NUM_0 <= opcode < opcodes.XXX1:
