@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Final
 
 from dvipdf.fonts.faces import Face, Type1Face
@@ -20,6 +20,7 @@ _ENCODING_FILES: Final = {
 _SELDOM_MISSTATED: Final = (encodings.T1, encodings.TEX_BASE, encodings.LY1)
 # Fonts of one layout name some of their glyphs differently, or have a few variants.
 _FEWEST_DIFFERENCES: Final = 4
+_MOST_VARIANTS: Final = 16  # a package may put this many glyphs of its own into a standard layout
 _WIDTH_TOLERANCE: Final = 0.002
 _ALIKE: Final = str.maketrans("−’‘∆⋅∗ˆ˜∣", "-'`Δ·*^~|")
 
@@ -31,9 +32,9 @@ def misplaced_characters(
 
     `layout` has the glyph names of the TeX font `name`, and `widths` its widths.
     """
-    glyphs = _glyphs(face)
+    texts, own_width = _glyphs(face)
     differences = {}
-    for code, (drawn, _) in glyphs.items():
+    for code, drawn in texts.items():
         meant = glyph_text(layout[code], name) if widths[code] > 0 else ""
         is_known = drawn != "" and unicodedata.category(drawn[0]) != "Co"  # a private code says nothing
         if meant and is_known and _plain(meant) != _plain(drawn):
@@ -47,8 +48,11 @@ def misplaced_characters(
     # Many TFM files misstate their layout. One that has this face's widths was made for it, whatever it says.
     # A monospaced font's widths prove nothing, so there the layouts that are seldom misstated are trusted.
     is_monospaced = len({width for width in widths if width > 0}) <= 2
-    unlike = [code for code in differences if abs(glyphs[code][1] - widths[code]) > _WIDTH_TOLERANCE]
-    if 2 * len(unlike) < len(differences) and not (is_monospaced and layout in _SELDOM_MISSTATED):
+    unlike = [
+        code for code in differences if abs(own_width(code) * face.extend - widths[code]) > _WIDTH_TOLERANCE
+    ]
+    is_plainly_other = layout in _SELDOM_MISSTATED and len(evidence) > _MOST_VARIANTS
+    if 2 * len(unlike) < len(differences) and not (is_monospaced and is_plainly_other):
         return {}
     return differences
 
@@ -61,24 +65,21 @@ def remedy(layout: tuple[str, ...]) -> str:
     return f'map it to a font of the same layout, or give the line the encoding "{name} ReEncodeFont" <{file}'
 
 
-def _glyphs(face: Face) -> dict[int, tuple[str, float]]:
-    """The text and the font's own width of each glyph. Empty for a face whose glyphs have no names."""
+def _glyphs(face: Face) -> tuple[dict[int, str], Callable[[int], float]]:
+    """The text of each glyph, if glyphs have names, and a function for the font's own width of a glyph.
+
+    A width costs the decoding of its glyph, so only those that matter are asked for.
+    """
+    codes = [code for code in range(256) if face.has_glyph(code)]
     if isinstance(face, Type1Face):
-        program = face.program
-        return {
-            code: (glyph_text(glyph, face.name), program.width(glyph) * face.extend if program else 0.0)
-            for code, glyph in enumerate(face.glyph_names)
-            if face.has_glyph(code)
-        }
+        names, program = face.glyph_names, face.program
+        texts = {code: glyph_text(names[code], face.name) for code in codes}
+        return texts, lambda code: program.width(names[code]) if program else 0.0
     from dvipdf.fonts.native import NativeFace
 
     if not isinstance(face, NativeFace):
-        return {}
-    return {
-        code: (face.text(code), face.own_advance(face.glyph_id(code)) * face.extend)
-        for code in range(256)
-        if face.has_glyph(code)
-    }
+        return {}, lambda code: 0.0
+    return {code: face.text(code) for code in codes}, lambda code: face.own_advance(face.glyph_id(code))
 
 
 def _plain(text: str) -> str:
