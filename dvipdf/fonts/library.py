@@ -22,7 +22,7 @@ from dvipdf.records import NamedTuple
 from dvipdf.texmf.finder import Finder
 
 if TYPE_CHECKING:
-    from dvipdf.fonts.cjk.mapped import CidFonts
+    from dvipdf.fonts.cid.mapped import CidFonts
     from dvipdf.fonts.native import NativeFace
     from dvipdf.fonts.standins.replacement import StandIns
 
@@ -71,7 +71,7 @@ class FontLibrary:
 
     @cached_property
     def cid_fonts(self) -> CidFonts:
-        from dvipdf.fonts.cjk.mapped import CidFonts
+        from dvipdf.fonts.cid.mapped import CidFonts
 
         return CidFonts(self.options, self.maps, self.finder, self.notices)
 

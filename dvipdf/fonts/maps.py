@@ -23,7 +23,7 @@ from dvipdf.texmf.gate import notice_kind
 from dvipdf.texmf.shipped import shipped_path
 
 if TYPE_CHECKING:
-    from dvipdf.fonts.cjk.subfonts import Subfonts
+    from dvipdf.fonts.cid.subfonts import Subfonts
 
 # As an `encoding_name`: whatever the line's encoding file defines.
 ANY_ENCODING: Final = "*"
@@ -63,7 +63,7 @@ class FontMaps:
 
     @cached_property
     def subfonts(self) -> Subfonts:
-        from dvipdf.fonts.cjk.subfonts import Subfonts
+        from dvipdf.fonts.cid.subfonts import Subfonts
 
         return Subfonts(self._finder, self._store, self._notices)
 

@@ -13,8 +13,8 @@ from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 from fontTools.ttLib import TTFont
 
-from dvipdf.fonts.native.cid.cmaps import LARGEST_CMAP_MEGABYTES
-from dvipdf.fonts.native.cid.collection import Collection
+from dvipdf.fonts.cid.cmaps import LARGEST_CMAP_MEGABYTES
+from dvipdf.fonts.cid.collection import Collection
 from dvipdf.formats.cmap import decode_cmap
 from tests.support.cmaps import cmap_file
 from tests.support.commands import dvipdf
@@ -205,7 +205,7 @@ def test_a_latin_figure_imports_nothing_for_cid_fonts(tmp_path, output):
     done = subprocess.run(
         [sys.executable, "-c", code], cwd=tmp_path, capture_output=True, text=True, check=True
     )
-    unwanted = ("dvipdf.formats.cmap", "dvipdf.fonts.native.cid", "dvipdf.fonts.cjk")
+    unwanted = ("dvipdf.formats.cmap", "dvipdf.fonts.cid")
     assert [name for name in done.stdout.split() if name.startswith(unwanted)] == []
 
 

@@ -11,7 +11,7 @@ import pytest
 import reportlab
 
 import dvipdf
-from dvipdf.fonts.cjk import free_fonts
+from dvipdf.fonts.cid import free_fonts
 from dvipdf.foundry.inspection.show import show_font
 from tests.support.dvi import (
     PT,
@@ -159,7 +159,7 @@ def test_a_latin_document_reads_none_of_this(folder):
     code = "import sys, dvipdf; print(dvipdf.convert('doc.dvi', 'doc.pdf').warnings, *sys.modules)"
     out = subprocess.run([sys.executable, "-c", code], cwd=folder, capture_output=True, text=True, check=True)
     assert "dvipdf.formats.vf" in out.stdout
-    for word in ("kanjix", ".cjk", ".jfm", ".ofm", ".sfd", ".vf_index", "cid_fonts"):
+    for word in ("kanjix", "fonts.cid", ".jfm", ".ofm", ".sfd", ".vf_index"):
         assert word not in out.stdout
 
 

@@ -7,7 +7,7 @@ from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 from fontTools.ttLib import TTFont
 
-from dvipdf.fonts.native.cid.sequences import spellings, text_of_code
+from dvipdf.fonts.cid.sequences import spellings, text_of_code
 from tests.support.dvi import PT, define, down, dvi, op, right, save, select, special
 from tests.support.pages import convert, wrong_pixels
 from tests.support.printing import distil, ink_box, pdf_picture

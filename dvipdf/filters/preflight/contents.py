@@ -10,8 +10,8 @@ from weakref import WeakKeyDictionary
 from dvipdf.errors import DvipdfError
 from dvipdf.filters.base import Filter
 from dvipdf.filters.preflight.rules import OpenFigure, ReportFault, Rules, in_figure
+from dvipdf.fonts.cid.resident import ResidentCidFace
 from dvipdf.fonts.faces import BitmapFace, Type1Face
-from dvipdf.fonts.native.cid.resident import ResidentCidFace
 from dvipdf.formats.pdf.objects import Indirect, Value
 from dvipdf.formats.pdf.values import entries_of
 from dvipdf.graphics.color import GRAY, Color

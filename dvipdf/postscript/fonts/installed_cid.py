@@ -6,9 +6,9 @@ from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING, final
 
+from dvipdf.fonts.cid.named import NamedCidFonts
+from dvipdf.fonts.cid.resident import USUAL_VERTICAL_ORIGIN
 from dvipdf.fonts.font import Font
-from dvipdf.fonts.native.cid.named import NamedCidFonts
-from dvipdf.fonts.native.cid.resident import USUAL_VERTICAL_ORIGIN
 from dvipdf.graphics.matrix import scaling
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.catalog import FACE_KEY, constant_array, constant_dict

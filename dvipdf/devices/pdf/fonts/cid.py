@@ -17,7 +17,7 @@ from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
 from dvipdf.notices import Notices
 
 if TYPE_CHECKING:
-    from dvipdf.fonts.native.cid.resident import ResidentCidFace
+    from dvipdf.fonts.cid.resident import ResidentCidFace
 
 _FIXED_PITCH: Final = 1
 _SERIF: Final = 2
@@ -86,7 +86,7 @@ def write_cid_font(writer: PdfWriter, face: NativeFace, codes: list[int], ref: R
 
 def write_resident_cid_font(writer: PdfWriter, face: ResidentCidFace, cids: list[int], ref: Ref) -> None:
     """Write a Type 0 font that the reader must supply, or replace by another font of its collection."""
-    from dvipdf.fonts.native.cid.resident import USUAL_VERTICAL_ORIGIN
+    from dvipdf.fonts.cid.resident import USUAL_VERTICAL_ORIGIN
 
     # With no font to measure, the descriptor gives the em square that all such fonts are drawn in.
     top = round(1000 * USUAL_VERTICAL_ORIGIN)

@@ -94,7 +94,7 @@ class FontResources:
         if isinstance(face, NativeFace):
             write_cid_font(self._writer, face, font.codes(), font.ref, self._notices)
         else:
-            from dvipdf.fonts.native.cid.resident import ResidentCidFace
+            from dvipdf.fonts.cid.resident import ResidentCidFace
 
             assert isinstance(face, ResidentCidFace)
             write_resident_cid_font(self._writer, face, font.codes(), font.ref)

@@ -8,10 +8,10 @@ from typing import Final
 
 from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.errors import FormatError
+from dvipdf.fonts.cid.resident import ResidentCidFace
 from dvipdf.fonts.faces import BitmapFace, ContourFace, Face, Type1Face, WritingMode
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.native import NativeFace
-from dvipdf.fonts.native.cid.resident import ResidentCidFace
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.graphics.drawing import DrawnFace

@@ -170,7 +170,7 @@ class FontDefinitions:
         if isinstance(font.face, NativeFace):
             return False
         from dvipdf.devices.postscript.fonts.type3 import resident_cid_font
-        from dvipdf.fonts.native.cid.resident import ResidentCidFace
+        from dvipdf.fonts.cid.resident import ResidentCidFace
 
         if not isinstance(font.face, ResidentCidFace):
             return False

@@ -14,9 +14,9 @@ from typing import Final
 from dvipdf.devices.postscript.fonts.named import NamedFonts
 from dvipdf.devices.postscript.fonts.outlines import charstring_of, sound_outline
 from dvipdf.devices.postscript.syntax import comment_text, filled, hexadecimal, name
+from dvipdf.fonts.cid.named import NamedCidFonts
+from dvipdf.fonts.cid.resident import ResidentCidFace
 from dvipdf.fonts.library import FontLibrary
-from dvipdf.fonts.native.cid.named import NamedCidFonts
-from dvipdf.fonts.native.cid.resident import ResidentCidFace
 from dvipdf.formats.cmap import LONGEST_CODE, CMap
 
 _BLOCK: Final = 100  # entries

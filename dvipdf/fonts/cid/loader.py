@@ -8,13 +8,13 @@ from functools import partial
 from typing import Final
 
 from dvipdf.errors import DvipdfError
+from dvipdf.fonts.cid.cmaps import IDENTITY_CMAPS, CMapFiles
+from dvipdf.fonts.cid.collection import Collection
+from dvipdf.fonts.cid.glyph_choice import Characters, GlyphChooser, warn_of_plain_form
+from dvipdf.fonts.cid.resident import ResidentCidFace
+from dvipdf.fonts.cid.sequences import plain_form
 from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.fonts.native.checks import warn_of_lost_colors
-from dvipdf.fonts.native.cid.cmaps import IDENTITY_CMAPS, CMapFiles
-from dvipdf.fonts.native.cid.collection import Collection
-from dvipdf.fonts.native.cid.glyph_choice import Characters, GlyphChooser, warn_of_plain_form
-from dvipdf.fonts.native.cid.resident import ResidentCidFace
-from dvipdf.fonts.native.cid.sequences import plain_form
 from dvipdf.fonts.native.face import NativeFace
 from dvipdf.fonts.native.program import LARGEST_FONT_MEGABYTES, NativeProgram
 from dvipdf.notices import Notices

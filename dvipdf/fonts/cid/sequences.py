@@ -7,7 +7,7 @@ import re
 import unicodedata
 from typing import Final
 
-from dvipdf.fonts.native.cid.cmaps import is_character
+from dvipdf.fonts.cid.cmaps import is_character
 from dvipdf.fonts.native.program import NativeProgram
 
 VARIATION_SELECTORS: Final = re.compile("[\ufe00-\ufe0f\U000e0100-\U000e01ef]")

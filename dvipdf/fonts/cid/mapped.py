@@ -7,12 +7,12 @@ import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.fonts.cjk import free_fonts
+from dvipdf.fonts.cid import free_fonts
+from dvipdf.fonts.cid.loader import CidFontLoader, CidRequest
 from dvipdf.fonts.faces import Face
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.mapped import FontMissing
 from dvipdf.fonts.maps import FontMaps
-from dvipdf.fonts.native.cid_fonts import CidFontLoader, CidRequest
 from dvipdf.fonts.native.search import find_native_font
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.formats.fontmap import MapEntry, unread_postscript
@@ -96,7 +96,7 @@ class CidFonts:
         """The code in the whole font for each of a subfont's characters, or None if it is no subfont."""
         mapping = entry.option("m")
         if entry.tex_name != name:
-            from dvipdf.fonts.cjk.subfonts import split_subfont_name
+            from dvipdf.fonts.cid.subfonts import split_subfont_name
 
             return self._maps.subfonts.codes(*split_subfont_name(entry.tex_name, name))
         if mapping is None:

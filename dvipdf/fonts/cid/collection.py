@@ -6,8 +6,8 @@ from functools import cached_property
 from typing import Final
 
 from dvipdf.errors import DvipdfError
-from dvipdf.fonts.native.cid.cmaps import CMapFiles
-from dvipdf.fonts.native.cid.sequences import VARIATION_SELECTORS
+from dvipdf.fonts.cid.cmaps import CMapFiles
+from dvipdf.fonts.cid.sequences import VARIATION_SELECTORS
 from dvipdf.formats.cmap import CMap
 from dvipdf.notices import Notices
 

@@ -7,9 +7,9 @@ from collections.abc import Sequence
 from typing import Final
 
 from dvipdf.errors import FormatError
-from dvipdf.fonts.native.cid.cmaps import IDENTITY_CMAPS, cid_of_code, unicode_form
-from dvipdf.fonts.native.cid.collection import Collection
-from dvipdf.fonts.native.cid.sequences import plain_form, sequence_glyph, spellings, text_of_code
+from dvipdf.fonts.cid.cmaps import IDENTITY_CMAPS, cid_of_code, unicode_form
+from dvipdf.fonts.cid.collection import Collection
+from dvipdf.fonts.cid.sequences import plain_form, sequence_glyph, spellings, text_of_code
 from dvipdf.fonts.native.program import NativeProgram
 from dvipdf.formats.cmap import CMap
 from dvipdf.notices import Notices

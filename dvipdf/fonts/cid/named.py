@@ -7,9 +7,9 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING
 
 from dvipdf.errors import DvipdfError
-from dvipdf.fonts.cjk import free_fonts
+from dvipdf.fonts.cid import free_fonts
+from dvipdf.fonts.cid.loader import CidFontLoader, CidRequest
 from dvipdf.fonts.faces import Face
-from dvipdf.fonts.native.cid_fonts import CidFontLoader, CidRequest
 from dvipdf.formats.cmap import CMap
 
 if TYPE_CHECKING:

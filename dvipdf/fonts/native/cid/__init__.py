@@ -1,1 +1,0 @@
-"""CID-keyed fonts: their CMaps, their character collections, and those that are not embedded."""
