@@ -40,7 +40,7 @@ class Filter:
         self.painter, self.to_page = result or NullDevice(), multiply(matrix, self.to_page)
         self._entered.add(drawing)
         try:
-            drawing.interpreted().replay(self)
+            drawing.replay(self)
         finally:
             self._entered.remove(drawing)
             self.painter, self.to_page = outside

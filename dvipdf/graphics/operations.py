@@ -1,11 +1,16 @@
 """The painting operations that a Drawing records: one class for each method of Painter.
 
-An operation holds that method's arguments, and `paint` makes the call again.
+An operation holds that method's arguments, and `paint` makes the call again. A form is kept until the file
+ends, and the frames of an animation may hold a million paths between them, so operations can be packed.
 """
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+import marshal
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Final
+
+import deflate
 
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.device import Painter
@@ -19,6 +24,8 @@ from dvipdf.records import NamedTuple
 if TYPE_CHECKING:
     from dvipdf.graphics.drawing import Drawing
     from dvipdf.graphics.patterns import Shading
+
+_PACKED_PATH: Final = Path()
 
 
 class PaintGlyphs(NamedTuple):
@@ -96,3 +103,45 @@ class MarkContent(NamedTuple):
 Operation = (
     PaintGlyphs | PaintRule | FillPath | StrokePath | PaintImage | PaintShading | PaintForm | MarkContent
 )
+
+
+class PackedOperations(NamedTuple):
+    """Operations whose paths are compressed, without loss."""
+
+    outline: list[Operation]  # each has a placeholder for its path, so those that are alike are one object
+    paths: bytes
+    size: int  # of the paths before compression
+
+    def unpacked(self) -> Iterator[Operation]:
+        paths = iter(marshal.loads(deflate.deflate_decompress(self.paths, self.size)))
+        for operation in self.outline:
+            if isinstance(operation, (FillPath, StrokePath)):
+                path = Path()
+                path.steps, path.points = next(paths)
+                operation = _with_path(operation, path)
+            yield operation
+
+    def changed(self, change: Callable[[Operation], Operation]) -> PackedOperations:
+        """The same paths, with each operation of the outline changed."""
+        distinct = {id(operation): operation for operation in self.outline}
+        changed = {identity: change(operation) for identity, operation in distinct.items()}
+        return self._replace(outline=[changed[id(operation)] for operation in self.outline])
+
+
+def packed(operations: list[Operation]) -> PackedOperations:
+    outline: list[Operation] = []
+    alike: dict[tuple[object, ...], Operation] = {}
+    paths = []
+    for operation in operations:
+        if isinstance(operation, (FillPath, StrokePath)):
+            paths.append((operation.path.steps, operation.path.points))
+            rest = operation[1:]
+            operation = alike.get(rest) or alike.setdefault(rest, _with_path(operation, _PACKED_PATH))
+        outline.append(operation)
+    data = marshal.dumps(paths, 2)  # later versions spend time on looking for shared objects
+    return PackedOperations(outline, bytes(deflate.deflate_compress(data, 1)), len(data))
+
+
+def _with_path(operation: FillPath | StrokePath, path: Path) -> Operation:
+    """What `_replace` would give, in a fraction of its time."""
+    return tuple.__new__(type(operation), (path, *operation[1:]))

@@ -133,7 +133,7 @@ def _parts(value: object) -> Iterable[object]:
     if isinstance(value, PdfForm):
         return (value.stream,)
     if isinstance(value, Drawing):
-        return value.ingredients()
+        return value.without_paths()
     if isinstance(value, Stream):
         return (value.dictionary,)
     if isinstance(value, Shared):

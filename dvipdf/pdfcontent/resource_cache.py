@@ -22,7 +22,7 @@ from dvipdf.pdfcontent.images import image_of
 from dvipdf.pdfcontent.lookup import LateDefinitions, Lookup
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.pdfcontent.spaces import DEVICE_SPACES, color_space
-from dvipdf.pdfcontent.templates import MAX_FORM_DEPTH, Templates, blank_state
+from dvipdf.pdfcontent.templates import MAX_FORM_DEPTH, FormTemplates, blank_state
 
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary
@@ -85,7 +85,7 @@ class Resources:
         self.notices = notices
         self.scale = scale
         self.lookup = Lookup(definitions or LateDefinitions())
-        self.templates = Templates(scale)
+        self.templates = FormTemplates(scale)
         self._fonts = fonts
         self._image_pixels = image_pixels
         self._open: list[Stream] = []

@@ -2,93 +2,76 @@
 
 A PDF form inherits the graphics state (ISO 32000-1, 8.10.1), but each operation of a Drawing carries a
 complete state. So a form is recorded as a template, with placeholder values ("blanks") in its state. A
-variant of the form, with the blanks filled in, is made for each state that it is used in.
+variant of the form, with the blanks filled in, is made for each state that it is used in. All variants
+share the template's paths.
 """
 
 from __future__ import annotations
 
+import copy
+from functools import lru_cache
 from typing import Final
 
 from dvipdf.errors import ContentError
 from dvipdf.graphics.color import GRAY, Color
 from dvipdf.graphics.drawing import Drawing
-from dvipdf.graphics.operations import MarkContent, PaintForm, StrokePath
+from dvipdf.graphics.operations import MarkContent, Operation, PaintForm, StrokePath
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.records import NamedTuple
 
 MAX_FORM_DEPTH: Final = 40
 MAX_VARIANTS: Final = 4096
 
-_BLANK: Final = -1
-_BLANK_FILL: Final = Color(GRAY, (0.0,))
-_BLANK_STROKE: Final = Color(GRAY, (0.0,))
-_BLANK_DASH: Final[tuple[float, ...]] = (-1.0,)
+# What a form can inherit. The colours pass for black, but differ from a black that the form sets itself.
+_BLANKS: Final = {
+    "fill": Color(GRAY, (1e-12,)),
+    "stroke": Color(GRAY, (1e-12,)),
+    "line_width": -1.0,
+    "line_cap": -1,
+    "line_join": -1,
+    "miter_limit": -1.0,
+    "dash": (-1.0,),
+}
 
 
 def blank_state() -> GraphicsState:
     """A graphics state in which everything that a form can inherit is blank."""
     state = GraphicsState()
-    state.fill, state.stroke, state.dash = _BLANK_FILL, _BLANK_STROKE, _BLANK_DASH
-    state.line_width = state.miter_limit = float(_BLANK)
-    state.line_cap = state.line_join = _BLANK
+    for part, blank in _BLANKS.items():
+        setattr(state, part, blank)
     return state
+
+
+def _blanks(state: GraphicsState) -> set[str]:
+    return {part for part, blank in _BLANKS.items() if getattr(state, part) == blank}
 
 
 def _filled_in(own: GraphicsState, outer: GraphicsState) -> GraphicsState:
     """A copy of `own` whose blanks are replaced by the values in `outer`."""
     state = own.copy()
-    if own.fill is _BLANK_FILL:
-        state.fill = outer.fill
-    if own.stroke is _BLANK_STROKE:
-        state.stroke = outer.stroke
-    if own.line_width == _BLANK:
-        state.line_width = outer.line_width
-    if own.miter_limit == _BLANK:
-        state.miter_limit = outer.miter_limit
-    if own.line_cap == _BLANK:
-        state.line_cap = outer.line_cap
-    if own.line_join == _BLANK:
-        state.line_join = outer.line_join
-    if own.dash == _BLANK_DASH:
-        state.dash, state.dash_offset = outer.dash, outer.dash_offset
+    for part in _blanks(own):
+        setattr(state, part, getattr(outer, part))
+        if part == "dash":
+            state.dash_offset = outer.dash_offset
     return state
 
 
-def _blanks(state: GraphicsState, strokes: bool) -> set[str]:
-    """The parts of a state that are blank. Those that only strokes use count only if `strokes` is true."""
-    found = {"fill": state.fill is _BLANK_FILL}
-    if strokes:
-        found["stroke"] = state.stroke is _BLANK_STROKE
-        found["width"] = state.line_width == _BLANK
-        found["shape"] = state.dash == _BLANK_DASH or _BLANK in (
-            state.line_cap,
-            state.line_join,
-            state.miter_limit,
-        )
-    return {part for part, is_blank in found.items() if is_blank}
-
-
-class _Template:
+class _Template(NamedTuple):
     """A form's operations with their blanks, and the variants that have been made from them."""
 
-    def __init__(self, recorded: Drawing, inherits: set[str], depth: int) -> None:
-        self.operations = recorded.operations
-        self.inherits = inherits
-        self.depth = depth
-        self.variants: dict[tuple[object, ...], Drawing] = {}
+    recorded: Drawing
+    inherits: set[str]
+    depth: int
+    variants: dict[tuple[object, ...], Drawing]
 
     def key(self, state: GraphicsState) -> tuple[object, ...]:
         """The values that the form would inherit from `state`. States with equal keys share a variant."""
-        fill, stroke = state.fill, state.stroke
-        shape = (state.line_cap, state.line_join, state.miter_limit, state.dash, state.dash_offset)
-        return (
-            (fill.space, fill.values, fill.pattern) if "fill" in self.inherits else None,
-            (stroke.space, stroke.values, stroke.pattern) if "stroke" in self.inherits else None,
-            state.line_width if "width" in self.inherits else None,
-            shape if "shape" in self.inherits else None,
-        )
+        values = [getattr(state, part) for part in self.inherits]
+        offset = state.dash_offset if "dash" in self.inherits else None
+        return offset, *[(v.space, v.values, v.pattern) if isinstance(v, Color) else v for v in values]
 
 
-class Templates:
+class FormTemplates:
     """The templates of all recorded forms, by their drawings."""
 
     def __init__(self, scale: float) -> None:
@@ -97,25 +80,26 @@ class Templates:
         self._templates: dict[Drawing, _Template] = {}
 
     def complete(self, drawing: Drawing) -> None:
-        """Keep a drawing that began in `blank_state` as a template, and fill its blanks with PDF's
-        defaults.
-        """
+        """Keep a drawing that began in `blank_state` as a template, and give its blanks PDF's defaults."""
+        drawing.pack()
         inherits: set[str] = set()
-        depth = 1
-        for operation in drawing.operations:
-            if isinstance(operation, MarkContent):
+        depth, previous = 1, None
+        for operation in drawing.without_paths():
+            if operation is previous or isinstance(operation, MarkContent):
                 continue
-            state = operation.state
+            previous, state = operation, operation.state
             inner = self._templates.get(operation.drawing) if isinstance(operation, PaintForm) else None
             if inner is not None:
                 depth = max(depth, inner.depth + 1)
-                inherits |= inner.inherits & _blanks(state, True)
-            else:
-                inherits |= _blanks(state, isinstance(operation, StrokePath) or state.text_mode != 0)
+                inherits |= inner.inherits & _blanks(state)
+            elif isinstance(operation, StrokePath) or state.text_mode != 0:
+                inherits |= _blanks(state)
+            elif state.fill is _BLANKS["fill"]:
+                inherits.add("fill")
         if depth > MAX_FORM_DEPTH:
-            drawing.operations = []
+            drawing.clear()
             raise ContentError(f"forms nest more than {MAX_FORM_DEPTH} deep")
-        template = self._templates[drawing] = _Template(drawing, inherits, depth)
+        template = self._templates[drawing] = _Template(copy.copy(drawing), inherits, depth, {})
         template.variants[template.key(self._default)] = drawing
         self._fill_in(template, drawing, self._default)
 
@@ -131,7 +115,7 @@ class Templates:
         """The variant of `drawing` to paint in `state`."""
         template = self._templates.get(drawing)
         # Inside another form, `state` may have blanks too. They are filled in when the outer form is used.
-        if template is None or template.inherits & _blanks(state, True):
+        if template is None or template.inherits & _blanks(state):
             return drawing
         key = template.key(state)
         variant = template.variants.get(key)
@@ -145,11 +129,14 @@ class Templates:
         return variant
 
     def _fill_in(self, template: _Template, drawing: Drawing, outer: GraphicsState) -> None:
-        drawing.operations = []
-        for operation in template.operations:
+        filled_in = lru_cache(1)(lambda own: _filled_in(own, outer))  # operations in a row share their state
+
+        def change(operation: Operation) -> Operation:
+            if isinstance(operation, MarkContent):
+                return operation
+            state = filled_in(operation.state)
             if isinstance(operation, PaintForm):
-                state = _filled_in(operation.state, outer)
-                operation = PaintForm(self.for_state(operation.drawing, state), operation.matrix, state)
-            elif not isinstance(operation, MarkContent):
-                operation = operation._replace(state=_filled_in(operation.state, outer))
-            drawing.operations.append(operation)
+                return PaintForm(self.for_state(operation.drawing, state), operation.matrix, state)
+            return operation._replace(state=state)
+
+        drawing.take_from(template.recorded, change)

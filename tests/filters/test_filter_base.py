@@ -83,9 +83,7 @@ def test_every_operation_is_passed_on_once(wrap):
     page.form(square(), IDENTITY, state)
     passed = Drawing()
     page.replay(wrap(passed))
-    assert [(type(each), each[0]) for each in passed.operations] == [
-        (type(each), each[0]) for each in page.operations
-    ]
+    assert [(type(each), each[0]) for each in passed] == [(type(each), each[0]) for each in page]
 
 
 def test_nested_forms_are_placed_on_the_page_and_one_within_itself_ends():
@@ -130,9 +128,9 @@ def test_a_filter_can_pass_on_a_changed_copy_of_a_form():
 
     original, page = square(), Drawing()
     Red(page).form(original, IDENTITY, GraphicsState())
-    (form,) = page.operations
-    assert [fill.state.fill.values for fill in form.drawing.operations] == [(1, 0, 0)]
-    assert original.operations[0].state.fill.values == (0,)
+    (form,) = page
+    assert [fill.state.fill.values for fill in form.drawing] == [(1, 0, 0)]
+    assert next(iter(original)).state.fill.values == (0,)
 
 
 def test_an_image_is_freed_with_its_page():

@@ -270,7 +270,7 @@ def test_a_callers_device_gets_each_page_as_a_form(tmp_path):
         seen = ()
 
         def form(self, drawing, matrix, state):
-            self.seen += ((len(drawing.operations), matrix[4]),)
+            self.seen += ((len(list(drawing)), matrix[4]),)
 
     device = Forms()
     dvipdf.convert(save(tmp_path, dvi(INK, b"", b"", INK + INK)), device, paper="letter", booklet=True)

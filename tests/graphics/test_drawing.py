@@ -43,15 +43,13 @@ def replayed(drawing):
     return log.calls
 
 
-def test_a_long_recording_is_replayed_whole_before_and_after_its_list_is_changed():
+def test_a_long_recording_is_replayed_whole_however_often_it_is_read():
     drawing, direct = Drawing(), Log()
     scribble(drawing)
     scribble(direct)
     assert replayed(drawing) == replayed(drawing) == direct.calls
-    del drawing.operations[0]
-    scribble(drawing)
-    assert replayed(drawing) == direct.calls[1:] + direct.calls
-    drawing.operations = []
+    assert len(list(drawing)) == len(direct.calls)
+    drawing.clear()
     assert replayed(drawing) == []
 
 
@@ -62,6 +60,7 @@ def test_a_recorded_cell_of_a_plot_takes_less_than_150_bytes():
         for cell in range(40_000):
             x, y = cell // 200 * 0.3, cell % 200 * 0.3
             drawing.fill(rectangle((x, y, x + 0.3, y + 0.3)), False, state)
+        assert sum(1 for _ in drawing) == 40_000
         held = tracemalloc.get_traced_memory()[0]
     finally:
         tracemalloc.stop()

@@ -1,5 +1,9 @@
 """Looking inside included PDF pages. The expected values follow from ISO 32000-1, clauses 8 and 9."""
 
+import gc
+import tracemalloc
+from collections import Counter
+
 import pikepdf
 import pytest
 from pikepdf import Dictionary, Name
@@ -32,7 +36,7 @@ class Page:
         return pictures.load(str(self.folder / "a.pdf")).xobject
 
     def operations(self, *arguments, **entries):
-        return self.form(*arguments, **entries).interpreted().operations
+        return list(self.form(*arguments, **entries))
 
     def warnings(self):
         return [notice.message for notice in self.notices.all()]
@@ -61,7 +65,7 @@ def test_a_page_is_interpreted_once_and_only_on_demand(page):
     form = page.form(b"nonsense 0 0 1 1 re f")
     assert page.warnings() == []
     assert form.interpreted() is form.interpreted()
-    assert len(form.interpreted().operations) == 1
+    assert len(list(form)) == 1
     assert page.warnings() == ["in the stream of a form or pattern, 'nonsense' is not a PDF operator"]
 
 
@@ -69,7 +73,7 @@ def test_an_inner_form_inherits_the_colour_of_each_use(page):
     inner = page.pdf.make_stream(b"0 0 1 1 re f", Subtype=Name.Form, BBox=[0, 0, 1, 1])
     uses = page.operations(b"0 1 0 rg /X Do 0 0 0 1 k /X Do", {"/XObject": {"/X": inner}})
     assert all(isinstance(use, PaintForm) for use in uses)
-    assert [use.drawing.operations[0].state.fill.values for use in uses] == [(0, 1, 0), (0, 0, 0, 1)]
+    assert [next(iter(use.drawing)).state.fill.values for use in uses] == [(0, 1, 0), (0, 0, 0, 1)]
 
 
 def test_an_inline_image_has_its_samples_and_size(page):
@@ -90,7 +94,7 @@ def test_text_in_a_type_3_font_becomes_glyphs(page):
     texts = page.operations(b"BT /F 10 Tf 30 40 Td (AA) Tj (A) Tj ET", {"/Font": {"/F": font}})
     assert all(isinstance(text, PaintGlyphs) for text in texts)
     assert [apply(text.matrix, 0, 0) for text in texts] == [(30, 40), (40, 40)]
-    assert isinstance(texts[0].run.font.face.glyphs[65].operations[0], FillPath)
+    assert isinstance(next(iter(texts[0].run.font.face.glyphs[65])), FillPath)
 
 
 def test_a_font_that_only_an_inner_form_names_gives_glyphs_in_their_colour(page):
@@ -100,7 +104,7 @@ def test_a_font_that_only_an_inner_form_names_gives_glyphs_in_their_colour(page)
     inner = page.pdf.make_stream(b"1 0 0 rg BT /F 10 Tf (A) Tj ET", Subtype=Name.Form, BBox=[0, 0, 9, 9])
     inner.Resources = Dictionary(Font=Dictionary(F=font))
     (form,) = page.operations(b"/Inner Do", {"/XObject": {"/Inner": inner}})
-    (text,) = form.drawing.operations
+    (text,) = form.drawing
     assert isinstance(text, PaintGlyphs) and text.state.fill.values == (1, 0, 0)
 
 
@@ -112,3 +116,31 @@ def test_a_missing_resource_is_reported_and_the_rest_is_painted(page):
 def test_resources_of_the_wrong_type_are_an_error(page):
     with pytest.raises(ContentError, match="'XObject' must be a dictionary"):
         page.operations(b"", {"/XObject": 3})
+
+
+def test_a_black_that_a_form_sets_is_not_inherited(page):
+    inner = page.pdf.make_stream(b"0 0 1 1 re f 0 g 2 2 1 1 re f", Subtype=Name.Form, BBox=[0, 0, 9, 9])
+    (use,) = page.operations(b"1 0 0 rg /X Do", {"/XObject": {"/X": inner}})
+    assert [fill.state.fill.values for fill in use.drawing] == [(1, 0, 0), (0,)]
+
+
+def test_replay_paints_an_included_page(page):
+    painted = Drawing()
+    page.form(b"0 0 1 1 re f 0 0 m 1 1 l S").replay(painted)
+    assert [type(operation) for operation in painted] == [FillPath, StrokePath]
+
+
+def test_a_form_keeps_its_paths_packed_in_every_colour_that_it_inherits(page):
+    Page(page.folder).operations(b"0 0 1 1 re f")  # loads the interpreter
+    paths = b"".join(b"%d 0 m 0 %d l 5 5 l f " % (n, n) for n in range(1500))
+    inner = page.pdf.make_stream(paths, Subtype=Name.Form, BBox=[0, 0, 9, 9])
+    form = page.form(b"1 0 0 rg /X Do 0 1 0 rg /X Do", {"/XObject": {"/X": inner}})
+    tracemalloc.start()
+    try:
+        colors = [Counter(fill.state.fill.values for fill in use.drawing) for use in form]
+        gc.collect()
+        held = tracemalloc.get_traced_memory()[0]
+    finally:
+        tracemalloc.stop()
+    assert colors == [{(1, 0, 0): 1500}, {(0, 1, 0): 1500}]
+    assert held < 150 * 1500

@@ -160,13 +160,13 @@ def test_a_form_is_recorded_in_user_space_and_shown_under_the_matrix_of_that_tim
     mark("BP", "BBox", [0, 0, 5, 5], "_objdef", A)
     context.surface.painter.fill(rectangle((0, 0, 10, 10)), False, context.surface.state)
     mark("EP")
-    assert page.operations == []
+    assert list(page) == []
     context.surface.state.ctm = scaling(3, 3)
     mark("SP", A)
-    ((form, matrix, _),) = page.operations
-    ((inner, to_form, _),) = form.operations
+    ((form, matrix, _),) = page
+    ((inner, to_form, _),) = form
     assert (form.box, apply(matrix, *apply(to_form, 10, 10))) == ((0, 0, 5, 5), (15, 15))
-    assert [type(operation) for operation in inner.operations] == [FillPath]
+    assert [type(operation) for operation in inner] == [FillPath]
 
 
 def test_the_end_of_a_page_closes_what_is_open(context, mark):
@@ -175,7 +175,7 @@ def test_the_end_of_a_page_closes_what_is_open(context, mark):
     mark("BP", "BBox", [0, 0, 5, 5], "_objdef", A)
     context.part(Pdfmarks).end_page()
     assert context.surface.painter is page
-    assert page.operations == [MarkContent("OC", {"K": 1}), MarkContent(None, None)]
+    assert list(page) == [MarkContent("OC", {"K": 1}), MarkContent(None, None)]
 
 
 def test_transparency_goes_to_the_graphics_state(context, mark):

@@ -42,7 +42,7 @@ def test_emtex_lines_and_bitmaps_look_as_dvips_draws_them(tmp_path):
 def run_all(dialect, commands):
     for command in commands.split("|"):
         dialect.run(command.encode())
-    return dialect.context.surface.painter.operations
+    return list(dialect.context.surface.painter)
 
 
 def test_a_shade_serves_one_figure_and_leaves_the_colour_alone():
@@ -72,9 +72,9 @@ def test_a_tpic_path_past_the_limit_is_refused(monkeypatch):
 def test_an_emtex_line_waits_for_its_points_until_the_page_ends():
     context = bare_context()
     dialect = EmtexDialect(context)
-    painted = run_all(dialect, "em:point 1|em:line 1,2|em:line 1,3")
+    assert run_all(dialect, "em:point 1|em:line 1,2|em:line 1,3") == []
     context.position.h = 10
     dialect.run(b"em:point 2")
     dialect.end_page()
-    assert [stroke.path.points for stroke in painted] == [[72, 720, 82, 720]]
+    assert [stroke.path.points for stroke in context.surface.painter] == [[72, 720, 82, 720]]
     assert "point 1 to 3" in context.notices.all()[0].message

@@ -36,7 +36,7 @@ def interpret(code, painter=None, **limits):
 def operations_of(code):
     vm = interpret(code)
     vm.graphics.end_page()
-    return vm.graphics.surface.painter.operations
+    return list(vm.graphics.surface.painter)
 
 
 def _words(value):

@@ -225,7 +225,7 @@ class ColorConversion(Filter):
                 assert isinstance(stream, Stream)
                 self._copies[drawing] = drawing.with_stream(stream)
             else:
-                result.operations = []
+                result.clear()
                 result.group = None if drawing.group is None else self._objects.group(drawing.group)
                 self.look_inside(drawing, IDENTITY, result)
         return cast(Drawing, self._copies[drawing])

@@ -65,7 +65,7 @@ def drawing_path(drawing: Drawing, matrix: Matrix) -> Path:
     """
     matrix = multiply(scaling(0.001, 0.001), matrix)
     path = Path()
-    for operation in drawing.operations:
+    for operation in drawing:
         if isinstance(operation, (FillPath, StrokePath)):
             path.extend(operation.path.transformed(matrix))
         elif isinstance(operation, PaintGlyphs):

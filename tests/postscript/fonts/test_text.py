@@ -180,8 +180,8 @@ def test_a_type_32_font_paints_the_bitmaps_that_were_added_to_it():
         [12 0 1 2 9 4] <f0c0> 5 font addglyph end
         /Both /Identity-H [font] composefont setfont 0 0 moveto <0005> show currentpoint""")
     assert vm.stack == pytest.approx([12, 0])
-    ((run, _, _),) = vm.graphics.surface.painter.operations
-    ((image, _, _),) = run.font.face.glyphs[run.words[0][0]].operations
+    ((run, _, _),) = vm.graphics.surface.painter
+    ((image, _, _),) = run.font.face.glyphs[run.words[0][0]]
     assert (image.width, image.height) == (8, 2)
 
 
@@ -237,6 +237,6 @@ def test_a_dvi_font_can_be_measured_shown_and_outlined():
         b"1 -1 scale (AA) stringwidth 3 4 moveto (AA) show newpath 0 0 moveto (A) true charpath pathbbox"
     )
     assert vm.stack == pytest.approx([10, 0, 0, -7, 7.5, 0])
-    ((run, matrix, _),) = vm.graphics.surface.painter.operations
+    ((run, matrix, _),) = vm.graphics.surface.painter
     assert (run.font, run.words) == (font, [b"AA"])
     assert apply(matrix, run.end, -font.size) == pytest.approx((13, 6))

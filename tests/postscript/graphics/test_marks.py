@@ -133,7 +133,7 @@ def test_a_form_is_stored_once_for_each_colour_that_it_inherits():
     (first, _, _), (second, move, _), (third, _, _) = operations_of(code)
     assert first is second
     assert move == (1, 0, 0, 1, 20, 0)
-    assert third.operations[0].state.fill.values == (0.5,)
+    assert next(iter(third)).state.fill.values == (0.5,)
     with pikepdf.open(io.BytesIO(pdf_of([code]))) as pdf:
         assert len(pdf.pages[0].Resources.XObject) == 2
 
@@ -157,7 +157,7 @@ def test_a_figure_cannot_get_out_of_its_matrix_and_clip():
     token = vm.graphics.begin_figure()
     vm.run_text(f"grestore grestore grestoreall initgraphics initmatrix initclip erasepage {BOX}".encode())
     vm.graphics.restore(token)
-    ((_, _, painted),) = vm.graphics.surface.painter.operations
+    ((_, _, painted),) = vm.graphics.surface.painter
     assert (painted.ctm, painted.clip) == (state.ctm, state.clip)
 
 
@@ -180,7 +180,7 @@ def test_only_the_page_may_ask_for_another_page_device():
 @pytest.mark.parametrize("ending", ["", "restore"])
 def test_a_group_left_open_is_still_painted(ending):
     (form,) = operations_of(f"save <<>> 0 0 50 50 .begintransparencygroup {BOX} {ending}")
-    assert (type(form), list(map(type, form.drawing.operations))) == (PaintForm, [FillPath])
+    assert (type(form), list(map(type, form.drawing))) == (PaintForm, [FillPath])
 
 
 def test_restore_brings_back_the_device():

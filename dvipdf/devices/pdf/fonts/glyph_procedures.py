@@ -14,6 +14,7 @@ from dvipdf.formats.pdf.syntax import number
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix, transform_box
+from dvipdf.graphics.operations import PaintImage
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 
@@ -75,12 +76,11 @@ def drawn_procedure(drawing: Drawing | None, code: int, render: Render, version:
 
     All glyphs of a font share one resource dictionary, so the code is appended to each resource's name.
     """
-    from dvipdf.graphics.operations import PaintImage
-
-    if drawing is None or not drawing.operations:
+    operations = iter(drawing or ())
+    first = next(operations, None)
+    if drawing is None or first is None:
         return BLANK
-    first = drawing.operations[0]
-    is_alone = len(drawing.operations) == 1 and not drawing.colored
+    is_alone = next(operations, None) is None and not drawing.colored
     if is_alone and isinstance(first, PaintImage) and first.image.space is None and not first.state.clip:
         return _stencil_procedure(first.image, first.matrix, code, version)
     content, resources = render(drawing)
