@@ -20,7 +20,8 @@ GROUPS = {
     "text": """
         formats/dvi/{glyph_layout,opcodes,scan}.py formats/tfm.py formats/pdf/syntax.py
         fonts/{font,tex_font}.py
-        graphics/{color,direction,events,matrix,path,state}.py walker/{pixels,runs,walker,words}.py
+        graphics/color/__init__.py graphics/{direction,events,matrix,path,state}.py
+        walker/{pixels,runs,walker,words}.py
         specials/{color,color_specials,context,registry}.py job/page.py
         devices/pdf/{conformance,content,device,layout,pen,resource_names,text,writer}.py
     """,
@@ -34,6 +35,7 @@ GROUPS = {
         postscript/fonts/{composite,entries,layouts,showing,typesetter}.py
         specials/dvips/{bridge,guard,page_stream}.py
     """,
+    "colors": "graphics/color/spaces.py",
     "links": "specials/{ink_watcher,link_areas,links}.py",
     "dvipdfmx": """
         formats/pdf/{operations,parser}.py

@@ -12,7 +12,9 @@ from tests.support.tools import ROOT
 def test_no_class_inherits_between_compiled_and_plain_modules():
     listed = set()
     for start, names in re.findall(r"([\w/]+/)\{?([\w,]+)\}?\.py", (ROOT / "setup.py").read_text()):
-        listed.update(f"dvipdf.{start.replace('/', '.')}{name}" for name in names.split(","))
+        listed.update(
+            f"dvipdf.{start.replace('/', '.')}{name}".removesuffix(".__init__") for name in names.split(",")
+        )
     assert "dvipdf.walker.walker" in listed
     crossing = []
     for found in pkgutil.walk_packages(dvipdf.__path__, "dvipdf."):

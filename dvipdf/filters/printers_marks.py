@@ -8,7 +8,8 @@ from typing import Final
 from dvipdf.filters.base import Filter
 from dvipdf.filters.slug import EM, Slug
 from dvipdf.formats.pdf.objects import Dictionary
-from dvipdf.graphics.color import Color, ColorSpace, cmyk
+from dvipdf.graphics.color import CMYK
+from dvipdf.graphics.color.spaces import ink_space
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.flatten import add_arc
@@ -20,11 +21,7 @@ from dvipdf.notices import Notices
 
 # The colorant All prints on every plate (ISO 32000-1, section 8.6.6.4).
 _ALL_PLATES: Final[Dictionary] = {"FunctionType": 2, "Domain": [0, 1], "C0": [0] * 4, "C1": [1] * 4, "N": 1}
-_REGISTRATION: Final = Color(
-    ColorSpace(["Separation", "All", "DeviceCMYK", _ALL_PLATES], 1),
-    (1.0,),
-    alternate=cmyk(1.0, 1.0, 1.0, 1.0),
-)
+_REGISTRATION: Final = ink_space("All", CMYK, _ALL_PLATES).color([1.0])
 _LINE_WIDTH: Final = 0.3
 _CLEARANCE: Final = 3.0  # between the bleed and the marks
 _LEAST_ROOM: Final = 14.0  # for the marks, however small the margin is

@@ -6,44 +6,46 @@ import struct
 from typing import Final
 
 from dvipdf.errors import FormatError
-from dvipdf.records import NamedTuple
 
 _HEADER_SIZE: Final = 128
 _TAG_ENTRY_SIZE: Final = 12
-_SPACES: Final = {b"GRAY": "gray", b"RGB ": "rgb", b"CMYK": "cmyk", b"Lab ": "lab"}
+_SPACES: Final = {b"GRAY": ("gray", 1), b"RGB ": ("rgb", 3), b"CMYK": ("cmyk", 4), b"Lab ": ("lab", 3)}
 _MATRIX_TAGS: Final = frozenset([b"rXYZ", b"gXYZ", b"bXYZ", b"rTRC", b"gTRC", b"bTRC"])
 
 
-class Profile(NamedTuple):
-    """An ICC profile, and what its header says."""
+class Profile:
+    """An ICC profile, and what its header says. Any bytes make one; `read_profile` checks them."""
 
-    data: bytes
-    space: str  # gray, rgb, cmyk or lab
-    device_class: str  # prtr for a printer, mntr for a screen, scnr for a scanner, and others
-    version: int  # the major version: 2 or 4
-    description: str
+    def __init__(self, data: bytes) -> None:
+        self.data = data
+        self.is_profile = data[36:40] == b"acsp"
+        self.size = int.from_bytes(data[:4], "big")
+        self.version = int.from_bytes(data[8:9], "big")  # the major version: 2 or 4
+        self.device_class = data[12:16].decode("latin-1")  # prtr for a printer, mntr for a screen, and others
+        self.space, self.components = _SPACES.get(data[16:20], ("", 0))
+        self.is_whole = self.is_profile and self.size <= len(data)
+        # PDF takes no other class as a colour space (ISO 32000-1, table 68).
+        self.describes_colors = self.device_class in ("scnr", "mntr", "prtr", "spac")
 
     @property
-    def components(self) -> int:
-        return {"gray": 1, "cmyk": 4}.get(self.space, 3)
+    def description(self) -> str:
+        return _text(bytes(_tags(self.data, "").get(b"desc", b""))) or f"{self.space.upper()} profile"
 
 
 def read_profile(data: bytes, file: str) -> Profile:
     """Raises FormatError unless `data` is a whole profile that says what its device's colours are."""
-    if len(data) < _HEADER_SIZE + 4 or data[36:40] != b"acsp":
+    profile = Profile(data)
+    size = profile.size
+    if len(data) < _HEADER_SIZE + 4 or not profile.is_profile:
         raise FormatError(file, None, "this is not an ICC colour profile")
-    size = int.from_bytes(data[:4], "big")
     if not _HEADER_SIZE + 4 <= size <= len(data):
         raise FormatError(file, None, f"the ICC profile is cut short: it has {len(data)} of {size} bytes")
-    space = _SPACES.get(data[16:20])
-    if space is None:
+    if not profile.space:
         raise FormatError(file, 16, "the ICC profile is not for gray, RGB, CMYK or Lab colours")
-    data = data[:size]
-    tags = _tags(data, file)
+    tags = _tags(data[:size], file)
     if not (b"A2B0" in tags or b"kTRC" in tags or tags.keys() >= _MATRIX_TAGS):
         raise FormatError(file, None, "the ICC profile lacks the tables that describe its colours")
-    description = _text(bytes(tags.get(b"desc", b""))) or f"{space.upper()} profile"
-    return Profile(data, space, data[12:16].decode("latin-1"), data[8], description)
+    return Profile(data[:size])
 
 
 def _tags(data: bytes, file: str) -> dict[bytes, memoryview]:

@@ -126,7 +126,7 @@ def _under(
 
 def _output_intent(job: Job, standard: Standard) -> Profile:
     from dvipdf.devices.pdf.standards.identification import intent_problem
-    from dvipdf.formats.icc_builtin import srgb
+    from dvipdf.graphics.color.profiles import srgb
     from dvipdf.job.output_intent import press_profile
 
     name = job.settings.output_intent

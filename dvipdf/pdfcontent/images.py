@@ -8,8 +8,8 @@ from dvipdf.errors import ContentError, FormatError
 from dvipdf.formats.pdf.objects import Dictionary, Stream
 from dvipdf.formats.pdf.streams import filter_chain, undo_filters
 from dvipdf.formats.pdf.values import require_number, require_numbers
+from dvipdf.graphics.color.spaces import painting_space
 from dvipdf.graphics.image import Image
-from dvipdf.pdfcontent.spaces import color_space
 
 _IMAGE_FILTERS: Final = (
     "DCTDecode",
@@ -35,7 +35,7 @@ def image_of(stream: Stream, most_pixels: int) -> Image:
     filters = filter_chain(entries)
     if filters and filters[-1][0] == "JPXDecode":
         entries = _with_jpx_layout(entries, undo_filters(stream.data, filters[:-1]))
-    space = None if entries.get("ImageMask") is True else color_space(entries.get("ColorSpace"))
+    space = None if entries.get("ImageMask") is True else painting_space(entries.get("ColorSpace"))
     bits = 1 if space is None else int(require_number(entries.get("BitsPerComponent"), "BitsPerComponent"))
     if bits not in (1, 2, 4, 8, 16):
         raise ContentError("BitsPerComponent must be 1, 2, 4, 8 or 16")

@@ -7,7 +7,7 @@ from typing import Final
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.formats.pdf.operations import read_content
 from dvipdf.formats.pdf.parser import MAX_NUMBER, decimal
-from dvipdf.graphics.color import BLACK, Color, cmyk, gray, rgb
+from dvipdf.graphics.color import BLACK, device_color
 from dvipdf.notices import excerpt
 
 # The kinds of Step.
@@ -197,15 +197,6 @@ def _numbers(operands: list[Value], wanted: str) -> list[float] | None:
         if checked and wanted[index] != kind and wanted[index] != "?":
             return None
     return numbers
-
-
-def device_color(values: list[float]) -> Color:
-    """The gray, RGB or CMYK colour that has these one, three or four components."""
-    if len(values) == 1:
-        return gray(values[0])
-    if len(values) == 3:
-        return rgb(values[0], values[1], values[2])
-    return cmyk(values[0], values[1], values[2], values[3])
 
 
 _PLAIN_STEPS: Final = {

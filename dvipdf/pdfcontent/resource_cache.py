@@ -11,6 +11,7 @@ from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.streams import decoded
 from dvipdf.formats.pdf.values import require_box, require_dictionary, require_matrix, require_number
 from dvipdf.graphics.color import ColorSpace
+from dvipdf.graphics.color.spaces import NAMED_SPACES, painting_space
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply, transform_box
@@ -21,7 +22,6 @@ from dvipdf.notices import Notices
 from dvipdf.pdfcontent.images import image_of
 from dvipdf.pdfcontent.lookup import LateDefinitions, Lookup
 from dvipdf.pdfcontent.scopes import Scope
-from dvipdf.pdfcontent.spaces import DEVICE_SPACES, color_space
 from dvipdf.pdfcontent.templates import MAX_FORM_DEPTH, FormTemplates, blank_state
 
 if TYPE_CHECKING:
@@ -63,7 +63,7 @@ def _shading(definition: Value) -> Shading:
     entries = require_dictionary(definition, "a shading")
     if entries.get("ShadingType") not in (1, 2, 3, 4, 5, 6, 7):
         raise ContentError("a shading's ShadingType must be from 1 to 7")
-    color_space(entries.get("ColorSpace"))
+    painting_space(entries.get("ColorSpace"))
     return Shading(definition if isinstance(definition, Stream) else entries)
 
 
@@ -133,11 +133,15 @@ class Resources:
         return drawing
 
     def named_space(self, scope: Scope, name: str) -> ColorSpace:
-        return DEVICE_SPACES.get(name) or self.space(self.lookup.resource(scope, "ColorSpace", name))
+        return (
+            painting_space(name)
+            if name in NAMED_SPACES
+            else self.space(self.lookup.resource(scope, "ColorSpace", name))
+        )
 
     def space(self, given: Value) -> ColorSpace:
         source = self.lookup.follow(given)
-        return self._spaces.get(source, lambda: color_space(self.lookup.plain(source)))
+        return self._spaces.get(source, lambda: painting_space(self.lookup.plain(source)))
 
     def shading(self, given: Value) -> Shading:
         source = self.lookup.follow(given)

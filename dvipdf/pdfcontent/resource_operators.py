@@ -8,12 +8,12 @@ from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.values import require_dictionary, require_number, require_numbers
 from dvipdf.graphics.color import Color
+from dvipdf.graphics.color.spaces import NAMED_SPACES
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.state import GraphicsState, SoftMask
 from dvipdf.pdfcontent.program import Step
 from dvipdf.pdfcontent.resource_cache import Resources
 from dvipdf.pdfcontent.scopes import Scope
-from dvipdf.pdfcontent.spaces import DEVICE_SPACES, color_in, initial_color
 from dvipdf.pdfcontent.stack import StateStack
 
 _BLEND_MODES: Final = frozenset(
@@ -83,20 +83,21 @@ class ResourceOperators:
     def _color(self, step: Step, name: str, current: Color) -> Color:
         """The colour that cs, sc or scn selects, or their stroking forms (ISO 32000-1, 8.6.8)."""
         if step.operator in ("cs", "CS"):
-            return initial_color(self._resources.named_space(self._scope, name))
+            space = self._resources.named_space(self._scope, name)
+            return space.color(space.initial_values())
         last = step.operands[-1] if step.operands else None
         if not isinstance(last, str):
-            return color_in(current.space, step.numbers)
+            return current.space.color(step.numbers)
         pattern = self._resources.pattern(self._find("Pattern", last), self._scope)
         if not step.numbers:
             return Color(current.space, (), pattern)
-        ink = color_in(current.space, step.numbers)
+        ink = current.space.color(step.numbers)
         return Color(ink.space, ink.values, pattern, ink.alternate)
 
     def _inline_image(self, given: Value, data: Value) -> None:
         entries = dict(require_dictionary(given, "an inline image"))
         space = entries.get("ColorSpace")
-        if isinstance(space, str) and space not in DEVICE_SPACES:
+        if isinstance(space, str) and space not in NAMED_SPACES:
             entries["ColorSpace"] = self._find("ColorSpace", space)
         assert isinstance(data, bytes)
         image = self._resources.image(Stream(entries, data))

@@ -2,19 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.errors import FormatError
+from dvipdf.formats.icc import Profile
 from dvipdf.formats.pdf.objects import Stream
-from dvipdf.graphics.color import CMYK, GRAY, RGB, ColorSpace
+from dvipdf.graphics.color import DEVICE_SPACES, ColorSpace
+from dvipdf.graphics.color.spaces import IccSpace
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix, multiply, scaling
 from dvipdf.graphics.state import Surface
-
-_DEVICE_SPACES: Final = {1: GRAY, 3: RGB, 4: CMYK}
-_PROFILE_SPACES: Final = {1: b"GRAY", 3: b"RGB ", 4: b"CMYK"}
-_PROFILE_CLASSES: Final = (b"scnr", b"mntr", b"prtr", b"spac")  # ISO 32000-1, table 68
 
 
 class Picture:
@@ -47,7 +43,9 @@ def bitmap_picture(image: Image, resolution: tuple[float, float] | None) -> Pict
 
 def profile_remarks(profile: bytes) -> list[str]:
     """A remark if an ICC profile is damaged. One for the wrong colours is ignored silently, as in viewers."""
-    return ["its colour profile is damaged and is ignored"] if profile and not _is_whole(profile) else []
+    return (
+        ["its colour profile is damaged and is ignored"] if profile and not Profile(profile).is_whole else []
+    )
 
 
 def orientation_remarks(orientation: int) -> list[str]:
@@ -59,10 +57,6 @@ def orientation_remarks(orientation: int) -> list[str]:
         f", or include it with angle={angle} and ignore this warning" if angle else ""
     )
     return [f"viewers turn or mirror it as its Exif data say, but TeX places it as it is stored; {remedy}"]
-
-
-def _is_whole(profile: bytes) -> bool:
-    return profile[36:40] == b"acsp" and int.from_bytes(profile[:4], "big") <= len(profile)
 
 
 def check_size(width: int, height: int, most_pixels: int, file: str) -> None:
@@ -82,14 +76,14 @@ class ColorSpaces:
 
     def get(self, components: int, profile: bytes) -> ColorSpace:
         """The profile's space, or the device's if the profile is absent or does not fit."""
-        device = _DEVICE_SPACES[components]
+        device, header = DEVICE_SPACES[components], Profile(profile)
         if (
-            not _is_whole(profile)
-            or profile[16:20] != _PROFILE_SPACES[components]
-            or profile[12:16] not in _PROFILE_CLASSES
+            not (header.is_whole and header.describes_colors)
+            or header.components != components
+            or header.space == "lab"
         ):
             return device
         if profile not in self._spaces:
             stream = Stream({"N": components, "Alternate": device.definition}, profile)
-            self._spaces[profile] = ColorSpace(["ICCBased", stream], components)
+            self._spaces[profile] = IccSpace(["ICCBased", stream])
         return self._spaces[profile]

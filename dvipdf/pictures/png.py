@@ -11,7 +11,9 @@ from dvipdf.formats.png import GRAY_ALPHA, INDEXED, TRUECOLOR, TRUECOLOR_ALPHA, 
 from dvipdf.formats.png_rows import RowReader, select_bytes, take_bytes, whole_samples
 from dvipdf.formats.samples import row_bytes
 from dvipdf.graphics.color import GRAY, ColorSpace
-from dvipdf.graphics.colorimetry import RENDERING_INTENTS, SRGB_CHROMATICITIES, colorants_of, gamma_profile
+from dvipdf.graphics.color.colorimetry import RENDERING_INTENTS, SRGB_CHROMATICITIES, colorants_of
+from dvipdf.graphics.color.profiles import gamma_profile
+from dvipdf.graphics.color.spaces import indexed_space
 from dvipdf.graphics.image import Image
 from dvipdf.pictures.picture import (
     ColorSpaces,
@@ -33,7 +35,7 @@ def load_png(data: bytes, file: str, most_pixels: int, spaces: ColorSpaces) -> P
     remarks += profile_remarks(png.profile) + orientation_remarks(exif_orientation(png.exif))
     space = _color_space(png, spaces, remarks)
     if png.color_type == INDEXED:
-        space = ColorSpace(["Indexed", space.definition, len(png.palette) // 3 - 1, png.palette], 1)
+        space = indexed_space(space, png.palette)
     has_alpha = png.color_type in (GRAY_ALPHA, TRUECOLOR_ALPHA)
     if png.interlaced:
         image = _deinterlaced(png, space, file)
@@ -60,7 +62,7 @@ def _color_space(png: Png, spaces: ColorSpaces, remarks: list[str]) -> ColorSpac
     """
     components = 3 if png.color_type in (TRUECOLOR, INDEXED, TRUECOLOR_ALPHA) else 1
     space = spaces.get(components, png.profile)
-    if not isinstance(space.definition, str) or png.intent is not None:
+    if space is not space.device or png.intent is not None:
         return space
     if png.code_points and png.code_points[:2] != _SRGB_CODE_POINTS:
         remarks.append("the colour space of its cICP chunk is not supported; save it with an ICC profile")

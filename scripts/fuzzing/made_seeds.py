@@ -12,8 +12,8 @@ from pathlib import Path
 import pikepdf
 
 from dvipdf.formats.cff.cid_subset import subset_cid_keyed
-from dvipdf.formats.icc_builtin import srgb
 from dvipdf.formats.sfnt import cff_table
+from dvipdf.graphics.color.profiles import srgb
 from fuzzing.bench import ROOT, builders
 from fuzzing.parsers import FOLDER
 

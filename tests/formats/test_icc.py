@@ -7,7 +7,7 @@ from PIL import Image, ImageCms
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.icc import read_profile
-from dvipdf.formats.icc_builtin import screen_cmyk, srgb
+from dvipdf.graphics.color.profiles import screen_cmyk, srgb
 
 LITTLE_CMS_SRGB = ImageCms.ImageCmsProfile(ImageCms.createProfile("sRGB"))
 
@@ -35,7 +35,8 @@ def test_our_cmyk_shows_solid_inks_as_swop_does(inks, color):
 
 def test_the_header_and_description_of_version_4_are_read():
     profile = read_profile(LITTLE_CMS_SRGB.tobytes(), "a.icc")
-    assert profile[1:] == ("rgb", "mntr", 4, ImageCms.getProfileDescription(LITTLE_CMS_SRGB).strip())
+    assert (profile.space, profile.device_class, profile.version) == ("rgb", "mntr", 4)
+    assert profile.description == ImageCms.getProfileDescription(LITTLE_CMS_SRGB).strip()
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from pytest import approx
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Shared, Stream
 from dvipdf.graphics.color import CMYK, GRAY, RGB
-from dvipdf.graphics.color_spaces import device_conversion
+from dvipdf.graphics.color.spaces import read_space
 from dvipdf.graphics.functions import read_function
 
 D65 = [0.9505, 1, 1.089]
@@ -136,14 +136,14 @@ TABLE = Stream({"Filter": "FlateDecode"}, zlib.compress(bytes.fromhex("000000 ff
     ],
 )
 def test_a_colour_becomes_a_device_colour(definition, values, space, wanted):
-    color = device_conversion(definition)(values)
+    color = read_space(definition).device_color(values)
     assert color.space is space and list(color.values) == approx(wanted, abs=0.006)
 
 
 def test_a_rough_conversion_runs_only_exponential_tint_transforms():
-    assert device_conversion(SPOT, rough=True)([0.25]).values == (0.75,)
+    assert read_space(SPOT).device_color([0.25], rough=True).values == (0.75,)
     simple = ["Separation", "A", "DeviceRGB", ramp([1, 1, 1], [1, 0, 0])]
-    assert device_conversion(simple, rough=True)([0.25]).values == (1, 0.75, 0.75)
+    assert read_space(simple).device_color([0.25], rough=True).values == (1, 0.75, 0.75)
 
 
 @pytest.mark.parametrize(
@@ -155,4 +155,4 @@ def test_a_rough_conversion_runs_only_exponential_tint_transforms():
 )
 def test_a_bad_space_or_colour_is_a_content_error(definition):
     with pytest.raises(ContentError):
-        device_conversion(definition)([0.5])
+        read_space(definition).device_color([0.5])

@@ -8,7 +8,8 @@ import pytest
 from pikepdf import Array, Dictionary, Name
 from pytest import approx
 
-from dvipdf.graphics.colorimetry import SRGB_CHROMATICITIES, colorants_of, gamma_profile
+from dvipdf.graphics.color.colorimetry import SRGB_CHROMATICITIES, colorants_of
+from dvipdf.graphics.color.profiles import gamma_profile
 from tests.support.dvi import PT, Converted, down, dvi, special
 from tests.support.pictures import chunk, pillow_file, png_file
 from tests.support.printing import Printed

@@ -4,22 +4,21 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.devices.postscript.functions import procedure, stream_bytes
+from dvipdf.devices.postscript.functions import procedure
 from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import Unprintable, array, hexadecimal
 from dvipdf.devices.postscript.values import Code, kept_stream, serialize
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Stream, Value
-from dvipdf.formats.pdf.values import entries_of, followed, items_of
-from dvipdf.graphics.color import BLACK, Color
+from dvipdf.formats.pdf.values import entries_of, items_of
+from dvipdf.graphics.color import BLACK, Color, ColorSpace
+from dvipdf.graphics.color.spaces import CalibratedSpace, IndexedSpace, InkSpace, read_space
 
 if TYPE_CHECKING:
-    from dvipdf.graphics.calibrated import LabSpace, ProfileSpace
+    from dvipdf.graphics.color.management import Calibration
 
-_DEVICE_NAMES: Final[dict[object, str]] = {1: "DeviceGray", 3: "DeviceRGB", 4: "DeviceCMYK"}
-_CALIBRATED: Final = {"CalGray": 1, "CalRGB": 3, "Lab": 3, "ICCBased": None}  # and their components
 _STREAM_KEYS: Final = ("Filter", "DecodeParms", "Length")
-_DEEPEST: Final = 8  # spaces within spaces, and functions within functions
+_DEEPEST: Final = 8  # functions within functions
 _MOST_FUNCTIONS: Final = 10_000  # in one shading
 _DAMAGED: Final = "colours whose profile or calibration is damaged"
 _ODD_SPACE: Final = "malformed colour spaces"
@@ -37,82 +36,66 @@ def set_color(color: Color, requirements: Requirements) -> bytes:
 def ink(color: Color, requirements: Requirements) -> bytes:
     """Code that sets the colour's space and pushes its components. Raises Unprintable."""
     values = list(color.values) or [0.0] * color.space.components
-    calibrated = calibration(color.space.definition, requirements)
-    if calibrated is None:
-        space = color_space(color.space.definition, requirements)
-    else:
-        values = calibrated.color(values)
-        space = _DEVICE_NAMES[len(values)]
-    return b"%s setcolorspace\n%s aload pop" % (serialize(space), array(values))
+    space, calibrated = color.space, calibration(color.space, requirements)
+    if calibrated is not None:
+        space, values = space.device, calibrated.color(values)
+    return b"%s setcolorspace\n%s aload pop" % (serialize(color_space(space, requirements)), array(values))
 
 
-def calibration(definition: Value, requirements: Requirements) -> LabSpace | ProfileSpace | None:
+def calibration(space: ColorSpace | None, requirements: Requirements) -> Calibration | None:
     """The converter for the values of a calibrated space, or None if they need no conversion."""
-    parts = items_of(definition)
-    if len(parts) < 2 or not isinstance(parts[0], str) or parts[0] not in _CALIBRATED:
+    if not isinstance(space, CalibratedSpace):
         return None
-    if entries_of(parts[1]).get("N") == 4:
+    if space.components == 4:
         # A conversion would turn pure black into four inks.
         requirements.cannot_hold("CMYK profiles", "the inks are printed as they are given")
-        return None
-    from dvipdf.graphics.calibrated import calibrated_space
-
     try:
-        if id(definition) not in requirements.calibrations:
-            requirements.calibrations[id(definition)] = (definition, calibrated_space(definition))
-        return requirements.calibrations[id(definition)][1]
+        return space.calibration()
     except ContentError:
         requirements.cannot_hold(_DAMAGED, "they are painted in the printer's own gray or RGB")
         return None
 
 
-def color_space(definition: Value, requirements: Requirements, depth: int = 0) -> Value:
+def color_space(space: ColorSpace, requirements: Requirements) -> Value:
     """The PostScript space that takes the same values. Raises Unprintable."""
-    definition = followed(definition)
-    parts = items_of(definition) or [definition]
-    family = parts[0]
-    if depth > _DEEPEST or not isinstance(family, str):
-        raise Unprintable(_ODD_SPACE)
-    if family in _DEVICE_NAMES.values():
-        return family
-    if family in _CALIBRATED and len(parts) > 1:
-        calibrated = calibration(definition, requirements)
-        if calibrated is not None:
-            from dvipdf.devices.postscript.calibrated import cie_based
-
-            space = cie_based(calibrated)
-            if items_of(space)[0] == "CIEBasedDEF":
-                requirements.need_level_3()
-            return space
-        if (count := _CALIBRATED[family] or entries_of(parts[1]).get("N")) in (1, 3, 4):
-            return _DEVICE_NAMES[count]
-    if family == "Indexed" and len(parts) > 3:
-        base, table = palette(parts, requirements, depth)
-        return [family, base, parts[2], Code(hexadecimal(table))]
-    if family in ("Separation", "DeviceN") and len(parts) > 3:
-        if family == "DeviceN":
+    if isinstance(space, IndexedSpace):
+        base, table = palette(space, requirements)
+        return ["Indexed", base, space.highest, Code(hexadecimal(table))]
+    if isinstance(space, InkSpace):
+        if space.family == "DeviceN":
             requirements.need_level_3()
-        return [family, parts[1], color_space(parts[2], requirements, depth + 1), Code(procedure(parts[3]))]
-    raise Unprintable(_ODD_SPACE)
+        base = color_space(space.base, requirements)
+        return [space.family, space.names, base, Code(procedure(space.tint_transform))]
+    if space.family == "Pattern":
+        raise Unprintable(_ODD_SPACE)
+    if (calibrated := calibration(space, requirements)) is None:
+        return space.device.definition
+    from dvipdf.devices.postscript.calibrated import cie_based
+
+    return cie_based(calibrated, requirements)
 
 
-def palette(indexed: list[Value], requirements: Requirements, depth: int = 0) -> tuple[Value, bytes]:
+def palette(space: IndexedSpace, requirements: Requirements) -> tuple[Value, bytes]:
     """The base and the table of an Indexed space. Calibrated colours in the table are converted."""
-    table = stream_bytes(indexed[3])
-    calibrated = calibration(indexed[1], requirements)
-    if calibrated is None:
-        return color_space(indexed[1], requirements, depth + 1), table
+    try:
+        table = space.table
+    except ContentError:
+        raise Unprintable("damaged colour tables") from None
+    if (calibrated := calibration(space.base, requirements)) is None:
+        return color_space(space.base, requirements), table
     import PIL.Image
 
-    count = len(calibrated.mode)
-    colors = PIL.Image.frombytes(calibrated.mode, (256, 1), table.ljust(256 * count, b"\0"))
-    return _DEVICE_NAMES[count], calibrated.convert(colors).tobytes()[: len(table)]
+    colors = PIL.Image.frombytes(calibrated.mode, (256, 1), table.ljust(256 * space.base.components, b"\0"))
+    return space.device.definition, calibrated.convert(colors).tobytes()[: len(table)]
 
 
 def shading(definition: Value, requirements: Requirements) -> bytes:
     """Code that pushes a shading dictionary. Raises Unprintable."""
     entries = _with_data(definition)
-    entries["ColorSpace"] = color_space(entries.get("ColorSpace"), requirements)
+    try:
+        entries["ColorSpace"] = color_space(read_space(entries.get("ColorSpace")), requirements)
+    except ContentError:
+        raise Unprintable(_ODD_SPACE) from None
     if "Function" in entries:
         entries["Function"] = _function(entries["Function"], requirements, [_MOST_FUNCTIONS], 0)
     return serialize(entries)

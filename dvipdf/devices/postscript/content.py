@@ -23,7 +23,11 @@ from dvipdf.graphics.state import Clip, GraphicsState, PrintParameters, SoftMask
 _EM: Final = 1000.0  # the size of all text here, before its matrix
 _EVERYWHERE: Final = (-32767.0, -32767.0, 32767.0, 32767.0)
 _OPAQUE: Final = (1.0, 1.0, "Normal")
-_OPERATORS: Final = {GRAY: b" setgray\n", RGB: b" setrgbcolor\n", CMYK: b" setcmykcolor\n"}
+_OPERATORS: Final[dict[object, bytes]] = {
+    GRAY: b" setgray\n",
+    RGB: b" setrgbcolor\n",
+    CMYK: b" setcmykcolor\n",
+}
 
 
 def device_color(color: Color) -> bytes | None:

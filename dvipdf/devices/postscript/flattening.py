@@ -11,21 +11,19 @@ from PIL import ImageChops
 
 from dvipdf.devices.postscript.colors import color_space, palette
 from dvipdf.devices.postscript.requirements import Requirements
-from dvipdf.formats.pdf.values import items_of
 from dvipdf.formats.samples import to_bytes
-from dvipdf.graphics.color import CMYK, GRAY, RGB
+from dvipdf.graphics.color import DEVICE_SPACES
+from dvipdf.graphics.color.spaces import IndexedSpace
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.samples import raw_samples
 
 if TYPE_CHECKING:
-    from dvipdf.graphics.calibrated import LabSpace, ProfileSpace
+    from dvipdf.graphics.color.management import Calibration
 
-_MODES: Final = {"DeviceGray": "L", "DeviceRGB": "RGB", "DeviceCMYK": "CMYK"}
-_SPACES: Final = {"L": GRAY, "RGB": RGB, "CMYK": CMYK}
 _PAPER: Final = {"L": (255,), "RGB": (255, 255, 255), "CMYK": (0, 0, 0, 0)}
 
 
-def in_device_colors(image: Image, space: LabSpace | ProfileSpace) -> Image:
+def in_device_colors(image: Image, space: Calibration) -> Image:
     """Convert an image with raw samples to device colours.
 
     A colour key becomes a stencil, because the sample values that it names change.
@@ -33,7 +31,7 @@ def in_device_colors(image: Image, space: LabSpace | ProfileSpace) -> Image:
     samples = _samples(image, space.mode, image.data)
     converted = copy.copy(image)
     converted.data = space.convert(_decoded(samples, image, space.ranges)).tobytes()
-    converted.space, converted.bits = _SPACES[space.mode], 8
+    converted.space, converted.bits = DEVICE_SPACES[len(space.mode)], 8
     converted.decode = converted.color_key = None
     if image.color_key is not None:
         hidden = PIL.Image.new("L", samples.size, 255)
@@ -61,7 +59,7 @@ def without_alpha(image: Image, alpha: Image, requirements: Requirements) -> Ima
             requirements.cannot_hold("translucent pixels", "they are painted as they look on white paper")
             paper = PIL.Image.new(picture.mode, picture.size, _PAPER[picture.mode])
             mixed = PIL.Image.composite(picture, paper, opacity.resize(picture.size))
-            flat = Image(image.width, image.height, 8, _SPACES[picture.mode], mixed.tobytes())
+            flat = Image(image.width, image.height, 8, DEVICE_SPACES[len(picture.mode)], mixed.tobytes())
             flat.interpolate, flat.intent = image.interpolate, image.intent
             least_shown = 1
     if any(opacity.histogram()[:least_shown]):
@@ -91,14 +89,13 @@ def _decoded(samples: PIL.Image.Image, image: Image, ranges: Sequence[float]) ->
 def _colors(image: Image, requirements: Requirements) -> PIL.Image.Image | None:
     """The image in device colours, or None if it has spot colours, which cannot be mixed with white."""
     assert image.space is not None
-    space, parts = color_space(image.space.definition, requirements), items_of(image.space.definition)
-    if isinstance(space, str):
-        samples = _samples(image, _MODES[space], raw_samples(image, requirements.damaged))
+    space, mode = image.space, image.space.device.mode
+    if isinstance(color_space(space, requirements), str):
+        samples = _samples(image, mode, raw_samples(image, requirements.damaged))
         return _decoded(samples, image, (0.0, 1.0) * image.space.components)
-    base, table = palette(parts, requirements) if parts[0] == "Indexed" else (None, b"")
+    base, table = palette(space, requirements) if isinstance(space, IndexedSpace) else (None, b"")
     if not isinstance(base, str):
         return None
-    mode = _MODES[base]
     indexes = _samples(image, "L", raw_samples(image, requirements.damaged))
     if image.decode is not None:
         indexes = _decoded(indexes, image, (0.0, 255.0))

@@ -7,7 +7,6 @@ from typing import Final
 from dvipdf.devices.postscript.syntax import Unprintable, array, filled, hexadecimal, numbers
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Value
-from dvipdf.formats.pdf.streams import data_of
 from dvipdf.graphics.functions import (
     CalculatorFunction,
     ExponentialFunction,
@@ -22,13 +21,6 @@ _MOST_PIECES: Final = 1000  # of one stitched function
 _MOST_INPUTS: Final = 8
 _LONGEST_STRING: Final = 65535
 _ODD_FUNCTION: Final = "colours whose tint transform is malformed or very large"
-
-
-def stream_bytes(value: Value) -> bytes:
-    try:
-        return data_of(value)
-    except ContentError:
-        raise Unprintable("damaged colour tables") from None
 
 
 def procedure(function: Value) -> bytes:

@@ -16,7 +16,7 @@ from dvipdf.devices.postscript.syntax import Unprintable, ascii85
 from dvipdf.devices.postscript.values import Code, filters, kept, serialize
 from dvipdf.formats.jpeg import is_baseline
 from dvipdf.formats.pdf.objects import Dictionary
-from dvipdf.formats.pdf.values import items_of
+from dvipdf.graphics.color.spaces import IndexedSpace
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.samples import raw_samples
 
@@ -29,7 +29,7 @@ def image_code(image: Image, requirements: Requirements) -> bytes:
     Raises Unprintable or FormatError.
     """
     image = _readable(image, requirements)
-    calibrated = None if image.space is None else calibration(image.space.definition, requirements)
+    calibrated = calibration(image.space, requirements)
     if calibrated is not None:
         from dvipdf.devices.postscript.flattening import in_device_colors
 
@@ -44,7 +44,7 @@ def image_code(image: Image, requirements: Requirements) -> bytes:
     entries = _entries(image, b".data " + decoding)
     if image.space is None:
         return b"{%s imagemask .flush} exec%s" % (serialize(entries), ascii85(data))
-    opening = serialize(color_space(image.space.definition, requirements)) + b" setcolorspace\n"
+    opening = serialize(color_space(image.space, requirements)) + b" setcolorspace\n"
     if image.intent is not None:
         opening += set_intent(image.intent)
     if image.stencil is not None:
@@ -59,7 +59,7 @@ def image_code(image: Image, requirements: Requirements) -> bytes:
 def _entries(image: Image, source: bytes) -> Dictionary:
     """The image dictionary. `source` is the code that gives its data."""
     decode = (0, 1) * (1 if image.space is None else image.space.components)
-    if image.space is not None and items_of(image.space.definition)[:1] == ["Indexed"]:
+    if isinstance(image.space, IndexedSpace):
         decode = (0, (1 << image.bits) - 1)
     return {
         "ImageType": 1,

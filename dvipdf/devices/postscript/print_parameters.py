@@ -7,7 +7,7 @@ from typing import Final
 from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import name, numbers
 from dvipdf.formats.pdf.objects import Value
-from dvipdf.graphics.colorimetry import RENDERING_INTENTS
+from dvipdf.graphics.color.colorimetry import RENDERING_INTENTS
 from dvipdf.graphics.state import PrintParameters
 
 _NOT_TRANSLATED: Final = {

@@ -3,13 +3,9 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
-from dvipdf.formats.pdf.objects import Value
 from dvipdf.notices import Notices
-
-if TYPE_CHECKING:
-    from dvipdf.graphics.calibrated import LabSpace, ProfileSpace
 
 _DECLARATION: Final = rb"%%LanguageLevel:[ \t]*[3-9]"
 # Features of the PostScript Language Reference, 3rd ed., appendix A.1, that documents use.
@@ -48,8 +44,6 @@ class Requirements:
 
     def __init__(self, notices: Notices) -> None:
         self.language_level = 2
-        # Each calibrated space met so far and its conversion, by its identity. Making one takes milliseconds.
-        self.calibrations: dict[int, tuple[Value, LabSpace | ProfileSpace | None]] = {}
         self._notices = notices
 
     def need_level_3(self) -> None:

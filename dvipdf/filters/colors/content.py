@@ -6,12 +6,12 @@ from collections.abc import Callable, Sequence
 from typing import Final
 
 from dvipdf.errors import ContentError, DvipdfError
-from dvipdf.filters.colors.spaces import SpaceConversion, Spaces, family_of
+from dvipdf.filters.colors.spaces import Spaces
 from dvipdf.formats.pdf import syntax
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.operations import read_content
-from dvipdf.formats.pdf.values import entries_of, items_of, numbers_of
-from dvipdf.graphics.color_spaces import INK_FAMILIES
+from dvipdf.formats.pdf.values import entries_of, numbers_of
+from dvipdf.graphics.color.spaces import NAMED_SPACES, PatternSpace
 
 _DEVICE_OPERATORS: Final = {"g": "DeviceGray", "rg": "DeviceRGB", "k": "DeviceCMYK"}
 _OPERATOR_FOR: Final = {1: b"g", 3: b"rg", 4: b"k"}
@@ -69,7 +69,7 @@ class ContentRewriter:
     def _space(self, given: Value) -> Value:
         if isinstance(given, list) and len(given) == 4:  # an inline image's palette may name its base
             return [given[0], self._space(given[1]), *given[2:]]
-        is_named = isinstance(given, str) and given not in (*_DEVICE_OPERATORS.values(), "Pattern")
+        is_named = isinstance(given, str) and given not in NAMED_SPACES
         return self._named.get(str(given), given) if is_named else given
 
     def _color(self, operator: str, stroking: bool, operands: list[Value]) -> bytes | None:
@@ -80,25 +80,21 @@ class ContentRewriter:
             self._current[stroking] = _DEVICE_OPERATORS[operator]
         space = self._current[stroking]
         pattern = operands[-1] if operator == "scn" and operands and isinstance(operands[-1], str) else None
-        if family_of(space) == "Pattern" or pattern is not None:
-            base = items_of(space)[1:]
-            if not (base and values and pattern) or self._spaces.conversion(base[0]).kept is not None:
+        conversion = None if space is None else self._spaces.conversion(space)
+        if pattern is not None:
+            if not (values and conversion and isinstance(conversion.space, PatternSpace)):
                 return None
-            ink = _operands(self._spaces.conversion(base[0]).color(values))
-            return ink + syntax.name(pattern) + (b" SCN" if stroking else b" scn")
-        if space is None:
+            base = self._spaces.conversion(conversion.space.base)
+            ink = None if base.kept else _operands(base.color(values))
+            return ink and ink + syntax.name(pattern) + (b" SCN" if stroking else b" scn")
+        if conversion is None:
             color = self._spaces.device_color(values)
-        elif (conversion := self._spaces.conversion(space)).kept is None:
-            color = conversion.color(_initial_color(conversion) if operator == "cs" else values)
+        elif conversion.kept is None:
+            color = conversion.color(conversion.space.initial_values() if operator == "cs" else values)
         else:
             return None
         new_operator = _OPERATOR_FOR[len(color)]
         return _operands(color) + (new_operator.upper() if stroking else new_operator)
-
-
-def _initial_color(conversion: SpaceConversion) -> list[float]:
-    family, count = family_of(conversion.definition), len(conversion.ranges) // 2
-    return [0.0, 0.0, 0.0, 1.0] if family == "DeviceCMYK" else [float(family in INK_FAMILIES)] * count
 
 
 def _operands(color: Sequence[float]) -> bytes:

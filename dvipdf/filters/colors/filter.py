@@ -18,7 +18,7 @@ from dvipdf.filters.colors.target import Luminosity
 from dvipdf.fonts.font import Font
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed, numbers_of
-from dvipdf.graphics.color import GRAY, Color
+from dvipdf.graphics.color import GRAY, Color, DeviceSpace
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing, DrawnFace, PdfForm
@@ -155,13 +155,13 @@ class ColorConversion(Filter):
     def _flat_color(self, color: Color) -> Color:
         if not color.values:  # a pattern that has its own colours
             return Color(GRAY, ())
-        conversion = self._spaces.conversion(color.space.definition)
+        conversion = self._spaces.conversion(color.space)
         if conversion.changes_nothing:
             return color
         converted = Color(self._spaces.target.space, conversion.color(color.values))
-        if conversion.kept is None or isinstance(conversion.kept, str):
+        if conversion.kept is None or isinstance(conversion.kept, DeviceSpace):
             return converted
-        return Color(conversion.kept_space, color.values, None, converted)
+        return Color(conversion.kept, color.values, None, converted)
 
     @cached_property
     def _mask_conversion(self) -> ColorConversion:

@@ -9,11 +9,10 @@ from typing import Final
 import PIL.Image
 from PIL import ImageChops
 
-from dvipdf.filters.colors.spaces import SpaceConversion, Spaces, family_of, packed
-from dvipdf.filters.colors.target import MODES, SPACES
+from dvipdf.filters.colors.spaces import SpaceConversion, Spaces, packed
 from dvipdf.formats.samples import to_bytes, weave
-from dvipdf.graphics.calibrated import calibrated_space
-from dvipdf.graphics.color_spaces import INK_FAMILIES
+from dvipdf.graphics.color import DEVICE_SPACES
+from dvipdf.graphics.color.spaces import CalibratedSpace
 from dvipdf.graphics.functions import spread
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.samples import raw_samples
@@ -23,15 +22,15 @@ _MOST_INK_MIXTURES: Final = 70_000  # for which a tint transform is run, in one 
 
 def converted_image(image: Image, spaces: Spaces) -> Image:
     """The image in the target's colours, or itself if it needs no change. Raises DvipdfError."""
-    if image.space is None or (conversion := spaces.conversion(image.space.definition)).changes_nothing:
+    if image.space is None or (conversion := spaces.conversion(image.space)).changes_nothing:
         return image
     result = copy.copy(image)
     if conversion.kept is not None:
-        result.space = conversion.kept_space
+        result.space = conversion.kept
         return result
     samples = sample_bands(image, spaces.warn)
-    picture = _converted(decoded_bands(samples, image, conversion.ranges), conversion, spaces)
-    result.space, result.bits, result.data = SPACES[picture.mode], 8, picture.tobytes()
+    picture = _converted(decoded_bands(samples, image, conversion.space.ranges), conversion, spaces)
+    result.space, result.bits, result.data = DEVICE_SPACES[len(picture.mode)], 8, picture.tobytes()
     result.filter = result.parameters = result.decode = result.color_key = None
     if image.color_key is not None:
         result.stencil = _stencil(samples, [value >> max(image.bits - 8, 0) for value in image.color_key])
@@ -64,12 +63,12 @@ def decoded_bands(
 
 
 def _converted(bands: list[PIL.Image.Image], conversion: SpaceConversion, spaces: Spaces) -> PIL.Image.Image:
-    family = family_of(conversion.definition)
-    if family in INK_FAMILIES:
+    space = conversion.space
+    if space.inks:
         return _from_inks(bands, conversion, spaces.target.mode)
-    picture = PIL.Image.merge(MODES[len(bands)], bands)
-    if conversion.profile is None and family in ("CalGray", "CalRGB", "Lab", "ICCBased"):
-        calibrated = calibrated_space(conversion.definition)
+    picture = PIL.Image.merge(space.device.mode, bands)
+    if conversion.profile is None and isinstance(space, CalibratedSpace):
+        calibrated = space.calibration()
         picture = picture if calibrated is None else calibrated.convert(picture)
     return spaces.target.picture(picture, conversion.profile)
 
@@ -83,7 +82,9 @@ def _from_inks(bands: list[PIL.Image.Image], conversion: SpaceConversion, mode: 
         mixtures = list({data[at : at + count] for at in range(0, len(data), count)})
         if len(mixtures) <= _MOST_INK_MIXTURES:
             break
-    colors = conversion.blend([spread([tint / 255 for tint in inks], conversion.ranges) for inks in mixtures])
+    colors = conversion.blend(
+        [spread([tint / 255 for tint in inks], conversion.space.ranges) for inks in mixtures]
+    )
     table = {inks: packed([color]) for inks, color in zip(mixtures, colors, strict=True)}
     samples = bytearray()
     for at in range(0, len(data), count):

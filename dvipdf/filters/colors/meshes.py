@@ -10,7 +10,7 @@ from dvipdf.filters.colors.target import Levels
 from dvipdf.formats.pdf.objects import Dictionary, Stream
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.values import entries_of, numbers_of
-from dvipdf.graphics.color_spaces import component_count
+from dvipdf.graphics.color.spaces import read_space
 from dvipdf.graphics.functions import spread
 
 
@@ -25,7 +25,7 @@ class Mesh:
         kind, self._data = entries.get("ShadingType"), data_of(shading)
         flag_bits = 0 if kind == 5 else _bits(entries, "BitsPerFlag")
         point_bits, level_bits = 2 * _bits(entries, "BitsPerCoordinate"), _bits(entries, "BitsPerComponent")
-        count = component_count(entries.get("ColorSpace"))
+        count = read_space(entries.get("ColorSpace")).components
         self._decode = numbers_of(entries.get("Decode"))
         if len(self._decode) < 4 + 2 * count:
             raise ContentError("a mesh's Decode does not fit its colour space")

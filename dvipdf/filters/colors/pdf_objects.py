@@ -14,10 +14,10 @@ from dvipdf.errors import DvipdfError
 from dvipdf.filters.colors.content import ContentRewriter
 from dvipdf.filters.colors.images import converted_image
 from dvipdf.filters.colors.shadings import converted_shading
-from dvipdf.filters.colors.spaces import Spaces, family_of
+from dvipdf.filters.colors.spaces import Spaces
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Shared, Stream, Value
 from dvipdf.formats.pdf.streams import data_of
-from dvipdf.formats.pdf.values import entries_of, followed, items_of, numbers_of
+from dvipdf.formats.pdf.values import entries_of, followed, numbers_of
 from dvipdf.pdfcontent.images import image_of
 from dvipdf.pdfcontent.lookup import LateDefinitions, Lookup
 
@@ -144,13 +144,7 @@ class PdfObjects:
         return result
 
     def _space(self, space: Value) -> Value:
-        if family_of(space) == "Pattern":
-            base = items_of(space)[1:2]
-            return ["Pattern", self._plain_space(base[0])] if base else space
-        return self._plain_space(space)
-
-    def _plain_space(self, space: Value) -> Value:
-        return self._spaces.conversion(space).kept or self._spaces.target.space.definition
+        return self._spaces.conversion(space).result.definition
 
     def _xobject(self, named: Dictionary, xobject: Value) -> Value:
         if not isinstance(xobject, Stream):
@@ -245,7 +239,7 @@ class PdfObjects:
             if conversion.changes_nothing:
                 return stream
             if conversion.kept is not None:
-                return Stream({**entries, "ColorSpace": conversion.kept}, stream.data)
+                return Stream({**entries, "ColorSpace": conversion.kept.definition}, stream.data)
         masks = [key for key in ("Mask", "SMask") if isinstance(entries.get(key), Indirect)]
         alone = Stream(_without(entries, *masks, "OC", "Metadata", "Alternates"), stream.data)
         plain = Lookup(LateDefinitions()).plain(alone)
@@ -262,7 +256,7 @@ class PdfObjects:
         alpha = entries.get("SMask")
         if isinstance(alpha, Stream) and (matte := numbers_of(entries_of(alpha).get("Matte"))):
             assert original.space is not None
-            color = self._spaces.conversion(original.space.definition).color(matte)
+            color = self._spaces.conversion(original.space).color(matte)
             if len(color) != image.space.components:  # the image has turned out to be gray
                 color = (1.0 - color[3],) if len(color) == 4 else color[:1]
             result["SMask"] = Stream({**alpha.dictionary, "Matte": list(color)}, alpha.data)

@@ -80,7 +80,7 @@ def converted_shading(shading: Dictionary | Stream, spaces: Spaces) -> Dictionar
     conversion = spaces.conversion(entries.get("ColorSpace"))
     if conversion.changes_nothing:
         return shading
-    entries["ColorSpace"] = conversion.kept or spaces.target.space.definition
+    entries["ColorSpace"] = conversion.result.definition
     if conversion.kept is None:
         source = _source_of_colors(shading)
         colors = conversion.blend(source.colors) if source.colors else []

@@ -2,24 +2,21 @@
 
 from __future__ import annotations
 
-import io
 from collections.abc import Sequence
 from typing import Final
 
 import PIL.Image
 from PIL import ImageChops, ImageCms
 
-from dvipdf.errors import ContentError
 from dvipdf.formats.icc import Profile
-from dvipdf.formats.icc_builtin import screen_cmyk
-from dvipdf.graphics.color import CMYK, GRAY, RGB
-from dvipdf.graphics.colorimetry import srgb_of, xyz_of_lab
+from dvipdf.graphics.color import CMYK, DEVICE_SPACES, GRAY, RGB
+from dvipdf.graphics.color.colorimetry import srgb_of, xyz_of_lab
+from dvipdf.graphics.color.management import icc_transform
+from dvipdf.graphics.color.profiles import screen_cmyk
 
 Levels = tuple[float, ...]  # the components of one colour
 
-MODES: Final = {1: "L", 3: "RGB", 4: "CMYK"}  # Pillow's names, by the number of components
-SPACES: Final = {"L": GRAY, "RGB": RGB, "CMYK": CMYK}
-_MODELS: Final = {"gray": "L", "rgb": "RGB", "cmyk": "CMYK"}
+_MODELS: Final = {"gray": GRAY, "rgb": RGB, "cmyk": CMYK}
 
 
 class Target:
@@ -30,8 +27,8 @@ class Target:
     """
 
     def __init__(self, model: str, intent: Profile | None) -> None:
-        self.mode = _MODELS[model]
-        self.space = SPACES[self.mode]
+        self.space = _MODELS[model]
+        self.mode = self.space.mode
         self._profile = intent.data if intent is not None and intent.space == model else None
         self.is_srgb = model == "rgb" and self._profile is None
         self._press = intent.data if intent is not None and intent.space == "cmyk" else None
@@ -54,7 +51,7 @@ class Target:
 
         They go to the black plate only if all are gray, or the blend would have a step where it meets gray.
         """
-        mode = MODES[len(colors[0])]
+        mode = DEVICE_SPACES[len(colors[0])].mode
         if mode == self.mode and (profile is None or mode == "CMYK"):
             return list(colors)
         grays = [level for level in map(_gray_level, colors) if level is not None]
@@ -82,13 +79,8 @@ class Target:
             if profile is None and mode == "CMYK":
                 profile = self._press or screen_cmyk().data
             flags = ImageCms.Flags.BLACKPOINTCOMPENSATION | ImageCms.Flags.HIGHRESPRECALC
-            try:
-                target = ImageCms.createProfile("LAB") if to_mode == "LAB" else _opened(self._profile)
-                self._transforms[key] = ImageCms.buildTransform(
-                    _opened(profile), target, mode, to_mode, ImageCms.Intent.RELATIVE_COLORIMETRIC, flags
-                )
-            except (ImageCms.PyCMSError, OSError):
-                raise ContentError("an ICC profile is damaged, or lacks a table that is needed") from None
+            target = None if to_mode == "LAB" else self._profile
+            self._transforms[key] = icc_transform(profile or None, mode, target, to_mode, flags)
         return self._transforms[key]
 
 
@@ -100,10 +92,6 @@ class Luminosity(Target):
 
     def _through_profiles(self, picture: PIL.Image.Image, profile: bytes | None) -> PIL.Image.Image:
         return picture.convert("RGB").convert("L")
-
-
-def _opened(profile: bytes | None) -> ImageCms.ImageCmsProfile:
-    return ImageCms.ImageCmsProfile(io.BytesIO(profile) if profile else ImageCms.createProfile("sRGB"))
 
 
 def _gray_level(color: Levels) -> float | None:

@@ -14,7 +14,7 @@ from dvipdf.fonts.cid.resident import ResidentCidFace
 from dvipdf.fonts.faces import BitmapFace, Type1Face
 from dvipdf.formats.pdf.objects import Indirect, Value
 from dvipdf.formats.pdf.values import entries_of
-from dvipdf.graphics.color import GRAY, Color
+from dvipdf.graphics.color import GRAY, Color, ColorSpace
 from dvipdf.graphics.device import Device, Painter
 from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing, DrawnFace, PdfForm
@@ -118,8 +118,8 @@ class ContentChecks(Filter):
 
             self._check_color(
                 what,
-                image.space.definition,
-                lambda: self._measure(image, what, lambda: image_coverage(image)),
+                image.space,
+                lambda _: self._measure(image, what, lambda: image_coverage(image)),
             )
             if (
                 alpha
@@ -191,8 +191,7 @@ class ContentChecks(Filter):
     def _check_flat_color(self, color: Color) -> None:
         from dvipdf.filters.preflight.inks import color_coverage
 
-        space = color.space.definition
-        self._check_color("text or a drawing", space, lambda: color_coverage(space, color.values))
+        self._check_color("text or a drawing", color.space, lambda space: color_coverage(space, color.values))
 
     def _check_shading(self, shading: Shading) -> None:
         if self._checks_colors:
@@ -201,17 +200,23 @@ class ContentChecks(Filter):
             self._check_color(
                 "a shading",
                 entries_of(shading.definition).get("ColorSpace"),
-                lambda: self._measure(shading, "a shading", lambda: shading_coverage(shading.definition)),
+                lambda space: self._measure(
+                    shading, "a shading", lambda: shading_coverage(space, shading.definition)
+                ),
             )
 
-    def _check_color(self, what: str, space: Value, coverage: Callable[[], float]) -> None:
+    def _check_color(
+        self, what: str, given: ColorSpace | Value, coverage: Callable[[ColorSpace], float]
+    ) -> None:
         from dvipdf.filters.preflight.inks import is_rgb
+        from dvipdf.graphics.color.spaces import read_space
 
         most = self._rules.max_ink_coverage
         try:
+            space = given if isinstance(given, ColorSpace) else read_space(given)
             if not self._rules.allow_rgb and is_rgb(space):
                 self._fault(f"RGB {what}", f"{what} is in RGB (allow_rgb); --colors cmyk converts it")
-            elif most is not None and (ink := coverage()) > most + _INK_SLACK:
+            elif most is not None and (ink := coverage(space)) > most + _INK_SLACK:
                 message = f"{what} has too much ink: {ink:.0f}%, over the most of {most}% (max_ink_coverage)"
                 self._fault(f"ink {what}", message)
         except DvipdfError as error:

@@ -9,44 +9,38 @@ from PIL import ImageMath
 
 from dvipdf.filters.colors.images import decoded_bands, sample_bands
 from dvipdf.filters.colors.shadings import shading_colors
-from dvipdf.filters.colors.spaces import family_of, inks_of
 from dvipdf.formats.pdf.objects import Value
-from dvipdf.formats.pdf.streams import data_of
-from dvipdf.formats.pdf.values import entries_of, items_of
-from dvipdf.graphics.color_spaces import component_count
+from dvipdf.graphics.color import ColorSpace
+from dvipdf.graphics.color.spaces import IndexedSpace
 from dvipdf.graphics.image import Image
 
 _NO_INK: Final = ("All", "None")  # All is for printer's marks, which are meant to be on every plate
 
 
-def _base(space: Value) -> Value:
-    return items_of(space)[1] if family_of(space) == "Indexed" else space
+def _base(space: ColorSpace) -> ColorSpace:
+    return space.base if isinstance(space, IndexedSpace) else space
 
 
-def is_rgb(space: Value) -> bool:
+def is_rgb(space: ColorSpace) -> bool:
     """Whether a space describes light and not ink. Lab counts, and a spot colour's alternate does not."""
-    space = _base(space)
-    return not inks_of(space) and component_count(space) == 3
+    return not _base(space).inks and _base(space).components == 3
 
 
-def _plates(space: Value) -> list[int]:
+def _plates(space: ColorSpace) -> list[int]:
     """The components that are amounts of ink. RGB has none until it is converted."""
-    if inks := inks_of(space):
-        return [at for at, ink in enumerate(inks) if ink not in _NO_INK]
-    return [0, 1, 2, 3] if component_count(space) == 4 else []
+    if space.inks:
+        return [at for at, ink in enumerate(space.inks) if ink not in _NO_INK]
+    return [0, 1, 2, 3] if space.components == 4 else []
 
 
-def color_coverage(space: Value, values: Sequence[float]) -> float:
+def color_coverage(space: ColorSpace, values: Sequence[float]) -> float:
     """The sum of a colour's inks, in per cent of one plate."""
-    if family_of(space) == "Indexed":
-        count, table = component_count(_base(space)), data_of(items_of(space)[3])
-        start = int(values[0]) * count
-        space, values = _base(space), [byte / 255 for byte in table[start : start + count]]
+    if isinstance(space, IndexedSpace):
+        values, space = space.in_base(values), space.base
     return 100 * sum(values[at] for at in _plates(space) if at < len(values))
 
 
-def shading_coverage(shading: Value) -> float:
-    space = entries_of(shading).get("ColorSpace")
+def shading_coverage(space: ColorSpace, shading: Value) -> float:
     if not _plates(_base(space)):
         return 0.0
     return max((color_coverage(space, color) for color in shading_colors(shading)), default=0.0)
@@ -54,10 +48,10 @@ def shading_coverage(shading: Value) -> float:
 
 def image_coverage(image: Image) -> float:
     """The coverage of the image's darkest pixel. Raises DvipdfError."""
-    if image.space is None or not (plates := _plates(_base(space := image.space.definition))):
+    if image.space is None or not (plates := _plates(_base(space := image.space))):
         return 0.0
     bands = sample_bands(image)
-    if family_of(space) == "Indexed":
+    if isinstance(space, IndexedSpace):
         indexes = decoded_bands(bands, image, (0, 255))[0] if image.decode else bands[0]
         return max(color_coverage(space, [index]) for index, used in enumerate(indexes.histogram()) if used)
     bands = decoded_bands(bands, image, (0, 1) * len(bands))

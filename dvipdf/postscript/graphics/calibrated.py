@@ -6,8 +6,10 @@ import itertools
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.formats.pdf.objects import Stream
-from dvipdf.graphics.color import CMYK, GRAY, RGB, Color, ColorSpace
-from dvipdf.graphics.colorimetry import adapt_to_d50, gray_profile, srgb_of, table_profile, transform
+from dvipdf.graphics.color import DEVICE_SPACES, GRAY, RGB, Color, ColorSpace
+from dvipdf.graphics.color.colorimetry import IDENTITY_3X3, adapt_to_d50, srgb_of, transform
+from dvipdf.graphics.color.profiles import gray_profile, table_profile
+from dvipdf.graphics.color.spaces import IccSpace
 from dvipdf.graphics.functions import cell_corners, clipped, spread
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import Entries, clamp, evaluate
@@ -17,7 +19,6 @@ from dvipdf.postscript.objects import Array, String, to_number
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
 
-_UNIT_MATRIX: Final = [1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0]
 _GRID: Final = 17
 _NEAR: Final = 0.02  # a space that strays no farther from sRGB is taken for it
 
@@ -28,7 +29,7 @@ class _Stage:
     def __init__(self, entries: Entries, suffix: str) -> None:
         count = len(suffix)
         self.ranges = _ranges(entries, "Range" + suffix, count)
-        self.matrix = entries.numbers("Matrix" + suffix, 3 * count, [1.0] * 3 if count == 1 else _UNIT_MATRIX)
+        self.matrix = entries.numbers("Matrix" + suffix, 3 * count, [1.0] * 3 if count == 1 else IDENTITY_3X3)
         key = "Decode" + suffix
         self._procedures = (
             [] if not entries.has(key) else [entries.get(key)] if count == 1 else entries.array(key)
@@ -83,7 +84,7 @@ class CalibratedSpace(Space):
 
     def __init__(self, source: Array, family: str, entries: Entries) -> None:
         count = 1 if family == "CIEBasedA" else 3
-        super().__init__(family, count, GRAY if count == 1 else RGB, source)
+        super().__init__(family, count, DEVICE_SPACES[count], source)
         self._white = entries.numbers("WhitePoint", 3)
         if min(self._white) <= 0.0:
             raise PostScriptError("rangecheck", "WhitePoint must be positive")
@@ -128,7 +129,7 @@ class CalibratedSpace(Space):
         profile = (
             gray_profile([xyz[1] for xyz in colors]) if self.components == 1 else table_profile(colors, _GRID)
         )
-        return ColorSpace(["ICCBased", Stream({"N": self.components}, profile)], self.components)
+        return IccSpace(["ICCBased", Stream({"N": self.components}, profile)])
 
 
 def calibrated_space(family: str, source: Array | None) -> Space:
@@ -152,4 +153,4 @@ def calibrated_space(family: str, source: Array | None) -> Space:
     if family in ("CIEBasedA", "CIEBasedABC", "CIEBasedDEF"):
         return CalibratedSpace(source, family, entries)
     count = {"CalGray": 1, "CalRGB": 3, "CIEBasedDEFG": 4}.get(family) or entries.choice("N", (1, 3, 4))
-    return Space(family, count, GRAY if count == 1 else RGB if count == 3 else CMYK, source)
+    return Space(family, count, DEVICE_SPACES[count], source)

@@ -1,6 +1,6 @@
 """PostScript's colour spaces (PLRM 4.8), and their conversion to PDF's.
 
-These run the program's own procedures. Once a space is a PDF value, graphics.color_spaces evaluates it.
+These run the program's own procedures. Once a space is a PDF value, graphics/color/spaces.py evaluates it.
 """
 
 from __future__ import annotations
@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Final
 
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.color import CMYK, GRAY, RGB, Color, ColorSpace
+from dvipdf.graphics.color.spaces import indexed_space, ink_space
 from dvipdf.graphics.functions import clipped, spread
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import clamp, evaluate
@@ -115,8 +116,7 @@ class IndexedSpace(Space):
 
 
 def indexed(base: ColorSpace, table: bytes) -> ColorSpace:
-    count = min(len(table) // base.components, 256)
-    return ColorSpace(["Indexed", base.definition, count - 1, table[: count * base.components]], 1)
+    return indexed_space(base, table[: 256 * base.components])
 
 
 class InkSpace(Space):
@@ -153,8 +153,7 @@ class InkSpace(Space):
             key = (self.family, tuple(self._names), function.samples)
             if key not in vm.graphics.color_spaces:
                 names: Value = self._names if self.family == "DeviceN" else self._names[0]
-                definition = [self.family, names, self.device.definition, function.definition]
-                vm.graphics.color_spaces[key] = ColorSpace(definition, self.components)
+                vm.graphics.color_spaces[key] = ink_space(names, self.device, function.definition)
             self._output = vm.graphics.color_spaces[key]
         return self._output
 

@@ -8,10 +8,8 @@ from typing import Final
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.named_colors import NAMED_COLORS
 from dvipdf.formats.pdf.parser import END, Reader, starts_number
-from dvipdf.graphics.color import BLACK, GRAY, Color, cmyk, to_rgb
-from dvipdf.pdfcontent.program import device_color
+from dvipdf.graphics.color import BLACK, GRAY, Color, cmyk, device_color, to_rgb
 from dvipdf.pdfcontent.resource_cache import Resources
-from dvipdf.pdfcontent.spaces import color_in
 from dvipdf.specials.color import ColorStack, Ink
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
@@ -103,7 +101,7 @@ class Colors:
             raise reader.expected("]")
         if pattern is not None and not values:
             return Color(GRAY, (), pattern)
-        ink = color_in(resources.space(first), values)
+        ink = resources.space(first).color(values)
         return Color(ink.space, ink.values, pattern, ink.alternate)
 
 

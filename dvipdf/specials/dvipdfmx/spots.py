@@ -8,7 +8,6 @@ from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.graphics.color import BLACK
 from dvipdf.notices import Notices
-from dvipdf.pdfcontent.spaces import color_in
 from dvipdf.specials.color import ColorStack, Ink
 from dvipdf.specials.dvipdfmx.canvas import Canvas
 
@@ -37,9 +36,7 @@ class SpotColors:
         canvas = self._canvas
         for (name, tint), ink in self._inks.items():
             try:
-                ink.fill = ink.stroke = color_in(
-                    canvas.resources.named_space(canvas.every_page, name), [tint]
-                )
+                ink.fill = ink.stroke = canvas.resources.named_space(canvas.every_page, name).color([tint])
             except ContentError as error:
                 self._notices.warn("bad-special", f"a spot colour is painted black: {error}")
 

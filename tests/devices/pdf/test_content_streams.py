@@ -9,7 +9,8 @@ from dvipdf.fonts.faces import BitmapFace, Type1Face
 from dvipdf.fonts.font import Font
 from dvipdf.formats.glyphs import BitmapGlyph
 from dvipdf.formats.pdf.objects import Shared
-from dvipdf.graphics.color import Color, ColorSpace, cmyk, gray, rgb
+from dvipdf.graphics.color import Color, cmyk, gray, rgb
+from dvipdf.graphics.color.spaces import read_space
 from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.path import Path, rectangle
@@ -173,7 +174,7 @@ def test_device_colours_have_their_own_operators_for_filling_and_stroking(color,
 def test_each_page_starts_from_the_initial_state_and_names_its_own_resources():
     """Sections 7.8.3, 8.4.1 and 8.6.6.4."""
     tint = {"FunctionType": 2, "Domain": [0, 1], "N": 1, "C0": [1], "C1": [0]}
-    spot = state(fill=Color(ColorSpace(["Separation", "Warm Red", "DeviceGray", tint], 1), (0.5,)))
+    spot = state(fill=Color(read_space(["Separation", "Warm Red", "DeviceGray", tint]), (0.5,)))
     pdf = read(write(lambda device: device.fill(WHOLE_PAGE, False, spot), sheets=[Sheet(9, 9), Sheet(9, 9)]))
     for page in (pdf.pages[0], pdf.pages[1]):
         ((name,),) = operands(page, "cs")

@@ -9,7 +9,8 @@ import pytest
 from pytest import approx
 
 from dvipdf.formats.filters.lzw import encode_lzw
-from dvipdf.graphics.colorimetry import colorants_of, gamma_profile
+from dvipdf.graphics.color.colorimetry import colorants_of
+from dvipdf.graphics.color.profiles import gamma_profile
 from tests.support.dvi import PT, down, dvi, special
 from tests.support.pictures import pillow_file
 from tests.support.printing import Printed

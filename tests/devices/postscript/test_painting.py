@@ -17,6 +17,7 @@ from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import Unprintable
 from dvipdf.devices.postscript.values import serialize
 from dvipdf.formats.pdf.objects import Shared
+from dvipdf.graphics.color.spaces import read_space
 from dvipdf.notices import Notices
 from tests.support.dvi import PT, Converted, down, dvi, put_rule, special
 from tests.support.printing import Printed, look_alike, pdf_picture, stray_pixels
@@ -234,9 +235,9 @@ def test_colour_spaces_nest_8_deep():
     space = "DeviceGray"
     for _ in range(8):
         space = ["Indexed", space, 0, b"\0"]
-    assert serialize(color_space(space, Requirements(Notices()))).count(b"/Indexed") == 8
+    assert serialize(color_space(read_space(space), Requirements(Notices()))).count(b"/Indexed") == 8
     with pytest.raises(Unprintable):
-        color_space(["Indexed", space, 0, b"\0"], Requirements(Notices()))
+        shading({"ShadingType": 2, "ColorSpace": ["Indexed", space, 0, b"\0"]}, Requirements(Notices()))
 
 
 def test_page_labels_survive_distilling_and_other_catalogue_entries_are_warned_of(tmp_path):

@@ -8,10 +8,10 @@ from typing import Final
 from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.icc import Profile, read_profile
-from dvipdf.formats.icc_builtin import screen_cmyk, srgb
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.values import entries_of, followed, items_of
+from dvipdf.graphics.color.profiles import screen_cmyk, srgb
 
 DEVICE_SPACES: Final = {"gray": "DeviceGray", "rgb": "DeviceRGB", "cmyk": "DeviceCMYK"}
 _PROCESS_COLORANTS: Final = ("Cyan", "Magenta", "Yellow", "Black", "None")

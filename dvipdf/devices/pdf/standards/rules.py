@@ -23,9 +23,9 @@ from dvipdf.devices.pdf.standards.text import PRIVATE_USE, Text
 from dvipdf.errors import DvipdfError, LimitError, UnrecordedFormError
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.icc import Profile
-from dvipdf.formats.icc_builtin import srgb
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Shared, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed, items_of, numbers_of, text_of
+from dvipdf.graphics.color.profiles import srgb
 from dvipdf.graphics.document_data import DocumentData
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image

@@ -8,7 +8,7 @@ import pytest
 
 from dvipdf.cli.main import main
 from dvipdf.devices.pdf.standards.levels import OFFERED
-from dvipdf.formats.icc_builtin import screen_cmyk, srgb
+from dvipdf.graphics.color.profiles import screen_cmyk, srgb
 from dvipdf.job.config.values import STANDARDS
 from tests.support.claims import FILE, OPACITY, annotation, claim, tags, xmp
 from tests.support.special_pages import rule, write_dvi

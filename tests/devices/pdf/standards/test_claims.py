@@ -3,7 +3,7 @@
 import pytest
 
 import dvipdf
-from dvipdf.formats.icc_builtin import srgb
+from dvipdf.graphics.color.profiles import srgb
 from tests.support.claims import FILE, annotation, claim, packet, tags
 from tests.support.special_pages import converted, rule, write_dvi
 from tests.support.tools import texlive_file, typeset
