@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dvipdf.cli.arguments import Request
+from dvipdf.job.output_formats import FORMATS
 from dvipdf.job.settings import Settings
 
 
@@ -12,8 +13,8 @@ def idle_options(request: Request, settings: Settings) -> list[str]:
     `settings.format` must be decided already. Settings from files get no warning, because one file serves
     many jobs.
     """
-    is_pdf = settings.format in (None, "pdf")
-    is_tight = settings.tight or settings.format == "eps"
+    is_pdf = FORMATS[settings.format].language == "PDF"
+    is_tight = settings.tight or FORMATS[settings.format].is_tight
     needs = {
         "section_pages": None if settings.split else "without -i",
         "tight_margin": None if is_tight else "without -E",

@@ -103,13 +103,3 @@ def _refuse_warnings(job: Job) -> None:
     warnings = job.notices.all()
     if job.settings.strict and warnings:
         raise StrictError(job.name, tuple(warnings))
-
-
-def convert_file(
-    source: str | bytes,
-    target: Target,
-    settings: Settings,
-    report: Callable[[Notice], None] | None = None,
-    progress: Progress | None = None,
-) -> Result:
-    return Converter(settings).convert(source, target, report, progress)

@@ -7,18 +7,18 @@ page, and PostScript output does not run the pdfmarks that say it.
 from __future__ import annotations
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.pdf.values import entries_of, items_of
-from dvipdf.graphics.device import Device, NullDevice
+from dvipdf.graphics.device import NullDevice
 from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.page_boxes import PRINT_BOXES
 from dvipdf.job.rendering import Job, Rendering
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
-from dvipdf.walker.document import DviDocument, PageEntry
+from dvipdf.walker.document import DviDocument
 
 _BOXES: Final = ("CropBox", *PRINT_BOXES)
 
@@ -28,14 +28,6 @@ class Finishing(NamedTuple):
 
     boxes: Mapping[int, Dictionary]  # of each selected page, by its place in the DVI file; or of none
     reads_right_to_left: bool
-
-    def with_boxes(self, device: Device, rendering: Rendering, pages: Sequence[PageEntry]) -> Device:
-        """Wrap a device that is about to get `pages`, so that each sheet comes with its own boxes."""
-        if not self.boxes:
-            return device
-        from dvipdf.filters.own_boxes import OwnBoxes
-
-        return OwnBoxes(device, [self.boxes[page.index] for page in pages], rendering.context.document_data)
 
 
 class _Boxes(NullDevice):

@@ -12,6 +12,7 @@ from dvipdf.filters.imposition.order import Order
 from dvipdf.filters.imposition.recorded import RecordedPages
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.imposed import ImposingDevice
+from dvipdf.job.output_formats import FORMATS, OutputFormat
 from dvipdf.job.paper import warn_of_huge_paper
 from dvipdf.job.rendering import Job, Rendering
 from dvipdf.job.settings import Settings
@@ -20,19 +21,19 @@ from dvipdf.job.settings import Settings
 class Imposer:
     """The imposition of one job, whose settings have passed `check_imposition`."""
 
-    def __init__(self, job: Job, is_postscript: bool, reads_right_to_left: bool) -> None:
+    def __init__(self, job: Job, output_format: OutputFormat, reads_right_to_left: bool) -> None:
         settings = job.settings
         if settings.sheet is not None:
             warn_of_huge_paper(settings.sheet, "the sheet setting (--sheet)", job.notices)
         columns, rows = (2, 1) if settings.booklet else settings.nup or (1, 1)
-        copies = 1 if is_postscript else settings.copies  # a PostScript printer makes these itself
+        copies = 1 if output_format.has_printer else settings.copies
         self._job = job
         self._grid = Grid(settings.sheet, columns, rows, settings.booklet, settings.fit)
         right_bound = reads_right_to_left if settings.binding is None else settings.binding == "right"
         self._order = Order(
             columns * rows, settings.booklet, settings.signature, settings.reverse, copies, right_bound
         )
-        self._is_postscript = is_postscript
+        self._format = output_format
         self._plans: list[Plan] = []  # one for each file
 
     def section_pages(self, page_count: int) -> int:
@@ -47,7 +48,7 @@ class Imposer:
         """
         # Code that is passed through runs in the order of the sides. The dvips dialect supplies what a page
         # needs of earlier ones, but for that it must see the pages in the order in which they will run.
-        as_printed = self._is_postscript and self._order.booklet and rendering.specials.uses("dvips")
+        as_printed = self._format.passes_code and self._order.booklet and rendering.specials.uses("dvips")
         settings = self._job.settings
         painting: list[int] = []
         for runs in files:
@@ -74,17 +75,20 @@ class Imposer:
             lines_run_down = page.matrix[1] < 0.0
             return 0 if not page.landscape else 270 if lines_run_down else 90
 
-        imposing = cast(ImposingDevice, device) if hasattr(device, "add_side") else RecordedPages(device)
+        imposing = cast(ImposingDevice, device) if self._format.is_file else RecordedPages(device)
         return Imposition(imposing, self._plans[file], turn, self._job.notices)
 
 
-def check_imposition(settings: Settings) -> None:
-    """Raise UsageError if the settings contradict each other."""
+def check_imposition(settings: Settings) -> bool:
+    """Whether the settings ask for imposition. Raises UsageError if they contradict each other."""
+    if not (settings.sheet or settings.fit or settings.nup or settings.booklet or settings.signature):
+        return False
     if settings.signature and not settings.booklet:
         raise UsageError("--signature divides a booklet, so it needs --booklet")
     if settings.booklet and settings.nup not in (None, (2, 1)):
         raise UsageError("--booklet puts two pages on each side, so it cannot be used with --nup")
     if not (settings.sheet or settings.nup or settings.booklet):
         raise UsageError("--fit needs a sheet to fit the pages to; name one, as in --sheet a4")
-    if settings.format == "eps":
+    if FORMATS[settings.format].is_tight:
         raise UsageError("an EPS file has no sheet for --sheet, --nup or --booklet; write PostScript or PDF")
+    return True

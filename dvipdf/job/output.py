@@ -1,127 +1,132 @@
-"""Chooses the device for a job and paints the document on it."""
+"""The pipeline: from a job's pages, through its filters, to a writer or the caller's device."""
 
 from __future__ import annotations
 
 import os
-from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, BinaryIO, cast
+from collections.abc import Callable, Iterator, Sequence
+from typing import TYPE_CHECKING, BinaryIO, Final, cast
 
 from dvipdf.errors import UsageError
+from dvipdf.fonts.library import FontLibrary
 from dvipdf.graphics.device import Device
-from dvipdf.graphics.matrix import Box
+from dvipdf.graphics.document_data import DocumentData
 from dvipdf.job.config.keys import MAX_COPIES
+from dvipdf.job.output_formats import CALLERS_DEVICE, FORMATS, OutputFormat
 from dvipdf.job.rendering import Job, Progress, Rendering
 from dvipdf.job.settings import Settings, converts_colors
 from dvipdf.job.target import Outputs
+from dvipdf.records import NamedTuple
 from dvipdf.walker.document import PageEntry
 
 if TYPE_CHECKING:
-    from dvipdf.job.finishing import Finishing
-    from dvipdf.job.imposition import Imposer
+    from dvipdf.job.camera import CameraWork
 
 Target = str | BinaryIO | Device
+FilterMaker = Callable[[Device], Device]
 # Makes a device that writes to a stream, and whose first page has the given place in the whole output.
 DeviceMaker = Callable[[BinaryIO, int], Device]
+_CAMERA_SETTINGS: Final = (
+    *("preflight", "tight", "crop_marks", "slug", "bleed", "mirror", "negative"),
+    *("sheet", "fit", "nup", "booklet", "signature"),
+)
+
+
+class PrintRun(NamedTuple):
+    """All that filters may know of the pages that are about to come, whatever their source."""
+
+    job: Job
+    output_format: OutputFormat
+    data: DocumentData
+    fonts: FontLibrary
+    pages: Sequence[int]  # the place of each in the source
+    places: Sequence[int]  # its place in the output, as that would be without imposition
+
+
+def _filters(run: PrintRun, camera: CameraWork | None) -> Iterator[FilterMaker]:
+    """The job's filters, in the order in which a page meets them. Sections and imposition come after all."""
+    settings = run.job.settings
+    if camera is not None:
+        yield from camera.filters(run)
+    if not settings.links:
+        from dvipdf.filters.links import WithoutLinks
+
+        yield lambda device: WithoutLinks(device, run.data)
+    if converts_colors(settings):
+        from dvipdf.job.colors import with_converted_colors
+
+        yield lambda device: with_converted_colors(device, run.job)
 
 
 def write_output(
     job: Job, target: Target, outputs: Outputs, progress: Progress | None
 ) -> tuple[int, tuple[str, ...]]:
     """Write the job's pages to `target`. Return their number and the names of the fonts used."""
-    if job.settings.format == "eps":
-        job = job._replace(settings=job.settings._replace(tight=True))
-    if job.settings.split and hasattr(target, "begin_page"):
-        job.notices.warn("option", "split has no effect on a Device, which gets all the pages")
-        job = job._replace(settings=job.settings._replace(split=False))
-    settings = job.settings
-    is_postscript = settings.format in ("ps", "eps") and not hasattr(target, "begin_page")
-    is_imposed = _is_imposed(settings)
-    finishing = _finishing(job, is_imposed)
-    imposer = None
-    if is_imposed and finishing is not None:
-        from dvipdf.job.imposition import Imposer
+    job, output_format = _fitted_to(target, job)
+    settings, camera, imposer = job.settings, None, None
+    if any(getattr(settings, name) for name in _CAMERA_SETTINGS):
+        from dvipdf.job.camera import CameraWork
 
-        imposer = Imposer(job, is_postscript, finishing.reads_right_to_left)
-    ink: dict[int, Box | None] = {}
-    if (settings.tight or settings.preflight) and finishing is not None:
-        from dvipdf.job.survey import survey
-
-        ink = survey(job, finishing)
-    rendering, make_device = _for_postscript(job) if is_postscript else _for_pdf(job)
+        camera = CameraWork(job, output_format)
+        imposer = camera.imposer
+    rendering, make_writer = _prepare(job, output_format)
     if imposer is not None and settings.section_pages is None:
         settings = settings._replace(section_pages=imposer.section_pages(len(rendering.pages)))
-    request = rendering.context.document_data.request
-    if (is_postscript or hasattr(target, "begin_page")) and (settings.standard or request.encryption):
-        from dvipdf.job.pdf import refuse_pdf_requests
-
-        refuse_pdf_requests(job, request)
-    sections = _sections(rendering.pages, settings, is_postscript)
+    sections = _sections(rendering.pages, settings, output_format)
     pages = [page for section in sections for page in section]
     sizes = [len(section) for section in sections]
-    order: Sequence[int] = range(len(pages))
+    places: Sequence[int] = range(len(pages))
     if imposer is not None:
-        order = imposer.plan([[size] for size in sizes] if settings.split else [sizes], rendering)
-        pages = [pages[place] for place in order]
-    device = _open_device(job, rendering, target, outputs, make_device, sizes, imposer)
-    if converts_colors(settings):
-        from dvipdf.job.colors import with_converted_colors
+        places = imposer.plan([[size] for size in sizes] if settings.split else [sizes], rendering)
+        pages = [pages[place] for place in places]
+    data = rendering.context.document_data
+    run = PrintRun(job, output_format, data, rendering.fonts, [page.index for page in pages], places)
 
-        device = with_converted_colors(device, job)
-    boxes = [ink.get(page.index) for page in pages]
-    device = _with_camera_filters(device, job, rendering, boxes, order)
-    if finishing is not None:
-        if (
-            (settings.preflight or finishing.boxes)
-            and not settings.tight
-            and (settings.crop_marks or settings.slug)
-        ):
-            from dvipdf.filters.bleed_clip import BleedClip
+    def open_file(target: Target, number: int = 1, first_page: int = 0) -> Device:
+        out = outputs.open(target) if isinstance(target, str) else target
+        first = 0 if imposer else first_page  # each file counts its sides from 0
+        device = make_writer(cast(BinaryIO, out), first) if output_format.is_file else cast(Device, out)
+        return device if imposer is None else imposer.wrap(device, rendering, number - 1)
 
-            device = BleedClip(device, boxes, settings.bleed, settings.crop_marks, paints_over=is_postscript)
-        device = finishing.with_boxes(device, rendering, pages)
+    device = _in_sections(run, target, sizes, open_file) if settings.split else open_file(target)
+    for make_filter in reversed(list(_filters(run, camera))):
+        device = make_filter(device)
     rendering.paint(device, pages, progress)
     fonts = tuple(dict.fromkeys([font.name for font in rendering.fonts.loaded.values()]))
     return len(pages) if imposer is None else imposer.side_count(), fonts
 
 
-def _is_imposed(settings: Settings) -> bool:
-    """Whether the settings ask for imposition. Raises UsageError if they contradict each other."""
-    if not (settings.sheet or settings.fit or settings.nup or settings.booklet or settings.signature):
-        return False
-    from dvipdf.job.imposition import check_imposition
-
-    check_imposition(settings)
-    return True
-
-
-def _finishing(job: Job, is_imposed: bool) -> Finishing | None:
-    """How the document asks to be trimmed and bound, if the job checks or changes the edges of its pages."""
-    settings = job.settings
-    has_marks = settings.crop_marks or settings.slug or settings.bleed
-    if not (is_imposed or has_marks or settings.preflight or settings.tight or settings.mirror):
-        return None
-    from dvipdf.job.finishing import find_finishing
-
-    return find_finishing(job)
+def _fitted_to(target: Target, job: Job) -> tuple[Job, OutputFormat]:
+    """The format of the output, and the job with the settings that this format implies."""
+    settings, output_format = job.settings, FORMATS[job.settings.format]
+    if output_format.is_tight:
+        settings = settings._replace(tight=True)
+    if hasattr(target, "begin_page"):  # a caller's Device need not inherit from any class of ours
+        if settings.split:
+            job.notices.warn("option", "split has no effect on a Device, which gets all the pages")
+        settings, output_format = settings._replace(split=False), CALLERS_DEVICE
+    return job._replace(settings=settings), output_format
 
 
-def _for_pdf(job: Job) -> tuple[Rendering, DeviceMaker]:
-    from dvipdf.job.pdf import pdf_maker
+def _prepare(job: Job, output_format: OutputFormat) -> tuple[Rendering, DeviceMaker]:
+    """Run the first pass, and say what the format cannot hold. Return the pass and the maker of writers."""
+    if output_format.language == "PostScript":
+        from dvipdf.job.postscript import prepare_postscript as prepare
+    else:
+        from dvipdf.job.pdf import prepare_pdf as prepare
+    rendering, make_writer = prepare(job, output_format)
+    if not output_format.holds_standards:
+        if job.settings.standard is not None:
+            raise UsageError(f"--standard {job.settings.standard} needs a PDF file as the output")
+        if rendering.context.document_data.request.encryption is not None:
+            job.notices.warn("unsupported", "pdf:encrypt needs PDF output, so the output is NOT encrypted")
+    return rendering, make_writer
 
-    rendering = Rendering(job)
-    return rendering, pdf_maker(job, rendering.context.document_data.request, rendering.fonts)
 
-
-def _for_postscript(job: Job) -> tuple[Rendering, DeviceMaker]:
-    from dvipdf.job.postscript import prepare_postscript
-
-    return prepare_postscript(job)
-
-
-def _sections(pages: list[PageEntry], settings: Settings, is_postscript: bool) -> list[list[PageEntry]]:
+def _sections(
+    pages: list[PageEntry], settings: Settings, output_format: OutputFormat
+) -> list[list[PageEntry]]:
     """The pages of each section, with copies. As in dvips, they are divided before they are reversed."""
-    # A PostScript printer makes uncollated copies itself.
-    each = settings.page_copies * (1 if is_postscript else settings.copies)
+    each = settings.page_copies * (1 if output_format.has_printer else settings.copies)
     if each * settings.collated_copies > MAX_COPIES:
         raise UsageError(f"the copies (-b, -c and -C) multiply to more than {MAX_COPIES}")
     size = (settings.section_pages or 1) if settings.split else len(pages)
@@ -132,38 +137,20 @@ def _sections(pages: list[PageEntry], settings: Settings, is_postscript: bool) -
     return [[page for page in part for _ in range(each)] for part in parts] * settings.collated_copies
 
 
-def _open_device(
-    job: Job,
-    rendering: Rendering,
-    target: Target,
-    outputs: Outputs,
-    make: DeviceMaker,
-    sizes: list[int],
-    imposer: Imposer | None,
+def _in_sections(
+    run: PrintRun, target: Target, sizes: list[int], open_file: Callable[[str, int, int], Device]
 ) -> Device:
-    """The caller's own device, a writer, or a filter that starts a writer for each section."""
-
-    def imposed(device: Device, file: int) -> Device:
-        return device if imposer is None else imposer.wrap(device, rendering, file)
-
-    if hasattr(target, "begin_page"):
-        return imposed(cast(Device, target), 0)
-    settings = job.settings
-    if not settings.split:
-        return imposed(make(outputs.open(target) if isinstance(target, str) else target, 0), 0)
-    if not isinstance(target, str):
-        raise UsageError("a file for each section (-i) needs an output name to number")
+    """A filter that opens a numbered file for each section."""
     from dvipdf.filters.sections import Sections
 
-    stem = os.path.splitext(target)[0]
-    # dvips puts the number in the suffix's place, but no viewer would open a PDF so named.
-    suffix = ".pdf" if settings.format in (None, "pdf") else ""
+    if not isinstance(target, str):
+        raise UsageError("a file for each section (-i) needs an output name to number")
+    stem, suffix = os.path.splitext(target)[0], run.output_format.section_suffix
 
-    def open_section(number: int, first: int) -> Device:
-        out = outputs.open(f"{stem}.{number:03}{suffix}")
-        return imposed(make(out, 0 if imposer else first), number - 1)  # each file counts its sides from 0
+    def open_section(number: int, first_page: int) -> Device:
+        return open_file(f"{stem}.{number:03}{suffix}", number, first_page)
 
-    return Sections(open_section, sizes, rendering.context.document_data, job.notices)
+    return Sections(open_section, sizes, run.data, run.job.notices)
 
 
 def warn_of_stale_sections(job: Job, written: list[str]) -> None:
@@ -174,36 +161,3 @@ def warn_of_stale_sections(job: Job, written: list[str]) -> None:
     following = f"{stem}.{len(written) + 1:03}{suffix}"
     if os.path.exists(following):
         job.notices.warn("option", f"{following} and any sections after it are left from an earlier run")
-
-
-def _with_camera_filters(
-    device: Device, job: Job, rendering: Rendering, ink: list[Box | None], order: Sequence[int]
-) -> Device:
-    """Wrap the device in the filters that the settings ask for. A page meets the last of them first."""
-    settings = job.settings
-    if not settings.links:
-        from dvipdf.filters.links import WithoutLinks
-
-        device = WithoutLinks(device, rendering.context.document_data)
-    has_marks = settings.crop_marks or settings.slug or settings.bleed
-    if has_marks or settings.tight:
-        from dvipdf.filters.resized import Resized
-
-        device = Resized(device, rendering.context.document_data)
-    if has_marks:
-        from dvipdf.filters.printers_marks import PrintersMarks
-        from dvipdf.filters.slug import Slug
-
-        slug = Slug(os.path.basename(job.name), order, rendering.fonts) if settings.slug else None
-        device = PrintersMarks(
-            device, settings.bleed, settings.marks_margin, settings.crop_marks, slug, job.notices
-        )
-    if settings.tight:
-        from dvipdf.filters.tight import TightBox
-
-        device = TightBox(device, ink, settings.tight_margin)
-    if settings.mirror or settings.negative:
-        from dvipdf.filters.film import Film
-
-        device = Film(device, settings.mirror, settings.negative)
-    return device

@@ -10,20 +10,23 @@ from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.devices.pdf.device import PdfDevice
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.fonts.library import FontLibrary
+from dvipdf.graphics.device import Device
 from dvipdf.graphics.document_data import Encryption, FileRequest
-from dvipdf.job.rendering import Job
+from dvipdf.job.output_formats import OutputFormat
+from dvipdf.job.rendering import Job, Rendering
 
 if TYPE_CHECKING:
     from dvipdf.devices.pdf.standards.levels import Standard
     from dvipdf.formats.icc import Profile
 
 
-def pdf_maker(job: Job, request: FileRequest, fonts: FontLibrary) -> Callable[[BinaryIO, int], PdfDevice]:
-    """A function that makes the device for each file. It takes the place of the file's first page.
+def prepare_pdf(job: Job, output_format: OutputFormat) -> tuple[Rendering, Callable[[BinaryIO, int], Device]]:
+    """Run the first pass. Return it with a function that makes the device for each output file.
 
     A setting that is wrong is refused now, before any file is opened.
     """
-    settings = job.settings
+    settings, rendering = job.settings, Rendering(job, output_format)
+    request, fonts = rendering.context.document_data.request, rendering.fonts
     if request.is_encryption_damaged:
         raise DvipdfError(
             f"{job.name}: the pdf:encrypt special is wrong, so nothing is written; "
@@ -50,15 +53,7 @@ def pdf_maker(job: Job, request: FileRequest, fonts: FontLibrary) -> Callable[[B
             job.may_fork,
         )
 
-    return make
-
-
-def refuse_pdf_requests(job: Job, request: FileRequest) -> None:
-    """Say what is lost because the output is PostScript, or a device of the caller's."""
-    if job.settings.standard is not None:
-        raise UsageError(f"--standard {job.settings.standard} needs a PDF file as the output")
-    if request.encryption is not None:
-        job.notices.warn("unsupported", "pdf:encrypt needs PDF output, so the output is NOT encrypted")
+    return rendering, make
 
 
 def _encryption(job: Job, request: FileRequest) -> Encryption | None:

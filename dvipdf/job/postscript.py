@@ -9,6 +9,7 @@ from typing import BinaryIO, Final
 from dvipdf.devices.postscript.device import PostScriptDevice
 from dvipdf.devices.postscript.structure import PrintOptions
 from dvipdf.graphics.device import Device
+from dvipdf.job.output_formats import OutputFormat
 from dvipdf.job.rendering import Job, Rendering
 from dvipdf.job.settings import converts_colors
 from dvipdf.specials.dvips.document import DvipsDocument, InterpretedDocument
@@ -17,15 +18,17 @@ from dvipdf.specials.registry import DIALECTS
 _DIALECTS: Final = {**DIALECTS, "dvips": "dvipdf.specials.dvips.passthrough:PassThroughDialect"}
 
 
-def prepare_postscript(job: Job) -> tuple[Rendering, Callable[[BinaryIO, int], Device]]:
+def prepare_postscript(
+    job: Job, output_format: OutputFormat
+) -> tuple[Rendering, Callable[[BinaryIO, int], Device]]:
     """Run the first pass. Return it with a function that makes the device for each output file."""
     settings = job.settings
     runs_code = converts_colors(settings)  # the colours of code that passes through would stay as they are
-    rendering = Rendering(job, for_postscript=True, dialects=DIALECTS if runs_code else _DIALECTS)
+    rendering = Rendering(job, output_format, DIALECTS if runs_code else _DIALECTS)
     pages = len(rendering.pages)
     pages = min(pages, settings.section_pages or 1) if settings.split else pages * settings.collated_copies
     pages_a_file = pages * settings.page_copies
-    if settings.format == "eps" and pages_a_file > 1:
+    if output_format.is_tight and pages_a_file > 1:
         copies = settings.page_copies * (1 if settings.split else settings.collated_copies)
         each = "-i -S 1" if settings.section_pages else "-i"
         remedy = f"choose a page with -pp, or write a file for each with {each}"

@@ -14,6 +14,7 @@ from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.events import StackFloor
 from dvipdf.graphics.page_boxes import box_with_area
 from dvipdf.graphics.state import GraphicsState, Surface
+from dvipdf.job.output_formats import PDF, OutputFormat
 from dvipdf.job.page import Page
 from dvipdf.job.paper import Paper, choose_paper, page_matrix, warn_of_huge_paper
 from dvipdf.job.selection import select_pages
@@ -56,13 +57,15 @@ class Rendering:
     """
 
     def __init__(
-        self, job: Job, for_postscript: bool = False, dialects: Mapping[str, str] = DIALECTS
+        self, job: Job, output_format: OutputFormat = PDF, dialects: Mapping[str, str] = DIALECTS
     ) -> None:
         settings = job.settings
         self._job = job
-        self._for_postscript = for_postscript
+        self._has_printer = output_format.has_printer
         self.document = DviDocument(job.stream, job.name)
-        self.fonts = FontLibrary(job.finder, job.notices, _font_options(settings, for_postscript), job.store)
+        self.fonts = FontLibrary(
+            job.finder, job.notices, _font_options(settings, self._has_printer), job.store
+        )
         surface = Surface(NullDevice(), GraphicsState())
         options, units = _special_options(settings), self._set_units()
         self.context = context = Context(surface, job.finder, self.fonts, job.notices, options, units)
@@ -85,7 +88,7 @@ class Rendering:
         """A walker that sends the document's text, rules and specials to `sink`."""
         settings = self._job.settings
         grid = None
-        if settings.pixel_rounding or self._for_postscript:
+        if settings.pixel_rounding or self._has_printer:
             across = self.context.units.dvi_unit
             down = across * (settings.vertical_resolution or settings.resolution) / settings.resolution
             drift = standard_drift(settings.resolution) if settings.max_drift is None else settings.max_drift
@@ -158,7 +161,7 @@ class Rendering:
     def _turn_upright(self) -> None:
         """Have viewers turn a landscape page's sheet, unless the document sets Rotate itself."""
         page, page_tree = self.context.page, self.context.document_data.page_tree
-        if page.landscape and not self._for_postscript and "Rotate" not in page_tree:
+        if page.landscape and not self._has_printer and "Rotate" not in page_tree:
             lines_run_down = page.matrix[1] < 0.0
             page.sheet.entries.setdefault("Rotate", 270 if lines_run_down else 90)
 
@@ -220,13 +223,13 @@ class Rendering:
             )
 
 
-def _font_options(settings: Settings, for_postscript: bool) -> FontOptions:
+def _font_options(settings: Settings, has_printer: bool) -> FontOptions:
     return FontOptions(
         lookup_order=settings.lookup_order,
         maps=settings.maps,
         extra_maps=settings.extra_maps,
         missing_font=settings.missing_font,
-        embed_resident=not for_postscript if settings.embed_resident is None else settings.embed_resident,
+        embed_resident=not has_printer if settings.embed_resident is None else settings.embed_resident,
         embed_resident_cjk=settings.embed_resident is not False,
         subset=settings.subset_fonts,
         resolution=settings.resolution,

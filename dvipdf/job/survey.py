@@ -10,11 +10,13 @@ from dvipdf.filters.bounds import Bounds
 from dvipdf.filters.preflight.contents import ContentChecks
 from dvipdf.filters.preflight.edges import EdgeChecks
 from dvipdf.filters.preflight.rules import Rules, in_figure
+from dvipdf.filters.sheets import OwnBoxes
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import PdfForm
 from dvipdf.graphics.matrix import Box
 from dvipdf.job.finishing import Finishing, find_finishing
+from dvipdf.job.output_formats import FORMATS
 from dvipdf.job.rendering import Job, Rendering
 from dvipdf.job.settings import Settings, converts_colors
 from dvipdf.notices import Kind, Notice, Notices
@@ -91,10 +93,10 @@ class _Survey(Filter):
 
 
 def _rules(settings: Settings) -> Rules:
-    is_postscript = settings.format in ("ps", "eps")
-    opaque_format = None
-    if is_postscript:
-        opaque_format = "PostScript"
+    output_format = FORMATS[settings.format]
+    opaque_format: str | None = None
+    if not output_format.holds_transparency:
+        opaque_format = output_format.language
     elif settings.standard in _OPAQUE_STANDARDS:
         opaque_format = settings.standard
     elif settings.pdf_version is not None and settings.pdf_version < "1.4":
@@ -109,17 +111,19 @@ def _rules(settings: Settings) -> Rules:
         settings.allow_art_at_trim,
         settings.bleed,
         None if settings.allow_lost_transparency else opaque_format,
-        not is_postscript,
+        output_format.copies_pdf_figures,
     )
 
 
 def _run(job: Job, settings: Settings, finishing: Finishing) -> _Survey:
-    if settings.embed_resident is None and settings.format in ("ps", "eps"):
+    if settings.embed_resident is None and FORMATS[settings.format].has_printer:
         settings = settings._replace(embed_resident=False)  # as the output will have it
     job = job._replace(notices=Notices(job.name, tell=job.notices.tell), settings=settings)
     rendering = Rendering(job)
     device = _Survey(job)
-    rendering.paint(finishing.with_boxes(device, rendering, rendering.pages), rendering.pages)
+    boxes = [finishing.boxes[page.index] for page in rendering.pages if finishing.boxes]
+    data = rendering.context.document_data
+    rendering.paint(OwnBoxes(device, boxes, data) if boxes else device, rendering.pages)
     device.note_warnings(device.warnings)
     return device
 

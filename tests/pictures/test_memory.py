@@ -14,7 +14,7 @@ from PIL import Image
 
 from dvipdf.devices.postscript import spool
 from dvipdf.graphics import shelf
-from dvipdf.job.convert import convert_file
+from dvipdf.job.convert import Converter
 from dvipdf.job.settings import settings_from_options
 from tests.support.commands import dvipdf, rules_dvi
 
@@ -78,10 +78,9 @@ def held_after_pages(source, **options):
     settings = settings_from_options(**options)
     tracemalloc.start()
     try:
-        result = convert_file(
+        result = Converter(settings).convert(
             source,
             source + ".out",
-            settings,
             None,
             lambda *_: held.append(tracemalloc.get_traced_memory()[0]),
         )
@@ -147,7 +146,7 @@ def stored_images(path):
 @pytest.mark.parametrize("suffix", ["png", "pdf", "eps"])
 def test_a_picture_that_comes_again_is_stored_once(tmp_path, no_room, suffix, special, options):
     source = photo_book(tmp_path, special, suffix, [0, 1, 0, 1, 0])
-    convert_file(source, str(tmp_path / "book.pdf"), settings_from_options(**options))
+    Converter(settings_from_options(**options)).convert(source, str(tmp_path / "book.pdf"))
     stored = stored_images(tmp_path / "book.pdf")
     assert len(stored) == 2
     assert "colors" in options or sorted(stored) == sorted([samples(0), samples(1)])
@@ -160,7 +159,7 @@ def test_postscript_output_is_the_same_from_memory_from_disk_and_with_no_disk(tm
 
     def output():
         out = io.BytesIO()
-        convert_file(source, out, settings_from_options(format="ps"))
+        Converter(settings_from_options(format="ps")).convert(source, out)
         return out.getvalue()
 
     from_memory = output()
@@ -178,7 +177,7 @@ def test_a_later_page_of_a_shelved_pdf_file_is_read(tmp_path, no_room):
         both.pages.extend(pikepdf.open(tmp_path / f"p{number}.pdf").pages)
     both.save(tmp_path / "both.pdf")
     (tmp_path / "book.dvi").write_bytes(book([[b"pdf:image page %d (both.pdf)" % page] for page in (1, 2)]))
-    convert_file(str(tmp_path / "book.dvi"), str(tmp_path / "book.pdf"), settings_from_options())
+    Converter(settings_from_options()).convert(str(tmp_path / "book.dvi"), str(tmp_path / "book.pdf"))
     assert sorted(stored_images(tmp_path / "book.pdf")) == sorted([samples(0), samples(1)])
 
 

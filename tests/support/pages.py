@@ -3,7 +3,7 @@
 import pypdfium2
 from PIL import ImageChops, ImageFilter
 
-from dvipdf.job.convert import convert_file
+from dvipdf.job.convert import Converter
 from dvipdf.job.settings import settings_from_options
 from tests.support.tools import run
 
@@ -11,7 +11,7 @@ from tests.support.tools import run
 def convert(dvi, **options):
     """Return the PDF file and the text of each warning."""
     pdf = dvi.with_name("ours.pdf")
-    result = convert_file(str(dvi), str(pdf), settings_from_options(**options))
+    result = Converter(settings_from_options(**options)).convert(str(dvi), str(pdf))
     return pdf, [str(warning) for warning in result.warnings]
 
 

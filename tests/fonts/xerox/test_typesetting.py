@@ -4,7 +4,7 @@ import pypdfium2
 import pytest
 
 from dvipdf.foundry.conversion.convert import convert_font
-from dvipdf.job.convert import convert_file
+from dvipdf.job.convert import Converter
 from dvipdf.job.settings import settings_from_options
 from tests.support import xerox
 from tests.support.tools import outside_files, run, typeset
@@ -14,7 +14,7 @@ def set_line(folder, font, text, special="", **options):
     """The page's text, and its black pixels at 72 dpi from the origin of the line."""
     box = rf"\vbox to 0pt{{\vss\hbox{{{special}\smash{{\f {text}}}}}}}"
     dvi = typeset(folder, rf"\font\f={font} \shipout{box}\end")
-    result = convert_file(str(dvi), str(folder / "doc.pdf"), settings_from_options(**options))
+    result = Converter(settings_from_options(**options)).convert(str(dvi), str(folder / "doc.pdf"))
     assert not result.warnings
     page = pypdfium2.PdfDocument(folder / "doc.pdf")[0]
     image = page.render(scale=8, grayscale=True, crop=(0, page.get_height() - 100, page.get_width() - 300, 0))

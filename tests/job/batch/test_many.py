@@ -6,7 +6,7 @@ import pytest
 
 from dvipdf import convert_many
 from dvipdf.job.batch import pool
-from dvipdf.job.convert import convert_file
+from dvipdf.job.convert import Converter
 from dvipdf.job.settings import settings_from_options
 from tests.support.commands import page_count, rules_dvi, wait_until
 from tests.support.machine import bare_machine, put
@@ -31,7 +31,7 @@ def test_any_executor_gives_the_bytes_of_a_single_conversion(work, monkeypatch, 
     with make_executor(1) as executor:
         outcomes = convert_many(["c", work / "b.dvi"], "out", executor=executor, paper="a5")
     assert [(outcome.status, outcome.pages) for outcome in outcomes] == [("converted", 2), ("converted", 1)]
-    convert_file("b.dvi", "b.pdf", settings_from_options(paper="a5"))
+    Converter(settings_from_options(paper="a5")).convert("b.dvi", "b.pdf")
     assert (work / "out/b.pdf").read_bytes() == (work / "b.pdf").read_bytes()
 
 

@@ -3,7 +3,7 @@
 import pytest
 from PIL import Image
 
-from dvipdf.job.convert import convert_file
+from dvipdf.job.convert import Converter
 from dvipdf.job.settings import settings_from_options
 from tests.support.figures import pdf_figure
 from tests.support.pages import by_dvipdfmx, by_dvips, convert, wrong_pixels
@@ -68,7 +68,7 @@ def test_turned_and_scaled_figures_in_both_formats(folder, route):
     figures = [("angle=30,trim=5 6 7 8,clip", "far.eps"), ("scale=.5,viewport=9 9 50 50", "negative.eps")]
     dvi = document(folder, route, figures)
     assert_as_peer(dvi, ROUTES[route][3])
-    convert_file(str(dvi), str(folder / "printed.ps"), settings_from_options(format="ps"))
+    Converter(settings_from_options(format="ps")).convert(str(dvi), str(folder / "printed.ps"))
     run("ps2pdf", "-dAutoRotatePages=/None", "printed.ps", cwd=folder)
     assert wrong_pixels(folder / "printed.pdf", folder / "peer.pdf") == 0
 
