@@ -10,7 +10,7 @@ import struct
 from typing import Final
 
 from dvipdf.errors import FormatError
-from dvipdf.formats.text import decode_text
+from dvipdf.formats.text import unwrapped_utf16
 
 MAX_UNPACKED_BYTES: Final = 256 << 20
 
@@ -44,9 +44,7 @@ def decode_postscript(data: bytes, file: str) -> bytes:
         data = _dos_section(data, file)
     elif data.startswith(b"\x80\x01"):
         data = _joined_segments(data)
-    elif data.startswith((b"\xff\xfe", b"\xfe\xff", b"%\0!\0", b"\0%\0!")):
-        data = decode_text(data).encode()
-    data = data.removeprefix(b"\xef\xbb\xbf").lstrip(b"\x04")
+    data = unwrapped_utf16(data).removeprefix(b"\xef\xbb\xbf").lstrip(b"\x04")
     start = data.find(b"%!", 0, _WRAPPER_REACH)
     if start > 0 and (data.startswith((b"\x1b", b"@PJL")) or b"\0" in data[:start]):
         data = data[start:]

@@ -6,6 +6,7 @@ import re
 from typing import Final
 
 from dvipdf.formats.file_kinds import FONT_KINDS, kind_of_file
+from dvipdf.formats.text import unwrapped_utf16
 
 # How much of a file `starts_a_figure` and `starts_a_font` need. Encoding files open with long comments.
 HEAD_BYTES: Final = 1 << 14
@@ -57,8 +58,7 @@ def starts_a_figure(head: bytes) -> bool:
             head = zlib.decompressobj(wbits=31).decompress(head, HEAD_BYTES)
         except zlib.error:
             return False
-    if head.startswith((b"\xff\xfe", b"\xfe\xff")):
-        head = head.decode("utf-16", "replace").encode()
+    head = unwrapped_utf16(head)
     kind = picture_kind(head)
     pattern = _POSTSCRIPT if kind is None else {"pdf": _PDF, "pnm": _PNM_SIZE}.get(kind, b"")
     return head.startswith(_DOS_EPS) or re.match(pattern, head, re.DOTALL) is not None

@@ -3,18 +3,23 @@
 import codecs
 import os
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
+_STRAY_BYTES = "dvipdf-latin-1"
+# Old maps, metrics and lists of files are in Latin-1, and a letter in a file's name must stay that letter.
+codecs.register_error(_STRAY_BYTES, lambda e: (e.object[e.start : e.end].decode("latin-1"), e.end))  # type: ignore[attr-defined]
 
 
-def decode_text(data: bytes) -> str:
+def decode_text(data: bytes, errors: str = _STRAY_BYTES) -> str:
     """Return the text with no byte-order mark, no DOS end mark, and a line feed for each line end."""
-    text = _decode(data).lstrip("\ufeff").rstrip("\x1a")
-    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+    from json import detect_encoding  # A job that finds its settings and maps in the cache does without it.
+
+    text = data.decode(detect_encoding(data), errors).lstrip("\ufeff").rstrip("\x1a")
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def unwrapped_utf16(data: bytes) -> bytes:
+    """A file in UTF-8 if it has the signature of UTF-16, for formats that may also hold binary data."""
+    is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, b"%\0!\0", b"\0%\0!"))
+    return decode_text(data).encode() if is_utf16 else data
 
 
 def decode_file_name(data: bytes) -> str:
@@ -26,18 +31,3 @@ def decode_file_name(data: bytes) -> str:
         return os.fsdecode(data)
     except UnicodeDecodeError:
         return data.decode("mbcs", "replace")
-
-
-def _decode(data: bytes) -> str:
-    for mark, encoding in _MARKS:
-        if data.startswith(mark):
-            return data.decode(encoding, "replace")
-    # Our formats begin in ASCII, so UTF-16 without a mark shows in its zero bytes.
-    if data[1:4:2] == b"\0\0" and data[0]:
-        return data.decode("utf-16-le", "replace")
-    if data[0:4:2] == b"\0\0" and data[1]:
-        return data.decode("utf-16-be", "replace")
-    try:
-        return data.decode("utf-8")
-    except UnicodeDecodeError:
-        return data.removeprefix(codecs.BOM_UTF8).decode("latin-1")

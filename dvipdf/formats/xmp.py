@@ -8,6 +8,7 @@ from xml.dom import minidom
 from xml.parsers.expat import ExpatError
 
 from dvipdf.errors import FormatError
+from dvipdf.formats.text import decode_text
 
 _RDF: Final = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 _XMLNS: Final = "http://www.w3.org/2000/xmlns/"
@@ -77,13 +78,15 @@ class Packet:
     """An XMP packet, empty unless `data` is given. Properties are named with their usual prefix: dc:title."""
 
     def __init__(self, data: bytes | None = None) -> None:
-        text = _EMPTY if data is None else _decoded(data)
-        if "<!DOCTYPE" in text or text.count("<") > MAX_TAGS:
-            raise FormatError("XMP", None, f"it has a DOCTYPE, or more than {MAX_TAGS} tags")
         try:
+            text = _EMPTY if data is None else decode_text(data, "strict")
+            if "<!DOCTYPE" in text or text.count("<") > MAX_TAGS:
+                raise FormatError("XMP", None, f"it has a DOCTYPE, or more than {MAX_TAGS} tags")
             self._document = minidom.parseString(re.sub(r"<\?xml\s[^>]*>", "", text).strip("\0 \n\r"))
             self._root = self._document.getElementsByTagNameNS(_RDF, "RDF")[0]
             self.serialize()
+        except UnicodeDecodeError:
+            raise FormatError("XMP", None, "it is not in UTF-8") from None
         except (ExpatError, RecursionError, IndexError, ValueError) as error:
             cause = str(error) if isinstance(error, ExpatError) else "it is not RDF"
             raise FormatError("XMP", None, cause) from None
@@ -180,10 +183,3 @@ def _properties_of(owner: minidom.Element) -> list[Property]:
 
 def _text(element: minidom.Element) -> str:
     return "".join([node.data for node in element.childNodes if isinstance(node, minidom.Text)])
-
-
-def _decoded(data: bytes) -> str:
-    try:
-        return data.decode("utf-16" if data.startswith((b"\xfe\xff", b"\xff\xfe")) else "utf-8-sig")
-    except UnicodeDecodeError:
-        raise FormatError("XMP", None, "it is not in UTF-8") from None

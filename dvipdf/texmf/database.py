@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 
+from dvipdf.formats.text import decode_file_name
 from dvipdf.texmf.cache import Cache
 from dvipdf.texmf.cached_table import CachedTable
 
@@ -38,7 +39,9 @@ class Database:
         """The real name and the alias on each line of the tree's `aliases` file."""
         try:
             with open(os.path.join(self.root, "aliases"), "rb") as file:
-                rows = [line.split() for line in _decode(file.read()).splitlines()]
+                rows = [
+                    line.split() for line in decode_file_name(file.read()).removeprefix("\ufeff").splitlines()
+                ]
         except OSError:
             return []
         return [(row[0], row[1]) for row in rows if len(row) >= 2 and not row[0].startswith(("%", "#"))]
@@ -54,7 +57,7 @@ class Database:
         """The paths of each stem, with a NUL between them."""
         try:
             with open(self._path, "rb") as file:
-                lines = _decode(file.read()).splitlines()
+                lines = decode_file_name(file.read()).removeprefix("\ufeff").splitlines()
         except OSError:
             return {}
         index: dict[str, list[str]] = {}
@@ -67,10 +70,3 @@ class Database:
             elif line and folder is not None:
                 index.setdefault(stem_of(line), []).append(folder + line)
         return {stem: "\0".join(paths) for stem, paths in index.items()}
-
-
-def _decode(data: bytes) -> str:
-    try:
-        return os.fsdecode(data).removeprefix("\ufeff")
-    except UnicodeDecodeError:  # Only on Windows, where a file's name must be Unicode.
-        return data.decode("latin-1")

@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import Final
 
-from dvipdf.formats.pdf.syntax import number
+from dvipdf.formats.pdf.syntax import name_bytes, number
 
 LONGEST_LINE: Final = 255  # of the Document Structuring Conventions
 
@@ -42,16 +42,9 @@ def hexadecimal(data: bytes) -> bytes:
     return b"<%s>" % data.hex("\n", -48).encode()
 
 
-def _bytes_of(text: str) -> bytes:
-    try:
-        return text.encode("latin-1")
-    except UnicodeEncodeError:
-        return text.encode("utf-8", "replace")
-
-
 def name(text: str) -> bytes:
     """Code that pushes a literal name."""
-    raw = _bytes_of(text)
+    raw = name_bytes(text)
     is_plain = 0 < len(raw) <= _FULL_LINE and not raw.translate(None, _REGULAR)
     return b"/" + raw if is_plain else string(raw) + b" cvn"
 

@@ -21,6 +21,7 @@ from dvipdf.formats.dvi.opcodes import (
     take,
     unsigned,
 )
+from dvipdf.formats.text import unwrapped_utf16
 from dvipdf.records import NamedTuple
 
 _IDS: Final = (2, 3, 5, 6, 7)  # TeX, pTeX, and XeTeX's three
@@ -115,7 +116,7 @@ def _what_else(data: bytes) -> str:
     for signature, kind in _OTHER_FILES:
         if data.startswith(signature):
             return f"this is {kind}, not a DVI file"
-    text = data.replace(b"\0", b"") if data.startswith((b"\xff\xfe", b"\xfe\xff")) else data
+    text = unwrapped_utf16(data)
     if not text.translate(None, bytes(range(32, 256)) + b"\t\n\f\r"):
         if b"\\" in text or text.startswith(b"%"):
             return "this is TeX source text, not a DVI file; run latex or tex on it first"

@@ -80,12 +80,14 @@ def append_thousandths(parts: list[bytes], count: int) -> None:
     parts.append(fraction)
 
 
+def name_bytes(text: str) -> bytes:
+    """The bytes of a name. One that was read from a file has a character for each; others go in UTF-8."""
+    return text.encode("latin-1" if text.isascii() or max(text) <= "\xff" else "utf-8", "replace")
+
+
 def name(text: str) -> bytes:
     """A name with its slash. Delimiters and bytes that are not printable become # and two hex digits."""
-    try:
-        raw = text.encode("latin-1")
-    except UnicodeEncodeError:
-        raw = text.encode("utf-8", "replace")
+    raw = name_bytes(text)
     if raw.translate(None, _PLAIN_IN_NAME):
         raw = b"".join([bytes([code]) if code in _PLAIN_IN_NAME else b"#%02X" % code for code in raw if code])
     return b"/" + raw

@@ -35,11 +35,16 @@ class Source:
     def __init__(self, data: bytes, file: str) -> None:
         if len(data) > MAX_SOURCE_BYTES:
             raise LimitError(f"{file}: a property list may have at most {MAX_SOURCE_BYTES >> 20} MB")
-        text = decode_text(data)
+        try:
+            # A byte that is not UTF-8 is kept as one byte, since strings are measured in bytes.
+            text = decode_text(data, "surrogateescape")
+        except UnicodeDecodeError:
+            raise FormatError(
+                file, None, "this is a binary file or damaged UTF-16, not a property list"
+            ) from None
         if "\0" in text[:32]:
             raise FormatError(file, None, "this is a binary file, not a property list")
-        self.is_utf8 = _is_utf8(data)
-        self.text = text.replace("\t", " ").replace("\f", " ").replace("\xa0", " ")
+        self.text = re.sub("[\t\f\xa0\udca0]", " ", text)
         self.problems = Problems(file, self.text)
         self._suggestions = 0
         self._check_indentation(text)
@@ -105,11 +110,3 @@ class Source:
             for parenthesis in _PARENTHESIS.findall(content):
                 depth = depth + 1 if parenthesis == "(" else max(depth - 1, 0)
             at += len(line) + 1
-
-
-def _is_utf8(data: bytes) -> bool:
-    try:
-        data.decode()
-    except UnicodeDecodeError:
-        return False
-    return True

@@ -135,7 +135,7 @@ class Values:
             return text.encode()
         if not text.isascii():
             self._source.problems.warn("only ASCII fits here; other characters become zero bytes", self._at)
-        raw = text.encode("utf-8" if self._source.is_utf8 else "latin-1", "replace")
+        raw = text.encode("utf-8", "surrogateescape")
         if any(byte < 32 or byte == 127 for byte in raw):
             self._source.problems.error("control characters in this string become ?", self._at)
         return bytes(0 if byte > 127 else byte if 32 <= byte < 127 else ord("?") for byte in raw)

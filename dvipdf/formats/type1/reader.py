@@ -6,7 +6,7 @@ import re
 from typing import Final
 
 from dvipdf.errors import FormatError
-from dvipdf.formats.text import decode_text
+from dvipdf.formats.text import unwrapped_utf16
 from dvipdf.formats.type1.cipher import EEXEC_KEY, decrypt
 from dvipdf.formats.type1.encodings import ISO_LATIN_1_ENCODING, NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.font import (
@@ -31,10 +31,7 @@ _OTHER_KINDS: Final = {
 def decode_type1(data: bytes, file: str) -> Type1Font:
     if data[:4] in _OTHER_KINDS:
         raise FormatError(file, 0, f"expected a Type 1 font, found {_OTHER_KINDS[data[:4]]}")
-    if data.startswith(b"\x80\x01"):
-        data = _join_segments(data, file)
-    elif data[:2] in (b"\xff\xfe", b"\xfe\xff"):
-        data = decode_text(data).encode("latin-1", "replace")
+    data = _join_segments(data, file) if data.startswith(b"\x80\x01") else unwrapped_utf16(data)
     text, charstrings, subrs = _split_charstrings(_plain_text(data), file)
     name = re.search(rb"/FontName\s*[/(](" + _NAME + rb")", text)
     matrix = _array(text, "FontMatrix")

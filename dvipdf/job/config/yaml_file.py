@@ -31,7 +31,8 @@ def read_yaml_file(path: str, cache: Cache) -> list[Entry]:
 
 def _parse(path: str) -> list[Row]:
     try:
-        text = _decode(read_regular_file(path, 1))
+        # A legacy code page cannot be identified. Its letters become U+FFFD, which only comments may hold.
+        text = decode_text(read_regular_file(path, 1), "replace")
     except (FormatError, LimitError) as error:
         raise ConfigError(str(error)) from None
     if len(text) > MAX_CONFIG_CHARACTERS:
@@ -48,16 +49,6 @@ def _parse(path: str) -> list[Row]:
             raise ConfigError(f"{path}:{line}: {key} is already set on line {first_lines[key]}")
         first_lines[key] = line
     return rows
-
-
-def _decode(data: bytes) -> str:
-    """Decode the file's bytes.
-
-    A legacy code page cannot be identified, so its letters become U+FFFD, which is harmless only in comments.
-    """
-    if b"\0" not in data:
-        data = data.decode("utf-8", "replace").encode()
-    return decode_text(data)
 
 
 def _tidy(line: str) -> str:
