@@ -22,7 +22,7 @@ test: $(INSTALLED)
 test-compiled: $(INSTALLED)
 	rm -rf build
 	DVIPDF_COMPILE=1 $(BIN)/pip install --quiet --no-deps --target build/compiled .
-	cp -R README.md LICENSE pyproject.toml setup.py config docs maps samples scripts tests build/compiled
+	cp -R README.md LICENSE pyproject.toml compiled.toml config docs maps samples scripts tests build/compiled
 	cd build/compiled && PYTHONPATH=$$PWD ../../$(BIN)/pytest --quiet --numprocesses auto
 
 # The same tests, with the oldest release of each dependency that pyproject.toml allows.
@@ -51,6 +51,7 @@ lint: $(INSTALLED)
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+	$(BIN)/python scripts/check_import_circles.py
 
 bench: $(INSTALLED)
 	$(BIN)/python -m benchmarks.run

@@ -1,59 +1,20 @@
-"""Compiles the hot modules with mypyc. Where that cannot be done, they are installed as they are.
+"""Compiles the modules of compiled.toml. Where that cannot be done, they are installed as they are.
 
 DVIPDF_COMPILE=0 skips the compiling, and DVIPDF_COMPILE=1 makes its failure an error.
 """
 
 import os
-import runpy
 import shutil
 import sys
 import sysconfig
+import tomllib
 from glob import glob
 
 from setuptools import Extension, setup
 from setuptools.command.build import build
 from setuptools.command.build_ext import build_ext
 
-# A library for each group, so that a document loads only what it needs. A class that
-# uncompiled code inherits from must stay out, as must one that inherits from uncompiled code.
-GROUPS = {
-    "text": """
-        formats/dvi/{glyph_layout,opcodes,scan}.py formats/tfm.py formats/pdf/syntax.py
-        fonts/{font,tex_font}.py
-        graphics/color/__init__.py graphics/{direction,events,matrix,path,state}.py
-        walker/{pixels,runs,walker,words}.py
-        specials/{color,color_specials,context,registry}.py job/page.py
-        devices/pdf/{conformance,content,device,layout,pen,resource_names,text,writer}.py
-    """,
-    "postscript": """
-        postscript/{budget,files,filters,interpreter,memory,objects,operands,pdf_values,primitives,scanner}.py
-        postscript/{execution_stack,registers}.py postscript/tracing/{points,recorder,steps,tracer}.py
-        postscript/operators/{arithmetic,composites,control,conversions,dictionaries,logic}.py
-        postscript/operators/{saving,stack,streams}.py
-        postscript/graphics/{colors,construction,current_path,matrices,painting,parameters,state}.py
-        postscript/graphics/{image_sources,paths}.py graphics/flatten.py
-        postscript/fonts/{composite,entries,layouts,showing,typesetter}.py
-        specials/dvips/{bridge,guard,page_stream}.py
-    """,
-    "colors": "graphics/color/spaces.py",
-    "links": "specials/{ink_watcher,link_areas,links}.py",
-    "dvipdfmx": """
-        formats/pdf/{operations,parser}.py
-        pdfcontent/{content,program,stack}.py
-        specials/dvipdfmx/{annotations,canvas,colors,commands,dialect,first_pass,handlers}.py
-        specials/dvipdfmx/{navigation,objects,placement,strings}.py
-    """,
-}
 WANTED = os.environ.get("DVIPDF_COMPILE", "")
-
-
-def modules(patterns: str) -> list[str]:
-    paths = []
-    for pattern in patterns.split():
-        start, _, rest = pattern.partition("{")
-        names, _, end = rest.partition("}")
-        paths += [f"dvipdf/{start}{name}{end}" for name in names.split(",")]
-    return paths
 
 
 def give_up(reason: object) -> None:
@@ -80,7 +41,9 @@ def extensions() -> list[Extension]:
         require_compiler()
         from mypyc.build import mypycify
 
-        groups = [(modules(patterns), f"dvipdf._{name}") for name, patterns in GROUPS.items()]
+        with open("compiled.toml", "rb") as file:
+            listed = tomllib.load(file)
+        groups = [([f"dvipdf/{path}" for path in paths], f"dvipdf._{name}") for name, paths in listed.items()]
         checking = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
         paths = [path for group, _ in groups for path in group]
         return list(mypycify([*checking, *paths], opt_level="3", debug_level="0", separate=groups))
@@ -104,15 +67,13 @@ class AllOrNothing(build_ext):
             give_up(problem)
 
 
-class BuildWithArchive(build):
-    """Builds the package afresh, with the archive of its bytecode. An editable install never runs this."""
+class FreshBuild(build):
+    """Builds the package afresh. An editable install never runs this."""
 
     def run(self) -> None:
         # A module that is left from an older checkout would go into the wheel, and could hide a new one.
-        package = os.path.join(self.build_lib, "dvipdf")
-        shutil.rmtree(package, ignore_errors=True)
+        shutil.rmtree(os.path.join(self.build_lib, "dvipdf"), ignore_errors=True)
         super().run()
-        runpy.run_path("dvipdf/cli/bytecode_archive.py")["write_archive"](package)
 
 
 def packages() -> list[str]:
@@ -126,5 +87,5 @@ setup(
     packages=packages(),
     package_dir={"dvipdf": "dvipdf", "dvipdf.config": "config", "dvipdf.maps": "maps"},
     ext_modules=extensions(),
-    cmdclass={"build": BuildWithArchive, "build_ext": AllOrNothing},
+    cmdclass={"build": FreshBuild, "build_ext": AllOrNothing},
 )

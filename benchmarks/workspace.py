@@ -8,7 +8,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).parents[1]
 WORK = ROOT / "out" / "bench"
-_SOURCES = ("dvipdf", "config", "maps", "setup.py", "pyproject.toml", "README.md", "LICENSE")
+_SOURCES = ("dvipdf", "config", "maps", "setup.py", "pyproject.toml", "compiled.toml", "README.md", "LICENSE")
 # The documents that latex does not typeset.
 _ENGINES = {"xetex": ["xelatex", "-no-pdf"], "japanese": ["uplatex"]}
 _JAPANESE_MAPS = ("ptex-haranoaji.map", "uptex-haranoaji.map")

@@ -3,18 +3,18 @@
 import importlib
 import inspect
 import pkgutil
-import re
+import tomllib
 
 import dvipdf
 from tests.support.tools import ROOT
 
+COMPILED = {path for group in tomllib.loads((ROOT / "compiled.toml").read_text()).values() for path in group}
+
 
 def test_no_class_inherits_between_compiled_and_plain_modules():
-    listed = set()
-    for start, names in re.findall(r"([\w/]+/)\{?([\w,]+)\}?\.py", (ROOT / "setup.py").read_text()):
-        listed.update(
-            f"dvipdf.{start.replace('/', '.')}{name}".removesuffix(".__init__") for name in names.split(",")
-        )
+    listed = {
+        f"dvipdf.{path.removesuffix('.py').replace('/', '.')}".removesuffix(".__init__") for path in COMPILED
+    }
     assert "dvipdf.walker.walker" in listed
     crossing = []
     for found in pkgutil.walk_packages(dvipdf.__path__, "dvipdf."):

@@ -4,13 +4,10 @@ import gc
 import os
 import sys
 
-from dvipdf.cli.bytecode_archive import use_archive
-
 
 def run() -> int:
     """Run the command. This returns only if Python must shut down in its usual way."""
     gc.disable()  # importing makes many objects and no garbage
-    use_archive(os.path.dirname(os.path.dirname(__file__)))
     from dvipdf.cli.main import main
 
     gc.freeze()
