@@ -22,7 +22,8 @@ from dvipdf.records import NamedTuple
 from dvipdf.texmf.finder import Finder
 
 if TYPE_CHECKING:
-    from dvipdf.fonts.cid.mapped import CidFonts
+    from dvipdf.fonts.cid.loader import CidFontLoader
+    from dvipdf.fonts.cid.mapped import MappedCidFonts
     from dvipdf.fonts.native import NativeFace
     from dvipdf.fonts.standins.replacement import StandIns
 
@@ -70,10 +71,16 @@ class FontLibrary:
         return StandIns(self.maps, self.mapped, self.store, self.finder, self.notices)
 
     @cached_property
-    def cid_fonts(self) -> CidFonts:
-        from dvipdf.fonts.cid.mapped import CidFonts
+    def cid_fonts(self) -> MappedCidFonts:
+        from dvipdf.fonts.cid.mapped import MappedCidFonts
 
-        return CidFonts(self.options, self.maps, self.finder, self.notices)
+        return MappedCidFonts(self)
+
+    @cached_property
+    def cid_loader(self) -> CidFontLoader:
+        from dvipdf.fonts.cid.loader import CidFontLoader
+
+        return CidFontLoader(self.finder, self.notices, self.options.embed_resident_cjk)
 
     def load(self, definition: FontDefinition | NativeFontDefinition) -> TexFont:
         """The font for a definition. One that cannot be loaded is replaced, with a warning."""

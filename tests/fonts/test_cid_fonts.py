@@ -14,7 +14,7 @@ from fontTools.pens.ttGlyphPen import TTGlyphPen
 from fontTools.ttLib import TTFont
 
 from dvipdf.fonts.cid.cmaps import LARGEST_CMAP_MEGABYTES
-from dvipdf.fonts.cid.collection import Collection
+from dvipdf.fonts.cid.collection import CharacterCollection
 from dvipdf.formats.cmap import decode_cmap
 from tests.support.cmaps import cmap_file
 from tests.support.commands import dvipdf
@@ -192,6 +192,14 @@ def test_a_figure_that_names_a_printers_font_shows_its_text(tmp_path, code):
     assert wrong_pixels(distil(tmp_path / "doc.ps"), pdf) == 0
 
 
+def test_a_font_that_the_text_and_a_figure_use_is_embedded_once(tmp_path):
+    figure(tmp_path, b"/Ryumin-Light-EUC-H 40 selectfont 9 9 moveto <c0ee> show")
+    text = special(f"pdf:mapline rml H {MINCHO}") + define(0, "rml") + select(0) + op(128, JIS["山"], 3)
+    included = special("PSfile=f.eps llx=0 lly=0 urx=200 ury=200 rwi=2000")
+    pdf, warnings = convert(save(tmp_path, dvi(down(200 * PT) + text + included)))
+    assert (warnings, text_of(pdf), len(fonts_of(pdf))) == ([], "山川", 1)
+
+
 def test_an_unknown_font_before_a_known_cmap_gets_a_stand_in_and_a_warning(tmp_path):
     pdf, warnings = convert(figure(tmp_path, b"/MS-Mincho-EUC-H 40 selectfont 9 9 moveto <bbb3> show"))
     assert text_of(pdf) == "山"
@@ -220,7 +228,7 @@ def test_a_special_may_show_text_in_a_font_that_a_header_names(tmp_path):
 def test_without_its_ucs2_cmap_a_collection_reads_its_unicode_cmap_backwards():
     body = "2 begincidchar <2f2d> 2177 <5c71> 2177 endcidchar 1 begincidrange <3041> <3043> 842 endcidrange"
     installed = {"UniJIS-UTF16-H": decode_cmap(cmap_file(body), "f")}
-    collection = Collection("Japan1", SimpleNamespace(find=installed.get), None)
+    collection = CharacterCollection("Japan1", SimpleNamespace(usable=installed.get))
     assert [collection.text(cid) for cid in (2177, 843, 5)] == ["山", "あ", ""]
 
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 import re
 from typing import Any, Final
 
-from dvipdf.errors import FormatError
+from dvipdf.errors import DvipdfError, FormatError
 from dvipdf.formats.cmap import CMap, decode_cmap, identity_cmap
+from dvipdf.notices import Notices
 from dvipdf.texmf.finder import Finder
 
 IDENTITY_CMAPS: Final = ("Identity-H", "Identity-V")
@@ -20,8 +21,9 @@ _UNICODE_FORMS: Final = {"UCS2": "utf-16-be", "UTF16": "utf-16-be", "UTF32": "ut
 class CMapFiles:
     """Finds CMaps by name, and joins each to the one that it uses. Parsed files are kept in the cache."""
 
-    def __init__(self, finder: Finder) -> None:
+    def __init__(self, finder: Finder, notices: Notices) -> None:
         self._finder = finder
+        self._notices = notices
         self._found: dict[str, CMap | None] = {name: identity_cmap(name) for name in IDENTITY_CMAPS}
 
     def find(self, name: str, depth: int = 0) -> CMap | None:
@@ -31,6 +33,14 @@ class CMapFiles:
             path = self._finder.find(name, "cmap") if is_name else None
             self._found[name] = self._load(path, depth) if path and self._finder.may_read(path) else None
         return self._found[name]
+
+    def usable(self, name: str) -> CMap | None:
+        """Like `find`, but a CMap that is damaged counts as missing, after a warning."""
+        try:
+            return self.find(name)
+        except DvipdfError as error:
+            self._notices.warn("damaged-file", f"{error}; it counts as missing", name)
+            return None
 
     def _load(self, path: str, depth: int) -> CMap:
         def parse() -> tuple[Any, ...]:

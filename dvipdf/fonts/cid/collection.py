@@ -5,11 +5,9 @@ from __future__ import annotations
 from functools import cached_property
 from typing import Final
 
-from dvipdf.errors import DvipdfError
 from dvipdf.fonts.cid.cmaps import CMapFiles
 from dvipdf.fonts.cid.sequences import VARIATION_SELECTORS
 from dvipdf.formats.cmap import CMap
-from dvipdf.notices import Notices
 
 # How the names of a collection's Unicode CMaps begin (Adobe Technical Note 5094).
 _UNICODE_CMAPS: Final = {
@@ -22,13 +20,12 @@ _UNICODE_CMAPS: Final = {
 _PROPORTIONAL_KANA: Final = range(15449, 16193)  # of Adobe-Japan1 (Adobe Technical Note 5078)
 
 
-class Collection:
+class CharacterCollection:
     """A character collection, which the CMaps of the TeX installation relate to Unicode."""
 
-    def __init__(self, ordering: str, cmaps: CMapFiles, notices: Notices) -> None:
+    def __init__(self, ordering: str, cmaps: CMapFiles) -> None:
         self.ordering = ordering
         self._cmaps = cmaps
-        self._notices = notices
 
     @property
     def unicode_map_name(self) -> str:
@@ -59,15 +56,15 @@ class Collection:
 
     @cached_property
     def _to_unicode(self) -> CMap | None:
-        return self._find(self.unicode_map_name)
+        return self._cmaps.usable(self.unicode_map_name)
 
     @cached_property
     def _horizontal(self) -> CMap | None:
-        return self._find(f"{_UNICODE_CMAPS.get(self.ordering, self.ordering)}-UTF16-H")
+        return self._cmaps.usable(f"{_UNICODE_CMAPS.get(self.ordering, self.ordering)}-UTF16-H")
 
     @cached_property
     def _vertical(self) -> CMap | None:
-        return self._find(f"{_UNICODE_CMAPS.get(self.ordering, self.ordering)}-UTF16-V")
+        return self._cmaps.usable(f"{_UNICODE_CMAPS.get(self.ordering, self.ordering)}-UTF16-V")
 
     @cached_property
     def _sequences(self) -> dict[str, int]:
@@ -99,10 +96,3 @@ class Collection:
         # The lowest character of a CID is the usual one, unless it is a radical that shares a kanji's glyph.
         pairs.sort(key=lambda pair: ("\u2e80" <= pair[1] <= "\u2fdf", pair[1]), reverse=True)
         return dict(pairs)
-
-    def _find(self, name: str) -> CMap | None:
-        try:
-            return self._cmaps.find(name)
-        except DvipdfError as error:
-            self._notices.warn("damaged-file", f"{error}; it counts as missing", name)
-            return None

@@ -10,6 +10,7 @@ import re
 from collections.abc import Iterator
 from typing import Final
 
+from dvipdf.fonts.native.search import system_fonts
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.finder import Finder
 
@@ -100,8 +101,6 @@ def free_font(name: str, ordering: str, finder: Finder, bold: bool = False) -> F
         if path := finder.find(file, "opentype" if file.endswith(".otf") else "truetype"):
             return path
         if system is None:
-            from dvipdf.fonts.native.search import system_fonts
-
             system = {os.path.basename(path).lower(): path for path in reversed(system_fonts())}
         if path := system.get(file.lower()):
             finder.depend_on(finder.gate.trust(path))

@@ -8,7 +8,7 @@ from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.fonts.cid.cmaps import IDENTITY_CMAPS, cid_of_code, unicode_form
-from dvipdf.fonts.cid.collection import Collection
+from dvipdf.fonts.cid.collection import CharacterCollection
 from dvipdf.fonts.cid.sequences import plain_form, sequence_glyph, spellings, text_of_code
 from dvipdf.fonts.native.program import NativeProgram
 from dvipdf.formats.cmap import CMap
@@ -22,10 +22,10 @@ _PAIRS: Final = (
 _TWINS: Final = {pair[side]: pair[1 - side] for pair in _PAIRS.split() for side in (0, 1)}
 
 
-class Characters:
+class CodeMeanings:
     """What the codes of a TeX font mean: their CIDs and their text. With no CMap they are Unicode."""
 
-    def __init__(self, cmap: CMap | None, collection: Collection | None, vertical: bool) -> None:
+    def __init__(self, cmap: CMap | None, collection: CharacterCollection | None, vertical: bool) -> None:
         self.cmap = cmap
         self.collection = collection
         is_ucs = collection is not None and collection.ordering == "UCS"
@@ -65,7 +65,7 @@ class GlyphChooser:
     """Finds a font's glyph for a character code: by CID if the font has those CIDs, or else by Unicode."""
 
     def __init__(
-        self, program: NativeProgram, characters: Characters, features: Sequence[str], notices: Notices
+        self, program: NativeProgram, characters: CodeMeanings, features: Sequence[str], notices: Notices
     ) -> None:
         self._program = program
         self._characters = characters

@@ -1,28 +1,33 @@
-"""Faces for fonts that are reached through a CMap or through Unicode."""
+"""The one loader of installed CID-keyed and Unicode fonts, for TeX's fonts, PostScript and PDF figures."""
 
 from __future__ import annotations
 
 import functools
+import os
 from collections.abc import Callable
-from functools import partial
 from typing import Final
 
 from dvipdf.errors import DvipdfError
+from dvipdf.fonts.cid import free_fonts
 from dvipdf.fonts.cid.cmaps import IDENTITY_CMAPS, CMapFiles
-from dvipdf.fonts.cid.collection import Collection
-from dvipdf.fonts.cid.glyph_choice import Characters, GlyphChooser, warn_of_plain_form
+from dvipdf.fonts.cid.collection import CharacterCollection
+from dvipdf.fonts.cid.glyph_choice import CodeMeanings, GlyphChooser, warn_of_plain_form
 from dvipdf.fonts.cid.resident import ResidentCidFace
 from dvipdf.fonts.cid.sequences import plain_form
 from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.fonts.native.checks import warn_of_lost_colors
 from dvipdf.fonts.native.face import NativeFace
 from dvipdf.fonts.native.program import LARGEST_FONT_MEGABYTES, NativeProgram
+from dvipdf.formats.cmap import CMap
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.finder import Finder
 from dvipdf.texmf.gate import read_admitted
 
 _MOST_CODES: Final = 0x10000
+
+# A face, and the function from a character code to its glyph code, which is 0 if there is none.
+CodedFace = tuple[Face, Callable[[int], int]]
 
 
 class CidRequest(NamedTuple):
@@ -69,41 +74,90 @@ class GrowingFace(NativeFace):
 
 
 class CidFontLoader:
-    """Loads the CID-keyed and Unicode fonts of one job. Requests that differ only in CMap share a face."""
+    """Loads the fonts of one job. Requests that differ only in CMap share a face, which is embedded once.
 
-    def __init__(self, finder: Finder, notices: Notices) -> None:
-        self.cmaps = CMapFiles(finder)
+    With `embeds_resident`, a free font takes the place of one that printers and readers are expected to have.
+    """
+
+    def __init__(self, finder: Finder, notices: Notices, embeds_resident: bool) -> None:
+        self.cmaps = CMapFiles(finder, notices)
+        self._embeds_resident = embeds_resident
         self._finder = finder
         self._notices = notices
-        self._collections: dict[str, Collection] = {}
+        self._collections: dict[str, CharacterCollection] = {}
         self._programs: dict[tuple[str, int], NativeProgram] = {}
         self._embedded: dict[CidRequest, GrowingFace] = {}
         self._resident: dict[CidRequest, ResidentCidFace] = {}
 
-    def load(self, request: CidRequest) -> tuple[Face, Callable[[int], int]]:
-        """The face, and a function from a character code to its glyph code, which is 0 if there is none.
-
-        Raises DvipdfError if the font or the CMap is missing or damaged.
-        """
+    def load(self, request: CidRequest) -> CodedFace:
+        """Raises DvipdfError if the font or the CMap is missing or damaged."""
         cmap = None if request.cmap == "unicode" else self.cmaps.find(request.cmap)
         if cmap is None and request.cmap != "unicode":
             raise DvipdfError(f"its CMap {request.cmap[:60]} was not found")
         if cmap is not None:
             ordering = ("" if request.cmap in IDENTITY_CMAPS else cmap.ordering) or request.ordering
             request = request._replace(ordering=ordering, vertical=request.vertical or cmap.is_vertical)
-        characters = Characters(cmap, self._collection(request.ordering), request.vertical)
+        characters = CodeMeanings(cmap, self.collection(request.ordering), request.vertical)
         if request.path is None:
             return self._load_resident(request, characters)
         shape = request._replace(name="", cmap="", ordering="", features=())
         if shape not in self._embedded:
-            self._embedded[shape] = GrowingFace(self.program(request.path, request.index), request)
+            self._embedded[shape] = GrowingFace(self._program(request.path, request.index), request)
         face = self._embedded[shape]
         chooser = GlyphChooser(face.program, characters, request.features, self._notices)
         return face, functools.cache(lambda code: face.code_for(*chooser.glyph(code)))
 
-    def _load_resident(
-        self, request: CidRequest, characters: Characters
-    ) -> tuple[Face, Callable[[int], int]]:
+    def load_named(self, name: str, ordering: str, user: str, vertical: bool = False) -> CodedFace:
+        """The font that `user`, such as a figure, names and does not hold. Its character codes are CIDs."""
+
+        def warn(fate: str) -> None:
+            message = f"{user} uses the font {name[:60]!a}, which it does not hold; {fate}"
+            self._notices.warn("missing-font", message, key=f"named {name}")
+
+        request = CidRequest(name, None, 0, IDENTITY_CMAPS[vertical], ordering)
+        cause = "no free font can take its place"
+        try:
+            path = self._own_file(name)
+            if path or not self._embeds_resident:
+                return self.load(request._replace(path=path))
+            if free := free_fonts.free_font(name, ordering, self._finder):
+                if not free_fonts.ordering_of(name):
+                    warn(f"{os.path.basename(free.path)} stands in for it. Embed the font in the figure.")
+                return self.load(request._replace(path=free.path, index=free.index))
+        except DvipdfError as error:
+            cause = str(error)
+        hint = free_fonts.installation_hint(ordering)
+        warn(f"only a reader or printer that has it shows its text: {cause}; {hint}")
+        return self.load(request)
+
+    def split(self, name: str) -> tuple[str, CMap] | None:
+        """The two parts of a name of the form CIDFont-CMap or CIDFont--CMap (PLRM 5.11.1), if it has them."""
+        for at in (at for at, letter in enumerate(name[:127]) if letter == "-" and at):
+            if cmap := self.cmaps.usable(name[at:].lstrip("-")):
+                # V alone is also how the names of some Latin fonts end.
+                is_sure = len(cmap.name) > 1 or self.ordering(name[:at], "")
+                return (name[:at], cmap) if is_sure and self.ordering(name[:at], cmap.ordering) else None
+        return None
+
+    def ordering(self, name: str, of_cmap: str) -> str:
+        """The character collection of a font that is used with a CMap of the ordering `of_cmap`, or ""."""
+        if of_cmap not in ("", "Identity"):
+            return of_cmap
+        if known := free_fonts.ordering_of(name):
+            return known
+        try:
+            path = self._own_file(name)
+            return "" if path is None else self._program(path, 0).ordering()
+        except DvipdfError as error:
+            self._notices.warn("damaged-file", f"{error}; it counts as missing", name)
+            return ""
+
+    def _own_file(self, name: str) -> str | None:
+        is_plain = name.isascii() and name.replace("-", "").replace("_", "").isalnum()
+        find = self._finder.find
+        return (find(name, "opentype") or find(name, "truetype")) if is_plain else None
+
+    def _load_resident(self, request: CidRequest, characters: CodeMeanings) -> CodedFace:
         if characters.collection is None:
             raise DvipdfError(f"{request.name} is not embedded, and its character collection is unknown")
         shape = request._replace(cmap="", features=())
@@ -125,15 +179,17 @@ class CidFontLoader:
 
         return face, functools.cache(glyph_code)
 
-    def _collection(self, ordering: str) -> Collection | None:
+    def collection(self, ordering: str) -> CharacterCollection | None:
         if ordering in ("", "Identity"):
             return None
-        return self._collections.setdefault(ordering, Collection(ordering, self.cmaps, self._notices))
+        return self._collections.setdefault(ordering, CharacterCollection(ordering, self.cmaps))
 
-    def program(self, path: str, index: int) -> NativeProgram:
+    def _program(self, path: str, index: int) -> NativeProgram:
         """A font of a file. Raises DvipdfError."""
         if (path, index) not in self._programs:
-            read = partial(read_admitted, self._finder.gate.admit(path, "font"), LARGEST_FONT_MEGABYTES)
+            read = functools.partial(
+                read_admitted, self._finder.gate.admit(path, "font"), LARGEST_FONT_MEGABYTES
+            )
             self._programs[path, index] = NativeProgram(read, path, index, self._finder.cache)
             warn_of_lost_colors(self._programs[path, index], self._notices)
         return self._programs[path, index]

@@ -8,21 +8,19 @@ from collections.abc import Callable
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.fonts.cid import free_fonts
-from dvipdf.fonts.cid.loader import CidFontLoader, CidRequest
+from dvipdf.fonts.cid.loader import CidRequest, CodedFace
+from dvipdf.fonts.cid.subfonts import split_subfont_name
 from dvipdf.fonts.faces import Face
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.mapped import FontMissing
-from dvipdf.fonts.maps import FontMaps
 from dvipdf.fonts.native.search import find_native_font
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.formats.fontmap import MapEntry, unread_postscript
 from dvipdf.formats.jfm import CODE_LIMIT
 from dvipdf.formats.tfm import Dimensions, Metrics
-from dvipdf.notices import Notices
-from dvipdf.texmf.finder import Finder
 
 if TYPE_CHECKING:
-    from dvipdf.fonts.library import FontOptions
+    from dvipdf.fonts.library import FontLibrary
 
 _GLYPH_LIMIT: Final = 1 << 16
 _SYNTHETIC_SLANT: Final = 0.2
@@ -38,17 +36,14 @@ _TEX_NAMES: Final = {
 }
 
 
-class CidFonts:
+class MappedCidFonts:
     """Gives glyphs to the TeX fonts whose map lines name a CMap, Unicode or subfonts."""
 
-    def __init__(self, options: FontOptions, maps: FontMaps, finder: Finder, notices: Notices) -> None:
-        self._options = options
-        self._maps = maps
-        self._finder = finder
-        self._loader = CidFontLoader(finder, notices)
-        self._notices = notices
+    def __init__(self, library: FontLibrary) -> None:
+        self._options, self._maps, self._loader = library.options, library.maps, library.cid_loader
+        self._finder, self._notices = library.finder, library.notices
         self._requests: dict[MapEntry, CidRequest] = {}
-        self._faces: dict[CidRequest, tuple[Face, Callable[[int], int]]] = {}
+        self._faces: dict[CidRequest, CodedFace] = {}
         # Subfonts are many, so all the fonts of one face and size share their widths.
         self._widths: dict[tuple[Face, int], list[int]] = {}
 
@@ -96,8 +91,6 @@ class CidFonts:
         """The code in the whole font for each of a subfont's characters, or None if it is no subfont."""
         mapping = entry.option("m")
         if entry.tex_name != name:
-            from dvipdf.fonts.cid.subfonts import split_subfont_name
-
             return self._maps.subfonts.codes(*split_subfont_name(entry.tex_name, name))
         if mapping is None:
             return None

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
 from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.errors import DvipdfError
@@ -14,32 +13,17 @@ from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.font import HINT_ARRAYS
 from dvipdf.notices import Notices, excerpt
 from dvipdf.postscript.fonts.charstrings import Type1Source
+from dvipdf.postscript.fonts.entries import FACE_KEY, STANDS_IN_KEY, constant_array, constant_dict
 from dvipdf.postscript.fonts.faces import FaceSource
 from dvipdf.postscript.fonts.programs import SharedProgram
 from dvipdf.postscript.fonts.stand_ins import STANDARD_FONTS, nearest_base_font, stand_in_name, system_clone
-from dvipdf.postscript.objects import GLOBAL_EPOCH, READ_ONLY, Array, Dict, make_string
+from dvipdf.postscript.objects import Array, Dict, make_string
 
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary
     from dvipdf.postscript.fonts.installed_cid import InstalledCidFonts
 
-# Private entries that dvipdf adds to a font. Copies of the font inherit them.
-FACE_KEY: Final = ".dvipdfFace"
-STANDS_IN_KEY: Final = ".dvipdfStandsInFor"
-
 _TEX_FONT_POINTS: Final = 10.0
-
-
-def constant_array(items: Iterable[object]) -> Array:
-    array = Array(list(items), GLOBAL_EPOCH)
-    array.access = READ_ONLY
-    return array
-
-
-def constant_dict(entries: dict[object, object]) -> Dict:
-    dictionary = Dict(entries, GLOBAL_EPOCH)
-    dictionary.access = READ_ONLY
-    return dictionary
 
 
 @final
@@ -91,7 +75,7 @@ class Catalog:
         if self._cid_fonts is None and self._library is not None:
             from dvipdf.postscript.fonts.installed_cid import InstalledCidFonts
 
-            self._cid_fonts = InstalledCidFonts(self._library)
+            self._cid_fonts = InstalledCidFonts(self._library.cid_loader)
         return self._cid_fonts
 
     def program_of(self, private: Dict) -> SharedProgram | None:

@@ -7,8 +7,7 @@ from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.postscript.errors import PostScriptError
-from dvipdf.postscript.fonts.catalog import constant_dict
-from dvipdf.postscript.fonts.entries import text_of
+from dvipdf.postscript.fonts.entries import constant_dict, text_of
 from dvipdf.postscript.graphics.matrices import to_matrix
 from dvipdf.postscript.objects import MARK, READ_ONLY, Dict, OperatorTable, String, make_string
 

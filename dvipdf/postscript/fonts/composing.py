@@ -57,7 +57,7 @@ def compose_by_name(vm: Interpreter, name: str) -> Dict | None:
                 if type(cmap) is Dict:
                     return compose(vm, name, cmap, [font])
     installed = vm.fonts.catalog.cid_fonts() if re.search(_CMAP_ENDING, name) else None
-    parts = None if installed is None else installed.named.split(name)
+    parts = None if installed is None else installed.loader.split(name)
     if parts is None:
         return None
     substitute = substitute_cid_font(vm, parts[0], parts[1].ordering)

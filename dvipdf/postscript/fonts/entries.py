@@ -1,9 +1,28 @@
-"""Lenient access to the entries of font dictionaries."""
+"""The entries of font dictionaries: constant ones, and lenient access to any."""
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from typing import Final
+
 from dvipdf.postscript.errors import PostScriptError
-from dvipdf.postscript.objects import Array, Dict, Name, String
+from dvipdf.postscript.objects import GLOBAL_EPOCH, READ_ONLY, Array, Dict, Name, String
+
+# Private entries that dvipdf adds to a font. Copies of the font inherit them.
+FACE_KEY: Final = ".dvipdfFace"
+STANDS_IN_KEY: Final = ".dvipdfStandsInFor"
+
+
+def constant_array(items: Iterable[object]) -> Array:
+    array = Array(list(items), GLOBAL_EPOCH)
+    array.access = READ_ONLY
+    return array
+
+
+def constant_dict(entries: dict[object, object]) -> Dict:
+    dictionary = Dict(entries, GLOBAL_EPOCH)
+    dictionary.access = READ_ONLY
+    return dictionary
 
 
 def text_of(value: object, default: str) -> str:

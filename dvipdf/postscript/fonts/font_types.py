@@ -5,9 +5,8 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from dvipdf.postscript.errors import PostScriptError
-from dvipdf.postscript.fonts.catalog import FACE_KEY
 from dvipdf.postscript.fonts.charstrings import Type1Source, Type2Source
-from dvipdf.postscript.fonts.entries import array_at, dictionary_at, number_at, numbers_of
+from dvipdf.postscript.fonts.entries import FACE_KEY, array_at, dictionary_at, number_at, numbers_of
 from dvipdf.postscript.fonts.glyphs import GlyphSource
 from dvipdf.postscript.fonts.procedures import ProcedureSource
 from dvipdf.postscript.objects import Dict

@@ -9,8 +9,8 @@ from dvipdf.formats.type1.font import STANDARD_MATRIX
 from dvipdf.graphics.matrix import IDENTITY
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.bitmaps import BITMAP_OPERATORS
-from dvipdf.postscript.fonts.catalog import constant_array, constant_dict
 from dvipdf.postscript.fonts.cmaps import CMAP_OPERATORS
+from dvipdf.postscript.fonts.entries import constant_array, constant_dict
 from dvipdf.postscript.objects import Array, Dict, OperatorTable, make_string
 
 if TYPE_CHECKING:

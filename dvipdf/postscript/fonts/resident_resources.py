@@ -8,8 +8,8 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.postscript.fonts.catalog import constant_array
 from dvipdf.postscript.fonts.cmaps import cmap_dictionary
+from dvipdf.postscript.fonts.entries import constant_array
 from dvipdf.postscript.fonts.procedure_sets import FONT_PROCEDURE_SETS
 from dvipdf.postscript.fonts.stand_ins import STANDARD_FONTS
 from dvipdf.postscript.objects import GLOBAL_EPOCH, Dict

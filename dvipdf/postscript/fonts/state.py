@@ -9,9 +9,9 @@ from dvipdf.formats.type1.encodings import ISO_LATIN_1_ENCODING, STANDARD_ENCODI
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.bitmaps import make_drawable
-from dvipdf.postscript.fonts.catalog import Catalog, constant_array
+from dvipdf.postscript.fonts.catalog import Catalog
 from dvipdf.postscript.fonts.composing import compose_by_name
-from dvipdf.postscript.fonts.entries import text_of
+from dvipdf.postscript.fonts.entries import constant_array, text_of
 from dvipdf.postscript.fonts.font_types import make_source, source_of
 from dvipdf.postscript.fonts.layouts import Layouts
 from dvipdf.postscript.fonts.procedures import Declaration

@@ -9,9 +9,8 @@ from dvipdf.fonts.font import Font
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Matrix, apply, invert, multiply
 from dvipdf.graphics.path import Path
-from dvipdf.postscript.fonts.catalog import STANDS_IN_KEY
 from dvipdf.postscript.fonts.composite import Character, Level
-from dvipdf.postscript.fonts.entries import number_at, text_of
+from dvipdf.postscript.fonts.entries import STANDS_IN_KEY, number_at, text_of
 from dvipdf.postscript.fonts.faces import drawing_path, glyph_path
 from dvipdf.postscript.fonts.glyphs import Glyph
 from dvipdf.postscript.fonts.layouts import Layout

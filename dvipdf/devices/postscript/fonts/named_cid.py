@@ -6,7 +6,6 @@ character that the code computes is printed as an empty box.
 
 from __future__ import annotations
 
-import contextlib
 import re
 from collections.abc import Iterator
 from typing import Final
@@ -14,10 +13,11 @@ from typing import Final
 from dvipdf.devices.postscript.fonts.named import NamedFonts
 from dvipdf.devices.postscript.fonts.outlines import charstring_of, sound_outline
 from dvipdf.devices.postscript.syntax import comment_text, filled, hexadecimal, name
-from dvipdf.fonts.cid.named import NamedCidFonts
+from dvipdf.errors import FormatError
 from dvipdf.fonts.cid.resident import ResidentCidFace
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.formats.cmap import LONGEST_CODE, CMap
+from dvipdf.formats.pdf.parser import Reader
 
 _BLOCK: Final = 100  # entries
 _EMPTY_BOX: Final = (
@@ -42,23 +42,19 @@ _CMAP: Final = b"""/CIDInit /ProcSet findresource begin 12 dict begin begincmap
 endcmap CMapName currentdict /CMap defineresource pop end end
 """
 _TOKEN: Final = re.compile(rb"%[^\r\n]*|<[0-9A-Fa-f\s]+>|\(")
-_IN_STRING: Final = re.compile(rb"\\.|[()]", re.DOTALL)
-_ESCAPE: Final = re.compile(rb"\\(?:([0-7]{1,3})|\r\n?|\n|(.))", re.DOTALL)
-_ESCAPED: Final = {b"n": b"\n", b"r": b"\r", b"t": b"\t", b"b": b"\b", b"f": b"\f"}
 _LONGEST_STRING: Final = 4096  # bytes of code; anything longer is an image's data
 
 
 def define_named_cid_fonts(named: NamedFonts, library: FontLibrary) -> tuple[bytes, set[str]]:
     """The code that defines the composite fonts that passed-through code names, and the names it defines."""
-    fonts = NamedCidFonts(library)
+    fonts = library.cid_loader
     uses: dict[tuple[str, str], list[tuple[str | None, CMap]]] = {}
     for whole in named.composite:
         if whole not in named.supplied and (parts := fonts.split(whole)):
-            uses.setdefault((parts[0], fonts.ordering(parts[0], parts[1].ordering)), []).append(
-                (whole, parts[1])
-            )
+            font, joined = parts
+            uses.setdefault((font, fonts.ordering(font, joined.ordering)), []).append((whole, joined))
     for cmap_name, font in named.composed:
-        if (cmap := fonts.cmap(cmap_name)) and (ordering := fonts.ordering(font, cmap.ordering)):
+        if (cmap := fonts.cmaps.usable(cmap_name)) and (ordering := fonts.ordering(font, cmap.ordering)):
             uses.setdefault((font, ordering), []).append((None, cmap))
     uses = {key: used for key, used in uses.items() if key[0] not in named.supplied}
     strings = {string for code in named.composite_code for string in _strings(code)} if uses else set()
@@ -71,7 +67,7 @@ def define_named_cid_fonts(named: NamedFonts, library: FontLibrary) -> tuple[byt
             )
             library.notices.warn("missing-font", message)
             continue
-        face, glyph_code = fonts.load(font, ordering)
+        face, glyph_code = fonts.load_named(font, ordering, "PostScript code")
         if isinstance(face, ResidentCidFace):
             continue
         library.notices.warn(
@@ -134,24 +130,13 @@ def _strings(code: bytes) -> Iterator[bytes]:
     """The values of the literal and hexadecimal strings in PostScript code (PLRM 3.2.2)."""
     at = 0
     while token := _TOKEN.search(code, at):
-        at = token.end()
-        if token[0].startswith(b"<") and len(token[0]) <= _LONGEST_STRING:
-            with contextlib.suppress(ValueError):
-                yield bytes.fromhex(b"".join(token[0][1:-1].split()).decode())
-        elif token[0] == b"(":
-            depth = 1
-            for sign in _IN_STRING.finditer(code, at, at + _LONGEST_STRING):
-                depth += (sign[0] == b"(") - (sign[0] == b")")
-                if not depth:
-                    yield _ESCAPE.sub(_unescaped, code[at : sign.start()])
-                    at = sign.end()
-                    break
-            else:
-                # The parenthesis lies in binary data, which is passed over to the end of its line.
+        start, at = token.span()
+        if token[0].startswith(b"%"):
+            continue
+        reader = Reader(code[start : start + _LONGEST_STRING], "")  # PDF's strings have the same syntax
+        try:
+            yield reader.string()
+            at = start + reader.position
+        except FormatError:
+            if token[0] == b"(":  # it lies in binary data, which is passed over to the end of its line
                 at = code.find(b"\n", at) + 1 or len(code)
-
-
-def _unescaped(escape: re.Match[bytes]) -> bytes:
-    if escape[1]:
-        return bytes([int(escape[1], 8) & 0xFF])
-    return _ESCAPED.get(escape[2], escape[2] or b"")
