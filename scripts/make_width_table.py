@@ -9,9 +9,9 @@ from pathlib import Path
 
 import dvipdf
 from dvipdf.fonts.standins.metrics import WIDTH_LETTERS
-from dvipdf.fonts.standins.pen import bounds, moved, polygons
+from dvipdf.fonts.standins.pen import bounds, polygons
 from dvipdf.fonts.unicode import tex_glyph_names
-from dvipdf.formats.glyphs import Outline
+from dvipdf.formats.glyphs import Outline, transform_outline
 from dvipdf.formats.tfm import decode_metrics
 from dvipdf.texmf.finder import Finder
 
@@ -102,8 +102,10 @@ def run_outline(run: dvipdf.GlyphRun) -> Outline:
     face, scale = run.font.face, run.font.size / SPECIMEN_SIZE
     outline: Outline = ()
     for code, h in run.glyphs():
-        shaped = moved(face.outline(code), face.extend, 1, 0, 0, face.slant)
-        outline += moved(shaped, scale, scale, h / SPECIMEN_SIZE, -run.v / SPECIMEN_SIZE)
+        shaped = transform_outline(face.outline(code), wide=face.extend, slant=face.slant)
+        outline += transform_outline(
+            shaped, wide=scale, tall=scale, right=h / SPECIMEN_SIZE, up=-run.v / SPECIMEN_SIZE
+        )
     return outline
 
 

@@ -8,7 +8,7 @@ from __future__ import annotations
 import os
 from typing import Final
 
-from dvipdf.formats.glyphs import Outline
+from dvipdf.formats.glyphs import Outline, transform_outline
 
 _MOST_STRETCH: Final = 1.25
 
@@ -31,9 +31,4 @@ def fitted_outline(outline: Outline, own_width: float, width: float, stretches: 
     xs = [x for contour in outline for step in contour for x in step[::2]]
     is_too_wide = bool(xs) and max(xs) - min(xs) > width
     scale = min(width / own_width, _MOST_STRETCH) if own_width > 0 and (stretches or is_too_wide) else 1.0
-    shift = (width - own_width * scale) / 2.0
-
-    def moved(step: tuple[float, ...]) -> tuple[float, ...]:
-        return tuple([value if index % 2 else value * scale + shift for index, value in enumerate(step)])
-
-    return tuple([tuple([moved(step) for step in contour]) for contour in outline])
+    return transform_outline(outline, wide=scale, right=(width - own_width * scale) / 2.0)

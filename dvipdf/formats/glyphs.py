@@ -23,3 +23,21 @@ class BitmapGlyph(NamedTuple):
     dx: float  # escapement in pixels
     dy: float
     tfm_width: int  # a fix_word: the design size is 2**20
+
+
+def transform_outline(
+    outline: Outline,
+    wide: float = 1,
+    rise: float = 0,
+    slant: float = 0,
+    tall: float = 1,
+    right: float = 0,
+    up: float = 0,
+) -> Outline:
+    """The outline under a matrix, whose six numbers are in PostScript's order."""
+
+    def moved(step: tuple[float, ...]) -> tuple[float, ...]:
+        points = zip(step[::2], step[1::2], strict=True)
+        return tuple([n for x, y in points for n in (wide * x + slant * y + right, rise * x + tall * y + up)])
+
+    return tuple([tuple([moved(step) for step in contour]) for contour in outline])

@@ -15,7 +15,7 @@ from dvipdf.fonts.native.encoding import encode_glyphs
 from dvipdf.fonts.native.program import NativeProgram
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.fonts.unicode import glyph_text
-from dvipdf.formats.glyphs import Outline
+from dvipdf.formats.glyphs import Outline, transform_outline
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.unicode_map import read_unicode_map
@@ -183,12 +183,12 @@ class _CompactFace(Face):
         return self._order[code] if code < len(self._order) else NOTDEF
 
     def outline(self, code: int) -> Outline:
-        from dvipdf.fonts.native.outlines import draw_outline, transform_outline
+        from dvipdf.fonts.native.outlines import draw_outline
 
         top, glyph = self._top, self._glyph(code)
         try:
             shown = glyph if glyph in top.CharStrings else NOTDEF  # as a reader of the PDF file shows it
-            return transform_outline(draw_outline(top.CharStrings, shown, 1.0), self._matrix(shown))
+            return transform_outline(draw_outline(top.CharStrings, shown, 1.0), *self._matrix(shown))
         except Exception as error:
             reraise_at_memory_limit(error)
             raise FormatError(self.name, None, f"cannot read the CFF data ({type(error).__name__})") from None

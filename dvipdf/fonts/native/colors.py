@@ -9,9 +9,10 @@ from typing import Any, Final
 from fontTools.misc.transform import Identity
 from fontTools.ttLib.tables.otTables import CompositeMode, ExtendMode, PaintFormat
 
-from dvipdf.fonts.native.outlines import Affine, transform_outline
-from dvipdf.formats.glyphs import Outline
+from dvipdf.formats.glyphs import Outline, transform_outline
 from dvipdf.records import NamedTuple
+
+Affine = tuple[float, float, float, float, float, float]
 
 _FOREGROUND: Final = 0xFFFF
 _MOST_PAINTS: Final = 20_000  # in one glyph; paints may share and call each other without end
@@ -95,7 +96,7 @@ class ColorTable:
         box = self._table.ClipList.clips.get(name) if self._table and self._table.ClipList else None
         if box is not None:
             corners = [(box.xMin, box.yMin), (box.xMax, box.yMin), (box.xMax, box.yMax), (box.xMin, box.yMax)]
-            outlines = (*outlines, transform_outline((tuple(corners),), self._to_em(matrix)))
+            outlines = (*outlines, transform_outline((tuple(corners),), *self._to_em(matrix)))
         return self._layers(self._paints[name], matrix, outlines, depth)
 
     def _layers(
@@ -157,7 +158,7 @@ class ColorTable:
 
     def _placed(self, name: str, matrix: Any) -> Outline:
         in_em = self._to_em(matrix.scale(self._units))
-        return transform_outline(self._outline(self._font.getGlyphID(name)), in_em)
+        return transform_outline(self._outline(self._font.getGlyphID(name)), *in_em)
 
     def _to_em(self, matrix: Any) -> Affine:
         a, b, c, d, e, f = [value / self._units for value in matrix]

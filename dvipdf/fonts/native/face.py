@@ -7,7 +7,7 @@ from typing import Final
 
 from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.fonts.native.program import LARGEST_FONT_MEGABYTES, NativeProgram
-from dvipdf.formats.glyphs import Outline
+from dvipdf.formats.glyphs import Outline, transform_outline
 from dvipdf.texmf.cache import Cache
 from dvipdf.texmf.gate import AdmittedPath, read_admitted
 
@@ -48,10 +48,8 @@ class NativeFace(Face):
         outline = self.program.outline(glyph_id)
         if self.writing_mode == WritingMode.HORIZONTAL:
             return outline
-        from dvipdf.fonts.native.outlines import transform_outline
-
         _, x, y = self.program.vertical_metrics(glyph_id)
-        return transform_outline(outline, (0.0, 1.0, -1.0, 0.0, y, -x))
+        return transform_outline(outline, 0.0, 1.0, -1.0, 0.0, y, -x)
 
     def own_advance(self, glyph_id: int) -> float:
         """The advance in em that the font gives a glyph in this face's writing mode."""

@@ -10,7 +10,6 @@ from fontTools.pens.recordingPen import DecomposingRecordingPen
 from dvipdf.formats.glyphs import Outline
 
 Point = tuple[float, float]
-Affine = tuple[float, float, float, float, float, float]
 
 
 def draw_outline(glyph_set: Any, name: str, scale: float) -> Outline:
@@ -31,16 +30,6 @@ def draw_outline(glyph_set: Any, name: str, scale: float) -> Outline:
                 x, y = contours[-1][-1][-2:]
                 contours[-1].append((*_between((x, y), control, 2 / 3), *_between(end, control, 2 / 3), *end))
     return tuple(tuple(tuple(scale * number for number in step) for step in contour) for contour in contours)
-
-
-def transform_outline(outline: Outline, matrix: Affine) -> Outline:
-    a, b, c, d, e, f = matrix
-
-    def moved(step: tuple[float, ...]) -> tuple[float, ...]:
-        points = zip(step[::2], step[1::2], strict=True)
-        return tuple(value for x, y in points for value in (a * x + c * y + e, b * x + d * y + f))
-
-    return tuple(tuple(moved(step) for step in contour) for contour in outline)
 
 
 def _between(start: Point, end: Point, share: float) -> Point:

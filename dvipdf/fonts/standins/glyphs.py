@@ -17,7 +17,7 @@ from dvipdf.fonts.standins.sketches import Sketchbook
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.fontmap import MapEntry
-from dvipdf.formats.glyphs import Outline
+from dvipdf.formats.glyphs import Outline, transform_outline
 
 # The font whose signs are imitated for an unknown font with the same encoding.
 _MODELS: Final = {OML: "cmmi10", OMS: "cmsy10", OMX: "cmex10", AMS_A: "msam10", AMS_B: "msbm10"}
@@ -157,7 +157,7 @@ class StandInGlyphs(Mapping[int, Outline]):
         symbol = "phi1" if text == "φ" else _SYMBOL_NAMES.get(name, name)
         if name not in _DIGITS and (outline := self._letter("Symbol", symbol)):
             is_slanted = family == "cmmi" and (code < 40 or name == "partialdiff")
-            outline = pen.fitted(pen.moved(outline, 1, 1, 0, 0, _ITALIC_SLANT * is_slanted), box)
+            outline = pen.fitted(transform_outline(outline, slant=_ITALIC_SLANT * is_slanted), box)
             return outline if name in _SOLID_SIGNS else self._in_weight(outline, text)
         if name == "dotlessj":
             outline = self._dotless_j()
@@ -194,11 +194,11 @@ class StandInGlyphs(Mapping[int, Outline]):
             outline = self._dotless_j()
         elif name in ACCENTS and self._main is not None and self._main.has(name):
             # TeX centres an accent by its own width, which is not the standard font's.
-            outline = pen.moved(self._main.outline(name), 1, 1, (width - self._main.width(name)) / 2, 0)
+            outline = transform_outline(self._main.outline(name), right=(width - self._main.width(name)) / 2)
         else:
             plainer = unicodedata.normalize("NFKC", text)  # such as °C for ℃
             outline = self._letters(text, width, 1.0) or self._letters(plainer, width, 1.0)
-        return pen.moved(outline, 1, 1, 0, 0, self._line.slant) or None
+        return transform_outline(outline, slant=self._line.slant) or None
 
     def _is_text_sign(self, name: str) -> bool:
         if name in ("equal", "plus"):
@@ -216,13 +216,13 @@ class StandInGlyphs(Mapping[int, Outline]):
             letter = base[0].outline(base[1])
             if base[0] is self._standard_font("Symbol") and text.isalpha():
                 is_italic = self._line.ps_name.endswith(("Italic", "Oblique"))
-                letter = pen.moved(self._in_weight(letter, text), 1, 1, 0, 0, _ITALIC_SLANT * is_italic)
+                letter = transform_outline(self._in_weight(letter, text), slant=_ITALIC_SLANT * is_italic)
             for accent in accents:
                 letter += _accent_on(base, accent)
-            outline += pen.moved(letter, 1, 1, x, 0)
+            outline += transform_outline(letter, right=x)
             x += base[0].width(base[1])
         fit = min(width / x, 1.3) if x > 0 and width > 0 else 1.0
-        return pen.moved(outline, fit, height, max(width - x * fit, 0) / 2, 0)
+        return transform_outline(outline, wide=fit, tall=height, right=max(width - x * fit, 0) / 2)
 
     def _parts(self, text: str) -> list[tuple[_Part, list[_Part]]]:
         """Each letter of a text, as a glyph and the accents to put on it."""
@@ -286,7 +286,7 @@ def _accent_on(base: _Part, accent: _Part) -> Outline:
     right = (font.width(letter) - accent_font.width(sign)) / 2
     is_above = accent_font.extent(sign)[0] > 0.2
     up = max(font.extent(letter)[1] - font.extent("x")[1], 0.0) if is_above else 0.0
-    return pen.moved(accent_font.outline(sign), 1, 1, right, up)
+    return transform_outline(accent_font.outline(sign), right=right, up=up)
 
 
 def _empty_box(width: float) -> Outline:

@@ -9,7 +9,7 @@ from itertools import pairwise
 from typing import Final
 
 from dvipdf.fonts.standins.metrics import Box
-from dvipdf.formats.glyphs import Contour, Outline
+from dvipdf.formats.glyphs import Contour, Outline, transform_outline
 
 # x and y. On a stroke a third number follows: the width there, as a multiple of the pen's.
 Point = tuple[float, ...]
@@ -124,16 +124,6 @@ def fitting(source: Box, target: Box) -> tuple[float, float, float, float]:
     return wide, tall, right, up
 
 
-def moved(outline: Outline, wide: float, tall: float, right: float, up: float, slant: float = 0.0) -> Outline:
-    """An outline scaled, then shifted, then slanted."""
-
-    def move(step: Point) -> Point:
-        points = [(x * wide + right, y * tall + up) for x, y in zip(step[::2], step[1::2], strict=True)]
-        return tuple([value for x, y in points for value in (x + slant * y, y)])
-
-    return tuple([tuple([move(step) for step in contour]) for contour in outline])
-
-
 def reweighted(outline: Outline, stroke: float) -> Outline:
     """An outline in the same box, with its edges moved until its strokes are `stroke` wide on average.
 
@@ -164,4 +154,5 @@ def reweighted(outline: Outline, stroke: float) -> Outline:
 
 
 def fitted(outline: Outline, box: Box) -> Outline:
-    return moved(outline, *fitting(bounds(polygons(outline)), box))
+    wide, tall, right, up = fitting(bounds(polygons(outline)), box)
+    return transform_outline(outline, wide=wide, tall=tall, right=right, up=up)

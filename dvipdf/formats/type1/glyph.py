@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from dvipdf.formats.glyphs import Outline
+from dvipdf.formats.glyphs import Outline, transform_outline
 
 MOVE: Final = 0
 LINE: Final = 1
@@ -31,15 +31,11 @@ class Glyph:
         self.components: list[str] = []  # the glyphs that `seac` drew
 
     def outline(self, matrix: tuple[float, ...]) -> Outline:
-        a, b, c, d, e, f = matrix
         contours: list[list[tuple[float, ...]]] = []
         for kind, numbers in self.steps:
-            points: list[float] = []
-            for at in range(0, len(numbers) - 1, 2):
-                x, y = numbers[at], numbers[at + 1]
-                points += [a * x + c * y + e, b * x + d * y + f]
             if kind == MOVE:
                 contours.append([])
+            points = numbers[:12]  # without the height of a flex
             for at in range(0, len(points), 6):
-                contours[-1].append(tuple(points[at : at + 6]))
-        return tuple([tuple(contour) for contour in contours])
+                contours[-1].append(points[at : at + 6])
+        return transform_outline(tuple(map(tuple, contours)), *matrix)

@@ -11,10 +11,11 @@ from dvipdf.fonts.xerox.choice import Choice
 from dvipdf.formats.bdf import encode_bdf
 from dvipdf.formats.bitmap_font import POINTS_PER_INCH, BitmapFont, RasterBudget
 from dvipdf.formats.gf_writer import encode_gf
+from dvipdf.formats.glyphs import transform_outline
 from dvipdf.formats.pk_writer import encode_pk
 from dvipdf.formats.xerox import writers
 from dvipdf.foundry.conversion.metrics import encode_pl, encode_tfm
-from dvipdf.foundry.conversion.shapes import rasterize, transformed
+from dvipdf.foundry.conversion.shapes import rasterize
 from dvipdf.foundry.conversion.source import MAX_FONT_MEGABYTES, read_source
 from dvipdf.foundry.files import write_files
 from dvipdf.records import NamedTuple
@@ -108,7 +109,7 @@ def _bitmaps(font: SizedFont, resolution: float, file: str) -> BitmapFont:
     em = font.design_size * resolution / POINTS_PER_INCH
     budget = RasterBudget(file)
     glyphs = {
-        code: rasterize(transformed(glyph.outline, em, em), code, budget)._replace(
+        code: rasterize(transform_outline(glyph.outline, wide=em, tall=em), code, budget)._replace(
             dx=float(round(em * glyph.dx)),
             dy=float(round(em * glyph.dy)),
             tfm_width=round(glyph.dx * FIX_WORD),

@@ -12,8 +12,8 @@ from fontTools.ttLib.tables.DefaultTable import DefaultTable
 from dvipdf.errors import LimitError
 from dvipdf.fonts.sized import SizedFont, pixels_per_em
 from dvipdf.formats.bitmap_font import BitmapFont
-from dvipdf.formats.glyphs import Outline
-from dvipdf.foundry.conversion.shapes import outline_box, trace, transformed
+from dvipdf.formats.glyphs import Outline, transform_outline
+from dvipdf.foundry.conversion.shapes import outline_box, trace
 
 _UNITS_PER_EM = 1000
 _LARGEST_COORDINATE = 16383  # so that any difference fits in 16 bits
@@ -105,9 +105,12 @@ def _outlines(font: SizedFont) -> dict[int, Outline]:
     content = font.glyph_font()
     if isinstance(content, BitmapFont):
         across, up = (_UNITS_PER_EM / side for side in pixels_per_em(content))
-        return {code: transformed(trace(glyph), across, up) for code, glyph in content.glyphs.items()}
+        return {
+            code: transform_outline(trace(glyph), wide=across, tall=up)
+            for code, glyph in content.glyphs.items()
+        }
     return {
-        code: transformed(glyph.outline, _UNITS_PER_EM, _UNITS_PER_EM)
+        code: transform_outline(glyph.outline, wide=_UNITS_PER_EM, tall=_UNITS_PER_EM)
         for code, glyph in content.glyphs.items()
     }
 

@@ -19,18 +19,6 @@ def outline_box(outline: Outline) -> Box:
     return exact_box(from_outline(outline)) or (0.0, 0.0, 0.0, 0.0)
 
 
-def transformed(
-    outline: Outline, across: float, up: float, slant: float = 0.0, shift: tuple[float, float] = (0, 0)
-) -> Outline:
-    """Each point (x, y) goes to (across * x + slant * y, up * y), and then moves by `shift`."""
-
-    def moved(step: tuple[float, ...]) -> tuple[float, ...]:
-        points = zip(step[0::2], step[1::2], strict=True)
-        return tuple(n for x, y in points for n in (across * x + slant * y + shift[0], up * y + shift[1]))
-
-    return tuple(tuple(moved(step) for step in contour) for contour in outline)
-
-
 def rasterize(outline: Outline, code: int, budget: RasterBudget) -> BitmapGlyph:
     """The pixels whose centres are inside `outline`, which is in pixels. The glyph has no advance."""
     box = outline_box(outline)

@@ -8,7 +8,7 @@ from dvipdf.fonts.font import Font
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.fonts.unicode import tex_glyph_names
 from dvipdf.formats.pdf.syntax import text_string
-from dvipdf.foundry.conversion.shapes import outline_box, transformed
+from dvipdf.foundry.conversion.shapes import outline_box
 from dvipdf.foundry.inspection.view import FontView, Picture
 from dvipdf.graphics.color import BLACK, Color, gray, rgb
 from dvipdf.graphics.document_data import DocumentData, Sheet
@@ -99,7 +99,7 @@ class _Page:
         self.device.fill(advance, False, _pen(rgb(0.35, 0.6, 0.95)))
         if picture.outline:
             self.device.fill(
-                from_outline(transformed(picture.outline, em, em, 0, (x, y))), False, _pen(BLACK)
+                from_outline(picture.outline).transformed((em, 0.0, 0.0, em, x, y)), False, _pen(BLACK)
             )
 
 

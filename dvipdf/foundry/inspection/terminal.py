@@ -1,8 +1,8 @@
 """A font's view as lines of text."""
 
 from dvipdf.formats.bitmap_font import RasterBudget, glyph_rows
-from dvipdf.formats.glyphs import BitmapGlyph
-from dvipdf.foundry.conversion.shapes import outline_box, rasterize, transformed
+from dvipdf.formats.glyphs import BitmapGlyph, transform_outline
+from dvipdf.foundry.conversion.shapes import outline_box, rasterize
 from dvipdf.foundry.inspection.view import FontView, Picture
 
 _PIXELS_PER_EM = 48
@@ -49,7 +49,7 @@ def _pixels(picture: Picture, code: int, file: str) -> BitmapGlyph:
         return picture.bitmap
     left, bottom, right, top = outline_box(picture.outline)
     scale = _MOST_PIXELS / max(right - left, top - bottom, _MOST_PIXELS / _PIXELS_PER_EM)
-    return rasterize(transformed(picture.outline, scale, scale), code, RasterBudget(file))
+    return rasterize(transform_outline(picture.outline, wide=scale, tall=scale), code, RasterBudget(file))
 
 
 def _printable(text: str) -> str:

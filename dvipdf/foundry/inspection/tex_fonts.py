@@ -13,10 +13,9 @@ from dvipdf.fonts.tex_font import TexFont
 from dvipdf.fonts.unicode import tex_glyph_names
 from dvipdf.formats.dvi import opcodes
 from dvipdf.formats.dvi.records import FontDefinition
-from dvipdf.formats.glyphs import Contour, Outline
+from dvipdf.formats.glyphs import Contour, Outline, transform_outline
 from dvipdf.formats.tfm import UNITY, Metrics, metrics_of_widths
 from dvipdf.formats.vf import VirtualFontFile
-from dvipdf.foundry.conversion.shapes import transformed
 from dvipdf.foundry.inspection.view import Details, FontView, Picture, code_ranges, face_picture
 from dvipdf.graphics.events import GlyphRun, Rule, Special
 from dvipdf.walker.document import DviDocument
@@ -132,7 +131,11 @@ class _Collector:
         scale = run.font.size / self._size
         for code, h in run.glyphs():
             picture = face_picture(run.font.face, code)
-            self._add(transformed(picture.outline, scale, scale, 0, (h / self._size, -run.v / self._size)))
+            self._add(
+                transform_outline(
+                    picture.outline, wide=scale, tall=scale, right=h / self._size, up=-run.v / self._size
+                )
+            )
 
     def rule(self, rule: Rule, depth: int) -> None:
         left, bottom, width, height = (

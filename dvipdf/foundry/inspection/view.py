@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.fonts.faces import BitmapFace, Face
 from dvipdf.fonts.unicode import glyph_text
-from dvipdf.formats.glyphs import BitmapGlyph, Outline
-from dvipdf.foundry.conversion.shapes import trace, transformed
+from dvipdf.formats.glyphs import BitmapGlyph, Outline, transform_outline
+from dvipdf.foundry.conversion.shapes import trace
 from dvipdf.records import NamedTuple
 
 Details = list[tuple[str, str]]
@@ -89,6 +89,10 @@ def face_picture(face: Face, code: int) -> Picture:
     outline, bitmap = face.outline(code), None
     if isinstance(face, BitmapFace) and code in face.glyphs:
         bitmap = face.glyphs[code]
-        outline = transformed(trace(bitmap), 1 / face.pixels_per_em[0], 1 / face.pixels_per_em[1])
+        outline = transform_outline(
+            trace(bitmap), wide=1 / face.pixels_per_em[0], tall=1 / face.pixels_per_em[1]
+        )
     is_plain = (face.extend, face.slant) == (1.0, 0.0)
-    return Picture(width, transformed(outline, face.extend, 1.0, face.slant), bitmap if is_plain else None)
+    return Picture(
+        width, transform_outline(outline, wide=face.extend, slant=face.slant), bitmap if is_plain else None
+    )
