@@ -44,6 +44,21 @@ def rotation(degrees: float) -> Matrix:
     return (cosine, sine, -sine, cosine, 0.0, 0.0)
 
 
+def scale_of(matrix: Matrix) -> float:
+    """The factor by which lengths grow: the geometric mean, if it depends on their direction."""
+    return math.sqrt(abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]))
+
+
+def ellipse_axis(matrix: Matrix, slack: float) -> float:
+    """The longer axis of the ellipse that a round pen becomes, or 0 if it stays round or has no area."""
+    a, b, c, d, _, _ = matrix
+    scale = scale_of(matrix)
+    if abs(a * a + b * b - c * c - d * d) + abs(a * c + b * d) <= scale * scale * slack:
+        return 0.0
+    longer = max(math.hypot(a, b), math.hypot(c, d))
+    return longer if scale >= longer * 1e-3 else 0.0
+
+
 def transform_box(box: Box, matrix: Matrix) -> Box:
     """The upright box around `box` after `matrix`."""
     left, bottom, right, top = box

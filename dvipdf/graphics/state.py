@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, TypeAlias, final
+from typing import TYPE_CHECKING, TypeAlias, TypeVar, final
 
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.color import BLACK, Color, same_color
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 # table 58), sorted by key. One that is absent has its initial value, or in a form the value of its user.
 # Arrays and dictionaries are wrapped in Shared, so the whole can be hashed.
 PrintParameters: TypeAlias = "tuple[tuple[str, Value], ...]"
+_Pen = TypeVar("_Pen")
 
 
 class Clip:
@@ -27,6 +28,25 @@ class Clip:
         self.path = path
         self.even_odd = even_odd
         self.outer = outer
+
+
+def change_clip(saved: dict[Clip, _Pen], old: Clip | None, new: Clip | None) -> tuple[list[_Pen], list[Clip]]:
+    """The way from one clip to another, for a writer that can undo a clip only by restoring its state.
+
+    `saved` has each clip in force, outermost first, with the pen outside it. Those that must be left are
+    removed. The result is their pens, innermost first, and the clips to enter, outermost first.
+    """
+    restored: list[_Pen] = []
+    missing: list[Clip] = []
+    while new is not None and new not in saved:
+        missing.append(new)
+        new = new.outer
+    while old is not new:
+        left, pen = saved.popitem()
+        restored.append(pen)
+        old = left.outer
+    missing.reverse()
+    return restored, missing
 
 
 class SoftMask:

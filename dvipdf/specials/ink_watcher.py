@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from functools import reduce
 from typing import TYPE_CHECKING, Final
@@ -11,7 +10,7 @@ from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.device import NullDevice, Painter
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, grown, intersection, transform_box, union
+from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, grown, intersection, scale_of, transform_box, union
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import Clip, GraphicsState
 
@@ -41,9 +40,7 @@ class InkWatcher:
 
     def stroke(self, path: Path, state: GraphicsState) -> None:
         if (box := path.control_box()) is not None:
-            a, b, c, d, _, _ = state.ctm
-            reach = state.line_width * math.sqrt(abs(a * d - b * c)) / 2
-            self._see(grown(box, reach), state)
+            self._see(grown(box, state.line_width * scale_of(state.ctm) / 2), state)
         self.painter.stroke(path, state)
 
     def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from typing import Final, final
 
 from dvipdf.devices.pdf.pen import Pen
@@ -13,10 +12,10 @@ from dvipdf.formats.pdf.syntax import append_thousandths, escape, name, number, 
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.matrix import IDENTITY, Matrix, invert
+from dvipdf.graphics.matrix import IDENTITY, Matrix, ellipse_axis, invert, scale_of
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, Path, rectangle
 from dvipdf.graphics.patterns import Shading
-from dvipdf.graphics.state import Clip, GraphicsState
+from dvipdf.graphics.state import Clip, GraphicsState, change_clip
 
 _LARGEST_INLINE_STENCIL: Final = 2048
 _ROUNDING_ERROR: Final = 1e-6
@@ -26,7 +25,7 @@ _MOST_PARTS: Final = 1 << 14  # parts are joined in batches, as a join needs 80 
 
 
 @final
-class Content:
+class PdfPainter:
     """A painter that turns operations into PDF operators.
 
     Everything is written in page space, so the graphics state is saved and restored only to change the clip.
@@ -77,11 +76,11 @@ class Content:
             outlined = GraphicsState()
             outlined.line_width = font.embolden * run.font.size
             outlined.stroke = state.fill
-            self._prepare_stroke(outlined, _scale_of(matrix))
+            self._prepare_stroke(outlined, scale_of(matrix))
             pen.set_text_mode(2)
         else:
             if state.text_mode == 1 or state.text_mode == 2:
-                self._prepare_stroke(state, _scale_of(state.ctm))
+                self._prepare_stroke(state, scale_of(state.ctm))
             pen.set_text_mode(state.text_mode)
         if run.text is not None:
             self._text.close()
@@ -124,16 +123,13 @@ class Content:
         self._text.close()
         self._prepare(state)
         a, b, c, d, _, _ = state.ctm
-        scale = _scale_of(state.ctm)
-        slack = 1e-4 if state.dash else 1e-2  # along a dashed line, an error adds up
-        is_round = abs(a * a + b * b - c * c - d * d) + abs(a * c + b * d) <= scale * scale * slack
+        longer = ellipse_axis(state.ctm, 1e-4 if state.dash else 1e-2)  # along a dashed line, errors add up
         # An elliptical pen needs a matrix of its own. That is scaled so that its longer axis is 1,
         # and the path then loses no digits in the pen's space.
-        longer = max(math.hypot(a, b), math.hypot(c, d))
-        shape = IDENTITY if is_round else (a / longer, b / longer, c / longer, d / longer, 0.0, 0.0)
-        back = None if is_round or scale < longer * 1e-3 else invert(shape)
+        shape = IDENTITY if longer == 0.0 else (a / longer, b / longer, c / longer, d / longer, 0.0, 0.0)
+        back = None if longer == 0.0 else invert(shape)
         if back is None:
-            self._prepare_stroke(state, scale)
+            self._prepare_stroke(state, scale_of(state.ctm))
             self._path(path)
             self._parts.append(b"S\n")
             return
@@ -214,18 +210,12 @@ class Content:
         self._pen.set_line(state, scale)
 
     def _set_clip(self, clip: Clip | None) -> None:
-        """Restore to the innermost clip that `clip` shares with the present one, and enter the rest of it."""
         self._text.close()
-        missing: list[Clip] = []
-        kept = clip
-        while kept is not None and kept not in self._saved:
-            missing.append(kept)
-            kept = kept.outer
-        while self._clip is not kept:
-            left, self._pen = self._saved.popitem()
-            self._clip = left.outer
+        restored, missing = change_clip(self._saved, self._clip, clip)
+        for pen in restored:
+            self._pen = pen
             self._parts.append(b"Q\n")
-        for entered in reversed(missing):
+        for entered in missing:
             self._saved[entered] = self._pen.copy()
             self._parts.append(b"q ")
             if len(entered.path.steps) > 1:
@@ -322,10 +312,6 @@ def _stroking_as_it_fills(state: GraphicsState) -> GraphicsState:
     twin.stroke_alpha = state.fill_alpha
     twin.stroke_overprint = state.fill_overprint
     return twin
-
-
-def _scale_of(matrix: Matrix) -> float:
-    return math.sqrt(abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]))
 
 
 def _rounded(value: float) -> float:

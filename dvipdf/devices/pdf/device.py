@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, BinaryIO, Final
 
 from dvipdf.devices.pdf.catalog import catalog_entries, creation_date, info_entries
 from dvipdf.devices.pdf.conformance import Conformance
-from dvipdf.devices.pdf.content import Content
+from dvipdf.devices.pdf.content import PdfPainter
 from dvipdf.devices.pdf.film import MirroredAnnotations, for_film
 from dvipdf.devices.pdf.fonts import FontResources
 from dvipdf.devices.pdf.page_entries import BOXES, page_box, sound_entries
@@ -76,7 +76,7 @@ class PdfDevice:
         )
         self._fonts = FontResources(self._writer, self._notices, self._render_glyph)
         self._resources = Resources(self._writer, self._fonts)
-        self._content = Content(self._resources, True, True, False)
+        self._content = PdfPainter(self._resources, True, True, False)
         self._page_refs: dict[int, Ref] = {}
         self._pages: list[_Page] = []
         self._mirrored = MirroredAnnotations()
@@ -85,7 +85,7 @@ class PdfDevice:
         self._media: dict[Box, bytes] = {}
 
     def begin_page(self, sheet: Sheet) -> None:
-        self._content = Content(self._resources, True, True, False)
+        self._content = PdfPainter(self._resources, True, True, False)
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         self._content.glyphs(run, matrix, state)
@@ -270,6 +270,6 @@ class PdfDevice:
         return self._render(drawing, False)
 
     def _render(self, drawing: Drawing, precise: bool) -> tuple[bytes, Dictionary]:
-        content = Content(self._resources, False, drawing.colored, precise)
+        content = PdfPainter(self._resources, False, drawing.colored, precise)
         drawing.replay(content)
         return content.finish(), content.use.dictionary()

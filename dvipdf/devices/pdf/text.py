@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import math
 from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.formats.pdf.objects import Ref
 from dvipdf.formats.pdf.syntax import append_thousandths, escape, number, thousandths
 from dvipdf.graphics.events import GlyphRun
-from dvipdf.graphics.matrix import Matrix
+from dvipdf.graphics.matrix import Matrix, scale_of
 
 if TYPE_CHECKING:
     from mypy_extensions import i64
@@ -99,7 +98,7 @@ class TextObject:
         """Write a run. `selected` is the Tf operator in force; return the one in force afterwards."""
         a, b, c, d, e, f = matrix
         is_upright = b == 0.0 and c == 0.0 and a > 0.0 and abs(a + d) < a * 1e-9
-        scale = a if is_upright else math.sqrt(abs(a * d - b * c))
+        scale = a if is_upright else scale_of(matrix)
         size = run.font.size * scale
         if not 1e-5 < size < 1e7 or font.extend == 0.0:
             return selected

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from typing import Final
 
@@ -15,10 +14,10 @@ from dvipdf.graphics.color import CMYK, GRAY, RGB, Color
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.matrix import Box, Matrix, invert, multiply, transform_box
+from dvipdf.graphics.matrix import Box, Matrix, ellipse_axis, invert, multiply, scale_of, transform_box
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, Path, rectangle
 from dvipdf.graphics.patterns import Shading
-from dvipdf.graphics.state import Clip, GraphicsState, PrintParameters, SoftMask
+from dvipdf.graphics.state import Clip, GraphicsState, PrintParameters, SoftMask, change_clip
 
 _EM: Final = 1000.0  # the size of all text here, before its matrix
 _EVERYWHERE: Final = (-32767.0, -32767.0, 32767.0, 32767.0)
@@ -50,13 +49,13 @@ def is_plain(state: GraphicsState) -> bool:
 def render(drawing: Drawing, resources: Resources) -> bytes:
     """The code that paints a drawing in its own coordinates."""
     parts: list[bytes] = []
-    content = Content(parts.append, resources, None, drawing.colored, 6)
+    content = PostScriptPainter(parts.append, resources, None, drawing.colored, 6)
     drawing.replay(content)
     content.finish()
     return b"".join(parts)
 
 
-class _Pen:
+class _PrinterState:
     """What we know of the printer's graphics state, so that no setting is written twice."""
 
     def __init__(self, color: Color | None) -> None:
@@ -66,14 +65,14 @@ class _Pen:
         self.overprint: Value = None  # None while it is as it was found
         self.print_parameters: PrintParameters = ()
 
-    def copy(self) -> _Pen:
-        twin = _Pen(self.color)
+    def copy(self) -> _PrinterState:
+        twin = _PrinterState(self.color)
         twin.line, twin.blend, twin.overprint = self.line, self.blend, self.overprint
         twin.print_parameters = self.print_parameters
         return twin
 
 
-class Content:
+class PostScriptPainter:
     """A `Painter` that writes PostScript, in a user space that is page space.
 
     It assumes that there is no current path at the start. `color` is the current colour, if that is known.
@@ -89,13 +88,15 @@ class Content:
         colored: bool,
         digits: int,
     ) -> None:
-        self.pen = _Pen(color)
+        self.pen = _PrinterState(color)
         self._write = write
         self._resources = resources
         self._colored = colored
         self._digits = digits
         self._clip: Clip | None = None
-        self._saved: dict[Clip, _Pen] = {}  # each clip in force, outermost first, and the pen outside it
+        self._saved: dict[
+            Clip, _PrinterState
+        ] = {}  # each clip in force, outermost first, and the pen outside it
         self._mask: SoftMask | None = None  # its gsave encloses those of all the clips
         self._unmasked = self.pen
 
@@ -117,7 +118,7 @@ class Content:
             self.within(placed, parts[0])
         if mode in (1, 2):
             self.prepare(state, state.stroke, stroking=True)
-            pen = _line_style(state, _scale_of(state.ctm) / _scale_of(placed))
+            pen = _line_style(state, scale_of(state.ctm) / scale_of(placed))
             self.within(placed, b"%s.outlined %send\n" % (pen, parts[0]))
         elif mode == 0 and font.face.embolden > 0.0:
             bold = GraphicsState()
@@ -139,10 +140,8 @@ class Content:
             return
         self.prepare(state, state.stroke, stroking=True)
         a, b, c, d, _, _ = state.ctm
-        scale, longer = _scale_of(state.ctm), max(math.hypot(a, b), math.hypot(c, d))
-        is_round = abs(a * a + b * b - c * c - d * d) + abs(a * c + b * d) <= scale * scale * 1e-4
-        ending = b" stroke\n"
-        if not is_round and scale > longer * 1e-3:
+        scale, ending = scale_of(state.ctm), b" stroke\n"
+        if ellipse_axis(state.ctm, 1e-4):
             ending = b"\n%s .stroke-in\n" % array((a / scale, b / scale, c / scale, d / scale, 0, 0))
         line = _line_style(state, scale)
         if line != self.pen.line:
@@ -266,7 +265,7 @@ class Content:
             return
         resources, group = self._resources, mask.definition.get("G")
         resources.requirements.lose_soft_masks()
-        self._unmasked, self.pen = self.pen, _Pen(None)
+        self._unmasked, self.pen = self.pen, _PrinterState(None)
         self.pen.overprint = self._unmasked.overprint
         self.pen.print_parameters = self._unmasked.print_parameters
         self._write(b"gsave 1 1 /Normal .blend\n")
@@ -281,17 +280,11 @@ class Content:
             )
 
     def _set_clip(self, clip: Clip | None) -> None:
-        """Restore to the innermost clip that `clip` shares with the present one, and add the rest."""
-        missing: list[Clip] = []
-        kept = clip
-        while kept is not None and kept not in self._saved:
-            missing.append(kept)
-            kept = kept.outer
-        while self._clip is not kept:
-            left, self.pen = self._saved.popitem()
-            self._clip = left.outer
+        restored, missing = change_clip(self._saved, self._clip, clip)
+        for pen in restored:
+            self.pen = pen
             self._write(b"grestore\n")
-        for entered in reversed(missing):
+        for entered in missing:
             self._saved[entered] = self.pen.copy()
             if len(entered.path.steps) > 1:
                 operator = b"eoclip" if entered.even_odd else b"clip"
@@ -318,10 +311,6 @@ class Content:
 
 def _clip_to(box: Box) -> bytes:
     return numbers((box[0], box[1], box[2] - box[0], box[3] - box[1])) + b" rectclip\n"
-
-
-def _scale_of(matrix: Matrix) -> float:
-    return math.sqrt(abs(matrix[0] * matrix[3] - matrix[1] * matrix[2]))
 
 
 def _line_style(state: GraphicsState, scale: float) -> bytes:

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final
 
-from dvipdf.devices.postscript.content import Content, device_color, is_plain
+from dvipdf.devices.postscript.content import PostScriptPainter, device_color, is_plain
 from dvipdf.devices.postscript.shared_objects import Resources
 from dvipdf.devices.postscript.syntax import array
 from dvipdf.devices.postscript.text import TextCursor, coordinate
@@ -25,8 +25,8 @@ class PageBody:
     It implements `PostScriptPage`, which describes the methods that take code.
 
     User space is dvips's, or whatever the specials' code has made of it. Text and rules in a plain state are
-    written directly in that space. Everything else goes to a `Content` between gsave and grestore. That is
-    placed relative to the same space, so it turns with the text when code rotates the page.
+    written directly in that space. Everything else goes to a `PostScriptPainter` between gsave and grestore.
+    That is placed relative to the same space, so it turns with the text when code rotates the page.
 
     In vertical text, user space is turned to the writing direction, as it is in dvips's output.
     """
@@ -44,7 +44,7 @@ class PageBody:
         self._whole_pixels = whole_pixels
         self._cursor = TextCursor(write, page.unit)
         self._color = BLACK
-        self._content: Content | None = None
+        self._content: PostScriptPainter | None = None
         self._has_ended = False
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
@@ -63,14 +63,14 @@ class PageBody:
         else:
             self.content(state.fill).rule(rule, matrix, state)
 
-    def content(self, color: Color | None = None) -> Content:
+    def content(self, color: Color | None = None) -> PostScriptPainter:
         """The painter for all but plain text and rules. `color` is the colour that it is about to use."""
         if color is INHERITED and self._content is not None and self._content.pen.color is not INHERITED:
             self._leave_content()
         if self._content is None:
             to_page_space = invert(turned_matrix(self._page_matrix, self._direction)) or IDENTITY
             self._write(b"gsave %s concat newpath\n" % array(to_page_space))
-            self._content = Content(self._write, self.file, self._color, True, 3)
+            self._content = PostScriptPainter(self._write, self.file, self._color, True, 3)
         return self._content
 
     def turn(self, direction: int) -> None:
