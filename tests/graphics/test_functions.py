@@ -156,3 +156,34 @@ def test_a_rough_conversion_runs_only_exponential_tint_transforms():
 def test_a_bad_space_or_colour_is_a_content_error(definition):
     with pytest.raises(ContentError):
         read_space(definition).device_color([0.5])
+
+
+@pytest.mark.parametrize(
+    ("definition", "initial"),
+    [  # ISO 32000-1, table 74, at the operator CS.
+        ("DeviceRGB", [0, 0, 0]),
+        (["DeviceCMYK"], [0, 0, 0, 1]),
+        (["ICCBased", Stream({"N": 4}, b"")], [0, 0, 0, 0]),
+        (["Indexed", SPOT, 0, b"\xff"], [0]),
+        (["DeviceN", ["A", "B"], "DeviceGray", calculator("{mul}", 2)], [1, 1]),
+    ],
+)
+def test_a_space_knows_its_initial_colour(definition, initial):
+    assert read_space(definition).initial_values() == initial
+
+
+def test_a_rebuilt_space_keeps_the_references_of_its_other_parts():
+    tints, profiled = Shared(ramp([1, 1, 1], [1, 0, 0])), read_space(["ICCBased", Stream({"N": 3}, SRGB)])
+    space = read_space(["Pattern", ["Indexed", Shared(["Separation", "A", "DeviceRGB", tints]), 0, b"\xff"]])
+    assert space.rebuilt(lambda inner: inner) is space
+    changed = space.rebuilt(lambda inner: profiled if inner is RGB else inner)
+    ink = ["Separation", "A", profiled.definition, tints]
+    assert changed.definition == ["Pattern", ["Indexed", ink, 0, b"\xff"]]
+    assert (changed.process, changed.device, changed.base.base.inks) == (profiled, RGB, ["A"])
+
+
+def test_a_space_that_contains_itself_is_refused():
+    itself = Shared()
+    itself.value = ["Indexed", itself, 0, b"\0"]
+    with pytest.raises(ContentError, match="nest more than 8 deep"):
+        read_space(itself)

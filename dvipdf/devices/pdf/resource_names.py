@@ -121,7 +121,7 @@ class ResourceUse:
         if key in self._names:
             return self._names[key]
         rules = self.resources.rules
-        legal = space.definition if rules is None else rules.colors.space(space.definition)
+        legal = (space if rules is None else rules.colors.legal(space)).definition
         if isinstance(legal, str) and not under_pattern:
             return self.resources.writer.serialize(legal)
         definition = ["Pattern", legal] if under_pattern else legal

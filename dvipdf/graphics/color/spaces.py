@@ -17,6 +17,11 @@ if TYPE_CHECKING:
     from dvipdf.graphics.color.management import Calibration
 
 _DEEPEST: Final = 8  # spaces within spaces
+PROCESS_INKS: Final = ("Cyan", "Magenta", "Yellow", "Black")
+SPECIAL_INKS: Final = (
+    "All",
+    "None",
+)  # they print on every plate or on none, and have none of their own (8.6.6.4)
 _PARAMETERS: Final = {  # the least number of them that follow each family's name
     **{"CalGray": 1, "CalRGB": 1, "Lab": 1, "ICCBased": 1, "Pattern": 1},
     **{"Indexed": 3, "Separation": 3, "DeviceN": 3},
@@ -175,6 +180,11 @@ class InkSpace(DerivedSpace):
         if rough and entries_of(self.tint_transform).get("FunctionType") != 2:
             return gray(1.0 - max(values))
         return super().device_color(values, rough)
+
+    def with_names(self, names: Value, attributes: Dictionary | None = None) -> InkSpace:
+        """The space whose inks have these names, and other `attributes` if any are given."""
+        parts = [self.parts[0], names, *self.parts[2:4], *([attributes] if attributes else self.parts[4:])]
+        return self if parts == self.parts else InkSpace(parts)
 
 
 # The spaces that a name alone selects. A coloured pattern brings its own colours, so it has no components.

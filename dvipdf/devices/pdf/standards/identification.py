@@ -7,7 +7,7 @@ import os
 import uuid
 
 from dvipdf.devices.pdf.metadata import Metadata, is_date
-from dvipdf.devices.pdf.standards.colors import DEVICE_SPACES, Colors, profile_stream
+from dvipdf.devices.pdf.standards.colors import Colors, profile_stream
 from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.devices.pdf.standards.levels import Standard
 from dvipdf.errors import DvipdfError
@@ -104,9 +104,9 @@ def check_own_intent(intents: Value, colors: Colors, findings: Findings) -> None
     if len({id(intent["DestOutputProfile"]) for intent in listed if "DestOutputProfile" in intent}) > 1:
         findings.needs_flag("the document's output intents have different profiles")
     for space, page in colors.used.items():
-        if space != DEVICE_SPACES.get(profile.space):
+        if space.components != profile.components or profile.space == "lab":
             findings.needs_flag(
-                f"{space.removeprefix('Device')} colour does not suit the output intent", page
+                f"{space.family.removeprefix('Device')} colour does not suit the output intent", page
             )
 
 

@@ -160,3 +160,9 @@ def test_transfer_functions_are_left_out(tmp_path, standard):
 def test_what_print_cannot_hold_fails(tmp_path, standard, items, words):
     with pytest.raises(dvipdf.DvipdfError, match=words):
         converted(tmp_path, items, standard=standard)
+
+
+def test_a_malformed_colour_space_gets_no_claim(tmp_path):
+    special = "pdf:put @resources <</ColorSpace<</S[/Separation/Gold/DeviceRGB]>>>>"
+    with pytest.raises(dvipdf.DvipdfError, match="'Separation' colour space lacks some of its parts"):
+        converted(tmp_path, [special], standard="pdfx-1a")
