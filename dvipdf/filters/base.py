@@ -6,7 +6,7 @@ from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.color import Color
 from dvipdf.graphics.device import Device, NullDevice, Painter
 from dvipdf.graphics.document_data import DocumentData, Sheet
-from dvipdf.graphics.drawing import Drawing, DrawnFace
+from dvipdf.graphics.drawing import Drawing, drawings_of
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply
@@ -53,11 +53,11 @@ class Filter:
     def look_inside_glyphs(self, run: GlyphRun, matrix: Matrix) -> None:
         """Look inside each glyph of the run, if its font is a Type 3 font."""
         face, size = run.font.face, run.font.size / 1000
-        if isinstance(face, DrawnFace):
-            for code, h in run.glyphs():
-                if code in face.glyphs:
-                    place = (size * face.extend, 0.0, size * face.slant, -size, h, run.v)
-                    self.look_inside(face.glyphs[code], multiply(place, matrix))
+        drawings = drawings_of(face)
+        for code, h in run.glyphs() if drawings else ():
+            if code in drawings:
+                place = (size * face.extend, 0.0, size * face.slant, -size, h, run.v)
+                self.look_inside(drawings[code], multiply(place, matrix))
 
     def begin_page(self, sheet: Sheet) -> None:
         self.device.begin_page(sheet)

@@ -8,11 +8,11 @@ from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.filters.base import Filter
-from dvipdf.fonts.faces import BitmapFace, Face, Type1Face
+from dvipdf.fonts.faces import Face
 from dvipdf.graphics.color import to_rgb
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.document_data import Sheet
-from dvipdf.graphics.drawing import Drawing, DrawnFace, PdfForm
+from dvipdf.graphics.drawing import Drawing, PdfForm, drawings_of
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.flatten import exact_box
 from dvipdf.graphics.image import Image
@@ -149,22 +149,15 @@ class Bounds(Filter):
     def _glyph_path(self, face: Face, code: int) -> Path:
         """The glyph's outline in ems, or a rectangle around a glyph that has no outline."""
         box: Box | None = None
-        if isinstance(face, BitmapFace):
-            glyph = face.glyphs.get(code)
-            if glyph is not None and glyph.width and glyph.height:
-                pixels = (glyph.left, glyph.bottom, glyph.left + glyph.width, glyph.bottom + glyph.height)
-                box = transform_box(pixels, scaling(1 / face.pixels_per_em[0], 1 / face.pixels_per_em[1]))
-        elif isinstance(face, DrawnFace):
-            ink = self._ink_of(face.glyphs[code]) if code in face.glyphs else None
+        if (drawing := drawings_of(face).get(code)) is not None:
+            ink = self._ink_of(drawing)
             box = None if ink is None else transform_box(ink, scaling(0.001, 0.001))
-        elif isinstance(face, Type1Face) and face.program is None:
-            box = (0.0, -0.25, face.widths[code] / face.extend, 0.75)  # a guess: it is not embedded
-        elif hasattr(face, "em_box"):
-            box = face.em_box  # a CID-keyed font that is not embedded
-        else:
+        elif face.has_outlines and face.is_embedded:
             # A damaged glyph is left blank, and the writer warns of it.
             with contextlib.suppress(FormatError):
                 return from_outline(face.outline(code))
+        else:
+            box = face.ink_box(code)
         return Path() if box is None else rectangle(box)
 
     def _add_box(self, box: Box | None, matrix: Matrix, state: GraphicsState) -> None:

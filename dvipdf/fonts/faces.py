@@ -6,10 +6,16 @@ from collections.abc import Mapping, Sequence
 from enum import IntEnum
 from typing import TYPE_CHECKING
 
+from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.glyphs import BitmapGlyph, Outline
+from dvipdf.formats.type1.encodings import NOTDEF
 
 if TYPE_CHECKING:
+    from dvipdf.fonts.native.colors import ColorGlyph
+    from dvipdf.fonts.native.program import NativeProgram
     from dvipdf.fonts.type1 import Type1Program
+
+InkBox = tuple[float, float, float, float]  # left, bottom, right and top, in em
 
 
 class WritingMode(IntEnum):
@@ -31,6 +37,10 @@ class Face:
 
     code_bytes = 1
     writing_mode = WritingMode.HORIZONTAL
+    has_outlines = True  # false if its glyphs are bitmaps or drawings
+    pixels_per_em: tuple[float, float] | None = None  # across and down, if it was made for a resolution
+    glyph_names: Sequence[str] = ()  # by code, if an encoding selects its glyphs
+    program: Type1Program | NativeProgram | None = None  # the font file, if a device can embed a subset
 
     def __init__(self, name: str, widths: Sequence[float]) -> None:
         self.name = name
@@ -38,19 +48,52 @@ class Face:
         self.slant = 0.0
         self.extend = 1.0
         self.embolden = 0.0  # the width, in em, of a stroke around each glyph
-        self.texts: Mapping[int, str] = {}  # the Unicode text of codes whose glyph names do not give it
+        self.texts: dict[int, str] = {}  # the Unicode text of codes whose glyph names do not give it
+
+    @property
+    def is_embedded(self) -> bool:
+        """Whether the output carries the glyphs. If not, the viewer or printer must supply the font."""
+        return True
 
     def has_glyph(self, code: int) -> bool:
         """Whether the face has a glyph at this code. True where that cannot be known."""
         return True
 
+    def text(self, code: int) -> str:
+        """The Unicode text that a glyph copies as, or "" if that is unknown."""
+        return self.texts.get(code, "")
+
     def outline(self, code: int) -> Outline:
-        """The outline of a glyph in em. It is empty if the face has no outlines."""
+        """A glyph's outline in em, before slant and extension. Raises FormatError if it is damaged."""
         return ()
+
+    def ink_box(self, code: int) -> InkBox | None:
+        """A box that holds a glyph's ink, before slant and extension, or None if it is blank."""
+        numbers = [number for contour in self.outline(code) for step in contour for number in step]
+        xs, ys = numbers[::2], numbers[1::2]
+        return (min(xs), min(ys), max(xs), max(ys)) if numbers else None
+
+    def own_width(self, code: int) -> float | None:
+        """A glyph's advance in `program`, which may differ from the one that text is set with."""
+        return None
+
+    def line_extent(self, size: int) -> tuple[float, float] | None:
+        """The height and depth of a line of text at this size, if the font gives them."""
+        return None
+
+    def bitmap(self, code: int) -> BitmapGlyph | None:
+        """A glyph's pixels, if it has any. Raises FormatError if they are damaged."""
+        return None
+
+    def color_glyph(self, code: int) -> ColorGlyph | None:
+        """A glyph's coloured layers, if it has any. Raises FormatError if they are damaged."""
+        return None
 
 
 class Type1Face(Face):
     """A Type 1 font under an encoding. If it has no `program`, the viewer or printer supplies the font."""
+
+    program: Type1Program | None
 
     def __init__(
         self, name: str, widths: Sequence[float], glyph_names: Sequence[str], program: Type1Program | None
@@ -61,16 +104,37 @@ class Type1Face(Face):
         self.subset = True
         self.resident = False  # printers have it, so PostScript output may just name it
 
+    @property
+    def is_embedded(self) -> bool:
+        return self.program is not None
+
+    def glyph_name(self, code: int) -> str:
+        """The name of the glyph that a code shows, which is .notdef if the font lacks the encoded one."""
+        name = self.glyph_names[code] if code < len(self.glyph_names) else NOTDEF
+        return name if self.program is None or self.program.has(name) else NOTDEF
+
     def has_glyph(self, code: int) -> bool:
-        name = self.glyph_names[code]
-        return self.program is None or (name != ".notdef" and self.program.has(name))
+        return self.program is None or self.glyph_name(code) != NOTDEF
+
+    def text(self, code: int) -> str:
+        return self.texts.get(code) or glyph_text(self.glyph_name(code), (self.program or self).name)
 
     def outline(self, code: int) -> Outline:
-        return () if self.program is None else self.program.outline(self.glyph_names[code])
+        return () if self.program is None else self.program.outline(self.glyph_name(code))
+
+    def ink_box(self, code: int) -> InkBox | None:
+        guess = (0.0, -0.25, self.widths[code] / self.extend, 0.75)
+        return super().ink_box(code) if self.is_embedded else guess
+
+    def own_width(self, code: int) -> float | None:
+        return None if self.program is None else self.program.width(self.glyph_name(code))
 
 
 class BitmapFace(Face):
     """Bitmaps, with `pixels_per_em` of their pixels across and down the em."""
+
+    has_outlines = False
+    pixels_per_em: tuple[float, float]
 
     def __init__(
         self,
@@ -84,7 +148,17 @@ class BitmapFace(Face):
         self.pixels_per_em = pixels_per_em
 
     def has_glyph(self, code: int) -> bool:
-        return self.glyphs.get(code) is not None
+        return self.bitmap(code) is not None
+
+    def bitmap(self, code: int) -> BitmapGlyph | None:
+        return self.glyphs.get(code)
+
+    def ink_box(self, code: int) -> InkBox | None:
+        glyph = self.bitmap(code)
+        if glyph is None or not (glyph.width and glyph.height):
+            return None
+        x, y, across, up = glyph.left, glyph.bottom, 1 / self.pixels_per_em[0], 1 / self.pixels_per_em[1]
+        return (x * across, y * up, (x + glyph.width) * across, (y + glyph.height) * up)
 
 
 class ContourFace(Face):

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Final
 
-from dvipdf.fonts.faces import Face, Type1Face
+from dvipdf.fonts.faces import Face
 from dvipdf.fonts.names import encodings
 from dvipdf.fonts.unicode import glyph_text
 
@@ -32,9 +32,11 @@ def misplaced_characters(
 
     `layout` has the glyph names of the TeX font `name`, and `widths` its widths.
     """
-    texts, own_width = _glyphs(face)
+    if not (face.glyph_names or face.program):
+        return {}  # the texts of bitmaps and drawings are guesses themselves
     differences = {}
-    for code, drawn in texts.items():
+    for code in filter(face.has_glyph, range(256)):
+        drawn = face.text(code)
         meant = glyph_text(layout[code], name) if widths[code] > 0 else ""
         is_known = drawn != "" and unicodedata.category(drawn[0]) != "Co"  # a private code says nothing
         if meant and is_known and _plain(meant) != _plain(drawn):
@@ -48,11 +50,12 @@ def misplaced_characters(
     # Many TFM files misstate their layout. One that has this face's widths was made for it, whatever it says.
     # A monospaced font's widths prove nothing, so there the layouts that are seldom misstated are trusted.
     is_monospaced = len({width for width in widths if width > 0}) <= 2
-    unlike = [
-        code for code in differences if abs(own_width(code) * face.extend - widths[code]) > _WIDTH_TOLERANCE
-    ]
+    unlike = sum(
+        abs((face.own_width(code) or 0) * face.extend - widths[code]) > _WIDTH_TOLERANCE
+        for code in differences
+    )
     is_plainly_other = layout in _SELDOM_MISSTATED and len(evidence) > _MOST_VARIANTS
-    if 2 * len(unlike) < len(differences) and not (is_monospaced and is_plainly_other):
+    if 2 * unlike < len(differences) and not (is_monospaced and is_plainly_other):
         return {}
     return differences
 
@@ -63,23 +66,6 @@ def remedy(layout: tuple[str, ...]) -> str:
         return "map it to a font of the same layout"
     name, file = _ENCODING_FILES[layout]
     return f'map it to a font of the same layout, or give the line the encoding "{name} ReEncodeFont" <{file}'
-
-
-def _glyphs(face: Face) -> tuple[dict[int, str], Callable[[int], float]]:
-    """The text of each glyph, if glyphs have names, and a function for the font's own width of a glyph.
-
-    A width costs the decoding of its glyph, so only those that matter are asked for.
-    """
-    codes = [code for code in range(256) if face.has_glyph(code)]
-    if isinstance(face, Type1Face):
-        names, program = face.glyph_names, face.program
-        texts = {code: glyph_text(names[code], face.name) for code in codes}
-        return texts, lambda code: program.width(names[code]) if program else 0.0
-    from dvipdf.fonts.native import NativeFace
-
-    if not isinstance(face, NativeFace):
-        return {}, lambda code: 0.0
-    return {code: face.text(code) for code in codes}, lambda code: face.own_advance(face.glyph_id(code))
 
 
 def _plain(text: str) -> str:

@@ -51,7 +51,7 @@ class SizedFont:
             face = BitmapFace(name, widths, font.glyphs, pixels_per_em(font))
         else:
             face = ContourFace(name, widths, {code: glyph.outline for code, glyph in font.glyphs.items()})
-        face.texts = self.texts
+        face.texts = dict(self.texts)
         return face
 
 

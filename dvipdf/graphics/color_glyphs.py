@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Final
 
 from dvipdf.errors import FormatError
+from dvipdf.fonts.faces import Face
 from dvipdf.fonts.font import Font
-from dvipdf.fonts.native import NativeFace
 from dvipdf.fonts.native.colors import ColorGlyph
 from dvipdf.graphics.color_layers import paint_layers
 from dvipdf.graphics.drawing import Drawing
@@ -25,16 +25,15 @@ class ColorGlyphs:
     def __init__(self, surface: Surface, notices: Notices) -> None:
         self._surface = surface
         self._notices = notices
-        self._drawings: dict[tuple[NativeFace, int, bool], Drawing] = {}
+        self._drawings: dict[tuple[Face, int, bool], Drawing] = {}
 
     def occur_in(self, run: GlyphRun) -> bool:
         """Whether any glyph of the run is a colour glyph."""
         return any(self._color_glyph(run.font, code) is not None for code, _ in run.glyphs())
 
     def _color_glyph(self, font: Font, code: int) -> ColorGlyph | None:
-        assert isinstance(font.face, NativeFace)
         try:
-            return font.face.program.color_glyph(code)
+            return font.face.color_glyph(code)
         except FormatError as error:
             message = f"{error}; glyph {code} loses its colour layers, and may be blank"
             self._notices.warn("damaged-file", message, key=f"{error.file} COLR")
@@ -66,7 +65,6 @@ class ColorGlyphs:
         if glyph.uses_text_color:
             paint_layers(glyph.layers, painter, matrix, state, warn)
             return
-        assert isinstance(font.face, NativeFace)
         # As a group, a translucent glyph does not show its lower layers through the upper ones.
         is_group = state.fill_alpha < 1.0 or state.blend_mode != "Normal" or state.soft_mask is not None
         drawing = self._drawings.get((font.face, code, is_group))

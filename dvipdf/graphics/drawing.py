@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain
 from typing import TYPE_CHECKING, Final
 
@@ -149,6 +149,13 @@ class PdfForm(Drawing):
 class DrawnFace(Face):
     """A Type 3 face: its glyphs are drawings, 1000 units to the em. It may gain more until the end."""
 
+    has_outlines = False
+
     def __init__(self, name: str, widths: Sequence[float], glyphs: dict[int, Drawing]) -> None:
         super().__init__(name, widths)
         self.glyphs = glyphs
+
+
+def drawings_of(face: Face) -> Mapping[int, Drawing]:
+    """Those glyphs of a face that are drawings, by code. `Face` cannot give them, as it knows no graphics."""
+    return face.glyphs if isinstance(face, DrawnFace) else {}

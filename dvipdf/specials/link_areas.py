@@ -206,13 +206,8 @@ def _extent(run: GlyphRun) -> tuple[float, float]:
             # A CID font's glyph codes are not its character codes, but its characters are all of one size.
             _, height, depth = font.metrics.dimensions(run.glyphs()[0][0])
         return (scale * height, scale * depth)
-    if font.face.code_bytes == 2:
-        from dvipdf.fonts.native import NativeFace
-
-        if isinstance(font.face, NativeFace):
-            info = font.face.program.info
-            scale = font.size / info.units_per_em
-            return (scale * info.ascent, scale * abs(info.descent))
+    if font.face.code_bytes == 2 and (extent := font.face.line_extent(font.size)) is not None:
+        return extent
     return (_USUAL_HEIGHT * font.size, _USUAL_DEPTH * font.size)
 
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from typing import NamedTuple
 
-from dvipdf.fonts.faces import BitmapFace
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.graphics.direction import turned_point
 
@@ -40,7 +39,7 @@ class PixelPosition:
     def applies_to(self, font: TexFont | None) -> bool:
         if not self._grid.bitmaps_only:
             return True
-        return font is not None and font.real is not None and isinstance(font.real.face, BitmapFace)
+        return font is not None and font.real is not None and font.real.face.pixels_per_em is not None
 
     def place(self) -> tuple[int, int]:
         """The current pixel, in DVI units."""
@@ -66,9 +65,9 @@ class PixelPosition:
     def pass_character(self, font: TexFont, code: int, width: int, h: int) -> None:
         escapement = width * self._grid.across
         face = None if font.real is None else font.real.face
-        if isinstance(face, BitmapFace) and code in face.glyphs:
+        if face is not None and face.pixels_per_em is not None and (glyph := face.bitmap(code)) is not None:
             # A font at another resolution is scaled, and its escapements with it.
-            escapement = face.glyphs[code].dx * font.size * self._grid.across / face.pixels_per_em[0]
+            escapement = glyph.dx * font.size * self._grid.across / face.pixels_per_em[0]
         self.hh = self._within_drift(self.hh + pixel_round(escapement), h * self._grid.across)
 
     def pass_rule(self, width: int, h: int) -> None:

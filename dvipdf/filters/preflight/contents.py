@@ -10,14 +10,12 @@ from weakref import WeakKeyDictionary
 from dvipdf.errors import DvipdfError
 from dvipdf.filters.base import Filter
 from dvipdf.filters.preflight.rules import OpenFigure, ReportFault, Rules, in_figure
-from dvipdf.fonts.cid.resident import ResidentCidFace
-from dvipdf.fonts.faces import BitmapFace, Type1Face
 from dvipdf.formats.pdf.objects import Indirect, Value
 from dvipdf.formats.pdf.values import entries_of
 from dvipdf.graphics.color import GRAY, Color, ColorSpace
 from dvipdf.graphics.device import Device, Painter
 from dvipdf.graphics.document_data import Sheet
-from dvipdf.graphics.drawing import Drawing, DrawnFace, PdfForm
+from dvipdf.graphics.drawing import Drawing, PdfForm, drawings_of
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Matrix, multiply
@@ -54,22 +52,22 @@ class ContentChecks(Filter):
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         super().glyphs(run, matrix, state)
         font, face = run.font, run.font.face
-        if isinstance(face, BitmapFace):
+        if face.pixels_per_em is not None:
             em = font.size * self._lengths(matrix)[0]
             if em > 0.0:
                 self._check_bitmap_font(f"the bitmap font {font.name}", face.pixels_per_em[0] * 72 / em)
-        elif isinstance(face, ResidentCidFace) or (isinstance(face, Type1Face) and face.program is None):
+        elif not face.is_embedded:
             if not self._in_pdf_file:
                 self._fault(font.name, f"the font {face.name} is not embedded (embed_resident)")
             elif not self._rules.copies_figures:
                 self._fault(font.name, f"the font {face.name} is not embedded")
-        if isinstance(face, (BitmapFace, DrawnFace)) and not self._rules.allow_type3_fonts:
+        if not (face.has_outlines or self._rules.allow_type3_fonts):
             self._fault(f"Type 3 {font.name}", f"the font {font.name} is a Type 3 font (allow_type3_fonts)")
         if state.text_mode in (0, 2):
             self._check_paint(state, False)
         if state.text_mode in (1, 2):
             self._check_paint(state, True)
-        if isinstance(face, DrawnFace) and state.text_mode != 3:
+        if drawings_of(face) and state.text_mode != 3:
             outside, self._in_glyph = self._in_glyph, True
             self.look_inside_glyphs(run, matrix)
             self._in_glyph = outside

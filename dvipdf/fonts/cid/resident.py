@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from dvipdf.fonts.faces import Face, WritingMode
+from dvipdf.fonts.faces import Face, InkBox, WritingMode
 
 # Where a vertical glyph's origin lies above its baseline, in em (ISO 32000-1, 9.7.4.3).
 USUAL_VERTICAL_ORIGIN: Final = 0.88
@@ -36,15 +36,18 @@ class ResidentCidFace(Face):
         self.is_sans_serif = re.search("Go|Hei(?!sei)|Sans|Jun|Maru", name) is not None
         self.extend = extend
         self.writing_mode = WritingMode(vertical)
-        top = USUAL_VERTICAL_ORIGIN
-        self.em_box = (0.0, -0.5, 1.0, 0.5) if vertical else (0.0, top - 1.0, 1.0, top)  # holds any glyph
-        self.texts: dict[int, str] = {}
+
+    @property
+    def is_embedded(self) -> bool:
+        return False
 
     def has_glyph(self, code: int) -> bool:
         return code != 0
 
-    def text(self, code: int) -> str:
-        return self.texts.get(code, "")
+    def ink_box(self, code: int) -> InkBox:
+        """The em square, which holds any glyph."""
+        top = 0.5 if self.writing_mode else USUAL_VERTICAL_ORIGIN
+        return (0.0, top - 1.0, 1.0, top)
 
     def horizontal_width(self, cid: int) -> float:
         """The width of a glyph in em, whichever way the face is written."""

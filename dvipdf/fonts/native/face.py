@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.fonts.native.program import LARGEST_FONT_MEGABYTES, NativeProgram
 from dvipdf.formats.glyphs import Outline, transform_outline
 from dvipdf.texmf.cache import Cache
 from dvipdf.texmf.gate import AdmittedPath, read_admitted
+
+if TYPE_CHECKING:
+    from dvipdf.fonts.native.colors import ColorGlyph
 
 _TYPE1_SIGNATURES: Final = (b"%!", b"\x80\x01")
 
@@ -20,6 +23,8 @@ class NativeFace(Face):
     The glyphs of a vertical face lie on their side, so that its text too advances to the right.
     """
 
+    program: NativeProgram
+
     def __init__(
         self, program: NativeProgram, widths: Sequence[float], glyph_ids: Sequence[int] | None = None
     ) -> None:
@@ -27,7 +32,6 @@ class NativeFace(Face):
         self.program = program
         self.glyph_ids = glyph_ids
         self.code_bytes = 2 if glyph_ids is None else 1
-        self.texts: dict[int, str] = {}
         self._variants: dict[tuple[float, float, float, bool], NativeFace] = {}
 
     def glyph_id(self, code: int) -> int:
@@ -43,13 +47,22 @@ class NativeFace(Face):
         return self.texts.get(code) or self.program.texts.get(self.glyph_id(code), "")
 
     def outline(self, code: int) -> Outline:
-        """The outline of a glyph in em, before slant and extension."""
         glyph_id = self.glyph_id(code)
         outline = self.program.outline(glyph_id)
         if self.writing_mode == WritingMode.HORIZONTAL:
             return outline
         _, x, y = self.program.vertical_metrics(glyph_id)
         return transform_outline(outline, 0.0, 1.0, -1.0, 0.0, y, -x)
+
+    def color_glyph(self, code: int) -> ColorGlyph | None:
+        return self.program.color_glyph(self.glyph_id(code))
+
+    def line_extent(self, size: int) -> tuple[float, float]:
+        scale = size / self.program.info.units_per_em
+        return (scale * self.program.info.ascent, scale * abs(self.program.info.descent))
+
+    def own_width(self, code: int) -> float:
+        return self.own_advance(self.glyph_id(code))
 
     def own_advance(self, glyph_id: int) -> float:
         """The advance in em that the font gives a glyph in this face's writing mode."""
@@ -70,7 +83,7 @@ class NativeFace(Face):
             face.slant, face.extend, face.embolden = slant, extend, embolden
             face.texts, face.writing_mode = self.texts, WritingMode(vertical)
             if face.writing_mode != self.writing_mode:
-                face.widths = [extend * face.own_advance(self.glyph_id(code)) for code in range(len(widths))]
+                face.widths = [extend * face.own_width(code) for code in range(len(widths))]
             self._variants[key] = face
         return self._variants[key]
 

@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from functools import partial
 
 from dvipdf.errors import DvipdfError
-from dvipdf.fonts.faces import Type1Face
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.fonts.unicode import tex_glyph_names
@@ -91,9 +90,8 @@ def _view(
 
 def _glyph_names(font: TexFont) -> dict[int, str]:
     codes: Sequence[int]
-    face = font.real.face if font.real else None
     scheme = font.metrics.coding_scheme if font.metrics else ""
-    names = face.glyph_names if isinstance(face, Type1Face) else tex_glyph_names(font.name, scheme)
+    names = (font.real and font.real.face.glyph_names) or tex_glyph_names(font.name, scheme)
     if font.source == "cid":
         codes = range(min(font.code_limit, _SHOWN_CODES))
         listed = codes if font.metrics is None else filter(font.metrics.has, codes)

@@ -89,7 +89,7 @@ class Catalog:
         """
         face = font.face
         source = FaceSource(font)
-        names = face.glyph_names if isinstance(face, Type1Face) else [f"c{code}" for code in range(256)]
+        names = face.glyph_names or [f"c{code}" for code in range(256)]
         program = face.program if isinstance(face, Type1Face) else None
         return constant_dict(
             {

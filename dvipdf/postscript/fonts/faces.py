@@ -4,11 +4,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final, final
 
-from dvipdf.fonts.faces import ContourFace, Face, Type1Face
+from dvipdf.fonts.faces import Face
 from dvipdf.fonts.font import Font
-from dvipdf.formats.glyphs import Outline
 from dvipdf.formats.type1.encodings import NOTDEF
-from dvipdf.graphics.drawing import Drawing, DrawnFace
+from dvipdf.graphics.drawing import Drawing, drawings_of
 from dvipdf.graphics.matrix import Matrix, multiply, scaling
 from dvipdf.graphics.operations import FillPath, PaintGlyphs, StrokePath
 from dvipdf.graphics.path import Path, from_outline
@@ -32,17 +31,15 @@ class FaceSource(GlyphSource):
         self.code_bytes = font.face.code_bytes
 
     def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
-        own = self._font
+        own, names = self._font, self._font.face.glyph_names
         if code == NO_CODE:
             code = code_of(font, key)
-        elif isinstance(own.face, Type1Face):
-            names = own.face.glyph_names
-            if names[code] != key and key in names:  # a copy of the font was encoded anew
-                code = names.index(key)
+        elif names and names[code] != key and key in names:  # a copy of the font was encoded anew
+            code = names.index(key)
         if code >= len(own.widths) or not own.size:
             return blank_glyph().in_place_of(missing(own.name, f"number {code}"))
         glyph = Glyph(own, code, _PLACEMENT, 1000.0 * own.widths[code] / own.size, 0.0)
-        if isinstance(own.face, Type1Face) and key not in (own.face.glyph_names[code], NOTDEF, "space"):
+        if names and key not in (names[code], NOTDEF, "space"):
             glyph.fault = missing(own.name, str(key))._replace(
                 message=f"PostScript code encodes the glyph {excerpt(str(key).encode())} into TeX's font "
                 f"{own.name}, which lacks it; the font's own character {code} is shown"
@@ -53,9 +50,9 @@ class FaceSource(GlyphSource):
 def glyph_path(face: Face, code: int, matrix: Matrix) -> Path:
     """The outline of a glyph, which is empty for a bitmap. `matrix` transforms from a space whose em is 1."""
     matrix = multiply((face.extend, 0.0, face.slant, 1.0, 0.0, 0.0), matrix)
-    if isinstance(face, DrawnFace):
-        return drawing_path(face.glyphs[code], matrix) if code in face.glyphs else Path()
-    return from_outline(_outline(face, code)).transformed(matrix)
+    if (drawing := drawings_of(face).get(code)) is not None:
+        return drawing_path(drawing, matrix)
+    return from_outline(face.outline(code) if face.has_outlines else ()).transformed(matrix)
 
 
 def drawing_path(drawing: Drawing, matrix: Matrix) -> Path:
@@ -75,13 +72,3 @@ def drawing_path(drawing: Drawing, matrix: Matrix) -> Path:
                 place = multiply((size, 0.0, 0.0, -size, float(h), float(run.v)), operation.matrix)
                 path.extend(glyph_path(run.font.face, code, multiply(place, matrix)))
     return path
-
-
-def _outline(face: Face, code: int) -> Outline:
-    if isinstance(face, Type1Face):
-        return () if face.program is None else face.program.outline(face.glyph_names[code])
-    if isinstance(face, ContourFace):
-        return face.glyphs.get(code, ())
-    from dvipdf.fonts.native import NativeFace
-
-    return face.outline(code) if isinstance(face, NativeFace) else ()

@@ -49,6 +49,7 @@ class ProcedureSource(GlyphSource):
     def __init__(self, font: Dict) -> None:
         self._font = font
         self._known: dict[tuple[str | int, int], Glyph] = {}
+        self._drawings: dict[int, Drawing] = {}  # those of the face that the pool is filling
         self._pool = CodePool(self._new_font)
         self._placement: Matrix | None = None
 
@@ -73,7 +74,6 @@ class ProcedureSource(GlyphSource):
         glyph = Glyph(embedded, own_code, self._placement, numbers[0], numbers[1])
         glyph.drawing = drawing
         face = embedded.face
-        assert isinstance(face, DrawnFace) and isinstance(face.texts, dict)
         named = glyph_text(key, face.name) if isinstance(key, str) else ""
         face.texts[own_code] = named or (chr(code) if 32 <= code < 127 else "")
         if len(numbers) == 2:
@@ -81,7 +81,7 @@ class ProcedureSource(GlyphSource):
             glyph.repaint = partial(_repaint, vm, font, key, code)
             return glyph
         drawing.colored = False
-        face.glyphs[own_code] = drawing
+        self._drawings[own_code] = drawing
         glyph.vertical = numbers[6:] or None
         return glyph
 
@@ -102,7 +102,8 @@ class ProcedureSource(GlyphSource):
         return scaling(em, -em if a * d < b * c else em)
 
     def _new_font(self) -> Font:
-        face = DrawnFace(font_name(self._font), [0.0] * 256, {})
+        self._drawings = {}
+        face = DrawnFace(font_name(self._font), [0.0] * 256, self._drawings)
         return Font(face.name, face, UNITS_PER_EM, [0] * 256)
 
 

@@ -35,6 +35,7 @@ class SharedProgram:
         self._refitted: SharedProgram | None = None  # holds the glyphs that had to be redrawn for `widths`
         a, b, c, d, e, f = program.font.matrix
         self._placement = invert((a, b, c, d, e, f)) or IDENTITY
+        self._names: list[str] = []  # the encoding of the face that the pool is filling
         self._pool = CodePool(self._new_font)
         self._places: dict[str, tuple[Font, int]] = {}
 
@@ -48,8 +49,7 @@ class SharedProgram:
                 return self._refit(name, own_width, dx).glyph(name, wish)
         if name not in self._places:
             font, code = self._places[name] = self._pool.take(wish, dx * self.program.font.matrix[0])
-            assert isinstance(font.face, Type1Face) and isinstance(font.face.glyph_names, list)
-            font.face.glyph_names[code] = name
+            self._names[code] = name
         font, code = self._places[name]
         glyph = Glyph(font, code, self._placement, dx, dy)
         if not traced.steps and (problem := self.program.damage(name)):
@@ -92,7 +92,8 @@ class SharedProgram:
         return True
 
     def _new_font(self) -> Font:
-        face = Type1Face(self.program.name, [0.0] * 256, [NOTDEF] * 256, self.program)
+        self._names = [NOTDEF] * 256
+        face = Type1Face(self.program.name, [0.0] * 256, self._names, self.program)
         return Font(face.name, face, UNITS_PER_EM, [0] * 256)
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, final
 
 from dvipdf.errors import FormatError
 from dvipdf.fonts.font import Font
-from dvipdf.fonts.native import NativeFace, face_from_bytes
+from dvipdf.fonts.native import face_from_bytes
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.sfnt import TrueTypeTables, has_cff_outlines, join_sfnts
 from dvipdf.graphics.matrix import IDENTITY
@@ -48,8 +48,7 @@ class TrueTypeSource(NamedSource):
             glyph.fault = damaged(self._name, error.problem, "its text is left out")
             return glyph, (0.0, 0.0)
         face = embedded.face
-        assert isinstance(face, NativeFace)
-        shown = face.glyph_id(index)
+        shown = index if face.has_glyph(index) else 0
         glyph = Glyph(embedded, shown, IDENTITY, face.widths[shown], 0.0)
         if shown != index or (text.strip() and self._directory is not None and index not in self._directory):
             glyph.fault = missing(self._name, f"number {index}")

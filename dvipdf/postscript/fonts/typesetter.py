@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final, final
 
-from dvipdf.fonts.faces import BitmapFace
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Matrix, apply, invert, multiply
@@ -124,7 +123,7 @@ class Typesetter:
             path = drawing_path(glyph.drawing, multiply(glyph.placement, to_page))
         elif glyph.font is not None:
             path = glyph_path(glyph.font.face, glyph.code, multiply(glyph.placement, to_page))
-            if isinstance(glyph.font.face, BitmapFace):
+            if glyph.font.face.pixels_per_em is not None:
                 message = (
                     f"charpath finds no outlines in the bitmap font {glyph.font.name}; its text is left out"
                 )

@@ -4,20 +4,18 @@ from __future__ import annotations
 
 import contextlib
 import zlib
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.devices.pdf.fonts.to_unicode import advance, unicode_cmap
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.errors import FormatError
-from dvipdf.fonts.faces import WritingMode
+from dvipdf.fonts.cid.resident import USUAL_VERTICAL_ORIGIN, ResidentCidFace
+from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.fonts.native import NativeFace
 from dvipdf.fonts.native.program import FontInfo, NativeProgram
 from dvipdf.fonts.type1 import subset_tag
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
 from dvipdf.notices import Notices
-
-if TYPE_CHECKING:
-    from dvipdf.fonts.cid.resident import ResidentCidFace
 
 _FIXED_PITCH: Final = 1
 _SERIF: Final = 2
@@ -34,41 +32,19 @@ _ONE_BYTE_CMAP: Final = (
 )
 
 
-def write_cid_font(writer: PdfWriter, face: NativeFace, codes: list[int], ref: Ref, notices: Notices) -> None:
-    """Write a face as a Type 0 font with one CIDFont, subset to the `codes`, which are sorted."""
-    info = face.program.info
+def write_composite_font(writer: PdfWriter, face: Face, codes: list[int], ref: Ref, notices: Notices) -> None:
+    """Write a face as a Type 0 font with one CIDFont. `codes` are those in use, sorted."""
+    identity = "Identity-V" if face.writing_mode == WritingMode.VERTICAL else "Identity-H"
     # Each code serves as its CID. CID 0 is reserved for .notdef, so code 0 takes an unused code's CID.
     cid_of_zero = min(set(range(257)) - set(codes)) if face.code_bytes == 1 and 0 in codes else 0
-    by_cid = dict(sorted((code or cid_of_zero, code) for code in codes))
-    glyph_ids = {cid: face.glyph_id(code) for cid, code in by_cid.items()}
-    # Figures may hold different fonts with one name and the same glyph ids, so the tag covers the data too.
-    name = f"{subset_tag(zlib.crc32(repr(glyph_ids).encode(), face.program.checksum))}+{info.name}"
-    descriptor = _descriptor(info, name)
-    descendant: Dictionary = {
-        "Type": "Font",
-        "Subtype": "CIDFontType0",
-        "BaseFont": name,
-        "CIDSystemInfo": _SYSTEM,
-        "W": _widths({cid: advance(face, code) for cid, code in by_cid.items()}),
-    }
-    is_vertical = face.writing_mode == WritingMode.VERTICAL
-    if is_vertical:
-        origins = {cid: face.program.vertical_metrics(glyph_id)[1:] for cid, glyph_id in glyph_ids.items()}
-        descendant |= _vertical_metrics({cid: (advance(face, by_cid[cid]), *origins[cid]) for cid in by_cid})
-    try:
-        data, new_ids = _subset(face.program, glyph_ids, name, notices)
-        if new_ids is None:
-            descriptor["FontFile3"] = Stream({"Subtype": "CIDFontType0C"}, data)
-        else:
-            descriptor["FontFile2"] = Stream({"Length1": len(data)}, data)
-            descendant["Subtype"] = "CIDFontType2"
-            descendant["CIDToGIDMap"] = _glyph_map({cid: new_ids[old] for cid, old in glyph_ids.items()})
-    except FormatError as error:
-        notices.warn("damaged-file", f"{error}; it is not embedded")
-    if writer.conformance.lists_subsets:
-        descriptor["CIDSet"] = _cid_set([0, *glyph_ids])
-    descendant["FontDescriptor"] = writer.write(descriptor)
-    encoding: Value = "Identity-V" if is_vertical else "Identity-H"
+    if isinstance(face, NativeFace):
+        by_cid = dict(sorted((code or cid_of_zero, code) for code in codes))
+        descendant = _embedded_cid_font(writer, face, by_cid, notices)
+        name = descendant["BaseFont"]
+    else:
+        assert isinstance(face, ResidentCidFace)
+        descendant, name = _resident_cid_font(writer, face, codes), f"{face.name}-{identity}"
+    encoding: Value = identity
     if face.code_bytes == 1:
         entries: Dictionary = {"Type": "CMap", "CMapName": f"OneByte{cid_of_zero}", "CIDSystemInfo": _SYSTEM}
         encoding = Stream(entries, _ONE_BYTE_CMAP % (cid_of_zero, cid_of_zero))
@@ -84,10 +60,43 @@ def write_cid_font(writer: PdfWriter, face: NativeFace, codes: list[int], ref: R
     writer.write(font, ref)
 
 
-def write_resident_cid_font(writer: PdfWriter, face: ResidentCidFace, cids: list[int], ref: Ref) -> None:
-    """Write a Type 0 font that the reader must supply, or replace by another font of its collection."""
-    from dvipdf.fonts.cid.resident import USUAL_VERTICAL_ORIGIN
+def _embedded_cid_font(
+    writer: PdfWriter, face: NativeFace, by_cid: dict[int, int], notices: Notices
+) -> Dictionary:
+    """A CIDFont with a subset of the face. `by_cid` has the code for each CID, in their order."""
+    info = face.program.info
+    glyph_ids = {cid: face.glyph_id(code) for cid, code in by_cid.items()}
+    # Figures may hold different fonts with one name and the same glyph ids, so the tag covers the data too.
+    name = f"{subset_tag(zlib.crc32(repr(glyph_ids).encode(), face.program.checksum))}+{info.name}"
+    descriptor = _descriptor(info, name)
+    descendant: Dictionary = {
+        "Type": "Font",
+        "Subtype": "CIDFontType0",
+        "BaseFont": name,
+        "CIDSystemInfo": _SYSTEM,
+        "W": _widths({cid: advance(face, code) for cid, code in by_cid.items()}),
+    }
+    if face.writing_mode == WritingMode.VERTICAL:
+        origins = {cid: face.program.vertical_metrics(glyph_id)[1:] for cid, glyph_id in glyph_ids.items()}
+        descendant |= _vertical_metrics({cid: (advance(face, by_cid[cid]), *origins[cid]) for cid in by_cid})
+    try:
+        data, new_ids = _subset(face.program, glyph_ids, name, notices)
+        if new_ids is None:
+            descriptor["FontFile3"] = Stream({"Subtype": "CIDFontType0C"}, data)
+        else:
+            descriptor["FontFile2"] = Stream({"Length1": len(data)}, data)
+            descendant["Subtype"] = "CIDFontType2"
+            descendant["CIDToGIDMap"] = _glyph_map({cid: new_ids[old] for cid, old in glyph_ids.items()})
+    except FormatError as error:
+        notices.warn("damaged-file", f"{error}; it is not embedded")
+    if writer.conformance.lists_subsets:
+        descriptor["CIDSet"] = _cid_set([0, *glyph_ids])
+    descendant["FontDescriptor"] = writer.write(descriptor)
+    return descendant
 
+
+def _resident_cid_font(writer: PdfWriter, face: ResidentCidFace, cids: list[int]) -> Dictionary:
+    """A CIDFont that the reader must supply, or replace by another font of its collection."""
     # With no font to measure, the descriptor gives the em square that all such fonts are drawn in.
     top = round(1000 * USUAL_VERTICAL_ORIGIN)
     descriptor: Dictionary = {
@@ -110,22 +119,11 @@ def write_resident_cid_font(writer: PdfWriter, face: ResidentCidFace, cids: list
         "FontDescriptor": writer.write(descriptor),
         "W": _widths({cid: advance(face, cid) for cid in cids}),
     }
-    encoding = "Identity-H"
     if face.writing_mode == WritingMode.VERTICAL:
-        encoding = "Identity-V"
         descendant |= _vertical_metrics(
             {cid: (advance(face, cid), face.horizontal_width(cid) / 2, USUAL_VERTICAL_ORIGIN) for cid in cids}
         )
-    texts = {cid: face.text(cid) for cid in cids}
-    font: Dictionary = {
-        "Type": "Font",
-        "Subtype": "Type0",
-        "BaseFont": f"{face.name}-{encoding}",
-        "Encoding": encoding,
-        "DescendantFonts": [writer.write(descendant)],
-        "ToUnicode": Stream({}, unicode_cmap(texts, 2)) if any(texts.values()) else None,
-    }
-    writer.write(font, ref)
+    return descendant
 
 
 def _vertical_metrics(metrics: dict[int, tuple[float, float, float]]) -> Dictionary:

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Final
 from dvipdf.devices.pdf.fonts.to_unicode import ToUnicodeCMaps, width_entries
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.fonts.faces import Type1Face
-from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.pdf import syntax
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream
 from dvipdf.formats.type1.encodings import NOTDEF
@@ -61,8 +60,7 @@ def write_type1_fonts(
                 notices.warn("damaged-file", f"{program.file}: {problem}; it is left blank", program.file)
     for face, ref, codes in fonts:
         glyph_names = _glyph_names(face, codes)
-        family = face.name if face.program is None else face.program.name
-        texts = {code: face.texts.get(code) or glyph_text(name, family) for code, name in glyph_names.items()}
+        texts = {code: face.text(code) for code in glyph_names}
         font: Dictionary = {"Type": "Font", "Subtype": "Type1"}
         font["Encoding"] = maps.encoding(glyph_names) if glyph_names else None
         font["ToUnicode"] = maps.to_unicode(texts)
@@ -76,11 +74,8 @@ def write_type1_fonts(
 
 
 def _glyph_names(face: Type1Face, codes: list[int]) -> dict[int, str]:
-    names = {code: face.glyph_names[code] for code in codes if code < len(face.glyph_names)}
-    if face.program is None:
-        return names
-    # Given a name that the font lacks, some readers would pick a look-alike.
-    return {code: name if face.program.has(name) else NOTDEF for code, name in names.items()}
+    # Given a name that the font lacks, some readers would pick a look-alike, so it becomes .notdef.
+    return {code: face.glyph_name(code) for code in codes if code < len(face.glyph_names)}
 
 
 def _descriptor(program: Type1Program, font_name: str, names: list[str]) -> Dictionary:

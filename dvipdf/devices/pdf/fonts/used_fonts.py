@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING
 from dvipdf.devices.pdf.fonts.to_unicode import ToUnicodeCMaps
 from dvipdf.devices.pdf.fonts.type1 import write_type1_fonts
 from dvipdf.devices.pdf.writer import PdfWriter
-from dvipdf.fonts.faces import BitmapFace, ContourFace, Face, Type1Face
+from dvipdf.fonts.faces import Face, Type1Face
 from dvipdf.formats.pdf.objects import Ref
-from dvipdf.graphics.drawing import DrawnFace
+from dvipdf.graphics.drawing import drawings_of
 from dvipdf.notices import Notices
 
 if TYPE_CHECKING:
-    from dvipdf.devices.pdf.fonts.glyph_procedures import Procedure, Render
+    from dvipdf.devices.pdf.fonts.type3 import Procedure, Render
 
 
 class PdfFont:
@@ -54,62 +54,37 @@ class FontResources:
         for face, font in self._fonts.items():
             if isinstance(face, Type1Face):
                 type1_fonts.append((face, font.ref, font.codes()))
-            elif isinstance(face, (BitmapFace, ContourFace, DrawnFace)) or type(face) is Face:
-                self._write_type3_font(face, font, drawn.get(face, {}), maps)
+            elif face.is_embedded and face.program is None:
+                from dvipdf.devices.pdf.fonts.type3 import write_type3_font
+
+                write_type3_font(self._writer, face, font.codes(), font.ref, drawn, maps, self._notices)
             else:
-                self._write_composite_font(face, font)
+                from dvipdf.devices.pdf.fonts.cid import write_composite_font
+
+                write_composite_font(self._writer, face, font.codes(), font.ref, self._notices)
         write_type1_fonts(self._writer, type1_fonts, maps, self._notices)
         maps.finish()
 
-    def _render_drawn_glyphs(self) -> dict[Face, dict[int, Procedure]]:
+    def _render_drawn_glyphs(self) -> dict[tuple[Face, int], Procedure]:
         """Render the glyphs that figures have drawn.
 
         Such a glyph may itself set text, so this repeats until no new glyph is used, before any font is
         written.
         """
-        drawn: dict[Face, dict[int, Procedure]] = {}
+        drawn: dict[tuple[Face, int], Procedure] = {}
         while waiting := [
             (face, code)
             for face, font in self._fonts.items()
-            if isinstance(face, DrawnFace)
+            if drawings_of(face)
             for code in font.codes()
-            if code not in drawn.get(face, {})
+            if (face, code) not in drawn
         ]:
-            from dvipdf.devices.pdf.fonts.glyph_procedures import drawn_procedure
+            from dvipdf.devices.pdf.fonts.type3 import drawn_procedure
 
             for face, code in waiting:
-                procedure = drawn_procedure(
-                    face.glyphs.get(code), code, self._render, self._writer.conformance.version
-                )
-                drawn.setdefault(face, {})[code] = procedure
+                drawing, version = drawings_of(face).get(code), self._writer.conformance.version
+                procedure = drawn[face, code] = drawn_procedure(drawing, code, self._render, version)
                 # Forms and patterns are rendered only as they are written.
                 self._writer.serialize(procedure.resources)
             self._writer.write_waiting()
         return drawn
-
-    def _write_composite_font(self, face: Face, font: PdfFont) -> None:
-        from dvipdf.devices.pdf.fonts.cid import write_cid_font, write_resident_cid_font
-        from dvipdf.fonts.native import NativeFace
-
-        if isinstance(face, NativeFace):
-            write_cid_font(self._writer, face, font.codes(), font.ref, self._notices)
-        else:
-            from dvipdf.fonts.cid.resident import ResidentCidFace
-
-            assert isinstance(face, ResidentCidFace)
-            write_resident_cid_font(self._writer, face, font.codes(), font.ref)
-
-    def _write_type3_font(
-        self, face: Face, font: PdfFont, drawn: dict[int, Procedure], maps: ToUnicodeCMaps
-    ) -> None:
-        from dvipdf.devices.pdf.fonts import glyph_procedures, type3
-
-        if isinstance(face, BitmapFace):
-            drawn = glyph_procedures.bitmap_procedures(
-                face, font.codes(), self._notices, self._writer.conformance.version
-            )
-        elif isinstance(face, ContourFace):
-            drawn = {
-                code: glyph_procedures.contour_procedure(face.glyphs.get(code, ())) for code in font.codes()
-            }
-        self._writer.write(type3.type3_font(face, font.codes(), drawn, maps), font.ref)

@@ -8,13 +8,8 @@ from typing import Final
 
 from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.errors import FormatError
-from dvipdf.fonts.cid.resident import ResidentCidFace
-from dvipdf.fonts.faces import BitmapFace, ContourFace, Face, Type1Face, WritingMode
+from dvipdf.fonts.faces import ContourFace, Face, WritingMode
 from dvipdf.fonts.font import Font
-from dvipdf.fonts.native import NativeFace
-from dvipdf.fonts.unicode import glyph_text
-from dvipdf.formats.type1.encodings import NOTDEF
-from dvipdf.graphics.drawing import DrawnFace
 from dvipdf.graphics.events import GlyphRun
 
 _TOLERANCE: Final = 0.00045  # em; the limit is 0.001, and a font program may round its widths
@@ -64,29 +59,18 @@ class Text:
         return pieces
 
     def _face_for(self, face: Face, code: int, name: str) -> Face | None:
-        width, text, is_missing = None, face.texts.get(code, ""), False
-        if isinstance(face, Type1Face):
-            if face.program is None:
-                remedy = "install its font file and map line, or embed it in the figure that uses it"
-                self._findings.fault(f"the font {face.name} is not embedded", remedy)
-                return face
-            glyph = face.glyph_names[code] if code < len(face.glyph_names) else NOTDEF
-            is_missing = glyph == NOTDEF or not face.program.has(glyph)
-            if is_missing and not (face.program.has(NOTDEF) and face.program.outline(NOTDEF)):
-                return None
-            width = face.program.width(NOTDEF if is_missing else glyph)
-            text = text or glyph_text(glyph, face.program.name)
-        elif isinstance(face, NativeFace):
-            info, glyph_id = face.program.info, face.glyph_id(code)
-            is_missing = glyph_id == 0
-            if is_missing and not face.outline(code):
-                return None
-            width, text = info.advances[glyph_id] / info.units_per_em, face.text(code)
-        elif isinstance(face, ResidentCidFace):
-            self._findings.fault(f"the font {face.name} is not embedded", "install a font to take its place")
+        if not face.is_embedded:
+            remedy = "install its font file and map line, or embed it in the figure that uses it"
+            if face.code_bytes == 2:
+                remedy = "install a font to take its place"
+            self._findings.fault(f"the font {face.name} is not embedded", remedy)
             return face
-        elif not isinstance(face, (BitmapFace, ContourFace, DrawnFace)) and type(face) is not Face:
+        if face.has_outlines and face.program is None and not isinstance(face, ContourFace):
             return self._as_contours(face, code)
+        is_missing = face.program is not None and not face.has_glyph(code)
+        if is_missing and not face.outline(code):
+            return None
+        width, text = face.own_width(code), face.text(code)
         if is_missing and not self._standard.is_early:
             cause = f"the font {name} lacks a character, and shows its box for a missing glyph"
             self._findings.fault(cause, "use a font that has it (TeX's log says 'Missing character')")

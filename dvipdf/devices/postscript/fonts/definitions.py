@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterable, Mapping
 from dvipdf.devices.postscript.fonts.encoded import EncodedFont, Encodings
 from dvipdf.devices.postscript.fonts.named import NamedFonts
 from dvipdf.devices.postscript.syntax import ascii85, comment_text, filled, name, numbers
-from dvipdf.fonts.faces import BitmapFace, Face, Type1Face
+from dvipdf.fonts.faces import Type1Face
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.fonts.type1 import Type1Program
-from dvipdf.graphics.drawing import Drawing, DrawnFace
+from dvipdf.graphics.drawing import Drawing
 
 _TEX_FONT_POINTS = 10.0
 
@@ -37,22 +37,23 @@ class FontDefinitions:
         """Define every font in use. `call` returns the code that paints a drawing."""
         self._provide(named)
         drawn = self._drawn_fonts(call)
-        bases = self._embed_type1_programs()
+        type1 = {font: face for font in self._encodings.fonts if isinstance(face := font.face, Type1Face)}
+        bases = self._embed_type1_programs(type1)
         for font in self._encodings.fonts:
-            face = font.face
-            if isinstance(face, Type1Face):
+            if font in type1:
+                face = type1[font]
                 if face.program is None and face.name not in named.supplied:
                     self.needed[face.name] = None
                 names = {slot: face.glyph_names[code] for slot, code in font.codes.items()}
                 self._recode(font, face.name if face.program is None else bases[face.program], names)
-            elif isinstance(face, BitmapFace):
-                self._define_bitmaps(font, face)
+            elif font.face.pixels_per_em is not None:
+                self._define_bitmaps(font, font.face.pixels_per_em)
             elif font in drawn:
                 self.setup.append(drawn[font])
-            elif face.code_bytes == 2 and self._define_resident(font):
-                self.needs_level_3 = True
-            else:
+            elif font.face.is_embedded:
                 self._define_outlines(font)
+            else:
+                self._define_resident(font)
         for (font, size), selector in self._encodings.selectors.items():
             matrix = font.matrix(size, -1)
             self.setup.append(b"/%s %s %s .size\n" % (selector.strip(), name(font.key), matrix))
@@ -107,8 +108,7 @@ class FontDefinitions:
         while waiting := [
             font
             for font in self._encodings.fonts
-            if (isinstance(font.face, DrawnFace) or type(font.face) is Face)
-            and counts.get(font) != len(font.codes)
+            if not (font.face.has_outlines or font.face.pixels_per_em) and counts.get(font) != len(font.codes)
         ]:
             from dvipdf.devices.postscript.fonts.type3 import drawn_font
 
@@ -117,15 +117,14 @@ class FontDefinitions:
                 drawn[font] = drawn_font(font, call)
         return drawn
 
-    def _embed_type1_programs(self) -> dict[Type1Program, str]:
+    def _embed_type1_programs(self, fonts: Mapping[EncodedFont, Type1Face]) -> dict[Type1Program, str]:
         """Embed the Type 1 programs in use, and return their font names.
 
         A subset gets a name of its own, so that no figure mistakes it for the whole font.
         """
         used: dict[Type1Program, set[str]] = {}
-        for font in self._encodings.fonts:
-            face = font.face
-            if isinstance(face, Type1Face) and face.program is not None:
+        for font, face in fonts.items():
+            if face.program is not None:
                 names = [face.glyph_names[code] for code in font.codes.values()]
                 used.setdefault(face.program, set()).update(
                     names if face.subset else face.program.font.charstrings
@@ -156,35 +155,27 @@ class FontDefinitions:
         ]
         self.setup.append(b"%s %s [\n%s\n] .recode\n" % (name(font.key), name(base), filled(glyphs)))
 
-    def _define_bitmaps(self, font: EncodedFont, face: BitmapFace) -> None:
+    def _define_bitmaps(self, font: EncodedFont, pixels_per_em: tuple[float, float]) -> None:
         from dvipdf.devices.postscript.fonts.type3 import bitmap_font
         from dvipdf.formats.filters.lzw import encode_lzw
 
-        code = bitmap_font(font, face)
+        code = bitmap_font(font, pixels_per_em)
         self.setup.append(b".expand" + ascii85(encode_lzw(code)) if self._compress_bitmaps else code)
 
-    def _define_resident(self, font: EncodedFont) -> bool:
-        """Define a font of two-byte codes if its glyphs are left to the printer, and say whether they are."""
-        from dvipdf.fonts.native import NativeFace
-
-        if isinstance(font.face, NativeFace):
-            return False
+    def _define_resident(self, font: EncodedFont) -> None:
+        """Define a font whose glyphs are those of a CID-keyed font in the printer."""
         from dvipdf.devices.postscript.fonts.type3 import resident_cid_font
-        from dvipdf.fonts.cid.resident import ResidentCidFace
 
-        if not isinstance(font.face, ResidentCidFace):
-            return False
         base = font.face.name.partition(",")[0] + ("-Identity-V" if font.face.writing_mode else "-Identity-H")
         self.needed[base] = None
         self.setup.append(resident_cid_font(font, base))
-        return True
+        self.needs_level_3 = True
 
     def _define_outlines(self, font: EncodedFont) -> None:
         from dvipdf.devices.postscript.fonts.outlines import outline_font
-        from dvipdf.devices.postscript.fonts.texts import glyph_names
         from dvipdf.formats.type1.writer import encode_type1
 
-        names = glyph_names(font)
+        names = font.glyph_names()
         made = outline_font(font, names, self._library.notices)
         self._add_program(made.name, encode_type1(made).as_text())
         self._recode(font, made.name, names)

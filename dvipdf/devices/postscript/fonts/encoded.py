@@ -6,13 +6,14 @@ from typing import Final
 
 from dvipdf.devices.postscript.syntax import array, escape
 from dvipdf.errors import FormatError
-from dvipdf.fonts.faces import BitmapFace, Face
+from dvipdf.fonts.faces import Face
 from dvipdf.fonts.font import Font
 from dvipdf.formats.glyphs import BitmapGlyph
 from dvipdf.records import NamedTuple
 
 _MOST_WORDS: Final = 50_000
 _LONGEST_PIECE: Final = 12
+_LONGEST_TEXT: Final = 8
 
 
 class EncodedFont:
@@ -30,7 +31,7 @@ class EncodedFont:
     def advance(self, code: int) -> float:
         """The advance of a glyph in em, before the face is extended."""
         face, pixels = self.face, self._pixels_per_em
-        if isinstance(face, BitmapFace):
+        if face.pixels_per_em is not None:
             glyph = sound_bitmap(face, code)
             return 0.0 if glyph is None else round(glyph.dx) / face.pixels_per_em[0]
         width = face.widths[code] if code < len(face.widths) else 0.0
@@ -43,11 +44,31 @@ class EncodedFont:
         """
         return array((size * self.face.extend, 0, size * self.face.slant, size * upward, 0, 0))
 
+    def text(self, slot: int) -> str:
+        return self.face.text(self.codes[slot])[:_LONGEST_TEXT]
 
-def sound_bitmap(face: BitmapFace, code: int) -> BitmapGlyph | None:
+    def glyph_names(self) -> dict[int, str]:
+        """A distinct name for each glyph, formed from its text as the Adobe Glyph List Specification says.
+
+        A distiller has nothing else to go by.
+        """
+        names: dict[int, str] = {}
+        for slot, code in sorted(self.codes.items()):
+            name = "_".join(map(_letter_name, self.text(slot)))
+            names[slot] = name if name and name not in names.values() else f"{name or 'unknown'}.g{code}"
+        return names
+
+
+def _letter_name(letter: str) -> str:
+    if letter.isascii() and letter.isalpha():
+        return letter
+    return f"uni{ord(letter):04X}" if ord(letter) < 0x10000 else f"u{ord(letter):X}"
+
+
+def sound_bitmap(face: Face, code: int) -> BitmapGlyph | None:
     """The bitmap of a glyph, or None if it is missing or damaged."""
     try:
-        return face.glyphs.get(code)
+        return face.bitmap(code)
     except FormatError:  # the font library has warned of it
         return None
 
@@ -106,7 +127,7 @@ class SizedFont:
         self._encodings = encodings
         self._font = font
         self._size = size
-        is_bitmap = isinstance(font.face, BitmapFace)
+        is_bitmap = font.face.pixels_per_em is not None
         self._pixels_per_em = size if whole_pixels and not is_bitmap else None
         self._is_rounded = whole_pixels or is_bitmap
         self._glyphs: dict[int, ShowString] = {}

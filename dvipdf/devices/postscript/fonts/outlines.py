@@ -10,6 +10,7 @@ from typing import Final
 from dvipdf.devices.postscript.fonts.encoded import EncodedFont
 from dvipdf.errors import FormatError
 from dvipdf.fonts.faces import Face
+from dvipdf.fonts.type1 import subset_tag
 from dvipdf.formats.glyphs import Outline
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import STANDARD_MATRIX, Type1Font
@@ -32,8 +33,7 @@ def outline_font(font: EncodedFont, names: Mapping[int, str], notices: Notices) 
     xs, ys = points[0::2], points[1::2]
     box = (round(min(xs)) - 1, round(min(ys)) - 1, round(max(xs)) + 1, round(max(ys)) + 1)
     encoding = tuple([names.get(slot, NOTDEF) for slot in range(256)])
-    digest = zlib.crc32(repr(charstrings).encode())
-    tag = "".join([chr(65 + digest // 26**place % 26) for place in range(6)])
+    tag = subset_tag(zlib.crc32(repr(charstrings).encode()))
     name = tag + "+" + re.sub(r"[^A-Za-z0-9.-]", "", font.face.name)[:60]
     return Type1Font(name, STANDARD_MATRIX, box, encoding, charstrings, {}, _LEN_IV, {}, {}, {})
 

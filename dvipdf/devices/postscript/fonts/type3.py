@@ -6,28 +6,26 @@ from collections.abc import Callable
 from typing import Final
 
 from dvipdf.devices.postscript.fonts.encoded import EncodedFont, sound_bitmap
-from dvipdf.devices.postscript.fonts.texts import glyph_names, text_of
 from dvipdf.devices.postscript.syntax import array, filled, hexadecimal, name, numbers
-from dvipdf.fonts.faces import BitmapFace
 from dvipdf.formats.glyphs import BitmapGlyph
-from dvipdf.graphics.drawing import Drawing, DrawnFace
+from dvipdf.graphics.drawing import Drawing, drawings_of
 from dvipdf.graphics.matrix import Box, union
 
 _LONGEST_STRING: Final = 65_535
 _DRAWING_UNITS: Final = 1000
 
 
-def bitmap_font(font: EncodedFont, face: BitmapFace) -> bytes:
+def bitmap_font(font: EncodedFont, pixels_per_em: tuple[float, float]) -> bytes:
     """The code that defines a font of bitmaps. The unit of its glyph space is one pixel."""
     procedures = {}
     box: Box = (0, 0, 1, 1)
     for slot, code in font.codes.items():
-        glyph = sound_bitmap(face, code)
+        glyph = sound_bitmap(font.face, code)
         if glyph is not None:
             own = (glyph.left, glyph.bottom, glyph.left + glyph.width, glyph.bottom + glyph.height)
             box = union(box, own)
             procedures[slot] = filled([numbers((round(glyph.dx), *own)), b".g", *_bands(glyph)])
-    return _type3(font, face.pixels_per_em, box, procedures)
+    return _type3(font, pixels_per_em, box, procedures)
 
 
 def _bands(glyph: BitmapGlyph) -> list[bytes]:
@@ -49,7 +47,7 @@ def _bands(glyph: BitmapGlyph) -> list[bytes]:
 def drawn_font(font: EncodedFont, call: Callable[[Drawing], bytes]) -> bytes:
     """The code that defines a font of drawings. `call` returns the code that paints a drawing."""
     procedures = {}
-    drawings = font.face.glyphs if isinstance(font.face, DrawnFace) else {}
+    drawings = drawings_of(font.face)
     for slot, code in list(font.codes.items()):
         drawing, advance = drawings.get(code), _DRAWING_UNITS * font.advance(code)
         if drawing is not None and drawing.box is not None and not drawing.colored:
@@ -74,11 +72,11 @@ def resident_cid_font(font: EncodedFont, base: str) -> bytes:
 
 
 def _type3(font: EncodedFont, em: tuple[float, float], box: Box, procedures: dict[int, bytes]) -> bytes:
-    names = glyph_names(font)
+    names = font.glyph_names()
     texts = [
         b"%d%s" % (slot, hexadecimal(text.encode("utf-16-be", "replace")))
         for slot in sorted(procedures)
-        if (text := text_of(font.face, font.codes[slot]))
+        if (text := font.text(slot))
     ]
     lines = [b"%s %s %s" % (name(font.key), array((1 / em[0], 0, 0, 1 / em[1], 0, 0)), array(box))]
     lines.append(b"<< %s >> [" % filled(texts))
