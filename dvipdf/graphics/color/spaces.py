@@ -115,9 +115,13 @@ class DerivedSpace(ColorSpace):
 
     def with_base(self, base: ColorSpace) -> ColorSpace:
         """The space that has another base, which takes the same values."""
+        if base is self.base:
+            return self
         at = self._base_at
-        parts = [*self.parts[:at], base.definition, *self.parts[at + 1 :]]
-        return self if base is self.base else read_space(parts)
+        space = read_space([*self.parts[:at], base.definition, *self.parts[at + 1 :]])
+        assert isinstance(space, DerivedSpace)
+        space.base = base  # it may already have read its tables
+        return space
 
     def rebuilt(self, change: Callable[[ColorSpace], ColorSpace]) -> ColorSpace:
         return change(self.with_base(self.base.rebuilt(change)))

@@ -163,6 +163,6 @@ def test_what_print_cannot_hold_fails(tmp_path, standard, items, words):
 
 
 def test_a_malformed_colour_space_gets_no_claim(tmp_path):
-    special = "pdf:put @resources <</ColorSpace<</S[/Separation/Gold/DeviceRGB]>>>>"
-    with pytest.raises(dvipdf.DvipdfError, match="'Separation' colour space lacks some of its parts"):
-        converted(tmp_path, [special], standard="pdfx-1a")
+    special = "pdf:put @thispage <</Group<</S/Transparency/CS[/CalRGB]>>>>"
+    with pytest.raises(dvipdf.DvipdfError, match="'CalRGB' colour space lacks some of its parts"):
+        converted(tmp_path, [special], standard="pdfx-4")
