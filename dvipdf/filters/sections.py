@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from itertools import accumulate, islice
 
+from dvipdf.document.data import DocumentData, Sheet
+from dvipdf.document.navigation import destination_of
 from dvipdf.filters.base import Filter
-from dvipdf.formats.pdf.objects import PageRef, Value
 from dvipdf.graphics.device import Device
-from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.notices import Notices
 
 _WHOLE_DOCUMENT_ENTRIES = {"AcroForm", "StructTreeRoot", "Threads", "AF"}
@@ -41,7 +41,7 @@ class Sections(Filter):
         super().begin_page(sheet)
 
     def finish(self, marks: DocumentData) -> None:
-        if marks.bookmarks or marks.name_trees or marks.catalog.keys() & _WHOLE_DOCUMENT_ENTRIES:
+        if marks.bookmarks or marks.name_trees or marks.full_catalog().keys() & _WHOLE_DOCUMENT_ENTRIES:
             self._notices.warn(
                 "option",
                 "with a file for each section (-i), what belongs to the whole document is left out: "
@@ -53,14 +53,11 @@ class Sections(Filter):
         if "OCProperties" in marks.catalog:
             own.catalog["OCProperties"] = marks.catalog["OCProperties"]
         new = islice(reversed(marks.destinations.items()), len(marks.destinations) - self._destinations_seen)
-        own.destinations = {name: view for name, view in new if self._holds(view)}
+        for name, value in new:
+            if (found := destination_of(value)) and found.page in self._pages:
+                own.destinations[name] = value
         self._destinations_seen = len(marks.destinations)
         for place, index in enumerate(self._pages):
             own.page_annotations[place] = marks.page_annotations.get(index, [])
             own.page_entries[place] = marks.page_entries.get(index, {})
         super().finish(own)
-
-    def _holds(self, view: Value) -> bool:
-        """Whether a destination lies in the open section."""
-        page = view[0] if isinstance(view, list) and view else None
-        return isinstance(page, PageRef) and page.index in self._pages

@@ -1,15 +1,18 @@
-"""The boxes of a page (ISO 32000-1, section 14.11.2), read from the entries of its dictionary."""
+"""The boxes of a page (ISO 32000-1, section 14.11.2), and those of its annotations, which move with it."""
 
 from __future__ import annotations
 
+from collections.abc import Mapping
 from typing import Final
 
+from dvipdf.document.data import Sheet
 from dvipdf.formats.pdf.objects import Dictionary, Value
-from dvipdf.formats.pdf.values import numbers_of
-from dvipdf.graphics.document_data import Sheet
-from dvipdf.graphics.matrix import Box, intersection
+from dvipdf.formats.pdf.values import items_of, numbers_of
+from dvipdf.graphics.matrix import Box, Matrix, apply, intersection, transform_box
 
 PRINT_BOXES: Final = ("BleedBox", "TrimBox", "ArtBox")
+# The entries of annotations that are lists of points (ISO 32000-1, section 12.5.6).
+_POINT_LISTS: Final = ("QuadPoints", "Vertices", "L", "CL")
 
 
 def box_with_area(value: Value) -> Box | None:
@@ -39,3 +42,29 @@ def printed_entries(sheet: Sheet) -> Dictionary:
         if box := box_with_area(entries.get(key)):
             entries[key] = [round(left + right - box[2], 3), box[1], round(left + right - box[0], 3), box[3]]
     return entries
+
+
+def placed_annotation(annotation: Value, matrix: Matrix) -> Value:
+    """A copy of an annotation, for a page that `matrix` has moved."""
+    if not isinstance(annotation, Mapping):
+        return annotation
+    entries: Dictionary = dict(annotation)
+    if len(numbers_of(entries.get("Rect"))) == 4:
+        entries["Rect"] = placed_box(numbers_of(entries["Rect"]), matrix)
+    for key in _POINT_LISTS:
+        if numbers_of(entries.get(key)):
+            entries[key] = placed_points(numbers_of(entries[key]), matrix)
+    if "InkList" in entries:
+        entries["InkList"] = [
+            placed_points(numbers_of(line), matrix) for line in items_of(entries["InkList"])
+        ]
+    return entries
+
+
+def placed_box(sides: list[float], matrix: Matrix) -> list[float]:
+    return [round(side, 3) for side in transform_box((sides[0], sides[1], sides[2], sides[3]), matrix)]
+
+
+def placed_points(numbers: list[float], matrix: Matrix) -> list[float]:
+    pairs = zip(numbers[::2], numbers[1::2], strict=False)
+    return [round(coordinate, 3) for x, y in pairs for coordinate in apply(matrix, x, y)]

@@ -6,7 +6,7 @@ import os
 from collections import Counter
 from typing import TypedDict
 
-from dvipdf.filters.navigation import LinkReport, Navigation
+from dvipdf.filters.navigation import LinkReport, LinkSurvey
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.formats.dvi.opcodes import FIRST_XDV_ID
 from dvipdf.graphics.direction import DIRECTION_NAMES
@@ -63,7 +63,7 @@ class Inspection(TypedDict):
 
 def inspect_job(job: Job) -> Inspection:
     rendering = Rendering(job)
-    paper, navigation = rendering.paper, Navigation()
+    paper, navigation = rendering.paper, LinkSurvey()
     rendering.paint(navigation, rendering.pages)
     specials = _count_specials(job)
     headers = [path for path in job.finder.files_read if path.lower().endswith(".pro")]

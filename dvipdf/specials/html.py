@@ -6,7 +6,8 @@ import re
 from typing import Final
 from urllib.parse import quote_from_bytes, urljoin
 
-from dvipdf.formats.pdf.objects import Dictionary, PageRef, Value
+from dvipdf.document.navigation import Destination
+from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect, SpecialError
 from dvipdf.specials.links import Links
@@ -53,8 +54,8 @@ class HtmlDialect(Dialect):
         name = attributes.get(b"name", attributes.get(b"id"))
         if name and not self.context.page.skipping:
             x, y = self.context.point()
-            view: Value = [PageRef(self.context.page.sheet.index), "XYZ", x, y + _ROOM_ABOVE_ANCHOR, None]
-            self.context.document_data.destinations.setdefault(name, view)
+            place = Destination(self.context.page.sheet.index, ["XYZ", x, y + _ROOM_ABOVE_ANCHOR, None])
+            self.context.document_data.add_name("Dests", name, place.as_array())
         if target := attributes.get(b"href"):
             # No border: a printer's driver ignores these specials, so documents style their own links.
             self._links.begin({"Subtype": "Link", "Border": [0, 0, 0], **self._target(target)}, _MARGIN)

@@ -8,16 +8,15 @@ import pikepdf
 import pytest
 
 from dvipdf.devices.pdf.device import PdfDevice
+from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.filters.base import Filter
 from dvipdf.filters.bounds import Bounds
-from dvipdf.filters.navigation import Navigation
 from dvipdf.filters.preflight.contents import ContentChecks
 from dvipdf.filters.preflight.edges import EdgeChecks
 from dvipdf.filters.preflight.rules import Rules
 from dvipdf.fonts.font import Font
 from dvipdf.formats.pdf.objects import Stream
 from dvipdf.graphics.color import GRAY, Color, rgb
-from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing, DrawnFace, PdfForm
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
@@ -66,7 +65,6 @@ class Fills(Filter):
     [
         Filter,
         Bounds,
-        Navigation,
         lambda device: ContentChecks(device, Rules(1, 1, 1), lambda *_: None, bool),
         lambda device: EdgeChecks(device, Rules(), lambda *_: None, bool),
     ],

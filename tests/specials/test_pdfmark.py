@@ -102,7 +102,7 @@ def test_views_labels_and_page_entries_reach_their_places(context, mark):
     mark("EMBED", "Name", b"n", "FS", {"F": b"f"})
     document = context.document_data
     assert plain(document.catalog) == {"PageMode": "UseOutlines", "OpenAction": ["page 1", "Fit"]}
-    assert document.page_labels == {0: {"P": b"x"}, 1: {"S": "D", "St": 2}}
+    assert document.label_tree() == {"Nums": [0, {"P": b"x"}, 1, {"S": "D", "St": 2}]}
     assert (context.page.sheet.entries, document.page_tree) == ({"Rotate": 90}, {"CropBox": [0, 0, 9, 9]})
     assert document.name_trees == {"EmbeddedFiles": {b"n": {"F": b"f"}}}
 
@@ -110,9 +110,8 @@ def test_views_labels_and_page_entries_reach_their_places(context, mark):
 def test_the_beads_of_an_article_make_a_ring(context, mark):
     for _ in range(3):
         mark("ARTICLE", "Title", b"t", *RECT)
-    for step in context.hooks.after_pages:
-        step()
-    (thread,), beads = context.document_data.catalog["Threads"].value, context.page.sheet.entries["B"]
+    (thread,) = context.document_data.full_catalog()["Threads"].value
+    beads = context.page.sheet.entries["B"]
     assert thread.value["F"] is beads[0]
     assert [bead.value["N"] for bead in beads] == beads[1:] + beads[:1]
     assert [bead.value["V"] for bead in beads] == beads[-1:] + beads[:-1]

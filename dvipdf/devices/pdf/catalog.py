@@ -7,8 +7,9 @@ import time
 from typing import Final
 
 from dvipdf.devices.pdf.writer import PdfWriter
-from dvipdf.formats.pdf.objects import Dictionary, Ref, Shared, Value
-from dvipdf.graphics.document_data import Bookmark, DocumentData
+from dvipdf.document.data import Bookmark, DocumentData
+from dvipdf.formats.pdf.objects import Dictionary, Ref, Value
+from dvipdf.formats.pdf.values import followed
 from dvipdf.notices import Notices
 from dvipdf.version import VERSION
 
@@ -17,23 +18,18 @@ _NAMES_A_LEAF: Final = 256
 
 def catalog_entries(writer: PdfWriter, data: DocumentData, pages: Ref) -> Dictionary:
     """The document catalogue (ISO 32000-1, section 7.7.2). Its name trees and outline are written now."""
-    catalog: Dictionary = {**data.catalog, "Type": "Catalog", "Pages": pages}
+    catalog: Dictionary = {**data.full_catalog(), "Type": "Catalog", "Pages": pages}
     names = dict(data.names)
     for category, tree in {**data.name_trees, "Dests": data.destinations}.items():
         if tree:
             names[category] = _write_name_tree(writer, tree)
     if names:
-        given = catalog.get("Names")
-        given = given.value if isinstance(given, Shared) else given
+        given = followed(catalog.get("Names"))
         catalog["Names"] = {**given, **names} if isinstance(given, dict) else names
     if data.bookmarks:
         catalog["Outlines"] = _write_outlines(writer, data.bookmarks)
     if data.page_labels:
-        labels: dict[int, Dictionary] = {0: {"S": "D"}, **data.page_labels}
-        numbers: list[Value] = []
-        for start in sorted(labels):
-            numbers += [start, labels[start]]
-        catalog["PageLabels"] = {"Nums": numbers}
+        catalog["PageLabels"] = data.label_tree()
     return catalog
 
 

@@ -1,10 +1,10 @@
 """Mirrored and negative pages, for film."""
 
+from dvipdf.document.data import Sheet
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.syntax import number
 from dvipdf.formats.pdf.values import followed
-from dvipdf.graphics.annotations import placed_annotation
-from dvipdf.graphics.document_data import Sheet
+from dvipdf.graphics.page_boxes import placed_annotation
 
 
 def for_film(content: bytes, resources: Dictionary, sheet: Sheet) -> tuple[bytes, Dictionary]:

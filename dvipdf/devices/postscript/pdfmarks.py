@@ -11,9 +11,10 @@ from typing import Final
 from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import Unprintable, filled, name
 from dvipdf.devices.postscript.values import serialize
-from dvipdf.formats.pdf.objects import Dictionary, PageRef, Value
-from dvipdf.formats.pdf.values import entries_of, items_of
-from dvipdf.graphics.document_data import DocumentData
+from dvipdf.document.data import DocumentData
+from dvipdf.document.navigation import destination_of
+from dvipdf.formats.pdf.objects import Dictionary, Value
+from dvipdf.formats.pdf.values import entries_of
 
 # pdfmark's names for the entries of PDF's annotations and actions.
 _ANNOTATION_KEYS: Final = {"C": "Color", "T": "Title"}
@@ -22,15 +23,6 @@ _LEFT_TO_DISTILLER: Final = ("Type", "P", "Parent", "Count", "StructParent")
 _VIEW_KEYS: Final = ("PageMode", "PageLayout", "ViewerPreferences", "Lang", "URI")
 # Entries of the catalogue that are translated or warned of elsewhere, or that say nothing of the document.
 _HANDLED_APART: Final = ("OpenAction", "AcroForm", "OCProperties", "PageLabels", "Type", "Version")
-# For each kind of view, whether each of its numbers is an x (0) or a y (1).
-_VIEW_AXES: Final = {
-    "XYZ": (0, 1),
-    "FitH": (1,),
-    "FitBH": (1,),
-    "FitV": (0,),
-    "FitBV": (0,),
-    "FitR": (0, 1, 0, 1),
-}
 
 
 class Pdfmarks:
@@ -69,20 +61,17 @@ class Pdfmarks:
         view.update(self._target(data.catalog.get("OpenAction")))
         if view:
             code.append(self.pdfmark("DOCVIEW", view))
-        for key in sorted(entries_of(data.catalog).keys() - {*_VIEW_KEYS, *_HANDLED_APART}):
+        for key in sorted(entries_of(data.full_catalog()).keys() - {*_VIEW_KEYS, *_HANDLED_APART}):
             self._requirements.cannot_hold(f"the PDF catalogue's {key!r} entries")
         if data.names or any(data.name_trees.values()) or "AcroForm" in data.catalog:
             self._requirements.cannot_hold("attachments, scripts and forms to fill in")
-        if data.catalog.get("PageLabels") is not None:
-            code.append(self._page_labels(data.catalog["PageLabels"]))
-        waiting = data.bookmarks[::-1]
-        while waiting:
-            bookmark = waiting.pop()
+        if (labels := data.label_tree()) is not None:
+            code.append(self._page_labels(labels))
+        for bookmark in data.outline():
             entries = self._with_target(entries_of(bookmark.entries))
             if bookmark.children:
                 entries["Count"] = len(bookmark.children) * (1 if bookmark.is_open else -1)
             code.append(self.pdfmark("OUT", entries))
-            waiting += bookmark.children[::-1]
         return b"".join(code)
 
     def _page_labels(self, labels: Value) -> bytes:
@@ -120,14 +109,9 @@ class Pdfmarks:
         """
         if isinstance(destination, (bytes, str)):
             return {"Dest": destination.decode("latin-1") if isinstance(destination, bytes) else destination}
-        parts = items_of(entries_of(destination).get("D", destination))
-        if len(parts) < 2 or not isinstance(parts[0], PageRef) or parts[0].index < self._first_page:
+        place = destination_of(destination)
+        if place is None or (page := place.page - self._first_page) < 0:
             return {}
-        page, view = parts[0].index - self._first_page, parts[1:]
         origin = self._origins[page] if page < len(self._origins) else (0.0, 0.0)
         # Distillers take a view in default coordinates, whatever the current matrix.
-        for place, axis in enumerate(_VIEW_AXES.get(str(view[0]), ())[: len(view) - 1], 1):
-            value = view[place]
-            if isinstance(value, (int, float)):
-                view[place] = value - origin[axis]
-        return {"Page": page + 1, "View": view}
+        return {"Page": page + 1, "View": place.view_from(*origin)}

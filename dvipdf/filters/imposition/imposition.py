@@ -6,16 +6,17 @@ import copy
 from collections.abc import Callable, Sequence
 from typing import Final
 
+from dvipdf.document.data import Bookmark, DocumentData, Sheet
+from dvipdf.document.labels import LabelRange, labels_of
 from dvipdf.errors import UsageError
 from dvipdf.filters.base import Filter
 from dvipdf.filters.imposition.annotation_spool import AnnotationSpool
 from dvipdf.filters.imposition.geometry import Geometry, Grid, LayoutError, Shape
-from dvipdf.filters.imposition.labels import side_labels
 from dvipdf.filters.imposition.order import Side
 from dvipdf.filters.imposition.references import References, Target
 from dvipdf.formats.pdf.objects import Dictionary, Value
+from dvipdf.formats.pdf.syntax import text_string
 from dvipdf.formats.pdf.values import entries_of, followed
-from dvipdf.graphics.document_data import Bookmark, DocumentData, Sheet
 from dvipdf.graphics.imposed import Cell, ImposingDevice
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply, rotation, scaling, transform_box, union
 from dvipdf.graphics.page_boxes import PRINT_BOXES, box_with_area, box_within
@@ -198,41 +199,28 @@ class Imposition(Filter):
 
     def _document_data(self, data: DocumentData, references: References) -> DocumentData:
         """A copy of the document's data that speaks of sides."""
-        own = copy.copy(data)
+        own, moved = copy.copy(data), references.moved_entries
         if "StructTreeRoot" in data.catalog:
             self._warn_of_loss("tags")
-        own.catalog = {
-            key: references.moved(entry)
-            for key, entry in data.catalog.items()
-            if key not in _OF_READING_ORDER
-        }
+        kept = {key: entry for key, entry in data.full_catalog().items() if key not in _OF_READING_ORDER}
+        own.catalog = moved(kept)
         if not self._is_single():
             own.page_labels = {}
             own.catalog.pop("PageLayout", None)  # a side is a spread already
-            if labels := side_labels(data, self._plan.sides, self._plan.numbers):
-                own.catalog["PageLabels"] = labels
+            labels = labels_of(data, self._plan.numbers)
+            for index, side in enumerate(self._plan.sides if labels else ()):  # as in "iv, 1"
+                named = ", ".join(labels[page] for page in side if page is not None)
+                own.page_labels[index] = LabelRange(prefix=text_string(named))
         own.page_tree = {key: entry for key, entry in data.page_tree.items() if key not in _OF_THE_PAGE_ALONE}
-        own.page_entries, own.page_annotations = {}, {}
-        own.destinations = {name: references.moved(view) for name, view in data.destinations.items()}
-        own.names = {key: references.moved(entry) for key, entry in data.names.items()}
-        own.name_trees = {
-            category: {name: references.moved(entry) for name, entry in tree.items()}
-            for category, tree in data.name_trees.items()
-        }
-        own.bookmarks = _moved_bookmarks(data.bookmarks, references)
+        own.page_entries, own.page_annotations, own.threads = {}, {}, {}
+        own.destinations = moved(data.destinations)
+        own.names = moved(data.names)
+        own.name_trees = {kind: moved(tree) for kind, tree in data.name_trees.items()}
+        copies = {item: Bookmark(moved(item.entries), item.is_open) for item in data.outline()}
+        for item, its_copy in copies.items():
+            its_copy.children = [copies[child] for child in item.children]
+        own.bookmarks = [copies[item] for item in data.bookmarks]
         return own
-
-
-def _moved_bookmarks(bookmarks: list[Bookmark], references: References) -> list[Bookmark]:
-    copies: list[Bookmark] = []
-    waiting = [(bookmarks, copies)]
-    while waiting:  # recursion would fail on a document that nests them deeply
-        originals, siblings = waiting.pop()
-        for original in originals:
-            entries = {key: references.moved(entry) for key, entry in original.entries.items()}
-            siblings.append(Bookmark(entries, original.is_open))
-            waiting.append((original.children, siblings[-1].children))
-    return copies
 
 
 def _shape(page: _Page, entries: Dictionary) -> Shape:

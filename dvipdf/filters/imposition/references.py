@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Final
+from typing import Final, TypeVar
 
 from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Value
 from dvipdf.formats.pdf.values import followed, items_of, numbers_of
-from dvipdf.graphics.annotations import placed_annotation, placed_box, placed_points
 from dvipdf.graphics.imposed import Cell
 from dvipdf.graphics.matrix import Box, Matrix
+from dvipdf.graphics.page_boxes import placed_annotation, placed_box, placed_points
 from dvipdf.records import NamedTuple
 
 _MAX_NESTING: Final = 100  # deeper than this, an array or dictionary must contain itself
 _NO_PAGE: Final = -1
+Key = TypeVar("Key")
 
 
 class Target(NamedTuple):
@@ -44,6 +45,9 @@ class References:
             shared = self._waiting.pop()
             shared.value = self._moved(shared.value, 0)
         return result
+
+    def moved_entries(self, entries: Mapping[Key, Value]) -> dict[Key, Value]:
+        return {key: self.moved(entry) for key, entry in entries.items()}
 
     def annotation(self, annotation: Value, cell: Cell) -> Value:
         """An annotation of the page in `cell`."""

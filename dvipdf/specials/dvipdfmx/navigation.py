@@ -1,12 +1,12 @@
-"""What belongs to the whole document: destinations, bookmarks, name trees, articles, information and view."""
+"""Reads the specials for destinations, bookmarks, name trees, articles, information and the view."""
 
 from __future__ import annotations
 
+from dvipdf.document.data import Bookmark
+from dvipdf.document.navigation import Thread
 from dvipdf.formats.pdf.objects import Dictionary, Shared
 from dvipdf.formats.pdf.parser import Reader
-from dvipdf.graphics.document_data import Bookmark
 from dvipdf.graphics.matrix import transform_box
-from dvipdf.specials.articles import Articles, Thread
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
@@ -14,22 +14,22 @@ from dvipdf.specials.dvipdfmx.placement import Placement
 from dvipdf.specials.dvipdfmx.strings import TextStrings
 
 
-class Navigation:
+class NavigationSpecials:
     """Carries out the specials that add to the document's catalog and information (ISO 32000-1, 12.3)."""
 
     def __init__(self, context: Context, objects: NamedObjects, strings: TextStrings) -> None:
         self._context = context
+        self._document = context.document_data
         self._objects = objects
         self._strings = strings
         self.open_depth = context.options.open_bookmarks  # bookmarks down to this depth start open
         self._ancestors: list[tuple[int, Bookmark]] = []  # the latest bookmark of each depth, with its level
-        self._threads: dict[str, tuple[Thread, Dictionary]] = {}
 
     def destination(self, reader: Reader) -> None:
         name, view = reader.string(), reader.value()
         if not isinstance(view, (list, dict, Shared)):
             raise SpecialError("a destination must be an array")
-        self._context.document_data.destinations.setdefault(name, view)
+        self._document.add_name("Dests", name, view)
 
     def bookmark(self, reader: Reader) -> None:
         is_open: bool | None = None
@@ -43,7 +43,7 @@ class Navigation:
         while ancestors and ancestors[-1][0] >= level:
             ancestors.pop()
         bookmark = Bookmark(entries, len(ancestors) < self.open_depth if is_open is None else is_open)
-        (ancestors[-1][1].children if ancestors else self._context.document_data.bookmarks).append(bookmark)
+        self._document.add_bookmark(bookmark, ancestors[-1][1] if ancestors else None)
         ancestors.append((level, bookmark))
 
     def names(self, reader: Reader) -> None:
@@ -54,13 +54,11 @@ class Navigation:
             raise SpecialError("a name tree takes a string and an object for each entry")
         if category == "Dests" and self._context.page.skipping:
             return
-        document = self._context.document_data
-        tree = document.destinations if category == "Dests" else document.name_trees.setdefault(category, {})
         for key, value in zip(keys, pairs[1::2], strict=True):
-            tree.setdefault(key, value)
+            self._document.add_name(category, key, value)
 
     def information(self, reader: Reader) -> None:
-        self._context.document_data.info.update(self._strings.dictionary(reader))
+        self._document.info.update(self._strings.dictionary(reader))
 
     def identifier(self, reader: Reader) -> None:
         """Set the file's ID (ISO 32000-1, 14.4)."""
@@ -68,30 +66,29 @@ class Navigation:
         first, second = given if isinstance(given, list) and len(given) == 2 else (None, None)
         if not isinstance(first, bytes) or not isinstance(second, bytes):
             raise SpecialError("the ID must be an array of two strings")
-        self._context.document_data.identifier = (first, second)
+        self._document.identifier = (first, second)
 
     def view(self, reader: Reader) -> None:
-        catalog, entries = self._context.document_data.catalog, self._strings.dictionary(reader)
+        catalog, entries = self._document.catalog, self._strings.dictionary(reader)
         earlier, added = catalog.get("ViewerPreferences"), entries.get("ViewerPreferences")
         if isinstance(earlier, dict) and isinstance(added, dict):
             entries["ViewerPreferences"] = {**earlier, **added}
         catalog.update(entries)
 
     def article(self, reader: Reader) -> None:
-        name = reader.label()
-        self._add_to_article(name, self._strings.dictionary(reader))
+        self._add_to_article(reader.label(), self._strings.dictionary(reader))
 
     def _add_to_article(self, name: str, entries: Dictionary) -> Thread:
-        if name not in self._threads:
-            information: Dictionary = {}
-            thread = self._context.part(Articles).begin(self._objects.define(name, information))
-            self._threads[name] = (thread, information)
-        thread, information = self._threads[name]
-        information.update(entries)
+        thread = self._document.threads.get(name)
+        if thread is None:
+            thread = Thread()
+            thread.entries["I"] = self._objects.define(name, thread.information)
+            self._document.threads[name] = thread
+        thread.information.update(entries)
         return thread
 
     def bead(self, reader: Reader) -> None:
         context, name = self._context, reader.label()
         area = transform_box(Placement(reader, context.units.magnification).area(), context.upright_matrix())
         thread = self._add_to_article(name, self._strings.dictionary(reader) if reader.at(b"<<") else {})
-        context.part(Articles).add_bead(thread, context.page.sheet.index, area)
+        thread.add_bead(context.page.sheet.index, context.page.sheet.entries, area)

@@ -14,7 +14,7 @@ from dvipdf.specials.dvipdfmx.definitions import Definitions
 from dvipdf.specials.dvipdfmx.forms import Forms
 from dvipdf.specials.dvipdfmx.literal_stacks import LiteralStacks
 from dvipdf.specials.dvipdfmx.lookahead import Lookahead
-from dvipdf.specials.dvipdfmx.navigation import Navigation
+from dvipdf.specials.dvipdfmx.navigation import NavigationSpecials
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
 from dvipdf.specials.dvipdfmx.spots import SpotColors
 from dvipdf.specials.dvipdfmx.strings import TextStrings
@@ -39,7 +39,7 @@ class Services:
         self.canvas = canvas = Canvas(context, objects, stack, resources)
         self.strings = TextStrings(context.part(TextEncoding))
         self.annotations = Annotations(context, objects, self.strings, links)
-        self.navigation = Navigation(context, objects, self.strings)
+        self.navigation = NavigationSpecials(context, objects, self.strings)
         self.definitions = Definitions(context, objects, self.lookahead)
         self.colors = Colors(stack, objects, resources)
         self.spot_colors = SpotColors(stack, canvas, context.notices)

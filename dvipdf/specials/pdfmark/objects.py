@@ -173,10 +173,8 @@ class NamedObjects:
         if first.name == "DocInfo":
             return context.document_data.info
         page = self._page_index(first.name)
-        if page == context.page.sheet.index:
-            return context.page.sheet.entries
         if page is not None:
-            return context.document_data.page_entries.setdefault(page, {})
+            return context.document_data.entries_of_page(page, context.page.sheet)
         value = self._shared(first.name).value
         if value is None:
             raise SpecialError(f"the object {{{first.name}}} is not defined")

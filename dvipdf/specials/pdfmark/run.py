@@ -5,18 +5,19 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final
 
+from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.device import Painter
 from dvipdf.graphics.state import SoftMask
-from dvipdf.specials.articles import Articles
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.links import Links
 from dvipdf.specials.pdfmark.annotations import Annotations
 from dvipdf.specials.pdfmark.forms import Forms
-from dvipdf.specials.pdfmark.navigation import Navigation
+from dvipdf.specials.pdfmark.navigation import NavigationPdfmarks
 from dvipdf.specials.pdfmark.objects import NamedObjects
 from dvipdf.specials.pdfmark.operands import as_number, as_pairs, as_string, as_text
+from dvipdf.specials.pdfmark.targets import take_destination
 
 # The special with which hyperref gives the first corner of a link or an anchor.
 LINK_START: Final = b"ps:SDict begin H.S end"
@@ -34,9 +35,7 @@ class Pdfmarks:
         self._objects = objects = NamedObjects(context)
         self._annotations = Annotations(context, objects, context.part(Links))
         self._forms = Forms(context, objects)
-        self._navigation = navigation = Navigation(
-            context.document_data, context.page, context.surface, context.part(Articles)
-        )
+        navigation, document = NavigationPdfmarks(context), context.document_data
         self._marked: list[Painter] = []  # where marked content is open
         self._with_operands: dict[str, Callable[[list[Value]], None]] = {
             "OBJ": objects.create,
@@ -62,9 +61,9 @@ class Pdfmarks:
             "DOCVIEW": navigation.opening_view,
             "PAGELABEL": navigation.page_label,
             "ARTICLE": navigation.article,
-            "DOCINFO": self._information,
-            "PAGE": self._page,
-            "PAGES": self._all_pages,
+            "DOCINFO": lambda pairs: document.info.update({key: as_text(pairs[key]) for key in pairs}),
+            "PAGE": lambda pairs: context.page.sheet.entries.update(pairs),
+            "PAGES": document.page_tree.update,
             "EMBED": self._embed,
             "SetTransparency": self._transparency,
         }
@@ -92,7 +91,7 @@ class Pdfmarks:
                 self._context.notices.warn("unsupported", "pdfmarks for logical structure are ignored")
             else:
                 self._context.notices.warn("unsupported", f"the pdfmark {kind!a} is ignored")
-        except SpecialError as error:
+        except ContentError as error:
             raise SpecialError(f"pdfmark {kind}: {error}") from None
 
     def _is_needless(self, kind: str, operands: list[Value]) -> bool:
@@ -122,16 +121,9 @@ class Pdfmarks:
 
     def _destination(self, pairs: Dictionary) -> None:
         self._annotations.end_link()
-        self._navigation.destination(pairs)
-
-    def _information(self, pairs: Dictionary) -> None:
-        self._context.document_data.info.update({key: as_text(value) for key, value in pairs.items()})
-
-    def _page(self, pairs: Dictionary) -> None:
-        self._context.page.sheet.entries.update(pairs)
-
-    def _all_pages(self, pairs: Dictionary) -> None:
-        self._context.document_data.page_tree.update(pairs)
+        name = as_string(pairs.get("Dest"), "/Dest")
+        place = take_destination(pairs, self._context.page.sheet.index)
+        self._context.document_data.add_name("Dests", name, place.as_array(), replaces=True)
 
     def _metadata(self, operands: list[Value]) -> None:
         if len(operands) != 2:
@@ -154,7 +146,7 @@ class Pdfmarks:
         if "FS" not in pairs:
             raise SpecialError("/FS must give the file")
         name = as_string(as_text(pairs.get("Name")), "/Name")
-        self._context.document_data.name_trees.setdefault("EmbeddedFiles", {})[name] = pairs["FS"]
+        self._context.document_data.add_name("EmbeddedFiles", name, pairs["FS"], replaces=True)
 
     def _transparency(self, pairs: Dictionary) -> None:
         state = self._context.surface.state

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from typing import Final
 
-from dvipdf.formats.pdf.objects import Dictionary, PageRef, Value
+from dvipdf.document.navigation import Destination
+from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.pdfmark.operands import as_integer, as_string
 
@@ -23,14 +24,12 @@ def take_page(pairs: Dictionary, current: int) -> int:
     return number - 1 if number else current
 
 
-def take_view(pairs: Dictionary, page: Value) -> list[Value]:
-    """Remove /View and return the explicit destination that it makes on `page`."""
-    view = pairs.pop("View", None)
-    if view is None:
-        return [page, "XYZ", None, None, None]
-    if not isinstance(view, list) or not view:
+def take_destination(pairs: Dictionary, current: int) -> Destination:
+    """Remove /Page and /View, and return the place that they name."""
+    page, view = take_page(pairs, current), pairs.pop("View", None)
+    if view is not None and not (isinstance(view, list) and view):
         raise SpecialError("/View must be an array such as [/Fit]")
-    return [page, *view]
+    return Destination(page, view or ["XYZ", None, None, None])
 
 
 def settle_target(pairs: Dictionary, current: int) -> None:
@@ -46,7 +45,7 @@ def settle_target(pairs: Dictionary, current: int) -> None:
     elif isinstance(given := pairs.get("A"), dict):
         _local_names_as_strings(given)
     if "Page" in pairs or "View" in pairs:
-        view = take_view(pairs, PageRef(take_page(pairs, current)))
+        view = take_destination(pairs, current).as_array()
         if "A" not in pairs:
             pairs.setdefault("Dest", view)
     if isinstance(name := pairs.get("Dest"), str):
@@ -75,5 +74,6 @@ def _take_action(pairs: Dictionary, kind: str) -> Dictionary:
     if "Dest" in pairs:
         action["D"] = pairs.pop("Dest")
     elif kind == "GoToR":
-        action["D"] = take_view(pairs, take_page(pairs, 0))
+        page, view = take_destination(pairs, 0)
+        action["D"] = [page, *view]  # a page of another file goes by its number
     return action

@@ -5,8 +5,9 @@ import random
 import pikepdf
 import pytest
 
+from dvipdf.document.data import Bookmark, Sheet
+from dvipdf.document.labels import LabelRange
 from dvipdf.formats.pdf.objects import PageRef
-from dvipdf.graphics.document_data import Bookmark, Sheet
 from tests.support.pdf_device import document, plain, read, with_fields, write
 
 
@@ -85,7 +86,7 @@ def test_a_named_destination_leads_to_its_page():
 
 def test_page_labels_are_sorted_and_start_at_the_first_page():
     """Sections 7.9.7 and 12.4.2."""
-    data = document(page_labels={3: {"S": "A", "P": b"x-"}, 1: {"S": "r", "St": 4}})
+    data = document(page_labels={3: LabelRange("A", b"x-"), 1: LabelRange("r", first=4)})
     pdf = read(write(data=data, sheets=[Sheet(9, 9, n) for n in range(5)]))
     assert plain(pdf.Root.PageLabels.Nums)[::2] == [0, 1, 3]
     assert [page.label for page in pdf.pages] == ["1", "iv", "v", "x-A", "x-B"]

@@ -1,0 +1,1 @@
+"""What a document holds beside its ink. Dialects fill it in, and filters and writers read it."""

@@ -1,0 +1,179 @@
+"""The sheets of a document, and all that its specials say about the whole of it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
+from dvipdf.formats.pdf.values import followed
+from dvipdf.records import NamedTuple
+
+if TYPE_CHECKING:
+    from dvipdf.document.labels import LabelRange
+    from dvipdf.document.navigation import Thread
+
+Rectangle = tuple[float, float, float, float]  # left, bottom, right, top
+
+
+class Sheet:
+    """One page of output, `width` by `height` big points. Specials may change it until the page ends."""
+
+    def __init__(self, width: float, height: float, index: int = 0, label: str = "1") -> None:
+        self.width = width
+        self.height = height
+        self.index = index  # in the output, from 0
+        self.label = label  # TeX's page number
+        self.media: Rectangle | None = None  # the part of page space that is output, if not the sheet itself
+        # The document's own TrimBox and BleedBox, and the paper around them, if the job has need of them.
+        self.own_trim: Rectangle | None = None
+        self.own_bleed: Rectangle | None = None
+        self.own_paper: Rectangle | None = None
+        self.mirror = False
+        self.negative = False
+        self.annotations: list[Value] = []  # PDF annotation dictionaries, in page space
+        self.entries: Dictionary = {}  # further entries of the PDF page, such as Rotate or TrimBox
+        self.resources: dict[str, Dictionary] = {}  # by category, as the document named them
+
+    def media_box(self) -> Rectangle:
+        return self.media or (0.0, 0.0, self.width, self.height)
+
+    def trim_box(self) -> Rectangle:
+        """Where the page is cut. Ask before the sheet is enlarged for bleed and marks."""
+        return self.own_trim or self.media_box()
+
+    def bleed_box(self, bleed: float) -> Rectangle:
+        """How far ink may reach: to the page's own BleedBox, or else `bleed` past the trim."""
+        left, bottom, right, top = self.trim_box()
+        return self.own_bleed or (left - bleed, bottom - bleed, right + bleed, top + bleed)
+
+
+class Bookmark:
+    """An outline item (ISO 32000-1, section 12.3.3). `entries` has Title, Dest or A, and perhaps C and F."""
+
+    def __init__(self, entries: Dictionary, is_open: bool) -> None:
+        self.entries = entries
+        self.is_open = is_open
+        self.children: list[Bookmark] = []
+
+
+class Encryption(NamedTuple):
+    """How a file is to be encrypted. `permissions` has the bits of ISO 32000-1, table 22."""
+
+    user_password: str
+    owner_password: str
+    key_bits: int
+    permissions: int
+
+
+class EncryptionRequest(NamedTuple):
+    """The encryption that a document asks for. The settings give what it leaves as None."""
+
+    user_password: str
+    owner_password: str
+    key_bits: int | None
+    permissions: int | None
+
+    def completed(self, key_bits: int, permissions: int) -> Encryption:
+        key_bits = key_bits if self.key_bits is None else self.key_bits
+        permissions = permissions if self.permissions is None else self.permissions
+        return Encryption(self.user_password, self.owner_password, key_bits, permissions)
+
+
+class FileRequest:
+    """What a document asks of its PDF file as a whole. It is known before the first page."""
+
+    def __init__(self) -> None:
+        self.version: str | None = None
+        self.claims = b""  # the metadata in which the document says that it is PDF/A or PDF/X
+        self.encryption: EncryptionRequest | None = None
+        self.is_encryption_damaged = False
+
+    def note_claim(self, text: bytes) -> None:
+        """Keep the text of a special or of a metadata file, if it claims a standard."""
+        if b"pdfaid:part" in text or b"GTS_PDFXVersion" in text:
+            self.claims += text
+
+
+class DocumentData:
+    """What specials say about the whole document. A device gets it when the last page is done."""
+
+    def __init__(self) -> None:
+        self.request = FileRequest()
+        self.info: Dictionary = {}
+        self.identifier: tuple[bytes, bytes] | None = None  # the file's ID, if the document names it
+        self.catalog: Dictionary = {}  # the entries that the document itself gives
+        self.page_tree: Dictionary = {}  # entries for all pages
+        self.bookmarks: list[Bookmark] = []
+        # A link names one of these with a string, as its Dest or as the D of a GoTo action.
+        self.destinations: dict[bytes, Value] = {}
+        self.name_trees: dict[str, dict[bytes, Value]] = {}  # other name trees, such as EmbeddedFiles
+        self.names: Dictionary = {}  # entries of the Names dictionary that are given whole
+        self.page_labels: dict[int, LabelRange] = {}  # by the output page where each range starts
+        self.threads: dict[bytes | str, Thread] = {}  # by a pdfmark's title, or by dvipdfmx's name
+        # What specials add to a page other than the open one, by the index of that page.
+        self.page_entries: dict[int, Dictionary] = {}
+        self.page_annotations: dict[int, list[Value]] = {}
+        self._named_annots: list[tuple[int, Shared, int]] = []  # a page, its array, and the items it has had
+
+    def add_name(self, category: str, name: bytes, value: Value, replaces: bool = False) -> None:
+        """Add to a name tree. For a repeated name, distillers keep the last value and dvipdfmx the first."""
+        tree = self.destinations if category == "Dests" else self.name_trees.setdefault(category, {})
+        if replaces or name not in tree:
+            tree[name] = value
+
+    def add_bookmark(self, bookmark: Bookmark, parent: Bookmark | None) -> None:
+        (self.bookmarks if parent is None else parent.children).append(bookmark)
+
+    def outline(self) -> Iterator[Bookmark]:
+        """All bookmarks in reading order. Recursion would fail on a document that nests them deeply."""
+        waiting = self.bookmarks[::-1]
+        while waiting:
+            yield (bookmark := waiting.pop())
+            waiting += bookmark.children[::-1]
+
+    def entries_of_page(self, page: int, open_sheet: Sheet) -> Dictionary:
+        """The dictionary to which a special adds the entries of any page of the output."""
+        return open_sheet.entries if page == open_sheet.index else self.page_entries.setdefault(page, {})
+
+    def full_catalog(self) -> Dictionary:
+        """The catalogue's entries, with the articles that have beads after any that it lists itself."""
+        threads: list[Value] = [thread for thread in self.threads.values() if thread.beads]
+        given = followed(self.catalog.get("Threads"))
+        listed = Shared(given + threads if isinstance(given, list) else threads)
+        return {**self.catalog, "Threads": listed} if threads else self.catalog
+
+    def label_tree(self) -> Value:
+        """The catalogue's PageLabels. The tree must start at the first page (ISO 32000-1, 12.4.2)."""
+        if not self.page_labels:
+            return self.catalog.get("PageLabels")
+        ranges: dict[int, Value] = {start: labels.entries() for start, labels in self.page_labels.items()}
+        ranges.setdefault(0, {"S": "D"})
+        return {"Nums": [item for start in sorted(ranges) for item in (start, ranges[start])]}
+
+    def end_page(self, sheet: Sheet) -> None:
+        """Move any Annots among a page's entries to its annotations, where filters and writers look."""
+        for entries in (sheet.entries, self.page_entries.get(sheet.index, {})):
+            sheet.annotations[:0] = self._take_annots(sheet.index, entries)
+
+    def finish(self) -> None:
+        """Do the same for the Annots that came after their page, and for named arrays that have grown."""
+        for page, array, count in self._named_annots:
+            self.page_annotations.setdefault(page, []).extend(_references_in(array)[count:])
+        for page, entries in self.page_entries.items():
+            self.page_annotations.setdefault(page, []).extend(self._take_annots(page, entries))
+
+    def _take_annots(self, page: int, entries: Dictionary) -> list[Value]:
+        """What is neither an array nor a name still to be defined stays, for the writer to warn of."""
+        if not isinstance(followed(entries.get("Annots")), (list, type(None))):
+            return []
+        given = entries.pop("Annots", None)
+        annotations = _references_in(given)
+        if isinstance(given, Shared):
+            self._named_annots.append((page, given, len(annotations)))
+        return annotations
+
+
+def _references_in(array: Value) -> list[Value]:
+    items = followed(array)
+    return [item for item in items if item is not None] if isinstance(items, list) else []
