@@ -14,7 +14,8 @@ from dvipdf.formats.pdf.values import followed
 from dvipdf.notices import Notices
 
 if TYPE_CHECKING:
-    from dvipdf.devices.pdf.standards.rules import Rules
+    from dvipdf.devices.pdf.standards.mending import ObjectMending
+    from dvipdf.devices.pdf.standards.verdict import Verdict
 
 # Apart from annotations and actions, only a dictionary with one of these keys can need more than PDF 1.3.
 _TELLING_KEYS: Final = frozenset(
@@ -33,7 +34,7 @@ def _may_need_version(entries: dict[str, Value]) -> bool:
 
 
 class Conformance:
-    """The version that a file's header gives, and the `rules` of its standard if it has one.
+    """The version that a file's header gives, and under a standard its `rules` and its `verdict`.
 
     If nobody chose the version (`is_chosen`), a newer feature raises it through the catalogue's Version.
     `overrides_title` says that the title is the user's, which also replaces the one in the document's XMP.
@@ -42,7 +43,8 @@ class Conformance:
     def __init__(self, version: str, notices: Notices, is_chosen: bool = True) -> None:
         self.version = version
         self.notices = notices
-        self.rules: Rules | None = None
+        self.rules: ObjectMending | None = None
+        self.verdict: Verdict | None = None
         self.overrides_title = False
         self._is_chosen = is_chosen
         self._needed = version
@@ -54,8 +56,8 @@ class Conformance:
 
     def need(self, version: str, feature: str) -> None:
         """Note that the file uses a feature that came with `version`."""
-        if self.rules is not None:
-            self.rules.check_feature(version, feature)
+        if self.verdict is not None:
+            self.verdict.check_feature(version, feature)
         elif self._is_chosen and version > self.version:
             self.notices.warn(
                 "unsupported",
@@ -83,8 +85,8 @@ class Conformance:
         """
         if self._needed > max(self.version, str(catalog.get("Version") or "")):
             catalog["Version"] = self._needed
-        if self.rules is not None:
-            self.rules.finish(catalog, info, now, self.overrides_title)
+        if self.verdict is not None:
+            self.verdict.finish(catalog, info, now, self.overrides_title)
         elif followed(catalog.get("Metadata")) is not None or "GTS_PDFXVersion" in info:
             from dvipdf.devices.pdf.metadata import Metadata
 

@@ -163,7 +163,7 @@ class PdfDevice:
     def finish(self, marks: DocumentData) -> None:
         writer = self._writer
         if self._rules is not None:
-            marks = self._rules.mend_document(marks)
+            self._rules.is_complete = True
         for index, later in marks.page_annotations.items():
             if 0 <= index < len(self._pages):
                 self._pages[index].annotations += self._annotate(later, index)
@@ -199,7 +199,7 @@ class PdfDevice:
     def _annotate(self, annotations: list[Value], place: int) -> list[int]:
         annotations = [self._mirrored.placed(annotation, place) for annotation in annotations]
         if self._rules is not None:
-            annotations = self._rules.kept_annotations(annotations)
+            annotations = list(map(self._rules.deferred, annotations))
         return [self._writer.number_of(annotation) for annotation in annotations]
 
     def _page_ref(self, index: int) -> Ref:

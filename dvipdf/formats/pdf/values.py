@@ -14,6 +14,10 @@ from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.syntax import decoded_text
 
+# The flags of annotations (ISO 32000-1, section 12.5.3).
+PRINTED = 4
+UNSEEN = 1 | 2 | 32  # Invisible, Hidden and NoView
+
 MAX_REFERENCE_CHAIN: Final = 32
 
 
@@ -80,3 +84,8 @@ def require_dictionary(value: Value, what: str) -> Dictionary:
     if not isinstance(value, dict):
         raise ContentError(f"{what} must be a dictionary")
     return value
+
+
+def annotation_flags(entries: Dictionary) -> int:
+    flags = followed(entries.get("F"))
+    return flags if isinstance(flags, int) else 0

@@ -12,8 +12,8 @@ from dvipdf.devices.pdf.standards.colors import Colors
 from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.devices.pdf.standards.lettering import Lettering
 from dvipdf.devices.pdf.standards.levels import Standard
-from dvipdf.formats.pdf.objects import Dictionary, Indirect, Stream, Value
-from dvipdf.formats.pdf.values import entries_of, followed, numbers_of
+from dvipdf.formats.pdf.objects import Dictionary, Indirect, Stream
+from dvipdf.formats.pdf.values import PRINTED, UNSEEN, annotation_flags, entries_of, followed, numbers_of
 
 _FIRST_KINDS: Final = frozenset(
     "Text Link FreeText Line Square Circle Highlight Underline Squiggly StrikeOut Stamp Ink Popup Widget "  # noqa: SIM905
@@ -23,39 +23,7 @@ _LATER_KINDS: Final = _FIRST_KINDS | {"Polygon", "PolyLine", "Caret", "FileAttac
 _NEVER_DRAWN: Final = ("Caret", "Watermark", "Redact")
 _ACTIONS: Final = ("GoTo", "GoToR", "Thread", "URI", "Named", "SubmitForm")
 _PAGE_TURNS: Final = ("NextPage", "PrevPage", "FirstPage", "LastPage")
-_PRINT: Final = 4
-_UNSEEN: Final = 1 | 2 | 32  # the flags Invisible, Hidden and NoView
 _TOGGLE_NO_VIEW: Final = 256
-
-
-def _flags(entries: Dictionary) -> int:
-    flags = followed(entries.get("F"))
-    return flags if isinstance(flags, int) else 0
-
-
-def is_kept(annotation: Value, findings: Findings) -> bool:
-    """Whether an annotation stays on its page."""
-    entries, standard = entries_of(annotation), findings.standard
-    kind = str(entries.get("Subtype"))
-    if not entries:
-        return True  # it is defined later, and checked when it is written
-    if "Subtype" not in entries:
-        findings.mended("annotations of no kind")
-        return False
-    if standard.is_for_print:
-        if kind in ("PrinterMark", "TrapNet"):
-            return True
-        if kind != "Link" and _flags(entries) & _PRINT and not _flags(entries) & _UNSEEN:
-            findings.fault(f"a {kind} annotation would be printed", "remove it, or typeset what it shows")
-        elif kind == "Link":
-            findings.mended("links", "they are left out; set links to false to say that this is wanted")
-        else:
-            findings.mended("annotations on the printed page")
-        return False
-    if _flags(entries) & _UNSEEN and kind != "Widget":
-        findings.mended("hidden annotations")
-        return False
-    return True
 
 
 def allows_annotation(standard: Standard, kind: str) -> bool:
@@ -77,9 +45,9 @@ def mend_annotation(entries: Dictionary, colors: Colors, lettering: Lettering, f
         return
     if standard.is_for_print:
         return
-    if _flags(entries) & _UNSEEN:
+    if annotation_flags(entries) & UNSEEN:
         findings.fault(f"a {kind} annotation is hidden", "remove it, or let it show")
-    entries["F"] = _flags(entries) & ~_TOGGLE_NO_VIEW | _PRINT
+    entries["F"] = annotation_flags(entries) & ~_TOGGLE_NO_VIEW | PRINTED
     if kind == "Widget" and entries.pop("A", None) is not None:
         findings.mended("actions in form fields")
     if standard.is_pdfa_1 and (entries.get("C") or entries.get("IC")):

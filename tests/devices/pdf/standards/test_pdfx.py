@@ -7,7 +7,8 @@ from PIL import ImageCms
 import dvipdf
 from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.devices.pdf.standards.levels import named_standard
-from dvipdf.devices.pdf.standards.rules import Rules
+from dvipdf.devices.pdf.standards.mending import ObjectMending
+from dvipdf.devices.pdf.standards.verdict import Verdict
 from dvipdf.formats.icc import read_profile
 from dvipdf.graphics.color import rgb
 from dvipdf.notices import Notices
@@ -107,7 +108,10 @@ def test_pdfx_1a_converts_rgb(tmp_path):
 
 def test_the_writer_refuses_rgb_that_reaches_it_in_pdfx_1a(press):
     conformance = Conformance("1.3", Notices())
-    conformance.rules = Rules(named_standard("pdfx-1a"), "1.3", Notices(), b"", read_profile(press, ""))
+    conformance.rules = ObjectMending(
+        named_standard("pdfx-1a"), "1.3", Notices(), b"", read_profile(press, "")
+    )
+    conformance.verdict = Verdict(conformance.rules)
     with pytest.raises(dvipdf.DvipdfError, match="RGB colour is not allowed"):
         write(
             lambda device: device.fill(WHOLE_PAGE, False, state(fill=rgb(1, 0, 0))), conformance=conformance

@@ -1,0 +1,129 @@
+"""Decides whether a file keeps to its standard, and writes or withdraws the claim."""
+
+from __future__ import annotations
+
+from dvipdf.devices.pdf.features import ATTACHMENTS, LAYERS, TRANSPARENCY
+from dvipdf.devices.pdf.metadata import Metadata
+from dvipdf.devices.pdf.standards import identification, interaction
+from dvipdf.devices.pdf.standards.advice import Demand
+from dvipdf.devices.pdf.standards.levels import Standard
+from dvipdf.devices.pdf.standards.mending import ObjectMending
+from dvipdf.devices.pdf.standards.schemas import remove_illegal_properties
+from dvipdf.formats.icc import Profile
+from dvipdf.formats.pdf.objects import Dictionary
+from dvipdf.formats.pdf.values import items_of
+from dvipdf.graphics.color.profiles import srgb
+
+
+class Verdict:
+    """Judges a file by what was found while it was mended and written.
+
+    If the document itself makes the claim, `mending` has no output intent, and a fault withdraws the claim
+    and does not fail the job. Unless `intent_is_named`, the document's own intent is preferred where it fits.
+    """
+
+    def __init__(self, mending: ObjectMending, intent_is_named: bool = False) -> None:
+        self._mending, self._intent_is_named = mending, intent_is_named
+        self._standard, self._version = mending.standard, mending.version
+        self._findings, self._colors = mending.findings, mending.colors
+
+    def check_feature(self, version: str, feature: str) -> None:
+        """Refuse a feature that the standard forbids, or that came after the file's version of PDF."""
+        standard, kind = self._standard, feature.removesuffix(" annotations")
+        # An annotation or a file that the standard forbids has a fault of its own, with its own remedy.
+        if kind != feature and not interaction.allows_annotation(standard, kind):
+            return
+        if feature == ATTACHMENTS and not standard.allows_attachments:
+            return
+        is_late = feature in (TRANSPARENCY, LAYERS)
+        lacker = (
+            f"{standard.name} does not allow"
+            if is_late and standard.is_early
+            else f"PDF {self._version} lacks"
+        )
+        demand = Demand(lambda other: not (is_late and other.is_early), version)
+        self._findings.demand(demand, f"{lacker} {feature}", "do without")
+
+    def finish(self, catalog: Dictionary, info: Dictionary, now: bytes, overrides_title: bool) -> None:
+        """Give the verdict. Only a file without faults gets, or keeps, the claim to the standard."""
+        standard, findings, intent = self._standard, self._findings, self._colors.intent
+        self._mending.attachments.complete(catalog)
+        self._colors.check_overprinting()
+        self._mending.review(info)
+        metadata = Metadata(catalog, info, findings.notices)
+        if intent is None:
+            claim = self._upheld_claim(catalog, metadata)
+        elif findings.faults():
+            raise findings.error()
+        else:
+            claim = standard
+            self._choose_intent(catalog, intent)
+            if metadata.packet is None or metadata.claims() != [standard]:
+                # PDF/A-4 takes properties of any schema, such as the one in which LaTeX claims PDF/UA.
+                if metadata.packet is None or not standard.is_pdfa_4:
+                    metadata.start_packet()
+                metadata.withdraw_claims()
+        is_kept = claim is not None
+        if is_kept and standard.is_for_print:
+            identification.complete_for_print(metadata, findings.notices.file, now)
+        metadata.reconcile(self._version, now, overrides_title, standard.is_pdfa_1)
+        if claim is not None and not (standard.is_for_print and intent is None):
+            identification.identify(metadata, claim, self._version)
+        if is_kept and not standard.is_for_print:
+            catalog["OutputIntents"] = identification.legal_own_intents(catalog["OutputIntents"], standard)
+            self._mend_packet(metadata, now, overrides_title)
+        metadata.store()
+        if is_kept and standard.is_pdfa_4:
+            modified = info.get("ModDate") or info["CreationDate"]
+            info.clear()  # PDF/A-4 keeps all metadata in XMP (ISO 19005-4, section 6.1.3)
+            if catalog.get("PieceInfo") is not None:
+                info["ModDate"] = modified
+
+    def _upheld_claim(self, catalog: Dictionary, metadata: Metadata) -> Standard | None:
+        """The document's own claim to the standard, if it holds. If not, it is withdrawn."""
+        standard, findings = self._standard, self._findings
+        claim = next((claim for claim in metadata.claims() if claim.checkable() == standard), None)
+        if claim is None:
+            metadata.settle_other_claims(None)
+            return None
+        # hyperxmp writes the claim, and leaves the output intent to the driver.
+        if not standard.is_for_print and not any(items_of(catalog.get("OutputIntents"))):
+            catalog["OutputIntents"] = identification.output_intents(srgb(), standard)
+        identification.check_own_intent(catalog.get("OutputIntents"), self._colors, findings)
+        identification.check_own_claim(claim, catalog, metadata, findings)
+        if not findings.faults():
+            metadata.settle_other_claims(standard)
+            return claim
+        metadata.withdraw_claims()
+        head = f"the document says that it is {claim.name}, but it is not, so the claim is removed:"
+        findings.notices.warn("unsupported", "\n  ".join([head, *findings.faults()]))
+        return None
+
+    def _mend_packet(self, metadata: Metadata, now: bytes, overrides_title: bool) -> None:
+        """Remove from the XMP what PDF/A does not allow."""
+        packet, standard = metadata.packet, self._standard
+        assert packet is not None
+        packet.unify()
+        removed = [] if standard.is_pdfa_4 else remove_illegal_properties(packet, standard.part)
+        # A title or an author of the wrong type comes back from the information dictionary.
+        metadata.reconcile(self._version, now, overrides_title, standard.is_pdfa_1)
+        if lost := sorted(set(removed) - {found.name for found in packet.properties()}):
+            change = f"these are left out: {', '.join(lost)[:200]}"
+            self._findings.mended("XMP properties that keep to no known or declared schema", change)
+
+    def _choose_intent(self, catalog: Dictionary, intent: Profile) -> None:
+        given = catalog.get("OutputIntents")
+        own = identification.own_intent(given, self._standard)
+        is_fit = (
+            own is not None
+            and own.space == intent.space
+            and not identification.intent_problem(own, self._standard)
+        )
+        if is_fit and not self._intent_is_named and len(items_of(given)) == 1:
+            return
+        if items_of(given) and not self._intent_is_named:
+            message = f"the document's own output intent is replaced by {intent.description}"
+            is_legal = own is not None and not identification.intent_problem(own, self._standard)
+            remedy = "; name its profile with --output-intent to keep it" if is_legal else ""
+            self._findings.notices.warn("option", message + remedy)
+        catalog["OutputIntents"] = identification.output_intents(intent, self._standard)
