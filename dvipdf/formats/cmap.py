@@ -1,6 +1,6 @@
 """CMaps, which map the character codes of a composite font to its glyphs (Adobe Technical Note 5014).
 
-One model serves the CMap files of the TeX installation and the CMaps that PostScript code builds.
+One model serves the TeX installation's files, the CMaps that PostScript code builds, and those in PDF files.
 """
 
 from __future__ import annotations
@@ -8,9 +8,11 @@ from __future__ import annotations
 import marshal
 import re
 from collections.abc import Iterator
+from itertools import islice, takewhile
 from typing import Any, Final
 
 from dvipdf.errors import FormatError
+from dvipdf.formats.pdf.parser import Reader
 
 Target = int | str | bytes  # a CID, a glyph name, or the bytes of a code or of UTF-16 text
 _Range = tuple[int, bytes, bytes, int, Target]  # serial number, first and last code, font, first target
@@ -19,9 +21,11 @@ LONGEST_CODE: Final = 4  # bytes
 MOST_WIDE_RANGES: Final = 1024  # Adobe's CMaps have none
 MOST_CODE_SPACES: Final = 100
 
-_TOKEN: Final = re.compile(rb"%[^\r\n]*|<<|<[^<>]*>|\([^()]*\)|/?[^\s<>()\[\]{}/%]+|\S")
+_TOKEN: Final = re.compile(rb"%[^\r\n]*|<<|<[^<>]*>|\((?:[^()\\]|\\.){0,512}+\)|/?[^\s<>()\[\]{}/%]+|\S")
 _BLOCK: Final = re.compile(rb"begin(codespacerange|(?:cid|bf|notdef)(?:range|char))")
 _LAST_CID: Final = 0xFFFF
+_MOST_LISTED_CODES: Final = 1 << 17  # twice what a font can have, as ranges may overlap
+_LONGEST_TARGET: Final = 512  # bytes (ISO 32000-1, 9.10.3)
 
 
 class CodeRanges:
@@ -44,9 +48,15 @@ class CodeRanges:
             self._rows[prefix] = marshal.loads(self._stored_rows[prefix])
         return self._rows.get(prefix, [])
 
-    def rows(self) -> list[list[_Range]]:
-        """All ranges but the wide ones, grouped by the bytes before the last."""
-        return [self._row(prefix) for prefix in {**self._stored_rows, **self._rows}]
+    def targets(self) -> Iterator[tuple[bytes, Target]]:
+        """Each code with its target, in the order in which they were defined."""
+        ranges = [entry for prefix in {**self._stored_rows, **self._rows} for entry in self._row(prefix)]
+        pairs = (
+            (_following(low, step), _advanced(first, step))
+            for _, low, high, _, first in sorted(ranges + self.wide)
+            for step in range(int.from_bytes(high) - int.from_bytes(low) + 1)
+        )
+        return islice(pairs, _MOST_LISTED_CODES)
 
     def as_data(self) -> tuple[Any, ...]:
         rows = self._stored_rows | {prefix: marshal.dumps(row) for prefix, row in self._rows.items()}
@@ -99,6 +109,14 @@ class CMap:
                     return len(low)
         return 0
 
+    def codes(self, text: bytes) -> Iterator[bytes]:
+        """The codes in a string. An invalid one has the length of the shortest (ISO 32000-1, 9.7.6.3)."""
+        at, lengths = 0, {len(low) for cmap in self.lineage() for low, _ in cmap.spaces}
+        while at < len(text):
+            length = (len(lengths) > 1 and self.code_length(text[at : at + LONGEST_CODE])) or min(lengths)
+            yield text[at : at + length]
+            at += length
+
     def look_up(self, code: bytes) -> tuple[int, Target] | None:
         """The font number and the target of a code, or None if it has no mapping."""
         for cmap in self.lineage():
@@ -118,6 +136,15 @@ class CMap:
         found = self.look_up(code)
         return found[1] if found and isinstance(found[1], int) and found[1] <= _LAST_CID else 0
 
+    def texts(self) -> dict[int, str]:
+        """The text of each code, in a CMap that leads to Unicode (ISO 32000-1, 9.10.3)."""
+        texts = {
+            int.from_bytes(code): target.decode("utf-16-be", "ignore")
+            for code, target in self.mapped.targets()
+            if isinstance(target, bytes)
+        }
+        return {code: text for code, text in texts.items() if text.strip("\0")}
+
     def as_data(self) -> tuple[Any, ...]:
         """The CMap without its parent, as plain data for the cache."""
         header = (self.name, self.ordering, self.supplement, self.is_vertical, self.parent_name)
@@ -133,83 +160,96 @@ class CMap:
         return cmap
 
 
-def identity_cmap(name: str) -> CMap:
-    """Identity-H or Identity-V, under which each code of two bytes is its own CID."""
+def identity_cmap(name: str, length: int = 2) -> CMap:
+    """Identity-H or Identity-V, under which each code of `length` bytes is its own CID."""
     cmap = CMap(name)
     cmap.ordering, cmap.is_vertical = "Identity", name.endswith("V")
-    cmap.spaces.append((b"\0\0", b"\xff\xff"))
-    cmap.mapped.add(b"\0\0", b"\xff\xff", 0, 0)
+    cmap.spaces.append((b"\0" * length, b"\xff" * length))
+    cmap.mapped.add(*cmap.spaces[0], 0, 0)
     return cmap
 
 
 def decode_cmap(data: bytes, file: str) -> CMap:
     """Read a CMap file. The CMap that it uses is only named, in `parent_name`. Raises FormatError."""
-    tokens = [token for token in _TOKEN.findall(data) if token[:1] != b"%"]
+    tokens, cmap = _tokens(data), CMap()
     if b"begincmap" not in tokens:
         raise FormatError(file, None, "expected a CMap, but it has no begincmap")
-    cmap = CMap()
-    try:
-        _read(cmap, tokens)
-    except ValueError as error:
-        raise FormatError(file, None, f"the CMap is damaged: {error}") from None
+    if problem := next(_read(cmap, tokens), ""):
+        raise FormatError(file, None, f"the CMap is damaged: {problem}")
     return cmap
 
 
-def _read(cmap: CMap, tokens: list[bytes]) -> None:
+def read_unicode_map(data: bytes) -> dict[int, str]:
+    """The text of each code in a PDF font's ToUnicode CMap. Like viewers, we pass over what is malformed."""
+    cmap = CMap()
+    list(_read(cmap, _tokens(data)))
+    return cmap.texts()
+
+
+def _tokens(data: bytes) -> list[bytes]:
+    return [token for token in _TOKEN.findall(data) if token[:1] != b"%"]
+
+
+def _read(cmap: CMap, tokens: list[bytes]) -> Iterator[str]:
+    """Fill in `cmap`. Each problem is yielded as it is met, so that the caller may stop or go on."""
     stream, previous, font = iter(tokens), b"", 0
     for token in stream:
-        if token == b"endcmap":
-            break
-        if block := _BLOCK.fullmatch(token):
-            _read_block(cmap, block[1].decode(), stream, font)
-        elif token == b"usecmap":
-            cmap.parent_name = previous[1:].decode("latin-1")
-        elif token == b"usefont":
-            font = _number(previous)
-        elif token.startswith(b"<") and token.endswith(b">"):
-            raise ValueError("it has a code outside any block")
-        elif previous == b"/CMapName":
-            cmap.name = token.strip(b"/()").decode("latin-1")
-        elif previous == b"/Ordering":
-            cmap.ordering = token.strip(b"/()").decode("latin-1")
-        elif previous == b"/Supplement":
-            cmap.supplement = _number(token)
-        elif previous == b"/WMode":
-            cmap.is_vertical = _number(token) == 1
+        try:
+            if token == b"endcmap":
+                break
+            if block := _BLOCK.fullmatch(token):
+                yield from _read_block(cmap, block[1].decode(), stream, font)
+            elif token == b"usecmap":
+                cmap.parent_name = previous[1:].decode("latin-1")
+            elif token == b"usefont":
+                font = _number(previous)
+            elif token.startswith(b"<") and token.endswith(b">"):
+                yield "it has a code outside any block"
+            elif previous == b"/CMapName":
+                cmap.name = token.strip(b"/()").decode("latin-1")
+            elif previous == b"/Ordering":
+                cmap.ordering = token.strip(b"/()").decode("latin-1")
+            elif previous == b"/Supplement":
+                cmap.supplement = _number(token)
+            elif previous == b"/WMode":
+                cmap.is_vertical = _number(token) == 1
+        except ValueError as error:
+            yield str(error)
         previous = token
     else:
-        raise ValueError("it ends before endcmap")
+        yield "it ends before endcmap"
     if not cmap.spaces and not cmap.parent_name:
-        raise ValueError("it has no code space")
+        yield "it has no code space"
     if len(cmap.spaces) > MOST_CODE_SPACES:
-        raise ValueError(f"it has more than {MOST_CODE_SPACES} code spaces")
+        yield f"it has more than {MOST_CODE_SPACES} code spaces"
     if len(cmap.mapped.wide) + len(cmap.undefined.wide) > MOST_WIDE_RANGES:
-        raise ValueError(f"more than {MOST_WIDE_RANGES} of its ranges vary in more than their last byte")
+        yield f"more than {MOST_WIDE_RANGES} of its ranges vary in more than their last byte"
 
 
-def _read_block(cmap: CMap, kind: str, stream: Iterator[bytes], font: int) -> None:
+def _read_block(cmap: CMap, kind: str, stream: Iterator[bytes], font: int) -> Iterator[str]:
     ranges = cmap.undefined if kind.startswith("notdef") else cmap.mapped
-    end, is_range = b"end" + kind.encode(), kind.endswith("range")
-    while (token := next(stream, b"")) != end:
-        low = _code(token)
-        high = _code(next(stream, b"")) if is_range else low
-        if len(low) != len(high) or low > high:
-            raise ValueError(f"<{low.hex()}> <{high.hex()}> is no range")
-        if kind == "codespacerange":
-            cmap.spaces.append((low, high))
-        elif not kind.startswith("bf"):
-            ranges.add(low, high, font, _number(next(stream, b"")))
-        elif (token := next(stream, b"")) != b"[":
-            ranges.add(low, high, font, _base_target(token))
-        else:
-            code = low
-            while (token := next(stream, b"")) != b"]":
-                ranges.add(code, code, font, _base_target(token))
-                code = _following(code, 1)
+    end, target_of = b"end" + kind.encode(), _base_target if kind.startswith("bf") else _number
+    operands = takewhile(end.__ne__, stream)
+    for first in operands:
+        last = next(operands, end) if kind.endswith("range") else first
+        target = b"" if kind == "codespacerange" else next(operands, end)
+        listed = list(takewhile(b"]".__ne__, operands)) if target == b"[" else []
+        try:
+            low, high = _code(first), _code(last)
+            if len(low) != len(high) or low > high:
+                yield f"<{low.hex()}> <{high.hex()}> is no range"
+            elif not target:
+                cmap.spaces.append((low, high))
+            elif not listed:
+                ranges.add(low, high, font, target_of(target))
+            for step, item in enumerate(listed[: int.from_bytes(high) - int.from_bytes(low) + 1]):
+                ranges.add(_following(low, step), _following(low, step), font, target_of(item))
+        except ValueError as error:
+            yield str(error)
 
 
 def _base_target(token: bytes) -> Target:
-    return token[1:].decode("latin-1") if token.startswith(b"/") else _string(token)
+    return token[1:].decode("latin-1") if token.startswith(b"/") else _string(token)[:_LONGEST_TARGET]
 
 
 def _code(token: bytes) -> bytes:
@@ -220,10 +260,10 @@ def _code(token: bytes) -> bytes:
 
 
 def _string(token: bytes) -> bytes:
-    if not re.fullmatch(rb"<[\s0-9a-fA-F]*>", token):
-        raise ValueError(f"expected a code, but found {_shown(token)}")
-    digits = b"".join(token[1:-1].split()).decode()
-    return bytes.fromhex(digits + "0" * (len(digits) % 2))
+    try:
+        return Reader(token, "").string()
+    except FormatError:
+        raise ValueError(f"expected a code, but found {_shown(token)}") from None
 
 
 def _number(token: bytes) -> int:
@@ -233,7 +273,7 @@ def _number(token: bytes) -> int:
 
 
 def _shown(token: bytes) -> str:
-    return ascii(token[:20].decode("latin-1")) if token else "the end of the file"
+    return ascii(token[:20].decode("latin-1"))
 
 
 def _advanced(target: Target, steps: int) -> Target:

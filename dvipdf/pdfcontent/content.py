@@ -5,7 +5,7 @@ Operators that name a resource or show text are passed to ResourceOperators and 
 
 from __future__ import annotations
 
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import DvipdfError
 from dvipdf.graphics.drawing import Drawing
@@ -13,11 +13,13 @@ from dvipdf.graphics.path import CLOSE, CURVE, LINE, MOVE, Path
 from dvipdf.graphics.state import Clip, GraphicsState, Surface
 from dvipdf.pdfcontent import program as op
 from dvipdf.pdfcontent.program import Program, Step
-from dvipdf.pdfcontent.resource_cache import Resources
 from dvipdf.pdfcontent.resource_operators import ResourceOperators
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.pdfcontent.stack import StateStack
 from dvipdf.pdfcontent.text import OutsideText, TextOperators
+
+if TYPE_CHECKING:
+    from dvipdf.pdfcontent.resource_cache import Resources
 
 MAX_LOOSE_BYTES: Final = 1024
 

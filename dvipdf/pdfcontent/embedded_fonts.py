@@ -2,59 +2,136 @@
 
 from __future__ import annotations
 
-import io
+import functools
 import re
 from collections.abc import Callable, Sequence
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
-from dvipdf.errors import DvipdfError, FormatError, reraise_at_memory_limit
-from dvipdf.fonts.faces import ContourFace, Face, Type1Face
+from dvipdf.errors import DvipdfError
+from dvipdf.fonts.faces import ContourFace, Face, Type1Face, WritingMode
 from dvipdf.fonts.font import Font
+from dvipdf.fonts.library import FontLibrary
 from dvipdf.fonts.native import NativeFace
 from dvipdf.fonts.native.encoding import encode_glyphs
 from dvipdf.fonts.native.program import NativeProgram
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.fonts.unicode import glyph_text
-from dvipdf.formats.glyphs import Outline, transform_outline
+from dvipdf.formats.cmap import read_unicode_map
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.streams import data_of
-from dvipdf.formats.pdf.unicode_map import read_unicode_map
-from dvipdf.formats.pdf.values import entries_of, items_of, numbers_of
+from dvipdf.formats.pdf.values import entries_of, items_of, numbers_of, text_of
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.reader import decode_type1
 from dvipdf.graphics.drawing import Drawing, DrawnFace
-from dvipdf.graphics.matrix import Matrix, multiply, scaling
 from dvipdf.notices import Notices
-from dvipdf.pdfcontent.text_fonts import EM_UNITS, TextFont, glyph_names
+from dvipdf.pdfcontent.text_fonts import EM_UNITS, ContentFont, PlacedGlyph, glyph_names
+
+if TYPE_CHECKING:
+    from dvipdf.formats.cff.reader import CffFont
+    from dvipdf.pdfcontent.resource_cache import Resources
 
 _SYMBOLIC: Final = 4
 _WIDE_BOX: Final = (-32767, -32767, 32767, 32767)
 
 
-def embedded_font(font: TextFont, draw: Callable[[Stream], Drawing], notices: Notices) -> Font:
-    """The font with its glyphs. If they cannot be read, it is blank and a warning says so.
+def load_embedded(form: Stream, resources: Resources, library: FontLibrary) -> None:
+    """Read the programs of the fonts that a form names, so that their text is painted as glyphs.
 
-    `draw` interprets a form, and is used for the glyphs of a Type 3 font.
+    The fonts of the forms and patterns inside it count too.
     """
+    waiting, seen = [form], {form}
+    while waiting:
+        named = entries_of(entries_of(waiting.pop()).get("Resources"))
+        for definition in entries_of(named.get("Font")).values():
+            if isinstance(definition, dict) and (font := resources.text_fonts.font(definition)).font is None:
+                _give_glyphs(font, resources, library)
+        for category in ("XObject", "Pattern"):
+            for inner in entries_of(named.get(category)).values():
+                if isinstance(inner, Stream) and inner not in seen:
+                    seen.add(inner)
+                    waiting.append(inner)
+
+
+def _give_glyphs(font: ContentFont, resources: Resources, library: FontLibrary) -> None:
+    """If the font's glyphs cannot be read, it is blank and a warning says so."""
     entries = entries_of(font.definition)
-    name = str(entries.get("BaseFont", "Type3")).rpartition("+")[2]
-    widths = [font.widths.get(code, font.missing_width) for code in range(256**font.code_bytes)]
+    name, kind = str(entries.get("BaseFont", "Type3")).rpartition("+")[2], entries.get("Subtype")
+    widths = [font.widths.get(code, font.missing_width) for code in range(65536 if kind == "Type0" else 256)]
     try:
-        if entries.get("Subtype") == "Type3":
-            face: Face = _drawn_face(name, entries, widths, draw)
-        elif font.code_bytes == 2:
-            face = _composite_face(name, entries, widths)
+        if kind == "Type0":
+            return _give_cid_glyphs(font, name, widths, library)
+        if kind == "Type3":
+            face = _drawn_face(name, entries, widths, resources.drawing)
         else:
-            face = _simple_face(name, entries, widths, notices)
-        if isinstance(face, _CompactFace):
-            face = face.native() or face
+            face = _simple_face(name, entries, widths, library.notices)
         face.texts = {**face.texts, **_own_texts(entries.get("ToUnicode"))}
     except DvipdfError as error:
-        message = f"a PDF figure's text in {name!a} is left out ({error}); write PDF to keep it"
-        notices.warn("unsupported", message)
+        message = (
+            f"a PDF figure's text in {name!a} is left out ({error}); write PDF under no standard to keep it"
+        )
+        library.notices.warn("unsupported", message)
         face = ContourFace(name, widths, {})
-        face.code_bytes = font.code_bytes
-    return Font(name, face, EM_UNITS, [round(width * EM_UNITS) for width in widths])
+        if kind == "Type0":  # a blank face has codes of one byte
+            font.place = lambda code: PlacedGlyph(b"\0", widths[font.cid(code)] - widths[0])
+    font.font = Font(name, face, EM_UNITS, [round(width * EM_UNITS) for width in widths])
+
+
+def _give_cid_glyphs(font: ContentFont, name: str, widths: list[float], library: FontLibrary) -> None:
+    """Give a Type 0 font the face that it holds, or else the installed one (ISO 32000-1, 9.7)."""
+    if font.problem:
+        raise DvipdfError(font.problem)
+    entries, loader, vertical = entries_of(font.definition), library.cid_loader, font.cmap.is_vertical
+    descendant = entries_of(items_of(entries.get("DescendantFonts"))[0])
+    ordering = text_of(entries_of(descendant.get("CIDSystemInfo")).get("Ordering"))
+    if data := _program_data(descendant):
+        program = _compact(data, name)[0] if data.startswith(b"\1") else NativeProgram(data, name, 0, None)
+        table = program.cid_map() if program.ordering() else data_of(descendant.get("CIDToGIDMap"))
+        held = NativeFace(
+            program, widths, [int.from_bytes(table[at : at + 2]) for at in range(0, len(table), 2)] or None
+        )
+        held.code_bytes, held.writing_mode = 2, WritingMode(vertical)
+        texts, collection = _own_texts(entries.get("ToUnicode")), loader.collection(ordering)
+
+        def place(code: bytes) -> PlacedGlyph:
+            cid = font.cid(code)
+            if text := texts.get(int.from_bytes(code)) or (collection.text(cid) if collection else ""):
+                held.texts.setdefault(cid, text)
+            # The face turns a vertical glyph about the program's origin, which need not be the font's.
+            (x, y), own = (
+                font.origin(cid),
+                program.vertical_metrics(held.glyph_id(cid)) if vertical else (0, 0, 0),
+            )
+            return PlacedGlyph(cid.to_bytes(2), 0.0, (round(y - own[2], 3), round(own[1] - x, 3)))
+
+        font.font = Font(name, held, EM_UNITS, [round(width * EM_UNITS) for width in widths])
+    else:
+        name = str(descendant.get("BaseFont", name)).rpartition("+")[2]
+        if not (ordering := loader.ordering(name, ordering or font.cmap.ordering)):
+            raise DvipdfError("it is not embedded, and its character collection is unknown")
+        face, glyph_code = loader.load_named(name, ordering, "a PDF figure", vertical)
+        shown = font.font = Font(name, face, EM_UNITS, [])
+
+        def place(code: bytes) -> PlacedGlyph:
+            cid = font.cid(code)
+            if not (glyph := glyph_code(cid)) and cid:
+                message = f"{face.name}, which shows a PDF figure's font {name!a}, has no glyph for CID {cid}"
+                library.notices.warn("missing-character", message, key=name)
+            shown.widths += [round(width * EM_UNITS) for width in face.widths[len(shown.widths) : glyph + 1]]
+            return PlacedGlyph(glyph.to_bytes(2), widths[cid] - face.widths[glyph])
+
+    font.place = functools.cache(place)
+
+
+def _program_data(font: Dictionary) -> bytes:
+    """A font's TrueType, OpenType or bare CFF program, if it holds one."""
+    descriptor = entries_of(font.get("FontDescriptor"))
+    return data_of(descriptor.get("FontFile2") or descriptor.get("FontFile3"))
+
+
+def _compact(data: bytes, name: str) -> tuple[NativeProgram, CffFont]:
+    from dvipdf.fonts.native.from_cff import program_of_cff  # which loads fontTools
+
+    return program_of_cff(data, name)
 
 
 def _own_texts(unicode_map: Value) -> dict[int, str]:
@@ -72,12 +149,14 @@ def _texts(names: Sequence[str]) -> dict[int, str]:
 def _simple_face(name: str, entries: Dictionary, widths: list[float], notices: Notices) -> Face:
     """The face of a font with one-byte codes, whose program is CFF, TrueType, Type 1 or absent."""
     descriptor, encoding = entries_of(entries.get("FontDescriptor")), entries.get("Encoding")
-    data = data_of(descriptor.get("FontFile2") or descriptor.get("FontFile3"))
+    data = _program_data(entries)
     if data.startswith(b"\1"):
-        compact = _CompactFace(name, widths, data)
-        compact.names = glyph_names(encoding, compact.own_encoding())
-        compact.texts = _texts(compact.names)
-        return compact
+        native, compact = _compact(data, name)
+        names = glyph_names(encoding, compact.encoding or STANDARD_ENCODING)
+        ids = {glyph: glyph_id for glyph_id, glyph in enumerate(compact.glyphs)}
+        face = NativeFace(native, widths, [ids.get(glyph, 0) for glyph in names])
+        face.texts = _texts(names)
+        return face
     if data:
         native = NativeProgram(data, name, 0, None)
         flags = descriptor.get("Flags")
@@ -93,24 +172,6 @@ def _simple_face(name: str, entries: Dictionary, widths: list[float], notices: N
         return Type1Face(name, widths, glyph_names(encoding, program.encoding), program)
     notices.warn("missing-font", f"a PDF figure needs the font {name!a}, which is left to the printer")
     return Type1Face(name, widths, glyph_names(encoding, STANDARD_ENCODING), None)
-
-
-def _composite_face(name: str, entries: Dictionary, widths: list[float]) -> Face:
-    """The face of a Type 0 font (ISO 32000-1, 9.7)."""
-    if entries.get("Encoding") != "Identity-H":
-        raise FormatError(name, None, "its encoding is not Identity-H")
-    descendant = entries_of(items_of(entries.get("DescendantFonts"))[0])
-    descriptor = entries_of(descendant.get("FontDescriptor"))
-    data = data_of(descriptor.get("FontFile2") or descriptor.get("FontFile3"))
-    face: Face
-    if data.startswith(b"\1"):
-        face = _CompactFace(name, widths, data)
-    else:
-        table = data_of(descendant.get("CIDToGIDMap"))
-        glyph_ids = [int.from_bytes(table[at : at + 2], "big") for at in range(0, len(table), 2)]
-        face = NativeFace(NativeProgram(data, name, 0, None), widths, glyph_ids or None)
-    face.code_bytes = 2
-    return face
 
 
 def _drawn_face(
@@ -131,75 +192,3 @@ def _drawn_face(
     face = DrawnFace(name, widths, glyphs)
     face.texts = _texts(names)
     return face
-
-
-class _CompactFace(Face):
-    """The face of a bare CFF font. If `names` is None, its codes are CIDs."""
-
-    def __init__(self, name: str, widths: list[float], data: bytes) -> None:
-        from fontTools.cffLib import CFFFontSet
-
-        super().__init__(name, widths)
-        self.names: Sequence[str] | None = None
-        self._data = data
-        try:
-            fonts = CFFFontSet()
-            fonts.decompile(io.BytesIO(data), None)
-            self._top = top = fonts[0]
-            self._order: list[str] = top.charset
-            self._encoding = STANDARD_ENCODING if hasattr(top, "ROS") else top.Encoding
-        except Exception as error:  # fontTools meets damage with whatever Python happens to raise
-            reraise_at_memory_limit(error)
-            raise FormatError(name, None, f"cannot read the CFF data ({type(error).__name__})") from None
-
-    def own_encoding(self) -> Sequence[str]:
-        return STANDARD_ENCODING if isinstance(self._encoding, str) else self._encoding
-
-    def native(self) -> NativeFace | None:
-        """The same face in the form that PDF output embeds, unless it is damaged or has an unusual matrix."""
-        from dvipdf.fonts.native.from_cff import opentype_of_cff
-
-        try:
-            if any(self._matrix(glyph) != scaling(0.001, 0.001) for glyph in self._order):
-                return None
-            program = NativeProgram(
-                opentype_of_cff(self._data, self._top, 1000, self.name), self.name, 0, None
-            )
-        except Exception as error:  # the damage is reported when the outlines are drawn
-            reraise_at_memory_limit(error)
-            return None
-        ids = {glyph: glyph_id for glyph_id, glyph in enumerate(self._order)}
-        face = NativeFace(
-            program, self.widths, [ids.get(self._glyph(code), 0) for code in range(len(self.widths))]
-        )
-        face.code_bytes, face.texts = self.code_bytes, dict(self.texts)
-        return face
-
-    def _glyph(self, code: int) -> str:
-        if self.names is not None:
-            return self.names[code]
-        if "ROS" in self._top.rawDict:
-            return f"cid{code:05d}"
-        return self._order[code] if code < len(self._order) else NOTDEF
-
-    def outline(self, code: int) -> Outline:
-        from dvipdf.fonts.native.outlines import draw_outline
-
-        top, glyph = self._top, self._glyph(code)
-        try:
-            shown = glyph if glyph in top.CharStrings else NOTDEF  # as a reader of the PDF file shows it
-            return transform_outline(draw_outline(top.CharStrings, shown, 1.0), *self._matrix(shown))
-        except Exception as error:
-            reraise_at_memory_limit(error)
-            raise FormatError(self.name, None, f"cannot read the CFF data ({type(error).__name__})") from None
-
-    def _matrix(self, glyph: str) -> Matrix:
-        """The matrix from a glyph's units to the em. Each subfont of a CID-keyed font may have its own."""
-        top = self._top
-        whole: Matrix = tuple(top.FontMatrix)
-        if not hasattr(top, "ROS"):
-            return whole
-        part = top.FDArray[top.CharStrings.getItemAndSelector(glyph)[1] or 0].rawDict.get("FontMatrix")
-        if part is None:
-            return scaling(0.001, 0.001) if whole[0] == 1 else whole
-        return multiply(tuple(part), whole) if "FontMatrix" in top.rawDict else tuple(part)

@@ -19,6 +19,7 @@ from dvipdf.graphics.path import rectangle
 from dvipdf.graphics.patterns import Pattern, Shading, ShadingPattern, TilingPattern
 from dvipdf.graphics.state import Clip, GraphicsState, Surface
 from dvipdf.notices import Notices
+from dvipdf.pdfcontent.content import record
 from dvipdf.pdfcontent.images import image_of
 from dvipdf.pdfcontent.lookup import LateDefinitions, Lookup
 from dvipdf.pdfcontent.scopes import Scope
@@ -26,7 +27,7 @@ from dvipdf.pdfcontent.templates import MAX_FORM_DEPTH, FormTemplates, blank_sta
 
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary
-    from dvipdf.pdfcontent.text_fonts import TextFonts
+    from dvipdf.pdfcontent.text_fonts import ContentFonts
 
 EVERYWHERE: Box = (-32767.0, -32767.0, 32767.0, 32767.0)
 _FORM_KEYS = ("Type", "Subtype", "FormType", "BBox", "Matrix", "Resources", "Group", "Filter", "DecodeParms")
@@ -98,16 +99,18 @@ class Resources:
         self._forms_read: list[Stream] | None = None  # by the figure that is being interpreted
 
     @cached_property
-    def text_fonts(self) -> TextFonts:
-        from dvipdf.pdfcontent.text_fonts import TextFonts
+    def text_fonts(self) -> ContentFonts:
+        from dvipdf.pdfcontent.text_fonts import ContentFonts
 
-        return TextFonts(self, self._fonts)
+        return ContentFonts(self.lookup, self._fonts)
 
     def interpret(self, form: PdfForm) -> Drawing:
         """Run the content of a form that came as PDF, with its embedded fonts. Raises DvipdfError."""
         if any(name.value is None for name, known in self._forward_forms.items() if known is form):
             raise UnrecordedFormError("a form is used before it is recorded")
-        self.text_fonts.load_embedded(form.stream)
+        from dvipdf.pdfcontent.embedded_fonts import load_embedded
+
+        load_embedded(form.stream, self, self._fonts)
         return self.drawing(form.stream)
 
     def interpret_figure(self, figure: PdfForm, shares_forms: bool) -> Drawing:
@@ -243,8 +246,6 @@ class Resources:
         self, stream: Stream, drawing: Drawing, state: GraphicsState, matrix: Matrix, outer: Scope
     ) -> None:
         """Record the content of a form or a pattern in `drawing`. `matrix` is the form's Matrix."""
-        from dvipdf.pdfcontent.content import record  # which imports this module
-
         if stream in self._open:
             raise ContentError("a form or pattern uses itself")
         if len(self._open) >= MAX_FORM_DEPTH:

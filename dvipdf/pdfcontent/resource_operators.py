@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
@@ -12,9 +12,11 @@ from dvipdf.graphics.color.spaces import NAMED_SPACES
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.state import GraphicsState, SoftMask
 from dvipdf.pdfcontent.program import Step
-from dvipdf.pdfcontent.resource_cache import Resources
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.pdfcontent.stack import StateStack
+
+if TYPE_CHECKING:
+    from dvipdf.pdfcontent.resource_cache import Resources
 
 _BLEND_MODES: Final = frozenset(
     [

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, translation
 from dvipdf.pdfcontent.program import Step
-from dvipdf.pdfcontent.resource_cache import Resources
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.pdfcontent.stack import StateStack, TextStyle
 from dvipdf.pdfcontent.text_clip import add_to_text_clip
 from dvipdf.records import NamedTuple
+
+if TYPE_CHECKING:
+    from dvipdf.pdfcontent.resource_cache import Resources
 
 
 class OutsideText(NamedTuple):
@@ -142,4 +145,5 @@ class TextOperators:
                 advance = font.show(item, spacing, placed, self._stack, self._resources) if item else 0.0
             else:
                 advance = -item / 1000.0 if isinstance(item, (int, float)) else 0.0
-            self._matrix = multiply(translation(advance * em[0], 0.0), self._matrix)
+            move = (0.0, advance * style.size) if font.cmap.is_vertical else (advance * em[0], 0.0)
+            self._matrix = multiply(translation(*move), self._matrix)

@@ -5,41 +5,65 @@ Embedded font programs are read by embedded_fonts.py, and only when a form is in
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from typing import Final
+import functools
+from collections.abc import Callable, Iterator, Sequence
+from itertools import groupby
+from typing import TYPE_CHECKING, Final
 
+from dvipdf.errors import DvipdfError
 from dvipdf.fonts.faces import Type1Face
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.fonts.names.pdf_encoding import pdf_glyph_names
 from dvipdf.fonts.standard_widths import standard_widths
+from dvipdf.formats.cmap import CMap, identity_cmap
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.syntax import number
 from dvipdf.formats.pdf.values import entries_of, items_of, require_matrix, require_number, require_numbers
 from dvipdf.graphics.drawing import PdfForm
 from dvipdf.graphics.events import GlyphRun
-from dvipdf.graphics.matrix import Matrix, multiply, scaling
-from dvipdf.pdfcontent.resource_cache import Resources
+from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, scaling, transform_box
+from dvipdf.pdfcontent.lookup import Lookup
 from dvipdf.pdfcontent.stack import StateStack
 from dvipdf.pdfcontent.text_clip import add_to_text_clip
+from dvipdf.records import NamedTuple
+
+if TYPE_CHECKING:
+    from dvipdf.pdfcontent.resource_cache import Resources
 
 EM_UNITS: Final = 1_000_000  # the size of these fonts, in the integer units of their glyph runs
 _FONT_FILES: Final = ("FontFile", "FontFile2", "FontFile3")
+_ONE_BYTE: Final = identity_cmap("Identity-H", 1)
+_DOWNWARDS: Final = (0.0, -1.0, 1.0, 0.0, 0.0, 0.0)  # the glyphs of a vertical face lie on their side
 
 
-class TextFont:
-    """A PDF font, with its `widths` in em.
+class PlacedGlyph(NamedTuple):
+    """How a face shows one code of a PDF font. Lengths are in em."""
+
+    word: bytes  # the glyph code
+    slack: float = 0.0  # by which the font's width exceeds the face's
+    shift: tuple[float, float] = (0.0, 0.0)  # of the glyph along the line, and to its left
+
+
+class ContentFont:
+    """A PDF font. Its `widths` are advances in em, by CID. A simple font's codes count as CIDs.
 
     `font` has the glyphs, if we have them. Otherwise its text is painted as a PDF form that uses the font
     dictionary `definition`, which PDF output can copy as it is.
     """
 
-    def __init__(self, definition: Dictionary, widths: dict[int, float], missing_width: float) -> None:
+    def __init__(
+        self, definition: Dictionary, widths: dict[int, float], missing_width: float, cmap: CMap = _ONE_BYTE
+    ) -> None:
         self.definition = definition
+        self.cmap = cmap
+        self.cid = functools.cache(lambda code: cmap.cid(code) or int(cmap.notdef(code)[1]) & 0xFFFF)
         self.widths = widths
         self.missing_width = missing_width
-        self.code_bytes = 1
+        self.origin: Callable[[int], Sequence[float]] = lambda cid: (0.0, 0.0)  # of a vertical glyph
+        self.problem = ""  # why its CMap cannot be read
         self.font: Font | None = None
+        self.place: Callable[[bytes], PlacedGlyph] = functools.cache(PlacedGlyph)
 
     def show(
         self,
@@ -49,29 +73,26 @@ class TextFont:
         stack: StateStack,
         resources: Resources,
     ) -> float:
-        """Paint a string and return its advance in em.
+        """Paint a string and return its advance in em, which is negative if it runs down.
 
         `spacing` is the character and word spacing in em, and `matrix` leads from em to page space.
         """
-        step, surface = self.code_bytes, stack.surface
-        codes = [int.from_bytes(text[start : start + step], "big") for start in range(0, len(text), step)]
-        extras = [spacing[0] + (spacing[1] if code == 32 and step == 1 else 0.0) for code in codes]
-        advance = sum([self.widths.get(code, self.missing_width) for code in codes]) + sum(extras)
+        codes, surface = list(self.cmap.codes(text)), stack.surface
+        sign, turn = (-1.0, _DOWNWARDS) if self.cmap.is_vertical else (1.0, IDENTITY)
+        widths = [self.widths.get(self.cid(code), self.missing_width) for code in codes]
+        extras = [sign * (spacing[0] + (spacing[1] if code == b" " else 0.0)) for code in codes]
+        advance = sum(widths) + sum(extras)
         if self.font is None:
             stream = self._as_form(text, spacing, advance, surface.state.text_mode)
-            form = PdfForm((-1.0, -1.0, advance + 1.0, 2.0), stream, resources.interpret)
+            form = PdfForm(transform_box((-1.0, -1.0, advance + 1.0, 2.0), turn), stream, resources.interpret)
             surface.painter.form(form, matrix, surface.state)
-            return advance
-        words, gaps = [text], [0]
-        if any(extras):
-            words = [code.to_bytes(step, "big") for code in codes]
-            gaps += [round(extra * EM_UNITS) for extra in extras[:-1]]
-        run = GlyphRun(self.font, 0, 0, words, gaps, round((advance - extras[-1]) * EM_UNITS))
-        placed = multiply(scaling(1.0 / EM_UNITS, -1.0 / EM_UNITS), matrix)
-        surface.painter.glyphs(run, placed, surface.state)
-        if stack.style.clips:
-            add_to_text_clip(stack, run, placed)
-        return advance
+        else:
+            placed = multiply(multiply(scaling(1.0 / EM_UNITS, -1.0 / EM_UNITS), turn), matrix)
+            for run in _runs(self.font, list(map(self.place, codes)), widths, extras):
+                surface.painter.glyphs(run, placed, surface.state)
+                if stack.style.clips:
+                    add_to_text_clip(stack, run, placed)
+        return sign * advance
 
     def _as_form(self, text: bytes, spacing: tuple[float, float], advance: float, mode: int) -> Stream:
         """A form XObject that shows the string at a size of 1."""
@@ -83,16 +104,15 @@ class TextFont:
         return Stream(entries, content)
 
 
-class TextFonts:
+class ContentFonts:
     """The fonts that content has used, each read once."""
 
-    def __init__(self, resources: Resources, library: FontLibrary) -> None:
-        self._resources = resources
+    def __init__(self, lookup: Lookup, library: FontLibrary) -> None:
         self._library = library
-        self._lookup = resources.lookup
-        self._fonts: dict[int, TextFont] = {}  # by the identity of the definition, which the font keeps
+        self._lookup = lookup
+        self._fonts: dict[int, ContentFont] = {}  # by the identity of the definition, which the font keeps
 
-    def font(self, definition: Dictionary) -> TextFont:
+    def font(self, definition: Dictionary) -> ContentFont:
         if id(definition) not in self._fonts:
             entries = self._lookup.entries(definition, "a font")
             is_composite = entries.get("Subtype") == "Type0"
@@ -100,42 +120,37 @@ class TextFonts:
             self._fonts[id(definition)] = read(definition, entries)
         return self._fonts[id(definition)]
 
-    def load_embedded(self, form: Stream) -> None:
-        """Read the programs of the fonts that a form names, so that their text is painted as glyphs.
-
-        The fonts of the forms and patterns inside it count too.
-        """
-        from dvipdf.pdfcontent.embedded_fonts import embedded_font
-
-        waiting, seen = [form], {form}
-        while waiting:
-            resources = entries_of(entries_of(waiting.pop()).get("Resources"))
-            for definition in entries_of(resources.get("Font")).values():
-                if isinstance(definition, dict) and (font := self.font(definition)).font is None:
-                    font.font = embedded_font(font, self._resources.drawing, self._resources.notices)
-            for category in ("XObject", "Pattern"):
-                for inner in entries_of(resources.get(category)).values():
-                    if isinstance(inner, Stream) and inner not in seen:
-                        seen.add(inner)
-                        waiting.append(inner)
-
-    def _composite(self, definition: Dictionary, entries: Dictionary) -> TextFont:
+    def _composite(self, definition: Dictionary, entries: Dictionary) -> ContentFont:
         descendants = entries.get("DescendantFonts")
         first = descendants[0] if isinstance(descendants, list) and descendants else None
-        descendant = self._lookup.entries(first, "a descendant font")
-        widths = _cid_widths(self._lookup.plain(descendant.get("W")))
-        font = TextFont(definition, widths, require_number(descendant.get("DW", 1000), "DW") / 1000.0)
-        font.code_bytes = 2
+        descendant, plain = self._lookup.entries(first, "a descendant font"), self._lookup.plain
+        try:
+            cmap, problem = self._library.cid_loader.cmaps.of_pdf_font(plain(entries.get("Encoding"))), ""
+        except DvipdfError as error:  # PDF output can still leave the font to the reader
+            cmap, problem = identity_cmap(str(entries.get("Encoding"))), str(error)
+        across = {cid: width for cid, (width,) in _cid_metrics(plain(descendant.get("W")), "W", 1).items()}
+        usual = require_number(descendant.get("DW", 1000), "DW") / 1000.0
+        font = ContentFont(definition, across, usual, cmap)
+        font.problem = problem
+        if cmap.is_vertical:
+            top, step = require_numbers(plain(descendant.get("DW2") or [880, -1000]), "DW2", 2)
+            down = _cid_metrics(plain(descendant.get("W2")), "W2", 3)
+            font.widths, font.missing_width = {cid: -own[0] for cid, own in down.items()}, -step / 1000.0
+            font.origin = lambda cid: (
+                down[cid][1:] if cid in down else (across.get(cid, usual) / 2, top / 1000)
+            )
         return font
 
-    def _simple(self, definition: Dictionary, entries: Dictionary) -> TextFont:
+    def _simple(self, definition: Dictionary, entries: Dictionary) -> ContentFont:
         """Read a simple font. If it is not embedded, look for an installed Type 1 font of its name."""
         unit = (
             require_matrix(self._lookup.plain(entries["FontMatrix"]))[0] if "FontMatrix" in entries else 0.001
         )
         first = int(require_number(entries.get("FirstChar", 0), "FirstChar"))
         given = require_numbers(self._lookup.plain(entries.get("Widths") or []), "Widths")
-        font = TextFont(definition, {first + index: width * unit for index, width in enumerate(given)}, 0.0)
+        font = ContentFont(
+            definition, {first + index: width * unit for index, width in enumerate(given)}, 0.0
+        )
         descriptor = self._lookup.entries(entries.get("FontDescriptor") or {}, "a font descriptor")
         name = entries.get("BaseFont")
         if not isinstance(name, str) or any(key in descriptor for key in _FONT_FILES):
@@ -151,24 +166,38 @@ class TextFonts:
         return font
 
 
-def _cid_widths(given: Value) -> dict[int, float]:
-    """The widths in a CIDFont's W array, in em (ISO 32000-1, 9.7.4.3)."""
-    items: list[Value] = given if isinstance(given, list) else []
-    widths: dict[int, float] = {}
-    index = 0
-    while index + 1 < len(items):
+def _runs(
+    font: Font, glyphs: list[PlacedGlyph], widths: list[float], extras: list[float]
+) -> Iterator[GlyphRun]:
+    """A run for each stretch of glyphs that are shifted alike. `extras` follow the glyphs."""
+    start, first = 0.0, 0
+    for (along, across), alike in groupby(glyphs, lambda glyph: glyph.shift):
+        words = [glyph.word for glyph in alike]
+        own = slice(first, first + len(words))
+        spaces = [glyph.slack + extra for glyph, extra in zip(glyphs[own], extras[own], strict=True)]
+        end = start + sum(widths[own]) + sum(extras[own])
+        h, v, last = [round(EM_UNITS * at) for at in (start + along, -across, end + along - spaces[-1])]
+        gaps = [0] + [round(space * EM_UNITS) for space in spaces[:-1]] if any(spaces) else [0]
+        yield GlyphRun(font, h, v, words if any(spaces) else [b"".join(words)], gaps, last)
+        start, first = end, own.stop
+
+
+def _cid_metrics(given: Value, key: str, count: int) -> dict[int, list[float]]:
+    """The `count` numbers of each CID in a CIDFont's W or W2 array, in em (ISO 32000-1, 9.7.4.3)."""
+    items, index = items_of(given), 0
+    metrics: dict[int, list[float]] = {}
+    while index + 1 < len(items) and len(metrics) < 65536:
         first = max(int(require_number(items[index], "a CID")), 0)
         if isinstance(items[index + 1], list):
-            listed = require_numbers(items[index + 1], "W")
+            listed = require_numbers(items[index + 1], key)
             index += 2
         else:
-            _, last, width = require_numbers(items[index : index + 3], "a range in W", 3)
-            listed = [width] * max(min(int(last), 65535) - first + 1, 0)
-            index += 3
-        widths.update({first + offset: width / 1000.0 for offset, width in enumerate(listed)})
-        if len(widths) >= 65536:
-            break
-    return widths
+            _, last, *own = require_numbers(items[index : index + 2 + count], f"a range in {key}", 2 + count)
+            listed = own * max(min(int(last), 65535) - first + 1, 0)
+            index += 2 + count
+        for cid, at in enumerate(range(0, len(listed) - count + 1, count), first):
+            metrics[cid] = [value / 1000.0 for value in listed[at : at + count]]
+    return metrics
 
 
 def glyph_names(encoding: Value, built_in: Sequence[str]) -> list[str]:

@@ -6,10 +6,9 @@ from dvipdf.cli.arguments import Request
 from dvipdf.cli.dvipdfmx_file import load_dvipdfmx_configuration
 from dvipdf.devices.pdf.standards.schemas import remove_illegal_properties
 from dvipdf.formats.cff.cid_subset import subset_cid_keyed
-from dvipdf.formats.cmap import CMap, decode_cmap
+from dvipdf.formats.cmap import CMap, decode_cmap, read_unicode_map
 from dvipdf.formats.pdf.objects import Stream
 from dvipdf.formats.pdf.parser import Reader
-from dvipdf.formats.pdf.unicode_map import read_unicode_map
 from dvipdf.formats.xmp import Packet
 from dvipdf.graphics.functions import read_function
 from dvipdf.job.batch.ledger import Ledger

@@ -1,4 +1,4 @@
-"""The CMaps of the TeX installation."""
+"""The CMaps of the TeX installation, and those of PDF fonts, which may use them."""
 
 from __future__ import annotations
 
@@ -7,6 +7,9 @@ from typing import Any, Final
 
 from dvipdf.errors import DvipdfError, FormatError
 from dvipdf.formats.cmap import CMap, decode_cmap, identity_cmap
+from dvipdf.formats.pdf.objects import Stream, Value
+from dvipdf.formats.pdf.streams import data_of
+from dvipdf.formats.pdf.values import entries_of
 from dvipdf.notices import Notices
 from dvipdf.texmf.finder import Finder
 
@@ -46,16 +49,34 @@ class CMapFiles:
         def parse() -> tuple[Any, ...]:
             return decode_cmap(self._finder.gate.read(path, "data", LARGEST_CMAP_MEGABYTES), path).as_data()
 
-        cmap = CMap.from_data(self._finder.cache.load("cmap-rows", [path], parse))
-        if cmap.parent_name:
+        return self._joined(
+            CMap.from_data(self._finder.cache.load("cmap-rows", [path], parse)), None, path, depth
+        )
+
+    def of_pdf_font(self, encoding: Value, depth: int = 0) -> CMap:
+        """The CMap that a Type 0 font names or holds (ISO 32000-1, 9.7.5). Raises DvipdfError."""
+        if not isinstance(encoding, Stream):
+            if cmap := self.find(str(encoding), depth):
+                return cmap
+            raise DvipdfError(
+                f"its CMap {str(encoding)[:60]!a} was not found; install the TeX package adobemapping"
+            )
+        entries, cmap = entries_of(encoding), decode_cmap(data_of(encoding), "its Encoding")
+        cmap.is_vertical = entries.get("WMode", int(cmap.is_vertical)) == 1
+        return self._joined(cmap, entries.get("UseCMap"), "its Encoding", depth)
+
+    def _joined(self, cmap: CMap, used: Value, file: str, depth: int) -> CMap:
+        """Give a CMap its parent: the one in a PDF stream's UseCMap, or else the one that it names."""
+        if used or cmap.parent_name:
             if depth == DEEPEST_USECMAP:
                 problem = f"CMaps use each other in a circle, or more than {DEEPEST_USECMAP} deep"
-                raise FormatError(path, None, problem)
-            cmap.parent = self.find(cmap.parent_name, depth + 1)
+                raise FormatError(file, None, problem)
+            cmap.parent = (
+                self.of_pdf_font(used, depth + 1) if used else self.find(cmap.parent_name, depth + 1)
+            )
             if cmap.parent is None:
-                raise FormatError(
-                    path, None, f"it uses the CMap {cmap.parent_name[:60]!a}, which was not found"
-                )
+                problem = f"it uses the CMap {cmap.parent_name[:60]!a}, which was not found"
+                raise FormatError(file, None, problem)
             cmap.ordering = cmap.ordering or cmap.parent.ordering
         return cmap
 

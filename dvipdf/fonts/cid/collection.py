@@ -69,14 +69,8 @@ class CharacterCollection:
     @cached_property
     def _sequences(self) -> dict[str, int]:
         """The lowest full-width CID of each text of several characters."""
-        rows = [] if self._to_unicode is None else self._to_unicode.mapped.rows()
-        cids = [
-            cid
-            for row in rows
-            for _, low, high, _, first in row
-            if isinstance(first, bytes) and len(first) > 2 and len(low) == 2
-            for cid in range(int.from_bytes(low), int.from_bytes(high) + 1)
-        ]
+        texts = {} if self._to_unicode is None else self._to_unicode.texts()
+        cids = [cid for cid, text in texts.items() if len(text) > 1 and cid <= 0xFFFF]
         cids.sort(
             key=lambda cid: (self.ordering == "Japan1" and cid in _PROPORTIONAL_KANA, cid), reverse=True
         )
@@ -86,12 +80,10 @@ class CharacterCollection:
     def _characters(self) -> dict[int, str]:
         """The Unicode CMaps read backwards, for an installation that has no CMap from CIDs to Unicode."""
         pairs = [
-            (first + step, (low[:-1] + bytes([low[-1] + step])).decode("utf-16-be", "ignore"))
+            (cid, code.decode("utf-16-be", "ignore"))
             for cmap in filter(None, (self._horizontal, self._vertical))
-            for row in cmap.mapped.rows()
-            for _, low, high, _, first in row
-            if isinstance(first, int)
-            for step in range(high[-1] - low[-1] + 1)
+            for code, cid in cmap.mapped.targets()
+            if isinstance(cid, int)
         ]
         # The lowest character of a CID is the usual one, unless it is a radical that shares a kanji's glyph.
         pairs.sort(key=lambda pair: ("\u2e80" <= pair[1] <= "\u2fdf", pair[1]), reverse=True)

@@ -3,27 +3,53 @@
 from __future__ import annotations
 
 import io
-from typing import Any
+from collections.abc import Sequence
 
 from fontTools.fontBuilder import FontBuilder
-from fontTools.pens.basePen import NullPen
 from fontTools.ttLib.tables.DefaultTable import DefaultTable
 
 from dvipdf.errors import FormatError, reraise_at_memory_limit
+from dvipdf.fonts.native.program import NativeProgram
+from dvipdf.formats.cff.reader import CffFont, Type2Reader, decode_cff
+from dvipdf.formats.glyphs import transform_outline
+from dvipdf.formats.type1.font import STANDARD_MATRIX
 
 
-def opentype_of_cff(data: bytes, top: Any, units: int, name: str) -> bytes:
-    """`top` is fontTools' top dictionary of `data`, whose glyphs have `units` to the em."""
+def program_of_cff(data: bytes, name: str) -> tuple[NativeProgram, CffFont]:
+    """The first font in `data`. Named glyphs keep their order. Raises FormatError."""
+    font = decode_cff(data, name)[0]
+    program = NativeProgram(_opentype(data, font, name), name, 0, None)
+    matrices = [_matrices(font, part.matrix) for part in font.parts]
+    if all(chain in ([], [list(STANDARD_MATRIX)]) for chain in matrices):
+        return program, font
+    from dvipdf.fonts.native.subset import cff_of_outlines
+
+    # OpenType has no matrices, so the glyphs are drawn anew.
+    glyphs = {}
+    for glyph_id, (glyph, (part, _)) in enumerate(font.glyphs.items()):
+        outline, width = transform_outline(program.outline(glyph_id), 1000, 0, 0, 1000), 1.0
+        for matrix in matrices[part] or [STANDARD_MATRIX]:
+            outline, width = transform_outline(outline, *matrix), width * matrix[0]
+        cid = int(glyph[3:]) if font.encoding is None and glyph[3:].isdecimal() else glyph_id
+        glyphs[cid] = (outline, width * program.info.advances[glyph_id])
+    return program_of_cff(cff_of_outlines(glyphs, "Outlines"), name)[0], font
+
+
+def _matrices(font: CffFont, of_part: list[float] | None) -> list[Sequence[float]]:
+    """The matrices that lead from a glyph's units to the em. If there are none, it has 1000 units."""
+    given = filter(None, (of_part, font.matrix))
+    return [matrix for matrix in given if font.encoding is not None or matrix != [1, 0, 0, 1, 0, 0]]
+
+
+def _opentype(data: bytes, font: CffFont, name: str) -> bytes:
     try:
-        left, bottom, right, height = (round(edge) for edge in top.FontBBox)
-        builder = FontBuilder(units, isTTF=False)
+        left, bottom, right, top = (round(edge) for edge in font.box)
+        builder = FontBuilder(1000, isTTF=False)
         builder.font.recalcBBoxes = False
-        builder.updateHead(xMin=left, yMin=bottom, xMax=right, yMax=height, created=0, modified=0)
-        builder.setupGlyphOrder(top.charset)
-        builder.setupHorizontalMetrics(
-            {glyph: (_advance(top.CharStrings[glyph]), 0) for glyph in top.charset}
-        )
-        builder.setupHorizontalHeader(ascent=height, descent=bottom)
+        builder.updateHead(xMin=left, yMin=bottom, xMax=right, yMax=top, created=0, modified=0)
+        builder.setupGlyphOrder(list(font.glyphs))
+        builder.setupHorizontalMetrics({glyph: (width, 0) for glyph, width in _advances(font, name).items()})
+        builder.setupHorizontalHeader(ascent=top, descent=bottom)
         builder.setupNameTable({"psName": name})
         builder.font.sfntVersion = "OTTO"
         table = builder.font["CFF "] = DefaultTable("CFF ")
@@ -36,8 +62,15 @@ def opentype_of_cff(data: bytes, top: Any, units: int, name: str) -> bytes:
     return out.getvalue()
 
 
-def _advance(charstring: Any) -> int:
-    charstring.draw(NullPen())
-    # veraPDF drops the fraction of a nominal width. The width rounded down is near enough to both readings.
-    width: int = int(charstring.width) if charstring.private.nominalWidthX % 1 else round(charstring.width)
-    return max(width, 0)
+def _advances(font: CffFont, name: str) -> dict[str, int]:
+    shared = dict(enumerate(font.global_subrs))
+    readers = [
+        Type2Reader({}, dict(enumerate(part.subrs)), shared, (part.nominal_width, part.default_width), name)
+        for part in font.parts
+    ]
+    advances = {}
+    for glyph, (part, code) in font.glyphs.items():
+        width = max(readers[part].width(code), 0.0)
+        # veraPDF drops the fraction of a nominal width. A width rounded down suits both readings.
+        advances[glyph] = int(width) if font.parts[part].nominal_width % 1 else round(width)
+    return advances

@@ -7,7 +7,7 @@ from collections.abc import Callable
 from typing import Any, Final
 
 from fontTools.cffLib import CFFFontSet, Index, cffIExpertStrings
-from fontTools.misc.psCharStrings import T2CharString, T2OutlineExtractor
+from fontTools.misc.psCharStrings import T2CharString, T2OutlineExtractor, T2WidthExtractor
 from fontTools.pens.recordingPen import RecordingPen
 
 from dvipdf.errors import FormatError, reraise_at_memory_limit
@@ -71,7 +71,7 @@ def _codes(index: Index) -> list[bytes]:
 def _font(name: str, top: Any, global_subrs: list[bytes]) -> CffFont:
     is_cid_keyed = hasattr(top, "ROS")
     glyphs = {}
-    for glyph_name in top.charset:
+    for glyph_name in top.charset[: top.numGlyphs]:  # a predefined charset may be longer than the font
         charstring, part = top.CharStrings.getItemAndSelector(glyph_name)
         glyphs[glyph_name] = (part or 0, charstring.bytecode)
     parts = [
@@ -135,6 +135,16 @@ class Type2Reader:
             reraise_at_memory_limit(error)
             raise FormatError(self._file, None, f"a glyph is damaged ({type(error).__name__})") from None
         return encode_outline(tuple([tuple(contour) for contour in contours]), width)
+
+    def width(self, code: bytes) -> float:
+        """The width of a glyph, even of one that is damaged further on."""
+        self._budget = MAX_SUBR_BYTES
+        extractor = T2WidthExtractor(*self._subrs, *self._widths)
+        try:
+            extractor.execute(T2CharString(code))
+        except Exception as error:  # the damage is reported if the glyph is drawn
+            reraise_at_memory_limit(error)
+        return float(extractor.width)
 
     def _trace(self, code: bytes, dx: float, dy: float) -> tuple[float, list[list[tuple[float, ...]]]]:
         self._spend(len(code) + 1)

@@ -16,7 +16,7 @@ from dvipdf.devices.postscript.syntax import comment_text, filled, hexadecimal, 
 from dvipdf.errors import FormatError
 from dvipdf.fonts.cid.resident import ResidentCidFace
 from dvipdf.fonts.library import FontLibrary
-from dvipdf.formats.cmap import LONGEST_CODE, CMap
+from dvipdf.formats.cmap import CMap
 from dvipdf.formats.pdf.parser import Reader
 
 _BLOCK: Final = 100  # entries
@@ -115,14 +115,8 @@ def _cmap(cmap_name: str, cmap: CMap, system: bytes, cids: dict[bytes, int]) -> 
 
 def _cids(cmap: CMap, strings: set[bytes]) -> dict[bytes, int]:
     """The CID of each code in those strings that lie wholly within the CMap's code space."""
-    codes: set[bytes] = set()
-    for string in strings:
-        at, own = 0, []
-        while length := cmap.code_length(string[at : at + LONGEST_CODE]):
-            own.append(string[at : at + length])
-            at += length
-        if at == len(string):
-            codes.update(own)
+    splits = (list(cmap.codes(string)) for string in strings)
+    codes = {code for split in splits if all(map(cmap.code_length, split)) for code in split}
     return {code: cid for code in codes if (cid := cmap.cid(code))}
 
 
