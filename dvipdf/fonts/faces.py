@@ -130,37 +130,6 @@ class Type1Face(Face):
         return None if self.program is None else self.program.width(self.glyph_name(code))
 
 
-class BitmapFace(Face):
-    """Bitmaps, with `pixels_per_em` of their pixels across and down the em."""
-
-    has_outlines = False
-    pixels_per_em: tuple[float, float]
-
-    def __init__(
-        self,
-        name: str,
-        widths: Sequence[float],
-        glyphs: Mapping[int, BitmapGlyph],
-        pixels_per_em: tuple[float, float],
-    ) -> None:
-        super().__init__(name, widths)
-        self.glyphs = glyphs
-        self.pixels_per_em = pixels_per_em
-
-    def has_glyph(self, code: int) -> bool:
-        return self.bitmap(code) is not None
-
-    def bitmap(self, code: int) -> BitmapGlyph | None:
-        return self.glyphs.get(code)
-
-    def ink_box(self, code: int) -> InkBox | None:
-        glyph = self.bitmap(code)
-        if glyph is None or not (glyph.width and glyph.height):
-            return None
-        x, y, across, up = glyph.left, glyph.bottom, 1 / self.pixels_per_em[0], 1 / self.pixels_per_em[1]
-        return (x * across, y * up, (x + glyph.width) * across, (y + glyph.height) * up)
-
-
 class ContourFace(Face):
     """Plain filled outlines, in em."""
 

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import unicodedata
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Final
 
 from dvipdf.fonts.faces import Face
 from dvipdf.fonts.names import encodings
+from dvipdf.fonts.tex_font import TexFont
 from dvipdf.fonts.unicode import glyph_text
 
 # Encoding files of TeX Live, each with the name that it defines.
@@ -25,7 +26,27 @@ _WIDTH_TOLERANCE: Final = 0.002
 _ALIKE: Final = str.maketrans("−’‘∆⋅∗ˆ˜∣", "-'`Δ·*^~|")
 
 
-def misplaced_characters(
+def layout_warnings(font: TexFont, layout: tuple[str, ...], place: Callable[[], str]) -> dict[int, str]:
+    """A warning for each code at which a mapped font has another character than TeX's font.
+
+    `place` tells where its map line stands.
+    """
+    # ASCII is also the answer where the layout is unknown.
+    if font.real is None or font.metrics is None or layout is encodings.ASCII:
+        return {}
+    face, remedy = font.real.face, "map it to a font of the same layout"
+    if layout in _ENCODING_FILES:
+        remedy += ', or give the line the encoding "{} ReEncodeFont" <{}'.format(*_ENCODING_FILES[layout])
+    differences = _misplaced_characters(face, font.name, layout, font.metrics.em_widths())
+    line = place() if differences else ""
+    return {
+        code: f"the font {font.name} is drawn with {face.name} ({line}), which has another layout: "
+        f"character {code} prints as {drawn} and not as {meant}; {remedy}"
+        for code, (meant, drawn) in differences.items()
+    }
+
+
+def _misplaced_characters(
     face: Face, name: str, layout: Sequence[str], widths: Sequence[float]
 ) -> dict[int, tuple[str, str]]:
     """The character that TeX means and the one that `face` draws, for each code where they differ.
@@ -58,14 +79,6 @@ def misplaced_characters(
     if 2 * unlike < len(differences) and not (is_monospaced and is_plainly_other):
         return {}
     return differences
-
-
-def remedy(layout: tuple[str, ...]) -> str:
-    """How to make a map line fit a layout."""
-    if layout not in _ENCODING_FILES:
-        return "map it to a font of the same layout"
-    name, file = _ENCODING_FILES[layout]
-    return f'map it to a font of the same layout, or give the line the encoding "{name} ReEncodeFont" <{file}'
 
 
 def _plain(text: str) -> str:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.faces import Face
 from dvipdf.fonts.font import Font
-from dvipdf.fonts.lookup import Lookup
+from dvipdf.fonts.lookup import FontLookup
 from dvipdf.fonts.mapped import MappedFaces
 from dvipdf.fonts.maps import FontMaps
 from dvipdf.fonts.store import FontStore
@@ -87,7 +87,7 @@ class FontLibrary:
         key = definition[1:]
         if key not in self.loaded:
             if isinstance(definition, FontDefinition) and not definition.name.startswith("["):
-                self.loaded[key] = Lookup(self, definition).run()
+                self.loaded[key] = FontLookup(self, definition).run()
             else:
                 from dvipdf.fonts.native_lookup import load_native_font
 

@@ -5,7 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from dvipdf.errors import FormatError
-from dvipdf.fonts.faces import BitmapFace, ContourFace, Face
+from dvipdf.fonts.bitmaps import BitmapFace
+from dvipdf.fonts.faces import ContourFace, Face
 from dvipdf.formats.bitmap_font import BitmapFont
 from dvipdf.formats.xerox.model import Label, OutlineFont, WidthFont
 

@@ -12,7 +12,7 @@ from dvipdf.graphics import operations
 from dvipdf.graphics.device import Painter
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.matrix import Box, Matrix
+from dvipdf.graphics.matrix import Box, Matrix, scaling, transform_box
 from dvipdf.graphics.operations import Operation, PackedOperations
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
@@ -20,6 +20,7 @@ from dvipdf.graphics.state import GraphicsState
 if TYPE_CHECKING:
     from dvipdf.graphics.patterns import Shading
 
+UNDECLARED_GLYPH_BOX: Final = (-1000.0, -1000.0, 2000.0, 2000.0)  # a generous guess
 _MOST_UNPACKED: Final = 2000
 _FEWEST_PACKED: Final = 100  # a marker of a plot is painted again and again, and is not worth unpacking
 
@@ -154,6 +155,11 @@ class DrawnFace(Face):
     def __init__(self, name: str, widths: Sequence[float], glyphs: dict[int, Drawing]) -> None:
         super().__init__(name, widths)
         self.glyphs = glyphs
+
+    def ink_box(self, code: int) -> Box | None:
+        if code not in self.glyphs:
+            return None
+        return transform_box(self.glyphs[code].box or UNDECLARED_GLYPH_BOX, scaling(0.001, 0.001))
 
 
 def drawings_of(face: Face) -> Mapping[int, Drawing]:

@@ -5,10 +5,12 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import DvipdfError
+from dvipdf.fonts.bitmaps import use_bitmaps
 from dvipdf.fonts.faces import ContourFace, Face, Type1Face
+from dvipdf.fonts.font import Font
 from dvipdf.fonts.mapped import MappedFaces
 from dvipdf.fonts.maps import FontMaps
 from dvipdf.fonts.standins import installed
@@ -22,6 +24,9 @@ from dvipdf.formats.tfm import UNITY, Metrics
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.finder import Finder
+
+if TYPE_CHECKING:
+    from dvipdf.fonts.lookup import FontLookup
 
 _LONGEST_LINE_NAME: Final = 16
 
@@ -117,7 +122,63 @@ class StandIns:
         return None
 
 
-def black_boxes(name: str, metrics: Metrics, names: Sequence[str]) -> ContourFace:
+def replace_font(lookup: FontLookup) -> None:
+    """Replace a font that was not found, as the setting missing_font asks, and give a warning."""
+    library, font = lookup.library, lookup.font
+    font.is_missing = True
+    if font.metrics is None:
+        lookup.use_known_metrics(exact=False)
+    outcome = "its text is left blank"
+    if lookup.is_wide():
+        pass  # nothing tells which characters its codes stand for
+    elif library.options.missing_font == "stand-in":
+        outcome = _stand_in(lookup) or outcome
+    elif library.options.missing_font == "box" and font.metrics is not None:
+        lookup.use(_black_boxes(font.name, font.metrics, lookup.glyph_names()), "boxes")
+        outcome = "black boxes take its place"
+    lacks_only_tex = not (library.finder.has_tex or lookup.problems)
+    if lacks_only_tex and font.source == "stand-in" and library.stand_ins.line(font.name):
+        library.notices.warn("missing-font", library.stand_ins.no_tex_message(font.name), key="no TeX")
+        return
+    cause = lookup.cause() or "no map line, virtual font or bitmap font was found"
+    message = f"the font {font.name} is missing: {cause}; {outcome}; {_remedy(lookup)}"
+    library.notices.warn("missing-font", message, key=font.name)
+
+
+def _remedy(lookup: FontLookup) -> str:
+    if hint := lookup.replaced_map_hint():
+        return hint
+    finder = lookup.library.finder
+    could_be_made = finder.has_tex and "bitmap" in lookup.library.options.lookup_order
+    if could_be_made and not finder.options.make_fonts and finder.find(lookup.font.name, "mf"):
+        return "it has a Metafont source, so let it be made: leave out -M, or set make_fonts to true"
+    return "install the package that provides it, or add its folder to paths.fonts"
+
+
+def _stand_in(lookup: FontLookup) -> str | None:
+    """Use bitmaps of another resolution or a similar font. Return a phrase for the warning, or None."""
+    library, font = lookup.library, lookup.font
+    nearest = library.finder.nearest_bitmap(font.name, lookup.resolution())
+    if nearest is not None:
+        try:
+            use_bitmaps(lookup, *nearest)
+        except DvipdfError as error:
+            lookup.problems.append(str(error))
+        else:
+            lookup.problems.append(f"it was not found at {lookup.resolution():.0f} dpi")
+            return f"it is scaled from {nearest[1]} dpi"
+    stand_in = library.stand_ins.find(font.name, lookup.glyph_names(), lookup.em_widths())
+    if stand_in is None:
+        return None
+    real = lookup.use(stand_in.face, "stand-in")
+    font.has_glyph, font.is_box = stand_in.has_glyph, stand_in.is_box
+    font.spare = Font(font.name, stand_in.spare, font.size, real.widths)
+    font.chain.append(stand_in.file)
+    spacing = "" if font.metrics else ", with other widths than TeX used"
+    return f"{stand_in.face.name} stands in for it{spacing}"
+
+
+def _black_boxes(name: str, metrics: Metrics, names: Sequence[str]) -> ContourFace:
     """A face of filled boxes with the TFM file's dimensions."""
     glyphs: dict[int, Outline] = {}
     for code, box in metrics.characters.items():

@@ -11,9 +11,9 @@ from fontTools.ttLib.tables.DefaultTable import DefaultTable
 
 from dvipdf.errors import LimitError
 from dvipdf.fonts.sized import SizedFont, pixels_per_em
-from dvipdf.formats.bitmap_font import BitmapFont
+from dvipdf.formats.bitmap_font import BitmapFont, trace
 from dvipdf.formats.glyphs import Outline, transform_outline
-from dvipdf.foundry.conversion.shapes import outline_box, trace
+from dvipdf.foundry.conversion.shapes import outline_box
 
 _UNITS_PER_EM = 1000
 _LARGEST_COORDINATE = 16383  # so that any difference fits in 16 bits

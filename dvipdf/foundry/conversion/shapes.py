@@ -1,18 +1,15 @@
-"""From outlines to pixels, and from pixels to outlines."""
+"""The exact box of an outline, and its pixels."""
 
 import math
-from collections import defaultdict
 from itertools import pairwise
 
-from dvipdf.formats.bitmap_font import RasterBudget, glyph_from_rows, glyph_rows, row_runs
-from dvipdf.formats.glyphs import BitmapGlyph, Contour, Outline
+from dvipdf.formats.bitmap_font import RasterBudget, glyph_from_rows
+from dvipdf.formats.glyphs import BitmapGlyph, Outline
 from dvipdf.graphics.flatten import exact_box, polylines
 from dvipdf.graphics.matrix import Box
 from dvipdf.graphics.path import from_outline
 
 _TOLERANCE = 0.05  # pixels
-
-_Point = tuple[int, int]
 
 
 def outline_box(outline: Outline) -> Box:
@@ -48,39 +45,3 @@ def _filled_row(crossings: list[tuple[float, int]], right: int) -> int:
                 last = first + 1
             row |= ((1 << last - first) - 1) << right - last
     return row
-
-
-def trace(glyph: BitmapGlyph) -> Outline:
-    """The edges between black and white, in pixels, with black on their left."""
-    edges: dict[_Point, list[_Point]] = defaultdict(list)
-    rows = [0, *reversed(glyph_rows(glyph)), 0]
-    for y, (below, row) in enumerate(pairwise(rows), glyph.bottom):
-        for start, end in _spans(row & ~below, glyph):
-            edges[start, y].append((end, y))
-        for start, end in _spans(below & ~row, glyph):
-            edges[end, y].append((start, y))
-        for start, end in _spans(row, glyph):
-            edges[start, y + 1].append((start, y))
-            edges[end, y].append((end, y + 1))
-    contours = []
-    for first in list(edges):
-        while edges[first]:
-            points = [first]
-            while (point := edges[points[-1]].pop()) != first:
-                points.append(point)
-            contours.append(_corners(points))
-    return tuple(contours)
-
-
-def _spans(row: int, glyph: BitmapGlyph) -> list[tuple[int, int]]:
-    if not row:
-        return []
-    ends = [glyph.left]
-    for run in row_runs(row, glyph.width):
-        ends.append(ends[-1] + run)
-    return list(zip(ends[1::2], ends[2::2], strict=False))
-
-
-def _corners(points: list[_Point]) -> Contour:
-    around = zip([points[-1], *points], points, [*points[1:], points[0]], strict=False)
-    return tuple(point for before, point, after in around if before[0] != after[0] and before[1] != after[1])

@@ -4,10 +4,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
 from dvipdf.errors import DvipdfError, UsageError
-from dvipdf.fonts.faces import BitmapFace, Face
+from dvipdf.fonts.faces import Face
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.glyphs import BitmapGlyph, Outline, transform_outline
-from dvipdf.foundry.conversion.shapes import trace
 from dvipdf.records import NamedTuple
 
 Details = list[tuple[str, str]]
@@ -86,13 +85,6 @@ def code_ranges(codes: Iterable[int]) -> str:
 
 def face_picture(face: Face, code: int) -> Picture:
     width = face.widths[code] if code < len(face.widths) else 0.0
-    outline, bitmap = face.outline(code), None
-    if isinstance(face, BitmapFace) and code in face.glyphs:
-        bitmap = face.glyphs[code]
-        outline = transform_outline(
-            trace(bitmap), wide=1 / face.pixels_per_em[0], tall=1 / face.pixels_per_em[1]
-        )
+    outline = transform_outline(face.outline(code), wide=face.extend, slant=face.slant)
     is_plain = (face.extend, face.slant) == (1.0, 0.0)
-    return Picture(
-        width, transform_outline(outline, wide=face.extend, slant=face.slant), bitmap if is_plain else None
-    )
+    return Picture(width, outline, face.bitmap(code) if is_plain else None)

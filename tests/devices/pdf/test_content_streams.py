@@ -5,7 +5,8 @@ import re
 
 import pytest
 
-from dvipdf.fonts.faces import BitmapFace, Type1Face
+from dvipdf.fonts.bitmaps import BitmapFace
+from dvipdf.fonts.faces import Type1Face
 from dvipdf.fonts.font import Font
 from dvipdf.formats.glyphs import BitmapGlyph
 from dvipdf.formats.pdf.objects import Shared

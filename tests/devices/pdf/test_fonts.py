@@ -9,7 +9,8 @@ import pytest
 from PIL import ImageOps
 
 from dvipdf.devices.pdf.device import PdfDevice
-from dvipdf.fonts.faces import BitmapFace, ContourFace, Type1Face
+from dvipdf.fonts.bitmaps import BitmapFace
+from dvipdf.fonts.faces import ContourFace, Type1Face
 from dvipdf.fonts.font import Font
 from dvipdf.formats.glyphs import BitmapGlyph
 from dvipdf.graphics.color import RGB

@@ -12,10 +12,10 @@ from PIL import Image, ImageDraw, ImageFont
 from dvipdf.cli.font.main import main
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.xerox.choice import Choice
-from dvipdf.formats.bitmap_font import RasterBudget
+from dvipdf.formats.bitmap_font import RasterBudget, trace
 from dvipdf.formats.pk import decode_pk
 from dvipdf.foundry.conversion.convert import FORMATS, encode_font
-from dvipdf.foundry.conversion.shapes import rasterize, trace
+from dvipdf.foundry.conversion.shapes import rasterize
 from dvipdf.foundry.conversion.source import read_source
 from tests.support import xerox
 from tests.support.bitmaps import damaged, glyph, ink, pictures, read_by_tex_live

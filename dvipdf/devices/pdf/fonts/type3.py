@@ -13,7 +13,7 @@ from dvipdf.errors import FormatError
 from dvipdf.fonts.faces import Face
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream
 from dvipdf.formats.pdf.syntax import number
-from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.drawing import UNDECLARED_GLYPH_BOX, Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix, scaling, transform_box, union
 from dvipdf.graphics.operations import PaintImage
@@ -27,7 +27,6 @@ _UNIT_SQUARE: Final = (0.0, 0.0, 1.0, 1.0)
 _INK_IS_ONE: Final = (1.0, 0.0)
 # Readers take the height of text from the font's box, so it spans a line even if only a dot is used.
 _LINE_BOX: Final = (0.0, -200.0, 500.0, 700.0)
-_UNKNOWN_BOX: Final = (-1000.0, -1000.0, 2000.0, 2000.0)
 
 
 class Procedure(NamedTuple):
@@ -67,7 +66,7 @@ def write_type3_font(
                 procedure = _glyph_procedure(face, code, writer.conformance.version)
             except FormatError as error:
                 notices.warn("damaged-file", f"{error}; the glyph is left blank", error.file)
-        box = procedure.box or _UNKNOWN_BOX
+        box = procedure.box or UNDECLARED_GLYPH_BOX
         font_box = union(font_box, box)
         start = b"d0" if procedure.colored else b"%d %d %d %d d1" % _rounded_out(box)
         streams[name] = Stream({}, b"%b 0 %b\n%b" % (number(advance(face, code)), start, procedure.content))
