@@ -14,9 +14,12 @@ def _crop_rows(data: bytes, stride: int, length: int) -> bytes:
 
 
 def to_bytes(data: bytes, samples: int, bits: int, scaled: bool) -> bytes:
-    """Widen rows of `samples` samples to a byte each. If `scaled`, the greatest value becomes 255."""
-    if bits == 8:
-        return data
+    """Give each sample in rows of `samples` one byte.
+
+    Deep ones keep their high bits. If `scaled`, the greatest value of a shallow one becomes 255.
+    """
+    if bits >= 8:
+        return data if bits == 8 else (to_words(data, samples) if bits == 12 else data)[::2]
     share, top = 8 // bits, (1 << bits) - 1
     factor = 255 // top if scaled else 1
     wide = bytearray(len(data) * share)
@@ -45,12 +48,26 @@ def to_bits(levels: bytes, width: int) -> bytes:
 
 def weave(planes: list[bytes], size: int) -> bytes:
     """Interleave planes, taking one sample of `size` bytes from each in turn."""
+    if len(planes) == 1:
+        return planes[0]
     stride = len(planes) * size
     woven = bytearray(len(planes[0]) * len(planes))
     for index, plane in enumerate(planes):
         for place in range(size):
             woven[index * size + place :: stride] = plane[place::size]
     return bytes(woven)
+
+
+def translated(samples: bytes, tables: list[bytes]) -> bytes:
+    """Map interleaved byte samples, each component by its own table."""
+    if len(set(tables)) == 1:
+        return samples.translate(tables[0])
+    return weave([samples[at :: len(tables)].translate(table) for at, table in enumerate(tables)], 1)
+
+
+def looked_up(indexes: bytes, palette: bytes, count: int) -> bytes:
+    """The `count` bytes that `palette` has for each index. A short palette ends in zeros."""
+    return weave([indexes.translate(palette[at::count][:256].ljust(256, b"\0")) for at in range(count)], 1)
 
 
 def flip_rows(data: bytes, stride: int) -> bytes:

@@ -26,8 +26,10 @@ class Image(DataHolder):
         self.interpolate = False
         self.intent: str | None = None  # its own rendering intent, which overrides the graphics state's
         self.stencil: Image | None = None  # the image shows only where this stencil mask would paint
-        self.color_key: tuple[int, ...] | None = (
-            None  # for each component, the range of values left unpainted
-        )
+        self.color_key: tuple[int, ...] | None = None  # for each component, the range left unpainted
         self.alpha: Image | None = None
         self.file = ""  # for messages: the name of the file, if it is a whole figure
+
+    @property
+    def components(self) -> int:
+        return 1 if self.space is None else self.space.components

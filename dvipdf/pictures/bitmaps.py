@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import contextlib
 import io
-import zlib
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import FormatError, reraise_at_memory_limit
 from dvipdf.formats.jp2 import jp2_resolution
 from dvipdf.formats.jpeg import ORIENTATION, decode_jpeg
-from dvipdf.graphics.color import GRAY, ColorSpace
+from dvipdf.graphics.color import GRAY
 from dvipdf.graphics.image import Image
+from dvipdf.graphics.images.samples import compressed_image
 from dvipdf.pictures.picture import (
     ColorSpaces,
     Picture,
@@ -93,21 +93,17 @@ def _decoded(data: bytes, file: str, kind: str, page: int, most_pixels: int, spa
 
 
 def _image_of(source: PIL.Image.Image, spaces: ColorSpaces) -> Image:
-    profile = source.info.get("icc_profile") or b""
+    profile, size = source.info.get("icc_profile") or b"", source.size
     if source.mode.startswith("I"):
-        return _packed(source, 16, spaces.get(1, profile), source.convert("I").tobytes("raw", "I;16B"))
+        return compressed_image(
+            *size, 16, spaces.get(1, profile), source.convert("I").tobytes("raw", "I;16B")
+        )
     if source.mode == "1":
-        return _packed(source, 1, GRAY, source.tobytes())
+        return compressed_image(*size, 1, GRAY, source.tobytes())
     mode = "CMYK" if source.mode == "CMYK" else "L" if source.mode in _GRAY_MODES else "RGB"
-    if not source.has_transparency_data:
-        return _packed(source, 8, spaces.get(len(mode), profile), source.convert(mode).tobytes())
-    source = source.convert("RGBA")
-    image = _packed(source, 8, spaces.get(len(mode), profile), source.convert(mode).tobytes())
-    image.alpha = _packed(source, 8, GRAY, source.getchannel("A").tobytes())
-    return image
-
-
-def _packed(source: PIL.Image.Image, bits: int, space: ColorSpace, samples: bytes) -> Image:
-    image = Image(source.width, source.height, bits, space, zlib.compress(samples))
-    image.filter = "FlateDecode"
+    if has_alpha := source.has_transparency_data:
+        source = source.convert("RGBA")
+    image = compressed_image(*size, 8, spaces.get(len(mode), profile), source.convert(mode).tobytes())
+    if has_alpha:
+        image.alpha = compressed_image(*size, 8, GRAY, source.getchannel("A").tobytes())
     return image

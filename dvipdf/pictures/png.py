@@ -15,6 +15,7 @@ from dvipdf.graphics.color.colorimetry import RENDERING_INTENTS, SRGB_CHROMATICI
 from dvipdf.graphics.color.profiles import gamma_profile
 from dvipdf.graphics.color.spaces import indexed_space
 from dvipdf.graphics.image import Image
+from dvipdf.graphics.images.samples import compressed_image, keyed_opacity
 from dvipdf.pictures.picture import (
     ColorSpaces,
     Picture,
@@ -45,7 +46,7 @@ def load_png(data: bytes, file: str, most_pixels: int, spaces: ColorSpaces) -> P
         image = _passed_through(png, space, file)
     if png.color_type == INDEXED and png.transparency.strip(b"\xff"):
         opacities = whole_samples(png, file).translate(png.transparency[:256].ljust(256, b"\xff"))
-        image.alpha = _packed(png, 8, GRAY, opacities)
+        image.alpha = compressed_image(png.width, png.height, 8, GRAY, opacities)
     elif png.color_type != INDEXED and not has_alpha and len(png.transparency) == 2 * png.channels:
         _mask_color(image, png, file)
     if png.intent is not None and png.intent < len(RENDERING_INTENTS):
@@ -92,13 +93,6 @@ def _filtered(png: Png, space: ColorSpace, data: bytes) -> Image:
     return image
 
 
-def _packed(png: Png, bits: int, space: ColorSpace, samples: bytes | bytearray) -> Image:
-    """An image made by compressing raw samples."""
-    image = Image(png.width, png.height, bits, space, zlib.compress(samples))
-    image.filter = "FlateDecode"
-    return image
-
-
 def _passed_through(png: Png, space: ColorSpace, file: str) -> Image:
     """An image with the file's own data, once they have been checked."""
     size = row_bytes(png.width, png.channels * png.bits)
@@ -132,10 +126,14 @@ def _deinterlaced(png: Png, space: ColorSpace, file: str) -> Image:
         top = (1 << png.bits) - 1
         samples = samples.translate(bytes(min(level, top) * 255 // top for level in range(256)))
     if space.components == png.channels:
-        return _packed(png, bits, space, samples)
+        return compressed_image(png.width, png.height, bits, space, samples)
     pixel_size, color_size = png.channels * bits // 8, space.components * bits // 8
-    image = _packed(png, bits, space, take_bytes(samples, pixel_size, 0, color_size))
-    image.alpha = _packed(png, bits, GRAY, take_bytes(samples, pixel_size, color_size, bits // 8))
+    image = compressed_image(
+        png.width, png.height, bits, space, take_bytes(samples, pixel_size, 0, color_size)
+    )
+    image.alpha = compressed_image(
+        png.width, png.height, bits, GRAY, take_bytes(samples, pixel_size, color_size, bits // 8)
+    )
     return image
 
 
@@ -148,8 +146,6 @@ def _mask_color(image: Image, png: Png, file: str) -> None:
         image.color_key = tuple(level * scale for level in levels for _ in range(2))
         return
     # Readers cut samples to 8 bits before they compare a colour key, so these get a mask.
-    samples, opaque = whole_samples(png, file), 0
-    for lane, key in enumerate(png.transparency):
-        differs = bytes(0 if byte == key else 255 for byte in range(256))
-        opaque |= int.from_bytes(samples[lane :: len(png.transparency)].translate(differs), "big")
-    image.alpha = _packed(png, 8, GRAY, opaque.to_bytes(png.width * png.height, "big"))
+    key = [byte for byte in png.transparency for _ in range(2)]
+    opacity = keyed_opacity(whole_samples(png, file), len(png.transparency), key)
+    image.alpha = compressed_image(png.width, png.height, 8, GRAY, opacity)

@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from PIL import Image, ImageCms
 
 from dvipdf.errors import ContentError, FormatError
-from dvipdf.graphics.samples import raw_samples
+from dvipdf.graphics.images.samples import raw_samples
 from dvipdf.pictures import Pictures
 from dvipdf.pictures.bitmaps import load_jpeg
 from dvipdf.pictures.picture import ColorSpaces

@@ -83,10 +83,10 @@ def palette(space: IndexedSpace, requirements: Requirements) -> tuple[Value, byt
         raise Unprintable("damaged colour tables") from None
     if (calibrated := calibration(space.base, requirements)) is None:
         return color_space(space.base, requirements), table
-    import PIL.Image
+    from dvipdf.graphics.images.pixels import palette_pixels
 
-    colors = PIL.Image.frombytes(calibrated.mode, (256, 1), table.ljust(256 * space.base.components, b"\0"))
-    return space.device.definition, calibrated.convert(colors).tobytes()[: len(table)]
+    colors = palette_pixels(space.base, table)
+    return space.device.definition, calibrated.convert(colors.picture(colors.samples)).tobytes()[: len(table)]
 
 
 def shading(definition: Value, requirements: Requirements) -> bytes:

@@ -5,20 +5,21 @@ Their data stays encoded as it came wherever a PostScript filter can read it.
 
 from __future__ import annotations
 
-import copy
 import zlib
 from typing import Final
 
-from dvipdf.devices.postscript.colors import calibration, color_space
+from dvipdf.devices.postscript.colors import calibration, color_space, palette
 from dvipdf.devices.postscript.print_parameters import set_intent
 from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import Unprintable, ascii85
 from dvipdf.devices.postscript.values import Code, filters, kept, serialize
 from dvipdf.formats.jpeg import is_baseline
 from dvipdf.formats.pdf.objects import Dictionary
+from dvipdf.formats.samples import looked_up
 from dvipdf.graphics.color.spaces import IndexedSpace
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.samples import raw_samples
+from dvipdf.graphics.images.pixels import AlphaChannel, Pixels
+from dvipdf.graphics.images.samples import unpacked
 
 _LARGEST_UNPACKED: Final = 2048
 
@@ -28,16 +29,13 @@ def image_code(image: Image, requirements: Requirements) -> bytes:
 
     Raises Unprintable or FormatError.
     """
-    image = _readable(image, requirements)
-    calibrated = calibration(image.space, requirements)
-    if calibrated is not None:
-        from dvipdf.devices.postscript.flattening import in_device_colors
-
-        image = in_device_colors(_unpacked(image, requirements), calibrated)
+    if image.bits == 16 or image.filter == "JPXDecode":  # PostScript reads neither
+        image = _unpacked(image, requirements)
+    if (calibrated := calibration(image.space, requirements)) is not None:
+        pixels = Pixels(_unpacked(image, requirements))
+        image = pixels.recolored(calibrated.convert(pixels.picture(pixels.levels(calibrated.ranges))))
     if image.alpha is not None and image.space is not None:
-        from dvipdf.devices.postscript.flattening import without_alpha
-
-        image = without_alpha(image, _unpacked(image.alpha, requirements), requirements)
+        image = _without_alpha(image, AlphaChannel(_unpacked(image.alpha, requirements)), requirements)
     data, decoding = _encoded(image)
     if b"Flate" in decoding or _needs_level_3(image):
         requirements.need_level_3()
@@ -58,7 +56,7 @@ def image_code(image: Image, requirements: Requirements) -> bytes:
 
 def _entries(image: Image, source: bytes) -> Dictionary:
     """The image dictionary. `source` is the code that gives its data."""
-    decode = (0, 1) * (1 if image.space is None else image.space.components)
+    decode = (0, 1) * image.components
     if isinstance(image.space, IndexedSpace):
         decode = (0, (1 << image.bits) - 1)
     return {
@@ -88,20 +86,24 @@ def _needs_level_3(image: Image) -> bool:
     return image.filter == "DCTDecode" and not is_baseline(image.data)
 
 
-def _readable(image: Image, requirements: Requirements) -> Image:
-    """The image, unpacked if it has 16-bit samples or JPEG 2000 data, which PostScript cannot read."""
-    return _unpacked(image, requirements) if image.bits == 16 or image.filter == "JPXDecode" else image
-
-
 def _unpacked(image: Image, requirements: Requirements) -> Image:
-    """The same image with raw samples of at most 8 bits."""
     if image.filter == "JBIG2Decode":
         raise Unprintable("JBIG2 data")
-    raw = copy.copy(image)
-    raw.filter = raw.parameters = None
-    raw.data = raw_samples(image, requirements.damaged)
-    if image.bits == 16:
-        raw.data, raw.bits = raw.data[::2], 8
-        if image.color_key is not None:
-            raw.color_key = tuple([value >> 8 for value in image.color_key])
-    return raw
+    return unpacked(image, requirements.damaged)
+
+
+def _without_alpha(image: Image, alpha: AlphaChannel, requirements: Requirements) -> Image:
+    """The image with a stencil in place of its alpha channel, and its colours mixed with white paper."""
+    if not alpha.is_translucent:
+        return alpha.as_stencil(image)
+    space = image.space
+    if space is None or (space.base if isinstance(space, IndexedSpace) else space).inks:
+        requirements.cannot_hold("translucent pixels in spot colours", "each is painted in full or left out")
+        return alpha.as_stencil(image)
+    pixels = Pixels(image, requirements.damaged)
+    if isinstance(space, IndexedSpace):
+        levels = looked_up(pixels.indexes(), palette(space, requirements)[1], space.device.components)
+    else:
+        levels = pixels.levels()
+    requirements.cannot_hold("translucent pixels", "they are painted as they look on white paper")
+    return alpha.on_white(pixels, levels)

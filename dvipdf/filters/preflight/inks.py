@@ -7,12 +7,12 @@ from typing import Final
 
 from PIL import ImageMath
 
-from dvipdf.filters.colors.images import decoded_bands, sample_bands
 from dvipdf.filters.colors.shadings import shading_colors
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.color import ColorSpace
 from dvipdf.graphics.color.spaces import IndexedSpace
 from dvipdf.graphics.image import Image
+from dvipdf.graphics.images.pixels import AlphaChannel, Pixels
 
 _NO_INK: Final = ("All", "None")  # All is for printer's marks, which are meant to be on every plate
 
@@ -50,14 +50,13 @@ def image_coverage(image: Image) -> float:
     """The coverage of the image's darkest pixel. Raises DvipdfError."""
     if image.space is None or not (plates := _plates(_base(space := image.space))):
         return 0.0
-    bands = sample_bands(image)
+    pixels = Pixels(image)
     if isinstance(space, IndexedSpace):
-        indexes = decoded_bands(bands, image, (0, 255))[0] if image.decode else bands[0]
-        return max(color_coverage(space, [index]) for index, used in enumerate(indexes.histogram()) if used)
-    bands = decoded_bands(bands, image, (0, 1) * len(bands))
-    total = bands[plates[0]]
-    for at in plates[1:]:
-        total = ImageMath.lambda_eval(lambda given: given["sum"] + given["ink"], sum=total, ink=bands[at])
+        return max(color_coverage(space, [index]) for index in set(pixels.indexes()))
+    levels = pixels.levels()
+    total, *others = [pixels.picture(levels[at :: space.components]) for at in plates]
+    for ink in others:
+        total = ImageMath.lambda_eval(lambda given: given["sum"] + given["ink"], sum=total, ink=ink)
     most = total.getextrema()[1]
     assert not isinstance(most, tuple)
     return 100 * most / 255
@@ -65,4 +64,4 @@ def image_coverage(image: Image) -> float:
 
 def is_translucent(alpha: Image) -> bool:
     """Whether an alpha channel has pixels that are neither clear nor opaque. Raises DvipdfError."""
-    return any(decoded_bands(sample_bands(alpha), alpha, (0, 1))[0].histogram()[1:255])
+    return AlphaChannel(alpha).is_translucent

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.formats.samples import flip_rows, row_bytes, to_bits, to_bytes, to_words, weave
+from dvipdf.formats.samples import flip_rows, row_bytes, to_bits, to_bytes, weave
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import multiply
 from dvipdf.postscript.errors import PostScriptError
@@ -99,11 +99,7 @@ def _read_by_sample(vm: Interpreter, source: object, raster: Raster, mask: Raste
     read_planes(vm, [plane])
     rows = plane.whole_rows()
     vm.budget.charge(8 * rows * raster.width * count)
-    data = to_words(plane.value(rows), raster.width * count) if raster.bits == 12 else plane.value(rows)
-    if raster.bits > 8:
-        data = data[::2]
-    else:
-        data = to_bytes(data, raster.width * count, raster.bits, not _is_indexed(raster))
+    data = to_bytes(plane.value(rows), raster.width * count, raster.bits, not _is_indexed(raster))
     if _is_indexed(raster) and raster.bits < 8:
         low, high = raster.decode
         raster.decode = [low, low + (high - low) * 255 / ((1 << raster.bits) - 1)]

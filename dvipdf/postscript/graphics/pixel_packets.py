@@ -2,59 +2,50 @@
 
 from __future__ import annotations
 
+import zlib
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.postscript.files import WHITE_SPACE, File
+from dvipdf.formats.samples import looked_up
+from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.files import File
 from dvipdf.postscript.graphics.image_sources import Plane
 from dvipdf.postscript.objects import Array, Name, String
+from dvipdf.postscript.text_forms import source_text
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
 
-_DIRECT: Final = "DirectClassPacket"
-_INDEXED: Final = "PseudoClassPacket"
-_TRIALS: Final = 64
-_WINDOW: Final = 256
-
-
-def _colors(packets: bytes, palette: bytes | None) -> bytes:
-    if palette is None:
-        return packets
-    colors = bytearray(3 * len(packets))
-    for component in range(3):
-        colors[component::3] = packets.translate(palette[component::3].ljust(256, b"\0")[:256])
-    return bytes(colors)
-
-
-def _behaves_plainly(vm: Interpreter, plane: Plane, file: File, palette: bytes | None) -> bool:
-    """Run the procedure once, and tell whether it made one pixel of one packet of hexadecimal digits."""
-    window = file.peek(_WINDOW)
-    start, known = file.position, len(plane.data)
-    if not plane.draw(vm, 3) or len(plane.data) != known + 3:
-        return False
-    digits = window[: max(file.position - start, 0)].translate(None, WHITE_SPACE)
-    try:
-        return _colors(bytes.fromhex(digits.decode("ascii")), palette) == bytes(plane.data[known:])
-    except ValueError:
-        return False
+# Each procedure by the checksum of its tokens, as `==` prints them once they are bound. With it stand the
+# bytes of a packet, and the value of `compression` at which a packet is one pixel and not a run of them.
+_PROCEDURES: Final = {
+    0xF4CC6276: (3, 0),  # DirectClassPacket
+    0xC7E9E102: (1, 0),  # PseudoClassPacket, whose packet is an index into `colormap`
+    0xE033D899: (3, 1),  # the same two in early versions, which test `compression` with gt
+    0xD3165BED: (1, 1),
+}
 
 
 def read_pixel_packets(vm: Interpreter, plane: Plane) -> None:
-    """Fill `plane` directly, if its procedure has a known name and behaves as expected in a trial."""
+    """Fill `plane` directly, if its source only calls one of those programs' procedures."""
     source = plane.source
     name = source.items[source.start] if type(source) is Array and source.length == 1 else None
-    pixels = plane.rows * plane.stride // 3
-    if type(name) is not Name or name.text not in (_DIRECT, _INDEXED) or not vm.files or pixels <= _TRIALS:
+    if type(name) is not Name or not vm.files:
         return
-    colormap = vm.lookup("colormap")
-    palette = colormap.value() if name.text == _INDEXED and type(colormap) is String else None
-    file = vm.files[-1]
-    for _ in range(_TRIALS):
-        if not _behaves_plainly(vm, plane, file, palette):
-            return
+    size, compression = _PROCEDURES.get(zlib.crc32(source_text(vm.lookup(name.text))), (0, 0))
+    buffer, colormap = vm.lookup("color_packet" if size == 3 else "byte"), vm.lookup("colormap")
+    if type(buffer) is not String or buffer.length != size or vm.lookup("compression") != compression:
+        return
+    # The last pixel is left to the procedure, so that its variables end as they would have.
+    pixels = max(plane.rows * plane.stride // 3 - 1, 0)
     vm.budget.charge(12 * pixels)
-    vm.push(file)
-    vm.push(String(bytearray((pixels - _TRIALS) * (3 if palette is None else 1))))
+    vm.push(vm.files[-1])
+    vm.push(String(bytearray(pixels * size)))
     vm.operator("readhexstring")
-    vm.drop(1)
-    plane.data += _colors(vm.pop_string().value(), palette)
+    if not vm.pop_bool():
+        plane.source = File()  # the procedure would repeat one colour, and hide that the file is cut short
+    packets = vm.pop_string().value()
+    if size == 1:
+        if type(colormap) is not String or packets.translate(None, bytes(range(256))[: colormap.length // 3]):
+            raise PostScriptError("rangecheck", "a pixel is not in the colormap")
+        packets = looked_up(packets, colormap.value(), 3)
+    plane.data += packets

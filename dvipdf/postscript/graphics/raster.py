@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import struct
+from functools import partial
 from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.formats.jpeg import decode_jpeg
 from dvipdf.formats.samples import row_bytes, to_bytes, to_words, weave
-from dvipdf.graphics.color import CMYK, GRAY, RGB, ColorSpace
+from dvipdf.graphics.color import CMYK, GRAY, RGB
 from dvipdf.graphics.image import Image
+from dvipdf.graphics.images.pixels import Pixels, palette_pixels
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.postscript.errors import BudgetError, PostScriptError
 from dvipdf.postscript.files import File
@@ -112,7 +114,7 @@ class Raster:
             image.bits = 8
             vm.budget.charge(2 * self.width * image.height * self.components)
             parts = [to_bytes(part, self.width, self.bits, True) for part in parts]
-        image.data = parts[0] if len(parts) == 1 else weave(parts, image.bits // 8)
+        image.data = weave(parts, image.bits // 8)
 
     def _describe(self, image: Image) -> None:
         """Give the image its decoding and its colour key, in terms of its own depth and space."""
@@ -153,26 +155,12 @@ def _look_up(vm: Interpreter, image: Image, space: IndexedSpace) -> None:
     image.bits, image.space, image.decode, image.color_key = 8, space.base.output(vm), None, None
 
 
-def _map_bytes(
-    data: bytes, device: ColorSpace, decode: tuple[float, ...] | None, transfer: Transfer
-) -> bytes:
-    count = device.components
-    mapped = bytearray(len(data))
-    for index in range(count):
-        low, high = (0.0, 1.0) if decode is None else decode[2 * index : 2 * index + 2]
-        levels = [transfer.component(device, index, low + (high - low) * level / 255) for level in range(256)]
-        table = bytes([min(max(round(255 * level), 0), 255) for level in levels])
-        mapped[index::count] = data[index::count].translate(table)
-    return bytes(mapped)
-
-
 def _apply_transfer(vm: Interpreter, image: Image, space: Space, transfer: Transfer) -> None:
     if isinstance(space, IndexedSpace) and (base := space.base.output(vm)) is not image.space:
         if base in (GRAY, RGB, CMYK):
-            image.space = indexed(base, _map_bytes(space.table, base, None, transfer))
+            table = palette_pixels(base, space.table).levels(curve=partial(transfer.component, base))
+            image.space = indexed(base, table[: len(space.table)])
     elif image.space is not None and image.space in (GRAY, RGB, CMYK) and image.color_key is None:
-        samples = image.width * image.space.components
-        vm.budget.charge(3 * samples * image.height)
-        data = image.data[::2] if image.bits == 16 else to_bytes(image.data, samples, image.bits, True)
-        image.data, image.bits = _map_bytes(data, image.space, image.decode, transfer), 8
-        image.decode = None
+        vm.budget.charge(3 * image.width * image.components * image.height)
+        image.data = Pixels(image).levels(curve=partial(transfer.component, image.space))
+        image.bits, image.decode = 8, None

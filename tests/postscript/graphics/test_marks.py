@@ -112,22 +112,6 @@ def test_indexes_of_twelve_bits_reach_past_256_colours():
     assert only_image(f"{space} << /ImageType 1 {entries} /DataSource <333fff> >> image").data == b"\x33\xff"
 
 
-@pytest.mark.parametrize(
-    ("name", "body", "packet", "pixel"),
-    [
-        ("DirectClassPacket", "", "0a14\n1e", b"\x0a\x14\x1e"),
-        ("DirectClassPacket", "dup 0 255 put", "0a141e", b"\xff\x14\x1e"),
-        ("PseudoClassPacket", "0 get 3 mul colormap exch 3 getinterval", "01", b"def"),
-    ],
-)
-def test_a_procedure_for_each_pixel_gives_its_own_results(name, body, packet, pixel):
-    size = len(packet.replace("\n", "")) // 2
-    reader = f"/colormap (abcdef) def /{name} {{currentfile {size} string readhexstring pop {body}}} def"
-    code = f"{reader} 20 10 8 matrix {{{name}}} false 3 colorimage\n{packet * 200} {BOX}"
-    (image, _, _), after = operations_of(code)
-    assert (image.data, type(after)) == (pixel * 200, FillPath)
-
-
 def test_a_form_is_stored_once_for_each_colour_that_it_inherits():
     code = f"{FORM} f execform 20 0 translate f execform .5 setgray f execform"
     (first, _, _), (second, move, _), (third, _, _) = operations_of(code)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import copy
 from collections.abc import Sequence
 from typing import Final
 
@@ -15,7 +14,8 @@ from dvipdf.formats.pdf.operations import read_content
 from dvipdf.formats.pdf.streams import data_of, filter_chain, undo_filters
 from dvipdf.formats.pdf.values import entries_of, followed
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.samples import raw_samples
+from dvipdf.graphics.images.pixels import AlphaChannel
+from dvipdf.graphics.images.samples import unpacked
 
 # The keys of a graphics state dictionary (ISO 32000-2, table 57), which need not give its Type.
 STATE_KEYS: Final = frozenset(
@@ -70,41 +70,17 @@ def mend_state(state: Dictionary, colors: Colors, findings: Findings) -> None:
 
 def legal_image(image: Image, version: str, findings: Findings) -> Image:
     """The image in a form that the version has, with the same look. What cannot be changed so is kept."""
-    legal = copy.copy(image)
+    is_early = findings.standard.is_early
+    is_too_deep = image.bits == 16 and (version < "1.5" or is_early) and not image.color_key
     try:
         # The rules for JPEG 2000 concern details of its code stream, so its samples are written instead.
-        if image.filter == "JPXDecode":
-            _set_samples(legal, raw_samples(image), 8)
-        elif image.bits == 16 and (version < "1.5" or findings.standard.is_early) and not image.color_key:
-            _set_samples(legal, raw_samples(image)[::2], 8)
-        if image.alpha is not None and findings.standard.is_early:
-            _replace_alpha(legal, image.alpha)
+        if image.filter == "JPXDecode" or is_too_deep:
+            image = unpacked(image)
+        if image.alpha is not None and is_early and not (alpha := AlphaChannel(image.alpha)).is_translucent:
+            image = alpha.as_stencil(image)
     except DvipdfError as error:
         findings.fault(f"an image cannot be decoded ({error})", "save it again as PNG or JPEG")
-    return legal
-
-
-def _set_samples(image: Image, samples: bytes, bits: int) -> None:
-    image.data, image.bits, image.filter, image.parameters = samples, bits, None, None
-
-
-def _replace_alpha(image: Image, alpha: Image) -> None:
-    """Drop an alpha channel that is opaque. Turn one that is only ever opaque or clear into a stencil."""
-    if alpha.decode not in (None, (0.0, 1.0)) or alpha.bits in (2, 4):
-        return
-    samples = raw_samples(alpha)
-    if alpha.bits > 1:
-        if not samples.strip(b"\xff"):
-            image.alpha = None
-            return
-        if samples.translate(None, b"\0\xff"):
-            return
-        import PIL.Image
-
-        levels = PIL.Image.frombytes("L", (alpha.width, alpha.height), samples[:: alpha.bits // 8])
-        samples = levels.convert("1", dither=PIL.Image.Dither.NONE).tobytes()
-    image.alpha, image.stencil = None, Image(alpha.width, alpha.height, 1, None, samples)
-    image.stencil.decode = (1.0, 0.0)
+    return image
 
 
 def without_lzw(stream: Stream, findings: Findings) -> Stream:
