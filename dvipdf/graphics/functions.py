@@ -6,6 +6,7 @@
 from __future__ import annotations
 
 import bisect
+import itertools
 import math
 import re
 from abc import abstractmethod
@@ -35,7 +36,25 @@ def spread(units: Sequence[float], ranges: Sequence[float]) -> list[float]:
     return [ranges[2 * at] + (ranges[2 * at + 1] - ranges[2 * at]) * unit for at, unit in enumerate(units)]
 
 
-def cell_corners(positions: Sequence[float], sizes: Sequence[int]) -> list[tuple[int, float]]:
+def fractions(values: Sequence[float], ranges: Sequence[float]) -> list[float]:
+    """The inverse of `spread`. In an empty range every value lies at 0."""
+    ends = zip(values, ranges[::2], ranges[1::2], strict=False)
+    return [(value - low) / (high - low) if high != low else 0.0 for value, low, high in ends]
+
+
+def grid(inputs: int, side: int) -> list[list[float]]:
+    """Evenly spaced points of the unit cube. The first input varies fastest, as in a sampled function."""
+    steps = [step / (side - 1) for step in range(side)]
+    return [list(point[::-1]) for point in itertools.product(steps, repeat=inputs)]
+
+
+def bits_at(data: bytes, start: int, length: int) -> int:
+    """The number that `length` bits make, from the bit `start` on."""
+    end = start + length
+    return int.from_bytes(data[start // 8 : (end + 7) // 8], "big") >> (-end % 8) & (1 << length) - 1
+
+
+def _cell_corners(positions: Sequence[float], sizes: Sequence[int]) -> list[tuple[int, float]]:
     """The index and the weight of each table entry around a point, for multilinear interpolation.
 
     The table's last axis varies fastest. Each position runs from 0 to the size of its axis less 1.
@@ -47,10 +66,6 @@ def cell_corners(positions: Sequence[float], sizes: Sequence[int]) -> list[tuple
             sides = ((below, 1.0 - position + below), (below + 1, position - below))
             corners = [(at * size + side, weight * part) for at, weight in corners for side, part in sides]
     return corners
-
-
-def _fraction(value: float, low: float, high: float) -> float:
-    return (value - low) / (high - low) if high != low else 0.0
 
 
 class Function:
@@ -107,13 +122,12 @@ class SampledFunction(Function):
 
     def sample(self, index: int) -> int:
         """One of the `count` samples, from 0 to `greatest`. They are packed with no padding."""
-        start, end = index * self._bits, (index + 1) * self._bits
-        return int.from_bytes(self._data[start // 8 : (end + 7) // 8], "big") >> (-end % 8) & self.greatest
+        return bits_at(self._data, index * self._bits, self._bits)
 
     def _evaluate(self, inputs: list[float]) -> list[float]:
-        units = [_fraction(value, *self.domain[2 * at : 2 * at + 2]) for at, value in enumerate(inputs)]
+        units = fractions(inputs, self.domain)
         positions = clipped(spread(units, self.encode), [end for size in self.sizes for end in (0, size - 1)])
-        corners = cell_corners(positions[::-1], self.sizes[::-1])  # here the first input varies fastest
+        corners = _cell_corners(positions[::-1], self.sizes[::-1])  # here the first input varies fastest
         levels = [
             sum(self.sample(index * self.outputs + at) * weight for index, weight in corners) / self.greatest
             for at in range(self.outputs)
@@ -149,8 +163,8 @@ class StitchingFunction(Function):
 
     def _evaluate(self, inputs: list[float]) -> list[float]:
         at = bisect.bisect_right(self.edges, inputs[0], 1, len(self.parts)) - 1
-        unit = _fraction(inputs[0], self.edges[at], self.edges[at + 1])
-        return self.parts[at](spread([unit], self.encode[2 * at : 2 * at + 2]))
+        units = fractions(inputs, self.edges[at : at + 2])
+        return self.parts[at](spread(units, self.encode[2 * at : 2 * at + 2]))
 
 
 class CalculatorFunction(Function):

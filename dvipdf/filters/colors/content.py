@@ -11,10 +11,10 @@ from dvipdf.formats.pdf import syntax
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.operations import read_content
 from dvipdf.formats.pdf.values import entries_of, numbers_of
+from dvipdf.graphics.color import DEVICE_SPACES
 from dvipdf.graphics.color.spaces import NAMED_SPACES, PatternSpace
 
-_DEVICE_OPERATORS: Final = {"g": "DeviceGray", "rg": "DeviceRGB", "k": "DeviceCMYK"}
-_OPERATOR_FOR: Final = {1: b"g", 3: b"rg", 4: b"k"}
+_DEVICE_OPERATORS: Final = {space.operator.decode(): space.family for space in DEVICE_SPACES.values()}
 _COLOR_OPERATORS: Final = frozenset(["g", "rg", "k", "cs", "sc", "scn", "G", "RG", "K", "CS", "SC", "SCN"])
 
 
@@ -93,7 +93,7 @@ class ContentRewriter:
             color = conversion.color(conversion.space.initial_values() if operator == "cs" else values)
         else:
             return None
-        new_operator = _OPERATOR_FOR[len(color)]
+        new_operator = DEVICE_SPACES[len(color)].operator
         return _operands(color) + (new_operator.upper() if stroking else new_operator)
 
 

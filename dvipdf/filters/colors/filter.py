@@ -149,7 +149,7 @@ class ColorConversion(Filter):
                 self._spaces.give_up("some text or drawing", error)
                 flat = color
             pattern = None if color.pattern is None else self._pattern(color.pattern)
-            self._colors[key] = Color(flat.space, flat.values, pattern, flat.alternate)
+            self._colors[key] = flat.under(pattern)
         return self._colors[key]
 
     def _flat_color(self, color: Color) -> Color:

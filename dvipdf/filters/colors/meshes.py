@@ -11,7 +11,7 @@ from dvipdf.formats.pdf.objects import Dictionary, Stream
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.values import entries_of, numbers_of
 from dvipdf.graphics.color.spaces import read_space
-from dvipdf.graphics.functions import spread
+from dvipdf.graphics.functions import bits_at, spread
 
 
 class Mesh:
@@ -35,24 +35,18 @@ class Mesh:
         while True:
             points, colors = 1, 1
             if kind in (6, 7):
-                shares_an_edge = self._read(at, flag_bits) & 3 != 0
+                shares_an_edge = bits_at(self._data, at, flag_bits) & 3 != 0
                 points, colors = (12 if kind == 6 else 16) - 4 * shares_an_edge, 4 - 2 * shares_an_edge
             length = flag_bits + points * point_bits
             if at + length + colors * count * level_bits > 8 * len(self._data):
                 break
-            self._records.append((self._read(at, length), length, colors))
+            self._records.append((bits_at(self._data, at, length), length, colors))
             at += length
             for _ in range(colors):
-                units = [self._read(at + index * level_bits, level_bits) / greatest for index in range(count)]
-                self.colors.append(spread(units, self._decode[4:]))
+                levels = [bits_at(self._data, at + index * level_bits, level_bits) for index in range(count)]
+                self.colors.append(spread([level / greatest for level in levels], self._decode[4:]))
                 at += count * level_bits
             at += -at % 8
-
-    def _read(self, start: int, length: int) -> int:
-        end = start + length
-        return (
-            int.from_bytes(self._data[start // 8 : (end + 7) // 8], "big") >> (-end % 8) & (1 << length) - 1
-        )
 
     def with_colors(self, entries: Dictionary, colors: Sequence[Levels], components: int) -> Stream:
         """A shading with these `entries` and the same geometry, whose vertices have `colors`."""

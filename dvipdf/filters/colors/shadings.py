@@ -7,11 +7,18 @@ from typing import Final
 
 from dvipdf.errors import ContentError
 from dvipdf.filters.colors.meshes import Mesh
-from dvipdf.filters.colors.spaces import Spaces, grid, sampled_function
+from dvipdf.filters.colors.spaces import Spaces, sampled_function
 from dvipdf.filters.colors.target import Levels
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed, items_of, numbers_of
-from dvipdf.graphics.functions import ExponentialFunction, Function, StitchingFunction, read_function, spread
+from dvipdf.graphics.functions import (
+    ExponentialFunction,
+    Function,
+    StitchingFunction,
+    grid,
+    read_function,
+    spread,
+)
 
 _RAMP_SAMPLES: Final = 65  # of a straight blend between two colours
 _CURVE_SAMPLES: Final = 1024  # of any other function of one input

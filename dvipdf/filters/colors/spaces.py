@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import itertools
 from collections.abc import Callable, Sequence
 from typing import Final
 
@@ -13,6 +12,8 @@ from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed
 from dvipdf.graphics.color import CMYK, DEVICE_SPACES, GRAY, ColorSpace, device_color
 from dvipdf.graphics.color.spaces import (
+    PROCESS_INKS,
+    SPECIAL_INKS,
     CalibratedSpace,
     IccSpace,
     IndexedSpace,
@@ -22,9 +23,8 @@ from dvipdf.graphics.color.spaces import (
     ink_space,
     read_space,
 )
+from dvipdf.graphics.functions import grid
 
-_PROCESS_INKS: Final = frozenset(["Cyan", "Magenta", "Yellow", "Black"])
-_NO_PLATE_OF_ITS_OWN: Final = frozenset(["All", "None"])  # 8.6.6.4
 _MOST_TINT_SAMPLES: Final = 7000  # in the table that replaces a tint transform
 _MOST_REMEMBERED: Final = 4096
 
@@ -37,12 +37,6 @@ def sampled_function(domain: Sequence[float], sizes: Sequence[int], colors: Sequ
 
 def packed(colors: Sequence[Levels]) -> bytes:
     return bytes([round(255 * level) for color in colors for level in color])
-
-
-def grid(inputs: int, side: int) -> list[Levels]:
-    """Evenly spaced points of the unit cube, in the order of a sampled function's table."""
-    steps = [step / (side - 1) for step in range(side)]
-    return [point[::-1] for point in itertools.product(steps, repeat=inputs)]
 
 
 class SpaceConversion:
@@ -106,9 +100,9 @@ class SpaceConversion:
         return None
 
     def _keeps_inks(self) -> bool:
-        inks = set(self.space.inks) - _NO_PLATE_OF_ITS_OWN
-        plates = {"CMYK": _PROCESS_INKS, "L": frozenset(["Black"])}.get(self._target.mode, frozenset())
-        spots = inks - _PROCESS_INKS
+        inks = set(self.space.inks) - set(SPECIAL_INKS)
+        plates = {CMYK: set(PROCESS_INKS), GRAY: {"Black"}}.get(self._target.space, set())
+        spots = inks - set(PROCESS_INKS)
         if spots and not self._spaces.keeps_spot_colors:
             return False
         if spots and not inks - spots <= plates:

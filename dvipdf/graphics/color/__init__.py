@@ -64,19 +64,23 @@ class ColorSpace:
 
 
 class DeviceSpace(ColorSpace):
-    """Gray, RGB or CMYK. There is one instance of each. `mode` is Pillow's name for it."""
+    """Gray, RGB or CMYK. There is one instance of each.
 
-    def __init__(self, family: str, mode: str) -> None:
+    `mode` is Pillow's name for it, and `operator` sets a fill colour of it in a content stream.
+    """
+
+    def __init__(self, family: str, mode: str, operator: bytes) -> None:
         super().__init__(family, family, len(mode))
         self.mode = mode
+        self.operator = operator
 
     def color(self, values: Sequence[float]) -> Color:
         return self.device_color(values)
 
 
-GRAY: Final = DeviceSpace("DeviceGray", "L")
-RGB: Final = DeviceSpace("DeviceRGB", "RGB")
-CMYK: Final = DeviceSpace("DeviceCMYK", "CMYK")
+GRAY: Final = DeviceSpace("DeviceGray", "L", b"g")
+RGB: Final = DeviceSpace("DeviceRGB", "RGB", b"rg")
+CMYK: Final = DeviceSpace("DeviceCMYK", "CMYK", b"k")
 DEVICE_SPACES: Final = {1: GRAY, 3: RGB, 4: CMYK}  # by the number of components, or of letters in the mode
 
 
@@ -100,6 +104,10 @@ class Color:
         self.values = values
         self.pattern = pattern
         self.alternate = alternate
+
+    def under(self, pattern: Pattern | None) -> Color:
+        """An uncoloured pattern in this colour."""
+        return Color(self.space, self.values, pattern, self.alternate)
 
 
 def same_color(first: Color, second: Color) -> bool:

@@ -2,23 +2,30 @@
 
 from __future__ import annotations
 
-import itertools
+import math
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.formats.pdf.objects import Stream
+from dvipdf.formats.pdf.objects import Dictionary, Stream
 from dvipdf.graphics.color import DEVICE_SPACES, GRAY, RGB, Color, ColorSpace
 from dvipdf.graphics.color.colorimetry import IDENTITY_3X3, adapt_to_d50, srgb_of, transform
 from dvipdf.graphics.color.profiles import gray_profile, table_profile
 from dvipdf.graphics.color.spaces import IccSpace
-from dvipdf.graphics.functions import cell_corners, clipped, spread
+from dvipdf.graphics.functions import Function, SampledFunction, clipped, grid, spread
 from dvipdf.postscript.errors import PostScriptError
-from dvipdf.postscript.graphics.entries import Entries, clamp, evaluate
+from dvipdf.postscript.graphics.entries import Entries, evaluate
 from dvipdf.postscript.graphics.spaces import Space
 from dvipdf.postscript.objects import Array, String, to_number
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
 
+_COMPUTED: Final = ("CIEBasedA", "CIEBasedABC", "CIEBasedDEF")
+_TAKEN_AS_DEVICE: Final = {
+    "CIEBasedDEFG": 4,
+    "CalGray": 1,
+    "CalRGB": 3,
+    "ICCBased": None,
+}  # with their components
 _GRID: Final = 17
 _NEAR: Final = 0.02  # a space that strays no farther from sRGB is taken for it
 
@@ -51,29 +58,19 @@ def _ranges(entries: Entries, key: str, count: int) -> list[float]:
     return ranges
 
 
-class _Table:
-    """The three-dimensional table of a CIEBasedDEF space."""
-
-    def __init__(self, entries: Entries) -> None:
-        table = entries.array("Table")
-        planes = table[3] if len(table) == 4 else None
-        if type(planes) is not Array:
-            raise PostScriptError("rangecheck", "Table must have three sizes and an array")
-        self._sizes = [int(to_number(size)) for size in table[:3]]
-        self._samples = b"".join([plane.value() for plane in planes.values() if type(plane) is String])
-        if min(self._sizes) < 2 or len(self._samples) != 3 * self._sizes[0] * self._sizes[1] * self._sizes[2]:
-            raise PostScriptError("rangecheck", "the strings of Table do not fit its sizes")
-        self._ranges = _ranges(entries, "RangeHIJ", 3)
-
-    def look_up(self, values: list[float]) -> list[float]:
-        """Three numbers from 0 to 1, interpolated among the eight nearest entries."""
-        lows, highs = self._ranges[0::2], self._ranges[1::2]
-        units = [clamp((value - lows[at]) / (highs[at] - lows[at])) for at, value in enumerate(values)]
-        corners = cell_corners([units[at] * (size - 1) for at, size in enumerate(self._sizes)], self._sizes)
-        return [
-            sum([self._samples[3 * index + at] * weight for index, weight in corners]) / 255
-            for at in range(3)
-        ]
+def _table(entries: Entries, results: list[float]) -> Function:
+    """The Table of a CIEBasedDEF space as a function of J, I and H, whose values span `results`."""
+    table = entries.array("Table")
+    planes = table[3] if len(table) == 4 else None
+    if type(planes) is not Array:
+        raise PostScriptError("rangecheck", "Table must have three sizes and an array")
+    sizes = [int(to_number(size)) for size in table[:3]]
+    samples = b"".join([plane.value() for plane in planes.values() if type(plane) is String])
+    if min(sizes) < 2 or len(samples) != 3 * math.prod(sizes):
+        raise PostScriptError("rangecheck", "the strings of Table do not fit its sizes")
+    ends = _ranges(entries, "RangeHIJ", 3)
+    layout: Dictionary = {"Domain": ends[4:] + ends[2:4] + ends[:2], "Size": sizes[::-1], "BitsPerSample": 8}
+    return SampledFunction(Stream({**layout, "Decode": results}, samples))
 
 
 class CalibratedSpace(Space):
@@ -89,15 +86,15 @@ class CalibratedSpace(Space):
         if min(self._white) <= 0.0:
             raise PostScriptError("rangecheck", "WhitePoint must be positive")
         self._before = _Stage(entries, "DEF") if family == "CIEBasedDEF" else None
-        self._table = _Table(entries) if family == "CIEBasedDEF" else None
         self._first = _Stage(entries, "A" if count == 1 else "ABC")
+        self._table = _table(entries, self._first.ranges) if family == "CIEBasedDEF" else None
         self._second = _Stage(entries, "LMN")
         self.ranges = (self._before or self._first).ranges
         self._output: ColorSpace | None = None
 
     def _xyz(self, vm: Interpreter, values: list[float]) -> list[float]:
         if self._before is not None and self._table is not None:
-            values = spread(self._table.look_up(self._before.apply(vm, values)), self._first.ranges)
+            values = self._table(self._before.apply(vm, values)[::-1])
         return adapt_to_d50(self._second.apply(vm, self._first.apply(vm, values)), self._white)
 
     def color(self, vm: Interpreter, values: list[float]) -> Color:
@@ -107,8 +104,7 @@ class CalibratedSpace(Space):
         return Color(RGB, (red, green, blue))
 
     def _grid(self, size: int) -> list[list[float]]:
-        levels = [level / (size - 1) for level in range(size)]
-        return [list(point) for point in itertools.product(levels, repeat=self.components)]
+        return [point[::-1] for point in grid(self.components, size)]
 
     def output(self, vm: Interpreter) -> ColorSpace:
         if self._output is None:
@@ -137,20 +133,12 @@ def calibrated_space(family: str, source: Array | None) -> Space:
 
     CIEBasedDEFG describes a press, so it stays CMYK; PDF's families become device spaces.
     """
-    if family not in (
-        "CIEBasedA",
-        "CIEBasedABC",
-        "CIEBasedDEF",
-        "CIEBasedDEFG",
-        "CalGray",
-        "CalRGB",
-        "ICCBased",
-    ):
+    if family not in (*_COMPUTED, *_TAKEN_AS_DEVICE):
         raise PostScriptError("undefined", f"there is no colour space {family}")
     if source is None or source.length < 2:
         raise PostScriptError("rangecheck", f"{family} needs a dictionary")
     entries = Entries(source.values()[1])
-    if family in ("CIEBasedA", "CIEBasedABC", "CIEBasedDEF"):
+    if family in _COMPUTED:
         return CalibratedSpace(source, family, entries)
-    count = {"CalGray": 1, "CalRGB": 3, "CIEBasedDEFG": 4}.get(family) or entries.choice("N", (1, 3, 4))
+    count = _TAKEN_AS_DEVICE[family] or entries.choice("N", (1, 3, 4))
     return Space(family, count, DEVICE_SPACES[count], source)

@@ -19,12 +19,12 @@ if TYPE_CHECKING:
 OPERATORS: Final = OperatorTable()
 
 
-def _set_device_color(vm: Interpreter, family: str, color: Color) -> None:
+def _set_device_color(vm: Interpreter, color: Color) -> None:
     graphics = vm.graphics
     if graphics.transfer is None or graphics.transfer.is_identity:
         graphics.surface.state.set_color(color)
     else:
-        select(graphics, Selection(DEVICE_SPACES[family], list(color.values), color))
+        select(graphics, Selection(DEVICE_SPACES[color.space.family], list(color.values), color))
 
 
 def _device_color(vm: Interpreter) -> Color:
@@ -35,28 +35,28 @@ def _device_color(vm: Interpreter) -> Color:
 @OPERATORS.define("setgray")
 def op_setgray(vm: Interpreter) -> None:
     """level ->"""
-    _set_device_color(vm, "DeviceGray", gray(vm.pop_number()))
+    _set_device_color(vm, gray(vm.pop_number()))
 
 
 @OPERATORS.define("setrgbcolor")
 def op_setrgbcolor(vm: Interpreter) -> None:
     """red green blue ->"""
     red, green, blue = vm.pop_numbers(3)
-    _set_device_color(vm, "DeviceRGB", rgb(red, green, blue))
+    _set_device_color(vm, rgb(red, green, blue))
 
 
 @OPERATORS.define("sethsbcolor")
 def op_sethsbcolor(vm: Interpreter) -> None:
     """hue saturation brightness ->"""
     hue, saturation, brightness = vm.pop_numbers(3)
-    _set_device_color(vm, "DeviceRGB", hsb(hue, saturation, brightness))
+    _set_device_color(vm, hsb(hue, saturation, brightness))
 
 
 @OPERATORS.define("setcmykcolor")
 def op_setcmykcolor(vm: Interpreter) -> None:
     """cyan magenta yellow black ->"""
     cyan, magenta, yellow, black = vm.pop_numbers(4)
-    _set_device_color(vm, "DeviceCMYK", cmyk(cyan, magenta, yellow, black))
+    _set_device_color(vm, cmyk(cyan, magenta, yellow, black))
 
 
 @OPERATORS.define("currentgray")

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
+from dvipdf.graphics.color.spaces import PROCESS_INKS
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.images import paint_tints
 from dvipdf.postscript.objects import Array, OperatorTable, to_number, to_text
@@ -15,7 +16,6 @@ if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
-_PROCESS_INKS: Final = ("Cyan", "Magenta", "Yellow", "Black")
 
 
 def _procedure(vm: Interpreter, words: list[object]) -> Array:
@@ -90,7 +90,7 @@ def op_setcmykoverprint(vm: Interpreter) -> None:
     for index in range(4):
         words.extend([len(used) - 1 - used.index(index) + index, "index"] if index in used else [0])
     words.extend([len(used) + 4, 4, "roll", *["pop"] * len(used)])
-    names = vm.new_array([_PROCESS_INKS[index] for index in used])
+    names = vm.new_array([PROCESS_INKS[index] for index in used])
     _set_space(vm, ["DeviceN", names, "DeviceCMYK", _procedure(vm, words)], [levels[index] for index in used])
 
 

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 import struct
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
-from dvipdf.graphics.functions import DEEPEST_FUNCTION, SAMPLE_BITS, spread
+from dvipdf.graphics.functions import DEEPEST_FUNCTION, SAMPLE_BITS, fractions, grid, spread
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.graphics.entries import Entries, clamp, evaluate
@@ -26,13 +25,7 @@ class Sampled(NamedTuple):
     """A PDF function made from a procedure. Equal functions have equal `samples`."""
 
     definition: Value
-    samples: bytes  # equal for equal functions
-
-
-def _levels(inputs: int, size: int) -> list[list[float]]:
-    """A grid in the unit cube, with the first input running fastest."""
-    levels = [level / (size - 1) for level in range(size)]
-    return [list(point[::-1]) for point in itertools.product(levels, repeat=inputs)]
+    samples: bytes
 
 
 def _packed(results: list[tuple[float, ...]]) -> bytes:
@@ -43,7 +36,7 @@ def _packed(results: list[tuple[float, ...]]) -> bytes:
 def sample_procedure(inputs: int, function: Callable[[list[float]], tuple[float, ...]]) -> Sampled:
     """Approximate `function`, whose inputs and results run from 0 to 1, by a straight line or a table."""
     if inputs == 1:
-        probes = [function(point) for point in _levels(1, 17)]
+        probes = [function(point) for point in grid(1, 17)]
         first, last = probes[0], probes[-1]
         if all(
             abs(first[at] + (last[at] - first[at]) * index / 16 - value) < 1e-4
@@ -53,7 +46,7 @@ def sample_procedure(inputs: int, function: Callable[[list[float]], tuple[float,
             line: Dictionary = {"FunctionType": 2, "Domain": [0, 1], "C0": first, "C1": last, "N": 1}
             return Sampled(line, _packed([first, last]))
     size = min(max(int(_SAMPLES_IN_ALL ** (1.0 / inputs) + 0.001), 2), 256)
-    results = [function(point) for point in _levels(inputs, size)]
+    results = [function(point) for point in grid(inputs, size)]
     entries: Dictionary = {
         "FunctionType": 0,
         "Domain": [0, 1] * inputs,
@@ -101,16 +94,13 @@ def _calculator(vm: Interpreter, procedure: object, domain: list[float], limits:
     """Convert Ghostscript's type 4 function. Its procedure may use any operator, so it is sampled."""
 
     def unit_function(point: list[float]) -> tuple[float, ...]:
-        results = evaluate(vm, procedure, spread(point, domain), len(limits) // 2)
-        return tuple(
-            [(v - limits[2 * at]) / (limits[2 * at + 1] - limits[2 * at]) for at, v in enumerate(results)]
-        )
+        return tuple(fractions(evaluate(vm, procedure, spread(point, domain), len(limits) // 2), limits))
 
     inputs = len(domain) // 2
     size = 256 if inputs == 1 else 128
     entries: Dictionary = {"FunctionType": 0, "Domain": domain, "Range": limits, "BitsPerSample": 16}
     entries["Size"] = [size] * inputs
-    return Stream(entries, _packed([unit_function(point) for point in _levels(inputs, size)]))
+    return Stream(entries, _packed([unit_function(point) for point in grid(inputs, size)]))
 
 
 def to_function(vm: Interpreter, value: object, inputs: int, outputs: int, depth: int = 0) -> Value:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
+from dvipdf.graphics.color.colorimetry import RENDERING_INTENTS
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.objects import OperatorTable
 
@@ -11,8 +12,6 @@ if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
-# In the order of ICC's numbers for them.
-INTENTS: Final = ("Perceptual", "RelativeColorimetric", "Saturation", "AbsoluteColorimetric")
 
 
 @OPERATORS.define("setoverprint")
@@ -84,4 +83,4 @@ def op_current_numbered_overprint_mode(vm: Interpreter) -> None:
 @OPERATORS.define(".setrenderingintent")
 def op_setrenderingintent(vm: Interpreter) -> None:
     """number ->"""
-    vm.graphics.surface.state.rendering_intent = INTENTS[_pop_choice(vm, len(INTENTS))]
+    vm.graphics.surface.state.rendering_intent = RENDERING_INTENTS[_pop_choice(vm, len(RENDERING_INTENTS))]

@@ -143,9 +143,7 @@ def pop_pattern(vm: Interpreter, space: PatternSpace) -> Selection:
     ink = space.base.color(vm, values)
     if vm.graphics.transfer is not None:
         ink = vm.graphics.transfer.color(ink)
-    return Selection(
-        space, values, Color(ink.space, ink.values, instance.pattern(vm), ink.alternate), dictionary
-    )
+    return Selection(space, values, ink.under(instance.pattern(vm)), dictionary)
 
 
 @OPERATORS.define("makepattern")

@@ -45,7 +45,10 @@ def current_selection(graphics: Graphics) -> Selection:
     if selection is not None and selection.shown is color:
         return selection
     for candidate in (color, color.alternate):
-        for space in DEVICE_SPACES.values():
-            if candidate is not None and candidate.space is space.device and candidate.values:
-                return Selection(space, list(candidate.values), color)
+        if (
+            candidate is not None
+            and candidate.values
+            and (space := DEVICE_SPACES.get(candidate.space.family))
+        ):
+            return Selection(space, list(candidate.values), color)
     return Selection(DEVICE_SPACES["DeviceGray"], [0.0], color)

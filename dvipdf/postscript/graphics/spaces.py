@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Final
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.color import CMYK, GRAY, RGB, Color, ColorSpace
 from dvipdf.graphics.color.spaces import indexed_space, ink_space
-from dvipdf.graphics.functions import clipped, spread
+from dvipdf.graphics.functions import clipped, fractions, spread
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import clamp, evaluate
 from dvipdf.postscript.graphics.functions import sample_procedure
@@ -40,7 +40,7 @@ class Space:
         return clipped(values, self.ranges)
 
     def initial(self) -> list[float]:
-        return [0.0, 0.0, 0.0, 1.0] if self.components == 4 else self.limit([0.0] * self.components)
+        return self.limit(self.device.initial_values())
 
     def color(self, vm: Interpreter, values: list[float]) -> Color:
         """The colour for `values`, which must already be within the space's ranges."""
@@ -56,9 +56,7 @@ class Space:
 
 
 DEVICE_SPACES: Final = {
-    "DeviceGray": Space("DeviceGray", 1, GRAY),
-    "DeviceRGB": Space("DeviceRGB", 3, RGB),
-    "DeviceCMYK": Space("DeviceCMYK", 4, CMYK),
+    space.family: Space(space.family, space.components, space) for space in (GRAY, RGB, CMYK)
 }
 
 
@@ -100,8 +98,7 @@ class IndexedSpace(Space):
     def _entry(self, vm: Interpreter, lookup: object, index: int) -> bytes:
         vm.push(index)
         values = self.base.limit(evaluate(vm, lookup, [], self.base.components))
-        lows, highs = self.base.ranges[0::2], self.base.ranges[1::2]
-        return bytes([round(255 * (v - lows[at]) / (highs[at] - lows[at])) for at, v in enumerate(values)])
+        return bytes([round(255 * unit) for unit in fractions(values, self.base.ranges)])
 
     def limit(self, values: list[float]) -> list[float]:
         return [float(int(clamp(values[0], 0.0, self.ranges[1])))]

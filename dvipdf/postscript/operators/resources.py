@@ -7,6 +7,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import Final
 
+from dvipdf.graphics.color.colorimetry import RENDERING_INTENTS
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.resident_resources import (
     IMPLICIT_CATEGORIES,
@@ -14,7 +15,6 @@ from dvipdf.postscript.fonts.resident_resources import (
     load_resident,
     resident_keys,
 )
-from dvipdf.postscript.graphics.overprint import INTENTS
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.memory import MISSING
 from dvipdf.postscript.objects import (
@@ -243,7 +243,7 @@ def op_findencoding(vm: Interpreter) -> None:
 def op_findcolorrendering(vm: Interpreter) -> None:
     """intent -> name is_exact (section 7.1.3). This is PostScript's only way to name an intent."""
     intent = to_text(vm.peek())
-    if intent in INTENTS:
+    if intent in RENDERING_INTENTS:
         vm.graphics.surface.state.rendering_intent = intent
     procedures = find_resource(vm, "ProcSet", "ColorRendering")
     if type(procedures) is not Dict:

@@ -101,8 +101,7 @@ class Colors:
             raise reader.expected("]")
         if pattern is not None and not values:
             return Color(GRAY, (), pattern)
-        ink = resources.space(first).color(values)
-        return Color(ink.space, ink.values, pattern, ink.alternate)
+        return resources.space(first).color(values).under(pattern)
 
 
 def _read_numbers(reader: Reader) -> list[float]:
