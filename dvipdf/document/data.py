@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING
 
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
-from dvipdf.formats.pdf.values import followed
+from dvipdf.formats.pdf.values import followed, references_in
 from dvipdf.records import NamedTuple
 
 if TYPE_CHECKING:
@@ -57,6 +57,19 @@ class Bookmark:
         self.children: list[Bookmark] = []
 
 
+class NamedObject(Shared):
+    """An object to which specials have given a name. It may be mentioned before it is defined."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.name = name
+        self.is_defined = False
+
+    def define(self, value: Value) -> NamedObject:
+        self.value, self.is_defined = value, True
+        return self
+
+
 class Encryption(NamedTuple):
     """How a file is to be encrypted. `permissions` has the bits of ISO 32000-1, table 22."""
 
@@ -66,27 +79,13 @@ class Encryption(NamedTuple):
     permissions: int
 
 
-class EncryptionRequest(NamedTuple):
-    """The encryption that a document asks for. The settings give what it leaves as None."""
-
-    user_password: str
-    owner_password: str
-    key_bits: int | None
-    permissions: int | None
-
-    def completed(self, key_bits: int, permissions: int) -> Encryption:
-        key_bits = key_bits if self.key_bits is None else self.key_bits
-        permissions = permissions if self.permissions is None else self.permissions
-        return Encryption(self.user_password, self.owner_password, key_bits, permissions)
-
-
 class FileRequest:
     """What a document asks of its PDF file as a whole. It is known before the first page."""
 
     def __init__(self) -> None:
         self.version: str | None = None
         self.claims = b""  # the metadata in which the document says that it is PDF/A or PDF/X
-        self.encryption: EncryptionRequest | None = None
+        self.encryption: Encryption | None = None
         self.is_encryption_damaged = False
 
     def note_claim(self, text: bytes) -> None:
@@ -114,7 +113,8 @@ class DocumentData:
         # What specials add to a page other than the open one, by the index of that page.
         self.page_entries: dict[int, Dictionary] = {}
         self.page_annotations: dict[int, list[Value]] = {}
-        self._named_annots: list[tuple[int, Shared, int]] = []  # a page, its array, and the items it has had
+        # Each page whose Annots is a named array, which may still grow, and the items that it has had.
+        self._named_annots: list[tuple[int, Shared, list[Value]]] = []
 
     def add_name(self, category: str, name: bytes, value: Value, replaces: bool = False) -> None:
         """Add to a name tree. For a repeated name, distillers keep the last value and dvipdfmx the first."""
@@ -158,22 +158,20 @@ class DocumentData:
 
     def finish(self) -> None:
         """Do the same for the Annots that came after their page, and for named arrays that have grown."""
-        for page, array, count in self._named_annots:
-            self.page_annotations.setdefault(page, []).extend(_references_in(array)[count:])
         for page, entries in self.page_entries.items():
             self.page_annotations.setdefault(page, []).extend(self._take_annots(page, entries))
+        for page, array, taken in self._named_annots:
+            if not isinstance(followed(array), list | None):
+                self.page_entries.setdefault(page, {})["Annots"] = array
+            known = set(map(id, taken))
+            added = [item for item in references_in(array) if id(item) not in known]
+            self.page_annotations.setdefault(page, []).extend(added)
 
     def _take_annots(self, page: int, entries: Dictionary) -> list[Value]:
         """What is neither an array nor a name still to be defined stays, for the writer to warn of."""
-        if not isinstance(followed(entries.get("Annots")), (list, type(None))):
+        if not isinstance(followed(entries.get("Annots")), list | None):
             return []
         given = entries.pop("Annots", None)
-        annotations = _references_in(given)
         if isinstance(given, Shared):
-            self._named_annots.append((page, given, len(annotations)))
-        return annotations
-
-
-def _references_in(array: Value) -> list[Value]:
-    items = followed(array)
-    return [item for item in items if item is not None] if isinstance(items, list) else []
+            self._named_annots.append((page, given, references_in(given)))
+        return references_in(given)

@@ -2,13 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
+from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.filters.base import Filter
-from dvipdf.formats.pdf.objects import Dictionary, Value
-from dvipdf.formats.pdf.values import entries_of, followed
+from dvipdf.formats.pdf.objects import Value
+from dvipdf.formats.pdf.values import entries_of
 from dvipdf.graphics.device import Device
-from dvipdf.graphics.document_data import DocumentData, Sheet
 
 
 class WithoutLinks(Filter):
@@ -20,7 +18,6 @@ class WithoutLinks(Filter):
 
     def end_page(self, sheet: Sheet) -> None:
         sheet.annotations = _without_links(sheet.annotations)
-        _drop_listed_links(sheet.entries)
         # A section's file is finished long before the document is. A link that runs on from the page before
         # is added to that page late.
         for page in self._data.page_annotations.keys() & {sheet.index - 1, sheet.index}:
@@ -29,17 +26,8 @@ class WithoutLinks(Filter):
 
     def finish(self, marks: DocumentData) -> None:
         marks.page_annotations = {page: _without_links(late) for page, late in marks.page_annotations.items()}
-        for entries in marks.page_entries.values():
-            _drop_listed_links(entries)
         super().finish(marks)
 
 
-def _drop_listed_links(entries: Dictionary) -> None:
-    """Drop the links that a special has put in a page's own Annots."""
-    listed = followed(entries.get("Annots"))
-    if isinstance(listed, list):
-        entries["Annots"] = _without_links(listed)
-
-
-def _without_links(annotations: Iterable[Value]) -> list[Value]:
+def _without_links(annotations: list[Value]) -> list[Value]:
     return [annotation for annotation in annotations if entries_of(annotation).get("Subtype") != "Link"]

@@ -6,9 +6,12 @@ import os
 from collections import Counter
 from typing import TypedDict
 
-from dvipdf.filters.navigation import LinkReport, LinkSurvey
+from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.formats.dvi.opcodes import FIRST_XDV_ID
+from dvipdf.formats.pdf.objects import Dictionary
+from dvipdf.formats.pdf.values import entries_of
+from dvipdf.graphics.device import NullDevice
 from dvipdf.graphics.direction import DIRECTION_NAMES
 from dvipdf.job.rendering import Job, Rendering
 from dvipdf.job.survey import preflight_faults
@@ -31,6 +34,11 @@ class FontReport(TypedDict):
     kind: str
     chain: list[str]
     uses: list[str]
+
+
+class LinkReport(TypedDict):
+    page: int
+    target: str
 
 
 class WarningReport(TypedDict):
@@ -59,6 +67,31 @@ class Inspection(TypedDict):
     missing: list[WarningReport]
     warnings: list[WarningReport]
     preflight: list[str]
+
+
+class LinkSurvey(NullDevice):
+    """Notes the page and target of each link in `links`, and the number of bookmarks in `bookmarks`."""
+
+    def __init__(self) -> None:
+        self.links: list[LinkReport] = []
+        self.bookmarks = 0
+
+    def end_page(self, sheet: Sheet) -> None:
+        for entries in map(entries_of, sheet.annotations):
+            if entries.get("Subtype") == "Link":
+                self.links.append({"page": sheet.index + 1, "target": _link_target(entries)})
+
+    def finish(self, marks: DocumentData) -> None:
+        self.bookmarks = len(list(marks.outline()))
+
+
+def _link_target(entries: Dictionary) -> str:
+    """Where a link leads: a URI, a file, #destination or a named action (ISO 32000-1, section 12.6.4)."""
+    found = entries | entries_of(entries.get("A"))
+    for key, prefix in (("URI", ""), ("F", ""), ("Dest", "#"), ("D", "#"), ("N", "")):
+        if isinstance(value := found.get(key), (bytes, str)):
+            return prefix + (value if isinstance(value, str) else value.decode("utf-8", "replace"))
+    return "a place in the document"
 
 
 def inspect_job(job: Job) -> Inspection:

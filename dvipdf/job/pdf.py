@@ -25,9 +25,7 @@ def prepare_pdf(job: Job, output_format: OutputFormat) -> tuple[Rendering, Calla
             f"{job.name}: the pdf:encrypt special is wrong, so nothing is written; "
             "it takes userpw (TEXT), ownerpw (TEXT), length 40 to 128 or 256, and perm NUMBER"
         )
-    encryption = request.encryption and request.encryption.completed(
-        settings.default_key_bits, settings.default_permissions
-    )
+    encryption = request.encryption
 
     def make_writer(out: BinaryIO, first_page: int, conformance: Conformance) -> PdfDevice:
         conformance.overrides_title = settings.title is not None

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, BinaryIO
 
+from dvipdf.document.data import Sheet
 from dvipdf.fonts.library import FontLibrary, FontOptions
 from dvipdf.fonts.store import FontStore
 from dvipdf.formats.dvi.opcodes import FIRST_XDV_ID
 from dvipdf.formats.pdf.syntax import text_string
 from dvipdf.graphics.device import Device, NullDevice
-from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.events import StackFloor
 from dvipdf.graphics.page_boxes import box_with_area
 from dvipdf.graphics.state import GraphicsState, Surface
@@ -130,6 +130,7 @@ class Rendering:
             if context.page.repeating:
                 for step in context.hooks.after_repeat:
                     step()
+            context.document_data.end_page(context.page.sheet)
             self._turn_upright()
             device.end_page(context.page.sheet)
             self._check_size(context.page.sheet)
@@ -142,6 +143,7 @@ class Rendering:
         context.notices.page = None
         context.surface.painter = NullDevice()
         specials.end_document()
+        context.document_data.finish()
         if self._job.settings.title is not None:
             context.document_data.info["Title"] = text_string(self._job.settings.title)
         device.finish(context.document_data)
@@ -251,4 +253,6 @@ def _special_options(settings: Settings) -> SpecialOptions:
         link_margin=settings.link_margin,
         open_bookmarks=settings.open_bookmarks,
         figure_rules=settings.figure_rules,
+        key_bits=settings.default_key_bits,
+        permissions=settings.default_permissions,
     )

@@ -18,3 +18,5 @@ class SpecialOptions(NamedTuple):
     link_margin: float = 0.0  # added around the text of a link
     open_bookmarks: int = 0  # bookmarks down to this depth start open
     figure_rules: str = "auto"  # the driver for which psfile specials are taken to be
+    key_bits: int = 40  # these two are what pdf:encrypt takes if it does not say
+    permissions: int = 0x3C

@@ -13,8 +13,8 @@ from dvipdf.devices.pdf.page_entries import BOXES, page_box, sound_entries
 from dvipdf.devices.pdf.resource_names import Resources
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.devices.pdf.xobjects import form_entries, image_stream
+from dvipdf.document.data import DocumentData, Encryption, Sheet
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, PageRef, Ref, Shared, Stream, Value
-from dvipdf.graphics.document_data import DocumentData, Encryption, Sheet
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
@@ -144,10 +144,7 @@ class PdfDevice:
         if sheet.media is not None:
             entries.update({"MediaBox": page_box(sheet.media), "CropBox": None})
         entries["Resources"] = self._resources.once(resources)
-        given = entries.get("Annots")
-        annotations = self._annotate(
-            [*given, *sheet.annotations] if isinstance(given, list) else sheet.annotations, len(self._pages)
-        )
+        annotations = self._annotate(sheet.annotations, len(self._pages))
         named: Dictionary = {key: value for key, value in entries.items() if isinstance(value, Shared)}
         serialized = {
             "MediaBox": self._serialize_media(sheet.media_box()),
@@ -188,11 +185,7 @@ class PdfDevice:
         return self._media[box]
 
     def _serialize_entries(self, entries: Dictionary) -> dict[str, bytes]:
-        serialized = {
-            key: self._writer.serialize({key: value})[2:-2]
-            for key, value in entries.items()
-            if key != "Annots"
-        }
+        serialized = {key: self._writer.serialize({key: value})[2:-2] for key, value in entries.items()}
         # Most entries are the same on every page, and are kept once.
         return {key: self._serializations.setdefault(entry, entry) for key, entry in serialized.items()}
 

@@ -10,7 +10,7 @@ from dvipdf.graphics.matrix import Box
 from dvipdf.notices import Notices
 
 _SMALLEST_SIDE: Final = 0.01
-_STRUCTURE: Final = ("Type", "Parent", "Kids", "Count", "Contents", "Resources")
+_STRUCTURE: Final = ("Type", "Parent", "Kids", "Count", "Contents", "Resources", "Annots")
 BOXES: Final = ("MediaBox", "CropBox", "BleedBox", "TrimBox", "ArtBox")
 
 

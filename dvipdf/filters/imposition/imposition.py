@@ -16,7 +16,7 @@ from dvipdf.filters.imposition.order import Side
 from dvipdf.filters.imposition.references import References, Target
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.syntax import text_string
-from dvipdf.formats.pdf.values import entries_of, followed
+from dvipdf.formats.pdf.values import entries_of, references_in
 from dvipdf.graphics.imposed import Cell, ImposingDevice
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply, rotation, scaling, transform_box, union
 from dvipdf.graphics.page_boxes import PRINT_BOXES, box_with_area, box_within
@@ -25,7 +25,7 @@ from dvipdf.records import NamedTuple
 
 # Entries that describe a page's own space or content, and so would be untrue of its side.
 _OF_THE_PAGE_ALONE: Final = frozenset(
-    {*PRINT_BOXES, "MediaBox", "CropBox", "Rotate", "UserUnit", "Annots", "StructParents", "Thumb", "VP"}
+    {*PRINT_BOXES, "MediaBox", "CropBox", "Rotate", "UserUnit", "StructParents", "Thumb", "VP"}
 )
 _LOST_ENTRIES: Final = {"Thumb": "thumbnails", "VP": "measuring scales"}
 _OF_READING_ORDER: Final = ("StructTreeRoot", "MarkInfo")
@@ -154,21 +154,14 @@ class Imposition(Filter):
 
     def _add_page_data(self, side: Sheet, cell: Cell, data: DocumentData, references: References) -> None:
         """Give a side the annotations and the entries of one of its pages."""
-        entries = self._entries(cell.page, data)
-        given = followed(entries.get("Annots"))
         annotations = [
-            *(given if isinstance(given, list) else []),
             *self._spool.read(self._pages[cell.page].annotations),
             *data.page_annotations.get(cell.page, []),
         ]
         side.annotations += [references.annotation(annotation, cell) for annotation in annotations]
-        for key, entry in entries.items():
+        for key, entry in self._entries(cell.page, data).items():
             if key == "B" and isinstance(entry, list):  # the beads of articles
-                earlier = side.entries.get(key)
-                side.entries[key] = [
-                    *(earlier if isinstance(earlier, list) else []),
-                    *map(references.moved, entry),
-                ]
+                side.entries[key] = [*references_in(side.entries.get(key)), *map(references.moved, entry)]
             elif key in _LOST_ENTRIES:
                 self._warn_of_loss(_LOST_ENTRIES[key])
             elif key not in _OF_THE_PAGE_ALONE:

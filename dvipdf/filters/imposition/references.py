@@ -79,18 +79,15 @@ class References:
             return entries
         elif isinstance(value, (list, tuple)):
             items = [self._moved(item, depth + 1) for item in value]
-            target = self._target(value[0]) if len(value) > 1 else None
-            return [items[0], *_view(items_of(items[1:]), target)] if target and _is_view(value) else items
+            if len(value) > 1 and isinstance(followed(value[1]), str) and (target := self._target(value[0])):
+                return [items[0], *_view(items_of(items[1:]), target)]  # a destination
+            return items
         return value
 
     def _target(self, page: Value) -> Target | None:
         page = self._originals.get(page, page) if isinstance(page, Shared) else page
         page = followed(page)
         return self._targets.get(page.index) if isinstance(page, PageRef) else None
-
-
-def _is_view(destination: list[Value] | tuple[Value, ...]) -> bool:
-    return isinstance(followed(destination[1]), str)
 
 
 def _view(view: list[Value], target: Target) -> list[Value]:

@@ -35,6 +35,12 @@ def items_of(value: Value) -> list[Value]:
     return [followed(item) for item in value] if isinstance(value, (list, tuple)) else []
 
 
+def references_in(value: Value) -> list[Value]:
+    """The items of an array that are not null. Named objects among them keep their identity."""
+    value = followed(value)
+    return [item for item in value if item is not None] if isinstance(value, list) else []
+
+
 def numbers_of(value: Value) -> list[float]:
     return [item for item in items_of(value) if isinstance(item, (int, float))]
 

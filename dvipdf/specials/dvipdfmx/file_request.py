@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import Final
 
+from dvipdf.document.data import Encryption
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.formats.pdf.syntax import decoded_text
-from dvipdf.graphics.document_data import EncryptionRequest, FileRequest
+from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.objects import read_stream
-from dvipdf.texmf.finder import Finder
 
 CLAIMING: Final = frozenset(["stream", "fstream", "put", "docinfo"])
 
@@ -18,13 +18,12 @@ CLAIMING: Final = frozenset(["stream", "fstream", "put", "docinfo"])
 class FileRequests:
     """Reads those specials in the first pass, as the file's header depends on them."""
 
-    def __init__(self, request: FileRequest, finder: Finder) -> None:
-        self._request = request
-        self._finder = finder
+    def __init__(self, context: Context) -> None:
+        self._request = context.document_data.request
+        self._finder = context.finder
         self._major, self._minor = 1, -1
         # What pdf:encrypt takes if it does not say. The options K and P of dvipdfmx:config set them.
-        self.key_bits: int | None = None
-        self.permissions: int | None = None
+        self.key_bits, self.permissions = context.options.key_bits, context.options.permissions
 
     def set_version(self, major: int | None, minor: int | None) -> None:
         """Set one part of the version, or both. One that does not exist counts as the nearest that does."""
@@ -60,11 +59,10 @@ class FileRequests:
         except DvipdfError:
             is_sound = False
         bits = numbers["length"]
-        if not is_sound or bits not in (None, *range(40, 129, 8), 256):
+        if not is_sound or bits not in (*range(40, 129, 8), 256):
             self._request.is_encryption_damaged = True
-        self._request.encryption = EncryptionRequest(
-            passwords["userpw"], passwords["ownerpw"], bits, numbers["perm"]
-        )
+        user, owner = passwords.values()
+        self._request.encryption = Encryption(user, owner, bits, numbers["perm"])
 
 
 def read_permissions(reader: Reader) -> int:

@@ -7,6 +7,7 @@ from typing import Final
 
 from dvipdf.formats.dimensions import MAX_BIG_POINTS, paper_size, parse_pair
 from dvipdf.formats.pdf.parser import Reader
+from dvipdf.formats.text import decode_file_name
 from dvipdf.pdfcontent.program import Program
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
@@ -14,7 +15,6 @@ from dvipdf.specials.dvipdfmx.colors import COLOR_ACTIONS
 from dvipdf.specials.dvipdfmx.commands import read_command
 from dvipdf.specials.dvipdfmx.file_request import CLAIMING, FileRequests, read_permissions
 from dvipdf.specials.dvipdfmx.lookahead import DEFINING
-from dvipdf.specials.dvipdfmx.objects import file_name
 from dvipdf.specials.dvipdfmx.placement import read_length
 from dvipdf.specials.dvipdfmx.services import Services
 from dvipdf.specials.dvipdfmx.spots import SPOT_COMMANDS
@@ -41,7 +41,7 @@ class FirstPass:
     def __init__(self, context: Context, services: Services) -> None:
         self._context = context
         self._services = services
-        self._requests = FileRequests(context.document_data.request, context.finder)
+        self._requests = FileRequests(context)
         self._known: dict[bytes, Callable[[int], None]] = {}
         self.page_programs: dict[str, Program] = {}  # "bop" and "eop"; the last of each serves all pages
 
@@ -76,7 +76,7 @@ class FirstPass:
         elif command == "x:papersize":
             self._named_paper(reader.rest().decode("latin-1").strip("= "), page)
         elif command in ("mapline", "mapfile"):
-            self._map(file_name(reader.rest()), command == "mapfile")
+            self._map(decode_file_name(reader.rest()), command == "mapfile")
         elif command in ("bop", "eop"):
             self.page_programs[command] = Program(reader.rest())
         elif command == "dvipdfmx:config":
@@ -147,6 +147,6 @@ class FirstPass:
         elif letter == "l":
             self._context.paper_request.landscape = True
         elif letter == "f":
-            self._map(file_name(reader.rest()), True)
+            self._map(decode_file_name(reader.rest()), True)
         elif letter not in ("C", "z", "d", "r", "E", "I", "q", "v", "e"):
             raise SpecialError(f"dvipdfmx's option {letter[:20]!r} is not supported in a document")

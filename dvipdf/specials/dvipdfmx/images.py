@@ -9,6 +9,7 @@ from dvipdf.errors import DvipdfError
 from dvipdf.formats.eps import gunzipped
 from dvipdf.formats.pdf.objects import Dictionary, Stream
 from dvipdf.formats.pdf.parser import Reader
+from dvipdf.formats.text import decode_file_name
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix, multiply, translation
@@ -18,7 +19,7 @@ from dvipdf.pdfcontent.images import apply_entries
 from dvipdf.pictures import Picture
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvipdfmx.canvas import Canvas
-from dvipdf.specials.dvipdfmx.objects import NamedObjects, file_name
+from dvipdf.specials.dvipdfmx.objects import NamedObjects
 from dvipdf.specials.dvipdfmx.placement import Placement
 from dvipdf.specials.links import Links
 from dvipdf.specials.missing_files import where_to_put
@@ -46,7 +47,7 @@ class Images:
     def image(self, reader: Reader) -> None:
         label = reader.label() if reader.at(b"@") else None
         placement = Placement(reader, self._context.units.magnification)
-        name = file_name(reader.string())
+        name = decode_file_name(reader.string())
         start = reader.position
         entries = reader.dictionary() if reader.at(b"<<") else {}
         picture = self._load(name, placement)

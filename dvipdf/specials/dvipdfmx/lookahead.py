@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import contextlib
 
+from dvipdf.document.data import NamedObject
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.pdf.objects import Shared, Value
 from dvipdf.formats.pdf.parser import Reader
@@ -49,10 +50,11 @@ class Lookahead(LateDefinitions):
         return self._values.get(name)
 
     def resolve(self, reference: Shared) -> Value:
-        return self.final_value(reference) if reference in self._objects.undefined else reference.value
+        is_awaited = isinstance(reference, NamedObject) and not reference.is_defined
+        return self.final_value(reference) if is_awaited else reference.value
 
     def final_value(self, reference: Shared) -> Value:
-        return self.value(self._objects.name_of(reference))
+        return self.value(reference.name if isinstance(reference, NamedObject) else "")
 
     def knows(self, name: str) -> bool:
         """Whether a form, a figure or an annotation on any page has this name."""

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from dvipdf.document.data import NamedObject
 from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Stream, Value
 from dvipdf.formats.pdf.parser import END, Reader
 from dvipdf.formats.text import decode_file_name
@@ -26,13 +27,8 @@ class NamedObjects:
     def __init__(self, context: Context) -> None:
         self._context = context
         self.scope = Scope(None)  # what @resources stands for
-        self.by_name: dict[str, Shared] = {}
-        self.undefined: dict[Shared, str] = {}
+        self.by_name: dict[str, NamedObject] = {}
         self._built_in: dict[int, Shared] = {}  # by the id() of the dictionary that each wraps
-        self._names: dict[Shared, str] = {}
-
-    def name_of(self, shared: Shared) -> str:
-        return self._names.get(shared, "")
 
     def reference(self, name: str) -> Value:
         """What `@name` stands for. A new name gets an empty object, which `define` fills later."""
@@ -48,9 +44,7 @@ class NamedObjects:
         if name in _DICTIONARIES:
             dictionary = self.built_in(name)
             return self._built_in.setdefault(id(dictionary), Shared(dictionary))
-        shared = self.by_name[name] = Shared()
-        self.undefined[shared] = self._names[shared] = name
-        return shared
+        return self.by_name.setdefault(name, NamedObject(name))
 
     def built_in(self, name: str) -> Dictionary | None:
         """The dictionary that a reserved name such as `@catalog` stands for, or None for any other name."""
@@ -62,21 +56,15 @@ class NamedObjects:
         of_document = {"pages": document.page_tree, "names": document.names, "catalog": document.catalog}
         return document.info if name == "docinfo" else of_document.get(name)
 
-    def defined(self, name: str) -> Shared | None:
-        shared = self.by_name.get(name)
-        return None if shared is None or shared in self.undefined else shared
-
     def define(self, name: str, value: Value) -> Shared:
         shared = self.reference(name)
-        if not isinstance(shared, Shared) or name in _DICTIONARIES:
+        if not isinstance(shared, NamedObject):
             raise SpecialError(f"the name @{name} is reserved")
-        if shared not in self.undefined:
-            if self._context.page.repeating:
-                return Shared(value)
-            raise SpecialError(f"@{name} is already defined")
-        del self.undefined[shared]
-        shared.value = value
-        return shared
+        if not shared.is_defined:
+            return shared.define(value)
+        if self._context.page.repeating:
+            return Shared(value)
+        raise SpecialError(f"@{name} is already defined")
 
 
 def read_stream(reader: Reader, finder: Finder, from_file: bool) -> Stream:
@@ -86,11 +74,7 @@ def read_stream(reader: Reader, finder: Finder, from_file: bool) -> Stream:
     # dvipdfmx takes the data for unencoded, whatever Filter says, unless a Length is given too.
     if entries.pop("Length", None) is None:
         entries.pop("Filter", None)
-    return Stream(entries, _read_file(file_name(data), finder, reader.data) if from_file else data)
-
-
-def file_name(text: bytes) -> str:
-    return decode_file_name(text)
+    return Stream(entries, _read_file(decode_file_name(data), finder, reader.data) if from_file else data)
 
 
 def _read_file(name: str, finder: Finder, special: bytes) -> bytes:

@@ -10,7 +10,7 @@ from dvipdf.graphics.matrix import Box
 from dvipdf.specials.context import Context
 from dvipdf.specials.link_areas import Area, area_entries
 from dvipdf.specials.links import Links, Trail, annotate
-from dvipdf.specials.pdfmark.objects import NamedObjects
+from dvipdf.specials.pdfmark.objects import PdfmarkObjects
 from dvipdf.specials.pdfmark.operands import as_box, as_integer, as_text
 from dvipdf.specials.pdfmark.targets import settle_target
 from dvipdf.specials.provenance import Provenance
@@ -37,7 +37,7 @@ class Annotations:
     the link wraps. So we record the text from the first corner on, and cover each of its lines.
     """
 
-    def __init__(self, context: Context, objects: NamedObjects, links: Links) -> None:
+    def __init__(self, context: Context, objects: PdfmarkObjects, links: Links) -> None:
         self._context = context
         self._objects = objects
         self._links = links

@@ -12,7 +12,7 @@ from dvipdf.graphics.state import Clip, GraphicsState
 from dvipdf.records import NamedTuple
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.pdfmark.objects import NamedObjects
+from dvipdf.specials.pdfmark.objects import PdfmarkObjects
 from dvipdf.specials.pdfmark.operands import as_box
 
 MOST_NESTED_FORMS: Final = 32
@@ -29,7 +29,7 @@ class _OpenForm(NamedTuple):
 class Forms:
     """The form XObjects that pdfmarks define (ISO 32000-1, 8.10)."""
 
-    def __init__(self, context: Context, objects: NamedObjects) -> None:
+    def __init__(self, context: Context, objects: PdfmarkObjects) -> None:
         self._context = context
         self._objects = objects
         self._open: list[_OpenForm] = []

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
+from dvipdf.document.data import NamedObject
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, PageRef, Shared, Stream, Value
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.specials.context import Context
@@ -21,17 +22,17 @@ class ObjectName(Indirect):
         self.name = name
 
 
-class NamedObjects:
+class PdfmarkObjects:
     """The objects that a document has named. One may be mentioned before it is defined."""
 
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._objects: dict[str, Shared] = {}
-        self._outer_spaces: list[dict[str, Shared]] = []
+        self._objects: dict[str, NamedObject] = {}
+        self._outer_spaces: list[dict[str, NamedObject]] = []
         self._skipped = 0
         self._new: set[Shared] = set()  # those defined since the page began
         self._lacks_pages = False  # some page has been skipped
-        self._mentioned: list[tuple[str, Shared]] = []
+        self._mentioned: list[NamedObject] = []
         context.hooks.after_pages.append(self._report_undefined)
         self._stream_parts: dict[Stream, list[bytes]] = {}
 
@@ -50,18 +51,17 @@ class NamedObjects:
         if not isinstance(name, ObjectName):
             raise SpecialError("/_objdef must give a name in braces")
         shared = self._shared(name.name)
-        if shared.value is not None:
-            shared = self._objects[name.name] = Shared()
-        shared.value = value
+        if shared.is_defined:
+            shared = self._objects[name.name] = NamedObject(name.name)
         self._new.add(shared)
-        return shared
+        return shared.define(value)
 
     def create(self, operands: list[Value]) -> None:
         pairs = as_pairs(operands)
         name, kind = pairs.get("_objdef"), pairs.get("type")
         if kind not in ("array", "dict", "stream"):
             raise SpecialError("/type must be /array, /dict or /stream")
-        if isinstance(name, ObjectName) and self._shared(name.name).value is not None:
+        if isinstance(name, ObjectName) and self._shared(name.name).is_defined:
             return  # a figure or a form that is used again declares its objects again
         self.define(name, [] if kind == "array" else {} if kind == "dict" else Stream({}, b""))
 
@@ -140,18 +140,16 @@ class NamedObjects:
         array.extend([None] * skipped)
         array[start : start + len(values)] = values
 
-    def _shared(self, name: str) -> Shared:
-        shared = self._objects.get(name)
-        if shared is None:
-            shared = self._objects[name] = Shared()
-            self._mentioned.append((name, shared))
-        return shared
+    def _shared(self, name: str) -> NamedObject:
+        if name not in self._objects:
+            self._mentioned.append(self._objects.setdefault(name, NamedObject(name)))
+        return self._objects[name]
 
     def _report_undefined(self) -> None:
         """Warn of names that were never defined, unless a page that might define them was left out."""
-        for name, shared in [] if self._lacks_pages else self._mentioned:
-            if shared.value is None:
-                message = f"a pdfmark refers to the object {{{name[:40]}}}, which is never defined"
+        for shared in [] if self._lacks_pages else self._mentioned:
+            if not shared.is_defined:
+                message = f"a pdfmark refers to the object {{{shared.name[:40]}}}, which is never defined"
                 self._context.notices.warn("bad-special", message, "undefined pdfmark object")
 
     def _page_index(self, name: str) -> int | None:

@@ -15,7 +15,7 @@ from dvipdf.specials.links import Links
 from dvipdf.specials.pdfmark.annotations import Annotations
 from dvipdf.specials.pdfmark.forms import Forms
 from dvipdf.specials.pdfmark.navigation import NavigationPdfmarks
-from dvipdf.specials.pdfmark.objects import NamedObjects
+from dvipdf.specials.pdfmark.objects import PdfmarkObjects
 from dvipdf.specials.pdfmark.operands import as_number, as_pairs, as_string, as_text
 from dvipdf.specials.pdfmark.targets import take_destination
 
@@ -32,7 +32,7 @@ class Pdfmarks:
 
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._objects = objects = NamedObjects(context)
+        self._objects = objects = PdfmarkObjects(context)
         self._annotations = Annotations(context, objects, context.part(Links))
         self._forms = Forms(context, objects)
         navigation, document = NavigationPdfmarks(context), context.document_data

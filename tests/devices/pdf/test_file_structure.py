@@ -5,8 +5,8 @@ import re
 import pikepdf
 import pytest
 
+from dvipdf.document.data import Sheet
 from dvipdf.formats.pdf.objects import Shared, Stream
-from dvipdf.graphics.document_data import Sheet
 from tests.support.pdf_device import document, plain, read, with_fields, write
 
 VERSIONS = ["1.3", "1.4", "1.5", "1.6", "1.7", "2.0"]
@@ -136,7 +136,7 @@ def test_entries_for_all_pages_are_inherited_and_a_page_may_have_its_own():
 def test_annotations_are_indirect_and_keep_their_order_though_some_come_late():
     """Section 12.5.2."""
     notes = [{"Subtype": "Text", "Rect": [0, 0, 9, 9], "NM": name} for name in (b"a", b"b", b"c")]
-    sheet = with_fields(Sheet(9, 9), entries={"Annots": notes[:1]}, annotations=notes[1:2])
+    sheet = with_fields(Sheet(9, 9), annotations=notes[:2])
     pdf = read(write(data=document(page_annotations={0: notes[2:]}), sheets=[sheet]))
     found = [(plain(note.NM), note.is_indirect) for note in pdf.pages[0].Annots]
     assert found == [(b"a", True), (b"b", True), (b"c", True)]

@@ -9,7 +9,7 @@ from typing import Final
 from dvipdf.devices.pdf.standards.advice import Demand
 from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
-from dvipdf.formats.pdf.values import entries_of, followed, text_of
+from dvipdf.formats.pdf.values import entries_of, followed, references_in, text_of
 
 _MEDIA_TYPE: Final = r"[-\w+.]+/[-\w+.]+"
 _ATTACHING: Final = Demand(lambda standard: standard.allows_attachments)
@@ -93,8 +93,7 @@ def _name_of(specification: Value) -> bytes:
 
 def _listed(files: Value) -> list[Value]:
     """The files in an AF array, with their references kept."""
-    items = followed(files)
-    return [item for item in items if followed(item) is not None] if isinstance(items, list) else []
+    return [item for item in references_in(files) if followed(item) is not None]
 
 
 def _unfollowed(names: Value) -> Dictionary:
