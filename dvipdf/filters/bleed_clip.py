@@ -8,18 +8,15 @@ from dvipdf.filters.base import Filter
 from dvipdf.graphics.color import gray
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.document_data import Sheet
-from dvipdf.graphics.drawing import Drawing
-from dvipdf.graphics.events import GlyphRun, Rule
-from dvipdf.graphics.image import Image
-from dvipdf.graphics.matrix import Box, Matrix, grown, union
+from dvipdf.graphics.matrix import Box, grown, union
+from dvipdf.graphics.operations import Operation, OperationPainter
 from dvipdf.graphics.path import Path, rectangle
-from dvipdf.graphics.patterns import Shading
-from dvipdf.graphics.state import Clip, GraphicsState
+from dvipdf.graphics.state import Clip, GraphicsState, unknown_clips
 
 _OVERHANG = 720.0  # big points past the paper, within which ink that was not measured is looked for
 
 
-class BleedClip(Filter):
+class BleedClip(OperationPainter, Filter):
     """Clips the pages whose `ink`, listed in the order of output, reaches past the bleed.
 
     A page with a trim of its own may have marks of its own. It is always clipped if ours replace them
@@ -53,43 +50,20 @@ class BleedClip(Filter):
             else:
                 self._clips[None] = Clip(rectangle(box), False, None)
 
-    def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
-        super().glyphs(run, matrix, self._clipped(state))
-
-    def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
-        super().rule(rule, matrix, self._clipped(state))
-
-    def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
-        super().fill(path, even_odd, self._clipped(state))
-
-    def stroke(self, path: Path, state: GraphicsState) -> None:
-        super().stroke(path, self._clipped(state))
-
-    def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
-        super().image(image, matrix, self._clipped(state))
-
-    def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
-        super().shade(shading, matrix, self._clipped(state))
-
-    def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
-        super().form(drawing, matrix, self._clipped(state))
+    def take(self, operation: Operation) -> None:
+        operation.paint(self.painter)
 
     def end_page(self, sheet: Sheet) -> None:
         if self._outside is not None:
             white = GraphicsState()
             white.set_color(gray(1.0))
-            super().fill(self._outside, True, white)
+            self.painter.fill(self._outside, True, white)
         super().end_page(sheet)
 
-    def _clipped(self, state: GraphicsState) -> GraphicsState:
+    def state_for(self, state: GraphicsState) -> GraphicsState:
         if not self._clips:
             return state
-        new: list[Clip] = []
-        clip = state.clip
-        while clip is not None and clip not in self._clips:
-            new.append(clip)
-            clip = clip.outer
-        for clip in reversed(new):
+        for clip in unknown_clips(state.clip, self._clips):
             self._clips[clip] = Clip(clip.path, clip.even_odd, self._clips[clip.outer])
         state = state.copy()
         state.clip = self._clips[state.clip]

@@ -29,7 +29,7 @@ from dvipdf.graphics.matrix import (
 )
 from dvipdf.graphics.path import Path, from_outline, rectangle
 from dvipdf.graphics.patterns import Shading
-from dvipdf.graphics.state import Clip, GraphicsState
+from dvipdf.graphics.state import Clip, GraphicsState, unknown_clips
 from dvipdf.graphics.stroker import stroke_outline
 
 _TOLERANCE: Final = 0.02
@@ -172,15 +172,11 @@ class Bounds(Filter):
 
     def _clip_box(self, clip: Clip | None) -> Box | None:
         """The box that a chain of clips leaves visible, or None if it leaves nothing."""
-        unknown: list[Clip] = []
-        while clip is not None and clip not in self._clips:
-            unknown.append(clip)
-            clip = clip.outer
-        box = self._limit if clip is None else self._clips[clip]
-        for inner in reversed(unknown):
+        for inner in unknown_clips(clip, self._clips):
+            box = self._limit if inner.outer is None else self._clips[inner.outer]
             own = exact_box(inner.path.transformed(self.to_page))
-            box = self._clips[inner] = None if box is None or own is None else intersection(box, own)
-        return box
+            self._clips[inner] = None if box is None or own is None else intersection(box, own)
+        return self._limit if clip is None else self._clips[clip]
 
 
 def _is_white(state: GraphicsState, stroking: bool) -> bool:

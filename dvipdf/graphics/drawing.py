@@ -4,28 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.fonts.faces import Face
-from dvipdf.formats.pdf.objects import Dictionary, Indirect, Stream, Value
-from dvipdf.graphics import operations
+from dvipdf.formats.pdf.objects import Dictionary, Indirect, Stream
 from dvipdf.graphics.device import Painter
-from dvipdf.graphics.events import GlyphRun, Rule
-from dvipdf.graphics.image import Image
-from dvipdf.graphics.matrix import Box, Matrix, scaling, transform_box
-from dvipdf.graphics.operations import Operation, PackedOperations
-from dvipdf.graphics.path import Path
+from dvipdf.graphics.matrix import Box, scaling, transform_box
+from dvipdf.graphics.operations import Operation, OperationPainter, PackedOperations, packed
 from dvipdf.graphics.state import GraphicsState
-
-if TYPE_CHECKING:
-    from dvipdf.graphics.patterns import Shading
 
 UNDECLARED_GLYPH_BOX: Final = (-1000.0, -1000.0, 2000.0, 2000.0)  # a generous guess
 _MOST_UNPACKED: Final = 2000
 _FEWEST_PACKED: Final = 100  # a marker of a plot is painted again and again, and is not worth unpacking
 
 
-class Drawing(Indirect):
+class Drawing(OperationPainter, Indirect):
     """A painter that records its operations, in a page space of its own. Iterate over it to read them.
 
     A drawing must be complete before it is first painted. A device stores it once, however often it is used.
@@ -47,11 +40,11 @@ class Drawing(Indirect):
         self._latest_state: GraphicsState | None = None
 
     def __iter__(self) -> Iterator[Operation]:
-        return chain(*[packed.unpacked() for packed in self._packed], self._unpacked)
+        return chain(*[part.unpacked() for part in self._packed], self._unpacked)
 
     def without_paths(self) -> Iterator[Operation]:
         """The operations, for a reader that needs none of their paths. Nothing has to be unpacked."""
-        return chain(*[packed.outline for packed in self._packed], self._unpacked)
+        return chain(*[part.outline for part in self._packed], self._unpacked)
 
     def take_from(self, other: Drawing, change: Callable[[Operation], Operation]) -> None:
         """Hold the operations of `other`, each after a `change` that neither reads nor alters its path."""
@@ -61,42 +54,18 @@ class Drawing(Indirect):
     def pack(self) -> None:
         """Compress the paths that are not yet compressed, unless they are few."""
         if len(self._unpacked) >= _FEWEST_PACKED:
-            self._packed += (operations.packed(self._unpacked),)
+            self._packed += (packed(self._unpacked),)
             self._unpacked = []
 
-    def _record(self, operation: Operation) -> None:
+    def take(self, operation: Operation) -> None:
         self._unpacked.append(operation)
         if len(self._unpacked) >= _MOST_UNPACKED:
             self.pack()
 
-    def _snapshot(self, state: GraphicsState) -> GraphicsState:
+    def state_for(self, state: GraphicsState) -> GraphicsState:
         """The state to record. Operations in a row share one, since a plot may have a million of them."""
         self._latest_state = state.snapshot(self._latest_state)
         return self._latest_state
-
-    def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
-        self._record(operations.PaintGlyphs(run, matrix, self._snapshot(state)))
-
-    def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
-        self._record(operations.PaintRule(rule, matrix, self._snapshot(state)))
-
-    def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
-        self._record(operations.FillPath(path, even_odd, self._snapshot(state)))
-
-    def stroke(self, path: Path, state: GraphicsState) -> None:
-        self._record(operations.StrokePath(path, self._snapshot(state)))
-
-    def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
-        self._record(operations.PaintImage(image, matrix, self._snapshot(state)))
-
-    def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
-        self._record(operations.PaintShading(shading, matrix, self._snapshot(state)))
-
-    def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
-        self._record(operations.PaintForm(drawing, matrix, self._snapshot(state)))
-
-    def mark(self, tag: str | None, properties: Value) -> None:
-        self._record(operations.MarkContent(tag, properties))
 
     def replay(self, painter: Painter) -> None:
         """Paint the recorded operations on `painter`, in their order."""

@@ -105,6 +105,41 @@ Operation = (
 )
 
 
+class OperationPainter:
+    """A painter that treats all calls alike: it makes an operation of each, and gives that to `take`."""
+
+    def take(self, operation: Operation) -> None:
+        raise NotImplementedError
+
+    def state_for(self, state: GraphicsState) -> GraphicsState:
+        """The state that an operation gets, in the place of the caller's."""
+        return state
+
+    def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
+        self.take(PaintGlyphs(run, matrix, self.state_for(state)))
+
+    def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
+        self.take(PaintRule(rule, matrix, self.state_for(state)))
+
+    def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
+        self.take(FillPath(path, even_odd, self.state_for(state)))
+
+    def stroke(self, path: Path, state: GraphicsState) -> None:
+        self.take(StrokePath(path, self.state_for(state)))
+
+    def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
+        self.take(PaintImage(image, matrix, self.state_for(state)))
+
+    def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
+        self.take(PaintShading(shading, matrix, self.state_for(state)))
+
+    def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
+        self.take(PaintForm(drawing, matrix, self.state_for(state)))
+
+    def mark(self, tag: str | None, properties: Value) -> None:
+        self.take(MarkContent(tag, properties))
+
+
 class PackedOperations(NamedTuple):
     """Operations whose paths are compressed, without loss."""
 

@@ -15,12 +15,15 @@ PRINT_BOXES: Final = ("BleedBox", "TrimBox", "ArtBox")
 _POINT_LISTS: Final = ("QuadPoints", "Vertices", "L", "CL")
 
 
-def box_with_area(value: Value) -> Box | None:
-    """A rectangle with its lower left corner first, or None if `value` is no rectangle with some area."""
+def box_of(value: Value) -> Box | None:
+    """A rectangle with its lower left corner first, or None if `value` is no rectangle."""
     sides = numbers_of(value)
-    if len(sides) != 4 or sides[0] == sides[2] or sides[1] == sides[3]:
-        return None
-    return (min(sides[::2]), min(sides[1::2]), max(sides[::2]), max(sides[1::2]))
+    return (min(sides[::2]), min(sides[1::2]), max(sides[::2]), max(sides[1::2])) if len(sides) == 4 else None
+
+
+def box_with_area(value: Value) -> Box | None:
+    box = box_of(value)
+    return box if box and box[0] != box[2] and box[1] != box[3] else None
 
 
 def box_within(value: Value, outer: Box) -> Box | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Container
 from typing import TYPE_CHECKING, TypeAlias, TypeVar, final
 
 from dvipdf.formats.pdf.objects import Dictionary, Value
@@ -30,6 +31,16 @@ class Clip:
         self.outer = outer
 
 
+def unknown_clips(clip: Clip | None, known: Container[object]) -> list[Clip]:
+    """The links of a chain of clips that lie within its innermost `known` one, outermost first."""
+    unknown: list[Clip] = []
+    while clip is not None and clip not in known:
+        unknown.append(clip)
+        clip = clip.outer
+    unknown.reverse()
+    return unknown
+
+
 def change_clip(saved: dict[Clip, _Pen], old: Clip | None, new: Clip | None) -> tuple[list[_Pen], list[Clip]]:
     """The way from one clip to another, for a writer that can undo a clip only by restoring its state.
 
@@ -37,15 +48,12 @@ def change_clip(saved: dict[Clip, _Pen], old: Clip | None, new: Clip | None) -> 
     removed. The result is their pens, innermost first, and the clips to enter, outermost first.
     """
     restored: list[_Pen] = []
-    missing: list[Clip] = []
-    while new is not None and new not in saved:
-        missing.append(new)
-        new = new.outer
-    while old is not new:
+    missing = unknown_clips(new, saved)
+    kept = missing[0].outer if missing else new
+    while old is not kept:
         left, pen = saved.popitem()
         restored.append(pen)
         old = left.outer
-    missing.reverse()
     return restored, missing
 
 

@@ -9,7 +9,7 @@ from dvipdf.filters.base import Filter
 from dvipdf.filters.bounds import Bounds
 from dvipdf.filters.preflight.contents import ContentChecks
 from dvipdf.filters.preflight.edges import EdgeChecks
-from dvipdf.filters.preflight.rules import Rules, in_figure
+from dvipdf.filters.preflight.rules import Thresholds, in_figure
 from dvipdf.filters.sheets import OwnBoxes
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.document_data import Sheet
@@ -92,7 +92,7 @@ class _Survey(Filter):
         return self._opened[form]
 
 
-def _rules(settings: Settings) -> Rules:
+def _rules(settings: Settings) -> Thresholds:
     output_format = FORMATS[settings.format]
     opaque_format: str | None = None
     if not output_format.holds_transparency:
@@ -101,7 +101,7 @@ def _rules(settings: Settings) -> Rules:
         opaque_format = settings.standard
     elif settings.pdf_version is not None and settings.pdf_version < "1.4":
         opaque_format = f"PDF {settings.pdf_version}"
-    return Rules(
+    return Thresholds(
         settings.min_line_width,
         settings.min_image_resolution,
         settings.min_bitmap_font_resolution,

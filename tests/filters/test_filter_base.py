@@ -13,7 +13,7 @@ from dvipdf.filters.base import Filter
 from dvipdf.filters.bounds import Bounds
 from dvipdf.filters.preflight.contents import ContentChecks
 from dvipdf.filters.preflight.edges import EdgeChecks
-from dvipdf.filters.preflight.rules import Rules
+from dvipdf.filters.preflight.rules import Thresholds
 from dvipdf.fonts.font import Font
 from dvipdf.formats.pdf.objects import Stream
 from dvipdf.graphics.color import GRAY, Color, rgb
@@ -65,8 +65,8 @@ class Fills(Filter):
     [
         Filter,
         Bounds,
-        lambda device: ContentChecks(device, Rules(1, 1, 1), lambda *_: None, bool),
-        lambda device: EdgeChecks(device, Rules(), lambda *_: None, bool),
+        lambda device: ContentChecks(device, Thresholds(1, 1, 1), lambda *_: None, bool),
+        lambda device: EdgeChecks(device, Thresholds(), lambda *_: None, bool),
     ],
 )
 def test_every_operation_is_passed_on_once(wrap):

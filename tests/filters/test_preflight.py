@@ -3,7 +3,7 @@ import pytest
 import dvipdf
 from dvipdf import PreflightError
 from dvipdf.cli.main import main
-from dvipdf.filters.preflight.contents import MOST_DRAWINGS_A_PAGE
+from dvipdf.filters.preflight.rules import MOST_DRAWINGS_A_PAGE
 from tests.support.dvi import PT, block_font, down, dvi, put_rule, right, save, special, use
 from tests.support.figures import figure_page, pdf_figure
 from tests.support.printing import raster

@@ -8,8 +8,7 @@ from typing import Final
 from weakref import WeakKeyDictionary
 
 from dvipdf.errors import DvipdfError
-from dvipdf.filters.base import Filter
-from dvipdf.filters.preflight.rules import OpenFigure, ReportFault, Rules, in_figure
+from dvipdf.filters.preflight.rules import OpenFigure, PreflightCheck, ReportFault, Thresholds
 from dvipdf.formats.pdf.objects import Indirect, Value
 from dvipdf.formats.pdf.values import entries_of
 from dvipdf.graphics.color import GRAY, Color, ColorSpace
@@ -26,21 +25,18 @@ from dvipdf.graphics.state import GraphicsState
 _SLACK: Final = 0.995  # lets a value pass that rounding has put just below its threshold
 _INK_SLACK: Final = 1.0  # per cent: each of four inks may have been rounded up to 8 bits
 _BIG_POINTS_A_POINT: Final = 72 / 72.27
-MOST_DRAWINGS_A_PAGE: Final = 10_000
 
 
-class ContentChecks(Filter):
+class ContentChecks(PreflightCheck):
     """Checks all that is painted, also inside forms, patterns, Type 3 glyphs and included PDF pages."""
 
-    def __init__(self, device: Device, rules: Rules, report: ReportFault, open_figure: OpenFigure) -> None:
-        super().__init__(device)
-        self._rules = rules
-        self._report = report
-        self._open_figure = open_figure
+    def __init__(
+        self, device: Device, rules: Thresholds, report: ReportFault, open_figure: OpenFigure
+    ) -> None:
+        super().__init__(device, rules, report, open_figure)
         self._checks_colors = not rules.allow_rgb or rules.max_ink_coverage is not None
         self._seen: set[tuple[Drawing, float, float]] = set()
         self._measures: WeakKeyDictionary[Indirect, float] = WeakKeyDictionary()
-        self._figure = ""  # the file that is being looked into
         self._in_pdf_file = False
         self._colored = True  # false inside a drawing that takes the colour of its user
         self._in_glyph = False
@@ -142,12 +138,7 @@ class ContentChecks(Filter):
         """Check a drawing only once on a page for each scale at which it is painted."""
         across, up = self._lengths(matrix)
         key = (drawing, float(f"{across:.4g}"), float(f"{up:.4g}"))
-        if key in self._seen:
-            return
-        if len(self._seen) >= MOST_DRAWINGS_A_PAGE:
-            self._report(
-                "drawings", f"only the first {MOST_DRAWINGS_A_PAGE} drawings of a page can be checked"
-            )
+        if key in self._seen or not self._may_enter(len(self._seen)):
             return
         self._seen.add(key)
         outside = self._figure, self._in_pdf_file, self._colored
@@ -263,6 +254,3 @@ class ContentChecks(Filter):
         """How long the two unit vectors of `matrix` are on the page."""
         a, b, c, d, _, _ = multiply(matrix, self.to_page)
         return math.hypot(a, b), math.hypot(c, d)
-
-    def _fault(self, key: str, description: str) -> None:
-        self._report(f"{self._figure} {key}", in_figure(self._figure, description))

@@ -2,23 +2,23 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Final
 
-from dvipdf.filters.base import Filter
 from dvipdf.filters.bounds import Bounds
-from dvipdf.filters.preflight.contents import MOST_DRAWINGS_A_PAGE
-from dvipdf.filters.preflight.rules import OpenFigure, ReportFault, Rules, in_figure
-from dvipdf.graphics.device import Device, Painter
+from dvipdf.filters.preflight.rules import OpenFigure, PreflightCheck, ReportFault, Thresholds, in_figure
+from dvipdf.graphics.device import Device
 from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing, PdfForm
-from dvipdf.graphics.events import GlyphRun, Rule
-from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix, grown, intersection, multiply, transform_box
+from dvipdf.graphics.operations import (
+    Operation,
+    OperationPainter,
+    PaintForm,
+    PaintGlyphs,
+    PaintImage,
+    PaintRule,
+)
 from dvipdf.graphics.page_boxes import margins
-from dvipdf.graphics.path import Path
-from dvipdf.graphics.patterns import Shading
-from dvipdf.graphics.state import GraphicsState
 
 _EVERYWHERE: Final[Box] = (-1e9, -1e9, 1e9, 1e9)
 _SIDES: Final = ("left", "bottom", "right", "top")
@@ -28,18 +28,16 @@ _THICKEST_TEXT_RULE: Final = 12.0
 _MILLIMETRES_A_BIG_POINT: Final = 25.4 / 72
 
 
-class EdgeChecks(Filter):
+class EdgeChecks(OperationPainter, PreflightCheck):
     """Measures each thing that is painted. It enters only the forms that come near the trim."""
 
-    def __init__(self, device: Device, rules: Rules, report: ReportFault, open_figure: OpenFigure) -> None:
-        super().__init__(device)
-        self._rules = rules
-        self._report = report
-        self._open_figure = open_figure
+    def __init__(
+        self, device: Device, rules: Thresholds, report: ReportFault, open_figure: OpenFigure
+    ) -> None:
+        super().__init__(device, rules, report, open_figure)
         self._bounds = Bounds()
         self._sheet = Sheet(0.0, 0.0)
         self._visible = _EVERYWHERE  # what the enclosing forms and their clips let through, in page space
-        self._figure = ""
         self._entries = 0
         self._beside_trim: dict[str, str] = {}  # the faults of what lies wholly outside a page's own trim
         self._marked_edges: set[int] = set()  # those of its own trim at which the page has a crop mark
@@ -58,49 +56,29 @@ class EdgeChecks(Filter):
                 self._report(key, description)
         super().end_page(sheet)
 
-    def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
-        super().glyphs(run, matrix, state)
-        self._check_text("text", self._ink(lambda painter: painter.glyphs(run, matrix, state)))
+    def take(self, operation: Operation) -> None:
+        operation.paint(self.painter)
+        if isinstance(operation, PaintGlyphs):
+            self._check_text("text", self._ink(operation))
+        elif isinstance(operation, PaintForm):
+            self._check_form(operation.drawing, operation.matrix, self._ink(operation))
+        elif isinstance(operation, PaintImage):
+            outside, self._figure = self._figure, operation.image.file or self._figure
+            self._check_art(operation)
+            self._figure = outside
+        else:
+            self._check_art(operation)
+        if isinstance(operation, PaintRule):
+            # A thin rule belongs to a table or a formula. A thick one is a background.
+            rule, to_page = operation.rule, multiply(operation.matrix, self.to_page)
+            left, bottom, right, top = transform_box((0, 0, rule.width, rule.height), to_page)
+            if min(right - left, top - bottom) <= _THICKEST_TEXT_RULE:
+                self._check_text("a rule", self._ink(operation))
 
-    def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
-        super().rule(rule, matrix, state)
-        self._check_art(lambda painter: painter.rule(rule, matrix, state))
-        # A thin rule belongs to a table or a formula. A thick one is a background.
-        left, bottom, right, top = transform_box(
-            (0, 0, rule.width, rule.height), multiply(matrix, self.to_page)
-        )
-        if min(right - left, top - bottom) <= _THICKEST_TEXT_RULE:
-            self._check_text("a rule", self._ink(lambda painter: painter.rule(rule, matrix, state)))
-
-    def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
-        super().fill(path, even_odd, state)
-        self._check_art(lambda painter: painter.fill(path, even_odd, state))
-
-    def stroke(self, path: Path, state: GraphicsState) -> None:
-        super().stroke(path, state)
-        self._check_art(lambda painter: painter.stroke(path, state))
-
-    def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
-        super().image(image, matrix, state)
-        outside, self._figure = self._figure, image.file or self._figure
-        self._check_art(lambda painter: painter.image(image, matrix, state))
-        self._figure = outside
-
-    def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
-        super().shade(shading, matrix, state)
-        self._check_art(lambda painter: painter.shade(shading, matrix, state))
-
-    def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
-        super().form(drawing, matrix, state)
-        box = self._ink(lambda painter: painter.form(drawing, matrix, state))
-        if box is None or max(self._past_trim(box)) < -_NEAR:
+    def _check_form(self, drawing: Drawing, matrix: Matrix, box: Box | None) -> None:
+        if box is None or max(self._past_trim(box)) < -_NEAR or not self._may_enter(self._entries):
             return
         self._entries += 1
-        if self._entries > MOST_DRAWINGS_A_PAGE:
-            self._report(
-                "drawings", f"only the first {MOST_DRAWINGS_A_PAGE} drawings of a page can be checked"
-            )
-            return
         outside = self._visible, self._figure
         if drawing.box is not None:
             box = intersection(box, transform_box(drawing.box, multiply(matrix, self.to_page))) or box
@@ -121,9 +99,9 @@ class EdgeChecks(Filter):
         else:
             self._fault(what, description)
 
-    def _check_art(self, paint: Callable[[Painter], None]) -> None:
+    def _check_art(self, operation: Operation) -> None:
         sheet = self._sheet
-        box = None if self._rules.allow_art_at_trim and sheet.own_trim is None else self._ink(paint)
+        box = None if self._rules.allow_art_at_trim and sheet.own_trim is None else self._ink(operation)
         if box is None:
             return
         if not self._enters_trim(box):
@@ -148,16 +126,13 @@ class EdgeChecks(Filter):
             if max(abs(box[side % 2] - edge), abs(box[side % 2 + 2] - edge)) <= _MARK_REACH:
                 self._marked_edges.add(side)
 
-    def _ink(self, paint: Callable[[Painter], None]) -> Box | None:
+    def _ink(self, operation: Operation) -> Box | None:
         """The box in page space around what one operation shows."""
         self._bounds.box = None
-        paint(self._bounds)
+        operation.paint(self._bounds)
         box: Box | None = self._bounds.box
         return None if box is None else intersection(transform_box(box, self.to_page), self._visible)
 
     def _past_trim(self, box: Box) -> Box:
         """How far each side of the box lies outside the trim."""
         return margins(self._sheet.trim_box(), box)
-
-    def _fault(self, key: str, description: str) -> None:
-        self._report(f"{self._figure} {key}", in_figure(self._figure, description))

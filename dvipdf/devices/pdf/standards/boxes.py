@@ -6,18 +6,10 @@ from typing import Final
 
 from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.devices.pdf.standards.limits import NO_LIMITS
-from dvipdf.formats.pdf.objects import Dictionary, Value
-from dvipdf.formats.pdf.values import numbers_of
-from dvipdf.graphics.matrix import Box
+from dvipdf.formats.pdf.objects import Dictionary
+from dvipdf.graphics.page_boxes import box_of
 
 _SIDES: Final = (3, 14400)
-
-
-def box_of(value: Value) -> Box | None:
-    sides = numbers_of(value)
-    if len(sides) != 4:
-        return None
-    return (min(sides[0::2]), min(sides[1::2]), max(sides[0::2]), max(sides[1::2]))
 
 
 def legal_boxes(given: Dictionary, page: int, findings: Findings) -> Dictionary:

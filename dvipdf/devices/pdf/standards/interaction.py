@@ -7,13 +7,13 @@ from typing import Final
 from dvipdf.devices.pdf.features import features_of
 from dvipdf.devices.pdf.standards.advice import Demand
 from dvipdf.devices.pdf.standards.appearances import appearance_of
-from dvipdf.devices.pdf.standards.boxes import box_of
 from dvipdf.devices.pdf.standards.colors import Colors
 from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.devices.pdf.standards.lettering import Lettering
 from dvipdf.devices.pdf.standards.levels import Standard
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Stream
 from dvipdf.formats.pdf.values import PRINTED, UNSEEN, annotation_flags, entries_of, followed, numbers_of
+from dvipdf.graphics.page_boxes import box_of
 
 _FIRST_KINDS: Final = frozenset(
     "Text Link FreeText Line Square Circle Highlight Underline Squiggly StrikeOut Stamp Ink Popup Widget "  # noqa: SIM905
