@@ -162,12 +162,6 @@ class FontLibrary:
         size, design_size = round(size_in_points * self.units_a_point), round(design * self.units_a_point)
         return self.load(FontDefinition(0, 0, size, design_size, name)).real
 
-    def add_map_line(self, line: str, mode: str) -> None:
-        self.maps.add_line(line, mode)
-
-    def add_map_file(self, name: str, mode: str) -> None:
-        self.maps.add_file(name, mode)
-
     def _warn_of_character(self, font: TexFont, code: int) -> None:
         number = f"{code} (0x{code:X})" if code > 255 else str(code)
         message = f"the font {font.name} has no character {number}; it is left blank"

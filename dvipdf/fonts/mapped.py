@@ -172,8 +172,9 @@ class MappedFaces:
             entry = standard[0]
             paths.append(self._finder.find(entry.font_file or "", "type1"))
             if paths[0] is None:
-                copies = [_in_reportlab(option.removeprefix("reportlab=")) for option in entry.options]
-                paths += [self._finder.gate.trust(path) for path in copies if path is not None]
+                names = [option.removeprefix("reportlab=") for option in entry.options]
+                copies = [in_package("reportlab", "fonts", name) for name in names]
+                paths += [self._finder.gate.trust(path) for path in copies if path]
         elif "/" not in ps_name:
             names = [*dict.fromkeys(self._maps.font_files(ps_name)), ps_name]
             paths += [self._finder.find(name, "type1") for name in names]
@@ -188,10 +189,9 @@ class MappedFaces:
         return None
 
 
-def _in_reportlab(file_name: str) -> str | None:
-    # Importing ReportLab would take longer than the rest of a small job.
+def in_package(package: str, *parts: str) -> str:
+    """A path inside an installed Python package, or "". Importing it would take longer than a small job."""
     from importlib.machinery import PathFinder
 
-    spec = PathFinder.find_spec("reportlab")
-    origin = None if spec is None else spec.origin
-    return None if origin is None else os.path.join(os.path.dirname(origin), "fonts", file_name)
+    spec = PathFinder.find_spec(package)
+    return os.path.join(os.path.dirname(spec.origin), *parts) if spec and spec.origin else ""

@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator, Mapping, ValuesView
+from functools import cached_property, partial
 from typing import Final, TypeVar, cast
 
 from dvipdf.errors import FormatError
-from dvipdf.fonts.map_index import MapIndex
 from dvipdf.fonts.type1 import Type1Program, load_type1
 from dvipdf.formats.fontmap import map_problems, split_map
 from dvipdf.formats.tfm import Metrics, decode_metrics, metrics_format
 from dvipdf.formats.vf import VirtualFontFile, decode_vf
+from dvipdf.texmf.cache import Cache
+from dvipdf.texmf.cached_table import CachedTable
 from dvipdf.texmf.finder import Finder
 from dvipdf.texmf.gate import AdmittedPath, Role
 
@@ -24,6 +26,7 @@ LARGEST_VIRTUAL_FONT_MEGABYTES: Final = 32
 LARGEST_SFD_MEGABYTES: Final = 4
 # A virtual font of up to this many bytes is decoded whole, which is quicker than to load an index.
 _SMALL_VIRTUAL_FONT: Final = 16384
+_LINE_COUNT: Final = " count"  # a key that no font can have, as it holds a blank
 
 
 def decode_any_metrics(data: bytes, file: str) -> Metrics:
@@ -38,6 +41,38 @@ def decode_any_metrics(data: bytes, file: str) -> Metrics:
 
         return decode_ofm(data, file)
     return decode_metrics(data, file)
+
+
+class MapIndex(Mapping[str, str]):
+    """The lines that `read` finds in a map. TeX Live's has thousands, and a document needs a few of them.
+
+    The constructor raises whatever `read` does.
+    """
+
+    def __init__(self, cache: Cache, kind: str, path: str, read: Callable[[], dict[str, str]]) -> None:
+        self._load = partial(cache.load, f"{kind}-whole", [path], read)
+        self._table = CachedTable(
+            cache, kind, os.path.abspath(path), lambda: {**self._all, _LINE_COUNT: str(len(self._all))}
+        )
+        self._count = int(self._table.get(_LINE_COUNT) or 0)
+
+    def __getitem__(self, name: str) -> str:
+        if name == _LINE_COUNT or (line := self._table.get(name)) is None:
+            raise KeyError(name)
+        return line
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._all)
+
+    def __len__(self) -> int:
+        return self._count
+
+    def values(self) -> ValuesView[str]:
+        return self._all.values()
+
+    @cached_property
+    def _all(self) -> dict[str, str]:
+        return self._load()
 
 
 class FontStore:

@@ -129,7 +129,7 @@ def _program_data(font: Dictionary) -> bytes:
 
 
 def _compact(data: bytes, name: str) -> tuple[NativeProgram, CffFont]:
-    from dvipdf.fonts.native.from_cff import program_of_cff  # which loads fontTools
+    from dvipdf.fonts.native.wrappers import program_of_cff  # which loads fontTools
 
     return program_of_cff(data, name)
 

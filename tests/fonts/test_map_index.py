@@ -2,7 +2,7 @@
 
 import pytest
 
-from dvipdf.fonts.map_index import MapIndex
+from dvipdf.fonts.store import MapIndex
 from dvipdf.texmf.cache import Cache
 
 

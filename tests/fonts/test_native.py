@@ -132,8 +132,8 @@ def test_a_font_inside_a_figure_needs_no_names_or_cmap():
     font = TTFont(io.BytesIO(font_bytes(build_font("glyf"))))
     for tag in ("cmap", "post", "name", "GSUB"):
         del font[tag]
-    face = face_from_bytes(font_bytes(font), "Inner", [0, 4])
-    assert (face.name, face.code_bytes, face.widths[1]) == ("Inner", 1, 0.51)
+    face = face_from_bytes(font_bytes(font), "Inner")
+    assert (face.name, face.widths[4]) == ("Inner", 0.51)
     assert face.program.truetype_subset([4])[1] == {4: 1}
 
 

@@ -98,10 +98,10 @@ def load_native_face(path: AdmittedPath, index: int, cache: Cache) -> NativeFace
 
 
 def _converted_type1(path: AdmittedPath) -> bytes:
-    from dvipdf.fonts.native.from_type1 import opentype_of
+    from dvipdf.fonts.native.wrappers import opentype_of_type1
     from dvipdf.fonts.type1 import load_type1
 
-    return opentype_of(load_type1(path, Cache(None)))
+    return opentype_of_type1(load_type1(path, Cache(None)))
 
 
 def encoded_face(
@@ -118,18 +118,13 @@ def encoded_face(
 
     program = NativeProgram(read_admitted(path, LARGEST_FONT_MEGABYTES), path, index, cache)
     glyph_ids, texts = encode_glyphs(program, glyph_names)
-    face = NativeFace(program, widths or _own_widths(program, glyph_ids, extend), glyph_ids)
+    face = NativeFace(program, [], glyph_ids)
+    face.widths = widths or [extend * face.own_width(code) for code in range(256)]
     face.slant, face.extend, face.texts = slant, extend, texts
     return face
 
 
-def face_from_bytes(data: bytes, name: str, glyph_ids: Sequence[int] | None = None) -> NativeFace:
-    """The face of a font in memory, such as the joined sfnts strings of a Type 42 font."""
-    program = NativeProgram(data, name, 0, None)
-    widths = program.widths() if glyph_ids is None else _own_widths(program, glyph_ids, 1.0)
-    return NativeFace(program, widths, glyph_ids)
-
-
-def _own_widths(program: NativeProgram, glyph_ids: Sequence[int], extend: float) -> list[float]:
-    face = NativeFace(program, program.widths(), glyph_ids)
-    return [extend * face.widths[face.glyph_id(code)] for code in range(256)]
+def face_from_bytes(data: bytes, name: str, index: int = 0) -> NativeFace:
+    """The face of a font in memory, by glyph id, such as the joined sfnts strings of a Type 42 font."""
+    program = NativeProgram(data, name, index, None)
+    return NativeFace(program, program.widths())

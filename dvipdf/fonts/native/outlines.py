@@ -1,4 +1,4 @@
-"""Conversion of fontTools' glyphs to dvipdf's outlines, which have only lines and cubic curves."""
+"""Conversion between fontTools' glyphs and dvipdf's outlines, which have only lines and cubic curves."""
 
 from __future__ import annotations
 
@@ -30,6 +30,14 @@ def draw_outline(glyph_set: Any, name: str, scale: float) -> Outline:
                 x, y = contours[-1][-1][-2:]
                 contours[-1].append((*_between((x, y), control, 2 / 3), *_between(end, control, 2 / 3), *end))
     return tuple(tuple(tuple(scale * number for number in step) for step in contour) for contour in contours)
+
+
+def draw_with_pen(outline: Outline, pen: Any) -> None:
+    for contour in outline:
+        for place, step in enumerate(contour):
+            draw = pen.curveTo if len(step) == 6 else pen.lineTo if place else pen.moveTo
+            draw(*zip(step[::2], step[1::2], strict=True))
+        pen.closePath()
 
 
 def _between(start: Point, end: Point, share: float) -> Point:

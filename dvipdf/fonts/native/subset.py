@@ -6,9 +6,11 @@ import io
 from typing import Any, Final
 
 from fontTools import cffLib, subset
+from fontTools.pens.roundingPen import RoundingPen
 from fontTools.pens.t2CharStringPen import T2CharStringPen
 
-from dvipdf.formats.glyphs import Outline
+from dvipdf.fonts.native.outlines import draw_with_pen
+from dvipdf.formats.glyphs import Outline, transform_outline
 
 # What a reader needs of a TrueType font inside a CID font (ISO 32000-1, 9.9).
 _TRUETYPE_TABLES: Final = ("head", "hhea", "hmtx", "maxp", "loca", "glyf", "cvt ", "fpgm", "prep")
@@ -73,13 +75,9 @@ def cff_of_outlines(glyphs: dict[int, tuple[Outline, float]], font_name: str) ->
 
 def _charstring(outline: Outline, advance: float) -> Any:
     pen = T2CharStringPen(round(advance * _UNITS), None, roundTolerance=0)
-    for contour in outline:
-        for place, step in enumerate(contour):
-            # Sixteenths add up exactly in the fixed-point numbers of a charstring.
-            values = [round(value * _UNITS * 16) / 16 for value in step]
-            draw = pen.curveTo if len(step) == 6 else pen.lineTo if place else pen.moveTo
-            draw(*zip(values[::2], values[1::2], strict=True))
-        pen.closePath()
+    # Sixteenths add up exactly in the fixed-point numbers of a charstring.
+    scaled = transform_outline(outline, wide=_UNITS, tall=_UNITS)
+    draw_with_pen(scaled, RoundingPen(pen, lambda value: round(value * 16) / 16))
     return pen.getCharString()
 
 

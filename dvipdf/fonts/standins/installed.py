@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Sequence
-from importlib.machinery import PathFinder
 from typing import Any, Final
 
 from dvipdf.fonts.faces import Face, Type1Face
+from dvipdf.fonts.mapped import in_package
 from dvipdf.fonts.standins.metrics import computer_modern_name, split_size
 from dvipdf.fonts.store import FontStore
 from dvipdf.fonts.unicode import glyph_text
@@ -48,12 +48,7 @@ class InstalledFont(NamedTuple):
 
 
 def matplotlib_fonts() -> list[str]:
-    # Importing matplotlib would take longer than the whole job.
-    spec = PathFinder.find_spec("matplotlib")
-    if spec is None or spec.origin is None:
-        return []
-    folder = os.path.join(os.path.dirname(spec.origin), "mpl-data", "fonts", "ttf")
-    return _files_in(folder)
+    return _files_in(in_package("matplotlib", "mpl-data", "fonts", "ttf"))
 
 
 def installed_files() -> dict[str, str]:

@@ -10,8 +10,8 @@ from fontTools.ttLib import newTable
 from fontTools.ttLib.tables.DefaultTable import DefaultTable
 
 from dvipdf.errors import LimitError
-from dvipdf.fonts.sized import SizedFont, pixels_per_em
-from dvipdf.formats.bitmap_font import BitmapFont, trace
+from dvipdf.fonts.native.outlines import draw_with_pen
+from dvipdf.fonts.sized import SizedFont
 from dvipdf.formats.glyphs import Outline, transform_outline
 from dvipdf.foundry.conversion.shapes import outline_box
 
@@ -26,7 +26,8 @@ _START_OF_1970 = 2082844800  # in seconds from 1904: a fixed date, so that the s
 
 
 def encode_opentype(font: SizedFont, file: str) -> tuple[bytes, list[str]]:
-    outlines = _outlines(font)
+    face, em = font.face(file), _UNITS_PER_EM
+    outlines = {code: transform_outline(face.outline(code), wide=em, tall=em) for code in font.widths()}
     points = _code_points(font, sorted(outlines), file)
     names = {code: UV2AGL.get(point, f"u{point:04X}") for code, point in points.items()}
     widths = {code: max(round(_UNITS_PER_EM * width), 0) for code, width in font.widths().items()}
@@ -101,20 +102,6 @@ def _set_encoding(builder: FontBuilder, names: dict[int, str]) -> None:
     font["CFF "].data = bytes(data)
 
 
-def _outlines(font: SizedFont) -> dict[int, Outline]:
-    content = font.glyph_font()
-    if isinstance(content, BitmapFont):
-        across, up = (_UNITS_PER_EM / side for side in pixels_per_em(content))
-        return {
-            code: transform_outline(trace(glyph), wide=across, tall=up)
-            for code, glyph in content.glyphs.items()
-        }
-    return {
-        code: transform_outline(glyph.outline, wide=_UNITS_PER_EM, tall=_UNITS_PER_EM)
-        for code, glyph in content.glyphs.items()
-    }
-
-
 def _code_points(font: SizedFont, codes: list[int], file: str) -> dict[int, int]:
     """The Unicode code point of each glyph. One with no character of its own gets U+E000 plus its code."""
     points: dict[int, int] = {}
@@ -133,12 +120,5 @@ def _code_points(font: SizedFont, codes: list[int], file: str) -> dict[int, int]
 
 def _charstring(outline: Outline, width: int) -> object:
     pen = T2CharStringPen(width, None)
-    for contour in outline:
-        pen.moveTo(contour[0])
-        for step in contour[1:]:
-            if len(step) == 2:
-                pen.lineTo(step)
-            else:
-                pen.curveTo(step[0:2], step[2:4], step[4:6])
-        pen.closePath()
+    draw_with_pen(outline, pen)
     return pen.getCharString()

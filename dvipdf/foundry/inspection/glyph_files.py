@@ -3,8 +3,7 @@
 from functools import partial
 
 from dvipdf.errors import UsageError
-from dvipdf.fonts.native import NativeFace
-from dvipdf.fonts.native.program import NativeProgram
+from dvipdf.fonts.native import face_from_bytes
 from dvipdf.fonts.sized import SizedFont
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.fonts.xerox.choice import Choice, matching
@@ -99,8 +98,8 @@ def type1_view(data: bytes, file: str) -> FontView:
 
 def sfnt_view(data: bytes, file: str, choice: Choice) -> FontView:
     """The view of a TrueType or OpenType font, with glyph ids as codes."""
-    program = NativeProgram(data, file, choice.index or 0, None)
-    known = program.info
+    face = face_from_bytes(data, file, choice.index or 0)
+    known = face.program.info
     details = [
         ("format", "TrueType" if known.is_truetype else "OpenType with CFF outlines"),
         ("name", known.name),
@@ -109,6 +108,5 @@ def sfnt_view(data: bytes, file: str, choice: Choice) -> FontView:
         ("italic angle", f"{known.italic_angle:g}"),
         ("glyphs", str(len(known.advances))),
     ]
-    names: list[str] = program.consult(lambda font: font.getGlyphOrder())
-    face = NativeFace(program, program.widths())
+    names: list[str] = face.program.consult(lambda font: font.getGlyphOrder())
     return FontView(file, details, dict(enumerate(names)), partial(face_picture, face))

@@ -119,21 +119,15 @@ class _Collector:
         self._quarter_turns = direction
 
     def _add(self, outline: Outline) -> None:
-        for contour in outline:
-            for _ in range(self._quarter_turns):
-                points = [zip(part[0::2], part[1::2], strict=True) for part in contour]
-                contour = tuple(tuple(n for x, y in part for n in (y, -x)) for part in points)
-            self.contours.append(contour)
+        for _ in range(self._quarter_turns):
+            outline = transform_outline(outline, 0, -1, 1, 0)
+        self.contours += outline
 
     def glyphs(self, run: GlyphRun, depth: int) -> None:
         scale = run.font.size / self._size
         for code, h in run.glyphs():
-            picture = face_picture(run.font.face, code)
-            self._add(
-                transform_outline(
-                    picture.outline, wide=scale, tall=scale, right=h / self._size, up=-run.v / self._size
-                )
-            )
+            outline, x, y = face_picture(run.font.face, code).outline, h / self._size, -run.v / self._size
+            self._add(transform_outline(outline, wide=scale, tall=scale, right=x, up=y))
 
     def rule(self, rule: Rule, depth: int) -> None:
         left, bottom, width, height = (

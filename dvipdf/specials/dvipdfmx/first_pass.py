@@ -122,9 +122,9 @@ class FirstPass:
         mode = text[:1] if text[:1] in ("+", "-", "=") else ""
         rest = text[len(mode) :].strip()
         if is_file and rest:
-            self._context.fonts.add_map_file(rest, mode)
+            self._context.fonts.maps.add_file(rest, mode)
         elif rest:
-            self._context.fonts.add_map_line(rest, mode)
+            self._context.fonts.maps.add_line(rest, mode)
 
     def _option(self, reader: Reader, page: int) -> None:
         """Obey a flag of `dvipdfmx:config`. Those that tune compression, precision and fonts are ignored."""

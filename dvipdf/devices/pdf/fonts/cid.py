@@ -6,7 +6,8 @@ import contextlib
 import zlib
 from typing import Final
 
-from dvipdf.devices.pdf.fonts.to_unicode import advance, unicode_cmap
+from dvipdf.devices.pdf.fonts.simple import advance
+from dvipdf.devices.pdf.fonts.to_unicode import unicode_cmap
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.errors import FormatError
 from dvipdf.fonts.cid.resident import USUAL_VERTICAL_ORIGIN, ResidentCidFace

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.devices.pdf.fonts.to_unicode import ToUnicodeCMaps, width_entries
+from dvipdf.devices.pdf.fonts.simple import SharedCodeTables, width_entries
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.fonts.faces import Type1Face
 from dvipdf.formats.pdf import syntax
@@ -37,7 +37,7 @@ _USUAL_STEM: Final = 80.0
 
 
 def write_type1_fonts(
-    writer: PdfWriter, fonts: list[tuple[Type1Face, Ref, list[int]]], maps: ToUnicodeCMaps, notices: Notices
+    writer: PdfWriter, fonts: list[tuple[Type1Face, Ref, list[int]]], maps: SharedCodeTables, notices: Notices
 ) -> None:
     """Write all the Type 1 fonts of a file. `fonts` has each face with its reference and its used codes."""
     wanted: dict[Type1Program, set[str]] = {}

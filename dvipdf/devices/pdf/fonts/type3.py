@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Final
 
-from dvipdf.devices.pdf.fonts.to_unicode import ToUnicodeCMaps, advance, differences, width_entries
+from dvipdf.devices.pdf.fonts.simple import SharedCodeTables, advance, differences, width_entries
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.errors import FormatError
 from dvipdf.fonts.faces import Face
@@ -47,7 +47,7 @@ def write_type3_font(
     codes: list[int],
     ref: Ref,
     drawn: Mapping[tuple[Face, int], Procedure],
-    maps: ToUnicodeCMaps,
+    maps: SharedCodeTables,
     notices: Notices,
 ) -> None:
     """Write a face that has no font program. `drawn` has the procedures of the glyphs that are drawings."""

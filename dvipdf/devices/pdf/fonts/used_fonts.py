@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from dvipdf.devices.pdf.fonts.to_unicode import ToUnicodeCMaps
+from dvipdf.devices.pdf.fonts.simple import SharedCodeTables
 from dvipdf.devices.pdf.fonts.type1 import write_type1_fonts
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.fonts.faces import Face, Type1Face
@@ -49,7 +49,7 @@ class FontResources:
 
     def finish(self) -> None:
         drawn = self._render_drawn_glyphs()
-        maps = ToUnicodeCMaps(self._writer)
+        maps = SharedCodeTables(self._writer)
         type1_fonts = []
         for face, font in self._fonts.items():
             if isinstance(face, Type1Face):

@@ -14,7 +14,6 @@ from dvipdf.devices.postscript.fonts.named import NamedFonts
 from dvipdf.devices.postscript.fonts.outlines import charstring_of, sound_outline
 from dvipdf.devices.postscript.syntax import comment_text, filled, hexadecimal, name
 from dvipdf.errors import FormatError
-from dvipdf.fonts.cid.resident import ResidentCidFace
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.formats.cmap import CMap
 from dvipdf.formats.pdf.parser import Reader
@@ -68,7 +67,7 @@ def define_named_cid_fonts(named: NamedFonts, library: FontLibrary) -> tuple[byt
             library.notices.warn("missing-font", message)
             continue
         face, glyph_code = fonts.load_named(font, ordering, "PostScript code")
-        if isinstance(face, ResidentCidFace):
+        if not face.is_embedded:
             continue
         library.notices.warn(
             "unsupported",

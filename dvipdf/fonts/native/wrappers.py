@@ -1,18 +1,24 @@
-"""A bare CFF font, as PDF files embed it, wrapped as an OpenType one."""
+"""Type 1 fonts and bare CFF fonts, wrapped as OpenType ones so that they can be set by glyph id."""
 
 from __future__ import annotations
 
 import io
 from collections.abc import Sequence
 
+from fontTools.cffLib import CFFFontSet
 from fontTools.fontBuilder import FontBuilder
 from fontTools.ttLib.tables.DefaultTable import DefaultTable
 
 from dvipdf.errors import FormatError, reraise_at_memory_limit
 from dvipdf.fonts.native.program import NativeProgram
+from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.cff.reader import CffFont, Type2Reader, decode_cff
 from dvipdf.formats.glyphs import transform_outline
+from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import STANDARD_MATRIX
+from dvipdf.library_messages import silence_log
+
+silence_log("fontTools")
 
 
 def program_of_cff(data: bytes, name: str) -> tuple[NativeProgram, CffFont]:
@@ -43,19 +49,11 @@ def _matrices(font: CffFont, of_part: list[float] | None) -> list[Sequence[float
 
 def _opentype(data: bytes, font: CffFont, name: str) -> bytes:
     try:
-        left, bottom, right, top = (round(edge) for edge in font.box)
-        builder = FontBuilder(1000, isTTF=False)
-        builder.font.recalcBBoxes = False
-        builder.updateHead(xMin=left, yMin=bottom, xMax=right, yMax=top, created=0, modified=0)
-        builder.setupGlyphOrder(list(font.glyphs))
-        builder.setupHorizontalMetrics({glyph: (width, 0) for glyph, width in _advances(font, name).items()})
-        builder.setupHorizontalHeader(ascent=top, descent=bottom)
-        builder.setupNameTable({"psName": name})
+        builder = _builder(name, 1000, font.box, _advances(font, name))
         builder.font.sfntVersion = "OTTO"
         table = builder.font["CFF "] = DefaultTable("CFF ")
         table.data = data
-        out = io.BytesIO()
-        builder.save(out)
+        builder.save(out := io.BytesIO())
     except Exception as error:  # on a damaged font, fontTools may raise any exception
         reraise_at_memory_limit(error)
         raise FormatError(name, None, f"cannot read the CFF data ({type(error).__name__})") from None
@@ -74,3 +72,44 @@ def _advances(font: CffFont, name: str) -> dict[str, int]:
         # veraPDF drops the fraction of a nominal width. A width rounded down suits both readings.
         advances[glyph] = int(width) if font.parts[part].nominal_width % 1 else round(width)
     return advances
+
+
+def opentype_of_type1(program: Type1Program) -> bytes:
+    """XeTeX takes such fonts from the system. Raises FormatError."""
+    # XeTeX's ids are FreeType's: the file's order, with .notdef and the first glyph changing places.
+    order = list(dict.fromkeys([*program.font.charstrings, NOTDEF]))
+    order[order.index(NOTDEF)], order[0] = order[0], NOTDEF
+    compact, scale = program.cff_subset(order), program.font.matrix[0]
+    if compact is None or not 1 / 16384 <= scale <= 1 / 16:
+        raise FormatError(program.file, None, "this Type 1 font cannot be set by glyph id")
+    units = round(1 / scale)
+    try:
+        fonts = CFFFontSet()
+        fonts.decompile(io.BytesIO(compact), None)
+        source = fonts[0]
+        advances = {name: max(round(program.width(name) * units), 0) for name in order}
+        builder = _builder(program.name, units, program.font.box, advances)
+        charstrings = {name: source.CharStrings[name] for name in order}
+        for name in filter(program.damage, order):
+            # A call of a subroutine that is not there keeps the glyph damaged, so that its use warns.
+            charstrings[name].setProgram([0, "callgsubr", "endchar"])
+        information = {"FontMatrix": source.FontMatrix, "FontBBox": source.FontBBox}
+        builder.setupCFF(program.name, information, charstrings, source.Private.rawDict)
+        builder.save(out := io.BytesIO())
+    except Exception as error:  # on a damaged font, fontTools may raise any exception
+        reraise_at_memory_limit(error)
+        raise FormatError(program.file, None, f"cannot convert the font ({error})") from None
+    return out.getvalue()
+
+
+def _builder(name: str, units: int, box: Sequence[float], advances: dict[str, int]) -> FontBuilder:
+    """A font that lacks only its outlines. `advances` has the glyphs in their order."""
+    left, bottom, right, top = (round(edge) for edge in box)
+    builder = FontBuilder(units, isTTF=False)
+    builder.font.recalcBBoxes = False
+    builder.updateHead(xMin=left, yMin=bottom, xMax=right, yMax=top, created=0, modified=0)
+    builder.setupGlyphOrder(list(advances))
+    builder.setupHorizontalMetrics({glyph: (advance, 0) for glyph, advance in advances.items()})
+    builder.setupHorizontalHeader(ascent=top, descent=bottom)
+    builder.setupNameTable({"psName": name})
+    return builder

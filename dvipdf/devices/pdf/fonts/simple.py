@@ -1,0 +1,70 @@
+"""The widths and encodings of simple fonts, whose codes have one byte (ISO 32000-1, 9.6)."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.devices.pdf.fonts.to_unicode import unicode_cmap
+from dvipdf.devices.pdf.writer import PdfWriter
+from dvipdf.fonts.faces import Face
+from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
+
+_SHARING_CANDIDATES: Final = 32  # keeps the search linear in the number of fonts
+
+
+class SharedCodeTables:
+    """The ToUnicode CMaps and the encodings of a file's one-byte fonts.
+
+    Fonts that agree on the codes they have in common share one object, which makes the file smaller.
+    """
+
+    def __init__(self, writer: PdfWriter) -> None:
+        self._writer = writer
+        self._encodings: list[tuple[Ref, dict[int, str]]] = []
+        self._texts: list[tuple[Ref, dict[int, str]]] = []
+
+    def encoding(self, glyph_names: dict[int, str]) -> Ref:
+        return self._share(self._encodings, glyph_names)
+
+    def to_unicode(self, texts: dict[int, str]) -> Ref | None:
+        return self._share(self._texts, texts) if any(texts.values()) else None
+
+    def finish(self) -> None:
+        for ref, glyph_names in self._encodings:
+            self._writer.write(differences(glyph_names), ref)
+        for ref, texts in self._texts:
+            self._writer.write(Stream({}, unicode_cmap(texts)), ref)
+
+    def _share(self, tables: list[tuple[Ref, dict[int, str]]], wanted: dict[int, str]) -> Ref:
+        for ref, table in tables[-_SHARING_CANDIDATES:]:
+            if all(table.get(code, meaning) == meaning for code, meaning in wanted.items()):
+                table.update(wanted)
+                return ref
+        tables.append((self._writer.reserve(), dict(wanted)))
+        return tables[-1][0]
+
+
+def advance(face: Face, code: int) -> float:
+    """The width of a glyph in thousandths of an em, before the text matrix extends it."""
+    if code >= len(face.widths) or not face.extend:
+        return 0.0
+    return round(1000.0 * face.widths[code] / face.extend, 3)
+
+
+def width_entries(face: Face, codes: list[int]) -> Dictionary:
+    """The FirstChar, LastChar and Widths of a simple font (ISO 32000-1, 9.6.2.1)."""
+    first, last = min(codes, default=0), max(codes, default=0)
+    widths = [0.0] * (last - first + 1)
+    for code in codes:
+        widths[code - first] = advance(face, code)
+    return {"FirstChar": first, "LastChar": last, "Widths": widths}
+
+
+def differences(glyph_names: dict[int, str]) -> Dictionary:
+    """An encoding dictionary that names each code's glyph (ISO 32000-1, 9.6.6.1)."""
+    entries: list[Value] = []
+    for code in sorted(glyph_names):
+        if code - 1 not in glyph_names:
+            entries.append(code)
+        entries.append(glyph_names[code])
+    return {"Differences": entries}
