@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.color import Color
 from dvipdf.graphics.device import Device, NullDevice, Painter
-from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing, drawings_of
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from dvipdf.document.data import Sheet
 from dvipdf.filters.base import Filter
 from dvipdf.graphics.color import gray
 from dvipdf.graphics.device import Device
-from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.matrix import Box, grown, union
 from dvipdf.graphics.operations import Operation, OperationPainter
 from dvipdf.graphics.path import Path, rectangle

@@ -6,12 +6,12 @@ import contextlib
 import math
 from typing import Final
 
+from dvipdf.document.data import Sheet
 from dvipdf.errors import FormatError
 from dvipdf.filters.base import Filter
 from dvipdf.fonts.faces import Face
 from dvipdf.graphics.color import to_rgb
 from dvipdf.graphics.device import Device
-from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing, PdfForm, drawings_of
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.flatten import exact_box

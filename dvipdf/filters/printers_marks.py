@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from typing import Final
 
+from dvipdf.document.data import Sheet
 from dvipdf.filters.base import Filter
 from dvipdf.filters.slug import EM, Slug
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.color import CMYK
 from dvipdf.graphics.color.spaces import ink_space
 from dvipdf.graphics.device import Device
-from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.flatten import add_arc
 from dvipdf.graphics.matrix import IDENTITY, Box, grown, invert, multiply, rotation, transform_box, union
 from dvipdf.graphics.page_boxes import margins

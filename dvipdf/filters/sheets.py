@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.filters.base import Filter
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.device import Device
-from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.matrix import Box, grown, union
 from dvipdf.graphics.page_boxes import PRINT_BOXES, box_with_area, box_within
 

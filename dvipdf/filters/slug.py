@@ -6,11 +6,11 @@ import unicodedata
 from collections.abc import Sequence
 from typing import Final
 
+from dvipdf.document.data import Sheet
 from dvipdf.fonts.faces import Type1Face
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.fonts.unicode import glyph_text, tex_glyph_names
-from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.records import NamedTuple
 

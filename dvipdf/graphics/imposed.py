@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Protocol
 
+from dvipdf.document.data import Sheet
 from dvipdf.graphics.device import Device
-from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.matrix import Box, Matrix
 from dvipdf.records import NamedTuple
 

@@ -10,10 +10,10 @@ import re
 from collections.abc import Mapping
 from typing import Final
 
+from dvipdf.document.data import Sheet
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.pdf.values import entries_of, items_of
 from dvipdf.graphics.device import NullDevice
-from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.page_boxes import PRINT_BOXES
 from dvipdf.job.rendering import Job, Rendering
 from dvipdf.notices import Notices

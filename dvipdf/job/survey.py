@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from weakref import WeakKeyDictionary
 
+from dvipdf.document.data import Sheet
 from dvipdf.errors import DvipdfError, PreflightError, UnrecordedFormError
 from dvipdf.filters.base import Filter
 from dvipdf.filters.bounds import Bounds
@@ -12,7 +13,6 @@ from dvipdf.filters.preflight.edges import EdgeChecks
 from dvipdf.filters.preflight.rules import Thresholds, in_figure
 from dvipdf.filters.sheets import OwnBoxes
 from dvipdf.graphics.device import Device
-from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import PdfForm
 from dvipdf.graphics.matrix import Box
 from dvipdf.job.finishing import Finishing, find_finishing

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, Final, Protocol, TypeVar, final
 
+from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.graphics.device import Painter
 from dvipdf.graphics.direction import ACROSS, turned_matrix, turned_point
-from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.events import GlyphRun, Rule, StackFloor
 from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, multiply
 from dvipdf.graphics.state import GraphicsState, Surface

@@ -6,9 +6,9 @@ import re
 from collections.abc import Callable, Sequence
 from typing import Final
 
+from dvipdf.document.data import Sheet
 from dvipdf.formats.dvi.scan import Findings, skip_commands
 from dvipdf.graphics.device import NullDevice
-from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.events import GlyphRun, Rule, Special
 from dvipdf.specials.color import ColorStack
 from dvipdf.specials.context import Context

@@ -10,7 +10,7 @@ import pikepdf
 import pytest
 
 from dvipdf.devices.pdf.device import PdfDevice
-from dvipdf.graphics.document_data import Sheet
+from dvipdf.document.data import Sheet
 from dvipdf.graphics.path import rectangle
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.postscript import budget

@@ -6,7 +6,7 @@ import re
 from PIL import Image, ImageChops, ImageFilter
 
 from dvipdf.devices.pdf.device import PdfDevice
-from dvipdf.graphics.document_data import DocumentData, Sheet
+from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY
 from dvipdf.graphics.state import GraphicsState, Surface

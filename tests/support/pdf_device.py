@@ -7,7 +7,7 @@ import pikepdf
 import pypdfium2
 
 from dvipdf.devices.pdf.device import PdfDevice
-from dvipdf.graphics.document_data import DocumentData, Sheet
+from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.graphics.path import rectangle
 from dvipdf.graphics.state import GraphicsState
 

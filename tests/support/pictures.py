@@ -7,7 +7,7 @@ import zlib
 
 from PIL import Image
 
-from dvipdf.graphics.document_data import Sheet
+from dvipdf.document.data import Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.state import GraphicsState, Surface
 from dvipdf.notices import Notices

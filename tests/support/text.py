@@ -3,8 +3,8 @@
 import io
 
 from dvipdf.devices.pdf.device import PdfDevice
+from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.fonts.library import FontLibrary
-from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY
 from dvipdf.graphics.state import GraphicsState, Surface

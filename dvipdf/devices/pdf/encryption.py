@@ -9,8 +9,8 @@ from typing import BinaryIO, Literal, cast
 import pikepdf
 
 from dvipdf.devices.pdf.conformance import Conformance
+from dvipdf.document.data import Encryption
 from dvipdf.errors import DvipdfError
-from dvipdf.graphics.document_data import Encryption
 
 
 class Encrypter:

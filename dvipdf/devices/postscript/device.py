@@ -21,10 +21,10 @@ from dvipdf.devices.postscript.shared_objects import Resources
 from dvipdf.devices.postscript.spool import Spool
 from dvipdf.devices.postscript.structure import Layout, PrintOptions, SpooledPage
 from dvipdf.devices.postscript.syntax import comment_text, string
+from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.values import numbers_of
-from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Final, TypeVar, cast
 from weakref import WeakKeyDictionary
 
+from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.errors import DvipdfError
 from dvipdf.filters.base import Filter
 from dvipdf.filters.colors.images import converted_image
@@ -20,7 +21,6 @@ from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed, numbers_of
 from dvipdf.graphics.color import GRAY, Color, DeviceSpace
 from dvipdf.graphics.device import Device
-from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing, DrawnFace, PdfForm
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from dvipdf.document.data import Sheet
 from dvipdf.filters.base import Filter
 from dvipdf.graphics.device import Device
-from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.imposed import Cell
 from dvipdf.graphics.state import GraphicsState

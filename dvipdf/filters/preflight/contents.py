@@ -7,13 +7,13 @@ from collections.abc import Callable
 from typing import Final
 from weakref import WeakKeyDictionary
 
+from dvipdf.document.data import Sheet
 from dvipdf.errors import DvipdfError
 from dvipdf.filters.preflight.rules import OpenFigure, PreflightCheck, ReportFault, Thresholds
 from dvipdf.formats.pdf.objects import Indirect, Value
 from dvipdf.formats.pdf.values import entries_of
 from dvipdf.graphics.color import GRAY, Color, ColorSpace
 from dvipdf.graphics.device import Device, Painter
-from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing, PdfForm, drawings_of
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image

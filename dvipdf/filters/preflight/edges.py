@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from typing import Final
 
+from dvipdf.document.data import Sheet
 from dvipdf.filters.bounds import Bounds
 from dvipdf.filters.preflight.rules import OpenFigure, PreflightCheck, ReportFault, Thresholds, in_figure
 from dvipdf.graphics.device import Device
-from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.matrix import Box, Matrix, grown, intersection, multiply, transform_box
 from dvipdf.graphics.operations import (

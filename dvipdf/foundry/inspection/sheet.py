@@ -3,6 +3,7 @@
 import io
 
 from dvipdf.devices.pdf.device import PdfDevice
+from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.fonts.faces import Type1Face
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.type1 import Type1Program
@@ -11,7 +12,6 @@ from dvipdf.formats.pdf.syntax import text_string
 from dvipdf.foundry.conversion.shapes import outline_box
 from dvipdf.foundry.inspection.view import FontView, Picture
 from dvipdf.graphics.color import BLACK, Color, gray, rgb
-from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Box
 from dvipdf.graphics.path import from_outline, rectangle

@@ -6,9 +6,9 @@ import math
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Final, NamedTuple, final
 
+from dvipdf.document.data import Sheet
 from dvipdf.graphics.color import BLACK, ColorSpace
 from dvipdf.graphics.device import NullDevice, Painter
-from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply

@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final, cast, final
 
+from dvipdf.document.data import Sheet
 from dvipdf.formats.named_colors import NAMED_COLORS
 from dvipdf.graphics.device import NullDevice
 from dvipdf.graphics.direction import ACROSS
-from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, multiply, translation

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from dvipdf.graphics.document_data import Sheet
+from dvipdf.document.data import Sheet
 from dvipdf.graphics.matrix import multiply, translation
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.interpreter import Interpreter

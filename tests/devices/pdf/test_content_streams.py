@@ -5,6 +5,7 @@ import re
 
 import pytest
 
+from dvipdf.document.data import Sheet
 from dvipdf.fonts.bitmaps import BitmapFace
 from dvipdf.fonts.faces import Type1Face
 from dvipdf.fonts.font import Font
@@ -12,7 +13,6 @@ from dvipdf.formats.glyphs import BitmapGlyph
 from dvipdf.formats.pdf.objects import Shared
 from dvipdf.graphics.color import Color, cmyk, gray, rgb
 from dvipdf.graphics.color.spaces import read_space
-from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.path import Path, rectangle
 from dvipdf.graphics.state import Clip

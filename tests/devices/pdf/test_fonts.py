@@ -9,12 +9,12 @@ import pytest
 from PIL import ImageOps
 
 from dvipdf.devices.pdf.device import PdfDevice
+from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.fonts.bitmaps import BitmapFace
 from dvipdf.fonts.faces import ContourFace, Type1Face
 from dvipdf.fonts.font import Font
 from dvipdf.formats.glyphs import BitmapGlyph
 from dvipdf.graphics.color import RGB
-from dvipdf.graphics.document_data import DocumentData, Sheet
 from dvipdf.graphics.drawing import Drawing, DrawnFace
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.image import Image

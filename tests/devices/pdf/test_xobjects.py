@@ -4,8 +4,8 @@ import itertools
 
 import pytest
 
+from dvipdf.document.data import Sheet
 from dvipdf.graphics.color import GRAY, RGB, Color, gray, rgb
-from dvipdf.graphics.document_data import Sheet
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY
