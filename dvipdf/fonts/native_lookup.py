@@ -25,7 +25,6 @@ def load_native_font(library: FontLibrary, definition: FontDefinition | NativeFo
         path = find_native_font(definition.name, library.finder)
         if path is None or definition.size <= 0:
             raise FontMissing("it was not found" if path is None else f"its size is {definition.size}")
-        library.finder.depend_on(path)
         face = library.native_faces.get((path, definition.face_index))
         if face is None:
             admitted = library.finder.gate.admit(path, "font")

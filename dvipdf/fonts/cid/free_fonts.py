@@ -5,12 +5,11 @@ An ordering is the name of one of Adobe's character collections: Japan1, GB1, CN
 
 from __future__ import annotations
 
-import os
 import re
 from collections.abc import Iterator
 from typing import Final
 
-from dvipdf.fonts.native.search import system_fonts
+from dvipdf.fonts.native.search import find_native_font
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.finder import Finder
 
@@ -94,22 +93,10 @@ def free_font(name: str, ordering: str, finder: Finder, bold: bool = False) -> F
         return None
     is_sans = re.search(_SANS, name.lower()) is not None
     bold = bold or re.search(_BOLD, name.lower()) is not None
-    system: dict[str, str] | None = None
-
-    def find(file: str) -> str | None:
-        nonlocal system
-        if path := finder.find(file, "opentype" if file.endswith(".otf") else "truetype"):
-            return path
-        if system is None:
-            system = {os.path.basename(path).lower(): path for path in reversed(system_fonts())}
-        if path := system.get(file.lower()):
-            finder.depend_on(finder.gate.trust(path))
-        return path
-
     for regular_file, bold_file, index in _families(ordering, is_sans):
-        if bold and bold_file and (path := find(bold_file)):
+        if bold and bold_file and (path := find_native_font(bold_file, finder)):
             return FreeFont(path, index, 0.0)
-        if path := find(regular_file):
+        if path := find_native_font(regular_file, finder):
             return FreeFont(path, index, SYNTHETIC_BOLD if bold else 0.0)
     return None
 

@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
+import functools
 import os
 import re
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.fonts.cid import free_fonts
-from dvipdf.fonts.cid.loader import CidRequest, CodedFace
+from dvipdf.fonts.cid.loader import CidRequest
 from dvipdf.fonts.cid.subfonts import split_subfont_name
 from dvipdf.fonts.faces import Face
 from dvipdf.fonts.font import Font
@@ -40,10 +41,10 @@ class MappedCidFonts:
     """Gives glyphs to the TeX fonts whose map lines name a CMap, Unicode or subfonts."""
 
     def __init__(self, library: FontLibrary) -> None:
-        self._options, self._maps, self._loader = library.options, library.maps, library.cid_loader
+        self._options, self._maps = library.options, library.maps
         self._finder, self._notices = library.finder, library.notices
         self._requests: dict[MapEntry, CidRequest] = {}
-        self._faces: dict[CidRequest, CodedFace] = {}
+        self._load = functools.cache(library.cid_loader.load)
         # Subfonts are many, so all the fonts of one face and size share their widths.
         self._widths: dict[tuple[Face, int], list[int]] = {}
 
@@ -58,9 +59,7 @@ class MappedCidFonts:
             # dvipdfmx strokes the glyphs with a line of this many big points, whatever their size.
             em = max(_float(stroke), 0.0) / (points * _BIG_POINTS_A_POINT)
             request = request._replace(embolden=request.embolden + em)
-        if request not in self._faces:
-            self._faces[request] = self._loader.load(request)
-        face, find_glyph = self._faces[request]
+        face, find_glyph = self._load(request)
         if codes is None:
             self._attach(font, face, find_glyph)
             font.code_limit = CODE_LIMIT if font.metrics is None else font.code_limit
@@ -152,10 +151,7 @@ class MappedCidFonts:
         if not _names_a_file(entry):
             # A search of the system's fonts by PostScript name is slow, and these fonts are seldom there.
             return self._finder.find(name, "opentype") or self._finder.find(name, "truetype")
-        path = find_native_font(name, self._finder)
-        if path is not None:
-            self._finder.depend_on(path)
-        return path
+        return find_native_font(name, self._finder)
 
     def _warn_of_unused_parts(self, entry: MapEntry, map_file: str) -> None:
         unused = [option for option in entry.options if not option.startswith(_KNOWN_OPTIONS)]

@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any, Final
+from typing import TYPE_CHECKING, Any, Final
 
 from dvipdf.errors import FormatError
-from dvipdf.fonts.native.program import NativeProgram
 from dvipdf.notices import Notices
+
+if TYPE_CHECKING:
+    from dvipdf.fonts.native.program import NativeProgram
 
 # The tables that hold glyphs as pictures. Those of EBDT only stand in for outlines on a screen.
 PICTURE_TABLES: Final = {

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+import contextlib
 import functools
 import marshal
 import zlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, Final, TypeVar, cast
 
 from dvipdf.errors import FormatError, reraise_at_memory_limit
+from dvipdf.fonts.native import cjk_tables
 from dvipdf.formats.glyphs import Outline
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.cache import Cache, seal
@@ -192,13 +194,15 @@ class NativeProgram:
             cid: (() if glyph_id in damaged else self.outline(glyph_id), widths[glyph_id])
             for cid, glyph_id in wanted.items()
         }
-        return self._guarded(lambda: cff_of_outlines(glyphs, name))
+        with damage_in(self.file):
+            return cff_of_outlines(glyphs, name)
 
     def consult(self, read: Callable[[Any], T]) -> T:
         """Call `read` with fontTools' font, which it must not change. Any failure becomes a FormatError."""
-        if self._font is None:
-            self._font = self._guarded(self._open)
-        return self._guarded(lambda: read(self._font))
+        with damage_in(self.file):
+            if self._font is None:
+                self._font = self._open()
+            return read(self._font)
 
     def _remembered(self, kind: str, request: str, build: Callable[[], T]) -> T:
         """The result of `build`, from the cache if it is there.
@@ -207,24 +211,18 @@ class NativeProgram:
         """
         cache, slot = self._cache, zlib.crc32(request.encode()) % _CACHED_SUBSETS
         path = None if cache is None else cache.entry_path(kind, f"{self.file} {self._index} {slot}")
-        if cache is None or path is None:
-            return self._guarded(build)
         identity = (VERSION, self._size, self.checksum, self._index, request)
-        entry = cache.fetch(path)
-        if entry and entry[0] == identity:
+        if cache and path and (entry := cache.fetch(path)) and entry[0] == identity:
             return cast("T", entry[1])
-        subset = self._guarded(build)
-        cache.store(path, seal((identity, subset)))
+        with damage_in(self.file):
+            subset = build()
+        if cache and path:
+            cache.store(path, seal((identity, subset)))
         return subset
 
     def _table(self, reader: str, *arguments: str) -> Any:
         """The result of a function in cjk_tables.py, from the cache if it is there."""
-
-        def read() -> Any:
-            from dvipdf.fonts.native import cjk_tables
-
-            return self.consult(lambda font: getattr(cjk_tables, reader)(font, *arguments))
-
+        read = functools.partial(self.consult, lambda font: getattr(cjk_tables, reader)(font, *arguments))
         key, cache = (reader, *arguments), self._cache
         if key not in self._tables:
             name = repr((key, self._index))
@@ -263,10 +261,12 @@ class NativeProgram:
 
         return open_font(self._content(), self._index)
 
-    def _guarded(self, action: Callable[[], T]) -> T:
-        try:
-            return action()
-        except Exception as error:  # on a damaged font, fontTools may raise any exception
-            reraise_at_memory_limit(error)
-            cause = str(error)[:200] or type(error).__name__
-            raise FormatError(self.file, None, f"cannot read the font ({cause})") from None
+
+@contextlib.contextmanager
+def damage_in(file: str, failure: str = "cannot read the font") -> Iterator[None]:
+    """Turn any exception into a FormatError. On a damaged font, fontTools may raise any."""
+    try:
+        yield
+    except Exception as error:
+        reraise_at_memory_limit(error)
+        raise FormatError(file, None, f"{failure} ({str(error)[:200] or type(error).__name__})") from None

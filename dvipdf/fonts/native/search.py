@@ -34,8 +34,13 @@ def find_native_font(name: str, finder: Finder) -> str | None:
     its PostScript name. Failing all these, a file that the gate refuses is given, for the caller to report.
     """
     name = name.removeprefix("[").removesuffix("]")
-    if not name or "\0" in name:
-        return None
+    path = _search(name, finder) if name and "\0" not in name else None
+    if path is not None:
+        finder.depend_on(path)
+    return path
+
+
+def _search(name: str, finder: Finder) -> str | None:
     gate, refused = finder.gate, None
     if os.path.isabs(name) and gate.may_look_at(name) and os.path.isfile(name):
         if gate.allows(name, "font"):
@@ -67,9 +72,8 @@ def _system_font(base: str, finder: Finder) -> str | None:
             return path
     if has_suffix:
         return None
-    return finder.cache.load("fontnames", installed, lambda: _by_postscript_name(installed, finder.gate)).get(
-        wanted
-    )
+    by_name = finder.cache.load("fontnames", installed, lambda: _by_postscript_name(installed, finder.gate))
+    return by_name.get(wanted)
 
 
 def _plain(name: str) -> str:

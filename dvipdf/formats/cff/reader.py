@@ -71,7 +71,7 @@ def _codes(index: Index) -> list[bytes]:
 def _font(name: str, top: Any, global_subrs: list[bytes]) -> CffFont:
     is_cid_keyed = hasattr(top, "ROS")
     glyphs = {}
-    for glyph_name in top.charset[: top.numGlyphs]:  # a predefined charset may be longer than the font
+    for glyph_name in top.charset:
         charstring, part = top.CharStrings.getItemAndSelector(glyph_name)
         glyphs[glyph_name] = (part or 0, charstring.bytecode)
     parts = [

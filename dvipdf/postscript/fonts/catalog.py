@@ -4,24 +4,22 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final, final
 
-from dvipdf.errors import DvipdfError
 from dvipdf.fonts.faces import ContourFace, Type1Face
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.standard_widths import standard_widths
-from dvipdf.fonts.type1 import Type1Program
+from dvipdf.fonts.standins.standard import STANDARD_FONTS, nearest_base_font, stand_in_name, standard_program
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.font import HINT_ARRAYS
 from dvipdf.notices import Notices, excerpt
 from dvipdf.postscript.fonts.charstrings import Type1Source
+from dvipdf.postscript.fonts.cmaps import cmap_dictionary
 from dvipdf.postscript.fonts.entries import FACE_KEY, STANDS_IN_KEY, constant_array, constant_dict
 from dvipdf.postscript.fonts.faces import FaceSource
 from dvipdf.postscript.fonts.programs import SharedProgram
-from dvipdf.postscript.fonts.stand_ins import STANDARD_FONTS, nearest_base_font, stand_in_name, system_clone
 from dvipdf.postscript.objects import Array, Dict, make_string
 
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary
-    from dvipdf.postscript.fonts.installed_cid import InstalledCidFonts
 
 _TEX_FONT_POINTS: Final = 10.0
 
@@ -31,12 +29,12 @@ class Catalog:
     """The installed fonts as PostScript font dictionaries, each built when it is first asked for."""
 
     def __init__(self, library: FontLibrary | None, standard_encoding: Array) -> None:
-        self._library = library
+        self.library = library
         self._standard_encoding = standard_encoding
         self._found: dict[str, Dict | None] = {}
         self._imitations: dict[str, Dict | None] = {}
         self._by_private: dict[Dict, SharedProgram] = {}
-        self._cid_fonts: InstalledCidFonts | None = None
+        self._cid_fonts: dict[tuple[str, str], Dict] = {}
 
     def find(self, name: str) -> Dict | None:
         """Find a font by its PostScript name, or by its TFM name as MetaPost's output does."""
@@ -70,13 +68,24 @@ class Catalog:
             "Embed the font in the figure, or add a map line for its Type 1 file (NAME NAME <FILE.pfb).",
         )
 
-    def cid_fonts(self) -> InstalledCidFonts | None:
-        """The installed CMaps and CID-keyed fonts, or None if there is no installation to search."""
-        if self._cid_fonts is None and self._library is not None:
-            from dvipdf.postscript.fonts.installed_cid import InstalledCidFonts
+    def cmap(self, key: object) -> Dict | None:
+        """The installed CMap of a name."""
+        found = self.library.cid_loader.cmaps.usable(key) if self.library and type(key) is str else None
+        return None if found is None else cmap_dictionary(str(key), found)
 
-            self._cid_fonts = InstalledCidFonts(self._library.cid_loader)
-        return self._cid_fonts
+    def cid_font(self, key: object, cmap_ordering: str) -> Dict | None:
+        """An installed font for a CIDFont that no program has defined, if its character collection is known.
+
+        resourcestatus does not report it, because a figure would then leave out the font that it carries.
+        """
+        if self.library is None or type(key) is not str:
+            return None
+        ordering = self.library.cid_loader.ordering(key, cmap_ordering)
+        if ordering and (key, ordering) not in self._cid_fonts:
+            from dvipdf.postscript.fonts.cid import installed_cid_font
+
+            self._cid_fonts[key, ordering] = installed_cid_font(self.library.cid_loader, key, ordering)
+        return self._cid_fonts.get((key, ordering))
 
     def program_of(self, private: Dict) -> SharedProgram | None:
         """The installed font program that this Private dictionary came from. Copies of a font share it."""
@@ -107,11 +116,11 @@ class Catalog:
         )
 
     def _load(self, name: str) -> Dict | None:
-        library = self._library
+        library = self.library
         if library is None or not name.isprintable() or not name or "/" in name:
             return None
         if name in STANDARD_FONTS:
-            program = self._standard_program(name)
+            program = standard_program(name, library)
             if program is not None:
                 return self._of_program(name, SharedProgram(program, standard_widths(name)))
         # TeX's names are in lower case, and their map lines may encode or slant the file of that name.
@@ -122,28 +131,10 @@ class Catalog:
         font = font or library.tex_font(name, _TEX_FONT_POINTS)
         return None if font is None else self.of_font(font, 0.001, 0.001)
 
-    def _standard_program(self, name: str) -> Type1Program | None:
-        """The program for a standard font: TeX's clone, or else the system's.
-
-        For Courier the system's is preferred, because TeX Live's is too light.
-        """
-        library = self._library
-        if library is None:
-            return None
-        path = system_clone(name)
-        program = None if path and name.startswith("Courier") else library.type1_program(name)
-        if program is None and path:
-            try:
-                return library.store.type1(library.finder.gate.trust(path))
-            except DvipdfError as error:
-                library.notices.warn("damaged-file", f"{error}; another font is used for {name}")
-                return library.type1_program(name)
-        return program
-
     def _imitation(self, name: str) -> Dict | None:
         """Imitate a standard font with no installed clone, by fitting Times or Helvetica to its widths."""
         if name not in self._imitations:
-            program = self._standard_program(nearest_base_font(name))
+            program = standard_program(nearest_base_font(name), self.library) if self.library else None
             self._imitations[name] = (
                 None
                 if program is None

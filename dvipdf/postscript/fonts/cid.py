@@ -1,20 +1,28 @@
-"""CID-keyed fonts of charstrings (CIDFontType 0) and of TrueType glyphs (CIDFontType 2): PLRM 5.11.3."""
+"""CID-keyed fonts (PLRM 5.11.3): of charstrings (CIDFontType 0), of TrueType glyphs (2), and installed."""
 
 from __future__ import annotations
 
+from collections.abc import Callable
+from functools import cached_property
 from typing import TYPE_CHECKING, final
 
-from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, multiply
+from dvipdf.fonts.cid.resident import USUAL_VERTICAL_ORIGIN
+from dvipdf.fonts.font import Font
+from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, multiply, scaling
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.charstrings import Type1Source, Type2Source
+from dvipdf.postscript.fonts.cmaps import system_info
 from dvipdf.postscript.fonts.entries import (
+    FACE_KEY,
     array_at,
+    constant_array,
+    constant_dict,
     dictionary_at,
     font_name,
     item_at,
     number_at,
 )
-from dvipdf.postscript.fonts.glyphs import NO_CODE, Glyph, GlyphSource, blank_glyph, missing
+from dvipdf.postscript.fonts.glyphs import NO_CODE, UNITS_PER_EM, Glyph, GlyphSource, blank_glyph, missing
 from dvipdf.postscript.fonts.metrics import apply_metrics
 from dvipdf.postscript.fonts.named import NamedSource
 from dvipdf.postscript.fonts.truetype import TrueTypeSource
@@ -22,6 +30,7 @@ from dvipdf.postscript.graphics.matrices import to_matrix
 from dvipdf.postscript.objects import Array, Dict, String, make_string
 
 if TYPE_CHECKING:
+    from dvipdf.fonts.cid.loader import CidFontLoader
     from dvipdf.postscript.interpreter import Interpreter
 
 
@@ -45,7 +54,7 @@ class CidSource(GlyphSource):
             else:
                 glyph, side_bearing = self._truetype.by_index(vm, self._glyph_index(key), "")
             em = glyph.placement[3]
-            glyph.vertical = [0.0, -em, glyph.dx / 2.0, 0.88 * em]  # as PDF has it
+            glyph.vertical = [0.0, -em, glyph.dx / 2.0, USUAL_VERTICAL_ORIGIN * em]  # as PDF has it
             # Metrics and CDevProc are in the charstring's units, so the matrix from FDArray comes after them.
             apply_metrics(vm, glyph, self._font, key, side_bearing)
             _transform(glyph, matrix)
@@ -120,10 +129,7 @@ class CidSource(GlyphSource):
             raise PostScriptError("invalidfont", f"FDArray has no entry {index}")
         private = Dict(dictionary_at(given, "Private").entries.copy())
         if "SubrMapOffset" in private.entries:
-            first, size = (
-                int(number_at(private, "SubrMapOffset", 0.0)),
-                int(number_at(private, "SDBytes", 0.0)),
-            )
+            first, size = (int(number_at(private, key, 0.0)) for key in ("SubrMapOffset", "SDBytes"))
             subrs = private.entries["Subrs"] = Dict({})
             for number in range(min(int(number_at(private, "SubrCount", 0.0)), 0xFFFF)):
                 start = self._number_in("GlyphData", first + number * size, size)
@@ -143,3 +149,50 @@ def _transform(glyph: Glyph, matrix: Matrix) -> None:
     if glyph.vertical is not None:
         dx, dy, x, y = glyph.vertical
         glyph.vertical = [*apply(linear, dx, dy), *apply(linear, x, y)]
+
+
+def installed_cid_font(loader: CidFontLoader, name: str, ordering: str) -> Dict:
+    """The dictionary for a CID-keyed font that a program names but does not define."""
+    source = _InstalledCidSource(loader, name, ordering)
+    return constant_dict(
+        {
+            "CIDFontName": name,
+            "FontName": name,
+            "CIDFontType": 0,
+            "FontType": 9,
+            "CIDSystemInfo": system_info(ordering, 0),
+            "CIDCount": 0xFFFF,
+            "FontMatrix": constant_array([0.001, 0.0, 0.0, 0.001, 0.0, 0.0]),
+            "FontBBox": constant_array([0, -120, 1000, 880]),
+            "FID": source,
+            FACE_KEY: source,
+        }
+    )
+
+
+@final
+class _InstalledCidSource(GlyphSource):
+    """The glyphs of an installed font by CID. It is loaded late, as prologues ask for many unused fonts."""
+
+    def __init__(self, loader: CidFontLoader, name: str, ordering: str) -> None:
+        self._loader = loader
+        self._name = name
+        self._ordering = ordering
+
+    @cached_property
+    def _loaded(self) -> tuple[Font, Callable[[int], int]]:
+        face, glyph_code = self._loader.load_named(self._name, self._ordering, "PostScript code")
+        return Font(self._name, face, UNITS_PER_EM, []), glyph_code
+
+    def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
+        if not isinstance(key, int):
+            raise PostScriptError("typecheck", "a CID-keyed font has no glyph names")
+        own, glyph_code = self._loaded
+        code, widths = glyph_code(key), own.face.widths
+        own.widths += [round(width * UNITS_PER_EM) for width in widths[len(own.widths) : code + 1]]
+        glyph = Glyph(own if code else None, code, scaling(1000.0, 1000.0), 1000.0 * widths[code], 0.0)
+        glyph.vertical = [0.0, -1000.0, glyph.dx / 2.0, 1000.0 * USUAL_VERTICAL_ORIGIN]
+        if not code:
+            glyph.fault = missing(self._name, f"with CID {key}")
+        # A figure may add metrics to its copy of the font.
+        return apply_metrics(vm, glyph, font, key, (0.0, 0.0))

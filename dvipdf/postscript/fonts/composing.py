@@ -10,7 +10,7 @@ from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.cmaps import cmap_dictionary, mappings_of
 from dvipdf.postscript.fonts.entries import text_of
 from dvipdf.postscript.objects import Dict, to_key
-from dvipdf.postscript.operators.resources import find_resource, substitute_cid_font
+from dvipdf.postscript.operators.resources import find_resource
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
@@ -30,7 +30,7 @@ def compose(vm: Interpreter, key: object, cmap: object, fonts: list[object]) -> 
     for number, member in enumerate(fonts):
         found = member if type(member) is Dict else find_resource(vm, "CIDFont", to_key(member))
         if type(found) is not Dict and not vm.fonts.has_font(text_of(member, "")):
-            found = substitute_cid_font(vm, to_key(member), ordering)
+            found = vm.fonts.catalog.cid_font(to_key(member), ordering)
         font = found if type(found) is Dict else vm.fonts.find(to_key(member))
         members.append(vm.fonts.transformed(font, matrices[number]) if number in matrices else font)
     return vm.new_dict(
@@ -56,9 +56,9 @@ def compose_by_name(vm: Interpreter, name: str) -> Dict | None:
                 cmap = find_resource(vm, "CMap", name[at:].lstrip("-"))
                 if type(cmap) is Dict:
                     return compose(vm, name, cmap, [font])
-    installed = vm.fonts.catalog.cid_fonts() if re.search(_CMAP_ENDING, name) else None
-    parts = None if installed is None else installed.loader.split(name)
+    library = vm.fonts.catalog.library
+    parts = library.cid_loader.split(name) if library and re.search(_CMAP_ENDING, name) else None
     if parts is None:
         return None
-    substitute = substitute_cid_font(vm, parts[0], parts[1].ordering)
+    substitute = vm.fonts.catalog.cid_font(parts[0], parts[1].ordering)
     return compose(vm, name, cmap_dictionary(parts[1].name, parts[1]), [substitute])

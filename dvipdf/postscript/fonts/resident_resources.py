@@ -8,10 +8,10 @@ from __future__ import annotations
 from collections.abc import Collection
 from typing import TYPE_CHECKING, Final
 
+from dvipdf.fonts.standins.standard import STANDARD_FONTS
 from dvipdf.postscript.fonts.cmaps import cmap_dictionary
 from dvipdf.postscript.fonts.entries import constant_array
 from dvipdf.postscript.fonts.procedure_sets import FONT_PROCEDURE_SETS
-from dvipdf.postscript.fonts.stand_ins import STANDARD_FONTS
 from dvipdf.postscript.objects import GLOBAL_EPOCH, Dict
 
 if TYPE_CHECKING:

@@ -71,20 +71,10 @@ def find_resource(vm: Interpreter, category: object, key: object) -> object:
         if key in instances.entries:
             return instances.entries[key]
     if key not in resident_keys(category) or category == "Font":
-        installed = vm.fonts.catalog.cid_fonts() if category == "CMap" else None
-        cmap = installed.cmap(key) if installed is not None and type(key) is str else None
+        cmap = vm.fonts.catalog.cmap(key) if category == "CMap" else None
         return MISSING if cmap is None else _instances(vm, category)[1].entries.setdefault(key, cmap)
     instance = _instances(vm, category)[1].entries[key] = load_resident(vm, str(category), str(key))
     return instance
-
-
-def substitute_cid_font(vm: Interpreter, key: object, cmap_ordering: str) -> Dict | None:
-    """An installed font for a CIDFont that no program has defined.
-
-    resourcestatus does not report it, because a figure would then leave out the font that it carries.
-    """
-    installed = vm.fonts.catalog.cid_fonts()
-    return installed.font(key, cmap_ordering) if installed is not None and type(key) is str else None
 
 
 def _implementation(vm: Interpreter, category: object) -> Dict:
@@ -139,7 +129,7 @@ def _find(vm: Interpreter, category: object) -> None:
     key = to_key(vm.peek())
     instance = vm.fonts.find(key) if category == "Font" else find_resource(vm, category, key)
     if instance is MISSING and category == "CIDFont":
-        instance = substitute_cid_font(vm, key, "") or MISSING
+        instance = vm.fonts.catalog.cid_font(key, "") or MISSING
     if instance is MISSING:
         raise PostScriptError("undefinedresource", f"no {category} named {key}" if type(key) is str else "")
     vm.replace(1, instance)

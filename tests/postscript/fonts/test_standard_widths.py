@@ -8,8 +8,8 @@ import pytest
 from fontTools.afmLib import AFM
 
 from dvipdf.fonts.library import FontLibrary
-from dvipdf.postscript.fonts import catalog
-from dvipdf.postscript.fonts.stand_ins import STANDARD_FONTS
+from dvipdf.fonts.standins import standard
+from dvipdf.fonts.standins.standard import STANDARD_FONTS
 from tests.support.text import after, interpreter, pdf_of
 from tests.support.tools import run, texlive_file
 
@@ -31,7 +31,7 @@ def test_every_letter_of_every_font_advances_as_in_adobes_afm_file(adobe_metrics
             return installed(library, name) if name.startswith(base) and "Narrow" not in name else None
 
         monkeypatch.setattr(FontLibrary, "type1_program", base_fonts_only)
-        monkeypatch.setattr(catalog, "system_clone", lambda name: None)
+        monkeypatch.setattr(standard, "_URW_FOLDERS", ())
     assert len(adobe_metrics) == 35
     vm = interpreter()
     for name, afm in adobe_metrics.items():

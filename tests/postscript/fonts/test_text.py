@@ -13,8 +13,8 @@ from fontTools.ttLib import TTFont
 
 from dvipdf.fonts.faces import ContourFace
 from dvipdf.fonts.font import Font
+from dvipdf.fonts.standins.standard import stand_in_name
 from dvipdf.graphics.matrix import apply
-from dvipdf.postscript.fonts.stand_ins import stand_in_name
 from tests.support.painting import stray_pixels
 from tests.support.text import after, interpreter, pdf_of, rendered_pairs
 from tests.support.type1 import REPORTLAB_FONTS, SQUARE, WEDGE, charstring, pfa, read_cff

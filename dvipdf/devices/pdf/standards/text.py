@@ -7,8 +7,7 @@ import re
 from typing import Final
 
 from dvipdf.devices.pdf.standards.findings import Findings
-from dvipdf.errors import FormatError
-from dvipdf.fonts.faces import ContourFace, Face, WritingMode
+from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.events import GlyphRun
 
@@ -29,7 +28,6 @@ class Text:
         self._standard = findings.standard
         self._faces: dict[Face, dict[int, Face | None]] = {}  # the face that shows each code, if any does
         self._twins: dict[Face, tuple[Face, list[float], dict[int, str]]] = {}
-        self._contours: dict[tuple[Face, int], ContourFace] = {}
 
     def legal_runs(self, run: GlyphRun) -> list[GlyphRun]:
         font, face = run.font, run.font.face
@@ -52,7 +50,6 @@ class Text:
                 pieces[-1].end = h + font.widths[code]
             elif shown is not None:
                 own = font if shown is face else Font(font.name, shown, font.size, font.widths)
-                word = word[-shown.code_bytes :]
                 pieces.append(GlyphRun(own, h, run.v, [word], [0], h + font.widths[code]))
                 pieces[-1].text = text
                 text = None if text is None else ""
@@ -65,8 +62,6 @@ class Text:
                 remedy = "install a font to take its place"
             self._findings.fault(f"the font {face.name} is not embedded", remedy)
             return face
-        if face.has_outlines and face.program is None and not isinstance(face, ContourFace):
-            return self._as_contours(face, code)
         is_missing = face.program is not None and not face.has_glyph(code)
         if is_missing and not face.outline(code):
             return None
@@ -94,19 +89,6 @@ class Text:
         texts[code] = "\ufffd" if is_unknown else text
         twin.widths, twin.texts = widths, texts
         return twin
-
-    def _as_contours(self, face: Face, code: int) -> Face | None:
-        """A Type 3 face for a glyph of a figure's font that cannot be embedded again. It holds 256 codes."""
-        first = code - code % 256
-        if (face, first) not in self._contours:
-            part = self._contours[face, first] = ContourFace(face.name, face.widths[first : first + 256], {})
-            part.texts = {low: face.texts.get(first + low) or "\ufffd" for low in range(256)}
-        part = self._contours[face, first]
-        try:
-            part.glyphs = {**part.glyphs, code % 256: face.outline(code)}
-        except FormatError as error:
-            self._findings.fault(f"a figure's font is damaged ({error})", "save the figure again")
-        return part
 
     def _lacks_meaning(self, text: str) -> bool:
         """Whether the standard refuses `text` as what a glyph copies as (section 6.2.11.7.2)."""

@@ -1,10 +1,14 @@
-"""Chooses the installed font that substitutes for one that a figure asks for."""
+"""The 35 standard fonts, and the choice of one to stand in for a font that a figure asks for."""
 
 from __future__ import annotations
 
 import os
 import re
 from typing import Final
+
+from dvipdf.errors import DvipdfError
+from dvipdf.fonts.library import FontLibrary
+from dvipdf.fonts.type1 import Type1Program
 
 _OBLIQUES: Final = ("", "-Bold", "-Oblique", "-BoldOblique")
 _ITALICS: Final = ("-Roman", "-Bold", "-Italic", "-BoldItalic")
@@ -75,7 +79,16 @@ def nearest_base_font(name: str) -> str:
     )
 
 
-def system_clone(name: str) -> str | None:
-    """The file that the system's PostScript viewers draw a standard font with."""
+def standard_program(name: str, library: FontLibrary) -> Type1Program | None:
+    """The program for a standard font: TeX's clone, or else the one that the system's viewers draw it with.
+
+    For Courier the system's is preferred, because TeX Live's is too light.
+    """
     paths = [os.path.join(folder, STANDARD_FONTS[name] + ".t1") for folder in _URW_FOLDERS]
-    return next((path for path in paths if os.path.isfile(path)), None)
+    path = next(filter(os.path.isfile, paths), None)
+    if path and (name.startswith("Courier") or library.type1_program(name) is None):
+        try:
+            return library.store.type1(library.finder.gate.trust(path))
+        except DvipdfError as error:
+            library.notices.warn("damaged-file", f"{error}; another font is used for {name}")
+    return library.type1_program(name)
