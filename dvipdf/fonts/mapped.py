@@ -96,7 +96,7 @@ class MappedFaces:
             raise FormatError(
                 path, 0, "a map line needs a Type 1, TrueType, OpenType or Xerox font; this is none"
             )
-        from dvipdf.fonts.xerox import load_xerox_face
+        from dvipdf.fonts.xerox.sizing import load_xerox_face
 
         drawn = load_xerox_face(self._store.read(path), path, entry.tex_name, entry.options, points)
         drawn.slant, drawn.extend = entry.slant, entry.extend

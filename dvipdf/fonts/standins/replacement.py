@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Final
@@ -15,7 +16,6 @@ from dvipdf.fonts.mapped import MappedFaces
 from dvipdf.fonts.maps import FontMaps
 from dvipdf.fonts.standins import installed
 from dvipdf.fonts.standins.glyphs import StandInGlyphs
-from dvipdf.fonts.standins.styles import in_style_of
 from dvipdf.fonts.store import FontStore
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.fontmap import MapEntry
@@ -29,6 +29,10 @@ if TYPE_CHECKING:
     from dvipdf.fonts.lookup import FontLookup
 
 _LONGEST_LINE_NAME: Final = 16
+_BOLD_WORDS: Final = frozenset(["Bold", "Semibold", "Extrabold", "Demi", "Black", "Heavy"])
+_ITALIC_WORDS: Final = frozenset(["Italic", "It", "Oblique"])
+_FAMILY_WORDS: Final = {"Mono": "Courier", "Code": "Courier", "Sans": "Helvetica"}
+_SLANT: Final = 0.167
 
 _Found = tuple[Face, str]  # a face and its file
 
@@ -96,7 +100,7 @@ class StandIns:
     def _make(self, name: str, names: Sequence[str], widths: Sequence[float] | None) -> StandIn | None:
         line = self.line(name)
         real = None if line is None else self._real(name, names, widths)
-        line = in_style_of(name, line or MapEntry(name, "Times-Roman"))
+        line = _in_style_of(name, line or MapEntry(name, "Times-Roman"))
         program = self._mapped.program(line.ps_name)
         if program is None:
             return None
@@ -120,6 +124,25 @@ class StandIns:
                 self._finder.depend_on(font.path)
                 return face, font.path
         return None
+
+
+def _in_style_of(name: str, line: MapEntry) -> MapEntry:
+    """A line of standins.map, changed to the family, weight and shape that the words of `name` give.
+
+    Such a name is Cabin-BoldItalic-tlf-sc-t1.
+    """
+    words = set(re.findall("[A-Z]?[a-z]+", name))
+    family, _, style = line.ps_name.partition("-")
+    family = next((other for word, other in _FAMILY_WORDS.items() if word in words), family)
+    weight = "Bold" if "Bold" in style or words & _BOLD_WORDS else ""
+    is_italic = style.endswith(("Italic", "Oblique")) or words & _ITALIC_WORDS
+    shape = ("Italic" if family == "Times" else "Oblique") if is_italic else ""
+    style = weight + shape or ("Roman" if family == "Times" else "")
+    return line._replace(
+        ps_name=f"{family}-{style}" if style else family,
+        slant=_SLANT if "Slanted" in words else line.slant,
+        options=("caps=small",) if "sc" in name.split("-") else line.options,
+    )
 
 
 def replace_font(lookup: FontLookup) -> None:

@@ -2,11 +2,14 @@
 
 from dataclasses import replace
 
+from dvipdf.errors import FormatError, UsageError
+from dvipdf.fonts.faces import Face
 from dvipdf.fonts.sized import FIX_WORD, SizedFont, checksum_of_widths
-from dvipdf.fonts.xerox.choice import Choice
+from dvipdf.fonts.xerox.choice import Choice, choose, parse_choice
 from dvipdf.fonts.xerox.texts import xerox_texts
 from dvipdf.formats.bitmap_font import POINTS_PER_INCH, BitmapFont, font_box, glyph_from_rows, glyph_rows
 from dvipdf.formats.glyphs import BitmapGlyph
+from dvipdf.formats.xerox.detect import decode_xerox
 from dvipdf.formats.xerox.model import Entry, Label, RasterFont, WidthFont, micas_of_points
 from dvipdf.formats.xerox.naming import label_of_name
 from dvipdf.formats.xerox.words import rows_of_columns
@@ -18,6 +21,22 @@ _QUARTER_TURN = 90 * 60
 _LARGEST_DIMENSION = 15.9  # em: a TFM file holds less than 16
 
 _Glyphs = dict[int, BitmapGlyph]
+
+
+def load_xerox_face(
+    data: bytes, file: str, tex_name: str, options: tuple[str, ...], size_in_points: float
+) -> Face:
+    """The face of a Xerox font file. From a font dictionary, the nearest size is taken.
+
+    `options` are the map line's words of the form key=value.
+    """
+    entries = decode_xerox(data, file)
+    try:
+        choice = parse_choice(options)
+        entry = choose(entries, choice, tex_name, file, size_in_points)
+    except UsageError as error:
+        raise FormatError(file, None, str(error).removeprefix(f"{file}: ")) from None
+    return size_entry(entry, choice, file, alone=len(entries) == 1).face(tex_name)
 
 
 def size_entry(entry: Entry, choice: Choice, file: str, alone: bool) -> SizedFont:

@@ -1,7 +1,7 @@
 import pytest
 
 from dvipdf.errors import FormatError
-from dvipdf.fonts.xerox import load_xerox_face
+from dvipdf.fonts.xerox.sizing import load_xerox_face
 from tests.support import xerox
 from tests.support.bitmaps import ink, picture
 from tests.support.tools import outside_files
