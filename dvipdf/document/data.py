@@ -122,6 +122,13 @@ class DocumentData:
         if replaces or name not in tree:
             tree[name] = value
 
+    def set_view(self, entries: Dictionary, keeps_preferences: bool = False) -> None:
+        """Say how the file opens. dvipdfmx adds to earlier ViewerPreferences, and distillers replace them."""
+        earlier, added = self.catalog.get("ViewerPreferences"), entries.get("ViewerPreferences")
+        self.catalog.update(entries)
+        if keeps_preferences and isinstance(earlier, dict) and isinstance(added, dict):
+            self.catalog["ViewerPreferences"] = earlier | added
+
     def add_bookmark(self, bookmark: Bookmark, parent: Bookmark | None) -> None:
         (self.bookmarks if parent is None else parent.children).append(bookmark)
 

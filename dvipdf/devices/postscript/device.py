@@ -16,7 +16,7 @@ from dvipdf.devices.postscript.imposed import (
     warn_of_page_pdfmarks,
 )
 from dvipdf.devices.postscript.page import PageBody
-from dvipdf.devices.postscript.pdfmarks import Pdfmarks
+from dvipdf.devices.postscript.pdfmarks import PdfmarkWriter
 from dvipdf.devices.postscript.shared_objects import Resources
 from dvipdf.devices.postscript.spool import Spool
 from dvipdf.devices.postscript.structure import Layout, PrintOptions, SpooledPage
@@ -68,7 +68,7 @@ class PostScriptDevice:
         self._stored: list[SpooledPage] = []  # the pages that wait for imposition
         self._origins: list[tuple[float, float]] = []
         self._page_entries: dict[int, Dictionary] = {}
-        self._pdfmarks = Pdfmarks(self._resources.requirements, first_page, self._origins)
+        self._pdfmarks = PdfmarkWriter(self._resources.requirements, first_page, self._origins)
 
     def begin_page(self, sheet: Sheet) -> None:
         self._dvi_page = self._source.dvi_page()

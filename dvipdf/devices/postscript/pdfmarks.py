@@ -25,7 +25,7 @@ _VIEW_KEYS: Final = ("PageMode", "PageLayout", "ViewerPreferences", "Lang", "URI
 _HANDLED_APART: Final = ("OpenAction", "AcroForm", "OCProperties", "PageLabels", "Type", "Version")
 
 
-class Pdfmarks:
+class PdfmarkWriter:
     """Translates the PDF objects of a document into pdfmarks.
 
     `origins` holds, for each page of the file, the point of page space at its lower left corner.

@@ -113,8 +113,6 @@ class ColorConversion(Filter):
     def _convert_page_entries(self, entries: Dictionary) -> None:
         if followed(entries.get("Group")) is not None:
             entries["Group"] = self._objects.group(entries["Group"])
-        if isinstance(annotations := followed(entries.get("Annots")), list):
-            entries["Annots"] = self._annotations(annotations)
 
     def _annotations(self, annotations: list[Value]) -> list[Value]:
         """A named annotation is changed in place, because a form's fields and the like refer to it."""

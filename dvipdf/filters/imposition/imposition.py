@@ -13,7 +13,7 @@ from dvipdf.filters.base import Filter
 from dvipdf.filters.imposition.annotation_spool import AnnotationSpool
 from dvipdf.filters.imposition.geometry import Geometry, Grid, LayoutError, Shape
 from dvipdf.filters.imposition.order import Side
-from dvipdf.filters.imposition.references import References, Target
+from dvipdf.filters.imposition.references import PagePlace, PageReferences
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.syntax import text_string
 from dvipdf.formats.pdf.values import entries_of, references_in
@@ -77,9 +77,9 @@ class Imposition(Filter):
         plan = self._plan
         shapes = [_shape(page, self._entries(index, marks)) for index, page in enumerate(self._pages)]
         layout = self._lay_out(shapes)
-        references = References(
+        references = PageReferences(
             {
-                plan.first_page + cell.page: Target(index, cell.matrix, cell.clip)
+                plan.first_page + cell.page: PagePlace(index, cell.matrix, cell.clip)
                 for index, (_, cells) in enumerate(layout)
                 for cell in cells
             }
@@ -152,7 +152,7 @@ class Imposition(Filter):
     def _is_single(self) -> bool:
         return self._plan.grid.columns * self._plan.grid.rows == 1
 
-    def _add_page_data(self, side: Sheet, cell: Cell, data: DocumentData, references: References) -> None:
+    def _add_page_data(self, side: Sheet, cell: Cell, data: DocumentData, references: PageReferences) -> None:
         """Give a side the annotations and the entries of one of its pages."""
         annotations = [
             *self._spool.read(self._pages[cell.page].annotations),
@@ -190,7 +190,7 @@ class Imposition(Filter):
             key: [round(edge, 3) for edge in _within(box, side.media_box())] for key, box in boxes.items()
         }
 
-    def _document_data(self, data: DocumentData, references: References) -> DocumentData:
+    def _document_data(self, data: DocumentData, references: PageReferences) -> DocumentData:
         """A copy of the document's data that speaks of sides."""
         own, moved = copy.copy(data), references.moved_entries
         if "StructTreeRoot" in data.catalog:

@@ -17,7 +17,7 @@ _NO_PAGE: Final = -1
 Key = TypeVar("Key")
 
 
-class Target(NamedTuple):
+class PagePlace(NamedTuple):
     """Where a page has gone."""
 
     side: int
@@ -25,14 +25,14 @@ class Target(NamedTuple):
     clip: Box
 
 
-class References:
+class PageReferences:
     """Rewrites PDF values. `targets` has the new place of each page, by the index that the document uses.
 
     Direct values are copied. A Shared object must keep its identity, as the pages' content may refer to it.
     So it is changed in place, and `restore` undoes that for the files of later sections.
     """
 
-    def __init__(self, targets: Mapping[int, Target]) -> None:
+    def __init__(self, targets: Mapping[int, PagePlace]) -> None:
         self._targets = targets
         self._originals: dict[Shared, Value] = {}
         self._waiting: list[Shared] = []
@@ -84,13 +84,13 @@ class References:
             return items
         return value
 
-    def _target(self, page: Value) -> Target | None:
+    def _target(self, page: Value) -> PagePlace | None:
         page = self._originals.get(page, page) if isinstance(page, Shared) else page
         page = followed(page)
         return self._targets.get(page.index) if isinstance(page, PageRef) else None
 
 
-def _view(view: list[Value], target: Target) -> list[Value]:
+def _view(view: list[Value], target: PagePlace) -> list[Value]:
     """The view of a destination (ISO 32000-1, table 151), on the side that its page has gone to."""
     kind, matrix = view[0], target.matrix
     first, second, zoom = [*view[1:], None, None, None][:3]

@@ -12,7 +12,7 @@ from dvipdf.specials.dvipdfmx.lookahead import Lookahead
 from dvipdf.specials.dvipdfmx.objects import NamedObjects, put_into, read_stream
 
 
-class Definitions:
+class ObjectSpecials:
     """Carries out `pdf:obj`, `pdf:stream`, `pdf:fstream` and `pdf:put`."""
 
     def __init__(self, context: Context, objects: NamedObjects, lookahead: Lookahead) -> None:

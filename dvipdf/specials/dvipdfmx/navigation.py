@@ -69,11 +69,7 @@ class NavigationSpecials:
         self._document.identifier = (first, second)
 
     def view(self, reader: Reader) -> None:
-        catalog, entries = self._document.catalog, self._strings.dictionary(reader)
-        earlier, added = catalog.get("ViewerPreferences"), entries.get("ViewerPreferences")
-        if isinstance(earlier, dict) and isinstance(added, dict):
-            entries["ViewerPreferences"] = {**earlier, **added}
-        catalog.update(entries)
+        self._document.set_view(self._strings.dictionary(reader), keeps_preferences=True)
 
     def article(self, reader: Reader) -> None:
         self._add_to_article(reader.label(), self._strings.dictionary(reader))

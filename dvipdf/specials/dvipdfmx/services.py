@@ -10,7 +10,7 @@ from dvipdf.specials.context import Context
 from dvipdf.specials.dvipdfmx.annotations import Annotations
 from dvipdf.specials.dvipdfmx.canvas import Canvas
 from dvipdf.specials.dvipdfmx.colors import Colors
-from dvipdf.specials.dvipdfmx.definitions import Definitions
+from dvipdf.specials.dvipdfmx.definitions import ObjectSpecials
 from dvipdf.specials.dvipdfmx.forms import Forms
 from dvipdf.specials.dvipdfmx.literal_stacks import LiteralStacks
 from dvipdf.specials.dvipdfmx.lookahead import Lookahead
@@ -40,7 +40,7 @@ class Services:
         self.strings = TextStrings(context.part(TextEncoding))
         self.annotations = Annotations(context, objects, self.strings, links)
         self.navigation = NavigationSpecials(context, objects, self.strings)
-        self.definitions = Definitions(context, objects, self.lookahead)
+        self.definitions = ObjectSpecials(context, objects, self.lookahead)
         self.colors = Colors(stack, objects, resources)
         self.spot_colors = SpotColors(stack, canvas, context.notices)
         self.literal_stacks = LiteralStacks(canvas)

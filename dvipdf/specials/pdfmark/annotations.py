@@ -30,7 +30,7 @@ def _scaled(value: Value, scale: float) -> Value:
     return value * scale if isinstance(value, (int, float)) else value
 
 
-class Annotations:
+class PdfmarkAnnotations:
     """Makes annotations from pdfmarks (ISO 32000-1, 12.5).
 
     Under dvips, hyperref gives only the two corners of a link, and one rectangle between them is wrong if

@@ -26,7 +26,7 @@ class _OpenForm(NamedTuple):
     outer_clip: Clip | None
 
 
-class Forms:
+class PdfmarkForms:
     """The form XObjects that pdfmarks define (ISO 32000-1, 8.10)."""
 
     def __init__(self, context: Context, objects: PdfmarkObjects) -> None:

@@ -49,7 +49,7 @@ class NavigationPdfmarks:
             pairs["OpenAction"] = {"S": "GoTo", "D": target} if isinstance(target, bytes) else target
         if "A" in pairs:
             pairs["OpenAction"] = pairs.pop("A")
-        self._document.catalog.update(pairs)
+        self._document.set_view(pairs)
 
     def page_label(self, pairs: Dictionary) -> None:
         if "Label" in pairs:

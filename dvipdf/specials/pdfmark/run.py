@@ -12,8 +12,8 @@ from dvipdf.graphics.state import SoftMask
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.links import Links
-from dvipdf.specials.pdfmark.annotations import Annotations
-from dvipdf.specials.pdfmark.forms import Forms
+from dvipdf.specials.pdfmark.annotations import PdfmarkAnnotations
+from dvipdf.specials.pdfmark.forms import PdfmarkForms
 from dvipdf.specials.pdfmark.navigation import NavigationPdfmarks
 from dvipdf.specials.pdfmark.objects import PdfmarkObjects
 from dvipdf.specials.pdfmark.operands import as_number, as_pairs, as_string, as_text
@@ -33,8 +33,8 @@ class Pdfmarks:
     def __init__(self, context: Context) -> None:
         self._context = context
         self._objects = objects = PdfmarkObjects(context)
-        self._annotations = Annotations(context, objects, context.part(Links))
-        self._forms = Forms(context, objects)
+        self._annotations = PdfmarkAnnotations(context, objects, context.part(Links))
+        self._forms = PdfmarkForms(context, objects)
         navigation, document = NavigationPdfmarks(context), context.document_data
         self._marked: list[Painter] = []  # where marked content is open
         self._with_operands: dict[str, Callable[[list[Value]], None]] = {
