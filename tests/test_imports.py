@@ -12,9 +12,7 @@ COMPILED = {path for group in tomllib.loads((ROOT / "compiled.toml").read_text()
 
 
 def test_no_class_inherits_between_compiled_and_plain_modules():
-    listed = {
-        f"dvipdf.{path.removesuffix('.py').replace('/', '.')}".removesuffix(".__init__") for path in COMPILED
-    }
+    listed = {f"dvipdf.{path.removesuffix('.py').replace('/', '.')}" for path in COMPILED}
     assert "dvipdf.walker.walker" in listed
     crossing = []
     for found in pkgutil.walk_packages(dvipdf.__path__, "dvipdf."):
