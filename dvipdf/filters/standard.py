@@ -58,8 +58,6 @@ class DocumentMending(Filter):
 
     def _legal_sheet(self, sheet: Sheet) -> Sheet:
         legal = copy.copy(sheet)
-        if isinstance(given := sheet.entries.get("Annots"), list):
-            legal.entries = {**sheet.entries, "Annots": self._kept(given)}
         legal.annotations = self._kept(sheet.annotations)
         return legal
 

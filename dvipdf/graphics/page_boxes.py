@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Final
 
 from dvipdf.document.data import Sheet
-from dvipdf.formats.pdf.objects import Dictionary, Value
-from dvipdf.formats.pdf.values import items_of, numbers_of
+from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
+from dvipdf.formats.pdf.values import followed, items_of, numbers_of
 from dvipdf.graphics.matrix import Box, Matrix, apply, intersection, transform_box
 
 PRINT_BOXES: Final = ("BleedBox", "TrimBox", "ArtBox")
@@ -45,6 +45,16 @@ def printed_entries(sheet: Sheet) -> Dictionary:
         if box := box_with_area(entries.get(key)):
             entries[key] = [round(left + right - box[2], 3), box[1], round(left + right - box[0], 3), box[3]]
     return entries
+
+
+def placed_once(annotation: Value, place: Callable[[Value], Value], done: set[Shared]) -> Value:
+    """Apply `place` to an annotation. Other objects may refer to a named one, so it keeps its identity."""
+    if not isinstance(annotation, Shared):
+        return place(annotation)
+    if annotation not in done:
+        done.add(annotation)
+        annotation.value = place(followed(annotation))
+    return annotation
 
 
 def placed_annotation(annotation: Value, matrix: Matrix) -> Value:

@@ -48,7 +48,7 @@ def _filters(run: PrintRun, camera: CameraWork | None) -> Iterator[FilterMaker]:
     if camera is not None:
         yield from camera.filters(run)
     if not settings.links:
-        from dvipdf.filters.links import WithoutLinks
+        from dvipdf.filters.sheets import WithoutLinks
 
         yield lambda device: WithoutLinks(device, run.data)
     if converts_colors(settings):

@@ -1,4 +1,4 @@
-"""The document's catalogue and information: bookmarks, destinations, labels and dates."""
+"""The document's catalogue, with its outline and name trees, and its date."""
 
 from __future__ import annotations
 
@@ -11,7 +11,6 @@ from dvipdf.document.data import Bookmark, DocumentData
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Value
 from dvipdf.formats.pdf.values import followed
 from dvipdf.notices import Notices
-from dvipdf.version import VERSION
 
 _NAMES_A_LEAF: Final = 256
 
@@ -31,11 +30,6 @@ def catalog_entries(writer: PdfWriter, data: DocumentData, pages: Ref) -> Dictio
     if data.page_labels:
         catalog["PageLabels"] = data.label_tree()
     return catalog
-
-
-def info_entries(data: DocumentData) -> Dictionary:
-    """The document information dictionary (ISO 32000-1, section 14.3.3)."""
-    return {**data.info, "Producer": f"dvipdf {VERSION}".encode("ascii")}
 
 
 def creation_date(notices: Notices) -> bytes:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, BinaryIO, Final
 
-from dvipdf.devices.pdf.catalog import catalog_entries, creation_date, info_entries
+from dvipdf.devices.pdf.catalog import catalog_entries, creation_date
 from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.devices.pdf.content import PdfPainter
 from dvipdf.devices.pdf.film import MirroredAnnotations, for_film
@@ -24,6 +24,7 @@ from dvipdf.graphics.path import Path
 from dvipdf.graphics.patterns import Shading, TilingPattern
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.notices import Notices
+from dvipdf.version import VERSION
 
 if TYPE_CHECKING:
     from collections.abc import Sequence
@@ -164,7 +165,8 @@ class PdfDevice:
         for index, later in marks.page_annotations.items():
             if 0 <= index < len(self._pages):
                 self._pages[index].annotations += self._annotate(later, index)
-        catalog, info = catalog_entries(writer, marks, self._write_page_tree(marks)), info_entries(marks)
+        catalog = catalog_entries(writer, marks, self._write_page_tree(marks))
+        info: Dictionary = {**marks.info, "Producer": f"dvipdf {VERSION}".encode("ascii")}
         # The verdict on conformance needs everything else written, with all that the catalogue refers to.
         writer.serialize({key: value for key, value in catalog.items() if key not in _SETTLED_LAST})
         writer.write_waiting()

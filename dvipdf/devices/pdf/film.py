@@ -3,8 +3,7 @@
 from dvipdf.document.data import Sheet
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.syntax import number
-from dvipdf.formats.pdf.values import followed
-from dvipdf.graphics.page_boxes import placed_annotation
+from dvipdf.graphics.page_boxes import placed_annotation, placed_once
 
 
 def for_film(content: bytes, resources: Dictionary, sheet: Sheet) -> tuple[bytes, Dictionary]:
@@ -42,10 +41,4 @@ class MirroredAnnotations:
         if place not in self._axes:
             return annotation
         matrix = (-1.0, 0.0, 0.0, 1.0, self._axes[place], 0.0)
-        if not isinstance(annotation, Shared):
-            return placed_annotation(annotation, matrix)
-        # Other objects may refer to this one, so it must keep its identity.
-        if annotation not in self._done:
-            self._done.add(annotation)
-            annotation.value = placed_annotation(followed(annotation), matrix)
-        return annotation
+        return placed_once(annotation, lambda given: placed_annotation(given, matrix), self._done)

@@ -65,8 +65,8 @@ class PdfmarkWriter:
             self._requirements.cannot_hold(f"the PDF catalogue's {key!r} entries")
         if data.names or any(data.name_trees.values()) or "AcroForm" in data.catalog:
             self._requirements.cannot_hold("attachments, scripts and forms to fill in")
-        if (labels := data.label_tree()) is not None:
-            code.append(self._page_labels(labels))
+        if (labels := data.label_tree()) is not None and (put := self._code({"PageLabels": labels})):
+            code.append(b"[ {Catalog} %s\n/PUT .pdfmark\n" % put)
         for bookmark in data.outline():
             entries = self._with_target(entries_of(bookmark.entries))
             if bookmark.children:
@@ -74,21 +74,17 @@ class PdfmarkWriter:
             code.append(self.pdfmark("OUT", entries))
         return b"".join(code)
 
-    def _page_labels(self, labels: Value) -> bytes:
+    def _code(self, value: Value) -> bytes:
+        """A value in PostScript. One that PostScript cannot express is left out with a warning."""
         try:
-            return b"[ {Catalog} %s\n/PUT .pdfmark\n" % serialize({"PageLabels": labels})
+            return serialize(value)
         except Unprintable as things:
             self._requirements.cannot_hold(str(things))
             return b""
 
     def pdfmark(self, kind: str, entries: Mapping[str, Value]) -> bytes:
-        """One pdfmark. An entry that PostScript cannot express is left out with a warning."""
-        tokens = []
-        for key, entry in entries_of(entries).items():
-            try:
-                tokens += [name(key), serialize(entry)]
-            except Unprintable as things:
-                self._requirements.cannot_hold(str(things))
+        pairs = [(name(key), self._code(entry)) for key, entry in entries_of(entries).items()]
+        tokens = [token for key, code in pairs if code for token in (key, code)]
         return b"[ %s\n%s .pdfmark\n" % (filled(tokens), name(kind))
 
     def _with_target(self, given: Dictionary) -> Dictionary:

@@ -9,7 +9,7 @@ from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Value
 from dvipdf.formats.pdf.values import followed, items_of, numbers_of
 from dvipdf.graphics.imposed import Cell
 from dvipdf.graphics.matrix import Box, Matrix
-from dvipdf.graphics.page_boxes import placed_annotation, placed_box, placed_points
+from dvipdf.graphics.page_boxes import placed_annotation, placed_box, placed_once, placed_points
 from dvipdf.records import NamedTuple
 
 _MAX_NESTING: Final = 100  # deeper than this, an array or dictionary must contain itself
@@ -51,13 +51,7 @@ class PageReferences:
 
     def annotation(self, annotation: Value, cell: Cell) -> Value:
         """An annotation of the page in `cell`."""
-        annotation = self.moved(annotation)
-        if not isinstance(annotation, Shared):
-            return _on_side(annotation, cell)
-        if annotation not in self._placed:
-            self._placed.add(annotation)
-            annotation.value = _on_side(followed(annotation), cell)
-        return annotation
+        return placed_once(self.moved(annotation), lambda given: _on_side(given, cell), self._placed)
 
     def restore(self) -> None:
         for shared, value in self._originals.items():

@@ -15,7 +15,6 @@ from dvipdf.specials.dialect import SpecialError
 from dvipdf.texmf.finder import Finder
 
 _PAGE_STEPS: Final = {"thispage": 0, "prevpage": -1, "nextpage": 1}
-_DICTIONARIES: Final = ("thispage", "resources", "pages", "names", "catalog", "docinfo")
 
 
 class NamedObjects:
@@ -41,8 +40,7 @@ class NamedObjects:
             return PageRef(self._context.page.sheet.index + _PAGE_STEPS[name])
         if name.startswith("page") and name[4:].isascii() and name[4:].isdigit() and len(name) < 14:
             return PageRef(int(name[4:]) - 1)
-        if name in _DICTIONARIES:
-            dictionary = self.built_in(name)
+        if (dictionary := self.built_in(name)) is not None:
             return self._built_in.setdefault(id(dictionary), Shared(dictionary))
         return self.by_name.setdefault(name, NamedObject(name))
 

@@ -10,9 +10,9 @@ from dvipdf.graphics.matrix import Box
 from dvipdf.specials.context import Context
 from dvipdf.specials.link_areas import Area, area_entries
 from dvipdf.specials.links import Links, Trail, annotate
+from dvipdf.specials.pdfmark.navigation import settle_target
 from dvipdf.specials.pdfmark.objects import PdfmarkObjects
 from dvipdf.specials.pdfmark.operands import as_box, as_integer, as_text
-from dvipdf.specials.pdfmark.targets import settle_target
 from dvipdf.specials.provenance import Provenance
 
 _HYPERREF_MARGIN: Final = 72 / 72.27

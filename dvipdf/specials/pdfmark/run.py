@@ -14,10 +14,9 @@ from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.links import Links
 from dvipdf.specials.pdfmark.annotations import PdfmarkAnnotations
 from dvipdf.specials.pdfmark.forms import PdfmarkForms
-from dvipdf.specials.pdfmark.navigation import NavigationPdfmarks
+from dvipdf.specials.pdfmark.navigation import NavigationPdfmarks, take_destination
 from dvipdf.specials.pdfmark.objects import PdfmarkObjects
 from dvipdf.specials.pdfmark.operands import as_number, as_pairs, as_string, as_text
-from dvipdf.specials.pdfmark.targets import take_destination
 
 # The special with which hyperref gives the first corner of a link or an anchor.
 LINK_START: Final = b"ps:SDict begin H.S end"
