@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Final
 
 from dvipdf.errors import ContentError, DvipdfError
-from dvipdf.filters.colors.spaces import Spaces
+from dvipdf.filters.colors.spaces import SpaceConversions
 from dvipdf.formats.pdf import syntax
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.operations import read_content
@@ -25,7 +25,7 @@ class ContentRewriter:
     """
 
     def __init__(
-        self, spaces: Spaces, named: Dictionary, place_image: Callable[[Stream], str | None]
+        self, spaces: SpaceConversions, named: Dictionary, place_image: Callable[[Stream], str | None]
     ) -> None:
         self._spaces = spaces
         self._named = named

@@ -14,8 +14,8 @@ from dvipdf.filters.base import Filter
 from dvipdf.filters.colors.images import converted_image
 from dvipdf.filters.colors.pdf_objects import PdfObjects
 from dvipdf.filters.colors.shadings import converted_shading
-from dvipdf.filters.colors.spaces import Spaces
-from dvipdf.filters.colors.target import Luminosity
+from dvipdf.filters.colors.spaces import SpaceConversions
+from dvipdf.filters.colors.target import LuminosityModel
 from dvipdf.fonts.font import Font
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed, numbers_of
@@ -41,7 +41,7 @@ class ColorConversion(Filter):
     What needs no change is passed on as it is. So is what cannot be converted, with a warning.
     """
 
-    def __init__(self, device: Device | None, spaces: Spaces, image_pixels: int) -> None:
+    def __init__(self, device: Device | None, spaces: SpaceConversions, image_pixels: int) -> None:
         super().__init__(device)
         self._spaces = spaces
         self._image_pixels = image_pixels
@@ -163,9 +163,11 @@ class ColorConversion(Filter):
 
     @cached_property
     def _mask_conversion(self) -> ColorConversion:
-        if isinstance(self._spaces.target, Luminosity):
+        if isinstance(self._spaces.target, LuminosityModel):
             return self
-        return ColorConversion(None, Spaces(Luminosity(), False, self._spaces.warn), self._image_pixels)
+        return ColorConversion(
+            None, SpaceConversions(LuminosityModel(), False, self._spaces.warn), self._image_pixels
+        )
 
     def _mask_definition(self, mask: Value) -> Dictionary:
         """A soft mask's colours are never printed. They become the grays that give the same opacity."""

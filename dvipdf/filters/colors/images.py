@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 from typing import Final
 
-from dvipdf.filters.colors.spaces import SpaceConversion, Spaces, packed
+from dvipdf.filters.colors.spaces import SpaceConversion, SpaceConversions, packed
 from dvipdf.graphics.color.spaces import CalibratedSpace
 from dvipdf.graphics.functions import spread
 from dvipdf.graphics.image import Image
@@ -14,7 +14,7 @@ from dvipdf.graphics.images.pixels import Pixels
 _MOST_INK_MIXTURES: Final = 70_000  # for which a tint transform is run, in one image
 
 
-def converted_image(image: Image, spaces: Spaces) -> Image:
+def converted_image(image: Image, spaces: SpaceConversions) -> Image:
     """The image in the target's colours, or itself if it needs no change. Raises DvipdfError."""
     if image.space is None or (conversion := spaces.conversion(image.space)).changes_nothing:
         return image

@@ -14,7 +14,7 @@ from dvipdf.graphics.color.spaces import read_space
 from dvipdf.graphics.functions import bits_at, spread
 
 
-class Mesh:
+class ShadingMesh:
     """The `colors` of a shading of type 4 to 7, apart from its geometry. Making one raises ContentError.
 
     A record is a vertex or a patch: a flag and coordinates, then colours, padded to a whole byte.

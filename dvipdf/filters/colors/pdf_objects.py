@@ -14,7 +14,7 @@ from dvipdf.errors import DvipdfError
 from dvipdf.filters.colors.content import ContentRewriter
 from dvipdf.filters.colors.images import converted_image
 from dvipdf.filters.colors.shadings import converted_shading
-from dvipdf.filters.colors.spaces import Spaces
+from dvipdf.filters.colors.spaces import SpaceConversions
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Shared, Stream, Value
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.values import entries_of, followed, numbers_of
@@ -34,7 +34,9 @@ class PdfObjects:
     `soft_mask` converts a soft-mask dictionary.
     """
 
-    def __init__(self, spaces: Spaces, image_pixels: int, painted: Convert, soft_mask: Convert) -> None:
+    def __init__(
+        self, spaces: SpaceConversions, image_pixels: int, painted: Convert, soft_mask: Convert
+    ) -> None:
         self._spaces = spaces
         self._image_pixels = image_pixels
         self._painted = painted

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from typing import Final
 
 from dvipdf.errors import ContentError
-from dvipdf.filters.colors.meshes import Mesh
-from dvipdf.filters.colors.spaces import Spaces, sampled_function
+from dvipdf.filters.colors.meshes import ShadingMesh
+from dvipdf.filters.colors.spaces import SpaceConversions, sampled_function
 from dvipdf.filters.colors.target import Levels
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed, items_of, numbers_of
@@ -62,7 +62,7 @@ class _Table:
         return {**entries, "Functions": [part.function(colors) for part in self._parts]}
 
 
-def _source_of_colors(shading: Value) -> _Table | Mesh:
+def _source_of_colors(shading: Value) -> _Table | ShadingMesh:
     entries = entries_of(shading)
     if (function := entries.get("Function")) is not None:
         kind = entries.get("ShadingType")
@@ -73,7 +73,7 @@ def _source_of_colors(shading: Value) -> _Table | Mesh:
         return _Table(functions, used or [0, 1] * (2 if kind == 1 else 1))
     if not isinstance(shading, Stream):
         raise ContentError("a shading has neither a function nor a mesh")
-    return Mesh(shading)
+    return ShadingMesh(shading)
 
 
 def shading_colors(shading: Value) -> list[Sequence[float]]:
@@ -81,7 +81,7 @@ def shading_colors(shading: Value) -> list[Sequence[float]]:
     return _source_of_colors(followed(shading)).colors
 
 
-def converted_shading(shading: Dictionary | Stream, spaces: Spaces) -> Dictionary | Stream:
+def converted_shading(shading: Dictionary | Stream, spaces: SpaceConversions) -> Dictionary | Stream:
     """The shading in the target's colours, or itself if it needs no change. Raises ContentError."""
     entries = entries_of(shading)
     conversion = spaces.conversion(entries.get("ColorSpace"))
@@ -93,7 +93,7 @@ def converted_shading(shading: Dictionary | Stream, spaces: Spaces) -> Dictionar
         colors = conversion.blend(source.colors) if source.colors else []
         if "Background" in entries:
             entries["Background"] = list(conversion.color(numbers_of(entries["Background"])))
-        if isinstance(source, Mesh):
+        if isinstance(source, ShadingMesh):
             return source.with_colors(entries, colors, spaces.target.space.components)
         entries["Function"] = source.function(iter(colors))
     return Stream(entries, shading.data) if isinstance(shading, Stream) else entries

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import Final
 
 from dvipdf.errors import ContentError
-from dvipdf.filters.colors.target import Levels, Target
+from dvipdf.filters.colors.target import Levels, TargetModel
 from dvipdf.formats.icc import Profile
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed
@@ -47,7 +47,7 @@ class SpaceConversion:
     the space that the colours end in, either way.
     """
 
-    def __init__(self, space: ColorSpace, spaces: Spaces) -> None:
+    def __init__(self, space: ColorSpace, spaces: SpaceConversions) -> None:
         self.space = space
         self._spaces = spaces
         self._target = spaces.target
@@ -127,10 +127,10 @@ class SpaceConversion:
         return ink_space(space.names, self._target.space, tints, {"Colorants": kept} if kept else None)
 
 
-class Spaces:
+class SpaceConversions:
     """The conversions of the colour spaces that a job has met. `warn` is told of what it cannot do."""
 
-    def __init__(self, target: Target, keeps_spot_colors: bool, warn: Callable[[str], None]) -> None:
+    def __init__(self, target: TargetModel, keeps_spot_colors: bool, warn: Callable[[str], None]) -> None:
         self.target = target
         self.keeps_spot_colors = keeps_spot_colors
         self.warn = warn

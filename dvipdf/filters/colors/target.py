@@ -19,7 +19,7 @@ Levels = tuple[float, ...]  # the components of one colour
 _MODELS: Final = {"gray": GRAY, "rgb": RGB, "cmyk": CMYK}
 
 
-class Target:
+class TargetModel:
     """A colour model: gray, rgb or cmyk.
 
     `intent` is the profile of the output device, which cmyk needs. If it is of another model, it still says
@@ -84,7 +84,7 @@ class Target:
         return self._transforms[key]
 
 
-class Luminosity(Target):
+class LuminosityModel(TargetModel):
     """The gray that a soft mask takes from its colours. It uses no profile (ISO 32000-1, 11.5.3)."""
 
     def __init__(self) -> None:

@@ -30,7 +30,7 @@ def profile_stream(profile: Profile) -> Stream:
     return Stream({"N": profile.components}, profile.data)
 
 
-class Colors:
+class LegalColors:
     """The colour spaces of a file whose output intent is `intent`.
 
     A device space that the intent does not describe is replaced by an ICC-based one, with the same numbers.

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import Final
 
-from dvipdf.devices.pdf.standards.colors import Colors
+from dvipdf.devices.pdf.standards.colors import LegalColors
 from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.devices.pdf.standards.limits import Limits
 from dvipdf.errors import DvipdfError
@@ -44,7 +44,7 @@ _FILTERS: Final = frozenset(
 _REMEDY: Final = "change or remove the special that defines it"
 
 
-def mend_state(state: Dictionary, colors: Colors, findings: Findings) -> None:
+def mend_state(state: Dictionary, colors: LegalColors, findings: Findings) -> None:
     if any(followed(state.get(key)) not in (None, "Default", "Identity") for key in ("TR", "TR2")):
         findings.mended("transfer functions")
     if followed(state.get("HT")) not in (None, "Default") and not findings.standard.is_pdfa_1:
@@ -105,7 +105,7 @@ def without_lzw(stream: Stream, findings: Findings) -> Stream:
     return Stream({**stream.dictionary, **rest}, data)
 
 
-def legal_raw_form(form: Stream, colors: Colors, limits: Limits, findings: Findings) -> Stream:
+def legal_raw_form(form: Stream, colors: LegalColors, limits: Limits, findings: Findings) -> Stream:
     """Check a form that a special gave as bytes, such as the appearance of an annotation.
 
     Its content is not rewritten, so default colour spaces make its device colours legal.

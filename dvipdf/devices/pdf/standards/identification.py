@@ -7,7 +7,7 @@ import os
 import uuid
 
 from dvipdf.devices.pdf.metadata import Metadata, is_date
-from dvipdf.devices.pdf.standards.colors import Colors, profile_stream
+from dvipdf.devices.pdf.standards.colors import LegalColors, profile_stream
 from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.devices.pdf.standards.levels import Standard
 from dvipdf.errors import DvipdfError
@@ -90,7 +90,7 @@ def check_own_claim(claim: Standard, catalog: Dictionary, metadata: Metadata, fi
         findings.needs_flag(f"{claim.name} needs tags, and the document has none")
 
 
-def check_own_intent(intents: Value, colors: Colors, findings: Findings) -> None:
+def check_own_intent(intents: Value, colors: LegalColors, findings: Findings) -> None:
     standard, profile = findings.standard, own_intent(intents, findings.standard)
     listed = [entries_of(intent) for intent in items_of(intents)]
     if profile is None:

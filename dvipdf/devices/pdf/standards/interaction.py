@@ -7,7 +7,7 @@ from typing import Final
 from dvipdf.devices.pdf.features import features_of
 from dvipdf.devices.pdf.standards.advice import Demand
 from dvipdf.devices.pdf.standards.appearances import appearance_of
-from dvipdf.devices.pdf.standards.colors import Colors
+from dvipdf.devices.pdf.standards.colors import LegalColors
 from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.devices.pdf.standards.lettering import Lettering
 from dvipdf.devices.pdf.standards.levels import Standard
@@ -34,7 +34,9 @@ def allows_annotation(standard: Standard, kind: str) -> bool:
     return kind in (_FIRST_KINDS if standard.is_early else _LATER_KINDS)
 
 
-def mend_annotation(entries: Dictionary, colors: Colors, lettering: Lettering, findings: Findings) -> None:
+def mend_annotation(
+    entries: Dictionary, colors: LegalColors, lettering: Lettering, findings: Findings
+) -> None:
     standard, kind = findings.standard, str(followed(entries.get("Subtype")))
     if not allows_annotation(standard, kind):
         # No standard is advised that would only go on to ask for an appearance which we cannot draw.

@@ -10,7 +10,7 @@ from dvipdf.devices.pdf.standards import graphics, interaction
 from dvipdf.devices.pdf.standards.advice import Choice
 from dvipdf.devices.pdf.standards.attachments import Attachments, embeds_file
 from dvipdf.devices.pdf.standards.boxes import legal_boxes
-from dvipdf.devices.pdf.standards.colors import Colors
+from dvipdf.devices.pdf.standards.colors import LegalColors
 from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.devices.pdf.standards.lettering import Lettering
 from dvipdf.devices.pdf.standards.levels import Standard
@@ -50,7 +50,7 @@ class ObjectMending:
         choice = Choice(standard, given_version, document_version)
         self.standard = standard
         self.findings = findings = Findings(choice, notices)
-        self.colors = Colors(findings, intent)
+        self.colors = LegalColors(findings, intent)
         self.limits = Limits(findings)
         self.text = Text(findings)
         self.attachments = Attachments(findings, now)
