@@ -93,8 +93,7 @@ class ResourceOperators:
         pattern = self._resources.pattern(self._find("Pattern", last), self._scope)
         if not step.numbers:
             return Color(current.space, (), pattern)
-        ink = current.space.color(step.numbers)
-        return Color(ink.space, ink.values, pattern, ink.alternate)
+        return current.space.color(step.numbers).under(pattern)
 
     def _inline_image(self, given: Value, data: Value) -> None:
         entries = dict(require_dictionary(given, "an inline image"))

@@ -3,18 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Final
 
 from PIL import ImageMath
 
 from dvipdf.filters.colors.shadings import shading_colors
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.color import ColorSpace
-from dvipdf.graphics.color.spaces import IndexedSpace
+from dvipdf.graphics.color.spaces import SPECIAL_INKS, IndexedSpace
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.pixels import AlphaChannel, Pixels
-
-_NO_INK: Final = ("All", "None")  # All is for printer's marks, which are meant to be on every plate
 
 
 def _base(space: ColorSpace) -> ColorSpace:
@@ -28,8 +25,8 @@ def is_rgb(space: ColorSpace) -> bool:
 
 def _plates(space: ColorSpace) -> list[int]:
     """The components that are amounts of ink. RGB has none until it is converted."""
-    if space.inks:
-        return [at for at, ink in enumerate(space.inks) if ink not in _NO_INK]
+    if space.inks:  # All is for printer's marks, which are meant to be on every plate
+        return [at for at, ink in enumerate(space.inks) if ink not in SPECIAL_INKS]
     return [0, 1, 2, 3] if space.components == 4 else []
 
 
