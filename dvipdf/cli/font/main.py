@@ -10,7 +10,8 @@ from dvipdf.cli.standard_streams import is_closed_pipe, prepare_output
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.version import VERSION
 
-# Each is a module of this package with `add_arguments(parser)` and `run(arguments) -> int`.
+# The four compilers share a module of this package, and each of the others has its own. A module has
+# `add_arguments(parser)` and `run(arguments) -> int`.
 SUBCOMMANDS = {
     "vptovf": "compile a virtual property list into VF and TFM files",
     "vftovp": "turn VF and TFM files into a virtual property list",
@@ -33,9 +34,10 @@ def main(argv: Sequence[str] | None = None) -> int:
         command = commands.add_parser(name, help=summary, description=f"{summary[0].upper()}{summary[1:]}.")
         if words[:1] == [name]:
             chosen = command
-            module = import_module(f"dvipdf.cli.font.{name}")
+            is_compiler = name in ("vptovf", "vftovp", "pltotf", "tftopl")
+            module = import_module("dvipdf.cli.font." + ("compilers" if is_compiler else name))
+            command.set_defaults(command=name, run=module.run)
             module.add_arguments(command)
-            command.set_defaults(run=module.run)
     try:
         # Options may stand between file names, which argparse allows only without subcommands.
         return _run(parser.parse_args(words) if chosen is None else chosen.parse_intermixed_args(words[1:]))
