@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Sequence
-from typing import Final, Protocol
+from typing import Final
 
 from dvipdf.document.data import DocumentData, Sheet
+from dvipdf.document.findings import Findings
 from dvipdf.filters.base import Filter
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.values import PRINTED, UNSEEN, annotation_flags, entries_of, followed, items_of
@@ -16,20 +17,13 @@ _DROPPED_FROM_CATALOG: Final = ("Version", "NeedsRendering", "Requirements", "Pe
 _DROPPED_PREFERENCES: Final = ("ViewArea", "ViewClip", "PrintArea", "PrintClip")
 
 
-class FaultLog(Protocol):
-    def fault(self, cause: str, remedy: str) -> None: ...
-    def mended(self, forbidden: str, change: str = ...) -> None: ...
-
-
 class DocumentMending(Filter):
     """The last filter before the writer of one file. It follows imposition, so it sees the final pages."""
 
-    def __init__(
-        self, writer: ImposingDevice, findings: FaultLog, is_for_print: bool, layers_may_switch: bool
-    ) -> None:
+    def __init__(self, writer: ImposingDevice, findings: Findings) -> None:
         super().__init__(writer)
-        self._writer, self._findings = writer, findings
-        self._is_for_print, self._layers_may_switch = is_for_print, layers_may_switch
+        self._writer, self._findings, self._standard = writer, findings, findings.standard
+        self._page_count = 0
 
     def end_page(self, sheet: Sheet) -> None:
         super().end_page(self._legal_sheet(sheet))
@@ -53,10 +47,12 @@ class DocumentMending(Filter):
             if any([names.pop(category, None), trees.pop(category, None)]):
                 self._findings.mended(what)
         self._mend_catalog(catalog)
-        legal.page_annotations = {page: self._kept(late) for page, late in marks.page_annotations.items()}
+        late = [item for item in marks.page_annotations.items() if 0 <= item[0] < self._page_count]
+        legal.page_annotations = {page: self._kept(annotations) for page, annotations in late}
         super().finish(legal)
 
     def _legal_sheet(self, sheet: Sheet) -> Sheet:
+        self._page_count += 1
         legal = copy.copy(sheet)
         legal.annotations = self._kept(sheet.annotations)
         return legal
@@ -73,7 +69,7 @@ class DocumentMending(Filter):
         if "Subtype" not in entries:
             findings.mended("annotations of no kind")
             return False
-        if self._is_for_print:
+        if self._standard.is_for_print:
             if kind in ("PrinterMark", "TrapNet"):
                 return True
             if kind != "Link" and flags & PRINTED and not flags & UNSEEN:
@@ -94,9 +90,9 @@ class DocumentMending(Filter):
         if form := entries_of(catalog.get("AcroForm")):
             if "XFA" in form:
                 self._findings.mended("XFA forms")
-            is_kept = not self._is_for_print and items_of(form.get("Fields"))
+            is_kept = not self._standard.is_for_print and items_of(form.get("Fields"))
             catalog["AcroForm"] = {**form, "NeedAppearances": None, "XFA": None} if is_kept else None
-        if self._is_for_print and (preferences := entries_of(catalog.get("ViewerPreferences"))):
+        if self._standard.is_for_print and (preferences := entries_of(catalog.get("ViewerPreferences"))):
             catalog["ViewerPreferences"] = {**preferences, **dict.fromkeys(_DROPPED_PREFERENCES)}
 
     def _legal_layers(self, given: Value) -> Dictionary:
@@ -111,7 +107,7 @@ class DocumentMending(Filter):
             if not configuration.get("Name") or configuration["Name"] in names:
                 configuration["Name"] = b"Configuration %d" % number
             names.append(configuration["Name"])
-            if not self._layers_may_switch and items_of(configuration.pop("AS", None)):
+            if not self._standard.is_pdfa_4 and items_of(configuration.pop("AS", None)):
                 self._findings.mended("layers that switch by themselves", "they print as they are shown")
             order = configuration.get("Order")
             if isinstance(order, list) and isinstance(groups, list):

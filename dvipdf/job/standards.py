@@ -9,10 +9,10 @@ from dvipdf.devices.pdf.catalog import creation_date
 from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.devices.pdf.device import PdfDevice
 from dvipdf.devices.pdf.standards.identification import intent_problem
-from dvipdf.devices.pdf.standards.levels import Standard, claimed_standards, named_standard
 from dvipdf.devices.pdf.standards.mending import ObjectMending
 from dvipdf.devices.pdf.standards.verdict import Verdict
 from dvipdf.document.data import FileRequest
+from dvipdf.document.standards import Standard, claimed_standards, named_standard
 from dvipdf.errors import UsageError
 from dvipdf.filters.standard import DocumentMending
 from dvipdf.fonts.library import FontLibrary
@@ -48,8 +48,7 @@ def keeping_standard(
             rules.findings.fault("it is encrypted", "remove the pdf:encrypt special")
         conformance = Conformance(rules.version, notices)
         conformance.rules, conformance.verdict = rules, Verdict(rules, settings.output_intent is not None)
-        writer = make_writer(out, first_page, conformance)
-        return DocumentMending(writer, rules.findings, standard.is_for_print, standard.is_pdfa_4)
+        return DocumentMending(make_writer(out, first_page, conformance), rules.findings)
 
     return make
 

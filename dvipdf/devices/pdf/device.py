@@ -12,7 +12,7 @@ from dvipdf.devices.pdf.fonts import FontResources
 from dvipdf.devices.pdf.page_entries import BOXES, page_box, sound_entries
 from dvipdf.devices.pdf.resource_names import Resources
 from dvipdf.devices.pdf.writer import PdfWriter
-from dvipdf.devices.pdf.xobjects import form_entries, image_stream
+from dvipdf.devices.pdf.xobjects import form_entries, image_stream, page_form, side_content
 from dvipdf.document.data import DocumentData, Encryption, Sheet
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, PageRef, Ref, Shared, Stream, Value
 from dvipdf.graphics.drawing import Drawing, PdfForm
@@ -75,7 +75,7 @@ class PdfDevice:
         self._writer = PdfWriter(
             out, self._conformance.version, compression, self._adapt, self._conformance, may_fork
         )
-        self._fonts = FontResources(self._writer, self._notices, self._render_glyph)
+        self._fonts = FontResources(self._writer, self._notices, self._render)
         self._resources = Resources(self._writer, self._fonts)
         self._content = PdfPainter(self._resources, True, True, False)
         self._page_refs: dict[int, Ref] = {}
@@ -116,14 +116,10 @@ class PdfDevice:
         self._add_page(sheet, *self._finish_content(sheet))
 
     def store_page(self, sheet: Sheet) -> None:
-        from dvipdf.devices.pdf.imposed import page_form
-
         data, resources = self._finish_content(sheet)
         self._stored.append(self._writer.write(page_form(data, self._resources.once(resources))))
 
     def add_side(self, side: Sheet, cells: Sequence[Cell]) -> None:
-        from dvipdf.devices.pdf.imposed import side_content
-
         self._add_page(side, *side_content(cells, self._stored))
 
     def _finish_content(self, sheet: Sheet) -> tuple[bytes, Dictionary]:
@@ -248,11 +244,7 @@ class PdfDevice:
         if isinstance(value, Shading):
             return value.definition
         if isinstance(value, Drawing):
-            drawing = (
-                self._rules.redrawn(value)
-                if self._rules is not None and isinstance(value, PdfForm)
-                else value
-            )
+            drawing = value if self._rules is None else self._rules.drawing(value)
             if isinstance(drawing, PdfForm):
                 return drawing.stream
             data, resources = self._render(drawing, self._resources.is_enlarged(value))
@@ -261,10 +253,7 @@ class PdfDevice:
         data, resources = self._render(value.cell, True)
         return Stream({**value.entries(), "Matrix": value.matrix, "Resources": resources}, data)
 
-    def _render_glyph(self, drawing: Drawing) -> tuple[bytes, Dictionary]:
-        return self._render(drawing, False)
-
-    def _render(self, drawing: Drawing, precise: bool) -> tuple[bytes, Dictionary]:
+    def _render(self, drawing: Drawing, precise: bool = False) -> tuple[bytes, Dictionary]:
         content = PdfPainter(self._resources, False, drawing.colored, precise)
         drawing.replay(content)
         return content.finish(), content.use.dictionary()

@@ -6,7 +6,7 @@ import datetime
 import re
 from typing import Final
 
-from dvipdf.devices.pdf.standards.levels import OFFERED, Standard, claimed_standards
+from dvipdf.document.standards import OFFERED, Standard, claimed_standards
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.streams import data_of

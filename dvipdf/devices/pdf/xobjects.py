@@ -1,13 +1,20 @@
-"""Images, patterns and soft masks as PDF objects."""
+"""Images, patterns, soft masks and imposed pages as PDF objects."""
 
 from __future__ import annotations
 
-from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from dvipdf.formats.pdf.objects import Dictionary, Ref, Shared, Stream, Value
+from dvipdf.formats.pdf.syntax import number
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, transform_box
 from dvipdf.graphics.patterns import Pattern, ShadingPattern
 from dvipdf.graphics.state import GraphicsState, SoftMask
+
+if TYPE_CHECKING:
+    from dvipdf.graphics.imposed import Cell
 
 EVERYWHERE: Box = (-32767.0, -32767.0, 32767.0, 32767.0)
 
@@ -73,3 +80,19 @@ def soft_mask_entry(mask: SoftMask | None) -> Value:
     placed.group = {"CS": (own.get("CS") if isinstance(own, dict) else None) or "DeviceGray"}
     placed.form(group, mask.matrix, GraphicsState())
     return {**mask.definition, "G": placed}
+
+
+def page_form(content: bytes, resources: Value) -> Stream:
+    """A page as a form. It is clipped where it is used, since its place is not known yet."""
+    return Stream({"Type": "XObject", "Subtype": "Form", "BBox": EVERYWHERE, "Resources": resources}, content)
+
+
+def side_content(cells: Sequence[Cell], forms: Sequence[Ref]) -> tuple[bytes, Dictionary]:
+    """The content and the resources of a side. `forms` has all the stored pages."""
+    lines = []
+    for slot, cell in enumerate(cells):
+        left, bottom, right, top = cell.clip
+        matrix = b" ".join(map(number, cell.matrix))
+        clip = b" ".join(map(number, (left, bottom, right - left, top - bottom)))
+        lines.append(b"q %s cm %s re W n /P%d Do Q\n" % (matrix, clip, slot))
+    return b"".join(lines), {"XObject": {f"P{slot}": forms[cell.page] for slot, cell in enumerate(cells)}}

@@ -147,7 +147,7 @@ def _allows(standard: object, version: str | None) -> bool:
     """Whether a value of the `standard` setting goes with a version of PDF."""
     if standard is None or version is None:
         return True
-    from dvipdf.devices.pdf.standards.levels import named_standard
+    from dvipdf.document.standards import named_standard
 
     return version in named_standard(str(standard)).versions
 

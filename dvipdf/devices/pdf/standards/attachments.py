@@ -6,8 +6,7 @@ import mimetypes
 import re
 from typing import Final
 
-from dvipdf.devices.pdf.standards.advice import Demand
-from dvipdf.devices.pdf.standards.findings import Findings
+from dvipdf.document.findings import Demand, Findings
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed, references_in, text_of
 

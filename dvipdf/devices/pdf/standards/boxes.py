@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Final
 
-from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.devices.pdf.standards.limits import NO_LIMITS
+from dvipdf.document.findings import Findings
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.page_boxes import box_of
 

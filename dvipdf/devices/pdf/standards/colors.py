@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Final
 
-from dvipdf.devices.pdf.standards.findings import Findings
+from dvipdf.document.findings import Findings
 from dvipdf.errors import ContentError, DvipdfError
 from dvipdf.formats.icc import Profile, read_profile
 from dvipdf.formats.pdf.objects import Stream, Value

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from typing import Final
 
 from dvipdf.devices.pdf.standards.colors import LegalColors
-from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.devices.pdf.standards.limits import Limits
+from dvipdf.document.findings import Findings
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
 from dvipdf.formats.pdf.operations import read_content

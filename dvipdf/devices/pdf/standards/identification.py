@@ -8,8 +8,8 @@ import uuid
 
 from dvipdf.devices.pdf.metadata import Metadata, is_date
 from dvipdf.devices.pdf.standards.colors import LegalColors, profile_stream
-from dvipdf.devices.pdf.standards.findings import Findings
-from dvipdf.devices.pdf.standards.levels import Standard
+from dvipdf.document.findings import Findings
+from dvipdf.document.standards import Standard
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.icc import Profile, read_profile
 from dvipdf.formats.pdf.objects import Dictionary, Value

@@ -5,12 +5,11 @@ from __future__ import annotations
 from typing import Final
 
 from dvipdf.devices.pdf.features import features_of
-from dvipdf.devices.pdf.standards.advice import Demand
 from dvipdf.devices.pdf.standards.appearances import appearance_of
 from dvipdf.devices.pdf.standards.colors import LegalColors
-from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.devices.pdf.standards.lettering import Lettering
-from dvipdf.devices.pdf.standards.levels import Standard
+from dvipdf.document.findings import Demand, Findings
+from dvipdf.document.standards import Standard
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Stream
 from dvipdf.formats.pdf.values import PRINTED, UNSEEN, annotation_flags, entries_of, followed, numbers_of
 from dvipdf.graphics.page_boxes import box_of

@@ -6,8 +6,7 @@ import re
 from collections.abc import Sized
 from typing import Final
 
-from dvipdf.devices.pdf.standards.advice import Demand
-from dvipdf.devices.pdf.standards.findings import Findings
+from dvipdf.document.findings import Demand, Findings
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.formats.pdf.operations import read_content
 

@@ -7,15 +7,14 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Final
 
 from dvipdf.devices.pdf.standards import graphics, interaction
-from dvipdf.devices.pdf.standards.advice import Choice
 from dvipdf.devices.pdf.standards.attachments import Attachments, embeds_file
 from dvipdf.devices.pdf.standards.boxes import legal_boxes
 from dvipdf.devices.pdf.standards.colors import LegalColors
-from dvipdf.devices.pdf.standards.findings import Findings
 from dvipdf.devices.pdf.standards.lettering import Lettering
-from dvipdf.devices.pdf.standards.levels import Standard
 from dvipdf.devices.pdf.standards.limits import Limits
 from dvipdf.devices.pdf.standards.text import PRIVATE_USE, Text
+from dvipdf.document.findings import Findings, StandardChoice
+from dvipdf.document.standards import Standard
 from dvipdf.errors import DvipdfError, LimitError, UnrecordedFormError
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.icc import Profile
@@ -47,7 +46,7 @@ class ObjectMending:
         find_font: Callable[[str], Type1Program | None] = lambda name: None,
         document_version: str | None = None,
     ) -> None:
-        choice = Choice(standard, given_version, document_version)
+        choice = StandardChoice(standard, given_version, document_version)
         self.standard = standard
         self.findings = findings = Findings(choice, notices)
         self.colors = LegalColors(findings, intent)
@@ -149,8 +148,10 @@ class ObjectMending:
     def image(self, image: Image) -> Image:
         return graphics.legal_image(image, self.version, self.findings)
 
-    def redrawn(self, form: PdfForm) -> Drawing:
-        """The drawing of an included page. Writing it, and not the page's bytes, puts it under all rules."""
+    def drawing(self, form: Drawing) -> Drawing:
+        """An included page is redrawn. Writing its drawing, and not its bytes, puts it under all rules."""
+        if not isinstance(form, PdfForm):
+            return form
         notices, remedy = self.findings.notices, "save the figure again, as PDF or EPS"
         figure = form.file or "an included PDF page"
         counts = {notice: notice.count for notice in notices.all()}

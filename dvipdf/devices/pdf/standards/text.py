@@ -6,7 +6,7 @@ import copy
 import re
 from typing import Final
 
-from dvipdf.devices.pdf.standards.findings import Findings
+from dvipdf.document.findings import Findings
 from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.events import GlyphRun

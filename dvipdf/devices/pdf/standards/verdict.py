@@ -5,10 +5,10 @@ from __future__ import annotations
 from dvipdf.devices.pdf.features import ATTACHMENTS, LAYERS, TRANSPARENCY
 from dvipdf.devices.pdf.metadata import Metadata
 from dvipdf.devices.pdf.standards import identification, interaction
-from dvipdf.devices.pdf.standards.advice import Demand
-from dvipdf.devices.pdf.standards.levels import Standard
 from dvipdf.devices.pdf.standards.mending import ObjectMending
 from dvipdf.devices.pdf.standards.schemas import remove_illegal_properties
+from dvipdf.document.findings import Demand
+from dvipdf.document.standards import Standard
 from dvipdf.formats.icc import Profile
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.pdf.values import items_of

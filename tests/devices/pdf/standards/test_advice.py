@@ -7,7 +7,7 @@ import pikepdf
 import pytest
 
 from dvipdf.cli.main import main
-from dvipdf.devices.pdf.standards.levels import OFFERED
+from dvipdf.document.standards import OFFERED
 from dvipdf.graphics.color.profiles import screen_cmyk, srgb
 from dvipdf.job.config.values import STANDARDS
 from tests.support.claims import FILE, OPACITY, annotation, claim, tags, xmp

@@ -6,9 +6,9 @@ from PIL import ImageCms
 
 import dvipdf
 from dvipdf.devices.pdf.conformance import Conformance
-from dvipdf.devices.pdf.standards.levels import named_standard
 from dvipdf.devices.pdf.standards.mending import ObjectMending
 from dvipdf.devices.pdf.standards.verdict import Verdict
+from dvipdf.document.standards import named_standard
 from dvipdf.formats.icc import read_profile
 from dvipdf.graphics.color import rgb
 from dvipdf.notices import Notices
