@@ -93,5 +93,5 @@ def _glyphs_of(name: str, wanted: Sequence[str], fonts: FontLibrary) -> dict[str
     widths = [_UNKNOWN_WIDTH if program is None else program.width(glyph) for glyph in names]
     face = Type1Face(name, widths, names, program)
     face.texts = {code: character for character, code in codes.items()}
-    font = Font(name, face, EM, [round(width * EM) for width in widths])
+    font = Font(name, face, EM)
     return {character: _Glyph(font, code) for character, code in codes.items()}

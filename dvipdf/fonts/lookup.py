@@ -335,10 +335,7 @@ class FontLookup:
     def use(self, face: Face, source: str) -> Font:
         """Make `face` the source of the font's glyphs, and return it at the font's size."""
         font = self.font
-        if font.metrics is None:
-            widths = [round(width * font.size) for width in face.widths]
-        else:
-            widths = font.byte_widths()
+        widths = None if font.metrics is None else [font.width(code) for code in range(256)]
         real = font.real = Font(self._name, face, font.size, widths)
         if font.metrics is not None and any(font.metrics.dimensions(code).height for code in range(256)):
             real.metrics = font.metrics

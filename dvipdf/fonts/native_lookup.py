@@ -44,7 +44,7 @@ def load_native_font(library: FontLibrary, definition: FontDefinition | NativeFo
         message = f"{path}: its {tag} table is damaged, so text in this font may not copy as it was typed"
         library.notices.warn("damaged-file", message)
     font.code_limit, font.glyph_code = len(face.widths), lambda code: code  # the file sets glyph ids
-    font.real = Font(font.name, face, size, [round(width * size) for width in face.widths])
+    font.real = Font(font.name, face, size)
     font.real.rgba = definition.rgba
     font.real.has_color_glyphs = program.info.has_color_glyphs
     font.has_glyph = lambda code: check_glyph(program, font.name, code, library.notices)

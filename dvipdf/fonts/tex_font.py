@@ -62,10 +62,6 @@ class TexFont:
             return scale_fix_word(self.metrics.dimensions(code).width, self.size)
         return 0 if self.real is None else self.real.widths[self.glyph_code(code)]
 
-    def byte_widths(self) -> list[int]:
-        """The widths of the codes from 0 to 255."""
-        return [self.width(code) for code in range(256)]
-
     def packet(self, code: int) -> bytes:
         """The DVI commands of a virtual character, or nothing if the font lacks it."""
         packets = {} if self.virtual is None else self.virtual.packets

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final
 
-from dvipdf.devices.postscript.fonts.encoded import SizedFont
+from dvipdf.devices.postscript.fonts.encoded import ShownFont
 from dvipdf.graphics.events import GlyphRun
 
 _STEPS_A_UNIT: Final = 10  # a move along a line is rounded to these steps, and the next makes up for it
@@ -47,7 +47,7 @@ class TextCursor:
         self._x += distance
         return b"%.7g .r" % distance if distance else b""
 
-    def show(self, run: GlyphRun, font: SizedFont) -> None:
+    def show(self, run: GlyphRun, font: ShownFont) -> None:
         """Write a run.
 
         Glyphs are joined into one string wherever their advances already place them rightly.

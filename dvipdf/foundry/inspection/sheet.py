@@ -81,7 +81,7 @@ class _Page:
         self.device = device
         names = tex_glyph_names("", "ASCII")
         face = Type1Face(label_font.name, [label_font.width(name) for name in names], names, label_font)
-        self._font = Font(face.name, face, _UNITS, [round(_UNITS * width) for width in face.widths])
+        self._font = Font(face.name, face, _UNITS)
 
     def write(self, text: str, x: float, y: float, size: float, room: float) -> None:
         """Write a label at (x, y), in smaller type if it is wider than `room`."""

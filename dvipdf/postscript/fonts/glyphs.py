@@ -6,6 +6,7 @@ from collections.abc import Callable
 from copy import copy
 from typing import TYPE_CHECKING, Final, final
 
+from dvipdf.fonts.faces import Face
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY, Matrix
@@ -90,16 +91,16 @@ class GlyphSource:
 class CodePool:
     """An allocator of codes in one-byte faces. Each glyph gets a code when it is first shown."""
 
-    def __init__(self, new_font: Callable[[], Font]) -> None:
-        self._new_font = new_font
+    def __init__(self, new_face: Callable[[], Face]) -> None:
+        self._new_face = new_face
         self._font: Font | None = None
         self._taken = bytearray()
 
     def take(self, wish: int, width: float) -> tuple[Font, int]:
         """Allocate a code for a glyph that is `width` em wide. The code is `wish` if that is free."""
         if self._font is None or 0 not in self._taken:
-            self._font = self._new_font()
-            self._taken = bytearray(256)
+            face = self._new_face()
+            self._font, self._taken = Font(face.name, face, UNITS_PER_EM), bytearray(256)
         code = wish if 0 <= wish < 256 and not self._taken[wish] else self._taken.rindex(0)
         self._taken[code] = 1
         widths = self._font.face.widths

@@ -6,13 +6,12 @@ import math
 from functools import partial
 from typing import TYPE_CHECKING, Final, final
 
-from dvipdf.fonts.font import Font
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.graphics.drawing import Drawing, DrawnFace
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, scaling, transform_box
 from dvipdf.postscript.errors import BudgetError, PostScriptError
 from dvipdf.postscript.fonts.entries import dictionary_at, font_name, numbers_of, text_of
-from dvipdf.postscript.fonts.glyphs import NO_CODE, UNITS_PER_EM, CodePool, Glyph, GlyphSource
+from dvipdf.postscript.fonts.glyphs import NO_CODE, CodePool, Glyph, GlyphSource
 from dvipdf.postscript.graphics.matrices import to_matrix
 from dvipdf.postscript.objects import Array, Dict
 
@@ -50,7 +49,7 @@ class ProcedureSource(GlyphSource):
         self._font = font
         self._known: dict[tuple[str | int, int], Glyph] = {}
         self._drawings: dict[int, Drawing] = {}  # those of the face that the pool is filling
-        self._pool = CodePool(self._new_font)
+        self._pool = CodePool(self._new_face)
         self._placement: Matrix | None = None
 
     def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
@@ -101,10 +100,9 @@ class ProcedureSource(GlyphSource):
         a, b, c, d, _, _ = multiply(to_matrix(font.entries.get("FontMatrix")), vm.graphics.surface.state.ctm)
         return scaling(em, -em if a * d < b * c else em)
 
-    def _new_font(self) -> Font:
+    def _new_face(self) -> DrawnFace:
         self._drawings = {}
-        face = DrawnFace(font_name(self._font), [0.0] * 256, self._drawings)
-        return Font(face.name, face, UNITS_PER_EM, [0] * 256)
+        return DrawnFace(font_name(self._font), [0.0] * 256, self._drawings)
 
 
 def _record(

@@ -12,7 +12,7 @@ from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import Type1Font
 from dvipdf.formats.type1.outlines import encode_outline
 from dvipdf.graphics.matrix import IDENTITY, invert
-from dvipdf.postscript.fonts.glyphs import UNITS_PER_EM, CodePool, Fault, Glyph
+from dvipdf.postscript.fonts.glyphs import CodePool, Fault, Glyph
 
 _UNNOTICED: Final = 1.0  # a difference of width, in the font's units, that needs no new outline
 _MERGE_CANDIDATES: Final = 8  # keeps the search linear in the number of figures
@@ -36,7 +36,7 @@ class SharedProgram:
         a, b, c, d, e, f = program.font.matrix
         self._placement = invert((a, b, c, d, e, f)) or IDENTITY
         self._names: list[str] = []  # the encoding of the face that the pool is filling
-        self._pool = CodePool(self._new_font)
+        self._pool = CodePool(self._new_face)
         self._places: dict[str, tuple[Font, int]] = {}
 
     def glyph(self, name: str, wish: int) -> tuple[Glyph, tuple[float, float]]:
@@ -91,10 +91,9 @@ class SharedProgram:
         own.subrs.update(other.subrs)
         return True
 
-    def _new_font(self) -> Font:
+    def _new_face(self) -> Type1Face:
         self._names = [NOTDEF] * 256
-        face = Type1Face(self.program.name, [0.0] * 256, self._names, self.program)
-        return Font(face.name, face, UNITS_PER_EM, [0] * 256)
+        return Type1Face(self.program.name, [0.0] * 256, self._names, self.program)
 
 
 @final

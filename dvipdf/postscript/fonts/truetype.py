@@ -124,7 +124,5 @@ class TrueTypeSource(NamedSource):
     def _font_of(self, vm: Interpreter, data: bytes) -> Font:
         known = vm.fonts.truetype_fonts
         if data not in known:
-            face = face_from_bytes(data, self._name)
-            widths = [round(width * UNITS_PER_EM) for width in face.widths]
-            known[data] = Font(self._name, face, UNITS_PER_EM, widths)
+            known[data] = Font(self._name, face_from_bytes(data, self._name), UNITS_PER_EM)
         return known[data]

@@ -6,7 +6,7 @@ import contextlib
 import zlib
 from typing import Final
 
-from dvipdf.devices.pdf.fonts.simple import advance
+from dvipdf.devices.pdf.fonts.entries import FontFlag, advance, font_descriptor
 from dvipdf.devices.pdf.fonts.to_unicode import unicode_cmap
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.errors import FormatError
@@ -18,10 +18,6 @@ from dvipdf.fonts.type1 import subset_tag
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
 from dvipdf.notices import Notices
 
-_FIXED_PITCH: Final = 1
-_SERIF: Final = 2
-_SYMBOLIC: Final = 4
-_ITALIC: Final = 64
 _SYSTEM: Final[Dictionary] = {"Registry": b"Adobe", "Ordering": b"Identity", "Supplement": 0}
 _ONE_BYTE_CMAP: Final = (
     b"/CIDInit/ProcSet findresource begin 12 dict begin begincmap\n"
@@ -100,17 +96,9 @@ def _resident_cid_font(writer: PdfWriter, face: ResidentCidFace, cids: list[int]
     """A CIDFont that the reader must supply, or replace by another font of its collection."""
     # With no font to measure, the descriptor gives the em square that all such fonts are drawn in.
     top = round(1000 * USUAL_VERTICAL_ORIGIN)
-    descriptor: Dictionary = {
-        "Type": "FontDescriptor",
-        "FontName": face.name,
-        "Flags": _SYMBOLIC | (0 if face.is_sans_serif else _SERIF),
-        "FontBBox": [0, top - 1000, 1000, top],
-        "ItalicAngle": 0,
-        "Ascent": top,
-        "Descent": top - 1000,
-        "CapHeight": 700,
-        "StemV": 140 if "Bold" in face.name else 80,
-    }
+    flags = FontFlag.SYMBOLIC | (0 if face.is_sans_serif else FontFlag.SERIF)
+    box, stem = [0, top - 1000, 1000, top], 140 if "Bold" in face.name else 80
+    descriptor = font_descriptor(face.name, flags, box, 0, (top, top - 1000, 700), stem)
     ordering = face.ordering.encode("latin-1", "replace")
     descendant: Dictionary = {
         "Type": "Font",
@@ -166,18 +154,11 @@ def _subset(
 def _descriptor(info: FontInfo, name: str) -> Dictionary:
     """The font descriptor (9.8), without the font file."""
     scale = 1000.0 / info.units_per_em
-    flags = _SYMBOLIC | (_ITALIC if info.italic_angle else 0) | (_FIXED_PITCH if info.is_fixed_pitch else 0)
-    return {
-        "Type": "FontDescriptor",
-        "FontName": name,
-        "Flags": flags,
-        "FontBBox": [round(edge * scale) for edge in info.box],
-        "ItalicAngle": info.italic_angle,
-        "Ascent": round(info.ascent * scale),
-        "Descent": -abs(round(info.descent * scale)),
-        "CapHeight": round(info.cap_height * scale),
-        "StemV": info.weight // 5,  # the tables give no stem width, so it is estimated from the weight
-    }
+    flags = FontFlag.SYMBOLIC | (FontFlag.FIXED_PITCH if info.is_fixed_pitch else 0)
+    box = [round(edge * scale) for edge in info.box]
+    heights = [round(height * scale) for height in (info.ascent, -abs(info.descent), info.cap_height)]
+    # The tables give no stem width, so it is estimated from the weight.
+    return font_descriptor(name, flags, box, info.italic_angle, heights, info.weight // 5)
 
 
 def _cid_set(cids: list[int]) -> Stream:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.devices.pdf.fonts.simple import SharedCodeTables, width_entries
+from dvipdf.devices.pdf.fonts.entries import FontFlag, SharedCodeTables, font_descriptor, width_entries
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.fonts.faces import Type1Face
 from dvipdf.formats.pdf import syntax
@@ -15,13 +15,6 @@ from dvipdf.notices import Notices
 if TYPE_CHECKING:
     from dvipdf.fonts.type1 import Type1Program
 
-_FIXED_PITCH: Final = 1
-_SERIF: Final = 2
-_SYMBOLIC: Final = 4
-_NONSYMBOLIC: Final = 32
-_ITALIC: Final = 64
-_FORCE_BOLD: Final = 1 << 18
-
 _STANDARD_FONTS: Final = frozenset(
     [
         family + style
@@ -31,8 +24,7 @@ _STANDARD_FONTS: Final = frozenset(
     + ["Times-Roman", "Times-Bold", "Times-Italic", "Times-BoldItalic", "Symbol", "ZapfDingbats"]
 )
 # For a font that lacks the letters to measure, in thousandths of the em.
-_USUAL_ASCENT: Final = 700
-_USUAL_DESCENT: Final = -200
+_USUAL_HEIGHTS: Final = (700, -200, 700)
 _USUAL_STEM: Final = 80.0
 
 
@@ -82,20 +74,13 @@ def _descriptor(program: Type1Program, font_name: str, names: list[str]) -> Dict
     """The font descriptor (9.8), with the named glyphs embedded as CFF if possible, or as Type 1 (9.9)."""
     font = program.font
     scale_x, scale_y = 1000.0 * font.matrix[0], 1000.0 * font.matrix[3]
-    slope = font.numbers.get("ItalicAngle", 0.0)
-    descriptor: Dictionary = {
-        "Type": "FontDescriptor",
-        "FontName": font_name,
-        "Flags": _SYMBOLIC | (_ITALIC if slope else 0),
-        "FontBBox": [
-            round(edge * scale) for edge, scale in zip(font.box, (scale_x, scale_y) * 2, strict=True)
-        ],
-        "ItalicAngle": slope,
-        "Ascent": _reach(program, "d", 1) or _USUAL_ASCENT,
-        "Descent": _reach(program, "p", 0) or _USUAL_DESCENT,
-        "CapHeight": _reach(program, "H", 1) or _USUAL_ASCENT,
-        "StemV": round(font.hints["StdVW"][0] * scale_x) if "StdVW" in font.hints else _USUAL_STEM,
-    }
+    box = [round(edge * scale) for edge, scale in zip(font.box, (scale_x, scale_y) * 2, strict=True)]
+    measured = (_reach(program, "d", 1), _reach(program, "p", 0), _reach(program, "H", 1))
+    heights = [own or usual for own, usual in zip(measured, _USUAL_HEIGHTS, strict=True)]
+    stem = round(font.hints["StdVW"][0] * scale_x) if "StdVW" in font.hints else _USUAL_STEM
+    descriptor = font_descriptor(
+        font_name, FontFlag.SYMBOLIC, box, font.numbers.get("ItalicAngle", 0.0), heights, stem
+    )
     compact = program.cff_subset(names, font_name)
     if compact is not None:
         descriptor["FontFile3"] = Stream({"Subtype": "Type1C"}, compact)
@@ -126,18 +111,10 @@ def _guessed_descriptor(name: str) -> Dictionary:
     def says(*words: str) -> bool:
         return any(word in lowered for word in words)
 
-    slanted, bold = says("ital", "obli"), says("bold", "demi", "black")
-    flags = _SYMBOLIC if says("symbol", "dingbat") else _NONSYMBOLIC
-    flags |= _FIXED_PITCH if says("mono", "courier") else 0
-    flags |= 0 if says("sans", "helvetica", "arial", "avantgarde", "gothic") else _SERIF
-    return {
-        "Type": "FontDescriptor",
-        "FontName": name,
-        "Flags": flags | (_ITALIC if slanted else 0) | (_FORCE_BOLD if bold else 0),
-        "FontBBox": [-200, -300, 1200, 1000],
-        "ItalicAngle": -12 if slanted else 0,
-        "Ascent": _USUAL_ASCENT,
-        "Descent": _USUAL_DESCENT,
-        "CapHeight": _USUAL_ASCENT,
-        "StemV": _USUAL_STEM * (1.75 if bold else 1.0),
-    }
+    slope, is_bold = -12 if says("ital", "obli") else 0, says("bold", "demi", "black")
+    flags = FontFlag.SYMBOLIC if says("symbol", "dingbat") else FontFlag.NONSYMBOLIC
+    flags |= FontFlag.FIXED_PITCH if says("mono", "courier") else 0
+    flags |= 0 if says("sans", "helvetica", "arial", "avantgarde", "gothic") else FontFlag.SERIF
+    flags |= FontFlag.FORCE_BOLD if is_bold else 0
+    stem = _USUAL_STEM * (1.75 if is_bold else 1.0)
+    return font_descriptor(name, flags, [-200, -300, 1200, 1000], slope, _USUAL_HEIGHTS, stem)

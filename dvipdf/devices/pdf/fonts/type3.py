@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Iterable, Mapping
 from typing import Final
 
-from dvipdf.devices.pdf.fonts.simple import SharedCodeTables, advance, differences, width_entries
+from dvipdf.devices.pdf.fonts.entries import SharedCodeTables, advance, differences, width_entries
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.errors import FormatError
 from dvipdf.fonts.faces import Face

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from dvipdf.devices.pdf.fonts.simple import SharedCodeTables
+from dvipdf.devices.pdf.fonts.entries import SharedCodeTables
 from dvipdf.devices.pdf.fonts.type1 import write_type1_fonts
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.fonts.faces import Face, Type1Face

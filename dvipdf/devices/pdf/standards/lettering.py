@@ -85,7 +85,7 @@ class Lettering:
         self._codes = {glyph_text(name): code for code, name in enumerate(names) if program.has(name)}
         widths = [program.width(name) for name in names]
         face = Type1Face("Helvetica", widths, names, program)
-        return Font("Helvetica", face, _EM, [round(width * _EM) for width in widths])
+        return Font("Helvetica", face, _EM)
 
 
 def _size_and_color(style: Value) -> tuple[float, Color]:

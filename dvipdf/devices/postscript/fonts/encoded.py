@@ -90,14 +90,14 @@ class Encodings:
         self.selectors: dict[tuple[EncodedFont, float], bytes] = {}
         self._open: dict[tuple[Face, float | None], EncodedFont] = {}
         self._places: dict[tuple[Face, float | None, int], tuple[EncodedFont, int]] = {}
-        self._sized: dict[tuple[Face, int, float, bool], SizedFont] = {}
+        self._sized: dict[tuple[Face, int, float, bool], ShownFont] = {}
 
-    def sized(self, font: Font, unit: float, whole_pixels: bool) -> SizedFont:
+    def sized(self, font: Font, unit: float, whole_pixels: bool) -> ShownFont:
         """The font at its size in a user space with y down, where a unit of `font` has the length `unit`."""
         key = (font.face, font.size, unit, whole_pixels)
         found = self._sized.get(key)
         if found is None:
-            found = self._sized[key] = SizedFont(self, font, font.size * unit, whole_pixels)
+            found = self._sized[key] = ShownFont(self, font, font.size * unit, whole_pixels)
         return found
 
     def place(self, face: Face, code: int, pixels_per_em: float | None = None) -> tuple[EncodedFont, int]:
@@ -119,7 +119,7 @@ class Encodings:
         return self.selectors.setdefault((font, size), b" .f%d" % len(self.selectors))
 
 
-class SizedFont:
+class ShownFont:
     """A font at one size, with a cache of the strings that show each word."""
 
     def __init__(self, encodings: Encodings, font: Font, size: float, whole_pixels: bool) -> None:

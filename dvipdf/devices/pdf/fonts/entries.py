@@ -1,7 +1,8 @@
-"""The widths and encodings of simple fonts, whose codes have one byte (ISO 32000-1, 9.6)."""
+"""The entries that font dictionaries have in common: widths, encodings and descriptors."""
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Final
 
 from dvipdf.devices.pdf.fonts.to_unicode import unicode_cmap
@@ -10,6 +11,12 @@ from dvipdf.fonts.faces import Face
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
 
 _SHARING_CANDIDATES: Final = 32  # keeps the search linear in the number of fonts
+
+
+class FontFlag:
+    """The bits of a descriptor's Flags (ISO 32000-1, 9.8.2)."""
+
+    FIXED_PITCH, SERIF, SYMBOLIC, NONSYMBOLIC, ITALIC, FORCE_BOLD = 1, 2, 4, 32, 64, 1 << 18
 
 
 class SharedCodeTables:
@@ -68,3 +75,18 @@ def differences(glyph_names: dict[int, str]) -> Dictionary:
             entries.append(code)
         entries.append(glyph_names[code])
     return {"Differences": entries}
+
+
+def font_descriptor(
+    name: str, flags: int, box: list[int], italic_angle: float, heights: Sequence[int], stem: float
+) -> Dictionary:
+    """A descriptor without its font file (ISO 32000-1, 9.8). `heights` are Ascent, Descent and CapHeight."""
+    return {
+        "Type": "FontDescriptor",
+        "FontName": name,
+        "Flags": flags | (FontFlag.ITALIC if italic_angle else 0),
+        "FontBBox": box,
+        "ItalicAngle": italic_angle,
+        **dict(zip(("Ascent", "Descent", "CapHeight"), heights, strict=True)),
+        "StemV": stem,
+    }
