@@ -7,9 +7,8 @@ from typing import cast
 
 from dvipdf.errors import UsageError
 from dvipdf.filters.imposition.geometry import Grid
-from dvipdf.filters.imposition.imposition import Imposition, Plan
+from dvipdf.filters.imposition.imposition import Imposition, Plan, RecordedPages
 from dvipdf.filters.imposition.order import Order
-from dvipdf.filters.imposition.recorded import RecordedPages
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.imposed import ImposingDevice
 from dvipdf.job.output_formats import FORMATS, OutputFormat

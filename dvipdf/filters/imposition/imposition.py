@@ -17,9 +17,12 @@ from dvipdf.filters.imposition.references import PagePlace, PageReferences
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.syntax import text_string
 from dvipdf.formats.pdf.values import entries_of, references_in
+from dvipdf.graphics.device import Device
+from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.imposed import Cell, ImposingDevice
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply, rotation, scaling, transform_box, union
 from dvipdf.graphics.page_boxes import PRINT_BOXES, box_with_area, box_within
+from dvipdf.graphics.state import GraphicsState
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 
@@ -214,6 +217,29 @@ class Imposition(Filter):
             its_copy.children = [copies[child] for child in item.children]
         own.bookmarks = [copies[item] for item in data.bookmarks]
         return own
+
+
+class RecordedPages(Filter):
+    """Lets a caller's device be imposed on: each page is recorded in memory, and is a form on its side."""
+
+    def __init__(self, device: Device) -> None:
+        super().__init__(device)
+        self._pages: list[Drawing] = []
+
+    def begin_page(self, sheet: Sheet) -> None:
+        self._pages.append(Drawing())
+        self.painter = self._pages[-1]
+
+    def store_page(self, sheet: Sheet) -> None:
+        """The page is already stored."""
+
+    def add_side(self, side: Sheet, cells: Sequence[Cell]) -> None:
+        self.device.begin_page(side)
+        for cell in cells:
+            page = self._pages[cell.page]
+            page.box = cell.clip
+            self.device.form(page, cell.matrix, GraphicsState())
+        self.device.end_page(side)
 
 
 def _shape(page: _Page, entries: Dictionary) -> Shape:
