@@ -34,7 +34,7 @@ _SYMBOLIC: Final = 4
 _WIDE_BOX: Final = (-32767, -32767, 32767, 32767)
 
 
-def load_embedded(form: Stream, resources: Resources, library: FontLibrary) -> None:
+def load_embedded(form: Stream, resources: Resources) -> None:
     """Read the programs of the fonts that a form names, so that their text is painted as glyphs.
 
     The fonts of the forms and patterns inside it count too.
@@ -43,8 +43,8 @@ def load_embedded(form: Stream, resources: Resources, library: FontLibrary) -> N
     while waiting:
         named = entries_of(entries_of(waiting.pop()).get("Resources"))
         for definition in entries_of(named.get("Font")).values():
-            if isinstance(definition, dict) and (font := resources.text_fonts.font(definition)).font is None:
-                _give_glyphs(font, resources, library)
+            if isinstance(definition, dict) and (font := resources.font(definition)).font is None:
+                _give_glyphs(font, resources)
         for category in ("XObject", "Pattern"):
             for inner in entries_of(named.get(category)).values():
                 if isinstance(inner, Stream) and inner not in seen:
@@ -52,9 +52,9 @@ def load_embedded(form: Stream, resources: Resources, library: FontLibrary) -> N
                     waiting.append(inner)
 
 
-def _give_glyphs(font: ContentFont, resources: Resources, library: FontLibrary) -> None:
+def _give_glyphs(font: ContentFont, resources: Resources) -> None:
     """If the font's glyphs cannot be read, it is blank and a warning says so."""
-    entries = entries_of(font.definition)
+    entries, library = entries_of(font.definition), resources.library
     name, kind = str(entries.get("BaseFont", "Type3")).rpartition("+")[2], entries.get("Subtype")
     widths = [font.widths.get(code, font.missing_width) for code in range(65536 if kind == "Type0" else 256)]
     try:
@@ -66,10 +66,8 @@ def _give_glyphs(font: ContentFont, resources: Resources, library: FontLibrary) 
             face = _simple_face(name, entries, widths, library.notices)
         face.texts = {**face.texts, **_own_texts(entries.get("ToUnicode"))}
     except DvipdfError as error:
-        message = (
-            f"a PDF figure's text in {name!a} is left out ({error}); write PDF under no standard to keep it"
-        )
-        library.notices.warn("unsupported", message)
+        message = f"a PDF figure's text in {name!a} is left out ({error})"
+        library.notices.warn("unsupported", f"{message}; write PDF under no standard to keep it")
         face = ContourFace(name, widths, {})
         if kind == "Type0":  # a blank face has codes of one byte
             font.place = lambda code: PlacedGlyph(b"\0", widths[font.cid(code)] - widths[0])
@@ -83,12 +81,10 @@ def _give_cid_glyphs(font: ContentFont, name: str, widths: list[float], library:
     entries, loader, vertical = entries_of(font.definition), library.cid_loader, font.cmap.is_vertical
     descendant = entries_of(items_of(entries.get("DescendantFonts"))[0])
     ordering = text_of(entries_of(descendant.get("CIDSystemInfo")).get("Ordering"))
-    if data := _program_data(descendant):
-        program = _compact(data, name)[0] if data.startswith(b"\1") else NativeProgram(data, name, 0, None)
+    if program := _native_program(descendant, name)[0]:
         table = program.cid_map() if program.ordering() else data_of(descendant.get("CIDToGIDMap"))
-        held = NativeFace(
-            program, widths, [int.from_bytes(table[at : at + 2]) for at in range(0, len(table), 2)] or None
-        )
+        glyph_ids = [int.from_bytes(table[at : at + 2]) for at in range(0, len(table), 2)]
+        held = NativeFace(program, widths, glyph_ids or None)
         held.code_bytes, held.writing_mode = 2, WritingMode(vertical)
         texts, collection = _own_texts(entries.get("ToUnicode")), loader.collection(ordering)
 
@@ -97,11 +93,9 @@ def _give_cid_glyphs(font: ContentFont, name: str, widths: list[float], library:
             if text := texts.get(int.from_bytes(code)) or (collection.text(cid) if collection else ""):
                 held.texts.setdefault(cid, text)
             # The face turns a vertical glyph about the program's origin, which need not be the font's.
-            (x, y), own = (
-                font.origin(cid),
-                program.vertical_metrics(held.glyph_id(cid)) if vertical else (0, 0, 0),
-            )
-            return PlacedGlyph(cid.to_bytes(2), 0.0, (round(y - own[2], 3), round(own[1] - x, 3)))
+            _, own_x, own_y = held.program.vertical_metrics(held.glyph_id(cid)) if vertical else (0, 0, 0)
+            x, y = font.origin(cid)
+            return PlacedGlyph(cid.to_bytes(2), 0.0, (round(y - own_y, 3), round(own_x - x, 3)))
 
         font.font = Font(name, held, EM_UNITS, [round(width * EM_UNITS) for width in widths])
     else:
@@ -122,14 +116,13 @@ def _give_cid_glyphs(font: ContentFont, name: str, widths: list[float], library:
     font.place = functools.cache(place)
 
 
-def _program_data(font: Dictionary) -> bytes:
-    """A font's TrueType, OpenType or bare CFF program, if it holds one."""
+def _native_program(font: Dictionary, name: str) -> tuple[NativeProgram | None, CffFont | None]:
+    """A font's TrueType, OpenType or bare CFF program, if it holds one. The last has names of its own."""
     descriptor = entries_of(font.get("FontDescriptor"))
-    return data_of(descriptor.get("FontFile2") or descriptor.get("FontFile3"))
-
-
-def _compact(data: bytes, name: str) -> tuple[NativeProgram, CffFont]:
-    from dvipdf.fonts.native.wrappers import program_of_cff  # which loads fontTools
+    data = data_of(descriptor.get("FontFile2") or descriptor.get("FontFile3"))
+    if not data.startswith(b"\1"):
+        return (NativeProgram(data, name, 0, None) if data else None), None
+    from dvipdf.fonts.native.wrappers import program_of_cff
 
     return program_of_cff(data, name)
 
@@ -149,21 +142,16 @@ def _texts(names: Sequence[str]) -> dict[int, str]:
 def _simple_face(name: str, entries: Dictionary, widths: list[float], notices: Notices) -> Face:
     """The face of a font with one-byte codes, whose program is CFF, TrueType, Type 1 or absent."""
     descriptor, encoding = entries_of(entries.get("FontDescriptor")), entries.get("Encoding")
-    data = _program_data(entries)
-    if data.startswith(b"\1"):
-        native, compact = _compact(data, name)
-        names = glyph_names(encoding, compact.encoding or STANDARD_ENCODING)
-        ids = {glyph: glyph_id for glyph_id, glyph in enumerate(compact.glyphs)}
-        face = NativeFace(native, widths, [ids.get(glyph, 0) for glyph in names])
-        face.texts = _texts(names)
-        return face
-    if data:
-        native = NativeProgram(data, name, 0, None)
-        flags = descriptor.get("Flags")
-        is_symbolic = encoding is None or (isinstance(flags, int) and flags & _SYMBOLIC)
-        glyph_ids, texts = encode_glyphs(
-            native, None if is_symbolic else glyph_names(encoding, STANDARD_ENCODING)
-        )
+    native, compact = _native_program(entries, name)
+    if native:
+        if compact:
+            names = glyph_names(encoding, compact.encoding or STANDARD_ENCODING)
+            ids = {glyph: glyph_id for glyph_id, glyph in enumerate(compact.glyphs)}
+            glyph_ids, texts = [ids.get(glyph, 0) for glyph in names], _texts(names)
+        else:
+            flags, names = descriptor.get("Flags"), glyph_names(encoding, STANDARD_ENCODING)
+            is_symbolic = encoding is None or (isinstance(flags, int) and flags & _SYMBOLIC)
+            glyph_ids, texts = encode_glyphs(native, None if is_symbolic else names)
         face = NativeFace(native, widths, glyph_ids)
         face.texts = texts
         return face

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cached_property
 from typing import TYPE_CHECKING, Generic, TypeVar
 
 from dvipdf.errors import ContentError, UnrecordedFormError
@@ -27,7 +26,7 @@ from dvipdf.pdfcontent.templates import MAX_FORM_DEPTH, FormTemplates, blank_sta
 
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary
-    from dvipdf.pdfcontent.text_fonts import ContentFonts
+    from dvipdf.pdfcontent.text_fonts import ContentFont
 
 EVERYWHERE: Box = (-32767.0, -32767.0, 32767.0, 32767.0)
 _FORM_KEYS = ("Type", "Subtype", "FormType", "BBox", "Matrix", "Resources", "Group", "Filter", "DecodeParms")
@@ -87,22 +86,25 @@ class Resources:
         self.scale = scale
         self.lookup = Lookup(definitions or LateDefinitions())
         self.templates = FormTemplates(scale)
-        self._fonts = fonts
+        self.library = fonts
         self._image_pixels = image_pixels
         self._open: list[Stream] = []
         self._spaces: _Cache[ColorSpace] = _Cache()
         self._shadings: _Cache[Shading] = _Cache()
         self._patterns: _Cache[Pattern] = _Cache()
+        self._fonts: _Cache[ContentFont] = _Cache()
         self._cells: _Cache[Drawing] = _Cache()
         self._xobjects: _Cache[Image | Drawing] = _Cache()
         self._forward_forms: dict[Shared, Drawing] = {}
         self._forms_read: list[Stream] | None = None  # by the figure that is being interpreted
 
-    @cached_property
-    def text_fonts(self) -> ContentFonts:
-        from dvipdf.pdfcontent.text_fonts import ContentFonts
+    def font(self, definition: Dictionary) -> ContentFont:
+        def read() -> ContentFont:
+            from dvipdf.pdfcontent.text_fonts import read_font
 
-        return ContentFonts(self.lookup, self._fonts)
+            return read_font(definition, self.lookup, self.library)
+
+        return self._fonts.get(definition, read)
 
     def interpret(self, form: PdfForm) -> Drawing:
         """Run the content of a form that came as PDF, with its embedded fonts. Raises DvipdfError."""
@@ -110,7 +112,7 @@ class Resources:
             raise UnrecordedFormError("a form is used before it is recorded")
         from dvipdf.pdfcontent.embedded_fonts import load_embedded
 
-        load_embedded(form.stream, self, self._fonts)
+        load_embedded(form.stream, self)
         return self.drawing(form.stream)
 
     def interpret_figure(self, figure: PdfForm, shares_forms: bool) -> Drawing:

@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import TYPE_CHECKING
 
-from dvipdf.errors import ContentError
+from dvipdf.errors import ContentError, FormatError
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, translation
+from dvipdf.graphics.path import Path, from_outline
 from dvipdf.pdfcontent.program import Step
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.pdfcontent.stack import StateStack, TextStyle
-from dvipdf.pdfcontent.text_clip import add_to_text_clip
 from dvipdf.records import NamedTuple
 
 if TYPE_CHECKING:
@@ -136,7 +136,7 @@ class TextOperators:
             raise ContentError(f"text needs a font that Tf names{self._resources.lookup.definitions.advice}")
         if style.font is None or style.size == 0.0:
             return
-        font = self._resources.text_fonts.font(style.font)
+        font = self._resources.font(style.font)
         em = (style.size * style.stretch, 0.0, 0.0, style.size, 0.0, style.rise)
         for item in items:
             if isinstance(item, bytes):
@@ -147,3 +147,21 @@ class TextOperators:
                 advance = -item / 1000.0 if isinstance(item, (int, float)) else 0.0
             move = (0.0, advance * style.size) if font.cmap.is_vertical else (advance * em[0], 0.0)
             self._matrix = multiply(translation(*move), self._matrix)
+
+
+def add_to_text_clip(stack: StateStack, run: GlyphRun, matrix: Matrix) -> None:
+    """Add a run's outlines to the pending clip (ISO 32000-1, 9.3.6). As in PDF, bitmap glyphs add nothing.
+
+    `matrix` leads from the run's units to page space.
+    """
+    face, size = run.font.face, float(run.font.size)
+    for code, h in run.glyphs():
+        try:
+            outline = face.outline(code)
+        except FormatError:  # a damaged glyph is left blank, and the writer warns of it
+            continue
+        if outline:
+            if stack.text_clip is None:
+                stack.text_clip = Path()
+            em = (size * face.extend, 0.0, size * face.slant, -size, float(h), float(run.v))
+            stack.text_clip.extend(from_outline(outline).transformed(multiply(em, matrix)))

@@ -25,7 +25,7 @@ from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, scaling, transform_box
 from dvipdf.pdfcontent.lookup import Lookup
 from dvipdf.pdfcontent.stack import StateStack
-from dvipdf.pdfcontent.text_clip import add_to_text_clip
+from dvipdf.pdfcontent.text import add_to_text_clip
 from dvipdf.records import NamedTuple
 
 if TYPE_CHECKING:
@@ -66,12 +66,7 @@ class ContentFont:
         self.place: Callable[[bytes], PlacedGlyph] = functools.cache(PlacedGlyph)
 
     def show(
-        self,
-        text: bytes,
-        spacing: tuple[float, float],
-        matrix: Matrix,
-        stack: StateStack,
-        resources: Resources,
+        self, text: bytes, spacing: Sequence[float], matrix: Matrix, stack: StateStack, resources: Resources
     ) -> float:
         """Paint a string and return its advance in em, which is negative if it runs down.
 
@@ -94,7 +89,7 @@ class ContentFont:
                     add_to_text_clip(stack, run, placed)
         return sign * advance
 
-    def _as_form(self, text: bytes, spacing: tuple[float, float], advance: float, mode: int) -> Stream:
+    def _as_form(self, text: bytes, spacing: Sequence[float], advance: float, mode: int) -> Stream:
         """A form XObject that shows the string at a size of 1."""
         reach = abs(advance) + 100.0
         entries: Dictionary = {"Subtype": "Form", "BBox": [-reach, -reach, reach, reach]}
@@ -104,66 +99,53 @@ class ContentFont:
         return Stream(entries, content)
 
 
-class ContentFonts:
-    """The fonts that content has used, each read once."""
+def read_font(definition: Dictionary, lookup: Lookup, library: FontLibrary) -> ContentFont:
+    entries = lookup.entries(definition, "a font")
+    read = _composite if entries.get("Subtype") == "Type0" else _simple
+    return read(definition, entries, lookup, library)
 
-    def __init__(self, lookup: Lookup, library: FontLibrary) -> None:
-        self._library = library
-        self._lookup = lookup
-        self._fonts: dict[int, ContentFont] = {}  # by the identity of the definition, which the font keeps
 
-    def font(self, definition: Dictionary) -> ContentFont:
-        if id(definition) not in self._fonts:
-            entries = self._lookup.entries(definition, "a font")
-            is_composite = entries.get("Subtype") == "Type0"
-            read = self._composite if is_composite else self._simple
-            self._fonts[id(definition)] = read(definition, entries)
-        return self._fonts[id(definition)]
+def _composite(
+    definition: Dictionary, entries: Dictionary, lookup: Lookup, library: FontLibrary
+) -> ContentFont:
+    descendants = entries.get("DescendantFonts")
+    first = descendants[0] if isinstance(descendants, list) and descendants else None
+    descendant, plain = lookup.entries(first, "a descendant font"), lookup.plain
+    try:
+        cmap, problem = library.cid_loader.cmaps.of_pdf_font(plain(entries.get("Encoding"))), ""
+    except DvipdfError as error:  # PDF output can still leave the font to the reader
+        cmap, problem = identity_cmap(str(entries.get("Encoding"))), str(error)
+    across = {cid: width for cid, (width,) in _cid_metrics(plain(descendant.get("W")), "W", 1).items()}
+    usual = require_number(descendant.get("DW", 1000), "DW") / 1000.0
+    font = ContentFont(definition, across, usual, cmap)
+    font.problem = problem
+    if cmap.is_vertical:
+        top, step = require_numbers(plain(descendant.get("DW2") or [880, -1000]), "DW2", 2)
+        down = _cid_metrics(plain(descendant.get("W2")), "W2", 3)
+        font.widths, font.missing_width = {cid: -own[0] for cid, own in down.items()}, -step / 1000.0
+        font.origin = lambda cid: down[cid][1:] if cid in down else (across.get(cid, usual) / 2, top / 1000)
+    return font
 
-    def _composite(self, definition: Dictionary, entries: Dictionary) -> ContentFont:
-        descendants = entries.get("DescendantFonts")
-        first = descendants[0] if isinstance(descendants, list) and descendants else None
-        descendant, plain = self._lookup.entries(first, "a descendant font"), self._lookup.plain
-        try:
-            cmap, problem = self._library.cid_loader.cmaps.of_pdf_font(plain(entries.get("Encoding"))), ""
-        except DvipdfError as error:  # PDF output can still leave the font to the reader
-            cmap, problem = identity_cmap(str(entries.get("Encoding"))), str(error)
-        across = {cid: width for cid, (width,) in _cid_metrics(plain(descendant.get("W")), "W", 1).items()}
-        usual = require_number(descendant.get("DW", 1000), "DW") / 1000.0
-        font = ContentFont(definition, across, usual, cmap)
-        font.problem = problem
-        if cmap.is_vertical:
-            top, step = require_numbers(plain(descendant.get("DW2") or [880, -1000]), "DW2", 2)
-            down = _cid_metrics(plain(descendant.get("W2")), "W2", 3)
-            font.widths, font.missing_width = {cid: -own[0] for cid, own in down.items()}, -step / 1000.0
-            font.origin = lambda cid: (
-                down[cid][1:] if cid in down else (across.get(cid, usual) / 2, top / 1000)
-            )
+
+def _simple(definition: Dictionary, entries: Dictionary, lookup: Lookup, library: FontLibrary) -> ContentFont:
+    """Read a simple font. If it is not embedded, look for an installed Type 1 font of its name."""
+    unit = require_matrix(lookup.plain(entries["FontMatrix"]))[0] if "FontMatrix" in entries else 0.001
+    first = int(require_number(entries.get("FirstChar", 0), "FirstChar"))
+    given = require_numbers(lookup.plain(entries.get("Widths") or []), "Widths")
+    font = ContentFont(definition, {first + index: width * unit for index, width in enumerate(given)}, 0.0)
+    descriptor = lookup.entries(entries.get("FontDescriptor") or {}, "a font descriptor")
+    name = entries.get("BaseFont")
+    if not isinstance(name, str) or any(key in descriptor for key in _FONT_FILES):
         return font
-
-    def _simple(self, definition: Dictionary, entries: Dictionary) -> ContentFont:
-        """Read a simple font. If it is not embedded, look for an installed Type 1 font of its name."""
-        unit = (
-            require_matrix(self._lookup.plain(entries["FontMatrix"]))[0] if "FontMatrix" in entries else 0.001
-        )
-        first = int(require_number(entries.get("FirstChar", 0), "FirstChar"))
-        given = require_numbers(self._lookup.plain(entries.get("Widths") or []), "Widths")
-        font = ContentFont(
-            definition, {first + index: width * unit for index, width in enumerate(given)}, 0.0
-        )
-        descriptor = self._lookup.entries(entries.get("FontDescriptor") or {}, "a font descriptor")
-        name = entries.get("BaseFont")
-        if not isinstance(name, str) or any(key in descriptor for key in _FONT_FILES):
-            return font
-        program = self._library.type1_program(name)
-        if program is not None:
-            names = glyph_names(self._lookup.plain(entries.get("Encoding")), program.encoding)
-            adobe = standard_widths(name)
-            own = [adobe[glyph] / 1000.0 if glyph in adobe else program.width(glyph) for glyph in names]
-            widths = [font.widths.setdefault(code, width) for code, width in enumerate(own)]
-            face = Type1Face(name, widths, names, program)
-            font.font = Font(name, face, EM_UNITS, [round(width * EM_UNITS) for width in widths])
-        return font
+    program = library.type1_program(name)
+    if program is not None:
+        names = glyph_names(lookup.plain(entries.get("Encoding")), program.encoding)
+        adobe = standard_widths(name)
+        own = [adobe[glyph] / 1000.0 if glyph in adobe else program.width(glyph) for glyph in names]
+        widths = [font.widths.setdefault(code, width) for code, width in enumerate(own)]
+        face = Type1Face(name, widths, names, program)
+        font.font = Font(name, face, EM_UNITS, [round(width * EM_UNITS) for width in widths])
+    return font
 
 
 def _runs(

@@ -187,9 +187,8 @@ class CidFontLoader:
     def _program(self, path: str, index: int) -> NativeProgram:
         """A font of a file. Raises DvipdfError."""
         if (path, index) not in self._programs:
-            read = functools.partial(
-                read_admitted, self._finder.gate.admit(path, "font"), LARGEST_FONT_MEGABYTES
-            )
+            admitted = self._finder.gate.admit(path, "font")
+            read = functools.partial(read_admitted, admitted, LARGEST_FONT_MEGABYTES)
             self._programs[path, index] = NativeProgram(read, path, index, self._finder.cache)
             warn_of_lost_colors(self._programs[path, index], self._notices)
         return self._programs[path, index]

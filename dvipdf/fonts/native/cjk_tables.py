@@ -6,9 +6,10 @@ from collections import Counter
 from collections.abc import Iterator
 from typing import Any, Final
 
-_SINGLE: Final = 1
-_ALTERNATE: Final = 3
-_LIGATURE: Final = 4
+# The types of GSUB's lookups.
+SINGLE: Final = 1
+ALTERNATE: Final = 3
+LIGATURE: Final = 4
 _EXTENSION: Final = 7
 _USUAL_ASCENT: Final = 0.88
 
@@ -47,10 +48,10 @@ def read_variations(font: Any) -> dict[int, dict[int, int]]:
 def read_feature(font: Any, tag: str) -> dict[int, int]:
     """The glyphs that a GSUB feature puts in the place of single glyphs. The first alternate counts."""
     names: dict[str, str] = {}
-    for kind, subtable in _substitutions(font, tag):
-        if kind == _SINGLE:
+    for kind, subtable in substitutions(font.get("GSUB"), tag):
+        if kind == SINGLE:
             names = subtable.mapping | names
-        elif kind == _ALTERNATE:
+        elif kind == ALTERNATE:
             names = {name: others[0] for name, others in subtable.alternates.items() if others} | names
     return {font.getGlyphID(old): font.getGlyphID(new) for old, new in names.items()}
 
@@ -58,22 +59,22 @@ def read_feature(font: Any, tag: str) -> dict[int, int]:
 def read_ligatures(font: Any) -> dict[tuple[int, ...], int]:
     """The glyphs that take the place of several, by the GSUB features that are always on."""
     found: dict[tuple[int, ...], int] = {}
-    for kind, subtable in _substitutions(font, "ccmp", "liga", "rlig"):
-        for first, ligatures in subtable.ligatures.items() if kind == _LIGATURE else ():
+    for kind, subtable in substitutions(font.get("GSUB"), "ccmp", "liga", "rlig"):
+        for first, ligatures in subtable.ligatures.items() if kind == LIGATURE else ():
             for ligature in ligatures:
                 parts = tuple(map(font.getGlyphID, [first, *ligature.Component]))
                 found.setdefault(parts, font.getGlyphID(ligature.LigGlyph))
     return found
 
 
-def _substitutions(font: Any, *tags: str) -> Iterator[tuple[int, Any]]:
-    """The type and the subtable of each substitution of some GSUB features."""
-    table = font["GSUB"].table if "GSUB" in font else None
-    if table is None or not table.FeatureList or not table.LookupList:
-        return
-    records = [record for record in table.FeatureList.FeatureRecord if record.FeatureTag in tags]
-    for index in sorted({index for record in records for index in record.Feature.LookupListIndex}):
-        lookup = table.LookupList.Lookup[index]
+def substitutions(gsub: Any, *tags: str) -> Iterator[tuple[int, Any]]:
+    """The type and the subtable of each substitution in a GSUB table, or only of those of some features."""
+    lookups = gsub.table.LookupList.Lookup if gsub and gsub.table.LookupList else []
+    if tags and lookups:
+        records = gsub.table.FeatureList.FeatureRecord if gsub.table.FeatureList else []
+        features = [record.Feature for record in records if record.FeatureTag in tags]
+        lookups = [lookups[at] for at in sorted({at for own in features for at in own.LookupListIndex})]
+    for lookup in lookups:
         for subtable in lookup.SubTable:
             if lookup.LookupType == _EXTENSION:
                 yield subtable.ExtensionLookupType, subtable.ExtSubTable

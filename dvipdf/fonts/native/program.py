@@ -66,14 +66,10 @@ class NativeProgram:
         self._color_table: ColorTable | None = None
         self._color_glyphs: dict[int, ColorGlyph | None] = {}
         self._tables: dict[tuple[str, ...], Any] = {}
-        if callable(data) and cache is not None:
-            self._size, self.checksum = cache.load("native-checksum", [file], self._fingerprint)
-        else:
-            self._size, self.checksum = self._fingerprint()
-        if cache is None:
-            self.info = FontInfo(*self._read_info())
-        else:
-            self.info = FontInfo(*cache.load("native-summary", [file], self._read_info, str(index)))
+        self._size, self.checksum = (
+            self._cached("native-checksum", self._fingerprint) if callable(data) else self._fingerprint()
+        )
+        self.info = FontInfo(*self._cached("native-summary", self._read_info, str(index)))
 
     @functools.cached_property
     def texts(self) -> dict[int, str]:
@@ -86,31 +82,31 @@ class NativeProgram:
 
     def ordering(self) -> str:
         """The character collection of a CID-keyed CFF font, or "" for any other font."""
-        return cast("str", self._table("read_ordering"))
+        return self._table(cjk_tables.read_ordering)
 
     def cid_map(self) -> bytes:
         """The glyph id of each CID, in two bytes. The font must have an `ordering`."""
-        return cast("bytes", self._table("read_cid_map"))
+        return self._table(cjk_tables.read_cid_map)
 
     def characters(self) -> dict[int, int]:
         """The glyph id of each Unicode character."""
-        return cast("dict[int, int]", self._table("read_characters"))
+        return self._table(cjk_tables.read_characters)
 
     def variations(self, selector: int) -> dict[int, int]:
         """The glyph id of each character when a variation selector follows it."""
-        return cast("dict[int, int]", self._table("read_variations").get(selector, {}))
+        return self._table(cjk_tables.read_variations).get(selector, {})
 
     def ligatures(self) -> dict[tuple[int, ...], int]:
         """The glyph ids that take the place of several."""
-        return cast("dict[tuple[int, ...], int]", self._table("read_ligatures"))
+        return self._table(cjk_tables.read_ligatures)
 
     def feature(self, tag: str) -> dict[int, int]:
         """The single substitutions of a GSUB feature, by glyph id."""
-        return cast("dict[int, int]", self._table("read_feature", tag))
+        return self._table(cjk_tables.read_feature, tag)
 
     def vertical_metrics(self, glyph_id: int) -> tuple[float, float, float]:
         """A glyph's advance in vertical text, and the x and y of its origin there, in em."""
-        usual, others = self._table("read_vertical_metrics")
+        usual, others = self._table(cjk_tables.read_vertical_metrics)
         advance, height = others.get(glyph_id, usual)
         em = self.info.units_per_em
         return advance / em, self.info.advances[glyph_id] / em / 2, height / em
@@ -220,16 +216,16 @@ class NativeProgram:
             cache.store(path, seal((identity, subset)))
         return subset
 
-    def _table(self, reader: str, *arguments: str) -> Any:
-        """The result of a function in cjk_tables.py, from the cache if it is there."""
-        read = functools.partial(self.consult, lambda font: getattr(cjk_tables, reader)(font, *arguments))
-        key, cache = (reader, *arguments), self._cache
+    def _table(self, reader: Callable[..., T], *arguments: str) -> T:
+        """The result of a function in cjk_tables.py, which is read only once."""
+        key = (reader.__name__, *arguments)
         if key not in self._tables:
-            name = repr((key, self._index))
-            self._tables[key] = (
-                read() if cache is None else cache.load("native-table", [self.file], read, name)
-            )
-        return self._tables[key]
+            read = functools.partial(self.consult, lambda font: reader(font, *arguments))
+            self._tables[key] = self._cached("native-table", read, repr((key, self._index)))
+        return cast("T", self._tables[key])
+
+    def _cached(self, kind: str, read: Callable[[], T], key: str = "") -> T:
+        return read() if self._cache is None else self._cache.load(kind, [self.file], read, key)
 
     def _content(self) -> bytes:
         if callable(self._data):

@@ -7,15 +7,12 @@ from collections.abc import Callable, Iterator
 from typing import Any, Final
 
 from dvipdf.errors import reraise_at_memory_limit
+from dvipdf.fonts.native.cjk_tables import ALTERNATE, LIGATURE, SINGLE, substitutions
 from dvipdf.fonts.unicode import glyph_text, without_adobe_private_use
 
 _LONGEST_CHAIN: Final = 6  # of substitutions, as from a letter to a small capital to its variant
 _LONGEST_TEXT: Final = 32
-_SINGLE: Final = 1
 _MULTIPLE: Final = 2
-_ALTERNATE: Final = 3
-_LIGATURE: Final = 4
-_EXTENSION: Final = 7
 _REVERSE_CHAINED: Final = 8
 _VARIATION_SEQUENCES: Final = 14  # the format of that cmap subtable
 _SOFT_HYPHEN: Final = "\xad"
@@ -132,22 +129,17 @@ def _unlikeliness(text: str) -> tuple[bool, bool, bool, bool]:
 
 
 def _substitutions(gsub: Any) -> Iterator[Derivation]:
-    for lookup in gsub.table.LookupList.Lookup if gsub.table.LookupList else ():
-        for subtable in lookup.SubTable:
-            if lookup.LookupType == _EXTENSION:
-                yield from _subtable(subtable.ExtensionLookupType, subtable.ExtSubTable)
-            else:
-                yield from _subtable(lookup.LookupType, subtable)
+    return (derived for kind, subtable in substitutions(gsub) for derived in _subtable(kind, subtable))
 
 
 def _subtable(kind: int, subtable: Any) -> list[Derivation]:
-    if kind == _SINGLE:
+    if kind == SINGLE:
         return [(glyph, [source]) for source, glyph in subtable.mapping.items()]
     if kind == _MULTIPLE:
         return [(glyphs[0], [source]) for source, glyphs in subtable.mapping.items() if len(glyphs) == 1]
-    if kind == _ALTERNATE:
+    if kind == ALTERNATE:
         return [(glyph, [source]) for source, glyphs in subtable.alternates.items() for glyph in glyphs]
-    if kind == _LIGATURE:
+    if kind == LIGATURE:
         return [
             (ligature.LigGlyph, [first, *ligature.Component])
             for first, ligatures in subtable.ligatures.items()

@@ -9,22 +9,24 @@ from fontTools.cffLib import CFFFontSet
 from fontTools.fontBuilder import FontBuilder
 from fontTools.ttLib.tables.DefaultTable import DefaultTable
 
-from dvipdf.errors import FormatError, reraise_at_memory_limit
-from dvipdf.fonts.native.program import NativeProgram
+from dvipdf.errors import FormatError
+from dvipdf.fonts.native.program import NativeProgram, damage_in
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.cff.reader import CffFont, Type2Reader, decode_cff
 from dvipdf.formats.glyphs import transform_outline
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import STANDARD_MATRIX
-from dvipdf.library_messages import silence_log
-
-silence_log("fontTools")
 
 
 def program_of_cff(data: bytes, name: str) -> tuple[NativeProgram, CffFont]:
     """The first font in `data`. Named glyphs keep their order. Raises FormatError."""
     font = decode_cff(data, name)[0]
-    program = NativeProgram(_opentype(data, font, name), name, 0, None)
+    with damage_in(name, "cannot read the CFF data"):
+        wrapper = _builder(name, 1000, font.box, _advances(font, name)).font
+        wrapper.sfntVersion, wrapper["CFF "] = "OTTO", DefaultTable("CFF ")
+        wrapper["CFF "].data = data
+        wrapper.save(out := io.BytesIO())
+    program = NativeProgram(out.getvalue(), name, 0, None)
     matrices = [_matrices(font, part.matrix) for part in font.parts]
     if all(chain in ([], [list(STANDARD_MATRIX)]) for chain in matrices):
         return program, font
@@ -45,19 +47,6 @@ def _matrices(font: CffFont, of_part: list[float] | None) -> list[Sequence[float
     """The matrices that lead from a glyph's units to the em. If there are none, it has 1000 units."""
     given = filter(None, (of_part, font.matrix))
     return [matrix for matrix in given if font.encoding is not None or matrix != [1, 0, 0, 1, 0, 0]]
-
-
-def _opentype(data: bytes, font: CffFont, name: str) -> bytes:
-    try:
-        builder = _builder(name, 1000, font.box, _advances(font, name))
-        builder.font.sfntVersion = "OTTO"
-        table = builder.font["CFF "] = DefaultTable("CFF ")
-        table.data = data
-        builder.save(out := io.BytesIO())
-    except Exception as error:  # on a damaged font, fontTools may raise any exception
-        reraise_at_memory_limit(error)
-        raise FormatError(name, None, f"cannot read the CFF data ({type(error).__name__})") from None
-    return out.getvalue()
 
 
 def _advances(font: CffFont, name: str) -> dict[str, int]:
@@ -83,7 +72,7 @@ def opentype_of_type1(program: Type1Program) -> bytes:
     if compact is None or not 1 / 16384 <= scale <= 1 / 16:
         raise FormatError(program.file, None, "this Type 1 font cannot be set by glyph id")
     units = round(1 / scale)
-    try:
+    with damage_in(program.file, "cannot convert the font"):
         fonts = CFFFontSet()
         fonts.decompile(io.BytesIO(compact), None)
         source = fonts[0]
@@ -96,9 +85,6 @@ def opentype_of_type1(program: Type1Program) -> bytes:
         information = {"FontMatrix": source.FontMatrix, "FontBBox": source.FontBBox}
         builder.setupCFF(program.name, information, charstrings, source.Private.rawDict)
         builder.save(out := io.BytesIO())
-    except Exception as error:  # on a damaged font, fontTools may raise any exception
-        reraise_at_memory_limit(error)
-        raise FormatError(program.file, None, f"cannot convert the font ({error})") from None
     return out.getvalue()
 
 
