@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import math
 from typing import Final
 
@@ -148,14 +147,14 @@ class Bounds(Filter):
 
     def _glyph_path(self, face: Face, code: int) -> Path:
         """The glyph's outline in ems, or a rectangle around a glyph that has no outline."""
-        box: Box | None = None
         if (drawing := drawings_of(face).get(code)) is not None:
             ink = self._ink_of(drawing)
             box = None if ink is None else transform_box(ink, scaling(0.001, 0.001))
         elif face.has_outlines and face.is_embedded:
-            # A damaged glyph is left blank, and the writer warns of it.
-            with contextlib.suppress(FormatError):
+            try:
                 return from_outline(face.outline(code))
+            except FormatError:
+                return Path()  # a damaged glyph is left blank, and the writer warns of it
         else:
             box = face.ink_box(code)
         return Path() if box is None else rectangle(box)

@@ -6,17 +6,25 @@ from dvipdf.errors import FormatError, UsageError
 from dvipdf.fonts.faces import Face
 from dvipdf.fonts.sized import FIX_WORD, SizedFont, checksum_of_widths
 from dvipdf.fonts.xerox.choice import Choice, choose, parse_choice
-from dvipdf.fonts.xerox.texts import xerox_texts
 from dvipdf.formats.bitmap_font import POINTS_PER_INCH, BitmapFont, font_box, glyph_from_rows, glyph_rows
 from dvipdf.formats.glyphs import BitmapGlyph
 from dvipdf.formats.xerox.detect import decode_xerox
-from dvipdf.formats.xerox.model import Entry, Label, RasterFont, WidthFont, micas_of_points
+from dvipdf.formats.xerox.model import (
+    Entry,
+    Label,
+    OutlineFont,
+    RasterFont,
+    WidthFont,
+    XeroxFont,
+    micas_of_points,
+)
 from dvipdf.formats.xerox.naming import label_of_name
 from dvipdf.formats.xerox.words import rows_of_columns
 
 _DEFAULT_SIZE = 10.0
 _SCREEN_RESOLUTION = 72.0
 _LEAST_RESOLUTION = 20.0
+_OLD_UNDERLINE = 0o30
 _QUARTER_TURN = 90 * 60
 _LARGEST_DIMENSION = 15.9  # em: a TFM file holds less than 16
 
@@ -58,7 +66,7 @@ def size_entry(entry: Entry, choice: Choice, file: str, alone: bool) -> SizedFon
     if isinstance(font, WidthFont):
         font = _upright_widths(font, label.rotation)
     size = label.logical_size or choice.size or label.points or _DEFAULT_SIZE
-    texts = xerox_texts(font, label)
+    texts = _texts(font, label)
     return SizedFont(file, entry.format, label, size, font, texts, font.warnings)
 
 
@@ -100,9 +108,7 @@ def _size_raster(
     label = replace(
         label, micas=label.micas if size == label.points else micas_of_points(size), resolution=resolution
     )
-    return SizedFont(
-        file, format_name, label, design_size, bitmaps, xerox_texts(font, label), tuple(warnings)
-    )
+    return SizedFont(file, format_name, label, design_size, bitmaps, _texts(font, label), tuple(warnings))
 
 
 def _is_sensible(resolution: tuple[float, float]) -> bool:
@@ -162,3 +168,31 @@ def _upright_widths(font: WidthFont, rotation: int) -> WidthFont:
         widths = {code: (dy, -dx) for code, (dx, dy) in font.widths.items()}
         font = replace(font, widths=widths, box=(bottom, -left - width, height, width))
     return font
+
+
+def _texts(font: XeroxFont, label: Label) -> dict[int, str]:
+    """The Unicode text of the characters. No file records it, but the codes are nearly ASCII."""
+    if label.character_set:
+        return {}
+    texts = {code: chr(code) for code in range(32, 127)}
+    # The Alto followed the ASCII of 1963, with two arrows. An underscore is much flatter than an arrow.
+    width, bottom, top = _extent(font, ord("_"))
+    if 3 * (top - bottom) > width:
+        texts |= {ord("^"): "↑", ord("_"): "←"}
+    # Later fonts have a dash at this code.
+    if _extent(font, _OLD_UNDERLINE)[2] < 0:
+        texts[_OLD_UNDERLINE] = "_"
+    codes = font.widths if isinstance(font, WidthFont) else font.glyphs
+    return {code: text for code, text in texts.items() if code in codes}
+
+
+def _extent(font: XeroxFont, code: int) -> tuple[float, float, float]:
+    """The width, bottom and top of a character's ink; in a bitmap, between the centres of pixels."""
+    if isinstance(font, RasterFont) and code in font.glyphs and font.glyphs[code].width:
+        glyph = font.glyphs[code]
+        return glyph.width - 1, glyph.bottom + 0.5, glyph.bottom + glyph.height - 0.5
+    if isinstance(font, OutlineFont) and code in font.glyphs and font.glyphs[code].outline:
+        ends = [step[-2:] for contour in font.glyphs[code].outline for step in contour]
+        xs, ys = [end[0] for end in ends], [end[1] for end in ends]
+        return max(xs) - min(xs), min(ys), max(ys)
+    return 0, 0, 0
