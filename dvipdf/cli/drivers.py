@@ -21,7 +21,7 @@ def parse_command(program: str, words: list[str]) -> Request:
         return parse_arguments(words)
     if driver == "dvips":
         return _parse_as_dvips(words)
-    from dvipdf.cli.dvipdfmx import parse_as_dvipdfmx
+    from dvipdf.cli.dvipdfmx_flags import parse_as_dvipdfmx
 
     return parse_as_dvipdfmx(words)
 

@@ -260,7 +260,7 @@ def test_the_package_runs_as_a_module_and_loads_nothing_of_dvipdfmx(folder):
     done = run(sys.executable, "-v", "-m", "dvipdf", "rules", text=True)
     assert page_count(folder / "rules.pdf") == 2
     assert "dvipdf.cli.main" in done.stderr
-    assert "dvipdf.cli.dvipdfmx" not in done.stderr
+    assert "dvipdf.cli.dvipdfmx_flags" not in done.stderr
 
 
 @pytest.mark.parametrize(("paper", "warns"), [("foolscap", True), ("Card", False)])

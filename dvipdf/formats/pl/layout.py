@@ -1,11 +1,12 @@
 """Lay a checked draft out as TFM tables and as a VF file."""
 
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable
 from typing import Final
 
 from dvipdf.formats.pl.draft import Draft
 from dvipdf.formats.pl.opcodes import set_character
 from dvipdf.formats.pl.problems import Problems
-from dvipdf.formats.pl.rounding import group_values, midpoint
 from dvipdf.formats.tfm import UNITY
 from dvipdf.formats.tfm_tables import BOUNDARY_MARK, LIG_TAG, NAMED_HEADER_WORDS, CharInfo, Step, TfmTables
 from dvipdf.formats.vf import Packet, VirtualFontFile
@@ -128,3 +129,35 @@ class Layout:
         if draft.boundary_label is not None and draft.steps:
             steps[-1] = Step(BOUNDARY_MARK, 0, *divmod(draft.boundary_label + offset, 256))
         return steps, {label: label + offset for label in labels} | {label: n for n, label in enumerate(far)}
+
+
+def group_values(values: Iterable[int], room: int) -> list[list[int]]:
+    """Split the sorted values into at most `room` runs that share a table entry, with the least error."""
+    ordered = sorted(values)
+    excess = len(ordered) - room
+    if excess <= 0:
+        return [[value] for value in ordered]
+    spreads = range(ordered[-1] - ordered[0] + 1)
+    spread = bisect_left(spreads, True, key=lambda spread: _fits(ordered, spread, room))
+    groups: list[list[int]] = []
+    for value in ordered:
+        # Once enough values have been merged, the rest stay exact.
+        if excess and groups and value - groups[-1][0] <= spread:
+            groups[-1].append(value)
+            excess -= 1
+        else:
+            groups.append([value])
+    return groups
+
+
+def midpoint(group: list[int]) -> int:
+    return (group[0] + group[-1]) // 2
+
+
+def _fits(ordered: list[int], spread: int, room: int) -> bool:
+    at = 0
+    for _ in range(room):
+        at = bisect_right(ordered, ordered[at] + spread)
+        if at == len(ordered):
+            return True
+    return False

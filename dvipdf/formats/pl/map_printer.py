@@ -2,8 +2,9 @@
 
 from typing import Final
 
-from dvipdf.formats.pl import opcodes as op
+from dvipdf.formats.dvi import opcodes as op
 from dvipdf.formats.pl.names import describe_code
+from dvipdf.formats.pl.opcodes import HORIZONTAL, VERTICAL, Axis
 from dvipdf.formats.pl.problems import Problems
 from dvipdf.formats.pl.writer import Writer, real
 from dvipdf.formats.tfm import UNITY, Metrics
@@ -66,13 +67,13 @@ class MapPrinter:
             self._out.put("PUSH")
         elif opcode == op.POP:
             self._pop()
-        elif op.HORIZONTAL.move <= opcode < op.VERTICAL.move:
-            self._move("MOVERIGHT", op.HORIZONTAL, opcode)
-        elif op.VERTICAL.move <= opcode < op.FNT_NUM_0:
-            self._move("MOVEDOWN", op.VERTICAL, opcode)
+        elif HORIZONTAL.move <= opcode < VERTICAL.move:
+            self._move("MOVERIGHT", HORIZONTAL, opcode)
+        elif VERTICAL.move <= opcode < op.FNT_NUM_0:
+            self._move("MOVEDOWN", VERTICAL, opcode)
         elif op.FNT_NUM_0 <= opcode < op.XXX1:
             self._select(opcode - op.FNT_NUM_0 if opcode < op.FNT1 else self._number(opcode - op.FNT1 + 1))
-        elif op.XXX1 <= opcode <= op.XXX4:
+        elif op.XXX1 <= opcode <= op.XXX1 + 3:
             self._special(self._number(opcode - op.XXX1 + 1))
         elif opcode != op.NOP:
             self._error(f"has opcode {opcode}, which no packet may have; it is left out")
@@ -99,7 +100,7 @@ class MapPrinter:
             self._registers.pop()
             self._out.put("POP")
 
-    def _move(self, name: str, axis: op.Axis, opcode: int) -> None:
+    def _move(self, name: str, axis: Axis, opcode: int) -> None:
         register = max((first for first in axis.registers if first <= opcode), default=None)
         if register is None:
             amount = self._number(opcode - axis.move + 1, signed=True)

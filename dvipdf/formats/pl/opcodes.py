@@ -1,20 +1,9 @@
-"""The DVI commands that a virtual character may use. Each family's first opcode is named."""
+"""How a virtual character's DVI commands move along each axis, and set a character."""
 
 from typing import Final
 
+from dvipdf.formats.dvi.opcodes import DOWN1, RIGHT1, SET1, W0, X0, Y0, Z0
 from dvipdf.records import NamedTuple
-
-SET1: Final = 128
-SET_RULE: Final = 132
-PUT1: Final = 133
-PUT_RULE: Final = 137
-NOP: Final = 138
-PUSH: Final = 141
-POP: Final = 142
-FNT_NUM_0: Final = 171
-FNT1: Final = 235
-XXX1: Final = 239
-XXX4: Final = 242
 
 
 class Axis(NamedTuple):
@@ -28,8 +17,8 @@ class Axis(NamedTuple):
     registers: tuple[int, int]
 
 
-HORIZONTAL: Final = Axis(143, (147, 152))
-VERTICAL: Final = Axis(157, (161, 166))
+HORIZONTAL: Final = Axis(RIGHT1, (W0, X0))
+VERTICAL: Final = Axis(DOWN1, (Y0, Z0))
 
 
 def set_character(code: int) -> bytes:

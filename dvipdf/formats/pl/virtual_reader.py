@@ -2,9 +2,9 @@
 
 from typing import Final
 
-from dvipdf.formats.pl import opcodes
+from dvipdf.formats.dvi import opcodes
 from dvipdf.formats.pl.draft import Draft
-from dvipdf.formats.pl.opcodes import HORIZONTAL, VERTICAL, Axis
+from dvipdf.formats.pl.opcodes import HORIZONTAL, VERTICAL, Axis, set_character
 from dvipdf.formats.pl.problems import Problems
 from dvipdf.formats.pl.syntax import Property
 from dvipdf.formats.pl.values import Values
@@ -84,7 +84,7 @@ class _Assembler:
             case "SELECTFONT":
                 self._select_font(values)
             case "SETCHAR" if self._has_font:
-                self.commands += opcodes.set_character(values.byte())
+                self.commands += set_character(values.byte())
             case "SETCHAR":
                 values.abandon("SETCHAR needs a font; put its MAPFONT earlier in the file")
             case "SETRULE":
@@ -135,7 +135,7 @@ class _Assembler:
         self.commands += bytes([opcode + size - 1]) + amount.to_bytes(size, signed=True)
 
     def _special(self, text: bytes) -> None:
-        opcode, size = (opcodes.XXX1, 1) if len(text) < 256 else (opcodes.XXX4, 4)
+        opcode, size = (opcodes.XXX1, 1) if len(text) < 256 else (opcodes.XXX1 + 3, 4)
         self.commands += bytes([opcode]) + len(text).to_bytes(size) + text
 
     def _relative(self, amount: int) -> int:

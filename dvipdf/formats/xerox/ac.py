@@ -1,4 +1,7 @@
-"""AC, the standard raster format (section 5.2): a PrePress segment whose columns start on words."""
+"""AC, the standard raster format (section 5.2): a PrePress segment whose columns start on words.
+
+Orbitized rasters (sections 7.3 and 7.4) are the same, but with no padding between columns.
+"""
 
 from collections.abc import Callable
 
@@ -46,3 +49,13 @@ def _read_raster(words: Words, at: int, width: int, height: int, what: str) -> l
     if columns < width or 16 * column_words < height:
         raise words.error(at, f"{what} is smaller than its box of {width} by {height} pixels")
     return rows_of_columns(words.bits(at + 1, column_words * width, what), width, height, 16 * column_words)
+
+
+def decode_orbit_segment(words: Words, start: int, codes: range) -> RasterFont:
+    return decode_characters(words, start, codes, _read_orbitized_raster)
+
+
+def _read_orbitized_raster(words: Words, at: int, width: int, height: int, what: str) -> list[int]:
+    if words.signed(at, 2, what) != (-height, width - 1):
+        raise words.error(at, f"{what} does not match its box of {width} by {height} pixels")
+    return rows_of_columns(words.bits(at + 2, (width * height + 15) // 16, what), width, height, height)

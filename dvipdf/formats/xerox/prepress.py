@@ -4,9 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from dvipdf.formats.xerox.ac import decode_ac_segment
+from dvipdf.formats.xerox.ac import decode_ac_segment, decode_orbit_segment
 from dvipdf.formats.xerox.model import Entry, Label, XeroxFont
-from dvipdf.formats.xerox.orbit import decode_orbit_segment
 from dvipdf.formats.xerox.sd import decode_sd_segment
 from dvipdf.formats.xerox.widths import decode_width_segment
 from dvipdf.formats.xerox.words import Words
