@@ -144,7 +144,7 @@ def _simple(definition: Dictionary, entries: Dictionary, lookup: Lookup, library
         own = [adobe[glyph] / 1000.0 if glyph in adobe else program.width(glyph) for glyph in names]
         widths = [font.widths.setdefault(code, width) for code, width in enumerate(own)]
         face = Type1Face(name, widths, names, program)
-        font.font = Font(name, face, EM_UNITS, [round(width * EM_UNITS) for width in widths])
+        font.font = Font(name, face, EM_UNITS)
     return font
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from fontTools.pens.basePen import decomposeQuadraticSegment
 from fontTools.pens.recordingPen import DecomposingRecordingPen
 
-from dvipdf.formats.glyphs import Outline
+from dvipdf.formats.glyphs import Outline, transform_outline
 
 Point = tuple[float, float]
 
@@ -29,7 +29,7 @@ def draw_outline(glyph_set: Any, name: str, scale: float) -> Outline:
             for control, end in decomposeQuadraticSegment(points):
                 x, y = contours[-1][-1][-2:]
                 contours[-1].append((*_between((x, y), control, 2 / 3), *_between(end, control, 2 / 3), *end))
-    return tuple(tuple(tuple(scale * number for number in step) for step in contour) for contour in contours)
+    return transform_outline(tuple(map(tuple, contours)), wide=scale, tall=scale)
 
 
 def draw_with_pen(outline: Outline, pen: Any) -> None:

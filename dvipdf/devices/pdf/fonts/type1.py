@@ -78,9 +78,8 @@ def _descriptor(program: Type1Program, font_name: str, names: list[str]) -> Dict
     measured = (_reach(program, "d", 1), _reach(program, "p", 0), _reach(program, "H", 1))
     heights = [own or usual for own, usual in zip(measured, _USUAL_HEIGHTS, strict=True)]
     stem = round(font.hints["StdVW"][0] * scale_x) if "StdVW" in font.hints else _USUAL_STEM
-    descriptor = font_descriptor(
-        font_name, FontFlag.SYMBOLIC, box, font.numbers.get("ItalicAngle", 0.0), heights, stem
-    )
+    slope = font.numbers.get("ItalicAngle", 0.0)
+    descriptor = font_descriptor(font_name, FontFlag.SYMBOLIC, box, slope, heights, stem)
     compact = program.cff_subset(names, font_name)
     if compact is not None:
         descriptor["FontFile3"] = Stream({"Subtype": "Type1C"}, compact)
