@@ -13,15 +13,17 @@ from dvipdf.errors import FormatError
 from dvipdf.formats.text import unwrapped_utf16
 
 MAX_UNPACKED_BYTES: Final = 256 << 20
+# These two are not in signatures.py, because every LaTeX document loads this module for its header.
+DOS_EPS_SIGNATURE: Final = b"\xc5\xd0\xd3\xc6"
+GZIP_SIGNATURE: Final = b"\x1f\x8b"
 
-_DOS_SIGNATURE: Final = b"\xc5\xd0\xd3\xc6"
 _WRAPPER_REACH: Final = 4096
 _NUMBER: Final = rb"[ \t]*([-+]?(?:\d{1,12}\.?\d{0,30}|\.\d{1,30})(?:[eE][-+]?\d\d?)?)(?![\d.]),?"
 
 
 def gunzipped(data: bytes, file: str) -> bytes:
     """`data` decompressed if it is a gzip file, and otherwise unchanged."""
-    if not data.startswith(b"\x1f\x8b"):
+    if not data.startswith(GZIP_SIGNATURE):
         return data
     import zlib
 
@@ -40,7 +42,7 @@ def gunzipped(data: bytes, file: str) -> bytes:
 def decode_postscript(data: bytes, file: str) -> bytes:
     """The PostScript program without its wrapping. Line ends are kept, as it may hold binary data."""
     data = gunzipped(data, file)
-    if data.startswith(_DOS_SIGNATURE):
+    if data.startswith(DOS_EPS_SIGNATURE):
         data = _dos_section(data, file)
     elif data.startswith(b"\x80\x01"):
         data = _joined_segments(data)

@@ -6,8 +6,8 @@ from typing import Final
 from dvipdf.errors import FormatError
 from dvipdf.formats.bitmap_font import BitmapFont, FontSpecial, RasterBudget, glyph_from_rows
 from dvipdf.formats.glyphs import BitmapGlyph
+from dvipdf.formats.signatures import GF_SIGNATURE
 
-GF_SIGNATURE: Final = b"\xf7\x83"
 PAINT1: Final = 64
 BOC: Final = 67
 BOC1: Final = 68

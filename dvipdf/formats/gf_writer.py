@@ -6,6 +6,7 @@ from dvipdf.formats import gf
 from dvipdf.formats.bitmap_font import BitmapFont, cropped, glyph_rows, in_file_order, row_runs
 from dvipdf.formats.glyphs import BitmapGlyph
 from dvipdf.formats.pk_writer import encode_special
+from dvipdf.formats.signatures import GF_SIGNATURE
 
 _FILLER = b"\xdf"
 
@@ -13,7 +14,7 @@ _FILLER = b"\xdf"
 def encode_gf(font: BitmapFont) -> bytes:
     """The font as a GF file. GF has one width for codes that are equal modulo 256, and the last one wins."""
     comment = font.comment[:255]
-    out = bytearray(gf.GF_SIGNATURE + bytes([len(comment)]) + comment)
+    out = bytearray(GF_SIGNATURE + bytes([len(comment)]) + comment)
     places: dict[int, int] = {}
     locators: dict[int, bytes] = {}
     bounds: list[tuple[int, int, int, int]] = []
@@ -34,7 +35,7 @@ def encode_gf(font: BitmapFont) -> bytes:
     out += struct.pack(">BiiIii", gf.POST, start, font.design_size, font.checksum, font.hppp, font.vppp)
     out += struct.pack(">4i", min(lefts), max(rights), min(bottoms), max(tops))
     out += b"".join(locators[residue] for residue in sorted(locators))
-    out += struct.pack(">Bi", gf.POST_POST, post) + gf.GF_SIGNATURE[1:]
+    out += struct.pack(">Bi", gf.POST_POST, post) + GF_SIGNATURE[1:]
     return bytes(out) + _FILLER * (4 + -len(out) % 4)
 
 

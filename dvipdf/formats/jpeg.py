@@ -6,9 +6,8 @@ import struct
 from typing import Final
 
 from dvipdf.errors import FormatError
+from dvipdf.formats.signatures import JPEG_SIGNATURE
 from dvipdf.records import NamedTuple
-
-SIGNATURE: Final = b"\xff\xd8\xff"
 
 _HUFFMAN_FRAMES: Final = (0xC0, 0xC1, 0xC2)  # baseline, extended and progressive: all that PDF reads
 _FRAMES: Final = frozenset(range(0xC0, 0xD0)) - {0xC4, 0xC8, 0xCC}
@@ -73,7 +72,7 @@ def decode_jpeg(data: bytes, file: str) -> Jpeg:
 
 def is_baseline(data: bytes) -> bool:
     """Whether a JPEG file is baseline, the only kind that LanguageLevel 2 reads. Raises FormatError."""
-    segments, _ = _segments(data[max(data.find(SIGNATURE), 0) :], "DCTDecode")
+    segments, _ = _segments(data[max(data.find(JPEG_SIGNATURE), 0) :], "DCTDecode")
     return any(marker == _HUFFMAN_FRAMES[0] for marker, _ in segments)
 
 
@@ -83,7 +82,7 @@ def exif_orientation(tiff: bytes) -> int:
 
 def _segments(data: bytes, file: str) -> tuple[list[tuple[int, bytes]], int]:
     """The segments before the first scan, and the offset of that scan."""
-    if not data.startswith(SIGNATURE):
+    if not data.startswith(JPEG_SIGNATURE):
         raise FormatError(file, 0, "expected the JPEG signature")
     segments: list[tuple[int, bytes]] = []
     offset = 2

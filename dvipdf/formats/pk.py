@@ -7,9 +7,9 @@ from typing import Final
 from dvipdf.errors import FormatError
 from dvipdf.formats.bitmap_font import BitmapFont, FontSpecial, RasterBudget
 from dvipdf.formats.glyphs import BitmapGlyph
+from dvipdf.formats.signatures import PK_SIGNATURE
 from dvipdf.records import NamedTuple
 
-PK_SIGNATURE: Final = b"\xf7\x59"
 XXX1: Final = 240
 YYY: Final = 244
 POST: Final = 245

@@ -7,11 +7,12 @@ from itertools import groupby
 from dvipdf.formats import pk
 from dvipdf.formats.bitmap_font import BitmapFont, cropped, glyph_rows, in_file_order, row_runs
 from dvipdf.formats.glyphs import BitmapGlyph
+from dvipdf.formats.signatures import PK_SIGNATURE
 
 
 def encode_pk(font: BitmapFont) -> bytes:
     comment = font.comment[:255]
-    out = bytearray(pk.PK_SIGNATURE + bytes([len(comment)]) + comment)
+    out = bytearray(PK_SIGNATURE + bytes([len(comment)]) + comment)
     out += struct.pack(">iIii", font.design_size, font.checksum, font.hppp, font.vppp)
     for specials, code in in_file_order(font):
         for special in specials:

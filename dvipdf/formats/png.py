@@ -7,9 +7,9 @@ import zlib
 from typing import Final
 
 from dvipdf.errors import FormatError
+from dvipdf.formats.signatures import PNG_SIGNATURE
 from dvipdf.records import NamedTuple
 
-SIGNATURE: Final = b"\x89PNG\r\n\x1a\n"
 GRAY: Final = 0
 TRUECOLOR: Final = 2
 INDEXED: Final = 3
@@ -102,10 +102,10 @@ def decode_png(data: bytes, file: str) -> Png:
 
 
 def _chunks(data: bytes, file: str, damaged: list[str]) -> dict[bytes, list[bytes]]:
-    if not data.startswith(SIGNATURE):
+    if not data.startswith(PNG_SIGNATURE):
         raise FormatError(file, 0, "expected the PNG signature")
     chunks: dict[bytes, list[bytes]] = {}
-    offset = len(SIGNATURE)
+    offset = len(PNG_SIGNATURE)
     while offset + 8 <= len(data):
         length, kind = struct.unpack_from(">I4s", data, offset)
         if kind == b"IEND":

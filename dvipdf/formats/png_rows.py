@@ -20,7 +20,7 @@ _PASSES: Final = (
     (1, 0, 2, 2),
     (0, 1, 1, 2),
 )
-_LAST_FILTER: Final = 4
+LAST_FILTER: Final = 4
 _BAND_BYTES: Final = 1 << 20
 
 
@@ -39,7 +39,7 @@ class RowReader:
         rows = self._inflate(wanted)
         if len(rows) < wanted:
             raise FormatError(self._file, None, "the image data ends before its last row")
-        if max(rows[:: size + 1]) > _LAST_FILTER:
+        if max(rows[:: size + 1]) > LAST_FILTER:
             raise FormatError(self._file, None, "a row of the image has an unknown filter")
         return rows
 

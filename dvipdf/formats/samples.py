@@ -7,7 +7,7 @@ def row_bytes(samples: int, bits: int) -> int:
     return (samples * bits + 7) // 8
 
 
-def _crop_rows(data: bytes, stride: int, length: int) -> bytes:
+def crop_rows(data: bytes, stride: int, length: int) -> bytes:
     if stride == length:
         return data
     return b"".join([data[at : at + length] for at in range(0, len(data), stride)])
@@ -26,12 +26,12 @@ def to_bytes(data: bytes, samples: int, bits: int, scaled: bool) -> bytes:
     for place in range(share):
         shift = 8 - bits * (place + 1)
         wide[place::share] = data.translate(bytes([(byte >> shift & top) * factor for byte in range(256)]))
-    return _crop_rows(bytes(wide), row_bytes(samples, bits) * share, samples)
+    return crop_rows(bytes(wide), row_bytes(samples, bits) * share, samples)
 
 
 def to_words(data: bytes, samples: int) -> bytes:
     """Widen rows of 12-bit samples, which PDF does not allow, to 16 bits."""
-    digits = _crop_rows(data.hex().encode("ascii"), 2 * row_bytes(samples, 12), 3 * samples)
+    digits = crop_rows(data.hex().encode("ascii"), 2 * row_bytes(samples, 12), 3 * samples)
     wide = bytearray(len(digits) // 3 * 4)
     for place in range(4):
         wide[place::4] = digits[place % 3 :: 3]

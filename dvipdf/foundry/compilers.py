@@ -3,10 +3,10 @@
 import os
 
 from dvipdf.errors import UsageError
-from dvipdf.formats.file_kinds import PROPERTY_LIST, TFM, VF
 from dvipdf.formats.pl.compile import compile_property_list
 from dvipdf.formats.pl.decompile import Decompiled, decompile_tfm, decompile_vf
 from dvipdf.formats.pl.writer import CHARCODE_FORMATS, CharcodeFormat
+from dvipdf.formats.signatures import PROPERTY_LIST, TFM, VF
 from dvipdf.foundry.names import FileName, bare_name, locate, read_input, with_default_suffix, write_outputs
 from dvipdf.foundry.outcome import Outcome
 from dvipdf.texmf.finder import Finder

@@ -4,7 +4,7 @@ import os
 from typing import Final
 
 from dvipdf.errors import DvipdfError, UsageError
-from dvipdf.formats.file_kinds import refuse_other_kinds
+from dvipdf.formats.signatures import refuse_other_kinds
 from dvipdf.foundry.files import write_files
 from dvipdf.texmf.files import read_regular_file
 from dvipdf.texmf.finder import Finder
@@ -36,7 +36,7 @@ def locate(finder: Finder, name: FileName, *kinds: str) -> str:
 
 
 def read_input(path: str, kind: str | None = None) -> bytes:
-    """The bytes of an input file. Given a `kind` from formats.file_kinds, refuse a file of another kind."""
+    """The bytes of an input file. Given a `kind` from formats.signatures, refuse a file of another kind."""
     data = read_regular_file(path, MAX_INPUT_MEGABYTES)
     if kind is not None:
         refuse_other_kinds(data, path, kind)

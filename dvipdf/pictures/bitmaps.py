@@ -50,23 +50,17 @@ def load_bitmap(
     data: bytes, file: str, kind: str, page: int, most_pixels: int, spaces: ColorSpaces
 ) -> Picture:
     """Decode a bitmap with Pillow. `page` chooses a frame of a GIF or TIFF file."""
-    from dvipdf.library_messages import caught_libtiff_errors, caught_warnings, pillow_allowing
-
-    with (
-        caught_warnings("PIL") as damage,
-        pillow_allowing(most_pixels),
-        caught_libtiff_errors(damage) if kind == "tiff" else contextlib.nullcontext(),
-    ):
-        picture = _decoded(data, file, kind, page, most_pixels, spaces)
-    picture.damage = damage
-    return picture
-
-
-def _decoded(data: bytes, file: str, kind: str, page: int, most_pixels: int, spaces: ColorSpaces) -> Picture:
     import PIL.Image
 
+    from dvipdf.library_messages import caught_libtiff_errors, caught_warnings, pillow_allowing
+
     try:
-        with PIL.Image.open(io.BytesIO(data), formats=[_PILLOW_FORMATS.get(kind, kind.upper())]) as source:
+        with (
+            caught_warnings("PIL") as damage,
+            pillow_allowing(most_pixels),
+            caught_libtiff_errors(damage) if kind == "tiff" else contextlib.nullcontext(),
+            PIL.Image.open(io.BytesIO(data), formats=[_PILLOW_FORMATS.get(kind, kind.upper())]) as source,
+        ):
             if page > 1:
                 source.seek(page - 1)
             check_size(source.width, source.height, most_pixels, file)
@@ -80,7 +74,8 @@ def _decoded(data: bytes, file: str, kind: str, page: int, most_pixels: int, spa
                 picture.remarks += orientation_remarks(source.getexif().get(ORIENTATION, 1))
             if source.mode in ("F", "I") and kind == "tiff":
                 picture.remarks.append("its samples of 32 bits are clipped; save it with 8 or 16 bits")
-            return picture
+        picture.damage = damage
+        return picture
     except FormatError:
         raise
     except PIL.Image.DecompressionBombError:  # Pillow's limit is no lower than ours

@@ -50,16 +50,9 @@ class Pictures:
         self.shelf = Shelf()
         self.before_use: Callable[[], None] = lambda: None  # called before a picture takes memory
         self._spaces = ColorSpaces()
-        self._loaded: dict[
-            tuple[str, int | bytes, str], Picture | str
-        ] = {}  # a string is the reason for a failure
+        self._loaded: dict[tuple[str, int | bytes, str], Picture | str] = {}  # a string says why it failed
         self._by_content: dict[tuple[bytes, int], Picture] = {}
         self._pdf_files: dict[str, PdfFile] = {}
-
-    @staticmethod
-    def kind_of(data: bytes) -> str | None:
-        """The kind of picture that starts with `data`, or None for PostScript and unknown data."""
-        return picture_kind(data)
 
     def load(self, path: str, page: int | bytes = 1, box: str = "") -> Picture:
         """The picture on a page of a file. Raises ContentError.
@@ -109,7 +102,7 @@ class Pictures:
         if path in self._pdf_files:
             return self._pdf_files[path].picture(page, box)
         data = gunzipped(self._finder.read(path), path)
-        kind = self.kind_of(data)
+        kind = picture_kind(data)
         if kind is None:
             raise FormatError(path, 0, "expected a PNG, JPEG, PDF or other bitmap file")
         if kind == "pdf":
@@ -121,19 +114,16 @@ class Pictures:
             raise FormatError(path, None, "only a PDF file has named pages")
         import hashlib
 
-        key = (hashlib.sha256(data).digest(), page if kind in ("gif", "tiff") else 1)
-        if key not in self._by_content:
-            self._by_content[key] = self._load_bitmap(data, path, kind, key[1])
-            self._by_content[key].xobject.file = path
-        return self._by_content[key]
-
-    def _load_bitmap(self, data: bytes, path: str, kind: str, page: int) -> Picture:
         from dvipdf.pictures.bitmaps import load_bitmap, load_jpeg
         from dvipdf.pictures.png import load_png
 
-        most_pixels = self._image_pixels
-        if kind == "png":
-            return load_png(data, path, most_pixels, self._spaces)
-        if kind == "jpeg":
-            return load_jpeg(data, path, most_pixels, self._spaces)
-        return load_bitmap(data, path, kind, page, most_pixels, self._spaces)
+        key = (hashlib.sha256(data).digest(), page if kind in ("gif", "tiff") else 1)
+        if key not in self._by_content:
+            if kind == "png":
+                picture = load_png(data, path, self._image_pixels, self._spaces)
+            elif kind == "jpeg":
+                picture = load_jpeg(data, path, self._image_pixels, self._spaces)
+            else:
+                picture = load_bitmap(data, path, kind, key[1], self._image_pixels, self._spaces)
+            self._by_content[key], picture.xobject.file = picture, path
+        return self._by_content[key]

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import zlib
 from collections.abc import Callable
 from functools import partial
 from typing import Final
@@ -11,7 +12,6 @@ from dvipdf.formats.filters.by_name import decoder_named, predictor_of
 from dvipdf.formats.filters.dct import DctDecoder, JpegCollector
 from dvipdf.formats.filters.decoder import Decoder, SubFileDecoder
 from dvipdf.formats.filters.eexec import EexecDecoder
-from dvipdf.formats.filters.flate import encode_flate
 from dvipdf.formats.filters.predictors import PredictorDecoder
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import ExecutableFile, File
@@ -27,7 +27,7 @@ _ENCODERS: Final[dict[str, Callable[[bytes], bytes]]] = {
     "ASCII85Encode": ascii.encode_base85,
     "RunLengthEncode": run_length.encode_run_length,
     "LZWEncode": lzw.encode_lzw,
-    "FlateEncode": encode_flate,
+    "FlateEncode": zlib.compress,
     "NullEncode": bytes,
 }
 

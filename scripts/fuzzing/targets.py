@@ -8,13 +8,14 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from dvipdf.errors import DvipdfError
-from dvipdf.formats import fontmap, png
+from dvipdf.formats import fontmap
 from dvipdf.formats.bitmap_font import BitmapFont
 from dvipdf.formats.gf_writer import encode_gf
 from dvipdf.formats.pk import decode_pk
 from dvipdf.formats.pk_writer import encode_pk
 from dvipdf.formats.pl.compile import compile_property_list
 from dvipdf.formats.pl.decompile import decompile_tfm, decompile_vf
+from dvipdf.formats.signatures import PNG_SIGNATURE
 from dvipdf.formats.type1.cipher import EEXEC_KEY, encrypt
 from dvipdf.formats.vf_index import index_vf, indexed_vf
 from dvipdf.formats.xerox.detect import decode_xerox
@@ -164,8 +165,8 @@ def _recolored_pdf(bench: Bench, data: bytes) -> None:
 
 
 def _with_png_checksums(data: bytes) -> bytes:
-    mended, at = bytearray(data), len(png.SIGNATURE)
-    while data.startswith(png.SIGNATURE) and (end := at + 8 + int.from_bytes(data[at : at + 4])) < len(data):
+    mended, at = bytearray(data), len(PNG_SIGNATURE)
+    while data.startswith(PNG_SIGNATURE) and (end := at + 8 + int.from_bytes(data[at : at + 4])) < len(data):
         mended[end : end + 4] = struct.pack(">I", zlib.crc32(data[at + 4 : end]))
         at = end + 4
     return bytes(mended)

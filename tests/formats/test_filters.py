@@ -56,6 +56,14 @@ def test_lzw_is_as_in_the_example_of_the_pdf_reference():
     assert (encode_lzw(content), LzwDecoder().feed(coded)) == (coded, content)
 
 
+@pytest.mark.parametrize("step", [1, 4, 100])
+def test_png_rows_refer_to_the_row_above_however_the_input_is_cut(step):
+    # Three samples of 4 bits count as a pixel of two bytes, so a row of three pixels ends inside one.
+    rows = bytes([1, 1, 2, 3, 4, 5, 2, 1, 1, 1, 1, 1, 3, 0, 0, 0, 0, 0])  # Sub, Up and Average
+    content = bytes([1, 2, 4, 6, 9, 2, 3, 5, 7, 10, 1, 1, 3, 4, 6])
+    assert decode(PredictorDecoder(15, 3, 4, 3), rows, step)[0] == content
+
+
 @pytest.mark.parametrize("make", DECODERS)
 @given(st.binary(max_size=200), st.integers(1, 40))
 def test_any_bytes_give_bounded_content_or_a_format_error(make, data, step):
@@ -67,6 +75,7 @@ def test_any_bytes_give_bounded_content_or_a_format_error(make, data, step):
     "make",
     [
         lambda: PredictorDecoder(15, 4, 8, 1 << 22),
+        lambda: PredictorDecoder(15, 65, 8, 1),
         lambda: FaxDecoder(FaxLayout(0, 70000, 0, False, True, False), int),
     ],
 )

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from PIL import Image, ImageCms
 
 from dvipdf.errors import ContentError, FormatError
+from dvipdf.formats.signatures import picture_kind
 from dvipdf.graphics.images.samples import raw_samples
-from dvipdf.pictures import Pictures
 from dvipdf.pictures.bitmaps import load_jpeg
 from dvipdf.pictures.picture import ColorSpaces
 from dvipdf.pictures.png import load_png
@@ -133,8 +133,8 @@ def test_other_bitmaps_keep_opacity_and_depth(load):
 
 
 def test_postscript_is_no_picture_even_if_it_mentions_pdf():
-    assert Pictures.kind_of(b"%!PS-Adobe-3.0\n% made from %PDF-1.4") is None
-    assert Pictures.kind_of(b"\xef\xbb\xbf%PDF-1.4") == "pdf"
+    assert picture_kind(b"%!PS-Adobe-3.0\n% made from %PDF-1.4") is None
+    assert picture_kind(b"\xef\xbb\xbf%PDF-1.4") == "pdf"
 
 
 def test_one_image_under_two_names_is_stored_once(load):

@@ -21,22 +21,9 @@ from dvipdf.formats.dvi.opcodes import (
     take,
     unsigned,
 )
-from dvipdf.formats.text import unwrapped_utf16
 from dvipdf.records import NamedTuple
 
 _IDS: Final = (2, 3, 5, 6, 7)  # TeX, pTeX, and XeTeX's three
-_OTHER_FILES: Final = (
-    (b"%PDF", "a PDF file"),
-    (b"%!", "a PostScript file"),
-    (b"\xc5\xd0\xd3\xc6", "an EPS file"),
-    (b"\xf7\x59", "a PK font"),
-    (b"\xf7\x83", "a GF font"),
-    (b"\xf7\xca", "a virtual font"),
-    (b"\x89PNG", "a PNG image"),
-    (b"\xff\xd8\xff", "a JPEG image"),
-    (b"PK\x03\x04", "a ZIP archive"),
-    (b"This is ", "a log file"),
-)
 _PAGE_BOXES: Final = {1: b"cropbox", 2: b"mediabox", 3: b"bleedbox", 4: b"trimbox", 5: b"artbox"}
 _VERTICAL: Final = 0x0100
 _COLORED: Final = 0x0200
@@ -103,25 +90,15 @@ def decode_preamble(data: bytes, file: str) -> Preamble:
     if not data:
         raise FormatError(file, None, "the file is empty; perhaps TeX made no pages")
     if data[0] != PRE or (len(data) > 1 and data[1] not in _IDS):
-        raise FormatError(file, None, _what_else(data))
+        from dvipdf.formats.signatures import why_not_dvi
+
+        raise FormatError(file, None, why_not_dvi(data))
     if len(data) < 15 or len(data) < 15 + data[14]:
         raise FormatError(file, len(data), "the file is cut short inside the preamble")
     num, den, mag = struct.unpack_from(">3i", data, 2)
     if min(num, den, mag) <= 0:
         raise FormatError(file, 2, f"num, den and mag must be positive, found {num}, {den} and {mag}")
     return Preamble(data[1], num, den, mag, data[15 : 15 + data[14]])
-
-
-def _what_else(data: bytes) -> str:
-    for signature, kind in _OTHER_FILES:
-        if data.startswith(signature):
-            return f"this is {kind}, not a DVI file"
-    text = unwrapped_utf16(data)
-    if not text.translate(None, bytes(range(32, 256)) + b"\t\n\f\r"):
-        if b"\\" in text or text.startswith(b"%"):
-            return "this is TeX source text, not a DVI file; run latex or tex on it first"
-        return "this is a text file, not a DVI file"
-    return f"not a DVI file: expected the signature f7 02 at byte 0, found {data[:2].hex(' ')}"
 
 
 def decode_font_definition(

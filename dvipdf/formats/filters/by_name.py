@@ -11,7 +11,7 @@ from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.samples import row_bytes
 
 _PIECE: Final = 4096  # small, so that a filter cannot overshoot the limit by much
-_FIRST_PNG_PREDICTOR: Final = 10
+_BAND: Final = 1 << 20  # a predictor makes several copies of what it is fed
 
 
 # Reads an integer parameter, given its key and its default. PostScript checks the type, and PDF does not.
@@ -85,18 +85,9 @@ def undo_filter(data: bytes, name: str, parameters: Dictionary, limit: int) -> b
         if decoder.done:
             break
     data = b"".join(pieces) + (b"" if decoder.done else decoder.finish())
-    predictor = predictor_of(name, integer)
-    return data if predictor is None else _undo_predictor(data, *predictor)
-
-
-def _undo_predictor(data: bytes, predictor: int, colors: int, bits: int, columns: int) -> bytes:
+    if (predictor := predictor_of(name, integer)) is None:
+        return data
     from dvipdf.formats.filters.predictors import PredictorDecoder
-    from dvipdf.formats.png_rows import unfilter
 
-    decoder = PredictorDecoder(predictor, colors, bits, columns)  # which checks the parameters
-    size, pixel_size = row_bytes(columns, colors * bits), row_bytes(1, colors * bits)
-    rows = data[: len(data) - len(data) % (size + 1)]
-    is_sound = bool(rows) and max(rows[:: size + 1]) <= 4 and size % pixel_size == 0
-    if predictor >= _FIRST_PNG_PREDICTOR and is_sound:
-        return unfilter(rows, size, pixel_size)  # much faster
-    return decoder.feed(data)
+    decoder = PredictorDecoder(*predictor)
+    return b"".join([decoder.feed(data[start : start + _BAND]) for start in range(0, len(data), _BAND)])

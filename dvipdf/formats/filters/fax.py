@@ -38,8 +38,6 @@ class FaxLayout(NamedTuple):
 class _OutOfBits(Exception):
     """The input ends inside a row, which is decoded again when more has come."""
 
-    pass
-
 
 class FaxDecoder(Decoder):
     """The CCITTFaxDecode filter (ITU-T T.4 and T.6).

@@ -1,4 +1,4 @@
-"""The Flate filters (ISO 32000-1, 7.4.4), which use zlib."""
+"""The FlateDecode filter (ISO 32000-1, 7.4.4), which uses zlib."""
 
 from __future__ import annotations
 
@@ -21,7 +21,3 @@ class FlateDecoder(Decoder):
         if self._stream.eof:
             self.end(len(self._stream.unused_data))
         return content
-
-
-def encode_flate(content: bytes) -> bytes:
-    return zlib.compress(content)

@@ -6,7 +6,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from dvipdf.errors import DvipdfError, FormatError
-from dvipdf.formats.file_kinds import kind_of_file
+from dvipdf.formats.signatures import kind_of_file
 from dvipdf.formats.xerox import al, cu, ears, prepress, sf, strike, xh
 from dvipdf.formats.xerox.model import Entry, Label
 

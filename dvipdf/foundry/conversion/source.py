@@ -7,9 +7,9 @@ from dvipdf.fonts.sized import FIX_WORD, SizedFont
 from dvipdf.fonts.unicode import glyph_text, tex_glyph_names
 from dvipdf.fonts.xerox.choice import Choice, choose
 from dvipdf.fonts.xerox.sizing import size_entry
-from dvipdf.formats.file_kinds import kind_of_file
-from dvipdf.formats.gf import GF_SIGNATURE, decode_gf
-from dvipdf.formats.pk import PK_SIGNATURE, decode_pk
+from dvipdf.formats.gf import decode_gf
+from dvipdf.formats.pk import decode_pk
+from dvipdf.formats.signatures import GF_SIGNATURE, PK_SIGNATURE, kind_of_file
 from dvipdf.formats.xerox.detect import decode_xerox
 from dvipdf.formats.xerox.model import Label, micas_of_points
 from dvipdf.formats.xerox.naming import label_of_name

@@ -7,9 +7,10 @@ from dvipdf.errors import DvipdfError, FormatError
 from dvipdf.fonts.library import FontLibrary, FontOptions
 from dvipdf.fonts.store import decode_any_metrics
 from dvipdf.fonts.xerox.choice import Choice
+from dvipdf.formats import signatures
 from dvipdf.formats.afm import decode_afm
-from dvipdf.formats.file_kinds import JFM, OFM, PROPERTY_LIST, TFM, kind_of_file
 from dvipdf.formats.pl.compile import compile_property_list
+from dvipdf.formats.signatures import JFM, OFM, PROPERTY_LIST, TFM, kind_of_file
 from dvipdf.formats.text import decode_text
 from dvipdf.formats.tfm import UNITY, decode_metrics
 from dvipdf.formats.vf import VirtualFontFile, decode_vf
@@ -22,9 +23,6 @@ from dvipdf.notices import Notices, excerpt
 from dvipdf.texmf.files import read_regular_file
 from dvipdf.walker.words import VirtualLimits
 
-_SFNT_SIGNATURES = (b"\0\1\0\0", b"OTTO", b"ttcf", b"true")
-_TYPE1_SIGNATURES = (b"\x80\x01", b"%!")
-_VF_SIGNATURE = b"\xf7\xca"
 _KINDS_OF_FILE = ("type1", "opentype", "truetype", "afm", "tfm", "vf", "ofm", "ovf", "xerox")
 
 
@@ -78,13 +76,13 @@ class Inspector:
         suffix = os.path.splitext(file)[1].lower()
         if is_tex_bitmap(data):
             return glyph_files.sized_view(read_source(data, file, choice))
-        if data.startswith(_SFNT_SIGNATURES):
+        if data.startswith(signatures.SFNT_SIGNATURES):
             return glyph_files.sfnt_view(data, file, choice)
-        if data.startswith(_TYPE1_SIGNATURES):
+        if data.startswith(signatures.TYPE1_SIGNATURES):
             return glyph_files.type1_view(data, file)
         if "startfontmetrics" in decode_text(data[:200]).lower():
             return _afm_view(data, file)
-        if data.startswith(_VF_SIGNATURE):
+        if data.startswith(signatures.VF_SIGNATURE):
             virtual = decode_vf(data, file)
             name = "OVF" if suffix == ".ovf" else "VF"
             return self._resolved(file, [("format", name), *_virtual_details(virtual)], virtual)

@@ -2,21 +2,18 @@
 
 import os
 from collections.abc import Sequence
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.fonts.names.encodings import TEX_BASE
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.afm import Afm, decode_afm
 from dvipdf.formats.encoding import Encoding
-from dvipdf.formats.file_kinds import AFM, refuse_other_kinds
+from dvipdf.formats.signatures import AFM, SFNT_SIGNATURES, TYPE1_SIGNATURES, refuse_other_kinds
 from dvipdf.foundry.names import read_input
 from dvipdf.foundry.textfonts.characters import NO_GLYPH, Builder, Style, with_extras
 from dvipdf.foundry.textfonts.mapline import file_word, postscript_name
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.finder import Finder
-
-_SFNT_SIGNATURES: Final = (b"\0\1\0\0", b"true", b"OTTO", b"ttcf")
 
 
 class RawFont(NamedTuple):
@@ -36,11 +33,11 @@ def load_raw_font(
     finder: Finder, path: str, index: int, layout: Sequence[str], encoding: Encoding | None, tex_name: str
 ) -> RawFont:
     data = read_input(path)
-    if data.startswith(_SFNT_SIGNATURES):
+    if data.startswith(SFNT_SIGNATURES):
         words = [file_word(finder, path, "opentype" if data.startswith(b"OTTO") else "truetype")]
         words += [f"index={index}"] if index else []
         return _from_opentype(data, path, index, layout, encoding, tex_name)._replace(words=words)
-    if data.startswith((b"\x80\x01", b"%!")):
+    if data.startswith(TYPE1_SIGNATURES):
         raise FormatError(path, None, "a Type 1 font has no kerns or ligatures; give its AFM file")
     refuse_other_kinds(data, path, AFM)
     if index:

@@ -15,7 +15,7 @@ from dvipdf.postscript.graphics.matrices import inverse_of, to_matrix
 from dvipdf.postscript.graphics.pixel_packets import read_pixel_packets
 from dvipdf.postscript.graphics.raster import Raster
 from dvipdf.postscript.graphics.selection import current_selection
-from dvipdf.postscript.graphics.spaces import DEVICE_SPACES, Space
+from dvipdf.postscript.graphics.spaces import DEVICE_SPACES, IndexedSpace, Space
 from dvipdf.postscript.objects import Dict, OperatorTable
 
 if TYPE_CHECKING:
@@ -66,7 +66,7 @@ def _described(vm: Interpreter, entries: Entries, space: Space | None) -> Raster
     width, height = entries.integer("Width"), entries.integer("Height")
     bits = entries.integer("BitsPerComponent", 1 if space is None else None)
     raster = Raster(vm, width, height, bits, space, entries.matrix("ImageMatrix"))
-    if space is not None and space.family == "Indexed":
+    if isinstance(space, IndexedSpace):
         raster.decode = [0.0, float((1 << bits) - 1)]
     elif space is not None:
         raster.decode = space.ranges
@@ -99,17 +99,14 @@ def _read_by_sample(vm: Interpreter, source: object, raster: Raster, mask: Raste
     read_planes(vm, [plane])
     rows = plane.whole_rows()
     vm.budget.charge(8 * rows * raster.width * count)
-    data = to_bytes(plane.value(rows), raster.width * count, raster.bits, not _is_indexed(raster))
-    if _is_indexed(raster) and raster.bits < 8:
+    is_indexed = isinstance(raster.space, IndexedSpace)
+    data = to_bytes(plane.value(rows), raster.width * count, raster.bits, not is_indexed)
+    if is_indexed and raster.bits < 8:
         low, high = raster.decode
         raster.decode = [low, low + (high - low) * 255 / ((1 << raster.bits) - 1)]
     raster.bits, mask.bits, mask.width, mask.height = 8, 1, raster.width, raster.height
     raster.planes = _holding(weave([data[at::count] for at in range(1, count)], 1), raster.stride(), rows)
     mask.planes = _holding(to_bits(data[::count], raster.width), mask.stride(), rows)
-
-
-def _is_indexed(raster: Raster) -> bool:
-    return raster.space is not None and raster.space.family == "Indexed"
 
 
 def _read_by_row(vm: Interpreter, source: object, raster: Raster, mask: Raster) -> None:

@@ -72,11 +72,8 @@ class Raster:
         if data is None:
             return
         jpeg = decode_jpeg(data, "DCTDecode")
-        if jpeg.fits_pdf and (jpeg.width, jpeg.height, jpeg.components) == (
-            self.width,
-            self.height,
-            self.components,
-        ):
+        layout = (self.width, self.height, self.components)
+        if jpeg.fits_pdf and (jpeg.width, jpeg.height, jpeg.components) == layout:
             self._jpeg, self.planes = data, []
         else:
             from dvipdf.formats.filters.dct import DctDecoder
@@ -99,8 +96,7 @@ class Raster:
         self._describe(image)
         if isinstance(self.space, IndexedSpace) and self.bits > 8:
             _look_up(vm, image, self.space)
-        transfer = _transfer(vm)
-        if transfer is not None and self.space is not None:
+        if self.space is not None and (transfer := _transfer(vm)) is not None:
             _apply_transfer(vm, image, self.space, transfer)
         return image
 

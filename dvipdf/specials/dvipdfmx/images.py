@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -9,6 +10,7 @@ from dvipdf.errors import DvipdfError
 from dvipdf.formats.eps import gunzipped
 from dvipdf.formats.pdf.objects import Dictionary, Stream
 from dvipdf.formats.pdf.parser import Reader
+from dvipdf.formats.signatures import POSTSCRIPT_SIGNATURES, picture_kind
 from dvipdf.formats.text import decode_file_name
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image
@@ -26,7 +28,6 @@ from dvipdf.specials.missing_files import where_to_put
 from dvipdf.specials.picture_library import document_pictures
 from dvipdf.texmf.gate import notice_kind
 
-_POSTSCRIPT_SIGNATURES = (b"%!", b"\xc5\xd0\xd3\xc6")
 _IMAGE_KEYS = ("Decode", "Intent", "Interpolate", "Mask", "SMask")
 _UNKNOWN_EXTENT: Box = (0.0, 0.0, 72.0, 72.0)
 
@@ -117,9 +118,7 @@ class Images:
     def _load_postscript(self, path: str) -> Picture | None:
         """Run a PostScript figure. Return None if the file is of another kind."""
         data = gunzipped(self._context.finder.read(path), path)
-        if self._pictures.kind_of(data) is not None or not any(
-            start in data[:1024] for start in _POSTSCRIPT_SIGNATURES
-        ):
+        if picture_kind(data) or not any(start in data[:1024] for start in POSTSCRIPT_SIGNATURES):
             return None
         from dvipdf.specials.dvips.document import DvipsDocument
 
@@ -146,10 +145,7 @@ class Images:
             self._context.notices.warn("unsupported", message)
         if not isinstance(original, Image):
             return picture
-        image = Image(original.width, original.height, original.bits, original.space, original.data)
-        image.filter, image.parameters, image.decode = original.filter, original.parameters, original.decode
-        image.stencil, image.color_key, image.alpha = original.stencil, original.color_key, original.alpha
-        image.intent, image.file = original.intent, original.file
+        image = copy.copy(original)
         lookup = self._canvas.resources.lookup
         plain = {key: lookup.plain(entry) for key, entry in entries.items() if key in _IMAGE_KEYS}
         apply_entries(image, plain, self._context.options.image_pixels)

@@ -6,6 +6,7 @@ from collections.abc import Callable
 
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.eps import bounding_box, gunzipped
+from dvipdf.formats.signatures import picture_kind
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import multiply, scaling
 from dvipdf.graphics.state import Surface
@@ -47,7 +48,7 @@ class FigureFiles:
         try:
             if path not in self._is_picture:
                 content = gunzipped(self._sources.finder.read(path), path)
-                self._is_picture[path] = self._pictures.kind_of(content) is not None
+                self._is_picture[path] = picture_kind(content) is not None
             if self._is_picture[path]:
                 self._paint_picture(figure, path, surface)
                 return True

@@ -181,11 +181,11 @@ class FigureRules:
     def _own_box(self, name: str) -> Box | None:
         """The box to which dvipdfmx crops a file. It takes pictures and .mps files as they are."""
         if name not in self._own_boxes:
-            from dvipdf.pictures import Pictures
+            from dvipdf.formats.signatures import picture_kind
 
             path = None if name.lower().endswith(".mps") else self._sources.find(name, "figure")
             program = None if path is None else self._sources.program(path)
-            box = None if program is None or Pictures.kind_of(program) else bounding_box(program)
+            box = None if program is None or picture_kind(program) else bounding_box(program)
             if program and (
                 b"EPSF" not in program[:40] or b"%%Creator: MetaPost" in program[:_FIRST_COMMENTS]
             ):
