@@ -122,6 +122,10 @@ class DocumentData:
         if replaces or name not in tree:
             tree[name] = value
 
+    def attach(self, name: bytes, specification: Value) -> None:
+        """List a file among the document's attachments, in the place of any other of that name."""
+        self.add_name("EmbeddedFiles", name, specification, replaces=True)
+
     def set_view(self, entries: Dictionary, keeps_preferences: bool = False) -> None:
         """Say how the file opens. dvipdfmx adds to earlier ViewerPreferences, and distillers replace them."""
         earlier, added = self.catalog.get("ViewerPreferences"), entries.get("ViewerPreferences")

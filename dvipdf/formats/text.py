@@ -5,7 +5,7 @@ import os
 
 _STRAY_BYTES = "dvipdf-latin-1"
 # Old maps, metrics and lists of files are in Latin-1, and a letter in a file's name must stay that letter.
-codecs.register_error(_STRAY_BYTES, lambda e: (e.object[e.start : e.end].decode("latin-1"), e.end))  # type: ignore[attr-defined]
+codecs.register_error(_STRAY_BYTES, lambda e: (e.object[e.start : e.end].decode("latin-1"), e.end))  # type: ignore[union-attr]
 
 
 def decode_text(data: bytes, errors: str = _STRAY_BYTES) -> str:

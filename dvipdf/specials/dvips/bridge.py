@@ -32,7 +32,8 @@ from dvipdf.specials.dvips.named_images import NamedImages
 from dvipdf.specials.dvips.page_device import PageDevice
 from dvipdf.specials.dvips.page_stream import PageStream
 from dvipdf.specials.dvips.preamble import Preamble, Program, color_names, document_values, prologue
-from dvipdf.specials.dvips.sources import Sources, shown_name
+from dvipdf.specials.dvips.sources import Sources
+from dvipdf.specials.dvips.syntax import shown_name
 from dvipdf.specials.pdfmark import LINK_START, ObjectName, Pdfmarks
 from dvipdf.specials.picture_library import document_pictures
 

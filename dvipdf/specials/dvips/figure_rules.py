@@ -15,8 +15,8 @@ from dvipdf.graphics.matrix import Box, apply, multiply, rotation, translation
 from dvipdf.notices import Notices
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvips.sources import Sources, shown_name
-from dvipdf.specials.dvips.syntax import Figure, parse_special
+from dvipdf.specials.dvips.sources import Sources
+from dvipdf.specials.dvips.syntax import Figure, parse_special, shown_name
 from dvipdf.specials.provenance import Provenance
 
 _SLACK: Final = 2.0  # big points, by which a %%BoundingBox may be wider than its %%HiResBoundingBox

@@ -14,8 +14,8 @@ from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvips.figure_files import FigureFiles
 from dvipdf.specials.dvips.guard import Guard
 from dvipdf.specials.dvips.named_images import NamedImages
-from dvipdf.specials.dvips.sources import Sources, shown_name
-from dvipdf.specials.dvips.syntax import Figure
+from dvipdf.specials.dvips.sources import Sources
+from dvipdf.specials.dvips.syntax import Figure, shown_name
 
 
 class _Recording(NamedTuple):

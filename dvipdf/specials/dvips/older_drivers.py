@@ -9,7 +9,7 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.formats.dimensions import parse_dimension
 from dvipdf.formats.eps import bounding_box
@@ -17,8 +17,19 @@ from dvipdf.graphics.matrix import Box
 from dvipdf.notices import excerpt
 from dvipdf.records import NamedTuple
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.dvips.sources import Sources, shown_name
-from dvipdf.specials.dvips.syntax import RETURN, Figure, Fragment, Literal, file_name, keyword_pairs, number
+from dvipdf.specials.dvips.syntax import (
+    RETURN,
+    Figure,
+    Fragment,
+    Literal,
+    file_name,
+    keyword_pairs,
+    number,
+    shown_name,
+)
+
+if TYPE_CHECKING:
+    from dvipdf.specials.dvips.sources import Sources
 
 # The point of a figure's box that a word names, as a fraction of its width or of its height.
 _ACROSS: Final = {b"left": 0.0, b"center": 0.5, b"right": 1.0}

@@ -9,8 +9,8 @@ from typing import Final
 
 from dvipdf.records import NamedTuple
 from dvipdf.specials.context import Context
-from dvipdf.specials.dvips.sources import Sources, shown_name
-from dvipdf.specials.dvips.syntax import Definitions, Header
+from dvipdf.specials.dvips.sources import Sources
+from dvipdf.specials.dvips.syntax import Definitions, Header, shown_name
 from dvipdf.specials.paper import stock_paper
 
 # A new meaning for a colour operator, model or name, as a header that makes separations gives.

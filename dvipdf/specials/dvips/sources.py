@@ -2,14 +2,21 @@
 
 from __future__ import annotations
 
-import os
 from typing import Final
 
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.eps import decode_postscript
 from dvipdf.formats.pdf.syntax import UTF16_MARKS, decoded_text
-from dvipdf.notices import Kind, Notices, excerpt
-from dvipdf.specials.dvips.syntax import Definitions, Figure, Fragment, Header, Literal, parse_special
+from dvipdf.notices import Kind, Notices
+from dvipdf.specials.dvips.syntax import (
+    Definitions,
+    Figure,
+    Fragment,
+    Header,
+    Literal,
+    parse_special,
+    shown_name,
+)
 from dvipdf.specials.missing_files import where_to_put
 from dvipdf.texmf.finder import Finder
 from dvipdf.texmf.gate import RefusedError, notice_kind
@@ -18,10 +25,6 @@ _OLDER_STARTS: Final = (
     *(b"epsf", b"postscript", b"illustration", b"rawpostscript", b"dvitops:", b"language"),
     *(b"ps: epsfile", b"ps:epsfile"),
 )
-
-
-def shown_name(name: str) -> str:
-    return excerpt(os.fsencode(name), 200)
 
 
 def _name_variants(name: str) -> list[str]:

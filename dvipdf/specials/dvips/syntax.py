@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import os
 import re
 from typing import Final, final
 
@@ -138,6 +139,10 @@ def _fragment(text: bytes) -> Fragment:
         name = keyword_pairs(b"psfile=" + name)[0][1]
         return Fragment(b"", True, TRUST, file_name(name))
     return Fragment(text[3:], True, RETURN)
+
+
+def shown_name(name: str) -> str:
+    return excerpt(os.fsencode(name), 200)
 
 
 def file_name(name: bytes) -> str:

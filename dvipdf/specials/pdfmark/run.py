@@ -145,7 +145,7 @@ class Pdfmarks:
         if "FS" not in pairs:
             raise SpecialError("/FS must give the file")
         name = as_string(as_text(pairs.get("Name")), "/Name")
-        self._context.document_data.add_name("EmbeddedFiles", name, pairs["FS"], replaces=True)
+        self._context.document_data.attach(name, pairs["FS"])
 
     def _transparency(self, pairs: Dictionary) -> None:
         state = self._context.surface.state

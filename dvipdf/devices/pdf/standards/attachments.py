@@ -6,18 +6,13 @@ import mimetypes
 import re
 from typing import Final
 
+from dvipdf.document.attachments import Attachment, embeds_file
 from dvipdf.document.findings import Demand, Findings
-from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
+from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
 from dvipdf.formats.pdf.values import entries_of, followed, references_in, text_of
 
 _MEDIA_TYPE: Final = r"[-\w+.]+/[-\w+.]+"
 _ATTACHING: Final = Demand(lambda standard: standard.allows_attachments)
-
-
-def embeds_file(value: Value) -> bool:
-    """Whether a value is the specification of an embedded file."""
-    entries = followed(value)
-    return isinstance(entries, dict) and isinstance(followed(entries.get("EF")), dict)
 
 
 class Attachments:
@@ -63,31 +58,22 @@ class Attachments:
             catalog["Names"] = {**_unfollowed(catalog.get("Names")), "EmbeddedFiles": None}
 
     def mend(self, specification: Dictionary) -> None:
-        name = _name_of(specification)
-        shown = text_of(name)
+        attachment = Attachment(specification)
+        name, shown = attachment.name, text_of(attachment.name)
         if not self._findings.demand(_ATTACHING, f"the file {shown!r} is attached", "remove it"):
             return
         defaults: Dictionary = {"Type": "Filespec", "F": name, "UF": name, "AFRelationship": "Unspecified"}
         specification.update(
             {key: value for key, value in defaults.items() if specification.get(key) is None}
         )
-        for stream in entries_of(specification["EF"]).values():
-            if isinstance(stream, Stream):
-                entries = stream.dictionary
-                subtype = followed(entries.get("Subtype"))
-                if not (isinstance(subtype, str) and re.fullmatch(_MEDIA_TYPE, subtype, re.ASCII)):
-                    # Python's own table is used, so that the output does not depend on the system's.
-                    entries["Subtype"] = (
-                        mimetypes.MimeTypes().guess_type(shown)[0] or "application/octet-stream"
-                    )
-                entries["Type"] = "EmbeddedFile"
-                entries["Params"] = {"ModDate": self._now, **entries_of(entries.get("Params"))}
-
-
-def _name_of(specification: Value) -> bytes:
-    entries = entries_of(specification)
-    name = entries.get("UF") or entries.get("F")
-    return name if isinstance(name, bytes) else b"attachment"
+        for stream in attachment.streams:
+            entries = stream.dictionary
+            subtype = followed(entries.get("Subtype"))
+            if not (isinstance(subtype, str) and re.fullmatch(_MEDIA_TYPE, subtype, re.ASCII)):
+                # Python's own table is used, so that the output does not depend on the system's.
+                entries["Subtype"] = mimetypes.MimeTypes().guess_type(shown)[0] or "application/octet-stream"
+            entries["Type"] = "EmbeddedFile"
+            entries["Params"] = {"ModDate": self._now, **entries_of(entries.get("Params"))}
 
 
 def _listed(files: Value) -> list[Value]:

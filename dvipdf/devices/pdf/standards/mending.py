@@ -7,12 +7,13 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Final
 
 from dvipdf.devices.pdf.standards import graphics, interaction
-from dvipdf.devices.pdf.standards.attachments import Attachments, embeds_file
+from dvipdf.devices.pdf.standards.attachments import Attachments
 from dvipdf.devices.pdf.standards.boxes import legal_boxes
 from dvipdf.devices.pdf.standards.colors import LegalColors
 from dvipdf.devices.pdf.standards.lettering import Lettering
 from dvipdf.devices.pdf.standards.limits import Limits
 from dvipdf.devices.pdf.standards.text import PRIVATE_USE, Text
+from dvipdf.document.attachments import embeds_file
 from dvipdf.document.findings import Findings, StandardChoice
 from dvipdf.document.standards import Standard
 from dvipdf.errors import DvipdfError, LimitError, UnrecordedFormError
