@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, Final
 
 from dvipdf.fonts.cid import free_fonts
 from dvipdf.fonts.cid.loader import CidRequest
-from dvipdf.fonts.cid.subfonts import split_subfont_name
 from dvipdf.fonts.faces import Face
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.mapped import FontMissing
@@ -90,7 +89,7 @@ class MappedCidFonts:
         """The code in the whole font for each of a subfont's characters, or None if it is no subfont."""
         mapping = entry.option("m")
         if entry.tex_name != name:
-            return self._maps.subfonts.codes(*split_subfont_name(entry.tex_name, name))
+            return self._maps.subfonts.member_codes(entry.tex_name, name)
         if mapping is None:
             return None
         if high := re.fullmatch(r"<([0-9a-fA-F]{1,4})>|0x([0-9a-fA-F]{1,4})", mapping):

@@ -20,8 +20,11 @@ class Subfonts:
 
     def has(self, family: str, name: str) -> bool:
         """Whether the TeX font `name` belongs to a family such as cyberb@Unicode@."""
-        sfd, subfont = split_subfont_name(family, name)
+        sfd, subfont = _split_name(family, name)
         return bool(subfont) and subfont in self._definitions(sfd)
+
+    def member_codes(self, family: str, name: str) -> dict[int, int] | None:
+        return self.codes(*_split_name(family, name))
 
     def codes(self, sfd: str, subfont: str) -> dict[int, int] | None:
         """The code in the whole font for each character of a subfont, or None if it is not defined."""
@@ -44,7 +47,7 @@ class Subfonts:
         return self._files[sfd]
 
 
-def split_subfont_name(family: str, name: str) -> tuple[str, str]:
+def _split_name(family: str, name: str) -> tuple[str, str]:
     """The SFD file of a family, and the subfont that `name` asks of it, which is "" if it does not fit.
 
     For cyberb@Unicode@ and cyberb4e, they are Unicode and 4e.
