@@ -232,7 +232,9 @@ def painting_space(definition: Value) -> ColorSpace:
 
 
 def indexed_space(base: ColorSpace, table: bytes) -> IndexedSpace:
-    return IndexedSpace(["Indexed", base.definition, len(table) // base.components - 1, table])
+    """The palette of the first 256 colours of `table`, which are as many as PDF allows."""
+    count = min(len(table) // base.components, 256)
+    return IndexedSpace(["Indexed", base.definition, count - 1, table[: 256 * base.components]])
 
 
 def ink_space(names: Value, base: ColorSpace, tints: Value, attributes: Dictionary | None = None) -> InkSpace:

@@ -13,7 +13,7 @@ from dvipdf.graphics.color.spaces import IccSpace
 from dvipdf.graphics.functions import Function, SampledFunction, clipped, grid, spread
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import Entries, evaluate
-from dvipdf.postscript.graphics.spaces import Space
+from dvipdf.postscript.graphics.spaces import PostScriptSpace
 from dvipdf.postscript.objects import Array, String, to_number
 
 if TYPE_CHECKING:
@@ -73,7 +73,7 @@ def _table(entries: Entries, results: list[float]) -> Function:
     return SampledFunction(Stream({**layout, "Decode": results}, samples))
 
 
-class CalibratedSpace(Space):
+class CieBasedSpace(PostScriptSpace):
     """A CIE-based space.
 
     Single colours become sRGB; images and shadings keep their samples and get an ICC profile.
@@ -128,7 +128,7 @@ class CalibratedSpace(Space):
         return IccSpace(["ICCBased", Stream({"N": self.components}, profile)])
 
 
-def calibrated_space(family: str, source: Array | None) -> Space:
+def calibrated_space(family: str, source: Array | None) -> PostScriptSpace:
     """Make a CIE-based space.
 
     CIEBasedDEFG describes a press, so it stays CMYK; PDF's families become device spaces.
@@ -139,6 +139,6 @@ def calibrated_space(family: str, source: Array | None) -> Space:
         raise PostScriptError("rangecheck", f"{family} needs a dictionary")
     entries = Entries(source.values()[1])
     if family in _COMPUTED:
-        return CalibratedSpace(source, family, entries)
+        return CieBasedSpace(source, family, entries)
     count = _TAKEN_AS_DEVICE[family] or entries.choice("N", (1, 3, 4))
-    return Space(family, count, DEVICE_SPACES[count], source)
+    return PostScriptSpace(family, count, DEVICE_SPACES[count], source)

@@ -9,7 +9,7 @@ from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import clamp, evaluate
 from dvipdf.postscript.graphics.patterns import no_pattern, pop_pattern
 from dvipdf.postscript.graphics.selection import Selection, current_selection, select
-from dvipdf.postscript.graphics.spaces import DEVICE_SPACES, PatternSpace, Space, to_space
+from dvipdf.postscript.graphics.spaces import DEVICE_SPACES, PostScriptPatterns, PostScriptSpace, to_space
 from dvipdf.postscript.graphics.transfer import Transfer
 from dvipdf.postscript.objects import Array, OperatorTable, single
 
@@ -109,7 +109,7 @@ def op_currentcmykcolor(vm: Interpreter) -> None:
         )
 
 
-def _set_color(vm: Interpreter, space: Space, values: list[float]) -> None:
+def _set_color(vm: Interpreter, space: PostScriptSpace, values: list[float]) -> None:
     values = space.limit(values)
     select(vm.graphics, Selection(space, values, space.color(vm, values)))
 
@@ -119,7 +119,7 @@ def op_setcolorspace(vm: Interpreter) -> None:
     """space ->"""
     space = to_space(vm, vm.peek())
     vm.drop(1)
-    if isinstance(space, PatternSpace):
+    if isinstance(space, PostScriptPatterns):
         select(vm.graphics, no_pattern(space))
     else:
         _set_color(vm, space, space.initial())
@@ -136,7 +136,7 @@ def op_currentcolorspace(vm: Interpreter) -> None:
 def op_setcolor(vm: Interpreter) -> None:
     """components -> | [components] pattern ->"""
     space = current_selection(vm.graphics).space
-    if isinstance(space, PatternSpace):
+    if isinstance(space, PostScriptPatterns):
         select(vm.graphics, pop_pattern(vm, space))
     else:
         _set_color(vm, space, vm.pop_numbers(space.components))
@@ -146,8 +146,10 @@ def op_setcolor(vm: Interpreter) -> None:
 def op_setpattern(vm: Interpreter) -> None:
     """[components] pattern ->"""
     space = current_selection(vm.graphics).space
-    if not isinstance(space, PatternSpace):
-        space = PatternSpace(vm.new_array(["Pattern", space.source or vm.new_array([space.family])]), space)
+    if not isinstance(space, PostScriptPatterns):
+        space = PostScriptPatterns(
+            vm.new_array(["Pattern", space.source or vm.new_array([space.family])]), space
+        )
     select(vm.graphics, pop_pattern(vm, space))
 
 

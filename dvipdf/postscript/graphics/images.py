@@ -15,14 +15,13 @@ from dvipdf.postscript.graphics.matrices import inverse_of, to_matrix
 from dvipdf.postscript.graphics.pixel_packets import read_pixel_packets
 from dvipdf.postscript.graphics.raster import Raster
 from dvipdf.postscript.graphics.selection import current_selection
-from dvipdf.postscript.graphics.spaces import DEVICE_SPACES, IndexedSpace, Space
+from dvipdf.postscript.graphics.spaces import DEVICE_SPACES, PostScriptPalette, PostScriptSpace
 from dvipdf.postscript.objects import Dict, OperatorTable
 
 if TYPE_CHECKING:
     from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
-_FAMILIES: Final = {1: "DeviceGray", 3: "DeviceRGB", 4: "DeviceCMYK"}
 _BY_SAMPLE: Final = 1
 _BY_ROW: Final = 2
 
@@ -61,12 +60,12 @@ def _stencil(vm: Interpreter, raster: Raster, mask: Raster) -> Image | None:
     return stencil
 
 
-def _described(vm: Interpreter, entries: Entries, space: Space | None) -> Raster:
+def _described(vm: Interpreter, entries: Entries, space: PostScriptSpace | None) -> Raster:
     """Read an image dictionary, except for its data sources."""
     width, height = entries.integer("Width"), entries.integer("Height")
     bits = entries.integer("BitsPerComponent", 1 if space is None else None)
     raster = Raster(vm, width, height, bits, space, entries.matrix("ImageMatrix"))
-    if isinstance(space, IndexedSpace):
+    if isinstance(space, PostScriptPalette):
         raster.decode = [0.0, float((1 << bits) - 1)]
     elif space is not None:
         raster.decode = space.ranges
@@ -99,7 +98,7 @@ def _read_by_sample(vm: Interpreter, source: object, raster: Raster, mask: Raste
     read_planes(vm, [plane])
     rows = plane.whole_rows()
     vm.budget.charge(8 * rows * raster.width * count)
-    is_indexed = isinstance(raster.space, IndexedSpace)
+    is_indexed = isinstance(raster.space, PostScriptPalette)
     data = to_bytes(plane.value(rows), raster.width * count, raster.bits, not is_indexed)
     if is_indexed and raster.bits < 8:
         low, high = raster.decode
@@ -128,7 +127,7 @@ def _read_by_row(vm: Interpreter, source: object, raster: Raster, mask: Raster) 
     raster.planes = _holding(colors, raster.stride(), raster.height)
 
 
-def _masked_image(vm: Interpreter, entries: Entries, space: Space) -> None:
+def _masked_image(vm: Interpreter, entries: Entries, space: PostScriptSpace) -> None:
     of_data, of_mask = Entries(entries.get("DataDict")), Entries(entries.get("MaskDict"))
     raster, mask = _described(vm, of_data, space), _described(vm, of_mask, None)
     interleave = entries.choice("InterleaveType", (1, 2, 3))
@@ -169,7 +168,9 @@ def _dictionary_image(vm: Interpreter) -> None:
     _read_and_paint(vm, raster)
 
 
-def _from_operands(vm: Interpreter, above: int, sources: int, bits: int, space: Space | None) -> Raster:
+def _from_operands(
+    vm: Interpreter, above: int, sources: int, bits: int, space: PostScriptSpace | None
+) -> Raster:
     """Take width height (bits or polarity) matrix sources, and the `above` operands on top of them."""
     depth = above + sources
     raster = Raster(
@@ -200,10 +201,10 @@ def op_image(vm: Interpreter) -> None:
 def op_colorimage(vm: Interpreter) -> None:
     """width height bits matrix sources multiple components ->"""
     components = vm.peek_int()
-    if components not in _FAMILIES:
+    space = next((space for space in DEVICE_SPACES.values() if space.components == components), None)
+    if space is None:
         raise PostScriptError("rangecheck")
     sources = components if vm.peek_bool(1) else 1
-    space = DEVICE_SPACES[_FAMILIES[components]]
     _read_and_paint(vm, _from_operands(vm, 2, sources, vm.peek_int(sources + 3), space))
 
 

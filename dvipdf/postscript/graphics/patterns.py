@@ -14,7 +14,7 @@ from dvipdf.postscript.graphics.entries import Entries
 from dvipdf.postscript.graphics.matrices import inverse_of, to_matrix
 from dvipdf.postscript.graphics.selection import Selection
 from dvipdf.postscript.graphics.shadings import to_shading
-from dvipdf.postscript.graphics.spaces import PatternSpace
+from dvipdf.postscript.graphics.spaces import PostScriptPatterns
 from dvipdf.postscript.graphics.state import PIXELS_PER_POINT, Frame, reset_compositing
 from dvipdf.postscript.objects import READ_ONLY, Dict, OperatorTable
 
@@ -119,12 +119,12 @@ def _blank() -> Pattern:
     return TilingPattern(Drawing((0.0, 0.0, 72.0, 72.0)), (72.0, 72.0), IDENTITY)
 
 
-def no_pattern(space: PatternSpace) -> Selection:
+def no_pattern(space: PostScriptPatterns) -> Selection:
     """The initial colour of a Pattern space, which paints nothing."""
     return Selection(space, [], Color(GRAY, (), _blank()))
 
 
-def pop_pattern(vm: Interpreter, space: PatternSpace) -> Selection:
+def pop_pattern(vm: Interpreter, space: PostScriptPatterns) -> Selection:
     if vm.peek() is None:
         vm.drop(1)
         return no_pattern(space)

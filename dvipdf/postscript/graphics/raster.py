@@ -9,13 +9,14 @@ from typing import TYPE_CHECKING, Final, final
 from dvipdf.formats.jpeg import decode_jpeg
 from dvipdf.formats.samples import row_bytes, to_bytes, to_words, weave
 from dvipdf.graphics.color import CMYK, GRAY, RGB
+from dvipdf.graphics.color.spaces import indexed_space
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.pixels import Pixels, palette_pixels
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.postscript.errors import BudgetError, PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.graphics.image_sources import Plane
-from dvipdf.postscript.graphics.spaces import IndexedSpace, Space, indexed
+from dvipdf.postscript.graphics.spaces import PostScriptPalette, PostScriptSpace
 from dvipdf.postscript.graphics.transfer import Transfer
 
 if TYPE_CHECKING:
@@ -32,7 +33,13 @@ class Raster:
     """
 
     def __init__(
-        self, vm: Interpreter, width: int, height: int, bits: int, space: Space | None, matrix: Matrix
+        self,
+        vm: Interpreter,
+        width: int,
+        height: int,
+        bits: int,
+        space: PostScriptSpace | None,
+        matrix: Matrix,
     ) -> None:
         if width < 0 or height < 0 or bits not in _DEPTHS:
             raise PostScriptError("rangecheck")
@@ -94,7 +101,7 @@ class Raster:
         else:
             image.filter = "DCTDecode"
         self._describe(image)
-        if isinstance(self.space, IndexedSpace) and self.bits > 8:
+        if isinstance(self.space, PostScriptPalette) and self.bits > 8:
             _look_up(vm, image, self.space)
         if self.space is not None and (transfer := _transfer(vm)) is not None:
             _apply_transfer(vm, image, self.space, transfer)
@@ -115,7 +122,7 @@ class Raster:
     def _describe(self, image: Image) -> None:
         """Give the image its decoding and its colour key, in terms of its own depth and space."""
         decode, usual = self.decode, [0.0, 1.0] * self.components
-        if isinstance(self.space, IndexedSpace):
+        if isinstance(self.space, PostScriptPalette):
             usual = [0.0, float((1 << image.bits) - 1)]
         elif self.space is not None:
             lows, highs = self.space.ranges[0::2], self.space.ranges[1::2]
@@ -137,7 +144,7 @@ def _transfer(vm: Interpreter) -> Transfer | None:
     return None if transfer is None or transfer.is_identity else transfer
 
 
-def _look_up(vm: Interpreter, image: Image, space: IndexedSpace) -> None:
+def _look_up(vm: Interpreter, image: Image, space: PostScriptPalette) -> None:
     """Replace deep indexes by the colours that they stand for, because PDF's tables end at 256 colours."""
     count = space.base.components
     vm.budget.charge(48 * image.width * image.height)
@@ -151,11 +158,11 @@ def _look_up(vm: Interpreter, image: Image, space: IndexedSpace) -> None:
     image.bits, image.space, image.decode, image.color_key = 8, space.base.output(vm), None, None
 
 
-def _apply_transfer(vm: Interpreter, image: Image, space: Space, transfer: Transfer) -> None:
-    if isinstance(space, IndexedSpace) and (base := space.base.output(vm)) is not image.space:
+def _apply_transfer(vm: Interpreter, image: Image, space: PostScriptSpace, transfer: Transfer) -> None:
+    if isinstance(space, PostScriptPalette) and (base := space.base.output(vm)) is not image.space:
         if base in (GRAY, RGB, CMYK):
             table = palette_pixels(base, space.table).levels(curve=partial(transfer.component, base))
-            image.space = indexed(base, table[: len(space.table)])
+            image.space = indexed_space(base, table[: len(space.table)])
     elif image.space is not None and image.space in (GRAY, RGB, CMYK) and image.color_key is None:
         vm.budget.charge(3 * image.width * image.components * image.height)
         image.data = Pixels(image).levels(curve=partial(transfer.component, image.space))

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, final
 
 from dvipdf.graphics.color import Color
-from dvipdf.postscript.graphics.spaces import DEVICE_SPACES, Space
+from dvipdf.postscript.graphics.spaces import DEVICE_SPACES, PostScriptSpace
 from dvipdf.postscript.objects import Dict
 
 if TYPE_CHECKING:
@@ -21,7 +21,9 @@ class Selection:
 
     __slots__ = ("pattern", "plain", "shown", "space", "values")
 
-    def __init__(self, space: Space, values: list[float], plain: Color, pattern: Dict | None = None) -> None:
+    def __init__(
+        self, space: PostScriptSpace, values: list[float], plain: Color, pattern: Dict | None = None
+    ) -> None:
         self.space = space
         self.values = values
         self.pattern = pattern

@@ -23,7 +23,7 @@ MOST_COLORANTS: Final = 16
 _MOST_INDEXES: Final = 4096
 
 
-class Space:
+class PostScriptSpace:
     """A device colour space, and the base class of the others.
 
     `device` is the space that its colours reduce to.
@@ -56,14 +56,14 @@ class Space:
 
 
 DEVICE_SPACES: Final = {
-    space.family: Space(space.family, space.components, space) for space in (GRAY, RGB, CMYK)
+    space.family: PostScriptSpace(space.family, space.components, space) for space in (GRAY, RGB, CMYK)
 }
 
 
-class PatternSpace(Space):
+class PostScriptPatterns(PostScriptSpace):
     """A Pattern space. `base` is the space in which uncoloured patterns are given their colour."""
 
-    def __init__(self, source: Array | None, base: Space | None) -> None:
+    def __init__(self, source: Array | None, base: PostScriptSpace | None) -> None:
         super().__init__("Pattern", 0, GRAY, source)
         self.base = base
 
@@ -71,13 +71,15 @@ class PatternSpace(Space):
         raise PostScriptError("rangecheck", "samples cannot be patterns")
 
 
-class IndexedSpace(Space):
+class PostScriptPalette(PostScriptSpace):
     """An Indexed space: a table of colours in a `base` space.
 
     A lookup procedure is run once for each entry.
     """
 
-    def __init__(self, vm: Interpreter, source: Array, base: Space, highest: object, lookup: object) -> None:
+    def __init__(
+        self, vm: Interpreter, source: Array, base: PostScriptSpace, highest: object, lookup: object
+    ) -> None:
         super().__init__("Indexed", 1, base.device, source)
         if type(highest) is not int:
             raise PostScriptError("typecheck")
@@ -109,19 +111,17 @@ class IndexedSpace(Space):
         return self.base.color(vm, spread([byte / 255 for byte in entry], self.base.ranges))
 
     def output(self, vm: Interpreter) -> ColorSpace:
-        return indexed(self.base.output(vm), self.table)
+        return indexed_space(self.base.output(vm), self.table)
 
 
-def indexed(base: ColorSpace, table: bytes) -> ColorSpace:
-    return indexed_space(base, table[: 256 * base.components])
-
-
-class InkSpace(Space):
+class PostScriptInks(PostScriptSpace):
     """A Separation or DeviceN space: named inks, and a tint transform that imitates them in an `alternate`
     space.
     """
 
-    def __init__(self, source: Array, family: str, names: list[str], alternate: Space, tint: object) -> None:
+    def __init__(
+        self, source: Array, family: str, names: list[str], alternate: PostScriptSpace, tint: object
+    ) -> None:
         super().__init__(family, len(names), alternate.device, source)
         if not is_procedure(tint):
             raise PostScriptError("typecheck")
@@ -155,7 +155,7 @@ class InkSpace(Space):
         return self._output
 
 
-def to_space(vm: Interpreter, value: object, depth: int = 0) -> Space:
+def to_space(vm: Interpreter, value: object, depth: int = 0) -> PostScriptSpace:
     """The space that a name or an array describes."""
     source = value if type(value) is Array else None
     items = [value] if source is None else source.values()
@@ -166,17 +166,17 @@ def to_space(vm: Interpreter, value: object, depth: int = 0) -> Space:
         return DEVICE_SPACES[family]
     if family == "Pattern":
         base = to_space(vm, items[1], depth + 1) if len(items) > 1 else None
-        if isinstance(base, PatternSpace):
+        if isinstance(base, PostScriptPatterns):
             raise PostScriptError("rangecheck")
-        return PatternSpace(source, base)
+        return PostScriptPatterns(source, base)
     if family in ("Indexed", "Separation", "DeviceN"):
         if source is None or len(items) < 4:
             raise PostScriptError("rangecheck")
         if family == "Indexed":
-            return IndexedSpace(vm, source, to_space(vm, items[1], depth + 1), items[2], items[3])
+            return PostScriptPalette(vm, source, to_space(vm, items[1], depth + 1), items[2], items[3])
         names = items[1].values() if type(items[1]) is Array and family == "DeviceN" else [items[1]]
         alternate = to_space(vm, items[2], depth + 1)
-        return InkSpace(source, family, [to_text(name) for name in names], alternate, items[3])
+        return PostScriptInks(source, family, [to_text(name) for name in names], alternate, items[3])
     from dvipdf.postscript.graphics.calibrated import calibrated_space
 
     return calibrated_space(family, source)

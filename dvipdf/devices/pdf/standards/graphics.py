@@ -13,6 +13,7 @@ from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
 from dvipdf.formats.pdf.operations import read_content
 from dvipdf.formats.pdf.streams import data_of, filter_chain, undo_filters
 from dvipdf.formats.pdf.values import entries_of, followed
+from dvipdf.graphics.color.spaces import NAMED_SPACES
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.pixels import AlphaChannel
 from dvipdf.graphics.images.samples import unpacked
@@ -36,7 +37,6 @@ _RESOURCE_OPERATORS: Final = {
     **{"Do": "XObject", "gs": "ExtGState", "sh": "Shading", "BDC": "Properties", "DP": "Properties"},
     **{"cs": "ColorSpace", "CS": "ColorSpace", "scn": "Pattern", "SCN": "Pattern"},
 }
-_PLAIN_SPACES: Final = ("DeviceGray", "DeviceRGB", "DeviceCMYK", "Pattern")
 _FILTERS: Final = frozenset(
     f"{name}Decode"
     for name in ("ASCIIHex", "ASCII85", "LZW", "Flate", "RunLength", "CCITTFax", "JBIG2", "DCT", "JPX")
@@ -149,6 +149,6 @@ def legal_raw_form(form: Stream, colors: LegalColors, limits: Limits, findings: 
 def _missing_resource(operator: str, operands: Sequence[Value], resources: Dictionary) -> str | None:
     """The name of the resource that an operation uses, if the form would have to inherit it."""
     name = operands[-1] if operands else None
-    if operator not in _RESOURCE_OPERATORS or not isinstance(name, str) or name in _PLAIN_SPACES:
+    if operator not in _RESOURCE_OPERATORS or not isinstance(name, str) or name in NAMED_SPACES:
         return None
     return None if name in entries_of(resources.get(_RESOURCE_OPERATORS[operator])) else name

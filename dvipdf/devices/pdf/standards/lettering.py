@@ -11,7 +11,7 @@ from dvipdf.fonts.unicode import glyph_text, tex_glyph_names
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.formats.pdf.operations import read_content
 from dvipdf.formats.pdf.values import numbers_of
-from dvipdf.graphics.color import BLACK, Color, cmyk, gray, rgb
+from dvipdf.graphics.color import BLACK, Color, device_color
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Box
@@ -95,5 +95,5 @@ def _size_and_color(style: Value) -> tuple[float, Color]:
         if operator == "Tf" and values:
             size = abs(values[0])
         elif (operator, len(values)) in (("g", 1), ("rg", 3), ("k", 4)):
-            color = gray(*values) if operator == "g" else rgb(*values) if operator == "rg" else cmyk(*values)
+            color = device_color(values)
     return size, color
