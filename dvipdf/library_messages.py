@@ -10,6 +10,7 @@ import contextlib
 import logging
 import os
 import re
+import tempfile
 import threading
 import warnings
 from collections.abc import Iterator
@@ -65,8 +66,6 @@ def pillow_allowing(most_pixels: int) -> Iterator[None]:
 @contextlib.contextmanager
 def caught_libtiff_errors(said: list[str]) -> Iterator[None]:
     """Add libtiff's errors to `said`. It writes them to standard error, and Pillow has no hook for them."""
-    import tempfile
-
     with _LOCK, contextlib.ExitStack() as cleanup:
         try:
             capture = cleanup.enter_context(tempfile.TemporaryFile(buffering=0))

@@ -1,9 +1,11 @@
-"""In a compiled install, a class that inherits across the boundary fails only when it is first used."""
+"""Rules for the modules and classes of the whole package."""
 
 import importlib
 import inspect
 import pkgutil
+import re
 import tomllib
+from collections import Counter
 
 import dvipdf
 from tests.support.tools import ROOT
@@ -12,6 +14,7 @@ COMPILED = {path for group in tomllib.loads((ROOT / "compiled.toml").read_text()
 
 
 def test_no_class_inherits_between_compiled_and_plain_modules():
+    # In a compiled install, such a class fails only when it is first used.
     listed = {f"dvipdf.{path.removesuffix('.py').replace('/', '.')}" for path in COMPILED}
     assert "dvipdf.walker.walker" in listed
     crossing = []
@@ -23,3 +26,17 @@ def test_no_class_inherits_between_compiled_and_plain_modules():
             if len({base.__module__ in listed for base in ours}) > 1 and not issubclass(kind, Exception):
                 crossing.append(kind)
     assert not crossing, {kind.__qualname__ for kind in crossing}
+
+
+def sources():
+    package = ROOT / "dvipdf"
+    return {path.relative_to(package).as_posix(): path.read_text("utf-8") for path in package.rglob("*.py")}
+
+
+def test_the_compiled_modules_say_so_and_no_others_do():
+    assert {path for path, text in sources().items() if "# Compiled by mypyc" in text} == COMPILED
+
+
+def test_no_two_classes_have_one_name():
+    names = Counter(re.findall(r"^class (\w+)", "".join(sources().values()), re.MULTILINE))
+    assert [name for name, count in names.items() if count > 1] == []

@@ -7,7 +7,7 @@ from dvipdf.cli.options import OPTIONS, Option
 from dvipdf.errors import UsageError
 from dvipdf.formats.suggestions import suggest
 from dvipdf.job.config.dvips_file import map_setting, paper_setting
-from dvipdf.job.config.keys import READERS, Entry, normal_key, unknown_key
+from dvipdf.job.config.keys import READERS, ConfigEntry, normal_key, unknown_key
 
 
 class Request:
@@ -15,7 +15,7 @@ class Request:
 
     def __init__(self) -> None:
         self.operands: list[str] = []
-        self.entries: list[Entry] = []
+        self.entries: list[ConfigEntry] = []
         self.profiles: list[str] = []
         self.config_files: list[str] = []
         # The options that are not settings, by key.
@@ -125,7 +125,7 @@ def _take_value(request: Request, option: Option, flag: str, value: str | None, 
         _record(request, option.key, value, origin)
 
 
-def _assignment(text: str, origin: str) -> Entry:
+def _assignment(text: str, origin: str) -> ConfigEntry:
     """Parse the KEY=VALUE of --set."""
     name, equals, value = text.partition("=")
     key = normal_key(name)
@@ -134,8 +134,8 @@ def _assignment(text: str, origin: str) -> Entry:
     if key not in READERS:
         raise UsageError(f"{origin}: {unknown_key(key)}")
     if value.startswith("[") and value.endswith("]"):
-        return Entry(key, [item.strip() for item in value[1:-1].split(",") if item.strip()], origin)
-    return Entry(key, None if value in ("", "null") else value, origin)
+        return ConfigEntry(key, [item.strip() for item in value[1:-1].split(",") if item.strip()], origin)
+    return ConfigEntry(key, None if value in ("", "null") else value, origin)
 
 
 def _record(request: Request, key: str, value: object, origin: str) -> None:
@@ -147,7 +147,7 @@ def _record(request: Request, key: str, value: object, origin: str) -> None:
             for entry in request.entries
         ]
     if key in READERS:
-        request.entries.append(Entry(key, value, origin))
+        request.entries.append(ConfigEntry(key, value, origin))
     elif isinstance(value, str):
         request.values[key] = value
     elif value:

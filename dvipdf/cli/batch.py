@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import glob
 import os
 import sys
 import time
@@ -119,8 +120,6 @@ def _names(request: Request) -> list[str]:
 def _expand_wildcards(operand: str) -> list[str]:
     """The files that `*` and `?` match on Windows, whose shells leave that to each program."""
     if sys.platform == "win32" and ("*" in operand or "?" in operand):
-        import glob
-
         # Brackets are ordinary letters there.
         drive, pattern = os.path.splitdrive(operand)
         return sorted(glob.glob(drive + pattern.replace("[", "[[]"))) or [operand]

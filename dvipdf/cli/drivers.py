@@ -7,7 +7,7 @@ import os
 from dvipdf.cli.arguments import Request, parse_arguments
 from dvipdf.errors import UsageError
 from dvipdf.formats.dimensions import paper_size
-from dvipdf.job.config.keys import Entry
+from dvipdf.job.config.keys import ConfigEntry
 from dvipdf.job.config.layers import load_configuration
 
 DRIVERS = ("dvipdfmx", "xdvipdfmx", "dvipdfm", "dvips")
@@ -55,12 +55,12 @@ def _parse_as_dvips(words: list[str]) -> Request:
     request = parse_arguments(words)
     request.driver = "dvips"
     # dvips writes PostScript whatever the output is called.
-    request.entries.insert(0, Entry("format", "ps", "--as dvips"))
+    request.entries.insert(0, ConfigEntry("format", "ps", "--as dvips"))
     request.entries = [entry for entry in request.entries if not _is_unknown_paper(entry, request)]
     return request
 
 
-def _is_unknown_paper(entry: Entry, request: Request) -> bool:
+def _is_unknown_paper(entry: ConfigEntry, request: Request) -> bool:
     """Whether the entry is a -t that names no paper. If so, warn as dvips does: LyX gives it `foolscap`."""
     if entry.key != "paper" or not isinstance(entry.value, str) or "," in entry.value:
         return False

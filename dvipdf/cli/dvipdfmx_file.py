@@ -9,7 +9,7 @@ from dvipdf.cli.dvipdfmx_flags import LINES, apply_flag
 from dvipdf.errors import ConfigError, DvipdfError, UsageError
 from dvipdf.formats.text import decode_text
 from dvipdf.job.config.dvips_file import DvipsFile
-from dvipdf.job.config.keys import Entry
+from dvipdf.job.config.keys import ConfigEntry
 from dvipdf.job.config.layers import load_configuration
 from dvipdf.job.config.merge import Configuration
 from dvipdf.texmf.files import read_regular_file
@@ -25,7 +25,7 @@ _MAPS_READ_ON_DEMAND = ("kanjix.map", "ckx.map")
 def load_dvipdfmx_configuration(request: Request) -> Configuration:
     """Merge the layers of configuration, with dvipdfmx's files in the place of dvips's."""
     finder = Finder.plain()
-    installed, named = _Reader(finder), _Reader(finder)
+    installed, named = _DvipdfmxFileReader(finder), _DvipdfmxFileReader(finder)
     if path := finder.find("dvipdfmx.cfg", "dvipdfmx_config"):
         installed.read(path)
     for name in request.driver_files:
@@ -34,8 +34,8 @@ def load_dvipdfmx_configuration(request: Request) -> Configuration:
             raise ConfigError(f"-i {name}: there is no such configuration file")
         named.read(os.path.abspath(path))
     lines = installed.request
-    margins: list[Entry] = []
-    defaults = [Entry(key, value, "--as dvipdfmx") for key, value in _DEFAULTS.items()]
+    margins: list[ConfigEntry] = []
+    defaults = [ConfigEntry(key, value, "--as dvipdfmx") for key, value in _DEFAULTS.items()]
     # Of two maps with a line for one font, the later counts in dvipdfmx, but the earlier among our `maps`.
     maps = [entry._replace(key="maps") for entry in reversed(lines.entries) if entry.key == "extra_maps"]
     # dvipdfmx.cfg gives only the default paper, whereas -p and the files of -i override the document's.
@@ -55,18 +55,18 @@ def load_dvipdfmx_configuration(request: Request) -> Configuration:
     return load_configuration(layers[2], request.profiles, request.config_files, file)
 
 
-def _join_margins(entries: list[Entry], earlier: list[Entry]) -> list[Entry]:
+def _join_margins(entries: list[ConfigEntry], earlier: list[ConfigEntry]) -> list[ConfigEntry]:
     """Replace -x and -y by the one offset that they give, together with those of the `earlier` layers."""
     margins = [entry for entry in entries if entry.key.startswith("offset.")]
     if not margins:
         return entries
     earlier += margins
     latest = {entry.key: entry.value for entry in earlier}
-    offset = Entry("offset", (latest.get("offset.x", 0), latest.get("offset.y", 0)), margins[-1].origin)
+    offset = ConfigEntry("offset", (latest.get("offset.x", 0), latest.get("offset.y", 0)), margins[-1].origin)
     return [entry for entry in entries if entry not in margins] + [offset]
 
 
-class _Reader:
+class _DvipdfmxFileReader:
     """The parser of dvipdfmx's configuration files and of those that they include."""
 
     def __init__(self, finder: Finder) -> None:

@@ -8,7 +8,7 @@ from dvipdf.cli.arguments import Request, next_option, parse_long_option
 from dvipdf.errors import UsageError
 from dvipdf.formats.dimensions import named_papers, parse_dimension
 from dvipdf.job.config import values
-from dvipdf.job.config.keys import Entry
+from dvipdf.job.config.keys import ConfigEntry
 from dvipdf.records import NamedTuple
 
 # What a flag does to the request, given its value and its place for messages. It may raise ValueError.
@@ -48,11 +48,11 @@ def paper_size(text: str) -> tuple[float, float]:
 
 
 def _setting(key: str) -> Action:
-    return lambda request, value, origin: request.entries.append(Entry(key, value, origin))
+    return lambda request, value, origin: request.entries.append(ConfigEntry(key, value, origin))
 
 
 def _turn_on(key: str) -> Action:
-    return lambda request, value, origin: request.entries.append(Entry(key, True, origin))
+    return lambda request, value, origin: request.entries.append(ConfigEntry(key, True, origin))
 
 
 def _switch(name: str) -> Action:
@@ -105,32 +105,34 @@ def _include(request: Request, value: str, origin: str) -> None:
 
 
 def _paper(request: Request, value: str, origin: str) -> None:
-    request.entries.append(Entry("paper_size", paper_size(value), origin))
+    request.entries.append(ConfigEntry("paper_size", paper_size(value), origin))
 
 
 def _pages(request: Request, value: str, origin: str) -> None:
     earlier = [entry.value for entry in request.entries if entry.key == "page_sequence"]
-    request.entries.append(Entry("page_sequence", f"{earlier[-1]},{value}" if earlier else value, origin))
+    request.entries.append(
+        ConfigEntry("page_sequence", f"{earlier[-1]},{value}" if earlier else value, origin)
+    )
 
 
 def _magnification(request: Request, value: str, origin: str) -> None:
     thousandths = values.number(0.01, 1000)(value) * 1000
     if abs(thousandths - round(thousandths)) > 1e-6:
         request.warnings.append(f"{origin} is rounded to {round(thousandths) / 1000}")
-    request.entries.append(Entry("extra_magnification", round(thousandths), origin))
+    request.entries.append(ConfigEntry("extra_magnification", round(thousandths), origin))
 
 
 def _margin(key: str) -> Action:
     """Make the action of -x or -y, which count from the paper's edge. Our offset counts from an inch."""
 
     def move(request: Request, value: str, origin: str) -> None:
-        request.entries.append(Entry(key, parse_dimension(value, "bp") - _INCH, origin))
+        request.entries.append(ConfigEntry(key, parse_dimension(value, "bp") - _INCH, origin))
 
     return move
 
 
 def _link_margin(request: Request, value: str, origin: str) -> None:
-    request.entries.append(Entry("link_margin", parse_dimension(value, "bp"), origin))
+    request.entries.append(ConfigEntry("link_margin", parse_dimension(value, "bp"), origin))
 
 
 def _version(key: str) -> Action:
@@ -141,7 +143,7 @@ def _version(key: str) -> Action:
 
 
 def _permissions(request: Request, value: str, origin: str) -> None:
-    request.entries.append(Entry("default_permissions", _bits(value), origin))
+    request.entries.append(ConfigEntry("default_permissions", _bits(value), origin))
 
 
 _ENCRYPTION = _refused(
@@ -225,7 +227,7 @@ def parse_as_dvipdfmx(words: list[str]) -> Request:
     """Parse the words as getopt does for dvipdfmx. dvipdf's own long options may stand among them."""
     request = Request()
     request.driver = "dvipdfmx"
-    request.entries.append(Entry("format", "pdf", "--as dvipdfmx"))
+    request.entries.append(ConfigEntry("format", "pdf", "--as dvipdfmx"))
     rest = words[::-1]
     while word := next_option(request, rest):
         if word.startswith("--"):

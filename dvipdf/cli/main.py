@@ -10,6 +10,7 @@ from collections.abc import Callable
 
 from dvipdf.cli.arguments import Request
 from dvipdf.cli.console import Console
+from dvipdf.cli.conversion import convert_and_report, within_limits
 from dvipdf.cli.drivers import parse_command
 from dvipdf.cli.endpoints import choose_source, choose_target, read_source
 from dvipdf.cli.idle_options import idle_options, tight_hint
@@ -17,6 +18,7 @@ from dvipdf.cli.standard_streams import is_closed_pipe, prepare_output
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.job.config.layers import load_configuration
 from dvipdf.job.config.merge import Configuration
+from dvipdf.job.convert import Converter
 from dvipdf.job.failures import describe_failure
 from dvipdf.job.file_names import format_of, misnamed
 from dvipdf.job.settings import Settings
@@ -157,7 +159,6 @@ def _check_combination(request: Request) -> None:
 
 def _inspect(request: Request, settings: Settings, console: Console) -> int:
     from dvipdf.cli import inspection
-    from dvipdf.cli.conversion import within_limits
 
     if request.operands[1:] or request.values.keys() & {"output", "output_dir"}:
         warning = "--inspect and --dump read one file and print on standard output; other names are ignored"
@@ -176,14 +177,12 @@ def _inspect(request: Request, settings: Settings, console: Console) -> int:
 def _convert(request: Request, settings: Settings, tex: TexTrees | None, console: Console) -> int:
     source, target, settings = _plan(request, settings, console)
     if "watch" in request.switches:
-        from dvipdf.cli.watch import Plan, watch
+        from dvipdf.cli.watch import WatchPlan, watch
 
-        def plan_again() -> Plan:
-            return Plan(*_plan(request, _configure(request, console).settings(), console))
+        def plan_again() -> WatchPlan:
+            return WatchPlan(*_plan(request, _configure(request, console).settings(), console))
 
-        watch(Plan(source, target, settings), plan_again, console)
-    from dvipdf.cli.conversion import convert_and_report, within_limits
-    from dvipdf.job.convert import Converter
+        watch(WatchPlan(source, target, settings), plan_again, console)
 
     def work(lift_limits: Callable[[], None]) -> None:
         converter = Converter(settings, console.tell, tex, may_fork=True)

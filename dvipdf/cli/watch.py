@@ -31,7 +31,7 @@ _LONGEST_PADDING = 4096
 Answers = dict[Search, Stamp | None]
 
 
-class Plan(NamedTuple):
+class WatchPlan(NamedTuple):
     """The files and settings of the next conversion."""
 
     source: str
@@ -39,7 +39,7 @@ class Plan(NamedTuple):
     settings: Settings
 
 
-def watch(plan: Plan, plan_again: Callable[[], Plan], console: Console) -> NoReturn:
+def watch(plan: WatchPlan, plan_again: Callable[[], WatchPlan], console: Console) -> NoReturn:
     """Convert now and after every change, until interrupted.
 
     `plan_again` rereads the configuration and completes the file names again.
@@ -66,7 +66,7 @@ def watch(plan: Plan, plan_again: Callable[[], Plan], console: Console) -> NoRet
         _wait_for_change(seen, answers, plan)
 
 
-def _convert(plan: Plan, console: Console, lift_limits: Callable[[], None]) -> Answers:
+def _convert(plan: WatchPlan, console: Console, lift_limits: Callable[[], None]) -> Answers:
     """Convert once, and return what the job searched for, even if it failed."""
     converter = Converter(plan.settings, console.tell)
     try:
@@ -77,7 +77,7 @@ def _convert(plan: Plan, console: Console, lift_limits: Callable[[], None]) -> A
     return {} if converter.last_finder is None else converter.last_finder.searches.answers
 
 
-def _wait_for_change(seen: list[Stamp], answers: Answers, plan: Plan) -> None:
+def _wait_for_change(seen: list[Stamp], answers: Answers, plan: WatchPlan) -> None:
     """Return when a file has changed, or a search of the last job would now find another file."""
     next_search = 0.0
     while all(stamp(old[0]) == old for old in seen):

@@ -10,10 +10,10 @@ from dvipdf.errors import FormatError
 from dvipdf.filters.base import Filter
 from dvipdf.fonts.faces import Face
 from dvipdf.graphics.color import to_rgb
+from dvipdf.graphics.curves import exact_box
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.drawing import Drawing, PdfForm, drawings_of
 from dvipdf.graphics.events import GlyphRun, Rule
-from dvipdf.graphics.flatten import exact_box
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import (
     IDENTITY,

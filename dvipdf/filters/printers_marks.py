@@ -11,8 +11,8 @@ from dvipdf.filters.slug import EM, Slug
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.color import CMYK
 from dvipdf.graphics.color.spaces import ink_space
+from dvipdf.graphics.curves import add_arc
 from dvipdf.graphics.device import Device
-from dvipdf.graphics.flatten import add_arc
 from dvipdf.graphics.matrix import IDENTITY, Box, grown, invert, multiply, rotation, transform_box, union
 from dvipdf.graphics.page_boxes import margins
 from dvipdf.graphics.path import Path

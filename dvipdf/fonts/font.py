@@ -1,6 +1,6 @@
 """A face at a size."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from dvipdf.fonts.faces import Face
 from dvipdf.formats.tfm import Metrics

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from importlib.machinery import PathFinder
 from typing import Final
 
 from dvipdf.errors import DvipdfError, FormatError
@@ -191,7 +192,5 @@ class MappedFaces:
 
 def in_package(package: str, *parts: str) -> str:
     """A path inside an installed Python package, or "". Importing it would take longer than a small job."""
-    from importlib.machinery import PathFinder
-
     spec = PathFinder.find_spec(package)
     return os.path.join(os.path.dirname(spec.origin), *parts) if spec and spec.origin else ""

@@ -1,6 +1,6 @@
 """A font as a DVI file sees it: real, virtual or blank, with the widths that TeX used."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
 

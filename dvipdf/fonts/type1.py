@@ -15,7 +15,7 @@ from dvipdf.texmf.gate import AdmittedPath, read_admitted
 
 if TYPE_CHECKING:
     from dvipdf.formats.type1.charstrings import CharstringRunner
-    from dvipdf.formats.type1.glyph import Glyph
+    from dvipdf.formats.type1.glyph import Type1Glyph
     from dvipdf.formats.type1.writer import Type1File
     from dvipdf.texmf.cache import Cache
 
@@ -85,13 +85,13 @@ class Type1Program:
             self._outlines[name] = self.glyph(name).outline(self.font.matrix)
         return self._outlines[name]
 
-    def glyph(self, name: str) -> Glyph:
-        from dvipdf.formats.type1.glyph import Glyph
+    def glyph(self, name: str) -> Type1Glyph:
+        from dvipdf.formats.type1.glyph import Type1Glyph
 
         try:
             return self._run(name if self.has(name) else NOTDEF)
         except FormatError:
-            return Glyph()
+            return Type1Glyph()
 
     def subset_name(self, names: Iterable[str]) -> str:
         """The font's name behind six letters that depend only on the chosen glyphs."""
@@ -150,7 +150,7 @@ class Type1Program:
     def _chosen(self, names: Iterable[str]) -> list[str]:
         return [NOTDEF, *sorted({name for name in names if name != NOTDEF and self.has(name)})]
 
-    def _run(self, name: str) -> Glyph:
+    def _run(self, name: str) -> Type1Glyph:
         if self._runner is None:
             from dvipdf.formats.type1.charstrings import CharstringRunner
 

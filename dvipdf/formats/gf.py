@@ -30,12 +30,12 @@ def decode_gf(data: bytes, file: str) -> BitmapFont:
     if data[:2] != GF_SIGNATURE:
         raise FormatError(file, 0, f"expected the GF signature f7 83, found {data[:2].hex(' ') or 'nothing'}")
     try:
-        return _Reader(data, file).font()
+        return _GfReader(data, file).font()
     except (IndexError, struct.error):
         raise FormatError(file, len(data), "file ends before the end of the postamble") from None
 
 
-class _Reader:
+class _GfReader:
     """The state of one pass through a GF file."""
 
     def __init__(self, data: bytes, file: str) -> None:

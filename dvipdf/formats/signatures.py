@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import zlib
 from typing import Final
 
 from dvipdf.errors import FormatError
@@ -100,8 +101,6 @@ def starts_a_figure(head: bytes) -> bool:
     This is stricter than the readers, which look for a signature some way into a file.
     """
     if head.startswith(GZIP_SIGNATURE):
-        import zlib
-
         try:
             head = zlib.decompressobj(wbits=31).decompress(head, HEAD_BYTES)
         except zlib.error:

@@ -3,6 +3,7 @@
 TeX: The Program, part 30 (sections 539 to 546), defines the format. tfm_tables.py reads all of it.
 """
 
+# Compiled by mypyc, under the rules in docs/architecture.md.
 import struct
 from collections.abc import Mapping
 from typing import Final, NamedTuple

@@ -33,7 +33,7 @@ class CharInfo(NamedTuple):
     remainder: int
 
 
-class Step(NamedTuple):
+class LigKernStep(NamedTuple):
     """One instruction of the lig/kern program (§545)."""
 
     skip: int
@@ -71,7 +71,7 @@ class TfmTables:
     heights: list[int]
     depths: list[int]
     italics: list[int]
-    steps: list[Step] = field(default_factory=list)
+    steps: list[LigKernStep] = field(default_factory=list)
     kerns: list[int] = field(default_factory=list)
     recipes: list[Recipe] = field(default_factory=list)
     params: list[int] = field(default_factory=list)
@@ -124,7 +124,7 @@ def decode_tables(data: bytes, file: str) -> TfmTables:
         _fix_words(heights),
         _fix_words(depths),
         _fix_words(italics),
-        list(map(Step._make, struct.iter_unpack("4B", steps))),
+        list(map(LigKernStep._make, struct.iter_unpack("4B", steps))),
         _fix_words(kerns),
         list(map(Recipe._make, struct.iter_unpack("4B", recipes))),
         _fix_words(params),

@@ -31,7 +31,7 @@ class LocalFont(NamedTuple):
     name: str
 
 
-class Packet(NamedTuple):
+class VfPacket(NamedTuple):
     """A virtual character: its width as a fix_word, and the DVI commands that set it."""
 
     width: int
@@ -45,18 +45,18 @@ class VirtualFontFile(NamedTuple):
     design_size: int
     comment: bytes
     fonts: list[LocalFont]
-    packets: Mapping[int, Packet]
+    packets: Mapping[int, VfPacket]
 
 
 def decode_vf(data: bytes, file: str) -> VirtualFontFile:
     font, at = read_preamble(data, file)
     size = len(data)
-    packets: dict[int, Packet] = {}
+    packets: dict[int, VfPacket] = {}
     while at < size:
         opcode = data[at]
         if opcode <= LONG_PACKET:
             code, width, start, end = read_packet_head(data, at, file)
-            packets[code] = Packet(width, data[start:end])
+            packets[code] = VfPacket(width, data[start:end])
             at = end
         elif opcode < PRE:
             local, at = read_local_font(data, at, file)

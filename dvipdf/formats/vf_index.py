@@ -17,7 +17,7 @@ from dvipdf.formats import vf
 VfIndex = tuple[bytes, bytes, bytes]
 
 
-class _Packets(Mapping[int, vf.Packet]):
+class _Packets(Mapping[int, vf.VfPacket]):
     """The packets of an indexed file, by character code."""
 
     def __init__(self, data: bytes, file: str, codes: bytes, places: bytes) -> None:
@@ -26,12 +26,12 @@ class _Packets(Mapping[int, vf.Packet]):
         self._codes = memoryview(codes).cast("I")
         self._places = memoryview(places).cast("I")
 
-    def __getitem__(self, code: int) -> vf.Packet:
+    def __getitem__(self, code: int) -> vf.VfPacket:
         number = bisect_left(self._codes, code)
         if number == len(self._codes) or self._codes[number] != code:
             raise KeyError(code)
         _, width, start, end = vf.read_packet_head(self._data, self._places[number], self._file)
-        return vf.Packet(width, self._data[start:end])
+        return vf.VfPacket(width, self._data[start:end])
 
     def __iter__(self) -> Iterator[int]:
         return iter(self._codes)

@@ -31,7 +31,7 @@ _WRAPPER: Final = '<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>\n{}\
 MAX_TAGS: Final = 100_000
 
 
-class Property:
+class XmpProperty:
     """A property of a packet, a field of a structure or an item of an array."""
 
     def __init__(self, owner: minidom.Element, node: minidom.Element | minidom.Attr) -> None:
@@ -60,11 +60,11 @@ class Property:
         arrays = self._containers("Bag", "Seq", "Alt")
         return str(arrays[0].localName).lower() if arrays else None
 
-    def items(self) -> list[Property]:
+    def items(self) -> list[XmpProperty]:
         arrays = self._containers("Bag", "Seq", "Alt")
-        return [Property(array, item) for array in arrays for item in _children(array)]
+        return [XmpProperty(array, item) for array in arrays for item in _children(array)]
 
-    def fields(self) -> dict[str, Property]:
+    def fields(self) -> dict[str, XmpProperty]:
         """The fields of a structure, by their names without a prefix."""
         owners = [] if isinstance(self.node, minidom.Attr) else [self.node, *self._containers("Description")]
         return {field.key[1]: field for owner in owners for field in _properties_of(owner)}
@@ -74,7 +74,7 @@ class Property:
         return [child for child in children if child.namespaceURI == _RDF and child.localName in names]
 
 
-class Packet:
+class XmpPacket:
     """An XMP packet, empty unless `data` is given. Properties are named with their usual prefix: dc:title."""
 
     def __init__(self, data: bytes | None = None) -> None:
@@ -101,7 +101,7 @@ class Packet:
             return [text for text in texts if text.strip()]
         return []
 
-    def properties(self) -> list[Property]:
+    def properties(self) -> list[XmpProperty]:
         return [found for description in self._descriptions() for found in _properties_of(description)]
 
     def remove(self, name: str) -> None:
@@ -115,7 +115,7 @@ class Packet:
         for description in descriptions if len(subjects) > 1 else []:
             if about := description.getAttributeNodeNS(_RDF, "about"):
                 about.value = ""
-        first: dict[tuple[str, str], Property] = {}
+        first: dict[tuple[str, str], XmpProperty] = {}
         for found in self.properties():
             if first.setdefault(found.key, found) is not found:
                 found.remove()
@@ -163,7 +163,7 @@ class Packet:
         self._root.appendChild(self._document.createTextNode("\n"))
         return description
 
-    def _find(self, name: str) -> list[Property]:
+    def _find(self, name: str) -> list[XmpProperty]:
         prefix, _, local = name.partition(":")
         return [found for found in self.properties() if found.key == (NAMESPACES[prefix], local)]
 
@@ -172,10 +172,10 @@ def _children(element: minidom.Element) -> list[minidom.Element]:
     return [node for node in element.childNodes if isinstance(node, minidom.Element)]
 
 
-def _properties_of(owner: minidom.Element) -> list[Property]:
+def _properties_of(owner: minidom.Element) -> list[XmpProperty]:
     """The properties of a description, or the fields of a structure. A simple one may be an attribute."""
     return [
-        Property(owner, node)
+        XmpProperty(owner, node)
         for node in [*owner.attributes.values(), *_children(owner)]
         if isinstance(node, (minidom.Element, minidom.Attr)) and node.namespaceURI not in (_RDF, _XMLNS, _XML)
     ]

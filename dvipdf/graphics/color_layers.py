@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from itertools import pairwise
 from typing import Final
 
-from dvipdf.fonts.native.colors import Composite, Gradient, Ink, Layer
+from dvipdf.fonts.native.colors import Composite, Gradient, Layer, LayerInk
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.color import rgb, to_rgb
 from dvipdf.graphics.device import Painter
@@ -39,7 +39,7 @@ _BLEND_MODES: Final = {
 }
 
 Layers = Sequence[Layer | Composite]
-Stops = list[tuple[float, Ink]]
+Stops = list[tuple[float, LayerInk]]
 
 
 def paint_layers(
@@ -96,7 +96,7 @@ def _paint_gradient(
     painter.form(faded, IDENTITY, state)
 
 
-def _shading(gradient: Gradient, space: str, values: Callable[[Ink], list[float]]) -> Shading:
+def _shading(gradient: Gradient, space: str, values: Callable[[LayerInk], list[float]]) -> Shading:
     """An axial or radial shading (ISO 32000-1, 8.7.4.5) of the `values` of the gradient's colours."""
     stops, start, end = gradient.stops, gradient.start, gradient.end
     first, last = stops[0][0], stops[-1][0]

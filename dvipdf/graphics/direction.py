@@ -5,7 +5,7 @@ each direction h runs along the line and v runs from one line to the next. The a
 origin, so text, rules and links need only one geometry, and a matrix carries them to the page.
 """
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final
 

@@ -4,7 +4,7 @@ Positions are integers in DVI units, and v points down. In vertical text their a
 `direction.py` describes.
 """
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import NamedTuple
 

@@ -1,5 +1,6 @@
 """Affine matrices and boxes, in PostScript's order: (x, y) goes to (a x + c y + e, b x + d y + f)."""
 
+# Compiled by mypyc, under the rules in docs/architecture.md.
 import math
 
 Matrix = tuple[float, float, float, float, float, float]

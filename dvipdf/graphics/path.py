@@ -1,6 +1,6 @@
 """Paths of lines and cubic curves."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final
 

@@ -1,6 +1,6 @@
 """The one graphics state that DVI text and every dialect of special paint in."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Container
 from typing import TYPE_CHECKING, TypeAlias, TypeVar, final

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from typing import Final
 
-from dvipdf.graphics.flatten import Polyline, add_arc, polylines
+from dvipdf.graphics.curves import Polyline, add_arc, polylines
 from dvipdf.graphics.matrix import IDENTITY, invert
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState

@@ -18,6 +18,7 @@ from dvipdf.graphics.page_boxes import PRINT_BOXES
 from dvipdf.job.rendering import Job, Rendering
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
+from dvipdf.specials.dvips.document import DvipsDocument
 from dvipdf.walker.document import DviDocument
 
 _BOXES: Final = ("CropBox", *PRINT_BOXES)
@@ -72,6 +73,4 @@ def _mentions(job: Job, rendering: Rendering, words: list[bytes]) -> bool:
     DviDocument(job.stream, job.name).scan(search, job.settings.recover)
     if found or not rendering.specials.uses("dvips"):
         return found
-    from dvipdf.specials.dvips.document import DvipsDocument
-
     return any(map(rendering.context.part(DvipsDocument).preamble.mentions, words))

@@ -7,8 +7,8 @@ from typing import cast
 
 from dvipdf.errors import UsageError
 from dvipdf.filters.imposition.geometry import Grid
-from dvipdf.filters.imposition.imposition import Imposition, Plan, RecordedPages
-from dvipdf.filters.imposition.order import Order
+from dvipdf.filters.imposition.imposition import Imposition, ImpositionPlan, RecordedPages
+from dvipdf.filters.imposition.order import ImpositionOrder
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.imposed import ImposingDevice
 from dvipdf.job.output_formats import FORMATS, OutputFormat
@@ -29,11 +29,11 @@ class Imposer:
         self._job = job
         self._grid = Grid(settings.sheet, columns, rows, settings.booklet, settings.fit)
         right_bound = reads_right_to_left if settings.binding is None else settings.binding == "right"
-        self._order = Order(
+        self._order = ImpositionOrder(
             columns * rows, settings.booklet, settings.signature, settings.reverse, copies, right_bound
         )
         self._format = output_format
-        self._plans: list[Plan] = []  # one for each file
+        self._plans: list[ImpositionPlan] = []  # one for each file
 
     def section_pages(self, page_count: int) -> int:
         """The pages in each file if -S does not say: those of one side, or of one gathering."""
@@ -58,7 +58,9 @@ class Imposer:
                 coming = iter(range(len(numbers)))
                 sides = [[None if page is None else next(coming) for page in side] for side in sides]
             flip = settings.flip if settings.booklet else None
-            plan = Plan(self._grid, sides, numbers, first, settings.preflight, flip, self._order.is_back)
+            plan = ImpositionPlan(
+                self._grid, sides, numbers, first, settings.preflight, flip, self._order.is_back
+            )
             self._plans.append(plan)
             painting += [first + number for number in numbers]
         return painting

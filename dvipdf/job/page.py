@@ -1,6 +1,6 @@
 """Passes the text, rules and specials that the walker finds to the typesetter and the dialects."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from dvipdf.graphics.color_glyphs import ColorGlyphs
 
 
-class Page(DirectSink):
+class PagePainter(DirectSink):
     """The walker's sink. It keeps the DVI position up to date, and handles XeTeX's coloured text."""
 
     def __init__(self, context: Context, specials: Specials) -> None:

@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import contextlib
 import os
+import re
 import sys
 
 
@@ -66,8 +67,6 @@ def remove_abandoned_files(folder: str) -> None:
 
 def _partial_files(folder: str) -> dict[str, list[str]]:
     """The paths of the partial files in a folder, by the stem of their job."""
-    import re
-
     found: dict[str, list[str]] = {}
     with contextlib.suppress(OSError):
         for name in os.listdir(folder):

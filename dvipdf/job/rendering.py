@@ -15,7 +15,7 @@ from dvipdf.graphics.events import StackFloor
 from dvipdf.graphics.page_boxes import box_with_area
 from dvipdf.graphics.state import GraphicsState, Surface
 from dvipdf.job.output_formats import PDF, OutputFormat
-from dvipdf.job.page import Page
+from dvipdf.job.page import PagePainter
 from dvipdf.job.paper import Paper, choose_paper, page_matrix, warn_of_huge_paper
 from dvipdf.job.selection import select_pages
 from dvipdf.job.settings import Settings
@@ -30,7 +30,7 @@ from dvipdf.walker.document import DviDocument, PageEntry
 from dvipdf.walker.pixels import PixelGrid, standard_drift
 from dvipdf.walker.runs import Sink
 from dvipdf.walker.walker import Walker
-from dvipdf.walker.words import Fonts, VirtualLimits
+from dvipdf.walker.words import VirtualLimits, WalkerFonts
 
 if TYPE_CHECKING:
     from dvipdf.specials.skipped_pages import SkippedPages
@@ -96,7 +96,7 @@ class Rendering:
         limits = VirtualLimits(settings.limits.virtual_depth, settings.limits.virtual_commands)
         return Walker(
             self.document,
-            Fonts(self.fonts, self._job.notices, limits, grid is not None),
+            WalkerFonts(self.fonts, self._job.notices, limits, grid is not None),
             sink,
             grid,
             floor or self.context.position.floor,
@@ -108,7 +108,7 @@ class Rendering:
     def paint(self, device: Device, pages: Sequence[PageEntry], progress: Progress | None = None) -> None:
         """Paint `pages` on `device` in the order given, and finish the device."""
         context, specials = self.context, self.specials
-        walker = self.walker(Page(context, specials))
+        walker = self.walker(PagePainter(context, specials))
         context.hooks.read_page = self._read_page
         context.page.total = len(pages)
         context.page.sheet = Sheet(*self.paper.sheet)
@@ -175,7 +175,7 @@ class Rendering:
         if self._skipped is None:
             from dvipdf.specials.skipped_pages import SkippedPages
 
-            sink = Page(self.context, specials)
+            sink = PagePainter(self.context, specials)
             self._skipped = SkippedPages(self.context, specials, sink, document, printed, self.walker)
         self.context.page.repeating = False
         for page in document.pages[self._reached : end]:

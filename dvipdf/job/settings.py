@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 
 from dvipdf.errors import UsageError
 from dvipdf.job.config import values
-from dvipdf.job.config.keys import TABLES, Entry, normal_key
+from dvipdf.job.config.keys import TABLES, ConfigEntry, normal_key
 from dvipdf.job.config.layers import load_configuration
 from dvipdf.job.config.model import Limits, PageNumber, Settings
 from dvipdf.texmf.cache import Cache
@@ -25,9 +25,11 @@ def load_settings(
     for key, value in (options or {}).items():
         table = value._asdict() if isinstance(value, Limits) else value
         if key in TABLES and isinstance(table, Mapping):
-            entries += [Entry(f"{key}.{name}", item, f"option {key}.{name}") for name, item in table.items()]
+            entries += [
+                ConfigEntry(f"{key}.{name}", item, f"option {key}.{name}") for name, item in table.items()
+            ]
         else:
-            entries.append(Entry(normal_key(key), value, f"option {key}"))
+            entries.append(ConfigEntry(normal_key(key), value, f"option {key}"))
     configuration = load_configuration(entries, profiles, config_files)
     return configuration.settings()._replace(warnings=tuple(configuration.warnings))
 

@@ -3,7 +3,7 @@
 Operators that name a resource or show text are passed to ResourceOperators and TextOperators.
 """
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING, Final
 
@@ -12,23 +12,23 @@ from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, MOVE, Path
 from dvipdf.graphics.state import Clip, GraphicsState, Surface
 from dvipdf.pdfcontent import program as op
-from dvipdf.pdfcontent.program import Program, Step
+from dvipdf.pdfcontent.program import ContentProgram, ContentStep
 from dvipdf.pdfcontent.resource_operators import ResourceOperators
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.pdfcontent.stack import StateStack
 from dvipdf.pdfcontent.text import OutsideText, TextOperators
 
 if TYPE_CHECKING:
-    from dvipdf.pdfcontent.resource_cache import Resources
+    from dvipdf.pdfcontent.resource_cache import ResourceCache
 
 MAX_LOOSE_BYTES: Final = 1024
 
 
-class Interpreter:
+class ContentInterpreter:
     """The state of one content stream, of a page or a form, which may arrive in any number of pieces."""
 
     def __init__(
-        self, surface: Surface, scope: Scope, resources: Resources, outside: OutsideText | None = None
+        self, surface: Surface, scope: Scope, resources: ResourceCache, outside: OutsideText | None = None
     ) -> None:
         self.surface = surface
         self.scope = scope
@@ -41,14 +41,14 @@ class Interpreter:
         self._loose = b""  # operands at the end of the last piece, whose operator is still to come
         self._has_pen = False
 
-    def run(self, program: Program) -> str:
+    def run(self, program: ContentProgram) -> str:
         """Run every valid operator of the program, and return the first problem, or "" if there is none."""
         if not self._has_pen:
             self._has_pen = True
             self.stack.start_pen()
         self.stack.end_text()
         if self._loose:
-            program = Program(self._loose + b" " + program.text)
+            program = ContentProgram(self._loose + b" " + program.text)
         problem = program.problem
         self._loose = program.loose
         if len(program.loose) > MAX_LOOSE_BYTES:
@@ -73,7 +73,7 @@ class Interpreter:
             return "operands that lack an operator"
         return "a path that is never painted" if len(self._path.steps) > 1 else ""
 
-    def _take(self, step: Step) -> str:
+    def _take(self, step: ContentStep) -> str:
         """Run one operator, and return its problem, if it has one."""
         kind, numbers, stack = step.kind, step.numbers, self.stack
         if kind == op.SAVE:
@@ -154,7 +154,7 @@ class Interpreter:
             state.clip = Clip(path, clip_flags & op.EVEN_ODD != 0, state.clip)
 
 
-def _set_style(state: GraphicsState, step: Step, scale: float) -> None:
+def _set_style(state: GraphicsState, step: ContentStep, scale: float) -> None:
     """Run an operator that sets a device colour or a line parameter."""
     kind, numbers = step.kind, step.numbers
     if kind == op.FILL_COLOR:
@@ -174,9 +174,11 @@ def _set_style(state: GraphicsState, step: Step, scale: float) -> None:
         state.miter_limit = max(numbers[0], 1.0)
 
 
-def record(data: bytes, drawing: Drawing, state: GraphicsState, scope: Scope, resources: Resources) -> str:
+def record(
+    data: bytes, drawing: Drawing, state: GraphicsState, scope: Scope, resources: ResourceCache
+) -> str:
     """Run a whole content stream into `drawing`, and return its first problem, if any."""
-    interpreter = Interpreter(Surface(drawing, state), scope, resources)
-    problem = interpreter.run(Program(data))
+    interpreter = ContentInterpreter(Surface(drawing, state), scope, resources)
+    problem = interpreter.run(ContentProgram(data))
     interpreter.finish()
     return problem

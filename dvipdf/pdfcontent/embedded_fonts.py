@@ -28,13 +28,13 @@ from dvipdf.pdfcontent.text_fonts import EM_UNITS, ContentFont, PlacedGlyph, gly
 
 if TYPE_CHECKING:
     from dvipdf.formats.cff.reader import CffFont
-    from dvipdf.pdfcontent.resource_cache import Resources
+    from dvipdf.pdfcontent.resource_cache import ResourceCache
 
 _SYMBOLIC: Final = 4
 _WIDE_BOX: Final = (-32767, -32767, 32767, 32767)
 
 
-def load_embedded(form: Stream, resources: Resources) -> None:
+def load_embedded(form: Stream, resources: ResourceCache) -> None:
     """Read the programs of the fonts that a form names, so that their text is painted as glyphs.
 
     The fonts of the forms and patterns inside it count too.
@@ -52,7 +52,7 @@ def load_embedded(form: Stream, resources: Resources) -> None:
                     waiting.append(inner)
 
 
-def _give_glyphs(font: ContentFont, resources: Resources) -> None:
+def _give_glyphs(font: ContentFont, resources: ResourceCache) -> None:
     """If the font's glyphs cannot be read, it is blank and a warning says so."""
     entries, library = entries_of(font.definition), resources.library
     name, kind = str(entries.get("BaseFont", "Type3")).rpartition("+")[2], entries.get("Subtype")

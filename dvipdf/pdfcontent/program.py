@@ -1,6 +1,6 @@
 """Content streams in parsed form. The operands are checked once, however often the content is run."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final
 
@@ -97,7 +97,7 @@ _NO_OPERANDS: Final[list[Value]] = []
 _OPERAND_WORDS: Final = {"n": "number", "/": "name", "(": "string", "[": "array", "?": "object"}
 
 
-class Step:
+class ContentStep:
     """One operator with its operands. `numbers` holds the numeric operands, including those in an array."""
 
     def __init__(self, kind: int, operator: str, flags: int, numbers: list[float]) -> None:
@@ -109,7 +109,7 @@ class Step:
         self.color = device_color(numbers) if kind in (FILL_COLOR, STROKE_COLOR) else BLACK
 
 
-class Program:
+class ContentProgram:
     """A piece of content, parsed into `steps`.
 
     Faulty operators are left out, and `problem` describes the first of them. `loose` is the text of any
@@ -118,7 +118,7 @@ class Program:
 
     def __init__(self, text: bytes) -> None:
         self.text = text
-        self.steps: list[Step] = []
+        self.steps: list[ContentStep] = []
         self.loose = b""
         self.problem = ""
         self._tolerant = False  # between BX and EX, unknown operators are ignored
@@ -145,7 +145,7 @@ class Program:
             if model is None or len(model.numbers) != len(numbers):
                 return False
             if numbers:
-                self.steps.append(Step(model.kind, model.operator, model.flags, numbers))
+                self.steps.append(ContentStep(model.kind, model.operator, model.flags, numbers))
                 numbers = []
             else:
                 self.steps.append(model)
@@ -168,7 +168,7 @@ class Program:
         if numbers is None:
             self._complain(f"the operator {operator} needs: {', '.join([_OPERAND_WORDS[k] for k in wanted])}")
             return
-        step = Step(kind, operator, flags, numbers)
+        step = ContentStep(kind, operator, flags, numbers)
         step.operands = operands
         self.steps.append(step)
 
@@ -200,7 +200,7 @@ def _numbers(operands: list[Value], wanted: str) -> list[float] | None:
 
 
 _PLAIN_STEPS: Final = {
-    operator.encode("ascii"): Step(kind, operator, flags, [0.0] * len(wanted))
+    operator.encode("ascii"): ContentStep(kind, operator, flags, [0.0] * len(wanted))
     for operator, (kind, wanted, flags) in _OPERATORS.items()
     if kind < TEXT and not wanted.strip("n")
 }

@@ -67,7 +67,7 @@ def _shading(definition: Value) -> Shading:
     return Shading(definition if isinstance(definition, Stream) else entries)
 
 
-class Resources:
+class ResourceCache:
     """The colour spaces, shadings, patterns, XObjects and fonts that content streams have used so far.
 
     `scale` is the size of PDF's unit in the space of the graphics state; see StateStack. `image_pixels` is

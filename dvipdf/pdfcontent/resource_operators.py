@@ -11,12 +11,12 @@ from dvipdf.graphics.color import Color
 from dvipdf.graphics.color.spaces import NAMED_SPACES
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.state import GraphicsState, SoftMask
-from dvipdf.pdfcontent.program import Step
+from dvipdf.pdfcontent.program import ContentStep
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.pdfcontent.stack import StateStack
 
 if TYPE_CHECKING:
-    from dvipdf.pdfcontent.resource_cache import Resources
+    from dvipdf.pdfcontent.resource_cache import ResourceCache
 
 _BLEND_MODES: Final = frozenset(
     [
@@ -45,7 +45,7 @@ INITIAL_PARAMETERS: Final[Dictionary] = {
 class ResourceOperators:
     """Runs the steps of kind RESOURCE for one content stream. They include inline images."""
 
-    def __init__(self, stack: StateStack, scope: Scope, resources: Resources) -> None:
+    def __init__(self, stack: StateStack, scope: Scope, resources: ResourceCache) -> None:
         self._stack = stack
         self._scope = scope
         self._resources = resources
@@ -53,7 +53,7 @@ class ResourceOperators:
         self._marked_depth = 0
         self._wrapped: dict[int, Shared] = {}  # functions and halftones, by their identity
 
-    def take(self, step: Step) -> None:
+    def take(self, step: ContentStep) -> None:
         operator, surface, resources = step.operator, self._stack.surface, self._resources
         name = step.operands[0] if step.operands and isinstance(step.operands[0], str) else ""
         if operator == "gs":
@@ -82,7 +82,7 @@ class ResourceOperators:
     def _find(self, category: str, name: str) -> Value:
         return self._lookup.resource(self._scope, category, name)
 
-    def _color(self, step: Step, name: str, current: Color) -> Color:
+    def _color(self, step: ContentStep, name: str, current: Color) -> Color:
         """The colour that cs, sc or scn selects, or their stroking forms (ISO 32000-1, 8.6.8)."""
         if step.operator in ("cs", "CS"):
             space = self._resources.named_space(self._scope, name)

@@ -1,6 +1,6 @@
 """PDF's user space and graphics state stack (ISO 32000-1, 8.4.2), kept on top of the shared state."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final
 

@@ -10,13 +10,13 @@ from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, translation
 from dvipdf.graphics.path import Path, from_outline
-from dvipdf.pdfcontent.program import Step
+from dvipdf.pdfcontent.program import ContentStep
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.pdfcontent.stack import StateStack, TextStyle
 from dvipdf.records import NamedTuple
 
 if TYPE_CHECKING:
-    from dvipdf.pdfcontent.resource_cache import Resources
+    from dvipdf.pdfcontent.resource_cache import ResourceCache
 
 
 class OutsideText(NamedTuple):
@@ -30,7 +30,7 @@ class TextOperators:
     """Runs the steps of kind TEXT for one content stream, and keeps its text and line matrices."""
 
     def __init__(
-        self, stack: StateStack, scope: Scope, resources: Resources, outside: OutsideText | None
+        self, stack: StateStack, scope: Scope, resources: ResourceCache, outside: OutsideText | None
     ) -> None:
         self._stack = stack
         self._scope = scope
@@ -40,7 +40,7 @@ class TextOperators:
         self._outside = outside or OutsideText([], lambda: IDENTITY)
         self._is_watching = False
 
-    def take(self, step: Step) -> None:
+    def take(self, step: ContentStep) -> None:
         operator, numbers = step.operator, step.numbers
         if operator in ("BT", "ET"):
             self._matrix = self._line = IDENTITY

@@ -29,7 +29,7 @@ from dvipdf.pdfcontent.text import add_to_text_clip
 from dvipdf.records import NamedTuple
 
 if TYPE_CHECKING:
-    from dvipdf.pdfcontent.resource_cache import Resources
+    from dvipdf.pdfcontent.resource_cache import ResourceCache
 
 EM_UNITS: Final = 1_000_000  # the size of these fonts, in the integer units of their glyph runs
 _FONT_FILES: Final = ("FontFile", "FontFile2", "FontFile3")
@@ -66,7 +66,12 @@ class ContentFont:
         self.place: Callable[[bytes], PlacedGlyph] = functools.cache(PlacedGlyph)
 
     def show(
-        self, text: bytes, spacing: Sequence[float], matrix: Matrix, stack: StateStack, resources: Resources
+        self,
+        text: bytes,
+        spacing: Sequence[float],
+        matrix: Matrix,
+        stack: StateStack,
+        resources: ResourceCache,
     ) -> float:
         """Paint a string and return its advance in em, which is negative if it runs down.
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import hashlib
 from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -20,7 +21,7 @@ if TYPE_CHECKING:
     from dvipdf.graphics.drawing import Drawing, PdfForm
     from dvipdf.graphics.state import Surface
     from dvipdf.notices import Notices
-    from dvipdf.pdfcontent.resource_cache import Resources
+    from dvipdf.pdfcontent.resource_cache import ResourceCache
     from dvipdf.pictures.pdf import PdfFile
     from dvipdf.texmf.finder import Finder
 
@@ -88,11 +89,11 @@ class Pictures:
         paint_frame(self._surface, self._fonts, box, matrix, label)
 
     @cached_property
-    def _resources(self) -> Resources:
+    def _resources(self) -> ResourceCache:
         """The interpreter's state for included pages. It is made only when something looks inside one."""
-        from dvipdf.pdfcontent.resource_cache import Resources
+        from dvipdf.pdfcontent.resource_cache import ResourceCache
 
-        return Resources(self._fonts, self._notices, self._scale, self._image_pixels)
+        return ResourceCache(self._fonts, self._notices, self._scale, self._image_pixels)
 
     def _interpret(self, figure: PdfForm, shares_forms: bool) -> Drawing:
         self.shelf.note(figure)
@@ -112,8 +113,6 @@ class Pictures:
             return self._pdf_files[path].picture(page, box)
         if isinstance(page, bytes):
             raise FormatError(path, None, "only a PDF file has named pages")
-        import hashlib
-
         from dvipdf.pictures.bitmaps import load_bitmap, load_jpeg
         from dvipdf.pictures.png import load_png
 

@@ -120,8 +120,6 @@ def number_string(encoded: String) -> list[float]:
 
 
 def _system_name(index: int) -> str:
-    from dvipdf.postscript.binary_tokens import SYSTEM_NAMES
-
     if index not in SYSTEM_NAMES:
         raise PostScriptError("undefined", f"system name {index}")
     return SYSTEM_NAMES[index]

@@ -1,6 +1,6 @@
 """Limits on what a PostScript program may take, which the program itself cannot lift or catch."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import math
 import time
@@ -22,7 +22,7 @@ _COPIES_OF_AN_IMAGE: Final = 4  # that exist while it is read
 _KEPT_BY_ALLOCATOR: Final = 64 * _MEGABYTE  # of those copies, after they are freed
 
 
-class Limits(NamedTuple):
+class PostScriptLimits(NamedTuple):
     """The most time, memory and nesting that PostScript code may use."""
 
     seconds: float = 120.0  # for one special, header or figure
@@ -44,7 +44,7 @@ class Budget:
     what is left of it, but at least a tenth, and once it is spent, three more runaways end all PostScript.
     """
 
-    def __init__(self, limits: Limits) -> None:
+    def __init__(self, limits: PostScriptLimits) -> None:
         self.limits = limits
         self._seconds = limits.seconds  # what the next special gets
         self._deadline = 0.0

@@ -1,6 +1,6 @@
 """The execution stack (PLRM 3.4), which holds the running loops and the rest of each unfinished procedure."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING, Final, final
 
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
 
 
 @final
-class Frame:
+class ExecutionFrame:
     """An entry of the execution stack: a `loop`, or else `body.items` from `index` on.
 
     If there is a `trace`, it does the same as those items.
@@ -33,15 +33,15 @@ class ExecutionStack:
     """The stack is `frames[:depth]`. The frames above are kept for reuse."""
 
     def __init__(self, limit: int) -> None:
-        self.frames: Final[list[Frame]] = []
+        self.frames: Final[list[ExecutionFrame]] = []
         self.depth: i64 = 0
         self._limit = limit
 
-    def _new_frame(self) -> Frame:
+    def _new_frame(self) -> ExecutionFrame:
         if self.depth == len(self.frames):
             if self.depth >= self._limit:
                 raise too_deep(self._limit, "procedure calls and loops")
-            self.frames.append(Frame())
+            self.frames.append(ExecutionFrame())
         self.depth += 1
         return self.frames[self.depth - 1]
 

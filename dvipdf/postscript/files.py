@@ -1,6 +1,6 @@
 """File objects (PLRM 3.8). Input comes from memory or a filter, and output stays in the interpreter."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
 from typing import Final, final

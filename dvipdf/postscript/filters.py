@@ -1,6 +1,6 @@
 """The `filter` operator and the files that it makes (PLRM 3.13). The codecs are in formats.filters."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import zlib
 from collections.abc import Callable
@@ -104,7 +104,7 @@ class _DecodingFile(File):
             self.source.close()
 
 
-class _EncodingFile(File):
+class _EncodeFilterFile(File):
     """An output filter. It collects what is written, and encodes it all when it is closed."""
 
     def __init__(self, vm: Interpreter, target: object, encode: Callable[[bytes], bytes]) -> None:
@@ -179,7 +179,7 @@ def push_filter(vm: Interpreter) -> None:
     end = vm.peek(depth)
     _report_unused(vm, name, parameters)
     if name in _ENCODERS:
-        vm.replace(depth + 1, _EncodingFile(vm, end, _ENCODERS[name]))
+        vm.replace(depth + 1, _EncodeFilterFile(vm, end, _ENCODERS[name]))
     elif name == "ReusableStreamDecode":
         vm.replace(depth + 1, _reusable_file(vm, source_file(vm, end), parameters))
     else:

@@ -1,13 +1,13 @@
 """The interpreter, which executes objects (PLRM 3.5) and routes errors through errordict (PLRM 3.11)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.errors import FormatError
 from dvipdf.notices import Notices, excerpt
-from dvipdf.postscript.budget import Limits
+from dvipdf.postscript.budget import PostScriptLimits
 from dvipdf.postscript.errors import BudgetError, Exit, PostScriptError, Stop
 from dvipdf.postscript.execution_stack import ExecutionStack
 from dvipdf.postscript.faults import OPERATOR_FAULTS, language_error
@@ -23,7 +23,7 @@ from dvipdf.postscript.tracing.tracer import Tracer
 if TYPE_CHECKING:
     from mypy_extensions import i64
 
-    from dvipdf.postscript.fonts.state import Fonts
+    from dvipdf.postscript.fonts.state import PostScriptFonts
     from dvipdf.postscript.graphics.state import Graphics
 
 # Files, `stopped` and other operators that call back nest on Python's stack; calls and loops do not.
@@ -48,9 +48,9 @@ class Interpreter(Memory):
     """
 
     graphics: Graphics
-    fonts: Fonts
+    fonts: PostScriptFonts
 
-    def __init__(self, limits: Limits, notices: Notices) -> None:
+    def __init__(self, limits: PostScriptLimits, notices: Notices) -> None:
         super().__init__(limits)
         self.notices = notices
         self.read_file: Callable[[str], bytes | None] = _no_file

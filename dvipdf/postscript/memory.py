@@ -1,10 +1,10 @@
 """Virtual memory (PLRM 3.7): arrays, dictionaries, the dictionary stack, and what `restore` must undo."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING, Final, final
 
-from dvipdf.postscript.budget import Budget, Limits
+from dvipdf.postscript.budget import Budget, PostScriptLimits
 from dvipdf.postscript.errors import PostScriptError, too_deep
 from dvipdf.postscript.objects import GLOBAL_EPOCH, STALE, UNLIMITED, Array, Dict, Name
 from dvipdf.postscript.operands import Operands
@@ -46,7 +46,7 @@ class Memory(Operands):
     contents go into that save's Snapshot, and `restore` puts them back.
     """
 
-    def __init__(self, limits: Limits) -> None:
+    def __init__(self, limits: PostScriptLimits) -> None:
         super().__init__(Budget(limits))
         self.limits = limits
         self.epoch = 0  # of the newest save

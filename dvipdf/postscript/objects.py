@@ -5,7 +5,7 @@ Integers, reals, booleans and null are Python's int, float, bool and None, and a
 In compiled code, that form is also several times as fast as `isinstance` for the other types.
 """
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Final, TypeVar, final

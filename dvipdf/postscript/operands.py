@@ -3,7 +3,7 @@
 Every method checks before it pops, so an error leaves the operands in place.
 """
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final
 

@@ -1,6 +1,6 @@
 """PostScript objects as PDF values."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
 from typing import Final

@@ -6,7 +6,7 @@ variable, `top`, and lets the list hold stale items above that height. Primitive
 in this form, and compiled code calls them directly. The list is trimmed before any other code sees it.
 """
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING, Final, final
 

@@ -1,6 +1,6 @@
 """Registers, in which calculations take their operands and leave their results."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING, Final, final
 

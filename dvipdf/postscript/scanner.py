@@ -1,12 +1,14 @@
 """The scanner, which turns program text into tokens (PLRM 3.2), many at a time for speed."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import binascii
 import re
 from typing import Final, final
 
 from dvipdf.errors import FormatError
+from dvipdf.formats.filters.ascii import Ascii85Decoder
+from dvipdf.postscript.binary_tokens import read_binary_token
 from dvipdf.postscript.errors import PostScriptError, too_deep
 from dvipdf.postscript.files import PLAIN_TOKEN, WHITE_SPACE, File
 from dvipdf.postscript.memory import MISSING, Memory
@@ -192,8 +194,6 @@ class Scanner:
         elif start[:1] == b"<":
             file.pending.append(make_string(_decode_hex(_scan_until(file, 1, b">"))))
         elif start[0] >= 128:
-            from dvipdf.postscript.binary_tokens import read_binary_token
-
             file.pending.extend(read_binary_token(file, self._memory))
         else:
             file.position += 1
@@ -285,8 +285,6 @@ def _decode_hex(text: bytes) -> bytes:
 
 
 def _decode_base85(text: bytes) -> bytes:
-    from dvipdf.formats.filters.ascii import Ascii85Decoder
-
     try:
         return Ascii85Decoder().feed(text + b"~>")
     except FormatError:

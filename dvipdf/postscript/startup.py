@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
+from dvipdf.fonts.library import FontLibrary
 from dvipdf.graphics.state import Surface
 from dvipdf.notices import Notices
-from dvipdf.postscript.budget import Limits
+from dvipdf.postscript.budget import PostScriptLimits
 from dvipdf.postscript.fonts.operators import OPERATORS as FONT_OPERATORS
-from dvipdf.postscript.fonts.state import Fonts
+from dvipdf.postscript.fonts.state import PostScriptFonts
 from dvipdf.postscript.graphics.operators import OPERATORS as GRAPHICS_OPERATORS
 from dvipdf.postscript.graphics.state import Graphics
 from dvipdf.postscript.interpreter import Interpreter
@@ -26,9 +27,6 @@ from dvipdf.postscript.operators import (
     stack,
     streams,
 )
-
-if TYPE_CHECKING:
-    from dvipdf.fonts.library import FontLibrary
 
 _OPERATORS: Final = OperatorTable(
     arithmetic.OPERATORS,
@@ -61,14 +59,14 @@ _PROCEDURES: Final = (
 
 
 def make_interpreter(
-    surface: Surface, library: FontLibrary | None, notices: Notices, limits: Limits | None = None
+    surface: Surface, library: FontLibrary | None, notices: Notices, limits: PostScriptLimits | None = None
 ) -> Interpreter:
-    vm = Interpreter(limits or Limits(), notices)
+    vm = Interpreter(limits or PostScriptLimits(), notices)
     vm.systemdict.entries.update(_OPERATORS.operators.items())
     environment.install_environment(vm)
     for name in _PROCEDURES:
         vm.systemdict.entries[name] = Array([vm.systemdict.entries[name]], GLOBAL_EPOCH, executable=True)
     vm.graphics = Graphics(vm, surface)
-    vm.fonts = Fonts(vm, library)
+    vm.fonts = PostScriptFonts(vm, library)
     vm.systemdict.access = READ_ONLY
     return vm

@@ -1,6 +1,6 @@
 """The colour stack and the page's background, which all dialects share."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from dvipdf.graphics.color import BLACK, Color
 from dvipdf.graphics.matrix import union
@@ -9,7 +9,7 @@ from dvipdf.graphics.state import GraphicsState
 from dvipdf.specials.context import Context
 
 
-class Ink:
+class StackedInk:
     """An entry of the colour stack: a fill and a stroke colour, or else PostScript `code` that sets them."""
 
     def __init__(self, fill: Color, stroke: Color | None = None, code: bytes = b"") -> None:
@@ -22,7 +22,7 @@ class Ink:
 class _Level:
     """A node of the stack. Nodes never change, so the first pass can keep each page's stack uncopied."""
 
-    def __init__(self, ink: Ink, below: _Level | None) -> None:
+    def __init__(self, ink: StackedInk, below: _Level | None) -> None:
         self.ink = ink
         self.below = below
 
@@ -38,14 +38,14 @@ class ColorStack:
 
     def __init__(self, context: Context) -> None:
         self._context = context
-        black = Ink(BLACK)
+        black = StackedInk(BLACK)
         black.program = b"0 setgray"
         self._top = self._prescanned = _Level(black, None)
         self._at_start: list[_Level] = []
-        self._backgrounds: list[Ink | None] = []
+        self._backgrounds: list[StackedInk | None] = []
         self._next_page = 0
 
-    def prescan(self, page: int, action: bytes, ink: Ink | None) -> None:
+    def prescan(self, page: int, action: bytes, ink: StackedInk | None) -> None:
         """Note a change in the first pass: push, pop, set (emptying the stack), replace or background."""
         while len(self._at_start) <= page:
             self._at_start.append(self._prescanned)
@@ -55,11 +55,11 @@ class ColorStack:
         else:
             self._prescanned = _changed(self._prescanned, action, ink)
 
-    def change(self, action: bytes, ink: Ink | None) -> None:
+    def change(self, action: bytes, ink: StackedInk | None) -> None:
         self._top = _changed(self._top, action, ink)
         self._apply(self._top.ink)
 
-    def current(self) -> Ink:
+    def current(self) -> StackedInk:
         return self._top.ink
 
     def forget_position(self) -> None:
@@ -78,10 +78,10 @@ class ColorStack:
         if self._code(self._top.ink) or self._top.ink.fill is not BLACK:
             self._apply(self._top.ink)
 
-    def _code(self, ink: Ink) -> bytes:
+    def _code(self, ink: StackedInk) -> bytes:
         return ink.code or (ink.program if self._context.hooks.postscript_sets_colors else b"")
 
-    def _apply(self, ink: Ink) -> None:
+    def _apply(self, ink: StackedInk) -> None:
         if code := self._code(ink):
             self._context.hooks.run_postscript(code)
             return
@@ -93,7 +93,7 @@ class ColorStack:
 
         self._context.typesetter.in_order(set_colors)
 
-    def _paint_background(self, ink: Ink) -> None:
+    def _paint_background(self, ink: StackedInk) -> None:
         context = self._context
         if code := self._code(ink):
             context.hooks.run_postscript(b"gsave %s clippath fill grestore" % code)
@@ -105,7 +105,7 @@ class ColorStack:
         context.surface.painter.fill(rectangle(area), False, state)
 
 
-def _changed(top: _Level, action: bytes, ink: Ink | None) -> _Level:
+def _changed(top: _Level, action: bytes, ink: StackedInk | None) -> _Level:
     if ink is None:
         return top.popped()
     if action == b"replace":

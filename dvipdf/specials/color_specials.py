@@ -1,12 +1,12 @@
 """dvips's `color` and `background` specials."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import math
 from typing import Final
 
 from dvipdf.graphics.color import BLACK, Color, cmyk, gray, hsb, rgb
-from dvipdf.specials.color import ColorStack, Ink
+from dvipdf.specials.color import ColorStack, StackedInk
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 
@@ -23,7 +23,7 @@ class ColorDialect:
     def __init__(self, context: Context) -> None:
         self.context = context
         self._stack = context.part(ColorStack)
-        self._parsed: dict[bytes, tuple[bytes, Ink | None]] = {}
+        self._parsed: dict[bytes, tuple[bytes, StackedInk | None]] = {}
 
     def prescan(self, text: bytes, page: int) -> None:
         try:
@@ -31,7 +31,7 @@ class ColorDialect:
         except SpecialError:
             # The fault is reported when its page is painted. Push all the same, as the pop will come.
             if text.split()[1:2] == [b"push"]:
-                self._stack.prescan(page, b"push", Ink(BLACK))
+                self._stack.prescan(page, b"push", StackedInk(BLACK))
             return
         self._stack.prescan(page, action, ink)
 
@@ -57,7 +57,7 @@ class ColorDialect:
         if action != b"background":
             self._stack.change(action, ink)
 
-    def _parse(self, text: bytes) -> tuple[bytes, Ink | None]:
+    def _parse(self, text: bytes) -> tuple[bytes, StackedInk | None]:
         parsed = self._parsed.get(text)
         if parsed is None:
             if len(self._parsed) >= _MOST_REMEMBERED:
@@ -66,7 +66,7 @@ class ColorDialect:
         return parsed
 
 
-def _parse_special(text: bytes) -> tuple[bytes, Ink | None]:
+def _parse_special(text: bytes) -> tuple[bytes, StackedInk | None]:
     if text.startswith(b"background"):
         rest = text[len(b"background") :].strip()
         # \nopagecolor writes `newpath clip`.
@@ -80,17 +80,17 @@ def _parse_special(text: bytes) -> tuple[bytes, Ink | None]:
     return b"set", _parse_ink(rest)
 
 
-def _parse_ink(text: bytes) -> Ink:
+def _parse_ink(text: bytes) -> StackedInk:
     words = text.split()
     if not words:
         raise SpecialError("it names no colour")
     if text.startswith(b'"'):
-        return Ink(BLACK, code=text[1:] + b"\n")
+        return StackedInk(BLACK, code=text[1:] + b"\n")
     model = words[0]
     code = model if len(words) == 1 else b" ".join([*words[1:], b"TeXcolor" + model])
     color = _known_color(model, words[1:])
     # A header may define further names and models.
-    ink = Ink(BLACK, code=code) if color is None else Ink(color)
+    ink = StackedInk(BLACK, code=code) if color is None else StackedInk(color)
     ink.program = code
     return ink
 

@@ -1,11 +1,12 @@
 """What a dialect of special can see and change."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Any, Final, Protocol, TypeVar, final
+from typing import Any, Final, Protocol, TypeVar, final
 
 from dvipdf.document.data import DocumentData, Sheet
+from dvipdf.fonts.library import FontLibrary
 from dvipdf.graphics.device import Painter
 from dvipdf.graphics.direction import ACROSS, turned_matrix, turned_point
 from dvipdf.graphics.events import GlyphRun, Rule, StackFloor
@@ -14,16 +15,13 @@ from dvipdf.graphics.state import GraphicsState, Surface
 from dvipdf.notices import Notices
 from dvipdf.specials.options import SpecialOptions
 from dvipdf.specials.paper import PaperRequest
-
-if TYPE_CHECKING:
-    from dvipdf.fonts.library import FontLibrary
-    from dvipdf.texmf.finder import Finder
-    from dvipdf.walker.runs import Sink
+from dvipdf.texmf.finder import Finder
+from dvipdf.walker.runs import Sink
 
 Part = TypeVar("Part")
 
 
-class Typesetter(Protocol):
+class DviTypesetter(Protocol):
     """The receiver of the DVI file's text and rules."""
 
     def glyphs(self, run: GlyphRun) -> None: ...
@@ -102,7 +100,7 @@ class CurrentPage:
         self.repeating = False  # the page has run before, skipped or as a copy, so its definitions exist
 
 
-class Hooks:
+class DialectHooks:
     """Callbacks through which one dialect takes part in the work of the others."""
 
     def __init__(self) -> None:
@@ -141,11 +139,11 @@ class Context:
         self.units: Final = units
         self.page: Final = CurrentPage(surface.painter)
         self.position: Final = DviPosition()
-        self.hooks: Final = Hooks()
+        self.hooks: Final = DialectHooks()
         self.font_names: Final[list[str]] = []  # of the DVI file's fonts, when the first pass is done
         self.paper_request: Final = PaperRequest()
         self.document_data: Final = DocumentData()
-        self.typesetter: Typesetter = DirectTypesetter(self)
+        self.typesetter: DviTypesetter = DirectTypesetter(self)
         self._parts: dict[object, object] = {}
 
     def part(self, make: Callable[[Context], Part]) -> Part:

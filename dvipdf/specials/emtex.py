@@ -26,7 +26,7 @@ _COMMAND: Final = re.compile(r"em:\s*([a-z]*)\s*(.*)", re.DOTALL | re.IGNORECASE
 _LINE: Final = re.compile(r"(\d{1,9})[hvp]?[\s,]+(\d{1,9})[hvp]?(?:[\s,]+(.*))?", re.DOTALL | re.IGNORECASE)
 
 
-class _Line(NamedTuple):
+class _EmtexLine(NamedTuple):
     start: int
     end: int
     pen: GraphicsState
@@ -39,7 +39,7 @@ class EmtexDialect(Dialect):
         super().__init__(context)
         self._width = _FIRST_WIDTH
         self._points: dict[int, Point] = {}
-        self._waiting: list[_Line] = []  # lines whose points are not defined yet
+        self._waiting: list[_EmtexLine] = []  # lines whose points are not defined yet
         self._position: Point | None = None
 
     def run(self, text: bytes) -> None:
@@ -85,11 +85,11 @@ class EmtexDialect(Dialect):
         if parts is None:
             raise SpecialError("expected the numbers of two points")
         width = self._dimension(parts[3]) if parts[3] else self._width
-        line = _Line(int(parts[1]), int(parts[2]), self._pen(width))
+        line = _EmtexLine(int(parts[1]), int(parts[2]), self._pen(width))
         if not self._draw(line):
             self._waiting.append(line)
 
-    def _draw(self, line: _Line) -> bool:
+    def _draw(self, line: _EmtexLine) -> bool:
         if line.start not in self._points or line.end not in self._points:
             return False
         self._stroke(self._points[line.start], self._points[line.end], line.pen)

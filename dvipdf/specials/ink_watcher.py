@@ -1,22 +1,20 @@
 """A painter that reports the extent of each drawing and picture, so that a link can cover it."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
 from functools import reduce
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.device import NullDevice, Painter
+from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, grown, intersection, scale_of, transform_box, union
 from dvipdf.graphics.path import Path
+from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import Clip, GraphicsState
-
-if TYPE_CHECKING:
-    from dvipdf.graphics.drawing import Drawing
-    from dvipdf.graphics.patterns import Shading
 
 _EVERYWHERE: Final = 1e9
 

@@ -13,7 +13,7 @@ Coordinates are in DVI units, with y down, so a box is (left, top, right, bottom
 text the axes are those of the link's writing direction, so a column is treated as a line.
 """
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from itertools import groupby
 from typing import Final
@@ -77,7 +77,7 @@ class Area:
         # to the line only if it lies to the right of this. It is None while all items are nested.
         self.start: float | None = None
         self.is_ornament = False  # it holds only rules, drawings or blank space
-        self.column = 0  # this and `rules_above` are those of its `_Line`
+        self.column = 0  # this and `rules_above` are those of its `_LinkLine`
         self.rules_above = 0
         self.is_tex_line = False  # it is a whole line of a paragraph, as deep as the link's own
 
@@ -97,7 +97,7 @@ def area_entries(box: Box, matrix: Matrix, margin: float = 0.0) -> Dictionary:
     return entries
 
 
-class _Line:
+class _LinkLine:
     """The items in one box of a vertical list, which is usually a line of a paragraph."""
 
     def __init__(self, column: int, rules_above: int, is_whole: bool) -> None:
@@ -107,13 +107,13 @@ class _Line:
         self.is_whole = is_whole  # the DVI stack has shown where the box begins
 
 
-def _lines(items: list[LinkedItem], depth: int) -> list[_Line]:
+def _lines(items: list[LinkedItem], depth: int) -> list[_LinkLine]:
     """Split the items of a link into lines. The link's own text is at `depth` in the DVI stack.
 
     TeX pushes the stack for each box (TeX: The Program, §619). So a line has ended when the stack falls
     below `depth`, and the column that holds the lines has ended when it falls one level further.
     """
-    lines: list[_Line] = []
+    lines: list[_LinkLine] = []
     column = rules = 0
     floor, page = depth, items[0].page if items else 0
     for linked in items:
@@ -124,7 +124,7 @@ def _lines(items: list[LinkedItem], depth: int) -> list[_Line]:
         if floor < depth - 1 or linked.page != page:
             column += 1
         if not lines or floor < depth or linked.page != page:
-            lines.append(_Line(column, rules, floor < depth))
+            lines.append(_LinkLine(column, rules, floor < depth))
         lines[-1].items.append(linked)
         floor, page = depth, linked.page
     return lines

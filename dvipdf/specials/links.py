@@ -1,6 +1,6 @@
 """Annotations around whatever is set between two specials, across lines and pages."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final
 

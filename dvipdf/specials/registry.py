@@ -1,6 +1,6 @@
 """Sends each special to its dialect. A dialect's module is imported only when a document uses it."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable, Mapping
 from typing import Final

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from typing import Final
 
 from dvipdf.document.data import Sheet
-from dvipdf.formats.dvi.scan import Findings, skip_commands
+from dvipdf.formats.dvi.scan import ScanFindings, skip_commands
 from dvipdf.graphics.device import NullDevice
 from dvipdf.graphics.events import GlyphRun, Rule, Special
 from dvipdf.specials.color import ColorStack
@@ -64,7 +64,7 @@ class SkippedPages:
 
         `is_trailing` means that no printed page comes after it.
         """
-        findings = Findings()
+        findings = ScanFindings()
         skip_commands(self._document.commands(page), 0, self._document.preamble.id, findings)
         texts = [text.strip() for text in findings.specials]
         definitions = [text for text in texts if _PDF_DEFINITION.match(text)]

@@ -13,10 +13,10 @@ from dvipdf.texmf.cache import Cache, Stamp, stamp
 from dvipdf.texmf.database import folded, stem_of
 from dvipdf.texmf.gate import Gate, ReadRules
 from dvipdf.texmf.guard import stays_inside
-from dvipdf.texmf.index import Index
+from dvipdf.texmf.index import FileIndex
 from dvipdf.texmf.installation import Installation, find_installation
 from dvipdf.texmf.kinds import CONFIGURATION_KINDS, KINDS, MODE_MARK
-from dvipdf.texmf.search_path import Place, is_explicit, is_inside, parse_element
+from dvipdf.texmf.search_path import SearchPlace, is_explicit, is_inside, parse_element
 from dvipdf.texmf.searches import BITMAP, EVERY, FIXED, LISTED, NEAREST_BITMAP, Search, Searches
 from dvipdf.texmf.shipped import shipped_path
 
@@ -45,7 +45,7 @@ _LONGEST_EXPANDED_NAME = 1024
 # A file's name as it was given, then its folder, its last part, and the stem under which it is indexed.
 _Name = tuple[str, str, str, str]
 # What a finder has learnt of the installation, which another finder can start from.
-TexTrees = tuple[Installation, Index]
+TexTrees = tuple[Installation, FileIndex]
 
 
 class Finder:
@@ -60,7 +60,7 @@ class Finder:
     ) -> None:
         if tex is None:
             installation = find_installation(cache)
-            tex = installation, Index(installation.database_files(), cache)
+            tex = installation, FileIndex(installation.database_files(), cache)
         self.options = options
         self.cache = cache
         self.folder = os.path.abspath(folder)
@@ -73,8 +73,8 @@ class Finder:
         rules = ReadRules(options.read_outside_folders, options.max_megabytes, options.embedded_megabytes)
         self.gate = Gate(rules, self._own_folders, self._all_folders, self._is_of_installation)
         self._mode, self._base_dpi = metafont.choose_mode(options.mode, options.resolution)
-        self._places: dict[tuple[str, str], list[Place]] = {}
-        self._searchable: dict[str, list[tuple[Place, bool]]] = {}
+        self._places: dict[tuple[str, str], list[SearchPlace]] = {}
+        self._searchable: dict[str, list[tuple[SearchPlace, bool]]] = {}
         self._aliases: Aliases | None = None
         self.metafont_time = metafont.Allowance()
         self._made: dict[tuple[str, int], str | None] = {}
@@ -218,10 +218,10 @@ class Finder:
     def _all_folders(self) -> Iterator[str]:
         return (place.folder for kind in KINDS for place in self._path(kind))
 
-    def _path(self, kind: str, mode: str | None = None) -> list[Place]:
+    def _path(self, kind: str, mode: str | None = None) -> list[SearchPlace]:
         mode = self._mode if mode is None else mode
         if (kind, mode) not in self._places:
-            places: list[Place] = []
+            places: list[SearchPlace] = []
             for element in self._elements(kind):
                 bases = self._own_folders[:1] if element.startswith(("/", "!!/")) else self._own_folders
                 places += [parse_element(element.replace(MODE_MARK, mode), base) for base in bases]
@@ -286,10 +286,10 @@ class Finder:
             else:
                 yield from self._files_in(place, names, self._installation.folds_case, on_disk=True)
 
-    def _places_for(self, file_name: str, kind: str) -> list[tuple[Place, bool]]:
+    def _places_for(self, file_name: str, kind: str) -> list[tuple[SearchPlace, bool]]:
         """The places where a file may be, each with whether an ls-R file speaks for it."""
         if is_explicit(file_name):
-            return [(Place(folder), False) for folder in self._own_folders]
+            return [(SearchPlace(folder), False) for folder in self._own_folders]
         if kind not in self._searchable:
             self._searchable[kind] = []
             for place in self._path(kind):
@@ -299,7 +299,7 @@ class Finder:
                     self._searchable[kind].append((place, is_listed))
         return self._searchable[kind]
 
-    def _files_in(self, place: Place, names: list[_Name], any_case: bool, on_disk: bool) -> list[str]:
+    def _files_in(self, place: SearchPlace, names: list[_Name], any_case: bool, on_disk: bool) -> list[str]:
         """The files of these names in one place. Another letter case counts only if no name is exact."""
         if on_disk and place.is_one_folder:
             paths = [os.path.join(place.folder, name[0].removeprefix("./")) for name in names]
@@ -352,7 +352,7 @@ class Finder:
                     if sizes:
                         yield path, sizes[0]
 
-    def _bitmap_files(self, place: Place, stem: str, schemes: list[NamingScheme]) -> list[str]:
+    def _bitmap_files(self, place: SearchPlace, stem: str, schemes: list[NamingScheme]) -> list[str]:
         paths = list(self._index.files(place, stem))
         if not place.listed_only and self._index.is_listed(place):
             paths += self._index.files(place, stem, on_disk=True)

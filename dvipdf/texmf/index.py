@@ -6,7 +6,7 @@ import os
 
 from dvipdf.texmf.cache import Cache, Stamp, stamp
 from dvipdf.texmf.database import Database, stem_of
-from dvipdf.texmf.search_path import Place, is_inside
+from dvipdf.texmf.search_path import SearchPlace, is_inside
 
 MAX_FOLDERS_WALKED = 50_000
 
@@ -16,7 +16,7 @@ _LARGEST_RELISTED = 2000
 Listing = dict[str, list[str]]
 
 
-class Index:
+class FileIndex:
     """The listings of folders and trees, each made once and then remembered."""
 
     def __init__(self, database_files: list[str], cache: Cache) -> None:
@@ -31,12 +31,12 @@ class Index:
         self._trees: dict[str, Listing] = {}
         self._folders: dict[str, tuple[Stamp, Listing]] = {}
 
-    def is_listed(self, place: Place) -> bool:
+    def is_listed(self, place: SearchPlace) -> bool:
         """Whether an ls-R file covers the place. As in kpathsea, none covers the top of its tree alone."""
         databases = self._databases_for(place.folder)
         return any(place.folder != database.root or not place.is_one_folder for database in databases)
 
-    def files(self, place: Place, stem: str, subfolder: str = "", on_disk: bool = False) -> list[str]:
+    def files(self, place: SearchPlace, stem: str, subfolder: str = "", on_disk: bool = False) -> list[str]:
         """The files of this stem in the place, or in the `subfolder` of any of its folders.
 
         With `on_disk`, ls-R is passed over, in case it is out of date.
@@ -61,7 +61,7 @@ class Index:
             if folder.endswith(ending) and place.holds(folder.removesuffix(ending))
         ]
 
-    def all_files(self, place: Place) -> list[str]:
+    def all_files(self, place: SearchPlace) -> list[str]:
         """Every file that the disk has in the place, in the order of their paths."""
         listing = self.folder(place.folder) if place.is_one_folder else self._tree(place.folder)
         return sorted(

@@ -8,7 +8,7 @@ from types import ModuleType
 from dvipdf.records import NamedTuple
 
 
-class Place(NamedTuple):
+class SearchPlace(NamedTuple):
     """One element of a search path."""
 
     folder: str
@@ -52,12 +52,12 @@ def is_explicit(name: str, rules: ModuleType = os.path) -> bool:
     return name.replace(rules.sep, "/").startswith(("/", "./", "../")) or bool(rules.splitdrive(name)[0])
 
 
-def parse_element(element: str, base: str, rules: ModuleType = os.path) -> Place:
+def parse_element(element: str, base: str, rules: ModuleType = os.path) -> SearchPlace:
     """Parse one element of a search path. A relative element is taken from the folder `base`."""
     plain = element.removeprefix("!!").removesuffix("//")
     if rules.sep == "/" and plain.startswith("/") and "//" not in plain and not plain.endswith("/"):
         # Nearly every element of an installation is this simple, and each run parses a hundred of them.
-        return Place(rules.normpath(plain), element.endswith("//"), (), element.startswith("!!"))
+        return SearchPlace(rules.normpath(plain), element.endswith("//"), (), element.startswith("!!"))
     # The two slashes that start a network share belong to its drive, and do not ask for subfolders.
     drive, text = rules.splitdrive(rules.expanduser(element.removeprefix("!!")))
     text = text.replace(rules.sep, "/")
@@ -68,4 +68,4 @@ def parse_element(element: str, base: str, rules: ModuleType = os.path) -> Place
     below = tuple(
         rules.normcase(part.strip("/")).replace(rules.sep, "/") for part in others if part.strip("/")
     )
-    return Place(folder, bool(others) and text.endswith("//"), below, element.startswith("!!"))
+    return SearchPlace(folder, bool(others) and text.endswith("//"), below, element.startswith("!!"))

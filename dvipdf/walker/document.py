@@ -11,7 +11,7 @@ import deflate
 from dvipdf.errors import FormatError
 from dvipdf.formats.dvi import opcodes
 from dvipdf.formats.dvi.records import FontDefinition, NativeFontDefinition, decode_preamble
-from dvipdf.formats.dvi.scan import Findings, skip_commands, skip_definitions
+from dvipdf.formats.dvi.scan import ScanFindings, skip_commands, skip_definitions
 
 _WINDOW: Final = 1 << 18
 _POST_LENGTH: Final = 29
@@ -72,7 +72,7 @@ class DviDocument:
         base, at = self.preamble.length, 0
         window = self._read(base, _WINDOW)
         while True:
-            findings = Findings()
+            findings = ScanFindings()
             try:
                 end = self._scan_part(window, at, base, findings)
             except IndexError:
@@ -88,7 +88,7 @@ class DviDocument:
                 see_specials(findings.specials, len(self.pages) - 1)
             at = end
 
-    def _scan_part(self, data: bytes, at: int, base: int, findings: Findings) -> int | None:
+    def _scan_part(self, data: bytes, at: int, base: int, findings: ScanFindings) -> int | None:
         """Scan a page and return its end, or the postamble and return None."""
         dvi_id = self.preamble.id
         at = skip_definitions(data, at, dvi_id, findings)

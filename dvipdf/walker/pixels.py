@@ -1,6 +1,6 @@
 """The pixel registers hh and vv of the DVI Driver Standard, section 2.6.2."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import math
 from typing import NamedTuple

@@ -1,6 +1,6 @@
 """Gathers glyphs into runs, and hands events to a sink in order."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from abc import abstractmethod
 from typing import Any, Final, Protocol, final

@@ -1,6 +1,6 @@
 """The interpreter of DVI pages and of virtual characters (TeX: The Program, sections 584 and 585)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING, Final, Protocol, final
 
@@ -18,7 +18,7 @@ from dvipdf.walker.document import DviDocument, PageEntry
 from dvipdf.walker.pixels import PixelGrid, PixelPosition
 from dvipdf.walker.reflection import MAX_REFLECTION_DEPTH, Reflection
 from dvipdf.walker.runs import RunBuilder, Sink
-from dvipdf.walker.words import Fonts, FontSlot, Segment, scale_move
+from dvipdf.walker.words import FontSlot, WalkerFonts, WordSegment, scale_move
 
 if TYPE_CHECKING:
     from mypy_extensions import i64
@@ -58,7 +58,7 @@ class Walker:
     def __init__(
         self,
         document: DviDocument,
-        fonts: Fonts,
+        fonts: WalkerFonts,
         sink: Sink,
         grid: PixelGrid | None = None,
         floor: StackFloor | None = None,
@@ -130,7 +130,7 @@ class Walker:
                     continue
                 while data[at] < opcodes.SET1:
                     at += 1
-                segment: Segment | None = slot.word_at(data, start, at)
+                segment: WordSegment | None = slot.word_at(data, start, at)
                 while segment is not None:
                     if segment.font is not None:
                         runs.add(segment.font, segment.codes, h, v, segment.advance, depth)
@@ -309,7 +309,7 @@ class Walker:
             self._expand(slot, segment, h, v, depth)
         return segment.width
 
-    def _expand(self, slot: FontSlot, segment: Segment, h: int, v: int, depth: int) -> None:
+    def _expand(self, slot: FontSlot, segment: WordSegment, h: int, v: int, depth: int) -> None:
         """Run a virtual character's packet, unless the document has used up its allowance of commands."""
         font = slot.load()
         if segment.cost > VIRTUAL_COMMANDS_A_BYTE and not self._is_expanding:

@@ -1,6 +1,6 @@
 """The translation of character codes into glyphs and packets, cached for each distinct word."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING, Final, NamedTuple, final
 
@@ -32,7 +32,7 @@ class VirtualLimits(NamedTuple):
 
 
 @final
-class Segment:
+class WordSegment:
     """A part of a word: glyphs of one real `font`, a virtual character's `packet`, or a blank.
 
     `codes` are glyph codes of the font's face, and together the glyphs are `advance` wide. The DVI position
@@ -49,7 +49,7 @@ class Segment:
         self.width = width
         self.packet = b""
         self.cost = 0
-        self.next: Segment | None = None
+        self.next: WordSegment | None = None
         self.spelling: i64 = 0  # of a short word's first segment: all its codes as one number
 
 
@@ -57,18 +57,18 @@ class Segment:
 class FontSlot:
     """A font as a DVI or VF file defines it. It is loaded when it first sets something."""
 
-    def __init__(self, definition: FontDefinition | NativeFontDefinition, fonts: Fonts) -> None:
+    def __init__(self, definition: FontDefinition | NativeFontDefinition, fonts: WalkerFonts) -> None:
         self.definition = definition
-        self._words: Final[dict[bytes, Segment]] = {}
-        self._recent_words: list[Segment | None] = []  # by the hash of their `spelling`
+        self._words: Final[dict[bytes, WordSegment]] = {}
+        self._recent_words: list[WordSegment | None] = []  # by the hash of their `spelling`
         self.first_local: FontSlot | None = None  # set by `local_slots`
         self._fonts = fonts
         self._font: TexFont | None = None
         self._local_slots: dict[int, FontSlot] | None = None
-        self._characters: list[Segment | None] = []
-        self._far_characters: dict[int, Segment] = {}
+        self._characters: list[WordSegment | None] = []
+        self._far_characters: dict[int, WordSegment] = {}
         self._numbered_font: Font | None = None
-        self._numbered_glyphs: list[Segment | None] = []
+        self._numbered_glyphs: list[WordSegment | None] = []
 
     def load(self) -> TexFont:
         if self._font is None:
@@ -84,7 +84,7 @@ class FontSlot:
             self.first_local = next(iter(self._local_slots.values()), None)
         return self._local_slots
 
-    def word_at(self, data: bytes, start: i64, end: i64) -> Segment:
+    def word_at(self, data: bytes, start: i64, end: i64) -> WordSegment:
         """The first of the linked segments that set the character codes `data[start:end]`, all below 128."""
         if end - start > _LONGEST_SPELLING or not self._recent_words:
             return self._word(data[start:end])
@@ -100,11 +100,11 @@ class FontSlot:
             segment.spelling = spelling
         return segment
 
-    def _word(self, codes: bytes) -> Segment:
+    def _word(self, codes: bytes) -> WordSegment:
         return self._words.get(codes) or self._new_word(codes)
 
-    def _new_word(self, codes: bytes) -> Segment:
-        segments: list[Segment] = []
+    def _new_word(self, codes: bytes) -> WordSegment:
+        segments: list[WordSegment] = []
         for code in codes:
             single = self.character(code)
             last = segments[-1] if segments else None
@@ -118,7 +118,7 @@ class FontSlot:
                 last.advance += single.advance
                 last.width += single.width
                 continue
-            segment = Segment(single.font, single.codes, single.advance, single.width)
+            segment = WordSegment(single.font, single.codes, single.advance, single.width)
             segment.packet, segment.cost = single.packet, single.cost
             segments.append(segment)
             if last is not None:
@@ -130,7 +130,7 @@ class FontSlot:
         self._words[codes] = segments[0]
         return segments[0]
 
-    def character(self, code: int) -> Segment:
+    def character(self, code: int) -> WordSegment:
         """The segment that sets one character code."""
         if not 0 <= code < _LISTED_CODES:
             if code not in self._far_characters:
@@ -159,29 +159,29 @@ class FontSlot:
             self._numbered_font = font
         return font
 
-    def numbered_glyph(self, font: Font, glyph: int) -> Segment:
+    def numbered_glyph(self, font: Font, glyph: int) -> WordSegment:
         """The segment that sets one glyph of `numbered_font`."""
         segment = _entry(self._numbered_glyphs, glyph)
         if segment is None:
             segment = self.character(glyph)
             if segment.font is not None:
-                segment = Segment(font, glyph.to_bytes(2, "big"), font.widths[glyph], segment.width)
+                segment = WordSegment(font, glyph.to_bytes(2, "big"), font.widths[glyph], segment.width)
             self._numbered_glyphs[glyph] = segment
         return segment
 
-    def _resolve(self, code: int) -> Segment:
+    def _resolve(self, code: int) -> WordSegment:
         font = self.load()
         width = font.width(code)
         if font.virtual is not None:
             return self._resolve_virtual(font, code, width)
         real = self._fonts.library.glyph_source(font, code)
         if real is None:
-            return Segment(None, b"", 0, width)
+            return WordSegment(None, b"", 0, width)
         glyph = font.glyph_code(code)
-        return Segment(real, glyph.to_bytes(real.face.code_bytes, "big"), real.widths[glyph], width)
+        return WordSegment(real, glyph.to_bytes(real.face.code_bytes, "big"), real.widths[glyph], width)
 
-    def _resolve_virtual(self, font: TexFont, code: int, width: int) -> Segment:
-        segment = Segment(None, b"", 0, width)
+    def _resolve_virtual(self, font: TexFont, code: int, width: int) -> WordSegment:
+        segment = WordSegment(None, b"", 0, width)
         if not self._fonts.library.has_code(font, code):
             return segment
         commands = font.packet(code)
@@ -197,7 +197,7 @@ class FontSlot:
         if inner_slot is not None:
             inner = inner_slot.character(inner_code)
             if not inner.packet:
-                return Segment(inner.font, inner.codes, inner.advance, width)
+                return WordSegment(inner.font, inner.codes, inner.advance, width)
         segment.packet = commands + bytes([EOP])
         return segment
 
@@ -218,7 +218,7 @@ class FontSlot:
         return None, 0
 
 
-def _entry(segments: list[Segment | None], code: i64) -> Segment | None:
+def _entry(segments: list[WordSegment | None], code: i64) -> WordSegment | None:
     """An item of a list, which is first lengthened if it is too short to have one."""
     if code >= len(segments):
         segments.extend([None] * (code + 1 - len(segments)))
@@ -231,7 +231,7 @@ class _BadPacket(Exception):
     pass
 
 
-class Fonts:
+class WalkerFonts:
     """The font slots of one document. Equal definitions share a slot, whatever their numbers."""
 
     def __init__(self, library: FontLibrary, notices: Notices, limits: VirtualLimits, rounds: bool) -> None:

@@ -9,7 +9,7 @@ from dvipdf.formats.cff.cid_subset import subset_cid_keyed
 from dvipdf.formats.cmap import CMap, decode_cmap, read_unicode_map
 from dvipdf.formats.pdf.objects import Stream
 from dvipdf.formats.pdf.parser import Reader
-from dvipdf.formats.xmp import Packet
+from dvipdf.formats.xmp import XmpPacket
 from dvipdf.graphics.functions import read_function
 from dvipdf.job.batch.ledger import Ledger
 from dvipdf.job.batch.report import Report
@@ -41,7 +41,7 @@ def cid_keyed_cff(bench: Bench, data: bytes) -> None:
 
 def xmp(bench: Bench, data: bytes) -> None:
     """A packet that was accepted must keep the values that are then given to it."""
-    packet = Packet(data)
+    packet = XmpPacket(data)
     packet.unify()
     remove_illegal_properties(packet, 2)
     names = ("dc:title", "dc:creator", "pdf:Producer", "pdfaid:part")
@@ -49,7 +49,7 @@ def xmp(bench: Bench, data: bytes) -> None:
         packet.set(name, "<2>")
     changed = packet.serialize()
     try:
-        values = [Packet(changed).get(name) for name in names]
+        values = [XmpPacket(changed).get(name) for name in names]
     except Exception as error:
         raise AssertionError("the changed packet cannot be read") from error
     assert values == [["<2>"]] * len(names), "the changed packet lost a value"

@@ -9,7 +9,7 @@ from pytest import approx
 
 import dvipdf
 from dvipdf.errors import UsageError
-from dvipdf.filters.imposition.order import Order
+from dvipdf.filters.imposition.order import ImpositionOrder
 from dvipdf.graphics.device import NullDevice
 from tests.support.dvi import PT, Converted, dvi, put_rule, save, special
 from tests.support.printing import Printed, distil, ink_box, pdf_picture, stray_pixels
@@ -57,7 +57,7 @@ def test_the_folding_order_is_psbooks(tmp_path, count, signature):
     source = Printed(tmp_path, dvi(*[special(f"ps:(leaf{page}) pop") for page in range(count)])).path
     folded = run("psbook", "-q", *([f"-s{signature}"] if signature else []), source).stdout
     found = [re.search(rb"\(leaf(\d+)\)", page) for page in folded.split(b"\n%%Page: ")[1:]]
-    ours = [page for side in Order(2, True, signature).sides([count]) for page in side]
+    ours = [page for side in ImpositionOrder(2, True, signature).sides([count]) for page in side]
     assert ours == [match and int(match[1]) for match in found]
 
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.tfm import UNITY, Dimensions, Metrics, decode_metrics, scale_fix_word
-from dvipdf.formats.tfm_tables import CharInfo, Recipe, Step, TfmTables, decode_tables, encode_tables
+from dvipdf.formats.tfm_tables import CharInfo, LigKernStep, Recipe, TfmTables, decode_tables, encode_tables
 from tests.support.tools import run, texlive_file, typeset
 
 # One character, A, laid out as "TeX: The Program", part 30, describes.
@@ -80,7 +80,7 @@ def test_the_driver_does_without_the_parameters_of_a_cut_file():
         st.integers(1, 200),
         st.lists(infos, max_size=9),
         *[dimensions] * 4,
-        st.lists(st.builds(Step, *[bytes_] * 4), max_size=5),
+        st.lists(st.builds(LigKernStep, *[bytes_] * 4), max_size=5),
         dimensions,
         st.lists(st.builds(Recipe, *[bytes_] * 4), max_size=5),
         dimensions,

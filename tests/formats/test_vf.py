@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dvipdf.errors import FormatError
-from dvipdf.formats.vf import LocalFont, Packet, VirtualFontFile, decode_vf, encode_vf
+from dvipdf.formats.vf import LocalFont, VfPacket, VirtualFontFile, decode_vf, encode_vf
 
 SAMPLE = b"".join(
     [
@@ -23,7 +23,7 @@ names = st.binary(max_size=9).map(lambda name: name.decode("latin-1"))
 
 def test_short_and_long_packets_are_read():
     fonts = [LocalFont(300, 9, 1 << 20, 12 << 20, "d/", "cmr12")]
-    packets = {65: Packet(1 << 19, b"B"), 1000: Packet(-5, b"\x80\xff")}
+    packets = {65: VfPacket(1 << 19, b"B"), 1000: VfPacket(-5, b"\x80\xff")}
     assert decode_vf(SAMPLE, "a.vf") == (7, 10 << 20, b"hi", fonts, packets)
 
 
@@ -40,7 +40,9 @@ def test_a_file_cut_anywhere_is_refused():
         signed,
         st.binary(max_size=255),
         st.lists(st.builds(LocalFont, signed, unsigned, signed, signed, names, names), max_size=3),
-        st.dictionaries(st.integers(0, 300), st.builds(Packet, signed, st.binary(max_size=300)), max_size=4),
+        st.dictionaries(
+            st.integers(0, 300), st.builds(VfPacket, signed, st.binary(max_size=300)), max_size=4
+        ),
     )
 )
 def test_a_font_survives_a_round_trip(font):

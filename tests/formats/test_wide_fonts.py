@@ -11,7 +11,7 @@ from dvipdf.errors import FormatError
 from dvipdf.formats.jfm import decode_jfm
 from dvipdf.formats.ofm import decode_ofm
 from dvipdf.formats.sfd import decode_sfd, subfont_codes
-from dvipdf.formats.vf import LocalFont, Packet, VirtualFontFile, decode_vf, encode_vf
+from dvipdf.formats.vf import LocalFont, VfPacket, VirtualFontFile, decode_vf, encode_vf
 from dvipdf.formats.vf_index import index_vf, indexed_vf
 from tests.support.tools import need, texlive_file
 from tests.support.wide_fonts import FULL, HALF, UNITY, jfm, ofm
@@ -123,7 +123,7 @@ def test_changed_metrics_are_whole_or_refused(decode, data, changes):
 
 @given(
     st.dictionaries(
-        st.integers(0, 2**32 - 1), st.builds(Packet, st.integers(-9, UNITY), st.binary(max_size=9))
+        st.integers(0, 2**32 - 1), st.builds(VfPacket, st.integers(-9, UNITY), st.binary(max_size=9))
     ),
     st.integers(0, 999),
     st.binary(max_size=2),

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from dvipdf.graphics.flatten import exact_box, polylines
+from dvipdf.graphics.curves import exact_box, polylines
 from dvipdf.graphics.path import Path, rectangle
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.graphics.stroker import stroke_outline

@@ -7,7 +7,7 @@ from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import multiply, rotation, scaling
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.links import Links
-from dvipdf.specials.pdfmark import Pdfmarks
+from dvipdf.specials.pdfmark import PdfmarkRunner
 from tests.support.pictures import bare_context, turn_page
 from tests.support.tools import texlive_file
 
@@ -147,7 +147,7 @@ def test_links_past_their_limits_are_cut_or_refused(context):
 
 
 def hyperref_link(context, *runs, rectangle=(1, 2, 3, 4)):
-    pdfmarks = context.part(Pdfmarks)
+    pdfmarks = context.part(PdfmarkRunner)
     pdfmarks.start_link()
     for run in runs:
         text(context, *run)

@@ -7,7 +7,7 @@ from dvipdf.graphics.matrix import apply, scaling
 from dvipdf.graphics.operations import FillPath, MarkContent
 from dvipdf.graphics.path import rectangle
 from dvipdf.specials.dialect import SpecialError
-from dvipdf.specials.pdfmark import ObjectName, Pdfmarks
+from dvipdf.specials.pdfmark import ObjectName, PdfmarkRunner
 from tests.support.pictures import bare_context, turn_page
 
 A, B = ObjectName("a"), ObjectName("b")
@@ -23,7 +23,7 @@ def context():
 
 @pytest.fixture
 def mark(context):
-    return lambda kind, *operands: context.part(Pdfmarks).run(kind, list(operands))
+    return lambda kind, *operands: context.part(PdfmarkRunner).run(kind, list(operands))
 
 
 def plain(value):
@@ -132,7 +132,7 @@ def test_a_stream_gathers_its_data_and_entries(context, mark):
         mark("PUT", A, operand)
     mark("CLOSE", A)
     mark("Metadata", ObjectName("Catalog"), A)
-    context.part(Pdfmarks).end_page()
+    context.part(PdfmarkRunner).end_page()
     stream = context.document_data.catalog["Metadata"].value
     assert (stream.dictionary, stream.data) == ({"Type": "Metadata"}, b"one two")
 
@@ -172,7 +172,7 @@ def test_the_end_of_a_page_closes_what_is_open(context, mark):
     page = context.surface.painter
     mark("BDC", "OC", {"K": 1})
     mark("BP", "BBox", [0, 0, 5, 5], "_objdef", A)
-    context.part(Pdfmarks).end_page()
+    context.part(PdfmarkRunner).end_page()
     assert context.surface.painter is page
     assert list(page) == [MarkContent("OC", {"K": 1}), MarkContent(None, None)]
 

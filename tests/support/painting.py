@@ -11,7 +11,7 @@ from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY
 from dvipdf.graphics.state import GraphicsState, Surface
 from dvipdf.notices import Notices
-from dvipdf.postscript.budget import Limits
+from dvipdf.postscript.budget import PostScriptLimits
 from dvipdf.postscript.objects import Array, Name
 from dvipdf.postscript.startup import make_interpreter
 from tests.support.tools import run
@@ -27,7 +27,9 @@ GHOSTSCRIPT = (
 
 def interpret(code, painter=None, **limits):
     """The interpreter after `code` has run on an open page."""
-    vm = make_interpreter(Surface(painter or Drawing(), GraphicsState()), None, Notices(), Limits(**limits))
+    vm = make_interpreter(
+        Surface(painter or Drawing(), GraphicsState()), None, Notices(), PostScriptLimits(**limits)
+    )
     vm.graphics.begin_page(Sheet(SIDE, SIDE), IDENTITY)
     vm.run_text(code if isinstance(code, bytes) else code.encode("latin-1"))
     return vm

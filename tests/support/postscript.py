@@ -3,14 +3,16 @@
 from dvipdf.graphics.device import NullDevice
 from dvipdf.graphics.state import GraphicsState, Surface
 from dvipdf.notices import Notices
-from dvipdf.postscript.budget import Limits
+from dvipdf.postscript.budget import PostScriptLimits
 from dvipdf.postscript.startup import make_interpreter
 from dvipdf.postscript.text_forms import source_text
 from tests.support.tools import run
 
 
 def interpreter(**limits):
-    return make_interpreter(Surface(NullDevice(), GraphicsState()), None, Notices(), Limits(**limits))
+    return make_interpreter(
+        Surface(NullDevice(), GraphicsState()), None, Notices(), PostScriptLimits(**limits)
+    )
 
 
 def stack_after(code, **limits):

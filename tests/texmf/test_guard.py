@@ -7,7 +7,7 @@ import posixpath
 import pytest
 
 from dvipdf.texmf import guard
-from dvipdf.texmf.search_path import Place, is_explicit, is_inside, parse_element
+from dvipdf.texmf.search_path import SearchPlace, is_explicit, is_inside, parse_element
 from tests.support.systems import symlink
 
 TREE = r"C:\texlive\texmf-dist"
@@ -68,11 +68,11 @@ def test_a_name_with_a_drive_or_a_leading_dot_is_not_searched_for():
 @pytest.mark.parametrize(
     ("element", "place"),
     [
-        ("//host/share/fonts", Place(r"\\host\share\fonts")),
-        (r"\\host\share\fonts//", Place(r"\\host\share\fonts", True)),
-        ("!!D:/tex//Pk//", Place(r"D:\tex", True, ("pk",), True)),
-        ("figs\\\\", Place(r"C:\doc\figs", True)),
-        ("D://", Place("D:\\", True)),
+        ("//host/share/fonts", SearchPlace(r"\\host\share\fonts")),
+        (r"\\host\share\fonts//", SearchPlace(r"\\host\share\fonts", True)),
+        ("!!D:/tex//Pk//", SearchPlace(r"D:\tex", True, ("pk",), True)),
+        ("figs\\\\", SearchPlace(r"C:\doc\figs", True)),
+        ("D://", SearchPlace("D:\\", True)),
     ],
 )
 def test_a_path_element_may_be_on_a_share_or_another_drive(element, place):

@@ -4,11 +4,12 @@ Each part of the PDF device consults it. The rules of PDF/A and PDF/X are in sta
 for a file that keeps to one of them.
 """
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Final
 
+from dvipdf.devices.pdf.features import features_of
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.values import followed
 from dvipdf.notices import Notices
@@ -72,8 +73,6 @@ class Conformance:
         if self.rules is not None:
             entries = self.rules.review(entries)
         if _may_need_version(entries if isinstance(entries, dict) else dict(entries)):
-            from dvipdf.devices.pdf.features import features_of
-
             for version, feature in features_of(entries):
                 self.need(version, feature)
         return entries

@@ -1,11 +1,11 @@
 """Writes one content stream (ISO 32000-1, section 7.8.2): a page, a form, a pattern cell or a glyph."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final, final
 
 from dvipdf.devices.pdf.pen import Pen
-from dvipdf.devices.pdf.resource_names import Resources, ResourceUse
+from dvipdf.devices.pdf.resource_names import ResourceNames, ResourceUse
 from dvipdf.devices.pdf.text import TextObject
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.formats.pdf.syntax import append_thousandths, escape, name, number, text_string, thousandths
@@ -32,7 +32,7 @@ class PdfPainter:
     Coordinates are rounded to 0.001 unless `precise` is set, which is for drawings that are shown enlarged.
     """
 
-    def __init__(self, resources: Resources, is_page: bool, colored: bool, precise: bool) -> None:
+    def __init__(self, resources: ResourceNames, is_page: bool, colored: bool, precise: bool) -> None:
         self.use = ResourceUse(resources)
         self._parts: list[bytes] = []
         self._joined: list[bytes] = []

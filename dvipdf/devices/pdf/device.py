@@ -1,6 +1,6 @@
 """Writes a PDF file page by page."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING, BinaryIO, Final
 
@@ -10,7 +10,7 @@ from dvipdf.devices.pdf.content import PdfPainter
 from dvipdf.devices.pdf.film import MirroredAnnotations, for_film
 from dvipdf.devices.pdf.fonts import FontResources
 from dvipdf.devices.pdf.page_entries import BOXES, page_box, sound_entries
-from dvipdf.devices.pdf.resource_names import Resources
+from dvipdf.devices.pdf.resource_names import ResourceNames
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.devices.pdf.xobjects import form_entries, image_stream, page_form, side_content
 from dvipdf.document.data import DocumentData, Encryption, Sheet
@@ -36,7 +36,7 @@ _PAGES_A_NODE: Final = 128
 _SETTLED_LAST: Final = ("Metadata", "OutputIntents")  # the conformance profile may replace them
 
 
-class _Page:
+class _FinishedPdfPage:
     """What is kept of a finished page. Its object is written last, as a later page may still annotate it."""
 
     def __init__(self, entries: dict[str, bytes], contents: int, annotations: list[int]) -> None:
@@ -76,10 +76,10 @@ class PdfDevice:
             out, self._conformance.version, compression, self._adapt, self._conformance, may_fork
         )
         self._fonts = FontResources(self._writer, self._notices, self._render)
-        self._resources = Resources(self._writer, self._fonts)
+        self._resources = ResourceNames(self._writer, self._fonts)
         self._content = PdfPainter(self._resources, True, True, False)
         self._page_refs: dict[int, Ref] = {}
-        self._pages: list[_Page] = []
+        self._pages: list[_FinishedPdfPage] = []
         self._mirrored = MirroredAnnotations()
         self._stored: list[Ref] = []  # the pages that wait for imposition
         self._serializations: dict[bytes, bytes] = {}
@@ -147,7 +147,7 @@ class PdfDevice:
             "MediaBox": self._serialize_media(sheet.media_box()),
             **self._serialize_entries({key: value for key, value in entries.items() if key not in named}),
         }
-        self._pages.append(_Page(serialized, contents.number, annotations))
+        self._pages.append(_FinishedPdfPage(serialized, contents.number, annotations))
         self._pages[-1].named = named
         if self._rules is not None:
             boxes: Dictionary = {key: entries[key] for key in BOXES if key in entries}

@@ -1,6 +1,6 @@
 """Where objects lie in a PDF file: object streams, compression, the cross-reference and the trailer."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from array import array
 from typing import BinaryIO, Final

@@ -12,7 +12,7 @@ from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.syntax import text_string
 from dvipdf.formats.pdf.values import followed, text_of
-from dvipdf.formats.xmp import Packet
+from dvipdf.formats.xmp import XmpPacket
 from dvipdf.notices import Notices
 
 # The property that matches each entry (ISO 19005-1, section 6.7.3).
@@ -43,11 +43,11 @@ class Metadata:
         self._catalog = catalog
         self._notices = notices
         self.info = info
-        self.packet: Packet | None = None
+        self.packet: XmpPacket | None = None
         self._data = b""
         try:
             self._data = data_of(followed(catalog.get("Metadata")))
-            self.packet = Packet(self._data) if self._data else None
+            self.packet = XmpPacket(self._data) if self._data else None
         except DvipdfError as error:
             notices.warn("bad-special", f"the document's metadata is damaged ({error})")
 
@@ -82,7 +82,7 @@ class Metadata:
 
     def start_packet(self) -> None:
         """Replace the XMP by a packet with only the properties that the information dictionary has too."""
-        old, self.packet = self.packet, Packet()
+        old, self.packet = self.packet, XmpPacket()
         if old is None:
             return
         for name in (*_TEXTS.values(), *_DATES.values()):

@@ -1,6 +1,6 @@
 """The graphics state that a content stream has reached, and the operators that change it."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final, final
 

@@ -1,6 +1,6 @@
 """Names for what content streams use, the same throughout a document."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from _weakref import ref as weak_reference
 from typing import Final
@@ -32,7 +32,7 @@ _RESETS: Final[dict[str, Dictionary]] = {
 _MOST_REMEMBERED: Final = 4096  # colours or line widths
 
 
-class Resources:
+class ResourceNames:
     """What all content streams of a document share. Each resource is written once."""
 
     def __init__(self, writer: PdfWriter, fonts: FontResources) -> None:
@@ -89,7 +89,7 @@ class Resources:
 class ResourceUse:
     """One content stream's resources (ISO 32000-1, section 7.8.3). A method adds one and returns its name."""
 
-    def __init__(self, resources: Resources) -> None:
+    def __init__(self, resources: ResourceNames) -> None:
         self.resources = resources
         self._entries: dict[str, Dictionary] = {}
         self._fonts: dict[Face, TextFont] = {}

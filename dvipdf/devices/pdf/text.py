@@ -1,6 +1,6 @@
 """Glyph runs as the text operators of a content stream (ISO 32000-1, 9.4)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING, Final, final
 

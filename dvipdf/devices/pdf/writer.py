@@ -1,6 +1,6 @@
 """Numbers PDF objects and serializes them (ISO 32000-1, section 7.3). It knows nothing of fonts."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from _weakref import ref as weak_reference  # the module weakref would add to every start
 from collections.abc import Callable, Mapping, Sequence

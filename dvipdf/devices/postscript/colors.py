@@ -13,6 +13,7 @@ from dvipdf.formats.pdf.objects import Stream, Value
 from dvipdf.formats.pdf.values import entries_of, items_of
 from dvipdf.graphics.color import BLACK, Color, ColorSpace
 from dvipdf.graphics.color.spaces import CalibratedSpace, IndexedSpace, InkSpace, read_space
+from dvipdf.graphics.images.pixels import palette_pixels
 
 if TYPE_CHECKING:
     from dvipdf.graphics.color.management import Calibration
@@ -83,8 +84,6 @@ def palette(space: IndexedSpace, requirements: Requirements) -> tuple[Value, byt
         raise Unprintable("damaged colour tables") from None
     if (calibrated := calibration(space.base, requirements)) is None:
         return color_space(space.base, requirements), table
-    from dvipdf.graphics.images.pixels import palette_pixels
-
     colors = palette_pixels(space.base, table)
     return space.device.definition, calibrated.convert(colors.picture(colors.samples)).tobytes()[: len(table)]
 

@@ -5,7 +5,8 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final
 
-from dvipdf.devices.postscript.shared_objects import Resources
+from dvipdf.devices.postscript.print_parameters import print_change
+from dvipdf.devices.postscript.shared_objects import SharedObjects
 from dvipdf.devices.postscript.syntax import Unprintable, array, filled, name, numbers
 from dvipdf.devices.postscript.text import TextCursor
 from dvipdf.errors import DvipdfError, FormatError, UnrecordedFormError
@@ -46,7 +47,7 @@ def is_plain(state: GraphicsState) -> bool:
     )
 
 
-def render(drawing: Drawing, resources: Resources) -> bytes:
+def render(drawing: Drawing, resources: SharedObjects) -> bytes:
     """The code that paints a drawing in its own coordinates."""
     parts: list[bytes] = []
     content = PostScriptPainter(parts.append, resources, None, drawing.colored, 6)
@@ -83,7 +84,7 @@ class PostScriptPainter:
     def __init__(
         self,
         write: Callable[[bytes], object],
-        resources: Resources,
+        resources: SharedObjects,
         color: Color | None,
         colored: bool,
         digits: int,
@@ -222,8 +223,6 @@ class PostScriptPainter:
             self._write(device_color(color) or self._special_color(color))
 
     def _set_print_parameters(self, state: GraphicsState, stroking: bool) -> None:
-        from dvipdf.devices.postscript.print_parameters import print_change
-
         pen = self.pen
         if state.print_parameters != pen.print_parameters:
             self._write(

@@ -17,9 +17,9 @@ from dvipdf.devices.postscript.imposed import (
 )
 from dvipdf.devices.postscript.page import PageBody
 from dvipdf.devices.postscript.pdfmarks import PdfmarkWriter
-from dvipdf.devices.postscript.shared_objects import Resources
+from dvipdf.devices.postscript.shared_objects import SharedObjects
 from dvipdf.devices.postscript.spool import Spool
-from dvipdf.devices.postscript.structure import Layout, PrintOptions, SpooledPage
+from dvipdf.devices.postscript.structure import DscLayout, PrintOptions, SpooledPage
 from dvipdf.devices.postscript.syntax import comment_text, string
 from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.fonts.library import FontLibrary
@@ -61,7 +61,7 @@ class PostScriptDevice:
         self._source = source
         self._fonts = fonts
         self._options = options
-        self._resources = Resources(fonts.notices, options.strip_comments)
+        self._resources = SharedObjects(fonts.notices, options.strip_comments)
         self._spool = Spool()
         self._parts: list[bytes] = []
         self._pages: list[SpooledPage] = []
@@ -129,7 +129,7 @@ class PostScriptDevice:
 
     def finish(self, marks: DocumentData) -> None:
         out, data = self._out, marks
-        layout = Layout(self._pages, self._options, self._source.is_landscape())
+        layout = DscLayout(self._pages, self._options, self._source.is_landscape())
         self._origins += map(layout.origin, self._pages)
         self._write_front(layout)
         destinations = self._pdfmarks.destinations(data)
@@ -147,7 +147,7 @@ class PostScriptDevice:
         document = self._pdfmarks.document(data)
         out.write(b"%%Trailer\nTeXDict begin\n" + document + b"/end-hook .hook end\n%%EOF\n")
 
-    def _write_front(self, layout: Layout) -> None:
+    def _write_front(self, layout: DscLayout) -> None:
         """Write all that precedes the pages: the header comments, the prolog and the document's setup."""
         out, resources = self._out, self._resources
         prolog = self._source.prolog(resources)

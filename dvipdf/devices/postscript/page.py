@@ -6,7 +6,7 @@ from collections.abc import Callable
 from typing import Final
 
 from dvipdf.devices.postscript.content import PostScriptPainter, device_color, is_plain
-from dvipdf.devices.postscript.shared_objects import Resources
+from dvipdf.devices.postscript.shared_objects import SharedObjects
 from dvipdf.devices.postscript.syntax import array
 from dvipdf.devices.postscript.text import TextCursor, coordinate
 from dvipdf.graphics.color import BLACK, Color
@@ -32,7 +32,7 @@ class PageBody:
     """
 
     def __init__(
-        self, write: Callable[[bytes], object], file: Resources, page: DviPage, whole_pixels: bool
+        self, write: Callable[[bytes], object], file: SharedObjects, page: DviPage, whole_pixels: bool
     ) -> None:
         self.file = file
         self._write = write

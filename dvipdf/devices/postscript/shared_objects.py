@@ -15,7 +15,7 @@ from dvipdf.formats.pdf.objects import Indirect
 from dvipdf.notices import Notices
 
 
-class Resources:
+class SharedObjects:
     """The fonts, images and drawings of one output file. It also implements `PostScriptFile`."""
 
     def __init__(self, notices: Notices, strip_comments: bool) -> None:

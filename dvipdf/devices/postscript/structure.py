@@ -54,7 +54,7 @@ class SpooledPage(NamedTuple):
         return (round(right - left, 3), round(top - bottom, 3))
 
 
-class Layout:
+class DscLayout:
     """Writes the parts of a file that depend on the sizes of its pages.
 
     An EPS file keeps the coordinates of page space and asks nothing of the device. In any other file, each

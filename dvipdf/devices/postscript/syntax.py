@@ -5,6 +5,7 @@ The syntax is that of the PostScript Language Reference, section 3.2.2.
 
 from __future__ import annotations
 
+import base64
 from collections.abc import Iterable
 from typing import Final
 
@@ -88,8 +89,6 @@ def ascii85(data: bytes) -> bytes:
 
     Each starts with a blank, so that none looks like a comment.
     """
-    import base64
-
     step = 1 << 16
     encoded = b"".join([base64.a85encode(data[at : at + step]) for at in range(0, len(data), step)])
     lines = [encoded[at : at + _FULL_LINE] for at in range(0, len(encoded), _FULL_LINE)]

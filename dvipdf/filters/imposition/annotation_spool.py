@@ -26,7 +26,7 @@ class _Writer(pickle.Pickler):
         return len(self._kept) - 1
 
 
-class _Reader(pickle.Unpickler):
+class _AnnotationUnpickler(pickle.Unpickler):
     def __init__(self, file: IO[bytes], kept: list[object]) -> None:
         super().__init__(file)
         self._kept = kept
@@ -54,7 +54,7 @@ class AnnotationSpool:
         if start is None:
             return []
         self._file.seek(start)
-        return cast("list[Value]", _Reader(self._file, self._kept).load())
+        return cast("list[Value]", _AnnotationUnpickler(self._file, self._kept).load())
 
     def __del__(self) -> None:
         self._file.close()

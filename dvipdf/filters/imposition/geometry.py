@@ -51,7 +51,7 @@ class Shape(NamedTuple):
         return self._replace(upright=multiply(self.upright, rotation(90)))
 
 
-class Placement(NamedTuple):
+class PlaceOnSheet(NamedTuple):
     """Where a page lies on its side."""
 
     matrix: Matrix
@@ -86,7 +86,7 @@ class Geometry:
         """The size of the side that holds these pages. A sheet with a single page turns to suit it."""
         return self._best_way_round(shapes[0]) if self._is_single else self._sheet
 
-    def place(self, shape: Shape, slot: int, sheet: Size) -> Placement:
+    def place(self, shape: Shape, slot: int, sheet: Size) -> PlaceOnSheet:
         """Place a page in a cell. `slot` counts the cells row by row from the top left."""
         grid = self._grid
         row, column = divmod(slot, grid.columns)
@@ -112,7 +112,7 @@ class Geometry:
             x = column * width + _centred(trim[0], trim[2], left, right, width)
         y = (grid.rows - 1 - row) * height + _centred(trim[1], trim[3], bottom, top, height)
         matrix = multiply(multiply(shape.upright, shrink), translation(x, y))
-        return Placement(matrix, transform_box(shown, invert(shape.upright) or IDENTITY), scale)
+        return PlaceOnSheet(matrix, transform_box(shown, invert(shape.upright) or IDENTITY), scale)
 
     def _like_usual(self, shape: Shape) -> Shape:
         return shape if shape.is_wide() == self._usual.is_wide() else shape.turned()

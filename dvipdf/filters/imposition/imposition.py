@@ -34,7 +34,7 @@ _LOST_ENTRIES: Final = {"Thumb": "thumbnails", "VP": "measuring scales"}
 _OF_READING_ORDER: Final = ("StructTreeRoot", "MarkInfo")
 
 
-class Plan(NamedTuple):
+class ImpositionPlan(NamedTuple):
     """The imposition of one output file."""
 
     grid: Grid
@@ -46,7 +46,7 @@ class Plan(NamedTuple):
     is_back: Callable[[int], bool]  # of a side, by its index
 
 
-class _Page(NamedTuple):
+class _PageToImpose(NamedTuple):
     """What is kept of a stored page."""
 
     sheet: Sheet
@@ -61,20 +61,22 @@ class Imposition(Filter):
     `turn` tells how far the open page must be turned clockwise to be read.
     """
 
-    def __init__(self, device: ImposingDevice, plan: Plan, turn: Callable[[], int], notices: Notices) -> None:
+    def __init__(
+        self, device: ImposingDevice, plan: ImpositionPlan, turn: Callable[[], int], notices: Notices
+    ) -> None:
         super().__init__(device)
         self._imposing = device
         self._plan = plan
         self._turn = turn
         self._notices = notices
-        self._pages: list[_Page] = []
+        self._pages: list[_PageToImpose] = []
         self._spool = AnnotationSpool()
 
     def end_page(self, sheet: Sheet) -> None:
         self._imposing.store_page(sheet)
         kept = copy.copy(sheet)
         kept.annotations, kept.resources = [], {}
-        self._pages.append(_Page(kept, self._turn(), self._spool.write(sheet.annotations)))
+        self._pages.append(_PageToImpose(kept, self._turn(), self._spool.write(sheet.annotations)))
 
     def finish(self, marks: DocumentData) -> None:
         plan = self._plan
@@ -242,7 +244,7 @@ class RecordedPages(Filter):
         self.device.end_page(side)
 
 
-def _shape(page: _Page, entries: Dictionary) -> Shape:
+def _shape(page: _PageToImpose, entries: Dictionary) -> Shape:
     """The outline of a page as a viewer would show it (ISO 32000-1, sections 7.7.3.3 and 14.11.2)."""
     sheet = page.sheet
     media = box_with_area(entries.get("MediaBox")) or (0.0, 0.0, sheet.width, sheet.height)

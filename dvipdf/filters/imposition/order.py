@@ -13,7 +13,7 @@ PAGES_A_FOLDED_SHEET: Final = 4
 Side = list[int | None]
 
 
-class Order(NamedTuple):
+class ImpositionOrder(NamedTuple):
     """How pages are dealt out to sides."""
 
     cells: int  # on each side

@@ -9,10 +9,19 @@ from weakref import WeakKeyDictionary
 
 from dvipdf.document.data import Sheet
 from dvipdf.errors import DvipdfError
+from dvipdf.filters.preflight.figure_fonts import fonts_of, is_embedded
+from dvipdf.filters.preflight.inks import (
+    color_coverage,
+    image_coverage,
+    is_rgb,
+    is_translucent,
+    shading_coverage,
+)
 from dvipdf.filters.preflight.rules import OpenFigure, PreflightCheck, ReportFault, Thresholds
 from dvipdf.formats.pdf.objects import Indirect, Value
 from dvipdf.formats.pdf.values import entries_of
 from dvipdf.graphics.color import GRAY, Color, ColorSpace
+from dvipdf.graphics.color.spaces import read_space
 from dvipdf.graphics.device import Device, Painter
 from dvipdf.graphics.drawing import Drawing, PdfForm, drawings_of
 from dvipdf.graphics.events import GlyphRun, Rule
@@ -108,8 +117,6 @@ class ContentChecks(PreflightCheck):
         self._check_transparency(state, state.fill_alpha)
         alpha = image.alpha
         if self._checks_colors or (alpha is not None and self._rules.opaque_format):
-            from dvipdf.filters.preflight.inks import image_coverage, is_translucent
-
             self._check_color(
                 what,
                 image.space,
@@ -151,8 +158,6 @@ class ContentChecks(PreflightCheck):
 
     def _check_figure(self, form: PdfForm) -> bool:
         """Check the fonts of a form that came as PDF, and return whether it can be looked into."""
-        from dvipdf.filters.preflight.figure_fonts import fonts_of, is_embedded
-
         if not self._open_figure(form):
             return False
         # The interpreter replaces a font that is not embedded by an installed one, but PDF output does not.
@@ -178,14 +183,10 @@ class ContentChecks(PreflightCheck):
             self.look_inside_pattern(color)
 
     def _check_flat_color(self, color: Color) -> None:
-        from dvipdf.filters.preflight.inks import color_coverage
-
         self._check_color("text or a drawing", color.space, lambda space: color_coverage(space, color.values))
 
     def _check_shading(self, shading: Shading) -> None:
         if self._checks_colors:
-            from dvipdf.filters.preflight.inks import shading_coverage
-
             self._check_color(
                 "a shading",
                 entries_of(shading.definition).get("ColorSpace"),
@@ -197,9 +198,6 @@ class ContentChecks(PreflightCheck):
     def _check_color(
         self, what: str, given: ColorSpace | Value, coverage: Callable[[ColorSpace], float]
     ) -> None:
-        from dvipdf.filters.preflight.inks import is_rgb
-        from dvipdf.graphics.color.spaces import read_space
-
         most = self._rules.max_ink_coverage
         try:
             space = given if isinstance(given, ColorSpace) else read_space(given)

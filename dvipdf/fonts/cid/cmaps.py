@@ -8,6 +8,7 @@ from typing import Any, Final
 from dvipdf.errors import DvipdfError, FormatError
 from dvipdf.formats.cmap import CMap, decode_cmap, identity_cmap
 from dvipdf.formats.pdf.objects import Stream, Value
+from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.values import entries_of
 from dvipdf.notices import Notices
 from dvipdf.texmf.finder import Finder
@@ -60,8 +61,6 @@ class CMapFiles:
             raise DvipdfError(
                 f"its CMap {str(encoding)[:60]!a} was not found; install the TeX package adobemapping"
             )
-        from dvipdf.formats.pdf.streams import data_of  # which loads the filters
-
         entries, cmap = entries_of(encoding), decode_cmap(data_of(encoding), "its Encoding")
         cmap.is_vertical = entries.get("WMode", int(cmap.is_vertical)) == 1
         return self._joined(cmap, entries.get("UseCMap"), "its Encoding", depth)

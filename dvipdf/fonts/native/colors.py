@@ -19,7 +19,7 @@ _MOST_PAINTS: Final = 20_000  # in one glyph; paints may share and call each oth
 _DEEPEST: Final = 64
 
 
-class Ink(NamedTuple):
+class LayerInk(NamedTuple):
     """A colour with its opacity. If `rgb` is None, it is the colour of the surrounding text."""
 
     rgb: tuple[float, float, float] | None
@@ -31,7 +31,7 @@ class Gradient(NamedTuple):
 
     start: tuple[float, ...]
     end: tuple[float, ...]
-    stops: list[tuple[float, Ink]]  # by rising offset
+    stops: list[tuple[float, LayerInk]]  # by rising offset
     extend: str  # PAD, REPEAT or REFLECT
     matrix: Affine
 
@@ -40,7 +40,7 @@ class Layer(NamedTuple):
     """Paint on the area that all of `outlines` have in common."""
 
     outlines: tuple[Outline, ...]
-    paint: Ink | Gradient
+    paint: LayerInk | Gradient
 
 
 class Composite(NamedTuple):
@@ -130,7 +130,7 @@ class ColorTable:
             return [Composite(CompositeMode(paint.CompositeMode).name, backdrop, source)]
         return self._layers(paint.Paint, matrix.transform(paint.getTransform()), outlines, depth)
 
-    def _gradient(self, kind: str, paint: Any, matrix: Any) -> Ink | Gradient:
+    def _gradient(self, kind: str, paint: Any, matrix: Any) -> LayerInk | Gradient:
         records = sorted(paint.ColorLine.ColorStop, key=lambda stop: stop.StopOffset)
         stops = [(stop.StopOffset, self._ink(stop.PaletteIndex, stop.Alpha)) for stop in records]
         if kind == "PaintSweepGradient":
@@ -148,13 +148,13 @@ class ColorTable:
             start, end = (paint.x0, paint.y0), (paint.x0 + share * across, paint.y0 + share * up)
         return Gradient(start, end, stops, ExtendMode(paint.ColorLine.Extend).name, self._to_em(matrix))
 
-    def _ink(self, index: int, alpha: float) -> Ink:
+    def _ink(self, index: int, alpha: float) -> LayerInk:
         alpha = min(max(alpha, 0.0), 1.0)
         if index == _FOREGROUND:
             self._uses_text_color = True
-            return Ink(None, alpha)
+            return LayerInk(None, alpha)
         color = self._palette[index]
-        return Ink((color.red / 255, color.green / 255, color.blue / 255), alpha * color.alpha / 255)
+        return LayerInk((color.red / 255, color.green / 255, color.blue / 255), alpha * color.alpha / 255)
 
     def _placed(self, name: str, matrix: Any) -> Outline:
         in_em = self._to_em(matrix.scale(self._units))

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Final
 
 from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.fonts.native.program import LARGEST_FONT_MEGABYTES, NativeProgram
+from dvipdf.fonts.type1 import load_type1
 from dvipdf.formats.glyphs import Outline, transform_outline
 from dvipdf.texmf.cache import Cache
 from dvipdf.texmf.gate import AdmittedPath, read_admitted
@@ -99,7 +100,6 @@ def load_native_face(path: AdmittedPath, index: int, cache: Cache) -> NativeFace
 
 def _converted_type1(path: AdmittedPath) -> bytes:
     from dvipdf.fonts.native.wrappers import opentype_of_type1
-    from dvipdf.fonts.type1 import load_type1
 
     return opentype_of_type1(load_type1(path, Cache(None)))
 

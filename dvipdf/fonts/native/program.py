@@ -11,7 +11,9 @@ from typing import TYPE_CHECKING, Any, Final, TypeVar, cast
 
 from dvipdf.errors import FormatError, reraise_at_memory_limit
 from dvipdf.fonts.native import cjk_tables
+from dvipdf.formats.cff.cid_subset import subset_cid_keyed
 from dvipdf.formats.glyphs import Outline
+from dvipdf.formats.sfnt import cff_table
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.cache import Cache, seal
 from dvipdf.version import VERSION
@@ -157,9 +159,6 @@ class NativeProgram:
         """Like `cff_subset`, without fontTools. It is None unless the font is CID-keyed, and sound."""
 
         def build() -> bytes | None:
-            from dvipdf.formats.cff.cid_subset import subset_cid_keyed
-            from dvipdf.formats.sfnt import cff_table
-
             table = cff_table(self._content(), self._index & 0xFFFF)
             return subset_cid_keyed(table, glyph_ids, name, self.info.advances)
 

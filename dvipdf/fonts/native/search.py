@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import glob
 import os
 from typing import Final
 
@@ -82,8 +83,6 @@ def _plain(name: str) -> str:
 
 def system_fonts() -> list[str]:
     """The paths of the font files in the system's font folders."""
-    import glob
-
     folders: list[str] = []
     for folder in _SYSTEM_FOLDERS:
         # On Windows, a path that starts with a slash would mean a folder of the current drive.

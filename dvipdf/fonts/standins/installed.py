@@ -8,6 +8,8 @@ from typing import Any, Final
 
 from dvipdf.fonts.faces import Face, Type1Face
 from dvipdf.fonts.mapped import in_package
+from dvipdf.fonts.native import encoded_face
+from dvipdf.fonts.native.search import system_fonts
 from dvipdf.fonts.standins.metrics import computer_modern_name, split_size
 from dvipdf.fonts.store import FontStore
 from dvipdf.fonts.unicode import glyph_text
@@ -53,8 +55,6 @@ def matplotlib_fonts() -> list[str]:
 
 def installed_files() -> dict[str, str]:
     """The paths of the machine's font files, by their names in lower case."""
-    from dvipdf.fonts.native.search import system_fonts
-
     paths = [*matplotlib_fonts(), *_files_in(_DEBIAN_LATIN_MODERN), *system_fonts()]
     return {os.path.basename(path).lower(): path for path in paths}
 
@@ -95,8 +95,6 @@ def installed_face(
         own = [program.width(name) if name != _NO_GLYPH and program.has(name) else 0.0 for name in names]
         face = Type1Face(program.name, own, names, program)
     else:
-        from dvipdf.fonts.native import encoded_face
-
         path = store.admit(font.path)
         texts = {code: glyph_text(name, os.path.basename(font.path)) for code, name in enumerate(names)}
         if font.has_tex_layout:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from dvipdf.errors import UsageError
-from dvipdf.formats.xerox.model import Entry, Label, face_of_style
+from dvipdf.formats.xerox.model import Label, XeroxEntry, face_of_style
 from dvipdf.formats.xerox.naming import label_of_name
 
 MAX_SIZE = 2047.0  # points: TeX's own limit
@@ -73,7 +73,7 @@ def parse_choice(options: Iterable[str]) -> Choice:
     )
 
 
-def matching(entries: list[Entry], choice: Choice) -> list[Entry]:
+def matching(entries: list[XeroxEntry], choice: Choice) -> list[XeroxEntry]:
     """The entries that agree with all that `choice` says. One with no size agrees with any."""
     if choice.index is not None:
         return entries[choice.index : choice.index + 1] if choice.index >= 0 else []
@@ -87,7 +87,9 @@ def matching(entries: list[Entry], choice: Choice) -> list[Entry]:
     ]
 
 
-def choose(entries: list[Entry], choice: Choice, name: str, file: str, near_size: float = 0.0) -> Entry:
+def choose(
+    entries: list[XeroxEntry], choice: Choice, name: str, file: str, near_size: float = 0.0
+) -> XeroxEntry:
     """The one entry that `choice` selects. The font's `name` decides what `choice` leaves open.
 
     With `near_size`, the entry of the nearest size is taken even if it is not exact.
@@ -127,11 +129,11 @@ def _has_size(label: Label, points: float) -> bool:
     return math.isclose(label.points, points, rel_tol=_SIZE_TOLERANCE)
 
 
-def _preferred(entries: list[Entry], wanted: Callable[[Label], bool]) -> list[Entry]:
+def _preferred(entries: list[XeroxEntry], wanted: Callable[[Label], bool]) -> list[XeroxEntry]:
     """The entries whose labels are `wanted`, or all the entries if there are none."""
     return [entry for entry in entries if wanted(entry.label)] or entries
 
 
-def _distance(entry: Entry, points: float) -> tuple[bool, bool, float]:
+def _distance(entry: XeroxEntry, points: float) -> tuple[bool, bool, float]:
     ratio = entry.label.points / points if entry.label.points else 1.0
     return not entry.whole, entry.format == "Widths", abs(math.log(ratio))

@@ -10,11 +10,11 @@ from dvipdf.formats.bitmap_font import POINTS_PER_INCH, BitmapFont, font_box, gl
 from dvipdf.formats.glyphs import BitmapGlyph
 from dvipdf.formats.xerox.detect import decode_xerox
 from dvipdf.formats.xerox.model import (
-    Entry,
     Label,
     OutlineFont,
     RasterFont,
     WidthFont,
+    XeroxEntry,
     XeroxFont,
     micas_of_points,
 )
@@ -47,7 +47,7 @@ def load_xerox_face(
     return size_entry(entry, choice, file, alone=len(entries) == 1).face(tex_name)
 
 
-def size_entry(entry: Entry, choice: Choice, file: str, alone: bool) -> SizedFont:
+def size_entry(entry: XeroxEntry, choice: Choice, file: str, alone: bool) -> SizedFont:
     """A Xerox font made upright and given a design size.
 
     If the font is `alone` in its file, the file's name supplies what its header lacks.

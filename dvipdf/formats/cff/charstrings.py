@@ -8,7 +8,7 @@ from __future__ import annotations
 from typing import Final
 
 from dvipdf.formats.cff.writer import encode_integer
-from dvipdf.formats.type1.glyph import CURVE, FLEX, HINTS, LINE, MOVE, Glyph, Stem
+from dvipdf.formats.type1.glyph import CURVE, FLEX, HINTS, LINE, MOVE, Stem, Type1Glyph
 
 _MAX_OPERANDS: Final = 48
 _MAX_STEMS: Final = 96
@@ -39,7 +39,7 @@ _HFLEX: Final = b"\x0c\x22"
 _FLEX: Final = b"\x0c\x23"
 
 
-def encode_glyph(glyph: Glyph) -> bytes:
+def encode_glyph(glyph: Type1Glyph) -> bytes:
     """The charstring without its width, which the font's writer puts in front."""
     out = _Charstring()
     masks = _write_stems(glyph, out)
@@ -85,7 +85,7 @@ def _upright(stem: Stem) -> Stem:
     return (vertical, edge + width, -width) if width < 0 and width != -20 and width != -21 else stem
 
 
-def _write_stems(glyph: Glyph, out: _Charstring) -> list[bytes]:
+def _write_stems(glyph: Type1Glyph, out: _Charstring) -> list[bytes]:
     """Declare all stems. Returns a mask for each hint set, or none if one set serves throughout."""
     hint_sets = [{_upright(stem) for stem in hint_set} for hint_set in glyph.hint_sets]
     stems = sorted({stem for hint_set in hint_sets for stem in hint_set})

@@ -1,6 +1,6 @@
 """The layout of XeTeX's set_glyphs and set_text_and_glyphs commands. A book has one for each word."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from dvipdf.formats.dvi.opcodes import FIRST_XDV_ID, TEXT_AND_GLYPHS, signed, unsigned
 

@@ -1,6 +1,6 @@
 """The first opcode of each family (DVI Driver Standard, appendix A), and the reading of operands."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING, Final
 

@@ -33,7 +33,7 @@ _SLANT: Final = 0x2000
 _EMBOLDEN: Final = 0x4000
 
 
-class Preamble(NamedTuple):
+class DviPreamble(NamedTuple):
     """The pre command, which gives the file's version, unit and magnification."""
 
     id: int
@@ -86,7 +86,7 @@ class GlyphArray(NamedTuple):
     text: str | None
 
 
-def decode_preamble(data: bytes, file: str) -> Preamble:
+def decode_preamble(data: bytes, file: str) -> DviPreamble:
     if not data:
         raise FormatError(file, None, "the file is empty; perhaps TeX made no pages")
     if data[0] != PRE or (len(data) > 1 and data[1] not in _IDS):
@@ -98,7 +98,7 @@ def decode_preamble(data: bytes, file: str) -> Preamble:
     num, den, mag = struct.unpack_from(">3i", data, 2)
     if min(num, den, mag) <= 0:
         raise FormatError(file, 2, f"num, den and mag must be positive, found {num}, {den} and {mag}")
-    return Preamble(data[1], num, den, mag, data[15 : 15 + data[14]])
+    return DviPreamble(data[1], num, den, mag, data[15 : 15 + data[14]])
 
 
 def decode_font_definition(

@@ -1,6 +1,6 @@
 """A quick pass over DVI commands that checks their lengths and picks out fonts and specials."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING
 
@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from mypy_extensions import i64
 
 
-class Findings:
+class ScanFindings:
     """The font definitions and specials that a scan has met."""
 
     def __init__(self) -> None:
@@ -25,7 +25,7 @@ class Findings:
         self.specials: list[bytes] = []
 
 
-def skip_commands(data: bytes, at: i64, dvi_id: int, findings: Findings) -> int:
+def skip_commands(data: bytes, at: i64, dvi_id: int, findings: ScanFindings) -> int:
     """Return the place of the first opcode that no page may hold, eop included.
 
     Raises IndexError if the data ends first.
@@ -55,7 +55,7 @@ def skip_commands(data: bytes, at: i64, dvi_id: int, findings: Findings) -> int:
             return at
 
 
-def skip_definitions(data: bytes, at: int, dvi_id: int, findings: Findings) -> int:
+def skip_definitions(data: bytes, at: int, dvi_id: int, findings: ScanFindings) -> int:
     """Skip the commands that may stand between pages and in the postamble."""
     while True:
         if data[at] == opcodes.NOP:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import base64
 import binascii
 import re
 from typing import Final
@@ -94,6 +95,4 @@ def encode_hex(content: bytes) -> bytes:
 
 
 def encode_base85(content: bytes) -> bytes:
-    import base64
-
     return base64.a85encode(content, wrapcol=75) + b"~>"

@@ -1,6 +1,6 @@
 """Splits a content stream into operators and their operands (ISO 32000-1, section 7.8.2)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
 from typing import Final

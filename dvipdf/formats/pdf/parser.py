@@ -1,6 +1,6 @@
 """Reads PDF objects (ISO 32000-1, section 7.3) as TeX macros write them, with `@names` for references."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
 from collections.abc import Callable

@@ -4,7 +4,16 @@ from dvipdf.formats.pl.draft import Draft
 from dvipdf.formats.pl.ligatures import Pair, find_loop, walk_program
 from dvipdf.formats.pl.names import LEFT_BOUNDARY, PIECES, describe_code
 from dvipdf.formats.pl.problems import Problems
-from dvipdf.formats.tfm_tables import BOUNDARY_MARK, EXT_TAG, LIG_TAG, LIST_TAG, NO_TAG, STOP, Recipe, Step
+from dvipdf.formats.tfm_tables import (
+    BOUNDARY_MARK,
+    EXT_TAG,
+    LIG_TAG,
+    LIST_TAG,
+    NO_TAG,
+    STOP,
+    LigKernStep,
+    Recipe,
+)
 
 
 def check_draft(draft: Draft, problems: Problems) -> bool:
@@ -38,7 +47,7 @@ class _Checker:
             return
         # The last step will hold the address of the boundary's program.
         length = max(len(draft.steps) + (draft.boundary_label is not None), draft.steps_needed)
-        draft.steps += [Step(BOUNDARY_MARK, 0, 0, 0)] * (length - len(draft.steps))
+        draft.steps += [LigKernStep(BOUNDARY_MARK, 0, 0, 0)] * (length - len(draft.steps))
         if draft.steps[-1].skip == 0:
             draft.steps[-1] = draft.steps[-1]._replace(skip=STOP)
 

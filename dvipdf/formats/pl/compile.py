@@ -1,7 +1,7 @@
 """Compile a property list to the bytes that pltotf and vptovf make of it."""
 
 from dvipdf.formats.pl.checks import check_draft
-from dvipdf.formats.pl.layout import Layout
+from dvipdf.formats.pl.layout import TfmLayout
 from dvipdf.formats.pl.problems import Problem
 from dvipdf.formats.pl.reader import read_draft
 from dvipdf.formats.pl.syntax import Source
@@ -25,6 +25,6 @@ def compile_property_list(data: bytes, file: str, virtual: bool | None = None) -
     source = Source(data, file)
     draft = read_draft(source, virtual)
     is_seven_bit_safe = check_draft(draft, source.problems)
-    layout = Layout(draft, source.problems)
+    layout = TfmLayout(draft, source.problems)
     tfm = encode_tables(layout.tables(is_seven_bit_safe), file)
     return Compiled(tfm, encode_vf(layout.virtual_font()) if virtual else None, source.problems.all())

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 
 from dvipdf.formats.tfm import UNITY
-from dvipdf.formats.tfm_tables import NO_TAG, Recipe, Step
+from dvipdf.formats.tfm_tables import NO_TAG, LigKernStep, Recipe
 from dvipdf.formats.vf import LocalFont
 from dvipdf.records import NamedTuple
 
@@ -44,7 +44,7 @@ class Draft:
     tags: dict[int, Tag] = field(default_factory=dict)
     recipes: list[Recipe] = field(default_factory=list)
 
-    steps: list[Step] = field(default_factory=list)
+    steps: list[LigKernStep] = field(default_factory=list)
     steps_at: dict[int, int] = field(default_factory=dict)
     steps_needed: int = 0  # labels and skips may point past the last step
     kerns: dict[int, int] = field(default_factory=dict)  # the index of each amount

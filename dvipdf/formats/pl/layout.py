@@ -8,14 +8,21 @@ from dvipdf.formats.pl.draft import Draft
 from dvipdf.formats.pl.opcodes import set_character
 from dvipdf.formats.pl.problems import Problems
 from dvipdf.formats.tfm import UNITY
-from dvipdf.formats.tfm_tables import BOUNDARY_MARK, LIG_TAG, NAMED_HEADER_WORDS, CharInfo, Step, TfmTables
-from dvipdf.formats.vf import Packet, VirtualFontFile
+from dvipdf.formats.tfm_tables import (
+    BOUNDARY_MARK,
+    LIG_TAG,
+    NAMED_HEADER_WORDS,
+    CharInfo,
+    LigKernStep,
+    TfmTables,
+)
+from dvipdf.formats.vf import VfPacket, VirtualFontFile
 
 _TABLES: Final = (("widths", 255), ("heights", 15), ("depths", 15), ("italic corrections", 63))
 _LARGEST_DIMENSION: Final = 16 * UNITY - 1
 
 
-class Layout:
+class TfmLayout:
     """A checked draft, with its dimensions fitted into the tables of a TFM file."""
 
     def __init__(self, draft: Draft, problems: Problems) -> None:
@@ -54,7 +61,7 @@ class Layout:
     def virtual_font(self) -> VirtualFontFile:
         draft = self._draft
         packets = {
-            code: Packet(width, draft.packets.get(code, set_character(code)))
+            code: VfPacket(width, draft.packets.get(code, set_character(code)))
             for code, width in self._widths.items()
         }
         fonts = list(draft.local_fonts.values())
@@ -110,7 +117,7 @@ class Layout:
             )
         ]
 
-    def _program(self) -> tuple[list[Step], dict[int, int]]:
+    def _program(self) -> tuple[list[LigKernStep], dict[int, int]]:
         """Return the steps, and the byte that stands for each label.
 
         A label past 255 needs a step at the front that points to it, and such steps move the others.
@@ -124,10 +131,10 @@ class Layout:
         offset = max(len(far), has_boundary)
         mark = BOUNDARY_MARK if has_boundary else BOUNDARY_MARK - 1
         addresses = [label + offset for label in far] or [0] * offset
-        steps = [Step(mark, draft.boundary_char or 0, *divmod(address, 256)) for address in addresses]
+        steps = [LigKernStep(mark, draft.boundary_char or 0, *divmod(address, 256)) for address in addresses]
         steps += draft.steps
         if draft.boundary_label is not None and draft.steps:
-            steps[-1] = Step(BOUNDARY_MARK, 0, *divmod(draft.boundary_label + offset, 256))
+            steps[-1] = LigKernStep(BOUNDARY_MARK, 0, *divmod(draft.boundary_label + offset, 256))
         return steps, {label: label + offset for label in labels} | {label: n for n, label in enumerate(far)}
 
 

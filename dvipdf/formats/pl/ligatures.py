@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from dvipdf.formats.tfm_tables import STOP, Step
+from dvipdf.formats.tfm_tables import STOP, LigKernStep
 
 Pair = tuple[int, int]
 
 
-def walk_program(steps: Sequence[Step], start: int) -> Iterator[int]:
+def walk_program(steps: Sequence[LigKernStep], start: int) -> Iterator[int]:
     """Yield the index of each step of the program that begins at `start`."""
     while start < len(steps):
         yield start
@@ -17,7 +17,7 @@ def walk_program(steps: Sequence[Step], start: int) -> Iterator[int]:
         start += skip + 1
 
 
-def find_loop(rules: Mapping[Pair, Step]) -> Pair | None:
+def find_loop(rules: Mapping[Pair, LigKernStep]) -> Pair | None:
     """Return a pair of characters whose ligatures lead back to itself, if there is one."""
     # The character that TeX is left with, once it has moved past the left one of the pair.
     outcomes: dict[Pair, int] = {}
@@ -41,7 +41,7 @@ def find_loop(rules: Mapping[Pair, Step]) -> Pair | None:
     return None
 
 
-def _left_to_scan(pair: Pair, step: Step) -> list[int]:
+def _left_to_scan(pair: Pair, step: LigKernStep) -> list[int]:
     left, right = pair
     if step.is_kern:
         return [right]

@@ -7,7 +7,7 @@ from dvipdf.formats.pl.ligatures import Pair, find_loop, walk_program
 from dvipdf.formats.pl.names import LEFT_BOUNDARY, LIGATURES, describe_code
 from dvipdf.formats.pl.problems import Problems
 from dvipdf.formats.pl.writer import Writer, real
-from dvipdf.formats.tfm_tables import BOUNDARY_MARK, KERN, LIG_TAG, NO_TAG, STOP, Step, TfmTables
+from dvipdf.formats.tfm_tables import BOUNDARY_MARK, KERN, LIG_TAG, NO_TAG, STOP, LigKernStep, TfmTables
 
 _LIGATURE_NAMES: Final = {operation: name for name, operation in LIGATURES.items()}
 
@@ -130,7 +130,7 @@ class ProgramPrinter:
         self._steps[index] = step
         return f"({name} {self._out.code(step.next_char)} {value})"
 
-    def _kern(self, step: Step, index: int) -> int:
+    def _kern(self, step: LigKernStep, index: int) -> int:
         number = step.address - 256 * KERN
         if number < len(self._tables.kerns):
             return self._tables.kerns[number]
@@ -148,7 +148,7 @@ class ProgramPrinter:
         return first
 
     def _check_loops(self) -> bool:
-        rules: dict[Pair, Step] = {}
+        rules: dict[Pair, LigKernStep] = {}
         for code, start in self._starts.items():
             for index in walk_program(self._steps, start):
                 rules.setdefault((code, self._steps[index].next_char), self._steps[index])

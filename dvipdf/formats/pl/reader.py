@@ -4,7 +4,7 @@ from typing import Final
 
 from dvipdf.formats.pl.draft import Draft, Tag
 from dvipdf.formats.pl.names import DIMENSIONS, LIGATURES, PARAMETER_NUMBERS, PIECES, describe_code
-from dvipdf.formats.pl.syntax import Property, Source
+from dvipdf.formats.pl.syntax import ListProperty, Source
 from dvipdf.formats.pl.values import Values
 from dvipdf.formats.pl.virtual_reader import read_local_font, read_map, read_short_string
 from dvipdf.formats.tfm import UNITY
@@ -16,8 +16,8 @@ from dvipdf.formats.tfm_tables import (
     NAMED_HEADER_WORDS,
     NO_TAG,
     STOP,
+    LigKernStep,
     Recipe,
-    Step,
 )
 
 MAX_HEADER_WORDS: Final = 250
@@ -36,10 +36,10 @@ _TAG_NAMES: Final = {LIG_TAG: "LABEL", LIST_TAG: "NEXTLARGER", EXT_TAG: "VARCHAR
 
 
 def read_draft(source: Source, virtual: bool) -> Draft:
-    return _Reader(source, virtual).read()
+    return _PropertyListReader(source, virtual).read()
 
 
-class _Reader:
+class _PropertyListReader:
     """Fills a draft from the properties of one file."""
 
     def __init__(self, source: Source, virtual: bool) -> None:
@@ -57,7 +57,7 @@ class _Reader:
             values.finish()
         return self._draft
 
-    def _font_property(self, item: Property, values: Values) -> None:
+    def _font_property(self, item: ListProperty, values: Values) -> None:
         draft = self._draft
         match item.name:
             case "CHECKSUM":
@@ -108,7 +108,7 @@ class _Reader:
         else:
             self._draft.design_units = units
 
-    def _header_string(self, item: Property, values: Values, longest: int) -> bytes:
+    def _header_string(self, item: ListProperty, values: Values, longest: int) -> bytes:
         text = values.plain_string().upper()
         if len(text) > longest:
             self._problems.error(f"{item.name} is cut to {longest} characters", item.at)
@@ -137,7 +137,7 @@ class _Reader:
             follows_step = item.name not in ("LABEL", "STOP", "SKIP")
             values.finish()
 
-    def _label(self, item: Property, values: Values) -> None:
+    def _label(self, item: ListProperty, values: Values) -> None:
         draft = self._draft
         if values.peek() == "B":
             draft.boundary_label = len(draft.steps)
@@ -146,7 +146,7 @@ class _Reader:
             self._set_tag(values.byte(), Tag(LIG_TAG, len(draft.steps), item.at))
         draft.steps_needed = max(draft.steps_needed, len(draft.steps) + 1)
 
-    def _step(self, item: Property, values: Values) -> None:
+    def _step(self, item: ListProperty, values: Values) -> None:
         draft = self._draft
         next_char = values.byte()
         if item.name == "KRN":
@@ -156,16 +156,16 @@ class _Reader:
                 index = MAX_KERNS - 1
             else:
                 index = draft.kerns.setdefault(amount, len(draft.kerns))
-            step = Step(0, next_char, KERN + index // 256, index % 256)
+            step = LigKernStep(0, next_char, KERN + index // 256, index % 256)
         else:
-            step = Step(0, next_char, LIGATURES[item.name], values.byte())
+            step = LigKernStep(0, next_char, LIGATURES[item.name], values.byte())
         if len(draft.steps) + 1 < MAX_STEPS:
             draft.steps_at[len(draft.steps)] = item.at
             draft.steps.append(step)
         else:
             values.abandon(f"a LIGTABLE must have fewer than {MAX_STEPS} steps")
 
-    def _end_step(self, item: Property, values: Values) -> None:
+    def _end_step(self, item: ListProperty, values: Values) -> None:
         draft = self._draft
         skip = STOP
         if item.name == "SKIP":
@@ -193,7 +193,7 @@ class _Reader:
             values.finish()
         draft.add_character(code)
 
-    def _recipe(self, code: int, item: Property, parent: Values) -> None:
+    def _recipe(self, code: int, item: ListProperty, parent: Values) -> None:
         recipes = self._draft.recipes
         if len(recipes) == MAX_RECIPES:
             parent.abandon(f"a font may have at most {MAX_RECIPES} VARCHAR recipes")

@@ -20,7 +20,7 @@ _NAME: Final = re.compile(r"[ \n]*([A-Za-z0-9/>]*)")
 _NOT_BLANK: Final = re.compile(r"[^ \n]")
 
 
-class Property(NamedTuple):
+class ListProperty(NamedTuple):
     """The text from `start` to `end` is all that follows the name, up to the closing parenthesis."""
 
     name: str
@@ -49,7 +49,7 @@ class Source:
         self._suggestions = 0
         self._check_indentation(text)
 
-    def properties(self, start: int, end: int, names: Collection[str], where: str) -> Iterator[Property]:
+    def properties(self, start: int, end: int, names: Collection[str], where: str) -> Iterator[ListProperty]:
         """Yield the properties in a stretch of text that have one of `names`, and report the rest."""
         text = self.text
         while found := _NOT_BLANK.search(text, start, end):
@@ -72,18 +72,18 @@ class Source:
         found = _PARENTHESIS.search(self.text, start, end)
         return found.start() if found else end
 
-    def _property(self, opening: int, limit: int) -> Property:
+    def _property(self, opening: int, limit: int) -> ListProperty:
         name = _NAME.match(self.text, opening + 1, limit)
         assert name is not None  # the pattern matches the empty string
         depth = 1
         for found in _PARENTHESIS.finditer(self.text, name.end(), limit):
             depth += 1 if found[0] == "(" else -1
             if depth == 0:
-                return Property(name[1].upper(), name.start(1), name.end(), found.start())
+                return ListProperty(name[1].upper(), name.start(1), name.end(), found.start())
         self.problems.error("the file ends before this ( is closed", opening)
-        return Property(name[1].upper(), name.start(1), name.end(), limit)
+        return ListProperty(name[1].upper(), name.start(1), name.end(), limit)
 
-    def _refuse_name(self, item: Property, names: Collection[str], where: str) -> None:
+    def _refuse_name(self, item: ListProperty, names: Collection[str], where: str) -> None:
         message = f"{item.name[:40] or 'this'} is not a property {where}, and is ignored"
         self._suggestions += 1
         if self._suggestions <= _MAX_SUGGESTIONS:

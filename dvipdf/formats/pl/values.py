@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator
 from typing import Final
 
 from dvipdf.formats.pl.names import FACES
-from dvipdf.formats.pl.syntax import Property, Source
+from dvipdf.formats.pl.syntax import ListProperty, Source
 from dvipdf.formats.tfm import UNITY
 
 _RADIX: Final = {"D": 10, "O": 8, "H": 16}
@@ -19,7 +19,7 @@ _REAL_LIMIT: Final = 2048 * UNITY
 class Values:
     """A reader of one property's values, from left to right. A bad value and all after it count as 0."""
 
-    def __init__(self, source: Source, item: Property) -> None:
+    def __init__(self, source: Source, item: ListProperty) -> None:
         self._source = source
         self._text = source.text
         self._item = item
@@ -50,7 +50,7 @@ class Values:
         if self.peek() or self._end < self._item.end:
             self.fail(f"{self._item.name} takes nothing more; is a ) missing?")
 
-    def properties(self, names: Collection[str]) -> Iterator[tuple[Property, "Values"]]:
+    def properties(self, names: Collection[str]) -> Iterator[tuple[ListProperty, "Values"]]:
         """Yield the list that follows the values read so far."""
         for item in self._source.properties(self._at, self._item.end, names, f"of {self._item.name}"):
             yield item, Values(self._source, item)

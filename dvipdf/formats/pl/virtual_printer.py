@@ -36,7 +36,7 @@ class VirtualPrinter:
         """Stricter than a driver about the order of the parts, and more patient with the file's end."""
         file = self._problems.file
         font, at = vf.read_preamble(data, file)
-        packets: dict[int, vf.Packet] = {}
+        packets: dict[int, vf.VfPacket] = {}
         font = font._replace(packets=packets)
         if (font.checksum, font.design_size) != (self._tables.checksum, self._tables.design_size):
             self._problems.warn("the checksum or design size differs from the TFM file's, which is used")
@@ -44,7 +44,7 @@ class VirtualPrinter:
             if data[at] <= vf.LONG_PACKET:
                 code, width, start, end = vf.read_packet_head(data, at, file)
                 self._check_packet(font, code, width, at)
-                packets[code] = vf.Packet(width, data[start:end])
+                packets[code] = vf.VfPacket(width, data[start:end])
             elif font.packets or data[at] >= vf.PRE:
                 raise FormatError(file, at, f"expected a character's packet, found opcode {data[at]}")
             else:

@@ -6,7 +6,7 @@ from dvipdf.formats.dvi import opcodes
 from dvipdf.formats.pl.draft import Draft
 from dvipdf.formats.pl.opcodes import HORIZONTAL, VERTICAL, Axis, set_character
 from dvipdf.formats.pl.problems import Problems
-from dvipdf.formats.pl.syntax import Property
+from dvipdf.formats.pl.syntax import ListProperty
 from dvipdf.formats.pl.values import Values
 from dvipdf.formats.tfm import UNITY
 from dvipdf.formats.vf import LocalFont
@@ -55,7 +55,7 @@ def read_local_font(draft: Draft, parent: Values) -> None:
     draft.local_fonts[number] = font
 
 
-def read_map(draft: Draft, item: Property, parent: Values, problems: Problems) -> bytes:
+def read_map(draft: Draft, item: ListProperty, parent: Values, problems: Problems) -> bytes:
     assembler = _Assembler(draft)
     for command, values in parent.properties(_COMMANDS):
         assembler.add(command.name, values)

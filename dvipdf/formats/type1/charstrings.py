@@ -8,7 +8,7 @@ from dvipdf.errors import FormatError
 from dvipdf.formats.type1.cipher import CHARSTRING_KEY, decrypt
 from dvipdf.formats.type1.encodings import STANDARD_ENCODING
 from dvipdf.formats.type1.font import Type1Font
-from dvipdf.formats.type1.glyph import CURVE, FLEX, HINTS, LINE, MOVE, Glyph, Stem
+from dvipdf.formats.type1.glyph import CURVE, FLEX, HINTS, LINE, MOVE, Stem, Type1Glyph
 
 MAX_SUBR_DEPTH: Final = 32  # the format allows 10
 MAX_GLYPH_BYTES: Final = 100_000  # run for one glyph, subroutines included; a charstring holds 65,535
@@ -26,7 +26,7 @@ class CharstringRunner:
         self.file = file
         self._subrs: dict[int, bytes] = {}
 
-    def glyph(self, name: str) -> Glyph:
+    def glyph(self, name: str) -> Type1Glyph:
         tracer = _Tracer(self, name)
         try:
             tracer.run(self.charstring(name), 0)
@@ -55,7 +55,7 @@ class _Tracer:
     def __init__(self, runner: CharstringRunner, name: str) -> None:
         self.runner = runner
         self.name = name
-        self.glyph = Glyph()
+        self.glyph = Type1Glyph()
         self.stack: list[float] = []
         self.results: list[float] = []  # what OtherSubrs leave for `pop`
         self.storage: dict[int, float] = {}  # the BuildCharArray

@@ -15,7 +15,7 @@ HINTS: Final = 4  # the next of the hint sets takes over
 Stem = tuple[bool, float, float]  # whether it is vertical, its edge, its width
 
 
-class Glyph:
+class Type1Glyph:
     """A hinted outline, in absolute coordinates of the font's units.
 
     Each contour starts with MOVE and is closed.

@@ -8,9 +8,9 @@ from dataclasses import replace
 from dvipdf.errors import DvipdfError, FormatError
 from dvipdf.formats.signatures import kind_of_file
 from dvipdf.formats.xerox import al, cu, ears, prepress, sf, strike, xh
-from dvipdf.formats.xerox.model import Entry, Label
+from dvipdf.formats.xerox.model import Label, XeroxEntry
 
-_Reader = Callable[[bytes, str], list[Entry]]
+_Reader = Callable[[bytes, str], list[XeroxEntry]]
 
 _ALTO_SCREEN = (72.0, 72.0)
 _EARS_PRINTER = (500.0, 500.0)
@@ -21,7 +21,7 @@ class UnknownFormatError(FormatError):
     """Neither the content nor the name says that the file is a Xerox font."""
 
 
-def decode_xerox(data: bytes, file: str) -> list[Entry]:
+def decode_xerox(data: bytes, file: str) -> list[XeroxEntry]:
     """The fonts in the file, at least one. Those of a PrePress file are decoded only when they load."""
     # AL and CU have no signature, and the bytes of another kind of font can happen to fit them.
     if kind := kind_of_file(data):
@@ -60,43 +60,43 @@ def _by_signature(data: bytes) -> Iterator[_Reader]:
     return (read for test, read in tests if test(data))
 
 
-def _read_al(data: bytes, file: str) -> list[Entry]:
+def _read_al(data: bytes, file: str) -> list[XeroxEntry]:
     font = al.decode_al(data, file)
-    return [Entry("AL", Label(resolution=_ALTO_SCREEN), lambda: font)]
+    return [XeroxEntry("AL", Label(resolution=_ALTO_SCREEN), lambda: font)]
 
 
-def _read_likely_al(data: bytes, file: str) -> list[Entry]:
+def _read_likely_al(data: bytes, file: str) -> list[XeroxEntry]:
     if not al.fits_its_height(al.decode_al(data, file)):
         raise FormatError(file, 0, "most characters reach below the font's height")
     return _read_al(data, file)
 
 
-def _read_strike(data: bytes, file: str) -> list[Entry]:
+def _read_strike(data: bytes, file: str) -> list[XeroxEntry]:
     font = strike.decode_strike(data, file)
-    return [Entry(strike.format_name(font), Label(resolution=_ALTO_SCREEN), lambda: font)]
+    return [XeroxEntry(strike.format_name(font), Label(resolution=_ALTO_SCREEN), lambda: font)]
 
 
-def _read_ears(data: bytes, file: str) -> list[Entry]:
+def _read_ears(data: bytes, file: str) -> list[XeroxEntry]:
     font = ears.decode_ears(data, file)
-    portrait = Entry("EP", Label(resolution=_EARS_PRINTER), lambda: font)
+    portrait = XeroxEntry("EP", Label(resolution=_EARS_PRINTER), lambda: font)
     if font.header["landscape"]:
         return [replace(portrait, format="EL", label=replace(portrait.label, rotation=90 * 60))]
     return [portrait]
 
 
-def _read_cu(data: bytes, file: str) -> list[Entry]:
+def _read_cu(data: bytes, file: str) -> list[XeroxEntry]:
     font = cu.decode_cu(data, file)
-    return [Entry("CU", Label(), lambda: font)]
+    return [XeroxEntry("CU", Label(), lambda: font)]
 
 
-def _read_xh(data: bytes, file: str) -> list[Entry]:
+def _read_xh(data: bytes, file: str) -> list[XeroxEntry]:
     font = xh.decode_xh(data, file)
-    return [Entry("XH", Label(resolution=_XGP_PRINTER), lambda: font)]
+    return [XeroxEntry("XH", Label(resolution=_XGP_PRINTER), lambda: font)]
 
 
-def _read_sf(data: bytes, file: str) -> list[Entry]:
+def _read_sf(data: bytes, file: str) -> list[XeroxEntry]:
     label, font = sf.decode_sf(data, file)
-    return [Entry("SF", label, lambda: font)]
+    return [XeroxEntry("SF", label, lambda: font)]
 
 
 _BY_SUFFIX: dict[str, _Reader] = {

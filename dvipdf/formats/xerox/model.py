@@ -96,7 +96,7 @@ XeroxFont = RasterFont | OutlineFont | WidthFont
 
 
 @dataclass(frozen=True, slots=True)
-class Entry:
+class XeroxEntry:
     """One font of a file. It is not `whole` if the index puts some of it past the file's end."""
 
     format: str

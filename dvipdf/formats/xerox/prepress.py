@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import partial
 
 from dvipdf.formats.xerox.ac import decode_ac_segment, decode_orbit_segment
-from dvipdf.formats.xerox.model import Entry, Label, XeroxFont
+from dvipdf.formats.xerox.model import Label, XeroxEntry, XeroxFont
 from dvipdf.formats.xerox.sd import decode_sd_segment
 from dvipdf.formats.xerox.widths import decode_width_segment
 from dvipdf.formats.xerox.words import Words
@@ -25,7 +25,7 @@ _SEGMENT_TYPES = {
 
 
 @dataclass(frozen=True, slots=True)
-class Segment:
+class PrePressSegment:
     """An entry of the index, which describes one font and says where its data lies."""
 
     type: int
@@ -36,11 +36,11 @@ class Segment:
 
 
 @dataclass(frozen=True, slots=True)
-class Index:
+class PrePressIndex:
     """The directory of a PrePress file: the family names by their codes, and the segments."""
 
     names: dict[int, str]
-    segments: list[Segment]
+    segments: list[PrePressSegment]
 
 
 def is_prepress(data: bytes) -> bool:
@@ -50,10 +50,10 @@ def is_prepress(data: bytes) -> bool:
     )
 
 
-def decode_prepress(data: bytes, file: str) -> list[Entry]:
+def decode_prepress(data: bytes, file: str) -> list[XeroxEntry]:
     words = Words(data, file)
     return [
-        Entry(
+        XeroxEntry(
             _SEGMENT_TYPES[segment.type][0],
             segment.label,
             partial(_load, words, segment),
@@ -63,7 +63,7 @@ def decode_prepress(data: bytes, file: str) -> list[Entry]:
     ]
 
 
-def decode_index(words: Words) -> Index:
+def decode_index(words: Words) -> PrePressIndex:
     entries = list(_index_entries(words))
     names = {}
     for kind, at, _ in entries:
@@ -76,7 +76,7 @@ def decode_index(words: Words) -> Index:
     ]
     if not segments:
         raise words.error(0, "the PrePress index lists no font")
-    return Index(names, segments)
+    return PrePressIndex(names, segments)
 
 
 def _index_entries(words: Words) -> Iterator[tuple[int, int, int]]:
@@ -92,7 +92,7 @@ def _index_entries(words: Words) -> Iterator[tuple[int, int, int]]:
         at += length
 
 
-def _segment(words: Words, kind: int, at: int, entry_length: int, names: dict[int, str]) -> Segment:
+def _segment(words: Words, kind: int, at: int, entry_length: int, names: dict[int, str]) -> PrePressSegment:
     format_name, least = _SEGMENT_TYPES[kind]
     if entry_length < least:
         raise words.error(at, f"an index entry of {format_name} takes {least} words, not {entry_length}")
@@ -107,10 +107,10 @@ def _segment(words: Words, kind: int, at: int, entry_length: int, names: dict[in
         start, length = words.fields(at + 5, "2I", "the index")
     resolution = (across / 10, up / 10) if across or up else None
     label = Label(names.get(family, ""), face, micas, rotation, resolution)
-    return Segment(kind, label, range(first, last + 1), start, length)
+    return PrePressSegment(kind, label, range(first, last + 1), start, length)
 
 
-def _load(words: Words, segment: Segment) -> XeroxFont:
+def _load(words: Words, segment: PrePressSegment) -> XeroxFont:
     if segment.type == SPLINES:
         return decode_sd_segment(words, segment.start, segment.codes)
     if segment.type == WIDTHS:

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 from dvipdf.formats.bitmap_font import RasterBudget, glyph_from_rows
 from dvipdf.formats.glyphs import BitmapGlyph, Outline
-from dvipdf.graphics.flatten import exact_box, polylines
+from dvipdf.graphics.curves import exact_box, polylines
 from dvipdf.graphics.matrix import Box
 from dvipdf.graphics.path import from_outline
 

@@ -11,8 +11,8 @@ from dvipdf.fonts.xerox.sizing import size_entry
 from dvipdf.formats.bitmap_font import POINTS_PER_INCH, BitmapFont, font_box
 from dvipdf.formats.type1.reader import decode_type1
 from dvipdf.formats.xerox.detect import decode_xerox
-from dvipdf.formats.xerox.model import Entry, WidthFont
-from dvipdf.foundry.inspection.view import Details, FontView, Picture, code_ranges, face_picture
+from dvipdf.formats.xerox.model import WidthFont, XeroxEntry
+from dvipdf.foundry.inspection.view import Details, FontView, GlyphPicture, code_ranges, face_picture
 from dvipdf.notices import excerpt
 
 
@@ -58,7 +58,7 @@ def xerox_view(data: bytes, file: str, choice: Choice) -> FontView:
     return FontView(file, details, table=[heading, *rows])
 
 
-def _row(index: int, entry: Entry) -> tuple[str, ...]:
+def _row(index: int, entry: XeroxEntry) -> tuple[str, ...]:
     label = entry.label
     return (
         str(index),
@@ -92,7 +92,7 @@ def type1_view(data: bytes, file: str) -> FontView:
         file,
         details,
         names,
-        lambda code: Picture(program.width(names[code]), program.outline(names[code])),
+        lambda code: GlyphPicture(program.width(names[code]), program.outline(names[code])),
     )
 
 

@@ -10,7 +10,7 @@ from dvipdf.fonts.type1 import Type1Program
 from dvipdf.fonts.unicode import tex_glyph_names
 from dvipdf.formats.pdf.syntax import text_string
 from dvipdf.foundry.conversion.shapes import outline_box
-from dvipdf.foundry.inspection.view import FontView, Picture
+from dvipdf.foundry.inspection.view import FontView, GlyphPicture
 from dvipdf.graphics.color import BLACK, Color, gray, rgb
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Box
@@ -43,7 +43,7 @@ def specimen_sheet(view: FontView, label_font: Type1Program) -> bytes:
     baseline = _CAPTION_HEIGHT + _PADDING + (room - em * (top + bottom)) / 2
 
     out = io.BytesIO()
-    page = _Page(PdfDevice(out), label_font)
+    page = _SpecimenPage(PdfDevice(out), label_font)
     codes = list(pictures)
     for first in range(0, len(codes), _COLUMNS * _ROWS):
         sheet = Sheet(*_PAPER, first // (_COLUMNS * _ROWS))
@@ -66,7 +66,7 @@ def specimen_sheet(view: FontView, label_font: Type1Program) -> bytes:
     return out.getvalue()
 
 
-def _box(picture: Picture) -> Box:
+def _box(picture: GlyphPicture) -> Box:
     """The box that encloses a glyph's ink, origin and advance."""
     left, bottom, right, top = outline_box(picture.outline)
     return min(left, picture.width, 0), min(bottom, 0), max(right, picture.width, 0), max(top, 0)
@@ -76,7 +76,7 @@ def _fitting(span: float) -> float:
     return (_CELL_WIDTH - 2 * _PADDING) / max(span, 0.1)
 
 
-class _Page:
+class _SpecimenPage:
     def __init__(self, device: PdfDevice, label_font: Type1Program) -> None:
         self.device = device
         names = tex_glyph_names("", "ASCII")
@@ -94,7 +94,7 @@ class _Page:
     def frame(self, box: Box) -> None:
         self.device.stroke(rectangle(box), _pen(gray(0.75)))
 
-    def draw(self, picture: Picture, x: float, y: float, em: float) -> None:
+    def draw(self, picture: GlyphPicture, x: float, y: float, em: float) -> None:
         advance = rectangle((x, y - 0.4, x + em * picture.width, y))
         self.device.fill(advance, False, _pen(rgb(0.35, 0.6, 0.95)))
         if picture.outline:

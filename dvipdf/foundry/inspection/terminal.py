@@ -3,7 +3,7 @@
 from dvipdf.formats.bitmap_font import RasterBudget, glyph_rows
 from dvipdf.formats.glyphs import BitmapGlyph, transform_outline
 from dvipdf.foundry.conversion.shapes import outline_box, rasterize
-from dvipdf.foundry.inspection.view import FontView, Picture
+from dvipdf.foundry.inspection.view import FontView, GlyphPicture
 
 _PIXELS_PER_EM = 48
 _MOST_PIXELS = 100  # across or down; a larger bitmap is drawn smaller
@@ -44,7 +44,7 @@ def glyph_lines(view: FontView, code: int, half_blocks: bool) -> list[str]:
     return lines
 
 
-def _pixels(picture: Picture, code: int, file: str) -> BitmapGlyph:
+def _pixels(picture: GlyphPicture, code: int, file: str) -> BitmapGlyph:
     if picture.bitmap and max(picture.bitmap.width, picture.bitmap.height) <= _MOST_PIXELS:
         return picture.bitmap
     left, bottom, right, top = outline_box(picture.outline)

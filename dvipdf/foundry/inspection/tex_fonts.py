@@ -15,11 +15,11 @@ from dvipdf.formats.dvi.records import FontDefinition
 from dvipdf.formats.glyphs import Contour, Outline, transform_outline
 from dvipdf.formats.tfm import UNITY, Metrics, metrics_of_widths
 from dvipdf.formats.vf import VirtualFontFile
-from dvipdf.foundry.inspection.view import Details, FontView, Picture, code_ranges, face_picture
+from dvipdf.foundry.inspection.view import Details, FontView, GlyphPicture, code_ranges, face_picture
 from dvipdf.graphics.events import GlyphRun, Rule, Special
 from dvipdf.walker.document import DviDocument
 from dvipdf.walker.walker import Walker
-from dvipdf.walker.words import Fonts, VirtualLimits
+from dvipdf.walker.words import VirtualLimits, WalkerFonts
 
 _PARAMETERS = ("slant", "space", "stretch", "shrink", "x-height", "quad", "extra space")
 _SHOWN_CODES = 0x30000  # of a font with a CMap: Unicode up to the end of its plane of ideographs
@@ -140,7 +140,7 @@ class _Collector:
         """Colours and PostScript inside a virtual character are not shown."""
 
 
-def _draw(library: FontLibrary, limits: VirtualLimits, definition: FontDefinition, code: int) -> Picture:
+def _draw(library: FontLibrary, limits: VirtualLimits, definition: FontDefinition, code: int) -> GlyphPicture:
     font = library.load(definition)
     if font.real is not None:
         return face_picture(font.real.face, font.glyph_code(code))
@@ -148,8 +148,8 @@ def _draw(library: FontLibrary, limits: VirtualLimits, definition: FontDefinitio
     document = DviDocument(io.BytesIO(_one_character_dvi(definition, code)), definition.name)
     document.scan()
     collector = _Collector(font.size)
-    Walker(document, Fonts(library, library.notices, limits, False), collector).walk(document.pages[0])
-    return Picture(font.width(code) / font.size, tuple(collector.contours))
+    Walker(document, WalkerFonts(library, library.notices, limits, False), collector).walk(document.pages[0])
+    return GlyphPicture(font.width(code) / font.size, tuple(collector.contours))
 
 
 def _one_character_dvi(font: FontDefinition, code: int) -> bytes:

@@ -12,7 +12,7 @@ from dvipdf.records import NamedTuple
 Details = list[tuple[str, str]]
 
 
-class Picture(NamedTuple):
+class GlyphPicture(NamedTuple):
     """A glyph in em, with the `bitmap` that it was traced from if there is one."""
 
     width: float
@@ -30,11 +30,11 @@ class FontView:
     title: str
     details: Details
     names: dict[int, str] = field(default_factory=dict)
-    draw: Callable[[int], Picture] | None = None
+    draw: Callable[[int], GlyphPicture] | None = None
     table: list[tuple[str, ...]] = field(default_factory=list)  # a heading, then a row for each font inside
     warnings: tuple[str, ...] = ()
 
-    def drawer(self) -> Callable[[int], Picture]:
+    def drawer(self) -> Callable[[int], GlyphPicture]:
         """The function that draws a code. Raises an error that says why if there is none."""
         if self.table:
             raise UsageError(f"{self.title}: has several fonts; pick one to draw")
@@ -83,8 +83,8 @@ def code_ranges(codes: Iterable[int]) -> str:
     return f"{len(ordered)} ({', '.join(words)})" if ordered else "none"
 
 
-def face_picture(face: Face, code: int) -> Picture:
+def face_picture(face: Face, code: int) -> GlyphPicture:
     width = face.widths[code] if code < len(face.widths) else 0.0
     outline = transform_outline(face.outline(code), wide=face.extend, slant=face.slant)
     is_plain = (face.extend, face.slant) == (1.0, 0.0)
-    return Picture(width, outline, face.bitmap(code) if is_plain else None)
+    return GlyphPicture(width, outline, face.bitmap(code) if is_plain else None)

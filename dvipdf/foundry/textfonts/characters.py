@@ -26,7 +26,7 @@ class Component(NamedTuple):
     y: float = 0.0
 
 
-class Character(NamedTuple):
+class TextFontCharacter(NamedTuple):
     """A TeX character, with lengths in thousandths of an em.
 
     `glyphs` names the glyphs that it shows, which decide its kerns.
@@ -58,10 +58,10 @@ class Builder:
     def has_glyph(self, name: str) -> bool:
         return name != NO_GLYPH and name in self._afm.glyphs
 
-    def character(self, name: str) -> Character | None:
+    def character(self, name: str) -> TextFontCharacter | None:
         return self._small_capital(name) or self.glyph(name) or self._double_s(name)
 
-    def glyph(self, name: str) -> Character | None:
+    def glyph(self, name: str) -> TextFontCharacter | None:
         """The character for a glyph, or None if the raw font has neither the glyph nor its components."""
         parts = self._afm.composites.get(name, [])
         if name in self.raw_codes:
@@ -73,12 +73,14 @@ class Builder:
         width, (_, bottom, right, top), _ = self._afm.glyphs[name]
         width *= self._style.extend
         overhang = self._across(right, top) - width
-        return Character((name,), tuple(components), width, max(top, 0), max(-bottom, 0), max(overhang, 0))
+        return TextFontCharacter(
+            (name,), tuple(components), width, max(top, 0), max(-bottom, 0), max(overhang, 0)
+        )
 
     def _across(self, x: float, y: float) -> float:
         return x * self._style.extend + y * self._style.slant
 
-    def _small_capital(self, name: str) -> Character | None:
+    def _small_capital(self, name: str) -> TextFontCharacter | None:
         """The small capital for a lower-case glyph, or None. A ligature or a sharp s gives several."""
         scale = self._style.small_caps
         if scale is None or name[0].isupper():
@@ -90,18 +92,18 @@ class Builder:
             return None
         return _side_by_side(capitals, scale)._replace(is_small=True)
 
-    def _double_s(self, name: str) -> Character | None:
+    def _double_s(self, name: str) -> TextFontCharacter | None:
         """The Cork encoding's capital sharp s, which few fonts have, made of two capitals S."""
         letter = self.glyph("S") if name in ("Germandbls", "SS") else None
         return None if letter is None else _side_by_side([letter, letter], 1.0)
 
 
-def _side_by_side(letters: list[Character], scale: float) -> Character:
+def _side_by_side(letters: list[TextFontCharacter], scale: float) -> TextFontCharacter:
     components, width = [], 0.0
     for letter in letters:
         components += [Component(code, width + x * scale, y * scale) for code, x, y in letter.components]
         width += letter.width * scale
-    return Character(
+    return TextFontCharacter(
         tuple(letter.glyphs[0] for letter in letters),
         tuple(components),
         width,

@@ -8,8 +8,8 @@ from dvipdf.formats.afm import Afm
 from dvipdf.formats.pl.names import DIMENSIONS, LEFT_BOUNDARY, TEXT_PARAMETERS
 from dvipdf.formats.pl.writer import CharcodeFormat, Writer, real
 from dvipdf.formats.tfm import UNITY
-from dvipdf.foundry.textfonts.characters import Character, Component, Style
-from dvipdf.foundry.textfonts.program import Program
+from dvipdf.foundry.textfonts.characters import Component, Style, TextFontCharacter
+from dvipdf.foundry.textfonts.program import LigKernProgram
 
 
 class Listing:
@@ -50,7 +50,7 @@ class Listing:
                     self._out.put("FONTNAME", name)
                     self._out.put("FONTAT", _em(1000 * scale))
 
-    def add_program(self, program: Program, names: Sequence[str]) -> None:
+    def add_program(self, program: LigKernProgram, names: Sequence[str]) -> None:
         out = self._out
         if program.boundary_code is not None:
             out.put("BOUNDARYCHAR", out.code(program.boundary_code))
@@ -66,7 +66,9 @@ class Listing:
                     out.line(f"({name} {out.code(right)} {result}){_comment(names[right])}")
                 out.put("STOP")
 
-    def add_characters(self, characters: Mapping[int, Character], names: Sequence[str], mapped: bool) -> None:
+    def add_characters(
+        self, characters: Mapping[int, TextFontCharacter], names: Sequence[str], mapped: bool
+    ) -> None:
         out = self._out
         for code, character in characters.items():
             with out.group("CHARACTER", out.code(code) + _comment(names[code])):
@@ -77,7 +79,7 @@ class Listing:
                 if mapped and (character.is_small or character.components != (Component(code),)):
                     self._add_map(character)
 
-    def _add_map(self, character: Character) -> None:
+    def _add_map(self, character: TextFontCharacter) -> None:
         out = self._out
         with out.group("MAP"):
             if character.is_small:

@@ -23,7 +23,7 @@ from dvipdf.texmf.finder import Finder
 _TEX_TEXT = Encoding("TeX text", OT1)
 
 
-class _EncodingFile(NamedTuple):
+class _ChosenEncoding(NamedTuple):
     path: str
     encoding: Encoding
     rules: Rules | None
@@ -98,13 +98,13 @@ def _checked(style: Style, index: int) -> Style:
     return style
 
 
-def _read_encoding(finder: Finder, name: FileName | None) -> _EncodingFile | None:
+def _read_encoding(finder: Finder, name: FileName | None) -> _ChosenEncoding | None:
     if name is None:
         return None
     path = locate(finder, name, "enc")
     data = read_input(path)
     rules, problems = read_rules(data, path)
-    return _EncodingFile(path, decode_encoding(data, path), rules, problems.all())
+    return _ChosenEncoding(path, decode_encoding(data, path), rules, problems.all())
 
 
 def _raw_metrics(source: RawFont, style: Style, encoding: Encoding | None, path: str) -> bytes:
@@ -124,7 +124,7 @@ def _fill_virtual_font(
     listing: Listing,
     source: RawFont,
     style: Style,
-    layout: _EncodingFile | None,
+    layout: _ChosenEncoding | None,
     extras: bool,
     problems: Problems,
 ) -> None:

@@ -6,7 +6,7 @@ from typing import Final
 from dvipdf.formats.afm import Afm
 from dvipdf.formats.pl.names import LEFT_BOUNDARY
 from dvipdf.formats.pl.problems import Problems
-from dvipdf.foundry.textfonts.characters import Character, Style
+from dvipdf.foundry.textfonts.characters import Style, TextFontCharacter
 from dvipdf.foundry.textfonts.rules import BOUNDARY, F_LIGATURES, Rules
 from dvipdf.records import NamedTuple
 
@@ -23,7 +23,7 @@ class Action(NamedTuple):
     value: int
 
 
-class Program(NamedTuple):
+class LigKernProgram(NamedTuple):
     """A lig/kern program (TeX: The Program, section 545). Characters with the same steps share them."""
 
     labels: dict[tuple[Action, ...], list[int]]
@@ -33,11 +33,11 @@ class Program(NamedTuple):
 def make_program(
     afm: Afm,
     names: Sequence[str],
-    characters: Mapping[int, Character],
+    characters: Mapping[int, TextFontCharacter],
     rules: Rules,
     style: Style,
     problems: Problems,
-) -> Program:
+) -> LigKernProgram:
     codes: dict[str, list[int]] = {}
     for code in characters:
         codes.setdefault(names[code], []).append(code)
@@ -53,7 +53,7 @@ def make_program(
         for left_code in lefts.get(left, []) if glyph in codes else []:
             for right_code in rights.get(right, []):
                 actions.setdefault(left_code, {})[right_code] = Action(kind, right_code, codes[glyph][0])
-    return Program(_fitted(actions, problems), boundary_code)
+    return LigKernProgram(_fitted(actions, problems), boundary_code)
 
 
 def _font_ligatures(afm: Afm) -> dict[tuple[str, str], tuple[str, str]]:
@@ -62,7 +62,7 @@ def _font_ligatures(afm: Afm) -> dict[tuple[str, str], tuple[str, str]]:
 
 
 def _kerns(
-    afm: Afm, names: Sequence[str], characters: Mapping[int, Character], rules: Rules, style: Style
+    afm: Afm, names: Sequence[str], characters: Mapping[int, TextFontCharacter], rules: Rules, style: Style
 ) -> dict[int, dict[int, Action]]:
     kerned_lefts, kerned_rights = {left for left, _ in afm.kerns}, {right for _, right in afm.kerns}
 

@@ -1,6 +1,6 @@
 """Colours, and what all colour spaces have in common. All but the device's are in spaces.py."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Final

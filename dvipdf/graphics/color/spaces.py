@@ -1,6 +1,6 @@
 """The families of colour space beyond the device's own (ISO 32000-1, 8.6), and the reader of their arrays."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Final

@@ -8,6 +8,7 @@ from collections.abc import Callable, Sequence
 from typing import Final
 
 from dvipdf.formats.filters.by_name import undo_filter
+from dvipdf.formats.filters.dct import DctDecoder
 from dvipdf.formats.samples import row_bytes, to_bytes
 from dvipdf.graphics.color import ColorSpace
 from dvipdf.graphics.image import Image
@@ -26,8 +27,6 @@ def raw_samples(image: Image, warn: Callable[[str], None] | None = None) -> byte
     if image.filter is None:
         samples = image.data
     elif image.filter == "DCTDecode":
-        from dvipdf.formats.filters.dct import DctDecoder
-
         decoder = DctDecoder(0 if parameters.get("ColorTransform") == 0 else -1, image.width * image.height)
         samples = decoder.feed(image.data) or decoder.finish()
     elif image.filter == "JPXDecode":

@@ -14,7 +14,7 @@ from typing import Any
 from dvipdf.errors import DvipdfError
 from dvipdf.job.batch.evidence import Evidence, read_evidence, settings_digest
 from dvipdf.job.batch.places import Places
-from dvipdf.job.batch.tasks import Outcome, Task, failure
+from dvipdf.job.batch.tasks import BatchOutcome, Task, failure
 from dvipdf.job.file_names import identity
 from dvipdf.job.named_files import included_files
 from dvipdf.job.settings import Settings, make_finder
@@ -26,7 +26,7 @@ from dvipdf.texmf.cache import seal, stamp, unseal
 class Record(NamedTuple):
     """One line of a report. `evidence` is None if the source has never written its target."""
 
-    outcome: Outcome
+    outcome: BatchOutcome
     settings: str
     evidence: Evidence | None
 
@@ -39,7 +39,7 @@ class Record(NamedTuple):
         """Raises ValueError if the line is no record."""
         try:
             row: dict[str, Any] = json.loads(line)
-            outcome = Outcome(**{key: row[key] for key in Outcome._fields if key in row})
+            outcome = BatchOutcome(**{key: row[key] for key in BatchOutcome._fields if key in row})
             outcome = outcome._replace(
                 warnings=tuple(outcome.warnings), inputs=tuple(outcome.inputs), outputs=tuple(outcome.outputs)
             )
@@ -97,7 +97,7 @@ class Ledger:
             self._store(Record(failure(task, "the batch was stopped"), self._digest, Evidence()))
         return None
 
-    def enter(self, outcome: Outcome, evidence: Evidence | None) -> Record:
+    def enter(self, outcome: BatchOutcome, evidence: Evidence | None) -> Record:
         """Record a conversion. After a failure, an older output still belongs to its source."""
         if evidence is None:
             for older in self._records(self._places.key(outcome.target))[:1]:

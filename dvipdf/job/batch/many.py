@@ -10,7 +10,7 @@ from contextlib import closing
 from dvipdf.errors import UsageError
 from dvipdf.job.batch.ledger import Ledger
 from dvipdf.job.batch.runner import DEFAULT_TIMEOUT_SECONDS, MAX_JOBS, run_batch
-from dvipdf.job.batch.tasks import Outcome, plan_tasks
+from dvipdf.job.batch.tasks import BatchOutcome, plan_tasks
 from dvipdf.job.settings import settings_from_options
 
 Path = str | os.PathLike[str]
@@ -24,9 +24,9 @@ def convert_many(
     jobs: int | None = None,
     timeout: float = DEFAULT_TIMEOUT_SECONDS,
     force: bool = False,
-    report: Callable[[Outcome], None] | None = None,
+    report: Callable[[BatchOutcome], None] | None = None,
     **options: object,
-) -> list[Outcome]:
+) -> list[BatchOutcome]:
     """Convert DVI files, and the DVI files in folders, and return an Outcome for each in that order.
 
     A document that fails, hangs or kills its worker raises nothing: its Outcome says so.

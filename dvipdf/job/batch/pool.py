@@ -13,14 +13,14 @@ import threading
 
 from dvipdf.job.batch.environment import Environment
 from dvipdf.job.batch.evidence import Evidence
-from dvipdf.job.batch.tasks import Outcome, Task, failure
+from dvipdf.job.batch.tasks import BatchOutcome, Task, failure
 from dvipdf.job.partial_files import remove_partial_files
 from dvipdf.job.process_limits import GRACE_SECONDS, OUT_OF_MEMORY, OUT_OF_TIME, passed_limit
 from dvipdf.job.settings import Settings
 from dvipdf.records import NamedTuple
 
 
-class Order(NamedTuple):
+class WorkOrder(NamedTuple):
     """The message that asks a worker to convert one document."""
 
     task: Task
@@ -35,7 +35,7 @@ class Order(NamedTuple):
 class Reply(NamedTuple):
     """A worker's answer to an Order."""
 
-    outcome: Outcome
+    outcome: BatchOutcome
     evidence: Evidence | None = None
 
 
@@ -63,12 +63,12 @@ class Worker:
         # Whether it died at the memory limit while it may have held the fonts of earlier documents.
         self.died_burdened = False
 
-    def can_run(self, order: Order) -> bool:
+    def can_run(self, order: WorkOrder) -> bool:
         return (
             order.environment == self._environment and not self._told_to_stop and self._process.poll() is None
         )
 
-    def run(self, order: Order) -> Reply:
+    def run(self, order: WorkOrder) -> Reply:
         orders, replies = self._process.stdin, self._process.stdout
         assert orders is not None and replies is not None
         limits = order.settings.limits
@@ -124,7 +124,7 @@ class WorkerPool:
         self._busy: set[Worker] = set()
         self._closed = False
 
-    def run(self, order: Order, needs_new_worker: bool = False) -> Reply:
+    def run(self, order: WorkOrder, needs_new_worker: bool = False) -> Reply:
         with self._lock:
             if self._closed:
                 return Reply(failure(order.task, f"{order.task.source}: the batch was stopped"))
@@ -153,7 +153,7 @@ class WorkerPool:
                 self._idle.pop().close()
 
 
-def run_in_shared_pool(order: Order) -> Reply:
+def run_in_shared_pool(order: WorkOrder) -> Reply:
     """The function that a caller's Executor runs, in whatever thread, process or machine it likes."""
     return _shared_pool(os.getpid()).run(order)
 

@@ -10,7 +10,7 @@ from concurrent.futures import BrokenExecutor, Executor, Future, ThreadPoolExecu
 
 from dvipdf.job.batch.environment import Environment
 from dvipdf.job.batch.ledger import Ledger, Record
-from dvipdf.job.batch.pool import Order, Reply, WorkerPool, run_in_shared_pool
+from dvipdf.job.batch.pool import Reply, WorkerPool, WorkOrder, run_in_shared_pool
 from dvipdf.job.batch.tasks import Task, failure
 from dvipdf.job.partial_files import remove_abandoned_files
 from dvipdf.job.settings import Settings
@@ -52,7 +52,7 @@ def run_batch(
             if (record := ledger.settle(task)) is not None:
                 yield record
                 continue
-            dispatcher.submit(Order(task, settings, timeout, folder, environment, batch))
+            dispatcher.submit(WorkOrder(task, settings, timeout, folder, environment, batch))
             while len(dispatcher.pending) >= _IN_FLIGHT or dispatcher.has_reply():
                 yield ledger.enter(*dispatcher.next_reply())
         while dispatcher.pending:
@@ -69,13 +69,13 @@ class _Dispatcher:
 
     def __init__(self, executor: Executor | None, jobs: int, check: HealthCheck) -> None:
         self._check = check
-        self.pending: dict[Future[Reply], Order] = {}
+        self.pending: dict[Future[Reply], WorkOrder] = {}
         self._executor = executor
         self._threads = ThreadPoolExecutor(jobs)
         self._workers = WorkerPool()
         self._finished: queue.SimpleQueue[Future[Reply]] = queue.SimpleQueue()
 
-    def submit(self, order: Order) -> None:
+    def submit(self, order: WorkOrder) -> None:
         if self._executor is not None:
             try:
                 future = self._executor.submit(run_in_shared_pool, order)

@@ -18,7 +18,7 @@ class Task(NamedTuple):
     target: str
 
 
-class Outcome(NamedTuple):
+class BatchOutcome(NamedTuple):
     """What became of one document. `inputs` are the DVI file and the figures that it read."""
 
     source: str
@@ -32,8 +32,8 @@ class Outcome(NamedTuple):
     outputs: tuple[str, ...] = ()
 
 
-def failure(task: Task, error: str) -> Outcome:
-    return Outcome(task.source, task.target, "failed", error)
+def failure(task: Task, error: str) -> BatchOutcome:
+    return BatchOutcome(task.source, task.target, "failed", error)
 
 
 def plan_tasks(names: Iterable[str], output_dir: str | None, format: str | None) -> list[Task]:

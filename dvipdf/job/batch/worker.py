@@ -12,8 +12,8 @@ import traceback
 
 from dvipdf.errors import DvipdfError
 from dvipdf.job.batch.evidence import gather_evidence
-from dvipdf.job.batch.pool import Order, Reply
-from dvipdf.job.batch.tasks import Outcome, Task, failure
+from dvipdf.job.batch.pool import Reply, WorkOrder
+from dvipdf.job.batch.tasks import BatchOutcome, Task, failure
 from dvipdf.job.convert import Converter
 from dvipdf.job.failures import describe_failure
 from dvipdf.job.file_names import check_target
@@ -34,7 +34,7 @@ def serve() -> None:
     # When the parent has gone, writing fails: with BrokenPipeError, or on Windows with a plain OSError.
     with contextlib.suppress(EOFError, OSError), replies:
         while True:
-            order: Order = pickle.load(sys.stdin.buffer)
+            order: WorkOrder = pickle.load(sys.stdin.buffer)
             if converter is None or order.batch != batch:
                 _enter(order.folder)
                 converter, batch = Converter(order.settings), order.batch
@@ -77,7 +77,7 @@ def _convert(converter: Converter, task: Task) -> Reply:
         return Reply(
             failure(task, describe_failure(error, task.source))._replace(warnings=_messages(notices))
         )
-    outcome = Outcome(
+    outcome = BatchOutcome(
         *task,
         status="converted",
         pages=result.pages,

@@ -7,7 +7,7 @@ from typing import Any
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.dimensions import parse_dimension
 from dvipdf.formats.text import decode_text
-from dvipdf.job.config.keys import Entry
+from dvipdf.job.config.keys import ConfigEntry
 from dvipdf.job.config.model import Pair
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.cache import Stamp, stamp
@@ -38,7 +38,7 @@ Row = tuple[str, object, str]
 class DvipsFile(NamedTuple):
     """What one of dvips's configuration files says, in terms of our settings."""
 
-    entries: list[Entry]
+    entries: list[ConfigEntry]
     papers: dict[str, Pair]
     # The places of lines that ask to run a command.
     commands: list[str]
@@ -50,10 +50,10 @@ class DvipsFile(NamedTuple):
 def read_dvips_file(path: str, finder: Finder) -> DvipsFile:
     # An included file that appears in a new tree must be noticed, so the search is part of the key.
     key = repr((path, finder.searched("config")))
-    rows, *rest = finder.cache.load_stamped("dvipsconfig", key, lambda: _Reader(finder).read(path))
+    rows, *rest = finder.cache.load_stamped("dvipsconfig", key, lambda: _DvipsFileReader(finder).read(path))
     # Paths are expanded only now, because the cached rows must not depend on the environment.
     entries = [
-        Entry(key, finder.expand_path(value) if key.startswith("paths.") else value, origin)
+        ConfigEntry(key, finder.expand_path(value) if key.startswith("paths.") else value, origin)
         for key, value, origin in rows
     ]
     return DvipsFile(entries, *rest)
@@ -71,7 +71,7 @@ def map_setting(name: str) -> tuple[str, object]:
     return ("extra_maps", name[1:]) if name.startswith("+") else ("maps", name)
 
 
-class _Reader:
+class _DvipsFileReader:
     """The parser of one dvips configuration file and of the files that it includes."""
 
     def __init__(self, finder: Finder) -> None:

@@ -14,7 +14,7 @@ MAX_COPIES = 10_000
 MAX_RESOLUTION = 32_000
 
 
-class Entry(NamedTuple):
+class ConfigEntry(NamedTuple):
     """One key as some layer gives it. Keys inside a table are dotted: `limits.virtual_depth`."""
 
     key: str

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dvipdf.errors import ConfigError, UsageError
 from dvipdf.formats.suggestions import suggest
 from dvipdf.job.config.dvips_file import DvipsFile, read_dvips_file
-from dvipdf.job.config.keys import Entry
+from dvipdf.job.config.keys import ConfigEntry
 from dvipdf.job.config.merge import Configuration
 from dvipdf.job.config.yaml_file import read_yaml_file
 from dvipdf.job.file_names import identity
@@ -41,7 +41,7 @@ def profile_names() -> list[str]:
 
 
 def load_configuration(
-    options: Sequence[Entry] = (),
+    options: Sequence[ConfigEntry] = (),
     profiles: Sequence[str] = (),
     config_files: Sequence[str] = (),
     driver_file: DvipsFile | None = None,

@@ -7,9 +7,10 @@ from typing import Any
 
 from dvipdf.errors import ConfigError, DvipdfError, UsageError
 from dvipdf.job.config.dvips_file import DvipsFile
-from dvipdf.job.config.keys import FILE_KEYS, PAPER_KEYS, READERS, Entry, unknown_key
+from dvipdf.job.config.keys import FILE_KEYS, PAPER_KEYS, READERS, ConfigEntry, unknown_key
 from dvipdf.job.config.model import Limits, Pair, Settings
 from dvipdf.texmf.finder import TexTrees
+from dvipdf.texmf.guard import is_visible_inside
 from dvipdf.texmf.search_path import is_inside, parse_element
 
 # These suit one resolution only, so they lapse when a later layer changes it.
@@ -28,7 +29,7 @@ class Configuration:
         self.tex: TexTrees | None = None  # the installation in which the files were looked for
         self._papers: dict[str, Pair] = {}
 
-    def add_file(self, entries: list[Entry], folder: str, trusted: bool = True) -> None:
+    def add_file(self, entries: list[ConfigEntry], folder: str, trusted: bool = True) -> None:
         layer = self._read_layer(entries, folder, ConfigError)
         for entry in layer if not trusted else ():
             if fault := self._overreach(entry, folder):
@@ -51,7 +52,7 @@ class Configuration:
                 self.warnings.append(f"{error} (the line is ignored)")
         self._lay(layer)
 
-    def add_options(self, entries: list[Entry]) -> None:
+    def add_options(self, entries: list[ConfigEntry]) -> None:
         self._lay(self._read_layer(entries, None, UsageError))
 
     def names_paper(self, name: str) -> bool:
@@ -73,7 +74,9 @@ class Configuration:
             files=tuple(map(os.path.abspath, self.files)),
         )
 
-    def _read_layer(self, entries: list[Entry], folder: str | None, error: type[DvipdfError]) -> list[Entry]:
+    def _read_layer(
+        self, entries: list[ConfigEntry], folder: str | None, error: type[DvipdfError]
+    ) -> list[ConfigEntry]:
         """Check and convert each entry's value. Relative paths start from `folder`."""
         layer = []
         for key, value, origin in entries:
@@ -82,19 +85,19 @@ class Configuration:
             if key in PAPER_KEYS and isinstance(value, str):
                 value = self._papers.get(value.strip().lower(), value)
             try:
-                layer.append(Entry(key, _anchor(key, READERS[key](value), folder), origin))
+                layer.append(ConfigEntry(key, _anchor(key, READERS[key](value), folder), origin))
             except ValueError as problem:
                 subject = f"{origin}: {key}" if error is ConfigError else origin
                 raise error(f"{subject}: {problem}") from None
         return layer
 
-    def _lay(self, layer: list[Entry]) -> None:
+    def _lay(self, layer: list[ConfigEntry]) -> None:
         """Merge a checked layer over the earlier ones."""
         for entry in layer:
             if entry.key == "resolution" and entry.value != self.values.get("resolution"):
-                self._lay([Entry(key, None, entry.origin) for key in _BOUND_TO_RESOLUTION])
+                self._lay([ConfigEntry(key, None, entry.origin) for key in _BOUND_TO_RESOLUTION])
             elif entry.key == "standard" and not _allows(entry.value, self.values.get("pdf_version")):
-                self._lay([Entry("pdf_version", None, entry.origin)])
+                self._lay([ConfigEntry("pdf_version", None, entry.origin)])
         fresh = set()
         for key, value, origin in layer:
             earlier = self.values.get(key)
@@ -107,7 +110,7 @@ class Configuration:
             self.values[key], self.origins[key] = value, origin
             fresh.add(key)
 
-    def _overreach(self, entry: Entry, folder: str) -> str | None:
+    def _overreach(self, entry: ConfigEntry, folder: str) -> str | None:
         """Describe what an untrusted file's entry is not allowed to do, or return None if it is harmless."""
         key = entry.key
         value: Any = entry.value
@@ -131,8 +134,6 @@ class Configuration:
 
 def _forbidden_path(path: str, folder: str) -> str | None:
     """Describe why the untrusted file of a folder may not name a path, or return None if it may."""
-    from dvipdf.texmf.guard import is_visible_inside
-
     real, real_folder = os.path.realpath(path), os.path.realpath(folder)
     if not is_inside(real, real_folder):
         return f"name {path}, which is outside that folder"

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from dvipdf.errors import ConfigError, FormatError, LimitError
 from dvipdf.formats.text import decode_text
-from dvipdf.job.config.keys import TABLES, Entry, normal_key
+from dvipdf.job.config.keys import TABLES, ConfigEntry, normal_key
 from dvipdf.texmf.cache import Cache
 from dvipdf.texmf.files import read_regular_file
 
@@ -24,9 +24,9 @@ _BLANKS = {"\u00a0": " ", "\u202f": " ", "\u200b": ""}
 _CURLY_QUOTES = ("“”", "‘’")
 
 
-def read_yaml_file(path: str, cache: Cache) -> list[Entry]:
+def read_yaml_file(path: str, cache: Cache) -> list[ConfigEntry]:
     rows = cache.load("config", [path], lambda: _parse(path))
-    return [Entry(key, value, f"{path}:{line}") for key, value, line in rows]
+    return [ConfigEntry(key, value, f"{path}:{line}") for key, value, line in rows]
 
 
 def _parse(path: str) -> list[Row]:

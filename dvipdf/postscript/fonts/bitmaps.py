@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.entries import font_name
 from dvipdf.postscript.fonts.procedures import ProcedureSource
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import GLOBAL_EPOCH, Array, Dict, Operator, OperatorTable, make_string
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 BITMAP_OPERATORS: Final = OperatorTable()
 _GLYPHS_KEY: Final = ".dvipdfBitmaps"

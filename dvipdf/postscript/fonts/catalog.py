@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from dvipdf.fonts.faces import ContourFace, Type1Face
 from dvipdf.fonts.font import Font
+from dvipdf.fonts.library import FontLibrary
 from dvipdf.fonts.standard_widths import standard_widths
 from dvipdf.fonts.standins.standard import STANDARD_FONTS, nearest_base_font, stand_in_name, standard_program
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
@@ -17,9 +18,6 @@ from dvipdf.postscript.fonts.entries import FACE_KEY, STANDS_IN_KEY, constant_ar
 from dvipdf.postscript.fonts.faces import FaceSource
 from dvipdf.postscript.fonts.programs import SharedProgram
 from dvipdf.postscript.objects import Array, Dict, make_string
-
-if TYPE_CHECKING:
-    from dvipdf.fonts.library import FontLibrary
 
 _TEX_FONT_POINTS: Final = 10.0
 

@@ -9,7 +9,7 @@ from dvipdf.formats.type1.encodings import STANDARD_ENCODING
 from dvipdf.formats.type1.font import HINT_ARRAYS, HINT_NUMBERS, INFO_STRINGS, STANDARD_MATRIX, Type1Font
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.entries import dictionary_at, font_name, number_at, numbered_strings, numbers_of
-from dvipdf.postscript.fonts.glyphs import Glyph, blank_glyph, damaged
+from dvipdf.postscript.fonts.glyphs import PostScriptGlyph, blank_glyph, damaged
 from dvipdf.postscript.fonts.named import NamedSource
 from dvipdf.postscript.fonts.programs import SharedProgram
 from dvipdf.postscript.objects import Dict, String
@@ -27,7 +27,9 @@ class Type1Source(NamedSource):
         super().__init__(font)
         self._shared: SharedProgram | None = None
 
-    def make(self, vm: Interpreter, name: str, entry: object, code: int) -> tuple[Glyph, tuple[float, float]]:
+    def make(
+        self, vm: Interpreter, name: str, entry: object, code: int
+    ) -> tuple[PostScriptGlyph, tuple[float, float]]:
         charstring = _bytes_of(entry)
         private = dictionary_at(self.font, "Private")
         installed = vm.fonts.catalog.program_of(private)
@@ -55,7 +57,9 @@ class Type2Source(NamedSource):
         super().__init__(font)
         self._reader: Type2Reader | None = None
 
-    def make(self, vm: Interpreter, name: str, entry: object, code: int) -> tuple[Glyph, tuple[float, float]]:
+    def make(
+        self, vm: Interpreter, name: str, entry: object, code: int
+    ) -> tuple[PostScriptGlyph, tuple[float, float]]:
         from dvipdf.formats.cff.reader import Type2Reader
 
         if self._reader is None:

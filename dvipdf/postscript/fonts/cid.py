@@ -22,7 +22,14 @@ from dvipdf.postscript.fonts.entries import (
     item_at,
     number_at,
 )
-from dvipdf.postscript.fonts.glyphs import NO_CODE, UNITS_PER_EM, Glyph, GlyphSource, blank_glyph, missing
+from dvipdf.postscript.fonts.glyphs import (
+    NO_CODE,
+    UNITS_PER_EM,
+    GlyphSource,
+    PostScriptGlyph,
+    blank_glyph,
+    missing,
+)
 from dvipdf.postscript.fonts.metrics import apply_metrics
 from dvipdf.postscript.fonts.named import NamedSource
 from dvipdf.postscript.fonts.truetype import TrueTypeSource
@@ -40,11 +47,11 @@ class CidSource(GlyphSource):
 
     def __init__(self, font: Dict) -> None:
         self._font = font
-        self._known: dict[int, Glyph] = {}
+        self._known: dict[int, PostScriptGlyph] = {}
         self._parts: dict[int, NamedSource] = {}  # by index in FDArray
         self._truetype = TrueTypeSource(font) if font.entries.get("CIDFontType") == 2 else None
 
-    def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
+    def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> PostScriptGlyph:
         if not isinstance(key, int):
             raise PostScriptError("typecheck", "a CID-keyed font has no glyph names")
         if key not in self._known:
@@ -92,7 +99,9 @@ class CidSource(GlyphSource):
         size = self._integer("GDBytes", 2)
         return self._number_in("CIDMap", cid * size, size)
 
-    def _charstring_glyph(self, vm: Interpreter, cid: int) -> tuple[Glyph, tuple[float, float], Matrix]:
+    def _charstring_glyph(
+        self, vm: Interpreter, cid: int
+    ) -> tuple[PostScriptGlyph, tuple[float, float], Matrix]:
         """A glyph and its side bearing in the units of its charstring, and its font's matrix in FDArray."""
         index, charstring = self._charstring(cid)
         if not charstring:
@@ -140,7 +149,7 @@ class CidSource(GlyphSource):
         return Type2Source(part) if given.entries.get("FontType") == 2 else Type1Source(part)
 
 
-def _transform(glyph: Glyph, matrix: Matrix) -> None:
+def _transform(glyph: PostScriptGlyph, matrix: Matrix) -> None:
     """Take a glyph and its metrics, which are distances, to another glyph space."""
     linear = (matrix[0], matrix[1], matrix[2], matrix[3], 0.0, 0.0)
     glyph.placement = multiply(glyph.placement, matrix)
@@ -184,13 +193,15 @@ class _InstalledCidSource(GlyphSource):
         face, glyph_code = self._loader.load_named(self._name, self._ordering, "PostScript code")
         return Font(self._name, face, UNITS_PER_EM, []), glyph_code
 
-    def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
+    def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> PostScriptGlyph:
         if not isinstance(key, int):
             raise PostScriptError("typecheck", "a CID-keyed font has no glyph names")
         own, glyph_code = self._loaded
         code, widths = glyph_code(key), own.face.widths
         own.widths += [round(width * UNITS_PER_EM) for width in widths[len(own.widths) : code + 1]]
-        glyph = Glyph(own if code else None, code, scaling(1000.0, 1000.0), 1000.0 * widths[code], 0.0)
+        glyph = PostScriptGlyph(
+            own if code else None, code, scaling(1000.0, 1000.0), 1000.0 * widths[code], 0.0
+        )
         glyph.vertical = [0.0, -1000.0, glyph.dx / 2.0, 1000.0 * USUAL_VERTICAL_ORIGIN]
         if not code:
             glyph.fault = missing(self._name, f"with CID {key}")

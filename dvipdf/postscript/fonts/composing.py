@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.graphics.matrix import IDENTITY
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.cmaps import cmap_dictionary, mappings_of
 from dvipdf.postscript.fonts.entries import text_of
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Dict, to_key
 from dvipdf.postscript.operators.resources import find_resource
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 _CMAP_ENDING: Final = r"-([HV]|Hankaku|Hiragana|Katakana)$"
 

@@ -1,8 +1,8 @@
 """Decodes the bytes of a string into characters, for base and composite fonts (PLRM 5.10 and 5.11)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply
@@ -17,12 +17,10 @@ from dvipdf.postscript.fonts.entries import (
     text_of,
 )
 from dvipdf.postscript.fonts.font_types import source_of
-from dvipdf.postscript.fonts.glyphs import NO_CODE, Glyph
+from dvipdf.postscript.fonts.glyphs import NO_CODE, PostScriptGlyph
 from dvipdf.postscript.graphics.matrices import to_matrix
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Dict
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 _MAX_DEPTH: Final = 5  # of composite fonts, which the language limits
 _MODAL_TYPES: Final = (3, 7, 8)
@@ -58,7 +56,7 @@ class Level:
 
 
 @final
-class Character:
+class ShownCharacter:
     """One decoded character of a string.
 
     `key` is a glyph name or a CID. `number` is the code that widthshow compares, and that cshow and kshow
@@ -71,12 +69,12 @@ class Character:
         self.code = code
         self.number = number
 
-    def glyph(self, vm: Interpreter) -> Glyph:
+    def glyph(self, vm: Interpreter) -> PostScriptGlyph:
         font = self.level.font
         return source_of(vm, font).glyph(vm, font, self.key, self.code)
 
 
-def characters(vm: Interpreter, font: Dict, text: bytes) -> list[Character]:
+def characters(vm: Interpreter, font: Dict, text: bytes) -> list[ShownCharacter]:
     vm.budget.charge(200 * len(text))
     root = Level(font, None)
     if root.map_type:
@@ -85,16 +83,16 @@ def characters(vm: Interpreter, font: Dict, text: bytes) -> list[Character]:
         selected = vm.fonts.selected
         if selected is None or len(text) != 1:
             raise PostScriptError("invalidfont", "a CID-keyed font needs a CMap to show a string")
-        return [Character(root, selected[1].key, NO_CODE, text[0])]
+        return [ShownCharacter(root, selected[1].key, NO_CODE, text[0])]
     if source_of(vm, font).code_bytes == 2:
         codes = [text[at] << 8 | text[at + 1] for at in range(0, len(text) - 1, 2)]
-        return [Character(root, code, code, code) for code in codes]
+        return [ShownCharacter(root, code, code, code) for code in codes]
     return [_encoded(root, code, code) for code in text]
 
 
-def _encoded(level: Level, code: int, number: int) -> Character:
+def _encoded(level: Level, code: int, number: int) -> ShownCharacter:
     entry = item_at(level.font.entries.get("Encoding"), code)
-    return Character(level, entry if type(entry) is int else text_of(entry, NOTDEF), code, number)
+    return ShownCharacter(level, entry if type(entry) is int else text_of(entry, NOTDEF), code, number)
 
 
 @final
@@ -106,7 +104,7 @@ class _Decoder:
         self._text = text
         self._at = 0
 
-    def run(self, vm: Interpreter) -> list[Character]:
+    def run(self, vm: Interpreter) -> list[ShownCharacter]:
         found = []
         selected, number = self._first_below(self._root), 0
         while self._at < len(self._text):
@@ -154,7 +152,7 @@ class _Decoder:
             chosen = chosen.child(number)
         return chosen, number
 
-    def _descend(self, level: Level, number: int, code: int) -> Character:
+    def _descend(self, level: Level, number: int, code: int) -> ShownCharacter:
         """Follow the mappings from `level` down to a base font.
 
         `code` is the first byte, or the rest of one.
@@ -180,7 +178,9 @@ class _Decoder:
                 self._at = start + length
                 child = level.child(number)
                 if isinstance(key, str) or "CIDFontType" in child.font.entries:
-                    return Character(child, key, NO_CODE, int.from_bytes(self._text[start : self._at], "big"))
+                    return ShownCharacter(
+                        child, key, NO_CODE, int.from_bytes(self._text[start : self._at], "big")
+                    )
                 code = key
             else:
                 raise PostScriptError("invalidfont", f"FMapType cannot be {kind} here")

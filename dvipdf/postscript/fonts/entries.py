@@ -1,6 +1,6 @@
 """The entries of font dictionaries: constant ones, and lenient access to any."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Iterable
 from typing import Final

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from dvipdf.fonts.faces import Face
 from dvipdf.fonts.font import Font
@@ -12,12 +12,10 @@ from dvipdf.graphics.matrix import Matrix, multiply, scaling
 from dvipdf.graphics.operations import FillPath, PaintGlyphs, StrokePath
 from dvipdf.graphics.path import Path, from_outline
 from dvipdf.notices import excerpt
-from dvipdf.postscript.fonts.glyphs import NO_CODE, Glyph, GlyphSource, blank_glyph, missing
+from dvipdf.postscript.fonts.glyphs import NO_CODE, GlyphSource, PostScriptGlyph, blank_glyph, missing
 from dvipdf.postscript.fonts.procedures import code_of
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Dict
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 _PLACEMENT: Final = scaling(1000.0, 1000.0)
 
@@ -30,7 +28,7 @@ class FaceSource(GlyphSource):
         self._font = font
         self.code_bytes = font.face.code_bytes
 
-    def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
+    def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> PostScriptGlyph:
         own, names = self._font, self._font.face.glyph_names
         if code == NO_CODE:
             code = code_of(font, key)
@@ -38,7 +36,7 @@ class FaceSource(GlyphSource):
             code = names.index(key)
         if code >= len(own.widths) or not own.size:
             return blank_glyph().in_place_of(missing(own.name, f"number {code}"))
-        glyph = Glyph(own, code, _PLACEMENT, 1000.0 * own.widths[code] / own.size, 0.0)
+        glyph = PostScriptGlyph(own, code, _PLACEMENT, 1000.0 * own.widths[code] / own.size, 0.0)
         if names and key not in (names[code], NOTDEF, "space"):
             glyph.fault = missing(own.name, str(key))._replace(
                 message=f"PostScript code encodes the glyph {excerpt(str(key).encode())} into TeX's font "

@@ -2,17 +2,13 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.charstrings import Type1Source, Type2Source
 from dvipdf.postscript.fonts.entries import FACE_KEY, array_at, dictionary_at, number_at, numbers_of
 from dvipdf.postscript.fonts.glyphs import GlyphSource
 from dvipdf.postscript.fonts.procedures import ProcedureSource
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Dict
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 
 def source_of(vm: Interpreter, font: Dict) -> GlyphSource:

@@ -4,18 +4,16 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from copy import copy
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from dvipdf.fonts.faces import Face
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY, Matrix
 from dvipdf.notices import Kind, excerpt
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Dict
 from dvipdf.records import NamedTuple
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 UNITS_PER_EM: Final = 1_000_000  # of the fonts that figures set their runs in
 NO_CODE: Final = -1  # for a glyph that was chosen by name or by CID
@@ -41,7 +39,7 @@ def damaged(font_name: str, problem: str, fate: str) -> Fault:
 
 
 @final
-class Glyph:
+class PostScriptGlyph:
     """One glyph of a PostScript font, as a `code` in a `font` that a device can embed.
 
     `placement` transforms the em of that font to glyph space, in which the advance is (dx, dy).
@@ -60,15 +58,15 @@ class Glyph:
         self.fault: Fault | None = None  # reported when the glyph is shown, and not when it is only measured
         self.width_fault: Fault | None = None  # reported when its advance moves the current point
 
-    def in_place_of(self, fault: Fault) -> Glyph:
+    def in_place_of(self, fault: Fault) -> PostScriptGlyph:
         """A copy of this glyph that stands in for a missing one, and reports `fault` when shown."""
         glyph = copy(self)
         glyph.fault = fault
         return glyph
 
 
-def blank_glyph() -> Glyph:
-    return Glyph(None, 0, IDENTITY, 0.0, 0.0)
+def blank_glyph() -> PostScriptGlyph:
+    return PostScriptGlyph(None, 0, IDENTITY, 0.0, 0.0)
 
 
 class GlyphSource:
@@ -79,7 +77,7 @@ class GlyphSource:
     def type_name(self) -> str:
         return "fonttype"
 
-    def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
+    def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> PostScriptGlyph:
         """The glyph for `key`, a name or a CID.
 
         `code` is the code in the string, and `font` may be a scaled copy.

@@ -1,16 +1,14 @@
 """A cache of the strings that `show` has laid out. Plots show the same labels and symbols many times."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.postscript.fonts.entries import item_at
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Dict
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 _MOST_LAYOUTS: Final = 4096
 _LONGEST_STRING: Final = 64
@@ -18,7 +16,7 @@ _COST_OF_A_RUN: Final = 300  # bytes of memory, in a recording
 
 
 @final
-class Layout:
+class StringLayout:
     """A string as one run of glyphs. Its `matrix` and `advance` are in page space, from the current point."""
 
     def __init__(self, run: GlyphRun, matrix: Matrix, advance: tuple[float, float]) -> None:
@@ -34,9 +32,9 @@ class Layouts:
     """The layouts of short strings in base fonts, by font and string."""
 
     def __init__(self) -> None:
-        self._known: dict[tuple[Dict, bytes], Layout] = {}
+        self._known: dict[tuple[Dict, bytes], StringLayout] = {}
 
-    def keep(self, vm: Interpreter, font: Dict, text: bytes, layout: Layout) -> None:
+    def keep(self, vm: Interpreter, font: Dict, text: bytes, layout: StringLayout) -> None:
         if len(text) > _LONGEST_STRING or font.entries.get("FontType") not in (1, 2, 42):
             return
         if len(self._known) >= _MOST_LAYOUTS:

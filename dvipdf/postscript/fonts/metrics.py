@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
-from dvipdf.graphics.flatten import exact_box
+from dvipdf.graphics.curves import exact_box
 from dvipdf.graphics.matrix import multiply, translation
 from dvipdf.postscript.fonts.faces import glyph_path
-from dvipdf.postscript.fonts.glyphs import Glyph
+from dvipdf.postscript.fonts.glyphs import PostScriptGlyph
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, Dict, is_procedure, to_number
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 
 def apply_metrics(
-    vm: Interpreter, glyph: Glyph, font: Dict, key: str | int, side_bearing: tuple[float, float]
-) -> Glyph:
+    vm: Interpreter, glyph: PostScriptGlyph, font: Dict, key: str | int, side_bearing: tuple[float, float]
+) -> PostScriptGlyph:
     """Apply the font's Metrics and Metrics2 entries to a glyph, and then its CDevProc."""
     given = _metrics(font, "Metrics", key)
     if len(given) == 1:
@@ -33,7 +29,7 @@ def apply_metrics(
     return glyph
 
 
-def _adjust(vm: Interpreter, glyph: Glyph, procedure: object, key: str | int) -> None:
+def _adjust(vm: Interpreter, glyph: PostScriptGlyph, procedure: object, key: str | int) -> None:
     """Run CDevProc, which takes setcachedevice2's operands and the glyph's key, and returns new operands."""
     placement = multiply(glyph.placement, translation(glyph.shift[0], glyph.shift[1]))
     box = None if glyph.font is None else exact_box(glyph_path(glyph.font.face, glyph.code, placement))

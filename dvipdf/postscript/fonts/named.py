@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.postscript.fonts.entries import dictionary_at, font_name
-from dvipdf.postscript.fonts.glyphs import Glyph, GlyphSource, blank_glyph, missing
+from dvipdf.postscript.fonts.glyphs import GlyphSource, PostScriptGlyph, blank_glyph, missing
 from dvipdf.postscript.fonts.metrics import apply_metrics
 from dvipdf.postscript.fonts.procedures import ProcedureSource
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Dict, is_procedure
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 # Subsets often leave these out, and nothing visible is lost.
 _INKLESS: Final = frozenset(
@@ -29,10 +27,10 @@ class NamedSource(GlyphSource):
 
     def __init__(self, font: Dict) -> None:
         self.font = font
-        self._known: dict[str | int, Glyph] = {}
+        self._known: dict[str | int, PostScriptGlyph] = {}
         self._procedures: ProcedureSource | None = None
 
-    def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
+    def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> PostScriptGlyph:
         known = self._known.get(key)
         if known is not None:
             return known
@@ -50,5 +48,7 @@ class NamedSource(GlyphSource):
         return glyph
 
     @abstractmethod
-    def make(self, vm: Interpreter, name: str, entry: object, code: int) -> tuple[Glyph, tuple[float, float]]:
+    def make(
+        self, vm: Interpreter, name: str, entry: object, code: int
+    ) -> tuple[PostScriptGlyph, tuple[float, float]]:
         """The glyph that an entry of CharStrings describes, and its side bearing."""

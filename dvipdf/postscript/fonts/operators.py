@@ -2,17 +2,15 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.graphics.matrix import scaling
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts import showing
 from dvipdf.postscript.fonts.composing import compose
 from dvipdf.postscript.graphics.matrices import to_matrix
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import MARK, Array, Dict, OperatorTable, to_key
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable(showing.OPERATORS)
 _CACHE_BYTES: Final = 1 << 20

@@ -4,19 +4,17 @@ from __future__ import annotations
 
 import math
 from functools import partial
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.graphics.drawing import Drawing, DrawnFace
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, scaling, transform_box
 from dvipdf.postscript.errors import BudgetError, PostScriptError
 from dvipdf.postscript.fonts.entries import dictionary_at, font_name, numbers_of, text_of
-from dvipdf.postscript.fonts.glyphs import NO_CODE, CodePool, Glyph, GlyphSource
+from dvipdf.postscript.fonts.glyphs import NO_CODE, CodePool, GlyphSource, PostScriptGlyph
 from dvipdf.postscript.graphics.matrices import to_matrix
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, Dict
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 MAX_GLYPH_NESTING: Final = 12  # glyph procedures that show text themselves
 
@@ -47,12 +45,12 @@ class ProcedureSource(GlyphSource):
 
     def __init__(self, font: Dict) -> None:
         self._font = font
-        self._known: dict[tuple[str | int, int], Glyph] = {}
+        self._known: dict[tuple[str | int, int], PostScriptGlyph] = {}
         self._drawings: dict[int, Drawing] = {}  # those of the face that the pool is filling
         self._pool = CodePool(self._new_face)
         self._placement: Matrix | None = None
 
-    def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
+    def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> PostScriptGlyph:
         identity = (key, NO_CODE if "BuildGlyph" in font.entries else code)
         known = self._known.get(identity)
         if known is None:
@@ -63,14 +61,14 @@ class ProcedureSource(GlyphSource):
         """Empty the cache, so that each glyph is built again when it is next shown."""
         self._known.clear()
 
-    def _build(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Glyph:
+    def _build(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> PostScriptGlyph:
         if self._placement is None:
             self._placement = self._choose_em(vm, font, key, code)
         across, up = self._placement[0], self._placement[3]
         to_drawing = scaling(1000.0 / across, 1000.0 / up)
         drawing, numbers = _record(vm, font, key, code, to_drawing)
         embedded, own_code = self._pool.take(code, numbers[0] / across)
-        glyph = Glyph(embedded, own_code, self._placement, numbers[0], numbers[1])
+        glyph = PostScriptGlyph(embedded, own_code, self._placement, numbers[0], numbers[1])
         glyph.drawing = drawing
         face = embedded.face
         named = glyph_text(key, face.name) if isinstance(key, str) else ""

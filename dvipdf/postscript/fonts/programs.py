@@ -12,7 +12,7 @@ from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import Type1Font
 from dvipdf.formats.type1.outlines import encode_outline
 from dvipdf.graphics.matrix import IDENTITY, invert
-from dvipdf.postscript.fonts.glyphs import CodePool, Fault, Glyph
+from dvipdf.postscript.fonts.glyphs import CodePool, Fault, PostScriptGlyph
 
 _UNNOTICED: Final = 1.0  # a difference of width, in the font's units, that needs no new outline
 _MERGE_CANDIDATES: Final = 8  # keeps the search linear in the number of figures
@@ -39,7 +39,7 @@ class SharedProgram:
         self._pool = CodePool(self._new_face)
         self._places: dict[str, tuple[Font, int]] = {}
 
-    def glyph(self, name: str, wish: int) -> tuple[Glyph, tuple[float, float]]:
+    def glyph(self, name: str, wish: int) -> tuple[PostScriptGlyph, tuple[float, float]]:
         """The glyph and its side bearing."""
         traced = self.program.glyph(name)
         dx, dy = traced.advance
@@ -51,7 +51,7 @@ class SharedProgram:
             font, code = self._places[name] = self._pool.take(wish, dx * self.program.font.matrix[0])
             self._names[code] = name
         font, code = self._places[name]
-        glyph = Glyph(font, code, self._placement, dx, dy)
+        glyph = PostScriptGlyph(font, code, self._placement, dx, dy)
         if not traced.steps and (problem := self.program.damage(name)):
             file = self.program.file
             glyph.fault = Fault("damaged-file", f"{file}: {problem}; it is left blank", file)

@@ -6,16 +6,15 @@ An instance is made when it is first asked for.
 from __future__ import annotations
 
 from collections.abc import Collection
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.fonts.standins.standard import STANDARD_FONTS
+from dvipdf.formats.cmap import identity_cmap
 from dvipdf.postscript.fonts.cmaps import cmap_dictionary
 from dvipdf.postscript.fonts.entries import constant_array
 from dvipdf.postscript.fonts.procedure_sets import FONT_PROCEDURE_SETS
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import GLOBAL_EPOCH, Dict
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 _OF_DICTIONARIES: Final = (
     "Font CIDFont CMap FontSet Form Pattern ProcSet Halftone ColorRendering IdiomSet InkParams TrapParams "
@@ -115,8 +114,6 @@ def resident_keys(category: object) -> Collection[object]:
 def load_resident(vm: Interpreter, category: str, key: str) -> object:
     """The instance for one of `resident_keys`. Fonts come from findfont instead."""
     if category == "CMap":
-        from dvipdf.formats.cmap import identity_cmap
-
         return cmap_dictionary(key, identity_cmap(key))
     if category == "Encoding":
         return _encoding(vm, key)

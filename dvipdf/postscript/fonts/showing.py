@@ -1,24 +1,22 @@
 """The show operators, and those that measure text or take its outline (PLRM 5.1)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.postscript.errors import PostScriptError
-from dvipdf.postscript.fonts.composite import Character, Level, characters
+from dvipdf.postscript.fonts.composite import Level, ShownCharacter, characters
 from dvipdf.postscript.fonts.glyphs import NO_CODE
-from dvipdf.postscript.fonts.typesetter import Typesetter, advance, is_vertical
+from dvipdf.postscript.fonts.typesetter import PostScriptTypesetter, advance, is_vertical
 from dvipdf.postscript.graphics.painting import to_numbers
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import OperatorTable, to_text
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
 _NO_MOVE = (0.0, 0.0)
 
 
-def _peek_characters(vm: Interpreter, depth: int = 0) -> list[Character]:
+def _peek_characters(vm: Interpreter, depth: int = 0) -> list[ShownCharacter]:
     return characters(vm, vm.fonts.current(), vm.peek_string(depth).value())
 
 
@@ -28,9 +26,9 @@ def _peek_pair(vm: Interpreter, depth: int) -> tuple[float, float]:
 
 def _show(
     vm: Interpreter, operands: int, spacing: tuple[float, float], widened: int, widening: tuple[float, float]
-) -> Typesetter:
+) -> PostScriptTypesetter:
     text = _peek_characters(vm)
-    setter = Typesetter(vm, vm.fonts.current())
+    setter = PostScriptTypesetter(vm, vm.fonts.current())
     vm.drop(operands)
     for character in text:
         dx, dy = setter.show(character)
@@ -41,8 +39,8 @@ def _show(
     return setter
 
 
-def _show_one(vm: Interpreter, character: Character) -> None:
-    setter = Typesetter(vm, vm.fonts.current())
+def _show_one(vm: Interpreter, character: ShownCharacter) -> None:
+    setter = PostScriptTypesetter(vm, vm.fonts.current())
     dx, dy = setter.show(character)
     setter.move(dx, dy)
     setter.finish()
@@ -82,7 +80,7 @@ def _show_displaced(vm: Interpreter, across: bool, up: bool) -> None:
     step = int(across) + int(up)
     if len(numbers) < step * len(text):
         raise PostScriptError("rangecheck", "there are fewer displacements than glyphs")
-    setter = Typesetter(vm, vm.fonts.current(), uses_widths=False)
+    setter = PostScriptTypesetter(vm, vm.fonts.current(), uses_widths=False)
     vm.drop(2)
     for index, character in enumerate(text):
         setter.show(character)
@@ -111,7 +109,7 @@ def op_glyphshow(vm: Interpreter) -> None:
     key, level = vm.peek(), Level(vm.fonts.current(), None)
     if level.map_type:
         raise PostScriptError("invalidfont", "a composite font has no glyphs of its own")
-    character = Character(level, key if type(key) is int else to_text(key), NO_CODE, NO_CODE)
+    character = ShownCharacter(level, key if type(key) is int else to_text(key), NO_CODE, NO_CODE)
     vm.graphics.path.need_point()
     vm.drop(1)
     _show_one(vm, character)
@@ -172,7 +170,7 @@ def op_stringwidth(vm: Interpreter) -> None:
 def op_charpath(vm: Interpreter) -> None:
     """string for_filling ->"""
     text, for_filling = _peek_characters(vm, 1), vm.peek_bool()
-    setter = Typesetter(vm, vm.fonts.current())
+    setter = PostScriptTypesetter(vm, vm.fonts.current())
     vm.drop(2)
     for character in text:
         dx, dy = setter.trace(character, for_filling)

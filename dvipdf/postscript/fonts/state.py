@@ -2,34 +2,32 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from dvipdf.fonts.font import Font
+from dvipdf.fonts.library import FontLibrary
 from dvipdf.formats.type1.encodings import ISO_LATIN_1_ENCODING, STANDARD_ENCODING
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.bitmaps import make_drawable
 from dvipdf.postscript.fonts.catalog import Catalog
 from dvipdf.postscript.fonts.composing import compose_by_name
+from dvipdf.postscript.fonts.composite import ShownCharacter
 from dvipdf.postscript.fonts.entries import constant_array, text_of
 from dvipdf.postscript.fonts.font_types import make_source, source_of
 from dvipdf.postscript.fonts.layouts import Layouts
 from dvipdf.postscript.fonts.procedures import Declaration
 from dvipdf.postscript.fonts.programs import Programs
 from dvipdf.postscript.graphics.matrices import to_matrix
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import GLOBAL_EPOCH, READ_ONLY, Dict
-
-if TYPE_CHECKING:
-    from dvipdf.fonts.library import FontLibrary
-    from dvipdf.postscript.fonts.composite import Character
-    from dvipdf.postscript.interpreter import Interpreter
 
 _BITMAP_CID_FONT: Final = 4
 _FONT_TYPES_OF_CID_FONTS: Final = {0: 9, 1: 10, 2: 11, _BITMAP_CID_FONT: 32}
 
 
 @final
-class Fonts:
+class PostScriptFonts:
     """The font directories of an interpreter, its catalog of installed fonts, and the state of text being
     shown.
     """
@@ -45,7 +43,9 @@ class Fonts:
         self.catalog = Catalog(library, standard_encoding)
         self.truetype_fonts: dict[bytes, Font] = {}
         self.declarations: list[Declaration] = []  # of the glyph procedures that are running
-        self.selected: tuple[Dict, Character] | None = None  # the root font and the character, within cshow
+        self.selected: tuple[Dict, ShownCharacter] | None = (
+            None  # the root font and the character, within cshow
+        )
         self._dvi_fonts: dict[tuple[Font, float], Dict] = {}
         vm.force_put(vm.systemdict, "FontDirectory", self.directory)
         vm.force_put(vm.systemdict, "GlobalFontDirectory", self.global_directory)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, final
+from typing import final
 
 from dvipdf.errors import FormatError
 from dvipdf.fonts.font import Font
@@ -12,12 +12,10 @@ from dvipdf.formats.sfnt import TrueTypeTables, has_cff_outlines, join_sfnts
 from dvipdf.graphics.matrix import IDENTITY
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.entries import array_at, font_name, item_at, number_at, numbered_strings
-from dvipdf.postscript.fonts.glyphs import UNITS_PER_EM, Glyph, blank_glyph, damaged, missing
+from dvipdf.postscript.fonts.glyphs import UNITS_PER_EM, PostScriptGlyph, blank_glyph, damaged, missing
 from dvipdf.postscript.fonts.named import NamedSource
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Dict, String
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 
 @final
@@ -33,12 +31,14 @@ class TrueTypeSource(NamedSource):
         self._strings: list[bytes] = []
         self._directory: dict[int, bytes] | None = None
 
-    def make(self, vm: Interpreter, name: str, entry: object, code: int) -> tuple[Glyph, tuple[float, float]]:
+    def make(
+        self, vm: Interpreter, name: str, entry: object, code: int
+    ) -> tuple[PostScriptGlyph, tuple[float, float]]:
         if type(entry) is not int and type(entry) is not float:
             raise PostScriptError("invalidfont", "a Type 42 font's CharStrings must hold glyph indexes")
         return self.by_index(vm, int(entry), glyph_text(name, self._name))
 
-    def by_index(self, vm: Interpreter, index: int, text: str) -> tuple[Glyph, tuple[float, float]]:
+    def by_index(self, vm: Interpreter, index: int, text: str) -> tuple[PostScriptGlyph, tuple[float, float]]:
         try:
             if self._embedded is None or self._was_sent_later(index):
                 self._load(vm)
@@ -49,7 +49,7 @@ class TrueTypeSource(NamedSource):
             return glyph, (0.0, 0.0)
         face = embedded.face
         shown = index if face.has_glyph(index) else 0
-        glyph = Glyph(embedded, shown, IDENTITY, face.widths[shown], 0.0)
+        glyph = PostScriptGlyph(embedded, shown, IDENTITY, face.widths[shown], 0.0)
         if shown != index or (text.strip() and self._directory is not None and index not in self._directory):
             glyph.fault = missing(self._name, f"number {index}")
         elif self._tables is not None and index in self._tables.lost and not text.isspace():

@@ -1,23 +1,21 @@
 """Places the glyphs of one show operator, and gathers them into runs."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Matrix, apply, invert, multiply
 from dvipdf.graphics.path import Path
-from dvipdf.postscript.fonts.composite import Character, Level
+from dvipdf.postscript.fonts.composite import Level, ShownCharacter
 from dvipdf.postscript.fonts.entries import STANDS_IN_KEY, number_at, text_of
 from dvipdf.postscript.fonts.faces import drawing_path, glyph_path
-from dvipdf.postscript.fonts.glyphs import Glyph
-from dvipdf.postscript.fonts.layouts import Layout
+from dvipdf.postscript.fonts.glyphs import PostScriptGlyph
+from dvipdf.postscript.fonts.layouts import StringLayout
 from dvipdf.postscript.graphics.paths import outline_of_stroke
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Dict
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 _NEGLIGIBLE: Final = 2e-5  # of the em
 _LONGEST_GAP: Final = 30.0  # ems; PDF readers keep the numbers of a run in few bits
@@ -26,7 +24,7 @@ _STROKED: Final = 2  # a PaintType
 _STROKE_MODE: Final = 1
 
 
-def advance(character: Character, glyph: Glyph, is_vertical: bool) -> tuple[float, float]:
+def advance(character: ShownCharacter, glyph: PostScriptGlyph, is_vertical: bool) -> tuple[float, float]:
     """The advance of a glyph in user space, for the given writing mode."""
     a, b, c, d, _, _ = character.level.matrix
     dx, dy = glyph.dx, glyph.dy
@@ -71,7 +69,7 @@ class _OpenRun:
 
 
 @final
-class Typesetter:
+class PostScriptTypesetter:
     """The placing of one string.
 
     It starts at the current point, which `finish` moves to the end of the text.
@@ -96,7 +94,7 @@ class Typesetter:
         self._x += a * dx + c * dy
         self._y += b * dx + d * dy
 
-    def show(self, character: Character) -> tuple[float, float]:
+    def show(self, character: ShownCharacter) -> tuple[float, float]:
         """Paint a glyph without moving the position, and return its advance."""
         self._vm.budget.charge(_COST_OF_A_GLYPH)
         glyph = self._glyph(character)
@@ -111,7 +109,7 @@ class Typesetter:
             self._add(glyph.font, glyph, character.level, to_page)
         return advance(character, glyph, self._is_vertical)
 
-    def trace(self, character: Character, for_filling: bool) -> tuple[float, float]:
+    def trace(self, character: ShownCharacter, for_filling: bool) -> tuple[float, float]:
         """Add a glyph's outline to the current path without moving the position, and return its advance."""
         vm = self._vm
         glyph = self._glyph(character)
@@ -143,15 +141,15 @@ class Typesetter:
         self._flush()
         self._vm.graphics.set_point(self._x, self._y)
 
-    def layout(self) -> Layout | None:
+    def layout(self) -> StringLayout | None:
         """What was shown, after `finish`, if it was one run that can simply be painted again."""
         if not self._is_repeatable or len(self._painted) != 1:
             return None
         run, (a, b, c, d, e, f) = self._painted[0]
         x, y = self._start
-        return Layout(run, (a, b, c, d, e - x, f - y), (self._x - x, self._y - y))
+        return StringLayout(run, (a, b, c, d, e - x, f - y), (self._x - x, self._y - y))
 
-    def _glyph(self, character: Character) -> Glyph:
+    def _glyph(self, character: ShownCharacter) -> PostScriptGlyph:
         glyph = character.glyph(self._vm)
         if glyph.fault is not None:
             self._vm.notices.warn(*glyph.fault)
@@ -159,7 +157,7 @@ class Typesetter:
             self._vm.notices.warn(*glyph.width_fault)
         return glyph
 
-    def _to_page(self, level: Level, glyph: Glyph) -> Matrix:
+    def _to_page(self, level: Level, glyph: PostScriptGlyph) -> Matrix:
         """The matrix from the glyph's space to page space."""
         a, b, c, d, e, f = multiply(level.matrix, self._axes)
         x, y = glyph.shift
@@ -167,7 +165,7 @@ class Typesetter:
             x, y = x - glyph.vertical[2], y - glyph.vertical[3]
         return (a, b, c, d, self._x + e + a * x + c * y, self._y + f + b * x + d * y)
 
-    def _add(self, font: Font, glyph: Glyph, level: Level, to_page: Matrix) -> None:
+    def _add(self, font: Font, glyph: PostScriptGlyph, level: Level, to_page: Matrix) -> None:
         run = self._run
         x, y = apply(to_page, glyph.placement[4], glyph.placement[5])
         is_alike = (
@@ -202,7 +200,7 @@ class Typesetter:
         self._painted.append((glyphs, run.matrix))
         surface.painter.glyphs(glyphs, run.matrix, state)
 
-    def _repaint(self, glyph: Glyph, to_page: Matrix) -> None:
+    def _repaint(self, glyph: PostScriptGlyph, to_page: Matrix) -> None:
         assert glyph.repaint is not None
         graphics = self._vm.graphics
         token = graphics.save()

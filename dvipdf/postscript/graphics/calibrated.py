@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Stream
 from dvipdf.graphics.color import DEVICE_SPACES, GRAY, RGB, Color, ColorSpace
@@ -13,11 +13,9 @@ from dvipdf.graphics.color.spaces import IccSpace
 from dvipdf.graphics.functions import Function, SampledFunction, clipped, grid, spread
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import Entries, evaluate
-from dvipdf.postscript.graphics.spaces import PostScriptSpace
+from dvipdf.postscript.graphics.selection import PostScriptSpace
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, String, to_number
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 _COMPUTED: Final = ("CIEBasedA", "CIEBasedABC", "CIEBasedDEF")
 _TAKEN_AS_DEVICE: Final = {

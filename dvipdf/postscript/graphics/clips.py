@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
-from dvipdf.graphics.flatten import Polyline, from_polylines
+from dvipdf.graphics.curves import Polyline, from_polylines
 from dvipdf.graphics.matrix import Box, intersection
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, MOVE, Path
 from dvipdf.graphics.state import Clip
 from dvipdf.postscript.errors import too_deep
 from dvipdf.postscript.graphics.painting import pop_rectangles
-from dvipdf.postscript.graphics.paths import charge_for, flattened
+from dvipdf.postscript.graphics.paths import charge_for, polylines_of
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import OperatorTable
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
 _NOWHERE: Final[Box] = (0.0, 0.0, 0.0, 0.0)
@@ -84,7 +82,7 @@ def _cut(line: Polyline, is_vertical: bool, edge: float, side: float) -> Polylin
 
 
 def _cut_to_box(vm: Interpreter, path: Path, box: Box) -> Path:
-    lines = flattened(vm, path)
+    lines = polylines_of(vm, path)
     for index, side in enumerate((1.0, 1.0, -1.0, -1.0)):
         lines = [kept for line in lines if (kept := _cut(line, index % 2 == 0, box[index], side))]
     return from_polylines(lines)

@@ -1,20 +1,25 @@
 """Operators that set and return colours (PLRM 4.8) and transfer functions (PLRM 7.3)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING, Final
+import colorsys
+from typing import Final
 
 from dvipdf.graphics.color import CMYK, GRAY, Color, cmyk, gray, hsb, rgb, to_rgb
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import clamp, evaluate
 from dvipdf.postscript.graphics.patterns import no_pattern, pop_pattern
-from dvipdf.postscript.graphics.selection import Selection, current_selection, select
-from dvipdf.postscript.graphics.spaces import DEVICE_SPACES, PostScriptPatterns, PostScriptSpace, to_space
+from dvipdf.postscript.graphics.selection import (
+    DEVICE_SPACES,
+    PostScriptSpace,
+    Selection,
+    current_selection,
+    select,
+)
+from dvipdf.postscript.graphics.spaces import PostScriptPatterns, to_space
 from dvipdf.postscript.graphics.transfer import Transfer
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, OperatorTable, single
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
 
@@ -80,8 +85,6 @@ def op_currentrgbcolor(vm: Interpreter) -> None:
 @OPERATORS.define("currenthsbcolor")
 def op_currenthsbcolor(vm: Interpreter) -> None:
     """-> hue saturation brightness"""
-    import colorsys
-
     vm.stack.extend(colorsys.rgb_to_hsv(*to_rgb(_device_color(vm))))
 
 

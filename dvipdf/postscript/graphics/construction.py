@@ -1,18 +1,16 @@
 """Operators that build the current path (PLRM 4.4)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import math
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
-from dvipdf.graphics.flatten import add_arc, direction
+from dvipdf.graphics.curves import add_arc, direction
 from dvipdf.graphics.matrix import transform_box, union
 from dvipdf.graphics.path import Path
 from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import OperatorTable, single
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
 

@@ -1,6 +1,6 @@
 """The path under construction, in page space."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final, final
 

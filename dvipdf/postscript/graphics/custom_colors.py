@@ -5,15 +5,13 @@ Without them, Illustrator's files use process inks.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.graphics.color.spaces import PROCESS_INKS
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.images import paint_tints
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, OperatorTable, to_number, to_text
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
 

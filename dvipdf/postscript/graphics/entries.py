@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, final
+from typing import final
 
 from dvipdf.graphics.matrix import Box, Matrix
 from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, Dict, is_procedure, to_number
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 
 @final

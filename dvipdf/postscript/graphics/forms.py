@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY, invert, multiply, transform_box
@@ -10,10 +10,8 @@ from dvipdf.graphics.path import rectangle
 from dvipdf.postscript.graphics.clips import narrow_clip
 from dvipdf.postscript.graphics.entries import Entries
 from dvipdf.postscript.graphics.matrices import concat
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import OperatorTable
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
 _FORMS_KEPT: Final = 512  # the most recently used

@@ -5,18 +5,16 @@ from __future__ import annotations
 import math
 import struct
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.graphics.functions import DEEPEST_FUNCTION, SAMPLE_BITS, fractions, grid, spread
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.graphics.entries import Entries, clamp, evaluate
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import String
 from dvipdf.records import NamedTuple
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 _SAMPLES_IN_ALL: Final = 4096
 

@@ -1,15 +1,13 @@
 """Reads the data of an image from its procedures, strings and files (PLRM 4.10.2)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING, final
+from typing import final
 
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import ExecutableFile, File
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import String, is_procedure
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 
 @final

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.formats.samples import flip_rows, row_bytes, to_bits, to_bytes, weave
 from dvipdf.graphics.image import Image
@@ -14,12 +14,10 @@ from dvipdf.postscript.graphics.image_sources import Plane, read_planes
 from dvipdf.postscript.graphics.matrices import inverse_of, to_matrix
 from dvipdf.postscript.graphics.pixel_packets import read_pixel_packets
 from dvipdf.postscript.graphics.raster import Raster
-from dvipdf.postscript.graphics.selection import current_selection
-from dvipdf.postscript.graphics.spaces import DEVICE_SPACES, PostScriptPalette, PostScriptSpace
+from dvipdf.postscript.graphics.selection import DEVICE_SPACES, PostScriptSpace, current_selection
+from dvipdf.postscript.graphics.spaces import PostScriptPalette
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Dict, OperatorTable
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
 _BY_SAMPLE: Final = 1

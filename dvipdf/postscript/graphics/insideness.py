@@ -2,18 +2,16 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
-from dvipdf.graphics.flatten import Polyline
+from dvipdf.graphics.curves import Polyline
 from dvipdf.graphics.matrix import apply
 from dvipdf.graphics.path import Path, rectangle
-from dvipdf.postscript.graphics.paths import flattened, outline_of_stroke
+from dvipdf.postscript.graphics.paths import outline_of_stroke, polylines_of
 from dvipdf.postscript.graphics.state import PIXELS_PER_POINT
 from dvipdf.postscript.graphics.user_paths import peek_user_path, pop_stroked_user_path
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, OperatorTable
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
 Edge = tuple[float, float, float, float]
@@ -65,7 +63,7 @@ def _test(vm: Interpreter, area: Path, even_odd: bool) -> None:
 
     They meet if their edges cross, or if one holds a corner of the other.
     """
-    aperture, edges = flattened(vm, _pop_aperture(vm)), flattened(vm, area)
+    aperture, edges = polylines_of(vm, _pop_aperture(vm)), polylines_of(vm, area)
     inner, outer = _edges(aperture), _edges(edges)
     for edge in inner:
         vm.budget.check()

@@ -1,16 +1,14 @@
 """Operators on coordinate systems and matrices (PLRM 4.3)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, invert, multiply, rotation
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.state import PIXELS_PER_POINT, solve
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, OperatorTable, single
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
 _LARGEST_REAL: Final = 1e38

@@ -5,13 +5,11 @@ The DVI file decides where pages end, so the operators that end one do nothing.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.postscript.graphics.state import PIXELS_PER_POINT
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import OperatorTable
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
 

@@ -1,8 +1,8 @@
 """Operators that fill and stroke (PLRM 4.5)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.graphics.matrix import Matrix, multiply
 from dvipdf.graphics.path import MOVE, Path
@@ -11,10 +11,8 @@ from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.current_path import CurrentPath
 from dvipdf.postscript.graphics.matrices import to_matrix
 from dvipdf.postscript.graphics.paths import charge_for
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, OperatorTable, String
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
 

@@ -1,16 +1,14 @@
 """Operators that save and restore the graphics state, and set the style of lines (PLRM 4.2)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.paths import charge_for
-from dvipdf.postscript.graphics.state import Frame
+from dvipdf.postscript.graphics.state import GraphicsFrame
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import OperatorTable
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
 
@@ -27,7 +25,7 @@ class StateObject:
 
     def capture(self, vm: Interpreter) -> None:
         charge_for(vm, vm.graphics.path.shape)
-        self.frame = Frame(vm.graphics, None, False)
+        self.frame = GraphicsFrame(vm.graphics, None, False)
         self.shape = vm.graphics.path.shape.copy()
 
     def install(self, vm: Interpreter) -> None:

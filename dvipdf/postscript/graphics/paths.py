@@ -1,19 +1,17 @@
 """Operators that examine or rework the whole current path."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
-from dvipdf.graphics.flatten import Polyline, from_polylines, polylines, reverse
+from dvipdf.graphics.curves import Polyline, from_polylines, polylines, reverse
 from dvipdf.graphics.path import CLOSE, CURVE, MOVE, Path
 from dvipdf.graphics.stroker import stroke_outline
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.rendering import flatness
 from dvipdf.postscript.graphics.state import PIXELS_PER_POINT
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import OperatorTable
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
 _OUTLINE_TOLERANCE: Final = 0.02  # big points: the outline of a stroke is painted, so no facet may show
@@ -24,7 +22,7 @@ def charge_for(vm: Interpreter, path: Path) -> None:
     vm.budget.charge(64 * len(path.points))
 
 
-def flattened(vm: Interpreter, path: Path) -> list[Polyline]:
+def polylines_of(vm: Interpreter, path: Path) -> list[Polyline]:
     charge_for(vm, path)
     try:
         return polylines(path, flatness(vm) / PIXELS_PER_POINT, vm.limits.path_points)
@@ -95,7 +93,7 @@ def op_pathforall(vm: Interpreter) -> None:
 @OPERATORS.define("flattenpath")
 def op_flattenpath(vm: Interpreter) -> None:
     path = vm.graphics.path
-    path.replace(from_polylines(flattened(vm, path.shape)))
+    path.replace(from_polylines(polylines_of(vm, path.shape)))
 
 
 @OPERATORS.define("reversepath")

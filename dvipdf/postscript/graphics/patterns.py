@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from dvipdf.graphics.color import BLACK, GRAY, Color
 from dvipdf.graphics.drawing import Drawing
@@ -15,11 +15,9 @@ from dvipdf.postscript.graphics.matrices import inverse_of, to_matrix
 from dvipdf.postscript.graphics.selection import Selection
 from dvipdf.postscript.graphics.shadings import to_shading
 from dvipdf.postscript.graphics.spaces import PostScriptPatterns
-from dvipdf.postscript.graphics.state import PIXELS_PER_POINT, Frame, reset_compositing
+from dvipdf.postscript.graphics.state import PIXELS_PER_POINT, GraphicsFrame, reset_compositing
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import READ_ONLY, Dict, OperatorTable
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
 _UNDISTORTED: Final = 2  # the other tiling types ask for a spacing of whole pixels
@@ -49,7 +47,7 @@ class Instance:
 
     def __init__(self, vm: Interpreter, entries: Entries, matrix: Matrix) -> None:
         self.entries = entries
-        self._frame = Frame(vm.graphics, None, False)
+        self._frame = GraphicsFrame(vm.graphics, None, False)
         self._matrix = multiply(multiply(matrix, self._frame.state.ctm), vm.graphics.initial.to_page)
         self._placed: dict[Matrix, Pattern] = {}
         self._shading: Shading | None = None

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 import zlib
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.formats.samples import looked_up
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.graphics.image_sources import Plane
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, Name, String
 from dvipdf.postscript.text_forms import source_text
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 # Each procedure by the checksum of its tokens, as `==` prints them once they are bound. With it stand the
 # bytes of a packet, and the value of `compression` at which a packet is one pixel and not a run of them.

@@ -4,8 +4,9 @@ from __future__ import annotations
 
 import struct
 from functools import partial
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
+from dvipdf.formats.filters.dct import DctDecoder
 from dvipdf.formats.jpeg import decode_jpeg
 from dvipdf.formats.samples import row_bytes, to_bytes, to_words, weave
 from dvipdf.graphics.color import CMYK, GRAY, RGB
@@ -16,11 +17,10 @@ from dvipdf.graphics.matrix import Matrix
 from dvipdf.postscript.errors import BudgetError, PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.graphics.image_sources import Plane
-from dvipdf.postscript.graphics.spaces import PostScriptPalette, PostScriptSpace
+from dvipdf.postscript.graphics.selection import PostScriptSpace
+from dvipdf.postscript.graphics.spaces import PostScriptPalette
 from dvipdf.postscript.graphics.transfer import Transfer
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
+from dvipdf.postscript.interpreter import Interpreter
 
 _DEPTHS: Final = (1, 2, 4, 8, 12, 16)
 
@@ -83,8 +83,6 @@ class Raster:
         if jpeg.fits_pdf and (jpeg.width, jpeg.height, jpeg.components) == layout:
             self._jpeg, self.planes = data, []
         else:
-            from dvipdf.formats.filters.dct import DctDecoder
-
             plane.source = File(DctDecoder(-1, vm.limits.image_pixels).feed(data))
 
     def image(self, vm: Interpreter) -> Image | None:

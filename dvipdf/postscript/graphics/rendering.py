@@ -6,13 +6,11 @@ They are remembered, but do not affect the output.
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Dict, OperatorTable, is_procedure, to_number
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
 _SCREEN: Final = b"60.0 45.0 {dup mul exch dup mul add 1 exch sub}"

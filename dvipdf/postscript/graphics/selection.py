@@ -1,15 +1,51 @@
-"""The current colour as the program chose it."""
+"""The current colour as the program chose it, and the device spaces that it may be in."""
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, final
+from typing import Final, final
 
-from dvipdf.graphics.color import Color
-from dvipdf.postscript.graphics.spaces import DEVICE_SPACES, PostScriptSpace
-from dvipdf.postscript.objects import Dict
+from dvipdf.graphics.color import CMYK, GRAY, RGB, Color, ColorSpace
+from dvipdf.graphics.functions import clipped
+from dvipdf.postscript.graphics.state import Graphics
+from dvipdf.postscript.interpreter import Interpreter
+from dvipdf.postscript.objects import Array, Dict
 
-if TYPE_CHECKING:
-    from dvipdf.postscript.graphics.state import Graphics
+
+class PostScriptSpace:
+    """A device colour space, and the base class of the others.
+
+    `device` is the space that its colours reduce to.
+    """
+
+    def __init__(self, family: str, components: int, device: ColorSpace, source: Array | None = None) -> None:
+        self.family = family
+        self.components = components
+        self.device = device
+        self.source = source  # what currentcolorspace gives
+        self.ranges = [0.0, 1.0] * components
+
+    def limit(self, values: list[float]) -> list[float]:
+        return clipped(values, self.ranges)
+
+    def initial(self) -> list[float]:
+        return self.limit(self.device.initial_values())
+
+    def color(self, vm: Interpreter, values: list[float]) -> Color:
+        """The colour for `values`, which must already be within the space's ranges."""
+        return Color(self.device, tuple(values))
+
+    def output(self, vm: Interpreter) -> ColorSpace:
+        """The PDF space for images and shadings. Unless it is indexed, its components run from 0 to 1."""
+        return self.device
+
+    def device_color(self, vm: Interpreter, values: list[float]) -> Color:
+        color = self.color(vm, self.limit(values))
+        return color.alternate or color
+
+
+DEVICE_SPACES: Final = {
+    space.family: PostScriptSpace(space.family, space.components, space) for space in (GRAY, RGB, CMYK)
+}
 
 
 @final

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import struct
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.graphics.patterns import Shading
@@ -11,10 +11,8 @@ from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import Entries, clamp
 from dvipdf.postscript.graphics.functions import to_function, whole_source
 from dvipdf.postscript.graphics.spaces import to_space
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, OperatorTable
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
 _FREE_TRIANGLES: Final = 4

@@ -5,59 +5,22 @@ These run the program's own procedures. Once a space is a PDF value, graphics/co
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.formats.pdf.objects import Value
-from dvipdf.graphics.color import CMYK, GRAY, RGB, Color, ColorSpace
+from dvipdf.graphics.color import GRAY, Color, ColorSpace
 from dvipdf.graphics.color.spaces import indexed_space, ink_space
-from dvipdf.graphics.functions import clipped, fractions, spread
+from dvipdf.graphics.functions import fractions, spread
 from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.graphics.calibrated import calibrated_space
 from dvipdf.postscript.graphics.entries import clamp, evaluate
 from dvipdf.postscript.graphics.functions import sample_procedure
+from dvipdf.postscript.graphics.selection import DEVICE_SPACES, PostScriptSpace
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, String, is_procedure, to_text
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 MOST_COLORANTS: Final = 16
 _MOST_INDEXES: Final = 4096
-
-
-class PostScriptSpace:
-    """A device colour space, and the base class of the others.
-
-    `device` is the space that its colours reduce to.
-    """
-
-    def __init__(self, family: str, components: int, device: ColorSpace, source: Array | None = None) -> None:
-        self.family = family
-        self.components = components
-        self.device = device
-        self.source = source  # what currentcolorspace gives
-        self.ranges = [0.0, 1.0] * components
-
-    def limit(self, values: list[float]) -> list[float]:
-        return clipped(values, self.ranges)
-
-    def initial(self) -> list[float]:
-        return self.limit(self.device.initial_values())
-
-    def color(self, vm: Interpreter, values: list[float]) -> Color:
-        """The colour for `values`, which must already be within the space's ranges."""
-        return Color(self.device, tuple(values))
-
-    def output(self, vm: Interpreter) -> ColorSpace:
-        """The PDF space for images and shadings. Unless it is indexed, its components run from 0 to 1."""
-        return self.device
-
-    def device_color(self, vm: Interpreter, values: list[float]) -> Color:
-        color = self.color(vm, self.limit(values))
-        return color.alternate or color
-
-
-DEVICE_SPACES: Final = {
-    space.family: PostScriptSpace(space.family, space.components, space) for space in (GRAY, RGB, CMYK)
-}
 
 
 class PostScriptPatterns(PostScriptSpace):
@@ -177,6 +140,4 @@ def to_space(vm: Interpreter, value: object, depth: int = 0) -> PostScriptSpace:
         names = items[1].values() if type(items[1]) is Array and family == "DeviceN" else [items[1]]
         alternate = to_space(vm, items[2], depth + 1)
         return PostScriptInks(source, family, [to_text(name) for name in names], alternate, items[3])
-    from dvipdf.postscript.graphics.calibrated import calibrated_space
-
     return calibrated_space(family, source)

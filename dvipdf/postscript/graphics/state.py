@@ -1,6 +1,6 @@
 """PostScript's graphics state (PLRM 4.2): the shared Surface, PostScript's additions, and the stack."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import math
 from collections.abc import Callable
@@ -46,7 +46,7 @@ class Group(NamedTuple):
 
 
 @final
-class Frame:
+class GraphicsFrame:
     """An entry of the graphics state stack.
 
     grestore pops a frame that gsave made. It copies from a frame that `save` made but leaves it on the stack,
@@ -88,7 +88,7 @@ class Graphics:
         self.hidden_painter: Painter | None = None  # the one that nulldevice put aside
         self.initial = InitialState(IDENTITY, None, True, IDENTITY, IDENTITY)
         self.default_array: Array | None = None  # the last that defaultmatrix filled
-        self.frames: list[Frame] = []
+        self.frames: list[GraphicsFrame] = []
         self.groups: list[Group] = []
         self.sheet = Sheet(612.0, 792.0)
         self.page_device: dict[object, object] = {}  # what setpagedevice was given
@@ -156,7 +156,7 @@ class Graphics:
             self.grestore()
         self.grestore()
 
-    def save(self) -> Frame:
+    def save(self) -> GraphicsFrame:
         """Push a frame that only `restore` removes, and return it as the token for `restore`."""
         return self._push(True)
 
@@ -165,10 +165,14 @@ class Graphics:
 
         A token from an earlier page is ignored.
         """
-        if type(token) is Frame and token.depth < len(self.frames) and self.frames[token.depth] is token:
+        if (
+            type(token) is GraphicsFrame
+            and token.depth < len(self.frames)
+            and self.frames[token.depth] is token
+        ):
             self._unwind(token.depth, token.group_count)
 
-    def begin_figure(self) -> Frame:
+    def begin_figure(self) -> GraphicsFrame:
         """Make the present matrix and clip those of a fresh page, until `restore`."""
         token = self.save()
         state = self.surface.state
@@ -176,7 +180,7 @@ class Graphics:
         self.save()
         return token
 
-    def begin_recording(self, drawing: Drawing, matrix: Matrix, to_page: Matrix = IDENTITY) -> Frame:
+    def begin_recording(self, drawing: Drawing, matrix: Matrix, to_page: Matrix = IDENTITY) -> GraphicsFrame:
         """Paint on `drawing` until `restore`: under `matrix`, unclipped, opaque, and with an empty path.
 
         `to_page` leads from the drawing's space to the present one, so that patterns keep their place.
@@ -213,7 +217,7 @@ class Graphics:
         self.surface.painter = group.outer
         group.finish()
 
-    def adopt(self, frame: Frame) -> None:
+    def adopt(self, frame: GraphicsFrame) -> None:
         """Take the parameters from `frame` that only PostScript has, leaving the path and the shared state
         alone.
         """
@@ -233,14 +237,14 @@ class Graphics:
             self.hidden_painter = self.surface.painter
             self.surface.painter = NullDevice()
 
-    def _push(self, is_from_save: bool) -> Frame:
+    def _push(self, is_from_save: bool) -> GraphicsFrame:
         if len(self.frames) >= self._most_frames:
             raise too_deep(self._most_frames, "graphics states")
-        frame = Frame(self, self.path.checkpoint(), is_from_save)
+        frame = GraphicsFrame(self, self.path.checkpoint(), is_from_save)
         self.frames.append(frame)
         return frame
 
-    def _return_to(self, frame: Frame, frame_stays: bool) -> None:
+    def _return_to(self, frame: GraphicsFrame, frame_stays: bool) -> None:
         self.surface.state = frame.state.copy() if frame_stays else frame.state
         self.path.rewind(frame.path, frame_stays)
         self.initial = frame.initial

@@ -5,14 +5,12 @@ They are applied to colours and samples here, as few PDF readers apply them.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
+from typing import Final, final
 
 from dvipdf.graphics.color import CMYK, GRAY, RGB, Color, ColorSpace, to_rgb
 from dvipdf.postscript.graphics.entries import clamp, evaluate
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 _GRAY: Final = 3
 

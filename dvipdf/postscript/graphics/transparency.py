@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.drawing import Drawing
@@ -15,10 +15,8 @@ from dvipdf.postscript.graphics.functions import sample_procedure
 from dvipdf.postscript.graphics.rendering import define_kept
 from dvipdf.postscript.graphics.selection import current_selection
 from dvipdf.postscript.graphics.state import Group, reset_compositing
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import OperatorTable, is_procedure, to_text
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
 DEEPEST_GROUP: Final = 50

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.graphics.matrix import Matrix, multiply
 from dvipdf.graphics.path import Path
@@ -10,10 +10,8 @@ from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.current_path import CurrentPath
 from dvipdf.postscript.graphics.painting import fill, peek_pen, stroke, to_numbers
 from dvipdf.postscript.graphics.paths import outline_of_stroke, user_box, user_segments
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import MARK, Array, Name, Operator, OperatorTable, String, to_number
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 OPERATORS: Final = OperatorTable()
 

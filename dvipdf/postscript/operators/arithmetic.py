@@ -1,6 +1,6 @@
 """Arithmetic operators (PLRM 3.6.2). Integers overflow into reals past 32 bits, and angles are in degrees."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import math
 from typing import TYPE_CHECKING, Final

@@ -1,6 +1,6 @@
 """Operators on arrays and strings, and those that also take dictionaries (PLRM 3.6.3)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING, Final
 

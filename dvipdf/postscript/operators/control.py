@@ -4,7 +4,7 @@ These operators hand the interpreter the object or the Loop to run next, so that
 do not nest on Python's stack.
 """
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING, Final
 

@@ -1,6 +1,6 @@
 """Type, attribute and conversion operators (PLRM 3.6.6)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final
 

@@ -1,6 +1,6 @@
 """Operators on dictionaries and the dictionary stack (PLRM 3.6.3)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING, Final
 

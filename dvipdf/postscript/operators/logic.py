@@ -1,6 +1,6 @@
 """Relational, boolean and bitwise operators (PLRM 3.6.4)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from fnmatch import fnmatchcase
 from functools import partial
 from typing import Final
 
@@ -147,8 +148,6 @@ def _status(vm: Interpreter, category: object) -> None:
 
 
 def _matches(template: str, text: str) -> bool:
-    from fnmatch import fnmatchcase
-
     # The template's escapes become fnmatch's, to which a bracket is special too.
     return fnmatchcase(text, re.sub(r"\\([*?[\\])|(\[)", r"[\1\2]", template))
 

@@ -1,6 +1,6 @@
 """Operators on virtual memory (PLRM 3.7): save and restore, local and global allocation, user objects."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final
 

@@ -1,6 +1,6 @@
 """Operators that rearrange the operand stack (PLRM 3.6.1)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING, Final
 
@@ -61,7 +61,7 @@ class Dup(Shuffle):
         return push(stack, top, stack[top - 1])
 
 
-class Index(Shuffle):
+class IndexPrimitive(Shuffle):
     """any(n) ... any(0) n -> any(n) ... any(0) any(n)"""
 
     def run(self, vm: Interpreter, stack: list[object], top: i64) -> i64:
@@ -108,7 +108,7 @@ class PushMark(Shuffle):
 OPERATORS.add_primitive("pop", 1, Pop())
 OPERATORS.add_primitive("exch", 2, Exch())
 OPERATORS.add_primitive("dup", 1, Dup())
-OPERATORS.add_primitive("index", 1, Index(counts=1))
+OPERATORS.add_primitive("index", 1, IndexPrimitive(counts=1))
 OPERATORS.add_primitive("roll", 2, Roll(counts=2))
 OPERATORS.add_primitive("mark", 0, PushMark())
 OPERATORS.add_primitive("[", 0, PushMark())

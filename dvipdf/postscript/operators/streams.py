@@ -3,7 +3,7 @@
 A program reads only what `Interpreter.read_file` allows, and changes no file.
 """
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
 from binascii import unhexlify

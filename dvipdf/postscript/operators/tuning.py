@@ -6,12 +6,10 @@ exist, so each has a value. New values are remembered, and do not affect the out
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
+from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import GLOBAL_EPOCH, MAX_INTEGER, Array, Dict, Operator, make_string
-
-if TYPE_CHECKING:
-    from dvipdf.postscript.interpreter import Interpreter
 
 _CACHE_SIZE: Final = 1 << 20
 _ITEM_LIMITS: Final = "MaxFontItem MaxFormItem MaxPatternItem MaxUPathItem MaxScreenItem VMThreshold"

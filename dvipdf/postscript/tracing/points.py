@@ -1,6 +1,6 @@
 """Traces, and the points at which they hand the work back to the interpreter."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING, Final, final
 
@@ -29,10 +29,10 @@ class Node:
 
 
 @final
-class Place:
+class TracePlace:
     """What is left to execute: `body.items` from `index` on, which is never empty, and then `outer`."""
 
-    def __init__(self, body: Array, index: i64, outer: Place | None) -> None:
+    def __init__(self, body: Array, index: i64, outer: TracePlace | None) -> None:
         self.body: Final = body
         self.index: Final[i64] = index
         self.outer: Final = outer
@@ -59,7 +59,7 @@ class Point(Node):
     To go on from here, push the `operands`, execute `item`, and then execute what is left at `place`.
     """
 
-    def __init__(self, operands: list[Register], item: object, place: Place | None) -> None:
+    def __init__(self, operands: list[Register], item: object, place: TracePlace | None) -> None:
         self.operands: Final = operands
         self.item = item
         self.place = place
@@ -88,7 +88,7 @@ class Trace(Node):
         self.body: Final = body
         self.index: Final[i64] = index
         self.era: Final[i64] = era
-        self.first: Node = Point([], NOTHING, Place(body, index, None))
+        self.first: Node = Point([], NOTHING, TracePlace(body, index, None))
         self.size: i64 = 0  # in steps
 
     def replace(self, old: Node, new: Node) -> None:

@@ -1,6 +1,6 @@
 """Makes the steps of a trace, one at a time, just before each runs for the first time."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING, Final, final
 
@@ -8,7 +8,7 @@ from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.objects import NOTHING, Array, Name, Operator, String
 from dvipdf.postscript.primitives import Calculation, Def, Primitive, Shuffle
 from dvipdf.postscript.registers import Register, constant
-from dvipdf.postscript.tracing.points import Meaning, Node, Place, Point
+from dvipdf.postscript.tracing.points import Meaning, Node, Point, TracePlace
 from dvipdf.postscript.tracing.steps import (
     Calculate,
     Call,
@@ -93,11 +93,11 @@ class Recorder:
             operands.append(result)
         self._point.item = NOTHING
 
-    def _read_token(self, place: Place) -> None:
+    def _read_token(self, place: TracePlace) -> None:
         point, body = self._point, place.body
         token = body.items[place.index]
         is_last = place.index + 1 == body.start + body.length
-        point.place = place.outer if is_last else Place(body, place.index + 1, place.outer)
+        point.place = place.outer if is_last else TracePlace(body, place.index + 1, place.outer)
         point.length += 1
         if type(token) is Name or type(token) is Operator or (type(token) is String and token.executable):
             point.item = token
@@ -117,7 +117,7 @@ class Recorder:
     def _enter(self, body: Array) -> None:
         if body.length:
             self._vm.watch(body)
-            self._point.place = Place(body, body.start, self._point.place)
+            self._point.place = TracePlace(body, body.start, self._point.place)
         self._finish(0)
 
     def _look_up(self, name: Name) -> Node | None:

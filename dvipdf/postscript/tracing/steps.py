@@ -1,6 +1,6 @@
 """The steps of a trace. They work on registers and on `vm.stack[:vm.top]`."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING, Final, final
 
@@ -35,7 +35,7 @@ def push_registers(vm: Interpreter, registers: list[Register]) -> None:
     vm.top = top
 
 
-class Step(Node):
+class TraceStep(Node):
     """A piece of work. When it is done, `next` follows. If it cannot be done, `way_out` does."""
 
     def __init__(self, way_out: Point, following: Point) -> None:
@@ -54,7 +54,7 @@ class Step(Node):
 
 
 @final
-class Take(Step):
+class Take(TraceStep):
     """Moves the top of the stack into a register."""
 
     def __init__(self, way_out: Point, following: Point, result: Register) -> None:
@@ -70,7 +70,7 @@ class Take(Step):
 
 
 @final
-class Fetch(Step):
+class Fetch(TraceStep):
     """Reads a variable into a register."""
 
     def __init__(self, way_out: Point, following: Point, name: Name, result: Register) -> None:
@@ -85,7 +85,7 @@ class Fetch(Step):
 
 
 @final
-class ExpectMeaning(Step):
+class ExpectMeaning(TraceStep):
     """Checks that a name still stands for an operator or a procedure."""
 
     def __init__(self, way_out: Point, following: Point, name: Name, expected: object) -> None:
@@ -98,7 +98,7 @@ class ExpectMeaning(Step):
 
 
 @final
-class ExpectValue(Step):
+class ExpectValue(TraceStep):
     """Checks that a register holds the same condition or procedure as when the step was recorded."""
 
     def __init__(self, way_out: Point, following: Point, register: Register) -> None:
@@ -111,7 +111,7 @@ class ExpectValue(Step):
 
 
 @final
-class Calculate(Step):
+class Calculate(TraceStep):
     """Runs a calculation."""
 
     def __init__(
@@ -134,7 +134,7 @@ class Calculate(Step):
 
 
 @final
-class Define(Step):
+class Define(TraceStep):
     """Runs `def` with a constant name, for a value that is data and not code."""
 
     def __init__(self, way_out: Point, following: Point, name: Name, register: Register) -> None:
@@ -151,7 +151,7 @@ class Define(Step):
 
 
 @final
-class Call(Step):
+class Call(TraceStep):
     """Pushes all operands and runs any operator.
 
     The operator may run PostScript code, even this trace, so no register is of use afterwards. Nor can its

@@ -1,6 +1,6 @@
 """Keeps an interpreter's traces, runs them, and decides when they grow and when they are dropped."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import TYPE_CHECKING, Final, final
 
@@ -8,7 +8,7 @@ from dvipdf.postscript.faults import OPERATOR_FAULTS
 from dvipdf.postscript.objects import NOTHING, Array
 from dvipdf.postscript.primitives import FINISHED, Loop
 from dvipdf.postscript.registers import Register
-from dvipdf.postscript.tracing.points import Node, Place, Point, Trace
+from dvipdf.postscript.tracing.points import Node, Point, Trace, TracePlace
 from dvipdf.postscript.tracing.recorder import Recorder
 from dvipdf.postscript.tracing.steps import push_registers
 
@@ -113,7 +113,7 @@ class Tracer:
             else:
                 node.is_final = True
 
-    def _suspend(self, vm: Interpreter, place: Place, is_hot: bool) -> None:
+    def _suspend(self, vm: Interpreter, place: TracePlace, is_hot: bool) -> None:
         if place.outer is not None:
             self._suspend(vm, place.outer, is_hot)
         if is_hot and place.trace is None:

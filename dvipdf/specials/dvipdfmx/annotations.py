@@ -1,6 +1,6 @@
 """Annotations: in a given box, or around whatever is set between two specials."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
 
@@ -8,7 +8,7 @@ from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
-from dvipdf.specials.dvipdfmx.placement import Placement
+from dvipdf.specials.dvipdfmx.placement import FigurePlacement
 from dvipdf.specials.dvipdfmx.reversed_lines import Line, ReversedLines
 from dvipdf.specials.dvipdfmx.strings import TextStrings
 from dvipdf.specials.link_areas import area_entries
@@ -17,7 +17,7 @@ from dvipdf.specials.links import Links
 _USUAL_LINE = (-2.0, 7.0)  # the depth and height of 10 pt text
 
 
-class Annotations:
+class DvipdfmxAnnotations:
     """Carries out `pdf:ann`, `pdf:bann`, `pdf:eann` and the specials that adjust an open link."""
 
     def __init__(self, context: Context, objects: NamedObjects, strings: TextStrings, links: Links) -> None:
@@ -38,7 +38,7 @@ class Annotations:
     def place(self, reader: Reader) -> None:
         context = self._context
         name = reader.label() if reader.at(b"@") else None
-        area = Placement(reader, context.units.magnification).area()
+        area = FigurePlacement(reader, context.units.magnification).area()
         entries = self._strings.dictionary(reader)
         outline = area_entries(area, context.upright_matrix())  # dvipdfmx does not turn it in a column
         entries["Rect"] = outline["Rect"]
@@ -116,7 +116,7 @@ class Annotations:
     def catch_blanks(self, reader: Reader) -> None:
         """Make links cover blank space too, since beamer's links under XeTeX hold nothing but a kern."""
         switch = reader.value()
-        _, bottom, _, top = Placement(reader, self._context.units.magnification).area()
+        _, bottom, _, top = FigurePlacement(reader, self._context.units.magnification).area()
         self._blank = None if not switch else (bottom, top) if top > bottom else _USUAL_LINE
 
     def _cover_blank(self, extent: tuple[float, float]) -> None:
@@ -127,7 +127,7 @@ class Annotations:
             self._links.include((across, extent[0], 0.0, extent[1]), context.local_matrix())
 
     def extend(self, reader: Reader) -> None:
-        area = Placement(reader, self._context.units.magnification).area()
+        area = FigurePlacement(reader, self._context.units.magnification).area()
         self._links.include(area, self._context.local_matrix())
 
     def pause(self) -> None:

@@ -1,15 +1,15 @@
 """The page, and the forms recorded in it, as PDF content: literals, transformations and saved states."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.device import Painter
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import Matrix, scaling
 from dvipdf.graphics.state import GraphicsState
-from dvipdf.pdfcontent.content import Interpreter
-from dvipdf.pdfcontent.program import Program
-from dvipdf.pdfcontent.resource_cache import Resources
+from dvipdf.pdfcontent.content import ContentInterpreter
+from dvipdf.pdfcontent.program import ContentProgram
+from dvipdf.pdfcontent.resource_cache import ResourceCache
 from dvipdf.pdfcontent.resource_operators import INITIAL_PARAMETERS
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.pdfcontent.templates import MAX_FORM_DEPTH, blank_state
@@ -23,7 +23,7 @@ from dvipdf.specials.dvipdfmx.objects import NamedObjects
 class _Suspended:
     """The state of the page, or of an outer form, that is set aside while a form is recorded."""
 
-    def __init__(self, interpreter: Interpreter, origins: list[tuple[float, float]]) -> None:
+    def __init__(self, interpreter: ContentInterpreter, origins: list[tuple[float, float]]) -> None:
         self.interpreter = interpreter
         self.origins = origins
         self.painter: Painter = interpreter.surface.painter
@@ -34,7 +34,7 @@ class Canvas:
     """Runs literal PDF content on the open page or form, and keeps the state that lasts between specials."""
 
     def __init__(
-        self, context: Context, objects: NamedObjects, colors: ColorStack, resources: Resources
+        self, context: Context, objects: NamedObjects, colors: ColorStack, resources: ResourceCache
     ) -> None:
         self._context = context
         self._objects = objects
@@ -60,21 +60,21 @@ class Canvas:
             self._context.notices.warn("bad-special", f"the page's literal PDF ends with {leftover}")
         self.interpreter.finish()
 
-    def _interpreter(self, scope: Scope) -> Interpreter:
-        return Interpreter(self._context.surface, scope, self.resources, self._dvi_text)
+    def _interpreter(self, scope: Scope) -> ContentInterpreter:
+        return ContentInterpreter(self._context.surface, scope, self.resources, self._dvi_text)
 
-    def _enter(self, interpreter: Interpreter, origins: list[tuple[float, float]]) -> None:
+    def _enter(self, interpreter: ContentInterpreter, origins: list[tuple[float, float]]) -> None:
         self.interpreter = interpreter
         self._origins = origins
         self._objects.scope = interpreter.scope
 
-    def run_direct(self, program: Program) -> None:
+    def run_direct(self, program: ContentProgram) -> None:
         """Run with the origin where it is."""
         problem = self.interpreter.run(program)
         if problem:
             raise SpecialError(problem)
 
-    def run_here(self, program: Program) -> None:
+    def run_here(self, program: ContentProgram) -> None:
         """Run with the origin at the special. All else that the program changes stays changed."""
         context, stack = self._context, self.interpreter.stack
         x, y = stack.x, stack.y
@@ -84,7 +84,7 @@ class Canvas:
         if problem:
             raise SpecialError(problem)
 
-    def run_enclosed(self, program: Program) -> None:
+    def run_enclosed(self, program: ContentProgram) -> None:
         """Run at the special, and restore the graphics state afterwards."""
         stack = self.interpreter.stack
         depth = stack.depth()
@@ -95,7 +95,7 @@ class Canvas:
             while stack.depth() > depth:
                 stack.restore()
 
-    def run_on_sheet(self, program: Program) -> None:
+    def run_on_sheet(self, program: ContentProgram) -> None:
         """Run in the paper's own coordinates. Only the matrix is put back, as in dvipdfmx."""
         surface, scale, stack = self._context.surface, self.resources.scale, self.interpreter.stack
         stack.x = stack.y = 0.0

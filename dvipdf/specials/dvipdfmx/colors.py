@@ -1,6 +1,6 @@
 """The colour specials, which share dvips's colour stack."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
 from typing import Final
@@ -9,18 +9,18 @@ from dvipdf.errors import DvipdfError
 from dvipdf.formats.named_colors import NAMED_COLORS
 from dvipdf.formats.pdf.parser import END, Reader, starts_number
 from dvipdf.graphics.color import BLACK, GRAY, Color, cmyk, device_color, to_rgb
-from dvipdf.pdfcontent.resource_cache import Resources
-from dvipdf.specials.color import ColorStack, Ink
+from dvipdf.pdfcontent.resource_cache import ResourceCache
+from dvipdf.specials.color import ColorStack, StackedInk
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
 
 COLOR_ACTIONS: Final = {"bcolor": b"push", "scolor": b"replace", "ecolor": b"pop", "bgcolor": b"background"}
 
 
-class Colors:
+class DvipdfmxColors:
     """Reads the colours of `pdf:bcolor`, `pdf:scolor` and `pdf:bgcolor`, and changes the colour stack."""
 
-    def __init__(self, stack: ColorStack, objects: NamedObjects, resources: Resources) -> None:
+    def __init__(self, stack: ColorStack, objects: NamedObjects, resources: ResourceCache) -> None:
         self._stack = stack
         self._objects = objects
         self._resources = resources
@@ -31,13 +31,13 @@ class Colors:
         if command == "bgcolor":
             color = self._read(reader, False)
             # White is how \nopagecolor says that there is none.
-            ink = None if to_rgb(color) == (1.0, 1.0, 1.0) else Ink(color)
+            ink = None if to_rgb(color) == (1.0, 1.0, 1.0) else StackedInk(color)
         elif command != "ecolor":
             try:
                 fill, stroke = self._read_pair(reader, False)
             except DvipdfError:
                 fill = stroke = None
-            ink = Ink(fill or BLACK, stroke or BLACK)
+            ink = StackedInk(fill or BLACK, stroke or BLACK)
         return lambda page: self._stack.prescan(page, action, ink)
 
     def prepare_push(self, reader: Reader) -> Callable[[], None]:
@@ -58,10 +58,10 @@ class Colors:
         stack = self._stack
         fill, stroke = self._read_pair(reader, True)
         if fill is not None and stroke is not None:
-            ink = Ink(fill, stroke)
+            ink = StackedInk(fill, stroke)
             return lambda: stack.change(action, ink)
         return lambda: stack.change(
-            action, Ink(fill or stack.current().fill, stroke or stack.current().stroke)
+            action, StackedInk(fill or stack.current().fill, stroke or stack.current().stroke)
         )
 
     def _read_pair(self, reader: Reader, has_objects: bool) -> tuple[Color | None, Color | None]:

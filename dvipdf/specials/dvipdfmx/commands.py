@@ -1,6 +1,6 @@
 """The names of the specials, and their abbreviations."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final
 

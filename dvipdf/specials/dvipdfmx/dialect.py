@@ -1,13 +1,13 @@
 """The entry to all of dvipdfmx's specials."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final
 
 from dvipdf.errors import ContentError, FormatError
 from dvipdf.formats.pdf.parser import END, Reader
 from dvipdf.notices import excerpt
-from dvipdf.pdfcontent.program import Program
+from dvipdf.pdfcontent.program import ContentProgram
 from dvipdf.specials.color import ColorStack
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
@@ -35,7 +35,7 @@ class DvipdfmxDialect:
         self._first_pass = FirstPass(context, services)
         self._handlers = Handlers(context, services)
         self._actions: dict[bytes, Action] = {}
-        self._programs: dict[bytes, Program] = {}
+        self._programs: dict[bytes, ContentProgram] = {}
 
     def prescan(self, text: bytes, page: int) -> None:
         if not text.startswith(_CODE):
@@ -68,7 +68,7 @@ class DvipdfmxDialect:
     def _run_code(self, text: bytes) -> None:
         program = self._programs.get(text)
         if program is None:
-            program = Program(text[len(_CODE) :])
+            program = ContentProgram(text[len(_CODE) :])
             if len(text) <= LONGEST_REMEMBERED:
                 if len(self._programs) >= MOST_REMEMBERED:
                     self._programs.clear()

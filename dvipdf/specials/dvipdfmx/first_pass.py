@@ -1,6 +1,6 @@
 """What must be known before any page is painted: paper, font maps, options, colours and definitions."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
 from typing import Final
@@ -8,7 +8,7 @@ from typing import Final
 from dvipdf.formats.dimensions import MAX_BIG_POINTS, paper_size, parse_pair
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.formats.text import decode_file_name
-from dvipdf.pdfcontent.program import Program
+from dvipdf.pdfcontent.program import ContentProgram
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.colors import COLOR_ACTIONS
@@ -43,7 +43,9 @@ class FirstPass:
         self._services = services
         self._requests = FileRequests(context)
         self._known: dict[bytes, Callable[[int], None]] = {}
-        self.page_programs: dict[str, Program] = {}  # "bop" and "eop"; the last of each serves all pages
+        self.page_programs: dict[
+            str, ContentProgram
+        ] = {}  # "bop" and "eop"; the last of each serves all pages
 
     def see(self, text: bytes, page: int) -> None:
         action = self._known.get(text)
@@ -78,7 +80,7 @@ class FirstPass:
         elif command in ("mapline", "mapfile"):
             self._map(decode_file_name(reader.rest()), command == "mapfile")
         elif command in ("bop", "eop"):
-            self.page_programs[command] = Program(reader.rest())
+            self.page_programs[command] = ContentProgram(reader.rest())
         elif command == "dvipdfmx:config":
             self._option(reader, page)
         elif command == "majorversion":

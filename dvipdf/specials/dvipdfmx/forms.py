@@ -14,13 +14,13 @@ from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.canvas import Canvas
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
-from dvipdf.specials.dvipdfmx.placement import Placement
+from dvipdf.specials.dvipdfmx.placement import FigurePlacement
 
 if TYPE_CHECKING:
     from dvipdf.specials.dvipdfmx.images import Images
 
 
-class Forms:
+class DvipdfmxForms:
     """Records form XObjects (ISO 32000-1, 8.10) and paints them. `images` gives the figures on demand."""
 
     def __init__(
@@ -34,7 +34,7 @@ class Forms:
 
     def begin(self, reader: Reader) -> None:
         name = reader.label()
-        left, bottom, right, top = Placement(reader, self._context.units.magnification).area()
+        left, bottom, right, top = FigurePlacement(reader, self._context.units.magnification).area()
         drawing = Drawing((min(left, right), min(bottom, top), max(left, right), max(bottom, top)))
         self._canvas.begin_form(drawing, name)
         self._open.append((name, drawing))
@@ -65,7 +65,7 @@ class Forms:
 
     def use(self, reader: Reader) -> None:
         name = reader.label()
-        placement = Placement(reader, self._context.units.magnification)
+        placement = FigurePlacement(reader, self._context.units.magnification)
         if any(name == open_name for open_name, _ in self._open):
             raise SpecialError(f"the form @{name} uses itself")
         images = self._images()

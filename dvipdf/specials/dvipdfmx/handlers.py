@@ -1,17 +1,17 @@
 """Which code carries out each special."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
 from typing import Final
 
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.graphics.matrix import rotation, scaling
-from dvipdf.pdfcontent.program import Program
+from dvipdf.pdfcontent.program import ContentProgram
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.first_pass import SETTLED
-from dvipdf.specials.dvipdfmx.placement import Placement
+from dvipdf.specials.dvipdfmx.placement import FigurePlacement
 from dvipdf.specials.dvipdfmx.services import Services
 
 Action = Callable[[], None]
@@ -97,7 +97,7 @@ class Handlers:
         }
 
     def _prepare_code(self, reader: Reader) -> Action:
-        canvas, program = self._canvas, Program(reader.rest())
+        canvas, program = self._canvas, ContentProgram(reader.rest())
         return lambda: canvas.run_direct(program)
 
     def _prepare_literal(self, reader: Reader) -> Action:
@@ -105,24 +105,24 @@ class Handlers:
         reader.take(b"reverse")
         if reader.take(b"direct"):
             return self._prepare_code(reader)
-        canvas, program = self._canvas, Program(reader.rest())
+        canvas, program = self._canvas, ContentProgram(reader.rest())
         return lambda: canvas.run_here(program)
 
     def _prepare_content(self, reader: Reader) -> Action:
-        canvas, program = self._canvas, Program(reader.rest())
+        canvas, program = self._canvas, ContentProgram(reader.rest())
         return lambda: canvas.run_enclosed(program)
 
     def _begin_transform(self, reader: Reader) -> None:
         # Save first, so that even a damaged btrans leaves a state for its etrans to restore.
         self._canvas.save()
-        self._canvas.transform(Placement(reader, self._context.units.magnification).transform())
+        self._canvas.transform(FigurePlacement(reader, self._context.units.magnification).transform())
 
     def _begin_parameters(self, reader: Reader) -> None:
         self._canvas.begin_parameters(self._canvas.resources.lookup.entries(reader.value(), "its argument"))
 
     def _rendering_mode(self, reader: Reader) -> None:
         mode = int(reader.real())
-        self._canvas.run_direct(Program(b"%d Tr %s" % (mode, reader.rest())))
+        self._canvas.run_direct(ContentProgram(b"%d Tr %s" % (mode, reader.rest())))
 
     def _choose_overlay(self, reader: Reader) -> None:
         self._overlay = reader.rest()
@@ -131,7 +131,7 @@ class Handlers:
         """Hide what follows, unless it is for the chosen overlay or for all."""
         is_shown = reader.rest().startswith((self._overlay, b"all"))
         self._canvas.interpreter.stack.restore()
-        self._canvas.run_direct(Program(b"q" if is_shown else b"q 0 0 0 0 re W n"))
+        self._canvas.run_direct(ContentProgram(b"q" if is_shown else b"q 0 0 0 0 re W n"))
 
     def _font_attributes(self, reader: Reader) -> None:
         # Its usual use is to add a ToUnicode map, which every font gets anyway.

@@ -22,7 +22,7 @@ from dvipdf.pictures import Picture
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvipdfmx.canvas import Canvas
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
-from dvipdf.specials.dvipdfmx.placement import Placement
+from dvipdf.specials.dvipdfmx.placement import FigurePlacement
 from dvipdf.specials.links import Links
 from dvipdf.specials.missing_files import where_to_put
 from dvipdf.specials.picture_library import document_pictures
@@ -47,7 +47,7 @@ class Images:
 
     def image(self, reader: Reader) -> None:
         label = reader.label() if reader.at(b"@") else None
-        placement = Placement(reader, self._context.units.magnification)
+        placement = FigurePlacement(reader, self._context.units.magnification)
         name = decode_file_name(reader.string())
         start = reader.position
         entries = reader.dictionary() if reader.at(b"<<") else {}
@@ -65,7 +65,7 @@ class Images:
             self._objects.define(label, None if picture is None else picture.xobject)
             self._named[label] = shown
 
-    def use(self, label: str, placement: Placement) -> bool:
+    def use(self, label: str, placement: FigurePlacement) -> bool:
         """Paint the figure of this @name, if there is one."""
         shown = self._named.get(label)
         if shown is not None:
@@ -73,7 +73,7 @@ class Images:
         return shown is not None
 
     @contextmanager
-    def placed(self, placement: Placement, natural: Box) -> Iterator[Matrix]:
+    def placed(self, placement: FigurePlacement, natural: Box) -> Iterator[Matrix]:
         """Yield the matrix to paint with. Meanwhile the page is clipped to the special's `bbox`, if any."""
         context, state = self._context, self._context.surface.state
         self._canvas.interpreter.stack.end_text()
@@ -87,7 +87,7 @@ class Images:
         finally:
             state.clip = clip
 
-    def _paint(self, shown: Picture | str, placement: Placement, natural: Box) -> None:
+    def _paint(self, shown: Picture | str, placement: FigurePlacement, natural: Box) -> None:
         if isinstance(shown, str):
             box = placement.box or natural
             with self.placed(placement, box) as matrix:
@@ -96,7 +96,7 @@ class Images:
             with self.placed(placement, natural) as matrix:
                 shown.paint(self._context.surface, matrix)
 
-    def _load(self, name: str, placement: Placement) -> Picture | None:
+    def _load(self, name: str, placement: FigurePlacement) -> Picture | None:
         context = self._context
         path = context.finder.find(name, "figure")
         is_absolute = name.startswith("/") or name[1:3] in (":/", ":\\")

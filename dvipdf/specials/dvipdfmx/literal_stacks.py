@@ -5,7 +5,7 @@ from __future__ import annotations
 import copy
 
 from dvipdf.formats.pdf.parser import Reader
-from dvipdf.pdfcontent.program import Program
+from dvipdf.pdfcontent.program import ContentProgram
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.canvas import Canvas
 
@@ -13,7 +13,7 @@ from dvipdf.specials.dvipdfmx.canvas import Canvas
 class _Stack:
     """One stack. With the option `page`, its top is also run at the start of every page."""
 
-    def __init__(self, first: Program, options: set[str]) -> None:
+    def __init__(self, first: ContentProgram, options: set[str]) -> None:
         self.programs = [first]
         self.starts_pages = "page" in options
         self.is_direct = "direct" in options
@@ -45,7 +45,7 @@ class LiteralStacks:
             options.add(option)
         if number in self._stacks:
             raise SpecialError(f"stack {number} already exists")
-        self._stacks[number] = _Stack(Program(reader.string()), options)
+        self._stacks[number] = _Stack(ContentProgram(reader.string()), options)
         self._apply(self._stacks[number])
 
     def change(self, reader: Reader) -> None:
@@ -54,9 +54,9 @@ class LiteralStacks:
         if stack is None:
             raise SpecialError(f"no pdfcolorstackinit has made stack {number}")
         if action == "push":
-            stack.programs.append(Program(reader.string()))
+            stack.programs.append(ContentProgram(reader.string()))
         elif action == "set":
-            stack.programs[-1] = Program(reader.string())
+            stack.programs[-1] = ContentProgram(reader.string())
         elif action == "pop" and len(stack.programs) > 1:
             stack.programs.pop()
         elif action not in ("pop", "current"):

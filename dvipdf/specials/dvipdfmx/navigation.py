@@ -1,6 +1,6 @@
 """Reads the specials for destinations, bookmarks, name trees, articles, information and the view."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from dvipdf.document.data import Bookmark
 from dvipdf.document.navigation import Thread
@@ -10,7 +10,7 @@ from dvipdf.graphics.matrix import transform_box
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
-from dvipdf.specials.dvipdfmx.placement import Placement
+from dvipdf.specials.dvipdfmx.placement import FigurePlacement
 from dvipdf.specials.dvipdfmx.strings import TextStrings
 
 
@@ -85,6 +85,8 @@ class NavigationSpecials:
 
     def bead(self, reader: Reader) -> None:
         context, name = self._context, reader.label()
-        area = transform_box(Placement(reader, context.units.magnification).area(), context.upright_matrix())
+        area = transform_box(
+            FigurePlacement(reader, context.units.magnification).area(), context.upright_matrix()
+        )
         thread = self._add_to_article(name, self._strings.dictionary(reader) if reader.at(b"<<") else {})
         thread.add_bead(context.page.sheet.index, context.page.sheet.entries, area)

@@ -1,6 +1,6 @@
 """The objects that a document names with `@`."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final
 

@@ -1,6 +1,6 @@
 """The sizes and transformations that specials take as keywords, such as `width 3cm rotate 90`."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
 from typing import Final
@@ -36,7 +36,7 @@ def _quoted(reader: Reader) -> bytes:
     return re.sub(rb'\\(["\\])', rb"\1", quoted[1])
 
 
-class Placement:
+class FigurePlacement:
     """The size and transformation that a special gives. It reads keywords until something else comes."""
 
     def __init__(self, reader: Reader, magnification: float) -> None:

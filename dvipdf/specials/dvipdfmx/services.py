@@ -4,14 +4,14 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from dvipdf.pdfcontent.resource_cache import Resources
+from dvipdf.pdfcontent.resource_cache import ResourceCache
 from dvipdf.specials.color import ColorStack
 from dvipdf.specials.context import Context
-from dvipdf.specials.dvipdfmx.annotations import Annotations
+from dvipdf.specials.dvipdfmx.annotations import DvipdfmxAnnotations
 from dvipdf.specials.dvipdfmx.canvas import Canvas
-from dvipdf.specials.dvipdfmx.colors import Colors
+from dvipdf.specials.dvipdfmx.colors import DvipdfmxColors
 from dvipdf.specials.dvipdfmx.definitions import ObjectSpecials
-from dvipdf.specials.dvipdfmx.forms import Forms
+from dvipdf.specials.dvipdfmx.forms import DvipdfmxForms
 from dvipdf.specials.dvipdfmx.literal_stacks import LiteralStacks
 from dvipdf.specials.dvipdfmx.lookahead import Lookahead
 from dvipdf.specials.dvipdfmx.navigation import NavigationSpecials
@@ -35,16 +35,16 @@ class Services:
         self.objects = objects = NamedObjects(context)
         self.lookahead = Lookahead(objects, context.finder)
         scale, limit = context.units.big_point, context.options.image_pixels
-        resources = Resources(context.fonts, context.notices, scale, limit, self.lookahead)
+        resources = ResourceCache(context.fonts, context.notices, scale, limit, self.lookahead)
         self.canvas = canvas = Canvas(context, objects, stack, resources)
         self.strings = TextStrings(context.part(TextEncoding))
-        self.annotations = Annotations(context, objects, self.strings, links)
+        self.annotations = DvipdfmxAnnotations(context, objects, self.strings, links)
         self.navigation = NavigationSpecials(context, objects, self.strings)
         self.definitions = ObjectSpecials(context, objects, self.lookahead)
-        self.colors = Colors(stack, objects, resources)
+        self.colors = DvipdfmxColors(stack, objects, resources)
         self.spot_colors = SpotColors(stack, canvas, context.notices)
         self.literal_stacks = LiteralStacks(canvas)
-        self.forms = Forms(context, canvas, objects, self.images)
+        self.forms = DvipdfmxForms(context, canvas, objects, self.images)
 
     def images(self) -> Images:
         """The figures. They load on first use, as the readers of pictures are slow to import."""

@@ -8,7 +8,7 @@ from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.graphics.color import BLACK
 from dvipdf.notices import Notices
-from dvipdf.specials.color import ColorStack, Ink
+from dvipdf.specials.color import ColorStack, StackedInk
 from dvipdf.specials.dvipdfmx.canvas import Canvas
 
 SPOT_COMMANDS: Final = ("color", "background")
@@ -25,11 +25,11 @@ class SpotColors:
         self._stack = stack
         self._canvas = canvas
         self._notices = notices
-        self._inks: dict[tuple[str, float], Ink] = {}
+        self._inks: dict[tuple[str, float], StackedInk] = {}
 
     def prescan(self, command: str, reader: Reader, page: int) -> None:
         action, spot = _read(reader)
-        ink = self._inks.setdefault(spot, Ink(BLACK))
+        ink = self._inks.setdefault(spot, StackedInk(BLACK))
         self._stack.prescan(page, b"background" if command == "background" else action, ink)
 
     def begin_document(self) -> None:
@@ -42,7 +42,7 @@ class SpotColors:
 
     def change(self, reader: Reader) -> None:
         action, spot = _read(reader)
-        self._stack.change(action, self._inks.get(spot) or Ink(BLACK))
+        self._stack.change(action, self._inks.get(spot) or StackedInk(BLACK))
 
 
 def _read(reader: Reader) -> tuple[bytes, tuple[str, float]]:

@@ -1,6 +1,6 @@
 """Brings the text strings of a dictionary to an encoding that PDF readers know: `pdf:tounicode`."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final
 

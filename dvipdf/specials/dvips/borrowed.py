@@ -37,7 +37,7 @@ _BUILDS_OBJECT: Final = rb"/(?:OBJ|PUT|PUTINTERVAL|APPEND|CLOSE|EP)\s+pdfmark"
 _BELONGS_TO_PAGE: Final = rb"/(?:ANN|LNK|DEST|OUT|PAGE|PAGELABEL|ARTICLE)\s+pdfmark|\{(?:ThisPage|Catalog)\}"
 
 
-class Step(NamedTuple):
+class BorrowedStep(NamedTuple):
     """One recorded item of a skipped page, with its DVI position and its colour.
 
     The item is a special, or else text or a rule that lies inside a form.
@@ -57,7 +57,7 @@ class BorrowedObjects:
         self._notices = notices
         self._defining_pages: dict[bytes, int] = {}  # where each object is first named
         self._lenders: dict[int, set[int]] = {}  # for each page, the earlier pages whose objects it mentions
-        self._steps: dict[int, list[Step]] = {}
+        self._steps: dict[int, list[BorrowedStep]] = {}
         self._lengths: dict[int, int] = {}  # how many steps it takes to finish a page's objects
         self._written: set[int] = set()  # the pages that are in this file
         self._borrowed: set[int] = set()  # those whose objects are in it under other names
@@ -78,9 +78,9 @@ class BorrowedObjects:
 
     def begin_recording(self, page: int) -> None:
         self._page, self._open_forms = page, 0
-        self._steps[page], self._lengths[page] = [Step(_OFF_SHEET, 0, 0, ACROSS, BLACK)], 0
+        self._steps[page], self._lengths[page] = [BorrowedStep(_OFF_SHEET, 0, 0, ACROSS, BLACK)], 0
 
-    def record(self, step: Step) -> None:
+    def record(self, step: BorrowedStep) -> None:
         """Keep a step of the skipped page if it can help to build an object.
 
         Code is kept unless it makes an annotation or the like. Anything else is kept only inside a form.
@@ -104,7 +104,7 @@ class BorrowedObjects:
         """Drop the steps that follow the page's last object."""
         del self._steps[self._page][self._lengths[self._page] :]
 
-    def begin_page(self, page: int, output: object) -> list[list[Step]]:
+    def begin_page(self, page: int, output: object) -> list[list[BorrowedStep]]:
         """Return the steps of each page that `page` must borrow from.
 
         `output` identifies the file that the page goes into. A new file has none of the earlier objects.

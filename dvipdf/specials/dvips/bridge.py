@@ -1,6 +1,6 @@
 """The bridge between the pages of a DVI file and the PostScript interpreter."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
 from typing import Final, cast, final
@@ -13,7 +13,7 @@ from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, multiply, translation
 from dvipdf.graphics.state import GraphicsState
-from dvipdf.postscript.budget import Limits
+from dvipdf.postscript.budget import PostScriptLimits
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.interpreter import Interpreter
@@ -27,14 +27,20 @@ from dvipdf.specials.dvips import syntax
 from dvipdf.specials.dvips.figure_files import FigureFiles
 from dvipdf.specials.dvips.figures import Figures
 from dvipdf.specials.dvips.guard import Guard
-from dvipdf.specials.dvips.hooks import Hooks
+from dvipdf.specials.dvips.hooks import DvipsHooks
 from dvipdf.specials.dvips.named_images import NamedImages
 from dvipdf.specials.dvips.page_device import PageDevice
 from dvipdf.specials.dvips.page_stream import PageStream
-from dvipdf.specials.dvips.preamble import Preamble, Program, color_names, document_values, prologue
+from dvipdf.specials.dvips.preamble import (
+    DvipsPreamble,
+    HeaderProgram,
+    color_names,
+    document_values,
+    prologue,
+)
 from dvipdf.specials.dvips.sources import Sources
 from dvipdf.specials.dvips.syntax import shown_name
-from dvipdf.specials.pdfmark import LINK_START, ObjectName, Pdfmarks
+from dvipdf.specials.pdfmark import LINK_START, ObjectName, PdfmarkRunner
 from dvipdf.specials.picture_library import document_pictures
 
 _COLOR_SETTERS: Final = (
@@ -51,10 +57,15 @@ class Bridge:
     """
 
     def __init__(
-        self, context: Context, preamble: Preamble, sources: Sources, files: FigureFiles, pdfmarks: Pdfmarks
+        self,
+        context: Context,
+        preamble: DvipsPreamble,
+        sources: Sources,
+        files: FigureFiles,
+        pdfmarks: PdfmarkRunner,
     ) -> None:
         options = context.options
-        limits = Limits(
+        limits = PostScriptLimits(
             options.postscript_seconds,
             options.postscript_megabytes,
             options.postscript_stack,
@@ -69,7 +80,7 @@ class Bridge:
         self._pdfmarks = pdfmarks
         self._guard = Guard(context, vm)
         self._device = PageDevice(context, vm, self._guard)
-        self._hooks = Hooks(context, vm, self._guard, self._device)
+        self._hooks = DvipsHooks(context, vm, self._guard, self._device)
         self._named_images = NamedImages(context.surface)
         self._figures = Figures(vm, self._guard, sources, files, self._named_images)
         self._stream = PageStream(context, vm, self._guard)
@@ -131,7 +142,7 @@ class Bridge:
         self._hooks.start_document()
         self._device.end_setup()
 
-    def _run_header(self, header: Program) -> None:
+    def _run_header(self, header: HeaderProgram) -> None:
         self._guard.run(lambda: self._vm.run_text(header.code), f"the header {header.name}")
 
     def _run_definitions(self, specials: list[bytes]) -> None:
@@ -321,13 +332,13 @@ class Bridge:
         self._stream.catch_up()
         self._stream.perform(lambda: self._vm.run_text(code), code)
 
-    def run_late(self, special: syntax.Header | syntax.Definitions) -> None:
+    def run_late(self, special: syntax.Header | syntax.PrologueDefinitions) -> None:
         """Run a header or `!` code that the first pass did not see.
 
         Its definitions last until the page ends.
         """
         self.begin_page()
-        if isinstance(special, syntax.Definitions):
+        if isinstance(special, syntax.PrologueDefinitions):
             self._run_definitions([special.code])
         elif (header := self._preamble.load(special)) is not None:
             self._run_header(header)

@@ -9,7 +9,7 @@ from dvipdf.graphics.matrix import multiply
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect
 from dvipdf.specials.dvips.document import DvipsDocument
-from dvipdf.specials.dvips.syntax import Definitions, Fragment, Header, Literal, parse_special
+from dvipdf.specials.dvips.syntax import Fragment, Header, Literal, PrologueDefinitions, parse_special
 from dvipdf.specials.provenance import Provenance
 
 if TYPE_CHECKING:
@@ -34,7 +34,7 @@ class DvipsDialect(Dialect):
         self.context.document_data.request.note_claim(text)
         self._document.figure_rules.prescan(text)
         special = parse_special(text) if text.startswith((b"!", b"header")) else None
-        if isinstance(special, (Header, Definitions)):
+        if isinstance(special, (Header, PrologueDefinitions)):
             self._preamble.add(special)
             if b"/BorderArrayPatch" in text:
                 # Since 2019, hyperref has an empty version of it, for Ghostscript 9.28 and later.
@@ -63,7 +63,7 @@ class DvipsDialect(Dialect):
             self._started_bridge().run_fragment(special, text)
         elif isinstance(special, Literal):
             self._started_bridge().run_literal(Literal(self._document.recoded(special.code)), text)
-        elif not isinstance(special, (Header, Definitions)):
+        elif not isinstance(special, (Header, PrologueDefinitions)):
             self._started_bridge().run_figure(self._document.figure_rules.for_dvips(special, text))
         elif not self._preamble.has(special):
             # The first pass does not look into virtual characters.

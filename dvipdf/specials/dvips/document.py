@@ -29,7 +29,7 @@ class DvipsDocument:
     def __init__(self, context: Context) -> None:
         self._context = context
         self.sources = Sources(context.finder, context.notices)
-        self.preamble = preamble.Preamble(self.sources, context.options.headers, self.recoded)
+        self.preamble = preamble.DvipsPreamble(self.sources, context.options.headers, self.recoded)
         self.figure_rules = FigureRules(context)
 
     def recoded(self, code: bytes) -> bytes:
@@ -52,9 +52,9 @@ class DvipsDocument:
     def bridge(self) -> Bridge:
         """The running interpreter. The first use loads it and runs the preamble."""
         from dvipdf.specials.dvips.bridge import Bridge
-        from dvipdf.specials.pdfmark import Pdfmarks
+        from dvipdf.specials.pdfmark import PdfmarkRunner
 
-        pdfmarks = self._context.part(Pdfmarks)
+        pdfmarks = self._context.part(PdfmarkRunner)
         return Bridge(self._context, self.preamble, self.sources, self.figure_files, pdfmarks)
 
     def dvi_page(self) -> DviPage:

@@ -1,6 +1,6 @@
 """The guard that turns a fault in PostScript code into a warning."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
 from typing import final

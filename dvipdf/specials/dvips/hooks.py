@@ -13,7 +13,7 @@ from dvipdf.specials.dvips.page_device import PageDevice
 from dvipdf.specials.dvips.preamble import start_hook_operands
 
 
-class Hooks:
+class DvipsHooks:
     """Calls start-hook, bop-hook, eop-hook and end-hook, in default coordinates and with dvips's operands."""
 
     def __init__(self, context: Context, vm: Interpreter, guard: Guard, device: PageDevice) -> None:

@@ -1,6 +1,6 @@
 """DVI text, rules and moves as part of the page's PostScript program."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
 from functools import partial

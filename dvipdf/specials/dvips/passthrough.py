@@ -8,7 +8,7 @@ from dvipdf.graphics.state import Surface
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect
 from dvipdf.specials.dvips import syntax
-from dvipdf.specials.dvips.borrowed import BEGIN_BORROWING, END_BORROWING, BorrowedObjects, Step
+from dvipdf.specials.dvips.borrowed import BEGIN_BORROWING, END_BORROWING, BorrowedObjects, BorrowedStep
 from dvipdf.specials.dvips.carried import CarriedDefinitions
 from dvipdf.specials.dvips.document import DvipsDocument
 from dvipdf.specials.dvips.placement import place
@@ -32,7 +32,7 @@ class PassThroughDialect(Dialect):
         self._carried.prescan(text, page)
         self._borrowed.prescan(text, page)
         special = syntax.parse_special(text) if text.startswith((b"!", b"header")) else None
-        if isinstance(special, syntax.Header | syntax.Definitions):
+        if isinstance(special, syntax.Header | syntax.PrologueDefinitions):
             self._preamble.add(special)
 
     def begin_document(self) -> None:
@@ -52,7 +52,7 @@ class PassThroughDialect(Dialect):
     def _record(self, item: bytes | GlyphRun | Rule) -> None:
         """Keep an item of a skipped page, in case a printed page borrows an object from it."""
         position, state = self.context.position, self.context.surface.state
-        self._borrowed.record(Step(item, position.h, position.v, position.direction, state.fill))
+        self._borrowed.record(BorrowedStep(item, position.h, position.v, position.direction, state.fill))
         if isinstance(item, bytes) and item.startswith(b"ps:"):
             state.fill = INHERITED
 
@@ -67,7 +67,7 @@ class PassThroughDialect(Dialect):
                 self._replay(step)
             body.fragment(END_BORROWING, state, None)
 
-    def _replay(self, step: Step) -> None:
+    def _replay(self, step: BorrowedStep) -> None:
         """Write a recorded item of a skipped page, at its own position and in its own colour."""
         context = self.context
         present, direction = (context.position.h, context.position.v), context.position.direction

@@ -10,7 +10,7 @@ from typing import Final
 from dvipdf.records import NamedTuple
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvips.sources import Sources
-from dvipdf.specials.dvips.syntax import Definitions, Header, shown_name
+from dvipdf.specials.dvips.syntax import Header, PrologueDefinitions, shown_name
 from dvipdf.specials.paper import stock_paper
 
 # A new meaning for a colour operator, model or name, as a header that makes separations gives.
@@ -26,7 +26,7 @@ _LATEX_HEADER: Final = "l3backend-dvips.pro"
 _SCALED_POINTS: Final = 65781.76  # in a big point
 
 
-class Program(NamedTuple):
+class HeaderProgram(NamedTuple):
     """A header that has been read, with the code that goes before and after it."""
 
     name: str  # for messages and comments
@@ -77,7 +77,7 @@ def color_names() -> bytes:
     return "\n".join([*lines, f"{len(lines)} {define}"]).encode()
 
 
-class Preamble:
+class DvipsPreamble:
     """The headers and the `!` code that the first pass found. A header is read when it is first needed."""
 
     def __init__(
@@ -88,7 +88,7 @@ class Preamble:
         self._sources = sources
         self._trusted = configured_headers  # the user named these, so they may lie anywhere
         self._headers = {name: Header(name) for name in configured_headers}
-        self._programs: dict[str, Program | None] = {}
+        self._programs: dict[str, HeaderProgram | None] = {}
         self._seen: set[bytes] = set()
 
     @property
@@ -96,26 +96,28 @@ class Preamble:
         """The `!` code. It is recoded this late because its encoding depends on the document's fonts."""
         return [self._recode(code) for code in self._definitions]
 
-    def add(self, special: Header | Definitions) -> None:
+    def add(self, special: Header | PrologueDefinitions) -> None:
         if isinstance(special, Header):
             self._headers.setdefault(special.file, special)
         else:
             self._definitions.append(special.code)
             self._seen.add(special.code)
 
-    def has(self, special: Header | Definitions) -> bool:
+    def has(self, special: Header | PrologueDefinitions) -> bool:
         return special.file in self._headers if isinstance(special, Header) else special.code in self._seen
 
-    def headers(self) -> list[Program]:
+    def headers(self) -> list[HeaderProgram]:
         return [program for header in self._headers.values() if (program := self.load(header)) is not None]
 
-    def load(self, header: Header) -> Program | None:
+    def load(self, header: Header) -> HeaderProgram | None:
         """Read a header, once. Return None, after a warning, if it cannot be read."""
         if header.file not in self._programs:
             path = self._sources.locate(header.file, "header")
             code = None if path is None else self._sources.program(path, header.file in self._trusted)
             whole = None if code is None else b"\n".join([header.before, code, header.after])
-            self._programs[header.file] = None if whole is None else Program(shown_name(header.file), whole)
+            self._programs[header.file] = (
+                None if whole is None else HeaderProgram(shown_name(header.file), whole)
+            )
         return self._programs[header.file]
 
     def mentions(self, word: bytes) -> bool:

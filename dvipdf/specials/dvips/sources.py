@@ -9,11 +9,11 @@ from dvipdf.formats.eps import decode_postscript
 from dvipdf.formats.pdf.syntax import UTF16_MARKS, decoded_text
 from dvipdf.notices import Kind, Notices
 from dvipdf.specials.dvips.syntax import (
-    Definitions,
     Figure,
     Fragment,
     Header,
     Literal,
+    PrologueDefinitions,
     parse_special,
     shown_name,
 )
@@ -46,7 +46,7 @@ class Sources:
         self.finder = finder
         self.notices = notices
 
-    def special(self, text: bytes) -> Fragment | Literal | Figure | Header | Definitions:
+    def special(self, text: bytes) -> Fragment | Literal | Figure | Header | PrologueDefinitions:
         """Parse a special of dvips, or one of an older driver, which may need its figure's bounding box."""
         if text.startswith(_OLDER_STARTS):
             from dvipdf.specials.dvips.older_drivers import read_older_special

@@ -90,13 +90,13 @@ class Header(NamedTuple):
     after: bytes = b""
 
 
-class Definitions(NamedTuple):
+class PrologueDefinitions(NamedTuple):
     """A `!` special. All of these run before the pages, between BEGIN_DEFINITIONS and END_DEFINITIONS."""
 
     code: bytes
 
 
-def parse_special(text: bytes) -> Fragment | Literal | Figure | Header | Definitions:
+def parse_special(text: bytes) -> Fragment | Literal | Figure | Header | PrologueDefinitions:
     """Parse a special that has no outer blanks. One with no known prefix is taken for a figure."""
     if text.startswith(b"ps:"):
         return _fragment(text)
@@ -107,7 +107,7 @@ def parse_special(text: bytes) -> Fragment | Literal | Figure | Header | Definit
     if text.startswith(b"PST:"):
         return Fragment(_in_dvips_units(text[4:]), True, RETURN)
     if text.startswith(b"!"):
-        return Definitions(text[1:])
+        return PrologueDefinitions(text[1:])
     if text.startswith(b"header") and text[6:7] in b"={ \t\n\r\f\v":
         return _header(text[len(b"header") :].lstrip(b" \t\r\n="))
     return _figure(text)

@@ -1,6 +1,6 @@
 """The pdfmark operator, as Adobe's pdfmark Reference defines it, with Ghostscript's additions."""
 
 from dvipdf.specials.pdfmark.objects import ObjectName
-from dvipdf.specials.pdfmark.run import LINK_START, Pdfmarks
+from dvipdf.specials.pdfmark.run import LINK_START, PdfmarkRunner
 
-__all__ = ["LINK_START", "ObjectName", "Pdfmarks"]
+__all__ = ["LINK_START", "ObjectName", "PdfmarkRunner"]

@@ -26,7 +26,7 @@ _ADDING: Final = ("PUT", ".PUTSTREAM", "APPEND")
 _STRUCTURE: Final = ("St", "MP", "DP")
 
 
-class Pdfmarks:
+class PdfmarkRunner:
     """The pdfmarks of one document. Their results go to the document data and the open sheet."""
 
     def __init__(self, context: Context) -> None:

@@ -11,7 +11,7 @@ from dvipdf.formats.pl import writer
 from dvipdf.formats.pl.compile import compile_property_list
 from dvipdf.formats.pl.decompile import decompile_tfm, decompile_vf
 from dvipdf.formats.tfm import UNITY, decode_metrics
-from dvipdf.formats.vf import Packet, decode_vf, encode_vf
+from dvipdf.formats.vf import VfPacket, decode_vf, encode_vf
 from tests.support.property_lists import RandomFont, damage, texlive_compile, texlive_decompile
 from tests.support.tools import outside_files, texlive_file
 
@@ -86,13 +86,13 @@ def test_a_damaged_tfm_file_gets_tftopls_repairs(tmp_path, monkeypatch, name):
     ],
 )
 def test_rare_and_damaged_commands_give_vftovps_text(tmp_path, commands):
-    vf = encode_vf(decode_vf(ONE.vf, "a.vf")._replace(packets={97: Packet(0, commands)}))
+    vf = encode_vf(decode_vf(ONE.vf, "a.vf")._replace(packets={97: VfPacket(0, commands)}))
     assert decompiled(ONE.tfm, vf) == texlive_decompile(tmp_path, ONE.tfm, vf)
 
 
 @pytest.mark.parametrize(
     "change",
-    [{"packets": {}}, {"packets": {98: Packet(0, b"")}}, {"comment": b"("}, {"fonts": [], "checksum": 1}],
+    [{"packets": {}}, {"packets": {98: VfPacket(0, b"")}}, {"comment": b"("}, {"fonts": [], "checksum": 1}],
 )
 def test_a_vf_file_at_odds_with_its_tfm_file_gives_vftovps_text(tmp_path, change):
     vf = encode_vf(decode_vf(ONE.vf, "a.vf")._replace(**change))

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from typing import Final
 
 from dvipdf.devices.pdf.standards.colors import LegalColors
-from dvipdf.devices.pdf.standards.limits import Limits
+from dvipdf.devices.pdf.standards.limits import ImplementationLimits
 from dvipdf.document.findings import Findings
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
@@ -105,7 +105,9 @@ def without_lzw(stream: Stream, findings: Findings) -> Stream:
     return Stream({**stream.dictionary, **rest}, data)
 
 
-def legal_raw_form(form: Stream, colors: LegalColors, limits: Limits, findings: Findings) -> Stream:
+def legal_raw_form(
+    form: Stream, colors: LegalColors, limits: ImplementationLimits, findings: Findings
+) -> Stream:
     """Check a form that a special gave as bytes, such as the appearance of an annotation.
 
     Its content is not rewritten, so default colour spaces make its device colours legal.

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 from dvipdf.fonts.faces import Type1Face
 from dvipdf.fonts.font import Font
+from dvipdf.fonts.type1 import Type1Program
 from dvipdf.fonts.unicode import glyph_text, tex_glyph_names
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.formats.pdf.operations import read_content
@@ -16,9 +17,6 @@ from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Box
 from dvipdf.graphics.state import GraphicsState
-
-if TYPE_CHECKING:
-    from dvipdf.fonts.type1 import Type1Program
 
 _EM: Final = 1000
 _PADDING: Final = 2.0

@@ -21,7 +21,7 @@ _LATER_LIMITS: Final = Demand(lambda standard: not standard.is_early)
 _LONGER_STRINGS: Final = Demand(lambda standard: standard.is_early or standard.is_pdfa_4)
 
 
-class Limits:
+class ImplementationLimits:
     """The limits of one standard. PDF/A-4 has none."""
 
     def __init__(self, findings: Findings) -> None:

@@ -11,7 +11,7 @@ from dvipdf.devices.pdf.standards.attachments import Attachments
 from dvipdf.devices.pdf.standards.boxes import legal_boxes
 from dvipdf.devices.pdf.standards.colors import LegalColors
 from dvipdf.devices.pdf.standards.lettering import Lettering
-from dvipdf.devices.pdf.standards.limits import Limits
+from dvipdf.devices.pdf.standards.limits import ImplementationLimits
 from dvipdf.devices.pdf.standards.text import PRIVATE_USE, Text
 from dvipdf.document.attachments import embeds_file
 from dvipdf.document.findings import Findings, StandardChoice
@@ -51,7 +51,7 @@ class ObjectMending:
         self.standard = standard
         self.findings = findings = Findings(choice, notices)
         self.colors = LegalColors(findings, intent)
-        self.limits = Limits(findings)
+        self.limits = ImplementationLimits(findings)
         self.text = Text(findings)
         self.attachments = Attachments(findings, now)
         self._lettering = Lettering(find_font)

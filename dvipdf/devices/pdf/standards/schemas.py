@@ -6,7 +6,7 @@ import re
 from typing import Final
 
 from dvipdf.devices.pdf.metadata import XMP_DATE
-from dvipdf.formats.xmp import NAMESPACES, Packet, Property
+from dvipdf.formats.xmp import NAMESPACES, XmpPacket, XmpProperty
 
 # The properties of XMP's edition of 2004 that describe a document, by their types. Those that are structures,
 # and those that describe photographs or recordings, are not known here.
@@ -45,7 +45,7 @@ _EXTENSIONS: Final = ("http://www.aiim.org/pdfa/ns/extension/", "schemas")
 Types = dict[tuple[str, str], str]  # by namespace and name
 
 
-def remove_illegal_properties(packet: Packet, part: int) -> list[str]:
+def remove_illegal_properties(packet: XmpPacket, part: int) -> list[str]:
     """Remove each property that no schema defines, or whose value is not of its type. Return their names."""
     properties = packet.properties()
     types: Types = {}
@@ -62,7 +62,7 @@ def remove_illegal_properties(packet: Packet, part: int) -> list[str]:
     return [found.name for found in illegal]
 
 
-def _declared_types(extensions: Property) -> Types | None:
+def _declared_types(extensions: XmpProperty) -> Types | None:
     """The types that the extension schemas give. It is None if a schema lacks a field that it must have."""
     types: Types = {}
     for schema in extensions.items():
@@ -79,7 +79,7 @@ def _declared_types(extensions: Property) -> Types | None:
     return types
 
 
-def _is_of_type(value: Property, kind: str | None) -> bool:
+def _is_of_type(value: XmpProperty, kind: str | None) -> bool:
     if kind is None:
         return False
     if kind == "lang alt":

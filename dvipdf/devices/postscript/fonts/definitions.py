@@ -6,10 +6,13 @@ from collections.abc import Callable, Iterable, Mapping
 
 from dvipdf.devices.postscript.fonts.encoded import EncodedFont, Encodings
 from dvipdf.devices.postscript.fonts.named import NamedFonts
+from dvipdf.devices.postscript.fonts.outlines import outline_font
+from dvipdf.devices.postscript.fonts.type3 import bitmap_font, drawn_font, resident_cid_font
 from dvipdf.devices.postscript.syntax import ascii85, comment_text, filled, name, numbers
 from dvipdf.fonts.faces import Type1Face
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.fonts.type1 import Type1Program
+from dvipdf.formats.type1.writer import encode_type1
 from dvipdf.graphics.drawing import Drawing
 
 _TEX_FONT_POINTS = 10.0
@@ -110,8 +113,6 @@ class FontDefinitions:
             for font in self._encodings.fonts
             if not (font.face.has_outlines or font.face.pixels_per_em) and counts.get(font) != len(font.codes)
         ]:
-            from dvipdf.devices.postscript.fonts.type3 import drawn_font
-
             for font in waiting:
                 counts[font] = len(font.codes)
                 drawn[font] = drawn_font(font, call)
@@ -156,7 +157,6 @@ class FontDefinitions:
         self.setup.append(b"%s %s [\n%s\n] .recode\n" % (name(font.key), name(base), filled(glyphs)))
 
     def _define_bitmaps(self, font: EncodedFont, pixels_per_em: tuple[float, float]) -> None:
-        from dvipdf.devices.postscript.fonts.type3 import bitmap_font
         from dvipdf.formats.filters.lzw import encode_lzw
 
         code = bitmap_font(font, pixels_per_em)
@@ -164,17 +164,12 @@ class FontDefinitions:
 
     def _define_resident(self, font: EncodedFont) -> None:
         """Define a font whose glyphs are those of a CID-keyed font in the printer."""
-        from dvipdf.devices.postscript.fonts.type3 import resident_cid_font
-
         base = font.face.name.partition(",")[0] + ("-Identity-V" if font.face.writing_mode else "-Identity-H")
         self.needed[base] = None
         self.setup.append(resident_cid_font(font, base))
         self.needs_level_3 = True
 
     def _define_outlines(self, font: EncodedFont) -> None:
-        from dvipdf.devices.postscript.fonts.outlines import outline_font
-        from dvipdf.formats.type1.writer import encode_type1
-
         names = font.glyph_names()
         made = outline_font(font, names, self._library.notices)
         self._add_program(made.name, encode_type1(made).as_text())

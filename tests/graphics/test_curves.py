@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from dvipdf.graphics.flatten import add_arc, exact_box, polylines, reverse
+from dvipdf.graphics.curves import add_arc, exact_box, polylines, reverse
 from dvipdf.graphics.matrix import IDENTITY
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, MOVE, Path
 

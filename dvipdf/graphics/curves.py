@@ -1,6 +1,6 @@
 """The geometry of curves: arcs as cubics, cubics as lines, and exact bounds."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import math
 from typing import Final
@@ -13,7 +13,7 @@ _RADIANS_A_DEGREE: Final = math.pi / 180.0
 
 
 class Polyline:
-    """A flattened subpath. `smooth` holds the indexes of the vertices that lie inside a curve."""
+    """A subpath of straight lines. `smooth` holds the indexes of the vertices that lie inside a curve."""
 
     __slots__ = ("closed", "smooth", "xs", "ys")
 
@@ -83,7 +83,7 @@ def polylines(path: Path, tolerance: float, most_points: int = 1 << 30) -> list[
                 at += 6
                 most_points -= len(line.xs) - before
                 if most_points < 0:
-                    raise OverflowError("the flattened path has too many points")
+                    raise OverflowError("the path has too many points once its curves are lines")
     return lines
 
 
