@@ -1,0 +1,106 @@
+"""A formula's text in linear form, read from the boxes that TeX builds (The TeXbook, appendix G)."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.graphics.events import Rule
+from dvipdf.layout.boxes import Box
+from dvipdf.layout.graphics import Graphic
+from dvipdf.layout.styles import UNKNOWN
+from dvipdf.layout.words import Piece, is_accent, is_space
+
+_SCRIPT_SIZE: Final = 0.9  # of the size of its base, at most
+_LEAST_SHIFT: Final = 0.1  # in em
+
+
+class _Linear:
+    """The text of a horizontal list, with the baseline and size from which its scripts are told."""
+
+    def __init__(self, baseline: int, size: int) -> None:
+        self.text = ""
+        self.baseline = baseline
+        self.size = size
+        self.end: int | None = None
+
+    def add(self, text: str, pieces: list[Piece]) -> None:
+        if self.end is not None and self.text and text and is_space(pieces[0].h - self.end, self.size, " ", " "):
+            self.text += " "
+        self.text += text
+        self.end = max([piece.end for piece in pieces])
+
+
+def pieces_in(items: list[Box | Piece | Rule | Graphic]) -> list[Piece]:
+    found: list[Piece] = []
+    for item in items:
+        if isinstance(item, Piece):
+            found.append(item)
+        elif isinstance(item, Box):
+            found += pieces_in(item.items)
+    return found
+
+
+def linear_text(items: list[Box | Piece | Rule | Graphic]) -> str:
+    """The text of a horizontal list, with ^ and _ for scripts and limits and / for fractions."""
+    pieces = pieces_in(items)
+    if not pieces:
+        return ""
+    own = [item for item in items if isinstance(item, Piece)]
+    line = _Linear(own[0].v if own else pieces[0].v, max([piece.style.size for piece in own or pieces]))
+    for item in items:
+        if isinstance(item, Piece):
+            line.add(item.text.replace(UNKNOWN, ""), [item])
+        elif isinstance(item, Box) and item.characters:
+            _add_box(line, item, bool(own))
+    return line.text.strip()
+
+
+def _add_box(line: _Linear, box: Box, has_baseline: bool) -> None:
+    pieces = pieces_in(box.items)
+    is_small = max([piece.style.size for piece in pieces]) < _SCRIPT_SIZE * line.size
+    # The scripts of a script of a script are no smaller, and show only by their shift.
+    is_shifted = abs(box.baseline - line.baseline) > _LEAST_SHIFT * line.size
+    follows = line.end is not None and abs(pieces[0].h - line.end) < line.size // 9 + abs(line.size) // 2
+    if line.text and follows and is_small and (is_shifted or not has_baseline) and not _has_bar(box):
+        scripts = box.boxes if box.is_vertical and len(box.boxes) == 2 else [box]
+        for script in reversed(scripts):
+            is_raised = script is scripts[0] if len(scripts) == 2 else script.baseline < line.baseline
+            text = _box_text(script)
+            line.text += text if not text.strip("′") else ("^" if is_raised else "_") + _grouped(text, "{}")
+        line.end = max([piece.end for piece in pieces])
+    else:
+        line.add(_box_text(box), pieces)
+
+
+def _has_bar(box: Box) -> bool:
+    """Whether a box is a fraction, which TeX wraps in boxes with its empty delimiters."""
+    while len(box.boxes) == 1 and not box.has_own_text:
+        box = box.boxes[0]
+    return box.is_vertical and any([isinstance(item, Rule) for item in box.items])
+
+
+def _box_text(box: Box) -> str:
+    if not box.is_vertical:
+        return linear_text(box.items)
+    rows = [row for row in box.boxes if row.characters]
+    texts = [_box_text(row) for row in rows]
+    has_rule = any([isinstance(item, Rule) for item in box.items])
+    if has_rule and len(rows) == 2:
+        return f"{_grouped(texts[0], '()')}/{_grouped(texts[1], '()')}"
+    if len(rows) == 1:
+        return _grouped(texts[0], "()") if has_rule else texts[0]
+    if len(rows) == 2 and is_accent(texts[0]):
+        return _grouped(texts[1], "()") + texts[0]
+    sizes = [max([piece.style.size for piece in pieces_in(row.items)]) for row in rows]
+    if 2 <= len(rows) <= 3 and sizes.count(max(sizes)) == 1:
+        base = sizes.index(max(sizes))
+        below = "".join(["_" + _grouped(text, "{}") for text in texts[base + 1 :]])
+        return texts[base] + below + "".join(["^" + _grouped(text, "{}") for text in texts[:base]])
+    if all([row.characters == 1 and not row.boxes and row.math for row in rows]) and not texts[0].isalnum():
+        return texts[0]  # a tall delimiter is a stack of parts
+    return "; ".join([text for text in texts if text])
+
+
+def _grouped(text: str, brackets: str) -> str:
+    is_simple = len(text) <= 1 or text.isdigit()
+    return text if is_simple else brackets[0] + text + brackets[1]

@@ -1,0 +1,44 @@
+"""The steps from a DVI file's pages to its structure."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+
+from dvipdf.layout.blocks import BlockBuilder
+from dvipdf.layout.boxes import BoxReader
+from dvipdf.layout.furniture import mark_furniture
+from dvipdf.layout.headings import assign_levels, mark_headings
+from dvipdf.layout.line_breaks import Vocabulary
+from dvipdf.layout.line_finder import find_lines
+from dvipdf.layout.line_kinds import classify_lines
+from dvipdf.layout.lines import PageLines
+from dvipdf.layout.measures import Norms
+from dvipdf.layout.structure import Structure
+from dvipdf.walker.document import PageEntry
+from dvipdf.walker.runs import Sink
+from dvipdf.walker.walker import Walker
+
+
+def infer_structure(
+    make_walker: Callable[[Sink], Walker],
+    entries: Sequence[PageEntry],
+    bookmarks: Sequence[tuple[int, str]] = (),
+) -> Structure:
+    """Infer the structure of some pages. `bookmarks` are the levels, from 1, and titles of the outline."""
+    reader = BoxReader()
+    walker = make_walker(reader)
+    pages: list[PageLines] = []
+    for entry in entries:
+        walker.walk(entry, reader)
+        pages.append(find_lines(reader.take_page(), entry.index, entry.counts[0]))
+    norms = Norms(pages)
+    mark_furniture(pages)
+    norms.measure_columns(pages)
+    builder = BlockBuilder(norms, Vocabulary(pages))
+    for page in pages:
+        for column in page.columns:
+            classify_lines(column, norms, page.has_boxes)
+            mark_headings(column, norms)
+        builder.add_page(page.lines)
+    assign_levels(builder.headings, list(bookmarks))
+    return Structure(builder.root, pages)

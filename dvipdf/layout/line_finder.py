@@ -1,0 +1,268 @@
+"""Takes a page's tree of boxes apart into columns and lines."""
+
+from __future__ import annotations
+
+from typing import Final, final
+
+from dvipdf.graphics.events import Rule
+from dvipdf.layout.boxes import Box
+from dvipdf.layout.formulas import linear_text, pieces_in
+from dvipdf.layout.graphics import Graphic
+from dvipdf.layout.lines import FIGURE, Column, Line, PageLines
+from dvipdf.layout.words import Piece
+
+_TALLEST_FURNITURE: Final = 3  # in lines
+_TALLEST_CELL: Final = 12
+_PROSE_A_LINE: Final = 25  # a drawing with longer lines of text in it is only a frame around them
+_FEWEST_LEADERS: Final = 3
+
+
+def find_lines(page_box: Box, index: int, folio: int) -> PageLines:
+    page = PageLines(index, folio)
+    finder = _LineFinder(page, _boxes_outside_body(page_box))
+    finder.add(page_box, Column(), False)
+    return page
+
+
+def _boxes_outside_body(box: Box) -> list[Box]:
+    """The small boxes that an output routine puts around the body of a page."""
+    outside: list[Box] = []
+    while not box.has_own_text:
+        parts = [part for part in box.boxes if part.characters]
+        if not 0 < len(parts) <= 4:
+            break
+        body = parts[0]
+        for part in parts:
+            if (part.rows, part.characters) > (body.rows, body.characters):
+                body = part
+        others = [part for part in parts if part is not body]
+        if others and (body.has_own_text or any([part.rows > _TALLEST_FURNITURE for part in others])):
+            break
+        outside += others
+        if others and box.is_vertical and len(others) == 2:
+            break
+        box = body
+    return outside
+
+
+def _holds_paragraphs(box: Box) -> bool:
+    """Whether a box is or holds a vertical list of text, and not a fraction, a matrix or a drawing."""
+    if box.rows < 2 or 2 * box.prose < box.characters:
+        return False
+    if box.is_vertical and len(box.boxes) > 1:
+        return box.prose > 4 * box.rows
+    if box.graphics and box.prose < _PROSE_A_LINE * box.rows and not box.is_vertical and len(box.boxes) > 2:
+        return False
+    return any([_holds_paragraphs(part) for part in box.boxes])
+
+
+def _has_cells(box: Box) -> bool:
+    return not (box.is_vertical or box.has_own_text) and len(box.boxes) > 1 and box.rows <= _TALLEST_CELL
+
+
+@final
+class _LineFinder:
+    def __init__(self, page: PageLines, outside: list[Box]) -> None:
+        self._page = page
+        self._outside = outside
+        self._is_outside = False
+        self._rule: Rule | None = None
+
+    def add(self, box: Box, column: Column, is_row: bool) -> None:
+        """Add the lines of a box that is an item of `column`."""
+        was_outside = self._is_outside
+        self._is_outside = was_outside or box in self._outside
+        if box.is_vertical:
+            self._add_list(box)
+        elif not is_row and (_holds_paragraphs(box) or self._wraps_list(box)):
+            self._add_side_by_side(box, column)
+        elif box.has_own_text and _has_line_breaks(box):
+            self._add_unboxed(box)
+        else:
+            self._add_line(box.items, column, box)
+        self._is_outside = was_outside
+
+    def _wraps_list(self, box: Box) -> bool:
+        """Whether a box holds the body of the page, whatever that consists of."""
+        if box.has_own_text or self._page.lines and not self._page.lines[-1].is_outside:
+            return False
+        return box.rows > _TALLEST_CELL or any([part in self._outside for part in box.boxes])
+
+    def _add_list(self, box: Box) -> None:
+        column, boxes = Column(), box.boxes
+        at = 0
+        self._rule = None
+        for item in box.items:
+            if isinstance(item, Rule):
+                self._rule = item
+            elif isinstance(item, Graphic):
+                self._add_line([item], column, None)
+            elif isinstance(item, Box) and (item.characters or item.graphics):
+                is_row = _has_cells(item) and (
+                    (at > 0 and _has_cells(boxes[at - 1])) or (at + 1 < len(boxes) and _has_cells(boxes[at + 1]))
+                )
+                self.add(item, column, is_row)
+                at += 1
+            elif isinstance(item, Box) and len(item.items) == 1 and isinstance(item.items[0], Rule):
+                self._rule = item.items[0]
+        self._rule = None
+
+    def _add_side_by_side(self, box: Box, column: Column) -> None:
+        """Add a horizontal box that holds columns, tables or the like, and any text between them."""
+        between: list[Box | Piece | Rule | Graphic] = []
+        for item in box.items:
+            if isinstance(item, Box) and (_holds_paragraphs(item) or not box.has_own_text):
+                self._add_line(between, column, None)
+                between = []
+                # The lines and shades of a frame around text are ornaments.
+                if item.characters or _has_picture(item) or not box.graphics:
+                    self.add(item, column if len(box.boxes) == 1 else Column(), False)
+            elif not isinstance(item, Graphic) or item.name:
+                between.append(item)
+        self._add_line(between, column, None)
+
+    def _add_unboxed(self, box: Box) -> None:
+        """Add text that has no box for each line, by where it returns to the left or to the top."""
+        self._page.has_boxes = False
+        column = Column()
+        items: list[Box | Piece | Rule | Graphic] = []
+        first: Piece | None = None
+        last: Piece | None = None
+        rule: Rule | None = None
+        for item in _leaves(box.items):
+            if isinstance(item, Piece):
+                if first is not None and last is not None and _begins_line(item, first, last):
+                    self._add_line(items, column, None)
+                    self._rule = rule if rule is not None and first.v < rule.v < item.v else None
+                    if item.v < first.v - 10 * item.style.size and item.h > last.end:
+                        column = Column()
+                    items, first, rule = [], None, None
+                if first is None or item.style.size > first.style.size:
+                    first = item
+                last = item
+            elif isinstance(item, Rule):
+                rule = item
+            elif isinstance(item, Graphic) and item.name:
+                self._add_line(items, column, None)
+                self._add_line([item], column, None)
+                items, first = [], None
+                continue
+            items.append(item)
+        self._add_line(items, column, None)
+
+    def _add_line(self, items: list[Box | Piece | Rule | Graphic], column: Column, box: Box | None) -> None:
+        leaves = _leaves(items)
+        pieces = [leaf for leaf in leaves if isinstance(leaf, Piece)]
+        graphics = [leaf for leaf in leaves if isinstance(leaf, Graphic)]
+        if not pieces and not graphics:
+            return
+        leaders = _leaders(pieces)
+        if leaders:
+            dots = set(leaders)
+            pieces = [piece for piece in pieces if piece not in dots]
+        line = Line(self._page.index, column, pieces)
+        line.graphics, line.leaders = graphics, leaders
+        line.rule_above, self._rule = self._rule, None
+        line.is_outside = self._is_outside
+        if not pieces:
+            line.kind, line.left, line.right, line.v = FIGURE, graphics[0].h, graphics[0].h, graphics[0].v
+        elif box is not None and box.graphics and not box.has_own_text and not _has_cells(box):
+            line.kind = FIGURE
+        elif not leaders:
+            _find_cells(line, box)
+        if pieces:
+            _find_label(line, items)
+        if line.math and (line.prose < 8 * line.math or len(line.text) < 50):
+            line.formula = linear_text(items)
+        if line.formula or line.kind == FIGURE:
+            line.rules = [leaf for leaf in leaves if isinstance(leaf, Rule)]
+        for piece in pieces:
+            piece.text = ""
+        if not column.lines:
+            self._page.columns.append(column)
+        column.lines.append(line)
+        self._page.lines.append(line)
+
+
+def _leaves(items: list[Box | Piece | Rule | Graphic]) -> list[Box | Piece | Rule | Graphic]:
+    leaves: list[Box | Piece | Rule | Graphic] = []
+    for item in items:
+        if isinstance(item, Box):
+            leaves += _leaves(item.items)
+        else:
+            leaves.append(item)
+    return leaves
+
+
+def _has_picture(box: Box) -> bool:
+    return any([isinstance(leaf, Graphic) and bool(leaf.name) for leaf in _leaves(box.items)])
+
+
+def _has_line_breaks(box: Box) -> bool:
+    """Whether a box's own text lies on several baselines, which it never does in a box of TeX's."""
+    first: Piece | None = None
+    for item in box.items:
+        if isinstance(item, Piece):
+            if first is None:
+                first = item
+            elif abs(item.v - first.v) > item.style.size and item.direction == first.direction:
+                return True
+    return False
+
+
+def _begins_line(piece: Piece, first: Piece, last: Piece) -> bool:
+    size, step = max(piece.style.size, first.style.size), abs(piece.v - first.v)
+    return step > 2 * size or (step > 0.75 * size and piece.h < last.end - 2 * size) or (
+        step > 0.95 * size and piece.v > last.v and piece.prose > 0
+    )
+
+
+def _leaders(pieces: list[Piece]) -> list[Piece]:
+    """The dots that lead the eye to the last words of a line."""
+    end = len(pieces) - 1
+    while end > 0 and len(pieces) - end <= 3 and not _is_dots(pieces[end]):
+        end -= 1
+    start, dots = end + 1, 0
+    while start > 1 and _is_dots(pieces[start - 1]):
+        start -= 1
+        dots += pieces[start].text.count(".")
+    return pieces[start : end + 1] if dots >= _FEWEST_LEADERS and end < len(pieces) - 1 else []
+
+
+def _is_dots(piece: Piece) -> bool:
+    """Whether a piece is dots that are no ellipsis. TeX boxes each dot of its leaders, and groff none."""
+    return piece.text[0] == "." and not piece.text.strip(". ") and piece.text.count(".") != 3
+
+
+def _find_cells(line: Line, box: Box | None) -> None:
+    if box is None or box.has_own_text or len(box.boxes) < 2:
+        return
+    at = 0
+    for cell in box.boxes:
+        count = len(pieces_in(cell.items))
+        if count:
+            line.cells.append(at)
+        at += count
+
+
+def _find_label(line: Line, items: list[Box | Piece | Rule | Graphic]) -> None:
+    """Note the box that begins a line, or else a first piece that is short and stands apart."""
+    pieces = line.pieces
+    for item in items:
+        if isinstance(item, Box) and item.characters:
+            inner = item
+            line.label_depth = 1
+            while not inner.has_own_text and len(inner.boxes) == 1 and not inner.is_vertical:
+                inner = inner.boxes[0]
+                line.label_depth += 1
+            if inner.is_vertical:
+                line.label_depth = 1
+            line.label = min(len(pieces_in(item.items)), len(pieces))
+            break
+        if isinstance(item, Piece):
+            is_apart = len(pieces) > 1 and (
+                pieces[1].h - item.end > 0.4 * line.size or item.v < line.v - line.size // 5
+            )
+            line.label = 1 if is_apart and len(item.text) <= 8 else 0
+            break
+    line.label_text = "".join([piece.text + " " * piece.spaces[-1] for piece in pieces[: line.label]]).strip()

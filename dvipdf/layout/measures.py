@@ -1,0 +1,140 @@
+"""The norms of a document: the size of its text, its leading, its word spaces and its margins."""
+
+from __future__ import annotations
+
+from collections import Counter
+from typing import Final, final
+
+from dvipdf.layout.lines import FIGURE, FURNITURE, Column, Line, PageLines
+from dvipdf.layout.styles import Style
+
+_MOST_MEASURES: Final = 8  # the commonest pairs of margins that a column is compared with
+
+
+@final
+class Norms:
+    """What is usual in a document."""
+
+    def __init__(self, pages: list[PageLines]) -> None:
+        styles: Counter[Style] = Counter()
+        sizes: Counter[int] = Counter()
+        for page in pages:
+            for line in page.lines:
+                if line.style is not None:
+                    weight = line.prose // 8 if line.style.is_typewriter else line.prose
+                    styles[line.style] += weight
+                    sizes[line.size] += weight
+        self.style = styles.most_common(1)[0][0] if styles else None
+        self.size = sizes.most_common(1)[0][0] if sizes else 1
+        self.measure = 0  # the width of the usual column
+        self.indent = 0  # of a paragraph's first line, or 0 if paragraphs are not indented
+        self._leadings: dict[int, int] = {}
+        _learn_spaces(pages)
+
+    def measure_columns(self, pages: list[PageLines]) -> None:
+        """Link the lines of each column and find its margins, once the running heads are known."""
+        steps: Counter[tuple[int, int]] = Counter()
+        margins: list[Counter[tuple[int, int]]] = [Counter(), Counter()]
+        justified: set[Column] = set()
+        for page in pages:
+            for column in page.columns:
+                column.lines = [line for line in column.lines if line.kind != FURNITURE]
+                _link(column)
+                steps.update([(line.size, line.step) for line in column.lines if _follows_prose(line)])
+                if _find_margins(column):
+                    justified.add(column)
+                margins[page.folio & 1][column.left, column.right] += sum([line.prose for line in column.lines])
+        for (size, step), _ in steps.most_common():
+            self._leadings.setdefault(size, step)
+        for (left, right), _ in (margins[0] + margins[1]).most_common(1):
+            self.measure = right - left
+        usual = [[pair for pair, _ in counts.most_common(_MOST_MEASURES)] for counts in margins]
+        for page in pages:
+            for column in page.columns:
+                side = page.folio & 1
+                self._adopt_margins(column, usual[side] + usual[1 - side], column in justified)
+        self.indent = _usual_indent(pages)
+
+    def leading(self, size: int) -> int:
+        """The usual distance between baselines in text of a size."""
+        body = self._leadings.get(self.size, self.size * 6 // 5)
+        scaled = body * size // self.size
+        own = self._leadings.get(size, scaled)
+        return own if own < 1.15 * scaled else scaled
+
+    def skip_above(self, line: Line) -> float:
+        """The space above a line beyond the usual leading, in em. It is 0 at the top of a column."""
+        return (line.step - self.leading(line.size)) / line.size if line.step else 0.0
+
+    def _adopt_margins(self, column: Column, usual: list[tuple[int, int]], is_justified: bool) -> None:
+        """Give the usual margins to a column that has too few full lines to show them."""
+        em = self.size
+        for left, right in usual:
+            if left - em > column.left or column.right > right + (em if is_justified else 6 * em):
+                continue
+            if not is_justified or (column.left - left < 8 * em and right - column.right < 4 * em):
+                column.left, column.right = left, right
+                return
+
+
+def _learn_spaces(pages: list[PageLines]) -> None:
+    """Find each font's natural space, which is the one width that recurs. Not all fonts state it."""
+    spaces: Counter[tuple[Style, int]] = Counter()
+    for page in pages:
+        spaces.update([(line.space_style, line.space) for line in page.lines if line.space_style is not None])
+    known: set[Style] = set()
+    for (style, space), count in spaces.most_common():
+        if style not in known and count > 1 and count > 2 * spaces[style, style.space]:
+            style.space = space
+        known.add(style)
+
+
+def _usual_indent(pages: list[PageLines]) -> int:
+    """How far the first lines of paragraphs are indented, if a fair part of them are."""
+    indents: Counter[int] = Counter()
+    for page in pages:
+        for line in page.lines:
+            above, below = line.above, line.below
+            if above is None or below is None or line.label or line.prose < 20:
+                continue
+            if above.shortfall() > 2 * line.size > line.shortfall() and below.indent() == 0:
+                indents[line.indent()] += 1
+    flush = indents.pop(0, 0)
+    for indent, count in indents.most_common(1):
+        if indent > 0 and 5 * count > flush:
+            return indent
+    return 0
+
+
+def _link(column: Column) -> None:
+    above: Line | None = None
+    for line in column.lines:
+        if above is not None:
+            line.above, above.below, line.step = above, line, line.v - above.v
+        above = line
+
+
+def _follows_prose(line: Line) -> bool:
+    above = line.above
+    return above is not None and above.prose > 20 and above.size == line.size and line.step > 0
+
+
+def _find_margins(column: Column) -> bool:
+    """Set a column's margins from its own lines. Return whether some of them are justified."""
+    lines = [line for line in column.lines if line.kind != FIGURE] or column.lines
+    if not lines:
+        return False
+    # TeX rounds each space of a line, so that right edges differ by a few units.
+    grain = max(lines[0].size // 200, 1)
+    full = [line for line in lines if line.stretch() or line.prose > 30 and not line.typewriter]
+    rights = Counter([line.right // grain for line in full])
+    lefts = Counter([line.left for line in lines])
+    column.left = min([left for left, count in lefts.items() if count > 1 and count * 20 > len(lines)] or lefts)
+    most = max(rights.values(), default=0)
+    if most > 1:
+        edge = max([right for right, count in rights.items() if count > 1 and 3 * count >= most])
+        column.right = min([line.right for line in full if line.right // grain == edge])
+        return True
+    column.left = min(lefts)
+    column.right = max([line.right for line in lines])
+    return False

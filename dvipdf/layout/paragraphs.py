@@ -1,0 +1,117 @@
+"""Tells where a paragraph ends, by what TeX does to its last line and to the first line of the next."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.layout.lines import Line
+from dvipdf.layout.measures import Norms
+from dvipdf.layout.words import is_ideographic
+
+_SENTENCE_ENDS: Final = ".!?:。．！？"
+_CLOSERS: Final = ")]’”'\"」』）"
+
+
+def ends_sentence(text: str) -> bool:
+    text = text.rstrip(_CLOSERS)
+    return bool(text) and text[-1] in _SENTENCE_ENDS
+
+
+def is_verbatim(line: Line) -> bool:
+    return line.typewriter * 10 > line.characters * 9 and not line.stretch()
+
+
+def runs_on(lines: list[Line], line: Line, norms: Norms) -> bool:
+    """Whether a line goes on with the paragraph that has `lines` so far."""
+    last = lines[-1]
+    em = last.size
+    is_next = line.above is last
+    skip = norms.skip_above(line) if is_next else 0.0
+    shift = line.indent() - last.indent() if line.column is not last.column else line.left - last.left
+    if line.direction != last.direction or skip > 2.5:
+        return False
+    if is_verbatim(last) and is_verbatim(line) and is_verbatim(lines[0]):
+        return skip < 1.5
+    is_open = not ends_sentence(last.text)
+    is_flush = _is_flush(lines, line)
+    # The last line of a paragraph ends in glue that stretches without limit, so its spaces never stretch.
+    if last.stretch() > 0 and (is_flush or is_open) and (is_next or _are_alike(last, line)):
+        return not (line.is_item and not is_open)
+    if line.is_item or not _are_alike(last, line):
+        return False
+    if skip > 0.12 and not (is_flush and is_open and (last.math or line.math or line.text[:1].islower())):
+        return False
+    if last.is_centred() and line.is_centred() and not is_flush:
+        return is_open
+    if is_flush or last.stretch() < 0:
+        if len(lines) > 1:
+            return abs(shift) < 0.3 * em or (is_open and line.text[:1].islower())
+        return is_open or abs(shift) > 0.3 * em or last.indent() < 0.3 * em or _is_aligned_below(line)
+    if len(lines) > 1 and (lines[-2].stretch() or abs(shift) > 0.3 * em):
+        return False
+    return _runs_on_ragged(lines, line, shift, is_open)
+
+
+def _runs_on_ragged(lines: list[Line], line: Line, shift: int, is_open: bool) -> bool:
+    """In ragged text, a line that is not the last has no room for the next word."""
+    last = lines[-1]
+    word = line.text.partition(" ")[0]
+    if word and is_ideographic(word[0]):
+        return False
+    width = (line.right - line.left) * (len(word) + 1) // max(len(line.text), 1)
+    if is_open and line.text[:1].islower():
+        return last.shortfall() < width + 5 * last.size and not is_verbatim(line)
+    if last.shortfall() > width + last.size // 2 or (shift > 0.3 * last.size and not lines[0].is_item):
+        return False
+    return is_open or (not line.stretch() and (len(lines) > 1 or not _is_justified(last)))
+
+
+def _is_justified(line: Line) -> bool:
+    lines = line.column.lines
+    return sum([other.stretch() != 0 for other in lines[:60]]) > 1
+
+
+def _is_aligned_below(line: Line) -> bool:
+    below = line.below
+    return below is not None and below.left == line.left and line.stretch() != 0
+
+
+def _are_alike(last: Line, line: Line) -> bool:
+    return abs(last.size - line.size) * 20 < last.size or min(last.prose, line.prose) < 20 or bool(
+        last.typewriter or line.typewriter or last.smallest == line.smallest
+    ) or any([is_ideographic(text[0]) for text in (last.text, line.text) if text])
+
+
+def _is_flush(lines: list[Line], line: Line) -> bool:
+    """Whether the last of some lines reaches the right margin, which a quotation draws in."""
+    last = lines[-1]
+    em = last.size
+    # Japanese punctuation is half as wide as its box, and margin kerning lets other punctuation protrude.
+    slack = 0.6 * em if last.text and is_ideographic(last.text[-1]) else 0.25 * em if last.stretch() else 0.06 * em
+    if last.shortfall() < slack:
+        return True
+    if last.prose < 20 or is_verbatim(last):
+        return False
+    if len(lines) > 1 and abs(lines[-2].shortfall() - last.shortfall()) < 0.02 * em:
+        return True
+    return line.column is last.column and abs(line.right - last.right) < 0.02 * em
+
+
+def resumes_after_display(lines: list[Line], display: Line, line: Line, norms: Norms) -> bool:
+    """Whether a line goes on with the paragraph that holds a display."""
+    if line.is_item:
+        return False
+    last = lines[-1]
+    margin = last.indent()
+    if len(lines) == 1:
+        margin = last.text_left() - last.column.left if last.is_item else min(margin, line.indent())
+        if not last.is_item and line.indent() > 0.5 * line.size and line.indent() == last.indent():
+            return line.text[:1].islower()
+    if abs(line.indent() - margin) > 0.5 * line.size:
+        return line.text[:1].islower() and line.indent() < margin + 4 * line.size
+    if line.text[:1].islower():
+        return True
+    first = line.pieces[0].style
+    if first.is_bold or first.is_small_capitals or line.label_depth > 1 or line.text.startswith("Proof"):
+        return False
+    return norms.indent > 0 or not ends_sentence(display.text)
