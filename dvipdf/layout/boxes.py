@@ -7,7 +7,7 @@ from typing import Final, final
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.direction import ACROSS
 from dvipdf.graphics.events import GlyphRun, Rule, Special
-from dvipdf.layout.graphics import Graphic, graphic_of
+from dvipdf.layout.graphics import Graphic, GraphicFinder
 from dvipdf.layout.styles import Style
 from dvipdf.layout.words import Piece, cut_run
 
@@ -29,14 +29,23 @@ class Box:
         self.graphics = 0
         self.rows = 0  # the most lines that stand above each other in it
         self.baseline = 0  # of its first text
+        self.last_baseline = 0
+        self.left = 0  # the edges of its text
+        self.right = 0
+
+    def _take_in(self, left: int, right: int, baseline: int, last_baseline: int) -> None:
+        if self.characters:
+            self.left, self.right = min(self.left, left), max(self.right, right)
+        else:
+            self.left, self.right, self.baseline = left, right, baseline
+        self.last_baseline = last_baseline
 
     def add_piece(self, piece: Piece) -> None:
         self.items.append(piece)
         if piece.style.is_drawing:
             self.graphics += 1
             return
-        if not self.characters:
-            self.baseline = piece.v
+        self._take_in(piece.h, piece.end, piece.v, piece.v)
         self.has_own_text = True
         self.characters += len(piece.text)
         self.prose += piece.prose
@@ -46,8 +55,8 @@ class Box:
         self.items.append(box)
         if box.characters or box.graphics:
             self.boxes.append(box)
-        if not self.characters:
-            self.baseline = box.baseline
+        if box.characters:
+            self._take_in(box.left, box.right, box.baseline, box.last_baseline)
         self.characters += box.characters
         self.prose += box.prose
         self.math += box.math
@@ -61,6 +70,18 @@ class Box:
         self.rows = rows
 
 
+def _find_stacks(box: Box) -> None:
+    """Tell vertical lists by where their boxes lie. LuaTeX moves down inside a box, and not before it."""
+    above: Box | None = None
+    for part in box.boxes:
+        _find_stacks(part)
+        if part.characters:
+            if above is not None and part.baseline > above.last_baseline and part.left < above.right:
+                box.is_vertical = True
+            above = part
+    box.close()
+
+
 @final
 class BoxReader:
     """The walker's sink for text and for boxes. It builds the tree of each page."""
@@ -68,6 +89,8 @@ class BoxReader:
     def __init__(self) -> None:
         self._styles: dict[Font, Style] = {}
         self._open = [Box()]
+        self._graphics = GraphicFinder()
+        self._has_stacks = False
         self._excess = 0
         self._direction = ACROSS
 
@@ -78,6 +101,9 @@ class BoxReader:
             self.end_box()
         page, self._open = self._open[0], [Box()]
         page.close()
+        if not self._has_stacks:
+            _find_stacks(page)
+        self._has_stacks = False
         return page
 
     def begin_box(self, v: int, is_stacked: bool) -> None:
@@ -85,7 +111,7 @@ class BoxReader:
             self._excess += 1
             return
         if is_stacked:
-            self._open[-1].is_vertical = True
+            self._open[-1].is_vertical = self._has_stacks = True
         self._open.append(Box())
 
     def end_box(self) -> None:
@@ -108,7 +134,7 @@ class BoxReader:
         self._open[-1].items.append(rule)
 
     def special(self, special: Special, depth: int) -> None:
-        graphic = graphic_of(special.h, special.v, special.text)
+        graphic = self._graphics.find(special.h, special.v, special.text)
         if graphic is not None:
             self._open[-1].items.append(graphic)
             self._open[-1].graphics += 1

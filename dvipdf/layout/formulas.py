@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Final
 
 from dvipdf.graphics.events import Rule
@@ -12,6 +13,11 @@ from dvipdf.layout.words import Piece, is_accent, is_space
 
 _SCRIPT_SIZE: Final = 0.9  # of the size of its base, at most
 _LEAST_SHIFT: Final = 0.1  # in em
+
+# A tall delimiter is a stack of parts. Its top stands for the whole.
+_WHOLE_DELIMITERS: Final = str.maketrans("⎛⎞⎡⎤⎧⎫", "()[]{}", "⎜⎝⎟⎠⎢⎣⎥⎦⎨⎩⎪⎬⎭" + UNKNOWN)
+_COMBINING: Final = dict(zip("`´ˆ˜¯˘˙¨ˇ", "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030c", strict=True))
+_ACCENTED: Final = re.compile(f"([{''.join(_COMBINING)}])([^\\W_])")
 
 
 class _Linear:
@@ -24,8 +30,9 @@ class _Linear:
         self.end: int | None = None
 
     def add(self, text: str, pieces: list[Piece]) -> None:
-        if self.end is not None and self.text and text and is_space(pieces[0].h - self.end, self.size, " ", " "):
-            self.text += " "
+        if self.end is not None and self.text and text:
+            gap = min([piece.h for piece in pieces]) - self.end
+            self.text += " " if is_space(gap, self.size, self.text, text) else ""
         self.text += text
         self.end = max([piece.end for piece in pieces])
 
@@ -41,7 +48,15 @@ def pieces_in(items: list[Box | Piece | Rule | Graphic]) -> list[Piece]:
 
 
 def linear_text(items: list[Box | Piece | Rule | Graphic]) -> str:
-    """The text of a horizontal list, with ^ and _ for scripts and limits and / for fractions."""
+    """The text of a formula, with ^ and _ for scripts and limits, / for fractions and ; between rows."""
+    return _ACCENTED.sub(_with_combining_accent, _list_text(items))
+
+
+def _with_combining_accent(found: re.Match[str]) -> str:
+    return found[2] + _COMBINING[found[1]]
+
+
+def _list_text(items: list[Box | Piece | Rule | Graphic]) -> str:
     pieces = pieces_in(items)
     if not pieces:
         return ""
@@ -49,7 +64,7 @@ def linear_text(items: list[Box | Piece | Rule | Graphic]) -> str:
     line = _Linear(own[0].v if own else pieces[0].v, max([piece.style.size for piece in own or pieces]))
     for item in items:
         if isinstance(item, Piece):
-            line.add(item.text.replace(UNKNOWN, ""), [item])
+            line.add(item.text.translate(_WHOLE_DELIMITERS), [item])
         elif isinstance(item, Box) and item.characters:
             _add_box(line, item, bool(own))
     return line.text.strip()
@@ -58,9 +73,8 @@ def linear_text(items: list[Box | Piece | Rule | Graphic]) -> str:
 def _add_box(line: _Linear, box: Box, has_baseline: bool) -> None:
     pieces = pieces_in(box.items)
     is_small = max([piece.style.size for piece in pieces]) < _SCRIPT_SIZE * line.size
-    # The scripts of a script of a script are no smaller, and show only by their shift.
     is_shifted = abs(box.baseline - line.baseline) > _LEAST_SHIFT * line.size
-    follows = line.end is not None and abs(pieces[0].h - line.end) < line.size // 9 + abs(line.size) // 2
+    follows = line.end is not None and abs(pieces[0].h - line.end) < 0.6 * line.size
     if line.text and follows and is_small and (is_shifted or not has_baseline) and not _has_bar(box):
         scripts = box.boxes if box.is_vertical and len(box.boxes) == 2 else [box]
         for script in reversed(scripts):
@@ -81,7 +95,7 @@ def _has_bar(box: Box) -> bool:
 
 def _box_text(box: Box) -> str:
     if not box.is_vertical:
-        return linear_text(box.items)
+        return _list_text(box.items)
     rows = [row for row in box.boxes if row.characters]
     texts = [_box_text(row) for row in rows]
     has_rule = any([isinstance(item, Rule) for item in box.items])
@@ -90,7 +104,7 @@ def _box_text(box: Box) -> str:
     if len(rows) == 1:
         return _grouped(texts[0], "()") if has_rule else texts[0]
     if len(rows) == 2 and is_accent(texts[0]):
-        return _grouped(texts[1], "()") + texts[0]
+        return texts[0] + _grouped(texts[1], "()")
     sizes = [max([piece.style.size for piece in pieces_in(row.items)]) for row in rows]
     if 2 <= len(rows) <= 3 and sizes.count(max(sizes)) == 1:
         base = sizes.index(max(sizes))

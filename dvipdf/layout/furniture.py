@@ -6,10 +6,11 @@ import re
 from collections import Counter
 from typing import Final
 
-from dvipdf.layout.lines import FIGURE, FURNITURE, Line, PageLines
+from dvipdf.layout.lines import FURNITURE, Line, PageLines
 
 _DIGITS: Final = re.compile(r"\d+")
-_NUMERALS: Final = re.compile(r"\d+|\b[ivxlc]+\b")
+_NUMERALS: Final = re.compile(r"(?<![=.,\d])\d+(?![.,\d])|\b[ivxlc]+\b")
+_AROUND_FOLIO: Final = " -–—−[]()"
 _ROMAN: Final = {"i": 1, "v": 5, "x": 10, "l": 50, "c": 100}
 _LEAST_DISTANCE: Final = 1.45  # in em, between a running head's baseline and the text's
 
@@ -19,16 +20,18 @@ def mark_furniture(pages: list[PageLines]) -> None:
     edges = [(page, row) for page in pages for row in _edge_rows(page)]
     repeats = Counter([_pattern(row) for _, row in edges])
     top, bottom = _extent_of_body(pages)
+    outside = Counter([row[0].v for _, row in edges if row[0].is_outside])
+    numbered = {page.index for page, row in edges if row[0].is_outside and _shows_folio(row, page.folio)}
     places: Counter[int] = Counter()
     for page, row in edges:
-        v = row[0].v
-        is_repeated = repeats[_pattern(row)] > 1
+        v, has_folio = row[0].v, _shows_folio(row, page.folio)
+        is_beyond = v < top or v > bottom
         if all([line.is_outside for line in row]):
-            is_furniture = v < top or v > bottom or _shows_folio(row, page.folio)
+            is_furniture = has_folio or (is_beyond and (outside[v] > 1 or page.index in numbered))
         elif page.has_boxes:
-            is_furniture = _shows_folio(row, page.folio) and (len(row[0].text) < 8 or v < top or v > bottom)
+            is_furniture = has_folio and (is_beyond or _is_numeral(row))
         else:
-            is_furniture = is_repeated or _shows_folio(row, page.folio)
+            is_furniture = has_folio or repeats[_pattern(row)] > 1 or _is_three_part_title(row)
         if is_furniture:
             places[v] += 1
             _mark(row)
@@ -37,14 +40,23 @@ def mark_furniture(pages: list[PageLines]) -> None:
             _mark(row)
     for page in pages:
         direction = _direction_of(page)
-        # In vertical text, heads and folios are set across.
-        _mark([line for line in page.lines if line.is_outside and _is_beyond(line, direction, top, bottom)])
+        has_furniture = any([line.kind == FURNITURE for line in page.lines])
+        for line in page.lines:
+            # In vertical text, heads and folios are set across. Others may have a second line, or a logo.
+            is_further = has_furniture and not top - line.size <= line.v <= bottom + line.size
+            is_turned = line.direction != direction and bool(line.pieces)
+            if line.is_outside and (is_further or is_turned or line.text == str(page.folio)):
+                line.kind = FURNITURE
 
 
-def _is_beyond(line: Line, direction: int, top: int, bottom: int) -> bool:
-    if line.kind == FIGURE and not line.pieces:
-        return not top - 4 * line.size <= line.v <= bottom and direction == 0
-    return line.direction != direction or line.v < top - line.size or line.v > bottom + line.size
+def _is_numeral(row: list[Line]) -> bool:
+    return len(row) == 1 and _NUMERALS.fullmatch(row[0].text.lower().strip(_AROUND_FOLIO)) is not None
+
+
+def _is_three_part_title(row: list[Line]) -> bool:
+    """Whether a row is the head of a manual page, which has the page's name at both ends."""
+    words = " ".join([line.text for line in row]).split()
+    return len(words) > 1 and words[0] == words[-1] and words[0].endswith(")")
 
 
 def _mark(row: list[Line]) -> None:
@@ -91,7 +103,7 @@ def _pattern(row: list[Line]) -> tuple[int, str]:
 
 def _shows_folio(row: list[Line], folio: int) -> bool:
     """Whether a row begins or ends with the page's number. Plain TeX counts roman folios below zero."""
-    text = " ".join([line.text for line in row]).lower().strip(" -–—[]()")
+    text = " ".join([line.text for line in row]).lower().strip(_AROUND_FOLIO)
     for numeral in _NUMERALS.finditer(text):
         if (numeral.start() == 0 or numeral.end() == len(text)) and _value(numeral[0]) == abs(folio):
             return True

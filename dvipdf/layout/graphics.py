@@ -15,7 +15,7 @@ _PICTURE: Final = re.compile(
 _DRAWING: Final = re.compile(
     rb'\s*(?:(?:"|ps:(?!SDict begin)).*?\b(?:stroke|(?:eo)?fill|pgfstr|pgf(?:eo)?fill|shfill|startTexFig)\b'
     rb"|pdf:\s*(?:literal|code|content)\b.*?\s(?:[SsBb]|[fBb]\*|f|sh)(?:\s|$)"
-    rb"|pdf:\s*(?:uxobj|usexobj)\b|em:\s*line|(?:fp|da|dt|sp|ar)(?:\s|$))",
+    rb"|pdf:\s*(?:uxobj|usexobj)\b|em:\s*line|(?:sp|ar)(?:\s|$))",
     re.DOTALL,
 )
 
@@ -33,12 +33,30 @@ class Graphic:
         self.passage: Passage | None = None
 
 
-def graphic_of(h: int, v: int, text: bytes) -> Graphic | None:
-    """What a special paints, or None if it is of another kind."""
-    if text.startswith((b"color", b"ps:SDict")):
-        return None
-    picture = _PICTURE.match(text)
-    if picture is not None:
-        name: bytes = picture[1] or picture[2] or picture[3] or b""
-        return Graphic(h, v, name.decode("utf-8", "replace"))
-    return Graphic(h, v, "") if _DRAWING.match(text) else None
+@final
+class GraphicFinder:
+    """Reads a page's specials in order."""
+
+    def __init__(self) -> None:
+        self._xs: set[bytes] = set()  # the coordinates of tpic's open path
+        self._ys: set[bytes] = set()
+
+    def find(self, h: int, v: int, text: bytes) -> Graphic | None:
+        """What a special paints, or None if it is of another kind."""
+        if text.startswith((b"color", b"ps:SDict")):
+            return None
+        if text.startswith(b"pa "):
+            point = text.split()
+            self._xs.update(point[1:2])
+            self._ys.update(point[2:3])
+            return None
+        if text.startswith((b"fp", b"da ", b"dt ")):
+            # A line that is level or upright is a rule. groff draws those of its tables so.
+            is_drawing = len(self._xs) > 1 and len(self._ys) > 1
+            self._xs, self._ys = set(), set()
+            return Graphic(h, v, "") if is_drawing else None
+        picture = _PICTURE.match(text)
+        if picture is not None:
+            name: bytes = picture[1] or picture[2] or picture[3] or b""
+            return Graphic(h, v, name.decode("utf-8", "replace"))
+        return Graphic(h, v, "") if _DRAWING.match(text) else None

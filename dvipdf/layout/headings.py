@@ -6,7 +6,7 @@ import re
 from typing import Final
 
 from dvipdf.layout.elements import Element
-from dvipdf.layout.lines import CONTENTS, HEADING, TEXT, Column, Line
+from dvipdf.layout.lines import CONTENTS, DISPLAY, HEADING, TEXT, Column, Line
 from dvipdf.layout.measures import Norms
 from dvipdf.layout.paragraphs import ends_sentence
 
@@ -38,8 +38,9 @@ def continues_heading(last: Line, line: Line, norms: Norms) -> bool:
         return False
     if _is_large(last, norms):
         return _is_large(line, norms) and abs(line.size - last.size) * 10 < last.size and line.step < 1.9 * last.size
-    return norms.skip_above(line) < 0.15 and _is_stressed(line) == _is_stressed(last) and (
-        line.style is last.style or last.stretch() != 0 or line.typewriter + last.typewriter > 0
+    is_code = line.typewriter == line.characters - line.text.count(" ") and last.shortfall() < 8 * last.size
+    return norms.skip_above(line) < 0.15 and (_is_stressed(line) == _is_stressed(last) or is_code) and (
+        line.style is last.style or (_is_stressed(last) and line.style is not norms.style) or last.shortfall() < last.size
     )
 
 
@@ -53,20 +54,34 @@ def _is_large(line: Line, norms: Norms) -> bool:
 
 
 def _is_stressed(line: Line) -> bool:
-    plain = line.characters - line.stressed - line.typewriter - line.math
+    number = len(line.label_text) if _has_number(line) else 0
+    plain = line.characters - line.stressed - line.typewriter - line.math - number
     return line.stressed > 0 and plain * 4 <= line.stressed
 
 
 def _has_number(line: Line) -> bool:
     """Whether a line begins with a section's number, which is set in a box and followed by a wide space."""
-    if line.label_depth > 1 or not 0 < line.label < len(line.pieces) or not _NUMBER.fullmatch(line.label_text):
+    if not 0 < line.label < len(line.pieces) or not _NUMBER.fullmatch(line.label_text):
         return False
     return line.text_left() - line.pieces[line.label - 1].end > 0.45 * line.size
 
 
+def _has_dotted_number(line: Line) -> bool:
+    return _has_number(line) and "." in line.label_text and not line.label_text.endswith(".")
+
+
 def _may_begin_heading(line: Line, norms: Norms) -> bool:
-    if line.kind != TEXT or line.is_note or (line.label_depth > 1 and line.is_item):
+    if line.kind != TEXT or line.is_note:
         return False
+    if line.above is not None and line.above.kind == TEXT and line.above.text.endswith("-"):
+        return False
+    if line.label_depth > 1 and not _is_large(line, norms) and not _has_dotted_number(line):
+        # The label of a list is set in the type of the text, and a section's number in that of its heading.
+        style = line.pieces[0].style
+        if not _has_number(line) or style is norms.style or line.label_text.endswith("."):
+            return False
+        if line.style is not style and not line.typewriter:
+            return False
     above = line.above
     return above is None or above.kind == HEADING or _is_large(line, norms) or norms.skip_above(line) > 0.25
 
@@ -78,27 +93,37 @@ def _is_heading(lines: list[Line], norms: Norms) -> bool:
         return False
     if _is_large(first, norms):
         return first.smallest > norms.size or first.stressed > 0
-    if first.size < 0.88 * norms.size or (last.stretch() != 0 and last.shortfall() < last.size):
+    if first.size < 0.88 * norms.size or (last.stretch() != 0 and last.shortfall() < last.size // 4):
         return False
-    if below is not None and below.kind == CONTENTS and norms.skip_above(below) < 0.1:
+    if below is not None and below.kind == CONTENTS and norms.skip_above(below) < 0.3 and not below.label:
+        return False
+    if first.text[0].islower() and first.style is first.pieces[0].style and not _is_stressed(first):
         return False
     number_style = first.pieces[0].style
     is_distinct = style is not body and not style.is_typewriter and not style.is_math
-    if _has_number(first) and (is_distinct or number_style.is_bold or number_style.is_italic):
+    is_alike = number_style is style or style.is_typewriter or _is_stressed(first)
+    is_alike = is_alike and (first.size > 0.95 * norms.size or _is_stressed(first))
+    if _has_number(first) and is_alike and (is_distinct or number_style.is_bold or number_style.is_italic):
         return not (ends_sentence(last.text) and not _is_stressed(last))
     if all([_is_stressed(line) for line in lines]) and not body.is_bold:
-        return first.prose > 0 and last.text[-1] not in ",;"
+        is_code = first.typewriter > first.stressed and (first.pieces[0].style.is_typewriter or "{" in first.text)
+        is_sentence = last.text[-1] in (",;.:" if first.stretch() else ",;")
+        is_theorem = last.text[-1] == "." and below is not None and (below.kind == DISPLAY or below.is_item)
+        return first.prose > 0 and not (is_code or is_sentence or is_theorem)
     skip_below = 0.0 if below is None else norms.skip_above(below)
-    is_apart = below is not None and (first.above is None or norms.skip_above(first) > max(0.7, skip_below + 0.2))
-    if not is_apart or len(lines) > 1 or first.prose == 0 or first.text[-1] in ".,;:" or first.is_item:
+    above = first.above
+    is_apart = above is None or above.kind == HEADING or norms.skip_above(first) > max(0.4, skip_below + 0.2)
+    if not is_apart or below is None or len(lines) > 2 or first.prose == 0 or last.text[-1] in ",;:" or ends_sentence(last.text.rstrip("?")):
         return False
     if first.indent() > first.size // 2 and not first.is_centred():
         return False
-    if _has_number(first) and "." in first.label_text.rstrip("."):
+    if _has_dotted_number(first):
         return True
+    if first.is_item or below.kind == DISPLAY:
+        return False
     is_uniform = all([piece.style is not body for piece in first.pieces])
     return (is_distinct and is_uniform and (style.is_italic or style.is_sans_serif)) or (
-        first.text.isupper() and first.prose > 3 and not first.typewriter
+        first.text.isupper() and len(lines) == 1 and first.prose > 3 and not first.typewriter
     )
 
 

@@ -56,7 +56,7 @@ def join_lines(last: Line, line: Line, vocabulary: Vocabulary) -> None:
     word = last.text.rpartition(" ")[2]
     if is_ideographic(end) or is_ideographic(line.text[0]):
         piece.spaces[-1] = 0
-    elif end in _DASHES and word.strip(_DASHES) and not piece.style.is_math:
+    elif end in _DASHES and line.text[0] not in "([" and word.strip(_DASHES) and not piece.style.is_math:
         piece.spaces[-1] = 0
         tail = _WORD.match(line.text)
         if end in _HYPHENS and tail is not None and not piece.style.is_typewriter:

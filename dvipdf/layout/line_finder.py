@@ -19,14 +19,22 @@ _FEWEST_LEADERS: Final = 3
 
 def find_lines(page_box: Box, index: int, folio: int) -> PageLines:
     page = PageLines(index, folio)
-    finder = _LineFinder(page, _boxes_outside_body(page_box))
-    finder.add(page_box, Column(), False)
+    page.has_boxes = any([part.boxes for part in page_box.boxes]) and not page_box.has_own_text
+    outside, around = _boxes_outside_body(page_box)
+    finder = _LineFinder(page, outside, around)
+    if page_box.has_own_text:
+        finder.add_unboxed(page_box)
+    else:
+        finder.add(page_box, Column(), False)
     return page
 
 
-def _boxes_outside_body(box: Box) -> list[Box]:
-    """The small boxes that an output routine puts around the body of a page."""
+def _boxes_outside_body(page_box: Box) -> tuple[list[Box], list[Box]]:
+    """The small boxes that an output routine puts beside the body of a page, and the boxes around them."""
     outside: list[Box] = []
+    path: list[Box] = []
+    around: list[Box] = []
+    box = page_box
     while not box.has_own_text:
         parts = [part for part in box.boxes if part.characters]
         if not 0 < len(parts) <= 4:
@@ -35,20 +43,29 @@ def _boxes_outside_body(box: Box) -> list[Box]:
         for part in parts:
             if (part.rows, part.characters) > (body.rows, body.characters):
                 body = part
+        if len(parts) == 3 and parts[1].is_vertical and body.rows <= _TALLEST_FURNITURE:
+            body = parts[1]
         others = [part for part in parts if part is not body]
         if others and (body.has_own_text or any([part.rows > _TALLEST_FURNITURE for part in others])):
             break
         outside += others
-        if others and box.is_vertical and len(others) == 2:
+        path.append(box)
+        if others:
+            around = path.copy()
+        # A background is put beside the whole page, which has its head and foot further in.
+        if len(others) > (1 if box is page_box else 0):
             break
         box = body
-    return outside
+    return outside, around
 
 
 def _holds_paragraphs(box: Box) -> bool:
     """Whether a box is or holds a vertical list of text, and not a fraction, a matrix or a drawing."""
     if box.rows < 2 or 2 * box.prose < box.characters:
         return False
+    own = [item for item in box.items if isinstance(item, Piece)]
+    if any([piece.style.is_math for piece in own]) and sum([piece.prose for piece in own]) < 8:
+        return False  # the cases of a formula
     if box.is_vertical and len(box.boxes) > 1:
         return box.prose > 4 * box.rows
     if box.graphics and box.prose < _PROSE_A_LINE * box.rows and not box.is_vertical and len(box.boxes) > 2:
@@ -62,7 +79,8 @@ def _has_cells(box: Box) -> bool:
 
 @final
 class _LineFinder:
-    def __init__(self, page: PageLines, outside: list[Box]) -> None:
+    def __init__(self, page: PageLines, outside: list[Box], around: list[Box]) -> None:
+        self._around = around
         self._page = page
         self._outside = outside
         self._is_outside = False
@@ -76,17 +94,16 @@ class _LineFinder:
             self._add_list(box)
         elif not is_row and (_holds_paragraphs(box) or self._wraps_list(box)):
             self._add_side_by_side(box, column)
-        elif box.has_own_text and _has_line_breaks(box):
-            self._add_unboxed(box)
         else:
             self._add_line(box.items, column, box)
         self._is_outside = was_outside
 
     def _wraps_list(self, box: Box) -> bool:
         """Whether a box holds the body of the page, whatever that consists of."""
-        if box.has_own_text or self._page.lines and not self._page.lines[-1].is_outside:
+        if box.has_own_text:
             return False
-        return box.rows > _TALLEST_CELL or any([part in self._outside for part in box.boxes])
+        is_first = not self._page.lines or self._page.lines[-1].is_outside
+        return (is_first and box.rows > _TALLEST_CELL and not box.graphics) or box in self._around
 
     def _add_list(self, box: Box) -> None:
         column, boxes = Column(), box.boxes
@@ -101,6 +118,8 @@ class _LineFinder:
                 is_row = _has_cells(item) and (
                     (at > 0 and _has_cells(boxes[at - 1])) or (at + 1 < len(boxes) and _has_cells(boxes[at + 1]))
                 )
+                if not self._page.has_boxes and at > 0 and _begins_column(item, boxes[at - 1], column):
+                    column = Column()
                 self.add(item, column, is_row)
                 at += 1
             elif isinstance(item, Box) and len(item.items) == 1 and isinstance(item.items[0], Rule):
@@ -121,9 +140,8 @@ class _LineFinder:
                 between.append(item)
         self._add_line(between, column, None)
 
-    def _add_unboxed(self, box: Box) -> None:
+    def add_unboxed(self, box: Box) -> None:
         """Add text that has no box for each line, by where it returns to the left or to the top."""
-        self._page.has_boxes = False
         column = Column()
         items: list[Box | Piece | Rule | Graphic] = []
         first: Piece | None = None
@@ -194,20 +212,15 @@ def _leaves(items: list[Box | Piece | Rule | Graphic]) -> list[Box | Piece | Rul
     return leaves
 
 
+def _begins_column(line: Box, before: Box, column: Column) -> bool:
+    """Whether a line of a page that has no boxes for its columns lies at the top of the next one."""
+    if not (line.characters and before.characters and len(column.lines) > _TALLEST_CELL):
+        return False
+    return line.baseline < column.lines[-_TALLEST_CELL].v and line.left > before.left
+
+
 def _has_picture(box: Box) -> bool:
     return any([isinstance(leaf, Graphic) and bool(leaf.name) for leaf in _leaves(box.items)])
-
-
-def _has_line_breaks(box: Box) -> bool:
-    """Whether a box's own text lies on several baselines, which it never does in a box of TeX's."""
-    first: Piece | None = None
-    for item in box.items:
-        if isinstance(item, Piece):
-            if first is None:
-                first = item
-            elif abs(item.v - first.v) > item.style.size and item.direction == first.direction:
-                return True
-    return False
 
 
 def _begins_line(piece: Piece, first: Piece, last: Piece) -> bool:

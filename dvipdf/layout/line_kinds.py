@@ -8,7 +8,7 @@ from typing import Final
 from dvipdf.layout.lines import CAPTION, CONTENTS, DISPLAY, FIGURE, ROW, TEXT, Column, Line
 from dvipdf.layout.measures import Norms
 
-_BULLET: Final = re.compile(r"[^\w\s(\[{<\\\"'“‘`%#$&/.,;:=|]|\ufffd")
+_BULLET: Final = re.compile(r"[^\w\s()\[\]{}<\\\"'“‘`%#$&/.,;:=|]|\ufffd")
 _ENUMERATOR: Final = re.compile(r"[(\[]?(\d{1,3}(\.\d+)*|[a-zA-Z]|[ivxIVX]{1,5})[.)\]]|\[[^\]]{1,12}\]")
 _NOTE_MARK: Final = re.compile(r"[\d*∗†‡§¶‖⋆]{1,3}[.)]?|[a-z]\)?")
 _PAGE_NUMBER: Final = re.compile(r"(?:^|\s)(?:[A-Z][-–.]?)?(?:\d{1,4}|[ivxlc]{1,7})$")
@@ -40,7 +40,7 @@ def classify_lines(column: Column, norms: Norms, has_boxes: bool) -> None:
             line.is_item = _has_item_label(line, has_boxes)
     for line in lines:
         _join_neighbours(line, norms)
-    column.is_aside = _is_aside(column, norms)
+    column.is_aside = column.is_aside or _is_aside(column, norms)
 
 
 def has_note_mark(line: Line) -> bool:
@@ -66,7 +66,7 @@ def _mark_notes(column: Column, norms: Norms) -> None:
             is_short = rule.width < 0.6 * width and abs(rule.h - column.left) < norms.size
             is_small = is_small and line.size < norms.size
             is_thin = rule.height < norms.size // 8
-            if is_thin and not line.cells and int(is_short) + int(is_small) + int(is_marked) >= 2:
+            if is_thin and (is_marked or not line.cells) and int(is_short) + int(is_small) + int(is_marked) >= 2:
                 start = at
             break
         if is_small and is_marked and line.pieces[0].v < line.v and line.size < norms.size and not line.math:
@@ -76,12 +76,25 @@ def _mark_notes(column: Column, norms: Norms) -> None:
 
 
 def _is_contents_entry(line: Line) -> bool:
-    if len(line.pieces) < 2 or line.cells or line.is_note:
+    """Whether a line ends in a page number: after leaders, at the margin, or as the lines beside it do."""
+    if not _ends_in_page_number(line) or line.is_note:
         return False
-    number, before = line.pieces[-1], line.pieces[-2]
-    if not line.leaders and (number.h - before.end < 1.5 * line.size or abs(line.shortfall()) > line.size):
+    if line.leaders:
+        return True
+    neighbours = [other for other in (line.above, line.below) if other is not None]
+    if line.cells and (len(line.cells) > 3 or any([other.cells and not other.stressed for other in neighbours])):
         return False
-    return line.prose > 0 and _PAGE_NUMBER.search(line.text[-12:]) is not None
+    if abs(line.shortfall()) < line.size and line.pieces[-1].h - line.pieces[-2].end > 1.5 * line.size:
+        return not line.cells or line.stressed > 0
+    return not line.cells and any([_ends_in_page_number(other) for other in neighbours])
+
+
+def _ends_in_page_number(line: Line) -> bool:
+    pieces = line.pieces
+    if len(pieces) < 2 or not line.prose or len(pieces[-1].spaces) > 2 or pieces[-1].style.is_typewriter:
+        return False
+    is_apart = bool(line.leaders) or pieces[-1].h - pieces[-2].end > 0.8 * line.size
+    return is_apart and _PAGE_NUMBER.search(line.text[-12:]) is not None
 
 
 def _is_display(line: Line, norms: Norms) -> bool:
@@ -89,19 +102,24 @@ def _is_display(line: Line, norms: Norms) -> bool:
     if not line.formula or line.typewriter * 2 > line.characters:
         return False
     above, em = line.above, line.size
-    if line.label_depth > 1 and not line.cells and _is_marker(line.label_text) and line.label < len(line.pieces):
+    if line.label_depth > 1 and _is_marker(line.label_text) and line.label < len(line.pieces) and not line.cells:
         return False
     share = line.math / line.characters
     prose = line.prose / line.characters
     if line.cells:
-        return prose < 0.5 or share > 0.2 or (len(line.cells) == 2 and _is_numbered(line))
-    if above is not None and above.kind == TEXT and above.stretch() > 0:
+        if line.rule_above is not None or (above is not None and above.kind == ROW):
+            return False
+        return share > 0.2 or _is_numbered(line) or (prose < 0.5 and len(line.cells) < 5 and share > 0.08)
+    if above is not None and above.kind == TEXT and above.stretch() > 0 and above.shortfall() < em:
         return False
+    if line.label == len(line.pieces) and prose < 0.4 and share >= 0.2:
+        return True  # a row with one cell, or a display that is too wide for its number
     if line.is_centred() and line.indent() > em and not line.stretch():
-        return share >= 0.1
+        return share >= 0.1 and (prose < 0.6 or norms.skip_above(line) > 0.1 or above is None)
     if prose > 0.6:
         return False
-    is_apart = above is None or norms.skip_above(line) > 0.25
+    # TeX leaves no space above a display if the line before it ends further left.
+    is_apart = above is None or norms.skip_above(line) > 0.25 or above.right < line.left
     if line.indent() > 3.5 * em and line.shortfall() > em and is_apart:
         return above is None or above.left != line.left or above.kind == DISPLAY
     below = line.below
@@ -137,7 +155,9 @@ def _has_item_label(line: Line, has_boxes: bool) -> bool:
     if line.label_depth == 0:
         return is_marker and (not has_boxes or line.label_text == "•")
     if line.label_depth == 1 or is_marker:
-        return is_marker
+        return is_marker and (line.label_depth > 1 or line.indent() != 0 or _hangs(line) or not line.stretch())
+    if len(line.cells) > 2 or (line.formula and line.label > 3 and len(line.label_text) < 2 * line.label):
+        return False  # a listing has a box for each word, and a formula has boxes too
     return gap > 0.42 * line.size and (_hangs(line) or not _THEOREM.fullmatch(line.label_text))
 
 
@@ -151,11 +171,23 @@ def _join_neighbours(line: Line, norms: Norms) -> None:
     above, below = line.above, line.below
     if line.kind != TEXT or above is None or line.is_item:
         return
+    if above.kind == DISPLAY and not line.prose and line.formula == "" and _EQUATION_NUMBER.fullmatch(line.text):
+        line.kind, line.formula = DISPLAY, line.text
     is_one_cell = line.label == len(line.pieces) and line.label_depth > 0
     if is_one_cell and above.kind in (ROW, DISPLAY):
         line.kind = above.kind if above.kind == ROW or line.formula else TEXT
     elif is_one_cell and below is not None and below.kind == ROW and norms.skip_above(below) < 0.5:
         line.kind = ROW
+
+
+def _prose_lines(lines: list[Line]) -> int:
+    """The number of lines of running text, but for those of a caption."""
+    count = 0
+    is_caption = False
+    for line in lines:
+        is_caption = line.kind == CAPTION or (is_caption and line.step < 1.4 * line.size)
+        count += line.kind == TEXT and not is_caption and line.prose > 20 + line.typewriter
+    return count
 
 
 def _is_aside(column: Column, norms: Norms) -> bool:
@@ -166,4 +198,4 @@ def _is_aside(column: Column, norms: Norms) -> bool:
     if max([line.right for line in lines]) - min([line.left for line in lines]) < 0.4 * norms.measure:
         return len(lines) < 15 and (lines[0].size < norms.size or lines[0].indent() < 0 or lines[0].shortfall() < 0)
     floating = sum([line.kind in (CAPTION, FIGURE, ROW) for line in lines])
-    return floating > 0 and sum([line.kind == TEXT and line.stretch() != 0 for line in lines]) < 4 + floating // 8
+    return floating > 0 and _prose_lines(lines) < 4 + floating // 8

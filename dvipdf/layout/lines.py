@@ -20,6 +20,8 @@ CONTENTS: Final = 5
 HEADING: Final = 6
 CAPTION: Final = 7
 
+_BORROWED_SIGNS: Final = "{}\\⟨⟩•§¶†‡ "  # text takes these from the fonts for mathematics
+
 
 @final
 class Column:
@@ -29,6 +31,7 @@ class Column:
         self.lines: list[Line] = []
         self.left = 0
         self.right = 0
+        self.is_ragged = False  # most of its long lines fall short of the margin
         self.is_aside = False  # it stands outside the flow of the text, as a float does
 
 
@@ -78,7 +81,7 @@ class Line:
             self.prose += piece.prose
             # Some fonts for mathematics are virtual, and take their letters from the text's italic.
             if style.is_math or (style.is_italic and length == 1 and piece.text.isalpha()):
-                self.math += length
+                self.math += length if piece.text.strip(_BORROWED_SIGNS) else 0
             elif style.is_typewriter:
                 self.typewriter += length
             elif style.is_bold or style.is_small_capitals:
@@ -126,4 +129,4 @@ class PageLines:
         self.folio = folio
         self.lines: list[Line] = []
         self.columns: list[Column] = []
-        self.has_boxes = True  # groff writes none
+        self.has_boxes = True  # other than those of its lines, which are all that groff writes

@@ -28,6 +28,7 @@ class Norms:
         self.size = sizes.most_common(1)[0][0] if sizes else 1
         self.measure = 0  # the width of the usual column
         self.indent = 0  # of a paragraph's first line, or 0 if paragraphs are not indented
+        self.has_skips = False  # whether paragraphs are parted by space
         self._leadings: dict[int, int] = {}
         _learn_spaces(pages)
 
@@ -53,7 +54,11 @@ class Norms:
             for column in page.columns:
                 side = page.folio & 1
                 self._adopt_margins(column, usual[side] + usual[1 - side], column in justified)
-        self.indent = _usual_indent(pages)
+                column.is_ragged = _is_ragged(column)
+            page.columns += [note for column in page.columns for note in _take_marginal_notes(column)]
+        starts = [line for page in pages for line in page.lines if _follows_short_line(line)]
+        self.indent = _usual_indent(starts)
+        self.has_skips = 4 * sum([self.skip_above(line) > 0.12 for line in starts]) > 3 * len(starts)
 
     def leading(self, size: int) -> int:
         """The usual distance between baselines in text of a size."""
@@ -89,16 +94,17 @@ def _learn_spaces(pages: list[PageLines]) -> None:
         known.add(style)
 
 
-def _usual_indent(pages: list[PageLines]) -> int:
+def _follows_short_line(line: Line) -> bool:
+    """Whether a line is most likely the first of a paragraph that has several."""
+    above, below = line.above, line.below
+    if above is None or below is None or line.label or line.prose < 20 or line.text[0].islower():
+        return False
+    return above.shortfall() > 4 * line.size > line.shortfall() and abs(below.indent()) < line.size // 4
+
+
+def _usual_indent(starts: list[Line]) -> int:
     """How far the first lines of paragraphs are indented, if a fair part of them are."""
-    indents: Counter[int] = Counter()
-    for page in pages:
-        for line in page.lines:
-            above, below = line.above, line.below
-            if above is None or below is None or line.label or line.prose < 20:
-                continue
-            if above.shortfall() > 2 * line.size > line.shortfall() and below.indent() == 0:
-                indents[line.indent()] += 1
+    indents = Counter([line.indent() if line.indent() > line.size // 4 else 0 for line in starts])
     flush = indents.pop(0, 0)
     for indent, count in indents.most_common(1):
         if indent > 0 and 5 * count > flush:
@@ -106,9 +112,34 @@ def _usual_indent(pages: list[PageLines]) -> int:
     return 0
 
 
+def _is_ragged(column: Column) -> bool:
+    half = (column.right - column.left) // 2
+    long = [line for line in column.lines if line.right - line.left > half and line.prose > line.typewriter]
+    # A line that ends a sentence may well end a paragraph, and so tells nothing.
+    inner = [line for line in long if line.text[-1].isalpha()]
+    full = [line for line in inner if abs(line.shortfall()) < line.size // 4]
+    return 2 * len(full) < len(inner)
+
+
+def _take_marginal_notes(column: Column) -> list[Column]:
+    """Give a column of its own to each line that lies wholly in the margin."""
+    notes: list[Column] = []
+    for line in column.lines:
+        if line.pieces and (line.left > column.right or line.right < column.left):
+            line.column = note = Column()
+            note.lines, note.left, note.right, note.is_aside = [line], line.left, line.right, True
+            notes.append(note)
+    if notes:
+        column.lines = [line for line in column.lines if line.column is column]
+        for changed in [column, *notes]:
+            _link(changed)
+    return notes
+
+
 def _link(column: Column) -> None:
     above: Line | None = None
     for line in column.lines:
+        line.above, line.below, line.step = None, None, 0
         if above is not None:
             line.above, above.below, line.step = above, line, line.v - above.v
         above = line

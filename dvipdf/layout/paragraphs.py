@@ -28,28 +28,48 @@ def runs_on(lines: list[Line], line: Line, norms: Norms) -> bool:
     is_next = line.above is last
     skip = norms.skip_above(line) if is_next else 0.0
     shift = line.indent() - last.indent() if line.column is not last.column else line.left - last.left
-    if line.direction != last.direction or skip > 2.5:
+    is_open = not ends_sentence(last.text)
+    is_flush, is_ragged = _is_flush(lines, line), last.column.is_ragged
+    if line.direction != last.direction:
+        return False
+    # The last line of a paragraph ends in glue that stretches without limit, so its spaces never stretch.
+    if last.stretch() > 0 and is_flush and not (is_ragged and (skip > 0.12 or not is_open)) and (is_next or _are_alike(last, line)):
+        is_indented = not is_next and len(lines) > 1 and shift > 0.3 * em
+        return is_open or not (line.is_item or is_indented)
+    if line.is_item or not _are_alike(last, line):
         return False
     if is_verbatim(last) and is_verbatim(line) and is_verbatim(lines[0]):
         return skip < 1.5
-    is_open = not ends_sentence(last.text)
-    is_flush = _is_flush(lines, line)
-    # The last line of a paragraph ends in glue that stretches without limit, so its spaces never stretch.
-    if last.stretch() > 0 and (is_flush or is_open) and (is_next or _are_alike(last, line)):
-        return not (line.is_item and not is_open)
-    if line.is_item or not _are_alike(last, line):
-        return False
-    if skip > 0.12 and not (is_flush and is_open and (last.math or line.math or line.text[:1].islower())):
+    if skip > 0.12 and not (is_flush and is_open and (line.text[:1].islower() or skip < 1.0 and _has_math(last, line))):
         return False
     if last.is_centred() and line.is_centred() and not is_flush:
         return is_open
     if is_flush or last.stretch() < 0:
         if len(lines) > 1:
             return abs(shift) < 0.3 * em or (is_open and line.text[:1].islower())
-        return is_open or abs(shift) > 0.3 * em or last.indent() < 0.3 * em or _is_aligned_below(line)
-    if len(lines) > 1 and (lines[-2].stretch() or abs(shift) > 0.3 * em):
+        return is_open or abs(shift) > 0.3 * em or not _begins_indented(last, norms)
+    if len(lines) > 1 and abs(shift) > 0.3 * em:
         return False
+    if len(lines) > 1 and not is_ragged and lines[-2].stretch() != 0 and lines[-2].shortfall() < em // 4:
+        return False
+    is_long = 2 * (last.right - last.left) > last.column.right - last.column.left
+    if is_next and is_long and not is_verbatim(last) and not _begins_indented(line, norms):
+        # With neither a skip nor an indent, nothing would show a reader that a paragraph begins.
+        is_hanging = last.is_item and abs(line.left - last.text_left()) < 0.3 * em
+        if is_hanging or (is_open and shift <= 0 and (is_ragged or line.indent() < em or shift < 0)):
+            return True
+        if is_ragged and shift <= 0 and last.shortfall() < 8 * em and (norms.indent > 0 or norms.has_skips):
+            return True
     return _runs_on_ragged(lines, line, shift, is_open)
+
+
+def _has_math(last: Line, line: Line) -> bool:
+    """Whether two lines may have been pushed apart by a tall formula."""
+    return last.math + line.math > 2 and not last.is_item
+
+
+def _begins_indented(line: Line, norms: Norms) -> bool:
+    return norms.indent > 0 and abs(line.indent() - norms.indent) < line.size // 10
 
 
 def _runs_on_ragged(lines: list[Line], line: Line, shift: int, is_open: bool) -> bool:
@@ -63,17 +83,7 @@ def _runs_on_ragged(lines: list[Line], line: Line, shift: int, is_open: bool) ->
         return last.shortfall() < width + 5 * last.size and not is_verbatim(line)
     if last.shortfall() > width + last.size // 2 or (shift > 0.3 * last.size and not lines[0].is_item):
         return False
-    return is_open or (not line.stretch() and (len(lines) > 1 or not _is_justified(last)))
-
-
-def _is_justified(line: Line) -> bool:
-    lines = line.column.lines
-    return sum([other.stretch() != 0 for other in lines[:60]]) > 1
-
-
-def _is_aligned_below(line: Line) -> bool:
-    below = line.below
-    return below is not None and below.left == line.left and line.stretch() != 0
+    return is_open or last.column.is_ragged
 
 
 def _are_alike(last: Line, line: Line) -> bool:
@@ -92,6 +102,8 @@ def _is_flush(lines: list[Line], line: Line) -> bool:
         return True
     if last.prose < 20 or is_verbatim(last):
         return False
+    if last.stretch() and abs(last.shortfall() - line.indent()) < 0.3 * em:
+        return True
     if len(lines) > 1 and abs(lines[-2].shortfall() - last.shortfall()) < 0.02 * em:
         return True
     return line.column is last.column and abs(line.right - last.right) < 0.02 * em

@@ -11,6 +11,7 @@ from dvipdf.layout.styles import Style
 # These distances are in em.
 _LEAST_SPACE: Final = 0.15  # kerns are narrower, and the tightest word spaces are wider
 _WIDE_GAP: Final = 0.95  # a quad or more parts a label, a cell or a page number from the text
+_IDEOGRAPHIC_SPACE: Final = 0.8  # narrower gaps beside ideographs come of punctuation and justification
 _BACKSPACE: Final = 0.2  # no kern moves this far back, so a letter is being put under an accent
 
 _ACCENTS: Final = "`´^ˆ~˜¨¯˘˙˚˝ˇ¸˛"
@@ -53,7 +54,7 @@ def is_space(gap: int, size: int, before: str, after: str) -> bool:
     """Whether a gap between two texts is a word space."""
     if gap <= _LEAST_SPACE * size:
         return False
-    return gap > _WIDE_GAP * size or not (is_ideographic(before[-1]) or is_ideographic(after[0]))
+    return gap > _IDEOGRAPHIC_SPACE * size or not (is_ideographic(before[-1]) or is_ideographic(after[0]))
 
 
 def is_accent(text: str) -> bool:
