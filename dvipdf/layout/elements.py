@@ -27,7 +27,9 @@ class Element:
 
     __slots__ = ("content", "h", "level", "page", "parent", "role", "text", "v")
 
-    def __init__(self, role: str, parent: Element | None = None, page: int = 0, h: int = 0, v: int = 0) -> None:
+    def __init__(
+        self, role: str, parent: Element | None = None, page: int = 0, h: int = 0, v: int = 0
+    ) -> None:
         self.role = role
         self.parent = parent
         self.page = page

@@ -16,7 +16,9 @@ _LEAST_SHIFT: Final = 0.1  # in em
 
 # A tall delimiter is a stack of parts. Its top stands for the whole.
 _WHOLE_DELIMITERS: Final = str.maketrans("⎛⎞⎡⎤⎧⎫", "()[]{}", "⎜⎝⎟⎠⎢⎣⎥⎦⎨⎩⎪⎬⎭" + UNKNOWN)
-_COMBINING: Final = dict(zip("`´ˆ˜¯˘˙¨ˇ", "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030c", strict=True))
+_COMBINING: Final = dict(
+    zip("`´ˆ˜¯˘˙¨ˇ", "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030c", strict=True)
+)
 _ACCENTED: Final = re.compile(f"([{''.join(_COMBINING)}])([^\\W_])")
 
 
@@ -61,10 +63,18 @@ def _list_text(items: list[Box | Piece | Rule | Graphic]) -> str:
     if not pieces:
         return ""
     own = [item for item in items if isinstance(item, Piece)]
-    line = _Linear(own[0].v if own else pieces[0].v, max([piece.style.size for piece in own or pieces]))
+    size = max([piece.style.size for piece in own or pieces])
+    baselines = [piece.v for piece in own or pieces if piece.style.size == size]
+    line = _Linear(sorted(baselines)[len(baselines) // 2], size)
     for item in items:
         if isinstance(item, Piece):
-            line.add(item.text.translate(_WHOLE_DELIMITERS), [item])
+            text = item.text.translate(_WHOLE_DELIMITERS)
+            # groff sets scripts with no box around them.
+            if line.text and item.style.size < _SCRIPT_SIZE * size and item.v != line.baseline:
+                line.text += ("^" if item.v < line.baseline else "_") + _grouped(text, "{}")
+                line.end = item.end
+            else:
+                line.add(text, [item])
         elif isinstance(item, Box) and item.characters:
             _add_box(line, item, bool(own))
     return line.text.strip()

@@ -37,10 +37,20 @@ def continues_heading(last: Line, line: Line, norms: Norms) -> bool:
     if line.above is not last or line.kind not in (TEXT, HEADING) or _has_number(line):
         return False
     if _is_large(last, norms):
-        return _is_large(line, norms) and abs(line.size - last.size) * 10 < last.size and line.step < 1.9 * last.size
+        return (
+            _is_large(line, norms)
+            and abs(line.size - last.size) * 10 < last.size
+            and line.step < 1.9 * last.size
+        )
     is_code = line.typewriter == line.characters - line.text.count(" ") and last.shortfall() < 8 * last.size
-    return norms.skip_above(line) < 0.15 and (_is_stressed(line) == _is_stressed(last) or is_code) and (
-        line.style is last.style or (_is_stressed(last) and line.style is not norms.style) or last.shortfall() < last.size
+    return (
+        norms.skip_above(line) < 0.15
+        and (_is_stressed(line) == _is_stressed(last) or is_code)
+        and (
+            line.style is last.style
+            or (_is_stressed(last) and line.style is not norms.style)
+            or last.shortfall() < last.size
+        )
     )
 
 
@@ -106,14 +116,23 @@ def _is_heading(lines: list[Line], norms: Norms) -> bool:
     if _has_number(first) and is_alike and (is_distinct or number_style.is_bold or number_style.is_italic):
         return not (ends_sentence(last.text) and not _is_stressed(last))
     if all([_is_stressed(line) for line in lines]) and not body.is_bold:
-        is_code = first.typewriter > first.stressed and (first.pieces[0].style.is_typewriter or "{" in first.text)
+        is_code = first.typewriter > first.stressed and (
+            first.pieces[0].style.is_typewriter or "{" in first.text
+        )
         is_sentence = last.text[-1] in (",;.:" if first.stretch() else ",;")
         is_theorem = last.text[-1] == "." and below is not None and (below.kind == DISPLAY or below.is_item)
         return first.prose > 0 and not (is_code or is_sentence or is_theorem)
     skip_below = 0.0 if below is None else norms.skip_above(below)
     above = first.above
     is_apart = above is None or above.kind == HEADING or norms.skip_above(first) > max(0.4, skip_below + 0.2)
-    if not is_apart or below is None or len(lines) > 2 or first.prose == 0 or last.text[-1] in ",;:" or ends_sentence(last.text.rstrip("?")):
+    if (
+        not is_apart
+        or below is None
+        or len(lines) > 2
+        or first.prose == 0
+        or last.text[-1] in ",;:"
+        or ends_sentence(last.text.rstrip("?"))
+    ):
         return False
     if first.indent() > first.size // 2 and not first.is_centred():
         return False
@@ -147,7 +166,8 @@ def assign_levels(headings: list[tuple[Element, Line]], bookmarks: list[tuple[in
         if depth:
             shallowest[looks[at]] = min(depth, shallowest.get(looks[at], depth))
     ranks = [
-        (looks[at][0], _number_depth(headings[at][0].text) or shallowest.get(looks[at], 9), looks[at]) for at in kept
+        (looks[at][0], _number_depth(headings[at][0].text) or shallowest.get(looks[at], 9), looks[at])
+        for at in kept
     ]
     marked = _bookmark_levels([headings[at][0] for at in kept], bookmarks)
     open_ranks: list[tuple[tuple[int, int, tuple[int, bool, bool]], int]] = []

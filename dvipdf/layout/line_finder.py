@@ -116,7 +116,8 @@ class _LineFinder:
                 self._add_line([item], column, None)
             elif isinstance(item, Box) and (item.characters or item.graphics):
                 is_row = _has_cells(item) and (
-                    (at > 0 and _has_cells(boxes[at - 1])) or (at + 1 < len(boxes) and _has_cells(boxes[at + 1]))
+                    (at > 0 and _has_cells(boxes[at - 1]))
+                    or (at + 1 < len(boxes) and _has_cells(boxes[at + 1]))
                 )
                 if not self._page.has_boxes and at > 0 and _begins_column(item, boxes[at - 1], column):
                     column = Column()
@@ -225,8 +226,10 @@ def _has_picture(box: Box) -> bool:
 
 def _begins_line(piece: Piece, first: Piece, last: Piece) -> bool:
     size, step = max(piece.style.size, first.style.size), abs(piece.v - first.v)
-    return step > 2 * size or (step > 0.75 * size and piece.h < last.end - 2 * size) or (
-        step > 0.95 * size and piece.v > last.v and piece.prose > 0
+    return (
+        step > 2 * size
+        or (step > 0.75 * size and piece.h < last.end - 2 * size)
+        or (step > 0.95 * size and piece.v > last.v and piece.prose > 0)
     )
 
 

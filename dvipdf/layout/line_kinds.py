@@ -24,6 +24,9 @@ _THEOREM: Final = re.compile(r"[^\W\d]{3,}\.? ?[A-Z]?[\d.]*\d\.?( \(.*\))?\.?|Pr
 
 def classify_lines(column: Column, norms: Norms, has_boxes: bool) -> None:
     lines = column.lines
+    if not has_boxes:
+        for line in lines:
+            _divide_at_tabs(line, norms)
     _mark_notes(column, norms)
     for line in lines:
         if line.kind != TEXT:
@@ -37,10 +40,28 @@ def classify_lines(column: Column, norms: Norms, has_boxes: bool) -> None:
         elif _CAPTION.match(line.text) and (line.above is None or norms.skip_above(line) > 0.2):
             line.kind = CAPTION
         elif not line.is_note:
-            line.is_item = _has_item_label(line, has_boxes)
+            line.is_item = line.is_item or _has_item_label(line, has_boxes)
     for line in lines:
         _join_neighbours(line, norms)
     column.is_aside = column.is_aside or _is_aside(column, norms)
+
+
+def _divide_at_tabs(line: Line, norms: Norms) -> None:
+    """Find the label or the cells of a line that has no boxes, by what its parts are in line with."""
+    pieces, em = line.pieces, line.size
+    starts = [at for at in range(1, len(pieces)) if pieces[at].h - pieces[at - 1].end > 0.45 * em]
+    if not starts or line.leaders or line.math > line.prose:
+        return
+    above, below, tab = line.above, line.below, pieces[starts[0]].h
+    hangs = below is not None and abs(below.left - tab) < em // 20 and norms.skip_above(below) < 0.12
+    follows_item = above is not None and above.is_item and above.text_left() == tab
+    cells = [at for at in starts if pieces[at].h - pieces[at - 1].end > em]
+    if hangs or follows_item:
+        line.label, line.is_item = starts[0], True
+        words = sum([sum(piece.spaces) for piece in pieces[: line.label]])
+        line.label_text = " ".join(line.text.split(" ")[:words])
+    elif cells and not line.stretch() and not _is_marker(line.label_text):
+        line.cells = [0, *cells]
 
 
 def has_note_mark(line: Line) -> bool:
@@ -66,7 +87,11 @@ def _mark_notes(column: Column, norms: Norms) -> None:
             is_short = rule.width < 0.6 * width and abs(rule.h - column.left) < norms.size
             is_small = is_small and line.size < norms.size
             is_thin = rule.height < norms.size // 8
-            if is_thin and (is_marked or not line.cells) and int(is_short) + int(is_small) + int(is_marked) >= 2:
+            if (
+                is_thin
+                and (is_marked or not line.cells)
+                and int(is_short) + int(is_small) + int(is_marked) >= 2
+            ):
                 start = at
             break
         if is_small and is_marked and line.pieces[0].v < line.v and line.size < norms.size and not line.math:
@@ -82,7 +107,9 @@ def _is_contents_entry(line: Line) -> bool:
     if line.leaders:
         return True
     neighbours = [other for other in (line.above, line.below) if other is not None]
-    if line.cells and (len(line.cells) > 3 or any([other.cells and not other.stressed for other in neighbours])):
+    if line.cells and (
+        len(line.cells) > 3 or any([other.cells and not other.stressed for other in neighbours])
+    ):
         return False
     if abs(line.shortfall()) < line.size and line.pieces[-1].h - line.pieces[-2].end > 1.5 * line.size:
         return not line.cells or line.stressed > 0
@@ -102,7 +129,12 @@ def _is_display(line: Line, norms: Norms) -> bool:
     if not line.formula or line.typewriter * 2 > line.characters:
         return False
     above, em = line.above, line.size
-    if line.label_depth > 1 and _is_marker(line.label_text) and line.label < len(line.pieces) and not line.cells:
+    if (
+        line.label_depth > 1
+        and _is_marker(line.label_text)
+        and line.label < len(line.pieces)
+        and not line.cells
+    ):
         return False
     share = line.math / line.characters
     prose = line.prose / line.characters
@@ -118,6 +150,8 @@ def _is_display(line: Line, norms: Norms) -> bool:
         return share >= 0.1 and (prose < 0.6 or norms.skip_above(line) > 0.1 or above is None)
     if prose > 0.6:
         return False
+    if not line.prose and share > 0.3 and above is not None and above.shortfall() > 2 * em:
+        return True
     # TeX leaves no space above a display if the line before it ends further left.
     is_apart = above is None or norms.skip_above(line) > 0.25 or above.right < line.left
     if line.indent() > 3.5 * em and line.shortfall() > em and is_apart:
@@ -155,7 +189,9 @@ def _has_item_label(line: Line, has_boxes: bool) -> bool:
     if line.label_depth == 0:
         return is_marker and (not has_boxes or line.label_text == "•")
     if line.label_depth == 1 or is_marker:
-        return is_marker and (line.label_depth > 1 or line.indent() != 0 or _hangs(line) or not line.stretch())
+        return is_marker and (
+            line.label_depth > 1 or line.indent() != 0 or _hangs(line) or not line.stretch()
+        )
     if len(line.cells) > 2 or (line.formula and line.label > 3 and len(line.label_text) < 2 * line.label):
         return False  # a listing has a box for each word, and a formula has boxes too
     return gap > 0.42 * line.size and (_hangs(line) or not _THEOREM.fullmatch(line.label_text))
@@ -171,7 +207,12 @@ def _join_neighbours(line: Line, norms: Norms) -> None:
     above, below = line.above, line.below
     if line.kind != TEXT or above is None or line.is_item:
         return
-    if above.kind == DISPLAY and not line.prose and line.formula == "" and _EQUATION_NUMBER.fullmatch(line.text):
+    if (
+        above.kind == DISPLAY
+        and not line.prose
+        and line.formula == ""
+        and _EQUATION_NUMBER.fullmatch(line.text)
+    ):
         line.kind, line.formula = DISPLAY, line.text
     is_one_cell = line.label == len(line.pieces) and line.label_depth > 0
     if is_one_cell and above.kind in (ROW, DISPLAY):
@@ -196,6 +237,8 @@ def _is_aside(column: Column, norms: Norms) -> bool:
     if not lines:
         return False
     if max([line.right for line in lines]) - min([line.left for line in lines]) < 0.4 * norms.measure:
-        return len(lines) < 15 and (lines[0].size < norms.size or lines[0].indent() < 0 or lines[0].shortfall() < 0)
+        return len(lines) < 15 and (
+            lines[0].size < norms.size or lines[0].indent() < 0 or lines[0].shortfall() < 0
+        )
     floating = sum([line.kind in (CAPTION, FIGURE, ROW) for line in lines])
     return floating > 0 and _prose_lines(lines) < 4 + floating // 8

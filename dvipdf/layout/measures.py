@@ -44,7 +44,9 @@ class Norms:
                 steps.update([(line.size, line.step) for line in column.lines if _follows_prose(line)])
                 if _find_margins(column):
                     justified.add(column)
-                margins[page.folio & 1][column.left, column.right] += sum([line.prose for line in column.lines])
+                margins[page.folio & 1][column.left, column.right] += sum(
+                    [line.prose for line in column.lines]
+                )
         for (size, step), _ in steps.most_common():
             self._leadings.setdefault(size, step)
         for (left, right), _ in (margins[0] + margins[1]).most_common(1):
@@ -160,7 +162,9 @@ def _find_margins(column: Column) -> bool:
     full = [line for line in lines if line.stretch() or line.prose > 30 and not line.typewriter]
     rights = Counter([line.right // grain for line in full])
     lefts = Counter([line.left for line in lines])
-    column.left = min([left for left, count in lefts.items() if count > 1 and count * 20 > len(lines)] or lefts)
+    column.left = min(
+        [left for left, count in lefts.items() if count > 1 and count * 20 > len(lines)] or lefts
+    )
     most = max(rights.values(), default=0)
     if most > 1:
         edge = max([right for right, count in rights.items() if count > 1 and 3 * count >= most])

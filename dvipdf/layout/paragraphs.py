@@ -33,14 +33,21 @@ def runs_on(lines: list[Line], line: Line, norms: Norms) -> bool:
     if line.direction != last.direction:
         return False
     # The last line of a paragraph ends in glue that stretches without limit, so its spaces never stretch.
-    if last.stretch() > 0 and is_flush and not (is_ragged and (skip > 0.12 or not is_open)) and (is_next or _are_alike(last, line)):
+    if (
+        last.stretch() > 0
+        and is_flush
+        and not (is_ragged and (skip > 0.12 or not is_open))
+        and (is_next or _are_alike(last, line))
+    ):
         is_indented = not is_next and len(lines) > 1 and shift > 0.3 * em
         return is_open or not (line.is_item or is_indented)
     if line.is_item or not _are_alike(last, line):
         return False
     if is_verbatim(last) and is_verbatim(line) and is_verbatim(lines[0]):
         return skip < 1.5
-    if skip > 0.12 and not (is_flush and is_open and (line.text[:1].islower() or skip < 1.0 and _has_math(last, line))):
+    if skip > 0.12 and not (
+        is_flush and is_open and (line.text[:1].islower() or skip < 1.0 and _has_math(last, line))
+    ):
         return False
     if last.is_centred() and line.is_centred() and not is_flush:
         return is_open
@@ -77,7 +84,7 @@ def _runs_on_ragged(lines: list[Line], line: Line, shift: int, is_open: bool) ->
     last = lines[-1]
     word = line.text.partition(" ")[0]
     if word and is_ideographic(word[0]):
-        return False
+        return is_open and shift <= 0 and last.shortfall() < 3 * last.size
     width = (line.right - line.left) * (len(word) + 1) // max(len(line.text), 1)
     if is_open and line.text[:1].islower():
         return last.shortfall() < width + 5 * last.size and not is_verbatim(line)
@@ -87,9 +94,12 @@ def _runs_on_ragged(lines: list[Line], line: Line, shift: int, is_open: bool) ->
 
 
 def _are_alike(last: Line, line: Line) -> bool:
-    return abs(last.size - line.size) * 20 < last.size or min(last.prose, line.prose) < 20 or bool(
-        last.typewriter or line.typewriter or last.smallest == line.smallest
-    ) or any([is_ideographic(text[0]) for text in (last.text, line.text) if text])
+    return (
+        abs(last.size - line.size) * 20 < last.size
+        or min(last.prose, line.prose) < 20
+        or bool(last.typewriter or line.typewriter or last.smallest == line.smallest)
+        or any([is_ideographic(text[0]) for text in (last.text, line.text) if text])
+    )
 
 
 def _is_flush(lines: list[Line], line: Line) -> bool:
@@ -97,7 +107,13 @@ def _is_flush(lines: list[Line], line: Line) -> bool:
     last = lines[-1]
     em = last.size
     # Japanese punctuation is half as wide as its box, and margin kerning lets other punctuation protrude.
-    slack = 0.6 * em if last.text and is_ideographic(last.text[-1]) else 0.25 * em if last.stretch() else 0.06 * em
+    slack = (
+        0.6 * em
+        if last.text and is_ideographic(last.text[-1])
+        else 0.25 * em
+        if last.stretch()
+        else 0.06 * em
+    )
     if last.shortfall() < slack:
         return True
     if last.prose < 20 or is_verbatim(last):

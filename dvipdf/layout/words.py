@@ -26,9 +26,9 @@ class Piece:
     """
 
     __slots__ = (
-        *("direction", "end", "h", "has_soft_hyphen", "passage"),
-        *("prose", "space", "spaces", "style", "text", "v"),
-    )
+        "direction", "end", "h", "has_soft_hyphen", "passage",
+        "prose", "space", "spaces", "style", "text", "v",
+    )  # fmt: skip
 
     def __init__(self, style: Style, h: int, v: int, end: int, direction: int, words: int) -> None:
         self.style = style
@@ -72,7 +72,9 @@ def cut_run(run: GlyphRun, style: Style, direction: int) -> list[Piece]:
             end = h + sum([style.width(word) for word in words[start:index]]) + sum(gaps[start + 1 : index])
             pieces.append(_spelled(Piece(style, h, run.v, end, direction, index - start), run, start, index))
             start, h = index, end + gaps[index]
-    pieces.append(_spelled(Piece(style, h, run.v, run.end, direction, len(words) - start), run, start, len(words)))
+    pieces.append(
+        _spelled(Piece(style, h, run.v, run.end, direction, len(words) - start), run, start, len(words))
+    )
     return pieces
 
 
