@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Final, final
 
 from dvipdf.layout.elements import Element
+from dvipdf.layout.heading_levels import Heading
 from dvipdf.layout.headings import continues_heading, is_division_name
 from dvipdf.layout.line_breaks import Vocabulary, block_text, join_lines
 from dvipdf.layout.line_kinds import has_note_mark
@@ -50,7 +51,7 @@ class BlockBuilder:
 
     def __init__(self, norms: Norms, vocabulary: Vocabulary) -> None:
         self.root = Element("Document")
-        self.headings: list[tuple[Element, Line]] = []
+        self.headings: list[Heading] = []
         self._norms = norms
         self._vocabulary = vocabulary
         self._main = _Flow(self.root)
@@ -102,7 +103,7 @@ class BlockBuilder:
             if flow.formula is None:
                 goes_on = runs_on(flow.lines, line, self._norms)
             else:
-                goes_on = bool(flow.lines) and resumes_after_display(flow.lines, last, line, self._norms)
+                goes_on = resumes_after_display(flow.lines, last, line, self._norms)
             if goes_on:
                 self._extend(flow, block, line)
                 return
@@ -175,12 +176,12 @@ class BlockBuilder:
             if is_named or continues_heading(last, line, self._norms):
                 self._extend(flow, block, line)
                 if is_named:
-                    self.headings[-1] = (block, line)
+                    self.headings[-1] = Heading(block, line)
                 return
         flow.lists.clear()
         block = _begin("H", flow.parent, line)
         flow.block, flow.lines, flow.formula, block.text = block, [line], None, line.text
-        self.headings.append((block, line))
+        self.headings.append(Heading(block, line))
         _fill(block, line, 0, len(line.pieces))
         _fill_graphics(block, line)
 

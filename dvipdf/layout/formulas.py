@@ -100,7 +100,7 @@ def _has_bar(box: Box) -> bool:
     """Whether a box is a fraction, which TeX wraps in boxes with its empty delimiters."""
     while len(box.boxes) == 1 and not box.has_own_text:
         box = box.boxes[0]
-    return box.is_vertical and any([isinstance(item, Rule) for item in box.items])
+    return box.is_vertical and any(isinstance(item, Rule) for item in box.items)
 
 
 def _box_text(box: Box) -> str:
@@ -108,7 +108,7 @@ def _box_text(box: Box) -> str:
         return _list_text(box.items)
     rows = [row for row in box.boxes if row.characters]
     texts = [_box_text(row) for row in rows]
-    has_rule = any([isinstance(item, Rule) for item in box.items])
+    has_rule = any(isinstance(item, Rule) for item in box.items)
     if has_rule and len(rows) == 2:
         return f"{_grouped(texts[0], '()')}/{_grouped(texts[1], '()')}"
     if len(rows) == 1:
@@ -120,7 +120,7 @@ def _box_text(box: Box) -> str:
         base = sizes.index(max(sizes))
         below = "".join(["_" + _grouped(text, "{}") for text in texts[base + 1 :]])
         return texts[base] + below + "".join(["^" + _grouped(text, "{}") for text in texts[:base]])
-    if all([row.characters == 1 and not row.boxes and row.math for row in rows]) and not texts[0].isalnum():
+    if all(row.characters == 1 and not row.boxes and row.math for row in rows) and not texts[0].isalnum():
         return texts[0]  # a tall delimiter is a stack of parts
     return "; ".join([text for text in texts if text])
 

@@ -26,7 +26,7 @@ def mark_furniture(pages: list[PageLines]) -> None:
     for page, row in edges:
         v, has_folio = row[0].v, _shows_folio(row, page.folio)
         is_beyond = v < top or v > bottom
-        if all([line.is_outside for line in row]):
+        if all(line.is_outside for line in row):
             is_furniture = has_folio or (is_beyond and (outside[v] > 1 or page.index in numbered))
         elif page.has_boxes:
             is_furniture = has_folio and (is_beyond or _is_numeral(row))
@@ -40,7 +40,7 @@ def mark_furniture(pages: list[PageLines]) -> None:
             _mark(row)
     for page in pages:
         direction = _direction_of(page)
-        has_furniture = any([line.kind == FURNITURE for line in page.lines])
+        has_furniture = any(line.kind == FURNITURE for line in page.lines)
         for line in page.lines:
             # In vertical text, heads and folios are set across. Others may have a second line, or a logo.
             is_further = has_furniture and not top - line.size <= line.v <= bottom + line.size
@@ -75,7 +75,7 @@ def _extent_of_body(pages: list[PageLines]) -> tuple[int, int]:
     bottoms: list[int] = []
     for page in pages:
         inside = [line.v for line in page.lines if line.pieces and not line.is_outside]
-        if len(inside) > 3 or inside and len(pages) < 3:
+        if len(inside) > 3 or (inside and len(pages) < 3):
             tops.append(min(inside))
             bottoms.append(max(inside))
     if not tops:

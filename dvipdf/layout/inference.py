@@ -7,7 +7,8 @@ from collections.abc import Callable, Sequence
 from dvipdf.layout.blocks import BlockBuilder
 from dvipdf.layout.boxes import BoxReader
 from dvipdf.layout.furniture import mark_furniture
-from dvipdf.layout.headings import assign_levels, mark_headings
+from dvipdf.layout.heading_levels import take_title
+from dvipdf.layout.headings import mark_headings
 from dvipdf.layout.line_breaks import Vocabulary
 from dvipdf.layout.line_finder import find_lines
 from dvipdf.layout.line_kinds import classify_lines
@@ -19,12 +20,8 @@ from dvipdf.walker.runs import Sink
 from dvipdf.walker.walker import Walker
 
 
-def infer_structure(
-    make_walker: Callable[[Sink], Walker],
-    entries: Sequence[PageEntry],
-    bookmarks: Sequence[tuple[int, str]] = (),
-) -> Structure:
-    """Infer the structure of some pages. `bookmarks` are the levels, from 1, and titles of the outline."""
+def infer_structure(make_walker: Callable[[Sink], Walker], entries: Sequence[PageEntry]) -> Structure:
+    """Infer the structure of some pages, which are read in the order given."""
     reader = BoxReader()
     walker = make_walker(reader)
     pages: list[PageLines] = []
@@ -40,5 +37,4 @@ def infer_structure(
             classify_lines(column, norms, page.has_boxes)
             mark_headings(column, norms)
         builder.add_page(page.lines)
-    assign_levels(builder.headings, list(bookmarks))
-    return Structure(builder.root, pages)
+    return Structure(builder.root, pages, take_title(builder.headings))

@@ -19,7 +19,7 @@ _FEWEST_LEADERS: Final = 3
 
 def find_lines(page_box: Box, index: int, folio: int) -> PageLines:
     page = PageLines(index, folio)
-    page.has_boxes = any([part.boxes for part in page_box.boxes]) and not page_box.has_own_text
+    page.has_boxes = any(part.boxes for part in page_box.boxes) and not page_box.has_own_text
     outside, around = _boxes_outside_body(page_box)
     finder = _LineFinder(page, outside, around)
     if page_box.has_own_text:
@@ -46,7 +46,7 @@ def _boxes_outside_body(page_box: Box) -> tuple[list[Box], list[Box]]:
         if len(parts) == 3 and parts[1].is_vertical and body.rows <= _TALLEST_FURNITURE:
             body = parts[1]
         others = [part for part in parts if part is not body]
-        if others and (body.has_own_text or any([part.rows > _TALLEST_FURNITURE for part in others])):
+        if others and (body.has_own_text or any(part.rows > _TALLEST_FURNITURE for part in others)):
             break
         outside += others
         path.append(box)
@@ -64,13 +64,13 @@ def _holds_paragraphs(box: Box) -> bool:
     if box.rows < 2 or 2 * box.prose < box.characters:
         return False
     own = [item for item in box.items if isinstance(item, Piece)]
-    if any([piece.style.is_math for piece in own]) and sum([piece.prose for piece in own]) < 8:
+    if any(piece.style.is_math for piece in own) and sum([piece.prose for piece in own]) < 8:
         return False  # the cases of a formula
     if box.is_vertical and len(box.boxes) > 1:
         return box.prose > 4 * box.rows
     if box.graphics and box.prose < _PROSE_A_LINE * box.rows and not box.is_vertical and len(box.boxes) > 2:
         return False
-    return any([_holds_paragraphs(part) for part in box.boxes])
+    return any(_holds_paragraphs(part) for part in box.boxes)
 
 
 def _has_cells(box: Box) -> bool:
@@ -134,8 +134,7 @@ class _LineFinder:
             if isinstance(item, Box) and (_holds_paragraphs(item) or not box.has_own_text):
                 self._add_line(between, column, None)
                 between = []
-                # The lines and shades of a frame around text are ornaments.
-                if item.characters or _has_picture(item) or not box.graphics:
+                if item.characters or not _is_frame(item, box):
                     self.add(item, column if len(box.boxes) == 1 else Column(), False)
             elif not isinstance(item, Graphic) or item.name:
                 between.append(item)
@@ -220,8 +219,11 @@ def _begins_column(line: Box, before: Box, column: Column) -> bool:
     return line.baseline < column.lines[-_TALLEST_CELL].v and line.left > before.left
 
 
-def _has_picture(box: Box) -> bool:
-    return any([isinstance(leaf, Graphic) and bool(leaf.name) for leaf in _leaves(box.items)])
+def _is_frame(drawing: Box, box: Box) -> bool:
+    """Whether a drawing begins where the text of its box does, and so is an ornament around that."""
+    reach = (box.right - box.left) // 6
+    graphics = [leaf for leaf in _leaves(drawing.items) if isinstance(leaf, Graphic)]
+    return all(not graphic.name and box.left - reach <= graphic.h <= box.right for graphic in graphics)
 
 
 def _begins_line(piece: Piece, first: Piece, last: Piece) -> bool:

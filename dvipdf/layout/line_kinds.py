@@ -108,12 +108,12 @@ def _is_contents_entry(line: Line) -> bool:
         return True
     neighbours = [other for other in (line.above, line.below) if other is not None]
     if line.cells and (
-        len(line.cells) > 3 or any([other.cells and not other.stressed for other in neighbours])
+        len(line.cells) > 3 or any(other.cells and not other.stressed for other in neighbours)
     ):
         return False
     if abs(line.shortfall()) < line.size and line.pieces[-1].h - line.pieces[-2].end > 1.5 * line.size:
         return not line.cells or line.stressed > 0
-    return not line.cells and any([_ends_in_page_number(other) for other in neighbours])
+    return not line.cells and any(_ends_in_page_number(other) for other in neighbours)
 
 
 def _ends_in_page_number(line: Line) -> bool:
@@ -167,9 +167,9 @@ def _is_numbered(line: Line) -> bool:
 
 
 def _is_row(line: Line) -> bool:
-    if len(line.cells) < 2 or line.label_depth > 1 and _is_marker(line.label_text):
+    if len(line.cells) < 2 or (line.label_depth > 1 and _is_marker(line.label_text)):
         return False
-    return any([other is not None and len(other.cells) > 1 for other in (line.above, line.below)])
+    return any(other is not None and len(other.cells) > 1 for other in (line.above, line.below))
 
 
 def _is_marker(text: str) -> bool:

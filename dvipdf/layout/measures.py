@@ -159,7 +159,7 @@ def _find_margins(column: Column) -> bool:
         return False
     # TeX rounds each space of a line, so that right edges differ by a few units.
     grain = max(lines[0].size // 200, 1)
-    full = [line for line in lines if line.stretch() or line.prose > 30 and not line.typewriter]
+    full = [line for line in lines if line.stretch() or (line.prose > 30 and not line.typewriter)]
     rights = Counter([line.right // grain for line in full])
     lefts = Counter([line.left for line in lines])
     column.left = min(

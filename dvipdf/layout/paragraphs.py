@@ -9,6 +9,7 @@ from dvipdf.layout.measures import Norms
 from dvipdf.layout.words import is_ideographic
 
 _SENTENCE_ENDS: Final = ".!?:。．！？"
+_LEAST_SKIP: Final = 0.12  # in em: less space between two lines comes of stretching the page
 _CLOSERS: Final = ")]’”'\"」』）"
 
 
@@ -24,55 +25,61 @@ def is_verbatim(line: Line) -> bool:
 def runs_on(lines: list[Line], line: Line, norms: Norms) -> bool:
     """Whether a line goes on with the paragraph that has `lines` so far."""
     last = lines[-1]
-    em = last.size
-    is_next = line.above is last
-    skip = norms.skip_above(line) if is_next else 0.0
-    shift = line.indent() - last.indent() if line.column is not last.column else line.left - last.left
-    is_open = not ends_sentence(last.text)
-    is_flush, is_ragged = _is_flush(lines, line), last.column.is_ragged
     if line.direction != last.direction:
         return False
+    is_next = line.above is last
+    skip = norms.skip_above(line) if is_next else 0.0
+    shift = _shift(last, line)
+    is_open = not ends_sentence(last.text)
+    is_flush = _is_flush(lines, line)
+    is_chance = last.column.is_ragged and (skip > _LEAST_SKIP or not is_open)
     # The last line of a paragraph ends in glue that stretches without limit, so its spaces never stretch.
-    if (
-        last.stretch() > 0
-        and is_flush
-        and not (is_ragged and (skip > 0.12 or not is_open))
-        and (is_next or _are_alike(last, line))
-    ):
-        is_indented = not is_next and len(lines) > 1 and shift > 0.3 * em
+    if last.stretch() > 0 and is_flush and not is_chance and (is_next or _are_alike(last, line)):
+        is_indented = not is_next and len(lines) > 1 and shift > 0
         return is_open or not (line.is_item or is_indented)
     if line.is_item or not _are_alike(last, line):
         return False
     if is_verbatim(last) and is_verbatim(line) and is_verbatim(lines[0]):
         return skip < 1.5
-    if skip > 0.12 and not (
-        is_flush and is_open and (line.text[:1].islower() or skip < 1.0 and _has_math(last, line))
-    ):
-        return False
+    is_lower_case = line.text[:1].islower()
+    if skip > _LEAST_SKIP:
+        has_tall_formula = skip < 1.0 and last.math + line.math > 2 and not last.is_item
+        if not (is_flush and is_open and (is_lower_case or has_tall_formula)):
+            return False
     if last.is_centred() and line.is_centred() and not is_flush:
         return is_open
-    if is_flush or last.stretch() < 0:
-        if len(lines) > 1:
-            return abs(shift) < 0.3 * em or (is_open and line.text[:1].islower())
-        return is_open or abs(shift) > 0.3 * em or not _begins_indented(last, norms)
-    if len(lines) > 1 and abs(shift) > 0.3 * em:
-        return False
-    if len(lines) > 1 and not is_ragged and lines[-2].stretch() != 0 and lines[-2].shortfall() < em // 4:
-        return False
-    is_long = 2 * (last.right - last.left) > last.column.right - last.column.left
-    if is_next and is_long and not is_verbatim(last) and not _begins_indented(line, norms):
+    if not is_flush and last.stretch() >= 0:
+        return _runs_on_after_short_line(lines, line, norms)
+    if len(lines) > 1:
+        return shift == 0 or (is_open and is_lower_case)
+    return is_open or shift != 0 or not _begins_indented(last, norms)
+
+
+def _shift(last: Line, line: Line) -> int:
+    """How much further in a line begins than the last. A protruding letter counts for nothing."""
+    shift = line.indent() - last.indent()
+    return shift if abs(shift) > 0.3 * last.size else 0
+
+
+def _runs_on_after_short_line(lines: list[Line], line: Line, norms: Norms) -> bool:
+    last = lines[-1]
+    em, column, shift = last.size, last.column, _shift(last, line)
+    is_open = not ends_sentence(last.text)
+    if len(lines) > 1:
+        is_justified = not column.is_ragged and lines[-2].stretch() != 0 and lines[-2].shortfall() < em // 4
+        if is_justified or shift != 0:
+            return False
+    is_long = 2 * (last.right - last.left) > column.right - column.left
+    if line.above is last and is_long and not is_verbatim(last) and not _begins_indented(line, norms):
         # With neither a skip nor an indent, nothing would show a reader that a paragraph begins.
-        is_hanging = last.is_item and abs(line.left - last.text_left()) < 0.3 * em
-        if is_hanging or (is_open and shift <= 0 and (is_ragged or line.indent() < em or shift < 0)):
+        if last.is_item and abs(line.left - last.text_left()) < 0.3 * em:
             return True
-        if is_ragged and shift <= 0 and last.shortfall() < 8 * em and (norms.indent > 0 or norms.has_skips):
+        if is_open and (shift < 0 or (shift == 0 and (column.is_ragged or line.indent() < em))):
+            return True
+        shows_starts = norms.indent > 0 or norms.has_skips
+        if column.is_ragged and shows_starts and shift <= 0 and last.shortfall() < 8 * em:
             return True
     return _runs_on_ragged(lines, line, shift, is_open)
-
-
-def _has_math(last: Line, line: Line) -> bool:
-    """Whether two lines may have been pushed apart by a tall formula."""
-    return last.math + line.math > 2 and not last.is_item
 
 
 def _begins_indented(line: Line, norms: Norms) -> bool:
@@ -88,17 +95,18 @@ def _runs_on_ragged(lines: list[Line], line: Line, shift: int, is_open: bool) ->
     width = (line.right - line.left) * (len(word) + 1) // max(len(line.text), 1)
     if is_open and line.text[:1].islower():
         return last.shortfall() < width + 5 * last.size and not is_verbatim(line)
-    if last.shortfall() > width + last.size // 2 or (shift > 0.3 * last.size and not lines[0].is_item):
+    if last.shortfall() > width + last.size // 2 or (shift > 0 and not lines[0].is_item):
         return False
     return is_open or last.column.is_ragged
 
 
 def _are_alike(last: Line, line: Line) -> bool:
+    """Whether two lines are of one size, or do not show theirs. Code and kanji have sizes of their own."""
     return (
         abs(last.size - line.size) * 20 < last.size
         or min(last.prose, line.prose) < 20
         or bool(last.typewriter or line.typewriter or last.smallest == line.smallest)
-        or any([is_ideographic(text[0]) for text in (last.text, line.text) if text])
+        or any(is_ideographic(text[0]) for text in (last.text, line.text) if text)
     )
 
 
@@ -107,13 +115,9 @@ def _is_flush(lines: list[Line], line: Line) -> bool:
     last = lines[-1]
     em = last.size
     # Japanese punctuation is half as wide as its box, and margin kerning lets other punctuation protrude.
-    slack = (
-        0.6 * em
-        if last.text and is_ideographic(last.text[-1])
-        else 0.25 * em
-        if last.stretch()
-        else 0.06 * em
-    )
+    slack = (0.25 if last.stretch() else 0.06) * em
+    if last.text and is_ideographic(last.text[-1]):
+        slack = 0.6 * em
     if last.shortfall() < slack:
         return True
     if last.prose < 20 or is_verbatim(last):
@@ -127,8 +131,8 @@ def _is_flush(lines: list[Line], line: Line) -> bool:
 
 def resumes_after_display(lines: list[Line], display: Line, line: Line, norms: Norms) -> bool:
     """Whether a line goes on with the paragraph that holds a display."""
-    if line.is_item:
-        return False
+    if line.is_item or not lines:
+        return not line.is_item and line.text[:1].islower()
     last = lines[-1]
     margin = last.indent()
     if len(lines) == 1:

@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import final
 
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.layout.elements import Element, Passage
+from dvipdf.layout.heading_levels import Heading, assign_levels
 from dvipdf.layout.lines import FURNITURE, PageLines
 from dvipdf.layout.words import Piece
 
@@ -91,9 +93,18 @@ class PageStructure:
 class Structure:
     """A document's tree, and the index of each page into it."""
 
-    def __init__(self, root: Element, pages: list[PageLines]) -> None:
+    def __init__(self, root: Element, pages: list[PageLines], headings: list[Heading]) -> None:
         self.root = root
         self._pages = {page.index: page for page in pages}
+        self._headings = headings
+        assign_levels(headings, ())
+
+    def follow_bookmarks(self, bookmarks: Sequence[tuple[int, str]]) -> None:
+        """Take the headings' levels from the outline, given as levels from 1 and titles.
+
+        This can wait until the pages are painted, since only then is the outline known.
+        """
+        assign_levels(self._headings, bookmarks)
 
     def page(self, index: int) -> PageStructure:
         """The index of a DVI page, counted from 0. It is made anew, for one painting of the page."""

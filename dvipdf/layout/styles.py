@@ -5,9 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final, final
 
-from dvipdf.fonts.faces import Face, Type1Face
 from dvipdf.fonts.font import Font
-from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.tfm import scale_fix_word
 
 UNKNOWN: Final = "\ufffd"
@@ -75,13 +73,5 @@ class Style:
     def _glyph(self, code: int) -> str:
         text = self._glyphs.get(code)
         if text is None:
-            text = self._glyphs[code] = _face_text(self._font.face, code) or UNKNOWN
+            text = self._glyphs[code] = self._font.face.text(code) or UNKNOWN
         return text
-
-
-def _face_text(face: Face, code: int) -> str:
-    text = face.texts.get(code, "")
-    if not text and isinstance(face, Type1Face):
-        return glyph_text(face.glyph_names[code], face.name)
-    reader = getattr(face, "text", None)
-    return text or ("" if reader is None else str(reader(code)))
