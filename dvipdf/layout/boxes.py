@@ -66,7 +66,7 @@ class Box:
         self.is_vertical = self.is_vertical and not self.has_own_text
         rows = 1 if self.has_own_text else 0
         for box in self.boxes:
-            rows = rows + box.rows if self.is_vertical else max(rows, box.rows)
+            rows = rows + max(box.rows, 1) if self.is_vertical else max(rows, box.rows)
         self.rows = rows
 
 

@@ -32,7 +32,7 @@ class Heading:
 
 
 def take_title(headings: list[Heading]) -> list[Heading]:
-    """Make a title of the most prominent heading, if it is one of a kind on the first page. Return the rest."""
+    """Make a title of the most prominent heading, if it is unique and on page 1. Return the rest."""
     if not headings:
         return headings
     looks = [heading.look for heading in headings]

@@ -142,7 +142,7 @@ def _is_stressed_heading(first: Line, last: Line) -> bool:
 
 
 def _stands_over_text(first: Line, last: Line, norms: Norms) -> bool:
-    """Whether some lines are no sentence, begin at the margin or the centre, and lie closer to what follows."""
+    """Whether some lines are no sentence, are not indented, and lie closer to what follows."""
     above, below = first.above, last.below
     if below is None or not first.prose or last.text[-1] in ",;" or ends_sentence(last.text.rstrip("?")):
         return False

@@ -60,14 +60,16 @@ def _boxes_outside_body(page_box: Box) -> tuple[list[Box], list[Box]]:
 
 
 def _holds_paragraphs(box: Box) -> bool:
-    """Whether a box is or holds a vertical list of text, and not a fraction, a matrix or a drawing."""
-    if box.rows < 2 or 2 * box.prose < box.characters:
+    """Whether a box is or holds a vertical list of text or a table, and not a formula or a drawing."""
+    is_prose = 2 * box.prose >= box.characters
+    if box.rows < 2 or not (is_prose or 5 * box.math < box.characters):
         return False
     own = [item for item in box.items if isinstance(item, Piece)]
-    if any(piece.style.is_math for piece in own) and sum([piece.prose for piece in own]) < 8:
+    if any(piece.style.is_math for piece in own) and sum(piece.prose for piece in own) < 8:
         return False  # the cases of a formula
     if box.is_vertical and len(box.boxes) > 1:
-        return box.prose > 4 * box.rows
+        is_table = sum(_has_cells(part) for part in box.boxes) > 1
+        return is_table or box.prose > 4 * box.rows or any(_holds_paragraphs(part) for part in box.boxes)
     if box.graphics and box.prose < _PROSE_A_LINE * box.rows and not box.is_vertical and len(box.boxes) > 2:
         return False
     return any(_holds_paragraphs(part) for part in box.boxes)

@@ -236,9 +236,10 @@ def _is_aside(column: Column, norms: Norms) -> bool:
     lines = column.lines
     if not lines:
         return False
-    if max([line.right for line in lines]) - min([line.left for line in lines]) < 0.4 * norms.measure:
-        return len(lines) < 15 and (
-            lines[0].size < norms.size or lines[0].indent() < 0 or lines[0].shortfall() < 0
-        )
+    width = max([line.right for line in lines]) - min([line.left for line in lines])
+    first = lines[0]
+    is_marginal = first.size < norms.size or first.indent() < 0 or first.shortfall() < 0
+    if width < 0.4 * norms.measure and len(lines) < 15 and is_marginal:
+        return True
     floating = sum([line.kind in (CAPTION, FIGURE, ROW) for line in lines])
     return floating > 0 and _prose_lines(lines) < 4 + floating // 8

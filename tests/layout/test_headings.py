@@ -36,7 +36,7 @@ def test_bookmarks_overrule_the_type(tmp_path):
 
 
 def test_a_book_has_contents_chapters_and_running_heads(tmp_path):
-    body = rf"\tableofcontents\chapter{{Water}}\section{{Salt}}{TEXT}\newpage{TEXT}\newpage{TEXT}"
+    body = rf"\tableofcontents\chapter{{Water}}\section{{Salt}}{TEXT}\newpage {TEXT}\newpage {TEXT}"
     found = latex(tmp_path, body, kind="{book}", passes=2)
     assert found.outline() == [(1, "Contents"), (1, "Chapter 1 Water"), (2, "1.1 Salt")]
     assert found.texts("TOCI") == ["1 Water 3", "1.1 Salt 3"]

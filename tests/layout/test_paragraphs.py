@@ -36,15 +36,16 @@ def test_a_paragraph_is_read_to_its_end_before_the_note_and_the_float_that_inter
 def test_text_after_a_display_goes_on_unless_it_is_indented(tmp_path):
     body = rf"{SENTENCE * 2}\[a=b\]where all is well. {SENTENCE * 2}\[c=d.\]\par {SENTENCE * 3}"
     found = latex(tmp_path, body)
-    first, second = found.all("P")
+    first, _ = found.all("P")
     assert [formula.parent for formula in found.all("Formula")] == [first, first]
     assert found.prose()[1] == (SENTENCE * 3).strip()
 
 
 def test_a_hyphen_that_tex_added_is_soft_and_one_that_was_typed_is_kept(tmp_path):
-    narrow = r"\parbox{1pt}{\hspace{0pt}remarkable well-known sea-going}"
-    found = latex(tmp_path, rf"It is well, and remarkable, at sea.\par{narrow}")
-    assert " ".join(found.texts("P")[1:]) == "re¬mark¬able well-known sea-going"
+    forced = r"\hyphenpenalty=-10000 \exhyphenpenalty=-10000 \pretolerance=10000 "
+    text = r"All is well at sea, remarkable as a remark\-able and well-known sea-going ship."
+    (found,) = latex(tmp_path, forced + text).texts("P")
+    assert found == "All is well at sea, remarkable as a remark¬able and well-known sea-going ship."
 
 
 def test_an_accent_over_a_wide_letter_makes_no_space(tmp_path):

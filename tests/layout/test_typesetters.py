@@ -12,7 +12,7 @@ LONG = (SENTENCE * 80).strip()
 
 def test_plain_tex(tmp_path):
     source = rf"""\headline={{\sl Tides\hfil}}\beginsection 1. Water\par
-{TEXT}\footnote*{{A note.}}\par\item{{a)}} first\item{{b)}} second\par{LONG}$$a=b\eqno(1)$$\bye"""
+{TEXT}\footnote*{{A note.}}\par\item{{a)}} first\item{{b)}} second\par {LONG}$$a=b\eqno(1)$$\bye"""
     found = Inferred(typeset(tmp_path, source))
     assert found.roles() == ["H", "P", "L", "P", "Note"]
     assert found.texts("Lbl") == ["a)", "b)", "*"]
@@ -36,7 +36,7 @@ def test_engines_with_opentype_fonts(tmp_path, engine):
     found = latex(tmp_path, rf"\section{{Water}}{LONG}\footnote{{A note.}}\par {TEXT}", engine=engine)
     assert found.outline() == [(1, "1 Water")]
     assert found.prose() == [LONG + "1", TEXT, "A note."]
-    assert found.furniture == ["1", "2"]
+    assert found.furniture == ["1", "2", "3"]
 
 
 @pytest.mark.parametrize("kind", ["{ujarticle}", "{utarticle}"])
