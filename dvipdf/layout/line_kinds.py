@@ -147,7 +147,8 @@ def _is_display(line: Line, norms: Norms) -> bool:
     if line.label == len(line.pieces) and prose < 0.4 and share >= 0.2:
         return True  # a row with one cell, or a display that is too wide for its number
     if line.is_centred() and line.indent() > em and not line.stretch():
-        return share >= 0.1 and (prose < 0.6 or norms.skip_above(line) > 0.1 or above is None)
+        is_skipped = above is None or norms.skip_above(line) > 0.1
+        return share >= 0.1 and (prose < 0.5 or (is_skipped and em <= norms.size))
     if prose > 0.6:
         return False
     if not line.prose and share > 0.3 and above is not None and above.shortfall() > 2 * em:

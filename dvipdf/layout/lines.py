@@ -39,6 +39,13 @@ class Column:
 class Line:
     """A line of text, a row of a table or of a display, or a figure. It runs from `left` to `right`."""
 
+    __slots__ = (
+        "above", "below", "cells", "characters", "column", "direction", "formula", "graphics", "is_item",
+        "is_note", "is_outside", "kind", "label", "label_depth", "label_text", "leaders", "left", "math",
+        "page", "pieces", "prose", "right", "rule_above", "rule_passage", "rules", "size", "smallest",
+        "space", "space_style", "step", "stressed", "style", "text", "typewriter", "v",
+    )  # fmt: skip
+
     def __init__(self, page: int, column: Column, pieces: list[Piece]) -> None:
         self.page = page
         self.column = column
