@@ -12,6 +12,7 @@ from dvipdf.records import NamedTuple
 if TYPE_CHECKING:
     from dvipdf.document.labels import LabelRange
     from dvipdf.document.navigation import Thread
+    from dvipdf.document.structure import StructureTree
 
 Rectangle = tuple[float, float, float, float]  # left, bottom, right, top
 
@@ -110,6 +111,7 @@ class DocumentData:
         self.names: Dictionary = {}  # entries of the Names dictionary that are given whole
         self.page_labels: dict[int, LabelRange] = {}  # by the output page where each range starts
         self.threads: dict[bytes | str, Thread] = {}  # by a pdfmark's title, or by dvipdfmx's name
+        self.structure: StructureTree | None = None  # unless the catalogue has one, given as objects
         # What specials add to a page other than the open one, by the index of that page.
         self.page_entries: dict[int, Dictionary] = {}
         self.page_annotations: dict[int, list[Value]] = {}
@@ -169,6 +171,8 @@ class DocumentData:
 
     def finish(self) -> None:
         """Do the same for the Annots that came after their page, and for named arrays that have grown."""
+        if self.structure is not None:
+            self.structure.complete(self.catalog)
         for page, entries in self.page_entries.items():
             self.page_annotations.setdefault(page, []).extend(self._take_annots(page, entries))
         for page, array, taken in self._named_annots:

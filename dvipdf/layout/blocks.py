@@ -1,6 +1,6 @@
 """Gathers lines into the elements of the tree, in reading order."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final, final
 
@@ -9,7 +9,7 @@ from dvipdf.layout.heading_levels import Heading
 from dvipdf.layout.headings import continues_heading, is_division_name
 from dvipdf.layout.line_breaks import Vocabulary, block_text, join_lines
 from dvipdf.layout.line_kinds import has_note_mark
-from dvipdf.layout.lines import CAPTION, CONTENTS, DISPLAY, FIGURE, FURNITURE, HEADING, ROW, Column, Line
+from dvipdf.layout.lines import CAPTION, CONTENTS, DISPLAY, FIGURE, FURNITURE, HEADING, ROW, Column, TextLine
 from dvipdf.layout.measures import Norms
 from dvipdf.layout.paragraphs import ends_sentence, resumes_after_display, runs_on
 
@@ -20,7 +20,7 @@ _DEEPEST_LIST: Final = 8
 class _OpenList:
     """A list that may get more items. Its places are measured from the margin of the column."""
 
-    def __init__(self, element: Element, body: Element, line: Line) -> None:
+    def __init__(self, element: Element, body: Element, line: TextLine) -> None:
         self.element = element
         self.body = body  # of the latest item
         self.label_left = line.indent()
@@ -35,9 +35,9 @@ class _Flow:
     def __init__(self, parent: Element) -> None:
         self.parent = parent
         self.block: Element | None = None  # the paragraph, heading or caption that may go on
-        self.lines: list[Line] = []  # its lines of text
+        self.lines: list[TextLine] = []  # its lines of text
         self.formula: Element | None = None  # set while the latest line is a display
-        self.last: Line | None = None
+        self.last: TextLine | None = None
         self.lists: list[_OpenList] = []
 
 
@@ -58,7 +58,7 @@ class BlockBuilder:
         self._notes = _Flow(self.root)
         self._asides: dict[Column, _Flow] = {}
 
-    def add_page(self, lines: list[Line]) -> None:
+    def add_page(self, lines: list[TextLine]) -> None:
         self._asides.clear()
         for line in lines:
             if line.kind == FURNITURE:
@@ -80,7 +80,7 @@ class BlockBuilder:
                 self._add_text(line, flow)
             flow.last = line
 
-    def _flow_of(self, line: Line) -> _Flow:
+    def _flow_of(self, line: TextLine) -> _Flow:
         if line.is_note:
             flow = self._notes
             if flow.parent is self.root or has_note_mark(line) or not self._note_goes_on(line):
@@ -93,11 +93,11 @@ class BlockBuilder:
             self._asides[line.column] = _Flow(self._main.lists[-1].body if self._main.lists else self.root)
         return self._asides[line.column]
 
-    def _note_goes_on(self, line: Line) -> bool:
+    def _note_goes_on(self, line: TextLine) -> bool:
         flow = self._notes
         return line.above is flow.last or (bool(flow.lines) and runs_on(flow.lines, line, self._norms))
 
-    def _add_text(self, line: Line, flow: _Flow) -> None:
+    def _add_text(self, line: TextLine, flow: _Flow) -> None:
         block, last = flow.block, flow.last
         if block is not None and last is not None and block.role != "H" and line.kind != CAPTION:
             if flow.formula is None:
@@ -123,7 +123,7 @@ class BlockBuilder:
         if line.kind == CAPTION:
             block.text = line.text
 
-    def _extend(self, flow: _Flow, block: Element, line: Line) -> None:
+    def _extend(self, flow: _Flow, block: Element, line: TextLine) -> None:
         if flow.formula is None:
             join_lines(flow.lines[-1], line, self._vocabulary)
         flow.lines.append(line)
@@ -133,14 +133,14 @@ class BlockBuilder:
         if block.text and len(flow.lines) < 10:
             block.text = block_text(flow.lines)
 
-    def _container(self, flow: _Flow, line: Line) -> Element:
+    def _container(self, flow: _Flow, line: TextLine) -> Element:
         """The item that a block belongs to by its indentation, or else the flow's own parent."""
         lists = flow.lists
         while lists and not self._is_within(lists[-1], line):
             lists.pop()
         return lists[-1].body if lists else flow.parent
 
-    def _is_within(self, open_list: _OpenList, line: Line) -> bool:
+    def _is_within(self, open_list: _OpenList, line: TextLine) -> bool:
         below = line.below
         indent = line.indent()
         if below is not None and line.stretch():
@@ -149,7 +149,7 @@ class BlockBuilder:
             return False
         return indent >= open_list.margin - line.size // 10
 
-    def _begin_item(self, flow: _Flow, line: Line) -> Element:
+    def _begin_item(self, flow: _Flow, line: TextLine) -> Element:
         """Begin an item, in the list whose labels or texts are in line with its own. Return its body."""
         lists, slack = flow.lists, line.size // 3
         text_left = line.text_left() - line.column.left
@@ -169,7 +169,7 @@ class BlockBuilder:
         lists.append(_OpenList(element, _begin("LBody", item, line), line))
         return lists[-1].body
 
-    def _add_heading(self, line: Line, flow: _Flow) -> None:
+    def _add_heading(self, line: TextLine, flow: _Flow) -> None:
         block, last = flow.block, flow.last
         if block is not None and last is not None and block.role == "H" and last.kind == HEADING:
             is_named = last.page == line.page and line.size >= last.size and is_division_name(block.text)
@@ -185,7 +185,7 @@ class BlockBuilder:
         _fill(block, line, 0, len(line.pieces))
         _fill_graphics(block, line)
 
-    def _add_display(self, line: Line, flow: _Flow) -> None:
+    def _add_display(self, line: TextLine, flow: _Flow) -> None:
         formula = flow.formula
         if formula is None or line.above is not flow.last:
             if flow.block is None or flow.block.role == "H":
@@ -195,7 +195,7 @@ class BlockBuilder:
         _fill(formula, line, 0, len(line.pieces))
         _fill_drawn(formula, line)
 
-    def _add_figure(self, line: Line, flow: _Flow) -> None:
+    def _add_figure(self, line: TextLine, flow: _Flow) -> None:
         parent = self._interrupt(flow, line)
         if len({graphic.name for graphic in line.graphics if graphic.name}) > 1 and not line.pieces:
             _fill_graphics(parent, line)
@@ -208,7 +208,7 @@ class BlockBuilder:
         _fill(figure, line, 0, len(line.pieces))
         _fill_drawn(figure, line)
 
-    def _add_row(self, line: Line, flow: _Flow) -> None:
+    def _add_row(self, line: TextLine, flow: _Flow) -> None:
         parent = self._interrupt(flow, line)
         last = flow.last
         table = _last_child(parent, "Table") if last is not None and last.kind == ROW else None
@@ -220,7 +220,7 @@ class BlockBuilder:
             _fill(cell, line, start, stop)
         _fill_graphics(cell, line)
 
-    def _add_contents_entry(self, line: Line, flow: _Flow) -> None:
+    def _add_contents_entry(self, line: TextLine, flow: _Flow) -> None:
         block, above = flow.block, line.above
         if block is not None and block.role == "P" and block.parent is flow.parent and flow.lines:
             is_wrapped = above is flow.lines[-1] and len(flow.lines) < 4 and not line.label
@@ -239,17 +239,17 @@ class BlockBuilder:
         _fill(entry, line, 0, len(line.pieces))
         _fill_graphics(entry, line)
 
-    def _contents(self, flow: _Flow, line: Line) -> Element:
+    def _contents(self, flow: _Flow, line: TextLine) -> Element:
         return _last_child(flow.parent, "TOC") or _begin("TOC", flow.parent, line)
 
-    def _interrupt(self, flow: _Flow, line: Line) -> Element:
+    def _interrupt(self, flow: _Flow, line: TextLine) -> Element:
         """The parent of a figure or a table. It ends the paragraph above, unless that is cut off."""
         if not flow.lines or flow.lines[-1].stretch() <= 0 or flow.formula is not None:
             flow.block, flow.formula = None, None
         return self._container(flow, line)
 
 
-def _begin(role: str, parent: Element, line: Line) -> Element:
+def _begin(role: str, parent: Element, line: TextLine) -> Element:
     return Element(role, parent, line.page, line.left, line.v)
 
 
@@ -258,27 +258,27 @@ def _last_child(parent: Element, role: str) -> Element | None:
     return last if isinstance(last, Element) and last.role == role else None
 
 
-def _fill(element: Element, line: Line, start: int, stop: int) -> None:
+def _fill(element: Element, line: TextLine, start: int, stop: int) -> None:
     if start < stop:
         passage = element.passage(line.page)
         for at in range(start, stop):
             line.pieces[at].passage = passage
 
 
-def _fill_label(parent: Element, line: Line) -> None:
+def _fill_label(parent: Element, line: TextLine) -> None:
     label = _begin("Lbl", parent, line)
     label.text = line.label_text
     _fill(label, line, 0, line.label)
 
 
-def _fill_drawn(element: Element, line: Line) -> None:
+def _fill_drawn(element: Element, line: TextLine) -> None:
     """Give a formula or a figure the rules and graphics of its line."""
     line.rule_passage = passage = element.passage(line.page)
     for graphic in line.graphics:
         graphic.passage = passage
 
 
-def _fill_graphics(parent: Element, line: Line) -> None:
+def _fill_graphics(parent: Element, line: TextLine) -> None:
     """Make a figure of each picture in a line of text, and one of all that is drawn there."""
     drawing: Element | None = None
     for graphic in line.graphics:

@@ -1,6 +1,6 @@
 """The tree of one page's boxes, as far as the DVI file shows it."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final, final
 
@@ -8,7 +8,7 @@ from dvipdf.fonts.font import Font
 from dvipdf.graphics.direction import ACROSS
 from dvipdf.graphics.events import GlyphRun, Rule, Special
 from dvipdf.layout.graphics import Graphic, GraphicFinder
-from dvipdf.layout.styles import Style
+from dvipdf.layout.styles import TypeStyle
 from dvipdf.layout.words import Piece, cut_run
 
 _DEEPEST: Final = 60  # deeper boxes merge with their parent, so that recursion over the tree is safe
@@ -87,7 +87,7 @@ class BoxReader:
     """The walker's sink for text and for boxes. It builds the tree of each page."""
 
     def __init__(self) -> None:
-        self._styles: dict[Font, Style] = {}
+        self._styles: dict[Font, TypeStyle] = {}
         self._open = [Box()]
         self._graphics = GraphicFinder()
         self._has_stacks = False
@@ -126,7 +126,7 @@ class BoxReader:
     def glyphs(self, run: GlyphRun, depth: int) -> None:
         style = self._styles.get(run.font)
         if style is None:
-            style = self._styles[run.font] = Style(run.font)
+            style = self._styles[run.font] = TypeStyle(run.font)
         for piece in cut_run(run, style, self._direction):
             self._open[-1].add_piece(piece)
 

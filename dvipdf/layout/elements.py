@@ -1,6 +1,6 @@
 """The tree of a document's structure. Roles are named as in ISO 32000-2, 14.8.4."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Iterator
 from typing import final

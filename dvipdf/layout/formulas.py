@@ -1,6 +1,6 @@
 """A formula's text in linear form, read from the boxes that TeX builds (The TeXbook, appendix G)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
 from typing import Final

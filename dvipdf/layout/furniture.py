@@ -1,12 +1,12 @@
 """Finds running heads, running feet and folios."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
 from collections import Counter
 from typing import Final
 
-from dvipdf.layout.lines import FURNITURE, Line, PageLines
+from dvipdf.layout.lines import FURNITURE, PageLines, TextLine
 
 _DIGITS: Final = re.compile(r"\d+")
 _NUMERALS: Final = re.compile(r"(?<![=.,\d])\d+(?![.,\d])|\b[ivxlc]+\b")
@@ -49,17 +49,17 @@ def mark_furniture(pages: list[PageLines]) -> None:
                 line.kind = FURNITURE
 
 
-def _is_numeral(row: list[Line]) -> bool:
+def _is_numeral(row: list[TextLine]) -> bool:
     return len(row) == 1 and _NUMERALS.fullmatch(row[0].text.lower().strip(_AROUND_FOLIO)) is not None
 
 
-def _is_three_part_title(row: list[Line]) -> bool:
+def _is_three_part_title(row: list[TextLine]) -> bool:
     """Whether a row is the head of a manual page, which has the page's name at both ends."""
     words = " ".join([line.text for line in row]).split()
     return len(words) > 1 and words[0] == words[-1] and words[0].endswith(")")
 
 
-def _mark(row: list[Line]) -> None:
+def _mark(row: list[TextLine]) -> None:
     for line in row:
         line.kind = FURNITURE
 
@@ -84,12 +84,12 @@ def _extent_of_body(pages: list[PageLines]) -> tuple[int, int]:
     return sorted(tops)[odd], sorted(bottoms)[-1 - odd]
 
 
-def _edge_rows(page: PageLines) -> list[list[Line]]:
+def _edge_rows(page: PageLines) -> list[list[TextLine]]:
     """The lines on a page's first baseline and those on its last, if they stand apart from the rest."""
     direction = _direction_of(page)
     lines = [line for line in page.lines if line.pieces and line.direction == direction]
     baselines = sorted({line.v for line in lines})
-    rows: list[list[Line]] = []
+    rows: list[list[TextLine]] = []
     for edge, inner in [(0, 1), (-1, -2)][: len(baselines)]:
         row = [line for line in lines if line.v == baselines[edge]]
         if len(baselines) == 1 or abs(baselines[edge] - baselines[inner]) > _LEAST_DISTANCE * row[0].size:
@@ -97,11 +97,11 @@ def _edge_rows(page: PageLines) -> list[list[Line]]:
     return rows
 
 
-def _pattern(row: list[Line]) -> tuple[int, str]:
+def _pattern(row: list[TextLine]) -> tuple[int, str]:
     return row[0].v, _DIGITS.sub("", "".join([line.text for line in row]))
 
 
-def _shows_folio(row: list[Line], folio: int) -> bool:
+def _shows_folio(row: list[TextLine], folio: int) -> bool:
     """Whether a row begins or ends with the page's number. Plain TeX counts roman folios below zero."""
     text = " ".join([line.text for line in row]).lower().strip(_AROUND_FOLIO)
     for numeral in _NUMERALS.finditer(text):

@@ -1,6 +1,6 @@
 """Recognises the specials that put a picture or a drawing on the page, without running them."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
 from typing import Final, final

@@ -1,13 +1,13 @@
 """Tells the title from the headings, and gives those their levels."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Sequence
 from typing import Final, final
 
 from dvipdf.layout.elements import Element
 from dvipdf.layout.headings import SECTION_NUMBER, has_number
-from dvipdf.layout.lines import Line
+from dvipdf.layout.lines import TextLine
 
 _DEEPEST_LEVEL: Final = 6
 _UNNUMBERED: Final = 9  # the depth of a heading whose type no numbered one shares
@@ -18,7 +18,7 @@ _LATEST_TITLE: Final = 3  # a series or a publisher may stand above it
 class Heading:
     """A heading's element, with what its main line tells of its rank."""
 
-    def __init__(self, element: Element, line: Line) -> None:
+    def __init__(self, element: Element, line: TextLine) -> None:
         self.element = element
         self.line = line
         style = line.pieces[0].style if has_number(line) or line.style is None else line.style

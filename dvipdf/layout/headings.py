@@ -1,14 +1,14 @@
 """Finds the lines that are headings."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
 from typing import Final
 
-from dvipdf.layout.lines import CONTENTS, DISPLAY, HEADING, TEXT, Column, Line
+from dvipdf.layout.lines import CONTENTS, DISPLAY, HEADING, TEXT, Column, TextLine
 from dvipdf.layout.measures import Norms
 from dvipdf.layout.paragraphs import ends_sentence
-from dvipdf.layout.styles import Style
+from dvipdf.layout.styles import TypeStyle
 
 SECTION_NUMBER: Final = re.compile(r"§? ?((?:\d{1,3}|[A-Z]|[IVX]+)(?:\.\d+)*)\.?(?= |$)")
 _DIVISION: Final = re.compile(r"[^\W\d]+ (?:\d+|[A-Z]|[IVX]+)|第 ?\w+ ?[章部]|\d+")
@@ -32,7 +32,7 @@ def mark_headings(column: Column, norms: Norms) -> None:
         at = end
 
 
-def continues_heading(last: Line, line: Line, norms: Norms) -> bool:
+def continues_heading(last: TextLine, line: TextLine, norms: Norms) -> bool:
     """Whether two lines are close enough, and enough alike, to be parts of one heading."""
     if line.above is not last or line.kind not in (TEXT, HEADING) or has_number(line):
         return False
@@ -59,28 +59,28 @@ def is_division_name(text: str) -> bool:
     return bool(_DIVISION.fullmatch(text))
 
 
-def _is_large(line: Line, norms: Norms) -> bool:
+def _is_large(line: TextLine, norms: Norms) -> bool:
     return line.size > _LARGE * norms.size and (line.prose > 0 or not line.math)
 
 
-def _is_stressed(line: Line) -> bool:
+def _is_stressed(line: TextLine) -> bool:
     number = len(line.label_text) if has_number(line) else 0
     plain = line.characters - line.stressed - line.typewriter - line.math - number
     return line.stressed > 0 and plain * 4 <= line.stressed
 
 
-def has_number(line: Line) -> bool:
+def has_number(line: TextLine) -> bool:
     """Whether a line begins with a section's number, which is set in a box and followed by a wide space."""
     if not 0 < line.label < len(line.pieces) or not SECTION_NUMBER.fullmatch(line.label_text):
         return False
     return line.text_left() - line.pieces[line.label - 1].end > 0.45 * line.size
 
 
-def _has_dotted_number(line: Line) -> bool:
+def _has_dotted_number(line: TextLine) -> bool:
     return has_number(line) and "." in line.label_text and not line.label_text.endswith(".")
 
 
-def _may_begin_heading(line: Line, norms: Norms) -> bool:
+def _may_begin_heading(line: TextLine, norms: Norms) -> bool:
     if line.kind != TEXT or line.is_note:
         return False
     if line.above is not None and line.above.kind == TEXT and line.above.text.endswith("-"):
@@ -96,7 +96,7 @@ def _may_begin_heading(line: Line, norms: Norms) -> bool:
     return above is None or above.kind == HEADING or _is_large(line, norms) or norms.skip_above(line) > 0.25
 
 
-def _is_heading(lines: list[Line], norms: Norms) -> bool:
+def _is_heading(lines: list[TextLine], norms: Norms) -> bool:
     first, last, body = lines[0], lines[-1], norms.style
     style, below = first.style, last.below
     if len(lines) > _MOST_LINES or style is None or body is None or not any(map(str.isalnum, first.text)):
@@ -116,11 +116,11 @@ def _is_heading(lines: list[Line], norms: Norms) -> bool:
     return len(lines) <= 2 and _stands_over_text(first, last, norms) and _is_plain_heading(lines, style, body)
 
 
-def _is_distinct(style: Style, body: Style | None) -> bool:
+def _is_distinct(style: TypeStyle, body: TypeStyle | None) -> bool:
     return style is not body and not style.is_typewriter and not style.is_math
 
 
-def _is_numbered_heading(line: Line, style: Style, norms: Norms) -> bool:
+def _is_numbered_heading(line: TextLine, style: TypeStyle, norms: Norms) -> bool:
     """Whether a line has a number, and shares with it a type that the text does not have."""
     if not has_number(line):
         return False
@@ -130,7 +130,7 @@ def _is_numbered_heading(line: Line, style: Style, norms: Norms) -> bool:
     return is_set_off and (is_alike or _is_stressed(line))
 
 
-def _is_stressed_heading(first: Line, last: Line) -> bool:
+def _is_stressed_heading(first: TextLine, last: TextLine) -> bool:
     """Whether lines in bold or small capitals are neither code, nor a sentence, nor the name of a theorem."""
     begins_as_code = first.pieces[0].style.is_typewriter or "{" in first.text
     if not first.prose or (begins_as_code and first.typewriter > first.stressed):
@@ -141,7 +141,7 @@ def _is_stressed_heading(first: Line, last: Line) -> bool:
     return end not in (",;.:" if first.stretch() else ",;")
 
 
-def _stands_over_text(first: Line, last: Line, norms: Norms) -> bool:
+def _stands_over_text(first: TextLine, last: TextLine, norms: Norms) -> bool:
     """Whether some lines are no sentence, are not indented, and lie closer to what follows."""
     above, below = first.above, last.below
     if below is None or not first.prose or last.text[-1] in ",;" or ends_sentence(last.text.rstrip("?")):
@@ -153,7 +153,7 @@ def _stands_over_text(first: Line, last: Line, norms: Norms) -> bool:
     return norms.skip_above(first) > max(0.4, norms.skip_above(below) + 0.2)
 
 
-def _is_plain_heading(lines: list[Line], style: Style, body: Style) -> bool:
+def _is_plain_heading(lines: list[TextLine], style: TypeStyle, body: TypeStyle) -> bool:
     """Whether light type is set off by a number like 2.1, by italics, by sans serifs or by capitals."""
     first = lines[0]
     if _has_dotted_number(first):

@@ -1,6 +1,6 @@
 """The steps from a DVI file's pages to its structure."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable, Sequence
 

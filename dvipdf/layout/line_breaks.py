@@ -1,12 +1,12 @@
 """Tells what stands at the end of a line: a space, a hyphen that the typesetter added, or nothing."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
 from bisect import bisect_left
 from typing import Final, final
 
-from dvipdf.layout.lines import Line, PageLines
+from dvipdf.layout.lines import PageLines, TextLine
 from dvipdf.layout.words import is_ideographic
 
 _WORD: Final = re.compile(r"[^\W\d_]+(?:[-‐][^\W\d_]+)*")
@@ -48,7 +48,7 @@ class Vocabulary:
         return at < len(self._sorted) and self._sorted[at].startswith(start)
 
 
-def join_lines(last: Line, line: Line, vocabulary: Vocabulary) -> None:
+def join_lines(last: TextLine, line: TextLine, vocabulary: Vocabulary) -> None:
     """Mark the break between two lines of one block, whose first is taken to end in a space until now."""
     if not last.text or not line.text:
         return
@@ -63,7 +63,7 @@ def join_lines(last: Line, line: Line, vocabulary: Vocabulary) -> None:
             piece.has_soft_hyphen = vocabulary.is_one_word(word[:-1].lstrip("([“‘\"'„«"), tail[0])
 
 
-def block_text(lines: list[Line]) -> str:
+def block_text(lines: list[TextLine]) -> str:
     """The text of some joined lines, without their soft hyphens."""
     parts: list[str] = []
     for line in lines:

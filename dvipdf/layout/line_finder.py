@@ -1,6 +1,6 @@
 """Takes a page's tree of boxes apart into columns and lines."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final, final
 
@@ -8,7 +8,7 @@ from dvipdf.graphics.events import Rule
 from dvipdf.layout.boxes import Box
 from dvipdf.layout.formulas import linear_text, pieces_in
 from dvipdf.layout.graphics import Graphic
-from dvipdf.layout.lines import FIGURE, Column, Line, PageLines
+from dvipdf.layout.lines import FIGURE, Column, PageLines, TextLine
 from dvipdf.layout.words import Piece
 
 _TALLEST_FURNITURE: Final = 3  # in lines
@@ -180,7 +180,7 @@ class _LineFinder:
         if leaders:
             dots = set(leaders)
             pieces = [piece for piece in pieces if piece not in dots]
-        line = Line(self._page.index, column, pieces)
+        line = TextLine(self._page.index, column, pieces)
         line.graphics, line.leaders = graphics, leaders
         line.rule_above, self._rule = self._rule, None
         line.is_outside = self._is_outside
@@ -254,7 +254,7 @@ def _is_dots(piece: Piece) -> bool:
     return piece.text[0] == "." and not piece.text.strip(". ") and piece.text.count(".") != 3
 
 
-def _find_cells(line: Line, box: Box | None) -> None:
+def _find_cells(line: TextLine, box: Box | None) -> None:
     if box is None or box.has_own_text or len(box.boxes) < 2:
         return
     at = 0
@@ -265,7 +265,7 @@ def _find_cells(line: Line, box: Box | None) -> None:
         at += count
 
 
-def _find_label(line: Line, items: list[Box | Piece | Rule | Graphic]) -> None:
+def _find_label(line: TextLine, items: list[Box | Piece | Rule | Graphic]) -> None:
     """Note the box that begins a line, or else a first piece that is short and stands apart."""
     pieces = line.pieces
     for item in items:

@@ -1,11 +1,11 @@
 """Tells what each line of a column is: a note, a display, a table's row, a contents entry or an item."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
 from typing import Final
 
-from dvipdf.layout.lines import CAPTION, CONTENTS, DISPLAY, FIGURE, ROW, TEXT, Column, Line
+from dvipdf.layout.lines import CAPTION, CONTENTS, DISPLAY, FIGURE, ROW, TEXT, Column, TextLine
 from dvipdf.layout.measures import Norms
 
 _BULLET: Final = re.compile(r"[^\w\s()\[\]{}<\\\"'“‘`%#$&/.,;:=|]|\ufffd")
@@ -46,7 +46,7 @@ def classify_lines(column: Column, norms: Norms, has_boxes: bool) -> None:
     column.is_aside = column.is_aside or _is_aside(column, norms)
 
 
-def _divide_at_tabs(line: Line, norms: Norms) -> None:
+def _divide_at_tabs(line: TextLine, norms: Norms) -> None:
     """Find the label or the cells of a line that has no boxes, by what its parts are in line with."""
     pieces, em = line.pieces, line.size
     starts = [at for at in range(1, len(pieces)) if pieces[at].h - pieces[at - 1].end > 0.45 * em]
@@ -64,7 +64,7 @@ def _divide_at_tabs(line: Line, norms: Norms) -> None:
         line.cells = [0, *cells]
 
 
-def has_note_mark(line: Line) -> bool:
+def has_note_mark(line: TextLine) -> bool:
     if not line.label or line.label >= len(line.pieces):
         return False
     mark = line.pieces[0]
@@ -100,7 +100,7 @@ def _mark_notes(column: Column, norms: Norms) -> None:
         line.is_note = True
 
 
-def _is_contents_entry(line: Line) -> bool:
+def _is_contents_entry(line: TextLine) -> bool:
     """Whether a line ends in a page number: after leaders, at the margin, or as the lines beside it do."""
     if not _ends_in_page_number(line) or line.is_note:
         return False
@@ -116,7 +116,7 @@ def _is_contents_entry(line: Line) -> bool:
     return not line.cells and any(_ends_in_page_number(other) for other in neighbours)
 
 
-def _ends_in_page_number(line: Line) -> bool:
+def _ends_in_page_number(line: TextLine) -> bool:
     pieces = line.pieces
     if len(pieces) < 2 or not line.prose or len(pieces[-1].spaces) > 2 or pieces[-1].style.is_typewriter:
         return False
@@ -124,7 +124,7 @@ def _ends_in_page_number(line: Line) -> bool:
     return is_apart and _PAGE_NUMBER.search(line.text[-12:]) is not None
 
 
-def _is_display(line: Line, norms: Norms) -> bool:
+def _is_display(line: TextLine, norms: Norms) -> bool:
     """Whether a line is mathematics that is set apart from the lines of its paragraph."""
     if not line.formula or line.typewriter * 2 > line.characters:
         return False
@@ -162,12 +162,12 @@ def _is_display(line: Line, norms: Norms) -> bool:
     return is_apart and prose < 0.25 and share >= 0.2
 
 
-def _is_numbered(line: Line) -> bool:
+def _is_numbered(line: TextLine) -> bool:
     words = line.text.split()
     return bool(_EQUATION_NUMBER.fullmatch(words[0]) or _EQUATION_NUMBER.fullmatch(words[-1]))
 
 
-def _is_row(line: Line) -> bool:
+def _is_row(line: TextLine) -> bool:
     if len(line.cells) < 2 or (line.label_depth > 1 and _is_marker(line.label_text)):
         return False
     return any(other is not None and len(other.cells) > 1 for other in (line.above, line.below))
@@ -177,7 +177,7 @@ def _is_marker(text: str) -> bool:
     return bool(_BULLET.fullmatch(text) or _ENUMERATOR.fullmatch(text))
 
 
-def _has_item_label(line: Line, has_boxes: bool) -> bool:
+def _has_item_label(line: TextLine, has_boxes: bool) -> bool:
     """Whether a line begins with a label. LaTeX puts any label in two boxes, and plain TeX in one."""
     if not line.label:
         return False
@@ -198,12 +198,12 @@ def _has_item_label(line: Line, has_boxes: bool) -> bool:
     return gap > 0.42 * line.size and (_hangs(line) or not _THEOREM.fullmatch(line.label_text))
 
 
-def _hangs(line: Line) -> bool:
+def _hangs(line: TextLine) -> bool:
     below = line.below
     return below is not None and line.size < below.left - line.left < 8 * line.size
 
 
-def _join_neighbours(line: Line, norms: Norms) -> None:
+def _join_neighbours(line: TextLine, norms: Norms) -> None:
     """Let a line without the signs of a table or a display take the kind of the rows around it."""
     above, below = line.above, line.below
     if line.kind != TEXT or above is None or line.is_item:
@@ -222,7 +222,7 @@ def _join_neighbours(line: Line, norms: Norms) -> None:
         line.kind = ROW
 
 
-def _prose_lines(lines: list[Line]) -> int:
+def _prose_lines(lines: list[TextLine]) -> int:
     """The number of lines of running text, but for those of a caption."""
     count = 0
     is_caption = False

@@ -1,13 +1,13 @@
 """Lines, and the columns that hold them. They are all that is kept of a page."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final, final
 
 from dvipdf.graphics.events import Rule
 from dvipdf.layout.elements import Passage
 from dvipdf.layout.graphics import Graphic
-from dvipdf.layout.styles import Style
+from dvipdf.layout.styles import TypeStyle
 from dvipdf.layout.words import Piece, join_pieces
 
 # The kinds of line.
@@ -28,7 +28,7 @@ class Column:
     """A vertical list: a column of the page, or a float, a marginal note or another box of lines."""
 
     def __init__(self) -> None:
-        self.lines: list[Line] = []
+        self.lines: list[TextLine] = []
         self.left = 0
         self.right = 0
         self.is_ragged = False  # most of its long lines fall short of the margin
@@ -36,7 +36,7 @@ class Column:
 
 
 @final
-class Line:
+class TextLine:
     """A line of text, a row of a table or of a display, or a figure. It runs from `left` to `right`."""
 
     __slots__ = (
@@ -56,14 +56,14 @@ class Line:
         self.kind = TEXT
         self.text = join_pieces(pieces)
         self.formula = ""  # its text in linear form, if it may be a formula
-        self.style: Style | None = None  # that of most of its text
+        self.style: TypeStyle | None = None  # that of most of its text
         self.size = 1
         self.direction = 0
         self.left = self.right = self.v = 0
         self.characters = self.prose = self.math = self.typewriter = self.stressed = 0
         self.smallest = 0  # the size of the smallest prose on its baseline
         self.space = 0  # the width of its word spaces, and the style in which they were measured
-        self.space_style: Style | None = None
+        self.space_style: TypeStyle | None = None
         self.label = 0  # the number of pieces in a box or word that stands apart at its start
         self.label_text = ""
         self.label_depth = 0  # the number of boxes around those pieces
@@ -74,8 +74,8 @@ class Line:
         self.is_note = False
         self.is_item = False
         self.step = 0  # from the baseline above it in its column, or 0 at the top
-        self.above: Line | None = None
-        self.below: Line | None = None
+        self.above: TextLine | None = None
+        self.below: TextLine | None = None
         if pieces:
             self._measure()
 
@@ -134,6 +134,6 @@ class PageLines:
     def __init__(self, index: int, folio: int) -> None:
         self.index = index
         self.folio = folio
-        self.lines: list[Line] = []
+        self.lines: list[TextLine] = []
         self.columns: list[Column] = []
         self.has_boxes = True  # other than those of its lines, which are all that groff writes

@@ -1,12 +1,12 @@
 """The norms of a document: the size of its text, its leading, its word spaces and its margins."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections import Counter
 from typing import Final, final
 
-from dvipdf.layout.lines import FIGURE, FURNITURE, Column, Line, PageLines
-from dvipdf.layout.styles import Style
+from dvipdf.layout.lines import FIGURE, FURNITURE, Column, PageLines, TextLine
+from dvipdf.layout.styles import TypeStyle
 
 _MOST_MEASURES: Final = 8  # the commonest pairs of margins that a column is compared with
 
@@ -16,7 +16,7 @@ class Norms:
     """What is usual in a document."""
 
     def __init__(self, pages: list[PageLines]) -> None:
-        styles: Counter[Style] = Counter()
+        styles: Counter[TypeStyle] = Counter()
         sizes: Counter[int] = Counter()
         for page in pages:
             for line in page.lines:
@@ -69,7 +69,7 @@ class Norms:
         own = self._leadings.get(size, scaled)
         return own if own < 1.15 * scaled else scaled
 
-    def skip_above(self, line: Line) -> float:
+    def skip_above(self, line: TextLine) -> float:
         """The space above a line beyond the usual leading, in em. It is 0 at the top of a column."""
         return (line.step - self.leading(line.size)) / line.size if line.step else 0.0
 
@@ -86,17 +86,17 @@ class Norms:
 
 def _learn_spaces(pages: list[PageLines]) -> None:
     """Find each font's natural space, which is the one width that recurs. Not all fonts state it."""
-    spaces: Counter[tuple[Style, int]] = Counter()
+    spaces: Counter[tuple[TypeStyle, int]] = Counter()
     for page in pages:
         spaces.update([(line.space_style, line.space) for line in page.lines if line.space_style is not None])
-    known: set[Style] = set()
+    known: set[TypeStyle] = set()
     for (style, space), count in spaces.most_common():
         if style not in known and count > 1 and count > 2 * spaces[style, style.space]:
             style.space = space
         known.add(style)
 
 
-def _follows_short_line(line: Line) -> bool:
+def _follows_short_line(line: TextLine) -> bool:
     """Whether a line is most likely the first of a paragraph that has several."""
     above, below = line.above, line.below
     if above is None or below is None or line.label or line.prose < 20 or line.text[0].islower():
@@ -104,7 +104,7 @@ def _follows_short_line(line: Line) -> bool:
     return above.shortfall() > 4 * line.size > line.shortfall() and abs(below.indent()) < line.size // 4
 
 
-def _usual_indent(starts: list[Line]) -> int:
+def _usual_indent(starts: list[TextLine]) -> int:
     """How far the first lines of paragraphs are indented, if a fair part of them are."""
     indents = Counter([line.indent() if line.indent() > line.size // 4 else 0 for line in starts])
     flush = indents.pop(0, 0)
@@ -139,7 +139,7 @@ def _take_marginal_notes(column: Column) -> list[Column]:
 
 
 def _link(column: Column) -> None:
-    above: Line | None = None
+    above: TextLine | None = None
     for line in column.lines:
         line.above, line.below, line.step = None, None, 0
         if above is not None:
@@ -147,7 +147,7 @@ def _link(column: Column) -> None:
         above = line
 
 
-def _follows_prose(line: Line) -> bool:
+def _follows_prose(line: TextLine) -> bool:
     above = line.above
     return above is not None and above.prose > 20 and above.size == line.size and line.step > 0
 

@@ -1,10 +1,10 @@
 """Tells where a paragraph ends, by what TeX does to its last line and to the first line of the next."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final
 
-from dvipdf.layout.lines import Line
+from dvipdf.layout.lines import TextLine
 from dvipdf.layout.measures import Norms
 from dvipdf.layout.words import is_ideographic
 
@@ -18,11 +18,11 @@ def ends_sentence(text: str) -> bool:
     return bool(text) and text[-1] in _SENTENCE_ENDS
 
 
-def is_verbatim(line: Line) -> bool:
+def is_verbatim(line: TextLine) -> bool:
     return line.typewriter * 10 > line.characters * 9 and not line.stretch()
 
 
-def runs_on(lines: list[Line], line: Line, norms: Norms) -> bool:
+def runs_on(lines: list[TextLine], line: TextLine, norms: Norms) -> bool:
     """Whether a line goes on with the paragraph that has `lines` so far."""
     last = lines[-1]
     if line.direction != last.direction:
@@ -55,13 +55,13 @@ def runs_on(lines: list[Line], line: Line, norms: Norms) -> bool:
     return is_open or shift != 0 or not _begins_indented(last, norms)
 
 
-def _shift(last: Line, line: Line) -> int:
+def _shift(last: TextLine, line: TextLine) -> int:
     """How much further in a line begins than the last. A protruding letter counts for nothing."""
     shift = line.indent() - last.indent()
     return shift if abs(shift) > 0.3 * last.size else 0
 
 
-def _runs_on_after_short_line(lines: list[Line], line: Line, norms: Norms) -> bool:
+def _runs_on_after_short_line(lines: list[TextLine], line: TextLine, norms: Norms) -> bool:
     last = lines[-1]
     em, column, shift = last.size, last.column, _shift(last, line)
     is_open = not ends_sentence(last.text)
@@ -82,11 +82,11 @@ def _runs_on_after_short_line(lines: list[Line], line: Line, norms: Norms) -> bo
     return _runs_on_ragged(lines, line, shift, is_open)
 
 
-def _begins_indented(line: Line, norms: Norms) -> bool:
+def _begins_indented(line: TextLine, norms: Norms) -> bool:
     return norms.indent > 0 and abs(line.indent() - norms.indent) < line.size // 10
 
 
-def _runs_on_ragged(lines: list[Line], line: Line, shift: int, is_open: bool) -> bool:
+def _runs_on_ragged(lines: list[TextLine], line: TextLine, shift: int, is_open: bool) -> bool:
     """In ragged text, a line that is not the last has no room for the next word."""
     last = lines[-1]
     word = line.text.partition(" ")[0]
@@ -100,7 +100,7 @@ def _runs_on_ragged(lines: list[Line], line: Line, shift: int, is_open: bool) ->
     return is_open or last.column.is_ragged
 
 
-def _are_alike(last: Line, line: Line) -> bool:
+def _are_alike(last: TextLine, line: TextLine) -> bool:
     """Whether two lines are of one size, or do not show theirs. Code and kanji have sizes of their own."""
     return (
         abs(last.size - line.size) * 20 < last.size
@@ -110,7 +110,7 @@ def _are_alike(last: Line, line: Line) -> bool:
     )
 
 
-def _is_flush(lines: list[Line], line: Line) -> bool:
+def _is_flush(lines: list[TextLine], line: TextLine) -> bool:
     """Whether the last of some lines reaches the right margin, which a quotation draws in."""
     last = lines[-1]
     em = last.size
@@ -129,7 +129,7 @@ def _is_flush(lines: list[Line], line: Line) -> bool:
     return line.column is last.column and abs(line.right - last.right) < 0.02 * em
 
 
-def resumes_after_display(lines: list[Line], display: Line, line: Line, norms: Norms) -> bool:
+def resumes_after_display(lines: list[TextLine], display: TextLine, line: TextLine, norms: Norms) -> bool:
     """Whether a line goes on with the paragraph that holds a display."""
     if line.is_item or not lines:
         return not line.is_item and line.text[:1].islower()

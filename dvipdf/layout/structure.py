@@ -1,6 +1,6 @@
 """The inferred structure, and the way from what is painted on a page to its place in the tree."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Sequence
 from typing import final

@@ -1,6 +1,6 @@
 """What a font tells of its text: its weight and shape, and the characters that its glyphs stand for."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
 from typing import Final, final
@@ -28,7 +28,7 @@ _DRAWING: Final = re.compile(r"(linew?|l?circlew?)10|xy(dash|[ab]tip|bsql|circ|l
 
 
 @final
-class Style:
+class TypeStyle:
     """The traits of a font, and a memory of its words' texts."""
 
     def __init__(self, font: Font) -> None:

@@ -1,12 +1,12 @@
 """Cuts glyph runs into pieces, and finds the spaces between their words."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final, final
 
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.layout.elements import Passage
-from dvipdf.layout.styles import Style
+from dvipdf.layout.styles import TypeStyle
 
 # These distances are in em.
 _LEAST_SPACE: Final = 0.15  # kerns are narrower, and the tightest word spaces are wider
@@ -30,7 +30,7 @@ class Piece:
         "prose", "space", "spaces", "style", "text", "v",
     )  # fmt: skip
 
-    def __init__(self, style: Style, h: int, v: int, end: int, direction: int, words: int) -> None:
+    def __init__(self, style: TypeStyle, h: int, v: int, end: int, direction: int, words: int) -> None:
         self.style = style
         self.h = h
         self.v = v
@@ -61,7 +61,7 @@ def is_accent(text: str) -> bool:
     return len(text) == 1 and (text in _ACCENTS or 0x300 <= ord(text) < 0x370)
 
 
-def cut_run(run: GlyphRun, style: Style, direction: int) -> list[Piece]:
+def cut_run(run: GlyphRun, style: TypeStyle, direction: int) -> list[Piece]:
     """The pieces of a run, which is cut at its wide gaps."""
     words, gaps = run.words, run.gaps
     wide = int(_WIDE_GAP * style.size)

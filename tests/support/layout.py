@@ -7,7 +7,7 @@ from dvipdf.job.rendering import Rendering
 from dvipdf.job.settings import settings_from_options
 from dvipdf.layout.elements import Element
 from dvipdf.layout.inference import infer_structure
-from dvipdf.layout.styles import Style
+from dvipdf.layout.styles import TypeStyle
 from tests.support.tools import typeset
 
 SENTENCE = "The tide comes in and the tide goes out, as it has done on all days that we know of. "
@@ -29,7 +29,7 @@ class Inferred:
                 walker.walk(entry)
 
     def glyphs(self, run, depth):
-        stretches, style = self._page.stretches(run), Style(run.font)
+        stretches, style = self._page.stretches(run), TypeStyle(run.font)
         assert sum(stretch.stop - stretch.start for stretch in stretches) == len(run.words)
         for stretch in stretches:
             words = zip(run.words[stretch.start : stretch.stop], stretch.spaces, strict=True)
