@@ -18,9 +18,12 @@ class GlyphRun:
     Each of `words` holds glyph codes of the font's face, which follow each other at their own widths. A
     code takes `font.face.code_bytes` bytes, high byte first. `gaps` holds the move before each word, and
     the first gap is 0.
+
+    `spaces` may have a byte for each word, which is 1 if the word is followed by a space in the text. The
+    PDF writer puts a space character there, which paints nothing and moves nothing. A word may be empty.
     """
 
-    __slots__ = ("direction", "end", "font", "gaps", "h", "text", "v", "words")
+    __slots__ = ("direction", "end", "font", "gaps", "h", "spaces", "text", "v", "words")
 
     def __init__(self, font: Font, h: int, v: int, words: list[bytes], gaps: list[int], end: int) -> None:
         self.font = font
@@ -30,6 +33,7 @@ class GlyphRun:
         self.gaps = gaps
         self.end = end
         self.text: str | None = None  # the Unicode text of the run, if the document states it
+        self.spaces: bytes | None = None
         self.direction = 0  # set only by `dvipdf.read`, since a device finds the direction in its matrix
 
     @property
@@ -51,6 +55,13 @@ class GlyphRun:
 
     def __repr__(self) -> str:
         return f"<GlyphRun {self.font.name} at {self.h}, {self.v}: {self.words}>"
+
+
+def lone_space(font: Font, h: int, v: int) -> GlyphRun:
+    """A run that has no glyph, and stands for a space in the text."""
+    run = GlyphRun(font, h, v, [b""], [0], h)
+    run.spaces = b"\1"
+    return run
 
 
 class Rule(NamedTuple):

@@ -10,7 +10,7 @@ from dvipdf.devices.pdf.text import TextObject
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.formats.pdf.syntax import append_thousandths, escape, name, number, text_string, thousandths
 from dvipdf.graphics.drawing import Drawing, PdfForm
-from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.graphics.events import GlyphRun, Rule, lone_space
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Matrix, ellipse_axis, invert, scale_of
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, Path, rectangle
@@ -82,13 +82,19 @@ class PdfPainter:
             if state.text_mode == 1 or state.text_mode == 2:
                 self._prepare_stroke(state, scale_of(state.ctm))
             pen.set_text_mode(state.text_mode)
-        if run.text is not None:
-            self._text.close()
-            self._parts.append(b"/Span<</ActualText(%s)>>BDC " % escape(text_string(run.text)))
-        pen.font = self._text.show(run, matrix, font, pen.font)
-        if run.text is not None:
-            self._text.close()
-            self._parts.append(b"EMC\n")
+        spaces = run.spaces
+        space_font = self.use.space_font() if spaces is not None and 1 in spaces else None
+        if run.text is None:
+            pen.font = self._text.show(run, matrix, font, pen.font, space_font)
+            return
+        self._text.close()
+        self._parts.append(b"/Span<</ActualText(%s)>>BDC " % escape(text_string(run.text)))
+        pen.font = self._text.show(run, matrix, font, pen.font, None)
+        self._text.close()
+        self._parts.append(b"EMC\n")
+        if spaces and spaces[-1]:  # the stated text would replace a space inside the span
+            space = lone_space(run.font, run.end, run.v)
+            pen.font = self._text.show(space, matrix, font, pen.font, space_font)
 
     def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
         h, v, width, height = rule

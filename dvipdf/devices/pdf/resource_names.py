@@ -6,7 +6,7 @@ from _weakref import ref as weak_reference
 from typing import Final
 
 from dvipdf.devices.pdf.fonts import FontResources
-from dvipdf.devices.pdf.text import TextFont
+from dvipdf.devices.pdf.text import SPACE_WIDTH, TextFont
 from dvipdf.devices.pdf.writer import MAX_NESTING, PdfWriter
 from dvipdf.devices.pdf.xobjects import pattern_object, soft_mask_entry
 from dvipdf.fonts.faces import Face
@@ -40,6 +40,7 @@ class ResourceNames:
         self.rules = writer.conformance.rules
         self._fonts = fonts
         self._text_fonts: dict[Face, TextFont] = {}
+        self._space_face: Face | None = None
         self._by_serialization: dict[bytes, Ref] = {}
         self._color_operands: dict[tuple[float, ...], bytes] = {}
         self._line_widths: dict[float, bytes] = {}
@@ -77,6 +78,14 @@ class ResourceNames:
             font = self._text_fonts[face] = TextFont(name, embedded.ref, embedded.used, face)
         return font
 
+    def space_face(self) -> Face:
+        if self._space_face is None:
+            from dvipdf.devices.pdf.fonts.space import space_face
+
+            self._space_face = space_face(SPACE_WIDTH)
+            self.font(self._space_face).learn(b" ")
+        return self._space_face
+
     def once(self, value: Value) -> Ref:
         """A reference to an object with this value. Equal values share one object."""
         serialized = self.writer.serialize(value)
@@ -106,6 +115,9 @@ class ResourceUse:
         if font is None:
             font = self._fonts[face] = self.resources.font(face)
         return font
+
+    def space_font(self) -> TextFont:
+        return self.font(self.resources.space_face())
 
     def xobject(self, xobject: Indirect) -> bytes:
         return self._names.get(xobject) or self._add(xobject, "XObject", xobject)

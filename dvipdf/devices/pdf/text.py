@@ -13,6 +13,9 @@ from dvipdf.graphics.matrix import Matrix, scale_of
 if TYPE_CHECKING:
     from mypy_extensions import i64
 
+SPACE_WIDTH: Final = 250  # in thousandths of an em
+# The kern takes the space's width back, so that the next word stands exactly where it would without it.
+_SPACE: Final = b"[( )%d]TJ" % SPACE_WIDTH
 _MOST_WORDS: Final = 50_000
 _MOST_AXES: Final = 1000
 # Up to this type size, rounding a kern to whole thousandths of an em moves a glyph by less than 0.01 bp.
@@ -94,8 +97,13 @@ class TextObject:
             self._parts.append(b"ET\n")
             self.is_open = False
 
-    def show(self, run: GlyphRun, matrix: Matrix, font: TextFont, selected: bytes) -> bytes:
-        """Write a run. `selected` is the Tf operator in force; return the one in force afterwards."""
+    def show(
+        self, run: GlyphRun, matrix: Matrix, font: TextFont, selected: bytes, space_font: TextFont | None
+    ) -> bytes:
+        """Write a run, and its spaces if there is a `space_font`.
+
+        `selected` is the Tf operator in force; return the one in force afterwards.
+        """
         a, b, c, d, e, f = matrix
         is_upright = b == 0.0 and c == 0.0 and a > 0.0 and abs(a + d) < a * 1e-9
         scale = a if is_upright else scale_of(matrix)
@@ -125,8 +133,18 @@ class TextObject:
         else:
             a, b, c, d = a / scale, b / scale, c / scale, d / scale
             self._turn((a * font.extend, b * font.extend, a * font.slant - c, b * font.slant - d), x, y)
-        self._words(run, font, size > _COARSE_KERN_SIZE or self._precise)
-        return selector
+        fine = size > _COARSE_KERN_SIZE or self._precise
+        spaces = run.spaces
+        if space_font is None or spaces is None:
+            self._words(run, font, fine, None, b"")
+            return selector
+        space_selector = space_font.selector(size)
+        if len(run.words) > 1 or run.words[0]:
+            self._words(run, font, fine, spaces, b")]TJ%s%s%s[(" % (space_selector, _SPACE, selector))
+        if not spaces[-1]:
+            return selector
+        parts.append(b"%s%s\n" % (space_selector, _SPACE))
+        return space_selector
 
     def _move(self, x: int, y: int) -> None:
         """Start upright text at (x, y), which are in thousandths of a unit (9.4.2)."""
@@ -169,8 +187,11 @@ class TextObject:
             text = self._axes_texts[axes] = b"".join([number(round(value, 6)) + b" " for value in axes])
         return text
 
-    def _words(self, run: GlyphRun, font: TextFont, fine: bool) -> None:
-        """Write the words of a run with Tj or TJ (9.4.3). Kerns are whole numbers unless `fine`."""
+    def _words(self, run: GlyphRun, font: TextFont, fine: bool, spaces: bytes | None, space: bytes) -> None:
+        """Write the words of a run with Tj or TJ (9.4.3). Kerns are whole numbers unless `fine`.
+
+        `space` is written between two words wherever `spaces` asks for one.
+        """
         parts = self._parts
         known = font.words
         words = run.words
@@ -180,6 +201,8 @@ class TextObject:
         parts.append(b"[(" if len(words) > 1 else b"(")
         count: i64 = len(words)
         for index in range(count):
+            if spaces is not None and index > 0 and spaces[index - 1]:
+                parts.append(space)
             gap = gaps[index]
             if gap and fine:
                 parts.append(b")%s(" % number(round(gap * per_unit, 3)))

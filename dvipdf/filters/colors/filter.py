@@ -243,6 +243,7 @@ class ColorConversion(Filter):
         if font not in self._fonts:
             self._fonts[font] = Font(font.name, twin, font.size, font.widths)
         result = GlyphRun(self._fonts[font], run.h, run.v, run.words, run.gaps, run.end)
+        result.spaces = run.spaces
         result.text = run.text
         return result
 

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 import copy
 import re
+from itertools import accumulate
 from typing import Final
 
 from dvipdf.document.findings import Findings
 from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.fonts.font import Font
-from dvipdf.graphics.events import GlyphRun
+from dvipdf.graphics.events import GlyphRun, lone_space
 
 _TOLERANCE: Final = 0.00045  # em; the limit is 0.001, and a font program may round its widths
 PRIVATE_USE: Final = "[\ue000-\uf8ff\U000f0000-\U0010ffff]"
@@ -42,9 +43,11 @@ class Text:
         if text == run.text and all(faces[code] is face for code in codes):
             return [run]
         pieces: list[GlyphRun] = []
-        for code, h in run.glyphs():
+        ends = accumulate(len(word) // step for word in run.words)
+        spaced = {end for end, is_spaced in zip(ends, run.spaces or b"", strict=False) if is_spaced}
+        for count, (code, h) in enumerate(run.glyphs(), 1):
             shown, word = faces[code], code.to_bytes(step)
-            if shown is face and pieces and pieces[-1].font is font:
+            if shown is face and pieces and pieces[-1].font is font and not pieces[-1].spaces:
                 pieces[-1].words.append(word)
                 pieces[-1].gaps.append(h - pieces[-1].end)
                 pieces[-1].end = h + font.widths[code]
@@ -53,6 +56,8 @@ class Text:
                 pieces.append(GlyphRun(own, h, run.v, [word], [0], h + font.widths[code]))
                 pieces[-1].text = text
                 text = None if text is None else ""
+            if count in spaced and (text is None or count == len(joined) // step):
+                pieces.append(lone_space(font, h + font.widths[code], run.v))
         return pieces
 
     def _face_for(self, face: Face, code: int, name: str) -> Face | None:
