@@ -59,9 +59,13 @@ class Bounds(Filter):
         self._sheet = (0.0, 0.0, sheet.width, sheet.height)
         self._clips.clear()
 
+    def is_ink(self, state: GraphicsState, stroking: bool) -> bool:
+        color, alpha = (state.stroke, state.stroke_alpha) if stroking else (state.fill, state.fill_alpha)
+        return alpha != 0.0 and (color.pattern is not None or to_rgb(color) != (1.0, 1.0, 1.0))
+
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         super().glyphs(run, matrix, state)
-        if state.text_mode == 3 or (state.text_mode == 0 and _is_white(state, False)):
+        if state.text_mode == 3 or (state.text_mode == 0 and not self.is_ink(state, False)):
             return
         face, size = run.font.face, float(run.font.size)
         to_page = multiply(matrix, self.to_page)
@@ -76,17 +80,17 @@ class Bounds(Filter):
 
     def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
         super().rule(rule, matrix, state)
-        if not _is_white(state, False):
+        if self.is_ink(state, False):
             self._add_box((rule.h, rule.v - rule.height, rule.h + rule.width, rule.v), matrix, state)
 
     def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
         super().fill(path, even_odd, state)
-        if not _is_white(state, False):
+        if self.is_ink(state, False):
             self._add(exact_box(path.transformed(self.to_page)), state)
 
     def stroke(self, path: Path, state: GraphicsState) -> None:
         super().stroke(path, state)
-        if _is_white(state, True):
+        if not self.is_ink(state, True):
             return
         try:
             outline = stroke_outline(path, state, _TOLERANCE, _MOST_STROKE_POINTS)
@@ -133,7 +137,7 @@ class Bounds(Filter):
         return self._drawings[drawing]
 
     def _measure(self, drawing: Drawing, outer: Matrix, limit: Box) -> Box | None:
-        inner = Bounds()
+        inner = type(self)()
         inner._sheet, inner._limit, inner._is_inside_form = self._sheet, limit, True
         inner._shapes, inner._drawings = self._shapes, self._drawings
         inner.look_inside(drawing, outer)
@@ -176,8 +180,3 @@ class Bounds(Filter):
             own = exact_box(inner.path.transformed(self.to_page))
             self._clips[inner] = None if box is None or own is None else intersection(box, own)
         return self._limit if clip is None else self._clips[clip]
-
-
-def _is_white(state: GraphicsState, stroking: bool) -> bool:
-    color, alpha = (state.stroke, state.stroke_alpha) if stroking else (state.fill, state.fill_alpha)
-    return alpha == 0.0 or (color.pattern is None and to_rgb(color) == (1.0, 1.0, 1.0))

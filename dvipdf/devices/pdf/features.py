@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from typing import Final
 
 from dvipdf.formats.pdf.objects import Value
+from dvipdf.formats.pdf.transparency import is_transparent
 from dvipdf.formats.pdf.values import entries_of, followed, items_of
 
 TRANSPARENCY: Final = "transparency"
@@ -40,7 +41,7 @@ def features_of(entries: Mapping[str, Value]) -> Iterator[tuple[str, str]]:
     for key, feature in _BY_KEY.items():
         if followed(entries.get(key)) is not None:
             yield feature
-    if _is_transparent(entries):
+    if is_transparent(entries):
         yield "1.4", TRANSPARENCY
     subtype, kind = followed(entries.get("Subtype")), followed(entries.get("S"))
     if subtype == "Image":
@@ -55,14 +56,3 @@ def features_of(entries: Mapping[str, Value]) -> Iterator[tuple[str, str]]:
         yield _ACTIONS[kind], f"{kind} actions"
     if "FontFile3" in entries and entries_of(entries["FontFile3"]).get("Subtype") == "OpenType":
         yield "1.6", "embedded OpenType fonts"
-
-
-def _is_transparent(entries: Mapping[str, Value]) -> bool:
-    for key in ("ca", "CA"):
-        alpha = followed(entries.get(key))
-        if isinstance(alpha, (int, float)) and alpha < 1:
-            return True
-    mode = followed(entries.get("BM"))
-    if isinstance(mode, str) and mode not in ("Normal", "Compatible"):
-        return True
-    return followed(entries.get("SMask")) not in (None, "None")

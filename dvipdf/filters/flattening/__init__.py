@@ -1,0 +1,1 @@
+"""Flattening: transparency becomes opaque pixels, and layers are fixed as they are first shown."""
