@@ -1,0 +1,1 @@
+"""PostScript and EPS files as the source of a job's pages."""

@@ -1,0 +1,129 @@
+"""The bitmap fonts in dvips's output, which get back their outlines, or at least their text.
+
+dvips defines each as a Type 3 font in pixels, and since version 5.58 it says in a comment which TeX font that is.
+A glyph's entry in BitMaps ends with five numbers: width, height, two offsets, and the advance.
+"""
+
+from __future__ import annotations
+
+import re
+from typing import TYPE_CHECKING, Final, final
+
+from dvipdf.fonts.font import Font
+from dvipdf.fonts.unicode import glyph_text, tex_glyph_names
+from dvipdf.graphics.matrix import scaling
+from dvipdf.postscript.fonts.entries import item_at, numbers_of
+from dvipdf.postscript.fonts.glyphs import NO_CODE, PostScriptGlyph, GlyphSource
+from dvipdf.postscript.fonts.procedures import ProcedureSource
+from dvipdf.postscript.objects import Array, Dict, String
+
+if TYPE_CHECKING:
+    from dvipdf.fonts.library import FontLibrary
+    from dvipdf.postscript.interpreter import Interpreter
+
+_NAMING: Final = re.compile(rb"%DVIPSBitmapFont: \S+ ([\w.+-]{1,64}) (\d{1,4}(?:\.\d{0,9})?) ")
+# Where TeX's encodings OT1 and T1 have the ligatures of f.
+_LIGATURES: Final = {
+    first + place: text for first in (11, 27) for place, text in enumerate(("ff", "fi", "fl", "ffi", "ffl"))
+}
+_LEAST_LIGATURE_WIDTH: Final = 1.5  # times that of f; the Greek letters at those codes are narrower or lower
+# Metafont's modes round and adjust an advance. A larger difference means another font of the same name.
+_MOST_PIXELS_OFF: Final = 2.5
+_MOST_EM_OFF: Final = 0.02
+
+
+@final
+class DvipsFonts:
+    """Watches a document's comments, and makes the glyph sources of the bitmap fonts that dvips wrote."""
+
+    def __init__(self, library: FontLibrary, wants_outlines: bool) -> None:
+        self._library = library
+        self._wants_outlines = wants_outlines
+        self._named: tuple[str, float] | None = None  # the name and the size, in points, of the next font
+
+    def see_comment(self, line: bytes) -> None:
+        if match := _NAMING.match(line):
+            self._named = (match[1].decode(), float(match[2]))
+
+    def source(self, vm: Interpreter, font: Dict) -> GlyphSource | None:
+        """The source for a font that is being defined, if it is one of dvips's."""
+        entries = font.entries
+        if entries.get("FontType") != 3 or "BitMaps" not in entries or "BuildChar" not in entries:
+            return None
+        (name, points), self._named = self._named or ("", 0.0), None
+        source = _BitmapSource(font, name)
+        across, up = numbers_of(vm.lookup("Resolution")), numbers_of(vm.lookup("VResolution"))
+        # dvips enlarges by sf the bitmaps of a size that it could not find.
+        enlargement = numbers_of(vm.lookup("sf")) or (1.0,)
+        if self._wants_outlines and points and across and enlargement[0] > 0.0:
+            inches = points / 72.27 / enlargement[0]
+            source.outlines = self._outlines(name, points)
+            source.em = (inches * across[0], inches * (up or across)[0])
+        return source
+
+    def _outlines(self, name: str, points: float) -> Font | None:
+        library = self._library
+        found = library.maps.entry(name)
+        if found is None or not library.mapped.has_files(found[0]):
+            return None
+        font = library.tex_font(name, points)
+        return font if font and font.size and font.face.has_outlines and font.face.code_bytes == 1 else None
+
+
+@final
+class _BitmapSource(GlyphSource):
+    """The glyphs of one such font. Each keeps its advance in pixels, on which the page's moves rely."""
+
+    def __init__(self, font: Dict, tex_name: str) -> None:
+        self.outlines: Font | None = None
+        self.em = (1.0, 1.0)  # in pixels, across and up
+        self._font = font
+        self._tex_name = tex_name
+        self._bitmaps = ProcedureSource(font)
+        self._known: dict[int, PostScriptGlyph] = {}
+
+    def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> PostScriptGlyph:
+        if code == NO_CODE:
+            return self._bitmaps.glyph(vm, font, key, code)
+        glyph = self._known.get(code)
+        if glyph is None:
+            glyph = self._known[code] = self._outline(code) or self._bitmap(vm, font, key, code)
+        return glyph
+
+    def _outline(self, code: int) -> PostScriptGlyph | None:
+        outlines, sizes = self.outlines, self._sizes(code)
+        if outlines is None or sizes is None or not outlines.face.has_glyph(code):
+            return None
+        advance, width = sizes[1], self.em[0] * outlines.widths[code] / outlines.size
+        if abs(advance - width) > max(_MOST_PIXELS_OFF, _MOST_EM_OFF * self.em[0]):
+            return None
+        return PostScriptGlyph(outlines, code, scaling(*self.em), advance, 0.0)
+
+    def _bitmap(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> PostScriptGlyph:
+        glyph = self._bitmaps.glyph(vm, font, key, code)
+        # Without an encoding for the font, dvips names each glyph by its code plus 360, in base 36.
+        is_numbered = re.fullmatch("[A-H][0-9A-Z]", str(key)) and int(str(key), 36) == code + 360
+        if glyph.font is not None and (is_numbered or key == chr(code)):
+            glyph.font.face.texts[glyph.code] = self._text(code)
+        return glyph
+
+    def _text(self, code: int) -> str:
+        name = self._tex_name
+        if name and (text := glyph_text(tex_glyph_names(name, "")[code], name)):
+            return text
+        own, of_f = self._sizes(code), self._sizes(ord("f"))
+        if code in _LIGATURES and own and of_f:
+            is_ligature = abs(own[0] - of_f[0]) <= 2 and own[1] > _LEAST_LIGATURE_WIDTH * of_f[1]
+            return _LIGATURES[code] if is_ligature else ""
+        return chr(code) if 32 <= code < 127 else ""
+
+    def _sizes(self, code: int) -> tuple[float, float] | None:
+        """A glyph's height and advance in pixels, if the font has it."""
+        entries = self._font.entries
+        base = entries.get("base")
+        places = base.value() if type(base) is String else b""
+        entry = item_at(entries.get("BitMaps"), places[code]) if code < len(places) else None
+        numbers = tuple(entry.value()[-5:]) if type(entry) is String else ()
+        if type(entry) is Array:
+            numbers = numbers_of(entry)[-5:]  # type: ignore[assignment]
+        return (float(numbers[1]), float(numbers[4])) if len(numbers) == 5 else None
