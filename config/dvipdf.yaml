@@ -105,6 +105,13 @@ manual_feed: false        # ask the printer for manual feed (-m)
 strip_comments: false     # drop the comments of figures and headers (-K)
 compress_bitmaps: false   # compress bitmap fonts (-Z)
 
+# PostScript and EPS files as the input
+bounding_box: eps      # eps: an EPS file's page is its box; ignore: it is the paper. With whole, hires
+                       # or exact, any file's page is its BoundingBox, HiResBoundingBox or ExactBoundingBox
+replace_bitmap_fonts: true  # old dvips output gets the outlines that the maps have for its bitmap fonts
+turn_pages: false      # viewers turn each page so that most of its text is upright
+assume_postscript: false  # run an input that does not start with %!, whatever it is called
+
 # Camera copy and proofs; see camera.yaml and proof.yaml
 
 crop_marks: false      # with registration marks, on a larger sheet (-k)

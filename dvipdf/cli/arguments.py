@@ -22,9 +22,9 @@ class Request:
         self.switches: set[str] = set()
         self.values: dict[str, str] = {}
         self.warnings: list[str] = []
-        # The driver whose flags and defaults count, "dvips" or "dvipdfmx", and the files of dvipdfmx's -i.
+        # The driver whose flags and defaults count: "dvips", "dvipdfmx", or "distiller" for ps2pdf's kin.
         self.driver: str | None = None
-        self.driver_files: list[str] = []
+        self.driver_files: list[str] = []  # those of dvipdfmx's -i
 
 
 def parse_arguments(words: list[str]) -> Request:
@@ -38,11 +38,15 @@ def parse_arguments(words: list[str]) -> Request:
             for_ghostscript.append(word)
         else:
             _short_option(request, word, rest)
-    settings, ignored = ghostscript.translate(for_ghostscript)
+    record_ghostscript_options(request, for_ghostscript)
+    return request
+
+
+def record_ghostscript_options(request: Request, words: list[str]) -> None:
+    settings, ignored = ghostscript.translate(words)
     for key, value, origin in settings:
         _record(request, key, value, origin)
     request.warnings += [f"{word} is an option of Ghostscript that has no effect here" for word in ignored]
-    return request
 
 
 def next_option(request: Request, rest: list[str]) -> str | None:

@@ -37,9 +37,10 @@ def run_batch_command(request: Request, settings: Settings, console: Console) ->
     timeout = _number(request, "timeout", values.number(0.001, 1_000_000)) or DEFAULT_TIMEOUT_SECONDS
     output_dir = request.values.get("output_dir")
     names = _names(request)
-    tasks = plan_tasks(names, output_dir, settings.format)
+    with_postscript = "with_postscript" in request.switches
+    tasks = plan_tasks(names, output_dir, settings.format, with_postscript)
     if names and not tasks:
-        console.warn("no DVI files were found in the folders named")
+        console.warn(f"no DVI {'or PostScript ' * with_postscript}files were found in the folders named")
         if settings.strict:
             return 1
     if output_dir:

@@ -108,7 +108,7 @@ def _take_ghostscript_options(request: Request, words: list[str]) -> None:
 def _epstopdf_options(
     request: Request, words: list[str]
 ) -> tuple[dict[str, bool], dict[str, str], list[str]]:
-    """Return the switches, the values, and the options for Ghostscript. Names may be cut short, as in Perl."""
+    """Return the switches, the values, and the options for Ghostscript. A name may be cut short."""
     switches: dict[str, bool] = {}
     values: dict[str, str] = {}
     options: list[str] = []
@@ -162,4 +162,6 @@ def _restrict(request: Request, target: str, options: list[str]) -> None:
 
 def _is_in_view_below(path: str, folder: str) -> bool:
     path, folder = os.path.realpath(path), os.path.join(os.path.realpath(folder), "")
-    return path.startswith(folder) and not any(part.startswith(".") for part in path[len(folder) :].split(os.sep))
+    return path.startswith(folder) and not any(
+        part.startswith(".") for part in path[len(folder) :].split(os.sep)
+    )

@@ -10,17 +10,25 @@ from dvipdf.formats.dimensions import paper_size
 from dvipdf.job.config.keys import ConfigEntry
 from dvipdf.job.config.layers import load_configuration
 
-DRIVERS = ("dvipdfmx", "xdvipdfmx", "dvipdfm", "dvips")
+_DISTILLERS = ("ps2pdf", "ps2pdf12", "ps2pdf13", "ps2pdf14", "ps2pdfwr", "epstopdf", "repstopdf")
+DRIVERS = ("dvipdfmx", "xdvipdfmx", "dvipdfm", "dvips", *_DISTILLERS)
 
 
 def parse_command(program: str, words: list[str]) -> Request:
     """Parse the words as the driver would that --as names, or else the one that `program` is named after."""
-    driver, words = _take_driver(words)
-    driver = driver or _driver_named(program)
+    driver = _driver_named(program)
+    # Any document may call repstopdf, so --as must not lead out of its restricted mode.
+    if driver != "repstopdf":
+        given, words = _take_driver(words)
+        driver = given or driver
     if driver is None:
         return parse_arguments(words)
     if driver == "dvips":
         return _parse_as_dvips(words)
+    if driver in _DISTILLERS:
+        from dvipdf.cli.distiller_flags import parse_as_epstopdf, parse_as_ps2pdf
+
+        return (parse_as_ps2pdf if driver.startswith("ps2pdf") else parse_as_epstopdf)(driver, words)
     from dvipdf.cli.dvipdfmx_flags import parse_as_dvipdfmx
 
     return parse_as_dvipdfmx(words)

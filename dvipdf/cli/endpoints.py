@@ -9,7 +9,7 @@ from typing import BinaryIO
 from dvipdf.cli.arguments import Request
 from dvipdf.cli.standard_streams import is_terminal
 from dvipdf.errors import DvipdfError, LimitError, UsageError
-from dvipdf.job.file_names import check_target, complete_source, output_name
+from dvipdf.job.file_names import POSTSCRIPT_SUFFIXES, check_target, complete_source, output_name
 
 STANDARD = "-"
 
@@ -17,7 +17,7 @@ STANDARD = "-"
 def choose_source(request: Request) -> str:
     if len(request.operands) > 2:
         raise UsageError("one input and one output are expected; to convert several files, use --batch")
-    if request.driver and request.operands[1:]:
+    if request.driver in ("dvips", "dvipdfmx") and request.operands[1:]:
         raise UsageError(f"{request.driver} takes one input; name the output with -o")
     if request.operands:
         return STANDARD if request.operands[0] == STANDARD else _complete(request.operands[0], request)
@@ -31,6 +31,8 @@ def choose_source(request: Request) -> str:
 
 
 def _complete(name: str, request: Request) -> str:
+    if request.driver == "distiller":
+        return name
     # Given both paper.xdv and paper.dvi, dvipdfmx takes the first.
     if request.driver == "dvipdfmx" and os.path.isfile(f"{name}.xdv"):
         return f"{name}.xdv"
@@ -55,6 +57,13 @@ def choose_target(request: Request, source: str, format: str | None) -> str:
             raise UsageError(f"{target}: is a folder; the output of standard input needs a file name")
         target = os.path.join(target, os.path.basename(output_name(source, format)))
     check_target(source, target)
+    # `dvipdf *.eps` must not write one figure over another.
+    is_pair = all(name.lower().endswith(POSTSCRIPT_SUFFIXES) for name in (source, target))
+    if is_pair and request.operands[1:] and os.path.exists(target):
+        raise UsageError(
+            f"{target}: this may be another input, so it is refused as the output; "
+            "to convert several files, use --batch, and to replace this one, name it with -o"
+        )
     return target
 
 

@@ -15,6 +15,7 @@ _SETTINGS = {
 _ALWAYS = {
     "ALLOWPSTRANSPARENCY": ("true",),
     "SAFER": ("true",),
+    "EPSCrop": ("true",),
     "BATCH": ("true",),
     "NOPAUSE": ("true",),
     "DEVICE": ("pdfwrite",),

@@ -32,6 +32,7 @@ INTERRUPTED, PIPE_CLOSED = 130, 141
 
 _COMPANIONS = {"json": "inspect", "raw": "dump"}
 _COMPANIONS |= dict.fromkeys(("files_from", "jobs", "timeout", "report", "force", "scheduler"), "batch")
+_COMPANIONS["with_postscript"] = "batch"
 _MODES = ("batch", "watch", "inspect", "dump")
 
 

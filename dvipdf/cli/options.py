@@ -84,6 +84,13 @@ GROUPS: dict[str, tuple[Option, ...]] = {
         Option("Z", "compress-bitmaps", "", "compress_bitmaps", "compress bitmap fonts"),
         Option("m", "manual-feed", "", "manual_feed", "ask the printer for manual feed"),
     ),
+    "PostScript and EPS as the input": (
+        Option("", "bounding-box", "CHOICE", "bounding_box", "which box, if any, is the page",
+               choices=("eps", "ignore", "whole", "hires", "exact")),
+        Option("", "keep-bitmap-fonts", "", "replace_bitmap_fonts", "leave old dvips output its bitmaps",
+               False, True),
+        Option("", "turn-pages", "", "turn_pages", "turn each page so that its text is upright"),
+    ),
     "Camera copy": (
         Option("k", "crop-marks", "", "crop_marks", "add crop and registration marks"),
         Option("", "slug", "", "slug", "add a line with the file and the page"),
@@ -118,6 +125,7 @@ GROUPS: dict[str, tuple[Option, ...]] = {
     "Many files": (
         Option("", "batch", "", "batch", "convert every file and folder named"),
         Option("", "files-from", "FILE", "files_from", "and those that FILE lists, one a line"),
+        Option("", "with-postscript", "", "with_postscript", "take a folder's .ps and .eps files too"),
         Option("", "output-dir", "FOLDER", "output_dir", "write the output here"),
         Option("", "jobs", "N", "jobs", "run N workers; else one a processor"),
         Option("", "timeout", "SECONDS", "timeout", "give up on a file after this long"),
@@ -128,8 +136,8 @@ GROUPS: dict[str, tuple[Option, ...]] = {
     "Configuration": (
         Option("P", "profile", "NAME", "profile", "proof, camera, pk, untrusted, yours or dvips's",
                choices=("proof", "camera", "pk", "pdf", "untrusted", "archive", "print-shop", "publisher")),
-        Option("", "as", "DRIVER", "as", "take the flags and defaults of dvipdfmx or dvips",
-               choices=("dvipdfmx", "xdvipdfmx", "dvipdfm", "dvips")),
+        Option("", "as", "DRIVER", "as", "take the flags of dvipdfmx, dvips, ps2pdf or epstopdf",
+               choices=("dvipdfmx", "xdvipdfmx", "dvipdfm", "dvips", "ps2pdf", "epstopdf")),
         Option("", "config", "FILE", "config", "read this configuration file too"),
         Option("", "set", "KEY=VALUE", "set", "change any setting"),
         Option("", "show-config", "", "show_config", "print each setting and where it came from"),

@@ -43,30 +43,35 @@ def decode_postscript(data: bytes, file: str) -> bytes:
     """The PostScript program without its wrapping. Line ends are kept, as it may hold binary data."""
     data = gunzipped(data, file)
     if data.startswith(DOS_EPS_SIGNATURE):
-        data = _dos_section(data, file)
+        section = dos_section(data, data[-_WRAPPER_REACH:], len(data), file)
+        data = data[section.start : section.stop]
     elif data.startswith(b"\x80\x01"):
         data = _joined_segments(data)
-    data = unwrapped_utf16(data).removeprefix(b"\xef\xbb\xbf").lstrip(b"\x04")
+    return without_trailing_bytes(without_leading_bytes(unwrapped_utf16(data)))
+
+
+def without_leading_bytes(data: bytes) -> bytes:
+    """Drop the byte order mark, MacBinary header or spooler commands that precede the program."""
+    data = data.removeprefix(b"\xef\xbb\xbf").lstrip(b"\x04")
     start = data.find(b"%!", 0, _WRAPPER_REACH)
     if start > 0 and (data.startswith((b"\x1b", b"@PJL")) or b"\0" in data[:start]):
         data = data[start:]
-    return _without_trailing_bytes(data)
+    return data
 
 
-def _dos_section(data: bytes, file: str) -> bytes:
-    if len(data) < 12:
-        raise FormatError(file, len(data), "the file ends inside its DOS EPS header")
-    start, length = struct.unpack_from("<2I", data, 4)
-    if not 12 <= start < len(data):
+def dos_section(head: bytes, tail: bytes, size: int, file: str) -> range:
+    """Where the PostScript lies in a DOS EPS file of `size` bytes, given its two ends."""
+    if size < 12:
+        raise FormatError(file, size, "the file ends inside its DOS EPS header")
+    start, length = struct.unpack_from("<2I", head, 4)
+    if not 12 <= start < size:
         raise FormatError(
             file, 4, f"the DOS EPS header puts the PostScript at byte {start}, outside the file"
         )
     # Some programs overstate the length of a whole section, so its last comments are looked for too.
-    if start + length > len(data) and not re.search(rb"%%(?:EOF|Trailer)|showpage", data[-_WRAPPER_REACH:]):
-        raise FormatError(
-            file, len(data), "the file ends inside the PostScript that its DOS EPS header promises"
-        )
-    return data[start : start + length]
+    if start + length > size and not re.search(rb"%%(?:EOF|Trailer)|showpage", tail[-_WRAPPER_REACH:]):
+        raise FormatError(file, size, "the file ends inside the PostScript that its DOS EPS header promises")
+    return range(start, min(start + length, size))
 
 
 def _joined_segments(data: bytes) -> bytes:
@@ -78,7 +83,7 @@ def _joined_segments(data: bytes) -> bytes:
     return b"".join(segments)
 
 
-def _without_trailing_bytes(data: bytes) -> bytes:
+def without_trailing_bytes(data: bytes) -> bytes:
     """Drop the resource fork, padding or spooler commands that follow the last %%EOF of many old files."""
     end = data.rfind(b"%%EOF") + len(b"%%EOF")
     is_last = end >= len(b"%%EOF") and data.count(b"%%BeginDocument") <= data.count(b"%%EndDocument", 0, end)
@@ -87,10 +92,12 @@ def _without_trailing_bytes(data: bytes) -> bytes:
     return data.removesuffix(b"\x1a")
 
 
-def bounding_box(program: bytes) -> tuple[float, float, float, float] | None:
-    """The bounding box in the comments, in high resolution if given. `(atend)` refers to the trailer."""
+def bounding_box(
+    program: bytes, keys: tuple[bytes, ...] = (b"%%HiResBoundingBox:", b"%%BoundingBox:")
+) -> tuple[float, float, float, float] | None:
+    """The box in the first of the comments `keys` that gives one. `(atend)` refers to the trailer."""
     comments_end = program.find(b"%%EndComments")
-    for key in (b"%%HiResBoundingBox:", b"%%BoundingBox:"):
+    for key in keys:
         first = program.find(key)
         if first < 0 or (b"HiRes" in key and 0 <= comments_end < first):
             continue

@@ -111,6 +111,16 @@ def starts_a_figure(head: bytes) -> bool:
     return head.startswith(DOS_EPS_SIGNATURE) or re.match(pattern, head, re.DOTALL) is not None
 
 
+def starts_postscript(head: bytes) -> bool:
+    """Whether a file that is given as a document starts as PostScript does, in any of its wrappings."""
+    head = unwrapped_utf16(head)
+    is_wrapped = head.startswith((b"\x1b", b"@PJL")) or head[:1] + head[65:69] == b"\0EPSF"  # or MacBinary
+    plain = rb"(?:\xef\xbb\xbf)?[\x04\s]*(?:%!(?!\s*(?i:tex|bib))|%%BoundingBox:)"
+    if head.startswith(DOS_EPS_SIGNATURE) or re.match(plain, head):
+        return True
+    return is_wrapped and picture_kind(head) is None and b"%!" in head
+
+
 def starts_a_font(head: bytes, size: int) -> bool:
     """Whether a file of `size` bytes starts as a font, its metrics or an encoding does."""
     # A Type 1 font may start as any PostScript does.

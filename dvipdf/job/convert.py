@@ -9,7 +9,7 @@ from dvipdf.fonts.store import DecodedFiles, FontStore
 from dvipdf.job.output import Target, warn_of_stale_sections, write_output
 from dvipdf.job.rendering import Job, Progress
 from dvipdf.job.settings import Settings, make_finder
-from dvipdf.job.source import open_source, source_name
+from dvipdf.job.source import find_program, open_source, source_name
 from dvipdf.job.target import Outputs
 from dvipdf.notices import Notice, Notices, StrictError
 from dvipdf.records import NamedTuple
@@ -23,7 +23,7 @@ class Result(NamedTuple):
     fonts: tuple[str, ...]  # the TeX names of the fonts that were used, virtual ones included
     warnings: tuple[Notice, ...]
     outputs: tuple[str, ...]  # the files written
-    inputs: tuple[str, ...]  # the DVI file, and the figures and headers that it read
+    inputs: tuple[str, ...]  # the document, and the figures and headers that it read
 
 
 class Converter:
@@ -57,9 +57,15 @@ class Converter:
             finder.depend_on(source)
         for warning in self.settings.warnings:
             notices.warn("option", warning)
-        stream = open_source(source, self.settings.limits.input_megabytes)
+        cuts: list[None] = []
+        stream = open_source(source, self.settings.limits.input_megabytes, lambda: cuts.append(None))
+        try:
+            program = find_program(stream, name, self.settings.assume_postscript, bool(cuts))
+        except BaseException:
+            stream.close()
+            raise
         store = FontStore(finder, self._decoded_fonts)
-        return Job(stream, name, self.settings, finder, store, notices, self._may_fork)
+        return Job(stream, name, self.settings, finder, store, notices, self._may_fork, program)
 
     def convert(
         self,
@@ -92,7 +98,8 @@ def _files_to_spare(job: Job, replaced: list[str]) -> list[str]:
     settings = job.settings
     files = [*settings.files, *job.finder.searches.files()]
     selection = (settings.first_page, settings.last_page, settings.page_ranges, settings.max_pages)
-    if replaced and (any(selection) or settings.page_sequence or settings.parity or settings.draft_figures):
+    is_partial = any(selection) or settings.page_sequence or settings.parity or settings.draft_figures
+    if replaced and is_partial and job.program is None:
         from dvipdf.job.named_files import included_files
 
         files += included_files(job.stream, job.name, job.finder, replaced)

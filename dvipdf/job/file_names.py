@@ -8,6 +8,9 @@ from typing import Literal
 from dvipdf.errors import UsageError
 
 DVI_SUFFIXES = (".dvi", ".xdv", ".dvi.gz", ".xdv.gz")
+POSTSCRIPT_SUFFIXES = tuple(
+    f".{kind}{end}" for kind in ("ps", "eps", "epsf", "epsi", "mps") for end in ("", ".gz")
+)
 
 _SOURCE_SUFFIXES = (*DVI_SUFFIXES, ".tex", ".ltx", ".sty", ".cls", ".bib", ".dtx")
 
@@ -33,7 +36,7 @@ _OTHER_FORMATS = {
 
 def complete_source(name: str) -> str:
     """Add a missing suffix, so that `paper` means paper.dvi. A name that fits no file is unchanged."""
-    if not name.lower().endswith(DVI_SUFFIXES):
+    if not name.lower().endswith(DVI_SUFFIXES + POSTSCRIPT_SUFFIXES):
         for suffix in DVI_SUFFIXES:
             for spelling in (suffix, suffix.upper()):
                 if os.path.isfile(name.removesuffix(".") + spelling):
@@ -45,7 +48,9 @@ def complete_source(name: str) -> str:
 
 def output_name(source: str, format: str | None) -> str:
     """The source's path with its suffix replaced by that of the output format."""
-    suffix = next((suffix for suffix in DVI_SUFFIXES if source.lower().endswith(suffix)), "")
+    suffix = next(
+        (suffix for suffix in DVI_SUFFIXES + POSTSCRIPT_SUFFIXES if source.lower().endswith(suffix)), ""
+    )
     return f"{source[: len(source) - len(suffix)]}.{format or 'pdf'}"
 
 

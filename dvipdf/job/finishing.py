@@ -15,7 +15,8 @@ from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.pdf.values import entries_of, items_of
 from dvipdf.graphics.device import NullDevice
 from dvipdf.graphics.page_boxes import PRINT_BOXES
-from dvipdf.job.rendering import Job, Rendering
+from dvipdf.job.rendering import DocumentPass, Job
+from dvipdf.job.source import start_pass
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 from dvipdf.specials.dvips.document import DvipsDocument
@@ -44,7 +45,7 @@ class _Boxes(NullDevice):
 def find_finishing(job: Job) -> Finishing:
     """Run the document's pages without output, unless it has none of the words that matter."""
     settings = job.settings._replace(draft_figures=True)
-    rendering = Rendering(job._replace(notices=Notices(job.name, tell=job.notices.tell), settings=settings))
+    rendering = start_pass(job._replace(notices=Notices(job.name, tell=job.notices.tell), settings=settings))
     words = [key.encode() for key in _BOXES] + [b"R2L"] * (settings.booklet and settings.binding is None)
     if not _mentions(job, rendering, words):
         return Finishing({}, False)
@@ -62,8 +63,10 @@ def _boxes_in(entries: Dictionary) -> Dictionary:
     return {key: items_of(box) for key, box in entries_of(entries).items() if key in ("MediaBox", *_BOXES)}
 
 
-def _mentions(job: Job, rendering: Rendering, words: list[bytes]) -> bool:
-    """Whether a special or a header has one of the words."""
+def _mentions(job: Job, rendering: DocumentPass, words: list[bytes]) -> bool:
+    """Whether a special or a header, or a PostScript file, has one of the words."""
+    if job.program is not None:
+        return any(job.program.passages(words))
     pattern, found = re.compile(b"|".join(words)), False
 
     def search(specials: list[bytes], page: int) -> None:

@@ -13,7 +13,7 @@ from dvipdf.graphics.device import Device
 from dvipdf.graphics.imposed import ImposingDevice
 from dvipdf.job.output_formats import FORMATS, OutputFormat
 from dvipdf.job.paper import warn_of_huge_paper
-from dvipdf.job.rendering import Job, Rendering
+from dvipdf.job.rendering import DocumentPass, Job
 from dvipdf.job.settings import Settings
 
 
@@ -40,7 +40,7 @@ class Imposer:
         order = self._order
         return (order.signature or page_count) if order.booklet else order.cells
 
-    def plan(self, files: Sequence[Sequence[int]], rendering: Rendering) -> list[int]:
+    def plan(self, files: Sequence[Sequence[int]], rendering: DocumentPass) -> list[int]:
         """Deal out the pages, and return the order in which they must be painted.
 
         For each file, `files` has the number of pages in each of its collated copies.
@@ -68,7 +68,7 @@ class Imposer:
     def side_count(self) -> int:
         return sum(len(plan.sides) for plan in self._plans)
 
-    def wrap(self, device: Device, rendering: Rendering, file: int) -> Device:
+    def wrap(self, device: Device, rendering: DocumentPass, file: int) -> Device:
         """Impose the pages of one file, counted from 0, on `device`."""
         page = rendering.context.page
 

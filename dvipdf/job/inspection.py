@@ -1,4 +1,4 @@
-"""What a DVI file holds and needs, found by a conversion that writes nothing."""
+"""What a document holds and needs, found by a conversion that writes nothing."""
 
 from __future__ import annotations
 
@@ -13,7 +13,13 @@ from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.pdf.values import entries_of
 from dvipdf.graphics.device import NullDevice
 from dvipdf.graphics.direction import DIRECTION_NAMES
+from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.events import GlyphRun
+from dvipdf.graphics.matrix import Matrix, multiply, scale_of
+from dvipdf.graphics.operations import PaintForm, PaintGlyphs
+from dvipdf.graphics.state import GraphicsState
 from dvipdf.job.rendering import Job, Rendering
+from dvipdf.job.source import start_pass
 from dvipdf.job.survey import preflight_faults
 from dvipdf.specials.registry import dialect_name
 from dvipdf.walker.document import DviDocument
@@ -85,6 +91,29 @@ class LinkSurvey(NullDevice):
         self.bookmarks = len(list(marks.outline()))
 
 
+class FontSurvey(LinkSurvey):
+    """Also notes each font that text is shown in, for a PostScript file, which has no list of them."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.fonts: dict[tuple[str, str], FontReport] = {}
+        self._forms: set[Drawing] = set()
+
+    def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
+        name, kind = run.font.face.name, "outlines" if run.font.face.has_outlines else "type3"
+        entry: FontReport = {"name": name, "sizes": [], "kind": kind, "chain": [], "uses": []}
+        sizes = self.fonts.setdefault((name, kind), entry)["sizes"]
+        if (size := round(run.font.size * scale_of(matrix), 2)) not in sizes:
+            sizes[:] = sorted([*sizes, size])
+
+    def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
+        if drawing not in self._forms:
+            self._forms.add(drawing)
+            for operation in drawing.without_paths():
+                if isinstance(operation, (PaintGlyphs, PaintForm)):
+                    operation._replace(matrix=multiply(operation.matrix, matrix)).paint(self)
+
+
 def _link_target(entries: Dictionary) -> str:
     """Where a link leads: a URI, a file, #destination or a named action (ISO 32000-1, section 12.6.4)."""
     found = entries | entries_of(entries.get("A"))
@@ -95,10 +124,19 @@ def _link_target(entries: Dictionary) -> str:
 
 
 def inspect_job(job: Job) -> Inspection:
-    rendering = Rendering(job)
-    paper, navigation = rendering.paper, LinkSurvey()
+    rendering, shown = start_pass(job), FontSurvey()
+    paper, navigation = rendering.paper, LinkSurvey() if job.program is None else shown
     rendering.paint(navigation, rendering.pages)
-    specials = _count_specials(job)
+    specials: Counter[str] = Counter()
+    if isinstance(rendering, Rendering):
+        specials = _count_specials(job)
+        comment = rendering.document.preamble.comment.decode("latin-1").strip()
+        dialect = _dialect(rendering.document, specials)
+        fonts = _fonts(list(rendering.fonts.loaded.values()), rendering.fonts.units_a_point)
+    else:
+        assert job.program is not None
+        comment, dialect = job.program.comment("Creator"), "eps" if job.program.is_eps else "postscript"
+        paper, fonts = rendering.paper, list(shown.fonts.values())
     headers = [path for path in job.finder.files_read if path.lower().endswith(".pro")]
     notices: list[WarningReport] = [
         {"kind": notice.kind, "page": notice.page, "count": notice.count, "message": notice.message}
@@ -106,7 +144,7 @@ def inspect_job(job: Job) -> Inspection:
     ]
     return {
         "file": job.name,
-        "comment": rendering.document.preamble.comment.decode("latin-1").strip(),
+        "comment": comment,
         "pages": len(rendering.pages),
         "magnification": rendering.context.units.magnification,
         "paper": {
@@ -115,11 +153,11 @@ def inspect_job(job: Job) -> Inspection:
             "landscape": paper.landscape,
             "origin": paper.origin,
         },
-        "dialect": _dialect(rendering.document, specials),
+        "dialect": dialect,
         "directions": [
             DIRECTION_NAMES[turns] for turns in sorted(rendering.context.position.directions_used)
         ],
-        "fonts": _fonts(list(rendering.fonts.loaded.values()), rendering.fonts.units_a_point),
+        "fonts": fonts,
         "figures": [os.path.normpath(path) for path in job.finder.files_read if path not in headers],
         "headers": headers,
         "links": navigation.links,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING, BinaryIO, Final, cast
+from typing import TYPE_CHECKING, BinaryIO, cast
 
 from dvipdf.document.data import DocumentData
 from dvipdf.errors import UsageError
@@ -12,8 +12,8 @@ from dvipdf.fonts.library import FontLibrary
 from dvipdf.graphics.device import Device
 from dvipdf.job.config.keys import MAX_COPIES
 from dvipdf.job.output_formats import CALLERS_DEVICE, FORMATS, OutputFormat
-from dvipdf.job.rendering import Job, Progress, Rendering
-from dvipdf.job.settings import Settings, converts_colors
+from dvipdf.job.rendering import DocumentPass, Job, Progress
+from dvipdf.job.settings import CAMERA_SETTINGS, Settings, converts_colors
 from dvipdf.job.target import Outputs
 from dvipdf.records import NamedTuple
 from dvipdf.walker.document import PageEntry
@@ -25,10 +25,6 @@ Target = str | BinaryIO | Device
 FilterMaker = Callable[[Device], Device]
 # Makes a device that writes to a stream, and whose first page has the given place in the whole output.
 DeviceMaker = Callable[[BinaryIO, int], Device]
-_CAMERA_SETTINGS: Final = (
-    *("preflight", "tight", "crop_marks", "slug", "bleed", "mirror", "negative"),
-    *("sheet", "fit", "nup", "booklet", "signature"),
-)
 
 
 class PrintRun(NamedTuple):
@@ -38,7 +34,7 @@ class PrintRun(NamedTuple):
     output_format: OutputFormat
     data: DocumentData
     fonts: FontLibrary
-    pages: Sequence[int]  # the place of each in the source
+    pages: Sequence[int]  # the place of each in the source; none, if a PostScript file is not counted first
     places: Sequence[int]  # its place in the output, as that would be without imposition
 
 
@@ -63,7 +59,7 @@ def write_output(
     """Write the job's pages to `target`. Return their number and the names of the fonts used."""
     job, output_format = _fitted_to(target, job)
     settings, camera, imposer = job.settings, None, None
-    if any(getattr(settings, name) for name in _CAMERA_SETTINGS):
+    if any(getattr(settings, name) for name in CAMERA_SETTINGS):
         from dvipdf.job.camera import CameraWork
 
         camera = CameraWork(job, output_format)
@@ -92,7 +88,7 @@ def write_output(
         device = make_filter(device)
     rendering.paint(device, pages, progress)
     fonts = tuple(dict.fromkeys([font.name for font in rendering.fonts.loaded.values()]))
-    return len(pages) if imposer is None else imposer.side_count(), fonts
+    return len(pages or rendering.pages) if imposer is None else imposer.side_count(), fonts
 
 
 def _fitted_to(target: Target, job: Job) -> tuple[Job, OutputFormat]:
@@ -107,7 +103,7 @@ def _fitted_to(target: Target, job: Job) -> tuple[Job, OutputFormat]:
     return job._replace(settings=settings), output_format
 
 
-def _prepare(job: Job, output_format: OutputFormat) -> tuple[Rendering, DeviceMaker]:
+def _prepare(job: Job, output_format: OutputFormat) -> tuple[DocumentPass, DeviceMaker]:
     """Run the first pass, and say what the format cannot hold. Return the pass and the maker of writers."""
     if output_format.language == "PostScript":
         from dvipdf.job.postscript import prepare_postscript as prepare
@@ -126,6 +122,8 @@ def _sections(
     pages: list[PageEntry], settings: Settings, output_format: OutputFormat
 ) -> list[list[PageEntry]]:
     """The pages of each section, with copies. As in dvips, they are divided before they are reversed."""
+    if not pages:  # a PostScript file whose pages pass as they come
+        return []
     each = settings.page_copies * (1 if output_format.has_printer else settings.copies)
     if each * settings.collated_copies > MAX_COPIES:
         raise UsageError(f"the copies (-b, -c and -C) multiply to more than {MAX_COPIES}")

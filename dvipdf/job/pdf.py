@@ -10,15 +10,18 @@ from dvipdf.devices.pdf.device import PdfDevice
 from dvipdf.errors import DvipdfError
 from dvipdf.graphics.device import Device
 from dvipdf.job.output_formats import OutputFormat
-from dvipdf.job.rendering import Job, Rendering
+from dvipdf.job.rendering import DocumentPass, Job
+from dvipdf.job.source import start_pass
 
 
-def prepare_pdf(job: Job, output_format: OutputFormat) -> tuple[Rendering, Callable[[BinaryIO, int], Device]]:
+def prepare_pdf(
+    job: Job, output_format: OutputFormat
+) -> tuple[DocumentPass, Callable[[BinaryIO, int], Device]]:
     """Run the first pass. Return it with a function that makes the device for each output file.
 
     A setting that is wrong is refused now, before any file is opened.
     """
-    settings, rendering = job.settings, Rendering(job, output_format)
+    settings, rendering = job.settings, start_pass(job, output_format)
     request = rendering.context.document_data.request
     if request.is_encryption_damaged:
         raise DvipdfError(

@@ -10,8 +10,9 @@ from dvipdf.devices.postscript.device import PostScriptDevice
 from dvipdf.devices.postscript.structure import PrintOptions
 from dvipdf.graphics.device import Device
 from dvipdf.job.output_formats import OutputFormat
-from dvipdf.job.rendering import Job, Rendering
+from dvipdf.job.rendering import DocumentPass, Job
 from dvipdf.job.settings import converts_colors
+from dvipdf.job.source import start_pass
 from dvipdf.specials.dvips.document import DvipsDocument, InterpretedDocument
 from dvipdf.specials.registry import DIALECTS
 
@@ -20,11 +21,12 @@ _DIALECTS: Final = {**DIALECTS, "dvips": "dvipdf.specials.dvips.passthrough:Pass
 
 def prepare_postscript(
     job: Job, output_format: OutputFormat
-) -> tuple[Rendering, Callable[[BinaryIO, int], Device]]:
+) -> tuple[DocumentPass, Callable[[BinaryIO, int], Device]]:
     """Run the first pass. Return it with a function that makes the device for each output file."""
     settings = job.settings
-    runs_code = converts_colors(settings)  # the colours of code that passes through would stay as they are
-    rendering = Rendering(job, output_format, DIALECTS if runs_code else _DIALECTS)
+    # The colours of code that passes through would stay as they are.
+    runs_code = converts_colors(settings) or job.program is not None
+    rendering = start_pass(job, output_format, DIALECTS if runs_code else _DIALECTS)
     pages = len(rendering.pages)
     pages = min(pages, settings.section_pages or 1) if settings.split else pages * settings.collated_copies
     pages_a_file = pages * settings.page_copies

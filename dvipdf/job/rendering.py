@@ -33,6 +33,7 @@ from dvipdf.walker.walker import Walker
 from dvipdf.walker.words import VirtualLimits, WalkerFonts
 
 if TYPE_CHECKING:
+    from dvipdf.job.distilling.program import PostScriptProgram
     from dvipdf.specials.skipped_pages import SkippedPages
 
 Progress = Callable[[int, int], None]
@@ -48,10 +49,62 @@ class Job(NamedTuple):
     store: FontStore
     notices: Notices
     may_fork: bool = False  # only the command may, since a library does not own its process
+    program: PostScriptProgram | None = None  # if the stream holds PostScript, and not DVI
 
 
-class Rendering:
-    """A document that is ready to be painted once, on one device.
+class DocumentPass:
+    """A document of any source that is ready to be painted once, on one device."""
+
+    pages: list[PageEntry]  # those that the settings select
+    paper: Paper
+
+    def __init__(self, job: Job, output_format: OutputFormat, dialects: Mapping[str, str]) -> None:
+        settings = job.settings
+        self._job = job
+        self._has_printer = output_format.has_printer
+        self.fonts = FontLibrary(
+            job.finder, job.notices, _font_options(settings, self._has_printer), job.store
+        )
+        surface = Surface(NullDevice(), GraphicsState())
+        options, units = _special_options(settings), self._set_units()
+        self.context = Context(surface, job.finder, self.fonts, job.notices, options, units)
+        self.specials = Specials(self.context, dialects)
+
+    def paint(self, device: Device, pages: Sequence[PageEntry], progress: Progress | None = None) -> None:
+        """Paint `pages` on `device` in the order given, and finish the device."""
+        raise NotImplementedError
+
+    def _set_units(self) -> Units:
+        """The scale of specials, for a document that has none of its own."""
+        return Units(float(self._job.settings.resolution), 1.0, 1.0)
+
+    def _check_size(self, sheet: Sheet, requester: str) -> None:
+        """Check the size that a finished page has come to, and name what gave it that size."""
+        own = box_with_area(sheet.entries.get("MediaBox"))
+        left, bottom, right, top = own or sheet.media_box()
+        if self._job.settings.tight:
+            origin = "the tight box (-E)"
+        elif own or (sheet.width, sheet.height) != self.paper.sheet:
+            origin = requester
+        else:
+            origin = self.paper.origin
+        warn_of_huge_paper((right - left, top - bottom), origin, self._job.notices)
+
+    def _release_page(self) -> None:
+        for step in self.context.hooks.after_page:
+            step()
+
+    def _finish(self, device: Device) -> None:
+        context = self.context
+        context.notices.page = None
+        context.document_data.finish()
+        if self._job.settings.title is not None:
+            context.document_data.info["Title"] = text_string(self._job.settings.title)
+        device.finish(context.document_data)
+
+
+class Rendering(DocumentPass):
+    """A DVI file that is ready to be painted once, on one device.
 
     The constructor runs the first pass, which reads all specials and so finds the paper and the pages.
     """
@@ -59,17 +112,9 @@ class Rendering:
     def __init__(
         self, job: Job, output_format: OutputFormat = PDF, dialects: Mapping[str, str] = DIALECTS
     ) -> None:
-        settings = job.settings
-        self._job = job
-        self._has_printer = output_format.has_printer
         self.document = DviDocument(job.stream, job.name)
-        self.fonts = FontLibrary(
-            job.finder, job.notices, _font_options(settings, self._has_printer), job.store
-        )
-        surface = Surface(NullDevice(), GraphicsState())
-        options, units = _special_options(settings), self._set_units()
-        self.context = context = Context(surface, job.finder, self.fonts, job.notices, options, units)
-        self.specials = Specials(context, dialects)
+        super().__init__(job, output_format, dialects)
+        settings, context = job.settings, self.context
         self._skipped: SkippedPages | None = None
         self._reached = 0  # every DVI page before this one has been printed or skipped
         self._has_run: set[int] = set()
@@ -133,7 +178,7 @@ class Rendering:
             context.document_data.end_page(context.page.sheet)
             self._turn_upright()
             device.end_page(context.page.sheet)
-            self._check_size(context.page.sheet)
+            self._check_size(context.page.sheet, "the document's special")
             self._release_page()
             if progress is not None:
                 progress(index + 1, len(pages))
@@ -143,22 +188,7 @@ class Rendering:
         context.notices.page = None
         context.surface.painter = NullDevice()
         specials.end_document()
-        context.document_data.finish()
-        if self._job.settings.title is not None:
-            context.document_data.info["Title"] = text_string(self._job.settings.title)
-        device.finish(context.document_data)
-
-    def _check_size(self, sheet: Sheet) -> None:
-        """Check the size that a finished page has come to, and name what gave it that size."""
-        own = box_with_area(sheet.entries.get("MediaBox"))
-        left, bottom, right, top = own or sheet.media_box()
-        if self._job.settings.tight:
-            origin = "the tight box (-E)"
-        elif own or (sheet.width, sheet.height) != self.paper.sheet:
-            origin = "the document's special"
-        else:
-            origin = self.paper.origin
-        warn_of_huge_paper((right - left, top - bottom), origin, self._job.notices)
+        self._finish(device)
 
     def _turn_upright(self) -> None:
         """Have viewers turn a landscape page's sheet, unless the document sets Rotate itself."""
@@ -183,10 +213,6 @@ class Rendering:
                 self._has_run.add(page.index)
             self._release_page()
         self._reached = end
-
-    def _release_page(self) -> None:
-        for step in self.context.hooks.after_page:
-            step()
 
     def _choose_paper(self, page: PageEntry) -> Paper:
         context, settings = self.context, self._job.settings

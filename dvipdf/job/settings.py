@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from typing import Final
 
 from dvipdf.errors import UsageError
 from dvipdf.job.config import values
@@ -13,6 +14,12 @@ from dvipdf.texmf.cache import Cache
 from dvipdf.texmf.finder import Finder, SearchOptions, TexTrees
 
 __all__ = ["Limits", "PageNumber", "Settings", "load_settings", "make_finder", "settings_from_options"]
+
+# Those that measure, check, crop, mark or impose pages.
+CAMERA_SETTINGS: Final = (
+    *("preflight", "tight", "crop_marks", "slug", "bleed", "mirror", "negative"),
+    *("sheet", "fit", "nup", "booklet", "signature"),
+)
 
 
 def load_settings(

@@ -17,8 +17,9 @@ from dvipdf.graphics.drawing import PdfForm
 from dvipdf.graphics.matrix import Box
 from dvipdf.job.finishing import Finishing, find_finishing
 from dvipdf.job.output_formats import FORMATS
-from dvipdf.job.rendering import Job, Rendering
+from dvipdf.job.rendering import Job
 from dvipdf.job.settings import Settings, converts_colors
+from dvipdf.job.source import start_pass
 from dvipdf.notices import Kind, Notice, Notices
 
 _HARMLESS = ("checksum", "option")
@@ -119,7 +120,7 @@ def _run(job: Job, settings: Settings, finishing: Finishing) -> _Survey:
     if settings.embed_resident is None and FORMATS[settings.format].has_printer:
         settings = settings._replace(embed_resident=False)  # as the output will have it
     job = job._replace(notices=Notices(job.name, tell=job.notices.tell), settings=settings)
-    rendering = Rendering(job)
+    rendering = start_pass(job)
     device = _Survey(job)
     boxes = [finishing.boxes[page.index] for page in rendering.pages if finishing.boxes]
     data = rendering.context.document_data

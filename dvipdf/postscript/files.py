@@ -3,6 +3,7 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
+from collections.abc import Iterator
 from typing import Final, final
 
 from dvipdf.postscript.errors import PostScriptError
@@ -143,6 +144,26 @@ class File:
             raise PostScriptError("rangecheck")
         self.position += len(window) if match is None else match.end()
         return window[:length], match is not None
+
+
+@final
+class ChunkedFile(File):
+    """A file that arrives in pieces, so that a long document is never held whole."""
+
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        super().__init__()
+        self._chunks = chunks
+        self._received = 0
+
+    def more(self) -> bytes:
+        chunk = next(self._chunks, b"")
+        self._received += len(chunk)
+        return chunk
+
+    def offset(self) -> int:
+        """The number of bytes that the program has used."""
+        self.settle()
+        return self._received - len(self.buffer) + self.position
 
 
 @final

@@ -4,6 +4,7 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 import binascii
 import re
+from collections.abc import Callable
 from typing import Final, final
 
 from dvipdf.errors import FormatError
@@ -55,6 +56,7 @@ class Scanner:
 
     def __init__(self, memory: Memory) -> None:
         self._memory = memory
+        self.on_dvips_comment: Callable[[bytes], None] | None = None  # gets the text from its start on
         self._known: dict[bytes, object] = {}
         self._snippets: dict[bytes, list[object]] = {}
 
@@ -181,6 +183,8 @@ class Scanner:
     def _scan_other(self, file: File) -> None:
         start = file.peek(2)
         if start[:1] == b"%":
+            if start == b"%D" and self.on_dvips_comment is not None:
+                self.on_dvips_comment(file.peek(128))
             _skip_comment(file)
         elif start[:1] == b"(":
             content = _scan_string(file)

@@ -7,7 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 from typing import Literal
 
-from dvipdf.job.file_names import DVI_SUFFIXES, complete_source, output_name
+from dvipdf.job.file_names import DVI_SUFFIXES, POSTSCRIPT_SUFFIXES, complete_source, output_name
 from dvipdf.records import NamedTuple
 
 
@@ -36,15 +36,18 @@ def failure(task: Task, error: str) -> BatchOutcome:
     return BatchOutcome(task.source, task.target, "failed", error)
 
 
-def plan_tasks(names: Iterable[str], output_dir: str | None, format: str | None) -> list[Task]:
-    """Make a task for each document.
+def plan_tasks(
+    names: Iterable[str], output_dir: str | None, format: str | None, with_postscript: bool = False
+) -> list[Task]:
+    """Make a task for each document. A folder means its DVI files, and `with_postscript` those files too.
 
     Outputs lie beside their sources, or in `output_dir` under the part of the path that differs.
     If the sources are on several drives, each drive gets a folder there.
     """
     paths = [os.path.abspath(name if os.path.isdir(name) else complete_source(name)) for name in names]
     roots = _roots(path if os.path.isdir(path) else os.path.dirname(path) for path in paths)
-    sources = dict.fromkeys(source for path in paths for source in _documents(path))
+    suffixes = DVI_SUFFIXES + POSTSCRIPT_SUFFIXES if with_postscript else DVI_SUFFIXES
+    sources = dict.fromkeys(source for path in paths for source in _documents(path, suffixes))
     tasks = []
     for source in sources:
         target = output_name(source, format)
@@ -72,15 +75,13 @@ def _roots(folders: Iterable[str]) -> dict[str, str]:
     return {drive: os.path.commonpath(group) for drive, group in by_drive.items()}
 
 
-def _documents(path: str) -> Iterator[str]:
+def _documents(path: str, suffixes: tuple[str, ...]) -> Iterator[str]:
     if not os.path.isdir(path):
         yield path
         return
     unreadable: list[OSError] = []
     for folder, subfolders, files in os.walk(path, onerror=unreadable.append):
         subfolders.sort()
-        yield from (
-            os.path.join(folder, name) for name in sorted(files) if name.lower().endswith(DVI_SUFFIXES)
-        )
+        yield from (os.path.join(folder, name) for name in sorted(files) if name.lower().endswith(suffixes))
     # As tasks these fail, which puts them in the report.
     yield from (error.filename for error in unreadable)

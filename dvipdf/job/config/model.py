@@ -103,6 +103,11 @@ class Settings(NamedTuple):
     strip_comments: bool
     compress_bitmaps: bool
 
+    assume_postscript: bool
+    bounding_box: Literal["eps", "ignore", "whole", "hires", "exact"]
+    replace_bitmap_fonts: bool
+    turn_pages: bool
+
     crop_marks: bool
     slug: bool
     bleed: float

@@ -10,10 +10,10 @@ from typing import Final
 
 from dvipdf.document.data import Sheet
 from dvipdf.errors import DvipdfError
-from dvipdf.job.distilling.program import PostScriptProgram
 from dvipdf.formats.pdf.syntax import text_string
 from dvipdf.graphics.device import Device, NullDevice
 from dvipdf.graphics.drawing import Drawing
+from dvipdf.job.distilling.program import PostScriptProgram
 from dvipdf.job.distilling.run import ProgramRun
 from dvipdf.job.distilling.sheets import figure_box, first_paper, upright_turn
 from dvipdf.job.output_formats import PDF, OutputFormat
@@ -22,6 +22,7 @@ from dvipdf.job.rendering import DocumentPass, Job, Progress
 from dvipdf.job.selection import select_pages
 from dvipdf.job.settings import CAMERA_SETTINGS, Settings
 from dvipdf.notices import Notices
+from dvipdf.specials.registry import DIALECTS
 from dvipdf.walker.document import PageEntry
 
 _INFO_KEYS: Final = {"Title": "Title", "Creator": "Creator", "For": "Author"}
@@ -33,7 +34,10 @@ _SELECTING: Final = (
 def _needs_page_count(settings: Settings) -> bool:
     """Whether the job does more with the pages than to pass each on as it comes."""
     has_copies = settings.copies * settings.page_copies * settings.collated_copies > 1
-    return has_copies or any(getattr(settings, name) for name in (*_SELECTING, *CAMERA_SETTINGS))
+    is_one_page = settings.format == "eps"
+    return (
+        has_copies or is_one_page or any(getattr(settings, name) for name in (*_SELECTING, *CAMERA_SETTINGS))
+    )
 
 
 def _entry(index: int) -> PageEntry:
@@ -48,8 +52,14 @@ class Distillation(DocumentPass):
     first. For any other job, `pages` is empty until the pages are painted.
     """
 
-    def __init__(self, job: Job, program: PostScriptProgram, output_format: OutputFormat = PDF) -> None:
-        super().__init__(job, output_format, {})
+    def __init__(
+        self,
+        job: Job,
+        program: PostScriptProgram,
+        output_format: OutputFormat = PDF,
+        is_counting: bool = False,
+    ) -> None:
+        super().__init__(job, output_format, DIALECTS)
         settings, data = job.settings, self.context.document_data
         self._program = program
         self._box = figure_box(program, settings, job.notices)
@@ -57,7 +67,7 @@ class Distillation(DocumentPass):
         self.context.page.paper = self.paper.sheet
         self.context.page.matrix = page_matrix(self.paper, settings._replace(offset=(0.0, 0.0)))
         self.pages = []
-        if _needs_page_count(settings):
+        if _needs_page_count(settings) and not is_counting:
             self.pages = select_pages(list(map(_entry, range(self._count()))), settings, job.name)
         for passage in program.passages([b"pdfaid:part", b"GTS_PDFXVersion"]):
             data.request.note_claim(passage)
@@ -69,12 +79,8 @@ class Distillation(DocumentPass):
 
     def _count(self) -> int:
         if self._program.page_count is None:
-            job = self._job
-            unselected = {name: None for name in (*_SELECTING, *CAMERA_SETTINGS)}
-            unselected |= {"copies": 1, "page_copies": 1, "collated_copies": 1}  # type: ignore[dict-item]
-            settings = job.settings._replace(**unselected)  # type: ignore[arg-type]
-            trial = job._replace(settings=settings, notices=Notices(job.name, tell=job.notices.tell))
-            Distillation(trial, self._program).paint(NullDevice(), [])
+            job = self._job._replace(notices=Notices(self._job.name, tell=self._job.notices.tell))
+            Distillation(job, self._program, is_counting=True).paint(NullDevice(), [])
         return self._program.page_count or 0
 
     def paint(self, device: Device, pages: Sequence[PageEntry], progress: Progress | None = None) -> None:

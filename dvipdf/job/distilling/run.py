@@ -8,12 +8,12 @@ from weakref import WeakSet
 
 from dvipdf.document.data import Sheet
 from dvipdf.errors import DvipdfError, LimitError, reraise_at_memory_limit
-from dvipdf.job.distilling.program import PostScriptProgram
 from dvipdf.formats.eps import metapost_fonts
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, translation
 from dvipdf.job.distilling.marks import NO_PAGE, SelectedPageMarks
+from dvipdf.job.distilling.program import PostScriptProgram
 from dvipdf.job.settings import Settings
 from dvipdf.notices import excerpt
 from dvipdf.postscript.budget import SLOW_SECONDS

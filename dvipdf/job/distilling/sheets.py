@@ -5,10 +5,10 @@ from __future__ import annotations
 from collections import Counter
 from typing import Final
 
-from dvipdf.job.distilling.program import PostScriptProgram
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import Box
 from dvipdf.graphics.operations import PaintGlyphs
+from dvipdf.job.distilling.program import PostScriptProgram
 from dvipdf.job.paper import Paper
 from dvipdf.job.settings import Settings
 from dvipdf.notices import Notices
@@ -33,7 +33,9 @@ def figure_box(program: PostScriptProgram, settings: Settings, notices: Notices)
         if box is not None and box[0] < box[2] and box[1] < box[3]:
             return box
     if not settings.tight:
-        message = "the file has no %%BoundingBox with an area, so its page is the paper; -E crops it to the ink"
+        message = (
+            "the file has no %%BoundingBox with an area, so its page is the paper; -E crops it to the ink"
+        )
         notices.warn("damaged-file", message)
     return None
 

@@ -1,6 +1,6 @@
 """The bitmap fonts in dvips's output, which get back their outlines, or at least their text.
 
-dvips defines each as a Type 3 font in pixels, and since version 5.58 it says in a comment which TeX font that is.
+dvips defines each as a Type 3 font in pixels, and all but its oldest versions name the TeX font in a comment.
 A glyph's entry in BitMaps ends with five numbers: width, height, two offsets, and the advance.
 """
 
@@ -13,7 +13,7 @@ from dvipdf.fonts.font import Font
 from dvipdf.fonts.unicode import glyph_text, tex_glyph_names
 from dvipdf.graphics.matrix import scaling
 from dvipdf.postscript.fonts.entries import item_at, numbers_of
-from dvipdf.postscript.fonts.glyphs import NO_CODE, PostScriptGlyph, GlyphSource
+from dvipdf.postscript.fonts.glyphs import NO_CODE, GlyphSource, PostScriptGlyph
 from dvipdf.postscript.fonts.procedures import ProcedureSource
 from dvipdf.postscript.objects import Array, Dict, String
 

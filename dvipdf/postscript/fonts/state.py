@@ -13,6 +13,7 @@ from dvipdf.postscript.fonts.bitmaps import make_drawable
 from dvipdf.postscript.fonts.catalog import Catalog
 from dvipdf.postscript.fonts.composing import compose_by_name
 from dvipdf.postscript.fonts.composite import ShownCharacter
+from dvipdf.postscript.fonts.dvips_bitmaps import DvipsFonts
 from dvipdf.postscript.fonts.entries import constant_array, text_of
 from dvipdf.postscript.fonts.font_types import make_source, source_of
 from dvipdf.postscript.fonts.layouts import Layouts
@@ -41,6 +42,7 @@ class PostScriptFonts:
         self.programs = Programs()
         self.layouts = Layouts()
         self.catalog = Catalog(library, standard_encoding)
+        self.dvips: DvipsFonts | None = None  # if the program is a whole document
         self.truetype_fonts: dict[bytes, Font] = {}
         self.declarations: list[Declaration] = []  # of the glyph procedures that are running
         self.selected: tuple[Dict, ShownCharacter] | None = (
@@ -96,7 +98,8 @@ class PostScriptFonts:
                 vm.force_put(font, "FontMatrix", constant_array(IDENTITY))
             if cid_type == _BITMAP_CID_FONT:
                 make_drawable(vm, font)
-        vm.force_put(font, "FID", make_source(font))
+        source = make_source(font)
+        vm.force_put(font, "FID", (self.dvips and self.dvips.source(vm, font)) or source)
 
     def define(self, key: object, font: Dict) -> None:
         vm = self._vm

@@ -1,6 +1,7 @@
 """The page device (PLRM 6.1).
 
-The DVI file decides where pages end, so the operators that end one do nothing.
+A PostScript file ends its own pages, through `PageOutput`. In a DVI file, the operators that end one do
+nothing.
 """
 
 from __future__ import annotations
@@ -15,12 +16,19 @@ OPERATORS: Final = OperatorTable()
 
 
 def _define_page_operator(name: str) -> None:
-    def ignore(vm: Interpreter) -> None:
+    def operate(vm: Interpreter) -> None:
         # Drivers ignore these in figures, which call them routinely. Code on the page intends them.
-        if vm.graphics.initial.is_page and vm.save_floor > 0:
+        if not vm.graphics.initial.is_page:
+            return
+        output = vm.graphics.page_output
+        if output is not None and name == "erasepage":
+            output.erase_page()
+        elif output is not None:
+            output.show_page(resets_graphics=name == "showpage")
+        elif vm.save_floor > 0:
             vm.notices.warn("unsupported", f"{name} is ignored, because the DVI file decides where pages end")
 
-    OPERATORS.add(name, ignore)
+    OPERATORS.add(name, operate)
 
 
 for _name in ("showpage", "copypage", "erasepage"):
@@ -37,7 +45,9 @@ def op_setpagedevice(vm: Interpreter) -> None:
     """request ->"""
     request = vm.pop_dict()
     graphics = vm.graphics
-    if graphics.initial.is_page:
+    if graphics.initial.is_page and graphics.page_output is not None:
+        graphics.page_output.set_up(request)
+    elif graphics.initial.is_page:
         graphics.page_device.update(request.entries)
         if graphics.on_page_device is not None:
             graphics.on_page_device(request)
@@ -70,6 +80,7 @@ def op_currentpagedevice(vm: Interpreter) -> None:
         "EndPage": vm.new_array([vm.name("exch"), vm.name("pop"), 2, vm.name("ne")], True),
     }
     entries.update(graphics.page_device)
-    entries["PageSize"] = vm.new_array([graphics.sheet.width, graphics.sheet.height])
+    size = (graphics.sheet.width, graphics.sheet.height)
+    entries["PageSize"] = vm.new_array(list(graphics.page_output.size() if graphics.page_output else size))
     entries["HWResolution"] = vm.new_array([resolution, resolution])
     vm.push(vm.new_dict(entries if graphics.hidden_painter is None else {}))

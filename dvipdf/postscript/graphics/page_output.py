@@ -31,9 +31,7 @@ class PageOutput:
     parameters are `Graphics.page_device`, which belongs to the graphics state.
     """
 
-    def __init__(
-        self, vm: Interpreter, paper: Size, origin: Matrix, transmit: Callable[[], None]
-    ) -> None:
+    def __init__(self, vm: Interpreter, paper: Size, origin: Matrix, transmit: Callable[[], None]) -> None:
         """`origin` leads from default user space to the sheet."""
         self.is_size_fixed = False  # requests for another paper are passed over
         self.ignores_requests = False  # as in an EPS figure
@@ -50,12 +48,17 @@ class PageOutput:
         graphics.page_output, graphics.surface.painter = self, self._page
         self._install()
 
+    def size(self) -> Size:
+        """The page's size in default user space."""
+        width, height = numbers_of(self._vm.graphics.page_device.get("PageSize")) or self._paper
+        return width, height
+
     def is_marked(self) -> bool:
         """Whether the program has painted since the page began."""
         return self._operation_count() > self._background
 
     def show_page(self, resets_graphics: bool = True) -> None:
-        """Do the work of showpage. copypage differs only in keeping the graphics state, at LanguageLevel 3."""
+        """Do the work of showpage. At LanguageLevel 3, copypage differs only in keeping the state."""
         self._end_page(self._vm.graphics.page_device, _SHOWPAGE)
         self._shown += 1
         if resets_graphics:
@@ -115,7 +118,7 @@ class PageOutput:
     def _size_sheet(self) -> Matrix:
         """Give the sheet the device's size. Return the matrix that its Orientation asks for."""
         graphics = self._vm.graphics
-        width, height = numbers_of(graphics.page_device.get("PageSize")) or self._paper
+        width, height = self.size()
         orientation = graphics.page_device.get("Orientation")
         turns = orientation & 3 if type(orientation) is int and not self.is_size_fixed else 0
         graphics.sheet.width, graphics.sheet.height = (height, width) if turns & 1 else (width, height)

@@ -18,6 +18,7 @@ from dvipdf.postscript.graphics.current_path import CurrentPath, PathCheckpoint
 from dvipdf.postscript.objects import Array, Dict, single
 
 if TYPE_CHECKING:
+    from dvipdf.postscript.graphics.page_output import PageOutput
     from dvipdf.postscript.graphics.selection import Selection
     from dvipdf.postscript.graphics.transfer import Transfer
     from dvipdf.postscript.interpreter import Interpreter
@@ -67,6 +68,7 @@ class GraphicsFrame:
         self.saved_clips = graphics.saved_clips
         self.hidden_painter = graphics.hidden_painter
         self.initial = graphics.initial
+        self.page_device = graphics.page_device
 
 
 @final
@@ -92,6 +94,8 @@ class Graphics:
         self.groups: list[Group] = []
         self.sheet = Sheet(612.0, 792.0)
         self.page_device: dict[object, object] = {}  # what setpagedevice was given
+        # If the program ends its own pages. It replaces `page_device` at each request, so frames can keep it.
+        self.page_output: PageOutput | None = None
         self.on_page_device: Callable[[Dict], None] | None = None
         self.on_image: Callable[[Image], None] | None = None  # sees each one before it is painted
         self.forms: dict[object, tuple[Drawing, Matrix]] = {}  # with the inverse of their first matrix
@@ -249,6 +253,9 @@ class Graphics:
         self.path.rewind(frame.path, frame_stays)
         self.initial = frame.initial
         self.adopt(frame)
+        if frame.page_device is not self.page_device and self.page_output is not None:
+            left, self.page_device = self.page_device, frame.page_device
+            self.page_output.reinstate(left)
 
     def _unwind(self, depth: int, group_count: int) -> None:
         while len(self.frames) > depth:

@@ -13,22 +13,18 @@ from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, multiply, translation
 from dvipdf.graphics.state import GraphicsState
-from dvipdf.postscript.budget import PostScriptLimits
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.memory import PERMANENT_DICTIONARIES, Snapshot
-from dvipdf.postscript.objects import Array, Dict, Operator, to_text
-from dvipdf.postscript.pdf_values import to_pdf
-from dvipdf.postscript.startup import make_interpreter
+from dvipdf.postscript.objects import Array, Dict, Operator
 from dvipdf.specials.context import Context
-from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvips import syntax
 from dvipdf.specials.dvips.figure_files import FigureFiles
 from dvipdf.specials.dvips.figures import Figures
-from dvipdf.specials.dvips.guard import Guard
+from dvipdf.specials.dvips.guard import Guard, start_interpreter
 from dvipdf.specials.dvips.hooks import DvipsHooks
-from dvipdf.specials.dvips.named_images import NamedImages
+from dvipdf.specials.dvips.marks import InterpreterMarks
 from dvipdf.specials.dvips.page_device import PageDevice
 from dvipdf.specials.dvips.page_stream import PageStream
 from dvipdf.specials.dvips.preamble import (
@@ -40,7 +36,7 @@ from dvipdf.specials.dvips.preamble import (
 )
 from dvipdf.specials.dvips.sources import Sources
 from dvipdf.specials.dvips.syntax import shown_name
-from dvipdf.specials.pdfmark import LINK_START, ObjectName, PdfmarkRunner
+from dvipdf.specials.pdfmark import LINK_START, PdfmarkRunner
 from dvipdf.specials.picture_library import document_pictures
 
 _COLOR_SETTERS: Final = (
@@ -64,25 +60,16 @@ class Bridge:
         files: FigureFiles,
         pdfmarks: PdfmarkRunner,
     ) -> None:
-        options = context.options
-        limits = PostScriptLimits(
-            options.postscript_seconds,
-            options.postscript_megabytes,
-            options.postscript_stack,
-            options.postscript_depth,
-            options.postscript_path_points,
-            options.image_pixels,
-        )
         self._context = context
-        self._vm = vm = make_interpreter(context.surface, context.fonts, context.notices, limits)
+        self._vm = vm = start_interpreter(context)
         self._preamble = preamble
         self._sources = sources
         self._pdfmarks = pdfmarks
         self._guard = Guard(context, vm)
         self._device = PageDevice(context, vm, self._guard)
         self._hooks = DvipsHooks(context, vm, self._guard, self._device)
-        self._named_images = NamedImages(context.surface)
-        self._figures = Figures(vm, self._guard, sources, files, self._named_images)
+        self._marks = InterpreterMarks(context)
+        self._figures = Figures(vm, self._guard, sources, files, self._marks.images)
         self._stream = PageStream(context, vm, self._guard)
         self._sheet: Sheet | None = None  # of the page that is open in the interpreter
         self._before_page: Snapshot | None = None
@@ -106,7 +93,7 @@ class Bridge:
         context.typesetter = self._stream
 
     def _see_image(self, image: Image) -> None:
-        self._named_images.see(image)
+        self._marks.images.see(image)
         self._figures.see(image)
         self._pictures.shelf.note(image)
 
@@ -240,8 +227,7 @@ class Bridge:
         closing = self._tex_dict.entries.get("eop")
         if type(closing) is Array and closing.length:
             self._guard.run(lambda: self._vm.call(closing), "eop")
-        self._named_images.release()
-        self._pdfmarks.end_page()
+        self._marks.end_page()
         if self._before_page is not None:
             self._vm.graphics.restore(self._before_page.graphics)
         self._forget_page()
@@ -354,12 +340,5 @@ class Bridge:
         return self._figures.record(path)
 
     def _pdfmark(self, operands: list[object]) -> None:
-        if not operands:
-            raise PostScriptError("rangecheck", "pdfmark needs a kind")
         self._figures.pdfmark_count += 1
-        kind, values = to_text(operands[-1]), [to_pdf(value, ObjectName) for value in operands[:-1]]
-        try:
-            if not self._named_images.run(kind, values):
-                self._pdfmarks.run(kind, values)
-        except SpecialError as error:
-            self._context.notices.warn("bad-special", str(error))
+        self._marks.run(operands)

@@ -8,10 +8,25 @@ from typing import final
 from dvipdf.errors import DvipdfError, LimitError, reraise_at_memory_limit
 from dvipdf.graphics.matrix import invert
 from dvipdf.notices import Kind, excerpt
-from dvipdf.postscript.budget import SLOW_SECONDS
+from dvipdf.postscript.budget import SLOW_SECONDS, PostScriptLimits
 from dvipdf.postscript.errors import Exit, InternalError, Quit, Stop
 from dvipdf.postscript.interpreter import Interpreter
+from dvipdf.postscript.startup import make_interpreter
 from dvipdf.specials.context import Context
+
+
+def start_interpreter(context: Context) -> Interpreter:
+    """An interpreter that paints on the document's surface, under the job's limits."""
+    options = context.options
+    limits = PostScriptLimits(
+        options.postscript_seconds,
+        options.postscript_megabytes,
+        options.postscript_stack,
+        options.postscript_depth,
+        options.postscript_path_points,
+        options.image_pixels,
+    )
+    return make_interpreter(context.surface, context.fonts, context.notices, limits)
 
 
 @final
@@ -102,12 +117,13 @@ class Guard:
             cause = excerpt(str(fault).encode("utf-8", "replace"), 160)
             message = f"a fault in dvipdf ({cause}) leaves out the rest of {place}; please report it"
         else:
-            cause = excerpt(_cause(fault).encode("utf-8", "replace"), 160)
+            cause = excerpt(cause_of(fault).encode("utf-8", "replace"), 160)
             message = f"PostScript error {cause}; the rest of {place} is left out"
         self._context.notices.warn(kind, message, cause + place if isinstance(source, str) else cause)
 
 
-def _cause(fault: BaseException) -> str:
+def cause_of(fault: BaseException) -> str:
+    """The PostScript error that ended some code, with its operator."""
     if isinstance(fault, Stop):
         return "stop outside stopped" if fault.error is None else str(fault.error)
     return "invalidexit in exit" if isinstance(fault, Exit) else str(fault)
