@@ -1,0 +1,99 @@
+"""Finds the straight slopes between two knots."""
+
+from typing import Final
+
+from dvipdf.fonts.tracing.geometry import Line, fit_line, fit_parabola
+from dvipdf.fonts.tracing.knots import Knot
+
+_TOLERANCE: Final = 0.55  # in pixels, like all the lengths here
+_SHORTEST: Final = 14.0
+_MOST_SAG: Final = 0.4
+_DEPARTED: Final = 2.0
+_CORNER_REACH: Final = 2.5
+
+
+def find_slopes(start: Knot, end: Knot, points: list[complex], positions: list[float]) -> list[Knot]:
+    """The new knots at which slopes begin and end. If one begins at `start`, that gets its `line`."""
+    knots: list[Knot] = []
+    done = 0
+    for seed in _chords(points):
+        if (seed[0] + seed[1]) // 2 < done or (grown := _grow(points, *seed, done)) is None:
+            continue
+        first, last, line = grown
+        from_corner = start.tangent is None and done == 0 and _reaches(line, start, points[: first + 1])
+        to_corner = end.tangent is None and _reaches(line, end, points[last:][::-1])
+        before = 0.0 if from_corner else _bend(line, [*points[first::-1], start.point])
+        after = 0.0 if to_corner else _bend(line, [*points[last:], end.point])
+        # A piece of a wide arc also looks straight, but the arc leaves its line only slowly.
+        if abs(points[last] - points[first]) < max(_SHORTEST, 2.5 * (before + after)):
+            continue
+        head, tail = points[first], points[last]
+        inner = [i for i in range(first, last + 1) if abs(points[i] - head) >= before]
+        inner = [i for i in inner if abs(points[i] - tail) >= after]
+        if len(inner) < 3:
+            continue
+        first, last = inner[0], inner[-1]
+        core = points[first : last + 1]
+        line = fit_line(core)
+        if abs(fit_parabola(core, line)[2]) * abs(core[-1] - core[0]) ** 2 / 4 > _MOST_SAG:
+            continue
+        if from_corner:
+            start.line = line
+        else:
+            knots.append(Knot(positions[first], line.nearest(core[0]), line.direction))
+            knots[-1].line = line
+        if to_corner:
+            break
+        knots.append(Knot(positions[last], line.nearest(core[-1]), line.direction))
+        done = last + 1
+    return knots
+
+
+def _chords(points: list[complex]) -> list[tuple[int, int]]:
+    """The long sides, in order, of a polygon that follows the points (by Douglas and Peucker's method)."""
+    found = []
+    pending = [(0, len(points) - 1)] if points else []
+    while pending:
+        first, last = pending.pop()
+        origin, chord = points[first], points[last] - points[first]
+        if abs(chord) < _SHORTEST:
+            continue
+        turn = chord.conjugate() / abs(chord)
+        offsets = [abs(((point - origin) * turn).imag) for point in points[first:last]]
+        if max(offsets) < 1.0:
+            found.append((first, last))
+        else:
+            farthest = first + offsets.index(max(offsets))
+            pending += [(farthest, last), (first, farthest)]
+    return found
+
+
+def _grow(points: list[complex], first: int, last: int, least: int) -> tuple[int, int, Line] | None:
+    """The range of points that keep to one line, from the middle of a chord outwards, and that line."""
+    middle, quarter = (first + last) // 2, (last - first) // 5
+    first, last = max(first + quarter, least), last - quarter
+    for _ in range(3):
+        if last - first < 2:
+            return None
+        line = fit_line(points[first : last + 1])
+        first = last = middle
+        while first > least and abs(line.offset(points[first - 1])) < _TOLERANCE:
+            first -= 1
+        while last < len(points) - 1 and abs(line.offset(points[last + 1])) < _TOLERANCE:
+            last += 1
+    return first, last, line
+
+
+def _reaches(line: Line, corner: Knot, between: list[complex]) -> bool:
+    """Whether the line goes on to the corner. The last of the points `between` is known to be on it."""
+    is_near = all(abs(point - corner.point) < _CORNER_REACH for point in between[:-1])
+    return is_near and abs(line.offset(corner.point)) < 0.9
+
+
+def _bend(line: Line, onward: list[complex]) -> float:
+    """How far the points go until they have clearly left the line.
+
+    An arc's offset grows with the square of the distance, so it began about as far before the first point.
+    """
+    gone = next((point for point in onward if abs(line.offset(point)) > _DEPARTED), onward[-1])
+    return max(abs(gone - onward[0]), 1.5)
