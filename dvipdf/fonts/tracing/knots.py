@@ -29,20 +29,20 @@ class Knot:
         self.line: Line | None = None  # the outline follows it to the next knot, if it goes straight
 
     def settle(self, arriving: Line | None, on_boundary: complex) -> None:
-        """Move a corner onto the lines that end at it, unless they meet far from where the bitmap has it."""
+        """Move a corner onto the lines that end at it, but keep it near where the bitmap has it."""
         lines = [line for line in (arriving, self.line) if line is not None]
         if self.tangent is not None or not lines:
             return
         apex = crossing(*lines) if len(lines) == 2 else None
-        if apex is not None and abs(apex - on_boundary) < _FARTHEST_APEX:
-            self.point = apex
-        # An axis-aligned line has the last word, so that rounding cannot tilt it.
-        lines.sort(key=lambda line: line.direction.real * line.direction.imag == 0)
+        reach = (lines[0].nearest(self.point) if apex is None else apex) - on_boundary
+        if abs(reach) > 2 * _FARTHEST_APEX:
+            reach = self.point - on_boundary
+        self.point = on_boundary + reach * _FARTHEST_APEX / max(abs(reach), _FARTHEST_APEX)
+        # An axis-aligned line has the last word, so that nothing can tilt it.
         for line in lines:
-            foot = line.nearest(self.point)
             self.point = complex(
-                line.point.real if line.direction.real == 0 else foot.real,
-                line.point.imag if line.direction.imag == 0 else foot.imag,
+                line.point.real if line.direction.real == 0 else self.point.real,
+                line.point.imag if line.direction.imag == 0 else self.point.imag,
             )
 
 
