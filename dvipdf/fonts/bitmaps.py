@@ -6,8 +6,9 @@ from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from dvipdf.fonts.faces import Face, InkBox
+from dvipdf.fonts.tracing.boundaries import pixel_outline
 from dvipdf.fonts.unicode import glyph_text
-from dvipdf.formats.bitmap_font import BitmapFont, trace
+from dvipdf.formats.bitmap_font import BitmapFont
 from dvipdf.formats.gf import decode_gf
 from dvipdf.formats.glyphs import BitmapGlyph, Outline, transform_outline
 from dvipdf.formats.pk import decode_pk
@@ -43,7 +44,7 @@ class BitmapFace(Face):
     def outline(self, code: int) -> Outline:
         """The edges of the glyph's pixels."""
         glyph, (across, up) = self.bitmap(code), self.pixels_per_em
-        return () if glyph is None else transform_outline(trace(glyph), wide=1 / across, tall=1 / up)
+        return transform_outline(() if glyph is None else pixel_outline(glyph), wide=1 / across, tall=1 / up)
 
     def ink_box(self, code: int) -> InkBox | None:
         glyph = self.bitmap(code)
@@ -70,7 +71,19 @@ def use_bitmaps(lookup: FontLookup, path: str, dpi: float) -> None:
     names = lookup.glyph_names()
     face.texts = {code: glyph_text(names[code], font.name) for code in bitmaps.glyphs if 0 <= code < 256}
     font.chain.append(path)
-    lookup.use(face, "bitmap")
+    lookup.use(_traced(lookup, face, path) if lookup.library.options.outlines else face, "bitmap")
+
+
+def _traced(lookup: FontLookup, face: BitmapFace, path: str) -> Face:
+    """The face as outlines. All the sizes that come from one file share them."""
+    from dvipdf.fonts.tracing.faces import traced_face
+
+    library = lookup.library
+    face.pixels_per_em = (round(face.pixels_per_em[0], 2), round(face.pixels_per_em[1], 2))
+    key = (face.name, path, face.pixels_per_em)
+    if key not in library.traced_faces:
+        library.traced_faces[key] = traced_face(face, library.notices, library.finder.cache, path)
+    return library.traced_faces[key]
 
 
 def _decode_bitmaps(data: bytes, file: str) -> BitmapFont:

@@ -39,6 +39,7 @@ class Face:
     writing_mode = WritingMode.HORIZONTAL
     has_outlines = True  # false if its glyphs are bitmaps or drawings
     pixels_per_em: tuple[float, float] | None = None  # across and down, if it was made for a resolution
+    traced_pixels: float | None = None  # to the em, if its outlines were traced from bitmaps
     glyph_names: Sequence[str] = ()  # by code, if an encoding selects its glyphs
     program: Type1Program | NativeProgram | None = None  # the font file, if a device can embed a subset
 
@@ -54,6 +55,11 @@ class Face:
     def is_embedded(self) -> bool:
         """Whether the output carries the glyphs. If not, the viewer or printer must supply the font."""
         return True
+
+    @property
+    def lacks_program(self) -> bool:
+        """Whether the output carries the glyphs but has no font file for them. PDF then uses Type 3."""
+        return self.is_embedded and self.program is None
 
     def has_glyph(self, code: int) -> bool:
         """Whether the face has a glyph at this code. True where that cannot be known."""

@@ -39,6 +39,7 @@ class FontOptions(NamedTuple):
     subset: bool = True
     resolution: int = 600
     embed_resident_cjk: bool = True  # few printers have these, so they are embedded in PostScript too
+    outlines: bool = False  # whether PK and GF fonts are made fine, and traced
 
 
 class FontLibrary:
@@ -63,6 +64,7 @@ class FontLibrary:
         # Faces do not depend on the size, so a font at many sizes is embedded once.
         self.faces: dict[MapEntry, tuple[Face, list[str]]] = {}
         self.native_faces: dict[tuple[str, int], NativeFace] = {}
+        self.traced_faces: dict[tuple[str, str, tuple[float, float]], Face] = {}
 
     @cached_property
     def stand_ins(self) -> StandIns:

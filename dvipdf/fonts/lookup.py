@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 # These map options need no warning: index= is obeyed, and dvipdfmx's stem width v= changes no glyph.
 _HARMLESS_OPTIONS: Final = ("index=", "v=")
+_TRACED_DPI: Final = 2400
 _NO_MAP: Final = "no map line"  # stands where a map file's path is expected
 
 _MapLine = tuple[MapEntry, str]  # with the path of its map file
@@ -316,7 +317,10 @@ class FontLookup:
 
     def _from_bitmaps(self) -> bool:
         dpi = self.resolution()
-        found = self._finder.find_bitmap(self._name, dpi)
+        found = self._fine_bitmaps(dpi) if self.library.options.outlines else None
+        if found is not None:
+            dpi = found[1]
+        found = found or self._finder.find_bitmap(self._name, dpi)
         if found is None and (path := self._finder.find(self._name, "xerox")):
             entry = MapEntry(self._name, self._name, path)
             self.use(self.library.mapped.face(entry, self.em_widths(), self.points, self.font.chain), "xerox")
@@ -331,6 +335,19 @@ class FontLookup:
 
             use_bitmaps(self, found[0], dpi)
         return found is not None
+
+    def _fine_bitmaps(self, dpi: float) -> tuple[str, int] | None:
+        """The file to trace, with its resolution, if one finer than `dpi` can be found or made."""
+        finder, name = self._finder, self._name
+        is_enlarged = dpi > self.library.options.resolution * 1.001
+        # Metafont's numbers overflow in a large font at the higher resolution.
+        for wanted in (2 * _TRACED_DPI, _TRACED_DPI) if is_enlarged else (_TRACED_DPI,):
+            if wanted <= dpi:
+                return None
+            if found := finder.find_bitmap(name, wanted) or finder.make_bitmap(name, wanted):
+                return found
+        nearest = finder.nearest_bitmap(name, _TRACED_DPI)
+        return nearest if nearest is not None and nearest[1] > dpi * 1.01 else None
 
     def use(self, face: Face, source: str) -> Font:
         """Make `face` the source of the font's glyphs, and return it at the font's size."""

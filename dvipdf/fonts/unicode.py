@@ -7,6 +7,7 @@ from typing import Final
 
 from dvipdf.fonts.names.meanings import ACCENTS, COMBINING_ACCENTS, FONT_MEANINGS, LARGE_OPERATORS, MEANINGS
 
+_MOST_NAMED_LETTERS: Final = 8
 _SIZES: Final = ("bigg", "Bigg", "big", "Big", "text", "display")
 _STYLES: Final = ("oldstyle", "small", "superior", "inferior", "fitted")
 _DINGBATS: Final = ("zapfdingbats", "dingbats", "d050000l", "pzdr", "uzdr")
@@ -23,6 +24,17 @@ def glyph_text(name: str, font_name: str = "") -> str:
     base, *suffixes = name.split(".")
     text = "".join([_part_text(part, font) for part in base.split("_") if part]).translate(_AS_TYPED)
     return text if _SMALL_CAPITAL_SUFFIXES.isdisjoint(suffixes) else text.lower()
+
+
+def glyph_name_of(text: str) -> str:
+    """A name that reads as the start of `text`, or "" if there is no text."""
+    return "_".join(map(_letter_name, text[:_MOST_NAMED_LETTERS]))
+
+
+def _letter_name(letter: str) -> str:
+    if letter.isascii() and letter.isalpha():
+        return letter
+    return f"uni{ord(letter):04X}" if ord(letter) < 0x10000 else f"u{ord(letter):X}"
 
 
 def without_adobe_private_use(text: str) -> str:

@@ -1,12 +1,10 @@
 """A font of bitmaps, as PK and GF files hold it, and the arithmetic on its glyphs."""
 
-from collections import defaultdict
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import pairwise
 from typing import Final
 
 from dvipdf.errors import LimitError
-from dvipdf.formats.glyphs import BitmapGlyph, Contour, Outline
+from dvipdf.formats.glyphs import BitmapGlyph
 from dvipdf.records import NamedTuple
 
 # The driver standard asks for glyphs of 600 by 800 pt, which take 71 MiB at 2540 dpi.
@@ -15,8 +13,6 @@ MAX_GLYPH_BYTES: Final = 128 << 20
 MAX_FONT_BYTES: Final = 512 << 20
 
 POINTS_PER_INCH: Final = 72.27
-
-_Point = tuple[int, int]
 
 
 class FontSpecial(NamedTuple):
@@ -122,39 +118,3 @@ def row_runs(row: int, width: int) -> list[int]:
         start = end
     runs.append(width - start)
     return runs
-
-
-def trace(glyph: BitmapGlyph) -> Outline:
-    """The edges between black and white, in pixels, with black on their left."""
-    edges: dict[_Point, list[_Point]] = defaultdict(list)
-    rows = [0, *reversed(glyph_rows(glyph)), 0]
-    for y, (below, row) in enumerate(pairwise(rows), glyph.bottom):
-        for start, end in _spans(row & ~below, glyph):
-            edges[start, y].append((end, y))
-        for start, end in _spans(below & ~row, glyph):
-            edges[end, y].append((start, y))
-        for start, end in _spans(row, glyph):
-            edges[start, y + 1].append((start, y))
-            edges[end, y].append((end, y + 1))
-    contours = []
-    for first in list(edges):
-        while edges[first]:
-            points = [first]
-            while (point := edges[points[-1]].pop()) != first:
-                points.append(point)
-            contours.append(_corners(points))
-    return tuple(contours)
-
-
-def _spans(row: int, glyph: BitmapGlyph) -> list[tuple[int, int]]:
-    if not row:
-        return []
-    ends = [glyph.left]
-    for run in row_runs(row, glyph.width):
-        ends.append(ends[-1] + run)
-    return list(zip(ends[1::2], ends[2::2], strict=False))
-
-
-def _corners(points: list[_Point]) -> Contour:
-    around = zip([points[-1], *points], points, [*points[1:], points[0]], strict=False)
-    return tuple(point for before, point, after in around if before[0] != after[0] and before[1] != after[1])

@@ -36,16 +36,17 @@ class _NoOutline(Exception):
     """The glyph paints something that an outline cannot show."""
 
 
-def outline_of_drawing(glyph: Drawing) -> Outline | None:
-    """All the glyph's ink as contours that do not overlap, with the ink on their left, in its own units.
+def outline_of_drawing(glyph: Drawing, em: float = 1.0) -> Outline | None:
+    """All the glyph's ink as contours that do not overlap, with the ink on their left.
 
-    The result is None if the glyph must stay a drawing: if it has its own colours, transparency, an image,
+    The result's unit is `em` of the glyph's.
+    It is None if the glyph must stay a drawing: if it has its own colours, transparency, an image,
     a shading, text or a line of no width, or if it is too intricate to merge.
     """
     marks: list[_Mark] = []
     try:
         # The glyph's own box is only a hint for a cache, so it does not clip.
-        glyph.interpreted().replay(_Collector(marks, IDENTITY, [], _Budget(), 0))
+        glyph.interpreted().replay(_MarkCollector(marks, scaling(1 / em, 1 / em), [], _Budget(), 0))
     except (_NoOutline, pathops.PathOpsError):
         return None
     if not marks:
@@ -74,7 +75,7 @@ class _Budget:
             raise _NoOutline
 
 
-class _Collector(NullDevice):
+class _MarkCollector(NullDevice):
     """A painter that adds a mark to `marks` for each operation of a drawing, which `to_glyph` places."""
 
     def __init__(
@@ -122,7 +123,7 @@ class _Collector(NullDevice):
         if drawing.box is not None:
             clips.append(self._region(rectangle(drawing.box).transformed(matrix), False))
         to_glyph = multiply(matrix, self._to_glyph)
-        content.replay(_Collector(self._marks, to_glyph, clips, self._budget, self._depth + 1))
+        content.replay(_MarkCollector(self._marks, to_glyph, clips, self._budget, self._depth + 1))
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         raise _NoOutline

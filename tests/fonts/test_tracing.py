@@ -7,7 +7,8 @@ from itertools import pairwise
 import pytest
 from hypothesis import given, settings
 
-from dvipdf.fonts.tracing.tracer import pixel_outline, smooth_outline
+from dvipdf.fonts.tracing.boundaries import pixel_outline
+from dvipdf.fonts.tracing.tracer import smooth_outline
 from dvipdf.formats.bitmap_font import RasterBudget, glyph_rows
 from dvipdf.formats.gf import decode_gf
 from dvipdf.foundry.conversion.shapes import rasterize

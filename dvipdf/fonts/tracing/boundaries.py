@@ -5,7 +5,7 @@ from collections import defaultdict
 from itertools import accumulate, pairwise
 
 from dvipdf.formats.bitmap_font import glyph_rows, row_runs
-from dvipdf.formats.glyphs import BitmapGlyph
+from dvipdf.formats.glyphs import BitmapGlyph, Outline
 
 
 class Boundary:
@@ -58,6 +58,11 @@ def boundaries(glyph: BitmapGlyph) -> list[Boundary]:
             leaving[complex(start, y + 1)].append(complex(start, y))
             leaving[complex(end, y)].append(complex(end, y + 1))
     return [Boundary(_follow(leaving, point)) for point, ends in leaving.items() if ends]
+
+
+def pixel_outline(glyph: BitmapGlyph) -> Outline:
+    """The exact edges between black and white, in pixels, with black on their left."""
+    return tuple(tuple((point.real, point.imag) for point in each.vertices) for each in boundaries(glyph))
 
 
 def _spans(row: int, glyph: BitmapGlyph) -> list[tuple[int, int]]:

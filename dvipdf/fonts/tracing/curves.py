@@ -4,7 +4,7 @@ import math
 from itertools import accumulate, pairwise
 from typing import Final
 
-from dvipdf.fonts.tracing.geometry import Line, fit_line, fit_parabola, least_squares
+from dvipdf.fonts.tracing.geometry import StraightEdge, fit_line, fit_parabola, least_squares
 from dvipdf.fonts.tracing.knots import Knot
 
 Segment = tuple[complex, ...]  # a line's end, or a cubic's two control points and its end
@@ -18,7 +18,7 @@ def fit_curves(start: Knot, end: Knot, points: list[complex], tolerance: float) 
     """Few segments that lead from `start` past the points to `end`, and join smoothly."""
     chord = end.point - start.point
     if start.tangent is None and end.tangent is None and chord:
-        line = Line(start.point, chord / abs(chord))
+        line = StraightEdge(start.point, chord / abs(chord))
         if all(abs(line.offset(point)) < tolerance for point in points):
             return [(end.point,)]
     points = _without_gaps([start.point, *points, end.point])[1:-1]
@@ -59,7 +59,7 @@ def _smooth_knot(points: list[complex], at: int) -> Knot:
     reach = min(at, len(points) - 1 - at, 24)
     while True:
         near = points[at - reach : at + reach + 1]
-        base = Line(points[at], fit_line(near).direction)
+        base = StraightEdge(points[at], fit_line(near).direction)
         offset, slope, _, error = fit_parabola(near, base)
         if error < 0.45 or reach <= 2:
             tangent = base.direction * complex(1, slope)

@@ -7,7 +7,7 @@ from operator import mul
 from dvipdf.records import NamedTuple
 
 
-class Line(NamedTuple):
+class StraightEdge(NamedTuple):
     point: complex
     direction: complex  # of length 1
 
@@ -19,19 +19,19 @@ class Line(NamedTuple):
         return point - 1j * self.direction * self.offset(point)
 
 
-def crossing(first: Line, second: Line) -> complex | None:
+def crossing(first: StraightEdge, second: StraightEdge) -> complex | None:
     """The point that two lines share, or None if they are all but parallel."""
     sine = (first.direction / second.direction).imag
     return None if abs(sine) < 1e-3 else first.point - first.direction * second.offset(first.point) / sine
 
 
-def fit_line(points: Sequence[complex]) -> Line:
+def fit_line(points: Sequence[complex]) -> StraightEdge:
     """The line that lies nearest to the points, heading from the first towards the last."""
     centre = sum(points) / len(points)
     # Squaring doubles each angle, so points on either side of the centre add up and do not cancel.
     spread = sum(map(mul, points, points)) - centre * centre * len(points)
     direction = cmath.rect(1.0, cmath.phase(spread) / 2)
-    return Line(centre, direction if ((points[-1] - points[0]) / direction).real >= 0 else -direction)
+    return StraightEdge(centre, direction if ((points[-1] - points[0]) / direction).real >= 0 else -direction)
 
 
 def least_squares(columns: list[list[float]], wanted: list[float], damping: float = 1e-9) -> list[float]:
@@ -47,7 +47,7 @@ def least_squares(columns: list[list[float]], wanted: list[float], damping: floa
     return [row[-1] / row[index] for index, row in enumerate(rows)]
 
 
-def fit_parabola(points: Sequence[complex], base: Line) -> tuple[float, float, float, float]:
+def fit_parabola(points: Sequence[complex], base: StraightEdge) -> tuple[float, float, float, float]:
     """The a, b and c of the offset a + b x + c x² from `base` that fits best, and its greatest error."""
     local = [(point - base.point) / base.direction for point in points]
     xs = [point.real for point in local]

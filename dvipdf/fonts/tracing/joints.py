@@ -4,7 +4,7 @@ import math
 from typing import Final
 
 from dvipdf.fonts.tracing.boundaries import Boundary
-from dvipdf.fonts.tracing.geometry import Line, crossing
+from dvipdf.fonts.tracing.geometry import StraightEdge, crossing
 from dvipdf.fonts.tracing.knots import Knot
 
 _WIDEST_GAP: Final = 28  # in pixel edges, from the end of one line to the start of the next
@@ -31,7 +31,9 @@ def join_lines(boundary: Boundary, knots: list[Knot]) -> list[Knot]:
     return sorted(kept + corners, key=lambda knot: knot.position)
 
 
-def _corner(boundary: Boundary, arriving: Line, leaving: Line, bend: list[Knot]) -> Knot | None:
+def _corner(
+    boundary: Boundary, arriving: StraightEdge, leaving: StraightEdge, bend: list[Knot]
+) -> Knot | None:
     start = bend[0].position
     gap = (bend[-1].position - start) % boundary.perimeter
     apex = crossing(arriving, leaving)

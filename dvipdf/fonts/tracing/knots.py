@@ -7,7 +7,7 @@ from typing import Final
 
 from dvipdf.fonts.tracing.boundaries import Boundary
 from dvipdf.fonts.tracing.corners import find_corners
-from dvipdf.fonts.tracing.geometry import Line, crossing
+from dvipdf.fonts.tracing.geometry import StraightEdge, crossing
 
 _CORNER_REACH: Final = 2.0  # a run that ends within this many pixel edges of a corner ends at it
 _FARTHEST_APEX: Final = 1.4  # in pixels from the corner that the bitmap shows
@@ -26,9 +26,9 @@ class Knot:
         self.position = position
         self.point = point
         self.tangent = tangent
-        self.line: Line | None = None  # the outline follows it to the next knot, if it goes straight
+        self.line: StraightEdge | None = None  # the outline follows it to the next knot, if it goes straight
 
-    def settle(self, arriving: Line | None, on_boundary: complex) -> None:
+    def settle(self, arriving: StraightEdge | None, on_boundary: complex) -> None:
         """Move a corner onto the lines that end at it, but keep it near where the bitmap has it."""
         lines = [line for line in (arriving, self.line) if line is not None]
         if self.tangent is not None or not lines:
@@ -69,7 +69,7 @@ def find_knots(boundary: Boundary) -> list[Knot]:
         first, last = corner_from(start, -1), corner_from(start + length, 1)
         before = 0 if first else boundary.next_tread(run, -1) or 1
         after = 0 if last else boundary.next_tread(run, 1) or 1
-        line = Line(vertex, direction)
+        line = StraightEdge(vertex, direction)
         is_aligned = all(abs(line.offset(corner.point)) < 0.75 for corner in (first, last) if corner)
         if is_aligned and length > _FLATNESS * (before + after) + 2 and not (first and first.line):
             if first is None:

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from dvipdf.fonts.tracing.geometry import Line, fit_line, fit_parabola
+from dvipdf.fonts.tracing.geometry import StraightEdge, fit_line, fit_parabola
 from dvipdf.fonts.tracing.knots import Knot
 
 _TOLERANCE: Final = 0.55  # in pixels, like all the lengths here
@@ -68,7 +68,7 @@ def _chords(points: list[complex]) -> list[tuple[int, int]]:
     return found
 
 
-def _grow(points: list[complex], first: int, last: int, least: int) -> tuple[int, int, Line] | None:
+def _grow(points: list[complex], first: int, last: int, least: int) -> tuple[int, int, StraightEdge] | None:
     """The range of points that keep to one line, from the middle of a chord outwards, and that line."""
     middle, quarter = (first + last) // 2, (last - first) // 5
     first, last = max(first + quarter, least), last - quarter
@@ -84,13 +84,13 @@ def _grow(points: list[complex], first: int, last: int, least: int) -> tuple[int
     return first, last, line
 
 
-def _reaches(line: Line, corner: Knot, between: list[complex]) -> bool:
+def _reaches(line: StraightEdge, corner: Knot, between: list[complex]) -> bool:
     """Whether the line goes on to the corner. The last of the points `between` is known to be on it."""
     is_near = all(abs(point - corner.point) < _CORNER_REACH for point in between[:-1])
     return is_near and abs(line.offset(corner.point)) < 0.9
 
 
-def _bend(line: Line, onward: list[complex]) -> float:
+def _bend(line: StraightEdge, onward: list[complex]) -> float:
     """How far the points go until they have clearly left the line.
 
     An arc's offset grows with the square of the distance, so it began about as far before the first point.

@@ -29,11 +29,6 @@ def smooth_outline(glyph: BitmapGlyph) -> Outline:
     return tuple(_contour(_segments(boundary, tolerance)) for boundary in boundaries(glyph))
 
 
-def pixel_outline(glyph: BitmapGlyph) -> Outline:
-    """The exact edges between black and white, in pixels, with black on their left."""
-    return tuple(_contour(_staircase(boundary)) for boundary in boundaries(glyph))
-
-
 def _contour(segments: list[Segment]) -> Contour:
     """The contour of a closed chain of segments. A last line is implied."""
     steps = [segments[-1][-1:], *(segments[:-1] if len(segments[-1]) == 1 else segments)]

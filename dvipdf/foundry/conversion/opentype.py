@@ -1,4 +1,4 @@
-"""OpenType fonts with CFF outlines, built by fontTools. Bitmaps become outlines with square pixels."""
+"""OpenType fonts with CFF outlines, built by fontTools. Bitmaps are traced."""
 
 import io
 import re
@@ -12,6 +12,7 @@ from fontTools.ttLib.tables.DefaultTable import DefaultTable
 from dvipdf.errors import LimitError
 from dvipdf.fonts.native.outlines import draw_with_pen
 from dvipdf.fonts.sized import SizedFont
+from dvipdf.fonts.tracing.faces import traced_outline
 from dvipdf.formats.glyphs import Outline, transform_outline
 from dvipdf.foundry.conversion.shapes import outline_box
 
@@ -27,7 +28,9 @@ _START_OF_1970 = 2082844800  # in seconds from 1904: a fixed date, so that the s
 
 def encode_opentype(font: SizedFont, file: str) -> tuple[bytes, list[str]]:
     face, em = font.face(file), _UNITS_PER_EM
-    outlines = {code: transform_outline(face.outline(code), wide=em, tall=em) for code in font.widths()}
+    outlines = {
+        code: transform_outline(traced_outline(face, code), wide=em, tall=em) for code in font.widths()
+    }
     points = _code_points(font, sorted(outlines), file)
     names = {code: UV2AGL.get(point, f"u{point:04X}") for code, point in points.items()}
     widths = {code: max(round(_UNITS_PER_EM * width), 0) for code, width in font.widths().items()}

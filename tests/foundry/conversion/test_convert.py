@@ -1,9 +1,11 @@
 import json
+import math
 import re
 from contextlib import suppress
 
 import pytest
 from fontTools.pens.areaPen import AreaPen
+from fontTools.pens.recordingPen import RecordingPen
 from fontTools.ttLib import TTFont
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -12,13 +14,12 @@ from PIL import Image, ImageDraw, ImageFont
 from dvipdf.cli.font.main import main
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.xerox.choice import Choice
-from dvipdf.formats.bitmap_font import RasterBudget, trace
 from dvipdf.formats.pk import decode_pk
-from dvipdf.foundry.conversion.convert import FORMATS, encode_font
-from dvipdf.foundry.conversion.shapes import rasterize
+from dvipdf.foundry.conversion.convert import FORMATS, convert_font, encode_font
 from dvipdf.foundry.conversion.source import read_source
 from tests.support import xerox
-from tests.support.bitmaps import damaged, glyph, ink, pictures, read_by_tex_live
+from tests.support.bitmaps import damaged, glyph, ink, read_by_tex_live
+from tests.support.dvi import pk
 from tests.support.tools import outside_files, run, texlive_file
 
 
@@ -221,7 +222,13 @@ def test_damaged_bytes_give_a_file_or_an_error(data, format_name):
         assert encode_font(read_source(data, "f", Choice()), format_name, "out")[0]
 
 
-@given(pictures(), st.integers(-9, 9), st.integers(-9, 9))
-def test_a_traced_bitmap_rasterizes_to_itself(rows, left, bottom):
-    bitmap = glyph(rows, left, bottom)
-    assert ink(rasterize(trace(bitmap), 0, RasterBudget("f"))) == ink(bitmap)
+def test_a_printers_bitmap_becomes_curves(tmp_path):
+    span = range(-40, 40)
+    disc = glyph(["".join("#" if abs(complex(x + 0.5, y + 0.5)) < 40 else "." for x in span) for y in span])
+    (tmp_path / "disc.600pk").write_bytes(pk({65: disc._replace(tfm_width=1 << 20)}))
+    convert_font(str(tmp_path / "disc.600pk"), [str(tmp_path / "disc.otf")])
+    shape, steps, area = TTFont(tmp_path / "disc.otf").getGlyphSet()["A"], RecordingPen(), AreaPen()
+    shape.draw(steps)
+    shape.draw(area)
+    assert 4 <= [verb for verb, _ in steps.value].count("curveTo") <= 8 and len(steps.value) < 16
+    assert area.value == pytest.approx(math.pi * (40 * 1000 * 72.27 / 6000) ** 2, rel=0.01)

@@ -8,6 +8,7 @@ from dvipdf.devices.postscript.syntax import array, escape
 from dvipdf.errors import FormatError
 from dvipdf.fonts.faces import Face
 from dvipdf.fonts.font import Font
+from dvipdf.fonts.unicode import glyph_name_of
 from dvipdf.formats.glyphs import BitmapGlyph
 from dvipdf.records import NamedTuple
 
@@ -54,15 +55,9 @@ class EncodedFont:
         """
         names: dict[int, str] = {}
         for slot, code in sorted(self.codes.items()):
-            name = "_".join(map(_letter_name, self.text(slot)))
+            name = glyph_name_of(self.text(slot))
             names[slot] = name if name and name not in names.values() else f"{name or 'unknown'}.g{code}"
         return names
-
-
-def _letter_name(letter: str) -> str:
-    if letter.isascii() and letter.isalpha():
-        return letter
-    return f"uni{ord(letter):04X}" if ord(letter) < 0x10000 else f"u{ord(letter):X}"
 
 
 def sound_bitmap(face: Face, code: int) -> BitmapGlyph | None:

@@ -11,10 +11,10 @@ from collections.abc import Iterator
 from typing import Final
 
 from dvipdf.devices.postscript.fonts.named import NamedFonts
-from dvipdf.devices.postscript.fonts.outlines import charstring_of, sound_outline
 from dvipdf.devices.postscript.syntax import comment_text, filled, hexadecimal, name
 from dvipdf.errors import FormatError
 from dvipdf.fonts.library import FontLibrary
+from dvipdf.fonts.outline_program import charstring_of, sound_outline
 from dvipdf.formats.cmap import CMap
 from dvipdf.formats.pdf.parser import Reader
 

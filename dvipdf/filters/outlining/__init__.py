@@ -1,0 +1,1 @@
+"""Replaces Type 3 fonts by outline fonts, wherever text is set."""
