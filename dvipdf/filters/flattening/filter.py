@@ -55,14 +55,11 @@ class WholePages(Filter):
         sheet.annotations = self._layers.annotations(sheet.annotations)
         if self._layers.uses > uses:
             self.layered_pages.append(number)
-        _drop_group(sheet.entries)
         super().end_page(sheet)
 
     def finish(self, marks: DocumentData) -> None:
         for place, late in marks.page_annotations.items():
             marks.page_annotations[place] = self._layers.annotations(late)
-        for entries in (marks.page_tree, *marks.page_entries.values()):
-            _drop_group(entries)
         super().finish(marks)
 
     def _open_form(self, form: PdfForm) -> Drawing | None:
@@ -84,6 +81,7 @@ class Flattening(WholePages):
     def __init__(
         self,
         device: Device,
+        data: DocumentData,
         shows: Visibility,
         notices: Notices,
         options: PatchOptions,
@@ -92,7 +90,7 @@ class Flattening(WholePages):
     ) -> None:
         super().__init__(device, shows, notices)
         self._patched_pages: list[int] = []
-        self._report = report
+        self._data, self._report = data, report
         self._remainder = OpaqueRemainder(self.traits, self._open_form, paints_all_text)
         self._patches = Patches(options, self._open_form, notices)
         self._extents = Extents()
@@ -132,6 +130,11 @@ class Flattening(WholePages):
         return scenes
 
     def end_page(self, sheet: Sheet) -> None:
+        if any(map(self.traits.shows_through, sheet.annotations)):
+            message = "an annotation has transparency, which is not flattened; make it opaque, or remove it"
+            self._notices.warn("unsupported", message)
+        _drop_group(sheet.entries)
+        self._clean_catalog()  # a section's file is finished long before the document is
         super().end_page(sheet)
         self._remainder.shelf.end_page()
 
@@ -142,11 +145,18 @@ class Flattening(WholePages):
                     f"page {page} uses a form before it is recorded, so flattening leaves the form alone"
                 )
                 self._notices.warn("unsupported", f"{message}; record it on that page or an earlier one")
-        marks.catalog.pop("OCProperties", None)
-        if marks.catalog.get("PageMode") == "UseOC":
-            del marks.catalog["PageMode"]
+        for entries in marks.page_entries.values():
+            _drop_group(entries)
+        self._clean_catalog()
         super().finish(marks)
         self._report(self._patched_pages, self.layered_pages)
+
+    def _clean_catalog(self) -> None:
+        catalog = self._data.catalog
+        catalog.pop("OCProperties", None)
+        if catalog.get("PageMode") == "UseOC":
+            del catalog["PageMode"]
+        _drop_group(self._data.page_tree)
 
 
 def _has_area(box: Box) -> bool:

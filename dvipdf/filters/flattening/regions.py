@@ -16,6 +16,7 @@ from dvipdf.graphics.state import GraphicsState
 from dvipdf.records import NamedTuple
 
 _MOST_REGIONS: Final = 200  # on a page; any more are rendered as one
+_MOST_GLYPHS: Final = 2000  # whose shapes are kept for later pages
 
 
 class Extents(Bounds):
@@ -29,6 +30,8 @@ class Extents(Bounds):
     def forget_page(self) -> None:
         self._clips.clear()
         self._drawings.clear()
+        if len(self._shapes) > _MOST_GLYPHS:
+            self._shapes.clear()
 
     def is_ink(self, state: GraphicsState, stroking: bool) -> bool:
         return True

@@ -123,6 +123,8 @@ class Rewriting:
             return content
         pairs = zip_longest(content.without_paths(), self.operations(content.without_paths()))
         if all(old is new for old, new in pairs):
+            if content is not drawing:
+                content.pack()  # it now lasts as long as the drawing
             return content
         result = copy.copy(content)
         result.clear()

@@ -8,8 +8,9 @@ from typing import Final
 from weakref import WeakKeyDictionary
 
 from dvipdf.filters.flattening.rewriting import Opener, Rewriting, glyph_drawings, mentions
-from dvipdf.formats.pdf.objects import Value
+from dvipdf.formats.pdf.objects import Stream, Value
 from dvipdf.formats.pdf.transparency import NORMAL_MODES, is_group, is_transparent
+from dvipdf.formats.pdf.values import entries_of
 from dvipdf.graphics.color import Color
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image
@@ -113,6 +114,18 @@ class Traits:
         if isinstance(drawing, PdfForm) and mentions(drawing.stream, _tells_of_transparency):
             return self._open_form(drawing) or drawing
         return drawing
+
+    def shows_through(self, annotation: Value) -> bool:
+        """Whether an annotation has transparency, of its own or in its normal appearance."""
+        entries = entries_of(annotation)
+        normal = entries_of(entries.get("AP")).get("N")
+        forms = entries_of(normal).values() if isinstance(normal, dict) else [normal]
+        return is_transparent(entries) or any(
+            self.inside(form) & TRANSPARENT
+            if isinstance(form, Drawing)
+            else isinstance(form, Stream) and mentions(form, is_transparent)
+            for form in forms
+        )
 
     def _of_alpha(self, alpha: Image | None) -> int:
         if alpha is None:
