@@ -127,8 +127,26 @@ def batch(compiled: Path) -> None:
         row(label, f"{BATCH_DOCUMENTS / run_once(runner, folder):.1f}")
 
 
+def flattening(compiled: Path, rounds: int) -> None:
+    """Ghostscript flattens by writing PDF 1.3. That is slow, so it gets few rounds."""
+    ours = product(compiled)
+    ghostscript = [
+        ["dvipdfmx", "-q", "-o", "transparent.pdf", "doc.dvi"],
+        ["ps2pdf", "-dCompatibilityLevel=1.3", "transparent.pdf", "out.pdf"],
+    ]
+    runners = {
+        "ours": Runner([[*ours.commands[0], "--flatten"]], ours.variables),
+        "peer": Runner(ghostscript),
+    }
+    flat, other = compare(runners, typeset("talk-dvipdfmx"), min(rounds, 3)).values()
+    ratio, size = flat.seconds / other.seconds, flat.size / other.size
+    heading("Flattened", "Ghostscript's time", "Ours", "Ratio", "Size", "Memory", "Target")
+    facts = [f"{other.seconds:.1f} s", f"{flat.seconds:.1f} s", f"{ratio:.2f} x", f"{size:.2f} x"]
+    row("talk", *facts, f"{flat.megabytes:.0f} MB", verdict(ratio <= 1 and size < 1))
+
+
 def main() -> None:
-    parts = [*TARGETS, "growth", "batch"]
+    parts = [*TARGETS, "growth", "batch", "flattening"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--rounds", type=int, default=7, help="timed runs of each command")
@@ -150,6 +168,8 @@ def main() -> None:
         growth(compiled, options.rounds)
     if "batch" in chosen:
         batch(compiled)
+    if "flattening" in chosen:
+        flattening(compiled, options.rounds)
 
 
 if __name__ == "__main__":
