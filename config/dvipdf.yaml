@@ -145,6 +145,8 @@ standard: null           # pdfa-1b, pdfa-2b, pdfa-2u, pdfa-3b, pdfa-4, pdfa-4f, 
 output_intent: null      # the ICC profile of the press or the screen
 colors: null             # convert all colours to gray, cmyk or rgb
 keep_spot_colors: true   # false converts spot colours too
+flatten: null            # turn transparency into pixels, and fix layers; null does if the standard needs it
+flatten_resolution: 600  # of those pixels, in dots per inch
 
 # Imposition
 

@@ -110,6 +110,8 @@ GROUPS: dict[str, tuple[Option, ...]] = {
         Option("", "output-intent", "FILE", "output_intent", "the ICC profile of the press or the screen"),
         Option("", "colors", "MODEL", "colors", "convert all colours to gray, cmyk or rgb",
                choices=("gray", "cmyk", "rgb")),
+        Option("", "flatten", "", "flatten", "turn transparency into pixels, and fix layers"),
+        Option("", "flatten-resolution", "DPI", "flatten_resolution", "the resolution of those pixels"),
     ),
     "Imposition": (
         Option("", "sheet", "SIZE", "sheet", "centre the pages on a sheet of this paper"),

@@ -51,6 +51,14 @@ def _filters(run: PrintRun, camera: CameraWork | None) -> Iterator[FilterMaker]:
         from dvipdf.job.colors import with_converted_colors
 
         yield lambda device: with_converted_colors(device, run.job)
+    if settings.flatten or settings.standard or run.data.request.claims:
+        from dvipdf.job.standards import opaque_standard
+
+        standard = opaque_standard(settings, run.data.request) if run.output_format.holds_standards else None
+        if settings.flatten or (standard is not None and settings.flatten is None):
+            from dvipdf.job.flattening import with_flattening
+
+            yield lambda device: with_flattening(device, run, standard)
 
 
 def write_output(
@@ -100,6 +108,10 @@ def _fitted_to(target: Target, job: Job) -> tuple[Job, OutputFormat]:
         if settings.split:
             job.notices.warn("option", "split has no effect on a Device, which gets all the pages")
         settings, output_format = settings._replace(split=False), CALLERS_DEVICE
+    if settings.flatten and output_format.passes_code:
+        from dvipdf.job.flattening import settings_for_printer
+
+        settings = settings_for_printer(job._replace(settings=settings))
     return job._replace(settings=settings), output_format
 
 

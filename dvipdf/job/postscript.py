@@ -24,8 +24,8 @@ def prepare_postscript(
 ) -> tuple[DocumentPass, Callable[[BinaryIO, int], Device]]:
     """Run the first pass. Return it with a function that makes the device for each output file."""
     settings = job.settings
-    # The colours of code that passes through would stay as they are.
-    runs_code = converts_colors(settings) or job.program is not None
+    # No filter sees code that passes through.
+    runs_code = converts_colors(settings) or settings.flatten or job.program is not None
     rendering = start_pass(job, output_format, DIALECTS if runs_code else _DIALECTS)
     pages = len(rendering.pages)
     pages = min(pages, settings.section_pages or 1) if settings.split else pages * settings.collated_copies

@@ -21,6 +21,7 @@ from dvipdf.graphics.color.profiles import srgb
 from dvipdf.graphics.device import Device
 from dvipdf.job.output_intent import press_profile
 from dvipdf.job.rendering import Job
+from dvipdf.job.settings import Settings
 
 
 def keeping_standard(
@@ -34,8 +35,8 @@ def keeping_standard(
     if settings.standard is not None:
         standard = _named_standard(job, settings.standard, request)
         intent = _output_intent(job, standard)
-    elif known := [claim for claim in claimed_standards(request.claims) if claim.versions]:
-        standard = known[0].checkable()
+    elif (claimed := _claimed_standard(request)) is not None:
+        standard = claimed
     else:
         return None
 
@@ -47,10 +48,21 @@ def keeping_standard(
         if request.encryption is not None:
             rules.findings.fault("it is encrypted", "remove the pdf:encrypt special")
         conformance = Conformance(rules.version, notices)
-        conformance.rules, conformance.verdict = rules, Verdict(rules, settings.output_intent is not None)
+        verdict = Verdict(rules, settings.output_intent is not None, settings.flatten is not False)
+        conformance.rules, conformance.verdict = rules, verdict
         return DocumentMending(make_writer(out, first_page, conformance), rules.findings)
 
     return make
+
+
+def opaque_standard(settings: Settings, request: FileRequest) -> Standard | None:
+    """The standard that a PDF file is to keep, if it allows neither transparency nor layers."""
+    standard = _claimed_standard(request) if settings.standard is None else named_standard(settings.standard)
+    return standard if standard is not None and standard.is_early else None
+
+
+def _claimed_standard(request: FileRequest) -> Standard | None:
+    return next((claim.checkable() for claim in claimed_standards(request.claims) if claim.versions), None)
 
 
 def _named_standard(job: Job, name: str, request: FileRequest) -> Standard:

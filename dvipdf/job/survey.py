@@ -102,6 +102,8 @@ def _rules(settings: Settings) -> Thresholds:
         opaque_format = settings.standard
     elif settings.pdf_version is not None and settings.pdf_version < "1.4":
         opaque_format = f"PDF {settings.pdf_version}"
+    if settings.flatten or (settings.flatten is None and settings.standard in _OPAQUE_STANDARDS):
+        opaque_format = None
     return Thresholds(
         settings.min_line_width,
         settings.min_image_resolution,

@@ -75,6 +75,10 @@ FLAGS = {
         "forward": Flag({}),
         "reverse": Flag({"reverse": True}, lambda sides: sides[::-1]),
     },
+    "flattening": {
+        "by standard": Flag({}),
+        "flatten": Flag({"flatten": True}),
+    },
     "standard": {
         "none": Flag({}),
         "pdfa-1b": Flag({"standard": "pdfa-1b"}),
@@ -95,14 +99,12 @@ FLAGS = {
 }
 
 _STANDARDS = list(FLAGS["standard"])[1:]
-_OPAQUE = ["pdfa-1b", "pdfx-1a", "pdfx-3"]
 
 # Values of two factors that the manual says cannot meet, and words of the error that must say so.
 REFUSALS = [
     ({"format": ["ps", "eps"], "standard": _STANDARDS}, "PDF"),
     ({"format": ["eps"], "imposition": list(FLAGS["imposition"])[1:]}, "EPS"),
     ({"colors": ["rgb"], "standard": ["pdfx-1a"]}, "RGB"),
-    ({"content": ["opacity", "fading", "alpha channel"], "standard": _OPAQUE}, "transparency"),
     (
         {"content": ["attachment"], "standard": [s for s in _STANDARDS if s not in ("pdfa-3b", "pdfa-4f")]},
         "attach",

@@ -60,10 +60,13 @@ class Conformance:
         if self.verdict is not None:
             self.verdict.check_feature(version, feature)
         elif self._is_chosen and version > self.version:
+            from dvipdf.devices.pdf.features import LAYERS, TRANSPARENCY
+
+            cure = ", or --flatten" if feature in (TRANSPARENCY, LAYERS) else ""
             self.notices.warn(
                 "unsupported",
                 f"the output is PDF {self.version}, which lacks {feature}; it is written all the same, "
-                f"and an old reader may get it wrong; give --pdf-version {version} or later",
+                f"and an old reader may get it wrong; give --pdf-version {version} or later{cure}",
             )
         else:
             self._needed = max(self._needed, version)

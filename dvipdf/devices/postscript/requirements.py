@@ -66,15 +66,20 @@ class Requirements:
             self.need_level_3()
 
     def lose_opacity(self) -> None:
-        self.cannot_hold("opacity and blend modes", "a distiller may honour them, but a printer will not")
+        self.needs_flattening(
+            "opacity and blend modes", "a distiller may honour them, but a printer will not"
+        )
 
     def lose_soft_masks(self) -> None:
-        self.cannot_hold("soft masks", "Ghostscript may honour them, but a printer fades nothing")
+        self.needs_flattening("soft masks", "Ghostscript may honour them, but a printer fades nothing")
 
     def damaged(self, message: str) -> None:
         self._notices.warn("damaged-file", message)
 
-    def cannot_hold(self, things: str, outcome: str = "they are left out") -> None:
+    def needs_flattening(self, things: str, outcome: str) -> None:
+        self.cannot_hold(things, outcome, "give --flatten, or write PDF")
+
+    def cannot_hold(self, things: str, outcome: str = "they are left out", cure: str = "write PDF") -> None:
         """Warn that PostScript cannot express `things`, a plural, and say what becomes of them."""
-        message = f"PostScript cannot hold {things}; {outcome}; write PDF to keep them"
+        message = f"PostScript cannot hold {things}; {outcome}; {cure} to keep them"
         self._notices.warn("unsupported", message)

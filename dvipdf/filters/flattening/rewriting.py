@@ -151,7 +151,7 @@ class Rewriting:
         if font not in self._fonts:
             self._fonts[font] = Font(font.name, twin, font.size, font.widths)
         result = GlyphRun(self._fonts[font], run.h, run.v, run.words, run.gaps, run.end)
-        result.text = run.text
+        result.text, result.spaces = run.text, run.spaces
         return result
 
     def _once(self, original: Painted, change: Callable[[Painted], Painted]) -> Painted:

@@ -230,7 +230,8 @@ class ContentChecks(PreflightCheck):
             self._lose("a soft mask")
 
     def _lose(self, what: str) -> None:
-        self._fault(what, f"{self._rules.opaque_format} cannot hold {what} (allow_lost_transparency)")
+        message = f"{self._rules.opaque_format} cannot hold {what} (allow_lost_transparency)"
+        self._fault(what, f"{message}; give --flatten")
 
     def _check_bitmap_font(self, what: str, dpi: float) -> None:
         least = self._rules.min_bitmap_font_resolution

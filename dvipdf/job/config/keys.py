@@ -102,6 +102,8 @@ READERS: dict[str, Callable[[object], object]] = {
     "output_intent": optional(values.file_name),
     "colors": optional(values.color_model),
     "keep_spot_colors": boolean,
+    "flatten": optional(boolean),
+    "flatten_resolution": integer(72, 4800),
     "sheet": optional(values.paper),
     "fit": boolean,
     "nup": optional(values.grid),

@@ -135,6 +135,8 @@ class Settings(NamedTuple):
     output_intent: str | None
     colors: Literal["gray", "cmyk", "rgb"] | None
     keep_spot_colors: bool
+    flatten: bool | None  # None leaves it to the standard
+    flatten_resolution: int
 
     sheet: Pair | None
     fit: bool

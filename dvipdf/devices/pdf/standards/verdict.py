@@ -22,8 +22,8 @@ class Verdict:
     and does not fail the job. Unless `intent_is_named`, the document's own intent is preferred where it fits.
     """
 
-    def __init__(self, mending: ObjectMending, intent_is_named: bool = False) -> None:
-        self._mending, self._intent_is_named = mending, intent_is_named
+    def __init__(self, mending: ObjectMending, intent_is_named: bool = False, flattens: bool = False) -> None:
+        self._mending, self._intent_is_named, self._flattens = mending, intent_is_named, flattens
         self._standard, self._version = mending.standard, mending.version
         self._findings, self._colors = mending.findings, mending.colors
 
@@ -42,7 +42,12 @@ class Verdict:
             else f"PDF {self._version} lacks"
         )
         demand = Demand(lambda other: not (is_late and other.is_early), version)
-        self._findings.demand(demand, f"{lacker} {feature}", "do without")
+        remedy = "do without"
+        if is_late and standard.is_early:
+            remedy = (
+                "remove it from annotations, which are not flattened" if self._flattens else "give --flatten"
+            )
+        self._findings.demand(demand, f"{lacker} {feature}", remedy)
 
     def finish(self, catalog: Dictionary, info: Dictionary, now: bytes, overrides_title: bool) -> None:
         """Give the verdict. Only a file without faults gets, or keeps, the claim to the standard."""

@@ -82,7 +82,7 @@ def test_advice_under_pdfx_is_given_only_where_it_works(tmp_path, attempt, level
     write_dvi(tmp_path, FEATURES[name])
     flags = ["--standard", f"pdfx-{level}"]
     faults = attempt(flags)
-    is_curable = name in ("opacity", "layers", "long array", "large unit")
+    is_curable = name in ("long array", "large unit")
     if level != "4" and is_curable:
         assert set(advised_flags(faults)) == {"--standard pdfx-4"}
         assert attempt(["--standard", "pdfx-4"]) == []

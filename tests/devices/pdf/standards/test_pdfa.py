@@ -198,7 +198,7 @@ def test_verapdf_accepts_each_level_and_the_page_looks_the_same(results, name):
         (
             "pdfa-1b",
             OPACITY,
-            "page 2: PDF/A-1b does not allow transparency; do without, or use --standard pdfa-2b",
+            "page 2: PDF/A-1b does not allow transparency; give --flatten, or use --standard pdfa-2b",
         ),
         ("pdfa-1b", LAYER, "does not allow layers"),
         ("pdfa-2b", ATTACHMENT, "the file 'a.csv' is attached; remove it, or use --standard pdfa-3b"),
@@ -230,7 +230,7 @@ def test_what_cannot_conform_fails_the_job_and_spares_the_old_file(tmp_path, sta
         texlive_file("cmr10.tfm")
     (tmp_path / "ours.pdf").write_bytes(b"old")
     with pytest.raises(dvipdf.DvipdfError) as raised:
-        converted(tmp_path, [rule(1, 1)], items, standard=standard)
+        converted(tmp_path, [rule(1, 1)], items, standard=standard, flatten=False)
     assert words in str(raised.value)
     assert (tmp_path / "ours.pdf").read_bytes() == b"old"
 
@@ -238,7 +238,7 @@ def test_what_cannot_conform_fails_the_job_and_spares_the_old_file(tmp_path, sta
 def test_a_stream_that_fails_never_gets_the_claim(tmp_path):
     out = io.BytesIO()
     with pytest.raises(dvipdf.DvipdfError):
-        dvipdf.convert(write_dvi(tmp_path, OPACITY), out, standard="pdfa-1b")
+        dvipdf.convert(write_dvi(tmp_path, OPACITY), out, standard="pdfa-1b", flatten=False)
     assert b"pdfaid" not in out.getvalue()
 
 

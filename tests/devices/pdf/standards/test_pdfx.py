@@ -122,9 +122,9 @@ def test_only_pdfx_4_holds_transparency(tmp_path):
     page = ["pdf:bxgstate <</ca .5>>", rule(9, 9), "pdf:exgstate"]
     for standard in ("pdfx-1a", "pdfx-3"):
         with pytest.raises(
-            dvipdf.DvipdfError, match=r"page 1: .* transparency; do without, or use --standard pdfx-4"
+            dvipdf.DvipdfError, match=r"page 1: .* transparency; give --flatten, or use --standard pdfx-4"
         ):
-            converted(tmp_path, page, standard=standard, pdf_version="1.4")
+            converted(tmp_path, page, standard=standard, pdf_version="1.4", flatten=False)
     pdf, _ = converted(tmp_path, page, standard="pdfx-4")
     assert [float(entry.ca) for _, entry in pdf.pages[0].Resources.ExtGState.items()] == [0.5]
 
