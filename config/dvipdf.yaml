@@ -54,6 +54,7 @@ extra_maps: []           # these beat the main maps, and the last line counts (-
 missing_font: stand-in   # stand-in, blank or box
 embed_resident: null     # embed fonts that a printer has; null is yes for PDF, and in PostScript for CJK fonts only
 subset_fonts: true       # embed only the glyphs in use (-j)
+outline_fonts: false     # replace every Type 3 font by an outline font, and trace bitmap fonts
 
 # Folders searched after the document's own and before the TeX installation.
 # A closing // takes in all subfolders.

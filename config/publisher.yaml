@@ -1,6 +1,7 @@
 # dvipdf -P publisher: final pages for a journal or for proceedings, with every font embedded as outlines.
 
 embed_resident: true
+outline_fonts: true
 links: false
 
 preflight: true

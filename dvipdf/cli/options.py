@@ -69,6 +69,7 @@ GROUPS: dict[str, tuple[Option, ...]] = {
                choices=("stand-in", "blank", "box")),
         Option("", "embed-resident", "", "embed_resident", "embed the fonts that a printer has"),
         Option("j", "subset-fonts", "", "subset_fonts", "embed only the glyphs in use; -j0: all"),
+        Option("", "outline-fonts", "", "outline_fonts", "replace every Type 3 font by an outline font"),
         Option("V", "bitmap-fonts", "", "lookup_order", "prefer bitmaps to outlines",
                _BITMAPS_FIRST, _OUTLINES_FIRST),
         Option("M", "no-make-fonts", "", "make_fonts", "do not run mktexpk", False, True),

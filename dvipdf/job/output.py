@@ -43,6 +43,10 @@ def _filters(run: PrintRun, camera: CameraWork | None) -> Iterator[FilterMaker]:
     settings = run.job.settings
     if camera is not None:
         yield from camera.filters(run)
+    if settings.outline_fonts:
+        from dvipdf.filters.outlining.filter import FontOutlining
+
+        yield lambda device: FontOutlining(device, run.job.notices, run.output_format.language == "PDF")
     if not settings.links:
         from dvipdf.filters.sheets import WithoutLinks
 

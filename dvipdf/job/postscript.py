@@ -25,7 +25,10 @@ def prepare_postscript(
     """Run the first pass. Return it with a function that makes the device for each output file."""
     settings = job.settings
     # No filter sees code that passes through.
-    runs_code = converts_colors(settings) or settings.flatten or job.program is not None
+    # The colours and fonts of code that passes through would stay as they are.
+    runs_code = (
+        converts_colors(settings) or settings.outline_fonts or settings.flatten or job.program is not None
+    )
     rendering = start_pass(job, output_format, DIALECTS if runs_code else _DIALECTS)
     pages = len(rendering.pages)
     pages = min(pages, settings.section_pages or 1) if settings.split else pages * settings.collated_copies

@@ -260,6 +260,7 @@ def _font_options(settings: Settings, has_printer: bool) -> FontOptions:
         embed_resident=not has_printer if settings.embed_resident is None else settings.embed_resident,
         embed_resident_cjk=settings.embed_resident is not False,
         subset=settings.subset_fonts,
+        outlines=settings.outline_fonts,
         resolution=settings.resolution,
     )
 

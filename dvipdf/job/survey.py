@@ -109,12 +109,13 @@ def _rules(settings: Settings) -> Thresholds:
         settings.min_image_resolution,
         settings.min_bitmap_font_resolution,
         settings.max_ink_coverage,
-        settings.allow_type3_fonts,
+        settings.allow_type3_fonts or settings.outline_fonts,
         settings.allow_rgb,
         settings.allow_art_at_trim,
         settings.bleed,
         None if settings.allow_lost_transparency else opaque_format,
         output_format.copies_pdf_figures,
+        output_format.language == "PDF",
     )
 
 

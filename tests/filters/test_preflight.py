@@ -153,7 +153,7 @@ def test_a_font_that_postscript_leaves_to_the_printer_is_not_embedded(tmp_path):
     maps = [tmp_path / "resident.map"]
     assert faults(tmp_path, source, "ps", maps=maps, embed_resident=True) == []
     (fault,) = faults(tmp_path, source, "ps", maps=maps)
-    assert fault == "page 1: the font Times-Roman is not embedded (embed_resident)"
+    assert fault.startswith("page 1: the font Times-Roman is not embedded (embed_resident); --embed-resident")
 
 
 @pytest.mark.parametrize("suffix", ["pdf", "ps"])

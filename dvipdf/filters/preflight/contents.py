@@ -17,7 +17,7 @@ from dvipdf.filters.preflight.inks import (
     is_translucent,
     shading_coverage,
 )
-from dvipdf.filters.preflight.rules import OpenFigure, PreflightCheck, ReportFault, Thresholds
+from dvipdf.filters.preflight.rules import OpenFigure, PreflightCheck, ReportFault, Thresholds, remedy
 from dvipdf.formats.pdf.objects import Indirect, Value
 from dvipdf.formats.pdf.values import entries_of
 from dvipdf.graphics.color import GRAY, Color, ColorSpace
@@ -34,6 +34,7 @@ from dvipdf.graphics.state import GraphicsState
 _SLACK: Final = 0.995  # lets a value pass that rounding has put just below its threshold
 _INK_SLACK: Final = 1.0  # per cent: each of four inks may have been rounded up to 8 bits
 _BIG_POINTS_A_POINT: Final = 72 / 72.27
+_SAVE_WITH_FONTS: Final = "save the figure with its fonts"
 
 
 class ContentChecks(PreflightCheck):
@@ -57,17 +58,21 @@ class ContentChecks(PreflightCheck):
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         super().glyphs(run, matrix, state)
         font, face = run.font, run.font.face
-        if face.pixels_per_em is not None:
+        if pixels := face.pixels_per_em[0] if face.pixels_per_em else face.traced_pixels:
             em = font.size * self._lengths(matrix)[0]
             if em > 0.0:
-                self._check_bitmap_font(f"the bitmap font {font.name}", face.pixels_per_em[0] * 72 / em)
+                self._check_bitmap_font(f"the bitmap font {font.name}", pixels * 72 / em, face.has_outlines)
         elif not face.is_embedded:
             if not self._in_pdf_file:
-                self._fault(font.name, f"the font {face.name} is not embedded (embed_resident)")
+                message = f"the font {face.name} is not embedded (embed_resident)"
+                self._fault(font.name, f"{message}; --embed-resident embeds it, if it is installed")
             elif not self._rules.copies_figures:
-                self._fault(font.name, f"the font {face.name} is not embedded")
-        if not (face.has_outlines or self._rules.allow_type3_fonts):
-            self._fault(f"Type 3 {font.name}", f"the font {font.name} is a Type 3 font (allow_type3_fonts)")
+                self._fault(font.name, f"the font {face.name} is not embedded; {_SAVE_WITH_FONTS}")
+        # A PDF figure's font is a face of contours only if it cannot be read.
+        has_contours = face.lacks_program and self._rules.contours_are_type3 and not self._in_pdf_file
+        if (has_contours or not face.has_outlines) and not self._rules.allow_type3_fonts:
+            message = f"the font {font.name} is a Type 3 font (allow_type3_fonts)"
+            self._fault(f"Type 3 {font.name}", f"{message}; --outline-fonts replaces it")
         if state.text_mode in (0, 2):
             self._check_paint(state, False)
         if state.text_mode in (1, 2):
@@ -106,11 +111,10 @@ class ContentChecks(PreflightCheck):
         if min(across, up) > 0.0 and min(image.width, image.height) > 1:
             dpi, least = min(image.width / across, image.height / up) * 72, self._rules.min_image_resolution
             if self._in_glyph and image.space is None:
-                self._check_bitmap_font("a bitmap font", dpi)
+                self._check_bitmap_font("a bitmap font", dpi, True)
             elif dpi < least * _SLACK:
-                self._fault(
-                    what, f"{what} has a low resolution: {dpi:.0f} dpi, not {least} (min_image_resolution)"
-                )
+                message = f"{what} has a low resolution: {dpi:.0f} dpi, not {least} (min_image_resolution)"
+                self._fault(what, f"{message}; {remedy('use a finer one', 'min_image_resolution', int(dpi))}")
         if image.space is None:
             self._check_paint(state, False)
             return
@@ -165,7 +169,7 @@ class ContentChecks(PreflightCheck):
             for font in fonts_of(form.stream) if self._rules.copies_figures else ():
                 if not is_embedded(font):
                     name = ascii(font.get("BaseFont", "without a name")).strip("'")
-                    self._fault(name, f"the font {name} is not embedded; save the figure with its fonts")
+                    self._fault(name, f"the font {name} is not embedded; {_SAVE_WITH_FONTS}")
         except DvipdfError as error:
             self._fault("fonts", f"the fonts cannot be checked: {error}")
         return True
@@ -205,7 +209,8 @@ class ContentChecks(PreflightCheck):
                 self._fault(f"RGB {what}", f"{what} is in RGB (allow_rgb); --colors cmyk converts it")
             elif most is not None and (ink := coverage(space)) > most + _INK_SLACK:
                 message = f"{what} has too much ink: {ink:.0f}%, over the most of {most}% (max_ink_coverage)"
-                self._fault(f"ink {what}", message)
+                accepted = math.ceil(ink - _INK_SLACK / 2)
+                self._fault(f"ink {what}", f"{message}; {remedy('lighten it', 'max_ink_coverage', accepted)}")
         except DvipdfError as error:
             self._fault(f"color {what}", f"the colours of {what} cannot be checked: {error}")
 
@@ -233,20 +238,23 @@ class ContentChecks(PreflightCheck):
         message = f"{self._rules.opaque_format} cannot hold {what} (allow_lost_transparency)"
         self._fault(what, f"{message}; give --flatten")
 
-    def _check_bitmap_font(self, what: str, dpi: float) -> None:
+    def _check_bitmap_font(self, what: str, dpi: float, is_fixed: bool) -> None:
+        """A font `is_fixed` if no flag can have it made again: it is a figure's, or is traced already."""
         least = self._rules.min_bitmap_font_resolution
         if dpi < least * _SLACK:
             message = f"{what} has a low resolution: {dpi:.0f} dpi, not {least} (min_bitmap_font_resolution)"
-            self._fault(what, message)
+            finer = "use a finer one" if is_fixed else "if it has a Metafont source, give --outline-fonts"
+            self._fault(what, f"{message}; {remedy(finer, 'min_bitmap_font_resolution', int(dpi))}")
 
     def _check_line(self, what: str, width: float) -> None:
         least = self._rules.min_line_width
         if width < least * _SLACK:
             found, wanted = width / _BIG_POINTS_A_POINT, least / _BIG_POINTS_A_POINT
+            cure = remedy("draw it thicker", "min_line_width", f"{math.floor(found * 1000) / 1000:g}pt")
             self._fault(
                 what,
                 f"a {what} is too thin: {found:.3f} pt, under the minimum width of {wanted:.3g} pt "
-                "(min_line_width)",
+                f"(min_line_width); {cure}",
             )
 
     def _lengths(self, matrix: Matrix) -> tuple[float, float]:

@@ -6,7 +6,14 @@ from typing import Final
 
 from dvipdf.document.data import Sheet
 from dvipdf.filters.bounds import Bounds
-from dvipdf.filters.preflight.rules import OpenFigure, PreflightCheck, ReportFault, Thresholds, in_figure
+from dvipdf.filters.preflight.rules import (
+    OpenFigure,
+    PreflightCheck,
+    ReportFault,
+    Thresholds,
+    in_figure,
+    remedy,
+)
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.matrix import Box, Matrix, grown, intersection, multiply, transform_box
@@ -94,6 +101,7 @@ class EdgeChecks(OperationPainter, PreflightCheck):
             return
         distance, setting = beyond * _MILLIMETRES_A_BIG_POINT, "its BleedBox" if sheet.own_bleed else "bleed"
         description = f"{what} lies {distance:.1f} mm outside the trim and its bleed ({setting})"
+        description += "; move it" + ("" if sheet.own_bleed else ", or give a larger paper (-T) or --bleed")
         if sheet.own_trim is not None and not self._enters_trim(box):
             self._beside_trim.setdefault(f"{self._figure} {what}", in_figure(self._figure, description))
         else:
@@ -113,7 +121,8 @@ class EdgeChecks(OperationPainter, PreflightCheck):
         for side, beyond, bleed in zip(_SIDES, self._past_trim(box), bleeds, strict=True):
             if beyond >= -_NEAR and (bleed == 0.0 or beyond < bleed - _NEAR):
                 lack = "does not fill the bleed" if bleed else "the page has no bleed"
-                self._fault(side, f"art reaches the trim at the {side}, but {lack} (allow_art_at_trim)")
+                message = f"art reaches the trim at the {side}, but {lack} (allow_art_at_trim)"
+                self._fault(side, f"{message}; {remedy('extend or move it', 'allow_art_at_trim', 'true')}")
 
     def _enters_trim(self, box: Box) -> bool:
         # A document's own marks may start right at its trim.

@@ -29,6 +29,7 @@ class Thresholds(NamedTuple):
     bleed: float = 0.0
     opaque_format: str | None = None  # the output's format, if it loses transparency and that is not allowed
     copies_figures: bool = True  # whether the output takes the fonts of a PDF figure as they are
+    contours_are_type3: bool = True  # whether it writes outlines that have no font file as a Type 3 font
 
 
 class PreflightCheck(Filter):
@@ -51,6 +52,11 @@ class PreflightCheck(Filter):
                 "drawings", f"only the first {MOST_DRAWINGS_A_PAGE} drawings of a page can be checked"
             )
         return entered < MOST_DRAWINGS_A_PAGE
+
+
+def remedy(change: str, setting: str, value: object) -> str:
+    """The advice for a fault that no flag mends: what to change, and the flag that lets it pass."""
+    return f"{change}, or accept it with --set {setting}={value}"
 
 
 def in_figure(file: str, description: str) -> str:

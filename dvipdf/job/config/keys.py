@@ -55,6 +55,7 @@ READERS: dict[str, Callable[[object], object]] = {
     "missing_font": choice("stand-in", "blank", "box"),
     "embed_resident": optional(boolean),
     "subset_fonts": boolean,
+    "outline_fonts": boolean,
     "first_page": optional(values.page_number),
     "last_page": optional(values.page_number),
     "page_ranges": values.page_ranges,

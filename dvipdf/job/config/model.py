@@ -80,6 +80,7 @@ class Settings(NamedTuple):
     missing_font: Literal["stand-in", "blank", "box"]
     embed_resident: bool | None
     subset_fonts: bool
+    outline_fonts: bool
 
     first_page: PageNumber | None
     last_page: PageNumber | None
