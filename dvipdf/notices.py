@@ -94,6 +94,12 @@ class Notices:
         if self._report is not None:
             self._report(notice)
 
+    def take_from(self, other: Notices) -> None:
+        """Add the warnings of a pass that collected its own, with their pages and counts."""
+        for identity, notice in other._seen.items():
+            if self._seen.setdefault(identity, notice) is notice and self._report is not None:
+                self._report(notice)
+
     def inform(self, message: str) -> None:
         """Say what a long job is doing. Unlike a warning, it is only shown by the command, and not kept."""
         if self.tell is not None:

@@ -100,16 +100,21 @@ class Type1Program:
             digest = deflate.crc32(name.encode() + self.font.charstrings.get(name, b""), digest)
         return f"{subset_tag(digest)}+{self.name}"
 
+    def cff_glyph(self, name: str) -> tuple[int, bytes | None]:
+        """A glyph's width in font units, and its Type 2 charstring unless it exceeds that format's limits."""
+        width, _, _, code, _ = self._convert(name)
+        return round(width), code
+
     def cff_subset(self, names: Iterable[str], font_name: str | None = None) -> bytes | None:
         """A CFF font of the named glyphs, or None if a glyph exceeds the limits of that format."""
         from dvipdf.formats.cff.writer import encode_cff
 
         glyphs = []
         for name in self._chosen(names):
-            width, _, _, code, _ = self._convert(name)
+            width, code = self.cff_glyph(name)
             if code is None:
                 return None
-            glyphs.append((name, round(width), code))
+            glyphs.append((name, width, code))
         try:
             return encode_cff(self.font._replace(name=font_name or self.name), glyphs)
         except OverflowError:

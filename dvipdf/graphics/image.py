@@ -28,6 +28,7 @@ class Image(DataHolder):
         self.stencil: Image | None = None  # the image shows only where this stencil mask would paint
         self.color_key: tuple[int, ...] | None = None  # for each component, the range left unpainted
         self.alpha: Image | None = None
+        self.was_jpeg = False  # its samples were decoded from JPEG data
         self.file = ""  # for messages: the name of the file, if it is a whole figure
 
     @property

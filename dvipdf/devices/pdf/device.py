@@ -29,7 +29,8 @@ from dvipdf.version import VERSION
 if TYPE_CHECKING:
     from collections.abc import Sequence
 
-    from dvipdf.devices.pdf.encryption import Encrypter
+    from dvipdf.devices.pdf.fonts.figure_fonts import FigureFonts
+    from dvipdf.devices.pdf.rewriting import Rewriter
     from dvipdf.graphics.imposed import Cell
 
 _PAGES_A_NODE: Final = 128
@@ -60,18 +61,23 @@ class PdfDevice:
         conformance: Conformance | None = None,
         encryption: Encryption | None = None,
         may_fork: bool = False,
+        linearize: bool = False,
     ) -> None:
         """`first_page` is the place of this file's first page in a document that is split."""
         self._first_page = first_page
         self._notices = notices or Notices()
         self._conformance = conformance or Conformance(version, self._notices)
         self._rules = self._conformance.rules
-        self._encrypter: Encrypter | None = None
-        if encryption is not None:
-            import dvipdf.devices.pdf.encryption
+        self._compression = compression
+        self._figure_fonts: FigureFonts | None = None
+        self._rewriter: Rewriter | None = None
+        if encryption is not None or linearize:
+            import dvipdf.devices.pdf.rewriting
 
-            self._encrypter = dvipdf.devices.pdf.encryption.Encrypter(out, encryption, self._conformance)
-            out = self._encrypter.plain
+            self._rewriter = dvipdf.devices.pdf.rewriting.Rewriter(
+                out, self._conformance, encryption, linearize, compression > 0
+            )
+            out = self._rewriter.plain
         self._writer = PdfWriter(
             out, self._conformance.version, compression, self._adapt, self._conformance, may_fork
         )
@@ -174,8 +180,8 @@ class PdfDevice:
             if not 0 <= index < len(self._pages):
                 writer.write(None, ref)
         writer.close(catalog, info or None, marks.identifier)
-        if self._encrypter is not None:
-            self._encrypter.finish()
+        if self._rewriter is not None:
+            self._rewriter.finish()
 
     def _serialize_media(self, box: Box) -> bytes:
         if box not in self._media:
@@ -240,18 +246,27 @@ class PdfDevice:
         if isinstance(value, PageRef):
             return self._page_ref(value.index - self._first_page)
         if isinstance(value, Image):
-            return image_stream(value if self._rules is None else self._rules.image(value))
+            return image_stream(value if self._rules is None else self._rules.image(value), self._compression)
         if isinstance(value, Shading):
             return value.definition
         if isinstance(value, Drawing):
             drawing = value if self._rules is None else self._rules.drawing(value)
             if isinstance(drawing, PdfForm):
+                if drawing.file:
+                    self._compact_fonts(drawing.stream)
                 return drawing.stream
             data, resources = self._render(drawing, self._resources.is_enlarged(value))
             return Stream({**form_entries(drawing), "Resources": resources}, data)
         assert isinstance(value, TilingPattern)
         data, resources = self._render(value.cell, True)
         return Stream({**value.entries(), "Matrix": value.matrix, "Resources": resources}, data)
+
+    def _compact_fonts(self, figure: Stream) -> None:
+        if self._figure_fonts is None:
+            import dvipdf.devices.pdf.fonts.figure_fonts
+
+            self._figure_fonts = dvipdf.devices.pdf.fonts.figure_fonts.FigureFonts(self._writer)
+        self._figure_fonts.compact(figure)
 
     def _render(self, drawing: Drawing, precise: bool = False) -> tuple[bytes, Dictionary]:
         content = PdfPainter(self._resources, False, drawing.colored, precise)

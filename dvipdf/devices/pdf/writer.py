@@ -41,6 +41,7 @@ class PdfWriter:
         self._names: dict[str, bytes] = {}
         self._waiting: list[tuple[int, Value]] = []
         self._shared: list[tuple[Shared, int | None]] = []  # each with the page that first mentioned it
+        self._replacements: dict[Shared, Value] = {}
 
     def reserve(self) -> Ref:
         """Take a number for an object that is written later."""
@@ -65,13 +66,17 @@ class PdfWriter:
         self._layout.add_object(ref.number, serialized)
         return ref
 
+    def replace_shared(self, shared: Shared, value: Value) -> None:
+        """Write `value` as this object. The object itself is unchanged, since others may still read it."""
+        self._replacements[shared] = value
+
     def write_shared(self) -> None:
         """Write the Shared objects mentioned so far, as they now stand."""
         notices = self.conformance.notices
         open_page = notices.page
         while self._shared:
             shared, notices.page = self._shared.pop()
-            self.write(shared.value, Ref(self.number_of(shared)))
+            self.write(self._replacements.pop(shared, shared.value), Ref(self.number_of(shared)))
         notices.page = open_page
 
     def close(self, catalog: Value, info: Value, identifier: tuple[bytes, bytes] | None = None) -> None:

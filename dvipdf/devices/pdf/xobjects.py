@@ -19,8 +19,12 @@ if TYPE_CHECKING:
 EVERYWHERE: Box = (-32767.0, -32767.0, 32767.0, 32767.0)
 
 
-def image_stream(image: Image) -> Stream:
-    """An image XObject (ISO 32000-1, section 8.9.5)."""
+def image_stream(image: Image, compression: int = 0) -> Stream:
+    """An image XObject (ISO 32000-1, section 8.9.5). With a level of `compression`, it may get predictors."""
+    if compression and image.filter is None and image.bits >= 8:
+        from dvipdf.graphics.images.packing import predicted
+
+        image = predicted(image, compression)
     entries: Dictionary = {
         "Type": "XObject",
         "Subtype": "Image",

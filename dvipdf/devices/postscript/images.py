@@ -18,10 +18,12 @@ from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.samples import looked_up
 from dvipdf.graphics.color.spaces import IndexedSpace
 from dvipdf.graphics.image import Image
+from dvipdf.graphics.images.packing import predicted
 from dvipdf.graphics.images.pixels import AlphaChannel, Pixels
 from dvipdf.graphics.images.samples import unpacked
 
 _LARGEST_UNPACKED: Final = 2048
+_COMPRESSION: Final = 6
 
 
 def image_code(image: Image, requirements: Requirements) -> bytes:
@@ -73,8 +75,9 @@ def _entries(image: Image, source: bytes) -> Dictionary:
 
 def _encoded(image: Image) -> tuple[bytes, bytes]:
     """The data, and the filters that decode it."""
+    image = predicted(image, _COMPRESSION)
     if image.filter is None and len(image.data) > _LARGEST_UNPACKED:
-        return zlib.compress(image.data), filters("FlateDecode", None)
+        return zlib.compress(image.data, _COMPRESSION), filters("FlateDecode", None)
     return image.data, filters(image.filter, image.parameters)
 
 

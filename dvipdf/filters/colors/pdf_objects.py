@@ -18,8 +18,7 @@ from dvipdf.filters.colors.spaces import SpaceConversions
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Shared, Stream, Value
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.values import entries_of, followed, numbers_of
-from dvipdf.pdfcontent.images import image_of
-from dvipdf.pdfcontent.lookup import LateDefinitions, Lookup
+from dvipdf.pdfcontent.figure_images import DecodedJpeg, image_in_figure
 
 Convert = Callable[[Value], Value]
 
@@ -243,10 +242,7 @@ class PdfObjects:
             if conversion.kept is not None:
                 return Stream({**entries, "ColorSpace": conversion.kept.definition}, stream.data)
         masks = [key for key in ("Mask", "SMask") if isinstance(entries.get(key), Indirect)]
-        alone = Stream(_without(entries, *masks, "OC", "Metadata", "Alternates"), stream.data)
-        plain = Lookup(LateDefinitions()).plain(alone)
-        assert isinstance(plain, Stream)
-        original = image_of(plain, self._image_pixels)
+        original = image_in_figure(Stream(_without(entries, *masks), stream.data), self._image_pixels)
         image = converted_image(original, self._spaces)
         if image is original or image.space is None:
             return stream
@@ -262,7 +258,7 @@ class PdfObjects:
             if len(color) != image.space.components:  # the image has turned out to be gray
                 color = (1.0 - color[3],) if len(color) == 4 else color[:1]
             result["SMask"] = Stream({**alpha.dictionary, "Matte": list(color)}, alpha.data)
-        return Stream(result, image.data)
+        return (DecodedJpeg if image.was_jpeg else Stream)(result, image.data)
 
 
 def _without(entries: Dictionary, *keys: str) -> Dictionary:

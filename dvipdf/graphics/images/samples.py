@@ -44,6 +44,7 @@ def with_samples(image: Image, samples: bytes, bits: int) -> Image:
     """A copy of `image` that has other data, which are raw."""
     raw = copy.copy(image)
     raw.data, raw.bits, raw.filter, raw.parameters = samples, bits, None, None
+    raw.was_jpeg = image.was_jpeg or image.filter == "DCTDecode"
     return raw
 
 
