@@ -75,6 +75,7 @@ FLAGS = {
         "forward": Flag({}),
         "reverse": Flag({"reverse": True}, lambda sides: sides[::-1]),
     },
+    "fonts": {"kept": Flag({}), "outlined": Flag({"outline_fonts": True})},
     "flattening": {
         "by standard": Flag({}),
         "flatten": Flag({"flatten": True}),
