@@ -88,7 +88,7 @@ OWN_ENCODING = "/Encoding 256 array 0 1 255 {1 index exch /.notdef put} for dup 
     [
         ({"top": OWN_ENCODING}, "xy"),
         ({"top": OWN_ENCODING, "encoding": b"<</Differences[66/A]>>"}, "xA"),
-        ({"top": OWN_ENCODING, "encoding": b"/WinAnsiEncoding"}, "AB"),
+        ({"encoding": b"/WinAnsiEncoding"}, "AB"),
         ({}, "AB"),
     ],
 )
@@ -119,8 +119,13 @@ def test_subsets_share_a_program_unless_a_glyph_differs(tmp_path, second, expect
     assert_shown_as_alone(tmp_path, pdf, ["a.pdf", "b.pdf"])
 
 
-def test_a_font_with_a_glyph_that_cannot_be_read_is_copied(tmp_path):
-    glyphs = {"A": SQUARE, "B": "0 800 hsbw 99 callsubr endchar"}
-    figure(tmp_path / "a.pdf", glyphs)
+@pytest.mark.parametrize(
+    ("wedge", "top"),
+    [("0 800 hsbw 99 callsubr endchar", "/Encoding StandardEncoding def"), (WEDGE, OWN_ENCODING)],
+    ids=["damaged glyph", "two encodings"],
+)
+def test_a_font_that_viewers_may_read_otherwise_is_copied(tmp_path, wedge, top):
+    glyphs = {"A": SQUARE, "B": wedge, "x": WEDGE}
+    figure(tmp_path / "a.pdf", glyphs, b"/WinAnsiEncoding", top=top)
     pdf, warnings = converted(tmp_path, ["pdf:image (a.pdf)"])
-    assert (programs(pdf, "/FontFile"), warnings) == ([b"".join(font_parts(glyphs))], [])
+    assert (programs(pdf, "/FontFile"), warnings) == ([b"".join(font_parts(glyphs, top=top))], [])

@@ -7,6 +7,7 @@ from weakref import WeakSet
 
 import deflate
 
+from dvipdf.devices.pdf.fonts.entries import FontFlag
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.names.pdf_encoding import pdf_glyph_names
@@ -84,14 +85,23 @@ class FigureFonts:
         base = encoding.get("BaseEncoding") if encoding else entries.get("Encoding")
         differences = items_of(encoding.get("Differences"))
         names = pdf_glyph_names(base, differences, program.encoding)
+        flags, own_names = descriptor.get("Flags"), pdf_glyph_names(None, differences, program.encoding)
+        # Some viewers prefer a symbolic program's own encoding to a named one, and CFF would not keep it.
+        is_symbolic = isinstance(flags, int) and flags & FontFlag.SYMBOLIC
+        if is_symbolic and any(
+            own != name and program.has(own)
+            for own, name in zip(own_names, names, strict=True)
+            if own != NOTDEF
+        ):
+            return None
         if (glyphs := _glyphs(program, names)) is None:
             return None
         shared = self._program_for(program.font, glyphs, descriptor)
-        result: Dictionary = {**given, "BaseFont": shared.name, "FontDescriptor": shared.descriptor}
-        if not isinstance(base, str):  # the old program's own encoding was the base
-            named = {*glyphs, *[name for name in differences if isinstance(name, str)]} - {NOTDEF}
-            result["Encoding"] = {"Differences": _differences(names, named)}
-        return result
+        # A space needs no glyph to be copied as text.
+        named = {*glyphs, "space", *[name for name in differences if isinstance(name, str)]} - {NOTDEF}
+        kept_base = base if isinstance(base, str) and base != "StandardEncoding" else None
+        encoding = {"BaseEncoding": kept_base, "Differences": _differences(names, named)}
+        return {**given, "BaseFont": shared.name, "FontDescriptor": shared.descriptor, "Encoding": encoding}
 
     def _program_for(self, font: Type1Font, glyphs: Glyphs, descriptor: Dictionary) -> _SharedProgram:
         name = font.name.rpartition("+")[2]
