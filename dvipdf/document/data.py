@@ -86,11 +86,14 @@ class FileRequest:
     def __init__(self) -> None:
         self.version: str | None = None
         self.claims = b""  # the metadata in which the document says that it is PDF/A or PDF/X
+        self.is_tagged = False  # the document builds a structure tree of its own
         self.encryption: Encryption | None = None
         self.is_encryption_damaged = False
 
     def note_claim(self, text: bytes) -> None:
-        """Keep the text of a special or of a metadata file, if it claims a standard."""
+        """Keep the text of a special or of a metadata file, if it claims a standard. Note any tags."""
+        if b"StructTreeRoot" in text or b"StPNE" in text:
+            self.is_tagged = True
         if b"pdfaid:part" in text or b"GTS_PDFXVersion" in text:
             self.claims += text
 

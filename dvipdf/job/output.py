@@ -41,6 +41,10 @@ class PrintRun(NamedTuple):
 def _filters(run: PrintRun, camera: CameraWork | None) -> Iterator[FilterMaker]:
     """The job's filters, in the order in which a page meets them. Sections and imposition come after all."""
     settings = run.job.settings
+    if run.data.request.is_tagged and run.output_format.language == "PDF":
+        from dvipdf.filters.word_spaces import WordSpaces
+
+        yield WordSpaces
     if camera is not None:
         yield from camera.filters(run)
     if settings.outline_fonts:

@@ -7,6 +7,7 @@ from bisect import bisect_left
 from typing import Final, final
 
 from dvipdf.layout.lines import PageLines, TextLine
+from dvipdf.layout.styles import TypeStyle
 from dvipdf.layout.words import is_ideographic
 
 _WORD: Final = re.compile(r"[^\W\d_]+(?:[-‐][^\W\d_]+)*")
@@ -48,17 +49,24 @@ class Vocabulary:
         return at < len(self._sorted) and self._sorted[at].startswith(start)
 
 
+def ends_in_space(text: str, style: TypeStyle, following: str) -> bool:
+    """Whether the break after a line stands for a space. The `following` text is "" if it is not known."""
+    end = text[-1]
+    if end == " " or is_ideographic(end) or (following != "" and is_ideographic(following[0])):
+        return False
+    if end not in _DASHES or following.startswith(("(", "[")) or style.is_math:
+        return True
+    return not text.rpartition(" ")[2].strip(_DASHES)
+
+
 def join_lines(last: TextLine, line: TextLine, vocabulary: Vocabulary) -> None:
     """Mark the break between two lines of one block, whose first is taken to end in a space until now."""
     if not last.text or not line.text:
         return
     piece, end = last.pieces[-1], last.text[-1]
-    word = last.text.rpartition(" ")[2]
-    if is_ideographic(end) or is_ideographic(line.text[0]):
+    if not ends_in_space(last.text, piece.style, line.text):
         piece.spaces[-1] = 0
-    elif end in _DASHES and line.text[0] not in "([" and word.strip(_DASHES) and not piece.style.is_math:
-        piece.spaces[-1] = 0
-        tail = _WORD.match(line.text)
+        word, tail = last.text.rpartition(" ")[2], _WORD.match(line.text)
         if end in _HYPHENS and tail is not None and not piece.style.is_typewriter:
             piece.has_soft_hyphen = vocabulary.is_one_word(word[:-1].lstrip("([“‘\"'„«"), tail[0])
 

@@ -13,6 +13,8 @@ _LEAST_SPACE: Final = 0.15  # kerns are narrower, and the tightest word spaces a
 _WIDE_GAP: Final = 0.95  # a quad or more parts a label, a cell or a page number from the text
 _IDEOGRAPHIC_SPACE: Final = 0.8  # narrower gaps beside ideographs come of punctuation and justification
 _BACKSPACE: Final = 0.2  # no kern moves this far back, so a letter is being put under an accent
+_NEXT_LINE: Final = 0.9  # scripts lie closer than this to their neighbours
+_CARRIAGE_RETURN: Final = 3.0
 
 _ACCENTS: Final = "`´^ˆ~˜¨¯˘˙˚˝ˇ¸˛"
 
@@ -52,7 +54,7 @@ def is_ideographic(character: str) -> bool:
 
 def is_space(gap: int, size: int, before: str, after: str) -> bool:
     """Whether a gap between two texts is a word space."""
-    if gap <= _LEAST_SPACE * size:
+    if gap <= _LEAST_SPACE * size or before[-1] == " " or after[0] == " ":
         return False
     return gap > _IDEOGRAPHIC_SPACE * size or not (is_ideographic(before[-1]) or is_ideographic(after[0]))
 
@@ -116,6 +118,18 @@ def _has_word(text: str) -> bool:
     return False
 
 
+def begins_line(piece: Piece, before: Piece) -> bool:
+    """Whether a piece lies too far above or below the one before it to be part of its line."""
+    size, step = max(piece.style.size, before.style.size), abs(piece.v - before.v)
+    return step > _NEXT_LINE * size or (2 * step > size and piece.h < before.end - _CARRIAGE_RETURN * size)
+
+
+def _is_mark_under(piece: Piece, before: Piece) -> bool:
+    """Whether a piece is a dot, a comma or an accent that is set under the last letter before it."""
+    is_mark = is_accent(piece.text) or piece.text in (".", ",")
+    return is_mark and before.end - before.style.size < piece.h and piece.end < before.end
+
+
 def join_pieces(pieces: list[Piece]) -> str:
     """Mark the spaces between the pieces of a line, and return the line's text."""
     parts: list[str] = []
@@ -125,10 +139,11 @@ def join_pieces(pieces: list[Piece]) -> str:
         if index + 1 < len(pieces) and is_accent(piece.text) and pieces[index + 1].h < piece.end:
             placed = pieces[index + 1]
         if before is not None and _are_apart(before, placed):
-            before.spaces[-1] = 1
+            pieces[index - 1].spaces[-1] = 1
             parts.append(" ")
         parts.append(piece.text)
-        before = piece
+        if before is None or not _is_mark_under(piece, before):
+            before = piece
     return "".join(parts)
 
 

@@ -29,6 +29,7 @@ class PdfmarkObjects:
         self._context = context
         self._objects: dict[str, NamedObject] = {}
         self._outer_spaces: list[dict[str, NamedObject]] = []
+        self._originals: dict[Shared, Shared] = {}  # the objects that `give_name` was given
         self._skipped = 0
         self._new: set[Shared] = set()  # those defined since the page began
         self._lacks_pages = False  # some page has been skipped
@@ -45,7 +46,14 @@ class PdfmarkObjects:
         if not isinstance(value, ObjectName):
             return value
         page = self._page_index(value.name)
-        return self._shared(value.name) if page is None else PageRef(page)
+        if page is not None:
+            return PageRef(page)
+        shared = self._shared(value.name)
+        return self._originals.get(shared, shared)
+
+    def give_name(self, name: Value, original: Shared) -> None:
+        """Name an indirect object that exists already, such as a structure element."""
+        self._originals[self.define(name, original.value)] = original
 
     def define(self, name: Value, value: Value) -> Shared:
         if not isinstance(name, ObjectName):
@@ -121,6 +129,9 @@ class PdfmarkObjects:
         if not isinstance(target, Drawing):
             raise SpecialError("the object was not made by BP and EP")
         return target
+
+    def namespace_depth(self) -> int:
+        return len(self._outer_spaces)
 
     def push_namespace(self, operands: list[Value]) -> None:
         self._outer_spaces.append(self._objects)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary, Value
@@ -18,12 +18,14 @@ from dvipdf.specials.pdfmark.navigation import NavigationPdfmarks, take_destinat
 from dvipdf.specials.pdfmark.objects import PdfmarkObjects
 from dvipdf.specials.pdfmark.operands import as_number, as_pairs, as_string, as_text
 
+if TYPE_CHECKING:
+    from dvipdf.specials.pdfmark.structure import StructurePdfmarks
+
 # The special with which hyperref gives the first corner of a link or an anchor.
 LINK_START: Final = b"ps:SDict begin H.S end"
 
 _OF_PRINTED_PAGES: Final = ("DEST", "OUT", "PAGELABEL", "ARTICLE", "PAGE")
 _ADDING: Final = ("PUT", ".PUTSTREAM", "APPEND")
-_STRUCTURE: Final = ("St", "MP", "DP")
 
 
 class PdfmarkRunner:
@@ -36,6 +38,7 @@ class PdfmarkRunner:
         self._forms = PdfmarkForms(context, objects)
         navigation, document = NavigationPdfmarks(context), context.document_data
         self._marked: list[Painter] = []  # where marked content is open
+        self._structure: StructurePdfmarks | None = None
         self._with_operands: dict[str, Callable[[list[Value]], None]] = {
             "OBJ": objects.create,
             "PUT": objects.put,
@@ -86,8 +89,8 @@ class PdfmarkRunner:
                 self._with_operands[kind](operands)
             elif kind in self._with_pairs or kind in ("ANN", "LNK", "BP"):
                 self._run_pairs(kind, as_pairs(operands))
-            elif kind.startswith(_STRUCTURE):
-                self._context.notices.warn("unsupported", "pdfmarks for logical structure are ignored")
+            elif kind.startswith("St"):
+                self._run_structure(kind, operands)
             else:
                 self._context.notices.warn("unsupported", f"the pdfmark {kind!a} is ignored")
         except ContentError as error:
@@ -118,6 +121,13 @@ class PdfmarkRunner:
         else:
             self._with_pairs[kind](pairs)
 
+    def _run_structure(self, kind: str, operands: list[Value]) -> None:
+        if self._structure is None:
+            from dvipdf.specials.pdfmark.structure import StructurePdfmarks
+
+            self._structure = StructurePdfmarks(self._context, self._objects, self._mark)
+        self._structure.run(kind, operands)
+
     def _destination(self, pairs: Dictionary) -> None:
         self._annotations.end_link()
         name = as_string(pairs.get("Dest"), "/Dest")
@@ -133,8 +143,11 @@ class PdfmarkRunner:
         tag = operands[0] if operands else None
         if not isinstance(tag, str):
             raise SpecialError("expected a tag")
+        self._mark(tag, self._objects.resolve(operands[1]) if len(operands) > 1 else None)
+
+    def _mark(self, tag: str, properties: Value) -> None:
         painter = self._context.surface.painter
-        painter.mark(tag, self._objects.resolve(operands[1]) if len(operands) > 1 else None)
+        painter.mark(tag, properties)
         self._marked.append(painter)
 
     def _close_marked_content(self, operands: list[Value]) -> None:
