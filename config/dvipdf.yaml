@@ -149,6 +149,15 @@ keep_spot_colors: true   # false converts spot colours too
 flatten: null            # turn transparency into pixels, and fix layers; null does if the standard needs it
 flatten_resolution: 600  # of those pixels, in dots per inch
 
+# Size; see docs/size.md
+
+image_resolution: null        # average pictures down to this many pixels an inch
+gray_image_resolution: null   # the same for gray pictures; null follows image_resolution, and 0 spares them
+downsample_threshold: 1.5     # a picture must have over this many times that resolution
+jpeg_quality: null            # pack photographs as JPEG, from 1 (smallest) to 100 (truest)
+max_size: null                # such as 4MB: reduce pictures until the output fits, or fail
+linearize: false              # order a PDF file so that its first page shows while the rest loads
+
 # Imposition
 
 sheet: null       # centre each page, with its marks, on a sheet of this paper

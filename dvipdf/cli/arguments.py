@@ -29,7 +29,7 @@ class Request:
 
 def parse_arguments(words: list[str]) -> Request:
     request = Request()
-    for_ghostscript = []
+    for_ghostscript: list[str] = []
     rest = words[::-1]
     while word := next_option(request, rest):
         if word.startswith("--"):
@@ -43,7 +43,12 @@ def parse_arguments(words: list[str]) -> Request:
 
 
 def record_ghostscript_options(request: Request, words: list[str]) -> None:
-    settings, ignored = ghostscript.translate(words)
+    preset, settings, ignored = ghostscript.translate(words)
+    # Every other flag refines a preset. A standard or a profile has its own needs of colour.
+    keeps_colors = request.profiles or any(entry.key == "standard" for entry in request.entries)
+    request.entries[:0] = [
+        ConfigEntry(*entry) for entry in preset if entry[0] != "colors" or not keeps_colors
+    ]
     for key, value, origin in settings:
         _record(request, key, value, origin)
     request.warnings += [f"{word} is an option of Ghostscript that has no effect here" for word in ignored]

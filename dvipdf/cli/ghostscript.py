@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from dvipdf.cli.distiller_images import Given, Translation, take_image_parameters
+
 _SETTINGS = {
     "PAPERSIZE": "default_paper",
     "DEFAULTPAPERSIZE": "default_paper",
@@ -10,6 +12,7 @@ _SETTINGS = {
     "SubsetFonts": "subset_fonts",
     "QUIET": "quiet",
     "OutputFile": "output",
+    "FastWebView": "linearize",
 }
 # Options that ask for what dvipdf always does, each with the values that do so.
 _ALWAYS = {
@@ -22,14 +25,12 @@ _ALWAYS = {
     "AutoRotatePages": ("None",),
     "CompressFonts": ("true",),
     "MaxSubsetPct": ("100",),
-    "PDFSETTINGS": ("default", "prepress", "printer"),
-    "ColorConversionStrategy": ("LeaveColorUnchanged",),
-    **{f"Downsample{kind}Images": ("false",) for kind in ("Color", "Gray", "Mono")},
-    **{f"AutoFilter{kind}Images": ("false",) for kind in ("Color", "Gray")},
-    **{f"{kind}ImageFilter": ("FlateEncode",) for kind in ("Color", "Gray", "Mono")},
+    "PassThroughJPEGImages": ("true",),
+    "DownsampleMonoImages": ("false",),
+    "EncodeMonoImages": ("true",),
+    "MonoImageFilter": ("FlateEncode",),
 }
-
-Translation = list[tuple[str, object, str]]
+_COLOR_STRATEGIES = {"LeaveColorUnchanged": None, "Gray": "gray", "RGB": "rgb", "sRGB": "rgb", "CMYK": "cmyk"}
 
 
 def is_ghostscript_option(word: str) -> bool:
@@ -42,14 +43,14 @@ def is_ghostscript_option(word: str) -> bool:
     )
 
 
-def translate(words: list[str]) -> tuple[Translation, list[str]]:
-    """Return the key, value and origin of each option that means something here, and the rest."""
-    given: dict[str, tuple[str, str]] = {}
+def translate(words: list[str]) -> tuple[Translation, Translation, list[str]]:
+    """Return the settings of -dPDFSETTINGS, those of the other options, and the options that mean nothing."""
+    given: Given = {}
     for word in words:
         # Ghostscript takes # for =, which Windows's shell would swallow.
         name, equals, value = (word[2:] if "=" in word else word[2:].replace("#", "=", 1)).partition("=")
         given[name] = (value if name == "OutputFile" else value.lstrip("/") if equals else "true", word)
-    settings: Translation = []
+    preset, settings = take_image_parameters(given)
     paper_key = "paper_size" if given.pop("FIXEDMEDIA", ("", ""))[0] == "true" else "default_paper"
     if "DEVICEWIDTHPOINTS" in given and "DEVICEHEIGHTPOINTS" in given:
         (width, word), (height, _) = given.pop("DEVICEWIDTHPOINTS"), given.pop("DEVICEHEIGHTPOINTS")
@@ -62,6 +63,10 @@ def translate(words: list[str]) -> tuple[Translation, list[str]]:
             settings.append(("first_page" if name == "FirstPage" else "last_page", f"={value}", word))
         elif name in ("CompressPages", "CompressStreams"):
             settings += [("compression", 0, word)] if value == "false" else []
+        elif name == "ColorConversionStrategy" and value in _COLOR_STRATEGIES:
+            if _COLOR_STRATEGIES[value] is not None:
+                settings.append(("colors", _COLOR_STRATEGIES[value], word))
+            preset = [entry for entry in preset if entry[0] != "colors"]
         elif value not in _ALWAYS.get(name, ()):
             ignored.append(word)
-    return settings, ignored
+    return preset, settings, ignored

@@ -23,6 +23,7 @@ def idle_options(request: Request, settings: Settings) -> list[str]:
         "flip": None if settings.booklet else "without --booklet",
         "manual_feed": "on a PDF file" if is_pdf else None,
         "pdf_version": None if is_pdf else "on PostScript",
+        "linearize": None if is_pdf else "on PostScript",
     }
     warnings = [
         f"{entry.origin} has no effect {needs[entry.key]}"

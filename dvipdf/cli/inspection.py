@@ -11,6 +11,7 @@ from dvipdf.job.convert import Converter
 from dvipdf.job.dump import expanded_lines, raw_lines
 from dvipdf.job.inspection import Inspection, inspect_job
 from dvipdf.job.settings import Settings
+from dvipdf.job.sizes import Sizes, parts_by_size, readable_size
 
 _MOST_TARGETS = 10
 
@@ -66,6 +67,7 @@ def _report(found: Inspection) -> Iterator[str]:
         sizes = ", ".join(f"{size:g}" for size in font["sizes"])
         yield f"  {font['name']} at {sizes} pt: {font['kind']}{uses}"
         yield from (f"    {step}" for step in font["chain"])
+    yield from _size_report(found["sizes"])
     for title, notices in (("Missing:", found["missing"]), ("Warnings:", found["warnings"])):
         yield f"{title:10} {len(notices) or 'none'}"
         for notice in notices:
@@ -76,3 +78,15 @@ def _report(found: Inspection) -> Iterator[str]:
             )
     yield f"Preflight: {len(found['preflight']) or 'no other faults'}"
     yield from (f"  {fault}" for fault in found["preflight"])
+
+
+def _size_report(sizes: Sizes | None) -> Iterator[str]:
+    if sizes is None:
+        yield "Size:      unknown, since these settings make no PDF file; a conversion says why"
+        return
+    yield f"Size:      {readable_size(sizes['total'])} as PDF"
+    for part, size in parts_by_size(sizes):
+        yield f"  {part}: {readable_size(size)}"
+        for picture in sizes["largest_pictures"] if part == "pictures" else ():
+            pixels = f"{picture['width']} x {picture['height']} pixels"
+            yield f"    page {picture['page']}, {pixels}: {readable_size(picture['bytes'])}"

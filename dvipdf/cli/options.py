@@ -114,6 +114,12 @@ GROUPS: dict[str, tuple[Option, ...]] = {
         Option("", "flatten", "", "flatten", "turn transparency into pixels, and fix layers"),
         Option("", "flatten-resolution", "DPI", "flatten_resolution", "the resolution of those pixels"),
     ),
+    "Size": (
+        Option("", "image-resolution", "DPI", "image_resolution", "average finer pictures down to this"),
+        Option("", "jpeg-quality", "N", "jpeg_quality", "pack photographs as JPEG; 1 to 100"),
+        Option("", "max-size", "SIZE", "max_size", "reduce pictures until the file fits, as in 4MB"),
+        Option("", "linearize", "", "linearize", "let the first page show while the rest loads"),
+    ),
     "Imposition": (
         Option("", "sheet", "SIZE", "sheet", "centre the pages on a sheet of this paper"),
         Option("", "fit", "", "fit", "scale the pages to fit the sheet"),
@@ -138,7 +144,8 @@ GROUPS: dict[str, tuple[Option, ...]] = {
     ),
     "Configuration": (
         Option("P", "profile", "NAME", "profile", "proof, camera, pk, untrusted, yours or dvips's",
-               choices=("proof", "camera", "pk", "pdf", "untrusted", "archive", "print-shop", "publisher")),
+               choices=("proof", "camera", "pk", "pdf", "untrusted", "archive", "print-shop", "publisher",
+                        "screen", "ebook")),
         Option("", "as", "DRIVER", "as", "take the flags of dvipdfmx, dvips, ps2pdf or epstopdf",
                choices=("dvipdfmx", "xdvipdfmx", "dvipdfm", "dvips", "ps2pdf", "epstopdf")),
         Option("", "config", "FILE", "config", "read this configuration file too"),

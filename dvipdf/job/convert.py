@@ -79,7 +79,12 @@ class Converter:
         job = self.open(source, report)
         outputs = Outputs()
         try:
-            pages, fonts = write_output(job, target, outputs, progress)
+            if self.settings.max_size is None:
+                pages, fonts = write_output(job, target, outputs, progress)
+            else:
+                from dvipdf.job.size_limit import write_within_size
+
+                pages, fonts = write_within_size(job, target, outputs, progress)
             _refuse_warnings(job)
             spared = _files_to_spare(job, outputs.replaced())
             before_commit()

@@ -7,6 +7,7 @@ from collections import Counter
 from typing import TypedDict
 
 from dvipdf.document.data import DocumentData, Sheet
+from dvipdf.errors import DvipdfError
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.formats.dvi.opcodes import FIRST_XDV_ID
 from dvipdf.formats.pdf.objects import Dictionary
@@ -19,6 +20,7 @@ from dvipdf.graphics.matrix import Matrix, multiply, scale_of
 from dvipdf.graphics.operations import PaintForm, PaintGlyphs
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.job.rendering import Job, Rendering
+from dvipdf.job.sizes import Sizes, pdf_sizes
 from dvipdf.job.source import start_pass
 from dvipdf.job.survey import preflight_faults
 from dvipdf.specials.registry import dialect_name
@@ -73,6 +75,7 @@ class Inspection(TypedDict):
     missing: list[WarningReport]
     warnings: list[WarningReport]
     preflight: list[str]
+    sizes: Sizes | None  # of the PDF file, unless the settings let none be made
 
 
 class LinkSurvey(NullDevice):
@@ -166,7 +169,15 @@ def inspect_job(job: Job) -> Inspection:
         "missing": [notice for notice in notices if notice["kind"] in _MISSING],
         "warnings": [notice for notice in notices if notice["kind"] not in _MISSING],
         "preflight": preflight_faults(job),
+        "sizes": _sizes(job),
     }
+
+
+def _sizes(job: Job) -> Sizes | None:
+    try:
+        return pdf_sizes(job)
+    except DvipdfError:
+        return None
 
 
 def _count_specials(job: Job) -> Counter[str]:

@@ -13,7 +13,7 @@ from dvipdf.graphics.device import Device
 from dvipdf.job.config.keys import MAX_COPIES
 from dvipdf.job.output_formats import CALLERS_DEVICE, FORMATS, OutputFormat
 from dvipdf.job.rendering import DocumentPass, Job, Progress
-from dvipdf.job.settings import CAMERA_SETTINGS, Settings, converts_colors
+from dvipdf.job.settings import CAMERA_SETTINGS, Settings, converts_colors, reduces_pictures
 from dvipdf.job.target import Outputs
 from dvipdf.records import NamedTuple
 from dvipdf.walker.document import PageEntry
@@ -67,6 +67,10 @@ def _filters(run: PrintRun, camera: CameraWork | None) -> Iterator[FilterMaker]:
             from dvipdf.job.flattening import with_flattening
 
             yield lambda device: with_flattening(device, run, standard)
+    if reduces_pictures(settings):
+        from dvipdf.job.reduction import with_reduced_pictures
+
+        yield lambda device: with_reduced_pictures(device, run.job)
 
 
 def write_output(

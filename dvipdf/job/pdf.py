@@ -33,7 +33,17 @@ def prepare_pdf(
     def make_writer(out: BinaryIO, first_page: int, conformance: Conformance) -> PdfDevice:
         conformance.overrides_title = settings.title is not None
         version, level = conformance.version, settings.compression
-        return PdfDevice(out, job.notices, version, level, first_page, conformance, encryption, job.may_fork)
+        return PdfDevice(
+            out,
+            job.notices,
+            version,
+            level,
+            first_page,
+            conformance,
+            encryption,
+            job.may_fork,
+            settings.linearize,
+        )
 
     if settings.standard is not None or request.claims:
         from dvipdf.job.standards import keeping_standard

@@ -11,7 +11,7 @@ from dvipdf.devices.postscript.structure import PrintOptions
 from dvipdf.graphics.device import Device
 from dvipdf.job.output_formats import OutputFormat
 from dvipdf.job.rendering import DocumentPass, Job
-from dvipdf.job.settings import converts_colors
+from dvipdf.job.settings import converts_colors, reduces_pictures
 from dvipdf.job.source import start_pass
 from dvipdf.specials.dvips.document import DvipsDocument, InterpretedDocument
 from dvipdf.specials.registry import DIALECTS
@@ -25,9 +25,12 @@ def prepare_postscript(
     """Run the first pass. Return it with a function that makes the device for each output file."""
     settings = job.settings
     # No filter sees code that passes through.
-    # The colours and fonts of code that passes through would stay as they are.
     runs_code = (
-        converts_colors(settings) or settings.outline_fonts or settings.flatten or job.program is not None
+        converts_colors(settings)
+        or reduces_pictures(settings)
+        or settings.outline_fonts
+        or settings.flatten
+        or job.program is not None
     )
     rendering = start_pass(job, output_format, DIALECTS if runs_code else _DIALECTS)
     pages = len(rendering.pages)

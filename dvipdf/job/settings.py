@@ -68,3 +68,7 @@ def make_finder(settings: Settings, tex: TexTrees | None = None) -> Finder:
 def converts_colors(settings: Settings) -> bool:
     """Whether a job converts its colours. PDF/X-1a allows no RGB, so it implies a conversion."""
     return settings.colors is not None or settings.standard == "pdfx-1a"
+
+
+def reduces_pictures(settings: Settings) -> bool:
+    return bool(settings.image_resolution or settings.gray_image_resolution or settings.jpeg_quality)

@@ -18,7 +18,7 @@ from dvipdf.graphics.matrix import Box
 from dvipdf.job.finishing import Finishing, find_finishing
 from dvipdf.job.output_formats import FORMATS
 from dvipdf.job.rendering import Job
-from dvipdf.job.settings import Settings, converts_colors
+from dvipdf.job.settings import Settings, converts_colors, reduces_pictures
 from dvipdf.job.source import start_pass
 from dvipdf.notices import Kind, Notice, Notices
 
@@ -49,6 +49,10 @@ class _Survey(Filter):
         if not job.settings.tight:
             device = EdgeChecks(device, self._rules, self._note, self._open_figure)
         device = ContentChecks(device, self._rules, self._note, self._open_figure)
+        if reduces_pictures(job.settings):  # the checks are of the pixels that will be printed
+            from dvipdf.job.reduction import with_reduced_pictures
+
+            device = with_reduced_pictures(device, job)
         if converts_colors(job.settings):  # the checks are of the colours that will be printed
             from dvipdf.job.colors import with_converted_colors
 

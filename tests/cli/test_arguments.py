@@ -86,9 +86,9 @@ def test_a_wrong_flag_is_named(changes, line, message):
 
 def test_ghostscripts_options_warn_only_if_they_ask_for_something_else():
     request = parse_arguments(
-        ["-dALLOWPSTRANSPARENCY", "-dPDFSETTINGS=/screen", "-r1200", "-sDEVICE=pdfwrite"]
+        ["-dALLOWPSTRANSPARENCY", "-dDownsampleMonoImages", "-r1200", "-sDEVICE=pdfwrite"]
     )
-    assert [warning.split()[0] for warning in request.warnings] == ["-dPDFSETTINGS=/screen", "-r1200"]
+    assert [warning.split()[0] for warning in request.warnings] == ["-dDownsampleMonoImages", "-r1200"]
 
 
 def test_operands_may_stand_anywhere_and_follow_two_dashes():

@@ -136,6 +136,13 @@ class Settings(NamedTuple):
     output_intent: str | None
     colors: Literal["gray", "cmyk", "rgb"] | None
     keep_spot_colors: bool
+
+    image_resolution: int | None
+    gray_image_resolution: int | None
+    downsample_threshold: float
+    jpeg_quality: int | None
+    max_size: int | None  # in bytes
+    linearize: bool
     flatten: bool | None  # None leaves it to the standard
     flatten_resolution: int
 

@@ -18,6 +18,7 @@ T = TypeVar("T")
 _TRUTHS = {"true": True, "yes": True, "on": True, "1": True}
 _TRUTHS |= {"false": False, "no": False, "off": False, "0": False}
 STANDARDS = ("pdfa-1b", "pdfa-2b", "pdfa-2u", "pdfa-3b", "pdfa-4", "pdfa-4f", "pdfx-1a", "pdfx-3", "pdfx-4")
+_BYTES_A_UNIT = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9, "ki": 2**10, "mi": 2**20, "gi": 2**30}
 _LONGEST_GRID_SIDE = 32
 _LARGEST_SIGNATURE = 10_000
 _LAST_PAGE = 2**31 - 1
@@ -212,6 +213,17 @@ def signature(value: object) -> int:
     if pages % 4:
         raise ValueError(f"{pages} is not a multiple of 4, the number of pages on a folded sheet")
     return pages
+
+
+def file_size(value: object) -> int:
+    """Read a number of bytes, such as 4MB or 500 kB. A megabyte is a million, and a MiB is 1024 KiB."""
+    match = re.fullmatch(r"([0-9]{1,15}(?:\.[0-9]{0,9})?|\.[0-9]{1,9})\s*([kmg]i?|)b?", _word(value))
+    if match is None:
+        raise ValueError(f"{text(value)[:40]!r} is not a size; write it like 4MB, 1.5MB or 500kB")
+    size = round(float(match[1]) * _BYTES_A_UNIT[match[2]])
+    if size < 100:
+        raise ValueError(f"no file is as small as {size} bytes; give a unit, as in 4MB or 500kB")
+    return size
 
 
 def file_name(value: object) -> str:

@@ -1,0 +1,1 @@
+"""Makes pictures smaller, wherever they are painted."""

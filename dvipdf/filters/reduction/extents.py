@@ -1,0 +1,87 @@
+"""Measures how large each picture of a document is printed."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from weakref import WeakKeyDictionary
+
+import deflate
+
+from dvipdf.document.data import Sheet
+from dvipdf.errors import DvipdfError, LimitError
+from dvipdf.filters.reduction.contents import PictureHolders, drawings_in
+from dvipdf.graphics.device import NullDevice
+from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.image import Image
+from dvipdf.graphics.images.reduction import Extent, is_reducible
+from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, scaling
+from dvipdf.graphics.operations import Operation, OperationPainter, PaintImage
+
+
+def extent_of(matrix: Matrix) -> Extent:
+    """The lengths of the sides of an image that `matrix` places."""
+    return math.hypot(matrix[0], matrix[1]), math.hypot(matrix[2], matrix[3])
+
+
+class PrintedExtents(OperationPainter, NullDevice):
+    """A device that notes the largest extent of each picture. `unread` names the figures that defy it.
+
+    It knows a picture by its data, so what it has learnt in one pass holds for the images of the next.
+    `enlargement` gives the factor by which imposition may enlarge a page.
+    """
+
+    def __init__(self, enlargement: Callable[[Sheet], float]) -> None:
+        self.unread: dict[str, str] = {}  # the cause, by file
+        self._enlargement = enlargement
+        self._to_paper = IDENTITY
+        self._largest: dict[tuple[int, ...], Extent] = {}
+        self._keys: WeakKeyDictionary[Image, tuple[int, ...]] = WeakKeyDictionary()
+        self._holders = PictureHolders()
+        self._placements: WeakKeyDictionary[Drawing, set[tuple[float, ...]]] = WeakKeyDictionary()
+        self._entered: set[Drawing] = set()
+
+    def largest(self, image: Image) -> Extent | None:
+        return self._largest.get(self._key(image))
+
+    def note_new(self, image: Image, matrix: Matrix) -> None:
+        """Measure a picture of the open page, unless the pass has seen it."""
+        self._largest.setdefault(self._key(image), extent_of(multiply(matrix, self._to_paper)))
+
+    def begin_page(self, sheet: Sheet) -> None:
+        factor = self._enlargement(sheet)
+        self._to_paper = scaling(factor, factor)
+
+    def take(self, operation: Operation) -> None:
+        self._measure(operation, self._to_paper)
+
+    def _key(self, image: Image) -> tuple[int, ...]:
+        """If two pictures should share a key, one of them merely keeps more pixels than it needs."""
+        if image not in self._keys:
+            self._keys[image] = (image.width, image.height, deflate.crc32(image.data))
+        return self._keys[image]
+
+    def _measure(self, operation: Operation, to_paper: Matrix) -> None:
+        if isinstance(operation, PaintImage) and is_reducible(operation.image):
+            across, down = extent_of(multiply(operation.matrix, to_paper))
+            so_far = self.largest(operation.image) or (0.0, 0.0)
+            self._largest[self._key(operation.image)] = (max(across, so_far[0]), max(down, so_far[1]))
+        for drawing, matrix in drawings_in(operation):
+            if drawing in self._holders and drawing not in self._entered:
+                self._enter(drawing, multiply(matrix, to_paper))
+
+    def _enter(self, drawing: Drawing, to_paper: Matrix) -> None:
+        placements = self._placements.setdefault(drawing, set())
+        if to_paper[:4] in placements:
+            return
+        placements.add(to_paper[:4])
+        self._entered.add(drawing)
+        try:
+            for operation in drawing.interpreted().without_paths():
+                self._measure(operation, to_paper)
+        except LimitError:
+            raise
+        except DvipdfError as error:
+            self.unread[drawing.file] = str(error)
+        finally:
+            self._entered.remove(drawing)
