@@ -22,7 +22,9 @@ def legal_boxes(given: Dictionary, page: int, findings: Findings) -> Dictionary:
     for key, (left, bottom, right, top) in boxes.items():
         if not all(_SIDES[0] <= side <= _SIDES[1] for side in (right - left, top - bottom)):
             cause = f"a side of the {key} is not between {_SIDES[0]} and {_SIDES[1]} bp"
-            remedy = "change the page's size" if key == "MediaBox" else "correct the special that sets it"
+            remedy = (
+                "change the page's size with -T" if key == "MediaBox" else "correct the special that sets it"
+            )
             findings.demand(NO_LIMITS, cause, remedy, page)
     if not standard.is_for_print:
         return {}

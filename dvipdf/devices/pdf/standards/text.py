@@ -65,6 +65,7 @@ class Text:
             remedy = "install its font file and map line, or embed it in the figure that uses it"
             if face.code_bytes == 2:
                 remedy = "install a font to take its place"
+            remedy += "; if embedding was turned off, give --embed-resident"
             self._findings.fault(f"the font {face.name} is not embedded", remedy)
             return face
         is_missing = face.program is not None and not face.has_glyph(code)

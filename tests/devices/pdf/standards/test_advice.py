@@ -173,7 +173,7 @@ def test_a_named_profile_keeps_the_documents_intent_and_its_overprinting(tmp_pat
 def test_a_page_that_is_too_large_needs_another_size_or_pdfa_4(tmp_path, attempt, flags):
     write_dvi(tmp_path, ["pdf:pagesize width 15000bp height 100bp"])
     [fault] = attempt(["--standard", "pdfa-2b"])
-    assert fault.endswith("change the page's size, or use --standard pdfa-4")
+    assert fault.endswith("change the page's size with -T, or use --standard pdfa-4")
     assert attempt(["--standard", "pdfa-2b", *flags]) == []
 
 
