@@ -89,9 +89,13 @@ class Type1Program:
         from dvipdf.formats.type1.glyph import Type1Glyph
 
         try:
-            return self._run(name if self.has(name) else NOTDEF)
+            glyph = self._run(name if self.has(name) else NOTDEF)
         except FormatError:
             return Type1Glyph()
+        # A font that PostScript code defines has no cache, and the glyphs that it shows are embedded next.
+        if self._cache is None and name not in self._converted and self.has(name):
+            self._converted[name] = _as_type2(glyph)
+        return glyph
 
     def subset_name(self, names: Iterable[str]) -> str:
         """The font's name behind six letters that depend only on the chosen glyphs."""
@@ -198,15 +202,18 @@ class Type1Program:
         return number + 1, others[number * _BATCH_SIZE : (number + 1) * _BATCH_SIZE]
 
     def _translate(self, name: str) -> Converted:
-        from dvipdf.formats.cff.charstrings import encode_glyph
-
         try:
-            glyph = self._run(name)
+            return _as_type2(self._run(name))
         except FormatError as error:
             return (0.0, 0.0, 0.0, _BLANK_TYPE_2, error.problem)
-        heights = [y for _, numbers in glyph.steps for y in numbers[1::2]] or [0.0]
-        try:
-            code = encode_glyph(glyph)
-        except OverflowError:
-            code = None
-        return (glyph.advance[0], min(heights), max(heights), code, "")
+
+
+def _as_type2(glyph: Type1Glyph) -> Converted:
+    from dvipdf.formats.cff.charstrings import encode_glyph
+
+    heights = [y for _, numbers in glyph.steps for y in numbers[1::2]] or [0.0]
+    try:
+        code = encode_glyph(glyph)
+    except OverflowError:
+        code = None
+    return (glyph.advance[0], min(heights), max(heights), code, "")

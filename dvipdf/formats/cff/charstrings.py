@@ -3,7 +3,7 @@
 A glyph that exceeds the limits of Type 2 raises OverflowError.
 """
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final
 

@@ -7,6 +7,7 @@ from typing import Final
 
 from dvipdf.formats.filters.ascii import HexDecoder
 from dvipdf.formats.filters.decoder import Decoder
+from dvipdf.formats.type1.cipher import EEXEC_KEY, decrypt_piece
 
 _RANDOM_LETTERS: Final = 4
 
@@ -17,7 +18,7 @@ class EexecDecoder(Decoder):
         self.bytes_per_letter = 0  # unknown until four bytes are seen
         self._start = b""
         self._hex = HexDecoder()
-        self._key = 55665
+        self._key = EEXEC_KEY
         self._to_skip = _RANDOM_LETTERS
 
     def feed(self, piece: bytes) -> bytes:
@@ -30,11 +31,7 @@ class EexecDecoder(Decoder):
             piece = self._hex.feed(piece)
             if self._hex.done:
                 self.end(self._hex.unused)
-        key, plain = self._key, bytearray()
-        for byte in piece:
-            plain.append(byte ^ key >> 8)
-            key = ((byte + key) * 52845 + 22719) & 0xFFFF
-        self._key = key
+        plain, self._key = decrypt_piece(bytes(piece), self._key)
         skipped = min(self._to_skip, len(plain))
         self._to_skip -= skipped
-        return bytes(plain[skipped:])
+        return plain[skipped:]

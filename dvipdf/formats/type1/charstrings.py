@@ -1,6 +1,6 @@
 """Runs Type 1 charstrings, giving hinted glyphs (Adobe Type 1 Font Format, chapters 6 and 8)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from typing import Final
 

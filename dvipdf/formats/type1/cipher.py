@@ -1,5 +1,7 @@
 """The cipher of eexec sections and charstrings (Adobe Type 1 Font Format, chapter 7)."""
 
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
+
 from typing import Final
 
 EEXEC_KEY: Final = 55665
@@ -7,11 +9,16 @@ CHARSTRING_KEY: Final = 4330
 
 
 def decrypt(data: bytes, key: int) -> bytes:
-    plain = bytearray()
+    return decrypt_piece(data, key)[0]
+
+
+def decrypt_piece(data: bytes, key: int) -> tuple[bytes, int]:
+    """Return the plain text, and the key for the piece that follows."""
+    plain = []
     for byte in data:
         plain.append(byte ^ (key >> 8))
         key = ((byte + key) * 52845 + 22719) & 0xFFFF
-    return bytes(plain)
+    return bytes(plain), key
 
 
 def encrypt(data: bytes, key: int) -> bytes:

@@ -12,6 +12,7 @@ from dvipdf.formats.eps import metapost_fonts
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, translation
+from dvipdf.graphics.shelf import Shelf
 from dvipdf.job.distilling.marks import NO_PAGE, SelectedPageMarks
 from dvipdf.job.distilling.program import PostScriptProgram
 from dvipdf.job.settings import Settings
@@ -25,7 +26,6 @@ from dvipdf.specials.context import Context
 from dvipdf.specials.dvips.guard import cause_of, start_interpreter
 from dvipdf.specials.dvips.marks import InterpreterMarks
 from dvipdf.specials.dvips.sources import Sources
-from dvipdf.specials.picture_library import document_pictures
 
 MAX_PAGES: Final = 100_000  # each page has a time limit of its own, so nothing else ends `{showpage} loop`
 
@@ -65,7 +65,8 @@ class ProgramRun:
         self._file = ChunkedFile(program.chunks())
         self._sources = Sources(context.finder, context.notices)
         self._marks = InterpreterMarks(context) if places is None else SelectedPageMarks(context, places)
-        self._shelf = context.part(document_pictures).shelf
+        self._shelf = Shelf()
+        context.hooks.after_page.append(self._shelf.end_page)
         self._images: WeakSet[Image] = WeakSet()
         self._vm = vm = start_interpreter(context)
         left, bottom = (0.0, 0.0) if box is None else box[:2]

@@ -27,7 +27,7 @@ def read_pixel_packets(vm: Interpreter, plane: Plane) -> None:
     """Fill `plane` directly, if its source only calls one of those programs' procedures."""
     source = plane.source
     name = source.items[source.start] if type(source) is Array and source.length == 1 else None
-    if type(name) is not Name or not vm.files:
+    if type(name) is not Name or not vm.files or type(vm.lookup(name.text)) is not Array:
         return
     size, compression = _PROCEDURES.get(zlib.crc32(source_text(vm.lookup(name.text))), (0, 0))
     buffer, colormap = vm.lookup("color_packet" if size == 3 else "byte"), vm.lookup("colormap")
