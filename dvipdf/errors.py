@@ -24,6 +24,14 @@ class ContentError(DvipdfError):
     """One piece of a page, such as a PDF object or a figure, is wrong. It spoils nothing else."""
 
 
+class HarmlessContentError(ContentError):
+    """A fault that changes nothing that is painted, such as a restore too many."""
+
+
+class ContentLimitError(ContentError):
+    """One piece of a page is past a limit. Viewers may well show it."""
+
+
 class UnrecordedFormError(ContentError):
     """A form's content is needed, but the document records the form only later."""
 

@@ -7,8 +7,8 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.errors import DvipdfError
-from dvipdf.graphics.drawing import Drawing
+from dvipdf.errors import ContentError, ContentLimitError, DvipdfError, HarmlessContentError
+from dvipdf.graphics.device import Painter
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, MOVE, Path
 from dvipdf.graphics.state import Clip, GraphicsState, Surface
 from dvipdf.pdfcontent import program as op
@@ -40,6 +40,8 @@ class ContentInterpreter:
         self._clip_flags = 0
         self._loose = b""  # operands at the end of the last piece, whose operator is still to come
         self._has_pen = False
+        self._resources = resources
+        self._defaults = resources.default_spaces(scope)
 
     def run(self, program: ContentProgram) -> str:
         """Run every valid operator of the program, and return the first problem, or "" if there is none."""
@@ -55,11 +57,13 @@ class ContentInterpreter:
             self._loose, problem = b"", f"more than {MAX_LOOSE_BYTES} bytes of operands lack an operator"
         for step in program.steps:
             try:
-                fault = self._take(step)
+                self._take(step)
             except DvipdfError as error:
-                fault = str(error)
-            if fault and not problem:
-                problem = fault
+                in_figure = self._resources.figure is not None
+                if in_figure and isinstance(error, ContentLimitError):
+                    self._resources.report(str(error), "limit")
+                elif not (in_figure and isinstance(error, HarmlessContentError)):
+                    problem = problem or str(error)
         return problem
 
     def finish(self) -> None:
@@ -73,18 +77,18 @@ class ContentInterpreter:
             return "operands that lack an operator"
         return "a path that is never painted" if len(self._path.steps) > 1 else ""
 
-    def _take(self, step: ContentStep) -> str:
-        """Run one operator, and return its problem, if it has one."""
+    def _take(self, step: ContentStep) -> None:
+        """Run one operator. Raises DvipdfError."""
         kind, numbers, stack = step.kind, step.numbers, self.stack
         if kind == op.SAVE:
             stack.save()
         elif kind == op.RESTORE:
             if not stack.restore():
-                return "Q has no q before it"
+                raise HarmlessContentError("Q has no q before it")
         elif kind == op.MOVE_TO:
             self._move_to(numbers[0], numbers[1])
         elif kind == op.LINE_TO or kind == op.CURVE_TO:
-            return self._extend(LINE if kind == op.LINE_TO else CURVE, numbers)
+            self._extend(LINE if kind == op.LINE_TO else CURVE, numbers)
         elif kind == op.CLOSE_PATH:
             self._path.close()
         elif kind == op.PAINT:
@@ -92,21 +96,22 @@ class ContentInterpreter:
         elif kind == op.CONCAT:
             stack.concat((numbers[0], numbers[1], numbers[2], numbers[3], numbers[4], numbers[5]))
         elif kind <= op.MITER_LIMIT:
+            if self._defaults and kind <= op.STROKE_COLOR and step.color.space in self._defaults:
+                step.color = self._defaults[step.color.space].color(step.color.values)
             _set_style(self.surface.state, step, stack.scale)
         elif kind == op.RECTANGLE:
             self._rectangle(numbers[0], numbers[1], numbers[2], numbers[3])
         elif kind == op.CURVE_FROM_HERE:
             self._reopen()
-            return self._extend(CURVE, self._path.points[-2:] + numbers)
+            self._extend(CURVE, self._path.points[-2:] + numbers)
         elif kind == op.CURVE_TO_END:
-            return self._extend(CURVE, numbers + numbers[2:])
+            self._extend(CURVE, numbers + numbers[2:])
         elif kind == op.CLIP:
             self._clip_flags = step.flags
         elif kind == op.TEXT:
             self.text.take(step)
         else:
             self.named.take(step)
-        return ""
 
     def _move_to(self, x: float, y: float) -> None:
         self._path.move_to(x, y)
@@ -118,14 +123,13 @@ class ContentInterpreter:
         if path.steps and path.steps[-1] == CLOSE:
             self._move_to(path.points[self._start], path.points[self._start + 1])
 
-    def _extend(self, kind: int, points: list[float]) -> str:
+    def _extend(self, kind: int, points: list[float]) -> None:
         path = self._path
         if not path.steps:
-            return "a path must begin with m or re"
+            raise ContentError("a path must begin with m or re")
         self._reopen()
         path.steps.append(kind)
         path.points.extend(points)
-        return ""
 
     def _rectangle(self, x: float, y: float, width: float, height: float) -> None:
         self._move_to(x, y)
@@ -175,10 +179,10 @@ def _set_style(state: GraphicsState, step: ContentStep, scale: float) -> None:
 
 
 def record(
-    data: bytes, drawing: Drawing, state: GraphicsState, scope: Scope, resources: ResourceCache
+    data: bytes, painter: Painter, state: GraphicsState, scope: Scope, resources: ResourceCache
 ) -> str:
-    """Run a whole content stream into `drawing`, and return its first problem, if any."""
-    interpreter = ContentInterpreter(Surface(drawing, state), scope, resources)
-    problem = interpreter.run(ContentProgram(data))
+    """Run a whole content stream on `painter`, and return its first problem, if any."""
+    interpreter = ContentInterpreter(Surface(painter, state), scope, resources)
+    problem = interpreter.run(ContentProgram(data, resources.figure is not None))
     interpreter.finish()
     return problem

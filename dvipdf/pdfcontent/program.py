@@ -113,17 +113,19 @@ class ContentProgram:
     """A piece of content, parsed into `steps`.
 
     Faulty operators are left out, and `problem` describes the first of them. `loose` is the text of any
-    operands at the end that have no operator.
+    operands at the end that have no operator. A figure's content is read `as_viewers` read it: past any
+    damage, and with no complaint of operands to spare.
     """
 
-    def __init__(self, text: bytes) -> None:
+    def __init__(self, text: bytes, as_viewers: bool = False) -> None:
         self.text = text
         self.steps: list[ContentStep] = []
         self.loose = b""
         self.problem = ""
+        self._as_viewers = as_viewers
         self._tolerant = False  # between BX and EX, unknown operators are ignored
         if not self._read_plain(text):
-            content = read_content(text)
+            content = read_content(text, as_viewers)
             self.steps, self.loose, self.problem = [], content.loose, content.problem
             for operator, operands in content.operations:
                 self._add(operator, operands)
@@ -162,7 +164,8 @@ class ContentProgram:
             self._tolerant = operator == "BX" or (self._tolerant and operator != "EX")
             return
         if wanted != "*" and len(operands) > len(wanted):
-            self._complain(f"the operator {operator} has too many operands")
+            if not self._as_viewers:
+                self._complain(f"the operator {operator} has too many operands")
             operands = operands[len(operands) - len(wanted) :]
         numbers = _numbers(operands, wanted)
         if numbers is None:

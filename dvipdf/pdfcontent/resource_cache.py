@@ -2,14 +2,23 @@
 
 from __future__ import annotations
 
+import contextlib
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Generic, TypeVar
 
-from dvipdf.errors import ContentError, UnrecordedFormError
+from dvipdf.errors import ContentError, ContentLimitError, HarmlessContentError, UnrecordedFormError
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.streams import decoded
-from dvipdf.formats.pdf.values import require_box, require_dictionary, require_matrix, require_number
-from dvipdf.graphics.color import ColorSpace
+from dvipdf.formats.pdf.values import (
+    entries_of,
+    followed,
+    numbers_of,
+    require_box,
+    require_dictionary,
+    require_matrix,
+    require_number,
+)
+from dvipdf.graphics.color import DEVICE_SPACES, ColorSpace
 from dvipdf.graphics.color.spaces import NAMED_SPACES, painting_space
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image
@@ -17,10 +26,11 @@ from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply, transform_bo
 from dvipdf.graphics.path import rectangle
 from dvipdf.graphics.patterns import Pattern, Shading, ShadingPattern, TilingPattern
 from dvipdf.graphics.state import Clip, GraphicsState, Surface
-from dvipdf.notices import Notices
+from dvipdf.notices import Kind, Notices
 from dvipdf.pdfcontent.content import record
-from dvipdf.pdfcontent.images import image_of
+from dvipdf.pdfcontent.images import image_of, plain_image
 from dvipdf.pdfcontent.lookup import LateDefinitions, Lookup
+from dvipdf.pdfcontent.painted import AsPainted
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.pdfcontent.templates import MAX_FORM_DEPTH, FormTemplates, blank_state
 
@@ -30,6 +40,7 @@ if TYPE_CHECKING:
 
 EVERYWHERE: Box = (-32767.0, -32767.0, 32767.0, 32767.0)
 _FORM_KEYS = ("Type", "Subtype", "FormType", "BBox", "Matrix", "Resources", "Group", "Filter", "DecodeParms")
+_CATEGORIES = ("ExtGState", "ColorSpace", "Pattern", "Shading", "XObject", "Font", "Properties")
 
 Resource = TypeVar("Resource")
 
@@ -39,24 +50,25 @@ class _Cache(Generic[Resource]):
 
     def __init__(self) -> None:
         # Each entry holds its source, so that no other object can take its identity.
-        self._entries: dict[tuple[int, object], tuple[Value, Resource | None, str]] = {}
+        self._entries: dict[tuple[int, object], tuple[Value, Resource | None, ContentError | None]] = {}
 
     def get(self, source: Value, make: Callable[[], Resource], variant: object = None) -> Resource:
         key = (id(source), variant)
         if key not in self._entries:
             try:
                 made = make()
-                self._entries[key] = (source, made, "")
+                self._entries[key] = (source, made, None)
             except ContentError as error:
-                self._entries[key] = (source, None, str(error))
+                self._entries[key] = (source, None, type(error)(*error.args))
         _, resource, problem = self._entries[key]
-        if resource is None:
-            raise ContentError(problem)
+        if problem is not None:
+            raise type(problem)(*problem.args)
+        assert resource is not None
         return resource
 
     def forget(self, source: Value) -> Resource | None:
         """Drop the result for `source`, and return it."""
-        return self._entries.pop((id(source), None), (None, None, ""))[1]
+        return self._entries.pop((id(source), None), (None, None, None))[1]
 
 
 def _shading(definition: Value) -> Shading:
@@ -88,7 +100,9 @@ class ResourceCache:
         self.templates = FormTemplates(scale)
         self.library = fonts
         self._image_pixels = image_pixels
+        self.figure: str | None = None  # the file that is being interpreted, which is read as viewers read it
         self._open: list[Stream] = []
+        self._knockout_groups = 0  # among the open streams
         self._spaces: _Cache[ColorSpace] = _Cache()
         self._shadings: _Cache[Shading] = _Cache()
         self._patterns: _Cache[Pattern] = _Cache()
@@ -97,6 +111,16 @@ class ResourceCache:
         self._xobjects: _Cache[Image | Drawing] = _Cache()
         self._forward_forms: dict[Shared, Drawing] = {}
         self._forms_read: list[Stream] | None = None  # by the figure that is being interpreted
+
+    def report(self, problem: str, kind: Kind = "damaged-file") -> None:
+        """Warn of a fault in the stream that is being run. The rest of it is painted all the same."""
+        if self.figure is None:
+            self.notices.warn("bad-special", f"in the stream of a form or pattern, {problem}")
+        elif kind == "limit":
+            self.notices.warn(kind, f"{self.figure}: {problem}, so a part of the figure is left out")
+        else:
+            advice = "that is passed over, so compare the figure with its file"
+            self.notices.warn(kind, f"{self.figure}: the figure is damaged ({problem}); {advice}")
 
     def font(self, definition: Dictionary) -> ContentFont:
         def read() -> ContentFont:
@@ -121,11 +145,11 @@ class ResourceCache:
         The forms within it are kept only if it `shares_forms` with other figures.
         """
         forms: list[Stream] = []
-        self._forms_read = forms
+        self._forms_read, self.figure = forms, figure.file or "a PDF figure"
         try:
             return self.interpret(figure)
         finally:
-            self._forms_read = None
+            self._forms_read = self.figure = None
             for form in [figure.stream] if shares_forms else forms:
                 if isinstance(drawing := self._xobjects.forget(form), Drawing):
                     self.templates.forget(drawing)
@@ -138,11 +162,22 @@ class ResourceCache:
         return drawing
 
     def named_space(self, scope: Scope, name: str) -> ColorSpace:
-        return (
-            painting_space(name)
-            if name in NAMED_SPACES
-            else self.space(self.lookup.resource(scope, "ColorSpace", name))
-        )
+        if name not in NAMED_SPACES:
+            return self.space(self.lookup.resource(scope, "ColorSpace", name))
+        space = painting_space(name)
+        return space if name == "Pattern" else self.default_spaces(scope).get(space, space)
+
+    def default_spaces(self, scope: Scope) -> dict[ColorSpace, ColorSpace]:
+        """The spaces that a figure's resources put in the place of device spaces (ISO 32000-1, 8.6.5.6)."""
+        defaults: dict[ColorSpace, ColorSpace] = {}
+        named = followed(scope.entries.get("ColorSpace")) if self.figure is not None else None
+        for device in DEVICE_SPACES.values() if isinstance(named, dict) else ():
+            assert isinstance(named, dict)
+            with contextlib.suppress(ContentError):  # it is absent or damaged
+                space = self.space(named.get(device.family.replace("Device", "Default")))
+                if space.components == device.components and space.ranges == device.ranges:
+                    defaults[device] = space
+        return defaults
 
     def space(self, given: Value) -> ColorSpace:
         source = self.lookup.follow(given)
@@ -159,7 +194,7 @@ class ResourceCache:
 
     def _pattern(self, given: Value, scope: Scope) -> Pattern:
         entries = self.lookup.entries(given, "a pattern")
-        matrix = multiply(require_matrix(self.lookup.plain(entries.get("Matrix"))), scope.base)
+        matrix = multiply(self._matrix(entries), scope.base)
         if not isinstance(given, Stream):
             return ShadingPattern(self.shading(entries.get("Shading")), matrix)
         step = (require_number(entries.get("XStep"), "XStep"), require_number(entries.get("YStep"), "YStep"))
@@ -168,10 +203,19 @@ class ResourceCache:
         stream = given
         return TilingPattern(self._cells.get(stream, lambda: self._cell(stream, scope)), step, matrix)
 
+    def _matrix(self, entries: Dictionary) -> Matrix:
+        try:
+            return require_matrix(self.lookup.plain(entries.get("Matrix")))
+        except ContentError as error:
+            if self.figure is None:
+                raise
+            self.report(str(error))
+            return IDENTITY
+
     def _cell(self, stream: Stream, scope: Scope) -> Drawing:
         """The drawing that a tiling pattern repeats."""
         cell = Drawing(require_box(self.lookup.plain(stream.dictionary.get("BBox"))))
-        cell.colored = stream.dictionary.get("PaintType") != 2
+        cell.colored = self.lookup.follow(stream.dictionary.get("PaintType")) != 2
         state = GraphicsState()
         state.line_width = self.scale
         self._run_stream(stream, cell, state, IDENTITY, scope)
@@ -194,18 +238,17 @@ class ResourceCache:
         if isinstance(xobject, Image):
             surface.painter.image(xobject, matrix, surface.state)
         else:
-            surface.painter.form(self.templates.for_state(xobject, surface.state), matrix, surface.state)
+            variant = self.templates.for_state(xobject, surface.state, matrix)
+            surface.painter.form(variant, matrix, surface.state)
 
-    def image(self, stream: Stream) -> Image:
-        plain = self.lookup.plain(stream)
-        assert isinstance(plain, Stream)
-        alpha = plain.dictionary.get("SMask")
-        if plain.dictionary.get("OC") is not None:
+    def image(self, stream: Stream, scope: Scope) -> Image:
+        if stream.dictionary.get("OC") is not None:
             self.notices.warn("unsupported", "an image's own layer (OC) is ignored; it always shows")
-        if isinstance(alpha, Stream) and alpha.dictionary.get("Matte") is not None:
-            message = "the Matte of an image's soft mask is ignored; its translucent pixels may be tinted"
-            self.notices.warn("unsupported", message)
-        return image_of(plain, self._image_pixels)
+        plain = plain_image(stream, self.lookup)
+        image = image_of(plain, self._image_pixels, None if self.figure is None else self.report)
+        if image.space is not None and (defaults := self.default_spaces(scope)):
+            image.space = image.space.rebuilt(lambda space: defaults.get(space, space))
+        return image
 
     def _forward_form(self, form: Shared) -> Drawing:
         """A placeholder for a form that is used before it is recorded. PDF output can refer forward to it."""
@@ -224,11 +267,15 @@ class ResourceCache:
     def _from_stream(self, stream: Stream, scope: Scope) -> Image | Drawing:
         entries = self.lookup.entries(stream, "an XObject")
         if entries.get("Subtype") == "Image":
-            return self.image(stream)
+            return self.image(stream, scope)
+        if entries.get("Subtype") == "PS" and self.figure is not None:
+            raise HarmlessContentError("a PostScript XObject shows nothing")
         if self._forms_read is not None:
             self._forms_read.append(stream)
-        box = require_box(self.lookup.plain(entries.get("BBox")))
-        matrix = require_matrix(self.lookup.plain(entries.get("Matrix")))
+        corners = numbers_of(self.lookup.plain(entries.get("BBox")))
+        if self.figure is not None:  # PDFium does not clip a form that has no box
+            corners = corners[:4] if len(corners) >= 4 else list(EVERYWHERE)
+        box, matrix = require_box(corners), self._matrix(entries)
         drawing = Drawing(transform_box(box, matrix))
         self.describe_form(drawing, stream.dictionary)
         state = blank_state()
@@ -240,9 +287,18 @@ class ResourceCache:
 
     def describe_form(self, drawing: Drawing, entries: Dictionary) -> None:
         """Copy a form dictionary's transparency group and further entries to its drawing."""
-        drawing.entries.update({key: entry for key, entry in entries.items() if key not in _FORM_KEYS})
-        if entries.get("Group") is not None:
-            drawing.group = require_dictionary(self.lookup.plain(entries["Group"]), "Group")
+        if self.figure is None:
+            drawing.entries.update({key: entry for key, entry in entries.items() if key not in _FORM_KEYS})
+            if entries.get("Group") is not None:
+                drawing.group = require_dictionary(self.lookup.plain(entries["Group"]), "Group")
+            return
+        if entries.get("OC") is not None:
+            drawing.entries["OC"] = entries["OC"]
+        group = entries_of(entries.get("Group"))
+        if group.get("S") == "Transparency":
+            drawing.group = {"S": "Transparency", **{key: True for key in "IK" if group.get(key) is True}}
+            with contextlib.suppress(ContentError):  # without a space it blends in that of its user
+                drawing.group["CS"] = self.space(group.get("CS")).definition
 
     def _run_stream(
         self, stream: Stream, drawing: Drawing, state: GraphicsState, matrix: Matrix, outer: Scope
@@ -251,17 +307,25 @@ class ResourceCache:
         if stream in self._open:
             raise ContentError("a form or pattern uses itself")
         if len(self._open) >= MAX_FORM_DEPTH:
-            raise ContentError(f"forms nest more than {MAX_FORM_DEPTH} deep")
+            raise ContentLimitError(f"forms nest more than {MAX_FORM_DEPTH} deep")
         scope = Scope(None, outer)
         scope.base = matrix
-        scope.add(
-            require_dictionary(self.lookup.follow(stream.dictionary.get("Resources")) or {}, "Resources")
-        )
+        given = self.lookup.follow(stream.dictionary.get("Resources"))
+        if self.figure is None:
+            scope.add(require_dictionary(given or {}, "Resources"))
+        else:
+            named = entries_of(given)
+            scope.entries = {key: named[key] for key in _CATEGORIES if isinstance(named.get(key), dict)}
         state.ctm = multiply((1.0 / self.scale, 0.0, 0.0, -1.0 / self.scale, 0.0, 0.0), matrix)
+        knocks_out = drawing.group is not None and drawing.group.get("K") is True
         self._open.append(stream)
+        self._knockout_groups += knocks_out
         try:
-            problem = record(decoded(stream), drawing, state, scope, self)
+            painter = drawing if self.figure is None else AsPainted(drawing, self._knockout_groups > 0)
+            data = decoded(stream, None if self.figure is None else self.report)
+            problem = record(data, painter, state, scope, self)
         finally:
             self._open.pop()
+            self._knockout_groups -= knocks_out
         if problem:
-            self.notices.warn("bad-special", f"in the stream of a form or pattern, {problem}")
+            self.report(problem)

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.errors import ContentError
+from dvipdf.errors import ContentError, HarmlessContentError
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
-from dvipdf.formats.pdf.values import require_dictionary, require_number, require_numbers
-from dvipdf.graphics.color import Color
+from dvipdf.formats.pdf.values import items_of, numbers_of, require_dictionary
+from dvipdf.graphics.color import DEVICE_SPACES, Color, device_color
 from dvipdf.graphics.color.spaces import NAMED_SPACES
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.state import GraphicsState, SoftMask
+from dvipdf.pdfcontent.painted import NO_PAINT
 from dvipdf.pdfcontent.program import ContentStep
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.pdfcontent.stack import StateStack
+from dvipdf.pdfcontent.templates import is_inherited
 
 if TYPE_CHECKING:
     from dvipdf.pdfcontent.resource_cache import ResourceCache
@@ -33,6 +35,12 @@ _PRINT_PARAMETERS: Final[dict[str, tuple[type, ...]]] = {
     **dict.fromkeys(["RI", "UseBlackPtComp"], (str,)),
     **dict.fromkeys(["TR", "TR2", "BG", "BG2", "UCR", "UCR2", "HT"], _FUNCTION),
     "HTO": (list,),
+}
+_DRAWING_PARAMETERS: Final[dict[str, tuple[type, ...]]] = {
+    **dict.fromkeys(["ca", "CA", "LW", "LC", "LJ", "ML"], _NUMBER),
+    **dict.fromkeys(["D", "Font"], (list,)),
+    "BM": (str, list),
+    "SMask": (str, dict),
 }
 # What each key of a graphics state dictionary means when a page begins (ISO 32000-1, tables 52 and 58).
 INITIAL_PARAMETERS: Final[Dictionary] = {
@@ -86,14 +94,22 @@ class ResourceOperators:
         """The colour that cs, sc or scn selects, or their stroking forms (ISO 32000-1, 8.6.8)."""
         if step.operator in ("cs", "CS"):
             space = self._resources.named_space(self._scope, name)
+            if self._resources.figure is not None and self._selects_patterns(name):
+                return Color(space, (), NO_PAINT)
             return space.color(space.initial_values())
         last = step.operands[-1] if step.operands else None
         if not isinstance(last, str):
+            if is_inherited(current) and len(step.numbers) in DEVICE_SPACES:
+                return device_color(step.numbers)  # the space comes from the form's user
             return current.space.color(step.numbers)
         pattern = self._resources.pattern(self._find("Pattern", last), self._scope)
         if not step.numbers:
             return Color(current.space, (), pattern)
         return current.space.color(step.numbers).under(pattern)
+
+    def _selects_patterns(self, name: str) -> bool:
+        definition = name if name in NAMED_SPACES else self._lookup.follow(self._find("ColorSpace", name))
+        return (items_of(definition) or [definition])[0] == "Pattern"
 
     def _inline_image(self, given: Value, data: Value) -> None:
         entries = dict(require_dictionary(given, "an inline image"))
@@ -101,13 +117,15 @@ class ResourceOperators:
         if isinstance(space, str) and space not in NAMED_SPACES:
             entries["ColorSpace"] = self._find("ColorSpace", space)
         assert isinstance(data, bytes)
-        image = self._resources.image(Stream(entries, data))
+        image = self._resources.image(Stream(entries, data), self._scope)
         self._resources.paint(image, self._stack.user_matrix(), self._stack.surface)
 
     def _begin_marked(self, tag: str, properties: Value) -> None:
         found: Value = None
         try:
             found = self._find("Properties", properties) if isinstance(properties, str) else properties
+        except ContentError as error:
+            raise HarmlessContentError(str(error)) from None
         finally:
             # The sequence must open even if its properties are missing, or its EMC would close another.
             self._stack.surface.painter.mark(tag, found if isinstance(found, (dict, Shared)) else None)
@@ -115,7 +133,7 @@ class ResourceOperators:
 
     def _end_marked(self) -> None:
         if not self._marked_depth:
-            raise ContentError("EMC has no BMC or BDC before it on this page")
+            raise HarmlessContentError("EMC has no BMC or BDC before it on this page")
         self._marked_depth -= 1
         self._stack.surface.painter.mark(None, None)
 
@@ -124,64 +142,77 @@ class ResourceOperators:
             self._end_marked()
 
     def set_parameters(self, given: Value) -> None:
-        """Apply a graphics state parameter dictionary (ISO 32000-1, 8.4.5)."""
+        """Apply a graphics state parameter dictionary (ISO 32000-1, 8.4.5).
+
+        An entry of the wrong type is passed over, and is reported when the others have taken effect.
+        """
         entries = self._lookup.entries(given, "a graphics state")
+        types = {**_DRAWING_PARAMETERS, **_PRINT_PARAMETERS}
+        wrong = [key for key, entry in entries.items() if not _fits(entry, types.get(key))]
+        entries = {key: entry for key, entry in entries.items() if key not in wrong}
+        numbers = {key: float(entry) for key, entry in entries.items() if isinstance(entry, _NUMBER)}
         state = self._stack.surface.state
-        if "ca" in entries:
-            state.fill_alpha = min(max(require_number(entries["ca"], "ca"), 0.0), 1.0)
-        if "CA" in entries:
-            state.stroke_alpha = min(max(require_number(entries["CA"], "CA"), 0.0), 1.0)
+        state.fill_alpha = min(max(numbers.get("ca", state.fill_alpha), 0.0), 1.0)
+        state.stroke_alpha = min(max(numbers.get("CA", state.stroke_alpha), 0.0), 1.0)
         if "BM" in entries:
-            modes = entries["BM"] if isinstance(entries["BM"], list) else [entries["BM"]]
+            modes = items_of(entries["BM"]) or [entries["BM"]]
             known = [mode for mode in modes if isinstance(mode, str) and mode in _BLEND_MODES]
             state.blend_mode = known[0] if known else "Normal"
-        if "SMask" in entries:
-            state.soft_mask = (
-                None if entries["SMask"] in ("None", None) else self._soft_mask(entries["SMask"])
-            )
-        self._set_pen(entries, state)
+        self._set_pen(numbers, state)
         self._set_print_parameters(entries, state)
-        if entries.get("Font") is not None:
-            raise ContentError("the Font entry of a graphics state is not supported; select the font with Tf")
+        if entries.get("D") is not None and not self._set_dash(entries["D"], state):
+            wrong.append("D")
+        if entries.get("Font") is not None and not self._set_font(entries["Font"]):
+            wrong.append("Font")
+        if "SMask" in entries:
+            state.soft_mask = None  # in case the new one is damaged
+            if isinstance(entries["SMask"], dict):
+                state.soft_mask = self._soft_mask(entries["SMask"])
+        if wrong:
+            kind = HarmlessContentError if _PRINT_PARAMETERS.keys() >= set(wrong) else ContentError
+            raise kind(f"a graphics state's {', '.join(wrong)} has a value of the wrong type")
 
     def _set_print_parameters(self, entries: Dictionary, state: GraphicsState) -> None:
         """Keep the entries that only a printer uses, such as overprinting and halftones."""
         if "OP" in entries:
             entries = {"op": entries["OP"], **entries}
-        wrong = []
-        for key, types in _PRINT_PARAMETERS.items():
+        for key in _PRINT_PARAMETERS:
             if key not in entries:
                 continue
             value = entries[key]
-            if value is not None and not isinstance(value, types):
-                wrong.append(key)
-                continue
             if key in ("TR", "BG", "UCR"):
                 state.set_print_parameter(key + "2", None)  # an earlier one would take precedence
             if isinstance(value, (dict, list)):
                 value = self._wrapped.setdefault(id(value), Shared(value))
             state.set_print_parameter(key, value)
-        if wrong:
-            raise ContentError(f"a graphics state's {', '.join(wrong)} has a value of the wrong type")
 
-    def _set_pen(self, entries: Dictionary, state: GraphicsState) -> None:
-        scale = self._stack.scale
-        if "LW" in entries:
-            state.line_width = abs(require_number(entries["LW"], "LW")) * scale
-        if "LC" in entries:
-            state.line_cap = min(max(int(require_number(entries["LC"], "LC")), 0), 2)
-        if "LJ" in entries:
-            state.line_join = min(max(int(require_number(entries["LJ"], "LJ")), 0), 2)
-        if "ML" in entries:
-            state.miter_limit = max(require_number(entries["ML"], "ML"), 1.0)
-        dash = entries.get("D")
-        if isinstance(dash, list) and len(dash) == 2:
-            state.dash = tuple(
-                [length * scale for length in require_numbers(self._lookup.follow(dash[0]), "a dash pattern")]
-            )
-            state.dash_offset = require_number(dash[1], "a dash's phase") * scale
-        elif dash is not None:
-            raise ContentError("a graphics state's D must be an array of a dash pattern and its phase")
+    def _set_pen(self, numbers: dict[str, float], state: GraphicsState) -> None:
+        if "LW" in numbers:
+            state.line_width = abs(numbers["LW"]) * self._stack.scale
+        if "LC" in numbers:
+            state.line_cap = min(max(int(numbers["LC"]), 0), 2)
+        if "LJ" in numbers:
+            state.line_join = min(max(int(numbers["LJ"]), 0), 2)
+        if "ML" in numbers:
+            state.miter_limit = max(numbers["ML"], 1.0)
+
+    def _set_dash(self, given: Value, state: GraphicsState) -> bool:
+        """Apply the entry D, and return whether it is well formed."""
+        parts = items_of(self._lookup.plain(given))
+        if len(parts) != 2 or not isinstance(parts[0], list) or not isinstance(parts[1], _NUMBER):
+            return False
+        state.dash = tuple([length * self._stack.scale for length in numbers_of(parts[0])])
+        state.dash_offset = parts[1] * self._stack.scale
+        return True
+
+    def _set_font(self, given: Value) -> bool:
+        """Apply the entry Font, and return whether it is well formed."""
+        parts = [self._lookup.follow(part) for part in given] if isinstance(given, list) else []
+        if len(parts) != 2 or not isinstance(parts[0], dict) or not isinstance(parts[1], _NUMBER):
+            return False
+        style = self._stack.style = self._stack.style.copy()
+        style.font, style.size = parts[0], float(parts[1])
+        return True
 
     def _soft_mask(self, given: Value) -> SoftMask:
         """Read a soft-mask dictionary (ISO 32000-1, 11.6.5.2)."""
@@ -191,3 +222,7 @@ class ResourceOperators:
             raise ContentError("a soft mask's G must be a form")
         definition["G"] = group
         return SoftMask(definition, self._stack.user_matrix())
+
+
+def _fits(entry: Value, types: tuple[type, ...] | None) -> bool:
+    return entry is None or types is None or isinstance(entry, types)

@@ -10,17 +10,21 @@ from __future__ import annotations
 
 import copy
 from functools import lru_cache
+from itertools import islice
 from typing import Final
 
-from dvipdf.errors import ContentError
+from dvipdf.errors import ContentLimitError
 from dvipdf.graphics.color import GRAY, Color
 from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.matrix import Matrix, invert, multiply
 from dvipdf.graphics.operations import MarkContent, Operation, PaintForm, StrokePath
+from dvipdf.graphics.patterns import ShadingPattern, TilingPattern
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.records import NamedTuple
 
 MAX_FORM_DEPTH: Final = 40
 MAX_VARIANTS: Final = 4096
+_MOST_IN_A_MARKER: Final = 4  # operations. A plot may give each of its markers a colour of its own.
 
 # What a form can inherit. The colours pass for black, but differ from a black that the form sets itself.
 _BLANKS: Final = {
@@ -40,6 +44,21 @@ def blank_state() -> GraphicsState:
     for part, blank in _BLANKS.items():
         setattr(state, part, blank)
     return state
+
+
+def is_inherited(color: Color) -> bool:
+    return color is _BLANKS["fill"] or color is _BLANKS["stroke"]
+
+
+def _seen_from_form(color: Color, matrix: Matrix) -> Color:
+    """A pattern stays where it is on the page when a form that `matrix` places inherits it (8.7.2)."""
+    pattern = color.pattern
+    if pattern is None or (back := invert(matrix)) is None:
+        return color
+    placed = multiply(pattern.matrix, back)
+    if isinstance(pattern, TilingPattern):
+        return color.under(TilingPattern(pattern.cell, pattern.step, placed))
+    return color.under(ShadingPattern(pattern.shading, placed))
 
 
 def _blanks(state: GraphicsState) -> set[str]:
@@ -62,6 +81,7 @@ class _Template(NamedTuple):
     recorded: Drawing
     inherits: set[str]
     depth: int
+    is_marker: bool
     variants: dict[tuple[object, ...], Drawing]
 
     def key(self, state: GraphicsState) -> tuple[object, ...]:
@@ -98,8 +118,9 @@ class FormTemplates:
                 inherits.add("fill")
         if depth > MAX_FORM_DEPTH:
             drawing.clear()
-            raise ContentError(f"forms nest more than {MAX_FORM_DEPTH} deep")
-        template = self._templates[drawing] = _Template(copy.copy(drawing), inherits, depth, {})
+            raise ContentLimitError(f"forms nest more than {MAX_FORM_DEPTH} deep")
+        is_marker = depth == 1 and not any(islice(drawing.without_paths(), _MOST_IN_A_MARKER, None))
+        template = self._templates[drawing] = _Template(copy.copy(drawing), inherits, depth, is_marker, {})
         template.variants[template.key(self._default)] = drawing
         self._fill_in(template, drawing, self._default)
 
@@ -111,17 +132,24 @@ class FormTemplates:
                 self._templates.pop(variant, None)
             template.variants.clear()
 
-    def for_state(self, drawing: Drawing, state: GraphicsState) -> Drawing:
-        """The variant of `drawing` to paint in `state`."""
+    def for_state(self, drawing: Drawing, state: GraphicsState, matrix: Matrix) -> Drawing:
+        """The variant of `drawing` to paint in `state`, at the place that `matrix` gives."""
         template = self._templates.get(drawing)
         # Inside another form, `state` may have blanks too. They are filled in when the outer form is used.
         if template is None or template.inherits & _blanks(state):
             return drawing
+        if state.fill.pattern is not None or state.stroke.pattern is not None:
+            state = state.copy()
+            state.fill, state.stroke = [
+                _seen_from_form(color, matrix) for color in (state.fill, state.stroke)
+            ]
         key = template.key(state)
         variant = template.variants.get(key)
         if variant is None:
-            if len(template.variants) >= MAX_VARIANTS:
-                raise ContentError(f"a form inherits more than {MAX_VARIANTS} different pens and colours")
+            if len(template.variants) >= MAX_VARIANTS and not template.is_marker:
+                raise ContentLimitError(
+                    f"a form inherits more than {MAX_VARIANTS} different pens and colours"
+                )
             variant = template.variants[key] = Drawing(drawing.box)
             self._templates[variant] = template
             variant.group, variant.entries = drawing.group, drawing.entries
@@ -136,7 +164,8 @@ class FormTemplates:
                 return operation
             state = filled_in(operation.state)
             if isinstance(operation, PaintForm):
-                return PaintForm(self.for_state(operation.drawing, state), operation.matrix, state)
+                variant = self.for_state(operation.drawing, state, operation.matrix)
+                return PaintForm(variant, operation.matrix, state)
             return operation._replace(state=state)
 
         drawing.take_from(template.recorded, change)

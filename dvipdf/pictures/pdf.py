@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import re
 import zlib
 from collections.abc import Callable
@@ -11,6 +12,7 @@ from typing import Any, BinaryIO, Final
 import pikepdf
 
 from dvipdf.errors import FormatError, reraise_at_memory_limit
+from dvipdf.formats.filters.by_name import undo_filter
 from dvipdf.formats.pdf import syntax
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.graphics.drawing import Drawing, PdfForm
@@ -90,7 +92,7 @@ class PdfFile:
 
     def _picture(self, page: Any, box_name: str) -> Picture:
         box = self._box(page, box_name)
-        matrix = _upright(box, int(page.get("/Rotate", 0)))
+        matrix = _upright(box, int(turn) if isinstance(turn := page.get("/Rotate"), (int, Decimal)) else 0)
         remarks: list[str] = []
         form = self._content(page, remarks)  # first, since it checks the content's size
         if "/OCProperties" in self._pdf.Root:
@@ -150,11 +152,8 @@ class PdfFile:
         for stream in streams:
             raw, is_whole = stream.read_raw_bytes(), False
             if _is_plain_flate(stream):
-                inflater = zlib.decompressobj()
-                parts.append(inflater.decompress(raw, room + 1))
-                is_whole = inflater.eof
-                if raw and not is_whole:
-                    remarks.append("the page's content is cut short, so a part of it may be missing")
+                part, is_whole = _inflated(raw, room + 1, remarks)
+                parts.append(part)
             else:
                 parts.append(stream.read_bytes(pikepdf.StreamDecodeLevel.specialized))
             room -= len(parts[-1])
@@ -223,6 +222,24 @@ def _scalar(source: Any) -> Value:
     if isinstance(source, (Decimal, float)):
         return float(source)
     return source if isinstance(source, int) else None
+
+
+def _inflated(data: bytes, most: int, remarks: list[str]) -> tuple[bytes, bool]:
+    """Up to `most` bytes of a page's Flate data, and whether those are whole and sound."""
+    with contextlib.suppress(zlib.error):
+        inflater = zlib.decompressobj()
+        content = inflater.decompress(data, most)
+        if data and not inflater.eof:
+            remarks.append("the page's content is cut short, so a part of it may be missing")
+        return content, inflater.eof
+
+    def note(problem: str) -> None:
+        remarks.append(f"the page's content is damaged ({problem}), so a part of it may be missing")
+
+    content = undo_filter(data, "FlateDecode", {}, most, note)
+    if data and not content:
+        raise zlib.error("nothing of the page's content can be unpacked")
+    return content, False
 
 
 def _is_plain_flate(stream: Any) -> bool:

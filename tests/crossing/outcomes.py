@@ -15,8 +15,6 @@ from tests.support.verapdf import broken_rules
 
 # How the output is written again, once it is a figure. A standard has it redrawn, and not copied.
 AS_FIGURE = {"copied": {}, "redrawn": {"standard": "pdfa-2b"}, "printed": {"format": "ps"}}
-# Content that is known not to survive as a figure, and why.
-_LOST_AS_FIGURE = {("fading", "printed"): "an included page's soft mask is lost in PostScript output"}
 
 
 def flags_of(case):
@@ -64,7 +62,7 @@ class Judge:
             looks = looks_of(_as_pdf(output), zoom)
             self._compare(name, case, output, looks, result.warnings)
             is_figure = case["format"] == "pdf" or (case["format"] == "eps" and len(looks) == 1)
-            if is_figure and (case["content"], case["figure"]) not in _LOST_AS_FIGURE:
+            if is_figure:
                 self._include(f"{name}: as a figure", AS_FIGURE[case["figure"]], output, looks, zoom)
         except dvipdf.DvipdfError as error:
             self._faults.append(f"refused: {name}: {error}")

@@ -1,17 +1,19 @@
 """Looking inside included PDF pages. The expected values follow from ISO 32000-1, clauses 8 and 9."""
 
 import gc
+import io
 import tracemalloc
 from collections import Counter
 
 import pikepdf
+import PIL.Image
 import pytest
 from pikepdf import Dictionary, Name
 
-from dvipdf.errors import ContentError
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.graphics.drawing import Drawing
-from dvipdf.graphics.matrix import apply
+from dvipdf.graphics.images.samples import raw_samples
+from dvipdf.graphics.matrix import apply, multiply
 from dvipdf.graphics.operations import FillPath, PaintForm, PaintGlyphs, PaintImage, StrokePath
 from dvipdf.graphics.state import GraphicsState, Surface
 from dvipdf.notices import Notices
@@ -30,7 +32,7 @@ class Page:
         page.Contents, page.Resources = self.pdf.make_stream(content), Dictionary(resources or {})
         for key, entry in entries.items():
             page["/" + key] = entry
-        self.pdf.save(self.folder / "a.pdf")
+        self.pdf.save(self.folder / "a.pdf", compress_streams=False)
         finder, surface = Finder.plain(self.folder), Surface(Drawing(), GraphicsState())
         pictures = Pictures(surface, finder, FontLibrary(finder, self.notices), self.notices, 1.0, 10**6)
         return pictures.load(str(self.folder / "a.pdf")).xobject
@@ -66,7 +68,8 @@ def test_a_page_is_interpreted_once_and_only_on_demand(page):
     assert page.warnings() == []
     assert form.interpreted() is form.interpreted()
     assert len(list(form)) == 1
-    assert page.warnings() == ["in the stream of a form or pattern, 'nonsense' is not a PDF operator"]
+    (warning,) = page.warnings()
+    assert "a.pdf: the figure is damaged ('nonsense' is not a PDF operator)" in warning
 
 
 def test_an_inner_form_inherits_the_colour_of_each_use(page):
@@ -110,12 +113,78 @@ def test_a_font_that_only_an_inner_form_names_gives_glyphs_in_their_colour(page)
 
 def test_a_missing_resource_is_reported_and_the_rest_is_painted(page):
     assert len(page.operations(b"/Gone Do 0 0 1 1 re f")) == 1
-    assert page.warnings() == ["in the stream of a form or pattern, no XObject resource is named 'Gone'"]
+    (warning,) = page.warnings()
+    assert "a.pdf: the figure is damaged (no XObject resource is named 'Gone')" in warning
 
 
-def test_resources_of_the_wrong_type_are_an_error(page):
-    with pytest.raises(ContentError, match="'XObject' must be a dictionary"):
-        page.operations(b"", {"/XObject": 3})
+def test_an_inherited_pattern_stays_where_it_is_on_the_page(page):
+    cell = page.pdf.make_stream(b"0 0 1 1 re f", PatternType=1, BBox=[0, 0, 2, 2], XStep=2, YStep=2)
+    inner = page.pdf.make_stream(b"0 0 9 9 re f", Subtype=Name.Form, BBox=[0, 0, 9, 9])
+    resources = {"/XObject": {"/X": inner}, "/Pattern": {"/P": cell}}
+    (use,) = page.operations(b"/Pattern cs /P scn 4 0 0 4 8 8 cm /X Do", resources)
+    (fill,) = use.drawing
+    assert multiply(fill.state.fill.pattern.matrix, use.matrix) == (1, 0, 0, 1, 0, 0)
+
+
+def test_a_form_may_give_the_components_of_a_space_that_it_inherits(page):
+    inner = page.pdf.make_stream(b"1 0 0 sc 0 0 9 9 re f", Subtype=Name.Form, BBox=[0, 0, 9, 9])
+    (use,) = page.operations(b"/DeviceRGB cs /X Do", {"/XObject": {"/X": inner}})
+    assert [fill.state.fill.values for fill in use.drawing] == [(1, 0, 0)]
+
+
+def test_each_marker_of_a_plot_may_have_its_own_colour(page):
+    marker = page.pdf.make_stream(b"0 0 1 1 re B", Subtype=Name.Form, BBox=[0, 0, 9, 9])
+    content = b"".join(b"0.%04d g /X Do " % level for level in range(4200))
+    assert len(page.operations(content, {"/XObject": {"/X": marker}})) == 4200
+    assert page.warnings() == []
+
+
+def test_a_default_space_takes_the_place_of_the_device_space(page):
+    space = [Name.CalGray, Dictionary(WhitePoint=[0.95, 1, 1.09], Gamma=1)]
+    content = b".5 g 0 0 1 1 re f 1 0 0 rg 0 0 1 1 re f BI /W 1 /H 1 /BPC 8 /CS /G ID x EI"
+    gray, red, image = page.operations(content, {"/ColorSpace": {"/DefaultGray": space}})
+    spaces = [gray.state.fill.space, red.state.fill.space, image.image.space]
+    assert [space.family for space in spaces] == ["CalGray", "DeviceRGB", "CalGray"]
+
+
+def test_a_graphics_state_may_select_the_font(page):
+    glyph = page.pdf.make_stream(b"500 0 0 0 400 400 d1 0 0 400 400 re f")
+    font = Dictionary(Subtype=Name.Type3, FontMatrix=[0.001, 0, 0, 0.001, 0, 0], FirstChar=65, Widths=[500])
+    font.Encoding, font.CharProcs = Dictionary(Differences=[65, Name.A]), Dictionary(A=glyph)
+    font = page.pdf.make_indirect(font)
+    resources = {"/Font": {"/F": font}, "/ExtGState": {"/G": {"/Font": [font, 20]}}}
+    _, second = page.operations(b"/G gs BT (A) Tj (A) Tj ET", resources)
+    assert apply(second.matrix, 0, 0) == (10, 0)
+
+
+def test_a_clear_fill_stays_in_a_knockout_group(page):
+    group = Dictionary(S=Name.Transparency, K=True)
+    (fill,) = page.operations(b"/A gs 0 0 1 1 re f", {"/ExtGState": {"/A": {"/ca": 0}}}, Group=group)
+    assert fill.state.fill_alpha == 0
+
+
+def test_missing_rows_of_an_image_are_white(page):
+    image = page.pdf.make_stream(b"ab", Subtype=Name.Image, Width=2, Height=2, BitsPerComponent=8)
+    image.ColorSpace = Name.DeviceGray
+    (painted,) = page.operations(b"/I Do", {"/XObject": {"/I": image}})
+    assert painted.image.data == b"ab\xff\xff"
+    assert "2 bytes of samples where it needs 4" in page.warnings()[0]
+
+
+@pytest.mark.parametrize(("kind", "stored"), [(1, (200, 100, 0)), (2, (40, 20, 0))])
+def test_the_alpha_in_jpeg_2000_data_becomes_a_soft_mask(page, kind, stored):
+    # In the second kind, the colours have been multiplied by the opacity (table 89).
+    PIL.Image.new("RGBA", (2, 1), (*stored, 51)).save(data := io.BytesIO(), "JPEG2000")
+    image = page.pdf.make_stream(data.getvalue(), Subtype=Name.Image, Width=2, Height=1, SMaskInData=kind)
+    image.Filter = Name.JPXDecode
+    (painted,) = page.operations(b"/I Do", {"/XObject": {"/I": image}})
+    assert raw_samples(painted.image) == bytes([200, 100, 0] * 2)
+    assert raw_samples(painted.image.alpha) == bytes([51, 51])
+
+
+def test_an_image_past_the_limit_is_not_called_damaged(page):
+    assert page.operations(b"BI /W 2000 /H 2000 /IM true /F /Fl ID x EI") == []
+    assert [notice.kind for notice in page.notices.all()] == ["limit"]
 
 
 def test_a_black_that_a_form_sets_is_not_inherited(page):

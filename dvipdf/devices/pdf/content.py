@@ -21,6 +21,8 @@ _LARGEST_INLINE_STENCIL: Final = 2048
 _ROUNDING_ERROR: Final = 1e-6
 _UP_FIRST: Final = 0  # the first side of such a rectangle keeps x fixed
 _ACROSS_FIRST: Final = 1  # it keeps y fixed, as in the path that `re` makes
+_MOST_SAVES: Final = 27  # under a standard, which leaves one for an image or a form
+_MOST_MERGED: Final = 256  # clips. All are written again whenever one changes.
 _MOST_PARTS: Final = 1 << 14  # parts are joined in batches, as a join needs 80 bytes for each part
 
 
@@ -44,6 +46,7 @@ class PdfPainter:
         self._precise = precise
         self._clip: Clip | None = None
         self._saved: dict[Clip, Pen] = {}  # each clip in force, outermost first, and the pen outside it
+        self._outside_merged: Pen | None = None  # if the clips in force share one save
 
     def finish(self) -> bytes:
         self._text.close()
@@ -217,13 +220,22 @@ class PdfPainter:
 
     def _set_clip(self, clip: Clip | None) -> None:
         self._text.close()
-        restored, missing = change_clip(self._saved, self._clip, clip)
-        for pen in restored:
-            self._pen = pen
+        if self._outside_merged is not None:
             self._parts.append(b"Q\n")
-        for entered in missing:
-            self._saved[entered] = self._pen.copy()
+            self._pen, self._outside_merged, self._clip = self._outside_merged, None, None
+        restored, missing = change_clip(self._saved, self._clip, clip)
+        self._restore(restored)
+        if self._rules is not None and _MOST_SAVES < len(self._saved) + len(missing) <= _MOST_MERGED:
+            # Standards limit the nesting of saves, so all these clips share one, and are left together.
+            missing = [*self._saved, *missing]
+            self._restore(list(self._saved.values())[::-1])
+            self._saved.clear()
+            self._outside_merged = self._pen.copy()
             self._parts.append(b"q ")
+        for entered in missing:
+            if self._outside_merged is None:
+                self._saved[entered] = self._pen.copy()
+                self._parts.append(b"q ")
             if len(entered.path.steps) > 1:
                 self._path(entered.path)
             else:
@@ -232,6 +244,11 @@ class PdfPainter:
         self._clip = clip
         if missing:
             self._deepest_clip = max(self._deepest_clip, len(self._saved))
+
+    def _restore(self, pens: list[Pen]) -> None:
+        for pen in pens:
+            self._pen = pen
+            self._parts.append(b"Q\n")
 
     def _open(self, matrix: Matrix) -> None:
         """Save the state and apply `matrix`. The caller writes the Q."""

@@ -61,7 +61,9 @@ def color_space(space: ColorSpace, requirements: Requirements) -> Value:
     """The PostScript space that takes the same values. Raises Unprintable."""
     if isinstance(space, IndexedSpace):
         base, table = palette(space, requirements)
-        return ["Indexed", base, space.highest, Code(hexadecimal(table))]
+        highest = min(max(space.highest, 0), 255)
+        size = (highest + 1) * space.base.components  # PDF's readers forgive another length, but no printer
+        return ["Indexed", base, highest, Code(hexadecimal(table[:size].ljust(size, b"\0")))]
     if isinstance(space, InkSpace):
         if space.family == "DeviceN":
             requirements.need_level_3()

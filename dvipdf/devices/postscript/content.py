@@ -9,6 +9,7 @@ from dvipdf.devices.postscript.print_parameters import print_change
 from dvipdf.devices.postscript.shared_objects import SharedObjects
 from dvipdf.devices.postscript.syntax import Unprintable, array, filled, name, numbers
 from dvipdf.devices.postscript.text import TextCursor
+from dvipdf.devices.postscript.values import serialize
 from dvipdf.errors import DvipdfError, FormatError, UnrecordedFormError
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.color import CMYK, GRAY, RGB, Color
@@ -98,12 +99,13 @@ class PostScriptPainter:
         self._saved: dict[
             Clip, _PrinterState
         ] = {}  # each clip in force, outermost first, and the pen outside it
-        self._mask: SoftMask | None = None  # its gsave encloses those of all the clips
+        self._mask: SoftMask | None = None  # its gsave lies within those of all the clips
         self._unmasked = self.pen
 
     def finish(self) -> None:
         """Close every clip and soft mask that is open."""
-        self._set_mask(None)
+        self._end_mask()
+        self._set_clip(None)
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         font, mode = run.font, state.text_mode
@@ -185,10 +187,15 @@ class PostScriptPainter:
         if content.entries.get("OC") is not None:
             self.mark("OC", None)
         code = resources.use(drawing, lambda: render(content, resources))
-        if content.group is not None and self.pen.blend != _OPAQUE:
-            box = numbers(content.box or _EVERYWHERE)
-            code = b"<< /Isolated true >> %s .begin-group\ngsave\n%sgrestore .end-group\n" % (box, code)
-        return code if content.box is None else _clip_to(content.box) + code
+        if content.box is not None:
+            code = _clip_to(content.box) + code
+        is_isolated, knocks_out = [(content.group or {}).get(key) is True for key in "IK"]
+        is_faded = self._mask is not None or (content.group is not None and self.pen.blend != _OPAQUE)
+        if not (is_faded or knocks_out or (is_isolated and resources.has_blend_modes)):
+            return code
+        kind = serialize({"Isolated": is_isolated or is_faded, "Knockout": knocks_out or None})
+        box = numbers(content.box or _EVERYWHERE)
+        return b"%s %s .begin-group\ngsave\n%sgrestore .end-group\n" % (kind, box, code)
 
     def _attempt(self, matrix: Matrix, make_code: Callable[[], bytes]) -> None:
         """Write the code under `matrix`. If it cannot be made, warn and leave it out."""
@@ -206,14 +213,17 @@ class PostScriptPainter:
 
     def prepare(self, state: GraphicsState, color: Color | None, stroking: bool = False) -> None:
         """Bring the printer's graphics state into line with `state`, and set `color` if one is given."""
-        if state.soft_mask is not self._mask:
-            self._set_mask(state.soft_mask)
-        if state.clip is not self._clip:
+        if state.clip is not self._clip or state.soft_mask is not self._mask:
+            # A distiller forgets a soft mask when the clip changes, so the mask comes last.
+            self._end_mask()
             self._set_clip(state.clip)
+            if state.soft_mask is not None:
+                self._begin_mask(state.soft_mask)
         pen, requirements = self.pen, self._resources.requirements
         blend = (state.fill_alpha, state.stroke_alpha, state.blend_mode)
         if blend != pen.blend:
             requirements.lose_opacity()
+            self._resources.has_blend_modes |= state.blend_mode != "Normal"
             pen.blend = blend
             self._write(b"%s %s .blend\n" % (numbers(blend[:2]), name(state.blend_mode)))
         if state.print_parameters or pen.print_parameters:
@@ -253,30 +263,27 @@ class PostScriptPainter:
             resources.requirements.cannot_hold(str(things), "they are painted gray")
             return b".5 setgray\n"
 
-    def _set_mask(self, mask: SoftMask | None) -> None:
-        """End the present soft mask and all clips, and begin `mask` with Ghostscript's operators."""
-        self._set_clip(None)
+    def _end_mask(self) -> None:
         if self._mask is not None:
             self._write(b"grestore\n")
-            self.pen = self._unmasked
-        self._mask = mask
-        if mask is None:
-            return
+            self.pen, self._mask = self._unmasked, None
+
+    def _begin_mask(self, mask: SoftMask) -> None:
+        """Begin a soft mask with Ghostscript's operators."""
+        from dvipdf.devices.postscript.soft_masks import mask_code
+
         resources, group = self._resources, mask.definition.get("G")
         resources.requirements.lose_soft_masks()
-        self._unmasked, self.pen = self.pen, _PrinterState(None)
+        self._mask, self._unmasked, self.pen = mask, self.pen, _PrinterState(None)
         self.pen.overprint = self._unmasked.overprint
         self.pen.print_parameters = self._unmasked.print_parameters
         self._write(b"gsave 1 1 /Normal .blend\n")
-        if any(mask.definition.get(key) not in (None, "Identity") for key in ("TR", "BC")):
-            resources.requirements.cannot_hold("the backdrops and transfer functions of soft masks")
         if isinstance(group, Drawing) and invert(mask.matrix) is not None:
-            call = resources.stored(group, lambda: render(group, resources))
-            kind = b"/Alpha" if mask.definition.get("S") == "Alpha" else b"/Luminosity"
-            box = numbers(transform_box(group.box, mask.matrix) if group.box else _EVERYWHERE)
-            self._write(
-                b"{%s concat %s}<< /Subtype %s >> %s .soft-mask\n" % (array(mask.matrix), call, kind, box)
+            call = resources.stored(
+                group, lambda: _clip_to(group.box or _EVERYWHERE) + render(group, resources)
             )
+            box = transform_box(group.box, mask.matrix) if group.box else _EVERYWHERE
+            self._write(mask_code(mask, call, box, resources.requirements))
 
     def _set_clip(self, clip: Clip | None) -> None:
         restored, missing = change_clip(self._saved, self._clip, clip)

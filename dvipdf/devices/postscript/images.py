@@ -11,11 +11,12 @@ from typing import Final
 from dvipdf.devices.postscript.colors import calibration, color_space, palette
 from dvipdf.devices.postscript.print_parameters import set_intent
 from dvipdf.devices.postscript.requirements import Requirements
-from dvipdf.devices.postscript.syntax import Unprintable, ascii85
+from dvipdf.devices.postscript.syntax import ascii85
 from dvipdf.devices.postscript.values import Code, filters, kept, serialize
 from dvipdf.formats.jpeg import is_baseline
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.samples import looked_up
+from dvipdf.graphics.color import GRAY
 from dvipdf.graphics.color.spaces import IndexedSpace
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.packing import predicted
@@ -23,6 +24,7 @@ from dvipdf.graphics.images.pixels import AlphaChannel, Pixels
 from dvipdf.graphics.images.samples import unpacked
 
 _LARGEST_UNPACKED: Final = 2048
+_NO_FILTERS: Final = ("JPXDecode", "JBIG2Decode")
 _COMPRESSION: Final = 6
 
 
@@ -31,13 +33,33 @@ def image_code(image: Image, requirements: Requirements) -> bytes:
 
     Raises Unprintable or FormatError.
     """
-    if image.bits == 16 or image.filter == "JPXDecode":  # PostScript reads neither
-        image = _unpacked(image, requirements)
+    image = _readable(image, requirements)
     if (calibrated := calibration(image.space, requirements)) is not None:
-        pixels = Pixels(_unpacked(image, requirements))
+        pixels = Pixels(image, requirements.damaged)
         image = pixels.recolored(calibrated.convert(pixels.picture(pixels.levels(calibrated.ranges))))
-    if image.alpha is not None and image.space is not None:
-        image = _without_alpha(image, AlphaChannel(_unpacked(image.alpha, requirements)), requirements)
+    if image.alpha is None or image.space is None:
+        return _painting(image, requirements, b"%s")
+    alpha = AlphaChannel(image.alpha, requirements.damaged)
+    opaque = _without_alpha(image, alpha, requirements)
+    if not alpha.is_translucent:
+        return _painting(opaque, requirements, b"%s")
+    # Ghostscript's distiller takes the true colours with their opacities, and any other device the rest.
+    requirements.need_level_3()
+    opacities = Image(alpha.image.width, alpha.image.height, 8, GRAY, alpha.opacity)
+    data, decoding = _encoded(opacities)
+    mask = {**_entries(opacities, b"userdict /.alpha get"), "InterleaveType": 3}
+    return b"{%s} .keep-alpha%s%s%s" % (
+        decoding,
+        ascii85(data),
+        _painting(image, requirements, b"{%s} true .by-alpha", mask),
+        _painting(opaque, requirements, b"{%s} false .by-alpha"),
+    )
+
+
+def _painting(
+    image: Image, requirements: Requirements, condition: bytes, opacity_mask: Dictionary | None = None
+) -> bytes:
+    """The code and the data that paint an image. The call of the operator is set into `condition`."""
     data, decoding = _encoded(image)
     if b"Flate" in decoding or _needs_level_3(image):
         requirements.need_level_3()
@@ -47,13 +69,23 @@ def image_code(image: Image, requirements: Requirements) -> bytes:
     opening = serialize(color_space(image.space, requirements)) + b" setcolorspace\n"
     if image.intent is not None:
         opening += set_intent(image.intent)
-    if image.stencil is not None:
-        opening += b"userdict /.mask %sput\n" % kept(*_encoded(image.stencil))
-        mask = _entries(image.stencil, b"userdict /.mask get")
+    if opacity_mask is not None:
+        entries = {"ImageType": 103, "DataDict": entries, "OpacityMaskDict": opacity_mask}
+    elif image.stencil is not None:
+        stencil = _readable(image.stencil, requirements)
+        opening += b"userdict /.mask %sput\n" % kept(*_encoded(stencil))
+        mask = _entries(stencil, b"userdict /.mask get")
         entries = {"ImageType": 3, "InterleaveType": 3, "DataDict": entries, "MaskDict": mask}
     elif image.color_key is not None:
         entries.update(ImageType=4, MaskColor=image.color_key)
-    return b"%s{%s image .flush} exec%s" % (opening, serialize(entries), ascii85(data))
+    return b"%s{%s .flush} exec%s" % (opening, condition % (serialize(entries) + b" image"), ascii85(data))
+
+
+def _readable(image: Image, requirements: Requirements) -> Image:
+    """The image with raw samples, if a printer lacks its filter or its depth."""
+    if image.bits == 16 or image.filter in _NO_FILTERS:
+        return unpacked(image, requirements.damaged)
+    return image
 
 
 def _entries(image: Image, source: bytes) -> Dictionary:
@@ -89,12 +121,6 @@ def _needs_level_3(image: Image) -> bool:
     return image.filter == "DCTDecode" and not is_baseline(image.data)
 
 
-def _unpacked(image: Image, requirements: Requirements) -> Image:
-    if image.filter == "JBIG2Decode":
-        raise Unprintable("JBIG2 data")
-    return unpacked(image, requirements.damaged)
-
-
 def _without_alpha(image: Image, alpha: AlphaChannel, requirements: Requirements) -> Image:
     """The image with a stencil in place of its alpha channel, and its colours mixed with white paper."""
     if not alpha.is_translucent:
@@ -108,5 +134,8 @@ def _without_alpha(image: Image, alpha: AlphaChannel, requirements: Requirements
         levels = looked_up(pixels.indexes(), palette(space, requirements)[1], space.device.components)
     else:
         levels = pixels.levels()
-    requirements.cannot_hold("translucent pixels", "they are painted as they look on white paper")
+    requirements.cannot_hold(
+        "translucent pixels",
+        "Ghostscript may honour them, but a printer paints them as they look on white paper",
+    )
     return alpha.on_white(pixels, levels)

@@ -24,6 +24,7 @@ class SharedObjects:
         self.encodings = Encodings()
         self.named_fonts = NamedFonts()
         self.definitions = Spool()
+        self.has_blend_modes = False  # only then does it matter whether a group is isolated
         # The keys are weak, so that an image is freed when its page is done. None means one use so far.
         self._calls: WeakKeyDictionary[Indirect, bytes | None] = WeakKeyDictionary()
         self._count = 0
@@ -60,7 +61,7 @@ class SharedObjects:
         call = self._calls.get(thing)
         if call is None:
             self._calls[thing] = b""  # a drawing that uses itself paints nothing at that place
-            code = render()
+            code = render() or b"\n"  # Ghostscript fails when it replays a stream of no bytes
             self._count += 1
             self.requirements.need_level_3()
             self.definitions.write(b"/.d%d %sdef\n" % (self._count, kept(code)))

@@ -35,7 +35,7 @@ class ContentRewriter:
         self._saved: list[dict[bool, Value]] = []
 
     def rewrite(self, data: bytes) -> bytes:
-        content = read_content(data)
+        content = read_content(data, as_viewers=True)
         result, copied, start = bytearray(), 0, 0
         for (operator, operands), end in zip(content.operations, content.ends, strict=True):
             try:
@@ -47,7 +47,7 @@ class ContentRewriter:
                 result += data[copied:start] + b"\n" + replacement + b" "
                 copied = end
             start = end
-        if content.problem:
+        if content.is_cut_short:
             self._spaces.give_up("the end of a PDF figure", ContentError(content.problem))
         return bytes(result + data[copied:])
 

@@ -241,23 +241,25 @@ class PdfObjects:
                 return stream
             if conversion.kept is not None:
                 return Stream({**entries, "ColorSpace": conversion.kept.definition}, stream.data)
-        masks = [key for key in ("Mask", "SMask") if isinstance(entries.get(key), Indirect)]
-        original = image_in_figure(Stream(_without(entries, *masks), stream.data), self._image_pixels)
+        # Colours that are mixed with a matte must be taken apart from it before they are converted.
+        has_matte = bool(numbers_of(entries_of(entries.get("SMask")).get("Matte")))
+        masks = [key for key in ("Mask", "SMask") if isinstance(entries.get(key), Indirect) and not has_matte]
+        alone = Stream(_without(entries, *masks), stream.data)
+        original = image_in_figure(alone, self._image_pixels, self._spaces.warn)
         image = converted_image(original, self._spaces)
         if image is original or image.space is None:
             return stream
         result = _without(entries, *_ENCODING_KEYS, "Decode", "Alternates")
-        result.update(ColorSpace=image.space.definition, BitsPerComponent=8)
+        result.update(ColorSpace=image.space.definition, BitsPerComponent=image.bits)
+        result.update(Width=image.width, Height=image.height, SMaskInData=None)
         if image.stencil is not None:
             size: Dictionary = {"Width": image.width, "Height": image.height}
             result["Mask"] = Stream({"Subtype": "Image", "ImageMask": True, **size}, image.stencil.data)
         alpha = entries.get("SMask")
-        if isinstance(alpha, Stream) and (matte := numbers_of(entries_of(alpha).get("Matte"))):
-            assert original.space is not None
-            color = self._spaces.conversion(original.space).color(matte)
-            if len(color) != image.space.components:  # the image has turned out to be gray
-                color = (1.0 - color[3],) if len(color) == 4 else color[:1]
-            result["SMask"] = Stream({**alpha.dictionary, "Matte": list(color)}, alpha.data)
+        if isinstance(alpha, Stream) and has_matte:
+            result["SMask"] = Stream(_without(alpha.dictionary, "Matte"), alpha.data)
+        elif image.alpha is not None:  # it lay within JPEG 2000 data
+            result["SMask"] = image.alpha
         return (DecodedJpeg if image.was_jpeg else Stream)(result, image.data)
 
 

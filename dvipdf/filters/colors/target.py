@@ -17,6 +17,7 @@ from dvipdf.graphics.color.profiles import screen_cmyk
 Levels = tuple[float, ...]  # the components of one colour
 
 _MODELS: Final = {"gray": GRAY, "rgb": RGB, "cmyk": CMYK}
+_ROUNDING: Final = 2  # levels by which a gray may move on its way through L*a*b* of 8 bits
 
 
 class TargetModel:
@@ -33,6 +34,7 @@ class TargetModel:
         self.is_srgb = model == "rgb" and self._profile is None
         self._press = intent.data if intent is not None and intent.space == "cmyk" else None
         self._transforms: dict[tuple[str, bytes | None, str], ImageCms.ImageCmsTransform] = {}
+        self._known_tones: dict[bytes, list[int] | None] = {}
         self._gray_of_lightness = [
             round(255 * srgb_of(xyz_of_lab([level / 2.55, 0.0, 0.0]))[1]) for level in range(256)
         ]
@@ -44,7 +46,10 @@ class TargetModel:
         """
         if picture.mode == self.mode and (profile is None or self.mode == "CMYK"):
             return picture
-        return _as_gray(picture) or self._through_profiles(picture, profile)
+        if (grays := _as_gray(picture)) is None:
+            return self._through_profiles(picture, profile)
+        tones = self._tones(picture.mode, profile)
+        return grays if tones is None else grays.point(tones)
 
     def colors(self, colors: Sequence[Levels], profile: bytes | None = None) -> list[Levels]:
         """Convert device colours that blend into each other, like those of a shading. Raises ContentError.
@@ -56,12 +61,26 @@ class TargetModel:
             return list(colors)
         grays = [level for level in map(_gray_level, colors) if level is not None]
         if len(grays) == len(colors):
+            if (tones := self._tones(mode, profile)) is not None:
+                grays = [round(tones[round(255 * level)] / 255, 4) for level in grays]
             return [self._gray(level) for level in grays]
         samples = bytes([round(255 * level) for color in colors for level in color])
         data = self._through_profiles(PIL.Image.frombytes(mode, (len(colors), 1), samples), profile).tobytes()
         count = self.space.components
         levels = [round(byte / 255, 4) for byte in data]
         return [tuple(levels[at : at + count]) for at in range(0, len(levels), count)]
+
+    def _tones(self, mode: str, profile: bytes | None) -> list[int] | None:
+        """The gray for each neutral level of an RGB profile, or None if its curve is that of sRGB."""
+        if profile is None or mode != "RGB":
+            return None
+        if profile not in self._known_tones:
+            ramp = PIL.Image.frombytes("L", (256, 1), bytes(range(256))).convert("RGB")
+            lightness = self._transform(mode, profile, "LAB").apply(ramp).getchannel(0)
+            tones = list(lightness.point(self._gray_of_lightness).tobytes())
+            differs = any(abs(tone - level) > _ROUNDING for level, tone in enumerate(tones))
+            self._known_tones[profile] = tones if differs else None
+        return self._known_tones[profile]
 
     def _gray(self, level: float) -> Levels:
         return (0.0, 0.0, 0.0, 1.0 - level) if self.mode == "CMYK" else (level,) * self.space.components
@@ -89,6 +108,9 @@ class LuminosityModel(TargetModel):
 
     def __init__(self) -> None:
         super().__init__("gray", None)
+
+    def _tones(self, mode: str, profile: bytes | None) -> list[int] | None:
+        return None
 
     def _through_profiles(self, picture: PIL.Image.Image, profile: bytes | None) -> PIL.Image.Image:
         return picture.convert("RGB").convert("L")

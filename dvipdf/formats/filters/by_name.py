@@ -7,6 +7,7 @@ from typing import Any, Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.filters.decoder import Decoder
+from dvipdf.formats.filters.flate import FlateDecoder
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.samples import row_bytes
 
@@ -25,14 +26,14 @@ def decoder_named(
 
     `flags` holds the filter's boolean parameters, and `charge` is given the width of each row of fax data.
     """
-    from dvipdf.formats.filters import ascii, flate, lzw, run_length
+    from dvipdf.formats.filters import ascii, lzw, run_length
 
     if name == "ASCIIHexDecode":
         return ascii.HexDecoder()
     if name == "ASCII85Decode":
         return ascii.Ascii85Decoder()
     if name == "FlateDecode":
-        return flate.FlateDecoder()
+        return FlateDecoder()
     if name == "LZWDecode":
         return lzw.LzwDecoder(integer("EarlyChange", 1))
     if name == "RunLengthDecode":
@@ -60,8 +61,17 @@ def predictor_of(name: str, integer: ReadInteger) -> tuple[int, int, int, int] |
     return predictor, integer("Colors", 1), integer("BitsPerComponent", 8), integer("Columns", 1)
 
 
-def undo_filter(data: bytes, name: str, parameters: Dictionary, limit: int) -> bytes:
-    """Decode the whole of a PDF stream's data. Raises FormatError if they are damaged or exceed `limit`."""
+class OversizeStreamError(FormatError):
+    """A stream decodes to more than its limit."""
+
+
+def undo_filter(
+    data: bytes, name: str, parameters: Dictionary, limit: int, warn: Callable[[str], None] | None = None
+) -> bytes:
+    """Decode the whole of a PDF stream's data. Raises FormatError if they exceed `limit`.
+
+    Damage is an error too, unless there is someone to `warn`. Then the data end at the damage.
+    """
     size = 0
 
     def integer(key: str, default: int) -> int:
@@ -72,19 +82,27 @@ def undo_filter(data: bytes, name: str, parameters: Dictionary, limit: int) -> b
         nonlocal size
         size += length
         if size > limit:
-            raise FormatError(name, None, f"a stream decodes to more than {limit >> 20} MB")
+            raise OversizeStreamError(name, None, f"a stream decodes to more than {limit >> 20} MB")
 
     # A few bits of fax data can make a long row, so those are counted row by row.
     decoder = decoder_named(name, parameters, integer, lambda columns: count(row_bytes(columns, 1)))
     if decoder is None:
         raise FormatError("stream", None, f"the filter {name!r} cannot be used here")
+    if name == "FlateDecode":
+        decoder = FlateDecoder(as_viewers=True)
     pieces = []
-    for start in range(0, len(data), _PIECE):
-        pieces.append(decoder.feed(data[start : start + _PIECE]))
-        count(0 if name == "CCITTFaxDecode" else len(pieces[-1]))
-        if decoder.done:
-            break
-    data = b"".join(pieces) + (b"" if decoder.done else decoder.finish())
+    try:
+        for start in range(0, len(data), _PIECE):
+            pieces.append(decoder.feed(data[start : start + _PIECE]))
+            count(0 if name == "CCITTFaxDecode" else len(pieces[-1]))
+            if decoder.done:
+                break
+        pieces.append(b"" if decoder.done else decoder.finish())
+    except FormatError as error:
+        if warn is None or isinstance(error, OversizeStreamError):
+            raise
+        warn(error.problem)
+    data = b"".join(pieces)
     if (predictor := predictor_of(name, integer)) is None:
         return data
     from dvipdf.formats.filters.predictors import PredictorDecoder

@@ -9,11 +9,15 @@ from dvipdf.formats.filters.decoder import Decoder
 
 
 class FlateDecoder(Decoder):
-    def __init__(self) -> None:
+    """If it reads `as_viewers` do, it ignores the header's window size and the checksum, which often err."""
+
+    def __init__(self, as_viewers: bool = False) -> None:
         super().__init__()
-        self._stream = zlib.decompressobj()
+        self._stream = zlib.decompressobj(-zlib.MAX_WBITS if as_viewers else zlib.MAX_WBITS)
+        self._header_left = 2 if as_viewers else 0
 
     def feed(self, piece: bytes) -> bytes:
+        piece, self._header_left = piece[self._header_left :], max(self._header_left - len(piece), 0)
         try:
             content = self._stream.decompress(piece)
         except zlib.error as error:

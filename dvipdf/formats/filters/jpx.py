@@ -9,6 +9,7 @@ import PIL.Image
 from PIL.Jpeg2KImagePlugin import Jpeg2KImageFile  # unlike PIL.Image.open, it has no limit of its own
 
 from dvipdf.errors import FormatError
+from dvipdf.records import NamedTuple
 
 _FAILURES: Final = (OSError, SyntaxError, ValueError)
 
@@ -18,13 +19,30 @@ def _damaged(error: Exception) -> FormatError:
     return FormatError("JPXDecode", None, f"JPEG 2000 data are damaged: {cause}")
 
 
-def device_space(data: bytes) -> str:
-    """The name of the device colour space that fits the data."""
+class JpxLayout(NamedTuple):
+    size: tuple[int, int]
+    components: int  # of its colours
+    has_alpha: bool
+
+
+def jpx_layout(data: bytes) -> JpxLayout:
+    """What the header of JPEG 2000 data says."""
     try:
-        mode = Jpeg2KImageFile(io.BytesIO(data)).mode
+        picture = Jpeg2KImageFile(io.BytesIO(data))
     except _FAILURES as error:
         raise _damaged(error) from None
-    return "DeviceCMYK" if mode == "CMYK" else "DeviceRGB" if mode[0] in "RP" else "DeviceGray"
+    mode = picture.mode
+    return JpxLayout(picture.size, 4 if mode == "CMYK" else 3 if mode[0] in "RP" else 1, mode.endswith("A"))
+
+
+def decode_jpx_with_alpha(data: bytes) -> tuple[bytes, bytes]:
+    """The gray or RGB samples and the opacities of JPEG 2000 data that have both."""
+    try:
+        picture = Jpeg2KImageFile(io.BytesIO(data))
+        colors = picture.convert("L" if picture.mode == "LA" else "RGB")
+        return colors.tobytes(), picture.getchannel("A").tobytes()
+    except _FAILURES as error:
+        raise _damaged(error) from None
 
 
 def decode_jpx(data: bytes, size: tuple[int, int], components: int) -> bytes:

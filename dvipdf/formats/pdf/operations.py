@@ -9,6 +9,15 @@ from dvipdf.errors import FormatError
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.parser import END, Reader, is_regular, starts_number
 
+FILTER_ABBREVIATIONS: Final = {
+    "AHx": "ASCIIHexDecode",
+    "A85": "ASCII85Decode",
+    "LZW": "LZWDecode",
+    "Fl": "FlateDecode",
+    "RL": "RunLengthDecode",
+    "CCF": "CCITTFaxDecode",
+    "DCT": "DCTDecode",
+}
 _IMAGE_KEYS: Final = {
     "BPC": "BitsPerComponent",
     "CS": "ColorSpace",
@@ -18,6 +27,7 @@ _IMAGE_KEYS: Final = {
     "H": "Height",
     "I": "Interpolate",
     "IM": "ImageMask",
+    "L": "Length",
     "W": "Width",
 }
 _IMAGE_NAMES: Final = {
@@ -25,22 +35,21 @@ _IMAGE_NAMES: Final = {
     "RGB": "DeviceRGB",
     "CMYK": "DeviceCMYK",
     "I": "Indexed",
-    "AHx": "ASCIIHexDecode",
-    "A85": "ASCII85Decode",
-    "LZW": "LZWDecode",
-    "Fl": "FlateDecode",
-    "RL": "RunLengthDecode",
-    "CCF": "CCITTFaxDecode",
-    "DCT": "DCTDecode",
+    **FILTER_ABBREVIATIONS,
 }
 _COMPONENTS: Final = {"DeviceRGB": 3, "DeviceCMYK": 4}
+_TERMINATORS: Final = {"ASCII85Decode": b"~>", "ASCIIHexDecode": b">"}
+_MOST_FAULTS: Final = 100  # each may cost a search to the end of the data
+_MINUS: Final = 45
+_OPEN_ARRAY: Final = 91
+_CLOSE_ARRAY: Final = 93
 
 
 class Content:
     """A parsed content stream.
 
-    `operations` holds what came before any damage, which `problem` describes. `loose` is the text of any
-    operands at the end that have no operator. An inline image is the operator BI with two operands: its
+    `operations` holds what could be read, and `problem` describes the first damage. `loose` is the text of
+    any operands at the end that have no operator. An inline image is the operator BI with two operands: its
     dictionary, with abbreviations expanded, and its data.
     """
 
@@ -49,17 +58,22 @@ class Content:
         self.ends: list[int] = []  # where each operation ends in the data
         self.loose = b""
         self.problem = ""
+        self.is_cut_short = False  # the reading stopped at some damage
 
 
-def read_content(data: bytes) -> Content:
+def read_content(data: bytes, as_viewers: bool = False) -> Content:
+    """Parse up to the first damage or, `as_viewers` do, pass over it and go on."""
     content = Content()
     reader = Reader(data, "")
     operands: list[Value] = []
-    start = 0
-    try:
-        while (first := reader.peek()) != END:
+    start = faults = 0
+    while (first := reader.peek()) != END:
+        place = reader.position
+        try:
             if starts_number(first):
-                operands.append(reader.number())
+                operands.append(_sloppy_number(reader) if as_viewers else reader.number())
+            elif first == _OPEN_ARRAY and as_viewers:
+                operands.append(_sloppy_array(reader))
             elif not is_regular(first):
                 operands.append(reader.value())
             else:
@@ -68,12 +82,50 @@ def read_content(data: bytes) -> Content:
                 operands = []
                 start = reader.position
                 content.ends.append(start)
-    except FormatError as error:
-        content.problem = error.problem
-        return content
+        except FormatError as error:
+            content.problem = content.problem or error.problem
+            faults += 1
+            if not as_viewers or faults > _MOST_FAULTS:
+                content.is_cut_short = True
+                return content
+            reader.position = max(reader.position, place + 1)
     if operands:
         content.loose = data[start:]
     return content
+
+
+def _sloppy_number(reader: Reader) -> Value:
+    """Viewers take a lone sign or point for 0, and see no new number at a minus sign within one."""
+    data, start = reader.data, reader.position
+    try:
+        number = reader.number()
+    except FormatError:
+        if reader.token().strip("+-."):
+            raise
+        return 0
+    if reader.position < len(data) and data[reader.position] == _MINUS and isinstance(number, float):
+        end = reader.position + 1
+        while end < len(data) and 48 <= data[end] <= 57:
+            end += 1
+        digits = data[start : reader.position] + data[reader.position + 1 : end]
+        reader.position = end
+        return Reader(digits, "").number()
+    return number
+
+
+def _sloppy_array(reader: Reader) -> Value:
+    """Read an array, and pass over the operators that some programs leave within that of TJ."""
+    reader.position += 1
+    items: list[Value] = []
+    while (first := reader.peek()) != _CLOSE_ARRAY:
+        if starts_number(first):
+            items.append(reader.number())
+        elif is_regular(first):
+            reader.token()
+        else:
+            items.append(reader.value(1))
+    reader.position += 1
+    return items
 
 
 def _inline_image(reader: Reader) -> list[Value]:
@@ -83,15 +135,16 @@ def _inline_image(reader: Reader) -> list[Value]:
         short_key = reader.name()
         key = _IMAGE_KEYS.get(short_key, short_key)
         entries[key] = _expanded(reader.value())
-    start = reader.position + 1
-    # Raw samples may contain EI by chance, so the search starts where they must end.
-    ending = re.compile(rb"(?<![A-Z])EI(?=\s|\Z)").search(
-        reader.data, min(start + _least_size(entries), len(reader.data))
+    data, start = reader.data, reader.position + 1
+    # The data may contain EI by chance. So the search starts where they must end, and text must follow.
+    least = min(start + _least_size(entries, data, start), len(data))
+    ending = re.compile(rb"EI(?=[\s\0/](?:[\s -~]{5}|[\s -~]{0,4}[(%]|[\s\0 -~]{0,5}\Z)|\Z)").search(
+        data, least
     )
     if ending is None:
         raise FormatError(reader.file, start, "an inline image lacks samples or its EI")
     reader.position = ending.end()
-    return [entries, reader.data[start : ending.start()]]
+    return [entries, data[start : ending.start()]]
 
 
 def _expanded(value: Value) -> Value:
@@ -100,8 +153,14 @@ def _expanded(value: Value) -> Value:
     return _IMAGE_NAMES.get(value, value) if isinstance(value, str) else value
 
 
-def _least_size(entries: Dictionary) -> int:
-    """The least number of bytes that an inline image's data can have."""
+def _least_size(entries: Dictionary, data: bytes, start: int) -> int:
+    """The least number of bytes that an inline image's data, which begin at `start`, can have."""
+    length, filters = entries.pop("Length", None), entries.get("Filter")
+    if isinstance(length, int) and length > 0:
+        return length
+    outermost = filters[0] if isinstance(filters, list) and filters else filters
+    if isinstance(outermost, str) and outermost in _TERMINATORS:
+        return max(data.find(_TERMINATORS[outermost], start) - start, 0)
     width, height, bits = entries.get("Width"), entries.get("Height"), entries.get("BitsPerComponent", 1)
     if "Filter" in entries or not (
         isinstance(width, int) and isinstance(height, int) and isinstance(bits, int)

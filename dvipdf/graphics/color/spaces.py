@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import ContentError
-from dvipdf.formats.pdf.objects import Dictionary, Value
+from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.values import entries_of, followed, items_of, numbers_of
 from dvipdf.graphics.color import DEVICE_SPACES, GRAY, Color, ColorSpace, device_color, gray, rgb
@@ -185,6 +185,18 @@ class InkSpace(DerivedSpace):
             return gray(1.0 - max(values))
         return super().device_color(values, rough)
 
+    def alone(self, index: int) -> InkSpace:
+        """The Separation of one ink, which looks as it does here when the others are absent."""
+        samples = bytearray()
+        for tint in range(256):
+            values = self.in_base([tint / 255 if at == index else 0.0 for at in range(self.components)])
+            ranges = self.base.ranges
+            for value, least, most in zip(clipped(values, ranges), ranges[::2], ranges[1::2], strict=False):
+                samples += round(65535 * (value - least) / (most - least or 1)).to_bytes(2, "big")
+        entries: Dictionary = {"FunctionType": 0, "Domain": [0, 1], "Size": [256], "BitsPerSample": 16}
+        tints = Stream({**entries, "Range": list(self.base.ranges)}, bytes(samples))
+        return ink_space(self.inks[index], self.base, tints)
+
     def with_names(self, names: Value, attributes: Dictionary | None = None) -> InkSpace:
         """The space whose inks have these names, and other `attributes` if any are given."""
         parts = [self.parts[0], names, *self.parts[2:4], *([attributes] if attributes else self.parts[4:])]
@@ -212,6 +224,8 @@ def read_space(given: Value, depth: int = 0) -> ColorSpace:
         raise ContentError("a colour space must be a device space's name or an array")
     if family in NAMED_SPACES and (family != "Pattern" or len(parts) == 1):
         return NAMED_SPACES[family]
+    if family == "CalCMYK":  # it was never finished, and stands for the device's inks (8.6.5.1)
+        return DEVICE_SPACES[4]
     if family not in _PARAMETERS:
         raise ContentError(f"{family!r} is not a kind of colour space")
     if len(parts) <= _PARAMETERS[family]:

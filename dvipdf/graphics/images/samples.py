@@ -33,6 +33,10 @@ def raw_samples(image: Image, warn: Callable[[str], None] | None = None) -> byte
         from dvipdf.formats.filters.jpx import decode_jpx
 
         samples = decode_jpx(image.data, (image.width, image.height), image.components)
+    elif image.filter == "JBIG2Decode":
+        from dvipdf.graphics.images.jbig2 import decode_jbig2
+
+        samples = decode_jbig2(image.data, parameters, image.width, image.height)
     else:
         samples = undo_filter(image.data, image.filter, parameters, wanted + image.height + _SURPLUS)
     if len(samples) < wanted and warn is not None:

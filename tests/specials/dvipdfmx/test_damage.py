@@ -15,7 +15,7 @@ NESTED = [
     for depth in range(MAX_FORM_DEPTH + 1)
     for special in (f"pdf:bxobj @f{depth + 1} bbox 0 0 1 1", f"pdf:uxobj @f{depth}", "pdf:exobj")
 ]
-PENS = ["pdf:bxobj @pen bbox 0 0 1 1", "pdf:code 0 0 m 1 1 l S", "pdf:exobj"] + [
+PENS = ["pdf:bxobj @pen bbox 0 0 1 1", "pdf:code" + " 0 0 m 1 1 l S" * 5, "pdf:exobj"] + [
     special for width in range(MAX_VARIANTS + 1) for special in (f"pdf:code {width} w", "pdf:uxobj @pen")
 ]
 # Each pass of run-length decoding makes 64 times as much.

@@ -149,12 +149,15 @@ class LegalColors:
             return space.with_names(names)
         colorants = entries_of(space.attributes.get("Colorants"))
         process = items_of(entries_of(space.attributes.get("Process")).get("Components"))
-        for name in names:
+        for index, name in enumerate(names):
             if name in self._spots:
                 colorants.setdefault(name, self._spots[name].definition)
             elif name not in (*PROCESS_INKS, "None", *colorants, *process):
-                cause = f"the spot colour {name!a} is mixed with others, but not defined alone"
-                self._findings.fault(cause, _WITHOUT_SPOTS)
+                try:
+                    colorants[name] = self._separation(space.alone(index)).definition
+                except ContentError as error:
+                    cause = f"the spot colour {name!a} is mixed with others, and has no look alone ({error})"
+                    self._findings.fault(cause, _WITHOUT_SPOTS)
         return space.with_names(names, {**space.attributes, "Colorants": colorants} if colorants else None)
 
 

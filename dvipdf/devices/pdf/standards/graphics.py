@@ -72,9 +72,13 @@ def legal_image(image: Image, version: str, findings: Findings) -> Image:
     """The image in a form that the version has, with the same look. What cannot be changed so is kept."""
     is_early = findings.standard.is_early
     is_too_deep = image.bits == 16 and (version < "1.5" or is_early) and not image.color_key
+    # PDF/X-1a and PDF/X-3 forbid JBIG2 even in their editions for PDF 1.4.
+    is_too_new = image.filter == "JBIG2Decode" and (
+        version < "1.4" or (is_early and findings.standard.is_for_print)
+    )
     try:
         # The rules for JPEG 2000 concern details of its code stream, so its samples are written instead.
-        if image.filter == "JPXDecode" or is_too_deep:
+        if image.filter == "JPXDecode" or is_too_deep or is_too_new:
             image = unpacked(image)
         if image.alpha is not None and is_early and not (alpha := AlphaChannel(image.alpha)).is_translucent:
             image = alpha.as_stencil(image)

@@ -166,9 +166,11 @@ class ObjectMending:
             self.findings.fault(f"{figure} cannot be read ({error})", remedy)
             return Drawing(form.box)
         for notice in notices.all():
-            # A missing font is a fault only if it shows text, which is checked when the drawing is written.
-            if notice.count != counts.get(notice) and notice.kind != "missing-font":
-                self.findings.fault(f"{figure} cannot be redrawn whole ({notice.message})", remedy)
+            # Viewers pass over damage too. A missing font is a fault only if it shows text, which is
+            # checked when the drawing is written.
+            if notice.count != counts.get(notice) and notice.kind not in ("damaged-file", "missing-font"):
+                cause = notice.message.removeprefix(f"{figure}: ")
+                self.findings.fault(f"{figure} cannot be redrawn whole ({cause})", remedy)
         return drawing
 
     def deferred(self, annotation: Value) -> Value:

@@ -132,7 +132,6 @@ PROFILED_OVERPRINT = [
     ("items", "flags", "words"),
     [
         (mixed_inks(9), "--standard pdfa-1b", "more than 8 inks"),
-        (mixed_inks(2), "--standard pdfa-2b", "not defined alone"),
         (PROFILED_OVERPRINT, f"--standard pdfa-2b --output-intent {PRESS}", "overprints"),
         (CYAN, "--standard pdfx-4 --output-intent photo.icc", "CMYK colour does not suit"),
         ([*OWN_X_1A, *xmp(""), *RED], "", "RGB colour is not allowed"),

@@ -217,7 +217,7 @@ def test_verapdf_accepts_each_level_and_the_page_looks_the_same(results, name):
         ("pdfa-2b", ["pdf:docinfo <</Subject(%s)>>" % ("a" * 32768)], "a string is longer than 32767 bytes"),
         (
             "pdfa-2b",
-            ["pdf:code " + "0 0 99 99 re W n " * 28, rule(5, 5)],
+            ["pdf:code " + "0 0 99 99 re W n " * 257, rule(5, 5)],
             "page 2: clips nest more than 27 deep",
         ),
         ("pdfa-1b", ["pdf:literal 0 0 m 40000.5 9 l S"], "page 2: a drawing has a coordinate past 32767"),
@@ -297,7 +297,7 @@ def test_a_highlight_is_drawn_at_its_quadrilateral_and_not_its_rectangle(tmp_pat
     ("content", "words"),
     [
         (b"BT /F 9 Tf (a) Tj ET", r"page 1: the font Unheard-Of is not embedded"),
-        (b"0 0 9 9 re f /Gone Do", r"page 1: .*figure.pdf cannot be (read|redrawn whole)"),
+        (b"BI /W 99999 /H 99999 /IM true /F /Fl ID x EI", r"figure.pdf cannot be redrawn whole .*limit"),
     ],
 )
 def test_a_figure_that_cannot_be_mended_fails_the_job(tmp_path, content, words):

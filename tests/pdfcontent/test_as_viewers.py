@@ -1,0 +1,65 @@
+"""A redrawn figure looks as PDFium shows the figure's own file, under a standard and in PostScript."""
+
+import pytest
+from PIL import ImageChops, ImageFilter
+
+import dvipdf
+from tests.pdfcontent.figures import DAMAGED, OPAQUE, TRANSLUCENT, write_figure
+from tests.support.dvi import PT, down, dvi, right, save, special
+from tests.support.printing import LOSSLESS, distil, pdf_picture
+from tests.support.verapdf import broken_rules
+
+# The figure fills a sheet of its own size, whose corner is an inch above and to the left of DVI's origin.
+PAGE = dvi(
+    special("pdf:pagesize width 100bp height 100bp")
+    + right(round(-72.27 * PT))
+    + down(round(28.105 * PT))
+    + special("pdf:image (figure.pdf)")
+)
+
+
+def redrawn(folder, figure, **options):
+    """The PDF file that comes of the figure, and the warnings."""
+    write_figure(folder / "figure.pdf", *figure)
+    output = folder / f"out.{options.get('format', 'pdf')}"
+    warnings = [warning.message for warning in dvipdf.convert(save(folder, PAGE), output, **options).warnings]
+    return distil(output, *LOSSLESS) if output.suffix == ".ps" else output, warnings
+
+
+def assert_alike(output, most=8):
+    """No area differs by more than `most` levels. Edges may, as they are thinner than the filter."""
+    ours, theirs = pdf_picture(output, dpi=72), pdf_picture(output.with_name("figure.pdf"), dpi=72)
+    assert theirs.convert("L").getextrema()[0] < 200, "the viewer painted nothing"
+    difference = ImageChops.difference(ours, theirs).filter(ImageFilter.MinFilter(5))
+    assert max(high for _, high in difference.getextrema()) <= most
+
+
+@pytest.mark.parametrize("options", [{"standard": "pdfa-1b"}, {"format": "ps"}], ids=["pdfa-1b", "ps"])
+@pytest.mark.parametrize("name", OPAQUE)
+def test_a_figure_that_paints_nothing_translucent_is_redrawn_in_silence(tmp_path, name, options):
+    output, warnings = redrawn(tmp_path, OPAQUE[name], **options)
+    assert warnings == []
+    assert_alike(output)
+
+
+@pytest.mark.parametrize("words", DAMAGED)
+def test_damage_is_named_and_costs_nothing_else(tmp_path, words):
+    output, (warning,) = redrawn(tmp_path, DAMAGED[words], standard="pdfa-2b")
+    assert "figure.pdf: the figure is damaged" in warning and words in warning
+    assert_alike(output)
+
+
+@pytest.mark.parametrize("options", [{"standard": "pdfa-2b"}, {"format": "ps"}], ids=["pdfa-2b", "ps"])
+@pytest.mark.parametrize("name", TRANSLUCENT)
+def test_transparency_keeps_its_look(tmp_path, name, options):
+    output, warnings = redrawn(tmp_path, TRANSLUCENT[name], **options)
+    assert bool(warnings) == ("format" in options)
+    assert_alike(output)
+
+
+def test_all_these_figures_make_valid_archives(tmp_path):
+    outputs = []
+    for number, figure in enumerate([*OPAQUE.values(), *DAMAGED.values(), *TRANSLUCENT.values()]):
+        (folder := tmp_path / str(number)).mkdir()
+        outputs.append(redrawn(folder, figure, standard="pdfa-2b")[0])
+    assert {path: verdict for path, verdict in broken_rules(outputs).items() if verdict != ("2b", [])} == {}
