@@ -62,7 +62,7 @@ def test_the_oracle_sees_each_kind_of_fault(tmp_path):
     judge.try_case(PLAIN | {"content": "colours", "format": "ps"}, offset="2bp,0bp")
     judge.try_case(PLAIN | {"content": "colours", "colors": "cmyk"}, colors="gray")
     judge.try_case(PLAIN | {"content": "links"}, links=False)
-    judge.try_case(PLAIN | {"content": "opacity"}, standard="pdfa-1b")
+    judge.try_case(PLAIN | {"content": "opacity"}, standard="pdfa-1b", flatten=False)
     judge.try_case(PLAIN | {"content": "links", "standard": "pdfa-2b"}, standard="pdfa-3b")
     judge.try_case(PLAIN | {"content": "links", "standard": "pdfa-2b"})
     with pikepdf.open(tmp_path / "case-8.pdf", allow_overwriting_input=True) as pdf:
