@@ -145,8 +145,22 @@ def flattening(compiled: Path, rounds: int) -> None:
     row("talk", *facts, f"{flat.megabytes:.0f} MB", verdict(ratio <= 1 and size < 1))
 
 
+def ebook(compiled: Path, rounds: int) -> None:
+    """Photographs in EPS files, which both programs reduce to 150 dpi and pack as JPEG."""
+    flag, ours, (dvips, ps2pdf) = "-dPDFSETTINGS=/ebook", product(compiled), peer(DVIPS).commands
+    runners = {
+        "ours": Runner([[*ours.commands[0], flag]], ours.variables),
+        "peer": Runner([dvips, [ps2pdf[0], flag, *ps2pdf[1:]]]),
+    }
+    small, other = compare(runners, typeset("photographs"), rounds).values()
+    ratio, size = small.seconds / other.seconds, small.size / other.size
+    heading("/ebook", "Ghostscript's time", "Ours", "Ratio", "Size", "Memory", "Target")
+    facts = [f"{other.seconds:.2f} s", f"{small.seconds:.2f} s", f"{ratio:.2f} x", f"{size:.2f} x"]
+    row("photographs", *facts, f"{small.megabytes:.0f} MB", verdict(size <= MOST_SIZE))
+
+
 def main() -> None:
-    parts = [*TARGETS, "growth", "batch", "flattening"]
+    parts = [*TARGETS, "growth", "batch", "flattening", "ebook"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--rounds", type=int, default=7, help="timed runs of each command")
@@ -170,6 +184,8 @@ def main() -> None:
         batch(compiled)
     if "flattening" in chosen:
         flattening(compiled, options.rounds)
+    if "ebook" in chosen:
+        ebook(compiled, options.rounds)
 
 
 if __name__ == "__main__":

@@ -1,10 +1,13 @@
 """The documents and the installations that the benchmark runs, kept in out/bench."""
 
 import os
+import random
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+
+from PIL import Image
 
 ROOT = Path(__file__).parents[1]
 WORK = ROOT / "out" / "bench"
@@ -12,6 +15,7 @@ _SOURCES = ("dvipdf", "config", "maps", "setup.py", "pyproject.toml", "compiled.
 # The documents that latex does not typeset.
 _ENGINES = {"xetex": ["xelatex", "-no-pdf"], "japanese": ["uplatex"]}
 _JAPANESE_MAPS = ("ptex-haranoaji.map", "uptex-haranoaji.map")
+_PHOTOGRAPHS, _PHOTOGRAPH_SIZE = 6, (2000, 1500)
 
 
 def typeset(name: str) -> Path:
@@ -27,6 +31,8 @@ def typeset(name: str) -> Path:
         folder.mkdir(parents=True, exist_ok=True)
         (folder / "doc.tex").write_text(source, "utf-8")
         print(f"typesetting {name}", file=sys.stderr)
+        if stem == "photographs":
+            _make_photographs(folder)
         for _ in range(3 if "hyperref" in source else 1):
             command = [*_ENGINES.get(stem, ["latex"]), "-interaction=batchmode", "-halt-on-error", "doc.tex"]
             subprocess.run(command, cwd=folder, check=True, stdout=subprocess.DEVNULL)
@@ -34,6 +40,22 @@ def typeset(name: str) -> Path:
             _choose_japanese_fonts(folder)
         (folder / "done").touch()
     return folder
+
+
+def _make_photographs(folder: Path) -> None:
+    """Write EPS files that are like photographs: clouds at several scales, a slight tint, and grain."""
+    chance = random.Random(1)
+
+    def noise(columns: int) -> Image.Image:
+        size = (columns, columns * 3 // 4)
+        return Image.frombytes("L", size, chance.randbytes(size[0] * size[1])).resize(_PHOTOGRAPH_SIZE)
+
+    for number in range(1, _PHOTOGRAPHS + 1):
+        light = noise(8)
+        for columns, share in ((40, 0.3), (200, 0.15), (_PHOTOGRAPH_SIZE[0], 0.05)):
+            light = Image.blend(light, noise(columns), share)
+        planes = [Image.blend(light, noise(12), 0.3) for _ in "RGB"]
+        Image.merge("RGB", planes).save(folder / f"photograph{number}.eps")
 
 
 def _choose_japanese_fonts(folder: Path) -> None:

@@ -76,6 +76,11 @@ FLAGS = {
         "reverse": Flag({"reverse": True}, lambda sides: sides[::-1]),
     },
     "fonts": {"kept": Flag({}), "outlined": Flag({"outline_fonts": True})},
+    "size": {
+        "whole": Flag({}),
+        "reduced": Flag({"image_resolution": 600, "jpeg_quality": 95}),
+        "limited": Flag({"max_size": "100MB", "linearize": True}),
+    },
     "flattening": {
         "by standard": Flag({}),
         "flatten": Flag({"flatten": True}),

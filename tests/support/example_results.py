@@ -90,6 +90,12 @@ RESULTS = {
         and abs((r.corner("larger.pdf").real - 72) - 1.2 * (r.corner("letter.pdf").real - 72)) < 0.1
     ),
     "sans.map": lambda r: r.has_fonts("sans.pdf", "CMSS10") and not r.has_fonts("sans.pdf", "CMR10"),
+    "submission.pdf": lambda r: r.is_sample("submission.pdf") and r.says("fonts: ", "Preflight: "),
+    "--linearize paper web.pdf": lambda r: (
+        r.says(" kB as PDF")
+        and all(map(r.is_sample, ("upload.pdf", "paper.pdf", "web.pdf")))
+        and b"/Linearized 1" in r.data("web.pdf")[:1024]
+    ),
     "wide-bleed.pdf": lambda r: (
         r.size("print.pdf", "/TrimBox") == (425, 283)
         and r.size("print.pdf", "/BleedBox") == (round(156 * MM), round(106 * MM))
@@ -132,7 +138,7 @@ RESULTS = {
     "-P archive": lambda r: r.is_sample("thesis.pdf") and b"pdfaid:part" in r.data("thesis.pdf"),
     "-o archive.pdf": lambda r: r.is_sample("archive.pdf") and b"<pdfaid:part>2<" in r.data("archive.pdf"),
     "-P print-shop": lambda r: "PDF/X-1" in r.info("press.pdf") and "book.dvi" in r.text("press.pdf"),
-    "-P publisher": lambda r: r.pages("final.pdf") == 3,
+    "-P publisher book": lambda r: r.pages("final.pdf") == 3,
     "allow_type3_fonts=false --inspect": lambda r: r.says("Preflight: no other faults"),
     "--colors gray": lambda r: r.pages("gray.pdf") == r.pages("cmyk.pdf") == 3,
     "--booklet": lambda r: (
