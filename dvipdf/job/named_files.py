@@ -32,19 +32,23 @@ def included_files(stream: BinaryIO, name: str, finder: Finder, outputs: Iterabl
     """The paths of the included files. To save time, it is empty if no output's suffix is mentioned."""
     if not _mentions(stream, {os.fsencode(os.path.splitext(path)[1]).lower() for path in outputs}):
         return []
-    names: dict[bytes, None] = {}
+    files = map(decode_file_name, dict.fromkeys(included_names(stream, name)))
+    found = (finder.find(file, "figure") or finder.find(file, "header") for file in files)
+    return [path for path in found if path is not None]
+
+
+def included_names(stream: BinaryIO, name: str) -> list[bytes]:
+    """The file name in each special that includes a file."""
+    names: list[bytes] = []
 
     def see_specials(texts: list[bytes], page: int) -> None:
         for text in texts:
             for pattern in _INCLUSIONS:
                 if match := pattern.search(text.strip()):
-                    names[match[match.lastindex or 0]] = None
+                    names.append(match[match.lastindex or 0])
 
     DviDocument(stream, name).scan(see_specials, recover=True)
-    found = (
-        finder.find(file, "figure") or finder.find(file, "header") for file in map(decode_file_name, names)
-    )
-    return [path for path in found if path is not None]
+    return names
 
 
 def _mentions(stream: BinaryIO, words: set[bytes]) -> bool:

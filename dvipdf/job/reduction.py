@@ -7,6 +7,7 @@ from dvipdf.filters.reduction.extents import PrintedExtents
 from dvipdf.filters.reduction.filter import PictureReduction
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.images.reduction import Reduction
+from dvipdf.job.named_files import included_names
 from dvipdf.job.rendering import Job
 from dvipdf.job.settings import Settings, converts_colors
 from dvipdf.job.source import start_pass
@@ -28,11 +29,17 @@ def with_reduced_pictures(device: Device, job: Job) -> Device:
     def warn(message: str) -> None:
         job.notices.warn("unsupported", message)
 
-    if reduction.resolution or reduction.gray_resolution:
+    if (reduction.resolution or reduction.gray_resolution) and _repays_a_pass(job):
         _measure(job, extents)
-    for file, cause in extents.unread.items():
-        warn(f"{file} cannot be measured ({cause}), so its pictures keep their resolution; make it again")
     return PictureReduction(device, reduction, extents, warn, settings.limits.image_pixels)
+
+
+def _repays_a_pass(job: Job) -> bool:
+    """PostScript is slow to run twice, and seldom uses a picture again unless its file is included again."""
+    if job.program is not None:
+        return False
+    names = [name for name in included_names(job.stream, job.name) if not name.lower().endswith(b".pro")]
+    return len(set(names)) < len(names) or not all(name.lower().endswith((b".eps", b".ps")) for name in names)
 
 
 def _measure(job: Job, device: Device) -> None:

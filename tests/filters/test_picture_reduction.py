@@ -196,6 +196,16 @@ def test_postscripts_pictures_are_reached(tmp_path, code):
     assert (layouts(pdf), likeness > 30) == ([(72, "DCTDecode")], True)
 
 
+def test_a_form_that_postscript_prints_again_and_larger_gets_a_finer_copy(tmp_path):
+    form = "<</FormType 1 /BBox [0 0 50 50] /Matrix [0.36 0 0 0.36 0 0] /PaintProc {pop paint}>>"
+    (tmp_path / "a.ps").write_text(
+        eps_of(f"{form} dup execform showpage 2 2 scale execform showpage").replace(" EPSF-3.0", "")
+    )
+    dvipdf.convert(tmp_path / "a.ps", tmp_path / "a.pdf", image_resolution=144)
+    with pikepdf.open(tmp_path / "a.pdf") as pdf:
+        assert [image.Width for image in images_in(pdf)] == [72, 36]
+
+
 def test_postscript_output_is_reduced_too(tmp_path):
     (tmp_path / "a.eps").write_text(eps_of("0.72 dup scale paint"))
     dvi = write_dvi(tmp_path, ["psfile=a.eps"])

@@ -4,22 +4,25 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
+from typing import Final
 from weakref import WeakKeyDictionary
 
 import deflate
 
-from dvipdf.document.data import Sheet
+from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.errors import DvipdfError, LimitError
 from dvipdf.filters.reduction.contents import PictureHolders, drawings_in
 from dvipdf.graphics.device import NullDevice
-from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.reduction import Extent, is_reducible
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, scaling
 from dvipdf.graphics.operations import Operation, OperationPainter, PaintImage
 
+_ROUNDING: Final = 1.001  # a picture that grows by less is printed at the same size
 
-def extent_of(matrix: Matrix) -> Extent:
+
+def _extent_of(matrix: Matrix) -> Extent:
     """The lengths of the sides of an image that `matrix` places."""
     return math.hypot(matrix[0], matrix[1]), math.hypot(matrix[2], matrix[3])
 
@@ -33,6 +36,8 @@ class PrintedExtents(OperationPainter, NullDevice):
 
     def __init__(self, enlargement: Callable[[Sheet], float]) -> None:
         self.unread: dict[str, str] = {}  # the cause, by file
+        self.growths = 0  # how often a picture was printed larger than before
+        self._has_seen_all = False
         self._enlargement = enlargement
         self._to_paper = IDENTITY
         self._largest: dict[tuple[int, ...], Extent] = {}
@@ -44,16 +49,15 @@ class PrintedExtents(OperationPainter, NullDevice):
     def largest(self, image: Image) -> Extent | None:
         return self._largest.get(self._key(image))
 
-    def note_new(self, image: Image, matrix: Matrix) -> None:
-        """Measure a picture of the open page, unless the pass has seen it."""
-        self._largest.setdefault(self._key(image), extent_of(multiply(matrix, self._to_paper)))
-
     def begin_page(self, sheet: Sheet) -> None:
         factor = self._enlargement(sheet)
         self._to_paper = scaling(factor, factor)
 
     def take(self, operation: Operation) -> None:
         self._measure(operation, self._to_paper)
+
+    def finish(self, marks: DocumentData) -> None:
+        self._has_seen_all = True
 
     def _key(self, image: Image) -> tuple[int, ...]:
         """If two pictures should share a key, one of them merely keeps more pixels than it needs."""
@@ -63,12 +67,17 @@ class PrintedExtents(OperationPainter, NullDevice):
 
     def _measure(self, operation: Operation, to_paper: Matrix) -> None:
         if isinstance(operation, PaintImage) and is_reducible(operation.image):
-            across, down = extent_of(multiply(operation.matrix, to_paper))
-            so_far = self.largest(operation.image) or (0.0, 0.0)
-            self._largest[self._key(operation.image)] = (max(across, so_far[0]), max(down, so_far[1]))
+            self._note(operation.image, _extent_of(multiply(operation.matrix, to_paper)))
         for drawing, matrix in drawings_in(operation):
-            if drawing in self._holders and drawing not in self._entered:
+            is_known = self._has_seen_all and isinstance(drawing, PdfForm)  # and costly to interpret
+            if not is_known and drawing in self._holders and drawing not in self._entered:
                 self._enter(drawing, multiply(matrix, to_paper))
+
+    def _note(self, image: Image, extent: Extent) -> None:
+        so_far = self._largest.setdefault(self._key(image), extent)
+        if extent[0] > _ROUNDING * so_far[0] or extent[1] > _ROUNDING * so_far[1]:
+            self._largest[self._key(image)] = (max(extent[0], so_far[0]), max(extent[1], so_far[1]))
+            self.growths += 1
 
     def _enter(self, drawing: Drawing, to_paper: Matrix) -> None:
         placements = self._placements.setdefault(drawing, set())

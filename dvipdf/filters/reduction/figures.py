@@ -45,6 +45,9 @@ class FigureImages:
             copy.dictionary = {**original.dictionary, "Resources": self._resources(original)}
         return self._copies[form] or form
 
+    def forget_copies(self) -> None:
+        self._copies.clear()
+
     def _holds_new_image(self, form: Stream) -> bool:
         return any(self._copies.get(inner) for inner in nested_streams(form))
 

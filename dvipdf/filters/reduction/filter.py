@@ -18,7 +18,7 @@ from dvipdf.graphics.color import Color
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.images.reduction import Reduction, is_reducible, reduced
+from dvipdf.graphics.images.reduction import Reduction, reduced
 from dvipdf.graphics.operations import MarkContent, Operation, OperationPainter, PaintForm, PaintImage
 from dvipdf.graphics.patterns import TilingPattern
 from dvipdf.graphics.shelf import Shelf
@@ -30,8 +30,8 @@ Painted = TypeVar("Painted")
 class PictureReduction(OperationPainter, Filter):
     """Passes on a reduced copy of each picture, and of each form, pattern and soft mask that holds one.
 
-    `extents` has seen the whole document, since a later page may print a picture larger. It learns now
-    of the pictures that earlier filters make, such as flattened regions.
+    `extents` is shown each operation first. Unless it has seen the whole document already, a picture may
+    turn out to be printed larger than before, and then it is reduced and stored again.
     """
 
     def __init__(
@@ -58,8 +58,12 @@ class PictureReduction(OperationPainter, Filter):
         super().begin_page(sheet)
 
     def take(self, operation: Operation) -> None:
-        if isinstance(operation, PaintImage) and is_reducible(operation.image):
-            self._extents.note_new(operation.image, operation.matrix)
+        growths = self._extents.growths
+        self._extents.take(operation)
+        if self._extents.growths != growths:
+            self._copies.clear()
+            self._masks.clear()
+            self._figures.forget_copies()
         self._changed(operation).paint(self.painter)
 
     def end_page(self, sheet: Sheet) -> None:
@@ -101,6 +105,8 @@ class PictureReduction(OperationPainter, Filter):
     def _drawing(self, drawing: Drawing) -> Drawing:
         def change() -> Drawing:
             if isinstance(drawing, PdfForm):
+                if cause := self._extents.unread.get(drawing.file):
+                    self._warn(f"{drawing.file} keeps its resolution ({cause}); make the figure again")
                 stream = self._figures.form(drawing.stream, drawing.file)
                 return drawing if stream is drawing.stream else drawing.with_stream(stream)
             result = copy.copy(drawing)
