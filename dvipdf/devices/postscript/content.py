@@ -174,7 +174,7 @@ class PostScriptPainter:
 
     def mark(self, tag: str | None, properties: Value) -> None:
         if tag == "OC":
-            self._resources.requirements.cannot_hold("layers", "all of them are painted")
+            self._resources.requirements.needs_flattening("layers", "all of them are painted")
 
     def _form_code(self, drawing: Drawing) -> bytes:
         resources = self._resources

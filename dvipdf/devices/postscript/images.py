@@ -127,14 +127,16 @@ def _without_alpha(image: Image, alpha: AlphaChannel, requirements: Requirements
         return alpha.as_stencil(image)
     space = image.space
     if space is None or (space.base if isinstance(space, IndexedSpace) else space).inks:
-        requirements.cannot_hold("translucent pixels in spot colours", "each is painted in full or left out")
+        requirements.needs_flattening(
+            "translucent pixels in spot colours", "each is painted in full or left out"
+        )
         return alpha.as_stencil(image)
     pixels = Pixels(image, requirements.damaged)
     if isinstance(space, IndexedSpace):
         levels = looked_up(pixels.indexes(), palette(space, requirements)[1], space.device.components)
     else:
         levels = pixels.levels()
-    requirements.cannot_hold(
+    requirements.needs_flattening(
         "translucent pixels",
         "Ghostscript may honour them, but a printer paints them as they look on white paper",
     )
