@@ -53,6 +53,16 @@ class GlyphRun:
                 h += self.font.widths[code]
         return placed
 
+    def spaces_after_glyphs(self) -> bytes:
+        """A byte for each glyph, which is 1 if a space follows it."""
+        step = self.font.face.code_bytes
+        flags = bytearray()
+        for index, word in enumerate(self.words):
+            flags += bytes(len(word) // step)
+            if flags and self.spaces is not None and self.spaces[index]:
+                flags[-1] = 1
+        return bytes(flags)
+
     def __repr__(self) -> str:
         return f"<GlyphRun {self.font.name} at {self.h}, {self.v}: {self.words}>"
 

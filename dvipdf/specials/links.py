@@ -7,16 +7,32 @@ from typing import Final
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
 from dvipdf.graphics.direction import turned_matrix
 from dvipdf.graphics.events import GlyphRun, Rule
-from dvipdf.graphics.matrix import Box, Matrix, invert, multiply, transform_box
+from dvipdf.graphics.matrix import Box, Matrix, apply, grown, invert, multiply, transform_box
+from dvipdf.layout.link_areas import Area, LinkedItem, find_areas, turned_item
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.ink_watcher import InkWatcher, visible_part
-from dvipdf.specials.link_areas import Area, LinkedItem, area_entries, find_areas, turned_item
 
 MOST_NESTED_LINKS: Final = 32
 MOST_ENTRIES: Final = 100
 _FEW_AREAS: Final = 10  # a link with more areas shares its entries between them
 MOST_ITEMS: Final = 100_000  # runs of text and rules in one link
+_UPRIGHT: Final = 1e-4  # a rotation whose tangent is below this counts as none
+
+
+def area_entries(box: Box, matrix: Matrix, margin: float = 0.0) -> Dictionary:
+    """An annotation's Rect, and its QuadPoints if `matrix` turns the box. `margin` is in big points."""
+    entries: Dictionary = {"Rect": list(grown(transform_box(box, matrix), margin))}
+    a, b, c, d, _, _ = matrix
+    straight, across = abs(a) + abs(d), abs(b) + abs(c)
+    if min(straight, across) > _UPRIGHT * max(straight, across):
+        low, high = min(box[1], box[3]), max(box[1], box[3])
+        if a * d < b * c:
+            low, high = high, low
+        # Anticlockwise, from the start of the text's lower edge (ISO 32000-1, table 173).
+        corners = [(box[0], low), (box[2], low), (box[2], high), (box[0], high)]
+        entries["QuadPoints"] = [number for x, y in corners for number in apply(matrix, x, y)]
+    return entries
 
 
 def annotate(context: Context, page: int, annotation: Value) -> None:

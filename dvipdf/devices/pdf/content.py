@@ -6,7 +6,7 @@ from typing import Final, final
 
 from dvipdf.devices.pdf.pen import Pen
 from dvipdf.devices.pdf.resource_names import ResourceNames, ResourceUse
-from dvipdf.devices.pdf.text import TextObject
+from dvipdf.devices.pdf.text import NO_OVERLAP, OVERLAP_WITHIN, TextObject
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.formats.pdf.syntax import append_thousandths, escape, name, number, text_string, thousandths
 from dvipdf.graphics.drawing import Drawing, PdfForm
@@ -60,6 +60,7 @@ class PdfPainter:
     def _join_parts(self) -> None:
         self._joined.append(b"".join(self._parts))
         self._parts.clear()
+        self._text.forget()
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         if self._rules is None:
@@ -89,6 +90,8 @@ class PdfPainter:
         space_font = self.use.space_font() if spaces is not None and 1 in spaces else None
         if run.text is None:
             pen.font = self._text.show(run, matrix, font, pen.font, space_font)
+            if self._text.overlaps != NO_OVERLAP:
+                self._join_built_letters(matrix)
             return
         self._text.close()
         self._parts.append(b"/Span<</ActualText(%s)>>BDC " % escape(text_string(run.text)))
@@ -98,6 +101,21 @@ class PdfPainter:
         if spaces and spaces[-1]:  # the stated text would replace a space inside the span
             space = lone_space(run.font, run.end, run.v)
             pen.font = self._text.show(space, matrix, font, pen.font, space_font)
+
+    def _join_built_letters(self, matrix: Matrix) -> None:
+        """Write the latest runs again if they have a built letter. Plain text then needs no search."""
+        text, letters = self._text, self.use.resources.built_letters()
+        runs = text.latest_runs()
+        if len(runs) > 1 and not letters.may_join(runs[-2], runs[-1]):
+            runs = runs[-1:] if text.overlaps & OVERLAP_WITHIN else []
+        joined = letters.joined(runs) if runs else None
+        if joined is not None:
+            text.take_back(len(runs))
+            selected = b""
+            for run in joined:
+                space_font = None if run.spaces is None else self.use.space_font()
+                selected = text.show(run, matrix, self.use.font(run.font.face), selected, space_font)
+            self._pen.font = selected
 
     def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
         h, v, width, height = rule

@@ -3,18 +3,21 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from _weakref import ref as weak_reference
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.devices.pdf.fonts import FontResources
 from dvipdf.devices.pdf.text import SPACE_WIDTH, TextFont
 from dvipdf.devices.pdf.writer import MAX_NESTING, PdfWriter
 from dvipdf.devices.pdf.xobjects import pattern_object, soft_mask_entry
 from dvipdf.fonts.faces import Face
-from dvipdf.formats.pdf.objects import Dictionary, Indirect, Ref, Value
+from dvipdf.formats.pdf.objects import Dictionary, Indirect, Ref, Shared, Value
 from dvipdf.formats.pdf.syntax import number
 from dvipdf.graphics.color import ColorSpace
 from dvipdf.graphics.patterns import Pattern
 from dvipdf.graphics.state import GraphicsState, PrintParameters, SoftMask
+
+if TYPE_CHECKING:
+    from dvipdf.graphics.built_letters import BuiltLetters
 
 # The entry that gives each print parameter its initial value again (ISO 32000-1, tables 52, 53 and 58).
 # The initial smoothness is the device's own, and 0.02 is Ghostscript's.
@@ -40,6 +43,7 @@ class ResourceNames:
         self.rules = writer.conformance.rules
         self._fonts = fonts
         self._text_fonts: dict[Face, TextFont] = {}
+        self._built_letters: BuiltLetters | None = None
         self._space_face: Face | None = None
         self._by_serialization: dict[bytes, Ref] = {}
         self._color_operands: dict[tuple[float, ...], bytes] = {}
@@ -85,6 +89,13 @@ class ResourceNames:
             self._space_face = space_face(SPACE_WIDTH)
             self.font(self._space_face).learn(b" ")
         return self._space_face
+
+    def built_letters(self) -> BuiltLetters:
+        if self._built_letters is None:
+            import dvipdf.graphics.built_letters
+
+            self._built_letters = dvipdf.graphics.built_letters.BuiltLetters()
+        return self._built_letters
 
     def once(self, value: Value) -> Ref:
         """A reference to an object with this value. Equal values share one object."""
@@ -165,6 +176,10 @@ class ResourceUse:
 
     def properties(self, properties: Value) -> bytes:
         """The operand of BDC: the dictionary itself, or its name if it refers to indirect objects."""
+        named = properties.value if isinstance(properties, Shared) else None
+        # Some readers find an MCID only in the content stream itself.
+        if isinstance(named, dict) and "MCID" in named and _is_direct(named, 0):
+            properties = named
         if isinstance(properties, dict) and _is_direct(properties, 0):
             return self.resources.writer.serialize(properties)
         return self._add(len(self._names), "Properties", properties)

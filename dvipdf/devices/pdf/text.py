@@ -8,7 +8,7 @@ from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.formats.pdf.objects import Ref
 from dvipdf.formats.pdf.syntax import append_thousandths, escape, number, thousandths
 from dvipdf.graphics.events import GlyphRun
-from dvipdf.graphics.matrix import Matrix, scale_of
+from dvipdf.graphics.matrix import IDENTITY, Matrix, scale_of
 
 if TYPE_CHECKING:
     from mypy_extensions import i64
@@ -21,18 +21,15 @@ _MOST_AXES: Final = 1000
 # Up to this type size, rounding a kern to whole thousandths of an em moves a glyph by less than 0.01 bp.
 _COARSE_KERN_SIZE: Final = 18.0
 _KERN_RANGE: Final = 1024
+_BACKSPACE: Final = 160  # in thousandths of an em; a font's own kerns move back less
 # What stands between two strings of a TJ array for each small kern. An entry is made when it is first needed.
-_KERNS: Final[list[bytes | None]] = [None] * (2 * _KERN_RANGE)
+_KERNS: Final[list[bytes | None]] = [None] * (_KERN_RANGE + _BACKSPACE)
 
-
-def _kern_text(kern: int) -> bytes:
-    if not -_KERN_RANGE <= kern < _KERN_RANGE:
-        return b")%d(" % kern
-    index: i64 = kern + _KERN_RANGE
-    text = _KERNS[index]
-    if text is None:
-        text = _KERNS[index] = b")%d(" % kern
-    return text
+# The bits that tell where the glyphs of the latest run overlap, as the pieces of a built letter do.
+NO_OVERLAP: Final = 0
+OVERLAP_WITHIN: Final = 1
+_OVERLAP_BEFORE: Final = 2
+_RUNS_A_LETTER: Final = 3
 
 
 @final
@@ -47,17 +44,25 @@ class TextFont:
         self.slant, self.extend, self.embolden = face.slant, face.extend, face.embolden
         self.is_plain = face.slant == 0.0 and face.extend == 1.0
         self.is_vertical = face.writing_mode == WritingMode.VERTICAL
+        self.code_bytes = face.code_bytes
+        self.has_met_overlay = False  # `learn` has had a glyph of no width, such as the slash of \not
+        self._overlays: list[int] = []
+        self._face = face
         self._used = used
-        self._code_bytes = face.code_bytes
         self._selectors: dict[float, bytes] = {}
         self._size = 0.0
         self._selector = b""
 
     def learn(self, word: bytes) -> bytes:
         """Record that the glyphs of a new word are used, and return the word escaped."""
-        if self._code_bytes == 1:
+        if self.code_bytes == 1:
             for code in word:
-                self._used[code] = 1
+                if not self._used[code]:
+                    self._use(code)
+            for code in self._overlays:
+                if code in word:
+                    self.has_met_overlay = True
+                    return escape(word)  # it stays out of the cache, to be noticed each time
         else:
             for start in range(0, len(word), 2):
                 self._used[word[start] << 8 | word[start + 1]] = 1
@@ -65,6 +70,11 @@ class TextFont:
             self.words.clear()
         escaped = self.words[word] = escape(word)
         return escaped
+
+    def _use(self, code: int) -> None:
+        self._used[code] = 1
+        if code < len(self._face.widths) and self._face.widths[code] == 0:
+            self._overlays.append(code)
 
     def selector(self, size: float) -> bytes:
         """The Tf operator that selects this font at `size`. One size always gives the same object."""
@@ -91,6 +101,27 @@ class TextObject:
         self._axes = (0.0, 0.0, 0.0, 0.0)  # of the latest turned text, as a figure has many labels
         self._axes_text = b"0 0 0 0 "
         self._axes_texts: dict[tuple[float, float, float, float], bytes] = {}
+        self.overlaps = NO_OVERLAP
+        # The latest runs that have nothing between them and one matrix, and where each begins in the parts.
+        self._runs: list[GlyphRun] = []
+        self._starts: list[int] = []
+        self._end = -1
+        self._matrix = IDENTITY
+        self._is_after_overlay = False
+
+    def forget(self) -> None:
+        """Note that no run written so far can be taken back."""
+        self._end = -1
+
+    def latest_runs(self) -> list[GlyphRun]:
+        """The runs that the overlap concerns."""
+        return self._runs[-_RUNS_A_LETTER if self.overlaps & _OVERLAP_BEFORE else -1 :]
+
+    def take_back(self, count: int) -> None:
+        """Remove the latest runs from the stream. The next one must select its font."""
+        self._end = self._starts[-count]
+        del self._parts[self._end :], self._runs[-count:], self._starts[-count:]
+        self._is_upright = False
 
     def close(self) -> None:
         if self.is_open:
@@ -104,6 +135,7 @@ class TextObject:
 
         `selected` is the Tf operator in force; return the one in force afterwards.
         """
+        self.overlaps = NO_OVERLAP
         a, b, c, d, e, f = matrix
         is_upright = b == 0.0 and c == 0.0 and a > 0.0 and abs(a + d) < a * 1e-9
         scale = a if is_upright else scale_of(matrix)
@@ -115,6 +147,7 @@ class TextObject:
             parts.append(b"BT ")
             self.is_open = self._is_upright = True
             self._x = self._y = 0
+        start = len(parts)
         selector = font.selector(size)
         if selector is not selected:
             parts.append(selector)
@@ -137,14 +170,35 @@ class TextObject:
         spaces = run.spaces
         if space_font is None or spaces is None:
             self._words(run, font, fine, None, b"")
-            return selector
-        space_selector = space_font.selector(size)
-        if len(run.words) > 1 or run.words[0]:
-            self._words(run, font, fine, spaces, b")]TJ%s%s%s[(" % (space_selector, _SPACE, selector))
-        if not spaces[-1]:
-            return selector
-        parts.append(b"%s%s\n" % (space_selector, _SPACE))
-        return space_selector
+        else:
+            space_selector = space_font.selector(size)
+            if len(run.words) > 1 or run.words[0]:
+                self._words(run, font, fine, spaces, b")]TJ%s%s%s[(" % (space_selector, _SPACE, selector))
+            if spaces[-1]:
+                parts.append(b"%s%s\n" % (space_selector, _SPACE))
+                selector = space_selector
+        if font.code_bytes == 1:
+            self._remember(run, matrix, font, start)
+        else:
+            self.overlaps = NO_OVERLAP
+        return selector
+
+    def _remember(self, run: GlyphRun, matrix: Matrix, font: TextFont, start: int) -> None:
+        """Note a run that has been written from the part `start` on, and how it overlaps the one before."""
+        if start != self._end or matrix != self._matrix or not self._runs:
+            self._runs, self._starts, self._matrix = [], [], matrix
+        else:
+            back = self._runs[-1].end - run.h
+            is_on_last_glyph = 0 < back < 2 * run.font.size and 1000 * back > _BACKSPACE * run.font.size
+            if is_on_last_glyph or self._is_after_overlay or font.has_met_overlay:
+                self.overlaps |= _OVERLAP_BEFORE
+        self._is_after_overlay = font.has_met_overlay
+        if font.has_met_overlay:
+            font.has_met_overlay = False
+            self.overlaps |= OVERLAP_WITHIN
+        self._runs.append(run)
+        self._starts.append(start)
+        self._end = len(self._parts)
 
     def _move(self, x: int, y: int) -> None:
         """Start upright text at (x, y), which are in thousandths of a unit (9.4.2)."""
@@ -206,13 +260,26 @@ class TextObject:
             gap = gaps[index]
             if gap and fine:
                 parts.append(b")%s(" % number(round(gap * per_unit, 3)))
+                if gap * per_unit >= _BACKSPACE:
+                    self.overlaps = OVERLAP_WITHIN
             elif gap:
                 owed += gap * per_unit
                 kern = int(owed + 0.5) if owed >= 0.0 else int(owed - 0.5)
                 owed -= kern
                 if kern:
-                    parts.append(_kern_text(kern))
+                    parts.append(self._kern_text(kern))
             word = words[index]
             escaped = known.get(word)
             parts.append(font.learn(word) if escaped is None else escaped)
         parts.append(b")]TJ\n" if len(words) > 1 else b")Tj\n")
+
+    def _kern_text(self, kern: int) -> bytes:
+        if not -_KERN_RANGE <= kern < _BACKSPACE:
+            if kern > 0:
+                self.overlaps = OVERLAP_WITHIN
+            return b")%d(" % kern
+        index: i64 = kern + _KERN_RANGE
+        text = _KERNS[index]
+        if text is None:
+            text = _KERNS[index] = b")%d(" % kern
+        return text

@@ -63,14 +63,16 @@ class OutlineTwin:
         font = self._font(run.font)
         if codes.isdisjoint(self._drawings):
             whole = GlyphRun(font, run.h, run.v, run.words, run.gaps, run.end)
-            whole.text = run.text
+            whole.text, whole.spaces = run.text, run.spaces
             return [PaintGlyphs(whole, matrix, state)]
         operations: list[Operation] = []
         stated, hidden = run.text, _in_mode(state, _INVISIBLE if self._hides_text else state.text_mode)
+        spaces = run.spaces_after_glyphs()
         for is_drawing, alike in groupby(run.glyphs(), lambda glyph: glyph[0] in self._drawings):
             glyphs = list(alike)
             piece = _run_of(font, glyphs, run.v)
             piece.text, stated = stated, None if stated is None else ""
+            piece.spaces, spaces = spaces[: len(glyphs)], spaces[len(glyphs) :]
             operations.append(PaintGlyphs(piece, matrix, hidden if is_drawing else state))
             if is_drawing and state.text_mode != _INVISIBLE:
                 operations += self._forms(glyphs, text)

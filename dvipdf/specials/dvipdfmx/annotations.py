@@ -11,8 +11,7 @@ from dvipdf.specials.dvipdfmx.objects import NamedObjects
 from dvipdf.specials.dvipdfmx.placement import FigurePlacement
 from dvipdf.specials.dvipdfmx.reversed_lines import Line, ReversedLines
 from dvipdf.specials.dvipdfmx.strings import TextStrings
-from dvipdf.specials.link_areas import area_entries
-from dvipdf.specials.links import Links
+from dvipdf.specials.links import Links, area_entries
 
 _USUAL_LINE = (-2.0, 7.0)  # the depth and height of 10 pt text
 

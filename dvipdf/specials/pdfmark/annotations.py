@@ -7,9 +7,9 @@ from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.matrix import Box
+from dvipdf.layout.link_areas import Area
 from dvipdf.specials.context import Context
-from dvipdf.specials.link_areas import Area, area_entries
-from dvipdf.specials.links import Links, Trail, annotate
+from dvipdf.specials.links import Links, Trail, annotate, area_entries
 from dvipdf.specials.pdfmark.navigation import settle_target
 from dvipdf.specials.pdfmark.objects import PdfmarkObjects
 from dvipdf.specials.pdfmark.operands import as_box, as_integer, as_text

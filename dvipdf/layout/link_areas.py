@@ -9,6 +9,8 @@ floats and running heads, which must not become part of it. So there are three s
    stack did not show a line break.
 3. `_own_lines` drops the lines that are not part of the link's paragraph, by their spacing and size.
 
+Unlike `line_finder.py`, this needs no tree of the page's boxes, which would cost a pass over each page.
+
 Coordinates are in DVI units, with y down, so a box is (left, top, right, bottom). In vertical
 text the axes are those of the link's writing direction, so a column is treated as a line.
 """
@@ -18,10 +20,9 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 from itertools import groupby
 from typing import Final
 
-from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.direction import turned_matrix
 from dvipdf.graphics.events import GlyphRun, Rule
-from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, apply, grown, invert, multiply, transform_box, union
+from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, apply, invert, multiply, transform_box, union
 
 # These distances are in em.
 _USUAL_HEIGHT: Final = 0.7  # of text whose font has no metrics
@@ -37,7 +38,6 @@ _DOUBLE_LEADING: Final = 3.0  # the lines of double-spaced text are closer than 
 
 _FEWEST_BODY_LINES: Final = 3  # a column with fewer is a running head or foot
 _TEN_POINTS: Final = 655360.0  # in TeX's DVI units; the em until the link has some text
-_UPRIGHT: Final = 1e-4  # a rotation whose tangent is below this counts as none
 
 
 class LinkedItem:
@@ -80,21 +80,6 @@ class Area:
         self.column = 0  # this and `rules_above` are those of its `_LinkLine`
         self.rules_above = 0
         self.is_tex_line = False  # it is a whole line of a paragraph, as deep as the link's own
-
-
-def area_entries(box: Box, matrix: Matrix, margin: float = 0.0) -> Dictionary:
-    """An annotation's Rect, and its QuadPoints if `matrix` turns the box. `margin` is in big points."""
-    entries: Dictionary = {"Rect": list(grown(transform_box(box, matrix), margin))}
-    a, b, c, d, _, _ = matrix
-    straight, across = abs(a) + abs(d), abs(b) + abs(c)
-    if min(straight, across) > _UPRIGHT * max(straight, across):
-        low, high = min(box[1], box[3]), max(box[1], box[3])
-        if a * d < b * c:
-            low, high = high, low
-        # Anticlockwise, from the start of the text's lower edge (ISO 32000-1, table 173).
-        corners = [(box[0], low), (box[2], low), (box[2], high), (box[0], high)]
-        entries["QuadPoints"] = [number for x, y in corners for number in apply(matrix, x, y)]
-    return entries
 
 
 class _LinkLine:

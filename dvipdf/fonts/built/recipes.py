@@ -1,0 +1,117 @@
+"""Which character two glyphs make, by their texts and by how one lies to the other."""
+
+from __future__ import annotations
+
+from typing import Final
+
+from dvipdf.fonts.faces import InkBox
+from dvipdf.records import NamedTuple
+
+_NEGATION: Final = "\u0338"
+_POLISH_STROKE: Final = "\u0337"
+_DOTLESS: Final = str.maketrans("ıȷ", "ij")
+
+# The combining character for a mark over a letter, and for one under it.
+_ABOVE: Final = {
+    **{"`": "\u0300", "´": "\u0301", "ˆ": "\u0302", "^": "\u0302", "˜": "\u0303", "~": "\u0303"},
+    **{"¯": "\u0304", "˘": "\u0306", "˙": "\u0307", "¨": "\u0308", "˚": "\u030a", "˝": "\u030b"},
+    **{"ˇ": "\u030c", "˵": "\u030f", "\u0311": "\u0311", "⁀": "\u0361", "\u20d7": "\u20d7"},
+}
+_BELOW: Final = {
+    **{"`": "\u0316", "´": "\u0317", ".": "\u0323", "˙": "\u0323", "¨": "\u0324", "˚": "\u0325"},
+    **{",": "\u0326", "ˇ": "\u032c", "ˆ": "\u032d", "˘": "\u032e", "˜": "\u0330", "¯": "\u0331"},
+}
+_ATTACHED: Final = {"¸": "\u0327", "˛": "\u0328"}  # these touch their letter, even one with a descender
+
+
+def _recipes(table: str) -> dict[tuple[str, str], str]:
+    return {(first, second): result for first, second, result in map(list, table.split())}
+
+
+# Each word has two pieces and their result. The tail of an arrow has the text of the arrow that it serves.
+_IN_A_ROW: Final = _recipes("−→⟶ ←−⟵ ←→⟷ =⇒⟹ ⇐=⟸ ⇐⇒⟺ ↦→↦ ↦⟶⟼ ↪→↪ ←↩↩ ⤇⇒⤇ ⤇⟹⟾ ←↤↤ ⟵↤⟻ ⇐⤆⤆ ⟸⤆⟽ |=⊨ ∣=⊨ ▷◁⋈ ⊳⊲⋈")
+_STROKED: Final = {"l": "ł", "L": "Ł"}
+_OVERLAID: Final = _recipes("∼=≅ .=≐ ⇀↽⇌ ◯c© ◯r® ◯R® ¯hℏ ¯dđ ¯DĐ =C€ ‘gģ")
+
+PIECES: Final = frozenset(
+    [*_ABOVE, *_BELOW, *_ATTACHED, _NEGATION, _POLISH_STROKE, "/"]
+    + [first for first, _ in [*_IN_A_ROW, *_OVERLAID]]
+)
+
+# These distances are in em.
+LEAST_OVERLAP: Final = 0.16  # TeX joins the pieces of an arrow by 3 mu, and kerns are smaller
+_SAME_BASELINE: Final = 0.1
+_OVERHANG: Final = 0.1  # of a mark's middle past the edge of a slanted or narrow letter
+_WIDER: Final = 0.45  # a mark that is so much wider than a letter spans its neighbours too
+_HIGHEST: Final = 0.3  # the gap between a letter and a mark over it
+_LOWEST: Final = 0.22
+_TOUCHING: Final = 0.03
+
+
+class LetterPiece(NamedTuple):
+    """A glyph as it lies on the page, in em, with y up."""
+
+    text: str
+    left: float
+    right: float
+    baseline: float
+    ink: InkBox
+
+
+class LetterRecipe(NamedTuple):
+    """What two pieces make. It stands on the origin of the piece that is its `anchor`, 0 or 1."""
+
+    text: str
+    anchor: int
+    spans_both: bool = False  # or else it is as wide as its anchor
+
+
+def find_recipe(first: LetterPiece, second: LetterPiece) -> LetterRecipe | None:
+    """The character that two glyphs make, given in the order in which they are set."""
+    is_level = abs(first.baseline - second.baseline) < _SAME_BASELINE
+    overlap = first.right - second.left
+    if is_level and first.text == _POLISH_STROKE and second.text in _STROKED:
+        return LetterRecipe(_STROKED[second.text], 1)
+    is_joined = overlap > LEAST_OVERLAP or (
+        abs(overlap) < _TOUCHING and (first.left == first.right or second.left == second.right)
+    )
+    in_a_row = _IN_A_ROW.get((first.text, second.text))
+    if in_a_row and is_level and is_joined and second.left > first.left - _TOUCHING:
+        return LetterRecipe(in_a_row, 0, True)
+    for anchor, mark, base in ((1, first, second), (0, second, first)):
+        if not _is_centered(mark.ink, base.ink):
+            continue
+        overlaid = _OVERLAID.get((mark.text, base.text))
+        gap = max(mark.ink[1] - base.ink[3], base.ink[1] - mark.ink[3])
+        if overlaid and gap < (_HIGHEST if base.text in "=↽g" else 0.0):
+            return LetterRecipe(overlaid, 1 - anchor if mark.text == "◯" else anchor)
+        if text := _marked(mark, base):
+            import unicodedata
+
+            return LetterRecipe(unicodedata.normalize("NFC", text), anchor)
+    return None
+
+
+def _is_centered(mark: InkBox, base: InkBox) -> bool:
+    return base[0] - _OVERHANG < (mark[0] + mark[2]) / 2 < base[2] + _OVERHANG
+
+
+def _marked(mark: LetterPiece, base: LetterPiece) -> str:
+    """The text of `base` with the combining form of `mark`, or "" if that is no mark where it lies."""
+    (left, bottom, right, top), (base_left, base_bottom, base_right, base_top) = mark.ink, base.ink
+    middle, text = (bottom + top) / 2, base.text
+    if not text.strip() or text in _ABOVE or text in _BELOW or text in _ATTACHED:
+        return ""
+    if mark.text == _NEGATION or mark.text == "/":
+        is_through = base_bottom - _OVERHANG < middle < base_top + _OVERHANG
+        is_inside = base_left < (left + right) / 2 < base_right
+        return text + _NEGATION if is_through and (is_inside or mark.text == _NEGATION) else ""
+    if right - left > base_right - base_left + _WIDER:
+        return ""
+    if mark.text in _ATTACHED:
+        return text + _ATTACHED[mark.text] if -_LOWEST < top - base_bottom < _HIGHEST else ""
+    if mark.text in _ABOVE and middle > base_top - _TOUCHING and bottom - base_top < _HIGHEST:
+        return text.translate(_DOTLESS) + _ABOVE[mark.text]
+    if mark.text in _BELOW and text[0].isalpha() and middle < base_bottom and base_bottom - top < _LOWEST:
+        return text + _BELOW[mark.text]
+    return ""
