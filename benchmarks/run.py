@@ -25,6 +25,7 @@ TARGETS = {
 }
 MOST_SIZE, MOST_MEGABYTES, MOST_COLD_LETTER, MOST_GROWTH = 1.05, 150, 1.5, 11
 BATCH_DOCUMENTS = 100
+DISTILLED = ("letter", "drawings")
 
 
 def peer(name: str, source: str = "doc.dvi") -> Runner:
@@ -87,6 +88,23 @@ def documents(names: list[str], compiled: Path, plain: Path, rounds: int) -> dic
             facts = [f"{ratio:.2f} x", f"{most:g} x", f"{size:.2f} x", f"{warm.megabytes:.0f} MB"]
             row(name, other, *times[:2], *facts, verdict(holds), *times[2:])
     return cold
+
+
+def distilling(compiled: Path, rounds: int) -> None:
+    """PostScript as the input: what the real dvips writes, and what pdftops makes of that."""
+    heading("PostScript file", "ps2pdf", "Ours", "Ratio", "Size", "Memory")
+    for name in DISTILLED:
+        folder = typeset(name)
+        steps = [["dvips", "-q", "-o", "dvips.ps", "doc.dvi"], ["ps2pdf", "dvips.ps", "out.pdf"]]
+        run_once(Runner([*steps, ["pdftops", "out.pdf", "pdftops.ps"]]), folder)
+        for maker in ("dvips", "pdftops"):
+            source = f"{maker}.ps"
+            runners = {"ours": product(compiled, source), "peer": Runner([["ps2pdf", source, "out.pdf"]])}
+            found = compare(runners, folder, rounds)
+            ours, theirs = found["ours"], found["peer"]
+            ratios = [f"{ours.seconds / theirs.seconds:.2f} x", f"{ours.size / theirs.size:.2f} x"]
+            times = [f"{measure.seconds:.3f} s" for measure in (theirs, ours)]
+            row(f"{name}, by {maker}", *times, *ratios, f"{ours.megabytes:.0f} MB")
 
 
 def growth(compiled: Path, rounds: int) -> None:
@@ -160,7 +178,7 @@ def ebook(compiled: Path, rounds: int) -> None:
 
 
 def main() -> None:
-    parts = [*TARGETS, "growth", "batch", "flattening", "ebook"]
+    parts = [*TARGETS, "distilling", "growth", "batch", "flattening", "ebook"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--rounds", type=int, default=7, help="timed runs of each command")
@@ -178,6 +196,8 @@ def main() -> None:
     if "letter" in cold:
         holds = cold["letter"].seconds < MOST_COLD_LETTER
         print(f"\nThe letter with a cold cache, under {MOST_COLD_LETTER} s: {verdict(holds)}")
+    if "distilling" in chosen:
+        distilling(compiled, options.rounds)
     if "growth" in chosen:
         growth(compiled, options.rounds)
     if "batch" in chosen:

@@ -17,7 +17,7 @@ Source = str | os.PathLike[str] | bytes | bytearray | memoryview | BinaryIO
 
 
 def convert(source: Source, target: str | os.PathLike[str] | BinaryIO | Device, **options: object) -> Result:
-    """Convert a DVI or XDV file to PDF or PostScript, or paint it on a Device.
+    """Convert a DVI, XDV, PostScript or EPS file to PDF or PostScript, or paint it on a Device.
 
     The configuration files are read as the command reads them, the current folder's dvipdf.yaml included.
     `options` override them: any configuration key, and `pages`, `profile` and `config`.

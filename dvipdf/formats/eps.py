@@ -108,6 +108,14 @@ def bounding_box(
     return None
 
 
+def lacks_its_trailer(program: bytes) -> bool:
+    """Whether a program has structuring comments that open it, but nothing that would end it."""
+    start = max(program.rfind(b"%%EndProlog"), program.rfind(b"%%Page:"), program.rfind(b"%%EndSetup"))
+    return start >= 0 and not any(
+        program.find(end, start) >= 0 for end in (b"Trailer", b"%%EOF", b"showpage")
+    )
+
+
 def metapost_fonts(program: bytes) -> list[str]:
     """The TeX fonts that a MetaPost figure expects its driver to define."""
     names = re.findall(rb"%\*Font:[ \t]*([^\s()<>\[\]{}/%]+)", program)

@@ -69,7 +69,7 @@ class Distillation(DocumentPass):
         self.pages = []
         if _needs_page_count(settings) and not is_counting:
             self.pages = select_pages(list(map(_entry, range(self._count()))), settings, job.name)
-        for passage in program.passages([b"pdfaid:part", b"GTS_PDFXVersion"]):
+        for passage in program.passages([b"pdfaid:part", b"GTS_PDFXVersion", b"StructTreeRoot", b"StPNE"]):
             data.request.note_claim(passage)
         for comment, key in _INFO_KEYS.items():
             if text := program.comment(comment):
@@ -141,7 +141,8 @@ class Distillation(DocumentPass):
 def _for_place(sheet: Sheet, place: int) -> Sheet:
     """A copy of a sheet, for filters to change, at a place in the output."""
     placed = copy(sheet)
-    placed.index, placed.annotations, placed.entries = place, list(sheet.annotations), dict(sheet.entries)
+    placed.index, placed.entries = place, dict(sheet.entries)
+    placed.annotations = [dict(each) if isinstance(each, dict) else each for each in sheet.annotations]
     return placed
 
 

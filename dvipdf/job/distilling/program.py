@@ -45,7 +45,8 @@ class PostScriptProgram:
         self._first_line += head.count(b"\n", 0, wrapping)
         self._span = self._span[wrapping:]
         tail = self._read(self._span[-_END_BYTES:])
-        self.tail = eps.without_trailing_bytes(tail)
+        kept = eps.without_trailing_bytes(tail)
+        self.tail = tail if b"showpage" in tail[len(kept) :] else kept  # a spooler may have joined two jobs
         self._span = self._span[: len(self._span) - len(tail) + len(self.tail)]
         end = _HEADER_END.search(self.head)
         self._header = self.head if end is None else self.head[: end.start()]
@@ -94,7 +95,7 @@ class PostScriptProgram:
 
     def promised_pages(self) -> int | None:
         """The number of pages that the comments announce, if the file lacks the trailer that would end it."""
-        has_trailer = re.search(rb"%%(?:EOF|Trailer)", self.tail.rpartition(b"%%Page:")[2])
+        has_trailer = re.search(rb"%%(?:EOF|Trailer)", re.split(rb"%%Page:|%%EndDocument", self.tail)[-1])
         count = re.search(rb"[\r\n]%%Pages:[ \t]*(\d{1,9}|\(atend\))", self._header)
         if has_trailer or count is None:
             return None

@@ -8,7 +8,7 @@ from weakref import WeakSet
 
 from dvipdf.document.data import Sheet
 from dvipdf.errors import DvipdfError, LimitError, reraise_at_memory_limit
-from dvipdf.formats.eps import metapost_fonts
+from dvipdf.formats.eps import lacks_its_trailer, metapost_fonts
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, translation
@@ -22,6 +22,7 @@ from dvipdf.postscript.errors import BudgetError, Exit, InternalError, Quit, Sto
 from dvipdf.postscript.files import ChunkedFile
 from dvipdf.postscript.fonts.dvips_bitmaps import DvipsFonts
 from dvipdf.postscript.graphics.page_output import PageOutput
+from dvipdf.postscript.memory import PERMANENT_DICTIONARIES
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvips.guard import cause_of, start_interpreter
 from dvipdf.specials.dvips.marks import InterpreterMarks
@@ -120,16 +121,19 @@ class ProgramRun:
         # A figure need not show its page. A distiller keeps the only page of any other file too.
         is_figure = program.is_eps or output.ignores_requests
         if not self._count and (is_figure or output.is_marked()):
+            is_open = vm.stack or vm.graphics.frames or len(vm.dictionaries) > PERMANENT_DICTIONARIES
+            if is_open and lacks_its_trailer(program.head + program.tail):
+                self._context.notices.warn(
+                    "damaged-file", "the file stops in the middle; it may be cut short"
+                )
             output.show_page()
         output.deactivate()
 
     def _is_cut(self) -> bool:
         """Whether the file breaks off before the pages that its comments announce have been shown."""
         promised = self._program.promised_pages()
-        if self._program.is_cut or promised is None:
+        if self._program.is_cut or self._program.is_eps or promised is None:
             return self._program.is_cut
-        if self._program.is_eps:  # it may end as it likes, but leaves nothing open
-            return not self._count and bool(self._vm.graphics.frames)
         return self._count < promised or (not promised and self._output.is_marked())
 
     def _check_end(self) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from weakref import WeakSet
 
-from dvipdf.formats.eps import bounding_box, metapost_fonts
+from dvipdf.formats.eps import bounding_box, lacks_its_trailer, metapost_fonts
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, invert, multiply
@@ -25,14 +25,6 @@ class _Recording(NamedTuple):
     to_figure: Matrix  # from the page space that it was recorded in
     pen: tuple[object, ...]  # what it inherited of the graphics state
     definitions: dict[object, object]  # those that were visible when it was recorded
-
-
-def _lacks_its_trailer(program: bytes) -> bool:
-    """Whether a program has structuring comments that open it, but nothing that would end it."""
-    start = max(program.rfind(b"%%EndProlog"), program.rfind(b"%%Page:"), program.rfind(b"%%EndSetup"))
-    return start >= 0 and not any(
-        program.find(end, start) >= 0 for end in (b"Trailer", b"%%EOF", b"showpage")
-    )
 
 
 class Figures:
@@ -161,7 +153,7 @@ class Figures:
             frames = len(vm.graphics.frames)
             if self._guard.run(lambda: vm.run_text(program), f"the figure {shown_name(path)}"):
                 is_open = vm.dictionaries != dictionaries or len(vm.graphics.frames) > frames
-                if (is_open or len(vm.stack) > len(operands)) and _lacks_its_trailer(program):
+                if (is_open or len(vm.stack) > len(operands)) and lacks_its_trailer(program):
                     message = f"the figure {shown_name(path)} stops in the middle; the file may be cut short"
                     vm.notices.warn("damaged-file", message)
         finally:
