@@ -34,7 +34,7 @@ def folder(tmp_path, monkeypatch):
         ("ps2pdf -sPAPERSIZE=a5 in/fig.eps", "fig.pdf"),
         ("ps2pdf14 -dEPSCrop in/fig.eps named.pdf", "named.pdf"),
         ("ps2pdf13 -dFirstPage=2 -dLastPage=2 in/doc.ps", "doc.pdf"),
-        ("ps2pdfwr -dFIXEDMEDIA -sPAPERSIZE=a6 in/doc.ps", "doc.pdf"),
+        ("ps2pdfwr -dFIXEDMEDIA -sPAPERSIZE=letter in/doc.ps", "doc.pdf"),
         ("epstopdf in/fig.eps", "in/fig.pdf"),
         ("epstopdf -hi in/fig.eps named.pdf", "named.pdf"),
         ("epstopdf --nocompress --gsopt=-dCompatibilityLevel=1.4 -o=named in/fig.eps", "named"),
