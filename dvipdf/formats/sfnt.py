@@ -1,6 +1,6 @@
-"""Rebuilds the TrueType font inside a Type 42 font, whose tables may be short, missing or inconsistent.
+"""Rebuilds the TrueType font of a Type 42 font or a PDF file, whose tables may be short, missing or at odds.
 
-Subsetters and printer drivers write only the few tables and fields that a PostScript interpreter reads.
+Subsetters and printer drivers write only the few tables and fields that a printer or a viewer reads.
 """
 
 from __future__ import annotations
@@ -38,8 +38,12 @@ def has_cff_outlines(data: bytes) -> bool:
 
 def cff_table(data: bytes, index: int) -> bytes:
     """The CFF table of an OpenType font, or of one font of a collection. It is empty if there is none."""
-    places = _directory(data, index) if data.startswith((b"OTTO", b"ttcf")) else {}
-    offset, length = places.get(b"CFF ", (0, 0))
+    return sfnt_table(data, b"CFF ", index)
+
+
+def sfnt_table(data: bytes, tag: bytes, index: int = 0) -> bytes:
+    """A table of a TrueType or OpenType font, or as much of it as is there."""
+    offset, length = _directory(data, index).get(tag, (0, 0))
     return data[offset : offset + length]
 
 

@@ -1,5 +1,5 @@
 """The interpreter of PDF content streams (ISO 32000-1, clauses 8 and 9), and the readers of PDF fonts.
 
-`content.Interpreter` runs content that arrives in pieces. `resource_cache.Resources.interpret` runs a whole
-form, such as an included page. Both paint through the same Painter as everything else.
+`content.ContentInterpreter` runs content that arrives in pieces. `resource_cache.ResourceCache.interpret`
+runs a whole form, such as an included page. Both paint through the same Painter as everything else.
 """

@@ -36,7 +36,7 @@ from dvipdf.pdfcontent.templates import MAX_FORM_DEPTH, FormTemplates, blank_sta
 
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary
-    from dvipdf.pdfcontent.text_fonts import ContentFont
+    from dvipdf.pdfcontent.fonts.content_font import ContentFont
 
 EVERYWHERE: Box = (-32767.0, -32767.0, 32767.0, 32767.0)
 _FORM_KEYS = ("Type", "Subtype", "FormType", "BBox", "Matrix", "Resources", "Group", "Filter", "DecodeParms")
@@ -102,6 +102,7 @@ class ResourceCache:
         self._image_pixels = image_pixels
         self.figure: str | None = None  # the file that is being interpreted, which is read as viewers read it
         self._open: list[Stream] = []
+        self._is_redrawing = False  # whether a form that came as PDF is being run
         self._knockout_groups = 0  # among the open streams
         self._spaces: _Cache[ColorSpace] = _Cache()
         self._shadings: _Cache[Shading] = _Cache()
@@ -123,21 +124,31 @@ class ResourceCache:
             self.notices.warn(kind, f"{self.figure}: the figure is damaged ({problem}); {advice}")
 
     def font(self, definition: Dictionary) -> ContentFont:
-        def read() -> ContentFont:
-            from dvipdf.pdfcontent.text_fonts import read_font
+        """A font. Inside a form that came as PDF it has glyphs, and elsewhere only if they are installed."""
+        font = self._fonts.get(definition, lambda: self._read_font(definition))
+        if font.glyphs is None and self._is_redrawing:
+            from dvipdf.pdfcontent.fonts.loading import load_glyphs
 
-            return read_font(definition, self.lookup, self.library)
+            font.glyphs = load_glyphs(font, self)
+        return font
 
-        return self._fonts.get(definition, read)
+    def _read_font(self, definition: Dictionary) -> ContentFont:
+        from dvipdf.pdfcontent.fonts.dictionaries import read_font
+        from dvipdf.pdfcontent.fonts.installed import glyphs_by_name
+
+        font = read_font(definition, self.lookup, self.library)
+        font.glyphs = None if self._is_redrawing else glyphs_by_name(font, self.library)
+        return font
 
     def interpret(self, form: PdfForm) -> Drawing:
         """Run the content of a form that came as PDF, with its embedded fonts. Raises DvipdfError."""
         if any(name.value is None for name, known in self._forward_forms.items() if known is form):
             raise UnrecordedFormError("a form is used before it is recorded")
-        from dvipdf.pdfcontent.embedded_fonts import load_embedded
-
-        load_embedded(form.stream, self)
-        return self.drawing(form.stream)
+        outside, self._is_redrawing = self._is_redrawing, True
+        try:
+            return self.drawing(form.stream)
+        finally:
+            self._is_redrawing = outside
 
     def interpret_figure(self, figure: PdfForm, shares_forms: bool) -> Drawing:
         """Like `interpret`, but the drawing is not kept here, so that it can be freed with its page.

@@ -139,10 +139,10 @@ class TextOperators:
         font = self._resources.font(style.font)
         em = (style.size * style.stretch, 0.0, 0.0, style.size, 0.0, style.rise)
         for item in items:
-            if isinstance(item, bytes):
+            if isinstance(item, bytes) and item:
                 placed = multiply(multiply(em, self._matrix), self._stack.user_matrix())
                 spacing = (style.letter_space / style.size, style.word_space / style.size)
-                advance = font.show(item, spacing, placed, self._stack, self._resources) if item else 0.0
+                advance = font.show(item, spacing, placed, self._stack, self._scope, self._resources)
             else:
                 advance = -item / 1000.0 if isinstance(item, (int, float)) else 0.0
             move = (0.0, advance * style.size) if font.cmap.is_vertical else (advance * em[0], 0.0)

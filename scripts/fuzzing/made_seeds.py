@@ -64,6 +64,12 @@ def cid_keyed_cffs() -> list[bytes]:
     return [subset_cid_keyed(whole, {1: 842, 2: 1125}, "A") or b""]
 
 
+def figure_fonts() -> list[bytes]:
+    made = importlib.import_module("tests.pdfcontent.font_figures")
+    cmaps = [{(3, 1): (kind, {65: 2, 66: 1})} for kind in (0, 4, 6, 12)]
+    return [made.cff(), made.cff(2048), made.raw_cff(cid_keyed=True), *map(made.truetype, cmaps)]
+
+
 def profiles() -> list[bytes]:
     return [srgb().data]
 

@@ -9,12 +9,14 @@ from dvipdf.formats.cff.cid_subset import subset_cid_keyed
 from dvipdf.formats.cmap import CMap, decode_cmap, read_unicode_map
 from dvipdf.formats.pdf.objects import Stream
 from dvipdf.formats.pdf.parser import Reader
+from dvipdf.formats.sfnt_cmap import cmap_subtables
 from dvipdf.formats.xmp import XmpPacket
 from dvipdf.graphics.functions import read_function
 from dvipdf.job.batch.ledger import Ledger
 from dvipdf.job.batch.report import Report
 from dvipdf.job.batch.tasks import Task
 from dvipdf.job.settings import settings_from_options
+from dvipdf.pdfcontent.fonts.programs import IndexedProgram, read_program
 from dvipdf.texmf.texmf_cnf import expand_paths, parse_definitions
 from fuzzing.bench import Bench
 
@@ -37,6 +39,16 @@ def unicode_map(bench: Bench, data: bytes) -> None:
 
 def cid_keyed_cff(bench: Bench, data: bytes) -> None:
     subset_cid_keyed(data, {1: 1, 2: 2}, "A")
+
+
+def figure_font(bench: Bench, data: bytes) -> None:
+    """The input is a font program that a PDF figure embeds."""
+    embedded = read_program(data, "f")
+    if isinstance(embedded, IndexedProgram):
+        for subtable in cmap_subtables(embedded.cmap).values():
+            for code in (0, 65, 0xF041, 0x1D400):
+                subtable.glyph_id(code)
+        embedded.program.damaged_glyphs([0, 1, 2])
 
 
 def xmp(bench: Bench, data: bytes) -> None:

@@ -245,6 +245,7 @@ TARGETS = {
     "ptex": Target(_dvi, lambda found: made_seeds.turned_pages()),
     "xdv5": Target(_old_xdv, lambda found: made_seeds.old_xdv_files()),
     "truetype": Target(_type42, lambda found: [made_seeds.small_truetype()]),
+    "figure-font": Target(parsers.figure_font, lambda found: made_seeds.figure_fonts()),
     "cid-cff": Target(parsers.cid_keyed_cff, lambda found: made_seeds.cid_keyed_cffs()),
     "cmap": Target(parsers.cmap, lambda found: made_seeds.cmaps(), True),
     "tounicode": Target(parsers.unicode_map, lambda found: made_seeds.cmaps(), True),

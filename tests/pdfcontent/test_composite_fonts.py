@@ -1,70 +1,38 @@
 """Type 0 and CFF fonts in PDF figures that are redrawn. PDFium's view of the figure itself is the judge."""
 
-import io
-
-import pikepdf
 import pypdfium2
 import pytest
-from fontTools.fontBuilder import FontBuilder
-from fontTools.pens.t2CharStringPen import T2CharStringPen
 from pikepdf import Dictionary, Name, String
 
 from tests.fonts.test_cid_fonts import JIS, MINCHO, document, fonts_of, text_of
+from tests.pdfcontent.font_figures import INCLUDE, FontFigure, assert_redrawn_alike, cff, raw_cff, truetype
 from tests.support.cmaps import cmap_file
 from tests.support.commands import dvipdf
 from tests.support.dvi import PT, define, down, dvi, op, save, select, special
-from tests.support.pages import convert, ink, wrong_pixels
-from tests.support.printing import distil
+from tests.support.pages import convert
 from tests.support.tools import texlive_file
+from tests.support.verapdf import broken_rules
 
-INCLUDE = down(200 * PT) + special("pdf:image (figure.pdf)")
 PLAIN_SPACES = "<00> <7f> <8000> <ffff>"
 
 
-def cff(units=1000):
-    """A font of three different triangles, which are 1, 0.8 and 0.6 em wide."""
-    widths, glyphs = {".notdef": 1.0, "A": 1.0, "B": 0.8, "C": 0.6}, {}
-    for name, width in widths.items():
-        pen = T2CharStringPen(round(width * units), None)
-        pen.moveTo((0, 0))
-        pen.lineTo((width * units, 0))
-        pen.lineTo((0, 0.7 * units))
-        pen.closePath()
-        glyphs[name] = pen.getCharString()
-    builder = FontBuilder(units, isTTF=False)
-    builder.setupGlyphOrder(list(widths))
-    builder.setupCFF("Triangles", {}, glyphs, {})
-    out = io.BytesIO()
-    builder.font["CFF "].cff.compile(out, builder.font)
-    return out.getvalue()
-
-
-def figure(folder, shown, encoding, program=None, ordering="Identity", name="/Triangles", **metrics):
+def figure(
+    folder, shown, encoding, program=None, ordering="Identity", name="/Triangles", texts="", **entries
+):
     """Write figure.pdf, which shows text in a Type 0 font. `encoding` is a CMap's name or its file."""
-    pdf = pikepdf.new()
-    descriptor = Dictionary(Type=Name.FontDescriptor, FontName=Name(name), Flags=4)
-    if program:
-        descriptor.FontFile3 = pdf.make_stream(program, Subtype=Name.CIDFontType0C)
-    system = Dictionary(Registry=String("Adobe"), Ordering=String(ordering), Supplement=0)
-    part = Dictionary(Type=Name.Font, Subtype=Name.CIDFontType0, BaseFont=Name(name), **metrics)
-    part.CIDSystemInfo, part.FontDescriptor = system, descriptor
+    made = FontFigure(folder)
+    part = Dictionary(Type=Name.Font, Subtype=Name.CIDFontType0, BaseFont=Name(name))
+    part.CIDSystemInfo = Dictionary(Registry=String("Adobe"), Ordering=String(ordering), Supplement=0)
+    part.FontDescriptor = made.descriptor(name, program, subtype="/CIDFontType0C")
+    if program and program.startswith(b"\0"):
+        part.Subtype, part.FontDescriptor = Name.CIDFontType2, made.descriptor(name, program, "/FontFile2")
+    for key, entry in entries.items():
+        part["/" + key] = made.pdf.make_stream(entry) if isinstance(entry, bytes) else entry
     font = Dictionary(Type=Name.Font, Subtype=Name.Type0, BaseFont=Name(name), DescendantFonts=[part])
-    font.Encoding = Name(encoding) if isinstance(encoding, str) else pdf.make_stream(encoding)
-    page = pdf.add_blank_page(page_size=(200, 200))
-    page.Contents = pdf.make_stream(b"BT /F 20 Tf 30 170 Td %s ET" % shown)
-    page.Resources = Dictionary(Font=Dictionary(F=font))
-    pdf.save(folder / "figure.pdf")
-    return save(folder, dvi(INCLUDE))
-
-
-def assert_redrawn_alike(source, folder):
-    copied = convert(source)[0].rename(folder / "copied.pdf")
-    assert ink(copied).convert("L").getextrema()[0] < 64
-    archived, warnings = convert(source, standard="pdfa-2b")
-    assert (warnings, wrong_pixels(archived, copied)) == ([], 0)
-    printed = dvipdf(source, "-o", folder / "doc.ps")
-    assert (printed.returncode, wrong_pixels(distil(folder / "doc.ps"), copied)) == (0, 0)
-    return archived
+    font.Encoding = Name(encoding) if isinstance(encoding, str) else made.pdf.make_stream(encoding)
+    if texts:
+        font.ToUnicode = made.pdf.make_stream(cmap_file(f"1 beginbfrange {texts} endbfrange"))
+    return made.showing(shown, font)
 
 
 WIDTHS = {"W": [1, [1000, 800, 600]]}
@@ -87,6 +55,35 @@ def test_glyphs_stand_where_the_cmap_and_the_metrics_put_them(tmp_path, case):
 
 def test_a_cff_font_may_have_another_em(tmp_path):
     assert_redrawn_alike(figure(tmp_path, TEXT, "/Identity-H", cff(2048), **WIDTHS), tmp_path)
+
+
+PROGRAMS = {
+    "CIDs out of order": (raw_cff(b"\0\0\3\0\1\0\2", cid_keyed=True), WIDTHS),
+    "no charset": (raw_cff(cid_keyed=True), WIDTHS),
+    "a CID with no glyph": (raw_cff(b"\0\0\1\0\7\0\3", cid_keyed=True), WIDTHS),
+    "a short CIDToGIDMap": (truetype({}), {"CIDToGIDMap": b"\0\0\0\3\0\1\0\2\0"}),
+    "widths of the wrong type": (cff(), {"W": [1, [1000, None, 600], 9]}),
+}
+
+
+@pytest.mark.parametrize("case", PROGRAMS)
+def test_a_cid_finds_its_glyph(tmp_path, case):
+    program, entries = PROGRAMS[case]
+    assert_redrawn_alike(figure(tmp_path, TEXT, "/Identity-H", program, **entries), tmp_path, prints=False)
+
+
+def test_a_real_glyph_at_cid_0_and_a_notdef_box_make_valid_pdfa(tmp_path):
+    entries = {"CIDToGIDMap": b"\0\2\0\1\0\0", "texts": "<0000> <0002> <0078>"}
+    source = figure(tmp_path, b"<000000010002> Tj", "/Identity-H", truetype({}), **entries)
+    archived = assert_redrawn_alike(source, tmp_path)
+    assert (text_of(archived), broken_rules([archived])[archived]) == ("xyz", ("2b", []))
+
+
+@pytest.mark.parametrize(("texts", "text", "warns"), [("<0024> <0025> <0061>", "ab", 0), ("", "AB", 1)])
+def test_a_latin_font_that_is_only_named_goes_by_its_text_or_by_windows_order(tmp_path, texts, text, warns):
+    source = figure(tmp_path, b"<00240025> Tj", "/Identity-H", name="/ArialMT", texts=texts, DW=600)
+    archived, warnings = convert(source, standard="pdfa-2b")
+    assert (text_of(archived), len(warnings)) == (text, warns)
 
 
 def test_our_own_column_of_japanese_survives_as_a_figure(tmp_path):
@@ -117,7 +114,7 @@ def test_a_font_that_is_only_named_is_shared_with_the_text_and_keeps_its_widths(
     [
         ("/Absent-H", cff(), "its CMap 'Absent-H' was not found"),
         (cmap_file("1 begincidchar <01> endcidchar"), cff(), "the CMap is damaged"),
-        ("/Identity-H", None, "it is not embedded"),
+        ("/Identity-V", None, "it is not embedded"),
     ],
     ids=["absent", "damaged", "unknown font"],
 )

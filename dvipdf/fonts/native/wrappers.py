@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import contextlib
 import io
 from collections.abc import Sequence
 
@@ -11,51 +12,76 @@ from fontTools.ttLib.tables.DefaultTable import DefaultTable
 
 from dvipdf.errors import FormatError
 from dvipdf.fonts.native.program import NativeProgram, damage_in
+from dvipdf.fonts.native.subset import cff_of_outlines
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.cff.reader import CffFont, Type2Reader, decode_cff
-from dvipdf.formats.glyphs import transform_outline
+from dvipdf.formats.glyphs import Outline, transform_outline
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import STANDARD_MATRIX
 
 
-def program_of_cff(data: bytes, name: str) -> tuple[NativeProgram, CffFont]:
-    """The first font in `data`. Named glyphs keep their order. Raises FormatError."""
+def program_of_cff(data: bytes, name: str) -> tuple[NativeProgram, CffFont, set[int]]:
+    """The first font in `data`, and the ids of any glyphs that were lost from it. Raises FormatError.
+
+    The program has the glyphs of the CffFont in their order, but it may name them otherwise.
+    """
     font = decode_cff(data, name)[0]
+    matrices = [_matrices(font, part.matrix) for part in font.parts]
+    if not any(matrices):
+        with contextlib.suppress(FormatError):
+            return _wrapped(data, font, name), font, set()
+    # OpenType has no matrices, and fontTools refuses some fonts that viewers show. These are drawn anew.
+    readers, lost = _readers(font, name), set()
+    glyphs: dict[int, tuple[Outline, float]] = {}
+    for glyph_id, (part, code) in enumerate(font.glyphs.values()):
+        try:
+            outline, width = readers[part].outline(code)
+        except FormatError:
+            outline, width = (), 0.0
+            lost.add(glyph_id)
+        for matrix in matrices[part] or [STANDARD_MATRIX]:
+            outline, width = transform_outline(outline, *matrix), width * matrix[0]
+        glyphs[glyph_id] = (outline, width)
+    with damage_in(name, "cannot read the CFF data"):
+        redrawn = cff_of_outlines(glyphs, "Outlines")
+    return _wrapped(redrawn, decode_cff(redrawn, name)[0], name), font, lost
+
+
+def _wrapped(data: bytes, font: CffFont, name: str) -> NativeProgram:
+    """The CFF data as they are, in an OpenType font. Raises FormatError if fontTools cannot read them."""
     with damage_in(name, "cannot read the CFF data"):
         wrapper = _builder(name, 1000, font.box, _advances(font, name)).font
         wrapper.sfntVersion, wrapper["CFF "] = "OTTO", DefaultTable("CFF ")
         wrapper["CFF "].data = data
         wrapper.save(out := io.BytesIO())
     program = NativeProgram(out.getvalue(), name, 0, None)
-    matrices = [_matrices(font, part.matrix) for part in font.parts]
-    if all(chain in ([], [list(STANDARD_MATRIX)]) for chain in matrices):
-        return program, font
-    from dvipdf.fonts.native.subset import cff_of_outlines
-
-    # OpenType has no matrices, so the glyphs are drawn anew.
-    glyphs = {}
-    for glyph_id, (glyph, (part, _)) in enumerate(font.glyphs.items()):
-        outline, width = transform_outline(program.outline(glyph_id), 1000, 0, 0, 1000), 1.0
-        for matrix in matrices[part] or [STANDARD_MATRIX]:
-            outline, width = transform_outline(outline, *matrix), width * matrix[0]
-        cid = int(glyph[3:]) if font.encoding is None and glyph[3:].isdecimal() else glyph_id
-        glyphs[cid] = (outline, width * program.info.advances[glyph_id])
-    return program_of_cff(cff_of_outlines(glyphs, "Outlines"), name)[0], font
+    program.consult(lambda opened: opened["CFF "].cff[0].CharStrings[NOTDEF])  # it reads tables on demand
+    return program
 
 
 def _matrices(font: CffFont, of_part: list[float] | None) -> list[Sequence[float]]:
-    """The matrices that lead from a glyph's units to the em. If there are none, it has 1000 units."""
-    given = filter(None, (of_part, font.matrix))
-    return [matrix for matrix in given if font.encoding is not None or matrix != [1, 0, 0, 1, 0, 0]]
+    """The matrices that lead from a glyph's units to the em. There are none if it has 1000 units."""
+    given: list[Sequence[float]] = [matrix for matrix in (of_part, font.matrix) if matrix]
+    if font.encoding is None:
+        given = [matrix for matrix in given if matrix != [1, 0, 0, 1, 0, 0]]
+    # Some producers give the usual matrix in both places, and do not mean the product.
+    return [] if all(matrix == list(STANDARD_MATRIX) for matrix in given) else given
+
+
+def _readers(font: CffFont, name: str) -> list[Type2Reader]:
+    """A reader for each part of the font."""
+    shared = dict(enumerate(font.global_subrs))
+    named = {glyph: code for glyph, (_, code) in font.glyphs.items()}
+    return [
+        Type2Reader(
+            named, dict(enumerate(part.subrs)), shared, (part.nominal_width, part.default_width), name
+        )
+        for part in font.parts
+    ]
 
 
 def _advances(font: CffFont, name: str) -> dict[str, int]:
-    shared = dict(enumerate(font.global_subrs))
-    readers = [
-        Type2Reader({}, dict(enumerate(part.subrs)), shared, (part.nominal_width, part.default_width), name)
-        for part in font.parts
-    ]
-    advances = {}
+    readers, advances = _readers(font, name), {}
     for glyph, (part, code) in font.glyphs.items():
         width = max(readers[part].width(code), 0.0)
         # veraPDF drops the fraction of a nominal width. A width rounded down suits both readings.

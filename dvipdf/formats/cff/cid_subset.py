@@ -11,22 +11,18 @@ from collections.abc import Sequence
 from typing import Final
 
 from dvipdf.formats.cff.strings import STANDARD_STRINGS
+from dvipdf.formats.cff.structure import (
+    CffIndex,
+    DictEntries,
+    DictKey,
+    decode_integer,
+    read_dict,
+    read_selectors,
+)
 from dvipdf.formats.cff.writer import encode_index
 
-_Entries = dict[bytes, list[bytes]]  # the operands of each operator of a DICT, as they were encoded
-
-_CHARSET: Final = b"\x0f"
-_CHARSTRINGS: Final = b"\x11"
-_PRIVATE: Final = b"\x12"
-_SUBRS: Final = b"\x13"
-_DEFAULT_WIDTH: Final = b"\x14"
-_NOMINAL_WIDTH: Final = b"\x15"
-_ROS: Final = b"\x0c\x1e"
-_CID_COUNT: Final = b"\x0c\x22"
-_FD_ARRAY: Final = b"\x0c\x24"
-_FD_SELECT: Final = b"\x0c\x25"
-_FONT_MATRIX: Final = b"\x0c\x07"
-_KEPT_NUMBERS: Final = (b"\x05", b"\x0c\x02", b"\x0c\x05", _FONT_MATRIX, b"\x0c\x08")  # box, slant and stroke
+# The box, the slant and the stroke.
+_KEPT_NUMBERS: Final = (DictKey.FONT_BOX, b"\x0c\x02", b"\x0c\x05", DictKey.FONT_MATRIX, b"\x0c\x08")
 _KEPT_STRINGS: Final = (b"\x01", b"\x0c\x00")  # Notice and Copyright
 
 _STEMS: Final = (1, 3, 18, 23)
@@ -55,31 +51,6 @@ _DEEPEST_CALL: Final = 10
 _MOST_STEPS: Final = 60_000  # for one glyph
 
 
-class _Index:
-    """An INDEX, whose items are read on demand (Technical Note 5176, section 5)."""
-
-    def __init__(self, data: bytes, start: int) -> None:
-        self._data = data
-        self.count: int = struct.unpack_from(">H", data, start)[0]
-        self._size = data[start + 2] if self.count else 0
-        self._offsets = start + 3
-        self.end = self._place(self.count) if self.count else start + 2
-
-    def __getitem__(self, number: int) -> bytes:
-        if not 0 <= number < self.count:
-            raise IndexError(number)
-        return self._data[self._place(number) : self._place(number + 1)]
-
-    def _place(self, number: int) -> int:
-        at = self._offsets + number * self._size
-        return (
-            self._offsets
-            + (self.count + 1) * self._size
-            - 1
-            + int.from_bytes(self._data[at : at + self._size])
-        )
-
-
 def subset_cid_keyed(
     data: bytes, glyph_ids: dict[int, int], name: str, advances: Sequence[int] = ()
 ) -> bytes | None:
@@ -95,28 +66,34 @@ def subset_cid_keyed(
 
 
 def _subset(data: bytes, glyph_ids: dict[int, int], name: str, advances: Sequence[int]) -> bytes:
-    tops = _Index(data, _Index(data, data[2]).end)
-    strings = _Index(data, tops.end)
-    global_subrs, top = _Index(data, strings.end), _read_dict(tops[0])
-    charstrings, parts = (_Index(data, _integer(top[key][0])) for key in (_CHARSTRINGS, _FD_ARRAY))
-    selectors = _read_selectors(data, _integer(top[_FD_SELECT][0]), charstrings.count)
+    tops = CffIndex(data, CffIndex(data, data[2]).end)
+    strings = CffIndex(data, tops.end)
+    global_subrs, top = CffIndex(data, strings.end), read_dict(tops[0])
+    charstrings, parts = (
+        CffIndex(data, decode_integer(top[key][0])) for key in (DictKey.CHARSTRINGS, DictKey.FD_ARRAY)
+    )
+    selectors = read_selectors(data, decode_integer(top[DictKey.FD_SELECT][0]), charstrings.count)
     used = sorted({selectors[glyph_id] for glyph_id in glyph_ids.values()})
-    font_dicts = [_read_dict(parts[selector]) for selector in used]
+    font_dicts = [read_dict(parts[selector]) for selector in used]
     privates, subrs, widths = [], {}, {}
     for selector, font_dict in zip(used, font_dicts, strict=True):
-        size, start = map(_integer, font_dict[_PRIVATE])
-        private = _read_dict(data[start : start + size])
+        size, start = map(decode_integer, font_dict[DictKey.PRIVATE])
+        private = read_dict(data[start : start + size])
         subrs[selector] = (
-            _Index(data, start + _integer(private.pop(_SUBRS)[0])) if _SUBRS in private else None
+            CffIndex(data, start + decode_integer(private.pop(DictKey.SUBRS)[0]))
+            if DictKey.SUBRS in private
+            else None
         )
         privates.append(_write_dict(private))
-        widths[selector] = [private.get(key, _numbers(0))[0] for key in (_DEFAULT_WIDTH, _NOMINAL_WIDTH)]
+        widths[selector] = [
+            private.get(key, _numbers(0))[0] for key in (DictKey.DEFAULT_WIDTH, DictKey.NOMINAL_WIDTH)
+        ]
     glyphs = []
     for glyph_id in glyph_ids.values():
         selector = selectors[glyph_id]
         width, rest = _Inliner(subrs[selector], global_subrs).inlined(charstrings[glyph_id])
         if advances:
-            default, nominal = map(_integer, widths[selector])
+            default, nominal = map(decode_integer, widths[selector])
             width = (
                 b"" if advances[glyph_id] == default else struct.pack(">Bh", 28, advances[glyph_id] - nominal)
             )
@@ -124,31 +101,31 @@ def _subset(data: bytes, glyph_ids: dict[int, int], name: str, advances: Sequenc
 
     first_string = len(STANDARD_STRINGS)
     new_strings = [b"Adobe", b"Identity"]
-    new_top: _Entries = {_ROS: _numbers(first_string, first_string + 1, 0)}
+    new_top: DictEntries = {DictKey.ROS: _numbers(first_string, first_string + 1, 0)}
     for key in _KEPT_STRINGS:
-        if key in top and _integer(top[key][0]) >= first_string:
+        if key in top and decode_integer(top[key][0]) >= first_string:
             new_top[key] = _numbers(first_string + len(new_strings))
-            new_strings.append(strings[_integer(top[key][0]) - first_string])
+            new_strings.append(strings[decode_integer(top[key][0]) - first_string])
     new_top |= {key: top[key] for key in _KEPT_NUMBERS if key in top}
-    new_top[_CID_COUNT] = _numbers(max(glyph_ids) + 1)
+    new_top[DictKey.CID_COUNT] = _numbers(max(glyph_ids) + 1)
     tables = {
-        _CHARSET: b"\0" + b"".join(cid.to_bytes(2) for cid in glyph_ids if cid),
-        _FD_SELECT: b"\0" + bytes(used.index(selectors[glyph_id]) for glyph_id in glyph_ids.values()),
-        _CHARSTRINGS: encode_index(glyphs),
+        DictKey.CHARSET: b"\0" + b"".join(cid.to_bytes(2) for cid in glyph_ids if cid),
+        DictKey.FD_SELECT: b"\0" + bytes(used.index(selectors[glyph_id]) for glyph_id in glyph_ids.values()),
+        DictKey.CHARSTRINGS: encode_index(glyphs),
     }
     return _assemble(name, new_top, new_strings, tables, list(zip(font_dicts, privates, strict=True)))
 
 
 def _assemble(
     name: str,
-    top: _Entries,
+    top: DictEntries,
     strings: list[bytes],
     tables: dict[bytes, bytes],
-    parts: list[tuple[_Entries, bytes]],
+    parts: list[tuple[DictEntries, bytes]],
 ) -> bytes:
     """A font of `tables`, each under the operator that gives its offset, and of Font and Private DICTs."""
 
-    def head(offsets: _Entries) -> bytes:
+    def head(offsets: DictEntries) -> bytes:
         indexes: list[list[bytes]] = [
             [name.encode("latin-1", "replace")],
             [_write_dict(top | offsets)],
@@ -158,23 +135,23 @@ def _assemble(
         return b"\x01\x00\x04\x04" + b"".join(map(encode_index, indexes))
 
     # Every offset takes five bytes, so the length of the head is known before their values are.
-    offsets = dict.fromkeys([*tables, _FD_ARRAY], _numbers(0))
+    offsets = dict.fromkeys([*tables, DictKey.FD_ARRAY], _numbers(0))
     start, body, font_dicts = len(head(offsets)), b"", []
     for key, table in tables.items():
         offsets[key] = _numbers(start + len(body))
         body += table
     for font_dict, private in parts:
-        kept = {key: operands for key, operands in font_dict.items() if key == _FONT_MATRIX}
-        font_dicts.append(_write_dict({**kept, _PRIVATE: _numbers(len(private), start + len(body))}))
+        kept = {key: operands for key, operands in font_dict.items() if key == DictKey.FONT_MATRIX}
+        font_dicts.append(_write_dict({**kept, DictKey.PRIVATE: _numbers(len(private), start + len(body))}))
         body += private
-    offsets[_FD_ARRAY] = _numbers(start + len(body))
+    offsets[DictKey.FD_ARRAY] = _numbers(start + len(body))
     return head(offsets) + body + encode_index(font_dicts)
 
 
 class _Inliner:
     """Copies one charstring with the subroutines that it calls in their places, and checks its operators."""
 
-    def __init__(self, subrs: _Index | None, global_subrs: _Index) -> None:
+    def __init__(self, subrs: CffIndex | None, global_subrs: CffIndex) -> None:
         self._subrs = {_CALLSUBR: subrs, _CALLGSUBR: global_subrs}
         self._out: list[bytes] = []
         self._operands = 0
@@ -219,13 +196,13 @@ class _Inliner:
                 return True
         return False
 
-    def _called(self, subrs: _Index | None) -> bytes:
+    def _called(self, subrs: CffIndex | None) -> bytes:
         """Take a call's operand back, and return the subroutine (Technical Note 5177, section 4.7)."""
         if subrs is None or not self._operands:
             raise ValueError("the call is not possible")
         self._operands -= 1
         bias = 107 if subrs.count < 1240 else 1131 if subrs.count < 33900 else 32768
-        return subrs[_integer(self._out.pop()) + bias]
+        return subrs[decode_integer(self._out.pop()) + bias]
 
     def _operator_length(self, code: bytes, at: int) -> int:
         operator, count = code[at], self._operands
@@ -237,52 +214,9 @@ class _Inliner:
         return 1 + (self._stems + 7) // 8 if operator in _MASKS else 2 if operator == _ESCAPE else 1
 
 
-def _read_selectors(data: bytes, start: int, count: int) -> bytes:
-    """The number of each glyph's Font DICT (Technical Note 5176, section 19)."""
-    if data[start] == 0:
-        return data[start + 1 : start + 1 + count]
-    selectors = bytearray()
-    for number in range(struct.unpack_from(">H", data, start + 1)[0]):
-        first, selector, end = struct.unpack_from(">HBH", data, start + 3 + 3 * number)
-        if first != len(selectors):
-            raise ValueError("the ranges are out of order")
-        selectors += bytes([selector]) * (end - first)
-    return bytes(selectors)
-
-
-def _read_dict(data: bytes) -> _Entries:
-    entries: _Entries = {}
-    operands: list[bytes] = []
-    at = 0
-    while at < len(data):
-        byte = data[at]
-        length = 2 if byte == _ESCAPE or byte >= 247 else 3 if byte == 28 else 5 if byte == 29 else 1
-        if byte == 30:  # a real number, which ends at the nibble 15
-            while data[at + length] & 15 != 15:
-                length += 1
-            length += 1
-        if byte < 22:
-            entries[data[at : at + length]], operands = operands, []
-        else:
-            operands.append(data[at : at + length])
-        at += length
-    return entries
-
-
-def _write_dict(entries: _Entries) -> bytes:
+def _write_dict(entries: DictEntries) -> bytes:
     return b"".join(b"".join(operands) + operator for operator, operands in entries.items())
 
 
 def _numbers(*values: int) -> list[bytes]:
     return [struct.pack(">Bi", 29, value) for value in values]
-
-
-def _integer(operand: bytes) -> int:
-    first = operand[0]
-    if first in (28, 29):
-        return int.from_bytes(operand[1:], signed=True)
-    if not 32 <= first < 255:
-        raise ValueError("expected an integer")
-    if first < 247:
-        return first - 139
-    return (first - 247) * 256 + operand[1] + 108 if first < 251 else (251 - first) * 256 - operand[1] - 108

@@ -1,16 +1,31 @@
-"""Reads CFF font sets and Type 2 charstrings through fontTools (Adobe Technical Notes 5176 and 5177)."""
+"""Reads CFF font sets and Type 2 charstrings (Adobe Technical Notes 5176 and 5177).
+
+fontTools runs the charstrings. The tables are read here, because it refuses or misreads many of those that
+subsetters write: a default or overlong charset, the code 0 in an encoding, and entries with no operands.
+"""
 
 from __future__ import annotations
 
-import io
+import struct
 from collections.abc import Callable
 from typing import Any, Final
 
-from fontTools.cffLib import CFFFontSet, Index, cffIExpertStrings
+from fontTools.cffLib import cffExpertSubsetStrings, cffIExpertStrings
 from fontTools.misc.psCharStrings import T2CharString, T2OutlineExtractor, T2WidthExtractor
 from fontTools.pens.recordingPen import RecordingPen
 
 from dvipdf.errors import FormatError, reraise_at_memory_limit
+from dvipdf.formats.cff.strings import STANDARD_STRINGS
+from dvipdf.formats.cff.structure import (
+    CffIndex,
+    DictEntries,
+    DictKey,
+    decode_integer,
+    decode_number,
+    read_dict,
+    read_selectors,
+)
+from dvipdf.formats.glyphs import Outline
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.outlines import encode_outline
 from dvipdf.library_messages import silence_log
@@ -19,6 +34,8 @@ from dvipdf.records import NamedTuple
 silence_log("fontTools")
 
 MAX_SUBR_BYTES: Final = 200_000  # run for one glyph; a charstring holds 65,535
+_MOST_PARTS: Final = 256
+_HAS_SUPPLEMENT: Final = 0x80
 # The ranges of codes that the expert encoding uses (Adobe Technical Note 5176, appendix B).
 _EXPERT_CODES: Final = (
     (32, 34), (36, 63), (65, 69), (73, 73), (76, 79), (82, 84), (86, 91), (93, 126), (161, 163), (166, 170),
@@ -49,11 +66,20 @@ class CffFont(NamedTuple):
 
 def decode_cff(data: bytes, file: str) -> list[CffFont]:
     try:
-        fonts = CFFFontSet()
-        fonts.decompile(io.BytesIO(data), None)
-        return [_font(name, fonts[name], _codes(fonts.GlobalSubrs)) for name in fonts.fontNames]
-    except Exception as error:  # fontTools raises many kinds of exception for a damaged font
-        reraise_at_memory_limit(error)
+        if data[0] != 1:
+            raise ValueError("its version is not 1")
+        names = CffIndex(data, data[2])
+        tops = CffIndex(data, names.end)
+        strings = CffIndex(data, tops.end)
+        shared = CffIndex(data, strings.end).items()
+        known = [*STANDARD_STRINGS, *[string.decode("latin-1") for string in strings.items()]]
+        if not 0 < tops.count <= _MOST_PARTS:
+            raise ValueError(f"it has {tops.count} fonts")
+        return [
+            _font(data, names[number].decode("latin-1"), read_dict(top), known, shared)
+            for number, top in enumerate(tops.items())
+        ]
+    except (ValueError, LookupError, struct.error) as error:
         raise FormatError(file, None, f"cannot read the CFF data ({type(error).__name__})") from None
 
 
@@ -64,30 +90,86 @@ def expert_encoding() -> list[str]:
     return [names.get(code, NOTDEF) for code in range(256)]
 
 
-def _codes(index: Index) -> list[bytes]:
-    return [index[number].bytecode for number in range(len(index))]
-
-
-def _font(name: str, top: Any, global_subrs: list[bytes]) -> CffFont:
-    is_cid_keyed = hasattr(top, "ROS")
-    glyphs = {}
-    for glyph_name in top.charset:
-        charstring, part = top.CharStrings.getItemAndSelector(glyph_name)
-        glyphs[glyph_name] = (part or 0, charstring.bytecode)
-    parts = [
-        CffPart(
-            holder.rawDict.get("FontMatrix") if is_cid_keyed else None,
-            _codes(getattr(holder.Private, "Subrs", [])),
-            float(holder.Private.nominalWidthX),
-            float(holder.Private.defaultWidthX),
+def _font(data: bytes, name: str, top: DictEntries, strings: list[str], global_subrs: list[bytes]) -> CffFont:
+    charstrings = CffIndex(data, decode_integer(top[DictKey.CHARSTRINGS][0])).items()
+    count, is_cid_keyed = len(charstrings), DictKey.ROS in top
+    if not count:
+        raise ValueError("it has no glyphs")
+    names = _charset(data, _offset(top, DictKey.CHARSET), count, None if is_cid_keyed else strings)
+    encoding, selectors = None, b""
+    if is_cid_keyed:
+        holders = CffIndex(data, decode_integer(top[DictKey.FD_ARRAY][0])).items()[:_MOST_PARTS]
+        parts = [_part(data, own, _matrix(own)) for own in map(read_dict, holders or [b""])]
+        if start := _offset(top, DictKey.FD_SELECT):
+            selectors = read_selectors(data, start, count)
+    else:
+        parts, encoding = (
+            [_part(data, top, None)],
+            _encoding(data, _offset(top, DictKey.ENCODING), names, strings),
         )
-        for holder in (top.FDArray if is_cid_keyed else [top])
-    ]
-    encoding = None
-    if not is_cid_keyed:
-        predefined = expert_encoding() if top.Encoding == "ExpertEncoding" else list(STANDARD_ENCODING)
-        encoding = top.Encoding if isinstance(top.Encoding, list) else predefined
-    return CffFont(name, top.rawDict.get("FontMatrix"), top.FontBBox, encoding, glyphs, parts, global_subrs)
+    glyphs: dict[str, tuple[int, bytes]] = {}
+    for glyph, selector, code in zip(names, selectors.ljust(count, b"\0"), charstrings, strict=False):
+        # Of two glyphs with one name the first counts. The other still has to keep its place.
+        glyphs[f"{glyph} {len(glyphs)}" if glyph in glyphs else glyph] = (min(selector, len(parts) - 1), code)
+    box = (_numbers(top, DictKey.FONT_BOX) + [0] * 4)[:4]
+    return CffFont(name, _matrix(top), box, encoding, glyphs, parts, global_subrs)
+
+
+def _numbers(entries: DictEntries, key: bytes) -> list[float]:
+    return [decode_number(operand) for operand in entries.get(key, [])]
+
+
+def _offset(entries: DictEntries, key: bytes) -> int:
+    return max(decode_integer(entries[key][0]), 0) if entries.get(key) else 0
+
+
+def _matrix(entries: DictEntries) -> list[float] | None:
+    numbers = _numbers(entries, DictKey.FONT_MATRIX)
+    return numbers if len(numbers) == 6 and numbers[0] * numbers[3] != numbers[1] * numbers[2] else None
+
+
+def _part(data: bytes, holder: DictEntries, matrix: list[float] | None) -> CffPart:
+    size, start = [*map(decode_integer, holder.get(DictKey.PRIVATE, [])), 0, 0][:2]
+    private = read_dict(data[start : start + size]) if start else {}
+    subrs = _offset(private, DictKey.SUBRS)
+    nominal, default = (
+        float([*_numbers(private, key), 0][0]) for key in (DictKey.NOMINAL_WIDTH, DictKey.DEFAULT_WIDTH)
+    )
+    return CffPart(matrix, CffIndex(data, start + subrs).items() if subrs else [], nominal, default)
+
+
+def _charset(data: bytes, start: int, count: int, strings: list[str] | None) -> list[str]:
+    """The name of each glyph (section 13). A CID-keyed font has no `strings`."""
+    if strings is not None and start in (1, 2):
+        listed = cffIExpertStrings if start == 1 else cffExpertSubsetStrings
+        return [*listed, *[NOTDEF] * count][:count]
+    # By default, the glyphs are in the order of their CIDs, or in that of the standard strings.
+    numbers = list(range(count)) if start <= 2 else [0]
+    at = start + 1
+    while len(numbers) < count:
+        first, more = struct.unpack_from(">H", data, at)[0], data[at + 2 : at + 2 + data[start]]
+        numbers += range(first, first + int.from_bytes(more[:2]) + 1)
+        at += 2 + len(more)
+    if strings is None:
+        return [f"cid{cid:05d}" if cid else NOTDEF for cid in numbers[:count]]
+    return [strings[number] if number < len(strings) else NOTDEF for number in numbers[:count]]
+
+
+def _encoding(data: bytes, start: int, names: list[str], strings: list[str]) -> list[str]:
+    """The glyph name of each code (section 12)."""
+    if start <= 1:
+        return expert_encoding() if start else list(STANDARD_ENCODING)
+    has_ranges = data[start] & ~_HAS_SUPPLEMENT == 1
+    end = start + 2 + data[start + 1] * (2 if has_ranges else 1)
+    codes = list(data[start + 2 : end])
+    if has_ranges:
+        ranges = zip(codes[::2], codes[1::2], strict=True)
+        codes = [code for first, more in ranges for code in range(first, first + more + 1)]
+    named = dict(zip(codes, names[1:], strict=False))
+    for number in range(data[end] if data[start] & _HAS_SUPPLEMENT else 0):
+        code, string = struct.unpack_from(">BH", data, end + 1 + 3 * number)
+        named[code] = strings[string] if string < len(strings) else NOTDEF
+    return [named.get(code, NOTDEF) for code in range(256)]
 
 
 class _Subrs:
@@ -128,13 +210,17 @@ class Type2Reader:
 
     def as_type1(self, code: bytes) -> bytes:
         """The same outline and width as a Type 1 charstring, not encrypted and without hints."""
+        return encode_outline(*self.outline(code))
+
+    def outline(self, code: bytes) -> tuple[Outline, float]:
+        """A glyph's outline and width, in the font's units. Raises FormatError."""
         self._budget = MAX_SUBR_BYTES
         try:
             width, contours = self._trace(code, 0.0, 0.0)
-        except Exception as error:  # as above
+        except Exception as error:  # fontTools raises many kinds of exception for a damaged glyph
             reraise_at_memory_limit(error)
             raise FormatError(self._file, None, f"a glyph is damaged ({type(error).__name__})") from None
-        return encode_outline(tuple([tuple(contour) for contour in contours]), width)
+        return tuple([tuple(contour) for contour in contours]), width
 
     def width(self, code: bytes) -> float:
         """The width of a glyph, even of one that is damaged further on."""

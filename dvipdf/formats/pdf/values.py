@@ -21,6 +21,12 @@ UNSEEN = 1 | 2 | 32  # Invisible, Hidden and NoView
 MAX_REFERENCE_CHAIN: Final = 32
 
 
+class FontFlag:
+    """The bits of a font descriptor's Flags (ISO 32000-1, 9.8.2)."""
+
+    FIXED_PITCH, SERIF, SYMBOLIC, NONSYMBOLIC, ITALIC, FORCE_BOLD = 1, 2, 4, 32, 64, 1 << 18
+
+
 def followed(value: Value) -> Value:
     """The object that a reference stands for. Any other value stands for itself."""
     for _ in range(MAX_REFERENCE_CHAIN):

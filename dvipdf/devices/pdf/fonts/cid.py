@@ -6,7 +6,7 @@ import contextlib
 import zlib
 from typing import Final
 
-from dvipdf.devices.pdf.fonts.entries import FontFlag, advance, font_descriptor
+from dvipdf.devices.pdf.fonts.entries import advance, font_descriptor
 from dvipdf.devices.pdf.fonts.to_unicode import unicode_cmap
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.errors import FormatError
@@ -16,6 +16,7 @@ from dvipdf.fonts.native import NativeFace
 from dvipdf.fonts.native.program import FontInfo, NativeProgram
 from dvipdf.fonts.type1 import subset_tag
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
+from dvipdf.formats.pdf.values import FontFlag
 from dvipdf.notices import Notices
 
 _SYSTEM: Final[Dictionary] = {"Registry": b"Adobe", "Ordering": b"Identity", "Supplement": 0}

@@ -9,14 +9,9 @@ from dvipdf.devices.pdf.fonts.to_unicode import unicode_cmap
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.fonts.faces import Face
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
+from dvipdf.formats.pdf.values import FontFlag
 
 _SHARING_CANDIDATES: Final = 32  # keeps the search linear in the number of fonts
-
-
-class FontFlag:
-    """The bits of a descriptor's Flags (ISO 32000-1, 9.8.2)."""
-
-    FIXED_PITCH, SERIF, SYMBOLIC, NONSYMBOLIC, ITALIC, FORCE_BOLD = 1, 2, 4, 32, 64, 1 << 18
 
 
 class SharedCodeTables:

@@ -7,7 +7,6 @@ from weakref import WeakSet
 
 import deflate
 
-from dvipdf.devices.pdf.fonts.entries import FontFlag
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.names.pdf_encoding import pdf_glyph_names
@@ -16,7 +15,7 @@ from dvipdf.formats.cff.writer import encode_cff
 from dvipdf.formats.pdf.nesting import nested_streams
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.streams import data_of
-from dvipdf.formats.pdf.values import entries_of, followed, items_of
+from dvipdf.formats.pdf.values import FontFlag, entries_of, followed, items_of
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import Type1Font
 from dvipdf.formats.type1.reader import decode_type1

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from typing import Final
 
-from dvipdf.devices.pdf.fonts.entries import FontFlag, SharedCodeTables, font_descriptor, width_entries
+from dvipdf.devices.pdf.fonts.entries import SharedCodeTables, font_descriptor, width_entries
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.fonts.faces import Type1Face
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.pdf import syntax
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream
+from dvipdf.formats.pdf.values import FontFlag
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.notices import Notices
 

@@ -88,8 +88,8 @@ class Text:
             self._twins[face] = (copy.copy(face), [], {})
         twin, widths, texts = self._twins[face]
         widths += face.widths[len(widths) :]
-        if width is not None and is_other_width:
-            widths[code] = width * face.extend
+        if code < len(widths):  # a figure's face learns each width when the glyph is first shown
+            widths[code] = width * face.extend if width is not None and is_other_width else face.widths[code]
         if is_unknown:
             self._findings.mended("glyphs that are no known character", f"those of {name} copy as U+FFFD")
         texts[code] = "\ufffd" if is_unknown else text

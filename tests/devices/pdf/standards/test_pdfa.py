@@ -296,14 +296,15 @@ def test_a_highlight_is_drawn_at_its_quadrilateral_and_not_its_rectangle(tmp_pat
 @pytest.mark.parametrize(
     ("content", "words"),
     [
-        (b"BT /F 9 Tf (a) Tj ET", r"page 1: the font Unheard-Of is not embedded"),
+        (b"BT /F 9 Tf (a) Tj ET", r"figure.pdf cannot be redrawn whole .*'Unheard-Of' is left out"),
         (b"BI /W 99999 /H 99999 /IM true /F /Fl ID x EI", r"figure.pdf cannot be redrawn whole .*limit"),
     ],
 )
 def test_a_figure_that_cannot_be_mended_fails_the_job(tmp_path, content, words):
     with pikepdf.new() as pdf:
         page = pdf.add_blank_page(page_size=(50, 50))
-        font = {"/Subtype": pikepdf.Name.Type1, "/BaseFont": pikepdf.Name("/Unheard-Of")}
+        font = {"/Subtype": pikepdf.Name.Type0, "/Encoding": pikepdf.Name("/Identity-V")}
+        font["/DescendantFonts"] = [{"/BaseFont": pikepdf.Name("/Unheard-Of")}]
         page.Resources, page.Contents = {"/Font": {"/F": font}}, pdf.make_stream(content)
         pdf.save(tmp_path / "figure.pdf")
     with pytest.raises(dvipdf.DvipdfError, match=words):
