@@ -4,7 +4,7 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 from typing import Final, final
 
-from dvipdf.layout.elements import Element
+from dvipdf.layout.elements import Element, Passage
 from dvipdf.layout.heading_levels import Heading
 from dvipdf.layout.headings import continues_heading, is_division_name
 from dvipdf.layout.line_breaks import Vocabulary, block_text, join_lines
@@ -14,6 +14,7 @@ from dvipdf.layout.measures import Norms
 from dvipdf.layout.paragraphs import ends_sentence, resumes_after_display, runs_on
 
 _DEEPEST_LIST: Final = 8
+_FLOATS: Final = ("Figure", "Table", "Caption")
 
 
 @final
@@ -247,6 +248,36 @@ class BlockBuilder:
         if not flow.lines or flow.lines[-1].stretch() <= 0 or flow.formula is not None:
             flow.block, flow.formula = None, None
         return self._container(flow, line)
+
+
+def lift_floats(root: Element) -> None:
+    """Move the floats that end a list out of it. They were taken for part of its last item, being indented."""
+    content: list[Element | Passage] = []
+    for part in root.content:
+        content.append(part)
+        body = part
+        while isinstance(body, Element) and body.role in ("L", "LI", "LBody") and body.content:
+            last = body.content[-1]
+            if isinstance(last, Element) and last.role in _FLOATS:
+                content += _take_floats(body, root)
+                break
+            body = last
+    root.content = content
+
+
+def _take_floats(body: Element, new_parent: Element) -> list[Element]:
+    """Take the figures and tables at the end of an item, if a caption shows them to be floats."""
+    floats: list[Element] = []
+    for part in reversed(body.content):
+        if not isinstance(part, Element) or part.role not in _FLOATS:
+            break
+        floats.insert(0, part)
+    if not any(element.role == "Caption" for element in floats):
+        return []
+    del body.content[-len(floats) :]
+    for element in floats:
+        element.parent = new_parent
+    return floats
 
 
 def _begin(role: str, parent: Element, line: TextLine) -> Element:

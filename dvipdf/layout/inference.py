@@ -4,7 +4,7 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 from collections.abc import Callable, Sequence
 
-from dvipdf.layout.blocks import BlockBuilder
+from dvipdf.layout.blocks import BlockBuilder, lift_floats
 from dvipdf.layout.boxes import BoxReader
 from dvipdf.layout.furniture import mark_furniture
 from dvipdf.layout.heading_levels import take_title
@@ -37,4 +37,5 @@ def infer_structure(make_walker: Callable[[Sink], Walker], entries: Sequence[Pag
             classify_lines(column, norms, page.has_boxes)
             mark_headings(column, norms)
         builder.add_page(page.lines)
+    lift_floats(builder.root)
     return Structure(builder.root, pages, take_title(builder.headings))
