@@ -34,7 +34,7 @@ def self_tagged(folder, first="H1", second="P", claims=False, stray=r"\hrule"):
         return (
             rf"\special{{pdf:put @thispage <</StructParents {number}>>}}"
             rf"\special{{pdf:obj @e{number} <</S/{role}/P @doc/Pg @thispage/K 0>>}}"
-            rf"\noindent\special{{pdf:code /{role} <</MCID 0>> BDC}}{text}\special{{pdf:code EMC}}\par"
+            rf"\noindent\special{{pdf:code /{role} <</MCID 0>> BDC}}{text}\special{{pdf:code EMC}}\par "
         )
 
     folder.mkdir(exist_ok=True)
