@@ -140,9 +140,16 @@ default_pdf_version: "1.5"   # raised if the document uses a newer feature
 default_key_bits: 40         # for a pdf:encrypt special that gives no length
 default_permissions: 60      # for one that gives no perm
 
+# Accessibility; see docs/accessibility.md
+
+tag: false       # infer the structure of a document that has no tags; PDF/UA and PDF/A's level a imply it
+language: null   # of the text, such as en or de-CH; null leaves it to the document
+alt_text: null   # a YAML file that describes the figures; it implies tag
+
 # Standards and colour; see docs/standards.md
 
-standard: null           # pdfa-1b, pdfa-2b, pdfa-2u, pdfa-3b, pdfa-4, pdfa-4f, pdfx-1a, pdfx-3 or pdfx-4
+# pdfa-1b, -2a, -2b, -2u, -3a, -3b, -4 or -4f; pdfua-1 or -2; pdfx-1a, -3 or -4; or two, as in pdfua-1,pdfa-2a
+standard: null
 output_intent: null      # the ICC profile of the press or the screen
 colors: null             # convert all colours to gray, cmyk or rgb
 keep_spot_colors: true   # false converts spot colours too

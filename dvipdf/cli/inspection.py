@@ -25,6 +25,11 @@ def inspect(source: str | bytes, settings: Settings, as_json: bool) -> int:
     else:
         for line in _report(found):
             print("".join(letter if letter.isprintable() else "?" for letter in line))
+    if found["tags"] is not None and settings.alt_text is not None:
+        from dvipdf.cli.tag_report import write_skeleton
+
+        if write_skeleton(found["tags"], settings.alt_text) and not settings.quiet:
+            Console().tell(f"wrote {settings.alt_text}; describe each figure there")
     return int(settings.strict and bool(found["missing"] or found["warnings"]))
 
 
@@ -78,6 +83,10 @@ def _report(found: Inspection) -> Iterator[str]:
             )
     yield f"Preflight: {len(found['preflight']) or 'no other faults'}"
     yield from (f"  {fault}" for fault in found["preflight"])
+    if found["tags"] is not None:
+        from dvipdf.cli.tag_report import tag_lines
+
+        yield from tag_lines(found["tags"])
 
 
 def _size_report(sizes: Sizes | None) -> Iterator[str]:

@@ -105,9 +105,9 @@ GROUPS: dict[str, tuple[Option, ...]] = {
                choices=("auto", "dvips", "dvipdfmx")),
     ),
     "Standards and colour": (
-        Option("", "standard", "NAME", "standard", "write PDF/A or PDF/X, such as pdfa-2b or pdfx-1a",
-               choices=("pdfa-1b", "pdfa-2b", "pdfa-2u", "pdfa-3b", "pdfa-4", "pdfa-4f",
-                        "pdfx-1a", "pdfx-3", "pdfx-4")),
+        Option("", "standard", "NAME", "standard", "write PDF/A, PDF/UA or PDF/X, as in pdfua-1,pdfa-2a",
+               choices=("pdfa-1b", "pdfa-2a", "pdfa-2b", "pdfa-2u", "pdfa-3a", "pdfa-3b", "pdfa-4", "pdfa-4f",
+                        "pdfua-1", "pdfua-2", "pdfx-1a", "pdfx-3", "pdfx-4")),
         Option("", "output-intent", "FILE", "output_intent", "the ICC profile of the press or the screen"),
         Option("", "colors", "MODEL", "colors", "convert all colours to gray, cmyk or rgb",
                choices=("gray", "cmyk", "rgb")),
@@ -119,6 +119,11 @@ GROUPS: dict[str, tuple[Option, ...]] = {
         Option("", "jpeg-quality", "N", "jpeg_quality", "pack photographs as JPEG; 1 to 100"),
         Option("", "max-size", "SIZE", "max_size", "reduce pictures until the file fits, as in 4MB"),
         Option("", "linearize", "", "linearize", "let the first page show while the rest loads"),
+    ),
+    "Accessibility": (
+        Option("", "tag", "", "tag", "infer the document's structure, and write it as tags"),
+        Option("", "language", "TAG", "language", "the language of the text, such as en"),
+        Option("", "alt-text", "FILE", "alt_text", "descriptions of figures; --inspect starts FILE"),
     ),
     "Imposition": (
         Option("", "sheet", "SIZE", "sheet", "centre the pages on a sheet of this paper"),

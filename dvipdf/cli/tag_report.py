@@ -20,7 +20,8 @@ def tag_lines(report: TagReport) -> Iterator[str]:
     yield f"Outline:   {len(report['outline']) or 'none'}"
     for heading in report["outline"]:
         level = heading["level"]
-        yield f"{'  ' * max(level, 1)}{f'H{level}' if level else 'Title'} {heading['text']} (page {heading['page']})"
+        role = f"H{level}" if level else "Title"
+        yield f"{'  ' * max(level, 1)}{role} {heading['text']} (page {heading['page']})"
     described = sum(bool(figure["description"]) for figure in report["figures"])
     yield f"Described: {described} of {len(report['figures'])} figures"
     for figure in report["figures"]:

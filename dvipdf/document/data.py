@@ -10,6 +10,7 @@ from dvipdf.formats.pdf.values import followed, references_in
 from dvipdf.records import NamedTuple
 
 if TYPE_CHECKING:
+    from dvipdf.document.descriptions import Descriptions
     from dvipdf.document.labels import LabelRange
     from dvipdf.document.navigation import Thread
     from dvipdf.document.structure import StructureTree
@@ -85,7 +86,7 @@ class FileRequest:
 
     def __init__(self) -> None:
         self.version: str | None = None
-        self.claims = b""  # the metadata in which the document says that it is PDF/A or PDF/X
+        self.claims = b""  # the metadata in which the document says that it is PDF/A, PDF/UA or PDF/X
         self.is_tagged = False  # the document builds a structure tree of its own
         self.encryption: Encryption | None = None
         self.is_encryption_damaged = False
@@ -94,7 +95,7 @@ class FileRequest:
         """Keep the text of a special or of a metadata file, if it claims a standard. Note any tags."""
         if b"StructTreeRoot" in text or b"StPNE" in text:
             self.is_tagged = True
-        if b"pdfaid:part" in text or b"GTS_PDFXVersion" in text:
+        if b"pdfaid:part" in text or b"pdfuaid:part" in text or b"GTS_PDFXVersion" in text:
             self.claims += text
 
 
@@ -115,6 +116,7 @@ class DocumentData:
         self.page_labels: dict[int, LabelRange] = {}  # by the output page where each range starts
         self.threads: dict[bytes | str, Thread] = {}  # by a pdfmark's title, or by dvipdfmx's name
         self.structure: StructureTree | None = None  # unless the catalogue has one, given as objects
+        self.descriptions: Descriptions | None = None  # of the figures, if the job has to do with tags
         # What specials add to a page other than the open one, by the index of that page.
         self.page_entries: dict[int, Dictionary] = {}
         self.page_annotations: dict[int, list[Value]] = {}

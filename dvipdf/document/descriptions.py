@@ -55,10 +55,14 @@ class Descriptions:
     def warn_of_unused(self, notices: Notices) -> None:
         if self.expects_all and self._unused:
             keys = ", ".join(map(repr, self._unused.values()))[:200]
-            notices.warn("option", f"{self.file}: these name no figure: {keys}; --inspect --tag lists the names")
+            notices.warn(
+                "option", f"{self.file}: these name no figure: {keys}; --inspect --tag lists the names"
+            )
 
 
 def _plain(key: str) -> str:
     """A key without what people type in several ways: "Page 3, Figure 1" is "page 3 figure 1"."""
     found = re.fullmatch(r"page\s*(\d+)[\s,]*(figure|formula)\s*(\d+)", key.strip(), re.IGNORECASE)
-    return key.strip().removeprefix("./") if found is None else "page {} {} {}".format(*found.groups()).lower()
+    return (
+        key.strip().removeprefix("./") if found is None else "page {} {} {}".format(*found.groups()).lower()
+    )

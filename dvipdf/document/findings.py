@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection
 from typing import Final
 
-from dvipdf.document.standards import OFFERED, Standard
+from dvipdf.document.standards import OFFERED, Standard, common_versions
 from dvipdf.errors import DvipdfError
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
@@ -35,6 +35,7 @@ class StandardChoice(NamedTuple):
     standard: Standard
     given_version: str | None = None
     document_version: str | None = None
+    companion: Standard | None = None  # a part of PDF/UA that was asked for with it
 
     @property
     def version(self) -> str:
@@ -53,11 +54,19 @@ class StandardChoice(NamedTuple):
         needs_flag = any(demand.needs_flag for demand in demands)
         first = [own] if own in OFFERED or not needs_flag else []
         later = [other for other in OFFERED if other.family == own.family and other.part >= own.part]
+        # Advice neither adds the need for tags nor drops it.
+        later = [other for other in later if other.needs_tags == own.needs_tags]
+        companions = [] if self.companion is None else [self.companion]
         for standard in first + later:
-            versions = standard.versions
-            if max(versions) < needed or not all(demand.allows(standard) for demand in demands):
+            versions = common_versions([standard, *companions])
+            if (
+                not versions
+                or max(versions) < needed
+                or not all(demand.allows(standard) for demand in demands)
+            ):
                 continue
-            flags = [f"--standard {standard.setting}"] if standard != own or needs_flag else []
+            setting = ",".join(each.setting for each in [*companions, standard])
+            flags = [f"--standard {setting}"] if standard != own or needs_flag else []
             version = self._replace(standard=standard).version
             if version < needed or version not in versions:
                 flags.append(f"--pdf-version {needed if needed in versions else versions[0]}")
@@ -114,17 +123,20 @@ class Findings:
         lines = []
         for (cause, remedy), pages in self._pages.items():
             remedies = filter(None, [remedy, advice if cause in possible else None])
-            lines.append(f"{_place(sorted(pages))}{cause}; {', or '.join(remedies)}")
+            lines.append(f"{pages_named(sorted(pages))}{cause}; {', or '.join(remedies)}")
         if len(lines) > _MOST_FAULTS_NAMED:
             lines[_MOST_FAULTS_NAMED:] = [f"and {len(lines) - _MOST_FAULTS_NAMED} more faults"]
         return lines
 
-    def error(self) -> ConformanceError:
-        head = f"{self.notices.file}: it cannot be made {self.standard.name}, and nothing was written:"
-        return ConformanceError("\n  ".join([head, *self.faults()]))
+    def error(self, *others: Findings) -> ConformanceError:
+        """The error that lists the faults, with those against the `others` of the same file."""
+        names = " and ".join(findings.standard.name for findings in (self, *others))
+        head = f"{self.notices.file}: it cannot be made {names}, and nothing was written:"
+        faults = [fault for findings in (self, *others) for fault in findings.faults()]
+        return ConformanceError("\n  ".join([head, *faults]))
 
 
-def _place(pages: list[int]) -> str:
+def pages_named(pages: list[int]) -> str:
     if not pages:
         return ""
     more = f" and {len(pages) - _MOST_PAGES_NAMED} more" if len(pages) > _MOST_PAGES_NAMED else ""

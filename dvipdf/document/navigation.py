@@ -37,6 +37,15 @@ def destination_of(value: Value) -> Destination | None:
     return Destination(page.index, view) if view and isinstance(page, PageRef) else None
 
 
+def link_target(entries: Dictionary) -> str:
+    """Where a link leads: a URI, a file, #destination or a named action (ISO 32000-1, section 12.6.4)."""
+    found = entries | entries_of(entries.get("A"))
+    for key, prefix in (("URI", ""), ("F", ""), ("Dest", "#"), ("D", "#"), ("N", "")):
+        if isinstance(value := found.get(key), (bytes, str)):
+            return prefix + (value if isinstance(value, str) else value.decode("utf-8", "replace"))
+    return "a place in the document"
+
+
 class Thread(Shared):
     """An article (ISO 32000-1, 12.4.3). Its beads are linked in a ring."""
 

@@ -93,7 +93,9 @@ def children_of(tag: Tag) -> list[Tag]:
 
 def rows_of(table: Tag) -> list[list[Tag]]:
     """The cells of each row."""
-    parts = [row for part in children_of(table) for row in (children_of(part) if part.role in _ROWS else [part])]
+    parts = [
+        row for part in children_of(table) for row in (children_of(part) if part.role in _ROWS else [part])
+    ]
     return [children_of(row) for row in parts if row.role == "TR"]
 
 
@@ -104,9 +106,10 @@ def _nesting_faults(tree: TagTree, part: int) -> Iterator[TagFault]:
             continue
         roles = [child.role for child in children_of(tag) if part == 1 or child.role != "Artifact"]
         is_disordered = not re.fullmatch(_CHILDREN.get(tag.role, ".*"), "".join(f"{role} " for role in roles))
-        if is_disordered or "Caption" in roles[1:-1] or roles.count("Caption") > 1:
-            if is_disordered or part == 2 or tag.role == "Table":
-                yield f"a {tag.role} holds {', '.join(dict.fromkeys(roles)) or 'nothing'} in a wrong order", tag
+        has_stray_caption = "Caption" in roles[1:-1] or roles.count("Caption") > 1
+        if is_disordered or (has_stray_caption and (part == 2 or tag.role == "Table")):
+            held = ", ".join(dict.fromkeys(roles)) or "nothing"
+            yield f"a {tag.role} may not hold what it does, in that order: {held}", tag
         if tag.role not in forbidden:
             rules = _FORBIDDEN_IN_2.items() if part == 2 else ()
             forbidden[tag.role] = next((held for role, held in rules if re.fullmatch(role, tag.role)), "-")
@@ -163,5 +166,6 @@ def _faults_in_2(tree: TagTree) -> Iterator[TagFault]:
         elif tag.role == "MathML" and tag.parent and tag.parent.role not in ("Formula", "MathML"):
             yield "MathML stands outside a Formula", tag
         elif tag.role == "L" and tree.attribute(tag, "ListNumbering") in (None, "None"):
-            if any(part.role == "Lbl" for item in children_of(tag) for part in children_of(item)):
+            parts = [part.role for item in children_of(tag) for part in children_of(item)]
+            if "Lbl" in parts:
                 yield "a list with labels has no ListNumbering", tag

@@ -19,7 +19,8 @@ _IN_BOTH: Final = (
 )
 # The standard roles of each namespace (ISO 32000-2, section 14.8.4 and annex M).
 _STANDARD_ROLES: Final = {
-    NAMESPACE_1_7: _IN_BOTH + "|H[1-6]|Art|BlockQuote|TOC|TOCI|Index|Private|Quote|Note|Reference|BibEntry|Code",
+    NAMESPACE_1_7: _IN_BOTH
+    + "|H[1-6]|Art|BlockQuote|TOC|TOCI|Index|Private|Quote|Note|Reference|BibEntry|Code",
     NAMESPACE_2_0: _IN_BOTH + r"|H[1-9]\d*|DocumentFragment|Aside|Title|FENote|Sub|Em|Strong|Artifact",
 }
 

@@ -1,4 +1,4 @@
-"""Leaves out of pages and of the catalogue what PDF/A or PDF/X does not allow."""
+"""Leaves out of pages and of the catalogue what a standard does not allow."""
 
 from __future__ import annotations
 
@@ -10,7 +10,15 @@ from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.document.findings import Findings
 from dvipdf.filters.base import Filter
 from dvipdf.formats.pdf.objects import Dictionary, Value
-from dvipdf.formats.pdf.values import PRINTED, UNSEEN, annotation_flags, entries_of, followed, items_of
+from dvipdf.formats.pdf.values import (
+    HIDDEN,
+    PRINTED,
+    UNSEEN,
+    annotation_flags,
+    entries_of,
+    followed,
+    items_of,
+)
 from dvipdf.graphics.imposed import Cell, ImposingDevice
 
 _DROPPED_FROM_CATALOG: Final = ("Version", "NeedsRendering", "Requirements", "Perms")
@@ -20,8 +28,9 @@ _DROPPED_PREFERENCES: Final = ("ViewArea", "ViewClip", "PrintArea", "PrintClip")
 class DocumentMending(Filter):
     """The last filter before the writer of one file. It follows imposition, so it sees the final pages."""
 
-    def __init__(self, writer: ImposingDevice, findings: Findings) -> None:
+    def __init__(self, writer: ImposingDevice, findings: Findings, is_accessible: bool = False) -> None:
         super().__init__(writer)
+        self._is_accessible = is_accessible  # the file is to be PDF/UA, alone or as well
         self._writer, self._findings, self._standard = writer, findings, findings.standard
         self._page_count = 0
 
@@ -44,7 +53,9 @@ class DocumentMending(Filter):
         names = legal.names = {**entries_of(catalog.pop("Names", None)), **entries_of(marks.names)}
         trees = legal.name_trees = dict(marks.name_trees)
         for category, what in (("JavaScript", "scripts"), ("AlternatePresentations", "slide shows")):
-            if any([names.pop(category, None), trees.pop(category, None)]):
+            if not self._standard.is_for_access and any(
+                [names.pop(category, None), trees.pop(category, None)]
+            ):
                 self._findings.mended(what)
         self._mend_catalog(catalog)
         late = [item for item in marks.page_annotations.items() if 0 <= item[0] < self._page_count]
@@ -79,6 +90,8 @@ class DocumentMending(Filter):
             else:
                 findings.mended("annotations on the printed page")
             return False
+        if self._standard.is_for_access and flags & HIDDEN:
+            return True
         if flags & UNSEEN and kind != "Widget":
             findings.mended("hidden annotations")
             return False
@@ -90,8 +103,9 @@ class DocumentMending(Filter):
         if form := entries_of(catalog.get("AcroForm")):
             if "XFA" in form:
                 self._findings.mended("XFA forms")
+            dropped = ["XFA"] if self._standard.is_for_access else ["NeedAppearances", "XFA"]
             is_kept = not self._standard.is_for_print and items_of(form.get("Fields"))
-            catalog["AcroForm"] = {**form, "NeedAppearances": None, "XFA": None} if is_kept else None
+            catalog["AcroForm"] = {**form, **dict.fromkeys(dropped)} if is_kept else None
         if self._standard.is_for_print and (preferences := entries_of(catalog.get("ViewerPreferences"))):
             catalog["ViewerPreferences"] = {**preferences, **dict.fromkeys(_DROPPED_PREFERENCES)}
 
@@ -107,7 +121,8 @@ class DocumentMending(Filter):
             if not configuration.get("Name") or configuration["Name"] in names:
                 configuration["Name"] = b"Configuration %d" % number
             names.append(configuration["Name"])
-            if not self._standard.is_pdfa_4 and items_of(configuration.pop("AS", None)):
+            may_switch = self._standard.is_pdfa_4 and not self._is_accessible
+            if not may_switch and items_of(configuration.pop("AS", None)):
                 self._findings.mended("layers that switch by themselves", "they print as they are shown")
             order = configuration.get("Order")
             if isinstance(order, list) and isinstance(groups, list):

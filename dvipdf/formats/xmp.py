@@ -13,10 +13,13 @@ from dvipdf.formats.text import decode_text
 _RDF: Final = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 _XMLNS: Final = "http://www.w3.org/2000/xmlns/"
 _XML: Final = "http://www.w3.org/XML/1998/namespace"
+_PDFA: Final = "http://www.aiim.org/pdfa/ns/"
 NAMESPACES: Final = {
     "dc": "http://purl.org/dc/elements/1.1/",
     "pdf": "http://ns.adobe.com/pdf/1.3/",
+    "pdfaExtension": _PDFA + "extension/",
     "pdfaid": "http://www.aiim.org/pdfa/ns/id/",
+    "pdfuaid": "http://www.aiim.org/pdfua/ns/id/",
     "pdfx": "http://ns.adobe.com/pdfx/1.3/",
     "pdfxid": "http://www.npes.org/pdfx/ns/id/",
     "photoshop": "http://ns.adobe.com/photoshop/1.0/",
@@ -57,19 +60,19 @@ class XmpProperty:
 
     def array_kind(self) -> str | None:
         """bag, seq or alt, if the value is an array."""
-        arrays = self._containers("Bag", "Seq", "Alt")
+        arrays = self.containers("Bag", "Seq", "Alt")
         return str(arrays[0].localName).lower() if arrays else None
 
     def items(self) -> list[XmpProperty]:
-        arrays = self._containers("Bag", "Seq", "Alt")
+        arrays = self.containers("Bag", "Seq", "Alt")
         return [XmpProperty(array, item) for array in arrays for item in _children(array)]
 
     def fields(self) -> dict[str, XmpProperty]:
         """The fields of a structure, by their names without a prefix."""
-        owners = [] if isinstance(self.node, minidom.Attr) else [self.node, *self._containers("Description")]
+        owners = [] if isinstance(self.node, minidom.Attr) else [self.node, *self.containers("Description")]
         return {field.key[1]: field for owner in owners for field in _properties_of(owner)}
 
-    def _containers(self, *names: str) -> list[minidom.Element]:
+    def containers(self, *names: str) -> list[minidom.Element]:
         children = [] if isinstance(self.node, minidom.Attr) else _children(self.node)
         return [child for child in children if child.namespaceURI == _RDF and child.localName in names]
 
@@ -136,6 +139,33 @@ class XmpPacket:
         description.appendChild(element)
         description.appendChild(document.createTextNode("\n"))
 
+    def declare_schema(self, prefix: str, title: str, properties: dict[str, tuple[str, str]]) -> None:
+        """Add an extension schema of PDF/A, with each property's type and meaning (ISO 19005-2, 6.6.2.3)."""
+        if not self._find("pdfaExtension:schemas"):
+            schemas = self._document.createElementNS(NAMESPACES["pdfaExtension"], "pdfaExtension:schemas")
+            schemas.appendChild(self._document.createElementNS(_RDF, "rdf:Bag"))
+            self._description_for("pdfaExtension").appendChild(schemas)
+        found = self._find("pdfaExtension:schemas")[0]
+        for schema in found.items():
+            if "prefix" in (fields := schema.fields()) and fields["prefix"].text() == prefix:
+                schema.remove()
+        declarations = "".join(
+            '<rdf:li rdf:parseType="Resource">'
+            + _fields("pdfaProperty", name=name, valueType=kind, category="internal", description=meaning)
+            + "</rdf:li>"
+            for name, (kind, meaning) in properties.items()
+        )
+        declared = {"schema": title, "namespaceURI": NAMESPACES[prefix], "prefix": prefix}
+        item = minidom.parseString(
+            f'<rdf:li rdf:parseType="Resource" xmlns:rdf="{_RDF}" xmlns:pdfaSchema="{_PDFA}schema#" '
+            f'xmlns:pdfaProperty="{_PDFA}property#">'
+            + _fields("pdfaSchema", **declared, property=f"<rdf:Seq>{declarations}</rdf:Seq>")
+            + "</rdf:li>"
+        ).documentElement
+        assert item is not None
+        for array in found.containers("Bag"):
+            array.appendChild(self._document.importNode(item, True))
+
     def serialize(self) -> bytes:
         assert self._document.documentElement is not None
         return _WRAPPER.format(self._document.documentElement.toxml()).encode("utf-8")
@@ -166,6 +196,10 @@ class XmpPacket:
     def _find(self, name: str) -> list[XmpProperty]:
         prefix, _, local = name.partition(":")
         return [found for found in self.properties() if found.key == (NAMESPACES[prefix], local)]
+
+
+def _fields(namespace: str, **values: str) -> str:
+    return "".join(f"<{namespace}:{name}>{value}</{namespace}:{name}>" for name, value in values.items())
 
 
 def _children(element: minidom.Element) -> list[minidom.Element]:

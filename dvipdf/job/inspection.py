@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from typing import TypedDict
+from typing import TYPE_CHECKING, TypedDict
 
 from dvipdf.document.data import DocumentData, Sheet
+from dvipdf.document.navigation import link_target
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.formats.dvi.opcodes import FIRST_XDV_ID
-from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.pdf.values import entries_of
 from dvipdf.graphics.device import NullDevice
 from dvipdf.graphics.direction import DIRECTION_NAMES
@@ -20,11 +20,15 @@ from dvipdf.graphics.matrix import Matrix, multiply, scale_of
 from dvipdf.graphics.operations import PaintForm, PaintGlyphs
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.job.rendering import Job, Rendering
+from dvipdf.job.settings import wants_tags
 from dvipdf.job.sizes import Sizes, pdf_sizes
 from dvipdf.job.source import start_pass
 from dvipdf.job.survey import preflight_faults
 from dvipdf.specials.registry import dialect_name
 from dvipdf.walker.document import DviDocument
+
+if TYPE_CHECKING:
+    from dvipdf.job.tag_report import TagReport
 
 _MISSING = ("missing-font", "missing-character", "missing-figure", "missing-file")
 
@@ -75,6 +79,7 @@ class Inspection(TypedDict):
     missing: list[WarningReport]
     warnings: list[WarningReport]
     preflight: list[str]
+    tags: TagReport | None  # with --tag
     sizes: Sizes | None  # of the PDF file, unless the settings let none be made
 
 
@@ -88,7 +93,7 @@ class LinkSurvey(NullDevice):
     def end_page(self, sheet: Sheet) -> None:
         for entries in map(entries_of, sheet.annotations):
             if entries.get("Subtype") == "Link":
-                self.links.append({"page": sheet.index + 1, "target": _link_target(entries)})
+                self.links.append({"page": sheet.index + 1, "target": link_target(entries)})
 
     def finish(self, marks: DocumentData) -> None:
         self.bookmarks = len(list(marks.outline()))
@@ -117,13 +122,12 @@ class FontSurvey(LinkSurvey):
                     operation._replace(matrix=multiply(operation.matrix, matrix)).paint(self)
 
 
-def _link_target(entries: Dictionary) -> str:
-    """Where a link leads: a URI, a file, #destination or a named action (ISO 32000-1, section 12.6.4)."""
-    found = entries | entries_of(entries.get("A"))
-    for key, prefix in (("URI", ""), ("F", ""), ("Dest", "#"), ("D", "#"), ("N", "")):
-        if isinstance(value := found.get(key), (bytes, str)):
-            return prefix + (value if isinstance(value, str) else value.decode("utf-8", "replace"))
-    return "a place in the document"
+def _tags(job: Job) -> TagReport | None:
+    if not wants_tags(job.settings):
+        return None
+    from dvipdf.job.tag_report import report_tags
+
+    return report_tags(job)
 
 
 def inspect_job(job: Job) -> Inspection:
@@ -168,6 +172,7 @@ def inspect_job(job: Job) -> Inspection:
         "specials": dict(specials.most_common()),
         "missing": [notice for notice in notices if notice["kind"] in _MISSING],
         "warnings": [notice for notice in notices if notice["kind"] not in _MISSING],
+        "tags": _tags(job),
         "preflight": preflight_faults(job),
         "sizes": _sizes(job),
     }

@@ -13,7 +13,7 @@ from dvipdf.graphics.device import Device
 from dvipdf.job.config.keys import MAX_COPIES
 from dvipdf.job.output_formats import CALLERS_DEVICE, FORMATS, OutputFormat
 from dvipdf.job.rendering import DocumentPass, Job, Progress
-from dvipdf.job.settings import CAMERA_SETTINGS, Settings, converts_colors, reduces_pictures
+from dvipdf.job.settings import CAMERA_SETTINGS, Settings, converts_colors, reduces_pictures, wants_tags
 from dvipdf.job.target import Outputs
 from dvipdf.records import NamedTuple
 from dvipdf.walker.document import PageEntry
@@ -38,15 +38,14 @@ class PrintRun(NamedTuple):
     places: Sequence[int]  # its place in the output, as that would be without imposition
 
 
-def _filters(run: PrintRun, camera: CameraWork | None) -> Iterator[FilterMaker]:
+def _filters(run: PrintRun, rendering: DocumentPass, camera: CameraWork | None) -> Iterator[FilterMaker]:
     """The job's filters, in the order in which a page meets them. Sections and imposition come after all."""
     settings = run.job.settings
     if run.data.request.is_tagged and run.output_format.language == "PDF":
         from dvipdf.filters.word_spaces import WordSpaces
 
         yield WordSpaces
-    if camera is not None:
-        yield from camera.filters(run)
+    tagging = None
     if settings.outline_fonts:
         from dvipdf.filters.outlining.filter import FontOutlining
 
@@ -55,6 +54,13 @@ def _filters(run: PrintRun, camera: CameraWork | None) -> Iterator[FilterMaker]:
         from dvipdf.filters.sheets import WithoutLinks
 
         yield lambda device: WithoutLinks(device, run.data)
+    if wants_tags(settings) or run.data.request.is_tagged:
+        from dvipdf.job.tagging import Tagging
+
+        tagging = Tagging(run, rendering)
+        yield from tagging.first
+    if camera is not None:
+        yield from camera.filters(run)
     if converts_colors(settings):
         from dvipdf.job.colors import with_converted_colors
 
@@ -71,6 +77,8 @@ def _filters(run: PrintRun, camera: CameraWork | None) -> Iterator[FilterMaker]:
         from dvipdf.job.reduction import with_reduced_pictures
 
         yield lambda device: with_reduced_pictures(device, run.job)
+    if tagging is not None:
+        yield from tagging.last
 
 
 def write_output(
@@ -104,7 +112,7 @@ def write_output(
         return device if imposer is None else imposer.wrap(device, rendering, number - 1)
 
     device = _in_sections(run, target, sizes, open_file) if settings.split else open_file(target)
-    for make_filter in reversed(list(_filters(run, camera))):
+    for make_filter in reversed(list(_filters(run, rendering, camera))):
         device = make_filter(device)
     rendering.paint(device, pages, progress)
     fonts = tuple(dict.fromkeys([font.name for font in rendering.fonts.loaded.values()]))

@@ -100,6 +100,8 @@ class DocumentPass:
         context.document_data.finish()
         if self._job.settings.title is not None:
             context.document_data.info["Title"] = text_string(self._job.settings.title)
+        if self._job.settings.language is not None:
+            context.document_data.catalog["Lang"] = text_string(self._job.settings.language)
         device.finish(context.document_data)
 
 

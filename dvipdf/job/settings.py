@@ -65,6 +65,12 @@ def make_finder(settings: Settings, tex: TexTrees | None = None) -> Finder:
     return Finder(options, Cache.default(), tex=tex)
 
 
+def wants_tags(settings: Settings) -> bool:
+    """Whether the output is to have tags, even if the document has none."""
+    needs_tags = any(name in (settings.standard or "") for name in ("pdfua", "pdfa-2a", "pdfa-3a"))
+    return settings.tag or settings.alt_text is not None or needs_tags
+
+
 def converts_colors(settings: Settings) -> bool:
     """Whether a job converts its colours. PDF/X-1a allows no RGB, so it implies a conversion."""
     return settings.colors is not None or settings.standard == "pdfx-1a"

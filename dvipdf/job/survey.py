@@ -100,13 +100,14 @@ class _Survey(Filter):
 def _rules(settings: Settings) -> Thresholds:
     output_format = FORMATS[settings.format]
     opaque_format: str | None = None
+    standard = (settings.standard or "").rpartition(",")[2]  # any PDF/UA comes first
     if not output_format.holds_transparency:
         opaque_format = output_format.language
-    elif settings.standard in _OPAQUE_STANDARDS:
-        opaque_format = settings.standard
+    elif standard in _OPAQUE_STANDARDS:
+        opaque_format = standard
     elif settings.pdf_version is not None and settings.pdf_version < "1.4":
         opaque_format = f"PDF {settings.pdf_version}"
-    if settings.flatten or (settings.flatten is None and settings.standard in _OPAQUE_STANDARDS):
+    if settings.flatten or (settings.flatten is None and standard in _OPAQUE_STANDARDS):
         opaque_format = None
     return Thresholds(
         settings.min_line_width,

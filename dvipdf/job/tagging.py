@@ -43,9 +43,13 @@ class Tagging:
         descriptions.expects_all = is_whole
         if data.request.is_tagged or not isinstance(rendering, Rendering):
             if not data.request.is_tagged and not standards:
-                job.notices.warn("option", "--tag needs the boxes of a DVI file, which a PostScript file lacks")
+                job.notices.warn(
+                    "option", "--tag needs the boxes of a DVI file, which a PostScript file lacks"
+                )
             elif settings.alt_text is not None and not standards:
-                job.notices.warn("option", "the document has its own tags, so --alt-text needs --standard too")
+                job.notices.warn(
+                    "option", "the document has its own tags, so --alt-text needs --standard too"
+                )
             self.last += [] if is_whole or not data.request.is_tagged else [TagTidying]
             return
         descriptions.are_applied = True

@@ -251,7 +251,7 @@ class BlockBuilder:
 
 
 def lift_floats(root: Element) -> None:
-    """Move the floats that end a list out of it. They were taken for part of its last item, being indented."""
+    """Move the floats that end a list out of it. Being indented, they passed for part of its last item."""
     content: list[Element | Passage] = []
     for part in root.content:
         content.append(part)

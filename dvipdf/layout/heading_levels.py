@@ -50,7 +50,7 @@ def take_title(headings: list[Heading]) -> list[Heading]:
         if (
             heading.look in later_looks
             or line.stressed
-            or heading.element.text[:1].isdigit() and heading.number_depth() > 0  # "A." may be an initial
+            or (heading.element.text[:1].isdigit() and heading.number_depth() > 0)  # "A." may be an initial
             or line.indent() < line.size
         ):
             break

@@ -2,7 +2,7 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable
 
 from dvipdf.layout.blocks import BlockBuilder, lift_floats
 from dvipdf.layout.boxes import BoxReader
@@ -20,7 +20,7 @@ from dvipdf.walker.runs import Sink
 from dvipdf.walker.walker import Walker
 
 
-def infer_structure(make_walker: Callable[[Sink], Walker], entries: Sequence[PageEntry]) -> Structure:
+def infer_structure(make_walker: Callable[[Sink], Walker], entries: Iterable[PageEntry]) -> Structure:
     """Infer the structure of some pages, which are read in the order given."""
     reader = BoxReader()
     walker = make_walker(reader)

@@ -84,6 +84,10 @@ class PageStructure:
         """The formula or figure that a rule is part of."""
         return self._rules.get((rule.h, rule.v))
 
+    def has_special(self, h: int, v: int) -> bool:
+        """Whether a special at a position was seen to paint, be it a figure or an artifact."""
+        return (h, v) in self._graphics
+
     def special_passage(self, h: int, v: int) -> Passage | None:
         """The figure that the special at a position paints."""
         return self._graphics.get((h, v))

@@ -39,7 +39,7 @@ def converted(source, name="out", **options):
 
 def elements(path):
     """The path of roles to each element that has text, and that text, by `pdfinfo -struct-text`."""
-    found, roles = [], []
+    found, roles, is_same = [], [], False
     for line in run("pdfinfo", "-struct-text", path, encoding="utf-8").stdout.splitlines():
         depth = (len(line) - len(line.lstrip())) // 2
         if line.lstrip().startswith('"'):

@@ -44,6 +44,7 @@ class Metadata:
         self._notices = notices
         self.info = info
         self.packet: XmpPacket | None = None
+        self.is_access_checked = False  # the file has been found to keep the part of PDF/UA that it claims
         self._data = b""
         try:
             self._data = data_of(followed(catalog.get("Metadata")))
@@ -79,6 +80,11 @@ class Metadata:
             return
         for name in _CLAIMING_PROPERTIES:
             self.packet.remove(name)
+
+    def withdraw_access_claim(self) -> None:
+        for name in ("part", "rev", "amd", "corr"):
+            if self.packet is not None:
+                self.packet.remove(f"pdfuaid:{name}")
 
     def start_packet(self) -> None:
         """Replace the XMP by a packet with only the properties that the information dictionary has too."""
@@ -125,6 +131,15 @@ class Metadata:
             packet.set("pdf:PDFVersion", version)
 
     def store(self) -> None:
+        if (
+            self.packet is not None
+            and not self.is_access_checked
+            and (part := self.packet.get("pdfuaid:part"))
+        ):
+            self.withdraw_access_claim()
+            number = "2" if part[0].strip() == "2" else "1"
+            message = "the document says that it is PDF/UA, which was not checked, so the claim is removed"
+            self._notices.warn("unsupported", f"{message}; use --standard pdfua-{number}")
         if self.packet is not None:
             self._catalog["Metadata"] = Stream(
                 {"Type": "Metadata", "Subtype": "XML"}, self.packet.serialize()

@@ -1,4 +1,4 @@
-"""Mends the tags, annotations and catalogue of a file for PDF/UA or PDF/A's level a, and notes what it cannot."""
+"""Mends tags, annotations and the catalogue for PDF/UA or PDF/A's level a, and notes what it cannot."""
 
 from __future__ import annotations
 
@@ -12,16 +12,16 @@ from dvipdf.document.findings import Findings
 from dvipdf.document.standards import PRIVATE_USE
 from dvipdf.document.tag_rules import HEADING, LANGUAGE, rows_of, tag_faults
 from dvipdf.document.tags import Mark, Tag, TagTree, listed, own_entries
+from dvipdf.errors import DvipdfError
 from dvipdf.filters.tagging.annotations import describe, role_of
 from dvipdf.filters.tagging.destinations import StructureDestinations, refer_contents
 from dvipdf.filters.tagging.spans import run_text
 from dvipdf.filters.tagging.tidying import TagTidying
 from dvipdf.filters.tagging.tree import readable
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
-from dvipdf.formats.pdf.values import HIDDEN, annotation_flags, entries_of, followed, items_of, text_of
-from dvipdf.errors import DvipdfError
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.syntax import text_string
+from dvipdf.formats.pdf.values import HIDDEN, annotation_flags, entries_of, followed, items_of, text_of
 from dvipdf.formats.xmp import XmpPacket
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.imposed import Cell, ImposingDevice
@@ -55,7 +55,9 @@ class AccessMending(TagTidying):
             mark = (self.page, owner)
             if mark not in self._starts:
                 self._starts[mark] = apply(matrix, run.h, run.v)
-            if len(self._texts.get(mark, "")) < _TITLE_LENGTH and (mark in self._texts or len(self._texts) < _MOST_TEXTS):
+            if len(self._texts.get(mark, "")) < _TITLE_LENGTH and (
+                mark in self._texts or len(self._texts) < _MOST_TEXTS
+            ):
                 self._texts[mark] = self._texts.get(mark, "") + run_text(run)
         self.device.glyphs(run, matrix, state)
 
@@ -63,7 +65,11 @@ class AccessMending(TagTidying):
         outer = self.owner()
         super().mark(tag, properties)
         inner = None if tag is None else self.open_marks[-1]
-        if self._standard.name == "PDF/UA-1" and None not in (outer, inner) and type(outer) is not type(inner):
+        if (
+            self._standard.name == "PDF/UA-1"
+            and None not in (outer, inner)
+            and type(outer) is not type(inner)
+        ):
             self._findings.fault("an artifact and tagged content lie one inside the other", _RETAG)
 
     def end_page(self, sheet: Sheet) -> None:
@@ -93,7 +99,9 @@ class AccessMending(TagTidying):
         if tree.tags:
             self._mend(tree, marks)
         else:
-            self._findings.fault("it has no tags", f"convert a DVI file with --standard {self._standard.setting}")
+            self._findings.fault(
+                "it has no tags", f"convert a DVI file with --standard {self._standard.setting}"
+            )
         self.device.finish(marks)
 
     def _mend(self, tree: TagTree, marks: DocumentData) -> None:
@@ -105,7 +113,9 @@ class AccessMending(TagTidying):
         self._describe_figures(tree, marks.descriptions or Descriptions())
         language = text_of(catalog.get("Lang"))
         if (language or self._standard.is_for_access) and not re.fullmatch(LANGUAGE, language):
-            self._findings.fault("the document's language is not known", "give --language, as in --language en")
+            self._findings.fault(
+                "the document's language is not known", "give --language, as in --language en"
+            )
         if self._standard.is_for_access:
             preferences = entries_of(catalog.get("ViewerPreferences"))
             catalog["ViewerPreferences"] = {**preferences, "DisplayDocTitle": True}
@@ -148,7 +158,9 @@ class AccessMending(TagTidying):
             owner, array = owners.get((page, identifier)), arrays.get(page, [])
             if owner is None or not 0 <= identifier < len(array) or array[identifier] is not owner:
                 remedy = f"run TeX again, or {_RETAG}"
-                self._findings.fault("marked content is missing from the tree", remedy, self._numbers.get(page))
+                self._findings.fault(
+                    "marked content is missing from the tree", remedy, self._numbers.get(page)
+                )
         notes = [tag for tag in tree.tags if tag.role == "Note"]
         if self._standard.name == "PDF/UA-1" and len({tag.text("ID") for tag in notes} - {""}) < len(notes):
             self._findings.fault("a Note has no ID of its own", _RETAG)

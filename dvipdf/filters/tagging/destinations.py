@@ -48,7 +48,7 @@ class StructureDestinations:
         name = followed(action.get("D"))
         name = name.encode("latin-1") if isinstance(name, str) else name
         place = destination_of(self._data.destinations.get(name) if isinstance(name, bytes) else name)
-        if place is None or not 0 <= place.page:
+        if place is None or not place.page >= 0:
             del entries[key]  # it leads nowhere
             return None
         tag = self._tag_at(place.page, place.view)

@@ -36,7 +36,11 @@ class InferredTags(OperationPainter, Filter):
     """
 
     def __init__(
-        self, device: Device, builder: TreeBuilder, pages: Sequence[int], locate: Callable[[], tuple[int, int]]
+        self,
+        device: Device,
+        builder: TreeBuilder,
+        pages: Sequence[int],
+        locate: Callable[[], tuple[int, int]],
     ) -> None:
         Filter.__init__(self, device)
         self.ornamented: set[int] = set()  # the DVI pages where a special draws an artifact
@@ -169,7 +173,9 @@ class InferredTags(OperationPainter, Filter):
         for place, span in enumerate(spans):
             is_replacement = span.own_mark is not None and "ActualText" in entries_of(span.own_mark[1])
             if is_replacement and not depth:
-                span_inside = next((spans[at] for at in range(place, len(spans)) if not spans[at].own_mark), span)
+                span_inside = next(
+                    (spans[at] for at in range(place, len(spans)) if not spans[at].own_mark), span
+                )
             else:
                 span_inside = span
             wanted = None if span.own_mark and not is_replacement else span_inside.owner()
@@ -203,7 +209,12 @@ class InferredTags(OperationPainter, Filter):
         if span.runs and passage.element.role == "H" and passage.element not in builder.places:
             run = span.runs[0]
             x, y = apply(span.matrix, run.h, run.v)
-            view: list[Value] = ["XYZ", round(x), round(y + 1.5 * run.font.size * scale_of(span.matrix)), None]
+            view: list[Value] = [
+                "XYZ",
+                round(x),
+                round(y + 1.5 * run.font.size * scale_of(span.matrix)),
+                None,
+            ]
             builder.places[passage.element] = Destination(sheet.index, view)
 
     def finish(self, marks: DocumentData) -> None:

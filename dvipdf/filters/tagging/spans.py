@@ -23,7 +23,17 @@ _MIDDLE: Final = 0.25  # em; the height above the baseline that any link over th
 class PageSpan:
     """Runs of text, a `drawing` or an `own_mark` of the document's. With no `passage` it is an artifact."""
 
-    __slots__ = ("centre", "drawing", "is_furniture", "link", "matrix", "own_mark", "passage", "runs", "state")
+    __slots__ = (
+        "centre",
+        "drawing",
+        "is_furniture",
+        "link",
+        "matrix",
+        "own_mark",
+        "passage",
+        "runs",
+        "state",
+    )
 
     def __init__(
         self, passage: Passage | None, runs: list[GlyphRun], matrix: Matrix, state: GraphicsState | None

@@ -37,10 +37,12 @@ _FLOATS: Final = ("Figure", "Table")
 class TreeBuilder:
     """Collects the marked content of each passage, and builds the tree when the last page is done.
 
-    If `uses_2_0`, it has the roles of PDF 2.0, which PDF/UA-2 demands. An element with no content is left out.
+    If `uses_2_0`, it has the roles of PDF 2.0, which PDF/UA-2 demands. Elements with no content are dropped.
     """
 
-    def __init__(self, structure: Structure, descriptions: Descriptions, uses_2_0: bool, notices: Notices) -> None:
+    def __init__(
+        self, structure: Structure, descriptions: Descriptions, uses_2_0: bool, notices: Notices
+    ) -> None:
         self._notices = notices
         self.tree = StructureTree()
         self.structure = structure

@@ -16,6 +16,7 @@ from dvipdf.formats.pdf.syntax import decoded_text
 
 # The flags of annotations (ISO 32000-1, section 12.5.3).
 PRINTED = 4
+HIDDEN = 2
 UNSEEN = 1 | 2 | 32  # Invisible, Hidden and NoView
 
 MAX_REFERENCE_CHAIN: Final = 32

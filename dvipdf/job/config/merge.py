@@ -125,7 +125,7 @@ class Configuration:
             paths = [parse_element(element, folder).folder for element in value]
         elif key in FILE_KEYS:
             paths = [os.path.join(folder, name) for name in value]
-        elif key == "output_intent" and value is not None:
+        elif key in ("output_intent", "alt_text") and value is not None:
             paths = [os.path.join(folder, os.path.expanduser(value))]
         else:
             return None
@@ -148,9 +148,9 @@ def _allows(standard: object, version: str | None) -> bool:
     """Whether a value of the `standard` setting goes with a version of PDF."""
     if standard is None or version is None:
         return True
-    from dvipdf.document.standards import named_standard
+    from dvipdf.document.standards import common_versions, named_standards
 
-    return version in named_standard(str(standard)).versions
+    return version in common_versions(named_standards(str(standard)))
 
 
 def _anchor(key: str, value: Any, folder: str | None) -> object:
@@ -160,6 +160,8 @@ def _anchor(key: str, value: Any, folder: str | None) -> object:
         return tuple(os.path.join(base, os.path.expanduser(path.removeprefix("!!"))) for path in value)
     if key in FILE_KEYS:
         return tuple(_locate(os.path.expanduser(name), key, folder) for name in value)
+    if key == "alt_text" and value is not None and folder is not None:
+        return os.path.join(folder, os.path.expanduser(value))
     return value
 
 

@@ -132,7 +132,7 @@ class Settings(NamedTuple):
     default_key_bits: int
     default_permissions: int
 
-    standard: str | None
+    standard: str | None  # several are parted by commas
     output_intent: str | None
     colors: Literal["gray", "cmyk", "rgb"] | None
     keep_spot_colors: bool
@@ -156,6 +156,10 @@ class Settings(NamedTuple):
 
     read_outside_folders: bool
     limits: Limits
+
+    tag: bool
+    language: str | None
+    alt_text: str | None
 
     # The last two fields are not settings. `files` lists each configuration file that was looked for.
     files: tuple[str, ...] = ()

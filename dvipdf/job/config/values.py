@@ -17,7 +17,10 @@ T = TypeVar("T")
 
 _TRUTHS = {"true": True, "yes": True, "on": True, "1": True}
 _TRUTHS |= {"false": False, "no": False, "off": False, "0": False}
-STANDARDS = ("pdfa-1b", "pdfa-2b", "pdfa-2u", "pdfa-3b", "pdfa-4", "pdfa-4f", "pdfx-1a", "pdfx-3", "pdfx-4")
+STANDARDS = (
+    *("pdfa-1b", "pdfa-2a", "pdfa-2b", "pdfa-2u", "pdfa-3a", "pdfa-3b", "pdfa-4", "pdfa-4f"),
+    *("pdfua-1", "pdfua-2", "pdfx-1a", "pdfx-3", "pdfx-4"),
+)
 _BYTES_A_UNIT = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9, "ki": 2**10, "mi": 2**20, "gi": 2**30}
 _LONGEST_GRID_SIDE = 32
 _LARGEST_SIGNATURE = 10_000
@@ -191,8 +194,27 @@ def key_bits(value: object) -> int:
 
 
 def standard(value: object) -> str:
-    """Read the name of a standard, which may be written as ISO does: PDF/A-2b."""
-    return choice(*STANDARDS)(text(value).replace("/", ""))
+    """Read the name of a standard, which may be written as ISO does: PDF/A-2b. Commas part several."""
+    given = ",".join(several(text)(value)).replace("/", "").split(",")
+    names = sorted({choice(*STANDARDS)(name) for name in given}, reverse=True)
+    if len(names) > 1:
+        from dvipdf.document.standards import common_versions, named_standards
+
+        standards = named_standards(",".join(names))
+        if [each.family for each in standards] != ["A", "UA"] or not common_versions(standards):
+            raise ValueError(
+                f"one file cannot be {' and '.join(each.name for each in standards)}; "
+                "pdfua-1 goes with one level of PDF/A-1, 2 or 3, and pdfua-2 with one of PDF/A-4"
+            )
+    return ",".join(names)
+
+
+def language(value: object) -> str:
+    """Read the tag of a language (RFC 5646), which may be written as a locale is: en_GB."""
+    tag = text(value).strip().replace("_", "-")
+    if not re.fullmatch("([a-zA-Z]{2,3}|[ixIX](?=-))(-[a-zA-Z0-9]{1,8})*", tag):
+        raise ValueError(f"{text(value)[:40]!r} is not the tag of a language, such as en, de-CH or ja")
+    return tag
 
 
 def color_model(value: object) -> str:

@@ -25,20 +25,21 @@ _CURLY_QUOTES = ("“”", "‘’")
 
 
 def read_yaml_file(path: str, cache: Cache) -> list[ConfigEntry]:
-    rows = cache.load("config", [path], lambda: _parse(path))
+    rows = cache.load("config", [path], lambda: read_yaml_rows(path))
     return [ConfigEntry(key, value, f"{path}:{line}") for key, value, line in rows]
 
 
-def _parse(path: str) -> list[Row]:
+def read_yaml_rows(path: str, most: int = MAX_CONFIG_CHARACTERS, has_settings: bool = True) -> list[Row]:
+    """Each key with its value and its line. Unless the file `has_settings`, keys stay as they are typed."""
     try:
         # A legacy code page cannot be identified. Its letters become U+FFFD, which only comments may hold.
-        text = decode_text(read_regular_file(path, 1), "replace")
+        text = decode_text(read_regular_file(path, 1 + 4 * most // 1_000_000), "replace")
     except (FormatError, LimitError) as error:
         raise ConfigError(str(error)) from None
-    if len(text) > MAX_CONFIG_CHARACTERS:
-        raise ConfigError(f"{path}: is longer than the limit of {MAX_CONFIG_CHARACTERS} characters")
+    if len(text) > most:
+        raise ConfigError(f"{path}: is longer than the limit of {most} characters")
     root = _compose("\n".join(_tidy(line) for line in text.split("\n")), path)
-    rows = [] if root is None else _table(root, "", path)
+    rows = [] if root is None else _table(root, "" if has_settings else None, path)
     first_lines: dict[str, int] = {}
     for key, value, line in rows:
         if "\ufffd" in f"{key}{value}":
@@ -84,15 +85,16 @@ def _compose(text: str, path: str) -> yaml.Node | None:
     return node
 
 
-def _table(node: yaml.Node, prefix: str, path: str) -> list[Row]:
+def _table(node: yaml.Node, prefix: str | None, path: str) -> list[Row]:
     if _kind(node) == "ScalarNode" and _value(node, path) is None:
         return []
     if _kind(node) != "MappingNode":
         raise ConfigError(f"{path}:{node.start_mark.line + 1}: expected lines of the form 'key: value'")
     rows: list[Row] = []
     for key_node, value_node in node.value:
-        key = prefix + normal_key(str(_value(key_node, path)))
-        if key in TABLES:
+        key = str(_value(key_node, path))
+        key = key if prefix is None else prefix + normal_key(key)
+        if prefix is not None and key in TABLES:
             rows += _table(value_node, key + ".", path)
         else:
             rows.append((key, _value(value_node, path), key_node.start_mark.line + 1))

@@ -18,7 +18,9 @@ def source(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def tagged(source):
-    output, warnings = converted(source, "tagged", alt_text=str(source.with_name("alt.yaml")), language="en_GB")
+    output, warnings = converted(
+        source, "tagged", alt_text=str(source.with_name("alt.yaml")), language="en_GB"
+    )
     assert warnings == []
     return output
 
@@ -96,7 +98,9 @@ def test_a_warning_says_when_tags_are_lost(source, options):
 
 def test_headings_become_bookmarks_in_plain_tex(tmp_path):
     text = "The tide comes in and the tide goes out, as it has done on all days that we know of. " * 4
-    source = typeset(tmp_path, rf"\beginsection 1. Ebb\par {text}\vfill\eject\beginsection 2. Flood\par {text}\bye")
+    source = typeset(
+        tmp_path, rf"\beginsection 1. Ebb\par {text}\vfill\eject\beginsection 2. Flood\par {text}\bye"
+    )
     output, _ = converted(source, tag=True)
     with pikepdf.open(output) as pdf, pdf.open_outline() as outline:
         found = [(item.title, pdf.pages.index(pikepdf.Page(item.destination[0]))) for item in outline.root]
@@ -105,7 +109,9 @@ def test_headings_become_bookmarks_in_plain_tex(tmp_path):
 
 def test_a_picture_that_only_postscript_knows_of_is_a_figure(tmp_path):
     picture = "/p {gsave 99 99 scale 1 1 8 [1 0 0 1 0 0] {<80>} image grestore} def"
-    output, _ = converted(typeset(tmp_path, rf"\special{{!{picture}}}Look.\par\special{{ps: SDict /p get exec}}\bye"), tag=True)
+    output, _ = converted(
+        typeset(tmp_path, rf"\special{{!{picture}}}Look.\par\special{{ps: SDict /p get exec}}\bye"), tag=True
+    )
     with pikepdf.open(output) as pdf:
         assert len(nodes(pdf, "Figure")) == 1
 
@@ -142,7 +148,11 @@ def test_descriptions_are_read_as_people_save_them(source, tmp_path, encoding):
 
 @pytest.mark.parametrize(
     ("text", "cause"),
-    [("tide.eps: [a, b]", "alt.yaml:1: a description is one text"), ("a: b\na: c", "already set"), ("- a", "key")],
+    [
+        ("tide.eps: [a, b]", "alt.yaml:1: a description is one text"),
+        ("a: b\na: c", "already set"),
+        ("- a", "key"),
+    ],
 )
 def test_a_wrong_file_of_descriptions_is_named(source, tmp_path, text, cause):
     (tmp_path / "alt.yaml").write_text(text)

@@ -39,7 +39,8 @@ def self_tagged(folder, first="H1", second="P", claims=False, stray=r"\hrule"):
 
     folder.mkdir(exist_ok=True)
     (folder / "x.xmp").write_text(XMP)
-    claim = r"\special{pdf:fstream @x (x.xmp) <</Type/Metadata/Subtype/XML>>}\special{pdf:put @catalog <</Metadata @x>>}"
+    claim = r"\special{pdf:fstream @x (x.xmp) <</Type/Metadata/Subtype/XML>>}"
+    claim += r"\special{pdf:put @catalog <</Metadata @x>>}"
     return typeset(
         folder,
         rf"""\nopagenumbers{claim if claims else ""}
@@ -62,7 +63,11 @@ def described(source, standard, **options):
 
 def test_verapdf_accepts_each_claim(source, tmp_path):
     both = described(source, "PDF/A-2a, PDF/UA-1")
-    first = [both, described(source, "pdfua-1", crop_marks=True, slug=True), described(source, "pdfua-1,pdfa-1b")]
+    first = [
+        both,
+        described(source, "pdfua-1", crop_marks=True, slug=True),
+        described(source, "pdfua-1,pdfa-1b"),
+    ]
     first += [described(source, "pdfua-1", pages="1", links=False)]
     first += [converted(self_tagged(tmp_path), profile="accessible")[0]]
     first += [converted(self_tagged(tmp_path / "own", claims=True))[0]]
@@ -79,7 +84,11 @@ def test_verapdf_accepts_each_claim(source, tmp_path):
 def test_links_lead_to_their_elements_in_pdfua_2(source):
     with pikepdf.open(described(source, "pdfua-2")) as pdf:
         targets = [str(link.A.SD[0].T) for link in pdf.pages[0].Annots[:2]]
-        assert targets == [str(entry.Ref[0].T) for entry in nodes(pdf, "TOCI")] == ["1 High water", "1.1 Low water"]
+        assert (
+            targets
+            == [str(entry.Ref[0].T) for entry in nodes(pdf, "TOCI")]
+            == ["1 High water", "1.1 Low water"]
+        )
 
 
 @pytest.mark.parametrize(
@@ -94,7 +103,12 @@ def test_links_lead_to_their_elements_in_pdfua_2(source):
 )
 def test_a_refusal_names_its_cause_and_keeps_the_old_output(source, options, cause):
     source.with_name("out.pdf").write_text("old")
-    given = {"standard": "pdfua-1", "language": "en", "alt_text": str(source.with_name("alt.yaml")), **options}
+    given = {
+        "standard": "pdfua-1",
+        "language": "en",
+        "alt_text": str(source.with_name("alt.yaml")),
+        **options,
+    }
     with pytest.raises(DvipdfError, match=cause):
         converted(source, **given)
     assert source.with_name("out.pdf").read_text() == "old"
@@ -117,7 +131,12 @@ def test_a_documents_own_tags_are_kept_and_follow_a_selection(tmp_path):
 
 
 def test_a_false_claim_of_the_documents_is_removed(tmp_path):
-    causes = {"H3": "skip a level", "LI": "LI may not stand", "Verse": "no standard tag", "Figure": "description"}
+    causes = {
+        "H3": "skip a level",
+        "LI": "LI may not stand",
+        "Verse": "no standard tag",
+        "Figure": "description",
+    }
     outputs = []
     for role, cause in causes.items():
         output, warnings = converted(self_tagged(tmp_path / role, second=role, claims=True))

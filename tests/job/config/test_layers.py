@@ -48,6 +48,7 @@ def test_the_shipped_file_gives_every_key(work):
 
 def test_every_shipped_profile_changes_only_what_it_names(work):
     assert profile_names() == [
+        "accessible",
         "archive",
         "camera",
         "pdf",

@@ -21,7 +21,8 @@ class Attachments:
     Each must be an indirect object in the AF array of something. The catalogue takes those with no owner.
     """
 
-    def __init__(self, findings: Findings, now: bytes) -> None:
+    def __init__(self, findings: Findings, now: bytes, needs_descriptions: bool = False) -> None:
+        self._needs_descriptions = needs_descriptions
         self._findings = findings
         self._now = now
         self._mentioned: dict[Shared, None] = {}  # any of them may become a file before the document ends
@@ -63,6 +64,8 @@ class Attachments:
         if not self._findings.demand(_ATTACHING, f"the file {shown!r} is attached", "remove it"):
             return
         defaults: Dictionary = {"Type": "Filespec", "F": name, "UF": name, "AFRelationship": "Unspecified"}
+        if self._needs_descriptions:
+            defaults["Desc"] = name
         specification.update(
             {key: value for key, value in defaults.items() if specification.get(key) is None}
         )

@@ -52,7 +52,7 @@ class LegalColors:
 
     def legal(self, space: ColorSpace) -> ColorSpace:
         """A legal space for the same colour values. It is `space` itself if that is legal."""
-        return space.rebuilt(self._mended)
+        return space if self._standard.is_for_access else space.rebuilt(self._mended)
 
     def space(self, given: Value) -> Value:
         """What `legal` gives for a space that is still a PDF value."""

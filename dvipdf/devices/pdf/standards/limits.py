@@ -16,9 +16,9 @@ _LONGEST_NAME: Final = 127
 _DEEPEST_SAVE: Final = 28
 _LONGEST_EARLY_STRING: Final = 65535
 _LONGEST_STRING: Final = 32767
-NO_LIMITS: Final = Demand(lambda standard: standard.is_pdfa_4)
+NO_LIMITS: Final = Demand(lambda standard: standard.is_pdfa_4 or standard.is_for_access)
 _LATER_LIMITS: Final = Demand(lambda standard: not standard.is_early)
-_LONGER_STRINGS: Final = Demand(lambda standard: standard.is_early or standard.is_pdfa_4)
+_LONGER_STRINGS: Final = Demand(lambda standard: standard.is_early or NO_LIMITS.allows(standard))
 
 
 class ImplementationLimits:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import Final
@@ -12,10 +13,10 @@ from dvipdf.devices.pdf.standards.boxes import legal_boxes
 from dvipdf.devices.pdf.standards.colors import LegalColors
 from dvipdf.devices.pdf.standards.lettering import Lettering
 from dvipdf.devices.pdf.standards.limits import ImplementationLimits
-from dvipdf.devices.pdf.standards.text import PRIVATE_USE, Text
+from dvipdf.devices.pdf.standards.text import Text
 from dvipdf.document.attachments import embeds_file
 from dvipdf.document.findings import Findings, StandardChoice
-from dvipdf.document.standards import Standard
+from dvipdf.document.standards import PRIVATE_USE, Standard
 from dvipdf.errors import DvipdfError, LimitError, UnrecordedFormError
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.icc import Profile
@@ -23,6 +24,7 @@ from dvipdf.formats.pdf.objects import Dictionary, Ref, Shared, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed, items_of, numbers_of, text_of
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image
+from dvipdf.graphics.operations import MarkContent, Operation
 from dvipdf.notices import Notices
 
 # Entries that the standards forbid, and that a page shows the same without.
@@ -34,7 +36,8 @@ class ObjectMending:
 
     A filter of pages cannot do this: a special may define an object long after the page that uses it.
     `intent` is the output intent of a standard that the user asked for. It is None if the document itself
-    makes the claim, and brings its own intent and metadata.
+    makes the claim, and brings its own intent and metadata. `access` is the part of PDF/UA that the file is
+    to keep, which may be the `standard` itself.
     """
 
     def __init__(
@@ -46,14 +49,18 @@ class ObjectMending:
         intent: Profile | None = None,
         find_font: Callable[[str], Type1Program | None] = lambda name: None,
         document_version: str | None = None,
+        access: Standard | None = None,
     ) -> None:
-        choice = StandardChoice(standard, given_version, document_version)
+        choice = StandardChoice(
+            standard, given_version, document_version, None if access == standard else access
+        )
+        self.access = access
         self.standard = standard
         self.findings = findings = Findings(choice, notices)
         self.colors = LegalColors(findings, intent)
         self.limits = ImplementationLimits(findings)
-        self.text = Text(findings)
-        self.attachments = Attachments(findings, now)
+        self.text = Text(findings, access)
+        self.attachments = Attachments(findings, now, access is not None)
         self._lettering = Lettering(find_font)
         self.version = choice.version
         if self.version not in standard.versions:
@@ -62,6 +69,8 @@ class ObjectMending:
 
     def review(self, given: Mapping[str, Value]) -> Dictionary:
         """A legal copy of any dictionary. Few give their Type, so their kind is told by their entries."""
+        if self.standard.is_for_access:
+            return self._review_for_access(dict(given))
         findings, limits = self.findings, self.limits
         entries = {key: limits.scalar(value) for key, value in given.items() if not self._is_null(value)}
         limits.check_size(entries, False)
@@ -92,6 +101,16 @@ class ObjectMending:
             del entries["PresSteps"]
         if entries.get("Type") != "Catalog":
             self._mend_part(entries)
+        if "AF" in entries:
+            entries["AF"] = self.attachments.association(entries["AF"])
+        return {key: self.attachments.noted(value) for key, value in entries.items()}
+
+    def _review_for_access(self, entries: Dictionary) -> Dictionary:
+        """PDF/UA alone restricts neither colours nor actions."""
+        if followed(entries.get("Subtype")) == "Form":
+            entries.pop("Ref", None)
+        elif embeds_file(entries):
+            self.attachments.mend(entries)
         if "AF" in entries:
             entries["AF"] = self.attachments.association(entries["AF"])
         return {key: self.attachments.noted(value) for key, value in entries.items()}
@@ -150,6 +169,15 @@ class ObjectMending:
         return graphics.legal_image(image, self.version, self.findings)
 
     def drawing(self, form: Drawing) -> Drawing:
+        """A legal form. It belongs to the element that paints it, so any tags of its own are made void."""
+        drawing = self._redrawn(form)
+        if (self.access is None and not self.standard.needs_tags) or isinstance(drawing, PdfForm):
+            return drawing
+        untagged = copy.copy(drawing)
+        untagged.take_from(drawing, _without_tag)
+        return untagged
+
+    def _redrawn(self, form: Drawing) -> Drawing:
         """An included page is redrawn. Writing its drawing, and not its bytes, puts it under all rules."""
         if not isinstance(form, PdfForm):
             return form
@@ -181,4 +209,12 @@ class ObjectMending:
         return Shared(annotation) if is_late else annotation
 
     def page_boxes(self, given: Dictionary, page: int) -> Dictionary:
-        return legal_boxes(given, page, self.findings)
+        return given if self.standard.is_for_access else legal_boxes(given, page, self.findings)
+
+
+def _without_tag(operation: Operation) -> Operation:
+    if isinstance(operation, MarkContent) and (
+        operation.tag == "Artifact" or "MCID" in entries_of(operation.properties)
+    ):
+        return MarkContent("Span", None)
+    return operation

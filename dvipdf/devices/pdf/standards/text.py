@@ -8,12 +8,12 @@ from itertools import accumulate
 from typing import Final
 
 from dvipdf.document.findings import Findings
+from dvipdf.document.standards import PRIVATE_USE, Standard
 from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.events import GlyphRun, lone_space
 
 _TOLERANCE: Final = 0.00045  # em; the limit is 0.001, and a font program may round its widths
-PRIVATE_USE: Final = "[\ue000-\uf8ff\U000f0000-\U0010ffff]"
 
 
 class Text:
@@ -24,7 +24,12 @@ class Text:
     The twin also takes the glyphs that need another entry in the Unicode map.
     """
 
-    def __init__(self, findings: Findings) -> None:
+    def __init__(self, findings: Findings, access: Standard | None = None) -> None:
+        """`access` is the part of PDF/UA that the file is to keep too."""
+        self._needs_meaning = findings.standard.level == "u" or findings.standard.needs_tags or bool(access)
+        self._refuses_private = (findings.standard.needs_tags and not findings.standard.is_for_access) or (
+            access is not None and access.part > 1
+        )
         self._findings = findings
         self._standard = findings.standard
         self._faces: dict[Face, dict[int, Face | None]] = {}  # the face that shows each code, if any does
@@ -38,7 +43,7 @@ class Text:
         for code in sorted(codes - faces.keys()):
             faces[code] = self._face_for(face, code, font.name)
         text = run.text
-        if text and self._standard.is_pdfa_4 and re.search(PRIVATE_USE, text):
+        if text and (self._standard.is_pdfa_4 or self._refuses_private) and re.search(PRIVATE_USE, text):
             text = None  # the fonts' own Unicode maps serve then (ISO 19005-4, section 6.2.10.8)
         if text == run.text and all(faces[code] is face for code in codes):
             return [run]
@@ -72,7 +77,7 @@ class Text:
         if is_missing and not face.outline(code):
             return None
         width, text = face.own_width(code), face.text(code)
-        if is_missing and not self._standard.is_early:
+        if is_missing and (self._needs_meaning or not self._standard.is_early):
             cause = f"the font {name} lacks a character, and shows its box for a missing glyph"
             self._findings.fault(cause, "use a font that has it (TeX's log says 'Missing character')")
         is_other_width = (
@@ -99,6 +104,8 @@ class Text:
     def _lacks_meaning(self, text: str) -> bool:
         """Whether the standard refuses `text` as what a glyph copies as (section 6.2.11.7.2)."""
         if not text:
-            return self._standard.level == "u"
+            return self._needs_meaning
+        if self._refuses_private and re.search(PRIVATE_USE, text):
+            return True
         is_invalid = re.search("[\0\ufeff\ufffe]", text) is not None
-        return is_invalid and (self._standard.level == "u" or self._standard.is_pdfa_4)
+        return is_invalid and (self._needs_meaning or self._standard.is_pdfa_4)

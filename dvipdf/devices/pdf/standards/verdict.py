@@ -5,6 +5,7 @@ from __future__ import annotations
 from dvipdf.devices.pdf.features import ATTACHMENTS, LAYERS, TRANSPARENCY
 from dvipdf.devices.pdf.metadata import Metadata
 from dvipdf.devices.pdf.standards import identification, interaction
+from dvipdf.devices.pdf.standards.access import AccessVerdict
 from dvipdf.devices.pdf.standards.mending import ObjectMending
 from dvipdf.devices.pdf.standards.schemas import remove_illegal_properties
 from dvipdf.document.findings import Demand
@@ -26,6 +27,7 @@ class Verdict:
         self._mending, self._intent_is_named, self._flattens = mending, intent_is_named, flattens
         self._standard, self._version = mending.standard, mending.version
         self._findings, self._colors = mending.findings, mending.colors
+        self.access: AccessVerdict | None = None  # set if the file is to be PDF/UA, alone or as well
 
     def check_feature(self, version: str, feature: str) -> None:
         """Refuse a feature that the standard forbids, or that came after the file's version of PDF."""
@@ -56,6 +58,16 @@ class Verdict:
         self._colors.check_overprinting()
         self._mending.review(info)
         metadata = Metadata(catalog, info, findings.notices)
+        if self.access is not None:
+            self.access.judge(findings)
+        if self.access is not None and standard.is_for_access:
+            metadata.settle_other_claims(None)
+            if metadata.packet is None:
+                metadata.start_packet()
+            metadata.reconcile(self._version, now, overrides_title)
+            self.access.identify(metadata, False)
+            metadata.store()
+            return
         if intent is None:
             claim = self._upheld_claim(catalog, metadata)
         elif findings.faults():
@@ -74,6 +86,8 @@ class Verdict:
         metadata.reconcile(self._version, now, overrides_title, standard.is_pdfa_1)
         if claim is not None and not (standard.is_for_print and intent is None):
             identification.identify(metadata, claim, self._version)
+        if self.access is not None:
+            self.access.identify(metadata, is_kept and not standard.is_pdfa_4)
         if is_kept and not standard.is_for_print:
             catalog["OutputIntents"] = identification.legal_own_intents(catalog["OutputIntents"], standard)
             self._mend_packet(metadata, now, overrides_title)
