@@ -85,6 +85,12 @@ def test_an_accent_in_another_colour_or_on_its_own_stays_as_it_is(tmp_path):
     assert wrong_pixels(pdf, by_dvipdfmx(dvi)) == 0
 
 
+@pytest.mark.parametrize("preamble", ["", r"\usepackage{mathptmx}"])
+def test_a_wide_accent_joins_a_letter_only_if_it_spans_no_other(tmp_path, preamble):
+    pdf, _ = convert(document(tmp_path, [r"$\widehat{xy}+\widetilde{A}$, \t{oo}"], preamble))
+    assert "".join(mupdf(pdf).split()).replace("ˆ", "") == "xy+Ã,o\u0361o"
+
+
 def test_more_built_letters_than_one_font_has_codes(tmp_path):
     pairs = [(accent, letter) for accent in "\"'`^~=.uvH" for letter in "abcdeghkmnopqrsuvwxyzABCDE"]
     marks = dict(

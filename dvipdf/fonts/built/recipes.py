@@ -43,6 +43,8 @@ LEAST_OVERLAP: Final = 0.16  # TeX joins the pieces of an arrow by 3 mu, and ker
 _SAME_BASELINE: Final = 0.1
 _OVERHANG: Final = 0.1  # of a mark's middle past the edge of a slanted or narrow letter
 _WIDER: Final = 0.45  # a mark that is so much wider than a letter spans its neighbours too
+_WIDE_MARK: Final = 0.5  # so does a mark of this width that is further than _SKEW from the letter's middle
+_SKEW: Final = 0.22
 _HIGHEST: Final = 0.3  # the gap between a letter and a mark over it
 _LOWEST: Final = 0.22
 _TOUCHING: Final = 0.03
@@ -106,7 +108,8 @@ def _marked(mark: LetterPiece, base: LetterPiece) -> str:
         is_through = base_bottom - _OVERHANG < middle < base_top + _OVERHANG
         is_inside = base_left < (left + right) / 2 < base_right
         return text + _NEGATION if is_through and (is_inside or mark.text == _NEGATION) else ""
-    if right - left > base_right - base_left + _WIDER:
+    is_astride = right - left > _WIDE_MARK and abs(left + right - base_left - base_right) > 2 * _SKEW
+    if mark.text != "⁀" and (is_astride or right - left > base_right - base_left + _WIDER):
         return ""
     if mark.text in _ATTACHED:
         return text + _ATTACHED[mark.text] if -_LOWEST < top - base_bottom < _HIGHEST else ""
