@@ -24,6 +24,7 @@ TARGETS = {
     "japanese": {DVIPDFMX: 1.0},
 }
 MOST_SIZE, MOST_MEGABYTES, MOST_COLD_LETTER, MOST_GROWTH = 1.05, 150, 1.5, 11
+MOST_TAGGED_TIME, MOST_TAGGED_SIZE = 5, 1.6
 BATCH_DOCUMENTS = 100
 DISTILLED = ("letter", "drawings")
 
@@ -177,8 +178,19 @@ def ebook(compiled: Path, rounds: int) -> None:
     row("photographs", *facts, f"{small.megabytes:.0f} MB", verdict(size <= MOST_SIZE))
 
 
+def tagging(compiled: Path, rounds: int) -> None:
+    plain = product(compiled)
+    runners = {"plain": plain, "tagged": Runner([[*plain.commands[0], "--tag"]], plain.variables)}
+    before, after = compare(runners, typeset("book"), rounds).values()
+    ratio, size = after.seconds / before.seconds, after.size / before.size
+    holds = ratio <= MOST_TAGGED_TIME and size <= MOST_TAGGED_SIZE and after.megabytes <= MOST_MEGABYTES
+    heading("Tagged", "Plain time", "With `--tag`", "Ratio", "Size", "Memory", "Target")
+    facts = [f"{before.seconds:.2f} s", f"{after.seconds:.2f} s", f"{ratio:.2f} x", f"{size:.2f} x"]
+    row("book", *facts, f"{after.megabytes:.0f} MB", verdict(holds))
+
+
 def main() -> None:
-    parts = [*TARGETS, "distilling", "growth", "batch", "flattening", "ebook"]
+    parts = [*TARGETS, "distilling", "growth", "batch", "flattening", "tagging", "ebook"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--rounds", type=int, default=7, help="timed runs of each command")
@@ -204,6 +216,8 @@ def main() -> None:
         batch(compiled)
     if "flattening" in chosen:
         flattening(compiled, options.rounds)
+    if "tagging" in chosen:
+        tagging(compiled, options.rounds)
     if "ebook" in chosen:
         ebook(compiled, options.rounds)
 
