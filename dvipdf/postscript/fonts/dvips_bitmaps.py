@@ -26,7 +26,7 @@ _NAMING: Final = re.compile(rb"%DVIPSBitmapFont: \S+ ([\w.+-]{1,64}) (\d{1,4}(?:
 _LIGATURES: Final = {
     first + place: text for first in (11, 27) for place, text in enumerate(("ff", "fi", "fl", "ffi", "ffl"))
 }
-_LEAST_LIGATURE_WIDTH: Final = 1.5  # times that of f; the Greek letters at those codes are narrower or lower
+_LIGATURE_SHAPES: Final = {2: (0.6, 1.0), 3: (0.9, 1.4)}  # advance over height, by the number of letters
 # Metafont's modes round and adjust an advance. A larger difference means another font of the same name.
 _MOST_PIXELS_OFF: Final = 2.5
 _MOST_EM_OFF: Final = 0.02
@@ -111,11 +111,20 @@ class _BitmapSource(GlyphSource):
         name = self._tex_name
         if name and (text := glyph_text(tex_glyph_names(name, "")[code], name)):
             return text
-        own, of_f = self._sizes(code), self._sizes(ord("f"))
-        if code in _LIGATURES and own and of_f:
-            is_ligature = abs(own[0] - of_f[0]) <= 2 and own[1] > _LEAST_LIGATURE_WIDTH * of_f[1]
-            return _LIGATURES[code] if is_ligature else ""
+        if code in _LIGATURES:
+            return _LIGATURES[code] if self._is_ligature(code) else ""
         return chr(code) if 32 <= code < 127 else ""
+
+    def _is_ligature(self, code: int) -> bool:
+        """Whether a glyph has the shape of the ligature. Other fonts have Greek letters or signs there."""
+        own, of_f = self._sizes(code), self._sizes(ord("f"))
+        tall = of_f or next(filter(None, map(self._sizes, b"hlbdk")), None)
+        if own is None or tall is None:
+            return False
+        (height, advance), (least, most) = own, _LIGATURE_SHAPES[len(_LIGATURES[code])]
+        is_wider_than_f = of_f is None or advance > 1.5 * of_f[1]
+        is_tall = abs(height - tall[0]) <= 1.0 + 0.02 * height
+        return is_tall and is_wider_than_f and least * height < advance < most * height
 
     def _sizes(self, code: int) -> tuple[float, float] | None:
         """A glyph's height and advance in pixels, if the font has it."""
