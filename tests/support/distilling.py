@@ -46,8 +46,8 @@ def text_of(pdf, page=0):
     return " ".join(pypdfium2.PdfDocument(pdf.read_bytes())[page].get_textpage().get_text_range().split())
 
 
-def assert_same_pages(ours, theirs):
+def assert_same_pages(ours, theirs, dpi=100):
     assert sizes(ours) == sizes(theirs)
     for page in range(len(sizes(theirs))):
-        first, second = (pdf_picture(pdf.read_bytes(), page, 100) for pdf in (ours, theirs))
+        first, second = (pdf_picture(pdf.read_bytes(), page, dpi) for pdf in (ours, theirs))
         assert stray_pixels(first, second) < 10, f"page {page + 1}"

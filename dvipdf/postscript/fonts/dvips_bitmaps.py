@@ -117,8 +117,9 @@ class _BitmapSource(GlyphSource):
 
     def _is_ligature(self, code: int) -> bool:
         """Whether a glyph has the shape of the ligature. Other fonts have Greek letters or signs there."""
-        own, of_f = self._sizes(code), self._sizes(ord("f"))
-        tall = of_f or next(filter(None, map(self._sizes, b"hlbdk")), None)
+        # A code that the font lacks leads to its first glyph, which is no letter if it has a ligature.
+        letters = {letter: self._sizes(letter) for letter in b"fhlbdk" if self._place(letter)}
+        own, of_f, tall = self._sizes(code), letters.get(ord("f")), next(iter(letters.values()), None)
         if own is None or tall is None:
             return False
         (height, advance), (least, most) = own, _LIGATURE_SHAPES[len(_LIGATURES[code])]
@@ -126,13 +127,14 @@ class _BitmapSource(GlyphSource):
         is_tall = abs(height - tall[0]) <= 1.0 + 0.02 * height
         return is_tall and is_wider_than_f and least * height < advance < most * height
 
+    def _place(self, code: int) -> int | None:
+        """Where a glyph lies in BitMaps."""
+        base = self._font.entries.get("base")
+        return base.value()[code] if type(base) is String and code < base.length else None
+
     def _sizes(self, code: int) -> tuple[float, float] | None:
         """A glyph's height and advance in pixels, if the font has it."""
-        entries = self._font.entries
-        base = entries.get("base")
-        places = base.value() if type(base) is String else b""
-        entry = item_at(entries.get("BitMaps"), places[code]) if code < len(places) else None
-        numbers = tuple(entry.value()[-5:]) if type(entry) is String else ()
-        if type(entry) is Array:
-            numbers = numbers_of(entry)[-5:]  # type: ignore[assignment]
+        place = self._place(code)
+        entry = None if place is None else item_at(self._font.entries.get("BitMaps"), place)
+        numbers = (tuple(entry.value()[-5:]) if type(entry) is String else numbers_of(entry))[-5:]
         return (float(numbers[1]), float(numbers[4])) if len(numbers) == 5 else None

@@ -112,4 +112,4 @@ def test_a_name_whose_widths_do_not_fit_changes_no_glyph(tmp_path, with_bitmaps)
 def test_unnamed_bitmaps_can_be_traced(tmp_path, with_bitmaps):
     ours, _ = distilled(tmp_path, re.sub(rb"%DVIPSBitmapFont.*", b"", with_bitmaps), outline_fonts=True)
     assert "/Type3" not in font_types(ours)
-    assert_same_pages(ours, by_ghostscript(tmp_path / "doc.ps"))
+    assert_same_pages(ours, by_ghostscript(tmp_path / "doc.ps"), dpi=600)
