@@ -31,6 +31,12 @@ class Tagging:
         self.last: list[FilterMaker] = []
         standards = [standard for standard in named_standards(settings.standard or "") if standard.needs_tags]
         is_film = settings.mirror or settings.negative
+        if job.program is not None and not data.request.is_tagged:
+            asker = standards[0].name if standards else "--tag"
+            raise UsageError(
+                f"{job.name}: {asker} needs the boxes of a DVI file to find the structure, "
+                "and a PostScript file has none; convert the DVI file"
+            )
         if obstacle := _obstacle(run):
             if standards:
                 raise UsageError(f"{standards[0].name} needs tags, and they are lost with {obstacle}")
@@ -42,15 +48,11 @@ class Tagging:
         is_whole = isinstance(rendering, Rendering) and len(set(run.pages)) == len(rendering.document.pages)
         descriptions.expects_all = is_whole
         if data.request.is_tagged or not isinstance(rendering, Rendering):
-            if not data.request.is_tagged and not standards:
-                job.notices.warn(
-                    "option", "--tag needs the boxes of a DVI file, which a PostScript file lacks"
-                )
-            elif settings.alt_text is not None and not standards:
+            if settings.alt_text is not None and not standards:
                 job.notices.warn(
                     "option", "the document has its own tags, so --alt-text needs --standard too"
                 )
-            self.last += [] if is_whole or not data.request.is_tagged else [TagTidying]
+            self.last += [] if is_whole else [TagTidying]
             return
         descriptions.are_applied = True
         builder = inferred_tree(job, rendering, descriptions, "PDF/UA-2" in [each.name for each in standards])

@@ -230,6 +230,11 @@ TARGETS = {
     "eps": Target(
         _figure, lambda found: [*found.files(r"\.eps", 6000), *snippets("formats/test_eps.py")], True
     ),
+    "ps-file": Target(
+        _dvi,
+        lambda found: [*found.files(r"\.e?ps", 6000), b"%!PS-Adobe-3.0\n%%Pages: 1\na5 showpage\n"],
+        True,
+    ),
     "dvips": Target(_specials, _dialect_seeds("dvips", "specials/dvips/*.py"), True, True),
     "pdfmark": Target(_postscript, lambda found: seeds.pdfmarks(), True),
     "dvipdfmx": Target(_specials, _dialect_seeds("dvipdfmx", "specials/dvipdfmx/*.py"), True),

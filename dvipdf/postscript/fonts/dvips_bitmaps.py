@@ -15,7 +15,7 @@ from dvipdf.graphics.matrix import scaling
 from dvipdf.postscript.fonts.entries import item_at, numbers_of
 from dvipdf.postscript.fonts.glyphs import NO_CODE, GlyphSource, PostScriptGlyph
 from dvipdf.postscript.fonts.procedures import ProcedureSource
-from dvipdf.postscript.objects import Array, Dict, String
+from dvipdf.postscript.objects import Dict, String
 
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary

@@ -145,6 +145,26 @@ def test_filters_see_the_pages(tmp_path):
         assert found.open_metadata().pdfa_status == "2B"
 
 
+@pytest.mark.parametrize("options", [{"tag": True}, {"standard": "pdfa-2a"}])
+def test_tags_are_refused_with_the_reason(tmp_path, options):
+    with pytest.raises(dvipdf.DvipdfError, match="needs the boxes of a DVI file"):
+        distilled(tmp_path, numbered(1), **options)
+    assert not (tmp_path / "ours.pdf").exists()
+
+
+def test_transparency_is_flattened(tmp_path):
+    program = f"{SMALL}1 0 0 setrgbcolor {SQUARE} .5 .setfillconstantalpha 0 setgray 30 30 40 40 rectfill"
+    pdf, _ = distilled(tmp_path, program, flatten=True, pdf_version="1.3")
+    red, green, _ = pdf_picture(pdf.read_bytes(), dpi=72).getpixel((40, 110))
+    assert abs(red - 128) < 4 and green < 4
+
+
+def test_pictures_are_reduced(tmp_path):
+    program = f"{SMALL}72 72 scale 300 300 8 [300 0 0 300 0 0] {{(a varied row)}} image"
+    with pikepdf.open(distilled(tmp_path, program, image_resolution=50)[0]) as found:
+        assert [image.Width for image in found.pages[0].Resources.XObject.values()] == [50]
+
+
 @pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
 def test_an_error_names_the_page_the_line_and_the_operator_and_the_old_output_stays(tmp_path, line_end):
     filler = "% a comment\n" * 30_000  # more than one piece of the file
