@@ -14,6 +14,10 @@ SQUARE = b" 0 .6 0 rg 20 20 60 60 re f "
 PICTURE = b" q 80 0 0 80 10 10 cm /I Do Q "
 IMAGE = "/XObject<</I 5 0 R>>"
 MASK = "/ExtGState<</M<</SMask<</S/Luminosity/G 5 0 R%s>>>>>>"
+DRAWN_FONT = (
+    "/Font<</F<</Type/Font/Subtype/Type3/FontMatrix[1 0 0 1 0 0]/FontBBox[0 0 1 1]/FirstChar 97"
+    "/LastChar 97/Widths[1]/Encoding<</Differences[97/a]>>/CharProcs<</a 5 0 R>>>>>>"
+)
 GRAYS = bytes([0, 90, 160, 220])
 
 
@@ -82,8 +86,9 @@ OPAQUE = {
     "clear group": (BLUE + b"/A gs /I Do", IMAGE + "/ExtGState<</A<</ca 0>>>>", (GROUP, SQUARE)),
     "clear marker": (BLUE + b"/A gs /I Do", IMAGE + "/ExtGState<</A<</ca 0/CA 0>>>>", (FORM, SQUARE)),
     "clear text": (
-        BLUE + b"/A gs BT /F 50 Tf (Hi) Tj ET",
-        "/ExtGState<</A<</ca 0>>>>/Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>",
+        BLUE + b"/A gs BT /F 50 Tf (a) Tj ET",
+        "/ExtGState<</A<</ca 0>>>>" + DRAWN_FONT,
+        ("", b"1 0 0 0 1 1 d1 0 0 1 1 re f"),
     ),
     "unknown resource key": (SQUARE, "/ProcSets[/PDF]/Font 3/Shading[]"),
     "restores and ends to spare": (b"EMC /T /Gone BDC 1 2 3 0 0 9 9 re f" + SQUARE + b"Q",),
@@ -125,12 +130,7 @@ OPAQUE = {
         ("/FunctionType 4/Domain[0 1 0 1]/Range[0 1 0 1 0 1]", b"{1 exch sub 0.2}"),
     ),
     "many clips in a row": (b"".join(b"%d 0 m 100 %d l 50 100 l W n " % (n, n) for n in range(40)) + SQUARE,),
-    "empty glyph": (
-        SQUARE + b"BT /F 9 Tf (a) Tj (a) Tj ET",
-        "/Font<</F<</Type/Font/Subtype/Type3/FontMatrix[1 0 0 1 0 0]/FontBBox[0 0 1 1]/FirstChar 97"
-        "/LastChar 97/Widths[1]/Encoding<</Differences[97/a]>>/CharProcs<</a 5 0 R>>>>>>",
-        ("", b"1 0 0 0 0 0 d1"),
-    ),
+    "empty glyph": (SQUARE + b"BT /F 9 Tf (a) Tj (a) Tj ET", DRAWN_FONT, ("", b"1 0 0 0 0 0 d1")),
     "JBIG2 image": (PICTURE, IMAGE, (JBIG2 + "/ColorSpace/DeviceGray", _jbig2())),
     "JBIG2 stencil": (BLUE + b"1 0 0 rg" + PICTURE, IMAGE, (JBIG2 + "/ImageMask true", _jbig2())),
     "JBIG2 mask": (
@@ -155,6 +155,12 @@ DAMAGED = {
 _TRIANGLE = b" 10 10 m 90 10 l 50 90 l W n "
 _HALF = (GROUP.replace("100 100", "50 100"), b".3 g 0 0 100 100 re f")
 _MATTE = (GRAY_IMAGE + "/Matte[0 0 0]", _flat("L", 128))
+_CELL = "/PatternType 1/PaintType 1/TilingType 1/BBox[0 0 100 100]/XStep 100/YStep 100"
+_PATTERNED = b" /Pattern cs /P scn 0 0 100 100 re f "
+_GRADIENT = (
+    "/Pattern<</P<</PatternType 2/Shading<</ShadingType 2/ColorSpace/Device%s/Coords[0 0 100 0]"
+    "/Function<</FunctionType 2/Domain[0 1]/N 1/C0[%s]/C1[%s]>>>>>>>>"
+)
 TRANSLUCENT = {
     "matte": (BLUE + PICTURE, IMAGE, (RGB_IMAGE + "/SMask 6 0 R", _flat("RGB", (128, 100, 0))), _MATTE),
     "alpha over colour": (
@@ -205,6 +211,43 @@ TRANSLUCENT = {
         BLUE + b"/A gs /I Do",
         IMAGE + "/ExtGState<</A<</ca .5>>>>",
         (GROUP.replace("Gray", "RGB"), SQUARE + b"1 0 0 rg 9 9 40 40 re f"),
+    ),
+    # cairo, Skia and Quartz put pictures and fadings into patterns, and fade gradients by a mask.
+    "alpha within a pattern": (
+        BLUE + _PATTERNED,
+        "/Pattern<</P 7 0 R>>",
+        (RGB_IMAGE + "/SMask 6 0 R", _flat("RGB", (200, 30, 0))),
+        (GRAY_IMAGE, _flat("L", 100)),
+        (f"{_CELL}/Resources<<{IMAGE}>>", PICTURE),
+    ),
+    "soft mask within a pattern": (
+        BLUE + _PATTERNED,
+        "/Pattern<</P 6 0 R>>",
+        _HALF,
+        (f"{_CELL}/Resources<<{MASK % ''}>>", b"/M gs" + SQUARE),
+    ),
+    "faint pattern": (
+        BLUE + b"/A gs" + _PATTERNED,
+        "/Pattern<</P 5 0 R>>/ExtGState<</A<</ca .5/CA .5>>>>",
+        (f"{_CELL}/Resources<<>>", SQUARE),
+    ),
+    "fading gradient": (
+        BLUE + _TRIANGLE + b"/M gs" + _PATTERNED,
+        MASK % "" + _GRADIENT % ("RGB", "1 0 0", "1 1 0"),
+        (GROUP + "/Resources<<%s>>" % (_GRADIENT % ("Gray", "0", "1")), _PATTERNED),
+    ),
+    "picture with alpha, faded": (
+        BLUE + b"/A gs" + PICTURE,
+        IMAGE + "/ExtGState<</A<</ca .5>>>>",
+        (RGB_IMAGE + "/SMask 6 0 R", _flat("RGB", (200, 30, 0))),
+        (GRAY_IMAGE.replace("2/Height 2", "4/Height 1") + "/Decode[1 0]", _flat("L", 60)),
+    ),
+    "picture with alpha under a soft mask": (
+        BLUE + b"/M gs" + PICTURE,
+        MASK % "" + "/XObject<</I 6 0 R>>",
+        _HALF,
+        (RGB_IMAGE + "/SMask 7 0 R", _flat("RGB", (200, 30, 0))),
+        (GRAY_IMAGE, _flat("L", 200)),
     ),
     "faint markers": (BLUE + b"/A gs /I Do", IMAGE + "/ExtGState<</A<</ca .5/CA .2>>>>", (FORM, SQUARE)),
 }

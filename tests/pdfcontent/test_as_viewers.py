@@ -1,10 +1,21 @@
 """A redrawn figure looks as PDFium shows the figure's own file, under a standard and in PostScript."""
 
+import pikepdf
 import pytest
 from PIL import ImageChops, ImageFilter
 
 import dvipdf
-from tests.pdfcontent.figures import DAMAGED, OPAQUE, TRANSLUCENT, write_figure
+from dvipdf.graphics.color.profiles import gamma_profile
+from tests.pdfcontent.figures import (
+    DAMAGED,
+    GRAY_IMAGE,
+    IMAGE,
+    OPAQUE,
+    PICTURE,
+    RGB_IMAGE,
+    TRANSLUCENT,
+    write_figure,
+)
 from tests.support.dvi import PT, down, dvi, right, save, special
 from tests.support.printing import LOSSLESS, distil, pdf_picture
 from tests.support.verapdf import broken_rules
@@ -55,6 +66,41 @@ def test_transparency_keeps_its_look(tmp_path, name, options):
     output, warnings = redrawn(tmp_path, TRANSLUCENT[name], **options)
     assert bool(warnings) == ("format" in options)
     assert_alike(output)
+
+
+def test_a_matte_is_undone_only_once_when_the_picture_is_reduced(tmp_path):
+    size = "/Subtype/Image/Width 400/Height 400/BitsPerComponent 8/ColorSpace/Device"
+    colors = (size + "RGB/SMask 6 0 R", bytes([100, 50, 0]) * 400**2)
+    alpha = (size + "Gray/Matte[0 0 0]", b"\x80" * 400**2)
+    output, _ = redrawn(tmp_path, (PICTURE, IMAGE, colors, alpha), image_resolution=72)
+    with pikepdf.open(output) as pdf:
+        streams = [item for item in pdf.objects if isinstance(item, pikepdf.Stream)]
+        assert 0 < max(stream.get("/Width", 0) for stream in streams) < 400
+    assert_alike(output)
+
+
+def test_a_matte_is_undone_before_the_colours_are_converted(tmp_path):
+    colors = (RGB_IMAGE + "/SMask 6 0 R", bytes([128, 0, 0] * 4))
+    alpha = (GRAY_IMAGE + "/Matte[0 0 0]", bytes([128] * 4))
+    output, _ = redrawn(tmp_path, (PICTURE, IMAGE, colors, alpha), colors="gray")
+    # sRGB's red has a luminance of 0.2225 under D50, which is the gray 130. Half of it lies on white.
+    assert pdf_picture(output, dpi=72).getpixel((50, 50))[0] == pytest.approx((130 + 255) / 2, abs=3)
+
+
+@pytest.mark.parametrize("content", [b"/C cs .2 .2 .2 sc 0 0 100 100 re f", PICTURE], ids=["fill", "image"])
+def test_a_neutral_colour_in_a_profile_takes_its_tone_curve(tmp_path, content):
+    primaries = [[0.4361, 0.2225, 0.0139], [0.3851, 0.7169, 0.0971], [0.1431, 0.0606, 0.7141]]
+    space = "[/ICCBased 6 0 R]"
+    image = (GRAY_IMAGE.replace("/DeviceGray", space), bytes([51] * 12))
+    figure = (
+        content,
+        f"{IMAGE}/ColorSpace<</C{space}>>",
+        image,
+        ("/N 3", gamma_profile([1, 1, 1], primaries)),
+    )
+    output, _ = redrawn(tmp_path, figure, colors="gray")
+    # By the formula of IEC 61966-2-1, a fifth of white's light is the level 124.
+    assert pdf_picture(output, dpi=72).getpixel((50, 50))[0] == pytest.approx(124, abs=2)
 
 
 def test_all_these_figures_make_valid_archives(tmp_path):

@@ -83,12 +83,13 @@ class FigureImages:
             return None
         result = _with_data_of(image, original, stream)
         if isinstance(alpha, Stream) and image.alpha and original.alpha:
-            # Colours that are blended with a Matte need a mask of their own size (ISO 32000-1, 11.6.5.3).
-            is_unlike = (image.width, image.height) != (image.alpha.width, image.alpha.height)
-            if "Matte" in entries_of(alpha) and (is_unlike or image.space is not original.space):
-                return None
             if image.alpha is not original.alpha:
-                result.dictionary["SMask"] = _with_data_of(image.alpha, original.alpha, alpha)
+                alpha = _with_data_of(image.alpha, original.alpha, alpha)
+            if "Matte" in alpha.dictionary:  # the image's reader has taken its colours apart from that
+                alpha = Stream({**alpha.dictionary, "Matte": None}, alpha.data)
+            result.dictionary["SMask"] = alpha
+        elif image.alpha is not None and entries.get("SMaskInData"):
+            result.dictionary.update(SMask=image.alpha, SMaskInData=None)
         return result
 
 
