@@ -36,17 +36,16 @@ class _NoOutline(Exception):
     """The glyph paints something that an outline cannot show."""
 
 
-def outline_of_drawing(glyph: Drawing, em: float = 1.0) -> Outline | None:
-    """All the glyph's ink as contours that do not overlap, with the ink on their left.
+def outline_of_drawing(glyph: Drawing) -> Outline | None:
+    """All the glyph's ink as contours that do not overlap, with the ink on their left, in its own units.
 
-    The result's unit is `em` of the glyph's.
-    It is None if the glyph must stay a drawing: if it has its own colours, transparency, an image,
+    The result is None if the glyph must stay a drawing: if it has its own colours, transparency, an image,
     a shading, text or a line of no width, or if it is too intricate to merge.
     """
     marks: list[_Mark] = []
     try:
         # The glyph's own box is only a hint for a cache, so it does not clip.
-        glyph.interpreted().replay(_MarkCollector(marks, scaling(1 / em, 1 / em), [], _Budget(), 0))
+        glyph.interpreted().replay(_MarkCollector(marks, IDENTITY, [], _Budget(), 0))
     except (_NoOutline, pathops.PathOpsError):
         return None
     if not marks:

@@ -61,11 +61,12 @@ def outlined(folder, data, **options):
     [
         (CACHED + RING, True),
         (CACHED + b"90 w 1 J 100 100 m 700 700 l 100 700 m 700 100 l S", True),
+        (b"1000 0 d0 " + RING, True),
         (b"1000 0 d0 1 0 0 rg " + RING, False),
         (CACHED + b"800 0 0 800 0 0 cm BI/IM true/W 8/H 2/F/AHx ID 0ff0> EI", False),
         (b"1000 0 0 0 40000 500 d1 0 0 40000 500 re f", False),
     ],
-    ids=["filled", "stroked", "coloured", "pictured", "huge"],
+    ids=["filled", "stroked", "uncached", "coloured", "pictured", "huge"],
 )
 def test_a_pdf_figures_glyphs(tmp_path, glyph, is_outline):
     pdf_figure(tmp_path, TEXT, {"Font": type3(glyph)})

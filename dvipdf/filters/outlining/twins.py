@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from itertools import groupby
-from statistics import median
 from typing import Final
 
 from dvipdf.fonts.faces import Face, Type1Face
@@ -25,7 +24,6 @@ from dvipdf.notices import Notices
 _DRAWING_UNITS: Final = 1000.0  # to the em
 _FURTHEST: Final = 16.0  # em; CFF keeps the distance between two points in 16 bits
 _MOST_STEPS: Final = 2500  # which always fit in the 65,535 bytes of a charstring
-_USUAL_WIDTH: Final = 0.5
 _FILL: Final = 0  # text modes
 _INVISIBLE: Final = 3
 
@@ -42,7 +40,6 @@ class OutlineTwin:
         self._notices = notices
         self._hides_text = hides_text
         self._is_drawn = isinstance(face, DrawnFace)
-        self._em = _true_em(face) if self._is_drawn else 1.0
         self._program = OutlineProgram(face.name)
         self._names, self._widths = [NOTDEF] * 256, [0.0] * 256
         self._twin = twin = Type1Face(self._program.name, self._widths, self._names, self._program)
@@ -90,13 +87,13 @@ class OutlineTwin:
 
     def _font(self, font: Font) -> Font:
         if font not in self._fonts:
-            twin = self._fonts[font] = Font(font.name, self._twin, round(font.size * self._em), font.widths)
+            twin = self._fonts[font] = Font(font.name, self._twin, font.size, font.widths)
             twin.metrics = font.metrics
         return self._fonts[font]
 
     def _add(self, code: int) -> None:
         source, text = self._source, self._source.text(code)
-        width = source.widths[code] / self._em if code < len(source.widths) else 0.0
+        width = source.widths[code] if code < len(source.widths) else 0.0
         advance = width / (source.extend or 1.0)
         outline = self._outline(code)
         if outline is None:
@@ -110,7 +107,7 @@ class OutlineTwin:
         self._names[code], self._widths[code], self._twin.texts[code] = name, width, text
 
     def _outline(self, code: int) -> Outline | None:
-        """A glyph's outline in the twin's em. If it can have none, its drawing is noted instead."""
+        """A glyph's outline in em. If it can have none, its drawing is noted instead."""
         source, drawing = self._source, drawings_of(self._source).get(code)
         if not self._is_drawn:
             outline = sound_outline(source, code, self._notices)
@@ -123,18 +120,12 @@ class OutlineTwin:
         elif drawing is None:
             if not source.text(code).strip():
                 return ()
-        elif (merged := outline_of_drawing(drawing, self._em)) is not None:
+        elif (merged := outline_of_drawing(drawing)) is not None:
             scale = 1.0 / _DRAWING_UNITS
             if _fits(outline := transform_outline(merged, wide=scale, tall=scale)):
                 return outline
         self._drawings[code] = drawing
         return None
-
-
-def _true_em(face: Face) -> float:
-    """The size of a face's letters in its own em. A distilled bitmap font has an em of one pixel."""
-    usual = median([abs(width) for width in face.widths if width] or [_USUAL_WIDTH])
-    return 1.0 if 0.1 < usual < 4.0 else max(usual / _USUAL_WIDTH, 1e-4)
 
 
 def _fits(outline: Outline) -> bool:

@@ -58,10 +58,7 @@ class DrawnGlyphs(GlyphSource):
         # A pattern, or a colour that is not yet known, cannot be put into the glyph. It serves as a stencil.
         is_stencil = color.pattern is not None or is_inherited(color)
         if drawing.colored:
-            state = GraphicsState()
-            state.line_width = self._resources.scale
-            state.set_color(color := _UNSEEN if is_stencil else color)
-            shown = self._resources.templates.for_state(drawing, state, IDENTITY)
+            shown = self._in_color(drawing, color := _UNSEEN if is_stencil else color)
             shown.colored = shown is drawing or not is_stencil
         key = None if shown is drawing else (color.space, color.values)
         if key not in self._fonts:
@@ -83,9 +80,24 @@ class DrawnGlyphs(GlyphSource):
         stream, is_colored = self._streams[code]
         drawing = self._resources.xobject(stream, scope)
         assert isinstance(drawing, Drawing)
-        drawing.colored, drawing.box = is_colored, _outsize_box(drawing)
+        drawing.colored = is_colored and not self._only_inherits(drawing)
+        drawing.box = _outsize_box(drawing)
         self._drawings[code] = drawing
         return drawing
+
+    def _in_color(self, glyph: Drawing, color: Color) -> Drawing:
+        state = GraphicsState()
+        state.line_width = self._resources.scale
+        state.set_color(color)
+        return self._resources.templates.for_state(glyph, state, IDENTITY)
+
+    def _only_inherits(self, glyph: Drawing) -> bool:
+        """Whether a glyph is all paths in the text's colour. It is then uncoloured, although it has d0."""
+        return all(
+            (isinstance(operation, FillPath) and operation.state.fill is _UNSEEN)
+            or (isinstance(operation, StrokePath) and operation.state.stroke is _UNSEEN)
+            for operation in self._in_color(glyph, _UNSEEN).without_paths()
+        )
 
 
 def _true_em(font: ContentFont) -> float:
