@@ -31,6 +31,7 @@ from dvipdf.graphics.state import GraphicsState
 _RETAG: Final = "correct the document's tags"
 _TITLE_LENGTH: Final = 60
 _MOST_TEXTS: Final = 500
+_LONGEST_TEXT: Final = 300
 _FORBIDDEN_ANNOTATIONS: Final = ("TrapNet", "Sound", "Movie", "Screen")
 
 
@@ -55,7 +56,7 @@ class AccessMending(TagTidying):
             mark = (self.page, owner)
             if mark not in self._starts:
                 self._starts[mark] = apply(matrix, run.h, run.v)
-            if len(self._texts.get(mark, "")) < _TITLE_LENGTH and (
+            if len(self._texts.get(mark, "")) < _LONGEST_TEXT and (
                 mark in self._texts or len(self._texts) < _MOST_TEXTS
             ):
                 self._texts[mark] = self._texts.get(mark, "") + run_text(run)

@@ -83,11 +83,11 @@ def test_verapdf_accepts_each_claim(source, tmp_path):
 
 def test_links_lead_to_their_elements_in_pdfua_2(source):
     with pikepdf.open(described(source, "pdfua-2")) as pdf:
-        targets = [str(link.A.SD[0].T) for link in pdf.pages[0].Annots[:2]]
+        targets = [link.A.SD[0].objgen for link in pdf.pages[0].Annots[:2]]
         assert (
             targets
-            == [str(entry.Ref[0].T) for entry in nodes(pdf, "TOCI")]
-            == ["1 High water", "1.1 Low water"]
+            == [entry.Ref[0].objgen for entry in nodes(pdf, "TOCI")]
+            == [nodes(pdf, "H1")[-1].objgen, nodes(pdf, "H2")[0].objgen]
         )
 
 
