@@ -76,6 +76,7 @@ FLAGS = {
         "reverse": Flag({"reverse": True}, lambda sides: sides[::-1]),
     },
     "fonts": {"kept": Flag({}), "outlined": Flag({"outline_fonts": True})},
+    "tags": {"none": Flag({}), "inferred": Flag({"tag": True})},
     "size": {
         "whole": Flag({}),
         "reduced": Flag({"image_resolution": 600, "jpeg_quality": 95}),

@@ -162,9 +162,7 @@ class TreeBuilder:
             # Headings on pages that are left out must leave no gap in the levels.
             element.level = min(element.level, self.headings[-1].level + 1 if self.headings else 1)
             self.headings.append(element)
-            return {"S": f"H{element.level}", "T": readable(element.text)}
-        if role == "Title":
-            return {"T": readable(element.text)}
+            return {"S": f"H{element.level}"}
         if role == "Formula":
             return {"Alt": readable(element.text)} if element.text.strip() else {"S": "Span"}
         if role == "Figure" and element in self.figures and self.figures[element].description:
