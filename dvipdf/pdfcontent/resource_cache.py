@@ -253,7 +253,7 @@ class ResourceCache:
             surface.painter.form(variant, matrix, surface.state)
 
     def image(self, stream: Stream, scope: Scope) -> Image:
-        if stream.dictionary.get("OC") is not None:
+        if stream.dictionary.get("OC") is not None and self.figure is None:
             self.notices.warn("unsupported", "an image's own layer (OC) is ignored; it always shows")
         plain = plain_image(stream, self.lookup)
         image = image_of(plain, self._image_pixels, None if self.figure is None else self.report)
@@ -303,8 +303,6 @@ class ResourceCache:
             if entries.get("Group") is not None:
                 drawing.group = require_dictionary(self.lookup.plain(entries["Group"]), "Group")
             return
-        if entries.get("OC") is not None:
-            drawing.entries["OC"] = entries["OC"]
         group = entries_of(entries.get("Group"))
         if group.get("S") == "Transparency":
             drawing.group = {"S": "Transparency", **{key: True for key in "IK" if group.get(key) is True}}

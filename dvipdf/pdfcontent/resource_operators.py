@@ -122,6 +122,9 @@ class ResourceOperators:
 
     def _begin_marked(self, tag: str, properties: Value) -> None:
         found: Value = None
+        if tag == "OC" and self._resources.figure is not None:
+            # The figure's layers were fixed as it was read. Any that remain have no settings, and so show.
+            tag, properties = "Layer", None
         try:
             found = self._find("Properties", properties) if isinstance(properties, str) else properties
         except ContentError as error:

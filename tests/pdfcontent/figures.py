@@ -93,6 +93,11 @@ OPAQUE = {
     "unknown resource key": (SQUARE, "/ProcSets[/PDF]/Font 3/Shading[]"),
     "restores and ends to spare": (b"EMC /T /Gone BDC 1 2 3 0 0 9 9 re f" + SQUARE + b"Q",),
     "print parameters of the wrong type": (b"/A gs" + SQUARE, "/ExtGState<</A<</OP 1/SA/x/Odd(y)>>>>"),
+    "layers without settings": (
+        b"/OC /L BDC" + SQUARE + b"EMC" + PICTURE,
+        IMAGE + "/Properties<</L<</Type/OCG/Name(a)>>>>",
+        (GRAY_IMAGE + "/OC<</Type/OCG/Name(b)>>", GRAYS),
+    ),
     "sloppy numbers": (b"0 .6 . rg 20.0-1 20 60 60 re f",),
     "wrong checksum": (("/Filter/FlateDecode", _wrong_checksum(SQUARE)),),
     "wrong checksum in a form": (b"/I Do", IMAGE, (FORM + "/Filter/Fl", _wrong_checksum(SQUARE))),

@@ -70,7 +70,7 @@ def test_transparency_keeps_its_look(tmp_path, name, options):
 
 def test_a_matte_is_undone_only_once_when_the_picture_is_reduced(tmp_path):
     size = "/Subtype/Image/Width 400/Height 400/BitsPerComponent 8/ColorSpace/Device"
-    colors = (size + "RGB/SMask 6 0 R", bytes([100, 50, 0]) * 400**2)
+    colors = (size + "RGB/SMask 6 0 R", bytes([99, 50, 0, 100, 50, 0, 101, 50, 0, 100, 50, 0]) * 200**2)
     alpha = (size + "Gray/Matte[0 0 0]", b"\x80" * 400**2)
     output, _ = redrawn(tmp_path, (PICTURE, IMAGE, colors, alpha), image_resolution=72)
     with pikepdf.open(output) as pdf:
