@@ -14,6 +14,7 @@ from dvipdf.texmf.shipped import shipped_path
 
 _ORIGIN_COLUMN = 44
 _RANGE_KEYS = ("page_ranges", "page_sequence")
+_PLAIN_NUMBERS = ("limits.", "downsample_threshold")  # every other fraction is a length
 
 
 def configuration_text(configuration: Configuration) -> str:
@@ -39,5 +40,5 @@ def _serialize(key: str, value: object) -> str:
         return f"[{', '.join(items)}]"
     if isinstance(value, float):
         digits = f"{value:.4f}".rstrip("0").rstrip(".")
-        return digits if key.startswith("limits.") else f"{digits}bp"
+        return digits if key.startswith(_PLAIN_NUMBERS) else f"{digits}bp"
     return json.dumps(value, ensure_ascii=False)
