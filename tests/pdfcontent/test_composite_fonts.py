@@ -81,6 +81,7 @@ def test_a_real_glyph_at_cid_0_and_a_notdef_box_make_valid_pdfa(tmp_path):
 
 @pytest.mark.parametrize(("texts", "text", "warns"), [("<0024> <0025> <0061>", "ab", 0), ("", "AB", 1)])
 def test_a_latin_font_that_is_only_named_goes_by_its_text_or_by_windows_order(tmp_path, texts, text, warns):
+    texlive_file("uhvr8a.pfb")
     source = figure(tmp_path, b"<00240025> Tj", "/Identity-H", name="/ArialMT", texts=texts, DW=600)
     archived, warnings = convert(source, standard="pdfa-2b")
     assert (text_of(archived), len(warnings)) == (text, warns)

@@ -19,7 +19,7 @@ from tests.pdfcontent.font_figures import (
     truetype,
 )
 from tests.support.pages import convert
-from tests.support.tools import texlive_file
+from tests.support.tools import run, texlive_file
 
 WIDTHS = {"FirstChar": 0, "LastChar": 255, "Widths": [1000] * 256}
 WINDOWS, MACINTOSH = Name.WinAnsiEncoding, Name.MacRomanEncoding
@@ -182,6 +182,7 @@ def left_edges(pdf):
 
 
 def test_a_metric_twin_is_embedded_without_a_warning(figure):
+    texlive_file("uhvr8a.pfb")
     font = figure.simple_font("/TrueType", "/Arial,Bold", Encoding=WINDOWS)
     archived, warnings = convert(figure.showing(b"(Wi\xe9\x80) Tj", font), standard="pdfa-2b")
     assert (warnings, text_of(archived)) == ([], "Wié€")
@@ -190,6 +191,7 @@ def test_a_metric_twin_is_embedded_without_a_warning(figure):
 
 
 def test_the_symbol_font_keeps_its_own_encoding(figure):
+    texlive_file("uhvr8a.pfb")
     font = figure.simple_font("/TrueType", "/SymbolMT", Encoding=WINDOWS)
     archived, warnings = convert(figure.showing(b"(ab) Tj", font), standard="pdfa-2b")
     assert (warnings, text_of(archived)) == ([], "\N{GREEK SMALL LETTER ALPHA}β")
@@ -205,6 +207,7 @@ def test_the_symbol_font_keeps_its_own_encoding(figure):
     ids=["sans serif", "serif", "damaged"],
 )
 def test_another_font_gets_a_stand_in_and_a_warning(figure, program, flags, words):
+    texlive_file("uhvr8a.pfb")
     descriptor = figure.descriptor("/Unheard", program, Flags=flags)
     font = figure.simple_font("/Type1", "/Unheard", descriptor, **WIDTHS)
     archived, (warning,) = convert(figure.showing(b"(Word) Tj", font), standard="pdfa-2b")
@@ -220,9 +223,11 @@ def test_an_installed_truetype_font_of_that_name_is_embedded(figure):
 
 
 def test_a_character_that_the_twin_lacks_is_reported(figure):
+    texlive_file("uhvr8a.pfb")
     font = figure.simple_font("/Type1", "/ArialMT", Encoding=Dictionary(Differences=[1, Name.uni0915]))
     archived, (warning,) = convert(figure.showing(b"(A\1) Tj", font), standard="pdfa-2b")
-    assert "lacks 'uni0915'" in warning and text_of(archived) == "A\u0915"
+    assert "lacks 'uni0915'" in warning
+    assert "\u0915" in run("pdftotext", archived, "-").stdout.decode()  # PDFium passes over blank text
 
 
 def test_a_font_that_shows_nothing_is_not_read(figure):
