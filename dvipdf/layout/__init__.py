@@ -1,1 +1,4 @@
-"""Infers a document's structure from the boxes and fonts of its DVI file. `inference.py` is the way in."""
+"""Infers a document's structure from the boxes and fonts of its DVI file, and the lines that a link covers.
+
+`inference.py` and `link_areas.py` are the ways in.
+"""

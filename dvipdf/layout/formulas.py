@@ -2,9 +2,9 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-import re
 from typing import Final
 
+from dvipdf.fonts.built.spelling import joined_text
 from dvipdf.graphics.events import Rule
 from dvipdf.layout.boxes import Box
 from dvipdf.layout.graphics import Graphic
@@ -16,10 +16,6 @@ _LEAST_SHIFT: Final = 0.1  # in em
 
 # A tall delimiter is a stack of parts. Its top stands for the whole.
 _WHOLE_DELIMITERS: Final = str.maketrans("⎛⎞⎡⎤⎧⎫", "()[]{}", "⎜⎝⎟⎠⎢⎣⎥⎦⎨⎩⎪⎬⎭" + UNKNOWN)
-_COMBINING: Final = dict(
-    zip("`´ˆ˜¯˘˙¨ˇ", "\u0300\u0301\u0302\u0303\u0304\u0306\u0307\u0308\u030c", strict=True)
-)
-_ACCENTED: Final = re.compile(f"([{''.join(_COMBINING)}])([^\\W_])")
 
 
 class _Linear:
@@ -51,11 +47,7 @@ def pieces_in(items: list[Box | Piece | Rule | Graphic]) -> list[Piece]:
 
 def linear_text(items: list[Box | Piece | Rule | Graphic]) -> str:
     """The text of a formula, with ^ and _ for scripts and limits, / for fractions and ; between rows."""
-    return _ACCENTED.sub(_with_combining_accent, _list_text(items))
-
-
-def _with_combining_accent(found: re.Match[str]) -> str:
-    return found[2] + _COMBINING[found[1]]
+    return joined_text(_list_text(items))
 
 
 def _list_text(items: list[Box | Piece | Rule | Graphic]) -> str:

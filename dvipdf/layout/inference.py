@@ -4,6 +4,7 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 from collections.abc import Callable, Iterable
 
+from dvipdf.fonts.built.spelling import joined_text
 from dvipdf.layout.blocks import BlockBuilder, lift_floats
 from dvipdf.layout.boxes import BoxReader
 from dvipdf.layout.furniture import mark_furniture
@@ -38,4 +39,7 @@ def infer_structure(make_walker: Callable[[Sink], Walker], entries: Iterable[Pag
             mark_headings(column, norms)
         builder.add_page(page.lines)
     lift_floats(builder.root)
+    for element in builder.root.descendants():
+        if element.text and element.role not in ("Formula", "Figure"):
+            element.text = joined_text(element.text)
     return Structure(builder.root, pages, take_title(builder.headings))

@@ -53,6 +53,17 @@ def test_an_accent_over_a_wide_letter_makes_no_space(tmp_path):
     assert len(text.split()) == 3
 
 
+def test_built_letters_are_whole_in_the_text_of_a_heading_and_of_a_formula(tmp_path):
+    heading = r"M\"uller \`a \L\'od\'z, gar\c con Garc\'\i a \c Ca"
+    found = latex(
+        tmp_path, rf"\section*{{{heading}}}{SENTENCE * 3}\[\hat a\neq b\longmapsto c\]{SENTENCE * 3}"
+    )
+    assert [element.text for element in found.all("H") + found.all("Title")] == [
+        "Müller à Łódź, garçon García Ça"
+    ]
+    assert [formula.text for formula in found.all("Formula")] == ["â ≠ b ⟼ c"]
+
+
 def test_a_marginal_note_does_not_end_the_paragraph(tmp_path):
     found = latex(tmp_path, rf"{SENTENCE * 3}\marginpar{{aside}}{SENTENCE * 3}")
     assert found.prose() == [(SENTENCE * 6).strip(), "aside"]

@@ -13,6 +13,7 @@ from dvipdf.filters.base import Filter
 from dvipdf.filters.tagging.annotations import role_of
 from dvipdf.filters.tagging.spans import PageSpan, spelled, stretch_runs
 from dvipdf.filters.tagging.tree import TreeBuilder, readable
+from dvipdf.fonts.built.spelling import joined_text
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
 from dvipdf.formats.pdf.values import UNSEEN, annotation_flags, entries_of
 from dvipdf.graphics.device import Device
@@ -152,7 +153,7 @@ class InferredTags(OperationPainter, Filter):
         under = [span for span in spans if span.lies_in(box)] if box and role == "Link" else []
         real = [span for span in under if span.passage is not None and span.link is None]
         if (text := spelled(under)) and "Contents" not in entries_of(entries):
-            entries["Contents"] = readable(text)
+            entries["Contents"] = readable(joined_text(text))
         # An element is read in one place, so a link takes the content of one passage only.
         for span in real:
             span.link = element if span.passage is real[0].passage else None

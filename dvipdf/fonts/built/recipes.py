@@ -7,12 +7,12 @@ from typing import Final
 from dvipdf.fonts.faces import InkBox
 from dvipdf.records import NamedTuple
 
-_NEGATION: Final = "\u0338"
-_POLISH_STROKE: Final = "\u0337"
-_DOTLESS: Final = str.maketrans("ıȷ", "ij")
+NEGATION: Final = "\u0338"
+POLISH_STROKE: Final = "\u0337"
+DOTLESS: Final = str.maketrans("ıȷ", "ij")
 
 # The combining character for a mark over a letter, and for one under it.
-_ABOVE: Final = {
+ABOVE: Final = {
     **{"`": "\u0300", "´": "\u0301", "ˆ": "\u0302", "^": "\u0302", "˜": "\u0303", "~": "\u0303"},
     **{"¯": "\u0304", "˘": "\u0306", "˙": "\u0307", "¨": "\u0308", "˚": "\u030a", "˝": "\u030b"},
     **{"ˇ": "\u030c", "˵": "\u030f", "\u0311": "\u0311", "⁀": "\u0361", "\u20d7": "\u20d7"},
@@ -21,7 +21,7 @@ _BELOW: Final = {
     **{"`": "\u0316", "´": "\u0317", ".": "\u0323", "˙": "\u0323", "¨": "\u0324", "˚": "\u0325"},
     **{",": "\u0326", "ˇ": "\u032c", "ˆ": "\u032d", "˘": "\u032e", "˜": "\u0330", "¯": "\u0331"},
 }
-_ATTACHED: Final = {"¸": "\u0327", "˛": "\u0328"}  # these touch their letter, even one with a descender
+ATTACHED: Final = {"¸": "\u0327", "˛": "\u0328"}  # these touch their letter, even one with a descender
 
 
 def _recipes(table: str) -> dict[tuple[str, str], str]:
@@ -29,13 +29,13 @@ def _recipes(table: str) -> dict[tuple[str, str], str]:
 
 
 # Each word has two pieces and their result. The tail of an arrow has the text of the arrow that it serves.
-_IN_A_ROW: Final = _recipes("−→⟶ ←−⟵ ←→⟷ =⇒⟹ ⇐=⟸ ⇐⇒⟺ ↦→↦ ↦⟶⟼ ↪→↪ ←↩↩ ⤇⇒⤇ ⤇⟹⟾ ←↤↤ ⟵↤⟻ ⇐⤆⤆ ⟸⤆⟽ |=⊨ ∣=⊨ ▷◁⋈ ⊳⊲⋈")
-_STROKED: Final = {"l": "ł", "L": "Ł"}
+IN_A_ROW: Final = _recipes("−→⟶ ←−⟵ ←→⟷ =⇒⟹ ⇐=⟸ ⇐⇒⟺ ↦→↦ ↦⟶⟼ ↪→↪ ←↩↩ ⤇⇒⤇ ⤇⟹⟾ ←↤↤ ⟵↤⟻ ⇐⤆⤆ ⟸⤆⟽ |=⊨ ∣=⊨ ▷◁⋈ ⊳⊲⋈")
+STROKED: Final = {"l": "ł", "L": "Ł"}
 _OVERLAID: Final = _recipes("∼=≅ .=≐ ⇀↽⇌ ◯c© ◯r® ◯R® ¯hℏ ¯dđ ¯DĐ =C€ ‘gģ")
 
 PIECES: Final = frozenset(
-    [*_ABOVE, *_BELOW, *_ATTACHED, _NEGATION, _POLISH_STROKE, "/"]
-    + [first for first, _ in [*_IN_A_ROW, *_OVERLAID]]
+    [*ABOVE, *_BELOW, *ATTACHED, NEGATION, POLISH_STROKE, "/"]
+    + [first for first, _ in [*IN_A_ROW, *_OVERLAID]]
 )
 
 # These distances are in em.
@@ -72,12 +72,12 @@ def find_recipe(first: LetterPiece, second: LetterPiece) -> LetterRecipe | None:
     """The character that two glyphs make, given in the order in which they are set."""
     is_level = abs(first.baseline - second.baseline) < _SAME_BASELINE
     overlap = first.right - second.left
-    if is_level and first.text == _POLISH_STROKE and second.text in _STROKED:
-        return LetterRecipe(_STROKED[second.text], 1)
+    if is_level and first.text == POLISH_STROKE and second.text in STROKED:
+        return LetterRecipe(STROKED[second.text], 1)
     is_joined = overlap > LEAST_OVERLAP or (
         abs(overlap) < _TOUCHING and (first.left == first.right or second.left == second.right)
     )
-    in_a_row = _IN_A_ROW.get((first.text, second.text))
+    in_a_row = IN_A_ROW.get((first.text, second.text))
     if in_a_row and is_level and is_joined and second.left > first.left - _TOUCHING:
         return LetterRecipe(in_a_row, 0, True)
     for anchor, mark, base in ((1, first, second), (0, second, first)):
@@ -102,19 +102,19 @@ def _marked(mark: LetterPiece, base: LetterPiece) -> str:
     """The text of `base` with the combining form of `mark`, or "" if that is no mark where it lies."""
     (left, bottom, right, top), (base_left, base_bottom, base_right, base_top) = mark.ink, base.ink
     middle, text = (bottom + top) / 2, base.text
-    if not text.strip() or text in _ABOVE or text in _BELOW or text in _ATTACHED:
+    if not text.strip() or text in ABOVE or text in _BELOW or text in ATTACHED:
         return ""
-    if mark.text == _NEGATION or mark.text == "/":
+    if mark.text == NEGATION or mark.text == "/":
         is_through = base_bottom - _OVERHANG < middle < base_top + _OVERHANG
         is_inside = base_left < (left + right) / 2 < base_right
-        return text + _NEGATION if is_through and (is_inside or mark.text == _NEGATION) else ""
+        return text + NEGATION if is_through and (is_inside or mark.text == NEGATION) else ""
     is_astride = right - left > _WIDE_MARK and abs(left + right - base_left - base_right) > 2 * _SKEW
     if mark.text != "⁀" and (is_astride or right - left > base_right - base_left + _WIDER):
         return ""
-    if mark.text in _ATTACHED:
-        return text + _ATTACHED[mark.text] if -_LOWEST < top - base_bottom < _HIGHEST else ""
-    if mark.text in _ABOVE and middle > base_top - _TOUCHING and bottom - base_top < _HIGHEST:
-        return text.translate(_DOTLESS) + _ABOVE[mark.text]
+    if mark.text in ATTACHED:
+        return text + ATTACHED[mark.text] if -_LOWEST < top - base_bottom < _HIGHEST else ""
+    if mark.text in ABOVE and middle > base_top - _TOUCHING and bottom - base_top < _HIGHEST:
+        return text.translate(DOTLESS) + ABOVE[mark.text]
     if mark.text in _BELOW and text[0].isalpha() and middle < base_bottom and base_bottom - top < _LOWEST:
         return text + _BELOW[mark.text]
     return ""
