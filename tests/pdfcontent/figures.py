@@ -98,6 +98,15 @@ OPAQUE = {
         IMAGE + "/Properties<</L<</Type/OCG/Name(a)>>>>",
         (GRAY_IMAGE + "/OC<</Type/OCG/Name(b)>>", GRAYS),
     ),
+    "stripes far from their origin": (
+        b"/Pattern cs /P scn 0 0 100 100 re f",
+        "/Pattern<</P 5 0 R>>",
+        (
+            "/PatternType 1/PaintType 1/TilingType 1/BBox[0 0 20.04 100]/XStep 20.04/YStep 100"
+            "/Matrix[1 0 0 1 -4008 0]/Resources<<>>",
+            b"0 0 10 100 re f",
+        ),
+    ),
     "sloppy numbers": (b"0 .6 . rg 20.0-1 20 60 60 re f",),
     "wrong checksum": (("/Filter/FlateDecode", _wrong_checksum(SQUARE)),),
     "wrong checksum in a form": (b"/I Do", IMAGE, (FORM + "/Filter/Fl", _wrong_checksum(SQUARE))),

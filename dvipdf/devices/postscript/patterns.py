@@ -31,6 +31,7 @@ def set_pattern(color: Color, call: Callable[[Drawing], bytes], requirements: Re
         entries = {"PatternType": 2, "Shading": Code(shading(pattern.shading.definition, requirements))}
     else:
         entries = {**pattern.entries(), "PaintProc": Code(b"{pop %s}" % call(pattern.cell))}
+        entries["TilingType"] = 2  # any other rounds the steps to whole pixels, and the error adds up
         if not pattern.cell.colored:
             components = ink(color, requirements) + b"\n"
     return b"%s%s\n%s makepattern setpattern\n" % (components, serialize(entries), array(pattern.matrix))
