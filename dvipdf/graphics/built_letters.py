@@ -9,7 +9,7 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.errors import FormatError
-from dvipdf.fonts.built.recipes import LEAST_OVERLAP, PIECES, LetterPiece, find_recipe
+from dvipdf.fonts.built.recipes import LEAST_OVERLAP, LetterPiece, find_recipe, may_combine
 from dvipdf.fonts.faces import Face, InkBox
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.events import GlyphRun
@@ -20,9 +20,6 @@ if TYPE_CHECKING:
 _FURTHEST: Final = 3  # em; the origins of two pieces lie closer than this
 _MOST_PAIRS: Final = 20_000
 _MOST_PIECES: Final = 5  # in one character, so that a pile of accents makes no ever larger glyph
-_UNKNOWN: Final = 0
-_PIECE: Final = 1
-_NO_PIECE: Final = 2
 
 
 @final
@@ -56,17 +53,17 @@ class BuiltLetters:
     def __init__(self) -> None:
         self._faces: BuiltFaces | None = None
         self._fonts: dict[tuple[Face, int], Font] = {}
-        self._kinds: dict[Face, bytearray] = {}
+        self._texts: dict[Face, list[str | None]] = {}
         self._inks: dict[tuple[Face, int], InkBox | None] = {}
         self._pieces: dict[tuple[Face, int], int] = {}  # how many each built glyph has
         self._pairs: dict[tuple[Font, int, Font, int, int, int], _Character | None] = {}
 
     def may_join(self, before: GlyphRun, after: GlyphRun) -> bool:
-        """Whether a piece of some character stands where two runs meet."""
+        """Whether the glyphs at which two runs meet can be the pieces of a character."""
         last, first = before.words[-1], after.words[0]
         if not (last and first):
             return False
-        return self._is_piece(before.font.face, last[-1]) or self._is_piece(after.font.face, first[0])
+        return may_combine(self._text(before.font.face, last[-1]), self._text(after.font.face, first[0]))
 
     def joined(self, runs: list[GlyphRun]) -> list[GlyphRun] | None:
         """Runs that paint the same as `runs`, or None if these have no built character."""
@@ -102,7 +99,7 @@ class BuiltLetters:
         is_overlapping = before.end - after.h > LEAST_OVERLAP * min(font.size, after.font.size)
         if not (is_overlapping or font.widths[last] == 0 or after.font.widths[first] == 0):
             return None
-        if not (self._is_piece(font.face, last) or self._is_piece(after.font.face, first)):
+        if not may_combine(self._text(font.face, last), self._text(after.font.face, first)):
             return None
         h, v = after.h - before.end + font.widths[last], after.v - before.v
         if max(abs(h), abs(v)) >= _FURTHEST * font.size:
@@ -114,13 +111,14 @@ class BuiltLetters:
             self._pairs[pair] = self._build(font, last, after.font, first, h, v)
         return self._pairs[pair]
 
-    def _is_piece(self, face: Face, code: int) -> bool:
-        kinds = self._kinds.get(face)
-        if kinds is None:
-            kinds = self._kinds[face] = bytearray(256)
-        if kinds[code] == _UNKNOWN:
-            kinds[code] = _PIECE if face.text(code) in PIECES else _NO_PIECE
-        return kinds[code] == _PIECE
+    def _text(self, face: Face, code: int) -> str:
+        texts = self._texts.get(face)
+        if texts is None:
+            texts = self._texts[face] = [None] * 256
+        text = texts[code]
+        if text is None:
+            text = texts[code] = face.text(code)
+        return text
 
     def _build(
         self, font: Font, code: int, other: Font, other_code: int, h: int, v: int

@@ -29,7 +29,6 @@ _KERNS: Final[list[bytes | None]] = [None] * (_KERN_RANGE + _BACKSPACE)
 NO_OVERLAP: Final = 0
 OVERLAP_WITHIN: Final = 1
 _OVERLAP_BEFORE: Final = 2
-_RUNS_A_LETTER: Final = 3
 
 
 @final
@@ -102,9 +101,12 @@ class TextObject:
         self._axes_text = b"0 0 0 0 "
         self._axes_texts: dict[tuple[float, float, float, float], bytes] = {}
         self.overlaps = NO_OVERLAP
-        # The latest runs that have nothing between them and one matrix, and where each begins in the parts.
-        self._runs: list[GlyphRun] = []
-        self._starts: list[int] = []
+        # The last three runs that have nothing between them and one matrix, and where each begins in the
+        # parts. Every run passes here, and lists would cost more than these fields.
+        self._last: GlyphRun | None = None
+        self._second_last: GlyphRun | None = None
+        self._third_last: GlyphRun | None = None
+        self._last_start = self._second_start = self._third_start = 0
         self._end = -1
         self._matrix = IDENTITY
         self._is_after_overlay = False
@@ -115,12 +117,17 @@ class TextObject:
 
     def latest_runs(self) -> list[GlyphRun]:
         """The runs that the overlap concerns."""
-        return self._runs[-_RUNS_A_LETTER if self.overlaps & _OVERLAP_BEFORE else -1 :]
+        earlier = [self._third_last, self._second_last] if self.overlaps & _OVERLAP_BEFORE else []
+        return [run for run in [*earlier, self._last] if run is not None]
 
     def take_back(self, count: int) -> None:
         """Remove the latest runs from the stream. The next one must select its font."""
-        self._end = self._starts[-count]
-        del self._parts[self._end :], self._runs[-count:], self._starts[-count:]
+        for _ in range(count):
+            self._end = self._last_start
+            self._last, self._last_start = self._second_last, self._second_start
+            self._second_last, self._second_start = self._third_last, self._third_start
+            self._third_last = None
+        del self._parts[self._end :]
         self._is_upright = False
 
     def close(self) -> None:
@@ -185,19 +192,25 @@ class TextObject:
 
     def _remember(self, run: GlyphRun, matrix: Matrix, font: TextFont, start: int) -> None:
         """Note a run that has been written from the part `start` on, and how it overlaps the one before."""
-        if start != self._end or matrix != self._matrix or not self._runs:
-            self._runs, self._starts, self._matrix = [], [], matrix
+        last = self._last
+        if last is None or start != self._end or matrix != self._matrix:
+            self._third_last = self._second_last = None
+            self._matrix = matrix
         else:
-            back = self._runs[-1].end - run.h
-            is_on_last_glyph = 0 < back < 2 * run.font.size and 1000 * back > _BACKSPACE * run.font.size
+            back = last.end - run.h
+            is_on_last_glyph = back > 0 and run.font.size // 7 < back < 2 * run.font.size
             if is_on_last_glyph or self._is_after_overlay or font.has_met_overlay:
                 self.overlaps |= _OVERLAP_BEFORE
+            self._third_last = self._second_last
+            self._third_start = self._second_start
+            self._second_last = last
+            self._second_start = self._last_start
         self._is_after_overlay = font.has_met_overlay
         if font.has_met_overlay:
             font.has_met_overlay = False
             self.overlaps |= OVERLAP_WITHIN
-        self._runs.append(run)
-        self._starts.append(start)
+        self._last = run
+        self._last_start = start
         self._end = len(self._parts)
 
     def _move(self, x: int, y: int) -> None:

@@ -33,10 +33,8 @@ IN_A_ROW: Final = _recipes("−→⟶ ←−⟵ ←→⟷ =⇒⟹ ⇐=⟸ ⇐⇒
 STROKED: Final = {"l": "ł", "L": "Ł"}
 _OVERLAID: Final = _recipes("∼=≅ .=≐ ⇀↽⇌ ◯c© ◯r® ◯R® ¯hℏ ¯dđ ¯DĐ =C€ ‘gģ")
 
-PIECES: Final = frozenset(
-    [*ABOVE, *_BELOW, *ATTACHED, NEGATION, POLISH_STROKE, "/"]
-    + [first for first, _ in [*IN_A_ROW, *_OVERLAID]]
-)
+_MARKS: Final = frozenset([*ABOVE, *ATTACHED, NEGATION, POLISH_STROKE, "/"])
+_PAIRS: Final = frozenset([*IN_A_ROW, *_OVERLAID, *[(base, mark) for mark, base in _OVERLAID]])
 
 # These distances are in em.
 LEAST_OVERLAP: Final = 0.16  # TeX joins the pieces of an arrow by 3 mu, and kerns are smaller
@@ -66,6 +64,13 @@ class LetterRecipe(NamedTuple):
     text: str
     anchor: int
     spans_both: bool = False  # or else it is as wide as its anchor
+
+
+def may_combine(first: str, second: str) -> bool:
+    """Whether glyphs with these texts, in this order, are worth measuring."""
+    if first in _MARKS or second in _MARKS:
+        return True
+    return (first, second) in _PAIRS or (second in _BELOW and first[:1].isalpha())
 
 
 def find_recipe(first: LetterPiece, second: LetterPiece) -> LetterRecipe | None:
