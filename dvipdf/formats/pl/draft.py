@@ -8,7 +8,7 @@ from dvipdf.formats.vf import LocalFont
 from dvipdf.records import NamedTuple
 
 
-class Tag(NamedTuple):
+class CharacterTag(NamedTuple):
     """A character's tag (TeX: The Program, §544).
 
     Depending on `kind`, `value` is the index of a lig/kern step, a larger character, or the index of a
@@ -41,7 +41,7 @@ class Draft:
     dimensions: list[dict[int, int]] = field(default_factory=lambda: [{}, {}, {}, {}])
     # Every value ever given for each, with its place: one that was overridden still takes a table entry.
     dimensions_at: list[dict[int, int | None]] = field(default_factory=lambda: [{}, {}, {}, {}])
-    tags: dict[int, Tag] = field(default_factory=dict)
+    tags: dict[int, CharacterTag] = field(default_factory=dict)
     recipes: list[Recipe] = field(default_factory=list)
 
     steps: list[LigKernStep] = field(default_factory=list)
@@ -64,8 +64,8 @@ class Draft:
             self.dimensions[0][code] = 0
             self.dimensions_at[0].setdefault(0, None)
 
-    def tag(self, code: int) -> Tag:
-        return self.tags.get(code, Tag())
+    def tag(self, code: int) -> CharacterTag:
+        return self.tags.get(code, CharacterTag())
 
     def relative(self, amount: int) -> int:
         """Turn design units into a fix_word of the design size."""

@@ -2,7 +2,7 @@
 
 from typing import Final
 
-from dvipdf.formats.pl.draft import Draft, Tag
+from dvipdf.formats.pl.draft import CharacterTag, Draft
 from dvipdf.formats.pl.names import DIMENSIONS, LIGATURES, PARAMETER_NUMBERS, PIECES, describe_code
 from dvipdf.formats.pl.syntax import ListProperty, Source
 from dvipdf.formats.pl.values import Values
@@ -143,7 +143,7 @@ class _PropertyListReader:
             draft.boundary_label = len(draft.steps)
             values.skip_rest()
         else:
-            self._set_tag(values.byte(), Tag(LIG_TAG, len(draft.steps), item.at))
+            self._set_tag(values.byte(), CharacterTag(LIG_TAG, len(draft.steps), item.at))
         draft.steps_needed = max(draft.steps_needed, len(draft.steps) + 1)
 
     def _step(self, item: ListProperty, values: Values) -> None:
@@ -185,7 +185,7 @@ class _PropertyListReader:
                 amount = draft.dimensions[table][code] = values.real()
                 draft.dimensions_at[table].setdefault(amount, item.at)
             elif item.name == "NEXTLARGER":
-                self._set_tag(code, Tag(LIST_TAG, values.byte(), item.at))
+                self._set_tag(code, CharacterTag(LIST_TAG, values.byte(), item.at))
             elif item.name == "VARCHAR":
                 self._recipe(code, item, values)
             else:
@@ -198,14 +198,14 @@ class _PropertyListReader:
         if len(recipes) == MAX_RECIPES:
             parent.abandon(f"a font may have at most {MAX_RECIPES} VARCHAR recipes")
             return
-        self._set_tag(code, Tag(EXT_TAG, len(recipes), item.at))
+        self._set_tag(code, CharacterTag(EXT_TAG, len(recipes), item.at))
         pieces = [0, 0, 0, 0]
         for piece, values in parent.properties(PIECES):
             pieces[PIECES.index(piece.name)] = values.byte()
             values.finish()
         recipes.append(Recipe(*pieces))
 
-    def _set_tag(self, code: int, tag: Tag) -> None:
+    def _set_tag(self, code: int, tag: CharacterTag) -> None:
         earlier = self._draft.tag(code).kind
         if earlier != NO_TAG:
             message = f"{describe_code(code)} already has a {_TAG_NAMES[earlier]}, which this replaces"

@@ -25,8 +25,8 @@ from dvipdf.postscript.fonts.entries import (
 from dvipdf.postscript.fonts.glyphs import (
     NO_CODE,
     UNITS_PER_EM,
-    GlyphSource,
     PostScriptGlyph,
+    PostScriptGlyphSource,
     blank_glyph,
     missing,
 )
@@ -42,7 +42,7 @@ if TYPE_CHECKING:
 
 
 @final
-class CidSource(GlyphSource):
+class CidSource(PostScriptGlyphSource):
     """The glyphs of a CID-keyed font, which are chosen by CID and not by name."""
 
     def __init__(self, font: Dict) -> None:
@@ -180,7 +180,7 @@ def installed_cid_font(loader: CidFontLoader, name: str, ordering: str) -> Dict:
 
 
 @final
-class _InstalledCidSource(GlyphSource):
+class _InstalledCidSource(PostScriptGlyphSource):
     """The glyphs of an installed font by CID. It is loaded late, as prologues ask for many unused fonts."""
 
     def __init__(self, loader: CidFontLoader, name: str, ordering: str) -> None:

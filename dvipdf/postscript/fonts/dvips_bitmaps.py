@@ -13,7 +13,7 @@ from dvipdf.fonts.font import Font
 from dvipdf.fonts.unicode import glyph_text, tex_glyph_names
 from dvipdf.graphics.matrix import scaling
 from dvipdf.postscript.fonts.entries import item_at, numbers_of
-from dvipdf.postscript.fonts.glyphs import NO_CODE, GlyphSource, PostScriptGlyph
+from dvipdf.postscript.fonts.glyphs import NO_CODE, PostScriptGlyph, PostScriptGlyphSource
 from dvipdf.postscript.fonts.procedures import ProcedureSource
 from dvipdf.postscript.objects import Dict, String
 
@@ -45,7 +45,7 @@ class DvipsFonts:
         if match := _NAMING.match(line):
             self._named = (match[1].decode(), float(match[2]))
 
-    def source(self, vm: Interpreter, font: Dict) -> GlyphSource | None:
+    def source(self, vm: Interpreter, font: Dict) -> PostScriptGlyphSource | None:
         """The source for a font that is being defined, if it is one of dvips's."""
         entries = font.entries
         if entries.get("FontType") != 3 or "BitMaps" not in entries or "BuildChar" not in entries:
@@ -71,7 +71,7 @@ class DvipsFonts:
 
 
 @final
-class _BitmapSource(GlyphSource):
+class _BitmapSource(PostScriptGlyphSource):
     """The glyphs of one such font. Each keeps its advance in pixels, on which the page's moves rely."""
 
     def __init__(self, font: Dict, tex_name: str) -> None:

@@ -12,7 +12,13 @@ from dvipdf.graphics.matrix import Matrix, multiply, scaling
 from dvipdf.graphics.operations import FillPath, PaintGlyphs, StrokePath
 from dvipdf.graphics.path import Path, from_outline
 from dvipdf.notices import excerpt
-from dvipdf.postscript.fonts.glyphs import NO_CODE, GlyphSource, PostScriptGlyph, blank_glyph, missing
+from dvipdf.postscript.fonts.glyphs import (
+    NO_CODE,
+    PostScriptGlyph,
+    PostScriptGlyphSource,
+    blank_glyph,
+    missing,
+)
 from dvipdf.postscript.fonts.procedures import code_of
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Dict
@@ -21,7 +27,7 @@ _PLACEMENT: Final = scaling(1000.0, 1000.0)
 
 
 @final
-class FaceSource(GlyphSource):
+class FaceSource(PostScriptGlyphSource):
     """The glyphs of one of the DVI file's fonts, in a glyph space of 1000 units to the em."""
 
     def __init__(self, font: Font) -> None:

@@ -5,15 +5,15 @@ from __future__ import annotations
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.charstrings import Type1Source, Type2Source
 from dvipdf.postscript.fonts.entries import FACE_KEY, array_at, dictionary_at, number_at, numbers_of
-from dvipdf.postscript.fonts.glyphs import GlyphSource
+from dvipdf.postscript.fonts.glyphs import PostScriptGlyphSource
 from dvipdf.postscript.fonts.procedures import ProcedureSource
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Dict
 
 
-def source_of(vm: Interpreter, font: Dict) -> GlyphSource:
+def source_of(vm: Interpreter, font: Dict) -> PostScriptGlyphSource:
     source = font.entries.get("FID")
-    if isinstance(source, GlyphSource):
+    if isinstance(source, PostScriptGlyphSource):
         return source
     if "CIDFontType" not in font.entries:
         raise PostScriptError("invalidfont", "the dictionary has not been through definefont")
@@ -23,12 +23,12 @@ def source_of(vm: Interpreter, font: Dict) -> GlyphSource:
     return made
 
 
-def make_source(font: Dict) -> GlyphSource:
+def make_source(font: Dict) -> PostScriptGlyphSource:
     """Make the source of a font's glyphs, after checking the entries that its type requires."""
     if len(numbers_of(font.entries.get("FontMatrix"))) != 6:
         raise PostScriptError("invalidfont", "the font has no FontMatrix")
     own = font.entries.get(FACE_KEY)
-    if isinstance(own, GlyphSource):
+    if isinstance(own, PostScriptGlyphSource):
         return own
     if "CIDFontType" in font.entries:
         from dvipdf.postscript.fonts.cid import CidSource
@@ -38,7 +38,7 @@ def make_source(font: Dict) -> GlyphSource:
     array_at(font, "Encoding")
     if kind == 0:
         array_at(font, "FDepVector")
-        return GlyphSource()
+        return PostScriptGlyphSource()
     if kind == 3:
         if "BuildGlyph" not in font.entries and "BuildChar" not in font.entries:
             raise PostScriptError("invalidfont", "the font has neither BuildGlyph nor BuildChar")

@@ -69,7 +69,7 @@ def blank_glyph() -> PostScriptGlyph:
     return PostScriptGlyph(None, 0, IDENTITY, 0.0, 0.0)
 
 
-class GlyphSource:
+class PostScriptGlyphSource:
     """The glyphs of one defined font. It serves as that font's FID."""
 
     code_bytes = 1

@@ -7,7 +7,7 @@ from typing import Final
 
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.postscript.fonts.entries import dictionary_at, font_name
-from dvipdf.postscript.fonts.glyphs import GlyphSource, PostScriptGlyph, blank_glyph, missing
+from dvipdf.postscript.fonts.glyphs import PostScriptGlyph, PostScriptGlyphSource, blank_glyph, missing
 from dvipdf.postscript.fonts.metrics import apply_metrics
 from dvipdf.postscript.fonts.procedures import ProcedureSource
 from dvipdf.postscript.interpreter import Interpreter
@@ -19,7 +19,7 @@ _INKLESS: Final = frozenset(
 )
 
 
-class NamedSource(GlyphSource):
+class NamedSource(PostScriptGlyphSource):
     """The glyphs of a font with a CharStrings dictionary.
 
     Each is read when it is first shown, because printer drivers add glyphs to a font after definefont.

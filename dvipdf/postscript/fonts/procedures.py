@@ -11,7 +11,7 @@ from dvipdf.graphics.drawing import Drawing, DrawnFace
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, scaling, transform_box
 from dvipdf.postscript.errors import BudgetError, PostScriptError
 from dvipdf.postscript.fonts.entries import dictionary_at, font_name, numbers_of, text_of
-from dvipdf.postscript.fonts.glyphs import NO_CODE, CodePool, GlyphSource, PostScriptGlyph
+from dvipdf.postscript.fonts.glyphs import NO_CODE, CodePool, PostScriptGlyph, PostScriptGlyphSource
 from dvipdf.postscript.graphics.matrices import to_matrix
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, Dict
@@ -40,7 +40,7 @@ class Declaration:
 
 
 @final
-class ProcedureSource(GlyphSource):
+class ProcedureSource(PostScriptGlyphSource):
     """The glyphs of a font that paints them with procedures. Each is recorded as a drawing."""
 
     def __init__(self, font: Dict) -> None:

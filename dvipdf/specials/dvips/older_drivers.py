@@ -36,7 +36,7 @@ _ACROSS: Final = {b"left": 0.0, b"center": 0.5, b"right": 1.0}
 _UP: Final = {b"bottom": 0.0, b"middle": 0.5, b"top": 1.0}
 
 
-class _Placement(NamedTuple):
+class _OlderFigure(NamedTuple):
     """Where and how large an older driver would place a figure, in big points.
 
     A width or a height overrides the scale. If only one of them is given, the figure keeps its proportions.
@@ -59,7 +59,7 @@ def _length(text: bytes, default_unit: str) -> float:
         raise SpecialError(str(problem)) from None
 
 
-def _dvi2ps(text: bytes) -> _Placement:
+def _dvi2ps(text: bytes) -> _OlderFigure:
     """Read `epsfile=FILE hsize=BP vsize=BP hscale=FACTOR vscale=FACTOR hoffset=BP`.
 
     The figure's top left corner lies at the special.
@@ -74,42 +74,42 @@ def _dvi2ps(text: bytes) -> _Placement:
     across = known.get("hscale", known.get("vscale", 1.0))
     scale = (across, known.get("vscale", across))
     shift = known.get("hoffset", 0.0)
-    return _Placement(
+    return _OlderFigure(
         name, scale, known.get("hsize"), known.get("vsize"), (0.0, 1.0), False, shift, (*given,)
     )
 
 
-def _postscript_box(text: bytes) -> _Placement:
+def _postscript_box(text: bytes) -> _OlderFigure:
     """Read `postscriptbox{WIDTH}{HEIGHT}{FILE}`, which epsbox.sty writes."""
     parts = re.findall(rb"\{([^{}]*)\}", text)
     if len(parts) != 3:
         raise SpecialError("expected postscriptbox{WIDTH}{HEIGHT}{FILE}")
-    return _Placement(parts[2].strip(), width=_length(parts[0], "pt"), height=_length(parts[1], "pt"))
+    return _OlderFigure(parts[2].strip(), width=_length(parts[0], "pt"), height=_length(parts[1], "pt"))
 
 
-def _textures(text: bytes) -> _Placement:
+def _textures(text: bytes) -> _OlderFigure:
     """Read `illustration FILE scaled THOUSANDTHS`."""
     name, _, thousandths = b" ".join(text.split()[1:]).partition(b" scaled ")
     scale = number("scaled", thousandths or b"1000") / 1000.0
-    return _Placement(name, (scale, scale))
+    return _OlderFigure(name, (scale, scale))
 
 
-def _dvilaser(text: bytes) -> _Placement:
+def _dvilaser(text: bytes) -> _OlderFigure:
     """Read `ps: epsfile FILE THOUSANDTHS`."""
     words = text.partition(b"epsfile")[2].split()
     scale = number("the scale", words[1]) / 1000.0 if len(words) > 1 else 1.0
-    return _Placement(words[0], (scale, scale))
+    return _OlderFigure(words[0], (scale, scale))
 
 
-def _oztex(text: bytes) -> _Placement:
+def _oztex(text: bytes) -> _OlderFigure:
     """Read `epsf=FILE scale=FACTOR width=LENGTH height=LENGTH`."""
     given = dict(keyword_pairs(text))
     name, scale = given.pop("epsf"), number("scale", given.pop("scale", b"1"))
     width, height = (_length(given.pop(key), "bp") if key in given else None for key in ("width", "height"))
-    return _Placement(name, (scale, scale), width, height, ignored=(*given,))
+    return _OlderFigure(name, (scale, scale), width, height, ignored=(*given,))
 
 
-def _dvitops(text: bytes) -> _Placement:
+def _dvitops(text: bytes) -> _OlderFigure:
     """Read `dvitops: import FILE WIDTH HEIGHT`, and then `fill` or the sides that the figure is to touch."""
     words = text.partition(b":")[2].split()
     if words[:1] != [b"import"] or len(words) < 4:
@@ -118,8 +118,8 @@ def _dvitops(text: bytes) -> _Placement:
     ignored = tuple(excerpt(word, 20) for word in options if word not in (b"fill", *_ACROSS, *_UP))
     width, height = _length(words[2], "pt"), _length(words[3], "pt")
     if b"fill" in options:
-        return _Placement(words[1], width=width, height=height, ignored=ignored)
-    return _Placement(words[1], (1.0, 1.0), width, height, _anchor(options, (0.5, 0.5)), True, 0.0, ignored)
+        return _OlderFigure(words[1], width=width, height=height, ignored=ignored)
+    return _OlderFigure(words[1], (1.0, 1.0), width, height, _anchor(options, (0.5, 0.5)), True, 0.0, ignored)
 
 
 def _anchor(words: list[bytes], default: tuple[float, float]) -> tuple[float, float]:
@@ -127,7 +127,7 @@ def _anchor(words: list[bytes], default: tuple[float, float]) -> tuple[float, fl
     return across, next((_UP[word] for word in words if word in _UP), default[1])
 
 
-def _dvialw(text: bytes) -> _Placement | Literal:
+def _dvialw(text: bytes) -> _OlderFigure | Literal:
     """Read `language "PS", literal "X Y scale", position "bottom left", include "FILE"`."""
     pairs = re.findall(rb"""(\w+)\s*[=:]?\s*(?:"([^"]*)"|'([^']*)'|([^\s,;]+))""", text)
     given = {key.decode().lower(): b"".join(value).strip() for key, *value in pairs}
@@ -142,10 +142,10 @@ def _dvialw(text: bytes) -> _Placement | Literal:
         )
     name, scale = given.pop("include"), (number("the scale", scaling[0]), number("the scale", scaling[1]))
     anchor = _anchor(given.pop("position", b"").lower().split(), (0.0, 1.0))
-    return _Placement(name, scale, anchor=anchor, ignored=(*given,))
+    return _OlderFigure(name, scale, anchor=anchor, ignored=(*given,))
 
 
-_READERS: Final[dict[bytes, Callable[[bytes], _Placement | Literal | Fragment | Figure]]] = {
+_READERS: Final[dict[bytes, Callable[[bytes], _OlderFigure | Literal | Fragment | Figure]]] = {
     rb"epsfile\s*=": _dvi2ps,
     rb"postscriptbox\s*\{": _postscript_box,
     rb"illustration\s": _textures,
@@ -164,11 +164,11 @@ def read_older_special(text: bytes, sources: Sources) -> Literal | Fragment | Fi
     for start, read in _READERS.items():
         if re.match(start, text):
             special = read(text)
-            return _figure(special, sources) if isinstance(special, _Placement) else special
+            return _figure(special, sources) if isinstance(special, _OlderFigure) else special
     return None
 
 
-def _figure(placement: _Placement, sources: Sources) -> Figure:
+def _figure(placement: _OlderFigure, sources: Sources) -> Figure:
     """The `psfile` special that has the same effect as `placement`."""
     name = file_name(placement.file)
     box = _file_box(name, sources)
