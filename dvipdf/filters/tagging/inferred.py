@@ -1,6 +1,6 @@
 """Marks what is painted on each page as part of the inferred structure, or as an artifact."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable, Sequence
 from typing import Final
@@ -9,7 +9,6 @@ from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.document.navigation import Destination
 from dvipdf.document.structure import StructureElement
 from dvipdf.document.tags import own_entries
-from dvipdf.filters.base import Filter
 from dvipdf.filters.tagging.annotations import role_of
 from dvipdf.filters.tagging.spans import PageSpan, spelled, stretch_runs
 from dvipdf.filters.tagging.tree import TreeBuilder, readable
@@ -19,9 +18,11 @@ from dvipdf.formats.pdf.values import UNSEEN, annotation_flags, entries_of
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, scale_of
-from dvipdf.graphics.operations import Operation, OperationPainter, PaintForm, PaintImage, PaintRule
 from dvipdf.graphics.page_boxes import box_of
+from dvipdf.graphics.path import Path
+from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.layout.elements import Element, Passage
 from dvipdf.layout.structure import PageStructure
@@ -29,7 +30,7 @@ from dvipdf.layout.structure import PageStructure
 _PAGINATION: Final[Dictionary] = {"Type": "Pagination"}
 
 
-class InferredTags(OperationPainter, Filter):
+class InferredTags:
     """The first filter that sees what is painted. `pages` has the DVI page of each page of the output.
 
     `locate` gives the DVI position of the latest special. A page is held until it ends, because only then
@@ -43,7 +44,7 @@ class InferredTags(OperationPainter, Filter):
         pages: Sequence[int],
         locate: Callable[[], tuple[int, int]],
     ) -> None:
-        Filter.__init__(self, device)
+        self.device = device
         self.ornamented: set[int] = set()  # the DVI pages where a special draws an artifact
         self._builder, self._pages, self._locate = builder, pages, locate
         self._done: set[int] = set()
@@ -63,13 +64,13 @@ class InferredTags(OperationPainter, Filter):
         self._unforeseen, self._hidden = {}, []
         self.device.begin_page(sheet)
 
-    def state_for(self, state: GraphicsState) -> GraphicsState:
-        self._state = state.snapshot(self._state)
-        return self._state
+    def _snapshot(self, state: GraphicsState) -> GraphicsState:
+        self._state = snapshot = state.snapshot(self._state)
+        return snapshot
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         stretches = [] if self._page is None else self._page.stretches(run)
-        state = self.state_for(state)
+        state = self._snapshot(state)
         for stretch, parts in stretch_runs(run, stretches):
             span = PageSpan(self._real(stretch.passage), parts, matrix, state)
             span.is_furniture = stretch.is_furniture
@@ -79,19 +80,28 @@ class InferredTags(OperationPainter, Filter):
 
     def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
         passage = None if self._page is None else self._page.rule_passage(rule)
-        self._drawing_of(self._real(passage)).take(PaintRule(rule, matrix, self.state_for(state)))
+        span = PageSpan(self._real(passage), [], matrix, self._snapshot(state))
+        span.rule = rule
+        self._spans.append(span)
 
-    def take(self, operation: Operation) -> None:
-        """Take what a special paints, other than text."""
-        picture = operation if isinstance(operation, (PaintImage, PaintForm)) else None
-        passage = self._passage_of_special(None if picture is None else "Figure")
-        if passage is None and self._page is not None:
-            self.ornamented.add(self._index)
-        self._drawing_of(passage).take(operation)
-        if picture is not None:
-            box = picture.drawing.box if isinstance(picture, PaintForm) else (0.0, 0.0, 1.0, 1.0)
-            if box is not None:
-                self._spans[-1].centre = apply(picture.matrix, (box[0] + box[2]) / 2, (box[1] + box[3]) / 2)
+    def fill(self, path: Path, even_odd: bool, state: GraphicsState) -> None:
+        self._drawing(None).fill(path, even_odd, state)
+
+    def stroke(self, path: Path, state: GraphicsState) -> None:
+        self._drawing(None).stroke(path, state)
+
+    def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
+        self._drawing(None).shade(shading, matrix, state)
+
+    def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
+        self._drawing("Figure").image(image, matrix, state)
+        self._spans[-1].centre = apply(matrix, 0.5, 0.5)
+
+    def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
+        self._drawing("Figure").form(drawing, matrix, state)
+        box = drawing.box
+        if box is not None:
+            self._spans[-1].centre = apply(matrix, (box[0] + box[2]) / 2, (box[1] + box[3]) / 2)
 
     def mark(self, tag: str | None, properties: Value) -> None:
         if tag is not None:
@@ -124,12 +134,17 @@ class InferredTags(OperationPainter, Filter):
             self._unforeseen[role, h, v] = element.passage(self._index)
         return self._real(self._unforeseen[role, h, v])
 
-    def _drawing_of(self, passage: Passage | None) -> Drawing:
-        last = self._spans[-1] if self._spans else None
-        if last is None or last.drawing is None or last.passage is not passage:
-            self._spans.append(last := PageSpan(passage, [], IDENTITY, None))
-            last.drawing = Drawing()
-        return last.drawing
+    def _drawing(self, role: str | None) -> Drawing:
+        """The recording that takes what the latest special paints, other than text."""
+        passage = self._passage_of_special(role)
+        if passage is None and self._page is not None:
+            self.ornamented.add(self._index)
+        drawing = self._spans[-1].drawing if self._spans and self._spans[-1].passage is passage else None
+        if drawing is None:
+            span = PageSpan(passage, [], IDENTITY, None)
+            span.drawing = drawing = Drawing()
+            self._spans.append(span)
+        return drawing
 
     def end_page(self, sheet: Sheet) -> None:
         spans, self._spans = self._spans, []
@@ -168,36 +183,35 @@ class InferredTags(OperationPainter, Filter):
     def _paint(self, spans: list[PageSpan], sheet: Sheet) -> None:
         """Pass a page on. Our marks lie inside the document's, except around a replacement text."""
         device = self.device
-        owner: tuple[object, ...] | None = None  # of our open mark
+        owner: PageSpan | None = None  # the first span of our open mark
         depth = 0  # of the document's marks that are open inside ours
         links: set[StructureElement] = set()
         for place, span in enumerate(spans):
-            is_replacement = span.own_mark is not None and "ActualText" in entries_of(span.own_mark[1])
-            if is_replacement and not depth:
-                span_inside = next(
-                    (spans[at] for at in range(place, len(spans)) if not spans[at].own_mark), span
-                )
-            else:
-                span_inside = span
-            wanted = None if span.own_mark and not is_replacement else span_inside.owner()
-            if wanted != owner and not depth:
-                if owner is not None:
-                    device.mark(None, None)
-                if wanted is not None:
-                    self._open(span_inside, sheet)
-                owner = wanted
-            if span.link is not None and span.passage is not None and span.link not in links:
-                self._builder.add_inside(span.passage, span.link)
-                links.add(span.link)
-            if span.own_mark is not None and (depth or is_replacement):
-                depth += -1 if span.own_mark[0] is None else 1
-            span.paint(device)
-            # Poppler reads no further in marked content than to the end of a replacement text inside it.
-            has_replacement = span.runs[-1].text is not None if span.runs else span.own_mark is not None
-            if has_replacement and owner is not None and not depth:
+            own_mark = span.own_mark
+            is_replacement = own_mark is not None and "ActualText" in entries_of(own_mark[1])
+            if depth == 0 and (own_mark is None or is_replacement):
+                inside = _first_content(spans, place)
+                if owner is None or not owner.shares_mark_with(inside):
+                    if owner is not None:
+                        device.mark(None, None)
+                    self._open(inside, sheet)
+                    owner = inside
+            elif depth == 0 and owner is not None:
                 device.mark(None, None)
                 owner = None
-        for _ in range(depth + (owner is not None)):
+            link = span.link
+            if link is not None and span.passage is not None and link not in links:
+                self._builder.add_inside(span.passage, link)
+                links.add(link)
+            if own_mark is not None and (depth > 0 or is_replacement):
+                depth += -1 if own_mark[0] is None else 1
+            span.paint(device)
+            # Poppler reads no further in marked content than to the end of a replacement text inside it.
+            has_replacement = span.runs[-1].text is not None if span.runs else own_mark is not None
+            if has_replacement and owner is not None and depth == 0:
+                device.mark(None, None)
+                owner = None
+        for _ in range(depth if owner is None else depth + 1):
             device.mark(None, None)
 
     def _open(self, span: PageSpan, sheet: Sheet) -> None:
@@ -225,3 +239,10 @@ class InferredTags(OperationPainter, Filter):
                 marks.page_entries.setdefault(page, {})["Tabs"] = "S"
         self._builder.finish(marks)
         self.device.finish(marks)
+
+
+def _first_content(spans: list[PageSpan], start: int) -> PageSpan:
+    """The first span from `start` on that is no mark, or else the last one."""
+    while spans[start].own_mark is not None and start + 1 < len(spans):
+        start += 1
+    return spans[start]

@@ -1,8 +1,8 @@
 """The pieces in which a page waits for its tags: text, drawings and the document's own marks."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from math import hypot
 from typing import Final
 
@@ -10,7 +10,7 @@ from dvipdf.document.structure import StructureElement
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.device import Painter
 from dvipdf.graphics.drawing import Drawing
-from dvipdf.graphics.events import GlyphRun
+from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import Box, Matrix, apply
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.layout.elements import Passage
@@ -21,7 +21,7 @@ _MIDDLE: Final = 0.25  # em; the height above the baseline that any link over th
 
 
 class PageSpan:
-    """Runs of text, a `drawing` or an `own_mark` of the document's. With no `passage` it is an artifact."""
+    """Runs, a `rule`, a `drawing` or an `own_mark` of the document's. With no `passage` it is an artifact."""
 
     __slots__ = (
         "centre",
@@ -31,6 +31,7 @@ class PageSpan:
         "matrix",
         "own_mark",
         "passage",
+        "rule",
         "runs",
         "state",
     )
@@ -42,6 +43,7 @@ class PageSpan:
         self.runs = runs
         self.matrix = matrix
         self.state = state
+        self.rule: Rule | None = None
         self.drawing: Drawing | None = None
         self.own_mark: tuple[str | None, Value] | None = None
         self.link: StructureElement | None = None
@@ -51,9 +53,12 @@ class PageSpan:
             first = runs[0]
             self.centre = apply(matrix, (first.h + runs[-1].end) / 2, first.v - _MIDDLE * first.font.size)
 
-    def owner(self) -> tuple[object, ...]:
-        """Spans in a row that have one owner share their marked content."""
-        return self.passage, self.link, self.is_furniture
+    def shares_mark_with(self, other: PageSpan) -> bool:
+        return (
+            self.passage is other.passage
+            and self.link is other.link
+            and self.is_furniture == other.is_furniture
+        )
 
     def lies_in(self, box: Box) -> bool:
         centre = self.centre
@@ -68,29 +73,35 @@ class PageSpan:
         if self.state is not None:
             for run in self.runs:
                 painter.glyphs(run, self.matrix, self.state)
+            if self.rule is not None:
+                painter.rule(self.rule, self.matrix, self.state)
         elif self.drawing is not None:
             self.drawing.replay(painter)
         elif self.own_mark is not None:
             painter.mark(*self.own_mark)
 
 
-def stretch_runs(run: GlyphRun, stretches: list[Stretch]) -> Iterator[tuple[Stretch, list[GlyphRun]]]:
+def stretch_runs(run: GlyphRun, stretches: list[Stretch]) -> list[tuple[Stretch, list[GlyphRun]]]:
     """Cut a run into its stretches, with their spaces. A soft hyphen gets a run of its own."""
     if run.text is not None and stretches:
         # The stated text belongs to the whole run.
         whole = _part(run, run.words, run.gaps, run.h, run.end, b"".join([part.spaces for part in stretches]))
         is_soft = stretches[-1].has_soft_hyphen and run.text.endswith("-")
         whole.text = run.text[:-1] + SOFT_HYPHEN if is_soft else run.text
-        yield stretches[0], [whole]
-        return
+        return [(stretches[0], [whole])]
+    if len(stretches) == 1 and not stretches[0].has_soft_hyphen:
+        return [(stretches[0], [_part(run, run.words, run.gaps, run.h, run.end, stretches[0].spaces)])]
+    cut: list[tuple[Stretch, list[GlyphRun]]] = []
     h = run.h
     for stretch in stretches:
         words, gaps = run.words[stretch.start : stretch.stop], run.gaps[stretch.start : stretch.stop]
-        h, gaps[0] = h + gaps[0], 0
+        h += gaps[0]
+        gaps[0] = 0
         end = run.end if stretch is stretches[-1] else h + sum(gaps) + _width(run, b"".join(words))
         part = _part(run, words, gaps, h, end, stretch.spaces)
-        yield stretch, _with_soft_hyphen(part) if stretch.has_soft_hyphen else [part]
+        cut.append((stretch, _with_soft_hyphen(part) if stretch.has_soft_hyphen else [part]))
         h = end
+    return cut
 
 
 def _with_soft_hyphen(run: GlyphRun) -> list[GlyphRun]:

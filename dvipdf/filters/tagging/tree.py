@@ -1,6 +1,6 @@
 """Makes PDF's structure tree from the elements that layout/ has inferred and the content that was painted."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
 from collections import defaultdict
