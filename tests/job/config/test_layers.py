@@ -51,11 +51,13 @@ def test_every_shipped_profile_changes_only_what_it_names(work):
         "accessible",
         "archive",
         "camera",
+        "ebook",
         "pdf",
         "pk",
         "print-shop",
         "proof",
         "publisher",
+        "screen",
         "untrusted",
     ]
     plain = settings_from_options()
