@@ -123,7 +123,8 @@ class _FirstView:
         rendering.paint(WholePages(None, note, rendering.context.notices), pages)
         job.stream.seek(place)
         properties = rendering.context.document_data.catalog.get("OCProperties")
-        with pikepdf.open(_file_of(properties, list(controls.values()))) as file:
+        stream = _file_of(properties, list(controls.values()))
+        with pikepdf.open(stream) as file:
             layers = Layers(file)
             try:
                 verdicts = dict(zip(controls, map(layers.shows, file.Root.Controls.as_list()), strict=True))

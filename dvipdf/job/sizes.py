@@ -46,14 +46,15 @@ def pdf_sizes(job: Job) -> Sizes:
     settings = job.settings._replace(format="pdf", split=False, preflight=False)
     job = job._replace(settings=settings, notices=Notices(job.name, tell=job.notices.tell))
     with tempfile.TemporaryFile() as file:
-        write_output(job, cast(BinaryIO, file), Outputs(), None)
+        stream = cast(BinaryIO, file)
+        write_output(job, stream, Outputs(), None)
         total = file.tell()
         try:
-            pdf = pikepdf.open(cast(BinaryIO, file))
+            pdf = pikepdf.open(stream)
         except pikepdf.PasswordError:
             encryption = start_pass(job).context.document_data.request.encryption
             assert encryption is not None
-            pdf = pikepdf.open(cast(BinaryIO, file), password=encryption.user_password)
+            pdf = pikepdf.open(stream, password=encryption.user_password)
         with pdf:
             return _measured(pdf, total)
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import contextlib
+import io
 import threading
 from typing import Any, Final
 
@@ -26,7 +27,7 @@ class PdfRasterizer(contextlib.AbstractContextManager["PdfRasterizer"]):
     def __enter__(self) -> PdfRasterizer:
         with _LOCK:
             try:
-                self._document = pypdfium2.PdfDocument(self._data)
+                self._document = pypdfium2.PdfDocument(io.BytesIO(self._data))
             except pypdfium2.PdfiumError as error:
                 raise ContentError(f"PDFium cannot read it ({error})") from None
         return self
