@@ -263,7 +263,7 @@ def test_text_whose_widths_were_mended_still_copies(tmp_path):
     assert run("pdftotext", tmp_path / "a.pdf", "-", text=True).stdout.split() == ["Wide", "words"]
 
 
-@pytest.mark.parametrize("slant", [0, 0.0002], ids=["embedded again", "as contours"])
+@pytest.mark.parametrize("slant", [0, 0.0002], ids=["embedded again", "with a slanting matrix"])
 def test_the_text_of_a_redrawn_figure_still_copies(tmp_path, slant):
     dvi = included_fonts(tmp_path)
     with pikepdf.open(tmp_path / "figure.pdf", allow_overwriting_input=True) as pdf:
@@ -278,7 +278,7 @@ def test_the_text_of_a_redrawn_figure_still_copies(tmp_path, slant):
     dvipdf.convert(dvi, tmp_path / "a.pdf", standard="pdfa-2u")
     copied = run("pdftotext", "-raw", tmp_path / "a.pdf", "-", text=True).stdout
     assert "".join(copied.split()) == "Typeone,andCID-keyed"
-    assert ("Type 3" in run("pdffonts", tmp_path / "a.pdf", text=True).stdout) == bool(slant)
+    assert "Type 3" not in run("pdffonts", tmp_path / "a.pdf", text=True).stdout
 
 
 def test_a_field_shows_its_value_without_the_viewers_help(tmp_path):
