@@ -2,7 +2,9 @@ PYTHON ?= python3
 BIN = .venv/bin
 INSTALLED = .venv/installed
 
-.PHONY: demo test test-compiled test-installs test-oldest test-windows lint bench clean
+QUICK = formats graphics walker postscript specials test_api.py test_imports.py test_level_0.py
+
+.PHONY: demo test test-quick test-compiled test-installs test-oldest test-windows lint bench clean
 
 $(INSTALLED): pyproject.toml
 	test -x $(BIN)/python || $(PYTHON) -m venv .venv
@@ -18,10 +20,14 @@ demo: $(INSTALLED)
 test: $(INSTALLED)
 	$(BIN)/pytest --quiet --numprocesses auto
 
-# The same tests, beside a compiled wheel in the place of the sources.
+# For the edit loop: the formats and the core, less the tests that need another program.
+test-quick: $(INSTALLED)
+	env -u CI PATH= $(BIN)/pytest --quiet -rfE --numprocesses auto $(addprefix tests/,$(QUICK))
+
+# The same tests as `test`, beside a compiled wheel in the place of the sources. Not optimizing saves minutes.
 test-compiled: $(INSTALLED)
 	rm -rf build
-	DVIPDF_COMPILE=1 $(BIN)/pip install --quiet --no-deps --target build/compiled .
+	DVIPDF_COMPILE=1 MYPYC_OPT_LEVEL=0 $(BIN)/pip install --quiet --no-deps --target build/compiled .
 	cp -R README.md LICENSE pyproject.toml compiled.toml config docs maps samples scripts tests build/compiled
 	cd build/compiled && PYTHONPATH=$$PWD ../../$(BIN)/pytest --quiet --numprocesses auto
 

@@ -78,7 +78,7 @@ def test_an_image_keeps_its_intent(tmp_path):
         assert {image.Intent for _, image in pdf.pages[0].Resources.XObject.items()} == {"/Saturation"}
 
 
-@pytest.mark.parametrize(("given", "words"), [("/OP 1", "OP, op has"), ("/Font[null 9]", "Font entry")])
+@pytest.mark.parametrize(("given", "words"), [("/OP 1", "OP, op has"), ("/Font[null 9]", "Font has")])
 def test_an_entry_that_cannot_be_kept_is_warned_of(tmp_path, given, words):
     (warning,) = Converted(
         tmp_path, dvi(special(f"pdf:bxgstate <<{given}>>") + special("pdf:exgstate"))

@@ -65,7 +65,7 @@ def test_all_the_runaways_of_a_document_share_little_more_than_one_time_limit(tm
 def test_runaways_share_one_limit_and_then_three_more_end_all_postscript(monkeypatch):
     clock = SimpleNamespace(now=1.0)
     monkeypatch.setattr("time.thread_time", lambda: clock.now)
-    spent = budget.Budget(budget.Limits(seconds=100))
+    spent = budget.Budget(budget.PostScriptLimits(seconds=100))
 
     def run(at_most):
         """Return the whole seconds that a special gets. Some other limit stops it after `at_most`."""
@@ -84,7 +84,7 @@ def test_runaways_share_one_limit_and_then_three_more_end_all_postscript(monkeyp
 
 
 def test_while_memory_is_past_the_limit_no_special_gets_more():
-    spent = budget.Budget(budget.Limits(megabytes=10))
+    spent = budget.Budget(budget.PostScriptLimits(megabytes=10))
     taken = b"x" * (100 << 20)
     for size in (len(taken), 1 << 16, 1 << 16):
         spent.restart()

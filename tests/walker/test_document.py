@@ -22,7 +22,7 @@ SAMPLE = (ROOT / "samples" / "profiles.dvi").read_bytes()
     [
         (b"", "empty"),
         (b"%PDF-1.5\n", "a PDF file"),
-        (b"%!PS-Adobe", "a PostScript file"),
+        (b"%!PS-Adobe", "has no pages"),
         (b"\\documentclass{article}\r\n", "TeX source"),
         ("\\bye".encode("utf-16"), "TeX source"),
         (b"\x00\x01\x02", "not a DVI file"),

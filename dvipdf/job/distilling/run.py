@@ -7,7 +7,7 @@ from typing import Final
 from weakref import WeakSet
 
 from dvipdf.document.data import Sheet
-from dvipdf.errors import DvipdfError, LimitError, reraise_at_memory_limit
+from dvipdf.errors import DvipdfError, FormatError, LimitError, reraise_at_memory_limit
 from dvipdf.formats.eps import lacks_its_trailer, metapost_fonts
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
@@ -98,7 +98,7 @@ class ProgramRun:
         else:
             self._check_end()
         if not self._count:
-            raise DvipdfError(f"{self._context.notices.file}: the file has no pages")
+            raise FormatError(self._context.notices.file, None, "the file has no pages")
         return self._count
 
     def _run_to_end(self) -> None:

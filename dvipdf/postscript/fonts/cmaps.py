@@ -3,15 +3,17 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Final, final
+from typing import TYPE_CHECKING, Final, final
 
-from dvipdf.formats.cmap import CMap
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.entries import constant_dict, text_of
 from dvipdf.postscript.graphics.matrices import to_matrix
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import MARK, READ_ONLY, Dict, OperatorTable, String, make_string
+
+if TYPE_CHECKING:
+    from dvipdf.formats.cmap import CMap
 
 CMAP_OPERATORS: Final = OperatorTable()
 
@@ -81,6 +83,8 @@ def _open_map(vm: Interpreter) -> CodeMap:
 
 @CMAP_OPERATORS.define("begincmap")
 def op_begincmap(vm: Interpreter) -> None:
+    from dvipdf.formats.cmap import CMap
+
     vm.put(vm.dictionaries[-1], "CMap", CodeMap(CMap()))
 
 

@@ -106,7 +106,7 @@ def test_a_claim_that_holds_sets_the_version_and_lists_the_subsets(tmp_path):
 @pytest.mark.parametrize(
     ("items", "options", "words"),
     [
-        (OPACITY, {}, "page 1: PDF/A-1b does not allow transparency"),
+        (OPACITY, {"flatten": False}, "page 1: PDF/A-1b does not allow transparency"),
         (["color push cmyk 1 0 0 0", rule(9, 9)], {}, "page 1: CMYK colour does not suit the output intent"),
         ([], {"pdf_version": "1.7"}, "it cannot be PDF 1.7"),
         (["pdf:encrypt ownerpw (a)"], {}, "it is encrypted"),

@@ -38,7 +38,7 @@ def test_a_size_that_the_documents_paper_overrides_is_reported(convert, special)
     done = convert([special, RULE])
     assert sizes(done) == [(612, 792)]
     assert len(done.warnings) == 1
-    assert "-T 420bp,595bp" in done.warnings[0]
+    assert "--paper-size 420bp,595bp" in done.warnings[0]
 
 
 def test_asking_for_the_present_paper_is_silent(convert):
