@@ -20,7 +20,7 @@ from dvipdf.job.file_names import check_suffix
 from dvipdf.job.settings import settings_from_options
 from tests.support.commands import COMMAND, page_count, rules_dvi
 from tests.support.pictures import pillow_file
-from tests.support.tools import need, run
+from tests.support.tools import need, run, texlive_file
 
 EPS = b"%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 0 0 10 10\n0 0 10 10 rectfill\n"
 
@@ -119,6 +119,8 @@ FLAGS = [
 
 @pytest.mark.parametrize(("specials", "flags", "advice", "following"), FLAGS, ids=[row[2] for row in FLAGS])
 def test_the_flags_that_a_message_suggests_end_it(said, specials, flags, advice, following):
+    if "cmyk" in following:
+        texlive_file("FOGRA39L_coated.icc")
     document(*specials, pages=2)
     assert advice in said(flags)
     assert said(following) == ""

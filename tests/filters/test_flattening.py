@@ -12,7 +12,7 @@ from tests.support.dvi import dvi, special
 from tests.support.figures import pdf_figure
 from tests.support.printing import GHOSTSCRIPT, Printed, distil, raster
 from tests.support.special_pages import color_at, converted, down, picture, right, rule, text, write_dvi
-from tests.support.tools import need, run
+from tests.support.tools import need, run, texlive_file
 from tests.support.verapdf import broken_rules
 
 RAMP = "<</FunctionType 2 /Domain [0 1] /N 1 /C0 [%s] /C1 [%s]>>"
@@ -88,6 +88,7 @@ def test_a_blend_mode_sees_earlier_paint_and_not_the_paper(tmp_path, mode, mixed
 
 
 def test_a_group_is_faded_as_a_whole_and_its_text_still_copies(tmp_path):
+    texlive_file("cmr10.pfb")
     group = ["pdf:bxobj @g width 90bp height 60bp", BLUE, paint("1 0 0 rg 20 20 40 40 re f"), text("Inside")]
     group += ["pdf:exobj <</Group <</S /Transparency>> >>"]
     pdf = flattened(tmp_path, [*group, "pdf:bxgstate <</ca .5>>", "pdf:uxobj @g", "pdf:exgstate"])
@@ -133,6 +134,7 @@ def test_a_figure_keeps_as_vectors_what_it_paints_after_its_transparency(tmp_pat
 
 
 def test_only_what_transparency_touches_becomes_pixels_at_the_given_resolution(tmp_path):
+    texlive_file("cmr10.pfb")
     for dpi in (150, 600):
         with flattened(tmp_path, [*GLASS, down(40), text("Below")], flatten_resolution=dpi) as pdf:
             (patch,) = patches(pdf)
@@ -149,6 +151,7 @@ def test_no_seam_shows_where_pixels_meet_vectors(tmp_path):
 
 
 def test_covered_and_faint_words_copy(tmp_path):
+    texlive_file("cmr10.pfb")
     faint = ["pdf:bxgstate <</ca .5>>", text("faint"), "pdf:exgstate"]
     pdf = flattened(tmp_path, [STATES, text("covered"), paint("/Half gs -70 0 70 9 re f"), right(9), *faint])
     assert words(pdf.filename) == ["covered", "faint"]
@@ -235,6 +238,7 @@ def layered(base="ON"):
 
 @pytest.mark.parametrize("base", ["ON", "OFF"])
 def test_layers_are_fixed_as_first_shown(tmp_path, base):
+    texlive_file("cmr10.pfb")
     pdf = flattened(tmp_path, *layered(base))
     assert words(pdf.filename) == ["shown"]
     assert color_at(pdf, 30, 30) == (0, 0, 255)
@@ -244,6 +248,8 @@ def test_layers_are_fixed_as_first_shown(tmp_path, base):
 
 @pytest.mark.parametrize("standard", ["pdfa-1b", "pdfx-1a", "pdfx-3"])
 def test_a_standard_without_transparency_flattens_with_one_warning_that_names_the_pages(tmp_path, standard):
+    if standard.startswith("pdfx"):
+        texlive_file("FOGRA39L_coated.icc")
     pdf, warnings = converted(tmp_path, GLASS, [BLUE], GLASS, standard=standard, flatten_resolution=150)
     assert len(warnings) == 1 and "flattened into pixels on pages 1, 3;" in warnings[0]
     assert transparency_in(pdf) == [] and patches(pdf, 1) == []
@@ -268,6 +274,7 @@ def test_a_standard_that_has_transparency_keeps_it(tmp_path):
 
 
 def test_verapdf_accepts_flattened_colours_inks_and_layers_as_pdfa_1(tmp_path):
+    texlive_file("cmr10.pfb")
     inks = [STATES, GOLD, paint(".8 0 0 0 k 0 0 40 40 re f"), paint(INKS["spot"])]
     flattened(tmp_path, GLASS, inks, *layered(), standard="pdfa-1b")
     assert list(broken_rules([tmp_path / "ours.pdf"]).values()) == [("1b", [])]

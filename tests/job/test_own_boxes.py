@@ -8,7 +8,7 @@ import dvipdf
 from dvipdf import PreflightError
 from tests.support.dvi import PT, down, dvi, put_rule, right, save, special
 from tests.support.printing import distil, pdf_picture
-from tests.support.tools import typeset
+from tests.support.tools import texlive_file, typeset
 
 MM = 72 / 25.4
 PAPER = special("papersize=400bp,500bp")
@@ -89,6 +89,7 @@ def test_a_page_that_is_left_out_may_give_the_boxes(tmp_path, way):
 
 
 def test_a_cover_keeps_its_trim_for_the_print_shop(tmp_path):
+    texlive_file("FOGRA39L_coated.icc")
     boxes = "pdf:put @thispage << /TrimBox [8.5 8.5 428.03 603.78] /BleedBox [0 0 436.53 612.28] >>"
     specials = ["papersize=154mm,216mm", "background cmyk 0 .5 1 0", boxes]
     out = Trimmed(tmp_path, dvi(b"".join(map(special, specials))), profile="print-shop")

@@ -7,7 +7,7 @@ import pytest
 
 import dvipdf
 from tests.support.distilling import assert_same_pages, by_ghostscript, distilled, text_of
-from tests.support.tools import ROOT, run, typeset
+from tests.support.tools import ROOT, run, texlive_file, typeset
 
 LETTER = r"""\special{papersize=3in,2in}\hoffset-.8in \voffset-.8in \hsize2.6in \vsize1.4in
 The first office, $\alpha+x^2$.\hrule\vfill\eject \font\big=cmr10 scaled 1200 \big Second page\bye"""
@@ -67,6 +67,7 @@ def test_dvips(tmp_path, letter):
 
 @pytest.mark.parametrize("options", [{}, {"nup": "2x1"}, {"crop_marks": True}])
 def test_our_own_postscript_comes_back_as_the_same_pages(tmp_path, options):
+    texlive_file("cmr10.pfb")
     for name in ("direct.pdf", "ours.ps"):
         dvipdf.convert(ROOT / "samples" / "demo.dvi", tmp_path / name, **options)
     assert_same_pages(distilled(tmp_path, (tmp_path / "ours.ps").read_bytes())[0], tmp_path / "direct.pdf")
