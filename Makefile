@@ -24,10 +24,10 @@ test: $(INSTALLED)
 test-quick: $(INSTALLED)
 	env -u CI PATH= $(BIN)/pytest --quiet -rfE --numprocesses auto $(addprefix tests/,$(QUICK))
 
-# The same tests as `test`, beside a compiled wheel in the place of the sources. Not optimizing saves minutes.
+# The same tests as `test`, beside a compiled wheel in the place of the sources.
 test-compiled: $(INSTALLED)
 	rm -rf build
-	DVIPDF_COMPILE=1 MYPYC_OPT_LEVEL=0 $(BIN)/pip install --quiet --no-deps --target build/compiled .
+	DVIPDF_COMPILE=1 $(BIN)/pip install --quiet --no-deps --target build/compiled .
 	cp -R README.md LICENSE pyproject.toml compiled.toml config docs maps samples scripts tests build/compiled
 	cd build/compiled && PYTHONPATH=$$PWD ../../$(BIN)/pytest --quiet --numprocesses auto
 

@@ -1,7 +1,6 @@
 """Compiles the modules of compiled.toml. Where that cannot be done, they are installed as they are.
 
 DVIPDF_COMPILE=0 skips the compiling, and DVIPDF_COMPILE=1 makes its failure an error.
-MYPYC_OPT_LEVEL=0 compiles quickly, and gives slower code.
 """
 
 import os
@@ -46,9 +45,8 @@ def extensions() -> list[Extension]:
             listed = tomllib.load(file)
         groups = [([f"dvipdf/{path}" for path in paths], f"dvipdf._{name}") for name, paths in listed.items()]
         checking = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
-        level = os.environ.get("MYPYC_OPT_LEVEL", "3")
         paths = [path for group, _ in groups for path in group]
-        return list(mypycify([*checking, *paths], opt_level=level, debug_level="0", separate=groups))
+        return list(mypycify([*checking, *paths], opt_level="3", debug_level="0", separate=groups))
     except (Exception, SystemExit) as problem:
         give_up(problem)
         return []
