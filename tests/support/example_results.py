@@ -78,6 +78,7 @@ MM = 72 / 25.4
 RESULTS = {
     "--as dvipdfmx -p a5": lambda r: r.size("wide.pdf") == (595, 420) and r.data("paper.ps")[:4] == b"%!PS",
     "ln -s": lambda r: r.size("paper.pdf") == (420, 595) and "dvipdf " in r.info("paper.pdf"),
+    "--flatten paper`": lambda r: r.is_sample("paper.pdf") and b"/SMask" not in r.data("paper.pdf"),
     "--flatten paper.dvi": lambda r: r.is_sample("flat.pdf") and b"/SMask" not in r.data("flat.pdf"),
     # The README and the guide
     "# paper.dvi to paper.pdf": lambda r: r.is_sample("paper.pdf") and r.says("Dialect:", "banner"),
