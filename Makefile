@@ -2,7 +2,8 @@ PYTHON ?= python3
 BIN = .venv/bin
 INSTALLED = .venv/installed
 
-QUICK = formats graphics walker postscript specials test_api.py test_imports.py test_level_0.py
+QUICK = formats walker postscript/test_operators.py postscript/test_scanner.py specials/dvipdfmx \
+	devices/pdf/test_content_streams.py test_api.py test_imports.py test_level_0.py
 
 .PHONY: demo test test-quick test-compiled test-installs test-oldest test-windows lint bench clean
 
