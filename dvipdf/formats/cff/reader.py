@@ -188,6 +188,14 @@ class _Subrs:
         return T2CharString(self._codes[number])
 
 
+class _WidthFinder(T2WidthExtractor):  # type: ignore[misc]
+    """It stops at the first operator that may carry the width, since a font's every glyph is asked."""
+
+    def popallWidth(self, evenOdd: int = 0) -> None:  # noqa: N802, N803
+        super().popallWidth(evenOdd)
+        raise StopIteration
+
+
 class Type2Reader:
     """A reader of one font's Type 2 charstrings.
 
@@ -225,10 +233,10 @@ class Type2Reader:
     def width(self, code: bytes) -> float:
         """The width of a glyph, even of one that is damaged further on."""
         self._budget = MAX_SUBR_BYTES
-        extractor = T2WidthExtractor(*self._subrs, *self._widths)
+        extractor = _WidthFinder(*self._subrs, *self._widths)
         try:
             extractor.execute(T2CharString(code))
-        except Exception as error:  # the damage is reported if the glyph is drawn
+        except Exception as error:  # the finder's stop, or damage that is reported if the glyph is drawn
             reraise_at_memory_limit(error)
         return float(extractor.width)
 
