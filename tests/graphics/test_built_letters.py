@@ -31,6 +31,7 @@ SIGNS = {
     r"$x_i^2+\frac{a}{b}$, \TeX": "x2i+ab,TEX",
     r"\euro5 \geneuro6 $\llbracket x\rrbracket\mapsfrom y\Longmapsto z$": "€5€6⟦x⟧↤y⟾z",
     r"\smiley\phone\female{} \Letter\Telefon\EURtm": "☺☎♀✉☎€",
+    r"$\sswarrow\ssearrow\curlywedgeuparrow\oblong$ \RewindToIndex\ForwardToIndex": "↙↘⋏□⏮⏭",
 }
 PACKAGES = r"\usepackage{eurosym,stmaryrd,wasysym}\let\EUR\relax\usepackage{marvosym}"
 

@@ -158,41 +158,43 @@ _WASHINGTON_CYRILLIC: Final = """
     a а b б c ц d д e е f ф g г h х i и j ј k к l л m м n н o о p п q ч r р s с t т u у v в w щ x ш y ы z з
 """
 
+# A sign that Unicode lacks has its nearest likeness. The Type 1 fonts misname slots 36 to 38, which hold the
+# glyphs of \sswarrow, \ssearrow and \curlywedgeuparrow.
 _ST_MARY: Final = """
     shortleftarrow ← shortrightarrow → shortuparrow ↑ shortdownarrow ↓ Yup ⅄ Ydown Y Yleft ⤙ Yright ⤚
-    varcurlyvee ⋎ varcurlywedge ⋏ minuso ⦵ baro ⌽ sslash ⫽ bbslash ⑊ moo ⦵ varotimes ⊗ varoast ⊛ varobar ⦶
+    varcurlyvee ⋎ varcurlywedge ⋏ minuso ⦵ baro ⌽ sslash ⫽ bbslash ⑊ moo ± varotimes ⊗ varoast ⊛ varobar ⦶
     varodot ⊙ varoslash ⊘ varobslash ⦸ varocircle ⊚ varoplus ⊕ varominus ⊖ boxast ⧆ boxbar ◫ boxdot ⊡
-    boxslash ⧄ boxbslash ⧅ boxcircle ⧇ boxbox ⧈ boxempty □ lightning ↯ merge ⩕ vartimes × fatsemi ⨟ ssearrow ↘
-    sswarrow ↙ nnwarrow ↖ nnearrow ↗ curlywedgeuparrow ⋏ curlywedgedownarrow ⋏ curlyveedownarrow ⋎
+    boxslash ⧄ boxbslash ⧅ boxcircle ⧇ boxbox ⧈ boxempty □ lightning ↯ merge ⩕ vartimes × fatsemi ⨟
+    ssearrow ↙ curlywedgeuparrow ↘ sswarrow ⋏ nnwarrow ↖ nnearrow ↗ curlywedgedownarrow ⋏ curlyveedownarrow ⋎
     curlyveeuparrow ⋎ fatslash ⫽ fatbslash ⑊ lbag ⟅ rbag ⟆ Lbag ⟅ Rbag ⟆ varbigcirc ◯ leftrightarroweq ↔\u0332
     leftslice ⪦ rightslice ⪧ varolessthan ⧀ varogreaterthan ⧁ olessthan ⧀ ogreaterthan ⧁ varovee ∨\u20dd
-    varowedge ∧\u20dd ovee ∨\u20dd owedge ∧\u20dd talloblong ⫾ interleave ⫴ obar ⌽ obslash ⦸ oblong ▯ inplus ⨭
-    niplus ⨮ nplus ⩀ subsetplus ⪿ supsetplus ⫀ subsetpluseq ⪿\u0332 supsetpluseq ⫀\u0332 llbracket ⟦
+    varowedge ∧\u20dd ovee ∨\u20dd owedge ∧\u20dd talloblong ⫾ interleave ⫴ obar ⌽ obslash ⦸ oblong □ inplus ⨭
+    niplus ⨮ nplus ∩⁺ subsetplus ⪿ supsetplus ⫀ subsetpluseq ⪿\u0332 supsetpluseq ⫀\u0332 llbracket ⟦
     rrbracket ⟧ llparenthesis ⦇ rrparenthesis ⦈ binampersand & bindnasrepma ⅋ trianglelefteqslant ⊴
     trianglerighteqslant ⊵ ntrianglelefteqslant ⋬ ntrianglerighteqslant ⋭ llfloor ⌊⌊ rrfloor ⌋⌋ llceil ⌈⌈
     rrceil ⌉⌉ arrownot \u0338 Arrownot \u0338 Mapstochar ⤇ mapsfromchar ↤ Mapsfromchar ⤆
     leftrightarrowtriangle ⇿ leftarrowtriangle ⇽ rightarrowtriangle ⇾ bigtriangledown ▽ hugetriangledown ▽
     bigtriangleup △ hugetriangleup △ bigcurlyvee ⋎ hugecurlyvee ⋎ bigcurlywedge ⋏ hugecurlywedge ⋏ bigsqcap ⨅
-    hugesqcap ⨅ bigbox □ hugebox □ bigparallel ∥ hugeparallel ∥ biginterleave ⫼ hugeinterleave ⫼ hugenplus ⩀
-    Hugenplus ⩀ largellbracket ⟦ Largellbracket ⟦ LARGEllbracket ⟦ hugellbracket ⟦ largerrbracket ⟧
+    hugesqcap ⨅ bigbox □ hugebox □ bigparallel ∥ hugeparallel ∥ biginterleave ⫼ hugeinterleave ⫼ hugenplus ⋂⁺
+    Hugenplus ⋂⁺ largellbracket ⟦ Largellbracket ⟦ LARGEllbracket ⟦ hugellbracket ⟦ largerrbracket ⟧
     Largerrbracket ⟧ LARGErrbracket ⟧ hugerrbracket ⟧ Hugellbrackettop ⟦ Hugellbracketex ⎢ Hugellbracketbot ⎣
     Hugerrbrackettop ⟧ Hugerrbracketex ⎥ Hugerrbracketbot ⎦
 """
 _WASY: Final = """
     APLup ∆ APLdown ∇ lhd ⊲ unlhd ⊴ rhd ⊳ unrhd ⊵ recorder ⌕ phone ☎ checked ✓ pointer ➪ bell 🔔 eigthnote ♪
-    halfnote 𝅗𝅥 fullnote 𝅝 twonotes ♫ LHD ◀ RHD ▶ lightning ↯ ascnode ☊ descnode ☋ invdiameter ⍉ logof ⊛
+    halfnote 𝅗𝅥 fullnote 𝅝 twonotes ♫ LHD ◀ RHD ▶ lightning ↯ ascnode ☊ descnode ☋ invdiameter ⍉ logof ⍟
     invneg ⌐ clock 🕒 varprop ∝ varangle ∢ CIRCLE ● Circle ○ rightturn ↻ leftturn ↺ leftmoon ☾ rightmoon ☽
     leftarrowhead ˂ rightarrowhead ˃ uparrowhead ˄ downarrowhead ˅ smiley ☺ blacksmiley ☻ frownie ☹ agemO ℧
     Bowtie ⋈ Box □ Diamond ◇ XBox ☒ lozenge ⌑ kreuz ✠ hexagon ⎔ varhexagon ⬡ octagon ⯃ pentagon ⬠ AC ∿ VHF ≋
-    leadsto ⤳ sqsubset ⊏ sqsupset ⊐ apprle ≲ apprge ≳ hexstar ✶ varhexstar ✶ davidsstar ✡ pentastar ⋆
+    leadsto ⤳ sqsubset ⊏ sqsupset ⊐ apprle ≲ apprge ≳ hexstar ⚹ varhexstar ∗ davidsstar ✡ pentastar ⋆
     LEFTCIRCLE ◖ RIGHTCIRCLE ◗ Leftcircle ◖ Rightcircle ◗ UParrow ▲ DOWNarrow ▼ Paragraph § zh ʒ applecmd ⌘
     inve ə openo ɔ dh ð permil ‰ conjunction ☌ opposition ☍ mercury ☿ jupiter ♃ saturn ♄ uranus ⛢ neptun ♆
     pluto ♇ aries ♈ taurus ♉ gemini ♊ cancer ♋ virgo ♍ libra ♎ scorpio ♏ sagittarius ♐ capricorn ♑
     aquarius ♒ pisces ♓ APLuparrowbox ⍐ APLdownarrowbox ⍗ APLleftarrowbox ⍇ APLrightarrowbox ⍈ APLinput ⍞
     APLbox ⎕ APLcomment ⍝ brokenvert ¦ varint ∫ iint ∬ iiint ∭ varoint ∮ oiint ∯ dispvarint ∫ dispiint ∬
-    dispiiint ∭ dispvaroint ∮ dispoiint ∯
+    dispiiint ∭ dispvaroint ∮ dispoiint ∯ ataribox ⌺
 """
-# Unicode has none of its signs for laundry and for steel sections.
+# Unicode has none of its logos, and few of its signs for laundry and for statics.
 _MARVOSYM: Final = """
     MVLeftBracket ( MVRightBracket ) MVMultiplication × MVPlus + MVComma , MVMinus − MVPeriod . MVDivision /
     MVZero 0 MVOne 1 MVTwo 2 MVThree 3 MVFour 4 MVFive 5 MVSix 6 MVSeven 7 MVEight 8 MVNine 9 MVAt @
@@ -205,14 +207,18 @@ _MARVOSYM: Final = """
     PointingHand ☞ WritingHand ✍ PeaceDove 🕊 Biohazard ☣ Radioactivity ☢ Info ℹ Mundus 🌍 Football ⚽
     Wheelchair ♿ Gentsroom 🚹 Ladiesroom 🚺 Neutral ⚪ Male ♂ MALE ♂ Female ♀ FEMALE ♀ Hermaphrodite ⚥
     HERMAPHRODITE ⚥ MaleMale ⚣ FemaleFemale ⚢ FemaleMale ⚤ Cross ✝ CeltCross 🕈 Ankh ☥ Heart ♡ Bouquet 💐
-    Frowny ☹ Smiley ☺ CircledA Ⓐ CleaningA Ⓐ CleaningP Ⓟ CleaningF Ⓕ Bicycle 🚲 MineSign ⚒ RewindToIndex ⧏
-    RewindToStart ⏮ Rewind ◀ Forward ▶ ForwardToEnd ⧐ ForwardToIndex ⏭ MoveUp ▲ MoveDown ▼ ToTop ⤒ ToBottom ⤓
+    Frowny ☹ Smiley ☺ CircledA Ⓐ CleaningA Ⓐ CleaningP Ⓟ CleaningF Ⓕ Bicycle 🚲 MineSign ⚒ RewindToIndex ⏮
+    RewindToStart |◀ Rewind ◀ Forward ▶ ForwardToEnd ▶| ForwardToIndex ⏭ MoveUp ▲ MoveDown ▼
     Sun ☉ Moon ☽ Mercury ☿ Venus ♀ Earth ♁ Mars ♂ Jupiter ♃ Saturn ♄ Uranus ♅ Neptune ♆ Pluto ♇ Aries ♈
     Taurus ♉ Gemini ♊ Cancer ♋ Leo ♌ Virgo ♍ Libra ♎ Scorpio ♏ Sagittarius ♐ Capricorn ♑ Aquarius ♒
     Pisces ♓ ComputerMouse 🖰 Keyboard ⌨ Printer 🖶 Recycling ♻ Bat 🦇 WomanFace 👩 ManFace 👨
+    Pickup ⌕ CESign CE LeftTorque ⤹ RightTorque ⤸ Valve ⧓ Shilling ß Bleech △ CleaningPP Ⓟ\u0332
+    CleaningFF Ⓕ\u0332 OktoSteel ⯃ HexaSteel ⬣ SquareSteel ■ RectSteel ▮ CircSteel ● FlatSteel ▬ SquarePipe □
+    RectPipe ▯ CircPipe ○ LSteel L RoundedLSteel L TSteel T RoundedTSteel T TTSteel ⌶ RoundedTTSteel ⌶
+    ToTop ⤒ ToBottom ⤓
 """
 # These two fonts name their glyphs for the letters that the Cork encoding has in their places.
-_EUROSYM: Final = "e € A = B = C ="
+_EUROSYM: Final = "e € grave € A = B = C ="
 _ESINT: Final = """
     acute ∫ circumflex ∫ tilde ∬ dieresis ∬ hungarumlaut ∭ ring ∭ caron ⨌ breve ⨌ macron ∫⋯∫ dotaccent ∫⋯∫
     cedilla ∮ ogonek ∮ quotesinglbase ∯ guilsinglleft ∯ guilsinglright ⨖ quotedblleft ⨖ cwm ∳ perthousand ∳
