@@ -72,6 +72,7 @@ class Function:
     """The base of the four types. A call clips the inputs to `domain` and the results to `range` (7.10.1)."""
 
     def __init__(self, value: Value) -> None:
+        self.source = followed(value)
         self.entries = entries_of(value)
         self.domain = self._numbers("Domain") or [0, 1]
         self.range = self._numbers("Range")
@@ -156,8 +157,8 @@ class StitchingFunction(Function):
     def __init__(self, value: Value, parts: list[Function]) -> None:
         super().__init__(value)
         self.parts = parts
-        self.edges = [self.domain[0], *self._numbers("Bounds"), *self.domain[1:]]
-        self.encode = self._numbers("Encode")
+        self.edges = [self.domain[0], *self._numbers("Bounds")[: len(parts) - 1], *self.domain[1:]]
+        self.encode = self._numbers("Encode")[: 2 * len(parts)]  # viewers ignore any numbers to spare
         if not parts or len(self.edges) != len(parts) + 1 or len(self.encode) != 2 * len(parts):
             raise ContentError("a stitching function's Bounds and Encode do not fit its Functions")
 
@@ -178,8 +179,12 @@ class CalculatorFunction(Function):
     def _program(self) -> Program:
         return parse_program(self.words)
 
+    def stack_after(self, inputs: Sequence[float]) -> list[float]:
+        """All that the program leaves on its stack. Viewers ignore any numbers beneath the results."""
+        return run_program(self._program, clipped(inputs, self.domain))
+
     def _evaluate(self, inputs: list[float]) -> list[float]:
-        return run_program(self._program, inputs)
+        return self.stack_after(inputs)[-(len(self.range) // 2) :]
 
 
 def read_function(value: Value, most: int = MOST_FUNCTIONS, deepest: int = DEEPEST_FUNCTION) -> Function:

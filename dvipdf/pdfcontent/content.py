@@ -8,14 +8,13 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import ContentError, ContentLimitError, DvipdfError, HarmlessContentError
-from dvipdf.graphics.device import Painter
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, MOVE, Path
 from dvipdf.graphics.state import Clip, GraphicsState, Surface
 from dvipdf.pdfcontent import program as op
 from dvipdf.pdfcontent.program import ContentProgram, ContentStep
 from dvipdf.pdfcontent.resource_operators import ResourceOperators
 from dvipdf.pdfcontent.scopes import Scope
-from dvipdf.pdfcontent.stack import StateStack
+from dvipdf.pdfcontent.stack import StateStack, TextStyle, dash_pattern
 from dvipdf.pdfcontent.text import OutsideText, TextOperators
 
 if TYPE_CHECKING:
@@ -172,17 +171,16 @@ def _set_style(state: GraphicsState, step: ContentStep, scale: float) -> None:
     elif kind == op.LINE_JOIN:
         state.line_join = min(max(int(numbers[0]), 0), 2)
     elif kind == op.DASH:
-        state.dash = tuple([length * scale for length in numbers[:-1]]) if len(numbers) > 1 else ()
+        state.dash = dash_pattern(numbers[:-1], scale) if len(numbers) > 1 else ()
         state.dash_offset = numbers[-1] * scale
     else:
         state.miter_limit = max(numbers[0], 1.0)
 
 
-def record(
-    data: bytes, painter: Painter, state: GraphicsState, scope: Scope, resources: ResourceCache
-) -> str:
-    """Run a whole content stream on `painter`, and return its first problem, if any."""
-    interpreter = ContentInterpreter(Surface(painter, state), scope, resources)
+def record(data: bytes, surface: Surface, style: TextStyle, scope: Scope, resources: ResourceCache) -> str:
+    """Run a whole content stream, and return its first problem, if any."""
+    interpreter = ContentInterpreter(surface, scope, resources)
+    interpreter.stack.style = style
     problem = interpreter.run(ContentProgram(data, resources.figure is not None))
     interpreter.finish()
     return problem

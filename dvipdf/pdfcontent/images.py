@@ -160,7 +160,7 @@ def apply_entries(image: Image, entries: Dictionary, most_pixels: int, warn: War
     mask, alpha = entries.get("Mask"), entries.get("SMask")
     if isinstance(mask, list) and (key := _pairs(mask, "Mask", image, warn)):
         image.color_key = tuple([min(max(int(value), 0), (1 << image.bits) - 1) for value in key])
-    elif (stencil := _mask(mask, most_pixels, warn)) is not None:
+    elif (stencil := _mask(_as_stencil(mask), most_pixels, warn)) is not None:
         if stencil.space is None:
             image.stencil = stencil
         else:  # PDFium takes it for a soft mask
@@ -179,6 +179,13 @@ def _pairs(given: Value, key: str, image: Image, warn: Warn) -> tuple[float, ...
     except ContentError as error:
         _complain(str(error), warn)
         return None
+
+
+def _as_stencil(mask: Value) -> Value:
+    """An image's Mask that has no colour space is a stencil, even if it does not say so."""
+    if isinstance(mask, Stream) and mask.dictionary.get("ColorSpace") is None:
+        return Stream({"ImageMask": True, **mask.dictionary}, mask.data)
+    return mask
 
 
 def _mask(given: Value, most_pixels: int, warn: Warn) -> Image | None:

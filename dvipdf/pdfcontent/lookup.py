@@ -7,10 +7,13 @@ from typing import Final
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.values import require_dictionary
+from dvipdf.graphics.color.spaces import NAMED_SPACES
 from dvipdf.pdfcontent.scopes import Scope
 
 MAX_RESOURCE_DEPTH: Final = 32
 MAX_RESOURCE_PARTS: Final = 100_000
+_DEEPEST_SPACE: Final = 4
+_ABBREVIATIONS: Final = {"G": "DeviceGray", "RGB": "DeviceRGB", "CMYK": "DeviceCMYK"}
 
 
 class LateDefinitions:
@@ -95,6 +98,20 @@ class Lookup:
         if found is None:
             raise ContentError(f"no {category} resource is named {name!r}{self.definitions.advice}")
         return found
+
+    def spelled_out(self, space: Value, scope: Scope, depth: int = 0) -> Value:
+        """A plain colour space without the abbreviations and resource names that only inline images may use.
+
+        Producers also use them elsewhere, and viewers accept that.
+        """
+        if depth > _DEEPEST_SPACE:
+            return space
+        if isinstance(space, str) and space not in NAMED_SPACES:
+            named = _ABBREVIATIONS.get(space) or self.plain(self.resource(scope, "ColorSpace", space))
+            return self.spelled_out(named, scope, depth + 1)
+        if isinstance(space, list) and len(space) > 1 and space[0] in ("I", "Indexed"):
+            return ["Indexed", self.spelled_out(space[1], scope, depth + 1), *space[2:]]
+        return space
 
     def _search_ahead(self, scope: Scope, category: str, name: str) -> Value:
         final = self.definitions.scope(scope.key)

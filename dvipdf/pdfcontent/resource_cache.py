@@ -5,6 +5,7 @@ from __future__ import annotations
 import contextlib
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Generic, TypeVar
+from weakref import WeakSet
 
 from dvipdf.errors import ContentError, ContentLimitError, HarmlessContentError, UnrecordedFormError
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
@@ -20,18 +21,22 @@ from dvipdf.formats.pdf.values import (
 )
 from dvipdf.graphics.color import DEVICE_SPACES, ColorSpace
 from dvipdf.graphics.color.spaces import NAMED_SPACES, painting_space
+from dvipdf.graphics.device import Painter
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply, transform_box
+from dvipdf.graphics.operations import PaintGlyphs
 from dvipdf.graphics.path import rectangle
 from dvipdf.graphics.patterns import Pattern, Shading, ShadingPattern, TilingPattern
 from dvipdf.graphics.state import Clip, GraphicsState, Surface
 from dvipdf.notices import Kind, Notices
 from dvipdf.pdfcontent.content import record
 from dvipdf.pdfcontent.images import image_of, plain_image
+from dvipdf.pdfcontent.inheritance import OPAQUE, FormNeeds, Inheritance, compositing
 from dvipdf.pdfcontent.lookup import LateDefinitions, Lookup
 from dvipdf.pdfcontent.painted import AsPainted
 from dvipdf.pdfcontent.scopes import Scope
+from dvipdf.pdfcontent.stack import StateStack, TextStyle
 from dvipdf.pdfcontent.templates import MAX_FORM_DEPTH, FormTemplates, blank_state
 
 if TYPE_CHECKING:
@@ -39,6 +44,8 @@ if TYPE_CHECKING:
     from dvipdf.pdfcontent.fonts.content_font import ContentFont
 
 EVERYWHERE: Box = (-32767.0, -32767.0, 32767.0, 32767.0)
+_FARTHEST = 1e6  # a box that reaches to the greatest float has a width that overflows in a printer
+_NOT_FORMS = ("Image", "PS")
 _FORM_KEYS = ("Type", "Subtype", "FormType", "BBox", "Matrix", "Resources", "Group", "Filter", "DecodeParms")
 _CATEGORIES = ("ExtGState", "ColorSpace", "Pattern", "Shading", "XObject", "Font", "Properties")
 
@@ -66,9 +73,9 @@ class _Cache(Generic[Resource]):
         assert resource is not None
         return resource
 
-    def forget(self, source: Value) -> Resource | None:
+    def forget(self, source: Value, variant: object = None) -> Resource | None:
         """Drop the result for `source`, and return it."""
-        return self._entries.pop((id(source), None), (None, None, None))[1]
+        return self._entries.pop((id(source), variant), (None, None, None))[1]
 
 
 def _shading(definition: Value) -> Shading:
@@ -112,6 +119,8 @@ class ResourceCache:
         self._xobjects: _Cache[Image | Drawing] = _Cache()
         self._forward_forms: dict[Shared, Drawing] = {}
         self._forms_read: list[Stream] | None = None  # by the figure that is being interpreted
+        self._needs: _Cache[FormNeeds] = _Cache()
+        self._resetting: WeakSet[Drawing] = WeakSet()  # the forms that set full opacity
 
     def report(self, problem: str, kind: Kind = "damaged-file") -> None:
         """Warn of a fault in the stream that is being run. The rest of it is painted all the same."""
@@ -162,8 +171,10 @@ class ResourceCache:
         finally:
             self._forms_read = self.figure = None
             for form in [figure.stream] if shares_forms else forms:
-                if isinstance(drawing := self._xobjects.forget(form), Drawing):
-                    self.templates.forget(drawing)
+                needs = self._needs.forget(form)
+                for key in {None, *(needs.runs if needs else ())}:
+                    if isinstance(drawing := self._xobjects.forget(form, key), Drawing):
+                        self.templates.forget(drawing)
 
     def drawing(self, form: Stream) -> Drawing:
         """The drawing of a form XObject that has only its own resources."""
@@ -174,7 +185,10 @@ class ResourceCache:
 
     def named_space(self, scope: Scope, name: str) -> ColorSpace:
         if name not in NAMED_SPACES:
-            return self.space(self.lookup.resource(scope, "ColorSpace", name))
+            source = self.lookup.follow(self.lookup.resource(scope, "ColorSpace", name))
+            return self._spaces.get(
+                source, lambda: painting_space(self.lookup.spelled_out(self.lookup.plain(source), scope))
+            )
         space = painting_space(name)
         return space if name == "Pattern" else self.default_spaces(scope).get(space, space)
 
@@ -229,7 +243,7 @@ class ResourceCache:
         cell.colored = self.lookup.follow(stream.dictionary.get("PaintType")) != 2
         state = GraphicsState()
         state.line_width = self.scale
-        self._run_stream(stream, cell, state, IDENTITY, scope)
+        self._run_stream(stream, cell, state, TextStyle(), IDENTITY, scope)
         return cell
 
     def xobject(self, given: Value, scope: Scope) -> Image | Drawing:
@@ -244,18 +258,54 @@ class ResourceCache:
         stream = target
         return self._xobjects.get(stream, lambda: self._from_stream(stream, scope))
 
+    def use(self, given: Value, scope: Scope, user: StateStack) -> None:
+        """Paint an XObject, as Do does. A form that is a stream also inherits the text state and opacity."""
+        form, surface = self.lookup.follow(given), user.surface
+        if not isinstance(form, Stream) or self.lookup.follow(form.dictionary.get("Subtype")) in _NOT_FORMS:
+            return self.paint(self.xobject(given, scope), user.user_matrix(), surface)
+        stream = form
+        needs = self._needs.get(stream, lambda: self._needs_of(stream))
+        heir = Inheritance(needs, user)
+        needs.admit(heir.key)
+        drawing = self._xobjects.get(stream, lambda: self._from_stream(stream, scope, heir), heir.key)
+        assert isinstance(drawing, Drawing)
+        matrix, state = user.user_matrix(), heir.remainder(surface.state)
+        return surface.painter.form(self.templates.for_state(drawing, state, matrix), matrix, state)
+
+    def _needs_of(self, form: Stream) -> FormNeeds:
+        group = self.lookup.follow(form.dictionary.get("Group"))
+        is_group = isinstance(group, dict) and self.lookup.follow(group.get("S")) == "Transparency"
+        return FormNeeds(decoded(form, lambda problem: None), is_group)  # damage is reported when it is run
+
+    def note_reset(self, painter: Painter) -> None:
+        """Note that content which is painted on `painter` sets full opacity or the normal blend mode."""
+        if isinstance(painter, Drawing):
+            self._resetting.add(painter)
+
     def paint(self, xobject: Image | Drawing, matrix: Matrix, surface: Surface) -> None:
         """Paint an XObject. A form inherits the surface's colours and line parameters."""
         if isinstance(xobject, Image):
             surface.painter.image(xobject, matrix, surface.state)
         else:
+            self._warn_of_state(xobject, surface.state)
             variant = self.templates.for_state(xobject, surface.state, matrix)
             surface.painter.form(variant, matrix, surface.state)
+
+    def _warn_of_state(self, form: Drawing, state: GraphicsState) -> None:
+        """A form that was recorded in advance cannot be run again in the state of its user."""
+        if form.group is None and compositing(state) != OPAQUE and form in self._resetting:
+            message = "a form sets full opacity or the normal blend mode, but keeps that of its user"
+            self.notices.warn("unsupported", f"{message}; reset it before the form is used")
+        if state.text_mode and any(isinstance(operation, PaintGlyphs) for operation in form.without_paths()):
+            message = "a form does not inherit the text rendering mode"
+            self.notices.warn("unsupported", f"{message}; set it with Tr inside the form")
 
     def image(self, stream: Stream, scope: Scope) -> Image:
         if stream.dictionary.get("OC") is not None and self.figure is None:
             self.notices.warn("unsupported", "an image's own layer (OC) is ignored; it always shows")
         plain = plain_image(stream, self.lookup)
+        if (space := plain.dictionary.get("ColorSpace")) and plain.dictionary.get("ImageMask") is not True:
+            plain.dictionary["ColorSpace"] = self.lookup.spelled_out(space, scope)
         image = image_of(plain, self._image_pixels, None if self.figure is None else self.report)
         if image.space is not None and (defaults := self.default_spaces(scope)):
             image.space = image.space.rebuilt(lambda space: defaults.get(space, space))
@@ -275,7 +325,7 @@ class ResourceCache:
             if not isinstance(form.value, (Drawing, Image, Stream)):
                 form.value = Drawing((0.0, 0.0, 1.0, 1.0))
 
-    def _from_stream(self, stream: Stream, scope: Scope) -> Image | Drawing:
+    def _from_stream(self, stream: Stream, scope: Scope, heir: Inheritance | None = None) -> Image | Drawing:
         entries = self.lookup.entries(stream, "an XObject")
         if entries.get("Subtype") == "Image":
             return self.image(stream, scope)
@@ -286,13 +336,16 @@ class ResourceCache:
         corners = numbers_of(self.lookup.plain(entries.get("BBox")))
         if self.figure is not None:  # PDFium does not clip a form that has no box
             corners = corners[:4] if len(corners) >= 4 else list(EVERYWHERE)
+            corners = [min(max(corner, -_FARTHEST), _FARTHEST) for corner in corners]
         box, matrix = require_box(corners), self._matrix(entries)
         drawing = Drawing(transform_box(box, matrix))
         self.describe_form(drawing, stream.dictionary)
         state = blank_state()
         if matrix[1] != 0.0 or matrix[2] != 0.0:
             state.clip = Clip(rectangle(box).transformed(matrix), False, None)
-        self._run_stream(stream, drawing, state, matrix, scope)
+        if heir is not None:
+            heir.start(state)
+        self._run_stream(stream, drawing, state, heir.style if heir else TextStyle(), matrix, scope)
         self.templates.complete(drawing)
         return drawing
 
@@ -310,7 +363,13 @@ class ResourceCache:
                 drawing.group["CS"] = self.space(group.get("CS")).definition
 
     def _run_stream(
-        self, stream: Stream, drawing: Drawing, state: GraphicsState, matrix: Matrix, outer: Scope
+        self,
+        stream: Stream,
+        drawing: Drawing,
+        state: GraphicsState,
+        style: TextStyle,
+        matrix: Matrix,
+        outer: Scope,
     ) -> None:
         """Record the content of a form or a pattern in `drawing`. `matrix` is the form's Matrix."""
         if stream in self._open:
@@ -332,7 +391,7 @@ class ResourceCache:
         try:
             painter = drawing if self.figure is None else AsPainted(drawing, self._knockout_groups > 0)
             data = decoded(stream, None if self.figure is None else self.report)
-            problem = record(data, painter, state, scope, self)
+            problem = record(data, Surface(painter, state), style, scope, self)
         finally:
             self._open.pop()
             self._knockout_groups -= knocks_out

@@ -11,10 +11,11 @@ from dvipdf.graphics.color import DEVICE_SPACES, Color, device_color
 from dvipdf.graphics.color.spaces import NAMED_SPACES
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.state import GraphicsState, SoftMask
+from dvipdf.pdfcontent.inheritance import resets_opacity
 from dvipdf.pdfcontent.painted import NO_PAINT
 from dvipdf.pdfcontent.program import ContentStep
 from dvipdf.pdfcontent.scopes import Scope
-from dvipdf.pdfcontent.stack import StateStack
+from dvipdf.pdfcontent.stack import StateStack, dash_pattern
 from dvipdf.pdfcontent.templates import is_inherited
 
 if TYPE_CHECKING:
@@ -74,8 +75,7 @@ class ResourceOperators:
             shading = resources.shading(self._find("Shading", name))
             surface.painter.shade(shading, self._stack.user_matrix(), surface.state)
         elif operator == "Do":
-            xobject = resources.xobject(self._find("XObject", name), self._scope)
-            resources.paint(xobject, self._stack.user_matrix(), surface)
+            resources.use(self._find("XObject", name), self._scope, self._stack)
         elif operator == "BI":
             self._inline_image(step.operands[0], step.operands[1])
         elif operator in ("BMC", "BDC"):
@@ -112,10 +112,7 @@ class ResourceOperators:
         return (items_of(definition) or [definition])[0] == "Pattern"
 
     def _inline_image(self, given: Value, data: Value) -> None:
-        entries = dict(require_dictionary(given, "an inline image"))
-        space = entries.get("ColorSpace")
-        if isinstance(space, str) and space not in NAMED_SPACES:
-            entries["ColorSpace"] = self._find("ColorSpace", space)
+        entries = require_dictionary(given, "an inline image")
         assert isinstance(data, bytes)
         image = self._resources.image(Stream(entries, data), self._scope)
         self._resources.paint(image, self._stack.user_matrix(), self._stack.surface)
@@ -161,6 +158,8 @@ class ResourceOperators:
             modes = items_of(entries["BM"]) or [entries["BM"]]
             known = [mode for mode in modes if isinstance(mode, str) and mode in _BLEND_MODES]
             state.blend_mode = known[0] if known else "Normal"
+        if resets_opacity(entries):
+            self._resources.note_reset(self._stack.surface.painter)
         self._set_pen(numbers, state)
         self._set_print_parameters(entries, state)
         if entries.get("D") is not None and not self._set_dash(entries["D"], state):
@@ -204,7 +203,7 @@ class ResourceOperators:
         parts = items_of(self._lookup.plain(given))
         if len(parts) != 2 or not isinstance(parts[0], list) or not isinstance(parts[1], _NUMBER):
             return False
-        state.dash = tuple([length * self._stack.scale for length in numbers_of(parts[0])])
+        state.dash = dash_pattern([float(length) for length in numbers_of(parts[0])], self._stack.scale)
         state.dash_offset = parts[1] * self._stack.scale
         return True
 

@@ -37,6 +37,13 @@ class TextStyle:
         return twin
 
 
+def dash_pattern(lengths: list[float], scale: float) -> tuple[float, ...]:
+    """The dashes in the units of the shared state. A negative length makes the line solid, as in viewers."""
+    if lengths and min(lengths) < 0.0:
+        return ()
+    return tuple([length * scale for length in lengths])
+
+
 class _Saved:
     """What `q` saves: the graphics state, the origin of user space and the text state."""
 

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import ContentError, FormatError
-from dvipdf.formats.pdf.objects import Value
+from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, translation
 from dvipdf.graphics.path import Path, from_outline
@@ -17,6 +17,8 @@ from dvipdf.records import NamedTuple
 
 if TYPE_CHECKING:
     from dvipdf.pdfcontent.resource_cache import ResourceCache
+
+_FALLBACK_FONT: Final[Dictionary] = {"Type": "Font", "Subtype": "Type1", "BaseFont": "Helvetica"}
 
 
 class OutsideText(NamedTuple):
@@ -107,6 +109,8 @@ class TextOperators:
     def _set_font(self, name: str, size: float) -> None:
         style, lookup = self._new_style(), self._resources.lookup
         style.font, style.size = None, size
+        if self._resources.figure is not None:
+            style.font = _FALLBACK_FONT  # it stays if the font is missing, as in PDFium
         font = lookup.follow(lookup.resource(self._scope, "Font", name))
         if not isinstance(font, dict):
             raise ContentError(f"the font {name!r} must be a dictionary")

@@ -101,7 +101,7 @@ BAD_CODE += [
     "function",
     [
         *(None, LOOP, sampled("00", [2]), sampled("0000", [2], 7), sampled("00000000", [2, 2])),
-        *(ramp([0], [1, 1]), ramp([0], [1], N=-1), stitched([ramp([0], [1])], [0.5], [0, 1])),
+        *(ramp([0], [1, 1]), ramp([0], [1], N=-1), stitched([ramp([0], [1])] * 2, [0.5], [0, 1])),
         *[calculator(code, 1) for code in BAD_CODE],
     ],
 )

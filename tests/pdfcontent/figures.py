@@ -19,6 +19,9 @@ DRAWN_FONT = (
     "/LastChar 97/Widths[1]/Encoding<</Differences[97/a]>>/CharProcs<</a 5 0 R>>>>>>"
 )
 GRAYS = bytes([0, 90, 160, 220])
+BOLD = "/Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica-Bold>>>>"
+RAMP = "<</FunctionType 2/Domain[0 1]/N 1/C0[1 0 0]/C1[0 0 1]>>"
+CALCULATOR = "/FunctionType 4/Domain[0 %s]/Range[0 1 0 %s 0 1]"
 
 
 def write_figure(path, content, resources="", *streams):
@@ -70,6 +73,20 @@ def _jbig2():
     )
 
 
+def shaded(entries="", function=RAMP):
+    shading = f"/ShadingType 2/ColorSpace/DeviceRGB/Coords[0 0 100 0]/Function {function}{entries}"
+    return b"/S sh", f"/Shading<</S<<{shading}>>>>"
+
+
+def _in_space(space, values, *streams):
+    return b"/C cs %s scn 20 20 60 60 re f" % values, f"/ColorSpace<</C{space}>>", *streams
+
+
+def _stitched(bounds):
+    return f"<</FunctionType 3/Domain[0 1]/Functions[{RAMP * 3}]/Bounds[{bounds}]/Encode[0 1 0 1 0 1]>>"
+
+
+_INK = "[/Separation/X/DeviceRGB %s]"
 JBIG2 = "/Subtype/Image/Width 37/Height 24/BitsPerComponent 1/Filter/JBIG2Decode"
 JPEG = "/Subtype/Image/Filter/DCTDecode/Height 32"
 
@@ -145,6 +162,35 @@ OPAQUE = {
     ),
     "many clips in a row": (b"".join(b"%d 0 m 100 %d l 50 100 l W n " % (n, n) for n in range(40)) + SQUARE,),
     "empty glyph": (SQUARE + b"BT /F 9 Tf (a) Tj (a) Tj ET", DRAWN_FONT, ("", b"1 0 0 0 0 0 d1")),
+    "inherited font": (b"BT /F 90 Tf ET /I Do", IMAGE + BOLD, (FORM, b"BT 5 20 Td (HI) Tj ET")),
+    "two inherited text modes": (
+        BLUE + b"0 g 3 Tr /I Do 1 0 0 1 50 0 cm 0 Tr /I Do",
+        IMAGE + BOLD,
+        (FORM, b"BT /F 99 Tf 5 5 Td (I) Tj ET"),
+    ),
+    "form that resets the opacity": (
+        BLUE + b"/A gs /I Do",
+        IMAGE + "/ExtGState<</A<</ca .3>>/O<</ca 1>>>>",
+        (FORM, b"/O gs" + SQUARE),
+    ),
+    "abbreviated palette": _in_space("[/I/RGB 1<ff000000ff00>]", b"1"),
+    "image in a named space": (
+        PICTURE,
+        IMAGE + "/ColorSpace<</C/DeviceGray>>",
+        (GRAY_IMAGE.replace("DeviceGray", "C"), GRAYS),
+    ),
+    "mask that does not say so": (
+        BLUE + PICTURE,
+        IMAGE,
+        (GRAY_IMAGE + "/Mask 6 0 R", GRAYS),
+        ("/Subtype/Image/Width 2/Height 2/BitsPerComponent 1", b"\x80\x40"),
+    ),
+    "reversed range of Lab": _in_space("[/Lab<</WhitePoint[.96 1 .82]/Range[99 -99 99 -99]>>]", b"50 0 0"),
+    "tint with a result to spare": _in_space(_INK % RAMP.replace("0]/C1[", "0 0]/C1[0 "), b"1"),
+    "calculator that leaves its input": _in_space(_INK % "5 0 R", b"1", (CALCULATOR % (1, 1), b"{0 .6 0}")),
+    "calculator that is clipped": _in_space(_INK % "5 0 R", b"1", (CALCULATOR % (0.5, 0.3), b"{1 0}")),
+    "sloppy shading": shaded("/Extend[true]/Background[1]/AntiAlias 1/Domain[0 2]", f"[{RAMP}]"),
+    "bounds past the domain and to spare": shaded("", _stitched(".5 1.001 2")),
     "JBIG2 image": (PICTURE, IMAGE, (JBIG2 + "/ColorSpace/DeviceGray", _jbig2())),
     "JBIG2 stencil": (BLUE + b"1 0 0 rg" + PICTURE, IMAGE, (JBIG2 + "/ImageMask true", _jbig2())),
     "JBIG2 mask": (
@@ -161,6 +207,7 @@ DAMAGED = {
     "expected a PDF object": (BLUE + b") } n" + SQUARE,),
     "no XObject resource": (b"/Gone Do" + SQUARE,),
     "LW has a value of the wrong type": (b"/A gs" + SQUARE, "/ExtGState<</A<</LW/thick>>>>"),
+    "no Font resource": (b"BT /Gone 90 Tf 5 20 Td (HI) Tj ET",),
     "Matrix must be": (b"/I Do", IMAGE, (FORM + "/Matrix[1 0 0]", SQUARE)),
     "Mask must be": (BLUE + PICTURE, IMAGE, (RGB_IMAGE + "/Mask[9 9]", _flat("RGB", (200, 9, 9)))),
     "in an image's mask": (PICTURE, IMAGE, (GRAY_IMAGE + "/SMask 6 0 R", GRAYS), ("/Subtype/Image", b"")),
@@ -262,6 +309,11 @@ TRANSLUCENT = {
         _HALF,
         (RGB_IMAGE + "/SMask 7 0 R", _flat("RGB", (200, 30, 0))),
         (GRAY_IMAGE, _flat("L", 200)),
+    ),
+    "form that keeps one opacity and sets the other": (
+        BLUE + b"/A gs /I Do",
+        IMAGE + "/ExtGState<</A<</ca .3/CA .3>>/O<</CA 1>>>>",
+        (FORM, b"/O gs" + SQUARE + b"12 w 0 90 m 100 90 l S"),
     ),
     "faint markers": (BLUE + b"/A gs /I Do", IMAGE + "/ExtGState<</A<</ca .5/CA .2>>>>", (FORM, SQUARE)),
 }

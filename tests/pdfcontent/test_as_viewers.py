@@ -7,17 +7,25 @@ from PIL import ImageChops, ImageFilter
 import dvipdf
 from dvipdf.graphics.color.profiles import gamma_profile
 from tests.pdfcontent.figures import (
+    BLUE,
+    BOLD,
     DAMAGED,
+    FORM,
     GRAY_IMAGE,
+    GROUP,
     IMAGE,
+    MASK,
     OPAQUE,
     PICTURE,
     RGB_IMAGE,
+    SQUARE,
     TRANSLUCENT,
+    shaded,
     write_figure,
 )
 from tests.support.dvi import PT, down, dvi, right, save, special
 from tests.support.printing import LOSSLESS, distil, pdf_picture
+from tests.support.special_pages import converted
 from tests.support.verapdf import broken_rules
 
 # The figure fills a sheet of its own size, whose corner is an inch above and to the left of DVI's origin.
@@ -66,6 +74,42 @@ def test_transparency_keeps_its_look(tmp_path, name, options):
     output, warnings = redrawn(tmp_path, TRANSLUCENT[name], **options)
     assert bool(warnings) == ("format" in options)
     assert_alike(output)
+
+
+def test_a_form_inherits_the_spacing_of_text(tmp_path):
+    """PDFium does not pass it on, so the model is the same text with no form (ISO 32000-1, 8.10.1)."""
+    spacing, text = b"20 Tc 60 Tz 10 Ts 80 TL ", b"BT /F 99 Tf 5 90 Td (HI) ' ET"
+    output, warnings = redrawn(tmp_path, (spacing + b"/I Do", IMAGE + BOLD, (FORM, text)), standard="pdfa-2b")
+    write_figure(tmp_path / "figure.pdf", spacing + text, BOLD)
+    assert warnings == []
+    assert_alike(output)
+
+
+def test_a_shading_that_would_stop_a_printer_is_left_out_with_a_warning(tmp_path):
+    content, resources = shaded("", "<</FunctionType 3/Domain[0 1]/Functions[]>>")
+    output, (warning,) = redrawn(tmp_path, (content + SQUARE, resources), format="ps")
+    assert "shadings that are malformed" in warning
+    assert_alike(output)
+
+
+def test_flattening_keeps_the_transfer_function_of_a_mask_as_the_warning_says(tmp_path):
+    mask = MASK % "/TR<</FunctionType 2/Domain[0 1]/N 2/C0[.2]/C1[1]>>"
+    figure = (BLUE + b"/M gs" + SQUARE, mask, (GROUP, b".5 g 0 0 50 100 re f"))
+    _, warnings = redrawn(tmp_path, figure, format="ps")
+    assert any("transfer functions of soft masks" in each and "--flatten" in each for each in warnings)
+    assert_alike(redrawn(tmp_path, figure, format="ps", flatten=True)[0])
+
+
+@pytest.mark.parametrize(
+    "inside, outside, words",
+    [("/O gs 0 0 9 9 re f", "/A gs", "keeps that of its user"), ("BT /F 9 Tf (a) Tj ET", "1 Tr", "with Tr")],
+)
+def test_a_recorded_form_says_what_it_cannot_inherit_or_reset(tmp_path, inside, outside, words):
+    resources = f"pdf:put @resources <</ExtGState<</A<</ca .3>>/O<</ca 1>>>>{BOLD}>>"
+    form = ["pdf:bxobj @f width 20bp height 20bp", resources, f"pdf:code {inside}", "pdf:exobj", resources]
+    assert converted(tmp_path, [*form, "pdf:uxobj @f"])[1] == []
+    (warning,) = converted(tmp_path, [*form, f"pdf:code {outside}", "pdf:uxobj @f"])[1]
+    assert words in str(warning)
 
 
 def test_a_matte_is_undone_only_once_when_the_picture_is_reduced(tmp_path):

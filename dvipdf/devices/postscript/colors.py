@@ -1,28 +1,24 @@
-"""Translates colour spaces, colours and shadings from PDF values into PostScript code."""
+"""Translates colour spaces and colours from PDF values into PostScript code."""
 
 from __future__ import annotations
 
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.devices.postscript.functions import procedure
+from dvipdf.devices.postscript.functions import tint_procedure
 from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import Unprintable, array, hexadecimal
-from dvipdf.devices.postscript.values import Code, kept_stream, serialize
+from dvipdf.devices.postscript.values import Code, serialize
 from dvipdf.errors import ContentError
-from dvipdf.formats.pdf.objects import Stream, Value
-from dvipdf.formats.pdf.values import entries_of, items_of
+from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.color import BLACK, Color, ColorSpace
-from dvipdf.graphics.color.spaces import CalibratedSpace, IndexedSpace, InkSpace, read_space
+from dvipdf.graphics.color.spaces import CalibratedSpace, IndexedSpace, InkSpace
 from dvipdf.graphics.images.pixels import palette_pixels
 
 if TYPE_CHECKING:
     from dvipdf.graphics.color.management import Calibration
 
-_STREAM_KEYS: Final = ("Filter", "DecodeParms", "Length")
-_DEEPEST: Final = 8  # functions within functions
-_MOST_FUNCTIONS: Final = 10_000  # in one shading
 _DAMAGED: Final = "colours whose profile or calibration is damaged"
-_ODD_SPACE: Final = "malformed colour spaces"
+ODD_SPACE: Final = "malformed colour spaces"
 
 
 def set_color(color: Color, requirements: Requirements) -> bytes:
@@ -68,9 +64,9 @@ def color_space(space: ColorSpace, requirements: Requirements) -> Value:
         if space.family == "DeviceN":
             requirements.need_level_3()
         base = color_space(space.base, requirements)
-        return [space.family, space.names, base, Code(procedure(space.tint_transform))]
+        return [space.family, space.names, base, Code(tint_procedure(space))]
     if space.family == "Pattern":
-        raise Unprintable(_ODD_SPACE)
+        raise Unprintable(ODD_SPACE)
     if (calibrated := calibration(space, requirements)) is None:
         return space.device.definition
     from dvipdf.devices.postscript.calibrated import cie_based
@@ -88,40 +84,3 @@ def palette(space: IndexedSpace, requirements: Requirements) -> tuple[Value, byt
         return color_space(space.base, requirements), table
     colors = palette_pixels(space.base, table)
     return space.device.definition, calibrated.convert(colors.picture(colors.samples)).tobytes()[: len(table)]
-
-
-def shading(definition: Value, requirements: Requirements) -> bytes:
-    """Code that pushes a shading dictionary. Raises Unprintable."""
-    entries = _with_data(definition)
-    try:
-        entries["ColorSpace"] = color_space(read_space(entries.get("ColorSpace")), requirements)
-    except ContentError:
-        raise Unprintable(_ODD_SPACE) from None
-    if "Function" in entries:
-        entries["Function"] = _function(entries["Function"], requirements, [_MOST_FUNCTIONS], 0)
-    return serialize(entries)
-
-
-def _function(function: Value, requirements: Requirements, allowance: list[int], depth: int) -> Value:
-    allowance[0] -= 1
-    if depth > _DEEPEST or allowance[0] < 0:
-        raise Unprintable("shadings of very many functions")
-    if several := items_of(function):
-        return [_function(each, requirements, allowance, depth + 1) for each in several]
-    if entries_of(function).get("FunctionType") == 4:
-        own = {key: entry for key, entry in entries_of(function).items() if key not in _STREAM_KEYS}
-        requirements.cannot_hold(
-            "shadings by calculator functions", "Ghostscript paints them, but a printer may fail"
-        )
-        return {**own, "Function": Code(procedure(function))}
-    entries = _with_data(function)
-    if "Functions" in entries:
-        entries["Functions"] = _function(entries["Functions"], requirements, allowance, depth)
-    return entries
-
-
-def _with_data(value: Value) -> dict[str, Value]:
-    entries = {key: entry for key, entry in entries_of(value).items() if key not in _STREAM_KEYS}
-    if isinstance(value, Stream):
-        entries["DataSource"] = kept_stream(value)
-    return entries

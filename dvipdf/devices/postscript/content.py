@@ -160,12 +160,12 @@ class PostScriptPainter:
         self._attempt(matrix, lambda: resources.use(image, lambda: image_code(image, resources.requirements)))
 
     def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
-        from dvipdf.devices.postscript import colors
+        from dvipdf.devices.postscript import shadings
 
         self._resources.requirements.need_level_3()
         self.prepare(state, None)
         self._attempt(
-            matrix, lambda: colors.shading(shading.definition, self._resources.requirements) + b" shfill\n"
+            matrix, lambda: shadings.shading(shading.definition, self._resources.requirements) + b" shfill\n"
         )
 
     def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:

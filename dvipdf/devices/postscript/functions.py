@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from typing import Final
 
 from dvipdf.devices.postscript.syntax import Unprintable, array, filled, hexadecimal, numbers
 from dvipdf.errors import ContentError
-from dvipdf.formats.pdf.objects import Value
+from dvipdf.graphics.color.spaces import InkSpace
 from dvipdf.graphics.functions import (
     CalculatorFunction,
     ExponentialFunction,
@@ -23,15 +24,39 @@ _LONGEST_STRING: Final = 65535
 _ODD_FUNCTION: Final = "colours whose tint transform is malformed or very large"
 
 
-def procedure(function: Value) -> bytes:
-    """The code of a procedure that computes `function`. Raises Unprintable."""
+def tint_procedure(space: InkSpace) -> bytes:
+    """The code of a procedure that leads from a space's inks to its base. Raises Unprintable."""
     try:
-        return _procedure(read_function(function, _MOST_PIECES, _DEEPEST))
+        function = read_function(space.tint_transform, _MOST_PIECES, _DEEPEST)
+        # An error in the procedure would stop the printer, so it is tried with no ink and with all of it.
+        counts = {len(function([tint] * space.components)) for tint in (0.0, 1.0)}
     except ContentError:
         raise Unprintable(_ODD_FUNCTION) from None
+    spare = max(counts) - space.base.components
+    if len(counts) > 1 or spare < 0:
+        raise Unprintable(_ODD_FUNCTION)
+    before, after = _clipping(function.domain), _clipping(function.range) + [b"pop"] * spare
+    if isinstance(function, CalculatorFunction):
+        results, depth = max(counts), len(function.stack_after([1.0] * space.components))
+        if depth > results:
+            after = [b"%d %d roll" % (depth, results), *[b"pop"] * (depth - results), *after]
+    code = procedure(function)
+    return b"{%s}" % b"\n".join([*before, code + b" exec", *after]) if before or after else code
 
 
-def _procedure(function: Function) -> bytes:
+def _clipping(ranges: Sequence[float]) -> list[bytes]:
+    """Code that limits the numbers on the stack to their ranges, unless those are the printer's own."""
+    if all(end == at % 2 for at, end in enumerate(ranges)):
+        return []
+    ends = [numbers([end]) for end in ranges]
+    return [
+        b"%d -1 roll dup %s lt {pop %s} if dup %s gt {pop %s} if" % (len(ends) // 2, low, low, high, high)
+        for low, high in zip(ends[::2], ends[1::2], strict=True)
+    ]
+
+
+def procedure(function: Function) -> bytes:
+    """The code of a procedure that computes `function`. Raises Unprintable."""
     if isinstance(function, SampledFunction):
         return _sampled(function)
     if isinstance(function, StitchingFunction):
@@ -52,7 +77,7 @@ def _rescale(low: float, high: float, new_low: float, new_high: float) -> bytes:
 
 
 def _stitched(function: StitchingFunction) -> bytes:
-    edges, encode, pieces = function.edges, function.encode, [_procedure(part) for part in function.parts]
+    edges, encode, pieces = function.edges, function.encode, [procedure(part) for part in function.parts]
     steps = []
     for at, piece in enumerate(pieces):
         test = b"dup %s lt" % numbers([edges[at + 1]]) if at + 1 < len(pieces) else b"true"

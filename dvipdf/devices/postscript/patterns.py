@@ -4,8 +4,9 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from dvipdf.devices.postscript.colors import ink, shading
+from dvipdf.devices.postscript.colors import ink
 from dvipdf.devices.postscript.requirements import Requirements
+from dvipdf.devices.postscript.shadings import shading
 from dvipdf.devices.postscript.syntax import Unprintable, array
 from dvipdf.devices.postscript.values import Code, serialize
 from dvipdf.formats.pdf.objects import Dictionary

@@ -33,7 +33,7 @@ def mask_code(mask: SoftMask, call: bytes, box: Box, requirements: Requirements)
         painting = b"%sgsave %sgrestore 1 1 /Difference .blend 1 setgray %s" % (beneath, painting, cover)
         backdrop = 1.0 - backdrop
     elif slope != 1:
-        requirements.cannot_hold("most transfer functions of soft masks")
+        requirements.needs_flattening("most transfer functions of soft masks", "they are left out")
     parameters: Dictionary = {"Subtype": "Alpha" if is_alpha else "Luminosity"}
     if backdrop:
         parameters.update(Background=[backdrop], GrayBackground=[backdrop])

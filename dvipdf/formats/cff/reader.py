@@ -191,7 +191,7 @@ class _Subrs:
 class _WidthFinder(T2WidthExtractor):  # type: ignore[misc]
     """It stops at the first operator that may carry the width, since a font's every glyph is asked."""
 
-    def popallWidth(self, evenOdd: int = 0) -> None:  # noqa: N802, N803
+    def popallWidth(self, evenOdd: int = 0) -> None:
         super().popallWidth(evenOdd)
         raise StopIteration
 

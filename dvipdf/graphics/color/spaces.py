@@ -62,7 +62,8 @@ class LabSpace(CalibratedSpace):
     def __init__(self, definition: Sequence[Value]) -> None:
         super().__init__(definition, 3)
         given = numbers_of(entries_of(self.parameters).get("Range"))
-        self.ranges = [0.0, 100.0, *(given if len(given) == 4 else [-100.0, 100.0] * 2)]
+        is_valid = len(given) == 4 and given[0] <= given[1] and given[2] <= given[3]
+        self.ranges = [0.0, 100.0, *(given if is_valid else [-100.0, 100.0] * 2)]
 
     def device_color(self, values: Sequence[float], rough: bool = False) -> Color:
         return rgb(*srgb_of(xyz_of_lab(self.process_values(values))))
@@ -178,7 +179,7 @@ class InkSpace(DerivedSpace):
     def in_base(self, values: Sequence[float]) -> Sequence[float]:
         if self._function is None:
             self._function = read_function(self.tint_transform)
-        return self._function(values)
+        return self._function(values)[: self.base.components]  # viewers ignore any results to spare
 
     def device_color(self, values: Sequence[float], rough: bool = False) -> Color:
         if rough and entries_of(self.tint_transform).get("FunctionType") != 2:

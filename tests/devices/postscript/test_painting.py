@@ -12,8 +12,9 @@ from reportlab.pdfbase import pdfmetrics, ttfonts
 from reportlab.pdfgen.canvas import Canvas
 
 import dvipdf
-from dvipdf.devices.postscript.colors import color_space, shading
+from dvipdf.devices.postscript.colors import color_space
 from dvipdf.devices.postscript.requirements import Requirements
+from dvipdf.devices.postscript.shadings import shading
 from dvipdf.devices.postscript.syntax import Unprintable
 from dvipdf.devices.postscript.values import serialize
 from dvipdf.formats.pdf.objects import Shared
@@ -220,7 +221,8 @@ def test_functions_that_nest_or_multiply_past_the_limits_are_refused():
 
     def stitched(depth, count):
         inner = stitched(depth - 1, count) if depth > 1 else ramp
-        return {"FunctionType": 3, "Domain": [0, 1], "Functions": [inner] * count}
+        pieces = {"Functions": [inner] * count, "Bounds": [0.5] * (count - 1), "Encode": [0, 1] * count}
+        return {"FunctionType": 3, "Domain": [0, 1], **pieces}
 
     axial = {"ShadingType": 2, "ColorSpace": "DeviceGray", "Coords": [0, 0, 9, 0]}
     assert (
