@@ -56,6 +56,7 @@ class WholePages(Filter):
         if self._layers.uses > uses:
             self.layered_pages.append(number)
         super().end_page(sheet)
+        self._layers.forget_page()
 
     def finish(self, marks: DocumentData) -> None:
         for place, late in marks.page_annotations.items():
@@ -136,7 +137,7 @@ class Flattening(WholePages):
         _drop_group(sheet.entries)
         self._clean_catalog()  # a section's file is finished long before the document is
         super().end_page(sheet)
-        self._remainder.shelf.end_page()
+        self._remainder.forget_page()
 
     def finish(self, marks: DocumentData) -> None:
         for form, page in list(self._early.items()):

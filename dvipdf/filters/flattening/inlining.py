@@ -135,4 +135,4 @@ class _Placement:
                 self._patterns[pattern] = ShadingPattern(pattern.shading, matrix)
             else:
                 self._patterns[pattern] = TilingPattern(pattern.cell, pattern.step, matrix)
-        return Color(color.space, color.values, self._patterns[pattern], color.alternate)
+        return color.under(self._patterns[pattern])

@@ -6,7 +6,8 @@ import copy
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from weakref import WeakSet
 
-from dvipdf.filters.flattening.rewriting import Opener, Rewriting, mentions
+from dvipdf.filters.flattening.transparency import Opener, mentions
+from dvipdf.filters.rewriting import Rewriting
 from dvipdf.formats.pdf.objects import Shared, Value
 from dvipdf.formats.pdf.values import entries_of, followed
 from dvipdf.graphics.drawing import Drawing, PdfForm

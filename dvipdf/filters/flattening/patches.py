@@ -19,7 +19,7 @@ from dvipdf.filters.colors.spaces import SpaceConversions
 from dvipdf.filters.flattening.plates import Census, Plates, joined_space
 from dvipdf.filters.flattening.raster import Change, RegionPages, RegionRaster
 from dvipdf.filters.flattening.regions import Region
-from dvipdf.filters.flattening.rewriting import Opener
+from dvipdf.filters.flattening.transparency import Opener
 from dvipdf.formats.samples import weave
 from dvipdf.graphics.color import CMYK, GRAY, RGB, Color, ColorSpace
 from dvipdf.graphics.device import Device

@@ -13,8 +13,8 @@ from typing import Final
 import PIL.Image
 from PIL import ImageChops
 
-from dvipdf.filters.flattening.rewriting import Opener, Rewriting
-from dvipdf.filters.flattening.transparency import colors_of, drawings_in
+from dvipdf.filters.flattening.transparency import Opener, colors_of, drawings_in
+from dvipdf.filters.rewriting import Rewriting
 from dvipdf.formats.pdf.objects import Dictionary, Stream
 from dvipdf.formats.pdf.syntax import number
 from dvipdf.formats.pdf.values import entries_of
@@ -204,7 +204,7 @@ class Plates(Rewriting):
         ]
         return indexed_space(self._space, bytes([round(255 * level) for level in levels]))
 
-    def image(self, image: Image) -> Image:
+    def picture(self, image: Image) -> Image:
         if (space := image.space) is None:
             return image
         if isinstance(space, IndexedSpace):

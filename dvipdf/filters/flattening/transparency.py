@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from typing import Final
 from weakref import WeakKeyDictionary
 
-from dvipdf.filters.flattening.rewriting import Opener, Rewriting, glyph_drawings, mentions
-from dvipdf.formats.pdf.objects import Stream, Value
+from dvipdf.filters.rewriting import Rewriting, glyph_drawings
+from dvipdf.formats.pdf.nesting import reached
+from dvipdf.formats.pdf.objects import Shared, Stream, Value
 from dvipdf.formats.pdf.transparency import NORMAL_MODES, is_group, is_transparent
 from dvipdf.formats.pdf.values import entries_of
 from dvipdf.graphics.color import Color
@@ -17,7 +18,6 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.pixels import AlphaChannel
 from dvipdf.graphics.operations import MarkContent, Operation, PaintForm, PaintGlyphs, PaintImage, StrokePath
 from dvipdf.graphics.patterns import TilingPattern
-from dvipdf.graphics.shelf import Shelf
 from dvipdf.graphics.state import GraphicsState
 
 # The traits of an operation, as bits. Those of a drawing are the union of its operations'.
@@ -28,6 +28,16 @@ BLENDS: Final = 8
 
 INVISIBLE: Final = 3  # the text rendering mode
 _BY_TEXT_MODE: Final = (FILLS, STROKES, FILLS | STROKES, 0)
+Opener = Callable[[PdfForm], Drawing | None]  # interprets a form, unless it has yet to be recorded
+
+
+def mentions(stream: Stream, is_sought: Callable[[Mapping[str, Value]], bool]) -> bool:
+    """Whether a form that came as PDF leads to such a dictionary, or to a recording that may hold one."""
+    named: dict[Shared, None] = {}
+    return any(
+        is_sought(value) if isinstance(value, Mapping) else isinstance(value, (Drawing, Image))
+        for value in reached(stream, named)
+    ) or any(shared.value is None for shared in named)
 
 
 def colors_of(operation: Operation) -> Iterator[Color]:
@@ -146,14 +156,13 @@ class OpaqueRemainder(Rewriting):
         super().__init__()
         self._traits = traits
         self._text = _TextAlone(open_form, paints_all_text)
-        self.shelf = Shelf()  # a copy lasts as long as its original, which a later page may use again
 
     def operation(self, operation: Operation) -> Operation | None:
         if self._traits.own(operation) & TRANSPARENT:
             return self._text.operation(operation)
         changed = super().operation(operation)
-        if isinstance(changed, (PaintImage, PaintForm)) and changed[0] is not operation[0]:
-            self.shelf.note(changed[0])
+        if isinstance(changed, PaintForm) and changed.drawing is not operation[0]:
+            self.shelf.note(changed.drawing)
         return changed
 
     def state(self, state: GraphicsState) -> GraphicsState:
@@ -163,7 +172,7 @@ class OpaqueRemainder(Rewriting):
             state.fill_alpha, state.stroke_alpha, state.blend_mode, state.soft_mask = 1.0, 1.0, "Normal", None
         return state
 
-    def image(self, image: Image) -> Image:
+    def picture(self, image: Image) -> Image:
         return image if image.alpha is None else AlphaChannel(image.alpha).as_stencil(image)
 
     def content(self, drawing: Drawing) -> Drawing:

@@ -11,7 +11,8 @@ from dvipdf.errors import DvipdfError, LimitError, UnrecordedFormError
 from dvipdf.filters.base import Filter
 from dvipdf.filters.outlining.twins import OutlineTwin
 from dvipdf.fonts.faces import Face
-from dvipdf.formats.pdf.objects import Shared, Stream, Value
+from dvipdf.formats.pdf.nesting import reached
+from dvipdf.formats.pdf.objects import Shared, Value
 from dvipdf.formats.pdf.values import followed
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.drawing import Drawing, PdfForm
@@ -129,24 +130,14 @@ class FontOutlining(OperationPainter, Filter):
 
         Shared objects that are in `seen` are passed over, and the others are added to it.
         """
-        waiting, streams, is_found = [root], set(), False
+        waiting, figures, is_found = [root], set(), False
         while waiting:
-            value = waiting.pop()
-            if isinstance(value, PdfForm):
-                waiting.append(value.stream)
-            elif isinstance(value, Drawing):
-                self._outline(value)
-            elif isinstance(value, TilingPattern):
-                self._outline(value.cell)
-            elif isinstance(value, Shared) and value not in seen:
-                seen[value] = None
-                waiting.append(value.value)
-            elif isinstance(value, Stream) and value not in streams:
-                streams.add(value)
-                waiting.append(value.dictionary)
-            elif isinstance(value, Mapping):
-                is_found = is_found or followed(value.get("Subtype")) == "Type3"
-                waiting += value.values()
-            elif isinstance(value, (list, tuple)):
-                waiting += value
+            for value in reached(waiting.pop(), seen):
+                if isinstance(value, PdfForm):
+                    waiting += [] if value in figures else [value.stream]
+                    figures.add(value)
+                elif isinstance(value, (Drawing, TilingPattern)):
+                    self._outline(value if isinstance(value, Drawing) else value.cell)
+                elif isinstance(value, Mapping):
+                    is_found = is_found or followed(value.get("Subtype")) == "Type3"
         return is_found
