@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+import unicodedata
 from collections import Counter
 from collections.abc import Mapping
 from typing import Final
@@ -44,7 +45,8 @@ class Descriptions:
         for spelling in spellings:
             self._unused.pop(spelling, None)
         text = next(filter(None, map(self._given.get, spellings)), "")
-        self.figures.append(FigureEntry(key, page, DECORATIVE if text.lower() == DECORATIVE else text))
+        is_decorative = unicodedata.normalize("NFKC", text).lower().rstrip(".。") == DECORATIVE
+        self.figures.append(FigureEntry(key, page, DECORATIVE if is_decorative else text))
         return self.figures[-1]
 
     def lacking(self) -> list[FigureEntry]:
@@ -62,7 +64,6 @@ class Descriptions:
 
 def _plain(key: str) -> str:
     """A key without what people type in several ways: "Page 3, Figure 1" is "page 3 figure 1"."""
-    found = re.fullmatch(r"page\s*(\d+)[\s,]*(figure|formula)\s*(\d+)", key.strip(), re.IGNORECASE)
-    return (
-        key.strip().removeprefix("./") if found is None else "page {} {} {}".format(*found.groups()).lower()
-    )
+    key = unicodedata.normalize("NFKC", key).strip()
+    found = re.fullmatch(r"page\s*(\d+)[\s,]*(figure|formula)\s*(\d+)", key, re.IGNORECASE)
+    return key.removeprefix("./") if found is None else "page {} {} {}".format(*found.groups()).lower()

@@ -31,7 +31,8 @@ def read_descriptions(job: Job) -> Descriptions:
     for key, value, line in read_yaml_rows(path, MAX_CHARACTERS, has_settings=False):
         if not isinstance(value, str | None):
             raise ConfigError(f"{path}:{line}: a description is one text; put quotes round it")
-        texts[key] = value or ""
+        # JSON, which is YAML too, writes an emoji as two escapes, and PyYAML does not join them.
+        texts[key] = (value or "").encode("utf-16", "surrogatepass").decode("utf-16", "replace")
     return Descriptions(texts, path)
 
 

@@ -25,6 +25,11 @@ from fuzzing.seeds import OPEN_EEXEC, SEPARATOR, Seeds, snippets
 
 Run = Callable[[Bench, bytes], None]
 
+_ALT_TEXTS = [
+    b'# Figures\na.png: A square # grey\n"./a.eps": "Two\\nlines: \\u00e9 \\ud83d\\ude00 \\x07"\n',
+    "a: &same >\n  Marée\n  haute\nPage 1, Figure 1: *same\na.eps: “decorative”\n".encode(),
+]
+
 
 class Target(NamedTuple):
     run: Run
@@ -150,6 +155,12 @@ def _profile(bench: Bench, data: bytes) -> None:
     bench.run_specials([b"color cmyk .1 .2 .3 .4", b"pdf:image (a.png)"], len(data))
 
 
+def _alt_text(bench: Bench, data: bytes) -> None:
+    bench.put("alt.yaml", data)
+    bench.options = {"alt_text": str(bench.folder / "alt.yaml")}
+    bench.run_specials([b"pdf:image (a.png)", b"PSfile=a.eps llx=0 lly=0 urx=9 ury=9 rwi=90"], len(data))
+
+
 def _recolored_pdf(bench: Bench, data: bytes) -> None:
     """The input is the objects of a PDF file. Right lengths and a cross-reference table are added."""
     file, table = b"%PDF-1.7\n", [b"0000000000 65535 f \n"]
@@ -260,5 +271,6 @@ TARGETS = {
     "pdf-colors": Target(_recolored_pdf, lambda found: made_seeds.colored_pdf_pages(), True, True),
     "texmf-cnf": Target(parsers.texmf_cnf, lambda found: [made_seeds.TEXMF_CNF], True),
     "dvipdfmx-cfg": Target(parsers.dvipdfmx_cfg, lambda found: made_seeds.DVIPDFMX_CFG, True),
+    "alt-text": Target(_alt_text, lambda found: _ALT_TEXTS, True),
     "batch-report": Target(parsers.batch_report, lambda found: made_seeds.batch_reports(), True),
 }

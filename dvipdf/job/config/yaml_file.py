@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import TYPE_CHECKING
 
 from dvipdf.errors import ConfigError, FormatError, LimitError
@@ -18,6 +19,7 @@ MAX_NESTING = 20
 
 Row = tuple[str, object, int]
 
+_GLUED_COMMENT = re.compile(r"[ \t]+#[^\s#\0]")
 _NULLS = ("", "~", "null", "none")
 # What word processors and web pages put for a blank, and for the quotes round a value.
 _BLANKS = {"\u00a0": " ", "\u202f": " ", "\u200b": ""}
@@ -98,7 +100,19 @@ def _table(node: yaml.Node, prefix: str | None, path: str) -> list[Row]:
             rows += _table(value_node, key + ".", path)
         else:
             rows.append((key, _value(value_node, path), key_node.start_mark.line + 1))
+        if prefix is None:
+            _check_uncut(value_node, path)
     return rows
+
+
+def _check_uncut(node: yaml.Node, path: str) -> None:
+    """Refuse prose such as `Run #3` with no quotes, whose end YAML would drop as a comment."""
+    end = node.end_mark
+    if getattr(node, "style", "") is None and end.buffer and _GLUED_COMMENT.match(end.buffer, end.pointer):
+        raise ConfigError(
+            f"{path}:{end.line + 1}: this # may be text or start a comment; "
+            "put quotes round the text, or a space after the #"
+        )
 
 
 def _value(node: yaml.Node, path: str, in_list: bool = False) -> object:

@@ -6,6 +6,7 @@ import pikepdf
 import pytest
 
 from dvipdf.cli.main import main
+from dvipdf.document.descriptions import Descriptions
 from dvipdf.errors import DvipdfError
 from tests.support.tags import SQUARE, converted, elements, nodes, thesis, unmarked
 from tests.support.tools import run, typeset
@@ -137,6 +138,18 @@ def test_inspection_lists_the_outline_and_starts_the_descriptions(tmp_path, caps
         assert ([figure.Alt for figure in nodes(pdf, "Figure")], warnings) == (["A circle: round"], [])
 
 
+@pytest.mark.parametrize("word", ["decorative", "Decorative.", "ｄｅｃｏｒａｔｉｖｅ"])
+def test_an_ornament_is_marked_as_people_type_it(word):
+    assert Descriptions({"mare\u0301e": word}).take("figures/mar\xe9e.eps", 1).description == "decorative"
+
+
+def test_an_emoji_that_json_wrote_as_two_escapes_is_one_character(source, tmp_path):
+    (tmp_path / "alt.yaml").write_text(json.dumps({"tide": "A wave 🌊"}))
+    output, _ = converted(source, alt_text=str(tmp_path / "alt.yaml"))
+    with pikepdf.open(output) as pdf:
+        assert nodes(pdf, "Figure")[0].Alt == "A wave 🌊"
+
+
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
 def test_descriptions_are_read_as_people_save_them(source, tmp_path, encoding):
     (tmp_path / "alt.yaml").write_bytes("tide: Marée (haute)\r\nsea.eps: Waves\r\n".encode(encoding))
@@ -152,6 +165,7 @@ def test_descriptions_are_read_as_people_save_them(source, tmp_path, encoding):
         ("tide.eps: [a, b]", "alt.yaml:1: a description is one text"),
         ("a: b\na: c", "already set"),
         ("- a", "key"),
+        ("a: b # fine\ntide.eps: Run #3 at Dover", "alt.yaml:2: this # may be text"),
     ],
 )
 def test_a_wrong_file_of_descriptions_is_named(source, tmp_path, text, cause):
