@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 from collections.abc import Callable
 from functools import cached_property
 from typing import TYPE_CHECKING
@@ -113,6 +112,8 @@ class Pictures:
             return self._pdf_files[path].picture(page, box)
         if isinstance(page, bytes):
             raise FormatError(path, None, "only a PDF file has named pages")
+        import hashlib
+
         from dvipdf.pictures.bitmaps import load_bitmap, load_jpeg
         from dvipdf.pictures.png import load_png
 

@@ -6,7 +6,6 @@ from dvipdf.errors import FormatError
 from dvipdf.formats.icc import Profile
 from dvipdf.formats.pdf.objects import Stream
 from dvipdf.graphics.color import DEVICE_SPACES, ColorSpace
-from dvipdf.graphics.color.spaces import IccSpace
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix, multiply, scaling
@@ -84,6 +83,8 @@ class ColorSpaces:
         ):
             return device
         if profile not in self._spaces:
+            from dvipdf.graphics.color.spaces import IccSpace
+
             stream = Stream({"N": components, "Alternate": device.definition}, profile)
             self._spaces[profile] = IccSpace(["ICCBased", stream])
         return self._spaces[profile]

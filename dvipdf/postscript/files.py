@@ -4,37 +4,30 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 import re
 from collections.abc import Iterator
-from typing import Final, final
+from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.postscript.errors import PostScriptError
 
-_LINE_END: Final = re.compile(rb"\r\n?|\n")
+if TYPE_CHECKING:
+    from mypy_extensions import i64
 
-# A token of plain text: no string, comment or binary token. Bytes past 159 are letters.
-PLAIN_TOKEN: Final = re.compile(rb"[^\0\t\n\f\r /\[\]{}]+|//?[^\0\t\n\f\r /\[\]{}]*|[\[\]{}]")
+_LINE_END: Final = rb"\r\n?|\n"
+
 WHITE_SPACE: Final = b"\0\t\n\f\r "
 
 
 class File:
-    """A PostScript file, which reads `buffer` from `position`. A subclass supplies further bytes through
-    `more`.
-
-    For speed, the scanner reads many tokens ahead and keeps them in `pending`, in reverse order. Code that
-    reads bytes must first call `settle`, which puts back the text of the tokens that have not run yet.
-    """
+    """A PostScript file, which reads `buffer` from `position`. A subclass gives further bytes by `more`."""
 
     def __init__(self, content: bytes = b"") -> None:
         self.buffer = content
-        self.position = 0
+        self.position: i64 = 0
         self.closed = False
         self.writable = False
         self.reusable = False  # it stays open at its end
         self.is_continued = False  # a string may be open at its end
         self.open_string = b""  # the text of that string, for the next file to start with
-        self.pending: list[object] = []
-        self.batch_start = 0
-        self.batch_size = 0
-        self.batch_bytes = 4096
+        self.pending: Final[list[object]] = []  # what a binary token stands for, in reverse order
 
     def more(self) -> bytes:
         """The bytes after `buffer`, or none at the end."""
@@ -48,42 +41,9 @@ class File:
         raise PostScriptError("invalidaccess")
 
     def close(self) -> None:
-        self.settle()
         self.closed = True
         self.buffer = b""
         self.position = 0
-
-    def take_batch(self, tokens: list[object], end: int) -> None:
-        """Queue `tokens`, which were scanned from the buffer between `position` and `end`."""
-        self.batch_start = self.position
-        self.batch_size = len(tokens)
-        self.position = end
-        self.pending.extend(tokens)
-
-    def settle(self) -> None:
-        if not self.batch_size:
-            return
-        used = self.batch_size - len(self.pending)
-        end = self.batch_start
-        for match in PLAIN_TOKEN.finditer(self.buffer, end, self.position):
-            if not used:
-                break
-            used -= 1
-            end = match.end()
-        self.position = end
-        self.batch_size = 0
-        self.batch_bytes = 64  # more data are likely to follow soon
-        self.pending.clear()
-        if self.buffer[end - 1] not in b"[]{}":
-            self.skip_terminator()
-
-    def skip_terminator(self) -> None:
-        """Skip the one white-space character that ends a name or a number. CR LF counts as one."""
-        following = self.peek(2)
-        if following == b"\r\n":
-            self.position += 2
-        elif following and following[0] in WHITE_SPACE:
-            self.position += 1
 
     def extend(self) -> bool:
         """Add to the unread bytes of `buffer`, if there are more."""
@@ -94,14 +54,12 @@ class File:
         return bool(addition)
 
     def peek(self, count: int) -> bytes:
-        self.settle()
         while len(self.buffer) - self.position < count and self.extend():
             pass
         return self.buffer[self.position : self.position + count]
 
     def read_some(self, most: int) -> bytes:
         """Read at least one byte, unless the file has ended. `unread` can put these bytes back."""
-        self.settle()
         if self.position >= len(self.buffer):
             self.extend()
         piece = self.buffer[self.position : self.position + most]
@@ -113,7 +71,6 @@ class File:
 
     def read(self, count: int) -> bytes:
         """Read `count` bytes, or fewer at the end of the file."""
-        self.settle()
         start = self.position
         if 0 <= count < len(self.buffer) - start:
             self.position += count
@@ -134,10 +91,10 @@ class File:
     def read_line(self, most: int) -> tuple[bytes, bool]:
         """Read a line of at most `most` bytes. Return its text, and whether a line end followed it."""
         window = self.peek(min(most + 2, 512))
-        match = _LINE_END.search(window, 0, 510)
+        match = re.search(_LINE_END, window[:510])
         if match is None or match.end() == 510:
             window = self.peek(most + 2)
-            match = _LINE_END.search(window)
+            match = re.search(_LINE_END, window)
         length = len(window) if match is None else match.start()
         if length > most:
             self.position += most
@@ -162,7 +119,6 @@ class ChunkedFile(File):
 
     def offset(self) -> int:
         """The number of bytes that the program has used."""
-        self.settle()
         return self._received - len(self.buffer) + self.position
 
 

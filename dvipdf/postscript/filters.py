@@ -2,17 +2,12 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-import zlib
 from collections.abc import Callable
 from functools import partial
 from typing import Final
 
-from dvipdf.formats.filters import ascii, lzw, run_length
-from dvipdf.formats.filters.by_name import decoder_named, predictor_of
-from dvipdf.formats.filters.dct import DctDecoder, JpegCollector
 from dvipdf.formats.filters.decoder import Decoder, SubFileDecoder
 from dvipdf.formats.filters.eexec import EexecDecoder
-from dvipdf.formats.filters.predictors import PredictorDecoder
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import ExecutableFile, File
 from dvipdf.postscript.interpreter import Interpreter
@@ -21,15 +16,15 @@ from dvipdf.postscript.objects import Array, Dict, String, is_procedure, make_st
 MAX_FILTER_CHAIN: Final = 32
 
 _CHUNK: Final = 16384
-_EEXEC_CHUNK: Final = 128  # well inside the 512 zeros that follow the cipher text
-_ENCODERS: Final[dict[str, Callable[[bytes], bytes]]] = {
-    "ASCIIHexEncode": ascii.encode_hex,
-    "ASCII85Encode": ascii.encode_base85,
-    "RunLengthEncode": run_length.encode_run_length,
-    "LZWEncode": lzw.encode_lzw,
-    "FlateEncode": zlib.compress,
-    "NullEncode": bytes,
-}
+_EEXEC_ZEROS: Final = b"00000000"  # the first of the 512 that follow the cipher text
+_ENCODERS: Final = (
+    "ASCIIHexEncode",
+    "ASCII85Encode",
+    "RunLengthEncode",
+    "LZWEncode",
+    "FlateEncode",
+    "NullEncode",
+)
 
 
 class _ProcedureSource(File):
@@ -54,7 +49,7 @@ class _ProcedureSource(File):
 class _DecodingFile(File):
     """An input filter, which decodes the data of another file as they are read."""
 
-    def __init__(self, vm: Interpreter, source: File, decoder: Decoder, chunk: int = _CHUNK) -> None:
+    def __init__(self, vm: Interpreter, source: File, decoder: Decoder) -> None:
         super().__init__()
         self.chain: int = source.chain + 1 if isinstance(source, _DecodingFile) else 1
         if self.chain > MAX_FILTER_CHAIN:
@@ -64,14 +59,13 @@ class _DecodingFile(File):
         self.closes_source = False
         self.last_taken = 0
         self._vm = vm
-        self._chunk = chunk
         self._started = False
 
     def more(self) -> bytes:
         self._started = True
         decoder = self.decoder
         while not decoder.done:
-            piece = self.source.read_some(self._chunk)
+            piece = self._next_piece()
             self.last_taken = len(piece)
             content = decoder.feed(piece) if piece else decoder.finish()
             self._vm.budget.charge(len(content) + 64 * len(piece))
@@ -84,18 +78,29 @@ class _DecodingFile(File):
                 return content
         return b""
 
+    def _next_piece(self) -> bytes:
+        if not isinstance(self.decoder, EexecDecoder):
+            return self.source.read_some(_CHUNK)
+        # Only the program knows where the cipher text ends, so we stop where plain text is likely to follow.
+        piece = self.source.read_some(_CHUNK // 4)
+        zeros = piece.find(_EEXEC_ZEROS)
+        length = len(piece) if zeros < 0 else zeros + len(_EEXEC_ZEROS)
+        self.source.unread(len(piece) - length)
+        return piece[:length]
+
     def look_ahead(self) -> None:
         if self.position >= len(self.buffer) and not isinstance(self.source, _ProcedureSource):
             self.extend()
 
     def undecoded_jpeg(self) -> bytes | None:
+        from dvipdf.formats.filters.dct import DctDecoder, JpegCollector
+
         if self._started or not isinstance(self.decoder, DctDecoder) or not self.decoder.is_ordinary():
             return None
         self.decoder = JpegCollector()
         return self.read_all()
 
     def close(self) -> None:
-        self.settle()
         if isinstance(self.decoder, EexecDecoder) and not self.closed:
             unread = (len(self.buffer) - self.position) * self.decoder.bytes_per_letter
             self.source.unread(0 if self.decoder.done else min(unread, self.last_taken))
@@ -162,7 +167,7 @@ def source_file(vm: Interpreter, source: object) -> File:
 
 
 def eexec_file(vm: Interpreter, source: object) -> File:
-    return _DecodingFile(vm, source_file(vm, source), EexecDecoder(), _EEXEC_CHUNK)
+    return _DecodingFile(vm, source_file(vm, source), EexecDecoder())
 
 
 def push_filter(vm: Interpreter) -> None:
@@ -179,11 +184,23 @@ def push_filter(vm: Interpreter) -> None:
     end = vm.peek(depth)
     _report_unused(vm, name, parameters)
     if name in _ENCODERS:
-        vm.replace(depth + 1, _EncodeFilterFile(vm, end, _ENCODERS[name]))
+        vm.replace(depth + 1, _EncodeFilterFile(vm, end, _encoder(name)))
     elif name == "ReusableStreamDecode":
         vm.replace(depth + 1, _reusable_file(vm, source_file(vm, end), parameters))
     else:
         vm.replace(depth + 1, _decoding_file(vm, source_file(vm, end), name, parameters))
+
+
+def _encoder(name: str) -> Callable[[bytes], bytes]:
+    import zlib
+
+    from dvipdf.formats.filters import ascii, lzw, run_length
+
+    encoders: list[Callable[[bytes], bytes]] = [
+        *(ascii.encode_hex, ascii.encode_base85, run_length.encode_run_length, lzw.encode_lzw),
+        *(zlib.compress, bytes),
+    ]
+    return encoders[_ENCODERS.index(name)]
 
 
 def _report_unused(vm: Interpreter, name: str, parameters: dict[object, object]) -> None:
@@ -218,13 +235,22 @@ def _integer(parameters: dict[object, object], key: str, default: int) -> int:
 
 
 def _decoding_file(vm: Interpreter, source: File, name: str, parameters: dict[object, object]) -> File:
+    from dvipdf.formats.filters.by_name import predictor_of
+
     file = _DecodingFile(vm, source, _decoder(vm, name, parameters))
     file.closes_source = parameters.get("CloseSource") is True
     predictor = predictor_of(name, partial(_integer, parameters))
-    return file if predictor is None else _DecodingFile(vm, file, PredictorDecoder(*predictor))
+    if predictor is None:
+        return file
+    from dvipdf.formats.filters.predictors import PredictorDecoder
+
+    return _DecodingFile(vm, file, PredictorDecoder(*predictor))
 
 
 def _decoder(vm: Interpreter, name: str, parameters: dict[object, object]) -> Decoder:
+    from dvipdf.formats.filters.by_name import decoder_named
+    from dvipdf.formats.filters.dct import DctDecoder
+
     decoder = decoder_named(name, parameters, partial(_integer, parameters), vm.budget.charge)
     if decoder is not None:
         return decoder

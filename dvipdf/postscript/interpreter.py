@@ -16,7 +16,7 @@ from dvipdf.postscript.memory import MISSING, Memory, Snapshot
 from dvipdf.postscript.objects import NOTHING, Array, Dict, Name, Operator, String
 from dvipdf.postscript.primitives import FINISHED, Loop, push, trim
 from dvipdf.postscript.registers import Register
-from dvipdf.postscript.scanner import Scanner, Syntax
+from dvipdf.postscript.scanner import Scanner
 from dvipdf.postscript.tracing.points import Trace
 from dvipdf.postscript.tracing.tracer import Tracer
 
@@ -105,55 +105,49 @@ class Interpreter(Memory):
         With `open_bodies`, a procedure may stay open at its end for a later file to close.
         """
         bodies: list[list[object]] = [] if open_bodies is None else open_bodies
-        self._spend(len(file.pending) + 1)
+        self._spend(1)
         if is_current:
             self.files.append(file)
         self._nesting += 1
         try:
             while True:
-                if not bodies:
-                    self._run_pending(file.pending)
-                    if not file.pending and type(file) is File and file.position >= len(file.buffer):
-                        return
                 try:
-                    if not self.scanner.advance(file, bodies):
-                        if bodies and open_bodies is None:
-                            bodies.clear()
-                            raise PostScriptError("syntaxerror", "a { is never closed")
-                        return
+                    token = self.scanner.next_object(file, bodies)
+                    if token is MISSING and bodies and open_bodies is None:
+                        bodies.clear()
+                        raise PostScriptError("syntaxerror", "a { is never closed")
                 except PostScriptError as error:
                     self.handle(error, file)
+                    self.count_steps(1)
+                    continue
                 except FormatError as error:
                     self.handle(PostScriptError("ioerror", error.problem), file)
                     return
-                self._spend(len(file.pending) + 1)
+                if token is MISSING:
+                    return
+                self.count_steps(1)
+                if type(token) is Name:
+                    self._run_name(token)
+                else:
+                    self.stack.append(token)
         finally:
             self._nesting -= 1
             if is_current:
                 self.files.pop()
 
-    def _run_pending(self, pending: list[object]) -> None:
-        """Execute the tokens that are already scanned, until none is left or a brace is reached."""
-        stack = self.stack
-        while pending:
-            token = pending.pop()
-            if type(token) is Name:
-                operator = self.value_of(token)
-                if type(operator) is not Operator or operator.primitive is not None:
-                    self.call(token)
-                    continue
-                try:
-                    result = operator.function(self)
-                except OPERATOR_FAULTS as error:
-                    self.handle(language_error(error, operator.name, stack), operator)
-                    continue
-                if result is not None:
-                    self.call(result)
-            elif type(token) is not Syntax:
-                stack.append(token)
-            else:
-                pending.append(token)
-                return
+    def _run_name(self, name: Name) -> None:
+        """Execute a name in a file. Most are ordinary operators, which need no loop to run in."""
+        operator = self.value_of(name)
+        if type(operator) is not Operator or operator.primitive is not None:
+            self.call(name)
+            return
+        try:
+            result = operator.function(self)
+        except OPERATOR_FAULTS as error:
+            self.handle(language_error(error, operator.name, self.stack), operator)
+            return
+        if result is not None:
+            self.call(result)
 
     def call(self, item: object) -> None:
         """Execute an object as `exec` does, and return when it has finished (PLRM 3.5.5).

@@ -97,6 +97,14 @@ class Operator:
 Function = TypeVar("Function", bound="Callable[[Interpreter], object]")
 
 
+def _imported_late(module: str, name: str) -> Callable[[Interpreter], object]:
+    def run(vm: Interpreter) -> object:
+        table: OperatorTable = __import__(module, fromlist=["OPERATORS"]).OPERATORS
+        return table.operators[name].function(vm)
+
+    return run
+
+
 class OperatorTable:
     """The operators of a module: `@OPERATORS.define("moveto")` above each function."""
 
@@ -115,6 +123,11 @@ class OperatorTable:
 
     def add_calculation(self, name: str, calculation: Calculation) -> None:
         self.add_primitive(name, calculation.operand_count, calculation)
+
+    def add_from(self, module: str, names: str) -> None:
+        """Add the operators of a module that few programs need. It is imported when one of them runs."""
+        for name in names.split():
+            self.add(name, _imported_late(module, name))
 
     def define(self, *names: str) -> Callable[[Function], Function]:
         def register(function: Function) -> Function:

@@ -1,17 +1,18 @@
-"""The scanner, which turns program text into tokens (PLRM 3.2), many at a time for speed."""
+"""The scanner, which turns program text into objects (PLRM 3.2).
+
+It goes through the text byte by byte. In compiled code that is several times as fast as a regular expression.
+"""
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import binascii
 import re
 from collections.abc import Callable
-from typing import Final, final
+from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.errors import FormatError
-from dvipdf.formats.filters.ascii import Ascii85Decoder
-from dvipdf.postscript.binary_tokens import read_binary_token
 from dvipdf.postscript.errors import PostScriptError, too_deep
-from dvipdf.postscript.files import PLAIN_TOKEN, WHITE_SPACE, File
+from dvipdf.postscript.files import WHITE_SPACE, File
 from dvipdf.postscript.memory import MISSING, Memory
 from dvipdf.postscript.objects import (
     MAX_INTEGER,
@@ -19,83 +20,183 @@ from dvipdf.postscript.objects import (
     MIN_INTEGER,
     READ_ONLY,
     Array,
+    String,
     make_string,
     single,
 )
 
-_NOT_PLAIN: Final = re.compile(rb"[()<>%\x04\x80-\x9f]")
-_DELIMITER: Final = re.compile(rb"[\0\t\n\f\r \[\]{}()<>%\x04\x80-\x9f]")
-_COMMENT_END: Final = re.compile(rb"[\r\n\f]")
-_NUMBER: Final = re.compile(rb"[-+]?(?:(\d+)|(?:\d+\.\d*|\.\d+|\d+)(?:[eE][-+]?\d+)?)|(\d\d?)#([0-9A-Za-z]+)")
-_STRING_SYNTAX: Final = re.compile(rb"\\.|[()]", re.DOTALL)
-_ESCAPE: Final = re.compile(rb"\\(?:[0-7]{1,3}|\r\n|.)|\r\n?", re.DOTALL)
-_ESCAPED: Final = {b"n": b"\n", b"r": b"\r", b"t": b"\t", b"b": b"\b", b"f": b"\f"}
-_MAX_BATCH_BYTES: Final = 8192
-_MAX_SNIPPET_BYTES: Final = 400
+if TYPE_CHECKING:
+    from mypy_extensions import i64
+
+_LINE_FEED: Final = 10
+_FORM_FEED: Final = 12
+_RETURN: Final = 13
+_PERCENT: Final = 37
+_LEFT_PARENTHESIS: Final = 40
+_RIGHT_PARENTHESIS: Final = 41
+_MINUS: Final = 45
+_POINT: Final = 46
+_SLASH: Final = 47
+_ZERO: Final = 48
+_SEVEN: Final = 55
+_NINE: Final = 57
+_BACKSLASH: Final = 92
+_LEFT_BRACE: Final = 123
+_RIGHT_BRACE: Final = 125
+_FIRST_BINARY_TOKEN: Final = 128
+
+# The kinds of byte. Those past 159 are letters, and the end of a job, control-D, is passed over.
+_REGULAR: Final = 0
+_WHITE: Final = 1
+_BRACKET: Final = 2
+_DELIMITER: Final = 3
+
+
+def _kind(byte: int) -> int:
+    if byte in WHITE_SPACE:
+        return _WHITE
+    if byte in b"[]":
+        return _BRACKET
+    return _DELIMITER if byte in b"/{}()<>%\x04" or _FIRST_BINARY_TOKEN <= byte < 160 else _REGULAR
+
+
+_KINDS: Final = bytes([_kind(byte) for byte in range(256)])
+_ESCAPED: Final = bytes.maketrans(b"nrtbf", b"\n\r\t\b\f")
+_NUMBER: Final = rb"[-+]?(?:(\d+)|(?:\d+\.\d*|\.\d+|\d+)(?:[eE][-+]?\d+)?)|(\d\d?)#([0-9A-Za-z]+)"
+_EXACT_DIGITS: Final = 15  # a float holds any integer of so many, so one division rounds a decimal correctly
 _MAX_REMEMBERED_WORDS: Final = 60_000
-_MAX_REMEMBERED_SNIPPETS: Final = 20_000
-
-
-@final
-class Syntax:
-    """A token that is not an object: a brace, or an immediately evaluated name (//name)."""
-
-    __slots__ = ("text",)
-
-    def __init__(self, text: str) -> None:
-        self.text = text
-
-
-_OPEN: Final = Syntax("{")
-_CLOSE: Final = Syntax("}")
+_COST_OF_A_TOKEN: Final = 160  # bytes of memory
+_NO_TOKEN: Final = object()  # the text that was read stands for no object
 
 
 @final
 class Scanner:
-    """The scanner of one interpreter. It caches the tokens of words and short specials that it has seen."""
+    """The scanner of one interpreter. It caches the tokens of the words that it has seen."""
 
     def __init__(self, memory: Memory) -> None:
-        self._memory = memory
+        self._memory: Final = memory
         self.on_dvips_comment: Callable[[bytes], None] | None = None  # gets the text from its start on
-        self._known: dict[bytes, object] = {}
-        self._snippets: dict[bytes, list[object]] = {}
+        self._known: Final[dict[bytes, object]] = {}
 
-    def advance(self, file: File, bodies: list[list[object]]) -> bool:
-        """Make the last of `file.pending` a finished object, or return false at the end of the file.
+    def next_object(self, file: File, bodies: list[list[object]]) -> object:
+        """Read the next finished object, or return MISSING at the end of the file.
 
-        `bodies` holds the procedures that are open, innermost last.
+        `bodies` holds the procedures that are open, innermost last. The file is left just after the object.
         """
-        pending = file.pending
-        while pending or self._scan(file):
-            token = pending.pop()
-            if type(token) is Syntax:
-                if token is _OPEN:
-                    if len(bodies) > self._memory.limits.depth:
-                        raise too_deep(self._memory.limits.depth, "braces")
-                    bodies.append([])
-                    continue
-                token = self._close(bodies) if token is _CLOSE else self._value_of(token.text)
-            if not bodies:
-                pending.append(token)
-                return True
-            body = bodies[-1]
-            body.append(token)
-            while pending and type(pending[-1]) is not Syntax:
-                body.append(pending.pop())
-        return False
+        while True:
+            token = file.pending.pop() if file.pending else self._scan(file, bodies)
+            if token is _NO_TOKEN:
+                continue
+            if not bodies or token is MISSING:
+                return token
+            self._memory.budget.charge(_COST_OF_A_TOKEN)
+            bodies[-1].append(token)
 
     def read_token(self, file: File) -> object:
-        """Read the next object, or return MISSING. The file is left just after the object."""
-        file.settle()
-        file.batch_bytes = 16
+        """Like `next_object`, for a file in which every procedure must be whole."""
         bodies: list[list[object]] = []
-        if not self.advance(file, bodies):
-            if bodies:
-                raise PostScriptError("syntaxerror", "a { is never closed")
-            return MISSING
-        token = file.pending.pop()
-        file.settle()
+        token = self.next_object(file, bodies)
+        if bodies:
+            raise PostScriptError("syntaxerror", "a { is never closed")
         return token
+
+    def _scan(self, file: File, bodies: list[list[object]]) -> object:
+        buffer, kinds = file.buffer, _KINDS
+        size: i64 = len(buffer)
+        start: i64 = file.position
+        while start < size and kinds[buffer[start]] == _WHITE:
+            start += 1
+        file.position = start
+        if start >= size:
+            return _NO_TOKEN if file.extend() else MISSING
+        first: i64 = buffer[start]
+        end: i64 = start + 1
+        if first == _SLASH:
+            if end < size and buffer[end] == _SLASH:
+                end += 1
+        elif kinds[first] == _BRACKET:
+            file.position = end
+            return self._word(buffer[start:end])
+        elif kinds[first] != _REGULAR:
+            return self._scan_delimited(file, first, bodies)
+        while end < size and kinds[buffer[end]] == _REGULAR:
+            end += 1
+        if end == size and _lengthen(file):
+            return _NO_TOKEN
+        file.position = end
+        if end < size and kinds[buffer[end]] == _WHITE:
+            # One white-space character belongs to the word, and CR LF counts as one.
+            is_pair = buffer[end] == _RETURN and file.peek(2) == b"\r\n"
+            file.position += 2 if is_pair else 1
+        if _MINUS <= first <= _NINE and (number := _decimal(buffer, start, end)) is not None:
+            return number
+        if first == _SLASH and end > start + 1 and buffer[start + 1] == _SLASH:
+            return self._value_of(buffer[start + 2 : end].decode("latin-1"))
+        return self._word(buffer[start:end])
+
+    def _word(self, word: bytes) -> object:
+        """The token for a name or a number. It never changes, so it can be shared."""
+        token = self._known.get(word)
+        if token is not None:
+            return token
+        if word[0] == _SLASH:
+            # Sharing one `str` with the executable name lets dictionaries compare keys by identity.
+            token = self._memory.name(word[1:].decode("latin-1")).text
+        elif (token := _unusual_number(word)) is None:
+            token = self._memory.name(word.decode("latin-1"))
+        if len(self._known) > _MAX_REMEMBERED_WORDS:
+            self._known.clear()
+        self._memory.budget.charge(_COST_OF_A_TOKEN + 2 * len(word))
+        self._known[word] = token
+        return token
+
+    def _value_of(self, text: str) -> object:
+        value = self._memory.lookup(text)
+        if value is MISSING:
+            raise PostScriptError("undefined", f"//{text}")
+        return value
+
+    def _scan_delimited(self, file: File, first: i64, bodies: list[list[object]]) -> object:
+        """Read whatever starts with the delimiter `first`."""
+        memory = self._memory
+        if first == _LEFT_PARENTHESIS:
+            content = _scan_string(file)
+            return _NO_TOKEN if content is None else self._string(content)
+        if first == _LEFT_BRACE:
+            file.position += 1
+            if len(bodies) > memory.limits.depth:
+                raise too_deep(memory.limits.depth, "braces")
+            bodies.append([])
+            return _NO_TOKEN
+        if first == _RIGHT_BRACE:
+            file.position += 1
+            return self._close(bodies)
+        if first >= _FIRST_BINARY_TOKEN:
+            from dvipdf.postscript.binary_tokens import read_binary_token
+
+            file.pending.extend(read_binary_token(file, memory))
+            return _NO_TOKEN
+        start = file.peek(2)
+        if first == _PERCENT:
+            if start == b"%D" and self.on_dvips_comment is not None:
+                self.on_dvips_comment(file.peek(128))
+            _skip_comment(file)
+            return _NO_TOKEN
+        if start == b"<<" or start == b">>":
+            file.position += 2
+            return self._word(start)
+        if start == b"<~":
+            return self._string(_decode_base85(_scan_until(file, 2, b"~>")))
+        if start.startswith(b"<"):
+            return self._string(_decode_hex(_scan_until(file, 1, b">")))
+        file.position += 1
+        if start.startswith(b"\x04"):
+            return _NO_TOKEN
+        raise PostScriptError("syntaxerror", f"a {chr(first)} closes nothing")
+
+    def _string(self, content: bytes) -> String:
+        self._memory.budget.charge(len(content))
+        return make_string(content)
 
     def _close(self, bodies: list[list[object]]) -> Array:
         if not bodies:
@@ -106,108 +207,49 @@ class Scanner:
             procedure.access = READ_ONLY
         return procedure
 
-    def _value_of(self, text: str) -> object:
-        value = self._memory.lookup(text)
-        if value is MISSING:
-            raise PostScriptError("undefined", f"//{text}")
-        return value
 
-    def _scan(self, file: File) -> bool:
-        """Fill `file.pending`, with a batch of plain tokens or with one of another kind."""
-        file.batch_size = 0
-        while not file.pending:
-            if file.position >= len(file.buffer) and not file.extend():
-                return False
-            buffer, start = file.buffer, file.position
-            limit = start + file.batch_bytes
-            stop = _NOT_PLAIN.search(buffer, start, limit) or _DELIMITER.search(buffer, limit)
-            end = len(buffer) if stop is None else stop.start()
-            if stop is None and type(file) is not File:
-                # The last word may go on in bytes that are not read yet.
-                gap = max(buffer.rfind(b" ", start), buffer.rfind(b"\n", start))
-                if gap > start:
-                    end = gap
-                elif file.extend():
-                    continue
-            if end > start:
-                self._scan_plain(file, end)
-            elif buffer[start] in b"\0\t\n\f\r \x04":
-                file.position += 1
-            else:
-                self._scan_other(file)
-        return True
+def _lengthen(file: File) -> bool:
+    """Buffer more of a token that may go on, and tell whether there is more.
 
-    def open_code(self, code: bytes) -> File:
-        """Open a special's code as a file.
+    A long one is doubled, so that it is not scanned over and over.
+    """
+    held = len(file.buffer) - file.position
+    if not file.extend():
+        return False
+    file.peek(2 * held - 256 if held > 256 else 0)
+    return True
 
-        Short, plain code is scanned at once, and its tokens are cached.
-        """
-        file = File(code)
-        tokens = self._snippets.get(code)
-        if tokens is None:
-            if len(code) > _MAX_SNIPPET_BYTES or _NOT_PLAIN.search(code):
-                return file
-            if len(self._snippets) > _MAX_REMEMBERED_SNIPPETS:
-                self._snippets.clear()
-            tokens = self._snippets[code] = self._tokens(PLAIN_TOKEN.findall(code))
-        file.take_batch(tokens, len(code))
-        return file
 
-    def _scan_plain(self, file: File, end: int) -> None:
-        self._memory.budget.charge(32 * (end - file.position))
-        file.batch_bytes = min(2 * file.batch_bytes, _MAX_BATCH_BYTES)
-        file.take_batch(self._tokens(PLAIN_TOKEN.findall(file.buffer, file.position, end)), end)
-
-    def _tokens(self, words: list[bytes]) -> list[object]:
-        """The tokens for `words`, in reverse order. Plain tokens never change, so they can be shared."""
-        known = self._known
-        if len(known) > _MAX_REMEMBERED_WORDS:
-            known.clear()
-        words.reverse()
-        return [known[word] if word in known else self._learn(word) for word in words]
-
-    def _learn(self, word: bytes) -> object:
-        token: object = parse_number(word) if word[0] in b"0123456789.-+" else None
-        if token is None:
-            text = word.decode("latin-1")
-            if text[0] == "/":
-                # Sharing one `str` with the executable name lets dictionaries compare keys by identity.
-                token = Syntax(text[2:]) if text.startswith("//") else self._memory.name(text[1:]).text
-            elif text == "{" or text == "}":
-                token = _OPEN if text == "{" else _CLOSE
-            else:
-                token = self._memory.name(text)
-        self._known[word] = token
-        return token
-
-    def _scan_other(self, file: File) -> None:
-        start = file.peek(2)
-        if start[:1] == b"%":
-            if start == b"%D" and self.on_dvips_comment is not None:
-                self.on_dvips_comment(file.peek(128))
-            _skip_comment(file)
-        elif start[:1] == b"(":
-            content = _scan_string(file)
-            if content is not None:
-                file.pending.append(make_string(content))
-        elif start == b"<<" or start == b">>":
-            file.position += 2
-            file.pending.append(self._memory.name(start.decode()))
-        elif start == b"<~":
-            file.pending.append(make_string(_decode_base85(_scan_until(file, 2, b"~>"))))
-        elif start[:1] == b"<":
-            file.pending.append(make_string(_decode_hex(_scan_until(file, 1, b">"))))
-        elif start[0] >= 128:
-            file.pending.extend(read_binary_token(file, self._memory))
+def _decimal(buffer: bytes, start: i64, end: i64) -> object:
+    """The number in `buffer[start:end]` if it has a usual form, as 12 and -3.45 do, or else None."""
+    is_negative = buffer[start] == _MINUS
+    digits: i64 = 0
+    value: i64 = 0
+    divisor: i64 = 0  # until the point is met
+    for at in range(start + 1 if is_negative else start, end):
+        byte: i64 = buffer[at]
+        if _ZERO <= byte <= _NINE and digits < _EXACT_DIGITS:
+            digits += 1
+            value = 10 * value + byte - _ZERO
+            divisor *= 10
+        elif byte == _POINT and divisor == 0:
+            divisor = 1
         else:
-            file.position += 1
-            raise PostScriptError("syntaxerror", f"a {chr(start[0])} closes nothing")
+            return None
+    if digits == 0:
+        return None
+    if divisor == 0:
+        return None if value > MAX_INTEGER else -value if is_negative else value
+    real = float(value) / float(divisor)
+    return single(-real if is_negative else real)
 
 
-def parse_number(word: bytes) -> int | float | None:
-    if len(word) < 30 and word.removeprefix(b"-").replace(b".", b"", 1).isdigit() and b"." in word:
-        return single(float(word))
-    match = _NUMBER.fullmatch(word) if len(word) < 256 else None
+def _unusual_number(word: bytes) -> int | float | None:
+    """The number that a word stands for, in any of the language's forms, or None if it is a name."""
+    may_be_one = (
+        len(word) < 256 and word[0] in b"0123456789.-+" and word.translate(None, b"0123456789") != word
+    )
+    match = re.fullmatch(_NUMBER, word) if may_be_one else None
     if match is None:
         return None
     if match.lastindex == 3:
@@ -231,9 +273,15 @@ def parse_number(word: bytes) -> int | float | None:
 
 def _skip_comment(file: File) -> None:
     while True:
-        end = _COMMENT_END.search(file.buffer, file.position)
-        file.position = len(file.buffer) if end is None else end.end()
-        if end is not None or not file.extend():
+        buffer = file.buffer
+        size: i64 = len(buffer)
+        for at in range(file.position, size):
+            byte: i64 = buffer[at]
+            if byte <= _RETURN and (byte == _LINE_FEED or byte >= _FORM_FEED):
+                file.position = at + 1
+                return
+        file.position = size
+        if not file.extend():
             return
 
 
@@ -246,38 +294,65 @@ def _scan_until(file: File, skipped: int, closer: bytes) -> bytes:
 
 
 def _extend_string(file: File) -> None:
-    """Double what is buffered, so that a long string is not searched over and over."""
-    held = len(file.buffer) - file.position
-    if len(file.peek(2 * held)) == held:
+    if not _lengthen(file):
         file.position = len(file.buffer)
         raise PostScriptError("syntaxerror", "a string is never closed")
 
 
 def _scan_string(file: File) -> bytes | None:
+    """Read a string in parentheses, or return None if it is left open for the next file to close."""
     while True:
-        depth = 0
-        for match in _STRING_SYNTAX.finditer(file.buffer, file.position):
-            mark = match[0]
-            depth += 1 if mark == b"(" else -1 if mark == b")" else 0
-            if depth == 0:
-                content = file.buffer[file.position + 1 : match.start()]
-                file.position = match.end()
-                return _ESCAPE.sub(_unescape, content)
+        buffer, is_plain = file.buffer, True
+        size: i64 = len(buffer)
+        start: i64 = file.position + 1
+        end: i64 = start
+        depth: i64 = 1
+        while end < size:
+            byte: i64 = buffer[end]
+            if byte == _RIGHT_PARENTHESIS:
+                depth -= 1
+                if depth == 0:
+                    file.position = end + 1
+                    return buffer[start:end] if is_plain else _unescaped(buffer, start, end)
+            elif byte == _LEFT_PARENTHESIS:
+                depth += 1
+            elif byte == _BACKSLASH:
+                is_plain = False
+                end += 1
+            elif byte == _RETURN:
+                is_plain = False
+            end += 1
         if file.is_continued:
             file.open_string = file.read_all()
             return None
         _extend_string(file)
 
 
-def _unescape(match: re.Match[bytes]) -> bytes:
-    text = match[0]
-    if text[:1] == b"\r":
-        return b"\n"
-    if text[1] in b"\r\n":
-        return b""
-    if text[1] in b"01234567":
-        return bytes([int(text[1:], 8) & 255])
-    return _ESCAPED.get(text[1:], text[1:])
+def _unescaped(buffer: bytes, at: i64, end: i64) -> bytes:
+    """The string that `buffer[at:end]` spells, with a line feed for each line end that is not escaped."""
+    content: list[int] = []
+    while at < end:
+        is_escaped = buffer[at] == _BACKSLASH
+        if is_escaped:
+            at += 1
+        byte: i64 = buffer[at]
+        at += 1
+        if byte == _RETURN:
+            byte = _LINE_FEED
+            if buffer[at] == _LINE_FEED:
+                at += 1
+        if not is_escaped:
+            content.append(byte)
+        elif _ZERO <= byte <= _SEVEN:
+            byte -= _ZERO
+            last = at + 2
+            while at < last and _ZERO <= buffer[at] <= _SEVEN:
+                byte = 8 * byte + buffer[at] - _ZERO
+                at += 1
+            content.append(byte & 255)
+        elif byte != _LINE_FEED:
+            content.append(_ESCAPED[byte])
+    return bytes(content)
 
 
 def _decode_hex(text: bytes) -> bytes:
@@ -289,6 +364,8 @@ def _decode_hex(text: bytes) -> bytes:
 
 
 def _decode_base85(text: bytes) -> bytes:
+    from dvipdf.formats.filters.ascii import Ascii85Decoder
+
     try:
         return Ascii85Decoder().feed(text + b"~>")
     except FormatError:

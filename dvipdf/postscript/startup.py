@@ -22,7 +22,6 @@ from dvipdf.postscript.operators import (
     dictionaries,
     environment,
     logic,
-    resources,
     saving,
     stack,
     streams,
@@ -36,12 +35,16 @@ _OPERATORS: Final = OperatorTable(
     dictionaries.OPERATORS,
     environment.OPERATORS,
     logic.OPERATORS,
-    resources.OPERATORS,
     saving.OPERATORS,
     stack.OPERATORS,
     streams.OPERATORS,
     GRAPHICS_OPERATORS,
     FONT_OPERATORS,
+)
+_OPERATORS.add_from(
+    "dvipdf.postscript.operators.resources",
+    "defineresource undefineresource findresource resourcestatus resourceforall findencoding "
+    "findcolorrendering",
 )
 # Other interpreters have these as procedures, so programs count on `bind` leaving the names alone.
 _PROCEDURES: Final = (

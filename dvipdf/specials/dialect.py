@@ -16,6 +16,9 @@ class Dialect:
     `begin_document` and `begin_page` at once.
     """
 
+    # Whether `prescan` may get all of a page's `ps::` specials as one, after its other specials.
+    prescans_code_at_once = False
+
     def __init__(self, context: Context) -> None:
         self.context = context
 

@@ -114,7 +114,12 @@ class Specials:
 
     def prescan(self, texts: list[bytes], page: int) -> None:
         self._context.notices.page = page + 1
+        code: list[bytes] = []
+        joins_code = "dvips" in self._live and self._live["dvips"].prescans_code_at_once
         for raw in texts:
+            if joins_code and raw.startswith(b"ps::"):
+                code.append(raw)
+                continue
             # Most of a drawing's specials are of this kind, which has no part in the first pass.
             if raw.startswith(b"pdf:code ") and "dvipdfmx" in self._live:
                 continue
@@ -125,6 +130,8 @@ class Specials:
                     self._dialect(name).prescan(text, page)
                 except DvipdfError as error:
                     self._complain(text, error)
+        if code:
+            self._live["dvips"].prescan(b"\n".join(code), page)
 
     def begin_document(self) -> None:
         for dialect in self._in_order():

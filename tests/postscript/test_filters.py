@@ -99,11 +99,12 @@ def test_jpeg_data_can_pass_through_undecoded():
 
 
 @pytest.mark.parametrize("as_hex", [False, True])
-def test_eexec_runs_cipher_text_and_returns_to_the_clear_text(as_hex):
+@pytest.mark.parametrize(("length", "zeros"), [(99, 64), (335, 64), (679, 64), (3000, 8)])
+def test_eexec_runs_cipher_text_and_returns_to_the_clear_text(as_hex, length, zeros):
     key, cipher = 55665, bytearray()
-    for byte in b"\0\0\0\0" + b"1 pop " * 99 + b"currentdict systemdict eq mark currentfile closefile\n":
+    for byte in b"\0\0\0\0" + b"1 pop " * length + b"currentdict systemdict eq mark currentfile closefile\n":
         cipher.append(byte ^ key >> 8)
         key = ((cipher[-1] + key) * 52845 + 22719) % 65536
     text = cipher.hex("\n", -32).encode() if as_hex else bytes(cipher)
-    code = b"currentfile eexec\n" + text + b"\n" + (b"0" * 64 + b"\n") * 8 + b"cleartomark countdictstack"
+    code = b"currentfile eexec\n" + text + b"\n" + (b"0" * zeros + b"\n") * 8 + b"cleartomark countdictstack"
     assert stack_after(code) == [True, 3]

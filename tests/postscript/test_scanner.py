@@ -51,6 +51,18 @@ def test_a_real_is_read_exactly(real):
     assert stack_after(repr(real)) == [real]
 
 
+@given(st.from_regex(r"-?[0-9]{0,9}\.[0-9]{1,12}", fullmatch=True))
+def test_a_decimal_is_read_to_single_precision(text):
+    assert stack_after(text) == [pytest.approx(float(text), rel=2**-24, abs=0)]
+
+
+@given(st.integers(1, 9))
+def test_a_line_end_of_two_bytes_ends_an_operator_however_the_bytes_arrive(step):
+    vm = interpreter()
+    vm.run_file(trickle(vm, b"currentfile read\r\nA (a\\)\r\nb) //true", step))
+    assert [source_text(value) for value in vm.stack] == [b"65", b"true", rb"(a\)\nb)", b"true"]
+
+
 @given(st.integers(0, 3000), st.binary(min_size=1, max_size=30), st.sampled_from([b" ", b"\n", b"\r\n"]))
 def test_a_program_reads_its_own_data_from_just_after_the_operator(padding, content, gap):
     code = b"1 pop " * padding + b"currentfile %d string readstring" % len(content) + gap + content + b" 7"
@@ -73,6 +85,11 @@ def test_any_bytes_run_or_raise_an_error_of_the_language(content):
         ("(a\\\r\nb\\\nc)", "(abc)"),
         ("(a(b)c)", r"(a\(b\)c)"),
         ("2147483648 type", "realtype"),
+        ("-2147483648 type", "integertype"),
+        ("-2147483649 type", "realtype"),
+        ("-.5 5. +5 1e2 0000000000000000012 2#101", "-0.5 5.0 5 100.0 12 5"),
+        ("{- . -. 1.2.3 1-2 -|} {type} forall", " ".join(["nametype"] * 6)),
+        (r"(\1\018\1011\777\q\t) {} forall", "1 1 56 65 49 255 113 9"),
         ("16#FFFFFFFF", "-1"),
         ("1\x042", "1 2"),
         ("/ length", "0"),

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-import base64
 import binascii
-import re
 from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.filters.decoder import Decoder
 
 _WHITE_SPACE: Final = b"\0\t\n\f\r "
-_NOT_HEX: Final = re.compile(rb"[^0-9A-Fa-f\0\t\n\f\r ]")
-_NOT_BASE85: Final = re.compile(rb"[^!-uz\0\t\n\f\r ]")
+_OF_HEX: Final = b"0123456789ABCDEFabcdef" + _WHITE_SPACE
+_OF_BASE85: Final = bytes(range(33, 118)) + b"z" + _WHITE_SPACE
 _DIGIT_VALUES: Final = bytes((code - 33) % 256 for code in range(256))
+
+
+def _first_stray(piece: bytes, allowed: bytes) -> int:
+    """The place of the first byte that is not allowed, or the length of the piece if all are."""
+    strays = piece.translate(None, allowed)
+    return piece.index(strays[0]) if strays else len(piece)
 
 
 class HexDecoder(Decoder):
@@ -27,10 +31,10 @@ class HexDecoder(Decoder):
         self._held = b""
 
     def feed(self, piece: bytes) -> bytes:
-        stop = _NOT_HEX.search(piece)
-        if stop is not None:
-            self.end(len(piece) - (stop.end() if stop[0] == b">" else stop.start()))
-            piece = piece[: stop.start()]
+        stop = _first_stray(piece, _OF_HEX)
+        if stop < len(piece):
+            self.end(len(piece[stop:].removeprefix(b">")))
+            piece = piece[:stop]
         digits = self._held + piece.translate(None, _WHITE_SPACE)
         whole = len(digits) & ~1
         self._held = digits[whole:]
@@ -49,18 +53,17 @@ class Ascii85Decoder(Decoder):
     def feed(self, piece: bytes) -> bytes:
         if self._closing:
             return self._close(piece)
-        stop = _NOT_BASE85.search(piece)
-        text = piece if stop is None else piece[: stop.start()]
-        digits = self._held + text.translate(None, _WHITE_SPACE).replace(b"z", b"!!!!!")
+        stop = _first_stray(piece, _OF_BASE85)
+        digits = self._held + piece[:stop].translate(None, _WHITE_SPACE).replace(b"z", b"!!!!!")
         whole = len(digits) - len(digits) % 5
         self._held = digits[whole:]
         content = _decode_groups(digits[:whole])
-        if stop is None:
+        if stop == len(piece):
             return content
-        if stop[0] != b"~":
-            raise FormatError("ASCII85Decode", None, f"ASCII85 data hold the byte {stop[0][0]}")
+        if piece[stop] != ord("~"):
+            raise FormatError("ASCII85Decode", None, f"ASCII85 data hold the byte {piece[stop]}")
         self._closing = True
-        return content + self._close(piece[stop.end() :])
+        return content + self._close(piece[stop + 1 :])
 
     def _close(self, rest: bytes) -> bytes:
         rest = rest.lstrip(_WHITE_SPACE)
@@ -95,4 +98,6 @@ def encode_hex(content: bytes) -> bytes:
 
 
 def encode_base85(content: bytes) -> bytes:
+    import base64
+
     return base64.a85encode(content, wrapcol=75) + b"~>"

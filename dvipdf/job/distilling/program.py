@@ -87,7 +87,7 @@ class PostScriptProgram:
         value: bytes = values[0].strip() if values else b""
         if value.startswith(b"(") and value.endswith(b")"):
             value = re.sub(rb"\\([0-3][0-7][0-7]|[\\()])", _unescaped, value[1:-1])
-        return "" if value == b"atend" else decode_text(value)
+        return "" if value == b"atend" else value.decode() if value.isascii() else decode_text(value)
 
     def bounding_box(self, keys: tuple[bytes, ...]) -> tuple[float, float, float, float] | None:
         """The box of the first of these comments that gives one."""

@@ -188,7 +188,7 @@ class ProgramRun:
         context.notices.page = index + 1
 
     def _see_image(self, image: Image) -> None:
-        self._marks.images.see(image)
+        self._marks.see_image(image)
         self._images.add(image)
         self._shelf.note(image)
 

@@ -13,7 +13,6 @@ from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.font import HINT_ARRAYS
 from dvipdf.notices import Notices, excerpt
 from dvipdf.postscript.fonts.charstrings import Type1Source
-from dvipdf.postscript.fonts.cmaps import cmap_dictionary
 from dvipdf.postscript.fonts.entries import FACE_KEY, STANDS_IN_KEY, constant_array, constant_dict
 from dvipdf.postscript.fonts.faces import FaceSource
 from dvipdf.postscript.fonts.programs import SharedProgram
@@ -68,6 +67,8 @@ class Catalog:
 
     def cmap(self, key: object) -> Dict | None:
         """The installed CMap of a name."""
+        from dvipdf.postscript.fonts.cmaps import cmap_dictionary
+
         found = self.library.cid_loader.cmaps.usable(key) if self.library and type(key) is str else None
         return None if found is None else cmap_dictionary(str(key), found)
 

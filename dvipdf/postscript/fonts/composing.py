@@ -2,18 +2,13 @@
 
 from __future__ import annotations
 
-import re
-from typing import Final
-
 from dvipdf.graphics.matrix import IDENTITY
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.cmaps import cmap_dictionary, mappings_of
-from dvipdf.postscript.fonts.entries import text_of
+from dvipdf.postscript.fonts.entries import CMAP_ENDINGS, text_of
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Dict, to_key
 from dvipdf.postscript.operators.resources import find_resource
-
-_CMAP_ENDING: Final = r"-([HV]|Hankaku|Hiragana|Katakana)$"
 
 
 def compose(vm: Interpreter, key: object, cmap: object, fonts: list[object]) -> Dict:
@@ -55,7 +50,7 @@ def compose_by_name(vm: Interpreter, name: str) -> Dict | None:
                 if type(cmap) is Dict:
                     return compose(vm, name, cmap, [font])
     library = vm.fonts.catalog.library
-    parts = library.cid_loader.split(name) if library and re.search(_CMAP_ENDING, name) else None
+    parts = library.cid_loader.split(name) if library and name.endswith(CMAP_ENDINGS) else None
     if parts is None:
         return None
     substitute = vm.fonts.catalog.cid_font(parts[0], parts[1].ordering)

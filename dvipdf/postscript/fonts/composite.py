@@ -7,7 +7,6 @@ from typing import Final, final
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply
 from dvipdf.postscript.errors import PostScriptError
-from dvipdf.postscript.fonts.cmaps import look_up
 from dvipdf.postscript.fonts.entries import (
     array_at,
     dictionary_at,
@@ -171,6 +170,8 @@ class _Decoder:
             elif kind == 6:
                 number, code = self._interval(level.font, code)
             elif kind == 9:
+                from dvipdf.postscript.fonts.cmaps import look_up
+
                 start = self._at - 1
                 length, number, key = look_up(
                     dictionary_at(level.font, "CMap"), self._text[start : start + 4]

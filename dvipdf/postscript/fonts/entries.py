@@ -11,6 +11,8 @@ from dvipdf.postscript.objects import GLOBAL_EPOCH, READ_ONLY, Array, Dict, Name
 # Private entries that dvipdf adds to a font. Copies of the font inherit them.
 FACE_KEY: Final = ".dvipdfFace"
 STANDS_IN_KEY: Final = ".dvipdfStandsInFor"
+# The endings of the names of installed CMaps, and so of the fonts that are composed with them.
+CMAP_ENDINGS: Final = ("-H", "-V", "-Hankaku", "-Hiragana", "-Katakana")
 
 
 def constant_array(items: Iterable[object]) -> Array:

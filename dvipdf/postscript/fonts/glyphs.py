@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from copy import copy
 from typing import Final, final
 
 from dvipdf.fonts.faces import Face
@@ -60,7 +59,9 @@ class PostScriptGlyph:
 
     def in_place_of(self, fault: Fault) -> PostScriptGlyph:
         """A copy of this glyph that stands in for a missing one, and reports `fault` when shown."""
-        glyph = copy(self)
+        glyph = PostScriptGlyph(self.font, self.code, self.placement, self.dx, self.dy)
+        glyph.shift, glyph.vertical, glyph.width_fault = self.shift, self.vertical, self.width_fault
+        glyph.drawing, glyph.repaint = self.drawing, self.repaint
         glyph.fault = fault
         return glyph
 

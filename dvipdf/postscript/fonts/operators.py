@@ -7,7 +7,6 @@ from typing import Final
 from dvipdf.graphics.matrix import scaling
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts import showing
-from dvipdf.postscript.fonts.composing import compose
 from dvipdf.postscript.graphics.matrices import to_matrix
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import MARK, Array, Dict, OperatorTable, to_key
@@ -83,6 +82,8 @@ def op_rootfont(vm: Interpreter) -> None:
 @OPERATORS.define("composefont")
 def op_composefont(vm: Interpreter) -> None:
     """key cmap fonts -> font"""
+    from dvipdf.postscript.fonts.composing import compose
+
     key = to_key(vm.peek(2))
     font = compose(vm, key, vm.peek(1), vm.peek_array().values())
     vm.fonts.define(key, font)

@@ -2,19 +2,16 @@
 
 from __future__ import annotations
 
-from typing import Final, final
+from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.formats.type1.encodings import ISO_LATIN_1_ENCODING, STANDARD_ENCODING
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply
 from dvipdf.postscript.errors import PostScriptError
-from dvipdf.postscript.fonts.bitmaps import make_drawable
 from dvipdf.postscript.fonts.catalog import Catalog
-from dvipdf.postscript.fonts.composing import compose_by_name
 from dvipdf.postscript.fonts.composite import ShownCharacter
-from dvipdf.postscript.fonts.dvips_bitmaps import DvipsFonts
-from dvipdf.postscript.fonts.entries import constant_array, text_of
+from dvipdf.postscript.fonts.entries import CMAP_ENDINGS, constant_array, text_of
 from dvipdf.postscript.fonts.font_types import make_source, source_of
 from dvipdf.postscript.fonts.layouts import Layouts
 from dvipdf.postscript.fonts.procedures import Declaration
@@ -22,6 +19,9 @@ from dvipdf.postscript.fonts.programs import Programs
 from dvipdf.postscript.graphics.matrices import to_matrix
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import GLOBAL_EPOCH, READ_ONLY, Dict
+
+if TYPE_CHECKING:
+    from dvipdf.postscript.fonts.dvips_bitmaps import DvipsFonts
 
 _BITMAP_CID_FONT: Final = 4
 _FONT_TYPES_OF_CID_FONTS: Final = {0: 9, 1: 10, 2: 11, _BITMAP_CID_FONT: 32}
@@ -97,6 +97,8 @@ class PostScriptFonts:
             if "FontMatrix" not in font.entries:
                 vm.force_put(font, "FontMatrix", constant_array(IDENTITY))
             if cid_type == _BITMAP_CID_FONT:
+                from dvipdf.postscript.fonts.bitmaps import make_drawable
+
                 make_drawable(vm, font)
         source = make_source(font)
         vm.force_put(font, "FID", (self.dvips and self.dvips.source(vm, font)) or source)
@@ -127,6 +129,10 @@ class PostScriptFonts:
         return scaled
 
     def _load(self, name: str) -> Dict | None:
+        if "CIDFont" not in self._vm.resources and not name.endswith(CMAP_ENDINGS):
+            return self.catalog.find(name)
+        from dvipdf.postscript.fonts.composing import compose_by_name
+
         composed = compose_by_name(self._vm, name)
         if composed is None:
             return self.catalog.find(name)

@@ -2,21 +2,19 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-import colorsys
 from typing import Final
 
 from dvipdf.graphics.color import CMYK, GRAY, Color, cmyk, gray, hsb, rgb, to_rgb
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import clamp, evaluate
-from dvipdf.postscript.graphics.patterns import no_pattern, pop_pattern
 from dvipdf.postscript.graphics.selection import (
     DEVICE_SPACES,
+    PostScriptPatterns,
     PostScriptSpace,
     Selection,
     current_selection,
     select,
 )
-from dvipdf.postscript.graphics.spaces import PostScriptPatterns, to_space
 from dvipdf.postscript.graphics.transfer import Transfer
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, OperatorTable, single
@@ -85,6 +83,8 @@ def op_currentrgbcolor(vm: Interpreter) -> None:
 @OPERATORS.define("currenthsbcolor")
 def op_currenthsbcolor(vm: Interpreter) -> None:
     """-> hue saturation brightness"""
+    import colorsys
+
     vm.stack.extend(colorsys.rgb_to_hsv(*to_rgb(_device_color(vm))))
 
 
@@ -117,12 +117,29 @@ def _set_color(vm: Interpreter, space: PostScriptSpace, values: list[float]) -> 
     select(vm.graphics, Selection(space, values, space.color(vm, values)))
 
 
+def _set_pattern(vm: Interpreter, space: PostScriptPatterns) -> None:
+    from dvipdf.postscript.graphics.patterns import pop_pattern
+
+    select(vm.graphics, pop_pattern(vm, space))
+
+
+def _to_space(vm: Interpreter, value: object) -> PostScriptSpace:
+    family = value.items[value.start] if type(value) is Array and value.length else value
+    if type(family) is str and family in DEVICE_SPACES:
+        return DEVICE_SPACES[family]
+    from dvipdf.postscript.graphics.spaces import to_space
+
+    return to_space(vm, value)
+
+
 @OPERATORS.define("setcolorspace")
 def op_setcolorspace(vm: Interpreter) -> None:
     """space ->"""
-    space = to_space(vm, vm.peek())
+    space = _to_space(vm, vm.peek())
     vm.drop(1)
     if isinstance(space, PostScriptPatterns):
+        from dvipdf.postscript.graphics.patterns import no_pattern
+
         select(vm.graphics, no_pattern(space))
     else:
         _set_color(vm, space, space.initial())
@@ -140,7 +157,7 @@ def op_setcolor(vm: Interpreter) -> None:
     """components -> | [components] pattern ->"""
     space = current_selection(vm.graphics).space
     if isinstance(space, PostScriptPatterns):
-        select(vm.graphics, pop_pattern(vm, space))
+        _set_pattern(vm, space)
     else:
         _set_color(vm, space, vm.pop_numbers(space.components))
 
@@ -153,7 +170,7 @@ def op_setpattern(vm: Interpreter) -> None:
         space = PostScriptPatterns(
             vm.new_array(["Pattern", space.source or vm.new_array([space.family])]), space
         )
-    select(vm.graphics, pop_pattern(vm, space))
+    _set_pattern(vm, space)
 
 
 @OPERATORS.define("currentcolor")

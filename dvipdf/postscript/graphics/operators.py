@@ -6,21 +6,14 @@ from dvipdf.postscript.graphics import (
     clips,
     colors,
     construction,
-    custom_colors,
-    forms,
-    images,
-    insideness,
     matrices,
     overprint,
     page_device,
     painting,
     parameters,
     paths,
-    patterns,
     rendering,
-    shadings,
     transparency,
-    user_paths,
 )
 from dvipdf.postscript.objects import OperatorTable
 
@@ -28,19 +21,25 @@ OPERATORS: Final = OperatorTable(
     clips.OPERATORS,
     colors.OPERATORS,
     construction.OPERATORS,
-    custom_colors.OPERATORS,
-    forms.OPERATORS,
-    images.OPERATORS,
-    insideness.OPERATORS,
     matrices.OPERATORS,
     overprint.OPERATORS,
     page_device.OPERATORS,
     painting.OPERATORS,
     parameters.OPERATORS,
     paths.OPERATORS,
-    patterns.OPERATORS,
     rendering.OPERATORS,
-    shadings.OPERATORS,
     transparency.OPERATORS,
-    user_paths.OPERATORS,
 )
+# The operators of the modules that most programs do without.
+_SELDOM_NEEDED: Final = {
+    "custom_colors": "findcmykcustomcolor findrgbcustomcolor setcustomcolor setseparationgray "
+    "setcmykoverprint customcolorimage separationimage",
+    "forms": "execform",
+    "images": "image colorimage imagemask",
+    "insideness": "infill ineofill instroke inufill inueofill inustroke",
+    "patterns": "makepattern",
+    "shadings": "shfill",
+    "user_paths": "uappend upath ufill ueofill ustroke ustrokepath ucache ucachestatus setucacheparams",
+}
+for _module, _names in _SELDOM_NEEDED.items():
+    OPERATORS.add_from(f"{__package__}.{_module}", _names)

@@ -6,7 +6,6 @@ from typing import Final
 
 from dvipdf.graphics.matrix import Matrix, multiply
 from dvipdf.graphics.path import MOVE, Path
-from dvipdf.postscript.binary_tokens import number_string
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.current_path import CurrentPath
 from dvipdf.postscript.graphics.matrices import to_matrix
@@ -55,6 +54,8 @@ def peek_pen(vm: Interpreter) -> Matrix | None:
 def to_numbers(value: object) -> list[float]:
     """The numbers in an array or in an encoded number string."""
     if type(value) is String:
+        from dvipdf.postscript.binary_tokens import number_string
+
         return [float(number) for number in number_string(value)]
     if type(value) is Array:
         return value.numbers()

@@ -6,7 +6,6 @@ from typing import Final
 
 from dvipdf.graphics.curves import Polyline, from_polylines, polylines, reverse
 from dvipdf.graphics.path import CLOSE, CURVE, MOVE, Path
-from dvipdf.graphics.stroker import stroke_outline
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.rendering import flatness
 from dvipdf.postscript.graphics.state import PIXELS_PER_POINT
@@ -31,6 +30,8 @@ def polylines_of(vm: Interpreter, path: Path) -> list[Polyline]:
 
 
 def outline_of_stroke(vm: Interpreter, path: Path) -> Path:
+    from dvipdf.graphics.stroker import stroke_outline
+
     vm.budget.check()
     try:
         return stroke_outline(path, vm.graphics.surface.state, _OUTLINE_TOLERANCE, vm.limits.path_points)

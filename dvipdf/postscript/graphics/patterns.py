@@ -12,9 +12,7 @@ from dvipdf.graphics.patterns import Pattern, Shading, ShadingPattern, TilingPat
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import Entries
 from dvipdf.postscript.graphics.matrices import inverse_of, to_matrix
-from dvipdf.postscript.graphics.selection import Selection
-from dvipdf.postscript.graphics.shadings import to_shading
-from dvipdf.postscript.graphics.spaces import PostScriptPatterns
+from dvipdf.postscript.graphics.selection import PostScriptPatterns, Selection
 from dvipdf.postscript.graphics.state import PIXELS_PER_POINT, GraphicsFrame, reset_compositing
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import READ_ONLY, Dict, OperatorTable
@@ -54,6 +52,8 @@ class Instance:
         self._cell: Drawing | None = None
         self.is_colored = True
         if entries.choice("PatternType", (1, 2)) == 2:
+            from dvipdf.postscript.graphics.shadings import to_shading
+
             self._shading = to_shading(vm, entries.get("Shading"))
             return
         self.is_colored = entries.choice("PaintType", (1, 2)) == 1

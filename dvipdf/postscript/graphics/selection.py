@@ -5,7 +5,8 @@ from __future__ import annotations
 from typing import Final, final
 
 from dvipdf.graphics.color import CMYK, GRAY, RGB, Color, ColorSpace
-from dvipdf.graphics.functions import clipped
+from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.graphics.entries import clamp
 from dvipdf.postscript.graphics.state import Graphics
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, Dict
@@ -25,7 +26,8 @@ class PostScriptSpace:
         self.ranges = [0.0, 1.0] * components
 
     def limit(self, values: list[float]) -> list[float]:
-        return clipped(values, self.ranges)
+        ranges = self.ranges
+        return [clamp(value, ranges[2 * at], ranges[2 * at + 1]) for at, value in enumerate(values)]
 
     def initial(self) -> list[float]:
         return self.limit(self.device.initial_values())
@@ -41,6 +43,17 @@ class PostScriptSpace:
     def device_color(self, vm: Interpreter, values: list[float]) -> Color:
         color = self.color(vm, self.limit(values))
         return color.alternate or color
+
+
+class PostScriptPatterns(PostScriptSpace):
+    """A Pattern space. `base` is the space in which uncoloured patterns are given their colour."""
+
+    def __init__(self, source: Array | None, base: PostScriptSpace | None) -> None:
+        super().__init__("Pattern", 0, GRAY, source)
+        self.base = base
+
+    def output(self, vm: Interpreter) -> ColorSpace:
+        raise PostScriptError("rangecheck", "samples cannot be patterns")
 
 
 DEVICE_SPACES: Final = {

@@ -8,30 +8,18 @@ from __future__ import annotations
 from typing import Final
 
 from dvipdf.formats.pdf.objects import Value
-from dvipdf.graphics.color import GRAY, Color, ColorSpace
+from dvipdf.graphics.color import Color, ColorSpace
 from dvipdf.graphics.color.spaces import indexed_space, ink_space
 from dvipdf.graphics.functions import fractions, spread
 from dvipdf.postscript.errors import PostScriptError
-from dvipdf.postscript.graphics.calibrated import calibrated_space
 from dvipdf.postscript.graphics.entries import clamp, evaluate
 from dvipdf.postscript.graphics.functions import sample_procedure
-from dvipdf.postscript.graphics.selection import DEVICE_SPACES, PostScriptSpace
+from dvipdf.postscript.graphics.selection import DEVICE_SPACES, PostScriptPatterns, PostScriptSpace
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, String, is_procedure, to_text
 
 MOST_COLORANTS: Final = 16
 _MOST_INDEXES: Final = 4096
-
-
-class PostScriptPatterns(PostScriptSpace):
-    """A Pattern space. `base` is the space in which uncoloured patterns are given their colour."""
-
-    def __init__(self, source: Array | None, base: PostScriptSpace | None) -> None:
-        super().__init__("Pattern", 0, GRAY, source)
-        self.base = base
-
-    def output(self, vm: Interpreter) -> ColorSpace:
-        raise PostScriptError("rangecheck", "samples cannot be patterns")
 
 
 class PostScriptPalette(PostScriptSpace):
@@ -140,4 +128,6 @@ def to_space(vm: Interpreter, value: object, depth: int = 0) -> PostScriptSpace:
         names = items[1].values() if type(items[1]) is Array and family == "DeviceN" else [items[1]]
         alternate = to_space(vm, items[2], depth + 1)
         return PostScriptInks(source, family, [to_text(name) for name in names], alternate, items[3])
+    from dvipdf.postscript.graphics.calibrated import calibrated_space
+
     return calibrated_space(family, source)

@@ -11,7 +11,6 @@ from dvipdf.graphics.matrix import IDENTITY, transform_box
 from dvipdf.graphics.state import SoftMask
 from dvipdf.postscript.errors import BudgetError, PostScriptError
 from dvipdf.postscript.graphics.entries import Entries, clamp, evaluate
-from dvipdf.postscript.graphics.functions import sample_procedure
 from dvipdf.postscript.graphics.rendering import define_kept
 from dvipdf.postscript.graphics.selection import current_selection
 from dvipdf.postscript.graphics.state import Group, reset_compositing
@@ -146,6 +145,8 @@ def op_begintransparencymaskgroup(vm: Interpreter) -> None:
         definition["BC"] = parameters.numbers("Background")
     transfer = parameters.get("TransferFunction", False)
     if is_procedure(transfer):
+        from dvipdf.postscript.graphics.functions import sample_procedure
+
         definition["TR"] = sample_procedure(
             1, lambda level: tuple(evaluate(vm, transfer, level, 1))
         ).definition

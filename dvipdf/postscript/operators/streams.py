@@ -5,7 +5,6 @@ A program reads only what `Interpreter.read_file` allows, and changes no file.
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-import re
 from binascii import unhexlify
 from typing import Final
 
@@ -22,7 +21,7 @@ from dvipdf.postscript.text_forms import plain_text, source_text
 OPERATORS: Final = OperatorTable()
 
 _MAX_KEPT_OUTPUT: Final = 1 << 16
-_NOT_HEX: Final = bytes(code for code in range(256) if not re.match(rb"[0-9A-Fa-f]", bytes([code])))
+_NOT_HEX: Final = bytes(range(256)).translate(None, b"0123456789ABCDEFabcdef")
 
 
 def _print(vm: Interpreter, text: bytes) -> None:
@@ -141,7 +140,6 @@ def op_resetfile(vm: Interpreter) -> None:
     file = vm.peek_file()
     vm.drop(1)
     if file.reusable:
-        file.settle()
         file.position = 0
 
 
@@ -149,7 +147,6 @@ def op_resetfile(vm: Interpreter) -> None:
 def op_fileposition(vm: Interpreter) -> None:
     """file -> position"""
     file = vm.peek_file()
-    file.settle()
     vm.replace(1, file.position)
 
 
@@ -159,7 +156,6 @@ def op_setfileposition(vm: Interpreter) -> None:
     file, position = vm.peek_file(1), vm.peek_int()
     if type(file) is not File or not 0 <= position <= len(file.buffer):
         raise PostScriptError("ioerror")
-    file.settle()
     file.position = position
     vm.drop(2)
 

@@ -36,9 +36,10 @@ from dvipdf.specials.dvips.preamble import (
 )
 from dvipdf.specials.dvips.sources import Sources
 from dvipdf.specials.dvips.syntax import shown_name
-from dvipdf.specials.pdfmark import LINK_START, PdfmarkRunner
 from dvipdf.specials.picture_library import document_pictures
 
+# The special with which hyperref gives the first corner of a link or an anchor.
+_LINK_START: Final = b"ps:SDict begin H.S end"
 _COLOR_SETTERS: Final = (
     "setgray setrgbcolor sethsbcolor setcmykcolor TeXcolorgray TeXcolorrgb TeXcolorhsb TeXcolorcmyk"
 )
@@ -58,18 +59,16 @@ class Bridge:
         preamble: DvipsPreamble,
         sources: Sources,
         files: FigureFiles,
-        pdfmarks: PdfmarkRunner,
     ) -> None:
         self._context = context
         self._vm = vm = start_interpreter(context)
         self._preamble = preamble
         self._sources = sources
-        self._pdfmarks = pdfmarks
         self._guard = Guard(context, vm)
         self._device = PageDevice(context, vm, self._guard)
         self._hooks = DvipsHooks(context, vm, self._guard, self._device)
         self._marks = InterpreterMarks(context)
-        self._figures = Figures(vm, self._guard, sources, files, self._marks.images)
+        self._figures = Figures(vm, self._guard, sources, files, self._marks)
         self._stream = PageStream(context, vm, self._guard)
         self._sheet: Sheet | None = None  # of the page that is open in the interpreter
         self._before_page: Snapshot | None = None
@@ -93,7 +92,7 @@ class Bridge:
         context.typesetter = self._stream
 
     def _see_image(self, image: Image) -> None:
-        self._marks.images.see(image)
+        self._marks.see_image(image)
         self._figures.see(image)
         self._pictures.shelf.note(image)
 
@@ -259,13 +258,13 @@ class Bridge:
         self.begin_page()
         stream = self._stream
         code, source = self._plotfile(fragment.file) if fragment.file else (fragment.code, text)
-        file = self._vm.scanner.open_code(code)
+        file = File(code)
         if stream.before_first_paint is not None:
             self._start_page(file)
         stream.catch_up()
         stream.follow_direction()
-        if text == LINK_START:
-            stream.in_order(self._pdfmarks.start_link)
+        if text == _LINK_START:
+            stream.in_order(self._marks.start_link)
         stream.forget_point()
         if fragment.moves:
             stream.move_to_special()

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.graphics.matrix import multiply
 from dvipdf.specials.context import Context
@@ -15,9 +15,14 @@ from dvipdf.specials.provenance import Provenance
 if TYPE_CHECKING:
     from dvipdf.specials.dvips.bridge import Bridge
 
+_MOST_FRAGMENTS: Final = 4096
+_LONGEST_FRAGMENT: Final = 400
+
 
 class DvipsDialect(Dialect):
     """Sends each special to the interpreter, which is not loaded until something needs it."""
+
+    prescans_code_at_once = True
 
     def __init__(self, context: Context) -> None:
         super().__init__(context)
@@ -25,6 +30,7 @@ class DvipsDialect(Dialect):
         self._preamble = self._document.preamble
         self._bridge: Bridge | None = None
         self._pages_with_code: set[int] = set()
+        self._fragments: dict[bytes, Fragment] = {}  # those met lately, since drawings repeat most of theirs
 
     def _started_bridge(self) -> Bridge:
         self._bridge = self._document.bridge
@@ -57,9 +63,16 @@ class DvipsDialect(Dialect):
             self._started_bridge().begin_page()
 
     def run(self, text: bytes) -> None:
+        if (known := self._fragments.get(text)) is not None and self._bridge is not None:
+            self._bridge.run_fragment(known, text)
+            return
         special = self._document.sources.special(text)
         if isinstance(special, Fragment):
-            special.code = self._document.recoded(special.code)
+            code, special.code = special.code, self._document.recoded(special.code)
+            if special.code is code and len(text) <= _LONGEST_FRAGMENT:
+                if len(self._fragments) == _MOST_FRAGMENTS:
+                    self._fragments.clear()
+                self._fragments[text] = special
             self._started_bridge().run_fragment(special, text)
         elif isinstance(special, Literal):
             self._started_bridge().run_literal(Literal(self._document.recoded(special.code)), text)

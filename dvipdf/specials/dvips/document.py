@@ -34,7 +34,7 @@ class DvipsDocument:
 
     def recoded(self, code: bytes) -> bytes:
         """The code of a special, with the text of its pdfmarks in Unicode."""
-        if b"pdfmark" not in code:
+        if code.find(b"pdfmark") < 0:  # `in` takes several times as long
             return code
         from dvipdf.specials.text_encoding import TextEncoding
 
@@ -52,10 +52,8 @@ class DvipsDocument:
     def bridge(self) -> Bridge:
         """The running interpreter. The first use loads it and runs the preamble."""
         from dvipdf.specials.dvips.bridge import Bridge
-        from dvipdf.specials.pdfmark import PdfmarkRunner
 
-        pdfmarks = self._context.part(PdfmarkRunner)
-        return Bridge(self._context, self.preamble, self.sources, self.figure_files, pdfmarks)
+        return Bridge(self._context, self.preamble, self.sources, self.figure_files)
 
     def dvi_page(self) -> DviPage:
         return DviPage(self._context.page.matrix, self._context.units.dvi_unit, self._context.page.counts[0])

@@ -13,7 +13,7 @@ from dvipdf.records import NamedTuple
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvips.figure_files import FigureFiles
 from dvipdf.specials.dvips.guard import Guard
-from dvipdf.specials.dvips.named_images import NamedImages
+from dvipdf.specials.dvips.marks import InterpreterMarks
 from dvipdf.specials.dvips.sources import Sources
 from dvipdf.specials.dvips.syntax import Figure, shown_name
 
@@ -34,13 +34,13 @@ class Figures:
     """
 
     def __init__(
-        self, vm: Interpreter, guard: Guard, sources: Sources, files: FigureFiles, named_images: NamedImages
+        self, vm: Interpreter, guard: Guard, sources: Sources, files: FigureFiles, marks: InterpreterMarks
     ) -> None:
         self.pdfmark_count = 0
         self._surface = vm.graphics.surface
         self._vm = vm
         self._guard = guard
-        self._named_images = named_images
+        self._marks = marks
         self._sources = sources
         self._files = files
         self._recordings: dict[str, _Recording] = {}
@@ -115,7 +115,7 @@ class Figures:
         vm, state = self._vm, self._surface.state
         return (
             vm.lookup("show") is not vm.systemdict.entries["show"]  # psfrag must see every string
-            or self._named_images.awaited is not None
+            or self._marks.awaits_image()
             or (state.fill_alpha, state.stroke_alpha, state.blend_mode) != (1.0, 1.0, "Normal")
             or (state.clip is not None and b"clippath" in program)
         )

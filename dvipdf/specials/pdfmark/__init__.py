@@ -1,6 +1,6 @@
 """The pdfmark operator, as Adobe's pdfmark Reference defines it, with Ghostscript's additions."""
 
 from dvipdf.specials.pdfmark.objects import ObjectName
-from dvipdf.specials.pdfmark.run import LINK_START, PdfmarkRunner
+from dvipdf.specials.pdfmark.run import PdfmarkRunner
 
-__all__ = ["LINK_START", "ObjectName", "PdfmarkRunner"]
+__all__ = ["ObjectName", "PdfmarkRunner"]

@@ -21,9 +21,6 @@ from dvipdf.specials.pdfmark.operands import as_number, as_pairs, as_string, as_
 if TYPE_CHECKING:
     from dvipdf.specials.pdfmark.structure import StructurePdfmarks
 
-# The special with which hyperref gives the first corner of a link or an anchor.
-LINK_START: Final = b"ps:SDict begin H.S end"
-
 _OF_PRINTED_PAGES: Final = ("DEST", "OUT", "PAGELABEL", "ARTICLE", "PAGE")
 _ADDING: Final = ("PUT", ".PUTSTREAM", "APPEND")
 
@@ -71,7 +68,7 @@ class PdfmarkRunner:
         }
 
     def start_link(self) -> None:
-        """Begin to record a link's text, because the page has come to LINK_START."""
+        """Begin to record a link's text, because the page has come to hyperref's first corner of it."""
         self._annotations.start_link()
 
     def end_page(self) -> None:
