@@ -78,11 +78,14 @@ class Findings:
     """The faults of one file against one standard, each with the pages where it was found."""
 
     def __init__(self, choice: StandardChoice, notices: Notices) -> None:
-        self.standard = choice.standard
+        self.standard, self.version = choice.standard, choice.version
         self.notices = notices
         self._choice = choice
         self._pages: dict[tuple[str, str], dict[int, None]] = {}  # by cause and remedy
         self._demands: dict[str, Demand] = {}  # by cause, whether they are met or not
+        if self.version not in self.standard.versions:
+            self._demands[f"it cannot be PDF {self.version}"] = Demand(lambda standard: True)
+            self.fault(f"it cannot be PDF {self.version}", "leave pdf_version unset")
 
     def fault(self, cause: str, remedy: str, page: int | None = None) -> None:
         """Note something that cannot be mended. It lies on the open page, unless `page` names another."""
@@ -102,12 +105,6 @@ class Findings:
             self.fault(cause, remedy, page)
         return is_met
 
-    def refuse_version(self) -> None:
-        """Note that the settings give a version of PDF that the standard does not allow."""
-        cause = f"it cannot be PDF {self._choice.version}"
-        self._demands[cause] = Demand(lambda standard: True)
-        self.fault(cause, "leave pdf_version unset")
-
     def needs_flag(self, cause: str, page: int | None = None) -> None:
         """Note a fault in a document with a claim of its own, which --standard would mend."""
         self.demand(Demand(lambda standard: True, needs_flag=True), cause, "", page)
@@ -115,6 +112,10 @@ class Findings:
     def mended(self, forbidden: str, change: str = "they are left out") -> None:
         """Warn of a change that a reader or a printer may notice."""
         self.notices.warn("unsupported", f"{self.standard.name} does not allow {forbidden}, so {change}")
+
+    def unmended(self, forbidden: str) -> None:
+        """Note something that has reached the writer, although the filters are meant to mend it."""
+        self.fault(f"{forbidden} could not be mended", "remove the special that gives it")
 
     def faults(self) -> list[str]:
         # One piece of advice serves for all the faults that any standard allows.

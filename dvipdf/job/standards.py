@@ -9,8 +9,8 @@ from dvipdf.devices.pdf.catalog import creation_date
 from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.devices.pdf.device import PdfDevice
 from dvipdf.devices.pdf.standards.access import AccessVerdict
+from dvipdf.devices.pdf.standards.checks import FileChecks
 from dvipdf.devices.pdf.standards.identification import intent_problem
-from dvipdf.devices.pdf.standards.mending import ObjectMending
 from dvipdf.devices.pdf.standards.verdict import Verdict
 from dvipdf.document.data import FileRequest
 from dvipdf.document.findings import Findings, StandardChoice
@@ -23,7 +23,9 @@ from dvipdf.document.standards import (
     named_standards,
 )
 from dvipdf.errors import UsageError
-from dvipdf.filters.standard import DocumentMending
+from dvipdf.filters.standards.document import DocumentMending
+from dvipdf.filters.standards.filter import StandardMending
+from dvipdf.filters.standards.lettering import Lettering
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.formats.icc import Profile
 from dvipdf.graphics.color.profiles import srgb
@@ -55,13 +57,14 @@ def keeping_standard(
     access = asked or _own_access(standard, request)
 
     def make(out: BinaryIO, first_page: int) -> Device:
-        now, find_font = creation_date(notices), fonts.type1_program
-        rules = ObjectMending(
-            standard, settings.pdf_version, notices, now, intent, find_font, request.version, access
+        choice = StandardChoice(
+            standard, settings.pdf_version, request.version, None if access == standard else access
         )
+        rules = FileChecks(Findings(choice, notices), intent, access)
+        now, lettering = creation_date(notices), Lettering(fonts.type1_program)
         if _forbids_encryption(standard, request):
             rules.findings.fault("it is encrypted", "remove the pdf:encrypt special")
-        conformance = Conformance(rules.version, notices)
+        conformance = Conformance(choice.version, notices)
         verdict = Verdict(rules, settings.output_intent is not None, settings.flatten is not False)
         conformance.rules, conformance.verdict = rules, verdict
         findings = rules.findings  # those of the standard that has the rules for tags
@@ -69,6 +72,9 @@ def keeping_standard(
             findings = findings if access == standard else Findings(StandardChoice(access), notices)
             verdict.access = AccessVerdict(findings, asked is not None)
         writer: ImposingDevice = make_writer(out, first_page, conformance)
+        writer = StandardMending(
+            writer, rules.findings, intent, lettering, now, access is not None, first_page
+        )
         if findings.standard.needs_tags:
             from dvipdf.filters.tagging.access import AccessMending
 

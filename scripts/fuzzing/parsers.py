@@ -4,7 +4,8 @@ import os
 
 from dvipdf.cli.arguments import Request
 from dvipdf.cli.dvipdfmx_file import load_dvipdfmx_configuration
-from dvipdf.devices.pdf.standards.schemas import remove_illegal_properties
+from dvipdf.document.standards import named_standard
+from dvipdf.document.xmp_schemas import illegal_properties
 from dvipdf.formats.cff.cid_subset import subset_cid_keyed
 from dvipdf.formats.cmap import CMap, decode_cmap, read_unicode_map
 from dvipdf.formats.pdf.objects import Stream
@@ -55,7 +56,8 @@ def xmp(bench: Bench, data: bytes) -> None:
     """A packet that was accepted must keep the values that are then given to it."""
     packet = XmpPacket(data)
     packet.unify()
-    remove_illegal_properties(packet, 2)
+    for found in illegal_properties(packet, named_standard("pdfa-2b"), False):
+        found.remove()
     names = ("dc:title", "dc:creator", "pdf:Producer", "pdfaid:part")
     for name in names:
         packet.set(name, "<2>")

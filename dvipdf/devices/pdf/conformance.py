@@ -1,6 +1,6 @@
 """The conformance profile of a PDF file: its version, and perhaps a standard.
 
-Each part of the PDF device consults it. The rules of PDF/A and PDF/X are in standards/, which is loaded only
+Each part of the PDF device consults it. The checks of PDF/A and PDF/X are in standards/, which is loaded only
 for a file that keeps to one of them.
 """
 
@@ -9,13 +9,13 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.devices.pdf.features import features_of
+from dvipdf.devices.pdf.features import LAYERS, TRANSPARENCY, features_of
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.values import followed
 from dvipdf.notices import Notices
 
 if TYPE_CHECKING:
-    from dvipdf.devices.pdf.standards.mending import ObjectMending
+    from dvipdf.devices.pdf.standards.checks import FileChecks
     from dvipdf.devices.pdf.standards.verdict import Verdict
 
 # Apart from annotations and actions, only a dictionary with one of these keys can need more than PDF 1.3.
@@ -44,7 +44,7 @@ class Conformance:
     def __init__(self, version: str, notices: Notices, is_chosen: bool = True) -> None:
         self.version = version
         self.notices = notices
-        self.rules: ObjectMending | None = None
+        self.rules: FileChecks | None = None
         self.verdict: Verdict | None = None
         self.overrides_title = False
         self._is_chosen = is_chosen
@@ -60,8 +60,6 @@ class Conformance:
         if self.verdict is not None:
             self.verdict.check_feature(version, feature)
         elif self._is_chosen and version > self.version:
-            from dvipdf.devices.pdf.features import LAYERS, TRANSPARENCY
-
             cure = ", or --flatten" if feature in (TRANSPARENCY, LAYERS) else ""
             self.notices.warn(
                 "unsupported",
@@ -72,7 +70,7 @@ class Conformance:
             self._needed = max(self._needed, version)
 
     def review(self, entries: Mapping[str, Value]) -> Mapping[str, Value]:
-        """Check a dictionary that is about to be written. Return it, or a copy that keeps to the standard."""
+        """Check a dictionary that is about to be written. Return it as it is to be written."""
         if self.rules is not None:
             entries = self.rules.review(entries)
         if _may_need_version(entries if isinstance(entries, dict) else dict(entries)):
@@ -90,7 +88,7 @@ class Conformance:
         if self.verdict is not None:
             self.verdict.finish(catalog, info, now, self.overrides_title)
         elif followed(catalog.get("Metadata")) is not None or "GTS_PDFXVersion" in info:
-            from dvipdf.devices.pdf.metadata import Metadata
+            from dvipdf.document.metadata import Metadata
 
             metadata = Metadata(catalog, info, self.notices)
             metadata.reconcile(self.version, now, self.overrides_title)

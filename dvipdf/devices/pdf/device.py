@@ -162,8 +162,6 @@ class PdfDevice:
 
     def finish(self, marks: DocumentData) -> None:
         writer = self._writer
-        if self._rules is not None:
-            self._rules.is_complete = True
         for index, later in marks.page_annotations.items():
             if 0 <= index < len(self._pages):
                 self._pages[index].annotations += self._annotate(later, index)
@@ -194,10 +192,7 @@ class PdfDevice:
         return {key: self._serializations.setdefault(entry, entry) for key, entry in serialized.items()}
 
     def _annotate(self, annotations: list[Value], place: int) -> list[int]:
-        annotations = [self._mirrored.placed(annotation, place) for annotation in annotations]
-        if self._rules is not None:
-            annotations = list(map(self._rules.deferred, annotations))
-        return [self._writer.number_of(annotation) for annotation in annotations]
+        return [self._writer.number_of(self._mirrored.placed(each, place)) for each in annotations]
 
     def _page_ref(self, index: int) -> Ref:
         if index not in self._page_refs:
@@ -228,7 +223,7 @@ class PdfDevice:
         if self._rules is not None and page.boxes is not None:
             given = {**sound_entries(data.page_tree, self._notices), **page.boxes, **later}
             boxes: Dictionary = {key: given[key] for key in BOXES if key in given}
-            later.update(self._rules.page_boxes(boxes, self._first_page + index + 1))
+            self._rules.limits.check_boxes(boxes, self._first_page + index + 1)
         annotations = b" ".join([b"%d 0 R" % number for number in page.annotations])
         more = b"/Annots[%s]" % annotations if annotations else b""
         entries = page.entries | self._serialize_entries(later)
@@ -246,17 +241,16 @@ class PdfDevice:
         if isinstance(value, PageRef):
             return self._page_ref(value.index - self._first_page)
         if isinstance(value, Image):
-            return image_stream(value if self._rules is None else self._rules.image(value), self._compression)
+            return image_stream(value, self._compression)
         if isinstance(value, Shading):
             return value.definition
+        if isinstance(value, PdfForm):
+            if value.file:
+                self._compact_fonts(value.stream)
+            return value.stream
         if isinstance(value, Drawing):
-            drawing = value if self._rules is None else self._rules.drawing(value)
-            if isinstance(drawing, PdfForm):
-                if drawing.file:
-                    self._compact_fonts(drawing.stream)
-                return drawing.stream
-            data, resources = self._render(drawing, self._resources.is_enlarged(value))
-            return Stream({**form_entries(drawing), "Resources": resources}, data)
+            data, resources = self._render(value, self._resources.is_enlarged(value))
+            return Stream({**form_entries(value), "Resources": resources}, data)
         assert isinstance(value, TilingPattern)
         data, resources = self._render(value.cell, True)
         return Stream({**value.entries(), "Matrix": value.matrix, "Resources": resources}, data)

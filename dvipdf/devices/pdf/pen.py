@@ -111,7 +111,9 @@ class Pen:
         values, space = self._use.resources.color_operands(color.values), color.space
         rules = self._use.resources.rules
         is_device = color.pattern is None and (space is GRAY or space is RGB or space is CMYK)
-        if is_device and (rules is None or rules.colors.legal(space) is space):
+        if is_device:
+            if rules is not None and space is not GRAY:
+                rules.colors.check(space)
             operator = b"g " if space is GRAY else b"rg " if space is RGB else b"k "
             return values + (operator.upper() if stroking else operator)
         if color.pattern is None:

@@ -143,11 +143,11 @@ class ResourceUse:
         key = (space, under_pattern)
         if key in self._names:
             return self._names[key]
-        rules = self.resources.rules
-        legal = (space if rules is None else rules.colors.legal(space)).definition
-        if isinstance(legal, str) and not under_pattern:
-            return self.resources.writer.serialize(legal)
-        definition = ["Pattern", legal] if under_pattern else legal
+        if self.resources.rules is not None:
+            self.resources.rules.colors.check(space)
+        if isinstance(space.definition, str) and not under_pattern:
+            return self.resources.writer.serialize(space.definition)
+        definition = ["Pattern", space.definition] if under_pattern else space.definition
         is_direct = not isinstance(definition, Indirect)
         return self._add(key, "ColorSpace", self.resources.once(definition) if is_direct else definition)
 

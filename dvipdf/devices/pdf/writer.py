@@ -102,7 +102,7 @@ class PdfWriter:
             value = self._adapted(value)
         if isinstance(value, Stream):
             if self.conformance.rules is not None:
-                value = self.conformance.rules.stream(value, is_ours)
+                self.conformance.rules.check_stream(value, is_ours)
             entries = {key: entry for key, entry in value.dictionary.items() if key != "Length"}
             # XMP metadata is meant to be found by programs that know no PDF.
             is_raw = entries.get("Filter") is None and entries.get("Type") != "Metadata"

@@ -3,11 +3,13 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
+from collections.abc import Sequence
 from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.parser import END, Reader, is_regular, starts_number
+from dvipdf.formats.pdf.values import entries_of
 
 FILTER_ABBREVIATIONS: Final = {
     "AHx": "ASCIIHexDecode",
@@ -59,6 +61,19 @@ class Content:
         self.loose = b""
         self.problem = ""
         self.is_cut_short = False  # the reading stopped at some damage
+
+
+def space_named_by(operator: str, operands: Sequence[Value]) -> str | None:
+    """The name of the colour space that an operation selects, or that its inline image has. Gray is none."""
+    first = operands[0] if operands else None
+    space = (
+        entries_of(first).get("ColorSpace")
+        if operator == "BI"
+        else first
+        if operator in ("cs", "CS")
+        else None
+    )
+    return space if isinstance(space, str) else {"rg": "DeviceRGB", "k": "DeviceCMYK"}.get(operator.lower())
 
 
 def read_content(data: bytes, as_viewers: bool = False) -> Content:

@@ -12,6 +12,7 @@ from itertools import product
 from typing import Final
 
 from dvipdf.formats.icc import Profile
+from dvipdf.formats.pdf.objects import Stream
 from dvipdf.graphics.color.colorimetry import D50, IDENTITY_3X3, lab_of, transform
 
 # The red, green and blue of IEC 61966-2-1 as XYZ, adapted to D50 by the Bradford transform.
@@ -130,3 +131,7 @@ def _profile(kind: bytes, own_tags: dict[bytes, bytes], description: str = "CIE-
         table += struct.pack(">4sII", signature, offsets[id(data)], len(data))
     header = struct.pack(">I4xI12s6H4s28x", start + len(body), 0x02100000, kind, 2000, 1, 1, 0, 0, 0, b"acsp")
     return (header + _fixed(D50)).ljust(128, b"\0") + table + body
+
+
+def profile_stream(profile: Profile) -> Stream:
+    return Stream({"N": profile.components}, profile.data)

@@ -1,1 +1,1 @@
-"""The rules of PDF/A (ISO 19005) and PDF/X (ISO 15930), and how a file is made to keep them."""
+"""Checks a file against PDF/A, PDF/UA or PDF/X as it is written, and writes the claim if it holds."""

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from typing import Final
 
-from dvipdf.devices.pdf.metadata import Metadata
 from dvipdf.document.findings import Findings
+from dvipdf.document.metadata import Metadata
 
 # PDF/A before part 4 knows this schema only if the file declares it (ISO 14289-1, section 5).
 _PROPERTIES: Final = {"part": ("Integer", "The part of ISO 14289 that the file keeps to")}

@@ -1,39 +1,24 @@
-"""Makes colour spaces legal beside the output intent (ISO 19005-2, 6.2.3 and 6.2.4; ISO 15930-7, 6.4)."""
+"""Checks colour spaces against the output intent (ISO 19005-2, 6.2.3 and 6.2.4; ISO 15930-7, 6.4)."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping
 from typing import Final
 
 from dvipdf.document.findings import Findings
-from dvipdf.errors import ContentError, DvipdfError
-from dvipdf.formats.icc import Profile, read_profile
+from dvipdf.document.standard_rules import profile_problem
+from dvipdf.errors import ContentError
+from dvipdf.formats.icc import Profile
 from dvipdf.formats.pdf.objects import Stream, Value
-from dvipdf.formats.pdf.values import entries_of, followed, items_of
+from dvipdf.formats.pdf.values import items_of
 from dvipdf.graphics.color import CMYK, DEVICE_SPACES, RGB, ColorSpace
-from dvipdf.graphics.color.profiles import screen_cmyk, srgb
-from dvipdf.graphics.color.spaces import (
-    PROCESS_INKS,
-    SPECIAL_INKS,
-    CalibratedSpace,
-    IccSpace,
-    InkSpace,
-    read_space,
-)
+from dvipdf.graphics.color.spaces import CalibratedSpace, IccSpace, read_space
 
 _TO_INKS: Final = "give --colors cmyk or --colors gray"
-_WITHOUT_SPOTS: Final = "give --colors cmyk --set keep_spot_colors=false"
-_DEEPEST: Final = 8  # levels to which two definitions of a spot colour are compared
 
 
-def profile_stream(profile: Profile) -> Stream:
-    return Stream({"N": profile.components}, profile.data)
-
-
-class LegalColors:
+class ColorChecks:
     """The colour spaces of a file whose output intent is `intent`.
 
-    A device space that the intent does not describe is replaced by an ICC-based one, with the same numbers.
     A document that brings its own intent shows it only at the end. Then `intent` is None, and the device
     spaces are only noted in `used`, each with its first page.
     """
@@ -46,30 +31,20 @@ class LegalColors:
         self.used: dict[ColorSpace, int | None] = {}
         self.overprints_inks = False  # some graphics state overprints in mode 1
         self._has_cmyk_profile = False
-        self._substitutes: dict[ColorSpace, ColorSpace] = {}
-        self._is_kept: dict[bytes, bool] = {}  # for each embedded profile
-        self._spots: dict[str, InkSpace] = {}
+        self._checked_profiles: set[bytes] = set()
 
-    def legal(self, space: ColorSpace) -> ColorSpace:
-        """A legal space for the same colour values. It is `space` itself if that is legal."""
-        return space if self._standard.is_for_access else space.rebuilt(self._mended)
+    def check(self, space: ColorSpace) -> None:
+        if not self._standard.is_for_access:
+            space.rebuilt(self._checked)
 
-    def space(self, given: Value) -> Value:
-        """What `legal` gives for a space that is still a PDF value."""
+    def check_value(self, given: Value) -> None:
+        """Check a space that is still a PDF value."""
         try:
-            legal = self.legal(read_space(given)).definition
+            self.check(read_space(given))
         except ContentError as error:
             # A bare name may be that of a resource, and a missing part may be defined later.
             if (parts := items_of(given)) and None not in parts:
                 self._findings.fault(str(error), "correct the special that defines it")
-            return given
-        return given if legal == followed(given) else legal
-
-    def blending_space(self, given: Value) -> Value:
-        """A legal space for a transparency group. Our CMYK profile is none, as it leads only one way."""
-        if followed(given) == "DeviceCMYK" and self.intent is not None and self.intent.space != "cmyk":
-            return self.space("DeviceRGB")
-        return self.space(given)
 
     def check_overprinting(self) -> None:
         """ICC-based CMYK may not be overprinted in mode 1 (ISO 19005-2, section 6.2.4.2)."""
@@ -82,101 +57,21 @@ class LegalColors:
             cause = "the document overprints process colours, and has CMYK with a profile of its own"
             self._findings.fault(cause, "give --colors cmyk")
 
-    def _mended(self, space: ColorSpace) -> ColorSpace:
-        if isinstance(space, InkSpace):
-            return self._separation(space) if space.family == "Separation" else self._several_inks(space)
+    def _checked(self, space: ColorSpace) -> ColorSpace:
         if isinstance(space, CalibratedSpace) and not self._allows_calibrated:
             self._findings.fault(f"{space.family} colour is not allowed", _TO_INKS)
         elif isinstance(space, IccSpace) and isinstance(space.parameters, Stream):
-            if (data := space.parameters.data) not in self._is_kept:
-                self._is_kept[data] = self._keeps_profile(space)
-            space = space if self._is_kept[data] else space.device
-        return self._device(space) if space is RGB or space is CMYK else space
-
-    def _device(self, space: ColorSpace) -> ColorSpace:
-        """RGB or CMYK itself, or the space that must stand in for it."""
-        if space is RGB and not self._allows_calibrated:
+            self._has_cmyk_profile |= space.device is CMYK
+            if space.parameters.data not in self._checked_profiles:
+                self._checked_profiles.add(space.parameters.data)
+                if problem := profile_problem(space.profile, space.components, self._standard):
+                    self._findings.unmended(problem)
+        elif space is RGB and not self._allows_calibrated:
             self._findings.fault("RGB colour is not allowed", _TO_INKS)
-        elif self.intent is None:
+        elif space in (RGB, CMYK) and self.intent is None:
             self.used.setdefault(space, self._findings.notices.page)
-        elif space is DEVICE_SPACES[self.intent.components]:
-            pass
-        elif space is CMYK and self._standard.is_for_print:
-            remedy = f"give --colors {self.intent.space}, or name a CMYK profile with --output-intent"
-            self._findings.fault("CMYK colour does not suit the output intent", remedy)
-        elif space not in self._substitutes:
-            profile = srgb() if space is RGB else screen_cmyk()
-            self._substitutes[space] = IccSpace(["ICCBased", profile_stream(profile)])
-            self._is_kept[profile.data] = True
-        return self._substitutes.get(space, space)
-
-    def _keeps_profile(self, space: IccSpace) -> bool:
-        try:
-            profile = read_profile(space.profile, "")
-        except DvipdfError:
-            profile = None
-        if profile is None or profile.components != space.components:
-            forbidden = "a damaged ICC profile"
-        elif not profile.describes_colors:
-            forbidden = "an ICC profile that describes no device"
-        elif profile.version > (2 if self._standard.is_early else 4):
-            forbidden = f"an ICC profile of version {profile.version}"
-        elif space.device is CMYK and self.intent is not None and profile.data == self.intent.data:
-            return False  # the output intent's own CMYK must be given as DeviceCMYK (ISO 19005-4, 6.2.4.2)
-        else:
-            self._has_cmyk_profile = self._has_cmyk_profile or space.device is CMYK
-            return True
-        self._findings.mended(forbidden, "a figure's profile is left out, and its colours may shift")
-        return False
-
-    def _separation(self, space: InkSpace) -> InkSpace:
-        """All spaces of one spot colour must be the same (ISO 19005-2, section 6.2.4.4)."""
-        space = space.with_names(name := _in_utf8(space.inks[0]))
-        first = space if self._standard.is_early else self._spots.setdefault(name, space)
-        if first.parts == space.parts:
-            return space
-        if name not in SPECIAL_INKS and _content(first.parts) != _content(space.parts):
-            self._findings.mended(f"two definitions of the spot colour {name!a}", "the first serves for both")
-        return first
-
-    def _several_inks(self, space: InkSpace) -> InkSpace:
-        """A DeviceN space must define each of its spot colours (ISO 19005-2, section 6.2.4.4)."""
-        names = [_in_utf8(name) for name in space.inks]
-        most = 8 if self._standard.is_early else 32
-        if len(names) > most:
-            self._findings.fault(f"a colour has more than {most} inks", _WITHOUT_SPOTS)
-        if self._standard.is_early:
-            return space.with_names(names)
-        colorants = entries_of(space.attributes.get("Colorants"))
-        process = items_of(entries_of(space.attributes.get("Process")).get("Components"))
-        for index, name in enumerate(names):
-            if name in self._spots:
-                colorants.setdefault(name, self._spots[name].definition)
-            elif name not in (*PROCESS_INKS, "None", *colorants, *process):
-                try:
-                    colorants[name] = self._separation(space.alone(index)).definition
-                except ContentError as error:
-                    cause = f"the spot colour {name!a} is mixed with others, and has no look alone ({error})"
-                    self._findings.fault(cause, _WITHOUT_SPOTS)
-        return space.with_names(names, {**space.attributes, "Colorants": colorants} if colorants else None)
-
-
-def _in_utf8(text: str) -> str:
-    """A colourant's name must be UTF-8. One that is not is taken as Latin-1."""
-    try:
-        text.encode("latin-1").decode("utf-8")
-    except UnicodeError:
-        return text.encode("utf-8", "replace").decode("latin-1")
-    return text
-
-
-def _content(value: Value, depth: int = 0) -> object:
-    """A value without its references, so that equal ones compare equal."""
-    value = followed(value)
-    if depth > _DEEPEST:
-        return None
-    if isinstance(value, Stream):
-        return _content(value.dictionary, depth + 1), value.data
-    if isinstance(value, Mapping):
-        return {key: _content(entry, depth + 1) for key, entry in entries_of(value).items()}
-    return [_content(item, depth + 1) for item in value] if isinstance(value, (list, tuple)) else value
+        elif space in (RGB, CMYK) and self.intent and space is not DEVICE_SPACES[self.intent.components]:
+            name = space.family.removeprefix("Device")
+            remedy = f"give --colors {self.intent.space}, or name a {name} profile with --output-intent"
+            self._findings.fault(f"{name} colour does not suit the output intent", remedy)
+        return space

@@ -6,9 +6,9 @@ import hashlib
 import os
 import uuid
 
-from dvipdf.devices.pdf.metadata import Metadata, is_date
-from dvipdf.devices.pdf.standards.colors import LegalColors, profile_stream
+from dvipdf.devices.pdf.standards.colors import ColorChecks
 from dvipdf.document.findings import Findings
+from dvipdf.document.metadata import Metadata, is_date
 from dvipdf.document.standards import Standard
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.icc import Profile, read_profile
@@ -16,6 +16,7 @@ from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.syntax import text_string
 from dvipdf.formats.pdf.values import entries_of, followed, items_of, text_of
+from dvipdf.graphics.color.profiles import profile_stream
 
 
 def intent_problem(profile: Profile, standard: Standard) -> str | None:
@@ -90,7 +91,7 @@ def check_own_claim(claim: Standard, catalog: Dictionary, metadata: Metadata, fi
         findings.needs_flag(f"{claim.name} needs tags, and the document has none")
 
 
-def check_own_intent(intents: Value, colors: LegalColors, findings: Findings) -> None:
+def check_own_intent(intents: Value, colors: ColorChecks, findings: Findings) -> None:
     standard, profile = findings.standard, own_intent(intents, findings.standard)
     listed = [entries_of(intent) for intent in items_of(intents)]
     if profile is None:

@@ -1,4 +1,4 @@
-"""The limits on numbers, strings and containers (ISO 19005-1, 6.1.12; ISO 19005-2, 6.1.13)."""
+"""The limits on numbers, strings, containers and pages (ISO 19005-1, 6.1.12; ISO 19005-2, 6.1.13)."""
 
 from __future__ import annotations
 
@@ -7,13 +7,15 @@ from collections.abc import Sized
 from typing import Final
 
 from dvipdf.document.findings import Demand, Findings
-from dvipdf.formats.pdf.objects import Value
+from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.operations import read_content
+from dvipdf.graphics.page_boxes import box_of
 
 _LARGEST_EARLY_REAL: Final = 32767
 _LARGEST_INTEGER: Final = 2**31 - 1
 _LONGEST_NAME: Final = 127
 _DEEPEST_SAVE: Final = 28
+_SIDES: Final = (3, 14400)
 _LONGEST_EARLY_STRING: Final = 65535
 _LONGEST_STRING: Final = 32767
 NO_LIMITS: Final = Demand(lambda standard: standard.is_pdfa_4 or standard.is_for_access)
@@ -57,6 +59,21 @@ class ImplementationLimits:
         if self._is_early and len(container) > most:
             cause = f"{'an array' if is_array else 'a dictionary'} has more than {most} entries"
             self._findings.demand(_LATER_LIMITS, cause, "shorten it")
+
+    def check_boxes(self, given: Dictionary, page: int) -> None:
+        """Check the boxes of a page. In PDF/X it has a TrimBox and no ArtBox (ISO 15930-7, section 6.12)."""
+        boxes = {key: box for key, value in given.items() if (box := box_of(value)) is not None}
+        for key, (left, bottom, right, top) in boxes.items():
+            if not all(_SIDES[0] <= side <= _SIDES[1] for side in (right - left, top - bottom)):
+                cause = f"a side of the {key} is not between {_SIDES[0]} and {_SIDES[1]} bp"
+                remedy = (
+                    "change the page's size with -T"
+                    if key == "MediaBox"
+                    else "correct the special that sets it"
+                )
+                self._findings.demand(NO_LIMITS, cause, remedy, page)
+        if self._findings.standard.is_for_print and ("TrimBox" not in boxes or "ArtBox" in boxes):
+            self._findings.unmended("a page without a TrimBox")
 
     def check_content(self, data: bytes, saves: int) -> None:
         """Check a content stream whose graphics states nest `saves` deep."""

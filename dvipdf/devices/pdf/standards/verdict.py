@@ -3,37 +3,39 @@
 from __future__ import annotations
 
 from dvipdf.devices.pdf.features import ATTACHMENTS, LAYERS, TRANSPARENCY
-from dvipdf.devices.pdf.metadata import Metadata
-from dvipdf.devices.pdf.standards import identification, interaction
+from dvipdf.devices.pdf.standards import identification
 from dvipdf.devices.pdf.standards.access import AccessVerdict
-from dvipdf.devices.pdf.standards.mending import ObjectMending
-from dvipdf.devices.pdf.standards.schemas import remove_illegal_properties
+from dvipdf.devices.pdf.standards.checks import FileChecks
 from dvipdf.document.findings import Demand
+from dvipdf.document.metadata import Metadata
+from dvipdf.document.standard_rules import allows_annotation
 from dvipdf.document.standards import Standard
+from dvipdf.document.xmp_schemas import illegal_properties
 from dvipdf.formats.icc import Profile
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.pdf.values import items_of
+from dvipdf.formats.xmp import XmpPacket
 from dvipdf.graphics.color.profiles import srgb
 
 
 class Verdict:
     """Judges a file by what was found while it was mended and written.
 
-    If the document itself makes the claim, `mending` has no output intent, and a fault withdraws the claim
+    If the document itself makes the claim, `checks` has no output intent, and a fault withdraws the claim
     and does not fail the job. Unless `intent_is_named`, the document's own intent is preferred where it fits.
     """
 
-    def __init__(self, mending: ObjectMending, intent_is_named: bool = False, flattens: bool = False) -> None:
-        self._mending, self._intent_is_named, self._flattens = mending, intent_is_named, flattens
-        self._standard, self._version = mending.standard, mending.version
-        self._findings, self._colors = mending.findings, mending.colors
+    def __init__(self, checks: FileChecks, intent_is_named: bool = False, flattens: bool = False) -> None:
+        self._checks, self._intent_is_named, self._flattens = checks, intent_is_named, flattens
+        self._standard, self._version = checks.standard, checks.findings.version
+        self._findings, self._colors = checks.findings, checks.colors
         self.access: AccessVerdict | None = None  # set if the file is to be PDF/UA, alone or as well
 
     def check_feature(self, version: str, feature: str) -> None:
         """Refuse a feature that the standard forbids, or that came after the file's version of PDF."""
         standard, kind = self._standard, feature.removesuffix(" annotations")
         # An annotation or a file that the standard forbids has a fault of its own, with its own remedy.
-        if kind != feature and not interaction.allows_annotation(standard, kind):
+        if kind != feature and not allows_annotation(standard, kind):
             return
         if feature == ATTACHMENTS and not standard.allows_attachments:
             return
@@ -54,16 +56,16 @@ class Verdict:
     def finish(self, catalog: Dictionary, info: Dictionary, now: bytes, overrides_title: bool) -> None:
         """Give the verdict. Only a file without faults gets, or keeps, the claim to the standard."""
         standard, findings, intent = self._standard, self._findings, self._colors.intent
-        self._mending.attachments.complete(catalog)
         self._colors.check_overprinting()
-        self._mending.review(info)
+        self._checks.review(info)
         metadata = Metadata(catalog, info, findings.notices)
+        if metadata.packet and illegal_properties(metadata.packet, standard, self.access is not None):
+            findings.unmended("XMP that keeps to no schema")
         if self.access is not None:
             self.access.judge(findings)
         if self.access is not None and standard.is_for_access:
             metadata.settle_other_claims(None)
-            if metadata.packet is None:
-                metadata.start_packet()
+            metadata.packet = metadata.packet or XmpPacket()
             metadata.reconcile(self._version, now, overrides_title)
             self.access.identify(metadata, False)
             metadata.store()
@@ -76,9 +78,7 @@ class Verdict:
             claim = standard
             self._choose_intent(catalog, intent)
             if metadata.packet is None or metadata.claims() != [standard]:
-                # PDF/A-4 takes properties of any schema, such as the one in which LaTeX claims PDF/UA.
-                if metadata.packet is None or not standard.is_pdfa_4:
-                    metadata.start_packet()
+                metadata.packet = metadata.packet or XmpPacket()
                 metadata.withdraw_claims()
         is_kept = claim is not None
         if is_kept and standard.is_for_print:
@@ -90,7 +90,6 @@ class Verdict:
             self.access.identify(metadata, is_kept and not standard.is_pdfa_4)
         if is_kept and not standard.is_for_print:
             catalog["OutputIntents"] = identification.legal_own_intents(catalog["OutputIntents"], standard)
-            self._mend_packet(metadata, now, overrides_title)
         metadata.store()
         if is_kept and standard.is_pdfa_4:
             modified = info.get("ModDate") or info["CreationDate"]
@@ -117,18 +116,6 @@ class Verdict:
         head = f"the document says that it is {claim.name}, but it is not, so the claim is removed:"
         findings.notices.warn("unsupported", "\n  ".join([head, *findings.faults()]))
         return None
-
-    def _mend_packet(self, metadata: Metadata, now: bytes, overrides_title: bool) -> None:
-        """Remove from the XMP what PDF/A does not allow."""
-        packet, standard = metadata.packet, self._standard
-        assert packet is not None
-        packet.unify()
-        removed = [] if standard.is_pdfa_4 else remove_illegal_properties(packet, standard.part)
-        # A title or an author of the wrong type comes back from the information dictionary.
-        metadata.reconcile(self._version, now, overrides_title, standard.is_pdfa_1)
-        if lost := sorted(set(removed) - {found.name for found in packet.properties()}):
-            change = f"these are left out: {', '.join(lost)[:200]}"
-            self._findings.mended("XMP properties that keep to no known or declared schema", change)
 
     def _choose_intent(self, catalog: Dictionary, intent: Profile) -> None:
         given = catalog.get("OutputIntents")

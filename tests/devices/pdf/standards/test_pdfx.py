@@ -6,8 +6,9 @@ from PIL import ImageCms
 
 import dvipdf
 from dvipdf.devices.pdf.conformance import Conformance
-from dvipdf.devices.pdf.standards.mending import ObjectMending
+from dvipdf.devices.pdf.standards.checks import FileChecks
 from dvipdf.devices.pdf.standards.verdict import Verdict
+from dvipdf.document.findings import Findings, StandardChoice
 from dvipdf.document.standards import named_standard
 from dvipdf.formats.icc import read_profile
 from dvipdf.graphics.color import rgb
@@ -108,8 +109,8 @@ def test_pdfx_1a_converts_rgb(tmp_path):
 
 def test_the_writer_refuses_rgb_that_reaches_it_in_pdfx_1a(press):
     conformance = Conformance("1.3", Notices())
-    conformance.rules = ObjectMending(
-        named_standard("pdfx-1a"), "1.3", Notices(), b"", read_profile(press, "")
+    conformance.rules = FileChecks(
+        Findings(StandardChoice(named_standard("pdfx-1a")), Notices()), read_profile(press, "")
     )
     conformance.verdict = Verdict(conformance.rules)
     with pytest.raises(dvipdf.DvipdfError, match="RGB colour is not allowed"):

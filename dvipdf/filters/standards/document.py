@@ -26,7 +26,7 @@ _DROPPED_PREFERENCES: Final = ("ViewArea", "ViewClip", "PrintArea", "PrintClip")
 
 
 class DocumentMending(Filter):
-    """The last filter before the writer of one file. It follows imposition, so it sees the final pages."""
+    """The first of the filters that mend one file. It follows imposition, so it sees the final pages."""
 
     def __init__(self, writer: ImposingDevice, findings: Findings, is_accessible: bool = False) -> None:
         super().__init__(writer)

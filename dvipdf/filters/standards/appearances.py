@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from dvipdf.devices.pdf.standards.lettering import Lettering
+from dvipdf.filters.standards.lettering import Lettering
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.syntax import number
 from dvipdf.formats.pdf.values import entries_of, items_of, numbers_of, text_of

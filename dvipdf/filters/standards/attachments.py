@@ -1,4 +1,4 @@
-"""The rules for embedded files (ISO 19005-3, section 6.8 and annex E; ISO 19005-4, 6.9 and annex A)."""
+"""Mends embedded files (ISO 19005-3, section 6.8 and annex E; ISO 19005-4, 6.9 and annex A)."""
 
 from __future__ import annotations
 
@@ -7,12 +7,12 @@ import re
 from typing import Final
 
 from dvipdf.document.attachments import Attachment, embeds_file
-from dvipdf.document.findings import Demand, Findings
+from dvipdf.document.data import DocumentData
+from dvipdf.document.findings import Findings
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
 from dvipdf.formats.pdf.values import entries_of, followed, references_in, text_of
 
 _MEDIA_TYPE: Final = r"[-\w+.]+/[-\w+.]+"
-_ATTACHING: Final = Demand(lambda standard: standard.allows_attachments)
 
 
 class Attachments:
@@ -30,7 +30,7 @@ class Attachments:
         self._associations: list[Value] = []
 
     def noted(self, value: Value) -> Value:
-        """Note an entry or an item that is about to be written. A file's specification becomes indirect."""
+        """Note an entry or an item that is passed on. A file's specification becomes indirect."""
         if isinstance(value, (dict, Shared)) and embeds_file(value):
             own = value if isinstance(value, Shared) else Shared(value)
             value = self._objects.setdefault(id(followed(value)), own)
@@ -44,24 +44,24 @@ class Attachments:
         self._associations.append(files)
         return files
 
-    def complete(self, catalog: Dictionary) -> None:
-        """Give the catalogue its entries for the files, when all else has been written."""
+    def complete(self, marks: DocumentData) -> None:
+        """Give the document its entries for the files, when all else has been mended."""
         files = [shared for shared in self._mentioned if embeds_file(shared)]
         owned = {id(self.noted(file)) for listed in self._associations for file in _listed(listed)}
-        catalog["AF"] = [
-            *_listed(self.association(catalog.get("AF"))),
-            *[file for file in files if id(file) not in owned],
-        ] or None
-        names = entries_of(catalog.get("Names"))
-        if self._findings.standard.level == "f" and "EmbeddedFiles" not in names:
-            catalog["Names"] = {**_unfollowed(catalog.get("Names")), "EmbeddedFiles": _name_tree(files)}
-        elif not files and self._findings.standard.is_early and "EmbeddedFiles" in names:
-            catalog["Names"] = {**_unfollowed(catalog.get("Names")), "EmbeddedFiles": None}
+        unowned = [file for file in files if id(file) not in owned]
+        if (listed := [*_listed(marks.catalog.get("AF")), *unowned]) or "AF" in marks.catalog:
+            marks.catalog["AF"] = listed or None
+        standard = self._findings.standard
+        if standard.level == "f" and not marks.name_trees.get("EmbeddedFiles"):
+            marks.names["EmbeddedFiles"] = marks.names.get("EmbeddedFiles") or _name_tree(files)
+        elif not files and standard.is_early:
+            marks.names.pop("EmbeddedFiles", None)
+            marks.name_trees.pop("EmbeddedFiles", None)
 
     def mend(self, specification: Dictionary) -> None:
         attachment = Attachment(specification)
         name, shown = attachment.name, text_of(attachment.name)
-        if not self._findings.demand(_ATTACHING, f"the file {shown!r} is attached", "remove it"):
+        if not self._findings.standard.allows_attachments:
             return
         defaults: Dictionary = {"Type": "Filespec", "F": name, "UF": name, "AFRelationship": "Unspecified"}
         if self._needs_descriptions:
@@ -82,10 +82,6 @@ class Attachments:
 def _listed(files: Value) -> list[Value]:
     """The files in an AF array, with their references kept."""
     return [item for item in references_in(files) if followed(item) is not None]
-
-
-def _unfollowed(names: Value) -> Dictionary:
-    return names if isinstance(names, dict) else {}
 
 
 def _name_tree(files: list[Shared]) -> Dictionary:

@@ -86,20 +86,10 @@ class Metadata:
             if self.packet is not None:
                 self.packet.remove(f"pdfuaid:{name}")
 
-    def start_packet(self) -> None:
-        """Replace the XMP by a packet with only the properties that the information dictionary has too."""
-        old, self.packet = self.packet, XmpPacket()
-        if old is None:
-            return
-        for name in (*_TEXTS.values(), *_DATES.values()):
-            if items := old.get(name):
-                self.packet.set(name, _joined(name, items))
-        if len(old.properties()) > len(self.packet.properties()):
-            self._notices.warn(
-                "unsupported",
-                "of the document's own XMP, only the title, author, subject, keywords and dates are kept, "
-                "as the rest was not written for this standard",
-            )
+    def main_properties(self) -> dict[str, str]:
+        """The packet's values of those properties that the information dictionary has too."""
+        found = {name: self.packet.get(name) for name in (*_TEXTS.values(), *_DATES.values()) if self.packet}
+        return {name: _joined(name, items) for name, items in found.items() if items}
 
     def reconcile(self, version: str, now: bytes, overrides_title: bool, one_author: bool = False) -> None:
         """Give both forms the same values. Where they differ, XMP counts, except for what dvipdf sets."""
@@ -141,9 +131,11 @@ class Metadata:
             message = "the document says that it is PDF/UA, which was not checked, so the claim is removed"
             self._notices.warn("unsupported", f"{message}; use --standard pdfua-{number}")
         if self.packet is not None:
-            self._catalog["Metadata"] = Stream(
-                {"Type": "Metadata", "Subtype": "XML"}, self.packet.serialize()
-            )
+            self._catalog["Metadata"] = packet_stream(self.packet)
+
+
+def packet_stream(packet: XmpPacket) -> Stream:
+    return Stream({"Type": "Metadata", "Subtype": "XML"}, packet.serialize())
 
 
 def is_date(value: Value) -> bool:

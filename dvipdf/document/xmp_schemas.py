@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from dvipdf.devices.pdf.metadata import XMP_DATE
+from dvipdf.document.metadata import XMP_DATE
+from dvipdf.document.standards import Standard
 from dvipdf.formats.xmp import NAMESPACES, XmpPacket, XmpProperty
 
 # The properties of XMP's edition of 2004 that describe a document, by their types. Those that are structures,
@@ -45,21 +46,29 @@ _EXTENSIONS: Final = ("http://www.aiim.org/pdfa/ns/extension/", "schemas")
 Types = dict[tuple[str, str], str]  # by namespace and name
 
 
-def remove_illegal_properties(packet: XmpPacket, part: int) -> list[str]:
-    """Remove each property that no schema defines, or whose value is not of its type. Return their names."""
+def illegal_properties(packet: XmpPacket, standard: Standard, checks_access: bool) -> list[XmpProperty]:
+    """The properties that no schema defines, or whose value is not of its type.
+
+    Those of the claims that are checked do not count, as they are written anew.
+    """
+    if standard.family != "A" or standard.is_pdfa_4:
+        return []
     properties = packet.properties()
     types: Types = {}
     for extensions in [found for found in properties if found.key == _EXTENSIONS][:1]:
         if (declared := _declared_types(extensions)) is not None:
             types = {**declared, _EXTENSIONS: "bag schema"}
-    for table in (_PREDEFINED, _ADDED_IN_2005 if part > 1 else {}):
+    for table in (_PREDEFINED, _ADDED_IN_2005 if standard.part > 1 else {}):
         for kind, names in table.items():
             for prefix, _, name in [name.partition(":") for name in names.split()]:
                 types[NAMESPACES[prefix], name] = kind
-    illegal = [found for found in properties if not _is_of_type(found, types.get(found.key))]
-    for found in illegal:
-        found.remove()
-    return [found.name for found in illegal]
+    return [
+        found
+        for found in properties
+        if not _is_of_type(found, types.get(found.key))
+        and found.key != (NAMESPACES["pdfaid"], "part")
+        and not (checks_access and found.key[0] == NAMESPACES["pdfuaid"])
+    ]
 
 
 def _declared_types(extensions: XmpProperty) -> Types | None:
