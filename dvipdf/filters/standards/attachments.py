@@ -49,9 +49,9 @@ class Attachments:
         files = [shared for shared in self._mentioned if embeds_file(shared)]
         owned = {id(self.noted(file)) for listed in self._associations for file in _listed(listed)}
         unowned = [file for file in files if id(file) not in owned]
-        if (listed := [*_listed(marks.catalog.get("AF")), *unowned]) or "AF" in marks.catalog:
+        standard, listed = self._findings.standard, [*_listed(marks.catalog.get("AF")), *unowned]
+        if (listed and standard.allows_attachments) or "AF" in marks.catalog:
             marks.catalog["AF"] = listed or None
-        standard = self._findings.standard
         if standard.level == "f" and not marks.name_trees.get("EmbeddedFiles"):
             marks.names["EmbeddedFiles"] = marks.names.get("EmbeddedFiles") or _name_tree(files)
         elif not files and standard.is_early:
