@@ -9,7 +9,9 @@ floats and running heads, which must not become part of it. So there are three s
    stack did not show a line break.
 3. `_own_lines` drops the lines that are not part of the link's paragraph, by their spacing and size.
 
-Unlike `line_finder.py`, this needs no tree of the page's boxes, which would cost a pass over each page.
+`line_finder.py` does another job. It takes whole pages apart in a pass of its own, which runs no specials and
+takes about as long as the conversion. A link needs only its own items, but as they were painted: under the
+matrices of specials, and with the extent of their drawings.
 
 Coordinates are in DVI units, with y down, so a box is (left, top, right, bottom). In vertical
 text the axes are those of the link's writing direction, so a column is treated as a line.
@@ -125,6 +127,10 @@ def find_areas(items: list[LinkedItem], depth: int, start: int, unit: float) -> 
 
     Items at a lesser depth are not part of the link. `unit` is the size of a DVI unit in user space.
     """
+    if len(items) == 1 and items[0].depth >= depth:  # most links are a single number or word
+        only = _area_of(items[0], _TEN_POINTS, unit)
+        only.is_ornament = items[0].is_ornament
+        return [only]
     areas: list[Area] = []
     for line in _lines(items, depth):
         em = areas[-1].em if areas else _TEN_POINTS
