@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Iterable, Iterator
-from itertools import zip_longest
+from itertools import tee, zip_longest
 from typing import TypeVar, cast
 from weakref import WeakKeyDictionary
 
@@ -133,8 +133,8 @@ class Rewriting:
         content = self.content(drawing)
         if isinstance(content, PdfForm):
             return content
-        pairs = zip_longest(content.without_paths(), self.operations(content.without_paths()))
-        if not self.copies_all and all(old is new for old, new in pairs):
+        given, again = tee(content.without_paths())
+        if not self.copies_all and all(old is new for old, new in zip_longest(given, self.operations(again))):
             if content is not drawing:
                 content.pack()  # it now lasts as long as the drawing
             return content

@@ -43,11 +43,11 @@ class Drawing(OperationPainter, Indirect):
         return chain(*[part.unpacked() for part in self._packed], self._unpacked)
 
     def without_paths(self) -> Iterator[Operation]:
-        """The operations, for a reader that needs none of their paths. Nothing has to be unpacked."""
-        return chain(*[part.outline for part in self._packed], self._unpacked)
+        """The operations, for a reader that needs none of their paths. That is quicker."""
+        return chain(chain.from_iterable(part.without_paths() for part in self._packed), self._unpacked)
 
     def take_from(self, other: Drawing, change: Callable[[Operation], Operation]) -> None:
-        """Hold the operations of `other`, each after a `change` that neither reads nor alters its path."""
+        """Hold the operations of `other`, after a `change` that is blind to paths, matrices and levels."""
         self._packed = tuple([part.changed(change) for part in other._packed])
         self._unpacked = list(map(change, other._unpacked))
 

@@ -7,12 +7,13 @@ ends, and the frames of an animation may hold a million paths between them, so o
 from __future__ import annotations
 
 import marshal
-from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Final
+from collections.abc import Callable, Iterable, Iterator
+from typing import TYPE_CHECKING, Any, Final
 
 import deflate
 
 from dvipdf.formats.pdf.objects import Value
+from dvipdf.graphics.color import DEVICE_SPACES, Color, same_color
 from dvipdf.graphics.device import Painter
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
@@ -25,7 +26,10 @@ if TYPE_CHECKING:
     from dvipdf.graphics.drawing import Drawing
     from dvipdf.graphics.patterns import Shading
 
+BLANK_GRAY: Final = (1e-12,)  # the level of a colour that `take_from` is to fill in, so it is never packed
 _PACKED_PATH: Final = Path()
+_Levels = tuple[float, ...] | None
+_Variation = tuple[Matrix, _Levels, _Levels]  # a state's matrix, and its fill and stroke if they are its own
 
 
 class PaintGlyphs(NamedTuple):
@@ -141,15 +145,18 @@ class OperationPainter:
 
 
 class PackedOperations(NamedTuple):
-    """Operations whose paths are compressed, without loss."""
+    """Operations whose paths are compressed, without loss. So are their matrices and device colours."""
 
     outline: list[Operation]  # each has a placeholder for its path, so those that are alike are one object
-    paths: bytes
-    size: int  # of the paths before compression
+    paths: tuple[bytes, int]
+    variations: tuple[bytes, int] | None  # for each operation, how its state differs from the outline's
+
+    def without_paths(self) -> Iterable[Operation]:
+        return self.outline if self.variations is None else _varied(self.outline, _expanded(self.variations))
 
     def unpacked(self) -> Iterator[Operation]:
-        paths = iter(marshal.loads(deflate.deflate_decompress(self.paths, self.size)))
-        for operation in self.outline:
+        paths = iter(_expanded(self.paths))
+        for operation in self.without_paths():
             if isinstance(operation, (FillPath, StrokePath)):
                 path = Path()
                 path.steps, path.points = next(paths)
@@ -167,14 +174,62 @@ def packed(operations: list[Operation]) -> PackedOperations:
     outline: list[Operation] = []
     alike: dict[tuple[object, ...], Operation] = {}
     paths = []
+    variations: list[_Variation | None] = []
+    base: GraphicsState | None = None  # the state that the outline has now
+    latest = variation = None
     for operation in operations:
         if isinstance(operation, (FillPath, StrokePath)):
             paths.append((operation.path.steps, operation.path.points))
-            rest = operation[1:]
-            operation = alike.get(rest) or alike.setdefault(rest, _with_path(operation, _PACKED_PATH))
+            if operation.state is not latest:
+                latest = operation.state
+                variation = None if base is None else _variation(latest, base)
+                base = base if variation else latest
+            rest = (*operation[1:-1], base)
+            if rest not in alike:
+                alike[rest] = tuple.__new__(type(operation), (_PACKED_PATH, *rest))
+            operation = alike[rest]
+            variations.append(variation)
+        else:
+            variations.append(None)
         outline.append(operation)
-    data = marshal.dumps(paths, 2)  # later versions spend time on looking for shared objects
-    return PackedOperations(outline, bytes(deflate.deflate_compress(data, 1)), len(data))
+    return PackedOperations(outline, _compressed(paths), _compressed(variations) if any(variations) else None)
+
+
+def _variation(state: GraphicsState, base: GraphicsState) -> _Variation | None:
+    """How `state` differs from `base`, unless it does so in more than its matrix and its device colours."""
+    levels = []
+    for own, other in ((state.fill, base.fill), (state.stroke, base.stroke)):
+        is_device = own.space is DEVICE_SPACES.get(len(own.values))
+        is_plain = is_device and own.pattern is None and own.values != BLANK_GRAY
+        if not is_plain and not same_color(own, other):
+            return None
+        levels.append(own.values if is_plain else None)
+    rest = state.copy()
+    rest.ctm, rest.fill, rest.stroke = base.ctm, base.fill, base.stroke
+    return (state.ctm, levels[0], levels[1]) if rest.snapshot(base) is base else None
+
+
+def _varied(outline: list[Operation], variations: list[_Variation | None]) -> Iterator[Operation]:
+    latest, varied = None, outline[0]
+    for operation, variation in zip(outline, variations, strict=True):
+        if variation is not None and (operation, variation) != latest:
+            assert not isinstance(operation, MarkContent)
+            latest, state = (operation, variation), operation.state.copy()
+            state.ctm, fill, stroke = variation
+            state.fill = state.fill if fill is None else Color(DEVICE_SPACES[len(fill)], fill)
+            state.stroke = state.stroke if stroke is None else Color(DEVICE_SPACES[len(stroke)], stroke)
+            varied = tuple.__new__(type(operation), (*operation[:-1], state))
+        yield operation if variation is None else varied
+
+
+def _compressed(values: list[Any]) -> tuple[bytes, int]:
+    """The data, and their size before compression."""
+    data = marshal.dumps(values, 2)  # later versions spend time on looking for shared objects
+    return bytes(deflate.deflate_compress(data, 1)), len(data)
+
+
+def _expanded(compressed: tuple[bytes, int]) -> Any:
+    return marshal.loads(deflate.deflate_decompress(*compressed))
 
 
 def _with_path(operation: FillPath | StrokePath, path: Path) -> Operation:

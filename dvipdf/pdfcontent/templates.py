@@ -17,7 +17,7 @@ from dvipdf.errors import ContentLimitError
 from dvipdf.graphics.color import GRAY, Color
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import Matrix, invert, multiply
-from dvipdf.graphics.operations import MarkContent, Operation, PaintForm, StrokePath
+from dvipdf.graphics.operations import BLANK_GRAY, MarkContent, Operation, PaintForm, StrokePath
 from dvipdf.graphics.patterns import ShadingPattern, TilingPattern
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.records import NamedTuple
@@ -28,8 +28,8 @@ _MOST_IN_A_MARKER: Final = 4  # operations. A plot may give each of its markers 
 
 # What a form can inherit. The colours pass for black, but differ from a black that the form sets itself.
 _BLANKS: Final = {
-    "fill": Color(GRAY, (1e-12,)),
-    "stroke": Color(GRAY, (1e-12,)),
+    "fill": Color(GRAY, BLANK_GRAY),
+    "stroke": Color(GRAY, BLANK_GRAY),
     "line_width": -1.0,
     "line_cap": -1,
     "line_join": -1,

@@ -3,9 +3,10 @@
 import random
 import tracemalloc
 
-from dvipdf.graphics.color import gray
+from dvipdf.graphics.color import gray, rgb
 from dvipdf.graphics.device import NullDevice
 from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.operations import BLANK_GRAY
 from dvipdf.graphics.path import Path, rectangle
 from dvipdf.graphics.state import GraphicsState
 
@@ -65,3 +66,38 @@ def test_a_recorded_cell_of_a_plot_takes_less_than_150_bytes():
     finally:
         tracemalloc.stop()
     assert held < 150 * 40_000
+
+
+def test_paths_with_states_of_their_own_keep_them_and_take_little_memory():
+    def states():
+        choose = random.Random(2)
+        for number in range(4000):
+            state = GraphicsState()
+            state.fill = rgb(choose.random(), choose.random(), choose.random())
+            state.ctm, state.line_width = (1.0, 0.0, 0.0, 1.0, float(number), 0.0), float(number // 500)
+            yield state
+
+    drawing = Drawing()
+    tracemalloc.start()
+    for state in states():
+        drawing.fill(rectangle((0.0, 0.0, 1.0, 1.0)), False, state)
+    held = tracemalloc.get_traced_memory()[0]
+    tracemalloc.stop()
+    assert held < 4000 * 200
+    for operation, state in zip(drawing, states(), strict=True):
+        assert operation.state.snapshot(state) is state
+
+
+def test_a_change_sees_each_blank_colour_among_packed_ones():
+    def filled_in(operation):
+        state = operation.state.copy()
+        state.fill = rgb(1, 0, 0) if state.fill.values == BLANK_GRAY else state.fill
+        return operation._replace(state=state)
+
+    template, variant, state = Drawing(), Drawing(), GraphicsState()
+    for level in (0.5, *BLANK_GRAY, 0.25, 0.75) * 50:
+        state.fill = gray(level)
+        template.fill(Path(), False, state)
+    template.pack()
+    variant.take_from(template, filled_in)
+    assert [each.state.fill.values for each in variant] == [(0.5,), (1, 0, 0), (0.25,), (0.75,)] * 50

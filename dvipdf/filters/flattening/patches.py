@@ -26,7 +26,7 @@ from dvipdf.graphics.device import Device
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.rasterizer import PdfRasterizer
-from dvipdf.graphics.matrix import IDENTITY, Box
+from dvipdf.graphics.matrix import Box
 from dvipdf.graphics.operations import Operation, PaintImage
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.notices import Notices
@@ -212,8 +212,7 @@ def _differences(samples: bytes, row_size: int) -> bytes:
 
 
 def _converted(operations: Sequence[Operation], conversion: ColorConversion) -> list[Operation]:
-    given, result = Drawing(), Drawing()
+    given = Drawing()
     for operation in operations:
         operation.paint(given)
-    conversion.look_inside(given, IDENTITY, result)
-    return list(result)
+    return list(conversion.drawing(given))
