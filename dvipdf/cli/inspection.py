@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Iterator
 
 from dvipdf.cli.console import Console, counted
+from dvipdf.cli.tag_report import tag_lines, write_skeleton
 from dvipdf.job.convert import Converter
 from dvipdf.job.dump import expanded_lines, raw_lines
 from dvipdf.job.inspection import Inspection, inspect_job
@@ -25,11 +26,9 @@ def inspect(source: str | bytes, settings: Settings, as_json: bool) -> int:
     else:
         for line in _report(found):
             print("".join(letter if letter.isprintable() else "?" for letter in line))
-    if found["tags"] is not None and settings.alt_text is not None:
-        from dvipdf.cli.tag_report import write_skeleton
-
-        if write_skeleton(found["tags"], settings.alt_text) and not settings.quiet:
-            Console().tell(f"wrote {settings.alt_text}; describe each figure there")
+    tags, path = found["tags"], settings.alt_text
+    if tags is not None and path is not None and write_skeleton(tags, path) and not settings.quiet:
+        Console().tell(f"wrote {path}; describe each figure there")
     return int(settings.strict and bool(found["missing"] or found["warnings"]))
 
 
@@ -84,8 +83,6 @@ def _report(found: Inspection) -> Iterator[str]:
     yield f"Preflight: {len(found['preflight']) or 'no other faults'}"
     yield from (f"  {fault}" for fault in found["preflight"])
     if found["tags"] is not None:
-        from dvipdf.cli.tag_report import tag_lines
-
         yield from tag_lines(found["tags"])
 
 

@@ -19,6 +19,7 @@ from dvipdf.filters.colors.target import TargetModel
 from dvipdf.filters.flattening.filter import Flattening, WholePages
 from dvipdf.filters.flattening.patches import PatchOptions
 from dvipdf.filters.flattening.transparency import TRANSPARENT
+from dvipdf.filters.preflight.inks import image_coverage
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.color import CMYK, RGB
 from dvipdf.graphics.device import Device
@@ -80,13 +81,12 @@ def _named(numbers: list[int]) -> str:
 def _check_ink(patch: Image, job: Job) -> None:
     """The preflight sees each colour by itself, but blending can add their inks up."""
     most = job.settings.max_ink_coverage
-    if job.settings.preflight and most is not None:
-        from dvipdf.filters.preflight.inks import image_coverage
-
-        # Each plate may be rounded up by one level.
-        if (coverage := image_coverage(patch)) > most + patch.components * 100 / 255:
-            cause = f"flattened transparency takes {coverage:.0f}% ink, more than {most}% (max_ink_coverage)"
-            raise PreflightError(job.name, [f"page {job.notices.page}: {cause}"])
+    if not job.settings.preflight or most is None:
+        return
+    # Each plate may be rounded up by one level.
+    if (coverage := image_coverage(patch)) > most + patch.components * 100 / 255:
+        cause = f"flattened transparency takes {coverage:.0f}% ink, more than {most}% (max_ink_coverage)"
+        raise PreflightError(job.name, [f"page {job.notices.page}: {cause}"])
 
 
 def _silent_rendering(job: Job) -> DocumentPass:

@@ -24,6 +24,7 @@ from dvipdf.job.settings import wants_tags
 from dvipdf.job.sizes import Sizes, pdf_sizes
 from dvipdf.job.source import start_pass
 from dvipdf.job.survey import preflight_faults
+from dvipdf.job.tag_report import report_tags
 from dvipdf.specials.registry import dialect_name
 from dvipdf.walker.document import DviDocument
 
@@ -125,8 +126,6 @@ class FontSurvey(LinkSurvey):
 def _tags(job: Job) -> TagReport | None:
     if not wants_tags(job.settings):
         return None
-    from dvipdf.job.tag_report import report_tags
-
     return report_tags(job)
 
 

@@ -12,6 +12,9 @@ import os
 import re
 import sys
 
+if sys.platform != "win32":
+    import fcntl
+
 
 class PartialFiles:
     """The names of one job's partial files, and its locks."""
@@ -28,8 +31,6 @@ class PartialFiles:
             descriptor = self._locks[lock] = os.open(lock, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666)
             # On Windows, a file that is open cannot be removed, and that serves as the lock.
             if sys.platform != "win32":
-                import fcntl
-
                 with contextlib.suppress(OSError):  # where a disk has no locks, nobody else gets one either
                     fcntl.flock(descriptor, fcntl.LOCK_EX)
         self._count += 1
@@ -84,8 +85,6 @@ def _remove_lock(path: str) -> None:
     if sys.platform == "win32":
         os.unlink(path)
     else:
-        import fcntl
-
         descriptor = os.open(path, os.O_WRONLY | os.O_NONBLOCK | os.O_NOFOLLOW)
         try:
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)

@@ -16,6 +16,9 @@ from collections.abc import Callable, Iterator
 from dvipdf.errors import is_out_of_memory
 from dvipdf.job.config.model import Limits
 
+if sys.platform != "win32":
+    import resource
+
 # The exit statuses by which a process tells its parent of a limit.
 OUT_OF_TIME, OUT_OF_MEMORY = 124, 125
 # How long a process that is told to stop may take to tidy up.
@@ -74,7 +77,6 @@ def unenforced(limits: Limits, in_batch: bool) -> str | None:
 
 def _limit_time(seconds: float, imposed: contextlib.ExitStack) -> None:
     if sys.platform != "win32":
-        import resource
 
         def give_up(number: int, frame: object) -> None:
             raise _TimeIsUp
@@ -92,8 +94,6 @@ def _limit_time(seconds: float, imposed: contextlib.ExitStack) -> None:
 def _limit_memory(megabytes: int, imposed: contextlib.ExitStack) -> None:
     # macOS reserves far more address space for each process than any useful limit would allow.
     if sys.platform != "win32" and sys.platform != "darwin":
-        import resource
-
         _lower(resource.RLIMIT_CORE, 0, imposed)
         _lower(resource.RLIMIT_AS, megabytes << 20, imposed)
 
@@ -101,8 +101,6 @@ def _limit_memory(megabytes: int, imposed: contextlib.ExitStack) -> None:
 def _lower(which: int, value: int, imposed: contextlib.ExitStack) -> None:
     """Lower one of the system's limits until `imposed` closes. One that is lower already stays."""
     if sys.platform != "win32":
-        import resource
-
         soft, hard = resource.getrlimit(which)
         if soft == resource.RLIM_INFINITY or value < soft:
             imposed.callback(resource.setrlimit, which, (soft, hard))

@@ -10,11 +10,15 @@ import _signal as signal  # type: ignore[import-not-found]  # the module signal 
 import gc
 import os
 import select
+import sys
 from collections.abc import Iterable
 from contextlib import suppress
 from typing import Final
 
 import deflate
+
+if sys.platform != "win32":
+    import fcntl
 
 _LENGTH_BYTES: Final = 8
 _PIPE_BYTES: Final = 1 << 20  # the most that Linux gives by default
@@ -25,8 +29,6 @@ def _with_length(data: bytes | bytearray) -> bytes:
 
 
 def _widen(pipe: int) -> None:
-    import fcntl  # Windows lacks it
-
     with suppress(OSError):
         fcntl.fcntl(pipe, fcntl.F_SETPIPE_SZ, _PIPE_BYTES)
 

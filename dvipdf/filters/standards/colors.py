@@ -94,9 +94,9 @@ class LegalColors:
         """All spaces of one spot colour must be the same (ISO 19005-2, section 6.2.4.4)."""
         space = space.with_names(name := _in_utf8(space.inks[0]))
         first = space if self._standard.is_early else self._spots.setdefault(name, space)
-        if first.parts == space.parts:
+        if followed(first.definition) == followed(space.definition):
             return space
-        if name not in SPECIAL_INKS and _content(first.parts) != _content(space.parts):
+        if name not in SPECIAL_INKS and _content(first.definition) != _content(space.definition):
             self._findings.mended(f"two definitions of the spot colour {name!a}", "the first serves for both")
         return first
 

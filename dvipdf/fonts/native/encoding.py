@@ -6,6 +6,8 @@ import re
 from collections.abc import Sequence
 from typing import Any, Final
 
+from fontTools.encodings.StandardEncoding import StandardEncoding
+
 from dvipdf.fonts.native.program import NativeProgram
 from dvipdf.fonts.unicode import glyph_text
 
@@ -54,8 +56,6 @@ def _own_encoding(font: Any) -> list[int]:
     """
     names: dict[int, str] = {}
     if "CFF " in font and not hasattr(top := font["CFF "].cff[0], "ROS"):
-        from fontTools.encodings.StandardEncoding import StandardEncoding
-
         names = dict(enumerate(StandardEncoding if isinstance(top.Encoding, str) else top.Encoding))
         # fontTools drops the code 0 from a list of codes. Such a list leaves no gap among the glyphs.
         is_encoded = [name in names.values() for name in font.getGlyphOrder()[1:3]]

@@ -23,6 +23,7 @@ from dvipdf.specials.context import Context
 from dvipdf.specials.dvipdfmx.canvas import Canvas
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
 from dvipdf.specials.dvipdfmx.placement import FigurePlacement
+from dvipdf.specials.dvips.document import DvipsDocument
 from dvipdf.specials.links import Links
 from dvipdf.specials.missing_files import where_to_put
 from dvipdf.specials.picture_library import document_pictures
@@ -120,8 +121,6 @@ class Images:
         data = gunzipped(self._context.finder.read(path), path)
         if picture_kind(data) or not any(start in data[:1024] for start in POSTSCRIPT_SIGNATURES):
             return None
-        from dvipdf.specials.dvips.document import DvipsDocument
-
         figure, (left, bottom, right, top) = self._context.part(DvipsDocument).bridge.figure_drawing(path)
         # dvipdfmx crops it first, so its corner is the origin.
         box = (0.0, 0.0, right - left, top - bottom)
