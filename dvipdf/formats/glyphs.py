@@ -1,5 +1,7 @@
 """The glyph types that every font format decodes to."""
 
+from itertools import pairwise
+
 from dvipdf.records import NamedTuple
 
 # A contour starts with a point (x, y). Each further step is a line (x, y) or a cubic
@@ -23,6 +25,11 @@ class BitmapGlyph(NamedTuple):
     dx: float  # escapement in pixels
     dy: float
     tfm_width: int  # a fix_word: the design size is 2**20
+
+
+def reversed_contour(contour: Contour) -> Contour:
+    steps = [(*step[2:4], *step[:2])[: len(step) - 2] + before[-2:] for before, step in pairwise(contour)]
+    return (contour[-1][-2:], *steps[::-1])
 
 
 def transform_outline(

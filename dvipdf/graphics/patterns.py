@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Stream
 from dvipdf.graphics.drawing import Drawing
-from dvipdf.graphics.matrix import Box, Matrix
+from dvipdf.graphics.matrix import Box, Matrix, multiply
 
 
 class Shading(Indirect):
@@ -55,3 +55,11 @@ class TilingPattern(Indirect):
 
 
 Pattern = ShadingPattern | TilingPattern
+
+
+def moved_pattern(pattern: Pattern, matrix: Matrix) -> Pattern:
+    """The pattern in the space to which `matrix` leads from its page space."""
+    placed = multiply(pattern.matrix, matrix)
+    if isinstance(pattern, TilingPattern):
+        return TilingPattern(pattern.cell, pattern.step, placed)
+    return ShadingPattern(pattern.shading, placed)

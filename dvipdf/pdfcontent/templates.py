@@ -16,9 +16,9 @@ from typing import Final
 from dvipdf.errors import ContentLimitError
 from dvipdf.graphics.color import GRAY, Color
 from dvipdf.graphics.drawing import Drawing
-from dvipdf.graphics.matrix import Matrix, invert, multiply
+from dvipdf.graphics.matrix import Matrix, invert
 from dvipdf.graphics.operations import BLANK_GRAY, MarkContent, Operation, PaintForm, StrokePath
-from dvipdf.graphics.patterns import ShadingPattern, TilingPattern
+from dvipdf.graphics.patterns import moved_pattern
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.records import NamedTuple
 
@@ -52,13 +52,8 @@ def is_inherited(color: Color) -> bool:
 
 def _seen_from_form(color: Color, matrix: Matrix) -> Color:
     """A pattern stays where it is on the page when a form that `matrix` places inherits it (8.7.2)."""
-    pattern = color.pattern
-    if pattern is None or (back := invert(matrix)) is None:
-        return color
-    placed = multiply(pattern.matrix, back)
-    if isinstance(pattern, TilingPattern):
-        return color.under(TilingPattern(pattern.cell, pattern.step, placed))
-    return color.under(ShadingPattern(pattern.shading, placed))
+    back = invert(matrix)
+    return color if color.pattern is None or back is None else color.under(moved_pattern(color.pattern, back))
 
 
 def _blanks(state: GraphicsState) -> set[str]:

@@ -6,7 +6,7 @@ import os
 from collections.abc import Iterable, Sequence
 
 from dvipdf.formats.text import decode_file_name
-from dvipdf.texmf.cache import Cache, Stamp, seal, stamp, unseal
+from dvipdf.texmf.cache import Cache, Stamp, seal, stamp
 from dvipdf.texmf.kinds import KINDS
 
 KPSEWHICH_SECONDS = 30
@@ -118,13 +118,7 @@ class AskedFiles:
             self._cache.store(self._entry, seal((self._state, dict(kept[-_MOST_ANSWERS_KEPT:]))))
 
     def _load(self) -> dict[tuple[tuple[str, ...], str], str]:
-        if self._entry is None:
-            return {}
-        try:
-            with open(self._entry, "rb") as file:
-                entry = unseal(file.read())
-        except OSError:
-            return {}
+        entry = self._entry and self._cache.fetch(self._entry)
         return dict(entry[1]) if entry and entry[0] == self._state else {}
 
 

@@ -14,8 +14,8 @@ from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.matrix import Matrix, invert, multiply
 from dvipdf.graphics.operations import FillPath, MarkContent, Operation, PaintForm, StrokePath
 from dvipdf.graphics.path import rectangle
-from dvipdf.graphics.patterns import Pattern, ShadingPattern, TilingPattern
-from dvipdf.graphics.state import Clip, GraphicsState, SoftMask
+from dvipdf.graphics.patterns import Pattern, moved_pattern
+from dvipdf.graphics.state import Clip, GraphicsState, SoftMask, unknown_clips
 
 MOST_OPERATIONS: Final = 2_000_000  # that the forms of one page may come to
 
@@ -116,23 +116,13 @@ class _Placement:
         return state
 
     def _clip(self, clip: Clip | None) -> Clip | None:
-        new: list[Clip] = []
-        while clip is not None and clip not in self._clips:
-            new.append(clip)
-            clip = clip.outer
-        for clip in reversed(new):
-            self._clips[clip] = Clip(
-                clip.path.transformed(self._matrix), clip.even_odd, self._clips[clip.outer]
-            )
+        for new in unknown_clips(clip, self._clips):
+            self._clips[new] = Clip(new.path.transformed(self._matrix), new.even_odd, self._clips[new.outer])
         return self._clips[clip]
 
     def _color(self, color: Color) -> Color:
         if (pattern := color.pattern) is None:
             return color
         if pattern not in self._patterns:
-            matrix = self._placed(pattern.matrix)
-            if isinstance(pattern, ShadingPattern):
-                self._patterns[pattern] = ShadingPattern(pattern.shading, matrix)
-            else:
-                self._patterns[pattern] = TilingPattern(pattern.cell, pattern.step, matrix)
+            self._patterns[pattern] = moved_pattern(pattern, self._matrix)
         return color.under(self._patterns[pattern])

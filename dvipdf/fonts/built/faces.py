@@ -7,8 +7,7 @@ from typing import Final
 from dvipdf.fonts.faces import Face, Type1Face
 from dvipdf.fonts.outline_program import OutlineProgram
 from dvipdf.fonts.unicode import glyph_name_of
-from dvipdf.formats.bitmap_font import glyph_from_rows, glyph_rows
-from dvipdf.formats.glyphs import BitmapGlyph, Contour, Outline, transform_outline
+from dvipdf.formats.glyphs import BitmapGlyph, Outline, reversed_contour, transform_outline
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import STANDARD_MATRIX
 from dvipdf.formats.type1.glyph import CURVE, LINE, MOVE, Type1Glyph
@@ -99,7 +98,7 @@ class BuiltFaces:
         added = _placed_outline(face, addition)
         # Where outlines that wind in opposite directions overlap, they would leave a hole.
         if _area(outline) * _area(added) < 0.0:
-            added = tuple(map(_reversed, added))
+            added = tuple(map(reversed_contour, added))
         program.add(name, outline + added, width / face.extend, parts=1)
         if isinstance(face, Type1Face) and face.program and face.program.font.matrix == STANDARD_MATRIX:
             letter = face.program.glyph(face.glyph_name(code))
@@ -143,13 +142,6 @@ def _area(outline: Outline) -> float:
     return area
 
 
-def _reversed(contour: Contour) -> Contour:
-    steps = [contour[-1][-2:]]
-    for step, before in zip(contour[:0:-1], contour[-2::-1], strict=True):
-        steps.append((*step[2:4], *step[:2], *before[-2:]) if len(step) == 6 else before[-2:])
-    return tuple(steps)
-
-
 def _with_outline(letter: Type1Glyph, added: Outline, advance: float) -> Type1Glyph:
     glyph = Type1Glyph()
     glyph.advance, glyph.hint_sets, glyph.counters = (
@@ -169,6 +161,8 @@ def _with_outline(letter: Type1Glyph, added: Outline, advance: float) -> Type1Gl
 
 
 def _merged_pixels(face: Face, code: int, addition: Addition, pixels: tuple[float, float]) -> BitmapGlyph:
+    from dvipdf.formats.bitmap_font import glyph_from_rows, glyph_rows
+
     letter, mark = face.bitmap(code), addition.face.bitmap(addition.code)
     assert letter is not None and mark is not None
     across = round((addition.x - face.slant * addition.y) / face.extend * pixels[0])

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from itertools import pairwise
 
 from dvipdf.errors import LimitError
-from dvipdf.formats.glyphs import Contour, Outline
+from dvipdf.formats.glyphs import Contour, Outline, reversed_contour
 
 MAX_CONTOURS = 100
 MAX_PIECES = 5000
@@ -44,7 +44,7 @@ def oriented(contours: Sequence[Contour], file: str, code: int) -> Outline:
     for contour, polygon, area in zip(drawn, polygons, areas, strict=True):
         larger = [other for other, size in zip(polygons, areas, strict=True) if abs(size) > abs(area)]
         is_hole = sum(_surrounds(other, polygon) for other in larger) % 2 == 1
-        outline.append(_reversed(contour) if (area > 0) == is_hole else contour)
+        outline.append(reversed_contour(contour) if (area > 0) == is_hole else contour)
     return tuple(outline)
 
 
@@ -81,8 +81,3 @@ def _holds(polygon: list[_Point], x: float, y: float) -> bool:
         for (x0, y0), (x1, y1) in pairwise(polygon)
     )
     return crossings % 2 == 1
-
-
-def _reversed(contour: Contour) -> Contour:
-    steps = [(*step[2:4], *step[:2])[: len(step) - 2] + before[-2:] for before, step in pairwise(contour)]
-    return (contour[-1][-2:], *steps[::-1])
