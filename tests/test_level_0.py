@@ -1,10 +1,13 @@
 """The TUG DVI Driver Standard, Level 0: a test for each clause."""
 
 import math
+import random
+import re
 
 import pytest
 from pytest import approx
 
+import dvipdf
 from dvipdf import Rule, Special
 from tests.support.dvi import (
     NOP,
@@ -22,11 +25,13 @@ from tests.support.dvi import (
     pk,
     put_rule,
     right,
+    save,
     select,
     set_rule,
     special,
     tfm,
     use,
+    virtual_font,
     walk,
 )
 
@@ -154,6 +159,30 @@ def test_2_6_2_max_drift_depends_on_the_resolution(tmp_path, dpi, drift):
     block_font(tmp_path, dpi=dpi, escapement=50)
     second = walk(tmp_path, use("blocks"), b"AA", pixel_rounding=True, resolution=dpi)[1]
     assert round(second[2] / PT / 72.27 * dpi) == round(5 / 72.27 * dpi) + drift
+
+
+@pytest.mark.parametrize("font", ["outline", "virtual"])
+def test_2_6_2_a_bitmap_in_postscript_follows_the_drift_of_the_words_before_it(folder, font):
+    widths = {97: 0.5, 98: 0.25, 99: 0.7}  # 41.51, 20.76 and 58.12 pixels
+    (folder / "outline.tfm").write_bytes(tfm(widths))
+    (folder / "own.map").write_text("outline Times-Roman\n")
+    virtual_font(folder, "virtual", {0: ("outline", 1.0)}, {code: bytes([code]) for code in widths})
+    (folder / "virtual.tfm").write_bytes(tfm(widths))
+    chance = random.Random(1)
+    words = [bytes(chance.choices(list(widths), [5, 1, 2], k=chance.randint(1, 14))) for _ in range(400)]
+    expected = []
+    for word in words:
+        h = hh = 0
+        for code in word:
+            h += round(widths[code] * 10 * PT)
+            hh = min(
+                max(hh + round(widths[code] * 10 * PT / PIXEL), round(h / PIXEL) - 2), round(h / PIXEL) + 2
+            )
+        expected.append(10 * hh)
+    lines = [PUSH + select(0) + word + down(20 * PT) + select(1) + b"A" + POP for word in words]
+    source = save(folder, dvi(define(0, font) + define(1, "blocks") + b"".join(lines)))
+    dvipdf.convert(source, folder / "out.ps", extra_maps=[folder / "own.map"], make_fonts=False)
+    assert list(map(int, re.findall(rb"(\d+) \d+\{\(A\)", (folder / "out.ps").read_bytes()))) == expected
 
 
 def test_2_6_3_moves_may_reach_2_to_the_31_minus_1(folder):

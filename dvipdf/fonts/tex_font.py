@@ -3,12 +3,16 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
+from typing import Final
 
 from dvipdf.fonts.font import Font
 from dvipdf.formats.dvi.opcodes import SET1
 from dvipdf.formats.dvi.records import FontDefinition
 from dvipdf.formats.tfm import UNITY, Metrics, scale_fix_word
 from dvipdf.formats.vf import VirtualFontFile
+
+# That of a DVI file. Nested virtual fonts could multiply it past what the walker's 64-bit registers hold.
+_LARGEST_SIZE: Final = (1 << 31) - 1
 
 
 class TexFont:
@@ -62,6 +66,18 @@ class TexFont:
             return scale_fix_word(self.metrics.dimensions(code).width, self.size)
         return 0 if self.real is None else self.real.widths[self.glyph_code(code)]
 
+    @property
+    def is_bitmap(self) -> bool:
+        return self.real is not None and self.real.face.pixels_per_em is not None
+
+    def escapement(self, code: int) -> float:
+        """How far setting a character moves the pixel position, in DVI units and before it is rounded."""
+        face = None if self.real is None else self.real.face
+        if face is not None and face.pixels_per_em is not None and (glyph := face.bitmap(code)) is not None:
+            # A font at another resolution is scaled, and its escapements with it.
+            return glyph.dx * self.size / face.pixels_per_em[0]
+        return float(self.width(code))
+
     def packet(self, code: int) -> bytes:
         """The DVI commands of a virtual character, or nothing if the font lacks it."""
         packets = {} if self.virtual is None else self.virtual.packets
@@ -79,7 +95,7 @@ class TexFont:
             FontDefinition(
                 local.number,
                 local.checksum,
-                scale_fix_word(local.scale, self.size),
+                max(min(scale_fix_word(local.scale, self.size), _LARGEST_SIZE), -_LARGEST_SIZE),
                 round(local.design_size / UNITY * self._units_a_point),
                 local.name,
             )

@@ -42,6 +42,11 @@ class PostScriptPage(Protocol):
     def fragment(self, code: bytes, state: GraphicsState, place: tuple[int, int] | None) -> None:
         """Write code whose effects last. The current point first moves to `place`, a DVI position, if any."""
 
+    def special(
+        self, code: bytes, state: GraphicsState, direction: int, place: tuple[int, int] | None
+    ) -> None:
+        """Turn, and write a fragment that `file` has not seen. Move to any `place` before and after it."""
+
     def inline(self, code: bytes, state: GraphicsState) -> None:
         """Write code that may set a colour, but leaves the current point and the font alone."""
 

@@ -141,13 +141,8 @@ class Rendering(DocumentPass):
             drift = standard_drift(settings.resolution) if settings.max_drift is None else settings.max_drift
             grid = PixelGrid(across, down, drift, not settings.pixel_rounding)
         limits = VirtualLimits(settings.limits.virtual_depth, settings.limits.virtual_commands)
-        return Walker(
-            self.document,
-            WalkerFonts(self.fonts, self._job.notices, limits, grid is not None),
-            sink,
-            grid,
-            floor or self.context.position.floor,
-        )
+        fonts = WalkerFonts(self.fonts, self._job.notices, limits, grid)
+        return Walker(self.document, fonts, sink, floor or self.context.position.floor)
 
     def _read_page(self, index: int, sink: Sink, floor: StackFloor) -> None:
         self.walker(sink, floor).walk(self.document.pages[index])

@@ -16,14 +16,15 @@ class Dialect:
     `begin_document` and `begin_page` at once.
     """
 
-    # Whether `prescan` may get all of a page's `ps::` specials as one, after its other specials.
-    prescans_code_at_once = False
-
     def __init__(self, context: Context) -> None:
         self.context = context
 
     def prescan(self, text: bytes, page: int) -> None:
         """See a special before any page is painted, on skipped pages too. `page` counts DVI pages from 0."""
+
+    def prescan_code(self, texts: list[bytes], page: int) -> None:
+        """See all of a page's `ps::` specials, after its others. Only the dvips dialect is asked to."""
+        self.prescan(b"\n".join(texts), page)
 
     def begin_document(self) -> None:
         """The first pass is over and the paper is known."""

@@ -115,7 +115,7 @@ class Specials:
     def prescan(self, texts: list[bytes], page: int) -> None:
         self._context.notices.page = page + 1
         code: list[bytes] = []
-        joins_code = "dvips" in self._live and self._live["dvips"].prescans_code_at_once
+        joins_code = "dvips" in self._live
         for raw in texts:
             if joins_code and raw.startswith(b"ps::"):
                 code.append(raw)
@@ -131,7 +131,7 @@ class Specials:
                 except DvipdfError as error:
                     self._complain(text, error)
         if code:
-            self._live["dvips"].prescan(b"\n".join(code), page)
+            self._live["dvips"].prescan_code(code, page)
 
     def begin_document(self) -> None:
         for dialect in self._in_order():

@@ -3,10 +3,13 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import math
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple, final
 
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.graphics.direction import turned_point
+
+if TYPE_CHECKING:
+    from mypy_extensions import i64
 
 
 class PixelGrid(NamedTuple):
@@ -27,62 +30,80 @@ def pixel_round(pixels: float) -> int:
     return int(pixels + 0.5) if pixels >= 0.0 else int(pixels - 0.5)
 
 
+@final
+class WordPixels:
+    """What a word does to hh as long as its drift needs no correction, at `across` pixels a DVI unit."""
+
+    def __init__(self, across: float) -> None:
+        self.across = across
+        self.escapement = 0
+        # How far the rounded escapements stray from the exact widths: in all, and at worst along the word.
+        self._stray = self.least_stray = self.most_stray = 0.0
+
+    def add(self, escapement: float, width: int) -> None:
+        """Add a character. Both lengths are in DVI units."""
+        pixels = pixel_round(escapement * self.across)
+        self.escapement += pixels
+        self._stray += pixels - width * self.across
+        self.least_stray = min(self.least_stray, self._stray)
+        self.most_stray = max(self.most_stray, self._stray)
+
+
+@final
 class PixelPosition:
     """The current position in pixels. Each move also takes the exact position that it leads to."""
 
     def __init__(self, grid: PixelGrid) -> None:
         self.hh = 0
         self.vv = 0
+        self.bitmaps_only = grid.bitmaps_only
         self._grid = grid
-        self._stack: list[tuple[int, int, PixelGrid]] = []
-
-    def applies_to(self, font: TexFont | None) -> bool:
-        if not self._grid.bitmaps_only:
-            return True
-        return font is not None and font.real is not None and font.real.face.pixels_per_em is not None
+        self._across, self._down, self._max_drift = grid.across, grid.down, grid.max_drift
+        # A pixel this near to the exact position is within max_drift of the nearest one.
+        self._safe_drift = grid.max_drift + 0.499
 
     def place(self) -> tuple[int, int]:
         """The current pixel, in DVI units."""
-        return pixel_round(self.hh / self._grid.across), pixel_round(self.vv / self._grid.down)
+        return pixel_round(self.hh / self._across), pixel_round(self.vv / self._down)
 
     def rule_size(self, width: int, height: int) -> tuple[int, int]:
-        across, down = self._grid.across, self._grid.down
+        across, down = self._across, self._down
         return pixel_round(_ceiling(width * across) / across), pixel_round(_ceiling(height * down) / down)
-
-    def push(self) -> None:
-        self._stack.append((self.hh, self.vv, self._grid))
-
-    def pop(self) -> None:
-        self.hh, self.vv, self._grid = self._stack.pop()
 
     def turn(self, turns: int) -> None:
         """Change to new axes, from which the present ones are turned clockwise by `turns` quarters."""
         self.hh, self.vv = turned_point(self.hh, self.vv, turns)
-        if turns & 1:
-            grid = self._grid
-            self._grid = PixelGrid(grid.down, grid.across, grid.max_drift, grid.bitmaps_only)
 
-    def pass_character(self, font: TexFont, code: int, width: int, h: int) -> None:
-        escapement = width * self._grid.across
-        face = None if font.real is None else font.real.face
-        if face is not None and face.pixels_per_em is not None and (glyph := face.bitmap(code)) is not None:
-            # A font at another resolution is scaled, and its escapements with it.
-            escapement = glyph.dx * font.size * self._grid.across / face.pixels_per_em[0]
-        self.hh = self._within_drift(self.hh + pixel_round(escapement), h * self._grid.across)
+    def set_direction(self, direction: int) -> None:
+        """Take the size of a pixel along the axes of a writing direction."""
+        across, down = self._grid.across, self._grid.down
+        self._across, self._down = (down, across) if direction & 1 else (across, down)
+
+    def pass_word(self, word: WordPixels | None, h: i64) -> bool:
+        """Pass a word that starts at `h`. Return False if its characters must be passed one by one."""
+        if word is None or word.across != self._across:
+            return False
+        drift = float(self.hh) - float(h) * self._across
+        if drift + word.most_stray > self._safe_drift or drift + word.least_stray < -self._safe_drift:
+            return False
+        self.hh += word.escapement
+        return True
+
+    def pass_character(self, escapement: float, h: int) -> None:
+        self.hh = self._within_drift(self.hh + pixel_round(escapement * self._across), h * self._across)
 
     def pass_rule(self, width: int, h: int) -> None:
-        across = self._grid.across
-        self.hh = self._within_drift(self.hh + _ceiling(width * across), h * across)
+        self.hh = self._within_drift(self.hh + _ceiling(width * self._across), h * self._across)
 
-    def move_right(self, font: TexFont | None, distance: int, h: int) -> None:
-        across = self._grid.across
-        if font is not None and -0.9 * font.quad < distance < font.word_space:
-            self.hh = self._within_drift(self.hh + pixel_round(distance * across), h * across)
+    def move_right(self, font: TexFont | None, distance: i64, h: i64) -> None:
+        exact = float(h) * self._across
+        if font is not None and distance < font.word_space and float(distance) > -0.9 * font.quad:
+            self.hh = self._within_drift(self.hh + pixel_round(float(distance) * self._across), exact)
         else:
-            self.hh = pixel_round(h * across)
+            self.hh = pixel_round(exact)
 
     def move_down(self, font: TexFont | None, distance: int, v: int) -> None:
-        down = self._grid.down
+        down = self._down
         if font is not None and abs(distance) < 0.8 * font.quad:
             self.vv = self._within_drift(self.vv + pixel_round(distance * down), v * down)
         else:
@@ -90,7 +111,7 @@ class PixelPosition:
 
     def _within_drift(self, pixel: int, exact: float) -> int:
         nearest = pixel_round(exact)
-        return max(nearest - self._grid.max_drift, min(nearest + self._grid.max_drift, pixel))
+        return max(nearest - self._max_drift, min(nearest + self._max_drift, pixel))
 
 
 def _ceiling(pixels: float) -> int:

@@ -3,10 +3,13 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from abc import abstractmethod
-from typing import Any, Final, Protocol, final
+from typing import TYPE_CHECKING, Any, Final, Protocol, final
 
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.events import GlyphRun, Rule, Special
+
+if TYPE_CHECKING:
+    from mypy_extensions import i64
 
 _WIDEST_GAP: Final = 16  # in em: readers limit the size of a move inside a string
 
@@ -44,24 +47,28 @@ class RunBuilder:
         self.sink = sink
         self._run: GlyphRun | None = None
         self._depth = 0
-        self._widest = 0
+        # The open run's end and baseline, as machine integers. It gets its own `end` when it is sent.
+        self._end: i64 = 0
+        self._v: i64 = 0
+        self._widest: i64 = 0
         # Most gaps in a line are equal, and compiled code would make a new object for each.
-        self._gap = 0
+        self._gap: i64 = 0
         self._gap_object: Any = 0
 
-    def add(self, font: Font, codes: bytes, h: int, v: int, advance: int, depth: int) -> None:
+    def add(self, font: Font, codes: bytes, h: i64, v: i64, advance: i64, depth: i64) -> None:
         run = self._run
         if run is not None:
-            gap = h - run.end
-            if run.font is font and run.v == v and -self._widest < gap < self._widest:
+            gap = h - self._end
+            if run.font is font and self._v == v and -self._widest < gap < self._widest:
                 run.words.append(codes)
                 if gap != self._gap:
                     self._gap_object = self._gap = gap
                 run.gaps.append(self._gap_object)
-                run.end = h + advance
+                self._end = h + advance
                 return
             self._send(run)
-        self._run = GlyphRun(font, h, v, [codes], [0], h + advance)
+        self._run = GlyphRun(font, h, v, [codes], [0], h)
+        self._end, self._v = h + advance, v
         self._depth = depth
         self._widest = font.size * _WIDEST_GAP
 
@@ -77,6 +84,7 @@ class RunBuilder:
             self._send(run)
 
     def _send(self, run: GlyphRun) -> None:
+        run.end = self._end
         sink = self.sink
         if isinstance(sink, DirectSink):
             direct: DirectSink = sink

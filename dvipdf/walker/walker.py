@@ -15,7 +15,7 @@ from dvipdf.formats.dvi.records import (
 from dvipdf.graphics.direction import ACROSS, DIRECTION_NAMES, turned_point
 from dvipdf.graphics.events import Rule, StackFloor
 from dvipdf.walker.document import DviDocument, PageEntry
-from dvipdf.walker.pixels import PixelGrid, PixelPosition
+from dvipdf.walker.pixels import PixelPosition
 from dvipdf.walker.reflection import MAX_REFLECTION_DEPTH, Reflection
 from dvipdf.walker.runs import RunBuilder, Sink
 from dvipdf.walker.words import FontSlot, WalkerFonts, WordSegment, scale_move
@@ -26,6 +26,7 @@ if TYPE_CHECKING:
 # Each byte of a page allows this many more commands of costly virtual characters, so that a small file
 # cannot take a long time. Characters with at most this many commands are not counted.
 VIRTUAL_COMMANDS_A_BYTE: Final = 32
+_SPELLING_BITS: Final = (1 << 56) - 1  # keeps the spelling of a long word, which is not used, within 64 bits
 
 
 class BoxSink(Protocol):
@@ -41,15 +42,16 @@ class BoxSink(Protocol):
 class _Registers:
     """What `push` saves. In compiled code, a tuple would need an object for each number."""
 
-    def __init__(self, h: int, v: int, w: int, x: int, y: int, z: int, direction: int) -> None:
+    def __init__(self, h: i64, v: i64, w: i64, x: i64, y: i64, z: i64, direction: int) -> None:
         self.h, self.v, self.w, self.x, self.y, self.z, self.direction = h, v, w, x, y, z, direction
+        self.hh = self.vv = 0
 
 
 @final
 class Walker:
     """Runs the pages of a document, and sends their glyph runs, rules and specials to a sink.
 
-    With a `grid`, positions are rounded to its pixels. Without one, they stay exact.
+    If the fonts have a `grid`, positions are rounded to its pixels. Without one, they stay exact.
 
     pTeX's `dir` command turns the axes of h and v. The other commands then work as they always do, and the
     sink is told which axes their positions belong to.
@@ -60,13 +62,11 @@ class Walker:
         document: DviDocument,
         fonts: WalkerFonts,
         sink: Sink,
-        grid: PixelGrid | None = None,
         floor: StackFloor | None = None,
     ) -> None:
         self._document = document
         self._dvi_id = document.preamble.id
         self._fonts = fonts
-        self._grid = grid
         self._floor = floor or StackFloor()
         self._runs = RunBuilder(sink)
         self._slots = {number: fonts.slot(definition) for number, definition in document.fonts.items()}
@@ -87,7 +87,8 @@ class Walker:
         data = self._document.commands(page)
         self._page_start = page.start
         self._allowance += VIRTUAL_COMMANDS_A_BYTE * len(data)
-        self._pixels = None if self._grid is None else PixelPosition(self._grid)
+        grid = self._fonts.grid
+        self._pixels = None if grid is None else PixelPosition(grid)
         self._direction = ACROSS
         h = self._run(data, self._slots, None, 0, 0, 0, 0)
         while self._reflections:
@@ -100,10 +101,10 @@ class Walker:
         data: bytes,
         slots: dict[int, FontSlot],
         slot: FontSlot | None,
-        size: int,
-        h: int,
-        v: int,
-        depth: int,
+        size: i64,
+        h: i64,
+        v: i64,
+        depth: i64,
     ) -> int:
         """Run commands up to eop and return h.
 
@@ -115,7 +116,8 @@ class Walker:
         pixels = self._pixels
         floor = self._floor
         stack: list[_Registers] = []
-        w = x = y = z = 0
+        w: i64 = 0
+        x = y = z = w
         at: i64 = 0
         after_down: i64 = -1
         while True:
@@ -125,12 +127,18 @@ class Walker:
                 start = at - 1
                 if slot is None:
                     raise self._damage(start, "a character is set before any font is selected")
-                if pixels is not None:
-                    h = self._set_character(slot, opcode, h, v, depth)
-                    continue
-                while data[at] < opcodes.SET1:
+                spelling = opcode | 128
+                opcode = data[at]
+                while opcode < opcodes.SET1:
+                    spelling = (spelling & _SPELLING_BITS) << 7 | opcode
                     at += 1
-                segment: WordSegment | None = slot.word_at(data, start, at)
+                    opcode = data[at]
+                word = slot.word_at(data, start, at, spelling)
+                if pixels is not None and not pixels.pass_word(word.pixels, h):
+                    for index in range(start, at):
+                        h = self._set_character(slot, data[index], h, v, depth)
+                    continue
+                segment: WordSegment | None = word
                 while segment is not None:
                     if segment.font is not None:
                         runs.add(segment.font, segment.codes, h, v, segment.advance, depth)
@@ -155,10 +163,11 @@ class Walker:
                 if pixels is not None:
                     pixels.move_right(None if slot is None else slot.load(), move, h)
             elif opcode == opcodes.PUSH:
-                stack.append(_Registers(h, v, w, x, y, z, self._direction))
+                pushed = _Registers(h, v, w, x, y, z, self._direction)
+                stack.append(pushed)
                 depth += 1
                 if pixels is not None:
-                    pixels.push()
+                    pushed.hh, pushed.vv = pixels.hh, pixels.vv
                 if self._boxes is not None and not size and not self._reflections:
                     runs.flush()
                     self._boxes.begin_box(v, after_down == at - 1)
@@ -176,10 +185,10 @@ class Walker:
                     runs.flush()
                     floor.depth = min(floor.depth, depth)
                 if pixels is not None:
-                    pixels.pop()
+                    pixels.hh, pixels.vv = pushed.hh, pushed.vv
             elif opcode < opcodes.SET4 and slot is not None and pixels is None:
                 # Japanese text consists of these commands, with glue between them, so it has no words.
-                code = data[at]
+                code: i64 = data[at]
                 at += 1
                 if opcode > opcodes.SET1:
                     code = (code << 8) + data[at]
@@ -223,9 +232,6 @@ class Walker:
                 at = start + unsigned(data, at, length)
                 self._special(data[start:at], h, v, depth)
             elif opcode == opcodes.EOP:
-                if pixels is not None:
-                    for _ in stack:
-                        pixels.pop()
                 return h
             elif opcode == opcodes.DIRECTION:
                 h, v = self._turn(data[at], h, v)
@@ -292,22 +298,24 @@ class Walker:
         if direction != self._direction:
             self._direction = direction
             self._runs.turn(direction)
+            if self._pixels is not None:
+                self._pixels.set_direction(direction)
 
     def _set_character(self, slot: FontSlot, code: int, h: int, v: int, depth: int) -> int:
-        width = self._put_character(slot, code, h, v, depth)
+        segment = self._put_character(slot, code, h, v, depth)
         if self._pixels is not None:
-            self._pixels.pass_character(slot.load(), code, width, h + width)
-        return h + width
+            self._pixels.pass_character(segment.escapement, h + segment.width)
+        return h + segment.width
 
-    def _put_character(self, slot: FontSlot, code: int, h: int, v: int, depth: int) -> int:
-        segment = slot.character(code)
+    def _put_character(self, slot: FontSlot, code: int, h: int, v: int, depth: int) -> WordSegment:
+        segment, pixels = slot.character(code), self._pixels
         if segment.font is not None:
-            if self._pixels is not None and self._pixels.applies_to(slot.load()):
-                h, v = self._pixels.place()
+            if pixels is not None and (segment.is_bitmap or not pixels.bitmaps_only):
+                h, v = pixels.place()
             self._runs.add(segment.font, segment.codes, h, v, segment.advance, depth)
         elif segment.packet:
             self._expand(slot, segment, h, v, depth)
-        return segment.width
+        return segment
 
     def _expand(self, slot: FontSlot, segment: WordSegment, h: int, v: int, depth: int) -> None:
         """Run a virtual character's packet, unless the document has used up its allowance of commands."""
@@ -319,26 +327,27 @@ class Walker:
                 return
             self._allowance -= segment.cost
         slots = slot.local_slots()
-        if self._pixels is not None:
-            self._pixels.push()
+        pixels = self._pixels
+        hh, vv = (0, 0) if pixels is None else (pixels.hh, pixels.vv)
         was_expanding, self._is_expanding = self._is_expanding, True
         direction = self._direction
         self._run(segment.packet, slots, slot.first_local, font.size, h, v, depth)
         self._set_direction(direction)
         self._is_expanding = was_expanding
-        if self._pixels is not None:
-            self._pixels.pop()
+        if pixels is not None:
+            pixels.hh, pixels.vv = hh, vv
 
     def _rule(self, slot: FontSlot | None, width: int, height: int, h: int, v: int, depth: int) -> None:
         if width <= 0 or height <= 0:
             return
-        if self._pixels is not None and self._pixels.applies_to(None if slot is None else slot.load()):
-            h, v = self._pixels.place()
-            width, height = self._pixels.rule_size(width, height)
+        pixels = self._pixels
+        if pixels is not None and (not pixels.bitmaps_only or (slot is not None and slot.load().is_bitmap)):
+            h, v = pixels.place()
+            width, height = pixels.rule_size(width, height)
         self._runs.rule(Rule(h, v, width, height), depth)
 
     def _special(self, text: bytes, h: int, v: int, depth: int) -> None:
-        if self._pixels is not None and self._pixels.applies_to(None):
+        if self._pixels is not None and not self._pixels.bitmaps_only:
             h, v = self._pixels.place()
         self._runs.special(h, v, text, depth)
 

@@ -11,6 +11,7 @@ from dvipdf.formats.dvi.opcodes import EOP, FNT1, FNT_NUM_0, SET1, SET4, unsigne
 from dvipdf.formats.dvi.records import FontDefinition, NativeFontDefinition
 from dvipdf.formats.tfm import scale_fix_word
 from dvipdf.notices import Notices
+from dvipdf.walker.pixels import PixelGrid, WordPixels
 
 if TYPE_CHECKING:
     from mypy_extensions import i64
@@ -40,9 +41,7 @@ class WordSegment:
     `next` is the following segment of the word.
     """
 
-    __slots__ = ("advance", "codes", "cost", "font", "next", "packet", "spelling", "width")
-
-    def __init__(self, font: Font | None, codes: bytes, advance: int, width: int) -> None:
+    def __init__(self, font: Font | None, codes: bytes, advance: i64, width: i64) -> None:
         self.font = font
         self.codes = codes
         self.advance = advance
@@ -51,6 +50,10 @@ class WordSegment:
         self.cost = 0
         self.next: WordSegment | None = None
         self.spelling: i64 = 0  # of a short word's first segment: all its codes as one number
+        # These three are set only if positions are rounded.
+        self.escapement = 0.0  # of a single character
+        self.is_bitmap = False  # of a single character
+        self.pixels: WordPixels | None = None  # of a word's first segment, if no glyph goes on a pixel
 
 
 @final
@@ -84,15 +87,14 @@ class FontSlot:
             self.first_local = next(iter(self._local_slots.values()), None)
         return self._local_slots
 
-    def word_at(self, data: bytes, start: i64, end: i64) -> WordSegment:
-        """The first of the linked segments that set the character codes `data[start:end]`, all below 128."""
+    def word_at(self, data: bytes, start: i64, end: i64, spelling: i64) -> WordSegment:
+        """The first of the linked segments that set the character codes `data[start:end]`, all below 128.
+
+        The `spelling` of a short word is a 1 and then seven bits for each code. Finding the word by that
+        number takes a fraction of the time of slicing and hashing.
+        """
         if end - start > _LONGEST_SPELLING or not self._recent_words:
             return self._word(data[start:end])
-        # A short word fits in one number. Finding it so takes a fraction of the time of slicing and hashing.
-        spelling: i64 = 1
-        for index in range(start, end):
-            code: i64 = data[index]
-            spelling = spelling << 7 | code
         place = spelling % _RECENT_WORDS
         segment = self._recent_words[place]
         if segment is None or segment.spelling != spelling:
@@ -127,10 +129,23 @@ class FontSlot:
             self._words.clear()
         elif len(self._words) == _WORDS_WORTH_A_TABLE:
             self._recent_words = [None] * _RECENT_WORDS
+        segments[0].pixels = self._word_pixels(codes)
         self._words[codes] = segments[0]
         return segments[0]
 
-    def character(self, code: int) -> WordSegment:
+    def _word_pixels(self, codes: bytes) -> WordPixels | None:
+        grid = self._fonts.grid
+        if grid is None or not grid.bitmaps_only:
+            return None
+        pixels = WordPixels(grid.across)
+        for code in codes:
+            single = self.character(code)
+            if single.is_bitmap or single.packet:
+                return None
+            pixels.add(single.escapement, single.width)
+        return pixels
+
+    def character(self, code: i64) -> WordSegment:
         """The segment that sets one character code."""
         if not 0 <= code < _LISTED_CODES:
             if code not in self._far_characters:
@@ -172,8 +187,16 @@ class FontSlot:
     def _resolve(self, code: int) -> WordSegment:
         font = self.load()
         width = font.width(code)
-        if font.virtual is not None:
-            return self._resolve_virtual(font, code, width)
+        is_virtual = font.virtual is not None
+        segment = (
+            self._resolve_virtual(font, code, width) if is_virtual else self._resolve_real(font, code, width)
+        )
+        if self._fonts.grid is not None:
+            segment.escapement = font.escapement(code)
+            segment.is_bitmap = segment.is_bitmap or font.is_bitmap
+        return segment
+
+    def _resolve_real(self, font: TexFont, code: int, width: int) -> WordSegment:
         real = self._fonts.library.glyph_source(font, code)
         if real is None:
             return WordSegment(None, b"", 0, width)
@@ -186,7 +209,7 @@ class FontSlot:
             return segment
         commands = font.packet(code)
         # Most virtual characters are just one real glyph, and then join words like any other.
-        inner_slot, inner_code = (None, 0) if self._fonts.rounds else self._lone_character(commands)
+        inner_slot, inner_code = self._lone_character(commands)
         try:
             if inner_slot is None or inner_slot.load().virtual is not None:
                 segment.cost = self._fonts.measure(self, code, [])[0]
@@ -197,7 +220,9 @@ class FontSlot:
         if inner_slot is not None:
             inner = inner_slot.character(inner_code)
             if not inner.packet:
-                return WordSegment(inner.font, inner.codes, inner.advance, width)
+                segment = WordSegment(inner.font, inner.codes, inner.advance, width)
+                segment.is_bitmap = inner.is_bitmap
+                return segment
         segment.packet = commands + bytes([EOP])
         return segment
 
@@ -234,11 +259,13 @@ class _BadPacket(Exception):
 class WalkerFonts:
     """The font slots of one document. Equal definitions share a slot, whatever their numbers."""
 
-    def __init__(self, library: FontLibrary, notices: Notices, limits: VirtualLimits, rounds: bool) -> None:
+    def __init__(
+        self, library: FontLibrary, notices: Notices, limits: VirtualLimits, grid: PixelGrid | None = None
+    ) -> None:
         self.library = library
         self.notices = notices
         self.limits = limits
-        self.rounds = rounds
+        self.grid = grid  # the pixels that positions are rounded to, if any
         self._slots: dict[object, FontSlot] = {}
         self._measures: dict[tuple[str, int], tuple[int, int]] = {}
 
@@ -308,6 +335,6 @@ def _characters_in(slot: FontSlot, packet: bytes) -> tuple[int, list[tuple[FontS
     return count, characters
 
 
-def scale_move(distance: int, size: int) -> int:
+def scale_move(distance: i64, size: i64) -> i64:
     """A distance in DVI units. In a packet it is a fix_word of `size`; on a page, `size` is 0."""
     return scale_fix_word(distance, size) if size else distance

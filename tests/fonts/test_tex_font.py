@@ -28,7 +28,7 @@ def test_a_character_code_gives_the_width_and_its_glyph_code_goes_into_the_run()
     font.glyph_code, font.has_glyph = {COMMA: 7, IDEOGRAPH: 300}.get, {7, 300}.__contains__
     definition = FontDefinition(0, 0, 1000, 1000, "wide")
     library = LibraryOfOneFont(definition, font)
-    slot = WalkerFonts(library, library.notices, VirtualLimits(4, 100), False).slot(definition)
+    slot = WalkerFonts(library, library.notices, VirtualLimits(4, 100)).slot(definition)
 
     comma, ideograph = slot.character(COMMA), slot.character(IDEOGRAPH)
 

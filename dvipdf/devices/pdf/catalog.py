@@ -2,15 +2,12 @@
 
 from __future__ import annotations
 
-import os
-import time
 from typing import Final
 
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.document.data import Bookmark, DocumentData
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Value
 from dvipdf.formats.pdf.values import followed
-from dvipdf.notices import Notices
 
 _NAMES_A_LEAF: Final = 256
 
@@ -30,22 +27,6 @@ def catalog_entries(writer: PdfWriter, data: DocumentData, pages: Ref) -> Dictio
     if data.page_labels:
         catalog["PageLabels"] = data.label_tree()
     return catalog
-
-
-def creation_date(notices: Notices) -> bytes:
-    """The time of creation as a PDF date (ISO 32000-1, section 7.9.4)."""
-    return time.strftime("D:%Y%m%d%H%M%SZ", creation_time(notices)).encode("ascii")
-
-
-def creation_time(notices: Notices | None = None) -> time.struct_time:
-    """The time that SOURCE_DATE_EPOCH gives, or else the present, in UTC."""
-    given = os.environ.get("SOURCE_DATE_EPOCH")
-    try:
-        return time.gmtime(int(given) if given else None)
-    except (ValueError, OverflowError, OSError):
-        if notices is not None:
-            notices.warn("option", f"SOURCE_DATE_EPOCH is {given!r}, not a count of seconds; it is ignored")
-        return time.gmtime()
 
 
 def _write_name_tree(writer: PdfWriter, tree: dict[bytes, Value]) -> Ref:

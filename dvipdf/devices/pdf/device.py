@@ -4,7 +4,7 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 from typing import TYPE_CHECKING, BinaryIO, Final
 
-from dvipdf.devices.pdf.catalog import catalog_entries, creation_date
+from dvipdf.devices.pdf.catalog import catalog_entries
 from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.devices.pdf.content import PdfPainter
 from dvipdf.devices.pdf.film import MirroredAnnotations, for_film
@@ -14,6 +14,7 @@ from dvipdf.devices.pdf.resource_names import ResourceNames
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.devices.pdf.xobjects import form_entries, image_stream, page_form, side_content
 from dvipdf.document.data import DocumentData, Encryption, Sheet
+from dvipdf.document.dates import creation_date
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, PageRef, Ref, Shared, Stream, Value
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.events import GlyphRun, Rule

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.formats.pdf.objects import Ref
-from dvipdf.formats.pdf.syntax import append_thousandths, escape, number, thousandths
+from dvipdf.formats.pdf.syntax import append_thousandths, escape, needs_escapes, number, thousandths
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import IDENTITY, Matrix, scale_of
 
@@ -46,17 +46,34 @@ class TextFont:
         self.code_bytes = face.code_bytes
         self.has_met_overlay = False  # `learn` has had a glyph of no width, such as the slash of \not
         self._overlays: list[int] = []
+        self._is_plain_code: Final[list[bool]] = [False] * 256**face.code_bytes  # used, and never escaped
         self._face = face
         self._used = used
         self._selectors: dict[float, bytes] = {}
         self._size = 0.0
         self._selector = b""
 
+    def escaped(self, word: bytes) -> bytes:
+        """A word as it stands in a string. Its glyphs are recorded as used."""
+        is_plain = self._is_plain_code
+        size: i64 = len(word)
+        at: i64 = 0
+        if self.code_bytes == 1:
+            while at < size and is_plain[word[at]]:
+                at += 1
+        else:
+            while at < size and is_plain[word[at] << 8 | word[at + 1]]:
+                at += 2
+        if at == size:
+            return word
+        known = self.words.get(word)
+        return self.learn(word) if known is None else known
+
     def learn(self, word: bytes) -> bytes:
         """Record that the glyphs of a new word are used, and return the word escaped."""
         if self.code_bytes == 1:
             for code in word:
-                if not self._used[code]:
+                if not self._is_plain_code[code] and not self._used[code]:
                     self._use(code)
             for code in self._overlays:
                 if code in word:
@@ -64,7 +81,9 @@ class TextFont:
                     return escape(word)  # it stays out of the cache, to be noticed each time
         else:
             for start in range(0, len(word), 2):
-                self._used[word[start] << 8 | word[start + 1]] = 1
+                code = word[start] << 8 | word[start + 1]
+                self._used[code] = 1
+                self._is_plain_code[code] = not needs_escapes(word[start : start + 2])
         if len(self.words) >= _MOST_WORDS:
             self.words.clear()
         escaped = self.words[word] = escape(word)
@@ -74,6 +93,8 @@ class TextFont:
         self._used[code] = 1
         if code < len(self._face.widths) and self._face.widths[code] == 0:
             self._overlays.append(code)
+        else:
+            self._is_plain_code[code] = not needs_escapes(bytes([code]))
 
     def selector(self, size: float) -> bytes:
         """The Tf operator that selects this font at `size`. One size always gives the same object."""
@@ -260,7 +281,6 @@ class TextObject:
         `space` is written between two words wherever `spaces` asks for one.
         """
         parts = self._parts
-        known = font.words
         words = run.words
         gaps = run.gaps
         per_unit = (1000.0 if font.is_vertical else -1000.0) / (run.font.size * font.extend)
@@ -281,9 +301,7 @@ class TextObject:
                 owed -= kern
                 if kern:
                     parts.append(self._kern_text(kern))
-            word = words[index]
-            escaped = known.get(word)
-            parts.append(font.learn(word) if escaped is None else escaped)
+            parts.append(font.escaped(words[index]))
         parts.append(b")]TJ\n" if len(words) > 1 else b")Tj\n")
 
     def _kern_text(self, kern: int) -> bytes:

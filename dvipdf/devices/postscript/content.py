@@ -7,12 +7,12 @@ from typing import Final
 
 from dvipdf.devices.postscript.print_parameters import print_change
 from dvipdf.devices.postscript.shared_objects import SharedObjects
-from dvipdf.devices.postscript.syntax import Unprintable, array, filled, name, numbers
+from dvipdf.devices.postscript.syntax import Unprintable, array, device_color, filled, name, numbers
 from dvipdf.devices.postscript.text import TextCursor
 from dvipdf.devices.postscript.values import serialize
 from dvipdf.errors import DvipdfError, FormatError, UnrecordedFormError
 from dvipdf.formats.pdf.objects import Value
-from dvipdf.graphics.color import CMYK, GRAY, RGB, Color
+from dvipdf.graphics.color import Color
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
@@ -24,28 +24,6 @@ from dvipdf.graphics.state import Clip, GraphicsState, PrintParameters, SoftMask
 _EM: Final = 1000.0  # the size of all text here, before its matrix
 _EVERYWHERE: Final = (-32767.0, -32767.0, 32767.0, 32767.0)
 _OPAQUE: Final = (1.0, 1.0, "Normal")
-_OPERATORS: Final[dict[object, bytes]] = {
-    GRAY: b" setgray\n",
-    RGB: b" setrgbcolor\n",
-    CMYK: b" setcmykcolor\n",
-}
-
-
-def device_color(color: Color) -> bytes | None:
-    """The code that sets a gray, RGB or CMYK colour. It is None for any other colour."""
-    operator = _OPERATORS.get(color.space)
-    return None if operator is None or color.pattern is not None else numbers(color.values) + operator
-
-
-def is_plain(state: GraphicsState) -> bool:
-    """Whether a state has no clip, transparency or print parameters, so that only its colour must be set."""
-    return (
-        state.clip is None
-        and state.fill_alpha == 1.0
-        and state.blend_mode == "Normal"
-        and state.soft_mask is None
-        and not state.print_parameters
-    )
 
 
 def render(drawing: Drawing, resources: SharedObjects) -> bytes:

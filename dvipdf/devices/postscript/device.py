@@ -1,13 +1,12 @@
 """The PostScript device."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import os
 import re
 from collections.abc import Sequence
-from typing import BinaryIO, Final
+from typing import TYPE_CHECKING, BinaryIO, Final
 
-from dvipdf.devices.postscript.content import render
 from dvipdf.devices.postscript.fonts.definitions import FontDefinitions
 from dvipdf.devices.postscript.imposed import (
     CELL_CLOSING,
@@ -25,16 +24,18 @@ from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.values import numbers_of
-from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.imposed import Cell
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.graphics.page_boxes import printed_entries
 from dvipdf.graphics.passthrough import DviPage, PostScriptSource
 from dvipdf.graphics.path import Path
-from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import GraphicsState
+
+if TYPE_CHECKING:
+    from dvipdf.graphics.drawing import Drawing
+    from dvipdf.graphics.imposed import Cell
+    from dvipdf.graphics.patterns import Shading
 
 _PAGE_BOXES: Final = ("TrimBox", "BleedBox", "ArtBox", "CropBox")
 
@@ -122,6 +123,7 @@ class PostScriptDevice:
 
     def _spooled(self, sheet: Sheet, dvi: DviPage | None, cells: Sequence[Cell]) -> SpooledPage:
         """Move the code that has gathered to the spool, as the body of a page."""
+        self._resources.review_code()
         body = self._spool.write(b"".join(self._parts))
         self._parts.clear()
         media = sheet.media_box()
@@ -151,10 +153,9 @@ class PostScriptDevice:
         """Write all that precedes the pages: the header comments, the prolog and the document's setup."""
         out, resources = self._out, self._resources
         prolog = self._source.prolog(resources)
+        resources.review_code()
         fonts = FontDefinitions(resources.encodings, self._fonts, self._options.compress_bitmaps)
-        fonts.build(
-            resources.named_fonts, lambda glyph: resources.stored(glyph, lambda: render(glyph, resources))
-        )
+        fonts.build(resources.named_fonts, self._stored_glyph)
         if fonts.needs_level_3:
             resources.requirements.need_level_3()
         out.write(layout.header(resources.requirements.language_level, fonts.needed, fonts.programs))
@@ -167,6 +168,11 @@ class PostScriptDevice:
         out.writelines([b"TeXDict begin\n", self._start_hook(), *fonts.setup])
         resources.definitions.copy(range(resources.definitions.size), out)
         out.write(layout.device_setup(self._source.paper_request) + b"end\n%%EndSetup\n")
+
+    def _stored_glyph(self, glyph: Drawing) -> bytes:
+        from dvipdf.devices.postscript.content import render
+
+        return self._resources.stored(glyph, lambda: render(glyph, self._resources))
 
     def _procedure_set(self, is_imposed: bool) -> bytes:
         """The procedures that packages expect and those that our pages call, without their comment lines."""
@@ -187,6 +193,8 @@ class PostScriptDevice:
     def _page_pdfmark(self, place: int, data: DocumentData) -> bytes:
         """The pdfmark that gives a page its rotation and boxes, with those that it inherits or got later."""
         given = {**data.page_tree, **self._page_entries.get(place, {}), **data.page_entries.get(place, {})}
+        if not given:
+            return b""
         entries: Dictionary = {"Rotate": given["Rotate"]} if "Rotate" in given else {}
         for key in _PAGE_BOXES:
             sides = numbers_of(given.get(key))

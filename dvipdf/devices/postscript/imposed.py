@@ -4,26 +4,28 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.devices.postscript.structure import SpooledPage, begin_page
 from dvipdf.devices.postscript.syntax import array, numbers
-from dvipdf.graphics.imposed import Cell
 from dvipdf.notices import Notices
 
+if TYPE_CHECKING:
+    from dvipdf.graphics.imposed import Cell
+
 CELL_CLOSING: Final = b".end-cell\n"
-_PAGE_LABELS: Final = re.compile(rb"/PAGELABEL\b|/PageLabels\b")
-_NAMED_PAGE: Final = re.compile(rb"\{\s*(?:Page\d+|PrevPage|NextPage)\s*\}")
+_PAGE_LABELS: Final = rb"/PAGELABEL\b|/PageLabels\b"
+_NAMED_PAGE: Final = rb"\{\s*(?:Page\d+|PrevPage|NextPage)\s*\}"
 
 
 def warn_of_page_pdfmarks(code: bytes, notices: Notices) -> None:
     """Warn of the pdfmarks in a page's code that imposition.ps cannot move to the page's side."""
     remedy = "PDF output keeps them"
-    if _PAGE_LABELS.search(code):
+    if re.search(_PAGE_LABELS, code):
         notices.warn(
             "option", f"imposed PostScript leaves out page labels that are given as pdfmarks; {remedy}"
         )
-    if _NAMED_PAGE.search(code):
+    if re.search(_NAMED_PAGE, code):
         message = "in imposed PostScript, pdfmarks that name a page, such as {Page2}, may reach another side"
         notices.warn("option", f"{message}; {remedy} in place")
 

@@ -1,6 +1,6 @@
 """Other people's PostScript, made fit for a file that follows the Document Structuring Conventions."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
 from typing import Final
@@ -11,6 +11,7 @@ from dvipdf.devices.postscript.syntax import LONGEST_LINE, comment_text
 _COMMENT_LINE: Final = rb"(?<![^\r\n])%(?:[^\r\n ]* [^\r\n]*|!PS[^\r\n]*|%[A-Za-z]*|)(?:\r\n?|\n|\Z)"
 _BRACKET: Final = rb"(?<![^\r\n])%%(Begin|End)Document(?![A-Za-z])"
 _TOKEN: Final = rb"(?s)<~.*?~>|\\\r\n|\\[0-7]{1,3}|\\.|[^\s()%\\/\[\]{}<]{1,128}|<<|//|."
+_PERCENT: Final = ord("%")  # looking for a number is quicker than for a string
 _FULL_LINE: Final = 100
 
 
@@ -47,7 +48,7 @@ def special_code(code: bytes) -> bytes:
     """A special's code on lines of its own. No line is too long or looks like a structuring comment."""
     if len(code) >= LONGEST_LINE and b"currentfile" not in code:
         code = _wrapped(code)
-    if b"%" in code:
+    if _PERCENT in code:
         code = re.sub(rb"(?<![^\r\n])%(?=[%!])", b"% ", code)
     return code + b"\n"
 

@@ -1,14 +1,15 @@
 """The body of a page: one program, in which DVI text, the specials' code and graphics take turns."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
-from typing import Final
+from typing import TYPE_CHECKING, Final, final
 
-from dvipdf.devices.postscript.content import PostScriptPainter, device_color, is_plain
+from dvipdf.devices.postscript.fonts.encoded import ShownFont
 from dvipdf.devices.postscript.shared_objects import SharedObjects
-from dvipdf.devices.postscript.syntax import array
-from dvipdf.devices.postscript.text import TextCursor, coordinate
+from dvipdf.devices.postscript.syntax import array, device_color
+from dvipdf.devices.postscript.text import TextCursor, append_coordinate
+from dvipdf.fonts.font import Font
 from dvipdf.graphics.color import BLACK, Color
 from dvipdf.graphics.direction import ACROSS, DIRECTION_NAMES, turned_matrix
 from dvipdf.graphics.events import GlyphRun, Rule
@@ -16,9 +17,31 @@ from dvipdf.graphics.matrix import IDENTITY, Matrix, invert, multiply, scaling
 from dvipdf.graphics.passthrough import INHERITED, DviPage
 from dvipdf.graphics.state import GraphicsState
 
+if TYPE_CHECKING:
+    from dvipdf.devices.postscript.content import PostScriptPainter
+
 _THINNEST_RULE: Final = 0.01
 
 
+def _is_plain(state: GraphicsState) -> bool:
+    """Whether a state has no clip, transparency or print parameters, so that only its colour must be set."""
+    return (
+        state.clip is None
+        and state.fill_alpha == 1.0
+        and state.blend_mode == "Normal"
+        and state.soft_mask is None
+        and not state.print_parameters
+    )
+
+
+def _operation(coordinates: list[float], operator: bytes) -> bytes:
+    parts: list[bytes] = []
+    for value in coordinates:
+        append_coordinate(parts, value)
+    return b"".join(parts) + operator
+
+
+@final
 class PageBody:
     """The writer of one page's body.
 
@@ -39,27 +62,32 @@ class PageBody:
         self._page_matrix = page.matrix
         self._text_matrix = multiply(scaling(page.unit, page.unit), page.matrix)
         self._direction = ACROSS
-        self._directions = {turned_matrix(self._text_matrix, turns): turns for turns in DIRECTION_NAMES}
+        self._across_matrix = self._text_matrix
         self._unit = page.unit
         self._whole_pixels = whole_pixels
         self._cursor = TextCursor(write, page.unit)
+        self._shown: dict[Font, ShownFont] = {}
+        self._color_codes: dict[Color, bytes] = {}
         self._color = BLACK
         self._content: PostScriptPainter | None = None
         self._has_ended = False
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
-        face = run.font.face
-        is_ordinary = state.text_mode == 0 and face.embolden <= 0.0 and face.extend != 0.0
-        if is_ordinary and self._enter(matrix, state):
-            self._cursor.show(run, self.file.encodings.sized(run.font, self._unit, self._whole_pixels))
+        shown = self._shown.get(run.font)
+        if shown is None:
+            shown = self._shown[run.font] = self.file.encodings.sized(
+                run.font, self._unit, self._whole_pixels
+            )
+        if shown.is_ordinary and state.text_mode == 0 and self._enter(matrix, state):
+            self._cursor.show(run, shown)
         else:
             self.content(state.fill).glyphs(run, matrix, state)
 
     def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
         if self._enter(matrix, state):
             x, y, width, height = [length * self._unit for length in rule]
-            sides = (x, y, max(width, _THINNEST_RULE), -max(height, _THINNEST_RULE))
-            self._write(b"%s .v\n" % b" ".join(map(coordinate, sides)))
+            sides = [x, y, max(width, _THINNEST_RULE), -max(height, _THINNEST_RULE)]
+            self._write(_operation(sides, b".v\n"))
         else:
             self.content(state.fill).rule(rule, matrix, state)
 
@@ -68,9 +96,11 @@ class PageBody:
         if color is INHERITED and self._content is not None and self._content.pen.color is not INHERITED:
             self._leave_content()
         if self._content is None:
+            import dvipdf.devices.postscript.content as content
+
             to_page_space = invert(turned_matrix(self._page_matrix, self._direction)) or IDENTITY
             self._write(b"gsave %s concat newpath\n" % array(to_page_space))
-            self._content = PostScriptPainter(self._write, self.file, self._color, True, 3)
+            self._content = content.PostScriptPainter(self._write, self.file, self._color, True, 3)
         return self._content
 
     def turn(self, direction: int) -> None:
@@ -87,6 +117,14 @@ class PageBody:
             self.move(*place)
         self.inline(code, state)
 
+    def special(
+        self, code: bytes, state: GraphicsState, direction: int, place: tuple[int, int] | None
+    ) -> None:
+        self.turn(direction)
+        self.fragment(self.file.include_code(code), state, place)
+        if place is not None:
+            self.fragment(b"", state, place)
+
     def inline(self, code: bytes, state: GraphicsState) -> None:
         self._leave_content()
         self._set_color(state.fill)
@@ -98,13 +136,13 @@ class PageBody:
         self._cursor.move(h, v)
 
     def enclosed(self, code: bytes, state: GraphicsState, h: int, v: int) -> None:
-        if state.ctm == self._page_matrix and is_plain(state):
+        if state.ctm == self._page_matrix and _is_plain(state):
             self.move(h, v)
             self._write(code)
         elif invert(state.ctm) is not None:
             content = self.content()
             content.prepare(state, None)
-            move = b"%s %s .m\n" % (coordinate(h * self._unit), coordinate(v * self._unit))
+            move = _operation([h * self._unit, v * self._unit], b".m\n")
             content.within(turned_matrix(state.ctm, self._direction), move + code)
 
     def end(self) -> None:
@@ -121,12 +159,15 @@ class PageBody:
 
         Return False if `matrix` or `state` does not allow that.
         """
-        if not is_plain(state) or state.fill.pattern is not None:
+        if not _is_plain(state) or state.fill.pattern is not None:
             return False
         if matrix != self._text_matrix:
-            if matrix not in self._directions:
+            directions = [
+                each for each in DIRECTION_NAMES if turned_matrix(self._across_matrix, each) == matrix
+            ]
+            if not directions:
                 return False
-            self.turn(self._directions[matrix])
+            self.turn(directions[0])
         if self._content is not None:
             self._leave_content()
         if state.fill is not self._color:
@@ -136,11 +177,12 @@ class PageBody:
     def _set_color(self, color: Color) -> None:
         if color is self._color or color.pattern is not None:
             return
-        code = device_color(color)
+        code = self._color_codes.get(color) or device_color(color)
         if code is None:
             from dvipdf.devices.postscript.colors import set_color
 
             code = set_color(color, self.file.requirements)
+        self._color_codes[color] = code
         self._write(code)
         self._color = color
 

@@ -14,6 +14,10 @@ _FEATURE: Final = (
     rb"|/(?:FlateDecode|ReusableStreamDecode|DeviceN|CIEBasedDEFG?)\b"
     rb"|/(?:PatternType\s+2|ImageType\s+[34])\b"
 )
+# Code without these has no such feature, and looking for them is many times quicker.
+_FEATURE_WORDS: Final = (
+    b"shfill clipsave setsmoothness composefont Decode DeviceN CIEBased nType ImageType".split()
+)
 _GUARD: Final = rb"languagelevel|/(?:shfill|clipsave|setsmoothness|composefont)\s+(?:where|known)"
 
 # Ghostscript's operators for opacity, pgf's wrappers of them, and pdfmark's keys.
@@ -39,6 +43,11 @@ def _sets_opacity(code: bytes) -> bool:
     return any(word in code and re.search(use, code) for word, use in _BLENDS)
 
 
+def _needs_level_3(pieces: list[bytes], word: bytes) -> bool:
+    """Whether a piece of code that has `word` uses a feature of level 3 without a test."""
+    return any(word in code and re.search(_FEATURE, code) and not re.search(_GUARD, code) for code in pieces)
+
+
 class Requirements:
     """Collects the language level that a file needs, and warns of what PostScript cannot express."""
 
@@ -49,19 +58,20 @@ class Requirements:
     def need_level_3(self) -> None:
         self.language_level = 3
 
-    def note_code(self, code: bytes) -> None:
-        """Note what code that passes through needs, and warn of its transparency.
+    def note_code(self, pieces: list[bytes]) -> None:
+        """Note what the pieces of code that pass through need, and warn of their transparency.
 
-        The language level is raised if the code declares level 3, or uses a feature of it without a test.
+        The language level is raised if a piece declares level 3, or uses a feature of it without a test.
         Every %%LanguageLevel comment counts, including one in a trailer or in a nested figure.
         """
+        code = b"\n".join(pieces)
         if _sets_opacity(code):
             self.lose_opacity()
         if b".begintransparencymaskgroup" in code and re.search(_SOFT_MASK, code):
             self.lose_soft_masks()
         if self.language_level < 3 and (
             (b"%%LanguageLevel" in code and re.search(_DECLARATION, code))
-            or (re.search(_FEATURE, code) and not re.search(_GUARD, code))
+            or any(_needs_level_3(pieces, word) for word in _FEATURE_WORDS if word in code)
         ):
             self.need_level_3()
 

@@ -1,8 +1,9 @@
 """What the pages of a file share: fonts, and the images and drawings that are used more than once."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
+from typing import Final
 from weakref import WeakKeyDictionary
 
 from dvipdf.devices.postscript.fonts.encoded import Encodings
@@ -13,6 +14,9 @@ from dvipdf.devices.postscript.spool import Spool
 from dvipdf.devices.postscript.values import kept
 from dvipdf.formats.pdf.objects import Indirect
 from dvipdf.notices import Notices
+
+_MOST_REMEMBERED: Final = 5000
+_LONGEST_REMEMBERED: Final = 1000
 
 
 class SharedObjects:
@@ -28,22 +32,34 @@ class SharedObjects:
         # The keys are weak, so that an image is freed when its page is done. None means one use so far.
         self._calls: WeakKeyDictionary[Indirect, bytes | None] = WeakKeyDictionary()
         self._count = 0
+        self._unreviewed: dict[bytes, None] = {}
+        self._reviewed: set[bytes] = set()  # some specials recur on every page
         self._strip_comments = strip_comments
 
     def format_code(self, code: bytes) -> bytes:
         return special_code(code)
 
     def include_code(self, code: bytes) -> bytes:
-        self._note_needs(code)
+        self._unreviewed[code] = None
         return special_code(code)
 
     def include_file(self, program: bytes, name: str) -> bytes:
-        self._note_needs(program)
+        self.review_code()
+        self._note_needs([program])
         return included_file(program, name, self._strip_comments)
 
-    def _note_needs(self, code: bytes) -> None:
-        self.named_fonts.scan(code)
-        self.requirements.note_code(code)
+    def review_code(self) -> None:
+        """Note the needs of the code that has been included. A page's specials are searched all at once."""
+        fresh = [code for code in self._unreviewed if code not in self._reviewed]
+        self._unreviewed.clear()
+        if fresh:
+            self._note_needs(fresh)
+        if len(self._reviewed) < _MOST_REMEMBERED:
+            self._reviewed.update([code for code in fresh if len(code) < _LONGEST_REMEMBERED])
+
+    def _note_needs(self, pieces: list[bytes]) -> None:
+        self.named_fonts.scan(pieces)
+        self.requirements.note_code(pieces)
 
     def use(self, thing: Indirect, render: Callable[[], bytes]) -> bytes:
         """The code that paints an image or a drawing.

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-import tempfile
+import io
 from typing import BinaryIO, Final
 
-_IN_MEMORY: Final = 4 << 20
+_IN_MEMORY: Final = 8 << 20
 _BLOCK: Final = 1 << 16
 
 
@@ -13,12 +13,18 @@ class Spool:
     """A store of bytes that moves from memory to a temporary file when it grows large."""
 
     def __init__(self) -> None:
-        self._file = tempfile.SpooledTemporaryFile(_IN_MEMORY)  # noqa: SIM115
+        self._file: BinaryIO = io.BytesIO()
         self.size = 0
 
     def write(self, code: bytes) -> range:
         """Append `code`, and return where it lies."""
         start = self.size
+        if start <= _IN_MEMORY < start + len(code):
+            import tempfile  # it takes a tenth of a letter's time to import
+
+            self._file.seek(0)
+            held, self._file = self._file.read(), tempfile.TemporaryFile()  # noqa: SIM115
+            self._file.write(held)
         self.size += self._file.write(code)
         return range(start, self.size)
 

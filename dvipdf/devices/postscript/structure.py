@@ -10,8 +10,8 @@ import time
 from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
-from dvipdf.devices.pdf.catalog import creation_time
 from dvipdf.devices.postscript.syntax import array, comment_text, numbers
+from dvipdf.document.dates import creation_time
 from dvipdf.graphics.matrix import Box
 from dvipdf.graphics.passthrough import DviPage
 from dvipdf.records import NamedTuple

@@ -3,13 +3,13 @@
 The syntax is that of the PostScript Language Reference, section 3.2.2.
 """
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-import base64
 from collections.abc import Iterable
 from typing import Final
 
 from dvipdf.formats.pdf.syntax import name_bytes, number
+from dvipdf.graphics.color import CMYK, GRAY, RGB, Color
 
 LONGEST_LINE: Final = 255  # of the Document Structuring Conventions
 
@@ -20,6 +20,11 @@ _REGULAR: Final = bytes(code for code in range(33, 127) if code not in b"%()/<>[
 _PLAIN: Final = bytes(code for code in range(32, 127) if code not in b"%()\\")
 # A percent sign is escaped too, or a continued string could start a line like a comment.
 _ESCAPES: Final = [bytes([code]) if code in _PLAIN else b"\\%03o" % code for code in range(256)]
+_COLOR_OPERATORS: Final[dict[object, bytes]] = {
+    GRAY: b" setgray\n",
+    RGB: b" setrgbcolor\n",
+    CMYK: b" setcmykcolor\n",
+}
 
 
 class Unprintable(Exception):
@@ -69,6 +74,12 @@ def array(values: Iterable[float]) -> bytes:
     return b"[%s]" % filled([number(value) for value in values])
 
 
+def device_color(color: Color) -> bytes | None:
+    """The code that sets a gray, RGB or CMYK colour. It is None for any other colour."""
+    operator = _COLOR_OPERATORS.get(color.space)
+    return None if operator is None or color.pattern is not None else numbers(color.values) + operator
+
+
 def filled(tokens: Iterable[bytes]) -> bytes:
     """The tokens joined by blanks, and broken into lines of moderate length."""
     parts: list[bytes] = []
@@ -89,6 +100,8 @@ def ascii85(data: bytes) -> bytes:
 
     Each starts with a blank, so that none looks like a comment.
     """
+    import base64  # most files have no such data
+
     step = 1 << 16
     encoded = b"".join([base64.a85encode(data[at : at + step]) for at in range(0, len(data), step)])
     lines = [encoded[at : at + _FULL_LINE] for at in range(0, len(encoded), _FULL_LINE)]

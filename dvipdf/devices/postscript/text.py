@@ -1,33 +1,59 @@
 """Glyph runs as moves, font selections and `show`, which obey whatever state the specials have left."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
-from typing import Final
+from typing import TYPE_CHECKING, Final, final
 
-from dvipdf.devices.postscript.fonts.encoded import ShownFont
+from dvipdf.devices.postscript.fonts.encoded import ShownFont, ShowString
+from dvipdf.formats.pdf.syntax import append_thousandths, thousandths
 from dvipdf.graphics.events import GlyphRun
 
-_STEPS_A_UNIT: Final = 10  # a move along a line is rounded to these steps, and the next makes up for it
-_LONGEST_STRING: Final = 64
-_FULL_LINE: Final = 80
+if TYPE_CHECKING:
+    from mypy_extensions import i64
+
+# A move along a line is a whole number of steps, and the next makes up for the rounding.
+# The procedure .t in procedures.ps has these two numbers too.
+_STEPS_A_UNIT: Final = 10
+_LEAST_SPACE: Final = 100  # in steps. A move so long is remembered, and may be repeated without its number.
+_FULL_LINE: Final = 160
+_LEAST_LISTED_MOVE: Final = -1024
+_LISTED_MOVES: Final = 4096
+# What stands between two strings for each short move. An entry is made when it is first needed.
+_MOVES: Final[list[bytes | None]] = [None] * _LISTED_MOVES
 
 
-def coordinate(value: float) -> bytes:
-    return (b"%.2f" % value).rstrip(b"0").rstrip(b".")
+def append_coordinate(parts: list[bytes], value: float) -> None:
+    """Append a number with two decimals, and a space."""
+    append_thousandths(parts, 10 * thousandths(value / 10.0))
 
 
+def _nearest(value: float) -> int:
+    return int(value + 0.5) if value >= 0.0 else int(value - 0.5)
+
+
+def _move_text(steps: int) -> bytes:
+    if not _LEAST_LISTED_MOVE <= steps < _LEAST_LISTED_MOVE + _LISTED_MOVES:
+        return b")%d(" % steps
+    index: i64 = steps - _LEAST_LISTED_MOVE
+    text = _MOVES[index]
+    if text is None:
+        text = _MOVES[index] = b")%d(" % steps
+    return text
+
+
+@final
 class TextCursor:
     """Writes text, and remembers the current font and point so as not to set them again.
 
-    Like dvips, it moves relatively along a line.
+    Like dvips, it moves relatively along a line. Strings and the moves between them go in lists for `.t`.
     """
 
     def __init__(self, write: Callable[[bytes], object], unit: float) -> None:
         self._write = write
         self._unit = unit  # the length of a run's unit in user space
         self._selector = b""
-        self._x = 0.0
+        self._x = 0.0  # in steps
         self._v: int | None = None
 
     def forget(self) -> None:
@@ -36,45 +62,68 @@ class TextCursor:
         self._v = None
 
     def move(self, h: int, v: int) -> None:
-        self._write(self._move(h, v) + b"\n")
-
-    def _move(self, h: int, v: int) -> bytes:
         x = h * self._unit
+        parts: list[bytes] = []
         if v != self._v:
-            self._x, self._v = x, v
-            return b"%s %s .m" % (coordinate(x), coordinate(v * self._unit))
-        distance = round((x - self._x) * _STEPS_A_UNIT) / _STEPS_A_UNIT
-        self._x += distance
-        return b"%.7g .r" % distance if distance else b""
+            self._x, self._v = x * _STEPS_A_UNIT, v
+            append_coordinate(parts, x)
+            append_coordinate(parts, v * self._unit)
+            parts.append(b".m\n")
+        elif steps := _nearest(x * _STEPS_A_UNIT - self._x):
+            self._x += steps
+            append_thousandths(parts, steps * (1000 // _STEPS_A_UNIT))
+            parts.append(b".r\n")
+        self._write(b"".join(parts))
 
     def show(self, run: GlyphRun, font: ShownFont) -> None:
-        """Write a run.
-
-        Glyphs are joined into one string wherever their advances already place them rightly.
-        """
-        parts = [self._move(run.h, run.v)]
-        unit, x, h, known = self._unit, self._x, run.h, font.words
-        waiting = b""
-        column = 0
-        for word, gap in zip(run.words, run.gaps, strict=True):
-            h += gap
-            for selector, text, advance, width in known.get(word) or font.learn(word):
-                distance = round((h * unit - x) * _STEPS_A_UNIT) / _STEPS_A_UNIT
-                if waiting and (distance or selector is not self._selector or len(waiting) > _LONGEST_STRING):
-                    parts.append(b"(%s)%.7g .w" % (waiting, distance) if distance else b"(%s).s" % waiting)
-                    x += distance
-                    waiting = b""
-                    column += len(parts[-1])
-                    if column > _FULL_LINE:
-                        parts.append(b"\n")
-                        column = 0
-                if selector is not self._selector:
-                    self._selector = selector
-                    parts.append(selector)
-                    column += len(selector)
-                waiting += text
-                x += advance
-                h += width
-        parts.append(b"(%s).s\n" % waiting)
+        """Write a run. Glyphs join into one string wherever their advances already place them rightly."""
+        parts: list[bytes] = []
+        words, gaps, h = run.words, run.gaps, run.h
+        scale, x = self._unit * _STEPS_A_UNIT, self._x
+        closing = b""  # of the open list
+        column = space = 0
+        count: i64 = len(words)
+        for index in range(count):
+            h += gaps[index]
+            piece: ShowString | None = font.strings(words[index])
+            while piece is not None:
+                wanted = h * scale - x
+                if column == 0 or column > _FULL_LINE or piece.selector is not self._selector:
+                    parts.append(closing)
+                    self._x = x
+                    closing = self._open_list(parts, piece.selector, h * scale, run.v)
+                    x, column, space = self._x, 1, 0
+                elif space and -1.0 < wanted - space < 1.0:
+                    parts.append(b")(")
+                    x += space
+                    column += 2
+                elif steps := _nearest(wanted):
+                    move = _move_text(steps)
+                    parts.append(move)
+                    x += steps
+                    column += len(move)
+                    if steps >= _LEAST_SPACE:
+                        space = steps
+                parts.append(piece.text)
+                column += len(piece.text)
+                x += piece.advance * _STEPS_A_UNIT
+                h += piece.width
+                piece = piece.next
+        parts.append(closing)
         self._x = x
         self._write(b"".join(parts))
+
+    def _open_list(self, parts: list[bytes], selector: bytes, x: float, v: int) -> bytes:
+        """Begin a list whose first string stands at `x`, in steps. Return the code that ends it."""
+        if selector is not self._selector:
+            self._selector = selector
+            parts.append(selector)
+        if v != self._v:
+            steps = _nearest(x)
+            self._x, self._v = float(steps), v
+            parts.append(b"%d %d{(" % (steps, _nearest(v * self._unit * _STEPS_A_UNIT)))
+            return b")}.a\n"
+        steps = _nearest(x - self._x)
+        self._x += steps
+        parts.append(b"{" + _move_text(steps)[1:] if steps else b"{(")
+        return b")}.t\n"

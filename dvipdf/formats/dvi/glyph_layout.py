@@ -39,6 +39,4 @@ class GlyphLayout:
         return self._offset(self._offsets_start + 8 * index + 4) if self._has_y else 0
 
     def _offset(self, at: int) -> int:
-        data = self._data
-        value = data[at] << 24 | data[at + 1] << 16 | data[at + 2] << 8 | data[at + 3]
-        return value if value < 1 << 31 else value - (1 << 32)
+        return signed(self._data, at, 4)

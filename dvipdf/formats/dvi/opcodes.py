@@ -57,9 +57,9 @@ LENGTHS: Final = bytes(
 FIRST_XDV_LENGTHS: Final = LENGTHS[:PIC_FILE] + b"\0" + LENGTHS[PIC_FILE + 1 :]
 
 
-def unsigned(data: bytes, start: int, length: int) -> int:
+def unsigned(data: bytes, start: i64, length: i64) -> int:
     """An unsigned big-endian operand. Like `signed`, it raises IndexError past the end of `data`."""
-    value = data[start]
+    value: i64 = data[start]
     for index in range(start + 1, start + length):
         value = (value << 8) + data[index]
     return value
@@ -79,7 +79,7 @@ def code_operand(data: bytes, start: int, length: int) -> int:
     return signed(data, start, 4) if length == 4 else unsigned(data, start, length)
 
 
-def take(data: bytes, start: int, length: int) -> bytes:
+def take(data: bytes, start: i64, length: i64) -> bytes:
     if start + length > len(data):
         raise IndexError(start + length)
     return data[start : start + length]

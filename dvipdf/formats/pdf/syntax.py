@@ -94,7 +94,7 @@ def name(text: str) -> bytes:
     return b"/" + raw
 
 
-def _needs_escapes(data: bytes) -> bool:
+def needs_escapes(data: bytes) -> bool:
     for byte in data:  # noqa: SIM110 (compiled, the loop is quicker)
         if _IS_ESCAPED[byte]:
             return True
@@ -103,7 +103,7 @@ def _needs_escapes(data: bytes) -> bool:
 
 def escape(data: bytes) -> bytes:
     """The inside of a string in parentheses. A reader would turn a bare carriage return into a line feed."""
-    if len(data) <= _FEW_BYTES and not _needs_escapes(data):
+    if len(data) <= _FEW_BYTES and not needs_escapes(data):
         return data
     return data.replace(b"\\", b"\\\\").replace(b"(", b"\\(").replace(b")", b"\\)").replace(b"\r", b"\\r")
 

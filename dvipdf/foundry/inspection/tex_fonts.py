@@ -148,7 +148,7 @@ def _draw(library: FontLibrary, limits: VirtualLimits, definition: FontDefinitio
     document = DviDocument(io.BytesIO(_one_character_dvi(definition, code)), definition.name)
     document.scan()
     collector = _Collector(font.size)
-    Walker(document, WalkerFonts(library, library.notices, limits, False), collector).walk(document.pages[0])
+    Walker(document, WalkerFonts(library, library.notices, limits), collector).walk(document.pages[0])
     return GlyphPicture(font.width(code) / font.size, tuple(collector.contours))
 
 

@@ -63,6 +63,7 @@ class BorrowedObjects:
         self._borrowed: set[int] = set()  # those whose objects are in it under other names
         self._page = 0
         self._open_forms = 0
+        self.has_objects = False
         self._output: object = None
 
     def prescan(self, text: bytes, page: int) -> None:
@@ -70,7 +71,8 @@ class BorrowedObjects:
         if b"_objdef" in text and not text.startswith(b"!"):
             for name in re.findall(_NAMES_OBJECT, text):
                 self._defining_pages.setdefault(name, page)
-        if self._defining_pages and b"pdfmark" in text:
+                self.has_objects = True
+        if self.has_objects and b"pdfmark" in text:
             for name in re.findall(_IN_BRACES, text):
                 origin = self._defining_pages.get(name, page)
                 if origin < page:
@@ -125,6 +127,10 @@ class BorrowedObjects:
             else:
                 self._report(lender)
         return [self._steps[lender] for lender in sorted(needed & self._borrowed)]
+
+    @property
+    def is_borrowing(self) -> bool:
+        return bool(self._borrowed)
 
     def renamed(self, text: bytes) -> bytes:
         """The special with a new name for each borrowed object, whose own page may yet define it again."""

@@ -66,6 +66,10 @@ class CarriedDefinitions:
         self._in_force.update(wanted)
         return lacking
 
+    def is_defining(self, page: int) -> bool:
+        """Whether DVI page `page` has a definition."""
+        return bisect.bisect_left(self._pages, page) < bisect.bisect_right(self._pages, page)
+
     def see(self, text: bytes) -> None:
         """Note a special that is being written to the output, since it may replace a definition."""
         if b"globaldict" in text and (names := self._names.get(_code(text))):

@@ -1,24 +1,38 @@
 """The dvips dialect for PostScript output."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
+
+from typing import Final
 
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.passthrough import INHERITED
 from dvipdf.graphics.state import Surface
 from dvipdf.specials.context import Context
-from dvipdf.specials.dialect import Dialect
 from dvipdf.specials.dvips import syntax
 from dvipdf.specials.dvips.borrowed import BEGIN_BORROWING, END_BORROWING, BorrowedObjects, BorrowedStep
 from dvipdf.specials.dvips.carried import CarriedDefinitions
 from dvipdf.specials.dvips.document import DvipsDocument
 from dvipdf.specials.dvips.placement import place
 
+_BACKSLASH: Final = 92
+_COLON: Final = 58
 
-class PassThroughDialect(Dialect):
-    """Copies the specials' code into the output for the printer to run, and runs none of it itself."""
+
+def _is_simple_code(text: bytes) -> bool:
+    """Whether a special is `ps:` or `ps::` with nothing but code, in which no text needs recoding."""
+    if len(text) < 4 or not text.startswith(b"ps:") or text.startswith(b"ps::["):
+        return False
+    return not text.startswith(b"ps: plotfile ") and text.isascii() and _BACKSLASH not in text
+
+
+class PassThroughDialect:
+    """Copies the specials' code into the output for the printer to run, and runs none of it itself.
+
+    It has the methods of `Dialect`, but cannot inherit from it, because only this class is compiled.
+    """
 
     def __init__(self, context: Context) -> None:
-        super().__init__(context)
+        self.context = context
         self._document = context.part(DvipsDocument)
         self._preamble = self._document.preamble
         self._sources = self._document.sources
@@ -26,14 +40,22 @@ class PassThroughDialect(Dialect):
         self._borrowed = BorrowedObjects(context.notices)
         self._hook_reads_page = False
         self._waiting_page: int | None = None  # one that has yet to get what it needs of earlier pages
+        self._is_tracking = False  # whether the open page's specials may define or name what others share
 
     def prescan(self, text: bytes, page: int) -> None:
         self._document.figure_rules.prescan(text)
-        self._carried.prescan(text, page)
-        self._borrowed.prescan(text, page)
-        special = syntax.parse_special(text) if text.startswith((b"!", b"header")) else None
-        if isinstance(special, syntax.Header | syntax.PrologueDefinitions):
-            self._preamble.add(special)
+        if text.find(b"globaldict") >= 0:
+            self._carried.prescan(text, page)
+        if self._borrowed.has_objects or text.find(b"_objdef") >= 0:
+            self._borrowed.prescan(text, page)
+        if text.startswith(b"!") or text.startswith(b"header"):
+            special = syntax.parse_special(text)
+            if isinstance(special, syntax.Header | syntax.PrologueDefinitions):
+                self._preamble.add(special)
+
+    def prescan_code(self, texts: list[bytes], page: int) -> None:
+        for text in texts if syntax.may_outlast_page(b"\n".join(texts)) else texts[:1]:
+            self.prescan(text.strip(), page)
 
     def begin_document(self) -> None:
         self.context.hooks.postscript_sets_colors = self._preamble.may_define_colors()
@@ -45,7 +67,7 @@ class PassThroughDialect(Dialect):
             self.context.hooks.watchers.append(self._record)
         elif self._hook_reads_page:
             # preview's bop-hook reads the page's first special from the file, so nothing may precede that.
-            self._waiting_page = page
+            self._waiting_page, self._is_tracking = page, True
         else:
             self._supply(page)
 
@@ -66,6 +88,7 @@ class PassThroughDialect(Dialect):
             for step in steps:
                 self._replay(step)
             body.fragment(END_BORROWING, state, None)
+        self._is_tracking = self._carried.is_defining(page) or self._borrowed.is_borrowing
 
     def _replay(self, step: BorrowedStep) -> None:
         """Write a recorded item of a skipped page, at its own position and in its own colour."""
@@ -88,8 +111,17 @@ class PassThroughDialect(Dialect):
         if self.context.page.skipping:
             self._record(text)
             return
-        self._carried.see(text)
-        self._write_special(text)
+        if not self._is_tracking and _is_simple_code(text):
+            position, is_placed = self.context.position, text[3] != _COLON
+            self._document.output_page.special(
+                text[3:] if is_placed else text[4:],
+                self.context.surface.state,
+                position.direction,
+                (position.h, position.v) if is_placed else None,
+            )
+        else:
+            self._carried.see(text)
+            self._write_special(text)
         page, self._waiting_page = self._waiting_page, None
         if page is not None:
             self._supply(page)
@@ -120,6 +152,9 @@ class PassThroughDialect(Dialect):
             self._borrowed.end_recording()
         else:
             self._document.output_page.end()
+
+    def end_document(self) -> None:
+        pass
 
     def _fragment(self, fragment: syntax.Fragment) -> None:
         context, body = self.context, self._document.output_page

@@ -6,7 +6,6 @@ from collections.abc import Callable, Iterable, Mapping
 
 from dvipdf.devices.postscript.fonts.encoded import EncodedFont, Encodings
 from dvipdf.devices.postscript.fonts.named import NamedFonts
-from dvipdf.devices.postscript.fonts.outlines import outline_font
 from dvipdf.devices.postscript.fonts.type3 import bitmap_font, drawn_font, resident_cid_font
 from dvipdf.devices.postscript.syntax import ascii85, comment_text, filled, name, numbers
 from dvipdf.fonts.faces import Type1Face
@@ -170,6 +169,8 @@ class FontDefinitions:
         self.needs_level_3 = True
 
     def _define_outlines(self, font: EncodedFont) -> None:
+        from dvipdf.devices.postscript.fonts.outlines import outline_font
+
         names = font.glyph_names()
         made = outline_font(font, names, self._library.notices)
         self._add_program(made.name, encode_type1(made).as_text())

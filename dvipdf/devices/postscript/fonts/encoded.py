@@ -1,8 +1,8 @@
 """Faces as PostScript sees them: fonts of 256 codes with our advances, and selectors for their sizes."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
+from typing import Final, final
 
 from dvipdf.devices.postscript.syntax import array, escape
 from dvipdf.errors import FormatError
@@ -10,7 +10,6 @@ from dvipdf.fonts.faces import Face
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.unicode import glyph_name_of
 from dvipdf.formats.glyphs import BitmapGlyph
-from dvipdf.records import NamedTuple
 
 _MOST_WORDS: Final = 50_000
 _LONGEST_PIECE: Final = 12
@@ -68,15 +67,19 @@ def sound_bitmap(face: Face, code: int) -> BitmapGlyph | None:
         return None
 
 
-class ShowString(NamedTuple):
+@final
+class ShowString:
     """One or more glyphs of one font, which a single `show` can paint."""
 
-    selector: bytes
-    text: bytes  # the inside of a string
-    advance: float  # by which `show` moves, in user space
-    width: int  # by which the run moves, in its own units
+    def __init__(self, selector: bytes, text: bytes, advance: float, width: int) -> None:
+        self.selector = selector
+        self.text = text  # the inside of a string
+        self.advance = advance  # by which `show` moves, in user space
+        self.width = width  # by which the run moves, in its own units
+        self.next: ShowString | None = None  # in its word
 
 
+@final
 class Encodings:
     """All the encoded fonts of a file. A face with more than 256 glyphs in use is spread over several."""
 
@@ -111,42 +114,54 @@ class Encodings:
 
     def selector(self, font: EncodedFont, size: float) -> bytes:
         """The name of the procedure that selects `font` at `size`."""
-        return self.selectors.setdefault((font, size), b" .f%d" % len(self.selectors))
+        return self.selectors.setdefault((font, size), b".f%d " % len(self.selectors))
 
 
+@final
 class ShownFont:
     """A font at one size, with a cache of the strings that show each word."""
 
     def __init__(self, encodings: Encodings, font: Font, size: float, whole_pixels: bool) -> None:
-        self.words: dict[bytes, list[ShowString]] = {}
+        face = font.face
+        self.is_ordinary = face.embolden <= 0.0 and face.extend != 0.0  # `show` alone can paint it
+        self._words: dict[bytes, ShowString] = {}
+        self._code_bytes = face.code_bytes
         self._encodings = encodings
         self._font = font
         self._size = size
-        is_bitmap = font.face.pixels_per_em is not None
+        is_bitmap = face.pixels_per_em is not None
         self._pixels_per_em = size if whole_pixels and not is_bitmap else None
         self._is_rounded = whole_pixels or is_bitmap
         self._glyphs: dict[int, ShowString] = {}
 
-    def learn(self, word: bytes) -> list[ShowString]:
-        """Split a word into strings for `show`, and cache them.
+    def strings(self, word: bytes) -> ShowString | None:
+        """The first of the linked strings that show a word. With rounded advances, each glyph has one."""
+        found = self._words.get(word)
+        return self._learn(word) if found is None else found
 
-        Where advances are rounded, each glyph has its own.
-        """
-        pieces: list[ShowString] = []
-        step = self._font.face.code_bytes
-        for start in range(0, len(word), step):
-            code = int.from_bytes(word[start : start + step], "big")
+    def _learn(self, word: bytes) -> ShowString | None:
+        first: ShowString | None = None
+        last: ShowString | None = None
+        for start in range(0, len(word), self._code_bytes):
+            code = word[start] if self._code_bytes == 1 else word[start] << 8 | word[start + 1]
             glyph = self._glyphs.get(code) or self._glyph(code)
-            if start % _LONGEST_PIECE and pieces[-1].selector is glyph.selector and not self._is_rounded:
-                _, text, advance, width = pieces.pop()
-                glyph = ShowString(
-                    glyph.selector, text + glyph.text, advance + glyph.advance, width + glyph.width
-                )
-            pieces.append(glyph)
-        if len(self.words) >= _MOST_WORDS:
-            self.words.clear()
-        self.words[word] = pieces
-        return pieces
+            is_joined = start % _LONGEST_PIECE != 0 and not self._is_rounded
+            if is_joined and last is not None and last.selector is glyph.selector:
+                last.text += glyph.text
+                last.advance += glyph.advance
+                last.width += glyph.width
+                continue
+            piece = ShowString(glyph.selector, glyph.text, glyph.advance, glyph.width)
+            if last is None:
+                first = piece
+            else:
+                last.next = piece
+            last = piece
+        if len(self._words) >= _MOST_WORDS:
+            self._words.clear()
+        if first is not None:
+            self._words[word] = first
+        return first
 
     def _glyph(self, code: int) -> ShowString:
         face = self._font.face

@@ -14,13 +14,13 @@ _LISTS: Final = rb"%%Document(?:Fonts|NeededFonts|NeededResources):([^\r\n]*(?:[
 _FOUND: Final = rb"/" + _NAME + rb"\s+(?:findfont|[\d.]{1,12}\s+selectfont)"
 _SUPPLIED: Final = (rb"%%Begin(?:Font:|Resource:[ \t]*font)[ \t]*" + _NAME, rb"/(?:CID)?FontName\s*/" + _NAME)
 _COMPOSITE: Final = rb"[/(]([\w.-]{1,100}-(?:[HV]|Hankaku|Hiragana|Katakana))(?![\w.-])"
+_SIGNS_OF_COMPOSITE: Final = (b"-H", b"-V", b"-Katakana", b"composefont")
 _COMPOSED: Final = (
     rb"/([\w-]{1,100})\s*(?:/CMap\s+findresource\s*)?\[\s*/([\w.-]{1,100})[^]]{0,40}]\s*composefont"
 )
 _METAPOST: Final = rb"%\*Font:[ \t]*" + _NAME + rb"[ \t]+(\d{1,4}(?:\.\d*)?)[ \t]+\S+[ \t]+(\w+):(\w+)"
-_STANDARD: Final = (
-    rb"[/(]((?:AvantGarde|Bookman|Courier|Helvetica|NewCenturySchlbk|Palatino|Symbol|Times|Zapf)[-A-Za-z]*)"
-)
+_FAMILIES: Final = b"AvantGarde|Bookman|Courier|Helvetica|NewCenturySchlbk|Palatino|Symbol|Times|Zapf"
+_STANDARD: Final = rb"[/(]((?:%b)[-A-Za-z]*)" % _FAMILIES
 _IMAGE_DATA: Final = rb"(?m)^(?:[!-z]{60,}+\r?\n){32,}+"
 _OTHER_RESOURCES: Final = (b"procset", b"file", b"encoding", b"pattern", b"form")
 
@@ -37,10 +37,16 @@ class NamedFonts:
         self.composed: dict[tuple[str, str], None] = {}  # the CMap and the font of each composefont
         self.composite_code: dict[bytes, None] = {}  # the code whose strings such a font may show
 
-    def scan(self, code: bytes) -> None:
-        """Note the fonts that `code` looks up, lists in its comments, or supplies itself."""
-        self._note(self.mentioned, re.findall(_STANDARD, code))
-        self._note_composite_fonts(code)
+    def scan(self, pieces: list[bytes]) -> None:
+        """Note the fonts that some pieces of code look up, list in their comments, or supply themselves."""
+        code = b"\n".join(pieces)
+        if any(family in code for family in _FAMILIES.split(b"|")):  # many times quicker than the pattern
+            self._note(self.mentioned, re.findall(_STANDARD, code))
+        if self.composite or self.composed or any(word in code for word in _SIGNS_OF_COMPOSITE):
+            for piece in pieces:
+                self._note_composite_fonts(piece)
+        elif len(self.composite_code) < _MOST_KEPT_SPECIALS and (b"(" in code or b"<" in code):
+            self._keep_strings(pieces)
         if b"ont" not in code:
             return
         if b"findfont" in code or b"selectfont" in code:
@@ -62,10 +68,17 @@ class NamedFonts:
         for cmap, font in re.findall(_COMPOSED, code) if b"composefont" in code else ():
             if len(self.composed) < MOST_NAMED_FONTS:
                 self.composed[cmap.decode(), font.decode()] = None
-        # Headers are scanned last, so the specials that may use a header's font are kept in any case.
-        is_kept = len(code) <= _LONGEST_SPECIAL and len(self.composite_code) < _MOST_KEPT_SPECIALS
-        if self.composite or self.composed or (is_kept and (b"(" in code or b"<" in code)):
+        if self.composite or self.composed:
             self.composite_code[code] = None
+        elif len(self.composite_code) < _MOST_KEPT_SPECIALS:
+            self._keep_strings([code])
+
+    def _keep_strings(self, pieces: list[bytes]) -> None:
+        """Keep the specials that have strings. They may use a header's font, and headers are scanned last."""
+        parenthesis, angle = b"(<"
+        for piece in pieces:
+            if (parenthesis in piece or angle in piece) and len(piece) <= _LONGEST_SPECIAL:
+                self.composite_code[piece] = None
 
     def _note_label(self, name: str, size: float, codes: set[int]) -> None:
         if name in self.labels or len(self.labels) < MOST_NAMED_FONTS:
