@@ -91,3 +91,11 @@ class Filter:
 
     def finish(self, marks: DocumentData) -> None:
         self.device.finish(marks)
+
+
+class SheetFilter(Filter):
+    """A filter that leaves what is painted alone. Text goes straight to its device, at no cost."""
+
+    def __init__(self, device: Device) -> None:
+        super().__init__(device)
+        self.glyphs = device.glyphs  # type: ignore[method-assign]

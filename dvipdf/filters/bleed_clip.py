@@ -8,7 +8,8 @@ from dvipdf.document.data import Sheet
 from dvipdf.filters.base import Filter
 from dvipdf.graphics.color import gray
 from dvipdf.graphics.device import Device
-from dvipdf.graphics.matrix import Box, grown, union
+from dvipdf.graphics.events import GlyphRun
+from dvipdf.graphics.matrix import Box, Matrix, grown, union
 from dvipdf.graphics.operations import Operation, OperationPainter
 from dvipdf.graphics.path import Path, rectangle
 from dvipdf.graphics.state import Clip, GraphicsState, unknown_clips
@@ -49,6 +50,9 @@ class BleedClip(OperationPainter, Filter):
                 self._outside.extend(rectangle(box))
             else:
                 self._clips[None] = Clip(rectangle(box), False, None)
+
+    def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
+        self.painter.glyphs(run, matrix, self.state_for(state) if self._clips else state)
 
     def take(self, operation: Operation) -> None:
         operation.paint(self.painter)

@@ -78,6 +78,16 @@ class Bounds(Filter):
                     transform_box(box, placed) if is_upright else exact_box(shape.transformed(placed)), state
                 )
 
+    def reach_of(self, face: Face, code: int) -> Box:
+        """A box in em that holds a glyph's origin, its advance and its ink, as it is slanted and extended."""
+        ink = self._shape(face, code)[1]
+        advance = (0.0, 0.0, face.widths[code], 0.0)
+        return (
+            advance
+            if ink is None
+            else union(advance, transform_box(ink, (face.extend, 0, face.slant, 1, 0, 0)))
+        )
+
     def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
         super().rule(rule, matrix, state)
         if self.is_ink(state, False):

@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from functools import lru_cache
 from typing import Final
 
 from dvipdf.document.data import Sheet
-from dvipdf.filters.base import Filter
+from dvipdf.filters.base import SheetFilter
 from dvipdf.filters.slug import EM, Slug
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.color import CMYK
@@ -31,7 +32,7 @@ _SLUG_SIZE: Final = 7.0
 _LEAST_SLUG_SIZE: Final = 5.0  # a long name is shortened rather than set smaller
 
 
-class PrintersMarks(Filter):
+class PrintersMarks(SheetFilter):
     """Enlarges each page by its bleed, and by a margin for crop marks and a slug if either is wanted.
 
     Both are measured from the page's own TrimBox, if it has one.
@@ -48,6 +49,7 @@ class PrintersMarks(Filter):
     ) -> None:
         super().__init__(device)
         self._notices = notices
+        self._marks = lru_cache(1)(_marks)  # most pages have the size of the one before
         self._bleed, self._margin, self._crop_marks, self._slug = bleed, margin, crop_marks, slug
 
     def end_page(self, sheet: Sheet) -> None:
@@ -65,7 +67,7 @@ class PrintersMarks(Filter):
             state.set_color(_REGISTRATION)
             state.line_width = _LINE_WIDTH
             if self._crop_marks:
-                self.stroke(_marks(trim, start, end - _CLEARANCE), state)
+                self.stroke(self._marks(trim, start, end - _CLEARANCE), state)
             if self._slug:
                 self._paint_slug(self._slug, sheet, trim, start + _CLEARANCE / 2, state)
         super().end_page(sheet)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from dvipdf.document.data import DocumentData, Sheet
-from dvipdf.filters.base import Filter
+from dvipdf.filters.base import SheetFilter
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.values import entries_of
 from dvipdf.graphics.device import Device
@@ -15,7 +15,7 @@ from dvipdf.graphics.page_boxes import PRINT_BOXES, box_with_area, box_within
 _SAME_EDGE = 0.05  # big points, by which packages round
 
 
-class WithoutBoxes(Filter):
+class WithoutBoxes(SheetFilter):
     """Drops the page boxes named in `keys`, wherever specials have put them."""
 
     def __init__(self, device: Device, keys: Sequence[str], data: DocumentData) -> None:
@@ -60,7 +60,7 @@ class OwnBoxes(WithoutBoxes):
         sheet.entries.update({key: box for key, box in self._boxes[sheet.index].items() if key != "MediaBox"})
 
 
-class WithoutLinks(Filter):
+class WithoutLinks(SheetFilter):
     """Drops link annotations, and so their boxes. Destinations, bookmarks and other annotations stay."""
 
     def __init__(self, device: Device, data: DocumentData) -> None:
@@ -80,7 +80,7 @@ class WithoutLinks(Filter):
         super().finish(marks)
 
 
-class TightBox(Filter):
+class TightBox(SheetFilter):
     """Crops each page to its ink and a margin. `ink` holds the measured box of each page of the output."""
 
     def __init__(self, device: Device, ink: Sequence[Box | None], margin: float) -> None:
@@ -101,7 +101,7 @@ class TightBox(Filter):
         super().end_page(sheet)
 
 
-class Film(Filter):
+class Film(SheetFilter):
     """Asks the writer to mirror or invert each page.
 
     The writer does the work, because it must also reach PostScript that is passed through without being run.

@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 
 from dvipdf.document.data import Sheet
 from dvipdf.errors import DvipdfError, PreflightError, UnrecordedFormError
-from dvipdf.filters.base import Filter
+from dvipdf.filters.base import SheetFilter
 from dvipdf.filters.bounds import Bounds
 from dvipdf.filters.preflight.contents import ContentChecks
 from dvipdf.filters.preflight.edges import EdgeChecks
@@ -30,7 +30,7 @@ _OPAQUE_STANDARDS = ("pdfa-1b", "pdfx-1a", "pdfx-3")
 Faults = dict[tuple[int, str], str]  # descriptions, by the page and a key
 
 
-class _Survey(Filter):
+class _Survey(SheetFilter):
     """Collects each page's ink box, the `faults` that the preflight finds, and the job's `warnings`."""
 
     def __init__(self, job: Job) -> None:

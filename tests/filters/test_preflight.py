@@ -4,7 +4,22 @@ import dvipdf
 from dvipdf import PreflightError
 from dvipdf.cli.main import main
 from dvipdf.filters.preflight.rules import MOST_DRAWINGS_A_PAGE
-from tests.support.dvi import PT, block_font, down, dvi, put_rule, right, save, special, use
+from tests.support.dvi import (
+    POP,
+    PT,
+    PUSH,
+    block,
+    block_font,
+    down,
+    dvi,
+    pk,
+    put_rule,
+    right,
+    save,
+    special,
+    tfm,
+    use,
+)
 from tests.support.figures import figure_page, pdf_figure
 from tests.support.printing import raster
 from tests.support.tools import texlive_file, typeset
@@ -125,6 +140,19 @@ def test_text_past_the_bleed_fails_unless_a_figure_hides_it(tmp_path):
     assert "figure.pdf, text lies" in faults(tmp_path, figure_page(INSIDE + right(-100 * PT)), bleed=9)[0]
     pdf_figure(tmp_path, b"1 0 0 1 -50 0 cm " + TEXT, {"Font": TYPE3})
     assert faults(tmp_path, figure_page(INSIDE + right(-72 * PT)), bleed=9) == []
+
+
+@pytest.mark.parametrize(
+    "line",
+    [b"A" + right(-140 * PT) + b"A" + right(140 * PT) + b"A", b"A" * 120, b"AB", down(-275 * PT) + b"A"],
+    ids=["backspace", "long", "overhang", "top"],
+)
+def test_text_past_the_bleed_fails_though_its_glyphs_have_passed_before(tmp_path, line):
+    (tmp_path / "blocks.tfm").write_bytes(tfm({65: 0.5, 66: 0.5}))
+    (tmp_path / "blocks.600pk").write_bytes(pk({65: block(33, 99, 42), 66: block(33, 33, 42, left=-1200)}))
+    inside = INSIDE + use("blocks") + PUSH + right(200 * PT) + b"AB" + POP + down(PT)
+    assert faults(tmp_path, dvi(inside), bleed=3) == []
+    assert "text lies" in faults(tmp_path, dvi(inside + line), bleed=3)[0]
 
 
 def test_tikz_help_lines_pass_as_camera_copy(tmp_path):

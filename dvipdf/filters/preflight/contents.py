@@ -18,6 +18,7 @@ from dvipdf.filters.preflight.inks import (
     shading_coverage,
 )
 from dvipdf.filters.preflight.rules import OpenFigure, PreflightCheck, ReportFault, Thresholds, remedy
+from dvipdf.fonts.font import Font
 from dvipdf.formats.pdf.objects import Indirect, Value
 from dvipdf.formats.pdf.values import entries_of
 from dvipdf.graphics.color import GRAY, Color, ColorSpace
@@ -46,6 +47,7 @@ class ContentChecks(PreflightCheck):
         super().__init__(device, rules, report, open_figure)
         self._checks_colors = not rules.allow_rgb or rules.max_ink_coverage is not None
         self._seen: set[tuple[Drawing, float, float]] = set()
+        self._checked_text: dict[Font, object] = {}
         self._measures: WeakKeyDictionary[Indirect, float] = WeakKeyDictionary()
         self._in_pdf_file = False
         self._colored = True  # false inside a drawing that takes the colour of its user
@@ -54,10 +56,19 @@ class ContentChecks(PreflightCheck):
     def begin_page(self, sheet: Sheet) -> None:
         super().begin_page(sheet)
         self._seen.clear()
+        self._checked_text.clear()
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
-        super().glyphs(run, matrix, state)
-        font, face = run.font, run.font.face
+        self.painter.glyphs(run, matrix, state)
+        font = run.font
+        # Most runs of a page are like an earlier one in all that is checked.
+        is_simple = state.text_mode == 0 and state.soft_mask is None and not self._entered
+        likeness = (matrix, state.fill, state.fill_alpha, state.blend_mode) if is_simple else None
+        if likeness is not None and self._checked_text.get(font) == likeness:
+            return
+        face = font.face
+        if face.has_outlines or face.pixels_per_em:  # a drawing may differ from glyph to glyph
+            self._checked_text[font] = likeness
         if pixels := face.pixels_per_em[0] if face.pixels_per_em else face.traced_pixels:
             em = font.size * self._lengths(matrix)[0]
             if em > 0.0:

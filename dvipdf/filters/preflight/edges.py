@@ -16,7 +16,9 @@ from dvipdf.filters.preflight.rules import (
 )
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.drawing import Drawing, PdfForm
-from dvipdf.graphics.matrix import Box, Matrix, grown, intersection, multiply, transform_box
+from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.graphics.known_glyphs import KnownGlyphs
+from dvipdf.graphics.matrix import Box, Matrix, grown, intersection, multiply, transform_box, union
 from dvipdf.graphics.operations import (
     Operation,
     OperationPainter,
@@ -26,6 +28,7 @@ from dvipdf.graphics.operations import (
     PaintRule,
 )
 from dvipdf.graphics.page_boxes import margins
+from dvipdf.graphics.state import GraphicsState
 
 _EVERYWHERE: Final[Box] = (-1e9, -1e9, 1e9, 1e9)
 _SIDES: Final = ("left", "bottom", "right", "top")
@@ -36,7 +39,10 @@ _MILLIMETRES_A_BIG_POINT: Final = 25.4 / 72
 
 
 class EdgeChecks(OperationPainter, PreflightCheck):
-    """Measures each thing that is painted. It enters only the forms that come near the trim."""
+    """Measures each thing that is painted. It enters only the forms that come near the trim.
+
+    Text and rules that lie well inside the trim are neither measured exactly nor passed on.
+    """
 
     def __init__(
         self, device: Device, rules: Thresholds, report: ReportFault, open_figure: OpenFigure
@@ -46,6 +52,8 @@ class EdgeChecks(OperationPainter, PreflightCheck):
         self._sheet = Sheet(0.0, 0.0)
         self._visible = _EVERYWHERE  # what the enclosing forms and their clips let through, in page space
         self._entries = 0
+        self._known = KnownGlyphs()
+        self._inner = _EVERYWHERE  # the area that is well inside the trim
         self._beside_trim: dict[str, str] = {}  # the faults of what lies wholly outside a page's own trim
         self._marked_edges: set[int] = set()  # those of its own trim at which the page has a crop mark
 
@@ -53,6 +61,7 @@ class EdgeChecks(OperationPainter, PreflightCheck):
         super().begin_page(sheet)
         self._bounds.begin_page(sheet)
         self._sheet, self._entries = sheet, 0
+        self._inner = grown(sheet.trim_box(), -2 * _NEAR)
         self._beside_trim.clear()
         self._marked_edges.clear()
 
@@ -62,6 +71,21 @@ class EdgeChecks(OperationPainter, PreflightCheck):
             for key, description in self._beside_trim.items():
                 self._report(key, description)
         super().end_page(sheet)
+
+    def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
+        if not self._entered and self._known.lie_within(run, matrix, self._inner):
+            return
+        super().glyphs(run, matrix, state)
+        font = run.font
+        for code in () if self._known.cover(run) else {code for code, _ in run.glyphs()}:
+            if code < len(font.face.widths) and font.widths[code] >= 0:
+                self._known.add(font.face, code, self._bounds.reach_of(font.face, code))
+
+    def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
+        h, v, width, height = rule
+        box = transform_box((h, v - height, h + width, v), multiply(matrix, self.to_page))
+        if union(box, self._inner) != self._inner:
+            super().rule(rule, matrix, state)
 
     def take(self, operation: Operation) -> None:
         operation.paint(self.painter)
