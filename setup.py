@@ -46,7 +46,7 @@ def extensions() -> list[Extension]:
         groups = [([f"dvipdf/{path}" for path in paths], f"dvipdf._{name}") for name, paths in listed.items()]
         checking = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent"]
         paths = [path for group, _ in groups for path in group]
-        return list(mypycify([*checking, *paths], opt_level="1", debug_level="0", separate=groups))
+        return list(mypycify([*checking, *paths], opt_level="2", debug_level="0", separate=groups))
     except (Exception, SystemExit) as problem:
         give_up(problem)
         return []

@@ -1,6 +1,6 @@
 """What PDF/A and PDF/X forbid in any dictionary. The filter removes it, and the writer refuses it."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
 from collections.abc import Iterator, Mapping
@@ -33,6 +33,7 @@ _TELLING_KEYS: Final = frozenset(
     "Subtype Type TR TR2 HT HTP HTO AA A OpenAction Next Group PresSteps Metadata OutputIntents "  # noqa: SIM905
     "ActualText".split()
 )
+_LINK_KEYS: Final = frozenset(["Type", "Subtype", "Rect", "Border", "C", "H", "F", "A", "Dest"])
 _LEFT_OUT: Final = "they are left out"
 
 # A key, and unless nobody would miss its entry, what is forbidden and what becomes of it.
@@ -75,8 +76,33 @@ def forbidden_entries(entries: Mapping[str, Value], standard: Standard) -> list[
         return []
     if standard.is_for_access:  # PDF/UA alone restricts neither colours nor actions
         return [("Ref", None)] if "Ref" in entries and followed(entries.get("Subtype")) == "Form" else []
+    if is_plain_link(entries) and not standard.is_for_print:
+        return []
     found = (*_of_graphics(entries, standard), *_of_actions(entries, standard), *_of_parts(entries, standard))
     return [entry for entry in found if entry[0] in entries]
+
+
+def is_plain_link(entries: Mapping[str, Value]) -> bool:
+    """Whether a dictionary is an ordinary link to a place in the document. A book has thousands."""
+    if entries.get("Subtype") != "Link" or entries.get("Type", "Annot") != "Annot":
+        return False
+    action = entries.get("A")
+    if action is not None and not (isinstance(action, dict) and _is_jump(action)):
+        return False
+    for key, value in entries.items():
+        if key not in _LINK_KEYS or not (key == "A" or _is_simple(value)):
+            return False
+    return True
+
+
+def _is_jump(action: dict[str, Value]) -> bool:
+    return len(action) == 2 and action.get("S") == "GoTo" and isinstance(action.get("D"), bytes)
+
+
+def _is_simple(value: Value) -> bool:
+    if isinstance(value, list):
+        return all(isinstance(item, (int, float)) for item in value)
+    return isinstance(value, (str, int, bytes))
 
 
 def _of_graphics(entries: Mapping[str, Value], standard: Standard) -> Iterator[ForbiddenEntry]:

@@ -83,6 +83,11 @@ class Face:
         """A glyph's advance in `program`, which may differ from the one that text is set with."""
         return None
 
+    @property
+    def takes_any_width(self) -> bool:
+        """Whether a writer can give the glyphs of its embedded program the advances in `widths`."""
+        return False
+
     def line_extent(self, size: int) -> tuple[float, float] | None:
         """The height and depth of a line of text at this size, if the font gives them."""
         return None
@@ -134,6 +139,11 @@ class Type1Face(Face):
 
     def own_width(self, code: int) -> float | None:
         return None if self.program is None else self.program.width(self.glyph_name(code))
+
+    @property
+    def takes_any_width(self) -> bool:
+        # A width is written in whole units, which must be fine enough for a standard's tolerance.
+        return self.program is not None and 0.0 < self.program.font.matrix[0] < 0.0015
 
 
 class ContourFace(Face):

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Any, Final
 
 import deflate
@@ -20,8 +20,11 @@ if TYPE_CHECKING:
     from dvipdf.texmf.cache import Cache
 
 # A glyph's width, lowest and highest point in font units, and its Type 2 charstring or None if it has none.
-# A damaged glyph is blank, and the last item says why.
-Converted = tuple[float, float, float, bytes | None, str]
+# A damaged glyph is blank, and the next item says why. Last come the subroutines and glyphs it calls.
+Converted = tuple[float, float, float, bytes | None, str, tuple[int, ...], tuple[str, ...]]
+
+# For a name in a subset: the glyph of the font that it shows, and the advance that it gets, in font units.
+Advances = Mapping[str, tuple[str, int]]
 
 LARGEST_FONT_MEGABYTES: Final = 32
 
@@ -72,7 +75,7 @@ class Type1Program:
 
     def extent(self, name: str) -> tuple[float, float]:
         """The lowest and the highest point, in em."""
-        _, bottom, top, _, _ = self._convert(name)
+        bottom, top = self._convert(name)[1:3]
         return (bottom * self.font.matrix[3], top * self.font.matrix[3])
 
     def damage(self, name: str) -> str:
@@ -106,58 +109,65 @@ class Type1Program:
 
     def cff_glyph(self, name: str) -> tuple[int, bytes | None]:
         """A glyph's width in font units, and its Type 2 charstring unless it exceeds that format's limits."""
-        width, _, _, code, _ = self._convert(name)
-        return round(width), code
+        converted = self._convert(name)
+        return round(converted[0]), converted[3]
 
-    def cff_subset(self, names: Iterable[str], font_name: str | None = None) -> bytes | None:
+    def cff_subset(
+        self, names: Iterable[str], font_name: str | None = None, advances: Advances | None = None
+    ) -> bytes | None:
         """A CFF font of the named glyphs, or None if a glyph exceeds the limits of that format."""
         from dvipdf.formats.cff.writer import encode_cff
 
         glyphs = []
-        for name in self._chosen(names):
-            width, code = self.cff_glyph(name)
+        advances = advances or {}
+        for name in self._chosen(names, advances):
+            source, advance = advances.get(name, (name, None))
+            width, code = self.cff_glyph(source)
             if code is None:
                 return None
-            glyphs.append((name, width, code))
+            glyphs.append((name, width if advance is None else advance, code))
         try:
             return encode_cff(self.font._replace(name=font_name or self.name), glyphs)
         except OverflowError:
             return None
 
-    def type1_subset(self, names: Iterable[str], font_name: str | None = None) -> Type1File:
+    def type1_subset(
+        self, names: Iterable[str], font_name: str | None = None, advances: Advances | None = None
+    ) -> Type1File:
         """A Type 1 font of the named glyphs, with the subroutines and accent components that they use."""
         from dvipdf.formats.type1.writer import encode_type1, encrypt_charstring
 
         font = self.font._replace(name=font_name or self.name)
-        if font.weights:
-            return encode_type1(self._blended(font, self._chosen(names)))
+        if font.weights or advances:
+            return encode_type1(self._redrawn(font, names, advances or {}))
         charstrings = {}
         called = set(_RESERVED_SUBRS)
         for name in self._chosen(names):
-            try:
-                glyph = self._run(name)
-            except FormatError:
+            _, _, _, _, damage, subrs_called, components = self._convert(name)
+            if damage or not self.has(name):
                 charstrings[name] = encrypt_charstring(_BLANK_TYPE_1, font.len_iv)
                 continue
-            called |= glyph.subrs
-            charstrings.update({part: font.charstrings[part] for part in [name, *glyph.components]})
+            called.update(subrs_called)
+            charstrings.update({part: font.charstrings[part] for part in [name, *components]})
         subrs = {number: code for number, code in font.subrs.items() if number in called}
         return encode_type1(font._replace(charstrings=charstrings, subrs=subrs))
 
-    def _blended(self, font: Type1Font, names: list[str]) -> Type1Font:
-        """A multiple master instance as a plain font, which needs none of the blending machinery."""
+    def _redrawn(self, font: Type1Font, names: Iterable[str], advances: Advances) -> Type1Font:
+        """A font of plain outlines. A multiple master instance then needs none of the blending machinery."""
         from dvipdf.formats.type1.outlines import encode_outline
         from dvipdf.formats.type1.writer import encrypt_charstring
 
         charstrings = {}
-        for name in names:
-            glyph = self.glyph(name)
-            code = encode_outline(glyph.outline((1.0, 0.0, 0.0, 1.0, 0.0, 0.0)), glyph.advance[0])
+        for name in self._chosen(names, advances):
+            source, advance = advances.get(name, (name, None))
+            glyph = self.glyph(source)
+            outline = glyph.outline((1.0, 0.0, 0.0, 1.0, 0.0, 0.0))
+            code = encode_outline(outline, glyph.advance[0] if advance is None else advance)
             charstrings[name] = encrypt_charstring(code, font.len_iv)
         return font._replace(charstrings=charstrings, subrs={}, weights=(), other_subrs=b"")
 
-    def _chosen(self, names: Iterable[str]) -> list[str]:
-        return [NOTDEF, *sorted({name for name in names if name != NOTDEF and self.has(name)})]
+    def _chosen(self, names: Iterable[str], copies: Iterable[str] = ()) -> list[str]:
+        return [NOTDEF, *sorted({name for name in names if name != NOTDEF and self.has(name)}.union(copies))]
 
     def _run(self, name: str) -> Type1Glyph:
         if self._runner is None:
@@ -170,7 +180,7 @@ class Type1Program:
         if not self.has(name):
             name = NOTDEF
             if not self.has(name):
-                return (0.0, 0.0, 0.0, _BLANK_TYPE_2, "")
+                return (0.0, 0.0, 0.0, _BLANK_TYPE_2, "", (), ())
         if name not in self._converted:
             if self._cache is None:
                 self._converted[name] = self._translate(name)
@@ -178,7 +188,7 @@ class Type1Program:
                 number, batch = self._batch_of(name)
                 self._converted.update(
                     self._cache.load(
-                        f"type2-{number}",
+                        f"glyphs-{number}",
                         [self.file],
                         lambda: {each: self._translate(each) for each in batch},
                     )
@@ -205,7 +215,7 @@ class Type1Program:
         try:
             return _as_type2(self._run(name))
         except FormatError as error:
-            return (0.0, 0.0, 0.0, _BLANK_TYPE_2, error.problem)
+            return (0.0, 0.0, 0.0, _BLANK_TYPE_2, error.problem, (), ())
 
 
 def _as_type2(glyph: Type1Glyph) -> Converted:
@@ -216,4 +226,12 @@ def _as_type2(glyph: Type1Glyph) -> Converted:
         code = encode_glyph(glyph)
     except OverflowError:
         code = None
-    return (glyph.advance[0], min(heights), max(heights), code, "")
+    return (
+        glyph.advance[0],
+        min(heights),
+        max(heights),
+        code,
+        "",
+        tuple(glyph.subrs),
+        tuple(glyph.components),
+    )

@@ -41,6 +41,7 @@ class PdfPainter:
         self._text = TextObject(self._parts, precise)
         self._pen = Pen(self._parts, self.use, is_page)
         self._rules = resources.rules
+        self._legal_glyphs = None if self._rules is None else self._rules.text.legal
         self._deepest_clip = 0
         self._colored = colored
         self._precise = precise
@@ -63,7 +64,8 @@ class PdfPainter:
         self._text.forget()
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
-        if self._rules is None:
+        legal = self._legal_glyphs
+        if self._rules is None or (legal is not None and run.text is None and legal.cover(run)):
             self._show(run, matrix, state)
         else:
             for piece in self._rules.text.legal_runs(run):

@@ -8,7 +8,7 @@ from typing import Final
 
 from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.document.findings import Findings
-from dvipdf.filters.base import Filter
+from dvipdf.filters.base import SheetFilter
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.values import (
     HIDDEN,
@@ -25,7 +25,7 @@ _DROPPED_FROM_CATALOG: Final = ("Version", "NeedsRendering", "Requirements", "Pe
 _DROPPED_PREFERENCES: Final = ("ViewArea", "ViewClip", "PrintArea", "PrintClip")
 
 
-class DocumentMending(Filter):
+class DocumentMending(SheetFilter):
     """The first of the filters that mend one file. It follows imposition, so it sees the final pages."""
 
     def __init__(self, writer: ImposingDevice, findings: Findings, is_accessible: bool = False) -> None:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Sequence
+from itertools import repeat
 from typing import Final, cast
 
 from dvipdf.document.data import DocumentData, Sheet
@@ -128,4 +129,4 @@ def _boxes_in(entries: Dictionary) -> Dictionary:
 
 
 def _names_objects(annotation: Value) -> bool:
-    return isinstance(annotation, dict) and any(isinstance(value, Shared) for value in annotation.values())
+    return isinstance(annotation, dict) and any(map(isinstance, annotation.values(), repeat(Shared)))

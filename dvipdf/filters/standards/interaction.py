@@ -17,18 +17,23 @@ from dvipdf.graphics.page_boxes import box_of, placed_annotation
 _TOGGLE_NO_VIEW: Final = 256
 
 
+def printed_flags(flags: int) -> int:
+    return flags & ~_TOGGLE_NO_VIEW | PRINTED
+
+
 def mend_annotation(
     entries: Dictionary, colors: LegalColors, lettering: Lettering, findings: Findings, is_mirrored: bool
 ) -> None:
     standard, kind = findings.standard, str(followed(entries.get("Subtype")))
     if standard.is_for_print or not allows_annotation(standard, kind):
         return
-    entries["F"] = annotation_flags(entries) & ~_TOGGLE_NO_VIEW | PRINTED
+    entries["F"] = printed_flags(annotation_flags(entries))
     has_rgb = colors.intent is None or colors.intent.space == "rgb"
     if standard.is_pdfa_1 and not has_rgb and (entries.get("C") or entries.get("IC")):
         findings.mended("coloured annotations without an RGB output intent", "their borders are black")
         entries["C"] = entries["IC"] = None
-    _mend_appearance(entries, kind, needs_appearance(standard, kind), lettering, is_mirrored)
+    if (is_needed := needs_appearance(standard, kind)) or "AP" in entries:
+        _mend_appearance(entries, kind, is_needed, lettering, is_mirrored)
 
 
 def _mend_appearance(

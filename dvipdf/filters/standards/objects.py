@@ -1,6 +1,6 @@
 """Mends the PDF objects that specials and figures give, at any depth."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable, Mapping
 from typing import Any, Final
@@ -8,14 +8,14 @@ from weakref import WeakSet
 
 from dvipdf.document.attachments import embeds_file
 from dvipdf.document.findings import Findings
-from dvipdf.document.standard_rules import forbidden_entries, is_graphics_state
+from dvipdf.document.standard_rules import forbidden_entries, is_graphics_state, is_plain_link
 from dvipdf.filters.standards import graphics
 from dvipdf.filters.standards.attachments import Attachments
 from dvipdf.filters.standards.colors import LegalColors
-from dvipdf.filters.standards.interaction import mend_annotation
+from dvipdf.filters.standards.interaction import mend_annotation, printed_flags
 from dvipdf.filters.standards.lettering import Lettering
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Shared, Stream, Value
-from dvipdf.formats.pdf.values import entries_of, followed, numbers_of
+from dvipdf.formats.pdf.values import PRINTED, annotation_flags, entries_of, followed, numbers_of
 
 _MAX_NESTING: Final = 200  # deeper than this, an array or dictionary must contain itself
 _OF_OUTSIDE_DATA: Final = ("FFilter", "FDecodeParms")
@@ -41,6 +41,10 @@ class ObjectMending:
         self._findings, self._standard = findings, findings.standard
         self._colors, self._attachments, self._lettering = colors, attachments, lettering
         self._painted = painted
+        standard = self._standard
+        self._links_need_only_printing = not (
+            standard.is_for_print or standard.is_for_access or standard.is_early
+        )
         self._seen: WeakSet[Indirect] = WeakSet()
         self._streams: list[Stream] = []  # a long chain of them would overflow a recursion
         self._named: list[tuple[Shared, int | None]] = []  # each with the page that first mentioned it
@@ -99,6 +103,9 @@ class ObjectMending:
         return self._value(self._attachments.noted(given), depth + 1)
 
     def _dictionary(self, given: Dictionary, depth: int) -> Dictionary:
+        if is_plain_link(given) and self._links_need_only_printing:
+            flags = annotation_flags(given)
+            return given if flags == PRINTED else {**given, "F": printed_flags(flags)}
         present: Dictionary = {key: value for key, value in given.items() if value is not None}
         entries = dict(present)
         if self.is_complete:  # a reference to nothing is null (ISO 32000-1, 7.3.10)

@@ -15,11 +15,13 @@ from dvipdf.filters.standards.colors import LegalColors
 from dvipdf.filters.standards.graphics import legal_image
 from dvipdf.filters.standards.lettering import Lettering
 from dvipdf.filters.standards.objects import ObjectMending
+from dvipdf.fonts.font import Font
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed
 from dvipdf.graphics.color import Color, ColorSpace
 from dvipdf.graphics.color.spaces import read_space
 from dvipdf.graphics.drawing import Drawing, PdfForm
+from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.imposed import ImposingDevice
 from dvipdf.graphics.matrix import Matrix, invert
@@ -49,6 +51,19 @@ class PaintMending(RewritingFilter):
         self._spaces: dict[ColorSpace, ColorSpace] = {}
         self._settings: dict[tuple[object, ...], Dictionary] = {}
         self._redrawn_pages: list[Drawing] = []
+        self._legal_settings: set[tuple[object, ...]] = set()
+        self._plain_fonts: set[Font] = set()  # those whose glyphs are no drawings
+
+    def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
+        # Most text is like an earlier run, which needed no mending.
+        setting = (state.fill, state.stroke, state.soft_mask, state.blend_mode, state.print_parameters)
+        if setting not in self._legal_settings or run.font not in self._plain_fonts:
+            given, run, state = state, self.run(run), self.state(state)
+            if state is given:
+                self._legal_settings.add(setting)
+            if run.font.face.has_outlines:
+                self._plain_fonts.add(run.font)
+        self.painter.glyphs(run, matrix, state)
 
     def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
         legal = self.drawing(drawing)
@@ -65,6 +80,8 @@ class PaintMending(RewritingFilter):
             self._redrawn_pages.pop().clear()
         self._spaces.clear()
         self._settings.clear()
+        self._plain_fonts.clear()
+        self._legal_settings.clear()
         super().forget_page()
 
     def operations(self, operations: Iterable[Operation]) -> Iterator[Operation]:

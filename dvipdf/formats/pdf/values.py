@@ -5,10 +5,10 @@ ContentError that names `what` was wrong. Those named `..._of` follow references
 the wrong type counts as empty.
 """
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Mapping
-from typing import Final
+from typing import Any, Final
 
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
@@ -25,11 +25,19 @@ MAX_REFERENCE_CHAIN: Final = 32
 class FontFlag:
     """The bits of a font descriptor's Flags (ISO 32000-1, 9.8.2)."""
 
-    FIXED_PITCH, SERIF, SYMBOLIC, NONSYMBOLIC, ITALIC, FORCE_BOLD = 1, 2, 4, 32, 64, 1 << 18
+    FIXED_PITCH: Final = 1
+    SERIF: Final = 2
+    SYMBOLIC: Final = 4
+    NONSYMBOLIC: Final = 32
+    ITALIC: Final = 64
+    FORCE_BOLD: Final = 1 << 18
 
 
 def followed(value: Value) -> Value:
     """The object that a reference stands for. Any other value stands for itself."""
+    # These tests are many times quicker than the one for a class that is not compiled.
+    if value is None or isinstance(value, (str, int, float, list, dict, bytes)):
+        return value
     for _ in range(MAX_REFERENCE_CHAIN):
         if not isinstance(value, Shared):
             return value
@@ -49,7 +57,9 @@ def references_in(value: Value) -> list[Value]:
 
 
 def numbers_of(value: Value) -> list[float]:
-    return [item for item in items_of(value) if isinstance(item, (int, float))]
+    items: list[Any] = items_of(value)  # compiled code would otherwise turn whole numbers into floats
+    numbers: list[Any] = [item for item in items if isinstance(item, (int, float))]
+    return numbers
 
 
 def text_of(value: Value) -> str:
@@ -61,9 +71,14 @@ def entries_of(value: Value) -> Dictionary:
     """The entries of a dictionary or a stream. A null entry counts as absent (ISO 32000-1, 7.3.7)."""
     value = followed(value)
     value = value.dictionary if isinstance(value, Stream) else value
-    if not isinstance(value, Mapping):
+    if value is None or not (isinstance(value, dict) or isinstance(value, Mapping)):  # noqa: SIM101 (quicker)
         return {}
-    return {key: followed(entry) for key, entry in value.items() if followed(entry) is not None}
+    given: dict[Any, Value] = value if isinstance(value, dict) else dict(value)
+    entries: dict[Any, Value] = {}
+    for key, entry in given.items():
+        if (found := followed(entry)) is not None:
+            entries[key] = found
+    return entries
 
 
 def require_number(value: Value, what: str) -> float:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from operator import mul
 from typing import Final
 
 D50: Final = [0.9642, 1.0, 0.8249]
@@ -18,9 +19,7 @@ _D50_TO_SRGB: Final = [3.13386, -0.97877, 0.07195, -1.61687, 1.91614, -0.22899, 
 
 
 def transform(matrix: list[float], values: list[float]) -> list[float]:
-    return [
-        sum([matrix[3 * row + column] * value for row, value in enumerate(values)]) for column in range(3)
-    ]
+    return [sum(map(mul, matrix[column::3], values)) for column in range(3)]
 
 
 def adapt_to_d50(xyz: list[float], white: list[float]) -> list[float]:

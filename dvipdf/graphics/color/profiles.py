@@ -7,8 +7,6 @@ is of version 4, and holds the time at which it was made.
 from __future__ import annotations
 
 import struct
-from collections.abc import Sequence
-from itertools import product
 from typing import Final
 
 from dvipdf.formats.icc import Profile
@@ -42,7 +40,10 @@ def screen_cmyk() -> Profile:
     It leads only from CMYK, so it can describe colours but cannot convert to them or be an output intent.
     """
     steps = [step / (_GRID_POINTS - 1) for step in range(_GRID_POINTS)]
-    lights = [[_linear(level) for level in _mixed(inks)] for inks in product(steps, repeat=4)]
+    lights = [
+        list(map(_linear, levels))
+        for levels in zip(*[_mixed(steps, shift) for shift in (16, 8, 0)], strict=True)
+    ]
     table = _lab_table([transform(_PRIMARIES, light) for light in lights], 4, _GRID_POINTS)
     return Profile(_profile(b"scnrCMYKLab ", table, "CMYK on coated paper"))
 
@@ -76,15 +77,17 @@ def _linear(level: float) -> float:
     return level / 12.92 if level <= 0.04045 else float(((level + 0.055) / 1.055) ** 2.4)
 
 
-def _mixed(inks: Sequence[float]) -> list[float]:
-    """The sRGB colour of four tints: each overprint counts by the area that it covers (Neugebauer)."""
-    areas = [1.0]
-    for ink in inks:
-        areas = [area * share for area in areas for share in (1.0 - ink, ink)]
-    return [
-        sum([area * (color >> shift & 255) for area, color in zip(areas, _OVERPRINTS, strict=True)]) / 255
-        for shift in (16, 8, 0)
-    ]
+def _mixed(steps: list[float], shift: int) -> list[float]:
+    """One sRGB channel of all mixtures of tints. Each overprint counts by its area (Neugebauer)."""
+    levels = [(color >> shift & 255) / 255 for color in _OVERPRINTS]
+    for stride in (8, 4, 2, 1):  # an ink at a time, its two ends give way to all its tints
+        levels = [
+            levels[at] + tint * (levels[at + stride] - levels[at])
+            for start in range(0, len(levels), 2 * stride)
+            for tint in steps
+            for at in range(start, start + stride)
+        ]
+    return levels
 
 
 def _lab_table(colors: list[list[float]], inputs: int, size: int) -> dict[bytes, bytes]:

@@ -1,6 +1,6 @@
 """The checks that every PDF object passes on its way into a file that keeps to a standard."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Mapping
 from typing import Final
@@ -38,10 +38,13 @@ class FileChecks:
         self.limits = ImplementationLimits(findings)
         self.text = Text(findings, access)
         self._is_for_access = self.standard.is_for_access
+        self._allows_links = not (self._is_for_access or self.standard.is_for_print or self.standard.is_early)
 
     def review(self, given: Mapping[str, Value]) -> Mapping[str, Value]:
         """Check a dictionary. Return it with its numbers as the standard has them written."""
         entries: Dictionary = {key: value for key, value in given.items() if value is not None}
+        if self._allows_links and entries.get("F") == PRINTED and standard_rules.is_plain_link(entries):
+            return {key: self.limits.scalar(value) for key, value in entries.items()}
         for key, _ in standard_rules.forbidden_entries(entries, self.standard):
             self.findings.unmended(f"the entry /{key}")
         if "EF" in entries and embeds_file(entries):

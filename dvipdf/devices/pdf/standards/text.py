@@ -12,6 +12,7 @@ from dvipdf.document.standards import PRIVATE_USE, Standard
 from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.events import GlyphRun, lone_space
+from dvipdf.graphics.known_glyphs import KnownGlyphs
 
 _TOLERANCE: Final = 0.00045  # em; the limit is 0.001, and a font program may round its widths
 
@@ -19,9 +20,10 @@ _TOLERANCE: Final = 0.00045  # em; the limit is 0.001, and a font program may ro
 class Text:
     """Checks each glyph when it is first used.
 
-    The widths in a PDF font must be those of its program, but a TFM file may give others. Such a glyph is
-    set by itself, from a twin of its face that has the program's widths, so it stays where TeX put it.
-    The twin also takes the glyphs that need another entry in the Unicode map.
+    The widths in a PDF font must be those of its program, but a TFM file may give others. The writer
+    changes those of a Type 1 program. Any other such glyph is set by itself, from a twin of its face that has
+    the program's widths, so it stays where TeX put it. The twin also takes the glyphs that need another entry
+    in the Unicode map.
     """
 
     def __init__(self, findings: Findings, access: Standard | None = None) -> None:
@@ -30,6 +32,7 @@ class Text:
         self._refuses_private = (findings.standard.needs_tags and not findings.standard.is_for_access) or (
             access is not None and access.part > 1
         )
+        self.legal = KnownGlyphs()  # the glyphs that may be shown as they are
         self._findings = findings
         self._standard = findings.standard
         self._faces: dict[Face, dict[int, Face | None]] = {}  # the face that shows each code, if any does
@@ -42,6 +45,8 @@ class Text:
         codes = {int.from_bytes(joined[at : at + step]) for at in range(0, len(joined), step)}
         for code in sorted(codes - faces.keys()):
             faces[code] = self._face_for(face, code, font.name)
+            if faces[code] is face:
+                self.legal.add(face, code)
         text = run.text
         if text and (self._standard.is_pdfa_4 or self._refuses_private) and re.search(PRIVATE_USE, text):
             text = None  # the fonts' own Unicode maps serve then (ISO 19005-4, section 6.2.10.8)
@@ -82,6 +87,7 @@ class Text:
             self._findings.fault(cause, "use a font that has it (TeX's log says 'Missing character')")
         is_other_width = (
             width is not None
+            and (is_missing or not face.takes_any_width)
             and face.writing_mode == WritingMode.HORIZONTAL
             and code < len(face.widths)
             and abs(width * face.extend - face.widths[code]) > _TOLERANCE * abs(face.extend)

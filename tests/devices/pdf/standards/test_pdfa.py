@@ -12,6 +12,7 @@ from PIL import Image, ImageChops, ImageCms, ImageStat
 from reportlab.pdfgen.canvas import Canvas
 
 import dvipdf
+from tests.support.dvi import dvi, save, special, tfm, use
 from tests.support.special_pages import converted, picture, right, rule, text, write_dvi
 from tests.support.tools import run, texlive_file, typeset
 from tests.support.verapdf import broken_rules, find_verapdf
@@ -107,6 +108,15 @@ def other_widths(folder):
     return write_dvi(folder, ["pdf:mapline =cmr10 CMBX10 <cmbx10.pfb", text("Wide"), right(5), text("words")])
 
 
+def two_widths(folder):
+    """Two fonts and two codes give the glyphs of one program different widths."""
+    texlive_file("cmbx10.pfb")
+    (folder / "twice.enc").write_text("/Twice [/W /W /o" + " /.notdef" * 253 + "] def")
+    (folder / "twice.tfm").write_bytes(tfm({0: 1.2, 1: 0.9, 2: 0.6}))
+    line = special('pdf:mapline +twice CMBX10 "Twice ReEncodeFont" <twice.enc <cmbx10.pfb')
+    return save(folder, dvi(line + use("cmbx10") + b"Wow" + use("twice", number=1) + bytes([0, 1, 2, 1, 0])))
+
+
 def specials(*items):
     return lambda folder: write_dvi(folder, list(items))
 
@@ -119,6 +129,7 @@ DOCUMENTS = {
     "japanese": (japanese, {}, LEVELS),
     "ptex": (vertical_japanese, {}, LEVELS),
     "widths": (other_widths, {}, LEVELS),
+    "two-widths": (two_widths, {}, LEVELS),
     "cmyk": (
         specials("color push cmyk 1 0 0 0", rule(30, 30), "color push cmyk 0 1 1 0", text("Ink")),
         {},
@@ -156,10 +167,10 @@ def results(tmp_path_factory):
     for name, (make, options, levels) in DOCUMENTS.items():
         folder = tmp_path_factory.mktemp(name)
         try:
-            dvi = make(folder)
-            dvipdf.convert(dvi, folder / "plain.pdf", **options)
+            source = make(folder)
+            dvipdf.convert(source, folder / "plain.pdf", **options)
             for level in levels:
-                dvipdf.convert(dvi, folder / f"{level}.pdf", standard=f"pdfa-{level}", **options)
+                dvipdf.convert(source, folder / f"{level}.pdf", standard=f"pdfa-{level}", **options)
         except (Exception, pytest.skip.Exception) as error:
             files[name] = error
         else:
@@ -190,6 +201,12 @@ def test_verapdf_accepts_each_level_and_the_page_looks_the_same(results, name):
         # An annotation that has no appearance is drawn as the viewer likes, and ours cannot match that.
         assert wrong <= (2000 if name in ("square", "field", "markup", "attachment") else 40), level
         assert ImageStat.Stat(difference).mean[0] < 2, level
+
+
+def test_a_word_stays_one_string_whatever_the_widths_of_its_font_file(tmp_path):
+    dvipdf.convert(other_widths(tmp_path), tmp_path / "out.pdf", standard="pdfa-2b")
+    with pikepdf.open(tmp_path / "out.pdf") as pdf:
+        assert b"(Wide)" in pdf.pages[0].Contents.read_bytes()
 
 
 @pytest.mark.parametrize(
