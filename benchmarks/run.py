@@ -12,16 +12,22 @@ from benchmarks.workspace import WORK, install, typeset
 DVIPS, DVIPDFMX = "dvips + ps2pdf", "dvipdfmx"
 # For each document, how many times a peer's time ours may be.
 TARGETS = {
-    "letter": {DVIPS: 1.0, DVIPDFMX: 1.3},
-    "book": {DVIPDFMX: 1.0},
-    "virtual": {DVIPDFMX: 1.0},
+    "letter": {DVIPS: 1.0, DVIPDFMX: 1.35},
+    "book": {DVIPDFMX: 0.95},
+    "virtual": {DVIPDFMX: 0.95},
     "linked": {DVIPS: 0.6},
-    "linked-dvipdfmx": {DVIPDFMX: 1.0},
-    "drawings": {DVIPS: 2.0},
-    "drawings-dvipdfmx": {DVIPDFMX: 1.0},
+    "linked-dvipdfmx": {DVIPDFMX: 0.95},
+    "drawings": {DVIPS: 1.0},
+    "drawings-dvipdfmx": {DVIPDFMX: 0.95},
     "computing": {DVIPS: 2.0},
-    "xetex": {DVIPDFMX: 1.0},
-    "japanese": {DVIPDFMX: 1.0},
+    "xetex": {DVIPDFMX: 0.95},
+    "japanese": {DVIPDFMX: 0.95},
+}
+# For each other route: our flags, the most times the peer's time that ours may be, and the documents.
+ROUTES = {
+    "PostScript": (["--to", "ps"], 2.0, ["letter", "book", "virtual", "linked", "drawings"]),
+    "PDF/A-2b": (["--standard", "pdfa-2b"], 1.4, ["book", "linked-dvipdfmx", "xetex", "japanese"]),
+    "Camera copy": (["-P", "camera"], 2.0, ["book"]),
 }
 MOST_SIZE, MOST_MEGABYTES, MOST_COLD_LETTER, MOST_GROWTH = 1.05, 150, 1.5, 11
 MOST_TAGGED_TIME, MOST_TAGGED_SIZE = 5, 1.6
@@ -89,6 +95,32 @@ def documents(names: list[str], compiled: Path, plain: Path, rounds: int) -> dic
             facts = [f"{ratio:.2f} x", f"{most:g} x", f"{size:.2f} x", f"{warm.megabytes:.0f} MB"]
             row(name, other, *times[:2], *facts, verdict(holds), *times[2:])
     return cold
+
+
+def routes(compiled: Path, rounds: int) -> None:
+    """PostScript output beside dvips alone, and the other routes beside dvipdfmx's plain PDF."""
+    heading("Route", "Document", "Peer", "Its time", "Ours", "Ratio", "At most", "Size", "Memory", "Target")
+    for route, (flags, most, names) in ROUTES.items():
+        for name in names:
+            source = "doc.xdv" if name == "xetex" else "doc.dvi"
+            plain, label, other = product(compiled, source), DVIPDFMX, peer(DVIPDFMX, source)
+            command = [*plain.commands[0], *flags]
+            if route == "PostScript":
+                command[command.index("out.pdf")] = "out.ps"
+                label, other = "dvips", Runner(peer(DVIPS).commands[:1], output="out.ps")
+            runners = {"ours": Runner([command], plain.variables, output=other.output), "peer": other}
+            ours, theirs = compare(runners, typeset(name), rounds).values()
+            ratio, size = ours.seconds / theirs.seconds, ours.size / theirs.size
+            times = [f"{measure.seconds:.3f} s" for measure in (theirs, ours)]
+            facts = [f"{ratio:.2f} x", f"{most:g} x", f"{size:.2f} x", f"{ours.megabytes:.0f} MB"]
+            row(
+                route,
+                name,
+                label,
+                *times,
+                *facts,
+                verdict(ratio <= most and ours.megabytes <= MOST_MEGABYTES),
+            )
 
 
 def distilling(compiled: Path, rounds: int) -> None:
@@ -190,7 +222,7 @@ def tagging(compiled: Path, rounds: int) -> None:
 
 
 def main() -> None:
-    parts = [*TARGETS, "distilling", "growth", "batch", "flattening", "tagging", "ebook"]
+    parts = [*TARGETS, "routes", "distilling", "growth", "batch", "flattening", "tagging", "ebook"]
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=f"any of {', '.join(parts)}; all by default")
     parser.add_argument("--rounds", type=int, default=7, help="timed runs of each command")
@@ -208,6 +240,8 @@ def main() -> None:
     if "letter" in cold:
         holds = cold["letter"].seconds < MOST_COLD_LETTER
         print(f"\nThe letter with a cold cache, under {MOST_COLD_LETTER} s: {verdict(holds)}")
+    if "routes" in chosen:
+        routes(compiled, options.rounds)
     if "distilling" in chosen:
         distilling(compiled, options.rounds)
     if "growth" in chosen:

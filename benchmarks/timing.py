@@ -13,11 +13,12 @@ Command = list[str]
 
 @dataclass(frozen=True)
 class Runner:
-    """`commands` run one after the other, and the last writes out.pdf. `prepare` is not timed."""
+    """`commands` run one after the other, and the last writes `output`. `prepare` is not timed."""
 
     commands: list[Command]
     variables: Mapping[str, str] | None = None
     prepare: Callable[[], None] | None = None
+    output: str = "out.pdf"
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,6 @@ def compare(runners: Mapping[str, Runner], folder: Path, rounds: int) -> dict[st
         run_once(runner, folder)
         log.write_text("")
         run_once(Runner(watched, runner.variables, runner.prepare), folder)
-        facts[name] = (max(map(int, log.read_text().split())) / 1024, (folder / "out.pdf").stat().st_size)
+        facts[name] = (max(map(int, log.read_text().split())) / 1024, (folder / runner.output).stat().st_size)
     times = [{name: run_once(runner, folder) for name, runner in runners.items()} for _ in range(rounds)]
     return {name: Measure(statistics.median(each[name] for each in times), *facts[name]) for name in runners}
