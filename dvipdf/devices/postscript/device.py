@@ -3,7 +3,6 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import os
-import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, BinaryIO, Final
 
@@ -181,7 +180,7 @@ class PostScriptDevice:
         for name in [name for name, is_wanted in wanted.items() if is_wanted]:
             with open(os.path.join(os.path.dirname(__file__), f"{name}.ps"), "rb") as file:
                 code += file.read()
-        code = re.sub(rb"(?m)^ *(?:%.*)?\r?\n", b"", code)
+        code = b"".join([line for line in code.splitlines(True) if line.strip()[:1] not in (b"", b"%")])
         return b"%%BeginResource: procset dvipdf 1 0\n" + code + b"%%EndResource\n"
 
     def _start_hook(self) -> bytes:

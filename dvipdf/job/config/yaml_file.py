@@ -19,7 +19,7 @@ MAX_NESTING = 20
 
 Row = tuple[str, object, int]
 
-_GLUED_COMMENT = re.compile(r"[ \t]+#[^\s#\0]")
+_GLUED_COMMENT = r"[ \t]+#[^\s#\0]"
 _NULLS = ("", "~", "null", "none")
 # What word processors and web pages put for a blank, and for the quotes round a value.
 _BLANKS = {"\u00a0": " ", "\u202f": " ", "\u200b": ""}
@@ -108,7 +108,8 @@ def _table(node: yaml.Node, prefix: str | None, path: str) -> list[Row]:
 def _check_uncut(node: yaml.Node, path: str) -> None:
     """Refuse prose such as `Run #3` with no quotes, whose end YAML would drop as a comment."""
     end = node.end_mark
-    if getattr(node, "style", "") is None and end.buffer and _GLUED_COMMENT.match(end.buffer, end.pointer):
+    is_plain = getattr(node, "style", "") is None
+    if is_plain and end.buffer and re.compile(_GLUED_COMMENT).match(end.buffer, end.pointer):
         raise ConfigError(
             f"{path}:{end.line + 1}: this # may be text or start a comment; "
             "put quotes round the text, or a space after the #"

@@ -51,11 +51,12 @@ class NamedFonts:
             return
         if b"findfont" in code or b"selectfont" in code:
             self._note(self.wanted, re.findall(_FOUND, code))
-        for listing in re.findall(_LISTS, code):
+        # Patterns are slow to compile, so each waits for its word.
+        for listing in re.findall(_LISTS, code) if b"%%Document" in code else ():
             self._note(self.wanted, _listed_fonts(listing))
-        for pattern in _SUPPLIED:
+        for pattern in _SUPPLIED if b"%%Begin" in code or b"FontName" in code else ():
             self.supplied.update([name.decode("latin-1") for name in re.findall(pattern, code)])
-        for name, size, first, mask in re.findall(_METAPOST, code):
+        for name, size, first, mask in re.findall(_METAPOST, code) if b"%*Font" in code else ():
             self._note_label(name.decode("latin-1"), float(size), _codes(first, mask))
 
     def _note_composite_fonts(self, code: bytes) -> None:
