@@ -46,6 +46,10 @@ class Drawing(OperationPainter, Indirect):
         """The operations, for a reader that needs none of their paths. That is quicker."""
         return chain(chain.from_iterable(part.without_paths() for part in self._packed), self._unpacked)
 
+    def outline(self) -> Iterator[Operation]:
+        """The operations, for a reader that is blind to paths, matrices and levels. Nothing is unpacked."""
+        return chain(*[part.outline for part in self._packed], self._unpacked)
+
     def take_from(self, other: Drawing, change: Callable[[Operation], Operation]) -> None:
         """Hold the operations of `other`, after a `change` that is blind to paths, matrices and levels."""
         self._packed = tuple([part.changed(change) for part in other._packed])

@@ -200,7 +200,7 @@ def _variation(state: GraphicsState, base: GraphicsState) -> _Variation | None:
     levels = []
     for own, other in ((state.fill, base.fill), (state.stroke, base.stroke)):
         is_device = own.space is DEVICE_SPACES.get(len(own.values))
-        is_plain = is_device and own.pattern is None and own.values != BLANK_GRAY
+        is_plain = is_device and own.pattern is None and BLANK_GRAY not in (own.values, other.values)
         if not is_plain and not same_color(own, other):
             return None
         levels.append(own.values if is_plain else None)

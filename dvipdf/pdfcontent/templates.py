@@ -99,7 +99,7 @@ class FormTemplates:
         drawing.pack()
         inherits: set[str] = set()
         depth, previous = 1, None
-        for operation in drawing.without_paths():
+        for operation in drawing.outline():
             if operation is previous or isinstance(operation, MarkContent):
                 continue
             previous, state = operation, operation.state
@@ -114,7 +114,7 @@ class FormTemplates:
         if depth > MAX_FORM_DEPTH:
             drawing.clear()
             raise ContentLimitError(f"forms nest more than {MAX_FORM_DEPTH} deep")
-        is_marker = depth == 1 and not any(islice(drawing.without_paths(), _MOST_IN_A_MARKER, None))
+        is_marker = depth == 1 and not any(islice(drawing.outline(), _MOST_IN_A_MARKER, None))
         template = self._templates[drawing] = _Template(copy.copy(drawing), inherits, depth, is_marker, {})
         template.variants[template.key(self._default)] = drawing
         self._fill_in(template, drawing, self._default)
