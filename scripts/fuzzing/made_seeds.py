@@ -1,5 +1,6 @@
 """Seeds that are made here, for formats of which the repository keeps no small file."""
 
+import gzip
 import importlib
 import io
 import json
@@ -47,6 +48,43 @@ XMP = b"""<?xpacket begin="" id="W5"?><x:xmpmeta xmlns:x="adobe:ns:meta/">
 xmlns:pdf="http://ns.adobe.com/pdf/1.3/" pdf:Producer="p"><!-- c --><dc:creator><![CDATA[a]]></dc:creator>
 <dc:title><rdf:Alt><rdf:li xml:lang="x-default">t &amp; &#233;</rdf:li></rdf:Alt></dc:title>
 </rdf:Description></rdf:RDF></x:xmpmeta><?xpacket end="w"?>"""
+
+
+# A document with structuring comments, whose font has the entries by which we know dvips's bitmap fonts.
+_POSTSCRIPT_DOCUMENT = b"""%!PS-Adobe-3.0
+%%Title: (A \\050title\\051)
+%%For: (atend)
+%%Pages: 2
+%%BoundingBox: (atend)
+%%EndComments
+a5 /Resolution 600 def /VResolution 600 def /sf 1 def
+<</BeginPage {pop 9 9 translate} /EndPage {exch pop 2 ne} /Orientation 1>> setpagedevice
+%DVIPSBitmapFont: Fa cmr10 10 2
+/Fa <</FontType 3 /FontMatrix [1 0 0 1 0 0] /FontBBox [0 0 0 0] /Encoding [/A0 /A1 /A2 /f]
+/base <00010001> /BitMaps [<ff81ff 08 03 80 82 34> [<ff81ff> 8 3 128 130 69]]
+/BuildChar {pop pop 52 0 0 0 8 3 setcachedevice 8 3 true [1 0 0 1 0 0] <ff81ff> imagemask}>> definefont pop
+%%Page: 1 1
+save /Fa 1 selectfont 9 9 moveto <00010203> show [/Title (A) /Page 2 /OUT pdfmark restore showpage
+%%Page: 2 2
+[/Rect [0 0 9 9] /Page /Prev /LNK pdfmark 0 0 9 9 rectfill showpage
+%%Trailer
+%%BoundingBox: 0 0 99 99
+%%For: me
+%%EOF
+"""
+
+
+def postscript_files() -> Iterator[bytes]:
+    """A document and a figure, in each wrapping."""
+    figure = (
+        b"%!PS-Adobe-3.0 EPSF-3.0\n%%BoundingBox: 1 1 9 9\n%%HiResBoundingBox: 1.5 1 9 9\n0 0 9 9 rectfill\n"
+    )
+    for plain in (_POSTSCRIPT_DOCUMENT, figure):
+        yield from (plain, plain.replace(b"\n", b"\r"), plain.decode().encode("utf-16"))
+        yield gzip.compress(plain, 0, mtime=0)
+        yield struct.pack("<7IH", 0xC6D3D0C5, 34, len(plain), 0, 0, 30, 4, 0xFFFF) + b"II*\0" + plain
+        yield b"\x1b%-12345X@PJL ENTER LANGUAGE=POSTSCRIPT\r\n" + plain + b"\x04\x1b%-12345X@PJL EOJ\r\n"
+        yield (b"\0\1f".ljust(65, b"\0") + b"EPSF").ljust(128, b"\0") + plain + bytes(9)  # MacBinary
 
 
 def cmaps() -> Iterator[bytes]:

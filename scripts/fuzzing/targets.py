@@ -125,6 +125,12 @@ def _postscript(bench: Bench, data: bytes) -> None:
     bench.run_specials([code and prefix + code for code in data.split(SEPARATOR)], len(data))
 
 
+def _postscript_file(bench: Bench, data: bytes) -> None:
+    """Selection runs the file twice, and renumbers the pages that its pdfmarks name."""
+    bench.options = {"assume_postscript": True, "recover": len(data) % 3 > 0, "reverse": len(data) % 5 == 0}
+    bench.convert(data, len(data))
+
+
 def _specials(bench: Bench, data: bytes) -> None:
     bench.run_specials(data.split(SEPARATOR), len(data))
 
@@ -242,9 +248,7 @@ TARGETS = {
         _figure, lambda found: [*found.files(r"\.eps", 6000), *snippets("formats/test_eps.py")], True
     ),
     "ps-file": Target(
-        _dvi,
-        lambda found: [*found.files(r"\.e?ps", 6000), b"%!PS-Adobe-3.0\n%%Pages: 1\na5 showpage\n"],
-        True,
+        _postscript_file, lambda found: [*made_seeds.postscript_files(), *found.files(r"\.e?ps", 6000)], True
     ),
     "dvips": Target(_specials, _dialect_seeds("dvips", "specials/dvips/*.py"), True, True),
     "pdfmark": Target(_postscript, lambda found: seeds.pdfmarks(), True),

@@ -12,7 +12,7 @@ from tests.crossing.outcomes import AS_FIGURE, Judge, options_of
 from tests.crossing.pairs import all_pairs, covering_cases, pairs_in
 from tests.crossing.routes import ROUTES
 from tests.crossing.seeds import SEEDS, chance_for
-from tests.support.tools import texlive_file
+from tests.support.tools import run, texlive_file
 
 FACTORS = {"content": CONTENTS, "route": ROUTES, **FLAGS, "figure": AS_FIGURE}
 PLAIN = {factor: next(iter(values)) for factor, values in FACTORS.items()}
@@ -47,6 +47,18 @@ def test_all_pairs_look_as_the_plain_pdf_does_and_keep_their_claims(tmp_path, ro
             if words not in str(error):
                 found.append(f"unexplained: {dict(pair)}: {error}")
     assert not found, "\n".join(found)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_flags_act_alike_on_a_postscript_file(tmp_path, seed):
+    texlive_file("FOGRA39L_coated.icc")
+    sources = documents(tmp_path, "dvips", ["text", "shadings", "EPS figures"])
+    for source in sources.values():
+        run("dvips", "-q", source.name, "-o", source.with_suffix(".ps").name, cwd=tmp_path)
+    judge = Judge(tmp_path, {kind: source.with_suffix(".ps") for kind, source in sources.items()})
+    for case in [case for case in cases(seed) if case["content"] in sources][::3]:
+        judge.try_case(case | {"tags": "none"})  # tags cannot be inferred from PostScript
+    assert not (found := judge.faults()), "\n".join(found)
 
 
 @pytest.mark.parametrize("seed", SEEDS)
