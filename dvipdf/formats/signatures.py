@@ -88,6 +88,8 @@ _ENCODING: Final = rb"(?:\xef\xbb\xbf)?(?:\s|%[^\r\n]*[\r\n])*/[\w.+-]+(?:\s|%[^
 
 def picture_kind(data: bytes) -> str | None:
     """The kind of picture that starts with `data`, or None for PostScript and unknown data."""
+    if data.startswith(POSTSCRIPT_SIGNATURES):  # which spares the compiling of the patterns
+        return None
     for kind, signature in _PICTURES.items():
         if re.match(signature, data, re.DOTALL):
             return kind

@@ -77,6 +77,7 @@ class Scanner:
         self._memory: Final = memory
         self.on_dvips_comment: Callable[[bytes], None] | None = None  # gets the text from its start on
         self._known: Final[dict[bytes, object]] = {}
+        self._read_binary: Callable[[File, Memory], list[object]] | None = None
 
     def next_object(self, file: File, bodies: list[list[object]]) -> object:
         """Read the next finished object, or return MISSING at the end of the file.
@@ -172,9 +173,11 @@ class Scanner:
             file.position += 1
             return self._close(bodies)
         if first >= _FIRST_BINARY_TOKEN:
-            from dvipdf.postscript.binary_tokens import read_binary_token
+            if self._read_binary is None:  # an import for each token would take longer than reading it
+                from dvipdf.postscript.binary_tokens import read_binary_token
 
-            file.pending.extend(read_binary_token(file, memory))
+                self._read_binary = read_binary_token
+            file.pending.extend(self._read_binary(file, memory))
             return _NO_TOKEN
         start = file.peek(2)
         if first == _PERCENT:

@@ -2,7 +2,10 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
+from typing import TYPE_CHECKING, Final
+
+if TYPE_CHECKING:
+    from mypy_extensions import i64
 
 EEXEC_KEY: Final = 55665
 CHARSTRING_KEY: Final = 4330
@@ -15,10 +18,13 @@ def decrypt(data: bytes, key: int) -> bytes:
 def decrypt_piece(data: bytes, key: int) -> tuple[bytes, int]:
     """Return the plain text, and the key for the piece that follows."""
     plain = []
-    for byte in data:
-        plain.append(byte ^ (key >> 8))
-        key = ((byte + key) * 52845 + 22719) & 0xFFFF
-    return bytes(plain), key
+    state: i64 = key
+    size: i64 = len(data)
+    for at in range(size):
+        byte: i64 = data[at]
+        plain.append(byte ^ (state >> 8))
+        state = ((byte + state) * 52845 + 22719) & 0xFFFF
+    return bytes(plain), state
 
 
 def encrypt(data: bytes, key: int) -> bytes:

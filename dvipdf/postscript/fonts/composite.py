@@ -7,6 +7,7 @@ from typing import Final, final
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply
 from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.fonts.cmaps import look_up
 from dvipdf.postscript.fonts.entries import (
     array_at,
     dictionary_at,
@@ -16,7 +17,7 @@ from dvipdf.postscript.fonts.entries import (
     text_of,
 )
 from dvipdf.postscript.fonts.font_types import source_of
-from dvipdf.postscript.fonts.glyphs import NO_CODE, PostScriptGlyph
+from dvipdf.postscript.fonts.glyphs import NO_CODE, PostScriptGlyph, PostScriptGlyphSource
 from dvipdf.postscript.graphics.matrices import to_matrix
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Dict
@@ -41,6 +42,12 @@ class Level:
         is_composite = font.entries.get("FontType") == 0 and "CIDFontType" not in font.entries
         self.map_type = int(number_at(font, "FMapType", -1.0)) if is_composite else 0
         self._children: dict[int, Level] = {}
+        self._source: PostScriptGlyphSource | None = None
+
+    def source(self, vm: Interpreter) -> PostScriptGlyphSource:
+        if self._source is None:
+            self._source = source_of(vm, self.font)
+        return self._source
 
     def child(self, number: int) -> Level:
         if number not in self._children:
@@ -69,8 +76,8 @@ class ShownCharacter:
         self.number = number
 
     def glyph(self, vm: Interpreter) -> PostScriptGlyph:
-        font = self.level.font
-        return source_of(vm, font).glyph(vm, font, self.key, self.code)
+        source = self.level.source(vm)
+        return source.known.get(self.key) or source.glyph(vm, self.level.font, self.key, self.code)
 
 
 def characters(vm: Interpreter, font: Dict, text: bytes) -> list[ShownCharacter]:
@@ -83,7 +90,7 @@ def characters(vm: Interpreter, font: Dict, text: bytes) -> list[ShownCharacter]
         if selected is None or len(text) != 1:
             raise PostScriptError("invalidfont", "a CID-keyed font needs a CMap to show a string")
         return [ShownCharacter(root, selected[1].key, NO_CODE, text[0])]
-    if source_of(vm, font).code_bytes == 2:
+    if root.source(vm).code_bytes == 2:
         codes = [text[at] << 8 | text[at + 1] for at in range(0, len(text) - 1, 2)]
         return [ShownCharacter(root, code, code, code) for code in codes]
     return [_encoded(root, code, code) for code in text]
@@ -170,8 +177,6 @@ class _Decoder:
             elif kind == 6:
                 number, code = self._interval(level.font, code)
             elif kind == 9:
-                from dvipdf.postscript.fonts.cmaps import look_up
-
                 start = self._at - 1
                 length, number, key = look_up(
                     dictionary_at(level.font, "CMap"), self._text[start : start + 4]

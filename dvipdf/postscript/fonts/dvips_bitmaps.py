@@ -79,7 +79,7 @@ class _BitmapSource(PostScriptGlyphSource):
         self.em = (1.0, 1.0)  # in pixels, across and up
         self._font = font
         self._tex_name = tex_name
-        self._bitmaps = ProcedureSource(font)
+        self._bitmaps = ProcedureSource(font, self._text)
         self._known: dict[int, PostScriptGlyph] = {}
 
     def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> PostScriptGlyph:
@@ -87,7 +87,7 @@ class _BitmapSource(PostScriptGlyphSource):
             return self._bitmaps.glyph(vm, font, key, code)
         glyph = self._known.get(code)
         if glyph is None:
-            glyph = self._known[code] = self._outline(code) or self._bitmap(vm, font, key, code)
+            glyph = self._known[code] = self._outline(code) or self._bitmaps.glyph(vm, font, key, code)
         return glyph
 
     def _outline(self, code: int) -> PostScriptGlyph | None:
@@ -99,15 +99,11 @@ class _BitmapSource(PostScriptGlyphSource):
             return None
         return PostScriptGlyph(outlines, code, scaling(*self.em), advance, 0.0)
 
-    def _bitmap(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> PostScriptGlyph:
-        glyph = self._bitmaps.glyph(vm, font, key, code)
+    def _text(self, key: str | int, code: int) -> str | None:
         # Without an encoding for the font, dvips names each glyph by its code plus 360, in base 36.
         is_numbered = re.fullmatch("[A-H][0-9A-Z]", str(key)) and int(str(key), 36) == code + 360
-        if glyph.font is not None and (is_numbered or key == chr(code)):
-            glyph.font.face.texts[glyph.code] = self._text(code)
-        return glyph
-
-    def _text(self, code: int) -> str:
+        if code == NO_CODE or not (is_numbered or key == chr(code)):
+            return None
         name = self._tex_name
         if name and (text := glyph_text(tex_glyph_names(name, "")[code], name)):
             return text

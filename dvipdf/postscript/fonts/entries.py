@@ -48,7 +48,8 @@ def numbers_of(value: object) -> tuple[float, ...]:
 
 
 def number_at(dictionary: Dict, key: str, default: float) -> float:
-    return (numbers_of(dictionary.entries.get(key)) or (default,))[0]
+    value = dictionary.entries.get(key)
+    return default if value is None else (numbers_of(value) or (default,))[0]
 
 
 def dictionary_at(font: Dict, key: str) -> Dict:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from typing import Final, final
 
 from dvipdf.fonts.faces import Face
@@ -74,6 +74,7 @@ class PostScriptGlyphSource:
     """The glyphs of one defined font. It serves as that font's FID."""
 
     code_bytes = 1
+    known: Mapping[str | int, PostScriptGlyph] = {}  # results of `glyph` that depend on the key alone
 
     def type_name(self) -> str:
         return "fonttype"

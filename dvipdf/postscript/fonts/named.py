@@ -27,11 +27,11 @@ class NamedSource(PostScriptGlyphSource):
 
     def __init__(self, font: Dict) -> None:
         self.font = font
-        self._known: dict[str | int, PostScriptGlyph] = {}
+        self.known: dict[str | int, PostScriptGlyph] = {}
         self._procedures: ProcedureSource | None = None
 
     def glyph(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> PostScriptGlyph:
-        known = self._known.get(key)
+        known = self.known.get(key)
         if known is not None:
             return known
         entry = dictionary_at(self.font, "CharStrings").entries.get(key)
@@ -44,7 +44,7 @@ class NamedSource(PostScriptGlyphSource):
         glyph, side_bearing = self.make(vm, str(key), entry, code)
         apply_metrics(vm, glyph, self.font, key, side_bearing)
         if glyph.fault is None or glyph.fault.kind != "missing-character":  # a missing one may come later
-            self._known[key] = glyph
+            self.known[key] = glyph
         return glyph
 
     @abstractmethod

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from functools import partial
 from typing import Final, final
 
@@ -43,8 +44,10 @@ class Declaration:
 class ProcedureSource(PostScriptGlyphSource):
     """The glyphs of a font that paints them with procedures. Each is recorded as a drawing."""
 
-    def __init__(self, font: Dict) -> None:
+    def __init__(self, font: Dict, own_text: Callable[[str | int, int], str | None] | None = None) -> None:
+        """`own_text` gets a glyph's key and code, and gives its text unless the key is a true name."""
         self._font = font
+        self._own_text = own_text
         self._known: dict[tuple[str | int, int], PostScriptGlyph] = {}
         self._drawings: dict[int, Drawing] = {}  # those of the face that the pool is filling
         self._pool = CodePool(self._new_face)
@@ -71,8 +74,7 @@ class ProcedureSource(PostScriptGlyphSource):
         glyph = PostScriptGlyph(embedded, own_code, self._placement, numbers[0], numbers[1])
         glyph.drawing = drawing
         face = embedded.face
-        named = glyph_text(key, face.name) if isinstance(key, str) else ""
-        face.texts[own_code] = named or (chr(code) if 32 <= code < 127 else "")
+        face.texts[own_code] = self._text(key, code, face.name)
         if len(numbers) == 2:
             # It may depend on the graphics state, so it is painted each time. A blank glyph carries its text.
             glyph.repaint = partial(_repaint, vm, font, key, code)
@@ -81,6 +83,12 @@ class ProcedureSource(PostScriptGlyphSource):
         self._drawings[own_code] = drawing
         glyph.vertical = numbers[6:] or None
         return glyph
+
+    def _text(self, key: str | int, code: int, font: str) -> str:
+        if self._own_text is not None and (text := self._own_text(key, code)) is not None:
+            return text
+        named = glyph_text(key, font) if isinstance(key, str) else ""
+        return named or (chr(code) if 32 <= code < 127 else "")
 
     def _choose_em(self, vm: Interpreter, font: Dict, key: str | int, code: int) -> Matrix:
         """Choose an upright em of about the glyphs' size.

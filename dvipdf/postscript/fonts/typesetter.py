@@ -47,7 +47,8 @@ class _OpenRun:
         self.placement = placement
         self.matrix = matrix
         self.inverse = inverse
-        self.words = [bytearray()]
+        self.words: list[list[int]] = [[]]  # the bytes of each
+        self._is_wide: bool = font.face.code_bytes == 2
         self.gaps = [0]
         self.end = 0
 
@@ -58,13 +59,15 @@ class _OpenRun:
         if not (abs(v) <= size * _NEGLIGIBLE and abs(gap) < size * _LONGEST_GAP):
             return False
         if abs(gap) > size * _NEGLIGIBLE:
-            self.words.append(bytearray())
+            self.words.append([])
             self.gaps.append(round(gap))
             self.end += round(gap)
         return True
 
     def add(self, code: int) -> None:
-        self.words[-1] += code.to_bytes(self.font.face.code_bytes, "big")
+        if self._is_wide:
+            self.words[-1].append(code >> 8)
+        self.words[-1].append(code & 255 if self._is_wide else code)
         self.end += self.font.widths[code]
 
 

@@ -8,7 +8,7 @@ from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, invert, multiply, ro
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.state import PIXELS_PER_POINT, solve
 from dvipdf.postscript.interpreter import Interpreter
-from dvipdf.postscript.objects import Array, OperatorTable, single
+from dvipdf.postscript.objects import Array, OperatorTable, single, to_number
 
 OPERATORS: Final = OperatorTable()
 _LARGEST_REAL: Final = 1e38
@@ -19,8 +19,9 @@ def to_matrix(value: object) -> Matrix:
         raise PostScriptError("typecheck")
     if value.length != 6:
         raise PostScriptError("rangecheck", "a matrix has six numbers")
-    a, b, c, d, e, f = value.numbers()
-    return (a, b, c, d, e, f)
+    items, at = value.items, value.start
+    a, b, c = to_number(items[at]), to_number(items[at + 1]), to_number(items[at + 2])
+    return (a, b, c, to_number(items[at + 3]), to_number(items[at + 4]), to_number(items[at + 5]))
 
 
 def inverse_of(matrix: Matrix) -> Matrix:
@@ -160,7 +161,9 @@ def _map_point(vm: Interpreter, is_distance: bool, backwards: bool) -> None:
     matrix = (a, b, c, d, 0.0, 0.0) if is_distance else (a, b, c, d, e, f)
     x, y = vm.peek_number(depth + 1), vm.peek_number(depth)
     x, y = solve(matrix, x, y) if backwards else apply(matrix, x, y)
-    vm.stack[-2 - depth :] = [single(x), single(y)]
+    x, y = single(x), single(y)
+    vm.replace(depth + 2, x)
+    vm.push(y)
 
 
 @OPERATORS.define("transform")

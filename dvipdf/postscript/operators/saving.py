@@ -26,7 +26,8 @@ def op_restore(vm: Interpreter) -> None:
     snapshot = vm.stack[-1]
     if type(snapshot) is not Snapshot:
         raise PostScriptError("typecheck")
-    if snapshot not in vm.snapshots[vm.save_floor :]:
+    is_newest = len(vm.snapshots) > vm.save_floor and vm.snapshots[-1] is snapshot
+    if not is_newest and snapshot not in vm.snapshots[vm.save_floor :]:
         raise PostScriptError("invalidrestore")
     vm.stack.pop()
     vm.restore(snapshot)

@@ -253,27 +253,41 @@ class Bridge:
     def end_document(self) -> None:
         self._off_page(lambda: self._hooks.run("end-hook", []))
 
+    def run_if_bare(self, text: bytes) -> bool:
+        """Run a special if it is `ps::` and code that needs no parsing or recoding, and tell whether it was.
+
+        Drawings are made of thousands of these.
+        """
+        is_bare = text.startswith(b"ps::") and not text.startswith(b"ps::[") and text.find(b"pdfmark") < 0
+        if is_bare:
+            self.begin_page()
+            self._run_code(text[4:], text, False, syntax.FORGET)
+        return is_bare
+
     def run_fragment(self, fragment: syntax.Fragment, text: bytes) -> None:
-        """Run a `ps:` special, and move the current point before and after it as dvips does."""
+        """Run any `ps:` special."""
         self.begin_page()
-        stream = self._stream
         code, source = self._plotfile(fragment.file) if fragment.file else (fragment.code, text)
-        file = File(code)
+        self._run_code(code, source, fragment.moves, fragment.afterward)
+
+    def _run_code(self, code: bytes, source: bytes | str, moves: bool, afterward: int) -> None:
+        """Run a fragment, and move the current point before and after it as dvips does."""
+        stream, file = self._stream, File(code)
         if stream.before_first_paint is not None:
             self._start_page(file)
         stream.catch_up()
         stream.follow_direction()
-        if text == _LINK_START:
+        if moves and source == _LINK_START:
             stream.in_order(self._marks.start_link)
         stream.forget_point()
-        if fragment.moves:
+        if moves:
             stream.move_to_special()
         if code and not self._run_file(file, stream.open_bodies, source):
             stream.abandon_procedures()
             stream.move_to_special()
-        elif fragment.afterward == syntax.RETURN:
+        elif afterward == syntax.RETURN:
             stream.move_to_special()
-        elif fragment.afterward == syntax.TRUST:
+        elif afterward == syntax.TRUST:
             stream.trust_point()
         stream.review()
 

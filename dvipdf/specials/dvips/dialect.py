@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING, Final
+from typing import TYPE_CHECKING
 
 from dvipdf.graphics.matrix import multiply
 from dvipdf.specials.context import Context
@@ -14,9 +14,6 @@ from dvipdf.specials.provenance import Provenance
 
 if TYPE_CHECKING:
     from dvipdf.specials.dvips.bridge import Bridge
-
-_MOST_FRAGMENTS: Final = 4096
-_LONGEST_FRAGMENT: Final = 400
 
 
 class DvipsDialect(Dialect):
@@ -30,7 +27,6 @@ class DvipsDialect(Dialect):
         self._preamble = self._document.preamble
         self._bridge: Bridge | None = None
         self._pages_with_code: set[int] = set()
-        self._fragments: dict[bytes, Fragment] = {}  # those met lately, since drawings repeat most of theirs
 
     def _started_bridge(self) -> Bridge:
         self._bridge = self._document.bridge
@@ -63,16 +59,11 @@ class DvipsDialect(Dialect):
             self._started_bridge().begin_page()
 
     def run(self, text: bytes) -> None:
-        if (known := self._fragments.get(text)) is not None and self._bridge is not None:
-            self._bridge.run_fragment(known, text)
+        if self._bridge is not None and self._bridge.run_if_bare(text):
             return
         special = self._document.sources.special(text)
         if isinstance(special, Fragment):
-            code, special.code = special.code, self._document.recoded(special.code)
-            if special.code is code and len(text) <= _LONGEST_FRAGMENT:
-                if len(self._fragments) == _MOST_FRAGMENTS:
-                    self._fragments.clear()
-                self._fragments[text] = special
+            special.code = self._document.recoded(special.code)
             self._started_bridge().run_fragment(special, text)
         elif isinstance(special, Literal):
             self._started_bridge().run_literal(Literal(self._document.recoded(special.code)), text)

@@ -50,7 +50,7 @@ class PageStream:
             not self.open_bodies
             and self._relative_from is None
             and self.before_first_paint is None
-            and self._vm.lookup("show") is self._show
+            and self._vm.value_of(self._show_name) is self._show
         )
 
     def catch_up(self) -> None:
@@ -152,8 +152,7 @@ class PageStream:
         self.open_bodies[-1].append(Operator(_DVI_EVENT, event))
 
     def _select(self, font: Font) -> None:
-        fonts = self._vm.fonts
-        fonts.set_font(fonts.dvi_font(font, self._context.units.dvi_unit))
+        self._vm.graphics.font = self._vm.fonts.dvi_font(font, self._context.units.dvi_unit)
 
     def _move(self, start: tuple[int, int] | None, h: int, v: int) -> None:
         """Move the current point to a DVI position.
