@@ -12,7 +12,6 @@ from dvipdf.formats.signatures import picture_kind
 from dvipdf.graphics.matrix import Box, Matrix
 from dvipdf.graphics.shelf import Shelf
 from dvipdf.notices import excerpt
-from dvipdf.pictures.frame import paint_frame
 from dvipdf.pictures.picture import ColorSpaces, Picture
 
 if TYPE_CHECKING:
@@ -85,6 +84,8 @@ class Pictures:
 
     def frame(self, box: Box, matrix: Matrix, label: str) -> None:
         """Draw the outline of `box`, which `matrix` leads to page space, with `label` in it."""
+        from dvipdf.pictures.frame import paint_frame
+
         paint_frame(self._surface, self._fonts, box, matrix, label)
 
     @cached_property

@@ -1,4 +1,4 @@
-"""The operators that define, find, scale and select fonts (PLRM 5.1), and the table of all font operators."""
+"""The operators that define, find, scale and select fonts (PLRM 5.1)."""
 
 from __future__ import annotations
 
@@ -6,12 +6,11 @@ from typing import Final
 
 from dvipdf.graphics.matrix import scaling
 from dvipdf.postscript.errors import PostScriptError
-from dvipdf.postscript.fonts import showing
 from dvipdf.postscript.graphics.matrices import to_matrix
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import MARK, Array, Dict, OperatorTable, to_key
 
-OPERATORS: Final = OperatorTable(showing.OPERATORS)
+OPERATORS: Final = OperatorTable()
 _CACHE_BYTES: Final = 1 << 20
 
 

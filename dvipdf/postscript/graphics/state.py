@@ -4,7 +4,7 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final, NamedTuple, final
+from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.document.data import Sheet
 from dvipdf.graphics.color import BLACK, ColorSpace
@@ -28,22 +28,28 @@ PIXELS_PER_POINT: Final = 10.0
 NULL_DEVICE_MATRIX: Matrix = (1.0 / PIXELS_PER_POINT, 0.0, 0.0, 1.0 / PIXELS_PER_POINT, 0.0, 0.0)
 
 
-class InitialState(NamedTuple):
+@final
+class InitialState:
     """The matrix and clip that initmatrix and initclip return to, in a page, figure or recording."""
 
-    matrix: Matrix
-    clip: Clip | None
-    is_page: bool
-    to_page: Matrix  # from the space that is painted in
-    default: Matrix  # the device's own, from which figures learn its resolution
+    def __init__(
+        self, matrix: Matrix, clip: Clip | None, is_page: bool, to_page: Matrix, default: Matrix
+    ) -> None:
+        self.matrix = matrix
+        self.clip = clip
+        self.is_page = is_page
+        self.to_page = to_page  # from the space that is painted in
+        self.default = default  # the device's own, from which figures learn its resolution
 
 
-class Group(NamedTuple):
+@final
+class Group:
     """An open transparency group or mask. `finish` paints or installs it on the `outer` painter."""
 
-    outer: Painter
-    finish: Callable[[], None]
-    is_mask: bool
+    def __init__(self, outer: Painter, finish: Callable[[], None], is_mask: bool) -> None:
+        self.outer = outer
+        self.finish = finish
+        self.is_mask = is_mask
 
 
 @final
