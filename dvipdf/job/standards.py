@@ -60,7 +60,7 @@ def keeping_standard(
         choice = StandardChoice(
             standard, settings.pdf_version, request.version, None if access == standard else access
         )
-        rules = FileChecks(Findings(choice, notices), intent, access)
+        rules = FileChecks(Findings(choice, notices), intent)
         now, lettering = creation_date(notices), Lettering(fonts.type1_program)
         if _forbids_encryption(standard, request):
             rules.findings.fault("it is encrypted", "remove the pdf:encrypt special")
@@ -72,9 +72,7 @@ def keeping_standard(
             findings = findings if access == standard else Findings(StandardChoice(access), notices)
             verdict.access = AccessVerdict(findings, asked is not None)
         writer: ImposingDevice = make_writer(out, first_page, conformance)
-        writer = StandardMending(
-            writer, rules.findings, intent, lettering, now, access is not None, first_page
-        )
+        writer = StandardMending(writer, rules.findings, intent, lettering, now, access, first_page)
         if findings.standard.needs_tags:
             from dvipdf.filters.tagging.access import AccessMending
 

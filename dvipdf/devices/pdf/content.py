@@ -41,7 +41,6 @@ class PdfPainter:
         self._text = TextObject(self._parts, precise)
         self._pen = Pen(self._parts, self.use, is_page)
         self._rules = resources.rules
-        self._legal_glyphs = None if self._rules is None else self._rules.text.legal
         self._deepest_clip = 0
         self._colored = colored
         self._precise = precise
@@ -64,14 +63,6 @@ class PdfPainter:
         self._text.forget()
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
-        legal = self._legal_glyphs
-        if self._rules is None or (legal is not None and run.text is None and legal.cover(run)):
-            self._show(run, matrix, state)
-        else:
-            for piece in self._rules.text.legal_runs(run):
-                self._show(piece, matrix, state)
-
-    def _show(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         if run.font.face.embolden > 0.0 and state.text_mode == 0:
             state = _stroking_as_it_fills(state)
         pen = self._prepare(state)

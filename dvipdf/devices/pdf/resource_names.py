@@ -125,6 +125,8 @@ class ResourceUse:
         font = self._fonts.get(face)
         if font is None:
             font = self._fonts[face] = self.resources.font(face)
+            if self.resources.rules is not None:
+                self.resources.rules.check_face(face)
         return font
 
     def space_font(self) -> TextFont:

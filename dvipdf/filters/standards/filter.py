@@ -9,6 +9,7 @@ from typing import Final, cast
 
 from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.document.findings import Findings
+from dvipdf.document.standards import Standard
 from dvipdf.filters.standards.attachments import Attachments
 from dvipdf.filters.standards.boxes import nested_boxes
 from dvipdf.filters.standards.colors import LegalColors
@@ -38,13 +39,13 @@ class StandardMending(PaintMending):
         intent: Profile | None,
         lettering: Lettering,
         now: bytes,
-        is_accessible: bool,
+        access: Standard | None,
         first_page: int,
     ) -> None:
+        is_accessible = access is not None
         self._attachments = Attachments(findings, now, is_accessible)
-        untags = is_accessible or findings.standard.needs_tags
         super().__init__(
-            writer, findings, LegalColors(findings, intent), self._attachments, lettering, untags
+            writer, findings, LegalColors(findings, intent), self._attachments, lettering, access
         )
         self._writer, self._is_accessible, self._first_page = writer, is_accessible, first_page
         self._pages: list[tuple[Dictionary, Dictionary]] = []  # the named entries of each, and its boxes

@@ -8,6 +8,7 @@ from typing import cast
 
 from dvipdf.document.findings import Findings
 from dvipdf.document.standard_rules import INTENTS
+from dvipdf.document.standards import Standard
 from dvipdf.errors import DvipdfError, LimitError, UnrecordedFormError
 from dvipdf.filters.rewriting import RewritingFilter
 from dvipdf.filters.standards.attachments import Attachments
@@ -15,7 +16,7 @@ from dvipdf.filters.standards.colors import LegalColors
 from dvipdf.filters.standards.graphics import legal_image
 from dvipdf.filters.standards.lettering import Lettering
 from dvipdf.filters.standards.objects import ObjectMending
-from dvipdf.fonts.font import Font
+from dvipdf.filters.standards.text import TextMending
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed
 from dvipdf.graphics.color import Color, ColorSpace
@@ -25,7 +26,7 @@ from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.imposed import ImposingDevice
 from dvipdf.graphics.matrix import Matrix, invert
-from dvipdf.graphics.operations import MarkContent, Operation
+from dvipdf.graphics.operations import MarkContent, Operation, PaintGlyphs
 from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import GraphicsState
 
@@ -33,7 +34,7 @@ from dvipdf.graphics.state import GraphicsState
 class PaintMending(RewritingFilter):
     """Passes on what is painted in a legal form, whichever dialect painted it.
 
-    `untags` is for a file with tags. A form belongs to the element that paints it, so its own become void.
+    `access` is the part of PDF/UA that the file is to keep, which may be its main standard.
     """
 
     def __init__(
@@ -43,27 +44,29 @@ class PaintMending(RewritingFilter):
         colors: LegalColors,
         attachments: Attachments,
         lettering: Lettering,
-        untags: bool,
+        access: Standard | None,
     ) -> None:
         super().__init__(writer)
-        self._findings, self._colors, self._untags = findings, colors, untags
+        self._findings, self._colors, self._text = findings, colors, TextMending(findings, access)
+        # A form belongs to the element that paints it, so any tags of its own become void.
+        self._untags = access is not None or findings.standard.needs_tags
         self._objects = ObjectMending(findings, colors, attachments, lettering, self.painted)
         self._spaces: dict[ColorSpace, ColorSpace] = {}
         self._settings: dict[tuple[object, ...], Dictionary] = {}
         self._redrawn_pages: list[Drawing] = []
         self._legal_settings: set[tuple[object, ...]] = set()
-        self._plain_fonts: set[Font] = set()  # those whose glyphs are no drawings
+        self._are_legal = self._text.legal.cover
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         # Most text is like an earlier run, which needed no mending.
         setting = (state.fill, state.stroke, state.soft_mask, state.blend_mode, state.print_parameters)
-        if setting not in self._legal_settings or run.font not in self._plain_fonts:
-            given, run, state = state, self.run(run), self.state(state)
-            if state is given:
-                self._legal_settings.add(setting)
-            if run.font.face.has_outlines:
-                self._plain_fonts.add(run.font)
-        self.painter.glyphs(run, matrix, state)
+        if setting in self._legal_settings and run.text is None and self._are_legal(run):
+            self.painter.glyphs(run, matrix, state)
+            return
+        if (legal := self.state(state)) is state:
+            self._legal_settings.add(setting)
+        for piece in self._text.legal_runs(self.run(run)):
+            self.painter.glyphs(piece, matrix, legal)
 
     def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
         legal = self.drawing(drawing)
@@ -80,7 +83,6 @@ class PaintMending(RewritingFilter):
             self._redrawn_pages.pop().clear()
         self._spaces.clear()
         self._settings.clear()
-        self._plain_fonts.clear()
         self._legal_settings.clear()
         super().forget_page()
 
@@ -93,7 +95,13 @@ class PaintMending(RewritingFilter):
                     operation = MarkContent("Span", None)
                 elif (properties := self._properties(operation.properties)) is not operation.properties:
                     operation = MarkContent(operation.tag, properties)
-            yield operation
+            if isinstance(operation, PaintGlyphs) and (
+                operation.run.text is not None or not self._are_legal(operation.run)
+            ):
+                for piece in self._text.legal_runs(operation.run):
+                    yield operation if piece is operation.run else operation._replace(run=piece)
+            else:
+                yield operation
 
     def state(self, state: GraphicsState) -> GraphicsState:
         state = super().state(state)

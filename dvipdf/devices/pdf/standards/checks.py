@@ -9,11 +9,10 @@ from dvipdf.devices.pdf.features import features_of
 from dvipdf.devices.pdf.standards.colors import ColorChecks
 from dvipdf.devices.pdf.standards.limits import ImplementationLimits
 from dvipdf.devices.pdf.standards.streams import check_encoding, check_raw_form
-from dvipdf.devices.pdf.standards.text import Text
 from dvipdf.document import standard_rules
 from dvipdf.document.attachments import Attachment, embeds_file
 from dvipdf.document.findings import Demand, Findings
-from dvipdf.document.standards import Standard
+from dvipdf.fonts.faces import Face
 from dvipdf.formats.icc import Profile
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
 from dvipdf.formats.pdf.transparency import is_group
@@ -29,14 +28,13 @@ class FileChecks:
     """Notes in `findings` what breaks the standard, whether filters could not mend it or have missed it.
 
     `intent` is the output intent of a standard that the user asked for. It is None if the document itself
-    makes the claim. `access` is the part of PDF/UA that the file is to keep, which may be its main standard.
+    makes the claim.
     """
 
-    def __init__(self, findings: Findings, intent: Profile | None, access: Standard | None = None) -> None:
+    def __init__(self, findings: Findings, intent: Profile | None) -> None:
         self.findings, self.standard = findings, findings.standard
         self.colors = ColorChecks(findings, intent)
         self.limits = ImplementationLimits(findings)
-        self.text = Text(findings, access)
         self._is_for_access = self.standard.is_for_access
         self._allows_links = not (self._is_for_access or self.standard.is_for_print or self.standard.is_early)
 
@@ -66,6 +64,14 @@ class FileChecks:
     def review_array(self, items: list[Value]) -> list[Value]:
         self.limits.check_size(items, True)
         return list(map(self.limits.scalar, items))
+
+    def check_face(self, face: Face) -> None:
+        if not face.is_embedded:
+            remedy = "install its font file and map line, or embed it in the figure that uses it"
+            if face.code_bytes == 2:
+                remedy = "install a font to take its place"
+            remedy += "; if embedding was turned off, give --embed-resident"
+            self.findings.fault(f"the font {face.name} is not embedded", remedy)
 
     def check_stream(self, stream: Stream, is_ours: bool) -> None:
         """`is_ours` says that the device has just made the stream from a drawing."""

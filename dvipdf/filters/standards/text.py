@@ -1,4 +1,4 @@
-"""The rules for text (ISO 19005-2, section 6.2.11): embedded glyphs, true widths and known characters."""
+"""Mends text (ISO 19005-2, section 6.2.11), for glyphs that exist, true widths and known characters."""
 
 from __future__ import annotations
 
@@ -11,14 +11,15 @@ from dvipdf.document.findings import Findings
 from dvipdf.document.standards import PRIVATE_USE, Standard
 from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.fonts.font import Font
+from dvipdf.graphics.drawing import drawings_of
 from dvipdf.graphics.events import GlyphRun, lone_space
 from dvipdf.graphics.known_glyphs import KnownGlyphs
 
 _TOLERANCE: Final = 0.00045  # em; the limit is 0.001, and a font program may round its widths
 
 
-class Text:
-    """Checks each glyph when it is first used.
+class TextMending:
+    """Mends each glyph when it is first used.
 
     The widths in a PDF font must be those of its program, but a TFM file may give others. The writer
     changes those of a Type 1 program. Any other such glyph is set by itself, from a twin of its face that has
@@ -32,7 +33,7 @@ class Text:
         self._refuses_private = (findings.standard.needs_tags and not findings.standard.is_for_access) or (
             access is not None and access.part > 1
         )
-        self.legal = KnownGlyphs()  # the glyphs that may be shown as they are
+        self.legal = KnownGlyphs()  # the glyphs that may be shown as they are, and are no drawings
         self._findings = findings
         self._standard = findings.standard
         self._faces: dict[Face, dict[int, Face | None]] = {}  # the face that shows each code, if any does
@@ -45,7 +46,7 @@ class Text:
         codes = {int.from_bytes(joined[at : at + step]) for at in range(0, len(joined), step)}
         for code in sorted(codes - faces.keys()):
             faces[code] = self._face_for(face, code, font.name)
-            if faces[code] is face:
+            if faces[code] is face and code not in drawings_of(face):
                 self.legal.add(face, code)
         text = run.text
         if text and (self._standard.is_pdfa_4 or self._refuses_private) and re.search(PRIVATE_USE, text):
@@ -72,12 +73,7 @@ class Text:
 
     def _face_for(self, face: Face, code: int, name: str) -> Face | None:
         if not face.is_embedded:
-            remedy = "install its font file and map line, or embed it in the figure that uses it"
-            if face.code_bytes == 2:
-                remedy = "install a font to take its place"
-            remedy += "; if embedding was turned off, give --embed-resident"
-            self._findings.fault(f"the font {face.name} is not embedded", remedy)
-            return face
+            return face  # the writer refuses it
         is_missing = face.program is not None and not face.has_glyph(code)
         if is_missing and not face.outline(code):
             return None
