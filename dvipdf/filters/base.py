@@ -28,16 +28,15 @@ class Filter:
         self.to_page: Matrix = IDENTITY  # leads from the drawing that is being looked into, to the page
         self._entered: set[Drawing] = set()
 
-    def look_inside(self, drawing: Drawing, matrix: Matrix, result: Painter | None = None) -> None:
+    def look_inside(self, drawing: Drawing, matrix: Matrix) -> None:
         """Send the operations of a form or an included PDF page, placed by `matrix`, through this filter.
 
-        What the filter passes on meanwhile goes to `result`, and not to the device. So a filter that changes
-        what is painted can collect a changed copy of the drawing. A drawing is not entered within itself.
+        What the filter passes on meanwhile goes nowhere. A drawing is not entered within itself.
         """
         if drawing in self._entered:
             return
         outside = self.painter, self.to_page
-        self.painter, self.to_page = result or NullDevice(), multiply(matrix, self.to_page)
+        self.painter, self.to_page = NullDevice(), multiply(matrix, self.to_page)
         self._entered.add(drawing)
         try:
             drawing.replay(self)

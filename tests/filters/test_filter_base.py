@@ -14,6 +14,7 @@ from dvipdf.filters.bounds import Bounds
 from dvipdf.filters.preflight.contents import ContentChecks
 from dvipdf.filters.preflight.edges import EdgeChecks
 from dvipdf.filters.preflight.rules import Thresholds
+from dvipdf.filters.rewriting import RewritingFilter
 from dvipdf.fonts.font import Font
 from dvipdf.formats.pdf.objects import Stream
 from dvipdf.graphics.color import GRAY, Color, rgb
@@ -113,16 +114,9 @@ def test_an_included_page_is_interpreted_once_and_only_on_request():
 
 
 def test_a_filter_can_pass_on_a_changed_copy_of_a_form():
-    class Red(Filter):
-        def fill(self, path, even_odd, state):
-            state = state.copy()
-            state.fill = rgb(1, 0, 0)
-            super().fill(path, even_odd, state)
-
-        def form(self, drawing, matrix, state):
-            copy = Drawing(drawing.box)
-            self.look_inside(drawing, matrix, copy)
-            super().form(copy, matrix, state)
+    class Red(RewritingFilter):
+        def color(self, color):
+            return rgb(1, 0, 0)
 
     original, page = square(), Drawing()
     Red(page).form(original, IDENTITY, GraphicsState())

@@ -23,7 +23,7 @@ from dvipdf.formats.pdf.objects import Indirect, Value
 from dvipdf.formats.pdf.values import entries_of
 from dvipdf.graphics.color import GRAY, Color, ColorSpace
 from dvipdf.graphics.color.spaces import read_space
-from dvipdf.graphics.device import Device, Painter
+from dvipdf.graphics.device import Device
 from dvipdf.graphics.drawing import Drawing, PdfForm, drawings_of
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
@@ -156,7 +156,7 @@ class ContentChecks(PreflightCheck):
             self._check_paint(state, False)
         self.look_inside(drawing, matrix)
 
-    def look_inside(self, drawing: Drawing, matrix: Matrix, result: Painter | None = None) -> None:
+    def look_inside(self, drawing: Drawing, matrix: Matrix) -> None:
         """Check a drawing only once on a page for each scale at which it is painted."""
         across, up = self._lengths(matrix)
         key = (drawing, float(f"{across:.4g}"), float(f"{up:.4g}"))
@@ -168,7 +168,7 @@ class ContentChecks(PreflightCheck):
         if drawing.file:
             self._figure, self._in_pdf_file = drawing.file, isinstance(drawing, PdfForm)
         if not isinstance(drawing, PdfForm) or self._check_figure(drawing):
-            super().look_inside(drawing, matrix, result)
+            super().look_inside(drawing, matrix)
         self._figure, self._in_pdf_file, self._colored = outside
 
     def _check_figure(self, form: PdfForm) -> bool:
