@@ -86,6 +86,8 @@ class EdgeChecks(OperationPainter, PreflightCheck):
         box = transform_box((h, v - height, h + width, v), multiply(matrix, self.to_page))
         if union(box, self._inner) != self._inner:
             super().rule(rule, matrix, state)
+        else:
+            self.painter.rule(rule, matrix, state)
 
     def take(self, operation: Operation) -> None:
         operation.paint(self.painter)
