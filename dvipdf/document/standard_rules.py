@@ -76,18 +76,16 @@ def forbidden_entries(entries: Mapping[str, Value], standard: Standard) -> list[
         return []
     if standard.is_for_access:  # PDF/UA alone restricts neither colours nor actions
         return [("Ref", None)] if "Ref" in entries and followed(entries.get("Subtype")) == "Form" else []
-    if is_plain_link(entries) and not standard.is_for_print:
-        return []
     found = (*_of_graphics(entries, standard), *_of_actions(entries, standard), *_of_parts(entries, standard))
     return [entry for entry in found if entry[0] in entries]
 
 
-def is_plain_link(entries: Mapping[str, Value]) -> bool:
-    """Whether a dictionary is an ordinary link to a place in the document. A book has thousands."""
+def is_plain_link(entries: dict[str, Value]) -> bool:
+    """Whether a dictionary is an ordinary link, with no entry that needs care. A book has thousands."""
     if entries.get("Subtype") != "Link" or entries.get("Type", "Annot") != "Annot":
         return False
     action = entries.get("A")
-    if action is not None and not (isinstance(action, dict) and _is_jump(action)):
+    if action is not None and not (isinstance(action, dict) and is_jump(action)):
         return False
     for key, value in entries.items():
         if key not in _LINK_KEYS or not (key == "A" or _is_simple(value)):
@@ -95,8 +93,12 @@ def is_plain_link(entries: Mapping[str, Value]) -> bool:
     return True
 
 
-def _is_jump(action: dict[str, Value]) -> bool:
-    return len(action) == 2 and action.get("S") == "GoTo" and isinstance(action.get("D"), bytes)
+def is_jump(action: dict[str, Value]) -> bool:
+    """Whether a dictionary is an action that only goes to a named destination or an address."""
+    if len(action) != 2:
+        return False
+    kind = action.get("S")
+    return isinstance(action.get("D" if kind == "GoTo" else "URI"), bytes) and kind in ("GoTo", "URI")
 
 
 def _is_simple(value: Value) -> bool:

@@ -45,7 +45,7 @@ class PostScriptPage(Protocol):
     def special(
         self, code: bytes, state: GraphicsState, direction: int, place: tuple[int, int] | None
     ) -> None:
-        """Turn, and write a fragment that `file` has not seen. Move to any `place` before and after it."""
+        """Turn to `direction`, and write a fragment of code that `file` has yet to include."""
 
     def inline(self, code: bytes, state: GraphicsState) -> None:
         """Write code that may set a colour, but leaves the current point and the font alone."""

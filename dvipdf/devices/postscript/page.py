@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Final, final
 from dvipdf.devices.postscript.fonts.encoded import ShownFont
 from dvipdf.devices.postscript.shared_objects import SharedObjects
 from dvipdf.devices.postscript.syntax import array, device_color
-from dvipdf.devices.postscript.text import TextCursor, append_coordinate
+from dvipdf.devices.postscript.text import TextCursor, operation
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.color import BLACK, Color
 from dvipdf.graphics.direction import ACROSS, DIRECTION_NAMES, turned_matrix
@@ -32,13 +32,6 @@ def _is_plain(state: GraphicsState) -> bool:
         and state.soft_mask is None
         and not state.print_parameters
     )
-
-
-def _operation(coordinates: list[float], operator: bytes) -> bytes:
-    parts: list[bytes] = []
-    for value in coordinates:
-        append_coordinate(parts, value)
-    return b"".join(parts) + operator
 
 
 @final
@@ -87,7 +80,7 @@ class PageBody:
         if self._enter(matrix, state):
             x, y, width, height = [length * self._unit for length in rule]
             sides = [x, y, max(width, _THINNEST_RULE), -max(height, _THINNEST_RULE)]
-            self._write(_operation(sides, b".v\n"))
+            self._write(operation(sides, b".v\n"))
         else:
             self.content(state.fill).rule(rule, matrix, state)
 
@@ -122,8 +115,6 @@ class PageBody:
     ) -> None:
         self.turn(direction)
         self.fragment(self.file.include_code(code), state, place)
-        if place is not None:
-            self.fragment(b"", state, place)
 
     def inline(self, code: bytes, state: GraphicsState) -> None:
         self._leave_content()
@@ -142,7 +133,7 @@ class PageBody:
         elif invert(state.ctm) is not None:
             content = self.content()
             content.prepare(state, None)
-            move = _operation([h * self._unit, v * self._unit], b".m\n")
+            move = operation([h * self._unit, v * self._unit], b".m\n")
             content.within(turned_matrix(state.ctm, self._direction), move + code)
 
     def end(self) -> None:

@@ -23,9 +23,13 @@ _LISTED_MOVES: Final = 4096
 _MOVES: Final[list[bytes | None]] = [None] * _LISTED_MOVES
 
 
-def append_coordinate(parts: list[bytes], value: float) -> None:
-    """Append a number with two decimals, and a space."""
-    append_thousandths(parts, 10 * thousandths(value / 10.0))
+def operation(coordinates: list[float], operator: bytes) -> bytes:
+    """An operator behind its operands, which keep two decimals."""
+    parts: list[bytes] = []
+    for value in coordinates:
+        append_thousandths(parts, 10 * thousandths(value / 10.0))
+    parts.append(operator)
+    return b"".join(parts)
 
 
 def _nearest(value: float) -> int:
@@ -55,6 +59,7 @@ class TextCursor:
         self._selector = b""
         self._x = 0.0  # in steps
         self._v: int | None = None
+        self._place, self._place_code = (0, 0), b""  # the latest absolute move, which specials often repeat
 
     def forget(self) -> None:
         """Assume nothing about the font and the point, because other code may have changed them."""
@@ -63,17 +68,14 @@ class TextCursor:
 
     def move(self, h: int, v: int) -> None:
         x = h * self._unit
-        parts: list[bytes] = []
         if v != self._v:
             self._x, self._v = x * _STEPS_A_UNIT, v
-            append_coordinate(parts, x)
-            append_coordinate(parts, v * self._unit)
-            parts.append(b".m\n")
+            if (h, v) != self._place or not self._place_code:
+                self._place, self._place_code = (h, v), operation([x, v * self._unit], b".m\n")
+            self._write(self._place_code)
         elif steps := _nearest(x * _STEPS_A_UNIT - self._x):
             self._x += steps
-            append_thousandths(parts, steps * (1000 // _STEPS_A_UNIT))
-            parts.append(b".r\n")
-        self._write(b"".join(parts))
+            self._write(operation([steps / _STEPS_A_UNIT], b".r\n"))
 
     def show(self, run: GlyphRun, font: ShownFont) -> None:
         """Write a run. Glyphs join into one string wherever their advances already place them rightly."""

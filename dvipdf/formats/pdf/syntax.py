@@ -7,7 +7,7 @@ _LARGEST: Final = 2.0e9  # readers keep whole numbers in 32 bits
 _PLAIN_IN_NAME: Final = bytes(code for code in range(33, 127) if code not in b"#%()/<>[]{}")
 _IS_ESCAPED: Final = bytes(code in b"\\()\r" for code in range(256))
 _FEW_BYTES: Final = 64  # looking at so few is quicker than calling `replace` in vain
-_WHOLES_KEPT: Final = 1024
+_WHOLES_KEPT: Final = 8192
 # The texts of small whole numbers and of fractions. An entry is made when it is first needed.
 _WHOLES: Final[list[bytes | None]] = [None] * _WHOLES_KEPT
 _THOUSANDTHS: Final[list[bytes | None]] = [None] * 1000
@@ -48,7 +48,7 @@ def number(value: float) -> bytes:
     if whole == value:
         return integer(whole)
     size = abs(value)
-    if 100.0 <= size < _WHOLES_KEPT:  # most coordinates, for which tables are quicker than formatting
+    if 100.0 <= size < 1024.0:  # most coordinates, for which tables are quicker than formatting
         scaled = size * 10000.0
         count = int(scaled + 0.5)
         if abs(scaled - count) < 0.49:  # else only exact arithmetic can tell which way it rounds

@@ -28,9 +28,12 @@ def decrypt_piece(data: bytes, key: int) -> tuple[bytes, int]:
 
 
 def encrypt(data: bytes, key: int) -> bytes:
-    cipher = bytearray()
-    for plain in data:
-        byte = plain ^ (key >> 8)
+    cipher = []
+    state: i64 = key
+    size: i64 = len(data)
+    for at in range(size):
+        byte: i64 = data[at]
+        byte ^= state >> 8
         cipher.append(byte)
-        key = ((byte + key) * 52845 + 22719) & 0xFFFF
+        state = ((byte + state) * 52845 + 22719) & 0xFFFF
     return bytes(cipher)

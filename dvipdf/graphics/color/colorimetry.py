@@ -43,7 +43,7 @@ def xyz_of_lab(lab: Sequence[float]) -> list[float]:
 
 
 def lab_of(xyz: list[float]) -> list[float]:
-    ratios = [xyz[at] / D50[at] for at in range(3)]
+    ratios = (xyz[0] / D50[0], xyz[1] / D50[1], xyz[2] / D50[2])
     x, y, z = [
         ratio ** (1 / 3) if ratio > 216 / 24389 else (ratio * 24389 / 27 + 16) / 116 for ratio in ratios
     ]

@@ -94,7 +94,7 @@ def _lab_table(colors: list[list[float]], inputs: int, size: int) -> dict[bytes,
     """The tag that leads from a device's values to the XYZ `colors`, in version 2's encoding of CIELAB."""
     codes = [[light * 652.8, (a + 128) * 256, (b + 128) * 256] for light, a, b in map(lab_of, colors)]
     head = b"mft2" + struct.pack(">4x3Bx", inputs, 3, size) + _fixed(IDENTITY_3X3) + _words([2, 2])
-    grid, straight = b"".join(map(_words, codes)), _words([0, 0xFFFF])
+    grid, straight = _words([code for color in codes for code in color]), _words([0, 0xFFFF])
     return {b"A2B0": head + straight * inputs + grid + straight * 3}
 
 
@@ -107,7 +107,10 @@ def _xyz(values: list[float]) -> bytes:
 
 
 def _words(values: list[float]) -> bytes:
-    return struct.pack(f">{len(values)}H", *[min(max(round(value), 0), 0xFFFF) for value in values])
+    return struct.pack(
+        f">{len(values)}H",
+        *[0 if value < 0 else 0xFFFF if value > 0xFFFF else round(value) for value in values],
+    )
 
 
 def _fixed(values: list[float]) -> bytes:

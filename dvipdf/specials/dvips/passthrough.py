@@ -16,11 +16,12 @@ from dvipdf.specials.dvips.placement import place
 
 _BACKSLASH: Final = 92
 _COLON: Final = 58
+_UNDERSCORE: Final = 95  # of _objdef
 
 
 def _is_simple_code(text: bytes) -> bool:
-    """Whether a special is `ps:` or `ps::` with nothing but code, in which no text needs recoding."""
-    if len(text) < 4 or not text.startswith(b"ps:") or text.startswith(b"ps::["):
+    """Whether a special is `ps:` code, in which no text needs recoding."""
+    if len(text) < 4 or not text.startswith(b"ps:"):
         return False
     return not text.startswith(b"ps: plotfile ") and text.isascii() and _BACKSLASH not in text
 
@@ -38,15 +39,19 @@ class PassThroughDialect:
         self._sources = self._document.sources
         self._carried = CarriedDefinitions(context.notices)
         self._borrowed = BorrowedObjects(context.notices)
-        self._hook_reads_page = False
+        self._hook_reads_page = self._has_seen_code = False
         self._waiting_page: int | None = None  # one that has yet to get what it needs of earlier pages
         self._is_tracking = False  # whether the open page's specials may define or name what others share
 
     def prescan(self, text: bytes, page: int) -> None:
-        self._document.figure_rules.prescan(text)
+        # After the first, only a special that begins as graphicx's transformations do can tell anything new.
+        is_code = text.startswith(b"ps:") and not text.startswith(b"ps: ")
+        if not (is_code and self._has_seen_code):
+            self._document.figure_rules.prescan(text)
+            self._has_seen_code = self._has_seen_code or is_code
         if text.find(b"globaldict") >= 0:
             self._carried.prescan(text, page)
-        if self._borrowed.has_objects or text.find(b"_objdef") >= 0:
+        if self._borrowed.has_objects or _UNDERSCORE in text:
             self._borrowed.prescan(text, page)
         if text.startswith(b"!") or text.startswith(b"header"):
             special = syntax.parse_special(text)
@@ -112,19 +117,28 @@ class PassThroughDialect:
             self._record(text)
             return
         if not self._is_tracking and _is_simple_code(text):
-            position, is_placed = self.context.position, text[3] != _COLON
-            self._document.output_page.special(
-                text[3:] if is_placed else text[4:],
-                self.context.surface.state,
-                position.direction,
-                (position.h, position.v) if is_placed else None,
-            )
+            self._write_code(text)
         else:
             self._carried.see(text)
             self._write_special(text)
         page, self._waiting_page = self._waiting_page, None
         if page is not None:
             self._supply(page)
+
+    def _write_code(self, text: bytes) -> None:
+        """Write a `ps:` special as `_write_special` would, in a fraction of the time."""
+        body, state, position = self._document.output_page, self.context.surface.state, self.context.position
+        if text[3] != _COLON:
+            body.special(text[3:], state, position.direction, (position.h, position.v))
+            body.fragment(b"", state, (position.h, position.v))
+        elif not text.startswith(b"ps::["):
+            body.special(text[4:], state, position.direction, None)
+        elif text == b"ps::[begin]" or text == b"ps::[end]":
+            body.special(
+                b"", state, position.direction, (position.h, position.v) if text == b"ps::[begin]" else None
+            )
+        else:
+            self._write_special(text)
 
     def _write_special(self, text: bytes) -> None:
         special = self._sources.special(self._borrowed.renamed(text))
