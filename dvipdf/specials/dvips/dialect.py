@@ -19,8 +19,6 @@ if TYPE_CHECKING:
 class DvipsDialect(Dialect):
     """Sends each special to the interpreter, which is not loaded until something needs it."""
 
-    prescans_code_at_once = True
-
     def __init__(self, context: Context) -> None:
         super().__init__(context)
         self._document = context.part(DvipsDocument)

@@ -24,6 +24,13 @@ _NEVER_DRAWN: Final = ("Caret", "Watermark", "Redact")
 _ATTACHING: Final = Demand(lambda standard: standard.allows_attachments)
 
 
+def _is_legal_link(entries: Dictionary) -> bool:
+    """Whether a dictionary is a plain link that is printed, or the action of one."""
+    if standard_rules.is_jump(entries):
+        return True
+    return entries.get("F") == PRINTED and standard_rules.is_plain_link(entries)
+
+
 class FileChecks:
     """Notes in `findings` what breaks the standard, whether filters could not mend it or have missed it.
 
@@ -40,9 +47,11 @@ class FileChecks:
 
     def review(self, given: Mapping[str, Value]) -> Mapping[str, Value]:
         """Check a dictionary. Return it with its numbers as the standard has them written."""
+        if self._allows_links and isinstance(given, dict) and _is_legal_link(given):
+            for value in given.values():
+                self.limits.scalar(value)
+            return given
         entries: Dictionary = {key: value for key, value in given.items() if value is not None}
-        if self._allows_links and entries.get("F") == PRINTED and standard_rules.is_plain_link(entries):
-            return {key: self.limits.scalar(value) for key, value in entries.items()}
         for key, _ in standard_rules.forbidden_entries(entries, self.standard):
             self.findings.unmended(f"the entry /{key}")
         if "EF" in entries and embeds_file(entries):
@@ -63,7 +72,7 @@ class FileChecks:
 
     def review_array(self, items: list[Value]) -> list[Value]:
         self.limits.check_size(items, True)
-        return list(map(self.limits.scalar, items))
+        return [self.limits.scalar(item) for item in items]
 
     def check_face(self, face: Face) -> None:
         if not face.is_embedded:
