@@ -1,5 +1,7 @@
 """A redrawn figure looks as PDFium shows the figure's own file, under a standard and in PostScript."""
 
+import zlib
+
 import pikepdf
 import pytest
 from PIL import ImageChops, ImageFilter
@@ -12,6 +14,7 @@ from tests.pdfcontent.figures import (
     DAMAGED,
     FORM,
     GRAY_IMAGE,
+    GRAYS,
     GROUP,
     IMAGE,
     MASK,
@@ -65,6 +68,20 @@ def test_a_figure_that_paints_nothing_translucent_is_redrawn_in_silence(tmp_path
 def test_damage_is_named_and_costs_nothing_else(tmp_path, words):
     output, (warning,) = redrawn(tmp_path, DAMAGED[words], standard="pdfa-2b")
     assert "figure.pdf: the figure is damaged" in warning and words in warning
+    assert_alike(output)
+
+
+def test_an_image_that_ends_early_is_named_in_postscript(tmp_path):
+    image = (GRAY_IMAGE + "/Filter/FlateDecode", zlib.compress(GRAYS[:2]))
+    output, (warning,) = redrawn(tmp_path, (PICTURE, IMAGE, image), format="ps")
+    assert "end before its last row" in warning
+    assert pdf_picture(output, dpi=72).getpixel((70, 30)) == (GRAYS[1],) * 3
+
+
+def test_an_image_with_a_wrong_checksum_reaches_the_printer_whole(tmp_path):
+    image = (GRAY_IMAGE + "/Filter/FlateDecode", zlib.compress(GRAYS)[:-4] + bytes(4))
+    output, warnings = redrawn(tmp_path, (PICTURE, IMAGE, image), format="ps")
+    assert warnings == []
     assert_alike(output)
 
 

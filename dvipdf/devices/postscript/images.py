@@ -21,7 +21,7 @@ from dvipdf.graphics.color.spaces import IndexedSpace
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.packing import predicted
 from dvipdf.graphics.images.pixels import AlphaChannel, Pixels
-from dvipdf.graphics.images.samples import unpacked
+from dvipdf.graphics.images.samples import has_damaged_flate, unpacked
 
 _LARGEST_UNPACKED: Final = 2048
 _NO_FILTERS: Final = ("JPXDecode", "JBIG2Decode")
@@ -82,8 +82,8 @@ def _painting(
 
 
 def _readable(image: Image, requirements: Requirements) -> Image:
-    """The image with raw samples, if a printer lacks its filter or its depth."""
-    if image.bits == 16 or image.filter in _NO_FILTERS:
+    """The image with raw samples, if a printer lacks its filter or its depth, or would stumble on its data."""
+    if image.bits == 16 or image.filter in _NO_FILTERS or has_damaged_flate(image):
         return unpacked(image, requirements.damaged)
     return image
 

@@ -7,12 +7,15 @@ import zlib
 from collections.abc import Callable, Sequence
 from typing import Final
 
+from dvipdf.errors import FormatError
 from dvipdf.formats.filters.by_name import undo_filter
 from dvipdf.formats.filters.dct import DctDecoder
+from dvipdf.formats.filters.flate import FlateDecoder
 from dvipdf.formats.samples import row_bytes, to_bytes
 from dvipdf.graphics.color import ColorSpace
 from dvipdf.graphics.image import Image
 
+_PIECE: Final = 4096  # which Flate expands to at most 4 MB
 _SURPLUS: Final = 16 << 20  # how many bytes the data may hold beyond the last row
 
 
@@ -42,6 +45,23 @@ def raw_samples(image: Image, warn: Callable[[str], None] | None = None) -> byte
     if len(samples) < wanted and warn is not None:
         warn(f"the data of an image of {image.width} by {image.height} pixels end before its last row")
     return samples[:wanted].ljust(wanted, b"\0")
+
+
+def has_damaged_flate(image: Image) -> bool:
+    """Whether an image's Flate data are too short, or have a fault that a viewer may pass over."""
+    if image.filter != "FlateDecode":
+        return False
+    has_row_tags = (image.parameters or {}).get("Predictor") not in (None, 1, 2)
+    lacking = (row_bytes(image.width, image.bits * image.components) + has_row_tags) * image.height
+    decoder, data = FlateDecoder(), image.data
+    try:
+        for start in range(0, len(data), _PIECE):
+            lacking -= len(decoder.feed(data[start : start + _PIECE]))
+            if decoder.done or lacking < -_SURPLUS:
+                break
+    except FormatError:
+        return True
+    return lacking > 0
 
 
 def with_samples(image: Image, samples: bytes, bits: int) -> Image:
