@@ -102,7 +102,7 @@ def _listed(name: str, font: str) -> str:
     """The text of a name in the Adobe Glyph List, unless it is a private-use character."""
     dingbats = font.startswith(_DINGBATS)
     # Fonts of drawing parts number their glyphs so, and the list is slow to load.
-    if name[1:].isdigit() and name[0].islower() and not dingbats:
+    if name[1:].isdigit() and (name[0].islower() or len(name) < 5) and not dingbats:
         return ""
     from fontTools import agl
 

@@ -14,7 +14,7 @@ from dvipdf.specials.dialect import Dialect
 # Pages begin in this order and end in the reverse one: dvips's bop-hook comes first, then
 # the background, then the rest.
 DIALECTS: Final[Mapping[str, str]] = {
-    "dvips": "dvipdf.specials.dvips:DvipsDialect",
+    "dvips": "dvipdf.specials.dvips.dialect:DvipsDialect",
     "color": "dvipdf.specials.color_specials:ColorDialect",
     "paper": "dvipdf.specials.paper_specials:PaperDialect",
     "dvipdfmx": "dvipdf.specials.dvipdfmx.dialect:DvipdfmxDialect",

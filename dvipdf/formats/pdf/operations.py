@@ -7,19 +7,10 @@ from collections.abc import Sequence
 from typing import Final
 
 from dvipdf.errors import FormatError
-from dvipdf.formats.pdf.objects import Dictionary, Value
+from dvipdf.formats.pdf.objects import FILTER_ABBREVIATIONS, Dictionary, Value
 from dvipdf.formats.pdf.parser import END, Reader, is_regular, starts_number
 from dvipdf.formats.pdf.values import entries_of
 
-FILTER_ABBREVIATIONS: Final = {
-    "AHx": "ASCIIHexDecode",
-    "A85": "ASCII85Decode",
-    "LZW": "LZWDecode",
-    "Fl": "FlateDecode",
-    "RL": "RunLengthDecode",
-    "CCF": "CCITTFaxDecode",
-    "DCT": "DCTDecode",
-}
 _IMAGE_KEYS: Final = {
     "BPC": "BitsPerComponent",
     "CS": "ColorSpace",

@@ -7,8 +7,7 @@ from typing import Final
 
 from dvipdf.errors import ContentError, ContentLimitError, FormatError
 from dvipdf.formats.filters.by_name import OversizeStreamError, undo_filter
-from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
-from dvipdf.formats.pdf.operations import FILTER_ABBREVIATIONS
+from dvipdf.formats.pdf.objects import FILTER_ABBREVIATIONS, Dictionary, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed, items_of
 
 MAX_DECODED_BYTES: Final = 64 << 20

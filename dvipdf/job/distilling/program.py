@@ -80,11 +80,10 @@ class PostScriptProgram:
 
     def comment(self, key: str) -> str:
         """The text of a header comment such as Title, or "" if there is none."""
-        pattern = rb"[\r\n]%%" + key.encode() + rb":[ \t]*([^\r\n]*)"
-        values = re.findall(pattern, self._header)[:1]
+        values = _values(self._header, key)[:1]
         if values and values[0].startswith(b"(atend)"):
-            values = re.findall(pattern, self.tail)[-1:]
-        value: bytes = values[0].strip() if values else b""
+            values = _values(self.tail, key)[-1:]
+        value = values[0].strip() if values else b""
         if value.startswith(b"(") and value.endswith(b")"):
             value = re.sub(rb"\\([0-3][0-7][0-7]|[\\()])", _unescaped, value[1:-1])
         return "" if value == b"atend" else value.decode() if value.isascii() else decode_text(value)
@@ -104,6 +103,12 @@ class PostScriptProgram:
     def _read(self, span: range) -> bytes:
         self._stream.seek(span.start)
         return self._stream.read(len(span))
+
+
+def _values(text: bytes, key: str) -> list[bytes]:
+    """What follows the colon in each comment with this key."""
+    start = f"%%{key}:".encode()
+    return [line[len(start) :].lstrip(b" \t") for line in text.splitlines()[1:] if line.startswith(start)]
 
 
 def _unescaped(escape: re.Match[bytes]) -> bytes:

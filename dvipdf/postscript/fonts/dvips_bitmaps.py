@@ -21,7 +21,7 @@ if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary
     from dvipdf.postscript.interpreter import Interpreter
 
-_NAMING: Final = re.compile(rb"%DVIPSBitmapFont: \S+ ([\w.+-]{1,64}) (\d{1,4}(?:\.\d{0,9})?) ")
+_NAMING: Final = rb"%DVIPSBitmapFont: \S+ ([\w.+-]{1,64}) (\d{1,4}(?:\.\d{0,9})?) "
 # Where TeX's encodings OT1 and T1 have the ligatures of f.
 _LIGATURES: Final = {
     first + place: text for first in (11, 27) for place, text in enumerate(("ff", "fi", "fl", "ffi", "ffl"))
@@ -42,7 +42,7 @@ class DvipsFonts:
         self._named: tuple[str, float] | None = None  # the name and the size, in points, of the next font
 
     def see_comment(self, line: bytes) -> None:
-        if match := _NAMING.match(line):
+        if line.startswith(b"%DVIPSBitmapFont") and (match := re.match(_NAMING, line)):
             self._named = (match[1].decode(), float(match[2]))
 
     def source(self, vm: Interpreter, font: Dict) -> PostScriptGlyphSource | None:

@@ -3,7 +3,3 @@
 For PDF output `DvipsDialect` runs their code in our interpreter. For PostScript output `PassThroughDialect`
 copies it for the printer to run. Both follow the dvips manual's chapter "Interaction with PostScript".
 """
-
-from dvipdf.specials.dvips.dialect import DvipsDialect
-
-__all__ = ["DvipsDialect"]
