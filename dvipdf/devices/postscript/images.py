@@ -82,7 +82,7 @@ def _painting(
 
 
 def _readable(image: Image, requirements: Requirements) -> Image:
-    """The image with raw samples, if a printer lacks its filter or its depth, or would stumble on its data."""
+    """The image with raw samples, if a printer lacks its filter or depth, or would stumble on its data."""
     if image.bits == 16 or image.filter in _NO_FILTERS or has_damaged_flate(image):
         return unpacked(image, requirements.damaged)
     return image
