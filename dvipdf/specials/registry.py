@@ -24,6 +24,8 @@ DIALECTS: Final[Mapping[str, str]] = {
 }
 SILENT: Final = "source"  # source positions for editors and previewers
 UNKNOWN: Final = "unknown"
+# Every LaTeX document for dvips has this special. It only defines procedures, so alone it loads no dialect.
+LATEX_HEADER: Final = b"header=l3backend-dvips.pro"
 
 _BY_PREFIX: Final = {
     b"x": "dvipdfmx",
@@ -103,6 +105,7 @@ class Specials:
         self._classes = dialects
         self._live: dict[str, Dialect] = {}
         self._has_begun = False
+        self._latex_header_page: int | None = None  # while the header waits for the dvips dialect
         self._page: int | None = None
         context.hooks.run_postscript = self._run_postscript
         self._dialect("color")
@@ -125,7 +128,9 @@ class Specials:
                 continue
             text = _stripped(raw)
             name = dialect_name(text)
-            if name != UNKNOWN and name != SILENT:
+            if name == "dvips" and self._waits(text):
+                self._latex_header_page = page
+            elif name != UNKNOWN and name != SILENT:
                 try:
                     self._dialect(name).prescan(text, page)
                 except DvipdfError as error:
@@ -156,7 +161,7 @@ class Specials:
             self._context.notices.warn(
                 "ignored-special", f"ignored the unknown special '{excerpt(text)}'", kind
             )
-        elif name != SILENT:
+        elif name != SILENT and not (self._latex_header_page is not None and self._waits(text)):
             try:
                 self._dialect(name).run(text)
             except DvipdfError as error:
@@ -173,6 +178,9 @@ class Specials:
         for step in self._context.hooks.after_pages:
             self._guarded(step)
 
+    def _waits(self, text: bytes) -> bool:
+        return text == LATEX_HEADER and "dvips" not in self._live
+
     def _run_postscript(self, code: bytes) -> None:
         self._dialect("dvips").run_inline(code)
 
@@ -187,6 +195,9 @@ class Specials:
             module, _, class_name = self._classes[name].partition(":")
             made: Dialect = getattr(__import__(module, fromlist=[class_name]), class_name)(self._context)
             dialect = self._live[name] = made
+            if name == "dvips" and self._latex_header_page is not None:
+                dialect.prescan(LATEX_HEADER, self._latex_header_page)
+                self._latex_header_page = None
             if self._has_begun:
                 dialect.begin_document()
             if self._page is not None:

@@ -18,11 +18,11 @@ from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvips.sources import Sources
 from dvipdf.specials.dvips.syntax import Figure, parse_special, shown_name
 from dvipdf.specials.provenance import Provenance
+from dvipdf.specials.registry import LATEX_HEADER
 
 _SLACK: Final = 2.0  # big points, by which a %%BoundingBox may be wider than its %%HiResBoundingBox
 _FIRST_COMMENTS: Final = 512  # bytes
 _OF_GRAPHICX: Final = b'PSfile="'
-_LATEX_HEADER: Final = b"header=l3backend-dvips.pro"
 # From 2021 on, every LaTeX file for dvips has that header. TeX dates a file in the preamble's comment.
 _BEFORE_LATEX_HEADER: Final = rb"output (19[89]\d|20[01]\d|2020)\."
 # The starts of the specials with which graphicx turns and scales a box for dvips.
@@ -74,7 +74,7 @@ class FigureRules:
             self._has_dvips_transform = self._has_dvips_transform or text.startswith(_DVIPS_TRANSFORMS)
         elif text.startswith(_OF_GRAPHICX):
             self._of_graphicx[text] = None
-        elif text == _LATEX_HEADER:
+        elif text == LATEX_HEADER:
             self._has_latex_header = True
 
     def for_dvips(self, figure: Figure, text: bytes) -> Figure:

@@ -12,6 +12,7 @@ from dvipdf.specials.context import Context
 from dvipdf.specials.dvips.sources import Sources
 from dvipdf.specials.dvips.syntax import Header, PrologueDefinitions, shown_name
 from dvipdf.specials.paper import stock_paper
+from dvipdf.specials.registry import LATEX_HEADER
 
 # A new meaning for a colour operator, model or name, as a header that makes separations gives.
 _DEFINES_COLORS: Final = (
@@ -22,7 +23,7 @@ _ACTS_ON_PAGES: Final = (
     rb"(?m)-hook\b|setpage|/show\s*[{/]|^ ?(?:[ab]\d|letter|legal|ledger|11x17) ?$|" + _DEFINES_COLORS
 )
 # Every LaTeX document names this header, which only defines procedures. It is not read until code runs.
-_LATEX_HEADER: Final = "l3backend-dvips.pro"
+_LATEX_HEADER: Final = LATEX_HEADER.removeprefix(b"header=").decode()
 _SCALED_POINTS: Final = 65781.76  # in a big point
 
 
