@@ -2,11 +2,17 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import final
+from collections.abc import Callable
+from typing import Any, final
 
 from dvipdf.fonts.faces import Face
+from dvipdf.graphics.code_set import CodeSet
+from dvipdf.graphics.color.base import Color
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Box, Matrix, transform_box
+from dvipdf.graphics.state import GraphicsState
+
+PaintText = Callable[[GlyphRun, Any, GraphicsState], None]
 
 
 @final
@@ -14,8 +20,7 @@ class _FaceGlyphs:
     """The known codes of a face, and how far their ink reaches, in em."""
 
     def __init__(self, code_bytes: int) -> None:
-        self.code_bytes = code_bytes
-        self.is_known = [False] * 256**code_bytes
+        self.codes = CodeSet(code_bytes)
         self.across = self.down = self.up = 0.0
 
 
@@ -31,7 +36,7 @@ class KnownGlyphs:
         glyphs = self._faces.get(face)
         if glyphs is None:
             glyphs = self._faces[face] = _FaceGlyphs(face.code_bytes)
-        glyphs.is_known[code] = True
+        glyphs.codes.add(code)
         if reach is not None:
             left, bottom, right, top = reach
             glyphs.across = max(glyphs.across, right - left)
@@ -42,16 +47,9 @@ class KnownGlyphs:
         glyphs = self._faces.get(run.font.face)
         if glyphs is None:
             return False
-        is_known = glyphs.is_known
-        for word in run.words:
-            if glyphs.code_bytes == 1:
-                for code in word:
-                    if not is_known[code]:
-                        return False
-            else:
-                for start in range(0, len(word), 2):
-                    if not is_known[word[start] << 8 | word[start + 1]]:
-                        return False
+        for word in run.words:  # noqa: SIM110 (compiled, the loop is quicker)
+            if not glyphs.codes.spells(word):
+                return False
         return True
 
     def lie_within(self, run: GlyphRun, matrix: Matrix, area: Box) -> bool:
@@ -67,3 +65,21 @@ class KnownGlyphs:
         reach = (run.h - across, run.v - glyphs.up * size, run.end + across, run.v + glyphs.down * size)
         left, bottom, right, top = transform_box(reach, matrix)
         return area[0] < left and area[1] < bottom and right < area[2] and top < area[3]
+
+
+@final
+class TextBypass:
+    """Sends known glyphs in known `colors` and an otherwise plain state past a filter, and the rest to it."""
+
+    def __init__(self, known: KnownGlyphs, to_device: PaintText, to_filter: PaintText) -> None:
+        self.colors: set[Color] = set()
+        self._known, self._to_device, self._to_filter = known, to_device, to_filter
+
+    def glyphs(self, run: GlyphRun, matrix: Any, state: GraphicsState) -> None:
+        # Were `matrix` typed, compiled code would take it apart and make a new tuple.
+        is_plain = state.soft_mask is None and state.blend_mode == "Normal" and not state.print_parameters
+        is_known = state.fill in self.colors and (state.stroke is state.fill or state.stroke in self.colors)
+        if is_plain and is_known and run.text is None and self._known.cover(run):
+            self._to_device(run, matrix, state)
+        else:
+            self._to_filter(run, matrix, state)

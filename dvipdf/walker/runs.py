@@ -51,9 +51,8 @@ class RunBuilder:
         self._end: i64 = 0
         self._v: i64 = 0
         self._widest: i64 = 0
-        # Most gaps in a line are equal, and compiled code would make a new object for each.
-        self._gap: i64 = 0
-        self._gap_object: Any = 0
+        # Gaps recur, and compiled code would make a new object for each. A gap is kept by its last bits.
+        self._gaps: Final[list[Any]] = [0] * 64
 
     def add(self, font: Font, codes: bytes, h: i64, v: i64, advance: i64, depth: i64) -> None:
         run = self._run
@@ -61,9 +60,12 @@ class RunBuilder:
             gap = h - self._end
             if run.font is font and self._v == v and -self._widest < gap < self._widest:
                 run.words.append(codes)
-                if gap != self._gap:
-                    self._gap_object = self._gap = gap
-                run.gaps.append(self._gap_object)
+                kept: Any = self._gaps[gap & 63]
+                value: int = kept
+                if value != gap:
+                    kept = gap
+                    self._gaps[gap & 63] = kept
+                run.gaps.append(kept)
                 self._end = h + advance
                 return
             self._send(run)

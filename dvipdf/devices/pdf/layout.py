@@ -113,7 +113,7 @@ class FileLayout:
         self._places[own] = self._position
         width = (max(self._position, own).bit_length() + 7) // 8
         # PNG's Up predictor: a row holds how each byte differs from the one above.
-        rows = bytearray()
+        rows: list[int] = []
         above = bytes(width + 3)
         for number in range(own + 1):
             place: int = self._places[number]
@@ -125,7 +125,7 @@ class FileLayout:
             above = row
         entries = b"/Type/XRef/Size %d/W[1 %d 2]%s" % (own + 1, width, trailer)
         entries += b"/Filter/FlateDecode/DecodeParms<</Predictor 12/Columns %d>>" % (width + 3)
-        self._put_stream(own, entries, bytes(deflate.zlib_compress(rows)))
+        self._put_stream(own, entries, bytes(deflate.zlib_compress(bytes(rows))))
 
     def _put_index_table(self, trailer: bytes) -> None:
         """Write a cross-reference table and its trailer (ISO 32000-1, sections 7.5.4 and 7.5.5)."""

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Final, final
 from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.formats.pdf.objects import Ref
 from dvipdf.formats.pdf.syntax import append_thousandths, escape, needs_escapes, number, thousandths
+from dvipdf.graphics.code_set import CodeSet
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import IDENTITY, Matrix, scale_of
 
@@ -46,7 +47,7 @@ class TextFont:
         self.code_bytes = face.code_bytes
         self.has_met_overlay = False  # `learn` has had a glyph of no width, such as the slash of \not
         self._overlays: list[int] = []
-        self._is_plain_code: Final[list[bool]] = [False] * 256**face.code_bytes  # used, and never escaped
+        self._plain_codes = CodeSet(face.code_bytes)  # those that are used, and never escaped
         self._face = face
         self._used = used
         self._selectors: dict[float, bytes] = {}
@@ -55,16 +56,7 @@ class TextFont:
 
     def escaped(self, word: bytes) -> bytes:
         """A word as it stands in a string. Its glyphs are recorded as used."""
-        is_plain = self._is_plain_code
-        size: i64 = len(word)
-        at: i64 = 0
-        if self.code_bytes == 1:
-            while at < size and is_plain[word[at]]:
-                at += 1
-        else:
-            while at < size and is_plain[word[at] << 8 | word[at + 1]]:
-                at += 2
-        if at == size:
+        if self._plain_codes.spells(word):
             return word
         known = self.words.get(word)
         return self.learn(word) if known is None else known
@@ -73,7 +65,7 @@ class TextFont:
         """Record that the glyphs of a new word are used, and return the word escaped."""
         if self.code_bytes == 1:
             for code in word:
-                if not self._is_plain_code[code] and not self._used[code]:
+                if not self._used[code]:
                     self._use(code)
             for code in self._overlays:
                 if code in word:
@@ -83,7 +75,8 @@ class TextFont:
             for start in range(0, len(word), 2):
                 code = word[start] << 8 | word[start + 1]
                 self._used[code] = 1
-                self._is_plain_code[code] = not needs_escapes(word[start : start + 2])
+                if not needs_escapes(word[start : start + 2]):
+                    self._plain_codes.add(code)
         if len(self.words) >= _MOST_WORDS:
             self.words.clear()
         escaped = self.words[word] = escape(word)
@@ -93,8 +86,8 @@ class TextFont:
         self._used[code] = 1
         if code < len(self._face.widths) and self._face.widths[code] == 0:
             self._overlays.append(code)
-        else:
-            self._is_plain_code[code] = not needs_escapes(bytes([code]))
+        elif not needs_escapes(bytes([code])):
+            self._plain_codes.add(code)
 
     def selector(self, size: float) -> bytes:
         """The Tf operator that selects this font at `size`. One size always gives the same object."""

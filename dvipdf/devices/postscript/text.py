@@ -5,7 +5,7 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Final, final
 
-from dvipdf.devices.postscript.fonts.encoded import ShownFont, ShowString
+from dvipdf.devices.postscript.fonts.encoded import ShownFont
 from dvipdf.formats.pdf.syntax import append_thousandths, thousandths
 from dvipdf.graphics.events import GlyphRun
 
@@ -80,52 +80,63 @@ class TextCursor:
     def show(self, run: GlyphRun, font: ShownFont) -> None:
         """Write a run. Glyphs join into one string wherever their advances already place them rightly."""
         parts: list[bytes] = []
-        words, gaps, h = run.words, run.gaps, run.h
-        scale, x = self._unit * _STEPS_A_UNIT, self._x
+        words, gaps, scale = run.words, run.gaps, self._unit * _STEPS_A_UNIT
+        owed = run.h * scale - self._x  # how far the next glyph stands from the current point
         closing = b""  # of the open list
-        column = space = 0
+        column: i64 = 0
+        space: i64 = 0
         count: i64 = len(words)
         for index in range(count):
-            h += gaps[index]
-            piece: ShowString | None = font.strings(words[index])
+            owed += gaps[index] * scale
+            word = words[index]
+            piece = font.plain if font.is_plain(word) else font.strings(word)
             while piece is not None:
-                wanted = h * scale - x
                 if column == 0 or column > _FULL_LINE or piece.selector is not self._selector:
                     parts.append(closing)
-                    self._x = x
-                    closing = self._open_list(parts, piece.selector, h * scale, run.v)
-                    x, column, space = self._x, 1, 0
-                elif space and -1.0 < wanted - space < 1.0:
+                    self._select(parts, piece.selector)
+                    if run.v != self._v:
+                        x = self._x + owed
+                        owed, closing = x - self._open_at(parts, x, run.v), b")}.a\n"
+                    else:
+                        owed, closing = owed - _open_after(parts, owed), b")}.t\n"
+                    column, space = 1, 0
+                elif space and -1.0 < owed - float(space) < 1.0:
                     parts.append(b")(")
-                    x += space
+                    owed -= float(space)
                     column += 2
-                elif steps := _nearest(wanted):
+                elif steps := _nearest(owed):
                     move = _move_text(steps)
                     parts.append(move)
-                    x += steps
+                    owed -= steps
                     column += len(move)
-                    if steps >= _LEAST_SPACE:
+                    if _LEAST_SPACE <= steps < _LISTED_MOVES:
                         space = steps
-                parts.append(piece.text)
-                column += len(piece.text)
-                x += piece.advance * _STEPS_A_UNIT
-                h += piece.width
+                    elif steps >= _LISTED_MOVES:
+                        space = 0  # the printer remembers this move, which is too rare to repeat
+                text = piece.text or word
+                parts.append(text)
+                column += len(text)
+                owed += piece.lag * _STEPS_A_UNIT
                 piece = piece.next
         parts.append(closing)
-        self._x = x
+        if closing:
+            self._x = run.end * scale - owed
         self._write(b"".join(parts))
 
-    def _open_list(self, parts: list[bytes], selector: bytes, x: float, v: int) -> bytes:
-        """Begin a list whose first string stands at `x`, in steps. Return the code that ends it."""
+    def _select(self, parts: list[bytes], selector: bytes) -> None:
         if selector is not self._selector:
             self._selector = selector
             parts.append(selector)
-        if v != self._v:
-            steps = _nearest(x)
-            self._x, self._v = float(steps), v
-            parts.append(b"%d %d{(" % (steps, _nearest(v * self._unit * _STEPS_A_UNIT)))
-            return b")}.a\n"
-        steps = _nearest(x - self._x)
-        self._x += steps
-        parts.append(b"{" + _move_text(steps)[1:] if steps else b"{(")
-        return b")}.t\n"
+
+    def _open_at(self, parts: list[bytes], x: float, v: int) -> int:
+        """Begin a list for `.a` at `x`, which is in steps. Return where it does begin."""
+        steps, self._v = _nearest(x), v
+        parts.append(b"%d %d{(" % (steps, _nearest(v * self._unit * _STEPS_A_UNIT)))
+        return steps
+
+
+def _open_after(parts: list[bytes], distance: float) -> int:
+    """Begin a list for `.t` with a move, which is in steps. Return how far it does move."""
+    steps = _nearest(distance)
+    parts.append(b"{" + _move_text(steps)[1:] if steps else b"{(")
+    return steps

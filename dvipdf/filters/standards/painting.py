@@ -25,6 +25,7 @@ from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.imposed import ImposingDevice
+from dvipdf.graphics.known_glyphs import TextBypass
 from dvipdf.graphics.matrix import Matrix, invert
 from dvipdf.graphics.operations import MarkContent, Operation, PaintGlyphs
 from dvipdf.graphics.patterns import Shading
@@ -54,17 +55,14 @@ class PaintMending(RewritingFilter):
         self._spaces: dict[ColorSpace, ColorSpace] = {}
         self._settings: dict[tuple[object, ...], Dictionary] = {}
         self._redrawn_pages: list[Drawing] = []
-        self._legal_settings: set[tuple[object, ...]] = set()
         self._are_legal = self._text.legal.cover
-
-    def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         # Most text is like an earlier run, which needed no mending.
-        setting = (state.fill, state.stroke, state.soft_mask, state.blend_mode, state.print_parameters)
-        if setting in self._legal_settings and run.text is None and self._are_legal(run):
-            self.painter.glyphs(run, matrix, state)
-            return
+        self._bypass = TextBypass(self._text.legal, writer.glyphs, self._mend_glyphs)
+        self.glyphs = self._bypass.glyphs  # type: ignore[method-assign]
+
+    def _mend_glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         if (legal := self.state(state)) is state:
-            self._legal_settings.add(setting)
+            self._bypass.colors.update((state.fill, state.stroke))
         for piece in self._text.legal_runs(self.run(run)):
             self.painter.glyphs(piece, matrix, legal)
 
@@ -83,7 +81,7 @@ class PaintMending(RewritingFilter):
             self._redrawn_pages.pop().clear()
         self._spaces.clear()
         self._settings.clear()
-        self._legal_settings.clear()
+        self._bypass.colors.clear()
         super().forget_page()
 
     def operations(self, operations: Iterable[Operation]) -> Iterator[Operation]:

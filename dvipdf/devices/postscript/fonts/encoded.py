@@ -10,9 +10,12 @@ from dvipdf.fonts.faces import Face
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.unicode import glyph_name_of
 from dvipdf.formats.glyphs import BitmapGlyph
+from dvipdf.graphics.code_set import CodeSet
 
 _MOST_WORDS: Final = 50_000
 _LONGEST_PIECE: Final = 12
+_LONGEST_PLAIN_WORD: Final = 48
+_IDLE_LAG: Final = 0.0005  # TeX truncates widths, by less than this many pixels
 _LONGEST_TEXT: Final = 8
 
 
@@ -71,11 +74,10 @@ def sound_bitmap(face: Face, code: int) -> BitmapGlyph | None:
 class ShowString:
     """One or more glyphs of one font, which a single `show` can paint."""
 
-    def __init__(self, selector: bytes, text: bytes, advance: float, width: int) -> None:
+    def __init__(self, selector: bytes, text: bytes, lag: float) -> None:
         self.selector = selector
-        self.text = text  # the inside of a string
-        self.advance = advance  # by which `show` moves, in user space
-        self.width = width  # by which the run moves, in its own units
+        self.text = text  # the inside of a string, or nothing if that is the word itself
+        self.lag = lag  # how much less `show` moves than the run does, in user space
         self.next: ShowString | None = None  # in its word
 
 
@@ -95,7 +97,7 @@ class Encodings:
         key = (font.face, font.size, unit, whole_pixels)
         found = self._sized.get(key)
         if found is None:
-            found = self._sized[key] = ShownFont(self, font, font.size * unit, whole_pixels)
+            found = self._sized[key] = ShownFont(self, font, unit, whole_pixels)
         return found
 
     def place(self, face: Face, code: int, pixels_per_em: float | None = None) -> tuple[EncodedFont, int]:
@@ -121,18 +123,24 @@ class Encodings:
 class ShownFont:
     """A font at one size, with a cache of the strings that show each word."""
 
-    def __init__(self, encodings: Encodings, font: Font, size: float, whole_pixels: bool) -> None:
-        face = font.face
+    def __init__(self, encodings: Encodings, font: Font, unit: float, whole_pixels: bool) -> None:
+        face, size = font.face, font.size * unit
         self.is_ordinary = face.embolden <= 0.0 and face.extend != 0.0  # `show` alone can paint it
         self._words: dict[bytes, ShowString] = {}
         self._code_bytes = face.code_bytes
         self._encodings = encodings
         self._font = font
-        self._size = size
+        self._size, self._unit = size, unit
+        self._plain_codes = CodeSet(1)
+        self.plain: ShowString | None = None  # it shows any word that `is_plain`
         is_bitmap = face.pixels_per_em is not None
         self._pixels_per_em = size if whole_pixels and not is_bitmap else None
         self._is_rounded = whole_pixels or is_bitmap
         self._glyphs: dict[int, ShowString] = {}
+
+    def is_plain(self, word: bytes) -> bool:
+        """Whether a word is a string for `show` as it stands, whose glyphs are all known to the file."""
+        return 0 < len(word) <= _LONGEST_PLAIN_WORD and self._plain_codes.spells(word)
 
     def strings(self, word: bytes) -> ShowString | None:
         """The first of the linked strings that show a word. With rounded advances, each glyph has one."""
@@ -148,10 +156,9 @@ class ShownFont:
             is_joined = start % _LONGEST_PIECE != 0 and not self._is_rounded
             if is_joined and last is not None and last.selector is glyph.selector:
                 last.text += glyph.text
-                last.advance += glyph.advance
-                last.width += glyph.width
+                last.lag += glyph.lag
                 continue
-            piece = ShowString(glyph.selector, glyph.text, glyph.advance, glyph.width)
+            piece = ShowString(glyph.selector, glyph.text, glyph.lag)
             if last is None:
                 first = piece
             else:
@@ -168,7 +175,10 @@ class ShownFont:
         encoded, slot = self._encodings.place(face, code, self._pixels_per_em)
         selector = self._encodings.selector(encoded, self._size)
         advance = encoded.advance(code) * face.extend * self._size
-        glyph = self._glyphs[code] = ShowString(
-            selector, escape(bytes([slot])), advance, self._font.widths[code]
-        )
+        text, lag = escape(bytes([slot])), self._font.widths[code] * self._unit - advance
+        glyph = self._glyphs[code] = ShowString(selector, text, lag)
+        if self._code_bytes == 1 and len(text) == 1 and abs(lag) < _IDLE_LAG:
+            self.plain = self.plain or ShowString(selector, b"", 0.0)
+            if selector is self.plain.selector:
+                self._plain_codes.add(code)
         return glyph
