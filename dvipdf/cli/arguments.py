@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dvipdf.cli import ghostscript
 from dvipdf.cli.options import OPTIONS, Option
 from dvipdf.errors import UsageError
 from dvipdf.formats.suggestions import suggest
@@ -34,7 +33,7 @@ def parse_arguments(words: list[str]) -> Request:
     while word := next_option(request, rest):
         if word.startswith("--"):
             parse_long_option(request, word, rest)
-        elif ghostscript.is_ghostscript_option(word) and not _is_long_name(word[1:]):
+        elif is_ghostscript_option(word) and not _is_long_name(word[1:]):
             for_ghostscript.append(word)
         else:
             _short_option(request, word, rest)
@@ -42,8 +41,22 @@ def parse_arguments(words: list[str]) -> Request:
     return request
 
 
+def is_ghostscript_option(word: str) -> bool:
+    """Whether the word is an option of Ghostscript and not of dvips.
+
+    The two can be told apart because dvips's -d takes a number, its -s takes nothing, and its -r only 0 or 1.
+    """
+    return (word[1:2] in ("d", "s") and word[2:3].isalpha()) or (
+        word[1:2] == "r" and word[2:4].isdigit() and len(word) > 3
+    )
+
+
 def record_ghostscript_options(request: Request, words: list[str]) -> None:
-    preset, settings, ignored = ghostscript.translate(words)
+    if not words:
+        return
+    from dvipdf.cli.ghostscript import translate
+
+    preset, settings, ignored = translate(words)
     # Every other flag refines a preset. A standard or a profile has its own needs of colour.
     keeps_colors = request.profiles or any(entry.key == "standard" for entry in request.entries)
     request.entries[:0] = [

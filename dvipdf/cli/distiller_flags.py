@@ -6,8 +6,13 @@ import os
 import re
 from typing import Final
 
-from dvipdf.cli import ghostscript
-from dvipdf.cli.arguments import Request, next_option, parse_long_option, record_ghostscript_options
+from dvipdf.cli.arguments import (
+    Request,
+    is_ghostscript_option,
+    next_option,
+    parse_long_option,
+    record_ghostscript_options,
+)
 from dvipdf.errors import UsageError
 from dvipdf.job.config.keys import ConfigEntry
 
@@ -98,7 +103,7 @@ def _take_ghostscript_options(request: Request, words: list[str]) -> None:
             request.entries.append(ConfigEntry("bounding_box", "ignore" if value == "false" else "eps", word))
         elif key == "-dAutoRotatePages" and value.lstrip("/") in ("None", "All", "PageByPage"):
             request.entries.append(ConfigEntry("turn_pages", value.lstrip("/") != "None", word))
-        elif ghostscript.is_ghostscript_option(word):
+        elif is_ghostscript_option(word):
             others.append(word)
         elif word not in ("-q", "-P-", "-f"):
             request.warnings.append(f"{word} is an option of Ghostscript that has no effect here")

@@ -33,16 +33,6 @@ _ALWAYS = {
 _COLOR_STRATEGIES = {"LeaveColorUnchanged": None, "Gray": "gray", "RGB": "rgb", "sRGB": "rgb", "CMYK": "cmyk"}
 
 
-def is_ghostscript_option(word: str) -> bool:
-    """Whether the word is an option of Ghostscript and not of dvips.
-
-    The two can be told apart because dvips's -d takes a number, its -s takes nothing, and its -r only 0 or 1.
-    """
-    return (word[1:2] in ("d", "s") and word[2:3].isalpha()) or (
-        word[1:2] == "r" and word[2:4].isdigit() and len(word) > 3
-    )
-
-
 def translate(words: list[str]) -> tuple[Translation, Translation, list[str]]:
     """Return the settings of -dPDFSETTINGS, those of the other options, and the options that mean nothing."""
     given: Given = {}

@@ -103,7 +103,10 @@ def is_jump(action: dict[str, Value]) -> bool:
 
 def _is_simple(value: Value) -> bool:
     if isinstance(value, list):
-        return all(isinstance(item, (int, float)) for item in value)
+        for item in value:  # noqa: SIM110 (compiled, the loop is quicker)
+            if type(item) is not float and type(item) is not int:
+                return False
+        return True
     return isinstance(value, (str, int, bytes))
 
 

@@ -352,9 +352,9 @@ class FontLookup:
     def use(self, face: Face, source: str) -> Font:
         """Make `face` the source of the font's glyphs, and return it at the font's size."""
         font = self.font
-        widths = None if font.metrics is None else [font.width(code) for code in range(256)]
+        widths = None if font.metrics is None else font.byte_widths()
         real = font.real = Font(self._name, face, font.size, widths)
-        if font.metrics is not None and any(font.metrics.dimensions(code).height for code in range(256)):
+        if font.metrics is not None and font.metrics.has_heights():
             real.metrics = font.metrics
         font.source, font.has_glyph = source, face.has_glyph
         if self.is_wide():

@@ -13,7 +13,6 @@ from dvipdf.fonts.maps import ANY_ENCODING, FontMaps
 from dvipdf.fonts.store import FontStore
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.fonts.unicode import tex_glyph_names
-from dvipdf.formats.encoding import decode_encoding
 from dvipdf.formats.fontmap import MapEntry
 from dvipdf.formats.type1.encodings import STANDARD_ENCODING
 from dvipdf.notices import Notices
@@ -149,7 +148,7 @@ class MappedFaces:
             if path is None:
                 lost.append(name)
                 continue
-            encoding = self._store.decoded(path, decode_encoding)
+            encoding = self._store.encoding(path)
             if wanted in (encoding.name, ANY_ENCODING):
                 chain.append(path)
                 return encoding.glyph_names

@@ -9,6 +9,7 @@ from typing import Final, TypeVar, cast
 
 from dvipdf.errors import FormatError
 from dvipdf.fonts.type1 import Type1Program, load_type1
+from dvipdf.formats.encoding import Encoding, decode_encoding
 from dvipdf.formats.fontmap import map_problems, split_map
 from dvipdf.formats.tfm import Metrics, decode_metrics, metrics_format
 from dvipdf.formats.vf import VirtualFontFile, decode_vf
@@ -114,6 +115,13 @@ class FontStore:
             return indexed_vf(data, path, index)
 
         return self._keep(path, "vf", load)
+
+    def encoding(self, path: str) -> Encoding:
+        def decode() -> tuple[str, tuple[str, ...]]:
+            name, glyph_names = decode_encoding(self.read(path), path)
+            return name, glyph_names
+
+        return self._keep(path, "enc", lambda: Encoding(*self._cache.load("enc", [path], decode)))
 
     def subfonts(self, path: str) -> dict[str, list[tuple[int, int, int]]]:
         """The subfonts that an SFD file defines."""

@@ -66,6 +66,9 @@ class TexFont:
             return scale_fix_word(self.metrics.dimensions(code).width, self.size)
         return 0 if self.real is None else self.real.widths[self.glyph_code(code)]
 
+    def byte_widths(self) -> list[int]:
+        return [self.width(code) for code in range(256)]
+
     @property
     def is_bitmap(self) -> bool:
         return self.real is not None and self.real.face.pixels_per_em is not None

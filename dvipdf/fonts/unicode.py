@@ -5,7 +5,7 @@ Names are read as the Adobe Glyph List Specification says, with TeX's own names 
 
 from typing import Final
 
-from dvipdf.fonts.names.meanings import ACCENTS, COMBINING_ACCENTS, FONT_MEANINGS, LARGE_OPERATORS, MEANINGS
+from dvipdf.fonts.names.meanings import ACCENTS, COMBINING_ACCENTS, LARGE_OPERATORS, MEANINGS, meanings_in
 
 _MOST_NAMED_LETTERS: Final = 8
 _SIZES: Final = ("bigg", "Bigg", "big", "Big", "text", "display")
@@ -21,6 +21,8 @@ _AS_TYPED: Final = str.maketrans(
 def glyph_text(name: str, font_name: str = "") -> str:
     """The text of the glyph, or "" if its name does not tell. `font_name` is PostScript's or TeX's."""
     font = font_name.rpartition("+")[2].lower()
+    if name.isalpha():
+        return _part_text(name, font).translate(_AS_TYPED)
     base, *suffixes = name.split(".")
     text = "".join([_part_text(part, font) for part in base.split("_") if part]).translate(_AS_TYPED)
     return text if _SMALL_CAPITAL_SUFFIXES.isdisjoint(suffixes) else text.lower()
@@ -55,11 +57,8 @@ def tex_glyph_names(font_name: str, coding_scheme: str) -> tuple[str, ...]:
 
 
 def _part_text(name: str, font: str) -> str:
-    for prefixes, meanings in FONT_MEANINGS:
-        if name in meanings and font.startswith(prefixes):
-            return meanings[name]
-    if name in MEANINGS:
-        return MEANINGS[name]
+    if text := meanings_in(font).get(name) or MEANINGS.get(name):
+        return text
     if len(name) == 1 and name.isascii() and name.isalpha():
         return name
     return _numbered(name) or _accented(name) or _sized(name) or _listed(name, font) or _styled(name, font)

@@ -101,11 +101,18 @@ def bounding_box(
         first = program.find(key)
         if first < 0 or (b"HiRes" in key and 0 <= comments_end < first):
             continue
-        box = re.compile(key + 4 * _NUMBER)
-        match = box.match(program, first) or box.match(program, program.rfind(key))
-        if match is not None:
-            return (float(match[1]), float(match[2]), float(match[3]), float(match[4]))
+        if box := _box_at(program, first + len(key)) or _box_at(program, program.rfind(key) + len(key)):
+            return box
     return None
+
+
+def _box_at(program: bytes, at: int) -> tuple[float, float, float, float] | None:
+    # A pattern for all four numbers would take longer to compile than most figures take to scan.
+    edges: list[float] = []
+    while len(edges) < 4 and (number := re.compile(_NUMBER).match(program, at)):
+        edges.append(float(number[1]))
+        at = number.end()
+    return (edges[0], edges[1], edges[2], edges[3]) if len(edges) == 4 else None
 
 
 def lacks_its_trailer(program: bytes) -> bool:
@@ -118,5 +125,5 @@ def lacks_its_trailer(program: bytes) -> bool:
 
 def metapost_fonts(program: bytes) -> list[str]:
     """The TeX fonts that a MetaPost figure expects its driver to define."""
-    names = re.findall(rb"%\*Font:[ \t]*([^\s()<>\[\]{}/%]+)", program)
+    names = re.findall(rb"%\*Font:[ \t]*([^\s()<>\[\]{}/%]+)", program) if b"%*Font:" in program else []
     return list(dict.fromkeys(name.decode("latin-1") for name in names))

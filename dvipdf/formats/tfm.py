@@ -74,6 +74,9 @@ class Metrics:
             depth = box.depth if index == 0 else max(depth, box.depth)
         return height, depth
 
+    def has_heights(self) -> bool:
+        return any(self.dimensions(code).height for code in range(256))
+
     def em_widths(self) -> list[float]:
         """The widths of the codes 0 to 255 in em, as a face of one-byte codes takes them."""
         return [self.dimensions(code).width / UNITY for code in range(256)]

@@ -17,7 +17,7 @@ _TYPE_NAMES: Final[dict[type, str]] = {
     Dict: "dicttype",
     Operator: "operatortype",
 }
-_UNPRINTABLE: Final = re.compile(rb"[()\\]|[^ -~]")
+_UNPRINTABLE: Final = rb"[()\\]|[^ -~]"
 _ESCAPES: Final = {b"\n": b"n", b"\r": b"r", b"\t": b"t", b"\b": b"b", b"\f": b"f"}
 _MAX_SHOWN_ELEMENTS: Final = 1000
 _MAX_SHOWN_DEPTH: Final = 30
@@ -60,7 +60,7 @@ def plain_text(value: object) -> bytes:
 
 def string_literal(content: bytes) -> bytes:
     """A string token, in printable ASCII, that scans as `content`."""
-    return b"(" + _UNPRINTABLE.sub(_escape, content) + b")"
+    return b"(" + re.sub(_UNPRINTABLE, _escape, content) + b")"
 
 
 def _escape(match: re.Match[bytes]) -> bytes:

@@ -32,7 +32,7 @@ class Database:
     def __init__(self, path: str, cache: Cache) -> None:
         self.root = os.path.dirname(path)
         self._path = path
-        self._table = CachedTable(cache, "index", path, self._parse)
+        self._table = CachedTable(cache, "paths", path, self._parse)
         self._found: dict[str, list[str]] = {}
 
     def aliases(self) -> list[tuple[str, str]]:
@@ -49,8 +49,8 @@ class Database:
     def files(self, stem: str) -> list[str]:
         """The paths of all the listed files that have this stem."""
         if stem not in self._found:
-            line = self._table.get(stem) or ""
-            self._found[stem] = [os.path.join(self.root, path) for path in line.split("\0") if path]
+            line = self._table.get(stem)
+            self._found[stem] = line.split("\0") if line else []
         return self._found[stem]
 
     def _parse(self) -> dict[str, str]:
@@ -66,7 +66,7 @@ class Database:
             if line.endswith(":") and (line.startswith((".", "/")) or os.path.isabs(line)):
                 name = os.path.normpath(line[:-1])
                 hidden = "/." in line
-                folder = None if hidden else "" if name == "." else name + os.sep
+                folder = None if hidden else os.path.join(self.root, "" if name == "." else name, "")
             elif line and folder is not None:
                 index.setdefault(stem_of(line), []).append(folder + line)
         return {stem: "\0".join(paths) for stem, paths in index.items()}

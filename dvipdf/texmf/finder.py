@@ -283,7 +283,7 @@ class Finder:
         for place, is_listed in self._places_for(file_names[0], kind):
             if is_listed:
                 yield from self._files_in(place, names + aliased, any_case=False, on_disk=False)
-            else:
+            elif not self._index.is_empty_tree(place):
                 yield from self._files_in(place, names, self._installation.folds_case, on_disk=True)
 
     def _places_for(self, file_name: str, kind: str) -> list[tuple[SearchPlace, bool]]:
@@ -308,7 +308,7 @@ class Finder:
         exact: list[str] = []
         similar: list[str] = []
         for _, subfolder, base, stem in names:
-            for path in self._index.files(place, stem, subfolder, on_disk):
+            for path in self._index.files(place, stem, subfolder, on_disk, "" if any_case else base):
                 if os.path.basename(path) == base:
                     exact.append(path)
                 elif any_case and folded(os.path.basename(path)) == folded(base):
@@ -396,8 +396,13 @@ class Finder:
 
 
 def _split_names(file_names: list[str]) -> list[_Name]:
-    parts = [(name, *os.path.split(os.path.normpath(name))) for name in file_names]
-    return [(name, folder, base, stem_of(base)) for name, folder, base in parts]
+    return list(map(_split_name, file_names))
+
+
+def _split_name(name: str) -> _Name:
+    is_bare = name.replace(".", "").isalnum()  # as nearly all are
+    folder, base = ("", name) if is_bare else os.path.split(os.path.normpath(name))
+    return name, folder, base, stem_of(base)
 
 
 def _file_names(name: str, kind: str) -> list[str]:

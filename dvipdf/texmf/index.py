@@ -36,15 +36,21 @@ class FileIndex:
         databases = self._databases_for(place.folder)
         return any(place.folder != database.root or not place.is_one_folder for database in databases)
 
-    def files(self, place: SearchPlace, stem: str, subfolder: str = "", on_disk: bool = False) -> list[str]:
+    def files(
+        self, place: SearchPlace, stem: str, subfolder: str = "", on_disk: bool = False, name: str = ""
+    ) -> list[str]:
         """The files of this stem in the place, or in the `subfolder` of any of its folders.
 
-        With `on_disk`, ls-R is passed over, in case it is out of date.
+        With `on_disk`, ls-R is passed over, in case it is out of date. A caller that wants only one `name`
+        may give it, and then gets fewer of the others.
         """
-        databases = self._databases_for(place.folder)
-        if databases and not on_disk:
+        if not on_disk and (databases := self._databases_for(place.folder)):
             # Most files of a stem are of other kinds, and lie elsewhere in the tree.
-            paths = [path for each in databases for path in each.files(stem) if is_inside(path, place.folder)]
+            paths = []
+            for database in databases:
+                for path in database.files(stem):
+                    if path.endswith(name) and is_inside(path, place.folder):
+                        paths.append(path)
         elif place.listed_only:
             return []
         elif place.recursive or place.below:
@@ -60,6 +66,10 @@ class FileIndex:
             for path, folder in folders
             if folder.endswith(ending) and place.holds(folder.removesuffix(ending))
         ]
+
+    def is_empty_tree(self, place: SearchPlace) -> bool:
+        """Whether the place is a tree with no file on the disk, as most of a user's own trees are."""
+        return place.recursive and not self._tree(place.folder)
 
     def all_files(self, place: SearchPlace) -> list[str]:
         """Every file that the disk has in the place, in the order of their paths."""

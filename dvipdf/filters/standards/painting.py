@@ -63,6 +63,9 @@ class PaintMending(RewritingFilter):
     def _mend_glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         if (legal := self.state(state)) is state:
             self._bypass.colors.update((state.fill, state.stroke))
+        if run.text is None and self._are_legal(run):
+            self.painter.glyphs(run, matrix, legal)
+            return
         for piece in self._text.legal_runs(self.run(run)):
             self.painter.glyphs(piece, matrix, legal)
 

@@ -1,5 +1,6 @@
 """What glyph names mean. Each table is a list of words in pairs: a name, then its text."""
 
+from functools import lru_cache
 from typing import Final
 
 
@@ -226,16 +227,22 @@ _ESINT: Final = """
 """
 
 # Names that mean something else in the fonts whose own names, in lower case, start so.
-FONT_MEANINGS: Final = (
-    (("cmmi", "lmmi", "lmmathitalic", "eurm", "eurb", "ccmi", "cmbrmi"), _table(_MATH_ITALIC)),
-    (("cmsy", "cmbsy", "lmsy", "lmbsy", "lmmathsymbols", "cmbrsy"), _table(_MATH_SYMBOLS)),
-    (("msam",), _table(_AMS_A)),
-    (("msbm",), _table(_AMS_B)),
-    (("lasy",), _table(_LATEX_SYMBOLS)),
-    (("wncy",), _table(_WASHINGTON_CYRILLIC)),
-    (("stmary",), _table(_ST_MARY)),
-    (("wasy",), _table(_WASY)),
-    (("marvosym",), _table(_MARVOSYM)),
-    (("tex-fey", "fey"), _table(_EUROSYM)),
-    (("esint",), _table(_ESINT)),
+_FONT_MEANINGS: Final = (
+    (("cmmi", "lmmi", "lmmathitalic", "eurm", "eurb", "ccmi", "cmbrmi"), _MATH_ITALIC),
+    (("cmsy", "cmbsy", "lmsy", "lmbsy", "lmmathsymbols", "cmbrsy"), _MATH_SYMBOLS),
+    (("msam",), _AMS_A),
+    (("msbm",), _AMS_B),
+    (("lasy",), _LATEX_SYMBOLS),
+    (("wncy",), _WASHINGTON_CYRILLIC),
+    (("stmary",), _ST_MARY),
+    (("wasy",), _WASY),
+    (("marvosym",), _MARVOSYM),
+    (("tex-fey", "fey"), _EUROSYM),
+    (("esint",), _ESINT),
 )
+
+
+@lru_cache(maxsize=256)
+def meanings_in(font: str) -> dict[str, str]:
+    """The names that have a meaning of their own in a font, whose name is given in lower case."""
+    return next((_table(pairs) for starts, pairs in _FONT_MEANINGS if font.startswith(starts)), {})

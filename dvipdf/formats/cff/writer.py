@@ -1,6 +1,6 @@
 """Writes a name-keyed CFF font (Adobe Technical Note 5176)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate

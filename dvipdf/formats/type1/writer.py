@@ -1,13 +1,12 @@
 """Writes a Type 1 font program."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
+from typing import Final, NamedTuple
 
 from dvipdf.formats.type1.cipher import CHARSTRING_KEY, EEXEC_KEY, encrypt
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import HINT_ARRAYS, Type1Font
-from dvipdf.records import NamedTuple
 
 _TRAILER: Final = (b"0" * 64 + b"\n") * 8 + b"cleartomark\n"
 _RETURN: Final = b"\x0b"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import sys
 from typing import Any
 
 from dvipdf.errors import ConfigError, DvipdfError, UsageError
@@ -63,7 +64,7 @@ class Configuration:
         tables: dict[str, dict[str, Any]] = {"": {}, "limits": {}, "paths": {}}
         for key, value in self.values.items():
             table, _, name = key.rpartition(".")
-            tables[table][name] = value
+            tables[table][sys.intern(name)] = value  # or each keyword is compared with every parameter
         flat = tables[""]
         if flat["vertical_resolution"] == flat["resolution"]:
             flat["vertical_resolution"] = None

@@ -1,5 +1,7 @@
 """The settings of one job. config/dvipdf.yaml explains each and gives its default."""
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from typing import Literal
 

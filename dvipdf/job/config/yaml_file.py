@@ -109,7 +109,7 @@ def _check_uncut(node: yaml.Node, path: str) -> None:
     """Refuse prose such as `Run #3` with no quotes, whose end YAML would drop as a comment."""
     end = node.end_mark
     is_plain = getattr(node, "style", "") is None
-    if is_plain and end.buffer and re.compile(_GLUED_COMMENT).match(end.buffer, end.pointer):
+    if is_plain and end.buffer and re.compile(_GLUED_COMMENT).match(end.buffer, end.pointer or 0):
         raise ConfigError(
             f"{path}:{end.line + 1}: this # may be text or start a comment; "
             "put quotes round the text, or a space after the #"

@@ -1,6 +1,6 @@
 """The entries that font dictionaries have in common: widths, encodings and descriptors."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Sequence
 from typing import Final

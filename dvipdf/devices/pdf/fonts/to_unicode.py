@@ -1,5 +1,6 @@
 """ToUnicode CMaps, which tell a reader the text that each code of a font copies as."""
 
+# Compiled by mypyc, under the rules in docs/architecture.md.
 from codecs import utf_16_be_encode  # unlike str.encode, it has no codec to import
 from typing import Final
 
