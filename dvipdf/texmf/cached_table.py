@@ -34,8 +34,12 @@ class CachedTable:
                 self._rebuild()
             else:
                 self._shards[number] = shard
-        _, found, rest = self._shards[number].partition(f"\n{key}\0")
-        return rest.partition("\n")[0] if found and "\0" not in key and "\n" not in key else None
+        lines = self._shards[number]
+        start = lines.find(f"\n{key}\0")
+        if start < 0 or "\0" in key or "\n" in key:
+            return None
+        end = lines.find("\n", start + 1)
+        return lines[start + len(key) + 2 : end if end >= 0 else None]
 
     def _shard_number(self, key: str) -> int:
         return deflate.crc32(key.encode("utf-8", "replace")) % self._shard_count

@@ -6,7 +6,7 @@ from typing import Final, final
 
 from dvipdf.devices.pdf.resource_names import ResourceUse
 from dvipdf.formats.pdf.syntax import number
-from dvipdf.graphics.color import BLACK, CMYK, GRAY, RGB, Color, same_color
+from dvipdf.graphics.color import BLACK, CMYK, GRAY, RGB, Color, ColorSpace, same_color
 from dvipdf.graphics.state import GraphicsState, PrintParameters, SoftMask
 
 _UNKNOWN: Final = Color(GRAY, ())
@@ -33,6 +33,7 @@ class Pen:
         self._blend_mode = "Normal"
         self._print_parameters: PrintParameters = ()
         self._soft_mask: SoftMask | None = None
+        self._checked_space: ColorSpace = GRAY  # the device space that the standard's rules saw last
 
     def copy(self) -> Pen:
         twin = Pen(self._parts, self._use, True)
@@ -112,8 +113,9 @@ class Pen:
         rules = self._use.resources.rules
         is_device = color.pattern is None and (space is GRAY or space is RGB or space is CMYK)
         if is_device:
-            if rules is not None and space is not GRAY:
+            if rules is not None and space is not GRAY and space is not self._checked_space:
                 rules.colors.check(space)
+                self._checked_space = space
             operator = b"g " if space is GRAY else b"rg " if space is RGB else b"k "
             return values + (operator.upper() if stroking else operator)
         if color.pattern is None:

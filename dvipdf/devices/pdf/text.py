@@ -265,7 +265,8 @@ class TextObject:
         if text is None:
             if len(self._axes_texts) >= _MOST_AXES:
                 self._axes_texts.clear()
-            text = self._axes_texts[axes] = b"".join([number(round(value, 6)) + b" " for value in axes])
+            millionths = [thousandths(value * 1000.0) for value in axes]  # far quicker than `round`
+            text = self._axes_texts[axes] = b"".join([number(count / 1e6) + b" " for count in millionths])
         return text
 
     def _words(self, run: GlyphRun, font: TextFont, fine: bool, spaces: bytes | None, space: bytes) -> None:
