@@ -9,6 +9,7 @@ from fontTools.misc.psCharStrings import T2CharString
 from fontTools.pens.boundsPen import BoundsPen
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 from fontTools.ttLib import TTCollection, TTFont
+from fontTools.ttLib.tables._c_m_a_p import CmapSubtable
 from fontTools.ttLib.tables.DefaultTable import DefaultTable
 from hypothesis import given
 from hypothesis import strategies as st
@@ -193,3 +194,13 @@ def test_any_damage_gives_a_face_or_a_format_error(kind, changes):
         assert face.program.truetype_subset([1]) if kind == "glyf" else face.program.cff_subset({1: 1}, "S")
     except FormatError as error:
         assert error.file == "x"
+
+
+def test_a_glyph_that_stands_for_a_whole_plane_copies_as_its_first_character():
+    font = build_font("glyf")
+    table = CmapSubtable.newSubtable(13)
+    table.platformID, table.platEncID, table.language = 3, 10, 0
+    table.cmap = {0x41: "A"} | dict.fromkeys(range(0x20000, 0x2F000), "x8")
+    font["cmap"].tables = [table]
+    texts = face_from_bytes(font_bytes(font), "a.ttf").program.texts
+    assert (texts[NAMES.index("A")], texts[NAMES.index("x8")]) == ("A", "\U00020000")

@@ -137,3 +137,8 @@ def test_exploding_type_2_subroutines_are_stopped():
 def test_a_cut_font_set_is_a_format_error(length):
     with pytest.raises(FormatError, match="cannot read the CFF data"):
         decode_cff(program_of({"A": SQUARE, "B": WEDGE}).cff_subset("AB")[:length], "set")
+
+
+def test_an_index_whose_offsets_are_over_four_bytes_long_is_a_format_error():
+    with pytest.raises(FormatError, match="cannot read the CFF data"):
+        decode_cff(b"\1\0\4\1" + b"\0\1\x3f" + b"\x7f" * 200, "a.cff")

@@ -12,6 +12,7 @@ from dvipdf.fonts.unicode import glyph_text, without_adobe_private_use
 
 _LONGEST_CHAIN: Final = 6  # of substitutions, as from a letter to a small capital to its variant
 _LONGEST_TEXT: Final = 32
+_MOST_CHARACTERS: Final = 32  # of one glyph, among which its text is chosen
 _MULTIPLE: Final = 2
 _REVERSE_CHAINED: Final = 8
 _VARIATION_SEQUENCES: Final = 14  # the format of that cmap subtable
@@ -44,7 +45,8 @@ def glyph_texts(font: Any) -> tuple[dict[int, str], list[str]]:
 
     order = font.getGlyphOrder()
     # Of several characters with one glyph the plainest comes last, and wins.
-    encoded = sorted(read("cmap", _characters), key=lambda pair: _oddness(pair[1]), reverse=True)
+    encoded = read("cmap", lambda cmap: _characters(cmap, order))
+    encoded.sort(key=lambda pair: _oddness(pair[1]), reverse=True)
     characters = {name: _as_typed(letter) for name, letter in encoded}
     derivations = read("GSUB", _substitutions) + read("MATH", _size_variants)
     derivations += read("cmap", _variation_sequences)
@@ -82,8 +84,13 @@ def _oddness(text: str) -> tuple[bool, bool, bool, int, str]:
     return (_is_private(text), is_unusual, not unicodedata.is_normalized("NFKC", text), len(text), text)
 
 
-def _characters(cmap: Any) -> Iterator[tuple[str, str]]:
-    return ((name, chr(code)) for code, name in (cmap.getBestCmap() or {}).items())
+def _characters(cmap: Any, order: list[str]) -> Iterator[tuple[str, str]]:
+    """Each glyph with its first few characters. Twelve bytes of a cmap can map a million."""
+    room = dict.fromkeys(order, _MOST_CHARACTERS)
+    for code, name in (cmap.getBestCmap() or {}).items():
+        if room.get(name):
+            room[name] -= 1
+            yield name, chr(code)
 
 
 def _variation_sequences(cmap: Any) -> Iterator[Derivation]:

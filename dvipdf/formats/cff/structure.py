@@ -38,6 +38,8 @@ class CffIndex:
         self._data = data
         self.count: int = struct.unpack_from(">H", data, start)[0]
         self._size = data[start + 2] if self.count else 0
+        if self._size > 4:
+            raise ValueError(f"an INDEX has offsets of {self._size} bytes")
         self._offsets = start + 3
         self.end = self._place(self.count) if self.count else start + 2
 
