@@ -37,6 +37,12 @@ class Sheet:
         self.entries: Dictionary = {}  # further entries of the PDF page, such as Rotate or TrimBox
         self.resources: dict[str, Dictionary] = {}  # by category, as the document named them
 
+    def __copy__(self) -> Sheet:
+        """Filters copy every sheet, and the general way takes five times as long."""
+        twin = object.__new__(type(self))
+        twin.__dict__.update(self.__dict__)
+        return twin
+
     def media_box(self) -> Rectangle:
         return self.media or (0.0, 0.0, self.width, self.height)
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import mimetypes
 import re
 from typing import Final
 
@@ -74,6 +73,8 @@ class Attachments:
             subtype = followed(entries.get("Subtype"))
             if not (isinstance(subtype, str) and re.fullmatch(_MEDIA_TYPE, subtype, re.ASCII)):
                 # Python's own table is used, so that the output does not depend on the system's.
+                import mimetypes
+
                 entries["Subtype"] = mimetypes.MimeTypes().guess_type(shown)[0] or "application/octet-stream"
             entries["Type"] = "EmbeddedFile"
             entries["Params"] = {"ModDate": self._now, **entries_of(entries.get("Params"))}

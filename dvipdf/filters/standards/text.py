@@ -109,5 +109,5 @@ class TextMending:
             return self._needs_meaning
         if self._refuses_private and re.search(PRIVATE_USE, text):
             return True
-        is_invalid = re.search("[\0\ufeff\ufffe]", text) is not None
+        is_invalid = "\0" in text or "\ufeff" in text or "\ufffe" in text
         return is_invalid and (self._needs_meaning or self._standard.is_pdfa_4)

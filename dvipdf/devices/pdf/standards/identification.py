@@ -2,9 +2,7 @@
 
 from __future__ import annotations
 
-import hashlib
 import os
-import uuid
 
 from dvipdf.devices.pdf.standards.colors import ColorChecks
 from dvipdf.document.findings import Findings
@@ -122,6 +120,14 @@ def complete_for_print(metadata: Metadata, file_name: str, now: bytes) -> None:
         info["Trapped"] = "False"
 
 
+def _identifier(packet: bytes) -> str:
+    # These two would add a twentieth to the time of a short PDF/A file, which needs no identifier.
+    import hashlib
+    import uuid
+
+    return f"uuid:{uuid.UUID(bytes=hashlib.sha256(packet).digest()[:16], version=4)}"
+
+
 def identify(metadata: Metadata, standard: Standard, version: str) -> None:
     """Make the metadata claim the standard. The packet and the information must agree already."""
     packet, info = metadata.packet, metadata.info
@@ -145,7 +151,7 @@ def identify(metadata: Metadata, standard: Standard, version: str) -> None:
     info["GTS_PDFXVersion"] = name.encode("ascii")
     packet.set("pdfxid:GTS_PDFXVersion", name)
     packet.set("pdf:Trapped", str(followed(info["Trapped"])))
-    identifier = f"uuid:{uuid.UUID(bytes=hashlib.sha256(packet.serialize()).digest()[:16], version=4)}"
+    identifier = _identifier(packet.serialize())
     for key, value in (
         ("xmp:MetadataDate", packet.get("xmp:ModifyDate")[0]),
         ("xmpMM:DocumentID", identifier),
