@@ -81,8 +81,13 @@ class Budget:
 
     def expect_image(self, size: int) -> None:
         """Make room to read an image of `size` bytes, if it belongs to a figure."""
-        if self.is_in_figure:
-            self._image_room = max(self._image_room, _COPIES_OF_AN_IMAGE * self._free_of_charge(size))
+        if not self.is_in_figure:
+            return
+        room = _COPIES_OF_AN_IMAGE * self._free_of_charge(size)
+        if size > _MEGABYTE and self.image_bytes is not None:
+            # The allocator may also keep what the page's earlier images took, after they are put away.
+            room += min(self.image_bytes(), _KEPT_BY_ALLOCATOR)
+        self._image_room = max(self._image_room, room)
 
     def _free_of_charge(self, image_bytes: int) -> int:
         return min(image_bytes, _BYTES_A_PIXEL * self.limits.image_pixels)
