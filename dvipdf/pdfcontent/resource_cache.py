@@ -31,7 +31,6 @@ from dvipdf.graphics.patterns import Pattern, Shading, ShadingPattern, TilingPat
 from dvipdf.graphics.state import Clip, GraphicsState, Surface
 from dvipdf.notices import Kind, Notices
 from dvipdf.pdfcontent.content import record
-from dvipdf.pdfcontent.images import image_of, plain_image
 from dvipdf.pdfcontent.inheritance import OPAQUE, FormNeeds, Inheritance, compositing
 from dvipdf.pdfcontent.lookup import LateDefinitions, Lookup
 from dvipdf.pdfcontent.painted import AsPainted
@@ -301,6 +300,8 @@ class ResourceCache:
             self.notices.warn("unsupported", f"{message}; set it with Tr inside the form")
 
     def image(self, stream: Stream, scope: Scope) -> Image:
+        from dvipdf.pdfcontent.images import image_of, plain_image
+
         if stream.dictionary.get("OC") is not None and self.figure is None:
             self.notices.warn("unsupported", "an image's own layer (OC) is ignored; it always shows")
         plain = plain_image(stream, self.lookup)

@@ -10,6 +10,7 @@ import deflate
 from dvipdf.devices.pdf.compressor import Compressor
 
 _OBJECTS_A_STREAM: Final = 400
+_RESERVED_AT_ONCE: Final = 128
 _FREE: Final = 0
 _IN_FILE: Final = 1
 _IN_STREAM: Final = 2
@@ -26,6 +27,7 @@ class FileLayout:
         self._heads: list[tuple[int, bytes]] = []  # of the streams that the compressor holds
         self._position = 0
         self._checksum = 0
+        self._count = 1  # of the object numbers that are taken, with 0
         self._kinds = bytearray([_FREE])
         self._places = array("q", [0])  # an offset, or the number of an object stream
         self._indexes = array("H", [0xFFFF])
@@ -33,10 +35,12 @@ class FileLayout:
         self._put(b"%PDF-" + version.encode("ascii") + b"\n%\xe4\xf6\xe9\xf0\n")
 
     def reserve(self) -> int:
-        self._kinds.append(_FREE)
-        self._places.append(0)
-        self._indexes.append(0)
-        return len(self._kinds) - 1
+        if self._count == len(self._kinds):  # compiled code is slow to append to these
+            self._kinds.extend([_FREE] * _RESERVED_AT_ONCE)
+            self._places.extend([0] * _RESERVED_AT_ONCE)
+            self._indexes.extend([0] * _RESERVED_AT_ONCE)
+        self._count += 1
+        return self._count - 1
 
     def add_object(self, number: int, serialized: bytes) -> None:
         if not self._packs:
@@ -129,7 +133,7 @@ class FileLayout:
 
     def _put_index_table(self, trailer: bytes) -> None:
         """Write a cross-reference table and its trailer (ISO 32000-1, sections 7.5.4 and 7.5.5)."""
-        count = len(self._kinds)
+        count = self._count
         lines = [
             b"%010d 00000 n \n" % self._places[number] if self._kinds[number] else b"0000000000 65535 f \n"
             for number in range(count)
