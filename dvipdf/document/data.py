@@ -38,7 +38,7 @@ class Sheet:
         self.resources: dict[str, Dictionary] = {}  # by category, as the document named them
 
     def __copy__(self) -> Sheet:
-        """Filters copy every sheet, and the general way takes five times as long."""
+        """Filters copy every sheet, and the general way is slower."""
         twin = object.__new__(type(self))
         twin.__dict__.update(self.__dict__)
         return twin

@@ -107,9 +107,9 @@ def bounding_box(
 
 
 def _box_at(program: bytes, at: int) -> tuple[float, float, float, float] | None:
-    # A pattern for all four numbers would take longer to compile than most figures take to scan.
+    pattern = re.compile(_NUMBER)  # one for all four numbers is slow to compile
     edges: list[float] = []
-    while len(edges) < 4 and (number := re.compile(_NUMBER).match(program, at)):
+    while len(edges) < 4 and (number := pattern.match(program, at)):
         edges.append(float(number[1]))
         at = number.end()
     return (edges[0], edges[1], edges[2], edges[3]) if len(edges) == 4 else None

@@ -7,6 +7,7 @@ ends, and the frames of an animation may hold a million paths between them, so o
 from __future__ import annotations
 
 import marshal
+from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator
 from typing import TYPE_CHECKING, Any, Final
 
@@ -112,8 +113,9 @@ Operation = (
 class OperationPainter:
     """A painter that treats all calls alike: it makes an operation of each, and gives that to `take`."""
 
+    @abstractmethod
     def take(self, operation: Operation) -> None:
-        raise NotImplementedError
+        """Record, check or pass on one operation."""
 
     def state_for(self, state: GraphicsState) -> GraphicsState:
         """The state that an operation gets, in the place of the caller's."""

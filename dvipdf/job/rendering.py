@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
 from typing import TYPE_CHECKING, BinaryIO
 
@@ -52,7 +53,7 @@ class Job(NamedTuple):
     program: PostScriptProgram | None = None  # if the stream holds PostScript, and not DVI
 
 
-class DocumentPass:
+class DocumentPass(ABC):
     """A document of any source that is ready to be painted once, on one device."""
 
     pages: list[PageEntry]  # those that the settings select
@@ -70,9 +71,9 @@ class DocumentPass:
         self.context = Context(surface, job.finder, self.fonts, job.notices, options, units)
         self.specials = Specials(self.context, dialects)
 
+    @abstractmethod
     def paint(self, device: Device, pages: Sequence[PageEntry], progress: Progress | None = None) -> None:
         """Paint `pages` on `device` in the order given, and finish the device."""
-        raise NotImplementedError
 
     def _set_units(self) -> Units:
         """The scale of specials, for a document that has none of its own."""

@@ -94,8 +94,8 @@ class Cache:
     def entry_path(self, kind: str, key: str) -> str | None:
         if self.folder is None:
             return None
-        label = "".join(filter(str.isalnum, kind[:40].encode("ascii", "ignore").decode()))
-        return f"{self.folder}{os.sep}{label}-{short_hash(_WRITER + kind + key)}"
+        label = "".join(letter for letter in kind[:40] if letter.isascii() and letter.isalnum())
+        return os.path.join(self.folder, f"{label}-{short_hash(_WRITER + kind + key)}")
 
     def fetch(self, path: str) -> Any:
         """The value that is sealed in an entry, or None if the entry is missing or damaged."""

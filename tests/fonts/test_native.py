@@ -16,6 +16,7 @@ from hypothesis import strategies as st
 
 from dvipdf.errors import FormatError
 from dvipdf.fonts.native import encoded_face, face_from_bytes, find_native_font, load_native_face, search
+from dvipdf.fonts.native import texts as glyph_texts
 from dvipdf.texmf.cache import Cache
 from dvipdf.texmf.finder import Finder
 from tests.support.tools import texlive_file
@@ -196,7 +197,9 @@ def test_any_damage_gives_a_face_or_a_format_error(kind, changes):
         assert error.file == "x"
 
 
-def test_a_glyph_that_stands_for_a_whole_plane_copies_as_its_first_character():
+def test_a_glyph_that_stands_for_a_whole_plane_copies_as_its_first_character(monkeypatch):
+    weighed, oddness = set(), glyph_texts._oddness
+    monkeypatch.setattr(glyph_texts, "_oddness", lambda text: weighed.add(text) or oddness(text))
     font = build_font("glyf")
     table = CmapSubtable.newSubtable(13)
     table.platformID, table.platEncID, table.language = 3, 10, 0
@@ -204,3 +207,4 @@ def test_a_glyph_that_stands_for_a_whole_plane_copies_as_its_first_character():
     font["cmap"].tables = [table]
     texts = face_from_bytes(font_bytes(font), "a.ttf").program.texts
     assert (texts[NAMES.index("A")], texts[NAMES.index("x8")]) == ("A", "\U00020000")
+    assert len([text for text in weighed if text >= "\U00020000"]) == 32

@@ -72,9 +72,9 @@ class Attachments:
             entries = stream.dictionary
             subtype = followed(entries.get("Subtype"))
             if not (isinstance(subtype, str) and re.fullmatch(_MEDIA_TYPE, subtype, re.ASCII)):
-                # Python's own table is used, so that the output does not depend on the system's.
                 import mimetypes
 
+                # Python's own table is used, so that the output does not depend on the system's.
                 entries["Subtype"] = mimetypes.MimeTypes().guess_type(shown)[0] or "application/octet-stream"
             entries["Type"] = "EmbeddedFile"
             entries["Params"] = {"ModDate": self._now, **entries_of(entries.get("Params"))}

@@ -74,8 +74,6 @@ class DocumentMending(SheetFilter):
     def _is_kept(self, annotation: Value) -> bool:
         """Whether an annotation stays on its page."""
         entries, findings = entries_of(annotation), self._findings
-        if entries.get("Subtype") == "Link" and "F" not in entries and not self._standard.is_for_print:
-            return True  # a book has thousands of these
         kind, flags = str(entries.get("Subtype")), annotation_flags(entries)
         if not entries:
             return True  # it is defined later, and checked when it is written

@@ -55,7 +55,6 @@ class PaintMending(RewritingFilter):
         self._spaces: dict[ColorSpace, ColorSpace] = {}
         self._settings: dict[tuple[object, ...], Dictionary] = {}
         self._redrawn_pages: list[Drawing] = []
-        self._are_legal = self._text.legal.cover
         # Most text is like an earlier run, which needed no mending.
         self._bypass = TextBypass(self._text.legal, writer.glyphs, self._mend_glyphs)
         self.glyphs = self._bypass.glyphs  # type: ignore[method-assign]
@@ -63,9 +62,6 @@ class PaintMending(RewritingFilter):
     def _mend_glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         if (legal := self.state(state)) is state:
             self._bypass.colors.update((state.fill, state.stroke))
-        if run.text is None and self._are_legal(run):
-            self.painter.glyphs(run, matrix, legal)
-            return
         for piece in self._text.legal_runs(self.run(run)):
             self.painter.glyphs(piece, matrix, legal)
 
@@ -96,9 +92,7 @@ class PaintMending(RewritingFilter):
                     operation = MarkContent("Span", None)
                 elif (properties := self._properties(operation.properties)) is not operation.properties:
                     operation = MarkContent(operation.tag, properties)
-            if isinstance(operation, PaintGlyphs) and (
-                operation.run.text is not None or not self._are_legal(operation.run)
-            ):
+            if isinstance(operation, PaintGlyphs):
                 for piece in self._text.legal_runs(operation.run):
                     yield operation if piece is operation.run else operation._replace(run=piece)
             else:

@@ -40,6 +40,8 @@ class TextMending:
         self._twins: dict[Face, tuple[Face, list[float], dict[int, str]]] = {}
 
     def legal_runs(self, run: GlyphRun) -> list[GlyphRun]:
+        if run.text is None and self.legal.cover(run):
+            return [run]
         font, face = run.font, run.font.face
         faces = self._faces.setdefault(face, {})
         joined, step = b"".join(run.words), face.code_bytes

@@ -30,8 +30,6 @@ class DvipdfmxAnnotations:
         self._start = (0, 0, 0)  # the page, v and h at which the open link began
         self._blank: tuple[float, float] | None = None  # how far down and up links cover blank space
         self._lines = ReversedLines(context)
-        self._native_faces = context.fonts.native_faces
-        self._may_run_leftwards = False  # until then, no link needs to ask about its line
         self._line: Line | None = None  # that of the latest link special, if pages are read ahead
         self._waiting: list[tuple[Callable[[], None], int]] | None = None  # its specials, each with its h
         self._enclosings: dict[tuple[int | None, int, int], bool] = {}  # by DVI page, h and v
@@ -65,9 +63,7 @@ class DvipdfmxAnnotations:
     def _in_reading_order(self, action: Callable[[], None], begins: bool) -> None:
         """Begin or end a link. Those of a right-to-left line wait for its last, and then run backwards."""
         links = self._links
-        is_out_of_order = not begins and links.is_reversed() is None
-        self._may_run_leftwards = self._may_run_leftwards or is_out_of_order or bool(self._native_faces)
-        line = self._lines.line_here(begins, is_out_of_order) if self._may_run_leftwards else None
+        line = self._lines.line_here(begins, not begins and links.is_reversed() is None)
         if line is not None and line is not self._line:
             self._line, self._waiting = line, [] if line.is_reversed(self._enclosing()) else None
         if line is None or self._waiting is None:

@@ -121,7 +121,7 @@ def complete_for_print(metadata: Metadata, file_name: str, now: bytes) -> None:
 
 
 def _identifier(packet: bytes) -> str:
-    # These two would add a twentieth to the time of a short PDF/A file, which needs no identifier.
+    # These two are slow to import, and only PDF/X needs an identifier.
     import hashlib
     import uuid
 
