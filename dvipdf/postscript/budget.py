@@ -129,8 +129,8 @@ class Budget:
     def _look(self, wanted: int) -> None:
         """Measure the memory, and raise BudgetError unless there is room for `wanted` more bytes."""
         self.resume()
-        grown = resident_bytes() - self._baseline
-        self._excused = min(self._excused, max(grown, 0))  # some of it may have been freed since
+        grown = max(resident_bytes() - self._baseline, 0)  # what the caller's own code frees gives no room
+        self._excused = min(self._excused, grown)  # some of it may have been freed since
         room = self.limits.megabytes * _MEGABYTE - grown + self._excused + self._image_room
         if room - wanted < _BYTES_BETWEEN_LOOKS and self.image_bytes is not None:
             room += self._free_of_charge(self.image_bytes())

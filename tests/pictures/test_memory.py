@@ -16,6 +16,8 @@ from dvipdf.devices.postscript import spool
 from dvipdf.graphics import shelf
 from dvipdf.job.convert import Converter
 from dvipdf.job.settings import settings_from_options
+from dvipdf.postscript import budget
+from dvipdf.postscript.errors import BudgetError
 from tests.support.commands import dvipdf, rules_dvi
 
 SIDE = 160
@@ -197,6 +199,14 @@ def test_pictures_do_not_count_against_the_memory_of_postscript(tmp_path, suffix
     with pypdfium2.PdfDocument((tmp_path / "book.pdf").read_bytes()) as pdf:
         kinds = [part.type for page in pdf for part in page.get_objects()]
     assert kinds.count(pypdfium2.raw.FPDF_PAGEOBJ_IMAGE) == 4
+
+
+def test_a_process_that_has_shrunk_gives_code_no_more_room(monkeypatch):
+    monkeypatch.setattr(budget, "resident_bytes", lambda: 300 << 20)
+    account = budget.Budget(budget.PostScriptLimits(megabytes=10))
+    monkeypatch.setattr(budget, "resident_bytes", lambda: 200 << 20)
+    with pytest.raises(BudgetError):
+        account.charge(40 << 20)
 
 
 def test_pictures_give_runaway_code_no_more_room(tmp_path):
