@@ -145,14 +145,11 @@ class Rendering(DocumentPass):
         fonts = WalkerFonts(self.fonts, self._job.notices, limits, grid)
         return Walker(self.document, fonts, sink, floor or self.context.position.floor)
 
-    def _read_page(self, index: int, sink: Sink, floor: StackFloor) -> None:
-        self.walker(sink, floor).walk(self.document.pages[index])
-
     def paint(self, device: Device, pages: Sequence[PageEntry], progress: Progress | None = None) -> None:
         """Paint `pages` on `device` in the order given, and finish the device."""
         context, specials = self.context, self.specials
         walker = self.walker(PagePainter(context, specials))
-        context.hooks.read_page = self._read_page
+        context.hooks.make_walker = self.walker
         context.page.total = len(pages)
         context.page.sheet = Sheet(*self.paper.sheet)
         specials.begin_document()
@@ -240,6 +237,7 @@ class Rendering(DocumentPass):
         notices, document = self._job.notices, self.document
         document.scan(self.specials.prescan, self._job.settings.recover)
         self.context.font_names.extend(font.name for font in document.fonts.values())
+        self.context.dvi_pages.extend(document.pages)
         self._job.finder.expect(self.context.font_names, "tfm", "vf", "type1")
         notices.page = None
         if document.damage is not None:

@@ -21,8 +21,10 @@ from dvipdf.walker.runs import Sink
 from dvipdf.walker.walker import Walker
 
 
-def infer_structure(make_walker: Callable[[Sink], Walker], entries: Iterable[PageEntry]) -> Structure:
-    """Infer the structure of some pages, which are read in the order given."""
+def read_lines(
+    make_walker: Callable[[Sink], Walker], entries: Iterable[PageEntry]
+) -> tuple[list[PageLines], Norms]:
+    """The lines of some pages, each with its kind, and what is usual among them."""
     reader = BoxReader()
     walker = make_walker(reader)
     pages: list[PageLines] = []
@@ -32,10 +34,18 @@ def infer_structure(make_walker: Callable[[Sink], Walker], entries: Iterable[Pag
     norms = Norms(pages)
     mark_furniture(pages)
     norms.measure_columns(pages)
-    builder = BlockBuilder(norms, Vocabulary(pages))
     for page in pages:
         for column in page.columns:
             classify_lines(column, norms, page.has_boxes)
+    return pages, norms
+
+
+def infer_structure(make_walker: Callable[[Sink], Walker], entries: Iterable[PageEntry]) -> Structure:
+    """Infer the structure of some pages, which are read in the order given."""
+    pages, norms = read_lines(make_walker, entries)
+    builder = BlockBuilder(norms, Vocabulary(pages))
+    for page in pages:
+        for column in page.columns:
             mark_headings(column, norms)
         builder.add_page(page.lines)
     lift_floats(builder.root)

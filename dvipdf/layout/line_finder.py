@@ -105,7 +105,8 @@ class _LineFinder:
         if box.has_own_text:
             return False
         is_first = not self._page.lines or self._page.lines[-1].is_outside
-        return (is_first and box.rows > _TALLEST_CELL and not box.graphics) or box in self._around
+        is_tall = box.rows > (_TALLEST_CELL if box.math else 1)
+        return (is_first and is_tall and not box.graphics) or box in self._around
 
     def _add_list(self, box: Box) -> None:
         column, boxes = Column(), box.boxes

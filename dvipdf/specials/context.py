@@ -16,7 +16,9 @@ from dvipdf.notices import Notices
 from dvipdf.specials.options import SpecialOptions
 from dvipdf.specials.paper import PaperRequest
 from dvipdf.texmf.finder import Finder
+from dvipdf.walker.document import PageEntry
 from dvipdf.walker.runs import Sink
+from dvipdf.walker.walker import Walker
 
 Part = TypeVar("Part")
 
@@ -111,8 +113,8 @@ class DialectHooks:
         self.after_pages: list[Callable[[], None]] = []  # called when the last page is done
         # Runs code in the page's PostScript, for a colour that only PostScript can make.
         self.run_postscript: Callable[[bytes], None] = lambda code: None
-        # Sends the events of a DVI page, given by its index, to a sink that paints nothing.
-        self.read_page: Callable[[int, Sink, StackFloor], None] = lambda page, sink, floor: None
+        # Makes a further walker, which sends the events of any of `dvi_pages` to a sink that paints nothing.
+        self.make_walker: Callable[[Sink, StackFloor], Walker] | None = None
         self.postscript_sets_colors = False  # a header has redefined a colour operator, as for separations
 
 
@@ -141,6 +143,7 @@ class Context:
         self.position: Final = DviPosition()
         self.hooks: Final = DialectHooks()
         self.font_names: Final[list[str]] = []  # of the DVI file's fonts, when the first pass is done
+        self.dvi_pages: Final[list[PageEntry]] = []  # likewise; a PostScript file has none
         self.paper_request: Final = PaperRequest()
         self.document_data: Final = DocumentData()
         self.typesetter: DviTypesetter = DirectTypesetter(self)

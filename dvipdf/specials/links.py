@@ -2,16 +2,19 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
 from dvipdf.graphics.direction import turned_matrix
-from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.graphics.events import GlyphRun, Rule, StackFloor
 from dvipdf.graphics.matrix import Box, Matrix, apply, grown, invert, multiply, transform_box
-from dvipdf.layout.link_areas import Area, LinkedItem, find_areas, turned_item
+from dvipdf.layout.link_areas import Area, LinkedItem, find_areas
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.ink_watcher import InkWatcher, visible_part
+
+if TYPE_CHECKING:
+    from dvipdf.layout.line_index import LineIndex
 
 MOST_NESTED_LINKS: Final = 32
 MOST_ENTRIES: Final = 100
@@ -75,6 +78,7 @@ class Links:
         self._trails: list[Trail] = []
         self._open: list[tuple[Trail, Dictionary, float]] = []
         self._watcher = self._add
+        self._laid_out: dict[tuple[int, int], LineIndex] = {}  # the latest, by its first and last DVI page
         self.paused = False
         context.hooks.after_repeat.append(self._end_repeat)
 
@@ -122,7 +126,7 @@ class Links:
             trail.items.pop()
         for item, depth in [] if self.paused else own:
             trail.items.append(
-                LinkedItem(item, context.line_matrix(), depth, page, floor, isinstance(item, Rule))
+                LinkedItem(item, context.line_matrix(), depth, floor, page, context.notices.page or 0)
             )
             floor = context.position.depth
 
@@ -142,9 +146,7 @@ class Links:
         em = 10.0 * context.units.magnification * context.units.resolution / 72.27 / context.units.dvi_unit
         left, right = float(min(trail.h, context.position.h)), float(max(trail.h, context.position.h))
         box = (left, trail.v - 0.7 * em, right, trail.v + 0.2 * em)
-        area = Area(box, context.text_matrix(), trail.page, float(trail.v), em)
-        area.is_ornament = True
-        return [area]
+        return [Area(box, context.text_matrix(), trail.page, True)]
 
     def _end_repeat(self) -> None:
         """Forget the links that would run on from a page that has run before."""
@@ -158,8 +160,9 @@ class Links:
             trail, entries, margin = self._open.pop()
             self.drop(trail)
             self._context.notices.warn("bad-special", "a link is never ended; it covers only its first line")
-            areas = find_areas(trail.items, trail.depth, trail.h, self._context.units.dvi_unit)
-            for area in areas[:1]:
+            items = [linked for linked in trail.items if linked.dvi_page == trail.items[0].dvi_page]
+            unit = self._context.units.dvi_unit
+            for area in find_areas(items, trail.depth, trail.h, unit, self._lines_of)[:1]:
                 annotation = _annotation(area, entries, margin)
                 self._context.document_data.page_annotations.setdefault(area.page, []).append(annotation)
 
@@ -198,7 +201,17 @@ class Links:
             message = f"a link covers more than {MOST_ITEMS} pieces of text; the rest is left out of it"
             self._context.notices.warn("limit", message)
         depth = min(trail.depth, self._context.position.depth)
-        return find_areas(trail.items, depth, trail.h, self._context.units.dvi_unit)
+        return find_areas(trail.items, depth, trail.h, self._context.units.dvi_unit, self._lines_of)
+
+    def _lines_of(self, first: int, last: int) -> LineIndex:
+        """The lines of the DVI pages from `first` to `last`, which count from 1."""
+        if (first, last) not in self._laid_out:
+            from dvipdf.layout.line_index import LineIndex
+
+            make_walker, entries = self._context.hooks.make_walker, self._context.dvi_pages[first - 1 : last]
+            assert make_walker is not None, "only the text of a DVI page is recorded"
+            self._laid_out = {(first, last): LineIndex(lambda sink: make_walker(sink, StackFloor()), entries)}
+        return self._laid_out[first, last]
 
     def cover(self, areas: list[Area], entries: Dictionary, margin: float) -> None:
         """Add an annotation for each area."""
@@ -230,14 +243,16 @@ class Links:
         page, position = self._context.page, self._context.position
         if self.paused:
             return
-        linked = LinkedItem(item, ctm, position.depth, page.sheet.index, position.floor.depth, is_ornament)
+        dvi_page = self._context.notices.page or 0
+        linked = LinkedItem(item, ctm, position.depth, position.floor.depth, page.sheet.index, dvi_page)
+        linked.is_ornament = is_ornament
         position.floor.depth = position.depth
         for trail in self._trails:
             if len(trail.items) < MOST_ITEMS and trail.is_repeat == page.repeating:
                 if trail.is_reversed and _is_foreign(linked, trail):
                     continue
                 turns = position.direction - trail.direction
-                trail.items.append(turned_item(linked, turns) if turns else linked)
+                trail.items.append(linked.turned(turns) if turns else linked)
 
 
 def _is_foreign(linked: LinkedItem, trail: Trail) -> bool:

@@ -8,7 +8,7 @@ from dvipdf.graphics.matrix import multiply, rotation, scaling
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.links import Links
 from dvipdf.specials.pdfmark import PdfmarkRunner
-from tests.support.pictures import bare_context, turn_page
+from tests.support.pictures import bare_context
 from tests.support.tools import texlive_file
 
 # With no metrics to be found, text is taken to reach 7 up and 2 down at this size.
@@ -57,11 +57,6 @@ def test_scripts_and_fractions_stay_on_their_line(context):
     assert linked(context, *runs) == [[72, 711, 132, 734]]
 
 
-def test_boxed_words_wrap_like_plain_ones(context):
-    context.position.h = 100
-    assert len(linked(context, (100, 0, 200, 5), (0, 12, 200, 5), (0, 24, 30, 5))) == 3
-
-
 def test_rules_count_only_in_a_link_that_has_nothing_else(context):
     links = context.part(Links)
     for runs in ([], [(5, -5, 15)]):
@@ -73,10 +68,6 @@ def test_rules_count_only_in_a_link_that_has_nothing_else(context):
     assert rectangles(context.page.sheet.annotations) == [[72, 720, 92, 740], [77, 723, 87, 732]]
 
 
-def test_a_link_goes_on_in_the_next_column(context):
-    assert len(linked(context, (100, 500, 200), (220, 0, 260))) == 2
-
-
 def test_heights_come_from_the_fonts_metrics(context):
     font = Font("cmr10", FONT.face, 100, [50] * 256)
     font.metrics = decode_metrics(texlive_file("cmr10.tfm").read_bytes(), "cmr10.tfm")
@@ -86,21 +77,6 @@ def test_heights_come_from_the_fonts_metrics(context):
     links.end()
     # tftopl gives 0.430555 for the height of both letters, and 0.194445 for the depth of p.
     assert rectangles(context.page.sheet.annotations) == [[72, 700.56, 172, 763.06]]
-
-
-def test_a_link_across_pages_leaves_out_footnotes_foot_and_head(context):
-    links = context.part(Links)
-    links.begin({})
-    text(context, 100, 500, 200)
-    put(context, GlyphRun(Font("no-such-font", FONT.face, 8, FONT.widths), 0, 516, [b"x"], [0], 200))
-    text(context, 95, 550, 105)
-    turn_page(context)
-    text(context, 0, -35, 200)
-    text(context, 0, 0, 200)
-    text(context, 0, 12, 50)
-    links.end()
-    assert rectangles(context.document_data.page_annotations[0]) == [[172, 218, 272, 227]]
-    assert rectangles(context.page.sheet.annotations) == [[72, 718, 272, 727], [72, 706, 122, 715]]
 
 
 def test_a_link_follows_a_scaled_box(context):

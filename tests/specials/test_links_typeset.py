@@ -60,6 +60,38 @@ def test_a_link_goes_on_in_the_next_column_without_the_footnote(linked):
     assert linked(body, options="twocolumn") == [["one", "two", "three"]]
 
 
+def test_boxed_words_wrap_like_plain_ones(linked):
+    assert linked(r"a \link{\mbox{one}\\\mbox{two}\\\mbox{three}} b") == [["one", "two", "three"]]
+
+
+def test_a_link_across_pages_leaves_out_footnotes_foot_and_head(linked):
+    body = rf"\markright{{HEAD}}a\footnote{{NOTE}} \link{{one{BREAK}two\\three}} b"
+    assert linked(body, r"\pagestyle{myheadings}") == [["one"], ["two", "three"]]
+
+
+def test_a_link_runs_through_a_whole_page(linked):
+    body = rf"\link{{one{BREAK}two\\three{BREAK}four}}"
+    assert linked(body) == [["one"], ["two", "three"], ["four"]]
+
+
+def test_a_float_at_the_top_of_the_next_page_is_left_out(linked):
+    floats = r"\suppressfloats\begin{table}[t]HIGH\end{table}\begin{figure}[t]UP\caption{UP}\end{figure}"
+    body = rf"a{floats} \link{{one{BREAK}two\\three\\four}} b"
+    assert linked(body) == [["one"], ["two", "three", "four"]]
+
+
+def test_a_link_goes_on_where_the_next_page_has_other_boxes_around_its_text(linked):
+    wide = r"\begin{figure*}[t]WIDE\caption{WIDE}\end{figure*}"
+    body = rf"a{wide} \link{{first of all{BREAK}second of all{BREAK}third of all\\fourth of all}} b"
+    expected = [["first of all", "second of all"], ["third of all", "fourth of all"]]
+    assert linked(body, options="twocolumn") == expected
+
+
+def test_a_link_in_a_footnote_goes_on_in_the_footnote(linked):
+    body = r"a\footnote{\link{one\\two\\three\\four}}\newpage\noindent The body goes on,\\and on."
+    assert linked(body, r"\dimen\footins=20pt") == [["one", "two"], ["three", "four"]]
+
+
 def test_widely_spaced_lines_all_count(linked):
     body = rf"\link{{one\\two{BREAK}three\\four}}"
     assert linked(body, r"\linespread{2}") == [["one", "two"], ["three", "four"]]

@@ -137,11 +137,11 @@ class ReversedLines:
             fresh, self._faces_seen = list(faces.values())[self._faces_seen :], len(faces)
             self._is_needed = any(_FIRST_LETTERS.intersection(face.program.texts.values()) for face in fresh)
         self._is_needed = self._is_needed or is_out_of_order
-        if not self._is_needed or context.notices.page is None:
+        if not self._is_needed or context.notices.page is None or context.hooks.make_walker is None:
             return None
         if self._page != context.notices.page:
             reader = _PageReader()
             self._page, self._lines = context.notices.page, reader.lines
-            context.hooks.read_page(self._page - 1, reader, reader.floor)
+            context.hooks.make_walker(reader, reader.floor).walk(context.dvi_pages[self._page - 1])
             reader.close_boxes(-1)
         return self._lines.get((context.position.h, context.position.v, begins))
