@@ -17,6 +17,11 @@ from dvipdf.records import NamedTuple
 INHERITED: Final = Color(GRAY, (0.0,))
 
 
+def has_any(code: bytes, *words: bytes) -> bool:
+    """Whether code holds any of some words. A missing letter rules one out in a twentieth of the time."""
+    return any(all(map(code.__contains__, word)) and word in code for word in words)
+
+
 class PostScriptFile(Protocol):
     """One output file. Each method returns code that is fit to stand in that file, and writes nothing."""
 

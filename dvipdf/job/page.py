@@ -40,14 +40,15 @@ class PagePainter(DirectSink):
             watch(rule)
         self._context.typesetter.rule(rule)
 
-    def special_at(self, h: int, v: int, text: bytes, depth: int) -> None:
+    def specials_at(self, h: int, v: int, texts: list[bytes], depth: int) -> None:
         position = self._position
         position.h, position.v = h, v
         position.depth = depth
         if position.direction == ACROSS and not position.turns:
-            self._specials.run(text)
+            self._specials.run_series(texts)
         else:
-            self._turned_special(text)
+            for text in texts:
+                self._turned_special(text)
 
     def turn(self, direction: int) -> None:
         self._context.set_direction(direction)

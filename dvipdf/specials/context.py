@@ -113,6 +113,8 @@ class DialectHooks:
         self.after_pages: list[Callable[[], None]] = []  # called when the last page is done
         # Runs code in the page's PostScript, for a colour that only PostScript can make.
         self.run_postscript: Callable[[bytes], None] = lambda code: None
+        # Copies `ps::` specials, from an index on, into PostScript output at once. It returns how many.
+        self.copy_code: Callable[[list[bytes], int], int] | None = None
         # Makes a further walker, which sends the events of any of `dvi_pages` to a sink that paints nothing.
         self.make_walker: Callable[[Sink, StackFloor], Walker] | None = None
         self.postscript_sets_colors = False  # a header has redefined a colour operator, as for separations

@@ -86,7 +86,7 @@ def dialect_name(text: bytes) -> str:
     return UNKNOWN if text else SILENT
 
 
-def _stripped(text: bytes) -> bytes:
+def stripped(text: bytes) -> bytes:
     """The text without outer blanks. Compiled code is quicker for the usual one space at the end, or none."""
     last = len(text) - 1
     if last > 0 and text[0] > _SPACE:
@@ -126,7 +126,7 @@ class Specials:
             # Most of a drawing's specials are of this kind, which has no part in the first pass.
             if raw.startswith(b"pdf:code ") and "dvipdfmx" in self._live:
                 continue
-            text = _stripped(raw)
+            text = stripped(raw)
             name = dialect_name(text)
             if name == "dvips" and self._waits(text):
                 self._latex_header_page = page
@@ -151,8 +151,19 @@ class Specials:
             except DvipdfError as error:
                 self._context.notices.warn("bad-special", str(error))
 
+    def run_series(self, texts: list[bytes]) -> None:
+        """Run specials that stand at one place."""
+        hooks, at = self._context.hooks, 0
+        while at < len(texts):
+            count = 0
+            if hooks.copy_code is not None and texts[at].startswith(b"ps::"):
+                count = hooks.copy_code(texts, at)
+            if not count:
+                self.run(texts[at])
+            at += count or 1
+
     def run(self, raw: bytes) -> None:
-        text = _stripped(raw)
+        text = stripped(raw)
         name = dialect_name(text)
         if name == UNKNOWN and self._names_a_figure(text):
             name = "dvips"

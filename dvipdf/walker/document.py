@@ -23,7 +23,7 @@ class PageEntry:
     `start` and `end` enclose the commands after bop, including eop. `index` counts from 0.
     """
 
-    __slots__ = ("checksum", "counts", "end", "index", "start")
+    __slots__ = ("checksum", "counts", "end", "fonts_defined", "index", "start")
 
     def __init__(self, index: int, counts: tuple[int, ...], start: int, end: int, checksum: int) -> None:
         self.index = index
@@ -31,6 +31,7 @@ class PageEntry:
         self.start = start
         self.end = end
         self.checksum = checksum
+        self.fonts_defined = 0  # so many of the first of the document's fonts are known by its end
 
 
 class DviDocument:
@@ -84,6 +85,7 @@ class DviDocument:
                 self.fonts.setdefault(definition.number, definition)
             if end is None:
                 return
+            self.pages[-1].fonts_defined = len(self.fonts)
             if see_specials is not None and findings.specials:
                 see_specials(findings.specials, len(self.pages) - 1)
             at = end

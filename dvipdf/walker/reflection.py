@@ -40,7 +40,7 @@ class Reflection:
             elif isinstance(event, Rule):
                 runs.rule(event._replace(h=mirror - event.h - event.width), depth)
             elif isinstance(event, Special):
-                runs.special(mirror - event.h, event.v, event.text, depth)
+                runs.specials(mirror - event.h, event.v, [event.text], depth)
             else:
                 font = event.font
                 for code, h in event.glyphs():

@@ -32,11 +32,12 @@ class DirectSink:
     def glyphs(self, run: GlyphRun, depth: int) -> None: ...
 
     @abstractmethod
-    def special_at(self, h: int, v: int, text: bytes, depth: int) -> None: ...
+    def specials_at(self, h: int, v: int, texts: list[bytes], depth: int) -> None:
+        """Take specials that follow each other with no command between them, as a drawing's do."""
 
     def special(self, special: Special, depth: int) -> None:
         h, v, text = special
-        self.special_at(h, v, text, depth)
+        self.specials_at(h, v, [text], depth)
 
 
 @final
@@ -102,11 +103,12 @@ class RunBuilder:
         self.flush()
         self.sink.turn(direction)
 
-    def special(self, h: int, v: int, text: bytes, depth: int) -> None:
+    def specials(self, h: int, v: int, texts: list[bytes], depth: int) -> None:
         self.flush()
         sink = self.sink
         if isinstance(sink, DirectSink):
             direct: DirectSink = sink
-            direct.special_at(h, v, text, depth)
+            direct.specials_at(h, v, texts, depth)
         else:
-            sink.special(Special(h, v, text), depth)
+            for text in texts:
+                sink.special(Special(h, v, text), depth)

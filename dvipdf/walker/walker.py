@@ -70,6 +70,8 @@ class Walker:
         self._floor = floor or StackFloor()
         self._runs = RunBuilder(sink)
         self._slots = {number: fonts.slot(definition) for number, definition in document.fonts.items()}
+        self._first_slots = list(self._slots.values())  # in the order in which the file defines them
+        self._outline_fonts = 0  # so many of the first of those are known to set no bitmaps
         self._pixels: PixelPosition | None = None
         self._reflections: list[Reflection] = []
         self._allowance = 4 * fonts.limits.commands
@@ -88,13 +90,22 @@ class Walker:
         self._page_start = page.start
         self._allowance += VIRTUAL_COMMANDS_A_BYTE * len(data)
         grid = self._fonts.grid
-        self._pixels = None if grid is None else PixelPosition(grid)
+        is_exact = grid is None or (grid.bitmaps_only and not self._may_have_bitmaps(page))
+        self._pixels = None if grid is None or is_exact else PixelPosition(grid)
         self._direction = ACROSS
         h = self._run(data, self._slots, None, 0, 0, 0, 0)
         while self._reflections:
             self._end_reflection(h)
         self._set_direction(ACROSS)
         self._runs.flush()
+
+    def _may_have_bitmaps(self, page: PageEntry) -> bool:
+        """A font is defined before it is used, so a page sets no bitmaps if no font so far does."""
+        while self._outline_fonts < page.fonts_defined:
+            if not self._first_slots[self._outline_fonts].has_only_outlines():
+                return True
+            self._outline_fonts += 1
+        return not page.fonts_defined
 
     def _run(
         self,
@@ -230,7 +241,12 @@ class Walker:
                 length = opcode - opcodes.XXX1 + 1
                 start = at + length
                 at = start + unsigned(data, at, length)
-                self._special(data[start:at], h, v, depth)
+                texts = [data[start:at]]
+                while data[at] == opcodes.XXX1:
+                    start = at + 2
+                    at = start + data[at + 1]
+                    texts.append(data[start:at])
+                self._specials(texts, h, v, depth)
             elif opcode == opcodes.EOP:
                 return h
             elif opcode == opcodes.DIRECTION:
@@ -270,7 +286,7 @@ class Walker:
                     self._pixels.move_right(None, array.width, h)
         elif opcode == opcodes.PIC_FILE and dvi_id == opcodes.FIRST_XDV_ID:
             text, end = decode_picture(data, at)
-            self._special(text, h, v, depth)
+            self._specials([text], h, v, depth)
         elif opcode == opcodes.BEGIN_REFLECT:
             self._begin_reflection(at, h)
         elif opcode == opcodes.END_REFLECT:
@@ -346,10 +362,10 @@ class Walker:
             width, height = pixels.rule_size(width, height)
         self._runs.rule(Rule(h, v, width, height), depth)
 
-    def _special(self, text: bytes, h: int, v: int, depth: int) -> None:
+    def _specials(self, texts: list[bytes], h: int, v: int, depth: int) -> None:
         if self._pixels is not None and not self._pixels.bitmaps_only:
             h, v = self._pixels.place()
-        self._runs.special(h, v, text, depth)
+        self._runs.specials(h, v, texts, depth)
 
     def _glyph_array(self, slot: FontSlot, array: GlyphLayout, h: int, v: int, depth: int) -> None:
         """Set XeTeX's array of glyph ids, each at its own offset from (h, v)."""

@@ -87,6 +87,13 @@ class FontSlot:
             self.first_local = next(iter(self._local_slots.values()), None)
         return self._local_slots
 
+    def has_only_outlines(self) -> bool:
+        """Whether the font is known by now to set no bitmaps, itself or through its local fonts."""
+        if self._font is None:
+            return False
+        fonts = [slot._font for slot in self.local_slots().values()] if self._font.virtual else [self._font]
+        return all(font is not None and font.virtual is None and not font.is_bitmap for font in fonts)
+
     def word_at(self, data: bytes, start: i64, end: i64, spelling: i64) -> WordSegment:
         """The first of the linked segments that set the character codes `data[start:end]`, all below 128.
 
@@ -337,4 +344,6 @@ def _characters_in(slot: FontSlot, packet: bytes) -> tuple[int, list[tuple[FontS
 
 def scale_move(distance: i64, size: i64) -> i64:
     """A distance in DVI units. In a packet it is a fix_word of `size`; on a page, `size` is 0."""
-    return scale_fix_word(distance, size) if size else distance
+    if not size:  # a conditional expression would make an object of each distance
+        return distance
+    return scale_fix_word(distance, size)

@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from dvipdf.devices.postscript.content import PostScriptPainter
 
 _THINNEST_RULE: Final = 0.01
+_MOST_COLORS: Final = 1000  # whose code is kept
 
 
 def _is_plain(state: GraphicsState) -> bool:
@@ -60,7 +61,6 @@ class PageBody:
         self._whole_pixels = whole_pixels
         self._cursor = TextCursor(write, page.unit)
         self._shown: dict[Font, ShownFont] = {}
-        self._color_codes: dict[Color, bytes] = {}
         self._color = BLACK
         self._content: PostScriptPainter | None = None
         self._has_ended = False
@@ -168,12 +168,13 @@ class PageBody:
     def _set_color(self, color: Color) -> None:
         if color is self._color or color.pattern is not None:
             return
-        code = self._color_codes.get(color) or device_color(color)
+        code = self.file.color_codes.get(color) or device_color(color)
         if code is None:
             from dvipdf.devices.postscript.colors import set_color
 
             code = set_color(color, self.file.requirements)
-        self._color_codes[color] = code
+        if len(self.file.color_codes) < _MOST_COLORS:
+            self.file.color_codes[color] = code
         self._write(code)
         self._color = color
 

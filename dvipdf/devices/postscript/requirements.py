@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from dvipdf.graphics.passthrough import has_any
 from dvipdf.notices import Notices
 
 _DECLARATION: Final = rb"%%LanguageLevel:[ \t]*[3-9]"
@@ -40,7 +41,7 @@ def _sets_opacity(code: bytes) -> bool:
     for operator in re.finditer(_ALPHA_OPERATOR, code) if b"alpha" in code else ():
         if re.search(_TRANSLUCENT, code[max(operator.start() - _OPERAND_REACH, 0) : operator.start()]):
             return True
-    return any(word in code and re.search(use, code) for word, use in _BLENDS)
+    return any(has_any(code, word) and re.search(use, code) for word, use in _BLENDS)
 
 
 def _needs_level_3(pieces: list[bytes], word: bytes) -> bool:
@@ -67,11 +68,11 @@ class Requirements:
         code = b"\n".join(pieces)
         if _sets_opacity(code):
             self.lose_opacity()
-        if b".begintransparencymaskgroup" in code and re.search(_SOFT_MASK, code):
+        if has_any(code, b".begintransparencymaskgroup") and re.search(_SOFT_MASK, code):
             self.lose_soft_masks()
         if self.language_level < 3 and (
-            (b"%%LanguageLevel" in code and re.search(_DECLARATION, code))
-            or any(_needs_level_3(pieces, word) for word in _FEATURE_WORDS if word in code)
+            (has_any(code, b"%%LanguageLevel") and re.search(_DECLARATION, code))
+            or any(_needs_level_3(pieces, word) for word in _FEATURE_WORDS if has_any(code, word))
         ):
             self.need_level_3()
 

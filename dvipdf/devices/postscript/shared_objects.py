@@ -13,6 +13,7 @@ from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.spool import Spool
 from dvipdf.devices.postscript.values import kept
 from dvipdf.formats.pdf.objects import Indirect
+from dvipdf.graphics.color import Color
 from dvipdf.notices import Notices
 
 _MOST_REMEMBERED: Final = 5000
@@ -28,6 +29,7 @@ class SharedObjects:
         self.encodings = Encodings()
         self.named_fonts = NamedFonts()
         self.definitions = Spool()
+        self.color_codes: dict[Color, bytes] = {}
         self.has_blend_modes = False  # only then does it matter whether a group is isolated
         # The keys are weak, so that an image is freed when its page is done. None means one use so far.
         self._calls: WeakKeyDictionary[Indirect, bytes | None] = WeakKeyDictionary()

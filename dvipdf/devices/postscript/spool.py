@@ -5,7 +5,7 @@ from __future__ import annotations
 import io
 from typing import BinaryIO, Final
 
-_IN_MEMORY: Final = 4 << 20
+_IN_MEMORY: Final = 8 << 20
 _BLOCK: Final = 1 << 16
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
+from functools import lru_cache
 from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.devices.postscript.fonts.encoded import ShownFont
@@ -21,6 +22,9 @@ _LEAST_LISTED_MOVE: Final = -1024
 _LISTED_MOVES: Final = 4096
 # What stands between two strings for each short move. An entry is made when it is first needed.
 _MOVES: Final[list[bytes | None]] = [None] * _LISTED_MOVES
+# Lines begin at the same few places on every page, and formatting takes longer than looking up.
+_x_text: Final = lru_cache(_LISTED_MOVES)(b"%d ".__mod__)
+_y_text: Final = lru_cache(_LISTED_MOVES)(b"%d{(".__mod__)
 
 
 def operation(coordinates: list[float], operator: bytes) -> bytes:
@@ -113,13 +117,13 @@ class TextCursor:
                         space = steps
                     elif steps >= _LISTED_MOVES:
                         space = 0  # the printer remembers this move, which is too rare to repeat
-                text = piece.text or word
+                text = piece.text if len(piece.text) else word
                 parts.append(text)
                 column += len(text)
                 owed += piece.lag * _STEPS_A_UNIT
                 piece = piece.next
         parts.append(closing)
-        if closing:
+        if column:
             self._x = run.end * scale - owed
         self._write(b"".join(parts))
 
@@ -131,7 +135,8 @@ class TextCursor:
     def _open_at(self, parts: list[bytes], x: float, v: int) -> int:
         """Begin a list for `.a` at `x`, which is in steps. Return where it does begin."""
         steps, self._v = _nearest(x), v
-        parts.append(b"%d %d{(" % (steps, _nearest(v * self._unit * _STEPS_A_UNIT)))
+        parts.append(_x_text(steps))
+        parts.append(_y_text(_nearest(v * self._unit * _STEPS_A_UNIT)))
         return steps
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 from typing import Final
 
+from dvipdf.graphics.direction import ACROSS
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.passthrough import INHERITED
 from dvipdf.graphics.state import Surface
@@ -13,10 +14,12 @@ from dvipdf.specials.dvips.borrowed import BEGIN_BORROWING, END_BORROWING, Borro
 from dvipdf.specials.dvips.carried import CarriedDefinitions
 from dvipdf.specials.dvips.document import DvipsDocument
 from dvipdf.specials.dvips.placement import place
+from dvipdf.specials.registry import stripped
 
 _BACKSLASH: Final = 92
 _COLON: Final = 58
 _UNDERSCORE: Final = 95  # of _objdef
+_LONGEST_SERIES: Final = 250  # bytes; the writer takes longer code apart, to break its lines
 
 
 def _is_simple_code(text: bytes) -> bool:
@@ -42,6 +45,7 @@ class PassThroughDialect:
         self._hook_reads_page = self._has_seen_code = False
         self._waiting_page: int | None = None  # one that has yet to get what it needs of earlier pages
         self._is_tracking = False  # whether the open page's specials may define or name what others share
+        context.hooks.copy_code = self._copy_code
 
     def prescan(self, text: bytes, page: int) -> None:
         # After the first, only a special that begins as graphicx's transformations do can tell anything new.
@@ -124,6 +128,24 @@ class PassThroughDialect:
         page, self._waiting_page = self._waiting_page, None
         if page is not None:
             self._supply(page)
+
+    def _copy_code(self, texts: list[bytes], start: int) -> int:
+        """Write some short `ps::` specials as one, since a drawing has thousands. Return how many."""
+        if self._is_tracking or self.context.page.skipping:
+            return 0
+        lines: list[bytes] = []
+        length = 0
+        for at in range(start, len(texts)):
+            text = texts[at]
+            length += len(text) - 3
+            if length > _LONGEST_SERIES or not text.startswith(b"ps::") or text.startswith(b"ps::["):
+                break
+            lines.append(stripped(text)[4:])
+        code = b"\n".join(lines)
+        if not (lines and code.isascii()) or _BACKSLASH in code:
+            return 0
+        self._document.output_page.special(code, self.context.surface.state, ACROSS, None)
+        return len(lines)
 
     def _write_code(self, text: bytes) -> None:
         """Write a `ps:` special as `_write_special` would, in a fraction of the time."""

@@ -8,6 +8,7 @@ import re
 from typing import Final, final
 
 from dvipdf.formats.text import decode_file_name
+from dvipdf.graphics.passthrough import has_any
 from dvipdf.notices import excerpt
 from dvipdf.records import NamedTuple
 from dvipdf.specials.dialect import SpecialError
@@ -115,7 +116,7 @@ def parse_special(text: bytes) -> Fragment | Literal | Figure | Header | Prologu
 
 def may_outlast_page(code: bytes) -> bool:
     """Whether code seems to define something in global memory, or to name a PDF object."""
-    return b"global" in code or b"_objdef" in code or b"pdfmark" in code
+    return has_any(code, b"pdfmark", b"global", b"_objdef")
 
 
 def _in_dvips_units(code: bytes) -> bytes:

@@ -5,6 +5,8 @@ from __future__ import annotations
 import re
 from typing import Final
 
+from dvipdf.graphics.passthrough import has_any
+
 MOST_NAMED_FONTS: Final = 500
 
 _LONGEST_SPECIAL: Final = 1000  # bytes
@@ -40,9 +42,9 @@ class NamedFonts:
     def scan(self, pieces: list[bytes]) -> None:
         """Note the fonts that some pieces of code look up, list in their comments, or supply themselves."""
         code = b"\n".join(pieces)
-        if any(family in code for family in _FAMILIES.split(b"|")):  # many times quicker than the pattern
+        if has_any(code, *_FAMILIES.split(b"|")):  # many times quicker than the pattern
             self._note(self.mentioned, re.findall(_STANDARD, code))
-        if self.composite or self.composed or any(word in code for word in _SIGNS_OF_COMPOSITE):
+        if self.composite or self.composed or has_any(code, *_SIGNS_OF_COMPOSITE):
             for piece in pieces:
                 self._note_composite_fonts(piece)
         elif len(self.composite_code) < _MOST_KEPT_SPECIALS and (b"(" in code or b"<" in code):
