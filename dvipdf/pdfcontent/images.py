@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Final
+from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import ContentError, ContentLimitError, FormatError
 from dvipdf.formats.jpeg import decode_jpeg
@@ -17,6 +17,9 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.samples import compressed_image
 from dvipdf.graphics.images.soft_masks import as_opacities, without_matte
 from dvipdf.pdfcontent.lookup import Lookup
+
+if TYPE_CHECKING:
+    from dvipdf.formats.filters.jpx import Jpx
 
 Warn = Callable[[str], None] | None
 
@@ -56,7 +59,7 @@ def image_of(stream: Stream, most_pixels: int, warn: Warn = None) -> Image:
     image = Image(width, height, 1, None, undo_filters(stream.data, filters, warn))
     image.filter, image.parameters = kept, parameters or None
     try:
-        components, has_alpha = _follow_header(image)
+        components, with_alpha = _follow_header(image)
         _check_size(image, most_pixels)
         if entries.get("ImageMask") is not True:
             given = entries.get("ColorSpace")
@@ -65,9 +68,9 @@ def image_of(stream: Stream, most_pixels: int, warn: Warn = None) -> Image:
             image.bits = _depth(entries, kept)
         if kept is None:
             _fit_samples(image, warn)
-        alpha_kind = entries.get("SMaskInData") if has_alpha and image.space is not None else None
-        if alpha_kind in (1, 2):
-            _split_alpha(image, components)
+        alpha_kind = entries.get("SMaskInData") if with_alpha and image.space is not None else None
+        if with_alpha and alpha_kind in (1, 2):
+            _split_alpha(image, with_alpha)
         apply_entries(image, entries, most_pixels, warn)
         matte = [0.0] * components if alpha_kind == 2 else entries_of(entries.get("SMask")).get("Matte")
         return without_matte(image, numbers_of(matte), warn)
@@ -75,25 +78,26 @@ def image_of(stream: Stream, most_pixels: int, warn: Warn = None) -> Image:
         raise ContentError(str(error)) from None
 
 
-def _follow_header(image: Image) -> tuple[int, bool]:
+def _follow_header(image: Image) -> tuple[int, Jpx | None]:
     """Give an image the size that its JPEG or JPEG 2000 data state, as those rule in viewers.
 
-    Return the number of their colour components, or 0 if it is unknown, and whether they have alpha.
+    Return the number of their colour components, or 0 if it is unknown, and the data if they have alpha.
     """
     if image.filter == "JPXDecode":
-        from dvipdf.formats.filters.jpx import jpx_layout
+        from dvipdf.formats.filters.jpx import Jpx
 
-        (image.width, image.height), components, has_alpha = jpx_layout(image.data)
-        return components, has_alpha
+        jpx = Jpx(image.data)
+        image.width, image.height = jpx.size
+        return jpx.components, jpx if jpx.has_alpha else None
     if image.filter != "DCTDecode":
-        return 0, False
+        return 0, None
     try:
         jpeg = decode_jpeg(image.data, "")
     except FormatError:  # a reader may still make something of it
-        return 0, False
+        return 0, None
     if jpeg.width != image.width or jpeg.height < image.height:  # rows to spare do no harm
         image.width, image.height = jpeg.width, jpeg.height
-    return jpeg.components, False
+    return jpeg.components, None
 
 
 def _check_size(image: Image, most_pixels: int) -> None:
@@ -135,15 +139,13 @@ def _complain(problem: str, warn: Warn) -> None:
     warn(problem)
 
 
-def _split_alpha(image: Image, components: int) -> None:
+def _split_alpha(image: Image, jpx: Jpx) -> None:
     """Make a soft mask of the alpha channel within JPEG 2000 data (8.9.5.1, SMaskInData)."""
-    from dvipdf.formats.filters.jpx import decode_jpx_with_alpha
-
-    image.data, opacities = decode_jpx_with_alpha(image.data)
+    image.data, opacities = jpx.colors_and_opacities()
     image.filter = image.parameters = None
     image.alpha = compressed_image(image.width, image.height, 8, GRAY, opacities)
-    if image.components != components:
-        image.space = DEVICE_SPACES[components]
+    if image.components != jpx.components:
+        image.space = DEVICE_SPACES[jpx.components]
 
 
 def apply_entries(image: Image, entries: Dictionary, most_pixels: int, warn: Warn = None) -> None:

@@ -8,7 +8,7 @@ from typing import Final
 
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
-from dvipdf.postscript.memory import MISSING, Memory
+from dvipdf.postscript.memory import Memory
 from dvipdf.postscript.objects import MARK, String, make_string
 
 MAX_SEQUENCE_DEPTH: Final = 100
@@ -185,12 +185,9 @@ class _Sequence:
             return value / (1 << length % 32) if length else _unpack(File(record[4:]), self._order + "f")
         if kind == 3 or kind == 6:
             text = _system_name(value) if length == 0xFFFF else self._slice(value, length).decode("latin-1")
-            if kind == 3:
-                return self._memory.name(text) if executable else text
-            found = self._memory.lookup(text)
-            if found is MISSING:
-                raise PostScriptError("undefined", f"//{text}")
-            return found
+            if kind == 6:
+                return self._memory.immediate_value(text)
+            return self._memory.name(text) if executable else text
         if kind == 4:
             return value != 0
         if kind == 5:

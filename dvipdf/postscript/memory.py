@@ -187,6 +187,13 @@ class Memory(Operands):
         holder = self.holder_of(key)
         return MISSING if holder is None else holder.entries[key]
 
+    def immediate_value(self, text: str) -> object:
+        """The object that the token //text stands for (PLRM 3.12.2)."""
+        value = self.lookup(text)
+        if value is MISSING:
+            raise PostScriptError("undefined", f"//{text}")
+        return value
+
     def value_of(self, name: Name) -> object:
         """The value of a name on the dictionary stack, or MISSING.
 

@@ -10,7 +10,7 @@ from typing import Final
 from dvipdf.postscript.budget import Budget
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import ExecutableFile, File
-from dvipdf.postscript.objects import MARK, Array, Dict, String, to_number
+from dvipdf.postscript.objects import MARK, Array, Dict, String, to_integer, to_number
 from dvipdf.postscript.primitives import trim
 
 # Work on no more bytes or elements than this is brief, so it is not charged.
@@ -62,10 +62,7 @@ class Operands:
         return to_number(self.peek(depth))
 
     def peek_int(self, depth: int = 0) -> int:
-        value = self.peek(depth)
-        if type(value) is not int:
-            raise PostScriptError("typecheck")
-        return value
+        return to_integer(self.peek(depth))
 
     def peek_bool(self, depth: int = 0) -> bool:
         value = self.peek(depth)
@@ -140,6 +137,12 @@ class Operands:
         value = self.peek_int()
         self.stack.pop()
         return value
+
+    def pop_choice(self, count: int) -> int:
+        """Pop an integer that numbers one of `count` choices, from 0."""
+        if not 0 <= self.peek_int() < count:
+            raise PostScriptError("rangecheck")
+        return self.pop_int()
 
     def pop_bool(self) -> bool:
         value = self.peek_bool()

@@ -132,7 +132,7 @@ class Scanner:
         if _MINUS <= first <= _NINE and (number := _decimal(buffer, start, end)) is not None:
             return number
         if first == _SLASH and end > start + 1 and buffer[start + 1] == _SLASH:
-            return self._value_of(buffer[start + 2 : end].decode("latin-1"))
+            return self._memory.immediate_value(buffer[start + 2 : end].decode("latin-1"))
         return self._word(buffer[start:end])
 
     def _word(self, word: bytes) -> object:
@@ -150,12 +150,6 @@ class Scanner:
         self._memory.budget.charge(_COST_OF_A_TOKEN + 2 * len(word))
         self._known[word] = token
         return token
-
-    def _value_of(self, text: str) -> object:
-        value = self._memory.lookup(text)
-        if value is MISSING:
-            raise PostScriptError("undefined", f"//{text}")
-        return value
 
     def _scan_delimited(self, file: File, first: i64, bodies: list[list[object]]) -> object:
         """Read whatever starts with the delimiter `first`."""

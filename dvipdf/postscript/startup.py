@@ -45,6 +45,8 @@ _OPERATORS: Final = OperatorTable(
     FONTS,
     SHOWING,
 )
+_OPERATORS.add_from("dvipdf.postscript.filters", "eexec")
+_OPERATORS.add_from("dvipdf.postscript.operators.filtering", "filter")
 _OPERATORS.add_from(
     "dvipdf.postscript.operators.resources",
     "defineresource undefineresource findresource resourcestatus resourceforall findencoding "

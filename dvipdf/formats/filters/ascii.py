@@ -26,10 +26,6 @@ class HexDecoder(Decoder):
     Many figures omit the closing `>`, so any other stray character also ends the data, and is left unread.
     """
 
-    def __init__(self) -> None:
-        super().__init__()
-        self._held = b""
-
     def feed(self, piece: bytes) -> bytes:
         stop = _first_stray(piece, _OF_HEX)
         if stop < len(piece):
@@ -47,7 +43,6 @@ class HexDecoder(Decoder):
 class Ascii85Decoder(Decoder):
     def __init__(self) -> None:
         super().__init__()
-        self._held = b""
         self._closing = False  # the ~ of ~> is read
 
     def feed(self, piece: bytes) -> bytes:

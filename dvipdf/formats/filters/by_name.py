@@ -53,12 +53,15 @@ def decoder_named(
     return FaxDecoder(layout, charge)
 
 
-def predictor_of(name: str, integer: ReadInteger) -> tuple[int, int, int, int] | None:
-    """The arguments of the PredictorDecoder that must follow a filter, or None if none does."""
+def predictor_after(name: str, integer: ReadInteger) -> Decoder | None:
+    """The decoder of the predictor that must follow a filter, or None if none does."""
     predictor = integer("Predictor", 1)
     if predictor == 1 or name not in ("FlateDecode", "LZWDecode"):
         return None
-    return predictor, integer("Colors", 1), integer("BitsPerComponent", 8), integer("Columns", 1)
+    from dvipdf.formats.filters.predictors import PredictorDecoder
+
+    colors, bits = integer("Colors", 1), integer("BitsPerComponent", 8)
+    return PredictorDecoder(predictor, colors, bits, integer("Columns", 1))
 
 
 class OversizeStreamError(FormatError):
@@ -103,9 +106,6 @@ def undo_filter(
             raise
         warn(error.problem)
     data = b"".join(pieces)
-    if (predictor := predictor_of(name, integer)) is None:
+    if (predictor := predictor_after(name, integer)) is None:
         return data
-    from dvipdf.formats.filters.predictors import PredictorDecoder
-
-    decoder = PredictorDecoder(*predictor)
-    return b"".join([decoder.feed(data[start : start + _BAND]) for start in range(0, len(data), _BAND)])
+    return b"".join([predictor.feed(data[start : start + _BAND]) for start in range(0, len(data), _BAND)])

@@ -50,9 +50,8 @@ class DctDecoder(JpegCollector):
         self._color_transform = color_transform
         self._most_pixels = most_pixels
 
-    def is_ordinary(self) -> bool:
-        """Whether a reader that is told no parameters decodes the same samples."""
-        return self._color_transform != 0
+    def jpeg_collector(self) -> Decoder | None:
+        return None if self._color_transform == 0 else JpegCollector()
 
     def finish(self) -> bytes:
         from PIL import JpegImagePlugin

@@ -15,6 +15,7 @@ class Decoder:
     def __init__(self) -> None:
         self.done = False
         self.unused = 0
+        self._held = b""  # input that cannot be decoded until more has come
 
     @abstractmethod
     def feed(self, piece: bytes) -> bytes:
@@ -23,6 +24,10 @@ class Decoder:
     def finish(self) -> bytes:
         """Return the remaining output when the input stops without an end-of-data marker."""
         return b""
+
+    def jpeg_collector(self) -> Decoder | None:
+        """For JPEG data that a reader decodes alike with no parameters, a decoder that passes them on."""
+        return None
 
     def end(self, unused: int) -> None:
         self.done = True
@@ -39,7 +44,6 @@ class SubFileDecoder(Decoder):
         super().__init__()
         self._count = count
         self._end_marker = end_marker
-        self._held = b""
 
     def feed(self, piece: bytes) -> bytes:
         if not self._end_marker:

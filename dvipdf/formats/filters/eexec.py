@@ -16,14 +16,13 @@ class EexecDecoder(Decoder):
     def __init__(self) -> None:
         super().__init__()
         self.bytes_per_letter = 0  # unknown until four bytes are seen
-        self._start = b""
         self._hex = HexDecoder()
         self._key = EEXEC_KEY
         self._to_skip = _RANDOM_LETTERS
 
     def feed(self, piece: bytes) -> bytes:
         if not self.bytes_per_letter:
-            piece = self._start = (self._start + piece).lstrip(b" \t\r\n")
+            piece = self._held = (self._held + piece).lstrip(b" \t\r\n")
             if len(piece) < _RANDOM_LETTERS:
                 return b""
             self.bytes_per_letter = 2 if re.match(rb"[0-9A-Fa-f]{4}", piece) else 1

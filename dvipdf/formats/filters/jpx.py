@@ -3,52 +3,45 @@
 from __future__ import annotations
 
 import io
-from typing import Final
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import PIL.Image
 from PIL.Jpeg2KImagePlugin import Jpeg2KImageFile  # unlike PIL.Image.open, it has no limit of its own
 
 from dvipdf.errors import FormatError
-from dvipdf.records import NamedTuple
-
-_FAILURES: Final = (OSError, SyntaxError, ValueError)
 
 
-def _damaged(error: Exception) -> FormatError:
-    cause = "no header" if isinstance(error, SyntaxError) else error
-    return FormatError("JPXDecode", None, f"JPEG 2000 data are damaged: {cause}")
-
-
-class JpxLayout(NamedTuple):
-    size: tuple[int, int]
-    components: int  # of its colours
-    has_alpha: bool
-
-
-def jpx_layout(data: bytes) -> JpxLayout:
-    """What the header of JPEG 2000 data says."""
+@contextmanager
+def _opened(data: bytes) -> Iterator[PIL.Image.Image]:
+    """The picture in JPEG 2000 data. Damage that is met while it is open raises FormatError."""
     try:
-        picture = Jpeg2KImageFile(io.BytesIO(data))
-    except _FAILURES as error:
-        raise _damaged(error) from None
-    mode = picture.mode
-    return JpxLayout(picture.size, 4 if mode == "CMYK" else 3 if mode[0] in "RP" else 1, mode.endswith("A"))
+        yield Jpeg2KImageFile(io.BytesIO(data))
+    except (OSError, SyntaxError, ValueError) as error:
+        cause = "no header" if isinstance(error, SyntaxError) else error
+        raise FormatError("JPXDecode", None, f"JPEG 2000 data are damaged: {cause}") from None
 
 
-def decode_jpx_with_alpha(data: bytes) -> tuple[bytes, bytes]:
-    """The gray or RGB samples and the opacities of JPEG 2000 data that have both."""
-    try:
-        picture = Jpeg2KImageFile(io.BytesIO(data))
-        colors = picture.convert("L" if picture.mode == "LA" else "RGB")
-        return colors.tobytes(), picture.getchannel("A").tobytes()
-    except _FAILURES as error:
-        raise _damaged(error) from None
+class Jpx:
+    """JPEG 2000 data, and what their header says."""
+
+    def __init__(self, data: bytes) -> None:
+        self._data = data
+        with _opened(data) as picture:
+            self.size, mode = picture.size, picture.mode
+        self.components = 4 if mode == "CMYK" else 3 if mode[0] in "RP" else 1  # of its colours
+        self.has_alpha = mode.endswith("A")
+
+    def colors_and_opacities(self) -> tuple[bytes, bytes]:
+        """The gray or RGB samples and the opacities of data that have both."""
+        with _opened(self._data) as picture:
+            colors = picture.convert("L" if picture.mode == "LA" else "RGB")
+            return colors.tobytes(), picture.getchannel("A").tobytes()
 
 
 def decode_jpx(data: bytes, size: tuple[int, int], components: int) -> bytes:
     """Decode JPEG 2000 data to samples of 8 bits."""
-    try:
-        picture: PIL.Image.Image = Jpeg2KImageFile(io.BytesIO(data))
+    with _opened(data) as picture:
         if picture.size != size:
             raise FormatError("JPXDecode", None, "JPEG 2000 data are not of their image's size")
         if picture.mode.startswith("I"):
@@ -56,5 +49,3 @@ def decode_jpx(data: bytes, size: tuple[int, int], components: int) -> bytes:
         if len(picture.getbands()) == components:
             return picture.tobytes()
         return picture.convert({1: "L", 4: "CMYK"}.get(components, "RGB")).tobytes()
-    except _FAILURES as error:
-        raise _damaged(error) from None

@@ -27,7 +27,6 @@ class PredictorDecoder(Decoder):
         self._bits = bits
         self._samples = colors * columns
         self._above = bytes(self._row_bytes)
-        self._held = b""
 
     def feed(self, piece: bytes) -> bytes:
         text = self._held + piece

@@ -11,10 +11,6 @@ _END: Final = 128
 
 
 class RunLengthDecoder(Decoder):
-    def __init__(self) -> None:
-        super().__init__()
-        self._held = b""
-
     def feed(self, piece: bytes) -> bytes:
         text, position = self._held + piece, 0
         parts: list[bytes] = []

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cache
 from typing import Final, final
 
 from dvipdf.fonts.faces import ContourFace, Type1Face
@@ -13,6 +14,7 @@ from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.font import HINT_ARRAYS
 from dvipdf.notices import Notices, excerpt
 from dvipdf.postscript.fonts.charstrings import Type1Source
+from dvipdf.postscript.fonts.cmaps import cmap_dictionary
 from dvipdf.postscript.fonts.entries import FACE_KEY, STANDS_IN_KEY, constant_array, constant_dict
 from dvipdf.postscript.fonts.faces import FaceSource
 from dvipdf.postscript.fonts.programs import SharedProgram
@@ -28,16 +30,10 @@ class Catalog:
     def __init__(self, library: FontLibrary | None, standard_encoding: Array) -> None:
         self.library = library
         self._standard_encoding = standard_encoding
-        self._found: dict[str, Dict | None] = {}
-        self._imitations: dict[str, Dict | None] = {}
+        self.find = cache(self._load)
+        self._imitation = cache(self._imitate)
         self._by_private: dict[Dict, SharedProgram] = {}
         self._cid_fonts: dict[tuple[str, str], Dict] = {}
-
-    def find(self, name: str) -> Dict | None:
-        """Find a font by its PostScript name, or by its TFM name as MetaPost's output does."""
-        if name not in self._found:
-            self._found[name] = self._load(name)
-        return self._found[name]
 
     def stand_in(self, name: str) -> Dict:
         """A substitute for a missing font.
@@ -67,8 +63,6 @@ class Catalog:
 
     def cmap(self, key: object) -> Dict | None:
         """The installed CMap of a name."""
-        from dvipdf.postscript.fonts.cmaps import cmap_dictionary
-
         found = self.library.cid_loader.cmaps.usable(key) if self.library and type(key) is str else None
         return None if found is None else cmap_dictionary(str(key), found)
 
@@ -115,6 +109,7 @@ class Catalog:
         )
 
     def _load(self, name: str) -> Dict | None:
+        """Find a font by its PostScript name, or by its TFM name as MetaPost's output does."""
         library = self.library
         if library is None or not name.isprintable() or not name or "/" in name:
             return None
@@ -130,16 +125,12 @@ class Catalog:
         font = font or library.tex_font(name, _TEX_FONT_POINTS)
         return None if font is None else self.of_font(font, 0.001, 0.001)
 
-    def _imitation(self, name: str) -> Dict | None:
+    def _imitate(self, name: str) -> Dict | None:
         """Imitate a standard font with no installed clone, by fitting Times or Helvetica to its widths."""
-        if name not in self._imitations:
-            program = standard_program(nearest_base_font(name), self.library) if self.library else None
-            self._imitations[name] = (
-                None
-                if program is None
-                else self._of_program(name, SharedProgram(program, standard_widths(name), stretches=True))
-            )
-        return self._imitations[name]
+        program = standard_program(nearest_base_font(name), self.library) if self.library else None
+        if program is None:
+            return None
+        return self._of_program(name, SharedProgram(program, standard_widths(name), stretches=True))
 
     def _of_program(self, name: str, shared: SharedProgram) -> Dict:
         font = shared.program.font

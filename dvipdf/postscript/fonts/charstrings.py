@@ -23,20 +23,16 @@ if TYPE_CHECKING:
 class Type1Source(NamedSource):
     """The glyphs of a Type 1 font."""
 
-    def __init__(self, font: Dict) -> None:
-        super().__init__(font)
-        self._shared: SharedProgram | None = None
+    _shared: SharedProgram | None = None  # the program that held the latest glyph
 
-    def make(
-        self, vm: Interpreter, name: str, entry: object, code: int
-    ) -> tuple[PostScriptGlyph, tuple[float, float]]:
+    def make(self, vm: Interpreter, name: str, entry: object, code: int) -> PostScriptGlyph:
         charstring = _bytes_of(entry)
         private = dictionary_at(self.font, "Private")
         installed = vm.fonts.catalog.program_of(private)
         if installed is not None and installed.program.font.charstrings.get(name) == charstring:
             return installed.glyph(name, code)
         if not charstring:  # the .notdef of an installed font that has none
-            return blank_glyph(), (0.0, 0.0)
+            return blank_glyph()
         shared = self._shared
         if shared is None or shared.program.font.charstrings.get(name) != charstring:
             charstrings = _named_strings(self.font) | {name: charstring}
@@ -53,13 +49,9 @@ class Type1Source(NamedSource):
 class Type2Source(NamedSource):
     """The glyphs of a Type 2 (CFF) font. Each is converted to a Type 1 charstring without hints."""
 
-    def __init__(self, font: Dict) -> None:
-        super().__init__(font)
-        self._reader: Type2Reader | None = None
+    _reader: Type2Reader | None = None
 
-    def make(
-        self, vm: Interpreter, name: str, entry: object, code: int
-    ) -> tuple[PostScriptGlyph, tuple[float, float]]:
+    def make(self, vm: Interpreter, name: str, entry: object, code: int) -> PostScriptGlyph:
         from dvipdf.formats.cff.reader import Type2Reader
 
         if self._reader is None:
@@ -76,7 +68,7 @@ class Type2Source(NamedSource):
             charstring = self._reader.as_type1(_bytes_of(entry))
         except FormatError as error:
             fault = damaged(font_name(self.font), error.problem, "it is left blank")
-            return blank_glyph().in_place_of(fault), (0.0, 0.0)
+            return blank_glyph().in_place_of(fault)
         return vm.fonts.programs.holding(_type1_font(self.font, {name: charstring}, {}, -1)).glyph(name, code)
 
 

@@ -57,13 +57,13 @@ class CidSource(PostScriptGlyphSource):
         if key not in self._known:
             matrix = IDENTITY
             if self._truetype is None:
-                glyph, side_bearing, matrix = self._charstring_glyph(vm, key)
+                glyph, matrix = self._charstring_glyph(vm, key)
             else:
-                glyph, side_bearing = self._truetype.by_index(vm, self._glyph_index(key), "")
+                glyph = self._truetype.by_index(vm, self._glyph_index(key), "")
             em = glyph.placement[3]
             glyph.vertical = [0.0, -em, glyph.dx / 2.0, USUAL_VERTICAL_ORIGIN * em]  # as PDF has it
             # Metrics and CDevProc are in the charstring's units, so the matrix from FDArray comes after them.
-            apply_metrics(vm, glyph, self._font, key, side_bearing)
+            apply_metrics(vm, glyph, self._font, key)
             _transform(glyph, matrix)
             if glyph.fault is not None:
                 return glyph  # not cached, as the program may define it later
@@ -99,22 +99,20 @@ class CidSource(PostScriptGlyphSource):
         size = self._integer("GDBytes", 2)
         return self._number_in("CIDMap", cid * size, size)
 
-    def _charstring_glyph(
-        self, vm: Interpreter, cid: int
-    ) -> tuple[PostScriptGlyph, tuple[float, float], Matrix]:
-        """A glyph and its side bearing in the units of its charstring, and its font's matrix in FDArray."""
+    def _charstring_glyph(self, vm: Interpreter, cid: int) -> tuple[PostScriptGlyph, Matrix]:
+        """A glyph in the units of its charstring, and its font's matrix in FDArray."""
         index, charstring = self._charstring(cid)
         if not charstring:
             if not cid:
-                return blank_glyph(), (0.0, 0.0), IDENTITY
-            notdef, side_bearing, matrix = self._charstring_glyph(vm, 0)
-            return notdef.in_place_of(missing(font_name(self._font), f"with CID {cid}")), side_bearing, matrix
+                return blank_glyph(), IDENTITY
+            notdef, matrix = self._charstring_glyph(vm, 0)
+            return notdef.in_place_of(missing(font_name(self._font), f"with CID {cid}")), matrix
         if index not in self._parts:
             self._parts[index] = self._part(vm, index)
         part = self._parts[index]
-        glyph, side_bearing = part.make(vm, f"cid{cid}", make_string(charstring), NO_CODE)
+        glyph = part.make(vm, f"cid{cid}", make_string(charstring), NO_CODE)
         given = part.font.entries.get("FontMatrix")
-        return glyph, side_bearing, IDENTITY if given is None else to_matrix(given)
+        return glyph, IDENTITY if given is None else to_matrix(given)
 
     def _charstring(self, cid: int) -> tuple[int, bytes]:
         """Find a glyph's charstring, and the index in FDArray of the font that it belongs to."""
@@ -206,4 +204,4 @@ class _InstalledCidSource(PostScriptGlyphSource):
         if not code:
             glyph.fault = missing(self._name, f"with CID {key}")
         # A figure may add metrics to its copy of the font.
-        return apply_metrics(vm, glyph, font, key, (0.0, 0.0))
+        return apply_metrics(vm, glyph, font, key)

@@ -2,16 +2,20 @@
 
 from __future__ import annotations
 
+from typing import Final
+
 from dvipdf.graphics.matrix import IDENTITY
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.cmaps import cmap_dictionary, mappings_of
 from dvipdf.postscript.fonts.entries import CMAP_ENDINGS, text_of
 from dvipdf.postscript.interpreter import Interpreter
-from dvipdf.postscript.objects import Dict, to_key
+from dvipdf.postscript.objects import Dict, OperatorTable, to_key
 from dvipdf.postscript.operators.resources import find_resource
 
+OPERATORS: Final = OperatorTable()
 
-def compose(vm: Interpreter, key: object, cmap: object, fonts: list[object]) -> Dict:
+
+def _compose(vm: Interpreter, key: object, cmap: object, fonts: list[object]) -> Dict:
     """Build the Type 0 font that composefont defines. The CMap and the fonts may be dictionaries or names."""
     if type(cmap) is not Dict:
         name = to_key(cmap)
@@ -40,6 +44,15 @@ def compose(vm: Interpreter, key: object, cmap: object, fonts: list[object]) -> 
     )
 
 
+@OPERATORS.define("composefont")
+def op_composefont(vm: Interpreter) -> None:
+    """key cmap fonts -> font"""
+    key = to_key(vm.peek(2))
+    font = _compose(vm, key, vm.peek(1), vm.peek_array().values())
+    vm.fonts.define(key, font)
+    vm.replace(3, font)
+
+
 def compose_by_name(vm: Interpreter, name: str) -> Dict | None:
     """The font that a name of the form CIDFont-CMap or CIDFont--CMap stands for, if any."""
     for at, letter in enumerate(name[:127]):
@@ -48,10 +61,10 @@ def compose_by_name(vm: Interpreter, name: str) -> Dict | None:
             if type(font) is Dict:
                 cmap = find_resource(vm, "CMap", name[at:].lstrip("-"))
                 if type(cmap) is Dict:
-                    return compose(vm, name, cmap, [font])
+                    return _compose(vm, name, cmap, [font])
     library = vm.fonts.catalog.library
     parts = library.cid_loader.split(name) if library and name.endswith(CMAP_ENDINGS) else None
     if parts is None:
         return None
     substitute = vm.fonts.catalog.cid_font(parts[0], parts[1].ordering)
-    return compose(vm, name, cmap_dictionary(parts[1].name, parts[1]), [substitute])
+    return _compose(vm, name, cmap_dictionary(parts[1].name, parts[1]), [substitute])

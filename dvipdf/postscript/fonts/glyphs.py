@@ -50,10 +50,11 @@ class PostScriptGlyph:
         self.placement = placement
         self.dx = dx
         self.dy = dy
+        self.side_bearing = (0.0, 0.0)  # its own, which the font's Metrics may override by a shift
         self.shift = (0.0, 0.0)
         self.vertical: list[float] | None = None  # the advance in writing mode 1, then its origin
         self.drawing: Drawing | None = None  # what its procedure painted
-        self.repaint: Callable[[], None] | None = None  # runs a procedure that may not be cached
+        self.repaint: Callable[[], object] | None = None  # runs a procedure that may not be cached
         self.fault: Fault | None = None  # reported when the glyph is shown, and not when it is only measured
         self.width_fault: Fault | None = None  # reported when its advance moves the current point
 
@@ -62,7 +63,7 @@ class PostScriptGlyph:
         glyph = PostScriptGlyph(self.font, self.code, self.placement, self.dx, self.dy)
         glyph.shift, glyph.vertical, glyph.width_fault = self.shift, self.vertical, self.width_fault
         glyph.drawing, glyph.repaint = self.drawing, self.repaint
-        glyph.fault = fault
+        glyph.side_bearing, glyph.fault = self.side_bearing, fault
         return glyph
 
 

@@ -10,16 +10,14 @@ from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, Dict, is_procedure, to_number
 
 
-def apply_metrics(
-    vm: Interpreter, glyph: PostScriptGlyph, font: Dict, key: str | int, side_bearing: tuple[float, float]
-) -> PostScriptGlyph:
+def apply_metrics(vm: Interpreter, glyph: PostScriptGlyph, font: Dict, key: str | int) -> PostScriptGlyph:
     """Apply the font's Metrics and Metrics2 entries to a glyph, and then its CDevProc."""
     given = _metrics(font, "Metrics", key)
     if len(given) == 1:
         glyph.dx, glyph.dy = given[0], 0.0
     elif len(given) in (2, 4):
         x, y, glyph.dx, glyph.dy = given if len(given) == 4 else [given[0], 0.0, given[1], 0.0]
-        glyph.shift = (x - side_bearing[0], y - side_bearing[1])
+        glyph.shift = (x - glyph.side_bearing[0], y - glyph.side_bearing[1])
     vertical = _metrics(font, "Metrics2", key)
     if len(vertical) == 4:
         glyph.vertical = vertical

@@ -41,14 +41,11 @@ class NamedSource(PostScriptGlyphSource):
         if is_procedure(entry):
             self._procedures = self._procedures or ProcedureSource(self.font)
             return self._procedures.glyph(vm, font, key, code)
-        glyph, side_bearing = self.make(vm, str(key), entry, code)
-        apply_metrics(vm, glyph, self.font, key, side_bearing)
+        glyph = apply_metrics(vm, self.make(vm, str(key), entry, code), self.font, key)
         if glyph.fault is None or glyph.fault.kind != "missing-character":  # a missing one may come later
             self.known[key] = glyph
         return glyph
 
     @abstractmethod
-    def make(
-        self, vm: Interpreter, name: str, entry: object, code: int
-    ) -> tuple[PostScriptGlyph, tuple[float, float]]:
-        """The glyph that an entry of CharStrings describes, and its side bearing."""
+    def make(self, vm: Interpreter, name: str, entry: object, code: int) -> PostScriptGlyph:
+        """The glyph that an entry of CharStrings describes."""

@@ -8,10 +8,10 @@ from dvipdf.graphics.matrix import scaling
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.matrices import to_matrix
 from dvipdf.postscript.interpreter import Interpreter
-from dvipdf.postscript.objects import MARK, Array, Dict, OperatorTable, to_key
+from dvipdf.postscript.objects import Array, Dict, OperatorTable, to_key
 
 OPERATORS: Final = OperatorTable()
-_CACHE_BYTES: Final = 1 << 20
+OPERATORS.add_from("dvipdf.postscript.fonts.composing", "composefont")
 
 
 @OPERATORS.define("definefont")
@@ -78,17 +78,6 @@ def op_rootfont(vm: Interpreter) -> None:
     vm.push(vm.fonts.current() if selected is None else selected[0])
 
 
-@OPERATORS.define("composefont")
-def op_composefont(vm: Interpreter) -> None:
-    """key cmap fonts -> font"""
-    from dvipdf.postscript.fonts.composing import compose
-
-    key = to_key(vm.peek(2))
-    font = compose(vm, key, vm.peek(1), vm.peek_array().values())
-    vm.fonts.define(key, font)
-    vm.replace(3, font)
-
-
 def _declare(vm: Interpreter, count: int) -> None:
     if not vm.fonts.declarations:
         raise PostScriptError("undefined", "no glyph is being built")
@@ -111,28 +100,3 @@ def op_setcachedevice(vm: Interpreter) -> None:
 def op_setcachedevice2(vm: Interpreter) -> None:
     """w0x w0y left bottom right top w1x w1y vx vy ->"""
     _declare(vm, 10)
-
-
-# Glyphs are embedded, not cached, so the cache's settings are taken and a roomy cache is reported.
-@OPERATORS.define("cachestatus")
-def op_cachestatus(vm: Interpreter) -> None:
-    """-> bytes most_bytes matrices most_matrices glyphs most_glyphs glyph_limit"""
-    vm.stack.extend([0, _CACHE_BYTES, 0, 200, 0, 5000, _CACHE_BYTES // 32])
-
-
-@OPERATORS.define("setcachelimit")
-def op_setcachelimit(vm: Interpreter) -> None:
-    """glyph_limit ->"""
-    vm.pop_int()
-
-
-@OPERATORS.define("currentcacheparams")
-def op_currentcacheparams(vm: Interpreter) -> None:
-    """-> mark size lower upper"""
-    vm.stack.extend([MARK, _CACHE_BYTES, 100, _CACHE_BYTES // 32])
-
-
-@OPERATORS.define("setcacheparams")
-def op_setcacheparams(vm: Interpreter) -> None:
-    """mark size lower upper ->"""
-    vm.pop_to_mark()

@@ -77,7 +77,7 @@ class ProcedureSource(PostScriptGlyphSource):
         face.texts[own_code] = self._text(key, code, face.name)
         if len(numbers) == 2:
             # It may depend on the graphics state, so it is painted each time. A blank glyph carries its text.
-            glyph.repaint = partial(_repaint, vm, font, key, code)
+            glyph.repaint = partial(_run, vm, font, key, code, Declaration(None, IDENTITY))
             return glyph
         drawing.colored = False
         self._drawings[own_code] = drawing
@@ -120,10 +120,6 @@ def _record(
         return drawing, _run(vm, font, key, code, Declaration(drawing, matrix))
     finally:
         vm.graphics.restore(token)
-
-
-def _repaint(vm: Interpreter, font: Dict, key: str | int, code: int) -> None:
-    _run(vm, font, key, code, Declaration(None, IDENTITY))
 
 
 def _run(vm: Interpreter, font: Dict, key: str | int, code: int, declared: Declaration) -> list[float]:

@@ -38,8 +38,7 @@ class SharedProgram:
         self._pool = CodePool(self._new_face)
         self._places: dict[str, tuple[Font, int]] = {}
 
-    def glyph(self, name: str, wish: int) -> tuple[PostScriptGlyph, tuple[float, float]]:
-        """The glyph and its side bearing."""
+    def glyph(self, name: str, wish: int) -> PostScriptGlyph:
         traced = self.program.glyph(name)
         dx, dy = traced.advance
         if name in self._widths:
@@ -51,10 +50,11 @@ class SharedProgram:
             self._names[code] = name
         font, code = self._places[name]
         glyph = PostScriptGlyph(font, code, self._placement, dx, dy)
+        glyph.side_bearing = traced.side_bearing
         if not traced.steps and (problem := self.program.damage(name)):
             file = self.program.file
             glyph.fault = Fault("damaged-file", f"{file}: {problem}; it is left blank", file)
-        return glyph, traced.side_bearing
+        return glyph
 
     def _refit(self, name: str, own_width: float, width: float) -> SharedProgram:
         """A program in which the glyph has `width`.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
+from functools import partial
 from typing import Final
 
 from dvipdf.postscript.errors import PostScriptError
@@ -88,19 +89,9 @@ def _show_displaced(vm: Interpreter, across: bool, up: bool) -> None:
     setter.finish()
 
 
-@OPERATORS.define("xshow")
-def op_xshow(vm: Interpreter) -> None:
-    _show_displaced(vm, True, False)
-
-
-@OPERATORS.define("yshow")
-def op_yshow(vm: Interpreter) -> None:
-    _show_displaced(vm, False, True)
-
-
-@OPERATORS.define("xyshow")
-def op_xyshow(vm: Interpreter) -> None:
-    _show_displaced(vm, True, True)
+OPERATORS.add("xshow", partial(_show_displaced, across=True, up=False))
+OPERATORS.add("yshow", partial(_show_displaced, across=False, up=True))
+OPERATORS.add("xyshow", partial(_show_displaced, across=True, up=True))
 
 
 @OPERATORS.define("glyphshow")

@@ -31,22 +31,18 @@ class TrueTypeSource(NamedSource):
         self._strings: list[bytes] = []
         self._directory: dict[int, bytes] | None = None
 
-    def make(
-        self, vm: Interpreter, name: str, entry: object, code: int
-    ) -> tuple[PostScriptGlyph, tuple[float, float]]:
+    def make(self, vm: Interpreter, name: str, entry: object, code: int) -> PostScriptGlyph:
         if type(entry) is not int and type(entry) is not float:
             raise PostScriptError("invalidfont", "a Type 42 font's CharStrings must hold glyph indexes")
         return self.by_index(vm, int(entry), glyph_text(name, self._name))
 
-    def by_index(self, vm: Interpreter, index: int, text: str) -> tuple[PostScriptGlyph, tuple[float, float]]:
+    def by_index(self, vm: Interpreter, index: int, text: str) -> PostScriptGlyph:
         try:
             if self._embedded is None or self._was_sent_later(index):
                 self._load(vm)
             embedded = self._with_sound_glyph(vm, index)
         except FormatError as error:
-            glyph = blank_glyph()
-            glyph.fault = damaged(self._name, error.problem, "its text is left out")
-            return glyph, (0.0, 0.0)
+            return blank_glyph().in_place_of(damaged(self._name, error.problem, "its text is left out"))
         face = embedded.face
         shown = index if face.has_glyph(index) else 0
         glyph = PostScriptGlyph(embedded, shown, IDENTITY, face.widths[shown], 0.0)
@@ -56,19 +52,15 @@ class TrueTypeSource(NamedSource):
             glyph.fault = damaged(self._name, f"glyph {index} is cut off or garbled", "it is left blank")
         elif self._tables is not None and self._tables.lacks_em:
             glyph.fault = damaged(self._name, "it has no sound head table", "the size of its text is a guess")
-        if (
-            self._tables is not None
-            and index in self._tables.widthless
-            and "Metrics" not in self.font.entries
-        ):
+        if "Metrics" in self.font.entries:
+            left = min([step[-2] for contour in face.outline(shown) for step in contour], default=0.0)
+            glyph.side_bearing = (left, 0.0)
+        elif self._tables is not None and index in self._tables.widthless:
             problem = f"its hmtx table has no width for glyph {index}"
             glyph.width_fault = damaged(self._name, problem, "the text after it may be out of place")
         if text and shown == index:
             face.texts.setdefault(index, text)
-        if "Metrics" not in self.font.entries:
-            return glyph, (0.0, 0.0)
-        left = min([step[-2] for contour in face.outline(shown) for step in contour], default=0.0)
-        return glyph, (left, 0.0)
+        return glyph
 
     def _read_strings(self) -> list[bytes]:
         return [item.value() for item in array_at(self.font, "sfnts").values() if type(item) is String]

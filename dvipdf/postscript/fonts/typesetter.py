@@ -130,13 +130,9 @@ class PostScriptTypesetter:
                 )
                 vm.notices.warn("unsupported", message)
         if for_filling and font.entries.get("PaintType") == _STROKED:
-            surface = vm.graphics.surface
-            kept, surface.state = surface.state, surface.state.copy()
-            try:
-                surface.state.ctm, surface.state.line_width = to_page, number_at(font, "StrokeWidth", 0.0)
-                path = outline_of_stroke(vm, path)
-            finally:
-                surface.state = kept
+            state = vm.graphics.surface.state.copy()
+            state.ctm, state.line_width = to_page, number_at(font, "StrokeWidth", 0.0)
+            path = outline_of_stroke(vm, path, state)
         vm.graphics.path.append(path)
         return advance(character, glyph, self._is_vertical)
 

@@ -5,7 +5,6 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 from typing import Final
 
 from dvipdf.graphics.color import CMYK, GRAY, Color, cmyk, gray, hsb, rgb, to_rgb
-from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import clamp, evaluate
 from dvipdf.postscript.graphics.selection import (
     DEVICE_SPACES,
@@ -13,6 +12,7 @@ from dvipdf.postscript.graphics.selection import (
     PostScriptSpace,
     Selection,
     current_selection,
+    no_pattern,
     select,
 )
 from dvipdf.postscript.graphics.transfer import Transfer
@@ -138,8 +138,6 @@ def op_setcolorspace(vm: Interpreter) -> None:
     space = _to_space(vm, vm.peek())
     vm.drop(1)
     if isinstance(space, PostScriptPatterns):
-        from dvipdf.postscript.graphics.patterns import no_pattern
-
         select(vm.graphics, no_pattern(space))
     else:
         _set_color(vm, space, space.initial())
@@ -208,8 +206,6 @@ def op_settransfer(vm: Interpreter) -> None:
 @OPERATORS.define("setcolortransfer")
 def op_setcolortransfer(vm: Interpreter) -> None:
     """red green blue gray ->"""
-    if len(vm.stack) < 4:
-        raise PostScriptError("stackunderflow")
     procedures = [vm.peek_procedure(depth) for depth in (3, 2, 1, 0)]
     vm.drop(4)
     _set_transfer(vm, procedures)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Final
 
 from dvipdf.graphics.curves import Polyline
@@ -9,7 +10,7 @@ from dvipdf.graphics.matrix import apply
 from dvipdf.graphics.path import Path, rectangle
 from dvipdf.postscript.graphics.paths import outline_of_stroke, polylines_of
 from dvipdf.postscript.graphics.state import PIXELS_PER_POINT
-from dvipdf.postscript.graphics.user_paths import peek_user_path, pop_stroked_user_path
+from dvipdf.postscript.graphics.user_paths import pop_stroked_user_path, pop_user_path
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, OperatorTable
 
@@ -49,9 +50,7 @@ def _straddles(edge: Edge, other: Edge) -> bool:
 def _pop_aperture(vm: Interpreter) -> Path:
     """Pop the area to test: a user path, or a point, which stands for the pixel around it."""
     if type(vm.peek()) is Array:
-        aperture = peek_user_path(vm)
-        vm.drop(1)
-        return aperture
+        return pop_user_path(vm)
     x, y = vm.pop_point()
     x, y = apply(vm.graphics.surface.state.ctm, x, y)
     half = 0.5 / PIXELS_PER_POINT
@@ -75,40 +74,26 @@ def _test(vm: Interpreter, area: Path, even_odd: bool) -> None:
     vm.push(any(_encloses(inner, edge[0], edge[1], False) for edge in outer))
 
 
-def _pop_user_path(vm: Interpreter) -> Path:
-    path = peek_user_path(vm)
-    vm.drop(1)
-    return path
-
-
-@OPERATORS.define("infill")
-def op_infill(vm: Interpreter) -> None:
+def _in_fill(vm: Interpreter, even_odd: bool) -> None:
     """x y -> bool | aperture -> bool"""
-    _test(vm, vm.graphics.path.shape, False)
+    _test(vm, vm.graphics.path.shape, even_odd)
 
 
-@OPERATORS.define("ineofill")
-def op_ineofill(vm: Interpreter) -> None:
-    """x y -> bool | aperture -> bool"""
-    _test(vm, vm.graphics.path.shape, True)
+def _in_user_fill(vm: Interpreter, even_odd: bool) -> None:
+    """x y userpath -> bool | aperture userpath -> bool"""
+    _test(vm, pop_user_path(vm), even_odd)
+
+
+OPERATORS.add("infill", partial(_in_fill, even_odd=False))
+OPERATORS.add("ineofill", partial(_in_fill, even_odd=True))
+OPERATORS.add("inufill", partial(_in_user_fill, even_odd=False))
+OPERATORS.add("inueofill", partial(_in_user_fill, even_odd=True))
 
 
 @OPERATORS.define("instroke")
 def op_instroke(vm: Interpreter) -> None:
     """x y -> bool | aperture -> bool"""
-    _test(vm, outline_of_stroke(vm, vm.graphics.path.shape), False)
-
-
-@OPERATORS.define("inufill")
-def op_inufill(vm: Interpreter) -> None:
-    """x y userpath -> bool | aperture userpath -> bool"""
-    _test(vm, _pop_user_path(vm), False)
-
-
-@OPERATORS.define("inueofill")
-def op_inueofill(vm: Interpreter) -> None:
-    """x y userpath -> bool | aperture userpath -> bool"""
-    _test(vm, _pop_user_path(vm), True)
+    _test(vm, outline_of_stroke(vm, vm.graphics.path.shape, vm.graphics.surface.state), False)
 
 
 @OPERATORS.define("inustroke")

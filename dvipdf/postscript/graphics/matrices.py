@@ -2,6 +2,7 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
+from functools import partial
 from typing import Final
 
 from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, invert, multiply, rotation
@@ -166,21 +167,7 @@ def _map_point(vm: Interpreter, is_distance: bool, backwards: bool) -> None:
     vm.push(y)
 
 
-@OPERATORS.define("transform")
-def op_transform(vm: Interpreter) -> None:
-    _map_point(vm, False, False)
-
-
-@OPERATORS.define("dtransform")
-def op_dtransform(vm: Interpreter) -> None:
-    _map_point(vm, True, False)
-
-
-@OPERATORS.define("itransform")
-def op_itransform(vm: Interpreter) -> None:
-    _map_point(vm, False, True)
-
-
-@OPERATORS.define("idtransform")
-def op_idtransform(vm: Interpreter) -> None:
-    _map_point(vm, True, True)
+OPERATORS.add("transform", partial(_map_point, is_distance=False, backwards=False))
+OPERATORS.add("dtransform", partial(_map_point, is_distance=True, backwards=False))
+OPERATORS.add("itransform", partial(_map_point, is_distance=False, backwards=True))
+OPERATORS.add("idtransform", partial(_map_point, is_distance=True, backwards=True))

@@ -40,7 +40,7 @@ _SELDOM_NEEDED: Final = {
     ".setrenderingintent",
     "patterns": "makepattern",
     "shadings": "shfill",
-    "user_paths": "uappend upath ufill ueofill ustroke ustrokepath ucache ucachestatus setucacheparams",
+    "user_paths": "uappend upath ufill ueofill ustroke ustrokepath",
 }
 for _module, _names in _SELDOM_NEEDED.items():
     OPERATORS.add_from(f"dvipdf.postscript.graphics.{_module}", _names)

@@ -5,7 +5,6 @@ from __future__ import annotations
 from typing import Final
 
 from dvipdf.graphics.color.colorimetry import RENDERING_INTENTS
-from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import OperatorTable
 
@@ -60,16 +59,10 @@ def op_currentoverprintmode(vm: Interpreter) -> None:
     vm.push(vm.graphics.surface.state.overprint_mode == 1)
 
 
-def _pop_choice(vm: Interpreter, count: int) -> int:
-    if not 0 <= vm.peek_int() < count:
-        raise PostScriptError("rangecheck")
-    return vm.pop_int()
-
-
 @OPERATORS.define(".setoverprintmode")
 def op_set_numbered_overprint_mode(vm: Interpreter) -> None:
     """0|1 ->"""
-    vm.graphics.surface.state.overprint_mode = _pop_choice(vm, 2)
+    vm.graphics.surface.state.overprint_mode = vm.pop_choice(2)
 
 
 @OPERATORS.define(".currentoverprintmode")
@@ -81,4 +74,4 @@ def op_current_numbered_overprint_mode(vm: Interpreter) -> None:
 @OPERATORS.define(".setrenderingintent")
 def op_setrenderingintent(vm: Interpreter) -> None:
     """number ->"""
-    vm.graphics.surface.state.rendering_intent = RENDERING_INTENTS[_pop_choice(vm, len(RENDERING_INTENTS))]
+    vm.graphics.surface.state.rendering_intent = RENDERING_INTENTS[vm.pop_choice(len(RENDERING_INTENTS))]

@@ -6,6 +6,7 @@ nothing.
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Final
 
 from dvipdf.postscript.graphics.state import PIXELS_PER_POINT
@@ -15,24 +16,21 @@ from dvipdf.postscript.objects import OperatorTable
 OPERATORS: Final = OperatorTable()
 
 
-def _define_page_operator(name: str) -> None:
-    def operate(vm: Interpreter) -> None:
-        # Drivers ignore these in figures, which call them routinely. Code on the page intends them.
-        if not vm.graphics.initial.is_page:
-            return
-        output = vm.graphics.page_output
-        if output is not None and name == "erasepage":
-            output.erase_page()
-        elif output is not None:
-            output.show_page(resets_graphics=name == "showpage")
-        elif vm.save_floor > 0:
-            vm.notices.warn("unsupported", f"{name} is ignored, because the DVI file decides where pages end")
-
-    OPERATORS.add(name, operate)
+def _operate_on_page(name: str, vm: Interpreter) -> None:
+    # Drivers ignore these in figures, which call them routinely. Code on the page intends them.
+    if not vm.graphics.initial.is_page:
+        return
+    output = vm.graphics.page_output
+    if output is not None and name == "erasepage":
+        output.erase_page()
+    elif output is not None:
+        output.show_page(resets_graphics=name == "showpage")
+    elif vm.save_floor > 0:
+        vm.notices.warn("unsupported", f"{name} is ignored, because the DVI file decides where pages end")
 
 
 for _name in ("showpage", "copypage", "erasepage"):
-    _define_page_operator(_name)
+    OPERATORS.add(_name, partial(_operate_on_page, _name))
 
 
 @OPERATORS.define("nulldevice")

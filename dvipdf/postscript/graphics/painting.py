@@ -6,6 +6,7 @@ from typing import Final
 
 from dvipdf.graphics.matrix import Matrix, multiply
 from dvipdf.graphics.path import MOVE, Path
+from dvipdf.graphics.state import GraphicsState
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.current_path import CurrentPath
 from dvipdf.postscript.graphics.matrices import to_matrix
@@ -32,15 +33,19 @@ def fill(vm: Interpreter, path: Path, even_odd: bool) -> None:
         surface.painter.fill(path, even_odd, surface.state)
 
 
+def state_with_pen(vm: Interpreter, pen: Matrix | None) -> GraphicsState:
+    """The state to stroke in. The matrix `pen` affects the line's width and dashes, but not the path."""
+    state = vm.graphics.surface.state
+    if pen is not None:
+        state = state.copy()
+        state.ctm = multiply(pen, state.ctm)
+    return state
+
+
 def stroke(vm: Interpreter, path: Path, pen: Matrix | None) -> None:
-    """Stroke a path in page space. The matrix `pen` affects the line's width and dashes, but not the path."""
+    """Stroke a path in page space."""
     if path.steps:
-        surface = vm.graphics.surface
-        state = surface.state
-        if pen is not None:
-            state = state.copy()
-            state.ctm = multiply(pen, state.ctm)
-        surface.painter.stroke(path, state)
+        vm.graphics.surface.painter.stroke(path, state_with_pen(vm, pen))
 
 
 def peek_pen(vm: Interpreter) -> Matrix | None:
@@ -56,7 +61,7 @@ def to_numbers(value: object) -> list[float]:
     if type(value) is String:
         from dvipdf.postscript.binary_tokens import number_string
 
-        return [float(number) for number in number_string(value)]
+        return number_string(value)
     if type(value) is Array:
         return value.numbers()
     raise PostScriptError("typecheck")

@@ -101,16 +101,10 @@ def op_currentlinewidth(vm: Interpreter) -> None:
     vm.push(vm.graphics.surface.state.line_width)
 
 
-def _pop_style(vm: Interpreter) -> int:
-    if not 0 <= vm.peek_int() <= 2:
-        raise PostScriptError("rangecheck")
-    return vm.pop_int()
-
-
 @OPERATORS.define("setlinecap")
 def op_setlinecap(vm: Interpreter) -> None:
     """style ->"""
-    vm.graphics.surface.state.line_cap = _pop_style(vm)
+    vm.graphics.surface.state.line_cap = vm.pop_choice(3)
 
 
 @OPERATORS.define("currentlinecap")
@@ -122,7 +116,7 @@ def op_currentlinecap(vm: Interpreter) -> None:
 @OPERATORS.define("setlinejoin")
 def op_setlinejoin(vm: Interpreter) -> None:
     """style ->"""
-    vm.graphics.surface.state.line_join = _pop_style(vm)
+    vm.graphics.surface.state.line_join = vm.pop_choice(3)
 
 
 @OPERATORS.define("currentlinejoin")

@@ -6,7 +6,7 @@ from typing import Final
 
 from dvipdf.graphics.curves import Polyline, from_polylines, polylines, reverse
 from dvipdf.graphics.path import CLOSE, CURVE, MOVE, Path
-from dvipdf.postscript.errors import PostScriptError
+from dvipdf.graphics.state import GraphicsState
 from dvipdf.postscript.graphics.rendering import flatness
 from dvipdf.postscript.graphics.state import PIXELS_PER_POINT
 from dvipdf.postscript.interpreter import Interpreter
@@ -29,12 +29,12 @@ def polylines_of(vm: Interpreter, path: Path) -> list[Polyline]:
         raise vm.graphics.path.too_long() from None
 
 
-def outline_of_stroke(vm: Interpreter, path: Path) -> Path:
+def outline_of_stroke(vm: Interpreter, path: Path, state: GraphicsState) -> Path:
     from dvipdf.graphics.stroker import stroke_outline
 
     vm.budget.check()
     try:
-        return stroke_outline(path, vm.graphics.surface.state, _OUTLINE_TOLERANCE, vm.limits.path_points)
+        return stroke_outline(path, state, _OUTLINE_TOLERANCE, vm.limits.path_points)
     except OverflowError:
         raise vm.graphics.path.too_long() from None
 
@@ -80,8 +80,6 @@ def op_pathbbox(vm: Interpreter) -> None:
 @OPERATORS.define("pathforall")
 def op_pathforall(vm: Interpreter) -> None:
     """move line curve close ->"""
-    if len(vm.stack) < 4:
-        raise PostScriptError("stackunderflow")
     procedures = [vm.peek_procedure(depth) for depth in (3, 2, 1, 0)]
     segments = user_segments(vm)
     vm.drop(4)
@@ -107,4 +105,4 @@ def op_reversepath(vm: Interpreter) -> None:
 @OPERATORS.define("strokepath")
 def op_strokepath(vm: Interpreter) -> None:
     path = vm.graphics.path
-    path.replace(outline_of_stroke(vm, path.shape))
+    path.replace(outline_of_stroke(vm, path.shape, vm.graphics.surface.state))

@@ -7,12 +7,12 @@ from typing import Final, final
 
 from dvipdf.graphics.color import BLACK, GRAY, Color
 from dvipdf.graphics.drawing import Drawing
-from dvipdf.graphics.matrix import IDENTITY, Matrix, invert, multiply, scaling, transform_box
+from dvipdf.graphics.matrix import Matrix, invert, multiply, scaling, transform_box
 from dvipdf.graphics.patterns import Pattern, Shading, ShadingPattern, TilingPattern
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import Entries
 from dvipdf.postscript.graphics.matrices import inverse_of, to_matrix
-from dvipdf.postscript.graphics.selection import PostScriptPatterns, Selection
+from dvipdf.postscript.graphics.selection import PostScriptPatterns, Selection, blank_pattern, no_pattern
 from dvipdf.postscript.graphics.state import PIXELS_PER_POINT, GraphicsFrame, reset_compositing
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import READ_ONLY, Dict, OperatorTable
@@ -73,7 +73,7 @@ class Instance:
         if to_page not in self._placed:
             from_page = inverse_of(to_page)
             if invert(self._matrix) is None:
-                self._placed[to_page] = _blank()
+                self._placed[to_page] = blank_pattern()
             elif self._shading is not None:
                 self._placed[to_page] = ShadingPattern(self._shading, multiply(self._matrix, from_page))
             else:
@@ -111,15 +111,6 @@ class Instance:
             graphics.restore(token)
         del vm.stack[depth:]
         return cell
-
-
-def _blank() -> Pattern:
-    return TilingPattern(Drawing((0.0, 0.0, 72.0, 72.0)), (72.0, 72.0), IDENTITY)
-
-
-def no_pattern(space: PostScriptPatterns) -> Selection:
-    """The initial colour of a Pattern space, which paints nothing."""
-    return Selection(space, [], Color(GRAY, (), _blank()))
 
 
 def pop_pattern(vm: Interpreter, space: PostScriptPatterns) -> Selection:

@@ -5,7 +5,7 @@ They are remembered, but do not affect the output.
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from functools import partial
 from typing import Final
 
 from dvipdf.postscript.errors import PostScriptError
@@ -46,25 +46,18 @@ def _pop_checked(vm: Interpreter, kinds: str) -> list[object]:
     return values
 
 
-def _getter(name: str, default: bytes) -> Callable[[Interpreter], None]:
-    def give(vm: Interpreter) -> None:
-        kept = vm.graphics.rendering.get(name)
-        if kept is None:
-            vm.run_text(default)
-        else:
-            vm.stack.extend(kept)
-
-    return give
+def _give(name: str, default: bytes, vm: Interpreter) -> None:
+    kept = vm.graphics.rendering.get(name)
+    if kept is None:
+        vm.run_text(default)
+    else:
+        vm.stack.extend(kept)
 
 
 def define_kept(table: OperatorTable, name: str, kinds: str, default: bytes, prefix: str = "") -> None:
     """Define the operators that set and give `name`. The PostScript code `default` pushes its first value."""
-
-    def store(vm: Interpreter) -> None:
-        keep(vm, name, _pop_checked(vm, kinds))
-
-    table.add(f"{prefix}set{name}", store)
-    table.add(f"{prefix}current{name}", _getter(name, default))
+    table.add(f"{prefix}set{name}", lambda vm: keep(vm, name, _pop_checked(vm, kinds)))
+    table.add(f"{prefix}current{name}", partial(_give, name, default))
 
 
 define_kept(OPERATORS, "strokeadjust", "b", b"false")
@@ -72,9 +65,9 @@ define_kept(OPERATORS, "smoothness", "n", b"0.02")
 define_kept(OPERATORS, "blackgeneration", "p", b"{pop 0}")
 define_kept(OPERATORS, "undercolorremoval", "p", b"{pop 0}")
 define_kept(OPERATORS, "colorrendering", "d", b"/DefaultColorRendering /ColorRendering findresource")
-OPERATORS.add("currentflat", _getter("flat", b"1.0"))
-OPERATORS.add("currentscreen", _getter("screen", _SCREEN))
-OPERATORS.add("currentcolorscreen", _getter("colorscreen", b" ".join([_SCREEN] * 4)))
+OPERATORS.add("currentflat", partial(_give, "flat", b"1.0"))
+OPERATORS.add("currentscreen", partial(_give, "screen", _SCREEN))
+OPERATORS.add("currentcolorscreen", partial(_give, "colorscreen", b" ".join([_SCREEN] * 4)))
 
 
 @OPERATORS.define("setflat")

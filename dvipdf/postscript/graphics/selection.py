@@ -5,6 +5,9 @@ from __future__ import annotations
 from typing import Final, final
 
 from dvipdf.graphics.color import CMYK, GRAY, RGB, Color, ColorSpace
+from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.matrix import IDENTITY
+from dvipdf.graphics.patterns import Pattern, TilingPattern
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import clamp
 from dvipdf.postscript.graphics.state import Graphics
@@ -78,6 +81,15 @@ class Selection:
         self.pattern = pattern
         self.plain = plain
         self.shown = plain
+
+
+def blank_pattern() -> Pattern:
+    return TilingPattern(Drawing((0.0, 0.0, 72.0, 72.0)), (72.0, 72.0), IDENTITY)
+
+
+def no_pattern(space: PostScriptPatterns) -> Selection:
+    """The initial colour of a Pattern space, which paints nothing."""
+    return Selection(space, [], Color(GRAY, (), blank_pattern()))
 
 
 def select(graphics: Graphics, selection: Selection) -> None:

@@ -6,6 +6,7 @@ import struct
 from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
+from dvipdf.graphics.functions import fractions
 from dvipdf.graphics.patterns import Shading
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import Entries, clamp
@@ -61,11 +62,7 @@ def _scaled(values: list[float], limits: list[float], top: int) -> list[int]:
 
     They take their ranges from the pairs in `limits` in turn.
     """
-    scaled = []
-    for index, value in enumerate(values):
-        at = 2 * index % len(limits)
-        scaled.append(round(clamp((value - limits[at]) / (limits[at + 1] - limits[at])) * top))
-    return scaled
+    return [round(clamp(unit) * top) for unit in fractions(values, limits * len(values))]
 
 
 def _encode_mesh(shading: Dictionary, numbers: list[float], kind: int, limits: list[float]) -> Stream:

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Final
 
-from dvipdf.graphics.matrix import Matrix, multiply
 from dvipdf.graphics.path import Path
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.current_path import CurrentPath
-from dvipdf.postscript.graphics.painting import fill, peek_pen, stroke, to_numbers
+from dvipdf.postscript.graphics.painting import fill, peek_pen, state_with_pen, stroke, to_numbers
 from dvipdf.postscript.graphics.paths import outline_of_stroke, user_box, user_segments
 from dvipdf.postscript.interpreter import Interpreter
-from dvipdf.postscript.objects import MARK, Array, Name, Operator, OperatorTable, String, to_number
+from dvipdf.postscript.objects import Array, Name, Operator, OperatorTable, String, to_number
 
 OPERATORS: Final = OperatorTable()
 
@@ -80,12 +80,13 @@ def _append(vm: Interpreter, user_path: Array) -> None:
         vm.operator(name)
 
 
-def peek_user_path(vm: Interpreter, depth: int = 0) -> Path:
-    """Build the user path on the stack in page space, leaving the current path unchanged."""
-    user_path, graphics = vm.peek_array(depth), vm.graphics
+def pop_user_path(vm: Interpreter, above: int = 0) -> Path:
+    """Take a user path and the `above` operands on top of it. The current path is left unchanged."""
+    user_path, graphics = vm.peek_array(above), vm.graphics
     current, graphics.path = graphics.path, CurrentPath(vm.limits.path_points)
     try:
         _append(vm, user_path)
+        vm.drop(above + 1)
         return graphics.path.shape
     finally:
         graphics.path = current
@@ -93,22 +94,8 @@ def peek_user_path(vm: Interpreter, depth: int = 0) -> Path:
 
 def pop_stroked_user_path(vm: Interpreter) -> Path:
     """Take a user path and perhaps a matrix, and return the outline of its stroke."""
-    path, pen = _pop_with_pen(vm)
-    state = vm.graphics.surface.state
-    ctm = state.ctm
-    try:
-        if pen is not None:
-            state.ctm = multiply(pen, ctm)
-        return outline_of_stroke(vm, path)
-    finally:
-        state.ctm = ctm
-
-
-def _pop_with_pen(vm: Interpreter) -> tuple[Path, Matrix | None]:
     pen = peek_pen(vm)
-    path = peek_user_path(vm, 0 if pen is None else 1)
-    vm.drop(1 if pen is None else 2)
-    return path, pen
+    return outline_of_stroke(vm, pop_user_path(vm, 0 if pen is None else 1), state_with_pen(vm, pen))
 
 
 @OPERATORS.define("uappend")
@@ -130,45 +117,23 @@ def op_upath(vm: Interpreter) -> None:
     vm.replace(1, vm.new_array(items, True))
 
 
-@OPERATORS.define("ufill")
-def op_ufill(vm: Interpreter) -> None:
+def _fill_user_path(vm: Interpreter, even_odd: bool) -> None:
     """userpath ->"""
-    fill(vm, peek_user_path(vm), False)
-    vm.drop(1)
+    fill(vm, pop_user_path(vm), even_odd)
 
 
-@OPERATORS.define("ueofill")
-def op_ueofill(vm: Interpreter) -> None:
-    """userpath ->"""
-    fill(vm, peek_user_path(vm), True)
-    vm.drop(1)
+OPERATORS.add("ufill", partial(_fill_user_path, even_odd=False))
+OPERATORS.add("ueofill", partial(_fill_user_path, even_odd=True))
 
 
 @OPERATORS.define("ustroke")
 def op_ustroke(vm: Interpreter) -> None:
     """userpath [matrix] ->"""
-    path, pen = _pop_with_pen(vm)
-    stroke(vm, path, pen)
+    pen = peek_pen(vm)
+    stroke(vm, pop_user_path(vm, 0 if pen is None else 1), pen)
 
 
 @OPERATORS.define("ustrokepath")
 def op_ustrokepath(vm: Interpreter) -> None:
     """userpath [matrix] ->"""
     vm.graphics.path.replace(pop_stroked_user_path(vm))
-
-
-@OPERATORS.define("ucache")
-def op_ucache(vm: Interpreter) -> None:
-    """Asks to keep a raster of the path, and there are no rasters."""
-
-
-@OPERATORS.define("ucachestatus")
-def op_ucachestatus(vm: Interpreter) -> None:
-    """-> mark bsize bmax rsize rmax blimit"""
-    vm.stack.extend([MARK, 0, 0, 0, 0, 0])
-
-
-@OPERATORS.define("setucacheparams")
-def op_setucacheparams(vm: Interpreter) -> None:
-    """mark limit ->"""
-    vm.pop_to_mark()

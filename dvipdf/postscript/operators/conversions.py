@@ -2,6 +2,7 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
+from functools import partial
 from typing import Final
 
 from dvipdf.postscript.errors import PostScriptError
@@ -37,7 +38,8 @@ def op_type(vm: Interpreter) -> None:
     vm.stack[-1] = vm.name(type_name(vm.stack[-1]))
 
 
-def _set_executable(vm: Interpreter, executable: bool) -> None:
+def _set_executable(executable: bool, vm: Interpreter) -> None:
+    """any -> any"""
     value = vm.stack[-1]
     if type(value) is Array or type(value) is String:
         twin = value.interval(0, value.length)
@@ -54,16 +56,8 @@ def _set_executable(vm: Interpreter, executable: bool) -> None:
         vm.stack[-1] = value.file
 
 
-@OPERATORS.define("cvx")
-def op_cvx(vm: Interpreter) -> None:
-    """any -> any"""
-    _set_executable(vm, True)
-
-
-@OPERATORS.define("cvlit")
-def op_cvlit(vm: Interpreter) -> None:
-    """any -> any"""
-    _set_executable(vm, False)
+OPERATORS.add("cvx", partial(_set_executable, True))
+OPERATORS.add("cvlit", partial(_set_executable, False))
 
 
 @OPERATORS.define("xcheck")
@@ -76,7 +70,8 @@ def op_xcheck(vm: Interpreter) -> None:
         vm.stack[-1] = type(value) is Name or type(value) is Operator or type(value) is ExecutableFile
 
 
-def _restrict(vm: Interpreter, access: int) -> None:
+def _restrict(access: int, vm: Interpreter) -> None:
+    """composite -> composite"""
     value = vm.stack[-1]
     if type(value) is Array or type(value) is String:
         if value.access < access:
@@ -93,22 +88,9 @@ def _restrict(vm: Interpreter, access: int) -> None:
         vm.peek_file()
 
 
-@OPERATORS.define("readonly")
-def op_readonly(vm: Interpreter) -> None:
-    """composite -> composite"""
-    _restrict(vm, READ_ONLY)
-
-
-@OPERATORS.define("executeonly")
-def op_executeonly(vm: Interpreter) -> None:
-    """composite -> composite"""
-    _restrict(vm, EXECUTE_ONLY)
-
-
-@OPERATORS.define("noaccess")
-def op_noaccess(vm: Interpreter) -> None:
-    """composite -> composite"""
-    _restrict(vm, NO_ACCESS)
+OPERATORS.add("readonly", partial(_restrict, READ_ONLY))
+OPERATORS.add("executeonly", partial(_restrict, EXECUTE_ONLY))
+OPERATORS.add("noaccess", partial(_restrict, NO_ACCESS))
 
 
 @OPERATORS.define("rcheck")

@@ -2,19 +2,13 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Final
 
 from dvipdf.notices import excerpt
 from dvipdf.postscript.errors import PostScriptError, Stop
 from dvipdf.postscript.interpreter import Interpreter
-from dvipdf.postscript.objects import (
-    MAX_INTEGER,
-    Array,
-    Dict,
-    Operator,
-    OperatorTable,
-    make_string,
-)
+from dvipdf.postscript.objects import MARK, MAX_INTEGER, Array, Dict, Operator, OperatorTable, make_string
 from dvipdf.postscript.operators.printer import answering, install_printer
 from dvipdf.postscript.operators.tuning import install_parameters
 
@@ -27,6 +21,7 @@ _ERRORS: Final = (
     "undefinedfilename undefinedresource undefinedresult unmatchedmark unregistered VMerror"
 )
 
+_CACHE_BYTES: Final = 1 << 20
 # Operators that tune a printer: how many operands each takes, and the answers that it gives.
 _TUNING: Final[dict[str, tuple[int, list[object]]]] = {
     "flush": (0, []),
@@ -38,15 +33,31 @@ _TUNING: Final[dict[str, tuple[int, list[object]]]] = {
     "currentobjectformat": (0, [1]),
     "startjob": (2, [False]),
     "serialnumber": (0, [0]),
+    # Glyphs are embedded, not cached, so a roomy font cache is reported.
+    # The answers are: bytes most_bytes matrices most_matrices glyphs most_glyphs glyph_limit.
+    "cachestatus": (0, [0, _CACHE_BYTES, 0, 200, 0, 5000, _CACHE_BYTES // 32]),
+    "currentcacheparams": (0, [MARK, _CACHE_BYTES, 100, _CACHE_BYTES // 32]),  # mark size lower upper
+    "ucache": (0, []),  # it asks to keep a raster of a user path, and there are no rasters
+    "ucachestatus": (0, [MARK, 0, 0, 0, 0, 0]),  # mark bsize bmax rsize rmax blimit
 }
 
 
-def _default_handler(name: str) -> Operator:
-    def record_and_stop(vm: Interpreter) -> None:
-        vm.record_error(name, vm.pop())
-        raise Stop(PostScriptError(name))
+def _record_and_stop(name: str, vm: Interpreter) -> None:
+    """command ->; the handler that errordict has for each error at first"""
+    vm.record_error(name, vm.pop())
+    raise Stop(PostScriptError(name))
 
-    return Operator(name, record_and_stop)
+
+@OPERATORS.define("setcachelimit")
+def op_setcachelimit(vm: Interpreter) -> None:
+    """glyph_limit ->"""
+    vm.pop_int()
+
+
+@OPERATORS.define("setcacheparams", "setucacheparams")
+def op_setcacheparams(vm: Interpreter) -> None:
+    """mark size lower upper -> | mark limit ->"""
+    vm.pop_to_mark()
 
 
 @OPERATORS.define("handleerror")
@@ -87,7 +98,7 @@ def op_pdfmark(vm: Interpreter) -> None:
 def install_environment(vm: Interpreter) -> None:
     """Define the values of systemdict that are not plain operators."""
     for name in _ERRORS.split():
-        vm.errordict.entries[name] = _default_handler(name)
+        vm.errordict.entries[name] = Operator(name, partial(_record_and_stop, name))
     vm.errordict.entries["handleerror"] = Array([vm.systemdict.entries["handleerror"]], executable=True)
     vm.error_record.entries.update({"newerror": False, "errorname": None, "command": None, "errorinfo": None})
     vm.error_record.entries.update({"recordstacks": False, "binary": False})
@@ -101,7 +112,7 @@ def install_environment(vm: Interpreter) -> None:
     install_printer(vm, identity)
 
     system = vm.systemdict.entries
-    system.update({name: Operator(name, answering(*effect)) for name, effect in _TUNING.items()})
+    system.update(answering(_TUNING))
     system.update(identity)
     system.update({"true": True, "false": False, "null": None, "languagelevel": 3})
     system.update({"systemdict": vm.systemdict, "userdict": vm.userdict})

@@ -5,7 +5,7 @@ Those that choose paper are requests to `setpagedevice`. The rest tune a printer
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from functools import partial
 from typing import Final
 
 from dvipdf.postscript.interpreter import Interpreter
@@ -70,14 +70,14 @@ _TUNING: Final[dict[str, tuple[int, list[object]]]] = {
 }
 
 
-def answering(operands: int, answers: list[object]) -> Callable[[Interpreter], None]:
-    """An operator that takes its operands and always gives the same answers."""
+def _answer(operands: int, answers: list[object], vm: Interpreter) -> None:
+    vm.drop(operands)
+    vm.stack.extend(answers)
 
-    def answer(vm: Interpreter) -> None:
-        vm.drop(operands)
-        vm.stack.extend(answers)
 
-    return answer
+def answering(effects: dict[str, tuple[int, list[object]]]) -> dict[object, object]:
+    """Operators that take their operands and always give the same answers."""
+    return {name: Operator(name, partial(_answer, *effect)) for name, effect in effects.items()}
 
 
 def _request(vm: Interpreter, pairs: dict[str, tuple[float, float]]) -> None:
@@ -144,10 +144,10 @@ def install_printer(vm: Interpreter, identity: dict[object, object]) -> None:
         vm.userdict.entries[name] = Array([width, height, set_size], executable=True)
     vm.userdict.entries["#copies"] = 1
 
-    functions = {name: answering(*effect) for name, effect in _TUNING.items()}
-    functions.update(setpage=_set_page, setpageparams=_set_page_parameters, pageparams=_page_parameters)
+    functions = {"setpage": _set_page, "setpageparams": _set_page_parameters, "pageparams": _page_parameters}
     functions.update(setpagemargin=_set_page_margin, pagemargin=_page_margin, printername=_printer_name)
-    status = Dict({name: Operator(name, function) for name, function in functions.items()})
+    status = Dict(answering(_TUNING))
+    status.entries.update({name: Operator(name, function) for name, function in functions.items()})
     status.entries.update({f"{name}tray": vm.userdict.entries[name] for name in _TRAYS.split()})
     status.entries.update(identity)
     status.entries.update({"manualfeed": False, "prefeed": False, "jobname": make_string(b"")})

@@ -6,6 +6,8 @@ A program reads only what `Interpreter.read_file` allows, and changes no file.
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from binascii import unhexlify
+from collections.abc import Callable
+from functools import partial
 from typing import Final
 
 from dvipdf.formats.eps import decode_postscript
@@ -254,28 +256,15 @@ def op_print(vm: Interpreter) -> None:
     _print(vm, vm.pop_string().value())
 
 
-@OPERATORS.define("=")
-def op_print_text(vm: Interpreter) -> None:
+def _print_object(text_form: Callable[[object], bytes], ending: bytes, vm: Interpreter) -> None:
     """any ->"""
-    _print(vm, plain_text(vm.pop()) + b"\n")
+    _print(vm, text_form(vm.pop()) + ending)
 
 
-@OPERATORS.define("=only")
-def op_print_text_only(vm: Interpreter) -> None:
-    """any ->"""
-    _print(vm, plain_text(vm.pop()))
-
-
-@OPERATORS.define("==")
-def op_print_source(vm: Interpreter) -> None:
-    """any ->"""
-    _print(vm, source_text(vm.pop()) + b"\n")
-
-
-@OPERATORS.define("==only")
-def op_print_source_only(vm: Interpreter) -> None:
-    """any ->"""
-    _print(vm, source_text(vm.pop()))
+OPERATORS.add("=", partial(_print_object, plain_text, b"\n"))
+OPERATORS.add("=only", partial(_print_object, plain_text, b""))
+OPERATORS.add("==", partial(_print_object, source_text, b"\n"))
+OPERATORS.add("==only", partial(_print_object, source_text, b""))
 
 
 @OPERATORS.define("stack", "pstack")
@@ -285,27 +274,3 @@ def op_pstack(vm: Interpreter) -> None:
         if len(vm.output) >= _MAX_KEPT_OUTPUT:
             return
         _print(vm, source_text(value) + b"\n")
-
-
-@OPERATORS.define("filter")
-def op_filter(vm: Interpreter) -> None:
-    """source|target parameters... name -> file"""
-    from dvipdf.postscript.filters import push_filter
-
-    push_filter(vm)
-
-
-@OPERATORS.define("eexec")
-def op_eexec(vm: Interpreter) -> None:
-    """file|string ->"""
-    from dvipdf.postscript.filters import eexec_file
-
-    file = eexec_file(vm, vm.peek())
-    vm.drop(1)
-    depth = len(vm.dictionaries)
-    vm.begin(vm.systemdict)
-    try:
-        vm.run_file(file)
-    finally:
-        if len(vm.dictionaries) > depth and vm.dictionaries[-1] is vm.systemdict:
-            vm.end()
