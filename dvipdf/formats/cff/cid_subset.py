@@ -10,15 +10,8 @@ import struct
 from collections.abc import Sequence
 from typing import Final
 
-from dvipdf.formats.cff.strings import STANDARD_STRINGS
-from dvipdf.formats.cff.structure import (
-    CffIndex,
-    DictEntries,
-    DictKey,
-    decode_integer,
-    read_dict,
-    read_selectors,
-)
+from dvipdf.formats.cff.strings import STANDARD_STRINGS, DictKey
+from dvipdf.formats.cff.structure import CffIndex, DictEntries, decode_integer, read_dict, read_selectors
 from dvipdf.formats.cff.writer import encode_index
 
 # The box, the slant and the stroke.

@@ -15,11 +15,10 @@ from fontTools.misc.psCharStrings import T2CharString, T2OutlineExtractor, T2Wid
 from fontTools.pens.recordingPen import RecordingPen
 
 from dvipdf.errors import FormatError, reraise_at_memory_limit
-from dvipdf.formats.cff.strings import STANDARD_STRINGS
+from dvipdf.formats.cff.strings import STANDARD_STRINGS, DictKey
 from dvipdf.formats.cff.structure import (
     CffIndex,
     DictEntries,
-    DictKey,
     decode_integer,
     decode_number,
     read_dict,

@@ -13,24 +13,6 @@ _REAL: Final = 30
 _NIBBLES: Final = str.maketrans({"a": ".", "b": "E", "c": "E-", "d": "", "e": "-"})
 
 
-class DictKey:
-    """The operators of the Top, Font and Private DICTs (tables 9, 10 and 23)."""
-
-    FONT_BOX: Final = b"\x05"
-    CHARSET: Final = b"\x0f"
-    ENCODING: Final = b"\x10"
-    CHARSTRINGS: Final = b"\x11"
-    PRIVATE: Final = b"\x12"
-    SUBRS: Final = b"\x13"
-    DEFAULT_WIDTH: Final = b"\x14"
-    NOMINAL_WIDTH: Final = b"\x15"
-    ROS: Final = b"\x0c\x1e"
-    CID_COUNT: Final = b"\x0c\x22"
-    FD_ARRAY: Final = b"\x0c\x24"
-    FD_SELECT: Final = b"\x0c\x25"
-    FONT_MATRIX: Final = b"\x0c\x07"
-
-
 class CffIndex:
     """An INDEX, whose items are read on demand (Technical Note 5176, section 5)."""
 
@@ -41,6 +23,7 @@ class CffIndex:
         if self._size > 4:
             raise ValueError(f"an INDEX has offsets of {self._size} bytes")
         self._offsets = start + 3
+        self._base: int = self._offsets + (self.count + 1) * self._size - 1  # where the offsets count from
         self.end = self._place(self.count) if self.count else start + 2
 
     def __getitem__(self, number: int) -> bytes:
@@ -57,12 +40,7 @@ class CffIndex:
 
     def _place(self, number: int) -> int:
         at = self._offsets + number * self._size
-        return (
-            self._offsets
-            + (self.count + 1) * self._size
-            - 1
-            + int.from_bytes(self._data[at : at + self._size])
-        )
+        return self._base + int.from_bytes(self._data[at : at + self._size])
 
 
 def read_selectors(data: bytes, start: int, count: int) -> bytes:

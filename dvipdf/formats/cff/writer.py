@@ -6,7 +6,7 @@ from collections.abc import Iterable, Sequence
 from itertools import accumulate
 from typing import Final
 
-from dvipdf.formats.cff.strings import STANDARD_STRINGS, STRING_IDS
+from dvipdf.formats.cff.strings import STANDARD_STRINGS, STRING_IDS, DictKey
 from dvipdf.formats.type1.font import STANDARD_MATRIX, Type1Font
 
 # Each key's operator and, for a number, the default that need not be written.
@@ -29,14 +29,6 @@ _PRIVATE_NUMBERS: Final = {
     "LanguageGroup": (b"\x0c\x11", 0.0),
     "ExpansionFactor": (b"\x0c\x12", 0.06),
 }
-_FONT_BBOX: Final = b"\x05"
-_FONT_MATRIX: Final = b"\x0c\x07"
-_CHARSET: Final = b"\x0f"
-_ENCODING: Final = b"\x10"
-_CHARSTRINGS: Final = b"\x11"
-_PRIVATE: Final = b"\x12"
-_DEFAULT_WIDTH: Final = b"\x14"
-_NOMINAL_WIDTH: Final = b"\x15"
 # Under the default encoding, FreeType finds no character map in a font of mathematical signs, and MuPDF
 # complains. An encoding of the font's own always counts as one. This one gives the first glyph a code,
 # because FreeType refuses a font that ends in an encoding without any.
@@ -59,9 +51,9 @@ def encode_cff(font: Type1Font, glyphs: Sequence[tuple[str, int, bytes]]) -> byt
     for key, operator in _TOP_NUMBERS.items():
         if font.numbers.get(key):
             top += _operands([font.numbers[key]]) + operator
-    top += _operands(font.box) + _FONT_BBOX
+    top += _operands(font.box) + DictKey.FONT_BOX
     if font.matrix != STANDARD_MATRIX:
-        top += _operands(font.matrix) + _FONT_MATRIX
+        top += _operands(font.matrix) + DictKey.FONT_MATRIX
     ids = [STRING_IDS.get(name) or string_id(name.encode("latin-1", "replace")) for name, _, _ in glyphs[1:]]
     charset = b"\0" + b"".join([number.to_bytes(2, "big") for number in ids])
 
@@ -69,7 +61,8 @@ def encode_cff(font: Type1Font, glyphs: Sequence[tuple[str, int, bytes]]) -> byt
     charstrings = encode_index(
         [code if width == usual else encode_integer(width - usual) + code for _, width, code in glyphs]
     )
-    private = _hints(font) + _operands([usual]) + _DEFAULT_WIDTH + _operands([usual]) + _NOMINAL_WIDTH
+    usual_width = _operands([usual])
+    private = _hints(font) + usual_width + DictKey.DEFAULT_WIDTH + usual_width + DictKey.NOMINAL_WIDTH
 
     before = b"\x01\x00\x04\x04" + encode_index([font.name.encode("latin-1", "replace")])
     after = encode_index(strings) + encode_index([])
@@ -77,9 +70,10 @@ def encode_cff(font: Type1Font, glyphs: Sequence[tuple[str, int, bytes]]) -> byt
     head, start = b"", -1
     while len(head) != start:
         start = len(head)
-        places = _operands([start]) + _CHARSET + _operands([start + len(charset)]) + _CHARSTRINGS
-        places += _operands([len(private), start + len(charset) + len(charstrings)]) + _PRIVATE
-        places += _operands([start + len(charset) + len(charstrings) + len(private)]) + _ENCODING
+        places = _operands([start]) + DictKey.CHARSET
+        places += _operands([start + len(charset)]) + DictKey.CHARSTRINGS
+        places += _operands([len(private), start + len(charset) + len(charstrings)]) + DictKey.PRIVATE
+        places += _operands([start + len(charset) + len(charstrings) + len(private)]) + DictKey.ENCODING
         head = before + encode_index([top + places]) + after
     return head + charset + charstrings + private + _OWN_ENCODING
 

@@ -16,6 +16,12 @@ FILTER_ABBREVIATIONS: Final = {
     "DCT": "DCTDecode",
 }
 
+# The standard blend modes (ISO 32000-1, 11.3.5).
+BLEND_MODES: Final = (
+    *("Normal", "Multiply", "Screen", "Overlay", "Darken", "Lighten", "ColorDodge", "ColorBurn"),
+    *("HardLight", "SoftLight", "Difference", "Exclusion", "Hue", "Saturation", "Color", "Luminosity"),
+)
+
 
 class Indirect:
     """An indirect object (ISO 32000-1, section 7.3.10). It is written once, however often it is used."""

@@ -57,14 +57,10 @@ class Content:
 def space_named_by(operator: str, operands: Sequence[Value]) -> str | None:
     """The name of the colour space that an operation selects, or that its inline image has. Gray is none."""
     first = operands[0] if operands else None
-    space = (
-        entries_of(first).get("ColorSpace")
-        if operator == "BI"
-        else first
-        if operator in ("cs", "CS")
-        else None
-    )
-    return space if isinstance(space, str) else {"rg": "DeviceRGB", "k": "DeviceCMYK"}.get(operator.lower())
+    space = entries_of(first).get("ColorSpace") if operator == "BI" else first
+    if operator in ("BI", "cs", "CS") and isinstance(space, str):
+        return space
+    return {"rg": "DeviceRGB", "k": "DeviceCMYK"}.get(operator.lower())
 
 
 def read_content(data: bytes, as_viewers: bool = False) -> Content:

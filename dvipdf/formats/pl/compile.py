@@ -3,7 +3,7 @@
 from dvipdf.formats.pl.checks import check_draft
 from dvipdf.formats.pl.layout import TfmLayout
 from dvipdf.formats.pl.problems import Problem
-from dvipdf.formats.pl.reader import read_draft
+from dvipdf.formats.pl.reader import PropertyListReader
 from dvipdf.formats.pl.syntax import Source
 from dvipdf.formats.tfm_tables import encode_tables
 from dvipdf.formats.vf import encode_vf
@@ -23,7 +23,7 @@ def compile_property_list(data: bytes, file: str, virtual: bool | None = None) -
     if virtual is None:
         virtual = file.lower().endswith(".vpl")
     source = Source(data, file)
-    draft = read_draft(source, virtual)
+    draft = PropertyListReader(source, virtual).read()
     is_seven_bit_safe = check_draft(draft, source.problems)
     layout = TfmLayout(draft, source.problems)
     tfm = encode_tables(layout.tables(is_seven_bit_safe), file)

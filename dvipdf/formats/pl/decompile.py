@@ -23,7 +23,7 @@ def decompile_tfm(data: bytes, file: str, charcode_format: CharcodeFormat = "def
     out, problems = Writer(file, charcode_format), Problems(file)
     printer = MetricsPrinter(_tables(data, problems), out, problems)
     printer.print_header()
-    is_complete = printer.print_program()
+    is_complete = printer.program.print_table()
     if is_complete:
         printer.print_characters()
         if problems.has_errors:
@@ -47,7 +47,7 @@ def decompile_vf(
     virtual.print_title()
     printer.print_header()
     virtual.print_fonts()
-    is_complete = printer.print_program()
+    is_complete = printer.program.print_table()
     if is_complete:
         printer.print_characters(virtual.print_map)
         if vf_problems.has_errors or tfm_problems.has_errors:

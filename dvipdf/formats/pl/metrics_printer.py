@@ -25,7 +25,7 @@ class MetricsPrinter:
             table[:] = [self._in_range(value, name) for value in table]
         tables.kerns = [self._in_range(value, "KRN") for value in tables.kerns]
         tables.params[1:] = [self._in_range(value, "FONTDIMEN") for value in tables.params[1:]]
-        self._program = ProgramPrinter(tables, out, problems)
+        self.program = ProgramPrinter(tables, out, problems)
 
     def _in_range(self, value: int, name: str) -> int:
         if -16 * UNITY <= value < 16 * UNITY:
@@ -84,10 +84,6 @@ class MetricsPrinter:
                         known[index] if index < len(known) else f"PARAMETER D {index + 1}", real(value)
                     )
 
-    def print_program(self) -> bool:
-        """Print the lig/kern program. Return False if the ligatures loop, which cannot be repaired."""
-        return self._program.print_table()
-
     def print_characters(self, print_more: Callable[[int], None] | None = None) -> None:
         tables = self._tables
         tables.recipes = [self._repaired_recipe(recipe) for recipe in tables.recipes]
@@ -97,7 +93,7 @@ class MetricsPrinter:
             with self._out.group("CHARACTER", self._out.code(code)):
                 self._print_dimensions(code, info)
                 if info.tag == tfm.LIG_TAG:
-                    self._program.print_comment(code)
+                    self.program.print_comment(code)
                 elif info.tag == tfm.LIST_TAG:
                     self._print_larger(code, info)
                 elif info.tag == tfm.EXT_TAG:

@@ -27,7 +27,7 @@ class ProgramPrinter:
         self._texts: dict[int, str] = {}
 
     def print_table(self) -> bool:
-        """Print the LIGTABLE. Return False if the ligatures loop."""
+        """Print the LIGTABLE. Return False if the ligatures loop, which cannot be repaired."""
         self._find_boundary()
         self._find_labels()
         if not self._steps:

@@ -35,11 +35,7 @@ _STEP_PROPERTIES: Final = ("LABEL", "KRN", "STOP", "SKIP", *LIGATURES)
 _TAG_NAMES: Final = {LIG_TAG: "LABEL", LIST_TAG: "NEXTLARGER", EXT_TAG: "VARCHAR"}
 
 
-def read_draft(source: Source, virtual: bool) -> Draft:
-    return _PropertyListReader(source, virtual).read()
-
-
-class _PropertyListReader:
+class PropertyListReader:
     """Fills a draft from the properties of one file."""
 
     def __init__(self, source: Source, virtual: bool) -> None:
@@ -121,7 +117,6 @@ class _PropertyListReader:
                 self._draft.params[number] = values.real()
             else:
                 values.abandon(f"a PARAMETER number runs from 1 to {MAX_PARAMETERS}")
-            values.finish()
 
     def _program(self, parent: Values) -> None:
         follows_step = False
@@ -135,7 +130,6 @@ class _PropertyListReader:
             else:
                 values.abandon(f"{item.name} must follow a LIG or KRN")
             follows_step = item.name not in ("LABEL", "STOP", "SKIP")
-            values.finish()
 
     def _label(self, item: ListProperty, values: Values) -> None:
         draft = self._draft
@@ -190,7 +184,6 @@ class _PropertyListReader:
                 self._recipe(code, item, values)
             else:
                 draft.packets[code] = read_map(draft, item, values, self._problems)
-            values.finish()
         draft.add_character(code)
 
     def _recipe(self, code: int, item: ListProperty, parent: Values) -> None:
@@ -202,7 +195,6 @@ class _PropertyListReader:
         pieces = [0, 0, 0, 0]
         for piece, values in parent.properties(PIECES):
             pieces[PIECES.index(piece.name)] = values.byte()
-            values.finish()
         recipes.append(Recipe(*pieces))
 
     def _set_tag(self, code: int, tag: CharacterTag) -> None:

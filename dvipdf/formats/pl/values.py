@@ -51,9 +51,11 @@ class Values:
             self.fail(f"{self._item.name} takes nothing more; is a ) missing?")
 
     def properties(self, names: Collection[str]) -> Iterator[tuple[ListProperty, "Values"]]:
-        """Yield the list that follows the values read so far."""
+        """Yield the list that follows the values read so far. Each property is finished after its turn."""
         for item in self._source.properties(self._at, self._item.end, names, f"of {self._item.name}"):
-            yield item, Values(self._source, item)
+            values = Values(self._source, item)
+            yield item, values
+            values.finish()
         self._at = self._end = self._item.end
 
     def byte(self) -> int:

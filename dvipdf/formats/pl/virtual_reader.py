@@ -51,7 +51,6 @@ def read_local_font(draft: Draft, parent: Values) -> None:
                 font = font._replace(scale=draft.relative(values.real()))
             case "FONTDSIZE":
                 font = font._replace(design_size=values.real())
-        values.finish()
     draft.local_fonts[number] = font
 
 
@@ -59,7 +58,6 @@ def read_map(draft: Draft, item: ListProperty, parent: Values, problems: Problem
     assembler = _Assembler(draft)
     for command, values in parent.properties(_COMMANDS):
         assembler.add(command.name, values)
-        values.finish()
     if assembler.depth:
         problems.error(f"this MAP has {assembler.depth} more PUSH than POP; the POPs are supplied", item.at)
     return bytes(assembler.commands) + bytes([opcodes.POP]) * assembler.depth

@@ -3,8 +3,6 @@
 Orbitized rasters (sections 7.3 and 7.4) are the same, but with no padding between columns.
 """
 
-from collections.abc import Callable
-
 from dvipdf.formats.bitmap_font import RasterBudget, glyph_from_rows
 from dvipdf.formats.xerox.model import RasterFont
 from dvipdf.formats.xerox.words import Words, rows_of_columns
@@ -12,16 +10,10 @@ from dvipdf.formats.xerox.words import Words, rows_of_columns
 CHARACTER_WORDS = 8
 ABSENT = -1
 
-# From the raster's place, width and height, and words for it in an error, to its rows.
-RasterReader = Callable[[Words, int, int, int, str], list[int]]
 
-
-def decode_ac_segment(words: Words, start: int, codes: range) -> RasterFont:
-    return decode_characters(words, start, codes, _read_raster)
-
-
-def decode_characters(words: Words, start: int, codes: range, read_raster: RasterReader) -> RasterFont:
+def decode_characters(words: Words, start: int, codes: range, is_orbitized: bool) -> RasterFont:
     """Read the character tables, which AC shares with the Orbitized formats."""
+    read_raster = _read_orbitized_raster if is_orbitized else _read_raster
     directory = start + CHARACTER_WORDS * len(codes)
     pointers = words.fields(directory, f"{len(codes)}i", "the font's tables")
     budget = RasterBudget(words.file)
@@ -45,14 +37,11 @@ def decode_characters(words: Words, start: int, codes: range, read_raster: Raste
 
 
 def _read_raster(words: Words, at: int, width: int, height: int, what: str) -> list[int]:
+    """The rows of the raster at `at`. `what` names it in an error."""
     column_words, columns = divmod(words.unsigned(at, 1, what)[0], 1 << 10)
     if columns < width or 16 * column_words < height:
         raise words.error(at, f"{what} is smaller than its box of {width} by {height} pixels")
     return rows_of_columns(words.bits(at + 1, column_words * width, what), width, height, 16 * column_words)
-
-
-def decode_orbit_segment(words: Words, start: int, codes: range) -> RasterFont:
-    return decode_characters(words, start, codes, _read_orbitized_raster)
 
 
 def _read_orbitized_raster(words: Words, at: int, width: int, height: int, what: str) -> list[int]:

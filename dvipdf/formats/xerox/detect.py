@@ -3,7 +3,6 @@
 import os
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import replace
 
 from dvipdf.errors import DvipdfError, FormatError
 from dvipdf.formats.signatures import kind_of_file
@@ -78,10 +77,8 @@ def _read_strike(data: bytes, file: str) -> list[XeroxEntry]:
 
 def _read_ears(data: bytes, file: str) -> list[XeroxEntry]:
     font = ears.decode_ears(data, file)
-    portrait = XeroxEntry("EP", Label(resolution=_EARS_PRINTER), lambda: font)
-    if font.header["landscape"]:
-        return [replace(portrait, format="EL", label=replace(portrait.label, rotation=90 * 60))]
-    return [portrait]
+    format_name, rotation = ("EL", 90 * 60) if font.header["landscape"] else ("EP", 0)
+    return [XeroxEntry(format_name, Label(rotation=rotation, resolution=_EARS_PRINTER), lambda: font)]
 
 
 def _read_cu(data: bytes, file: str) -> list[XeroxEntry]:

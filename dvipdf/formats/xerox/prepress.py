@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import partial
 
-from dvipdf.formats.xerox.ac import decode_ac_segment, decode_orbit_segment
+from dvipdf.formats.xerox.ac import decode_characters
 from dvipdf.formats.xerox.model import Label, XeroxEntry, XeroxFont
 from dvipdf.formats.xerox.sd import decode_sd_segment
 from dvipdf.formats.xerox.widths import decode_width_segment
@@ -115,6 +115,4 @@ def _load(words: Words, segment: PrePressSegment) -> XeroxFont:
         return decode_sd_segment(words, segment.start, segment.codes)
     if segment.type == WIDTHS:
         return decode_width_segment(words, segment.start, segment.codes, segment.label.micas)
-    if segment.type == CHARACTERS:
-        return decode_ac_segment(words, segment.start, segment.codes)
-    return decode_orbit_segment(words, segment.start, segment.codes)
+    return decode_characters(words, segment.start, segment.codes, is_orbitized=segment.type != CHARACTERS)

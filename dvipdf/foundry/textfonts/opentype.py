@@ -8,7 +8,6 @@ from fontTools.pens.boundsPen import BoundsPen
 from dvipdf.fonts.native.encoding import encode_glyphs
 from dvipdf.fonts.native.program import NativeProgram
 from dvipdf.formats.afm import Afm, AfmGlyph
-from dvipdf.records import NamedTuple
 
 Pair = tuple[str, str]
 
@@ -16,14 +15,8 @@ _PAIR_ADJUSTMENT = 2
 _LIGATURE_SUBSTITUTION = 4
 
 
-class Measured(NamedTuple):
+def measure_font(data: bytes, file: str, index: int, names: Sequence[str]) -> tuple[Afm, dict[str, str]]:
     """The metrics of a font under the glyph names that were asked for, and its own name for each."""
-
-    afm: Afm
-    own_names: dict[str, str]
-
-
-def measure_font(data: bytes, file: str, index: int, names: Sequence[str]) -> Measured:
     program = NativeProgram(data, file, index, None)
     # The driver's own search, so that the glyph measured is the glyph that it will draw.
     glyph_ids, _ = encode_glyphs(program, names)
@@ -31,7 +24,7 @@ def measure_font(data: bytes, file: str, index: int, names: Sequence[str]) -> Me
     return program.consult(lambda font: _measure(font, program, found))
 
 
-def _measure(font: Any, program: NativeProgram, glyph_ids: dict[str, int]) -> Measured:
+def _measure(font: Any, program: NativeProgram, glyph_ids: dict[str, int]) -> tuple[Afm, dict[str, str]]:
     info, afm = program.info, Afm()
     scale = 1000 / info.units_per_em
     afm.font_name, afm.italic_angle, afm.is_fixed_pitch = info.name, info.italic_angle, info.is_fixed_pitch
@@ -54,7 +47,7 @@ def _measure(font: Any, program: NativeProgram, glyph_ids: dict[str, int]) -> Me
     for pair, ligature in _ligatures(font).items():
         for left, right in named(*pair) if ligature in aliases else ():
             afm.glyphs[left].ligatures[right] = aliases[ligature][0]
-    return Measured(afm, own_names)
+    return afm, own_names
 
 
 def _lookups(font: Any, table_tag: str, feature_tag: str, kind: int) -> Iterator[list[Any]]:

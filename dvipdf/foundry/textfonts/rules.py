@@ -5,22 +5,14 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Final
 
+from dvipdf.formats.pl.names import LIGATURES
 from dvipdf.formats.pl.problems import Problems
 from dvipdf.formats.text import decode_text
 
 BOUNDARY: Final = "||"
 
-# Metafont's spelling of each kind of ligature, and a property list's.
-_OPERATIONS: Final = {
-    "=:": "LIG",
-    "=:|": "LIG/",
-    "=:|>": "LIG/>",
-    "|=:": "/LIG",
-    "|=:>": "/LIG>",
-    "|=:|": "/LIG/",
-    "|=:|>": "/LIG/>",
-    "|=:|>>": "/LIG/>>",
-}
+# Metafont's spelling of each kind of ligature, and a property list's: |=:|> is /LIG/>.
+_OPERATIONS: Final = {name.replace("LIG", "=:").replace("/", "|"): name for name in LIGATURES}
 _DIGITS: Final = ("zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine")
 _ACCENTS: Final = (
     *("grave", "acute", "circumflex", "tilde", "dieresis", "ring", "cedilla"),
