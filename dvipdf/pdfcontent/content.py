@@ -9,12 +9,12 @@ from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import ContentError, ContentLimitError, DvipdfError, HarmlessContentError
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, MOVE, Path
-from dvipdf.graphics.state import Clip, GraphicsState, Surface
+from dvipdf.graphics.state import Clip, Surface
 from dvipdf.pdfcontent import program as op
 from dvipdf.pdfcontent.program import ContentProgram, ContentStep
 from dvipdf.pdfcontent.resource_operators import ResourceOperators
 from dvipdf.pdfcontent.scopes import Scope
-from dvipdf.pdfcontent.stack import StateStack, TextStyle, dash_pattern
+from dvipdf.pdfcontent.stack import StateStack, TextStyle, set_style
 from dvipdf.pdfcontent.text import OutsideText, TextOperators
 
 if TYPE_CHECKING:
@@ -97,7 +97,7 @@ class ContentInterpreter:
         elif kind <= op.MITER_LIMIT:
             if self._defaults and kind <= op.STROKE_COLOR and step.color.space in self._defaults:
                 step.color = self._defaults[step.color.space].color(step.color.values)
-            _set_style(self.surface.state, step, stack.scale)
+            set_style(self.surface.state, step, stack.scale)
         elif kind == op.RECTANGLE:
             self._rectangle(numbers[0], numbers[1], numbers[2], numbers[3])
         elif kind == op.CURVE_FROM_HERE:
@@ -155,26 +155,6 @@ class ContentInterpreter:
             painter.stroke(path, state)
         if clip_flags:
             state.clip = Clip(path, clip_flags & op.EVEN_ODD != 0, state.clip)
-
-
-def _set_style(state: GraphicsState, step: ContentStep, scale: float) -> None:
-    """Run an operator that sets a device colour or a line parameter."""
-    kind, numbers = step.kind, step.numbers
-    if kind == op.FILL_COLOR:
-        state.fill = step.color
-    elif kind == op.STROKE_COLOR:
-        state.stroke = step.color
-    elif kind == op.LINE_WIDTH:
-        state.line_width = abs(numbers[0]) * scale
-    elif kind == op.LINE_CAP:
-        state.line_cap = min(max(int(numbers[0]), 0), 2)
-    elif kind == op.LINE_JOIN:
-        state.line_join = min(max(int(numbers[0]), 0), 2)
-    elif kind == op.DASH:
-        state.dash = dash_pattern(numbers[:-1], scale) if len(numbers) > 1 else ()
-        state.dash_offset = numbers[-1] * scale
-    else:
-        state.miter_limit = max(numbers[0], 1.0)
 
 
 def record(data: bytes, surface: Surface, style: TextStyle, scope: Scope, resources: ResourceCache) -> str:

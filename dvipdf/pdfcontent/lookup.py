@@ -89,8 +89,8 @@ class Lookup:
         current: Scope | None = scope
         while current is not None:
             found = self._search(current, category, name)
-            if found is None and current.key is not None:
-                found = self._search_ahead(current, category, name)
+            if found is None and current.key is not None and (final := self.definitions.scope(current.key)):
+                found = self._search(final, category, name)
             if found is not None:
                 return found
             current = current.outer
@@ -112,10 +112,6 @@ class Lookup:
         if isinstance(space, list) and len(space) > 1 and space[0] in ("I", "Indexed"):
             return ["Indexed", self.spelled_out(space[1], scope, depth + 1), *space[2:]]
         return space
-
-    def _search_ahead(self, scope: Scope, category: str, name: str) -> Value:
-        final = self.definitions.scope(scope.key)
-        return None if final is None else self._search(final, category, name)
 
     def _search(self, scope: Scope, category: str, name: str) -> Value:
         for layer in scope.layers(category):

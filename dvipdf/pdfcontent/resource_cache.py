@@ -56,25 +56,23 @@ class _Cache(Generic[Resource]):
 
     def __init__(self) -> None:
         # Each entry holds its source, so that no other object can take its identity.
-        self._entries: dict[tuple[int, object], tuple[Value, Resource | None, ContentError | None]] = {}
+        self._entries: dict[tuple[int, object], tuple[Value, Resource | ContentError]] = {}
 
     def get(self, source: Value, make: Callable[[], Resource], variant: object = None) -> Resource:
         key = (id(source), variant)
         if key not in self._entries:
             try:
-                made = make()
-                self._entries[key] = (source, made, None)
+                self._entries[key] = (source, make())
             except ContentError as error:
-                self._entries[key] = (source, None, type(error)(*error.args))
-        _, resource, problem = self._entries[key]
-        if problem is not None:
-            raise type(problem)(*problem.args)
-        assert resource is not None
-        return resource
+                self._entries[key] = (source, type(error)(*error.args))
+        _, result = self._entries[key]
+        if isinstance(result, ContentError):
+            raise type(result)(*result.args)
+        return result
 
-    def forget(self, source: Value, variant: object = None) -> Resource | None:
+    def forget(self, source: Value, variant: object = None) -> Resource | ContentError | None:
         """Drop the result for `source`, and return it."""
-        return self._entries.pop((id(source), variant), (None, None, None))[1]
+        return self._entries.pop((id(source), variant), (None, None))[1]
 
 
 def _shading(definition: Value) -> Shading:
@@ -133,19 +131,11 @@ class ResourceCache:
 
     def font(self, definition: Dictionary) -> ContentFont:
         """A font. Inside a form that came as PDF it has glyphs, and elsewhere only if they are installed."""
-        font = self._fonts.get(definition, lambda: self._read_font(definition))
+        from dvipdf.pdfcontent.fonts.loading import load_font, load_glyphs
+
+        font = self._fonts.get(definition, lambda: load_font(definition, self, self._is_redrawing))
         if font.glyphs is None and self._is_redrawing:
-            from dvipdf.pdfcontent.fonts.loading import load_glyphs
-
             font.glyphs = load_glyphs(font, self)
-        return font
-
-    def _read_font(self, definition: Dictionary) -> ContentFont:
-        from dvipdf.pdfcontent.fonts.dictionaries import read_font
-        from dvipdf.pdfcontent.fonts.installed import glyphs_by_name
-
-        font = read_font(definition, self.lookup, self.library)
-        font.glyphs = None if self._is_redrawing else glyphs_by_name(font, self.library)
         return font
 
     def interpret(self, form: PdfForm) -> Drawing:
@@ -171,7 +161,7 @@ class ResourceCache:
             self._forms_read = self.figure = None
             for form in [figure.stream] if shares_forms else forms:
                 needs = self._needs.forget(form)
-                for key in {None, *(needs.runs if needs else ())}:
+                for key in {None, *(needs.runs if isinstance(needs, FormNeeds) else ())}:
                     if isinstance(drawing := self._xobjects.forget(form, key), Drawing):
                         self.templates.forget(drawing)
 
@@ -224,8 +214,7 @@ class ResourceCache:
         step = (require_number(entries.get("XStep"), "XStep"), require_number(entries.get("YStep"), "YStep"))
         if 0.0 in step:
             raise ContentError("a pattern's XStep and YStep must not be 0")
-        stream = given
-        return TilingPattern(self._cells.get(stream, lambda: self._cell(stream, scope)), step, matrix)
+        return TilingPattern(self._cells.get(given, lambda: self._cell(given, scope)), step, matrix)
 
     def _matrix(self, entries: Dictionary) -> Matrix:
         try:
@@ -254,19 +243,17 @@ class ResourceCache:
             return self._forward_form(given)
         if not isinstance(target, Stream):
             raise ContentError("an XObject must be a form, an image or a stream")
-        stream = target
-        return self._xobjects.get(stream, lambda: self._from_stream(stream, scope))
+        return self._xobjects.get(target, lambda: self._from_stream(target, scope))
 
     def use(self, given: Value, scope: Scope, user: StateStack) -> None:
         """Paint an XObject, as Do does. A form that is a stream also inherits the text state and opacity."""
         form, surface = self.lookup.follow(given), user.surface
         if not isinstance(form, Stream) or self.lookup.follow(form.dictionary.get("Subtype")) in _NOT_FORMS:
             return self.paint(self.xobject(given, scope), user.user_matrix(), surface)
-        stream = form
-        needs = self._needs.get(stream, lambda: self._needs_of(stream))
+        needs = self._needs.get(form, lambda: self._needs_of(form))
         heir = Inheritance(needs, user)
         needs.admit(heir.key)
-        drawing = self._xobjects.get(stream, lambda: self._from_stream(stream, scope, heir), heir.key)
+        drawing = self._xobjects.get(form, lambda: self._from_stream(form, scope, heir), heir.key)
         assert isinstance(drawing, Drawing)
         matrix, state = user.user_matrix(), heir.remainder(surface.state)
         return surface.painter.form(self.templates.for_state(drawing, state, matrix), matrix, state)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import ContentError, HarmlessContentError
-from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
+from dvipdf.formats.pdf.objects import BLEND_MODES, Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.values import items_of, numbers_of, require_dictionary
 from dvipdf.graphics.color import DEVICE_SPACES, Color, device_color
 from dvipdf.graphics.color.spaces import NAMED_SPACES
@@ -13,20 +13,14 @@ from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.state import GraphicsState, SoftMask
 from dvipdf.pdfcontent.inheritance import resets_opacity
 from dvipdf.pdfcontent.painted import NO_PAINT
-from dvipdf.pdfcontent.program import ContentStep
+from dvipdf.pdfcontent.program import LINE_CAP, LINE_JOIN, LINE_WIDTH, MITER_LIMIT, ContentStep
 from dvipdf.pdfcontent.scopes import Scope
-from dvipdf.pdfcontent.stack import StateStack, dash_pattern
+from dvipdf.pdfcontent.stack import StateStack, dash_pattern, set_style
 from dvipdf.pdfcontent.templates import is_inherited
 
 if TYPE_CHECKING:
     from dvipdf.pdfcontent.resource_cache import ResourceCache
 
-_BLEND_MODES: Final = frozenset(
-    [
-        *["Normal", "Multiply", "Screen", "Overlay", "Darken", "Lighten", "ColorDodge", "ColorBurn"],
-        *["HardLight", "SoftLight", "Difference", "Exclusion", "Hue", "Saturation", "Color", "Luminosity"],
-    ]
-)
 _NUMBER: Final = (int, float)
 _FUNCTION: Final = (dict, Stream, list, str)  # a function, an array of them, or a name such as Identity
 # The entries that are kept for the printer, and the types that each may have.
@@ -37,8 +31,10 @@ _PRINT_PARAMETERS: Final[dict[str, tuple[type, ...]]] = {
     **dict.fromkeys(["TR", "TR2", "BG", "BG2", "UCR", "UCR2", "HT"], _FUNCTION),
     "HTO": (list,),
 }
+# The entries that do the same as an operator.
+_PEN_PARAMETERS: Final = {"LW": LINE_WIDTH, "LC": LINE_CAP, "LJ": LINE_JOIN, "ML": MITER_LIMIT}
 _DRAWING_PARAMETERS: Final[dict[str, tuple[type, ...]]] = {
-    **dict.fromkeys(["ca", "CA", "LW", "LC", "LJ", "ML"], _NUMBER),
+    **dict.fromkeys(["ca", "CA", *_PEN_PARAMETERS], _NUMBER),
     **dict.fromkeys(["D", "Font"], (list,)),
     "BM": (str, list),
     "SMask": (str, dict),
@@ -156,11 +152,13 @@ class ResourceOperators:
         state.stroke_alpha = min(max(numbers.get("CA", state.stroke_alpha), 0.0), 1.0)
         if "BM" in entries:
             modes = items_of(entries["BM"]) or [entries["BM"]]
-            known = [mode for mode in modes if isinstance(mode, str) and mode in _BLEND_MODES]
+            known = [mode for mode in modes if isinstance(mode, str) and mode in BLEND_MODES]
             state.blend_mode = known[0] if known else "Normal"
         if resets_opacity(entries):
             self._resources.note_reset(self._stack.surface.painter)
-        self._set_pen(numbers, state)
+        for key, step_kind in _PEN_PARAMETERS.items():
+            if key in numbers:
+                set_style(state, ContentStep(step_kind, key, 0, [numbers[key]]), self._stack.scale)
         self._set_print_parameters(entries, state)
         if entries.get("D") is not None and not self._set_dash(entries["D"], state):
             wrong.append("D")
@@ -187,16 +185,6 @@ class ResourceOperators:
             if isinstance(value, (dict, list)):
                 value = self._wrapped.setdefault(id(value), Shared(value))
             state.set_print_parameter(key, value)
-
-    def _set_pen(self, numbers: dict[str, float], state: GraphicsState) -> None:
-        if "LW" in numbers:
-            state.line_width = abs(numbers["LW"]) * self._stack.scale
-        if "LC" in numbers:
-            state.line_cap = min(max(int(numbers["LC"]), 0), 2)
-        if "LJ" in numbers:
-            state.line_join = min(max(int(numbers["LJ"]), 0), 2)
-        if "ML" in numbers:
-            state.miter_limit = max(numbers["ML"], 1.0)
 
     def _set_dash(self, given: Value, state: GraphicsState) -> bool:
         """Apply the entry D, and return whether it is well formed."""

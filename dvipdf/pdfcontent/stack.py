@@ -9,6 +9,8 @@ from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import Clip, GraphicsState, Surface
+from dvipdf.pdfcontent import program as op
+from dvipdf.pdfcontent.program import ContentStep
 
 MAX_SCALE: Final = 1e15
 
@@ -42,6 +44,26 @@ def dash_pattern(lengths: list[float], scale: float) -> tuple[float, ...]:
     if lengths and min(lengths) < 0.0:
         return ()
     return tuple([length * scale for length in lengths])
+
+
+def set_style(state: GraphicsState, step: ContentStep, scale: float) -> None:
+    """Run an operator that sets a device colour or a line parameter."""
+    kind, numbers = step.kind, step.numbers
+    if kind == op.FILL_COLOR:
+        state.fill = step.color
+    elif kind == op.STROKE_COLOR:
+        state.stroke = step.color
+    elif kind == op.LINE_WIDTH:
+        state.line_width = abs(numbers[0]) * scale
+    elif kind == op.LINE_CAP:
+        state.line_cap = min(max(int(numbers[0]), 0), 2)
+    elif kind == op.LINE_JOIN:
+        state.line_join = min(max(int(numbers[0]), 0), 2)
+    elif kind == op.DASH:
+        state.dash = dash_pattern(numbers[:-1], scale) if len(numbers) > 1 else ()
+        state.dash_offset = numbers[-1] * scale
+    else:
+        state.miter_limit = max(numbers[0], 1.0)
 
 
 class _Saved:

@@ -1,19 +1,22 @@
-"""The readers of JPEG files, whose data pass through unchanged, and of the bitmaps that Pillow decodes."""
+"""A document's bitmaps. JPEG data pass through unchanged, png.py reads PNG, and Pillow decodes the rest."""
 
 from __future__ import annotations
 
 import contextlib
+import hashlib
 import io
 from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import FormatError, reraise_at_memory_limit
+from dvipdf.formats.icc import Profile
 from dvipdf.formats.jp2 import jp2_resolution
 from dvipdf.formats.jpeg import ORIENTATION, decode_jpeg
-from dvipdf.graphics.color import GRAY
+from dvipdf.formats.pdf.objects import Stream
+from dvipdf.graphics.color import DEVICE_SPACES, GRAY, ColorSpace
+from dvipdf.graphics.color.spaces import IccSpace
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.samples import compressed_image
 from dvipdf.pictures.picture import (
-    ColorSpaces,
     Picture,
     bitmap_picture,
     check_size,
@@ -21,6 +24,7 @@ from dvipdf.pictures.picture import (
     past_limit,
     profile_remarks,
 )
+from dvipdf.pictures.png import load_png
 
 if TYPE_CHECKING:
     import PIL.Image
@@ -28,6 +32,48 @@ if TYPE_CHECKING:
 # We tell Pillow the format, because it would otherwise hand some files to other programs.
 _PILLOW_FORMATS: Final = {"jp2": "JPEG2000", "pnm": "PPM"}
 _GRAY_MODES: Final = ("1", "L", "LA", "La", "F")
+
+
+class ColorSpaces:
+    """A cache of colour spaces by ICC profile, so that a profile is stored once for all its images."""
+
+    def __init__(self) -> None:
+        self._spaces: dict[bytes, ColorSpace] = {}
+
+    def get(self, components: int, profile: bytes) -> ColorSpace:
+        """The profile's space, or the device's if the profile is absent or does not fit."""
+        device, header = DEVICE_SPACES[components], Profile(profile)
+        if (
+            not (header.is_whole and header.describes_colors)
+            or header.components != components
+            or header.space == "lab"
+        ):
+            return device
+        if profile not in self._spaces:
+            stream = Stream({"N": components, "Alternate": device.definition}, profile)
+            self._spaces[profile] = IccSpace(["ICCBased", stream])
+        return self._spaces[profile]
+
+
+class Bitmaps:
+    """Loads each bitmap once, under whatever names it is stored."""
+
+    def __init__(self, most_pixels: int) -> None:
+        self._most_pixels = most_pixels
+        self._spaces = ColorSpaces()
+        self._by_content: dict[tuple[bytes, int], Picture] = {}
+
+    def picture(self, data: bytes, file: str, kind: str, page: int) -> Picture:
+        key = (hashlib.sha256(data).digest(), page if kind in ("gif", "tiff") else 1)
+        if key not in self._by_content:
+            if kind == "png":
+                picture = load_png(data, file, self._most_pixels, self._spaces)
+            elif kind == "jpeg":
+                picture = load_jpeg(data, file, self._most_pixels, self._spaces)
+            else:
+                picture = load_bitmap(data, file, kind, key[1], self._most_pixels, self._spaces)
+            self._by_content[key], picture.xobject.file = picture, file
+        return self._by_content[key]
 
 
 def load_jpeg(data: bytes, file: str, most_pixels: int, spaces: ColorSpaces) -> Picture:

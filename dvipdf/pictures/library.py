@@ -12,7 +12,7 @@ from dvipdf.formats.signatures import picture_kind
 from dvipdf.graphics.matrix import Box, Matrix
 from dvipdf.graphics.shelf import Shelf
 from dvipdf.notices import excerpt
-from dvipdf.pictures.picture import ColorSpaces, Picture
+from dvipdf.pictures.picture import Picture
 
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from dvipdf.graphics.state import Surface
     from dvipdf.notices import Notices
     from dvipdf.pdfcontent.resource_cache import ResourceCache
+    from dvipdf.pictures.bitmaps import Bitmaps
     from dvipdf.pictures.pdf import PdfFile
     from dvipdf.texmf.finder import Finder
 
@@ -27,7 +28,7 @@ if TYPE_CHECKING:
 class Pictures:
     """Loads each picture once. Its kind is found from its content, and not from the file's name.
 
-    `scale` is passed to the interpreter of included PDF pages; see pdfcontent.resource_cache.Resources.
+    `scale` is passed to the interpreter of included PDF pages; see pdfcontent.resource_cache.ResourceCache.
     The owner calls `shelf.end_page` after each page, which frees the data of that page's pictures.
     """
 
@@ -48,9 +49,7 @@ class Pictures:
         self._image_pixels = image_pixels
         self.shelf = Shelf()
         self.before_use: Callable[[], None] = lambda: None  # called before a picture takes memory
-        self._spaces = ColorSpaces()
         self._loaded: dict[tuple[str, int | bytes, str], Picture | str] = {}  # a string says why it failed
-        self._by_content: dict[tuple[bytes, int], Picture] = {}
         self._pdf_files: dict[str, PdfFile] = {}
 
     def load(self, path: str, page: int | bytes = 1, box: str = "") -> Picture:
@@ -95,6 +94,12 @@ class Pictures:
 
         return ResourceCache(self._fonts, self._notices, self._scale, self._image_pixels)
 
+    @cached_property
+    def _bitmaps(self) -> Bitmaps:
+        from dvipdf.pictures.bitmaps import Bitmaps
+
+        return Bitmaps(self._image_pixels)
+
     def _interpret(self, figure: PdfForm, shares_forms: bool) -> Drawing:
         self.shelf.note(figure)
         return self._resources.interpret_figure(figure, shares_forms)
@@ -113,18 +118,4 @@ class Pictures:
             return self._pdf_files[path].picture(page, box)
         if isinstance(page, bytes):
             raise FormatError(path, None, "only a PDF file has named pages")
-        import hashlib
-
-        from dvipdf.pictures.bitmaps import load_bitmap, load_jpeg
-        from dvipdf.pictures.png import load_png
-
-        key = (hashlib.sha256(data).digest(), page if kind in ("gif", "tiff") else 1)
-        if key not in self._by_content:
-            if kind == "png":
-                picture = load_png(data, path, self._image_pixels, self._spaces)
-            elif kind == "jpeg":
-                picture = load_jpeg(data, path, self._image_pixels, self._spaces)
-            else:
-                picture = load_bitmap(data, path, kind, key[1], self._image_pixels, self._spaces)
-            self._by_content[key], picture.xobject.file = picture, path
-        return self._by_content[key]
+        return self._bitmaps.picture(data, path, kind, page)

@@ -7,6 +7,7 @@ import re
 import zlib
 from collections.abc import Callable
 from decimal import Decimal
+from functools import cached_property
 from typing import Any, BinaryIO, Final
 
 import pikepdf
@@ -20,8 +21,7 @@ from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, transform_box
 from dvipdf.library_messages import caught_warnings, silence_log
 from dvipdf.notices import excerpt
 from dvipdf.pictures.pdf_annotations import printed_appearances, rectangle_of
-from dvipdf.pictures.pdf_destinations import destination_pages
-from dvipdf.pictures.pdf_layers import Layers
+from dvipdf.pictures.pdf_layers import Layers, entry_at
 from dvipdf.pictures.picture import Picture
 
 LARGEST_CONTENT: Final = 256 << 20  # of one page, unpacked
@@ -50,7 +50,6 @@ class PdfFile:
     def __init__(self, stream: BinaryIO, file: str, interpret: Callable[[PdfForm, bool], Drawing]) -> None:
         self._file = file
         self._interpret = interpret
-        self._destinations: dict[str, int] | None = None
         self._copies: dict[tuple[int, int], Value] = {}
         self._unfilled: list[tuple[Shared | Stream, Any]] = []
         try:
@@ -78,14 +77,30 @@ class PdfFile:
             raise self._damaged(error) from None
 
     def _named_page(self, name: bytes) -> int:
-        if self._destinations is None:
-            self._destinations = destination_pages(self._pdf)
         # A name tree's keys come as text, and those of the older dictionary as UTF-8.
         for key in (str(pikepdf.String(name)), name.decode("utf-8", "replace")):
             if key in self._destinations:
                 return self._destinations[key]
         advice = "if dvipdfmx made the file, give it -C 0x10 to keep its names"
         raise FormatError(self._file, None, f"no destination is named '{excerpt(name)}' ({advice})")
+
+    @cached_property
+    def _destinations(self) -> dict[str, int]:
+        """The number of each named destination's page, from 1, by its name (ISO 32000-1, 12.3.2.3)."""
+        pdf = self._pdf
+        numbers = {page.obj.objgen: number for number, page in enumerate(pdf.pages, 1)}
+        named: list[tuple[str, Any]] = []
+        if isinstance(by_name := pdf.Root.get("/Dests"), pikepdf.Dictionary):
+            named += [(key[1:], value) for key, value in by_name.items()]
+        if isinstance(tree := entry_at(pdf.Root, "/Names", "/Dests"), pikepdf.Dictionary):
+            named += pikepdf.NameTree(pdf.make_indirect(tree)).items()
+        pages = {}
+        for name, value in named:
+            view = value.get("/D") if isinstance(value, pikepdf.Dictionary) else value
+            page = view[0] if isinstance(view, pikepdf.Array) and len(view) else None
+            if isinstance(page, pikepdf.Dictionary) and page.objgen in numbers:
+                pages[name] = numbers[page.objgen]
+        return pages
 
     def _damaged(self, error: Exception) -> FormatError:
         return FormatError(self._file, None, f"the PDF file is damaged ({_cause(str(error))})")

@@ -2,15 +2,13 @@
 
 from __future__ import annotations
 
-from typing import Any, Final
+from typing import Any
 
 from pikepdf import Array, Dictionary, Name, Stream
 
+from dvipdf.formats.pdf.values import HIDDEN, PRINTED
 from dvipdf.graphics.matrix import Box, Matrix, transform_box
-from dvipdf.pictures.pdf_layers import Layers
-
-_HIDDEN: Final = 2  # ISO 32000-1, table 165
-_PRINT: Final = 4
+from dvipdf.pictures.pdf_layers import Layers, entry_at
 
 
 def rectangle_of(numbers: Any) -> Box | None:
@@ -27,7 +25,7 @@ def printed_appearances(page: Any, layers: Layers, remarks: list[str]) -> list[t
     placed: list[tuple[Any, Matrix]] = []
     for annotation in annotations if isinstance(annotations, Array) else []:
         flags = annotation.get("/F") if isinstance(annotation, Dictionary) else None
-        if not isinstance(flags, int) or flags & (_HIDDEN | _PRINT) != _PRINT:
+        if not isinstance(flags, int) or flags & (HIDDEN | PRINTED) != PRINTED:
             continue
         try:
             appearance = _appearance(annotation, layers, remarks)
@@ -44,8 +42,7 @@ def _appearance(annotation: Any, layers: Layers, remarks: list[str]) -> tuple[An
     area = rectangle_of(annotation.get("/Rect"))
     if area is None or not layers.shows(annotation.get("/OC")):
         return None
-    appearances = annotation.get("/AP")
-    form: Any = appearances.get("/N") if isinstance(appearances, Dictionary) else None
+    form = entry_at(annotation, "/AP", "/N")
     if form is None and _leaves_ink(annotation):
         kind = str(annotation.get("/Subtype", "")).lstrip("/")
         remarks.append(

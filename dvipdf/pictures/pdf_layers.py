@@ -27,7 +27,7 @@ def _dictionaries(value: Any) -> list[Any]:
     return [item for item in _listed(value) if isinstance(item, Dictionary)]
 
 
-def _entry(owner: Any, *keys: str) -> Any:
+def entry_at(owner: Any, *keys: str) -> Any:
     """The value at the end of a chain of keys, or None."""
     for key in keys:
         owner = owner.get(key) if isinstance(owner, (Dictionary, Stream)) else None
@@ -35,7 +35,7 @@ def _entry(owner: Any, *keys: str) -> Any:
 
 
 def _members(resources: Any, category: str) -> list[Any]:
-    named = _entry(resources, category)
+    named = entry_at(resources, category)
     return [value for _, value in named.items()] if isinstance(named, Dictionary) else []
 
 
@@ -45,7 +45,7 @@ class Layers:
     def __init__(self, pdf: pikepdf.Pdf) -> None:
         self.remarks: list[str] = []
         self._pdf = pdf
-        self._configuration = _entry(pdf.Root, "/OCProperties", "/D")
+        self._configuration = entry_at(pdf.Root, "/OCProperties", "/D")
         self._shown = self._states("/View")
         self._printed = self._states("/Print")
         self._fixed: set[tuple[int, int]] = set()
@@ -54,19 +54,19 @@ class Layers:
     def _states(self, event: str) -> dict[tuple[int, int], bool]:
         """Whether each group is on, for viewing or for printing (8.11.4.5)."""
         configuration = self._configuration
-        groups = _dictionaries(_entry(self._pdf.Root, "/OCProperties", "/OCGs"))
-        states = {group.objgen: _entry(configuration, "/BaseState") != Name.OFF for group in groups}
+        groups = _dictionaries(entry_at(self._pdf.Root, "/OCProperties", "/OCGs"))
+        states = {group.objgen: entry_at(configuration, "/BaseState") != Name.OFF for group in groups}
         for key, is_on in (("/ON", True), ("/OFF", False)):
-            states.update({group.objgen: is_on for group in _dictionaries(_entry(configuration, key))})
-        for application in _dictionaries(_entry(configuration, "/AS")):
+            states.update({group.objgen: is_on for group in _dictionaries(entry_at(configuration, key))})
+        for application in _dictionaries(entry_at(configuration, "/AS")):
             if application.get("/Event") not in ("/View", event):
                 continue
             for group in _dictionaries(application.get("/OCGs")):
                 categories = map(str, _listed(application.get("/Category")))
-                advice = [_entry(group, "/Usage", category, category + "State") for category in categories]
+                advice = [entry_at(group, "/Usage", category, category + "State") for category in categories]
                 if any(state is not None for state in advice):
                     states[group.objgen] = Name.OFF not in advice
-        intents = _listed(_entry(configuration, "/Intent")) or [Name.View]
+        intents = _listed(entry_at(configuration, "/Intent")) or [Name.View]
         for group in groups:
             own = _listed(group.get("/Intent")) or [Name.View]
             if Name.All not in intents and not any(intent in intents for intent in own):
@@ -125,7 +125,7 @@ class Layers:
             if _members(resources, "/Properties"):
                 self._fix_content(current, resources.Properties)
             inner = [*_members(resources, "/XObject"), *_members(resources, "/Pattern")]
-            inner += [_entry(state, "/SMask", "/G") for state in _members(resources, "/ExtGState")]
+            inner += [entry_at(state, "/SMask", "/G") for state in _members(resources, "/ExtGState")]
             waiting += [(stream, resources) for stream in inner if isinstance(stream, Stream)]
 
     def _fix_content(self, owner: Any, properties: Any) -> None:

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.icc import Profile
-from dvipdf.formats.pdf.objects import Stream
-from dvipdf.graphics.color import DEVICE_SPACES, ColorSpace
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix, multiply, scaling
@@ -65,26 +63,3 @@ def check_size(width: int, height: int, most_pixels: int, file: str) -> None:
 
 def past_limit(most_pixels: int) -> str:
     return f"past the limit of {most_pixels} pixels (limits.image_pixels)"
-
-
-class ColorSpaces:
-    """A cache of colour spaces by ICC profile, so that a profile is stored once for all its images."""
-
-    def __init__(self) -> None:
-        self._spaces: dict[bytes, ColorSpace] = {}
-
-    def get(self, components: int, profile: bytes) -> ColorSpace:
-        """The profile's space, or the device's if the profile is absent or does not fit."""
-        device, header = DEVICE_SPACES[components], Profile(profile)
-        if (
-            not (header.is_whole and header.describes_colors)
-            or header.components != components
-            or header.space == "lab"
-        ):
-            return device
-        if profile not in self._spaces:
-            from dvipdf.graphics.color.spaces import IccSpace
-
-            stream = Stream({"N": components, "Alternate": device.definition}, profile)
-            self._spaces[profile] = IccSpace(["ICCBased", stream])
-        return self._spaces[profile]

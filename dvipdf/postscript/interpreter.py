@@ -8,9 +8,8 @@ from typing import TYPE_CHECKING, Final, final
 from dvipdf.errors import FormatError
 from dvipdf.notices import Notices, excerpt
 from dvipdf.postscript.budget import PostScriptLimits
-from dvipdf.postscript.errors import BudgetError, Exit, PostScriptError, Stop
+from dvipdf.postscript.errors import OPERATOR_FAULTS, BudgetError, Exit, PostScriptError, Stop, language_error
 from dvipdf.postscript.execution_stack import ExecutionStack
-from dvipdf.postscript.faults import OPERATOR_FAULTS, language_error
 from dvipdf.postscript.files import ExecutableFile, File
 from dvipdf.postscript.memory import MISSING, Memory, Snapshot
 from dvipdf.postscript.objects import NOTHING, Array, Dict, Name, Operator, String

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from typing import Final, Protocol, runtime_checkable
 
-from dvipdf.postscript.objects import MARK, Array, Dict, Name, Operator, String
+from dvipdf.postscript.objects import Array, Dict, Mark, Name, Operator, String
 
 _TYPE_NAMES: Final[dict[type, str]] = {
     int: "integertype",
@@ -16,6 +16,8 @@ _TYPE_NAMES: Final[dict[type, str]] = {
     String: "stringtype",
     Dict: "dicttype",
     Operator: "operatortype",
+    Mark: "marktype",
+    type(None): "nulltype",
 }
 _UNPRINTABLE: Final = rb"[()\\]|[^ -~]"
 _ESCAPES: Final = {b"\n": b"n", b"\r": b"r", b"\t": b"t", b"\b": b"b", b"\f": b"f"}
@@ -33,10 +35,6 @@ class Opaque(Protocol):
 def type_name(value: object) -> str:
     if type(value) is Array:
         return "packedarraytype" if value.packed else "arraytype"
-    if value is None:
-        return "nulltype"
-    if value is MARK:
-        return "marktype"
     return _TYPE_NAMES.get(type(value)) or (value.type_name() if isinstance(value, Opaque) else "filetype")
 
 

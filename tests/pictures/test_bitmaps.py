@@ -10,8 +10,7 @@ from PIL import Image, ImageCms
 from dvipdf.errors import ContentError, FormatError
 from dvipdf.formats.signatures import picture_kind
 from dvipdf.graphics.images.samples import raw_samples
-from dvipdf.pictures.bitmaps import load_jpeg
-from dvipdf.pictures.picture import ColorSpaces
+from dvipdf.pictures.bitmaps import ColorSpaces, load_jpeg
 from dvipdf.pictures.png import load_png
 from dvipdf.specials.picture_library import document_pictures
 from tests.support.pictures import bare_context, chunk, packed_row, pillow_file, png_file, random_pixels

@@ -48,16 +48,17 @@ class GlyphSource(ABC):
 
 
 class OutlineSource(GlyphSource):
-    """Glyphs that are the same wherever they are shown."""
+    """Glyphs that are the same wherever they are shown. Those of this base class only take their room."""
 
-    def __init__(self) -> None:
+    def __init__(self, font: ContentFont) -> None:
+        self._font = font
         self._cached = functools.cache(self.glyph)
 
     def placed(self, codes: list[bytes], color: Color, scope: Scope) -> list[PlacedGlyph]:
         return list(map(self._cached, codes))
 
-    @abstractmethod
-    def glyph(self, code: bytes) -> PlacedGlyph: ...
+    def glyph(self, code: bytes) -> PlacedGlyph:
+        return PlacedGlyph(None, 0, self._font.width(self._font.cid(code)))
 
 
 class ContentFont:

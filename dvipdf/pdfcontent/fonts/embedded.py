@@ -49,8 +49,7 @@ class SimpleGlyphs(OutlineSource):
     """A font with codes of one byte, whose program is Type 1, CFF or TrueType."""
 
     def __init__(self, font: ContentFont, program: Type1Program | IndexedProgram, notices: Notices) -> None:
-        super().__init__()
-        self._font = font
+        super().__init__(font)
         self._notices = notices
         self._spare = SpareGlyphs(font.name)
         self._lost: set[int] = set()
@@ -105,8 +104,7 @@ class CompositeGlyphs(OutlineSource):
     """A Type 0 font. The codes of its face are its CIDs, except that a real glyph at CID 0 is moved."""
 
     def __init__(self, font: ContentFont, embedded: IndexedProgram, library: FontLibrary) -> None:
-        super().__init__()
-        self._font = font
+        super().__init__(font)
         self._notices = library.notices
         self._lost = embedded.lost
         self._spare = SpareGlyphs(font.name)

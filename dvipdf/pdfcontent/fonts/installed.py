@@ -58,12 +58,6 @@ def metric_twin(name: str) -> str | None:
     return None
 
 
-def glyphs_by_name(font: ContentFont, library: FontLibrary) -> InstalledGlyphs | None:
-    """The glyphs of a simple font that is not embedded, if a font of that very name is installed."""
-    is_named = "BaseFont" in font.entries and not font.descendant and font.file() is None
-    return InstalledGlyphs(font, library) if is_named and library.type1_program(font.name) else None
-
-
 def _likeness(font: ContentFont) -> str:
     """The standard font that is most like a font, by its name or else by its descriptor."""
     style = "Bold" * has_flag(font, FontFlag.FORCE_BOLD) + "Italic" * has_flag(font, FontFlag.ITALIC)
@@ -85,8 +79,7 @@ class InstalledGlyphs(OutlineSource):
     """
 
     def __init__(self, font: ContentFont, library: FontLibrary, cause: str = "") -> None:
-        super().__init__()
-        self._font = font
+        super().__init__(font)
         self._library = library
         self._texts = stated_texts(font)
         self._spare = SpareGlyphs(font.name)
@@ -193,8 +186,7 @@ class InstalledCidGlyphs(OutlineSource):
     """The font that the document's own Chinese, Japanese or Korean text would get for a name."""
 
     def __init__(self, font: ContentFont, ordering: str, library: FontLibrary) -> None:
-        super().__init__()
-        self._font = font
+        super().__init__(font)
         self._notices = library.notices
         face, self._glyph_code = library.cid_loader.load_named(
             font.name, ordering, "a PDF figure", font.cmap.is_vertical

@@ -10,8 +10,10 @@ from dvipdf.fonts.library import FontLibrary
 from dvipdf.fonts.native.program import LARGEST_FONT_MEGABYTES, NativeProgram
 from dvipdf.fonts.native.search import find_native_font
 from dvipdf.fonts.type1 import Type1Program
+from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.pdf.streams import data_of
-from dvipdf.pdfcontent.fonts.content_font import ContentFont, GlyphSource, OutlineSource, PlacedGlyph
+from dvipdf.pdfcontent.fonts.content_font import ContentFont, GlyphSource, OutlineSource
+from dvipdf.pdfcontent.fonts.dictionaries import read_font
 from dvipdf.pdfcontent.fonts.embedded import CompositeGlyphs, SimpleGlyphs, ordering_of
 from dvipdf.pdfcontent.fonts.installed import InstalledCidGlyphs, InstalledGlyphs, metric_twin
 from dvipdf.pdfcontent.fonts.programs import IndexedProgram, read_program
@@ -21,15 +23,14 @@ if TYPE_CHECKING:
     from dvipdf.pdfcontent.resource_cache import ResourceCache
 
 
-class _NoGlyphs(OutlineSource):
-    """The glyphs of a font that cannot be shown. They only take their room."""
-
-    def __init__(self, font: ContentFont) -> None:
-        super().__init__()
-        self._font = font
-
-    def glyph(self, code: bytes) -> PlacedGlyph:
-        return PlacedGlyph(None, 0, self._font.width(self._font.cid(code)))
+def load_font(definition: Dictionary, resources: ResourceCache, is_redrawn: bool) -> ContentFont:
+    """A font. Unless it is redrawn, it has glyphs only if it names a simple font that is installed."""
+    library = resources.library
+    font = read_font(definition, resources.lookup, library)
+    is_named = "BaseFont" in font.entries and not font.descendant and font.file() is None
+    if not is_redrawn and is_named and library.type1_program(font.name):
+        font.glyphs = InstalledGlyphs(font, library)
+    return font
 
 
 def load_glyphs(font: ContentFont, resources: ResourceCache) -> GlyphSource:
@@ -43,7 +44,7 @@ def load_glyphs(font: ContentFont, resources: ResourceCache) -> GlyphSource:
         return _outline_glyphs(font, library)
     except DvipdfError as error:
         library.notices.warn("unsupported", f"a PDF figure's text in {font.name!a} is left out: {error}")
-        return _NoGlyphs(font)
+        return OutlineSource(font)
 
 
 def _outline_glyphs(font: ContentFont, library: FontLibrary) -> GlyphSource:

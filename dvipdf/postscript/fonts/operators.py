@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Final
 
 from dvipdf.graphics.matrix import scaling
@@ -78,25 +79,13 @@ def op_rootfont(vm: Interpreter) -> None:
     vm.push(vm.fonts.current() if selected is None else selected[0])
 
 
-def _declare(vm: Interpreter, count: int) -> None:
+def _declare(count: int, vm: Interpreter) -> None:
+    """wx wy [left bottom right top [w1x w1y vx vy]] ->"""
     if not vm.fonts.declarations:
         raise PostScriptError("undefined", "no glyph is being built")
     vm.fonts.declarations[-1].declare(vm.pop_numbers(count))
 
 
-@OPERATORS.define("setcharwidth")
-def op_setcharwidth(vm: Interpreter) -> None:
-    """wx wy ->"""
-    _declare(vm, 2)
-
-
-@OPERATORS.define("setcachedevice")
-def op_setcachedevice(vm: Interpreter) -> None:
-    """wx wy left bottom right top ->"""
-    _declare(vm, 6)
-
-
-@OPERATORS.define("setcachedevice2")
-def op_setcachedevice2(vm: Interpreter) -> None:
-    """w0x w0y left bottom right top w1x w1y vx vy ->"""
-    _declare(vm, 10)
+OPERATORS.add("setcharwidth", partial(_declare, 2))
+OPERATORS.add("setcachedevice", partial(_declare, 6))
+OPERATORS.add("setcachedevice2", partial(_declare, 10))

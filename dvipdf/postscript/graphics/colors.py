@@ -103,13 +103,9 @@ def op_currentcmykcolor(vm: Interpreter) -> None:
         vm.stack.extend([0.0, 0.0, 0.0, 1.0 - color.values[0]])
     else:
         inks = [1.0 - value for value in color.values]
-        removed, black = (
-            _adjusted(vm, "undercolorremoval", min(inks)),
-            _adjusted(vm, "blackgeneration", min(inks)),
-        )
-        vm.stack.extend(
-            [clamp(inks[0] - removed), clamp(inks[1] - removed), clamp(inks[2] - removed), clamp(black)]
-        )
+        removed = _adjusted(vm, "undercolorremoval", min(inks))
+        black = _adjusted(vm, "blackgeneration", min(inks))
+        vm.stack.extend([clamp(ink - removed) for ink in inks] + [clamp(black)])
 
 
 def _set_color(vm: Interpreter, space: PostScriptSpace, values: list[float]) -> None:

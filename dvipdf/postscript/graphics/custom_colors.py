@@ -5,6 +5,7 @@ Without them, Illustrator's files use process inks.
 
 from __future__ import annotations
 
+from functools import partial
 from typing import Final
 
 from dvipdf.graphics.color.spaces import PROCESS_INKS
@@ -46,21 +47,14 @@ def _set_all_inks(vm: Interpreter, tint: float) -> None:
     _set_space(vm, ["Separation", "All", "DeviceCMYK", _procedure(vm, ["dup", "dup", "dup"])], [tint])
 
 
-def _pack(vm: Interpreter, count: int) -> None:
+def _find_ink(count: int, vm: Interpreter) -> None:
+    """cyan magenta yellow black name -> ink | red green blue name -> ink"""
     vm.need(count)
     vm.replace(count, vm.new_array(vm.stack[-count:]))
 
 
-@OPERATORS.define("findcmykcustomcolor")
-def op_findcmykcustomcolor(vm: Interpreter) -> None:
-    """cyan magenta yellow black name -> ink"""
-    _pack(vm, 5)
-
-
-@OPERATORS.define("findrgbcustomcolor")
-def op_findrgbcustomcolor(vm: Interpreter) -> None:
-    """red green blue name -> ink"""
-    _pack(vm, 4)
+OPERATORS.add("findcmykcustomcolor", partial(_find_ink, 5))
+OPERATORS.add("findrgbcustomcolor", partial(_find_ink, 4))
 
 
 @OPERATORS.define("setcustomcolor")

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final
 
-from dvipdf.formats.pdf.objects import Dictionary
+from dvipdf.formats.pdf.objects import BLEND_MODES, Dictionary
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY, transform_box
 from dvipdf.graphics.state import SoftMask
@@ -19,10 +19,6 @@ from dvipdf.postscript.objects import OperatorTable, is_procedure, to_text
 
 OPERATORS: Final = OperatorTable()
 DEEPEST_GROUP: Final = 50
-_BLEND_MODES: Final = (
-    *("Normal", "Multiply", "Screen", "Overlay", "Darken", "Lighten", "ColorDodge", "ColorBurn"),
-    *("HardLight", "SoftLight", "Difference", "Exclusion", "Hue", "Saturation", "Color", "Luminosity"),
-)
 
 define_kept(OPERATORS, "alphaisshape", "b", b"false", ".")
 define_kept(OPERATORS, "textknockout", "b", b"true", ".")
@@ -63,9 +59,9 @@ def op_currentstrokeconstantalpha(vm: Interpreter) -> None:
 def op_setblendmode(vm: Interpreter) -> None:
     """mode ->"""
     mode = to_text(vm.peek())
-    if mode not in _BLEND_MODES and mode != "Compatible":
+    if mode not in BLEND_MODES and mode != "Compatible":
         raise PostScriptError("rangecheck", f"there is no blend mode {mode}")
-    vm.graphics.surface.state.blend_mode = mode if mode in _BLEND_MODES else "Normal"
+    vm.graphics.surface.state.blend_mode = mode if mode in BLEND_MODES else "Normal"
     vm.drop(1)
 
 

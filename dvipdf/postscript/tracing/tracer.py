@@ -4,7 +4,7 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 from typing import TYPE_CHECKING, Final, final
 
-from dvipdf.postscript.faults import OPERATOR_FAULTS
+from dvipdf.postscript.errors import OPERATOR_FAULTS
 from dvipdf.postscript.objects import NOTHING, Array
 from dvipdf.postscript.primitives import FINISHED, Loop
 from dvipdf.postscript.registers import Register
