@@ -10,7 +10,6 @@ from dvipdf.fonts.standard_widths import fitted_outline
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import Type1Font
-from dvipdf.formats.type1.outlines import encode_outline
 from dvipdf.graphics.matrix import IDENTITY, invert
 from dvipdf.postscript.fonts.glyphs import CodePool, Fault, PostScriptGlyph
 
@@ -62,6 +61,8 @@ class SharedProgram:
 
         The installed program is left unchanged for TeX's text.
         """
+
+        from dvipdf.formats.type1.outlines import encode_outline
 
         if self._refitted is None:
             font = self.program.font._replace(charstrings={}, subrs={}, len_iv=-1, weights=())
