@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Iterator, Mapping
+from typing import TYPE_CHECKING, Any, Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
 from dvipdf.formats.pdf.values import followed, references_in
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     from dvipdf.document.structure import StructureTree
 
 Rectangle = tuple[float, float, float, float]  # left, bottom, right, top
+_KEYS_A_LEAF: Final = 256
 
 
 class Sheet:
@@ -202,3 +203,21 @@ class DocumentData:
         if isinstance(given, Shared):
             self._named_annots.append((page, given, references_in(given)))
         return references_in(given)
+
+
+def lookup_tree(kind: str, entries: Mapping[Any, Value], indirect: Callable[[Dictionary], Value]) -> Value:
+    """A tree of one or two levels, whose `kind` is Names or Nums (ISO 32000-1, sections 7.9.6 and 7.9.7).
+
+    `indirect` makes an indirect object of each node.
+    """
+
+    def pairs(keys: list[Any]) -> list[Value]:
+        return [item for key in keys for item in (key, entries[key])]
+
+    keys = sorted(entries)
+    if len(keys) <= _KEYS_A_LEAF:
+        return indirect({kind: pairs(keys)})
+    parts = [keys[start : start + _KEYS_A_LEAF] for start in range(0, len(keys), _KEYS_A_LEAF)]
+    return indirect(
+        {"Kids": [indirect({"Limits": [part[0], part[-1]], kind: pairs(part)}) for part in parts]}
+    )

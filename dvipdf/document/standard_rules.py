@@ -6,11 +6,10 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import Final
 
-from dvipdf.document.attachments import embeds_file
 from dvipdf.document.standards import PRIVATE_USE, Standard
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.icc import read_profile
-from dvipdf.formats.pdf.objects import Shared, Stream, Value
+from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.transparency import is_group
 from dvipdf.formats.pdf.values import entries_of, followed, items_of, text_of
 
@@ -56,6 +55,18 @@ def is_graphics_state(entries: Mapping[str, Value]) -> bool:
     return entries.keys() <= _STATE_KEYS or followed(entries.get("Type")) == "ExtGState"
 
 
+def embeds_file(value: Value) -> bool:
+    """Whether a value is the specification of an embedded file (ISO 32000-1, section 7.11)."""
+    entries = followed(value)
+    return isinstance(entries, dict) and isinstance(followed(entries.get("EF")), dict)
+
+
+def attachment_name(specification: Dictionary) -> bytes:
+    entries = entries_of(specification)
+    name = entries.get("UF") or entries.get("F")
+    return name if isinstance(name, bytes) else b"attachment"
+
+
 def profile_problem(data: bytes, components: int, standard: Standard) -> str | None:
     """What kind of ICC profile this is, if a colour space may not have it (ISO 19005-2, 6.2.4.2)."""
     try:
@@ -78,6 +89,11 @@ def forbidden_entries(entries: Mapping[str, Value], standard: Standard) -> list[
         return [("Ref", None)] if "Ref" in entries and followed(entries.get("Subtype")) == "Form" else []
     found = (*_of_graphics(entries, standard), *_of_actions(entries, standard), *_of_parts(entries, standard))
     return [entry for entry in found if entry[0] in entries]
+
+
+def allows_plain_links(standard: Standard) -> bool:
+    """Whether a plain link needs nothing but the flag that has it printed."""
+    return not (standard.is_for_print or standard.is_for_access or standard.is_early)
 
 
 def is_plain_link(entries: dict[str, Value]) -> bool:

@@ -68,8 +68,12 @@ class Standard(NamedTuple):
         return self.family == "UA"
 
     @property
+    def is_level_a(self) -> bool:
+        return self.family == "A" and self.level == "a"
+
+    @property
     def needs_tags(self) -> bool:
-        return self.is_for_access or (self.family == "A" and self.level == "a")
+        return self.is_for_access or self.is_level_a
 
     @property
     def is_early(self) -> bool:
@@ -84,7 +88,7 @@ class Standard(NamedTuple):
 
     def checkable(self) -> Standard:
         """The nearest level whose rules we know. Level a adds rules for tags, which are the document's."""
-        if self.family == "A" and self.level == "a":
+        if self.is_level_a:
             return self._replace(level="b" if self.part == 1 else "u")
         return self._replace(level="") if self.is_for_print and self.part == 4 else self
 

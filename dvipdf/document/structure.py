@@ -2,11 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final
-
+from dvipdf.document.data import lookup_tree
 from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Value
-
-_KEYS_A_LEAF: Final = 256
 
 
 class StructureElement(Shared):
@@ -59,18 +56,13 @@ class StructureTree:
 
     def complete(self, catalog: Dictionary) -> None:
         """Put the finished tree into the catalogue."""
-        pairs: list[tuple[Value, Value]] = [
-            (key, Shared(parent) if isinstance(parent, list) else parent)
-            for key, parent in enumerate(self._parents)
-        ]
+        parents = [Shared(parent) if isinstance(parent, list) else parent for parent in self._parents]
         named = self._identified()
         self.root.entries.update(
             {
-                "ParentTree": _lookup_tree("Nums", pairs),
-                "ParentTreeNextKey": len(pairs),
-                "IDTree": _lookup_tree("Names", [(key, named[key]) for key in sorted(named)])
-                if named
-                else None,
+                "ParentTree": lookup_tree("Nums", dict(enumerate(parents)), Shared),
+                "ParentTreeNextKey": len(parents),
+                "IDTree": lookup_tree("Names", named, Shared) if named else None,
                 "RoleMap": self.role_map or None,
                 "ClassMap": self.class_map or None,
             }
@@ -86,15 +78,3 @@ class StructureTree:
             seen.update(children)
             elements += children
         return {key: element for element in elements if isinstance(key := element.entries.get("ID"), bytes)}
-
-
-def _lookup_tree(kind: str, pairs: list[tuple[Value, Value]]) -> Shared:
-    """A number tree or a name tree of one or two levels (ISO 32000-1, sections 7.9.6 and 7.9.7)."""
-    if len(pairs) <= _KEYS_A_LEAF:
-        return Shared({kind: [item for pair in pairs for item in pair]})
-    parts = [pairs[start : start + _KEYS_A_LEAF] for start in range(0, len(pairs), _KEYS_A_LEAF)]
-    leaves = [
-        Shared({"Limits": [part[0][0], part[-1][0]], kind: [item for pair in part for item in pair]})
-        for part in parts
-    ]
-    return Shared({"Kids": leaves})

@@ -1,15 +1,11 @@
-"""The document's catalogue, with its outline and name trees, and its date."""
+"""The document's catalogue, with its outline and name trees."""
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.devices.pdf.writer import PdfWriter
-from dvipdf.document.data import Bookmark, DocumentData
-from dvipdf.formats.pdf.objects import Dictionary, Ref, Value
+from dvipdf.document.data import Bookmark, DocumentData, lookup_tree
+from dvipdf.formats.pdf.objects import Dictionary, Ref
 from dvipdf.formats.pdf.values import followed
-
-_NAMES_A_LEAF: Final = 256
 
 
 def catalog_entries(writer: PdfWriter, data: DocumentData, pages: Ref) -> Dictionary:
@@ -18,7 +14,7 @@ def catalog_entries(writer: PdfWriter, data: DocumentData, pages: Ref) -> Dictio
     names = dict(data.names)
     for category, tree in {**data.name_trees, "Dests": data.destinations}.items():
         if tree:
-            names[category] = _write_name_tree(writer, tree)
+            names[category] = lookup_tree("Names", tree, writer.write)
     if names:
         given = followed(catalog.get("Names"))
         catalog["Names"] = {**given, **names} if isinstance(given, dict) else names
@@ -27,19 +23,6 @@ def catalog_entries(writer: PdfWriter, data: DocumentData, pages: Ref) -> Dictio
     if data.page_labels:
         catalog["PageLabels"] = data.label_tree()
     return catalog
-
-
-def _write_name_tree(writer: PdfWriter, tree: dict[bytes, Value]) -> Ref:
-    """Write a name tree of one or two levels (ISO 32000-1, section 7.9.6)."""
-    keys = sorted(tree)
-    leaves: list[Dictionary] = []
-    for start in range(0, len(keys), _NAMES_A_LEAF):
-        part = keys[start : start + _NAMES_A_LEAF]
-        pairs = [item for key in part for item in (key, tree[key])]
-        leaves.append({"Limits": [part[0], part[-1]], "Names": pairs})
-    if len(leaves) == 1:
-        return writer.write({"Names": leaves[0]["Names"]})
-    return writer.write({"Kids": [writer.write(leaf) for leaf in leaves]})
 
 
 def _write_outlines(writer: PdfWriter, bookmarks: list[Bookmark]) -> Ref:

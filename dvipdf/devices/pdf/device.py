@@ -7,12 +7,11 @@ from typing import TYPE_CHECKING, BinaryIO, Final
 from dvipdf.devices.pdf.catalog import catalog_entries
 from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.devices.pdf.content import PdfPainter
-from dvipdf.devices.pdf.film import MirroredAnnotations, for_film
-from dvipdf.devices.pdf.fonts import FontResources
-from dvipdf.devices.pdf.page_entries import BOXES, page_box, sound_entries
+from dvipdf.devices.pdf.fonts.used_fonts import FontResources
+from dvipdf.devices.pdf.page_entries import BOXES, MirroredAnnotations, page_box, sound_entries
 from dvipdf.devices.pdf.resource_names import ResourceNames
 from dvipdf.devices.pdf.writer import PdfWriter
-from dvipdf.devices.pdf.xobjects import form_entries, image_stream, page_form, side_content
+from dvipdf.devices.pdf.xobjects import for_film, form_entries, image_stream, page_form, side_content
 from dvipdf.document.data import DocumentData, Encryption, Sheet
 from dvipdf.document.dates import creation_date
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, PageRef, Ref, Shared, Stream, Value

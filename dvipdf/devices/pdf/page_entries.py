@@ -1,12 +1,14 @@
-"""Keeps what specials add to a page's dictionary from breaking the page."""
+"""Fits what specials add to a page: entries that must not break it, and annotations that move with it."""
 
 from __future__ import annotations
 
 from typing import Final
 
+from dvipdf.document.data import Sheet
 from dvipdf.formats.dimensions import MAX_BIG_POINTS
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
 from dvipdf.graphics.matrix import Box
+from dvipdf.graphics.page_boxes import placed_annotation, placed_once
 from dvipdf.notices import Notices
 
 _SMALLEST_SIDE: Final = 0.01
@@ -54,3 +56,22 @@ def _has_area(box: Value) -> bool:
         if isinstance(side, (int, float)) and not isinstance(side, bool) and abs(side) <= 2 * MAX_BIG_POINTS
     ]
     return len(sides) == 4 and min(abs(sides[2] - sides[0]), abs(sides[3] - sides[1])) >= _SMALLEST_SIDE
+
+
+class MirroredAnnotations:
+    """Keeps annotations over what they mark, on pages that are mirrored."""
+
+    def __init__(self) -> None:
+        self._axes: dict[int, float] = {}  # twice the x that stays in place, by the page's place in the file
+        self._done: set[Shared] = set()
+
+    def add_page(self, place: int, sheet: Sheet) -> None:
+        if sheet.mirror:
+            left, _, right, _ = sheet.media_box()
+            self._axes[place] = left + right
+
+    def placed(self, annotation: Value, place: int) -> Value:
+        if place not in self._axes:
+            return annotation
+        matrix = (-1.0, 0.0, 0.0, 1.0, self._axes[place], 0.0)
+        return placed_once(annotation, lambda given: placed_annotation(given, matrix), self._done)

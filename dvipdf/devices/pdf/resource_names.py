@@ -5,7 +5,7 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 from _weakref import ref as weak_reference
 from typing import TYPE_CHECKING, Final
 
-from dvipdf.devices.pdf.fonts import FontResources
+from dvipdf.devices.pdf.fonts.used_fonts import FontResources
 from dvipdf.devices.pdf.text import SPACE_WIDTH, TextFont
 from dvipdf.devices.pdf.writer import MAX_NESTING, PdfWriter
 from dvipdf.devices.pdf.xobjects import pattern_object, soft_mask_entry

@@ -4,12 +4,11 @@ from __future__ import annotations
 
 import shutil
 import tempfile
-from typing import BinaryIO, cast
+from typing import BinaryIO, Literal, cast
 
 import pikepdf
 
 from dvipdf.devices.pdf.conformance import Conformance
-from dvipdf.devices.pdf.encryption import encryption_for
 from dvipdf.document.data import Encryption
 from dvipdf.errors import DvipdfError
 
@@ -27,7 +26,7 @@ class Rewriter:
     ) -> None:
         self._out = out
         self._notices = conformance.notices
-        self._encryption = None if encryption is None else encryption_for(encryption, conformance)
+        self._encryption = None if encryption is None else _encryption_for(encryption, conformance)
         self._linearizes = linearizes
         self._compresses = compresses
         self.plain = cast(BinaryIO, tempfile.TemporaryFile())  # noqa: SIM115
@@ -55,3 +54,40 @@ class Rewriter:
                 raise DvipdfError(f"{self._notices.file}: the output cannot be {change}: {error}") from None
             rewritten.seek(0)
             shutil.copyfileobj(rewritten, self._out)
+
+
+def _encryption_for(request: Encryption, conformance: Conformance) -> pikepdf.Encryption:
+    """Choose the revision that the request needs, and tell `conformance` of its version of PDF."""
+    revision: Literal[2, 3, 4, 6] = 2
+    if request.key_bits > 128:
+        revision = 6
+        conformance.need("1.7", "256-bit keys")  # as Adobe's extension of 1.7
+    elif request.key_bits > 40 or request.permissions & 0xF00:
+        revision = 4 if conformance.version >= "1.6" else 3
+        conformance.need("1.4", "128-bit keys")
+
+    def allows(bit: int) -> bool:
+        """The bits are numbered from 1, as in table 22."""
+        return bool(request.permissions >> bit - 1 & 1)
+
+    permissions = pikepdf.Permissions(
+        print_lowres=allows(3),
+        modify_other=allows(4),
+        extract=allows(5),
+        modify_annotation=allows(6),
+        modify_form=allows(9),
+        accessibility=allows(10),
+        # Revision 2 has no bit 11, and pikepdf takes its bit 4 from this argument.
+        modify_assembly=allows(4 if revision == 2 else 11),
+        # Bit 12 only qualifies bit 3, but pikepdf would set both.
+        print_highres=allows(12) and allows(3),
+    )
+    is_aes = revision >= 4
+    return pikepdf.Encryption(
+        owner=request.owner_password or request.user_password,
+        user=request.user_password,
+        R=revision,
+        allow=permissions,
+        aes=is_aes,
+        metadata=is_aes,
+    )

@@ -1,10 +1,11 @@
-"""Images, patterns, soft masks and imposed pages as PDF objects."""
+"""Images, patterns, soft masks, imposed pages and film as PDF objects."""
 
 from __future__ import annotations
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from dvipdf.document.data import Sheet
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Shared, Stream, Value
 from dvipdf.formats.pdf.syntax import number
 from dvipdf.graphics.drawing import Drawing, PdfForm
@@ -86,9 +87,9 @@ def soft_mask_entry(mask: SoftMask | None) -> Value:
     return {**mask.definition, "G": placed}
 
 
-def page_form(content: bytes, resources: Value) -> Stream:
-    """A page as a form. It is clipped where it is used, since its place is not known yet."""
-    return Stream({"Type": "XObject", "Subtype": "Form", "BBox": EVERYWHERE, "Resources": resources}, content)
+def page_form(content: bytes, resources: Value, box: Box = EVERYWHERE) -> Stream:
+    """A page as a form. One whose place is not known yet has no `box`, and is clipped where it is used."""
+    return Stream({"Type": "XObject", "Subtype": "Form", "BBox": box, "Resources": resources}, content)
 
 
 def side_content(cells: Sequence[Cell], forms: Sequence[Ref]) -> tuple[bytes, Dictionary]:
@@ -100,3 +101,19 @@ def side_content(cells: Sequence[Cell], forms: Sequence[Ref]) -> tuple[bytes, Di
         clip = b" ".join(map(number, (left, bottom, right - left, top - bottom)))
         lines.append(b"q %s cm %s re W n /P%d Do Q\n" % (matrix, clip, slot))
     return b"".join(lines), {"XObject": {f"P{slot}": forms[cell.page] for slot, cell in enumerate(cells)}}
+
+
+def for_film(content: bytes, resources: Dictionary, sheet: Sheet) -> tuple[bytes, Dictionary]:
+    """The content and resources of a page that shows the given one mirrored or inverted.
+
+    The given page becomes a form, so that its patterns are mirrored with it.
+    """
+    left, bottom, right, top = sheet.media_box()
+    outer: Dictionary = {"XObject": {"Page": page_form(content, resources, sheet.media_box())}}
+    data = b"q -1 0 0 1 %s 0 cm /Page Do Q\n" % number(left + right) if sheet.mirror else b"/Page Do\n"
+    if sheet.negative:
+        # The difference from white inverts everything beneath, images and shadings too.
+        area = b" ".join([number(value) for value in (left, bottom, right - left, top - bottom)])
+        data = b"q 1 g %s re f Q\n%s/Invert gs 1 g %s re f\n" % (area, data, area)
+        outer["ExtGState"] = {"Invert": {"BM": "Difference"}}
+    return data, outer

@@ -5,10 +5,10 @@ from __future__ import annotations
 import re
 from typing import Final
 
-from dvipdf.document.attachments import Attachment, embeds_file
 from dvipdf.document.data import DocumentData
 from dvipdf.document.findings import Findings
-from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
+from dvipdf.document.standard_rules import attachment_name, embeds_file
+from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed, references_in, text_of
 
 _MEDIA_TYPE: Final = r"[-\w+.]+/[-\w+.]+"
@@ -20,7 +20,7 @@ class Attachments:
     Each must be an indirect object in the AF array of something. The catalogue takes those with no owner.
     """
 
-    def __init__(self, findings: Findings, now: bytes, needs_descriptions: bool = False) -> None:
+    def __init__(self, findings: Findings, now: bytes, needs_descriptions: bool) -> None:
         self._needs_descriptions = needs_descriptions
         self._findings = findings
         self._now = now
@@ -58,24 +58,24 @@ class Attachments:
             marks.name_trees.pop("EmbeddedFiles", None)
 
     def mend(self, specification: Dictionary) -> None:
-        attachment = Attachment(specification)
-        name, shown = attachment.name, text_of(attachment.name)
         if not self._findings.standard.allows_attachments:
             return
+        name = attachment_name(specification)
         defaults: Dictionary = {"Type": "Filespec", "F": name, "UF": name, "AFRelationship": "Unspecified"}
         if self._needs_descriptions:
             defaults["Desc"] = name
         specification.update(
             {key: value for key, value in defaults.items() if specification.get(key) is None}
         )
-        for stream in attachment.streams:
-            entries = stream.dictionary
+        streams = entries_of(specification["EF"]).values()  # one for each platform
+        for entries in [stream.dictionary for stream in streams if isinstance(stream, Stream)]:
             subtype = followed(entries.get("Subtype"))
             if not (isinstance(subtype, str) and re.fullmatch(_MEDIA_TYPE, subtype, re.ASCII)):
                 import mimetypes
 
                 # Python's own table is used, so that the output does not depend on the system's.
-                entries["Subtype"] = mimetypes.MimeTypes().guess_type(shown)[0] or "application/octet-stream"
+                guess = mimetypes.MimeTypes().guess_type(text_of(name))[0]
+                entries["Subtype"] = guess or "application/octet-stream"
             entries["Type"] = "EmbeddedFile"
             entries["Params"] = {"ModDate": self._now, **entries_of(entries.get("Params"))}
 

@@ -28,7 +28,7 @@ _DROPPED_PREFERENCES: Final = ("ViewArea", "ViewClip", "PrintArea", "PrintClip")
 class DocumentMending(SheetFilter):
     """The first of the filters that mend one file. It follows imposition, so it sees the final pages."""
 
-    def __init__(self, writer: ImposingDevice, findings: Findings, is_accessible: bool = False) -> None:
+    def __init__(self, writer: ImposingDevice, findings: Findings, is_accessible: bool) -> None:
         super().__init__(writer)
         self._is_accessible = is_accessible  # the file is to be PDF/UA, alone or as well
         self._writer, self._findings, self._standard = writer, findings, findings.standard

@@ -11,7 +11,6 @@ from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.document.findings import Findings
 from dvipdf.document.standards import Standard
 from dvipdf.filters.standards.attachments import Attachments
-from dvipdf.filters.standards.boxes import nested_boxes
 from dvipdf.filters.standards.colors import LegalColors
 from dvipdf.filters.standards.lettering import Lettering
 from dvipdf.filters.standards.metadata import mend_metadata
@@ -20,6 +19,7 @@ from dvipdf.formats.icc import Profile
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
 from dvipdf.formats.pdf.values import followed
 from dvipdf.graphics.imposed import Cell, ImposingDevice
+from dvipdf.graphics.matrix import Box
 from dvipdf.graphics.page_boxes import PRINT_BOXES, box_with_area, printed_entries
 
 _BOXES: Final = ("MediaBox", "CropBox", *PRINT_BOXES)
@@ -42,12 +42,10 @@ class StandardMending(PaintMending):
         access: Standard | None,
         first_page: int,
     ) -> None:
-        is_accessible = access is not None
-        self._attachments = Attachments(findings, now, is_accessible)
-        super().__init__(
-            writer, findings, LegalColors(findings, intent), self._attachments, lettering, access
-        )
-        self._writer, self._is_accessible, self._first_page = writer, is_accessible, first_page
+        self._writer, self._is_accessible, self._first_page = writer, access is not None, first_page
+        self._attachments = Attachments(findings, now, self._is_accessible)
+        colors = LegalColors(findings, intent)
+        super().__init__(writer, findings, colors, self._attachments, lettering, access)
         self._pages: list[tuple[Dictionary, Dictionary]] = []  # the named entries of each, and its boxes
 
     def end_page(self, sheet: Sheet) -> None:
@@ -109,7 +107,7 @@ class StandardMending(PaintMending):
         if boxes:
             boxes = {**_boxes_in(marks.page_tree), **boxes, **_boxes_in(late)}
             sound = {key: box for key, value in boxes.items() if (box := box_with_area(value))}
-            late.update(nested_boxes(sound, self._first_page + place + 1, self._findings))
+            late.update(_nested_boxes(sound, self._first_page + place + 1, self._findings))
         return late
 
     def _annotations(self, annotations: list[Value]) -> list[Value]:
@@ -127,6 +125,22 @@ def _boxes_in(entries: Dictionary) -> Dictionary:
         for key, value in entries.items()
         if key in _BOXES and (box_with_area(value) or (followed(value) is None and key != "MediaBox"))
     }
+
+
+def _nested_boxes(boxes: dict[str, Box], page: int, findings: Findings) -> Dictionary:
+    """The entries that give a page a TrimBox and no ArtBox, and nest its `boxes` (ISO 15930-7, 6.12)."""
+    outer = boxes["MediaBox"]
+    boxes.setdefault("TrimBox", boxes.get("ArtBox") or boxes.get("CropBox") or outer)
+    changes: Dictionary = {"ArtBox": None}
+    for key in ("CropBox", "BleedBox", "TrimBox"):
+        if key in boxes:
+            left, bottom, right, top = boxes[key]
+            outer = (max(left, outer[0]), max(bottom, outer[1]), min(right, outer[2]), min(top, outer[3]))
+            changes[key] = [round(side, 3) for side in outer]
+            if outer[0] >= outer[2] or outer[1] >= outer[3]:
+                findings.fault(f"the {key} lies outside the page", "correct the special that sets it", page)
+                changes[key] = list(boxes[key])
+    return changes
 
 
 def _names_objects(annotation: Value) -> bool:

@@ -6,20 +6,32 @@ from collections.abc import Callable, Mapping
 from typing import Any, Final
 from weakref import WeakSet
 
-from dvipdf.document.attachments import embeds_file
 from dvipdf.document.findings import Findings
-from dvipdf.document.standard_rules import forbidden_entries, is_graphics_state, is_plain_link
-from dvipdf.filters.standards import graphics
+from dvipdf.document.standard_rules import (
+    INTENTS,
+    allows_plain_links,
+    embeds_file,
+    forbidden_entries,
+    is_graphics_state,
+    is_plain_link,
+)
+from dvipdf.errors import DvipdfError
 from dvipdf.filters.standards.attachments import Attachments
 from dvipdf.filters.standards.colors import LegalColors
 from dvipdf.filters.standards.interaction import mend_annotation, printed_flags
 from dvipdf.filters.standards.lettering import Lettering
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Shared, Stream, Value
+from dvipdf.formats.pdf.operations import read_content, space_named_by
+from dvipdf.formats.pdf.streams import data_of, filter_chain, undo_filters
 from dvipdf.formats.pdf.values import PRINTED, annotation_flags, entries_of, followed, numbers_of
 
 _MAX_NESTING: Final = 200  # deeper than this, an array or dictionary must contain itself
 _OF_OUTSIDE_DATA: Final = ("FFilter", "FDecodeParms")
 _SCALARS: Final = frozenset([int, float, str, bytes, bool, type(None)])
+_BLEND_MODES: Final = frozenset(
+    "Normal Compatible Multiply Screen Overlay Darken Lighten ColorDodge ColorBurn HardLight SoftLight "  # noqa: SIM905
+    "Difference Exclusion Hue Saturation Color Luminosity".split()
+)
 
 
 class ObjectMending:
@@ -41,10 +53,7 @@ class ObjectMending:
         self._findings, self._standard = findings, findings.standard
         self._colors, self._attachments, self._lettering = colors, attachments, lettering
         self._painted = painted
-        standard = self._standard
-        self._links_need_only_printing = not (
-            standard.is_for_print or standard.is_for_access or standard.is_early
-        )
+        self._links_need_only_printing = allows_plain_links(self._standard)
         self._seen: WeakSet[Indirect] = WeakSet()
         self._streams: list[Stream] = []  # a long chain of them would overflow a recursion
         self._named: list[tuple[Shared, int | None]] = []  # each with the page that first mentioned it
@@ -130,7 +139,7 @@ class ObjectMending:
     def _mend_by_kind(self, entries: Dictionary) -> None:
         colors = self._colors
         if is_graphics_state(entries):
-            graphics.mend_state(entries, colors, self._findings)
+            _mend_state(entries, colors, self._findings)
         elif "Rect" in entries and isinstance(followed(entries.get("Subtype")), str):
             mend_annotation(entries, colors, self._lettering, self._findings, self.is_mirrored)
         for key in ("ColorSpace", "Colorants"):
@@ -150,7 +159,48 @@ class ObjectMending:
         stream.dictionary = {
             key: entry for key, entry in stream.dictionary.items() if key not in _OF_OUTSIDE_DATA
         }
-        graphics.undo_lzw(stream, self._findings)
+        _undo_lzw(stream, self._findings)
         if "BBox" in stream.dictionary and "ShadingType" not in stream.dictionary:
-            stream.dictionary["Resources"] = graphics.resources_with_defaults(stream, self._colors)
+            stream.dictionary["Resources"] = _resources_with_defaults(stream, self._colors)
         stream.dictionary = self._dictionary(stream.dictionary, 0)
+
+
+def _mend_state(state: Dictionary, colors: LegalColors, findings: Findings) -> None:
+    # A reader treats a name that it does not know as the default.
+    if "RI" in state and followed(state["RI"]) not in INTENTS:
+        state["RI"] = INTENTS[0]
+    if isinstance(mode := followed(state.get("BM")), str) and mode not in _BLEND_MODES:
+        state["BM"] = "Normal"
+    if followed(state.get("OPM")) == 1 and colors.intent is not None and colors.intent.space != "cmyk":
+        state["OPM"] = 0
+        if followed(state.get("OP")) or followed(state.get("op")):
+            change = "it is turned off; to keep it, name a CMYK profile with --output-intent"
+            findings.mended("overprinting of process colours without a CMYK output intent", change)
+
+
+def _undo_lzw(stream: Stream, findings: Findings) -> None:
+    """Decode a stream as far as its last LZW filter, which the standards forbid (ISO 19005-2, 6.1.7)."""
+    try:
+        chain = filter_chain(entries_of(stream))
+        count = max([place for place, (name, _) in enumerate(chain, 1) if name == "LZWDecode"], default=0)
+        if count:
+            stream.data = undo_filters(stream.data, chain[:count])
+            stream.dictionary["Filter"] = [name for name, _ in chain[count:]] or None
+            stream.dictionary["DecodeParms"] = [parameters for _, parameters in chain[count:]] or None
+    except DvipdfError as error:
+        findings.fault(f"a stream cannot be decoded ({error})", "save the figure again")
+
+
+def _resources_with_defaults(form: Stream, colors: LegalColors) -> Dictionary:
+    """A form that a special gave as bytes is not rewritten. Default spaces make its device colours legal."""
+    resources = entries_of(form.dictionary.get("Resources"))
+    try:
+        named = [space_named_by(*operation) for operation in read_content(data_of(form)).operations]
+    except DvipdfError:
+        return resources  # the writer refuses it
+    legal = {name: colors.space(name) for name in dict.fromkeys(named) if name}
+    if defaults := {
+        name.replace("Device", "Default"): space for name, space in legal.items() if space != name
+    }:
+        resources["ColorSpace"] = {**defaults, **entries_of(resources.get("ColorSpace"))}
+    return resources

@@ -1,4 +1,4 @@
-"""Mends colours, graphics states, images and forms, and redraws included pages."""
+"""Mends colours, states, images and forms, and redraws included pages (ISO 19005-2, 6.2.5 to 6.2.10)."""
 
 from __future__ import annotations
 
@@ -13,7 +13,6 @@ from dvipdf.errors import DvipdfError, LimitError, UnrecordedFormError
 from dvipdf.filters.rewriting import RewritingFilter
 from dvipdf.filters.standards.attachments import Attachments
 from dvipdf.filters.standards.colors import LegalColors
-from dvipdf.filters.standards.graphics import legal_image
 from dvipdf.filters.standards.lettering import Lettering
 from dvipdf.filters.standards.objects import ObjectMending
 from dvipdf.filters.standards.text import TextMending
@@ -24,6 +23,8 @@ from dvipdf.graphics.color.spaces import read_space
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.image import Image
+from dvipdf.graphics.images.pixels import AlphaChannel
+from dvipdf.graphics.images.samples import unpacked
 from dvipdf.graphics.imposed import ImposingDevice
 from dvipdf.graphics.known_glyphs import TextBypass
 from dvipdf.graphics.matrix import Matrix, invert
@@ -126,7 +127,7 @@ class PaintMending(RewritingFilter):
         return definition if legal == definition else legal
 
     def picture(self, image: Image) -> Image:
-        legal = copy.copy(legal_image(image, self._findings))
+        legal = copy.copy(_legal_image(image, self._findings))
         legal.space = legal.space and self._space(legal.space)
         legal.parameters = legal.parameters and cast(Dictionary, self._objects.value(legal.parameters))
         legal.alpha = legal.alpha and self._once(legal.alpha, self.picture)
@@ -190,3 +191,22 @@ class PaintMending(RewritingFilter):
         at_once = followed(given) if "MCID" in entries_of(given) else given
         legal = self._objects.value(at_once)
         return self._objects.value(given) if legal is at_once and at_once is not given else legal
+
+
+def _legal_image(image: Image, findings: Findings) -> Image:
+    """The image in a form that the version has, with the same look. What cannot be changed so is kept."""
+    is_early, version = findings.standard.is_early, findings.version
+    is_too_deep = image.bits == 16 and (version < "1.5" or is_early) and not image.color_key
+    # PDF/X-1a and PDF/X-3 forbid JBIG2 even in their editions for PDF 1.4.
+    is_too_new = image.filter == "JBIG2Decode" and (
+        version < "1.4" or (is_early and findings.standard.is_for_print)
+    )
+    try:
+        # The rules for JPEG 2000 concern details of its code stream, so its samples are written instead.
+        if image.filter in ("JPXDecode", "LZWDecode") or is_too_deep or is_too_new:
+            image = unpacked(image)
+        if image.alpha is not None and is_early and not (alpha := AlphaChannel(image.alpha)).is_translucent:
+            image = alpha.as_stencil(image)
+    except DvipdfError as error:
+        findings.fault(f"an image cannot be decoded ({error})", "save it again as PNG or JPEG")
+    return image

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 import re
-from itertools import accumulate
 from typing import Final
 
 from dvipdf.document.findings import Findings
@@ -27,15 +26,13 @@ class TextMending:
     in the Unicode map.
     """
 
-    def __init__(self, findings: Findings, access: Standard | None = None) -> None:
+    def __init__(self, findings: Findings, access: Standard | None) -> None:
         """`access` is the part of PDF/UA that the file is to keep too."""
-        self._needs_meaning = findings.standard.level == "u" or findings.standard.needs_tags or bool(access)
-        self._refuses_private = (findings.standard.needs_tags and not findings.standard.is_for_access) or (
-            access is not None and access.part > 1
-        )
+        standard = self._standard = findings.standard
+        self._needs_meaning = standard.level == "u" or standard.needs_tags or bool(access)
+        self._refuses_private = standard.is_level_a or (access is not None and access.part > 1)
         self.legal = KnownGlyphs()  # the glyphs that may be shown as they are, and are no drawings
         self._findings = findings
-        self._standard = findings.standard
         self._faces: dict[Face, dict[int, Face | None]] = {}  # the face that shows each code, if any does
         self._twins: dict[Face, tuple[Face, list[float], dict[int, str]]] = {}
 
@@ -56,8 +53,7 @@ class TextMending:
         if text == run.text and all(faces[code] is face for code in codes):
             return [run]
         pieces: list[GlyphRun] = []
-        ends = accumulate(len(word) // step for word in run.words)
-        spaced = {end for end, is_spaced in zip(ends, run.spaces or b"", strict=False) if is_spaced}
+        spaces = run.spaces_after_glyphs()
         for count, (code, h) in enumerate(run.glyphs(), 1):
             shown, word = faces[code], code.to_bytes(step)
             if shown is face and pieces and pieces[-1].font is font and not pieces[-1].spaces:
@@ -69,7 +65,7 @@ class TextMending:
                 pieces.append(GlyphRun(own, h, run.v, [word], [0], h + font.widths[code]))
                 pieces[-1].text = text
                 text = None if text is None else ""
-            if count in spaced and (text is None or count == len(joined) // step):
+            if spaces[count - 1] and (text is None or count == len(spaces)):
                 pieces.append(lone_space(font, h + font.widths[code], run.v))
         return pieces
 

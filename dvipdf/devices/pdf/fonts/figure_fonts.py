@@ -7,13 +7,14 @@ from weakref import WeakSet
 
 import deflate
 
+from dvipdf.devices.pdf.fonts.entries import differences
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.names.pdf_encoding import pdf_glyph_names
 from dvipdf.fonts.type1 import Type1Program, subset_tag
 from dvipdf.formats.cff.writer import encode_cff
 from dvipdf.formats.pdf.nesting import nested_streams
-from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
+from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.values import FontFlag, entries_of, followed, items_of
 from dvipdf.formats.type1.encodings import NOTDEF
@@ -82,9 +83,9 @@ class FigureFonts:
             return None
         encoding = entries_of(entries.get("Encoding"))
         base = encoding.get("BaseEncoding") if encoding else entries.get("Encoding")
-        differences = items_of(encoding.get("Differences"))
-        names = pdf_glyph_names(base, differences, program.encoding)
-        flags, own_names = descriptor.get("Flags"), pdf_glyph_names(None, differences, program.encoding)
+        changes = items_of(encoding.get("Differences"))
+        names = pdf_glyph_names(base, changes, program.encoding)
+        flags, own_names = descriptor.get("Flags"), pdf_glyph_names(None, changes, program.encoding)
         # Some viewers prefer a symbolic program's own encoding to a named one, and CFF would not keep it.
         is_symbolic = isinstance(flags, int) and flags & FontFlag.SYMBOLIC
         if is_symbolic and any(
@@ -97,9 +98,10 @@ class FigureFonts:
             return None
         shared = self._program_for(program.font, glyphs, descriptor)
         # A space needs no glyph to be copied as text.
-        named = {*glyphs, "space", *[name for name in differences if isinstance(name, str)]} - {NOTDEF}
+        named = {*glyphs, "space", *[name for name in changes if isinstance(name, str)]} - {NOTDEF}
         kept_base = base if isinstance(base, str) and base != "StandardEncoding" else None
-        encoding = {"BaseEncoding": kept_base, "Differences": _differences(names, named)}
+        coded = {code: name for code, name in enumerate(names) if name in named}
+        encoding = {"BaseEncoding": kept_base, **differences(coded)}
         return {**given, "BaseFont": shared.name, "FontDescriptor": shared.descriptor, "Encoding": encoding}
 
     def _program_for(self, font: Type1Font, glyphs: Glyphs, descriptor: Dictionary) -> _SharedProgram:
@@ -127,12 +129,3 @@ def _glyphs(program: Type1Program, encoded: list[str]) -> Glyphs | None:
             return None
         glyphs[name] = (width, code)
     return glyphs
-
-
-def _differences(names: list[str], wanted: set[str]) -> list[Value]:
-    """The array that gives each wanted name its codes (ISO 32000-1, 9.6.6.1)."""
-    items: list[Value] = []
-    for code, name in enumerate(names):
-        if name in wanted:
-            items += [name] if code and names[code - 1] in wanted else [code, name]
-    return items

@@ -13,7 +13,7 @@ from dvipdf.errors import FormatError
 from dvipdf.fonts.faces import Face
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream
 from dvipdf.formats.pdf.syntax import number
-from dvipdf.graphics.drawing import UNDECLARED_GLYPH_BOX, Drawing
+from dvipdf.graphics.drawing import UNDECLARED_GLYPH_BOX, Drawing, drawings_of
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix, scaling, transform_box, union
 from dvipdf.graphics.operations import PaintImage
@@ -41,50 +41,57 @@ class Procedure(NamedTuple):
 _BLANK: Final = Procedure(b"", (0.0, 0.0, 0.0, 0.0), {})
 
 
-def write_type3_font(
-    writer: PdfWriter,
-    face: Face,
-    codes: list[int],
-    ref: Ref,
-    drawn: Mapping[tuple[Face, int], Procedure],
-    maps: SharedCodeTables,
-    notices: Notices,
-) -> None:
-    """Write a face that has no font program. `drawn` has the procedures of the glyphs that are drawings."""
-    names = {code: f"g{code}" for code in codes}
-    # Poppler guesses the size of Type 3 text from the width of a glyph named m, or else of any glyph.
-    yardstick = next((code for code, text in face.texts.items() if text == "m" and code < 256), None)
-    if yardstick is not None:
-        names[yardstick] = "m"
-    streams: Dictionary = {}
-    resources: dict[str, Dictionary] = {}
-    font_box: Box = _LINE_BOX
-    for code, name in names.items():
-        procedure = drawn.get((face, code), _BLANK)
-        if code in codes and (face, code) not in drawn:
-            try:
-                procedure = _glyph_procedure(face, code, writer.conformance.version)
-            except FormatError as error:
-                notices.warn("damaged-file", f"{error}; the glyph is left blank", error.file)
-        box = procedure.box or UNDECLARED_GLYPH_BOX
-        font_box = union(font_box, box)
-        start = b"d0" if procedure.colored else b"%d %d %d %d d1" % _rounded_out(box)
-        streams[name] = Stream({}, b"%b 0 %b\n%b" % (number(advance(face, code)), start, procedure.content))
-        for category, entries in procedure.resources.items():
-            resources.setdefault(category, {}).update(entries)
-    font: Dictionary = {
-        "Type": "Font",
-        "Subtype": "Type3",
-        "Name": face.name,
-        "FontMatrix": [0.001, 0, 0, 0.001, 0, 0],
-        "FontBBox": _rounded_out(font_box),
-        "Resources": resources,
-        "Encoding": differences(names),
-        "CharProcs": streams,
-        "ToUnicode": maps.to_unicode({code: face.text(code) for code in codes}),
-        **width_entries(face, sorted(names)),
-    }
-    writer.write(font, ref)
+class Type3Fonts:
+    """Writes the faces that have no font program. `drawn` has the procedures of glyphs that are drawings."""
+
+    def __init__(self, writer: PdfWriter, maps: SharedCodeTables, notices: Notices, render: Render) -> None:
+        self._writer, self._maps, self._notices, self._render = writer, maps, notices, render
+        self._version = writer.conformance.version
+        self.drawn: dict[tuple[Face, int], Procedure] = {}
+
+    def draw(self, face: Face, code: int) -> None:
+        procedure = _drawn_procedure(drawings_of(face).get(code), code, self._render, self._version)
+        self.drawn[face, code] = procedure
+        # Forms and patterns are rendered only as they are written.
+        self._writer.serialize(procedure.resources)
+
+    def write(self, face: Face, codes: list[int], ref: Ref) -> None:
+        names = {code: f"g{code}" for code in codes}
+        # Poppler guesses the size of Type 3 text from the width of a glyph named m, or else of any glyph.
+        yardstick = next((code for code, text in face.texts.items() if text == "m" and code < 256), None)
+        if yardstick is not None:
+            names[yardstick] = "m"
+        streams: Dictionary = {}
+        resources: dict[str, Dictionary] = {}
+        font_box: Box = _LINE_BOX
+        for code, name in names.items():
+            procedure = self.drawn.get((face, code), _BLANK)
+            if code in codes and (face, code) not in self.drawn:
+                try:
+                    procedure = _glyph_procedure(face, code, self._version)
+                except FormatError as error:
+                    self._notices.warn("damaged-file", f"{error}; the glyph is left blank", error.file)
+            box = procedure.box or UNDECLARED_GLYPH_BOX
+            font_box = union(font_box, box)
+            start = b"d0" if procedure.colored else b"%d %d %d %d d1" % _rounded_out(box)
+            streams[name] = Stream(
+                {}, b"%b 0 %b\n%b" % (number(advance(face, code)), start, procedure.content)
+            )
+            for category, entries in procedure.resources.items():
+                resources.setdefault(category, {}).update(entries)
+        font: Dictionary = {
+            "Type": "Font",
+            "Subtype": "Type3",
+            "Name": face.name,
+            "FontMatrix": [0.001, 0, 0, 0.001, 0, 0],
+            "FontBBox": _rounded_out(font_box),
+            "Resources": resources,
+            "Encoding": differences(names),
+            "CharProcs": streams,
+            "ToUnicode": self._maps.to_unicode({code: face.text(code) for code in codes}),
+            **width_entries(face, sorted(names)),
+        }
+        self._writer.write(font, ref)
 
 
 def _rounded_out(box: Box) -> tuple[int, int, int, int]:
@@ -110,7 +117,7 @@ def _glyph_procedure(face: Face, code: int, version: str) -> Procedure:
     return Procedure(b"\n".join([*lines, b"f"]), transform_box(box, scaling(1000.0, 1000.0)), {})
 
 
-def drawn_procedure(drawing: Drawing | None, code: int, render: Render, version: str) -> Procedure:
+def _drawn_procedure(drawing: Drawing | None, code: int, render: Render, version: str) -> Procedure:
     """The procedure of a glyph that a figure has drawn.
 
     All glyphs of a font share one resource dictionary, so the code is appended to each resource's name.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from dvipdf.devices.pdf.fonts.entries import SharedCodeTables
@@ -13,7 +14,7 @@ from dvipdf.graphics.drawing import drawings_of
 from dvipdf.notices import Notices
 
 if TYPE_CHECKING:
-    from dvipdf.devices.pdf.fonts.type3 import Procedure, Render
+    from dvipdf.devices.pdf.fonts.type3 import Render, Type3Fonts
 
 
 class PdfFont:
@@ -40,6 +41,13 @@ class FontResources:
         self._notices = notices
         self._render = render
         self._fonts: dict[Face, PdfFont] = {}
+        self._maps = SharedCodeTables(writer)
+
+    @cached_property
+    def _type3(self) -> Type3Fonts:
+        from dvipdf.devices.pdf.fonts.type3 import Type3Fonts
+
+        return Type3Fonts(self._writer, self._maps, self._notices, self._render)
 
     def use(self, face: Face) -> PdfFont:
         font = self._fonts.get(face)
@@ -48,43 +56,33 @@ class FontResources:
         return font
 
     def finish(self) -> None:
-        drawn = self._render_drawn_glyphs()
-        maps = SharedCodeTables(self._writer)
+        self._render_drawn_glyphs()
         type1_fonts = []
         for face, font in self._fonts.items():
             if isinstance(face, Type1Face):
                 type1_fonts.append((face, font.ref, font.codes()))
-            elif face.is_embedded and face.program is None:
-                from dvipdf.devices.pdf.fonts.type3 import write_type3_font
-
-                write_type3_font(self._writer, face, font.codes(), font.ref, drawn, maps, self._notices)
+            elif face.lacks_program:
+                self._type3.write(face, font.codes(), font.ref)
             else:
                 from dvipdf.devices.pdf.fonts.cid import write_composite_font
 
                 write_composite_font(self._writer, face, font.codes(), font.ref, self._notices)
-        write_type1_fonts(self._writer, type1_fonts, maps, self._notices)
-        maps.finish()
+        write_type1_fonts(self._writer, type1_fonts, self._maps, self._notices)
+        self._maps.finish()
 
-    def _render_drawn_glyphs(self) -> dict[tuple[Face, int], Procedure]:
+    def _render_drawn_glyphs(self) -> None:
         """Render the glyphs that figures have drawn.
 
         Such a glyph may itself set text, so this repeats until no new glyph is used, before any font is
         written.
         """
-        drawn: dict[tuple[Face, int], Procedure] = {}
         while waiting := [
             (face, code)
             for face, font in self._fonts.items()
             if drawings_of(face)
             for code in font.codes()
-            if (face, code) not in drawn
+            if (face, code) not in self._type3.drawn
         ]:
-            from dvipdf.devices.pdf.fonts.type3 import drawn_procedure
-
             for face, code in waiting:
-                drawing, version = drawings_of(face).get(code), self._writer.conformance.version
-                procedure = drawn[face, code] = drawn_procedure(drawing, code, self._render, version)
-                # Forms and patterns are rendered only as they are written.
-                self._writer.serialize(procedure.resources)
+                self._type3.draw(face, code)
             self._writer.write_waiting()
-        return drawn

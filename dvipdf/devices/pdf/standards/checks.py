@@ -5,13 +5,13 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 from collections.abc import Mapping
 from typing import Final
 
-from dvipdf.devices.pdf.features import features_of
+from dvipdf.devices.pdf.conformance import features_of
 from dvipdf.devices.pdf.standards.colors import ColorChecks
 from dvipdf.devices.pdf.standards.limits import ImplementationLimits
 from dvipdf.devices.pdf.standards.streams import check_encoding, check_raw_form
 from dvipdf.document import standard_rules
-from dvipdf.document.attachments import Attachment, embeds_file
 from dvipdf.document.findings import Demand, Findings
+from dvipdf.document.standard_rules import attachment_name, embeds_file
 from dvipdf.fonts.faces import Face
 from dvipdf.formats.icc import Profile
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
@@ -43,7 +43,7 @@ class FileChecks:
         self.colors = ColorChecks(findings, intent)
         self.limits = ImplementationLimits(findings)
         self._is_for_access = self.standard.is_for_access
-        self._allows_links = not (self._is_for_access or self.standard.is_for_print or self.standard.is_early)
+        self._allows_links = standard_rules.allows_plain_links(self.standard)
 
     def review(self, given: Mapping[str, Value]) -> Mapping[str, Value]:
         """Check a dictionary. Return it with its numbers as the standard has them written."""
@@ -55,7 +55,7 @@ class FileChecks:
         for key, _ in standard_rules.forbidden_entries(entries, self.standard):
             self.findings.unmended(f"the entry /{key}")
         if "EF" in entries and embeds_file(entries):
-            cause = f"the file {text_of(Attachment(entries).name)!r} is attached"
+            cause = f"the file {text_of(attachment_name(entries))!r} is attached"
             if self.findings.demand(_ATTACHING, cause, "remove it") and "AFRelationship" not in entries:
                 self.findings.unmended("an attachment without a relationship")
         if self._is_for_access:

@@ -82,10 +82,8 @@ def check_own_claim(claim: Standard, catalog: Dictionary, metadata: Metadata, fi
         findings.needs_flag(f"there is no level {claim.name}")
     if metadata.packet is None and not (claim.is_for_print and claim.is_early):
         findings.needs_flag("the document has no sound XMP metadata")
-    is_tagged = entries_of(catalog.get("MarkInfo")).get("Marked") and entries_of(
-        catalog.get("StructTreeRoot")
-    )
-    if claim.family == "A" and claim.level == "a" and not is_tagged:
+    is_marked = entries_of(catalog.get("MarkInfo")).get("Marked")
+    if claim.is_level_a and not (is_marked and entries_of(catalog.get("StructTreeRoot"))):
         findings.needs_flag(f"{claim.name} needs tags, and the document has none")
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dvipdf.devices.pdf.features import ATTACHMENTS, LAYERS, TRANSPARENCY
+from dvipdf.devices.pdf.conformance import ATTACHMENTS, LAYERS, TRANSPARENCY
 from dvipdf.devices.pdf.standards import identification
 from dvipdf.devices.pdf.standards.access import AccessVerdict
 from dvipdf.devices.pdf.standards.checks import FileChecks
@@ -40,18 +40,14 @@ class Verdict:
         if feature == ATTACHMENTS and not standard.allows_attachments:
             return
         is_late = feature in (TRANSPARENCY, LAYERS)
-        lacker = (
-            f"{standard.name} does not allow"
-            if is_late and standard.is_early
-            else f"PDF {self._version} lacks"
-        )
         demand = Demand(lambda other: not (is_late and other.is_early), version)
-        remedy = "do without"
-        if is_late and standard.is_early:
+        if demand.allows(standard):
+            self._findings.demand(demand, f"PDF {self._version} lacks {feature}", "do without")
+        else:
             remedy = (
                 "remove it from annotations, which are not flattened" if self._flattens else "give --flatten"
             )
-        self._findings.demand(demand, f"{lacker} {feature}", remedy)
+            self._findings.demand(demand, f"{standard.name} does not allow {feature}", remedy)
 
     def finish(self, catalog: Dictionary, info: Dictionary, now: bytes, overrides_title: bool) -> None:
         """Give the verdict. Only a file without faults gets, or keeps, the claim to the standard."""
@@ -118,18 +114,13 @@ class Verdict:
         return None
 
     def _choose_intent(self, catalog: Dictionary, intent: Profile) -> None:
-        given = catalog.get("OutputIntents")
-        own = identification.own_intent(given, self._standard)
-        is_fit = (
-            own is not None
-            and own.space == intent.space
-            and not identification.intent_problem(own, self._standard)
-        )
-        if is_fit and not self._intent_is_named and len(items_of(given)) == 1:
-            return
-        if items_of(given) and not self._intent_is_named:
+        given = items_of(catalog.get("OutputIntents"))
+        if given and not self._intent_is_named:
             message = f"the document's own output intent is replaced by {intent.description}"
-            is_legal = own is not None and not identification.intent_problem(own, self._standard)
-            remedy = "; name its profile with --output-intent to keep it" if is_legal else ""
-            self._findings.notices.warn("option", message + remedy)
+            own = identification.own_intent(given, self._standard)
+            if own is not None and not identification.intent_problem(own, self._standard):
+                if own.space == intent.space and len(given) == 1:
+                    return
+                message += "; name its profile with --output-intent to keep it"
+            self._findings.notices.warn("option", message)
         catalog["OutputIntents"] = identification.output_intents(intent, self._standard)
