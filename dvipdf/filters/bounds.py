@@ -26,6 +26,7 @@ from dvipdf.graphics.matrix import (
     transform_box,
     union,
 )
+from dvipdf.graphics.operations import Operation
 from dvipdf.graphics.path import Path, from_outline, rectangle
 from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import Clip, GraphicsState, unknown_clips
@@ -33,7 +34,7 @@ from dvipdf.graphics.stroker import stroke_outline
 
 _TOLERANCE: Final = 0.02
 _MOST_STROKE_POINTS: Final = 200_000
-_EVERYWHERE: Final[Box] = (-1e9, -1e9, 1e9, 1e9)
+EVERYWHERE: Final[Box] = (-1e9, -1e9, 1e9, 1e9)
 _UNIT_SQUARE: Final[Box] = (0.0, 0.0, 1.0, 1.0)
 
 
@@ -46,8 +47,8 @@ class Bounds(Filter):
     def __init__(self, device: Device | None = None) -> None:
         super().__init__(device)
         self.box: Box | None = None
-        self._sheet: Box = _EVERYWHERE
-        self._limit: Box | None = _EVERYWHERE  # the box of the form that is being measured
+        self._sheet: Box = EVERYWHERE
+        self._limit: Box | None = EVERYWHERE  # the box of the form that is being measured
         self._is_inside_form = False
         self._clips: dict[Clip, Box | None] = {}
         self._shapes: dict[tuple[Face, int], tuple[Path, Box | None]] = {}
@@ -58,6 +59,12 @@ class Bounds(Filter):
         self.box = None
         self._sheet = (0.0, 0.0, sheet.width, sheet.height)
         self._clips.clear()
+
+    def of(self, operation: Operation) -> Box | None:
+        """The box around the ink of one operation alone."""
+        self.box = None
+        operation.paint(self)
+        return self.box
 
     def is_ink(self, state: GraphicsState, stroking: bool) -> bool:
         color, alpha = (state.stroke, state.stroke_alpha) if stroking else (state.fill, state.fill_alpha)
@@ -122,9 +129,7 @@ class Bounds(Filter):
         if own is not None:
             self._add_box(own, matrix, state)
         else:
-            self._add(
-                self._sheet if state.clip is None and self._limit == _EVERYWHERE else _EVERYWHERE, state
-            )
+            self._add(self._sheet if state.clip is None and self._limit == EVERYWHERE else EVERYWHERE, state)
 
     def form(self, drawing: Drawing, matrix: Matrix, state: GraphicsState) -> None:
         super().form(drawing, matrix, state)
@@ -134,7 +139,7 @@ class Bounds(Filter):
             return
         # The box around a rotated box is too large, so the form is measured again as it is placed.
         # Only the outermost form is, because the time would multiply with each level of nesting.
-        limit = _EVERYWHERE if drawing.box is None else transform_box(drawing.box, to_page)
+        limit = EVERYWHERE if drawing.box is None else transform_box(drawing.box, to_page)
         self._add(self._measure(drawing, to_page, limit), state)
 
     def _ink_of(self, drawing: Drawing) -> Box | None:
@@ -143,7 +148,7 @@ class Bounds(Filter):
             return drawing.box
         if drawing not in self._drawings:
             self._drawings[drawing] = None  # it may mention itself
-            self._drawings[drawing] = self._measure(drawing, IDENTITY, drawing.box or _EVERYWHERE)
+            self._drawings[drawing] = self._measure(drawing, IDENTITY, drawing.box or EVERYWHERE)
         return self._drawings[drawing]
 
     def _measure(self, drawing: Drawing, outer: Matrix, limit: Box) -> Box | None:

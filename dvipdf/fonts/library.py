@@ -70,7 +70,7 @@ class FontLibrary:
     def stand_ins(self) -> StandIns:
         from dvipdf.fonts.standins.replacement import StandIns
 
-        return StandIns(self.maps, self.mapped, self.store, self.finder, self.notices)
+        return StandIns(self)
 
     @cached_property
     def cid_fonts(self) -> MappedCidFonts:

@@ -54,9 +54,7 @@ class FontLookup:
         if "map" in self.library.options.lookup_order:
             self.library.maps.warn_of_letter_case(self._name)
         if not any(map(self._attempt, self._steps())):
-            from dvipdf.fonts.standins.replacement import replace_font
-
-            replace_font(self)
+            self.library.stand_ins.replace(self)
         elif self.problems:
             message = f"the font {self._name}: {self.cause()}; {self.font.chain[-1]} is used instead"
             self.library.notices.warn("damaged-file", message, key=self._name)

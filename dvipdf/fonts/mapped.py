@@ -76,8 +76,7 @@ class MappedFaces:
             return self._type1_face(entry, self._store.type1(path), widths, chain)
         chain.append(path)
         if head in _SFNT_SIGNATURES:
-            from dvipdf.fonts.native import encoded_face
-            from dvipdf.fonts.native.checks import warn_of_lost_colors
+            from dvipdf.fonts.native.encoding import encoded_face
 
             index = entry.option("index") or "0"
             if not index.isdecimal() or len(index) > 9:
@@ -90,7 +89,7 @@ class MappedFaces:
             native = encoded_face(
                 self._store.admit(path), int(index), names, widths, entry.slant, entry.extend
             )
-            warn_of_lost_colors(native.program, self._notices)
+            native.program.warn_of_lost_colors(self._notices)
             return native
         if path.lower().endswith(_OTHER_SUFFIXES):
             raise FormatError(

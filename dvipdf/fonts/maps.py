@@ -13,6 +13,7 @@ from dvipdf.fonts.store import FontStore
 from dvipdf.formats.fontmap import (
     MapEntry,
     line_number,
+    map_problems,
     parse_dvipdfmx_map_line,
     parse_either_map_line,
     parse_map_line,
@@ -248,7 +249,7 @@ class FontMaps:
         self._warn_of_the_rest(found[0], problems)
 
     def _check(self, path: str) -> None:
-        problems = self._store.map_problems(path)
+        problems = self._store.cached_data(path, "map-problems", map_problems)
         for number, problem in problems[:_MOST_PROBLEMS_SHOWN]:
             self._warn_of_line(path, number, problem)
         self._warn_of_the_rest(path, len(problems))

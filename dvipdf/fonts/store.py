@@ -10,7 +10,7 @@ from typing import Final, TypeVar, cast
 from dvipdf.errors import FormatError
 from dvipdf.fonts.type1 import Type1Program, load_type1
 from dvipdf.formats.encoding import Encoding, decode_encoding
-from dvipdf.formats.fontmap import map_problems, split_map
+from dvipdf.formats.fontmap import split_map
 from dvipdf.formats.tfm import Metrics, decode_metrics, metrics_format
 from dvipdf.formats.vf import VirtualFontFile, decode_vf
 from dvipdf.texmf.cache import Cache
@@ -123,14 +123,15 @@ class FontStore:
 
         return self._keep(path, "enc", lambda: Encoding(*self._cache.load("enc", [path], decode)))
 
-    def subfonts(self, path: str) -> dict[str, list[tuple[int, int, int]]]:
-        """The subfonts that an SFD file defines."""
-        from dvipdf.formats.sfd import decode_sfd
+    def cached_data(
+        self, path: str, kind: str, decode: Callable[[bytes, str], Decoded], max_megabytes: int | None = None
+    ) -> Decoded:
+        """Like `decoded`, for a file of data that is slow to decode. The cache keeps the result as `kind`."""
 
-        def decode() -> dict[str, list[tuple[int, int, int]]]:
-            return decode_sfd(self.read(path, LARGEST_SFD_MEGABYTES), path)
+        def load() -> Decoded:
+            return self._cache.load(kind, [path], lambda: decode(self.read(path, max_megabytes), path))
 
-        return self._keep(path, "sfd", lambda: self._cache.load("sfd", [path], decode), "data")
+        return self._keep(path, kind, load, "data")
 
     def type1(self, path: str) -> Type1Program:
         return self._keep(path, "type1", lambda: load_type1(self.admit(path), self._cache))
@@ -147,14 +148,6 @@ class FontStore:
 
         kind = "map-first" if first_wins else "map-last"
         return self._keep(path, kind, lambda: MapIndex(self._cache, kind, path, read), "data")
-
-    def map_problems(self, path: str) -> list[tuple[int, str]]:
-        def check() -> list[tuple[int, str]]:
-            return map_problems(self.read(path), path)
-
-        return self._keep(
-            path, "map-problems", lambda: self._cache.load("map-problems", [path], check), "data"
-        )
 
     def _keep(self, path: str, kind: object, load: Callable[[], Decoded], role: Role = "font") -> Decoded:
         # What another document has read, or the cache holds, may be forbidden to this one.

@@ -139,7 +139,10 @@ class Type1Program:
 
         font = self.font._replace(name=font_name or self.name)
         if font.weights or advances:
-            return encode_type1(self._redrawn(font, names, advances or {}))
+            # A multiple master instance of plain outlines needs none of the blending machinery.
+            plain = self._redrawn(names, advances or {})
+            charstrings = {name: encrypt_charstring(code, font.len_iv) for name, code in plain.items()}
+            return encode_type1(font._replace(charstrings=charstrings, subrs={}, weights=(), other_subrs=b""))
         charstrings = {}
         called = set(_RESERVED_SUBRS)
         for name in self._chosen(names):
@@ -152,19 +155,17 @@ class Type1Program:
         subrs = {number: code for number, code in font.subrs.items() if number in called}
         return encode_type1(font._replace(charstrings=charstrings, subrs=subrs))
 
-    def _redrawn(self, font: Type1Font, names: Iterable[str], advances: Advances) -> Type1Font:
-        """A font of plain outlines. A multiple master instance then needs none of the blending machinery."""
+    def _redrawn(self, names: Iterable[str], advances: Advances) -> dict[str, bytes]:
+        """The charstrings of the named glyphs as plain outlines, not encrypted."""
         from dvipdf.formats.type1.outlines import encode_outline
-        from dvipdf.formats.type1.writer import encrypt_charstring
 
         charstrings = {}
         for name in self._chosen(names, advances):
             source, advance = advances.get(name, (name, None))
             glyph = self.glyph(source)
             outline = glyph.outline((1.0, 0.0, 0.0, 1.0, 0.0, 0.0))
-            code = encode_outline(outline, glyph.advance[0] if advance is None else advance)
-            charstrings[name] = encrypt_charstring(code, font.len_iv)
-        return font._replace(charstrings=charstrings, subrs={}, weights=(), other_subrs=b"")
+            charstrings[name] = encode_outline(outline, glyph.advance[0] if advance is None else advance)
+        return charstrings
 
     def _chosen(self, names: Iterable[str], copies: Iterable[str] = ()) -> list[str]:
         return [NOTDEF, *sorted({name for name in names if name != NOTDEF and self.has(name)}.union(copies))]
@@ -181,20 +182,13 @@ class Type1Program:
             name = NOTDEF
             if not self.has(name):
                 return (0.0, 0.0, 0.0, _BLANK_TYPE_2, "", (), ())
-        if name not in self._converted:
-            if self._cache is None:
-                self._converted[name] = self._translate(name)
-            else:
-                number, batch = self._batch_of(name)
-                self._converted.update(
-                    self._cache.load(
-                        f"glyphs-{number}",
-                        [self.file],
-                        lambda: {each: self._translate(each) for each in batch},
-                    )
-                )
-                if name not in self._converted:  # the file was replaced while we ran
-                    self._converted[name] = self._translate(name)
+        if name not in self._converted and self._cache is not None:
+            number, batch = self._batch_of(name)
+            self._converted |= self._cache.load(
+                f"glyphs-{number}", [self.file], lambda: {each: self._translate(each) for each in batch}
+            )
+        if name not in self._converted:  # there is no cache, or the file was replaced while we ran
+            self._converted[name] = self._translate(name)
         return self._converted[name]
 
     def _batch_of(self, name: str) -> tuple[int, list[str]]:

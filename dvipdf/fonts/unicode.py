@@ -49,6 +49,13 @@ def without_adobe_private_use(text: str) -> str:
     return "".join([glyph_text(names.get(letter, "")) or letter for letter in text])
 
 
+def listed_characters(name: str, dingbats: bool = False) -> str:
+    """What the Adobe Glyph List alone makes of a name."""
+    from fontTools import agl
+
+    return str(agl.toUnicode(name, isZapfDingbats=dingbats))
+
+
 def tex_glyph_names(font_name: str, coding_scheme: str) -> tuple[str, ...]:
     """A name or ".notdef" for each of the 256 codes, by the TFM file's scheme and the font's name."""
     from dvipdf.fonts.names.guess import guess_glyph_names
@@ -103,9 +110,7 @@ def _listed(name: str, font: str) -> str:
     # Fonts of drawing parts number their glyphs so, and the list is slow to load.
     if name[1:].isdigit() and (name[0].islower() or len(name) < 5) and not dingbats:
         return ""
-    from fontTools import agl
-
-    text: str = agl.toUnicode(name, isZapfDingbats=dingbats)
+    text = listed_characters(name, dingbats)
     return "" if any("\ue000" <= letter <= "\uf8ff" for letter in text) else text
 
 

@@ -15,8 +15,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dvipdf.errors import FormatError
-from dvipdf.fonts.native import encoded_face, face_from_bytes, find_native_font, load_native_face, search
+from dvipdf.fonts.native import face_from_bytes, find_native_font, load_native_face, search
 from dvipdf.fonts.native import texts as glyph_texts
+from dvipdf.fonts.native.encoding import encoded_face
 from dvipdf.texmf.cache import Cache
 from dvipdf.texmf.finder import Finder
 from tests.support.tools import texlive_file

@@ -16,6 +16,7 @@ from dvipdf.graphics.color.spaces import NAMED_SPACES, PatternSpace
 
 _DEVICE_OPERATORS: Final = {space.operator.decode(): space.family for space in DEVICE_SPACES.values()}
 _COLOR_OPERATORS: Final = frozenset(["g", "rg", "k", "cs", "sc", "scn", "G", "RG", "K", "CS", "SC", "SCN"])
+FIGURE_PART: Final = "a part of a PDF figure"  # for messages
 
 
 class ContentRewriter:
@@ -41,7 +42,7 @@ class ContentRewriter:
             try:
                 replacement = self._replacement(operator, operands)
             except DvipdfError as error:
-                self._spaces.give_up("a part of a PDF figure", error)
+                self._spaces.give_up(FIGURE_PART, error)
                 replacement = None
             if replacement is not None:
                 result += data[copied:start] + b"\n" + replacement + b" "

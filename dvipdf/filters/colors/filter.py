@@ -3,18 +3,16 @@
 from __future__ import annotations
 
 import copy
-from collections.abc import Callable
 from functools import cached_property
 from typing import Final
 
 from dvipdf.document.data import DocumentData, Sheet
-from dvipdf.errors import DvipdfError
 from dvipdf.filters.colors.images import converted_image
 from dvipdf.filters.colors.pdf_objects import PdfObjects
 from dvipdf.filters.colors.shadings import converted_shading
 from dvipdf.filters.colors.spaces import SpaceConversions
 from dvipdf.filters.colors.target import LuminosityModel
-from dvipdf.filters.rewriting import Painted, RewritingFilter, glyph_drawings
+from dvipdf.filters.rewriting import RewritingFilter, glyph_drawings
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed, numbers_of
 from dvipdf.graphics.color import GRAY, Color, DeviceSpace
@@ -89,11 +87,7 @@ class ColorConversion(RewritingFilter):
         if key not in self._colors:
             if len(self._colors) >= _MOST_COLORS:
                 self._colors.clear()
-            try:
-                flat = self._flat_color(color)
-            except DvipdfError as error:
-                self._spaces.give_up("some text or drawing", error)
-                flat = color
+            flat = self._spaces.attempt("some text or drawing", color, self._flat_color)
             self._colors[key] = flat.under(super().color(color).pattern)
         return self._colors[key]
 
@@ -125,24 +119,17 @@ class ColorConversion(RewritingFilter):
             entries["BC"] = list(to_gray._spaces.device_color(backdrop))
         return entries
 
-    def _attempt(self, what: str, original: Painted, convert: Callable[[Painted], Painted]) -> Painted:
-        try:
-            return convert(original)
-        except DvipdfError as error:
-            self._spaces.give_up(what, error)
-            return original
-
     def picture(self, image: Image) -> Image:
         what = f"an image of {image.width} x {image.height} pixels"
-        return self._attempt(what, image, lambda given: converted_image(given, self._spaces))
+        return self._spaces.attempt(what, image, lambda given: converted_image(given, self._spaces))
 
     def shading(self, shading: Shading) -> Shading:
-        given = shading.definition
-        definition = self._attempt("a shading", given, lambda given: converted_shading(given, self._spaces))
+        given, spaces = shading.definition, self._spaces
+        definition = spaces.attempt("a shading", given, lambda given: converted_shading(given, spaces))
         return shading if definition is given else Shading(definition)
 
     def pattern(self, pattern: Pattern) -> Pattern:
-        return self._attempt("a pattern", pattern, super().pattern)
+        return self._spaces.attempt("a pattern", pattern, super().pattern)
 
     def content(self, drawing: Drawing) -> Drawing:
         if isinstance(drawing, PdfForm):

@@ -10,8 +10,7 @@ from functools import partial
 from typing import Final
 from weakref import WeakKeyDictionary
 
-from dvipdf.errors import DvipdfError
-from dvipdf.filters.colors.content import ContentRewriter
+from dvipdf.filters.colors.content import FIGURE_PART, ContentRewriter
 from dvipdf.filters.colors.images import converted_image
 from dvipdf.filters.colors.shadings import converted_shading
 from dvipdf.filters.colors.spaces import SpaceConversions
@@ -115,13 +114,8 @@ class PdfObjects:
         return self._copies[value] or value
 
     def _attempt(self, value: Value, convert: Convert) -> Value:
-        if isinstance(value, Indirect) and not isinstance(value, Stream):
-            return self._painted(value)
-        try:
-            return convert(value)
-        except DvipdfError as error:
-            self._spaces.give_up("a part of a PDF figure", error)
-            return value
+        is_ours = isinstance(value, Indirect) and not isinstance(value, Stream)
+        return self._painted(value) if is_ours else self._spaces.attempt(FIGURE_PART, value, convert)
 
     def _resources(self, resources: Value) -> Value:
         given = followed(resources)

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Final
+from typing import Final, TypeVar
 
-from dvipdf.errors import ContentError
+from dvipdf.errors import ContentError, DvipdfError
 from dvipdf.filters.colors.target import Levels, TargetModel
 from dvipdf.formats.icc import Profile
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
@@ -27,6 +27,8 @@ from dvipdf.graphics.functions import grid
 
 _MOST_TINT_SAMPLES: Final = 7000  # in the table that replaces a tint transform
 _MOST_REMEMBERED: Final = 4096
+
+Given = TypeVar("Given")
 
 
 def sampled_function(domain: Sequence[float], sizes: Sequence[int], colors: Sequence[Levels]) -> Stream:
@@ -152,6 +154,14 @@ class SpaceConversions:
         if len(values) not in DEVICE_SPACES:
             raise ContentError(f"a device colour has {len(values)} components")
         return self.conversion(DEVICE_SPACES[len(values)]).color(values)
+
+    def attempt(self, what: str, original: Given, convert: Callable[[Given], Given]) -> Given:
+        """What `convert` makes of `original`. If that fails, it is `original` itself, after a warning."""
+        try:
+            return convert(original)
+        except DvipdfError as error:
+            self.give_up(what, error)
+            return original
 
     def give_up(self, what: str, error: Exception) -> None:
         self.warn(f"the colours of {what} are not converted: {error}")

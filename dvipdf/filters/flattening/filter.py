@@ -120,7 +120,7 @@ class Flattening(WholePages):
             box = self._extents.of(operation)
             boxes.append(box and intersection(grown(box, margin), paper))
         self._extents.forget_page()
-        touched = [(place, box) for place in transparent if (box := boxes[place]) and _has_area(box)]
+        touched = [(place, box) for place in transparent if (box := box_with_area(boxes[place]))]
         scenes = []
         for region in find_regions(touched):
             near = enumerate(boxes[: region.last + 1])
@@ -158,10 +158,6 @@ class Flattening(WholePages):
         if catalog.get("PageMode") == "UseOC":
             del catalog["PageMode"]
         _drop_group(self._data.page_tree)
-
-
-def _has_area(box: Box) -> bool:
-    return box[0] < box[2] and box[1] < box[3]
 
 
 def _drop_group(entries: Dictionary) -> None:

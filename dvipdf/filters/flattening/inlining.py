@@ -30,12 +30,9 @@ class Inlining:
 
     def operations(self, operations: Iterable[Operation]) -> Iterator[Operation]:
         for operation in operations:
-            content = self._content(operation) if isinstance(operation, PaintForm) else None
-            if content is None:
+            if not isinstance(operation, PaintForm) or (content := self._content(operation)) is None:
                 yield operation
-            elif (
-                isinstance(operation, PaintForm) and content not in self._entered and invert(operation.matrix)
-            ):
+            elif content not in self._entered and invert(operation.matrix):
                 self._entered.add(content)
                 yield from self.operations(
                     map(self._counted, map(_Placement(content, operation).of, content))

@@ -13,6 +13,7 @@ from typing import Final
 import PIL.Image
 from PIL import ImageChops
 
+from dvipdf.filters.colors.spaces import packed
 from dvipdf.filters.flattening.transparency import Opener, colors_of, drawings_in
 from dvipdf.filters.rewriting import Rewriting
 from dvipdf.formats.pdf.objects import Dictionary, Stream
@@ -26,6 +27,7 @@ from dvipdf.graphics.color.spaces import (
     indexed_space,
     ink_space,
     read_space,
+    without_palette,
 )
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image
@@ -46,13 +48,9 @@ BLACK_INK: Final = "Black"
 _NOT_FOR_SPOTS: Final = ("Difference", "Exclusion", "Hue", "Saturation", "Color", "Luminosity")
 
 
-def _base(space: ColorSpace) -> ColorSpace:
-    return space.base if isinstance(space, IndexedSpace) else space
-
-
 def _inks_of(space: ColorSpace) -> Sequence[str]:
     """The ink of each component. RGB has none."""
-    space = _base(space)
+    space = without_palette(space)
     return space.inks or {1: (BLACK_INK,), 4: PROCESS_INKS}.get(space.components, ())
 
 
@@ -112,7 +110,7 @@ class Census:
                 self._count_space(color.space)
 
     def _count_space(self, space: ColorSpace) -> None:
-        if space in self._spaces or _is_gray(_base(space)):
+        if space in self._spaces or _is_gray(without_palette(space)):
             return
         self._spaces.add(space)
         self.has_rgb |= not _inks_of(space)
@@ -120,7 +118,7 @@ class Census:
             if ink in (*PROCESS_INKS, "All"):
                 self.has_process_inks = True
             elif ink not in SPECIAL_INKS and (ink not in self.spots or space.family == "Separation"):
-                self.spots[ink] = _base(space)
+                self.spots[ink] = without_palette(space)
 
     def renderings(self) -> list[tuple[str, ...]]:
         """The inks of each rendering that is needed.
@@ -160,7 +158,7 @@ class Plates(Rewriting):
         """Whether painting leaves our plate as it is (8.6.7). `values` are given only for a flat colour."""
         if set(_inks_of(space)) == {"None"}:
             return True
-        if not overprints or (_is_gray(_base(space)) and not self._is_spot):
+        if not overprints or (_is_gray(without_palette(space)) and not self._is_spot):
             return False
         at = self._sources(space)[0]
         return at is None or (space is CMYK and state.overprint_mode == 1 and bool(values) and not values[at])
@@ -199,10 +197,8 @@ class Plates(Rewriting):
         )
 
     def _palette(self, space: IndexedSpace) -> ColorSpace:
-        levels = [
-            level for index in range(min(space.highest, 255) + 1) for level in self._levels(space, [index])
-        ]
-        return indexed_space(self._space, bytes([round(255 * level) for level in levels]))
+        colors = [self._levels(space, [index]) for index in range(min(space.highest, 255) + 1)]
+        return indexed_space(self._space, packed(colors))
 
     def picture(self, image: Image) -> Image:
         if (space := image.space) is None:

@@ -10,7 +10,6 @@ from typing import Final
 from dvipdf.filters.bounds import Bounds
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, grown, intersection, union
-from dvipdf.graphics.operations import Operation
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.records import NamedTuple
@@ -21,11 +20,6 @@ _MOST_GLYPHS: Final = 2000  # whose shapes are kept for later pages
 
 class Extents(Bounds):
     """Gives a box that surely holds all that an operation paints, in white too."""
-
-    def of(self, operation: Operation) -> Box | None:
-        self.box = None
-        operation.paint(self)
-        return self.box
 
     def forget_page(self) -> None:
         self._clips.clear()

@@ -10,13 +10,7 @@ from weakref import WeakKeyDictionary
 from dvipdf.document.data import Sheet
 from dvipdf.errors import DvipdfError
 from dvipdf.filters.preflight.figure_fonts import fonts_of, is_embedded
-from dvipdf.filters.preflight.inks import (
-    color_coverage,
-    image_coverage,
-    is_rgb,
-    is_translucent,
-    shading_coverage,
-)
+from dvipdf.filters.preflight.inks import color_coverage, image_coverage, is_rgb, shading_coverage
 from dvipdf.filters.preflight.rules import OpenFigure, PreflightCheck, ReportFault, Thresholds, remedy
 from dvipdf.fonts.font import Font
 from dvipdf.formats.pdf.objects import Indirect, Value
@@ -27,6 +21,7 @@ from dvipdf.graphics.device import Device
 from dvipdf.graphics.drawing import Drawing, PdfForm, drawings_of
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.image import Image
+from dvipdf.graphics.images.pixels import AlphaChannel
 from dvipdf.graphics.matrix import Matrix, multiply
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.patterns import Shading, ShadingPattern
@@ -130,19 +125,13 @@ class ContentChecks(PreflightCheck):
             self._check_paint(state, False)
             return
         self._check_transparency(state, state.fill_alpha)
-        alpha = image.alpha
-        if self._checks_colors or (alpha is not None and self._rules.opaque_format):
+        alpha = image.alpha if self._rules.opaque_format else None
+        if self._checks_colors:
             self._check_color(
-                what,
-                image.space,
-                lambda _: self._measure(image, what, lambda: image_coverage(image)),
+                what, image.space, lambda _: self._measure(image, what, lambda: image_coverage(image))
             )
-            if (
-                alpha
-                and self._rules.opaque_format
-                and self._measure(alpha, what, lambda: is_translucent(alpha))
-            ):
-                self._lose(f"the translucent pixels of {what}")
+        if alpha and self._measure(alpha, what, lambda: AlphaChannel(alpha).is_translucent):
+            self._lose(f"the translucent pixels of {what}")
 
     def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
         super().shade(shading, matrix, state)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import Final
 
 from dvipdf.document.data import Sheet
-from dvipdf.filters.bounds import Bounds
+from dvipdf.filters.bounds import EVERYWHERE, Bounds
 from dvipdf.filters.preflight.rules import (
     OpenFigure,
     PreflightCheck,
@@ -30,7 +30,6 @@ from dvipdf.graphics.operations import (
 from dvipdf.graphics.page_boxes import margins
 from dvipdf.graphics.state import GraphicsState
 
-_EVERYWHERE: Final[Box] = (-1e9, -1e9, 1e9, 1e9)
 _SIDES: Final = ("left", "bottom", "right", "top")
 _NEAR: Final = 0.5  # big points. Art that ends this close to the trim or the bleed counts as reaching it.
 _MARK_REACH: Final = 3.0  # how far the sides of a crop mark may lie from the line of the cut
@@ -50,10 +49,10 @@ class EdgeChecks(OperationPainter, PreflightCheck):
         super().__init__(device, rules, report, open_figure)
         self._bounds = Bounds()
         self._sheet = Sheet(0.0, 0.0)
-        self._visible = _EVERYWHERE  # what the enclosing forms and their clips let through, in page space
+        self._visible = EVERYWHERE  # what the enclosing forms and their clips let through, in page space
         self._entries = 0
         self._known = KnownGlyphs()
-        self._inner = _EVERYWHERE  # the area that is well inside the trim
+        self._inner = EVERYWHERE  # the area that is well inside the trim
         self._beside_trim: dict[str, str] = {}  # the faults of what lies wholly outside a page's own trim
         self._marked_edges: set[int] = set()  # those of its own trim at which the page has a crop mark
 
@@ -163,9 +162,7 @@ class EdgeChecks(OperationPainter, PreflightCheck):
 
     def _ink(self, operation: Operation) -> Box | None:
         """The box in page space around what one operation shows."""
-        self._bounds.box = None
-        operation.paint(self._bounds)
-        box: Box | None = self._bounds.box
+        box = self._bounds.of(operation)
         return None if box is None else intersection(transform_box(box, self.to_page), self._visible)
 
     def _past_trim(self, box: Box) -> Box:

@@ -9,18 +9,14 @@ from PIL import ImageMath
 from dvipdf.filters.colors.shadings import shading_colors
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.color import ColorSpace
-from dvipdf.graphics.color.spaces import SPECIAL_INKS, IndexedSpace
+from dvipdf.graphics.color.spaces import SPECIAL_INKS, IndexedSpace, without_palette
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.images.pixels import AlphaChannel, Pixels
-
-
-def _base(space: ColorSpace) -> ColorSpace:
-    return space.base if isinstance(space, IndexedSpace) else space
+from dvipdf.graphics.images.pixels import Pixels
 
 
 def is_rgb(space: ColorSpace) -> bool:
     """Whether a space describes light and not ink. Lab counts, and a spot colour's alternate does not."""
-    return not _base(space).inks and _base(space).components == 3
+    return not without_palette(space).inks and without_palette(space).components == 3
 
 
 def _plates(space: ColorSpace) -> list[int]:
@@ -38,14 +34,14 @@ def color_coverage(space: ColorSpace, values: Sequence[float]) -> float:
 
 
 def shading_coverage(space: ColorSpace, shading: Value) -> float:
-    if not _plates(_base(space)):
+    if not _plates(without_palette(space)):
         return 0.0
     return max((color_coverage(space, color) for color in shading_colors(shading)), default=0.0)
 
 
 def image_coverage(image: Image) -> float:
     """The coverage of the image's darkest pixel. Raises DvipdfError."""
-    if image.space is None or not (plates := _plates(_base(space := image.space))):
+    if image.space is None or not (plates := _plates(without_palette(space := image.space))):
         return 0.0
     pixels = Pixels(image)
     if isinstance(space, IndexedSpace):
@@ -57,8 +53,3 @@ def image_coverage(image: Image) -> float:
     most = total.getextrema()[1]
     assert not isinstance(most, tuple)
     return 100 * most / 255
-
-
-def is_translucent(alpha: Image) -> bool:
-    """Whether an alpha channel has pixels that are neither clear nor opaque. Raises DvipdfError."""
-    return AlphaChannel(alpha).is_translucent

@@ -1,9 +1,9 @@
-"""Measures how large each picture of a document is printed."""
+"""Finds the pictures of a document, at any depth, and measures how large each is printed."""
 
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from typing import Final
 from weakref import WeakKeyDictionary
 
@@ -11,15 +11,54 @@ import deflate
 
 from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.errors import DvipdfError, LimitError
-from dvipdf.filters.reduction.contents import PictureHolders, drawings_in
+from dvipdf.formats.pdf.nesting import is_image, nested_streams
+from dvipdf.formats.pdf.values import followed
 from dvipdf.graphics.device import NullDevice
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.reduction import Extent, is_reducible
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, scaling
-from dvipdf.graphics.operations import Operation, OperationPainter, PaintImage
+from dvipdf.graphics.operations import MarkContent, Operation, OperationPainter, PaintForm, PaintImage
+from dvipdf.graphics.patterns import TilingPattern
 
 _ROUNDING: Final = 1.001  # a picture that grows by less is printed at the same size
+
+
+def _drawings_in(operation: Operation) -> Iterator[tuple[Drawing, Matrix]]:
+    """The operation's form, pattern cells and soft mask, each with the matrix that places it."""
+    if isinstance(operation, MarkContent):
+        return
+    if isinstance(operation, PaintForm):
+        yield operation.drawing, operation.matrix
+    state = operation.state
+    for pattern in (state.fill.pattern, state.stroke.pattern):
+        if isinstance(pattern, TilingPattern):
+            yield pattern.cell, pattern.matrix
+    if state.soft_mask and isinstance(group := followed(state.soft_mask.definition.get("G")), Drawing):
+        yield group, state.soft_mask.matrix
+
+
+class PictureHolders:
+    """The drawings that hold, at any depth, a picture that might be reduced."""
+
+    def __init__(self) -> None:
+        self._known: WeakKeyDictionary[Drawing, bool] = WeakKeyDictionary()
+
+    def __contains__(self, drawing: Drawing) -> bool:
+        if drawing not in self._known:
+            self._known[drawing] = False  # in case it paints itself
+            if isinstance(drawing, PdfForm):
+                # A form that is no file came from a special, and a later one may add to its resources.
+                holds = bool(drawing.file) and any(map(is_image, nested_streams(drawing.stream)))
+            else:
+                holds = any(map(self._paints_picture, drawing.without_paths()))
+            self._known[drawing] = holds
+        return self._known[drawing]
+
+    def _paints_picture(self, operation: Operation) -> bool:
+        if isinstance(operation, PaintImage) and is_reducible(operation.image):
+            return True
+        return any(drawing in self for drawing, _ in _drawings_in(operation))
 
 
 def _extent_of(matrix: Matrix) -> Extent:
@@ -68,7 +107,7 @@ class PrintedExtents(OperationPainter, NullDevice):
     def _measure(self, operation: Operation, to_paper: Matrix) -> None:
         if isinstance(operation, PaintImage) and is_reducible(operation.image):
             self._note(operation.image, _extent_of(multiply(operation.matrix, to_paper)))
-        for drawing, matrix in drawings_in(operation):
+        for drawing, matrix in _drawings_in(operation):
             is_known = self._has_seen_all and isinstance(drawing, PdfForm)  # and costly to interpret
             if not is_known and drawing in self._holders and drawing not in self._entered:
                 self._enter(drawing, multiply(matrix, to_paper))

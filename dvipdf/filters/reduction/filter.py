@@ -6,8 +6,7 @@ from collections.abc import Callable
 
 from dvipdf.document.data import Sheet
 from dvipdf.errors import DvipdfError
-from dvipdf.filters.reduction.contents import PictureHolders
-from dvipdf.filters.reduction.extents import PrintedExtents
+from dvipdf.filters.reduction.extents import PictureHolders, PrintedExtents
 from dvipdf.filters.reduction.figures import FigureImages
 from dvipdf.filters.rewriting import RewritingFilter
 from dvipdf.formats.pdf.objects import Dictionary

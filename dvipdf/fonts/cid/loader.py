@@ -15,7 +15,6 @@ from dvipdf.fonts.cid.glyph_choice import CodeMeanings, GlyphChooser, warn_of_pl
 from dvipdf.fonts.cid.resident import ResidentCidFace
 from dvipdf.fonts.cid.sequences import plain_form
 from dvipdf.fonts.faces import Face, WritingMode
-from dvipdf.fonts.native.checks import warn_of_lost_colors
 from dvipdf.fonts.native.face import NativeFace
 from dvipdf.fonts.native.program import LARGEST_FONT_MEGABYTES, NativeProgram
 from dvipdf.formats.cmap import CMap
@@ -190,5 +189,5 @@ class CidFontLoader:
             admitted = self._finder.gate.admit(path, "font")
             read = functools.partial(read_admitted, admitted, LARGEST_FONT_MEGABYTES)
             self._programs[path, index] = NativeProgram(read, path, index, self._finder.cache)
-            warn_of_lost_colors(self._programs[path, index], self._notices)
+            self._programs[path, index].warn_of_lost_colors(self._notices)
         return self._programs[path, index]

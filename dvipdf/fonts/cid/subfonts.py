@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from dvipdf.errors import DvipdfError
-from dvipdf.fonts.store import FontStore
-from dvipdf.formats.sfd import Subfont, subfont_codes
+from dvipdf.fonts.store import LARGEST_SFD_MEGABYTES, FontStore
+from dvipdf.formats.sfd import Subfont, decode_sfd, subfont_codes
 from dvipdf.notices import Notices
 from dvipdf.texmf.finder import Finder
 
@@ -41,7 +41,7 @@ class Subfonts:
                 self._notices.warn("missing-file", message)
             else:
                 try:
-                    self._files[sfd] = self._store.subfonts(path)
+                    self._files[sfd] = self._store.cached_data(path, "sfd", decode_sfd, LARGEST_SFD_MEGABYTES)
                 except DvipdfError as error:
                     self._notices.warn("damaged-file", f"{error}; its subfonts are left out")
         return self._files[sfd]

@@ -1,6 +1,6 @@
 """TrueType and OpenType fonts, which XeTeX calls native. fontTools is imported only when a file is read."""
 
-from dvipdf.fonts.native.face import NativeFace, encoded_face, face_from_bytes, load_native_face
+from dvipdf.fonts.native.face import NativeFace, face_from_bytes, load_native_face
 from dvipdf.fonts.native.search import find_native_font
 
-__all__ = ["NativeFace", "encoded_face", "face_from_bytes", "find_native_font", "load_native_face"]
+__all__ = ["NativeFace", "face_from_bytes", "find_native_font", "load_native_face"]

@@ -43,16 +43,6 @@ def check_glyph(program: NativeProgram, font_name: str, glyph_id: int, notices: 
     return True
 
 
-def warn_of_lost_colors(program: NativeProgram, notices: Notices) -> None:
-    """Warn if a font that a map line or a figure names has colour glyphs, which are not drawn for it."""
-    if program.info.has_color_glyphs or set(program.info.picture_tables) - {"EBLC"}:
-        message = (
-            f"{program.file} has colour glyphs, but only their plain outlines are drawn, which may be blank; "
-            "COLR layers are drawn only for fonts that XeTeX or LuaTeX loads by file name"
-        )
-        notices.warn("unsupported", message)
-
-
 def _check_pictures(program: NativeProgram, font_name: str, glyph_id: int, notices: Notices) -> None:
     tags = program.info.picture_tables
     tag = program.consult(lambda font: next((tag for tag in tags if _is_picture(font, tag, glyph_id)), None))

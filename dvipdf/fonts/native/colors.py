@@ -7,6 +7,7 @@ from collections.abc import Callable
 from typing import Any, Final
 
 from fontTools.misc.transform import Identity
+from fontTools.ttLib.tables.C_O_L_R_ import LayerRecord
 from fontTools.ttLib.tables.otTables import CompositeMode, ExtendMode, PaintFormat
 
 from dvipdf.formats.glyphs import Outline, transform_outline
@@ -165,16 +166,11 @@ class ColorTable:
         return (a, b, c, d, e, f)
 
 
-class _PlainLayer(NamedTuple):
-    name: str
-    colorID: int  # fontTools' name for it in a table of version 0
-
-
-def _version_0_layers(table: Any) -> dict[str, list[_PlainLayer]]:
+def _version_0_layers(table: Any) -> dict[str, list[Any]]:
     """The glyphs that a table of version 1 keeps in the older form."""
     if not table.BaseGlyphRecordArray:
         return {}
-    layers = [_PlainLayer(each.LayerGlyph, each.PaletteIndex) for each in table.LayerRecordArray.LayerRecord]
+    layers = [LayerRecord(each.LayerGlyph, each.PaletteIndex) for each in table.LayerRecordArray.LayerRecord]
     return {
         record.BaseGlyph: layers[record.FirstLayerIndex : record.FirstLayerIndex + record.NumLayers]
         for record in table.BaseGlyphRecordArray.BaseGlyphRecord

@@ -6,14 +6,34 @@ import re
 from collections.abc import Sequence
 from typing import Any, Final
 
-from fontTools.encodings.StandardEncoding import StandardEncoding
-
-from dvipdf.fonts.native.program import NativeProgram
-from dvipdf.fonts.unicode import glyph_text
+from dvipdf.fonts.native.face import NativeFace
+from dvipdf.fonts.native.program import LARGEST_FONT_MEGABYTES, NativeProgram
+from dvipdf.fonts.unicode import glyph_text, listed_characters
+from dvipdf.formats.type1.encodings import STANDARD_ENCODING
+from dvipdf.texmf.cache import Cache
+from dvipdf.texmf.gate import AdmittedPath, read_admitted
 
 _SYMBOL_CMAP: Final = (3, 0)
 _MACINTOSH_CMAP: Final = (1, 0)
 _SYMBOL_PAGE: Final = 0xF000
+
+
+def encoded_face(
+    path: AdmittedPath,
+    index: int,
+    glyph_names: Sequence[str] | None,
+    widths: Sequence[float] | None,
+    slant: float = 0.0,
+    extend: float = 1.0,
+    cache: Cache | None = None,
+) -> NativeFace:
+    """A face of one-byte codes, for a map line. The font's own encoding and widths are the defaults."""
+    program = NativeProgram(read_admitted(path, LARGEST_FONT_MEGABYTES), path, index, cache)
+    glyph_ids, texts = encode_glyphs(program, glyph_names)
+    face = NativeFace(program, [], glyph_ids)
+    face.widths = widths or [extend * face.own_width(code) for code in range(256)]
+    face.slant, face.extend, face.texts = slant, extend, texts
+    return face
 
 
 def encode_glyphs(program: NativeProgram, names: Sequence[str] | None) -> tuple[list[int], dict[int, str]]:
@@ -24,7 +44,6 @@ def encode_glyphs(program: NativeProgram, names: Sequence[str] | None) -> tuple[
     by_text = {text: glyph_id for glyph_id, text in reversed(program.texts.items())}
 
     def find_all(font: Any) -> list[int]:
-        from fontTools import agl
 
         ids, characters = font.getReverseGlyphMap(), _characters(font)
 
@@ -35,7 +54,7 @@ def encode_glyphs(program: NativeProgram, names: Sequence[str] | None) -> tuple[
             if numbered := re.fullmatch(r"(?:index|glyph|\.g)(\d{1,5})", name):
                 return int(numbered[1])
             # The character that a name stands for may differ from the text that its glyph copies as.
-            for letter in (agl.toUnicode(name), text):
+            for letter in (listed_characters(name), text):
                 if len(letter) == 1 and ord(letter) in characters:
                     return int(ids[characters[ord(letter)]])
             return by_text.get(text, 0)
@@ -56,7 +75,7 @@ def _own_encoding(font: Any) -> list[int]:
     """
     names: dict[int, str] = {}
     if "CFF " in font and not hasattr(top := font["CFF "].cff[0], "ROS"):
-        names = dict(enumerate(StandardEncoding if isinstance(top.Encoding, str) else top.Encoding))
+        names = dict(enumerate(STANDARD_ENCODING if isinstance(top.Encoding, str) else top.Encoding))
         # fontTools drops the code 0 from a list of codes. Such a list leaves no gap among the glyphs.
         is_encoded = [name in names.values() for name in font.getGlyphOrder()[1:3]]
         if (

@@ -104,26 +104,6 @@ def _converted_type1(path: AdmittedPath) -> bytes:
     return opentype_of_type1(load_type1(path, Cache(None)))
 
 
-def encoded_face(
-    path: AdmittedPath,
-    index: int,
-    glyph_names: Sequence[str] | None,
-    widths: Sequence[float] | None,
-    slant: float = 0.0,
-    extend: float = 1.0,
-    cache: Cache | None = None,
-) -> NativeFace:
-    """A face of one-byte codes, for a map line. The font's own encoding and widths are the defaults."""
-    from dvipdf.fonts.native.encoding import encode_glyphs
-
-    program = NativeProgram(read_admitted(path, LARGEST_FONT_MEGABYTES), path, index, cache)
-    glyph_ids, texts = encode_glyphs(program, glyph_names)
-    face = NativeFace(program, [], glyph_ids)
-    face.widths = widths or [extend * face.own_width(code) for code in range(256)]
-    face.slant, face.extend, face.texts = slant, extend, texts
-    return face
-
-
 def face_from_bytes(data: bytes, name: str, index: int = 0) -> NativeFace:
     """The face of a font in memory, by glyph id, such as the joined sfnts strings of a Type 42 font."""
     program = NativeProgram(data, name, index, None)

@@ -14,12 +14,15 @@ from dvipdf.fonts.native import cjk_tables
 from dvipdf.formats.cff.cid_subset import subset_cid_keyed
 from dvipdf.formats.glyphs import Outline
 from dvipdf.formats.sfnt import cff_table
+from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.cache import Cache, seal
 from dvipdf.version import VERSION
 
 if TYPE_CHECKING:
     from dvipdf.fonts.native.colors import ColorGlyph, ColorTable
+    from dvipdf.fonts.native.subset import FontSubsets
+    from dvipdf.fonts.native.tables import OpenFont
 
 T = TypeVar("T")
 
@@ -53,7 +56,7 @@ class FontInfo(NamedTuple):
 class NativeProgram:
     """A TrueType or OpenType font, which fontTools opens only when the cache cannot answer.
 
-    `index` picks a font of a collection and a named instance, as instances.py describes. `data` may be a
+    `index` picks a font of a collection and a named instance, as tables.py describes. `data` may be a
     function, which is called when the bytes are needed. Any method may raise FormatError if the file is
     damaged.
     """
@@ -63,9 +66,6 @@ class NativeProgram:
         self._data = data
         self._index = index
         self._cache = cache
-        self._font: Any = None
-        self._glyph_set: Any = None
-        self._color_table: ColorTable | None = None
         self._color_glyphs: dict[int, ColorGlyph | None] = {}
         self._tables: dict[tuple[str, ...], Any] = {}
         self._size, self.checksum = (
@@ -114,22 +114,24 @@ class NativeProgram:
         return advance / em, self.info.advances[glyph_id] / em / 2, height / em
 
     def outline(self, glyph_id: int) -> Outline:
-        return self.consult(lambda font: self._draw(font, glyph_id))
+        with damage_in(self.file):
+            return self._opened.outline(glyph_id)
 
     def color_glyph(self, glyph_id: int) -> ColorGlyph | None:
         """The glyph's layers, if the COLR table gives it any."""
-
-        def read(font: Any) -> ColorGlyph | None:
-            from dvipdf.fonts.native.colors import ColorTable
-
-            if self._color_table is None:
-                draw = functools.partial(self._draw, font)
-                self._color_table = ColorTable(font, draw, self.info.is_instance)
-            return self._color_table.glyph(glyph_id)
-
         if self.info.has_color_glyphs and glyph_id not in self._color_glyphs:
-            self._color_glyphs[glyph_id] = self.consult(read)
+            with damage_in(self.file):
+                self._color_glyphs[glyph_id] = self._color_table.glyph(glyph_id)
         return self._color_glyphs.get(glyph_id)
+
+    def warn_of_lost_colors(self, notices: Notices) -> None:
+        """Warn of any colour glyphs, which are not drawn for a font that a map line or a figure names."""
+        if self.info.has_color_glyphs or set(self.info.picture_tables) - {"EBLC"}:
+            message = (
+                f"{self.file} has colour glyphs, but only their plain outlines are drawn, which may be "
+                "blank; COLR layers are drawn only for fonts that XeTeX or LuaTeX loads by file name"
+            )
+            notices.warn("unsupported", message)
 
     def damaged_glyphs(self, glyph_ids: list[int]) -> dict[int, str]:
         """What is wrong with each of these glyphs that cannot be drawn."""
@@ -147,13 +149,7 @@ class NativeProgram:
 
     def truetype_subset(self, glyph_ids: list[int]) -> tuple[bytes, dict[int, int]]:
         """A font of these glyphs, and the id that each has in it."""
-
-        def build() -> tuple[bytes, dict[int, int]]:
-            from dvipdf.fonts.native.subset import truetype_subset
-
-            return truetype_subset(self._open(), glyph_ids)
-
-        return self._remembered("subset", repr(glyph_ids), build)
+        return self._remembered("subset", repr(glyph_ids), lambda: self._subsets().truetype(glyph_ids))
 
     def quick_subset(self, glyph_ids: dict[int, int], name: str) -> bytes | None:
         """Like `cff_subset`, without fontTools. It is None unless the font is CID-keyed, and sound."""
@@ -168,36 +164,24 @@ class NativeProgram:
 
     def cff_subset(self, glyph_ids: dict[int, int], name: str) -> bytes:
         """A CID-keyed CFF font in which each key of `glyph_ids` is the CID of that glyph."""
-
-        def build() -> bytes:
-            from dvipdf.fonts.native.subset import cff_subset
-
-            font = self._open()
-            # PDF cannot hold variable outlines.
-            is_plain = "CFF " in font and not self.info.is_instance
-            return cff_subset(font, glyph_ids, name) if is_plain else self.redrawn_subset(glyph_ids, name)
-
-        return self._remembered("subset", repr((glyph_ids, name)), build)
+        request = repr((glyph_ids, name))
+        return self._remembered("subset", request, lambda: self._subsets().cff(glyph_ids, name))
 
     def redrawn_subset(self, glyph_ids: dict[int, int], name: str) -> bytes:
         """Like `cff_subset`, but made of the outlines alone, without hints. Damaged glyphs are blank."""
-        from dvipdf.fonts.native.subset import cff_of_outlines
-
-        wanted = {0: 0, **glyph_ids}
-        damaged, widths = self.damaged_glyphs(sorted(set(wanted.values()))), self.widths()
-        glyphs = {
-            cid: (() if glyph_id in damaged else self.outline(glyph_id), widths[glyph_id])
-            for cid, glyph_id in wanted.items()
-        }
         with damage_in(self.file):
-            return cff_of_outlines(glyphs, name)
+            return self._subsets().redrawn(glyph_ids, name)
 
     def consult(self, read: Callable[[Any], T]) -> T:
         """Call `read` with fontTools' font, which it must not change. Any failure becomes a FormatError."""
         with damage_in(self.file):
-            if self._font is None:
-                self._font = self._open()
-            return read(self._font)
+            return read(self._opened.font)
+
+    def open(self) -> OpenFont:
+        """The font opened anew, for a caller that changes it. On damage, fontTools may raise anything."""
+        from dvipdf.fonts.native.tables import OpenFont
+
+        return OpenFont(self._content(), self._index)
 
     def _remembered(self, kind: str, request: str, build: Callable[[], T]) -> T:
         """The result of `build`, from the cache if it is there.
@@ -239,22 +223,23 @@ class NativeProgram:
         return len(data), zlib.crc32(data)
 
     def _read_info(self) -> tuple[Any, ...]:
-        from dvipdf.fonts.native.tables import read_info
+        with damage_in(self.file):
+            return self._opened.info(self.file)
 
-        return self.consult(lambda font: read_info(font, self.file, self._index))
+    @functools.cached_property
+    def _opened(self) -> OpenFont:
+        return self.open()
 
-    def _draw(self, font: Any, glyph_id: int) -> Outline:
-        from dvipdf.fonts.native.instances import glyph_set_of
-        from dvipdf.fonts.native.outlines import draw_outline
+    @functools.cached_property
+    def _color_table(self) -> ColorTable:
+        from dvipdf.fonts.native.colors import ColorTable
 
-        if self._glyph_set is None:
-            self._glyph_set = glyph_set_of(font, self._index)
-        return draw_outline(self._glyph_set, font.getGlyphName(glyph_id), 1.0 / self.info.units_per_em)
+        return ColorTable(self._opened.font, self._opened.outline, self.info.is_instance)
 
-    def _open(self) -> Any:
-        from dvipdf.fonts.native.tables import open_font
+    def _subsets(self) -> FontSubsets:
+        from dvipdf.fonts.native.subset import FontSubsets
 
-        return open_font(self._content(), self._index)
+        return FontSubsets(self)
 
 
 @contextlib.contextmanager

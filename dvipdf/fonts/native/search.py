@@ -100,12 +100,12 @@ def system_fonts() -> list[str]:
 
 
 def _by_postscript_name(paths: list[str], gate: Gate) -> dict[str, str]:
-    from dvipdf.fonts.native.tables import open_font, postscript_name
+    from dvipdf.fonts.native.tables import OpenFont, postscript_name
 
     names: dict[str, str] = {}
     for path in paths:
         try:
-            font = open_font(read_admitted(gate.trust(path), _LARGEST_SEARCHED_MEGABYTES), 0)
+            font = OpenFont(read_admitted(gate.trust(path), _LARGEST_SEARCHED_MEGABYTES), 0).font
         except Exception as error:  # any font on the machine may be damaged, and is then not found
             reraise_at_memory_limit(error)
             continue

@@ -3,14 +3,18 @@
 from __future__ import annotations
 
 import io
-from typing import Any, Final
+from typing import TYPE_CHECKING, Any, Final
 
 from fontTools import cffLib, subset
+from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.roundingPen import RoundingPen
 from fontTools.pens.t2CharStringPen import T2CharStringPen
 
 from dvipdf.fonts.native.outlines import draw_with_pen
 from dvipdf.formats.glyphs import Outline, transform_outline
+
+if TYPE_CHECKING:
+    from dvipdf.fonts.native.program import NativeProgram
 
 # What a reader needs of a TrueType font inside a CID font (ISO 32000-1, 9.9).
 _TRUETYPE_TABLES: Final = ("head", "hhea", "hmtx", "maxp", "loca", "glyf", "cvt ", "fpgm", "prep")
@@ -18,16 +22,37 @@ _CFF_TABLES: Final = ("head", "hhea", "hmtx", "maxp", "CFF ")
 _UNITS: Final = 1000  # to the em, in a font that is drawn anew
 
 
-def truetype_subset(font: Any, glyph_ids: list[int]) -> tuple[bytes, dict[int, int]]:
-    """A TrueType font of the given glyphs, and the new id of each."""
-    names = {glyph_id: font.getGlyphName(glyph_id) for glyph_id in glyph_ids}
-    _keep_only(font, _TRUETYPE_TABLES, list(names.values()))
-    out = io.BytesIO()
-    font.save(out)
-    return out.getvalue(), {glyph_id: font.getGlyphID(name) for glyph_id, name in names.items()}
+class FontSubsets:
+    """Makes what the `program`'s methods for subsets return, when the cache does not have it."""
+
+    def __init__(self, program: NativeProgram) -> None:
+        self._program = program
+
+    def truetype(self, glyph_ids: list[int]) -> tuple[bytes, dict[int, int]]:
+        font = self._program.open().font
+        names = {glyph_id: font.getGlyphName(glyph_id) for glyph_id in glyph_ids}
+        _keep_only(font, _TRUETYPE_TABLES, list(names.values()))
+        out = io.BytesIO()
+        font.save(out)
+        return out.getvalue(), {glyph_id: font.getGlyphID(name) for glyph_id, name in names.items()}
+
+    def cff(self, glyph_ids: dict[int, int], name: str) -> bytes:
+        font = self._program.open().font
+        if "CFF " in font and not self._program.info.is_instance:
+            return _cid_keyed(font, glyph_ids, name)
+        return self._program.redrawn_subset(glyph_ids, name)  # PDF cannot hold variable outlines
+
+    def redrawn(self, glyph_ids: dict[int, int], name: str) -> bytes:
+        program, wanted = self._program, {0: 0, **glyph_ids}
+        damaged, widths = program.damaged_glyphs(sorted(set(wanted.values()))), program.widths()
+        glyphs = {
+            cid: (() if glyph_id in damaged else program.outline(glyph_id), widths[glyph_id])
+            for cid, glyph_id in wanted.items()
+        }
+        return cff_of_outlines(glyphs, name)
 
 
-def cff_subset(font: Any, glyph_ids: dict[int, int], font_name: str) -> bytes:
+def _cid_keyed(font: Any, glyph_ids: dict[int, int], font_name: str) -> bytes:
     """A CID-keyed CFF font of the glyphs in `glyph_ids`, whose keys are their CIDs."""
     names = {cid: font.getGlyphName(glyph_id) for cid, glyph_id in sorted({**glyph_ids, 0: 0}.items())}
     _keep_only(font, _CFF_TABLES, list(names.values()))
@@ -58,7 +83,6 @@ def cff_subset(font: Any, glyph_ids: dict[int, int], font_name: str) -> bytes:
 
 def cff_of_outlines(glyphs: dict[int, tuple[Outline, float]], font_name: str) -> bytes:
     """A CID-keyed CFF font. `glyphs` has the outline and the advance, in em, of each CID, 0 among them."""
-    from fontTools.fontBuilder import FontBuilder
 
     names = {cid: f"g{cid}" if cid else ".notdef" for cid in sorted(glyphs)}
     builder = FontBuilder(_UNITS, isTTF=False)
@@ -70,7 +94,7 @@ def cff_of_outlines(glyphs: dict[int, tuple[Outline, float]], font_name: str) ->
     builder.setupHorizontalHeader()
     builder.font["CFF "].cff[0].recalcFontBBox()
     builder.font.recalcBBoxes = False
-    return cff_subset(builder.font, {cid: place for place, cid in enumerate(names)}, font_name)
+    return _cid_keyed(builder.font, {cid: place for place, cid in enumerate(names)}, font_name)
 
 
 def _charstring(outline: Outline, advance: float) -> Any:

@@ -8,7 +8,7 @@ from typing import Any, Final
 
 from dvipdf.fonts.faces import Face, Type1Face
 from dvipdf.fonts.mapped import in_package
-from dvipdf.fonts.native import encoded_face
+from dvipdf.fonts.native.encoding import encoded_face
 from dvipdf.fonts.native.search import system_fonts
 from dvipdf.fonts.standins.metrics import computer_modern_name, split_size
 from dvipdf.fonts.store import FontStore

@@ -12,20 +12,16 @@ from dvipdf.errors import DvipdfError
 from dvipdf.fonts.bitmaps import use_bitmaps
 from dvipdf.fonts.faces import ContourFace, Face, Type1Face
 from dvipdf.fonts.font import Font
-from dvipdf.fonts.mapped import MappedFaces
-from dvipdf.fonts.maps import FontMaps
 from dvipdf.fonts.standins import installed
 from dvipdf.fonts.standins.glyphs import StandInGlyphs
-from dvipdf.fonts.store import FontStore
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.fontmap import MapEntry
 from dvipdf.formats.glyphs import Outline
 from dvipdf.formats.tfm import UNITY, Metrics
-from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
-from dvipdf.texmf.finder import Finder
 
 if TYPE_CHECKING:
+    from dvipdf.fonts.library import FontLibrary
     from dvipdf.fonts.lookup import FontLookup
 
 _LONGEST_LINE_NAME: Final = 16
@@ -50,30 +46,64 @@ class StandIn(NamedTuple):
 class StandIns:
     """The stand-ins of one document. A font has the same one at every size."""
 
-    def __init__(
-        self, maps: FontMaps, mapped: MappedFaces, store: FontStore, finder: Finder, notices: Notices
-    ) -> None:
-        self._maps = maps
-        self._mapped = mapped
-        self._store = store
-        self._finder = finder
-        self._notices = notices
+    def __init__(self, library: FontLibrary) -> None:
+        self._options, self._maps, self._mapped = library.options, library.maps, library.mapped
+        self._store, self._finder, self._notices = library.store, library.finder, library.notices
         self._made: dict[str, StandIn | None] = {}
 
-    def line(self, name: str) -> MapEntry | None:
+    def replace(self, lookup: FontLookup) -> None:
+        """Replace a font that was not found, as the setting missing_font asks, and give a warning."""
+        font = lookup.font
+        font.is_missing = True
+        if font.metrics is None:
+            lookup.use_known_metrics(exact=False)
+        outcome = "its text is left blank"
+        if lookup.is_wide():
+            pass  # nothing tells which characters its codes stand for
+        elif self._options.missing_font == "stand-in":
+            outcome = self._stand_in(lookup) or outcome
+        elif self._options.missing_font == "box" and font.metrics is not None:
+            lookup.use(_black_boxes(font.name, font.metrics, lookup.glyph_names()), "boxes")
+            outcome = "black boxes take its place"
+        lacks_only_tex = not (self._finder.has_tex or lookup.problems)
+        if lacks_only_tex and font.source == "stand-in" and self._line(font.name):
+            self._notices.warn("missing-font", self._no_tex_message(font.name), key="no TeX")
+            return
+        cause = lookup.cause() or "no map line, virtual font or bitmap font was found"
+        message = f"the font {font.name} is missing: {cause}; {outcome}; {_remedy(lookup)}"
+        self._notices.warn("missing-font", message, key=font.name)
+
+    def _stand_in(self, lookup: FontLookup) -> str | None:
+        """Use bitmaps of another resolution or a similar font. Return a phrase for the warning, or None."""
+        font = lookup.font
+        nearest = self._finder.nearest_bitmap(font.name, lookup.resolution())
+        if nearest is not None:
+            try:
+                use_bitmaps(lookup, *nearest)
+            except DvipdfError as error:
+                lookup.problems.append(str(error))
+            else:
+                lookup.problems.append(f"it was not found at {lookup.resolution():.0f} dpi")
+                return f"it is scaled from {nearest[1]} dpi"
+        if font.name not in self._made:
+            self._made[font.name] = self._make(font.name, lookup.glyph_names(), lookup.em_widths())
+        if (stand_in := self._made[font.name]) is None:
+            return None
+        real = lookup.use(stand_in.face, "stand-in")
+        font.has_glyph, font.is_box = stand_in.has_glyph, stand_in.is_box
+        font.spare = Font(font.name, stand_in.spare, font.size, real.widths)
+        font.chain.append(stand_in.file)
+        spacing = "" if font.metrics else ", with other widths than TeX used"
+        return f"{stand_in.face.name} stands in for it{spacing}"
+
+    def _line(self, name: str) -> MapEntry | None:
         """The line of standins.map with the longest name that begins the font's."""
         for length in range(min(len(name), _LONGEST_LINE_NAME), 0, -1):
             if found := self._maps.shipped_entry("standins.map", name[:length]):
                 return found[0]
         return None
 
-    def find(self, name: str, names: Sequence[str], widths: Sequence[float] | None) -> StandIn | None:
-        """The stand-in for a font, or None if not even the standard fonts can be found."""
-        if name not in self._made:
-            self._made[name] = self._make(name, names, widths)
-        return self._made[name]
-
-    def no_tex_message(self, name: str) -> str:
+    def _no_tex_message(self, name: str) -> str:
         """The one warning for all the fonts that are missing because TeX is."""
         if "cmsy10.ttf" in self._installed:
             outcome, remedy = "this machine's Computer Modern, standard fonts and drawings", ""
@@ -98,7 +128,8 @@ class StandIns:
         return machine | {os.path.basename(path).lower(): path for path in own}
 
     def _make(self, name: str, names: Sequence[str], widths: Sequence[float] | None) -> StandIn | None:
-        line = self.line(name)
+        """The stand-in for a font, or None if not even the standard fonts can be found."""
+        line = self._line(name)
         real = None if line is None else self._real(name, names, widths)
         line = _in_style_of(name, line or MapEntry(name, "Times-Roman"))
         program = self._mapped.program(line.ps_name)
@@ -145,29 +176,6 @@ def _in_style_of(name: str, line: MapEntry) -> MapEntry:
     )
 
 
-def replace_font(lookup: FontLookup) -> None:
-    """Replace a font that was not found, as the setting missing_font asks, and give a warning."""
-    library, font = lookup.library, lookup.font
-    font.is_missing = True
-    if font.metrics is None:
-        lookup.use_known_metrics(exact=False)
-    outcome = "its text is left blank"
-    if lookup.is_wide():
-        pass  # nothing tells which characters its codes stand for
-    elif library.options.missing_font == "stand-in":
-        outcome = _stand_in(lookup) or outcome
-    elif library.options.missing_font == "box" and font.metrics is not None:
-        lookup.use(_black_boxes(font.name, font.metrics, lookup.glyph_names()), "boxes")
-        outcome = "black boxes take its place"
-    lacks_only_tex = not (library.finder.has_tex or lookup.problems)
-    if lacks_only_tex and font.source == "stand-in" and library.stand_ins.line(font.name):
-        library.notices.warn("missing-font", library.stand_ins.no_tex_message(font.name), key="no TeX")
-        return
-    cause = lookup.cause() or "no map line, virtual font or bitmap font was found"
-    message = f"the font {font.name} is missing: {cause}; {outcome}; {_remedy(lookup)}"
-    library.notices.warn("missing-font", message, key=font.name)
-
-
 def _remedy(lookup: FontLookup) -> str:
     if hint := lookup.replaced_map_hint():
         return hint
@@ -176,29 +184,6 @@ def _remedy(lookup: FontLookup) -> str:
     if could_be_made and not finder.options.make_fonts and finder.find(lookup.font.name, "mf"):
         return "it has a Metafont source, so let it be made: leave out -M, or set make_fonts to true"
     return "install the package that provides it, or add its folder to paths.fonts"
-
-
-def _stand_in(lookup: FontLookup) -> str | None:
-    """Use bitmaps of another resolution or a similar font. Return a phrase for the warning, or None."""
-    library, font = lookup.library, lookup.font
-    nearest = library.finder.nearest_bitmap(font.name, lookup.resolution())
-    if nearest is not None:
-        try:
-            use_bitmaps(lookup, *nearest)
-        except DvipdfError as error:
-            lookup.problems.append(str(error))
-        else:
-            lookup.problems.append(f"it was not found at {lookup.resolution():.0f} dpi")
-            return f"it is scaled from {nearest[1]} dpi"
-    stand_in = library.stand_ins.find(font.name, lookup.glyph_names(), lookup.em_widths())
-    if stand_in is None:
-        return None
-    real = lookup.use(stand_in.face, "stand-in")
-    font.has_glyph, font.is_box = stand_in.has_glyph, stand_in.is_box
-    font.spare = Font(font.name, stand_in.spare, font.size, real.widths)
-    font.chain.append(stand_in.file)
-    spacing = "" if font.metrics else ", with other widths than TeX used"
-    return f"{stand_in.face.name} stands in for it{spacing}"
 
 
 def _black_boxes(name: str, metrics: Metrics, names: Sequence[str]) -> ContourFace:

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
 from typing import Final
 
 from dvipdf.errors import FormatError
-from dvipdf.fonts.faces import ContourFace, Face
+from dvipdf.fonts.faces import Face
 from dvipdf.fonts.tracing.tracer import smooth_outline
 from dvipdf.formats.glyphs import Outline, transform_outline
 from dvipdf.notices import Notices
@@ -35,29 +34,24 @@ def traced_face(bitmaps: Face, notices: Notices, cache: Cache | None = None, fil
             "its outlines are rough; install its Metafont source and leave out -M, or use another font"
         )
         notices.warn("option", message, key=f"coarse {bitmaps.name}")
-    face = ContourFace(bitmaps.name, bitmaps.widths, _TracedGlyphs(bitmaps, cache or Cache(None), file))
+    face = _TracedFace(bitmaps, cache or Cache(None), file)
     face.slant, face.extend, face.embolden = bitmaps.slant, bitmaps.extend, bitmaps.embolden
     face.texts, face.traced_pixels = bitmaps.texts, pixels
     return face
 
 
-class _TracedGlyphs(Mapping[int, Outline]):
+class _TracedFace(Face):
     def __init__(self, bitmaps: Face, cache: Cache, file: str) -> None:
+        super().__init__(bitmaps.name, bitmaps.widths)
         self._bitmaps, self._cache, self._file = bitmaps, cache, file
         self._traced: dict[int, Outline] = {}
 
-    def __contains__(self, code: object) -> bool:
-        return isinstance(code, int) and self._bitmaps.has_glyph(code)
+    def has_glyph(self, code: int) -> bool:
+        return self._bitmaps.has_glyph(code)
 
-    def __iter__(self) -> Iterator[int]:
-        return filter(self.__contains__, range(256))
-
-    def __len__(self) -> int:
-        return sum(1 for _ in self)
-
-    def __getitem__(self, code: int) -> Outline:
-        if code not in self:
-            raise KeyError(code)
+    def outline(self, code: int) -> Outline:
+        if not self.has_glyph(code):
+            return ()
         if code not in self._traced and self._cache.folder is not None:
             first = code - code % _BATCH_SIZE
             key = repr((first, self._bitmaps.pixels_per_em))

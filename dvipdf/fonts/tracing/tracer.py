@@ -11,9 +11,8 @@ from typing import Final
 
 from dvipdf.fonts.tracing.boundaries import Boundary, boundaries
 from dvipdf.fonts.tracing.curves import Segment, fit_curves
-from dvipdf.fonts.tracing.joints import join_lines
 from dvipdf.fonts.tracing.knots import Knot, find_knots
-from dvipdf.fonts.tracing.slopes import find_slopes
+from dvipdf.fonts.tracing.slopes import find_slopes, join_lines
 from dvipdf.formats.glyphs import BitmapGlyph, Contour, Outline
 
 _LONGEST_SPECK: Final = 12  # the perimeter of three pixels by three

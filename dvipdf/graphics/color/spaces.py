@@ -246,6 +246,10 @@ def painting_space(definition: Value) -> ColorSpace:
     return space.base if isinstance(space, PatternSpace) else space if space.components else GRAY
 
 
+def without_palette(space: ColorSpace) -> ColorSpace:
+    return space.base if isinstance(space, IndexedSpace) else space
+
+
 def indexed_space(base: ColorSpace, table: bytes) -> IndexedSpace:
     """The palette of the first 256 colours of `table`, which are as many as PDF allows."""
     count = min(len(table) // base.components, 256)

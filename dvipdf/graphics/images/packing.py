@@ -1,10 +1,9 @@
-"""The compression of raw samples: without loss, by Flate and PNG's predictors, or as JPEG."""
+"""The compression of raw samples without loss, by Flate and PNG's predictors."""
 
 from __future__ import annotations
 
-import io
 import zlib
-from typing import TYPE_CHECKING, Final
+from typing import Final
 
 import deflate
 
@@ -13,11 +12,6 @@ from dvipdf.graphics.color.spaces import IndexedSpace
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.samples import with_samples
 
-if TYPE_CHECKING:
-    import PIL.Image
-
-LONGEST_JPEG_SIDE: Final = 65_500  # libjpeg's limit
-
 _SMALLEST_PREDICTED: Final = 16 << 10  # fewer bytes do not repay the loading of Pillow
 _BAND_BYTES: Final = 1 << 20
 _TRIAL_BANDS: Final = 8
@@ -25,8 +19,6 @@ _TRIAL_BYTES: Final = 32 << 10  # of each band
 _PNG_PREDICTORS: Final = 15
 # A predictor works on bytes, so any of Pillow's modes with as many bytes in a pixel will do.
 _MODES: Final = {1: "L", 2: "LA", 3: "RGB", 4: "RGBA"}
-# Ghostscript too keeps the colours of every pixel in its settings for print, and of every fourth below them.
-_LEAST_QUALITY_WITH_FULL_COLOR: Final = 80
 
 
 def predicted(image: Image, level: int) -> Image:
@@ -52,31 +44,6 @@ def stored_size(image: Image) -> int:
     if image.filter is not None:
         return len(image.data)
     return min(_trial_sizes(image)) if _can_predict(image) else len(deflate.zlib_compress(image.data, 5))
-
-
-def as_jpeg(image: Image, quality: int) -> Image:
-    """A raw image of one, three or four components of 8 bits, as baseline JPEG of libjpeg's `quality`."""
-    import PIL.Image
-
-    mode = {1: "L", 3: "RGB", 4: "CMYK"}[image.components]
-    # Pillow inverts CMYK samples as it saves them, and PDF's filter does not undo that.
-    layout = "CMYK;I" if mode == "CMYK" else mode
-    picture = PIL.Image.frombytes(mode, (image.width, image.height), image.data, "raw", layout)
-    halves_color = mode == "RGB" and quality < _LEAST_QUALITY_WITH_FULL_COLOR
-    packed = with_samples(image, _jpeg_data(picture, quality, "4:2:0" if halves_color else "4:4:4"), 8)
-    packed.filter = "DCTDecode"
-    return packed
-
-
-def _jpeg_data(picture: PIL.Image.Image, quality: int, subsampling: str) -> bytes:
-    out = io.BytesIO()
-    # For optimal Huffman tables, Pillow needs the result to fit a buffer of a byte for each pixel.
-    # Noise at a high quality would overflow it, so such a picture keeps the standard tables.
-    picture.save(out, "JPEG", quality=quality, subsampling=subsampling)
-    if out.tell() < picture.width * picture.height:
-        out = io.BytesIO()
-        picture.save(out, "JPEG", quality=quality, subsampling=subsampling, optimize=True)
-    return out.getvalue()
 
 
 def _stride(image: Image) -> int:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Final
+from typing import TYPE_CHECKING
 
 from dvipdf.formats.samples import to_bits, to_bytes, translated
 from dvipdf.graphics.color import DEVICE_SPACES, ColorSpace
@@ -13,8 +13,6 @@ from dvipdf.graphics.images.samples import keyed_opacity, unpacked, with_samples
 
 if TYPE_CHECKING:
     import PIL.Image
-
-_WHITE: Final = {"L": (255,), "RGB": (255, 255, 255), "CMYK": (0, 0, 0, 0)}
 
 
 class Pixels:
@@ -86,13 +84,10 @@ class AlphaChannel(Pixels):
 
     def on_white(self, colors: Pixels, levels: bytes) -> Image:
         """The image of `colors`, whose device colours are `levels`, as it looks on white paper."""
-        import PIL.Image
-
         picture = colors.picture(levels)
-        paper = PIL.Image.new(picture.mode, picture.size, _WHITE[picture.mode])
-        mixed = colors.recolored(
-            PIL.Image.composite(picture, paper, self.picture(self.opacity).resize(picture.size))
-        )
+        paper = picture.point(lambda _: 0 if picture.mode == "CMYK" else 255)
+        paper.paste(picture, mask=self.picture(self.opacity).resize(picture.size))
+        mixed = colors.recolored(paper)
         mixed.stencil = None  # an alpha channel overrides other masks (11.6.4.3)
         return self.as_stencil(mixed, 1)
 

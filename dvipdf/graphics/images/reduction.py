@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import io
 import math
 from collections.abc import Callable
 from typing import Final
@@ -11,9 +12,10 @@ import PIL.Image
 import PIL.ImageChops
 
 from dvipdf.formats.samples import looked_up, to_bytes, weave
-from dvipdf.graphics.color.spaces import IndexedSpace, LabSpace
+from dvipdf.graphics.color import DEVICE_SPACES
+from dvipdf.graphics.color.spaces import IndexedSpace, LabSpace, without_palette
 from dvipdf.graphics.image import Image
-from dvipdf.graphics.images.packing import LONGEST_JPEG_SIDE, as_jpeg, stored_size
+from dvipdf.graphics.images.packing import stored_size
 from dvipdf.graphics.images.pixels import Pixels
 from dvipdf.graphics.images.samples import with_samples
 from dvipdf.records import NamedTuple
@@ -28,6 +30,9 @@ _GENTLE_STEP: Final = 12  # in levels of 255
 _QUALITY_OF_AVERAGED_JPEG: Final = 90
 _WORTH_A_LOSS: Final = 0.85  # the share of its size to which JPEG must bring a picture
 _FAINTEST_WEIGHT: Final = 16
+_LONGEST_JPEG_SIDE: Final = 65_500  # libjpeg's limit
+# Ghostscript too keeps the colours of every pixel in its settings for print, and of every fourth below them.
+_LEAST_QUALITY_WITH_FULL_COLOR: Final = 80
 
 
 class Reduction(NamedTuple):
@@ -58,8 +63,7 @@ def reduced(image: Image, extent: Extent | None, reduction: Reduction, warn: Cal
     """A smaller image, or this one if nothing is gained. Raises DvipdfError."""
     if image.space is None or not is_reducible(image):
         return image
-    space = image.space.base if isinstance(image.space, IndexedSpace) else image.space
-    is_gray = space.components == 1
+    is_gray = without_palette(image.space).components == 1
     size, alpha = reduction.size_for(image, extent, is_gray), image.alpha
     if alpha is not None and is_reducible(alpha):
         alpha_size = reduction.size_for(alpha, extent, is_gray)
@@ -96,7 +100,7 @@ def _reduced_colors(image: Image, size: Size, quality: int | None, warn: Callabl
         raw = lossless = _with_planes(raw, [_averaged(plane, size, weights) for plane in planes])
     if quality is None:
         return lossless
-    packed = as_jpeg(raw, quality)
+    packed = _as_jpeg(raw, quality)
     return packed if stored_size(packed) < _WORTH_A_LOSS * stored_size(lossless) else lossless
 
 
@@ -149,11 +153,34 @@ def _averaged(plane: PIL.Image.Image, size: Size, weights: PIL.Image.Image | Non
     )
 
 
+def _as_jpeg(image: Image, quality: int) -> Image:
+    """A raw image of one, three or four components of 8 bits, as baseline JPEG of libjpeg's `quality`."""
+    mode = DEVICE_SPACES[image.components].mode
+    # Pillow inverts CMYK samples as it saves them, and PDF's filter does not undo that.
+    layout = "CMYK;I" if mode == "CMYK" else mode
+    picture = PIL.Image.frombytes(mode, (image.width, image.height), image.data, "raw", layout)
+    halves_color = mode == "RGB" and quality < _LEAST_QUALITY_WITH_FULL_COLOR
+    packed = with_samples(image, _jpeg_data(picture, quality, "4:2:0" if halves_color else "4:4:4"), 8)
+    packed.filter = "DCTDecode"
+    return packed
+
+
+def _jpeg_data(picture: PIL.Image.Image, quality: int, subsampling: str) -> bytes:
+    out = io.BytesIO()
+    # For optimal Huffman tables, Pillow needs the result to fit a buffer of a byte for each pixel.
+    # Noise at a high quality would overflow it, so such a picture keeps the standard tables.
+    picture.save(out, "JPEG", quality=quality, subsampling=subsampling)
+    if out.tell() < picture.width * picture.height:
+        out = io.BytesIO()
+        picture.save(out, "JPEG", quality=quality, subsampling=subsampling, optimize=True)
+    return out.getvalue()
+
+
 def _suits_jpeg(raw: Image) -> bool:
     """JPEG's errors would put specks on the plates of spot colours, and shift the hues of Lab."""
     if raw.space is None or raw.space.inks or isinstance(raw.space, LabSpace):
         return False
-    return raw.components in (1, 3, 4) and max(raw.width, raw.height) <= LONGEST_JPEG_SIDE
+    return raw.components in (1, 3, 4) and max(raw.width, raw.height) <= _LONGEST_JPEG_SIDE
 
 
 def _is_photograph(planes: list[PIL.Image.Image]) -> bool:

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 
 from dvipdf.formats.samples import looked_up, weave
 from dvipdf.graphics.color import GRAY
-from dvipdf.graphics.color.spaces import IndexedSpace
+from dvipdf.graphics.color.spaces import IndexedSpace, without_palette
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.pixels import AlphaChannel, Pixels
 from dvipdf.graphics.images.samples import with_samples
@@ -26,13 +26,11 @@ def without_matte(image: Image, matte: Sequence[float], warn: Callable[[str], No
 
     Filters and writers then need not know of mattes. Raises FormatError.
     """
-    space = image.space
-    if space is None or image.alpha is None:
+    if image.space is None or image.alpha is None:
         return image
-    space = space.base if isinstance(space, IndexedSpace) else space
+    space = without_palette(image.space)
     if len(matte) != space.components or not (alpha := AlphaChannel(image.alpha, warn)).is_translucent:
         return image
-    import PIL.Image
     from PIL import ImageMath
 
     pixels, size, count = Pixels(image, warn), (image.width, image.height), space.components
@@ -46,7 +44,7 @@ def without_matte(image: Image, matte: Sequence[float], warn: Callable[[str], No
         least, most = space.ranges[2 * at : 2 * at + 2]
         plane = ImageMath.lambda_eval(
             lambda of: (of["float"](of["mixed"]) - of["matte"]) * 255 / of["opacity"] + (of["matte"] + 0.5),
-            mixed=PIL.Image.frombytes("L", size, levels[at::count]),
+            mixed=pixels.picture(levels[at::count]),
             opacity=opacity,
             matte=255 * (value - least) / (most - least or 1),
         )
