@@ -29,7 +29,7 @@ from dvipdf.graphics.matrix import (
 from dvipdf.graphics.operations import Operation
 from dvipdf.graphics.path import Path, from_outline, rectangle
 from dvipdf.graphics.patterns import Shading
-from dvipdf.graphics.state import Clip, GraphicsState, unknown_clips
+from dvipdf.graphics.state import INVISIBLE_TEXT, Clip, GraphicsState, unknown_clips
 from dvipdf.graphics.stroker import stroke_outline
 
 _TOLERANCE: Final = 0.02
@@ -72,7 +72,7 @@ class Bounds(Filter):
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:
         super().glyphs(run, matrix, state)
-        if state.text_mode == 3 or (state.text_mode == 0 and not self.is_ink(state, False)):
+        if state.text_mode == INVISIBLE_TEXT or (state.text_mode == 0 and not self.is_ink(state, False)):
             return
         face, size = run.font.face, float(run.font.size)
         to_page = multiply(matrix, self.to_page)

@@ -15,7 +15,7 @@ from dvipdf.graphics.color.spaces import ink_space
 from dvipdf.graphics.curves import add_arc
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.matrix import IDENTITY, Box, grown, invert, multiply, rotation, transform_box, union
-from dvipdf.graphics.page_boxes import margins
+from dvipdf.graphics.page_boxes import MILLIMETRES, margins
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.notices import Notices
@@ -27,7 +27,6 @@ _LINE_WIDTH: Final = 0.3
 _CLEARANCE: Final = 3.0  # between the bleed and the marks
 _LEAST_ROOM: Final = 14.0  # for the marks, however small the margin is
 _ROUNDING: Final = 0.6  # a document may give 3 mm as 8 or 9 bp
-_MILLIMETRES: Final = 25.4 / 72
 _SLUG_SIZE: Final = 7.0
 _LEAST_SLUG_SIZE: Final = 5.0  # a long name is shortened rather than set smaller
 
@@ -85,8 +84,8 @@ class PrintersMarks(SheetFilter):
             )
         elif least < self._bleed - _ROUNDING:
             message = (
-                f"the page keeps its BleedBox, which reaches {least * _MILLIMETRES:.1f} mm past the trim and "
-                f"not {self._bleed * _MILLIMETRES:.1f} mm; enlarge it in the document, or lower --bleed"
+                f"the page keeps its BleedBox, which reaches {least * MILLIMETRES:.1f} mm past the trim and "
+                f"not {self._bleed * MILLIMETRES:.1f} mm; enlarge it in the document, or lower --bleed"
             )
         else:
             return

@@ -14,16 +14,14 @@ from dvipdf.fonts.native.colors import ColorGlyph, Composite, Gradient, Layer, L
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.color import rgb, to_rgb
 from dvipdf.graphics.device import Painter
-from dvipdf.graphics.drawing import Drawing
+from dvipdf.graphics.drawing import GLYPH_UNITS, Drawing
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, invert, multiply, scaling, transform_box
 from dvipdf.graphics.path import from_outline, rectangle
 from dvipdf.graphics.patterns import Shading
-from dvipdf.graphics.state import Clip, GraphicsState, SoftMask, Surface
+from dvipdf.graphics.state import INVISIBLE_TEXT, Clip, GraphicsState, SoftMask, Surface
 from dvipdf.notices import Notices
 
-_INVISIBLE: Final = 3  # the text mode
-_DRAWING_UNITS: Final = 1000.0  # to the em
 _ANY_GLYPH: Final[Box] = (-8.0, -8.0, 8.0, 8.0)  # in em
 _MOST_PERIODS: Final = 256  # how often a gradient is repeated in each direction
 _BLEND_MODES: Final = {
@@ -73,14 +71,14 @@ class ColorGlyphs:
         """Paint all the glyphs of a run, coloured or not. `matrix` leads from its units to page space."""
         surface, font = self._surface, run.font
         hidden = surface.state.copy()
-        hidden.text_mode = _INVISIBLE
+        hidden.text_mode = INVISIBLE_TEXT
         text, size = run.text, float(font.size)
         for code, h in run.glyphs():
             glyph = self._color_glyph(font, code)
             single = GlyphRun(font, h, run.v, [code.to_bytes(2, "big")], [0], h + font.widths[code])
             single.text, text = text, None if text is None else ""
             surface.painter.glyphs(single, matrix, surface.state if glyph is None else hidden)
-            if glyph is not None and surface.state.text_mode != _INVISIBLE:
+            if glyph is not None and surface.state.text_mode != INVISIBLE_TEXT:
                 em = (size * font.face.extend, 0.0, size * font.face.slant, -size, float(h), float(run.v))
                 self._paint_glyph(font, code, glyph, multiply(em, matrix))
 
@@ -101,9 +99,9 @@ class ColorGlyphs:
         if drawing is None:
             drawing = self._drawings[font.face, code, is_group] = Drawing()
             drawing.group = {"I": True} if is_group else None
-            units = scaling(_DRAWING_UNITS, _DRAWING_UNITS)
+            units = scaling(GLYPH_UNITS, GLYPH_UNITS)
             _paint_layers(glyph.layers, drawing, units, GraphicsState(), warn)
-        painter.form(drawing, multiply(scaling(1 / _DRAWING_UNITS, 1 / _DRAWING_UNITS), matrix), state)
+        painter.form(drawing, multiply(scaling(1 / GLYPH_UNITS, 1 / GLYPH_UNITS), matrix), state)
 
 
 def _paint_layers(

@@ -13,6 +13,7 @@ from dvipdf.graphics.matrix import Box, scaling, transform_box
 from dvipdf.graphics.operations import Operation, OperationPainter, PackedOperations, packed
 from dvipdf.graphics.state import GraphicsState
 
+GLYPH_UNITS: Final = 1000.0  # to the em, in a glyph that is a drawing
 UNDECLARED_GLYPH_BOX: Final = (-1000.0, -1000.0, 2000.0, 2000.0)  # a generous guess
 _MOST_UNPACKED: Final = 2000
 _FEWEST_PACKED: Final = 100  # a marker of a plot is painted again and again, and is not worth unpacking

@@ -13,6 +13,7 @@ from dvipdf.graphics.matrix import Box, Matrix, apply, intersection, transform_b
 PRINT_BOXES: Final = ("BleedBox", "TrimBox", "ArtBox")
 # The entries of annotations that are lists of points (ISO 32000-1, section 12.5.6).
 _POINT_LISTS: Final = ("QuadPoints", "Vertices", "L", "CL")
+MILLIMETRES: Final = 25.4 / 72  # in a big point
 
 
 def box_of(value: Value) -> Box | None:

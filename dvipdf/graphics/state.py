@@ -3,7 +3,7 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Container
-from typing import TYPE_CHECKING, TypeAlias, TypeVar, final
+from typing import TYPE_CHECKING, Final, TypeAlias, TypeVar, final
 
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.color import BLACK, Color, same_color
@@ -18,6 +18,8 @@ if TYPE_CHECKING:
 # Arrays and dictionaries are wrapped in Shared, so the whole can be hashed.
 PrintParameters: TypeAlias = "tuple[tuple[str, Value], ...]"
 _Pen = TypeVar("_Pen")
+
+INVISIBLE_TEXT: Final = 3  # the text mode that neither fills nor strokes
 
 
 class Clip:

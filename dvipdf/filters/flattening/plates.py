@@ -213,7 +213,7 @@ class Plates(Rewriting):
             if at is None:
                 bands.append(PIL.Image.new("L", size, 255))
             else:
-                band = PIL.Image.frombytes("L", size, levels[at :: space.components])
+                band = pixels.picture(levels[at :: space.components])
                 bands.append(band if _is_gray(space) else ImageChops.invert(band))
         del levels
         return pixels.recolored(PIL.Image.merge(self._space.mode, bands))

@@ -18,7 +18,7 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.pixels import AlphaChannel
 from dvipdf.graphics.operations import MarkContent, Operation, PaintForm, PaintGlyphs, PaintImage, StrokePath
 from dvipdf.graphics.patterns import TilingPattern
-from dvipdf.graphics.state import GraphicsState
+from dvipdf.graphics.state import INVISIBLE_TEXT, GraphicsState
 
 # The traits of an operation, as bits. Those of a drawing are the union of its operations'.
 FILLS: Final = 1
@@ -26,7 +26,6 @@ STROKES: Final = 2
 TRANSPARENT: Final = 4
 BLENDS: Final = 8
 
-INVISIBLE: Final = 3  # the text rendering mode
 _BY_TEXT_MODE: Final = (FILLS, STROKES, FILLS | STROKES, 0)
 Opener = Callable[[PdfForm], Drawing | None]  # interprets a form, unless it has yet to be recorded
 
@@ -60,7 +59,7 @@ def colors_of(operation: Operation) -> Iterator[Color]:
 def drawings_in(operation: Operation) -> list[Drawing]:
     """The form, the Type 3 glyphs and the cells of patterns that an operation paints."""
     found = [color.pattern.cell for color in colors_of(operation) if isinstance(color.pattern, TilingPattern)]
-    if isinstance(operation, PaintGlyphs) and operation.state.text_mode != INVISIBLE:
+    if isinstance(operation, PaintGlyphs) and operation.state.text_mode != INVISIBLE_TEXT:
         found += glyph_drawings(operation.run).values()
     return [*found, operation.drawing] if isinstance(operation, PaintForm) else found
 
@@ -196,7 +195,7 @@ class _TextAlone(Rewriting):
     def state(self, state: GraphicsState) -> GraphicsState:
         plain = GraphicsState()
         plain.clip = state.clip
-        plain.text_mode = 0 if self._is_painted and state.text_mode != INVISIBLE else INVISIBLE
+        plain.text_mode = 0 if self._is_painted and state.text_mode != INVISIBLE_TEXT else INVISIBLE_TEXT
         return plain
 
     def content(self, drawing: Drawing) -> Drawing:

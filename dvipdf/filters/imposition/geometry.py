@@ -18,13 +18,13 @@ from dvipdf.graphics.matrix import (
     transform_box,
     translation,
 )
+from dvipdf.graphics.page_boxes import MILLIMETRES
 from dvipdf.records import NamedTuple
 
 Size = tuple[float, float]
 
 # Paper sizes are rounded, so two A4 pages may be wider than A3 by a fraction of a big point.
 _SLACK: Final = 1.0
-_MILLIMETRES: Final = 25.4 / 72
 
 
 class LayoutError(ValueError):
@@ -165,4 +165,4 @@ def _size(box: Box) -> Size:
 
 
 def _in_words(size: Size) -> str:
-    return f"{size[0] * _MILLIMETRES:.0f} x {size[1] * _MILLIMETRES:.0f} mm"
+    return f"{size[0] * MILLIMETRES:.0f} x {size[1] * MILLIMETRES:.0f} mm"

@@ -13,7 +13,7 @@ from dvipdf.filters.base import Filter
 from dvipdf.filters.imposition.annotation_spool import AnnotationSpool
 from dvipdf.filters.imposition.geometry import Geometry, Grid, LayoutError, Shape
 from dvipdf.filters.imposition.order import Side
-from dvipdf.filters.imposition.references import PagePlace, PageReferences
+from dvipdf.filters.imposition.references import PageReferences
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.syntax import text_string
 from dvipdf.formats.pdf.values import entries_of, references_in
@@ -79,16 +79,9 @@ class Imposition(Filter):
         self._pages.append(_PageToImpose(kept, self._turn(), self._spool.write(sheet.annotations)))
 
     def finish(self, marks: DocumentData) -> None:
-        plan = self._plan
         shapes = [_shape(page, self._entries(index, marks)) for index, page in enumerate(self._pages)]
         layout = self._lay_out(shapes)
-        references = PageReferences(
-            {
-                plan.first_page + cell.page: PagePlace(index, cell.matrix, cell.clip)
-                for index, (_, cells) in enumerate(layout)
-                for cell in cells
-            }
-        )
+        references = PageReferences([cells for _, cells in layout], self._plan.first_page)
         for index, (size, cells) in enumerate(layout):
             side = self._blank_side(size, index, cells)
             for cell in cells:

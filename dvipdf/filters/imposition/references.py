@@ -2,38 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Final, TypeVar
 
 from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Value
 from dvipdf.formats.pdf.values import followed, items_of, numbers_of
 from dvipdf.graphics.imposed import Cell
-from dvipdf.graphics.matrix import Box, Matrix
 from dvipdf.graphics.page_boxes import placed_annotation, placed_box, placed_once, placed_points
-from dvipdf.records import NamedTuple
 
 _MAX_NESTING: Final = 100  # deeper than this, an array or dictionary must contain itself
 _NO_PAGE: Final = -1
 Key = TypeVar("Key")
 
 
-class PagePlace(NamedTuple):
-    """Where a page has gone."""
-
-    side: int
-    matrix: Matrix
-    clip: Box
-
-
 class PageReferences:
-    """Rewrites PDF values. `targets` has the new place of each page, by the index that the document uses.
+    """Rewrites PDF values. `sides` has the cells of each side, whose pages count from `first_page`.
 
     Direct values are copied. A Shared object must keep its identity, as the pages' content may refer to it.
     So it is changed in place, and `restore` undoes that for the files of later sections.
     """
 
-    def __init__(self, targets: Mapping[int, PagePlace]) -> None:
-        self._targets = targets
+    def __init__(self, sides: Sequence[Sequence[Cell]], first_page: int) -> None:
+        self._cells = {first_page + cell.page: cell for cells in sides for cell in cells}
+        self._sides = {first_page + cell.page: side for side, cells in enumerate(sides) for cell in cells}
         self._originals: dict[Shared, Value] = {}
         self._waiting: list[Shared] = []
         self._placed: set[Shared] = set()
@@ -59,7 +50,7 @@ class PageReferences:
 
     def _moved(self, value: Value, depth: int) -> Value:
         if isinstance(value, PageRef):
-            return PageRef(self._targets[value.index].side if value.index in self._targets else _NO_PAGE)
+            return PageRef(self._sides.get(value.index, _NO_PAGE))
         if isinstance(value, Shared) and value not in self._originals:
             self._originals[value] = value.value
             self._waiting.append(value)
@@ -78,13 +69,13 @@ class PageReferences:
             return items
         return value
 
-    def _target(self, page: Value) -> PagePlace | None:
+    def _target(self, page: Value) -> Cell | None:
         page = self._originals.get(page, page) if isinstance(page, Shared) else page
         page = followed(page)
-        return self._targets.get(page.index) if isinstance(page, PageRef) else None
+        return self._cells.get(page.index) if isinstance(page, PageRef) else None
 
 
-def _view(view: list[Value], target: PagePlace) -> list[Value]:
+def _view(view: list[Value], target: Cell) -> list[Value]:
     """The view of a destination (ISO 32000-1, table 151), on the side that its page has gone to."""
     kind, matrix = view[0], target.matrix
     first, second, zoom = [*view[1:], None, None, None][:3]

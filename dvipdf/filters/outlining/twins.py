@@ -12,20 +12,18 @@ from dvipdf.fonts.tracing.faces import traced_face
 from dvipdf.fonts.unicode import glyph_name_of
 from dvipdf.formats.glyphs import Outline, transform_outline
 from dvipdf.formats.type1.encodings import NOTDEF
-from dvipdf.graphics.drawing import Drawing, DrawnFace, drawings_of
+from dvipdf.graphics.drawing import GLYPH_UNITS, Drawing, DrawnFace, drawings_of
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.glyph_outline import outline_of_drawing
 from dvipdf.graphics.matrix import multiply, scaling
 from dvipdf.graphics.operations import Operation, PaintForm, PaintGlyphs
 from dvipdf.graphics.path import from_outline
-from dvipdf.graphics.state import GraphicsState
+from dvipdf.graphics.state import INVISIBLE_TEXT, GraphicsState
 from dvipdf.notices import Notices
 
-_DRAWING_UNITS: Final = 1000.0  # to the em
 _FURTHEST: Final = 16.0  # em; CFF keeps the distance between two points in 16 bits
 _MOST_STEPS: Final = 2500  # which always fit in the 65,535 bytes of a charstring
-_FILL: Final = 0  # text modes
-_INVISIBLE: Final = 3
+_FILL: Final = 0  # the text mode
 
 
 class OutlineTwin:
@@ -54,7 +52,7 @@ class OutlineTwin:
         for code in sorted(codes):
             if self._names[code] == NOTDEF:
                 self._add(code)
-        if self._is_drawn and state.text_mode != _INVISIBLE:
+        if self._is_drawn and state.text_mode != INVISIBLE_TEXT:
             # A Type 3 glyph is never stroked (ISO 32000-1, 9.3.6).
             state = _in_mode(state, _FILL)
         font = self._font(run.font)
@@ -63,7 +61,7 @@ class OutlineTwin:
             whole.text, whole.spaces = run.text, run.spaces
             return [PaintGlyphs(whole, matrix, state)]
         operations: list[Operation] = []
-        stated, hidden = run.text, _in_mode(state, _INVISIBLE if self._hides_text else state.text_mode)
+        stated, hidden = run.text, _in_mode(state, INVISIBLE_TEXT if self._hides_text else state.text_mode)
         spaces = run.spaces_after_glyphs()
         for is_drawing, alike in groupby(run.glyphs(), lambda glyph: glyph[0] in self._drawings):
             glyphs = list(alike)
@@ -71,12 +69,12 @@ class OutlineTwin:
             piece.text, stated = stated, None if stated is None else ""
             piece.spaces, spaces = spaces[: len(glyphs)], spaces[len(glyphs) :]
             operations.append(PaintGlyphs(piece, matrix, hidden if is_drawing else state))
-            if is_drawing and state.text_mode != _INVISIBLE:
+            if is_drawing and state.text_mode != INVISIBLE_TEXT:
                 operations += self._forms(glyphs, text)
         return operations
 
     def _forms(self, glyphs: list[tuple[int, int]], text: PaintGlyphs) -> list[Operation]:
-        face, size, state = self._twin, text.run.font.size / _DRAWING_UNITS, text.state.copy()
+        face, size, state = self._twin, text.run.font.size / GLYPH_UNITS, text.state.copy()
         state.stroke, state.stroke_alpha, state.text_mode = state.fill, state.fill_alpha, _FILL
         axes = (size * face.extend, 0.0, size * face.slant, -size)
         return [
@@ -115,13 +113,13 @@ class OutlineTwin:
                 return outline
             drawing = Drawing()
             drawing.colored = False
-            path = from_outline(outline).transformed(scaling(_DRAWING_UNITS, _DRAWING_UNITS))
+            path = from_outline(outline).transformed(scaling(GLYPH_UNITS, GLYPH_UNITS))
             drawing.fill(path, False, GraphicsState())
         elif drawing is None:
             if not source.text(code).strip():
                 return ()
         elif (merged := outline_of_drawing(drawing)) is not None:
-            scale = 1.0 / _DRAWING_UNITS
+            scale = 1.0 / GLYPH_UNITS
             if _fits(outline := transform_outline(merged, wide=scale, tall=scale)):
                 return outline
         self._drawings[code] = drawing

@@ -25,7 +25,7 @@ from dvipdf.graphics.images.pixels import AlphaChannel
 from dvipdf.graphics.matrix import Matrix, multiply
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.patterns import Shading, ShadingPattern
-from dvipdf.graphics.state import GraphicsState
+from dvipdf.graphics.state import INVISIBLE_TEXT, GraphicsState
 
 _SLACK: Final = 0.995  # lets a value pass that rounding has put just below its threshold
 _INK_SLACK: Final = 1.0  # per cent: each of four inks may have been rounded up to 8 bits
@@ -83,7 +83,7 @@ class ContentChecks(PreflightCheck):
             self._check_paint(state, False)
         if state.text_mode in (1, 2):
             self._check_paint(state, True)
-        if drawings_of(face) and state.text_mode != 3:
+        if drawings_of(face) and state.text_mode != INVISIBLE_TEXT:
             outside, self._in_glyph = self._in_glyph, True
             self.look_inside_glyphs(run, matrix)
             self._in_glyph = outside

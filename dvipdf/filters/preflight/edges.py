@@ -27,14 +27,13 @@ from dvipdf.graphics.operations import (
     PaintImage,
     PaintRule,
 )
-from dvipdf.graphics.page_boxes import margins
+from dvipdf.graphics.page_boxes import MILLIMETRES, margins
 from dvipdf.graphics.state import GraphicsState
 
 _SIDES: Final = ("left", "bottom", "right", "top")
 _NEAR: Final = 0.5  # big points. Art that ends this close to the trim or the bleed counts as reaching it.
 _MARK_REACH: Final = 3.0  # how far the sides of a crop mark may lie from the line of the cut
 _THICKEST_TEXT_RULE: Final = 12.0
-_MILLIMETRES_A_BIG_POINT: Final = 25.4 / 72
 
 
 class EdgeChecks(OperationPainter, PreflightCheck):
@@ -124,7 +123,7 @@ class EdgeChecks(OperationPainter, PreflightCheck):
         sheet = self._sheet
         if box is None or (beyond := max(margins(sheet.bleed_box(self._rules.bleed), box))) <= 0.05:
             return
-        distance, setting = beyond * _MILLIMETRES_A_BIG_POINT, "its BleedBox" if sheet.own_bleed else "bleed"
+        distance, setting = beyond * MILLIMETRES, "its BleedBox" if sheet.own_bleed else "bleed"
         description = f"{what} lies {distance:.1f} mm outside the trim and its bleed ({setting})"
         description += "; move it" + ("" if sheet.own_bleed else ", or give a larger paper (-T) or --bleed")
         if sheet.own_trim is not None and not self._enters_trim(box):

@@ -3,7 +3,8 @@
 import re
 from typing import Final
 
-from dvipdf.fonts.names import encodings, tx_encodings
+from dvipdf.fonts.names import encodings
+from dvipdf.fonts.names.pdf_encoding import named_encoding
 
 _SYMBOL: Final = r"r?[pu]syr"
 _DINGBATS: Final = r"r?[pu]zdr"
@@ -20,16 +21,16 @@ _BY_NAME_FIRST: Final = (
     (r"cm(bx)?ti\d|cmu\d|cmfi\d", encodings.OT1_ITALIC),
     (r"[tp]xb?sya$", encodings.AMS_A),
     (r"[tp]xb?syb$", encodings.AMS_B),
-    (r"([tp]x|ntx|zpl)b?syc$", tx_encodings.SYMBOLS_C),
-    (r"[tp]xb?mia$", tx_encodings.LETTERS_A),
-    (r"[tp]xb?exa$", tx_encodings.LARGE_SYMBOLS_A),
-    (r"(ntx|zpl)b?mi\d*$", tx_encodings.NEW_LETTERS),
-    (r"(ntx|zpl)b?mia$", tx_encodings.NEW_LETTERS_A),
-    (r"(ntx|zpl)b?sy\d?$", tx_encodings.NEW_SYMBOLS),
-    (r"(ntx|zpl)b?sym$", tx_encodings.NEW_AMS),
-    (r"(ntx|zpl)b?exx$", tx_encodings.NEW_LARGE_SYMBOLS),
-    (r"(ntx|zpl)b?exa$", tx_encodings.NEW_LARGE_SYMBOLS_A),
-    (r"fplmbb$", tx_encodings.BLACKBOARD),
+    (r"([tp]x|ntx|zpl)b?syc$", encodings.SYMBOLS_C),
+    (r"[tp]xb?mia$", encodings.LETTERS_A),
+    (r"[tp]xb?exa$", encodings.LARGE_SYMBOLS_A),
+    (r"(ntx|zpl)b?mi\d*$", encodings.NEW_LETTERS),
+    (r"(ntx|zpl)b?mia$", encodings.NEW_LETTERS_A),
+    (r"(ntx|zpl)b?sy\d?$", encodings.NEW_SYMBOLS),
+    (r"(ntx|zpl)b?sym$", encodings.NEW_AMS),
+    (r"(ntx|zpl)b?exx$", encodings.NEW_LARGE_SYMBOLS),
+    (r"(ntx|zpl)b?exa$", encodings.NEW_LARGE_SYMBOLS_A),
+    (r"fplmbb$", encodings.BLACKBOARD),
     (r"txb?tt|rm-(lmt|qcr)", encodings.OT1_TYPEWRITER),
 )
 
@@ -84,9 +85,9 @@ def guess_glyph_names(font_name: str, coding_scheme: str) -> tuple[str, ...]:
     """ASCII if nothing tells, since most fonts keep at least their letters and digits there."""
     font = font_name.lower()
     if re.match(_SYMBOL, font):
-        return _postscript_encoding("SymbolEncoding")
+        return named_encoding("SymbolEncoding")
     if re.match(_DINGBATS, font):
-        return _postscript_encoding("ZapfDingbatsEncoding")
+        return named_encoding("ZapfDingbatsEncoding")
     for pattern, names in _BY_NAME_FIRST:
         if re.match(pattern, font):
             return names
@@ -101,11 +102,5 @@ def guess_glyph_names(font_name: str, coding_scheme: str) -> tuple[str, ...]:
         if re.match(pattern, font):
             return names
     if "standardencoding" in coding_scheme.lower().replace(" ", ""):
-        return _postscript_encoding("StandardEncoding")
+        return named_encoding("StandardEncoding")
     return encodings.ASCII
-
-
-def _postscript_encoding(name: str) -> tuple[str, ...]:
-    from reportlab.pdfbase.pdfmetrics import getEncoding
-
-    return tuple(glyph or encodings.NO_GLYPH for glyph in getEncoding(name).vector)

@@ -24,13 +24,15 @@ from dvipdf.fonts.native.texts import glyph_texts
 from dvipdf.formats.glyphs import Outline
 from dvipdf.library_messages import silence_log
 
+# The numbers of names in the table "name".
+_FAMILY: Final = 1
 _POSTSCRIPT_NAME: Final = 6
+_TYPOGRAPHIC_FAMILY: Final = 16
+
 _NORMAL_WEIGHT: Final = 400
 _LONGEST_NAME: Final = 63
 
 silence_log("fontTools")  # it logs harmless quirks, and raises an exception for damage
-_FAMILY: Final = 1
-_TYPOGRAPHIC_FAMILY: Final = 16
 
 
 class OpenFont:
@@ -62,10 +64,8 @@ class OpenFont:
         if instance is None:
             name, advances = postscript_name(font), [metrics[glyph][0] for glyph in font.getGlyphOrder()]
         else:
-            name, advances = (
-                _instance_name(_optional(font, "name"), instance),
-                _instance_advances(font, index),
-            )
+            name = _instance_name(_optional(font, "name"), instance)
+            advances = _instance_advances(font, index)
             weight = round(instance.coordinates.get("wght", weight))
         texts, unread_tables = glyph_texts(font)
         return (

@@ -7,9 +7,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
 from typing import Final
 
-from dvipdf.fonts.names.encodings import AMS_A, AMS_B, OML, OMS, OMX
+from dvipdf.fonts.names.encodings import AMS_A, AMS_B, NEW_AMS, OML, OMS, OMX
 from dvipdf.fonts.names.meanings import ACCENTS, COMBINING_ACCENTS
-from dvipdf.fonts.names.tx_encodings import NEW_AMS
 from dvipdf.fonts.standins import pen
 from dvipdf.fonts.standins.metrics import Box, computer_modern_name, ink_boxes, known_metrics, split_size
 from dvipdf.fonts.standins.pictures import is_picture_font, picture_piece

@@ -13,6 +13,7 @@ from dvipdf.fonts.native.search import system_fonts
 from dvipdf.fonts.standins.metrics import computer_modern_name, split_size
 from dvipdf.fonts.store import FontStore
 from dvipdf.fonts.unicode import glyph_text
+from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.cache import Cache
 
@@ -39,7 +40,6 @@ _TEXT_DESIGNS: Final = (
     ("cmtcsc", "tc", "lmtcsc", "lmmonocaps{}-regular"),
 )
 _OWN_FILES: Final = ("cm", "msam", "msbm", "lasy", "eu", "line", "lcircle")
-_NO_GLYPH: Final = ".notdef"
 
 
 class InstalledFont(NamedTuple):
@@ -89,10 +89,8 @@ def installed_face(
             names = program.encoding
         else:
             by_text = {glyph_text(name): name for name in program.font.charstrings if "_" in name}
-            names = [
-                name if program.has(name) else by_text.get(glyph_text(name), _NO_GLYPH) for name in names
-            ]
-        own = [program.width(name) if name != _NO_GLYPH and program.has(name) else 0.0 for name in names]
+            names = [name if program.has(name) else by_text.get(glyph_text(name), NOTDEF) for name in names]
+        own = [program.width(name) if name != NOTDEF and program.has(name) else 0.0 for name in names]
         face = Type1Face(program.name, own, names, program)
     else:
         path = store.admit(font.path)
@@ -114,5 +112,5 @@ def _bakoma_names(font: Any) -> list[str]:
     characters = font.getBestCmap() or {}
     places = [*range(161, 171), *range(173, 196), *range(33, 127), 196]
     # Windows reads 183 as the bullet operator, so some of these fonts keep that glyph there.
-    characters = {183: characters.get(0x2219, _NO_GLYPH), **characters}
-    return [characters.get(place, _NO_GLYPH) for place in places] + [_NO_GLYPH] * 128
+    characters = {183: characters.get(0x2219, NOTDEF), **characters}
+    return [characters.get(place, NOTDEF) for place in places] + [NOTDEF] * 128

@@ -7,7 +7,7 @@ from dvipdf.fonts.tracing.boundaries import Boundary
 from dvipdf.fonts.tracing.geometry import StraightEdge, crossing, fit_line, fit_parabola
 from dvipdf.fonts.tracing.knots import Knot
 
-_TOLERANCE: Final = 0.55  # in pixels, like all the lengths here
+_TOLERANCE: Final = 0.55  # in pixels, like the other lengths here
 _SHORTEST: Final = 14.0
 _MOST_SAG: Final = 0.4
 _DEPARTED: Final = 2.0
