@@ -77,7 +77,7 @@ class ResourceNames:
     def font(self, face: Face) -> TextFont:
         font = self._text_fonts.get(face)
         if font is None:
-            embedded = self._fonts.use(face)
+            embedded = self._fonts.add(face)
             name = f"F{len(self._text_fonts) + 1}"
             font = self._text_fonts[face] = TextFont(name, embedded.ref, embedded.used, face)
         return font

@@ -115,7 +115,7 @@ class NativeProgram:
 
     def outline(self, glyph_id: int) -> Outline:
         with damage_in(self.file):
-            return self._opened.outline(glyph_id)
+            return self._opened.outline(glyph_id, self.info.units_per_em)
 
     def color_glyph(self, glyph_id: int) -> ColorGlyph | None:
         """The glyph's layers, if the COLR table gives it any."""
@@ -234,7 +234,8 @@ class NativeProgram:
     def _color_table(self) -> ColorTable:
         from dvipdf.fonts.native.colors import ColorTable
 
-        return ColorTable(self._opened.font, self._opened.outline, self.info.is_instance)
+        draw = functools.partial(self._opened.outline, units_per_em=self.info.units_per_em)
+        return ColorTable(self._opened.font, draw, self.info.is_instance)
 
     def _subsets(self) -> FontSubsets:
         from dvipdf.fonts.native.subset import FontSubsets

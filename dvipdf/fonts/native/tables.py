@@ -87,9 +87,8 @@ class OpenFont:
             unread_tables,
         )
 
-    def outline(self, glyph_id: int) -> Outline:
-        name, units = self.font.getGlyphName(glyph_id), self.font["head"].unitsPerEm
-        return draw_outline(self._glyph_set, name, 1.0 / units)
+    def outline(self, glyph_id: int, units_per_em: int) -> Outline:
+        return draw_outline(self._glyph_set, self.font.getGlyphName(glyph_id), 1.0 / units_per_em)
 
     @cached_property
     def _glyph_set(self) -> Any:

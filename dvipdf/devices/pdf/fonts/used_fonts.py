@@ -49,10 +49,9 @@ class FontResources:
 
         return Type3Fonts(self._writer, self._maps, self._notices, self._render)
 
-    def use(self, face: Face) -> PdfFont:
-        font = self._fonts.get(face)
-        if font is None:
-            font = self._fonts[face] = PdfFont(self._writer.reserve(), face.code_bytes)
+    def add(self, face: Face) -> PdfFont:
+        """The font for a face that has none yet."""
+        font = self._fonts[face] = PdfFont(self._writer.reserve(), face.code_bytes)
         return font
 
     def finish(self) -> None:
