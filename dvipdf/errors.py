@@ -1,7 +1,8 @@
-"""The one family of exceptions. Each prints as a line that names the file and the cause."""
+"""The one family of exceptions, and help with their wording. Each is a line that names the file and cause."""
 
 import errno
 import sys
+from collections.abc import Iterable
 
 
 class DvipdfError(Exception):
@@ -88,3 +89,33 @@ def reraise_at_memory_limit(error: BaseException) -> None:
 
         if resource.getrlimit(resource.RLIMIT_AS)[0] != resource.RLIM_INFINITY:
             raise MemoryError from error
+
+
+def describe_failure(error: Exception, source: str | None = None) -> str:
+    if isinstance(error, DvipdfError):
+        return str(error)
+    if isinstance(error, OSError):
+        source, cause = error.filename or source, error.strerror or str(error)
+    elif isinstance(error, MemoryError):
+        cause = "the memory ran out"
+    else:
+        cause = (
+            f"a fault in dvipdf itself ({type(error).__name__}: {str(error)[:200]}); "
+            "DVIPDF_TRACEBACK=1 shows where"
+        )
+    return f"{source}: {cause}" if source else cause
+
+
+def suggest(word: str, choices: Iterable[str]) -> str:
+    """Return "; did you mean NAME?" if `word` looks like a slip for one of the choices, or else ""."""
+    import difflib
+
+    for choice in difflib.get_close_matches(word[:60], list(choices), 5, 0.5):
+        typed, meant = word[:60].lstrip("-"), choice.lstrip("-")
+        # A slip is an abbreviation, letters in the wrong order, or a few wrong, missing or extra letters.
+        allowed = 0 if len(typed) < 3 else 1 if len(typed) < 8 else 2
+        matcher = difflib.SequenceMatcher(None, typed, meant)
+        wrong = max(len(typed), len(meant)) - sum(block.size for block in matcher.get_matching_blocks())
+        if wrong <= allowed or sorted(typed) == sorted(meant) or (allowed and meant.startswith(typed)):
+            return f"; did you mean {choice}?"
+    return ""

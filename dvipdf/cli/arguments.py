@@ -3,8 +3,7 @@
 from __future__ import annotations
 
 from dvipdf.cli.options import OPTIONS, Option
-from dvipdf.errors import UsageError
-from dvipdf.formats.suggestions import suggest
+from dvipdf.errors import UsageError, suggest
 from dvipdf.job.config.dvips_file import map_setting, paper_setting
 from dvipdf.job.config.keys import READERS, ConfigEntry, normal_key, unknown_key
 

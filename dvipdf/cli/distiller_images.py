@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from typing import Final
 
-from dvipdf.errors import UsageError
-from dvipdf.formats.suggestions import suggest
+from dvipdf.errors import UsageError, suggest
 from dvipdf.records import NamedTuple
 
 Given = dict[str, tuple[str, str]]  # the value of each parameter, and the word that gave it

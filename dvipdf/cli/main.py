@@ -15,11 +15,10 @@ from dvipdf.cli.drivers import parse_command
 from dvipdf.cli.endpoints import choose_source, choose_target, read_source
 from dvipdf.cli.idle_options import idle_options, tight_hint
 from dvipdf.cli.standard_streams import is_closed_pipe, prepare_output
-from dvipdf.errors import DvipdfError, UsageError
+from dvipdf.errors import DvipdfError, UsageError, describe_failure
 from dvipdf.job.config.layers import load_configuration
 from dvipdf.job.config.merge import Configuration
 from dvipdf.job.convert import Converter
-from dvipdf.job.failures import describe_failure
 from dvipdf.job.file_names import format_of, misnamed
 from dvipdf.job.settings import Settings
 from dvipdf.notices import StrictError

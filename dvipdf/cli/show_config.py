@@ -10,7 +10,7 @@ from dvipdf.formats.dimensions import named_papers
 from dvipdf.job.config.keys import PAPER_KEYS, READERS
 from dvipdf.job.config.merge import Configuration
 from dvipdf.job.config.model import PageNumber
-from dvipdf.texmf.shipped import shipped_path
+from dvipdf.texmf.files import shipped_path
 
 _ORIGIN_COLUMN = 44
 _RANGE_KEYS = ("page_ranges", "page_sequence")

@@ -11,9 +11,8 @@ from typing import NoReturn
 from dvipdf.cli.console import Console
 from dvipdf.cli.conversion import convert_and_report, within_limits
 from dvipdf.cli.endpoints import is_stream
-from dvipdf.errors import UsageError, reraise_at_memory_limit
+from dvipdf.errors import UsageError, describe_failure, reraise_at_memory_limit
 from dvipdf.job.convert import Converter
-from dvipdf.job.failures import describe_failure
 from dvipdf.job.file_names import complete_source
 from dvipdf.job.settings import Settings, make_finder
 from dvipdf.records import NamedTuple

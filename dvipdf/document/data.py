@@ -2,11 +2,14 @@
 
 from __future__ import annotations
 
+import os
+import time
 from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING, Any, Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
 from dvipdf.formats.pdf.values import followed, references_in
+from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 
 if TYPE_CHECKING:
@@ -221,3 +224,19 @@ def lookup_tree(kind: str, entries: Mapping[Any, Value], indirect: Callable[[Dic
     return indirect(
         {"Kids": [indirect({"Limits": [part[0], part[-1]], kind: pairs(part)}) for part in parts]}
     )
+
+
+def creation_date(notices: Notices) -> bytes:
+    """The time of creation as a PDF date (ISO 32000-1, section 7.9.4)."""
+    return time.strftime("D:%Y%m%d%H%M%SZ", creation_time(notices)).encode("ascii")
+
+
+def creation_time(notices: Notices | None = None) -> time.struct_time:
+    """The time that SOURCE_DATE_EPOCH gives, or else the present, in UTC."""
+    given = os.environ.get("SOURCE_DATE_EPOCH")
+    try:
+        return time.gmtime(int(given) if given else None)
+    except (ValueError, OverflowError, OSError):
+        if notices is not None:
+            notices.warn("option", f"SOURCE_DATE_EPOCH is {given!r}, not a count of seconds; it is ignored")
+        return time.gmtime()

@@ -8,7 +8,7 @@ from typing import Final
 
 from dvipdf.document.data import DocumentData
 from dvipdf.formats.pdf.objects import Dictionary, Value
-from dvipdf.formats.pdf.values import entries_of, items_of, text_of
+from dvipdf.formats.pdf.values import entries_of, number_tree, text_of
 from dvipdf.records import NamedTuple
 
 _ROMAN: Final = {
@@ -42,11 +42,8 @@ def label_page(data: DocumentData, page: int, label: Value, total: int) -> None:
 
 def labels_of(data: DocumentData, pages: Sequence[int]) -> list[str]:
     """The label of each of `pages`, or an empty list if the document has no labels."""
-    root = entries_of(data.label_tree())
-    leaves = [root, *map(entries_of, items_of(root.get("Kids")))]
-    items = [item for leaf in leaves for item in items_of(leaf.get("Nums"))]
-    pairs = zip(items[::2], map(entries_of, items[1::2]), strict=False)
-    ranges = {at: LabelRange(*map(given.get, ("S", "P", "St"))) for at, given in pairs if isinstance(at, int)}
+    given = number_tree(data.label_tree())
+    ranges = {at: LabelRange(*map(entries_of(entry).get, ("S", "P", "St"))) for at, entry in given.items()}
     if not ranges:
         return []
     ranges.setdefault(0, LabelRange("D"))

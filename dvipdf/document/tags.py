@@ -7,7 +7,14 @@ from collections.abc import Iterator
 from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Value
-from dvipdf.formats.pdf.values import MAX_REFERENCE_CHAIN, entries_of, followed, items_of, text_of
+from dvipdf.formats.pdf.values import (
+    MAX_REFERENCE_CHAIN,
+    entries_of,
+    followed,
+    items_of,
+    number_tree,
+    text_of,
+)
 
 NAMESPACE_1_7: Final = "http://iso.org/pdf/ssn"
 NAMESPACE_2_0: Final = "http://iso.org/pdf2/ssn"
@@ -106,16 +113,7 @@ class TagTree:
 
     def parents(self) -> dict[int, Value]:
         """The parent tree: an array of elements for each page's key, and an element for each object's."""
-        parents: dict[int, Value] = {}
-        nodes, seen = [followed(self.root.entries.get("ParentTree"))], set()
-        for node in nodes:
-            if id(node) not in seen:
-                seen.add(id(node))
-                nodes += items_of(entries_of(node).get("Kids"))
-                items = items_of(entries_of(node).get("Nums"))
-                pairs = zip(items[::2], items[1::2], strict=False)
-                parents.update({key: value for key, value in pairs if isinstance(key, int)})
-        return parents
+        return number_tree(self.root.entries.get("ParentTree"))
 
     def _standard_role(self, entries: Dictionary) -> tuple[str, str]:
         role, namespace = str(followed(entries["S"])), followed(entries.get("NS"))

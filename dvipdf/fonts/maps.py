@@ -19,9 +19,9 @@ from dvipdf.formats.fontmap import (
     parse_map_line,
 )
 from dvipdf.notices import Notices
+from dvipdf.texmf.files import shipped_path
 from dvipdf.texmf.finder import Finder
 from dvipdf.texmf.gate import notice_kind
-from dvipdf.texmf.shipped import shipped_path
 
 if TYPE_CHECKING:
     from dvipdf.fonts.cid.subfonts import Subfonts

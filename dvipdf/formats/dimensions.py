@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dvipdf.formats.suggestions import suggest
+from dvipdf.errors import suggest
 
 # Far more than TeX's \maxdimen, and small enough for every output format.
 MAX_BIG_POINTS = 1e7

@@ -40,8 +40,7 @@ class PartialFiles:
         while self._locks:
             path, descriptor = self._locks.popitem()
             os.close(descriptor)
-            with contextlib.suppress(OSError):
-                os.unlink(path)
+            remove_files([path])
 
 
 def remove_partial_files(target: str, process_id: int) -> None:
@@ -49,7 +48,7 @@ def remove_partial_files(target: str, process_id: int) -> None:
     folder = os.path.dirname(os.path.realpath(target))
     for stem, paths in _partial_files(folder).items():
         if _process_of(stem) == process_id:
-            _remove(paths)
+            remove_files(paths)
 
 
 def remove_abandoned_files(folder: str) -> None:
@@ -63,7 +62,7 @@ def remove_abandoned_files(folder: str) -> None:
                 continue
         except OSError:
             continue
-        _remove(paths)
+        remove_files(paths)
 
 
 def _partial_files(folder: str) -> dict[str, list[str]]:
@@ -104,7 +103,7 @@ def _may_be_running(process_id: int) -> bool:
         return True
 
 
-def _remove(paths: list[str]) -> None:
+def remove_files(paths: list[str]) -> None:
     for path in paths:
         with contextlib.suppress(OSError):
             os.unlink(path)

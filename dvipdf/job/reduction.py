@@ -7,6 +7,7 @@ from dvipdf.filters.reduction.extents import PrintedExtents
 from dvipdf.filters.reduction.filter import PictureReduction
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.images.reduction import Reduction
+from dvipdf.job.colors import with_converted_colors
 from dvipdf.job.named_files import included_names
 from dvipdf.job.rendering import Job
 from dvipdf.job.settings import Settings, converts_colors
@@ -46,8 +47,6 @@ def _measure(job: Job, device: Device) -> None:
     """Run the pages without output. Colours are converted, as the filter will meet the converted pictures."""
     job = job._replace(notices=Notices(job.name, tell=job.notices.tell))
     if converts_colors(job.settings):
-        from dvipdf.job.colors import with_converted_colors
-
         device = with_converted_colors(device, job)
     rendering = start_pass(job)
     rendering.paint(device, rendering.pages)

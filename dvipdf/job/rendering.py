@@ -24,7 +24,6 @@ from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 from dvipdf.specials.context import Context, Units
 from dvipdf.specials.options import SpecialOptions
-from dvipdf.specials.provenance import Provenance
 from dvipdf.specials.registry import DIALECTS, Specials
 from dvipdf.texmf.finder import Finder
 from dvipdf.walker.document import DviDocument, PageEntry
@@ -123,7 +122,7 @@ class Rendering(DocumentPass):
         self._has_run: set[int] = set()
         self._scan()
         self.pages = select_pages(self.document.pages, settings, job.name)
-        provenance, preamble = context.part(Provenance), self.document.preamble
+        provenance, preamble = context.provenance, self.document.preamble
         provenance.comment, provenance.is_xdv = preamble.comment, preamble.id >= FIRST_XDV_ID
         provenance.has_dvipdfmx_specials = self.specials.uses("dvipdfmx")
         is_for_dvipdfmx = provenance.has_dvipdfmx_specials or provenance.is_xdv

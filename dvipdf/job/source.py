@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, BinaryIO
+from typing import TYPE_CHECKING, BinaryIO, cast
 
 from dvipdf.errors import DvipdfError, FormatError, LimitError
 from dvipdf.job.file_names import POSTSCRIPT_SUFFIXES
@@ -80,14 +80,11 @@ def _unpack(packed: BinaryIO, name: str, limit: int, on_cut: Callable[[], None])
     import zlib
 
     packed.seek(0)
-    unpacked: BinaryIO = io.BytesIO()
+    unpacked = cast(BinaryIO, tempfile.SpooledTemporaryFile(32 << 20))  # noqa: SIM115
     try:
         with gzip.GzipFile(fileobj=packed) as reader:
             while unpacked.tell() <= limit and (chunk := reader.read1(1 << 20)):
                 unpacked.write(chunk)
-                if isinstance(unpacked, io.BytesIO) and unpacked.tell() > 32 << 20:
-                    held, unpacked = unpacked, tempfile.TemporaryFile()  # noqa: SIM115
-                    unpacked.write(held.getvalue())
     except EOFError:
         on_cut()  # the reader reports the cut, and --recover can use what came before it
     except (gzip.BadGzipFile, zlib.error) as error:

@@ -7,12 +7,10 @@ from typing import BinaryIO, Final
 
 from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.devices.pdf.device import PdfDevice
-from dvipdf.devices.pdf.standards.access import AccessVerdict
 from dvipdf.devices.pdf.standards.checks import FileChecks
 from dvipdf.devices.pdf.standards.identification import intent_problem
-from dvipdf.devices.pdf.standards.verdict import Verdict
-from dvipdf.document.data import FileRequest
-from dvipdf.document.dates import creation_date
+from dvipdf.devices.pdf.standards.verdict import AccessVerdict, Verdict
+from dvipdf.document.data import FileRequest, creation_date
 from dvipdf.document.findings import Findings, StandardChoice
 from dvipdf.document.standards import (
     Standard,

@@ -11,7 +11,7 @@ from typing import BinaryIO
 
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.job.file_names import identity
-from dvipdf.job.partial_files import PartialFiles
+from dvipdf.job.partial_files import PartialFiles, remove_files
 
 _BUFFER = 1 << 18  # large enough that one system call writes many pages
 # The pauses before each new attempt to replace a file. A virus scanner holds a file only briefly.
@@ -81,9 +81,7 @@ class Outputs:
         for file in self._files:
             with contextlib.suppress(OSError):
                 file.close()
-        for partial, _ in self._moves:
-            with contextlib.suppress(OSError):
-                os.unlink(partial)
+        remove_files([partial for partial, _ in self._moves])
         self._partial_files.release()
 
 

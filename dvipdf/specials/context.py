@@ -102,6 +102,17 @@ class CurrentPage:
         self.repeating = False  # the page has run before, skipped or as a copy, so its definitions exist
 
 
+class Provenance:
+    """What the first pass finds of the programs that a DVI file comes from and is meant for."""
+
+    def __init__(self) -> None:
+        self.comment = b""  # of the preamble
+        self.is_xdv = False
+        self.has_dvipdfmx_specials = False
+        # Whether hyperref turns border widths into dvips's pixels. It is None if hyperref has no say.
+        self.has_borders_in_pixels: bool | None = None
+
+
 class DialectHooks:
     """Callbacks through which one dialect takes part in the work of the others."""
 
@@ -146,6 +157,7 @@ class Context:
         self.hooks: Final = DialectHooks()
         self.font_names: Final[list[str]] = []  # of the DVI file's fonts, when the first pass is done
         self.dvi_pages: Final[list[PageEntry]] = []  # likewise; a PostScript file has none
+        self.provenance: Final = Provenance()
         self.paper_request: Final = PaperRequest()
         self.document_data: Final = DocumentData()
         self.typesetter: DviTypesetter = DirectTypesetter(self)

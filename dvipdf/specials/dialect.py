@@ -1,4 +1,6 @@
-"""The base of every dialect of special."""
+"""The base of every dialect of special, and how one reports a fault."""
+
+import re
 
 from dvipdf.errors import ContentError
 from dvipdf.specials.context import Context
@@ -43,3 +45,14 @@ class Dialect:
 
     def end_document(self) -> None:
         """The last page is done, and the device is about to get the document data."""
+
+
+def where_to_put(name: str, variable: str = "TEXPICTS") -> str:
+    """Say where the file would be found. `variable` holds the search path for its kind."""
+    if re.match(r"[/\\]|[A-Za-z]:[/\\]", name):
+        return "put it at that path, or correct the name in the document"
+    if "/" not in name:
+        return f"put it beside the DVI file, or add its folder to {variable}"
+    advice = "put it at that path from the DVI file's folder"
+    # As in kpathsea, a name that starts with ./ or ../ is not sought along the search path.
+    return advice if name.startswith(("./", "../")) else f"{advice}, or from a folder in {variable}"

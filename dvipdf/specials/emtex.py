@@ -13,8 +13,7 @@ from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.records import NamedTuple
 from dvipdf.specials.context import Context
-from dvipdf.specials.dialect import Dialect, SpecialError
-from dvipdf.specials.missing_files import where_to_put
+from dvipdf.specials.dialect import Dialect, SpecialError, where_to_put
 from dvipdf.specials.picture_library import document_pictures
 from dvipdf.specials.tpic import round_pen
 

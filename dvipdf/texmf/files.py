@@ -1,9 +1,10 @@
-"""Reading a file that the user names. One that a document names must pass gate.py."""
+"""The files that a user names, and those that come with dvipdf. Those of a document must pass gate.py."""
 
 from __future__ import annotations
 
 import os
 import stat
+from typing import Literal
 
 from dvipdf.errors import FormatError, LimitError
 
@@ -33,3 +34,13 @@ def read_head(path: str, count: int) -> tuple[bytes, int]:
     except OSError:
         pass
     return b"", 0
+
+
+def shipped_path(folder: Literal["config", "maps"]) -> str:
+    """Return the path of a folder of shipped data.
+
+    A wheel holds the folder inside the package; a checkout has it beside the package.
+    """
+    package = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+    installed = os.path.join(package, folder)
+    return installed if os.path.isdir(installed) else os.path.join(os.path.dirname(package), folder)

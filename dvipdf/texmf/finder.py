@@ -11,6 +11,7 @@ from dvipdf.texmf.aliases import Aliases, load_aliases
 from dvipdf.texmf.bitmap_names import NamingScheme, margin, stated_resolution
 from dvipdf.texmf.cache import Cache, Stamp, stamp
 from dvipdf.texmf.database import folded, stem_of
+from dvipdf.texmf.files import shipped_path
 from dvipdf.texmf.gate import Gate, ReadRules
 from dvipdf.texmf.guard import stays_inside
 from dvipdf.texmf.index import FileIndex
@@ -18,7 +19,6 @@ from dvipdf.texmf.installation import Installation, find_installation
 from dvipdf.texmf.kinds import CONFIGURATION_KINDS, KINDS, MODE_MARK
 from dvipdf.texmf.search_path import SearchPlace, is_explicit, is_inside, parse_element
 from dvipdf.texmf.searches import BITMAP, EVERY, FIXED, LISTED, NEAREST_BITMAP, Search, Searches
-from dvipdf.texmf.shipped import shipped_path
 
 
 class SearchOptions(NamedTuple):
@@ -373,7 +373,9 @@ class Finder:
         private = None if source is None or self._is_in_a_tree(source) else source
         if private is not None and not self.gate.allows(private, "data"):
             return None
-        for path in metafont.sources_in(os.path.dirname(private)) if private else ():
+        from dvipdf.texmf import mktexpk
+
+        for path in mktexpk.sources_in(os.path.dirname(private)) if private else ():
             self.depend_on(path)
 
         def make(seconds: float) -> str | None:
@@ -382,7 +384,7 @@ class Finder:
                 found = asked.ask_for_bitmap(name, dpi, self._mode, seconds)
                 if found is not None or not has_source:
                     return found
-            return metafont.make_font(name, dpi, self._mode, self._base_dpi, private, self.cache, seconds)
+            return mktexpk.make_font(name, dpi, self._mode, self._base_dpi, private, self.cache, seconds)
 
         made = self.metafont_time.spend(name, dpi / self.options.resolution, make)
         if made is not None:

@@ -217,10 +217,10 @@ def test_links_destinations_and_bookmarks_follow_their_pages(tmp_path, format, f
     assert bookmark == approx([1, 115, 20])
 
 
-def test_a_side_is_labelled_with_its_pages(tmp_path):
-    labels = special(
-        "pdf:put @catalog << /PageLabels << /Nums [0 << /S /r /St 4 >> 2 << /S /D /P (A-) >>] >> >>"
-    )
+@pytest.mark.parametrize("depth", [0, 3])
+def test_a_side_is_labelled_with_its_pages(tmp_path, depth):
+    tree = "<< /Kids [" * depth + "<< /Nums [0 << /S /r /St 4 >> 2 << /S /D /P (A-) >>] >>" + "] >>" * depth
+    labels = special(f"pdf:put @catalog << /PageLabels {tree} >>")
     page = Converted(tmp_path, dvi(labels, INK, INK, INK), booklet=True)
     assert [page.pdf.get_page_label(side) for side in (0, 1)] == ["A-2, iv", "v, A-1"]
 

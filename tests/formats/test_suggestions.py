@@ -1,6 +1,6 @@
 import pytest
 
-from dvipdf.formats.suggestions import suggest
+from dvipdf.errors import suggest
 
 NAMES = ["--reverse", "--crop-marks", "--force", "pdf", "resolution", "paths.fonts", "a4"]
 

@@ -6,7 +6,7 @@ from types import SimpleNamespace
 import pytest
 
 from dvipdf.job.settings import make_finder, settings_from_options
-from dvipdf.texmf import metafont
+from dvipdf.texmf import metafont, mktexpk
 from dvipdf.texmf.cache import Cache
 from tests.support.machine import bare_machine, put, small_tex
 from tests.support.systems import put_script
@@ -93,13 +93,13 @@ def test_a_failed_source_leaves_no_log(tmp_path, monkeypatch):
 )
 def test_mktexpk_gets_only_plain_names_and_sane_sizes(work, tmp_path, name, dpi, runs):
     put_script(tmp_path / "bin/mktexpk", f"#!/bin/sh\n: > {work}/ran\n")
-    metafont.make_font(name, dpi, "ljfour", 600, None, Cache(None), 60)
+    mktexpk.make_font(name, dpi, "ljfour", 600, None, Cache(None), 60)
     assert (work / "ran").exists() == runs
 
 
 def test_an_endless_mktexpk_is_stopped(work, tmp_path):
     put_script(tmp_path / "bin/mktexpk", f"#!/bin/sh\n(/bin/sleep 0.3; : > {work}/late) & wait\n")
-    assert metafont.make_font("cmr10", 600, "ljfour", 600, None, Cache(None), 0.01) is None
+    assert mktexpk.make_font("cmr10", 600, "ljfour", 600, None, Cache(None), 0.01) is None
     time.sleep(0.5)
     assert not (work / "late").exists()
 

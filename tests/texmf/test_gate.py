@@ -250,7 +250,7 @@ OPENERS = {
     "what the user names": "cli/*.py job/source.py job/config/*_file.py foundry/* job/batch/report.py",
     "outputs": "job/target.py job/partial_files.py",
     "the installation's own lists": "texmf/database.py texmf/texmf_cnf.py",
-    "the cache": "texmf/cache.py texmf/cached_table.py texmf/kpsewhich.py texmf/metafont.py "
+    "the cache": "texmf/cache.py texmf/cached_table.py texmf/kpsewhich.py texmf/mktexpk.py "
     "job/batch/ledger.py",
     "pipes and the system's figures": "job/batch/worker.py devices/pdf/compressing_process.py "
     "postscript/process_size.py",

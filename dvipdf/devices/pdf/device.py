@@ -12,8 +12,7 @@ from dvipdf.devices.pdf.page_entries import BOXES, MirroredAnnotations, page_box
 from dvipdf.devices.pdf.resource_names import ResourceNames
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.devices.pdf.xobjects import for_film, form_entries, image_stream, page_form, side_content
-from dvipdf.document.data import DocumentData, Encryption, Sheet
-from dvipdf.document.dates import creation_date
+from dvipdf.document.data import DocumentData, Encryption, Sheet, creation_date
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, PageRef, Ref, Shared, Stream, Value
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.events import GlyphRun, Rule

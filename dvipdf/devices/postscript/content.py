@@ -5,8 +5,13 @@ from __future__ import annotations
 from collections.abc import Callable
 from typing import Final
 
+from dvipdf.devices.postscript import shadings
+from dvipdf.devices.postscript.colors import set_color
+from dvipdf.devices.postscript.images import image_code
+from dvipdf.devices.postscript.patterns import set_pattern
 from dvipdf.devices.postscript.print_parameters import print_change
 from dvipdf.devices.postscript.shared_objects import SharedObjects
+from dvipdf.devices.postscript.soft_masks import mask_code
 from dvipdf.devices.postscript.syntax import Unprintable, array, device_color, filled, name, numbers
 from dvipdf.devices.postscript.text import TextCursor
 from dvipdf.devices.postscript.values import serialize
@@ -131,15 +136,11 @@ class PostScriptPainter:
         self._write(self._path(path) + ending)
 
     def image(self, image: Image, matrix: Matrix, state: GraphicsState) -> None:
-        from dvipdf.devices.postscript.images import image_code
-
         resources = self._resources
         self.prepare(state, state.fill if image.space is None else None)
         self._attempt(matrix, lambda: resources.use(image, lambda: image_code(image, resources.requirements)))
 
     def shade(self, shading: Shading, matrix: Matrix, state: GraphicsState) -> None:
-        from dvipdf.devices.postscript import shadings
-
         self._resources.requirements.need_level_3()
         self.prepare(state, None)
         self._attempt(
@@ -225,9 +226,6 @@ class PostScriptPainter:
 
     def _special_color(self, color: Color) -> bytes:
         """The code that sets a pattern, or a colour in a space other than gray, RGB and CMYK."""
-        from dvipdf.devices.postscript.colors import set_color
-        from dvipdf.devices.postscript.patterns import set_pattern
-
         resources = self._resources
         if color.pattern is None:
             return set_color(color, resources.requirements)
@@ -248,8 +246,6 @@ class PostScriptPainter:
 
     def _begin_mask(self, mask: SoftMask) -> None:
         """Begin a soft mask with Ghostscript's operators."""
-        from dvipdf.devices.postscript.soft_masks import mask_code
-
         resources, group = self._resources, mask.definition.get("G")
         resources.requirements.lose_soft_masks()
         self._mask, self._unmasked, self.pen = mask, self.pen, _PrinterState(None)

@@ -11,7 +11,7 @@ from collections.abc import Callable, Iterable, Sequence
 from typing import TYPE_CHECKING
 
 from dvipdf.devices.postscript.syntax import array, comment_text, numbers
-from dvipdf.document.dates import creation_time
+from dvipdf.document.data import creation_time
 from dvipdf.graphics.matrix import Box
 from dvipdf.graphics.passthrough import DviPage
 from dvipdf.records import NamedTuple

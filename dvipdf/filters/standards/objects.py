@@ -20,7 +20,7 @@ from dvipdf.filters.standards.attachments import Attachments
 from dvipdf.filters.standards.colors import LegalColors
 from dvipdf.filters.standards.interaction import mend_annotation, printed_flags
 from dvipdf.filters.standards.lettering import Lettering
-from dvipdf.formats.pdf.objects import Dictionary, Indirect, Shared, Stream, Value
+from dvipdf.formats.pdf.objects import BLEND_MODES, Dictionary, Indirect, Shared, Stream, Value
 from dvipdf.formats.pdf.operations import read_content, space_named_by
 from dvipdf.formats.pdf.streams import data_of, filter_chain, undo_filters
 from dvipdf.formats.pdf.values import PRINTED, annotation_flags, entries_of, followed, numbers_of
@@ -28,10 +28,7 @@ from dvipdf.formats.pdf.values import PRINTED, annotation_flags, entries_of, fol
 _MAX_NESTING: Final = 200  # deeper than this, an array or dictionary must contain itself
 _OF_OUTSIDE_DATA: Final = ("FFilter", "FDecodeParms")
 _SCALARS: Final = frozenset([int, float, str, bytes, bool, type(None)])
-_BLEND_MODES: Final = frozenset(
-    "Normal Compatible Multiply Screen Overlay Darken Lighten ColorDodge ColorBurn HardLight SoftLight "  # noqa: SIM905
-    "Difference Exclusion Hue Saturation Color Luminosity".split()
-)
+_BLEND_MODES: Final = frozenset([*BLEND_MODES, "Compatible"])
 
 
 class ObjectMending:

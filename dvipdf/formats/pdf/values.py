@@ -81,6 +81,25 @@ def entries_of(value: Value) -> Dictionary:
     return entries
 
 
+def number_tree(root: Value) -> dict[int, Value]:
+    """The entries of a number tree (ISO 32000-1, 7.9.7), whose nodes may lead in a circle."""
+    entries: dict[int, Value] = {}
+    nodes, seen = [followed(root)], set[int]()
+    for node in nodes:
+        if id(node) not in seen:
+            seen.add(id(node))
+            nodes += items_of(entries_of(node).get("Kids"))
+            items = items_of(entries_of(node).get("Nums"))
+            entries.update(
+                {
+                    key: value
+                    for key, value in zip(items[::2], items[1::2], strict=False)
+                    if isinstance(key, int)
+                }
+            )
+    return entries
+
+
 def require_number(value: Value, what: str) -> float:
     if not isinstance(value, (int, float)):
         raise ContentError(f"{what} must be a number")

@@ -4,9 +4,8 @@ import re
 from collections.abc import Collection, Iterator
 from typing import Final
 
-from dvipdf.errors import FormatError, LimitError
+from dvipdf.errors import FormatError, LimitError, suggest
 from dvipdf.formats.pl.problems import Problems
-from dvipdf.formats.suggestions import suggest
 from dvipdf.formats.text import decode_text
 from dvipdf.records import NamedTuple
 

@@ -10,12 +10,11 @@ import sys
 import time
 import traceback
 
-from dvipdf.errors import DvipdfError
+from dvipdf.errors import DvipdfError, describe_failure
 from dvipdf.job.batch.evidence import gather_evidence
 from dvipdf.job.batch.pool import Reply, WorkOrder
 from dvipdf.job.batch.tasks import BatchOutcome, Task, failure
 from dvipdf.job.convert import Converter
-from dvipdf.job.failures import describe_failure
 from dvipdf.job.file_names import check_target
 from dvipdf.job.process_limits import enforced
 from dvipdf.notices import Notice

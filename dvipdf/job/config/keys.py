@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
-from dvipdf.formats.suggestions import suggest
+from dvipdf.errors import suggest
 from dvipdf.job.config import values
 from dvipdf.job.config.values import boolean, choice, integer, length, optional, several
 from dvipdf.records import NamedTuple

@@ -5,15 +5,14 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 
-from dvipdf.errors import ConfigError, UsageError
-from dvipdf.formats.suggestions import suggest
+from dvipdf.errors import ConfigError, UsageError, suggest
 from dvipdf.job.config.dvips_file import DvipsFile, read_dvips_file
 from dvipdf.job.config.keys import ConfigEntry
 from dvipdf.job.config.merge import Configuration
 from dvipdf.job.config.yaml_file import read_yaml_file
 from dvipdf.job.file_names import identity
+from dvipdf.texmf.files import shipped_path
 from dvipdf.texmf.finder import Finder
-from dvipdf.texmf.shipped import shipped_path
 
 FILE_NAME = "dvipdf.yaml"
 

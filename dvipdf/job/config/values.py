@@ -7,8 +7,8 @@ import re
 from collections.abc import Callable
 from typing import TypeVar
 
+from dvipdf.errors import suggest
 from dvipdf.formats.dimensions import MAX_BIG_POINTS, paper_size, parse_dimension, parse_pair
-from dvipdf.formats.suggestions import suggest
 from dvipdf.job.config.model import PageNumber, Pair
 from dvipdf.texmf.bitmap_names import check_pattern
 from dvipdf.texmf.metafont import is_safe_name

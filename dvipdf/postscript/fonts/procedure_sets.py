@@ -49,7 +49,7 @@ def _start_cid_data(vm: Interpreter) -> None:
         digits = bytearray()
         while len(digits) < 2 * length and (chunk := _read(vm, 2 * length - len(digits))):
             digits += bytes([byte for byte in chunk if byte in _HEX_DIGITS])
-        data = bytes.fromhex(digits.decode())
+        data = bytes.fromhex(digits[: len(digits) & ~1].decode())  # the file may end inside a byte
         while _read(vm, 1) not in (b">", b""):
             pass
     else:

@@ -20,12 +20,12 @@ from dvipdf.graphics.state import Clip, GraphicsState
 from dvipdf.pdfcontent.images import apply_entries
 from dvipdf.pictures import Picture
 from dvipdf.specials.context import Context
+from dvipdf.specials.dialect import where_to_put
 from dvipdf.specials.dvipdfmx.canvas import Canvas
 from dvipdf.specials.dvipdfmx.objects import NamedObjects
 from dvipdf.specials.dvipdfmx.placement import FigurePlacement
 from dvipdf.specials.dvips.document import DvipsDocument
 from dvipdf.specials.links import Links
-from dvipdf.specials.missing_files import where_to_put
 from dvipdf.specials.picture_library import document_pictures
 from dvipdf.texmf.gate import notice_kind
 

@@ -10,7 +10,6 @@ from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect
 from dvipdf.specials.dvips.document import DvipsDocument
 from dvipdf.specials.dvips.syntax import Fragment, Header, Literal, PrologueDefinitions, parse_special
-from dvipdf.specials.provenance import Provenance
 
 if TYPE_CHECKING:
     from dvipdf.specials.dvips.bridge import Bridge
@@ -39,7 +38,7 @@ class DvipsDialect(Dialect):
             if b"/BorderArrayPatch" in text:
                 # Since 2019, hyperref has an empty version of it, for Ghostscript 9.28 and later.
                 is_old = not re.search(rb"/BorderArrayPatch\s*\{\s*\}", text)
-                self.context.part(Provenance).has_borders_in_pixels = is_old
+                self.context.provenance.has_borders_in_pixels = is_old
         else:
             self._pages_with_code.add(page)
 

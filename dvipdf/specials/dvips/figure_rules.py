@@ -17,7 +17,6 @@ from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvips.sources import Sources
 from dvipdf.specials.dvips.syntax import Figure, parse_special, shown_name
-from dvipdf.specials.provenance import Provenance
 from dvipdf.specials.registry import LATEX_HEADER
 
 _SLACK: Final = 2.0  # big points, by which a %%BoundingBox may be wider than its %%HiResBoundingBox
@@ -58,7 +57,7 @@ class FigureRules:
 
     def __init__(self, context: Context) -> None:
         self._context = context
-        self._provenance = context.part(Provenance)
+        self._provenance = context.provenance
         # A file's faults are reported when it is painted, and not if its page is left out.
         self._sources = Sources(context.finder, Notices())
         self._own_boxes: dict[str, Box | None] = {}

@@ -9,6 +9,7 @@ from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.image import Image
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.objects import to_text
+from dvipdf.postscript.pdf_values import to_pdf
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 
@@ -52,7 +53,6 @@ class InterpreterMarks:
             self._images.see(image)
 
     def run(self, operands: list[object]) -> None:
-        from dvipdf.postscript.pdf_values import to_pdf
         from dvipdf.specials.pdfmark import ObjectName
 
         if not operands:

@@ -150,15 +150,12 @@ class PassThroughDialect:
     def _write_code(self, text: bytes) -> None:
         """Write a `ps:` special as `_write_special` would, in a fraction of the time."""
         body, state, position = self._document.output_page, self.context.surface.state, self.context.position
+        here = (position.h, position.v)
         if text[3] != _COLON:
-            body.special(text[3:], state, position.direction, (position.h, position.v))
-            body.fragment(b"", state, (position.h, position.v))
-        elif not text.startswith(b"ps::["):
-            body.special(text[4:], state, position.direction, None)
+            body.special(text[3:], state, position.direction, here)
+            body.fragment(b"", state, here)
         elif text == b"ps::[begin]" or text == b"ps::[end]":
-            body.special(
-                b"", state, position.direction, (position.h, position.v) if text == b"ps::[begin]" else None
-            )
+            body.special(b"", state, position.direction, here if text == b"ps::[begin]" else None)
         else:
             self._write_special(text)
 

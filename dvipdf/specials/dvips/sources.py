@@ -8,6 +8,7 @@ from dvipdf.errors import DvipdfError
 from dvipdf.formats.eps import decode_postscript
 from dvipdf.formats.pdf.syntax import UTF16_MARKS, decoded_text
 from dvipdf.notices import Kind, Notices
+from dvipdf.specials.dialect import where_to_put
 from dvipdf.specials.dvips.syntax import (
     Figure,
     Fragment,
@@ -17,7 +18,6 @@ from dvipdf.specials.dvips.syntax import (
     parse_special,
     shown_name,
 )
-from dvipdf.specials.missing_files import where_to_put
 from dvipdf.texmf.finder import Finder
 from dvipdf.texmf.gate import RefusedError, notice_kind
 

@@ -13,7 +13,6 @@ from dvipdf.specials.links import Links, Trail, annotate, area_entries
 from dvipdf.specials.pdfmark.navigation import settle_target
 from dvipdf.specials.pdfmark.objects import PdfmarkObjects
 from dvipdf.specials.pdfmark.operands import as_box, as_integer, as_text
-from dvipdf.specials.provenance import Provenance
 
 _HYPERREF_MARGIN: Final = 72 / 72.27
 _DEEPEST_NESTING: Final = 4
@@ -102,7 +101,7 @@ class PdfmarkAnnotations:
         Distiller scales it by the current matrix, as Ghostscript did up to 9.27, and older documents count on
         that. The oldest hyperref has no BorderArrayPatch, and shows it only by a width such as 12.
         """
-        border, in_pixels = pairs.get("Border"), self._context.part(Provenance).has_borders_in_pixels
+        border, in_pixels = pairs.get("Border"), self._context.provenance.has_borders_in_pixels
         if not isinstance(border, list) or len(border) < 3 or not isinstance(border[2], (int, float)):
             return
         a, b, c, d, _, _ = self._context.surface.state.ctm

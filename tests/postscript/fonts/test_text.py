@@ -240,3 +240,12 @@ def test_a_dvi_font_can_be_measured_shown_and_outlined():
     ((run, matrix, _),) = vm.graphics.surface.painter
     assert (run.font, run.words) == (font, [b"AA"])
     assert apply(matrix, run.end, -font.size) == pytest.approx((13, 6))
+
+
+def test_hexadecimal_glyph_data_that_ends_inside_a_byte_keeps_its_whole_bytes():
+    whole, _, data = cid_font().rpartition("(Binary)")
+    length, _, binary = data.strip(" ").partition(" StartData ")
+    digits = binary[:-1].encode("latin-1").hex()[:-1]
+    vm = after(f"{whole}(Hex) {length} StartData {digits}")
+    vm.run_text(b"/Shapes /CIDFont findresource /GlyphData get length")
+    assert vm.stack == [int(length) - 1]

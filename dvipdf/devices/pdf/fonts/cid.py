@@ -6,8 +6,7 @@ import contextlib
 import zlib
 from typing import Final
 
-from dvipdf.devices.pdf.fonts.entries import advance, font_descriptor
-from dvipdf.devices.pdf.fonts.to_unicode import unicode_cmap
+from dvipdf.devices.pdf.fonts.entries import advance, font_descriptor, unicode_cmap
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.errors import FormatError
 from dvipdf.fonts.cid.resident import USUAL_VERTICAL_ORIGIN, ResidentCidFace

@@ -1,12 +1,13 @@
-"""Decides whether a file keeps to its standard, and writes or withdraws the claim."""
+"""Decides whether a file keeps to PDF/A, PDF/X or PDF/UA, and writes or withdraws each claim."""
 
 from __future__ import annotations
 
+from typing import Final
+
 from dvipdf.devices.pdf.conformance import ATTACHMENTS, LAYERS, TRANSPARENCY
 from dvipdf.devices.pdf.standards import identification
-from dvipdf.devices.pdf.standards.access import AccessVerdict
 from dvipdf.devices.pdf.standards.checks import FileChecks
-from dvipdf.document.findings import Demand
+from dvipdf.document.findings import Demand, Findings
 from dvipdf.document.metadata import Metadata
 from dvipdf.document.standard_rules import allows_annotation
 from dvipdf.document.standards import Standard
@@ -16,6 +17,9 @@ from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.pdf.values import items_of
 from dvipdf.formats.xmp import XmpPacket
 from dvipdf.graphics.color.profiles import srgb
+
+# PDF/A before part 4 knows this schema only if the file declares it (ISO 14289-1, section 5).
+_PROPERTIES: Final = {"part": ("Integer", "The part of ISO 14289 that the file keeps to")}
 
 
 class Verdict:
@@ -124,3 +128,39 @@ class Verdict:
                 message += "; name its profile with --output-intent to keep it"
             self._findings.notices.warn("option", message)
         catalog["OutputIntents"] = identification.output_intents(intent, self._standard)
+
+
+class AccessVerdict:
+    """`findings` has the faults against PDF/UA. Unless it `is_asked` for, the claim is the document's own."""
+
+    def __init__(self, findings: Findings, is_asked: bool) -> None:
+        self.findings = findings
+        self._is_asked = is_asked
+        self._faults: list[str] = []
+
+    def judge(self, others: Findings) -> None:
+        """Raise ConformanceError if a standard that was asked for is broken.
+
+        `others` are those of the file's main standard, which include the rules for fonts.
+        """
+        both = list(dict.fromkeys([self.findings, others]))
+        self._faults = [fault for findings in both for fault in findings.faults()]
+        if self._faults and self._is_asked:
+            raise self.findings.error(*both[1:])
+
+    def identify(self, metadata: Metadata, needs_schema: bool) -> None:
+        standard, packet = self.findings.standard, metadata.packet
+        if not self._is_asked and (packet is None or not packet.get("pdfuaid:part")):
+            return
+        assert packet is not None
+        metadata.withdraw_access_claim()
+        if self._faults:
+            head = f"the document says that it is {standard.name}, but it is not, so the claim is removed:"
+            self.findings.notices.warn("unsupported", "\n  ".join([head, *self._faults]))
+            return
+        metadata.is_access_checked = True
+        packet.set("pdfuaid:part", str(standard.part))
+        if standard.part == 2:
+            packet.set("pdfuaid:rev", "2024")
+        if needs_schema:
+            packet.declare_schema("pdfuaid", "PDF/UA identification", _PROPERTIES)
