@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import io
 import os
-from typing import BinaryIO
 
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.graphics.device import Device
+from dvipdf.hints import BinaryIO
 from dvipdf.job.convert import Converter, Result
 from dvipdf.job.file_names import check_target, complete_source, format_of, misnamed
 from dvipdf.job.reading import Document

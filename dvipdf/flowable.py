@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import hashlib
 import io
-from typing import Any
 
 import pikepdf
 from reportlab.pdfbase import pdfdoc
@@ -14,6 +13,7 @@ from reportlab.platypus import Flowable
 from dvipdf.api import Source, convert
 from dvipdf.errors import UsageError
 from dvipdf.graphics.matrix import rotation, transform_box
+from dvipdf.hints import Any
 
 __all__ = ["DviFlowable", "draw_dvi"]
 

@@ -14,7 +14,8 @@ import tempfile
 import threading
 import warnings
 from collections.abc import Iterator
-from typing import Any, Final
+
+from dvipdf.hints import Any, Final
 
 _LOCK: Final = threading.RLock()
 _NOWHERE: Final = logging.NullHandler()

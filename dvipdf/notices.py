@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Literal
 
 from dvipdf.errors import DvipdfError
+from dvipdf.hints import Literal
 
 Kind = Literal[
     "missing-font",

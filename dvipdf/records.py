@@ -8,7 +8,8 @@ from __future__ import annotations
 from collections import _tuplegetter  # type: ignore[attr-defined]
 from collections.abc import Callable, Iterable
 from types import FunctionType
-from typing import TYPE_CHECKING, Any
+
+from dvipdf.hints import TYPE_CHECKING, Any
 
 __all__ = ["NamedTuple"]
 

@@ -9,13 +9,13 @@ import time
 from collections import Counter
 from collections.abc import Callable, Iterable
 from contextlib import ExitStack, closing
-from typing import TypeVar
 
 from dvipdf.cli.arguments import Request
 from dvipdf.cli.console import Console
 from dvipdf.cli.endpoints import STANDARD, is_stream
 from dvipdf.errors import UsageError
 from dvipdf.formats.text import decode_file_name, decode_text
+from dvipdf.hints import TypeVar
 from dvipdf.job.batch.cluster import dask_cluster
 from dvipdf.job.batch.ledger import Ledger, Record
 from dvipdf.job.batch.places import Places

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from typing import TypeVar
 
 from dvipdf.cli.console import Console, counted
 from dvipdf.cli.endpoints import STANDARD, is_stream, open_stream, read_source
 from dvipdf.cli.standard_streams import is_closed_pipe
 from dvipdf.errors import DvipdfError
+from dvipdf.hints import TypeVar
 from dvipdf.job.config.model import Limits
 from dvipdf.job.convert import Converter, Result
 from dvipdf.notices import Notice

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-from typing import Final
 
 from dvipdf.cli.arguments import (
     Request,
@@ -14,6 +13,7 @@ from dvipdf.cli.arguments import (
     record_ghostscript_options,
 )
 from dvipdf.errors import UsageError
+from dvipdf.hints import Final
 from dvipdf.job.config.keys import ConfigEntry
 
 # The setting by which each script asks for a version of PDF. Under a default, a page may still need more.

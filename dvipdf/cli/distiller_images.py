@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.errors import UsageError, suggest
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 Given = dict[str, tuple[str, str]]  # the value of each parameter, and the word that gave it

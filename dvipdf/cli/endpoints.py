@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import os
 import sys
-from typing import BinaryIO
 
 from dvipdf.cli.arguments import Request
 from dvipdf.cli.standard_streams import is_terminal
 from dvipdf.errors import DvipdfError, LimitError, UsageError
+from dvipdf.hints import BinaryIO
 from dvipdf.job.file_names import POSTSCRIPT_SUFFIXES, check_target, complete_source, output_name
 
 STANDARD = "-"

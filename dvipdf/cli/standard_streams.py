@@ -6,7 +6,8 @@ import errno
 import io
 import os
 import sys
-from typing import TextIO
+
+from dvipdf.hints import TextIO
 
 _ENABLE_VIRTUAL_TERMINAL_PROCESSING = 4
 

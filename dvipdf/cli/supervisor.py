@@ -10,9 +10,10 @@ import sys
 import time
 import traceback
 from collections.abc import Callable
-from typing import NoReturn, TypeVar, cast
+from typing import NoReturn
 
 from dvipdf.errors import DvipdfError, LimitError
+from dvipdf.hints import TypeVar, cast
 from dvipdf.job.config.model import Limits
 from dvipdf.job.partial_files import remove_partial_files
 from dvipdf.job.process_limits import GRACE_SECONDS, enforced, passed_limit

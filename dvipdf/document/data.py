@@ -5,10 +5,10 @@ from __future__ import annotations
 import os
 import time
 from collections.abc import Callable, Iterator, Mapping
-from typing import TYPE_CHECKING, Any, Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
 from dvipdf.formats.pdf.values import followed, references_in
+from dvipdf.hints import TYPE_CHECKING, Any, Final
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 

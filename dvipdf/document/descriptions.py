@@ -6,8 +6,8 @@ import re
 import unicodedata
 from collections import Counter
 from collections.abc import Mapping
-from typing import Final
 
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 

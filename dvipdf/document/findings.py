@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection
-from typing import Final
 
 from dvipdf.document.standards import OFFERED, Standard, common_versions
 from dvipdf.errors import DvipdfError
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Sequence
-from typing import Final
 
 from dvipdf.document.data import DocumentData
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.values import entries_of, number_tree, text_of
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 _ROMAN: Final = {

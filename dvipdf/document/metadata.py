@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import datetime
 import re
-from typing import Final
 
 from dvipdf.document.standards import OFFERED, Standard, claimed_standards
 from dvipdf.errors import DvipdfError
@@ -13,6 +12,7 @@ from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.syntax import text_string
 from dvipdf.formats.pdf.values import followed, text_of
 from dvipdf.formats.xmp import XmpPacket
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 
 # The property that matches each entry (ISO 19005-1, section 6.7.3).

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Value
 from dvipdf.formats.pdf.values import entries_of, items_of
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 # For each kind of view, the axes along which its numbers lie (ISO 32000-1, table 151).

@@ -4,7 +4,6 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 import re
 from collections.abc import Iterator, Mapping
-from typing import Final
 
 from dvipdf.document.standards import PRIVATE_USE, Standard
 from dvipdf.errors import DvipdfError
@@ -12,6 +11,7 @@ from dvipdf.formats.icc import read_profile
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.transparency import is_group
 from dvipdf.formats.pdf.values import entries_of, followed, items_of, text_of
+from dvipdf.hints import Final
 
 # The keys of a graphics state dictionary (ISO 32000-2, table 57), which need not give its Type.
 _STATE_KEYS: Final = frozenset(

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from typing import Final, Literal
 
+from dvipdf.hints import Final, Literal
 from dvipdf.records import NamedTuple
 
 PRIVATE_USE: Final = "[\ue000-\uf8ff\U000f0000-\U0010ffff]"  # some levels restrict these characters

@@ -7,11 +7,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import Final
 
 from dvipdf.document.standards import Standard
 from dvipdf.document.tags import NAMESPACE_2_0, Tag, TagTree, is_standard_role, listed
 from dvipdf.formats.pdf.values import followed
+from dvipdf.hints import Final
 
 LANGUAGE: Final = "[a-zA-Z]{1,8}(-[a-zA-Z0-9]{1,8})*"  # RFC 3066
 HEADING: Final = r"H\d+"

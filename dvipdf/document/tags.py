@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Value
 from dvipdf.formats.pdf.values import (
@@ -15,6 +14,7 @@ from dvipdf.formats.pdf.values import (
     number_tree,
     text_of,
 )
+from dvipdf.hints import Final
 
 NAMESPACE_1_7: Final = "http://iso.org/pdf/ssn"
 NAMESPACE_2_0: Final = "http://iso.org/pdf2/ssn"

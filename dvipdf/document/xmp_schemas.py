@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from typing import Final
 
 from dvipdf.document.metadata import XMP_DATE
 from dvipdf.document.standards import Standard
 from dvipdf.formats.xmp import NAMESPACES, XmpPacket, XmpProperty
+from dvipdf.hints import Final
 
 # The properties of XMP's edition of 2004 that describe a document, by their types. Those that are structures,
 # and those that describe photographs or recordings, are not known here.

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import Final
 
 from dvipdf.document.data import Sheet
 from dvipdf.errors import FormatError
@@ -31,6 +30,7 @@ from dvipdf.graphics.path import Path, from_outline, rectangle
 from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import INVISIBLE_TEXT, Clip, GraphicsState, unknown_clips
 from dvipdf.graphics.stroker import stroke_outline
+from dvipdf.hints import Final
 
 _TOLERANCE: Final = 0.02
 _MOST_STROKE_POINTS: Final = 200_000

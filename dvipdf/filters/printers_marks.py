@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from functools import lru_cache
-from typing import Final
 
 from dvipdf.document.data import Sheet
 from dvipdf.filters.base import SheetFilter
@@ -18,6 +17,7 @@ from dvipdf.graphics.matrix import IDENTITY, Box, grown, invert, multiply, rotat
 from dvipdf.graphics.page_boxes import MILLIMETRES, margins
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 
 # The colorant All prints on every plate (ISO 32000-1, section 8.6.6.4).

@@ -5,7 +5,6 @@ from __future__ import annotations
 import copy
 from collections.abc import Callable, Iterable, Iterator
 from itertools import tee, zip_longest
-from typing import TypeVar, cast
 from weakref import WeakKeyDictionary
 
 from dvipdf.document.data import Sheet
@@ -30,6 +29,7 @@ from dvipdf.graphics.path import Path
 from dvipdf.graphics.patterns import Pattern, Shading, ShadingPattern, TilingPattern
 from dvipdf.graphics.shelf import Shelf
 from dvipdf.graphics.state import GraphicsState, SoftMask
+from dvipdf.hints import TypeVar, cast
 
 Painted = TypeVar("Painted")
 

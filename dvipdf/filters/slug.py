@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Sequence
-from typing import Final
 
 from dvipdf.document.data import Sheet
 from dvipdf.fonts.faces import Type1Face
@@ -12,6 +11,7 @@ from dvipdf.fonts.font import Font
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.fonts.unicode import glyph_text, tex_glyph_names
 from dvipdf.graphics.events import GlyphRun
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 EM: Final = 1000

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.document.data import Sheet
 from dvipdf.filters.base import Filter
 from dvipdf.fonts.font import Font
@@ -13,6 +11,7 @@ from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, invert, multiply
 from dvipdf.graphics.operations import Operation, OperationPainter, PaintGlyphs
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final
 from dvipdf.layout.line_breaks import ends_in_space
 from dvipdf.layout.styles import TypeStyle
 from dvipdf.layout.words import Piece, begins_line, cut_run, join_pieces

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING
 
 from dvipdf.fonts.faces import Face, InkBox
 from dvipdf.fonts.tracing.boundaries import pixel_outline
@@ -13,6 +12,7 @@ from dvipdf.formats.gf import decode_gf
 from dvipdf.formats.glyphs import BitmapGlyph, Outline, transform_outline
 from dvipdf.formats.pk import decode_pk
 from dvipdf.formats.tfm import metrics_of_widths
+from dvipdf.hints import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from dvipdf.fonts.lookup import FontLookup

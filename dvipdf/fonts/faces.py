@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from enum import IntEnum
-from typing import TYPE_CHECKING
 
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.glyphs import BitmapGlyph, Outline
 from dvipdf.formats.type1.encodings import NOTDEF
+from dvipdf.hints import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from dvipdf.fonts.native.colors import ColorGlyph

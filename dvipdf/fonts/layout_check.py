@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Callable, Sequence
-from typing import Final
 
 from dvipdf.fonts.faces import Face
 from dvipdf.fonts.names import encodings
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.fonts.unicode import glyph_text
+from dvipdf.hints import Final
 
 # Encoding files of TeX Live, each with the name that it defines.
 _ENCODING_FILES: Final = {

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.faces import Face
@@ -17,6 +16,7 @@ from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.dvi.records import FontDefinition, NativeFontDefinition
 from dvipdf.formats.fontmap import MapEntry
 from dvipdf.formats.tfm import UNITY
+from dvipdf.hints import TYPE_CHECKING
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.finder import Finder

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Callable
 from functools import partial
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.faces import Face, Type1Face
@@ -18,6 +17,7 @@ from dvipdf.formats.dvi.records import FontDefinition
 from dvipdf.formats.fontmap import MapEntry, unread_postscript
 from dvipdf.formats.tfm import Metrics, decode_metrics, metrics_of_widths
 from dvipdf.formats.vf import LocalFont, VirtualFontFile, decode_vf
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.texmf.metafont import MAX_MADE_DPI
 
 if TYPE_CHECKING:

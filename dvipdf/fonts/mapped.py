@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from importlib.machinery import PathFinder
-from typing import Final
 
 from dvipdf.errors import DvipdfError, FormatError
 from dvipdf.fonts.faces import Face, Type1Face
@@ -15,6 +14,7 @@ from dvipdf.fonts.type1 import Type1Program
 from dvipdf.fonts.unicode import tex_glyph_names
 from dvipdf.formats.fontmap import MapEntry
 from dvipdf.formats.type1.encodings import STANDARD_ENCODING
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 from dvipdf.texmf.finder import Finder
 from dvipdf.texmf.gate import notice_kind

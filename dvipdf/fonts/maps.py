@@ -6,7 +6,6 @@ import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from functools import cached_property
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import DvipdfError, FormatError
 from dvipdf.fonts.store import FontStore
@@ -18,6 +17,7 @@ from dvipdf.formats.fontmap import (
     parse_either_map_line,
     parse_map_line,
 )
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.notices import Notices
 from dvipdf.texmf.files import shipped_path
 from dvipdf.texmf.finder import Finder

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.mapped import FontMissing
@@ -11,6 +9,7 @@ from dvipdf.fonts.native import find_native_font, load_native_face
 from dvipdf.fonts.native.checks import check_glyph
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.formats.dvi.records import FontDefinition, NativeFontDefinition
+from dvipdf.hints import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.fonts.faces import Face
@@ -13,6 +12,7 @@ from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import STANDARD_MATRIX, Type1Font
 from dvipdf.formats.type1.outlines import encode_outline
 from dvipdf.formats.type1.writer import encrypt_charstring
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 
 _PARTS: Final = 8  # coordinates are rounded to eighths of a unit, and 1000 units make the em

@@ -6,9 +6,9 @@ Figures place their text by these widths, and the clones that draw it do not all
 from __future__ import annotations
 
 import os
-from typing import Final
 
 from dvipdf.formats.glyphs import Outline, transform_outline
+from dvipdf.hints import Final
 
 _MOST_STRETCH: Final = 1.25
 

@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterator, Mapping, ValuesView
 from functools import cached_property, partial
-from typing import Final, TypeVar, cast
 
 from dvipdf.errors import FormatError
 from dvipdf.fonts.type1 import Type1Program, load_type1
@@ -13,6 +12,7 @@ from dvipdf.formats.encoding import Encoding, decode_encoding
 from dvipdf.formats.fontmap import split_map
 from dvipdf.formats.tfm import Metrics, decode_metrics, metrics_format
 from dvipdf.formats.vf import VirtualFontFile, decode_vf
+from dvipdf.hints import Final, TypeVar, cast
 from dvipdf.texmf.cache import Cache
 from dvipdf.texmf.cached_table import CachedTable
 from dvipdf.texmf.finder import Finder

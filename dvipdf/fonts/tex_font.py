@@ -3,13 +3,13 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
-from typing import Final
 
 from dvipdf.fonts.font import Font
 from dvipdf.formats.dvi.opcodes import SET1
 from dvipdf.formats.dvi.records import FontDefinition
 from dvipdf.formats.tfm import UNITY, Metrics, scale_fix_word
 from dvipdf.formats.vf import VirtualFontFile
+from dvipdf.hints import Final
 
 # That of a DVI file. Nested virtual fonts could multiply it past what the walker's 64-bit registers hold.
 _LARGEST_SIZE: Final = (1 << 31) - 1

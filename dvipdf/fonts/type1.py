@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any, Final
 
 import deflate
 
@@ -11,12 +10,13 @@ from dvipdf.errors import FormatError
 from dvipdf.formats.glyphs import Outline
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.font import Type1Font
+from dvipdf.hints import TYPE_CHECKING, Any, Final
 from dvipdf.texmf.gate import AdmittedPath, read_admitted
 
 if TYPE_CHECKING:
     from dvipdf.formats.type1.charstrings import CharstringRunner
+    from dvipdf.formats.type1.font import Type1File
     from dvipdf.formats.type1.glyph import Type1Glyph
-    from dvipdf.formats.type1.writer import Type1File
     from dvipdf.texmf.cache import Cache
 
 # A glyph's width, lowest and highest point in font units, and its Type 2 charstring or None if it has none.

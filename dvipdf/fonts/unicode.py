@@ -3,9 +3,14 @@
 Names are read as the Adobe Glyph List Specification says, with TeX's own names added.
 """
 
-from typing import Final
-
-from dvipdf.fonts.names.meanings import ACCENTS, COMBINING_ACCENTS, LARGE_OPERATORS, MEANINGS, meanings_in
+from dvipdf.fonts.names.meanings import (
+    ACCENTS,
+    COMBINING_ACCENTS,
+    LARGE_OPERATORS,
+    meanings_in,
+    usual_meanings,
+)
+from dvipdf.hints import Final
 
 _MOST_NAMED_LETTERS: Final = 8
 _SIZES: Final = ("bigg", "Bigg", "big", "Big", "text", "display")
@@ -64,7 +69,7 @@ def tex_glyph_names(font_name: str, coding_scheme: str) -> tuple[str, ...]:
 
 
 def _part_text(name: str, font: str) -> str:
-    if text := meanings_in(font).get(name) or MEANINGS.get(name):
+    if text := meanings_in(font).get(name) or usual_meanings().get(name):
         return text
     if len(name) == 1 and name.isascii() and name.isalpha():
         return name
@@ -100,7 +105,7 @@ def _sized(name: str) -> str:
     for size in _SIZES:
         if name.endswith(size):
             base = name.removesuffix(size)
-            return LARGE_OPERATORS.get(base) or MEANINGS.get(base, "")
+            return LARGE_OPERATORS.get(base) or usual_meanings().get(base, "")
     return ""
 
 

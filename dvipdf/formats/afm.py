@@ -1,9 +1,8 @@
 """Reads Adobe font metrics (AFM) for horizontal writing (Adobe Technical Note 5004)."""
 
-from typing import Final
-
 from dvipdf.errors import FormatError
 from dvipdf.formats.text import decode_text
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 _LARGEST_NUMBER: Final = 1e6

@@ -1,10 +1,10 @@
 """A font of bitmaps, as PK and GF files hold it, and the arithmetic on its glyphs."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Final
 
 from dvipdf.errors import LimitError
 from dvipdf.formats.glyphs import BitmapGlyph
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 # The driver standard asks for glyphs of 600 by 800 pt, which take 71 MiB at 2540 dpi.

@@ -9,10 +9,10 @@ import marshal
 import re
 from collections.abc import Iterator
 from itertools import islice, takewhile
-from typing import Any, Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.pdf.parser import Reader
+from dvipdf.hints import Any, Final
 
 Target = int | str | bytes  # a CID, a glyph name, or the bytes of a code or of UTF-16 text
 _Range = tuple[int, bytes, bytes, int, Target]  # serial number, first and last code, font, first target

@@ -7,10 +7,10 @@ from __future__ import annotations
 
 import re
 import struct
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.text import unwrapped_utf16
+from dvipdf.hints import Final
 
 MAX_UNPACKED_BYTES: Final = 256 << 20
 # These two are not in signatures.py, because every LaTeX document loads this module for its header.

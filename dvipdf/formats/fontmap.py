@@ -1,10 +1,10 @@
 """Font map lines, in the syntax of dvips and pdfTeX and in that of dvipdfmx."""
 
 import math
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.text import decode_text
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 _COMMENT_MARKS: Final = "%*#;"

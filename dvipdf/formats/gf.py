@@ -1,12 +1,12 @@
 """Reads METAFONT's generic (GF) fonts: appendix B of the DVI driver standard."""
 
 import struct
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.bitmap_font import BitmapFont, FontSpecial, RasterBudget, glyph_from_rows
 from dvipdf.formats.glyphs import BitmapGlyph
 from dvipdf.formats.signatures import GF_SIGNATURE
+from dvipdf.hints import Final
 
 PAINT1: Final = 64
 BOC: Final = 67

@@ -10,6 +10,14 @@ Contour = tuple[tuple[float, ...], ...]
 Outline = tuple[Contour, ...]
 
 
+class Dimensions(NamedTuple):
+    """A character's box in fix_words, which are multiples of 2**-20 of the font's size."""
+
+    width: int
+    height: int
+    depth: int
+
+
 class BitmapGlyph(NamedTuple):
     """A glyph made of pixels.
 

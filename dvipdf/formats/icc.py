@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import struct
-from typing import Final
 
 from dvipdf.errors import FormatError
+from dvipdf.hints import Final
 
 _HEADER_SIZE: Final = 128
 _TAG_ENTRY_SIZE: Final = 12

@@ -5,10 +5,11 @@ A JFM file gives dimensions to character types, and lists the codes whose type i
 """
 
 import struct
-from typing import Final
 
 from dvipdf.errors import FormatError
-from dvipdf.formats.tfm import Dimensions, Metrics, read_header
+from dvipdf.formats.glyphs import Dimensions
+from dvipdf.formats.tfm import Metrics, read_header
+from dvipdf.hints import Final
 
 _VERTICAL_ID: Final = 9
 _HORIZONTAL_ID: Final = 11

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import struct
-from typing import Final
+
+from dvipdf.hints import Final
 
 _METRES_AN_INCH: Final = 0.0254
 _RESOLUTION: Final = struct.Struct(">4H2b")

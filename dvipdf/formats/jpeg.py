@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import struct
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.signatures import JPEG_SIGNATURE
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 _HUFFMAN_FRAMES: Final = (0xC0, 0xC1, 0xC2)  # baseline, extended and progressive: all that PDF reads

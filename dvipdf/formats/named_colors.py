@@ -1,6 +1,6 @@
 """The 68 colour names that DVI drivers know, as cyan, magenta, yellow and black."""
 
-from typing import Final
+from dvipdf.hints import Final
 
 NAMED_COLORS: Final[dict[str, tuple[float, float, float, float]]] = {
     "Apricot": (0.0, 0.32, 0.52, 0.0),

@@ -7,10 +7,11 @@ Level 0 has a record for each code. Level 1 lets one record stand for a run of e
 import struct
 from bisect import bisect_right
 from collections.abc import Iterator, Mapping, Sequence
-from typing import Final
 
 from dvipdf.errors import FormatError
-from dvipdf.formats.tfm import Dimensions, Metrics, read_header
+from dvipdf.formats.glyphs import Dimensions
+from dvipdf.formats.tfm import Metrics, read_header
+from dvipdf.hints import Final
 
 _LENGTH_WORDS: Final = (14, 29)  # by level
 _LAST_CODE: Final = 0x10FFFF

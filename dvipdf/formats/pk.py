@@ -2,12 +2,12 @@
 
 import struct
 from collections.abc import Iterator, Mapping
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.bitmap_font import BitmapFont, FontSpecial, RasterBudget
 from dvipdf.formats.glyphs import BitmapGlyph
 from dvipdf.formats.signatures import PK_SIGNATURE
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 XXX1: Final = 240

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import struct
 import zlib
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.signatures import PNG_SIGNATURE
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 GRAY: Final = 0

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import zlib
 from collections.abc import Iterator
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.png import Png
 from dvipdf.formats.samples import row_bytes, to_bytes
+from dvipdf.hints import Final
 
 # Each pass of Adam7: the first column and row, and the steps between them.
 _PASSES: Final = (

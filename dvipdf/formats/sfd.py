@@ -5,10 +5,10 @@ and lists its codes: a number, a range `first_last`, or `position:` to go on at 
 """
 
 import re
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.text import decode_text
+from dvipdf.hints import Final
 
 SUBFONT_SIZE: Final = 256
 _LAST_CODE: Final = 0xFFFFFFFF

@@ -7,9 +7,9 @@ from __future__ import annotations
 
 import struct
 from itertools import accumulate, pairwise
-from typing import Final, final
 
 from dvipdf.errors import FormatError
+from dvipdf.hints import Final, final
 
 _MOST_GLYPHS: Final = 0xFFFF
 _USUAL_EM: Final = 2048

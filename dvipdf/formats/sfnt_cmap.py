@@ -7,7 +7,8 @@ from __future__ import annotations
 
 import struct
 from bisect import bisect_left
-from typing import Final, final
+
+from dvipdf.hints import Final, final
 
 _MOST_SUBTABLES: Final = 64
 

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 import zlib
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.eps import DOS_EPS_SIGNATURE, GZIP_SIGNATURE
 from dvipdf.formats.text import unwrapped_utf16
+from dvipdf.hints import Final
 
 # How much of a file `starts_a_figure` and `starts_a_font` need. Encoding files open with long comments.
 HEAD_BYTES: Final = 1 << 14

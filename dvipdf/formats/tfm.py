@@ -6,20 +6,13 @@ TeX: The Program, part 30 (sections 539 to 546), defines the format. tfm_tables.
 # Compiled by mypyc, under the rules in docs/architecture.md.
 import struct
 from collections.abc import Mapping
-from typing import Final, NamedTuple
 
 from dvipdf.errors import FormatError
+from dvipdf.formats.glyphs import Dimensions
+from dvipdf.hints import Final
 
 UNITY: Final = 1 << 20
 _JFM_IDS: Final = (9, 11)
-
-
-class Dimensions(NamedTuple):
-    """A character's box in fix_words, which are multiples of 2**-20 of the font's size."""
-
-    width: int
-    height: int
-    depth: int
 
 
 _EMPTY_BOX: Final = Dimensions(0, 0, 0)

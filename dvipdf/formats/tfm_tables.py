@@ -2,10 +2,10 @@
 
 import struct
 from dataclasses import dataclass, field
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.tfm import refuse_other_metrics
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 NO_TAG, LIG_TAG, LIST_TAG, EXT_TAG = range(4)

@@ -5,9 +5,9 @@ Knuth's program VFtoVP defines the format, in its part "Virtual fonts".
 
 import struct
 from collections.abc import Mapping
-from typing import Final
 
 from dvipdf.errors import FormatError
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 LONG_PACKET: Final = 242

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import re
-from typing import Final
 from xml.dom import minidom
 from xml.parsers.expat import ExpatError
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.text import decode_text
+from dvipdf.hints import Final
 
 _RDF: Final = "http://www.w3.org/1999/02/22-rdf-syntax-ns#"
 _XMLNS: Final = "http://www.w3.org/2000/xmlns/"

@@ -1,7 +1,8 @@
 """The work behind dvipdf-font, as functions. docs/font-tools.md describes them."""
 
 from importlib import import_module
-from typing import TYPE_CHECKING
+
+from dvipdf.hints import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from dvipdf.fonts.xerox.choice import Choice

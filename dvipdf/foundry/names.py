@@ -1,11 +1,11 @@
 """The file names of the font tools, completed and searched for as TeX Live's programs do."""
 
 import os
-from typing import Final
 
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.formats.signatures import refuse_other_kinds
 from dvipdf.foundry.files import write_files
+from dvipdf.hints import Final
 from dvipdf.texmf.files import read_regular_file
 from dvipdf.texmf.finder import Finder
 

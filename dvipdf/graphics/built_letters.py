@@ -6,13 +6,12 @@ glyph as its font's Unicode map says.
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING, Final, final
-
 from dvipdf.errors import FormatError
 from dvipdf.fonts.built.recipes import LEAST_OVERLAP, LetterPiece, find_recipe, may_combine
 from dvipdf.fonts.faces import Face, InkBox
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.events import GlyphRun
+from dvipdf.hints import TYPE_CHECKING, Final, final
 
 if TYPE_CHECKING:
     from dvipdf.fonts.built.faces import BuiltFaces

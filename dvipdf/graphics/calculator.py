@@ -6,9 +6,9 @@ import math
 import operator
 import re
 from collections.abc import Callable
-from typing import Any, Final, TypeAlias
 
 from dvipdf.errors import ContentError
+from dvipdf.hints import Any, Final, TypeAlias
 
 # Numbers and booleans, the names of operators, and the procedures that `if` and `ifelse` choose among.
 Program: TypeAlias = "list[float | str | Program]"

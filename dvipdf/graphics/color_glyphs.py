@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Sequence
 from itertools import pairwise
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.fonts.faces import Face
@@ -20,6 +19,7 @@ from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, invert, multiply, scal
 from dvipdf.graphics.path import from_outline, rectangle
 from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import INVISIBLE_TEXT, Clip, GraphicsState, SoftMask, Surface
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 
 _ANY_GLYPH: Final[Box] = (-8.0, -8.0, 8.0, 8.0)  # in em

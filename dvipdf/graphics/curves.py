@@ -3,10 +3,10 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import math
-from typing import Final
 
 from dvipdf.graphics.matrix import Box, Matrix
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, MOVE, Path
+from dvipdf.hints import Final
 
 MOST_CHORDS: Final = 1024  # for one curve, however large it is
 _RADIANS_A_DEGREE: Final = math.pi / 180.0

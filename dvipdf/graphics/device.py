@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Protocol
-
 from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.events import GlyphRun, Rule
@@ -11,6 +9,7 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import TYPE_CHECKING, Protocol
 
 if TYPE_CHECKING:
     from dvipdf.graphics.drawing import Drawing

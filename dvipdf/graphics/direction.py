@@ -7,9 +7,8 @@ origin, so text, rules and links need only one geometry, and a matrix carries th
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
-
 from dvipdf.graphics.matrix import Matrix
+from dvipdf.hints import Final
 
 ACROSS: Final = 0
 DOWN: Final = 1

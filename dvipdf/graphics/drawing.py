@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from itertools import chain
-from typing import Final
 
 from dvipdf.fonts.faces import Face
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Stream
@@ -12,6 +11,7 @@ from dvipdf.graphics.device import Painter
 from dvipdf.graphics.matrix import Box, scaling, transform_box
 from dvipdf.graphics.operations import Operation, OperationPainter, PackedOperations, packed
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final
 
 GLYPH_UNITS: Final = 1000.0  # to the em, in a glyph that is a drawing
 UNDECLARED_GLYPH_BOX: Final = (-1000.0, -1000.0, 2000.0, 2000.0)  # a generous guess

@@ -6,10 +6,10 @@ Positions are integers in DVI units, and v points down. In vertical text their a
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import NamedTuple
-
 from dvipdf.fonts.faces import WritingMode
 from dvipdf.fonts.font import Font
+from dvipdf.graphics.event_records import Rule as Rule
+from dvipdf.graphics.event_records import Special as Special
 
 
 class GlyphRun:
@@ -72,23 +72,6 @@ def lone_space(font: Font, h: int, v: int) -> GlyphRun:
     run = GlyphRun(font, h, v, [b""], [0], h)
     run.spaces = b"\1"
     return run
-
-
-class Rule(NamedTuple):
-    """A filled rectangle with its lower left corner at (h, v)."""
-
-    h: int
-    v: int
-    width: int
-    height: int
-
-
-class Special(NamedTuple):
-    """The text of a special, and the position at which it stands."""
-
-    h: int
-    v: int
-    text: bytes
 
 
 class StackFloor:

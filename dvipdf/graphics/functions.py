@@ -12,13 +12,13 @@ import re
 from abc import abstractmethod
 from collections.abc import Sequence
 from functools import cached_property
-from typing import Final
 
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.values import entries_of, followed, items_of, numbers_of
 from dvipdf.graphics.calculator import Program, parse_program, run_program
+from dvipdf.hints import Final
 
 DEEPEST_FUNCTION: Final = 16
 MOST_FUNCTIONS: Final = 10_000  # in one stitching function, at all depths

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from itertools import product
-from typing import Final
 
 import pathops  # type: ignore[import-untyped]
 
@@ -17,6 +16,7 @@ from dvipdf.graphics.matrix import IDENTITY, Matrix, invert, multiply, scaling
 from dvipdf.graphics.path import CURVE, LINE, MOVE, Path, rectangle
 from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final
 
 _CAPS: Final = (pathops.LineCap.BUTT_CAP, pathops.LineCap.ROUND_CAP, pathops.LineCap.SQUARE_CAP)
 _JOINS: Final = (pathops.LineJoin.MITER_JOIN, pathops.LineJoin.ROUND_JOIN, pathops.LineJoin.BEVEL_JOIN)

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Protocol
 
 from dvipdf.document.data import Sheet
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.matrix import Box, Matrix
+from dvipdf.hints import Protocol
 from dvipdf.records import NamedTuple
 
 

@@ -3,7 +3,6 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
-from typing import Any, final
 
 from dvipdf.fonts.faces import Face
 from dvipdf.graphics.code_set import CodeSet
@@ -11,6 +10,7 @@ from dvipdf.graphics.color.base import Color
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Box, Matrix, transform_box
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Any, final
 
 PaintText = Callable[[GlyphRun, Any, GraphicsState], None]
 

@@ -9,7 +9,6 @@ from __future__ import annotations
 import marshal
 from abc import abstractmethod
 from collections.abc import Callable, Iterable, Iterator
-from typing import TYPE_CHECKING, Any, Final
 
 import deflate
 
@@ -21,6 +20,7 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import TYPE_CHECKING, Any, Final
 from dvipdf.records import NamedTuple
 
 if TYPE_CHECKING:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import Final
 
 from dvipdf.document.data import Sheet
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
 from dvipdf.formats.pdf.values import followed, items_of, numbers_of
 from dvipdf.graphics.matrix import Box, Matrix, apply, intersection, transform_box
+from dvipdf.hints import Final
 
 PRINT_BOXES: Final = ("BleedBox", "TrimBox", "ArtBox")
 # The entries of annotations that are lists of points (ISO 32000-1, section 12.5.6).

@@ -6,11 +6,10 @@ The device implements `PostScriptFile` and `PostScriptPage`, and the dvips diale
 
 from __future__ import annotations
 
-from typing import Final, Protocol
-
 from dvipdf.graphics.color import GRAY, Color
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final, Protocol
 from dvipdf.records import NamedTuple
 
 # The colour of a graphics state after code has been passed through. Only the printer knows its real value.

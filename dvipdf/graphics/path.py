@@ -2,10 +2,9 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
-
 from dvipdf.formats.glyphs import Outline
 from dvipdf.graphics.matrix import Box, Matrix
+from dvipdf.hints import Final
 
 MOVE: Final = 0
 LINE: Final = 1

@@ -10,7 +10,6 @@ import _thread
 import contextlib
 import io
 from collections.abc import Iterable
-from typing import BinaryIO, Final
 from weakref import WeakKeyDictionary, WeakSet
 
 import deflate
@@ -20,6 +19,7 @@ from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.patterns import Shading, ShadingPattern, TilingPattern
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import BinaryIO, Final
 
 KEPT_IN_MEMORY: Final = 16 << 20  # so that a document with few pictures needs no temporary file
 _SMALLEST: Final = 2048  # fewer bytes are not worth moving

@@ -3,12 +3,12 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Container
-from typing import TYPE_CHECKING, Final, TypeAlias, TypeVar, final
 
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.color import BLACK, Color, same_color
 from dvipdf.graphics.matrix import IDENTITY, Matrix
 from dvipdf.graphics.path import Path
+from dvipdf.hints import TYPE_CHECKING, Final, TypeAlias, TypeVar, final
 
 if TYPE_CHECKING:
     from dvipdf.graphics.device import Painter

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from typing import Final
 
 from dvipdf.graphics.curves import Polyline, add_arc, polylines
 from dvipdf.graphics.matrix import IDENTITY, invert
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final
 
 MITER: Final = 0
 ROUND: Final = 1

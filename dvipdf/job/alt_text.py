@@ -5,10 +5,10 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterable
-from typing import Final
 
 from dvipdf.document.descriptions import DECORATIVE, Descriptions
 from dvipdf.errors import ConfigError
+from dvipdf.hints import Final
 from dvipdf.job.config.yaml_file import read_yaml_rows
 from dvipdf.job.rendering import Job
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from dvipdf.filters.bleed_clip import BleedClip
 from dvipdf.filters.printers_marks import PrintersMarks
 from dvipdf.filters.sheets import Film, OwnBoxes, TightBox, WithoutBoxes
 from dvipdf.filters.slug import Slug
+from dvipdf.hints import TYPE_CHECKING
 from dvipdf.job.finishing import Finishing, find_finishing
 from dvipdf.job.imposition import Imposer, check_imposition
 from dvipdf.job.output_formats import OutputFormat

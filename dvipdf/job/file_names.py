@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import os
-from typing import Literal
 
 from dvipdf.errors import UsageError
+from dvipdf.hints import Literal
 
 DVI_SUFFIXES = (".dvi", ".xdv", ".dvi.gz", ".xdv.gz")
 POSTSCRIPT_SUFFIXES = tuple(

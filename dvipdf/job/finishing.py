@@ -8,13 +8,13 @@ from __future__ import annotations
 
 import re
 from collections.abc import Mapping
-from typing import Final
 
 from dvipdf.document.data import Sheet
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.pdf.values import entries_of, items_of
 from dvipdf.graphics.device import NullDevice
 from dvipdf.graphics.page_boxes import PRINT_BOXES
+from dvipdf.hints import Final
 from dvipdf.job.rendering import DocumentPass, Job
 from dvipdf.job.source import start_pass
 from dvipdf.notices import Notices

@@ -6,7 +6,6 @@ import io
 from collections.abc import Sequence
 from functools import cached_property
 from itertools import groupby
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.devices.pdf.device import PdfDevice
@@ -25,6 +24,7 @@ from dvipdf.graphics.color import CMYK, RGB
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.job.output_intent import press_profile
 from dvipdf.job.rendering import DocumentPass, Job
 from dvipdf.job.settings import Settings

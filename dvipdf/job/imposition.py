@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import cast
 
 from dvipdf.errors import UsageError
 from dvipdf.filters.imposition.geometry import Grid
@@ -11,6 +10,7 @@ from dvipdf.filters.imposition.imposition import Imposition, ImpositionPlan, Rec
 from dvipdf.filters.imposition.order import ImpositionOrder
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.imposed import ImposingDevice
+from dvipdf.hints import cast
 from dvipdf.job.output_formats import FORMATS, OutputFormat
 from dvipdf.job.paper import warn_of_huge_paper
 from dvipdf.job.rendering import DocumentPass, Job

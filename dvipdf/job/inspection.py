@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections import Counter
-from typing import TYPE_CHECKING, TypedDict
+from typing import TypedDict
 
 from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.document.navigation import link_target
@@ -19,6 +19,7 @@ from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Matrix, multiply, scale_of
 from dvipdf.graphics.operations import PaintForm, PaintGlyphs
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import TYPE_CHECKING
 from dvipdf.job.rendering import Job, Rendering
 from dvipdf.job.settings import wants_tags
 from dvipdf.job.sizes import Sizes, pdf_sizes

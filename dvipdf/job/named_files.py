@@ -9,9 +9,9 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable
-from typing import BinaryIO
 
 from dvipdf.formats.text import decode_file_name
+from dvipdf.hints import BinaryIO
 from dvipdf.texmf.finder import Finder
 from dvipdf.walker.document import DviDocument
 

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterator, Sequence
-from typing import TYPE_CHECKING, BinaryIO, cast
 
 from dvipdf.document.data import DocumentData
 from dvipdf.errors import UsageError
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.graphics.device import Device
+from dvipdf.hints import TYPE_CHECKING, BinaryIO, cast
 from dvipdf.job.config.keys import MAX_COPIES
 from dvipdf.job.output_formats import CALLERS_DEVICE, FORMATS, OutputFormat
 from dvipdf.job.rendering import DocumentPass, Job, Progress

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final, Literal
-
+from dvipdf.hints import Final, Literal
 from dvipdf.records import NamedTuple
 
 

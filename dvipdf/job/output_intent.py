@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import os
-from typing import Final
 
 from dvipdf.errors import UsageError
 from dvipdf.formats.icc import Profile, read_profile
+from dvipdf.hints import Final
 from dvipdf.texmf.finder import Finder
 
 INSTALLED_PRESS_PROFILE: Final = "FOGRA39L_coated.icc"  # of TeX's colorprofiles package

@@ -2,11 +2,10 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING
-
 from dvipdf.graphics.color import Color, rgb
 from dvipdf.graphics.direction import ACROSS
 from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.hints import TYPE_CHECKING
 from dvipdf.specials.context import Context, DirectTypesetter
 from dvipdf.specials.registry import Specials, dialect_name
 from dvipdf.walker.runs import DirectSink

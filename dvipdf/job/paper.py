@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.graphics.matrix import Matrix, multiply
+from dvipdf.hints import Final
 from dvipdf.job.settings import Settings
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple

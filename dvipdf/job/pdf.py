@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import BinaryIO
 
 from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.devices.pdf.device import PdfDevice
 from dvipdf.errors import DvipdfError
 from dvipdf.graphics.device import Device
+from dvipdf.hints import BinaryIO
 from dvipdf.job.output_formats import OutputFormat
 from dvipdf.job.rendering import DocumentPass, Job
 from dvipdf.job.source import start_pass

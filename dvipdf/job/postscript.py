@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable
-from typing import BinaryIO, Final
 
 from dvipdf.devices.postscript.device import PostScriptDevice
 from dvipdf.devices.postscript.structure import PrintOptions
 from dvipdf.graphics.device import Device
+from dvipdf.hints import BinaryIO, Final
 from dvipdf.job.output_formats import OutputFormat
 from dvipdf.job.rendering import DocumentPass, Job
 from dvipdf.job.settings import converts_colors, reduces_pictures

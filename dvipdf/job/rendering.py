@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from typing import TYPE_CHECKING, BinaryIO
 
 from dvipdf.document.data import Sheet
 from dvipdf.fonts.library import FontLibrary, FontOptions
@@ -15,6 +14,7 @@ from dvipdf.graphics.device import Device, NullDevice
 from dvipdf.graphics.events import StackFloor
 from dvipdf.graphics.page_boxes import box_with_area
 from dvipdf.graphics.state import GraphicsState, Surface
+from dvipdf.hints import TYPE_CHECKING, BinaryIO
 from dvipdf.job.output_formats import PDF, OutputFormat
 from dvipdf.job.page import PagePainter
 from dvipdf.job.paper import Paper, choose_paper, page_matrix, warn_of_huge_paper
@@ -27,10 +27,10 @@ from dvipdf.specials.options import SpecialOptions
 from dvipdf.specials.registry import DIALECTS, Specials
 from dvipdf.texmf.finder import Finder
 from dvipdf.walker.document import DviDocument, PageEntry
-from dvipdf.walker.pixels import PixelGrid, standard_drift
+from dvipdf.walker.options import PixelGrid, VirtualLimits, standard_drift
 from dvipdf.walker.runs import Sink
 from dvipdf.walker.walker import Walker
-from dvipdf.walker.words import VirtualLimits, WalkerFonts
+from dvipdf.walker.words import WalkerFonts
 
 if TYPE_CHECKING:
     from dvipdf.job.distilling.program import PostScriptProgram

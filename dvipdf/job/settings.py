@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Final
 
 from dvipdf.errors import UsageError
+from dvipdf.hints import Final
 from dvipdf.job.config import values
 from dvipdf.job.config.keys import TABLES, ConfigEntry, normal_key
 from dvipdf.job.config.layers import load_configuration

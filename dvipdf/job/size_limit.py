@@ -5,9 +5,9 @@ from __future__ import annotations
 import contextlib
 import tempfile
 from collections.abc import Iterator
-from typing import BinaryIO, Final, cast
 
 from dvipdf.errors import DvipdfError
+from dvipdf.hints import BinaryIO, Final, cast
 from dvipdf.job.output import Target, write_output
 from dvipdf.job.output_formats import FORMATS
 from dvipdf.job.rendering import Job, Progress

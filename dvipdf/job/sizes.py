@@ -4,10 +4,11 @@ from __future__ import annotations
 
 import tempfile
 from collections.abc import Iterator
-from typing import Any, BinaryIO, Final, Literal, TypedDict, cast
+from typing import TypedDict
 
 import pikepdf
 
+from dvipdf.hints import Any, BinaryIO, Final, Literal, cast
 from dvipdf.job.output import write_output
 from dvipdf.job.rendering import Job
 from dvipdf.job.source import start_pass

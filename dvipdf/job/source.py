@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import io
 from collections.abc import Callable, Mapping
-from typing import TYPE_CHECKING, BinaryIO, cast
 
 from dvipdf.errors import DvipdfError, FormatError, LimitError
+from dvipdf.hints import TYPE_CHECKING, BinaryIO, cast
 from dvipdf.job.file_names import POSTSCRIPT_SUFFIXES
 from dvipdf.job.output_formats import PDF, OutputFormat
 from dvipdf.job.rendering import DocumentPass, Job, Rendering

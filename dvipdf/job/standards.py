@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import BinaryIO, Final
 
 from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.devices.pdf.device import PdfDevice
@@ -29,6 +28,7 @@ from dvipdf.formats.icc import Profile
 from dvipdf.graphics.color.profiles import srgb
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.imposed import ImposingDevice
+from dvipdf.hints import BinaryIO, Final
 from dvipdf.job.output_intent import press_profile
 from dvipdf.job.rendering import Job
 from dvipdf.job.settings import Settings

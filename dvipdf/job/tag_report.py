@@ -5,11 +5,12 @@ from __future__ import annotations
 import os
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from typing import Final, TypedDict
+from typing import TypedDict
 
 from dvipdf.document.descriptions import Descriptions
 from dvipdf.document.findings import pages_named
 from dvipdf.graphics.device import NullDevice
+from dvipdf.hints import Final
 from dvipdf.job.alt_text import read_descriptions
 from dvipdf.job.rendering import Job, Rendering
 from dvipdf.job.tagging import inferred_tree, tags_on

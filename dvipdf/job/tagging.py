@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING
 
 from dvipdf.document.descriptions import Descriptions
 from dvipdf.document.standards import named_standards
@@ -12,6 +11,7 @@ from dvipdf.filters.tagging.inferred import InferredTags
 from dvipdf.filters.tagging.tidying import TagTidying, WithoutTags
 from dvipdf.filters.tagging.tree import TreeBuilder
 from dvipdf.graphics.device import Device
+from dvipdf.hints import TYPE_CHECKING
 from dvipdf.job.alt_text import read_descriptions
 from dvipdf.job.rendering import DocumentPass, Job, Rendering
 from dvipdf.job.settings import CAMERA_SETTINGS, wants_tags

@@ -7,9 +7,9 @@ import os
 import stat
 import time
 from collections.abc import Iterable
-from typing import BinaryIO
 
 from dvipdf.errors import DvipdfError, UsageError
+from dvipdf.hints import BinaryIO
 from dvipdf.job.file_names import identity
 from dvipdf.job.partial_files import PartialFiles, remove_files
 

@@ -2,8 +2,7 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final, final
-
+from dvipdf.hints import Final, final
 from dvipdf.layout.elements import Element, Passage
 from dvipdf.layout.heading_levels import Heading
 from dvipdf.layout.headings import continues_heading, is_division_name

@@ -2,11 +2,10 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final, final
-
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.direction import ACROSS
 from dvipdf.graphics.events import GlyphRun, Rule, Special
+from dvipdf.hints import Final, final
 from dvipdf.layout.graphics import Graphic, GraphicFinder
 from dvipdf.layout.styles import TypeStyle
 from dvipdf.layout.words import Piece, cut_run

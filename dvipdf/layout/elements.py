@@ -3,7 +3,8 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Iterator
-from typing import final
+
+from dvipdf.hints import final
 
 
 @final

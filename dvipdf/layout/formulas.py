@@ -2,10 +2,9 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
-
 from dvipdf.fonts.built.spelling import joined_text
 from dvipdf.graphics.events import Rule
+from dvipdf.hints import Final
 from dvipdf.layout.boxes import Box
 from dvipdf.layout.graphics import Graphic
 from dvipdf.layout.styles import UNKNOWN

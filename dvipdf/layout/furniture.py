@@ -4,8 +4,8 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 import re
 from collections import Counter
-from typing import Final
 
+from dvipdf.hints import Final
 from dvipdf.layout.lines import FURNITURE, PageLines, TextLine
 
 _DIGITS: Final = re.compile(r"\d+")

@@ -3,8 +3,8 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
-from typing import Final, final
 
+from dvipdf.hints import Final, final
 from dvipdf.layout.elements import Passage
 
 _PICTURE: Final = re.compile(

@@ -3,8 +3,8 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Sequence
-from typing import Final, final
 
+from dvipdf.hints import Final, final
 from dvipdf.layout.elements import Element
 from dvipdf.layout.headings import SECTION_NUMBER, has_number
 from dvipdf.layout.lines import TextLine

@@ -4,8 +4,8 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 import re
 from bisect import bisect_left
-from typing import Final, final
 
+from dvipdf.hints import Final, final
 from dvipdf.layout.lines import PageLines, TextLine
 from dvipdf.layout.styles import TypeStyle
 from dvipdf.layout.words import is_ideographic

@@ -2,9 +2,8 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final, final
-
 from dvipdf.graphics.events import Rule
+from dvipdf.hints import Final, final
 from dvipdf.layout.boxes import Box
 from dvipdf.layout.formulas import linear_text, pieces_in
 from dvipdf.layout.graphics import Graphic

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Callable, Iterable
-from typing import Final
 
 from dvipdf.graphics.events import GlyphRun
+from dvipdf.hints import Final
 from dvipdf.layout.inference import read_lines
 from dvipdf.layout.lines import FURNITURE, Column, TextLine
 from dvipdf.walker.document import PageEntry

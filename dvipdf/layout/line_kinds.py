@@ -3,8 +3,8 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
-from typing import Final
 
+from dvipdf.hints import Final
 from dvipdf.layout.lines import CAPTION, CONTENTS, DISPLAY, FIGURE, ROW, TEXT, Column, TextLine
 from dvipdf.layout.measures import Norms
 

@@ -12,11 +12,11 @@ text the axes are those of the link's writing direction, so a column is treated 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.graphics.direction import turned_matrix
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, invert, multiply, transform_box, union
+from dvipdf.hints import TYPE_CHECKING, Final, final
 
 if TYPE_CHECKING:
     from dvipdf.layout.line_index import LineIndex

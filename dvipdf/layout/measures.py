@@ -3,8 +3,8 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections import Counter
-from typing import Final, final
 
+from dvipdf.hints import Final, final
 from dvipdf.layout.lines import FIGURE, FURNITURE, Column, PageLines, TextLine
 from dvipdf.layout.styles import TypeStyle
 

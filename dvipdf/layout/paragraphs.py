@@ -2,8 +2,7 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
-
+from dvipdf.hints import Final
 from dvipdf.layout.lines import TextLine
 from dvipdf.layout.measures import Norms
 from dvipdf.layout.words import is_ideographic

@@ -3,9 +3,9 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Sequence
-from typing import final
 
 from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.hints import final
 from dvipdf.layout.elements import Element, Passage
 from dvipdf.layout.heading_levels import Heading, assign_levels
 from dvipdf.layout.lines import FURNITURE, PageLines

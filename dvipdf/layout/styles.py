@@ -3,10 +3,10 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
-from typing import Final, final
 
 from dvipdf.fonts.font import Font
 from dvipdf.formats.tfm import scale_fix_word
+from dvipdf.hints import Final, final
 
 UNKNOWN: Final = "\ufffd"
 _MOST_WORDS: Final = 20_000

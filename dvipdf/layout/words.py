@@ -2,9 +2,8 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final, final
-
 from dvipdf.graphics.events import GlyphRun
+from dvipdf.hints import Final, final
 from dvipdf.layout.elements import Passage
 from dvipdf.layout.styles import TypeStyle
 

@@ -5,11 +5,10 @@ Operators that name a resource or show text are passed to ResourceOperators and 
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING, Final
-
 from dvipdf.errors import ContentError, ContentLimitError, DvipdfError, HarmlessContentError
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, MOVE, Path
 from dvipdf.graphics.state import Clip, Surface
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.pdfcontent import program as op
 from dvipdf.pdfcontent.program import ContentProgram, ContentStep
 from dvipdf.pdfcontent.resource_operators import ResourceOperators

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import ContentError, ContentLimitError, FormatError
 from dvipdf.formats.jpeg import decode_jpeg
@@ -16,6 +15,7 @@ from dvipdf.graphics.color.spaces import painting_space
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.samples import compressed_image
 from dvipdf.graphics.images.soft_masks import as_opacities, without_matte
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.pdfcontent.lookup import Lookup
 
 if TYPE_CHECKING:

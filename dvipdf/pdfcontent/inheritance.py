@@ -7,11 +7,11 @@ recorded opacity of 1 is not told from one that was never set. So such a form is
 from __future__ import annotations
 
 import re
-from typing import Final
 
 from dvipdf.errors import ContentLimitError
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final
 from dvipdf.pdfcontent.stack import StateStack, TextStyle
 
 MAX_RUNS: Final = 4096  # of one form

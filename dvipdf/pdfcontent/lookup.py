@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.values import require_dictionary
 from dvipdf.graphics.color.spaces import NAMED_SPACES
+from dvipdf.hints import Final
 from dvipdf.pdfcontent.scopes import Scope
 
 MAX_RESOURCE_DEPTH: Final = 32

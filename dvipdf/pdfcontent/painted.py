@@ -6,7 +6,6 @@ translucent, so neither should cost a refusal, a warning or flattening.
 
 from __future__ import annotations
 
-from typing import Final
 from weakref import WeakKeyDictionary
 
 from dvipdf.graphics.drawing import Drawing, PdfForm, drawings_of
@@ -22,6 +21,7 @@ from dvipdf.graphics.operations import (
     StrokePath,
 )
 from dvipdf.graphics.patterns import TilingPattern
+from dvipdf.hints import Final
 
 # The pattern that selecting a Pattern space sets, which paints nothing (8.6.8).
 NO_PAINT: Final = TilingPattern(Drawing((0.0, 0.0, 1.0, 1.0)), (1e3, 1e3), IDENTITY)

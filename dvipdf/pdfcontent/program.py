@@ -2,12 +2,11 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
-
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.formats.pdf.operations import read_content
 from dvipdf.formats.pdf.parser import MAX_NUMBER, decimal
 from dvipdf.graphics.color import BLACK, device_color
+from dvipdf.hints import Final
 from dvipdf.notices import excerpt
 
 # The kinds of Step.

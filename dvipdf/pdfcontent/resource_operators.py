@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
-
 from dvipdf.errors import ContentError, HarmlessContentError
 from dvipdf.formats.pdf.objects import BLEND_MODES, Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.values import items_of, numbers_of, require_dictionary
@@ -11,6 +9,7 @@ from dvipdf.graphics.color import DEVICE_SPACES, Color, device_color
 from dvipdf.graphics.color.spaces import NAMED_SPACES
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.state import GraphicsState, SoftMask
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.pdfcontent.inheritance import resets_opacity
 from dvipdf.pdfcontent.painted import NO_PAINT
 from dvipdf.pdfcontent.program import LINE_CAP, LINE_JOIN, LINE_WIDTH, MITER_LIMIT, ContentStep

@@ -2,13 +2,12 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
-
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import Clip, GraphicsState, Surface
+from dvipdf.hints import Final
 from dvipdf.pdfcontent import program as op
 from dvipdf.pdfcontent.program import ContentStep
 

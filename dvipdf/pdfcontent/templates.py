@@ -11,7 +11,6 @@ from __future__ import annotations
 import copy
 from functools import lru_cache
 from itertools import islice
-from typing import Final
 
 from dvipdf.errors import ContentLimitError
 from dvipdf.graphics.color import GRAY, Color
@@ -20,6 +19,7 @@ from dvipdf.graphics.matrix import Matrix, invert
 from dvipdf.graphics.operations import BLANK_GRAY, MarkContent, Operation, PaintForm, StrokePath
 from dvipdf.graphics.patterns import moved_pattern
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 MAX_FORM_DEPTH: Final = 40

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import ContentError, FormatError
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, translation
 from dvipdf.graphics.path import Path, from_outline
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.pdfcontent.program import ContentStep
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.pdfcontent.stack import StateStack, TextStyle

@@ -5,7 +5,6 @@ from __future__ import annotations
 import contextlib
 import hashlib
 import io
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import FormatError, reraise_at_memory_limit
 from dvipdf.formats.icc import Profile
@@ -16,6 +15,7 @@ from dvipdf.graphics.color import DEVICE_SPACES, GRAY, ColorSpace
 from dvipdf.graphics.color.spaces import IccSpace
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.samples import compressed_image
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.pictures.picture import (
     Picture,
     bitmap_picture,

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import math
-from typing import Final
 
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Box, Matrix, apply
 from dvipdf.graphics.path import rectangle
 from dvipdf.graphics.state import GraphicsState, Surface
+from dvipdf.hints import Final
 
 _LINE_WIDTH: Final = 0.4
 _LABEL_FONT: Final = "cmtt10"

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from dvipdf.errors import ContentError, DvipdfError, FormatError
 from dvipdf.formats.eps import gunzipped
 from dvipdf.formats.signatures import picture_kind
 from dvipdf.graphics.matrix import Box, Matrix
 from dvipdf.graphics.shelf import Shelf
+from dvipdf.hints import TYPE_CHECKING
 from dvipdf.notices import excerpt
 from dvipdf.pictures.picture import Picture
 

@@ -8,7 +8,6 @@ import zlib
 from collections.abc import Callable
 from decimal import Decimal
 from functools import cached_property
-from typing import Any, BinaryIO, Final
 
 import pikepdf
 
@@ -18,6 +17,7 @@ from dvipdf.formats.pdf import syntax
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, transform_box
+from dvipdf.hints import Any, BinaryIO, Final
 from dvipdf.library_messages import caught_warnings, silence_log
 from dvipdf.notices import excerpt
 from dvipdf.pictures.pdf_annotations import printed_appearances, rectangle_of

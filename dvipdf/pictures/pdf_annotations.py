@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from pikepdf import Array, Dictionary, Name, Stream
 
 from dvipdf.formats.pdf.values import HIDDEN, PRINTED
 from dvipdf.graphics.matrix import Box, Matrix, transform_box
+from dvipdf.hints import Any
 from dvipdf.pictures.pdf_layers import Layers, entry_at
 
 

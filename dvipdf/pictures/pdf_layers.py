@@ -6,10 +6,10 @@ from the page, and the rest becomes ordinary content (ISO 32000-1, 8.11).
 
 from __future__ import annotations
 
-from typing import Any, Final
-
 import pikepdf
 from pikepdf import Array, Dictionary, Name, Operator, Stream
+
+from dvipdf.hints import Any, Final
 
 _DEEPEST_EXPRESSION: Final = 32
 _PAINTS_PATH: Final = frozenset(["S", "s", "f", "F", "f*", "B", "B*", "b", "b*"])

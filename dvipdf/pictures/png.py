@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import struct
 import zlib
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.formats.jpeg import exif_orientation
 from dvipdf.formats.png import GRAY_ALPHA, INDEXED, TRUECOLOR, TRUECOLOR_ALPHA, Png, decode_png
@@ -16,6 +15,7 @@ from dvipdf.graphics.color.profiles import gamma_profile
 from dvipdf.graphics.color.spaces import indexed_space
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.samples import compressed_image, keyed_opacity
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.pictures.picture import Picture, bitmap_picture, check_size, orientation_remarks, profile_remarks
 
 if TYPE_CHECKING:

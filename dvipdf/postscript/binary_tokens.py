@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import math
 import struct
-from typing import Final
 
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.memory import Memory

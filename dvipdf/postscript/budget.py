@@ -5,8 +5,9 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 import math
 import time
 from collections.abc import Callable
-from typing import Final, NamedTuple
+from typing import NamedTuple
 
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import BudgetError
 from dvipdf.postscript.process_size import resident_bytes
 

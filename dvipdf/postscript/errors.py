@@ -1,8 +1,7 @@
 """The exceptions that end PostScript execution early: errors (PLRM 3.11), limits, and changes of control."""
 
-from typing import Final
-
 from dvipdf.errors import DvipdfError, FormatError, LimitError
+from dvipdf.hints import Final
 
 
 class PostScriptError(DvipdfError):

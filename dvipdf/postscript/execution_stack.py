@@ -2,8 +2,7 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING, Final, final
-
+from dvipdf.hints import TYPE_CHECKING, Final, final
 from dvipdf.postscript.errors import Exit, too_deep
 from dvipdf.postscript.objects import NOTHING, Array
 

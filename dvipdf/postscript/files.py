@@ -4,8 +4,8 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING, Final, final
 
+from dvipdf.hints import TYPE_CHECKING, Final, final
 from dvipdf.postscript.errors import PostScriptError
 
 if TYPE_CHECKING:

@@ -3,10 +3,10 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
-from typing import Final
 
 from dvipdf.formats.filters.decoder import Decoder
 from dvipdf.formats.filters.eexec import EexecDecoder
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import ExecutableFile, File
 from dvipdf.postscript.interpreter import Interpreter

@@ -3,9 +3,9 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.errors import FormatError
+from dvipdf.hints import TYPE_CHECKING, Final, final
 from dvipdf.notices import Notices, excerpt
 from dvipdf.postscript.budget import PostScriptLimits
 from dvipdf.postscript.errors import OPERATOR_FAULTS, BudgetError, Exit, PostScriptError, Stop, language_error

@@ -8,8 +8,8 @@ In compiled code, that form is also several times as fast as `isinstance` for th
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final, TypeVar, final
 
+from dvipdf.hints import TYPE_CHECKING, Final, TypeVar, final
 from dvipdf.postscript.errors import PostScriptError
 
 if TYPE_CHECKING:

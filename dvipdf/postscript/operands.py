@@ -5,8 +5,7 @@ Every method checks before it pops, so an error leaves the operands in place.
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
-
+from dvipdf.hints import Final
 from dvipdf.postscript.budget import Budget
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import ExecutableFile, File

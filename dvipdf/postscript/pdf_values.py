@@ -3,9 +3,9 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
-from typing import Final
 
 from dvipdf.formats.pdf.objects import Value
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.objects import Array, Dict, Name, String, from_key

@@ -8,8 +8,7 @@ in this form, and compiled code calls them directly. The list is trimmed before 
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING, Final, final
-
+from dvipdf.hints import TYPE_CHECKING, Final, final
 from dvipdf.postscript.objects import to_key
 
 if TYPE_CHECKING:

@@ -8,9 +8,9 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 import binascii
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.errors import FormatError
+from dvipdf.hints import TYPE_CHECKING, Final, final
 from dvipdf.postscript.errors import PostScriptError, too_deep
 from dvipdf.postscript.files import WHITE_SPACE, File
 from dvipdf.postscript.memory import MISSING, Memory

@@ -5,10 +5,9 @@ It is compiled because the compiled modules that it names then load without a se
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
-
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.graphics.state import Surface
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 from dvipdf.postscript.budget import PostScriptLimits
 from dvipdf.postscript.fonts.operators import OPERATORS as FONTS

@@ -3,9 +3,9 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import math
-from typing import Final
 
 from dvipdf.graphics.color import BLACK, Color, cmyk, gray, hsb, rgb
+from dvipdf.hints import Final
 from dvipdf.specials.color import ColorStack, StackedInk
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError

@@ -3,7 +3,6 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
-from typing import Any, Final, Protocol, TypeVar, final
 
 from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.fonts.library import FontLibrary
@@ -12,6 +11,7 @@ from dvipdf.graphics.direction import ACROSS, turned_matrix, turned_point
 from dvipdf.graphics.events import GlyphRun, Rule, StackFloor
 from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, multiply
 from dvipdf.graphics.state import GraphicsState, Surface
+from dvipdf.hints import Any, Final, Protocol, TypeVar, final
 from dvipdf.notices import Notices
 from dvipdf.specials.options import SpecialOptions
 from dvipdf.specials.paper import PaperRequest

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from typing import Final
 
 from dvipdf.formats.dimensions import parse_dimension
 from dvipdf.formats.text import decode_file_name
@@ -11,6 +10,7 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import multiply
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect, SpecialError, where_to_put

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from typing import Final
 from urllib.parse import quote_from_bytes, urljoin
 
 from dvipdf.document.navigation import Destination
 from dvipdf.formats.pdf.objects import Dictionary
+from dvipdf.hints import Final
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect, SpecialError
 from dvipdf.specials.links import Links

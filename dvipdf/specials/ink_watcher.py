@@ -4,7 +4,6 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 from collections.abc import Callable
 from functools import reduce
-from typing import Final
 
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.device import NullDevice, Painter
@@ -15,6 +14,7 @@ from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, grown, intersection, s
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import Clip, GraphicsState
+from dvipdf.hints import Final
 
 _EVERYWHERE: Final = 1e9
 

@@ -2,12 +2,11 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING, Final
-
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
 from dvipdf.graphics.direction import turned_matrix
 from dvipdf.graphics.events import GlyphRun, Rule, StackFloor
 from dvipdf.graphics.matrix import Box, Matrix, apply, grown, invert, multiply, transform_box
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.layout.link_areas import Area, LinkedItem, find_areas
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError

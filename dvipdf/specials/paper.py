@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.formats.dimensions import paper_size
+from dvipdf.hints import Final
 
 _NEAR: Final = 5.0  # big points, within which dvips takes a size for a stock paper
 _STOCK: Final = "a4 letter legal executive statement folio ledger tabloid a0 a1 a2 a3 a5 a6 b2 b3 b4 b5 b6"

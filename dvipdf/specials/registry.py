@@ -3,9 +3,9 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable, Mapping
-from typing import Final
 
 from dvipdf.errors import DvipdfError
+from dvipdf.hints import Final
 from dvipdf.notices import excerpt
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect

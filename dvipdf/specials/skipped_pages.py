@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from typing import Final
 
 from dvipdf.document.data import Sheet
 from dvipdf.formats.dvi.scan import ScanFindings, skip_commands
 from dvipdf.graphics.device import NullDevice
 from dvipdf.graphics.events import GlyphRun, Rule, Special
+from dvipdf.hints import Final
 from dvipdf.specials.color import ColorStack
 from dvipdf.specials.context import Context
 from dvipdf.specials.registry import Specials, dialect_name

@@ -6,11 +6,11 @@ import re
 from collections.abc import Container
 from contextlib import suppress
 from functools import cached_property
-from typing import Final
 
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.pdf.syntax import UTF16_MARKS, text_string
 from dvipdf.formats.pdf.typed_strings import ESCAPED_MARK, literal_strings, typed_text
+from dvipdf.hints import Final
 from dvipdf.specials.context import Context
 
 # The keys whose values are text strings.

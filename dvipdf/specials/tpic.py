@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from itertools import pairwise
-from typing import Final
 
 from dvipdf.graphics.color import gray
 from dvipdf.graphics.matrix import Matrix, multiply, scaling
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect, SpecialError
 

@@ -6,10 +6,10 @@ import marshal
 import os
 import sys
 from collections.abc import Callable, Sequence
-from typing import Any, TypeVar, cast
 
 import deflate  # its CRC is several times as quick as zlib's
 
+from dvipdf.hints import Any, TypeVar, cast
 from dvipdf.version import VERSION
 
 T = TypeVar("T")

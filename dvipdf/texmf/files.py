@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 import stat
-from typing import Literal
 
 from dvipdf.errors import FormatError, LimitError
+from dvipdf.hints import Literal
 
 
 def read_regular_file(path: str, max_megabytes: int) -> bytes:

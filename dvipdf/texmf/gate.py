@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Hashable, Iterable
-from typing import Literal, NewType
 
 from dvipdf.errors import DvipdfError, LimitError
+from dvipdf.hints import Literal, NewType
 from dvipdf.notices import Kind
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.files import read_head, read_regular_file

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING, Any
 
+from dvipdf.hints import TYPE_CHECKING, Any
 from dvipdf.texmf.cache import Cache, Stamp
 from dvipdf.texmf.kinds import KINDS, MODE_MARK
 

@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Mapping
-from typing import Any
 
+from dvipdf.hints import Any
 from dvipdf.texmf.cache import Stamp, stamp
 from dvipdf.texmf.expansion import Variables
 from dvipdf.texmf.kinds import KINDS, MODE_MARK

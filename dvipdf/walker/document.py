@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Callable
-from typing import BinaryIO, Final
 
 import deflate
 
@@ -12,6 +11,7 @@ from dvipdf.errors import FormatError
 from dvipdf.formats.dvi import opcodes
 from dvipdf.formats.dvi.records import FontDefinition, NativeFontDefinition, decode_preamble
 from dvipdf.formats.dvi.scan import ScanFindings, skip_commands, skip_definitions
+from dvipdf.hints import BinaryIO, Final
 
 _WINDOW: Final = 1 << 18
 _POST_LENGTH: Final = 29

@@ -3,27 +3,14 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import math
-from typing import TYPE_CHECKING, NamedTuple, final
 
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.graphics.direction import turned_point
+from dvipdf.hints import TYPE_CHECKING, final
+from dvipdf.walker.options import PixelGrid
 
 if TYPE_CHECKING:
     from mypy_extensions import i64
-
-
-class PixelGrid(NamedTuple):
-    """The pixels that positions are rounded to, and how far they may drift from the exact ones."""
-
-    across: float  # pixels a DVI unit
-    down: float
-    max_drift: int
-    bitmaps_only: bool  # outline fonts keep their exact places
-
-
-def standard_drift(resolution: float) -> int:
-    """The standard's max_drift, in pixels, for a resolution in dots per inch."""
-    return 2 if resolution >= 200 else 1 if resolution >= 100 else 0
 
 
 def pixel_round(pixels: float) -> int:

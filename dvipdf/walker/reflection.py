@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.graphics.events import GlyphRun, Rule, Special
+from dvipdf.hints import Final
 from dvipdf.walker.runs import RunBuilder, Sink
 
 MAX_REFLECTION_DEPTH: Final = 100

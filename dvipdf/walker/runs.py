@@ -3,10 +3,10 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from abc import abstractmethod
-from typing import TYPE_CHECKING, Any, Final, Protocol, final
 
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.events import GlyphRun, Rule, Special
+from dvipdf.hints import TYPE_CHECKING, Any, Final, Protocol, final
 
 if TYPE_CHECKING:
     from mypy_extensions import i64

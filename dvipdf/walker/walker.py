@@ -2,8 +2,6 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING, Final, Protocol, final
-
 from dvipdf.errors import FormatError
 from dvipdf.formats.dvi import opcodes
 from dvipdf.formats.dvi.glyph_layout import GlyphLayout
@@ -14,6 +12,7 @@ from dvipdf.formats.dvi.records import (
 )
 from dvipdf.graphics.direction import ACROSS, DIRECTION_NAMES, turned_point
 from dvipdf.graphics.events import Rule, StackFloor
+from dvipdf.hints import TYPE_CHECKING, Final, Protocol, final
 from dvipdf.walker.document import DviDocument, PageEntry
 from dvipdf.walker.pixels import PixelPosition
 from dvipdf.walker.reflection import MAX_REFLECTION_DEPTH, Reflection

@@ -2,16 +2,16 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING, Final, NamedTuple, final
-
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.formats.dvi.opcodes import EOP, FNT1, FNT_NUM_0, SET1, SET4, unsigned
 from dvipdf.formats.dvi.records import FontDefinition, NativeFontDefinition
 from dvipdf.formats.tfm import scale_fix_word
+from dvipdf.hints import TYPE_CHECKING, Final, final
 from dvipdf.notices import Notices
-from dvipdf.walker.pixels import PixelGrid, WordPixels
+from dvipdf.walker.options import PixelGrid, VirtualLimits
+from dvipdf.walker.pixels import WordPixels
 
 if TYPE_CHECKING:
     from mypy_extensions import i64
@@ -23,13 +23,6 @@ _WORDS_WORTH_A_TABLE: Final = 150
 _LISTED_CODES: Final = 1 << 16  # these are looked up in a list, which is quicker than a dict
 _DEEPEST: Final = 150  # caps limits.virtual_depth, because each level takes frames of Python's stack
 _NOT_IN_PACKETS: Final = ("undefined", "eop", "fnt_def", "begin_reflect", "end_reflect")
-
-
-class VirtualLimits(NamedTuple):
-    """The limits on how deeply virtual fonts nest and how far one character expands."""
-
-    depth: int
-    commands: int  # the most commands that one character may expand to
 
 
 @final

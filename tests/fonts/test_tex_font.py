@@ -5,10 +5,12 @@ from dvipdf.fonts.font import Font
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.formats.dvi.records import FontDefinition
-from dvipdf.formats.tfm import UNITY, Dimensions, Metrics
+from dvipdf.formats.glyphs import Dimensions
+from dvipdf.formats.tfm import UNITY, Metrics
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.notices import Notices
-from dvipdf.walker.words import VirtualLimits, WalkerFonts
+from dvipdf.walker.options import VirtualLimits
+from dvipdf.walker.words import WalkerFonts
 
 COMMA, IDEOGRAPH = 0x3001, 0x20B9F
 

@@ -6,7 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from dvipdf.errors import FormatError
-from dvipdf.formats.tfm import UNITY, Dimensions, Metrics, decode_metrics, scale_fix_word
+from dvipdf.formats.glyphs import Dimensions
+from dvipdf.formats.tfm import UNITY, Metrics, decode_metrics, scale_fix_word
 from dvipdf.formats.tfm_tables import CharInfo, LigKernStep, Recipe, TfmTables, decode_tables, encode_tables
 from tests.support.tools import run, texlive_file, typeset
 

@@ -13,9 +13,10 @@ import select
 import sys
 from collections.abc import Iterable
 from contextlib import suppress
-from typing import Final
 
 import deflate
+
+from dvipdf.hints import Final
 
 if sys.platform != "win32":
     import fcntl

@@ -5,9 +5,10 @@ from __future__ import annotations
 import os
 import sys
 from collections import deque
-from typing import TYPE_CHECKING, Final
 
 import deflate  # libdeflate: twice as quick as zlib, and a little smaller
+
+from dvipdf.hints import TYPE_CHECKING, Final
 
 if TYPE_CHECKING:
     from dvipdf.devices.pdf.compressing_process import CompressingProcess

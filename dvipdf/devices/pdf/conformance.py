@@ -7,11 +7,11 @@ for a file that keeps to one of them.
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.transparency import is_transparent
 from dvipdf.formats.pdf.values import entries_of, followed, items_of
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.notices import Notices
 
 if TYPE_CHECKING:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final, final
-
 from dvipdf.devices.pdf.pen import Pen
 from dvipdf.devices.pdf.resource_names import ResourceNames, ResourceUse
 from dvipdf.devices.pdf.text import NO_OVERLAP, OVERLAP_WITHIN, TextObject
@@ -16,6 +14,7 @@ from dvipdf.graphics.matrix import IDENTITY, Matrix, ellipse_axis, invert, scale
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, Path, rectangle
 from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import Clip, GraphicsState, change_clip
+from dvipdf.hints import Final, final
 
 _LARGEST_INLINE_STENCIL: Final = 2048
 _ROUNDING_ERROR: Final = 1e-6

@@ -2,8 +2,6 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING, BinaryIO, Final
-
 from dvipdf.devices.pdf.catalog import catalog_entries
 from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.devices.pdf.content import PdfPainter
@@ -22,6 +20,7 @@ from dvipdf.graphics.page_boxes import printed_entries
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.patterns import Shading, TilingPattern
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import TYPE_CHECKING, BinaryIO, Final
 from dvipdf.notices import Notices
 from dvipdf.version import VERSION
 

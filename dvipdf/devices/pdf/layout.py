@@ -3,11 +3,11 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from array import array
-from typing import BinaryIO, Final
 
 import deflate
 
 from dvipdf.devices.pdf.compressor import Compressor
+from dvipdf.hints import BinaryIO, Final
 
 _OBJECTS_A_STREAM: Final = 400
 _RESERVED_AT_ONCE: Final = 128

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.document.data import Sheet
 from dvipdf.formats.dimensions import MAX_BIG_POINTS
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Value
 from dvipdf.graphics.matrix import Box
 from dvipdf.graphics.page_boxes import placed_annotation, placed_once
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 
 _SMALLEST_SIDE: Final = 0.01

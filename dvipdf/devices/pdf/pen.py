@@ -2,12 +2,11 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final, final
-
 from dvipdf.devices.pdf.resource_names import ResourceUse
 from dvipdf.formats.pdf.syntax import number
 from dvipdf.graphics.color import BLACK, CMYK, GRAY, RGB, Color, ColorSpace, same_color
 from dvipdf.graphics.state import GraphicsState, PrintParameters, SoftMask
+from dvipdf.hints import Final, final
 
 _UNKNOWN: Final = Color(GRAY, ())
 

@@ -3,7 +3,6 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from _weakref import ref as weak_reference
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.devices.pdf.fonts.used_fonts import FontResources
 from dvipdf.devices.pdf.text import SPACE_WIDTH, TextFont
@@ -15,6 +14,7 @@ from dvipdf.formats.pdf.syntax import number
 from dvipdf.graphics.color import ColorSpace
 from dvipdf.graphics.patterns import Pattern
 from dvipdf.graphics.state import GraphicsState, PrintParameters, SoftMask
+from dvipdf.hints import TYPE_CHECKING, Final
 
 if TYPE_CHECKING:
     from dvipdf.graphics.built_letters import BuiltLetters

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import shutil
 import tempfile
-from typing import BinaryIO, Literal, cast
 
 import pikepdf
 
 from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.document.data import Encryption
 from dvipdf.errors import DvipdfError
+from dvipdf.hints import BinaryIO, Literal, cast
 
 
 class Rewriter:

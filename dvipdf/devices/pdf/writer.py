@@ -4,12 +4,12 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 from _weakref import ref as weak_reference  # the module weakref would add to every start
 from collections.abc import Callable, Mapping, Sequence
-from typing import BinaryIO, Final, final
 
 from dvipdf.devices.pdf.conformance import Conformance
 from dvipdf.devices.pdf.layout import FileLayout
 from dvipdf.formats.pdf import syntax
 from dvipdf.formats.pdf.objects import Indirect, PageRef, Ref, Shared, Stream, Value
+from dvipdf.hints import BinaryIO, Final, final
 from dvipdf.notices import Notices
 
 MAX_NESTING: Final = 200  # deeper than this, an array or dictionary must contain itself

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from dvipdf.document.data import Sheet
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Shared, Stream, Value
@@ -13,6 +12,7 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, transform_box
 from dvipdf.graphics.patterns import Pattern, ShadingPattern
 from dvipdf.graphics.state import GraphicsState, SoftMask
+from dvipdf.hints import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from dvipdf.graphics.imposed import Cell

@@ -6,14 +6,13 @@ the colours itself, in a shading or from a tint.
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import hexadecimal, numbers
 from dvipdf.devices.postscript.values import Code
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.color.colorimetry import D50, SRGB_CHROMATICITIES, colorants_of
 from dvipdf.graphics.color.management import GRID, Calibration, LabCalibration, ProfileCalibration
+from dvipdf.hints import Final
 
 _FROM_SRGB: Final = Code(b"{dup .04045 le {12.92 div} {.055 add 1.055 div 2.4 exp} ifelse}")
 _FROM_LIGHTNESS: Final = b"{dup 6 29 div ge {dup dup mul mul} {4 29 div sub 108 841 div mul} ifelse %s mul}"

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final
-
 from dvipdf.devices.postscript.functions import tint_procedure
 from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import Unprintable, array, hexadecimal
@@ -13,6 +11,7 @@ from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.color import BLACK, Color, ColorSpace
 from dvipdf.graphics.color.spaces import CalibratedSpace, IndexedSpace, InkSpace
 from dvipdf.graphics.images.pixels import palette_pixels
+from dvipdf.hints import TYPE_CHECKING, Final
 
 if TYPE_CHECKING:
     from dvipdf.graphics.color.management import Calibration

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Final
 
 from dvipdf.devices.postscript import shadings
 from dvipdf.devices.postscript.colors import set_color
@@ -25,6 +24,7 @@ from dvipdf.graphics.matrix import Box, Matrix, ellipse_axis, invert, multiply, 
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, Path, rectangle
 from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import Clip, GraphicsState, PrintParameters, SoftMask, change_clip
+from dvipdf.hints import Final
 
 _EM: Final = 1000.0  # the size of all text here, before its matrix
 _EVERYWHERE: Final = (-32767.0, -32767.0, 32767.0, 32767.0)

@@ -4,7 +4,6 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 import os
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, BinaryIO, Final
 
 from dvipdf.devices.postscript.fonts.definitions import FontDefinitions
 from dvipdf.devices.postscript.imposed import (
@@ -30,6 +29,7 @@ from dvipdf.graphics.page_boxes import printed_entries
 from dvipdf.graphics.passthrough import DviPage, PostScriptSource
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import TYPE_CHECKING, BinaryIO, Final
 
 if TYPE_CHECKING:
     from dvipdf.graphics.drawing import Drawing

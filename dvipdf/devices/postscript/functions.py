@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Final
 
 from dvipdf.devices.postscript.syntax import Unprintable, array, filled, hexadecimal, numbers
 from dvipdf.errors import ContentError
@@ -16,6 +15,7 @@ from dvipdf.graphics.functions import (
     StitchingFunction,
     read_function,
 )
+from dvipdf.hints import Final
 
 _DEEPEST: Final = 8
 _MOST_PIECES: Final = 1000  # of one stitched function

@@ -6,7 +6,6 @@ Their data stays encoded as it came wherever a PostScript filter can read it.
 from __future__ import annotations
 
 import zlib
-from typing import Final
 
 from dvipdf.devices.postscript.colors import calibration, color_space, palette
 from dvipdf.devices.postscript.print_parameters import set_intent
@@ -22,6 +21,7 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.packing import predicted
 from dvipdf.graphics.images.pixels import AlphaChannel, Pixels
 from dvipdf.graphics.images.samples import has_damaged_flate, unpacked
+from dvipdf.hints import Final
 
 _LARGEST_UNPACKED: Final = 2048
 _NO_FILTERS: Final = ("JPXDecode", "JBIG2Decode")

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.devices.postscript.structure import SpooledPage, begin_page
 from dvipdf.devices.postscript.syntax import array, numbers
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.notices import Notices
 
 if TYPE_CHECKING:

@@ -3,9 +3,9 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
-from typing import Final
 
 from dvipdf.devices.postscript.syntax import LONGEST_LINE, comment_text
+from dvipdf.hints import Final
 
 # A line of encoded data may start with a percent sign too. A comment differs by its blanks, or is one word.
 _COMMENT_LINE: Final = rb"(?<![^\r\n])%(?:[^\r\n ]* [^\r\n]*|!PS[^\r\n]*|%[A-Za-z]*|)(?:\r\n?|\n|\Z)"

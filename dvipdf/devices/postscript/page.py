@@ -3,7 +3,6 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.devices.postscript.fonts.encoded import ShownFont
 from dvipdf.devices.postscript.shared_objects import SharedObjects
@@ -16,6 +15,7 @@ from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import IDENTITY, Matrix, invert, multiply, scaling
 from dvipdf.graphics.passthrough import INHERITED, DviPage
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import TYPE_CHECKING, Final, final
 
 if TYPE_CHECKING:
     from dvipdf.devices.postscript.content import PostScriptPainter

@@ -6,7 +6,6 @@ A distiller reads them, and a printer ignores them.
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Final
 
 from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import Unprintable, filled, name
@@ -15,6 +14,7 @@ from dvipdf.document.data import DocumentData
 from dvipdf.document.navigation import destination_of
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.values import entries_of
+from dvipdf.hints import Final
 
 # pdfmark's names for the entries of PDF's annotations and actions.
 _ANNOTATION_KEYS: Final = {"C": "Color", "T": "Title"}

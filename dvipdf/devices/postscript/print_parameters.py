@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import name, numbers
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.color.colorimetry import RENDERING_INTENTS
 from dvipdf.graphics.state import PrintParameters
+from dvipdf.hints import Final
 
 _NOT_TRANSLATED: Final = {
     **dict.fromkeys(["TR", "TR2"], "transfer functions"),

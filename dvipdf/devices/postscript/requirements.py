@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from typing import Final
 
 from dvipdf.graphics.passthrough import has_any
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 
 _DECLARATION: Final = rb"%%LanguageLevel:[ \t]*[3-9]"

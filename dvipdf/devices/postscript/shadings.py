@@ -6,7 +6,6 @@ A viewer passes over a sloppy entry, but a printer stops the job there. So each 
 from __future__ import annotations
 
 from itertools import accumulate
-from typing import Final
 
 from dvipdf.devices.postscript.colors import ODD_SPACE, color_space
 from dvipdf.devices.postscript.functions import procedure
@@ -25,6 +24,7 @@ from dvipdf.graphics.functions import (
     clipped,
     read_function,
 )
+from dvipdf.hints import Final
 
 _DEEPEST: Final = 8  # functions within functions
 _MESH_KEYS: Final = ("BitsPerCoordinate", "BitsPerComponent", "BitsPerFlag", "VerticesPerRow", "Decode")

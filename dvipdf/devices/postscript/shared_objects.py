@@ -2,9 +2,8 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
+from _weakref import ref as weak_reference  # the module weakref would add to every start
 from collections.abc import Callable
-from typing import Final
-from weakref import WeakKeyDictionary
 
 from dvipdf.devices.postscript.fonts.encoded import Encodings
 from dvipdf.devices.postscript.fonts.named import NamedFonts
@@ -14,6 +13,7 @@ from dvipdf.devices.postscript.spool import Spool
 from dvipdf.devices.postscript.values import kept
 from dvipdf.formats.pdf.objects import Indirect
 from dvipdf.graphics.color import Color
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 
 _MOST_REMEMBERED: Final = 5000
@@ -32,7 +32,7 @@ class SharedObjects:
         self.color_codes: dict[Color, bytes] = {}
         self.has_blend_modes = False  # only then does it matter whether a group is isolated
         # The keys are weak, so that an image is freed when its page is done. None means one use so far.
-        self._calls: WeakKeyDictionary[Indirect, bytes | None] = WeakKeyDictionary()
+        self._calls: dict[object, bytes | None] = {}
         self._count = 0
         self._unreviewed: dict[bytes, None] = {}
         self._reviewed: set[bytes] = set()  # some specials recur on every page
@@ -69,19 +69,20 @@ class SharedObjects:
         The first use is written in full, and takes none of the printer's memory. From the second use on it
         is stored.
         """
-        if thing in self._calls:
+        if weak_reference(thing) in self._calls:
             return self.stored(thing, render)
-        self._calls[thing] = None
+        self._calls[weak_reference(thing, self._calls.pop)] = None
         return render()
 
     def stored(self, thing: Indirect, render: Callable[[], bytes]) -> bytes:
         """Store the code of `thing` in the setup, and return a call that may stand in a procedure."""
-        call = self._calls.get(thing)
+        key = weak_reference(thing, self._calls.pop)
+        call = self._calls.get(key)
         if call is None:
-            self._calls[thing] = b""  # a drawing that uses itself paints nothing at that place
+            self._calls[key] = b""  # a drawing that uses itself paints nothing at that place
             code = render() or b"\n"  # Ghostscript fails when it replays a stream of no bytes
             self._count += 1
             self.requirements.need_level_3()
             self.definitions.write(b"/.d%d %sdef\n" % (self._count, kept(code)))
-            call = self._calls[thing] = b".d%d .replay\n" % self._count
+            call = self._calls[key] = b".d%d .replay\n" % self._count
         return call

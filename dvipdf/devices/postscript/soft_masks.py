@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import array, numbers
 from dvipdf.devices.postscript.values import serialize
@@ -14,6 +12,7 @@ from dvipdf.graphics.color import DEVICE_SPACES, device_color, to_rgb
 from dvipdf.graphics.functions import read_function
 from dvipdf.graphics.matrix import Box
 from dvipdf.graphics.state import SoftMask
+from dvipdf.hints import Final
 
 _LEVELS: Final = [step / 16 for step in range(17)]
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 import io
-from typing import BinaryIO, Final
+
+from dvipdf.hints import BinaryIO, Final
 
 _IN_MEMORY: Final = 8 << 20
 _BLOCK: Final = 1 << 16

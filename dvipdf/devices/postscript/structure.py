@@ -8,12 +8,12 @@ from __future__ import annotations
 import math
 import time
 from collections.abc import Callable, Iterable, Sequence
-from typing import TYPE_CHECKING
 
 from dvipdf.devices.postscript.syntax import array, comment_text, numbers
 from dvipdf.document.data import creation_time
 from dvipdf.graphics.matrix import Box
 from dvipdf.graphics.passthrough import DviPage
+from dvipdf.hints import TYPE_CHECKING
 from dvipdf.records import NamedTuple
 from dvipdf.version import VERSION
 

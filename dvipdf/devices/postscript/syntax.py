@@ -6,10 +6,10 @@ The syntax is that of the PostScript Language Reference, section 3.2.2.
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Iterable
-from typing import Final
 
 from dvipdf.formats.pdf.syntax import name_bytes, number
 from dvipdf.graphics.color import CMYK, GRAY, RGB, Color
+from dvipdf.hints import Final
 
 LONGEST_LINE: Final = 255  # of the Document Structuring Conventions
 

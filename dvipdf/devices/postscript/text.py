@@ -4,11 +4,11 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 from collections.abc import Callable
 from functools import lru_cache
-from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.devices.postscript.fonts.encoded import ShownFont
 from dvipdf.formats.pdf.syntax import append_thousandths, thousandths
 from dvipdf.graphics.events import GlyphRun
+from dvipdf.hints import TYPE_CHECKING, Final, final
 
 if TYPE_CHECKING:
     from mypy_extensions import i64

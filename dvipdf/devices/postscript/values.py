@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import zlib
 from collections.abc import Mapping, Sequence
-from typing import Final
+
+import deflate
 
 from dvipdf.devices.postscript.syntax import Unprintable, ascii85, filled, name, string
 from dvipdf.formats.pdf.objects import Indirect, Stream, Value
 from dvipdf.formats.pdf.syntax import number
 from dvipdf.formats.pdf.values import entries_of, followed, items_of
+from dvipdf.hints import Final
 
 DEEPEST_NESTING: Final = 32
 MOST_TOKENS: Final = 200_000  # in one object, whose parts may be shared many times over
@@ -79,7 +80,7 @@ def filters(names: Value, parameters: Value) -> bytes:
 def kept(data: bytes, decoding: bytes = b"") -> bytes:
     """Code that pushes a reusable stream of `data`. It needs LanguageLevel 3."""
     if not decoding:
-        data, decoding = zlib.compress(data), b"/FlateDecode filter"
+        data, decoding = bytes(deflate.zlib_compress(data)), b"/FlateDecode filter"
     return b"{%s} .keep%s" % (decoding, ascii85(data))
 
 

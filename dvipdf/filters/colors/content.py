@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Final
 
 from dvipdf.errors import ContentError, DvipdfError
 from dvipdf.filters.colors.spaces import SpaceConversions
@@ -13,6 +12,7 @@ from dvipdf.formats.pdf.operations import read_content
 from dvipdf.formats.pdf.values import entries_of, numbers_of
 from dvipdf.graphics.color import DEVICE_SPACES
 from dvipdf.graphics.color.spaces import NAMED_SPACES, PatternSpace
+from dvipdf.hints import Final
 
 _DEVICE_OPERATORS: Final = {space.operator.decode(): space.family for space in DEVICE_SPACES.values()}
 _COLOR_OPERATORS: Final = frozenset(["g", "rg", "k", "cs", "sc", "scn", "G", "RG", "K", "CS", "SC", "SCN"])

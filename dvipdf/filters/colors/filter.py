@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 from functools import cached_property
-from typing import Final
 
 from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.filters.colors.images import converted_image
@@ -21,6 +20,7 @@ from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.patterns import Pattern, Shading
+from dvipdf.hints import Final
 
 _MOST_COLORS: Final = 4096  # whose conversions are remembered
 

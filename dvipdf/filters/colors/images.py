@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import copy
-from typing import Final
 
 from dvipdf.filters.colors.spaces import SpaceConversion, SpaceConversions, packed
 from dvipdf.graphics.color.spaces import CalibratedSpace
 from dvipdf.graphics.functions import spread
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.pixels import Pixels
+from dvipdf.hints import Final
 
 _MOST_INK_MIXTURES: Final = 70_000  # for which a tint transform is run, in one image
 

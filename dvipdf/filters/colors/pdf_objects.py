@@ -7,7 +7,6 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import partial
-from typing import Final
 from weakref import WeakKeyDictionary
 
 from dvipdf.filters.colors.content import FIGURE_PART, ContentRewriter
@@ -17,6 +16,7 @@ from dvipdf.filters.colors.spaces import SpaceConversions
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, Shared, Stream, Value
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.values import entries_of, followed, numbers_of
+from dvipdf.hints import Final
 from dvipdf.pdfcontent.figure_images import DecodedJpeg, image_in_figure
 
 Convert = Callable[[Value], Value]

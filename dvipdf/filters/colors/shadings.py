@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Final
 
 from dvipdf.errors import ContentError
 from dvipdf.filters.colors.spaces import SpaceConversions, packed, sampled_function
@@ -21,6 +20,7 @@ from dvipdf.graphics.functions import (
     read_function,
     spread,
 )
+from dvipdf.hints import Final
 
 _RAMP_SAMPLES: Final = 65  # of a straight blend between two colours
 _CURVE_SAMPLES: Final = 1024  # of any other function of one input

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
-from typing import Final, TypeVar
 
 from dvipdf.errors import ContentError, DvipdfError
 from dvipdf.filters.colors.target import Levels, TargetModel
@@ -24,6 +23,7 @@ from dvipdf.graphics.color.spaces import (
     read_space,
 )
 from dvipdf.graphics.functions import grid
+from dvipdf.hints import Final, TypeVar
 
 _MOST_TINT_SAMPLES: Final = 7000  # in the table that replaces a tint transform
 _MOST_REMEMBERED: Final = 4096

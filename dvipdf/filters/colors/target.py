@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Final
 
 import PIL.Image
 from PIL import ImageChops, ImageCms
@@ -13,6 +12,7 @@ from dvipdf.graphics.color import CMYK, DEVICE_SPACES, GRAY, RGB
 from dvipdf.graphics.color.colorimetry import srgb_of, xyz_of_lab
 from dvipdf.graphics.color.management import icc_transform
 from dvipdf.graphics.color.profiles import screen_cmyk
+from dvipdf.hints import Final
 
 Levels = tuple[float, ...]  # the components of one colour
 

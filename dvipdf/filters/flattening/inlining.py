@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
-from typing import Final
 
 from dvipdf.errors import LimitError
 from dvipdf.filters.flattening.transparency import BLENDS, TRANSPARENT, Traits
@@ -16,6 +15,7 @@ from dvipdf.graphics.operations import FillPath, MarkContent, Operation, PaintFo
 from dvipdf.graphics.path import rectangle
 from dvipdf.graphics.patterns import Pattern, moved_pattern
 from dvipdf.graphics.state import Clip, GraphicsState, SoftMask, unknown_clips
+from dvipdf.hints import Final
 
 MOST_OPERATIONS: Final = 2_000_000  # that the forms of one page may come to
 

@@ -7,7 +7,6 @@ import io
 import math
 import zlib
 from collections.abc import Callable, Iterator, Sequence
-from typing import BinaryIO, Final
 
 import PIL.Image
 from PIL import ImageChops
@@ -29,6 +28,7 @@ from dvipdf.graphics.images.rasterizer import PdfRasterizer
 from dvipdf.graphics.matrix import Box
 from dvipdf.graphics.operations import Operation, PaintImage
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import BinaryIO, Final
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Final
 
 import PIL.Image
 from PIL import ImageChops
@@ -42,6 +41,7 @@ from dvipdf.graphics.operations import (
 )
 from dvipdf.graphics.patterns import Shading, ShadingPattern
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final
 
 BLACK_INK: Final = "Black"
 # The blend modes that spot colours treat as Normal (11.7.4.2).

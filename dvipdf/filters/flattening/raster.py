@@ -8,12 +8,12 @@ Places are counted in cells of a few pixels, from the region's top left corner.
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Final
 
 import PIL.Image
 from PIL import ImageChops, ImageFilter
 
 from dvipdf.graphics.images.rasterizer import PdfRasterizer
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 MARGIN: Final = 2  # cells by which a region passes its operations, and a tile its neighbours

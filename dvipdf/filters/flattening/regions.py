@@ -5,13 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from functools import reduce
-from typing import Final
 
 from dvipdf.filters.bounds import Bounds
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, grown, intersection, union
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 _MOST_REGIONS: Final = 200  # on a page; any more are rendered as one

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Iterator, Mapping
-from typing import Final
 from weakref import WeakKeyDictionary
 
 from dvipdf.filters.rewriting import Rewriting, glyph_drawings
@@ -19,6 +18,7 @@ from dvipdf.graphics.images.pixels import AlphaChannel
 from dvipdf.graphics.operations import MarkContent, Operation, PaintForm, PaintGlyphs, PaintImage, StrokePath
 from dvipdf.graphics.patterns import TilingPattern
 from dvipdf.graphics.state import INVISIBLE_TEXT, GraphicsState
+from dvipdf.hints import Final
 
 # The traits of an operation, as bits. Those of a drawing are the union of its operations'.
 FILLS: Final = 1

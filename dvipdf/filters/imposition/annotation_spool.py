@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import pickle
 import tempfile
-from typing import IO, Final, cast
+from typing import IO
 
 from dvipdf.formats.pdf.objects import PageRef, Value
+from dvipdf.hints import Final, cast
 
 _IN_MEMORY: Final = 1 << 20
 _PLAIN: Final = frozenset({type(None), bool, int, float, str, bytes, list, tuple, dict, type, PageRef})

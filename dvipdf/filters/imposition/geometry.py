@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Sequence
-from typing import Final
 
 from dvipdf.formats.dimensions import MAX_BIG_POINTS
 from dvipdf.graphics.matrix import (
@@ -19,6 +18,7 @@ from dvipdf.graphics.matrix import (
     translation,
 )
 from dvipdf.graphics.page_boxes import MILLIMETRES
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 Size = tuple[float, float]

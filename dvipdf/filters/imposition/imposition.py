@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Sequence
-from typing import Final
 
 from dvipdf.document.data import Bookmark, DocumentData, Sheet
 from dvipdf.document.labels import LabelRange, labels_of
@@ -23,6 +22,7 @@ from dvipdf.graphics.imposed import Cell, ImposingDevice
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply, rotation, scaling, transform_box, union
 from dvipdf.graphics.page_boxes import PRINT_BOXES, box_with_area, box_within
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import Final
 
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 PAGES_A_FOLDED_SHEET: Final = 4

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Final, TypeVar
 
 from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Value
 from dvipdf.formats.pdf.values import followed, items_of, numbers_of
 from dvipdf.graphics.imposed import Cell
 from dvipdf.graphics.page_boxes import placed_annotation, placed_box, placed_once, placed_points
+from dvipdf.hints import Final, TypeVar
 
 _MAX_NESTING: Final = 100  # deeper than this, an array or dictionary must contain itself
 _NO_PAGE: Final = -1

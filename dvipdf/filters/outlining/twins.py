@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from itertools import groupby
-from typing import Final
 
 from dvipdf.fonts.faces import Face, Type1Face
 from dvipdf.fonts.font import Font
@@ -19,6 +18,7 @@ from dvipdf.graphics.matrix import multiply, scaling
 from dvipdf.graphics.operations import Operation, PaintForm, PaintGlyphs
 from dvipdf.graphics.path import from_outline
 from dvipdf.graphics.state import INVISIBLE_TEXT, GraphicsState
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 
 _FURTHEST: Final = 16.0  # em; CFF keeps the distance between two points in 16 bits

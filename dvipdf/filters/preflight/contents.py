@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from typing import Final
 from weakref import WeakKeyDictionary
 
 from dvipdf.document.data import Sheet
@@ -26,6 +25,7 @@ from dvipdf.graphics.matrix import Matrix, multiply
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.patterns import Shading, ShadingPattern
 from dvipdf.graphics.state import INVISIBLE_TEXT, GraphicsState
+from dvipdf.hints import Final
 
 _SLACK: Final = 0.995  # lets a value pass that rounding has put just below its threshold
 _INK_SLACK: Final = 1.0  # per cent: each of four inks may have been rounded up to 8 bits

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.document.data import Sheet
 from dvipdf.filters.bounds import EVERYWHERE, Bounds
 from dvipdf.filters.preflight.rules import (
@@ -29,6 +27,7 @@ from dvipdf.graphics.operations import (
 )
 from dvipdf.graphics.page_boxes import MILLIMETRES, margins
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final
 
 _SIDES: Final = ("left", "bottom", "right", "top")
 _NEAR: Final = 0.5  # big points. Art that ends this close to the trim or the bleed counts as reaching it.

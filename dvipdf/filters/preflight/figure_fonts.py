@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Stream
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.values import entries_of, items_of
+from dvipdf.hints import Final
 
 _NAME: Final = re.compile(rb"/([^\s/<>\[\](){}%]+)")
 _ESCAPE: Final = re.compile(rb"#([0-9A-Fa-f]{2})")

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
-from typing import Final
 from weakref import WeakKeyDictionary
 
 import deflate
@@ -20,6 +19,7 @@ from dvipdf.graphics.images.reduction import Extent, is_reducible
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, scaling
 from dvipdf.graphics.operations import MarkContent, Operation, OperationPainter, PaintForm, PaintImage
 from dvipdf.graphics.patterns import TilingPattern
+from dvipdf.hints import Final
 
 _ROUNDING: Final = 1.001  # a picture that grows by less is printed at the same size
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Final
 from weakref import WeakKeyDictionary
 
 from dvipdf.errors import DvipdfError
@@ -11,6 +10,7 @@ from dvipdf.formats.pdf.nesting import is_image, nested_streams
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed
 from dvipdf.graphics.image import Image
+from dvipdf.hints import Final
 from dvipdf.pdfcontent.figure_images import image_in_figure
 
 _OUTDATED_KEYS: Final = ("DL", "Alternates")

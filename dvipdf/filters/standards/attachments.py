@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from typing import Final
 
 from dvipdf.document.data import DocumentData
 from dvipdf.document.findings import Findings
 from dvipdf.document.standard_rules import attachment_name, embeds_file
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed, references_in, text_of
+from dvipdf.hints import Final
 
 _MEDIA_TYPE: Final = r"[-\w+.]+/[-\w+.]+"
 

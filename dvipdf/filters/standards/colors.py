@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Final
 
 from dvipdf.document.findings import Findings
 from dvipdf.document.standard_rules import profile_problem
@@ -20,6 +19,7 @@ from dvipdf.graphics.color.spaces import (
     InkSpace,
     read_space,
 )
+from dvipdf.hints import Final
 
 _WITHOUT_SPOTS: Final = "give --colors cmyk --set keep_spot_colors=false"
 _DEEPEST: Final = 8  # levels to which two definitions of a spot colour are compared

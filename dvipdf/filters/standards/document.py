@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Sequence
-from typing import Final
 
 from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.document.findings import Findings
@@ -20,6 +19,7 @@ from dvipdf.formats.pdf.values import (
     items_of,
 )
 from dvipdf.graphics.imposed import Cell, ImposingDevice
+from dvipdf.hints import Final
 
 _DROPPED_FROM_CATALOG: Final = ("Version", "NeedsRendering", "Requirements", "Perms")
 _DROPPED_PREFERENCES: Final = ("ViewArea", "ViewClip", "PrintArea", "PrintClip")

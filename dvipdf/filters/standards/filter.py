@@ -5,7 +5,6 @@ from __future__ import annotations
 import copy
 from collections.abc import Sequence
 from itertools import repeat
-from typing import Final, cast
 
 from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.document.findings import Findings
@@ -21,6 +20,7 @@ from dvipdf.formats.pdf.values import followed
 from dvipdf.graphics.imposed import Cell, ImposingDevice
 from dvipdf.graphics.matrix import Box
 from dvipdf.graphics.page_boxes import PRINT_BOXES, box_with_area, printed_entries
+from dvipdf.hints import Final, cast
 
 _BOXES: Final = ("MediaBox", "CropBox", *PRINT_BOXES)
 

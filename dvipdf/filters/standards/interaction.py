@@ -5,8 +5,6 @@ It draws those that a document leaves for the viewer to draw (ISO 32000-1, secti
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.document.findings import Findings
 from dvipdf.document.standard_rules import allows_annotation, needs_appearance
 from dvipdf.filters.standards.colors import LegalColors
@@ -24,6 +22,7 @@ from dvipdf.formats.pdf.values import (
 )
 from dvipdf.graphics.matrix import Box, scaling
 from dvipdf.graphics.page_boxes import box_of, placed_annotation
+from dvipdf.hints import Final
 
 _TOGGLE_NO_VIEW: Final = 256
 # Flags of a field (tables 226 and 228).

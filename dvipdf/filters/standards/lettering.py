@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Final
 
 from dvipdf.fonts.faces import Type1Face
 from dvipdf.fonts.font import Font
@@ -17,6 +16,7 @@ from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Box
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final
 
 _EM: Final = 1000
 _PADDING: Final = 2.0

@@ -3,7 +3,6 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable, Mapping
-from typing import Any, Final
 from weakref import WeakSet
 
 from dvipdf.document.findings import Findings
@@ -24,6 +23,7 @@ from dvipdf.formats.pdf.objects import BLEND_MODES, Dictionary, Indirect, Shared
 from dvipdf.formats.pdf.operations import read_content, space_named_by
 from dvipdf.formats.pdf.streams import data_of, filter_chain, undo_filters
 from dvipdf.formats.pdf.values import PRINTED, annotation_flags, entries_of, followed, numbers_of
+from dvipdf.hints import Any, Final
 
 _MAX_NESTING: Final = 200  # deeper than this, an array or dictionary must contain itself
 _OF_OUTSIDE_DATA: Final = ("FFilter", "FDecodeParms")

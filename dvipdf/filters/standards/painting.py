@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Iterable, Iterator
-from typing import cast
 
 from dvipdf.document.findings import Findings
 from dvipdf.document.standard_rules import INTENTS
@@ -31,6 +30,7 @@ from dvipdf.graphics.matrix import Matrix, invert
 from dvipdf.graphics.operations import MarkContent, Operation, PaintGlyphs
 from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import cast
 
 
 class PaintMending(RewritingFilter):

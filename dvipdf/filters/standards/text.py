@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 import re
-from typing import Final
 
 from dvipdf.document.findings import Findings
 from dvipdf.document.standards import PRIVATE_USE, Standard
@@ -13,6 +12,7 @@ from dvipdf.fonts.font import Font
 from dvipdf.graphics.drawing import drawings_of
 from dvipdf.graphics.events import GlyphRun, lone_space
 from dvipdf.graphics.known_glyphs import KnownGlyphs
+from dvipdf.hints import Final
 
 _TOLERANCE: Final = 0.00045  # em; the limit is 0.001, and a font program may round its widths
 

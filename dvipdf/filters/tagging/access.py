@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import Final
 
 from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.document.descriptions import DECORATIVE, Descriptions
@@ -27,6 +26,7 @@ from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.imposed import Cell, ImposingDevice
 from dvipdf.graphics.matrix import Matrix, apply
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final
 
 _RETAG: Final = "correct the document's tags"
 _TITLE_LENGTH: Final = 60

@@ -5,13 +5,13 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping
 from math import inf
-from typing import Final
 
 from dvipdf.document.data import DocumentData
 from dvipdf.document.navigation import destination_of
 from dvipdf.document.tags import Mark, Tag, TagTree, own_entries
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.values import entries_of, followed, items_of
+from dvipdf.hints import Final
 
 _INLINE: Final = ("Span", "Em", "Strong", "Link", "Lbl", "Reference", "Quote", "Code", "Sub")
 _SLACK: Final = 2.0  # big points by which a baseline may lie above a destination that is meant for it

@@ -3,7 +3,6 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable, Sequence
-from typing import Final
 
 from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.document.navigation import Destination
@@ -24,6 +23,7 @@ from dvipdf.graphics.page_boxes import box_of
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final
 from dvipdf.layout.elements import Element, Passage
 from dvipdf.layout.structure import PageStructure
 

@@ -4,7 +4,6 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 from collections.abc import Sequence
 from math import hypot
-from typing import Final
 
 from dvipdf.document.structure import StructureElement
 from dvipdf.formats.pdf.objects import Value
@@ -13,6 +12,7 @@ from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import Box, Matrix, apply
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final
 from dvipdf.layout.elements import Passage
 from dvipdf.layout.structure import Stretch
 

@@ -5,7 +5,6 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 import re
 from collections import defaultdict
 from collections.abc import Iterator
-from typing import Final
 
 from dvipdf.document.data import Bookmark, DocumentData, Sheet
 from dvipdf.document.descriptions import DECORATIVE, Descriptions, FigureEntry
@@ -16,6 +15,7 @@ from dvipdf.document.tags import NAMESPACE_2_0
 from dvipdf.formats.pdf.objects import Dictionary, Shared
 from dvipdf.formats.pdf.syntax import text_string
 from dvipdf.formats.pdf.values import text_of
+from dvipdf.hints import Final
 from dvipdf.layout.elements import Element, Passage
 from dvipdf.layout.structure import Structure
 from dvipdf.notices import Notices

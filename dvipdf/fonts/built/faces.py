@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.fonts.faces import Face, Type1Face
 from dvipdf.fonts.outline_program import OutlineProgram
 from dvipdf.fonts.unicode import glyph_name_of
@@ -11,6 +9,7 @@ from dvipdf.formats.glyphs import BitmapGlyph, Outline, reversed_contour, transf
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import STANDARD_MATRIX
 from dvipdf.formats.type1.glyph import CURVE, LINE, MOVE, Type1Glyph
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 _FIRST_CODE: Final = 33  # some readers take a lower code for a blank

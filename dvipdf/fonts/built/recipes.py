@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.fonts.faces import InkBox
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 NEGATION: Final = "\u0338"

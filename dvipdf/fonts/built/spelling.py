@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import re
 import unicodedata
-from typing import Final
 
 from dvipdf.fonts.built.recipes import ABOVE, ATTACHED, DOTLESS, IN_A_ROW, NEGATION, POLISH_STROKE, STROKED
+from dvipdf.hints import Final
 
 # With no positions to go by, only pieces that are seldom typed for their own sake are joined.
 _ACCENTS: Final = "".join(mark for mark in ABOVE if mark not in "^~" and not unicodedata.combining(mark))

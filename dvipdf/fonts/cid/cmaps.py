@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 import re
-from typing import Any, Final
 
 from dvipdf.errors import DvipdfError, FormatError
 from dvipdf.formats.cmap import CMap, decode_cmap, identity_cmap
 from dvipdf.formats.pdf.objects import Stream, Value
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.values import entries_of
+from dvipdf.hints import Any, Final
 from dvipdf.notices import Notices
 from dvipdf.texmf.finder import Finder
 

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import Final
 
 from dvipdf.fonts.cid.cmaps import CMapFiles
 from dvipdf.fonts.cid.sequences import VARIATION_SELECTORS
 from dvipdf.formats.cmap import CMap
+from dvipdf.hints import Final
 
 # How the names of a collection's Unicode CMaps begin (Adobe Technical Note 5094).
 _UNICODE_CMAPS: Final = {

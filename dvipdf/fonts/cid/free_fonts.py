@@ -7,9 +7,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import Final
 
 from dvipdf.fonts.native.search import find_native_font
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.finder import Finder
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Sequence
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.fonts.cid.cmaps import IDENTITY_CMAPS, cid_of_code, unicode_form
@@ -12,6 +11,7 @@ from dvipdf.fonts.cid.collection import CharacterCollection
 from dvipdf.fonts.cid.sequences import plain_form, sequence_glyph, spellings, text_of_code
 from dvipdf.fonts.native.program import NativeProgram
 from dvipdf.formats.cmap import CMap
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 
 # Pairs of characters that the JIS standards' and Microsoft's tables give for one and the same sign.

@@ -5,7 +5,6 @@ from __future__ import annotations
 import functools
 import os
 from collections.abc import Callable
-from typing import Final
 
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.cid import free_fonts
@@ -18,6 +17,7 @@ from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.fonts.native.face import NativeFace
 from dvipdf.fonts.native.program import LARGEST_FONT_MEGABYTES, NativeProgram
 from dvipdf.formats.cmap import CMap
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.finder import Finder

@@ -6,7 +6,6 @@ import functools
 import os
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.fonts.cid import free_fonts
 from dvipdf.fonts.cid.loader import CidRequest
@@ -16,8 +15,10 @@ from dvipdf.fonts.mapped import FontMissing
 from dvipdf.fonts.native.search import find_native_font
 from dvipdf.fonts.tex_font import TexFont
 from dvipdf.formats.fontmap import MapEntry, unread_postscript
+from dvipdf.formats.glyphs import Dimensions
 from dvipdf.formats.jfm import CODE_LIMIT
-from dvipdf.formats.tfm import Dimensions, Metrics
+from dvipdf.formats.tfm import Metrics
+from dvipdf.hints import TYPE_CHECKING, Final
 
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from typing import Final
 
 from dvipdf.fonts.faces import Face, InkBox, WritingMode
+from dvipdf.hints import Final
 
 # Where a vertical glyph's origin lies above its baseline, in em (ISO 32000-1, 9.7.4.3).
 USUAL_VERTICAL_ORIGIN: Final = 0.88

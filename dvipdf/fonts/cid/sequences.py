@@ -5,10 +5,10 @@ from __future__ import annotations
 import functools
 import re
 import unicodedata
-from typing import Final
 
 from dvipdf.fonts.cid.cmaps import is_character
 from dvipdf.fonts.native.program import NativeProgram
+from dvipdf.hints import Final
 
 VARIATION_SELECTORS: Final = re.compile("[\ufe00-\ufe0f\U000e0100-\U000e01ef]")
 # These, the sound marks of kana, the skin tones of emoji and the keycap only change the character before.

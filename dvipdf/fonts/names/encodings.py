@@ -1,6 +1,6 @@
 """TeX's font encodings, as a glyph name for each code."""
 
-from typing import Final
+from dvipdf.hints import Final
 
 NO_GLYPH: Final = ".notdef"
 

@@ -1,10 +1,10 @@
 """Which encoding a TeX font has, when only its TFM file's coding scheme and its name can tell."""
 
 import re
-from typing import Final
 
 from dvipdf.fonts.names import encodings
 from dvipdf.fonts.names.pdf_encoding import named_encoding
+from dvipdf.hints import Final
 
 _SYMBOL: Final = r"r?[pu]syr"
 _DINGBATS: Final = r"r?[pu]zdr"

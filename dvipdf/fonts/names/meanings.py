@@ -1,7 +1,8 @@
 """What glyph names mean. Each table is a list of words in pairs: a name, then its text."""
 
-from functools import lru_cache
-from typing import Final
+from functools import cache, lru_cache
+
+from dvipdf.hints import Final
 
 
 def _table(pairs: str) -> dict[str, str]:
@@ -125,13 +126,6 @@ _AMS: Final = """
     dnos d dalt d fnos f falt f galt g kalt k talt t ualt u onealt 1
 """
 
-MEANINGS: Final = {
-    "space": " ",
-    "nbspace": "\xa0",
-    **ACCENTS,
-    **_table(_TEXT + _GREEK + _MATHEMATICS + _PIECES + _AMS),
-}
-
 # The large form of a binary operator is a character of its own.
 LARGE_OPERATORS: Final = _table("""
     union ⋃ intersection ⋂ unionmulti ⨄ unionsq ⨆ intersectionsq ⨅ logicaland ⋀ logicalor ⋁ circledot ⨀
@@ -240,6 +234,13 @@ _FONT_MEANINGS: Final = (
     (("tex-fey", "fey"), _EUROSYM),
     (("esint",), _ESINT),
 )
+
+
+@cache
+def usual_meanings() -> dict[str, str]:
+    """What names mean in any font. PostScript output seldom asks, so the table is made on first use."""
+    listed = _table(_TEXT + _GREEK + _MATHEMATICS + _PIECES + _AMS)
+    return {"space": " ", "nbspace": "\xa0", **ACCENTS, **listed}
 
 
 @lru_cache(maxsize=256)

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, Final
-
 from dvipdf.errors import FormatError
+from dvipdf.hints import TYPE_CHECKING, Any, Final
 from dvipdf.notices import Notices
 
 if TYPE_CHECKING:

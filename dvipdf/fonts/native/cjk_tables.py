@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterator
-from typing import Any, Final
+
+from dvipdf.hints import Any, Final
 
 # The types of GSUB's lookups.
 SINGLE: Final = 1

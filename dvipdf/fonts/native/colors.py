@@ -4,13 +4,13 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable
-from typing import Any, Final
 
 from fontTools.misc.transform import Identity
 from fontTools.ttLib.tables.C_O_L_R_ import LayerRecord
 from fontTools.ttLib.tables.otTables import CompositeMode, ExtendMode, PaintFormat
 
 from dvipdf.formats.glyphs import Outline, transform_outline
+from dvipdf.hints import Any, Final
 from dvipdf.records import NamedTuple
 
 Affine = tuple[float, float, float, float, float, float]

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import Any, Final
 
 from dvipdf.fonts.native.face import NativeFace
 from dvipdf.fonts.native.program import LARGEST_FONT_MEGABYTES, NativeProgram
 from dvipdf.fonts.unicode import glyph_text, listed_characters
 from dvipdf.formats.type1.encodings import STANDARD_ENCODING
+from dvipdf.hints import Any, Final
 from dvipdf.texmf.cache import Cache
 from dvipdf.texmf.gate import AdmittedPath, read_admitted
 

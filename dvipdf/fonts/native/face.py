@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.fonts.faces import Face, WritingMode
 from dvipdf.fonts.native.program import LARGEST_FONT_MEGABYTES, NativeProgram
 from dvipdf.fonts.type1 import load_type1
 from dvipdf.formats.glyphs import Outline, transform_outline
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.texmf.cache import Cache
 from dvipdf.texmf.gate import AdmittedPath, read_admitted
 

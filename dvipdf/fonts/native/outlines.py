@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from fontTools.pens.basePen import decomposeQuadraticSegment
 from fontTools.pens.recordingPen import DecomposingRecordingPen
 
 from dvipdf.formats.glyphs import Outline, transform_outline
+from dvipdf.hints import Any
 
 Point = tuple[float, float]
 

@@ -7,13 +7,13 @@ import functools
 import marshal
 import zlib
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any, Final, TypeVar, cast
 
 from dvipdf.errors import FormatError, reraise_at_memory_limit
 from dvipdf.fonts.native import cjk_tables
 from dvipdf.formats.cff.cid_subset import subset_cid_keyed
 from dvipdf.formats.glyphs import Outline
 from dvipdf.formats.sfnt import cff_table
+from dvipdf.hints import TYPE_CHECKING, Any, Final, TypeVar, cast
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.cache import Cache, seal

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import glob
 import os
-from typing import Final
 
 from dvipdf.errors import reraise_at_memory_limit
+from dvipdf.hints import Final
 from dvipdf.texmf.finder import Finder
 from dvipdf.texmf.gate import Gate, read_admitted
 

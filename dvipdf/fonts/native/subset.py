@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-from typing import TYPE_CHECKING, Any, Final
 
 from fontTools import cffLib, subset
 from fontTools.fontBuilder import FontBuilder
@@ -12,6 +11,7 @@ from fontTools.pens.t2CharStringPen import T2CharStringPen
 
 from dvipdf.fonts.native.outlines import draw_with_pen
 from dvipdf.formats.glyphs import Outline, transform_outline
+from dvipdf.hints import TYPE_CHECKING, Any, Final
 
 if TYPE_CHECKING:
     from dvipdf.fonts.native.program import NativeProgram

@@ -12,7 +12,6 @@ import os
 import re
 from functools import cached_property
 from importlib.util import find_spec
-from typing import Any, Final
 
 from fontTools.pens.basePen import NullPen
 from fontTools.ttLib import TTFont
@@ -22,6 +21,7 @@ from dvipdf.fonts.native.checks import PICTURE_TABLES
 from dvipdf.fonts.native.outlines import draw_outline
 from dvipdf.fonts.native.texts import glyph_texts
 from dvipdf.formats.glyphs import Outline
+from dvipdf.hints import Any, Final
 from dvipdf.library_messages import silence_log
 
 # The numbers of names in the table "name".

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import unicodedata
 from collections.abc import Callable, Iterator
-from typing import Any, Final
 
 from dvipdf.errors import reraise_at_memory_limit
 from dvipdf.fonts.native.cjk_tables import ALTERNATE, LIGATURE, SINGLE, substitutions
 from dvipdf.fonts.unicode import glyph_text, without_adobe_private_use
+from dvipdf.hints import Any, Final
 
 _LONGEST_CHAIN: Final = 6  # of substitutions, as from a letter to a small capital to its variant
 _LONGEST_TEXT: Final = 32

@@ -5,7 +5,6 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cached_property
-from typing import Final
 
 from dvipdf.fonts.names.encodings import AMS_A, AMS_B, NEW_AMS, OML, OMS, OMX
 from dvipdf.fonts.names.meanings import ACCENTS, COMBINING_ACCENTS
@@ -17,6 +16,7 @@ from dvipdf.fonts.type1 import Type1Program
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.fontmap import MapEntry
 from dvipdf.formats.glyphs import Outline, transform_outline
+from dvipdf.hints import Final
 
 # The font whose signs are imitated for an unknown font with the same encoding.
 _MODELS: Final = {OML: "cmmi10", OMS: "cmsy10", OMX: "cmex10", AMS_A: "msam10", AMS_B: "msbm10"}

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterator, Sequence
-from typing import Any, Final
 
 from dvipdf.fonts.faces import Face, Type1Face
 from dvipdf.fonts.mapped import in_package
@@ -14,6 +13,7 @@ from dvipdf.fonts.standins.metrics import computer_modern_name, split_size
 from dvipdf.fonts.store import FontStore
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.type1.encodings import NOTDEF
+from dvipdf.hints import Any, Final
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.cache import Cache
 

@@ -2,9 +2,10 @@
 
 import os
 import re
-from typing import Final
 
-from dvipdf.formats.tfm import UNITY, Dimensions, Metrics
+from dvipdf.formats.glyphs import Dimensions
+from dvipdf.formats.tfm import UNITY, Metrics
+from dvipdf.hints import Final
 
 Box = tuple[float, float, float, float]  # left, bottom, right, top
 

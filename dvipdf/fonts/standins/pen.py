@@ -6,10 +6,10 @@ Ink is always enclosed anticlockwise, so that shapes which overlap add up under 
 import math
 from collections.abc import Iterable, Sequence
 from itertools import pairwise
-from typing import Final
 
 from dvipdf.fonts.standins.metrics import Box
 from dvipdf.formats.glyphs import Contour, Outline, transform_outline
+from dvipdf.hints import Final
 
 # x and y. On a stroke a third number follows: the width there, as a multiple of the pen's.
 Point = tuple[float, ...]

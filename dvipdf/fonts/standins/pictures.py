@@ -2,10 +2,10 @@
 
 import math
 import re
-from typing import Final
 
 from dvipdf.fonts.standins import pen
 from dvipdf.formats.glyphs import Outline
+from dvipdf.hints import Final
 
 _PICTURE_FONT: Final = re.compile(r"(line|l?circle)(w?)10")
 # A slope is a step across and a step up. These are the codes that \vector picks for a rising line.

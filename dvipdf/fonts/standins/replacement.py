@@ -6,7 +6,6 @@ import os
 import re
 from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.bitmaps import use_bitmaps
@@ -18,6 +17,7 @@ from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.fontmap import MapEntry
 from dvipdf.formats.glyphs import Outline
 from dvipdf.formats.tfm import UNITY, Metrics
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.records import NamedTuple
 
 if TYPE_CHECKING:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Final
 
 from dvipdf.fonts.standins import pen
 from dvipdf.fonts.standins.metrics import Box, read_table
 from dvipdf.fonts.standins.pen import Point
 from dvipdf.formats.glyphs import Outline
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 _WHOLE: Final = (0.0, 0.0, 100.0, 100.0)

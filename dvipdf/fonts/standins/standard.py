@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import os
 import re
-from typing import Final
 
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.fonts.type1 import Type1Program
+from dvipdf.hints import Final
 
 _OBLIQUES: Final = ("", "-Bold", "-Oblique", "-BoldOblique")
 _ITALICS: Final = ("-Roman", "-Bold", "-Italic", "-BoldItalic")

@@ -2,10 +2,10 @@
 
 import math
 from itertools import accumulate, pairwise
-from typing import Final
 
 from dvipdf.fonts.tracing.geometry import StraightEdge, fit_line, fit_parabola, least_squares
 from dvipdf.fonts.tracing.knots import Knot
+from dvipdf.hints import Final
 
 Segment = tuple[complex, ...]  # a line's end, or a cubic's two control points and its end
 

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.errors import FormatError
 from dvipdf.fonts.faces import Face
 from dvipdf.fonts.tracing.tracer import smooth_outline
 from dvipdf.formats.glyphs import Outline, transform_outline
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 from dvipdf.texmf.cache import Cache
 

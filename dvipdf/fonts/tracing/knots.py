@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import math
 from bisect import bisect_left
-from typing import Final
 
 from dvipdf.fonts.tracing.boundaries import Boundary
 from dvipdf.fonts.tracing.geometry import StraightEdge, crossing, fit_line
+from dvipdf.hints import Final
 
 _CORNER_REACH: Final = 2.0  # a run that ends within this many pixel edges of a corner ends at it
 _FARTHEST_APEX: Final = 1.4  # in pixels from the corner that the bitmap shows

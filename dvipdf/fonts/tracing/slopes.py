@@ -1,11 +1,11 @@
 """Finds the straight slopes between knots, and the corners that show only once those lines are known."""
 
 import math
-from typing import Final
 
 from dvipdf.fonts.tracing.boundaries import Boundary
 from dvipdf.fonts.tracing.geometry import StraightEdge, crossing, fit_line, fit_parabola
 from dvipdf.fonts.tracing.knots import Knot
+from dvipdf.hints import Final
 
 _TOLERANCE: Final = 0.55  # in pixels, like the other lengths here
 _SHORTEST: Final = 14.0

@@ -7,13 +7,13 @@ vertices of the staircase do.
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
-from typing import Final
 
 from dvipdf.fonts.tracing.boundaries import Boundary, boundaries
 from dvipdf.fonts.tracing.curves import Segment, fit_curves
 from dvipdf.fonts.tracing.knots import Knot, find_knots
 from dvipdf.fonts.tracing.slopes import find_slopes, join_lines
 from dvipdf.formats.glyphs import BitmapGlyph, Contour, Outline
+from dvipdf.hints import Final
 
 _LONGEST_SPECK: Final = 12  # the perimeter of three pixels by three
 _WIDEST_TOLERANCE: Final = 0.6  # in pixels

@@ -5,10 +5,9 @@ A glyph that exceeds the limits of Type 2 raises OverflowError.
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
-
 from dvipdf.formats.cff.writer import encode_integer
 from dvipdf.formats.type1.glyph import CURVE, FLEX, HINTS, LINE, MOVE, Stem, Type1Glyph
+from dvipdf.hints import Final
 
 _MAX_OPERANDS: Final = 48
 _MAX_STEMS: Final = 96

@@ -8,11 +8,11 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Sequence
-from typing import Final
 
 from dvipdf.formats.cff.strings import STANDARD_STRINGS, DictKey
 from dvipdf.formats.cff.structure import CffIndex, DictEntries, decode_integer, read_dict, read_selectors
 from dvipdf.formats.cff.writer import encode_index
+from dvipdf.hints import Final
 
 # The box, the slant and the stroke.
 _KEPT_NUMBERS: Final = (DictKey.FONT_BOX, b"\x0c\x02", b"\x0c\x05", DictKey.FONT_MATRIX, b"\x0c\x08")

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import struct
 from collections.abc import Callable
-from typing import Any, Final
 
 from fontTools.cffLib import cffExpertSubsetStrings, cffIExpertStrings
 from fontTools.misc.psCharStrings import T2CharString, T2OutlineExtractor, T2WidthExtractor
@@ -27,6 +26,7 @@ from dvipdf.formats.cff.structure import (
 from dvipdf.formats.glyphs import Outline
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.outlines import encode_outline
+from dvipdf.hints import Any, Final
 from dvipdf.library_messages import silence_log
 from dvipdf.records import NamedTuple
 

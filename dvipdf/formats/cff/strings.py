@@ -1,8 +1,7 @@
 """The strings and operators that every CFF reader knows by number (Technical Note 5176, appendix A)."""
 
-from typing import Final
-
 from dvipdf.formats.type1.encodings import STANDARD_ENCODING
+from dvipdf.hints import Final
 
 # The first strings are the names in StandardEncoding, in its order. These follow.
 _LATER_STRINGS: Final = """

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import struct
 from itertools import pairwise
-from typing import Final
+
+from dvipdf.hints import Final
 
 DictEntries = dict[bytes, list[bytes]]  # the operands of each operator of a DICT, as they were encoded
 

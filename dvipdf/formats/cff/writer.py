@@ -4,10 +4,10 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 from collections.abc import Iterable, Sequence
 from itertools import accumulate
-from typing import Final
 
 from dvipdf.formats.cff.strings import STANDARD_STRINGS, STRING_IDS, DictKey
 from dvipdf.formats.type1.font import STANDARD_MATRIX, Type1Font
+from dvipdf.hints import Final
 
 # Each key's operator and, for a number, the default that need not be written.
 _TOP_STRINGS: Final = {"Notice": b"\x01", "Copyright": b"\x0c\x00"}

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from typing import Final
 
 from dvipdf.formats.dvi import opcodes
 from dvipdf.formats.dvi.opcodes import code_operand, signed, take, unsigned
 from dvipdf.formats.dvi.records import decode_font_definition, decode_glyph_array, decode_picture
 from dvipdf.formats.dvi.scan import is_font_definition
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 # The opcode that each family would have with no bytes of operand.

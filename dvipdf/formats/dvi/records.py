@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import re
 import struct
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.dvi.glyph_layout import GlyphLayout
@@ -21,6 +20,7 @@ from dvipdf.formats.dvi.opcodes import (
     take,
     unsigned,
 )
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 _IDS: Final = (2, 3, 5, 6, 7)  # TeX, pTeX, and XeTeX's three

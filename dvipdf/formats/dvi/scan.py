@@ -2,8 +2,6 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING
-
 from dvipdf.formats.dvi import opcodes
 from dvipdf.formats.dvi.glyph_layout import GlyphLayout
 from dvipdf.formats.dvi.records import (
@@ -12,6 +10,7 @@ from dvipdf.formats.dvi.records import (
     decode_font_definition,
     decode_picture,
 )
+from dvipdf.hints import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from mypy_extensions import i64

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import binascii
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.filters.decoder import Decoder
+from dvipdf.hints import Final
 
 _WHITE_SPACE: Final = b"\0\t\n\f\r "
 _OF_HEX: Final = b"0123456789ABCDEFabcdef" + _WHITE_SPACE

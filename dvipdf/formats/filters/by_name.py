@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import Any, Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.filters.decoder import Decoder
 from dvipdf.formats.filters.flate import FlateDecoder
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.samples import row_bytes
+from dvipdf.hints import Any, Final
 
 _PIECE: Final = 4096  # small, so that a filter cannot overshoot the limit by much
 _BAND: Final = 1 << 20  # a predictor makes several copies of what it is fed

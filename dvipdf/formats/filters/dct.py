@@ -4,10 +4,10 @@ from __future__ import annotations
 
 import io
 import re
-from typing import Final
 
 from dvipdf.errors import FormatError, reraise_at_memory_limit
 from dvipdf.formats.filters.decoder import Decoder
+from dvipdf.hints import Final
 
 # Any marker but a stuffed zero, a restart, the start of the image, or padding.
 _MARKER: Final = re.compile(rb"\xff[^\x00\x01\xd0-\xd8\xff]")

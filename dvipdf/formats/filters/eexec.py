@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import re
-from typing import Final
 
 from dvipdf.formats.filters.ascii import HexDecoder
 from dvipdf.formats.filters.decoder import Decoder
 from dvipdf.formats.type1.cipher import EEXEC_KEY, decrypt_piece
+from dvipdf.hints import Final
 
 _RANDOM_LETTERS: Final = 4
 

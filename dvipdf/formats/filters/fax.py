@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from bisect import bisect_right
 from collections.abc import Callable
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.filters.decoder import Decoder
 from dvipdf.formats.filters.fax_codes import RUN_LENGTHS
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 MAX_COLUMNS: Final = 62000

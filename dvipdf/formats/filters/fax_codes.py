@@ -1,6 +1,6 @@
 """The code words for runs of white and of black in ITU-T T.4, shortest run first."""
 
-from typing import Final
+from dvipdf.hints import Final
 
 _WHITE: Final = """
 00110101 000111 0111 1000 1011 1100 1110 1111 10011 10100 00111 01000 001000 000011 110100 110101 101010

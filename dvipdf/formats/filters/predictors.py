@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.errors import FormatError
 from dvipdf.formats.filters.decoder import Decoder
 from dvipdf.formats.png_rows import LAST_FILTER, unfilter
 from dvipdf.formats.samples import crop_rows, row_bytes
+from dvipdf.hints import Final
 
 MAX_ROW_BYTES: Final = 1 << 22
 MAX_COLORS: Final = 64

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from typing import Final
 
 from dvipdf.formats.filters.decoder import Decoder
+from dvipdf.hints import Final
 
 _END: Final = 128
 

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from typing import Final, TypeAlias
+
+from dvipdf.hints import Final, TypeAlias
 
 # The short names of filters, which inline images use (ISO 32000-1, table 94).
 FILTER_ABBREVIATIONS: Final = {

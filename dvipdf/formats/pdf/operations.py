@@ -4,12 +4,12 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 import re
 from collections.abc import Sequence
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.pdf.objects import FILTER_ABBREVIATIONS, Dictionary, Value
 from dvipdf.formats.pdf.parser import END, Reader, is_regular, starts_number
 from dvipdf.formats.pdf.values import entries_of
+from dvipdf.hints import Final
 
 _IMAGE_KEYS: Final = {
     "BPC": "BitsPerComponent",

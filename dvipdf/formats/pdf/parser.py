@@ -4,10 +4,10 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.notices import excerpt
 
 if TYPE_CHECKING:

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Final
 
 from dvipdf.errors import ContentError, ContentLimitError, FormatError
 from dvipdf.formats.filters.by_name import OversizeStreamError, undo_filter
 from dvipdf.formats.pdf.objects import FILTER_ABBREVIATIONS, Dictionary, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed, items_of
+from dvipdf.hints import Final
 
 MAX_DECODED_BYTES: Final = 64 << 20
 MAX_FILTERS: Final = 8

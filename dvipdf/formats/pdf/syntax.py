@@ -1,7 +1,7 @@
 """Serializes PDF's numbers, strings and names (ISO 32000-1, 7.3.3 to 7.3.5), and decodes its text strings."""
 
 # Compiled by mypyc, under the rules in docs/architecture.md.
-from typing import Final
+from dvipdf.hints import Final
 
 _LARGEST: Final = 2.0e9  # readers keep whole numbers in 32 bits
 _PLAIN_IN_NAME: Final = bytes(code for code in range(33, 127) if code not in b"#%()/<>[]{}")

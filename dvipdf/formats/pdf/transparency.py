@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Final
 
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.formats.pdf.values import followed, items_of
+from dvipdf.hints import Final
 
 NORMAL_MODES: Final = ("Normal", "Compatible")
 

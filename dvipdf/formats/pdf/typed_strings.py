@@ -8,10 +8,10 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import Final
 
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.formats.pdf.syntax import decoded_text
+from dvipdf.hints import Final
 
 # These are compiled on first use, since most documents need none of them.
 _OPENING: Final = rb"%[^\r\n]*|(?:/([^\s()<>\[\]{}/%]*+)\s*+)?(\()"

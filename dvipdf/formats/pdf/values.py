@@ -8,11 +8,11 @@ the wrong type counts as empty.
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Mapping
-from typing import Any, Final
 
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.formats.pdf.syntax import decoded_text
+from dvipdf.hints import Any, Final
 
 # The flags of annotations (ISO 32000-1, section 12.5.3).
 PRINTED = 4

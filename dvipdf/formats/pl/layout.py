@@ -2,7 +2,6 @@
 
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterable
-from typing import Final
 
 from dvipdf.formats.pl.draft import Draft
 from dvipdf.formats.pl.opcodes import set_character
@@ -17,6 +16,7 @@ from dvipdf.formats.tfm_tables import (
     TfmTables,
 )
 from dvipdf.formats.vf import VfPacket, VirtualFontFile
+from dvipdf.hints import Final
 
 _TABLES: Final = (("widths", 255), ("heights", 15), ("depths", 15), ("italic corrections", 63))
 _LARGEST_DIMENSION: Final = 16 * UNITY - 1

@@ -1,13 +1,12 @@
 """Print the DVI commands of one virtual character as a MAP, leaving out those that are damaged."""
 
-from typing import Final
-
 from dvipdf.formats.dvi import opcodes as op
 from dvipdf.formats.pl.names import describe_code
 from dvipdf.formats.pl.opcodes import HORIZONTAL, VERTICAL, Axis
 from dvipdf.formats.pl.problems import Problems
 from dvipdf.formats.pl.writer import Writer, real
 from dvipdf.formats.tfm import UNITY, Metrics
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 _LONGEST_PLAIN_SPECIAL: Final = 64

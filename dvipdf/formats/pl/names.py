@@ -1,6 +1,6 @@
 """The words of the property list language."""
 
-from typing import Final
+from dvipdf.hints import Final
 
 TEXT_PARAMETERS: Final = ("SLANT", "SPACE", "STRETCH", "SHRINK", "XHEIGHT", "QUAD", "EXTRASPACE")
 SYMBOL_PARAMETERS: Final = (

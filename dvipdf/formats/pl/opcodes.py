@@ -1,8 +1,7 @@
 """How a virtual character's DVI commands move along each axis, and set a character."""
 
-from typing import Final
-
 from dvipdf.formats.dvi.opcodes import DOWN1, RIGHT1, SET1, W0, X0, Y0, Z0
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 

@@ -1,7 +1,6 @@
 """What the compilers find wrong and recover from."""
 
-from typing import Final
-
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 MAX_PROBLEMS: Final = 200

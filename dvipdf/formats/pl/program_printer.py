@@ -1,13 +1,13 @@
 """Print the lig/kern program of a TFM file, repairing what is damaged."""
 
 from itertools import groupby
-from typing import Final
 
 from dvipdf.formats.pl.ligatures import Pair, find_loop, walk_program
 from dvipdf.formats.pl.names import LEFT_BOUNDARY, LIGATURES, describe_code
 from dvipdf.formats.pl.problems import Problems
 from dvipdf.formats.pl.writer import Writer, real
 from dvipdf.formats.tfm_tables import BOUNDARY_MARK, KERN, LIG_TAG, NO_TAG, STOP, LigKernStep, TfmTables
+from dvipdf.hints import Final
 
 _LIGATURE_NAMES: Final = {operation: name for name, operation in LIGATURES.items()}
 

@@ -1,7 +1,5 @@
 """Read the properties of a PL or VPL file into a draft."""
 
-from typing import Final
-
 from dvipdf.formats.pl.draft import CharacterTag, Draft
 from dvipdf.formats.pl.names import DIMENSIONS, LIGATURES, PARAMETER_NUMBERS, PIECES, describe_code
 from dvipdf.formats.pl.syntax import ListProperty, Source
@@ -19,6 +17,7 @@ from dvipdf.formats.tfm_tables import (
     LigKernStep,
     Recipe,
 )
+from dvipdf.hints import Final
 
 MAX_HEADER_WORDS: Final = 250
 MAX_PARAMETERS: Final = 254

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Collection, Iterator
-from typing import Final
 
 from dvipdf.errors import FormatError, LimitError, suggest
 from dvipdf.formats.pl.problems import Problems
 from dvipdf.formats.text import decode_text
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 MAX_SOURCE_BYTES: Final = 8 << 20

@@ -2,11 +2,11 @@
 
 import re
 from collections.abc import Collection, Iterator
-from typing import Final
 
 from dvipdf.formats.pl.names import FACES
 from dvipdf.formats.pl.syntax import ListProperty, Source
 from dvipdf.formats.tfm import UNITY
+from dvipdf.hints import Final
 
 _RADIX: Final = {"D": 10, "O": 8, "H": 16}
 _BLANKS: Final = re.compile(r"[ \n]*")

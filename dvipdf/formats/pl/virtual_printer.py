@@ -1,7 +1,6 @@
 """Print what a VF file adds to its TFM file: the title, the local fonts and the maps."""
 
 from collections.abc import Callable
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats import vf
@@ -11,6 +10,7 @@ from dvipdf.formats.pl.problems import Problems
 from dvipdf.formats.pl.writer import Writer, real
 from dvipdf.formats.tfm import UNITY, Metrics, decode_metrics
 from dvipdf.formats.tfm_tables import TfmTables
+from dvipdf.hints import Final
 
 FindMetrics = Callable[[str], bytes | None]
 

@@ -1,7 +1,5 @@
 """Read what a VPL file adds to a PL file: MAPFONT, and MAP, which becomes DVI commands."""
 
-from typing import Final
-
 from dvipdf.formats.dvi import opcodes
 from dvipdf.formats.pl.draft import Draft
 from dvipdf.formats.pl.opcodes import HORIZONTAL, VERTICAL, Axis, set_character
@@ -10,6 +8,7 @@ from dvipdf.formats.pl.syntax import ListProperty
 from dvipdf.formats.pl.values import Values
 from dvipdf.formats.tfm import UNITY
 from dvipdf.formats.vf import LocalFont
+from dvipdf.hints import Final
 
 MAX_LOCAL_FONTS: Final = 256
 MAX_PUSHES: Final = 100

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Final, Literal
 
 from dvipdf.errors import LimitError
 from dvipdf.formats.tfm import UNITY
+from dvipdf.hints import Final, Literal
 
 MAX_LINES: Final = 1_000_000
 

@@ -2,13 +2,12 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
-
 from dvipdf.errors import FormatError
 from dvipdf.formats.type1.cipher import CHARSTRING_KEY, decrypt
 from dvipdf.formats.type1.encodings import STANDARD_ENCODING
 from dvipdf.formats.type1.font import Type1Font
 from dvipdf.formats.type1.glyph import CURVE, FLEX, HINTS, LINE, MOVE, Stem, Type1Glyph
+from dvipdf.hints import Final
 
 MAX_SUBR_DEPTH: Final = 32  # the format allows 10
 MAX_GLYPH_BYTES: Final = 100_000  # run for one glyph, subroutines included; a charstring holds 65,535

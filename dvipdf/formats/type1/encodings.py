@@ -1,6 +1,6 @@
 """The encodings built into PostScript (PostScript Language Reference, 3rd ed., appendix E)."""
 
-from typing import Final
+from dvipdf.hints import Final
 
 NOTDEF: Final = ".notdef"
 

@@ -1,7 +1,6 @@
 """A Type 1 font as plain data."""
 
-from typing import Final
-
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 STANDARD_MATRIX: Final = (0.001, 0.0, 0.0, 0.001, 0.0, 0.0)
@@ -36,3 +35,15 @@ class Type1Font(NamedTuple):
     notices: dict[str, bytes]  # INFO_STRINGS
     weights: tuple[float, ...] = ()  # the WeightVector of a multiple master instance
     other_subrs: bytes = b""  # PostScript for the OtherSubrs array
+
+
+class Type1File(NamedTuple):
+    """The clear, encrypted and closing parts of a font program (ISO 32000-1, table 127)."""
+
+    clear: bytes
+    cipher: bytes
+    trailer: bytes
+
+    def as_text(self) -> bytes:
+        """The PFA form, for a PostScript file."""
+        return self.clear + self.cipher.hex("\n", -32).encode() + b"\n" + self.trailer

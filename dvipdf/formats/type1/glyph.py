@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.formats.glyphs import Outline, transform_outline
+from dvipdf.hints import Final
 
 MOVE: Final = 0
 LINE: Final = 1

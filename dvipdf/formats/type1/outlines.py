@@ -1,8 +1,7 @@
 """Writes an outline as a Type 1 charstring, without hints and not yet encrypted."""
 
-from typing import Final
-
 from dvipdf.formats.glyphs import Outline
+from dvipdf.hints import Final
 
 _FRACTION: Final = 64  # coordinates are kept to this part of a unit
 _RLINETO: Final = b"\x05"

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.text import unwrapped_utf16
@@ -17,6 +16,7 @@ from dvipdf.formats.type1.font import (
     STANDARD_MATRIX,
     Type1Font,
 )
+from dvipdf.hints import Final
 
 _NAME: Final = rb"[^\s/(){}\[\]<>%]{1,127}"
 _NUMBER: Final = rb"[-+]?(?:\d{1,20}\.?\d{0,40}|\.\d{1,40})(?:[eE][-+]?\d\d?)?"

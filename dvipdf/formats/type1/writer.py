@@ -2,29 +2,16 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final, NamedTuple
-
 from dvipdf.formats.type1.cipher import CHARSTRING_KEY, EEXEC_KEY, encrypt
 from dvipdf.formats.type1.encodings import NOTDEF
-from dvipdf.formats.type1.font import HINT_ARRAYS, Type1Font
+from dvipdf.formats.type1.font import HINT_ARRAYS, Type1File, Type1Font
+from dvipdf.hints import Final
 
 _TRAILER: Final = (b"0" * 64 + b"\n") * 8 + b"cleartomark\n"
 _RETURN: Final = b"\x0b"
 _IDLE_OTHER_SUBRS: Final = b"[{} {} {} {pop 3}]"  # they turn hint replacement into a call of the empty subr 3
 _MOST_FILLERS: Final = 65_536
 _DELIMITERS: Final = frozenset("()<>[]{}/%")
-
-
-class Type1File(NamedTuple):
-    """The clear, encrypted and closing parts of a font program (ISO 32000-1, table 127)."""
-
-    clear: bytes
-    cipher: bytes
-    trailer: bytes
-
-    def as_text(self) -> bytes:
-        """The PFA form, for a PostScript file."""
-        return self.clear + self.cipher.hex("\n", -32).encode() + b"\n" + self.trailer
 
 
 def encode_type1(font: Type1Font) -> Type1File:

@@ -3,9 +3,9 @@
 import math
 import re
 from collections.abc import Iterator
-from typing import TypeAlias
 
 from dvipdf.errors import FormatError, LimitError
+from dvipdf.hints import TypeAlias
 
 MAX_NESTING = 32
 

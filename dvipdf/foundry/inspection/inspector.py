@@ -21,7 +21,7 @@ from dvipdf.foundry.inspection.view import Details, FontView, code_ranges
 from dvipdf.job.settings import make_finder, settings_from_options
 from dvipdf.notices import Notices, excerpt
 from dvipdf.texmf.files import read_regular_file
-from dvipdf.walker.words import VirtualLimits
+from dvipdf.walker.options import VirtualLimits
 
 _KINDS_OF_FILE = ("type1", "opentype", "truetype", "afm", "tfm", "vf", "ofm", "ovf", "xerox")
 

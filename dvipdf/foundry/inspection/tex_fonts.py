@@ -18,8 +18,9 @@ from dvipdf.formats.vf import VirtualFontFile
 from dvipdf.foundry.inspection.view import Details, FontView, GlyphPicture, code_ranges, face_picture
 from dvipdf.graphics.events import GlyphRun, Rule, Special
 from dvipdf.walker.document import DviDocument
+from dvipdf.walker.options import VirtualLimits
 from dvipdf.walker.walker import Walker
-from dvipdf.walker.words import VirtualLimits, WalkerFonts
+from dvipdf.walker.words import WalkerFonts
 
 _PARAMETERS = ("slant", "space", "stretch", "shrink", "x-height", "quad", "extra space")
 _SHOWN_CODES = 0x30000  # of a font with a CMap: Unicode up to the end of its plane of ideographs

@@ -1,10 +1,10 @@
 """Build TeX characters from the glyphs of a raw font: whole, composed, or as small capitals."""
 
 from collections.abc import Sequence
-from typing import Final
 
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.afm import Afm
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 NO_GLYPH: Final = ".notdef"

@@ -1,13 +1,13 @@
 """Measure an OpenType or TrueType font, as its AFM file would."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from fontTools.pens.boundsPen import BoundsPen
 
 from dvipdf.fonts.native.encoding import encode_glyphs
 from dvipdf.fonts.native.program import NativeProgram
 from dvipdf.formats.afm import Afm, AfmGlyph
+from dvipdf.hints import Any
 
 Pair = tuple[str, str]
 

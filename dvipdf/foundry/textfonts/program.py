@@ -1,13 +1,13 @@
 """Choose the ligatures and kerns of a virtual font."""
 
 from collections.abc import Mapping, Sequence
-from typing import Final
 
 from dvipdf.formats.afm import Afm
 from dvipdf.formats.pl.names import LEFT_BOUNDARY
 from dvipdf.formats.pl.problems import Problems
 from dvipdf.foundry.textfonts.characters import Style, TextFontCharacter
 from dvipdf.foundry.textfonts.rules import BOUNDARY, F_LIGATURES, Rules
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 # What a TFM file has room for, beside its other tables.

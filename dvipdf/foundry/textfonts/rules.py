@@ -3,11 +3,11 @@
 import re
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Final
 
 from dvipdf.formats.pl.names import LIGATURES
 from dvipdf.formats.pl.problems import Problems
 from dvipdf.formats.text import decode_text
+from dvipdf.hints import Final
 
 BOUNDARY: Final = "||"
 

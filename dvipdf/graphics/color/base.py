@@ -3,10 +3,10 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Value
+from dvipdf.hints import TYPE_CHECKING, Final
 
 if TYPE_CHECKING:
     from dvipdf.graphics.patterns import Pattern

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from operator import mul
-from typing import Final
+
+from dvipdf.hints import Final
 
 D50: Final = [0.9642, 1.0, 0.8249]
 SRGB_CHROMATICITIES: Final = (0.3127, 0.329, 0.64, 0.33, 0.3, 0.6, 0.15, 0.06)  # white, red, green, blue

@@ -5,7 +5,6 @@ from __future__ import annotations
 import io
 import itertools
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Final, TypeAlias
 
 import PIL.Image
 from PIL import ImageCms
@@ -18,6 +17,7 @@ from dvipdf.graphics.color import DEVICE_SPACES
 from dvipdf.graphics.color.colorimetry import IDENTITY_3X3, adapt_to_d50, srgb_of, xyz_of_lab
 from dvipdf.graphics.color.profiles import gamma_profile
 from dvipdf.graphics.functions import clipped
+from dvipdf.hints import TYPE_CHECKING, Final, TypeAlias
 
 if TYPE_CHECKING:
     from dvipdf.graphics.color.spaces import CalibratedSpace

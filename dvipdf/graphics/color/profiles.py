@@ -7,11 +7,11 @@ is of version 4, and holds the time at which it was made.
 from __future__ import annotations
 
 import struct
-from typing import Final
 
 from dvipdf.formats.icc import Profile
 from dvipdf.formats.pdf.objects import Stream
 from dvipdf.graphics.color.colorimetry import D50, IDENTITY_3X3, lab_of, transform
+from dvipdf.hints import Final
 
 # The red, green and blue of IEC 61966-2-1 as XYZ, adapted to D50 by the Bradford transform.
 _PRIMARIES: Final = [0.43607, 0.22249, 0.01392, 0.38515, 0.71687, 0.09708, 0.14307, 0.06061, 0.71410]

@@ -3,7 +3,6 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
@@ -12,6 +11,7 @@ from dvipdf.formats.pdf.values import entries_of, followed, items_of, numbers_of
 from dvipdf.graphics.color import DEVICE_SPACES, GRAY, Color, ColorSpace, device_color, gray, rgb
 from dvipdf.graphics.color.colorimetry import srgb_of, xyz_of_lab
 from dvipdf.graphics.functions import Function, clipped, read_function, spread
+from dvipdf.hints import TYPE_CHECKING, Final
 
 if TYPE_CHECKING:
     from dvipdf.graphics.color.management import Calibration

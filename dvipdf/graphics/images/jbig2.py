@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import io
-from typing import Final
 
 import pikepdf
 
@@ -12,6 +11,7 @@ from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.values import followed
 from dvipdf.graphics.images.rasterizer import PdfRasterizer
+from dvipdf.hints import Final
 
 _BAND: Final = 1 << 22  # pixels that are painted at a time
 _UNPAINTED: Final = (255, 0, 0)

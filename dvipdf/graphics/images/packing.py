@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import zlib
-from typing import Final
 
 import deflate
 
@@ -11,6 +10,7 @@ from dvipdf.formats.samples import row_bytes
 from dvipdf.graphics.color.spaces import IndexedSpace
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.samples import with_samples
+from dvipdf.hints import Final
 
 _SMALLEST_PREDICTED: Final = 16 << 10  # fewer bytes do not repay the loading of Pillow
 _BAND_BYTES: Final = 1 << 20

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Callable, Sequence
-from typing import TYPE_CHECKING
 
 from dvipdf.formats.samples import to_bits, to_bytes, translated
 from dvipdf.graphics.color import DEVICE_SPACES, ColorSpace
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.samples import keyed_opacity, unpacked, with_samples
+from dvipdf.hints import TYPE_CHECKING
 
 if TYPE_CHECKING:
     import PIL.Image

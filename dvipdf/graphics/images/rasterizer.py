@@ -5,13 +5,13 @@ from __future__ import annotations
 import contextlib
 import io
 import threading
-from typing import Any, Final
 
 import PIL.Image
 import pypdfium2  # type: ignore[import-untyped]
 import pypdfium2.raw as pdfium  # type: ignore[import-untyped]
 
 from dvipdf.errors import ContentError
+from dvipdf.hints import Any, Final
 
 _LOCK: Final = threading.RLock()  # PDFium serves one thread at a time
 _WHITE: Final = (255, 255, 255, 255)

@@ -6,7 +6,6 @@ import copy
 import io
 import math
 from collections.abc import Callable
-from typing import Final
 
 import PIL.Image
 import PIL.ImageChops
@@ -18,6 +17,7 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.packing import stored_size
 from dvipdf.graphics.images.pixels import Pixels
 from dvipdf.graphics.images.samples import with_samples
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 Extent = tuple[float, float]  # the printed lengths of an image's rows and columns, in big points

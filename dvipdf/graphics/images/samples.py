@@ -5,7 +5,6 @@ from __future__ import annotations
 import copy
 import zlib
 from collections.abc import Callable, Sequence
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.formats.filters.by_name import undo_filter
@@ -14,6 +13,7 @@ from dvipdf.formats.filters.flate import FlateDecoder
 from dvipdf.formats.samples import row_bytes, to_bytes
 from dvipdf.graphics.color import ColorSpace
 from dvipdf.graphics.image import Image
+from dvipdf.hints import Final
 
 _PIECE: Final = 4096  # which Flate expands to at most 4 MB
 _SURPLUS: Final = 16 << 20  # how many bytes the data may hold beyond the last row

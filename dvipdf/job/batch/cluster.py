@@ -7,9 +7,9 @@ import time
 from collections.abc import Iterator
 from concurrent.futures import Executor
 from contextlib import contextmanager
-from typing import Any
 
 from dvipdf.errors import DvipdfError
+from dvipdf.hints import Any
 
 CONNECT_SECONDS = 10
 FIRST_WORKER_SECONDS = 5

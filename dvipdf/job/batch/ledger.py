@@ -9,9 +9,9 @@ from __future__ import annotations
 import json
 import os
 from collections.abc import Iterable, Sequence
-from typing import Any
 
 from dvipdf.errors import DvipdfError
+from dvipdf.hints import Any
 from dvipdf.job.batch.evidence import Evidence, read_evidence, settings_digest
 from dvipdf.job.batch.places import Places
 from dvipdf.job.batch.tasks import BatchOutcome, Task, failure

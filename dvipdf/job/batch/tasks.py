@@ -5,8 +5,8 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Iterable, Iterator
-from typing import Literal
 
+from dvipdf.hints import Literal
 from dvipdf.job.file_names import DVI_SUFFIXES, POSTSCRIPT_SUFFIXES, complete_source, output_name
 from dvipdf.records import NamedTuple
 

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.dimensions import parse_dimension
 from dvipdf.formats.text import decode_text
+from dvipdf.hints import Any
 from dvipdf.job.config.keys import ConfigEntry
 from dvipdf.job.config.model import Pair
 from dvipdf.records import NamedTuple

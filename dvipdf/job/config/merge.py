@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import os
 import sys
-from typing import Any
 
 from dvipdf.errors import ConfigError, DvipdfError, UsageError
+from dvipdf.hints import Any
 from dvipdf.job.config.dvips_file import DvipsFile
 from dvipdf.job.config.keys import FILE_KEYS, PAPER_KEYS, READERS, ConfigEntry, unknown_key
 from dvipdf.job.config.model import Limits, Pair, Settings

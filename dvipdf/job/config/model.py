@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Literal
 
+from dvipdf.hints import Literal
 from dvipdf.records import NamedTuple
 
 # Lengths are in big points.

@@ -5,10 +5,10 @@ from __future__ import annotations
 import os
 import re
 from collections.abc import Callable
-from typing import TypeVar
 
 from dvipdf.errors import suggest
 from dvipdf.formats.dimensions import MAX_BIG_POINTS, paper_size, parse_dimension, parse_pair
+from dvipdf.hints import TypeVar
 from dvipdf.job.config.model import PageNumber, Pair
 from dvipdf.texmf.bitmap_names import check_pattern
 from dvipdf.texmf.metafont import is_safe_name

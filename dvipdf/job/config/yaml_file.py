@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
 
 from dvipdf.errors import ConfigError, FormatError, LimitError
 from dvipdf.formats.text import decode_text
+from dvipdf.hints import TYPE_CHECKING
 from dvipdf.job.config.keys import TABLES, ConfigEntry, normal_key
 from dvipdf.texmf.cache import Cache
 from dvipdf.texmf.files import read_regular_file

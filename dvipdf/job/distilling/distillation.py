@@ -6,13 +6,13 @@ import sys
 from collections import Counter
 from collections.abc import Sequence
 from copy import copy
-from typing import Final
 
 from dvipdf.document.data import Sheet
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.pdf.syntax import text_string
 from dvipdf.graphics.device import Device, NullDevice
 from dvipdf.graphics.drawing import Drawing
+from dvipdf.hints import Final
 from dvipdf.job.distilling.program import PostScriptProgram
 from dvipdf.job.distilling.run import ProgramRun
 from dvipdf.job.distilling.sheets import figure_box, first_paper, upright_turn

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Final
 
 from dvipdf.formats.pdf.objects import Value
+from dvipdf.hints import Final
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvips.marks import InterpreterMarks
 

@@ -9,10 +9,10 @@ from __future__ import annotations
 import io
 import re
 from collections.abc import Iterator
-from typing import BinaryIO, Final
 
 from dvipdf.formats import eps
 from dvipdf.formats.text import decode_text, unwrapped_utf16
+from dvipdf.hints import BinaryIO, Final
 
 EPS_SUFFIXES: Final = (".eps", ".epsf", ".epsi", ".mps")
 

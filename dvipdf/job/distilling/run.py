@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import Final
 from weakref import WeakSet
 
 from dvipdf.document.data import Sheet
@@ -13,6 +12,7 @@ from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, translation
 from dvipdf.graphics.shelf import Shelf
+from dvipdf.hints import Final
 from dvipdf.job.distilling.marks import NO_PAGE, SelectedPageMarks
 from dvipdf.job.distilling.program import PostScriptProgram
 from dvipdf.job.settings import Settings

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections import Counter
-from typing import Final
 
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import Box
 from dvipdf.graphics.operations import PaintGlyphs
+from dvipdf.hints import Final
 from dvipdf.job.distilling.program import PostScriptProgram
 from dvipdf.job.paper import Paper
 from dvipdf.job.settings import Settings

@@ -6,7 +6,6 @@ import functools
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterator, Sequence
 from itertools import groupby
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.fonts.font import Font
 from dvipdf.formats.cmap import CMap, identity_cmap
@@ -16,6 +15,7 @@ from dvipdf.graphics.color import Color
 from dvipdf.graphics.drawing import PdfForm
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, scaling, transform_box
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.pdfcontent.stack import StateStack
 from dvipdf.pdfcontent.text import add_to_text_clip

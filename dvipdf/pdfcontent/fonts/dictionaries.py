@@ -7,7 +7,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Sequence
-from typing import Final
 
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.cid.cmaps import IDENTITY_CMAPS
@@ -19,6 +18,7 @@ from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.values import entries_of, items_of, numbers_of
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import STANDARD_MATRIX
+from dvipdf.hints import Final
 from dvipdf.pdfcontent.fonts.content_font import ContentFont
 from dvipdf.pdfcontent.lookup import Lookup
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.errors import FormatError
 from dvipdf.fonts.faces import Face, Type1Face, WritingMode
 from dvipdf.fonts.font import Font
@@ -15,6 +13,7 @@ from dvipdf.formats.glyphs import Outline
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.values import entries_of, text_of
 from dvipdf.formats.type1.encodings import NOTDEF
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 from dvipdf.pdfcontent.fonts.content_font import EM_UNITS, ContentFont, OutlineSource, PlacedGlyph
 from dvipdf.pdfcontent.fonts.dictionaries import glyph_names, stated_texts

@@ -5,11 +5,11 @@ from __future__ import annotations
 import unicodedata
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.formats.pdf.values import FontFlag
 from dvipdf.formats.sfnt_cmap import cmap_subtables
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.pdfcontent.fonts.content_font import ContentFont
 from dvipdf.pdfcontent.fonts.dictionaries import (
     base_encoding,

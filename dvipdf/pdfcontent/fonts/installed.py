@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import re
 from statistics import median
-from typing import Final
 
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.faces import Type1Face
@@ -16,6 +15,7 @@ from dvipdf.fonts.type1 import Type1Program
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.pdf.values import FontFlag
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
+from dvipdf.hints import Final
 from dvipdf.pdfcontent.fonts.content_font import EM_UNITS, ContentFont, OutlineSource, PlacedGlyph
 from dvipdf.pdfcontent.fonts.dictionaries import (
     differences,

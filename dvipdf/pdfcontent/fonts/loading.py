@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
 
 from dvipdf.errors import DvipdfError
 from dvipdf.fonts.library import FontLibrary
@@ -12,6 +11,7 @@ from dvipdf.fonts.native.search import find_native_font
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.pdf.streams import data_of
+from dvipdf.hints import TYPE_CHECKING
 from dvipdf.pdfcontent.fonts.content_font import ContentFont, GlyphSource, OutlineSource
 from dvipdf.pdfcontent.fonts.dictionaries import read_font
 from dvipdf.pdfcontent.fonts.embedded import CompositeGlyphs, SimpleGlyphs, ordering_of

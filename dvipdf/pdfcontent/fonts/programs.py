@@ -6,13 +6,13 @@ Producers often file a program under the wrong key or subtype, so its format is 
 from __future__ import annotations
 
 import re
-from typing import Final
 
 from dvipdf.errors import FormatError
 from dvipdf.fonts.native.program import NativeProgram
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.sfnt import TrueTypeTables, cff_table, sfnt_table
 from dvipdf.formats.type1.reader import decode_type1
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 
 _CFF_START: Final = re.compile(rb"[\0\s]*(?=\x01[\0-\x09][\x04-\x20])")  # the version and the header's size

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.fonts.faces import ContourFace
 from dvipdf.fonts.font import Font
 from dvipdf.formats.glyphs import Outline
+from dvipdf.hints import Final
 from dvipdf.pdfcontent.fonts.content_font import EM_UNITS, PlacedGlyph
 
 _CODES: Final = 256

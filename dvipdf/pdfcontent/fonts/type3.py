@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import math
 import re
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.unicode import glyph_text
@@ -17,6 +16,7 @@ from dvipdf.graphics.drawing import UNDECLARED_GLYPH_BOX, Drawing, DrawnFace
 from dvipdf.graphics.matrix import IDENTITY, Box, transform_box, union
 from dvipdf.graphics.operations import FillPath, PaintImage, StrokePath
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.pdfcontent.fonts.content_font import EM_UNITS, ContentFont, GlyphSource, PlacedGlyph
 from dvipdf.pdfcontent.fonts.dictionaries import font_matrix, glyph_names, stated_texts
 from dvipdf.pdfcontent.scopes import Scope

@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import Final
-
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.entries import font_name
 from dvipdf.postscript.fonts.procedures import ProcedureSource

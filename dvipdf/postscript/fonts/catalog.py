@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cache
-from typing import Final, final
 
 from dvipdf.fonts.faces import ContourFace, Type1Face
 from dvipdf.fonts.font import Font
@@ -12,6 +11,7 @@ from dvipdf.fonts.standard_widths import standard_widths
 from dvipdf.fonts.standins.standard import STANDARD_FONTS, nearest_base_font, stand_in_name, standard_program
 from dvipdf.formats.type1.encodings import NOTDEF, STANDARD_ENCODING
 from dvipdf.formats.type1.font import HINT_ARRAYS
+from dvipdf.hints import Final, final
 from dvipdf.notices import Notices, excerpt
 from dvipdf.postscript.fonts.charstrings import Type1Source
 from dvipdf.postscript.fonts.cmaps import cmap_dictionary

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, final
-
 from dvipdf.errors import FormatError
 from dvipdf.formats.type1.encodings import STANDARD_ENCODING
 from dvipdf.formats.type1.font import HINT_ARRAYS, HINT_NUMBERS, INFO_STRINGS, STANDARD_MATRIX, Type1Font
+from dvipdf.hints import TYPE_CHECKING, final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.entries import dictionary_at, font_name, number_at, numbered_strings, numbers_of
 from dvipdf.postscript.fonts.glyphs import PostScriptGlyph, blank_glyph, damaged

@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from functools import cached_property
-from typing import TYPE_CHECKING, final
 
 from dvipdf.fonts.cid.resident import USUAL_VERTICAL_ORIGIN
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, multiply, scaling
+from dvipdf.hints import TYPE_CHECKING, final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.charstrings import Type1Source, Type2Source
 from dvipdf.postscript.fonts.cmaps import system_info

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.graphics.matrix import Matrix
+from dvipdf.hints import TYPE_CHECKING, Final, final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.entries import constant_dict, text_of
 from dvipdf.postscript.graphics.matrices import to_matrix

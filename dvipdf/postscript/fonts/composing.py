@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.graphics.matrix import IDENTITY
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.cmaps import cmap_dictionary, mappings_of
 from dvipdf.postscript.fonts.entries import CMAP_ENDINGS, text_of

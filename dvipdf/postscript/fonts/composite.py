@@ -2,10 +2,9 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final, final
-
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply
+from dvipdf.hints import Final, final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.cmaps import look_up
 from dvipdf.postscript.fonts.entries import (

@@ -7,11 +7,11 @@ A glyph's entry in BitMaps ends with five numbers: width, height, two offsets, a
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.unicode import glyph_text, tex_glyph_names
 from dvipdf.graphics.matrix import scaling
+from dvipdf.hints import TYPE_CHECKING, Final, final
 from dvipdf.postscript.fonts.entries import item_at, numbers_of
 from dvipdf.postscript.fonts.glyphs import NO_CODE, PostScriptGlyph, PostScriptGlyphSource
 from dvipdf.postscript.fonts.procedures import ProcedureSource

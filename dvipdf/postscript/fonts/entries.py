@@ -3,8 +3,8 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Iterable
-from typing import Final
 
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.objects import GLOBAL_EPOCH, READ_ONLY, Array, Dict, Name, String
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from dvipdf.fonts.faces import Face
 from dvipdf.fonts.font import Font
 from dvipdf.formats.type1.encodings import NOTDEF
@@ -11,6 +9,7 @@ from dvipdf.graphics.drawing import Drawing, drawings_of
 from dvipdf.graphics.matrix import Matrix, multiply, scaling
 from dvipdf.graphics.operations import FillPath, PaintGlyphs, StrokePath
 from dvipdf.graphics.path import Path, from_outline
+from dvipdf.hints import Final, final
 from dvipdf.notices import excerpt
 from dvipdf.postscript.fonts.glyphs import (
     NO_CODE,

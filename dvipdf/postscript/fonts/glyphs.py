@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping
-from typing import Final, final
 
 from dvipdf.fonts.faces import Face
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY, Matrix
+from dvipdf.hints import Final, final
 from dvipdf.notices import Kind, excerpt
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Dict

@@ -2,10 +2,9 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final, final
-
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Matrix
+from dvipdf.hints import Final, final
 from dvipdf.postscript.fonts.entries import item_at
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Dict

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from abc import abstractmethod
-from typing import Final
 
 from dvipdf.formats.type1.encodings import NOTDEF
+from dvipdf.hints import Final
 from dvipdf.postscript.fonts.entries import dictionary_at, font_name
 from dvipdf.postscript.fonts.glyphs import PostScriptGlyph, PostScriptGlyphSource, blank_glyph, missing
 from dvipdf.postscript.fonts.metrics import apply_metrics

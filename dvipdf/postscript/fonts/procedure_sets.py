@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.formats.type1.font import STANDARD_MATRIX
 from dvipdf.graphics.matrix import IDENTITY
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.bitmaps import BITMAP_OPERATORS
 from dvipdf.postscript.fonts.cmaps import CMAP_OPERATORS

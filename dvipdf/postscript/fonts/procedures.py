@@ -5,11 +5,11 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from functools import partial
-from typing import Final, final
 
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.graphics.drawing import Drawing, DrawnFace
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, scaling, transform_box
+from dvipdf.hints import Final, final
 from dvipdf.postscript.errors import BudgetError, PostScriptError
 from dvipdf.postscript.fonts.entries import dictionary_at, font_name, numbers_of, text_of
 from dvipdf.postscript.fonts.glyphs import NO_CODE, CodePool, PostScriptGlyph, PostScriptGlyphSource

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from dvipdf.fonts.faces import Type1Face
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.standard_widths import fitted_outline
@@ -11,6 +9,7 @@ from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import Type1Font
 from dvipdf.graphics.matrix import IDENTITY, invert
+from dvipdf.hints import Final, final
 from dvipdf.postscript.fonts.glyphs import CodePool, Fault, PostScriptGlyph
 
 _UNNOTICED: Final = 1.0  # a difference of width, in the font's units, that needs no new outline

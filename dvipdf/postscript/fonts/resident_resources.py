@@ -6,9 +6,9 @@ An instance is made when it is first asked for.
 from __future__ import annotations
 
 from collections.abc import Collection
-from typing import Final
 
 from dvipdf.fonts.standins.standard import STANDARD_FONTS
+from dvipdf.hints import Final
 from dvipdf.postscript.fonts.cmaps import cmap_dictionary
 from dvipdf.postscript.fonts.entries import constant_array
 from dvipdf.postscript.fonts.procedure_sets import FONT_PROCEDURE_SETS

@@ -3,8 +3,8 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from functools import partial
-from typing import Final
 
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.composite import Level, ShownCharacter, characters
 from dvipdf.postscript.fonts.glyphs import NO_CODE

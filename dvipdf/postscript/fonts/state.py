@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Final, final
-
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.formats.type1.encodings import ISO_LATIN_1_ENCODING, STANDARD_ENCODING
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply
+from dvipdf.hints import TYPE_CHECKING, Final, final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.catalog import Catalog
 from dvipdf.postscript.fonts.composite import ShownCharacter

@@ -2,14 +2,13 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from dvipdf.errors import FormatError
 from dvipdf.fonts.font import Font
 from dvipdf.fonts.native import face_from_bytes
 from dvipdf.fonts.unicode import glyph_text
 from dvipdf.formats.sfnt import TrueTypeTables, has_cff_outlines, join_sfnts
 from dvipdf.graphics.matrix import IDENTITY
+from dvipdf.hints import final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.entries import array_at, font_name, item_at, number_at, numbered_strings
 from dvipdf.postscript.fonts.glyphs import UNITS_PER_EM, PostScriptGlyph, blank_glyph, damaged, missing

@@ -2,12 +2,11 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final, final
-
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.graphics.matrix import Matrix, apply, invert, multiply
 from dvipdf.graphics.path import Path
+from dvipdf.hints import Final, final
 from dvipdf.postscript.fonts.composite import Level, ShownCharacter
 from dvipdf.postscript.fonts.entries import STANDS_IN_KEY, number_at, text_of
 from dvipdf.postscript.fonts.faces import drawing_path, glyph_path

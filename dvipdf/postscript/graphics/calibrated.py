@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import math
-from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Stream
 from dvipdf.graphics.color import DEVICE_SPACES, GRAY, RGB, Color, ColorSpace
@@ -11,6 +10,7 @@ from dvipdf.graphics.color.colorimetry import IDENTITY_3X3, adapt_to_d50, srgb_o
 from dvipdf.graphics.color.profiles import gray_profile, table_profile
 from dvipdf.graphics.color.spaces import IccSpace
 from dvipdf.graphics.functions import Function, SampledFunction, clipped, grid, spread
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import Entries, evaluate
 from dvipdf.postscript.graphics.selection import PostScriptSpace

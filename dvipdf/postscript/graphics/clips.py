@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.graphics.curves import Polyline, from_polylines
 from dvipdf.graphics.matrix import Box, intersection
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, MOVE, Path
 from dvipdf.graphics.state import Clip
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import too_deep
 from dvipdf.postscript.graphics.painting import pop_rectangles
 from dvipdf.postscript.graphics.paths import charge_for, polylines_of

@@ -3,11 +3,11 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import math
-from typing import Final
 
 from dvipdf.graphics.curves import add_arc, direction
 from dvipdf.graphics.matrix import transform_box, union
 from dvipdf.graphics.path import Path
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import OperatorTable, single

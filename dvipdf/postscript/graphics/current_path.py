@@ -2,10 +2,9 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final, final
-
 from dvipdf.graphics.matrix import Box
 from dvipdf.graphics.path import CLOSE, CURVE, LINE, MOVE, Path
+from dvipdf.hints import Final, final
 from dvipdf.postscript.errors import BudgetError, PostScriptError
 
 FARTHEST: Final = 800_000.0  # big points; a plot that runs off to infinity is cut short there

@@ -6,9 +6,9 @@ Without them, Illustrator's files use process inks.
 from __future__ import annotations
 
 from functools import partial
-from typing import Final
 
 from dvipdf.graphics.color.spaces import PROCESS_INKS
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.images import paint_tints
 from dvipdf.postscript.interpreter import Interpreter

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import final
-
 from dvipdf.graphics.matrix import Box, Matrix
+from dvipdf.hints import final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, Dict, is_procedure, to_number

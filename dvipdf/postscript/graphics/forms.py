@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY, invert, multiply, transform_box
 from dvipdf.graphics.path import rectangle
+from dvipdf.hints import Final
 from dvipdf.postscript.graphics.clips import narrow_clip
 from dvipdf.postscript.graphics.entries import Entries
 from dvipdf.postscript.graphics.matrices import concat

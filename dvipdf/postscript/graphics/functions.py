@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 import struct
 from collections.abc import Callable
-from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.graphics.functions import DEEPEST_FUNCTION, SAMPLE_BITS, fractions, grid, spread
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.graphics.entries import Entries, clamp, evaluate

@@ -2,8 +2,7 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import final
-
+from dvipdf.hints import final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import ExecutableFile, File
 from dvipdf.postscript.interpreter import Interpreter

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.formats.samples import flip_rows, row_bytes, to_bits, to_bytes, weave
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import multiply
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.graphics.entries import Entries

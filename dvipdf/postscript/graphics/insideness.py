@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Final
 
 from dvipdf.graphics.curves import Polyline
 from dvipdf.graphics.matrix import apply
 from dvipdf.graphics.path import Path, rectangle
+from dvipdf.hints import Final
 from dvipdf.postscript.graphics.paths import outline_of_stroke, polylines_of
 from dvipdf.postscript.graphics.state import PIXELS_PER_POINT
 from dvipdf.postscript.graphics.user_paths import pop_stroked_user_path, pop_user_path

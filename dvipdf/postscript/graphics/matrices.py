@@ -3,9 +3,9 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from functools import partial
-from typing import Final
 
 from dvipdf.graphics.matrix import IDENTITY, Matrix, apply, invert, multiply, rotation
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.state import PIXELS_PER_POINT, solve
 from dvipdf.postscript.interpreter import Interpreter

@@ -2,8 +2,7 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
-
+from dvipdf.hints import Final
 from dvipdf.postscript.graphics.clips import OPERATORS as CLIPS
 from dvipdf.postscript.graphics.colors import OPERATORS as COLORS
 from dvipdf.postscript.graphics.construction import OPERATORS as CONSTRUCTION

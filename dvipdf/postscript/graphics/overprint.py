@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.graphics.color.colorimetry import RENDERING_INTENTS
+from dvipdf.hints import Final
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import OperatorTable
 

@@ -7,8 +7,8 @@ nothing.
 from __future__ import annotations
 
 from functools import partial
-from typing import Final
 
+from dvipdf.hints import Final
 from dvipdf.postscript.graphics.state import PIXELS_PER_POINT
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import OperatorTable

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from copy import copy
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply, translation
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.entries import numbers_of
 from dvipdf.postscript.objects import Array, Dict

@@ -2,11 +2,10 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
-
 from dvipdf.graphics.matrix import Matrix, multiply
 from dvipdf.graphics.path import MOVE, Path
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.current_path import CurrentPath
 from dvipdf.postscript.graphics.matrices import to_matrix

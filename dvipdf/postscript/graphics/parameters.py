@@ -2,8 +2,7 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final, final
-
+from dvipdf.hints import Final, final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.paths import charge_for
 from dvipdf.postscript.graphics.state import GraphicsFrame

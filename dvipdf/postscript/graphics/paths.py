@@ -2,11 +2,10 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
-
 from dvipdf.graphics.curves import Polyline, from_polylines, polylines, reverse
 from dvipdf.graphics.path import CLOSE, CURVE, MOVE, Path
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final
 from dvipdf.postscript.graphics.rendering import flatness
 from dvipdf.postscript.graphics.state import PIXELS_PER_POINT
 from dvipdf.postscript.interpreter import Interpreter

@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 import math
-from typing import Final, final
 
 from dvipdf.graphics.color import BLACK, GRAY, Color
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import Matrix, invert, multiply, scaling, transform_box
 from dvipdf.graphics.patterns import Pattern, Shading, ShadingPattern, TilingPattern
+from dvipdf.hints import Final, final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import Entries
 from dvipdf.postscript.graphics.matrices import inverse_of, to_matrix

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import zlib
-from typing import Final
 
 from dvipdf.formats.samples import looked_up
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.graphics.image_sources import Plane

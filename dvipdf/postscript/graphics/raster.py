@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import struct
 from functools import partial
-from typing import Final, final
 
 from dvipdf.formats.filters.dct import DctDecoder
 from dvipdf.formats.jpeg import decode_jpeg
@@ -14,6 +13,7 @@ from dvipdf.graphics.color.spaces import indexed_space
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.pixels import Pixels, palette_pixels
 from dvipdf.graphics.matrix import Matrix
+from dvipdf.hints import Final, final
 from dvipdf.postscript.errors import BudgetError, PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.graphics.image_sources import Plane

@@ -6,8 +6,8 @@ They are remembered, but do not affect the output.
 from __future__ import annotations
 
 from functools import partial
-from typing import Final
 
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Dict, OperatorTable, is_procedure, to_number

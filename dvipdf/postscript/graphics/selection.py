@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from dvipdf.graphics.color import CMYK, GRAY, RGB, Color, ColorSpace
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY
 from dvipdf.graphics.patterns import Pattern, TilingPattern
+from dvipdf.hints import Final, final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import clamp
 from dvipdf.postscript.graphics.state import Graphics

@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 import struct
-from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.graphics.functions import fractions
 from dvipdf.graphics.patterns import Shading
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import Entries, clamp
 from dvipdf.postscript.graphics.functions import to_function, whole_source

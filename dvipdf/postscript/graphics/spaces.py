@@ -5,12 +5,11 @@ These run the program's own procedures. Once a space is a PDF value, graphics/co
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.color import Color, ColorSpace
 from dvipdf.graphics.color.spaces import indexed_space, ink_space
 from dvipdf.graphics.functions import fractions, spread
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.entries import clamp, evaluate
 from dvipdf.postscript.graphics.functions import sample_procedure

@@ -4,7 +4,6 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 import math
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final, final
 
 from dvipdf.document.data import Sheet
 from dvipdf.graphics.color import BLACK, ColorSpace
@@ -13,6 +12,7 @@ from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, multiply
 from dvipdf.graphics.state import Clip, GraphicsState, Surface
+from dvipdf.hints import TYPE_CHECKING, Final, final
 from dvipdf.postscript.errors import PostScriptError, too_deep
 from dvipdf.postscript.graphics.current_path import CurrentPath, PathCheckpoint
 from dvipdf.postscript.objects import Array, Dict, single

@@ -5,9 +5,8 @@ They are applied to colours and samples here, as few PDF readers apply them.
 
 from __future__ import annotations
 
-from typing import Final, final
-
 from dvipdf.graphics.color import CMYK, GRAY, RGB, Color, ColorSpace, to_rgb
+from dvipdf.hints import Final, final
 from dvipdf.postscript.graphics.entries import clamp, evaluate
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array

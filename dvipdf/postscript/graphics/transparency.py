@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Final
 
 from dvipdf.formats.pdf.objects import BLEND_MODES, Dictionary
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import IDENTITY, transform_box
 from dvipdf.graphics.state import SoftMask
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import BudgetError, PostScriptError
 from dvipdf.postscript.graphics.entries import Entries, clamp, evaluate
 from dvipdf.postscript.graphics.rendering import define_kept

@@ -3,8 +3,8 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import math
-from typing import TYPE_CHECKING, Final
 
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import MAX_INTEGER, OperatorTable, single

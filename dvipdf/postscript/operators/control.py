@@ -6,8 +6,7 @@ do not nest on Python's stack.
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import TYPE_CHECKING, Final
-
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.postscript.errors import Exit, PostScriptError, Quit, Stop
 from dvipdf.postscript.interpreter import EXIT, Interpreter
 from dvipdf.postscript.objects import (

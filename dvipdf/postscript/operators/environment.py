@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 from functools import partial
-from typing import Final
 
+from dvipdf.hints import Final
 from dvipdf.notices import excerpt
 from dvipdf.postscript.errors import PostScriptError, Stop
 from dvipdf.postscript.interpreter import Interpreter

@@ -5,13 +5,13 @@ from __future__ import annotations
 import zlib
 from collections.abc import Callable
 from functools import partial
-from typing import Final
 
 from dvipdf.formats.filters import ascii, lzw, run_length
 from dvipdf.formats.filters.by_name import decoder_named, predictor_after
 from dvipdf.formats.filters.dct import DctDecoder
 from dvipdf.formats.filters.decoder import Decoder, SubFileDecoder
 from dvipdf.formats.filters.eexec import EexecDecoder
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.filters import DecodingFile, EncodeFilterFile, source_file

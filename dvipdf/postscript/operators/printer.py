@@ -6,8 +6,8 @@ Those that choose paper are requests to `setpagedevice`. The rest tune a printer
 from __future__ import annotations
 
 from functools import partial
-from typing import Final
 
+from dvipdf.hints import Final
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, Dict, Operator, make_string
 

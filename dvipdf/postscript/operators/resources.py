@@ -6,9 +6,9 @@ import re
 from collections.abc import Callable
 from fnmatch import fnmatchcase
 from functools import partial
-from typing import Final
 
 from dvipdf.graphics.color.colorimetry import RENDERING_INTENTS
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.fonts.resident_resources import (
     IMPLICIT_CATEGORIES,

@@ -8,10 +8,10 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 from binascii import unhexlify
 from collections.abc import Callable
 from functools import partial
-from typing import Final
 
 from dvipdf.formats.eps import decode_postscript
 from dvipdf.formats.text import decode_file_name
+from dvipdf.hints import Final
 from dvipdf.notices import excerpt
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File

@@ -6,8 +6,7 @@ exist, so each has a value. New values are remembered, and do not affect the out
 
 from __future__ import annotations
 
-from typing import Final
-
+from dvipdf.hints import Final
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import GLOBAL_EPOCH, MAX_INTEGER, Array, Dict, Operator, make_string
 

@@ -3,12 +3,12 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
-from typing import Final
 
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.named_colors import NAMED_COLORS
 from dvipdf.formats.pdf.parser import END, Reader, starts_number
 from dvipdf.graphics.color import BLACK, GRAY, Color, cmyk, device_color, to_rgb
+from dvipdf.hints import Final
 from dvipdf.pdfcontent.resource_cache import ResourceCache
 from dvipdf.specials.color import ColorStack, StackedInk
 from dvipdf.specials.dialect import SpecialError

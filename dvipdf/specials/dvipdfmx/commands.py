@@ -2,9 +2,8 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
-
 from dvipdf.formats.pdf.parser import Reader
+from dvipdf.hints import Final
 
 _OTHER_NAMES: Final = {
     "ann": "annotation annotate annot",

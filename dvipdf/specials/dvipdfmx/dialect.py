@@ -2,10 +2,9 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
-
 from dvipdf.errors import ContentError, FormatError
 from dvipdf.formats.pdf.parser import END, Reader
+from dvipdf.hints import Final
 from dvipdf.notices import excerpt
 from dvipdf.pdfcontent.program import ContentProgram
 from dvipdf.specials.color import ColorStack

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.document.data import Encryption
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.formats.pdf.syntax import decoded_text
+from dvipdf.hints import Final
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.objects import read_stream

@@ -3,11 +3,11 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
-from typing import Final
 
 from dvipdf.formats.dimensions import MAX_BIG_POINTS, paper_size, parse_pair
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.formats.text import decode_file_name
+from dvipdf.hints import Final
 from dvipdf.pdfcontent.program import ContentProgram
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING
 
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
+from dvipdf.hints import TYPE_CHECKING
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.dvipdfmx.canvas import Canvas

@@ -3,10 +3,10 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
-from typing import Final
 
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.graphics.matrix import rotation, scaling
+from dvipdf.hints import Final
 from dvipdf.pdfcontent.program import ContentProgram
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError

@@ -2,13 +2,12 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
-
 from dvipdf.document.data import NamedObject
 from dvipdf.formats.pdf.objects import Dictionary, PageRef, Shared, Stream, Value
 from dvipdf.formats.pdf.parser import END, Reader
 from dvipdf.formats.text import decode_file_name
 from dvipdf.graphics.drawing import Drawing, PdfForm
+from dvipdf.hints import Final
 from dvipdf.pdfcontent.scopes import Scope
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError

@@ -3,11 +3,11 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
-from typing import Final
 
 from dvipdf.formats.dimensions import parse_dimension
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.graphics.matrix import Box, Matrix, multiply, rotation, scaling
+from dvipdf.hints import Final
 from dvipdf.specials.dialect import SpecialError
 
 _UNITS: Final = ("pt", "in", "cm", "mm", "bp", "pc", "dd", "cc", "sp")

@@ -9,10 +9,10 @@ from __future__ import annotations
 
 import unicodedata
 from itertools import pairwise
-from typing import Final
 
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.graphics.events import GlyphRun, Rule, Special, StackFloor
+from dvipdf.hints import Final
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvipdfmx.commands import read_command
 

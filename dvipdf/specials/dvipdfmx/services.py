@@ -2,8 +2,7 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
-
+from dvipdf.hints import TYPE_CHECKING
 from dvipdf.pdfcontent.resource_cache import ResourceCache
 from dvipdf.specials.color import ColorStack
 from dvipdf.specials.context import Context

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.graphics.color import BLACK
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 from dvipdf.specials.color import ColorStack, StackedInk
 from dvipdf.specials.dvipdfmx.canvas import Canvas

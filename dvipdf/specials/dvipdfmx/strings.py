@@ -2,11 +2,10 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
-
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.pdf.parser import Reader
 from dvipdf.formats.pdf.syntax import UTF16_MARKS, unicode_string
+from dvipdf.hints import Final
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.text_encoding import PAIRED_CODECS, TEXT_KEYS, TextEncoding, has_typed_text
 

@@ -8,11 +8,11 @@ them.
 from __future__ import annotations
 
 import re
-from typing import Final
 
 from dvipdf.graphics.color import BLACK, Color
 from dvipdf.graphics.direction import ACROSS
 from dvipdf.graphics.events import GlyphRun, Rule
+from dvipdf.hints import Final
 from dvipdf.notices import Notices, excerpt
 from dvipdf.records import NamedTuple
 

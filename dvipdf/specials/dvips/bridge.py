@@ -3,7 +3,6 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
-from typing import Final, cast, final
 
 from dvipdf.document.data import Sheet
 from dvipdf.formats.named_colors import NAMED_COLORS
@@ -13,6 +12,7 @@ from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import IDENTITY, Box, multiply, translation
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.hints import Final, cast, final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.files import File
 from dvipdf.postscript.interpreter import Interpreter

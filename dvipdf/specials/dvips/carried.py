@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import bisect
 import re
-from typing import Final
 
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 
 _DEFINING_WORDS: Final = frozenset(

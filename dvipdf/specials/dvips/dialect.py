@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 import re
-from typing import TYPE_CHECKING
 
 from dvipdf.graphics.matrix import multiply
+from dvipdf.hints import TYPE_CHECKING
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import Dialect
 from dvipdf.specials.dvips.document import DvipsDocument

@@ -3,9 +3,9 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from dvipdf.graphics.passthrough import DviPage, PostScriptFile, PostScriptPage
+from dvipdf.hints import TYPE_CHECKING
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvips import preamble
 from dvipdf.specials.dvips.figure_rules import FigureRules

@@ -8,10 +8,10 @@ from __future__ import annotations
 
 import re
 from functools import cached_property
-from typing import Final
 
 from dvipdf.formats.eps import bounding_box
 from dvipdf.graphics.matrix import Box, apply, multiply, rotation, translation
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError

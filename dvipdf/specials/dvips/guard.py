@@ -3,10 +3,10 @@
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
-from typing import final
 
 from dvipdf.errors import DvipdfError, LimitError, reraise_at_memory_limit
 from dvipdf.graphics.matrix import invert
+from dvipdf.hints import final
 from dvipdf.notices import Kind, excerpt
 from dvipdf.postscript.budget import SLOW_SECONDS, PostScriptLimits
 from dvipdf.postscript.errors import Exit, InternalError, Quit, Stop

@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.image import Image
+from dvipdf.hints import TYPE_CHECKING
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.objects import to_text
 from dvipdf.postscript.pdf_values import to_pdf

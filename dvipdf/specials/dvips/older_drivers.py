@@ -9,11 +9,11 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.formats.dimensions import parse_dimension
 from dvipdf.formats.eps import bounding_box
 from dvipdf.graphics.matrix import Box
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.notices import excerpt
 from dvipdf.records import NamedTuple
 from dvipdf.specials.dialect import SpecialError

@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.document.data import Sheet
 from dvipdf.graphics.matrix import multiply, translation
+from dvipdf.hints import Final
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Array, Dict

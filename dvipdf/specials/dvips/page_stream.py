@@ -4,12 +4,12 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 from collections.abc import Callable
 from functools import partial
-from typing import Final, final
 
 from dvipdf.fonts.font import Font
 from dvipdf.graphics.direction import ACROSS, turned_point
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.matrix import apply
+from dvipdf.hints import Final, final
 from dvipdf.postscript.interpreter import Interpreter
 from dvipdf.postscript.objects import Operator, make_string
 from dvipdf.specials.context import Context, DirectTypesetter

@@ -2,12 +2,11 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final
-
 from dvipdf.graphics.direction import ACROSS
 from dvipdf.graphics.events import GlyphRun, Rule
 from dvipdf.graphics.passthrough import INHERITED
 from dvipdf.graphics.state import Surface
+from dvipdf.hints import Final
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvips import syntax
 from dvipdf.specials.dvips.borrowed import BEGIN_BORROWING, END_BORROWING, BorrowedObjects, BorrowedStep

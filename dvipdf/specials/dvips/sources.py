@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.eps import decode_postscript
 from dvipdf.formats.pdf.syntax import UTF16_MARKS, decoded_text
+from dvipdf.hints import Final
 from dvipdf.notices import Kind, Notices
 from dvipdf.specials.dialect import where_to_put
 from dvipdf.specials.dvips.syntax import (

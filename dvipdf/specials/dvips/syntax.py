@@ -5,10 +5,10 @@ from __future__ import annotations
 import math
 import os
 import re
-from typing import Final, final
 
 from dvipdf.formats.text import decode_file_name
 from dvipdf.graphics.passthrough import has_any
+from dvipdf.hints import Final, final
 from dvipdf.notices import excerpt
 from dvipdf.records import NamedTuple
 from dvipdf.specials.dialect import SpecialError

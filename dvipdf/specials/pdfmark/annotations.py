@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import math
-from typing import Final
 
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.matrix import Box
+from dvipdf.hints import Final
 from dvipdf.layout.link_areas import Area
 from dvipdf.specials.context import Context
 from dvipdf.specials.links import Links, Trail, annotate, area_entries

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.device import Painter
 from dvipdf.graphics.drawing import Drawing
 from dvipdf.graphics.matrix import invert, transform_box
 from dvipdf.graphics.state import Clip, GraphicsState
+from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError

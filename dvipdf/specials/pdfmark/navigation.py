@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.document.data import Bookmark
 from dvipdf.document.labels import label_page
 from dvipdf.document.navigation import Destination, Thread
 from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.graphics.matrix import transform_box
+from dvipdf.hints import Final
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.pdfmark.operands import as_box, as_integer, as_string, as_text

@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.document.data import NamedObject
 from dvipdf.formats.pdf.objects import Dictionary, Indirect, PageRef, Shared, Stream, Value
 from dvipdf.graphics.drawing import Drawing
+from dvipdf.hints import Final
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.pdfmark.operands import as_integer, as_pairs, as_text

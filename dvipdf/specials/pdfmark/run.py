@@ -3,12 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Final
 
 from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.device import Painter
 from dvipdf.graphics.state import SoftMask
+from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.links import Links

@@ -4,12 +4,12 @@ from __future__ import annotations
 
 from collections import deque
 from collections.abc import Callable
-from typing import Final
 
 from dvipdf.document.data import Bookmark
 from dvipdf.document.structure import StructureElement, StructureTree
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
 from dvipdf.graphics.drawing import Drawing
+from dvipdf.hints import Final
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.pdfmark.navigation import DEEPEST_BOOKMARK, settle_target

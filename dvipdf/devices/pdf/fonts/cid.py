@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 import zlib
-from typing import Final
 
 from dvipdf.devices.pdf.fonts.entries import advance, font_descriptor, unicode_cmap
 from dvipdf.devices.pdf.writer import PdfWriter
@@ -16,6 +15,7 @@ from dvipdf.fonts.native.program import FontInfo, NativeProgram
 from dvipdf.fonts.type1 import subset_tag
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
 from dvipdf.formats.pdf.values import FontFlag
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 
 _SYSTEM: Final[Dictionary] = {"Registry": b"Adobe", "Ordering": b"Identity", "Supplement": 0}

@@ -4,12 +4,12 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 
 from codecs import utf_16_be_encode  # unlike str.encode, it has no codec to import
 from collections.abc import Sequence
-from typing import Final
 
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.fonts.faces import Face
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
 from dvipdf.formats.pdf.values import FontFlag
+from dvipdf.hints import Final
 
 _SHARING_CANDIDATES: Final = 32  # keeps the search linear in the number of fonts
 _CMAP_START: Final = (

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final
 from weakref import WeakSet
 
 import deflate
@@ -20,6 +19,7 @@ from dvipdf.formats.pdf.values import FontFlag, entries_of, followed, items_of
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import Type1Font
 from dvipdf.formats.type1.reader import decode_type1
+from dvipdf.hints import Final
 
 Glyphs = dict[str, tuple[int, bytes]]  # the width and the Type 2 charstring of each, by name
 

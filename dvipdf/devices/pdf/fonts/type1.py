@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.devices.pdf.fonts.entries import SharedCodeTables, advance, font_descriptor, width_entries
 from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.fonts.faces import Type1Face
@@ -12,6 +10,7 @@ from dvipdf.formats.pdf import syntax
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream
 from dvipdf.formats.pdf.values import FontFlag
 from dvipdf.formats.type1.encodings import NOTDEF
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 
 _STANDARD_FONTS: Final = frozenset(

@@ -5,7 +5,6 @@ from __future__ import annotations
 import math
 import re
 from collections.abc import Callable, Iterable, Mapping
-from typing import Final
 
 from dvipdf.devices.pdf.fonts.entries import SharedCodeTables, advance, differences, width_entries
 from dvipdf.devices.pdf.writer import PdfWriter
@@ -17,6 +16,7 @@ from dvipdf.graphics.drawing import UNDECLARED_GLYPH_BOX, Drawing, drawings_of
 from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Box, Matrix, scaling, transform_box, union
 from dvipdf.graphics.operations import PaintImage
+from dvipdf.hints import Final
 from dvipdf.notices import Notices
 from dvipdf.records import NamedTuple
 

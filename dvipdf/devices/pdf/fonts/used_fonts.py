@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from functools import cached_property
-from typing import TYPE_CHECKING
 
 from dvipdf.devices.pdf.fonts.entries import SharedCodeTables
 from dvipdf.devices.pdf.fonts.type1 import write_type1_fonts
@@ -11,6 +10,7 @@ from dvipdf.devices.pdf.writer import PdfWriter
 from dvipdf.fonts.faces import Face, Type1Face
 from dvipdf.formats.pdf.objects import Ref
 from dvipdf.graphics.drawing import drawings_of
+from dvipdf.hints import TYPE_CHECKING
 from dvipdf.notices import Notices
 
 if TYPE_CHECKING:

@@ -1,9 +1,8 @@
 """The checks that every PDF object passes on its way into a file that keeps to a standard."""
 
-from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
+from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Final
 
 from dvipdf.devices.pdf.conformance import features_of
 from dvipdf.devices.pdf.standards.colors import ColorChecks
@@ -19,6 +18,7 @@ from dvipdf.formats.pdf.transparency import is_group
 from dvipdf.formats.pdf.values import PRINTED, UNSEEN, annotation_flags, entries_of, followed, text_of
 from dvipdf.graphics.color import RGB
 from dvipdf.graphics.page_boxes import box_of
+from dvipdf.hints import Final
 
 _NEVER_DRAWN: Final = ("Caret", "Watermark", "Redact")
 _ATTACHING: Final = Demand(lambda standard: standard.allows_attachments)

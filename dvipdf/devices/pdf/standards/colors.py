@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.document.findings import Findings
 from dvipdf.document.standard_rules import profile_problem
 from dvipdf.errors import ContentError
@@ -12,6 +10,7 @@ from dvipdf.formats.pdf.objects import Stream, Value
 from dvipdf.formats.pdf.values import items_of
 from dvipdf.graphics.color import CMYK, DEVICE_SPACES, RGB, ColorSpace
 from dvipdf.graphics.color.spaces import CalibratedSpace, IccSpace, read_space
+from dvipdf.hints import Final
 
 _TO_INKS: Final = "give --colors cmyk or --colors gray"
 

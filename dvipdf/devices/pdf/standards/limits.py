@@ -1,15 +1,15 @@
 """The limits on numbers, strings, containers and pages (ISO 19005-1, 6.1.12; ISO 19005-2, 6.1.13)."""
 
-from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
+from __future__ import annotations
 
 import re
 from collections.abc import Sized
-from typing import Final
 
 from dvipdf.document.findings import Demand, Findings
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.operations import read_content
 from dvipdf.graphics.page_boxes import box_of
+from dvipdf.hints import Final
 
 _LARGEST_EARLY_REAL: Final = 32767
 _LARGEST_INTEGER: Final = 2**31 - 1

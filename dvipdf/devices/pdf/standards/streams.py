@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from typing import Final
 
 from dvipdf.devices.pdf.standards.colors import ColorChecks
 from dvipdf.devices.pdf.standards.limits import ImplementationLimits
@@ -15,6 +14,7 @@ from dvipdf.formats.pdf.operations import read_content, space_named_by
 from dvipdf.formats.pdf.streams import data_of, filter_chain
 from dvipdf.formats.pdf.values import entries_of
 from dvipdf.graphics.color.spaces import NAMED_SPACES
+from dvipdf.hints import Final
 
 _OPERATORS: Final = frozenset(
     "b B b* B* BDC BI BMC BT BX c cm CS cs d d0 d1 Do DP EMC ET EX f F f* G g gs h i j J K k l m M MP n q Q "  # noqa: SIM905

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Final
-
 from dvipdf.devices.pdf.conformance import ATTACHMENTS, LAYERS, TRANSPARENCY
 from dvipdf.devices.pdf.standards import identification
 from dvipdf.devices.pdf.standards.checks import FileChecks
@@ -17,6 +15,7 @@ from dvipdf.formats.pdf.objects import Dictionary
 from dvipdf.formats.pdf.values import items_of
 from dvipdf.formats.xmp import XmpPacket
 from dvipdf.graphics.color.profiles import srgb
+from dvipdf.hints import Final
 
 # PDF/A before part 4 knows this schema only if the file declares it (ISO 14289-1, section 5).
 _PROPERTIES: Final = {"part": ("Integer", "The part of ISO 14289 that the file keeps to")}

@@ -12,7 +12,10 @@ from dvipdf.fonts.faces import Type1Face
 from dvipdf.fonts.library import FontLibrary
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.type1.writer import encode_type1
-from dvipdf.graphics.drawing import Drawing
+from dvipdf.hints import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from dvipdf.graphics.drawing import Drawing
 
 _TEX_FONT_POINTS = 10.0
 

@@ -2,8 +2,6 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from typing import Final, final
-
 from dvipdf.devices.postscript.syntax import array, escape
 from dvipdf.errors import FormatError
 from dvipdf.fonts.faces import Face
@@ -11,6 +9,7 @@ from dvipdf.fonts.font import Font
 from dvipdf.fonts.unicode import glyph_name_of
 from dvipdf.formats.glyphs import BitmapGlyph
 from dvipdf.graphics.code_set import CodeSet
+from dvipdf.hints import Final, final
 
 _MOST_WORDS: Final = 50_000
 _LONGEST_PIECE: Final = 12

@@ -8,7 +8,6 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from typing import Final
 
 from dvipdf.devices.postscript.fonts.named import NamedFonts
 from dvipdf.devices.postscript.syntax import comment_text, filled, hexadecimal, name
@@ -17,6 +16,7 @@ from dvipdf.fonts.library import FontLibrary
 from dvipdf.fonts.outline_program import charstring_of, sound_outline
 from dvipdf.formats.cmap import CMap
 from dvipdf.formats.pdf.parser import Reader
+from dvipdf.hints import Final
 
 _BLOCK: Final = 100  # entries
 _EMPTY_BOX: Final = (

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from typing import Final
 
 from dvipdf.devices.postscript.fonts.encoded import EncodedFont, sound_bitmap
 from dvipdf.devices.postscript.syntax import array, filled, hexadecimal, name, numbers
 from dvipdf.formats.glyphs import BitmapGlyph
-from dvipdf.graphics.drawing import Drawing, drawings_of
 from dvipdf.graphics.matrix import Box, union
+from dvipdf.hints import TYPE_CHECKING, Final
+
+if TYPE_CHECKING:
+    from dvipdf.graphics.drawing import Drawing
 
 _LONGEST_STRING: Final = 65_535
 _DRAWING_UNITS: Final = 1000
@@ -47,6 +49,8 @@ def _bands(glyph: BitmapGlyph) -> list[bytes]:
 def drawn_font(font: EncodedFont, call: Callable[[Drawing], bytes]) -> bytes:
     """The code that defines a font of drawings. `call` returns the code that paints a drawing."""
     procedures = {}
+    from dvipdf.graphics.drawing import drawings_of
+
     drawings = drawings_of(font.face)
     for slot, code in list(font.codes.items()):
         drawing, advance = drawings.get(code), _DRAWING_UNITS * font.advance(code)
