@@ -4,10 +4,16 @@ import importlib
 import inspect
 import pkgutil
 import re
+import subprocess
+import sys
 import tomllib
+import typing
 from collections import Counter
 
+import pytest
+
 import dvipdf
+from tests.support.commands import rules_dvi
 from tests.support.tools import ROOT
 
 COMPILED = {path for group in tomllib.loads((ROOT / "compiled.toml").read_text()).values() for path in group}
@@ -40,3 +46,31 @@ def test_the_compiled_modules_say_so_and_no_others_do():
 def test_no_two_classes_have_one_name():
     names = Counter(re.findall(r"^class (\w+)", "".join(sources().values()), re.MULTILINE))
     assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_every_module_loads_with_the_commands_stand_ins_for_typing():
+    code = """if True:
+        import importlib, pkgutil, dvipdf.cli.start, dvipdf.hints
+        assert dvipdf.hints.Protocol is object
+        for found in pkgutil.walk_packages(dvipdf.__path__, "dvipdf."):
+            importlib.import_module(found.name)
+    """
+    subprocess.run([sys.executable, "-c", code], check=True)
+
+
+def test_the_library_has_the_real_names_from_typing():
+    assert typing.Protocol in dvipdf.Device.__mro__
+
+
+@pytest.mark.parametrize("output", ["a.pdf", "a.ps"])
+def test_a_plain_job_of_the_command_does_without_typing(tmp_path, output):
+    (tmp_path / "a.dvi").write_bytes(rules_dvi())
+    code = """if True:
+        import sys
+        sys.modules.pop("typing", None)  # the installation's own start-up may have loaded it
+        import dvipdf.cli.start, dvipdf.cli.main
+        print(dvipdf.cli.main.main(sys.argv[1:]), "typing" in sys.modules)
+    """
+    command = [sys.executable, "-c", code, tmp_path / "a.dvi", "-o", tmp_path / output]
+    subprocess.run(command, check=True, capture_output=True)  # YAML needs typing until it is cached
+    assert subprocess.run(command, capture_output=True, text=True).stdout == "0 False\n"

@@ -15,10 +15,13 @@ from dvipdf.records import NamedTuple
 # The colour of a graphics state after code has been passed through. Only the printer knows its real value.
 INHERITED: Final = Color(GRAY, (0.0,))
 
+_LONG_CODE: Final = 8000  # bytes
+
 
 def has_any(code: bytes, *words: bytes) -> bool:
-    """Whether code holds any of some words. A missing letter rules one out in a twentieth of the time."""
-    return any(all(map(code.__contains__, word)) and word in code for word in words)
+    """Whether code holds any of some words. In long code, it pays to look for a missing letter first."""
+    is_short = len(code) < _LONG_CODE
+    return any((is_short or all(map(code.__contains__, word))) and code.find(word) >= 0 for word in words)
 
 
 class PostScriptFile(Protocol):

@@ -2,8 +2,7 @@
 
 A DVI file gives only the two specials that begin and end the link, and everything that TeX set between them.
 Most links lie in one box, or in boxes that follow each other in a paragraph, and each box is an area. For any
-other, the layout of its pages tells the lines. It also tells which of them are footnotes, floats and running
-heads, which must not become part of a link that crosses a page or a column.
+other, link_lines.py takes the lines from the layout of its pages.
 
 Coordinates are in DVI units, with y down, so a box is (left, top, right, bottom). In vertical
 text the axes are those of the link's writing direction, so a column is treated as a line.
@@ -19,8 +18,7 @@ from dvipdf.graphics.matrix import IDENTITY, Box, Matrix, invert, multiply, tran
 from dvipdf.hints import TYPE_CHECKING, Final, final
 
 if TYPE_CHECKING:
-    from dvipdf.layout.line_index import LineIndex
-    from dvipdf.layout.lines import TextLine
+    from dvipdf.layout.link_lines import LinkLines
 
 # These distances are in em.
 _USUAL_HEIGHT: Final = 0.7  # of text whose font has no metrics
@@ -68,18 +66,17 @@ class Area:
 
 
 @final
-class _Segment:
+class LinkSegment:
     """Items of a link that lie in one box, which is usually a line of a paragraph."""
 
     def __init__(self, items: list[LinkedItem], column: int) -> None:
         self.items = items
         self.column = column  # counts the vertical lists that the link has entered; a running head is one too
         self.own_text: GlyphRun | None = None  # its first text that is as deep in the stack as the link
-        self.line: TextLine | None = None
 
 
 def find_areas(
-    items: list[LinkedItem], depth: int, start: int, unit: float, read_lines: Callable[[int, int], LineIndex]
+    items: list[LinkedItem], depth: int, start: int, unit: float, read_lines: Callable[[int, int], LinkLines]
 ) -> list[Area]:
     """The areas of a link that begins at h = `start`, on a line at `depth` in the DVI stack.
 
@@ -87,17 +84,17 @@ def find_areas(
     """
     segments = _segments(items, depth)
     if not _are_plain_lines(segments, start):
-        segments = _own_lines(segments, read_lines(items[0].dvi_page, items[-1].dvi_page))
+        segments = read_lines(items[0].dvi_page, items[-1].dvi_page).own_lines(segments)
     return [_area_of(segment.items, unit) for segment in segments]
 
 
-def _segments(items: list[LinkedItem], depth: int) -> list[_Segment]:
+def _segments(items: list[LinkedItem], depth: int) -> list[LinkSegment]:
     """Split the items of a link where a box at its `depth` ends, or where its own text leaves the baseline.
 
     TeX pushes the stack for each box (TeX: The Program, §619). So a line has ended when the stack falls
     below `depth`, and the column that holds the lines has ended when it falls one level further.
     """
-    segments: list[_Segment] = []
+    segments: list[LinkSegment] = []
     column, floor, page = 0, depth, items[0].dvi_page if items else 0
     for linked in items:
         run = linked.item if isinstance(linked.item, GlyphRun) else None
@@ -108,7 +105,7 @@ def _segments(items: list[LinkedItem], depth: int) -> list[_Segment]:
             column += 1
         own = run if linked.depth == depth else None
         if not segments or floor < depth or _leaves_baseline(segments[-1].own_text, own):
-            segments.append(_Segment([], column))
+            segments.append(LinkSegment([], column))
         segments[-1].items.append(linked)
         segments[-1].own_text = segments[-1].own_text or own
         floor, page = depth, linked.dvi_page
@@ -121,7 +118,7 @@ def _leaves_baseline(first: GlyphRun | None, run: GlyphRun | None) -> bool:
     return abs(run.v - first.v) > _SCRIPT_SHIFT * max(first.font.size, run.font.size)
 
 
-def _are_plain_lines(segments: list[_Segment], start: int) -> bool:
+def _are_plain_lines(segments: list[LinkSegment], start: int) -> bool:
     """Whether the link lies in one line, or in lines of text that stand under each other in one column."""
     if len(segments) == 1 and segments[0].own_text is None:
         return all(
@@ -132,48 +129,6 @@ def _are_plain_lines(segments: list[_Segment], start: int) -> bool:
         if above is None or below is None or below.v <= above.v or segments[at].column != segments[0].column:
             return False
     return True
-
-
-def _own_lines(segments: list[_Segment], index: LineIndex) -> list[_Segment]:
-    """Regroup segments by the lines of the layout, and leave out what TeX has set between a link's lines."""
-    parts = [part for segment in segments for part in _divided(segment, index)]
-    lines = [part.line for part in parts if part.line is not None]
-    is_kept = [
-        part.line is not None and index.is_read_between(part.line, lines[0], lines[-1], bool(part.own_text))
-        for part in parts
-    ]
-    is_kept[0] = is_kept[-1] = True
-    # The layout does not know a line that has no text. It belongs to the link if lines around it do.
-    last_kept = {part.column: at for at, part in enumerate(parts) if is_kept[at]}
-    kept: list[_Segment] = []
-    for at, part in enumerate(parts):
-        is_inside = bool(kept) and kept[-1].column == part.column and at < last_kept[part.column]
-        if kept and _is_beside(kept[-1], part):
-            kept[-1].items += part.items  # each cell of a table is a box of its own, but a row is one area
-        elif is_kept[at] or (part.line is None and is_inside):
-            kept.append(part)
-    return kept
-
-
-def _is_beside(first: _Segment, second: _Segment) -> bool:
-    if first.own_text is not None and second.own_text is not None:
-        return first.column == second.column and first.own_text.v == second.own_text.v
-    return first.line is not None and first.line is second.line
-
-
-def _divided(segment: _Segment, index: LineIndex) -> list[_Segment]:
-    """A segment with its line, or a part for each line if it has no text of its own and holds several."""
-    if segment.own_text is not None:
-        segment.line = index.line_at(segment.items[0].dvi_page, segment.own_text)
-        return [segment]
-    parts = [_Segment([], segment.column)]
-    for linked in segment.items:
-        line = index.line_at(linked.dvi_page, linked.item) if isinstance(linked.item, GlyphRun) else None
-        if line is not None and parts[-1].line is not None and line is not parts[-1].line:
-            parts.append(_Segment([], segment.column))
-        parts[-1].items.append(linked)
-        parts[-1].line = line or parts[-1].line
-    return parts
 
 
 def _area_of(items: list[LinkedItem], unit: float) -> Area:

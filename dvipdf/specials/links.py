@@ -13,7 +13,7 @@ from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.ink_watcher import InkWatcher, visible_part
 
 if TYPE_CHECKING:
-    from dvipdf.layout.line_index import LineIndex
+    from dvipdf.layout.link_lines import LinkLines
 
 MOST_NESTED_LINKS: Final = 32
 MOST_ENTRIES: Final = 100
@@ -77,7 +77,7 @@ class Links:
         self._trails: list[Trail] = []
         self._open: list[tuple[Trail, Dictionary, float]] = []
         self._watcher = self._add
-        self._laid_out: dict[tuple[int, int], LineIndex] = {}  # the latest, by its first and last DVI page
+        self._laid_out: dict[tuple[int, int], LinkLines] = {}  # the latest, by its first and last DVI page
         self.paused = False
         context.hooks.after_repeat.append(self._end_repeat)
 
@@ -202,14 +202,14 @@ class Links:
         depth = min(trail.depth, self._context.position.depth)
         return find_areas(trail.items, depth, trail.h, self._context.units.dvi_unit, self._lines_of)
 
-    def _lines_of(self, first: int, last: int) -> LineIndex:
+    def _lines_of(self, first: int, last: int) -> LinkLines:
         """The lines of the DVI pages from `first` to `last`, which count from 1."""
         if (first, last) not in self._laid_out:
-            from dvipdf.layout.line_index import LineIndex
+            from dvipdf.layout.link_lines import LinkLines
 
             make_walker, entries = self._context.hooks.make_walker, self._context.dvi_pages[first - 1 : last]
             assert make_walker is not None, "only the text of a DVI page is recorded"
-            self._laid_out = {(first, last): LineIndex(lambda sink: make_walker(sink, StackFloor()), entries)}
+            self._laid_out = {(first, last): LinkLines(lambda sink: make_walker(sink, StackFloor()), entries)}
         return self._laid_out[first, last]
 
     def cover(self, areas: list[Area], entries: Dictionary, margin: float) -> None:

@@ -107,7 +107,7 @@ class PageBody:
     def fragment(self, code: bytes, state: GraphicsState, place: tuple[int, int] | None) -> None:
         self._cursor.forget()
         if place is not None:
-            self.move(*place)
+            self.move(place[0], place[1])
         self.inline(code, state)
 
     def special(

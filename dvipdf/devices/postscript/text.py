@@ -63,7 +63,8 @@ class TextCursor:
         self._selector = b""
         self._x = 0.0  # in steps
         self._v: int | None = None
-        self._place, self._place_code = (0, 0), b""  # the latest absolute move, which specials often repeat
+        self._moved_h = self._moved_v = 0  # the latest absolute move, which specials often repeat
+        self._move_code = b"0 0 .m\n"
 
     def forget(self) -> None:
         """Assume nothing about the font and the point, because other code may have changed them."""
@@ -74,9 +75,10 @@ class TextCursor:
         x = h * self._unit
         if v != self._v:
             self._x, self._v = x * _STEPS_A_UNIT, v
-            if (h, v) != self._place or not self._place_code:
-                self._place, self._place_code = (h, v), operation([x, v * self._unit], b".m\n")
-            self._write(self._place_code)
+            if h != self._moved_h or v != self._moved_v:
+                self._moved_h, self._moved_v = h, v
+                self._move_code = operation([x, v * self._unit], b".m\n")
+            self._write(self._move_code)
         elif steps := _nearest(x * _STEPS_A_UNIT - self._x):
             self._x += steps
             self._write(operation([steps / _STEPS_A_UNIT], b".r\n"))

@@ -2,6 +2,8 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
+import struct
+
 from dvipdf.hints import TYPE_CHECKING, Final
 
 if TYPE_CHECKING:
@@ -28,12 +30,17 @@ def decrypt_piece(data: bytes, key: int) -> tuple[bytes, int]:
 
 
 def encrypt(data: bytes, key: int) -> bytes:
-    cipher = []
+    # Compiled code spends most of its time on the items of the list, so each holds four bytes.
+    padded, words = data + bytes(-len(data) % 4), []
     state: i64 = key
-    size: i64 = len(data)
+    size: i64 = len(padded)
+    word: i64 = 0
     for at in range(size):
-        byte: i64 = data[at]
+        byte: i64 = padded[at]
         byte ^= state >> 8
-        cipher.append(byte)
         state = ((byte + state) * 52845 + 22719) & 0xFFFF
-    return bytes(cipher)
+        word = word << 8 | byte
+        if at & 3 == 3:
+            words.append(word)
+            word = 0
+    return struct.pack(f">{len(words)}I", *words)[: len(data)]

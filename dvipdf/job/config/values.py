@@ -29,13 +29,13 @@ _LAST_PLACE = 999_999_999
 
 
 def text(value: object) -> str:
+    if isinstance(value, (str, int, float)):
+        return str(value)
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
-    if value is None:
-        raise ValueError("a value is missing")
-    if not isinstance(value, str | int | float):
-        raise ValueError("one value is expected, not a list or a table")
-    return str(value)
+    raise ValueError(
+        "a value is missing" if value is None else "one value is expected, not a list or a table"
+    )
 
 
 def _word(value: object) -> str:
@@ -57,9 +57,9 @@ def several(read: Callable[[object], T]) -> Callable[[object], tuple[T, ...]]:
 
 
 def boolean(value: object) -> bool:
-    if _word(value) not in _TRUTHS:
+    if (word := _word(value)) not in _TRUTHS:
         raise ValueError(f"{text(value)[:40]!r} is neither true nor false")
-    return _TRUTHS[_word(value)]
+    return _TRUTHS[word]
 
 
 def number(low: float, high: float) -> Callable[[object], float]:
@@ -95,11 +95,9 @@ def magnification(value: object) -> int:
 
 def choice(*words: str) -> Callable[[object], str]:
     def read(value: object) -> str:
-        if _word(value) not in words:
-            raise ValueError(
-                f"{text(value)[:40]!r} is not one of {', '.join(words)}{suggest(_word(value), words)}"
-            )
-        return _word(value)
+        if (word := _word(value)) not in words:
+            raise ValueError(f"{text(value)[:40]!r} is not one of {', '.join(words)}{suggest(word, words)}")
+        return word
 
     return read
 

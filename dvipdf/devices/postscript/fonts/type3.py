@@ -48,9 +48,9 @@ def _bands(glyph: BitmapGlyph) -> list[bytes]:
 
 def drawn_font(font: EncodedFont, call: Callable[[Drawing], bytes]) -> bytes:
     """The code that defines a font of drawings. `call` returns the code that paints a drawing."""
-    procedures = {}
     from dvipdf.graphics.drawing import drawings_of
 
+    procedures = {}
     drawings = drawings_of(font.face)
     for slot, code in list(font.codes.items()):
         drawing, advance = drawings.get(code), _DRAWING_UNITS * font.advance(code)
