@@ -68,7 +68,7 @@ def test_a_documents_own_metafont_source_is_made_once_and_leaves_no_litter(tmp_p
     path, dpi = finder().make_bitmap("ownsquare", 657.27)
     assert dpi == 657 and "(657 dpi)" in run("pktype", path, text=True).stdout
     assert os.listdir(tmp_path) == ["ownsquare.mf"]
-    monkeypatch.setattr(metafont, "find_program", lambda name: None)
+    monkeypatch.setattr(mktexpk, "find_program", lambda name: None)
     assert finder().make_bitmap("ownsquare", 657) == (path, 657)
     assert finder().find_bitmap("ownsquare", 657) is None
 
