@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
 import sys
 import time
@@ -70,6 +69,8 @@ class Console:
     def _write(self, text: str) -> None:
         # With nowhere to put a message, the job itself can still succeed.
         if sys.stderr is not None:
-            with contextlib.suppress(OSError):
+            try:
                 sys.stderr.write(text)
                 sys.stderr.flush()
+            except OSError:
+                pass

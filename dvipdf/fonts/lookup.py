@@ -16,12 +16,12 @@ from dvipdf.fonts.unicode import tex_glyph_names
 from dvipdf.formats.dvi.records import FontDefinition
 from dvipdf.formats.fontmap import MapEntry, unread_postscript
 from dvipdf.formats.tfm import Metrics, decode_metrics, metrics_of_widths
-from dvipdf.formats.vf import LocalFont, VirtualFontFile, decode_vf
 from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.texmf.metafont import MAX_MADE_DPI
 
 if TYPE_CHECKING:
     from dvipdf.fonts.library import FontLibrary
+    from dvipdf.formats.vf import LocalFont, VirtualFontFile
 
 # These map options need no warning: index= is obeyed, and dvipdfmx's stem width v= changes no glyph.
 _HARMLESS_OPTIONS: Final = ("index=", "v=")
@@ -364,6 +364,7 @@ class FontLookup:
 def _compile(data: bytes, file: str) -> tuple[Metrics, VirtualFontFile | None, str]:
     """The metrics and the virtual font of a PL or VPL file, and its first error or ""."""
     from dvipdf.formats.pl.compile import compile_property_list
+    from dvipdf.formats.vf import decode_vf
 
     tfm, vf, problems = compile_property_list(data, file)
     first = next((str(problem).partition("\n")[0] for problem in problems if problem.is_error), "")

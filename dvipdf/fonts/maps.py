@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from contextlib import suppress
 from functools import cached_property
 
 from dvipdf.errors import DvipdfError, FormatError
@@ -103,9 +102,11 @@ class FontMaps:
         files: list[_MapFile] = []
         for path in self._finder.in_font_folders("map"):
             # Nobody named these files, and other programs have maps too, so one that is not ours is no fault.
-            with suppress(DvipdfError):
+            try:
                 if os.path.basename(path).lower() != _ALIASES and path not in dict(self._files):
                     files.append((path, self._store.map_lines(path, True)))
+            except DvipdfError:
+                pass
         return files
 
     def is_standard(self, path: str) -> bool:

@@ -11,12 +11,14 @@ from dvipdf.fonts.type1 import Type1Program, load_type1
 from dvipdf.formats.encoding import Encoding, decode_encoding
 from dvipdf.formats.fontmap import split_map
 from dvipdf.formats.tfm import Metrics, decode_metrics, metrics_format
-from dvipdf.formats.vf import VirtualFontFile, decode_vf
-from dvipdf.hints import Final, TypeVar, cast
+from dvipdf.hints import TYPE_CHECKING, Final, TypeVar, cast
 from dvipdf.texmf.cache import Cache
 from dvipdf.texmf.cached_table import CachedTable
 from dvipdf.texmf.finder import Finder
 from dvipdf.texmf.gate import AdmittedPath, Role
+
+if TYPE_CHECKING:
+    from dvipdf.formats.vf import VirtualFontFile
 
 Decoded = TypeVar("Decoded")
 # Each decoded file with its size and time, by its path and the way of decoding.
@@ -104,6 +106,7 @@ class FontStore:
 
     def virtual_font(self, path: str) -> VirtualFontFile:
         """A VF or OVF file. The packets of a large one are decoded when they are asked for."""
+        from dvipdf.formats.vf import decode_vf
 
         def load() -> VirtualFontFile:
             data = self.read(path, LARGEST_VIRTUAL_FONT_MEGABYTES)

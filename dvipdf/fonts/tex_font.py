@@ -8,8 +8,10 @@ from dvipdf.fonts.font import Font
 from dvipdf.formats.dvi.opcodes import SET1
 from dvipdf.formats.dvi.records import FontDefinition
 from dvipdf.formats.tfm import UNITY, Metrics, scale_fix_word
-from dvipdf.formats.vf import VirtualFontFile
-from dvipdf.hints import Final
+from dvipdf.hints import TYPE_CHECKING, Final
+
+if TYPE_CHECKING:
+    from dvipdf.formats.vf import VirtualFontFile
 
 # That of a DVI file. Nested virtual fonts could multiply it past what the walker's 64-bit registers hold.
 _LARGEST_SIZE: Final = (1 << 31) - 1

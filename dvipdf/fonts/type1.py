@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import marshal
 from collections.abc import Iterable, Mapping
 
 import deflate
@@ -64,6 +65,7 @@ class Type1Program:
         self._cache = cache
         self._runner: CharstringRunner | None = None
         self._converted: dict[str, Converted] = {}
+        self._packed: dict[str, bytes] = {}
         self._outlines: dict[str, Outline] = {}
 
     def has(self, name: str) -> bool:
@@ -178,18 +180,25 @@ class Type1Program:
         return self._runner.glyph(name)
 
     def _convert(self, name: str) -> Converted:
+        if name in self._converted:
+            return self._converted[name]
         if not self.has(name):
             name = NOTDEF
             if not self.has(name):
                 return (0.0, 0.0, 0.0, _BLANK_TYPE_2, "", (), ())
-        if name not in self._converted and self._cache is not None:
+        if name not in self._packed and self._cache is not None:
             number, batch = self._batch_of(name)
-            self._converted |= self._cache.load(
-                f"glyphs-{number}", [self.file], lambda: {each: self._translate(each) for each in batch}
+            self._packed |= self._cache.load(
+                f"packed-glyphs-{number}", [self.file], lambda: self._pack(batch)
             )
-        if name not in self._converted:  # there is no cache, or the file was replaced while we ran
-            self._converted[name] = self._translate(name)
+        packed = self._packed.get(name)  # none if there is no cache, or the file was replaced while we ran
+        if name not in self._converted:
+            self._converted[name] = self._translate(name) if packed is None else marshal.loads(packed)
         return self._converted[name]
+
+    def _pack(self, names: list[str]) -> dict[str, bytes]:
+        """Glyphs for the cache. Each is packed by itself, since a job unpacks few of them."""
+        return {name: marshal.dumps(self._translate(name)) for name in names}
 
     def _batch_of(self, name: str) -> tuple[int, list[str]]:
         """The number and the names of the batch in which a glyph is cached.

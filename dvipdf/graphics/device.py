@@ -5,7 +5,6 @@ from __future__ import annotations
 from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.formats.pdf.objects import Value
 from dvipdf.graphics.events import GlyphRun, Rule
-from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.graphics.path import Path
 from dvipdf.graphics.state import GraphicsState
@@ -13,6 +12,7 @@ from dvipdf.hints import TYPE_CHECKING, Protocol
 
 if TYPE_CHECKING:
     from dvipdf.graphics.drawing import Drawing
+    from dvipdf.graphics.image import Image
     from dvipdf.graphics.patterns import Shading
 
 

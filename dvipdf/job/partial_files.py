@@ -7,7 +7,6 @@ number, a lock also means something in another container, or on another machine 
 
 from __future__ import annotations
 
-import contextlib
 import os
 import re
 import sys
@@ -31,8 +30,10 @@ class PartialFiles:
             descriptor = self._locks[lock] = os.open(lock, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o666)
             # On Windows, a file that is open cannot be removed, and that serves as the lock.
             if sys.platform != "win32":
-                with contextlib.suppress(OSError):  # where a disk has no locks, nobody else gets one either
+                try:
                     fcntl.flock(descriptor, fcntl.LOCK_EX)
+                except OSError:
+                    pass  # where a disk has no locks, nobody else gets one either
         self._count += 1
         return os.path.join(folder, f"{self._stem}-{self._count - 1}.part")
 
@@ -68,10 +69,12 @@ def remove_abandoned_files(folder: str) -> None:
 def _partial_files(folder: str) -> dict[str, list[str]]:
     """The paths of the partial files in a folder, by the stem of their job."""
     found: dict[str, list[str]] = {}
-    with contextlib.suppress(OSError):
+    try:
         for name in os.listdir(folder):
             if match := re.fullmatch(r"(\.dvipdf-[0-9]{1,9}-[0-9a-f]+)-(?:[0-9]+|lock)\.part", name):
                 found.setdefault(match[1], []).append(os.path.join(folder, name))
+    except OSError:
+        pass
     return found
 
 
@@ -105,5 +108,7 @@ def _may_be_running(process_id: int) -> bool:
 
 def remove_files(paths: list[str]) -> None:
     for path in paths:
-        with contextlib.suppress(OSError):
+        try:
             os.unlink(path)
+        except OSError:
+            pass

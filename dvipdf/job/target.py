@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import contextlib
 import os
 import stat
 import time
@@ -43,8 +42,10 @@ class Outputs:
                 file = open(partial, "wb", _BUFFER)  # noqa: SIM115
                 # On Windows the only mode is read-only, and such a file could not be removed after a failure.
                 if old is not None and os.name != "nt":
-                    with contextlib.suppress(OSError):
+                    try:
                         os.chmod(partial, stat.S_IMODE(old.st_mode))
+                    except OSError:
+                        pass
         except OSError as error:
             raise DvipdfError(f"{path}: cannot be written: {error.strerror}") from None
         self.paths.append(path)
@@ -79,8 +80,10 @@ class Outputs:
     def discard(self) -> None:
         """Remove whatever was not committed."""
         for file in self._files:
-            with contextlib.suppress(OSError):
+            try:
                 file.close()
+            except OSError:
+                pass
         remove_files([partial for partial, _ in self._moves])
         self._partial_files.release()
 

@@ -23,7 +23,6 @@ from dvipdf.fonts.library import FontLibrary
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.values import numbers_of
 from dvipdf.graphics.events import GlyphRun, Rule
-from dvipdf.graphics.image import Image
 from dvipdf.graphics.matrix import Matrix
 from dvipdf.graphics.page_boxes import printed_entries
 from dvipdf.graphics.passthrough import DviPage, PostScriptSource
@@ -33,6 +32,7 @@ from dvipdf.hints import TYPE_CHECKING, BinaryIO, Final
 
 if TYPE_CHECKING:
     from dvipdf.graphics.drawing import Drawing
+    from dvipdf.graphics.image import Image
     from dvipdf.graphics.imposed import Cell
     from dvipdf.graphics.patterns import Shading
 

@@ -11,7 +11,6 @@ from dvipdf.devices.postscript.requirements import Requirements
 from dvipdf.devices.postscript.syntax import Unprintable, filled, name
 from dvipdf.devices.postscript.values import serialize
 from dvipdf.document.data import DocumentData
-from dvipdf.document.navigation import destination_of
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.values import entries_of
 from dvipdf.hints import Final
@@ -103,8 +102,12 @@ class PdfmarkWriter:
 
         There are none if it cannot be reached from this file.
         """
+        if destination is None:
+            return {}
         if isinstance(destination, (bytes, str)):
             return {"Dest": destination.decode("latin-1") if isinstance(destination, bytes) else destination}
+        from dvipdf.document.navigation import destination_of
+
         place = destination_of(destination)
         if place is None or (page := place.page - self._first_page) < 0:
             return {}

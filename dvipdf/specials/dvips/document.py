@@ -8,13 +8,13 @@ from dvipdf.graphics.passthrough import DviPage, PostScriptFile, PostScriptPage
 from dvipdf.hints import TYPE_CHECKING
 from dvipdf.specials.context import Context
 from dvipdf.specials.dvips import preamble
-from dvipdf.specials.dvips.figure_rules import FigureRules
 from dvipdf.specials.dvips.sources import Sources
 from dvipdf.specials.dvips.syntax import BEGIN_DEFINITIONS, END_DEFINITIONS
 
 if TYPE_CHECKING:
     from dvipdf.specials.dvips.bridge import Bridge
     from dvipdf.specials.dvips.figure_files import FigureFiles
+    from dvipdf.specials.dvips.figure_rules import FigureRules
 
 
 class DvipsDocument:
@@ -30,7 +30,6 @@ class DvipsDocument:
         self._context = context
         self.sources = Sources(context.finder, context.notices)
         self.preamble = preamble.DvipsPreamble(self.sources, context.options.headers, self.recoded)
-        self.figure_rules = FigureRules(context)
 
     def recoded(self, code: bytes) -> bytes:
         """The code of a special, with the text of its pdfmarks in Unicode."""
@@ -39,6 +38,12 @@ class DvipsDocument:
         from dvipdf.specials.text_encoding import TextEncoding
 
         return self._context.part(TextEncoding).recoded_pdfmarks(code)
+
+    @cached_property
+    def figure_rules(self) -> FigureRules:
+        from dvipdf.specials.dvips.figure_rules import FigureRules
+
+        return FigureRules(self._context)
 
     @cached_property
     def figure_files(self) -> FigureFiles:

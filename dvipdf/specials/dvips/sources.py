@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from dvipdf.errors import DvipdfError
-from dvipdf.formats.eps import decode_postscript
 from dvipdf.formats.pdf.syntax import UTF16_MARKS, decoded_text
 from dvipdf.hints import Final
 from dvipdf.notices import Kind, Notices
@@ -97,6 +96,8 @@ class Sources:
         """The PostScript in a file. It `is_trusted` if a setting names it."""
         if is_trusted:
             self.finder.gate.trust_setting(path)
+        from dvipdf.formats.eps import decode_postscript
+
         try:
             return decode_postscript(self.finder.read(path), path)
         except DvipdfError as error:
