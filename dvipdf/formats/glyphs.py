@@ -52,7 +52,10 @@ def transform_outline(
     """The outline under a matrix, whose six numbers are in PostScript's order."""
 
     def moved(step: tuple[float, ...]) -> tuple[float, ...]:
-        points = zip(step[::2], step[1::2], strict=True)
-        return tuple([n for x, y in points for n in (wide * x + slant * y + right, rise * x + tall * y + up)])
+        numbers: list[float] = []
+        for at in range(0, len(step), 2):
+            x, y = step[at], step[at + 1]
+            numbers += (wide * x + slant * y + right, rise * x + tall * y + up)
+        return tuple(numbers)
 
     return tuple([tuple([moved(step) for step in contour]) for contour in outline])

@@ -1,9 +1,11 @@
 """Writes an outline as a Type 1 charstring, without hints and not yet encrypted."""
 
+# Compiled by mypyc, under the rules in docs/architecture.md.
 from dvipdf.formats.glyphs import Outline
 from dvipdf.hints import Final
 
 _FRACTION: Final = 64  # coordinates are kept to this part of a unit
+_SMALL_NUMBERS: Final = bytes(range(32, 247))  # from -107 to 107
 _RLINETO: Final = b"\x05"
 _RRCURVETO: Final = b"\x08"
 _CLOSEPATH: Final = b"\x09"
@@ -36,5 +38,5 @@ def _number(fractions: int) -> bytes:
 
 def _integer(value: int) -> bytes:
     if -107 <= value <= 107:
-        return bytes([value + 139])
+        return _SMALL_NUMBERS[value + 107 : value + 108]
     return b"\xff" + max(-(2**31), min(value, 2**31 - 1)).to_bytes(4, "big", signed=True)
