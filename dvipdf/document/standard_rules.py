@@ -9,8 +9,7 @@ from dvipdf.document.standards import PRIVATE_USE, Standard
 from dvipdf.errors import DvipdfError
 from dvipdf.formats.icc import read_profile
 from dvipdf.formats.pdf.objects import Dictionary, Shared, Stream, Value
-from dvipdf.formats.pdf.transparency import is_group
-from dvipdf.formats.pdf.values import entries_of, followed, items_of, text_of
+from dvipdf.formats.pdf.values import entries_of, followed, is_group, items_of, text_of
 from dvipdf.hints import Final
 
 # The keys of a graphics state dictionary (ISO 32000-2, table 57), which need not give its Type.

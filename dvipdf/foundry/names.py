@@ -4,7 +4,7 @@ import os
 
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.formats.signatures import refuse_other_kinds
-from dvipdf.foundry.files import write_files
+from dvipdf.foundry.outcome import write_files
 from dvipdf.hints import Final
 from dvipdf.texmf.files import read_regular_file
 from dvipdf.texmf.finder import Finder

@@ -16,7 +16,7 @@ from dvipdf.graphics.image import Image
 from dvipdf.graphics.images.samples import compressed_image
 from dvipdf.graphics.images.soft_masks import as_opacities, without_matte
 from dvipdf.hints import TYPE_CHECKING, Final
-from dvipdf.pdfcontent.lookup import Lookup
+from dvipdf.pdfcontent.lookup import LateDefinitions, Lookup
 
 if TYPE_CHECKING:
     from dvipdf.formats.filters.jpx import Jpx
@@ -203,3 +203,14 @@ def _mask(given: Value, most_pixels: int, warn: Warn) -> Image | None:
     except ContentError as error:
         _complain(f"in an image's mask, {error}", warn)
         return None
+
+
+class DecodedJpeg(Stream):
+    """The stream of an image whose samples were decoded from JPEG data."""
+
+
+def image_in_figure(stream: Stream, most_pixels: int, warn: Warn = None) -> Image:
+    """The image in a stream that may hold references. Raises DvipdfError."""
+    image = image_of(plain_image(stream, Lookup(LateDefinitions())), most_pixels, warn)
+    image.was_jpeg = isinstance(stream, DecodedJpeg)
+    return image

@@ -9,8 +9,7 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 from collections.abc import Iterator, Mapping
 
 from dvipdf.formats.pdf.objects import Dictionary, Value
-from dvipdf.formats.pdf.transparency import is_transparent
-from dvipdf.formats.pdf.values import entries_of, followed, items_of
+from dvipdf.formats.pdf.values import entries_of, followed, is_transparent, items_of
 from dvipdf.hints import TYPE_CHECKING, Final
 from dvipdf.notices import Notices
 

@@ -17,7 +17,7 @@ from dvipdf.formats.pdf.objects import Dictionary, Indirect, Shared, Stream, Val
 from dvipdf.formats.pdf.streams import data_of
 from dvipdf.formats.pdf.values import entries_of, followed, numbers_of
 from dvipdf.hints import Final
-from dvipdf.pdfcontent.figure_images import DecodedJpeg, image_in_figure
+from dvipdf.pdfcontent.images import DecodedJpeg, image_in_figure
 
 Convert = Callable[[Value], Value]
 

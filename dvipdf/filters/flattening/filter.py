@@ -14,8 +14,7 @@ from dvipdf.filters.flattening.raster import MARGIN
 from dvipdf.filters.flattening.regions import Extents, find_regions
 from dvipdf.filters.flattening.transparency import BLENDS, TRANSPARENT, OpaqueRemainder, Traits
 from dvipdf.formats.pdf.objects import Dictionary
-from dvipdf.formats.pdf.transparency import is_group
-from dvipdf.formats.pdf.values import entries_of
+from dvipdf.formats.pdf.values import entries_of, is_group
 from dvipdf.graphics.device import Device
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.matrix import Box, grown, intersection

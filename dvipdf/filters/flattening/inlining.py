@@ -6,8 +6,7 @@ from collections.abc import Iterable, Iterator
 
 from dvipdf.errors import LimitError
 from dvipdf.filters.flattening.transparency import BLENDS, TRANSPARENT, Traits
-from dvipdf.formats.pdf.transparency import NORMAL_MODES
-from dvipdf.formats.pdf.values import entries_of
+from dvipdf.formats.pdf.values import NORMAL_MODES, entries_of
 from dvipdf.graphics.color import Color
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.matrix import Matrix, invert, multiply

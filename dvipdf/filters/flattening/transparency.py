@@ -9,8 +9,7 @@ from weakref import WeakKeyDictionary
 from dvipdf.filters.rewriting import Rewriting, glyph_drawings
 from dvipdf.formats.pdf.nesting import reached
 from dvipdf.formats.pdf.objects import Shared, Stream, Value
-from dvipdf.formats.pdf.transparency import NORMAL_MODES, is_group, is_transparent
-from dvipdf.formats.pdf.values import entries_of
+from dvipdf.formats.pdf.values import NORMAL_MODES, entries_of, is_group, is_transparent
 from dvipdf.graphics.color import Color
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.image import Image

@@ -11,7 +11,7 @@ from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed
 from dvipdf.graphics.image import Image
 from dvipdf.hints import Final
-from dvipdf.pdfcontent.figure_images import image_in_figure
+from dvipdf.pdfcontent.images import image_in_figure
 
 _OUTDATED_KEYS: Final = ("DL", "Alternates")
 

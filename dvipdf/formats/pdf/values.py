@@ -20,6 +20,7 @@ HIDDEN = 2
 UNSEEN = 1 | 2 | 32  # Invisible, Hidden and NoView
 
 MAX_REFERENCE_CHAIN: Final = 32
+NORMAL_MODES: Final = ("Normal", "Compatible")
 
 
 class FontFlag:
@@ -136,3 +137,20 @@ def require_dictionary(value: Value, what: str) -> Dictionary:
 def annotation_flags(entries: Dictionary) -> int:
     flags = followed(entries.get("F"))
     return flags if isinstance(flags, int) else 0
+
+
+def is_transparent(entries: Mapping[str, Value]) -> bool:
+    """Whether a graphics state, an image or an annotation has an opacity, a blend mode or a soft mask."""
+    for key in ("ca", "CA"):
+        alpha = followed(entries.get(key))
+        if isinstance(alpha, (int, float)) and alpha < 1:
+            return True
+    mode = (items_of(entries.get("BM")) or [followed(entries.get("BM"))])[0]
+    if isinstance(mode, str) and mode not in NORMAL_MODES:
+        return True
+    return followed(entries.get("SMask")) not in (None, "None") or bool(followed(entries.get("SMaskInData")))
+
+
+def is_group(entries: Mapping[str, Value]) -> bool:
+    """Whether these are the attributes of a transparency group."""
+    return followed(entries.get("S")) == "Transparency"

@@ -17,7 +17,7 @@ from dvipdf.formats.xerox import writers
 from dvipdf.foundry.conversion.metrics import encode_pl, encode_tfm
 from dvipdf.foundry.conversion.shapes import rasterize
 from dvipdf.foundry.conversion.source import MAX_FONT_MEGABYTES, read_source
-from dvipdf.foundry.files import write_files
+from dvipdf.foundry.outcome import write_files
 from dvipdf.records import NamedTuple
 from dvipdf.texmf.files import read_regular_file
 

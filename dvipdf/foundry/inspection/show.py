@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from dvipdf.errors import DvipdfError, UsageError
 from dvipdf.fonts.xerox.choice import Choice
-from dvipdf.foundry.files import write_files
 from dvipdf.foundry.inspection.inspector import Inspector
 from dvipdf.foundry.inspection.sheet import specimen_sheet
 from dvipdf.foundry.inspection.terminal import detail_lines, glyph_lines
+from dvipdf.foundry.outcome import write_files
 from dvipdf.job.file_names import check_suffix, format_of
 from dvipdf.records import NamedTuple
 

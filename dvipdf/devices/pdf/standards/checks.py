@@ -14,8 +14,15 @@ from dvipdf.document.standard_rules import attachment_name, embeds_file
 from dvipdf.fonts.faces import Face
 from dvipdf.formats.icc import Profile
 from dvipdf.formats.pdf.objects import Dictionary, Ref, Stream, Value
-from dvipdf.formats.pdf.transparency import is_group
-from dvipdf.formats.pdf.values import PRINTED, UNSEEN, annotation_flags, entries_of, followed, text_of
+from dvipdf.formats.pdf.values import (
+    PRINTED,
+    UNSEEN,
+    annotation_flags,
+    entries_of,
+    followed,
+    is_group,
+    text_of,
+)
 from dvipdf.graphics.color import RGB
 from dvipdf.graphics.page_boxes import box_of
 from dvipdf.hints import Final
