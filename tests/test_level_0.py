@@ -180,7 +180,15 @@ def test_2_6_2_a_bitmap_in_postscript_follows_the_drift_of_the_words_before_it(f
             )
         expected.append(10 * hh)
     lines = [PUSH + select(0) + word + down(20 * PT) + select(1) + b"A" + POP for word in words]
-    source = save(folder, dvi(define(0, font) + define(1, "blocks") + b"".join(lines)))
+    # The bitmaps come only after some pages of outlines, on which no pixels are counted.
+    plain = select(0) + b"abc"
+    pages = [
+        define(0, font) + plain,
+        plain,
+        define(1, "blocks") + b"".join(lines[:200]),
+        b"".join(lines[200:]),
+    ]
+    source = save(folder, dvi(*pages))
     dvipdf.convert(source, folder / "out.ps", extra_maps=[folder / "own.map"], make_fonts=False)
     assert list(map(int, re.findall(rb"(\d+) \d+\{\(A\)", (folder / "out.ps").read_bytes()))) == expected
 

@@ -190,3 +190,23 @@ def test_memory_stays_flat_as_pages_are_added(tmp_path):
             tracemalloc.stop()
 
     assert peak(80) < peak(20) + (1 << 20)
+
+
+def test_a_series_of_specials_is_copied_whole_and_in_order(tmp_path):
+    odd = {
+        20: "ps:: % a comment ",
+        30: r"ps:: (\\) pop",
+        40: "ps::[begin]",
+        41: "ps::[end]",
+        50: "ps::" + " 0 pop" * 41,
+    }
+    # Each step depends on all before it, and the last draws a bar of the length that results.
+    steps = [odd.get(at, f"ps:: 3 mul {at} add 97 mod ") for at in range(100)]
+    length = 1
+    for at in range(100):
+        length = length if at in odd else (3 * length + at) % 97
+    bar = "ps:: gsave initmatrix 100 100 3 -1 roll 10 add 5 rectfill grestore"
+    printed = Printed(tmp_path, dvi(b"".join(map(special, ["ps:: 1", *steps, bar]))))
+    left, _, right, _ = ink_box(printed.picture())
+    assert (left, right) == approx((100, 110 + length), abs=1)
+    assert max(map(len, printed.data.splitlines())) <= 255 and printed.warnings == []
