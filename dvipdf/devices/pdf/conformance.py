@@ -10,12 +10,15 @@ from collections.abc import Iterator, Mapping
 
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.formats.pdf.values import entries_of, followed, is_transparent, items_of
-from dvipdf.hints import TYPE_CHECKING, Final
+from dvipdf.hints import TYPE_CHECKING, Final, Protocol
 from dvipdf.notices import Notices
 
 if TYPE_CHECKING:
-    from dvipdf.devices.pdf.standards.checks import FileChecks
+    from dvipdf.devices.pdf.standards.colors import ColorChecks
     from dvipdf.devices.pdf.standards.verdict import Verdict
+    from dvipdf.document.standards import Standard
+    from dvipdf.fonts.faces import Face
+    from dvipdf.formats.pdf.objects import Stream
 
 TRANSPARENCY: Final = "transparency"
 ATTACHMENTS: Final = "attachments to the whole document"
@@ -81,6 +84,20 @@ def _may_need_version(entries: dict[str, Value]) -> bool:
     return ("Rect" in entries and entries.get("Subtype") != "Link") or not _TELLING_KEYS.isdisjoint(entries)
 
 
+class ObjectChecks(Protocol):
+    """What the writer asks of `FileChecks`. Naming that class would load its library in every job."""
+
+    standard: Standard
+    colors: ColorChecks
+
+    def review(self, given: Mapping[str, Value]) -> Mapping[str, Value]: ...
+    def review_array(self, items: list[Value]) -> list[Value]: ...
+    def check_face(self, face: Face) -> None: ...
+    def check_stream(self, stream: Stream, is_ours: bool) -> None: ...
+    def check_content(self, data: bytes, saves: int) -> None: ...
+    def check_boxes(self, given: Dictionary, page: int) -> None: ...
+
+
 class Conformance:
     """The version that a file's header gives, and under a standard its `rules` and its `verdict`.
 
@@ -91,7 +108,7 @@ class Conformance:
     def __init__(self, version: str, notices: Notices, is_chosen: bool = True) -> None:
         self.version = version
         self.notices = notices
-        self.rules: FileChecks | None = None
+        self.rules: ObjectChecks | None = None
         self.verdict: Verdict | None = None
         self.overrides_title = False
         self._is_chosen = is_chosen

@@ -53,7 +53,7 @@ class PdfPainter:
         self._join_parts()
         data = b"".join(self._joined)
         if self._rules is not None:
-            self._rules.limits.check_content(data, self._deepest_clip + 1)
+            self._rules.check_content(data, self._deepest_clip + 1)
         return data
 
     def _join_parts(self) -> None:

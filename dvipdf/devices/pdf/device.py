@@ -221,7 +221,7 @@ class PdfDevice:
         if self._rules is not None and page.boxes is not None:
             given = {**sound_entries(data.page_tree, self._notices), **page.boxes, **later}
             boxes: Dictionary = {key: given[key] for key in BOXES if key in given}
-            self._rules.limits.check_boxes(boxes, self._first_page + index + 1)
+            self._rules.check_boxes(boxes, self._first_page + index + 1)
         annotations = b" ".join([b"%d 0 R" % number for number in page.annotations])
         more = b"/Annots[%s]" % annotations if annotations else b""
         entries = page.entries | self._serialize_entries(later)

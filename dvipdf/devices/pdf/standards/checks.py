@@ -1,6 +1,6 @@
 """The checks that every PDF object passes on its way into a file that keeps to a standard."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Mapping
 
@@ -80,6 +80,12 @@ class FileChecks:
     def review_array(self, items: list[Value]) -> list[Value]:
         self.limits.check_size(items, True)
         return [self.limits.scalar(item) for item in items]
+
+    def check_content(self, data: bytes, saves: int) -> None:
+        self.limits.check_content(data, saves)
+
+    def check_boxes(self, given: Dictionary, page: int) -> None:
+        self.limits.check_boxes(given, page)
 
     def check_face(self, face: Face) -> None:
         if not face.is_embedded:

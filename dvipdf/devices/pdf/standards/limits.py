@@ -1,6 +1,6 @@
 """The limits on numbers, strings, containers and pages (ISO 19005-1, 6.1.12; ISO 19005-2, 6.1.13)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
 from collections.abc import Sized
