@@ -15,12 +15,13 @@ from dvipdf.graphics.events import Rule, StackFloor
 from dvipdf.hints import TYPE_CHECKING, Final, Protocol, final
 from dvipdf.walker.document import DviDocument, PageEntry
 from dvipdf.walker.pixels import PixelPosition
-from dvipdf.walker.reflection import MAX_REFLECTION_DEPTH, Reflection
 from dvipdf.walker.runs import RunBuilder, Sink
 from dvipdf.walker.words import FontSlot, WalkerFonts, WordSegment, scale_move
 
 if TYPE_CHECKING:
     from mypy_extensions import i64
+
+    from dvipdf.walker.reflection import Reflection
 
 # Each byte of a page allows this many more commands of costly virtual characters, so that a small file
 # cannot take a long time. Characters with at most this many commands are not counted.
@@ -386,6 +387,8 @@ class Walker:
             runs.flush()
 
     def _begin_reflection(self, at: int, h: int) -> None:
+        from dvipdf.walker.reflection import MAX_REFLECTION_DEPTH, Reflection
+
         if len(self._reflections) >= MAX_REFLECTION_DEPTH:
             raise self._damage(at, f"reflected segments nest more than {MAX_REFLECTION_DEPTH} deep")
         self._runs.flush()

@@ -6,7 +6,7 @@ import io
 
 from dvipdf.hints import BinaryIO, Final
 
-_IN_MEMORY: Final = 4 << 20
+_IN_MEMORY: Final = 8 << 20  # a book of a thousand pages of text
 _BLOCK: Final = 1 << 16
 
 

@@ -189,7 +189,7 @@ def test_memory_stays_flat_as_pages_are_added(tmp_path):
         finally:
             tracemalloc.stop()
 
-    assert peak(80) < peak(20) + (1 << 20)
+    assert peak(160) < peak(40) + (1 << 20)  # both are past what the spool keeps in memory
 
 
 def test_a_series_of_specials_is_copied_whole_and_in_order(tmp_path):
