@@ -1,6 +1,6 @@
 """The names from `typing` that most modules need. To a type checker, and in the library, they are just those.
 
-The command gets stand-ins, since it never reads an annotation, and `typing` would take a sixteenth of a
+The command gets stand-ins, since it never reads an annotation, and `typing` would take a twentieth of a
 short job.
 """
 

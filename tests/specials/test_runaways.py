@@ -1,6 +1,8 @@
 """Specials that are made to explode. The work that they cause stays in step with the file."""
 
+import gc
 import io
+import mmap
 import tracemalloc
 from contextlib import suppress
 from itertools import count
@@ -84,8 +86,11 @@ def test_runaways_share_one_limit_and_then_three_more_end_all_postscript(monkeyp
 
 
 def test_while_memory_is_past_the_limit_no_special_gets_more():
+    # The process must really grow, so it may neither free earlier tests' garbage nor reuse their memory.
+    gc.collect()
     spent = budget.Budget(budget.PostScriptLimits(megabytes=10))
-    taken = b"x" * (100 << 20)
+    taken = mmap.mmap(-1, 100 << 20, access=mmap.ACCESS_COPY)
+    taken[:: mmap.PAGESIZE] = b"x" * (len(taken) // mmap.PAGESIZE)
     for size in (len(taken), 1 << 16, 1 << 16):
         spent.restart()
         with pytest.raises(budget.BudgetError, match="10 MB"):
