@@ -8,7 +8,7 @@ import sys
 from types import GenericAlias
 
 __all__ = [
-    "TYPE_CHECKING", "Any", "BinaryIO", "Final", "Literal", "NewType",
+    "TYPE_CHECKING", "Any", "BinaryIO", "Final", "Generic", "Literal", "NewType",
     "Protocol", "TextIO", "TypeAlias", "TypeVar", "cast", "final",
 ]  # fmt: skip
 
@@ -19,6 +19,7 @@ if TYPE_CHECKING or "dvipdf.cli.start" not in sys.modules:
         Any,
         BinaryIO,
         Final,
+        Generic,
         Literal,
         NewType,
         Protocol,
@@ -33,7 +34,7 @@ else:
     class _Hint:
         __class_getitem__ = classmethod(GenericAlias)
 
-    Any = BinaryIO = Final = Literal = TextIO = TypeAlias = _Hint
+    Any = BinaryIO = Final = Generic = Literal = TextIO = TypeAlias = _Hint
     Protocol = object
 
     def NewType(name, base):

@@ -50,9 +50,12 @@ class PostScriptPage(Protocol):
         """Write code whose effects last. The current point first moves to `place`, a DVI position, if any."""
 
     def special(
-        self, code: bytes, state: GraphicsState, direction: int, place: tuple[int, int] | None
+        self, code: bytes, state: GraphicsState, direction: int, place: tuple[int, int] | None, returns: bool
     ) -> None:
-        """Turn to `direction`, and write a fragment of code that `file` has yet to include."""
+        """Turn to `direction`, and write a fragment of code that `file` has yet to include.
+
+        If it `returns`, the current point moves to `place` afterwards as well.
+        """
 
     def inline(self, code: bytes, state: GraphicsState) -> None:
         """Write code that may set a colour, but leaves the current point and the font alone."""

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import contextlib
 from collections.abc import Callable
-from typing import TYPE_CHECKING, Generic, TypeVar
 from weakref import WeakSet
 
 from dvipdf.errors import ContentError, ContentLimitError, HarmlessContentError, UnrecordedFormError
@@ -29,6 +28,7 @@ from dvipdf.graphics.operations import PaintGlyphs
 from dvipdf.graphics.path import rectangle
 from dvipdf.graphics.patterns import Pattern, Shading, ShadingPattern, TilingPattern
 from dvipdf.graphics.state import Clip, GraphicsState, Surface
+from dvipdf.hints import TYPE_CHECKING, Generic, TypeVar
 from dvipdf.notices import Kind, Notices
 from dvipdf.pdfcontent.content import record
 from dvipdf.pdfcontent.inheritance import OPAQUE, FormNeeds, Inheritance, compositing

@@ -3,8 +3,8 @@
 from __future__ import annotations
 
 import re
-from typing import Final, Protocol, runtime_checkable
 
+from dvipdf.hints import Final
 from dvipdf.postscript.objects import Array, Dict, Mark, Name, Operator, String
 
 _TYPE_NAMES: Final[dict[type, str]] = {
@@ -25,17 +25,11 @@ _MAX_SHOWN_ELEMENTS: Final = 1000
 _MAX_SHOWN_DEPTH: Final = 30
 
 
-@runtime_checkable
-class Opaque(Protocol):
-    """An object that only its own operators look into: a save, a gstate, a fontID."""
-
-    def type_name(self) -> str: ...
-
-
 def type_name(value: object) -> str:
     if type(value) is Array:
         return "packedarraytype" if value.packed else "arraytype"
-    return _TYPE_NAMES.get(type(value)) or (value.type_name() if isinstance(value, Opaque) else "filetype")
+    # An object that only its own operators look into, such as a save or a gstate, names its type itself.
+    return _TYPE_NAMES.get(type(value)) or (value.type_name() if hasattr(value, "type_name") else "filetype")
 
 
 def plain_text(value: object) -> bytes:

@@ -2,11 +2,13 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
+from functools import partial
+
 from dvipdf.graphics.color import BLACK, Color
 from dvipdf.graphics.matrix import union
 from dvipdf.graphics.path import rectangle
-from dvipdf.graphics.state import GraphicsState
-from dvipdf.specials.context import Context
+from dvipdf.graphics.state import GraphicsState, Surface
+from dvipdf.specials.context import Context, DirectTypesetter
 
 
 class StackedInk:
@@ -85,13 +87,10 @@ class ColorStack:
         if code := self._code(ink):
             self._context.hooks.run_postscript(code)
             return
-        surface = self._context.surface
-
-        def set_colors() -> None:
-            surface.state.fill = ink.fill
-            surface.state.stroke = ink.stroke
-
-        self._context.typesetter.in_order(set_colors)
+        if type(self._context.typesetter) is DirectTypesetter:
+            _set_colors(self._context.surface, ink)  # a closure would cost more than all the rest
+        else:
+            self._context.typesetter.in_order(partial(_set_colors, self._context.surface, ink))
 
     def _paint_background(self, ink: StackedInk) -> None:
         context = self._context
@@ -103,6 +102,11 @@ class ColorStack:
         sheet = context.page.sheet
         area = union(sheet.media_box(), sheet.bleed_box(context.options.bleed))
         context.surface.painter.fill(rectangle(area), False, state)
+
+
+def _set_colors(surface: Surface, ink: StackedInk) -> None:
+    surface.state.fill = ink.fill
+    surface.state.stroke = ink.stroke
 
 
 def _changed(top: _Level, action: bytes, ink: StackedInk | None) -> _Level:

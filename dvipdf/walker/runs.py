@@ -53,7 +53,7 @@ class RunBuilder:
         self._v: i64 = 0
         self._widest: i64 = 0
         # Gaps recur, and compiled code would make a new object for each. A gap is kept by its last bits.
-        self._gaps: Final[list[Any]] = [0] * 64
+        self._gaps: Final[list[Any]] = [0] * 256
 
     def add(self, font: Font, codes: bytes, h: i64, v: i64, advance: i64, depth: i64) -> None:
         run = self._run
@@ -61,11 +61,11 @@ class RunBuilder:
             gap = h - self._end
             if run.font is font and self._v == v and -self._widest < gap < self._widest:
                 run.words.append(codes)
-                kept: Any = self._gaps[gap & 63]
+                kept: Any = self._gaps[gap & 255]
                 value: int = kept
                 if value != gap:
                     kept = gap
-                    self._gaps[gap & 63] = kept
+                    self._gaps[gap & 255] = kept
                 run.gaps.append(kept)
                 self._end = h + advance
                 return

@@ -42,9 +42,11 @@ class BoxSink(Protocol):
 class _Registers:
     """What `push` saves. In compiled code, a tuple would need an object for each number."""
 
-    def __init__(self, h: i64, v: i64, w: i64, x: i64, y: i64, z: i64, direction: int) -> None:
-        self.h, self.v, self.w, self.x, self.y, self.z, self.direction = h, v, w, x, y, z, direction
+    def __init__(self) -> None:
+        zero: i64 = 0
+        self.h = self.v = self.w = self.x = self.y = self.z = zero
         self.hh = self.vv = 0
+        self.direction = ACROSS
 
 
 @final
@@ -73,6 +75,7 @@ class Walker:
         self._first_slots = list(self._slots.values())  # in the order in which the file defines them
         self._outline_fonts = 0  # so many of the first of those are known to set no bitmaps
         self._pixels: PixelPosition | None = None
+        self._stack: list[_Registers] = []  # by depth; it never shrinks, so that a push makes no object
         self._reflections: list[Reflection] = []
         self._allowance = 4 * fonts.limits.commands
         self._is_expanding = False
@@ -126,7 +129,7 @@ class Walker:
         runs = self._runs
         pixels = self._pixels
         floor = self._floor
-        stack: list[_Registers] = []
+        stack, bottom = self._stack, depth
         w: i64 = 0
         x = y = z = w
         at: i64 = 0
@@ -174,8 +177,11 @@ class Walker:
                 if pixels is not None:
                     pixels.move_right(None if slot is None else slot.load(), move, h)
             elif opcode == opcodes.PUSH:
-                pushed = _Registers(h, v, w, x, y, z, self._direction)
-                stack.append(pushed)
+                if depth == len(stack):
+                    stack.append(_Registers())
+                pushed = stack[depth]
+                pushed.h, pushed.v, pushed.w, pushed.x, pushed.y, pushed.z = h, v, w, x, y, z
+                pushed.direction = self._direction
                 depth += 1
                 if pixels is not None:
                     pushed.hh, pushed.vv = pixels.hh, pixels.vv
@@ -183,15 +189,15 @@ class Walker:
                     runs.flush()
                     self._boxes.begin_box(v, after_down == at - 1)
             elif opcode == opcodes.POP:
-                if not stack:
+                if depth == bottom:
                     raise self._damage(at - 1, "pop has no push before it")
                 if self._boxes is not None and not size and not self._reflections:
                     runs.flush()
                     self._boxes.end_box()
-                pushed = stack.pop()
+                depth -= 1
+                pushed = stack[depth]
                 h, v, w, x, y, z = pushed.h, pushed.v, pushed.w, pushed.x, pushed.y, pushed.z
                 self._set_direction(pushed.direction)
-                depth -= 1
                 if floor.is_watched:
                     runs.flush()
                     floor.depth = min(floor.depth, depth)

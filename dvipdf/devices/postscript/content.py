@@ -98,10 +98,10 @@ class PostScriptPainter:
             return
         parts: list[bytes] = []
         at_origin = GlyphRun(font, 0, 0, run.words, run.gaps, run.end - run.h)
-        TextCursor(parts.append, unit).show(at_origin, self._resources.encodings.sized(font, unit, False))
+        TextCursor(parts, unit).show(at_origin, self._resources.encodings.sized(font, unit, False))
         if mode in (0, 2):
             self.prepare(state, state.fill)
-            self.within(placed, parts[0])
+            self.within(placed, b"".join(parts))
         if mode in (1, 2):
             self.prepare(state, state.stroke, stroking=True)
             pen = _line_style(state, scale_of(state.ctm) / scale_of(placed))

@@ -72,7 +72,7 @@ class PostScriptDevice:
 
     def begin_page(self, sheet: Sheet) -> None:
         self._dvi_page = self._source.dvi_page()
-        self._body = PageBody(self._parts.append, self._resources, self._dvi_page, self._options.whole_pixels)
+        self._body = PageBody(self._parts, self._resources, self._dvi_page, self._options.whole_pixels)
         self._source.write_to(self._body)
 
     def glyphs(self, run: GlyphRun, matrix: Matrix, state: GraphicsState) -> None:

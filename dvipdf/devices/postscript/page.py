@@ -2,8 +2,6 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from collections.abc import Callable
-
 from dvipdf.devices.postscript.fonts.encoded import ShownFont
 from dvipdf.devices.postscript.shared_objects import SharedObjects
 from dvipdf.devices.postscript.syntax import array, device_color
@@ -48,18 +46,16 @@ class PageBody:
     In vertical text, user space is turned to the writing direction, as it is in dvips's output.
     """
 
-    def __init__(
-        self, write: Callable[[bytes], object], file: SharedObjects, page: DviPage, whole_pixels: bool
-    ) -> None:
+    def __init__(self, parts: list[bytes], file: SharedObjects, page: DviPage, whole_pixels: bool) -> None:
         self.file = file
-        self._write = write
+        self._parts = parts
         self._page_matrix = page.matrix
         self._text_matrix = multiply(scaling(page.unit, page.unit), page.matrix)
         self._direction = ACROSS
         self._across_matrix = self._text_matrix
         self._unit = page.unit
         self._whole_pixels = whole_pixels
-        self._cursor = TextCursor(write, page.unit)
+        self._cursor = TextCursor(parts, page.unit)
         self._shown: dict[Font, ShownFont] = {}
         self._color = BLACK
         self._content: PostScriptPainter | None = None
@@ -80,7 +76,7 @@ class PageBody:
         if self._enter(matrix, state):
             x, y, width, height = [length * self._unit for length in rule]
             sides = [x, y, max(width, _THINNEST_RULE), -max(height, _THINNEST_RULE)]
-            self._write(operation(sides, b".v\n"))
+            self._parts.append(operation(sides, b".v\n"))
         else:
             self.content(state.fill).rule(rule, matrix, state)
 
@@ -92,14 +88,14 @@ class PageBody:
             import dvipdf.devices.postscript.content as content
 
             to_page_space = invert(turned_matrix(self._page_matrix, self._direction)) or IDENTITY
-            self._write(b"gsave %s concat newpath\n" % array(to_page_space))
-            self._content = content.PostScriptPainter(self._write, self.file, self._color, True, 3)
+            self._parts.append(b"gsave %s concat newpath\n" % array(to_page_space))
+            self._content = content.PostScriptPainter(self._parts.append, self.file, self._color, True, 3)
         return self._content
 
     def turn(self, direction: int) -> None:
         if direction != self._direction:
             self._leave_content()
-            self._write(b"%d rotate\n" % (90 * (direction - self._direction)))
+            self._parts.append(b"%d rotate\n" % (90 * (direction - self._direction)))
             self._text_matrix = turned_matrix(self._text_matrix, direction - self._direction)
             self._direction = direction
             self._cursor.forget()
@@ -111,15 +107,18 @@ class PageBody:
         self.inline(code, state)
 
     def special(
-        self, code: bytes, state: GraphicsState, direction: int, place: tuple[int, int] | None
+        self, code: bytes, state: GraphicsState, direction: int, place: tuple[int, int] | None, returns: bool
     ) -> None:
         self.turn(direction)
         self.fragment(self.file.include_code(code), state, place)
+        if returns and place is not None:
+            self._cursor.forget()
+            self._cursor.move(place[0], place[1])
 
     def inline(self, code: bytes, state: GraphicsState) -> None:
         self._leave_content()
         self._set_color(state.fill)
-        self._write(code)
+        self._parts.append(code)
         self._color = state.fill = state.stroke = INHERITED
 
     def move(self, h: int, v: int) -> None:
@@ -129,7 +128,7 @@ class PageBody:
     def enclosed(self, code: bytes, state: GraphicsState, h: int, v: int) -> None:
         if state.ctm == self._page_matrix and _is_plain(state):
             self.move(h, v)
-            self._write(code)
+            self._parts.append(code)
         elif invert(state.ctm) is not None:
             content = self.content()
             content.prepare(state, None)
@@ -141,7 +140,7 @@ class PageBody:
         self.turn(ACROSS)
         if not self._has_ended:
             self._has_ended = True
-            self._write(b"TeXDict /.end-body get exec\n")
+            self._parts.append(b"TeXDict /.end-body get exec\n")
             self._cursor.forget()
             self._color = BLACK
 
@@ -175,11 +174,11 @@ class PageBody:
             code = set_color(color, self.file.requirements)
         if len(self.file.color_codes) < _MOST_COLORS:
             self.file.color_codes[color] = code
-        self._write(code)
+        self._parts.append(code)
         self._color = color
 
     def _leave_content(self) -> None:
         if self._content is not None:
             self._content.finish()
             self._content = None
-            self._write(b"grestore\n")
+            self._parts.append(b"grestore\n")

@@ -36,12 +36,12 @@ _BLENDS: Final = (
 _SOFT_MASK: Final = rb"/Subtype\s*/(?:Luminosity|Alpha)\b"
 
 
-def _sets_opacity(code: bytes) -> bool:
+def _sets_opacity(code: bytes, words: bytes) -> bool:
     """Whether code spells out an opacity under 1 or a blend mode. A value that it computes is not seen."""
-    for operator in re.finditer(_ALPHA_OPERATOR, code) if b"alpha" in code else ():
+    for operator in re.finditer(_ALPHA_OPERATOR, code) if b"alpha" in words else ():
         if re.search(_TRANSLUCENT, code[max(operator.start() - _OPERAND_REACH, 0) : operator.start()]):
             return True
-    return any(has_any(code, word) and re.search(use, code) for word, use in _BLENDS)
+    return any(has_any(words, word) and re.search(use, code) for word, use in _BLENDS)
 
 
 def _needs_level_3(pieces: list[bytes], word: bytes) -> bool:
@@ -59,20 +59,21 @@ class Requirements:
     def need_level_3(self) -> None:
         self.language_level = 3
 
-    def note_code(self, pieces: list[bytes]) -> None:
+    def note_code(self, pieces: list[bytes], words: bytes) -> None:
         """Note what the pieces of code that pass through need, and warn of their transparency.
 
         The language level is raised if a piece declares level 3, or uses a feature of it without a test.
         Every %%LanguageLevel comment counts, including one in a trailer or in a nested figure.
+        `words` has every word of the pieces, and is searched first.
         """
         code = b"\n".join(pieces)
-        if _sets_opacity(code):
+        if _sets_opacity(code, words):
             self.lose_opacity()
-        if has_any(code, b".begintransparencymaskgroup") and re.search(_SOFT_MASK, code):
+        if has_any(words, b".begintransparencymaskgroup") and re.search(_SOFT_MASK, code):
             self.lose_soft_masks()
         if self.language_level < 3 and (
-            (has_any(code, b"%%LanguageLevel") and re.search(_DECLARATION, code))
-            or any(_needs_level_3(pieces, word) for word in _FEATURE_WORDS if has_any(code, word))
+            (has_any(words, b"%%LanguageLevel") and re.search(_DECLARATION, code))
+            or any(_needs_level_3(pieces, word) for word in _FEATURE_WORDS if has_any(words, word))
         ):
             self.need_level_3()
 

@@ -47,7 +47,7 @@ class SharedObjects:
 
     def include_file(self, program: bytes, name: str) -> bytes:
         self.review_code()
-        self._note_needs([program])
+        self._note_needs([program], program)
         return included_file(program, name, self._strip_comments)
 
     def review_code(self) -> None:
@@ -55,13 +55,15 @@ class SharedObjects:
         fresh = [code for code in self._unreviewed if code not in self._reviewed]
         self._unreviewed.clear()
         if fresh:
-            self._note_needs(fresh)
+            # Most specials differ only in their numbers, and none of the words that matter has a digit.
+            wordings = dict.fromkeys([code.translate(None, b"0123456789") for code in fresh])
+            self._note_needs(fresh, b"\n".join(wordings))
         if len(self._reviewed) < _MOST_REMEMBERED:
             self._reviewed.update([code for code in fresh if len(code) < _LONGEST_REMEMBERED])
 
-    def _note_needs(self, pieces: list[bytes]) -> None:
-        self.named_fonts.scan(pieces)
-        self.requirements.note_code(pieces)
+    def _note_needs(self, pieces: list[bytes], words: bytes) -> None:
+        self.named_fonts.scan(pieces, words)
+        self.requirements.note_code(pieces, words)
 
     def use(self, thing: Indirect, render: Callable[[], bytes]) -> bytes:
         """The code that paints an image or a drawing.

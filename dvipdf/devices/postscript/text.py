@@ -2,11 +2,8 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from collections.abc import Callable
-from functools import lru_cache
-
 from dvipdf.devices.postscript.fonts.encoded import ShownFont
-from dvipdf.formats.pdf.syntax import append_thousandths, thousandths
+from dvipdf.formats.pdf.syntax import append_thousandths, integer, thousandths
 from dvipdf.graphics.events import GlyphRun
 from dvipdf.hints import TYPE_CHECKING, Final, final
 
@@ -22,9 +19,9 @@ _LEAST_LISTED_MOVE: Final = -1024
 _LISTED_MOVES: Final = 4096
 # What stands between two strings for each short move. An entry is made when it is first needed.
 _MOVES: Final[list[bytes | None]] = [None] * _LISTED_MOVES
-# Lines begin at the same few places on every page, and formatting takes longer than looking up.
-_x_text: Final = lru_cache(_LISTED_MOVES)(b"%d ".__mod__)
-_y_text: Final = lru_cache(_LISTED_MOVES)(b"%d{(".__mod__)
+# The last two digits of an x and of a y, with what follows each. Formatting takes longer than looking up.
+_X_ENDINGS: Final = [b"%02d " % digits for digits in range(100)]
+_Y_ENDINGS: Final = [b"%02d{(" % digits for digits in range(100)]
 
 
 def operation(coordinates: list[float], operator: bytes) -> bytes:
@@ -34,6 +31,14 @@ def operation(coordinates: list[float], operator: bytes) -> bytes:
         append_thousandths(parts, 10 * thousandths(value / 10.0))
     parts.append(operator)
     return b"".join(parts)
+
+
+def _append_coordinate(parts: list[bytes], steps: int, endings: list[bytes]) -> None:
+    if steps >= 100:
+        parts.append(integer(steps // 100))
+        parts.append(endings[steps % 100])
+    else:
+        parts.append(b"%d%b" % (steps, endings[0][2:]))
 
 
 def _nearest(value: float) -> int:
@@ -57,36 +62,36 @@ class TextCursor:
     Like dvips, it moves relatively along a line. Strings and the moves between them go in lists for `.t`.
     """
 
-    def __init__(self, write: Callable[[bytes], object], unit: float) -> None:
-        self._write = write
+    def __init__(self, parts: list[bytes], unit: float) -> None:
+        self._parts: Final = parts
         self._unit = unit  # the length of a run's unit in user space
         self._selector = b""
         self._x = 0.0  # in steps
-        self._v: int | None = None
+        self._v = 0
+        self._has_point = False  # or else those two mean nothing
         self._moved_h = self._moved_v = 0  # the latest absolute move, which specials often repeat
         self._move_code = b"0 0 .m\n"
 
     def forget(self) -> None:
         """Assume nothing about the font and the point, because other code may have changed them."""
         self._selector = b""
-        self._v = None
+        self._has_point = False
 
     def move(self, h: int, v: int) -> None:
         x = h * self._unit
-        if v != self._v:
-            self._x, self._v = x * _STEPS_A_UNIT, v
+        if v != self._v or not self._has_point:
+            self._x, self._v, self._has_point = x * _STEPS_A_UNIT, v, True
             if h != self._moved_h or v != self._moved_v:
                 self._moved_h, self._moved_v = h, v
                 self._move_code = operation([x, v * self._unit], b".m\n")
-            self._write(self._move_code)
+            self._parts.append(self._move_code)
         elif steps := _nearest(x * _STEPS_A_UNIT - self._x):
             self._x += steps
-            self._write(operation([steps / _STEPS_A_UNIT], b".r\n"))
+            self._parts.append(operation([steps / _STEPS_A_UNIT], b".r\n"))
 
     def show(self, run: GlyphRun, font: ShownFont) -> None:
         """Write a run. Glyphs join into one string wherever their advances already place them rightly."""
-        parts: list[bytes] = []
-        words, gaps, scale = run.words, run.gaps, self._unit * _STEPS_A_UNIT
+        parts, words, gaps, scale = self._parts, run.words, run.gaps, self._unit * _STEPS_A_UNIT
         owed = run.h * scale - self._x  # how far the next glyph stands from the current point
         closing = b""  # of the open list
         column: i64 = 0
@@ -98,9 +103,10 @@ class TextCursor:
             piece = font.plain if font.is_plain(word) else font.strings(word)
             while piece is not None:
                 if column == 0 or column > _FULL_LINE or piece.selector is not self._selector:
-                    parts.append(closing)
+                    if column:
+                        parts.append(closing)
                     self._select(parts, piece.selector)
-                    if run.v != self._v:
+                    if run.v != self._v or not self._has_point:
                         x = self._x + owed
                         owed, closing = x - self._open_at(parts, x, run.v), b")}.a\n"
                     else:
@@ -124,10 +130,9 @@ class TextCursor:
                 column += len(text)
                 owed += piece.lag * _STEPS_A_UNIT
                 piece = piece.next
-        parts.append(closing)
         if column:
+            parts.append(closing)
             self._x = run.end * scale - owed
-        self._write(b"".join(parts))
 
     def _select(self, parts: list[bytes], selector: bytes) -> None:
         if selector is not self._selector:
@@ -136,9 +141,9 @@ class TextCursor:
 
     def _open_at(self, parts: list[bytes], x: float, v: int) -> int:
         """Begin a list for `.a` at `x`, which is in steps. Return where it does begin."""
-        steps, self._v = _nearest(x), v
-        parts.append(_x_text(steps))
-        parts.append(_y_text(_nearest(v * self._unit * _STEPS_A_UNIT)))
+        steps, self._v, self._has_point = _nearest(x), v, True
+        _append_coordinate(parts, steps, _X_ENDINGS)
+        _append_coordinate(parts, _nearest(v * self._unit * _STEPS_A_UNIT), _Y_ENDINGS)
         return steps
 
 

@@ -19,7 +19,7 @@ from dvipdf.formats.pdf.values import (
     items_of,
 )
 from dvipdf.graphics.imposed import Cell, ImposingDevice
-from dvipdf.hints import Final
+from dvipdf.hints import Final, cast
 
 _DROPPED_FROM_CATALOG: Final = ("Version", "NeedsRendering", "Requirements", "Perms")
 _DROPPED_PREFERENCES: Final = ("ViewArea", "ViewClip", "PrintArea", "PrintClip")
@@ -73,6 +73,9 @@ class DocumentMending(SheetFilter):
 
     def _is_kept(self, annotation: Value) -> bool:
         """Whether an annotation stays on its page."""
+        is_link = isinstance(annotation, dict) and annotation.get("Subtype") == "Link"
+        if is_link and "F" not in cast(Dictionary, annotation) and not self._standard.is_for_print:
+            return True  # a book has thousands
         entries, findings = entries_of(annotation), self._findings
         kind, flags = str(entries.get("Subtype")), annotation_flags(entries)
         if not entries:

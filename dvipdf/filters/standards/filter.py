@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import copy
 from collections.abc import Sequence
-from itertools import repeat
 
 from dvipdf.document.data import DocumentData, Sheet
 from dvipdf.document.findings import Findings
@@ -62,7 +61,7 @@ class StandardMending(PaintMending):
         objects, legal = self._objects, copy.copy(marks)
         objects.is_complete = True
         late = marks.page_annotations.items()
-        legal.page_annotations = {place: self._annotations(annotations) for place, annotations in late}
+        legal.page_annotations = {place: objects.annotations(annotations) for place, annotations in late}
         legal.page_tree, legal.info = objects.entries(marks.page_tree), objects.entries(marks.info)
         legal.page_entries = {place: self._late_entries(place, marks) for place in range(len(self._pages))}
         legal.name_trees = {category: self._tree(tree) for category, tree in marks.name_trees.items()}
@@ -91,7 +90,7 @@ class StandardMending(PaintMending):
         named: Dictionary = {key: value for key, value in sheet.entries.items() if isinstance(value, Shared)}
         direct = {key: value for key, value in sheet.entries.items() if key not in named}
         legal.entries = {**sheet.entries, **self._objects.entries(direct)}
-        legal.annotations = self._annotations(sheet.annotations)
+        legal.annotations = self._objects.annotations(sheet.annotations)
         boxes: Dictionary = {}
         if self._findings.standard.is_for_print:
             boxes = {"MediaBox": sheet.media_box(), **_boxes_in(printed_entries(sheet))}
@@ -109,10 +108,6 @@ class StandardMending(PaintMending):
             sound = {key: box for key, value in boxes.items() if (box := box_with_area(value))}
             late.update(_nested_boxes(sound, self._first_page + place + 1, self._findings))
         return late
-
-    def _annotations(self, annotations: list[Value]) -> list[Value]:
-        """An annotation that names objects becomes a named one itself, so that it waits for them."""
-        return [self._objects.value(Shared(each) if _names_objects(each) else each) for each in annotations]
 
     def _tree(self, tree: dict[bytes, Value]) -> dict[bytes, Value]:
         return dict(zip(tree, cast("list[Value]", self._objects.value(list(tree.values()))), strict=True))
@@ -141,7 +136,3 @@ def _nested_boxes(boxes: dict[str, Box], page: int, findings: Findings) -> Dicti
                 findings.fault(f"the {key} lies outside the page", "correct the special that sets it", page)
                 changes[key] = list(boxes[key])
     return changes
-
-
-def _names_objects(annotation: Value) -> bool:
-    return isinstance(annotation, dict) and any(map(isinstance, annotation.values(), repeat(Shared)))

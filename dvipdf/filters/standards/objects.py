@@ -70,6 +70,10 @@ class ObjectMending:
         assert isinstance(legal, Mapping)
         return {**dict.fromkeys(given), **legal}
 
+    def annotations(self, given: list[Value]) -> list[Value]:
+        """An annotation that names objects becomes a named one itself, so that it waits for them."""
+        return [self.value(Shared(each) if _names_objects(each) else each) for each in given]
+
     def mend_named(self) -> None:
         """Mend the named objects that have been mentioned, and all that they mention."""
         notices = self._findings.notices
@@ -160,6 +164,10 @@ class ObjectMending:
         if "BBox" in stream.dictionary and "ShadingType" not in stream.dictionary:
             stream.dictionary["Resources"] = _resources_with_defaults(stream, self._colors)
         stream.dictionary = self._dictionary(stream.dictionary, 0)
+
+
+def _names_objects(annotation: Value) -> bool:
+    return isinstance(annotation, dict) and any(isinstance(value, Shared) for value in annotation.values())
 
 
 def _mend_state(state: Dictionary, colors: LegalColors, findings: Findings) -> None:

@@ -17,7 +17,7 @@ from dvipdf.filters.standards.objects import ObjectMending
 from dvipdf.filters.standards.text import TextMending
 from dvipdf.formats.pdf.objects import Dictionary, Stream, Value
 from dvipdf.formats.pdf.values import entries_of, followed
-from dvipdf.graphics.color import Color, ColorSpace
+from dvipdf.graphics.color import CMYK, GRAY, RGB, Color, ColorSpace
 from dvipdf.graphics.color.spaces import read_space
 from dvipdf.graphics.drawing import Drawing, PdfForm
 from dvipdf.graphics.events import GlyphRun
@@ -30,7 +30,9 @@ from dvipdf.graphics.matrix import Matrix, invert
 from dvipdf.graphics.operations import MarkContent, Operation, PaintGlyphs
 from dvipdf.graphics.patterns import Shading
 from dvipdf.graphics.state import GraphicsState
-from dvipdf.hints import cast
+from dvipdf.hints import Final, cast
+
+_MOST_KEPT_COLORS: Final = 32
 
 
 class PaintMending(RewritingFilter):
@@ -79,9 +81,14 @@ class PaintMending(RewritingFilter):
         # The writer has stored them, and from now on knows them by identity alone.
         while self._redrawn_pages:
             self._redrawn_pages.pop().clear()
-        self._spaces.clear()
         self._settings.clear()
-        self._bypass.colors.clear()
+        # Other spaces and patterns may hold much memory, but the few device colours of text recur.
+        is_plain = self._spaces.keys() <= {GRAY, RGB, CMYK} and not any(
+            color.pattern for color in self._bypass.colors
+        )
+        if not is_plain or len(self._bypass.colors) > _MOST_KEPT_COLORS:
+            self._spaces.clear()
+            self._bypass.colors.clear()
         super().forget_page()
 
     def operations(self, operations: Iterable[Operation]) -> Iterator[Operation]:

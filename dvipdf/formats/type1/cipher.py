@@ -30,17 +30,18 @@ def decrypt_piece(data: bytes, key: int) -> tuple[bytes, int]:
 
 
 def encrypt(data: bytes, key: int) -> bytes:
-    # Compiled code spends most of its time on the items of the list, so each holds four bytes.
-    padded, words = data + bytes(-len(data) % 4), []
+    # Compiled code spends most of its time on the items of the list, so each holds seven bytes.
+    padded, words = data + bytes(-len(data) % 7), []
     state: i64 = key
     size: i64 = len(padded)
-    word: i64 = 0
-    for at in range(size):
-        byte: i64 = padded[at]
-        byte ^= state >> 8
-        state = ((byte + state) * 52845 + 22719) & 0xFFFF
-        word = word << 8 | byte
-        if at & 3 == 3:
-            words.append(word)
-            word = 0
-    return struct.pack(f">{len(words)}I", *words)[: len(data)]
+    for start in range(0, size, 7):
+        word: i64 = 0
+        for at in range(start, start + 7):
+            byte: i64 = padded[at]
+            byte ^= state >> 8
+            state = ((byte + state) * 52845 + 22719) & 0xFFFF
+            word = word << 8 | byte
+        words.append(word)
+    packed = bytearray(struct.pack(f">{len(words)}Q", *words))
+    del packed[::8]
+    return bytes(packed)[: len(data)]

@@ -66,9 +66,11 @@ def _private_part(font: Type1Font) -> bytes:
     lines.append(f"/OtherSubrs {(font.other_subrs or _IDLE_OTHER_SUBRS).decode('latin-1')} ND")
     count = max(font.subrs, default=0) + 1
     # Some readers need the array, and need it without holes.
-    subrs = dict.fromkeys(range(min(count, _MOST_FILLERS)), encrypt_charstring(_RETURN, font.len_iv))
+    filler = _binary(encrypt_charstring(_RETURN, font.len_iv))
+    subrs = dict.fromkeys(range(min(count, _MOST_FILLERS)), filler)
+    subrs.update({number: _binary(code) for number, code in font.subrs.items()})
     lines.append(f"/Subrs {count} array")
-    lines += [f"dup {number} {_binary(code)} NP" for number, code in (subrs | font.subrs).items()]
+    lines += [f"dup {number} {code} NP" for number, code in subrs.items()]
     lines.append("ND")
     lines.append(f"2 index /CharStrings {len(font.charstrings)} dict dup begin")
     lines += [f"{_name(name)} {_binary(code)} ND" for name, code in font.charstrings.items()]

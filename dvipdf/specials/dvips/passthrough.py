@@ -143,7 +143,7 @@ class PassThroughDialect:
         code = b"\n".join(lines)
         if not (lines and code.isascii()) or _BACKSLASH in code:
             return 0
-        self._document.output_page.special(code, self.context.surface.state, ACROSS, None)
+        self._document.output_page.special(code, self.context.surface.state, ACROSS, None, False)
         return len(lines)
 
     def _write_code(self, text: bytes) -> None:
@@ -151,10 +151,9 @@ class PassThroughDialect:
         body, state, position = self._document.output_page, self.context.surface.state, self.context.position
         here = (position.h, position.v)
         if text[3] != _COLON:
-            body.special(text[3:], state, position.direction, here)
-            body.fragment(b"", state, here)
+            body.special(text[3:], state, position.direction, here, True)
         elif text == b"ps::[begin]" or text == b"ps::[end]":
-            body.special(b"", state, position.direction, here if text == b"ps::[begin]" else None)
+            body.special(b"", state, position.direction, here if text == b"ps::[begin]" else None, False)
         else:
             self._write_special(text)
 

@@ -135,9 +135,9 @@ def test_a_figures_standard_fonts_are_needed_or_else_embedded(tmp_path):
 
 def test_no_more_fonts_are_looked_for_than_the_limit():
     named = NamedFonts()
-    named.scan([b"/F%d findfont" % number for number in range(2 * MOST_NAMED_FONTS)])
-    named.scan([b"%%*Font: f%d 9 9 41:8\n" % number for number in range(MOST_NAMED_FONTS)])
-    named.scan([b"%*Font: another 9 9 41:8\n"])
+    named.scan([b"/F%d findfont" % number for number in range(2 * MOST_NAMED_FONTS)], b"findfont")
+    named.scan([b"%%*Font: f%d 9 9 41:8\n" % number for number in range(MOST_NAMED_FONTS)], b"%*Font")
+    named.scan([b"%*Font: another 9 9 41:8\n"], b"%*Font")
     assert len(named.wanted) == len(named.labels) == MOST_NAMED_FONTS
 
 

@@ -39,17 +39,20 @@ class NamedFonts:
         self.composed: dict[tuple[str, str], None] = {}  # the CMap and the font of each composefont
         self.composite_code: dict[bytes, None] = {}  # the code whose strings such a font may show
 
-    def scan(self, pieces: list[bytes]) -> None:
-        """Note the fonts that some pieces of code look up, list in their comments, or supply themselves."""
+    def scan(self, pieces: list[bytes], words: bytes) -> None:
+        """Note the fonts that some pieces of code look up, list in their comments, or supply themselves.
+
+        `words` has every word of the pieces, and is searched first.
+        """
         code = b"\n".join(pieces)
-        if has_any(code, *_FAMILIES.split(b"|")):  # many times quicker than the pattern
+        if has_any(words, *_FAMILIES.split(b"|")):  # many times quicker than the pattern
             self._note(self.mentioned, re.findall(_STANDARD, code))
-        if self.composite or self.composed or has_any(code, *_SIGNS_OF_COMPOSITE):
+        if self.composite or self.composed or has_any(words, *_SIGNS_OF_COMPOSITE):
             for piece in pieces:
                 self._note_composite_fonts(piece)
         elif len(self.composite_code) < _MOST_KEPT_SPECIALS and (b"(" in code or b"<" in code):
             self._keep_strings(pieces)
-        if b"ont" not in code:
+        if b"ont" not in words:
             return
         if b"findfont" in code or b"selectfont" in code:
             self._note(self.wanted, re.findall(_FOUND, code))
