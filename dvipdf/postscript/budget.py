@@ -5,7 +5,6 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 import math
 import time
 from collections.abc import Callable
-from typing import NamedTuple
 
 from dvipdf.hints import Final
 from dvipdf.postscript.errors import BudgetError
@@ -23,15 +22,24 @@ _COPIES_OF_AN_IMAGE: Final = 4  # that exist while it is read
 _KEPT_BY_ALLOCATOR: Final = 64 * _MEGABYTE  # of those copies, after they are freed
 
 
-class PostScriptLimits(NamedTuple):
+class PostScriptLimits:
     """The most time, memory and nesting that PostScript code may use."""
 
-    seconds: float = 120.0  # for one special, header or figure
-    megabytes: int = 700
-    stack: int = 500_000
-    depth: int = 10_000  # of procedure calls, and of the dictionary, save and graphics stacks
-    path_points: int = 2_000_000
-    image_pixels: int = 200_000_000
+    def __init__(
+        self,
+        seconds: float = 120.0,
+        megabytes: int = 700,
+        stack: int = 500_000,
+        depth: int = 10_000,
+        path_points: int = 2_000_000,
+        image_pixels: int = 200_000_000,
+    ) -> None:
+        self.seconds = seconds  # for one special, header or figure
+        self.megabytes = megabytes
+        self.stack = stack
+        self.depth = depth  # of procedure calls, and of the dictionary, save and graphics stacks
+        self.path_points = path_points
+        self.image_pixels = image_pixels
 
 
 class Budget:

@@ -9,7 +9,7 @@ import deflate
 
 from dvipdf.texmf.cache import Cache, seal, stamp, unseal
 
-_BYTES_PER_SHARD = 4096
+_BYTES_PER_SHARD = 1024
 
 
 class CachedTable:
@@ -58,7 +58,7 @@ class CachedTable:
                 sealed = unseal(file.read(end - start))
         except OSError:
             return None
-        if not sealed or sealed[0] != (self._stamp, number):
+        if not sealed or sealed[0] != (self._stamp, number, self._shard_count):
             return None
         shard: str = sealed[1]
         return shard
@@ -70,7 +70,7 @@ class CachedTable:
         shards = ["".join(shard) for shard in lines]
         self._shards = dict(enumerate(shards))
         if self._entry is not None:
-            bodies = [seal(((self._stamp, number), shard)) for number, shard in enumerate(shards)]
+            bodies = [seal(((self._stamp, at, len(shards)), shard)) for at, shard in enumerate(shards)]
             offsets = [4 * (len(bodies) + 1)]
             for body in bodies:
                 offsets.append(offsets[-1] + len(body))

@@ -1,6 +1,6 @@
 """The code that runs stored pages in their cells. It calls the procedures of imposition.ps."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
 from collections.abc import Iterator, Sequence

@@ -3,7 +3,7 @@
 A distiller reads them, and a printer ignores them.
 """
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Mapping, Sequence
 

@@ -1,6 +1,6 @@
 """The requirements that a file places on its printer."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
 

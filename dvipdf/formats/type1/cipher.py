@@ -30,18 +30,24 @@ def decrypt_piece(data: bytes, key: int) -> tuple[bytes, int]:
 
 
 def encrypt(data: bytes, key: int) -> bytes:
+    return encrypt_piece(data, key)[0]
+
+
+def encrypt_piece(data: bytes, key: int) -> tuple[bytes, int]:
+    """Return the cipher text, and the key for the piece that follows."""
     # Compiled code spends most of its time on the items of the list, so each holds seven bytes.
     padded, words = data + bytes(-len(data) % 7), []
     state: i64 = key
-    size: i64 = len(padded)
+    size: i64 = len(data)
     for start in range(0, size, 7):
         word: i64 = 0
         for at in range(start, start + 7):
             byte: i64 = padded[at]
             byte ^= state >> 8
-            state = ((byte + state) * 52845 + 22719) & 0xFFFF
+            if at < size:
+                state = ((byte + state) * 52845 + 22719) & 0xFFFF
             word = word << 8 | byte
         words.append(word)
     packed = bytearray(struct.pack(f">{len(words)}Q", *words))
     del packed[::8]
-    return bytes(packed)[: len(data)]
+    return bytes(packed)[:size], state

@@ -2,7 +2,9 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
-from dvipdf.formats.type1.cipher import CHARSTRING_KEY, EEXEC_KEY, encrypt
+from functools import lru_cache
+
+from dvipdf.formats.type1.cipher import CHARSTRING_KEY, EEXEC_KEY, encrypt, encrypt_piece
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import HINT_ARRAYS, Type1File, Type1Font
 from dvipdf.hints import Final
@@ -15,8 +17,8 @@ _DELIMITERS: Final = frozenset("()<>[]{}/%")
 
 
 def encode_type1(font: Type1Font) -> Type1File:
-    # These four bytes encrypt to a start that no reader takes for blanks or hexadecimal digits.
-    return Type1File(_clear_part(font), encrypt(b"\0\0\0\0" + _private_part(font), EEXEC_KEY), _TRAILER)
+    opening, key = _private_opening(font.other_subrs or _IDLE_OTHER_SUBRS)
+    return Type1File(_clear_part(font), opening + encrypt(_private_rest(font), key), _TRAILER)
 
 
 def encrypt_charstring(code: bytes, len_iv: int) -> bytes:
@@ -46,16 +48,27 @@ def _clear_part(font: Type1Font) -> bytes:
     return "\n".join(lines).encode("latin-1")
 
 
-def _private_part(font: Type1Font) -> bytes:
+@lru_cache(4)
+def _private_opening(other_subrs: bytes) -> tuple[bytes, int]:
+    """The encrypted start of the private part, and the key for the rest.
+
+    It is half of a small subset, and the same for all the fonts of a family.
+    """
     lines = [
-        "dup /Private 24 dict dup begin",
-        "/RD {string currentfile exch readstring pop} executeonly def",
-        "/ND {noaccess def} executeonly def",
-        "/NP {noaccess put} executeonly def",
-        "/MinFeature {16 16} def",
-        "/password 5839 def",
-        f"/lenIV {font.len_iv} def",
+        # These four bytes encrypt to a start that no reader takes for blanks or hexadecimal digits.
+        b"\0\0\0\0dup /Private 24 dict dup begin",
+        b"/RD {string currentfile exch readstring pop} executeonly def",
+        b"/ND {noaccess def} executeonly def",
+        b"/NP {noaccess put} executeonly def",
+        b"/MinFeature {16 16} def",
+        b"/password 5839 def",
+        b"/OtherSubrs %b ND\n" % other_subrs,
     ]
+    return encrypt_piece(b"\n".join(lines), EEXEC_KEY)
+
+
+def _private_rest(font: Type1Font) -> bytes:
+    lines = [f"/lenIV {font.len_iv} def"]
     for key, values in {"BlueValues": (), **font.hints}.items():
         if key in HINT_ARRAYS:
             lines.append(f"/{key} {_array(values)} def")
@@ -63,7 +76,6 @@ def _private_part(font: Type1Font) -> bytes:
             lines.append(f"/{key} {'true' if values[0] else 'false'} def")
         else:
             lines.append(f"/{key} {_number(values[0])} def")
-    lines.append(f"/OtherSubrs {(font.other_subrs or _IDLE_OTHER_SUBRS).decode('latin-1')} ND")
     count = max(font.subrs, default=0) + 1
     # Some readers need the array, and need it without holes.
     filler = _binary(encrypt_charstring(_RETURN, font.len_iv))

@@ -19,7 +19,7 @@ _FROM_CONES: Final = [0.98699, 0.43231, -0.00853, -0.14705, 0.51836, 0.04004, 0.
 _D50_TO_SRGB: Final = [3.13386, -0.97877, 0.07195, -1.61687, 1.91614, -0.22899, -0.49061, 0.03345, 1.40524]
 
 
-def transform(matrix: list[float], values: list[float]) -> list[float]:
+def transform(matrix: list[float], values: Sequence[float]) -> list[float]:
     return [sum(map(mul, matrix[column::3], values)) for column in range(3)]
 
 

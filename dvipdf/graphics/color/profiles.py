@@ -40,10 +40,7 @@ def screen_cmyk() -> Profile:
     It leads only from CMYK, so it can describe colours but cannot convert to them or be an output intent.
     """
     steps = [step / (_GRID_POINTS - 1) for step in range(_GRID_POINTS)]
-    lights = [
-        list(map(_linear, levels))
-        for levels in zip(*[_mixed(steps, shift) for shift in (16, 8, 0)], strict=True)
-    ]
+    lights = zip(*[map(_linear, _mixed(steps, shift)) for shift in (16, 8, 0)], strict=True)
     table = _lab_table([transform(_PRIMARIES, light) for light in lights], 4, _GRID_POINTS)
     return Profile(_profile(b"scnrCMYKLab ", table, "CMYK on coated paper"))
 

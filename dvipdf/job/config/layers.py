@@ -9,7 +9,6 @@ from dvipdf.errors import ConfigError, UsageError, suggest
 from dvipdf.job.config.dvips_file import DvipsFile, read_dvips_file
 from dvipdf.job.config.keys import ConfigEntry
 from dvipdf.job.config.merge import Configuration
-from dvipdf.job.config.yaml_file import read_yaml_file
 from dvipdf.job.file_names import identity
 from dvipdf.texmf.files import shipped_path
 from dvipdf.texmf.finder import Finder
@@ -56,7 +55,9 @@ def load_configuration(
     def add_yaml(path: str, trusted: bool = True) -> None:
         folder = os.path.dirname(os.path.abspath(path))
         configuration.files.append(path)
-        configuration.add_file(read_yaml_file(path, finder.cache), folder, trusted)
+        rows = finder.cache.load("config", [path], lambda: _parse_yaml(path))
+        entries = [ConfigEntry(key, value, f"{path}:{line}") for key, value, line in rows]
+        configuration.add_file(entries, folder, trusted)
 
     add_yaml(os.path.join(shipped_path("config"), FILE_NAME))
     if driver_file is not None:
@@ -92,6 +93,12 @@ def load_configuration(
             _add_dvips_profile(configuration, name, finder)
     configuration.add_options(list(options))
     return configuration
+
+
+def _parse_yaml(path: str) -> list[tuple[str, object, int]]:
+    from dvipdf.job.config.yaml_file import read_yaml_rows  # PyYAML is slow to import
+
+    return read_yaml_rows(path)
 
 
 def _file_of_folder(folder: str, configuration: Configuration, named: Sequence[str]) -> str | None:

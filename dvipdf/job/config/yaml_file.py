@@ -1,18 +1,15 @@
-"""The reader of dvipdf's YAML configuration files. The result is cached, because PyYAML is slow to import."""
+"""The reader of dvipdf's YAML files."""
 
 from __future__ import annotations
 
 import re
 
+import yaml
+
 from dvipdf.errors import ConfigError, FormatError, LimitError
 from dvipdf.formats.text import decode_text
-from dvipdf.hints import TYPE_CHECKING
-from dvipdf.job.config.keys import TABLES, ConfigEntry, normal_key
-from dvipdf.texmf.cache import Cache
+from dvipdf.job.config.keys import TABLES, normal_key
 from dvipdf.texmf.files import read_regular_file
-
-if TYPE_CHECKING:
-    import yaml
 
 MAX_CONFIG_CHARACTERS = 100_000
 MAX_NESTING = 20
@@ -24,11 +21,6 @@ _NULLS = ("", "~", "null", "none")
 # What word processors and web pages put for a blank, and for the quotes round a value.
 _BLANKS = {"\u00a0": " ", "\u202f": " ", "\u200b": ""}
 _CURLY_QUOTES = ("“”", "‘’")
-
-
-def read_yaml_file(path: str, cache: Cache) -> list[ConfigEntry]:
-    rows = cache.load("config", [path], lambda: read_yaml_rows(path))
-    return [ConfigEntry(key, value, f"{path}:{line}") for key, value, line in rows]
 
 
 def read_yaml_rows(path: str, most: int = MAX_CONFIG_CHARACTERS, has_settings: bool = True) -> list[Row]:
@@ -68,8 +60,6 @@ def _compose(text: str, path: str) -> yaml.Node | None:
 
     Unlike loaded values, nodes keep their line numbers, and leave `1:3` or `1.10` as the text that was typed.
     """
-    import yaml
-
     try:
         depth = 0
         for event in yaml.parse(text, yaml.SafeLoader):
@@ -88,9 +78,9 @@ def _compose(text: str, path: str) -> yaml.Node | None:
 
 
 def _table(node: yaml.Node, prefix: str | None, path: str) -> list[Row]:
-    if _kind(node) == "ScalarNode" and _value(node, path) is None:
+    if isinstance(node, yaml.ScalarNode) and _value(node, path) is None:
         return []
-    if _kind(node) != "MappingNode":
+    if not isinstance(node, yaml.MappingNode):
         raise ConfigError(f"{path}:{node.start_mark.line + 1}: expected lines of the form 'key: value'")
     rows: list[Row] = []
     for key_node, value_node in node.value:
@@ -108,7 +98,7 @@ def _table(node: yaml.Node, prefix: str | None, path: str) -> list[Row]:
 def _check_uncut(node: yaml.Node, path: str) -> None:
     """Refuse prose such as `Run #3` with no quotes, whose end YAML would drop as a comment."""
     end = node.end_mark
-    is_plain = getattr(node, "style", "") is None
+    is_plain = isinstance(node, yaml.ScalarNode) and node.style is None
     if is_plain and end.buffer and re.compile(_GLUED_COMMENT).match(end.buffer, end.pointer or 0):
         raise ConfigError(
             f"{path}:{end.line + 1}: this # may be text or start a comment; "
@@ -117,18 +107,14 @@ def _check_uncut(node: yaml.Node, path: str) -> None:
 
 
 def _value(node: yaml.Node, path: str, in_list: bool = False) -> object:
-    if _kind(node) == "ScalarNode":
-        plain = getattr(node, "style", None) is None
+    if isinstance(node, yaml.ScalarNode):
+        plain = node.style is None
         if plain and node.value[:1] + node.value[-1:] in _CURLY_QUOTES:
             return node.value[1:-1]
         return None if plain and node.value.lower() in _NULLS else node.value
-    if _kind(node) == "SequenceNode" and not in_list:
+    if isinstance(node, yaml.SequenceNode) and not in_list:
         return [_value(item, path, True) for item in node.value]
     raise ConfigError(
         f"{path}:{node.start_mark.line + 1}: expected a value or a list of values; "
         "check the indentation, and put quotes round a value with { or : in it"
     )
-
-
-def _kind(node: yaml.Node) -> str:
-    return type(node).__name__

@@ -5,7 +5,7 @@ XeTeX writes a right-to-left line from its left end, specials and all. So a link
 direction from the order of the line's link specials and from the script of its text.
 """
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import unicodedata
 from itertools import pairwise

@@ -1,6 +1,6 @@
 """The code that defines all the fonts of a file, and the choice of which to embed."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable, Iterable, Mapping
 

@@ -1,6 +1,6 @@
 """The fonts that figures, headers and specials ask for by name."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 import re
 

@@ -1,6 +1,6 @@
 """Type 3 fonts, made of bitmaps or of drawings (PostScript Language Reference, section 5.7)."""
 
-from __future__ import annotations
+from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
 from collections.abc import Callable
 
