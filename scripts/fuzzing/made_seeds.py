@@ -38,6 +38,12 @@ TFMFONTS.dvips = .;$TEXMF/fonts/{tfm,$progname}// \\
   :$VFFONTS
 VFFONTS = ~root/f:$TEXMF//
 """
+DISTILLER_FLAGS = [
+    b"-dPDFSETTINGS=/ebook -dColorImageResolution=120 -dDownsampleGrayImages=false -dJPEGQ=80 -r600x300",
+    b"-sPAPERSIZE=a4 -dDEVICEWIDTHPOINTS=300 -dDEVICEHEIGHTPOINTS=200 -g4000x3000 -dEPSCrop -dFirstPage#2",
+    b"-dCompatibilityLevel=1.5 -dPDFA=2 -sColorConversionStrategy=Gray -dAutoRotatePages=/None -dLastPage=3",
+    b"--gray --hires --nocompress --res=300 --autorotate=All --pdfsettings=screen --gsopt=-dNOSAFER -o=b.pdf",
+]
 DVIPDFMX_CFG = [
     b'%% a remark\nV 5\np a4\nz 9\nd 3\nr 600\nm 1.5\nx 1in\ny 2.5cm\nf a.map\ni f.cfg\nD "gs %i"\n',
     b"p 10cm,20cm\ns 1-3,5\ng 2pt\nO 2\nC 0x40\nl\nc\nI -2\nK 128\nP 0x3c\nq\nE\n",

@@ -3,6 +3,7 @@
 import os
 
 from dvipdf.cli.arguments import Request
+from dvipdf.cli.drivers import parse_command
 from dvipdf.cli.dvipdfmx_file import load_dvipdfmx_configuration
 from dvipdf.document.standards import named_standard
 from dvipdf.document.xmp_schemas import illegal_properties
@@ -16,6 +17,7 @@ from dvipdf.graphics.functions import read_function
 from dvipdf.job.batch.ledger import Ledger
 from dvipdf.job.batch.report import Report
 from dvipdf.job.batch.tasks import Task
+from dvipdf.job.config.layers import load_configuration
 from dvipdf.job.settings import settings_from_options
 from dvipdf.pdfcontent.fonts.programs import IndexedProgram, read_program
 from dvipdf.texmf.texmf_cnf import expand_paths, parse_definitions
@@ -86,6 +88,13 @@ def dvipdfmx_cfg(bench: Bench, data: bytes) -> None:
     request = Request()
     request.driver_files = [str(bench.folder / "f.cfg")]
     load_dvipdfmx_configuration(request)
+
+
+def distiller_flags(bench: Bench, data: bytes) -> None:
+    """The input is the command line of ps2pdf or of epstopdf."""
+    program = ("ps2pdf", "epstopdf")[len(data) % 2]
+    words = data.replace(b"\0", b" ").decode("latin-1").split()
+    load_configuration(parse_command(program, [*words, str(bench.folder / "a.eps")]).entries).settings()
 
 
 def batch_report(bench: Bench, data: bytes) -> None:

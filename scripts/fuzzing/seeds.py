@@ -111,6 +111,11 @@ def pictures() -> Iterator[bytes]:
             )
     yield build.pillow_file("JPEG", "CMYK", (1, 2, 3, 4), dpi=(90, 90))
     yield build.pillow_file("JPEG", progressive=True, icc_profile=bytes(140))
+    resolution = b"\0\0\0\x1ares \0\0\0\x12resd\0\x48\0\1\0\x48\0\1\2\2"
+    before, _, after = build.pillow_file("JPEG2000").partition(b"jp2h")
+    length = int.from_bytes(before[-4:])
+    header = (length + len(resolution)).to_bytes(4) + b"jp2h" + after[: length - 8] + resolution
+    yield before[:-4] + header + after[length - 8 :]
     for kind in ("GIF", "BMP", "TIFF", "PCX", "PDF"):
         yield build.pillow_file(kind)
 

@@ -54,6 +54,11 @@ def _dvi(bench: Bench, data: bytes) -> None:
     bench.convert(data, len(data))
 
 
+def _tagged(bench: Bench, data: bytes) -> None:
+    bench.options = {"tag": True}
+    bench.convert(data, 0)
+
+
 def _vf(bench: Bench, data: bytes) -> None:
     metrics = (ROOT / "samples/banner.tfm").read_bytes()
     with contextlib.suppress(DvipdfError):
@@ -214,6 +219,7 @@ def _dialect_seeds(dialects: str, *tests: str) -> Callable[[Seeds], list[bytes]]
 TARGETS = {
     "dvi": Target(_dvi, lambda found: found.files(r"\.dvi", 3000), needs_tex=True),
     "xdv": Target(_dvi, lambda found: found.files(r"\.xdv"), needs_tex=True),
+    "tagged": Target(_tagged, lambda found: found.files(r"\.dvi", 3000), needs_tex=True),
     "vf": Target(_vf, lambda found: found.files(r"\.vf", 3000), needs_tex=True),
     "tfm": Target(_tfm, lambda found: found.files(r"\.tfm", 2000)),
     "jfm": Target(
@@ -275,6 +281,7 @@ TARGETS = {
     "pdf-colors": Target(_recolored_pdf, lambda found: made_seeds.colored_pdf_pages(), True, True),
     "texmf-cnf": Target(parsers.texmf_cnf, lambda found: [made_seeds.TEXMF_CNF], True),
     "dvipdfmx-cfg": Target(parsers.dvipdfmx_cfg, lambda found: made_seeds.DVIPDFMX_CFG, True),
+    "distiller-flags": Target(parsers.distiller_flags, lambda found: made_seeds.DISTILLER_FLAGS, True),
     "alt-text": Target(_alt_text, lambda found: _ALT_TEXTS, True),
     "batch-report": Target(parsers.batch_report, lambda found: made_seeds.batch_reports(), True),
 }
