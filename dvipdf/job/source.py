@@ -6,7 +6,7 @@ import io
 from collections.abc import Callable, Mapping
 
 from dvipdf.errors import DvipdfError, FormatError, LimitError
-from dvipdf.hints import TYPE_CHECKING, BinaryIO, cast
+from dvipdf.hints import TYPE_CHECKING, BinaryIO
 from dvipdf.job.file_names import POSTSCRIPT_SUFFIXES
 from dvipdf.job.output_formats import PDF, OutputFormat
 from dvipdf.job.rendering import DocumentPass, Job, Rendering
@@ -65,29 +65,11 @@ def open_source(
         with stream:
             stream = io.BytesIO(stream.read(limit + 1))
     if stream.read(2) == b"\x1f\x8b":
+        from dvipdf.job.gzipped import unpack
+
         with stream:
-            stream = _unpack(stream, name, limit, on_cut)
+            stream = unpack(stream, name, limit, on_cut)
     if stream.seek(0, 2) > limit:
         stream.close()
         raise LimitError(f"{name}: is larger than the limit of {max_megabytes} MB (limits.input_megabytes)")
     return stream
-
-
-def _unpack(packed: BinaryIO, name: str, limit: int, on_cut: Callable[[], None]) -> BinaryIO:
-    """Unpack gzip data. A large result goes to a temporary file, so that it cannot fill the memory."""
-    import gzip
-    import tempfile
-    import zlib
-
-    packed.seek(0)
-    unpacked = cast(BinaryIO, tempfile.SpooledTemporaryFile(32 << 20))  # noqa: SIM115
-    try:
-        with gzip.GzipFile(fileobj=packed) as reader:
-            while unpacked.tell() <= limit and (chunk := reader.read1(1 << 20)):
-                unpacked.write(chunk)
-    except EOFError:
-        on_cut()  # the reader reports the cut, and --recover can use what came before it
-    except (gzip.BadGzipFile, zlib.error) as error:
-        unpacked.close()
-        raise FormatError(name, None, f"the gzip data is damaged: {error}") from None
-    return unpacked

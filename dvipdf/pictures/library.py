@@ -12,6 +12,7 @@ from dvipdf.graphics.matrix import Box, Matrix
 from dvipdf.graphics.shelf import Shelf
 from dvipdf.hints import TYPE_CHECKING
 from dvipdf.notices import excerpt
+from dvipdf.pictures.frame import paint_frame
 from dvipdf.pictures.picture import Picture
 
 if TYPE_CHECKING:
@@ -83,8 +84,6 @@ class Pictures:
 
     def frame(self, box: Box, matrix: Matrix, label: str) -> None:
         """Draw the outline of `box`, which `matrix` leads to page space, with `label` in it."""
-        from dvipdf.pictures.frame import paint_frame
-
         paint_frame(self._surface, self._fonts, box, matrix, label)
 
     @cached_property

@@ -11,6 +11,7 @@ from collections.abc import Callable
 
 from dvipdf.errors import FormatError
 from dvipdf.hints import TYPE_CHECKING, Final, final
+from dvipdf.postscript.binary_tokens import read_binary_token
 from dvipdf.postscript.errors import PostScriptError, too_deep
 from dvipdf.postscript.files import WHITE_SPACE, File
 from dvipdf.postscript.memory import MISSING, Memory
@@ -77,7 +78,6 @@ class Scanner:
         self._memory: Final = memory
         self.on_dvips_comment: Callable[[bytes], None] | None = None  # gets the text from its start on
         self._known: Final[dict[bytes, object]] = {}
-        self._read_binary: Callable[[File, Memory], list[object]] | None = None
 
     def next_object(self, file: File, bodies: list[list[object]]) -> object:
         """Read the next finished object, or return MISSING at the end of the file.
@@ -167,11 +167,7 @@ class Scanner:
             file.position += 1
             return self._close(bodies)
         if first >= _FIRST_BINARY_TOKEN:
-            if self._read_binary is None:  # an import for each token would take longer than reading it
-                from dvipdf.postscript.binary_tokens import read_binary_token
-
-                self._read_binary = read_binary_token
-            file.pending.extend(self._read_binary(file, memory))
+            file.pending.extend(read_binary_token(file, memory))
             return _NO_TOKEN
         start = file.peek(2)
         if first == _PERCENT:

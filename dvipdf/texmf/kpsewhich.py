@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import subprocess
 from collections.abc import Iterable, Sequence
 
 from dvipdf.formats.text import decode_file_name
@@ -21,8 +22,6 @@ def run_kpsewhich(
     program: str, arguments: list[str], folder: str | None = None, seconds: float = KPSEWHICH_SECONDS
 ) -> list[str] | None:
     """Return the lines that kpsewhich prints, or None if it could not be run to its end."""
-    import subprocess
-
     # We apply the user's search paths ourselves, so that one answer serves whatever they are.
     environment = {
         name: value

@@ -5,6 +5,7 @@ from __future__ import annotations
 from dvipdf.fonts.faces import Face, Type1Face
 from dvipdf.fonts.outline_program import OutlineProgram
 from dvipdf.fonts.unicode import glyph_name_of
+from dvipdf.formats.bitmap_font import glyph_from_rows, glyph_rows
 from dvipdf.formats.glyphs import BitmapGlyph, Outline, reversed_contour, transform_outline
 from dvipdf.formats.type1.encodings import NOTDEF
 from dvipdf.formats.type1.font import STANDARD_MATRIX
@@ -160,8 +161,6 @@ def _with_outline(letter: Type1Glyph, added: Outline, advance: float) -> Type1Gl
 
 
 def _merged_pixels(face: Face, code: int, addition: Addition, pixels: tuple[float, float]) -> BitmapGlyph:
-    from dvipdf.formats.bitmap_font import glyph_from_rows, glyph_rows
-
     letter, mark = face.bitmap(code), addition.face.bitmap(addition.code)
     assert letter is not None and mark is not None
     across = round((addition.x - face.slant * addition.y) / face.extend * pixels[0])

@@ -8,6 +8,7 @@ from __future__ import annotations
 from collections.abc import Collection
 
 from dvipdf.fonts.standins.standard import STANDARD_FONTS
+from dvipdf.formats.cmap import identity_cmap
 from dvipdf.hints import Final
 from dvipdf.postscript.fonts.cmaps import cmap_dictionary
 from dvipdf.postscript.fonts.entries import constant_array
@@ -113,8 +114,6 @@ def resident_keys(category: object) -> Collection[object]:
 def load_resident(vm: Interpreter, category: str, key: str) -> object:
     """The instance for one of `resident_keys`. Fonts come from findfont instead."""
     if category == "CMap":
-        from dvipdf.formats.cmap import identity_cmap
-
         return cmap_dictionary(key, identity_cmap(key))
     if category == "Encoding":
         return _encoding(vm, key)

@@ -8,6 +8,7 @@ from dvipdf.formats.type1.encodings import ISO_LATIN_1_ENCODING, STANDARD_ENCODI
 from dvipdf.graphics.matrix import IDENTITY, Matrix, multiply
 from dvipdf.hints import TYPE_CHECKING, Final, final
 from dvipdf.postscript.errors import PostScriptError
+from dvipdf.postscript.fonts.bitmaps import make_drawable
 from dvipdf.postscript.fonts.catalog import Catalog
 from dvipdf.postscript.fonts.composite import ShownCharacter
 from dvipdf.postscript.fonts.entries import CMAP_ENDINGS, constant_array, text_of
@@ -96,8 +97,6 @@ class PostScriptFonts:
             if "FontMatrix" not in font.entries:
                 vm.force_put(font, "FontMatrix", constant_array(IDENTITY))
             if cid_type == _BITMAP_CID_FONT:
-                from dvipdf.postscript.fonts.bitmaps import make_drawable
-
                 make_drawable(vm, font)
         source = make_source(font)
         vm.force_put(font, "FID", (self.dvips and self.dvips.source(vm, font)) or source)

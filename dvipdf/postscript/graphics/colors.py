@@ -2,6 +2,8 @@
 
 from __future__ import annotations  # Compiled by mypyc, under the rules in docs/architecture.md.
 
+import colorsys
+
 from dvipdf.graphics.color import CMYK, GRAY, Color, cmyk, gray, hsb, rgb, to_rgb
 from dvipdf.hints import Final
 from dvipdf.postscript.graphics.entries import clamp, evaluate
@@ -82,8 +84,6 @@ def op_currentrgbcolor(vm: Interpreter) -> None:
 @OPERATORS.define("currenthsbcolor")
 def op_currenthsbcolor(vm: Interpreter) -> None:
     """-> hue saturation brightness"""
-    import colorsys
-
     vm.stack.extend(colorsys.rgb_to_hsv(*to_rgb(_device_color(vm))))
 
 

@@ -6,6 +6,7 @@ from dvipdf.graphics.matrix import Matrix, multiply
 from dvipdf.graphics.path import MOVE, Path
 from dvipdf.graphics.state import GraphicsState
 from dvipdf.hints import Final
+from dvipdf.postscript.binary_tokens import number_string
 from dvipdf.postscript.errors import PostScriptError
 from dvipdf.postscript.graphics.current_path import CurrentPath
 from dvipdf.postscript.graphics.matrices import to_matrix
@@ -58,8 +59,6 @@ def peek_pen(vm: Interpreter) -> Matrix | None:
 def to_numbers(value: object) -> list[float]:
     """The numbers in an array or in an encoded number string."""
     if type(value) is String:
-        from dvipdf.postscript.binary_tokens import number_string
-
         return number_string(value)
     if type(value) is Array:
         return value.numbers()

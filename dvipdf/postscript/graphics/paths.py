@@ -5,6 +5,7 @@ from __future__ import annotations  # Compiled by mypyc, under the rules in docs
 from dvipdf.graphics.curves import Polyline, from_polylines, polylines, reverse
 from dvipdf.graphics.path import CLOSE, CURVE, MOVE, Path
 from dvipdf.graphics.state import GraphicsState
+from dvipdf.graphics.stroker import stroke_outline
 from dvipdf.hints import Final
 from dvipdf.postscript.graphics.rendering import flatness
 from dvipdf.postscript.graphics.state import PIXELS_PER_POINT
@@ -29,8 +30,6 @@ def polylines_of(vm: Interpreter, path: Path) -> list[Polyline]:
 
 
 def outline_of_stroke(vm: Interpreter, path: Path, state: GraphicsState) -> Path:
-    from dvipdf.graphics.stroker import stroke_outline
-
     vm.budget.check()
     try:
         return stroke_outline(path, state, _OUTLINE_TOLERANCE, vm.limits.path_points)

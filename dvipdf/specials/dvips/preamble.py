@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Callable
 
+from dvipdf.formats.named_colors import NAMED_COLORS
 from dvipdf.hints import Final
 from dvipdf.records import NamedTuple
 from dvipdf.specials.context import Context
@@ -69,8 +70,6 @@ def paper_code(sheet: tuple[float, float]) -> bytes:
 
 def color_names() -> bytes:
     """Code that follows the headers, and defines each named colour that they have not."""
-    from dvipdf.formats.named_colors import NAMED_COLORS
-
     lines = [
         f"/{name} {{{c:g} {m:g} {y:g} {k:g} setcmykcolor}}" for name, (c, m, y, k) in NAMED_COLORS.items()
     ]

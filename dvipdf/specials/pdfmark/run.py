@@ -8,7 +8,7 @@ from dvipdf.errors import ContentError
 from dvipdf.formats.pdf.objects import Dictionary, Value
 from dvipdf.graphics.device import Painter
 from dvipdf.graphics.state import SoftMask
-from dvipdf.hints import TYPE_CHECKING, Final
+from dvipdf.hints import Final
 from dvipdf.specials.context import Context
 from dvipdf.specials.dialect import SpecialError
 from dvipdf.specials.links import Links
@@ -17,9 +17,7 @@ from dvipdf.specials.pdfmark.forms import PdfmarkForms
 from dvipdf.specials.pdfmark.navigation import NavigationPdfmarks, take_destination
 from dvipdf.specials.pdfmark.objects import PdfmarkObjects
 from dvipdf.specials.pdfmark.operands import as_number, as_pairs, as_string, as_text
-
-if TYPE_CHECKING:
-    from dvipdf.specials.pdfmark.structure import StructurePdfmarks
+from dvipdf.specials.pdfmark.structure import StructurePdfmarks
 
 _OF_PRINTED_PAGES: Final = ("DEST", "OUT", "PAGELABEL", "ARTICLE", "PAGE")
 _ADDING: Final = ("PUT", ".PUTSTREAM", "APPEND")
@@ -120,8 +118,6 @@ class PdfmarkRunner:
 
     def _run_structure(self, kind: str, operands: list[Value]) -> None:
         if self._structure is None:
-            from dvipdf.specials.pdfmark.structure import StructurePdfmarks
-
             self._structure = StructurePdfmarks(self._context, self._objects, self._mark)
         self._structure.run(kind, operands)
 
