@@ -21,8 +21,8 @@ LONGEST_CODE: Final = 4  # bytes
 MOST_WIDE_RANGES: Final = 1024  # Adobe's CMaps have none
 MOST_CODE_SPACES: Final = 100
 
-_TOKEN: Final = re.compile(rb"%[^\r\n]*|<<|<[^<>]*>|\((?:[^()\\]|\\.){0,512}+\)|/?[^\s<>()\[\]{}/%]+|\S")
-_BLOCK: Final = re.compile(rb"begin(codespacerange|(?:cid|bf|notdef)(?:range|char))")
+_TOKEN: Final = rb"%[^\r\n]*|<<|<[^<>]*>|\((?:[^()\\]|\\.){0,512}+\)|/?[^\s<>()\[\]{}/%]+|\S"
+_BLOCK: Final = rb"begin(codespacerange|(?:cid|bf|notdef)(?:range|char))"
 _LAST_CID: Final = 0xFFFF
 _MOST_LISTED_CODES: Final = 1 << 17  # twice what a font can have, as ranges may overlap
 _LONGEST_TARGET: Final = 512  # bytes (ISO 32000-1, 9.10.3)
@@ -187,7 +187,7 @@ def read_unicode_map(data: bytes) -> dict[int, str]:
 
 
 def _tokens(data: bytes) -> list[bytes]:
-    return [token for token in _TOKEN.findall(data) if token[:1] != b"%"]
+    return [token for token in re.findall(_TOKEN, data) if token[:1] != b"%"]
 
 
 def _read(cmap: CMap, tokens: list[bytes]) -> Iterator[str]:
@@ -197,7 +197,7 @@ def _read(cmap: CMap, tokens: list[bytes]) -> Iterator[str]:
         try:
             if token == b"endcmap":
                 break
-            if block := _BLOCK.fullmatch(token):
+            if block := re.fullmatch(_BLOCK, token):
                 yield from _read_block(cmap, block[1].decode(), stream, font)
             elif token == b"usecmap":
                 cmap.parent_name = previous[1:].decode("latin-1")

@@ -99,18 +99,17 @@ class PostScriptPainter:
         parts: list[bytes] = []
         at_origin = GlyphRun(font, 0, 0, run.words, run.gaps, run.end - run.h)
         TextCursor(parts, unit).show(at_origin, self._resources.encodings.sized(font, unit, False))
+        text = b"".join(parts)
         if mode in (0, 2):
             self.prepare(state, state.fill)
-            self.within(placed, b"".join(parts))
+            self.within(placed, text)
         if mode in (1, 2):
             self.prepare(state, state.stroke, stroking=True)
             pen = _line_style(state, scale_of(state.ctm) / scale_of(placed))
-            self.within(placed, b"%s.outlined %send\n" % (pen, parts[0]))
+            self.within(placed, b"%s.outlined %send\n" % (pen, text))
         elif mode == 0 and font.face.embolden > 0.0:
             bold = GraphicsState()
-            self.within(
-                placed, b"%s.outlined %send\n" % (_line_style(bold, font.face.embolden * _EM), parts[0])
-            )
+            self.within(placed, b"%s.outlined %send\n" % (_line_style(bold, font.face.embolden * _EM), text))
 
     def rule(self, rule: Rule, matrix: Matrix, state: GraphicsState) -> None:
         h, v, width, height = map(float, rule)

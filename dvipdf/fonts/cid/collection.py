@@ -37,7 +37,7 @@ class CharacterCollection:
     def text(self, cid: int) -> str:
         """The text that a CID stands for, or "" if that is unknown."""
         # With a variation selector, a search for the plain character would fail in most readers.
-        return VARIATION_SELECTORS.sub("", self.sequence(cid))
+        return self.sequence(cid).translate(VARIATION_SELECTORS)
 
     def sequence(self, cid: int) -> str:
         """The text of a CID, with the variation selector that tells its glyph from others."""

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 import functools
-import re
 import unicodedata
 
 from dvipdf.fonts.cid.cmaps import is_character
 from dvipdf.fonts.native.program import NativeProgram
 from dvipdf.hints import Final
 
-VARIATION_SELECTORS: Final = re.compile("[\ufe00-\ufe0f\U000e0100-\U000e01ef]")
+# This and the next are tables with which `str.translate` removes characters.
+VARIATION_SELECTORS: Final = dict.fromkeys([*range(0xFE00, 0xFE10), *range(0xE0100, 0xE01F0)])
 # These, the sound marks of kana, the skin tones of emoji and the keycap only change the character before.
-_MODIFIERS: Final = re.compile(f"{VARIATION_SELECTORS.pattern}|[\u3099\u309a\U0001f3fb-\U0001f3ff\u20e3]")
+_MODIFIERS: Final = dict.fromkeys([*VARIATION_SELECTORS, 0x3099, 0x309A, *range(0x1F3FB, 0x1F400), 0x20E3])
 _COMPATIBILITY_BLOCKS: Final = (range(0xF900, 0xFB00), range(0x2F800, 0x2FA20))
 # From version 1.35, upTeX sets a sequence as one code, whose low bits are the first character. Each row has a
 # range of codes, the number of those bits, and the second character at the start of the range.
@@ -53,7 +53,7 @@ def plain_form(text: str) -> str:
     """The character that a sequence or a compatibility ideograph is a form of, or "" for any other text."""
     if len(text) == 1:
         return spellings(text)[-1][0] if len(spellings(text)) > 1 else ""
-    return "" if _MODIFIERS.sub("", text[1:]) else text[:1]
+    return "" if text[1:].translate(_MODIFIERS) else text[:1]
 
 
 def sequence_glyph(program: NativeProgram, text: str) -> int:
@@ -61,7 +61,7 @@ def sequence_glyph(program: NativeProgram, text: str) -> int:
     for spelling in spellings(text):
         if len(spelling) == 1:
             glyph_id = program.characters().get(ord(spelling))
-        elif VARIATION_SELECTORS.fullmatch(spelling[1:]):
+        elif len(spelling) == 2 and ord(spelling[1]) in VARIATION_SELECTORS:
             glyph_id = program.variations(ord(spelling[1])).get(ord(spelling[0]))
         else:
             glyph_id = _ligature(program, spelling) or _ligature(program, spelling.replace("\ufe0f", ""))
