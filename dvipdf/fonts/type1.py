@@ -154,7 +154,7 @@ class Type1Program:
                 continue
             called.update(subrs_called)
             charstrings.update({part: font.charstrings[part] for part in [name, *components]})
-        subrs = {number: code for number, code in font.subrs.items() if number in called}
+        subrs = {number: font.subrs[number] for number in sorted(called) if number in font.subrs}
         return encode_type1(font._replace(charstrings=charstrings, subrs=subrs))
 
     def _redrawn(self, names: Iterable[str], advances: Advances) -> dict[str, bytes]:

@@ -117,6 +117,11 @@ class PdfWriter:
 
     def number_of(self, value: Value) -> int:
         """The object number of an Indirect. Any other value is written now, as a new object."""
+        if isinstance(value, dict):  # as each of a book's thousands of links is
+            own = self._layout.reserve()
+            self._layout.add_object(own, self.serialize(value))
+            self.write_waiting()
+            return own
         if not isinstance(value, Indirect):
             return self.write(value).number
         if isinstance(value, Ref):

@@ -19,7 +19,7 @@ from dvipdf.formats.pdf.values import (
     items_of,
 )
 from dvipdf.graphics.imposed import Cell, ImposingDevice
-from dvipdf.hints import Final, cast
+from dvipdf.hints import Final
 
 _DROPPED_FROM_CATALOG: Final = ("Version", "NeedsRendering", "Requirements", "Perms")
 _DROPPED_PREFERENCES: Final = ("ViewArea", "ViewClip", "PrintArea", "PrintClip")
@@ -32,6 +32,7 @@ class DocumentMending(SheetFilter):
         super().__init__(writer)
         self._is_accessible = is_accessible  # the file is to be PDF/UA, alone or as well
         self._writer, self._findings, self._standard = writer, findings, findings.standard
+        self._keeps_links = not self._standard.is_for_print
         self._page_count = 0
 
     def end_page(self, sheet: Sheet) -> None:
@@ -73,8 +74,8 @@ class DocumentMending(SheetFilter):
 
     def _is_kept(self, annotation: Value) -> bool:
         """Whether an annotation stays on its page."""
-        is_link = isinstance(annotation, dict) and annotation.get("Subtype") == "Link"
-        if is_link and "F" not in cast(Dictionary, annotation) and not self._standard.is_for_print:
+        is_link = type(annotation) is dict and annotation.get("Subtype") == "Link" and "F" not in annotation
+        if is_link and self._keeps_links:
             return True  # a book has thousands
         entries, findings = entries_of(annotation), self._findings
         kind, flags = str(entries.get("Subtype")), annotation_flags(entries)

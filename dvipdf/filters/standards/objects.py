@@ -167,7 +167,7 @@ class ObjectMending:
 
 
 def _names_objects(annotation: Value) -> bool:
-    return isinstance(annotation, dict) and any(isinstance(value, Shared) for value in annotation.values())
+    return isinstance(annotation, dict) and any(followed(value) is not value for value in annotation.values())
 
 
 def _mend_state(state: Dictionary, colors: LegalColors, findings: Findings) -> None:
