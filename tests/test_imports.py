@@ -62,9 +62,10 @@ def test_the_library_has_the_real_names_from_typing():
     assert typing.Protocol in dvipdf.Device.__mro__
 
 
+@pytest.mark.parametrize("specials", [[], [b"pdf:content 0 0 9 9 re f", b'" 0 0 9 9 rectfill']])
 @pytest.mark.parametrize("output", ["a.pdf", "a.ps"])
-def test_a_plain_job_of_the_command_does_without_typing(tmp_path, output):
-    (tmp_path / "a.dvi").write_bytes(rules_dvi())
+def test_a_plain_job_of_the_command_does_without_typing(tmp_path, output, specials):
+    (tmp_path / "a.dvi").write_bytes(rules_dvi(specials=specials))
     code = """if True:
         import sys
         sys.modules.pop("typing", None)  # the installation's own start-up may have loaded it

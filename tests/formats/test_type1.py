@@ -4,6 +4,7 @@ import contextlib
 
 import pytest
 from fontTools.encodings.StandardEncoding import StandardEncoding
+from fontTools.misc import eexec
 from fontTools.t1Lib import T1Font
 from hypothesis import given
 from hypothesis import strategies as st
@@ -11,6 +12,7 @@ from hypothesis import strategies as st
 from dvipdf.errors import FormatError
 from dvipdf.fonts.type1 import Type1Program
 from dvipdf.formats.type1.charstrings import CharstringRunner
+from dvipdf.formats.type1.cipher import encrypt_piece
 from dvipdf.formats.type1.encodings import STANDARD_ENCODING
 from dvipdf.formats.type1.reader import decode_type1
 from tests.support.tools import run
@@ -167,3 +169,9 @@ def test_ghostscript_loads_a_type_1_subset():
 def test_a_font_matrix_may_hold_quotients():
     font = b"/FontMatrix [1 2048 div 0 0 1 2048 div 0 0] def /CharStrings 1 dict dup begin /A <0e> def end"
     assert decode_type1(font, "x").matrix == (1 / 2048, 0, 0, 1 / 2048, 0, 0)
+
+
+@pytest.mark.parametrize("length", [0, 1, 6, 7, 8, 14, 255])
+def test_a_piece_is_encrypted_as_by_fonttools_and_leaves_the_same_key(length):
+    plain = bytes(range(255, 255 - length, -1))
+    assert encrypt_piece(plain, 55665) == eexec.encrypt(plain, 55665)

@@ -2,6 +2,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from dvipdf.texmf import cached_table
 from dvipdf.texmf.cache import Cache
 from tests.support.machine import put
 
@@ -54,3 +55,11 @@ def test_writers_at_once_leave_one_whole_entry(cache, tmp_path):
 def test_an_empty_variable_turns_the_cache_off(monkeypatch):
     monkeypatch.setenv("DVIPDF_CACHE", "")
     assert Cache.default().folder is None
+
+
+def test_a_table_that_was_cached_in_shards_of_another_size_is_built_anew(cache, tmp_path, monkeypatch):
+    source, table = put(tmp_path / "source", "x" * 20_000), {f"key{n}": str(n) for n in range(50)}
+    for size in (4096, 1024, 8192):
+        monkeypatch.setattr(cached_table, "_BYTES_PER_SHARD", size)
+        cached = cached_table.CachedTable(cache, "kind", source, lambda: table)
+        assert {key: cached.get(key) for key in table} == table

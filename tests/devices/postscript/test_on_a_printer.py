@@ -77,6 +77,11 @@ def test_transparency_in_specials_and_figures_gets_a_warning(tmp_path, code, los
     assert losses(Printed(tmp_path, dvi(special(text) + INK))) == lost
 
 
+def test_specials_that_differ_only_in_their_numbers_are_each_searched(tmp_path):
+    page = b"".join(special(f"ps:{alpha} .setfillconstantalpha") for alpha in ("1.0", "0.5", "1.00"))
+    assert losses(Printed(tmp_path, dvi(page + INK))) == ["opacity"]
+
+
 @pytest.mark.parametrize(("alpha", "lost"), [(0.5, ["opacity"]), (1, [])])
 def test_our_own_eps_file_keeps_its_warning_as_a_figure(tmp_path, alpha, lost):
     Printed(tmp_path, dvi(special(f"pdf:bxgstate <</ca {alpha}>>") + INK), "figure.eps")
