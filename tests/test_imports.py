@@ -7,7 +7,6 @@ import re
 import subprocess
 import sys
 import tomllib
-import typing
 from collections import Counter
 
 import pytest
@@ -59,7 +58,8 @@ def test_every_module_loads_with_the_commands_stand_ins_for_typing():
 
 
 def test_the_library_has_the_real_names_from_typing():
-    assert typing.Protocol in dvipdf.Device.__mro__
+    code = "import typing, dvipdf; assert typing.Protocol in dvipdf.Device.__mro__"
+    subprocess.run([sys.executable, "-c", code], check=True)
 
 
 @pytest.mark.parametrize("specials", [[], [b"pdf:content 0 0 9 9 re f", b'" 0 0 9 9 rectfill']])
@@ -75,3 +75,11 @@ def test_a_plain_job_of_the_command_does_without_typing(tmp_path, output, specia
     command = [sys.executable, "-c", code, tmp_path / "a.dvi", "-o", tmp_path / output]
     subprocess.run(command, check=True, capture_output=True)  # YAML needs typing until it is cached
     assert subprocess.run(command, capture_output=True, text=True).stdout == "0 False\n"
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="it reads the libraries of a process from /proc")
+def test_the_command_opens_no_library_for_a_module_that_it_preloads():
+    code = "import dvipdf.job.preload, dvipdf.cli.main; print(open('/proc/self/maps').read())"
+    maps = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
+    # The package graphics/color/ is plain, and imports base.py itself.
+    assert set(re.findall(r"/dvipdf/(\w+/[\w/]+)\.cpython", maps)) <= {"job/preload", "graphics/color/base"}

@@ -8,6 +8,7 @@ import sys
 def run() -> int:
     """Run the command. This returns only if Python must shut down in its usual way."""
     gc.disable()  # importing makes many objects and no garbage
+    import dvipdf.job.preload  # noqa: F401
     from dvipdf.cli.main import main
 
     gc.freeze()
