@@ -34,6 +34,7 @@ def operation(coordinates: list[float], operator: bytes) -> bytes:
 
 
 def _append_coordinate(parts: list[bytes], steps: int, endings: list[bytes]) -> None:
+    """Append a number of steps, and what follows the two digits in each of `endings`."""
     if steps >= 100:
         parts.append(integer(steps // 100))
         parts.append(endings[steps % 100])
