@@ -200,9 +200,9 @@ class DocumentData:
 
     def _take_annots(self, page: int, entries: Dictionary) -> list[Value]:
         """What is neither an array nor a name still to be defined stays, for the writer to warn of."""
-        if not isinstance(followed(entries.get("Annots")), list | None):
+        if "Annots" not in entries or not isinstance(followed(entries["Annots"]), list | None):
             return []
-        given = entries.pop("Annots", None)
+        given = entries.pop("Annots")
         if isinstance(given, Shared):
             self._named_annots.append((page, given, references_in(given)))
         return references_in(given)

@@ -67,12 +67,14 @@ class OpenFont:
             name = _instance_name(_optional(font, "name"), instance)
             advances = _instance_advances(font, index)
             weight = round(instance.coordinates.get("wght", weight))
+        # If equal advances are one object, the cache loads a CJK font's thousands without making each anew.
+        shared = {advance: advance for advance in advances}
         texts, unread_tables = glyph_texts(font)
         return (
             _safe_name(name, file),
             "glyf" in font,
             head.unitsPerEm,
-            advances,
+            [shared[advance] for advance in advances],
             marshal.dumps(texts),
             (head.xMin, head.yMin, head.xMax, head.yMax),
             header.ascent,
