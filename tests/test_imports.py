@@ -83,3 +83,9 @@ def test_the_command_opens_no_library_for_a_module_that_it_preloads():
     maps = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True).stdout
     # The package graphics/color/ is plain, and imports base.py itself.
     assert set(re.findall(r"/dvipdf/(\w+/[\w/]+)\.cpython", maps)) <= {"job/preload", "graphics/color/base"}
+
+
+@pytest.mark.parametrize(("module", "library"), [("job.tagging", "yaml"), ("texmf.kpsewhich", "subprocess")])
+def test_a_slow_library_is_not_loaded_before_it_is_needed(module, library):
+    code = f"import sys, dvipdf.{module}; assert {library!r} not in sys.modules"
+    subprocess.run([sys.executable, "-c", code], check=True)

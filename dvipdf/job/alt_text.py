@@ -9,7 +9,6 @@ from collections.abc import Iterable
 from dvipdf.document.descriptions import DECORATIVE, Descriptions
 from dvipdf.errors import ConfigError
 from dvipdf.hints import Final
-from dvipdf.job.config.yaml_file import read_yaml_rows
 from dvipdf.job.rendering import Job
 
 MAX_CHARACTERS: Final = 1_000_000
@@ -27,6 +26,8 @@ def read_descriptions(job: Job) -> Descriptions:
     job.finder.depend_on(path)
     if not os.path.exists(path):
         raise ConfigError(f"{path}: there is no such file; --inspect --tag --alt-text {path} starts one")
+    from dvipdf.job.config.yaml_file import read_yaml_rows  # PyYAML is slow to import
+
     texts = {}
     for key, value, line in read_yaml_rows(path, MAX_CHARACTERS, has_settings=False):
         if not isinstance(value, str | None):

@@ -10,7 +10,7 @@ from dvipdf.hints import BinaryIO, cast
 
 
 def unpack(packed: BinaryIO, name: str, limit: int, on_cut: Callable[[], None]) -> BinaryIO:
-    """A large result goes to a temporary file, so that it cannot fill the memory."""
+    """The data, unpacked. A large result goes to a temporary file, so that it cannot fill the memory."""
     packed.seek(0)
     unpacked = cast(BinaryIO, tempfile.SpooledTemporaryFile(32 << 20))  # noqa: SIM115
     try:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import subprocess
 from collections.abc import Iterable, Sequence
 
 from dvipdf.formats.text import decode_file_name
@@ -22,6 +21,8 @@ def run_kpsewhich(
     program: str, arguments: list[str], folder: str | None = None, seconds: float = KPSEWHICH_SECONDS
 ) -> list[str] | None:
     """Return the lines that kpsewhich prints, or None if it could not be run to its end."""
+    import subprocess  # under MiKTeX every job loads this module, but most find their answers in the cache
+
     # We apply the user's search paths ourselves, so that one answer serves whatever they are.
     environment = {
         name: value
